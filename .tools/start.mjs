@@ -1,0 +1,6 @@
+// `npm start`: set up, then become `lockstep start` in the folder that npm was called from.
+const args = process.argv.splice(2);
+await import("./setup.mjs");
+process.chdir(process.env.INIT_CWD ?? ".");
+process.argv.push("start", ...args);
+await import("../dist/bridge/cli/main.js");
