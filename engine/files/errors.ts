@@ -1,0 +1,44 @@
+/** A failure that the user can mend. Its message is all that they are shown. */
+export class UserError extends Error {
+  override readonly name = "UserError";
+}
+
+const SYSTEM_CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file or folder",
+  ENOTDIR: "a part of the path is not a folder",
+  EISDIR: "it is a folder",
+  EACCES: "permission denied",
+  EPERM: "permission denied",
+  EROFS: "the disk is read-only",
+  ENOSPC: "the disk is full",
+  EADDRINUSE: "it is already in use",
+  EADDRNOTAVAIL: "this machine has no such address",
+};
+
+export function errorCode(error: unknown): string | undefined {
+  return error instanceof Error && "code" in error ? String(error.code) : undefined;
+}
+
+/** The cause of any error, in words. */
+export function causeOf(error: unknown): string {
+  return SYSTEM_CAUSES[errorCode(error) ?? ""] ?? (error instanceof Error ? error.message : String(error));
+}
+
+/** Runs `action`, and puts `place` in front of whatever goes wrong. */
+export function at<T>(place: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw new UserError(`${place}: ${causeOf(error)}`);
+  }
+}
+
+/** Text from a user or a device, made safe for one line of a terminal. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, " ");
+}
+
+/** The same, in quotes and cut short, for a message. */
+export function quoted(text: string): string {
+  return `"${printable(text.length > 80 ? `${text.slice(0, 80)}…` : text)}"`;
+}

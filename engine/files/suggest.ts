@@ -1,0 +1,27 @@
+import { distance } from "fastest-levenshtein";
+
+const MAX_LISTED = 24;
+const MAX_COMPARED_LENGTH = 200;
+
+/** The name as it is spelt among `names`: exactly, or else apart from letter case if only one fits. */
+export function spelling(name: string, names: readonly string[]): string | undefined {
+  if (names.includes(name)) return name;
+  const matches = names.filter((candidate) => candidate.toLowerCase() === name.toLowerCase());
+  return matches.length === 1 ? matches[0] : undefined;
+}
+
+/** A sentence to end an error with, after a space: the nearest name, or else the choices if they are few. */
+export function suggestion(wrong: string, names: readonly string[]): string {
+  const typed = wrong.slice(0, MAX_COMPARED_LENGTH).toLowerCase();
+  let nearest: string | undefined;
+  let fewestEdits = Math.max(2, Math.floor(typed.length / 3)) + 1;
+  for (const name of names) {
+    const known = name.toLowerCase();
+    const isAbbreviation =
+      Math.min(typed.length, known.length) > 2 && (typed.startsWith(known) || known.startsWith(typed));
+    const edits = Math.min(distance(typed, known), isAbbreviation ? 2.5 : Infinity);
+    if (edits < fewestEdits) [nearest, fewestEdits] = [name, edits];
+  }
+  if (nearest !== undefined) return ` Did you mean "${nearest}"?`;
+  return names.length > 0 && names.length <= MAX_LISTED ? ` Choose from ${names.join(", ")}.` : "";
+}

@@ -1,0 +1,52 @@
+/** The latency plan as `lockstep latency` gives it. Figures are in samples, under the names in Thejane's paper. */
+import type { Show } from "../show/schema.js";
+import { type Plan, slowestPath } from "./plan.js";
+import { plannedFrames, planShow } from "./routing.js";
+
+export interface LatencyReport {
+  readonly rate: number;
+  /** Whether the show starts with compensation on. The plan is given either way. */
+  readonly on: boolean;
+  readonly groups: Record<string, number>;
+  readonly tracks: Record<string, { tl: number; hd: number; ind: number; od: Record<string, number> }>;
+  readonly outputs: { track: string; group: string; delay: number }[];
+  readonly keys: { from: string; to: string; processor: string; delay: number }[];
+  /** The inserts along each group's slowest path. */
+  readonly setBy: Record<string, { track: string; insert: string; samples: number }[]>;
+}
+
+const mapValues = <A, B>(map: ReadonlyMap<string, A>, convert: (value: A) => B): Record<string, B> =>
+  Object.fromEntries([...map].map(([key, value]) => [key, convert(value)]));
+
+function sendDelays(plan: Plan, id: string): Record<string, number> {
+  const sends = plan.edges.filter(({ from, via }) => from === id && via === "send");
+  return Object.fromEntries(sends.map(({ to, delay }) => [to, delay]));
+}
+
+export function latencyReport(show: Show, rateHz: number): LatencyReport {
+  const plan = planShow(show, rateHz);
+  const latentInserts = (track: string): LatencyReport["setBy"][string] =>
+    (show.tracks.get(track)?.inserts ?? [])
+      .map((insert) => ({ track, insert: insert.id, samples: plannedFrames(insert, rateHz) }))
+      .filter(({ samples }) => samples > 0);
+  return {
+    rate: rateHz,
+    on: show.pdc.on,
+    groups: mapValues(plan.groups, ({ latency }) => latency),
+    tracks: mapValues(plan.nodes, ({ id, latency, highestDelay, start }) => ({
+      tl: latency,
+      hd: highestDelay,
+      ind: start ?? 0,
+      od: sendDelays(plan, id),
+    })),
+    outputs: [...plan.nodes.values()].flatMap(({ id, group, outputDelay }) =>
+      group === undefined ? [] : [{ track: id, group, delay: outputDelay }],
+    ),
+    keys: plan.edges.flatMap(({ from, to, via, delay }) =>
+      via === "send" ? [] : [{ from, to, processor: via, delay }],
+    ),
+    setBy: mapValues(plan.groups, ({ setBy }) =>
+      slowestPath(plan, setBy).flatMap(({ id, latent }) => (latent ? latentInserts(id) : [])),
+    ),
+  };
+}

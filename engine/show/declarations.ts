@@ -1,0 +1,101 @@
+/** The parameters of the console and of a track. An effect declares its own in its folder. */
+import { choice, list, type NumberSpec, quantity, toggle } from "./parameter.js";
+
+export const LIMITS = {
+  tracks: 1024,
+  channels: 256,
+  inserts: 16,
+  bands: 6,
+  pathLatencySeconds: 10,
+  minBlockFrames: 16,
+  maxBlockFrames: 4096,
+  minRateHz: 8000,
+  maxRateHz: 384_000,
+} as const;
+
+export const DEFAULT_RATE_HZ = 48_000;
+
+const level = (about: string): NumberSpec => quantity("dB", [-Infinity, 10], 0, about, { taper: "fader" });
+const frequency = (initial: number, about: string): NumberSpec => quantity("Hz", [10, 22_000], initial, about);
+const time = (range: [number, number], initial: number, about: string): NumberSpec =>
+  quantity("ms", range, initial, about);
+
+export const CONSOLE = {
+  tempo: quantity("BPM", [40, 300], 120, "Kept with the show; no effect follows it yet", { taper: "linear" }),
+};
+
+export const PDC = { on: toggle(true, "Delay compensation") };
+
+export const BAND = {
+  on: toggle(true, "Whether the band is heard"),
+  type: choice(["bell", "low-shelf", "high-shelf", "low-cut", "high-cut", "notch"], "bell", "Its shape"),
+  freq: frequency(1000, "Centre or corner"),
+  gain: quantity("dB", [-30, 30], 0, "For bells and shelves"),
+  q: quantity("", [0.1, 100], Math.SQRT1_2, "Higher is narrower"),
+};
+
+export const BANDS = list(BAND, LIMITS.bands, "Equaliser bands");
+
+export const TRACK = {
+  trim: quantity("dB", [-60, 60], 0, "Gain of the input, not of feeds from other tracks"),
+  polarity: toggle(false, "Inverts the input"),
+  delay: time([0, 2000], 0, "To the nearest sample; never compensated"),
+  eq: BANDS,
+  fader: level("Level of the output and of post-fader sends"),
+  pan: quantity("", [-1, 1], 0, "Pan, or balance on a stereo track"),
+  mute: toggle(false, "Silences the output and every tap"),
+};
+
+/** A track's optional processors. One that the file leaves out is there, switched off. */
+export const SECTIONS = {
+  hpf: {
+    on: toggle(true, "Butterworth high-pass filter"),
+    freq: frequency(80, "Where it is 3 dB down"),
+    slope: quantity("dB/oct", [12, 24], 12, "Steepness", { step: 12, taper: "linear" }),
+  },
+  gate: {
+    on: toggle(true, "Noise gate"),
+    threshold: quantity("dB", [-100, 0], -50, "Opens at this peak level, and closes 3 dB lower"),
+    range: quantity("dB", [0, 120], 40, "Attenuation when closed"),
+    attack: time([0, 1000], 1, "Time constant of opening"),
+    hold: time([0, 5000], 50, "Stays open this long, and at least 10 ms, so that low notes do not chatter"),
+    release: time([1, 5000], 100, "Time to fall through the range"),
+  },
+  comp: {
+    on: toggle(true, "Peak compressor"),
+    threshold: quantity("dB", [-80, 0], -20, "Middle of the knee"),
+    ratio: quantity(":1", [1, 100], 4, "Above the knee"),
+    knee: quantity("dB", [0, 24], 6, "Width of the bend"),
+    attack: time([0, 1000], 5, "Time constant of rising reduction"),
+    release: time([1, 5000], 100, "Time constant of falling reduction"),
+    makeup: quantity("dB", [-24, 40], 0, "Gain after compression"),
+  },
+};
+
+export const SEND = {
+  level: level("Level of the send"),
+  on: toggle(true, "Whether it is heard"),
+};
+
+export const INSERT = {
+  bypass: toggle(false, "Fades to the dry signal, and keeps the latency"),
+  compensate: toggle(true, "Whether its latency counts in the plan"),
+};
+
+export const TAPS = ["input", "pre", "post"] as const;
+export type Tap = (typeof TAPS)[number];
+
+export const KEYED_SECTIONS = ["gate", "comp"] as const;
+
+export const COLORS = [
+  "red",
+  "orange",
+  "yellow",
+  "green",
+  "cyan",
+  "blue",
+  "purple",
+  "magenta",
+  "pink",
+  "white",
+] as const;

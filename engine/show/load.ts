@@ -1,0 +1,81 @@
+/** Reads a show, and checks what the schema cannot: names that refer to tracks, loops and latency. */
+import type { Problem } from "../files/conform.js";
+import { YamlFile } from "../files/document.js";
+import { quoted } from "../files/errors.js";
+import { spelling, suggestion } from "../files/suggest.js";
+import { findLoop } from "../graph/order.js";
+import { edgesOf, excessLatency, planShow } from "../graph/routing.js";
+import { DEFAULT_RATE_HZ, KEYED_SECTIONS } from "./declarations.js";
+import { type Show, showSchema, type Track } from "./schema.js";
+
+/** More than this many wrong names are not worth a suggestion each. */
+const MAX_PROBLEMS = 50;
+
+/** Gives every reference to a track that track's own spelling. */
+function resolveNames(show: Show): Problem[] {
+  const ids = [...show.tracks.keys()];
+  const problems: Problem[] = [];
+  const resolve = (name: string, path: string[]): string => {
+    if (show.tracks.has(name) || problems.length >= MAX_PROBLEMS) return name;
+    const found = spelling(name, ids);
+    if (!found) problems.push({ path, message: `there is no track ${quoted(name)}.${suggestion(name, ids)}` });
+    return found ?? name;
+  };
+  const groups: string[] = ["main"];
+  for (const [id, track] of show.tracks) {
+    const sends: Track["to"] = new Map();
+    for (const [name, send] of track.to) {
+      const path = ["tracks", id, "to", name];
+      const target = resolve(name, path);
+      if (sends.has(target)) problems.push({ path, message: `"${target}" is given twice.` });
+      sends.set(target, send);
+    }
+    track.to = sends;
+    for (const section of KEYED_SECTIONS) {
+      const { key } = track[section];
+      if (key !== undefined) track[section].key = resolve(key, ["tracks", id, section, "key"]);
+    }
+    track.delayGroup = spelling(track.delayGroup, groups) ?? track.delayGroup;
+    if (!groups.includes(track.delayGroup)) groups.push(track.delayGroup);
+  }
+  return problems;
+}
+
+function clashes(show: Show): Problem[] {
+  return [...show.tracks].flatMap(([id, { inserts }]) =>
+    inserts.flatMap((insert, index) =>
+      inserts.findIndex((other) => other.id === insert.id) < index
+        ? [{ path: ["tracks", id, "inserts", index], message: `two inserts are named "${insert.id}". Give one an id.` }]
+        : [],
+    ),
+  );
+}
+
+function loops(show: Show): Problem[] {
+  const loop = findLoop([...show.tracks.keys()], edgesOf(show));
+  const last = loop?.at(-1);
+  if (!loop || !last) return [];
+  const keys = loop
+    .filter(({ via }) => via !== "send")
+    .map(({ from, to, via }) => ` ${from} keys the ${via} of ${to}.`);
+  return [
+    {
+      path: last.via === "send" ? ["tracks", last.from, "to", last.to] : ["tracks", last.to, last.via, "key"],
+      message: `routing loop: ${[last.to, ...loop.map(({ to }) => to)].join(" → ")}.${keys.join("")} Remove one of these connections.`,
+    },
+  ];
+}
+
+/** `rateHz` only decides how many samples the limit on latency allows. */
+export function parseShow(file: YamlFile, rateHz: number = DEFAULT_RATE_HZ): Show {
+  const show = file.parse(showSchema);
+  file.refuse([...resolveNames(show), ...clashes(show)]);
+  file.refuse(loops(show));
+  const excess = excessLatency(planShow(show, rateHz), rateHz);
+  if (excess) file.refuse([{ path: ["tracks", excess.track, "inserts"], message: excess.message }]);
+  return show;
+}
+
+export function loadShow(path: string, rateHz?: number): Show {
+  return parseShow(new YamlFile(path), rateHz);
+}
