@@ -1,0 +1,28 @@
+// The entry point: one call mixes one block.
+
+import { Batch, CHUNK_FRAMES, Step, Write } from "shared";
+import { runStep } from "./dispatch";
+import { advance } from "./ramp.as";
+import { root } from "./root.as";
+
+function applyChanges(): void {
+  const address = atomic.xchg<usize>(root().mailboxAddress, 0);
+  if (address === 0) return;
+  const batch = Batch.at(address);
+  for (let index = 0; index < batch.count; index++) {
+    const write = Write.at(address + Batch.BYTES + index * Write.BYTES);
+    store<i32>(write.to, write.bits);
+  }
+  atomic.store<i32>(root().appliedSerialAddress, batch.serial);
+}
+
+export function process(blockFrames: i32): void {
+  applyChanges();
+  for (let offset = 0; offset < blockFrames; offset += CHUNK_FRAMES) {
+    const frames = min(blockFrames - offset, CHUNK_FRAMES);
+    root().offsetFrames = offset;
+    root().masterStart = root().master.value;
+    root().masterSlope = advance(root().master, frames);
+    for (let at = root().program; Step.at(at).state !== 0; at += Step.BYTES) runStep(Step.at(at), frames);
+  }
+}

@@ -1,0 +1,11 @@
+import { EFFECTS } from "../effects/index.js";
+import type { Kernel, Layout } from "./layout.js";
+import * as records from "./records.js";
+
+const shared = [records, ...EFFECTS.map((effect) => effect.shared)].flatMap((module) => Object.entries(module));
+
+export const CONSTANTS = shared.filter((entry): entry is [string, number] => typeof entry[1] === "number");
+export const LAYOUTS = shared.map(([, value]) => value).filter((value): value is Layout => typeof value === "object");
+
+/** A step names its kernel by its place in this list. */
+export const KERNELS = LAYOUTS.filter((layout): layout is Kernel => "source" in layout);

@@ -1,0 +1,35 @@
+// The one way in which a gain moves: a straight line to its target.
+import { Ramp } from "shared";
+import { root } from "./root.as";
+import { add, blend, mad, splat } from "./vector.as";
+
+export function startRamp(ramp: Ramp, from: f32, target: f32): void {
+  ramp.value = from;
+  ramp.target = target;
+  ramp.remainingFrames = root().rampFrames;
+}
+
+/** Moves the ramp past a chunk, and returns its slope per frame over that chunk. */
+export function advance(ramp: Ramp, frames: i32): f32 {
+  const remaining = ramp.remainingFrames;
+  if (remaining === 0) return 0;
+  const start = ramp.value;
+  const slope = (ramp.target - start) / f32(max(remaining, frames));
+  ramp.value = remaining > frames ? start + slope * f32(frames) : ramp.target;
+  ramp.remainingFrames = max(remaining - frames, 0);
+  return slope;
+}
+
+/** The values of a chunk's first four frames. Add `4·slope` for the next four. */
+export function firstValues(start: f32, slope: f32): v128 {
+  return mad(f32x4(1, 2, 3, 4), splat(slope), splat(start));
+}
+
+/** Writes `from` turning into `to`, as the ramp values go from 0 to 1. The output may be either source. */
+export function crossfade(output: usize, from: usize, to: usize, start: f32, slope: f32, frames: i32): void {
+  let fraction = firstValues(start, slope);
+  for (let at = 0; at < frames * 4; at += 16) {
+    v128.store(output + at, blend(v128.load(from + at), v128.load(to + at), fraction));
+    fraction = add(fraction, splat(4 * slope));
+  }
+}

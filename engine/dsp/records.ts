@@ -1,0 +1,155 @@
+/** Everything that the control thread and the mixer's own kernels share. Effects declare theirs beside their code. */
+import { kernel, record } from "./layout.js";
+
+/** Kernels work on at most this many frames at once, whatever the block, so that their buffers stay in cache. */
+export const CHUNK_FRAMES = 64;
+export const CHUNK_BYTES = CHUNK_FRAMES * 4;
+/** A ring is padded by one chunk before and two after, so that any chunk in it can be read without wrapping. */
+export const RING_PADDING_FRAMES = 3 * CHUNK_FRAMES;
+export const ROOT_ADDRESS = 64;
+/** Below this lie the root record and the kernels' scratch buffers. */
+export const HEAP_ADDRESS = 65536;
+export const MAX_MEMORY_PAGES = 32767;
+
+export const Ramp = record("Ramp", { value: "f32", target: "f32", remainingFrames: "i32" });
+export const Ring = record("Ring", { memory: "pointer", capacityFrames: "i32", position: "i32" });
+
+/** Where a driver keeps its samples: planar and interleaved differ only in their strides. */
+export const Ports = record("Ports", { samples: "pointer", channelStrideBytes: "i32", frameStrideBytes: "i32" });
+
+export const Root = record("Root", {
+  /** A `Batch` that waits to be applied, or 0. */
+  mailbox: "pointer",
+  appliedSerial: "i32",
+  /** A list of `Step`s that ends with a null state. */
+  program: "pointer",
+  rampFrames: "i32",
+  inputs: Ports,
+  outputs: Ports,
+  /** How far into the block the current chunk starts. */
+  offsetFrames: "i32",
+  master: Ramp,
+  masterStart: "f32",
+  masterSlope: "f32",
+  faults: "i32",
+});
+
+/** Followed by `count` `Write`s, which land together between two blocks. */
+export const Batch = record("Batch", { serial: "i32", count: "i32" });
+export const Write = record("Write", { to: "pointer", bits: "i32" });
+export const Step = record("Step", { kernel: "i32", state: "pointer" });
+
+export const Input = kernel("Input", "dsp/input", { channel: "i32", output: "pointer", faults: "f32" });
+export const Output = kernel("Output", "dsp/output", { peak: "lanes", channel: "i32", source: "pointer" });
+export const Loop = kernel("Loop", "dsp/loop", {
+  samples: "pointer",
+  lengthFrames: "i32",
+  position: "i32",
+  output: "pointer",
+});
+
+export const Feed = record("Feed", { source: "pointer", gain: Ramp });
+export const Sum = kernel("Sum", "dsp/sum", { feeds: "pointer", count: "i32", output: "pointer" });
+export const Meter = kernel("Meter", "dsp/meter", { peak: "lanes", source: "pointer", channels: "i32" });
+
+export const DelayLine = kernel("DelayLine", "dsp/delay", {
+  source: "pointer",
+  output: "pointer",
+  ring: Ring,
+  /** A larger ring to move into, when its memory differs from the present one's. */
+  larger: Ring,
+  recordedFrames: "i32",
+  targetFrames: "i32",
+  fromFrames: "i32",
+  toFrames: "i32",
+  fade: Ramp,
+});
+
+/** The planar buffers of a bank's four channels. */
+export const Quad = record("Quad", { a: "pointer", b: "pointer", c: "pointer", d: "pointer" });
+export const Gather = kernel("Gather", "dsp/gather", { sources: Quad });
+export const Scatter = kernel("Scatter", "dsp/scatter", { outputs: Quad });
+
+/** A state-variable filter: `dry·x + band·(damping·bandpass) + low·lowpass`. */
+export const Response = record("Response", {
+  /** tan(π·frequency/rate) */
+  tuning: "lanes",
+  damping: "lanes",
+  dry: "lanes",
+  band: "lanes",
+  low: "lanes",
+});
+export const Section = record("Section", {
+  now: Response,
+  target: Response,
+  remainingFrames: "lanes",
+  bandState: "lanes",
+  lowState: "lanes",
+  faults: "lanes",
+});
+export const Filters = kernel("Filters", "dsp/filters", { sections: "pointer", count: "i32" });
+
+/** What a gate or compressor listens to. `linked`, `keyed` and `on` hold 0 or 1. */
+export const Detector = record("Detector", {
+  on: "lanes",
+  linked: "lanes",
+  keyed: "lanes",
+  /** Caps the envelope's speed just after a setting has changed, and then grows out of the way. */
+  speedLimit: "lanes",
+  faults: "lanes",
+  keys: Quad,
+});
+export const Gate = kernel("Gate", "dsp/gate", {
+  detector: Detector,
+  threshold: "lanes",
+  floor: "lanes",
+  attackSpeed: "lanes",
+  releaseSpeed: "lanes",
+  holdFrames: "lanes",
+  openFrames: "lanes",
+  gain: "lanes",
+  /** Meter: the largest 1/gain since it was last read. */
+  attenuation: "lanes",
+});
+/** Levels are in octaves of amplitude, log2, where the kernel's arithmetic is cheapest. */
+export const Compressor = kernel("Compressor", "dsp/compressor", {
+  detector: Detector,
+  kneeStartLog2: "lanes",
+  kneeLog2: "lanes",
+  slope: "lanes",
+  makeupLog2: "lanes",
+  attackSpeed: "lanes",
+  releaseSpeed: "lanes",
+  heldLog2: "lanes",
+  gainLog2: "lanes",
+  /** Meter: the largest reduction since it was last read. */
+  reductionLog2: "lanes",
+});
+
+/** The first field of every effect. It works in place on `audio`: one chunk for each channel, back to back. */
+export const EffectIo = record("EffectIo", {
+  audio: "pointer",
+  channels: "i32",
+  /** All that the effect remembers of the signal. Zeroes are a valid start, which is how it is reset. */
+  history: "pointer",
+  historyBytes: "i32",
+});
+
+/** One instance of an effect, with the dry delay that stands in for it in bypass. */
+export const Voice = record("Voice", {
+  effect: Step,
+  latencyFrames: "i32",
+  warmUpFrames: "i32",
+  dryLeft: Ring,
+  dryRight: Ring,
+  level: Ramp,
+});
+export const Slot = kernel("Slot", "dsp/slot", {
+  audio: "pointer",
+  current: "pointer",
+  incoming: "pointer",
+  wanted: "pointer",
+  handover: Ramp,
+  bypass: Ramp,
+  faults: "f32",
+});

@@ -1,0 +1,69 @@
+// Arithmetic on four floats at once.
+
+export function splat(value: f32): v128 {
+  return f32x4.splat(value);
+}
+
+export function add(a: v128, b: v128): v128 {
+  return f32x4.add(a, b);
+}
+
+export function sub(a: v128, b: v128): v128 {
+  return f32x4.sub(a, b);
+}
+
+export function mul(a: v128, b: v128): v128 {
+  return f32x4.mul(a, b);
+}
+
+/** a·b + c */
+export function mad(a: v128, b: v128, c: v128): v128 {
+  return add(mul(a, b), c);
+}
+
+/** The pseudo-forms are one instruction on x86, where the IEEE ones take eight. */
+export function least(a: v128, b: v128): v128 {
+  return f32x4.pmin(a, b);
+}
+
+export function greatest(a: v128, b: v128): v128 {
+  return f32x4.pmax(a, b);
+}
+
+export function choose(mask: v128, whenSet: v128, otherwise: v128): v128 {
+  return v128.bitselect(whenSet, otherwise, mask);
+}
+
+export function isPositive(a: v128): v128 {
+  return f32x4.gt(a, splat(0));
+}
+
+/** `from`, moved by `fraction` of the way to `to`. */
+export function blend(from: v128, to: v128, fraction: v128): v128 {
+  return mad(sub(to, from), fraction, from);
+}
+
+/** A mask of the first `count` lanes. */
+export function firstLanes(count: i32): v128 {
+  return i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(count));
+}
+
+/** Within 0.0002 for positive numbers, and exact at powers of two. This and `exp2` are minimax polynomials. */
+export function log2(x: v128): v128 {
+  const exponent = f32x4.convert_i32x4_s(i32x4.sub(i32x4.shr_u(x, 23), i32x4.splat(127)));
+  const m = sub(v128.or(v128.and(x, i32x4.splat(0x7fffff)), splat(1)), splat(1));
+  return mad(
+    mad(mad(mad(splat(-0.0821293), m, splat(0.3211859)), m, splat(-0.6777819)), m, splat(1.4387253)),
+    m,
+    exponent,
+  );
+}
+
+/** Within 0.011% for -126..126, and exact at whole numbers. */
+export function exp2(x: v128): v128 {
+  // Adding 1.5·2²³ rounds to a whole number and leaves it in the low bits.
+  const rounded = add(x, splat(12582912));
+  const f = sub(x, sub(rounded, splat(12582912)));
+  const power = mad(mad(mad(splat(0.0550128), f, splat(0.2422132)), f, splat(0.6932828)), f, splat(1));
+  return i32x4.add(power, i32x4.shl(rounded, 23));
+}

@@ -1,0 +1,29 @@
+import { kernel } from "../../dsp/layout.js";
+import { EffectIo } from "../../dsp/records.js";
+import { LIMITS } from "../../show/declarations.js";
+import { quantity } from "../../show/parameter.js";
+import { defineEffect } from "../effect.js";
+
+const Latency = kernel("Latency", "effects/latency/kernel", { io: EffectIo, lengthFrames: "i32", position: "i32" });
+
+export const latency = defineEffect({
+  type: "latency",
+  about: "Delays the signal and reports that as latency, to try out a plan.",
+  parameters: {
+    samples: quantity(
+      "samples",
+      [0, LIMITS.pathLatencySeconds * LIMITS.maxRateHz],
+      64,
+      `A whole path may have up to ${LIMITS.pathLatencySeconds} s of latency`,
+      { step: 1 },
+    ),
+  },
+  rebuiltBy: ["samples"],
+  kernel: Latency,
+  shared: { Latency },
+  latencyFrames: ({ samples }) => samples,
+  build({ state, channels, latencyFrames }, builder) {
+    builder.set(state.lengthFrames, latencyFrames);
+    return { historyBytes: latencyFrames * channels * 4, warmUpFrames: latencyFrames };
+  },
+});

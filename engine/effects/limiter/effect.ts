@@ -1,0 +1,43 @@
+import { kernel, record } from "../../dsp/layout.js";
+import { EffectIo, Ramp } from "../../dsp/records.js";
+import { quantity } from "../../show/parameter.js";
+import { dbToGain, msToFrames, speedOf } from "../../show/units.js";
+import { defineEffect } from "../effect.js";
+
+const Limiter = kernel("Limiter", "effects/limiter/kernel", {
+  io: EffectIo,
+  windowFrames: "i32",
+  ceiling: Ramp,
+  releaseSpeed: "f32",
+});
+
+/** A reduction is 1 - gain. Followed by one `LimiterFrame` for each frame of the window. */
+const LimiterHistory = record("LimiterHistory", { released: "f64", windowSum: "f64", leading: "f32", position: "i32" });
+const LimiterFrame = record("LimiterFrame", { released: "f64", left: "f32", right: "f32", wanted: "f32" });
+
+export const limiter = defineEffect({
+  type: "limiter",
+  about: "A look-ahead peak limiter. No sample leaves it above the ceiling, and below it the signal is only delayed.",
+  parameters: {
+    ceiling: quantity("dB", [-60, 0], -1, "Highest sample peak"),
+    lookahead: quantity("ms", [0, 100], 1.5, "Its attack time, and its latency"),
+    release: quantity("ms", [1, 5000], 100, "Time constant of recovery"),
+  },
+  rebuiltBy: ["lookahead"],
+  kernel: Limiter,
+  shared: { Limiter, LimiterHistory, LimiterFrame },
+  latencyFrames: ({ lookahead }, rateHz) => msToFrames(lookahead, rateHz),
+  build({ state, latencyFrames, rateHz }, builder) {
+    const windowFrames = latencyFrames + 1;
+    builder.set(state.windowFrames, windowFrames);
+    return {
+      historyBytes: LimiterHistory.bytes + windowFrames * LimiterFrame.bytes,
+      // Long enough to have met the peaks of a low note.
+      warmUpFrames: 2 * latencyFrames + msToFrames(25, rateHz),
+    };
+  },
+  update({ state, settings, rateHz }, patch) {
+    patch.glide(state.ceiling, dbToGain(settings.ceiling));
+    patch.set(state.releaseSpeed, speedOf(settings.release, rateHz));
+  },
+});

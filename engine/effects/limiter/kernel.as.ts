@@ -1,0 +1,66 @@
+// The reduction that a sample needs is held for one window, released, and then averaged over one window. The average
+// has therefore reached it by the time the delayed sample comes out.
+import { CHUNK_BYTES, Limiter, LimiterFrame, LimiterHistory } from "shared";
+import { advance } from "../../dsp/ramp.as";
+
+/** Below this a reduction no longer changes a 32-bit sample. */
+const NO_REDUCTION: f64 = 1e-9;
+
+function frameAt(history: LimiterHistory, position: i32): LimiterFrame {
+  return LimiterFrame.at(history.address + LimiterHistory.BYTES + position * LimiterFrame.BYTES);
+}
+
+/**
+ * Van Herk's sliding maximum: once a window is full, each place takes the largest of those after it. Together with
+ * the largest since then (`leading`), that covers the last window at any position. The sum is made afresh too, so
+ * that rounding cannot build up in it.
+ */
+function closeWindow(history: LimiterHistory, windowFrames: i32): void {
+  let trailing: f32 = 0;
+  let sum: f64 = 0;
+  for (let position = windowFrames - 1; position >= 0; position--) {
+    const frame = frameAt(history, position);
+    const wanted = frame.wanted;
+    frame.wanted = trailing;
+    if (wanted > trailing) trailing = wanted;
+    sum += frame.released;
+  }
+  history.windowSum = sum;
+  history.leading = 0;
+  history.position = 0;
+}
+
+export function process(limiter: Limiter, frames: i32): void {
+  const history = LimiterHistory.at(limiter.io.history);
+  const windowFrames = limiter.windowFrames;
+  const share = 1 / f64(windowFrames);
+  const toRight = (limiter.io.channels - 1) * CHUNK_BYTES;
+  let ceiling = limiter.ceiling.value;
+  const ceilingSlope = advance(limiter.ceiling, frames);
+
+  for (let at = limiter.io.audio, end = at + frames * 4; at < end; at += 4) {
+    ceiling += ceilingSlope;
+    const frame = frameAt(history, history.position);
+    frame.left = load<f32>(at);
+    frame.right = load<f32>(at + toRight);
+    const peak = max(abs(frame.left), abs(frame.right));
+    const wanted: f32 = peak > ceiling ? 1 - ceiling / peak : 0;
+
+    if (wanted > history.leading) history.leading = wanted;
+    const held = f64(max(history.leading, frame.wanted));
+    frame.wanted = wanted;
+
+    let released = max(held, history.released + (held - history.released) * limiter.releaseSpeed);
+    if (released < NO_REDUCTION) released = 0;
+    history.released = released;
+    history.windowSum += released - frame.released;
+    frame.released = released;
+    const gain = f32(1 - history.windowSum * share);
+
+    history.position += 1;
+    if (history.position === windowFrames) closeWindow(history, windowFrames);
+    const oldest = frameAt(history, history.position);
+    store<f32>(at + toRight, oldest.right * gain);
+    store<f32>(at, oldest.left * gain);
+  }
+}

@@ -1,0 +1,50 @@
+import { kernel } from "../../dsp/layout.js";
+import { EffectIo } from "../../dsp/records.js";
+import { bandResponse } from "../../dsp/response.js";
+import { BANDS } from "../../show/declarations.js";
+import { quantity } from "../../show/parameter.js";
+import { msToFrames } from "../../show/units.js";
+import { defineEffect } from "../effect.js";
+import { linearPhaseTaps, partitionSpectra, twiddles } from "./design.js";
+
+/** The filter is cut into short pieces, so that no block has to do one long transform. */
+const PARTITION_FRAMES = 128;
+const FFT_SIZE = 2 * PARTITION_FRAMES;
+const SPECTRUM_BYTES = 2 * FFT_SIZE * 4;
+
+const LinearEq = kernel("LinearEq", "effects/linear-eq/kernel", {
+  io: EffectIo,
+  twiddles: "pointer",
+  filter: "pointer",
+  partitions: "i32",
+  newest: "i32",
+  filledFrames: "i32",
+});
+
+export const linearEq = defineEffect({
+  type: "linear-eq",
+  about: "An equaliser with the magnitude of the track's own, and linear phase.",
+  parameters: {
+    bands: BANDS,
+    length: quantity(
+      "ms",
+      [5, 2000],
+      80,
+      `Of the filter. The latency is half of it plus ${PARTITION_FRAMES} samples; low or narrow bands need more`,
+    ),
+  },
+  rebuiltBy: ["bands", "length"],
+  kernel: LinearEq,
+  shared: { LinearEq, PARTITION_FRAMES, FFT_SIZE, SPECTRUM_BYTES },
+  latencyFrames: ({ length }, rateHz) => msToFrames(length / 2, rateHz) + PARTITION_FRAMES,
+  build({ state, settings, rateHz, latencyFrames }, builder) {
+    const responses = settings.bands.map((band) => bandResponse(band, rateHz));
+    const taps = linearPhaseTaps(responses, latencyFrames - PARTITION_FRAMES);
+    const filter = partitionSpectra(taps, FFT_SIZE);
+    const partitions = filter.byteLength / SPECTRUM_BYTES;
+    builder.set(state.filter, builder.store(filter));
+    builder.set(state.twiddles, builder.store(twiddles(FFT_SIZE)));
+    builder.set(state.partitions, partitions);
+    return { historyBytes: (2 + partitions) * SPECTRUM_BYTES, warmUpFrames: taps.length + PARTITION_FRAMES };
+  },
+});

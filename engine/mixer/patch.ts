@@ -1,0 +1,79 @@
+/** How the control thread changes what the audio thread is using. Neither ever waits for the other. */
+import type { Cell, Located } from "../dsp/layout.js";
+import { Batch, type Ramp, Write } from "../dsp/records.js";
+import { Builder } from "./builder.js";
+import { bitsOf, type Heap } from "./heap.js";
+
+/** Writes at once, with no ramps: for whatever is not sounding yet. */
+export class Patch {
+  readonly isLive: boolean = false;
+
+  constructor(
+    protected readonly heap: Heap,
+    readonly rampFrames: number,
+  ) {}
+
+  /** Returns whether the value is new. */
+  set(cell: Cell, value: number): boolean {
+    if (cell.sent === value) return false;
+    this.force(cell, value);
+    return true;
+  }
+
+  /** For a cell that the kernel changes too. */
+  force(cell: Cell, value: number): void {
+    this.heap.write(cell, value);
+  }
+
+  glide(ramp: Located<typeof Ramp>, target: number, frames: number = this.rampFrames): void {
+    if (!this.set(ramp.target, target)) return;
+    if (this.isLive) this.force(ramp.remainingFrames, frames);
+    else this.force(ramp.value, target);
+  }
+}
+
+/** Collects writes, and posts them as one batch that the audio thread applies between two blocks. */
+export class LivePatch extends Patch {
+  override readonly isLive = true;
+  private readonly writes = new Map<number, number>();
+  private readonly posted: { serial: number; writes: Map<number, number>; memory: Builder }[] = [];
+  private serial = 0;
+
+  override force(cell: Cell, value: number): void {
+    cell.sent = value;
+    this.writes.set(cell.address, bitsOf(cell, value));
+  }
+
+  /** Whether the audio thread has applied everything so far. */
+  get isSettled(): boolean {
+    return this.writes.size === 0 && this.heap.read(this.heap.root.appliedSerial) === this.serial;
+  }
+
+  post(): void {
+    if (this.writes.size === 0) return;
+    const { mailbox, appliedSerial } = this.heap.root;
+    // A batch that is still waiting is taken back and merged, so the mailbox never overflows.
+    const waiting = this.heap.exchange(mailbox, 0) === 0 ? undefined : this.posted.pop();
+    const writes = waiting?.writes ?? new Map<number, number>();
+    for (const [address, bits] of this.writes) writes.set(address, bits);
+    waiting?.memory.free();
+    this.writes.clear();
+
+    const applied = this.posted.findIndex(({ serial }) => serial === this.heap.read(appliedSerial));
+    for (const { memory } of this.posted.splice(0, applied + 1)) memory.free();
+
+    this.serial = (this.serial + 1) | 0;
+    const memory = new Builder(this.heap);
+    const address = memory.allocate(Batch.bytes + writes.size * Write.bytes);
+    const { words } = this.heap;
+    let index = address / 4;
+    words[index++] = this.serial;
+    words[index++] = writes.size;
+    for (const [to, bits] of writes) {
+      words[index++] = to;
+      words[index++] = bits;
+    }
+    this.posted.push({ serial: this.serial, writes, memory });
+    this.heap.exchange(mailbox, address);
+  }
+}

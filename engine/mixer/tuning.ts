@@ -1,0 +1,83 @@
+/** From a strip's settings to the numbers that its kernels work with. */
+import type { Cell, Located } from "../dsp/layout.js";
+import type { Compressor, Detector, Gate, Section } from "../dsp/records.js";
+import type { FilterResponse } from "../dsp/response.js";
+import type { Track } from "../show/schema.js";
+import { dbToGain, msToFrames, speedOf } from "../show/units.js";
+import type { Patch } from "./patch.js";
+
+export const DB_PER_LOG2 = 20 * Math.log10(2);
+const DB_PER_TIME_CONSTANT = 20 / Math.LN10;
+
+/** Half a cycle of 50 Hz. A shorter hold would let the gate close between the peaks of a low note. */
+const MIN_HOLD_MS = 10;
+/** A gate or compressor that is switched off lets go at this pace, whatever its own times. */
+const SWITCH_OFF_MS = 5;
+/** The kernel divides by the knee's width. */
+const MIN_KNEE_LOG2 = 1e-4;
+
+const RESPONSE_FIELDS = ["tuning", "damping", "dry", "band", "low"] as const;
+
+export function tuneSection(patch: Patch, section: Located<typeof Section>, response: FilterResponse): void {
+  const { target, now, remainingFrames } = section;
+  const distance = (field: "tuning" | "damping"): number =>
+    Math.abs(Math.log(response[field] / (target[field].sent ?? 1)));
+  // Long moves take longer: a ringing filter that is damped or retuned at once lets its energy out as a thump.
+  const ramps = Math.max(1, 0.5 * distance("tuning"), 1.5 * distance("damping"));
+  for (const field of RESPONSE_FIELDS) {
+    if (!patch.set(target[field], response[field])) continue;
+    if (patch.isLive) patch.force(remainingFrames, Math.round(ramps * patch.rampFrames));
+    else patch.force(now[field], response[field]);
+  }
+}
+
+/** Writes the settings of a gate or compressor. If any is new, the gain follows it gently. */
+function retune(patch: Patch, detector: Located<typeof Detector>, settings: readonly [Cell, number][]): void {
+  const changes = settings.filter(([cell, value]) => patch.set(cell, value));
+  if (changes.length > 0) patch.force(detector.speedLimit, patch.isLive ? 0.5 / patch.rampFrames : 1);
+}
+
+export function idleGate(patch: Patch, gate: Located<typeof Gate>): Located<typeof Gate> {
+  for (const cell of [gate.gain, gate.holdFrames, gate.attackSpeed, gate.detector.speedLimit]) patch.force(cell, 1);
+  return gate;
+}
+
+export function idleCompressor(patch: Patch, comp: Located<typeof Compressor>): Located<typeof Compressor> {
+  patch.force(comp.kneeLog2, MIN_KNEE_LOG2);
+  return comp;
+}
+
+export function tuneGate(patch: Patch, gate: Located<typeof Gate>, settings: Track["gate"], rateHz: number): void {
+  const { on, threshold, range, attack, hold, release } = settings;
+  const floor = dbToGain(-range);
+  retune(patch, gate.detector, [
+    [gate.detector.on, Number(on)],
+    [gate.threshold, on ? dbToGain(threshold) : 0],
+    [gate.floor, floor],
+    [gate.attackSpeed, speedOf(on ? attack : SWITCH_OFF_MS, rateHz)],
+    [gate.releaseSpeed, speedOf(release / Math.max(1, range / DB_PER_TIME_CONSTANT), rateHz)],
+    [gate.holdFrames, msToFrames(Math.max(hold, MIN_HOLD_MS), rateHz)],
+  ]);
+  if (!patch.isLive) patch.force(gate.gain, on ? floor : 1);
+}
+
+export function tuneCompressor(
+  patch: Patch,
+  comp: Located<typeof Compressor>,
+  settings: Track["comp"],
+  rateHz: number,
+): void {
+  const { on, threshold, ratio, knee, attack, release, makeup } = settings;
+  const kneeLog2 = Math.max(knee / DB_PER_LOG2, MIN_KNEE_LOG2);
+  const makeupLog2 = on ? makeup / DB_PER_LOG2 : 0;
+  retune(patch, comp.detector, [
+    [comp.detector.on, Number(on)],
+    [comp.kneeStartLog2, threshold / DB_PER_LOG2 - kneeLog2 / 2],
+    [comp.kneeLog2, kneeLog2],
+    [comp.slope, on ? 1 - 1 / ratio : 0],
+    [comp.makeupLog2, makeupLog2],
+    [comp.attackSpeed, speedOf(on ? attack : SWITCH_OFF_MS, rateHz)],
+    [comp.releaseSpeed, speedOf(on ? release : SWITCH_OFF_MS, rateHz)],
+  ]);
+  if (!patch.isLive) patch.force(comp.gainLog2, makeupLog2);
+}
