@@ -1,0 +1,67 @@
+/** The one shape of an audio driver: a half for the control thread, and a pump for the audio thread. */
+import type { PortBuffer, PortFormat } from "../../mixer/ports.js";
+
+export interface DeviceRequest {
+  readonly inputs: number;
+  readonly outputs: number;
+  readonly device?: string;
+  readonly blockFrames?: number;
+  /** Whether to wire JACK ports to the hardware. */
+  readonly connect: boolean;
+  readonly vitals: Int32Array;
+  readonly warn: (message: string) => void;
+  /** The device has gone for good. */
+  readonly onLost: (reason: string) => void;
+}
+
+export interface Device<Handle = unknown> extends PortFormat {
+  /** Says which device it is. */
+  readonly title: string;
+  readonly rateHz: number;
+  /** For real-time scheduling; absent where none is wanted. */
+  readonly priority?: number;
+  /** All that the pump needs. It is copied to the audio thread. */
+  readonly handle: Handle;
+  /** Called once blocks are flowing. */
+  connect?(): void;
+  /** Called once the pump has stopped. */
+  close?(): void;
+}
+
+/** What a pump drives. Once it runs, nothing in it may allocate. */
+export interface Cycle {
+  readonly memory: ArrayBufferLike;
+  readonly inputs: PortBuffer;
+  readonly outputs: PortBuffer;
+  /** Call after all setting up, just before the first block. */
+  ready(): void;
+  isRunning(): boolean;
+  /** Call when the device has woken the thread, and again with the frames when the block is done. */
+  begin(): void;
+  mix(frames: number): void;
+  end(frames: number): void;
+  countDropout(): void;
+}
+
+export interface DeviceInfo {
+  readonly name: string;
+  readonly inputs: number;
+  readonly outputs: number;
+}
+
+export interface Driver<Handle = unknown> {
+  list(): DeviceInfo[];
+  /** Throws a `UserError` that names the cause and the cure. */
+  open(request: DeviceRequest): Device<Handle>;
+  /** Runs on the audio thread until the cycle stops. */
+  pump(handle: Handle, cycle: Cycle): void | Promise<void>;
+}
+
+export const DEFAULT_BLOCK_FRAMES = 256;
+/** Above ordinary real-time work, and below the interrupt threads of a tuned system. */
+export const DEFAULT_PRIORITY = 70;
+
+export function warnOfShortage(request: DeviceRequest, { name, inputs, outputs }: DeviceInfo): void {
+  if (request.inputs > inputs) request.warn(`the show uses input ${request.inputs}, but ${name} has ${inputs}.`);
+  if (request.outputs > outputs) request.warn(`the show uses output ${request.outputs}, but ${name} has ${outputs}.`);
+}

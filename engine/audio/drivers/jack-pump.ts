@@ -1,0 +1,110 @@
+/** The audio thread as JACK's process thread. It works inside the cycle, and so adds no period of latency. */
+import { UserError } from "../../files/errors.js";
+import type { PortBuffer } from "../../mixer/ports.js";
+import { koffi, type Pointer } from "../native.js";
+import type { Cycle } from "./driver.js";
+import { jackLibrary } from "./jack-library.js";
+
+export interface JackHandle {
+  readonly client: Pointer;
+  readonly inputs: readonly Pointer[];
+  readonly outputs: readonly Pointer[];
+}
+
+/** A JACK buffer and ours, both one block long. */
+interface Pairing {
+  readonly lowBits: number;
+  readonly theirs: Float32Array;
+  readonly ours: Float32Array;
+}
+
+/** JACK moves a port's buffer when it is rewired, and PipeWire takes turns among a few. */
+const REMEMBERED_BUFFERS = 8;
+
+/**
+ * A pointer that comes back from C is a new object. So each cycle asks only for its low 32 bits, which are not, and
+ * fetches the whole of it only when those have not been seen before.
+ */
+function portFinder(
+  memory: ArrayBufferLike,
+): (port: Pointer, buffer: PortBuffer, channel: number) => (frames: number) => Pairing {
+  const jack = jackLibrary();
+  const { view } = koffi();
+  const lowBitsOf = jack.func("int32_t jack_port_get_buffer(void*, uint32_t)");
+  const bufferOf = jack.func("void* jack_port_get_buffer(void*, uint32_t)");
+  return (port, { address, channelStrideBytes }, channel) => {
+    const known: Pairing[] = [];
+    let oldest = 0;
+    return (frames) => {
+      const lowBits: number = lowBitsOf(port, frames);
+      for (let index = 0; index < known.length; index++) {
+        const pairing = known[index] as Pairing;
+        if (pairing.lowBits === lowBits && pairing.ours.length === frames) return pairing;
+      }
+      const pairing = {
+        lowBits,
+        theirs: new Float32Array(view(bufferOf(port, frames), frames * 4)),
+        ours: new Float32Array(memory, address + channel * channelStrideBytes, frames),
+      };
+      known[oldest] = pairing;
+      oldest = (oldest + 1) % REMEMBERED_BUFFERS;
+      return pairing;
+    };
+  };
+}
+
+export function pumpJack({ client, ...ports }: JackHandle, cycle: Cycle): Promise<void> {
+  const jack = jackLibrary();
+  const wait = jack.func("int32_t jack_cycle_wait(void*)");
+  const signal = jack.func("void jack_cycle_signal(void*, int)");
+  const finder = portFinder(cycle.memory);
+  const inputs = ports.inputs.map((port, channel) => finder(port, cycle.inputs, channel));
+  const outputs = ports.outputs.map((port, channel) => finder(port, cycle.outputs, channel));
+
+  // Counted loops, because an iterator is an object.
+  const runBlock = (frames: number): void => {
+    for (let channel = 0; channel < inputs.length; channel++) {
+      const pairing = inputs[channel]?.(frames);
+      pairing?.ours.set(pairing.theirs);
+    }
+    cycle.mix(frames);
+    for (let channel = 0; channel < outputs.length; channel++) {
+      const pairing = outputs[channel]?.(frames);
+      pairing?.theirs.set(pairing.ours);
+    }
+  };
+
+  return new Promise((resolve, reject) => {
+    // Nothing else holds the thread's event loop open while JACK gets round to calling.
+    const keepAlive = setInterval(() => {}, 1000);
+    const finish = (error?: Error): void => {
+      clearInterval(keepAlive);
+      if (error) reject(error);
+      else resolve();
+    };
+    // koffi parks the thread that JACK starts, and runs this on ours instead.
+    const loop = (): null => {
+      while (cycle.isRunning()) {
+        const frames: number = wait(client);
+        if (frames === 0) break;
+        cycle.begin();
+        runBlock(frames);
+        cycle.end(frames);
+        signal(client, 0);
+      }
+      finish();
+      return null;
+    };
+    const { register, pointer, proto } = koffi();
+    jack.func("int jack_set_process_thread(void*, void*, void*)")(
+      client,
+      register(loop, pointer(proto("void*", ["void*"]))),
+      null,
+    );
+    const activate = jack.func("int jack_activate(void*)");
+    cycle.ready();
+    activate.async(client, (error: Error | null, status: number) => {
+      if (error || status !== 0) finish(new UserError("the JACK server refused to start the client. See its log."));
+    });
+  });
+}

@@ -1,0 +1,43 @@
+/** Keeps time with no device: inputs are silent, and outputs go nowhere. */
+import { DEFAULT_RATE_HZ } from "../../show/declarations.js";
+import { createStopwatch } from "../stopwatch.js";
+import { DEFAULT_BLOCK_FRAMES, type Driver } from "./driver.js";
+
+/** Falling this far behind the clock counts as a dropout. */
+const SLACK_NS = 50_000_000;
+const NAP_MS = 1;
+
+export const none: Driver<{ blockFrames: number }> = {
+  list: () => [],
+
+  open: ({ inputs, outputs, blockFrames = DEFAULT_BLOCK_FRAMES }) => ({
+    title: "no sound device",
+    rateHz: DEFAULT_RATE_HZ,
+    inputs,
+    outputs,
+    maxBlockFrames: blockFrames,
+    interleaved: false,
+    handle: { blockFrames },
+  }),
+
+  pump({ blockFrames }, cycle) {
+    const blockNs = Math.round((blockFrames * 1e9) / DEFAULT_RATE_HZ) | 0;
+    const neverWoken = new Int32Array(new SharedArrayBuffer(4));
+    cycle.ready();
+    const lap = createStopwatch();
+    for (let owedNs = 0; cycle.isRunning(); owedNs += lap()) {
+      if (owedNs > blockNs + SLACK_NS) {
+        cycle.countDropout();
+        owedNs = blockNs;
+      }
+      if (owedNs < blockNs) {
+        Atomics.wait(neverWoken, 0, 0, NAP_MS);
+      } else {
+        cycle.begin();
+        cycle.mix(blockFrames);
+        cycle.end(blockFrames);
+        owedNs -= blockNs;
+      }
+    }
+  },
+};

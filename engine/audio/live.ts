@@ -1,0 +1,80 @@
+/** A mixer running on a device: the control thread's side of the audio thread. */
+import { createRequire } from "node:module";
+import { setTimeout as sleep } from "node:timers/promises";
+import { Worker } from "node:worker_threads";
+import { compileKernels } from "../dsp/module.js";
+import { causeOf, UserError } from "../files/errors.js";
+import type { Mixer } from "../mixer/mixer.js";
+import type { OpenedDevice } from "./drivers/index.js";
+import type { HeapReport, ThreadData, ThreadMessage } from "./thread.js";
+import { VITAL } from "./vitals.js";
+
+const FADE_IN_MS = 200;
+const FADE_OUT_MS = 100;
+const START_TIMEOUT_MS = 20_000;
+const STOP_TIMEOUT_MS = 1500;
+const POLL_MS = 5;
+
+/** Resolves to whether the condition came true in time. */
+async function waitUntil(condition: () => boolean, timeoutMs: number): Promise<boolean> {
+  for (let waitedMs = 0; !condition() && waitedMs < timeoutMs; waitedMs += POLL_MS) await sleep(POLL_MS);
+  return condition();
+}
+
+export class LiveAudio {
+  isRealTime = false;
+  private failure?: string;
+  private report?: HeapReport;
+
+  constructor(
+    private readonly mixer: Mixer,
+    private readonly opened: OpenedDevice,
+    private readonly vitals: Int32Array,
+    private readonly onLost: (reason: string) => void,
+  ) {}
+
+  get blockFrames(): number {
+    return Atomics.load(this.vitals, VITAL.blockFrames);
+  }
+
+  /** Resolves once blocks are flowing and the outputs are fading in. */
+  async start(): Promise<void> {
+    const { mixer, vitals } = this;
+    const { driver, device } = this.opened;
+    const workerData: ThreadData = {
+      driver,
+      handle: device.handle,
+      priority: device.priority,
+      kernels: compileKernels(),
+      memory: mixer.heap.memory,
+      inputs: mixer.inputs.buffer,
+      outputs: mixer.outputs.buffer,
+      vitals,
+    };
+    const worker = new Worker(createRequire(import.meta.url).resolve("#audio-thread"), { workerData, execArgv: [] });
+    worker.on("message", (message: ThreadMessage) => {
+      if (message.type === "ready") this.isRealTime = message.isRealTime;
+      else this.report = message;
+    });
+    worker.on("error", (error) => {
+      this.failure = causeOf(error);
+      if (this.blockFrames > 0) this.onLost(this.failure);
+    });
+    await waitUntil(() => this.blockFrames > 0 || this.failure !== undefined, START_TIMEOUT_MS);
+    if (this.blockFrames === 0) throw new UserError(this.failure ?? `${device.title} opened, but passes no audio.`);
+    device.connect?.();
+    Atomics.store(vitals, VITAL.dropouts, 0);
+    mixer.fade(1, FADE_IN_MS);
+  }
+
+  /** Fades out and closes the device. Resolves to nothing if the thread is stuck in its driver. */
+  async stop(): Promise<HeapReport | undefined> {
+    this.mixer.fade(0, FADE_OUT_MS);
+    await waitUntil(() => this.mixer.isFadedOut, STOP_TIMEOUT_MS);
+    // Lets the end of the fade leave the device's buffers.
+    await sleep((2000 * this.blockFrames) / this.opened.device.rateHz);
+    Atomics.store(this.vitals, VITAL.stop, 1);
+    if (await waitUntil(() => this.report !== undefined, STOP_TIMEOUT_MS)) this.opened.device.close?.();
+    return this.report;
+  }
+}

@@ -1,0 +1,22 @@
+import { compileKernels, instantiate, type ProcessBlock } from "../dsp/module.js";
+import { Mixer } from "../mixer/mixer.js";
+import { channelCount } from "../show/schema.js";
+import type { ParameterTree } from "../show/tree.js";
+
+/** A mixer whose blocks run on the calling thread, through the same kernels and mailbox as a live one. */
+export class OfflineMixer {
+  readonly mixer: Mixer;
+  /** One block of interleaved frames. */
+  readonly input: Float32Array;
+  readonly output: Float32Array;
+  readonly process: ProcessBlock;
+
+  constructor(tree: ParameterTree, inputs: number, maxBlockFrames: number) {
+    const outputs = channelCount(tree.show, "output");
+    this.mixer = new Mixer(tree, { inputs, outputs, maxBlockFrames, interleaved: true });
+    const { heap } = this.mixer;
+    this.input = heap.floats(this.mixer.inputs.buffer.address, inputs * maxBlockFrames);
+    this.output = heap.floats(this.mixer.outputs.buffer.address, outputs * maxBlockFrames);
+    this.process = instantiate(compileKernels(), heap.memory);
+  }
+}

@@ -1,0 +1,111 @@
+/** Mixes files offline. */
+import { statSync } from "node:fs";
+import { at, UserError } from "../files/errors.js";
+import { describeFault } from "../mixer/readings.js";
+import { readEvents, type TimedEvent } from "../show/events.js";
+import { loadShow } from "../show/load.js";
+import { channelCount } from "../show/schema.js";
+import { ParameterTree } from "../show/tree.js";
+import { OfflineMixer } from "./offline.js";
+import { Multitrack } from "./wav/multitrack.js";
+import { writeFloatWav } from "./wav/writer.js";
+
+export interface RenderJob {
+  readonly show: string;
+  /** A WAV file, or a folder of them. */
+  readonly input: string;
+  readonly output: string;
+  readonly blockFrames: number;
+  readonly events?: string;
+  readonly tailSeconds: number;
+  readonly warn: (message: string) => void;
+}
+
+/** About how much is read or written at once. */
+const SPAN_FRAMES = 4096;
+
+/** The margin stops a time such as 0.1 s, which a float cannot hold, from missing its own frame. */
+const frameOf = ({ seconds }: TimedEvent, rateHz: number): number => Math.ceil(seconds * rateHz - 1e-6);
+
+function refuseOverwriting(output: string, sources: readonly (string | undefined)[]): void {
+  const identity = (path: string): string | undefined => {
+    const stats = at(path, () => statSync(path, { throwIfNoEntry: false, bigint: true }));
+    return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+  };
+  const target = identity(output);
+  if (target && sources.some((source) => source !== undefined && identity(source) === target)) {
+    throw new UserError(`${output}: the render reads this file, so it cannot also be the output.`);
+  }
+}
+
+function* mix(
+  tree: ParameterTree,
+  source: Multitrack,
+  frames: number,
+  events: TimedEvent[],
+  job: RenderJob,
+): Generator<Float32Array> {
+  const { blockFrames } = job;
+  let nextEvent = 0;
+  const applyEvents = (frame: number, target: Pick<OfflineMixer["mixer"], "set">): void => {
+    for (let event = events[nextEvent]; event && frameOf(event, tree.rateHz) <= frame; event = events[++nextEvent]) {
+      const { place, address, value } = event;
+      at(place, () => target.set(address, value));
+    }
+  };
+  // What is set at time zero is part of the starting mix, and so does not ramp.
+  applyEvents(0, tree);
+  const { mixer, input, output, process } = new OfflineMixer(tree, source.channels, blockFrames);
+  const inputs = source.channels;
+  const outputs = mixer.outputs.buffer.channels;
+  const spanFrames = Math.ceil(SPAN_FRAMES / blockFrames) * blockFrames;
+  const spanIn = new Float32Array(spanFrames * inputs);
+  const spanOut = new Float32Array(spanFrames * outputs);
+  const reported = new Set<string>();
+
+  for (let start = 0; start < frames; start += spanFrames) {
+    const length = Math.min(spanFrames, frames - start);
+    source.read(spanIn);
+    for (let offset = 0; offset < length; offset += blockFrames) {
+      applyEvents(start + offset, mixer);
+      mixer.commit();
+      input.set(spanIn.subarray(offset * inputs, (offset + blockFrames) * inputs));
+      process(blockFrames);
+      spanOut.set(output, offset * outputs);
+    }
+    for (const name of mixer.faults.takeNew().filter((fault) => !reported.has(fault))) {
+      reported.add(name);
+      job.warn(`near ${(start / tree.rateHz).toFixed(1)} s, ${describeFault(name)}`);
+    }
+    yield spanOut.subarray(0, length * outputs);
+  }
+  const late = events.slice(nextEvent).find((event) => frameOf(event, tree.rateHz) > frames);
+  if (late) job.warn(`${late.place}: this event, and any later, come after the end of the render.`);
+}
+
+export function render(job: RenderJob): void {
+  const source = new Multitrack(job.input);
+  try {
+    const { rateHz } = source;
+    const tree = new ParameterTree(loadShow(job.show, rateHz), rateHz);
+    const events = job.events === undefined ? [] : readEvents(job.events, tree);
+    const channels = channelCount(tree.show, "output");
+    if (channels === 0) throw new UserError(`${job.show}: no track has an output. Give one "output: [1, 2]".`);
+    refuseOverwriting(job.output, [job.show, job.events, ...source.readers.map(({ path }) => path)]);
+
+    for (const { path, header } of source.readers) {
+      if (header.isUnfinished)
+        job.warn(`${path}: the file is unfinished. Using the ${header.frames} frames that it has.`);
+    }
+    const inputs = channelCount(tree.show, "input");
+    if (inputs > source.channels) {
+      job.warn(
+        `${job.input}: the show uses input ${inputs}, but the channels end at ${source.channels}. The rest are silent.`,
+      );
+    }
+    const frames = source.frames + Math.round(job.tailSeconds * rateHz);
+    writeFloatWav(job.output, { channels, rateHz, frames }, mix(tree, source, frames, events, job));
+  } finally {
+    source.close();
+  }
+}

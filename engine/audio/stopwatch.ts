@@ -1,0 +1,40 @@
+import { ownProcess } from "./native.js";
+
+/** Returns the nanoseconds since its last call, up to two seconds' worth. */
+export type Stopwatch = () => number;
+
+const MONOTONIC = 0;
+const SECOND_NS = 1_000_000_000;
+
+/** Fills `[seconds, their high word, nanoseconds, padding]`. */
+function clockReader(): (time: Int32Array) => void {
+  try {
+    const getTime = ownProcess().func("int uv_clock_gettime(int, void*)");
+    return (time) => getTime(MONOTONIC, time);
+  } catch {
+    // Before Node 20.3, or without koffi. This way allocates until the optimiser has been over it.
+    return (time) => {
+      const now = process.hrtime();
+      time[0] = now[0];
+      time[2] = now[1];
+    };
+  }
+}
+
+/** Works in small whole numbers throughout, because V8 puts any other number on the heap. */
+export function createStopwatch(): Stopwatch {
+  const read = clockReader();
+  const time = new Int32Array(new SharedArrayBuffer(16));
+  let seconds = 0;
+  let nanoseconds = 0;
+  const lap = (): number => {
+    read(time);
+    const wholeSeconds = (time[0] ?? 0) - seconds;
+    const restNs = (time[2] ?? 0) - nanoseconds;
+    seconds = time[0] ?? 0;
+    nanoseconds = time[2] ?? 0;
+    return wholeSeconds > 1 ? 2 * SECOND_NS : wholeSeconds * SECOND_NS + restNs;
+  };
+  lap();
+  return lap;
+}

@@ -1,0 +1,73 @@
+/** The audio thread. It sets itself up, says so, and then does nothing but blocks until it is told to stop. */
+import { GCProfiler, getHeapStatistics, setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+import { parentPort, workerData } from "node:worker_threads";
+import { instantiate } from "../dsp/module.js";
+import type { PortBuffer } from "../mixer/ports.js";
+import type { Cycle } from "./drivers/driver.js";
+import { DRIVERS } from "./drivers/index.js";
+import type { DriverName } from "./drivers/names.js";
+import { raisePriority } from "./priority.js";
+import { createStopwatch } from "./stopwatch.js";
+import { VITAL } from "./vitals.js";
+
+export interface ThreadData {
+  readonly driver: DriverName;
+  readonly handle: unknown;
+  readonly priority?: number;
+  readonly kernels: WebAssembly.Module;
+  readonly memory: WebAssembly.Memory;
+  readonly inputs: PortBuffer;
+  readonly outputs: PortBuffer;
+  readonly vitals: Int32Array;
+}
+
+/** What the thread did to its own heap between its first block and its last. */
+export interface HeapReport {
+  readonly garbageCollections: number;
+  readonly grownBytes: number;
+}
+
+export type ThreadMessage =
+  { readonly type: "ready"; readonly isRealTime: boolean } | ({ readonly type: "stopped" } & HeapReport);
+
+/** Enough calls for V8 to have compiled the path of a block before the device depends on it. */
+const WARM_UP_BLOCKS = 2000;
+
+const { driver, handle, priority, kernels, memory, inputs, outputs, vitals }: ThreadData = workerData;
+const post = (message: ThreadMessage): void => parentPort?.postMessage(message);
+const lap = createStopwatch();
+const profiler = new GCProfiler();
+let startBytes = 0;
+
+const cycle: Cycle = {
+  memory: memory.buffer,
+  inputs,
+  outputs,
+  mix: instantiate(kernels, memory),
+  isRunning: () => Atomics.load(vitals, VITAL.stop) === 0,
+  begin: lap,
+  end(frames) {
+    Atomics.add(vitals, VITAL.busyNs, lap());
+    Atomics.add(vitals, VITAL.frames, frames);
+    Atomics.store(vitals, VITAL.blockFrames, frames);
+  },
+  countDropout: () => Atomics.add(vitals, VITAL.dropouts, 1),
+  ready() {
+    for (let block = 0; block < WARM_UP_BLOCKS; block++) {
+      cycle.begin();
+      cycle.mix(0);
+      cycle.end(0);
+    }
+    // Starting with an empty heap leaves no collection half done, and all the room for the rare small allocation.
+    setFlagsFromString("--expose-gc");
+    runInNewContext("gc")();
+    post({ type: "ready", isRealTime: priority !== undefined && raisePriority(priority) });
+    profiler.start();
+    startBytes = getHeapStatistics().used_heap_size;
+  },
+};
+
+await DRIVERS[driver].pump(handle, cycle);
+const grownBytes = getHeapStatistics().used_heap_size - startBytes;
+post({ type: "stopped", garbageCollections: profiler.stop().statistics.length, grownBytes });

@@ -1,0 +1,74 @@
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { at, UserError } from "../../files/errors.js";
+import { LIMITS } from "../../show/declarations.js";
+import { WavReader } from "./reader.js";
+
+const naturalOrder = new Intl.Collator("en", { numeric: true }).compare;
+
+function filesOf(path: string): string[] {
+  if (!statSync(path).isDirectory()) return [path];
+  // Names that start with a dot include the "._" files that macOS leaves on other disks.
+  const names = readdirSync(path).filter((name) => /^[^.].*\.(wave?|bwf|rf64)$/is.test(name));
+  if (names.length === 0) throw new UserError("the folder has no WAV files.");
+  if (names.length > LIMITS.channels)
+    throw new UserError(`the folder has more than the limit of ${LIMITS.channels} inputs.`);
+  return names.sort(naturalOrder).map((name) => join(path, name));
+}
+
+/** One WAV file, or a folder of them side by side, as one stream. It is as long as the longest. */
+export class Multitrack {
+  readonly readers: WavReader[] = [];
+  readonly rateHz: number;
+  readonly channels: number;
+  readonly frames: number;
+  private scratch = new Float32Array(0);
+
+  constructor(path: string) {
+    try {
+      for (const file of at(path, () => filesOf(path))) this.readers.push(new WavReader(file));
+      const [first] = this.readers as [WavReader];
+      this.rateHz = first.header.rateHz;
+      const odd = this.readers.find(({ header }) => header.rateHz !== this.rateHz);
+      if (odd) {
+        throw new UserError(
+          `${odd.path}: its rate is ${odd.header.rateHz} Hz, but ${first.path} has ${this.rateHz} Hz.`,
+        );
+      }
+      this.channels = this.readers.reduce((sum, { header }) => sum + header.channels, 0);
+      if (this.channels > LIMITS.channels) {
+        throw new UserError(
+          `${path}: its ${this.channels} channels are more than the limit of ${LIMITS.channels} inputs.`,
+        );
+      }
+      this.frames = Math.max(...this.readers.map(({ header }) => header.frames));
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  /** Fills `output` with the next interleaved frames, and with silence past the end. */
+  read(output: Float32Array): void {
+    if (this.readers.length === 1) {
+      this.readers[0]?.read(output);
+      return;
+    }
+    if (this.scratch.length < output.length) this.scratch = new Float32Array(output.length);
+    const { scratch, channels: stride } = this;
+    let column = 0;
+    for (const reader of this.readers) {
+      const { channels } = reader.header;
+      reader.read(scratch.subarray(0, (output.length / stride) * channels));
+      for (let channel = 0; channel < channels; channel++, column++) {
+        for (let to = column, from = channel; to < output.length; to += stride, from += channels) {
+          output[to] = scratch[from] ?? 0;
+        }
+      }
+    }
+  }
+
+  close(): void {
+    for (const reader of this.readers) reader.close();
+  }
+}

@@ -1,0 +1,46 @@
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { at } from "../../files/errors.js";
+import { parseHeader, type WavHeader } from "./header.js";
+import { DECODERS } from "./samples.js";
+
+/** Reads a WAV file from start to end, holding no more of it than one call asks for. */
+export class WavReader {
+  readonly header: WavHeader;
+  private readonly file: number;
+  private bytes = Buffer.alloc(0);
+  private position = 0;
+
+  constructor(readonly path: string) {
+    this.file = at(path, () => openSync(path, "r"));
+    const readAt = (offset: number, length: number): Buffer => {
+      const bytes = Buffer.alloc(length);
+      return bytes.subarray(0, readSync(this.file, bytes, 0, length, offset));
+    };
+    try {
+      this.header = at(path, () => parseHeader(readAt, fstatSync(this.file).size));
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  /** Fills `output` with the next interleaved frames, and with silence past the end. */
+  read(output: Float32Array): void {
+    const { channels, frameBytes, dataOffset, encoding, littleEndian } = this.header;
+    const frames = Math.min(output.length / channels, this.header.frames - this.position);
+    const length = frames * frameBytes;
+    if (this.bytes.length < length) this.bytes = Buffer.alloc(length);
+    at(this.path, () => {
+      const count = readSync(this.file, this.bytes, 0, length, dataOffset + this.position * frameBytes);
+      if (count < length) throw new Error("the file became shorter while it was being read.");
+    });
+    const view = new DataView(this.bytes.buffer, this.bytes.byteOffset, length);
+    DECODERS[encoding](view, littleEndian, output.subarray(0, frames * channels));
+    output.fill(0, frames * channels);
+    this.position += frames;
+  }
+
+  close(): void {
+    closeSync(this.file);
+  }
+}

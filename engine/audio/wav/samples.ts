@@ -1,0 +1,34 @@
+/** From the bytes of a WAV file to floats, with full scale at ±1. */
+
+/** A loop for each encoding, so that each is compiled for its own. */
+type Decoder = (bytes: DataView, littleEndian: boolean, output: Float32Array) => void;
+
+export const DECODERS = {
+  int8(bytes, _, output) {
+    for (let index = 0; index < output.length; index++) output[index] = (bytes.getUint8(index) - 128) / 2 ** 7;
+  },
+  int16(bytes, littleEndian, output) {
+    for (let index = 0; index < output.length; index++)
+      output[index] = bytes.getInt16(index * 2, littleEndian) / 2 ** 15;
+  },
+  int24(bytes, littleEndian, output) {
+    const [high, low] = littleEndian ? [1, 0] : [0, 2];
+    for (let index = 0, at = 0; index < output.length; index++, at += 3) {
+      output[index] = (bytes.getInt16(at + high, littleEndian) * 256 + bytes.getUint8(at + low)) / 2 ** 23;
+    }
+  },
+  int32(bytes, littleEndian, output) {
+    for (let index = 0; index < output.length; index++)
+      output[index] = bytes.getInt32(index * 4, littleEndian) / 2 ** 31;
+  },
+  float32(bytes, littleEndian, output) {
+    for (let index = 0; index < output.length; index++) output[index] = bytes.getFloat32(index * 4, littleEndian);
+  },
+  float64(bytes, littleEndian, output) {
+    for (let index = 0; index < output.length; index++) output[index] = bytes.getFloat64(index * 8, littleEndian);
+  },
+} satisfies Record<string, Decoder>;
+
+export type Encoding = keyof typeof DECODERS;
+
+export const isEncoding = (name: string): name is Encoding => Object.hasOwn(DECODERS, name);

@@ -1,0 +1,127 @@
+/** The engine as a whole: a show, running on a device, behind a socket. */
+import type { Socket } from "node:net";
+import { type OpenedDevice, openDevice } from "../audio/drivers/index.js";
+import type { DriverName } from "../audio/drivers/names.js";
+import { Health } from "../audio/health.js";
+import { LiveAudio } from "../audio/live.js";
+import type { HeapReport } from "../audio/thread.js";
+import { createVitals } from "../audio/vitals.js";
+import { DEMO_SHOW, demoBand } from "../demo/band.js";
+import { YamlFile } from "../files/document.js";
+import { at, causeOf } from "../files/errors.js";
+import { Mixer } from "../mixer/mixer.js";
+import { describeFault } from "../mixer/readings.js";
+import { LIMITS } from "../show/declarations.js";
+import { parseShow } from "../show/load.js";
+import type { Value } from "../show/parameter.js";
+import { channelCount, type Show } from "../show/schema.js";
+import { currentValue, ParameterTree } from "../show/tree.js";
+import { METER_PERIOD_MS, type Status } from "./protocol.js";
+import { ControlServer, listen } from "./server.js";
+
+export interface EngineOptions {
+  /** The show file. Without one, the demo. */
+  readonly show?: string;
+  readonly driver: DriverName | "auto";
+  readonly device?: string;
+  readonly blockFrames?: number;
+  readonly connect: boolean;
+  readonly socket: string;
+  /** After a restart: the show as it was first read, whatever has become of its file, and the values since. */
+  readonly resume?: { readonly showText: string; readonly values: ReadonlyMap<string, Value> };
+  readonly warn: (message: string) => void;
+  /** Audio has stopped, and this engine cannot bring it back. */
+  readonly onLost: (reason: string) => void;
+}
+
+export interface Engine {
+  readonly showText: string;
+  readonly opened: OpenedDevice;
+  readonly status: Status;
+  readonly isRealTime: boolean;
+  /** Fades out. Resolves to nothing if the audio thread is stuck in its driver. */
+  stop(): Promise<HeapReport | undefined>;
+}
+
+const STALL_LIMIT_MS = 5000;
+const FAULT_REPEAT_MS = 10_000;
+
+function buildMixer(show: Show, { device }: OpenedDevice, options: EngineOptions): Mixer {
+  const tree = new ParameterTree(show, device.rateHz);
+  for (const [address, value] of options.resume?.values ?? []) {
+    try {
+      if (currentValue(tree.find(address)) !== value) tree.set(address, value);
+    } catch (error) {
+      options.warn(`not restored: ${causeOf(error)}`);
+    }
+  }
+  const loops = options.show === undefined ? demoBand(device.rateHz) : [];
+  return at(options.show ?? DEMO_SHOW, () => new Mixer(tree, { ...device, loops, startsSilent: true }));
+}
+
+/** Names each fault, but no more often than a person would want to read it. */
+function faultReporter(mixer: Mixer, warn: (message: string) => void): () => void {
+  const reportedAt = new Map<string, number>();
+  return () => {
+    for (const name of mixer.faults.takeNew()) {
+      if (performance.now() - (reportedAt.get(name) ?? -Infinity) < FAULT_REPEAT_MS) continue;
+      reportedAt.set(name, performance.now());
+      warn(describeFault(name));
+    }
+  };
+}
+
+export async function startEngine(options: EngineOptions): Promise<Engine> {
+  const file = new YamlFile(options.show ?? DEMO_SHOW, options.resume?.showText);
+  // The device's rate is not known yet, so latency is held to its limit again when the mixer is built.
+  const show = parseShow(file, LIMITS.maxRateHz);
+  const listener = await listen(options.socket);
+  const turnAway = (socket: Socket): unknown => socket.destroy();
+  listener.on("connection", turnAway);
+  let opened: OpenedDevice | undefined;
+  try {
+    const vitals = createVitals();
+    const inputs = options.show === undefined ? 0 : channelCount(show, "input");
+    opened = openDevice(options.driver, { ...options, inputs, outputs: channelCount(show, "output"), vitals });
+    const { driver, device } = opened;
+    const mixer = buildMixer(show, opened, options);
+    const audio = new LiveAudio(mixer, opened, vitals, options.onLost);
+    await audio.start();
+
+    const health = new Health(vitals, device.rateHz);
+    const status = (): Status => ({
+      driver,
+      rate: device.rateHz,
+      block: audio.blockFrames,
+      xruns: health.dropouts,
+      load: health.load,
+    });
+    const server = new ControlServer(mixer, status, options.warn);
+    listener.off("connection", turnAway).on("connection", (socket) => server.accept(socket));
+    const reportFaults = faultReporter(mixer, options.warn);
+    const timer = setInterval(() => {
+      health.poll();
+      reportFaults();
+      if (health.stalledPolls === 0) server.sendMeters();
+      if (health.stalledPolls === STALL_LIMIT_MS / METER_PERIOD_MS)
+        options.onLost(`${device.title} has stopped passing audio.`);
+    }, METER_PERIOD_MS);
+
+    return {
+      showText: file.text,
+      opened,
+      status: status(),
+      isRealTime: audio.isRealTime,
+      stop() {
+        clearInterval(timer);
+        listener.close();
+        server.close();
+        return audio.stop();
+      },
+    };
+  } catch (error) {
+    listener.close();
+    opened?.device.close?.();
+    throw error;
+  }
+}

@@ -1,0 +1,103 @@
+/** What the engine and its clients say to each other: one JSON object a line, over a local socket. */
+import { mkdirSync, statSync } from "node:fs";
+import type { Socket } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { DriverName } from "../audio/drivers/names.js";
+import { at } from "../files/errors.js";
+import type { MeterReading } from "../mixer/readings.js";
+import type { Spec, Value } from "../show/parameter.js";
+
+export interface TrackLabel {
+  readonly id: string;
+  readonly name: string;
+  readonly color?: string;
+}
+
+export interface Status {
+  readonly driver: DriverName;
+  readonly rate: number;
+  readonly block: number;
+  readonly xruns: number;
+  readonly load: number;
+}
+
+/** Sent first: the whole tree. Many parameters share a spec, so each names its own by index. */
+export interface Hello {
+  readonly type: "hello";
+  readonly name: string;
+  readonly tracks: readonly TrackLabel[];
+  readonly specs: readonly Spec[];
+  readonly parameters: readonly (readonly [address: string, spec: number, value: Value])[];
+  readonly status: Status;
+}
+
+export interface Changed {
+  readonly type: "changed";
+  /** The serial of this client's latest `set` that the values take into account. */
+  readonly handled: number;
+  readonly values: readonly (readonly [address: string, value: Value])[];
+}
+
+export interface Meters {
+  readonly type: "meters";
+  /** In the order of `Hello.tracks`. */
+  readonly tracks: readonly MeterReading[];
+  readonly status: Status;
+}
+
+export interface Refused {
+  readonly type: "refused";
+  readonly serial: number;
+  readonly reason: string;
+}
+
+export type EngineMessage = Hello | Changed | Meters | Refused;
+
+export interface SetRequest {
+  readonly type: "set";
+  readonly serial: number;
+  readonly address: string;
+  readonly value: Value;
+}
+
+export const METER_PERIOD_MS = 50;
+
+/** JSON has no -Infinity and writes it as null. No message has any other null. */
+export function send(socket: Socket, message: EngineMessage | SetRequest): void {
+  socket.write(`${JSON.stringify(message)}\n`);
+}
+
+export const fromWire = <T>(value: T | null): T | number => value ?? -Infinity;
+
+/** Hands over each message. A peer that sends anything else, or too much on one line, is cut off. */
+export function receive(socket: Socket, maxLineLength: number, onMessage: (message: unknown) => void): void {
+  let pending = "";
+  socket.setEncoding("utf8").on("data", (text: string) => {
+    const lines = text.split("\n");
+    lines[0] = pending + lines[0];
+    pending = lines.pop() ?? "";
+    if (pending.length > maxLineLength) socket.destroy();
+    for (const line of lines) {
+      let message: unknown;
+      try {
+        message = JSON.parse(line);
+      } catch {
+        socket.destroy();
+      }
+      if (!socket.destroyed) onMessage(message);
+    }
+  });
+}
+
+/** The path of a socket that only this user can reach. */
+export function socketPath(name = "engine"): string {
+  if (process.platform === "win32") return `\\\\.\\pipe\\lockstep-${name}`;
+  const uid = process.getuid?.();
+  const folder = join(tmpdir(), `lockstep-${uid}`);
+  at(folder, () => {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    if (statSync(folder).uid !== uid) throw new Error("the folder belongs to another user. Remove it, or set TMPDIR.");
+  });
+  return join(folder, `${name}.sock`);
+}

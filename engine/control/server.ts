@@ -1,0 +1,135 @@
+/** The engine's socket. A client that stops reading costs nothing: it misses meters, and later gets the latest values. */
+import { once } from "node:events";
+import { lstatSync, rmSync } from "node:fs";
+import { connect, createServer, type Server, type Socket } from "node:net";
+import { z } from "zod";
+import { causeOf, errorCode, UserError } from "../files/errors.js";
+import type { Mixer } from "../mixer/mixer.js";
+import { currentValue } from "../show/tree.js";
+import { fromWire, type Hello, type Meters, receive, type SetRequest, type Status, send } from "./protocol.js";
+
+const MAX_REQUEST_LENGTH = 65_536;
+
+const setRequest: z.ZodType<SetRequest> = z.object({
+  type: z.literal("set"),
+  serial: z.number(),
+  address: z.string(),
+  value: z.union([z.number(), z.boolean(), z.string(), z.null()]).transform(fromWire),
+});
+
+interface Client {
+  readonly socket: Socket;
+  readonly unsent: Set<string>;
+  handled: number;
+}
+
+async function isListening(path: string): Promise<boolean> {
+  const probe = connect(path);
+  return once(probe, "connect")
+    .then(
+      () => true,
+      () => false,
+    )
+    .finally(() => probe.destroy());
+}
+
+/** Takes the path, and clears away the socket of an engine that died there. */
+export async function listen(path: string): Promise<Server> {
+  const attempt = async (): Promise<Server> => {
+    const server = createServer().listen(path);
+    await once(server, "listening");
+    return server;
+  };
+  try {
+    return await attempt();
+  } catch (error) {
+    if (errorCode(error) !== "EADDRINUSE") throw new UserError(`${path}: cannot listen here: ${causeOf(error)}.`);
+  }
+  if (await isListening(path))
+    throw new UserError(`${path}: another engine is running here. Stop it, or use --socket.`);
+  if (!lstatSync(path).isSocket()) throw new UserError(`${path}: this file is not a socket. Choose another --socket.`);
+  rmSync(path);
+  return attempt();
+}
+
+export class ControlServer {
+  private readonly clients = new Set<Client>();
+  private isFlushDue = false;
+
+  constructor(
+    private readonly mixer: Mixer,
+    private readonly status: () => Status,
+    private readonly warn: (message: string) => void,
+  ) {}
+
+  accept(socket: Socket): void {
+    const client: Client = { socket, unsent: new Set(), handled: 0 };
+    this.clients.add(client);
+    socket.on("error", () => socket.destroy());
+    socket.on("close", () => this.clients.delete(client));
+    socket.on("drain", () => this.update(client));
+    receive(socket, MAX_REQUEST_LENGTH, (message) => {
+      const request = setRequest.safeParse(message);
+      if (request.success) this.handle(client, request.data);
+      else socket.destroy();
+    });
+    send(socket, this.hello());
+  }
+
+  sendMeters(): void {
+    const meters: Meters = { type: "meters", tracks: this.mixer.takeMeters(), status: this.status() };
+    for (const { socket } of this.clients) if (!socket.writableNeedDrain) send(socket, meters);
+  }
+
+  close(): void {
+    for (const { socket } of this.clients) socket.destroy();
+  }
+
+  private hello(): Hello {
+    const { show, parameters } = this.mixer.tree;
+    const specs = [...new Set([...parameters.values()].map(({ spec }) => spec))];
+    return {
+      type: "hello",
+      name: show.name ?? "",
+      tracks: [...show.tracks].map(([id, { name = id, color }]) => ({ id, name, color })),
+      specs,
+      parameters: [...parameters].map(([address, parameter]) => [
+        address,
+        specs.indexOf(parameter.spec),
+        currentValue(parameter),
+      ]),
+      status: this.status(),
+    };
+  }
+
+  private handle(client: Client, { serial, address, value }: SetRequest): void {
+    client.handled = serial;
+    try {
+      this.mixer.set(address, value);
+      for (const { unsent } of this.clients) unsent.add(address);
+    } catch (error) {
+      if (!client.socket.writableNeedDrain) send(client.socket, { type: "refused", serial, reason: causeOf(error) });
+      if (this.mixer.tree.parameters.has(address)) client.unsent.add(address);
+    }
+    if (!this.isFlushDue) setImmediate(() => this.flush());
+    this.isFlushDue = true;
+  }
+
+  /** Everything that arrived together lands in one block. */
+  private flush(): void {
+    this.isFlushDue = false;
+    try {
+      this.mixer.commit();
+    } catch (error) {
+      this.warn(causeOf(error));
+    }
+    for (const client of this.clients) this.update(client);
+  }
+
+  private update({ socket, unsent, handled }: Client): void {
+    if (unsent.size === 0 || socket.writableNeedDrain) return;
+    const values = [...unsent].map((address) => [address, currentValue(this.mixer.tree.find(address))] as const);
+    unsent.clear();
+    send(socket, { type: "changed", handled, values });
+  }
+}

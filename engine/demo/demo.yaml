@@ -1,0 +1,74 @@
+# The show that runs when none is named. A synthesised band stands in for inputs 1 to 8.
+format: 1
+name: Demo
+tempo: 100
+tracks:
+  kick:
+    name: Kick
+    color: red
+    input: 1
+    gate: { threshold: -40 }
+    eq: [{ type: bell, freq: 60, gain: 2, q: 1 }]
+    to: [drums, crush]
+  snare:
+    name: Snare
+    color: red
+    input: 2
+    hpf: { freq: 120 }
+    fader: -3
+    to: [drums, crush]
+  hats:
+    name: Hats
+    color: orange
+    input: 3
+    hpf: { freq: 400, slope: 24 }
+    fader: -9
+    pan: 0.4
+    to: [drums]
+  bass:
+    name: Bass
+    color: blue
+    input: 4
+    comp: { threshold: -20, ratio: 3, key: kick } # ducks under the kick
+    fader: -2
+    to: [main]
+  keys:
+    name: Keys
+    color: green
+    input: [5, 6]
+    hpf: { freq: 150 }
+    fader: -5
+    to: [main]
+  guitar:
+    name: Guitar
+    color: cyan
+    input: 7
+    eq: [{ type: high-shelf, freq: 4000, gain: -3 }]
+    fader: -4
+    pan: -0.5
+    to: [main]
+  lead:
+    name: Lead
+    color: yellow
+    input: 8
+    comp: { threshold: -18 }
+    fader: -3
+    to: [main]
+  drums:
+    name: Drums
+    color: magenta
+    stereo: true
+    to: [main]
+  crush:
+    # Parallel limiting. Switch delay compensation off (/pdc/on 0, or F3) to hear it comb against the dry drums.
+    name: Crush
+    color: magenta
+    inserts: [{ type: limiter, ceiling: -14, lookahead: 5 }]
+    fader: -2
+    to: [main]
+  main:
+    name: Main
+    color: white
+    inserts: [{ type: limiter }]
+    fader: -20 # starts quietly
+    output: [1, 2]

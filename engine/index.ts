@@ -1,0 +1,10 @@
+/** The engine's public face, for a process that does the engine's work. */
+export { type BlockTimes, timeBlocks } from "./audio/bench.js";
+export { DRIVERS } from "./audio/drivers/index.js";
+export { abandonProcess } from "./audio/native.js";
+export { render } from "./audio/render.js";
+export { type Engine, type EngineOptions, startEngine } from "./control/engine.js";
+export { YamlFile } from "./files/document.js";
+export { type LatencyReport, latencyReport } from "./graph/report.js";
+export { loadShow, parseShow } from "./show/load.js";
+export { ParameterTree } from "./show/tree.js";

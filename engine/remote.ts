@@ -1,0 +1,11 @@
+/** The engine's public face for a process that only talks to it. Nothing here loads the mixer or the YAML reader. */
+export { DRIVER_NAMES, type DriverName } from "./audio/drivers/names.js";
+export * from "./control/protocol.js";
+export { at, causeOf, printable, quoted, UserError } from "./files/errors.js";
+export { spelling, suggestion } from "./files/suggest.js";
+export type { MeterReading } from "./mixer/readings.js";
+export { unknownAddress } from "./show/address.js";
+export { DEFAULT_RATE_HZ, LIMITS } from "./show/declarations.js";
+export { clamp, coerce, type Spec, type Value } from "./show/parameter.js";
+export { travelOf, valueAt } from "./show/taper.js";
+export { parseQuantity, SILENCE_DB, type Unit } from "./show/units.js";
