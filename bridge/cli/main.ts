@@ -1,0 +1,69 @@
+#!/usr/bin/env node
+/** The `lockstep` command. Each subcommand loads only what it needs, which keeps the three processes small. */
+import { createRequire } from "node:module";
+import { Command, type Option } from "commander";
+import {
+  blockOption,
+  bridgeOptions,
+  engineOptions,
+  jsonOption,
+  numberIn,
+  rateOption,
+  socketOption,
+} from "./options.js";
+import { ignoreClosedOutput, reportFailure } from "./output.js";
+
+const OFFLINE_BLOCK_FRAMES = 64;
+const MAX_TAIL_SECONDS = 86_400;
+
+const { version, description } = createRequire(import.meta.url)("#package");
+const program = new Command("lockstep").description(description).version(version);
+
+function command(usage: string, summary: string, options: readonly Option[] = []): Command {
+  return options.reduce((built, option) => built.addOption(option), program.command(usage).description(summary));
+}
+
+command("start [show]", "run the console; with no show, the demo", [
+  ...engineOptions(),
+  ...bridgeOptions(),
+  socketOption(),
+]).action(async (show, flags) => (await import("./start.js")).start(show, flags));
+
+command("engine <show>", "run the audio half on its own", [...engineOptions(), socketOption()]).action(
+  async (show, flags) => (await import("./engine.js")).runEngine({ ...flags, show }),
+);
+
+command("bridge", "run the control half on its own", [...bridgeOptions(), socketOption()]).action(async (flags) =>
+  (await import("./bridge.js")).runBridge(flags),
+);
+
+command("render <show>", "mix a recording offline", [blockOption().default(OFFLINE_BLOCK_FRAMES)])
+  .requiredOption("--in <path>", "a WAV file, or a folder of them")
+  .requiredOption("--out <wav>", "the 32-bit float file to write")
+  .option("--events <file>", "lines of SECONDS ADDRESS VALUE")
+  .option("--tail <seconds>", "keep going after the input ends", numberIn(0, MAX_TAIL_SECONDS, "s", false), 0)
+  .action(async (show, flags) => (await import("./render.js")).renderShow(show, flags));
+
+command("latency <show>", "show the latency plan", [rateOption(), jsonOption()]).action(async (show, flags) =>
+  (await import("./latency.js")).printLatency(show, flags),
+);
+
+command("check <files...>", "validate shows and profiles").action(async (files) =>
+  (await import("./check.js")).check(files),
+);
+
+command("bench <show>", "say whether this machine can run the show", [
+  blockOption().default(OFFLINE_BLOCK_FRAMES),
+  rateOption(),
+  jsonOption(),
+]).action(async (show, flags) => (await import("./bench.js")).bench(show, flags));
+
+command("devices", "list audio devices, MIDI ports and serial ports").action(async () =>
+  (await import("./devices.js")).listDevices(),
+);
+
+ignoreClosedOutput();
+await program.parseAsync().catch((error) => {
+  reportFailure(error);
+  process.exitCode = 1;
+});

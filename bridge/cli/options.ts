@@ -1,0 +1,81 @@
+/** The flags that several commands share, and how their values are read. */
+import { InvalidArgumentError, Option } from "commander";
+import {
+  causeOf,
+  DEFAULT_RATE_HZ,
+  DRIVER_NAMES,
+  type DriverName,
+  LIMITS,
+  parseQuantity,
+  type Unit,
+} from "../../engine/remote.js";
+import type { SurfaceRequest } from "../bridge.js";
+
+const DEFAULT_BAUD = 115_200;
+
+export function numberIn(min: number, max: number, unit: Unit = "", isWhole = true): (text: string) => number {
+  return (text) => {
+    let value: number;
+    try {
+      value = parseQuantity(text, unit);
+    } catch (error) {
+      throw new InvalidArgumentError(causeOf(error));
+    }
+    if (value >= min && value <= max && (!isWhole || Number.isInteger(value))) return value;
+    throw new InvalidArgumentError(`It must be a ${isWhole ? "whole " : ""}number from ${min} to ${max}.`);
+  };
+}
+
+export function parseSurface(label: string): SurfaceRequest {
+  const [, profile, kind = "", place] = /^(.+?)@(midi|serial):(.+)$/is.exec(label) ?? [];
+  if (!profile || !place) throw new InvalidArgumentError("Write PROFILE@midi:NAME or PROFILE@serial:PATH[:BAUD].");
+  if (kind.toLowerCase() === "midi") return { label, profile, port: { kind: "midi", name: place } };
+  const [, path = place, baud] = /^(.+):(\d+)$/s.exec(place) ?? [];
+  return {
+    label,
+    profile,
+    port: { kind: "serial", path, baud: baud ? numberIn(300, 12_000_000)(baud) : DEFAULT_BAUD },
+  };
+}
+
+export const blockOption = (): Option =>
+  new Option("--block <frames>", "frames in a block").argParser(numberIn(LIMITS.minBlockFrames, LIMITS.maxBlockFrames));
+
+export const rateOption = (): Option =>
+  new Option("--rate <hz>", "sample rate")
+    .argParser(numberIn(LIMITS.minRateHz, LIMITS.maxRateHz, "Hz"))
+    .default(DEFAULT_RATE_HZ);
+
+export const jsonOption = (): Option => new Option("--json", "print only JSON");
+
+export const socketOption = (): Option => new Option("--socket <path>", "where the engine and the bridge meet");
+
+export interface EngineFlags {
+  readonly driver: DriverName | "auto";
+  readonly device?: string;
+  readonly block?: number;
+  readonly connect: boolean;
+  readonly socket?: string;
+}
+
+export const engineOptions = (): Option[] => [
+  new Option("--driver <name>", "audio driver").choices(["auto", ...DRIVER_NAMES]).default("auto"),
+  new Option("--device <name>", "PortAudio device, or the JACK client to wire to"),
+  blockOption(),
+  new Option("--no-connect", "leave JACK ports unwired"),
+];
+
+export interface BridgeFlags {
+  readonly surface?: readonly SurfaceRequest[];
+  readonly osc?: number;
+  readonly oscHost: string;
+  readonly socket?: string;
+}
+
+export const bridgeOptions = (): Option[] => [
+  new Option("--surface <spec>", "PROFILE@midi:NAME or PROFILE@serial:PATH[:BAUD]; may be repeated").argParser(
+    (text, earlier: SurfaceRequest[] = []) => [...earlier, parseSurface(text)],
+  ),
+  new Option("--osc <port>", "listen for OSC on this UDP port; 0 picks a free one").argParser(numberIn(0, 65_535)),
+  new Option("--osc-host <address>", "address to listen on; OSC has no password").default("127.0.0.1"),
+];

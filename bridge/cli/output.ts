@@ -1,0 +1,36 @@
+/** What the commands print. Results go to stdout; warnings and failures go to stderr. */
+import { causeOf, UserError } from "../../engine/remote.js";
+
+export const note = (message: string): void => console.log(message);
+export const warn = (message: string): void => console.error(`warning: ${message}`);
+
+export function reportFailure(error: unknown): void {
+  if (process.env.LOCKSTEP_DEBUG) console.error(error);
+  else if (error instanceof UserError) console.error(error.message);
+  else console.error(`Lockstep failed unexpectedly: ${causeOf(error)}. LOCKSTEP_DEBUG=1 shows where.`);
+}
+
+/** A closed terminal or pipe must not end a show. */
+export function ignoreClosedOutput(): void {
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+}
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** Columns that hold only numbers below their heading are set to the right. */
+export function table(rows: readonly (readonly (string | number)[])[]): string {
+  const columns = (rows[0] ?? []).map((_, column) => rows.map((row) => String(row[column] ?? "")));
+  const padded = columns.map((cells) => {
+    const width = Math.max(...cells.map((cell) => cell.length));
+    const isNumeric = cells.slice(1).every((cell) => /^[\d.-]*$/.test(cell));
+    return cells.map((cell) => (isNumeric ? cell.padStart(width) : cell.padEnd(width)));
+  });
+  return rows
+    .map((_, row) =>
+      padded
+        .map((cells) => cells[row])
+        .join("  ")
+        .trimEnd(),
+    )
+    .join("\n");
+}

@@ -1,0 +1,57 @@
+/** MIDI messages, and their bytes. Channels count from 0 here. */
+
+export type MidiMessage =
+  /** A note-off is a note with velocity 0. */
+  | { readonly type: "note"; readonly channel: number; readonly note: number; readonly velocity: number }
+  | { readonly type: "cc"; readonly channel: number; readonly controller: number; readonly value: number }
+  | { readonly type: "pressure"; readonly channel: number; readonly value: number }
+  /** 0..16383 */
+  | { readonly type: "pitchBend"; readonly channel: number; readonly value: number }
+  /** Without the bytes that open and close it. */
+  | { readonly type: "sysex"; readonly data: readonly number[] };
+
+export const STATUS = {
+  noteOff: 0x80,
+  noteOn: 0x90,
+  cc: 0xb0,
+  program: 0xc0,
+  pressure: 0xd0,
+  pitchBend: 0xe0,
+  sysex: 0xf0,
+  endOfSysex: 0xf7,
+  firstRealTime: 0xf8,
+} as const;
+
+export function encode(message: MidiMessage): number[] {
+  switch (message.type) {
+    case "note":
+      return [STATUS.noteOn | message.channel, message.note, message.velocity];
+    case "cc":
+      return [STATUS.cc | message.channel, message.controller, message.value];
+    case "pressure":
+      return [STATUS.pressure | message.channel, message.value];
+    case "pitchBend":
+      return [STATUS.pitchBend | message.channel, message.value & 0x7f, message.value >> 7];
+    case "sysex":
+      return [STATUS.sysex, ...message.data, STATUS.endOfSysex];
+  }
+}
+
+/** Undefined for a valid message of a kind that no control uses. */
+export function decode(status: number, [first = 0, second = 0]: readonly number[]): MidiMessage | undefined {
+  const channel = status & 0x0f;
+  switch (status & 0xf0) {
+    case STATUS.noteOff:
+      return { type: "note", channel, note: first, velocity: 0 };
+    case STATUS.noteOn:
+      return { type: "note", channel, note: first, velocity: second };
+    case STATUS.cc:
+      return { type: "cc", channel, controller: first, value: second };
+    case STATUS.pressure:
+      return { type: "pressure", channel, value: first };
+    case STATUS.pitchBend:
+      return { type: "pitchBend", channel, value: first | (second << 7) };
+    default:
+      return undefined;
+  }
+}
