@@ -15,7 +15,6 @@ import {
   at,
   type Changed,
   coerce,
-  fromWire,
   type Hello,
   type Meters,
   type Spec,
@@ -96,7 +95,7 @@ export class Desk {
     const before = new Map(this.settings);
     for (const collection of [this.settings, this.unconfirmed, this.refusalHandlers]) collection.clear();
     for (const [address, spec, value] of parameters)
-      this.settings.set(address, { spec: specs[spec] as Spec, value: fromWire(value) });
+      this.settings.set(address, { spec: specs[spec] as Spec, value });
     Object.assign(this, { name, tracks, isConnected: true, meters: { type: "meters", tracks: [], status } });
     this.tracks$.next(tracks);
     for (const [address, { value }] of before) {
@@ -109,7 +108,7 @@ export class Desk {
     for (const [address, value] of values) {
       if ((this.unconfirmed.get(address) ?? 0) > handled) continue;
       this.unconfirmed.delete(address);
-      this.store(address, fromWire(value));
+      this.store(address, value);
     }
   }
 

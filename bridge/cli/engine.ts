@@ -25,9 +25,13 @@ function announce({ opened, status, isRealTime }: Engine): void {
   }
 }
 
+function exit(code: number): void {
+  process.stdout.write("", () => process.stderr.write("", () => abandonProcess(code)));
+}
+
 function fail(error: unknown): void {
   reportFailure(error);
-  process.stderr.write("", () => abandonProcess(1));
+  exit(1);
 }
 
 export async function runEngine(
@@ -47,8 +51,8 @@ export async function runEngine(
     announce(engine);
     onReady({ driver: engine.status.driver, showText: engine.showText });
     await stopping;
-    if (await engine.stop()) process.exit(0);
-    else abandonProcess(0);
+    await engine.stop();
+    exit(0);
   } catch (error) {
     fail(error);
   }

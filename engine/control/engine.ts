@@ -71,6 +71,7 @@ function faultReporter(mixer: Mixer, warn: (message: string) => void): () => voi
   };
 }
 
+/** After `stop`, or a failure, end with `abandonProcess`: the audio thread may be left waiting inside its driver. */
 export async function startEngine(options: EngineOptions): Promise<Engine> {
   const file = new YamlFile(options.show ?? DEMO_SHOW, options.resume?.showText);
   // The device's rate is not known yet, so latency is held to its limit again when the mixer is built.
@@ -78,11 +79,10 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
   const listener = await listen(options.socket);
   const turnAway = (socket: Socket): unknown => socket.destroy();
   listener.on("connection", turnAway);
-  let opened: OpenedDevice | undefined;
   try {
     const vitals = createVitals();
     const inputs = options.show === undefined ? 0 : channelCount(show, "input");
-    opened = openDevice(options.driver, { ...options, inputs, outputs: channelCount(show, "output"), vitals });
+    const opened = openDevice(options.driver, { ...options, inputs, outputs: channelCount(show, "output"), vitals });
     const { driver, device } = opened;
     const mixer = buildMixer(show, opened, options);
     const audio = new LiveAudio(mixer, opened, vitals, options.onLost);
@@ -121,7 +121,6 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
     };
   } catch (error) {
     listener.close();
-    opened?.device.close?.();
     throw error;
   }
 }

@@ -63,12 +63,12 @@ export interface SetRequest {
 
 export const METER_PERIOD_MS = 50;
 
-/** JSON has no -Infinity and writes it as null. No message has any other null. */
 export function send(socket: Socket, message: EngineMessage | SetRequest): void {
   socket.write(`${JSON.stringify(message)}\n`);
 }
 
-export const fromWire = <T>(value: T | null): T | number => value ?? -Infinity;
+/** JSON has no -Infinity, and writes it as null. No message has any other null. */
+const parse = (line: string): unknown => JSON.parse(line, line.includes("null") ? (_, value) => value ?? -Infinity : undefined);
 
 /** Hands over each message. A peer that sends anything else, or too much on one line, is cut off. */
 export function receive(socket: Socket, maxLineLength: number, onMessage: (message: unknown) => void): void {
@@ -81,7 +81,7 @@ export function receive(socket: Socket, maxLineLength: number, onMessage: (messa
     for (const line of lines) {
       let message: unknown;
       try {
-        message = JSON.parse(line);
+        message = parse(line);
       } catch {
         socket.destroy();
       }

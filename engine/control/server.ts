@@ -5,8 +5,8 @@ import { connect, createServer, type Server, type Socket } from "node:net";
 import { z } from "zod";
 import { causeOf, errorCode, UserError } from "../files/errors.js";
 import type { Mixer } from "../mixer/mixer.js";
-import { currentValue } from "../show/tree.js";
-import { fromWire, type Hello, type Meters, receive, type SetRequest, type Status, send } from "./protocol.js";
+import { currentValue, type ParameterTree } from "../show/tree.js";
+import { type Hello, type Meters, receive, type SetRequest, type Status, send } from "./protocol.js";
 
 const MAX_REQUEST_LENGTH = 65_536;
 
@@ -14,7 +14,7 @@ const setRequest: z.ZodType<SetRequest> = z.object({
   type: z.literal("set"),
   serial: z.number(),
   address: z.string(),
-  value: z.union([z.number(), z.boolean(), z.string(), z.null()]).transform(fromWire),
+  value: z.union([z.number(), z.boolean(), z.string(), z.literal(-Infinity)]),
 });
 
 interface Client {
@@ -52,6 +52,22 @@ export async function listen(path: string): Promise<Server> {
   return attempt();
 }
 
+export function helloOf({ show, parameters }: ParameterTree, status: Status): Hello {
+  const specs = [...new Set([...parameters.values()].map(({ spec }) => spec))];
+  return {
+    type: "hello",
+    name: show.name ?? "",
+    tracks: [...show.tracks].map(([id, { name = id, color }]) => ({ id, name, color })),
+    specs,
+    parameters: [...parameters].map(([address, parameter]) => [
+      address,
+      specs.indexOf(parameter.spec),
+      currentValue(parameter),
+    ]),
+    status,
+  };
+}
+
 export class ControlServer {
   private readonly clients = new Set<Client>();
   private isFlushDue = false;
@@ -73,7 +89,7 @@ export class ControlServer {
       if (request.success) this.handle(client, request.data);
       else socket.destroy();
     });
-    send(socket, this.hello());
+    send(socket, helloOf(this.mixer.tree, this.status()));
   }
 
   sendMeters(): void {
@@ -83,23 +99,6 @@ export class ControlServer {
 
   close(): void {
     for (const { socket } of this.clients) socket.destroy();
-  }
-
-  private hello(): Hello {
-    const { show, parameters } = this.mixer.tree;
-    const specs = [...new Set([...parameters.values()].map(({ spec }) => spec))];
-    return {
-      type: "hello",
-      name: show.name ?? "",
-      tracks: [...show.tracks].map(([id, { name = id, color }]) => ({ id, name, color })),
-      specs,
-      parameters: [...parameters].map(([address, parameter]) => [
-        address,
-        specs.indexOf(parameter.spec),
-        currentValue(parameter),
-      ]),
-      status: this.status(),
-    };
   }
 
   private handle(client: Client, { serial, address, value }: SetRequest): void {

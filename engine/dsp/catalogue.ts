@@ -7,5 +7,7 @@ const shared = [records, ...EFFECTS.map((effect) => effect.shared)].flatMap((mod
 export const CONSTANTS = shared.filter((entry): entry is [string, number] => typeof entry[1] === "number");
 export const LAYOUTS = shared.map(([, value]) => value).filter((value): value is Layout => typeof value === "object");
 
-/** A step names its kernel by its place in this list. */
-export const KERNELS = LAYOUTS.filter((layout): layout is Kernel => "source" in layout);
+/** A step names its kernel by its place in this list. It is sorted, as loaders differ in the order of a module's exports. */
+export const KERNELS = LAYOUTS.filter((layout): layout is Kernel => "source" in layout).sort((a, b) =>
+  a.name < b.name ? -1 : 1,
+);

@@ -3,7 +3,7 @@
 import { Filters, Section } from "shared";
 import { BANK } from "./bank.as";
 import { cleaned, countLaneFaults, isSound } from "./guard.as";
-import { add, choose, exp2, greatest, isPositive, log2, mad, mul, splat, sub } from "./vector.as";
+import { add, choose, exp2, greatest, isPositive, least, log2, mad, mul, splat, sub } from "./vector.as";
 
 /** Two sets of six state-space coefficients, too many to keep in registers. */
 const FIRST: usize = memory.data(6 * 16, 64);
@@ -21,7 +21,8 @@ function prepare(section: Section, to: usize): void {
   const a3 = mul(now.tuning, a2);
   const band = mul(now.band, now.damping);
   const direct = mad(band, a2, mul(now.low, a3));
-  v128.store(to, sub(add(a1, a1), splat(1)));
+  // Kept as its distance from 1, where a float has the precision that a narrow, low band needs.
+  v128.store(to, mul(mul(splat(-2), a2), add(now.tuning, now.damping)));
   v128.store(to, add(a2, a2), 16);
   v128.store(to, add(a3, a3), 32);
   v128.store(to, add(now.dry, direct), 48);
@@ -34,7 +35,7 @@ function outputOf(set: usize, x: v128, band: v128, low: v128): v128 {
 }
 
 function nextBand(set: usize, high: v128, band: v128): v128 {
-  return mad(v128.load(set, 16), high, mul(v128.load(set), band));
+  return mad(v128.load(set, 16), high, mad(v128.load(set), band, band));
 }
 
 function nextLow(set: usize, high: v128, band: v128, low: v128): v128 {
@@ -82,6 +83,8 @@ function runMoving(section: Section, frames: i32): void {
   const share = f32x4.div(splat(1), greatest(section.remainingFrames, splat(f32(frames))));
   const tuningRatio = exp2(mul(log2(f32x4.div(target.tuning, now.tuning)), share));
   const dampingRatio = exp2(mul(log2(f32x4.div(target.damping, now.damping)), share));
+  // A band that is widened while it rings would let that energy out as a burst, so the ringing is shed at the same pace.
+  const shed = least(f32x4.div(splat(1), mul(dampingRatio, dampingRatio)), splat(1));
   const dryStep = mul(sub(target.dry, now.dry), share);
   const bandStep = mul(sub(target.band, now.band), share);
   const lowStep = mul(sub(target.low, now.low), share);
@@ -102,7 +105,7 @@ function runMoving(section: Section, frames: i32): void {
     const a1 = feedbackGain(tuning, damping);
     const band = mad(mul(tuning, a1), sub(x, lowState), mul(a1, bandState));
     const low = mad(tuning, band, lowState);
-    bandState = sub(add(band, band), bandState);
+    bandState = mul(sub(add(band, band), bandState), shed);
     lowState = mad(add(tuning, tuning), band, lowState);
     v128.store(at, mad(dryGain, x, mad(mul(bandGain, damping), band, mul(lowGain, low))));
   }

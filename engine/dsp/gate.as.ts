@@ -38,6 +38,9 @@ export function process(gate: Gate, frames: i32): void {
     v128.store(BANK + at, mul(v128.load(BANK + at), gain));
   }
 
+  // A gate that is fully open has yet to act on a changed setting, so its speed limit is kept for when it does.
+  gate.detector.speedLimit = choose(f32x4.eq(gain, unity), limit, gate.detector.speedLimit);
+
   const sound = isSound(add(gain, openFrames));
   countLaneFaults(gate.detector.faultsAddress, sound);
   gate.gain = choose(sound, gain, gate.floor);

@@ -22,8 +22,8 @@ export function tuneSection(patch: Patch, section: Located<typeof Section>, resp
   const { target, now, remainingFrames } = section;
   const distance = (field: "tuning" | "damping"): number =>
     Math.abs(Math.log(response[field] / (target[field].sent ?? 1)));
-  // Long moves take longer: a ringing filter that is damped or retuned at once lets its energy out as a thump.
-  const ramps = Math.max(1, 0.5 * distance("tuning"), 1.5 * distance("damping"));
+  // Long moves take longer, or a sweep from end to end would be heard as a thump.
+  const ramps = Math.max(1, distance("tuning") / 2, distance("damping") / 2);
   for (const field of RESPONSE_FIELDS) {
     if (!patch.set(target[field], response[field])) continue;
     if (patch.isLive) patch.force(remainingFrames, Math.round(ramps * patch.rampFrames));

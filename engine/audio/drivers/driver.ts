@@ -24,7 +24,7 @@ export interface Device<Handle = unknown> extends PortFormat {
   readonly handle: Handle;
   /** Called once blocks are flowing. */
   connect?(): void;
-  /** Called once the pump has stopped. */
+  /** Called once the pump has returned, and just before the process ends. */
   close?(): void;
 }
 

@@ -74,6 +74,16 @@ export function pumpJack({ client, ...ports }: JackHandle, cycle: Cycle): Promis
     }
   };
 
+  // JACK waits for a client until it has been deactivated, and so would hold up every other. PipeWire's own thread
+  // takes over when the loop below returns; under JACK this thread answers, with silence, until the process ends.
+  const isPipeWire = /pipewire/i.test(jack.func("const char* jack_get_version_string()")());
+  const answerUntilDeactivated = (): void => {
+    for (let frames: number = wait(client); frames > 0; frames = wait(client)) {
+      runBlock(frames);
+      signal(client, 0);
+    }
+  };
+
   return new Promise((resolve, reject) => {
     // Nothing else holds the thread's event loop open while JACK gets round to calling.
     const keepAlive = setInterval(() => {}, 1000);
@@ -93,6 +103,7 @@ export function pumpJack({ client, ...ports }: JackHandle, cycle: Cycle): Promis
         signal(client, 0);
       }
       finish();
+      if (!isPipeWire) setImmediate(answerUntilDeactivated);
       return null;
     };
     const { register, pointer, proto } = koffi();

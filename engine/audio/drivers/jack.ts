@@ -152,7 +152,8 @@ export const jack: Driver<JackHandle> = {
         interleaved: false,
         handle: prepare(client, request),
         connect: () => request.connect && wire(client, name, request),
-        close: () => client.close(),
+        // Closing would free the client under the pump, which may still be waiting on it.
+        close: () => client.call("int jack_deactivate(void*)"),
       };
     } catch (error) {
       client.close();

@@ -12,7 +12,11 @@ export interface PaDevice {
   readonly inputLatencySeconds: number;
   readonly outputLatencySeconds: number;
   readonly rateHz: number;
+  /** PortAudio's blocking calls on JACK always move two channels, whatever the stream was opened with. */
+  readonly fixedChannels?: number;
 }
+
+const HOST_JACK = 12;
 
 export function portAudioLibrary(): Library {
   return loadLibrary({
@@ -64,7 +68,7 @@ export function devicesOf(library: Library): PaDevice[] {
   return Array.from({ length: library.func("int Pa_GetDeviceCount()")() }, (_, index) => {
     const info = decode(library.func("void* Pa_GetDeviceInfo(int)")(index), DeviceInfo);
     const host = decode(library.func("void* Pa_GetHostApiInfo(int)")(info.hostApi), HostApiHead);
-    return { ...info, index, name: `${host.name}: ${info.name}` };
+    return { ...info, index, name: `${host.name}: ${info.name}`, fixedChannels: host.type === HOST_JACK ? 2 : undefined };
   });
 }
 

@@ -61,9 +61,9 @@ function openDevice(library: Library, request: DeviceRequest): Device<Handle> {
   if (!output) throw new UserError('the PortAudio device has no outputs. "lockstep devices" lists the others.');
   const { rateHz } = output;
   const { blockFrames = DEFAULT_BLOCK_FRAMES } = request;
-  const inputs = Math.min(request.inputs, input?.inputs ?? 0);
+  const inputs = request.inputs > 0 && input ? (input.fixedChannels ?? Math.min(request.inputs, input.inputs)) : 0;
   // A stream needs a channel to keep time by, even for a show with no output.
-  const outputs = Math.min(Math.max(request.outputs, 1), output.outputs);
+  const outputs = output.fixedChannels ?? Math.min(Math.max(request.outputs, 1), output.outputs);
   const title =
     quoted(output.name) + (inputs > 0 && input && input !== output ? ` with input from ${quoted(input.name)}` : "");
   const latency = (seconds = 0): number => Math.max(seconds, (PRIMING_BLOCKS * blockFrames) / rateHz);

@@ -7,12 +7,13 @@ import { defineEffect } from "../effect.js";
 const Limiter = kernel("Limiter", "effects/limiter/kernel", {
   io: EffectIo,
   windowFrames: "i32",
+  position: "i32",
   ceiling: Ramp,
   releaseSpeed: "f32",
 });
 
 /** A reduction is 1 - gain. Followed by one `LimiterFrame` for each frame of the window. */
-const LimiterHistory = record("LimiterHistory", { released: "f64", windowSum: "f64", leading: "f32", position: "i32" });
+const LimiterHistory = record("LimiterHistory", { released: "f64", windowSum: "f64", leading: "f32" });
 const LimiterFrame = record("LimiterFrame", { released: "f64", left: "f32", right: "f32", wanted: "f32" });
 
 export const limiter = defineEffect({

@@ -27,7 +27,6 @@ function closeWindow(history: LimiterHistory, windowFrames: i32): void {
   }
   history.windowSum = sum;
   history.leading = 0;
-  history.position = 0;
 }
 
 export function process(limiter: Limiter, frames: i32): void {
@@ -40,7 +39,7 @@ export function process(limiter: Limiter, frames: i32): void {
 
   for (let at = limiter.io.audio, end = at + frames * 4; at < end; at += 4) {
     ceiling += ceilingSlope;
-    const frame = frameAt(history, history.position);
+    const frame = frameAt(history, limiter.position);
     frame.left = load<f32>(at);
     frame.right = load<f32>(at + toRight);
     const peak = max(abs(frame.left), abs(frame.right));
@@ -57,9 +56,12 @@ export function process(limiter: Limiter, frames: i32): void {
     frame.released = released;
     const gain = f32(1 - history.windowSum * share);
 
-    history.position += 1;
-    if (history.position === windowFrames) closeWindow(history, windowFrames);
-    const oldest = frameAt(history, history.position);
+    limiter.position += 1;
+    if (limiter.position === windowFrames) {
+      closeWindow(history, windowFrames);
+      limiter.position = 0;
+    }
+    const oldest = frameAt(history, limiter.position);
     store<f32>(at + toRight, oldest.right * gain);
     store<f32>(at, oldest.left * gain);
   }

@@ -1,0 +1,140 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { latent, mix, nullingPaths, parallelPaths, TestMixer } from "../../rigs/mix.js";
+import { APPENDIX_A, APPENDIX_B, pathsOf, randomShows } from "../../rigs/shows.js";
+import { between, clickDb, constant, frames, hits, impulse, joined, noise, peakDb, tone } from "../../rigs/signals.js";
+
+test("appendix A's three paths land together at 6060 samples", () => {
+  expect(hits(mix(APPENDIX_A, [impulse(0.2)])[0])).toEqual([[6060, 0.375]]);
+});
+
+test("with compensation off they are three separate hits", () => {
+  const [out] = mix({ ...APPENDIX_A, pdc: { on: false } }, [impulse(0.2)]);
+  expect(hits(out)).toEqual([2424, 3636, 6060].map((frame) => [frame, 0.125]));
+});
+
+test("/pdc/on switches between the two while running", () => {
+  const mixer = new TestMixer({ ...APPENDIX_A, pdc: { on: false } });
+  for (const [on, arrivals] of [
+    [1, [6060]],
+    [0, [2424, 3636, 6060]],
+    [1, [6060]],
+  ]) {
+    mixer.run([constant(0, 0.2)], [[0, "/pdc/on", on]]);
+    expect(hits(mixer.run([impulse(0.2)])[0]).map(([frame]) => frame)).toEqual(arrivals);
+  }
+});
+
+// The paths are counted from the paper's description of figure 4.
+test.each([
+  ["ins1", 0, 2, 0],
+  ["ins2", 1, 4, 0],
+  ["ins3", 2, 5, 1],
+  ["s1", 3, 0, 1],
+  ["s2", 4, 1, 0],
+  ["master", 5, 1, 0],
+])("appendix B: an impulse into %s leaves at 5547 samples by every path", (_, input, ...paths) => {
+  const inputs = Array.from({ length: 6 }, (_input, index) => impulse(0.2, index === input ? 0.125 : 0));
+  expect(mix(APPENDIX_B, inputs).map((out) => hits(out))).toEqual(
+    paths.map((count) => (count ? [[5547, count / 8]] : [])),
+  );
+});
+
+test("in a random routing each output carries one impulse, as late as its group's slowest path", () => {
+  const level = 2 ** -10;
+  fc.assert(
+    fc.property(randomShows, fc.integer({ min: 16, max: 200 }), (show, block) => {
+      const outputs = mix(show, [impulse(0.06, level)], { block });
+      const paths = Object.keys(show.tracks).flatMap((id) => pathsOf(show, id));
+      for (const [id, { output, delayGroup }] of Object.entries(show.tracks).filter(([, track]) => track.output)) {
+        const latencies = paths
+          .filter(({ last }) => show.tracks[last].delayGroup === delayGroup)
+          .map(({ latency }) => latency);
+        const audible = paths.filter(({ last, hops }) => last === id && hops.every(({ via }) => via === "send"));
+        expect(hits(outputs[output - 1])).toEqual([[Math.max(...latencies), audible.length * level]]);
+      }
+    }),
+    { seed: 2, numRuns: 60 },
+  );
+});
+
+test("a monitor mix does not wait for the main mix", () => {
+  const tracks = {
+    vox: { input: 1, inserts: [latent(100)], to: { main: 0, wedge: { tap: "input" } } },
+    wedge: { output: 2, delayGroup: "stage" },
+    main: { inserts: [latent(2000)], output: 1 },
+  };
+  expect(mix({ tracks }, [impulse(0.1)]).map((out) => hits(out))).toEqual([[[2100, 0.125]], [[0, 0.125]]]);
+});
+
+test("field fault 11: bypass keeps the timing", () => {
+  const mixer = new TestMixer(parallelPaths(latent(64)));
+  for (const bypass of [0, 1, 0]) {
+    mixer.run([constant(0, 0.05)], [[0, "/tracks/bus/inserts/latency/bypass", bypass]]);
+    expect(hits(mixer.run([impulse(0.05)])[0])).toEqual([[64, 0.25]]);
+  }
+});
+
+test("field fault 12: a key stays in step as latency comes and goes", () => {
+  const keyed = (samples) => ({
+    tracks: {
+      a: { input: 1, inserts: [latent(samples)] },
+      b: { input: 2, gate: { key: "a", threshold: -30, range: 120, attack: 0, hold: 0, release: 1 }, output: 1 },
+    },
+  });
+  // The gate lets through only what arrives together with the key, or after it.
+  const probe = [impulse(0.1, 0.5, 1000), joined(impulse(0.01, 0.25, 479), impulse(0.09, 0.125, 520))];
+  const mixer = new TestMixer(keyed(0), 2);
+  for (const samples of [900, 0]) {
+    mixer.run([constant(0, 0.2), constant(0, 0.2)], [[0, "/tracks/a/inserts/latency/samples", samples]]);
+    const heard = hits(mixer.run(probe)[0], 1e-4);
+    expect(heard).toEqual([[1000 + samples, 0.125]]);
+    expect(heard).toEqual(hits(mix(keyed(samples), probe)[0], 1e-4));
+  }
+});
+
+test("field fault 13: latency that grows while running is compensated, with no click and no gap", () => {
+  const events = [[0.2, "/tracks/bus/inserts/latency/samples", 1024]];
+  const [sound] = mix(parallelPaths(latent(0)), [tone(200, -18, 0.5)], { events });
+  expect(clickDb(sound)).toBeLessThan(-60);
+  for (let start = 0; start < 0.49; start += 0.005)
+    expect(peakDb(between(sound, start, start + 0.005))).toBeGreaterThan(-18);
+  const [residue] = mix(nullingPaths(latent(0)), [noise(1, -12, 0.5)], { events });
+  expect(peakDb(between(residue, 0.3))).toBeLessThan(-120);
+});
+
+test("a burst of latency changes ends in step, and its memory is used again", () => {
+  const mixer = new TestMixer(nullingPaths(latent(0)));
+  const burst = Array.from({ length: 400 }, (_, index) => [
+    index / 200,
+    "/tracks/bus/inserts/latency/samples",
+    (index * 7919) % 9000,
+  ]);
+  const highestAddress = () => mixer.mixer.heap.allocate(1 << 20);
+  const [first] = mixer.run([noise(1, -12, 3)], burst);
+  expect(peakDb(between(first, 2.6))).toBeLessThan(-120);
+  const before = highestAddress();
+  mixer.run([noise(2, -12, 3)], burst);
+  expect(highestAddress() - before).toBeLessThan((1 << 20) + 200_000);
+});
+
+test.each([
+  latent(777),
+  { type: "limiter" },
+  { type: "limiter", lookahead: 10, ceiling: -30, bypass: true },
+  { type: "linear-eq" },
+  { type: "linear-eq", bands: [{ gain: 12 }], bypass: true },
+])("field fault 14: a parallel path through %o nulls", (insert) => {
+  const show = nullingPaths(insert);
+  expect(peakDb(mix(show, [noise(1, -12, 0.3)])[0])).toBeLessThan(-120);
+  expect(peakDb(mix({ ...show, pdc: { on: false } }, [noise(1, -12, 0.3)])[0])).toBeGreaterThan(-12);
+});
+
+test("a track's own delay is heard, and grows without losing what it holds", () => {
+  const input = noise(1, -12, 1);
+  const [out] = mix({ tracks: { a: { input: 1, delay: 10, output: 1 } } }, [input], {
+    events: [[0.2, "/tracks/a/delay", 100]],
+  });
+  expect(between(out, 0.01, 0.28)).toEqual(between(input, 0, 0.27));
+  expect(out.subarray(frames(0.33))).toEqual(between(input, 0.23, 0.9));
+});

@@ -1,0 +1,45 @@
+/** `lockstep start`, and an OSC client to talk to it. */
+import { createSocket } from "node:dgram";
+import { fromBuffer, toBuffer } from "osc-min";
+import { onTestFinished } from "vitest";
+import { launchLockstep, until } from "./processes.js";
+
+export function oscClient(port) {
+  const socket = createSocket("udp4");
+  onTestFinished(() => socket.close());
+  const received = [];
+  socket.on("message", (bytes) => {
+    const { address, args } = fromBuffer(bytes);
+    received.push([address, args[0].value]);
+  });
+  const client = {
+    port,
+    received,
+    sendBytes: (bytes) => socket.send(bytes, port, "127.0.0.1"),
+    send: (address, ...args) => client.sendBytes(toBuffer({ address, args })),
+    /** Sends a message, again if need be, and gives the value of the next answer on `answerAddress`. */
+    async ask(answerAddress, address, ...args) {
+      const before = received.length;
+      const answer = await until(() => {
+        const found = received.slice(before).find(([from]) => from === answerAddress);
+        if (!found) client.send(address, ...args);
+        return found;
+      });
+      return answer[1];
+    },
+    read: (address) => client.ask(address, address),
+  };
+  return client;
+}
+
+export async function startConsole(args, env) {
+  const running = launchLockstep(["start", "--osc", 0, ...args], env);
+  /** The process ids in the `count`th ready line. */
+  const ready = async (count = 1) => {
+    const [, engine, bridge] = await running.printed(/ready engine=(\d+) bridge=(\d+)\n/, count);
+    return { engine: Number(engine), bridge: Number(bridge) };
+  };
+  const pids = await ready();
+  const [, port] = await running.printed(/osc: listening on 127.0.0.1:(\d+)/);
+  return Object.assign(running, { ready, pids, osc: oscClient(Number(port)) });
+}

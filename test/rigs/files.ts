@@ -1,0 +1,51 @@
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { onTestFinished } from "vitest";
+import { stringify } from "yaml";
+import { Multitrack } from "../../engine/audio/wav/multitrack.js";
+import { writeFloatWav } from "../../engine/audio/wav/writer.js";
+import { RATE } from "./signals.js";
+
+/** A folder that is removed after the test. `path(name, content)` also writes the file: an object as YAML. */
+export function scratch() {
+  const folder = mkdtempSync(join(tmpdir(), "lockstep-test-"));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return (name = "", content = undefined) => {
+    const isRaw = typeof content === "string" || Buffer.isBuffer(content);
+    if (content !== undefined) writeFileSync(join(folder, name), isRaw ? content : stringify(content));
+    return join(folder, name);
+  };
+}
+
+export function writeWav(path, channels, rateHz = RATE) {
+  const { length } = channels[0];
+  const samples = Float32Array.from(
+    { length: length * channels.length },
+    (_, index) => channels[index % channels.length][Math.floor(index / channels.length)],
+  );
+  writeFloatWav(path, { channels: channels.length, rateHz, frames: length }, [samples]);
+  return path;
+}
+
+export function readInterleaved(path) {
+  const source = new Multitrack(path);
+  const samples = new Float32Array(source.frames * source.channels);
+  source.read(samples);
+  source.close();
+  return { ...source, samples };
+}
+
+/** One array for each channel. */
+export function readWav(path) {
+  const { samples, channels } = readInterleaved(path);
+  return Array.from({ length: channels }, (_, channel) =>
+    samples.filter((_sample, index) => index % channels === channel),
+  );
+}
+
+export const floatsOf = (bytes) => new Float32Array(Uint8Array.from(bytes).buffer);
+export const readFloats = (path) => floatsOf(readFileSync(path));
+
+export const sox = (args, input) => execFileSync("sox", args.map(String), { input, stdio: "pipe", timeout: 60_000, maxBuffer: 1 << 28 });

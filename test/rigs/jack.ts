@@ -1,0 +1,56 @@
+/** A JACK server with no sound card, under a name of its own. */
+import { statSync } from "node:fs";
+import { afterEach } from "vitest";
+import { readWav, scratch } from "./files.js";
+import { launch, run, until } from "./processes.js";
+
+/** jack_simple_client plays a sine of this frequency and level. */
+export const TEST_TONE = { port: "tone:output1", hz: 240, levelDb: 20 * Math.log10(0.2) };
+
+const servers = [];
+// Before its clients, because a synchronous server waits a long time for one that has been killed.
+afterEach(() => Promise.all(servers.splice(0).map((server) => server.stop())));
+
+export async function startJack({ period = 256 } = {}) {
+  // JACK has room for eight server names on a machine, and frees one that crashed only when it is used again.
+  const env = {
+    JACK_DEFAULT_SERVER: `lockstep-test-${process.getuid()}`,
+    JACK_NO_START_SERVER: "1",
+    JACK_NO_AUDIO_RESERVATION: "1",
+  };
+  const path = scratch();
+  const command = (name, ...args) => run(name, args, env);
+  const jack = {
+    env,
+    command,
+    async boot() {
+      // In synchronous mode a late client delays the cycle and loses no samples, so a busy machine spoils no recording.
+      jack.server = launch(
+        "jackd",
+        ["--sync", "--timeout", 2000, "--name", env.JACK_DEFAULT_SERVER, "-d", "dummy", "-r", 48_000, "-p", period],
+        env,
+      );
+      servers.push(jack.server);
+      await until(async () => (await command("jack_lsp")).stdout.includes("system:playback_1"));
+    },
+    connect: (from, to) => until(async () => (await command("jack_connect", from, to)).code === 0),
+    connectionsOf: async (port) => (await command("jack_lsp", "-c", port)).stdout.split(/\s+/).slice(1, -1),
+    async playToneInto(port) {
+      jack.tone ??= launch("jack_simple_client", ["tone"], env);
+      await jack.connect(TEST_TONE.port, port);
+    },
+    /** Starts recording, and gives a function that waits for the samples. jack_rec counts whole seconds. */
+    async startRecording(port, seconds = 1) {
+      const file = path(`${performance.now()}.wav`);
+      const recorder = launch("jack_rec", ["-f", file, "-d", seconds, "-b", 32, "-B", 1 << 20, port], env);
+      await until(() => statSync(file).size > 10_000);
+      return async () => {
+        await recorder.ended;
+        return readWav(file)[0];
+      };
+    },
+    record: async (port, seconds) => (await jack.startRecording(port, seconds))(),
+  };
+  await jack.boot();
+  return jack;
+}

@@ -1,0 +1,54 @@
+/** What a Mackie unit would be showing after the bytes that it has been sent. It shares no code with the bridge. */
+export class MackieUnit {
+  /** Each a whole message. */
+  messages = [];
+  faders = [];
+  leds = [];
+  rings = [];
+  meters = [];
+  overloads = [];
+  lcd = Array(112).fill(" ");
+  #pending = [];
+
+  receive(bytes) {
+    for (const byte of bytes) {
+      const message = this.#pending;
+      message.push(byte);
+      const isWhole = message[0] === 0xf0 ? byte === 0xf7 : message.length === (message[0] === 0xd0 ? 2 : 3);
+      if (!isWhole) continue;
+      this.#pending = [];
+      this.messages.push(message);
+      this.#apply(message);
+    }
+  }
+
+  /** The eight cells of a row. */
+  row(index) {
+    return Array.from({ length: 8 }, (_, strip) =>
+      this.lcd
+        .slice(index * 56 + strip * 7)
+        .slice(0, 7)
+        .join("")
+        .trim(),
+    );
+  }
+
+  /** Takes the messages so far, and gives those with this status. */
+  take(status) {
+    return this.messages.splice(0).filter(([first]) => status === undefined || first === status);
+  }
+
+  #apply([status, first, second, ...rest]) {
+    if (status >> 4 === 0xe) this.faders[status & 0xf] = first + second * 128;
+    else if (status === 0x90) this.leds[first] = second;
+    else if (status === 0xb0) this.rings[first - 0x30] = second;
+    else if (status === 0xd0 && (first & 0xf) >= 0xe) this.overloads[first >> 4] = (first & 0xf) === 0xe;
+    else if (status === 0xd0) this.meters[first >> 4] = first & 0xf;
+    else if (status === 0xf0 && rest[2] === 0x12) {
+      const text = rest.slice(4, -1).map((code) => String.fromCharCode(code));
+      this.lcd.splice(rest[3], text.length, ...text);
+    }
+  }
+}
+
+export const hex = (text) => Buffer.from(text.replaceAll(" ", ""), "hex");

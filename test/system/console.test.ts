@@ -1,0 +1,155 @@
+/** The real processes, with no sound device. */
+import { connect } from "node:net";
+import { expect, test } from "vitest";
+import { oscClient, startConsole } from "../rigs/console.js";
+import { scratch } from "../rigs/files.js";
+import { hex } from "../rigs/mackie.js";
+import { latent } from "../rigs/mix.js";
+import { describeWith } from "../rigs/needs.js";
+import { isAlive, launchLockstep, lockstep, run, until } from "../rigs/processes.js";
+import { serialUnit } from "../rigs/serial.js";
+
+const SHOW = {
+  tracks: { vox: { name: "Vocal", input: 1, eq: [{}], inserts: [latent(0)], to: ["main"] }, main: { output: [1, 2] } },
+};
+const start = (...flags) => startConsole([scratch()("show.yaml", SHOW), "--driver", "none", ...flags]);
+
+test.each(["SIGINT", "SIGTERM"])("the demo plays, quietly, until %s ends both halves cleanly", async (signal) => {
+  const running = await startConsole(["--driver", "none"]);
+  for (const id of ["kick", "snare", "hats", "bass", "keys", "guitar", "lead", "main"]) {
+    await until(async () => (await running.osc.read(`/tracks/${id}/meter`)) > -30);
+  }
+  expect(await running.osc.read("/tracks/main/fader")).toBe(-20);
+  expect(await running.osc.read("/status/load")).toBeGreaterThan(0);
+  expect([await running.stop(signal), running.stderr]).toEqual([0, ""]);
+  expect(Object.values(running.pids).filter(isAlive)).toEqual([]);
+});
+
+test("OSC sets, clamps, reads and tells subscribers", async () => {
+  const { osc } = await start();
+  const follower = oscClient(osc.port);
+  follower.send("/subscribe");
+  await follower.read("/tempo");
+  osc.send("/tracks/vox/fader", 99);
+  osc.send("/tracks/vox/mute", true);
+  osc.send("/tracks/vox/eq/1/type", "notch");
+  osc.send("/tracks/vox/to/main/level", -Infinity);
+  const expected = [
+    ["/tracks/vox/fader", 10],
+    ["/tracks/vox/mute", 1],
+    ["/tracks/vox/eq/1/type", "notch"],
+    ["/tracks/vox/to/main/level", -Infinity],
+  ];
+  for (const [address, value] of expected) expect(await osc.read(address)).toBe(value);
+  await follower.read("/tempo");
+  expect(follower.received.filter(([address]) => address !== "/tempo")).toEqual(expected);
+});
+
+test("OSC answers what is wrong on /error, and drops and counts garbage", async () => {
+  const { osc } = await start();
+  const errorOf = (...message) => oscClient(osc.port).ask("/error", ...message);
+  expect(await errorOf("/tracks/vux/fader", 0)).toMatch('Did you mean "vox"?');
+  expect(await errorOf("/status/xrun")).toMatch('Did you mean "xruns"?');
+  expect(await errorOf("/tracks/vox/fader", "loud")).toMatch("not a number of dB");
+  expect(await errorOf("/tracks/vox/fader", Number.NaN)).toMatch("not a number");
+  expect(await errorOf("/tracks/vox/fader", 1, 2)).toMatch("takes one");
+  expect(await errorOf("/tracks/vox/meter", 1)).toMatch("read, but not set");
+  expect(await errorOf("/tracks/vox/inserts/latency/samples", 500_000)).toMatch("limit of 10 s");
+  await until(async () => (await osc.read("/tracks/vox/inserts/latency/samples")) === 0);
+  for (const garbage of [hex("00"), hex("FF FF FF FF"), Buffer.from("/tracks/vox/fader\0\0\0,f\0\0")])
+    osc.sendBytes(garbage);
+  expect([await osc.read("/status/dropped/osc"), await osc.read("/tracks/vox/fader")]).toEqual([3, 0]);
+});
+
+describeWith(["liblo"], "liblo", () => {
+  test("its oscsend is understood", async () => {
+    const { osc } = await start();
+    for (const [type, value] of [
+      ["f", -6.5],
+      ["i", -12],
+      ["d", -3.25],
+      ["h", -7],
+      ["s", -9],
+    ]) {
+      await run("oscsend", ["127.0.0.1", osc.port, "/tracks/vox/fader", type, value]);
+      expect(await osc.read("/tracks/vox/fader")).toBe(value);
+    }
+  });
+});
+
+test("a killed engine comes back with the same mix, even if the show's file has been broken meanwhile", async () => {
+  const path = scratch();
+  const running = await startConsole([path("show.yaml", SHOW), "--driver", "none"]);
+  running.osc.send("/tracks/vox/fader", -Infinity);
+  // A fresh bridge knows only what the engine has told it.
+  await running.osc.read("/tracks/vox/fader");
+  process.kill(running.pids.bridge, "SIGKILL");
+  await running.ready(2);
+  path("show.yaml", "tracks: [");
+  process.kill(running.pids.engine, "SIGKILL");
+  expect((await running.ready(3)).engine).not.toBe(running.pids.engine);
+  expect(await running.osc.read("/tracks/vox/fader")).toBe(-Infinity);
+});
+
+test("both halves end when start is killed", async () => {
+  const running = await start();
+  await running.stop("SIGKILL");
+  await expect(until(() => !Object.values(running.pids).some(isAlive))).resolves.toBe(true);
+});
+
+test("the halves run on their own, in either order, and the engine shrugs off a bad client", async () => {
+  const path = scratch();
+  const bridge = launchLockstep(["bridge", "--osc", 0, "--socket", path("socket")]);
+  const osc = oscClient(Number((await bridge.printed(/127.0.0.1:(\d+)/))[1]));
+  expect(await osc.ask("/error", "/tempo")).toMatch("the engine is not running");
+  const flags = ["engine", path("show.yaml", SHOW), "--driver", "none", "--socket", path("socket")];
+  const engine = launchLockstep(flags);
+  await bridge.printed(/ready bridge=/);
+  for (const garbage of ["not JSON\n", '{"type":"set"}\n', "null\n", "x".repeat(100_000)]) {
+    const client = connect(path("socket"))
+      .on("error", () => {})
+      .resume();
+    client.write(garbage);
+    await new Promise((resolve) => client.on("close", resolve));
+  }
+  expect(await lockstep(flags)).toMatchObject({ code: 1, stderr: expect.stringMatching("another engine is running") });
+  expect(await osc.read("/tracks/vox/name")).toBe("Vocal");
+  expect([await engine.stop(), await bridge.stop()]).toEqual([0, 0]);
+});
+
+test.each([
+  ["a show that is missing", ["no-such.yaml"], /^no-such.yaml: there is no such file/],
+  ["a profile that is missing", ["--driver", "none", "--surface", "makie@midi:x"], /Did you mean "mackie"/],
+  ["a surface with no port", ["--surface", "mackie"], /PROFILE@midi:NAME/],
+  ["no JACK", ["--driver", "jack"], /^jack: (no JACK server .*jackd -d alsa|the JACK library .*apt install jackd2)/],
+  ["a device that is missing", ["--device", "no such card"], /jack: .*\nportaudio: /],
+])("start with %s fails with the cause and the cure", async (_, flags, message) => {
+  const { code, stdout, stderr } = await lockstep(["start", ...flags], { JACK_DEFAULT_SERVER: "lockstep-absent" });
+  expect([code, stdout.includes("ready")]).toEqual([1, false]);
+  expect(stderr).toMatch(message);
+  expect(stderr).not.toMatch(/\n\s+at /);
+});
+
+test("an OSC port that is taken is named", async () => {
+  const { osc } = await start();
+  const { code, stderr } = await lockstep(["start", "--driver", "none", "--osc", osc.port]);
+  expect([code, stderr]).toEqual([1, expect.stringMatching(`127.0.0.1:${osc.port}: it is already in use`)]);
+});
+
+describeWith(["socat"], "a serial surface", () => {
+  test("may be absent at first, sends garbage, is pulled out and returns", async () => {
+    const port = scratch()("tty");
+    const running = await start("--surface", `mackie@serial:${port}:31250`);
+    await running.printed(/no such serial port.*lockstep devices/);
+    const first = await serialUnit(port);
+    await until(() => first.row(0)[0] === "Vocal");
+    first.send("01 02 F5 90 68 7F E0 00 40");
+    await until(async () => (await running.osc.read("/tracks/vox/fader")) < -9);
+    expect(await running.osc.read("/status/dropped/serial")).toBe(3);
+
+    await first.unplug();
+    const second = await serialUnit(port);
+    await until(() => second.faders[0] === 8192 && second.row(1)[0] === "-10.0");
+    expect(running.stdout.match(/ready/g)).toHaveLength(1);
+  });
+});

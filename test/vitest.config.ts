@@ -1,0 +1,13 @@
+import { defineConfig } from "vitest/config";
+import { SummaryReporter } from "./rigs/reporter.js";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.ts"],
+    // The suites that run real-time audio need a core to themselves.
+    fileParallelism: false,
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    reporters: ["default", new SummaryReporter()],
+  },
+});
