@@ -94,8 +94,7 @@ export class Desk {
   private greet({ name, tracks, specs, parameters, status }: Hello): void {
     const before = new Map(this.settings);
     for (const collection of [this.settings, this.unconfirmed, this.refusalHandlers]) collection.clear();
-    for (const [address, spec, value] of parameters)
-      this.settings.set(address, { spec: specs[spec] as Spec, value });
+    for (const [address, spec, value] of parameters) this.settings.set(address, { spec: specs[spec] as Spec, value });
     Object.assign(this, { name, tracks, isConnected: true, meters: { type: "meters", tracks: [], status } });
     this.tracks$.next(tracks);
     for (const [address, { value }] of before) {

@@ -68,7 +68,8 @@ export function send(socket: Socket, message: EngineMessage | SetRequest): void 
 }
 
 /** JSON has no -Infinity, and writes it as null. No message has any other null. */
-const parse = (line: string): unknown => JSON.parse(line, line.includes("null") ? (_, value) => value ?? -Infinity : undefined);
+const parse = (line: string): unknown =>
+  JSON.parse(line, line.includes("null") ? (_, value) => value ?? -Infinity : undefined);
 
 /** Hands over each message. A peer that sends anything else, or too much on one line, is cut off. */
 export function receive(socket: Socket, maxLineLength: number, onMessage: (message: unknown) => void): void {

@@ -2,8 +2,8 @@
 import { root } from "./root.as";
 import { add, splat } from "./vector.as";
 
-/** -400 dBFS. WebAssembly cannot flush denormals, and they are slow. */
-const TINY: f32 = 1e-20;
+/** -300 dBFS. WebAssembly cannot flush denormals, and they are slow. */
+const TINY: f32 = 1e-15;
 /** +120 dBFS. Nothing that follows can overflow from here. */
 const HUGE: f32 = 1e6;
 

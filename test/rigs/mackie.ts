@@ -9,11 +9,15 @@ export class MackieUnit {
   overloads = [];
   lcd = Array(112).fill(" ");
   #pending = [];
+  #status;
 
   receive(bytes) {
     for (const byte of bytes) {
       const message = this.#pending;
+      // ALSA leaves out a status that repeats.
+      if (message.length === 0 && byte < 0x80) message.push(this.#status);
       message.push(byte);
+      this.#status = message[0];
       const isWhole = message[0] === 0xf0 ? byte === 0xf7 : message.length === (message[0] === 0xd0 ? 2 : 3);
       if (!isWhole) continue;
       this.#pending = [];

@@ -39,6 +39,12 @@ export function referenceRig(channels = 64) {
   return { tracks: Object.fromEntries([...strips, ...buses]) };
 }
 
+/** Gives every channel of the reference rig a new level. */
+export function moveFaders(mixer, step) {
+  for (let channel = 1; channel <= 64; channel++) mixer.set(`/tracks/ch${channel}/fader`, -((step + channel) % 20));
+  mixer.commit();
+}
+
 const sometimes = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
 
 const trackRecipe = fc.record({

@@ -86,7 +86,9 @@ describeWith(["jack"], "JACK", () => {
     expect(await running.stop()).toBe(0);
     const samples = await recording();
     expect([peakDb(samples) > -15, samples.at(-1), clickDb(samples) < -52]).toEqual([true, 0, true]);
-    expect(jack.server.stdout + jack.server.stderr).not.toMatch(/lockstep (was not finished|cannot be removed)|SuspendRefNum|wait error/);
+    expect(jack.server.stdout + jack.server.stderr).not.toMatch(
+      /lockstep (was not finished|cannot be removed)|SuspendRefNum|wait error/,
+    );
   });
 
   test("the server may change its block, and a dropout is counted", async () => {

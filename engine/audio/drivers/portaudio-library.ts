@@ -68,7 +68,12 @@ export function devicesOf(library: Library): PaDevice[] {
   return Array.from({ length: library.func("int Pa_GetDeviceCount()")() }, (_, index) => {
     const info = decode(library.func("void* Pa_GetDeviceInfo(int)")(index), DeviceInfo);
     const host = decode(library.func("void* Pa_GetHostApiInfo(int)")(info.hostApi), HostApiHead);
-    return { ...info, index, name: `${host.name}: ${info.name}`, fixedChannels: host.type === HOST_JACK ? 2 : undefined };
+    return {
+      ...info,
+      index,
+      name: `${host.name}: ${info.name}`,
+      fixedChannels: host.type === HOST_JACK ? 2 : undefined,
+    };
   });
 }
 

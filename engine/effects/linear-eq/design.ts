@@ -5,6 +5,9 @@ import { type FilterResponse, magnitude } from "../../dsp/response.js";
 /** The outer part of the response that is faded out. Leaving the rest alone keeps the low end accurate. */
 const TAPERED_SHARE = 0.25;
 
+/** What should be zero comes out as rounding noise, which would turn a quiet signal into denormals. */
+const flushed = (value: number): number => (Math.abs(value) < 1e-13 ? 0 : value);
+
 /** A symmetric impulse response of `2·halfTaps + 1` taps, with the magnitude of the bands and none of their phase. */
 export function linearPhaseTaps(bands: readonly FilterResponse[], halfTaps: number): Float64Array {
   const size = 2 ** Math.ceil(Math.log2(4 * halfTaps + 2));
@@ -47,13 +50,13 @@ export function partitionSpectra(taps: Float64Array, size: number): Float32Array
       spectra[place + size] = (spectrum[2 * bin + 1] ?? 0) / size;
     }
   }
-  return spectra;
+  return spectra.map(flushed);
 }
 
 export function twiddles(size: number): Float32Array {
   return Float32Array.from({ length: Math.log2(size) * size }, (_, index) => {
     const pass = Math.floor(index / size);
     const angle = (2 * Math.PI * (((index % (size / 2)) >> pass) << pass)) / size;
-    return index % size < size / 2 ? Math.cos(angle) : Math.sin(angle);
+    return flushed(index % size < size / 2 ? Math.cos(angle) : Math.sin(angle));
   });
 }

@@ -4,7 +4,7 @@ import { through } from "../../rigs/mix.js";
 import { describeWith } from "../../rigs/needs.js";
 import { between, impulse, peakDb, responseDb, tone } from "../../rigs/signals.js";
 
-const LEVEL = 1 / 16;
+const LEVEL = 1 / 4;
 const THIRD_OCTAVES = Array.from({ length: 31 }, (_, index) => 20 * 1000 ** (index / 30));
 const band = (type, freq, gain, q) => ({ eq: [{ type, freq, gain, q }] });
 

@@ -1,0 +1,93 @@
+/** `npm run bench`: Lockstep beside Faust's native code, and the audio thread's heap over a minute. */
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { table } from "../../bridge/cli/output.js";
+import { timeBlocks } from "../../engine/audio/bench.js";
+import { treeOf } from "../rigs/mix.js";
+import { which } from "../rigs/packages.js";
+import { moveFaders, referenceRig } from "../rigs/shows.js";
+
+const ROUNDS = 5;
+const BLOCK_FRAMES = 64;
+/** Often enough that no ramp ever ends. */
+const BLOCKS_PER_MOVE = 10;
+
+const output = (command, args, env) =>
+  execFileSync(command, args, { encoding: "utf8", stdio: "pipe", env: { ...process.env, ...env } });
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+function buildFaust(folder) {
+  output("faust", ["-lang", "cpp", "-cn", "Strip", "test/bench/strip.dsp", "-o", join(folder, "strip.h")]);
+  output("g++", [
+    "-O3",
+    "-march=native",
+    "-ffast-math",
+    "-I",
+    folder,
+    "test/bench/faust-rig.cpp",
+    "-o",
+    join(folder, "rig"),
+  ]);
+  return () => Number(output(join(folder, "rig"), []));
+}
+
+function compareSpeed(folder) {
+  const time = (beforeBlock) => timeBlocks(treeOf(referenceRig()), BLOCK_FRAMES, beforeBlock).medianUs;
+  const contenders = {
+    [`Faust ${/[\d.]+/.exec(output("faust", ["--version"]))} to native code, arithmetic only`]: buildFaust(folder),
+    "Lockstep, with meters and smoothing": () => time(),
+    "Lockstep, with all 64 faders moving": () =>
+      time((mixer, block) => block % BLOCKS_PER_MOVE === 0 && moveFaders(mixer, block / BLOCKS_PER_MOVE)),
+  };
+  // They take turns, so that a busy spell on the machine falls on all alike.
+  const rounds = Array.from({ length: ROUNDS }, () => Object.values(contenders).map((run) => run()));
+  const timesUs = Object.keys(contenders).map((_, index) => median(rounds.map((round) => round[index])));
+  const rows = Object.keys(contenders).map((name, index) => [
+    name,
+    timesUs[index].toFixed(1),
+    (timesUs[0] / timesUs[index]).toFixed(2),
+  ]);
+  console.log(`${table([["64 channels, 18 buses, 64 frames at 48 kHz", "µs a block", "Times as fast"], ...rows])}\n`);
+}
+
+async function watchHeap() {
+  const env = { JACK_DEFAULT_SERVER: `lockstep-bench-${process.getuid()}`, JACK_NO_AUDIO_RESERVATION: "1" };
+  const server = spawn("jackd", ["--name", env.JACK_DEFAULT_SERVER, "-d", "dummy", "-r", "48000", "-p", "128"], {
+    env: { ...process.env, ...env },
+    stdio: "ignore",
+  });
+  try {
+    output("jack_wait", ["--wait", "--timeout", "10"], env);
+    console.log("A minute of the same rig on a JACK server, at 128 frames, with all faders moving…");
+    const report = JSON.parse(
+      output(process.execPath, ["--import", "tsx", "test/rigs/heap-probe.ts", "jack", "60"], env),
+    );
+    const rows = [
+      ["Garbage collections", report.garbageCollections],
+      ["Heap growth, kB", Math.round(report.grownBytes / 1000)],
+      ["Blocks", report.blocks],
+      ["Dropouts, the machine's own included", report.dropouts],
+    ];
+    console.log(table([["Audio thread", ""], ...rows]));
+  } finally {
+    server.kill();
+    await once(server, "exit");
+  }
+}
+
+const missing = ["faust", "g++", "jackd"].filter((command) => !which(command));
+if (missing.length > 0) {
+  console.error(`The benchmark needs ${missing.join(", ")}: sudo apt install --no-install-recommends faust g++ jackd2`);
+  process.exit(1);
+}
+console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}\n`);
+const folder = mkdtempSync(join(tmpdir(), "lockstep-bench-"));
+try {
+  compareSpeed(folder);
+  await watchHeap();
+} finally {
+  rmSync(folder, { recursive: true });
+}

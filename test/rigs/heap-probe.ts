@@ -1,0 +1,40 @@
+/**
+ * Runs the reference rig live, with every fader moving, and prints what the audio thread did to its heap.
+ * Arguments: the driver, and the seconds of audio. It is a process of its own, because an audio thread ends with one.
+ */
+import { writeSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { openDevice } from "../../engine/audio/drivers/index.js";
+import { LiveAudio } from "../../engine/audio/live.js";
+import { abandonProcess } from "../../engine/audio/native.js";
+import { createVitals, VITAL } from "../../engine/audio/vitals.js";
+import { Mixer } from "../../engine/mixer/mixer.js";
+import { treeOf } from "./mix.js";
+import { moveFaders, referenceRig } from "./shows.js";
+
+const [driver, seconds] = process.argv.slice(2);
+const vitals = createVitals();
+const opened = openDevice(driver, {
+  inputs: 64,
+  outputs: 18,
+  connect: false,
+  vitals,
+  warn() {},
+  onLost: console.error,
+});
+const { rateHz } = opened.device;
+const mixer = new Mixer(treeOf(referenceRig(), rateHz), opened.device);
+const audio = new LiveAudio(mixer, opened, vitals, console.error);
+await audio.start();
+writeSync(2, "running\n");
+for (let step = 0; Atomics.load(vitals, VITAL.frames) < Number(seconds) * rateHz; step++) {
+  moveFaders(mixer, step);
+  mixer.takeMeters();
+  await sleep(10);
+}
+const dropouts = Atomics.load(vitals, VITAL.dropouts);
+writeSync(
+  1,
+  JSON.stringify({ ...(await audio.stop()), dropouts, blocks: Atomics.load(vitals, VITAL.frames) / audio.blockFrames }),
+);
+abandonProcess(0);

@@ -1,0 +1,29 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { readFloats, scratch, writeWav } from "../rigs/files.js";
+import { MackieUnit } from "../rigs/mackie.js";
+import { oneTrack } from "../rigs/mix.js";
+import { describeWith } from "../rigs/needs.js";
+import { peakDb, tone } from "../rigs/signals.js";
+import { runInVm } from "../rigs/vm.js";
+
+describeWith(["vm", "portaudio"], "ALSA, in a virtual machine", () => {
+  test("a fader on a real MIDI port changes the level through a real sound card, and the meter comes back", {
+    timeout: 400_000,
+  }, async () => {
+    const path = scratch();
+    path("show.yaml", oneTrack({ name: "Tone", input: [1, 2], output: [1, 2] }));
+    writeWav(path("tone.wav"), Array(2).fill(tone(1000, -12, 20)));
+    const log = await runInVm(path, new URL("alsa.sh", import.meta.url));
+    expect(log).toMatch(/ALSA: Loopback.*VirMIDI 0-0.*exit code 0.*opened 200 times, leaking 0 clients/s);
+    // Peaks, because an emulated processor may drop out.
+    expect(["before.raw", "after.raw"].map((name) => peakDb(readFloats(path(name))))).toEqual([
+      expect.closeTo(-12, 1),
+      expect.closeTo(-42, 1),
+    ]);
+    const unit = new MackieUnit();
+    unit.receive(readFileSync(path("feedback")));
+    expect([unit.faders[0], unit.row(0)[0], unit.row(1)[0], unit.leds[0x38]]).toEqual([4096, "Tone", "-30.0", 0x7f]);
+    expect(unit.take(0xd0)).toContainEqual([0xd0, 0x06]);
+  });
+});
