@@ -13,12 +13,12 @@ const CASES = [
   ["equalizer 40 30q -18", band("bell", 40, -18, 30)],
   ["equalizer 1000 0.3q -15", band("bell", 1000, -15, 0.3)],
   ["equalizer 18000 2q 9", band("bell", 18_000, 9, 2)],
-  ["bass 9 80 0.707q", band("low-shelf", 80, 9, 0.707)],
+  ["bass 9 80 0.7q", band("low-shelf", 80, 9, 0.7)],
   ["bass -12 400 1.5q", band("low-shelf", 400, -12, 1.5)],
   ["treble 6 12000 0.5q", band("high-shelf", 12_000, 6, 0.5)],
   ["treble -15 3000 1q", band("high-shelf", 3000, -15, 1)],
   ["highpass 30 2q", band("low-cut", 30, 0, 2)],
-  ["lowpass 2000 0.707q", band("high-cut", 2000, 0, 0.707)],
+  ["lowpass 2000 0.7q", band("high-cut", 2000, 0, 0.7)],
   ["bandreject 50 8q", band("notch", 50, 0, 8)],
   ["highpass 100", { hpf: { freq: 100 } }],
   ["highpass 60 0.541196q highpass 60 1.306563q", { hpf: { freq: 60, slope: 24 } }],
@@ -49,11 +49,11 @@ describeWith(["sox"], "filters beside SoX", () => {
 
   test.each([
     [
-      "equalizer 1000 2q 9 bass -6 200 0.707q",
+      "equalizer 1000 2q 9 bass -6 200 0.7q",
       80,
       [
         { freq: 1000, gain: 9, q: 2 },
-        { type: "low-shelf", freq: 200, gain: -6, q: 0.707 },
+        { type: "low-shelf", freq: 200, gain: -6, q: 0.7 },
       ],
     ],
     ["equalizer 100 1q 6", 80, [{ freq: 100, gain: 6, q: 1 }]],
