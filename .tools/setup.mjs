@@ -31,6 +31,9 @@ function sourcesIn(folder) {
 
 const holds = (stamp, expected) => existsSync(stamp) && readFileSync(stamp, "utf8") === expected;
 
+// An install without the development packages has nothing to build with.
+if (process.argv.includes("--installed") && !existsSync(join(root, "node_modules", "typescript"))) process.exit(0);
+
 const locked = existsSync(join(root, "package-lock.json")) ? digest(["package-lock.json"]) : "";
 if (!process.argv.includes("--installed") && !holds(INSTALL_STAMP, locked)) {
   console.error("Installing packages…");

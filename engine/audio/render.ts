@@ -89,6 +89,7 @@ export function render(job: RenderJob): void {
     const { rateHz } = source;
     const tree = new ParameterTree(loadShow(job.show, rateHz), rateHz);
     const events = job.events === undefined ? [] : readEvents(job.events, tree);
+    if (job.events !== undefined && events.length === 0) job.warn(`${job.events}: the file has no events.`);
     const channels = channelCount(tree.show, "output");
     if (channels === 0) throw new UserError(`${job.show}: no track has an output. Give one "output: [1, 2]".`);
     refuseOverwriting(job.output, [job.show, job.events, ...source.readers.map(({ path }) => path)]);

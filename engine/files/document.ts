@@ -1,10 +1,11 @@
 /** A YAML file whose every fault is reported with its line. */
-import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from "yaml";
+import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, visit } from "yaml";
 import type { z } from "zod";
 import { conform, type Path, type Problem } from "./conform.js";
 import { at, printable, quoted, UserError } from "./errors.js";
 import { explainIssue } from "./issues.js";
 import { readText } from "./text.js";
+import { parseYaml } from "./yaml.js";
 
 const MAX_REPORTED = 20;
 /** Enough for every track to share a few anchors, and too few for anchors that multiply. */
@@ -21,13 +22,7 @@ export class YamlFile {
     readonly name: string,
     readonly text: string = readText(name),
   ) {
-    // Failsafe leaves every scalar as text: the schema decides what is a number, so a track may be named 1984 or "no".
-    const options = { schema: "failsafe", merge: true, uniqueKeys: false, prettyErrors: false } as const;
-    this.document = at(name, () => parseDocument(text, { ...options, logLevel: "error", lineCounter: this.lines }));
-    const [error] = this.document.errors;
-    if (error?.code === "MULTIPLE_DOCS")
-      this.failAt(error.pos[0], "a file holds one document; remove this second one.");
-    if (error) this.failAt(error.pos[0], `${error.message}.`);
+    this.document = parseYaml(text, this.lines, (offset, message) => this.failAt(offset, message));
     if (!isMap(this.document.contents)) this.failAt(0, "expected key: value pairs, but the file has none.");
     this.checkKeys();
   }

@@ -42,8 +42,12 @@ function* parametersOf(show: Show): Generator<Parameter> {
       yield* declared(`${prefix}/${name}`, section, track[name as keyof typeof SECTIONS], scope);
     }
     for (const insert of track.inserts) {
-      const parameters = { ...INSERT, ...effectOf(insert).parameters };
-      yield* declared(`${prefix}/inserts/${insert.id}`, parameters, insert, { track: id, movesPlan: true });
+      const { parameters, rebuiltBy } = effectOf(insert);
+      for (const [key, spec] of Object.entries({ ...INSERT, ...parameters })) {
+        // An instance's latency is fixed, so only what builds a new one can change it.
+        const movesPlan = key === "compensate" || rebuiltBy.includes(key);
+        yield* declared(`${prefix}/inserts/${insert.id}`, { [key]: spec }, insert, { track: id, movesPlan });
+      }
     }
     for (const [target, send] of track.to) yield* declared(`${prefix}/to/${target}`, SEND, send, scope);
   }

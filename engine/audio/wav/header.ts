@@ -39,6 +39,9 @@ const COMPRESSIONS = new Map([
 
 const viewOf = (bytes: Buffer): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
+/** Given the five bytes after a chunk: whether the next id starts at the first of them. */
+const isUnpadded = (next: string): boolean => /^(fmt |data|[ -~]{4}[^ -~])/.test(next);
+
 function parseFormat(chunk: Buffer, littleEndian: boolean): WavFormat {
   if (chunk.length < 16) throw new UserError("its fmt chunk is cut short.");
   const view = viewOf(chunk);
@@ -94,8 +97,8 @@ export function parseHeader(readAt: ReadAt, fileBytes: number): WavHeader {
       data = { offset, bytes: bytes === 0 && !isSizeTrue && offset < fileBytes ? Infinity : bytes };
     }
     offset += bytes;
-    // Chunks of odd size should be padded with a zero. Some writers leave it out.
-    if (bytes % 2 === 1 && offset < fileBytes && readAt(offset, 1)[0] === 0) offset += 1;
+    // A chunk of odd size should be followed by a spare byte. Some writers leave it out.
+    if (bytes % 2 === 1 && offset < fileBytes && !isUnpadded(readAt(offset, 5).toString("latin1"))) offset += 1;
   }
   if (!format || !data) throw new UserError(`it has no ${format ? "data" : "fmt"} chunk. It may have been cut short.`);
   const availableBytes = fileBytes - data.offset;

@@ -134,6 +134,12 @@ test.each([0, 0xffff_ffff])("a recording that was cut off with its sizes at %i i
   expect(headerOf(bytes)).toMatchObject({ frames: 10, isUnfinished: true });
 });
 
+test.each(["\0", " ", "\xff", ""])("a chunk of odd size may be followed by %j", (padding) => {
+  const file = smallFile();
+  const odd = Buffer.from(`iXML\x03\0\0\0abc${padding}`, "latin1");
+  expect(headerOf(Buffer.concat([file.subarray(0, 12), odd, odd, file.subarray(12)]))).toMatchObject({ frames: 10 });
+});
+
 test("any damaged header gives a message, or frames that lie within the file", () => {
   fc.assert(
     fc.property(fc.array(fc.tuple(fc.nat(57), fc.nat(255)), { maxLength: 4 }), fc.nat(200), (edits, length) => {

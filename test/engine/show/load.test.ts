@@ -137,6 +137,7 @@ describe("a faulty show is refused with its place and cause", () => {
     ],
     ["[{ type: linear-eq }]", "[limiter]", /an insert is written like \{ type: limiter \}/],
     ["  vox:", "  lead vox:", /:4:3 .*an id holds only letters/],
+    ["  wedge:", "---\n  wedge:", /:17:1 .*one document/],
     ["format: 1", "format: 2", /reads format 1/],
     ["    input", "\tinput", /show.yaml:6:1 .*Tabs/],
     ["[1, 2] }", "[1, 2 }", /show.yaml:18:/],
@@ -174,6 +175,10 @@ describe("a faulty show is refused with its place and cause", () => {
     });
     expect([tracks(1024), inserts(16, 30_000)].map(failureOf)).toEqual(["accepted", "accepted"]);
     expect(failureOf(tracks(1025))).toMatch(/limit of 1024 tracks/);
+    // Refused before the end, where the broken line is.
+    expect(failureOf(`${stringify(tracks(3000))}\t]`)).toBe(
+      "show.yaml:1:1  tracks: there are more than the limit of 1024 entries.",
+    );
     expect(failureOf(inserts(17, 0))).toMatch(/limit of 16 inserts/);
     expect(failureOf(inserts(16, 30_001))).toMatch(/480016 samples of latency, more than the limit of 10 s/);
     expect(failureOf({ tracks: { a: { eq: Array(7).fill({}) } } })).toMatch(/eq: .*limit of 6/);
@@ -186,7 +191,7 @@ describe("a faulty show is refused with its place and cause", () => {
       (_, level) => `l${level + 1}: &l${level + 1} [${Array(9).fill(`*l${level}`)}]`,
     );
     expect(failureOf(`l0: &l0 [x]\n${levels.join("\n")}`)).toMatch(/^show.yaml: Excessive alias count/);
-    expect(failureOf(`tracks: ${"[".repeat(20_000)}`)).toMatch(/^show.yaml/);
+    expect(failureOf(`tracks: ${"[".repeat(20_000)}`)).toMatch(/^show.yaml:1:\d+ .*limit of 64 levels/);
     expect(failureOf("tracks: &self { a: *self }")).toMatch(/^show.yaml:1:/);
   });
 
