@@ -1,12 +1,13 @@
 /** The real processes, with no sound device. */
 import { connect } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { oscClient, startConsole } from "../rigs/console.js";
 import { scratch } from "../rigs/files.js";
 import { hex } from "../rigs/mackie.js";
 import { latent } from "../rigs/mix.js";
 import { describeWith } from "../rigs/needs.js";
-import { isAlive, launchLockstep, lockstep, run, until } from "../rigs/processes.js";
+import { CLI, isAlive, launch, launchLockstep, lockstep, run, until } from "../rigs/processes.js";
 import { serialUnit } from "../rigs/serial.js";
 
 const SHOW = {
@@ -91,6 +92,15 @@ test("a killed engine comes back with the same mix, even if the show's file has 
   expect(await running.osc.read("/tracks/vox/fader")).toBe(-Infinity);
 });
 
+test("an engine that is held up counts a dropout", async () => {
+  const { osc, pids } = await start();
+  const before = await osc.read("/status/xruns");
+  process.kill(pids.engine, "SIGSTOP");
+  await sleep(200);
+  process.kill(pids.engine, "SIGCONT");
+  await expect(until(async () => (await osc.read("/status/xruns")) > before)).resolves.toBe(true);
+});
+
 test("both halves end when start is killed", async () => {
   const running = await start();
   await running.stop("SIGKILL");
@@ -134,6 +144,18 @@ test("an OSC port that is taken is named", async () => {
   const { osc } = await start();
   const { code, stderr } = await lockstep(["start", "--driver", "none", "--osc", osc.port]);
   expect([code, stderr]).toEqual([1, expect.stringMatching(`127.0.0.1:${osc.port}: it is already in use`)]);
+});
+
+describeWith(["socat"], "in a terminal", () => {
+  test("the demo draws live meters", async () => {
+    const command = `EXEC:${process.execPath} ${CLI} start --driver none,pty,setsid,ctty`;
+    const terminal = launch("socat", ["-u", command, "stdio"], { TERM: "xterm", NO_COLOR: "1" });
+    const [, engine] = await terminal.printed(/ready engine=(\d+)/);
+    await terminal.printed(/Kick +█+·* +-\d+ +0\.0/);
+    expect(terminal.stdout).toMatch(/none, 48000 Hz, 256 frames · load [\d.]+% · \d+ dropouts?/);
+    await terminal.stop();
+    await until(() => !isAlive(Number(engine)));
+  });
 });
 
 describeWith(["socat"], "a serial surface", () => {

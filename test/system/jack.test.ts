@@ -1,4 +1,5 @@
 /** The real processes, passing real-time audio through a JACK server. */
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { startConsole } from "../rigs/console.js";
 import { scratch } from "../rigs/files.js";
@@ -99,7 +100,7 @@ describeWith(["jack"], "JACK", () => {
     const before = await running.osc.read("/status/xruns");
     await until(async () => {
       jack.server.child.kill("SIGSTOP");
-      await new Promise((resolve) => setTimeout(resolve, 100));
+      await sleep(100);
       jack.server.child.kill("SIGCONT");
       return (await running.osc.read("/status/xruns")) > before;
     });
