@@ -10,8 +10,6 @@ import type { BridgeFlags, EngineFlags } from "./options.js";
 import { Screen } from "./screen.js";
 import { Supervised } from "./supervised.js";
 
-const BRIDGE_FROZEN_MS = 5000;
-
 export async function start(show: string | undefined, flags: EngineFlags & BridgeFlags): Promise<void> {
   const socket = flags.socket ?? socketPath(String(process.pid));
   // Besides feeding the meters, this mirror is where a restarted engine gets the mix from.
@@ -26,8 +24,9 @@ export async function start(show: string | undefined, flags: EngineFlags & Bridg
       onFailure: () => resolve(false),
       onReady(): void {
         const [engine, bridge] = halves;
-        if (engine?.isReady && bridge?.isReady)
-          screen.print(`ready engine=${engine.pid} bridge=${bridge.pid}`, "stdout");
+        if (!engine?.isReady || !bridge?.isReady) return;
+        // After the lines that the halves printed first.
+        setImmediate(() => screen.print(`ready engine=${engine.pid} bridge=${bridge.pid}`, "stdout"));
       },
     };
     // The driver is pinned, so that `auto` does not come back silent when the device is slow to return.
@@ -49,7 +48,7 @@ export async function start(show: string | undefined, flags: EngineFlags & Bridg
     });
     halves.push(
       new Supervised({ ...shared, role: "engine", job: engineJob }),
-      new Supervised({ ...shared, role: "bridge", job: bridgeJob, frozenMs: BRIDGE_FROZEN_MS }),
+      new Supervised({ ...shared, role: "bridge", job: bridgeJob }),
     );
   });
 

@@ -8,14 +8,14 @@ export type ChildMessage<Facts> = { readonly type: "alive" } | { readonly type: 
 export const HEARTBEAT_MS = 500;
 /** A child that fails before it is ready, or soon after, is given this long before the next try. */
 const RETRY_MS = 1000;
+/** A child that is silent for this long is replaced. One that is still loading a large show is given longer. */
+const FROZEN_MS = { ready: 5000, starting: 60_000 } as const;
 const STOP_TIMEOUT_MS = 4000;
 
 export interface Supervision<Facts> {
   readonly role: "engine" | "bridge";
   /** `facts` are what the last ready child reported. */
   job(facts: Facts | undefined): object;
-  /** A ready child that is silent for this long is replaced. */
-  readonly frozenMs?: number;
   print(line: string, stream: "stdout" | "stderr"): void;
   onReady(): void;
   /** The very first child ended before it was ready, and has said why. */
@@ -72,23 +72,22 @@ export class Supervised<Facts> {
       if (message.type !== "ready") return;
       this.facts = message.facts;
       this.isReady = true;
-      this.watch(child);
-      // After the lines that it printed first.
-      setImmediate(onReady);
+      onReady();
     });
+    this.watch(child);
     child.send(job(this.facts), () => {});
   }
 
   /** Counts beats, not time, so that a pause of this process is not blamed on the child. */
   private watch(child: ChildProcess): void {
-    const { role, frozenMs, print } = this.supervision;
-    if (frozenMs === undefined) return;
+    const { role, print } = this.supervision;
     let silentMs = 0;
     child.on("message", () => {
       silentMs = 0;
     });
     const timer = setInterval(() => {
       silentMs += HEARTBEAT_MS;
+      const frozenMs = this.isReady ? FROZEN_MS.ready : FROZEN_MS.starting;
       if (silentMs !== frozenMs) return;
       print(`warning: the ${role} has not answered for ${frozenMs / 1000} s.`, "stderr");
       child.kill("SIGKILL");

@@ -1,11 +1,13 @@
-import { distinctUntilChanged, EMPTY, map, merge, type Observable, of, startWith, switchMap, timer } from "rxjs";
+import { distinctUntilChanged, EMPTY, map, merge, type Observable, of, startWith, switchMap, take, timer } from "rxjs";
 import { travelOf, valueAt } from "../../engine/remote.js";
 import type { Binding, ControlOf } from "../../surface-config/index.js";
 import { type Context, pressed$, received, setting$, steer } from "./context.js";
 import type { Feedback } from "./outbox.js";
 
 /** A fader that moves without reporting a touch, under a glove for example, counts as held until it rests this long. */
-const REST_MS = 200;
+const REST_MS = 100;
+/** A last position may follow a release by this much. */
+const TRAILING_MS = 50;
 /** A 10-bit fader stops this far short of the top. */
 const END_SNAP = 16;
 
@@ -13,14 +15,8 @@ export function faderFeedback(binding: Binding<ControlOf<"fader">>, context: Con
   const { pitchBend, touch, echo, top } = binding.control;
   const channel = pitchBend - 1;
   const moves$ = received(context, "pitchBend", channel).pipe(map(({ value }) => value));
-  const touched$ = pressed$(context, touch).pipe(startWith(false));
+  const touched$ = pressed$(context, touch).pipe(startWith(false), distinctUntilChanged());
   const address$ = context.view.address$(binding);
-
-  // A touched fader stays with its track through a change of bank. Otherwise the new track would jump to the hand.
-  const heldAddress$ = touched$.pipe(switchMap((touched) => (touched ? EMPTY : address$)));
-  const steering$ = steer(context, moves$, heldAddress$, (position, { spec }) =>
-    valueAt(spec, position > top - END_SNAP ? 1 : position / top),
-  );
 
   const untilRest$ = timer(REST_MS, context.clock).pipe(
     map(() => false),
@@ -37,6 +33,17 @@ export function faderFeedback(binding: Binding<ControlOf<"fader">>, context: Con
     ),
     distinctUntilChanged(),
   );
+
+  // A held fader stays with its track through a change of bank. Otherwise the new track would jump to the hand.
+  const afterTrailing$ = timer(TRAILING_MS, context.clock).pipe(switchMap(() => address$));
+  const heldAddress$ = merge(
+    touched$.pipe(switchMap((touched) => (touched ? address$.pipe(take(1)) : EMPTY))),
+    held$.pipe(switchMap((held, count) => (held ? EMPTY : count === 0 ? address$ : afterTrailing$))),
+  );
+  const steering$ = steer(context, moves$, heldAddress$, (position, { spec }) =>
+    valueAt(spec, position > top - END_SNAP ? 1 : position / top),
+  );
+
   const wanted$ = setting$(context, address$).pipe(
     map((setting) => (setting ? Math.round(travelOf(setting.spec, setting.value) * top) : 0)),
   );

@@ -62,7 +62,7 @@ export class LiveAudio {
     });
     await waitUntil(() => this.blockFrames > 0 || this.failure !== undefined, START_TIMEOUT_MS);
     if (this.blockFrames === 0) throw new UserError(this.failure ?? `${device.title} opened, but passes no audio.`);
-    device.connect?.();
+    await device.connect?.();
     Atomics.store(vitals, VITAL.dropouts, 0);
     mixer.fade(1, FADE_IN_MS);
   }
@@ -74,7 +74,9 @@ export class LiveAudio {
     // Lets the end of the fade leave the device's buffers.
     await sleep((2000 * this.blockFrames) / this.opened.device.rateHz);
     Atomics.store(this.vitals, VITAL.stop, 1);
-    if (await waitUntil(() => this.report !== undefined, STOP_TIMEOUT_MS)) this.opened.device.close?.();
+    if (await waitUntil(() => this.report !== undefined, STOP_TIMEOUT_MS)) {
+      await Promise.race([this.opened.device.close?.(), sleep(STOP_TIMEOUT_MS)]);
+    }
     return this.report;
   }
 }

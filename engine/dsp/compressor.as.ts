@@ -4,10 +4,14 @@ import { CHUNK_BYTES, Compressor } from "shared";
 import { BANK } from "./bank.as";
 import { listen, takeSpeedLimit } from "./detector.as";
 import { cleaned, countLaneFaults, isSound } from "./guard.as";
-import { add, exp2, greatest, least, log2, mad, mul, splat, sub } from "./vector.as";
+import { root } from "./root.as";
+import { add, choose, exp2, greatest, least, log2, mad, mul, splat, sub } from "./vector.as";
 
 /** Three short loops over this buffer keep their constants in registers, where one long loop would not. */
 const LEVELS: usize = memory.data(4 * CHUNK_BYTES, 64);
+
+/** By the time that the speed limit has grown to this, the gain has had ten time constants to settle. */
+const SETTLED_PER_RAMP: f32 = 30;
 
 /** Writes the reduction that the static curve asks for at each frame. */
 function applyCurve(compressor: Compressor, heard: usize, frames: i32): void {
@@ -23,7 +27,10 @@ function applyCurve(compressor: Compressor, heard: usize, frames: i32): void {
 
 /** Turns those reductions into the gain, make-up included, so that a change of make-up is smoothed with the rest. */
 function smooth(compressor: Compressor, frames: i32): void {
-  const attack = least(compressor.attackSpeed, takeSpeedLimit(compressor.detector, frames));
+  // Just after a change the gain moves at the limit, not below it, so that make-up does not wait for a slow attack.
+  const limit = takeSpeedLimit(compressor.detector, frames);
+  const isSettling = f32x4.lt(limit, splat(SETTLED_PER_RAMP / f32(root().rampFrames)));
+  const attack = choose(isSettling, limit, least(compressor.attackSpeed, limit));
   const release = compressor.releaseSpeed;
   const attackKept = sub(splat(1), attack);
   const releaseKept = sub(splat(1), release);

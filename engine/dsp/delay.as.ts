@@ -1,8 +1,8 @@
 // A delay whose length can change without a click or a gap: it stays at the old length until it has recorded
 // enough for the new one, and then crossfades.
-import { CHUNK_FRAMES, DelayLine } from "shared";
+import { CHUNK_FRAMES, DelayLine, Ramp } from "shared";
 import { copy, recalled, record } from "./buffer.as";
-import { advance, crossfade, startRamp } from "./ramp.as";
+import { advance, amplify, crossfade, startRamp } from "./ramp.as";
 
 function moveToLargerRing(line: DelayLine): void {
   const keptFrames = max(line.fromFrames, line.toFrames);
@@ -26,7 +26,8 @@ export function process(line: DelayLine, frames: i32): void {
       startRamp(fade, 0, 1);
     }
   }
-  record(line.ring, line.source, frames);
+  if (line.gain !== 0) amplify(line.output, line.source, Ramp.at(line.gain), frames);
+  record(line.ring, line.gain !== 0 ? line.output : line.source, frames);
   line.recordedFrames = min(line.recordedFrames + frames, line.ring.capacityFrames);
 
   const to = recalled(line.ring, line.toFrames + frames);

@@ -1,7 +1,7 @@
 // The one way in which a gain moves: a straight line to its target.
 import { Ramp } from "shared";
 import { root } from "./root.as";
-import { add, blend, mad, splat } from "./vector.as";
+import { add, blend, mad, mul, splat } from "./vector.as";
 
 export function startRamp(ramp: Ramp, from: f32, target: f32): void {
   ramp.value = from;
@@ -23,6 +23,17 @@ export function advance(ramp: Ramp, frames: i32): f32 {
 /** The values of a chunk's first four frames. Add `4·slope` for the next four. */
 export function firstValues(start: f32, slope: f32): v128 {
   return mad(f32x4(1, 2, 3, 4), splat(slope), splat(start));
+}
+
+/** Writes a chunk times the ramp, and moves the ramp past it. */
+export function amplify(output: usize, source: usize, ramp: Ramp, frames: i32): void {
+  const start = ramp.value;
+  const slope = advance(ramp, frames);
+  let gain = firstValues(start, slope);
+  for (let at = 0; at < frames * 4; at += 16) {
+    v128.store(output + at, mul(v128.load(source + at), gain));
+    gain = add(gain, splat(4 * slope));
+  }
 }
 
 /** Writes `from` turning into `to`, as the ramp values go from 0 to 1. The output may be either source. */

@@ -48,12 +48,15 @@ export const Loop = kernel("Loop", "dsp/loop", {
   output: "pointer",
 });
 
-export const Feed = record("Feed", { source: "pointer", gain: Ramp });
+/** The gain of a delayed feed has been applied by its delay line. */
+export const Feed = record("Feed", { source: "pointer", gain: Ramp, isDelayed: "i32" });
 export const Sum = kernel("Sum", "dsp/sum", { feeds: "pointer", count: "i32", output: "pointer" });
 export const Meter = kernel("Meter", "dsp/meter", { peak: "lanes", source: "pointer", channels: "i32" });
 
 export const DelayLine = kernel("DelayLine", "dsp/delay", {
   source: "pointer",
+  /** A `Ramp` to apply on the way in, or 0. */
+  gain: "pointer",
   output: "pointer",
   ring: Ring,
   /** A larger ring to move into, when its memory differs from the present one's. */

@@ -6,7 +6,10 @@ import { copy, recalled, record } from "./buffer.as";
 import { runStep } from "./dispatch";
 import { cleaned, countFault, isSound } from "./guard.as";
 import { advance, crossfade, firstValues, startRamp } from "./ramp.as";
+import { root } from "./root.as";
 import { add, mul, splat } from "./vector.as";
+
+const NEARLY_READY_RAMPS: i32 = 5;
 
 /** Silences a faulty effect and starts it afresh; otherwise applies the fade that follows such a restart. */
 function contain(slot: Slot, voice: Voice, io: EffectIo, frames: i32): void {
@@ -49,7 +52,16 @@ function play(slot: Slot, voice: Voice, bypass: f32, bypassSlope: f32, frames: i
   return io;
 }
 
+/**
+ * A setting that was withdrawn must not be heard seconds later. One that is nearly ready goes ahead, or a knob that
+ * keeps turning would never be heard at all.
+ */
+function isStale(slot: Slot): bool {
+  return slot.incoming !== slot.wanted && Voice.at(slot.incoming).warmUpFrames > NEARLY_READY_RAMPS * root().rampFrames;
+}
+
 export function process(slot: Slot, frames: i32): void {
+  if (slot.incoming !== 0 && isStale(slot)) slot.incoming = 0;
   if (slot.incoming === 0 && slot.wanted !== slot.current) {
     slot.incoming = slot.wanted;
     startRamp(slot.handover, 0, 1);

@@ -6,8 +6,12 @@ import { add, mad, splat } from "./vector.as";
 /** As many frames as fit in registers. */
 const PASS_BYTES: i32 = 128;
 
-/** Writes one pass of the sum of the feeds whose gain is at rest. Returns whether any other is moving. */
-function sumSteady(first: usize, end: usize, output: usize, offset: i32): bool {
+function isPlain(feed: Feed): bool {
+  return (feed.gain.remainingFrames | feed.isDelayed) === 0;
+}
+
+/** Writes one pass of the sum of the feeds that are neither moving nor delayed. Returns whether there are others. */
+function sumPlain(first: usize, end: usize, output: usize, offset: i32): bool {
   let a = splat(0);
   let b = a;
   let c = a;
@@ -16,11 +20,11 @@ function sumSteady(first: usize, end: usize, output: usize, offset: i32): bool {
   let f = a;
   let g = a;
   let h = a;
-  let moving = false;
+  let hasOthers = false;
   for (let at = first; at < end; at += Feed.BYTES) {
     const feed = Feed.at(at);
-    if (feed.gain.remainingFrames !== 0) {
-      moving = true;
+    if (!isPlain(feed)) {
+      hasOthers = true;
     } else if (load<i32>(feed.gain.valueAddress) !== 0) {
       const gain = v128.load32_splat(feed.gain.valueAddress);
       const source = feed.source + offset;
@@ -43,13 +47,13 @@ function sumSteady(first: usize, end: usize, output: usize, offset: i32): bool {
   v128.store(to, f, 80);
   v128.store(to, g, 96);
   v128.store(to, h, 112);
-  return moving;
+  return hasOthers;
 }
 
-function addMoving(feed: Feed, output: usize, frames: i32): void {
+function addOther(feed: Feed, output: usize, frames: i32): void {
   const source = feed.source;
-  const start = feed.gain.value;
-  const slope = advance(feed.gain, frames);
+  const start: f32 = feed.isDelayed ? 1 : feed.gain.value;
+  const slope: f32 = feed.isDelayed ? 0 : advance(feed.gain, frames);
   const stride = splat(8 * slope);
   let even = firstValues(start, slope);
   let odd = add(even, splat(4 * slope));
@@ -65,10 +69,10 @@ export function process(sum: Sum, frames: i32): void {
   const first = sum.feeds;
   const end = first + sum.count * Feed.BYTES;
   const output = sum.output;
-  let moving = false;
-  for (let offset = 0; offset < frames * 4; offset += PASS_BYTES) moving = sumSteady(first, end, output, offset);
-  if (!moving) return;
+  let hasOthers = false;
+  for (let offset = 0; offset < frames * 4; offset += PASS_BYTES) hasOthers = sumPlain(first, end, output, offset);
+  if (!hasOthers) return;
   for (let at = first; at < end; at += Feed.BYTES) {
-    if (Feed.at(at).gain.remainingFrames !== 0) addMoving(Feed.at(at), output, frames);
+    if (!isPlain(Feed.at(at))) addOther(Feed.at(at), output, frames);
   }
 }

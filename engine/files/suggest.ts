@@ -14,7 +14,7 @@ export function spelling(name: string, names: readonly string[]): string | undef
 export function suggestion(wrong: string, names: readonly string[]): string {
   const typed = wrong.slice(0, MAX_COMPARED_LENGTH).toLowerCase();
   let nearest: string | undefined;
-  let fewestEdits = Math.max(2, Math.floor(typed.length / 3)) + 1;
+  let fewestEdits = Math.min(Math.max(2, Math.floor(typed.length / 3)) + 1, Math.max(2, typed.length));
   for (const name of names) {
     const known = name.toLowerCase();
     const isAbbreviation =

@@ -1,7 +1,7 @@
 /** A show, seen as a graph. */
 import { effectOf } from "../effects/index.js";
 import { KEYED_SECTIONS, LIMITS } from "../show/declarations.js";
-import type { Insert, Show, Track } from "../show/schema.js";
+import type { Insert, Show } from "../show/schema.js";
 import { type Edge, type Plan, planLatency, slowestPath } from "./plan.js";
 
 /** Every send and key. A key hears its track's `pre` tap; a track that keys itself needs no edge. */
@@ -15,26 +15,25 @@ export function edgesOf(show: Show): Edge[] {
   ]);
 }
 
+const actualFrames = (insert: Insert, rateHz: number): number => effectOf(insert).latencyFrames(insert, rateHz);
+
 /** The latency that an insert reports to the plan. */
 export function plannedFrames(insert: Insert, rateHz: number): number {
-  return insert.compensate ? effectOf(insert).latencyFrames(insert, rateHz) : 0;
+  return insert.compensate ? actualFrames(insert, rateHz) : 0;
 }
 
-function trackFrames({ inserts }: Track, rateHz: number): number {
-  return inserts.reduce((sum, insert) => sum + plannedFrames(insert, rateHz), 0);
-}
-
-export function planShow(show: Show, rateHz: number): Plan {
-  const nodes = [...show.tracks].map(([id, track]) => ({
+export function planShow(show: Show, rateHz: number, framesOf = plannedFrames): Plan {
+  const nodes = [...show.tracks].map(([id, { inserts, output, delayGroup }]) => ({
     id,
-    latency: trackFrames(track, rateHz),
-    group: track.output.length > 0 ? track.delayGroup : undefined,
+    latency: inserts.reduce((sum, insert) => sum + framesOf(insert, rateHz), 0),
+    group: output.length > 0 ? delayGroup : undefined,
   }));
   return planLatency(nodes, edgesOf(show));
 }
 
-/** The shortest of the paths that are longer than the limit, if any are. */
-export function excessLatency(plan: Plan, rateHz: number): { track: string; message: string } | undefined {
+/** The shortest of the paths that are longer than the limit, compensated or not, if any are. */
+export function excessLatency(show: Show, rateHz: number): { track: string; message: string } | undefined {
+  const plan = planShow(show, rateHz, actualFrames);
   const limitFrames = LIMITS.pathLatencySeconds * rateHz;
   const node = [...plan.nodes.values()].find(
     ({ arrival, latency }) => arrival <= limitFrames && arrival + latency > limitFrames,

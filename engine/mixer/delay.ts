@@ -1,26 +1,27 @@
 import type { Cell, Located } from "../dsp/layout.js";
-import { DelayLine } from "../dsp/records.js";
+import { DelayLine, type Feed } from "../dsp/records.js";
 import { type ProgramStep, type Rig, step } from "./rig.js";
 
-/** A place where one channel may be delayed. It costs nothing until it first is: its readers hear the source itself. */
+/** A place where one channel may be delayed. It costs nothing until it first is: its reader hears the source itself. */
 export class Delay {
-  private readonly readers: Cell[] = [];
   private line?: Located<typeof DelayLine>;
   private longestFrames = 0;
 
+  /**
+   * `reader` is kept aimed at the delayed signal. If it is the source of `feed`, the line applies that feed's gain
+   * before it delays, so that a move of a fader reaches parallel paths in step.
+   */
   constructor(
     private readonly rig: Rig,
-    private output: number,
-  ) {}
+    private readonly source: number,
+    private readonly reader: Cell,
+    private readonly feed?: Located<typeof Feed>,
+  ) {
+    rig.patch.set(reader, source);
+  }
 
   get steps(): ProgramStep[] {
     return this.line ? [step(DelayLine, this.line)] : [];
-  }
-
-  /** Keeps `pointer` aimed at the delayed signal. */
-  addReader(pointer: Cell): void {
-    this.readers.push(pointer);
-    this.rig.patch.set(pointer, this.output);
   }
 
   set(frames: number): void {
@@ -39,21 +40,22 @@ export class Delay {
   }
 
   private createLine(frames: number): Located<typeof DelayLine> {
-    const { builder, patch } = this.rig;
-    const [output] = builder.chunks(1);
+    const { builder, heap, patch } = this.rig;
+    const [output = 0] = builder.chunks(1);
     // Before the first block the past is silence, which an empty ring already holds.
     const startFrames = patch.isLive ? 0 : frames;
     const line = builder.create(DelayLine, {
-      source: this.output,
+      source: this.source,
+      gain: this.feed?.gain.address,
       output,
       toFrames: startFrames,
       recordedFrames: startFrames,
     });
     builder.fitRing(line.ring, frames);
-    builder.set(line.larger.memory, this.rig.heap.read(line.ring.memory));
+    builder.set(line.larger.memory, heap.read(line.ring.memory));
     this.longestFrames = frames;
-    this.output = output ?? 0;
-    for (const pointer of this.readers) patch.set(pointer, this.output);
+    patch.set(this.reader, output);
+    if (this.feed) patch.set(this.feed.isDelayed, 1);
     this.rig.isProgramStale = true;
     return line;
   }

@@ -14,41 +14,43 @@ export function panGains(fromWidth: number, toWidth: number, pan: number): numbe
   return [Math.sin(((1 - pan) * Math.PI) / 4), Math.sin(((1 + pan) * Math.PI) / 4)];
 }
 
-/** An input, send, key or output: mono or stereo at either end, with a gain and a compensating delay. */
+/** -200 dB. Less than this counts as off, and so makes no denormals. */
+const MIN_GAIN = 1e-10;
+
+/** An input, send, key or output: mono or stereo at either end, with a gain and then a compensating delay. */
 export class Link {
-  private readonly delays: Delay[];
-  private readonly ramps: Located<typeof Ramp>[] = [];
+  private readonly strands: { index: number; gain: Located<typeof Ramp>; delay: Delay }[] = [];
 
   constructor(
     private readonly rig: Rig,
-    sources: readonly number[],
+    private readonly sources: readonly number[],
     private readonly toWidth: number,
     private readonly gains: () => readonly number[],
-  ) {
-    this.delays = sources.map((source) => new Delay(rig, source));
-  }
+  ) {}
 
   get steps(): ProgramStep[] {
-    return this.delays.flatMap((delay) => delay.steps);
+    return this.strands.flatMap(({ delay }) => delay.steps);
   }
 
   /** The strands that end on one side of the destination. */
   strandsInto(side: number): Strand[] {
-    const indices = this.toWidth === 1 ? [...this.delays.keys()] : [side];
+    const indices = this.toWidth === 1 ? [...this.sources.keys()] : [side];
     return indices.map((index) => (feed) => {
-      (this.delays[index] ?? this.delays[0])?.addReader(feed.source);
-      this.ramps[index] = feed.gain;
+      const source = this.sources[index] ?? this.sources[0] ?? this.rig.silence;
+      this.strands.push({ index, gain: feed.gain, delay: new Delay(this.rig, source, feed.source, feed) });
     });
   }
 
   setDelay(frames: number): void {
-    for (const delay of this.delays) delay.set(frames);
+    for (const { delay } of this.strands) delay.set(frames);
   }
 
   refresh(): void {
     const gains = this.gains();
-    // Adding zero turns -0 into 0, which the kernel skips.
-    for (const [index, ramp] of this.ramps.entries()) if (ramp) this.rig.patch.glide(ramp, (gains[index] ?? 0) + 0);
+    for (const { index, gain } of this.strands) {
+      const target = gains[index] ?? 0;
+      this.rig.patch.glide(gain, Math.abs(target) < MIN_GAIN ? 0 : target);
+    }
   }
 }
 

@@ -49,6 +49,8 @@ export class Mixer {
   ) {
     const { heap } = this;
     const { show, rateHz } = tree;
+    const excess = excessLatency(show, rateHz);
+    if (excess) throw new UserError(excess.message);
     const builder = new Builder(heap);
     const rampFrames = msToFrames(RAMP_MS, rateHz);
     const [silence = 0] = builder.chunks(1);
@@ -155,8 +157,6 @@ export class Mixer {
     this.isPlanStale = false;
     const { show, rateHz } = this.tree;
     const plan = planShow(show, rateHz);
-    const excess = excessLatency(plan, rateHz);
-    if (excess) throw new UserError(excess.message);
     const applied = (frames = 0): number => (show.pdc.on ? frames : 0);
     for (const { id, start, outputDelay } of plan.nodes.values()) {
       this.stripOf(id).input.setDelay(applied(start));

@@ -56,11 +56,8 @@ export class Strip {
         sum,
       ),
     );
-    this.delays = this.inputTap.map((sum) => new Delay(rig, sum));
-    for (const [side, lane] of lanes.entries()) {
-      this.delays[side]?.addReader(lane.source);
-      rig.builder.set(lane.output, this.preTap[side] ?? 0);
-    }
+    this.delays = lanes.map((lane, side) => new Delay(rig, this.inputTap[side] ?? 0, lane.source));
+    for (const [side, lane] of lanes.entries()) rig.builder.set(lane.output, this.preTap[side] ?? 0);
     for (const section of KEYED_SECTIONS) this.connectDetector(section);
     this.inserts = track.inserts.map((insert) => new InsertSlot(rig, insert, audio, width));
     this.meter = rig.builder.create(Meter, { source: audio, channels: width });

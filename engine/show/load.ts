@@ -4,7 +4,7 @@ import { YamlFile } from "../files/document.js";
 import { quoted } from "../files/errors.js";
 import { spelling, suggestion } from "../files/suggest.js";
 import { findLoop } from "../graph/order.js";
-import { edgesOf, excessLatency, planShow } from "../graph/routing.js";
+import { edgesOf, excessLatency } from "../graph/routing.js";
 import { DEFAULT_RATE_HZ, KEYED_SECTIONS } from "./declarations.js";
 import { type Show, showSchema, type Track } from "./schema.js";
 
@@ -71,7 +71,7 @@ export function parseShow(file: YamlFile, rateHz: number = DEFAULT_RATE_HZ): Sho
   const show = file.parse(showSchema);
   file.refuse([...resolveNames(show), ...clashes(show)]);
   file.refuse(loops(show));
-  const excess = excessLatency(planShow(show, rateHz), rateHz);
+  const excess = excessLatency(show, rateHz);
   if (excess) file.refuse([{ path: ["tracks", excess.track, "inserts"], message: excess.message }]);
   return show;
 }

@@ -66,7 +66,10 @@ const track = z.object({
     .max(LIMITS.inserts, `there are more than the limit of ${LIMITS.inserts} inserts.`)
     .prefault([]),
   to: sends.prefault([]),
-  output: channels,
+  output: channels.refine(
+    ([left, right]) => left === undefined || left !== right,
+    "left and right are the same output.",
+  ),
   delayGroup: id.default("main"),
 });
 

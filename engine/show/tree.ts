@@ -1,7 +1,7 @@
 /** Every parameter of a show, by address. The values stay in the show itself. */
 import { effectOf } from "../effects/index.js";
 import { at, UserError } from "../files/errors.js";
-import { excessLatency, planShow } from "../graph/routing.js";
+import { excessLatency } from "../graph/routing.js";
 import { unknownAddress } from "./address.js";
 import { CONSOLE, INSERT, PDC, SECTIONS, SEND, TRACK } from "./declarations.js";
 import { coerce, type Declarations, type Spec, type Value } from "./parameter.js";
@@ -76,7 +76,7 @@ export class ParameterTree {
     const parameter = this.find(address);
     const before = currentValue(parameter);
     parameter.holder[parameter.key] = at(address, () => coerce(parameter.spec, value));
-    const excess = parameter.movesPlan && excessLatency(planShow(this.show, this.rateHz), this.rateHz);
+    const excess = parameter.movesPlan && excessLatency(this.show, this.rateHz);
     if (excess) {
       parameter.holder[parameter.key] = before;
       throw new UserError(`${address}: ${excess.message}`);

@@ -101,6 +101,17 @@ test("an engine that is held up counts a dropout", async () => {
   await expect(until(async () => (await osc.read("/status/xruns")) > before)).resolves.toBe(true);
 });
 
+test("an engine that stays frozen is replaced, and a hang-up away from a terminal is ignored", async () => {
+  const running = await start();
+  running.child.kill("SIGHUP");
+  process.kill(running.pids.engine, "SIGSTOP");
+  expect(await running.ready(2)).toEqual({
+    bridge: running.pids.bridge,
+    engine: expect.toSatisfy((pid) => pid !== running.pids.engine),
+  });
+  expect(running.stderr).toMatch("the engine has not answered for 5 s");
+});
+
 test("both halves end when start is killed", async () => {
   const running = await start();
   await running.stop("SIGKILL");

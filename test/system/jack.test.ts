@@ -115,6 +115,13 @@ describeWith(["jack"], "JACK", () => {
     expect(peakDb(await jack.record("lockstep:out_1", 2))).toSatisfy((db) => db > -30 && db < -18);
   });
 
+  test("it starts, wires and stops on a server that drops out all the time", async () => {
+    const jack = await startJack({ period: 16, rateHz: 96_000, synchronous: false });
+    const running = await startOn(jack, oneTrack({ input: [1, 2], output: [1, 2] }), "--driver", "jack");
+    expect(await jack.connectionsOf("lockstep:out_2")).toEqual(["system:playback_2"]);
+    expect(await running.stop()).toBe(0);
+  });
+
   test("when the server goes, the console says so, waits for it, and comes back wired", async () => {
     const jack = await startJack();
     const running = await startOn(jack, oneTrack());

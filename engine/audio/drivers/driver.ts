@@ -23,9 +23,9 @@ export interface Device<Handle = unknown> extends PortFormat {
   /** All that the pump needs. It is copied to the audio thread. */
   readonly handle: Handle;
   /** Called once blocks are flowing. */
-  connect?(): void;
+  connect?(): Promise<void>;
   /** Called once the pump has returned, and just before the process ends. */
-  close?(): void;
+  close?(): unknown;
 }
 
 /** What a pump drives. Once it runs, nothing in it may allocate. */

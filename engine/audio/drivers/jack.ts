@@ -1,4 +1,5 @@
 /** JACK, and PipeWire through its JACK library. */
+import { promisify } from "node:util";
 import { quoted, UserError } from "../../files/errors.js";
 import { suggestion } from "../../files/suggest.js";
 import { koffi, type Library, type Pointer, silence } from "../native.js";
@@ -33,6 +34,14 @@ class Client {
   /** Calls a function whose first argument is the client. */
   call<T>(declaration: string, ...args: unknown[]): T {
     return this.jack.func(declaration)(this.pointer, ...args);
+  }
+
+  /**
+   * For a request once `listen` has been called. The server may notify us before it answers, and a notification waits
+   * for this thread, so this thread must not wait for the answer.
+   */
+  request(declaration: string, ...args: unknown[]): Promise<number> {
+    return promisify(this.jack.func(declaration).async)(this.pointer, ...args);
   }
 
   listen(declaration: string, listener: () => number): void {
@@ -83,7 +92,7 @@ function registerPorts(client: Client, prefix: string, count: number, flag: numb
   });
 }
 
-function wire(client: Client, name: string, request: DeviceRequest): void {
+async function wire(client: Client, name: string, request: DeviceRequest): Promise<void> {
   const { sources, sinks } = client.portsOf(request.device);
   warnOfShortage(request, {
     name: request.device ?? "the JACK hardware",
@@ -95,7 +104,7 @@ function wire(client: Client, name: string, request: DeviceRequest): void {
     ...sinks.slice(0, request.outputs).map((sink, index) => [`${name}:out_${index + 1}`, sink]),
   ];
   for (const [from, to] of pairs) {
-    const status = client.call<number>("int jack_connect(void*, const char*, const char*)", from, to);
+    const status = await client.request("int jack_connect(void*, const char*, const char*)", from, to);
     if (status !== 0) request.warn(`JACK did not connect ${from} to ${to}. Use jack_connect or a patch bay.`);
   }
 }
@@ -111,6 +120,8 @@ function prepare(client: Client, request: DeviceRequest): JackHandle {
       `the JACK server sets the block, at ${serverFrames} frames. "jack_bufsize ${blockFrames}" changes it.`,
     );
   }
+  const inputs = registerPorts(client, "in", request.inputs, PORT.input);
+  const outputs = registerPorts(client, "out", request.outputs, PORT.output);
   client.listen("int jack_set_xrun_callback(void*, void*, void*)", () => {
     Atomics.add(vitals, VITAL.dropouts, 1);
     return 0;
@@ -119,11 +130,7 @@ function prepare(client: Client, request: DeviceRequest): JackHandle {
     request.onLost("the JACK server has gone. Start it again.");
     return 0;
   });
-  return {
-    client: client.pointer,
-    inputs: registerPorts(client, "in", request.inputs, PORT.input),
-    outputs: registerPorts(client, "out", request.outputs, PORT.output),
-  };
+  return { client: client.pointer, inputs, outputs };
 }
 
 export const jack: Driver<JackHandle> = {
@@ -151,9 +158,9 @@ export const jack: Driver<JackHandle> = {
         maxBlockFrames: MAX_BLOCK_FRAMES,
         interleaved: false,
         handle: prepare(client, request),
-        connect: () => request.connect && wire(client, name, request),
+        connect: request.connect ? () => wire(client, name, request) : undefined,
         // Closing would free the client under the pump, which may still be waiting on it.
-        close: () => client.call("int jack_deactivate(void*)"),
+        close: () => client.request("int jack_deactivate(void*)"),
       };
     } catch (error) {
       client.close();

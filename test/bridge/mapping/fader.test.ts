@@ -103,6 +103,21 @@ test("a fader held through a bank change keeps its track, so the new one does no
   expect(rig.unit.faders[0]).toBe(UNITY);
 });
 
+test.each([
+  ["with no touch", "E0 00 60", "E0 00 00"],
+  ["with a last position after its release", "90 68 7F E0 00 60", "90 68 00 E0 00 00"],
+])("so does one that is moved %s, until it has come to rest", (_, before, after) => {
+  const rig = surfaceRig();
+  rig.send(before);
+  rig.press("2F");
+  rig.wait(30);
+  rig.send(after);
+  expect([rig.value("/tracks/ch1/fader"), rig.value("/tracks/ch9/fader")]).toEqual([-Infinity, 0]);
+  rig.wait(200);
+  rig.send("E0 7F 7F");
+  expect([rig.unit.faders[0], rig.value("/tracks/ch9/fader")]).toEqual([UNITY, 10]);
+});
+
 test("a move while the engine is away changes nothing, and the motor goes back", () => {
   const rig = surfaceRig();
   rig.unit.take();

@@ -81,6 +81,18 @@ describe("linear-eq", () => {
     expect(peakDb(difference(right, through({ inserts }, noise(1, -12, 0.2))))).toBeLessThan(-120);
   });
 
+  test("a band that keeps moving is heard on the way, and one withdrawn from a long filter never is", () => {
+    const address = "/tracks/a/inserts/linear-eq/bands/1/gain";
+    const sweep = Array.from({ length: 100 }, (_, step) => [step / 100, address, 9 - step / 5]);
+    expect(peakDb(between(through({ inserts }, tone(1000, -20, 1), { events: sweep }), 0.9))).toBeLessThan(-24);
+    const long = { inserts: [{ type: "linear-eq", length: 1000, bands: [{}] }] };
+    const events = [
+      [0.1, address, 12],
+      [0.15, address, 0],
+    ];
+    expect(peakDb(through(long, tone(1000, -20, 2.5), { events }))).toBeCloseTo(-20, 2);
+  });
+
   test("a band can be changed while it runs", () => {
     const out = through({ inserts }, tone(1000, -20, 0.5), {
       events: [[0.2, "/tracks/a/inserts/linear-eq/bands/1/gain", -6]],

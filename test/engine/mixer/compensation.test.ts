@@ -2,7 +2,19 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { latent, mix, nullingPaths, parallelPaths, TestMixer } from "../../rigs/mix.js";
 import { APPENDIX_A, APPENDIX_B, pathsOf, randomShows } from "../../rigs/shows.js";
-import { between, clickDb, constant, frames, hits, impulse, joined, noise, peakDb, tone } from "../../rigs/signals.js";
+import {
+  between,
+  clickDb,
+  constant,
+  difference,
+  frames,
+  hits,
+  impulse,
+  joined,
+  noise,
+  peakDb,
+  tone,
+} from "../../rigs/signals.js";
 
 test("appendix A's three paths land together at 6060 samples", () => {
   expect(hits(mix(APPENDIX_A, [impulse(0.2)])[0])).toEqual([[6060, 0.375]]);
@@ -128,6 +140,32 @@ test.each([
   const show = nullingPaths(insert);
   expect(peakDb(mix(show, [noise(1, -12, 0.3)])[0])).toBeLessThan(-120);
   expect(peakDb(mix({ ...show, pdc: { on: false } }, [noise(1, -12, 0.3)])[0])).toBeGreaterThan(-12);
+});
+
+test("a fader or mute reaches parallel paths in step, even if it is moving when the delay first appears", () => {
+  const tracks = { a: { input: 1, to: ["bus"], output: 1 }, bus: { inserts: [latent(0)], output: 2 } };
+  const events = [
+    [0.095, "/tracks/a/fader", -3],
+    [0.1, "/tracks/bus/inserts/latency/samples", 2048],
+    [0.3, "/tracks/a/fader", -12],
+    [0.4, "/tracks/a/mute", 1],
+  ];
+  const [direct, bussed] = mix({ tracks }, [tone(200, -6, 0.6)], { events });
+  expect(clickDb(between(direct, 0.05))).toBeLessThan(-60);
+  expect(peakDb(between(difference(direct, bussed), 0.2))).toBeLessThan(-110);
+  expect([peakDb(between(direct, 0.38, 0.44)), peakDb(between(direct, 0.47))]).toEqual([
+    expect.closeTo(-18, 1),
+    -Infinity,
+  ]);
+});
+
+test("a long latency that is withdrawn in time is never heard", () => {
+  const events = [240_000, 64].map((samples, index) => [
+    0.1 + index / 10,
+    "/tracks/bus/inserts/latency/samples",
+    samples,
+  ]);
+  expect(peakDb(between(mix(nullingPaths(latent(0)), [noise(1, -12, 6)], { events })[0], 0.3))).toBeLessThan(-120);
 });
 
 test("a track's own delay is heard, and grows without losing what it holds", () => {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { mix, oneTrack, TestMixer, through } from "../../rigs/mix.js";
-import { between, constant, db, frames, gain, joined, peakDb, tone } from "../../rigs/signals.js";
+import { between, constant, db, difference, frames, gain, joined, peakDb, tone } from "../../rigs/signals.js";
 
 /** Equation 4 of Giannoulis, Massberg and Reiss, "Digital dynamic range compressor design" (2012). */
 function staticCurve(level, { threshold, ratio, knee }) {
@@ -28,6 +28,16 @@ describe("compressor", () => {
     expect(reductionAt(0.01)).toBeCloseTo(10 * (1 - 1 / Math.E), 1);
     // The attack smoother follows the release one, and so lags it by its own 10 ms.
     expect(reductionAt(0.61)).toBeCloseTo(10 / Math.E, 1);
+  });
+
+  test("make-up does not wait for a slow attack, and switching on does not overshoot by it", () => {
+    const comp = { on: false, threshold: -40, ratio: 2, knee: 0, attack: 1000, makeup: 10 };
+    const events = [
+      [0.1, "/tracks/a/comp/on", 1],
+      [0.2, "/tracks/a/comp/makeup", 0],
+    ];
+    const out = through({ comp }, constant(0.1, 0.25), { events });
+    expect([peakDb(out), db(out.at(-1))]).toEqual([expect.closeTo(-20, 1), expect.closeTo(-30, 1)]);
   });
 
   test("both sides of a stereo track follow the louder", () => {
@@ -65,7 +75,8 @@ describe("gate", () => {
 
   test("a low note just above the threshold does not make it chatter, even with no hold", () => {
     const input = tone(50, -29, 0.5);
-    expect(between(through({ gate: { ...gate, hold: 0, release: 1 } }, input), 0.1)).toEqual(between(input, 0.1));
+    const out = through({ gate: { ...gate, hold: 0, release: 1 } }, input);
+    expect(peakDb(between(difference(out, input), 0.1))).toBeLessThan(-280);
   });
 
   test("a section that the file leaves out can be switched on, and off again to no effect at all", () => {
@@ -76,7 +87,7 @@ describe("gate", () => {
     ]);
     const out = through({}, input, { events: events.sort(([a], [b]) => a - b) });
     expect(peakDb(between(out, 0.4, 0.5))).toBeCloseTo(-100, 0);
-    expect(between(out, 1)).toEqual(between(input, 1));
+    expect(peakDb(between(difference(out, input), 1))).toBeLessThan(-280);
   });
 });
 

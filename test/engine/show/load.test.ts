@@ -138,6 +138,8 @@ describe("a faulty show is refused with its place and cause", () => {
     ["[{ type: linear-eq }]", "[limiter]", /an insert is written like \{ type: limiter \}/],
     ["  vox:", "  lead vox:", /:4:3 .*an id holds only letters/],
     ["  wedge:", "---\n  wedge:", /:17:1 .*one document/],
+    ["output: [1, 2]", "output: [1, 1]", /main.output: left and right are the same/],
+    ["type: linear-eq", "type: latency, samples: 500000, compensate: false", /limit of 10 s/],
     ["format: 1", "format: 2", /reads format 1/],
     ["    input", "\tinput", /show.yaml:6:1 .*Tabs/],
     ["[1, 2] }", "[1, 2 }", /show.yaml:18:/],

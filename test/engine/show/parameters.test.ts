@@ -52,6 +52,7 @@ test.each([
 test.each([
   ["/tracks/voc/fader", 0, '/tracks/ has no "voc". Did you mean "vox"?'],
   ["/tracks/vox/fade", 0, 'Did you mean "fader"?'],
+  ["/tracks/main/eq/1/gain", 0, '/tracks/main/ has no "eq". Choose from'],
   ["/tracks/vox/eq/1", 0, "not a whole address"],
   ["/tracks/vox/fader", Number.NaN, "/tracks/vox/fader: NaN is not a number"],
   ["/tracks/vox/fader", true, "true is not a number"],
