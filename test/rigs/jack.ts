@@ -11,7 +11,7 @@ const servers = [];
 // Before its clients, because a synchronous server waits a long time for one that has been killed.
 afterEach(() => Promise.all(servers.splice(0).map((server) => server.stop())));
 
-export async function startJack({ period = 256, rateHz = 48_000, synchronous = true } = {}) {
+export async function startJack({ period = 256, rateHz = 48_000, synchronous = true, channels = 2 } = {}) {
   // JACK has room for eight server names on a machine, and frees one that crashed only when it is used again.
   const env = {
     JACK_DEFAULT_SERVER: `lockstep-test-${process.getuid()}`,
@@ -25,21 +25,9 @@ export async function startJack({ period = 256, rateHz = 48_000, synchronous = t
     command,
     async boot() {
       // In synchronous mode a late client delays the cycle and loses no samples, so a busy machine spoils no recording.
-      jack.server = launch(
-        "jackd",
-        [
-          ...(synchronous ? ["--sync", "--timeout", 2000] : []),
-          "--name",
-          env.JACK_DEFAULT_SERVER,
-          "-d",
-          "dummy",
-          "-r",
-          rateHz,
-          "-p",
-          period,
-        ],
-        env,
-      );
+      const mode = synchronous ? "--sync --timeout 2000 " : "";
+      const flags = `${mode}--name ${env.JACK_DEFAULT_SERVER} -d dummy -r ${rateHz} -p ${period} -C ${channels} -P ${channels}`;
+      jack.server = launch("jackd", flags.split(" "), env);
       servers.push(jack.server);
       await until(async () => (await command("jack_lsp")).stdout.includes("system:playback_1"));
     },

@@ -8,6 +8,7 @@ import { oneTrack } from "../rigs/mix.js";
 import { describeWith } from "../rigs/needs.js";
 import { launch, until } from "../rigs/processes.js";
 import { serialUnit } from "../rigs/serial.js";
+import { referenceRig } from "../rigs/shows.js";
 import { clickDb, peakDb, rmsDb } from "../rigs/signals.js";
 
 const TONE_RMS_DB = TEST_TONE.levelDb - 10 * Math.log10(2);
@@ -116,8 +117,8 @@ describeWith(["jack"], "JACK", () => {
   });
 
   test("it starts, wires and stops on a server that drops out all the time", async () => {
-    const jack = await startJack({ period: 16, rateHz: 96_000, synchronous: false });
-    const running = await startOn(jack, oneTrack({ input: [1, 2], output: [1, 2] }), "--driver", "jack");
+    const jack = await startJack({ period: 16, rateHz: 96_000, synchronous: false, channels: 64 });
+    const running = await startOn(jack, referenceRig(), "--driver", "jack");
     expect(await jack.connectionsOf("lockstep:out_2")).toEqual(["system:playback_2"]);
     expect(await running.stop()).toBe(0);
   });
