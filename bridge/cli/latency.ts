@@ -32,6 +32,7 @@ export function printLatency(path: string, { rate, json }: { rate: number; json?
     note(JSON.stringify(report, null, 2));
     return;
   }
-  const footer = `In samples at ${rate} Hz.${report.on ? "" : " The show starts with compensation off, so none of these delays applies."}`;
+  const caveat = report.on ? "" : " The show starts with compensation off, so none of these delays applies.";
+  const footer = `In samples at ${rate} Hz.${caveat}`;
   note([groupTable(report), trackTable(report, show.tracks.keys()), footer].join("\n\n"));
 }

@@ -56,7 +56,7 @@ export class Supervised<Facts> {
 
   private spawn(): void {
     const { role, job, onReady } = this.supervision;
-    // In a session of its own, a child is out of reach of the terminal: Ctrl-Z does not stop the sound.
+    // Detached, a child is out of reach of the terminal: Ctrl-Z does not stop the sound.
     const child = fork(new URL("child.js", import.meta.url), [role], {
       stdio: ["ignore", "pipe", "pipe", "ipc"],
       serialization: "advanced",

@@ -23,7 +23,7 @@ export function shortValue({ spec, value }: Setting): string {
 }
 
 /** Keeps a closing number, which is what tells "Backing 1" from "Backing 2". A name in another script shows the id. */
-export function shortName({ id, name }: Pick<PlacedTrack, "id" | "name">, length: number): string {
+function shortName({ id, name }: Pick<PlacedTrack, "id" | "name">, length: number): string {
   const plain = lcdText(name).trim();
   const text = /[a-z]/i.test(plain) || (plain !== "" && !plain.includes("?")) ? plain : id;
   if (text.length <= length) return text;

@@ -17,7 +17,7 @@ export interface Problem {
 type Schema = z.core.$ZodType;
 type Entries = ReadonlyMap<string, unknown>;
 
-export const isEmpty = (value: unknown): boolean =>
+const isEmpty = (value: unknown): boolean =>
   value === null || value === undefined || (typeof value === "string" && /^(|~|null)$/i.test(value));
 
 function conformObject(schema: z.ZodObject, entries: Entries, path: Path, problems: Problem[]): object {

@@ -58,10 +58,11 @@ function loops(show: Show): Problem[] {
   const keys = loop
     .filter(({ via }) => via !== "send")
     .map(({ from, to, via }) => ` ${from} keys the ${via} of ${to}.`);
+  const route = [last.to, ...loop.map(({ to }) => to)].join(" → ");
   return [
     {
       path: last.via === "send" ? ["tracks", last.from, "to", last.to] : ["tracks", last.to, last.via, "key"],
-      message: `routing loop: ${[last.to, ...loop.map(({ to }) => to)].join(" → ")}.${keys.join("")} Remove one of these connections.`,
+      message: `routing loop: ${route}.${keys.join("")} Remove one of these connections.`,
     },
   ];
 }

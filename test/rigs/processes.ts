@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { existsSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { onTestFinished, vi } from "vitest";
 
@@ -54,7 +55,8 @@ export const launchLockstep = (args, env) => launch(process.execPath, [CLI, ...a
 
 export function isAlive(pid) {
   try {
-    return process.kill(pid, 0);
+    // In a container nothing may collect an orphan that has ended, and it would still take a signal.
+    return process.kill(pid, 0) && !(existsSync("/proc") && /\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8")));
   } catch {
     return false;
   }

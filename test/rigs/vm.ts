@@ -6,16 +6,16 @@ import { CLI, run } from "./processes.js";
 
 const MODULES = ["virtio_pci", "9pnet_virtio", "9p", "snd-seq", "snd-seq-midi", "snd-virmidi", "snd-aloop"];
 
-/** The guest borrows this machine's files, read-only, and can write to the scratch folder, which it sees as /mnt. */
+/** The guest borrows this machine's files, read-only, and can write to the scratch folder, which it sees as /dev/scratch. */
 const INIT = `#!/busybox sh
 for module in /*.ko; do /busybox insmod $module; done
 options=trans=virtio,version=9p2000.L,msize=512000
 /busybox mount -t 9p -o $options,ro,cache=loose root /host
-/busybox mount -t 9p -o $options scratch /host/mnt
 /busybox mount -t devtmpfs dev /host/dev
-/busybox mkdir /host/dev/shm
+/busybox mkdir /host/dev/shm /host/dev/scratch
+/busybox mount -t 9p -o $options scratch /host/dev/scratch
 /busybox mount -t proc proc /host/proc
-/busybox chroot /host /bin/bash /mnt/script.sh
+/busybox chroot /host /bin/bash /dev/scratch/script.sh
 /busybox poweroff -f
 `;
 
@@ -46,7 +46,7 @@ function buildInitrd(path, version) {
 export async function runInVm(path, scriptUrl) {
   const version = kernelVersion();
   buildInitrd(path, version);
-  const preamble = `export PATH=/usr/bin:/usr/sbin TMPDIR=/dev/shm NODE='${process.execPath}' CLI='${CLI}'; cd /mnt`;
+  const preamble = `export PATH=/usr/bin:/usr/sbin TMPDIR=/dev/shm NODE='${process.execPath}' CLI='${CLI}'; cd /dev/scratch`;
   path("script.sh", `${preamble}\n${readFileSync(scriptUrl, "utf8")}`);
   const share = (folder, tag, extra = "") => [
     "-virtfs",
