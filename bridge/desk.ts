@@ -1,6 +1,5 @@
 /** The engine's parameters and meters, mirrored for the surfaces. */
 import {
-  defer,
   distinctUntilChanged,
   filter,
   map,
@@ -9,7 +8,6 @@ import {
   ReplaySubject,
   Subject,
   type Subscription,
-  startWith,
 } from "rxjs";
 import {
   at,
@@ -54,15 +52,11 @@ export class Desk {
     this.subscription = link.events$.subscribe((event) => this.handle(event));
   }
 
-  /** The setting now and whenever it changes; undefined while the show has no such address. */
+  /** The setting, once the engine has been found and whenever it changes; undefined if the show has no such address. */
   watch(address: string): Observable<Setting | undefined> {
-    const setting = (): Setting | undefined => this.settings.get(address);
-    return defer(() =>
-      merge(this.tracks$, this.changes$.pipe(filter((changed) => changed === address))).pipe(
-        map(setting),
-        startWith(setting()),
-        distinctUntilChanged(),
-      ),
+    return merge(this.tracks$, this.changes$.pipe(filter((changed) => changed === address))).pipe(
+      map(() => this.settings.get(address)),
+      distinctUntilChanged(),
     );
   }
 

@@ -2,6 +2,7 @@
 export { DRIVER_NAMES, type DriverName } from "./audio/drivers/names.js";
 export * from "./control/protocol.js";
 export { at, causeOf, printable, quoted, UserError } from "./files/errors.js";
+export { loadNative } from "./files/packages.js";
 export { spelling, suggestion } from "./files/suggest.js";
 export type { MeterReading } from "./mixer/readings.js";
 export { unknownAddress } from "./show/address.js";

@@ -3,8 +3,8 @@ import { z } from "zod";
 
 export const LCD_CHARACTERS = 112;
 
-const whole = (min: number, max: number): z.ZodNumber => z.number().int().min(min).max(max);
-const dataByte = whole(0, 127);
+export const whole = (min: number, max: number): z.ZodNumber => z.number().int().min(min).max(max);
+export const dataByte = whole(0, 127);
 const common = { perStrip: z.boolean().default(false) };
 
 const fader = z.object({

@@ -1,6 +1,6 @@
 /** A profile: a surface's controls, and what each is mapped to. */
 import { z } from "zod";
-import { type Control, control, LCD_CHARACTERS, onStrip } from "./controls.js";
+import { type Control, control, dataByte, LCD_CHARACTERS, onStrip, whole } from "./controls.js";
 
 const FORMAT = 1;
 
@@ -45,12 +45,12 @@ export const profileSchema = z
       .literal(FORMAT, `this version of Lockstep reads format ${FORMAT}. A later one needs an upgrade.`)
       .default(FORMAT),
     name: z.string().optional(),
-    strips: z.number().int().min(1).max(8).default(8),
+    strips: whole(1, 8).default(8),
     /** For notes and control changes. */
-    channel: z.number().int().min(1).max(16).default(1),
+    channel: whole(1, 16).default(1),
     bytesPerSecond: z.number().min(100).max(1_000_000).default(3125),
     /** The unit's number in Mackie system-exclusive messages. */
-    deviceId: z.number().int().min(0).max(127).default(0x14),
+    deviceId: dataByte.default(0x14),
     controls: z.map(z.string(), control).max(1024),
     mappings: z.map(z.string(), target),
   })

@@ -5,8 +5,10 @@ import {
   type Observable,
   of,
   type SchedulerLike,
+  startWith,
   switchMap,
   tap,
+  timer,
   withLatestFrom,
 } from "rxjs";
 import type { Value } from "../../engine/remote.js";
@@ -44,6 +46,14 @@ export function pressed$(context: Context, note: number | undefined): Observable
   return received(context, "note", channelOf(context)).pipe(
     filter((message) => message.note === note),
     map(({ velocity }) => velocity > 0),
+  );
+}
+
+/** `first` at once, and `then` after a while. */
+export function briefly$<T>({ clock }: Context, first: T, durationMs: number, then: T): Observable<T> {
+  return timer(durationMs, clock).pipe(
+    map(() => then),
+    startWith(first),
   );
 }
 

@@ -1,8 +1,8 @@
-import { filter, map, type Observable, startWith, switchMap, timer } from "rxjs";
+import { filter, map, type Observable, startWith, switchMap } from "rxjs";
 import { type Binding, type ControlOf, STRIP_PREFIX } from "../../surface-config/index.js";
 import type { Setting } from "../desk.js";
 import { lcdMessage, lcdText } from "../protocols/mackie.js";
-import { type Context, setting$ } from "./context.js";
+import { briefly$, type Context, setting$ } from "./context.js";
 import type { Feedback } from "./outbox.js";
 import type { PlacedTrack } from "./view.js";
 
@@ -32,17 +32,12 @@ function shortName({ id, name }: Pick<PlacedTrack, "id" | "name">, length: numbe
 }
 
 function valueText$(strip: number, context: Context): Observable<string> {
-  const { view, clock } = context;
+  const { view } = context;
   const shown$ = view.address$({ strip, target: `${STRIP_PREFIX}fader` }).pipe(
     switchMap((fader) =>
       view.turned$.pipe(
         filter((turn) => turn.strip === strip),
-        switchMap(({ address }) =>
-          timer(TURNED_MS, clock).pipe(
-            map(() => fader),
-            startWith(address),
-          ),
-        ),
+        switchMap(({ address }) => briefly$(context, address, TURNED_MS, fader)),
         startWith(fader),
       ),
     ),

@@ -1,7 +1,7 @@
 import { distinctUntilChanged, EMPTY, map, merge, type Observable, of, startWith, switchMap, take, timer } from "rxjs";
 import { travelOf, valueAt } from "../../engine/remote.js";
 import type { Binding, ControlOf } from "../../surface-config/index.js";
-import { type Context, pressed$, received, setting$, steer } from "./context.js";
+import { briefly$, type Context, pressed$, received, setting$, steer } from "./context.js";
 import type { Feedback } from "./outbox.js";
 
 /** A fader that moves without reporting a touch, under a glove for example, counts as held until it rests this long. */
@@ -18,10 +18,7 @@ export function faderFeedback(binding: Binding<ControlOf<"fader">>, context: Con
   const touched$ = pressed$(context, touch).pipe(startWith(false), distinctUntilChanged());
   const address$ = context.view.address$(binding);
 
-  const untilRest$ = timer(REST_MS, context.clock).pipe(
-    map(() => false),
-    startWith(true),
-  );
+  const untilRest$ = briefly$(context, true, REST_MS, false);
   const held$ = touched$.pipe(
     switchMap((touched) =>
       touched

@@ -1,16 +1,14 @@
-import { EMPTY, filter, map, merge, type Observable, of, pairwise, startWith, switchMap, timer } from "rxjs";
+import { EMPTY, filter, map, merge, type Observable, of, pairwise, startWith, switchMap } from "rxjs";
 import type { MeterReading } from "../../engine/remote.js";
 import type { Binding, ControlOf } from "../../surface-config/index.js";
 import { enableMeter, meterMessage, meterStep, OVERLOAD } from "../protocols/mackie.js";
-import type { Context } from "./context.js";
+import { briefly$, type Context } from "./context.js";
 import type { Feedback } from "./outbox.js";
 
 const OVERLOAD_HOLD_MS = 2000;
 
-export function meterFeedback(
-  { control, strip }: Binding<ControlOf<"meter">>,
-  { profile, desk, view, clock }: Context,
-): Observable<Feedback> {
+export function meterFeedback({ control, strip }: Binding<ControlOf<"meter">>, context: Context): Observable<Feedback> {
+  const { profile, desk, view } = context;
   // The surface lets a meter fall by itself, so a steady level is sent again and again, and silence only once.
   const level$ = (readings$: Observable<MeterReading | undefined>): Observable<Feedback> =>
     readings$.pipe(
@@ -24,12 +22,7 @@ export function meterFeedback(
   const overload$ = (readings$: Observable<MeterReading | undefined>): Observable<Feedback> =>
     readings$.pipe(
       filter((reading) => !!reading?.clipped),
-      switchMap(() =>
-        timer(OVERLOAD_HOLD_MS, clock).pipe(
-          map(() => OVERLOAD.clear),
-          startWith(OVERLOAD.set),
-        ),
-      ),
+      switchMap(() => briefly$<number>(context, OVERLOAD.set, OVERLOAD_HOLD_MS, OVERLOAD.clear)),
       startWith(OVERLOAD.clear),
       map((code) => ({ key: `overload ${strip}`, kind: "state", message: meterMessage(strip, code) })),
     );

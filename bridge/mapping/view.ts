@@ -1,14 +1,5 @@
 /** Which tracks a surface is showing. It outlives the port, so a replugged surface comes back as it was. */
-import {
-  BehaviorSubject,
-  combineLatest,
-  distinctUntilChanged,
-  map,
-  type Observable,
-  of,
-  Subject,
-  startWith,
-} from "rxjs";
+import { BehaviorSubject, combineLatest, distinctUntilChanged, map, type Observable, of, Subject } from "rxjs";
 import type { TrackLabel } from "../../engine/remote.js";
 import { type BankMove, type Binding, STRIP_PREFIX } from "../../surface-config/index.js";
 import type { Desk } from "../desk.js";
@@ -37,7 +28,7 @@ export class View {
 
   /** Undefined for a strip past the last track. */
   track$(strip: number): Observable<PlacedTrack | undefined> {
-    return combineLatest([this.desk.tracks$.pipe(startWith(this.desk.tracks)), this.first$]).pipe(
+    return combineLatest([this.desk.tracks$, this.first$]).pipe(
       map(([tracks, first]) => {
         const index = this.within(first) + strip;
         return tracks[index] && { ...tracks[index], index };

@@ -6,9 +6,8 @@ import { existsSync } from "node:fs";
 import type * as RtMidi from "@julusian/midi";
 import type * as EasyMidi from "easymidi";
 import { fromEvent, interval, Observable, tap } from "rxjs";
-import { quoted, suggestion, UserError } from "../../engine/remote.js";
+import { loadNative, quoted, suggestion, UserError } from "../../engine/remote.js";
 import { encode, type MidiMessage } from "../protocols/midi.js";
-import { loadNative } from "./native.js";
 import type { PortOpener } from "./port.js";
 
 /** Neither library tells of an unplugged port, so the list is polled. */

@@ -1,5 +1,5 @@
 /** The one small interface behind which MIDI ports, serial ports and the test rigs sit. */
-import { type Observable, retry, type SchedulerLike, tap, timer } from "rxjs";
+import { type Observable, retry, tap } from "rxjs";
 import { causeOf } from "../../engine/remote.js";
 import type { MidiMessage } from "../protocols/midi.js";
 
@@ -24,7 +24,7 @@ export interface PortWatcher {
 }
 
 /** Emits again each time that the port comes back. */
-export function keepOpen(opener: PortOpener, watcher: PortWatcher, clock?: SchedulerLike): Observable<Port> {
+export function keepOpen(opener: PortOpener, watcher: PortWatcher): Observable<Port> {
   let lastCause: string | undefined;
   return opener.pipe(
     tap({
@@ -37,6 +37,6 @@ export function keepOpen(opener: PortOpener, watcher: PortWatcher, clock?: Sched
         lastCause = causeOf(error);
       },
     }),
-    retry({ delay: () => timer(RETRY_MS, clock) }),
+    retry({ delay: RETRY_MS }),
   );
 }

@@ -1,9 +1,8 @@
 /** MIDI bytes over a serial port. */
 import { fromEvent, Observable } from "rxjs";
 import type * as Serial from "serialport";
-import { causeOf, UserError } from "../../engine/remote.js";
+import { causeOf, loadNative, UserError } from "../../engine/remote.js";
 import { encode } from "../protocols/midi.js";
-import { loadNative } from "./native.js";
 import type { PortOpener } from "./port.js";
 
 /** A start bit, eight data bits and a stop bit. */

@@ -1,6 +1,9 @@
 /** Times a show's blocks, with noise on every input and the meters being read. */
+import { METER_PERIOD_MS } from "../control/protocol.js";
+import type { Mixer } from "../mixer/mixer.js";
 import { channelCount } from "../show/schema.js";
 import type { ParameterTree } from "../show/tree.js";
+import { msToFrames } from "../show/units.js";
 import { seededNoise } from "./noise.js";
 import { OfflineMixer } from "./offline.js";
 
@@ -19,20 +22,19 @@ const MAX_BLOCKS = 20_000;
 const MIN_BLOCKS = 20;
 const MAX_TIME_MS = 3000;
 const WARM_UP_MS = 100;
-const METER_PERIOD_SECONDS = 0.05;
 
 /** `beforeBlock` may change parameters. Its own time is not counted, as it is not the audio thread's. */
 export function timeBlocks(
   tree: ParameterTree,
   blockFrames: number,
-  beforeBlock?: (mixer: OfflineMixer["mixer"], block: number) => void,
+  beforeBlock?: (mixer: Mixer, block: number) => void,
 ): BlockTimes {
   const { mixer, input, process } = new OfflineMixer(tree, channelCount(tree.show, "input"), blockFrames);
   const noise = seededNoise(1);
   input.set(input.map(() => NOISE_PEAK * noise()));
   for (const end = performance.now() + WARM_UP_MS; performance.now() < end; ) process(blockFrames);
 
-  const meterBlocks = Math.ceil((METER_PERIOD_SECONDS * tree.rateHz) / blockFrames);
+  const meterBlocks = Math.ceil(msToFrames(METER_PERIOD_MS, tree.rateHz) / blockFrames);
   const timesUs = new Float64Array(MAX_BLOCKS);
   const end = performance.now() + MAX_TIME_MS;
   let count = 0;

@@ -1,7 +1,7 @@
 /** Loads system libraries through koffi, and says what to install when that fails. */
-import { createRequire } from "node:module";
 import type Koffi from "koffi";
-import { causeOf, UserError } from "../files/errors.js";
+import { UserError } from "../files/errors.js";
+import { loadNative } from "../files/packages.js";
 
 export type Library = ReturnType<typeof Koffi.load>;
 export type Pointer = bigint;
@@ -12,14 +12,7 @@ export interface LibraryInfo {
   readonly cure: string;
 }
 
-/** Loaded on demand, so that without it only the sound card drivers are lost. */
-export function koffi(): typeof Koffi {
-  try {
-    return createRequire(import.meta.url)("koffi");
-  } catch (error) {
-    throw new UserError(`the koffi package did not load (${causeOf(error).split("\n", 1)}). Run "npm install" again.`);
-  }
-}
+export const koffi = (): typeof Koffi => loadNative("koffi");
 
 export const macLibrary = (file: string): string[] => [file, `/opt/homebrew/lib/${file}`, `/usr/local/lib/${file}`];
 

@@ -1,6 +1,7 @@
 /** Mixes files offline. */
 import { statSync } from "node:fs";
 import { at, UserError } from "../files/errors.js";
+import type { Mixer } from "../mixer/mixer.js";
 import { describeFault } from "../mixer/readings.js";
 import { readEvents, type TimedEvent } from "../show/events.js";
 import { loadShow } from "../show/load.js";
@@ -47,7 +48,7 @@ function* mix(
 ): Generator<Float32Array> {
   const { blockFrames } = job;
   let nextEvent = 0;
-  const applyEvents = (frame: number, target: Pick<OfflineMixer["mixer"], "set">): void => {
+  const applyEvents = (frame: number, target: Pick<Mixer, "set">): void => {
     for (let event = events[nextEvent]; event && frameOf(event, tree.rateHz) <= frame; event = events[++nextEvent]) {
       const { place, address, value } = event;
       at(place, () => target.set(address, value));

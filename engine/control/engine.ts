@@ -4,7 +4,6 @@ import { type OpenedDevice, openDevice } from "../audio/drivers/index.js";
 import type { DriverName } from "../audio/drivers/names.js";
 import { Health } from "../audio/health.js";
 import { LiveAudio } from "../audio/live.js";
-import type { HeapReport } from "../audio/thread.js";
 import { createVitals } from "../audio/vitals.js";
 import { DEMO_SHOW, demoBand } from "../demo/band.js";
 import { YamlFile } from "../files/document.js";
@@ -39,8 +38,8 @@ export interface Engine {
   readonly opened: OpenedDevice;
   readonly status: Status;
   readonly isRealTime: boolean;
-  /** Fades out. Resolves to nothing if the audio thread is stuck in its driver. */
-  stop(): Promise<HeapReport | undefined>;
+  /** Fades out. */
+  stop(): Promise<unknown>;
 }
 
 const STALL_LIMIT_MS = 5000;

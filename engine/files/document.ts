@@ -94,7 +94,7 @@ export class YamlFile {
 
   private line(offset: number, message: string): string {
     const { line, col } = this.lines.linePos(offset);
-    return `${this.name}:${Math.max(line, 1)}:${col}  ${message}`;
+    return `${this.name}:${line}:${col}  ${message}`;
   }
 
   private failAt(offset: number, message: string): never {

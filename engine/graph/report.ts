@@ -1,6 +1,7 @@
 /** The latency plan as `lockstep latency` gives it. Figures are in samples, under the names in Thejane's paper. */
 import type { Show } from "../show/schema.js";
-import { type Plan, slowestPath } from "./plan.js";
+import { arrowsBy } from "./order.js";
+import { slowestPath } from "./plan.js";
 import { plannedFrames, planShow } from "./routing.js";
 
 export interface LatencyReport {
@@ -18,13 +19,10 @@ export interface LatencyReport {
 const mapValues = <A, B>(map: ReadonlyMap<string, A>, convert: (value: A) => B): Record<string, B> =>
   Object.fromEntries([...map].map(([key, value]) => [key, convert(value)]));
 
-function sendDelays(plan: Plan, id: string): Record<string, number> {
-  const sends = plan.edges.filter(({ from, via }) => from === id && via === "send");
-  return Object.fromEntries(sends.map(({ to, delay }) => [to, delay]));
-}
-
 export function latencyReport(show: Show, rateHz: number): LatencyReport {
   const plan = planShow(show, rateHz);
+  const sends = plan.edges.filter(({ via }) => via === "send");
+  const sendsFrom = arrowsBy("from", sends);
   const latentInserts = (track: string): LatencyReport["setBy"][string] =>
     (show.tracks.get(track)?.inserts ?? [])
       .map((insert) => ({ track, insert: insert.id, samples: plannedFrames(insert, rateHz) }))
@@ -37,7 +35,7 @@ export function latencyReport(show: Show, rateHz: number): LatencyReport {
       tl: latency,
       hd: highestDelay,
       ind: start ?? 0,
-      od: sendDelays(plan, id),
+      od: Object.fromEntries(sendsFrom(id).map(({ to, delay }) => [to, delay])),
     })),
     outputs: [...plan.nodes.values()].flatMap(({ id, group, outputDelay }) =>
       group === undefined ? [] : [{ track: id, group, delay: outputDelay }],

@@ -1,6 +1,6 @@
 /** From a strip's settings to the numbers that its kernels work with. */
 import type { Cell, Located } from "../dsp/layout.js";
-import type { Compressor, Detector, Gate, Section } from "../dsp/records.js";
+import { type Compressor, type Detector, type Gate, Response, type Section } from "../dsp/records.js";
 import type { FilterResponse } from "../dsp/response.js";
 import type { Track } from "../show/schema.js";
 import { dbToGain, msToFrames, speedOf } from "../show/units.js";
@@ -16,7 +16,7 @@ const SWITCH_OFF_MS = 5;
 /** The kernel divides by the knee's width. */
 const MIN_KNEE_LOG2 = 1e-4;
 
-const RESPONSE_FIELDS = ["tuning", "damping", "dry", "band", "low"] as const;
+const RESPONSE_FIELDS = Object.keys(Response.fields) as (keyof FilterResponse)[];
 
 export function tuneSection(patch: Patch, section: Located<typeof Section>, response: FilterResponse): void {
   const { target, now, remainingFrames } = section;

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { loadNative } from "../../../bridge/transports/native.js";
 import { loadLibrary } from "../../../engine/audio/native.js";
+import { loadNative } from "../../../engine/files/packages.js";
 
 test("a missing library is named, with its cure", () => {
   const library = { title: "Absent", files: { linux: ["libabsent.so.0"] }, cure: "Install it." };

@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { causeOf, UserError } from "../../engine/remote.js";
+import { causeOf, UserError } from "./errors.js";
 
 /** Loads a package with native code when it is first needed, so that a missing one costs only its own feature. */
 export function loadNative<T>(name: string): T {
