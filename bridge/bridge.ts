@@ -88,13 +88,16 @@ export async function startBridge(options: BridgeOptions): Promise<Bridge> {
       say(`surface ${label}: ${text}`);
       outcomes$.next();
     };
-    const port$ = keepOpen(port.kind === "midi" ? openMidi(port.name) : openSerial(port.path, port.baud), {
+    const profile = profiles[index] as Profile;
+    const opener =
+      port.kind === "midi" ? openMidi(port.name, profile.bindings.length > 0) : openSerial(port.path, port.baud);
+    const port$ = keepOpen(opener, {
       onOpen: () => report(note, "connected"),
       onFailure: (cause) => report(warn, `${cause} Waiting for it.`),
     });
     const onDropped = (bytes: number): void =>
       drop(port.kind, bytes, `surface ${label}: dropping bytes that are not MIDI.`);
-    running.add(runSurface({ profile: profiles[index] as Profile, desk, port$, onDropped }).subscribe());
+    running.add(runSurface({ profile, desk, port$, onDropped }).subscribe());
     return firstOutcome;
   });
 

@@ -23,6 +23,8 @@ import {
 } from "../engine/remote.js";
 import type { EngineLink, LinkEvent } from "./transports/engine.js";
 
+export const TAP_ADDRESS = "/tempo/tap";
+
 export interface Setting {
   readonly spec: Spec;
   readonly value: Value;
@@ -33,11 +35,13 @@ export interface Setting {
  * however late its answers are, no surface is ever shown an older value than its own last one.
  */
 export class Desk {
-  /** Emits whenever the engine is found, at first or after a restart. */
+  /** Emits whenever the engine is found, at first or after a restart, and when addresses come or go. */
   readonly tracks$ = new ReplaySubject<readonly TrackLabel[]>(1);
   readonly meters$ = new Subject<Meters>();
   /** The address of each value that changes. */
   readonly changes$ = new Subject<string>();
+  /** Each tap of the tempo, and each beat of MIDI clock. */
+  readonly beats$ = new Subject<void>();
   readonly settings = new Map<string, Setting>();
   name = "";
   tracks: readonly TrackLabel[] = [];
@@ -67,9 +71,11 @@ export class Desk {
     if (!setting) throw unknownAddress(address, this.settings.keys());
     const value = at(address, () => coerce(setting.spec, wanted));
     this.serial += 1;
-    this.unconfirmed.set(address, this.serial);
     if (onRefused) this.refusalHandlers.set(this.serial, onRefused);
     this.link.send({ type: "set", serial: this.serial, address, value });
+    if (address === TAP_ADDRESS && value) this.beats$.next();
+    if (setting.spec.kind === "action") return;
+    this.unconfirmed.set(address, this.serial);
     this.store(address, value);
   }
 

@@ -7,6 +7,9 @@ const FORMAT = 1;
 export const BANK_MOVES = ["bank-left", "bank-right", "channel-left", "channel-right"] as const;
 export type BankMove = (typeof BANK_MOVES)[number];
 
+/** The words that a button can be mapped to without belonging to a strip. */
+const SURFACE_WIDE: readonly string[] = ["sync", ...BANK_MOVES];
+
 /** A target that starts so is an address within the strip's track. */
 export const STRIP_PREFIX = "strip/";
 
@@ -14,7 +17,7 @@ export const STRIP_PREFIX = "strip/";
 const TARGETS: Readonly<Record<Control["type"], { words: readonly string[]; takesAddress: boolean }>> = {
   fader: { words: [], takesAddress: true },
   encoder: { words: [], takesAddress: true },
-  button: { words: ["select", ...BANK_MOVES], takesAddress: true },
+  button: { words: ["select", ...SURFACE_WIDE], takesAddress: true },
   display: { words: ["name", "value"], takesAddress: false },
   meter: { words: ["peak"], takesAddress: false },
 };
@@ -27,7 +30,7 @@ function mappingFault(mapped: Control, target: string): string | undefined {
     const addresses = takesAddress ? ["an address such as /pdc/on or strip/fader"] : [];
     return `a ${mapped.type} maps to one of: ${[...addresses, ...words].join(", ")}.`;
   }
-  const needsStrip = !target.startsWith("/") && !BANK_MOVES.some((move) => move === target);
+  const needsStrip = !target.startsWith("/") && !SURFACE_WIDE.includes(target);
   return needsStrip && !mapped.perStrip ? "this needs a strip, so its control needs perStrip: true." : undefined;
 }
 
@@ -51,6 +54,8 @@ export const profileSchema = z
     bytesPerSecond: z.number().min(100).max(1_000_000).default(3125),
     /** The unit's number in Mackie system-exclusive messages. */
     deviceId: dataByte.default(0x14),
+    /** Whether MIDI clock from it sets the tempo. */
+    followClock: z.boolean().default(true),
     controls: z.map(z.string(), control).max(1024),
     mappings: z.map(z.string(), target),
   })

@@ -1,6 +1,6 @@
 /** `lockstep bench` */
-import { type BlockTimes, loadShow, ParameterTree, timeBlocks } from "../../engine/index.js";
-import { note, table } from "./output.js";
+import { type BlockTimes, cautionsOf, loadShow, ParameterTree, timeBlocks } from "../../engine/index.js";
+import { note, table, warn } from "./output.js";
 
 /** The rest of a block is left to the driver, the system and bad luck. */
 const COMFORTABLE_SHARE = 0.5;
@@ -14,7 +14,9 @@ function verdict({ medianUs, p999Us, budgetUs }: BlockTimes): string {
 }
 
 export function bench(show: string, { block, rate, json }: { block: number; rate: number; json?: boolean }): void {
-  const times = timeBlocks(new ParameterTree(loadShow(show, rate), rate), block);
+  const tree = new ParameterTree(loadShow(show, rate), rate);
+  for (const caution of cautionsOf(tree.show, rate)) warn(caution);
+  const times = timeBlocks(tree, block);
   if (json) {
     note(JSON.stringify(times));
     return;

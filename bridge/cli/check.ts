@@ -1,13 +1,17 @@
 /** `lockstep check` */
-import { parseShow, YamlFile } from "../../engine/index.js";
+import { cautionsOf, insertSchema, parseShow, YamlFile } from "../../engine/index.js";
+import { DEFAULT_RATE_HZ } from "../../engine/remote.js";
 import { profileSchema } from "../../surface-config/index.js";
 import { profileFile } from "../profiles.js";
-import { counted, note, reportFailure } from "./output.js";
+import { counted, note, reportFailure, warn } from "./output.js";
 
 function describe(file: YamlFile): string {
+  if (!file.has("tracks") && file.has("type")) return `a preset for ${file.parse(insertSchema(0)).type}`;
   const isProfile = !file.has("tracks") && (file.has("controls") || file.has("mappings"));
   if (isProfile) return `a profile with ${counted(file.parse(profileSchema).bindings.length, "mapped control")}`;
-  const tracks = [...parseShow(file).tracks.values()];
+  const show = parseShow(file);
+  for (const caution of cautionsOf(show, DEFAULT_RATE_HZ)) warn(`${file.name}: ${caution}`);
+  const tracks = [...show.tracks.values()];
   const hasOutput = tracks.some(({ output }) => output.length > 0);
   return `a show with ${counted(tracks.length, "track")}${hasOutput ? "" : ", though none has an output"}`;
 }

@@ -1,6 +1,6 @@
 /** `lockstep latency` */
-import { type LatencyReport, latencyReport, loadShow } from "../../engine/index.js";
-import { note, table } from "./output.js";
+import { cautionsOf, type LatencyReport, latencyReport, loadShow } from "../../engine/index.js";
+import { note, table, warn } from "./output.js";
 
 function groupTable({ groups, setBy, rate }: LatencyReport): string {
   const rows = Object.entries(groups).map(([group, samples]) => {
@@ -27,6 +27,7 @@ function trackTable({ tracks, outputs, keys }: LatencyReport, order: Iterable<st
 
 export function printLatency(path: string, { rate, json }: { rate: number; json?: boolean }): void {
   const show = loadShow(path, rate);
+  for (const caution of cautionsOf(show, rate)) warn(caution);
   const report = latencyReport(show, rate);
   if (json) {
     note(JSON.stringify(report, null, 2));

@@ -40,7 +40,7 @@ command("bridge", "run the control half on its own", [...bridgeOptions(), socket
 command("render <show>", "mix a recording offline", [blockOption().default(OFFLINE_BLOCK_FRAMES)])
   .requiredOption("--in <path>", "a WAV file, or a folder of them")
   .requiredOption("--out <wav>", "the 32-bit float file to write")
-  .option("--events <file>", "lines of SECONDS ADDRESS VALUE")
+  .option("--events <file>", "lines of SECONDS ADDRESS [VALUE]")
   .option("--tail <seconds>", "keep going after the input ends", numberIn(0, MAX_TAIL_SECONDS, "s", false), 0)
   .action(async (show, flags) => (await import("./render.js")).renderShow(show, flags));
 
@@ -48,7 +48,7 @@ command("latency <show>", "show the latency plan", [rateOption(), jsonOption()])
   (await import("./latency.js")).printLatency(show, flags),
 );
 
-command("check <files...>", "validate shows and profiles").action(async (files) =>
+command("check <files...>", "validate shows, profiles and presets").action(async (files) =>
   (await import("./check.js")).check(files),
 );
 
@@ -57,6 +57,10 @@ command("bench <show>", "say whether this machine can run the show", [
   rateOption(),
   jsonOption(),
 ]).action(async (show, flags) => (await import("./bench.js")).bench(show, flags));
+
+command("plugins [name]", "list effects and plug-ins, with their parameters", [jsonOption()]).action(
+  async (name, flags) => (await import("./plugins.js")).listPlugins(name, flags),
+);
 
 command("devices", "list audio devices, MIDI ports and serial ports").action(async () =>
   (await import("./devices.js")).listDevices(),

@@ -11,16 +11,17 @@ import {
 } from "rxjs";
 import { travelOf, valueAt } from "../../engine/remote.js";
 import { BANK_MOVES, type Binding, type ControlOf } from "../../surface-config/index.js";
-import type { Setting } from "../desk.js";
+import { type Setting, TAP_ADDRESS } from "../desk.js";
 import { LED } from "../protocols/mackie.js";
 import { type Context, channelOf, pressed$, setting$, steer } from "./context.js";
 import type { Feedback } from "./outbox.js";
+import { beatLight$, operateSync } from "./tempo.js";
 
 const isOn = (setting: Setting | undefined): boolean => !!setting && travelOf(setting.spec, setting.value) > 0;
 
 /** Does what the button is mapped to, and emits whether it is lit. */
 function operate(binding: Binding<ControlOf<"button">>, context: Context): Observable<boolean> {
-  const { view } = context;
+  const { desk, view } = context;
   const down$ = pressed$(context, binding.control.note);
   const presses$ = down$.pipe(filter(Boolean));
 
@@ -41,6 +42,13 @@ function operate(binding: Binding<ControlOf<"button">>, context: Context): Obser
       ),
       combineLatest([track$, view.selected$]).pipe(map(([track, selected]) => !!track && track.id === selected)),
     );
+  }
+
+  if (binding.target === "sync") return operateSync(context, presses$);
+
+  if (binding.target === TAP_ADDRESS) {
+    const taps$ = presses$.pipe(tap(() => desk.isConnected && desk.set(TAP_ADDRESS, true)));
+    return merge(taps$.pipe(ignoreElements()), beatLight$(context));
   }
 
   const address$ = view.address$(binding);

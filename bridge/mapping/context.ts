@@ -11,7 +11,7 @@ import {
   timer,
   withLatestFrom,
 } from "rxjs";
-import type { Value } from "../../engine/remote.js";
+import { isAdjustable, type Value } from "../../engine/remote.js";
 import type { Profile } from "../../surface-config/index.js";
 import type { Desk, Setting } from "../desk.js";
 import type { MidiMessage } from "../protocols/midi.js";
@@ -72,7 +72,8 @@ export function steer<G>(
     withLatestFrom(address$),
     tap(([gesture, address = ""]) => {
       const setting = desk.settings.get(address);
-      if (setting && desk.isConnected) desk.set(address, valueFor(gesture, setting, address));
+      if (setting && isAdjustable(setting.spec) && desk.isConnected)
+        desk.set(address, valueFor(gesture, setting, address));
     }),
     ignoreElements(),
   );

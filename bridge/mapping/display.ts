@@ -1,4 +1,5 @@
 import { filter, map, type Observable, startWith, switchMap } from "rxjs";
+import { noteName } from "../../engine/remote.js";
 import { type Binding, type ControlOf, STRIP_PREFIX } from "../../surface-config/index.js";
 import type { Setting } from "../desk.js";
 import { lcdMessage, lcdText } from "../protocols/mackie.js";
@@ -14,6 +15,9 @@ export function shortValue({ spec, value }: Setting): string {
   if (typeof value === "boolean") return value ? "On" : "Off";
   if (typeof value === "string" || spec.kind !== "number") return String(value);
   if (value === -Infinity) return "-inf";
+  if (value === spec.off) return "Off";
+  if (spec.unit === "bars") return noteName(value) ?? value.toFixed(2);
+  if (spec.unit === "ms") return value < 999.5 ? `${Number(value.toPrecision(3))}ms` : `${(value / 1000).toFixed(2)}s`;
   if (spec.unit === "dB") return (value >= 0.05 ? "+" : "") + (Math.round(value * 10) / 10).toFixed(1);
   if (spec.unit === "" && spec.min === -1) {
     const percent = Math.round(value * 100);

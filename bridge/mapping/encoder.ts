@@ -1,16 +1,9 @@
 import { EMPTY, filter, map, merge, type Observable } from "rxjs";
-import { type Spec, travelOf, valueAt } from "../../engine/remote.js";
+import { type Spec, stepsAcross, travelOf, valueAt } from "../../engine/remote.js";
 import type { Binding, ControlOf } from "../../surface-config/index.js";
 import { ringValue, vpotTicks } from "../protocols/mackie.js";
 import { type Context, channelOf, received, setting$, steer } from "./context.js";
 import type { Feedback } from "./outbox.js";
-
-/** A tick must reach the next value of a parameter that has only a few. */
-function ticksAcross(spec: Spec, ticks: number): number {
-  if (spec.kind === "switch") return 1;
-  if (spec.kind === "choice") return spec.options.length - 1;
-  return spec.step ? Math.min(ticks, (spec.max - spec.min) / spec.step) : ticks;
-}
 
 const isCentred = (spec: Spec): boolean => spec.kind === "number" && spec.min === -spec.max;
 
@@ -27,7 +20,10 @@ export function encoderFeedback(binding: Binding<ControlOf<"encoder">>, context:
   );
   const steering$ = steer(context, turns$, address$, (turn, { spec, value }, address) => {
     if (perStrip) context.view.turned$.next({ strip: binding.strip, address });
-    return valueAt(spec, tidied(travelOf(spec, value) + turn / ticksAcross(spec, ticks)));
+    // A tick must reach the next value of a parameter that has only a few.
+    const ticksAcross =
+      spec.kind === "number" && spec.taper !== "notes" ? Math.min(ticks, stepsAcross(spec)) : stepsAcross(spec);
+    return valueAt(spec, tidied(travelOf(spec, value) + turn / ticksAcross));
   });
   const ring$ = (controller: number): Observable<Feedback> =>
     setting$(context, address$).pipe(

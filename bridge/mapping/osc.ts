@@ -1,6 +1,6 @@
 /** OSC as a surface: every address can be set, read and followed. */
 import { ignoreElements, merge, type Observable, tap } from "rxjs";
-import { causeOf, UserError, unknownAddress } from "../../engine/remote.js";
+import { causeOf, plainAddress, UserError, unknownAddress } from "../../engine/remote.js";
 import type { Desk } from "../desk.js";
 import { decodeOsc, encodeOsc, type OscRequest } from "../protocols/osc.js";
 import type { Datagram } from "../transports/udp.js";
@@ -40,8 +40,11 @@ export function serveOsc(
     throw unknownAddress(address, [...desk.settings.keys(), ...readings.keys(), ...actions.keys()]);
   };
 
-  const handle = ({ address, values }: OscRequest, from: Datagram, refuse: (reason: string) => void): void => {
-    const [value] = values;
+  const handle = (request: OscRequest, from: Datagram, refuse: (reason: string) => void): void => {
+    const address = desk.settings.has(plainAddress(request.address)) ? plainAddress(request.address) : request.address;
+    const { values } = request;
+    const spec = desk.settings.get(address)?.spec;
+    const [value = spec?.kind === "action" && !spec.takesName ? true : undefined] = values;
     const action = actions.get(address);
     if (action) action(from);
     else if (!desk.isConnected) throw new UserError("the engine is not running.");

@@ -1,6 +1,7 @@
 /** Runs a profile on a port. */
 import {
   asyncScheduler,
+  EMPTY,
   filter,
   ignoreElements,
   merge,
@@ -19,6 +20,7 @@ import { isHello } from "../protocols/mackie.js";
 import { MidiParser } from "../protocols/midi-parser.js";
 import type { Port } from "../transports/port.js";
 import { buttonFeedback } from "./button.js";
+import { followClock } from "./clock.js";
 import type { Context } from "./context.js";
 import { displayFeedback } from "./display.js";
 import { encoderFeedback } from "./encoder.js";
@@ -70,13 +72,14 @@ export function runSurface({
       bytesPerSecond: Math.min(profile.bytesPerSecond, port.bytesPerSecond ?? Infinity),
     };
     // Starting the pipelines afresh repaints everything. They first wait for a show, or the motors would drop to zero.
-    return messages$.pipe(
+    const sent$ = messages$.pipe(
       filter(isHello),
       startWith(undefined),
       switchMap(() => desk.tracks$.pipe(take(1))),
       switchMap(() => paced(feedback$, budget, clock)),
       tap((message) => port.send(message)),
     );
+    return merge(sent$, profile.followClock ? followClock(context) : EMPTY);
   };
   return port$.pipe(switchMap(attach), ignoreElements());
 }

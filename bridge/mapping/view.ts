@@ -11,7 +11,7 @@ export interface PlacedTrack extends TrackLabel {
 
 export class View {
   readonly selected$ = new BehaviorSubject<string | undefined>(undefined);
-  /** Each turn of a strip's encoder, so that its display can follow. */
+  /** Each turn of a strip's encoder, or other change to it, so that its display can follow. */
   readonly turned$ = new Subject<{ strip: number; address: string }>();
   private readonly first$ = new BehaviorSubject(0);
 
@@ -24,6 +24,12 @@ export class View {
     const distance = (move.startsWith("bank") ? this.strips : 1) * (move.endsWith("left") ? -1 : 1);
     const first = Math.max(0, this.within(this.first$.value) + distance);
     if (first < this.desk.tracks.length) this.first$.next(first);
+  }
+
+  /** Has the strip of the address's track, if it is in view, show that value for a while. */
+  show(address: string): void {
+    const index = this.desk.tracks.findIndex(({ id }) => address.startsWith(`/tracks/${id}/`));
+    this.turned$.next({ strip: index - this.within(this.first$.value), address });
   }
 
   /** Undefined for a strip past the last track. */

@@ -36,9 +36,9 @@ export class MidiParser {
   private takeStatus(byte: number): MidiMessage | undefined {
     const isUndefined = UNDEFINED_STATUSES.includes(byte);
     // Real-time bytes may fall anywhere, and leave the message around them alone.
-    if (byte >= STATUS.firstRealTime) {
+    if (byte >= STATUS.clock) {
       if (isUndefined) this.onDropped(1);
-      return undefined;
+      return byte === STATUS.clock ? { type: "clock" } : byte === STATUS.start ? { type: "start" } : undefined;
     }
     if (byte === STATUS.endOfSysex && this.status === STATUS.sysex) return { type: "sysex", data: this.finish() };
     this.abandon();

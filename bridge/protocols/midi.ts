@@ -8,7 +8,10 @@ export type MidiMessage =
   /** 0..16383 */
   | { readonly type: "pitchBend"; readonly channel: number; readonly value: number }
   /** Without the bytes that open and close it. */
-  | { readonly type: "sysex"; readonly data: readonly number[] };
+  | { readonly type: "sysex"; readonly data: readonly number[] }
+  /** Clock ticks 24 times a beat, and the first tick after a start is on a beat. */
+  | { readonly type: "clock" }
+  | { readonly type: "start" };
 
 export const STATUS = {
   noteOff: 0x80,
@@ -19,7 +22,9 @@ export const STATUS = {
   pitchBend: 0xe0,
   sysex: 0xf0,
   endOfSysex: 0xf7,
-  firstRealTime: 0xf8,
+  /** This and all above it are real-time messages. */
+  clock: 0xf8,
+  start: 0xfa,
 } as const;
 
 export function encode(message: MidiMessage): number[] {
@@ -34,6 +39,8 @@ export function encode(message: MidiMessage): number[] {
       return [STATUS.pitchBend | message.channel, message.value & 0x7f, message.value >> 7];
     case "sysex":
       return [STATUS.sysex, ...message.data, STATUS.endOfSysex];
+    default:
+      return [STATUS[message.type]];
   }
 }
 

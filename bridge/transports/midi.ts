@@ -69,6 +69,7 @@ function write(output: EasyMidi.Output, message: MidiMessage): void {
     output.send("sysex", encode(message));
     return;
   }
+  if (!("channel" in message)) return;
   const channel = message.channel as EasyMidi.Channel;
   if (message.type === "note") output.send("noteon", { ...message, channel });
   else if (message.type === "cc") output.send("cc", { ...message, channel });
@@ -76,7 +77,8 @@ function write(output: EasyMidi.Output, message: MidiMessage): void {
   else output.send("pitch", { ...message, channel });
 }
 
-export function openMidi(wanted: string): PortOpener {
+/** A device that is sent nothing need have no output port. */
+export function openMidi(wanted: string, needsOutput = true): PortOpener {
   return new Observable((subscriber) => {
     const natives = new Set<RtMidi.Input | RtMidi.Output>();
     subscriber.add(() => {
@@ -84,10 +86,13 @@ export function openMidi(wanted: string): PortOpener {
     });
     const { inputs, outputs } = listMidiPorts();
     const name = findPort(wanted, inputs);
-    const output = openOutput(findPort(outputs.includes(name) ? name : wanted, outputs), (port) => natives.add(port));
+    const output = needsOutput
+      ? openOutput(findPort(outputs.includes(name) ? name : wanted, outputs), (port) => natives.add(port))
+      : undefined;
     const input = new (rtMidi().Input)();
     natives.add(input);
-    input.ignoreTypes(false, true, true);
+    // System-exclusive messages and clock are wanted, and active sensing is not.
+    input.ignoreTypes(false, false, true);
     input.openPortByName(name);
 
     const stillThere = (): void => {
@@ -101,7 +106,7 @@ export function openMidi(wanted: string): PortOpener {
     subscriber.next({
       bytes$: fromEvent(input, "message", (_seconds: number, bytes: number[]) => bytes),
       isBlocked: () => false,
-      send: (message) => write(output, message),
+      send: (message) => output && write(output, message),
     });
   });
 }

@@ -49,6 +49,7 @@ export class LiveAudio {
       memory: mixer.heap.memory,
       inputs: mixer.inputs.buffer,
       outputs: mixer.outputs.buffer,
+      guests: mixer.guests,
       vitals,
     };
     const worker = new Worker(createRequire(import.meta.url).resolve("#audio-thread"), { workerData, execArgv: [] });

@@ -1,6 +1,7 @@
 import { compileKernels, instantiate, type ProcessBlock } from "../dsp/module.js";
+import { openGuests } from "../effects/outside/guests.js";
 import { Mixer } from "../mixer/mixer.js";
-import { channelCount } from "../show/schema.js";
+import { channelCount } from "../show/track.js";
 import type { ParameterTree } from "../show/tree.js";
 
 /** A mixer whose blocks run on the calling thread, through the same kernels and mailbox as a live one. */
@@ -17,6 +18,6 @@ export class OfflineMixer {
     const { heap } = this.mixer;
     this.input = heap.floats(this.mixer.inputs.buffer.address, inputs * maxBlockFrames);
     this.output = heap.floats(this.mixer.outputs.buffer.address, outputs * maxBlockFrames);
-    this.process = instantiate(compileKernels(), heap.memory);
+    this.process = instantiate(compileKernels(), heap.memory, openGuests(this.mixer.guests, heap.memory));
   }
 }

@@ -5,7 +5,7 @@ import type { Mixer } from "../mixer/mixer.js";
 import { describeFault } from "../mixer/readings.js";
 import { readEvents, type TimedEvent } from "../show/events.js";
 import { loadShow } from "../show/load.js";
-import { channelCount } from "../show/schema.js";
+import { channelCount } from "../show/track.js";
 import { ParameterTree } from "../show/tree.js";
 import { OfflineMixer } from "./offline.js";
 import { Multitrack } from "./wav/multitrack.js";
@@ -48,10 +48,10 @@ function* mix(
 ): Generator<Float32Array> {
   const { blockFrames } = job;
   let nextEvent = 0;
-  const applyEvents = (frame: number, target: Pick<Mixer, "set">): void => {
+  const applyEvents = (frame: number, target: Mixer | ParameterTree): void => {
     for (let event = events[nextEvent]; event && frameOf(event, tree.rateHz) <= frame; event = events[++nextEvent]) {
-      const { place, address, value } = event;
-      at(place, () => target.set(address, value));
+      const { place, address, value, seconds } = event;
+      at(place, () => target.set(address, value, seconds));
     }
   };
   // What is set at time zero is part of the starting mix, and so does not ramp.
@@ -63,6 +63,7 @@ function* mix(
   const spanIn = new Float32Array(spanFrames * inputs);
   const spanOut = new Float32Array(spanFrames * outputs);
   const reported = new Set<string>();
+  for (const caution of mixer.takeCautions()) job.warn(caution);
 
   for (let start = 0; start < frames; start += spanFrames) {
     const length = Math.min(spanFrames, frames - start);
@@ -74,9 +75,11 @@ function* mix(
       process(blockFrames);
       spanOut.set(output, offset * outputs);
     }
-    for (const name of mixer.faults.takeNew().filter((fault) => !reported.has(fault))) {
-      reported.add(name);
-      job.warn(`near ${(start / tree.rateHz).toFixed(1)} s, ${describeFault(name)}`);
+    // Hears of a plug-in that failed in the last block.
+    mixer.commit();
+    for (const message of [...mixer.faults.takeNew().map(describeFault), ...mixer.takeCautions()]) {
+      if (!reported.has(message)) job.warn(`near ${(start / tree.rateHz).toFixed(1)} s, ${message}`);
+      reported.add(message);
     }
     yield spanOut.subarray(0, length * outputs);
   }

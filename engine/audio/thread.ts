@@ -3,6 +3,8 @@ import { GCProfiler, getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { parentPort, workerData } from "node:worker_threads";
 import { instantiate } from "../dsp/module.js";
+import { CHUNK_FRAMES } from "../dsp/records.js";
+import { type Guest, openGuests } from "../effects/outside/guests.js";
 import type { PortBuffer } from "../mixer/ports.js";
 import type { Cycle } from "./drivers/driver.js";
 import { DRIVERS } from "./drivers/index.js";
@@ -19,6 +21,7 @@ export interface ThreadData {
   readonly memory: WebAssembly.Memory;
   readonly inputs: PortBuffer;
   readonly outputs: PortBuffer;
+  readonly guests: readonly Guest[];
   readonly vitals: Int32Array;
 }
 
@@ -34,17 +37,18 @@ export type ThreadMessage =
 /** Enough calls for V8 to have compiled the path of a block before the device depends on it. */
 const WARM_UP_BLOCKS = 2000;
 
-const { driver, handle, priority, kernels, memory, inputs, outputs, vitals }: ThreadData = workerData;
+const { driver, handle, priority, kernels, memory, inputs, outputs, guests, vitals }: ThreadData = workerData;
 const post = (message: ThreadMessage): void => parentPort?.postMessage(message);
 const lap = createStopwatch();
 const profiler = new GCProfiler();
+const runGuest = openGuests(guests, memory);
 let startBytes = 0;
 
 const cycle: Cycle = {
   memory: memory.buffer,
   inputs,
   outputs,
-  mix: instantiate(kernels, memory),
+  mix: instantiate(kernels, memory, runGuest),
   isRunning: () => Atomics.load(vitals, VITAL.stop) === 0,
   begin: lap,
   end(frames) {
@@ -58,6 +62,7 @@ const cycle: Cycle = {
       cycle.begin();
       cycle.mix(0);
       cycle.end(0);
+      for (const [index, { plugin }] of guests.entries()) if (plugin.kind === "custom") runGuest(index, CHUNK_FRAMES);
     }
     // Starting with an empty heap leaves no collection half done, and all the room for the rare small allocation.
     setFlagsFromString("--expose-gc");

@@ -12,8 +12,8 @@ import { Mixer } from "../mixer/mixer.js";
 import { describeFault } from "../mixer/readings.js";
 import { LIMITS } from "../show/declarations.js";
 import { parseShow } from "../show/load.js";
-import type { Value } from "../show/parameter.js";
-import { channelCount, type Show } from "../show/schema.js";
+import { isReadout, type Value } from "../show/parameter.js";
+import { channelCount, type Show } from "../show/track.js";
 import { currentValue, ParameterTree } from "../show/tree.js";
 import { METER_PERIOD_MS, type Status } from "./protocol.js";
 import { ControlServer, listen } from "./server.js";
@@ -49,7 +49,8 @@ function buildMixer(show: Show, { device }: OpenedDevice, options: EngineOptions
   const tree = new ParameterTree(show, device.rateHz);
   for (const [address, value] of options.resume?.values ?? []) {
     try {
-      if (currentValue(tree.find(address)) !== value) tree.set(address, value);
+      const parameter = tree.find(address);
+      if (!isReadout(parameter.spec) && currentValue(parameter) !== value) tree.set(address, value);
     } catch (error) {
       options.warn(`not restored: ${causeOf(error)}`);
     }
@@ -96,11 +97,13 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
       load: health.load,
     });
     const server = new ControlServer(mixer, status, options.warn);
+    server.flush();
     listener.off("connection", turnAway).on("connection", (socket) => server.accept(socket));
     const reportFaults = faultReporter(mixer, options.warn);
     const timer = setInterval(() => {
       health.poll();
       reportFaults();
+      server.flush();
       if (health.stalledPolls === 0) server.sendMeters();
       if (health.stalledPolls === STALL_LIMIT_MS / METER_PERIOD_MS)
         options.onLost(`${device.title} has stopped passing audio.`);

@@ -22,7 +22,7 @@ export interface Status {
   readonly load: number;
 }
 
-/** Sent first: the whole tree. Many parameters share a spec, so each names its own by index. */
+/** The whole tree, sent first and whenever addresses come or go. Many parameters share a spec, so each names its own by index. */
 export interface Hello {
   readonly type: "hello";
   readonly name: string;

@@ -5,6 +5,8 @@ import { connect, createServer, type Server, type Socket } from "node:net";
 import { z } from "zod";
 import { causeOf, errorCode, UserError } from "../files/errors.js";
 import type { Mixer } from "../mixer/mixer.js";
+import type { Parameter } from "../show/listing.js";
+import { isReadout, type Value } from "../show/parameter.js";
 import { currentValue, type ParameterTree } from "../show/tree.js";
 import { type Hello, type Meters, receive, type SetRequest, type Status, send } from "./protocol.js";
 
@@ -21,6 +23,8 @@ interface Client {
   readonly socket: Socket;
   readonly unsent: Set<string>;
   handled: number;
+  /** The revision of the tree that it was greeted with. */
+  revision?: number;
 }
 
 async function isListening(path: string): Promise<boolean> {
@@ -71,6 +75,9 @@ export function helloOf({ show, parameters }: ParameterTree, status: Status): He
 export class ControlServer {
   private readonly clients = new Set<Client>();
   private isFlushDue = false;
+  private revision?: number;
+  /** The value that each readout was last announced with. */
+  private readouts = new Map<Parameter, Value>();
 
   constructor(
     private readonly mixer: Mixer,
@@ -89,7 +96,7 @@ export class ControlServer {
       if (request.success) this.handle(client, request.data);
       else socket.destroy();
     });
-    send(socket, helloOf(this.mixer.tree, this.status()));
+    this.update(client);
   }
 
   sendMeters(): void {
@@ -104,8 +111,7 @@ export class ControlServer {
   private handle(client: Client, { serial, address, value }: SetRequest): void {
     client.handled = serial;
     try {
-      this.mixer.set(address, value);
-      for (const { unsent } of this.clients) unsent.add(address);
+      this.announce(this.mixer.set(address, value));
     } catch (error) {
       if (!client.socket.writableNeedDrain) send(client.socket, { type: "refused", serial, reason: causeOf(error) });
       if (this.mixer.tree.parameters.has(address)) client.unsent.add(address);
@@ -114,20 +120,46 @@ export class ControlServer {
     this.isFlushDue = true;
   }
 
-  /** Everything that arrived together lands in one block. */
-  private flush(): void {
+  /** Everything that arrived together lands in one block. Call it now and then too, to hear from plug-ins. */
+  flush(): void {
     this.isFlushDue = false;
     try {
       this.mixer.commit();
     } catch (error) {
       this.warn(causeOf(error));
     }
+    for (const caution of this.mixer.takeCautions()) this.warn(caution);
+    this.announce(this.takeChangedReadouts());
     for (const client of this.clients) this.update(client);
   }
 
-  private update({ socket, unsent, handled }: Client): void {
-    if (unsent.size === 0 || socket.writableNeedDrain) return;
-    const values = [...unsent].map((address) => [address, currentValue(this.mixer.tree.find(address))] as const);
+  private announce(addresses: readonly string[]): void {
+    for (const { unsent } of this.clients) for (const address of addresses) unsent.add(address);
+  }
+
+  private takeChangedReadouts(): string[] {
+    const { parameters, revision } = this.mixer.tree;
+    const before = this.readouts;
+    const all =
+      revision === this.revision ? before.keys() : [...parameters.values()].filter(({ spec }) => isReadout(spec));
+    this.revision = revision;
+    this.readouts = new Map([...all].map((parameter) => [parameter, currentValue(parameter)]));
+    return [...this.readouts].flatMap(([parameter, value]) =>
+      before.get(parameter) === value ? [] : [parameter.address],
+    );
+  }
+
+  private update(client: Client): void {
+    const { socket, unsent, handled } = client;
+    const { tree } = this.mixer;
+    if (socket.writableNeedDrain) return;
+    if (client.revision !== tree.revision) {
+      client.revision = tree.revision;
+      unsent.clear();
+      send(socket, helloOf(tree, this.status()));
+    }
+    if (unsent.size === 0) return;
+    const values = [...unsent].map((address) => [address, currentValue(tree.find(address))] as const);
     unsent.clear();
     send(socket, { type: "changed", handled, values });
   }

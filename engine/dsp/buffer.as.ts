@@ -1,9 +1,36 @@
 // Planar audio. Every loop moves four frames at a time, so up to three frames past the end hold leftovers.
-import { CHUNK_BYTES, CHUNK_FRAMES, Ring } from "shared";
-import { firstLanes, greatest, splat } from "./vector.as";
+import { CHUNK_BYTES, RING_READ_FRAMES, Ring } from "shared";
+import { add, firstLanes, greatest, mul, splat } from "./vector.as";
 
 export function copy(to: usize, from: usize, frames: i32): void {
   for (let at = 0; at < frames * 4; at += 16) v128.store(to + at, v128.load(from + at));
+}
+
+export function copyChannels(to: usize, from: usize, channels: i32, frames: i32): void {
+  for (let at = 0; at < channels * CHUNK_BYTES; at += CHUNK_BYTES) copy(to + at, from + at, frames);
+}
+
+/** The same into the middle of a chunk, which must not be given leftovers. */
+export function placePiece(to: usize, from: usize, channels: i32, frames: i32): void {
+  const wholeBytes = (frames & ~3) * 4;
+  for (let start = 0; start < channels * CHUNK_BYTES; start += CHUNK_BYTES) {
+    copy(to + start, from + start, frames & ~3);
+    for (let at = start + wholeBytes; at < start + frames * 4; at += 4) store<f32>(to + at, load<f32>(from + at));
+  }
+}
+
+export function addChannels(to: usize, from: usize, channels: i32, frames: i32): void {
+  for (let start = 0; start < channels * CHUNK_BYTES; start += CHUNK_BYTES) {
+    for (let at = start; at < start + frames * 4; at += 16)
+      v128.store(to + at, add(v128.load(to + at), v128.load(from + at)));
+  }
+}
+
+/** The mean of two chunks. The output may be either of them. */
+export function average(output: usize, left: usize, right: usize, frames: i32): void {
+  for (let at = 0; at < frames * 4; at += 16) {
+    v128.store(output + at, mul(add(v128.load(left + at), v128.load(right + at)), splat(0.5)));
+  }
 }
 
 /** Four magnitudes, of which the largest is the peak. */
@@ -21,12 +48,12 @@ export function record(ring: Ring, source: usize, frames: i32): void {
   const at = ring.memory + CHUNK_BYTES + position * 4;
   const end = position + frames;
   copy(at, source, frames);
-  if (position < CHUNK_FRAMES) copy(at + capacity * 4, source, frames);
+  if (position < RING_READ_FRAMES) copy(at + capacity * 4, source, frames);
   if (end > capacity) copy(at - capacity * 4, source, frames);
   ring.position = end < capacity ? end : end - capacity;
 }
 
-/** The address of the frame recorded `agoFrames` ago. A chunk can be read from there. */
+/** The address of the frame recorded `agoFrames` ago. `RING_READ_FRAMES` can be read from there. */
 export function recalled(ring: Ring, agoFrames: i32): usize {
   const position = ring.position - agoFrames;
   return ring.memory + CHUNK_BYTES + (position < 0 ? position + ring.capacityFrames : position) * 4;

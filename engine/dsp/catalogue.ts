@@ -2,7 +2,7 @@ import { EFFECTS } from "../effects/index.js";
 import type { Kernel, Layout } from "./layout.js";
 import * as records from "./records.js";
 
-const shared = [records, ...EFFECTS.map((effect) => effect.shared)].flatMap((module) => Object.entries(module));
+const shared = Object.entries(Object.assign({}, records, ...EFFECTS.map((effect) => effect.shared)));
 
 export const CONSTANTS = shared.filter((entry): entry is [string, number] => typeof entry[1] === "number");
 export const LAYOUTS = shared.map(([, value]) => value).filter((value): value is Layout => typeof value === "object");

@@ -1,6 +1,6 @@
 // What the gate and the compressor have in common.
 import { CHUNK_BYTES, Detector } from "shared";
-import { BANK, interleave } from "./bank.as";
+import { BANK, interleaveQuad } from "./bank.as";
 import { root } from "./root.as";
 import { choose, greatest, isPositive, least, mul, splat } from "./vector.as";
 
@@ -10,7 +10,7 @@ const HEARD: usize = memory.data(4 * CHUNK_BYTES, 64);
 export function listen(detector: Detector, frames: i32): usize {
   const anyKeyed = v128.any_true(detector.keyed);
   if (!anyKeyed && !v128.any_true(detector.linked)) return BANK;
-  if (anyKeyed) interleave(detector.keys, HEARD, frames);
+  if (anyKeyed) interleaveQuad(detector.keys, HEARD, frames);
   const keyed = isPositive(detector.keyed);
   const linked = isPositive(detector.linked);
   for (let at = 0; at < frames * 16; at += 16) {

@@ -1,6 +1,6 @@
 import { Gather } from "shared";
-import { BANK, interleave } from "./bank.as";
+import { BANK, interleaveQuad } from "./bank.as";
 
 export function process(gather: Gather, frames: i32): void {
-  interleave(gather.sources, BANK, frames);
+  interleaveQuad(gather.sources, BANK, frames);
 }

@@ -1,6 +1,7 @@
 // Keeps numbers in the range where they are sound: neither denormal, nor absurdly large, nor NaN.
+import { CHUNK_BYTES } from "shared";
 import { root } from "./root.as";
-import { add, splat } from "./vector.as";
+import { add, firstLanes, splat } from "./vector.as";
 
 /** -300 dBFS. WebAssembly cannot flush denormals, and they are slow. */
 const TINY: f32 = 1e-15;
@@ -15,6 +16,17 @@ export function isSound(x: v128): v128 {
 /** `x`, with zero in place of anything tiny, huge or NaN. */
 export function cleaned(x: v128): v128 {
   return v128.and(x, v128.and(isSound(x), f32x4.gt(f32x4.abs(x), splat(TINY))));
+}
+
+/** Whether a chunk for each channel holds only sound numbers. The leftovers past its end do not count. */
+export function isChunkSound(audio: usize, channels: i32, frames: i32): bool {
+  const wholeBytes = (frames & ~3) * 4;
+  let sound = i32x4.splat(-1);
+  for (let start = audio; start < audio + channels * CHUNK_BYTES; start += CHUNK_BYTES) {
+    for (let at = 0; at < wholeBytes; at += 16) sound = v128.and(sound, isSound(v128.load(start + at)));
+    sound = v128.and(sound, isSound(v128.and(v128.load(start + wholeBytes), firstLanes(frames & 3))));
+  }
+  return i32x4.all_true(sound);
 }
 
 export function countFault(counter: usize): void {

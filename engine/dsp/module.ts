@@ -5,6 +5,9 @@ import { setFlagsFromString } from "node:v8";
 /** Mixes one block of the given number of frames. */
 export type ProcessBlock = (frames: number) => void;
 
+/** Runs one outside plug-in. */
+export type RunGuest = (index: number, frames: number) => void;
+
 let kernels: WebAssembly.Module | undefined;
 
 export function compileKernels(): WebAssembly.Module {
@@ -17,6 +20,7 @@ export function compileKernels(): WebAssembly.Module {
   return kernels;
 }
 
-export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): ProcessBlock {
-  return new WebAssembly.Instance(module, { env: { memory } }).exports.process as ProcessBlock;
+export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory, runGuest: RunGuest): ProcessBlock {
+  return new WebAssembly.Instance(module, { env: { memory }, "guest.as": { runGuest } }).exports
+    .process as ProcessBlock;
 }

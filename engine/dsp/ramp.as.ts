@@ -1,5 +1,5 @@
 // The one way in which a gain moves: a straight line to its target.
-import { Ramp } from "shared";
+import { CHUNK_BYTES, Ramp } from "shared";
 import { root } from "./root.as";
 import { add, blend, mad, mul, splat } from "./vector.as";
 
@@ -25,13 +25,39 @@ export function firstValues(start: f32, slope: f32): v128 {
   return mad(f32x4(1, 2, 3, 4), splat(slope), splat(start));
 }
 
+export function isShut(ramp: Ramp): bool {
+  return ramp.value === 0 && ramp.remainingFrames === 0;
+}
+
+function scale(output: usize, source: usize, start: f32, slope: f32, frames: i32): void {
+  let gain = firstValues(start, slope);
+  for (let at = 0; at < frames * 4; at += 16) {
+    v128.store(output + at, mul(v128.load(source + at), gain));
+    gain = add(gain, splat(4 * slope));
+  }
+}
+
 /** Writes a chunk times the ramp, and moves the ramp past it. */
 export function amplify(output: usize, source: usize, ramp: Ramp, frames: i32): void {
+  const start = ramp.value;
+  scale(output, source, start, advance(ramp, frames), frames);
+}
+
+/** The same in place, for a chunk of each channel. */
+export function amplifyChannels(audio: usize, channels: i32, ramp: Ramp, frames: i32): void {
+  const start = ramp.value;
+  const slope = advance(ramp, frames);
+  for (let at = audio; at < audio + channels * CHUNK_BYTES; at += CHUNK_BYTES) scale(at, at, start, slope, frames);
+}
+
+/** Adds a chunk times the ramp to the output, and moves the ramp past it. */
+export function addAmplified(output: usize, source: usize, ramp: Ramp, frames: i32): void {
+  if (isShut(ramp)) return;
   const start = ramp.value;
   const slope = advance(ramp, frames);
   let gain = firstValues(start, slope);
   for (let at = 0; at < frames * 4; at += 16) {
-    v128.store(output + at, mul(v128.load(source + at), gain));
+    v128.store(output + at, mad(v128.load(source + at), gain, v128.load(output + at)));
     gain = add(gain, splat(4 * slope));
   }
 }
@@ -42,5 +68,14 @@ export function crossfade(output: usize, from: usize, to: usize, start: f32, slo
   for (let at = 0; at < frames * 4; at += 16) {
     v128.store(output + at, blend(v128.load(from + at), v128.load(to + at), fraction));
     fraction = add(fraction, splat(4 * slope));
+  }
+}
+
+/** Leaves `(1 - mix)·dry + mix·wet` in `dry`, for a chunk of each channel. */
+export function mixIn(dry: usize, wet: usize, channels: i32, mix: Ramp, frames: i32): void {
+  const start = mix.value;
+  const slope = advance(mix, frames);
+  for (let at = 0; at < channels * CHUNK_BYTES; at += CHUNK_BYTES) {
+    crossfade(dry + at, dry + at, wet + at, start, slope, frames);
   }
 }

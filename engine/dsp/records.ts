@@ -4,8 +4,14 @@ import { kernel, record } from "./layout.js";
 /** Kernels work on at most this many frames at once, whatever the block, so that their buffers stay in cache. */
 export const CHUNK_FRAMES = 64;
 export const CHUNK_BYTES = CHUNK_FRAMES * 4;
-/** A ring is padded by one chunk before and two after, so that any chunk in it can be read without wrapping. */
-export const RING_PADDING_FRAMES = 3 * CHUNK_FRAMES;
+/** What can be read from any place in a ring without wrapping: a chunk, and the neighbours that interpolate it. */
+export const RING_READ_FRAMES = CHUNK_FRAMES + 16;
+/** One chunk of it lies before the ring, and the rest after. */
+export const RING_PADDING_FRAMES = 2 * CHUNK_FRAMES + RING_READ_FRAMES + 16;
+/** Room on a tape for the chunk being written, for interpolation, and for a fade that ends between two chunks. */
+export const TAPE_MARGIN_FRAMES = 4 * CHUNK_FRAMES;
+/** The floats in a vector. */
+export const LANES = 4;
 export const ROOT_ADDRESS = 64;
 /** Below this lie the root record and the kernels' scratch buffers. */
 export const HEAP_ADDRESS = 65536;
@@ -28,6 +34,8 @@ export const Root = record("Root", {
   outputs: Ports,
   /** How far into the block the current chunk starts. */
   offsetFrames: "i32",
+  /** How far into the chunk lies the piece that a host is running its inserts on. */
+  pieceOffsetFrames: "i32",
   master: Ramp,
   masterStart: "f32",
   masterSlope: "f32",
@@ -67,6 +75,33 @@ export const DelayLine = kernel("DelayLine", "dsp/delay", {
   toFrames: "i32",
   fade: Ramp,
 });
+
+/** One channel of a tape. */
+export const Reel = record("Reel", {
+  ring: Ring,
+  /** A larger ring to move into, when its memory differs from the present one's. A negative position starts the move. */
+  larger: Ring,
+  unmovedFrames: "i32",
+  movedOnset: Ramp,
+  /** Fades in what is recorded, on a tape that starts in the middle of a sound. */
+  onset: Ramp,
+});
+export const Tape = record("Tape", { left: Reel, right: Reel });
+export const Head = record("Head", {
+  targetFrames: "i32",
+  targetFraction: "f32",
+  /** The farthest that it glides. */
+  glideFrames: "i32",
+  /** The target that it is at, or on its way to; 0 before it has one. */
+  aimFrames: "f64",
+  nowFrames: "f64",
+  glideSpeed: "f64",
+  fromFrames: "f64",
+  fade: Ramp,
+});
+
+/** A gain for each side. In mono only the left counts. */
+export const Sides = record("Sides", { left: Ramp, right: Ramp });
 
 /** The planar buffers of a bank's four channels. */
 export const Quad = record("Quad", { a: "pointer", b: "pointer", c: "pointer", d: "pointer" });
@@ -136,15 +171,16 @@ export const EffectIo = record("EffectIo", {
   /** All that the effect remembers of the signal. Zeroes are a valid start, which is how it is reset. */
   history: "pointer",
   historyBytes: "i32",
+  /** Set by an effect that has given up, which is then bypassed for good. */
+  hasFailed: "i32",
 });
 
 /** One instance of an effect, with the dry delay that stands in for it in bypass. */
 export const Voice = record("Voice", {
   effect: Step,
-  latencyFrames: "i32",
   warmUpFrames: "i32",
-  dryLeft: Ring,
-  dryRight: Ring,
+  dryLeft: DelayLine,
+  dryRight: DelayLine,
   level: Ramp,
 });
 export const Slot = kernel("Slot", "dsp/slot", {
@@ -156,3 +192,6 @@ export const Slot = kernel("Slot", "dsp/slot", {
   bypass: Ramp,
   faults: "f32",
 });
+
+/** The inserts that a host runs: `count` `Slot`s, back to back, which work on `audio`. */
+export const Chain = record("Chain", { audio: "pointer", slots: "pointer", count: "i32" });

@@ -34,6 +34,10 @@ export function bandResponse(band: Band, rateHz: number): FilterResponse {
   return band.on ? shape : { ...shape, ...FLAT };
 }
 
+/** A two-pole cut with the flattest pass band. */
+export const cutResponse = (type: "low-cut" | "high-cut", freq: number, on: boolean, rateHz: number): FilterResponse =>
+  bandResponse({ on, type, freq, gain: 0, q: Math.SQRT1_2 }, rateHz);
+
 export const HIGH_PASS_SECTIONS = 2;
 
 export function highPassResponses(

@@ -1,37 +1,77 @@
 /** The one shape of an insert. docs/architecture.md says how to add one. */
 import type { Fields, Kernel, Layout, Located } from "../dsp/layout.js";
-import type { EffectIo } from "../dsp/records.js";
+import type { Chain, EffectIo } from "../dsp/records.js";
 import type { Builder } from "../mixer/builder.js";
 import type { Patch } from "../mixer/patch.js";
-import type { Declarations, Settings } from "../show/parameter.js";
+import type { Declarations, Insert, NumberSpec, Settings } from "../show/parameter.js";
+import type { Guest } from "./outside/guests.js";
 
 export type EffectFields = Fields & { readonly io: typeof EffectIo };
 
-export interface Instance<S = object, F extends EffectFields = EffectFields> {
-  readonly state: Located<Kernel<F>>;
-  readonly settings: S;
+/** A mono input on a stereo track is "mono to stereo". */
+export const WIDTHS = ["mono", "mono to stereo", "stereo"] as const;
+export type Width = (typeof WIDTHS)[number];
+
+/** What an insert can know of the show around it. */
+export interface Surroundings {
   readonly rateHz: number;
   readonly channels: number;
-  readonly latencyFrames: number;
+  tempoBpm(): number;
+  /** In frames, without inserts that are left out of compensation. */
+  latencyOf(chain: readonly Insert[]): number;
 }
+
+export interface Instance<S = object, F extends EffectFields = EffectFields> extends Surroundings {
+  readonly state: Located<Kernel<F>>;
+  /** Changes as the mix does. */
+  readonly settings: S;
+  readonly latencyFrames: number;
+  /** Whether it starts in the middle of the sound. */
+  readonly startsLive: boolean;
+  /** The chunk that carries what its `key` names. */
+  readonly key?: number;
+  /** Lays out the inserts of one of its chains. They hear the chunk `dryInput` as `key: input`. */
+  host(key: keyof S & string, cells: Located<typeof Chain>, dryInput: number): void;
+  /** Has the audio thread open a plug-in, and returns its index for `runGuest`. */
+  invite(guest: Guest): number;
+}
+
+export interface Running {
+  /** To allocate at `io.history`. */
+  readonly historyBytes?: number;
+  /** How much signal it needs before it is first heard. */
+  readonly warmUpFrames?: number;
+  /** Called after `build`, and after every change to its track or the tempo. */
+  update?(patch: Patch): void;
+  /** Whether its latency or its caution has changed by itself since the last call. */
+  takeNews?(): boolean;
+}
+
+type Preset<S> = { readonly [K in keyof S]?: S[K] extends unknown[] ? readonly object[] : Partial<S[K]> };
 
 export interface Effect<D extends Declarations = Declarations, F extends EffectFields = EffectFields, S = object> {
   readonly type: string;
   readonly about: string;
+  /** Those that it is of use on. Without this, all. */
+  readonly widths?: readonly Width[];
   readonly parameters: D;
+  /** Shows name these, so one that has been released keeps its sound. */
+  readonly presets: Readonly<Record<string, Preset<S>>>;
+  /** Addresses that tell what the settings come to. */
+  readonly readouts?: Readonly<Record<string, { spec: NumberSpec; read(settings: S, around: Surroundings): number }>>;
   /** Changing one of these builds a new instance, which is crossfaded in. `update` handles the others. */
-  readonly rebuiltBy: readonly (keyof D & string)[];
+  readonly rebuiltBy?: readonly (keyof D & string)[];
+  /** Whether it runs a plug-in, which can be opened only before the audio starts. */
+  readonly isOutside?: boolean;
   readonly kernel: Kernel<F>;
   /** The records and whole-number constants that the kernel imports from "shared". */
   readonly shared: Readonly<Record<string, Layout | number>>;
-  latencyFrames(settings: S, rateHz: number): number;
-  /**
-   * Lays out a new instance, off the audio thread. `historyBytes` are allocated for it at `io.history`, and it is
-   * first heard after `warmUpFrames` of signal.
-   */
-  build(instance: Instance<S, F>, builder: Builder): { historyBytes: number; warmUpFrames: number };
-  /** Called after `build`, and after every change. */
-  update?(instance: Instance<S, F>, patch: Patch): void;
+  /** Without this, none. */
+  latencyFrames?(settings: S, rateHz: number): number;
+  /** What of its settings it cannot do, as a sentence. */
+  caution?(settings: S, around: Surroundings): string | undefined;
+  /** Lays out a new instance, off the audio thread. */
+  build(instance: Instance<S, F>, builder: Builder): Running;
 }
 
 /** Gives the effect's own code its exact types. The mixer only passes on settings that the schema has checked. */

@@ -1,9 +1,36 @@
+import { bitmangler } from "./bitmangler/effect.js";
+import { comp } from "./comp/effect.js";
+import { echo } from "./echo/effect.js";
 import type { Effect } from "./effect.js";
+import { eq } from "./eq/effect.js";
+import { gain } from "./gain/effect.js";
+import { gate } from "./gate/effect.js";
+import { hostdelay } from "./hostdelay/effect.js";
 import { latency } from "./latency/effect.js";
 import { limiter } from "./limiter/effect.js";
 import { linearEq } from "./linear-eq/effect.js";
+import { custom, ladspa } from "./outside/effect.js";
+import { panorama } from "./panorama/effect.js";
+import { replicator } from "./replicator/effect.js";
+import { reverb } from "./reverb/effect.js";
 
-export const EFFECTS: readonly Effect[] = [limiter, linearEq, latency];
+export const EFFECTS: readonly Effect[] = [
+  limiter,
+  linearEq,
+  eq,
+  gate,
+  comp,
+  gain,
+  panorama,
+  bitmangler,
+  reverb,
+  echo,
+  replicator,
+  hostdelay,
+  latency,
+  ladspa,
+  custom,
+];
 
 export function effectOf({ type }: { readonly type: string }): Effect {
   const effect = EFFECTS.find((candidate) => candidate.type === type);

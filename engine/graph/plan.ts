@@ -15,7 +15,10 @@ export interface Node {
 
 export interface Edge extends Arrow {
   readonly tap: Tap;
-  readonly via: "send" | "gate" | "comp";
+  /** "send", or for a key the address of its processor within the track. */
+  readonly via: string;
+  /** For a key: the latency of the inserts that lie before its processor. */
+  readonly depth?: number;
 }
 
 export interface NodePlan extends Node {
@@ -43,14 +46,15 @@ export function planLatency(nodes: readonly Node[], edges: readonly Edge[]): Pla
     nodes.map((node) => [node.id, { ...node, arrival: 0, highestDelay: node.latency, outputDelay: 0 }]),
   );
   const planOf = (id: string): NodePlan => plans.get(id) as NodePlan;
-  const latencyToTap = ({ from, tap }: Edge): number => (tap === "input" ? 0 : planOf(from).latency);
+  // A key is needed only once the signal has reached its processor, so this may be less than nothing.
+  const latencyAlong = ({ from, tap, depth = 0 }: Edge): number => (tap === "input" ? 0 : planOf(from).latency) - depth;
   const leaving = arrowsBy("from", edges);
   const order = levelsOf([...plans.keys()], edges)
     .flat()
     .map(planOf);
 
   for (const edge of order.flatMap(({ id }) => leaving(id))) {
-    const arrival = planOf(edge.from).arrival + latencyToTap(edge);
+    const arrival = planOf(edge.from).arrival + latencyAlong(edge);
     const target = planOf(edge.to);
     if (arrival > target.arrival) Object.assign(target, { arrival, slowestFeed: edge });
   }
@@ -69,7 +73,7 @@ export function planLatency(nodes: readonly Node[], edges: readonly Edge[]): Pla
     for (const edge of leaving(node.id)) {
       const { start, highestDelay } = planOf(edge.to);
       if (start !== undefined)
-        ways.push({ start: start - latencyToTap(edge), length: highestDelay + latencyToTap(edge) });
+        ways.push({ start: start - latencyAlong(edge), length: highestDelay + latencyAlong(edge) });
     }
     if (ways.length === 0) continue;
     node.start = Math.min(...ways.map(({ start }) => start));
@@ -79,7 +83,7 @@ export function planLatency(nodes: readonly Node[], edges: readonly Edge[]): Pla
 
   const delayOf = (edge: Edge): number => {
     const { start } = planOf(edge.to);
-    return start === undefined ? 0 : start - (planOf(edge.from).start ?? 0) - latencyToTap(edge);
+    return start === undefined ? 0 : start - (planOf(edge.from).start ?? 0) - latencyAlong(edge);
   };
   return { groups, nodes: plans, edges: edges.map((edge) => ({ ...edge, delay: delayOf(edge) })) };
 }

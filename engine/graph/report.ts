@@ -1,8 +1,9 @@
 /** The latency plan as `lockstep latency` gives it. Figures are in samples, under the names in Thejane's paper. */
+import { plannedFrames } from "../show/inserts.js";
 import type { Show } from "../show/schema.js";
 import { arrowsBy } from "./order.js";
 import { slowestPath } from "./plan.js";
-import { plannedFrames, planShow } from "./routing.js";
+import { planShow } from "./routing.js";
 
 export interface LatencyReport {
   readonly rate: number;

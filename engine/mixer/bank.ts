@@ -1,12 +1,11 @@
 /** Four channels that go through the strip together, one in each lane of a vector. */
 import { type Cell, type Located, locate } from "../dsp/layout.js";
-import { Compressor, Filters, Gate, Gather, type Quad, Scatter, Section } from "../dsp/records.js";
+import { Compressor, Filters, Gate, Gather, LANES, type Quad, Scatter, Section } from "../dsp/records.js";
 import { HIGH_PASS_SECTIONS, NO_FILTER } from "../dsp/response.js";
 import { LIMITS } from "../show/declarations.js";
 import { type ProgramStep, type Rig, step } from "./rig.js";
 import { idleCompressor, idleGate, tuneSection } from "./tuning.js";
 
-export const LANES = 4;
 const QUAD_FIELDS = ["a", "b", "c", "d"] as const;
 
 /** One channel's share of a bank. */

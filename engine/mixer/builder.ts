@@ -5,8 +5,9 @@ import type { Heap } from "./heap.js";
 /** Lays out things that the audio thread cannot see yet, and frees them together. */
 export class Builder {
   private readonly blocks: { address: number; bytes: number }[] = [];
+  private readonly adopted: { free(): void }[] = [];
 
-  constructor(private readonly heap: Heap) {}
+  constructor(readonly heap: Heap) {}
 
   allocate(bytes: number): number {
     const address = this.heap.allocate(bytes);
@@ -19,6 +20,13 @@ export class Builder {
     const cells = locate(layout, this.allocate(layout.bytes));
     for (const [field, value] of Object.entries(values)) this.set(cells[field] as Cell, value ?? 0);
     return cells;
+  }
+
+  /** New records, back to back. `pointer` is aimed at the first. */
+  createMany<L extends Layout>(layout: L, count: number, pointer: Cell): Located<L>[] {
+    const address = this.allocate(count * layout.bytes);
+    this.set(pointer, address);
+    return Array.from({ length: count }, (_, index) => locate(layout, address + index * layout.bytes));
   }
 
   /** The addresses of one chunk of audio for each channel, back to back. */
@@ -46,11 +54,17 @@ export class Builder {
     this.set(ring.capacityFrames, capacityFrames);
   }
 
+  /** Something else to free along with these. */
+  adopt(other: { free(): void }): void {
+    this.adopted.push(other);
+  }
+
   set(cell: Cell, value: number): void {
     this.heap.write(cell, value);
   }
 
   free(): void {
+    for (const other of this.adopted.splice(0)) other.free();
     for (const { address, bytes } of this.blocks.splice(0)) this.heap.free(address, bytes);
   }
 }

@@ -1,80 +1,195 @@
-/** The control side of slot.as.ts: keeps an instance of an effect in line with its settings. */
+/** The control side of slot.as.ts: keeps an instance of each effect in a chain in line with its settings. */
 import { KERNELS } from "../dsp/catalogue.js";
-import type { Located } from "../dsp/layout.js";
-import { Slot, Voice } from "../dsp/records.js";
-import type { Effect, Instance } from "../effects/effect.js";
+import { type Located, locate } from "../dsp/layout.js";
+import { CHUNK_BYTES, type Chain, Slot, Voice } from "../dsp/records.js";
+import type { Running, Surroundings } from "../effects/effect.js";
 import { effectOf } from "../effects/index.js";
-import type { Insert } from "../show/schema.js";
+import { actualFrames, namesHostInput } from "../show/inserts.js";
+import type { Insert } from "../show/parameter.js";
 import { Builder } from "./builder.js";
+import { Line } from "./delay.js";
 import { Patch } from "./patch.js";
 import { type FaultCounter, type ProgramStep, type Rig, step } from "./rig.js";
 
-export class InsertSlot {
-  readonly step: ProgramStep;
-  readonly faults: FaultCounter;
-  private readonly effect: Effect;
-  private readonly slot: Located<typeof Slot>;
-  /** By address. The wanted voice, and older ones that may still be sounding. */
-  private readonly voices = new Map<number, { instance: Instance; memory: Builder }>();
-  private builtFrom?: string;
+/** Where a chain lies. */
+interface Site {
+  readonly rig: Rig;
+  readonly surroundings: Surroundings;
+  /** The chunk that carries each key from another track, by the name of the insert that listens to it. */
+  readonly keys: ReadonlyMap<string, number>;
+  /** The chunk that carries its host's dry input, if it has a host. */
+  readonly hostInput?: number;
+  /** Its address within the track. */
+  readonly name: string;
+  readonly audio: number;
+}
+
+/** The control side of one `Voice`. */
+interface Player {
+  readonly address: number;
+  readonly settings: Insert;
+  readonly builtFrom: string;
+  readonly running: Running;
+  readonly dry: readonly Line[];
+  readonly hosted: readonly InsertChain[];
+  readonly memory: Builder;
+}
+
+const builtFromOf = (settings: Insert): string =>
+  JSON.stringify(effectOf(settings).rebuiltBy?.map((key) => Reflect.get(settings, key)) ?? []);
+
+function follow({ running, hosted }: Pick<Player, "running" | "hosted">, patch: Patch): void {
+  for (const chain of hosted) chain.refresh(patch);
+  running.update?.(patch);
+}
+
+function createPlayer(site: Site, name: string, settings: Insert, memory: Builder): Player {
+  const { rig, surroundings } = site;
+  const { channels, rateHz } = surroundings;
+  const effect = effectOf(settings);
+  const latencyFrames = actualFrames(settings, rateHz);
+  const state = memory.create(effect.kernel);
+  const hosted: InsertChain[] = [];
+  const host = (key: string, cells: Located<typeof Chain>, hostInput: number): void => {
+    const [audio = 0] = memory.chunks(channels);
+    const inserts: Insert[] = Reflect.get(settings, key);
+    const chain = new InsertChain({ ...site, name: `${name}/${key}`, audio, hostInput }, inserts, memory);
+    memory.set(cells.audio, audio);
+    memory.set(cells.slots, chain.address);
+    memory.set(cells.count, inserts.length);
+    hosted.push(chain);
+  };
+  const running = effect.build(
+    {
+      ...surroundings,
+      state,
+      settings,
+      latencyFrames,
+      startsLive: rig.patch.isLive,
+      key: site.keys.get(name) ?? (namesHostInput(settings) ? site.hostInput : undefined),
+      host,
+      invite: (guest) => rig.guests.push(guest) - 1,
+    },
+    memory,
+  );
+  const { historyBytes = 0, warmUpFrames = 0 } = running;
+  memory.set(state.io.audio, memory.chunks(channels)[0] ?? 0);
+  memory.set(state.io.channels, channels);
+  memory.set(state.io.history, memory.allocate(historyBytes));
+  memory.set(state.io.historyBytes, historyBytes);
+
+  const voice = memory.create(Voice, { warmUpFrames });
+  memory.set(voice.effect.kernel, KERNELS.indexOf(effect.kernel));
+  memory.set(voice.effect.state, state.address);
+  memory.set(voice.level.value, 1);
+  const unheard = new Patch(rig.heap, rig.patch.rampFrames);
+  const dry = [voice.dryLeft, voice.dryRight]
+    .slice(0, channels)
+    .map((cells, side) => new Line(memory, cells, site.audio + side * CHUNK_BYTES, latencyFrames, true));
+  for (const line of dry) line.set(latencyFrames, unheard);
+  follow({ running, hosted }, unheard);
+  return { address: voice.address, settings, builtFrom: builtFromOf(settings), running, dry, hosted, memory };
+}
+
+class InsertSlot {
+  /** The wanted one last, after older ones that may still be sounding. */
+  private players: Player[] = [];
 
   constructor(
-    private readonly rig: Rig,
-    private readonly settings: Insert,
-    audio: number,
-    private readonly channels: number,
-  ) {
-    this.effect = effectOf(settings);
-    this.slot = rig.builder.create(Slot, { audio });
-    this.step = step(Slot, this.slot);
-    this.faults = { name: `inserts/${settings.id}`, cell: this.slot.faults };
+    private readonly site: Site,
+    private readonly name: string,
+    readonly cells: Located<typeof Slot>,
+  ) {}
+
+  /** Hosted inserts first, as their faults reach the host. */
+  get faultCounters(): FaultCounter[] {
+    const hosted = this.players.at(-1)?.hosted.flatMap((chain) => chain.faultCounters) ?? [];
+    return [...hosted, { name: this.name, cell: this.cells.faults }];
   }
 
-  refresh(): void {
-    const { patch } = this.rig;
-    const builtFrom = JSON.stringify(this.effect.rebuiltBy.map((key) => Reflect.get(this.settings, key)));
-    if (builtFrom !== this.builtFrom) {
-      const voice = this.createVoice();
-      patch.set(this.slot.wanted, voice);
-      if (!patch.isLive) patch.set(this.slot.current, voice);
-      this.builtFrom = builtFrom;
+  /** A preset of another shape comes as a new `settings` object. Older players keep the one that they were built from. */
+  refresh(settings: Insert, patch: Patch): void {
+    const wanted = this.players.at(-1);
+    if (wanted?.settings === settings && wanted.builtFrom === builtFromOf(settings)) {
+      for (const line of wanted.dry) line.set(actualFrames(settings, this.site.rig.rateHz), patch);
+    } else {
+      const { address } = this.addPlayer(settings);
+      patch.set(this.cells.wanted, address);
+      if (!patch.isLive) patch.set(this.cells.current, address);
     }
-    for (const { instance } of this.voices.values()) this.effect.update?.(instance, patch);
-    patch.glide(this.slot.bypass, Number(this.settings.bypass));
+    patch.glide(this.cells.bypass, Number(settings.bypass));
+    for (const player of this.players) follow(player, patch);
+  }
+
+  takeNews(): boolean {
+    const { running, hosted = [] } = this.players.at(-1) ?? {};
+    return [running?.takeNews?.(), ...hosted.map((chain) => chain.takeNews())].some(Boolean);
   }
 
   /** Frees the voices that will not sound again. No batch may be on its way. */
   tidy(): void {
-    if (this.voices.size < 2) return;
     // In the order that a voice passes through them, so that one in passing is not missed.
-    const inUse = [this.slot.wanted, this.slot.incoming, this.slot.current].map((cell) => this.rig.heap.read(cell));
-    for (const [address, { memory }] of this.voices) {
-      if (inUse.includes(address)) continue;
-      memory.free();
-      this.voices.delete(address);
-    }
+    const { wanted, incoming, current } = this.cells;
+    const inUse = [wanted, incoming, current].map((cell) => this.site.rig.heap.read(cell));
+    for (const { address, memory } of this.players) if (!inUse.includes(address)) memory.free();
+    this.players = this.players.filter(({ address }) => inUse.includes(address));
+    for (const chain of this.players.flatMap(({ hosted }) => hosted)) chain.tidy();
   }
 
-  private createVoice(): number {
-    const { effect, channels } = this;
-    const { heap, rateHz, patch } = this.rig;
-    const memory = new Builder(heap);
-    const latencyFrames = effect.latencyFrames(this.settings, rateHz);
-    const state = memory.create(effect.kernel);
-    const instance = { state, settings: this.settings, rateHz, channels, latencyFrames };
-    const { historyBytes, warmUpFrames } = effect.build(instance, memory);
-    memory.set(state.io.audio, memory.chunks(channels)[0] ?? 0);
-    memory.set(state.io.channels, channels);
-    memory.set(state.io.history, memory.allocate(historyBytes));
-    memory.set(state.io.historyBytes, historyBytes);
-    effect.update?.(instance, new Patch(heap, patch.rampFrames));
+  free(): void {
+    for (const { memory } of this.players.splice(0)) memory.free();
+  }
 
-    const voice = memory.create(Voice, { latencyFrames, warmUpFrames });
-    memory.set(voice.effect.kernel, KERNELS.indexOf(effect.kernel));
-    memory.set(voice.effect.state, state.address);
-    memory.set(voice.level.value, 1);
-    for (const ring of [voice.dryLeft, voice.dryRight].slice(0, channels)) memory.fitRing(ring, latencyFrames);
-    this.voices.set(voice.address, { instance, memory });
-    return voice.address;
+  private addPlayer(settings: Insert): Player {
+    const memory = new Builder(this.site.rig.heap);
+    try {
+      const player = createPlayer(this.site, this.name, settings, memory);
+      this.players.push(player);
+      return player;
+    } catch (error) {
+      memory.free();
+      throw error;
+    }
+  }
+}
+
+/** The inserts of a track, or those that a host runs. It lasts as long as `memory` does. */
+export class InsertChain {
+  readonly address: number;
+  private readonly slots: InsertSlot[];
+
+  constructor(
+    site: Site,
+    private readonly inserts: readonly Insert[],
+    memory: Builder,
+  ) {
+    this.address = memory.allocate(inserts.length * Slot.bytes);
+    this.slots = inserts.map(({ id }, index) => {
+      const slot = new InsertSlot(site, `${site.name}/${id}`, locate(Slot, this.address + index * Slot.bytes));
+      memory.set(slot.cells.audio, site.audio);
+      memory.adopt(slot);
+      return slot;
+    });
+  }
+
+  get steps(): ProgramStep[] {
+    return this.slots.map(({ cells }) => step(Slot, cells));
+  }
+
+  get faultCounters(): FaultCounter[] {
+    return this.slots.flatMap((slot) => slot.faultCounters);
+  }
+
+  refresh(patch: Patch): void {
+    for (const [index, settings] of this.inserts.entries()) this.slots[index]?.refresh(settings, patch);
+  }
+
+  /** Whether any plug-in in it has had something to report since the last call. */
+  takeNews(): boolean {
+    return this.slots.map((slot) => slot.takeNews()).some(Boolean);
+  }
+
+  tidy(): void {
+    for (const slot of this.slots) slot.tidy();
   }
 }

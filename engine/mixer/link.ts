@@ -1,6 +1,7 @@
 /** Connections between buffers, and the sums that they end in. */
 import { type Located, locate } from "../dsp/layout.js";
 import { Feed, type Ramp, Sum } from "../dsp/records.js";
+import { equalPower } from "../show/units.js";
 import { Delay } from "./delay.js";
 import { type ProgramStep, type Rig, step } from "./rig.js";
 
@@ -11,11 +12,8 @@ export type Strand = (feed: Located<typeof Feed>) => void;
 export function panGains(fromWidth: number, toWidth: number, pan: number): number[] {
   if (toWidth === 1) return fromWidth === 1 ? [1] : [0.5, 0.5];
   if (fromWidth === 2) return [Math.min(1, 1 - pan), Math.min(1, 1 + pan)];
-  return [Math.sin(((1 - pan) * Math.PI) / 4), Math.sin(((1 + pan) * Math.PI) / 4)];
+  return equalPower(pan);
 }
-
-/** -200 dB. Less than this counts as off, and so makes no denormals. */
-const MIN_GAIN = 1e-10;
 
 /** An input, send, key or output: mono or stereo at either end, with a gain and then a compensating delay. */
 export class Link {
@@ -47,10 +45,7 @@ export class Link {
 
   refresh(): void {
     const gains = this.gains();
-    for (const { index, gain } of this.strands) {
-      const target = gains[index] ?? 0;
-      this.rig.patch.glide(gain, Math.abs(target) < MIN_GAIN ? 0 : target);
-    }
+    for (const { index, gain } of this.strands) this.rig.patch.glideGain(gain, gains[index] ?? 0);
   }
 }
 

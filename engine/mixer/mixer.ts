@@ -1,10 +1,12 @@
 /** A show, laid out in shared memory for the kernels to run. This class lives on the control thread. */
+import type { Guest } from "../effects/outside/guests.js";
 import { UserError } from "../files/errors.js";
 import { arrowsBy, levelsOf } from "../graph/order.js";
 import type { Edge } from "../graph/plan.js";
 import { edgesOf, excessLatency, planShow } from "../graph/routing.js";
+import { cautionsOf } from "../show/inserts.js";
 import type { Value } from "../show/parameter.js";
-import { type Track, widthOf } from "../show/schema.js";
+import { type Track, widthOf } from "../show/track.js";
 import type { ParameterTree } from "../show/tree.js";
 import { msToFrames } from "../show/units.js";
 import { type Bank, createBank, packBanks } from "./bank.js";
@@ -33,6 +35,7 @@ export class Mixer {
   readonly inputs: Inputs;
   readonly outputs: Outputs;
   readonly faults: FaultWatch;
+  readonly guests: Guest[] = [];
   private readonly rig: Rig;
   private readonly patch: LivePatch;
   private readonly program: Program;
@@ -42,26 +45,29 @@ export class Mixer {
   private readonly links = new Map<Edge, Link>();
   private readonly staleTracks: Set<string>;
   private isPlanStale = true;
+  private areCautionsStale = true;
+  private cautions = new Set<string>();
 
   constructor(
     readonly tree: ParameterTree,
     options: MixerOptions,
   ) {
-    const { heap } = this;
+    const { heap, guests } = this;
     const { show, rateHz } = tree;
     const excess = excessLatency(show, rateHz);
     if (excess) throw new UserError(excess.message);
     const builder = new Builder(heap);
     const rampFrames = msToFrames(RAMP_MS, rateHz);
     const [silence = 0] = builder.chunks(1);
-    this.rig = { rateHz, heap, builder, silence, patch: new Patch(heap, rampFrames), isProgramStale: true };
+    const patch = new Patch(heap, rampFrames);
+    this.rig = { show, rateHz, heap, builder, silence, guests, patch, isProgramStale: true };
     builder.set(heap.root.rampFrames, rampFrames);
 
     this.edges = edgesOf(show);
     this.inputs = new Inputs(this.rig, options, options.loops ?? []);
     this.createStrips();
     this.outputs = new Outputs(this.rig, options, [...this.strips.values()]);
-    this.faults = new FaultWatch(heap, [
+    this.faults = new FaultWatch(heap, () => [
       ...this.inputs.faultCounters.map((counter) => [counter]),
       ...[...this.strips.values()].map(({ id, faultCounters }) =>
         faultCounters.map(({ name, cell }) => ({ name: `/tracks/${id}/${name}`, cell })),
@@ -75,19 +81,26 @@ export class Mixer {
     this.rig.patch = this.patch;
   }
 
-  /** Changes a parameter. It is heard after the next `commit`. */
-  set(address: string, value: Value): void {
-    const { track, movesPlan } = this.tree.set(address, value);
-    if (track !== undefined) this.staleTracks.add(track);
-    this.isPlanStale ||= movesPlan;
+  /** Changes a parameter, or acts, and returns the addresses that this touched. It is heard after the next `commit`. */
+  set(address: string, value: Value, seconds?: number): string[] {
+    return this.tree.set(address, value, seconds).map(({ address, track, place, movesPlan }) => {
+      const isTempo = address === "/tempo";
+      if (isTempo)
+        for (const [id, { inserts }] of this.tree.show.tracks) if (inserts.length > 0) this.staleTracks.add(id);
+      if (track !== undefined) this.staleTracks.add(track);
+      this.isPlanStale ||= movesPlan;
+      this.areCautionsStale ||= isTempo || place !== undefined;
+      return address;
+    });
   }
 
   /** Sends every change since the last call. They all land before the same block. */
   commit(): void {
+    if (this.guests.length > 0) this.heedPlugins();
     const hasChanges = this.staleTracks.size > 0 || this.isPlanStale;
     if (hasChanges && this.patch.isSettled) {
       this.program.tidy();
-      for (const id of this.staleTracks) this.stripOf(id).tidy();
+      for (const id of this.staleTracks) this.stripOf(id).inserts.tidy();
     }
     try {
       this.refresh();
@@ -110,6 +123,25 @@ export class Mixer {
   takeMeters(): MeterReading[] {
     const strips = [...this.tree.show.tracks.keys()].map((id) => this.stripOf(id));
     return takeMeters(this.heap, strips, this.outputs);
+  }
+
+  /** Says where an insert cannot do all that is asked of it: once, and again if that ends and comes back. */
+  takeCautions(): string[] {
+    if (!this.areCautionsStale) return [];
+    this.areCautionsStale = false;
+    const said = this.cautions;
+    this.cautions = new Set(cautionsOf(this.tree.show, this.tree.rateHz));
+    return [...this.cautions].filter((caution) => !said.has(caution));
+  }
+
+  /** A plug-in may change its latency, or fail, at any time. */
+  private heedPlugins(): void {
+    for (const { id, inserts } of this.strips.values()) {
+      if (!inserts.takeNews()) continue;
+      this.staleTracks.add(id);
+      this.isPlanStale = true;
+      this.areCautionsStale = true;
+    }
   }
 
   private stripOf(id: string): Strip {

@@ -4,6 +4,9 @@ import { Batch, type Ramp, Write } from "../dsp/records.js";
 import { Builder } from "./builder.js";
 import { bitsOf, type Heap } from "./heap.js";
 
+/** -200 dB. Less than this counts as off, and so makes no denormals. */
+const MIN_GAIN = 1e-10;
+
 /** Writes at once, with no ramps: for whatever is not sounding yet. */
 export class Patch {
   readonly isLive: boolean = false;
@@ -29,6 +32,11 @@ export class Patch {
     if (!this.set(ramp.target, target)) return;
     if (this.isLive) this.force(ramp.remainingFrames, frames);
     else this.force(ramp.value, target);
+  }
+
+  /** For a gain that may be far too small to hear. */
+  glideGain(ramp: Located<typeof Ramp>, gain: number): void {
+    this.glide(ramp, Math.abs(gain) < MIN_GAIN ? 0 : gain);
   }
 }
 

@@ -1,7 +1,7 @@
 /** What comes back from the audio thread. Taking a meter's reading starts the next. */
 import type { Cell } from "../dsp/layout.js";
+import { LANES } from "../dsp/records.js";
 import { gainToDb, SILENCE_DB } from "../show/units.js";
-import { LANES } from "./bank.js";
 import type { Heap } from "./heap.js";
 import type { Outputs } from "./ports.js";
 import type { FaultCounter } from "./rig.js";
@@ -45,12 +45,12 @@ export function takeMeters(heap: Heap, strips: Iterable<Strip>, outputs: Outputs
 /** Names the places where a bad sample was contained. */
 export class FaultWatch {
   private total = 0;
-  private readonly counts = new Map<Cell, number>();
+  private readonly counts = new WeakMap<Cell, number>();
 
   /** Each chain lists its counters in signal order. */
   constructor(
     private readonly heap: Heap,
-    readonly chains: readonly (readonly FaultCounter[])[],
+    readonly chains: () => readonly (readonly FaultCounter[])[],
   ) {}
 
   /** In a chain only the first is named: the others caught the fault from it. */
@@ -58,7 +58,7 @@ export class FaultWatch {
     const total = this.heap.read(this.heap.root.faults);
     if (total === this.total) return [];
     this.total = total;
-    return this.chains.flatMap((chain) =>
+    return this.chains().flatMap((chain) =>
       chain
         .filter(({ cell }) => this.hasRisen(cell))
         .slice(0, 1)

@@ -4,11 +4,12 @@ import { Meter } from "../dsp/records.js";
 import { bandResponse, highPassResponses, NO_FILTER } from "../dsp/response.js";
 import type { Edge } from "../graph/plan.js";
 import { KEYED_SECTIONS } from "../show/declarations.js";
-import { type Track, widthOf } from "../show/schema.js";
+import { surroundingsOf } from "../show/inserts.js";
+import { type Track, widthOf } from "../show/track.js";
 import { dbToGain, msToFrames } from "../show/units.js";
 import type { Lane } from "./bank.js";
 import { Delay } from "./delay.js";
-import { InsertSlot } from "./insert.js";
+import { InsertChain } from "./insert.js";
 import { Link, panGains, sumOf } from "./link.js";
 import { type FaultCounter, type ProgramStep, type Rig, step } from "./rig.js";
 import { tuneCompressor, tuneGate, tuneSection } from "./tuning.js";
@@ -27,7 +28,7 @@ export class Strip {
   private readonly preTap: number[];
   private readonly sums: ProgramStep[];
   private readonly delays: Delay[];
-  private readonly inserts: InsertSlot[];
+  readonly inserts: InsertChain;
   /** The links whose gain depends on this track's settings. */
   private readonly links: Link[];
 
@@ -48,7 +49,8 @@ export class Strip {
     this.output = this.linkFrom(this.preTap, track.output.length, () => dbToGain(track.fader));
     this.links = [this.input, this.output];
 
-    const feeds = [...(inputs.length > 0 ? [this.input] : []), ...this.arriving("send")];
+    const sends = arrivals.filter(({ via }) => via === "send").map(({ link }) => link);
+    const feeds = [...(inputs.length > 0 ? [this.input] : []), ...sends];
     this.sums = this.inputTap.map((sum, side) =>
       sumOf(
         rig,
@@ -58,8 +60,10 @@ export class Strip {
     );
     this.delays = lanes.map((lane, side) => new Delay(rig, this.inputTap[side] ?? 0, lane.source));
     for (const [side, lane] of lanes.entries()) rig.builder.set(lane.output, this.preTap[side] ?? 0);
-    for (const section of KEYED_SECTIONS) this.connectDetector(section);
-    this.inserts = track.inserts.map((insert) => new InsertSlot(rig, insert, audio, width));
+    const keys = this.hearKeys();
+    for (const section of KEYED_SECTIONS) this.connectDetector(section, keys.get(section));
+    const site = { rig, surroundings: surroundingsOf(rig.show, track, rig.rateHz), keys, name: "inserts", audio };
+    this.inserts = new InsertChain(site, track.inserts, rig.builder);
     this.meter = rig.builder.create(Meter, { source: audio, channels: width });
   }
 
@@ -69,7 +73,7 @@ export class Strip {
   }
 
   get stepsAfterBank(): ProgramStep[] {
-    return [...this.inserts.map((insert) => insert.step), step(Meter, this.meter), ...this.output.steps];
+    return [...this.inserts.steps, step(Meter, this.meter), ...this.output.steps];
   }
 
   /** In the order that the signal meets them. */
@@ -82,7 +86,7 @@ export class Strip {
       ...eq.flatMap((section, index) => counters(`eq/${index + 1}`, [section])),
       ...counters("comp", [comp.detector]),
     ]);
-    return [...inBank, ...this.inserts.map(({ faults }) => faults)];
+    return [...inBank, ...this.inserts.faultCounters];
   }
 
   /** The link for a send or key that starts here. A key is mono, at unity. */
@@ -109,15 +113,8 @@ export class Strip {
       tuneCompressor(patch, lane.comp, track.comp, rateHz);
     }
     for (const delay of this.delays) delay.set(msToFrames(track.delay, rateHz));
-    for (const part of [...this.links, ...this.inserts]) part.refresh();
-  }
-
-  tidy(): void {
-    for (const insert of this.inserts) insert.tidy();
-  }
-
-  private arriving(via: Edge["via"]): Link[] {
-    return this.arrivals.filter((arrival) => arrival.via === via).map(({ link }) => link);
+    for (const link of this.links) link.refresh();
+    this.inserts.refresh(patch);
   }
 
   private linkFrom(sources: readonly number[], toWidth: number, gain: () => number): Link {
@@ -127,13 +124,22 @@ export class Strip {
     });
   }
 
-  private connectDetector(section: (typeof KEYED_SECTIONS)[number]): void {
+  /** The chunk that carries each key, by the processor that listens to it. */
+  private hearKeys(): Map<string, number> {
+    const keys = this.arrivals.filter(({ via }) => via !== "send");
+    return new Map(
+      keys.map(({ via, link }) => {
+        const [heard = 0] = this.rig.builder.chunks(1);
+        this.sums.push(sumOf(this.rig, link.strandsInto(0), heard));
+        return [via, heard];
+      }),
+    );
+  }
+
+  private connectDetector(section: (typeof KEYED_SECTIONS)[number], key: number | undefined): void {
     const { builder, silence } = this.rig;
-    const [key] = this.arriving(section);
-    const [heard = silence] = key ? builder.chunks(1) : [];
-    if (key) this.sums.push(sumOf(this.rig, key.strandsInto(0), heard));
     for (const lane of this.lanes) {
-      builder.set(lane.keys[section], heard);
+      builder.set(lane.keys[section], key ?? silence);
       builder.set(lane[section].detector.keyed, key ? 1 : 0);
       builder.set(lane[section].detector.linked, this.lanes.length - 1);
     }

@@ -1,5 +1,9 @@
 import { quoted, UserError } from "../files/errors.js";
+import { slug } from "../files/slug.js";
 import { suggestion } from "../files/suggest.js";
+
+/** A plug-in's control may be named as the plug-in names it. */
+export const plainAddress = (written: string): string => written.replace(/(?<=\/controls\/).+$/, slug);
 
 /** Says which part of an address is wrong, and what was probably meant there. */
 export function unknownAddress(address: string, known: Iterable<string>): UserError {

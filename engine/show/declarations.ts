@@ -1,10 +1,11 @@
 /** The parameters of the console and of a track. An effect declares its own in its folder. */
-import { choice, list, type NumberSpec, quantity, toggle } from "./parameter.js";
+import { action, choice, list, type NameSpec, type NumberSpec, quantity, toggle } from "./parameter.js";
 
 export const LIMITS = {
   tracks: 1024,
   channels: 256,
   inserts: 16,
+  nestedHosts: 4,
   bands: 6,
   pathLatencySeconds: 10,
   minBlockFrames: 16,
@@ -14,15 +15,19 @@ export const LIMITS = {
 } as const;
 
 export const DEFAULT_RATE_HZ = 48_000;
+export const FREQUENCY_RANGE = [10, 22_000] as const;
 
-const level = (about: string): NumberSpec => quantity("dB", [-Infinity, 10], 0, about, { taper: "fader" });
-const frequency = (initial: number, about: string): NumberSpec => quantity("Hz", [10, 22_000], initial, about);
+export const level = (about: string): NumberSpec => quantity("dB", [-Infinity, 10], 0, about, { taper: "fader" });
+export const pan = (about: string): NumberSpec => quantity("", [-1, 1], 0, about);
+const frequency = (initial: number, about: string): NumberSpec => quantity("Hz", FREQUENCY_RANGE, initial, about);
 const time = (range: [number, number], initial: number, about: string): NumberSpec =>
   quantity("ms", range, initial, about);
 
 export const CONSOLE = {
-  tempo: quantity("BPM", [40, 300], 120, "Kept with the show; no effect follows it yet", { taper: "linear" }),
+  tempo: quantity("BPM", [40, 300], 120, "What synced delays follow; a bar is four beats", { taper: "linear" }),
 };
+
+export const TEMPO_ACTIONS = { tap: action("Sets the tempo from the second tap on") };
 
 export const PDC = { on: toggle(true, "Delay compensation") };
 
@@ -42,7 +47,7 @@ export const TRACK = {
   delay: time([0, 2000], 0, "To the nearest sample; never compensated"),
   eq: BANDS,
   fader: level("Level of the output and of post-fader sends"),
-  pan: quantity("", [-1, 1], 0, "Pan, or balance on a stereo track"),
+  pan: pan("Pan, or balance on a stereo track"),
   mute: toggle(false, "Silences the output and every tap"),
 };
 
@@ -79,7 +84,17 @@ export const SEND = {
 
 export const INSERT = {
   bypass: toggle(false, "Fades to the dry signal, and keeps the latency"),
-  compensate: toggle(true, "Whether its latency counts in the plan"),
+  compensate: toggle(true, "Whether its latency counts in the plan, or is taken out of its host's delay"),
+};
+
+export const INSERT_ACTIONS = {
+  preset: action("Recalls a preset; read, it names the last one recalled", { takesName: true }),
+  "preset/store": action("Saves the settings, hosted ones included, as a preset of your own", { takesName: true }),
+};
+
+export const KEY: NameSpec<"key"> = {
+  kind: "key",
+  about: "Listens to this track in place of its own signal; inside a host, `input` is the host's dry input",
 };
 
 export const TAPS = ["input", "pre", "post"] as const;

@@ -1,10 +1,12 @@
-/** An events file: lines of `SECONDS ADDRESS VALUE` for an offline render. */
+/** An events file: lines of `SECONDS ADDRESS [VALUE]` for an offline render. */
 import { at, UserError } from "../files/errors.js";
 import { spelling } from "../files/suggest.js";
 import { readText } from "../files/text.js";
-import { coerce, type Value } from "./parameter.js";
+import { plainAddress } from "./address.js";
+import type { Value } from "./parameter.js";
 import type { ParameterTree } from "./tree.js";
 import { parseQuantity } from "./units.js";
+import { coerce } from "./value.js";
 
 export interface TimedEvent {
   readonly seconds: number;
@@ -14,15 +16,27 @@ export interface TimedEvent {
   readonly place: string;
 }
 
+/** The address, as the tree spells it if it has it, and the value. The name of a plug-in's control may hold spaces. */
+function splitValue(rest: string, { parameters }: ParameterTree): [address: string, value: string] {
+  const known = (written: string): string | undefined =>
+    parameters.has(written) ? written : spelling(plainAddress(written), [...parameters.keys()]);
+  const words = rest.split(/\s+/);
+  for (let count = 1; count <= (rest.includes("/controls/") ? words.length : 1); count++) {
+    const address = known(words.slice(0, count).join(" "));
+    if (address !== undefined) return [address, words.slice(count).join(" ")];
+  }
+  return [words[0] ?? "", words.slice(1).join(" ")];
+}
+
 function parseLine(line: string, place: string, tree: ParameterTree): TimedEvent {
-  const [, time = "", written = "", text = ""] = /^([^/]*)(\/\S*)(.*)$/.exec(line) ?? [];
+  const [, time = "", rest = ""] = /^([^/]*)(\/.*)$/.exec(line) ?? [];
   if (time.trim() === "") throw new UserError("expected SECONDS ADDRESS VALUE, such as: 1.5 /tracks/vox/fader -6");
   const seconds = parseQuantity(time, "s");
   if (!(seconds >= 0 && seconds < Infinity)) throw new UserError("the time must be 0 seconds or later.");
-  const known = tree.parameters.has(written) ? written : spelling(written, [...tree.parameters.keys()]);
-  const { address, spec } = tree.find(known ?? written);
-  if (text.trim() === "") throw new UserError(`${address} needs a value.`);
-  return { seconds, address, value: coerce(spec, text.trim().replace(/^"(.*)"$/, "$1")), place };
+  const [written, text] = splitValue(rest, tree);
+  const { address, spec } = tree.find(written);
+  if (text === "" && spec.kind !== "action") throw new UserError(`${address} needs a value.`);
+  return { seconds, address, value: coerce(spec, text.replace(/^"(.*)"$/, "$1")), place };
 }
 
 /** In order of time; events at one time keep the file's order. */

@@ -2,11 +2,16 @@
 import { z } from "zod";
 import { causeOf, UserError } from "../files/errors.js";
 import { described } from "../files/issues.js";
-import { type Declarations, parseValue, type Settings, type Spec, type Value } from "./parameter.js";
+import type { ActionSpec, Declaration, Declarations, Settings, Spec, Value } from "./parameter.js";
 import { formatQuantity } from "./units.js";
+import { parseValue } from "./value.js";
+
+export const id = z
+  .string()
+  .regex(/^[A-Za-z0-9_-]+$/, "an id holds only letters, digits, - and _. Free text goes in name.");
 
 /** A file is held to the range, where a controller is clamped to it: a wrong number in a file is a typing error. */
-function readStrictly(spec: Spec, written: unknown): Value {
+export function readStrictly(spec: Exclude<Spec, ActionSpec>, written: unknown): Value {
   if (typeof written === "object" || written === "") {
     throw new UserError(`expected a value such as ${spec.default}, but found ${described(written)}.`);
   }
@@ -24,14 +29,7 @@ function readStrictly(spec: Spec, written: unknown): Value {
   return value;
 }
 
-function field(spec: Declarations[string]): z.ZodType {
-  if (spec.kind === "list") {
-    const tooMany = `there are more than the limit of ${spec.max}.`;
-    return z
-      .array(z.object(fields(spec.item)))
-      .max(spec.max, tooMany)
-      .prefault([]);
-  }
+function valueField(spec: Exclude<Spec, ActionSpec>): z.ZodType {
   const read = z.unknown().transform((written, context) => {
     try {
       return readStrictly(spec, written);
@@ -43,8 +41,36 @@ function field(spec: Declarations[string]): z.ZodType {
   return read.default(spec.default);
 }
 
+/** A preset's controls come as an object, and a file's as a map. */
+const asMap = (written: unknown): unknown =>
+  written?.constructor === Object ? new Map(Object.entries(written)) : written;
+
+function field(spec: Declaration, hosted: z.ZodType): z.ZodType {
+  switch (spec.kind) {
+    case "list":
+      return z
+        .array(z.object(fields(spec.item)))
+        .max(spec.max, `there are more than the limit of ${spec.max}.`)
+        .prefault([...spec.default] as never);
+    case "group":
+      return z.object(fields(spec.item)).prefault({});
+    case "chain":
+      return hosted;
+    case "name":
+      return z.string().min(1, "expected text, but found nothing.");
+    case "key":
+      return z.string().optional();
+    case "controls":
+      return z.preprocess(asMap, z.map(z.string(), z.unknown())).prefault({});
+    default:
+      return valueField(spec);
+  }
+}
+
 export type Shape<D extends Declarations> = { [K in keyof D]: z.ZodType<Settings<D>[K]> };
 
-export function fields<D extends Declarations>(declarations: D): Shape<D> {
-  return Object.fromEntries(Object.entries(declarations).map(([key, spec]) => [key, field(spec)])) as Shape<D>;
+/** `hosted` reads a chain of inserts. */
+export function fields<D extends Declarations>(declarations: D, hosted: z.ZodType = z.never()): Shape<D> {
+  const shape = Object.entries(declarations).map(([key, spec]) => [key, field(spec, hosted)]);
+  return Object.fromEntries(shape) as Shape<D>;
 }

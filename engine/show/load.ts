@@ -1,11 +1,11 @@
 /** Reads a show, and checks what the schema cannot: names that refer to tracks, loops and latency. */
-import type { Problem } from "../files/conform.js";
+import type { Path, Problem } from "../files/conform.js";
 import { YamlFile } from "../files/document.js";
 import { quoted } from "../files/errors.js";
 import { spelling, suggestion } from "../files/suggest.js";
 import { findLoop } from "../graph/order.js";
-import { edgesOf, excessLatency } from "../graph/routing.js";
-import { DEFAULT_RATE_HZ, KEYED_SECTIONS } from "./declarations.js";
+import { edgesOf, excessLatency, keysOf } from "../graph/routing.js";
+import { DEFAULT_RATE_HZ } from "./declarations.js";
 import { type Show, showSchema, type Track } from "./schema.js";
 
 /** More than this many wrong names are not worth a suggestion each. */
@@ -15,7 +15,7 @@ const MAX_PROBLEMS = 50;
 function resolveNames(show: Show): Problem[] {
   const ids = [...show.tracks.keys()];
   const problems: Problem[] = [];
-  const resolve = (name: string, path: string[]): string => {
+  const resolve = (name: string, path: Path): string => {
     if (show.tracks.has(name) || problems.length >= MAX_PROBLEMS) return name;
     const found = spelling(name, ids);
     if (!found) problems.push({ path, message: `there is no track ${quoted(name)}.${suggestion(name, ids)}` });
@@ -31,24 +31,13 @@ function resolveNames(show: Show): Problem[] {
       sends.set(target, send);
     }
     track.to = sends;
-    for (const section of KEYED_SECTIONS) {
-      const { key } = track[section];
-      if (key !== undefined) track[section].key = resolve(key, ["tracks", id, section, "key"]);
+    for (const { from, path, settings } of keysOf(track)) {
+      Reflect.set(settings, "key", resolve(from, ["tracks", id, ...path, "key"]));
     }
     track.delayGroup = spelling(track.delayGroup, groups) ?? track.delayGroup;
     if (!groups.includes(track.delayGroup)) groups.push(track.delayGroup);
   }
   return problems;
-}
-
-function clashes(show: Show): Problem[] {
-  return [...show.tracks].flatMap(([id, { inserts }]) =>
-    inserts.flatMap((insert, index) =>
-      inserts.findIndex((other) => other.id === insert.id) < index
-        ? [{ path: ["tracks", id, "inserts", index], message: `two inserts are named "${insert.id}". Give one an id.` }]
-        : [],
-    ),
-  );
 }
 
 function loops(show: Show): Problem[] {
@@ -59,9 +48,10 @@ function loops(show: Show): Problem[] {
     .filter(({ via }) => via !== "send")
     .map(({ from, to, via }) => ` ${from} keys the ${via} of ${to}.`);
   const route = [last.to, ...loop.map(({ to }) => to)].join(" → ");
+  const key = keysOf(show.tracks.get(last.to) as Track).find(({ via }) => via === last.via);
   return [
     {
-      path: last.via === "send" ? ["tracks", last.from, "to", last.to] : ["tracks", last.to, last.via, "key"],
+      path: key ? ["tracks", last.to, ...key.path, "key"] : ["tracks", last.from, "to", last.to],
       message: `routing loop: ${route}.${keys.join("")} Remove one of these connections.`,
     },
   ];
@@ -70,7 +60,7 @@ function loops(show: Show): Problem[] {
 /** `rateHz` only decides how many samples the limit on latency allows. */
 export function parseShow(file: YamlFile, rateHz: number = DEFAULT_RATE_HZ): Show {
   const show = file.parse(showSchema);
-  file.refuse([...resolveNames(show), ...clashes(show)]);
+  file.refuse(resolveNames(show));
   file.refuse(loops(show));
   const excess = excessLatency(show, rateHz);
   if (excess) file.refuse([{ path: ["tracks", excess.track, "inserts"], message: excess.message }]);

@@ -1,8 +1,5 @@
 /** How a parameter is declared. The schema, the addresses, the surfaces and the manual all derive from this. */
-import { quoted, UserError } from "../files/errors.js";
-import { spelling, suggestion } from "../files/suggest.js";
-import { parseSwitch } from "../files/switch.js";
-import { parseQuantity, type Unit } from "./units.js";
+import type { Unit } from "./units.js";
 
 export type Value = number | boolean | string;
 
@@ -14,9 +11,13 @@ export interface NumberSpec {
   readonly max: number;
   readonly default: number;
   /** How a control's travel is spread over the range. */
-  readonly taper: "linear" | "log" | "fader";
+  readonly taper: "linear" | "log" | "fader" | "notes";
   /** Only multiples of this are allowed. */
   readonly step?: number;
+  /** The value at which its stage does nothing, which may also be written "off". */
+  readonly off?: number;
+  /** Whether it is worked out from other parameters, and so cannot be set. */
+  readonly isReadout?: boolean;
 }
 
 export interface SwitchSpec {
@@ -32,7 +33,16 @@ export interface ChoiceSpec<T extends string = string> {
   readonly default: T;
 }
 
-export type Spec = NumberSpec | SwitchSpec | ChoiceSpec;
+/** Does something, where the others hold something. It has an address, but no key in a file. */
+export interface ActionSpec {
+  readonly kind: "action";
+  readonly about: string;
+  readonly takesName: boolean;
+  readonly default: "";
+}
+
+/** What an address stands for. */
+export type Spec = NumberSpec | SwitchSpec | ChoiceSpec | ActionSpec;
 
 /** Up to `max` groups of parameters, addressed by their number from 1. */
 export interface ListSpec<D extends Declarations = Declarations> {
@@ -40,26 +50,74 @@ export interface ListSpec<D extends Declarations = Declarations> {
   readonly about: string;
   readonly item: D;
   readonly max: number;
+  readonly default: readonly object[];
 }
 
-export type Declarations = { readonly [key: string]: Spec | ListSpec };
+export interface GroupSpec<D extends Declarations = Declarations> {
+  readonly kind: "group";
+  readonly about: string;
+  readonly item: D;
+}
 
-export type Settings<D extends Declarations> = {
-  -readonly [K in keyof D]: D[K] extends ListSpec<infer Item>
-    ? Settings<Item>[]
-    : D[K] extends Spec
-      ? D[K]["default"]
-      : never;
-};
+/** A chain of inserts, which makes its effect a host. */
+export interface ChainSpec {
+  readonly kind: "chain";
+  readonly about: string;
+}
+
+/** Text that only the file can set. A `key` names what a detector listens to, and may be left out. */
+export interface NameSpec<K extends "name" | "key" = "name" | "key"> {
+  readonly kind: K;
+  readonly about: string;
+}
+
+/** A group whose parameters a plug-in declares. `written` are the keys that the file has for it. */
+export interface ControlsSpec {
+  readonly kind: "controls";
+  readonly about: string;
+  declare(settings: object, written: readonly string[]): Readonly<Record<string, NumberSpec | SwitchSpec>>;
+}
+
+export type Declaration =
+  NumberSpec | SwitchSpec | ChoiceSpec | ListSpec | GroupSpec | ChainSpec | NameSpec | ControlsSpec;
+export type Declarations = { readonly [key: string]: Declaration };
+
+/** The effect's own settings sit beside these. */
+export interface Insert {
+  type: string;
+  id: string;
+  bypass: boolean;
+  compensate: boolean;
+}
+
+interface SettingByKind<S> {
+  list: S extends ListSpec<infer Item> ? Settings<Item>[] : never;
+  group: S extends GroupSpec<infer Item> ? Settings<Item> : never;
+  chain: Insert[];
+  name: string;
+  key: string | undefined;
+  controls: Record<string, Value>;
+  number: number;
+  switch: boolean;
+  choice: S extends ChoiceSpec<infer Option> ? Option : never;
+}
+
+export type Settings<D extends Declarations> = { -readonly [K in keyof D]: SettingByKind<D[K]>[D[K]["kind"]] };
 
 export function quantity(
   unit: Unit,
   [min, max]: readonly [number, number],
   initial: number,
   about: string,
-  extra: Partial<Pick<NumberSpec, "taper" | "step">> = {},
+  extra: Partial<Pick<NumberSpec, "taper" | "step" | "off">> = {},
 ): NumberSpec {
   return { kind: "number", about, unit, min, max, default: initial, taper: min > 0 ? "log" : "linear", ...extra };
+}
+
+export const amount = (initial: number, about: string): NumberSpec => quantity("", [0, 1], initial, about);
+
+export function readout(unit: Unit, range: readonly [number, number], about: string, step?: number): NumberSpec {
+  return { ...quantity(unit, range, range[0], about, step ? { step } : {}), isReadout: true };
 }
 
 export function toggle(initial: boolean, about: string): SwitchSpec {
@@ -74,28 +132,24 @@ export function choice<const T extends string>(
   return { kind: "choice", about, options, default: initial };
 }
 
-export function list<D extends Declarations>(item: D, max: number, about: string): ListSpec<D> {
-  return { kind: "list", about, item, max };
+export function action(about: string, { takesName = false } = {}): ActionSpec {
+  return { kind: "action", about, takesName, default: "" };
 }
 
-export const clamp = (value: number, min: number, max: number): number => Math.min(Math.max(value, min), max);
-
-/** Reads typed text as a value of the right kind. A number may still be out of range. */
-export function parseValue(spec: Spec, text: string): Value {
-  if (spec.kind === "number") return parseQuantity(text, spec.unit);
-  const value = spec.kind === "switch" ? parseSwitch(text) : spelling(text.trim().replace(/[ _]/g, "-"), spec.options);
-  if (value !== undefined) return value;
-  if (spec.kind === "switch") throw new UserError(`${quoted(text)} is neither true nor false.`);
-  throw new UserError(`${quoted(text)} is not a choice here.${suggestion(text, spec.options)}`);
+export function list<D extends Declarations>(
+  item: D,
+  max: number,
+  about: string,
+  initial: readonly Partial<Settings<D>>[] = [],
+): ListSpec<D> {
+  return { kind: "list", about, item, max, default: initial };
 }
 
-/** What a parameter becomes when a controller sends it `value`: clamped, and with a choice also known by its index. */
-export function coerce(spec: Spec, value: Value): Value {
-  const read = typeof value === "string" ? parseValue(spec, value) : value;
-  if (typeof read === "string") return read;
-  if (spec.kind === "switch" && typeof read === "boolean") return read;
-  if (typeof read === "boolean" || Number.isNaN(read)) throw new UserError(`${read} is not a number.`);
-  if (spec.kind === "switch") return read >= 0.5;
-  if (spec.kind === "choice") return spec.options[clamp(Math.round(read), 0, spec.options.length - 1)] ?? spec.default;
-  return clamp(spec.step ? Math.round(read / spec.step) * spec.step : read, spec.min, spec.max);
-}
+export const group = <D extends Declarations>(item: D, about: string): GroupSpec<D> => ({ kind: "group", about, item });
+
+export const chain = (about: string): ChainSpec => ({ kind: "chain", about });
+
+export const isReadout = (spec: Spec): boolean => spec.kind === "number" && !!spec.isReadout;
+
+/** Whether it holds a value that a fader or knob can move. */
+export const isAdjustable = (spec: Spec): boolean => spec.kind !== "action" && !isReadout(spec);

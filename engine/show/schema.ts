@@ -1,13 +1,10 @@
 /** The show file. */
 import { z } from "zod";
-import { EFFECTS } from "../effects/index.js";
-import { COLORS, CONSOLE, INSERT, LIMITS, PDC, SECTIONS, SEND, TAPS, TRACK } from "./declarations.js";
-import { fields } from "./fields.js";
-import type { Settings } from "./parameter.js";
+import { COLORS, CONSOLE, LIMITS, PDC, SECTIONS, SEND, TAPS, TRACK } from "./declarations.js";
+import { fields, id } from "./fields.js";
+import { chainSchema } from "./insert-schema.js";
 
 const FORMAT = 1;
-
-const id = z.string().regex(/^[A-Za-z0-9_-]+$/, "an id holds only letters, digits, - and _. Free text goes in name.");
 
 const channelRule = `channels are whole numbers from 1 to the limit of ${LIMITS.channels}.`;
 const channel = z.coerce.number(channelRule).int(channelRule).min(1, channelRule).max(LIMITS.channels, channelRule);
@@ -38,17 +35,6 @@ const sends = z.preprocess(
   z.map(z.string(), send),
 );
 
-/** The effect's own settings sit beside these. */
-export type Insert = Settings<typeof INSERT> & { type: string; id: string };
-
-const insertKinds = EFFECTS.map(({ type, parameters }) =>
-  z.object({ type: z.literal(type), id: id.default(type), ...fields(INSERT), ...fields(parameters) }),
-);
-type InsertKind = (typeof insertKinds)[number];
-const insert = z.discriminatedUnion("type", insertKinds as [InsertKind, ...InsertKind[]], {
-  error: `an insert is written like { type: ${EFFECTS[0]?.type} }.`,
-}) as z.ZodType<Insert>;
-
 const key = z.string().optional();
 const absent = { on: false } as never;
 
@@ -61,10 +47,7 @@ const track = z.object({
   hpf: z.object(fields(SECTIONS.hpf)).prefault(absent),
   gate: z.object({ ...fields(SECTIONS.gate), key }).prefault(absent),
   comp: z.object({ ...fields(SECTIONS.comp), key }).prefault(absent),
-  inserts: z
-    .array(insert)
-    .max(LIMITS.inserts, `there are more than the limit of ${LIMITS.inserts} inserts.`)
-    .prefault([]),
+  inserts: chainSchema(0),
   to: sends.prefault([]),
   output: channels.refine(
     ([left, right]) => left === undefined || left !== right,
@@ -88,11 +71,3 @@ export const showSchema = z.object({
 
 export type Show = z.output<typeof showSchema>;
 export type Track = z.output<typeof track>;
-
-export const widthOf = ({ stereo, input, output }: Track): 1 | 2 =>
-  stereo || input.length === 2 || output.length === 2 ? 2 : 1;
-
-/** How many channels the interface needs on one side: the highest that the show names. */
-export function channelCount(show: Show, side: "input" | "output"): number {
-  return Math.max(0, ...[...show.tracks.values()].flatMap((track) => track[side]));
-}

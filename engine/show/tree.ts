@@ -1,68 +1,31 @@
-/** Every parameter of a show, by address. The values stay in the show itself. */
-import { effectOf } from "../effects/index.js";
+/** Every parameter of a show, by address, and what setting one does. */
 import { at, UserError } from "../files/errors.js";
+import { slug } from "../files/slug.js";
 import { excessLatency } from "../graph/routing.js";
 import { unknownAddress } from "./address.js";
-import { CONSOLE, INSERT, PDC, SECTIONS, SEND, TRACK } from "./declarations.js";
-import { coerce, type Declarations, type Spec, type Value } from "./parameter.js";
-import type { Show } from "./schema.js";
+import { INSERT_ACTIONS, TEMPO_ACTIONS } from "./declarations.js";
+import { type Place, placesFrom } from "./inserts.js";
+import { currentValue, type Parameter, parametersOf, settingsAt } from "./listing.js";
+import type { Value } from "./parameter.js";
+import { storePreset } from "./presets.js";
+import { recall } from "./recall.js";
+import { TapTempo } from "./tap-tempo.js";
+import type { Show } from "./track.js";
+import { coerce } from "./value.js";
 
-export interface Parameter {
-  readonly address: string;
-  readonly spec: Spec;
-  /** The track that it belongs to, if any. */
-  readonly track?: string;
-  readonly movesPlan: boolean;
-  readonly holder: Record<string, Value>;
-  readonly key: string;
-}
-
-type Scope = Pick<Parameter, "track" | "movesPlan">;
-
-function* declared(prefix: string, declarations: Declarations, settings: object, scope: Scope): Generator<Parameter> {
-  for (const [key, spec] of Object.entries(declarations)) {
-    const address = `${prefix}/${key}`;
-    if (spec.kind !== "list") {
-      yield { address, spec, holder: settings as Record<string, Value>, key, ...scope };
-      continue;
-    }
-    const items = (settings as Record<string, object[]>)[key] ?? [];
-    for (const [index, item] of items.entries()) yield* declared(`${address}/${index + 1}`, spec.item, item, scope);
-  }
-}
-
-function* parametersOf(show: Show): Generator<Parameter> {
-  yield* declared("", CONSOLE, show, { movesPlan: false });
-  yield* declared("/pdc", PDC, show.pdc, { movesPlan: true });
-  for (const [id, track] of show.tracks) {
-    const prefix = `/tracks/${id}`;
-    const scope = { track: id, movesPlan: false };
-    yield* declared(prefix, TRACK, track, scope);
-    for (const [name, section] of Object.entries(SECTIONS)) {
-      yield* declared(`${prefix}/${name}`, section, track[name as keyof typeof SECTIONS], scope);
-    }
-    for (const insert of track.inserts) {
-      const { parameters, rebuiltBy } = effectOf(insert);
-      for (const [key, spec] of Object.entries({ ...INSERT, ...parameters })) {
-        // An instance's latency is fixed, so only what builds a new one can change it.
-        const movesPlan = key === "compensate" || rebuiltBy.includes(key);
-        yield* declared(`${prefix}/inserts/${insert.id}`, { [key]: spec }, insert, { track: id, movesPlan });
-      }
-    }
-    for (const [target, send] of track.to) yield* declared(`${prefix}/to/${target}`, SEND, send, scope);
-  }
-}
-
-export const currentValue = ({ holder, key, spec }: Parameter): Value => holder[key] ?? spec.default;
+export { currentValue };
 
 export class ParameterTree {
   readonly parameters = new Map<string, Parameter>();
+  /** Goes up whenever addresses come or go, as they may when a preset is recalled. */
+  revision = 0;
+  private readonly taps = new TapTempo();
 
   constructor(
     readonly show: Show,
     readonly rateHz: number,
   ) {
-    for (const parameter of parametersOf(show)) this.parameters.set(parameter.address, parameter);
+    this.list();
   }
 
   find(address: string): Parameter {
@@ -71,16 +34,59 @@ export class ParameterTree {
     return parameter;
   }
 
-  /** Stores a value, clamped to its range. A value that is refused leaves the show as it was. */
-  set(address: string, value: Value): Parameter {
+  /**
+   * Stores a value, clamped to its range, or acts. Returns the parameters that it touched. A value that is refused
+   * leaves the show as it was. `seconds` is the time on any steady clock.
+   */
+  set(address: string, wanted: Value, seconds: number = performance.now() / 1000): Parameter[] {
     const parameter = this.find(address);
-    const before = currentValue(parameter);
-    parameter.holder[parameter.key] = at(address, () => coerce(parameter.spec, value));
-    const excess = parameter.movesPlan && excessLatency(this.show, this.rateHz);
-    if (excess) {
-      parameter.holder[parameter.key] = before;
-      throw new UserError(`${address}: ${excess.message}`);
-    }
-    return parameter;
+    const { spec, place } = parameter;
+    return at(address, () => {
+      const value = coerce(spec, wanted);
+      if (spec === TEMPO_ACTIONS.tap) {
+        const tempo = value ? this.taps.tap(seconds) : undefined;
+        return tempo === undefined ? [] : this.set("/tempo", tempo);
+      }
+      if (place && spec === INSERT_ACTIONS.preset) return this.recall(parameter, place, String(value));
+      if (place && spec === INSERT_ACTIONS["preset/store"]) {
+        storePreset(place.insert, String(value));
+        return [];
+      }
+      this.write(parameter.holder, parameter.key, value, parameter.movesPlan);
+      return [parameter];
+    });
+  }
+
+  private list(): void {
+    this.parameters.clear();
+    for (const parameter of parametersOf(this.show, this.rateHz)) this.parameters.set(parameter.address, parameter);
+    this.revision += 1;
+  }
+
+  private write(holder: object, key: PropertyKey, value: unknown, movesPlan: boolean): void {
+    const before = Reflect.get(holder, key);
+    Reflect.set(holder, key, value);
+    const excess = movesPlan && excessLatency(this.show, this.rateHz);
+    if (!excess) return;
+    Reflect.set(holder, key, before);
+    throw new UserError(excess.message);
+  }
+
+  /** Where only values differ they are copied, so that the effect glides to them and keeps its tail. */
+  private recall({ address, track = "" }: Parameter, place: Place, name: string): Parameter[] {
+    const { insert, isReshaped } = recall(place, name);
+    const index = place.chain.indexOf(place.insert);
+    this.write(place.chain, index, insert, true);
+    if (isReshaped) this.list();
+    else place.chain[index] = place.insert;
+
+    const wanted = [...placesFrom({ ...place, insert })].flatMap((each) => [...settingsAt(track, each)]);
+    const values = new Map([[address, slug(name) as Value]]);
+    for (const parameter of wanted) values.set(parameter.address, currentValue(parameter));
+    return [...values].map(([each, value]) => {
+      const parameter = this.find(each);
+      parameter.holder[parameter.key] = value;
+      return parameter;
+    });
   }
 }

@@ -16,6 +16,8 @@ controls:
   bankRight: { type: button, note: 0x2F }
   channelLeft: { type: button, note: 0x30 }
   channelRight: { type: button, note: 0x31 }
+  f1: { type: button, note: 0x36 }
+  f2: { type: button, note: 0x37 }
   f3: { type: button, note: 0x38 }
   upperLcd: { type: display, perStrip: true, offset: 0, width: 7 }
   lowerLcd: { type: display, perStrip: true, offset: 56, width: 7 }
@@ -31,6 +33,8 @@ mappings:
   bankRight: bank-right
   channelLeft: channel-left
   channelRight: channel-right
+  f1: /tempo/tap
+  f2: sync
   f3: /pdc/on
   upperLcd: name
   lowerLcd: value

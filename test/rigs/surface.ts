@@ -23,7 +23,8 @@ export function surfaceRig({
   const events$ = new Subject();
   let handled = 0;
   const change = (address, value, delayMs) => {
-    const message = { type: "changed", handled, values: [[address, currentValue(tree.set(address, value))]] };
+    const values = tree.set(address, value, clock.now() / 1000).map((each) => [each.address, currentValue(each)]);
+    const message = { type: "changed", handled, values };
     clock.schedule(() => events$.next(message), delayMs);
   };
   const send = ({ serial, address, value }) => {

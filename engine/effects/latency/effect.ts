@@ -18,6 +18,7 @@ export const latency = defineEffect({
       { step: 1 },
     ),
   },
+  presets: { short: { samples: 64 }, medium: { samples: 1024 }, long: { samples: 8192 } },
   rebuiltBy: ["samples"],
   kernel: Latency,
   shared: { Latency },

@@ -24,21 +24,26 @@ export const limiter = defineEffect({
     lookahead: quantity("ms", [0, 100], 1.5, "Its attack time, and its latency"),
     release: quantity("ms", [1, 5000], 100, "Time constant of recovery"),
   },
+  presets: {
+    safety: { ceiling: -1, lookahead: 1.5, release: 100 },
+    "in-ear": { ceiling: -6, lookahead: 0.3, release: 60 },
+    stream: { ceiling: -2, lookahead: 5, release: 250 },
+  },
   rebuiltBy: ["lookahead"],
   kernel: Limiter,
   shared: { Limiter, LimiterHistory, LimiterFrame },
   latencyFrames: ({ lookahead }, rateHz) => msToFrames(lookahead, rateHz),
-  build({ state, latencyFrames, rateHz }, builder) {
+  build({ state, settings, latencyFrames, rateHz }, builder) {
     const windowFrames = latencyFrames + 1;
     builder.set(state.windowFrames, windowFrames);
     return {
       historyBytes: LimiterHistory.bytes + windowFrames * LimiterFrame.bytes,
       // Long enough to have met the peaks of a low note.
       warmUpFrames: 2 * latencyFrames + msToFrames(25, rateHz),
+      update(patch) {
+        patch.glide(state.ceiling, dbToGain(settings.ceiling));
+        patch.set(state.releaseSpeed, speedOf(settings.release, rateHz));
+      },
     };
-  },
-  update({ state, settings, rateHz }, patch) {
-    patch.glide(state.ceiling, dbToGain(settings.ceiling));
-    patch.set(state.releaseSpeed, speedOf(settings.release, rateHz));
   },
 });

@@ -33,6 +33,11 @@ export const linearEq = defineEffect({
       `Of the filter. The latency is half of it plus ${PARTITION_FRAMES} samples; low or narrow bands need more`,
     ),
   },
+  presets: {
+    air: { bands: [{ type: "high-shelf", freq: 10_000, gain: 2 }], length: 10 },
+    "less-mud": { bands: [{ freq: 280, gain: -3, q: 1 }], length: 40 },
+    "sub-cut": { bands: [{ type: "low-cut", freq: 40 }], length: 160 },
+  },
   rebuiltBy: ["bands", "length"],
   kernel: LinearEq,
   shared: { LinearEq, PARTITION_FRAMES, FFT_SIZE, SPECTRUM_BYTES },

@@ -64,7 +64,13 @@ test.each([
   const [running, clean] = [new TestMixer(SHOW, 2), new TestMixer(SHOW, 2)];
   for (const each of [running, clean]) each.run(sound(0.1));
   const { heap, faults } = running.mixer;
-  stateOf(heap, faults.chains.flat().find((counter) => counter.name === `/tracks/a/${name}`).cell).fill(Number.NaN);
+  stateOf(
+    heap,
+    faults
+      .chains()
+      .flat()
+      .find((counter) => counter.name === `/tracks/a/${name}`).cell,
+  ).fill(Number.NaN);
   expectContained(running.run(sound(2)), clean.run(sound(2)));
   expect(faults.takeNew()).toEqual([`/tracks/a/${name}`]);
 });
@@ -91,7 +97,10 @@ test("field fault 16: through a minute of silence after an impulse, no state is 
     expect(words.findIndex(isDenormal)).toBe(-1);
   }
   expect(peakDb(out)).toBe(-Infinity);
-  for (const { name, cell } of running.mixer.faults.chains.flat().filter((counter) => /hpf|eq\//.test(counter.name))) {
+  for (const { name, cell } of running.mixer.faults
+    .chains()
+    .flat()
+    .filter((counter) => /hpf|eq\//.test(counter.name))) {
     const { bandState, lowState } = recordOf(Section, cell, (section) => section.faults);
     expect([name, heap.read(bandState), heap.read(lowState)]).toEqual([name, 0, 0]);
   }

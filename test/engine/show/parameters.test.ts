@@ -46,7 +46,7 @@ test.each([
   ["/tracks/vox/inserts/lim/ceiling", "-3 dB", -3],
   ["/pdc/on", 0, false],
 ])("%s set to %j becomes %j", (address, value, stored) => {
-  expect(currentValue(tree().set(address, value))).toBe(stored);
+  expect(currentValue(tree().set(address, value)[0])).toBe(stored);
 });
 
 test.each([

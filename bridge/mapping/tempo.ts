@@ -1,0 +1,84 @@
+/** The buttons that have to do with tempo: the light of the tap button, and sync. */
+import {
+  combineLatest,
+  defer,
+  distinctUntilChanged,
+  filter,
+  ignoreElements,
+  map,
+  merge,
+  type Observable,
+  repeat,
+  startWith,
+  switchMap,
+  tap,
+  timer,
+  withLatestFrom,
+} from "rxjs";
+import { clamp } from "../../engine/remote.js";
+import type { Desk } from "../desk.js";
+import { briefly$, type Context } from "./context.js";
+
+const FLASH_MS = 90;
+
+/** Lit at the start of each beat. The beats count from the last tap or beat of MIDI clock. */
+export function beatLight$(context: Context): Observable<boolean> {
+  const { desk, clock } = context;
+  const beatMs = (): number => 60_000 / Number(desk.settings.get("/tempo")?.value);
+  const beatsFromNow = (): Observable<unknown> => {
+    let lastMs = clock.now();
+    const next$ = defer(() => timer(clamp(lastMs + beatMs() - clock.now(), 0, beatMs()), clock)).pipe(
+      // From when it was due, so that lateness does not add up, unless a whole flash was missed.
+      tap(() => {
+        lastMs = Math.max(lastMs + beatMs(), clock.now() - FLASH_MS);
+      }),
+      repeat(),
+    );
+    return desk.watch("/tempo").pipe(
+      switchMap(() => next$),
+      startWith(0),
+    );
+  };
+  return desk.beats$.pipe(
+    startWith(undefined),
+    switchMap(beatsFromNow),
+    switchMap(() => briefly$(context, true, FLASH_MS, false)),
+  );
+}
+
+/** The address of each delay on a track, or on all tracks. A delay is whatever has a length in notes. */
+function delaysOf({ settings }: Desk, track: string | undefined): string[] {
+  const prefix = track === undefined ? "/tracks/" : `/tracks/${track}/`;
+  return [...settings]
+    .filter(([address, { spec }]) => address.startsWith(prefix) && spec.kind === "number" && spec.taper === "notes")
+    .map(([address]) => address.replace(/\/bars$/, ""));
+}
+
+/** Switches the selected track's delays, or all of them while no track is selected. Emits whether any is synced. */
+export function operateSync({ desk, view }: Context, presses$: Observable<unknown>): Observable<boolean> {
+  const delays$ = combineLatest([desk.tracks$, view.selected$]).pipe(map(([, track]) => delaysOf(desk, track)));
+  const isAnySynced = (delays: readonly string[]): boolean =>
+    delays.some((delay) => desk.settings.get(`${delay}/sync`)?.value === true);
+  const switchAll = (delays: readonly string[]): void => {
+    const sync = !isAnySynced(delays);
+    for (const delay of delays) desk.set(`${delay}/sync`, sync);
+    for (const delay of delays.toReversed()) view.show(`${delay}/${sync ? "bars" : "time"}`);
+  };
+  return merge(
+    presses$.pipe(
+      withLatestFrom(delays$),
+      tap(([, delays]) => desk.isConnected && switchAll(delays)),
+      ignoreElements(),
+    ),
+    delays$.pipe(
+      switchMap((delays) =>
+        desk.changes$.pipe(
+          filter((address) => address.endsWith("/sync")),
+          startWith(undefined),
+          map(() => isAnySynced(delays)),
+        ),
+      ),
+      distinctUntilChanged(),
+    ),
+  );
+}

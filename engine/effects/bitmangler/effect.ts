@@ -1,0 +1,73 @@
+import { kernel, record } from "../../dsp/layout.js";
+import { EffectIo, Filters, Ramp } from "../../dsp/records.js";
+import { amount, choice, quantity } from "../../show/parameter.js";
+import { dbToGain, msToFrames } from "../../show/units.js";
+import { defineEffect } from "../effect.js";
+import { CUTS, createFilters, cutResponses, SETTLING_MS } from "../parts/lanes.js";
+
+const SHAPES = ["none", "hard", "tanh"] as const;
+const ALL_BITS = 32;
+/** Any two but 0 will do. They are fixed, so that a render repeats. */
+const SEEDS = { left: 0x2545f491, right: 0x6c078965 } as const;
+
+const Dice = record("Dice", { left: "i32", right: "i32" });
+const Bitmangler = kernel("Bitmangler", "effects/bitmangler/kernel", {
+  io: EffectIo,
+  input: Ramp,
+  shape: "i32",
+  /** The level that the clipper stops at. Driving by `g` and then undoing it is the same as lowering this by `g`. */
+  ceiling: Ramp,
+  /** Between silence and full scale; 0 for no reduction. */
+  steps: "f32",
+  error: Ramp,
+  dice: Dice,
+  filters: Filters,
+  output: Ramp,
+});
+
+export const bitmangler = defineEffect({
+  type: "bitmangler",
+  about: "Lo-fi distortion. Its stages run in the order below, and each is off until it is set.",
+  parameters: {
+    input: quantity("dB", [-60, 40], 0, "Gain before everything"),
+    drive: quantity("dB", [0, 60], 0, "Gain into the clipper, which is taken off again after it"),
+    shape: choice(SHAPES, "none", "The clipper"),
+    threshold: quantity("dB", [-60, 0], 0, "Where `hard` clips the driven signal"),
+    bits: quantity("bits", [1, ALL_BITS], ALL_BITS, "Rounds to this depth", {
+      step: 1,
+      taper: "linear",
+      off: ALL_BITS,
+    }),
+    error: amount(0, "The chance that a sample repeats the one before, drawn for each side on its own"),
+    ...CUTS,
+    output: quantity("dB", [-60, 40], 0, "Gain after everything"),
+  },
+  presets: {
+    warm: { drive: 12, shape: "tanh", output: 2 },
+    telephone: { drive: 18, shape: "hard", bits: 8, hpf: 400, lpf: 3200, output: 4 },
+    "8-bit": { bits: 8, lpf: 9000 },
+    "bad-cable": { drive: 6, shape: "hard", error: 0.6, hpf: 150 },
+  },
+  rebuiltBy: ["shape", "bits"],
+  kernel: Bitmangler,
+  shared: { Bitmangler, Dice, SHAPE_NONE: SHAPES.indexOf("none"), SHAPE_HARD: SHAPES.indexOf("hard") },
+  build({ state, settings, rateHz, channels }, builder) {
+    const { shape, bits } = settings;
+    builder.set(state.shape, SHAPES.indexOf(shape));
+    builder.set(state.steps, bits === ALL_BITS ? 0 : 2 ** (bits - 1));
+    builder.set(state.dice.left, SEEDS.left);
+    builder.set(state.dice.right, SEEDS.right);
+    const tune = createFilters(state.filters, Object.keys(CUTS).length, builder);
+    return {
+      historyBytes: channels * 4,
+      warmUpFrames: msToFrames(SETTLING_MS, rateHz),
+      update(patch) {
+        patch.glide(state.input, dbToGain(settings.input));
+        patch.glide(state.ceiling, dbToGain((shape === "hard" ? settings.threshold : 0) - settings.drive));
+        patch.glide(state.error, settings.error);
+        tune(cutResponses(settings, rateHz), patch);
+        patch.glide(state.output, dbToGain(settings.output));
+      },
+    };
+  },
+});

@@ -1,0 +1,83 @@
+// History holds the last sample that each side let through.
+import { Bitmangler, CHUNK_BYTES, SHAPE_HARD, SHAPE_NONE } from "shared";
+import { filterPair } from "../../dsp/pair.as";
+import { advance, amplifyChannels, firstValues } from "../../dsp/ramp.as";
+import { add, greatest, least, mad, mul, splat } from "../../dsp/vector.as";
+
+/** tanh is 1 from here on, as far as a float can tell. */
+const SATURATED: f32 = 9;
+/** The square of anything smaller would be denormal, and would not count. */
+const NEGLIGIBLE: f32 = 1e-6;
+
+function within(x: v128, limit: v128): v128 {
+  return least(greatest(x, f32x4.neg(limit)), limit);
+}
+
+/** tanh(2x), from tanh(x). */
+function doubled(t: v128): v128 {
+  const size = greatest(f32x4.abs(t), splat(NEGLIGIBLE));
+  return f32x4.div(add(t, t), mad(size, size, splat(1)));
+}
+
+/** Lambert's continued fraction, which is accurate near zero, on a quarter of the argument. */
+function tanh(x: v128): v128 {
+  const quarter = mul(within(x, splat(SATURATED)), splat(0.25));
+  const size = greatest(f32x4.abs(quarter), splat(NEGLIGIBLE));
+  const square = mul(size, size);
+  const above = mad(mad(add(square, splat(378)), square, splat(17325)), square, splat(135135));
+  const below = mad(mad(mad(square, splat(28), splat(3150)), square, splat(62370)), square, splat(135135));
+  return doubled(doubled(f32x4.div(mul(quarter, above), below)));
+}
+
+function clip(mangler: Bitmangler, frames: i32): void {
+  const start = mangler.ceiling.value;
+  const slope = advance(mangler.ceiling, frames);
+  // Rounding on a long way down must not take the ceiling to zero.
+  const lowest = splat(min(start, mangler.ceiling.value));
+  for (let channel = 0; channel < mangler.io.channels; channel++) {
+    let ramp = firstValues(start, slope);
+    for (let at = mangler.io.audio + channel * CHUNK_BYTES, end = at + frames * 4; at < end; at += 16) {
+      const x = v128.load(at);
+      const ceiling = greatest(ramp, lowest);
+      v128.store(at, mangler.shape === SHAPE_HARD ? within(x, ceiling) : mul(ceiling, tanh(f32x4.div(x, ceiling))));
+      ramp = add(ramp, splat(4 * slope));
+    }
+  }
+}
+
+function reduceBits(audio: usize, steps: f32, frames: i32): void {
+  for (let at = audio; at < audio + frames * 4; at += 16) {
+    v128.store(at, mul(f32x4.floor(mad(v128.load(at), splat(steps), splat(0.5))), splat(1 / steps)));
+  }
+}
+
+/** `die` is the state of Marsaglia's xorshift. */
+function holdAtRandom(audio: usize, held: usize, die: usize, start: f32, slope: f32, frames: i32): void {
+  let state = load<u32>(die);
+  let last = load<f32>(held);
+  for (let frame = 0; frame < frames; frame++) {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    const isHeld = f32(state >>> 8) < (start + slope * f32(frame + 1)) * f32(1 << 24);
+    last = reinterpret<f32>(select<i32>(reinterpret<i32>(last), load<i32>(audio + frame * 4), isHeld));
+    store<f32>(audio + frame * 4, last);
+  }
+  store<u32>(die, state);
+  store<f32>(held, last);
+}
+
+export function process(mangler: Bitmangler, frames: i32): void {
+  const io = mangler.io;
+  amplifyChannels(io.audio, io.channels, mangler.input, frames);
+  if (mangler.shape !== SHAPE_NONE) clip(mangler, frames);
+  const error = mangler.error.value;
+  const errorSlope = advance(mangler.error, frames);
+  for (let channel = 0; channel < io.channels; channel++) {
+    const audio = io.audio + channel * CHUNK_BYTES;
+    if (mangler.steps > 0) reduceBits(audio, mangler.steps, frames);
+    holdAtRandom(audio, io.history + channel * 4, mangler.dice.address + channel * 4, error, errorSlope, frames);
+  }
+  filterPair(mangler.filters, io.audio, io.channels, frames);
+  amplifyChannels(io.audio, io.channels, mangler.output, frames);
+}

@@ -1,0 +1,30 @@
+import { kernel } from "../../dsp/layout.js";
+import { Compressor, EffectIo } from "../../dsp/records.js";
+import { tuneCompressor } from "../../mixer/tuning.js";
+import { KEY, SECTIONS } from "../../show/declarations.js";
+import { defineEffect } from "../effect.js";
+import { connectDetector, lanesOf } from "../parts/lanes.js";
+
+const CompInsert = kernel("CompInsert", "effects/comp/kernel", { io: EffectIo, comp: Compressor, key: "pointer" });
+
+export const comp = defineEffect({
+  type: "comp",
+  about: "The track's compressor, anywhere in a chain.",
+  parameters: { ...SECTIONS.comp, key: KEY },
+  presets: {
+    vocal: { threshold: -22, ratio: 3, attack: 8, release: 120, makeup: 3 },
+    glue: { threshold: -14, ratio: 2, knee: 10, attack: 30, release: 250 },
+    duck: { threshold: -40, ratio: 4, attack: 5, release: 300 },
+  },
+  kernel: CompInsert,
+  shared: { CompInsert },
+  build({ state, settings, rateHz, key }, builder) {
+    const lanes = lanesOf(Compressor, state.comp.address);
+    connectDetector(lanes, state.key, key, builder);
+    return {
+      update(patch) {
+        for (const lane of lanes) tuneCompressor(patch, lane, settings, rateHz);
+      },
+    };
+  },
+});

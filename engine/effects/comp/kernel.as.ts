@@ -1,0 +1,10 @@
+import { CompInsert } from "shared";
+import { process as compress } from "../../dsp/compressor.as";
+import { aimAtKey, gatherPair, scatterPair } from "../../dsp/pair.as";
+
+export function process(insert: CompInsert, frames: i32): void {
+  aimAtKey(insert.comp.detector, insert.key);
+  gatherPair(insert.io.audio, insert.io.channels, frames);
+  compress(insert.comp, frames);
+  scatterPair(insert.io.audio, insert.io.channels, frames);
+}

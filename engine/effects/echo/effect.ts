@@ -1,0 +1,67 @@
+import { kernel, record } from "../../dsp/layout.js";
+import { EffectIo, Head, Ramp, Sides, Tape } from "../../dsp/records.js";
+import { SHORTEST_BARS } from "../../show/notes.js";
+import { amount, quantity, readout } from "../../show/parameter.js";
+import { defineEffect } from "../effect.js";
+import { delayFrames, mix, TapeDeck, type Timing, timing } from "../parts/delay.js";
+import { glideSides } from "../parts/sides.js";
+
+const MAX_ECHOES = 16;
+
+/** Each side hears its `own` signal, and the `middle` of both. */
+const Repeat = record("Repeat", { head: Head, own: Sides, middle: Sides });
+/** Repeats are kept longest first, so that a change in their number moves no head. */
+const Echo = kernel("Echo", "effects/echo/kernel", { io: EffectIo, tape: Tape, repeats: "pointer", mix: Ramp });
+
+function sounding({ sync, bars, echoes }: Timing & { echoes: number }): number {
+  const divisions = 1 + Math.floor(Math.log2(bars / SHORTEST_BARS) + 1e-6);
+  return sync ? Math.min(echoes, divisions) : echoes;
+}
+
+export const echo = defineEffect({
+  type: "echo",
+  about: "A burst of echoes. The last comes after the whole delay, and each before it at half the time of the next.",
+  parameters: {
+    ...timing(500, 1 / 4),
+    echoes: quantity("", [1, MAX_ECHOES], 3, "Synced echoes shorter than 1/16 bar are left out", {
+      step: 1,
+      taper: "linear",
+    }),
+    decay: amount(0.6, "Of the echoes that sound, number k has the gain decay^k"),
+    pingpong: amount(0, "At 1, or `true`, odd echoes are on the left and even ones on the right"),
+    mix: mix(0.35),
+  },
+  readouts: { sounding: { spec: readout("", [1, MAX_ECHOES], "How many echoes really sound", 1), read: sounding } },
+  presets: {
+    slapback: { time: 110, echoes: 1, decay: 0.8, mix: 0.3 },
+    "ping-pong": { sync: true, bars: 1 / 2, echoes: 3, decay: 0.7, pingpong: 1, mix: 0.4 },
+    dotted: { sync: true, bars: 3 / 8, echoes: 2, decay: 0.6 },
+    scatter: { time: 1200, echoes: 7, decay: 0.75, pingpong: 0.7, mix: 0.3 },
+  },
+  kernel: Echo,
+  shared: { Echo, Repeat, MAX_ECHOES },
+  caution: (settings) =>
+    sounding(settings) < settings.echoes
+      ? `only ${sounding(settings)} of its echoes can sound. The others would be shorter than 1/16 bar.`
+      : undefined,
+  build(instance, builder) {
+    const { state, settings, channels } = instance;
+    const deck = new TapeDeck(state.tape, instance, builder);
+    const repeats = builder.createMany(Repeat, MAX_ECHOES, state.repeats);
+    return {
+      update(patch) {
+        const count = sounding(settings);
+        const spread = channels === 2 ? settings.pingpong : 0;
+        for (const [index, { head, own, middle }] of repeats.entries()) {
+          const number = count - index;
+          const gain = number > 0 ? settings.decay ** number : 0;
+          // Whole frames keep every echo as bright as the dry sound.
+          deck.aim(head, Math.round(delayFrames(settings, instance) / 2 ** index), settings.sync, patch);
+          glideSides(patch, own, [1, channels - 1], gain * (1 - spread));
+          glideSides(patch, middle, number % 2 === 0 ? [0, 1] : [1, 0], gain * spread);
+        }
+        patch.glide(state.mix, settings.mix);
+      },
+    };
+  },
+});

@@ -1,0 +1,34 @@
+import { CHUNK_BYTES, Echo, MAX_ECHOES, Repeat, Sides } from "shared";
+import { average, copy } from "../../dsp/buffer.as";
+import { lift, playTape, steer } from "../../dsp/head.as";
+import { isShut, mixIn } from "../../dsp/ramp.as";
+import { addSides } from "../../dsp/sides.as";
+import { recordTape } from "../../dsp/tape.as";
+
+const PLAYED: usize = memory.data(2 * CHUNK_BYTES, 64);
+const WET: usize = memory.data(2 * CHUNK_BYTES, 64);
+
+function isHeard(sides: Sides): bool {
+  return !isShut(sides.left) || !isShut(sides.right);
+}
+
+export function process(echo: Echo, frames: i32): void {
+  const io = echo.io;
+  recordTape(echo.tape, io.audio, io.channels, frames);
+  memory.fill(WET, 0, 2 * CHUNK_BYTES);
+  for (let index = 0; index < MAX_ECHOES; index++) {
+    const repeat = Repeat.at(echo.repeats + index * Repeat.BYTES);
+    if (!isHeard(repeat.own) && !isHeard(repeat.middle)) {
+      lift(repeat.head);
+      continue;
+    }
+    steer(repeat.head, echo.tape);
+    playTape(repeat.head, echo.tape, PLAYED, io.channels, frames, frames);
+    addSides(WET, PLAYED, io.channels, repeat.own, frames);
+    if (!isHeard(repeat.middle)) continue;
+    average(PLAYED, PLAYED, PLAYED + CHUNK_BYTES, frames);
+    copy(PLAYED + CHUNK_BYTES, PLAYED, frames);
+    addSides(WET, PLAYED, io.channels, repeat.middle, frames);
+  }
+  mixIn(io.audio, WET, io.channels, echo.mix, frames);
+}

@@ -1,0 +1,43 @@
+import { kernel } from "../../dsp/layout.js";
+import { EffectIo, Filters } from "../../dsp/records.js";
+import { bandResponse } from "../../dsp/response.js";
+import { BANDS } from "../../show/declarations.js";
+import { msToFrames } from "../../show/units.js";
+import { defineEffect } from "../effect.js";
+import { createFilters, SETTLING_MS } from "../parts/lanes.js";
+
+const Eq = kernel("Eq", "effects/eq/kernel", { io: EffectIo, filters: Filters });
+
+export const eq = defineEffect({
+  type: "eq",
+  about: "The track's equaliser, anywhere in a chain.",
+  parameters: { bands: BANDS },
+  presets: {
+    telephone: {
+      bands: [
+        { type: "low-cut", freq: 300 },
+        { type: "high-cut", freq: 3400 },
+      ],
+    },
+    presence: {
+      bands: [
+        { freq: 300, gain: -2, q: 1 },
+        { freq: 3500, gain: 3, q: 0.8 },
+      ],
+    },
+    dark: { bands: [{ type: "high-shelf", freq: 4000, gain: -6 }] },
+  },
+  kernel: Eq,
+  shared: { Eq },
+  build({ state, settings, rateHz }, builder) {
+    const tune = createFilters(state.filters, settings.bands.length, builder);
+    return {
+      warmUpFrames: msToFrames(SETTLING_MS, rateHz),
+      update: (patch) =>
+        tune(
+          settings.bands.map((band) => bandResponse(band, rateHz)),
+          patch,
+        ),
+    };
+  },
+});

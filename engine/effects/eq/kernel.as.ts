@@ -1,0 +1,6 @@
+import { Eq } from "shared";
+import { filterPair } from "../../dsp/pair.as";
+
+export function process(eq: Eq, frames: i32): void {
+  filterPair(eq.filters, eq.io.audio, eq.io.channels, frames);
+}

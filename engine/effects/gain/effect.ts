@@ -1,0 +1,22 @@
+import { kernel } from "../../dsp/layout.js";
+import { EffectIo, Ramp } from "../../dsp/records.js";
+import { quantity, toggle } from "../../show/parameter.js";
+import { dbToGain } from "../../show/units.js";
+import { defineEffect } from "../effect.js";
+
+const Gain = kernel("Gain", "effects/gain/kernel", { io: EffectIo, gain: Ramp });
+
+export const gain = defineEffect({
+  type: "gain",
+  about: "Level and polarity, anywhere in a chain.",
+  parameters: {
+    gain: quantity("dB", [-Infinity, 40], 0, "Multiplies by 10^(dB/20)", { taper: "fader" }),
+    invert: toggle(false, "Inverts the polarity"),
+  },
+  presets: { pad: { gain: -20 }, boost: { gain: 6 }, flip: { invert: true } },
+  kernel: Gain,
+  shared: { Gain },
+  build: ({ state, settings }) => ({
+    update: (patch) => patch.glideGain(state.gain, dbToGain(settings.gain) * (settings.invert ? -1 : 1)),
+  }),
+});

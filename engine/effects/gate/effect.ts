@@ -1,0 +1,30 @@
+import { kernel } from "../../dsp/layout.js";
+import { EffectIo, Gate } from "../../dsp/records.js";
+import { tuneGate } from "../../mixer/tuning.js";
+import { KEY, SECTIONS } from "../../show/declarations.js";
+import { defineEffect } from "../effect.js";
+import { connectDetector, lanesOf } from "../parts/lanes.js";
+
+const GateInsert = kernel("GateInsert", "effects/gate/kernel", { io: EffectIo, gate: Gate, key: "pointer" });
+
+export const gate = defineEffect({
+  type: "gate",
+  about: "The track's noise gate, anywhere in a chain.",
+  parameters: { ...SECTIONS.gate, key: KEY },
+  presets: {
+    drum: { threshold: -30, range: 60, attack: 0.2, hold: 40, release: 120 },
+    gentle: { threshold: -55, range: 12, attack: 3, hold: 150, release: 400 },
+    chop: { threshold: -30, range: 80, hold: 200, release: 20 },
+  },
+  kernel: GateInsert,
+  shared: { GateInsert },
+  build({ state, settings, rateHz, key }, builder) {
+    const lanes = lanesOf(Gate, state.gate.address);
+    connectDetector(lanes, state.key, key, builder);
+    return {
+      update(patch) {
+        for (const lane of lanes) tuneGate(patch, lane, settings, rateHz);
+      },
+    };
+  },
+});

@@ -1,0 +1,100 @@
+import { kernel } from "../../dsp/layout.js";
+import { Chain, EffectIo, Head, Ramp, Tape } from "../../dsp/records.js";
+import { amount, chain, readout, type Settings } from "../../show/parameter.js";
+import { formatQuantity } from "../../show/units.js";
+import { defineEffect, type Surroundings } from "../effect.js";
+import { delayFrames, MIN_DELAY_FRAMES, mix, TapeDeck, timing } from "../parts/delay.js";
+
+/**
+ * The input and the feedback have a tape each. The first has only the path ahead of it, and the second has been
+ * through the loop as well, so each has its own latency to make up.
+ */
+const HostDelay = kernel("HostDelay", "effects/hostdelay/kernel", {
+  io: EffectIo,
+  inputTape: Tape,
+  inputHead: Head,
+  feedbackTape: Tape,
+  feedbackHead: Head,
+  path: Chain,
+  loop: Chain,
+  /** The level of the dry input, for hosted detectors. */
+  key: "pointer",
+  wet: "pointer",
+  feedback: Ramp,
+  mix: Ramp,
+});
+
+const parameters = {
+  ...timing(375, 3 / 16),
+  feedback: amount(0.35, "How much goes round again"),
+  mix: mix(0.3),
+  path: chain("After the delay: every repeat goes through these"),
+  loop: chain("In the feedback: all but the first repeat go through these"),
+};
+
+/** The closest that repeats can follow one another. */
+const shortestFrames = ({ path, loop }: Settings<typeof parameters>, { latencyOf }: Surroundings): number =>
+  latencyOf(path) + latencyOf(loop) + MIN_DELAY_FRAMES;
+
+const inMs = (frames: number, { rateHz }: Surroundings): number => (frames * 1000) / rateHz;
+
+const lateMs = (settings: Settings<typeof parameters>, around: Surroundings): number =>
+  inMs(Math.max(0, shortestFrames(settings, around) - delayFrames(settings, around)), around);
+
+export const hostdelay = defineEffect({
+  type: "hostdelay",
+  about: "A delay that runs other inserts: wet = path(delay(in + feedback · loop(wet))).",
+  parameters,
+  readouts: {
+    late: { spec: readout("ms", [0, 20_000], "How late each repeat is, where the delay is too short"), read: lateMs },
+  },
+  presets: {
+    tape: {
+      time: 320,
+      feedback: 0.5,
+      path: [{ type: "bitmangler", drive: 6, shape: "tanh", hpf: 120, lpf: 4500 }],
+    },
+    ducking: {
+      sync: true,
+      bars: 1 / 4,
+      feedback: 0.4,
+      mix: 0.4,
+      loop: [{ type: "eq", bands: [{ type: "high-cut", freq: 6000 }] }],
+      path: [{ type: "comp", key: "input", threshold: -40, ratio: 2.5, release: 250 }],
+    },
+    dub: {
+      sync: true,
+      bars: 3 / 16,
+      feedback: 0.75,
+      loop: [{ type: "bitmangler", drive: 6, shape: "tanh", hpf: 300, lpf: 2500 }],
+    },
+    bloom: { time: 450, feedback: 0.45, loop: [{ type: "reverb", decay: 1200, predelay: 0, mix: 0.4 }] },
+  },
+  kernel: HostDelay,
+  shared: { HostDelay },
+  caution(settings, around) {
+    if (lateMs(settings, around) === 0) return undefined;
+    const shortestMs = Math.ceil(100 * inMs(shortestFrames(settings, around), around)) / 100;
+    return `the delay is too short for the latency inside it, so its repeats are late. It needs at least ${formatQuantity(shortestMs, "ms")}.`;
+  },
+  build(instance, builder) {
+    const { state, settings, channels, latencyOf } = instance;
+    const inputDeck = new TapeDeck(state.inputTape, instance, builder);
+    const feedbackDeck = new TapeDeck(state.feedbackTape, instance, builder);
+    // The second chunk takes the leftovers of a piece that ends the first.
+    const [key = 0] = builder.chunks(2);
+    builder.set(state.key, key);
+    builder.set(state.wet, builder.chunks(channels)[0] ?? 0);
+    instance.host("path", state.path, key);
+    instance.host("loop", state.loop, key);
+    return {
+      update(patch) {
+        const frames = delayFrames(settings, instance) - latencyOf(settings.path);
+        inputDeck.aim(state.inputHead, frames, settings.sync, patch);
+        feedbackDeck.aim(state.feedbackHead, frames - latencyOf(settings.loop), settings.sync, patch);
+        patch.glideGain(state.feedback, settings.feedback);
+        patch.glide(state.mix, settings.mix);
+      },
+    };
+  },
+});

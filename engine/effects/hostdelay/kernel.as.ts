@@ -1,0 +1,52 @@
+import { CHUNK_BYTES, HostDelay } from "shared";
+import { addChannels, copyChannels, placePiece } from "../../dsp/buffer.as";
+import { runChain } from "../../dsp/chain.as";
+import { feedBack } from "../../dsp/feedback.as";
+import { framesAhead, playTape, steer } from "../../dsp/head.as";
+import { mixIn } from "../../dsp/ramp.as";
+import { root } from "../../dsp/root.as";
+import { recordTape } from "../../dsp/tape.as";
+import { greatest } from "../../dsp/vector.as";
+
+/** Writes the louder side of the input where it lies in the track's chunk, as a key from another track does. */
+function offerKey(host: HostDelay, frames: i32): void {
+  const left = host.io.audio;
+  const right = left + (host.io.channels - 1) * CHUNK_BYTES;
+  const key = host.key + root().pieceOffsetFrames * 4;
+  for (let at = 0; at < frames * 4; at += 16) {
+    v128.store(key + at, greatest(f32x4.abs(v128.load(left + at)), f32x4.abs(v128.load(right + at))));
+  }
+}
+
+/** Takes a piece of the delayed input at `wet` once round the loop, and leaves the wet sound in its place. */
+function goRound(host: HostDelay, wet: usize, frames: i32): void {
+  const channels = host.io.channels;
+  playTape(host.feedbackHead, host.feedbackTape, host.path.audio, channels, frames, 0);
+  addChannels(host.path.audio, wet, channels, frames);
+  runChain(host.path, frames);
+  placePiece(wet, host.path.audio, channels, frames);
+  copyChannels(host.loop.audio, host.path.audio, channels, frames);
+  runChain(host.loop, frames);
+  feedBack(host.loop.audio, channels, host.feedback, frames);
+  recordTape(host.feedbackTape, host.loop.audio, channels, frames);
+}
+
+export function process(host: HostDelay, frames: i32): void {
+  const io = host.io;
+  offerKey(host, frames);
+  recordTape(host.inputTape, io.audio, io.channels, frames);
+  steer(host.inputHead, host.inputTape);
+  playTape(host.inputHead, host.inputTape, host.wet, io.channels, frames, frames);
+
+  // A delay shorter than the chunk goes round in pieces no longer than itself.
+  const offset = root().pieceOffsetFrames;
+  steer(host.feedbackHead, host.feedbackTape);
+  for (let done = 0; done < frames; ) {
+    const piece = min(frames - done, framesAhead(host.feedbackHead));
+    root().pieceOffsetFrames = offset + done;
+    goRound(host, host.wet + done * 4, piece);
+    done += piece;
+  }
+  root().pieceOffsetFrames = offset;
+  mixIn(io.audio, host.wet, io.channels, host.mix, frames);
+}

@@ -1,0 +1,120 @@
+import { kernel } from "../../dsp/layout.js";
+import { EffectIo, Ramp } from "../../dsp/records.js";
+import type { Builder } from "../../mixer/builder.js";
+import { type ControlsSpec, quantity } from "../../show/parameter.js";
+import { defineEffect, type Effect, type Instance, type Running } from "../effect.js";
+import { MAX_CAUSE_BYTES } from "./guests.js";
+import { controlValues, type PluginKind } from "./plugin.js";
+import { findPlugin } from "./search.js";
+import { type PluginSettings, type Standing, standingOf } from "./standing.js";
+
+const NO_GUEST = -1;
+
+const Outside = kernel("Outside", "effects/outside/kernel", {
+  io: EffectIo,
+  guest: "i32",
+  /** Two chunks each. */
+  inputs: "pointer",
+  outputs: "pointer",
+  /** Whether the plug-in has one input for both sides, and whether it has two outputs for a mono track. */
+  joinsInputs: "i32",
+  joinsOutputs: "i32",
+  /** A `Ramp` for each control, and the float that the plug-in reads it from. */
+  ramps: "pointer",
+  controls: "pointer",
+  controlCount: "i32",
+  latency: "f32",
+});
+
+/** A control of a plug-in that is missing. It holds any number, so that nothing is lost. */
+const KEPT = quantity("", [-1e9, 1e9], 0, "Kept for a plug-in that is missing");
+
+function build(
+  standing: Standing,
+  instance: Instance<PluginSettings, typeof Outside.fields>,
+  builder: Builder,
+): Running {
+  const { state, settings, rateHz, channels, latencyFrames } = instance;
+  const { plugin } = standing;
+  builder.set(state.guest, NO_GUEST);
+  if (!plugin) return {};
+
+  const ramps = builder.createMany(Ramp, plugin.controls.length, state.ramps);
+  const addresses = {
+    inputs: builder.chunks(2)[0] ?? 0,
+    outputs: builder.chunks(2)[0] ?? 0,
+    controls: builder.store(Float32Array.from(controlValues(plugin, settings.controls, rateHz))),
+    latency: state.latency.address,
+    hasFailed: state.io.hasFailed.address,
+    cause: builder.allocate(MAX_CAUSE_BYTES),
+  };
+  for (const field of ["inputs", "outputs", "controls"] as const) builder.set(state[field], addresses[field]);
+  builder.set(state.controlCount, ramps.length);
+  builder.set(state.joinsInputs, Number(plugin.inputs < plugin.outputs));
+  builder.set(state.joinsOutputs, Number(plugin.outputs > channels));
+  builder.set(state.latency, latencyFrames);
+  builder.set(state.guest, instance.invite({ plugin, rateHz, copies: plugin.outputs === 1 ? channels : 1, addresses }));
+  standing.report(latencyFrames, rateHz);
+
+  const { heap } = builder;
+  let hasFailed = false;
+  return {
+    historyBytes: channels * 4,
+    update(patch) {
+      const values = controlValues(plugin, settings.controls, rateHz);
+      for (const [index, ramp] of ramps.entries()) {
+        const spec = plugin.controls[index]?.[1].spec;
+        const isSmooth = spec?.kind === "number" && !spec.step;
+        patch.glide(ramp, values[index] ?? 0, isSmooth ? patch.rampFrames : 1);
+      }
+    },
+    takeNews() {
+      if (hasFailed) return false;
+      hasFailed = heap.read(state.io.hasFailed) !== 0;
+      if (!hasFailed) return standing.report(heap.read(state.latency), rateHz);
+      const cause = Buffer.from(heap.words.buffer, addresses.cause, MAX_CAUSE_BYTES).toString().replaceAll("\0", "");
+      standing.fail(cause || "it produced a sample that is not a number, or is far beyond full scale");
+      return true;
+    },
+  };
+}
+
+function outsideEffect(kind: PluginKind, about: string, naming: string, presets: Effect["presets"]): Effect {
+  const controls: ControlsSpec = {
+    kind: "controls",
+    about: "By name, as `lockstep plugins` lists them",
+    declare(settings, written) {
+      const found = findPlugin(kind, Reflect.get(settings, "plugin"));
+      if (typeof found === "string") return Object.fromEntries(written.map((key) => [key, KEPT]));
+      return Object.fromEntries(found.controls.map(([key, { spec }]) => [key, spec]));
+    },
+  };
+  return defineEffect({
+    type: kind,
+    about,
+    parameters: { plugin: { kind: "name", about: naming }, controls } as const,
+    presets,
+    isOutside: true,
+    kernel: Outside,
+    shared: { Outside, NO_GUEST },
+    latencyFrames: (settings, rateHz) => standingOf(kind, settings).latencyFrames(rateHz),
+    caution(settings) {
+      const { trouble } = standingOf(kind, settings);
+      return trouble && `${trouble} It is bypassed, and its settings are kept.`;
+    },
+    build: (instance, builder) => build(standingOf(kind, instance.settings), instance, builder),
+  });
+}
+
+export const ladspa = outsideEffect("ladspa", "A LADSPA plug-in.", "Its label, found on `LADSPA_PATH`", {
+  "swh-limiter": { plugin: "fastLookaheadLimiter", controls: { "limit-db": -1, "release-time-s": 0.2 } },
+  "swh-plate": { plugin: "plate", controls: { "reverb-time": 2, damping: 0.4, "dry-wet-mix": 0.25 } },
+  "swh-valve": { plugin: "valve", controls: { "distortion-level": 0.3, "distortion-character": 0.5 } },
+});
+
+export const custom = outsideEffect(
+  "custom",
+  "An effect of your own, in JavaScript or WebAssembly.",
+  "The name of its file in the plug-in folder, without the ending",
+  {},
+);

@@ -1,0 +1,45 @@
+import { kernel } from "../../dsp/layout.js";
+import { EffectIo, Sides } from "../../dsp/records.js";
+import { pan } from "../../show/declarations.js";
+import { choice, quantity } from "../../show/parameter.js";
+import { dbToGain, equalPower } from "../../show/units.js";
+import { defineEffect } from "../effect.js";
+import { glideSides } from "../parts/sides.js";
+
+const Panorama = kernel("Panorama", "effects/panorama/kernel", { io: EffectIo, gains: Sides });
+
+/** The source moves in a straight line between the speakers, and so is farther away at either of them. */
+const nearness = (position: number): number => Math.cos(Math.atan(position / Math.sqrt(3)));
+
+export const panorama = defineEffect({
+  type: "panorama",
+  about: "A pan with a choice of curve and law. Each side keeps its own signal, so on a stereo source it is a balance.",
+  widths: ["mono to stereo", "stereo"],
+  parameters: {
+    pan: pan("Left to right"),
+    curve: choice(
+      ["linear", "equal-power", "speaker"],
+      "equal-power",
+      "At the centre `linear` is 6 dB down and the others 3. `speaker` is a further 1.25 dB down at the edges",
+    ),
+    law: quantity("dB", [0, 10], 0, "Lowers the level by (1 - abs(pan)) times this, on top of the curve"),
+  },
+  presets: {
+    "hard-left": { pan: -1 },
+    "hard-right": { pan: 1 },
+    wide: { law: 3 },
+    "fly-by": { curve: "speaker" },
+  },
+  kernel: Panorama,
+  shared: { Panorama },
+  caution: (_, { channels }) =>
+    channels === 1 ? 'a mono track has no sides to pan between. Give it "stereo: true".' : undefined,
+  build: ({ state, settings, channels }) => ({
+    update(patch) {
+      const { pan, curve, law } = settings;
+      const level = dbToGain(-(1 - Math.abs(pan)) * law) * (curve === "speaker" ? nearness(pan) : 1);
+      if (channels === 1) glideSides(patch, state.gains, [1, 1]);
+      else glideSides(patch, state.gains, curve === "linear" ? [(1 - pan) / 2, (1 + pan) / 2] : equalPower(pan), level);
+    },
+  }),
+});

@@ -1,0 +1,87 @@
+import { kernel, type Located, record } from "../../dsp/layout.js";
+import { EffectIo, Filters, Head, Ramp, Sides, Tape } from "../../dsp/records.js";
+import type { Patch } from "../../mixer/patch.js";
+import { level, pan } from "../../show/declarations.js";
+import { amount, group, list, type Settings } from "../../show/parameter.js";
+import { dbToGain, equalPower } from "../../show/units.js";
+import { defineEffect } from "../effect.js";
+import { delayFrames, TapeDeck, timing } from "../parts/delay.js";
+import { CUTS, createFilters, cutResponses } from "../parts/lanes.js";
+import { glideSides } from "../parts/sides.js";
+
+const MAX_LINES = 8;
+
+const CHANNEL = {
+  gain: level("Its level"),
+  pan: pan("Equal power, so 3 dB down at the centre; ignored on a mono track"),
+};
+const LINE = {
+  ...timing(250, 1 / 8),
+  ...CHANNEL,
+  feedback: amount(0, "How much of the line goes round again, before its filters and gain"),
+  ...CUTS,
+};
+
+const Replica = record("Replica", { tape: Tape, head: Head, feedback: Ramp, filters: Filters, gains: Sides });
+const Replicator = kernel("Replicator", "effects/replicator/kernel", {
+  io: EffectIo,
+  dry: Sides,
+  lines: "pointer",
+  count: "i32",
+});
+
+export const replicator = defineEffect({
+  type: "replicator",
+  about: "A small mixer of delay lines, beside the dry signal.",
+  parameters: {
+    dry: group(CHANNEL, "The signal as it came in"),
+    lines: list(LINE, MAX_LINES, "Delay lines", [
+      { time: 250, bars: 1 / 8, gain: -9, pan: -0.6, feedback: 0.25, lpf: 6000 },
+      { time: 375, bars: 3 / 16, gain: -11, pan: 0.6, feedback: 0.25, lpf: 6000 },
+    ]),
+  },
+  presets: {
+    opposite: { dry: { pan: -1 }, lines: [{ time: 90, pan: 1 }] },
+    doubler: {
+      lines: [
+        { time: 23, gain: -6, pan: -1, hpf: 150 },
+        { time: 37, gain: -6, pan: 1, hpf: 150 },
+      ],
+    },
+    wash: {
+      lines: [113, 179, 263, 347].map((time, index) => ({
+        time,
+        gain: -16,
+        pan: index % 2 === 0 ? -0.8 : 0.8,
+        feedback: 0.7,
+        hpf: 200,
+        lpf: 4000,
+      })),
+    },
+  },
+  kernel: Replicator,
+  shared: { Replicator, Replica },
+  build(instance, builder) {
+    const { state, settings, channels, rateHz } = instance;
+    const place = (sides: Located<typeof Sides>, { gain, pan }: Settings<typeof CHANNEL>, patch: Patch): void =>
+      glideSides(patch, sides, channels === 2 ? equalPower(pan) : [1, 0], dbToGain(gain));
+    builder.set(state.count, settings.lines.length);
+    const lines = builder.createMany(Replica, settings.lines.length, state.lines).map((cells, index) => ({
+      cells,
+      line: settings.lines[index] as Settings<typeof LINE>,
+      deck: new TapeDeck(cells.tape, instance, builder),
+      tune: createFilters(cells.filters, Object.keys(CUTS).length, builder),
+    }));
+    return {
+      update(patch) {
+        place(state.dry, settings.dry, patch);
+        for (const { cells, line, deck, tune } of lines) {
+          deck.aim(cells.head, Math.round(delayFrames(line, instance)), line.sync, patch);
+          patch.glideGain(cells.feedback, line.feedback);
+          tune(cutResponses(line, rateHz), patch);
+          place(cells.gains, line, patch);
+        }
+      },
+    };
+  },
+});

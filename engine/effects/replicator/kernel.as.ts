@@ -1,0 +1,37 @@
+import { CHUNK_BYTES, Replica, Replicator } from "shared";
+import { addChannels, copyChannels, placePiece } from "../../dsp/buffer.as";
+import { feedBack } from "../../dsp/feedback.as";
+import { framesAhead, playTape, steer } from "../../dsp/head.as";
+import { filterPair } from "../../dsp/pair.as";
+import { addSides, amplifySides } from "../../dsp/sides.as";
+import { recordTape } from "../../dsp/tape.as";
+
+const DRY: usize = memory.data(2 * CHUNK_BYTES, 64);
+const PIECE: usize = memory.data(2 * CHUNK_BYTES, 64);
+const WET: usize = memory.data(2 * CHUNK_BYTES, 64);
+
+/** Leaves the line's sound in `WET`. A delay shorter than the chunk goes round in pieces no longer than itself. */
+function runLine(line: Replica, channels: i32, frames: i32): void {
+  steer(line.head, line.tape);
+  for (let done = 0; done < frames; ) {
+    const piece = min(frames - done, framesAhead(line.head));
+    playTape(line.head, line.tape, PIECE, channels, piece, 0);
+    placePiece(WET + done * 4, PIECE, channels, piece);
+    feedBack(PIECE, channels, line.feedback, piece);
+    addChannels(PIECE, DRY + done * 4, channels, piece);
+    recordTape(line.tape, PIECE, channels, piece);
+    done += piece;
+  }
+}
+
+export function process(replicator: Replicator, frames: i32): void {
+  const io = replicator.io;
+  copyChannels(DRY, io.audio, io.channels, frames);
+  amplifySides(io.audio, DRY, io.channels, replicator.dry, frames);
+  for (let index = 0; index < replicator.count; index++) {
+    const line = Replica.at(replicator.lines + index * Replica.BYTES);
+    runLine(line, io.channels, frames);
+    filterPair(line.filters, WET, io.channels, frames);
+    addSides(io.audio, WET, io.channels, line.gains, frames);
+  }
+}

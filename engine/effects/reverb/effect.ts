@@ -1,0 +1,79 @@
+import { kernel, record } from "../../dsp/layout.js";
+import { CHUNK_FRAMES, EffectIo, Head, Ramp, Ring, Tape } from "../../dsp/records.js";
+import { amount, quantity } from "../../show/parameter.js";
+import { msToFrames } from "../../show/units.js";
+import { defineEffect } from "../effect.js";
+import { mix, TapeDeck } from "../parts/delay.js";
+import { DIFFUSER_MS, dampingPole, lineMs, primeFrames, REVERB_LINES, swayHz, tripGain } from "./design.js";
+
+const DIFFUSERS = DIFFUSER_MS[0].length;
+
+const Diffuser = record("Diffuser", { ring: Ring, delayFrames: "i32" });
+const ReverbLine = record("ReverbLine", { ring: Ring, delayFrames: "i32", gain: Ramp, pole: Ramp });
+/** A whole turn of the phase is 2³². */
+const Sway = record("Sway", { phase: "i32", step: "i32" });
+const Reverb = kernel("Reverb", "effects/reverb/kernel", {
+  io: EffectIo,
+  tape: Tape,
+  head: Head,
+  input: Ramp,
+  diffusers: "pointer",
+  lines: "pointer",
+  sways: "pointer",
+  mix: Ramp,
+});
+
+export const reverb = defineEffect({
+  type: "reverb",
+  about: "A dense, smooth room with a wide tail, about as loud as its input whatever the decay.",
+  parameters: {
+    decay: quantity("ms", [100, 30_000], 1800, "The time to fall by 60 dB"),
+    damping: amount(0.4, "Shortens the decay of the treble: at 1, 5 kHz rings about a tenth as long"),
+    predelay: quantity("ms", [0, 500], 20, "Keeps the tail clear of the words"),
+    mix: mix(0.2),
+  },
+  presets: {
+    room: { decay: 600, damping: 0.5, predelay: 0 },
+    "vocal-plate": { decay: 1600, damping: 0.2, predelay: 30 },
+    hall: { decay: 2600, damping: 0.45, predelay: 25, mix: 0.25 },
+    cathedral: { decay: 7000, damping: 0.6, predelay: 50, mix: 0.3 },
+  },
+  kernel: Reverb,
+  shared: { Reverb, ReverbLine, Diffuser, Sway, REVERB_LINES, DIFFUSERS },
+  build(instance, builder) {
+    const { state, settings, rateHz } = instance;
+    const deck = new TapeDeck(state.tape, instance, builder);
+    const diffusers = builder.createMany(Diffuser, 2 * DIFFUSERS, state.diffusers);
+    const lines = builder.createMany(ReverbLine, REVERB_LINES, state.lines);
+    const timesMs = [...DIFFUSER_MS.flat(), ...lines.map((_, index) => lineMs(index))];
+    const tripsMs = [...diffusers, ...lines]
+      .map(({ ring, delayFrames }, index) => {
+        // None is shorter than a chunk, so each works on a whole chunk at once.
+        const frames = primeFrames(timesMs[index] ?? 0, rateHz, CHUNK_FRAMES);
+        builder.set(delayFrames, frames);
+        builder.fitRing(ring, frames);
+        return (frames * 1000) / rateHz;
+      })
+      .slice(diffusers.length);
+    for (const [pair, { phase, step }] of builder.createMany(Sway, REVERB_LINES / 2, state.sways).entries()) {
+      builder.set(phase, Math.imul(pair, 0x9e3779b1));
+      builder.set(step, Math.round((2 ** 32 * swayHz(pair)) / rateHz));
+    }
+    return {
+      historyBytes: REVERB_LINES * 4,
+      update(patch) {
+        const { decay, damping, predelay } = settings;
+        const gains = tripsMs.map((ms) => tripGain(ms, decay));
+        for (const [index, { gain, pole }] of lines.entries()) {
+          patch.glide(gain, gains[index] ?? 0);
+          patch.glide(pole, dampingPole(tripsMs[index] ?? 0, decay, damping, rateHz));
+        }
+        // What the lines keep of a steady sound, trip after trip, is taken off on the way in.
+        const kept = gains.reduce((sum, gain) => sum + gain * gain, 0) / REVERB_LINES;
+        patch.glide(state.input, Math.sqrt((1 - kept) / kept / REVERB_LINES));
+        deck.aim(state.head, msToFrames(predelay, rateHz), false, patch);
+        patch.glide(state.mix, settings.mix);
+      },
+    };
+  },
+});

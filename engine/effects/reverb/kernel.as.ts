@@ -1,0 +1,131 @@
+// A feedback delay network. Its matrix is a Hadamard transform and slowly swaying rotations. Both keep energy, so the
+// gains alone set the decay; the sway blurs the resonances without the dulling of a moving delay.
+// History holds each line's low-pass filter.
+import { CHUNK_BYTES, DIFFUSERS, Diffuser, REVERB_LINES, Reverb, ReverbLine, Sway } from "shared";
+import { BANK, deinterleave, interleave } from "../../dsp/bank.as";
+import { copy, recalled, record } from "../../dsp/buffer.as";
+import { cleaned } from "../../dsp/guard.as";
+import { playTape, steer } from "../../dsp/head.as";
+import { advance, amplify, amplifyChannels, mixIn } from "../../dsp/ramp.as";
+import { recordTape } from "../../dsp/tape.as";
+import { add, mad, mul, splat, sub } from "../../dsp/vector.as";
+
+const DIFFUSION: f32 = 0.62;
+/** The tangent of half the widest angle of a sway. */
+const SWAY_DEPTH: f32 = 0.6;
+/** The transform multiplies by the square root of the number of lines. */
+const UNDO_TRANSFORM: f32 = 0.25;
+/** The two rows of the transform that are heard. They are orthogonal, so left and right are unrelated. */
+const LEFT_ROW: i32 = 5;
+const RIGHT_ROW: i32 = 10;
+/** A bit for each line that takes its input inverted. It is like no row of the transform, so it reaches them all. */
+const INPUT_SIGNS: i32 = 0x7888;
+
+const FED: usize = memory.data(2 * CHUNK_BYTES, 64);
+const WET: usize = memory.data(2 * CHUNK_BYTES, 64);
+const KEPT: usize = memory.data(CHUNK_BYTES, 64);
+const ROWS: usize = memory.data(REVERB_LINES * CHUNK_BYTES, 64);
+const POLES: usize = memory.data(32, 16);
+
+function lineOf(reverb: Reverb, index: i32): ReverbLine {
+  return ReverbLine.at(reverb.lines + index * ReverbLine.BYTES);
+}
+
+function row(index: i32): usize {
+  return ROWS + index * CHUNK_BYTES;
+}
+
+/** Schroeder's all-pass filter. */
+function diffuse(diffuser: Diffuser, audio: usize, frames: i32): void {
+  const delayed = recalled(diffuser.ring, diffuser.delayFrames);
+  for (let at = 0; at < frames * 4; at += 16) {
+    const late = v128.load(delayed + at);
+    const kept = cleaned(mad(late, splat(DIFFUSION), v128.load(audio + at)));
+    v128.store(KEPT + at, kept);
+    v128.store(audio + at, mad(kept, splat(-DIFFUSION), late));
+  }
+  record(diffuser.ring, KEPT, frames);
+}
+
+/** Reads four lines into their rows, each through its gain and its low-pass filter. */
+function listen(reverb: Reverb, first: i32, frames: i32): void {
+  for (let lane = 0; lane < 4; lane++) {
+    const line = lineOf(reverb, first + lane);
+    amplify(row(first + lane), recalled(line.ring, line.delayFrames), line.gain, frames);
+    store<f32>(POLES + lane * 4, line.pole.value);
+    store<f32>(POLES + lane * 4, advance(line.pole, frames), 16);
+  }
+  interleave(row(first), row(first + 1), row(first + 2), row(first + 3), BANK, frames);
+  let pole = v128.load(POLES);
+  let state = v128.load(reverb.io.history + first * 4);
+  for (let at = BANK, end = BANK + frames * 16; at < end; at += 16) {
+    pole = add(pole, v128.load(POLES, 16));
+    state = mad(state, pole, mul(v128.load(at), sub(splat(1), pole)));
+    v128.store(at, state);
+  }
+  v128.store(reverb.io.history + first * 4, cleaned(state));
+  deinterleave(row(first), row(first + 1), row(first + 2), row(first + 3), frames);
+}
+
+/** Half of the transform: four rows that lie `stride` bytes apart become their sums and differences. */
+function combine(first: usize, stride: i32, frames: i32): void {
+  for (let at = first; at < first + frames * 4; at += 16) {
+    const upperSum = add(v128.load(at), v128.load(at + stride));
+    const upperDifference = sub(v128.load(at), v128.load(at + stride));
+    const lowerSum = add(v128.load(at + 2 * stride), v128.load(at + 3 * stride));
+    const lowerDifference = sub(v128.load(at + 2 * stride), v128.load(at + 3 * stride));
+    v128.store(at, add(upperSum, lowerSum));
+    v128.store(at + stride, add(upperDifference, lowerDifference));
+    v128.store(at + 2 * stride, sub(upperSum, lowerSum));
+    v128.store(at + 3 * stride, sub(upperDifference, lowerDifference));
+  }
+}
+
+function inputSign(index: i32): v128 {
+  return splat((INPUT_SIGNS >> index) & 1 ? -1 : 1);
+}
+
+/** Turns a pair of rows into one another, adds a side of the input to each, and records them. */
+function sendRound(reverb: Reverb, pair: i32, frames: i32): void {
+  const sway = Sway.at(reverb.sways + pair * Sway.BYTES);
+  const even = row(2 * pair);
+  const odd = even + CHUNK_BYTES;
+  const evenSign = inputSign(2 * pair);
+  const oddSign = inputSign(2 * pair + 1);
+  let phase = i32x4.add(i32x4.splat(sway.phase), i32x4.mul(i32x4(0, 1, 2, 3), i32x4.splat(sway.step)));
+  for (let at = 0; at < frames * 4; at += 16) {
+    const turn = mul(f32x4.convert_i32x4_s(phase), splat(1 / f32(2147483648)));
+    const tangent = mul(mul(turn, sub(splat(1), f32x4.abs(turn))), splat(4 * SWAY_DEPTH));
+    const share = f32x4.div(splat(2 * UNDO_TRANSFORM), mad(tangent, tangent, splat(1)));
+    const cos = sub(share, splat(UNDO_TRANSFORM));
+    const sin = mul(share, tangent);
+    const a = v128.load(even + at);
+    const b = v128.load(odd + at);
+    v128.store(even + at, cleaned(mad(v128.load(FED + at), evenSign, mad(a, cos, mul(b, sin)))));
+    v128.store(odd + at, cleaned(mad(v128.load(FED + at, CHUNK_BYTES), oddSign, sub(mul(b, cos), mul(a, sin)))));
+    phase = i32x4.add(phase, i32x4.splat(4 * sway.step));
+  }
+  sway.phase += frames * sway.step;
+  record(lineOf(reverb, 2 * pair).ring, even, frames);
+  record(lineOf(reverb, 2 * pair + 1).ring, odd, frames);
+}
+
+export function process(reverb: Reverb, frames: i32): void {
+  const io = reverb.io;
+  recordTape(reverb.tape, io.audio, io.channels, frames);
+  steer(reverb.head, reverb.tape);
+  playTape(reverb.head, reverb.tape, FED, io.channels, frames, frames);
+  if (io.channels === 1) copy(FED + CHUNK_BYTES, FED, frames);
+  amplifyChannels(FED, 2, reverb.input, frames);
+  for (let index = 0; index < 2 * DIFFUSERS; index++) {
+    diffuse(Diffuser.at(reverb.diffusers + index * Diffuser.BYTES), FED + (index / DIFFUSERS) * CHUNK_BYTES, frames);
+  }
+
+  for (let first = 0; first < REVERB_LINES; first += 4) listen(reverb, first, frames);
+  for (let index = 0; index < 4; index++) combine(row(4 * index), CHUNK_BYTES, frames);
+  for (let index = 0; index < 4; index++) combine(row(index), 4 * CHUNK_BYTES, frames);
+  copy(WET, row(LEFT_ROW), frames);
+  copy(WET + CHUNK_BYTES, row(RIGHT_ROW), frames);
+  for (let pair = 0; pair < REVERB_LINES / 2; pair++) sendRound(reverb, pair, frames);
+  mixIn(io.audio, WET, io.channels, reverb.mix, frames);
+}

@@ -1,0 +1,78 @@
+/** An effect's named settings: those that come with it, and the user's own, one file each. */
+import { mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { stringify } from "yaml";
+import type { z } from "zod";
+import type { Effect } from "../effects/effect.js";
+import { YamlFile } from "../files/document.js";
+import { at, quoted, UserError } from "../files/errors.js";
+import { homeFolder, namesIn } from "../files/home.js";
+import { slug } from "../files/slug.js";
+import { suggestion } from "../files/suggest.js";
+import type { Insert } from "./parameter.js";
+
+const MAX_NAME_LENGTH = 60;
+
+/** What belongs to an insert's place in a show. A preset neither holds nor changes it. */
+const PLACE_KEYS = ["id", "bypass", "compensate", "key"];
+
+const entriesOf = (insert: object, areOfPlace: boolean): object =>
+  Object.fromEntries(Object.entries(insert).filter(([key]) => PLACE_KEYS.includes(key) === areOfPlace));
+
+export const placeSettings = (insert: Insert): object => entriesOf(insert, true);
+
+/** The file of each of the user's presets, TYPE.NAME.yaml, by name. */
+function userPresets(type: string): Map<string, string> {
+  const folder = homeFolder("presets");
+  return new Map(
+    namesIn(folder).flatMap((file) => {
+      const [, fileType, name] = /^([^.]+)\.(.+)\.ya?ml$/i.exec(file) ?? [];
+      return name && fileType?.toLowerCase() === type ? [[slug(name), join(folder, file)]] : [];
+    }),
+  );
+}
+
+export const presetNames = ({ type, presets }: Effect): string[] => [
+  ...new Set([...Object.keys(presets), ...userPresets(type).keys()]),
+];
+
+/** The files being read. A preset may start from another, but not from itself. */
+const reading = new Set<string>();
+
+/** The user's preset of that name, or else the factory's. `schema` reads an insert. */
+export function readPreset(effect: Effect, name: string, schema: z.ZodType<Insert>): object {
+  const wanted = slug(name);
+  const path = userPresets(effect.type).get(wanted);
+  const factory = new Map(Object.entries(effect.presets)).get(wanted);
+  if (path === undefined || reading.has(path)) {
+    if (factory) return factory;
+    if (path !== undefined) throw new UserError(`the preset ${quoted(name)} is made from itself.`);
+    throw new UserError(`${effect.type} has no preset ${quoted(name)}.${suggestion(wanted, presetNames(effect))}`);
+  }
+  reading.add(path);
+  try {
+    const file = new YamlFile(path);
+    const insert = file.parse(schema);
+    if (insert.type !== effect.type) {
+      file.refuse([{ path: ["type"], message: `the file's name says that this is ${effect.type}.` }]);
+    }
+    return entriesOf(insert, false);
+  } finally {
+    reading.delete(path);
+  }
+}
+
+/** Replaces any of the user's presets of that name, and only once the new one is whole. */
+export function storePreset(insert: Insert, name: string): void {
+  const word = slug(name);
+  if (word === "" || word.length > MAX_NAME_LENGTH) {
+    throw new UserError(`a preset's name needs from 1 to ${MAX_NAME_LENGTH} letters or digits.`);
+  }
+  const folder = homeFolder("presets");
+  const path = userPresets(insert.type).get(word) ?? join(folder, `${insert.type}.${word}.yaml`);
+  at(path, () => {
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(`${path}.part`, stringify(entriesOf(insert, false)));
+    renameSync(`${path}.part`, path);
+  });
+}
