@@ -92,6 +92,8 @@ export const INSERT_ACTIONS = {
   "preset/store": action("Saves the settings, hosted ones included, as a preset of your own", { takesName: true }),
 };
 
+export const KEPT_CONTROL = quantity("", [-1e9, 1e9], 0, "Kept for a plug-in that is missing");
+
 export const KEY: NameSpec<"key"> = {
   kind: "key",
   about: "Listens to this track in place of its own signal; inside a host, `input` is the host's dry input",

@@ -34,6 +34,11 @@ function withPreset(written: unknown, context: z.RefinementCtx): unknown {
   }
 }
 
+const kept = (written: unknown): Value => {
+  const text = String(written);
+  return text.trim() !== "" && Number.isFinite(Number(text)) ? Number(text) : text;
+};
+
 /** A control may be written as the plug-in names it, or as its address does. */
 function readControls(
   insert: Insert,
@@ -42,7 +47,9 @@ function readControls(
   context: z.RefinementCtx,
 ): Record<string, Value> {
   const written: Map<string, unknown> = Reflect.get(insert, key);
-  const declared = new Map(Object.entries(spec.declare(insert, [...written.keys()].map(slug))));
+  const controls = spec.declare(insert);
+  if (!controls) return Object.fromEntries([...written].map(([name, text]) => [slug(name), kept(text)]));
+  const declared = new Map(Object.entries(controls));
   const values = new Map([...declared].map(([name, control]): [string, Value] => [name, control.default]));
   for (const [name, text] of written) {
     const control = declared.get(slug(name));

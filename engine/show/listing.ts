@@ -1,6 +1,16 @@
 /** Lists the parameters of a show, each with its address. The values stay in the show itself. */
 import { effectOf } from "../effects/index.js";
-import { CONSOLE, INSERT, INSERT_ACTIONS, PDC, SECTIONS, SEND, TEMPO_ACTIONS, TRACK } from "./declarations.js";
+import {
+  CONSOLE,
+  INSERT,
+  INSERT_ACTIONS,
+  KEPT_CONTROL,
+  PDC,
+  SECTIONS,
+  SEND,
+  TEMPO_ACTIONS,
+  TRACK,
+} from "./declarations.js";
 import { type Place, placesOf, surroundingsOf } from "./inserts.js";
 import type { Declarations, Spec, Value } from "./parameter.js";
 import type { Show, Track } from "./track.js";
@@ -21,6 +31,12 @@ type Addressable = Readonly<Record<string, Declarations[string] | Spec>>;
 
 export const currentValue = ({ holder, key, spec }: Parameter): Value => holder[key] ?? spec.default;
 
+/** Without the plug-in, only a plain number can be told from what was written. The rest is kept as text. */
+const keptControls = (values: object): Addressable =>
+  Object.fromEntries(
+    Object.entries(values).flatMap(([key, value]) => (typeof value === "number" ? [[key, KEPT_CONTROL]] : [])),
+  );
+
 function* declared(prefix: string, declarations: Addressable, settings: object, scope: Scope): Generator<Parameter> {
   for (const [key, spec] of Object.entries(declarations)) {
     const address = `${prefix}/${key}`;
@@ -30,7 +46,7 @@ function* declared(prefix: string, declarations: Addressable, settings: object, 
         yield* declared(`${address}/${index + 1}`, spec.item, item, scope);
       }
     } else if (spec.kind === "group" || spec.kind === "controls") {
-      const item = spec.kind === "group" ? spec.item : spec.declare(settings, Object.keys(inner));
+      const item = spec.kind === "group" ? spec.item : (spec.declare(settings) ?? keptControls(inner));
       yield* declared(address, item, inner, scope);
     } else if ("default" in spec) {
       yield { address, spec, holder: settings as Record<string, Value>, key, ...scope };

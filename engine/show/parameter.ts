@@ -71,11 +71,12 @@ export interface NameSpec<K extends "name" | "key" = "name" | "key"> {
   readonly about: string;
 }
 
-/** A group whose parameters a plug-in declares. `written` are the keys that the file has for it. */
+/** A group whose parameters a plug-in declares. */
 export interface ControlsSpec {
   readonly kind: "controls";
   readonly about: string;
-  declare(settings: object, written: readonly string[]): Readonly<Record<string, NumberSpec | SwitchSpec>>;
+  /** Undefined if the plug-in is missing. */
+  declare(settings: object): Readonly<Record<string, NumberSpec | SwitchSpec>> | undefined;
 }
 
 export type Declaration =

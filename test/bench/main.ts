@@ -1,5 +1,5 @@
-/** `npm run bench`: Lockstep beside Faust's native code, and the audio thread's heap over a minute. */
-import { execFileSync, spawn } from "node:child_process";
+/** `npm run bench`: Lockstep beside Faust's native code, each effect's cost, and the audio thread's heap over a minute. */
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
@@ -9,35 +9,23 @@ import { timeBlocks } from "../../engine/audio/bench.js";
 import { treeOf } from "../rigs/mix.js";
 import { which } from "../rigs/packages.js";
 import { moveFaders, referenceRig } from "../rigs/shows.js";
+import { compareEffects } from "./effects.js";
+import { buildFaust, median, output } from "./tools.js";
 
 const ROUNDS = 5;
 const BLOCK_FRAMES = 64;
 /** Often enough that no ramp ever ends. */
 const BLOCKS_PER_MOVE = 10;
 
-const output = (command, args, env) =>
-  execFileSync(command, args, { encoding: "utf8", stdio: "pipe", env: { ...process.env, ...env } });
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-function buildFaust(folder) {
-  output("faust", ["-lang", "cpp", "-cn", "Strip", "test/bench/strip.dsp", "-o", join(folder, "strip.h")]);
-  output("g++", [
-    "-O3",
-    "-march=native",
-    "-ffast-math",
-    "-I",
-    folder,
-    "test/bench/faust-rig.cpp",
-    "-o",
-    join(folder, "rig"),
-  ]);
-  return () => Number(output(join(folder, "rig"), []));
-}
-
 function compareSpeed(folder) {
   const time = (beforeBlock) => timeBlocks(treeOf(referenceRig()), BLOCK_FRAMES, beforeBlock).medianUs;
   const contenders = {
-    [`Faust ${/[\d.]+/.exec(output("faust", ["--version"]))} to native code, arithmetic only`]: buildFaust(folder),
+    [`Faust ${/[\d.]+/.exec(output("faust", ["--version"]))} to native code, arithmetic only`]: buildFaust(
+      folder,
+      "Strip",
+      "strip.dsp",
+      "faust-rig.cpp",
+    ),
     "Lockstep, with meters and smoothing": () => time(),
     "Lockstep, with all 64 faders moving": () =>
       time((mixer, block) => block % BLOCKS_PER_MOVE === 0 && moveFaders(mixer, block / BLOCKS_PER_MOVE)),
@@ -78,6 +66,9 @@ async function watchHeap() {
   }
 }
 
+/** `npm run bench -- effects` runs one part. */
+const isWanted = (part) => process.argv.length === 2 || process.argv.includes(part);
+
 const missing = ["faust", "g++", "jackd"].filter((command) => !which(command));
 if (missing.length > 0) {
   console.error(`The benchmark needs ${missing.join(", ")}: sudo apt install --no-install-recommends faust g++ jackd2`);
@@ -86,8 +77,9 @@ if (missing.length > 0) {
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}\n`);
 const folder = mkdtempSync(join(tmpdir(), "lockstep-bench-"));
 try {
-  compareSpeed(folder);
-  await watchHeap();
+  if (isWanted("rig")) compareSpeed(folder);
+  if (isWanted("effects")) compareEffects(folder);
+  if (isWanted("heap")) await watchHeap();
 } finally {
   rmSync(folder, { recursive: true });
 }

@@ -1,51 +1,53 @@
-/** docs/parameters.md is made from the declarations. `npm run docs` writes it again. */
+/** docs/parameters.md and docs/effects-reference.md are made from the declarations. `npm run docs` writes them again. */
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { EFFECTS } from "../../engine/effects/index.js";
-import { BAND, CONSOLE, INSERT, PDC, SECTIONS, SEND, TRACK } from "../../engine/show/declarations.js";
-import { formatQuantity } from "../../engine/show/units.js";
+import {
+  CONSOLE,
+  INSERT,
+  INSERT_ACTIONS,
+  PDC,
+  SECTIONS,
+  SEND,
+  TEMPO_ACTIONS,
+  TRACK,
+} from "../../engine/show/declarations.js";
+import { kindOfEffect } from "../../engine/show/kinds.js";
+import { referenceRows } from "../../engine/show/reference.js";
 import { showOf } from "../rigs/mix.js";
 
-function describeSpec(spec) {
-  if (spec.kind === "list") return [`up to ${spec.max} [bands](#eq-band)`, "none"];
-  if (spec.kind === "switch") return ["true, false", spec.default];
-  if (spec.kind === "choice") return [spec.options.join(", "), spec.default];
-  const joint = spec.step === spec.max - spec.min ? "or" : "to";
-  return [
-    `${formatQuantity(spec.min, "")} ${joint} ${formatQuantity(spec.max, spec.unit)}`,
-    Number(spec.default.toPrecision(4)),
-  ];
-}
-
-function section(title, prefix, declarations, about = "") {
-  const rows = Object.entries(declarations).map(
-    ([key, spec]) => `| \`${key}\` | ${[...describeSpec(spec), spec.about].join(" | ")} |`,
+function section(title, about, declarations) {
+  const rows = referenceRows(declarations).map(
+    (row) => `| \`${row.key}\` | ${row.range} | ${row.default} | ${row.about} |`,
   );
-  return [
-    `## ${title}`,
-    `${about} At \`${prefix}/\`.`.trim(),
-    ["| Key | Range | Default | Meaning |", "|---|---|---|---|", ...rows].join("\n"),
-  ].join("\n\n");
+  return [`## ${title}`, about, ["| Key | Range | Default | Meaning |", "|---|---|---|---|", ...rows].join("\n")];
 }
 
-test("the parameter reference matches the declarations", async () => {
-  const insert = "/tracks/ID/inserts/INSERT";
-  const parts = [
+const expectPage = (name, parts) =>
+  expect(`${parts.flat(2).join("\n\n")}\n`).toMatchFileSnapshot(`../../docs/${name}.md`);
+const GENERATED = "`npm run docs` makes this page from the source.";
+
+test("the parameter reference matches the declarations", () =>
+  expectPage("parameters", [
     "# Parameters",
-    "Each is a key in the [show file](shows.md) and an [address](osc.md). `npm run docs` makes this page from the source.",
-    section("Console", "", CONSOLE),
-    section("Compensation", "/pdc", PDC),
-    section("Track", "/tracks/ID", TRACK),
-    ...Object.entries(SECTIONS).map(([name, declarations]) =>
-      section(`\`${name}\``, `/tracks/ID/${name}`, declarations),
-    ),
-    section("EQ band", "/tracks/ID/eq/N", BAND, "The responses are those of the Audio EQ Cookbook."),
-    section("Send", "/tracks/ID/to/TARGET", SEND),
-    section("Every insert", insert, INSERT),
-    ...EFFECTS.map(({ type, about, parameters }) => section(`Insert \`${type}\``, insert, parameters, about)),
-  ];
-  await expect(`${parts.join("\n\n")}\n`).toMatchFileSnapshot("../../docs/parameters.md");
-});
+    `Each is a key in the [show file](shows.md) and an [address](osc.md). Inserts are in the\n[effects reference](effects-reference.md). ${GENERATED}`,
+    section("Console", "At `/`.", { ...CONSOLE, "tempo/tap": TEMPO_ACTIONS.tap }),
+    section("Compensation", "At `/pdc/`.", PDC),
+    section("Track", "At `/tracks/ID/`. The responses of the bands are those of the Audio EQ Cookbook.", TRACK),
+    Object.entries(SECTIONS).map(([name, own]) => section(`\`${name}\``, `At \`/tracks/ID/${name}/\`.`, own)),
+    section("Send", "At `/tracks/ID/to/TARGET/`.", SEND),
+  ]));
+
+test("the effects reference matches the declarations", () =>
+  expectPage("effects-reference", [
+    "# Effects reference",
+    `Each key belongs in an insert of the [show file](shows.md), and has an [address](osc.md) under\n\`/tracks/ID/inserts/INSERT/\`. [Effects](effects.md) says how to use them. ${GENERATED}`,
+    section("Every insert", "Besides `type`, `id` and `preset` in the file.", { ...INSERT, ...INSERT_ACTIONS }),
+    EFFECTS.map(kindOfEffect).map(({ type, about, widths, presets, parameters }) => {
+      const named = presets.length > 0 ? ` Presets: ${presets.map((name) => `\`${name}\``).join(", ")}.` : "";
+      return section(`\`${type}\``, `${about}\n\nFits: ${widths.join(", ")}.${named}`, parameters);
+    }),
+  ]));
 
 test("every show in the manual is valid", () => {
   const pages = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)].map((file) =>

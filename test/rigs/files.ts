@@ -1,8 +1,8 @@
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { onTestFinished } from "vitest";
+import { onTestFinished, vi } from "vitest";
 import { stringify } from "yaml";
 import { Multitrack } from "../../engine/audio/wav/multitrack.js";
 import { writeFloatWav } from "../../engine/audio/wav/writer.js";
@@ -18,6 +18,19 @@ export function scratch() {
     return join(folder, name);
   };
 }
+
+/** The same, as the user's own folder, for this process and those that it starts. */
+export function scratchHome() {
+  const path = scratch();
+  for (const kind of ["plugins", "presets"]) mkdirSync(path(kind));
+  vi.stubEnv("LOCKSTEP_HOME", path());
+  onTestFinished(() => vi.unstubAllEnvs());
+  return path;
+}
+
+/** The code block in this language on the manual's page about plug-ins. */
+export const manualExample = (language) =>
+  readFileSync("docs/plugins.md", "utf8").split(`\`\`\`${language}\n`)[1].split("```")[0];
 
 export function writeWav(path, channels, rateHz = RATE) {
   const { length } = channels[0];

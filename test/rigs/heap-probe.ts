@@ -1,6 +1,7 @@
 /**
  * Runs the reference rig live, with every fader moving, and prints what the audio thread did to its heap.
- * Arguments: the driver, and the seconds of audio. It is a process of its own, because an audio thread ends with one.
+ * Arguments: the driver, the seconds of audio, and any inserts for the main mix as JSON.
+ * It is a process of its own, because an audio thread ends with one.
  */
 import { writeSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -12,7 +13,9 @@ import { Mixer } from "../../engine/mixer/mixer.js";
 import { treeOf } from "./mix.js";
 import { moveFaders, referenceRig } from "./shows.js";
 
-const [driver, seconds] = process.argv.slice(2);
+const [driver, seconds, inserts = "[]"] = process.argv.slice(2);
+const show = referenceRig();
+show.tracks.main.inserts = JSON.parse(inserts);
 const vitals = createVitals();
 const opened = openDevice(driver, {
   inputs: 64,
@@ -23,7 +26,7 @@ const opened = openDevice(driver, {
   onLost: console.error,
 });
 const { rateHz } = opened.device;
-const mixer = new Mixer(treeOf(referenceRig(), rateHz), opened.device);
+const mixer = new Mixer(treeOf(show, rateHz), opened.device);
 const audio = new LiveAudio(mixer, opened, vitals, console.error);
 await audio.start();
 writeSync(2, "running\n");
@@ -35,6 +38,11 @@ for (let step = 0; Atomics.load(vitals, VITAL.frames) < Number(seconds) * rateHz
 const dropouts = Atomics.load(vitals, VITAL.dropouts);
 writeSync(
   1,
-  JSON.stringify({ ...(await audio.stop()), dropouts, blocks: Atomics.load(vitals, VITAL.frames) / audio.blockFrames }),
+  JSON.stringify({
+    ...(await audio.stop()),
+    cautions: mixer.takeCautions(),
+    dropouts,
+    blocks: Atomics.load(vitals, VITAL.frames) / audio.blockFrames,
+  }),
 );
 abandonProcess(0);

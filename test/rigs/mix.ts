@@ -25,7 +25,10 @@ export class TestMixer extends OfflineMixer {
     const outputs = Array.from({ length: count }, () => new Float32Array(length));
     const waiting = [...events];
     for (let start = 0; start < length; start += this.block) {
-      while (waiting.length > 0 && frames(waiting[0][0]) <= start) this.mixer.set(...waiting.shift().slice(1));
+      while (waiting.length > 0 && frames(waiting[0][0]) <= start) {
+        const [seconds, address, value] = waiting.shift();
+        this.mixer.set(address, value, seconds);
+      }
       this.mixer.commit();
       const size = Math.min(this.block, length - start);
       inputs.forEach((input, channel) => {
@@ -46,6 +49,13 @@ export const mix = (show, inputs, { events, ...options } = {}) =>
 /** One mono track from input 1 to output 1. */
 export const oneTrack = (settings = {}) => ({ tracks: { a: { input: 1, output: 1, ...settings } } });
 export const through = (settings, input, options) => mix(oneTrack(settings), [input], options)[0];
+
+/** One stereo track from inputs 1 and 2 to outputs 1 and 2, with these inserts. */
+export const stereoTrack = (...inserts) => oneTrack({ input: [1, 2], output: [1, 2], inserts });
+
+/** Left and right, from one input that feeds both sides of a stereo track. */
+export const spread = (insert, input, options) =>
+  mix(oneTrack({ output: [1, 2], inserts: [insert] }), [input], options);
 
 /** A channel that reaches the output twice: directly, and through a bus with these inserts. */
 export const parallelPaths = (...inserts) => ({

@@ -18,6 +18,18 @@ export function noise(seed, levelDb, seconds) {
   return signal(seconds, () => gain(levelDb) * next());
 }
 
+/** Numbers in 0..1, and picks from a list, that are the same every time. */
+export function dice(seed) {
+  const next = seededNoise(seed);
+  const share = () => (next() + 1) / 2;
+  return { share, pick: (items) => items[Math.floor(share() * items.length)] };
+}
+
+export function correlation(a, b) {
+  const dot = (x, y) => x.reduce((sum, sample, frame) => sum + sample * y[frame], 0);
+  return dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b));
+}
+
 export const joined = (...parts) => Float32Array.from(parts.flatMap((part) => [...part]));
 export const between = (samples, from, to = Infinity) => samples.subarray(frames(from), frames(to));
 export const peakDb = (samples) => db(samples.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 0));

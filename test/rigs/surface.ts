@@ -36,14 +36,20 @@ export function surfaceRig({
   const unit = new MackieUnit();
   const bytes$ = new Subject();
   const sentAtMs = [];
+  /** When F1 was lit. */
+  const flashesMs = [];
   const write = (message) => {
     unit.receive(encode(message));
+    if (message.note === 0x36 && message.velocity > 0) flashesMs.push(clock.now());
     sentAtMs.push(...encode(message).map(() => clock.now()));
   };
   const rig = {
     unit,
+    desk,
     events$,
     sentAtMs,
+    flashesMs,
+    now: () => clock.now(),
     dropped: 0,
     value: (address) => currentValue(tree.find(address)),
     /** A change from somewhere else. */

@@ -3,10 +3,11 @@ import { connect } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { oscClient, startConsole } from "../rigs/console.js";
-import { scratch } from "../rigs/files.js";
+import { scratch, scratchHome } from "../rigs/files.js";
 import { hex } from "../rigs/mackie.js";
-import { latent } from "../rigs/mix.js";
+import { latent, oneTrack } from "../rigs/mix.js";
 import { describeWith } from "../rigs/needs.js";
+import { FUSE } from "../rigs/plugins.js";
 import { CLI, isAlive, launch, launchLockstep, lockstep, run, until } from "../rigs/processes.js";
 import { serialUnit } from "../rigs/serial.js";
 
@@ -92,6 +93,49 @@ test("a killed engine comes back with the same mix, even if the show's file has 
   expect(await running.osc.read("/tracks/vox/fader")).toBe(-Infinity);
 });
 
+test("OSC taps the tempo, recalls a preset of another shape, and that too outlives the engine", async () => {
+  const inserts = [{ type: "hostdelay" }, { type: "echo", bars: "1/8" }];
+  const running = await startConsole([scratch()("show.yaml", oneTrack({ inserts })), "--driver", "none"]);
+  const { osc } = running;
+  const reads = (address, value) => until(async () => (await osc.read(`/tracks/a/inserts/${address}`)) === value);
+  osc.send("/tracks/a/inserts/echo/sync", 1);
+  await reads("echo/sounding", 2);
+  await running.printed(/warning: .*echo: only 2 of its echoes/);
+  expect(await osc.ask("/error", "/tracks/a/inserts/echo/sounding", 1)).toMatch("read, but not set");
+  expect(await osc.ask("/error", "/tracks/a/inserts/echo/preset", "slapbak")).toMatch('Did you mean "slapback"');
+
+  const tempo = await until(async () => {
+    osc.send("/tempo/tap");
+    await sleep(300);
+    const bpm = await osc.read("/tempo");
+    return bpm !== 120 && bpm;
+  });
+  osc.send("/tracks/a/inserts/hostdelay/preset", "dub");
+  await reads("hostdelay/preset", "dub");
+  osc.send("/tracks/a/inserts/hostdelay/loop/bitmangler/lpf", 1234);
+  // The engine has handled all that came before, by the time that a readout follows.
+  osc.send("/tracks/a/inserts/echo/bars", "1/16");
+  await reads("echo/sounding", 1);
+  process.kill(running.pids.bridge, "SIGKILL");
+  await running.ready(2);
+  process.kill(running.pids.engine, "SIGKILL");
+  await running.ready(3);
+  await reads("hostdelay/loop/bitmangler/lpf", 1234);
+  expect(await osc.read("/tempo")).toBe(tempo);
+  expect(running.stderr).not.toMatch("not restored");
+});
+
+test("a plug-in that throws on the audio thread is bypassed with a warning, and the engine carries on", async () => {
+  const home = scratchHome();
+  home("plugins/fuse.cjs", FUSE);
+  const inserts = [{ type: "custom", plugin: "fuse" }];
+  const running = await startConsole([home("show.yaml", oneTrack({ inserts })), "--driver", "none"]);
+  running.osc.send("/tracks/a/inserts/custom/controls/Blow", 1);
+  await running.printed(/warning: .*"fuse" failed: it blew. It is bypassed/);
+  expect(await running.osc.read("/tracks/a/inserts/custom/controls/blow")).toBe(1);
+  expect([await running.stop(), running.stdout.match(/ready/g).length]).toEqual([0, 1]);
+});
+
 test("an engine that is held up counts a dropout", async () => {
   const { osc, pids } = await start();
   const before = await osc.read("/status/xruns");
@@ -170,6 +214,25 @@ describeWith(["socat"], "in a terminal", () => {
 });
 
 describeWith(["socat"], "a serial surface", () => {
+  test("F2 syncs a delay and lights, F1 flashes, and MIDI clock sets the tempo", async () => {
+    const path = scratch();
+    const unit = await serialUnit(path("tty"));
+    const show = path("show.yaml", oneTrack({ inserts: [{ type: "echo" }] }));
+    const { osc } = await startConsole([show, "--driver", "none", "--surface", `mackie@serial:${path("tty")}`]);
+    await until(() => unit.leds[0x36] === 0x7f && unit.leds[0x37] === 0);
+    unit.send("90 18 7F 90 18 00 90 37 7F 90 37 00");
+    await until(() => unit.leds[0x37] === 0x7f);
+    expect(await osc.read("/tracks/a/inserts/echo/sync")).toBe(1);
+
+    // Each tick is sent when it is due, however late the one before it was.
+    const startMs = performance.now();
+    let ticks = 0;
+    const ticker = setInterval(() => {
+      for (; ticks * 25 < performance.now() - startMs; ticks++) unit.send("F8");
+    }, 1);
+    await until(async () => (await osc.read("/tempo")) === 100, 60_000).finally(() => clearInterval(ticker));
+  });
+
   test("may be absent at first, sends garbage, is pulled out and returns", async () => {
     const port = scratch()("tty");
     const running = await start("--surface", `mackie@serial:${port}:31250`);

@@ -1,7 +1,7 @@
 import { kernel } from "../../dsp/layout.js";
 import { EffectIo, Ramp } from "../../dsp/records.js";
 import type { Builder } from "../../mixer/builder.js";
-import { type ControlsSpec, quantity } from "../../show/parameter.js";
+import type { ControlsSpec } from "../../show/parameter.js";
 import { defineEffect, type Effect, type Instance, type Running } from "../effect.js";
 import { MAX_CAUSE_BYTES } from "./guests.js";
 import { controlValues, type PluginKind } from "./plugin.js";
@@ -25,9 +25,6 @@ const Outside = kernel("Outside", "effects/outside/kernel", {
   controlCount: "i32",
   latency: "f32",
 });
-
-/** A control of a plug-in that is missing. It holds any number, so that nothing is lost. */
-const KEPT = quantity("", [-1e9, 1e9], 0, "Kept for a plug-in that is missing");
 
 function build(
   standing: Standing,
@@ -83,10 +80,11 @@ function outsideEffect(kind: PluginKind, about: string, naming: string, presets:
   const controls: ControlsSpec = {
     kind: "controls",
     about: "By name, as `lockstep plugins` lists them",
-    declare(settings, written) {
+    declare(settings) {
       const found = findPlugin(kind, Reflect.get(settings, "plugin"));
-      if (typeof found === "string") return Object.fromEntries(written.map((key) => [key, KEPT]));
-      return Object.fromEntries(found.controls.map(([key, { spec }]) => [key, spec]));
+      return typeof found === "string"
+        ? undefined
+        : Object.fromEntries(found.controls.map(([key, { spec }]) => [key, spec]));
     },
   };
   return defineEffect({

@@ -1,8 +1,8 @@
 /** The figures of the reverb's network. */
 
 export const REVERB_LINES = 16;
-const SHORTEST_MS = 13;
-const LONGEST_MS = 107;
+const SHORTEST_MS = 23;
+const LONGEST_MS = 149;
 
 /** For each side, all-pass filters that smear an attack before it enters the lines. */
 export const DIFFUSER_MS = [
@@ -25,9 +25,9 @@ function nextPrime(from: number): number {
 export const primeFrames = (ms: number, rateHz: number, leastFrames: number): number =>
   nextPrime(Math.max(Math.round((ms * rateHz) / 1000), leastFrames));
 
-/** Evenly spread by ratio, and dealt out so that neighbours differ. */
+/** Evenly spread by ratio. */
 export const lineMs = (index: number): number =>
-  SHORTEST_MS * (LONGEST_MS / SHORTEST_MS) ** (((index * 7) % REVERB_LINES) / (REVERB_LINES - 1));
+  SHORTEST_MS * (LONGEST_MS / SHORTEST_MS) ** (index / (REVERB_LINES - 1));
 
 /** The gain of one trip that makes a sound fall by 60 dB in the decay time. */
 export const tripGain = (tripMs: number, decayMs: number): number => 10 ** ((-3 * tripMs) / decayMs);
@@ -42,4 +42,4 @@ export function dampingPole(tripMs: number, decayMs: number, damping: number, ra
 }
 
 /** How often each pair of lines turns into one another and back. */
-export const swayHz = (pair: number): number => 0.23 * 1.17 ** pair;
+export const swayHz = (pair: number): number => 0.37 * 1.17 ** pair;

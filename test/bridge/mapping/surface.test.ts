@@ -62,7 +62,8 @@ test("the LCD shows any name as plain text in its own cell, above its level", ()
 test("a unit that says it has been switched on is repainted in full", () => {
   const rig = surfaceRig();
   const first = rig.unit.take();
-  expect(after(rig, "F0 00 00 66 14 01 30 30 30 30 30 30 31 12 34 56 02 F7", 1000).take()).toEqual(first);
+  const again = after(rig, "F0 00 00 66 14 01 30 30 30 30 30 30 31 12 34 56 02 F7", 3000).take();
+  expect(again).toEqual(first);
 });
 
 test("garbage is counted, and controls work after it", () => {

@@ -1,10 +1,15 @@
 import { expect, test } from "vitest";
+import { manualExample, scratchHome } from "../../rigs/files.js";
 import { startJack } from "../../rigs/jack.js";
 import { describeWith } from "../../rigs/needs.js";
 import { launch } from "../../rigs/processes.js";
 
-const probe = (driver, seconds, env) =>
-  launch(process.execPath, ["--import", "tsx", "test/rigs/heap-probe.ts", driver, seconds], env);
+const probe = (driver, seconds, env, inserts = []) =>
+  launch(
+    process.execPath,
+    ["--import", "tsx", "test/rigs/heap-probe.ts", driver, seconds, JSON.stringify(inserts)],
+    env,
+  );
 
 async function reportOf(running) {
   await running.ended;
@@ -22,6 +27,22 @@ describeWith(["jack"], "the audio thread under JACK", () => {
     expect(garbageCollections).toBe(0);
     // The smallest object takes 16 bytes. What little the heap grows by is V8's compiled code.
     expect(grownBytes / blocks).toBeLessThan(4);
+  });
+});
+
+describeWith(["jack", "swh"], "the audio thread with outside plug-ins", () => {
+  test("a LADSPA plug-in, and the manual's own effect inside a host, cause no garbage collection", async () => {
+    scratchHome()("plugins/tremolo.mjs", manualExample("js"));
+    const jack = await startJack({ period: 64 });
+    const running = probe("jack", 60, jack.env, [
+      { type: "ladspa", plugin: "fastLookaheadLimiter" },
+      { type: "hostdelay", time: 1, loop: [{ type: "custom", plugin: "tremolo" }] },
+    ]);
+    await running.printed(/running/);
+    await jack.command("jack_freewheel", "y");
+    const { garbageCollections, grownBytes, blocks, cautions } = await reportOf(running);
+    expect([garbageCollections, cautions]).toEqual([0, []]);
+    expect(grownBytes / blocks).toBeLessThan(12);
   });
 });
 

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { seededNoise } from "../../../engine/audio/noise.js";
+import { isAdjustable } from "../../../engine/show/parameter.js";
 import { valueAt } from "../../../engine/show/taper.js";
 import { latent, mix, treeOf } from "../../rigs/mix.js";
-import { between, clickDb, constant, joined, tone } from "../../rigs/signals.js";
+import { between, clickDb, constant, dice, joined, tone } from "../../rigs/signals.js";
 
 const LIMIT_DB = -52;
 
@@ -47,7 +47,9 @@ describe.each([
   ["instant", { attack: 0, release: 50 }],
 ])("with %s attack times, over a 200 Hz tone at -12 dBFS", (_, dynamics) => {
   const show = showWith(dynamics);
-  const parameters = [...treeOf(show).parameters.values()].filter(({ track }) => track === undefined || track === "a");
+  const parameters = [...treeOf(show).parameters.values()].filter(
+    ({ track = "a", spec }) => track === "a" && isAdjustable(spec),
+  );
   // Raising the level into a gate that is set to open at once makes it do so. That is the gate's sound, not the control's.
   const tested = parameters.filter(({ address }) => !("attack" in dynamics) || /\/(gate|comp)\//.test(address));
 
@@ -77,8 +79,7 @@ test.each(["low-cut", "high-cut", "notch", "low-shelf"])("sweeping a %s from end
 
 test("changes that overtake one another leave no click", () => {
   const show = showWith({});
-  const random = seededNoise(3);
-  const pick = (items) => items[Math.floor(((random() + 1) / 2) * items.length)];
+  const { pick } = dice(3);
   const parameters = [...treeOf(show).parameters.values()].filter(({ address }) =>
     /(mute|polarity|pan|delay|bypass|samples|lookahead|on|compensate)$/.test(address),
   );

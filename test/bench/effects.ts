@@ -1,0 +1,74 @@
+/** What each effect costs on a stereo track, with a loud signal and while its tail dies away. */
+import { table } from "../../bridge/cli/output.js";
+import { EFFECTS } from "../../engine/effects/index.js";
+import { stereoTrack, TestMixer } from "../rigs/mix.js";
+import { missingPackages } from "../rigs/packages.js";
+import { noise, RATE } from "../rigs/signals.js";
+import { buildFaust, median } from "./tools.js";
+
+const BLOCK_FRAMES = 64;
+const BLOCK_US = (BLOCK_FRAMES / RATE) * 1e6;
+const ROUNDS = 5;
+/** Blocks are timed in stretches, as one is too short for the clock. */
+const STRETCH_BLOCKS = 150;
+/** Four seconds, and then twenty: every tail here has passed -300 dBFS by then. */
+const LOUD_STRETCHES = 20;
+const TAIL_STRETCHES = 100;
+const FAUST_PEERS = ["limiter", "reverb", "hostdelay"];
+
+const bands = [200, 400, 600, 800].map((freq) => ({ freq, gain: 3 }));
+/** Defaults, except where those would leave an effect with nothing to do. */
+const WORK = {
+  eq: { bands },
+  "linear-eq": { bands },
+  bitmangler: { shape: "tanh", drive: 12, bits: 12, error: 0.1, hpf: 100, lpf: 8000 },
+  hostdelay: { time: 375.01 },
+};
+const CASES = [
+  ...EFFECTS.filter(({ isOutside }) => !isOutside).map(({ type }) => [type, { type, ...WORK[type] }]),
+  ["hostdelay at 1 ms", { type: "hostdelay", time: 1 }],
+  ["hostdelay at 0.1 ms", { type: "hostdelay", time: 0.1 }],
+  ["hostdelay, preset tape", { type: "hostdelay", preset: "tape" }],
+  ...(missingPackages(["swh"]).length > 0
+    ? []
+    : ["amp", "fastLookaheadLimiter"].map((plugin) => [`ladspa ${plugin}`, { type: "ladspa", plugin }])),
+];
+
+/** Microseconds a block in each stretch: the loud ones, and then those of the tail. */
+function stretchesUs(...inserts) {
+  const { input, process } = new TestMixer(stereoTrack(...inserts), 2, { block: BLOCK_FRAMES });
+  input.set(noise(1, -6, input.length / RATE));
+  return Array.from({ length: LOUD_STRETCHES + TAIL_STRETCHES }, (_, stretch) => {
+    if (stretch === LOUD_STRETCHES) input.fill(0);
+    const startMs = performance.now();
+    for (let block = 0; block < STRETCH_BLOCKS; block++) process(BLOCK_FRAMES);
+    return ((performance.now() - startMs) * 1000) / STRETCH_BLOCKS;
+  });
+}
+
+/** A denormal slows the same stretch in every round, and the machine does not, so each counts at its fastest. */
+function costUs(...inserts) {
+  const rounds = Array.from({ length: ROUNDS }, () => stretchesUs(...inserts));
+  const fastest = rounds[0].map((_, stretch) => Math.min(...rounds.map((round) => round[stretch])));
+  const [loud, tail] = [fastest.slice(0, LOUD_STRETCHES), fastest.slice(LOUD_STRETCHES)];
+  return { loud: median(loud), tail: median(tail), slowestTail: Math.max(...tail) };
+}
+
+export function compareEffects(folder) {
+  const bareUs = costUs().loud;
+  const rows = CASES.map(([name, insert]) => {
+    const [loud, tail, slowestTail] = Object.values(costUs(insert)).map((us) => us - bareUs);
+    const peer = FAUST_PEERS.includes(name) && buildFaust(folder, "Effect", "effects.dsp", "faust-effect.cpp", name);
+    const figures = [loud, (100 * loud) / BLOCK_US, tail, slowestTail].map((figure) => figure.toFixed(2));
+    return [name, ...figures, peer ? Math.min(...Array.from({ length: ROUNDS }, peer)).toFixed(2) : ""];
+  });
+  const headings = [
+    "Stereo, 64 frames at 48 kHz",
+    "Loud, µs",
+    "% of real time",
+    "Tail, µs",
+    "Slowest 0.2 s of it",
+    "Faust, µs",
+  ];
+  console.log(`${table([headings, ...rows])}\n`);
+}

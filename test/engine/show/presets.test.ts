@@ -1,0 +1,160 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { EFFECTS } from "../../../engine/effects/index.js";
+import { currentValue } from "../../../engine/show/tree.js";
+import { scratchHome } from "../../rigs/files.js";
+import { expectHits } from "../../rigs/hits.js";
+import { latent, oneTrack, showOf, spread, TestMixer, through, treeOf } from "../../rigs/mix.js";
+import { lockstep } from "../../rigs/processes.js";
+import { between, clickDb, constant, frames, impulse, noise, peakDb, tone } from "../../rigs/signals.js";
+
+const AT = "/tracks/a/inserts";
+const read = (insert) => showOf(oneTrack({ inserts: [insert] })).tracks.get("a").inserts[0];
+
+test("every effect that comes with Lockstep has a few", () => {
+  for (const { type, presets } of EFFECTS.filter(({ type }) => type !== "custom")) {
+    expect([type, Object.keys(presets).length >= 3]).toEqual([type, true]);
+  }
+});
+
+test("what is written beside a preset overrides it: a group key by key, and a list as a whole", () => {
+  expect(read({ type: "reverb", preset: "Vocal Plate", mix: 1 })).toMatchObject({ decay: 1600, mix: 1 });
+  expect(read({ type: "replicator", preset: "opposite", dry: { gain: -3 }, lines: [{}] })).toMatchObject({
+    dry: { gain: -3, pan: -1 },
+    lines: [{ pan: 0 }],
+  });
+});
+
+describe("the user's own", () => {
+  const HOST = {
+    type: "hostdelay",
+    time: 20,
+    path: [{ type: "comp", key: "input", threshold: -30 }],
+    loop: [{ type: "hostdelay", id: "inner", time: 3, path: [{ type: "gain", gain: -Infinity, bypass: true }] }],
+  };
+
+  test("holds hosted effects as they were set, and leaves the insert's own place out", async () => {
+    const home = scratchHome();
+    const tree = treeOf(oneTrack({ inserts: [{ ...HOST, id: "mine", bypass: true }] }));
+    tree.set(`${AT}/mine/loop/inner/feedback`, 0.8);
+    tree.set(`${AT}/mine/preset/store`, "Big Room");
+    const edited = { ...HOST, loop: [{ ...HOST.loop[0], feedback: 0.8 }] };
+    const input = noise(1, -12, 0.2);
+    expect(spread({ type: "hostdelay", preset: "big room" }, input)).toEqual(spread(edited, input));
+    expect((await lockstep(["check", home("presets/hostdelay.big-room.yaml")])).stdout).toMatch(
+      "ok, a preset for hostdelay",
+    );
+  });
+
+  test("is saved under a plain name, whatever it is called", () => {
+    const home = scratchHome();
+    const tree = treeOf(oneTrack({ inserts: [{ type: "gain" }] }));
+    for (const name of ["../x", "CON", "Große Halle", "__proto__", 7]) tree.set(`${AT}/gain/preset/store`, name);
+    expect(readdirSync(home("presets")).sort()).toEqual(
+      ["7", "con", "große-halle", "proto", "x"].map((name) => `gain.${name}.yaml`),
+    );
+    for (const name of ["", "/", "x".repeat(300)])
+      expect(() => tree.set(`${AT}/gain/preset/store`, name)).toThrow(/name/);
+  });
+
+  test("may be typed, may start from a factory preset, and takes its place", () => {
+    const home = scratchHome();
+    home("presets/Reverb.Hall.YML", Buffer.from("\ufeffType: Reverb\r\nPreset: hall\r\ndecay: 3,5 s\r\n", "utf16le"));
+    expect(read({ type: "reverb", preset: "hall" })).toMatchObject({ decay: 3500, predelay: 25 });
+    treeOf(oneTrack({ inserts: [{ type: "reverb" }] })).set(`${AT}/reverb/preset/store`, "hall");
+    expect(readdirSync(home("presets"))).toEqual(["Reverb.Hall.YML"]);
+    expect(readFileSync(home("presets/Reverb.Hall.YML"), "utf8")).toMatch("decay: 1800");
+  });
+
+  test.each([
+    ["is not there", {}, "hal", /inserts.1.preset: reverb has no preset "hal". Did you mean "hall"/],
+    ["is only a word of JavaScript", {}, "constructor", /has no preset "constructor"/],
+    ["is wrong", { "reverb.a.yaml": "type: reverb\ndecay: 5" }, "a", /reverb.a.yaml:2:1 {2}decay: 5 ms is outside/],
+    ["is of another effect", { "reverb.a.yaml": "type: echo" }, "a", /reverb.a.yaml:1:1 .*says that this is reverb/],
+    [
+      "goes round in a circle",
+      { "reverb.a.yaml": "{type: reverb, preset: b}", "reverb.b.yaml": "{type: reverb, preset: a}" },
+      "a",
+      /"a" is made from itself/,
+    ],
+  ])("one that %s is refused with the cause", (_, files, preset, message) => {
+    const home = scratchHome();
+    for (const [name, text] of Object.entries(files)) home(`presets/${name}`, text);
+    expect(() => read({ type: "reverb", preset })).toThrow(message);
+  });
+});
+
+describe("recalled while running", () => {
+  test("the same shape keeps its tail, its bypass and its id, and every other value is the preset's", () => {
+    const running = new TestMixer(
+      oneTrack({ inserts: [{ type: "echo", id: "e", time: 110, echoes: 1, pingpong: 1 }] }),
+    );
+    const [out] = running.run([impulse(0.2, 1)], [[0.05, `${AT}/e/preset`, "Slapback"]]);
+    expectHits(out, [
+      [0, 0.65],
+      [frames(0.11), 0.8 * 0.3],
+    ]);
+    const { tree } = running.mixer;
+    expect(["preset", "pingpong"].map((key) => currentValue(tree.find(`${AT}/e/${key}`)))).toEqual(["slapback", 0]);
+    tree.set(`${AT}/e/bypass`, true);
+    tree.set(`${AT}/e/preset`, "dotted");
+    expect(currentValue(tree.find(`${AT}/e/bypass`))).toBe(true);
+  });
+
+  test("another shape brings its hosted effects, and their addresses", () => {
+    const running = new TestMixer(oneTrack({ inserts: [{ type: "hostdelay", path: [{ type: "gain" }] }] }));
+    running.run(
+      [constant(0, 0.1)],
+      [
+        [0, `${AT}/hostdelay/preset`, "tape"],
+        [0.05, `${AT}/hostdelay/path/bitmangler/lpf`, 900],
+      ],
+    );
+    const same = {
+      type: "hostdelay",
+      preset: "tape",
+      path: [{ type: "bitmangler", drive: 6, shape: "tanh", hpf: 120, lpf: 900 }],
+    };
+    expect(running.run([impulse(1)])[0]).toEqual(through({ inserts: [same] }, impulse(1)));
+    expect(running.mixer.tree.parameters.has(`${AT}/hostdelay/path/gain/gain`)).toBe(false);
+  });
+
+  test.each(
+    EFFECTS.filter(({ isOutside, type }) => !isOutside && type !== "bitmangler").map((effect) => [effect.type, effect]),
+  )("%s goes through its presets without a click", (type, { presets }) => {
+    const events = Object.keys(presets).map((name, index) => [0.3013 + 0.7 * index, `${AT}/${type}/preset`, name]);
+    const faded = tone(200, -12, 3).map((sample, frame) => sample * Math.min(1, frame / 4800));
+    for (const out of spread({ type }, faded, { events })) expect(clickDb(between(out, 0.25))).toBeLessThan(-52);
+  });
+
+  test("the memory of what was replaced is used again", () => {
+    const running = new TestMixer(oneTrack({ inserts: [{ type: "hostdelay" }] }));
+    const topAfter = (recalls) => {
+      const events = Array.from({ length: recalls }, (_, n) => [
+        n * 0.05,
+        `${AT}/hostdelay/preset`,
+        n % 2 ? "bloom" : "ducking",
+      ]);
+      expect(peakDb(running.run([tone(200, -12, recalls * 0.05)], events)[0])).toBeGreaterThan(-20);
+      return running.mixer.heap.allocate(7 << 20);
+    };
+    const before = topAfter(10);
+    expect(topAfter(60) - before).toBeLessThan(8 << 20);
+  });
+
+  test.each([
+    [
+      "needs a plug-in loaded",
+      { type: "hostdelay", loop: [{ type: "custom", plugin: "x" }] },
+      /has to load an outside plug-in/,
+    ],
+    ["listens to a track", { type: "hostdelay", loop: [{ type: "comp", key: "a" }] }, /changes a key track/],
+    ["has too much latency", { type: "hostdelay", loop: [latent(500_000)] }, /limit of 10 s/],
+  ])("one that %s is refused, and changes nothing", (_, preset, message) => {
+    scratchHome()("presets/hostdelay.it.yaml", { ...preset, time: 1 });
+    const show = oneTrack({ inserts: [{ type: "hostdelay" }] });
+    const tree = treeOf(show);
+    expect(() => tree.set(`${AT}/hostdelay/preset`, "it")).toThrow(message);
+    expect(tree.show).toEqual(showOf(show));
+  });
+});
