@@ -53,7 +53,7 @@ tracks:
     input: 8
     comp: { threshold: -18 }
     fader: -3
-    to: [main]
+    to: { main: 0, verb: -12, delay: -14 }
   drums:
     name: Drums
     color: magenta
@@ -65,6 +65,19 @@ tracks:
     color: magenta
     inserts: [{ type: limiter, ceiling: -14, lookahead: 5 }]
     fader: -2
+    to: [main]
+  verb:
+    name: Reverb
+    color: purple
+    stereo: true
+    inserts: [{ type: reverb, preset: hall, mix: 1 }]
+    to: [main]
+  delay:
+    # Tap a tempo (/tempo/tap, or F1), or switch between bars and milliseconds (F2).
+    name: Delay
+    color: purple
+    stereo: true
+    inserts: [{ type: hostdelay, preset: dub, feedback: 0.5, mix: 1 }]
     to: [main]
   main:
     name: Main

@@ -14,6 +14,7 @@ const NEWER_POINTS: i32 = POINTS / 2 - 1;
 const GLIDE_SLOWNESS: f64 = 32;
 
 const WEIGHTS: usize = memory.data(POINTS * 4, 32);
+const WEIGHED_POSITION: usize = memory.data(4, 4);
 const LEAVING: usize = memory.data(CHUNK_BYTES, 64);
 
 /** The weights of the four `points`, for a position counted from the oldest of all eight. */
@@ -29,8 +30,11 @@ function weigh(points: v128, divisors: v128, position: f32): v128 {
 function prepare(ring: Ring, agoFrames: f64): usize {
   const whole = floor(agoFrames);
   const position = f32(OLDER_POINTS) - f32(agoFrames - whole);
-  v128.store(WEIGHTS, weigh(f32x4(0, 1, 2, 3), f32x4(-5040, 720, -240, 144), position));
-  v128.store(WEIGHTS, weigh(f32x4(4, 5, 6, 7), f32x4(-144, 240, -720, 5040), position), 16);
+  if (position !== load<f32>(WEIGHED_POSITION)) {
+    v128.store(WEIGHTS, weigh(f32x4(0, 1, 2, 3), f32x4(-5040, 720, -240, 144), position));
+    v128.store(WEIGHTS, weigh(f32x4(4, 5, 6, 7), f32x4(-144, 240, -720, 5040), position), 16);
+    store<f32>(WEIGHED_POSITION, position);
+  }
   return recalled(ring, i32(whole) + OLDER_POINTS);
 }
 

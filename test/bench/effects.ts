@@ -8,10 +8,10 @@ import { buildFaust, median } from "./tools.js";
 
 const BLOCK_FRAMES = 64;
 const BLOCK_US = (BLOCK_FRAMES / RATE) * 1e6;
-const ROUNDS = 5;
+const ROUNDS = 15;
 /** Blocks are timed in stretches, as one is too short for the clock. */
 const STRETCH_BLOCKS = 150;
-/** Four seconds, and then twenty: every tail here has passed -300 dBFS by then. */
+/** Four seconds, and then twenty: long enough for these tails to fall through -300 dBFS. */
 const LOUD_STRETCHES = 20;
 const TAIL_STRETCHES = 100;
 const FAUST_PEERS = ["limiter", "reverb", "hostdelay"];
@@ -25,6 +25,7 @@ const WORK = {
   hostdelay: { time: 375.01 },
 };
 const CASES = [
+  ["no insert"],
   ...EFFECTS.filter(({ isOutside }) => !isOutside).map(({ type }) => [type, { type, ...WORK[type] }]),
   ["hostdelay at 1 ms", { type: "hostdelay", time: 1 }],
   ["hostdelay at 0.1 ms", { type: "hostdelay", time: 0.1 }],
@@ -47,28 +48,20 @@ function stretchesUs(...inserts) {
 }
 
 /** A denormal slows the same stretch in every round, and the machine does not, so each counts at its fastest. */
-function costUs(...inserts) {
-  const rounds = Array.from({ length: ROUNDS }, () => stretchesUs(...inserts));
+function costsUs(rounds) {
   const fastest = rounds[0].map((_, stretch) => Math.min(...rounds.map((round) => round[stretch])));
   const [loud, tail] = [fastest.slice(0, LOUD_STRETCHES), fastest.slice(LOUD_STRETCHES)];
-  return { loud: median(loud), tail: median(tail), slowestTail: Math.max(...tail) };
+  return [median(loud), median(tail), Math.max(...tail)];
 }
 
 export function compareEffects(folder) {
-  const bareUs = costUs().loud;
-  const rows = CASES.map(([name, insert]) => {
-    const [loud, tail, slowestTail] = Object.values(costUs(insert)).map((us) => us - bareUs);
+  const rounds = Array.from({ length: ROUNDS }, () => CASES.map(([, ...inserts]) => stretchesUs(...inserts)));
+  const rows = CASES.map(([name], index) => {
+    const [loud, ...tail] = costsUs(rounds.map((round) => round[index]));
     const peer = FAUST_PEERS.includes(name) && buildFaust(folder, "Effect", "effects.dsp", "faust-effect.cpp", name);
-    const figures = [loud, (100 * loud) / BLOCK_US, tail, slowestTail].map((figure) => figure.toFixed(2));
+    const figures = [loud, (100 * loud) / BLOCK_US, ...tail].map((figure) => figure.toFixed(2));
     return [name, ...figures, peer ? Math.min(...Array.from({ length: ROUNDS }, peer)).toFixed(2) : ""];
   });
-  const headings = [
-    "Stereo, 64 frames at 48 kHz",
-    "Loud, µs",
-    "% of real time",
-    "Tail, µs",
-    "Slowest 0.2 s of it",
-    "Faust, µs",
-  ];
+  const headings = ["A stereo track with", "Loud, µs", "% of real time", "Tail, µs", "Its slowest 0.2 s", "Faust, µs"];
   console.log(`${table([headings, ...rows])}\n`);
 }
