@@ -4,7 +4,7 @@ import { UserError } from "../files/errors.js";
 import { insertSchema } from "./insert-schema.js";
 import { keyTrackOf, type Place, placesFrom } from "./inserts.js";
 import type { Insert } from "./parameter.js";
-import { placeSettings } from "./presets.js";
+import { placeSettings, readPreset } from "./presets.js";
 
 /** All that decides which addresses there are, and what runs behind them. */
 function shapeOf(place: Place): string {
@@ -28,7 +28,10 @@ const holdsPlugin = (place: Place): boolean => [...placesFrom(place)].some(({ in
 /** `isReshaped` is false where only values differ. */
 export function recall(place: Place, name: string): { insert: Insert; isReshaped: boolean } {
   const { type } = place.insert;
-  const read = insertSchema(place.hosts.length).safeParse({ type, preset: name, ...placeSettings(place.insert) });
+  // A factory preset has no mix, so that recalling it on an effect return lets no dry sound in.
+  const mix = "mix" in place.insert ? { mix: place.insert.mix } : {};
+  const preset = readPreset(effectOf(place.insert), name, insertSchema(0));
+  const read = insertSchema(place.hosts.length).safeParse({ type, ...mix, ...preset, ...placeSettings(place.insert) });
   if (!read.success) throw new UserError(read.error.issues.map(({ message }) => message).join(" "));
   const next = { ...place, insert: read.data };
   const isReshaped = shapeOf(next) !== shapeOf(place);

@@ -1,4 +1,5 @@
 /** Every parameter of a show, by address, and what setting one does. */
+import { withoutScanning } from "../effects/outside/search.js";
 import { at, UserError } from "../files/errors.js";
 import { slug } from "../files/slug.js";
 import { excessLatency } from "../graph/routing.js";
@@ -47,7 +48,8 @@ export class ParameterTree {
         const tempo = value ? this.taps.tap(seconds) : undefined;
         return tempo === undefined ? [] : this.set("/tempo", tempo);
       }
-      if (place && spec === INSERT_ACTIONS.preset) return this.recall(parameter, place, String(value));
+      if (place && spec === INSERT_ACTIONS.preset)
+        return withoutScanning(() => this.recall(parameter, place, String(value)));
       if (place && spec === INSERT_ACTIONS["preset/store"]) {
         storePreset(place.insert, String(value));
         return [];

@@ -37,6 +37,14 @@ echo "exit code $?"
 "$NODE" --input-type=module - <<'SCRIPT'
 import { readFileSync } from "node:fs";
 const { openMidi } = await import(new URL("../transports/midi.js", `file://${process.env.CLI}`));
+const { execSync } = await import("node:child_process");
+let clockPort;
+const tick = await new Promise((resolve) => {
+  clockPort = openMidi("VirMIDI 0-0", false).subscribe((port) => port.bytes$.subscribe(resolve));
+  execSync("amidi -p hw:VirMIDI,0 -S F8");
+});
+clockPort.unsubscribe();
+console.log(`a port that only listens heard clock as ${tick}`);
 const clients = () => readFileSync("/proc/asound/seq/clients", "utf8").match(/^Client +\d/gm).length;
 const before = clients();
 let opened = 0;

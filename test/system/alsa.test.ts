@@ -15,7 +15,9 @@ describeWith(["vm", "portaudio"], "ALSA, in a virtual machine", () => {
     path("show.yaml", oneTrack({ name: "Tone", input: [1, 2], output: [1, 2] }));
     writeWav(path("tone.wav"), Array(2).fill(tone(1000, -12, 20)));
     const log = await runInVm(path, new URL("alsa.sh", import.meta.url));
-    expect(log).toMatch(/ALSA: Loopback.*VirMIDI 0-0.*exit code 0.*opened 200 times, leaking 0 clients/s);
+    expect(log).toMatch(
+      /ALSA: Loopback.*VirMIDI 0-0.*exit code 0.*heard clock as 248.*opened 200 times, leaking 0 clients/s,
+    );
     // Peaks, because an emulated processor may drop out.
     expect(["before.raw", "after.raw"].map((name) => peakDb(readFloats(path(name))))).toEqual([
       expect.closeTo(-12, 1),

@@ -33,10 +33,10 @@ export const echo = defineEffect({
   },
   readouts: { sounding: { spec: readout("", [1, MAX_ECHOES], "How many echoes really sound", 1), read: sounding } },
   presets: {
-    slapback: { time: 110, echoes: 1, decay: 0.8, mix: 0.3 },
-    "ping-pong": { sync: true, bars: 1 / 2, echoes: 3, decay: 0.7, pingpong: 1, mix: 0.4 },
+    slapback: { time: 110, echoes: 1, decay: 0.8 },
+    "ping-pong": { sync: true, bars: 1 / 2, echoes: 3, decay: 0.7, pingpong: 1 },
     dotted: { sync: true, bars: 3 / 8, echoes: 2, decay: 0.6 },
-    scatter: { time: 1200, echoes: 7, decay: 0.75, pingpong: 0.7, mix: 0.3 },
+    scatter: { time: 1200, echoes: 7, decay: 0.75, pingpong: 0.7 },
   },
   kernel: Echo,
   shared: { Echo, Repeat, MAX_ECHOES },

@@ -58,7 +58,6 @@ export const hostdelay = defineEffect({
       sync: true,
       bars: 1 / 4,
       feedback: 0.4,
-      mix: 0.4,
       loop: [{ type: "eq", bands: [{ type: "high-cut", freq: 6000 }] }],
       path: [{ type: "comp", key: "input", threshold: -40, ratio: 2.5, release: 250 }],
     },

@@ -56,16 +56,27 @@ function runScanner(errands: readonly Errand[]): Finding[] {
 }
 
 const findings = new Map<string, Finding>();
+let mayScan = true;
+
+/** For a running console, which cannot wait for the scanner: a plug-in that has not been met counts as missing. */
+export function withoutScanning<T>(action: () => T): T {
+  mayScan = false;
+  try {
+    return action();
+  } finally {
+    mayScan = true;
+  }
+}
 
 /** Each errand is carried out once. */
 function scan(errands: readonly Errand[]): Finding[] {
   const findingFor = (errand: Errand): Finding | undefined => findings.get(JSON.stringify(errand));
-  for (let open = errands.filter((errand) => !findingFor(errand)); open.length > 0; ) {
+  for (let open = errands.filter((errand) => !findingFor(errand)); mayScan && open.length > 0; ) {
     const found = runScanner(open);
     for (const [index, finding] of found.entries()) findings.set(JSON.stringify(open[index]), finding);
     open = open.slice(found.length);
   }
-  return errands.map((errand) => findingFor(errand) as Finding);
+  return errands.map((errand) => findingFor(errand) ?? { plugins: [], failure: "it was not loaded at the start" });
 }
 
 export interface Survey {
@@ -105,7 +116,7 @@ const searched = new Map<string, Plugin | string>();
 export function findPlugin(kind: PluginKind, name: string): Plugin | string {
   const key = JSON.stringify([kind, name, foldersOf(kind)]);
   const result = searched.get(key) ?? search(kind, name);
-  searched.set(key, result);
+  if (mayScan) searched.set(key, result);
   return result;
 }
 

@@ -35,8 +35,8 @@ export const reverb = defineEffect({
   presets: {
     room: { decay: 600, damping: 0.5, predelay: 0 },
     "vocal-plate": { decay: 1600, damping: 0.2, predelay: 30 },
-    hall: { decay: 2600, damping: 0.45, predelay: 25, mix: 0.25 },
-    cathedral: { decay: 7000, damping: 0.6, predelay: 50, mix: 0.3 },
+    hall: { decay: 2600, damping: 0.45, predelay: 25 },
+    cathedral: { decay: 7000, damping: 0.6, predelay: 50 },
   },
   kernel: Reverb,
   shared: { Reverb, ReverbLine, Diffuser, Sway, REVERB_LINES, DIFFUSERS },

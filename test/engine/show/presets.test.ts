@@ -85,14 +85,14 @@ describe("the user's own", () => {
 });
 
 describe("recalled while running", () => {
-  test("the same shape keeps its tail, its bypass and its id, and every other value is the preset's", () => {
+  test("the same shape keeps its tail, its bypass, id and mix, and every other value is the preset's", () => {
     const running = new TestMixer(
       oneTrack({ inserts: [{ type: "echo", id: "e", time: 110, echoes: 1, pingpong: 1 }] }),
     );
     const [out] = running.run([impulse(0.2, 1)], [[0.05, `${AT}/e/preset`, "Slapback"]]);
     expectHits(out, [
       [0, 0.65],
-      [frames(0.11), 0.8 * 0.3],
+      [frames(0.11), 0.8 * 0.35],
     ]);
     const { tree } = running.mixer;
     expect(["preset", "pingpong"].map((key) => currentValue(tree.find(`${AT}/e/${key}`)))).toEqual(["slapback", 0]);
