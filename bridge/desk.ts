@@ -45,6 +45,7 @@ export class Desk {
   readonly settings = new Map<string, Setting>();
   name = "";
   tracks: readonly TrackLabel[] = [];
+  inserts?: Hello["inserts"];
   meters?: Meters;
   isConnected = false;
   private serial = 0;
@@ -91,11 +92,11 @@ export class Desk {
     else this.isConnected = false;
   }
 
-  private greet({ name, tracks, specs, parameters, status }: Hello): void {
+  private greet({ name, tracks, inserts, specs, parameters, status }: Hello): void {
     const before = new Map(this.settings);
     for (const collection of [this.settings, this.unconfirmed, this.refusalHandlers]) collection.clear();
     for (const [address, spec, value] of parameters) this.settings.set(address, { spec: specs[spec] as Spec, value });
-    Object.assign(this, { name, tracks, isConnected: true, meters: { type: "meters", tracks: [], status } });
+    Object.assign(this, { name, tracks, inserts, isConnected: true, meters: { type: "meters", tracks: [], status } });
     this.tracks$.next(tracks);
     for (const [address, { value }] of before) {
       if ((this.settings.get(address)?.value ?? value) !== value) this.changes$.next(address);

@@ -11,7 +11,7 @@ import {
   rateOption,
   socketOption,
 } from "./options.js";
-import { ignoreClosedOutput, reportFailure } from "./output.js";
+import { ignoreClosedOutput, reportFailure, withPlugins } from "./output.js";
 
 const OFFLINE_BLOCK_FRAMES = 64;
 const MAX_TAIL_SECONDS = 86_400;
@@ -42,7 +42,10 @@ command("render <show>", "mix a recording offline", [blockOption().default(OFFLI
   .requiredOption("--out <wav>", "the 32-bit float file to write")
   .option("--events <file>", "lines of SECONDS ADDRESS [VALUE]")
   .option("--tail <seconds>", "keep going after the input ends", numberIn(0, MAX_TAIL_SECONDS, "s", false), 0)
-  .action(async (show, flags) => (await import("./render.js")).renderShow(show, flags));
+  .action(async (show, flags) => {
+    const { renderShow } = await import("./render.js");
+    withPlugins(() => renderShow(show, flags));
+  });
 
 command("latency <show>", "show the latency plan", [rateOption(), jsonOption()]).action(async (show, flags) =>
   (await import("./latency.js")).printLatency(show, flags),
@@ -56,7 +59,10 @@ command("bench <show>", "say whether this machine can run the show", [
   blockOption().default(OFFLINE_BLOCK_FRAMES),
   rateOption(),
   jsonOption(),
-]).action(async (show, flags) => (await import("./bench.js")).bench(show, flags));
+]).action(async (show, flags) => {
+  const { bench } = await import("./bench.js");
+  withPlugins(() => bench(show, flags));
+});
 
 command("plugins [name]", "list effects and plug-ins, with their parameters", [jsonOption()]).action(
   async (name, flags) => (await import("./plugins.js")).listPlugins(name, flags),

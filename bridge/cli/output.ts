@@ -1,7 +1,7 @@
 /** What the commands print. Results go to stdout; warnings and failures go to stderr. */
 import { causeOf, UserError } from "../../engine/remote.js";
 
-export const note = (message: string): void => console.log(message);
+export const note = (message: string): void => void process.stdout.write(`${message}\n`);
 export const warn = (message: string): void => console.error(`warning: ${message}`);
 
 export function reportFailure(error: unknown): void {
@@ -13,6 +13,16 @@ export function reportFailure(error: unknown): void {
 /** A closed terminal or pipe must not end a show. */
 export function ignoreClosedOutput(): void {
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+}
+
+/** Runs work that loads the user's plug-ins: what they print goes to stderr, and their timers do not keep us alive. */
+export function withPlugins(work: () => void): void {
+  globalThis.console = new console.Console(process.stderr);
+  try {
+    work();
+  } finally {
+    setImmediate(() => process.stdout.write("", () => process.stderr.write("", () => process.exit())));
+  }
 }
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;

@@ -80,6 +80,7 @@ export class Screen {
         `${status.driver}, ${status.rate} Hz, ${status.block} frames`,
         `load ${(status.load * 100).toFixed(1)}%`,
         counted(status.xruns, "dropout"),
+        `${this.desk.settings.get("/tempo")?.value} BPM`,
         ...(tracks.length > room ? [`${tracks.length - room} more tracks`] : []),
         "Ctrl-C stops",
       ].join(" · "),

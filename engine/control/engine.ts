@@ -10,12 +10,11 @@ import { YamlFile } from "../files/document.js";
 import { at, causeOf } from "../files/errors.js";
 import { Mixer } from "../mixer/mixer.js";
 import { describeFault } from "../mixer/readings.js";
-import { LIMITS } from "../show/declarations.js";
-import { parseShow } from "../show/load.js";
-import { isReadout, type Value } from "../show/parameter.js";
+import { checkLatency, readShow } from "../show/load.js";
+import { isAdjustable, type Value } from "../show/parameter.js";
 import { channelCount, type Show } from "../show/track.js";
 import { currentValue, ParameterTree } from "../show/tree.js";
-import { METER_PERIOD_MS, type Status } from "./protocol.js";
+import { type Hello, METER_PERIOD_MS, type Status } from "./protocol.js";
 import { ControlServer, listen } from "./server.js";
 
 export interface EngineOptions {
@@ -26,8 +25,12 @@ export interface EngineOptions {
   readonly blockFrames?: number;
   readonly connect: boolean;
   readonly socket: string;
-  /** After a restart: the show as it was first read, whatever has become of its file, and the values since. */
-  readonly resume?: { readonly showText: string; readonly values: ReadonlyMap<string, Value> };
+  /** After a restart: the show as it was first read, whatever has become of its file, and what it has become since. */
+  readonly resume?: {
+    readonly showText: string;
+    readonly inserts?: Hello["inserts"];
+    readonly values: ReadonlyMap<string, Value>;
+  };
   readonly warn: (message: string) => void;
   /** Audio has stopped, and this engine cannot bring it back. */
   readonly onLost: (reason: string) => void;
@@ -45,16 +48,17 @@ export interface Engine {
 const STALL_LIMIT_MS = 5000;
 const FAULT_REPEAT_MS = 10_000;
 
-function buildMixer(show: Show, { device }: OpenedDevice, options: EngineOptions): Mixer {
+function buildMixer(file: YamlFile, show: Show, { device }: OpenedDevice, options: EngineOptions): Mixer {
   const tree = new ParameterTree(show, device.rateHz);
   for (const [address, value] of options.resume?.values ?? []) {
     try {
       const parameter = tree.find(address);
-      if (!isReadout(parameter.spec) && currentValue(parameter) !== value) tree.set(address, value);
+      if (isAdjustable(parameter.spec) && currentValue(parameter) !== value) tree.set(address, value);
     } catch (error) {
       options.warn(`not restored: ${causeOf(error)}`);
     }
   }
+  checkLatency(file, show, device.rateHz);
   const loops = options.show === undefined ? demoBand(device.rateHz) : [];
   return at(options.show ?? DEMO_SHOW, () => new Mixer(tree, { ...device, loops, startsSilent: true }));
 }
@@ -74,8 +78,7 @@ function faultReporter(mixer: Mixer, warn: (message: string) => void): () => voi
 /** After `stop`, or a failure, end with `abandonProcess`: the audio thread may be left waiting inside its driver. */
 export async function startEngine(options: EngineOptions): Promise<Engine> {
   const file = new YamlFile(options.show ?? DEMO_SHOW, options.resume?.showText);
-  // The device's rate is not known yet, so latency is held to its limit again when the mixer is built.
-  const show = parseShow(file, LIMITS.maxRateHz);
+  const show = readShow(file, options.resume?.inserts && new Map(options.resume.inserts));
   const listener = await listen(options.socket);
   const turnAway = (socket: Socket): unknown => socket.destroy();
   listener.on("connection", turnAway);
@@ -84,7 +87,7 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
     const inputs = options.show === undefined ? 0 : channelCount(show, "input");
     const opened = openDevice(options.driver, { ...options, inputs, outputs: channelCount(show, "output"), vitals });
     const { driver, device } = opened;
-    const mixer = buildMixer(show, opened, options);
+    const mixer = buildMixer(file, show, opened, options);
     const audio = new LiveAudio(mixer, opened, vitals, options.onLost);
     await audio.start();
 

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import type { DriverName } from "../audio/drivers/names.js";
 import { at } from "../files/errors.js";
 import type { MeterReading } from "../mixer/readings.js";
-import type { Spec, Value } from "../show/parameter.js";
+import type { Insert, Spec, Value } from "../show/parameter.js";
 
 export interface TrackLabel {
   readonly id: string;
@@ -27,6 +27,8 @@ export interface Hello {
   readonly type: "hello";
   readonly name: string;
   readonly tracks: readonly TrackLabel[];
+  /** Each track's inserts as they are at this moment, with their presets filled in. */
+  readonly inserts: readonly (readonly [track: string, inserts: Insert[]])[];
   readonly specs: readonly Spec[];
   readonly parameters: readonly (readonly [address: string, spec: number, value: Value])[];
   readonly status: Status;

@@ -62,6 +62,7 @@ export function helloOf({ show, parameters }: ParameterTree, status: Status): He
     type: "hello",
     name: show.name ?? "",
     tracks: [...show.tracks].map(([id, { name = id, color }]) => ({ id, name, color })),
+    inserts: [...show.tracks].map(([id, { inserts }]) => [id, inserts]),
     specs,
     parameters: [...parameters].map(([address, parameter]) => [
       address,

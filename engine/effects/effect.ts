@@ -43,6 +43,8 @@ export interface Running {
   readonly warmUpFrames?: number;
   /** Called after `build`, and after every change to its track or the tempo. */
   update?(patch: Patch): void;
+  /** False if the settings have changed in a way that only a new instance, crossfaded in, can make smooth. */
+  canFollow?(): boolean;
   /** Whether its latency or its caution has changed by itself since the last call. */
   takeNews?(): boolean;
 }
@@ -66,6 +68,8 @@ export interface Effect<D extends Declarations = Declarations, F extends EffectF
   readonly kernel: Kernel<F>;
   /** The records and whole-number constants that the kernel imports from "shared". */
   readonly shared: Readonly<Record<string, Layout | number>>;
+  /** Sees all the inserts of its type in a show, before any is asked for its latency. */
+  prepare?(inserts: readonly S[], rateHz: number): void;
   /** Without this, none. */
   latencyFrames?(settings: S, rateHz: number): number;
   /** What of its settings it cannot do, as a sentence. */

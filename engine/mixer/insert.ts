@@ -107,10 +107,12 @@ class InsertSlot {
     return [...hosted, { name: this.name, cell: this.cells.faults }];
   }
 
-  /** A preset of another shape comes as a new `settings` object. Older players keep the one that they were built from. */
+  /** Older players are left as they were, since the new values may make sense only beside the setting that replaced them. */
   refresh(settings: Insert, patch: Patch): void {
     const wanted = this.players.at(-1);
-    if (wanted?.settings === settings && wanted.builtFrom === builtFromOf(settings)) {
+    const isCurrent = wanted?.settings === settings && wanted.builtFrom === builtFromOf(settings);
+    if (isCurrent && (wanted.running.canFollow?.() ?? true)) {
+      follow(wanted, patch);
       for (const line of wanted.dry) line.set(actualFrames(settings, this.site.rig.rateHz), patch);
     } else {
       const { address } = this.addPlayer(settings);
@@ -118,7 +120,6 @@ class InsertSlot {
       if (!patch.isLive) patch.set(this.cells.current, address);
     }
     patch.glide(this.cells.bypass, Number(settings.bypass));
-    for (const player of this.players) follow(player, patch);
   }
 
   takeNews(): boolean {

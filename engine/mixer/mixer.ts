@@ -1,10 +1,10 @@
 /** A show, laid out in shared memory for the kernels to run. This class lives on the control thread. */
 import type { Guest } from "../effects/outside/guests.js";
-import { UserError } from "../files/errors.js";
+import { at, UserError } from "../files/errors.js";
 import { arrowsBy, levelsOf } from "../graph/order.js";
 import type { Edge } from "../graph/plan.js";
 import { edgesOf, excessLatency, planShow } from "../graph/routing.js";
-import { cautionsOf } from "../show/inserts.js";
+import { cautionsOf, prepareInserts } from "../show/inserts.js";
 import type { Value } from "../show/parameter.js";
 import { type Track, widthOf } from "../show/track.js";
 import type { ParameterTree } from "../show/tree.js";
@@ -54,6 +54,7 @@ export class Mixer {
   ) {
     const { heap, guests } = this;
     const { show, rateHz } = tree;
+    prepareInserts(show, rateHz);
     const excess = excessLatency(show, rateHz);
     if (excess) throw new UserError(excess.message);
     const builder = new Builder(heap);
@@ -176,7 +177,7 @@ export class Mixer {
     try {
       for (const id of this.staleTracks) {
         this.staleTracks.delete(id);
-        this.stripOf(id).refresh();
+        at(`/tracks/${id}`, () => this.stripOf(id).refresh());
       }
       if (this.isPlanStale) this.compensate();
     } finally {

@@ -3,6 +3,7 @@ import { at, UserError } from "../files/errors.js";
 import { spelling } from "../files/suggest.js";
 import { readText } from "../files/text.js";
 import { plainAddress } from "./address.js";
+import { INSERT_ACTIONS } from "./declarations.js";
 import type { Value } from "./parameter.js";
 import type { ParameterTree } from "./tree.js";
 import { parseQuantity } from "./units.js";
@@ -28,25 +29,32 @@ function splitValue(rest: string, { parameters }: ParameterTree): [address: stri
   return [words[0] ?? "", words.slice(1).join(" ")];
 }
 
-function parseLine(line: string, place: string, tree: ParameterTree): TimedEvent {
+/** `recalled` gathers the inserts that get a preset. An address that one may bring is checked only when its time comes. */
+function parseLine(line: string, place: string, tree: ParameterTree, recalled: string[]): TimedEvent {
   const [, time = "", rest = ""] = /^([^/]*)(\/.*)$/.exec(line) ?? [];
   if (time.trim() === "") throw new UserError("expected SECONDS ADDRESS VALUE, such as: 1.5 /tracks/vox/fader -6");
   const seconds = parseQuantity(time, "s");
   if (!(seconds >= 0 && seconds < Infinity)) throw new UserError("the time must be 0 seconds or later.");
   const [written, text] = splitValue(rest, tree);
+  const value = text.replace(/^"(.*)"$/, "$1");
+  if (!tree.parameters.has(written) && recalled.some((insert) => written.startsWith(insert))) {
+    return { seconds, address: written, value, place };
+  }
   const { address, spec } = tree.find(written);
+  if (spec === INSERT_ACTIONS.preset) recalled.push(address.replace(/preset$/, ""));
   if (text === "" && spec.kind !== "action") throw new UserError(`${address} needs a value.`);
-  return { seconds, address, value: coerce(spec, text.replace(/^"(.*)"$/, "$1")), place };
+  return { seconds, address, value: coerce(spec, value), place };
 }
 
 /** In order of time; events at one time keep the file's order. */
 export function readEvents(path: string, tree: ParameterTree): TimedEvent[] {
+  const recalled: string[] = [];
   return readText(path)
     .split("\n")
     .flatMap((written, index) => {
       const line = written.replace(/#.*/, "").trim();
       const place = `${path}:${index + 1}`;
-      return line === "" ? [] : [at(place, () => parseLine(line, place, tree))];
+      return line === "" ? [] : [at(place, () => parseLine(line, place, tree, recalled))];
     })
     .sort((a, b) => a.seconds - b.seconds);
 }

@@ -1,6 +1,6 @@
 /** Where a show's inserts are, hosted ones included, and what follows from that. */
 import type { Effect, Surroundings } from "../effects/effect.js";
-import { effectOf } from "../effects/index.js";
+import { EFFECTS, effectOf } from "../effects/index.js";
 import type { Path } from "../files/conform.js";
 import type { Declaration, Insert } from "./parameter.js";
 import { type Show, type Track, widthOf } from "./track.js";
@@ -61,6 +61,15 @@ export const plannedFrames = (insert: Insert, rateHz: number): number =>
 
 export const chainFrames = (chain: readonly Insert[], rateHz: number, framesOf = plannedFrames): number =>
   chain.reduce((sum, insert) => sum + framesOf(insert, rateHz), 0);
+
+export function prepareInserts(show: Show, rateHz: number): void {
+  const inserts = [...show.tracks.values()].flatMap(placesOf).map(({ insert }) => insert);
+  for (const effect of EFFECTS)
+    effect.prepare?.(
+      inserts.filter(({ type }) => type === effect.type),
+      rateHz,
+    );
+}
 
 export function surroundingsOf(show: Show, track: Track, rateHz: number): Surroundings {
   return {

@@ -73,7 +73,6 @@ function* insertParameters(show: Show, id: string, track: Track, rateHz: number)
     const prefix = `/tracks/${id}/${place.name}`;
     const scope = { track: id, place, movesPlan: false };
     if (!recalled.has(insert)) recalled.set(insert, {});
-    // Before the values, so that a mix which is restored in this order has its shape before it has its values.
     yield* declared(prefix, INSERT_ACTIONS, recalled.get(insert) ?? {}, scope);
     yield* settingsAt(id, place);
     for (const [key, { spec, read }] of Object.entries(effectOf(insert).readouts ?? {})) {

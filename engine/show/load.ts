@@ -6,7 +6,9 @@ import { spelling, suggestion } from "../files/suggest.js";
 import { findLoop } from "../graph/order.js";
 import { edgesOf, excessLatency, keysOf } from "../graph/routing.js";
 import { DEFAULT_RATE_HZ } from "./declarations.js";
-import { type Show, showSchema, type Track } from "./schema.js";
+import { prepareInserts } from "./inserts.js";
+import type { Insert } from "./parameter.js";
+import { bareShowSchema, type Show, showSchema, type Track } from "./schema.js";
 
 /** More than this many wrong names are not worth a suggestion each. */
 const MAX_PROBLEMS = 50;
@@ -57,13 +59,25 @@ function loops(show: Show): Problem[] {
   ];
 }
 
-/** `rateHz` only decides how many samples the limit on latency allows. */
-export function parseShow(file: YamlFile, rateHz: number = DEFAULT_RATE_HZ): Show {
-  const show = file.parse(showSchema);
+/** `inserts`, by track, stand in for the file's own, whose presets and plug-ins may have changed since they were read. */
+export function readShow(file: YamlFile, inserts?: ReadonlyMap<string, Insert[]>): Show {
+  const show = file.parse(inserts ? bareShowSchema : showSchema);
+  for (const [id, track] of show.tracks) track.inserts = inserts?.get(id) ?? track.inserts;
   file.refuse(resolveNames(show));
   file.refuse(loops(show));
+  return show;
+}
+
+/** The limit on latency is in seconds, and so needs the rate. */
+export function checkLatency(file: YamlFile, show: Show, rateHz: number): void {
+  prepareInserts(show, rateHz);
   const excess = excessLatency(show, rateHz);
   if (excess) file.refuse([{ path: ["tracks", excess.track, "inserts"], message: excess.message }]);
+}
+
+export function parseShow(file: YamlFile, rateHz: number = DEFAULT_RATE_HZ): Show {
+  const show = readShow(file);
+  checkLatency(file, show, rateHz);
   return show;
 }
 

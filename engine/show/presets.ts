@@ -36,20 +36,21 @@ export const presetNames = ({ type, presets }: Effect): string[] => [
   ...new Set([...Object.keys(presets), ...userPresets(type).keys()]),
 ];
 
-/** The files being read. A preset may start from another, but not from itself. */
-const reading = new Set<string>();
+/** While a file is being read. It may name only factory presets, so that files can neither loop nor multiply. */
+let isReading = false;
 
 /** The user's preset of that name, or else the factory's. `schema` reads an insert. */
 export function readPreset(effect: Effect, name: string, schema: z.ZodType<Insert>): object {
   const wanted = slug(name);
   const path = userPresets(effect.type).get(wanted);
   const factory = new Map(Object.entries(effect.presets)).get(wanted);
-  if (path === undefined || reading.has(path)) {
+  if (path === undefined || isReading) {
     if (factory) return factory;
-    if (path !== undefined) throw new UserError(`the preset ${quoted(name)} is made from itself.`);
+    if (path !== undefined)
+      throw new UserError(`${quoted(name)} is your own, and a preset can name only factory presets.`);
     throw new UserError(`${effect.type} has no preset ${quoted(name)}.${suggestion(wanted, presetNames(effect))}`);
   }
-  reading.add(path);
+  isReading = true;
   try {
     const file = new YamlFile(path);
     const insert = file.parse(schema);
@@ -58,7 +59,7 @@ export function readPreset(effect: Effect, name: string, schema: z.ZodType<Inser
     }
     return entriesOf(insert, false);
   } finally {
-    reading.delete(path);
+    isReading = false;
   }
 }
 

@@ -69,5 +69,18 @@ export const showSchema = z.object({
     .max(LIMITS.tracks, `there are more than the limit of ${LIMITS.tracks} tracks.`),
 });
 
+/** For a show whose inserts are already known, and must not be read again. */
+export const bareShowSchema: z.ZodType<Show> = showSchema.extend({
+  tracks: z.map(
+    id,
+    track.extend({
+      inserts: z
+        .unknown()
+        .optional()
+        .transform(() => []),
+    }),
+  ),
+});
+
 export type Show = z.output<typeof showSchema>;
 export type Track = z.output<typeof track>;

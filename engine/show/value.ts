@@ -29,7 +29,7 @@ export function parseValue(spec: Exclude<Spec, ActionSpec>, text: string): Value
 function coerceAction({ takesName }: ActionSpec, value: Value): Value {
   const text = String(value).trim();
   if (!takesName) return parseSwitch(text) !== false;
-  if (text === "" || typeof value === "boolean") throw new UserError("this needs a name.");
+  if (text === "" || typeof value !== "string") throw new UserError("this needs a name, as text.");
   return text;
 }
 

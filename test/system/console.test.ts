@@ -1,4 +1,5 @@
 /** The real processes, with no sound device. */
+import { rmSync } from "node:fs";
 import { connect } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
@@ -7,7 +8,7 @@ import { scratch, scratchHome } from "../rigs/files.js";
 import { hex } from "../rigs/mackie.js";
 import { latent, oneTrack } from "../rigs/mix.js";
 import { describeWith } from "../rigs/needs.js";
-import { FUSE } from "../rigs/plugins.js";
+import { FUSE, plugin } from "../rigs/plugins.js";
 import { CLI, isAlive, launch, launchLockstep, lockstep, run, until } from "../rigs/processes.js";
 import { serialUnit } from "../rigs/serial.js";
 
@@ -93,9 +94,11 @@ test("a killed engine comes back with the same mix, even if the show's file has 
   expect(await running.osc.read("/tracks/vox/fader")).toBe(-Infinity);
 });
 
-test("OSC taps the tempo, recalls a preset of another shape, and that too outlives the engine", async () => {
-  const inserts = [{ type: "hostdelay" }, { type: "echo", bars: "1/8" }];
-  const running = await startConsole([scratch()("show.yaml", oneTrack({ inserts })), "--driver", "none"]);
+test("OSC taps the tempo, recalls a preset of another shape, and that outlives the engine and the presets' files", async () => {
+  const home = scratchHome();
+  const preset = home("presets/echo.mine.yaml", { type: "echo", bars: "1/8" });
+  const inserts = [{ type: "hostdelay" }, { type: "echo", preset: "mine" }];
+  const running = await startConsole([home("show.yaml", oneTrack({ inserts })), "--driver", "none"]);
   const { osc } = running;
   const reads = (address, value) => until(async () => (await osc.read(`/tracks/a/inserts/${address}`)) === value);
   osc.send("/tracks/a/inserts/echo/sync", 1);
@@ -118,6 +121,8 @@ test("OSC taps the tempo, recalls a preset of another shape, and that too outliv
   await reads("echo/sounding", 1);
   process.kill(running.pids.bridge, "SIGKILL");
   await running.ready(2);
+  rmSync(preset);
+  home("presets/hostdelay.dub.yaml", { type: "hostdelay" });
   process.kill(running.pids.engine, "SIGKILL");
   await running.ready(3);
   await reads("hostdelay/loop/bitmangler/lpf", 1234);
@@ -134,6 +139,23 @@ test("a plug-in that throws on the audio thread is bypassed with a warning, and 
   await running.printed(/warning: .*"fuse" failed: it blew. It is bypassed/);
   expect(await running.osc.read("/tracks/a/inserts/custom/controls/blow")).toBe(1);
   expect([await running.stop(), running.stdout.match(/ready/g).length]).toEqual([0, 1]);
+});
+
+test("a plug-in that kills the engine at some value comes back bypassed, and one that was edited still runs", async () => {
+  const home = scratchHome();
+  // Not at once, so that the engine has told of the value.
+  const crashSoon = 'if ((globalThis.calls = (globalThis.calls ?? 0) + 1) > 90) process.kill(process.pid, "SIGKILL")';
+  home("plugins/fuse.cjs", FUSE.replace('throw new Error("it blew")', crashSoon));
+  home("plugins/edited.cjs", plugin("() => {}", "{ depth: { default: 0 } }"));
+  const inserts = [
+    { type: "custom", plugin: "fuse" },
+    { type: "custom", id: "other", plugin: "edited", controls: { depth: 0.3 } },
+  ];
+  const running = await startConsole([home("show.yaml", oneTrack({ inserts })), "--driver", "none"]);
+  home("plugins/edited.cjs", plugin("() => {}", "{ amount: { default: 0.5 } }"));
+  running.osc.send("/tracks/a/inserts/custom/controls/blow", 1);
+  await running.printed(/warning: .*"fuse" failed: it crashed .* It is bypassed/);
+  await until(async () => (await running.osc.read("/tracks/a/inserts/other/controls/amount")) === 0.5);
 });
 
 test("an engine that is held up counts a dropout", async () => {
@@ -207,7 +229,7 @@ describeWith(["socat"], "in a terminal", () => {
     const terminal = launch("socat", ["-u", command, "stdio"], { TERM: "xterm", NO_COLOR: "1" });
     const [, engine] = await terminal.printed(/ready engine=(\d+)/);
     await terminal.printed(/Kick +█+·* +-\d+ +0\.0/);
-    expect(terminal.stdout).toMatch(/none, 48000 Hz, 256 frames · load [\d.]+% · \d+ dropouts?/);
+    expect(terminal.stdout).toMatch(/none, 48000 Hz, 256 frames · load [\d.]+% · \d+ dropouts? · 100 BPM/);
     await terminal.stop();
     await until(() => !isAlive(Number(engine)));
   });

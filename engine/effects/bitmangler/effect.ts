@@ -38,7 +38,10 @@ export const bitmangler = defineEffect({
       taper: "linear",
       off: ALL_BITS,
     }),
-    error: amount(0, "The chance that a sample repeats the one before, drawn for each side on its own"),
+    error: amount(
+      0,
+      "The chance that a sample repeats the one before, drawn for each side on its own. At 1 the output stands still",
+    ),
     ...CUTS,
     output: quantity("dB", [-60, 40], 0, "Gain after everything"),
   },
@@ -58,10 +61,15 @@ export const bitmangler = defineEffect({
     builder.set(state.dice.left, SEEDS.left);
     builder.set(state.dice.right, SEEDS.right);
     const tune = createFilters(state.filters, Object.keys(CUTS).length, builder);
+    const levelsOf = (): number[] => [settings.input, settings.drive, settings.threshold, settings.output];
+    let levels = levelsOf();
     return {
       historyBytes: channels * 4,
       warmUpFrames: msToFrames(SETTLING_MS, rateHz),
+      // Levels that glide against each other would pass through a far louder sound than either end.
+      canFollow: () => levelsOf().filter((level, index) => level !== levels[index]).length < 2,
       update(patch) {
+        levels = levelsOf();
         patch.glide(state.input, dbToGain(settings.input));
         patch.glide(state.ceiling, dbToGain((shape === "hard" ? settings.threshold : 0) - settings.drive));
         patch.glide(state.error, settings.error);

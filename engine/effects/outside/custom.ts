@@ -3,10 +3,10 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { CHUNK_FRAMES } from "../../dsp/records.js";
 import { errorCode } from "../../files/errors.js";
-import type { OpenPlugin, Plugin, Ports } from "./plugin.js";
+import type { Plugin, Ports, Run } from "./plugin.js";
 
 interface Script {
-  create(ports: Omit<Ports, "controls"> & { controls: Record<string, Float32Array> }): (frames: number) => void;
+  create(ports: Omit<Ports, "controls"> & { controls: Record<string, Float32Array> }): Run;
 }
 
 interface WasmExports {
@@ -53,15 +53,15 @@ export function manifestOf(file: string): unknown {
   return JSON.parse(bytes.toString("utf8", start, bytes.indexOf(0, start)));
 }
 
-function openScript({ file, controls }: Plugin, ports: Ports): OpenPlugin {
+function openScript({ file, controls }: Plugin, ports: Ports): Run {
   const named = controls.map(([, { name }], index) => [name, ports.controls.subarray(index, index + 1)]);
   const run = loadScript(file).create({ ...ports, controls: Object.fromEntries(named) });
   if (typeof run !== "function") throw new Error("its create function returns no function");
-  return { run };
+  return run;
 }
 
 /** The module has a memory of its own, so the ports are copied in and out. */
-function openWasm({ file }: Plugin, ours: Ports): OpenPlugin {
+function openWasm({ file }: Plugin, ours: Ports): Run {
   const { create, process, memory } = loadWasm(file);
   let address = create(ours.rateHz);
   const next = (count: number): Float32Array => {
@@ -84,14 +84,12 @@ function openWasm({ file }: Plugin, ours: Ports): OpenPlugin {
     [...outputs, latency],
     [...ours.outputs, ours.latency],
   ];
-  return {
-    run(frames) {
-      copy(theirSources, ourSources);
-      process(frames);
-      copy(ourResults, theirResults);
-    },
+  return (frames) => {
+    copy(theirSources, ourSources);
+    process(frames);
+    copy(ourResults, theirResults);
   };
 }
 
-export const openCustom = (plugin: Plugin, ports: Ports): OpenPlugin =>
+export const openCustom = (plugin: Plugin, ports: Ports): Run =>
   (isWasm(plugin.file) ? openWasm : openScript)(plugin, ports);

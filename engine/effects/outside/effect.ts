@@ -6,7 +6,7 @@ import { defineEffect, type Effect, type Instance, type Running } from "../effec
 import { MAX_CAUSE_BYTES } from "./guests.js";
 import { controlValues, type PluginKind } from "./plugin.js";
 import { findPlugin } from "./search.js";
-import { type PluginSettings, type Standing, standingOf } from "./standing.js";
+import { failure, framesFrom, type PluginSettings, type Standing, settle, standingOf, tryAll } from "./standing.js";
 
 const NO_GUEST = -1;
 
@@ -51,7 +51,6 @@ function build(
   builder.set(state.joinsOutputs, Number(plugin.outputs > channels));
   builder.set(state.latency, latencyFrames);
   builder.set(state.guest, instance.invite({ plugin, rateHz, copies: plugin.outputs === 1 ? channels : 1, addresses }));
-  standing.report(latencyFrames, rateHz);
 
   const { heap } = builder;
   let hasFailed = false;
@@ -68,9 +67,16 @@ function build(
     takeNews() {
       if (hasFailed) return false;
       hasFailed = heap.read(state.io.hasFailed) !== 0;
-      if (!hasFailed) return standing.report(heap.read(state.latency), rateHz);
+      if (!hasFailed) {
+        const before = standing.latencyFrames;
+        standing.latencyFrames = framesFrom(heap.read(state.latency), rateHz);
+        return standing.latencyFrames !== before;
+      }
       const cause = Buffer.from(heap.words.buffer, addresses.cause, MAX_CAUSE_BYTES).toString().replaceAll("\0", "");
-      standing.fail(cause || "it produced a sample that is not a number, or is far beyond full scale");
+      standing.trouble = failure(
+        settings,
+        cause || "it produced a sample that is not a number, or is far beyond full scale",
+      );
       return true;
     },
   };
@@ -95,12 +101,13 @@ function outsideEffect(kind: PluginKind, about: string, naming: string, presets:
     isOutside: true,
     kernel: Outside,
     shared: { Outside, NO_GUEST },
-    latencyFrames: (settings, rateHz) => standingOf(kind, settings).latencyFrames(rateHz),
-    caution(settings) {
-      const { trouble } = standingOf(kind, settings);
+    prepare: (inserts, rateHz) => tryAll(kind, inserts, rateHz),
+    latencyFrames: (settings, rateHz) => standingOf(kind, settings, rateHz).latencyFrames,
+    caution(settings, { rateHz }) {
+      const { trouble } = standingOf(kind, settings, rateHz);
       return trouble && `${trouble} It is bypassed, and its settings are kept.`;
     },
-    build: (instance, builder) => build(standingOf(kind, instance.settings), instance, builder),
+    build: (instance, builder) => build(settle(kind, instance.settings, instance.rateHz), instance, builder),
   });
 }
 

@@ -4,7 +4,7 @@ import { CHUNK_BYTES, CHUNK_FRAMES } from "../../dsp/records.js";
 import { causeOf } from "../../files/errors.js";
 import { openCustom } from "./custom.js";
 import { openLadspa } from "./ladspa.js";
-import { type OpenPlugin, type Plugin, type Ports, sparePorts } from "./plugin.js";
+import type { Plugin, Ports, Run } from "./plugin.js";
 
 export const MAX_CAUSE_BYTES = 256;
 
@@ -17,19 +17,10 @@ export interface Guest {
   readonly addresses: Readonly<Record<"inputs" | "outputs" | "controls" | "latency" | "hasFailed" | "cause", number>>;
 }
 
-const open = (plugin: Plugin, ports: Ports): OpenPlugin =>
+export const openPlugin = (plugin: Plugin, ports: Ports): Run =>
   (plugin.kind === "ladspa" ? openLadspa : openCustom)(plugin, ports);
 
-/** Runs a spare instance on silence, and returns the latency that it reports. */
-export function tryOut(plugin: Plugin, values: readonly number[], rateHz: number, chunks = 1): number {
-  const ports = sparePorts(plugin, values, rateHz);
-  const { run, close } = open(plugin, ports);
-  for (let chunk = 0; chunk < chunks; chunk++) run(CHUNK_FRAMES);
-  close?.();
-  return ports.latency[0] ?? 0;
-}
-
-function runnerOf({ plugin, rateHz, copies, addresses }: Guest, buffer: ArrayBufferLike): (frames: number) => void {
+function runnerOf({ plugin, rateHz, copies, addresses }: Guest, buffer: ArrayBufferLike): Run {
   const hasFailed = new Int32Array(buffer, addresses.hasFailed, 1);
   const fail = (error: unknown): void => {
     if (Atomics.load(hasFailed, 0)) return;
@@ -38,15 +29,15 @@ function runnerOf({ plugin, rateHz, copies, addresses }: Guest, buffer: ArrayBuf
   };
   const chunks = (address: number, count: number): Float32Array[] =>
     Array.from({ length: count }, (_, index) => new Float32Array(buffer, address + index * CHUNK_BYTES, CHUNK_FRAMES));
-  const openSide = (side: number): OpenPlugin =>
-    open(plugin, {
+  const openSide = (side: number): Run =>
+    openPlugin(plugin, {
       rateHz,
       inputs: chunks(addresses.inputs + side * CHUNK_BYTES, plugin.inputs),
       outputs: chunks(addresses.outputs + side * CHUNK_BYTES, plugin.outputs),
       controls: new Float32Array(buffer, addresses.controls, plugin.controls.length),
       latency: new Float32Array(buffer, addresses.latency, 1),
     });
-  let sides: OpenPlugin[] = [];
+  let sides: Run[] = [];
   try {
     sides = Array.from({ length: copies }, (_, side) => openSide(side));
   } catch (error) {
@@ -54,7 +45,7 @@ function runnerOf({ plugin, rateHz, copies, addresses }: Guest, buffer: ArrayBuf
   }
   return (frames) => {
     try {
-      for (let side = 0; side < sides.length; side++) sides[side]?.run(frames);
+      for (let side = 0; side < sides.length; side++) sides[side]?.(frames);
     } catch (error) {
       fail(error);
     }

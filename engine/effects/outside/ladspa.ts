@@ -3,7 +3,7 @@ import { koffi, type Pointer } from "../../audio/native.js";
 import { DEFAULT_RATE_HZ } from "../../show/declarations.js";
 import { quantity, toggle } from "../../show/parameter.js";
 import { clamp } from "../../show/value.js";
-import { type Control, fixedFloats, keyed, type OpenPlugin, type Plugin, type Ports } from "./plugin.js";
+import { type Control, fixedFloats, keyed, type Plugin, type Ports, type Run } from "./plugin.js";
 
 const PORT = { input: 0x1, audio: 0x8 } as const;
 const HINT = { hasLower: 0x1, hasUpper: 0x2, toggled: 0x4, ofRate: 0x8, logarithmic: 0x10, integer: 0x20 } as const;
@@ -117,7 +117,6 @@ export function describeLadspa(file: string): Plugin[] {
       inputs: having("input").length,
       outputs: having("output").length,
       controls: keyed(having("control").map(controlOf)),
-      reportsLatency: having("latency").length > 0,
     });
   }
   return plugins;
@@ -126,7 +125,7 @@ export function describeLadspa(file: string): Plugin[] {
 /** For the control outputs that nothing reads. */
 const UNREAD = fixedFloats(1);
 
-export function openLadspa({ file, index }: Plugin, { rateHz, inputs, outputs, controls, latency }: Ports): OpenPlugin {
+export function openLadspa({ file, index }: Plugin, { rateHz, inputs, outputs, controls, latency }: Ports): Run {
   const { decode, proto } = koffi();
   const pointer = descriptorAt(file, index);
   if (!pointer) throw new Error("its file has changed");
@@ -147,10 +146,5 @@ export function openLadspa({ file, index }: Plugin, { rateHz, inputs, outputs, c
   for (const [number, { role }] of ports.entries()) connect(handle, number, unconnected[role].shift() ?? UNREAD);
   entry("activate", "void")?.(handle);
   const run = entry("run", "void", "ulong");
-  return {
-    run: (frames) => run(handle, frames),
-    close() {
-      for (const name of ["deactivate", "cleanup"] as const) entry(name, "void")?.(handle);
-    },
-  };
+  return (frames) => run(handle, frames);
 }

@@ -38,6 +38,7 @@ export function describeCustom(file: string): Plugin[] {
   if (!data) throw new Error(error.issues.map(({ path, message }) => `${path.join(".")}: ${message}`).join(" "));
   const { about, channels } = data;
   const controls = keyed(Object.entries(data.controls).map(controlOf));
-  const sound = { inputs: channels, outputs: channels, reportsLatency: true };
-  return [{ kind: "custom", name: parse(file).name, about, file, index: 0, controls, ...sound }];
+  return [
+    { kind: "custom", name: parse(file).name, about, file, index: 0, controls, inputs: channels, outputs: channels },
+  ];
 }

@@ -1,5 +1,4 @@
 /** What LADSPA plug-ins and the user's own have in common. */
-import { CHUNK_FRAMES } from "../../dsp/records.js";
 import { slug } from "../../files/slug.js";
 import { DEFAULT_RATE_HZ } from "../../show/declarations.js";
 import type { NumberSpec, SwitchSpec, Value } from "../../show/parameter.js";
@@ -27,7 +26,6 @@ export interface Plugin {
   readonly outputs: number;
   /** In the plug-in's order, by their addresses. */
   readonly controls: readonly (readonly [key: string, control: Control])[];
-  readonly reportsLatency: boolean;
 }
 
 /** Memory that stays where it is. Each input and output is a chunk long. */
@@ -39,10 +37,8 @@ export interface Ports {
   readonly latency: Float32Array;
 }
 
-export interface OpenPlugin {
-  run(frames: number): void;
-  close?(): void;
-}
+/** Fills the outputs for this many frames. */
+export type Run = (frames: number) => void;
 
 /** Mono, mono to stereo, or stereo. */
 export const fits = ({ inputs, outputs }: Plugin): boolean => inputs >= 1 && inputs <= outputs && outputs <= 2;
@@ -56,20 +52,13 @@ export function keyed(controls: readonly Control[]): Plugin["controls"] {
   });
 }
 
+/** Always in range, although the plug-in may have changed since the values were set. */
 export function controlValues({ controls }: Plugin, values: Readonly<Record<string, Value>>, rateHz: number): number[] {
   return controls.map(([key, { spec, followsRate }]) => {
-    const value = Number(values[key] ?? spec.default);
-    const scale = rateHz / DEFAULT_RATE_HZ;
-    return followsRate && spec.kind === "number" ? clamp(value, spec.min * scale, spec.max * scale) : value;
+    const value = Number.isNaN(Number(values[key])) ? Number(spec.default) : Number(values[key]);
+    const scale = followsRate ? rateHz / DEFAULT_RATE_HZ : 1;
+    return spec.kind === "number" ? clamp(value, spec.min * scale, spec.max * scale) : value;
   });
 }
 
 export const fixedFloats = (count: number): Float32Array => new Float32Array(new SharedArrayBuffer(4 * count));
-
-/** For an instance that is not part of a mix. */
-export function sparePorts({ inputs, outputs }: Plugin, values: readonly number[], rateHz: number): Ports {
-  const chunks = (count: number): Float32Array[] => Array.from({ length: count }, () => fixedFloats(CHUNK_FRAMES));
-  const controls = fixedFloats(values.length);
-  controls.set(values);
-  return { rateHz, inputs: chunks(inputs), outputs: chunks(outputs), controls, latency: fixedFloats(1) };
-}

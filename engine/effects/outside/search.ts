@@ -52,7 +52,7 @@ function runScanner(errands: readonly Errand[]): Finding[] {
   if (lines.length > 0) return lines.map((line) => JSON.parse(line));
   const crash = signal ? `it crashed (${signal})` : `it ended the process (exit code ${status})`;
   const stopped = error && signal ? `it did not answer within ${SCAN_TIMEOUT_SECONDS} s` : error?.message;
-  return [{ plugins: [], failure: stopped ?? crash }];
+  return [{ failure: stopped ?? crash }];
 }
 
 const findings = new Map<string, Finding>();
@@ -69,14 +69,14 @@ export function withoutScanning<T>(action: () => T): T {
 }
 
 /** Each errand is carried out once. */
-function scan(errands: readonly Errand[]): Finding[] {
+export function scan(errands: readonly Errand[]): Finding[] {
   const findingFor = (errand: Errand): Finding | undefined => findings.get(JSON.stringify(errand));
   for (let open = errands.filter((errand) => !findingFor(errand)); mayScan && open.length > 0; ) {
     const found = runScanner(open);
     for (const [index, finding] of found.entries()) findings.set(JSON.stringify(open[index]), finding);
     open = open.slice(found.length);
   }
-  return errands.map((errand) => findingFor(errand) ?? { plugins: [], failure: "it was not loaded at the start" });
+  return errands.map((errand) => findingFor(errand) ?? { failure: "it was not loaded at the start" });
 }
 
 export interface Survey {
@@ -87,7 +87,7 @@ export interface Survey {
 
 export function survey(kind: PluginKind, files: readonly string[] = filesOf(kind)): Survey {
   const found = scan(files.map((file) => ({ kind, file })));
-  const all = found.flatMap(({ plugins }) => plugins);
+  const all = found.flatMap(({ plugins = [] }) => plugins);
   return {
     plugins: all.filter((plugin) => all.find(({ name }) => name === plugin.name) === plugin),
     failures: found.flatMap(({ failure }, index) => (failure === undefined ? [] : [`${files[index]}: ${failure}`])),
@@ -118,13 +118,4 @@ export function findPlugin(kind: PluginKind, name: string): Plugin | string {
   const result = searched.get(key) ?? search(kind, name);
   if (mayScan) searched.set(key, result);
   return result;
-}
-
-const proven = new WeakSet<Plugin>();
-
-/** Why it could not run with these values. A plug-in that has run once is not tried again. */
-export function trialFailure(plugin: Plugin, values: readonly number[]): string | undefined {
-  const failure = proven.has(plugin) ? undefined : scan([{ plugin, values }])[0]?.failure;
-  if (failure === undefined) proven.add(plugin);
-  return failure;
 }

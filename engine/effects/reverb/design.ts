@@ -10,6 +10,9 @@ export const DIFFUSER_MS = [
   [3.7, 5.6, 7.4, 12.1],
 ] as const;
 
+/** A bit for each line that takes its input inverted. It is like no row of the transform, so it reaches them all. */
+export const INPUT_SIGNS = 0x7888;
+
 const DAMPED_HZ = 5000;
 /** At full damping, that frequency rings for this share of the decay time. */
 const DULLEST_SHARE = 0.1;

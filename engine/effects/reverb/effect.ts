@@ -4,19 +4,27 @@ import { amount, quantity } from "../../show/parameter.js";
 import { msToFrames } from "../../show/units.js";
 import { defineEffect } from "../effect.js";
 import { mix, TapeDeck } from "../parts/delay.js";
-import { DIFFUSER_MS, dampingPole, lineMs, primeFrames, REVERB_LINES, swayHz, tripGain } from "./design.js";
+import {
+  DIFFUSER_MS,
+  dampingPole,
+  INPUT_SIGNS,
+  lineMs,
+  primeFrames,
+  REVERB_LINES,
+  swayHz,
+  tripGain,
+} from "./design.js";
 
 const DIFFUSERS = DIFFUSER_MS[0].length;
 
 const Diffuser = record("Diffuser", { ring: Ring, delayFrames: "i32" });
-const ReverbLine = record("ReverbLine", { ring: Ring, delayFrames: "i32", gain: Ramp, pole: Ramp });
+const ReverbLine = record("ReverbLine", { ring: Ring, delayFrames: "i32", gain: Ramp, input: Ramp, pole: Ramp });
 /** A whole turn of the phase is 2³². */
 const Sway = record("Sway", { phase: "i32", step: "i32" });
 const Reverb = kernel("Reverb", "effects/reverb/kernel", {
   io: EffectIo,
   tape: Tape,
   head: Head,
-  input: Ramp,
   diffusers: "pointer",
   lines: "pointer",
   sways: "pointer",
@@ -64,13 +72,15 @@ export const reverb = defineEffect({
       update(patch) {
         const { decay, damping, predelay } = settings;
         const gains = tripsMs.map((ms) => tripGain(ms, decay));
-        for (const [index, { gain, pole }] of lines.entries()) {
+        // What the lines keep of a steady sound, trip after trip, is taken off on the way in. They then hold as much
+        // at any decay, so changing it does not change the level.
+        const kept = gains.reduce((sum, gain) => sum + gain * gain, 0) / REVERB_LINES;
+        const share = Math.sqrt((1 - kept) / kept / REVERB_LINES);
+        for (const [index, { gain, input, pole }] of lines.entries()) {
           patch.glide(gain, gains[index] ?? 0);
+          patch.glide(input, share * (gains[index] ?? 0) * ((INPUT_SIGNS >> index) & 1 ? -1 : 1));
           patch.glide(pole, dampingPole(tripsMs[index] ?? 0, decay, damping, rateHz));
         }
-        // What the lines keep of a steady sound, trip after trip, is taken off on the way in.
-        const kept = gains.reduce((sum, gain) => sum + gain * gain, 0) / REVERB_LINES;
-        patch.glide(state.input, Math.sqrt((1 - kept) / kept / REVERB_LINES));
         deck.aim(state.head, msToFrames(predelay, rateHz), false, patch);
         patch.glide(state.mix, settings.mix);
       },

@@ -6,7 +6,7 @@ import { BANK, deinterleave, interleave } from "../../dsp/bank.as";
 import { copy, recalled, record } from "../../dsp/buffer.as";
 import { cleaned } from "../../dsp/guard.as";
 import { playTape, steer } from "../../dsp/head.as";
-import { advance, amplify, amplifyChannels, mixIn } from "../../dsp/ramp.as";
+import { advance, firstValues, mixIn } from "../../dsp/ramp.as";
 import { recordTape } from "../../dsp/tape.as";
 import { add, mad, mul, splat, sub } from "../../dsp/vector.as";
 
@@ -18,8 +18,6 @@ const UNDO_TRANSFORM: f32 = 0.25;
 /** The two rows of the transform that are heard. They are orthogonal, so left and right are unrelated. */
 const LEFT_ROW: i32 = 5;
 const RIGHT_ROW: i32 = 10;
-/** A bit for each line that takes its input inverted. It is like no row of the transform, so it reaches them all. */
-const INPUT_SIGNS: i32 = 0x7888;
 
 const FED: usize = memory.data(2 * CHUNK_BYTES, 64);
 const WET: usize = memory.data(2 * CHUNK_BYTES, 64);
@@ -47,15 +45,25 @@ function diffuse(diffuser: Diffuser, audio: usize, frames: i32): void {
   record(diffuser.ring, KEPT, frames);
 }
 
-/** Reads four lines into their rows, each through its gain and its low-pass filter. */
+function heard(reverb: Reverb, index: i32): usize {
+  return recalled(lineOf(reverb, index).ring, lineOf(reverb, index).delayFrames);
+}
+
+/** Reads four lines into their rows, each through its low-pass filter. */
 function listen(reverb: Reverb, first: i32, frames: i32): void {
   for (let lane = 0; lane < 4; lane++) {
     const line = lineOf(reverb, first + lane);
-    amplify(row(first + lane), recalled(line.ring, line.delayFrames), line.gain, frames);
     store<f32>(POLES + lane * 4, line.pole.value);
     store<f32>(POLES + lane * 4, advance(line.pole, frames), 16);
   }
-  interleave(row(first), row(first + 1), row(first + 2), row(first + 3), BANK, frames);
+  interleave(
+    heard(reverb, first),
+    heard(reverb, first + 1),
+    heard(reverb, first + 2),
+    heard(reverb, first + 3),
+    BANK,
+    frames,
+  );
   let pole = v128.load(POLES);
   let state = v128.load(reverb.io.history + first * 4);
   for (let at = BANK, end = BANK + frames * 16; at < end; at += 16) {
@@ -81,17 +89,11 @@ function combine(first: usize, stride: i32, frames: i32): void {
   }
 }
 
-function inputSign(index: i32): v128 {
-  return splat((INPUT_SIGNS >> index) & 1 ? -1 : 1);
-}
-
-/** Turns a pair of rows into one another, adds a side of the input to each, and records them. */
-function sendRound(reverb: Reverb, pair: i32, frames: i32): void {
+/** Turns a pair of rows into one another. */
+function rotate(reverb: Reverb, pair: i32, frames: i32): void {
   const sway = Sway.at(reverb.sways + pair * Sway.BYTES);
   const even = row(2 * pair);
   const odd = even + CHUNK_BYTES;
-  const evenSign = inputSign(2 * pair);
-  const oddSign = inputSign(2 * pair + 1);
   let phase = i32x4.add(i32x4.splat(sway.phase), i32x4.mul(i32x4(0, 1, 2, 3), i32x4.splat(sway.step)));
   for (let at = 0; at < frames * 4; at += 16) {
     const turn = mul(f32x4.convert_i32x4_s(phase), splat(1 / f32(2147483648)));
@@ -101,13 +103,29 @@ function sendRound(reverb: Reverb, pair: i32, frames: i32): void {
     const sin = mul(share, tangent);
     const a = v128.load(even + at);
     const b = v128.load(odd + at);
-    v128.store(even + at, cleaned(mad(v128.load(FED + at), evenSign, mad(a, cos, mul(b, sin)))));
-    v128.store(odd + at, cleaned(mad(v128.load(FED + at, CHUNK_BYTES), oddSign, sub(mul(b, cos), mul(a, sin)))));
+    v128.store(even + at, mad(a, cos, mul(b, sin)));
+    v128.store(odd + at, sub(mul(b, cos), mul(a, sin)));
     phase = i32x4.add(phase, i32x4.splat(4 * sway.step));
   }
   sway.phase += frames * sway.step;
-  record(lineOf(reverb, 2 * pair).ring, even, frames);
-  record(lineOf(reverb, 2 * pair + 1).ring, odd, frames);
+}
+
+/** Records a row, with the loss of its next trip taken off, and with one side of the input. */
+function sendRound(reverb: Reverb, index: i32, frames: i32): void {
+  const line = lineOf(reverb, index);
+  const fed = FED + (index & 1) * CHUNK_BYTES;
+  const gainStart = line.gain.value;
+  const gainSlope = advance(line.gain, frames);
+  const inputStart = line.input.value;
+  const inputSlope = advance(line.input, frames);
+  let gain = firstValues(gainStart, gainSlope);
+  let input = firstValues(inputStart, inputSlope);
+  for (let at = 0; at < frames * 4; at += 16) {
+    v128.store(KEPT + at, cleaned(mad(v128.load(row(index) + at), gain, mul(v128.load(fed + at), input))));
+    gain = add(gain, splat(4 * gainSlope));
+    input = add(input, splat(4 * inputSlope));
+  }
+  record(line.ring, KEPT, frames);
 }
 
 export function process(reverb: Reverb, frames: i32): void {
@@ -116,7 +134,6 @@ export function process(reverb: Reverb, frames: i32): void {
   steer(reverb.head, reverb.tape);
   playTape(reverb.head, reverb.tape, FED, io.channels, frames, frames);
   if (io.channels === 1) copy(FED + CHUNK_BYTES, FED, frames);
-  amplifyChannels(FED, 2, reverb.input, frames);
   for (let index = 0; index < 2 * DIFFUSERS; index++) {
     diffuse(Diffuser.at(reverb.diffusers + index * Diffuser.BYTES), FED + (index / DIFFUSERS) * CHUNK_BYTES, frames);
   }
@@ -126,6 +143,7 @@ export function process(reverb: Reverb, frames: i32): void {
   for (let index = 0; index < 4; index++) combine(row(index), 4 * CHUNK_BYTES, frames);
   copy(WET, row(LEFT_ROW), frames);
   copy(WET + CHUNK_BYTES, row(RIGHT_ROW), frames);
-  for (let pair = 0; pair < REVERB_LINES / 2; pair++) sendRound(reverb, pair, frames);
+  for (let pair = 0; pair < REVERB_LINES / 2; pair++) rotate(reverb, pair, frames);
+  for (let index = 0; index < REVERB_LINES; index++) sendRound(reverb, index, frames);
   mixIn(io.audio, WET, io.channels, reverb.mix, frames);
 }

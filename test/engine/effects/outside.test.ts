@@ -223,10 +223,21 @@ describe("an effect of the user's own", () => {
     ["has a default out of range", plugin("() => {}", "{ gain: { default: 2 } }"), /between min and max/],
     ["ends the process", "process.exit(3)", /ended the process \(exit code 3\)/],
     ["crashes when it is run", plugin('() => process.kill(process.pid, "SIGKILL")'), /failed: it crashed \(SIGKILL\)/],
+    ["starts work that goes wrong", plugin('(Promise.reject(new Error("no file")), () => {})'), /failed: no file/],
     ["hangs", plugin("() => { for (;;); }"), /failed: it did not answer within 5 s/],
   ])("one that %s is bypassed from the start", (_, text, message) => {
     scratchHome()("plugins/bad.js", text);
     expectBypassed(custom("bad"), message);
+  });
+
+  test("one that prints, and keeps a timer, does not disturb a command", async () => {
+    const home = scratchHome();
+    home("plugins/busy.js", `console.log("hello"); setInterval(() => {}, 100); ${plugin("() => {}")}`);
+    const show = home("show.yaml", oneTrack({ inserts: [custom("busy")] }));
+    for (const command of ["latency", "bench"]) {
+      const { code, stdout } = await lockstep([command, show, "--json"]);
+      expect([code, JSON.parse(stdout).rate]).toEqual([0, 48_000]);
+    }
   });
 
   test("a name is only a name", () => {

@@ -68,6 +68,19 @@ test.each([300, 1800, 6000])("with a decay of %i ms, noise comes out about as lo
   expect(Math.abs(correlation(...sides))).toBeLessThan(0.15);
 });
 
+test.each([
+  [100, 30_000],
+  [600, 7000],
+  [7000, 100],
+])("changing the decay from %i to %i ms does not raise the level", (decay, next) => {
+  const events = [[3, "/tracks/a/inserts/reverb/decay", next]];
+  const [out] = spread(reverb({ decay, damping: 0 }), noise(1, -40, 4), { events });
+  const loudestDb = Math.max(
+    ...Array.from({ length: 20 }, (_, step) => rmsDb(between(out, 3 + step / 20, 3.05 + step / 20))),
+  );
+  expect(loudestDb - rmsDb(between(out, 2.5, 3))).toBeLessThan(3);
+});
+
 test("a sound on one side fills both", () => {
   const [left, right] = mix(stereoTrack(reverb()), [noise(1, -20, 1), constant(0, 1)]);
   expect(Math.abs(rmsDb(left) - rmsDb(right))).toBeLessThan(2);

@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { EFFECTS } from "../../../engine/effects/index.js";
+import { readEvents } from "../../../engine/show/events.js";
 import { currentValue } from "../../../engine/show/tree.js";
-import { scratchHome } from "../../rigs/files.js";
+import { scratch, scratchHome } from "../../rigs/files.js";
 import { expectHits } from "../../rigs/hits.js";
 import { latent, oneTrack, showOf, spread, TestMixer, through, treeOf } from "../../rigs/mix.js";
 import { lockstep } from "../../rigs/processes.js";
@@ -49,11 +50,11 @@ describe("the user's own", () => {
   test("is saved under a plain name, whatever it is called", () => {
     const home = scratchHome();
     const tree = treeOf(oneTrack({ inserts: [{ type: "gain" }] }));
-    for (const name of ["../x", "CON", "Große Halle", "__proto__", 7]) tree.set(`${AT}/gain/preset/store`, name);
+    for (const name of ["../x", "CON", "Große Halle", "__proto__", "7"]) tree.set(`${AT}/gain/preset/store`, name);
     expect(readdirSync(home("presets")).sort()).toEqual(
       ["7", "con", "große-halle", "proto", "x"].map((name) => `gain.${name}.yaml`),
     );
-    for (const name of ["", "/", "x".repeat(300)])
+    for (const name of ["", "/", 0, "x".repeat(300)])
       expect(() => tree.set(`${AT}/gain/preset/store`, name)).toThrow(/name/);
   });
 
@@ -72,10 +73,10 @@ describe("the user's own", () => {
     ["is wrong", { "reverb.a.yaml": "type: reverb\ndecay: 5" }, "a", /reverb.a.yaml:2:1 {2}decay: 5 ms is outside/],
     ["is of another effect", { "reverb.a.yaml": "type: echo" }, "a", /reverb.a.yaml:1:1 .*says that this is reverb/],
     [
-      "goes round in a circle",
+      "names another of the user's",
       { "reverb.a.yaml": "{type: reverb, preset: b}", "reverb.b.yaml": "{type: reverb, preset: a}" },
       "a",
-      /"a" is made from itself/,
+      /"b" is your own, and a preset can name only factory presets/,
     ],
   ])("one that %s is refused with the cause", (_, files, preset, message) => {
     const home = scratchHome();
@@ -125,6 +126,32 @@ describe("recalled while running", () => {
     const events = Object.keys(presets).map((name, index) => [0.3013 + 0.7 * index, `${AT}/${type}/preset`, name]);
     const faded = tone(200, -12, 3).map((sample, frame) => sample * Math.min(1, frame / 4800));
     for (const out of spread({ type }, faded, { events })) expect(clickDb(between(out, 0.25))).toBeLessThan(-52);
+  });
+
+  test.each([
+    [{}, { drive: 40, shape: "hard", output: 24 }],
+    [
+      { drive: 40, shape: "hard", output: 24 },
+      { drive: 12, shape: "tanh", output: 2 },
+    ],
+    [
+      { drive: 12, shape: "tanh", output: 2 },
+      { input: 30, shape: "tanh", output: -20 },
+    ],
+    [{ shape: "hard" }, { drive: 40, shape: "hard", output: 24 }],
+  ])("from bitmangler %j to %j the level stays between the two", (from, to) => {
+    scratchHome()("presets/bitmangler.next.yaml", { type: "bitmangler", ...to });
+    const events = [[0.2, `${AT}/bitmangler/preset`, "next"]];
+    const out = through({ inserts: [{ type: "bitmangler", ...from }] }, tone(200, -18, 0.5), { events });
+    expect(peakDb(out)).toBeLessThan(Math.max(peakDb(between(out, 0, 0.2)), peakDb(between(out, 0.4))) + 0.01);
+  });
+
+  test("an events file may address what a preset will bring", () => {
+    const tree = treeOf(oneTrack({ inserts: [{ type: "hostdelay" }] }));
+    const drive = `${AT}/hostdelay/path/bitmangler/drive`;
+    const events = readEvents(scratch()("cues", `0.5 ${AT}/hostdelay/preset tape\n1 ${drive} 12 dB`), tree);
+    for (const { address, value } of events) tree.set(address, value);
+    expect(currentValue(tree.find(drive))).toBe(12);
   });
 
   test("the memory of what was replaced is used again", () => {
