@@ -57,7 +57,9 @@ class ClockRun {
     this.measuredBpm = bpm;
     if (!(isSettled && rounded(bpm) >= CONSOLE.tempo.min && rounded(bpm) <= CONSOLE.tempo.max)) return undefined;
     this.followedBpm ??= showBpm;
-    if (apart(bpm, this.followedBpm) <= Math.max(DEAD_BAND, 3 * doubt)) return undefined;
+    // A first, rough reading gives way to a whole number. Leaving that again takes a real change.
+    const isRefined = Number.isInteger(rounded(bpm)) && !Number.isInteger(this.followedBpm);
+    if (!isRefined && apart(bpm, this.followedBpm) <= Math.max(DEAD_BAND, 3 * doubt)) return undefined;
     this.followedBpm = rounded(bpm);
     return this.followedBpm;
   }

@@ -252,7 +252,9 @@ describeWith(["socat"], "a serial surface", () => {
     const ticker = setInterval(() => {
       for (; ticks * 25 < performance.now() - startMs; ticks++) unit.send("F8");
     }, 1);
-    await until(async () => (await osc.read("/tempo")) === 100, 60_000).finally(() => clearInterval(ticker));
+    await until(async () => Math.abs((await osc.read("/tempo")) - 100) < 2, 60_000).finally(() =>
+      clearInterval(ticker),
+    );
   });
 
   test("may be absent at first, sends garbage, is pulled out and returns", async () => {

@@ -115,6 +115,10 @@ describe("MIDI clock", () => {
     expect(play(clockRig(), 120, 60, lateMs)).toEqual([]);
   });
 
+  test("a rough first reading is put right once", () => {
+    expect(play(clockRig(), 100, 60, (tick) => -Math.min(tick, 60) / 20)).toEqual([100.2, 100]);
+  });
+
   test("a band that speeds up slowly is followed in small steps", () => {
     const rig = clockRig();
     const tempos = Array.from({ length: 20 }, (_, step) => play(rig, 120 + step / 2, 2)).flat();
