@@ -3,7 +3,7 @@ import { abandonProcess, type Engine, type EngineOptions, startEngine } from "..
 import { type DriverName, printable, socketPath, UserError } from "../../engine/remote.js";
 import { stopRequested } from "./lifetime.js";
 import type { EngineFlags } from "./options.js";
-import { note, reportFailure, warn } from "./output.js";
+import { afterFlush, note, reportFailure, warn } from "./output.js";
 
 export interface EngineJob extends EngineFlags, Pick<EngineOptions, "show" | "resume"> {}
 
@@ -26,7 +26,7 @@ function announce({ opened, status, isRealTime }: Engine): void {
 }
 
 function exit(code: number): void {
-  process.stdout.write("", () => process.stderr.write("", () => abandonProcess(code)));
+  afterFlush(() => abandonProcess(code));
 }
 
 function fail(error: unknown): void {

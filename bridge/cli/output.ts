@@ -15,13 +15,18 @@ export function ignoreClosedOutput(): void {
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
 }
 
+/** For ending the process without losing what has been printed. */
+export function afterFlush(end: () => void): void {
+  process.stdout.write("", () => process.stderr.write("", end));
+}
+
 /** Runs work that loads the user's plug-ins: what they print goes to stderr, and their timers do not keep us alive. */
 export function withPlugins(work: () => void): void {
   globalThis.console = new console.Console(process.stderr);
   try {
     work();
   } finally {
-    setImmediate(() => process.stdout.write("", () => process.stderr.write("", () => process.exit())));
+    setImmediate(() => afterFlush(() => process.exit()));
   }
 }
 

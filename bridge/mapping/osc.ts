@@ -41,7 +41,8 @@ export function serveOsc(
   };
 
   const handle = (request: OscRequest, from: Datagram, refuse: (reason: string) => void): void => {
-    const address = desk.settings.has(plainAddress(request.address)) ? plainAddress(request.address) : request.address;
+    const plain = plainAddress(request.address);
+    const address = desk.settings.has(plain) ? plain : request.address;
     const { values } = request;
     const spec = desk.settings.get(address)?.spec;
     const [value = spec?.kind === "action" && !spec.takesName ? true : undefined] = values;

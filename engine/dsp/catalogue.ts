@@ -2,7 +2,10 @@ import { EFFECTS } from "../effects/index.js";
 import type { Kernel, Layout } from "./layout.js";
 import * as records from "./records.js";
 
-const shared = Object.entries(Object.assign({}, records, ...EFFECTS.map((effect) => effect.shared)));
+// Effects may have one kernel between them. Two that only use the same name must fail to compile.
+const shared = [records, ...new Set(EFFECTS.map((effect) => effect.shared))].flatMap((module) =>
+  Object.entries(module),
+);
 
 export const CONSTANTS = shared.filter((entry): entry is [string, number] => typeof entry[1] === "number");
 export const LAYOUTS = shared.map(([, value]) => value).filter((value): value is Layout => typeof value === "object");

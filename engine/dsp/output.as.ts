@@ -5,7 +5,7 @@ import { cleaned } from "./guard.as";
 import { chunkAddress } from "./ports.as";
 import { firstValues } from "./ramp.as";
 import { root } from "./root.as";
-import { add, greatest, least, mul, splat } from "./vector.as";
+import { add, greatest, mul, splat, within } from "./vector.as";
 
 export function process(output: Output, frames: i32): void {
   const source = output.source;
@@ -14,7 +14,7 @@ export function process(output: Output, frames: i32): void {
   const slope = root().masterSlope;
   let gain = firstValues(root().masterStart, slope);
   for (let at = source; at < source + frames * 4; at += 16) {
-    v128.store(at, cleaned(mul(least(greatest(v128.load(at), splat(-1)), splat(1)), gain)));
+    v128.store(at, cleaned(mul(within(v128.load(at), splat(1)), gain)));
     gain = add(gain, splat(4 * slope));
   }
 

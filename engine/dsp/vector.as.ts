@@ -30,6 +30,11 @@ export function greatest(a: v128, b: v128): v128 {
   return f32x4.pmax(a, b);
 }
 
+/** `x`, held between -limit and limit. */
+export function within(x: v128, limit: v128): v128 {
+  return least(greatest(x, f32x4.neg(limit)), limit);
+}
+
 export function choose(mask: v128, whenSet: v128, otherwise: v128): v128 {
   return v128.bitselect(whenSet, otherwise, mask);
 }

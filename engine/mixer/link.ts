@@ -1,5 +1,5 @@
 /** Connections between buffers, and the sums that they end in. */
-import { type Located, locate } from "../dsp/layout.js";
+import type { Located } from "../dsp/layout.js";
 import { Feed, type Ramp, Sum } from "../dsp/records.js";
 import { equalPower } from "../show/units.js";
 import { Delay } from "./delay.js";
@@ -50,7 +50,7 @@ export class Link {
 }
 
 export function sumOf({ builder }: Rig, strands: readonly Strand[], output: number): ProgramStep {
-  const feeds = builder.allocate(strands.length * Feed.bytes);
-  for (const [index, connect] of strands.entries()) connect(locate(Feed, feeds + index * Feed.bytes));
-  return step(Sum, builder.create(Sum, { feeds, count: strands.length, output }));
+  const sum = builder.create(Sum, { count: strands.length, output });
+  for (const [index, feed] of builder.createMany(Feed, strands.length, sum.feeds).entries()) strands[index]?.(feed);
+  return step(Sum, sum);
 }

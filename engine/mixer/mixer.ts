@@ -5,6 +5,7 @@ import { arrowsBy, levelsOf } from "../graph/order.js";
 import type { Edge } from "../graph/plan.js";
 import { edgesOf, excessLatency, planShow } from "../graph/routing.js";
 import { cautionsOf, prepareInserts } from "../show/inserts.js";
+import type { Parameter } from "../show/listing.js";
 import type { Value } from "../show/parameter.js";
 import { type Track, widthOf } from "../show/track.js";
 import type { ParameterTree } from "../show/tree.js";
@@ -84,15 +85,9 @@ export class Mixer {
 
   /** Changes a parameter, or acts, and returns the addresses that this touched. It is heard after the next `commit`. */
   set(address: string, value: Value, seconds?: number): string[] {
-    return this.tree.set(address, value, seconds).map(({ address, track, place, movesPlan }) => {
-      const isTempo = address === "/tempo";
-      if (isTempo)
-        for (const [id, { inserts }] of this.tree.show.tracks) if (inserts.length > 0) this.staleTracks.add(id);
-      if (track !== undefined) this.staleTracks.add(track);
-      this.isPlanStale ||= movesPlan;
-      this.areCautionsStale ||= isTempo || place !== undefined;
-      return address;
-    });
+    const touched = this.tree.set(address, value, seconds);
+    for (const parameter of touched) this.markStale(parameter);
+    return touched.map((parameter) => parameter.address);
   }
 
   /** Sends every change since the last call. They all land before the same block. */
@@ -133,6 +128,16 @@ export class Mixer {
     const said = this.cautions;
     this.cautions = new Set(cautionsOf(this.tree.show, this.tree.rateHz));
     return [...this.cautions].filter((caution) => !said.has(caution));
+  }
+
+  private markStale({ address, track, place, movesPlan }: Parameter): void {
+    const isTempo = address === "/tempo";
+    if (isTempo) {
+      for (const [id, { inserts }] of this.tree.show.tracks) if (inserts.length > 0) this.staleTracks.add(id);
+    }
+    if (track !== undefined) this.staleTracks.add(track);
+    this.isPlanStale ||= movesPlan;
+    this.areCautionsStale ||= isTempo || place !== undefined;
   }
 
   /** A plug-in may change its latency, or fail, at any time. */

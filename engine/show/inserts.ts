@@ -2,7 +2,7 @@
 import type { Effect, Surroundings } from "../effects/effect.js";
 import { EFFECTS, effectOf } from "../effects/index.js";
 import type { Path } from "../files/conform.js";
-import type { Declaration, Insert } from "./parameter.js";
+import type { Insert } from "./parameter.js";
 import { type Show, type Track, widthOf } from "./track.js";
 
 /** Inside a host, the key that stands for the host's dry input. */
@@ -19,13 +19,13 @@ export interface Place {
   readonly hosts: readonly Insert[];
 }
 
-const keysOfKind = ({ parameters }: Effect, kind: Declaration["kind"]): string[] =>
-  Object.keys(parameters).filter((key) => parameters[key]?.kind === kind);
+const chainKeys = ({ parameters }: Effect): string[] =>
+  Object.keys(parameters).filter((key) => parameters[key]?.kind === "chain");
 
-export const isHost = (effect: Effect): boolean => keysOfKind(effect, "chain").length > 0;
+export const isHost = (effect: Effect): boolean => chainKeys(effect).length > 0;
 
 export const chainsOf = (insert: Insert): [key: string, chain: Insert[]][] =>
-  keysOfKind(effectOf(insert), "chain").map((key) => [key, Reflect.get(insert, key)]);
+  chainKeys(effectOf(insert)).map((key) => [key, Reflect.get(insert, key)]);
 
 /** An insert, and then everything that it hosts. */
 export function* placesFrom(place: Place): Generator<Place> {
@@ -44,7 +44,7 @@ function* placesIn(chain: Insert[], name: string, path: Path, hosts: readonly In
 
 export const placesOf = ({ inserts }: Track): Place[] => [...placesIn(inserts, "inserts", ["inserts"], [])];
 
-export const keyOf = (insert: Insert): string | undefined => Reflect.get(insert, "key");
+const keyOf = (insert: Insert): string | undefined => Reflect.get(insert, "key");
 
 export const namesHostInput = (insert: Insert): boolean => keyOf(insert)?.toLowerCase() === HOST_INPUT;
 

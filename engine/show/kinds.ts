@@ -1,9 +1,9 @@
 /** Every kind of insert that this machine has, as `lockstep plugins` gives them. */
 import { type Effect, WIDTHS, type Width } from "../effects/effect.js";
 import { EFFECTS } from "../effects/index.js";
-import { fits, type Plugin } from "../effects/outside/plugin.js";
+import { fits, type Plugin, specsOf } from "../effects/outside/plugin.js";
 import { survey } from "../effects/outside/search.js";
-import type { Declaration } from "./parameter.js";
+import { type Declaration, group } from "./parameter.js";
 import { presetNames } from "./presets.js";
 
 export interface InsertKind {
@@ -26,9 +26,8 @@ export function kindOfEffect(effect: Effect): InsertKind {
 }
 
 function kindOfPlugin(plugin: Plugin): InsertKind {
-  const { kind, name, about, file, inputs, outputs, controls } = plugin;
-  const item = Object.fromEntries(controls.map(([key, { spec }]) => [key, spec]));
-  const parameters = { controls: { kind: "group", about: "The plug-in's controls", item } } as const;
+  const { kind, name, about, file, inputs, outputs } = plugin;
+  const parameters = { controls: group(specsOf(plugin), "The plug-in's controls") };
   return {
     type: kind,
     plugin: name,

@@ -2,16 +2,12 @@
 import { Bitmangler, CHUNK_BYTES, SHAPE_HARD, SHAPE_NONE } from "shared";
 import { filterPair } from "../../dsp/pair.as";
 import { advance, amplifyChannels, firstValues } from "../../dsp/ramp.as";
-import { add, greatest, least, mad, mul, splat } from "../../dsp/vector.as";
+import { add, greatest, mad, mul, splat, within } from "../../dsp/vector.as";
 
 /** tanh is 1 from here on, as far as a float can tell. */
 const SATURATED: f32 = 9;
 /** The square of anything smaller would be denormal, and would not count. */
 const NEGLIGIBLE: f32 = 1e-6;
-
-function within(x: v128, limit: v128): v128 {
-  return least(greatest(x, f32x4.neg(limit)), limit);
-}
 
 /** tanh(2x), from tanh(x). */
 function doubled(t: v128): v128 {

@@ -1,7 +1,7 @@
 import { kernel } from "../../dsp/layout.js";
 import { Chain, EffectIo, Head, Ramp, Tape } from "../../dsp/records.js";
 import { amount, chain, readout, type Settings } from "../../show/parameter.js";
-import { formatQuantity } from "../../show/units.js";
+import { formatQuantity, framesToMs } from "../../show/units.js";
 import { defineEffect, type Surroundings } from "../effect.js";
 import { delayFrames, MIN_DELAY_FRAMES, mix, TapeDeck, timing } from "../parts/delay.js";
 
@@ -36,10 +36,8 @@ const parameters = {
 const shortestFrames = ({ path, loop }: Settings<typeof parameters>, { latencyOf }: Surroundings): number =>
   latencyOf(path) + latencyOf(loop) + MIN_DELAY_FRAMES;
 
-const inMs = (frames: number, { rateHz }: Surroundings): number => (frames * 1000) / rateHz;
-
 const lateMs = (settings: Settings<typeof parameters>, around: Surroundings): number =>
-  inMs(Math.max(0, shortestFrames(settings, around) - delayFrames(settings, around)), around);
+  framesToMs(Math.max(0, shortestFrames(settings, around) - delayFrames(settings, around)), around.rateHz);
 
 export const hostdelay = defineEffect({
   type: "hostdelay",
@@ -73,7 +71,7 @@ export const hostdelay = defineEffect({
   shared: { HostDelay },
   caution(settings, around) {
     if (lateMs(settings, around) === 0) return undefined;
-    const shortestMs = Math.ceil(100 * inMs(shortestFrames(settings, around), around)) / 100;
+    const shortestMs = Math.ceil(100 * framesToMs(shortestFrames(settings, around), around.rateHz)) / 100;
     return `the delay is too short for the latency inside it, so its repeats are late. It needs at least ${formatQuantity(shortestMs, "ms")}.`;
   },
   build(instance, builder) {

@@ -4,7 +4,7 @@ import type { Builder } from "../../mixer/builder.js";
 import type { ControlsSpec } from "../../show/parameter.js";
 import { defineEffect, type Effect, type Instance, type Running } from "../effect.js";
 import { MAX_CAUSE_BYTES } from "./guests.js";
-import { controlValues, type PluginKind } from "./plugin.js";
+import { controlValues, type PluginKind, specsOf } from "./plugin.js";
 import { findPlugin } from "./search.js";
 import { failure, framesFrom, type PluginSettings, type Standing, settle, standingOf, tryAll } from "./standing.js";
 
@@ -25,6 +25,8 @@ const Outside = kernel("Outside", "effects/outside/kernel", {
   controlCount: "i32",
   latency: "f32",
 });
+
+const SHARED = { Outside, NO_GUEST };
 
 function build(
   standing: Standing,
@@ -88,9 +90,7 @@ function outsideEffect(kind: PluginKind, about: string, naming: string, presets:
     about: "By name, as `lockstep plugins` lists them",
     declare(settings) {
       const found = findPlugin(kind, Reflect.get(settings, "plugin"));
-      return typeof found === "string"
-        ? undefined
-        : Object.fromEntries(found.controls.map(([key, { spec }]) => [key, spec]));
+      return typeof found === "string" ? undefined : specsOf(found);
     },
   };
   return defineEffect({
@@ -100,7 +100,7 @@ function outsideEffect(kind: PluginKind, about: string, naming: string, presets:
     presets,
     isOutside: true,
     kernel: Outside,
-    shared: { Outside, NO_GUEST },
+    shared: SHARED,
     prepare: (inserts, rateHz) => tryAll(kind, inserts, rateHz),
     latencyFrames: (settings, rateHz) => standingOf(kind, settings, rateHz).latencyFrames,
     caution(settings, { rateHz }) {

@@ -52,6 +52,9 @@ export function keyed(controls: readonly Control[]): Plugin["controls"] {
   });
 }
 
+export const specsOf = ({ controls }: Plugin): Record<string, Control["spec"]> =>
+  Object.fromEntries(controls.map(([key, { spec }]) => [key, spec]));
+
 /** Always in range, although the plug-in may have changed since the values were set. */
 export function controlValues({ controls }: Plugin, values: Readonly<Record<string, Value>>, rateHz: number): number[] {
   return controls.map(([key, { spec, followsRate }]) => {

@@ -20,7 +20,7 @@ const USUAL_LADSPA_FOLDERS = [
 
 const FILE_NAMES: Readonly<Record<PluginKind, RegExp>> = { ladspa: /\.(so|dylib|dll)$/i, custom: /\.([cm]?js|wasm)$/i };
 
-export function foldersOf(kind: PluginKind): string[] {
+function foldersOf(kind: PluginKind): string[] {
   if (kind === "custom") return [homeFolder("plugins")];
   const listed = process.env.LADSPA_PATH?.split(delimiter).filter(Boolean) ?? [];
   return listed.length > 0 ? listed.map((folder) => resolve(folder)) : USUAL_LADSPA_FOLDERS;
@@ -71,7 +71,8 @@ export function withoutScanning<T>(action: () => T): T {
 /** Each errand is carried out once. */
 export function scan(errands: readonly Errand[]): Finding[] {
   const findingFor = (errand: Errand): Finding | undefined => findings.get(JSON.stringify(errand));
-  for (let open = errands.filter((errand) => !findingFor(errand)); mayScan && open.length > 0; ) {
+  const distinct = [...new Map(errands.map((errand) => [JSON.stringify(errand), errand])).values()];
+  for (let open = distinct.filter((errand) => !findingFor(errand)); mayScan && open.length > 0; ) {
     const found = runScanner(open);
     for (const [index, finding] of found.entries()) findings.set(JSON.stringify(open[index]), finding);
     open = open.slice(found.length);

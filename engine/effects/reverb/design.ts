@@ -1,4 +1,5 @@
 /** The figures of the reverb's network. */
+import { msToFrames } from "../../show/units.js";
 
 export const REVERB_LINES = 16;
 const SHORTEST_MS = 23;
@@ -26,7 +27,7 @@ function nextPrime(from: number): number {
 
 /** Prime, so that no two lines' echoes keep falling together. */
 export const primeFrames = (ms: number, rateHz: number, leastFrames: number): number =>
-  nextPrime(Math.max(Math.round((ms * rateHz) / 1000), leastFrames));
+  nextPrime(Math.max(msToFrames(ms, rateHz), leastFrames));
 
 /** Evenly spread by ratio. */
 export const lineMs = (index: number): number =>

@@ -1,7 +1,7 @@
 import { kernel, record } from "../../dsp/layout.js";
 import { CHUNK_FRAMES, EffectIo, Head, Ramp, Ring, Tape } from "../../dsp/records.js";
 import { amount, quantity } from "../../show/parameter.js";
-import { msToFrames } from "../../show/units.js";
+import { framesToMs, msToFrames } from "../../show/units.js";
 import { defineEffect } from "../effect.js";
 import { mix, TapeDeck } from "../parts/delay.js";
 import {
@@ -60,7 +60,7 @@ export const reverb = defineEffect({
         const frames = primeFrames(timesMs[index] ?? 0, rateHz, CHUNK_FRAMES);
         builder.set(delayFrames, frames);
         builder.fitRing(ring, frames);
-        return (frames * 1000) / rateHz;
+        return framesToMs(frames, rateHz);
       })
       .slice(diffusers.length);
     for (const [pair, { phase, step }] of builder.createMany(Sway, REVERB_LINES / 2, state.sways).entries()) {
