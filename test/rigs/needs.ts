@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
-import { fileURLToPath } from "node:url";
 import { describe, test } from "vitest";
 import { missingPackages } from "./packages.js";
+import { SAMPLE_DATA } from "./sample-data.js";
 
 /** A suite that is skipped without its system packages, except under CI, where that is a failure. */
 export function describeWith(needs, name, body) {
@@ -12,10 +12,6 @@ export function describeWith(needs, name, body) {
     throw new Error(`CI must install ${missing.join(" ")}`);
   });
 }
-
-/** Other people's recordings, which are not part of the repository. */
-export const SAMPLE_DATA =
-  process.env.LOCKSTEP_TEST_DATA ?? fileURLToPath(new URL("../../../shared/data", import.meta.url));
 
 export function describeWithData(needs, name, body) {
   return existsSync(SAMPLE_DATA)

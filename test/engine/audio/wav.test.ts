@@ -7,7 +7,8 @@ import { WavReader } from "../../../engine/audio/wav/reader.js";
 import { floatWavHeader, writeFloatWav } from "../../../engine/audio/wav/writer.js";
 import { UserError } from "../../../engine/files/errors.js";
 import { floatsOf, readInterleaved, readWav, scratch, sox, writeWav } from "../../rigs/files.js";
-import { describeWith, describeWithData, SAMPLE_DATA } from "../../rigs/needs.js";
+import { describeWith, describeWithData } from "../../rigs/needs.js";
+import { SAMPLE_DATA } from "../../rigs/sample-data.js";
 import { constant, difference, noise, peakDb } from "../../rigs/signals.js";
 
 const headerOf = (bytes) => parseHeader((offset, length) => bytes.subarray(offset, offset + length), bytes.length);

@@ -1,0 +1,45 @@
+/** Small sums over samples. A span is `from` up to, but not including, `to`; what lies outside the array is zero. */
+
+export type Samples = Float32Array | Float64Array;
+
+export function dot(a: Samples, b: Samples): number {
+  let sum = 0;
+  for (let index = Math.min(a.length, b.length) - 1; index >= 0; index--) sum += (a[index] ?? 0) * (b[index] ?? 0);
+  return sum;
+}
+
+export function sumOf(values: ArrayLike<number>): number {
+  let sum = 0;
+  for (let index = 0; index < values.length; index++) sum += values[index] ?? 0;
+  return sum;
+}
+
+export const energyOf = (samples: Samples): number => dot(samples, samples);
+
+/** From -1 to 1. */
+export const likeness = (a: Samples, b: Samples): number => dot(a, b) / Math.sqrt(energyOf(a) * energyOf(b)) || 0;
+
+export function indexOfPeak(samples: Samples, from = 0, to: number = samples.length): number {
+  let found = Math.max(from, 0);
+  for (let index = found, peak = 0; index < Math.min(to, samples.length); index++) {
+    const size = Math.abs(samples[index] ?? 0);
+    if (size <= peak) continue;
+    peak = size;
+    found = index;
+  }
+  return found;
+}
+
+export const peakOf = (samples: Samples, from?: number, to?: number): number =>
+  Math.abs(samples[indexOfPeak(samples, from, to)] ?? 0);
+
+/** The mean of each value and up to `reach` neighbours on either side. */
+export function smoothed(values: Float64Array, reach: number): Float64Array {
+  const totals = new Float64Array(values.length + 1);
+  for (let index = 0; index < values.length; index++) totals[index + 1] = (totals[index] ?? 0) + (values[index] ?? 0);
+  return values.map((_, index) => {
+    const from = Math.max(index - reach, 0);
+    const to = Math.min(index + reach + 1, values.length);
+    return ((totals[to] ?? 0) - (totals[from] ?? 0)) / (to - from);
+  });
+}

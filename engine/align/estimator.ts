@@ -1,0 +1,111 @@
+/** Listens to a group of channels, as a stream, and says how each lies against the reference. */
+import { dbToGain } from "../show/units.js";
+import { energyOf, peakOf } from "./arrays.js";
+import { Evidence, type Verdict } from "./evidence.js";
+import { Framing } from "./framing.js";
+import { strikesIn, timeHit } from "./hits.js";
+
+export interface EstimatorOptions {
+  readonly rateHz: number;
+  readonly channels: number;
+  /** From 0. */
+  readonly reference: number;
+  readonly rangeMs: number;
+  /** About how much sound it remembers. By default, all. */
+  readonly memorySeconds?: number;
+  /** It does not listen while the reference peaks below this. */
+  readonly gateDb?: number;
+}
+
+/** Sound that is cut off in all channels at once would correlate at no offset, so the cut is faded. */
+const EDGE_MS = 40;
+const SILENT_DB = -90;
+
+export class Estimator {
+  readonly framing: Framing;
+  private readonly channels: { readonly window: Float32Array; readonly evidence: Evidence }[];
+  private filledFrames = 0;
+  private isFirstWindow = true;
+
+  constructor(private readonly options: EstimatorOptions) {
+    const framing = new Framing(options.rateHz, options.rangeMs);
+    const memoryWindows = ((options.memorySeconds ?? Infinity) * options.rateHz) / framing.hopFrames;
+    this.framing = framing;
+    this.channels = Array.from({ length: options.channels }, () => ({
+      window: new Float32Array(framing.windowFrames),
+      evidence: new Evidence(framing, memoryWindows),
+    }));
+    this.restart();
+  }
+
+  /** For a gap in the stream. The evidence is kept. */
+  restart(): void {
+    for (const { window } of this.channels) window.fill(0);
+    this.filledFrames = this.framing.windowFrames / 4;
+    this.isFirstWindow = true;
+  }
+
+  /** Takes the next frames of every channel. */
+  hear(channels: readonly Float32Array[]): void {
+    const { windowFrames } = this.framing;
+    const length = channels[0]?.length ?? 0;
+    for (let start = 0; start < length; ) {
+      const count = Math.min(length - start, windowFrames - this.filledFrames);
+      for (const [index, { window }] of this.channels.entries()) {
+        window.set(channels[index]?.subarray(start, start + count) ?? [], this.filledFrames);
+      }
+      start += count;
+      this.filledFrames += count;
+      if (this.filledFrames === windowFrames) this.analyse();
+    }
+  }
+
+  /** Analyses what is left at the end of a recording. */
+  finish(): void {
+    for (const { window } of this.channels) this.fade(window, this.filledFrames - 1, -1);
+    while (this.filledFrames > this.framing.windowFrames / 4) this.analyse();
+  }
+
+  /** Goes up whenever there is more evidence on a channel. */
+  windowsOf(channel: number): number {
+    return this.channels[channel]?.evidence.windows ?? 0;
+  }
+
+  judge(channel: number): Verdict {
+    return this.channels[channel]?.evidence.judge() ?? { reading: "silence" };
+  }
+
+  private fade(window: Float32Array, edge: number, direction: 1 | -1): Float32Array {
+    const frames = this.framing.frames(EDGE_MS);
+    for (let step = 0; step < frames; step++) {
+      const frame = edge + direction * step;
+      window[frame] = (window[frame] ?? 0) * Math.sin((Math.PI * step) / (2 * frames)) ** 2;
+    }
+    return window;
+  }
+
+  private analyse(): void {
+    const { hopFrames } = this.framing;
+    const reference = this.channels[this.options.reference]?.window;
+    if (reference && peakOf(reference) > dbToGain(this.options.gateDb ?? SILENT_DB)) this.gather(reference);
+    for (const { window } of this.channels) window.copyWithin(0, hopFrames).fill(0, hopFrames);
+    this.filledFrames -= hopFrames;
+    this.isFirstWindow = false;
+  }
+
+  private gather(reference: Float32Array): void {
+    const { framing, isFirstWindow } = this;
+    const start = framing.windowFrames / 4;
+    const spectrumOf = (window: Float32Array): Float64Array =>
+      framing.spectrumOf(isFirstWindow ? this.fade(window.slice(), start, 1) : window);
+    const spectrum = spectrumOf(reference);
+    // The start of the stream is no hit.
+    const strikes = strikesIn(reference, framing).filter(({ frame }) => !isFirstWindow || frame > start + 2);
+    const energy = energyOf(reference.subarray(start, 3 * start));
+    for (const { window, evidence } of this.channels) {
+      if (window === reference || peakOf(window) <= dbToGain(SILENT_DB)) continue;
+      const hits = strikes.map((strike) => timeHit(strike, reference, window, evidence.windows, framing));
+      evidence.add(spectrum, spectrumOf(window), energy, hits);
+    }
+  }
+}

@@ -1,0 +1,107 @@
+/** All that is known about one channel against the reference, in bounded memory, and the verdict on it. */
+import { sumOf } from "./arrays.js";
+import { Correlation, type Match } from "./correlation.js";
+import type { Framing } from "./framing.js";
+import { attackLikeness, type Hit, loudHits, readHits } from "./hits.js";
+import type { Impulse } from "./impulse.js";
+import { agree, type Doubt, isAnswer, type Reading } from "./reading.js";
+import { Spectra } from "./spectra.js";
+
+export interface Verdict {
+  readonly reading: Reading;
+  readonly impulse?: Impulse;
+}
+
+/** Some windows in a row. The energies are the reference's: in all, and in its hits. */
+interface Stretch {
+  readonly spectra: Spectra;
+  energy: number;
+  hitEnergy: number;
+}
+
+const MAX_STRETCHES = 8;
+const MAX_HITS = 64;
+const MIN_WINDOWS = 3;
+/** With this share of its energy in hits, a source is taken for a drum. */
+const PERCUSSIVE_SHARE = 0.3;
+/** How alike a drum's attacks must be at a match, for it to stand alone, and for it to correct the onsets. */
+const LIKENESS = { stands: 0.15, corrects: 0.3 } as const;
+const CORRECTION_MS = 0.5;
+
+export class Evidence {
+  /** Windows heard so far, forgotten ones included. */
+  windows = 0;
+  /** In order of time, all of one length but the last. */
+  private stretches: Stretch[] = [];
+  private stretchWindows = 1;
+  private hits: Hit[] = [];
+
+  /** It keeps up to about `memoryWindows`, and then forgets the oldest. */
+  constructor(
+    private readonly framing: Framing,
+    private readonly memoryWindows: number,
+  ) {}
+
+  /** `energy` is the reference's, in the part of the window that the hits come from. */
+  add(reference: Float64Array, channel: Float64Array, energy: number, hits: readonly Hit[]): void {
+    const last = this.stretches.at(-1);
+    const stretch = last && last.spectra.windows < this.stretchWindows ? last : this.startStretch();
+    stretch.spectra.add(reference, channel);
+    stretch.energy += energy;
+    stretch.hitEnergy += sumOf(hits.map((hit) => hit.energy));
+    this.windows += 1;
+    this.hits.push(...hits);
+    if (this.hits.length > MAX_HITS) this.hits = this.hits.sort((a, b) => b.energy - a.energy).slice(0, MAX_HITS);
+  }
+
+  judge(): Verdict {
+    const { framing, stretches } = this;
+    if (this.windows < MIN_WINDOWS) return { reading: this.windows === 0 ? "silence" : "short" };
+    const split = Math.floor(stretches.length / 2);
+    const [earlier, later] = [this.joined(stretches.slice(0, split)), this.joined(stretches.slice(split))];
+    const correlation = new Correlation([earlier.spectra, later.spectra], framing);
+    const { impulse } = correlation;
+    if (correlation.isTone) return { reading: "tone", impulse };
+    const match = correlation.read();
+    const isDrum = earlier.hitEnergy + later.hitEnergy >= PERCUSSIVE_SHARE * (earlier.energy + later.energy);
+    const reading = isDrum ? this.readDrum(match, this.windows - later.spectra.windows) : match;
+    const isBeyond = isAnswer(reading) && Math.abs(reading.offsetFrames) > framing.rangeFrames + reading.slackFrames;
+    return { reading: isBeyond ? "range" : reading, impulse };
+  }
+
+  /** A drum's ringing correlates best at some later cycle, so a match counts only where the attacks bear it out. */
+  private readDrum(match: Match | Doubt, middleWindow: number): Reading {
+    const hits = loudHits(this.hits);
+    const timed = readHits(hits, middleWindow, this.framing);
+    if (!isAnswer(match)) return isAnswer(timed) ? timed : match;
+    const likeness = match.isClear ? attackLikeness(hits, match) : 0;
+    if (!isAnswer(timed)) return likeness >= LIKENESS.stands ? match : timed;
+    const slackFrames = likeness >= LIKENESS.corrects ? this.framing.frames(CORRECTION_MS) : timed.slackFrames;
+    return agree(match, timed, slackFrames) ? match : timed;
+  }
+
+  private joined(parts: readonly Stretch[]): Stretch {
+    return {
+      spectra: new Spectra(
+        this.framing.bins,
+        parts.map(({ spectra }) => spectra),
+      ),
+      energy: sumOf(parts.map(({ energy }) => energy)),
+      hitEnergy: sumOf(parts.map(({ hitEnergy }) => hitEnergy)),
+    };
+  }
+
+  private startStretch(): Stretch {
+    const all = this.stretches;
+    if (all.length === MAX_STRETCHES && 2 * this.stretchWindows * MAX_STRETCHES <= this.memoryWindows) {
+      this.stretches = all.flatMap((_, index) => (index % 2 === 0 ? [this.joined(all.slice(index, index + 2))] : []));
+      this.stretchWindows *= 2;
+    } else if (all.length === MAX_STRETCHES) {
+      all.shift();
+      this.hits = this.hits.filter(({ window }) => window >= this.windows - all.length * this.stretchWindows);
+    }
+    const stretch = this.joined([]);
+    this.stretches.push(stretch);
+    return stretch;
+  }
+}
