@@ -2,6 +2,12 @@
 
 export type Samples = Float32Array | Float64Array;
 
+export function excerpt(samples: Float32Array, from: number, frames: number): Float32Array {
+  const part = new Float32Array(frames);
+  if (from + frames > 0) part.set(samples.subarray(Math.max(from, 0), from + frames), Math.max(-from, 0));
+  return part;
+}
+
 export function dot(a: Samples, b: Samples): number {
   let sum = 0;
   for (let index = Math.min(a.length, b.length) - 1; index >= 0; index--) sum += (a[index] ?? 0) * (b[index] ?? 0);

@@ -12,18 +12,26 @@ export interface Arrival {
   readonly clearance: number;
 }
 
+export interface Direct extends Arrival {
+  /** By how much it passes for the direct sound. */
+  readonly margin: number;
+}
+
 /** Peaks closer than this are the ringing of one arrival. */
 const ARRIVAL_MS = 1;
 /** Of the tallest peak. */
 const MIN_DIRECT_SHARE = 0.2;
 const MIN_CLEARANCE = 3.5;
 /** To overrule a taller peak, the first must stand this far out of both the noise and what is ahead of it. */
-const MIN_PROMINENCE = 8;
+const MIN_PROMINENCE = 6.5;
 /** A second source is as tall whichever side is taken to hear the reflections. The direct sound is not. */
 const MAX_MIRRORED_SHARE = 0.95;
 /** Over the level of the comb in the `COMB_FLOOR_MS` that follow. */
 const MIN_COMB = 5;
 const COMB_FLOOR_MS = 20;
+/** The median level for this long after an arrival, over that before it. */
+const MIN_REVERBERATION = 3;
+const REVERBERATION_MS = 80;
 
 export class Arrivals {
   /** Undefined unless it rises out of near silence. */
@@ -53,17 +61,30 @@ export class Arrivals {
     return peakOf(this.comb.between(apart - 2, apart + 2)) > MIN_COMB * Math.sqrt(energyOf(around) / around.length);
   }
 
-  /** The direct sound, if the tallest peak is only its reflection, and by what margin it is taken for that. */
-  directBefore(tallest: Peak): (Arrival & { readonly margin: number }) | undefined {
+  /** The first arrival, if `other` is only its reflection. */
+  directBefore(other: Peak): Direct | undefined {
     const { first } = this;
-    if (!first || !this.areApart(first.peak, tallest)) return undefined;
+    if (!first || !this.areApart(first.peak, other)) return undefined;
     const own = this.heardBy[first.side];
     const mirrored = this.heardBy[first.side === "channel" ? "reference" : "channel"];
     const heightIn = (impulse: Impulse): number => impulse.supportFor(first.peak, 0.5) / impulse.noise;
     const margin = Math.min(heightIn(own), first.clearance) / MIN_PROMINENCE;
     const isOneSource =
-      heightIn(mirrored) < MAX_MIRRORED_SHARE * heightIn(own) || this.areOneSource(first.peak, tallest);
+      heightIn(mirrored) < MAX_MIRRORED_SHARE * heightIn(own) ||
+      this.areOneSource(first.peak, other) ||
+      this.startsReverberation(first);
     return margin >= 1 && isOneSource ? { ...first, margin } : undefined;
+  }
+
+  /** Other sources are a few more peaks. Reverberation raises the whole floor. */
+  private startsReverberation({ peak, side }: Arrival): boolean {
+    const [lag, frames] = [Math.round(peak.lagFrames), this.framing.frames(REVERBERATION_MS)];
+    const floorOf = (from: number): number => {
+      const sizes = this.heardBy[side].between(from, from + frames).map(Math.abs);
+      return sizes.sort()[sizes.length >> 1] ?? 0;
+    };
+    const rise = floorOf(lag) / floorOf(lag - frames);
+    return (side === "channel" ? rise : 1 / rise) > MIN_REVERBERATION;
   }
 
   private firstPeak(side: Side): Arrival {

@@ -1,6 +1,6 @@
 /** Reads an offset from summed spectra, and doubts it in every way that it could be wrong. */
 import { indexOfPeak, sumOf } from "./arrays.js";
-import { Arrivals } from "./arrival.js";
+import { Arrivals, type Direct } from "./arrival.js";
 import type { Framing } from "./framing.js";
 import type { Impulse, Peak } from "./impulse.js";
 import { type Answer, confidenceOf, type Doubt, isAnswer } from "./reading.js";
@@ -25,13 +25,14 @@ interface Candidate {
 }
 
 /** In standard deviations of noise. Chance reaches about 4 over so many lags, and more with pitched sound. */
-const HEIGHT = { matched: 5.5, least: 8, showsReflections: 14, strong: 25 } as const;
+const HEIGHT = { matched: 5.5, least: 8, showsReflections: 10, strong: 25 } as const;
 /** How much of the spectrum must be in phase at a peak. Two microphones on a drum stay under 0.4. */
 const FIT = { clear: 0.55, matched: 0.7 } as const;
 const RIVALS = 4;
 /** In standard errors. */
 const MIN_LEAD = 3.5;
 const MAX_RIVAL_SHARE = 0.8;
+const LONE_RIVAL_SHARE = 0.4;
 const MAX_ERROR_MS = 0.01;
 const MAX_ERROR_FRAMES = 0.25;
 const SLACK_MS = 0.02;
@@ -39,7 +40,7 @@ const HALF_SHARE = { tallest: 0.5, direct: 0.2 } as const;
 /** A half with less of the power than this holds a pause, and has no vote. */
 const FAINT_HALF = 0.03;
 /** What an answer needs when only one half bears it out. */
-const LONE_CONFIDENCE = 0.6;
+const UNSTEADY_CONFIDENCE = 0.6;
 const TONE_SHARE = 0.999;
 const TONE_REACH_BINS = 6;
 
@@ -55,6 +56,7 @@ function isTone(power: Float64Array): boolean {
 export class Correlation {
   readonly impulse: Impulse;
   readonly isTone: boolean;
+  private readonly windows: number;
   private readonly weighting: Weighting;
   private readonly halves: { weighting: Weighting; isFaint: boolean }[];
 
@@ -63,6 +65,7 @@ export class Correlation {
     private readonly framing: Framing,
   ) {
     const whole = new Spectra(framing.bins, halves);
+    this.windows = whole.windows;
     this.isTone = POWERS.some((power) => isTone(whole[power]));
     this.weighting = new Weighting(whole, framing);
     this.impulse = this.weighting.phaseOnly();
@@ -78,24 +81,28 @@ export class Correlation {
     const height = heightOf(top, this.impulse);
     const arrivals = height >= HEIGHT.showsReflections ? new Arrivals(this.weighting, this.framing) : undefined;
     const direct = arrivals?.directBefore(top);
-    if (direct) {
-      const view: View = (weighting) => weighting.reflected(direct.side);
-      return this.confirm({ ...direct, view, margins: [direct.margin], isClear: true, halfShare: HALF_SHARE.direct });
-    }
+    if (direct) return this.readDirect(direct);
     const strong = arrivals && height >= HEIGHT.strong ? this.readStrong(top, rivals, arrivals) : undefined;
     if (strong && strong !== "ambiguous") return strong;
     const plain = strong ?? this.readFaint(phaseOnly, HEIGHT.least);
     if (plain === "disagree") return plain;
     const matched = SIDES.map((noisy) => this.readFaint((each) => each.matched(noisy), HEIGHT.matched, FIT.matched));
-    return matched.find(isAnswer) ?? plain;
+    const answer = [...matched, plain].find(isAnswer);
+    if (answer?.isClear) return answer;
+    const [tallest] = rivals.flatMap((rival) => arrivals?.directBefore(rival) ?? []);
+    return tallest ? this.readDirect(tallest) : plain;
+  }
+
+  private readDirect({ peak, side, margin }: Direct): Match | Doubt {
+    const view: View = (weighting) => weighting.reflected(side);
+    return this.confirm({ peak, view, margins: [margin], isClear: true, halfShare: HALF_SHARE.direct });
   }
 
   /** Far above the noise, what can mislead is a reflection or a second source. */
   private readStrong(peak: Peak, rivals: readonly Peak[], arrivals: Arrivals): Match | Doubt {
     const isClear = !!arrivals.first && !arrivals.areApart(arrivals.first.peak, peak);
-    const rival = rivals.find(
-      (other) => arrivals.areApart(other, peak) && !(isClear && arrivals.areOneSource(other, peak)),
-    );
+    const isReflection = (other: Peak): boolean => isClear && arrivals.areOneSource(other, peak);
+    const rival = rivals.find((other) => arrivals.areApart(other, peak) && !isReflection(other));
     const lead = MAX_RIVAL_SHARE * Math.abs(peak.height / (rival?.height ?? 0));
     return this.confirm({
       peak,
@@ -113,8 +120,10 @@ export class Correlation {
     const fit = impulse.fitOf(peak);
     if (fit < minFit) return "unrelated";
     const leads = rivals.map((rival) => impulse.leadOver(peak, rival) / MIN_LEAD);
-    const margins = [heightOf(peak, impulse) / minHeight, ...leads];
-    return this.confirm({ peak, view, margins, isClear: fit >= FIT.clear });
+    // Over few windows, two notes of one pitch keep in step by chance.
+    const margins = [heightOf(peak, impulse) / (minHeight * (1 + 8 / this.windows ** 2)), ...leads];
+    const isLone = rivals.every(({ height }) => Math.abs(height) < LONE_RIVAL_SHARE * Math.abs(peak.height));
+    return this.confirm({ peak, view, margins, isClear: isLone || fit >= FIT.clear });
   }
 
   /** Holds a candidate against each half of the evidence alone, and against its own error. */
@@ -132,7 +141,7 @@ export class Correlation {
     const precision = Math.max(MAX_ERROR_MS * framesPerMs, MAX_ERROR_FRAMES) / peak.errorFrames;
     if (![precision, ...margins].every((margin) => margin >= 1)) return "ambiguous";
     const confidence = confidenceOf(precision, ...margins);
-    if (!isSteady && confidence < LONE_CONFIDENCE) return "unrelated";
+    if (!isSteady && confidence < UNSTEADY_CONFIDENCE) return "unrelated";
     const offset = { offsetFrames: peak.lagFrames, inverted: peak.height < 0 };
     return { ...offset, confidence, method: "correlation", slackFrames, isSteady, isClear };
   }

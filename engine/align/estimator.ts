@@ -3,7 +3,7 @@ import { dbToGain } from "../show/units.js";
 import { energyOf, peakOf } from "./arrays.js";
 import { Evidence, type Verdict } from "./evidence.js";
 import { Framing } from "./framing.js";
-import { strikesIn, timeHit } from "./hits.js";
+import { strikesIn, timeHit } from "./hit.js";
 
 export interface EstimatorOptions {
   readonly rateHz: number;
@@ -100,7 +100,7 @@ export class Estimator {
       framing.spectrumOf(isFirstWindow ? this.fade(window.slice(), start, 1) : window);
     const spectrum = spectrumOf(reference);
     // The start of the stream is no hit.
-    const strikes = strikesIn(reference, framing).filter(({ frame }) => !isFirstWindow || frame > start + 2);
+    const strikes = strikesIn(reference, framing).filter(({ fine }) => !isFirstWindow || fine.frame > start + 2);
     const energy = energyOf(reference.subarray(start, 3 * start));
     for (const { window, evidence } of this.channels) {
       if (window === reference || peakOf(window) <= dbToGain(SILENT_DB)) continue;

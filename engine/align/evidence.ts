@@ -2,7 +2,8 @@
 import { sumOf } from "./arrays.js";
 import { Correlation, type Match } from "./correlation.js";
 import type { Framing } from "./framing.js";
-import { attackLikeness, type Hit, loudHits, readHits } from "./hits.js";
+import type { Hit } from "./hit.js";
+import { Hits } from "./hits.js";
 import type { Impulse } from "./impulse.js";
 import { agree, type Doubt, isAnswer, type Reading } from "./reading.js";
 import { Spectra } from "./spectra.js";
@@ -25,7 +26,7 @@ const MIN_WINDOWS = 3;
 /** With this share of its energy in hits, a source is taken for a drum. */
 const PERCUSSIVE_SHARE = 0.3;
 /** How alike a drum's attacks must be at a match, for it to stand alone, and for it to correct the onsets. */
-const LIKENESS = { stands: 0.15, corrects: 0.3 } as const;
+const LIKENESS = { stands: 0.12, corrects: 0.3 } as const;
 const CORRECTION_MS = 0.5;
 
 export class Evidence {
@@ -71,13 +72,14 @@ export class Evidence {
 
   /** A drum's ringing correlates best at some later cycle, so a match counts only where the attacks bear it out. */
   private readDrum(match: Match | Doubt, middleWindow: number): Reading {
-    const hits = loudHits(this.hits);
-    const timed = readHits(hits, middleWindow, this.framing);
+    const hits = new Hits(this.hits, middleWindow, this.framing);
+    const timed = hits.read();
     if (!isAnswer(match)) return isAnswer(timed) ? timed : match;
-    const likeness = match.isClear ? attackLikeness(hits, match) : 0;
+    const likeness = match.isClear ? hits.likenessAt(match) : 0;
     if (!isAnswer(timed)) return likeness >= LIKENESS.stands ? match : timed;
-    const slackFrames = likeness >= LIKENESS.corrects ? this.framing.frames(CORRECTION_MS) : timed.slackFrames;
-    return agree(match, timed, slackFrames) ? match : timed;
+    const nearFrames = match.isClear ? timed.slackFrames : timed.slackFrames / 3;
+    const reachFrames = likeness >= LIKENESS.corrects ? this.framing.frames(CORRECTION_MS) : nearFrames;
+    return agree(match, timed, reachFrames) ? match : timed;
   }
 
   private joined(parts: readonly Stretch[]): Stretch {

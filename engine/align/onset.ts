@@ -25,8 +25,12 @@ const MIN_RISE = 16;
 /** The predictor looks back far enough to follow a ringing drum, and learns from ten times as much. */
 const PREDICTOR_MS = 4;
 const TRAINING_MS = 45;
-/** What is this far below the attack's peak is not its start, but a converter's ringing or a rattle of the stand. */
-const FLOOR = 0.01;
+/**
+ * What is this far below the attack's peak is not its start, but a converter's ringing or a rattle of the stand. The
+ * coarse floor also overlooks the bleed of a note played on the same beat, but sometimes a weak first motion too.
+ */
+const FLOORS = { fine: 0.01, coarse: 0.02 } as const;
+export type Grain = keyof typeof FLOORS;
 /** A sample counts towards the hit if it is more than about 1.6 times the error of the background. */
 const SURPRISE = Math.log(1 + 2.5);
 const FIRST_MOTION_MS = 0.5;
@@ -44,7 +48,7 @@ function risesOf(samples: Float32Array, from: number, to: number, framing: Frami
   const mean = (start: number, steps: number): number => ((totals[start + steps] ?? 0) - (totals[start] ?? 0)) / steps;
   // The floor makes a rise out of digital silence finite, and greatest for the loudest hit.
   const attacks = new Float64Array(count).map((_, index) => mean(before + index, after));
-  const floor = FLOOR ** 2 * peakOf(attacks);
+  const floor = FLOORS.fine ** 2 * peakOf(attacks);
   return attacks.map((attack, index) => attack / (mean(index, before) + floor) || 0);
 }
 
@@ -82,12 +86,12 @@ function firstMotion(samples: Float32Array, onset: number, weights: readonly num
   return expected.subarray(weights.length).map((sample, frame) => (samples[onset + frame] ?? 0) - sample);
 }
 
-export function onsetNear(samples: Float32Array, rise: number, framing: Framing): Onset {
+export function onsetNear(samples: Float32Array, rise: number, grain: Grain, framing: Framing): Onset {
   const attackFrames = framing.frames(ATTACK_MS);
   const earliest = rise - attackFrames;
   const background = samples.subarray(Math.max(earliest - framing.frames(TRAINING_MS), 0), earliest);
   const peak = peakOf(samples, rise, rise + attackFrames);
-  const { weights, errorPower } = predictorOf(background, framing.frames(PREDICTOR_MS), (FLOOR * peak) ** 2);
+  const { weights, errorPower } = predictorOf(background, framing.frames(PREDICTOR_MS), (FLOORS[grain] * peak) ** 2);
 
   // From inside the hit, walk back for as long as the surprises outweigh the samples that were predicted.
   const inside = rise + samples.subarray(rise).findIndex((sample) => Math.abs(sample) >= peak / 2);

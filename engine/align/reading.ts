@@ -30,7 +30,7 @@ export interface Answer extends Offset {
 
 export type Reading = Answer | Doubt;
 
-export const isAnswer = (reading: Reading | undefined): reading is Answer => typeof reading === "object";
+export const isAnswer = <A extends Answer>(reading: A | Doubt | undefined): reading is A => typeof reading === "object";
 
 /** Each margin is a measure divided by the least that would do. */
 export const confidenceOf = (...margins: number[]): number => 1 - 0.5 / Math.min(...margins);
