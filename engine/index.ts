@@ -1,4 +1,6 @@
 /** The engine's public face, for a process that does the engine's work. */
+export { DOUBTS } from "./align/estimate/reading.js";
+export { type AlignedChannel, alignRecording } from "./align/recording.js";
 export { type BlockTimes, timeBlocks } from "./audio/bench.js";
 export { DRIVERS } from "./audio/drivers/index.js";
 export { abandonProcess } from "./audio/native.js";

@@ -6,7 +6,7 @@ export { loadNative } from "./files/packages.js";
 export { spelling, suggestion } from "./files/suggest.js";
 export type { MeterReading } from "./mixer/readings.js";
 export { plainAddress, unknownAddress } from "./show/address.js";
-export { CONSOLE, DEFAULT_RATE_HZ, LIMITS } from "./show/declarations.js";
+export { ALIGN, CONSOLE, DEFAULT_RATE_HZ, LIMITS } from "./show/declarations.js";
 export { noteName } from "./show/notes.js";
 export { isAdjustable, type Spec, type Value } from "./show/parameter.js";
 export { stepsAcross, travelOf, valueAt } from "./show/taper.js";

@@ -8,7 +8,7 @@ export const BANK_MOVES = ["bank-left", "bank-right", "channel-left", "channel-r
 export type BankMove = (typeof BANK_MOVES)[number];
 
 /** The words that a button can be mapped to without belonging to a strip. */
-const SURFACE_WIDE: readonly string[] = ["sync", ...BANK_MOVES];
+const SURFACE_WIDE: readonly string[] = ["sync", "align", "measure", ...BANK_MOVES];
 
 /** A target that starts so is an address within the strip's track. */
 export const STRIP_PREFIX = "strip/";

@@ -45,6 +45,7 @@ export async function runEngine(
       ...job,
       blockFrames: job.block,
       socket: job.socket ?? socketPath(),
+      note,
       warn,
       onLost,
     });

@@ -2,6 +2,7 @@
 /** The `lockstep` command. Each subcommand loads only what it needs, which keeps the three processes small. */
 import { createRequire } from "node:module";
 import { Command, type Option } from "commander";
+import { ALIGN, LIMITS } from "../../engine/remote.js";
 import {
   blockOption,
   bridgeOptions,
@@ -50,6 +51,17 @@ command("render <show>", "mix a recording offline", [blockOption().default(OFFLI
 command("latency <show>", "show the latency plan", [rateOption(), jsonOption()]).action(async (show, flags) =>
   (await import("./latency.js")).printLatency(show, flags),
 );
+
+command("align <wavs...>", "find the offsets and polarity of microphones in recordings", [jsonOption()])
+  .option("--reference <channel>", "the channel to measure against", numberIn(1, LIMITS.channels), 1)
+  .option(
+    "--range <ms>",
+    "the largest offset to look for",
+    numberIn(ALIGN.range.min, ALIGN.range.max, "ms", false),
+    ALIGN.range.default,
+  )
+  .option("--out <wav>", "write the aligned channels to this 32-bit float file")
+  .action(async (wavs, flags) => (await import("./align.js")).printAlignment(wavs, flags));
 
 command("check <files...>", "validate shows, profiles and presets").action(async (files) =>
   (await import("./check.js")).check(files),

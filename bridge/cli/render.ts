@@ -18,6 +18,8 @@ export function renderShow(show: string, flags: RenderFlags): void {
     blockFrames: flags.block,
     events: flags.events,
     tailSeconds: flags.tail,
+    // The output may be stdout.
+    note: console.error,
     warn,
   });
 }

@@ -12,15 +12,16 @@ import {
 import { travelOf, valueAt } from "../../engine/remote.js";
 import { BANK_MOVES, type Binding, type ControlOf } from "../../surface-config/index.js";
 import { type Setting, TAP_ADDRESS } from "../desk.js";
-import { LED } from "../protocols/mackie.js";
+import { LED, type Light } from "../protocols/mackie.js";
+import { operateAlign } from "./align.js";
 import { type Context, channelOf, pressed$, setting$, steer } from "./context.js";
 import type { Feedback } from "./outbox.js";
 import { beatLight$, operateSync } from "./tempo.js";
 
 const isOn = (setting: Setting | undefined): boolean => !!setting && travelOf(setting.spec, setting.value) > 0;
 
-/** Does what the button is mapped to, and emits whether it is lit. */
-function operate(binding: Binding<ControlOf<"button">>, context: Context): Observable<boolean> {
+/** Does what the button is mapped to, and emits whether or how it is lit. */
+function operate(binding: Binding<ControlOf<"button">>, context: Context): Observable<boolean | Light> {
   const { desk, view } = context;
   const down$ = pressed$(context, binding.control.note);
   const presses$ = down$.pipe(filter(Boolean));
@@ -46,6 +47,9 @@ function operate(binding: Binding<ControlOf<"button">>, context: Context): Obser
 
   if (binding.target === "sync") return operateSync(context, presses$);
 
+  if (binding.target === "align" || binding.target === "measure")
+    return operateAlign(binding.target, context, presses$);
+
   if (binding.target === TAP_ADDRESS) {
     const taps$ = presses$.pipe(tap(() => desk.isConnected && desk.set(TAP_ADDRESS, true)));
     return merge(taps$.pipe(ignoreElements()), beatLight$(context));
@@ -66,10 +70,11 @@ function operate(binding: Binding<ControlOf<"button">>, context: Context): Obser
 export function buttonFeedback(binding: Binding<ControlOf<"button">>, context: Context): Observable<Feedback> {
   const { note } = binding.control;
   return operate(binding, context).pipe(
-    map((lit) => ({
+    map((lit) => (typeof lit === "string" ? LED[lit] : LED[lit ? "on" : "off"])),
+    map((velocity) => ({
       key: `led ${note}`,
       kind: "state",
-      message: { type: "note", channel: channelOf(context), note, velocity: lit ? LED.on : LED.off },
+      message: { type: "note", channel: channelOf(context), note, velocity },
     })),
   );
 }

@@ -5,7 +5,8 @@ const MANUFACTURER = [0x00, 0x00, 0x66] as const;
 const COMMAND = { hello: 0x01, lcd: 0x12, meterMode: 0x20 } as const;
 const METER_MODE_SIGNAL_LED = 0x01;
 
-export const LED = { off: 0x00, on: 0x7f } as const;
+export const LED = { off: 0x00, blinking: 0x01, on: 0x7f } as const;
+export type Light = keyof typeof LED;
 export const OVERLOAD = { set: 0xe, clear: 0xf } as const;
 
 /** The level in dBFS from which each of the steps 1 to 12 is lit. Step 13 is for anything above the last. */

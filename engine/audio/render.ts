@@ -1,5 +1,6 @@
 /** Mixes files offline. */
-import { statSync } from "node:fs";
+import { InlineAnalyst } from "../align/analyst.js";
+import { LiveAlignment } from "../align/live.js";
 import { at, UserError } from "../files/errors.js";
 import type { Mixer } from "../mixer/mixer.js";
 import { describeFault } from "../mixer/readings.js";
@@ -9,7 +10,7 @@ import { channelCount } from "../show/track.js";
 import { ParameterTree } from "../show/tree.js";
 import { OfflineMixer } from "./offline.js";
 import { Multitrack } from "./wav/multitrack.js";
-import { writeFloatWav } from "./wav/writer.js";
+import { refuseOverwriting, writeFloatWav } from "./wav/writer.js";
 
 export interface RenderJob {
   readonly show: string;
@@ -19,6 +20,7 @@ export interface RenderJob {
   readonly blockFrames: number;
   readonly events?: string;
   readonly tailSeconds: number;
+  readonly note: (message: string) => void;
   readonly warn: (message: string) => void;
 }
 
@@ -27,17 +29,6 @@ const SPAN_FRAMES = 4096;
 
 /** The margin stops a time such as 0.1 s, which a float cannot hold, from missing its own frame. */
 const frameOf = ({ seconds }: TimedEvent, rateHz: number): number => Math.ceil(seconds * rateHz - 1e-6);
-
-function refuseOverwriting(output: string, sources: readonly (string | undefined)[]): void {
-  const identity = (path: string): string | undefined => {
-    const stats = at(path, () => statSync(path, { throwIfNoEntry: false, bigint: true }));
-    return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
-  };
-  const target = identity(output);
-  if (target && sources.some((source) => source !== undefined && identity(source) === target)) {
-    throw new UserError(`${output}: the render reads this file, so it cannot also be the output.`);
-  }
-}
 
 function* mix(
   tree: ParameterTree,
@@ -57,6 +48,7 @@ function* mix(
   // What is set at time zero is part of the starting mix, and so does not ramp.
   applyEvents(0, tree);
   const { mixer, input, output, process } = new OfflineMixer(tree, source.channels, blockFrames);
+  const alignment = new LiveAlignment(mixer, new InlineAnalyst(), job.note);
   const inputs = source.channels;
   const outputs = mixer.outputs.buffer.channels;
   const spanFrames = Math.ceil(SPAN_FRAMES / blockFrames) * blockFrames;
@@ -70,6 +62,7 @@ function* mix(
     source.read(spanIn);
     for (let offset = 0; offset < length; offset += blockFrames) {
       applyEvents(start + offset, mixer);
+      alignment.poll();
       mixer.commit();
       input.set(spanIn.subarray(offset * inputs, (offset + blockFrames) * inputs));
       process(blockFrames);
@@ -96,12 +89,9 @@ export function render(job: RenderJob): void {
     if (job.events !== undefined && events.length === 0) job.warn(`${job.events}: the file has no events.`);
     const channels = channelCount(tree.show, "output");
     if (channels === 0) throw new UserError(`${job.show}: no track has an output. Give one "output: [1, 2]".`);
-    refuseOverwriting(job.output, [job.show, job.events, ...source.readers.map(({ path }) => path)]);
+    refuseOverwriting(job.output, [job.show, job.events, ...source.paths]);
 
-    for (const { path, header } of source.readers) {
-      if (header.isUnfinished)
-        job.warn(`${path}: the file is unfinished. Using the ${header.frames} frames that it has.`);
-    }
+    for (const caution of source.cautions) job.warn(caution);
     const inputs = channelCount(tree.show, "input");
     if (inputs > source.channels) {
       job.warn(

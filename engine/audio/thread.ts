@@ -2,8 +2,9 @@
 import { GCProfiler, getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { parentPort, workerData } from "node:worker_threads";
+import { locate } from "../dsp/layout.js";
 import { instantiate } from "../dsp/module.js";
-import { CHUNK_FRAMES } from "../dsp/records.js";
+import { CHUNK_FRAMES, ROOT_ADDRESS, Root } from "../dsp/records.js";
 import { type Guest, openGuests } from "../effects/outside/guests.js";
 import type { PortBuffer } from "../mixer/ports.js";
 import type { Cycle } from "./drivers/driver.js";
@@ -42,6 +43,7 @@ const post = (message: ThreadMessage): void => parentPort?.postMessage(message);
 const lap = createStopwatch();
 const profiler = new GCProfiler();
 const runGuest = openGuests(guests, memory);
+const gapFlag = new Int32Array(memory.buffer, locate(Root, ROOT_ADDRESS).hasHadGap.address, 1);
 let startBytes = 0;
 
 const cycle: Cycle = {
@@ -57,6 +59,7 @@ const cycle: Cycle = {
     Atomics.store(vitals, VITAL.blockFrames, frames);
   },
   countDropout: () => Atomics.add(vitals, VITAL.dropouts, 1),
+  fadeBackIn: () => Atomics.store(gapFlag, 0, 1),
   ready() {
     for (let block = 0; block < WARM_UP_BLOCKS; block++) {
       cycle.begin();

@@ -1,5 +1,7 @@
 /** The engine as a whole: a show, running on a device, behind a socket. */
 import type { Socket } from "node:net";
+import { ThreadAnalyst } from "../align/analyst.js";
+import { LiveAlignment } from "../align/live.js";
 import { type OpenedDevice, openDevice } from "../audio/drivers/index.js";
 import type { DriverName } from "../audio/drivers/names.js";
 import { Health } from "../audio/health.js";
@@ -31,6 +33,7 @@ export interface EngineOptions {
     readonly inserts?: Hello["inserts"];
     readonly values: ReadonlyMap<string, Value>;
   };
+  readonly note: (message: string) => void;
   readonly warn: (message: string) => void;
   /** Audio has stopped, and this engine cannot bring it back. */
   readonly onLost: (reason: string) => void;
@@ -99,7 +102,8 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
       xruns: health.dropouts,
       load: health.load,
     });
-    const server = new ControlServer(mixer, status, options.warn);
+    const alignment = new LiveAlignment(mixer, new ThreadAnalyst(), options.note);
+    const server = new ControlServer(mixer, alignment, status, options.warn);
     server.flush();
     listener.off("connection", turnAway).on("connection", (socket) => server.accept(socket));
     const reportFaults = faultReporter(mixer, options.warn);

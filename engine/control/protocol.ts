@@ -54,7 +54,24 @@ export interface Refused {
   readonly reason: string;
 }
 
-export type EngineMessage = Hello | Changed | Meters | Refused;
+/** Points from -1 to 1, `stepMs` apart. The middle one is in step with the reference, and the later ones later. */
+export interface ImpulsePicture {
+  readonly stepMs: number;
+  readonly before: readonly number[];
+  /** With the stored correction, whether it is applied or not. */
+  readonly after: readonly number[];
+}
+
+/** The response from a group's reference to one of its tracks. Sent after `Hello`, and whenever it changes. */
+export interface Impulses {
+  readonly type: "impulses";
+  readonly group: string;
+  readonly track: string;
+  /** Missing until the track has been heard. */
+  readonly picture?: ImpulsePicture;
+}
+
+export type EngineMessage = Hello | Changed | Meters | Refused | Impulses;
 
 export interface SetRequest {
   readonly type: "set";

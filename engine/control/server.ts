@@ -3,12 +3,13 @@ import { once } from "node:events";
 import { lstatSync, rmSync } from "node:fs";
 import { connect, createServer, type Server, type Socket } from "node:net";
 import { z } from "zod";
+import type { LiveAlignment } from "../align/live.js";
 import { causeOf, errorCode, UserError } from "../files/errors.js";
 import type { Mixer } from "../mixer/mixer.js";
 import type { Parameter } from "../show/listing.js";
 import { isReadout, type Value } from "../show/parameter.js";
 import { currentValue, type ParameterTree } from "../show/tree.js";
-import { type Hello, type Meters, receive, type SetRequest, type Status, send } from "./protocol.js";
+import { type Hello, type Impulses, type Meters, receive, type SetRequest, type Status, send } from "./protocol.js";
 
 const MAX_REQUEST_LENGTH = 65_536;
 
@@ -22,6 +23,7 @@ const setRequest: z.ZodType<SetRequest> = z.object({
 interface Client {
   readonly socket: Socket;
   readonly unsent: Set<string>;
+  readonly pictured: WeakSet<Impulses>;
   handled: number;
   /** The revision of the tree that it was greeted with. */
   revision?: number;
@@ -82,12 +84,13 @@ export class ControlServer {
 
   constructor(
     private readonly mixer: Mixer,
+    private readonly alignment: LiveAlignment,
     private readonly status: () => Status,
     private readonly warn: (message: string) => void,
   ) {}
 
   accept(socket: Socket): void {
-    const client: Client = { socket, unsent: new Set(), handled: 0 };
+    const client: Client = { socket, unsent: new Set(), pictured: new WeakSet(), handled: 0 };
     this.clients.add(client);
     socket.on("error", () => socket.destroy());
     socket.on("close", () => this.clients.delete(client));
@@ -124,6 +127,7 @@ export class ControlServer {
   /** Everything that arrived together lands in one block. Call it now and then too, to hear from plug-ins. */
   flush(): void {
     this.isFlushDue = false;
+    this.announce(this.alignment.poll());
     try {
       this.mixer.commit();
     } catch (error) {
@@ -151,13 +155,17 @@ export class ControlServer {
   }
 
   private update(client: Client): void {
-    const { socket, unsent, handled } = client;
+    const { socket, unsent, pictured, handled } = client;
     const { tree } = this.mixer;
     if (socket.writableNeedDrain) return;
     if (client.revision !== tree.revision) {
       client.revision = tree.revision;
       unsent.clear();
       send(socket, helloOf(tree, this.status()));
+    }
+    for (const picture of this.alignment.pictures.filter((each) => !pictured.has(each))) {
+      pictured.add(picture);
+      send(socket, picture);
     }
     if (unsent.size === 0) return;
     const values = [...unsent].map((address) => [address, currentValue(tree.find(address))] as const);

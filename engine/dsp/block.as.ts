@@ -2,7 +2,7 @@
 
 import { Batch, CHUNK_FRAMES, Step, Write } from "shared";
 import { runStep } from "./dispatch";
-import { advance } from "./ramp.as";
+import { advance, startRamp } from "./ramp.as";
 import { root } from "./root.as";
 
 function applyChanges(): void {
@@ -16,13 +16,25 @@ function applyChanges(): void {
   atomic.store<i32>(root().appliedSerialAddress, batch.serial);
 }
 
+/** The fade at start and stop, times the fade back in after a dropout. */
+function moveMaster(frames: i32): void {
+  const master = root().master;
+  const loss = root().loss;
+  if (root().hasHadGap) startRamp(loss, 1, 0);
+  root().hasHadGap = 0;
+  const start = master.value * (1 - loss.value);
+  advance(master, frames);
+  advance(loss, frames);
+  root().masterStart = start;
+  root().masterSlope = (master.value * (1 - loss.value) - start) / f32(frames);
+}
+
 export function process(blockFrames: i32): void {
   applyChanges();
   for (let offset = 0; offset < blockFrames; offset += CHUNK_FRAMES) {
     const frames = min(blockFrames - offset, CHUNK_FRAMES);
     root().offsetFrames = offset;
-    root().masterStart = root().master.value;
-    root().masterSlope = advance(root().master, frames);
+    moveMaster(frames);
     for (let at = root().program; Step.at(at).state !== 0; at += Step.BYTES) runStep(Step.at(at), frames);
   }
 }

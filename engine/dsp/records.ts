@@ -37,6 +37,9 @@ export const Root = record("Root", {
   /** How far into the chunk lies the piece that a host is running its inserts on. */
   pieceOffsetFrames: "i32",
   master: Ramp,
+  /** Set by the audio thread when the outputs have been silent, so that they fade back in. */
+  hasHadGap: "i32",
+  loss: Ramp,
   masterStart: "f32",
   masterSlope: "f32",
   faults: "i32",
@@ -74,6 +77,28 @@ export const DelayLine = kernel("DelayLine", "dsp/delay", {
   fromFrames: "i32",
   toFrames: "i32",
   fade: Ramp,
+});
+
+/** The weights of a fractional delay. Its neighbours are what `RING_READ_FRAMES` allows for. */
+export const FIR_TAPS = 16;
+export const Weights = record("Weights", { a: "lanes", b: "lanes", c: "lanes", d: "lanes" });
+export const Fir = record("Fir", { weights: Weights, count: "i32", newestFrames: "i32" });
+export const Aligner = kernel("Aligner", "dsp/aligner", {
+  source: "pointer",
+  output: "pointer",
+  ring: Ring,
+  wanted: Fir,
+  isWantedNew: "i32",
+  from: Fir,
+  to: Fir,
+  fade: Ramp,
+});
+export const Capture = kernel("Capture", "dsp/capture", {
+  left: "pointer",
+  right: "pointer",
+  ring: Ring,
+  /** Wraps round. */
+  writtenFrames: "i32",
 });
 
 /** One channel of a tape. */

@@ -12,6 +12,7 @@ import type { ParameterTree } from "../show/tree.js";
 import { msToFrames } from "../show/units.js";
 import { type Bank, createBank, packBanks } from "./bank.js";
 import { Builder } from "./builder.js";
+import { GroupCapture } from "./capture.js";
 import { Heap } from "./heap.js";
 import type { Link } from "./link.js";
 import { LivePatch, Patch } from "./patch.js";
@@ -37,6 +38,8 @@ export class Mixer {
   readonly outputs: Outputs;
   readonly faults: FaultWatch;
   readonly guests: Guest[] = [];
+  /** By alignment group. */
+  readonly captures = new Map<string, GroupCapture>();
   private readonly rig: Rig;
   private readonly patch: LivePatch;
   private readonly program: Program;
@@ -68,6 +71,10 @@ export class Mixer {
     this.edges = edgesOf(show);
     this.inputs = new Inputs(this.rig, options, options.loops ?? []);
     this.createStrips();
+    for (const [id, { tracks }] of show.align) {
+      const taps = new Map([...tracks.keys()].map((track) => [track, this.stripOf(track).inputTap]));
+      this.captures.set(id, new GroupCapture(this.rig, taps));
+    }
     this.outputs = new Outputs(this.rig, options, [...this.strips.values()]);
     this.faults = new FaultWatch(heap, () => [
       ...this.inputs.faultCounters.map((counter) => [counter]),
@@ -130,12 +137,13 @@ export class Mixer {
     return [...this.cautions].filter((caution) => !said.has(caution));
   }
 
-  private markStale({ address, track, place, movesPlan }: Parameter): void {
+  private markStale({ address, track, place, group, movesPlan }: Parameter): void {
     const isTempo = address === "/tempo";
     if (isTempo) {
       for (const [id, { inserts }] of this.tree.show.tracks) if (inserts.length > 0) this.staleTracks.add(id);
     }
     if (track !== undefined) this.staleTracks.add(track);
+    for (const member of group?.tracks.keys() ?? []) this.staleTracks.add(member);
     this.isPlanStale ||= movesPlan;
     this.areCautionsStale ||= isTempo || place !== undefined;
   }
@@ -201,6 +209,7 @@ export class Mixer {
       this.stripOf(id).output.setDelay(applied(outputDelay));
     }
     for (const [index, edge] of this.edges.entries()) this.links.get(edge)?.setDelay(applied(plan.edges[index]?.delay));
+    for (const capture of this.captures.values()) capture.compensate((id) => applied(plan.nodes.get(id)?.start));
   }
 
   private steps(): ProgramStep[] {
@@ -209,6 +218,7 @@ export class Mixer {
       ...bank.steps,
       ...strips.flatMap((strip) => strip.stepsAfterBank),
     ]);
-    return [...this.inputs.steps, ...banks, ...this.outputs.steps];
+    const captures = [...this.captures.values()].flatMap(({ steps }) => steps);
+    return [...this.inputs.steps, ...banks, ...captures, ...this.outputs.steps];
   }
 }

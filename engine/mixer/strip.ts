@@ -3,10 +3,12 @@ import type { Cell, Located } from "../dsp/layout.js";
 import { Meter } from "../dsp/records.js";
 import { bandResponse, highPassResponses, NO_FILTER } from "../dsp/response.js";
 import type { Edge } from "../graph/plan.js";
+import { type AlignGroup, correctionOf } from "../show/align.js";
 import { KEYED_SECTIONS } from "../show/declarations.js";
 import { surroundingsOf } from "../show/inserts.js";
 import { type Track, widthOf } from "../show/track.js";
 import { dbToGain, msToFrames } from "../show/units.js";
+import { Aligner } from "./aligner.js";
 import type { Lane } from "./bank.js";
 import { Delay } from "./delay.js";
 import { InsertChain } from "./insert.js";
@@ -24,9 +26,11 @@ export class Strip {
   readonly input: Link;
   readonly output: Link;
   readonly meter: Located<typeof Meter>;
-  private readonly inputTap: number[];
+  readonly inputTap: number[];
   private readonly preTap: number[];
   private readonly sums: ProgramStep[];
+  private readonly aligners: Aligner[];
+  private readonly group?: AlignGroup;
   private readonly delays: Delay[];
   readonly inserts: InsertChain;
   /** The links whose gain depends on this track's settings. */
@@ -58,7 +62,10 @@ export class Strip {
         sum,
       ),
     );
-    this.delays = lanes.map((lane, side) => new Delay(rig, this.inputTap[side] ?? 0, lane.source));
+    this.group = [...rig.show.align.values()].find(({ tracks }) => tracks.has(id));
+    this.aligners = this.group ? this.inputTap.map((chunk) => new Aligner(rig, chunk)) : [];
+    const aligned = this.inputTap.map((chunk, side) => this.aligners[side]?.output ?? chunk);
+    this.delays = lanes.map((lane, side) => new Delay(rig, aligned[side] ?? 0, lane.source));
     for (const [side, lane] of lanes.entries()) rig.builder.set(lane.output, this.preTap[side] ?? 0);
     const keys = this.hearKeys();
     for (const section of KEYED_SECTIONS) this.connectDetector(section, keys.get(section));
@@ -69,7 +76,12 @@ export class Strip {
 
   get stepsBeforeBank(): ProgramStep[] {
     const links = [this.input, ...this.arrivals.map(({ link }) => link)];
-    return [...links.flatMap((link) => link.steps), ...this.sums, ...this.delays.flatMap((delay) => delay.steps)];
+    return [
+      ...links.flatMap((link) => link.steps),
+      ...this.sums,
+      ...this.aligners.map((aligner) => aligner.step),
+      ...this.delays.flatMap((delay) => delay.steps),
+    ];
   }
 
   get stepsAfterBank(): ProgramStep[] {
@@ -112,6 +124,7 @@ export class Strip {
       tuneGate(patch, lane.gate, track.gate, rateHz);
       tuneCompressor(patch, lane.comp, track.comp, rateHz);
     }
+    if (this.group) for (const aligner of this.aligners) aligner.set(correctionOf(this.group, this.id, rateHz));
     for (const delay of this.delays) delay.set(msToFrames(track.delay, rateHz));
     for (const link of this.links) link.refresh();
     this.inserts.refresh(patch);

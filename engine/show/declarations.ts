@@ -1,5 +1,5 @@
 /** The parameters of the console and of a track. An effect declares its own in its folder. */
-import { action, choice, list, type NameSpec, type NumberSpec, quantity, toggle } from "./parameter.js";
+import { action, amount, choice, list, type NameSpec, type NumberSpec, quantity, toggle } from "./parameter.js";
 
 export const LIMITS = {
   tracks: 1024,
@@ -8,6 +8,8 @@ export const LIMITS = {
   nestedHosts: 4,
   bands: 6,
   pathLatencySeconds: 10,
+  alignedTracks: 32,
+  alignRangeMs: 1000,
   minBlockFrames: 16,
   maxBlockFrames: 4096,
   minRateHz: 8000,
@@ -90,6 +92,25 @@ export const INSERT = {
 export const INSERT_ACTIONS = {
   preset: action("Recalls a preset; read, it names the last one recalled", { takesName: true }),
   "preset/store": action("Saves the settings, hosted ones included, as a preset of your own", { takesName: true }),
+};
+
+export const ALIGN = {
+  on: toggle(false, "Applies the correction"),
+  follow: toggle(false, "Keeps measuring, and moves on lasting evidence"),
+  range: time([1, LIMITS.alignRangeMs], 50, "The largest offset to look for, either way"),
+};
+
+export const ALIGN_ACTIONS = {
+  measure: action("Listens until it is sure of every track, and stores what it finds"),
+  stop: action("Ends a measurement early"),
+  reset: action("Ends a measurement, and clears every estimate"),
+};
+
+export const ALIGNED = {
+  offset: time([-LIMITS.alignRangeMs, LIMITS.alignRangeMs], 0, "How much later than the reference its sound arrives"),
+  inverted: toggle(false, "Whether its polarity is opposite to the reference's"),
+  confidence: amount(0, "0 until it has been measured, then from 0.5 up"),
+  bypass: toggle(false, "Leaves this track uncorrected"),
 };
 
 export const KEPT_CONTROL = quantity("", [-1e9, 1e9], 0, "Kept for a plug-in that is missing");

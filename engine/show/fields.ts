@@ -10,6 +10,20 @@ export const id = z
   .string()
   .regex(/^[A-Za-z0-9_-]+$/, "an id holds only letters, digits, - and _. Free text goes in name.");
 
+/** Settings by track. One name, or a list of them, is short for their defaults. `rule` says so where it is neither. */
+export function trackMap<T>(settings: z.ZodType<T>, rule: string): z.ZodType<Map<string, T>> {
+  return z.preprocess(
+    (written, context) => {
+      if (written instanceof Map) return written;
+      const names: unknown[] = Array.isArray(written) ? written : [written];
+      if (names.some((name) => typeof name !== "string")) context.addIssue(rule);
+      else if (new Set(names).size < names.length) context.addIssue("a track is listed twice.");
+      return new Map(names.map((name) => [name, {}]));
+    },
+    z.map(z.string(), settings),
+  );
+}
+
 /** A file is held to the range, where a controller is clamped to it: a wrong number in a file is a typing error. */
 export function readStrictly(spec: Exclude<Spec, ActionSpec>, written: unknown): Value {
   if (typeof written === "object" || written === "") {

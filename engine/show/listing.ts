@@ -1,6 +1,10 @@
 /** Lists the parameters of a show, each with its address. The values stay in the show itself. */
 import { effectOf } from "../effects/index.js";
+import { ALIGN_READOUTS, ALIGNED_READOUTS, type AlignGroup, delaysIn, progressOf } from "./align.js";
 import {
+  ALIGN,
+  ALIGN_ACTIONS,
+  ALIGNED,
   CONSOLE,
   INSERT,
   INSERT_ACTIONS,
@@ -14,6 +18,7 @@ import {
 import { type Place, placesOf, surroundingsOf } from "./inserts.js";
 import type { Declarations, Spec, Value } from "./parameter.js";
 import type { Show, Track } from "./track.js";
+import { framesToMs } from "./units.js";
 
 export interface Parameter {
   readonly address: string;
@@ -21,12 +26,14 @@ export interface Parameter {
   /** The track and the insert that it belongs to, if any. */
   readonly track?: string;
   readonly place?: Place;
+  /** The alignment group that it belongs to, if any. */
+  readonly group?: AlignGroup;
   readonly movesPlan: boolean;
   readonly holder: Record<string, Value>;
   readonly key: string;
 }
 
-type Scope = Pick<Parameter, "track" | "place" | "movesPlan">;
+type Scope = Pick<Parameter, "track" | "place" | "group" | "movesPlan">;
 type Addressable = Readonly<Record<string, Declarations[string] | Spec>>;
 
 export const currentValue = ({ holder, key, spec }: Parameter): Value => holder[key] ?? spec.default;
@@ -82,6 +89,29 @@ function* insertParameters(show: Show, id: string, track: Track, rateHz: number)
   }
 }
 
+function* groupParameters(prefix: string, group: AlignGroup, rateHz: number): Generator<Parameter> {
+  const scope = { group, movesPlan: false };
+  yield* declared(prefix, { ...ALIGN, ...ALIGN_ACTIONS }, group, scope);
+  const state = {
+    get measuring() {
+      return progressOf(group).isMeasuring;
+    },
+  };
+  yield* declared(prefix, ALIGN_READOUTS, state, scope);
+  for (const [id, member] of group.tracks) {
+    const readings = {
+      get delay() {
+        return framesToMs(delaysIn(group, rateHz).get(id) ?? 0, rateHz);
+      },
+      get status() {
+        return progressOf(group).statuses.get(id);
+      },
+    };
+    yield* declared(`${prefix}/tracks/${id}`, ALIGNED, member, scope);
+    yield* declared(`${prefix}/tracks/${id}`, ALIGNED_READOUTS, readings, scope);
+  }
+}
+
 export function* parametersOf(show: Show, rateHz: number): Generator<Parameter> {
   yield* declared("", CONSOLE, show, { movesPlan: false });
   yield* declared("/tempo", TEMPO_ACTIONS, {}, { movesPlan: false });
@@ -96,4 +126,5 @@ export function* parametersOf(show: Show, rateHz: number): Generator<Parameter> 
     yield* insertParameters(show, id, track, rateHz);
     for (const [target, send] of track.to) yield* declared(`${prefix}/to/${target}`, SEND, send, scope);
   }
+  for (const [id, group] of show.align) yield* groupParameters(`/align/${id}`, group, rateHz);
 }

@@ -5,6 +5,7 @@ import { quoted } from "../files/errors.js";
 import { spelling, suggestion } from "../files/suggest.js";
 import { findLoop } from "../graph/order.js";
 import { edgesOf, excessLatency, keysOf } from "../graph/routing.js";
+import { groupProblems } from "./align-rules.js";
 import { DEFAULT_RATE_HZ } from "./declarations.js";
 import { prepareInserts } from "./inserts.js";
 import type { Insert } from "./parameter.js";
@@ -23,16 +24,22 @@ function resolveNames(show: Show): Problem[] {
     if (!found) problems.push({ path, message: `there is no track ${quoted(name)}.${suggestion(name, ids)}` });
     return found ?? name;
   };
+  const resolveKeys = <T>(written: Map<string, T>, path: Path): Map<string, T> => {
+    const resolved = new Map<string, T>();
+    for (const [name, settings] of written) {
+      const target = resolve(name, [...path, name]);
+      if (resolved.has(target)) problems.push({ path: [...path, name], message: `"${target}" is given twice.` });
+      resolved.set(target, settings);
+    }
+    return resolved;
+  };
+  for (const [id, group] of show.align) {
+    group.tracks = resolveKeys(group.tracks, ["align", id, "tracks"]);
+    if (group.reference !== undefined) group.reference = resolve(group.reference, ["align", id, "reference"]);
+  }
   const groups: string[] = ["main"];
   for (const [id, track] of show.tracks) {
-    const sends: Track["to"] = new Map();
-    for (const [name, send] of track.to) {
-      const path = ["tracks", id, "to", name];
-      const target = resolve(name, path);
-      if (sends.has(target)) problems.push({ path, message: `"${target}" is given twice.` });
-      sends.set(target, send);
-    }
-    track.to = sends;
+    track.to = resolveKeys(track.to, ["tracks", id, "to"]);
     for (const { from, path, settings } of keysOf(track)) {
       Reflect.set(settings, "key", resolve(from, ["tracks", id, ...path, "key"]));
     }
@@ -65,6 +72,7 @@ export function readShow(file: YamlFile, inserts?: ReadonlyMap<string, Insert[]>
   for (const [id, track] of show.tracks) track.inserts = inserts?.get(id) ?? track.inserts;
   file.refuse(resolveNames(show));
   file.refuse(loops(show));
+  file.refuse(groupProblems(show).slice(0, MAX_PROBLEMS));
   return show;
 }
 

@@ -3,7 +3,12 @@ import type { Unit } from "./units.js";
 
 export type Value = number | boolean | string;
 
-export interface NumberSpec {
+interface Readable {
+  /** Whether the engine works it out, so that it cannot be set. */
+  readonly isReadout?: boolean;
+}
+
+export interface NumberSpec extends Readable {
   readonly kind: "number";
   readonly about: string;
   readonly unit: Unit;
@@ -16,17 +21,15 @@ export interface NumberSpec {
   readonly step?: number;
   /** The value at which its stage does nothing, which may also be written "off". */
   readonly off?: number;
-  /** Whether it is worked out from other parameters, and so cannot be set. */
-  readonly isReadout?: boolean;
 }
 
-export interface SwitchSpec {
+export interface SwitchSpec extends Readable {
   readonly kind: "switch";
   readonly about: string;
   readonly default: boolean;
 }
 
-export interface ChoiceSpec<T extends string = string> {
+export interface ChoiceSpec<T extends string = string> extends Readable {
   readonly kind: "choice";
   readonly about: string;
   readonly options: readonly T[];
@@ -150,7 +153,7 @@ export const group = <D extends Declarations>(item: D, about: string): GroupSpec
 
 export const chain = (about: string): ChainSpec => ({ kind: "chain", about });
 
-export const isReadout = (spec: Spec): boolean => spec.kind === "number" && !!spec.isReadout;
+export const isReadout = (spec: Spec): boolean => spec.kind !== "action" && !!spec.isReadout;
 
 /** Whether it holds a value that a fader or knob can move. */
 export const isAdjustable = (spec: Spec): boolean => spec.kind !== "action" && !isReadout(spec);

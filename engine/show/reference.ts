@@ -16,7 +16,6 @@ function describe(spec: Declaration | Spec): [range: string, initial: string] {
     case "number": {
       const joint = spec.step === spec.max - spec.min ? "or" : "to";
       const range = `${formatNumber(spec.min, spec.unit)} ${joint} ${formatQuantity(spec.max, spec.unit)}`;
-      if (spec.isReadout) return [range, "read only"];
       const initial = spec.default === spec.off ? "off" : formatNumber(Number(spec.default.toPrecision(4)), spec.unit);
       return [spec.off === undefined ? range : `${range}; ${spec.off} is off`, initial];
     }
@@ -44,7 +43,7 @@ export function referenceRows(declarations: Readonly<Record<string, Declaration 
     const key = prefix + name;
     if (spec.kind === "group") return referenceRows(spec.item, `${key}/`);
     const [range, initial] = describe(spec);
-    const row = { key, range, default: initial, about: spec.about };
+    const row = { key, range, default: "isReadout" in spec ? "read only" : initial, about: spec.about };
     return spec.kind === "list" ? [row, ...referenceRows(spec.item, `${key}/N/`)] : [row];
   });
 }

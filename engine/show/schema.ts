@@ -1,7 +1,8 @@
 /** The show file. */
 import { z } from "zod";
+import { alignGroupSchema } from "./align.js";
 import { COLORS, CONSOLE, LIMITS, PDC, SECTIONS, SEND, TAPS, TRACK } from "./declarations.js";
-import { fields, id } from "./fields.js";
+import { fields, id, trackMap } from "./fields.js";
 import { chainSchema } from "./insert-schema.js";
 
 const FORMAT = 1;
@@ -20,20 +21,7 @@ const send = z.preprocess(
   z.object({ ...fields(SEND), tap: z.enum(TAPS).default("post") }),
 );
 
-/** `to: main` and `to: [main, fx]` are short for sends at 0 dB. */
-const sends = z.preprocess(
-  (written, context) => {
-    if (written instanceof Map) return written;
-    const targets: unknown[] = Array.isArray(written) ? written : [written];
-    if (targets.some((target) => typeof target !== "string")) {
-      context.addIssue("write a list of tracks, [main, fx], or their levels, { main: 0, fx: -12 }.");
-    } else if (new Set(targets).size < targets.length) {
-      context.addIssue("a track is listed twice.");
-    }
-    return new Map(targets.map((target) => [target, {}]));
-  },
-  z.map(z.string(), send),
-);
+const sends = trackMap(send, "write a list of tracks, [main, fx], or their levels, { main: 0, fx: -12 }.");
 
 const key = z.string().optional();
 const absent = { on: false } as never;
@@ -67,6 +55,7 @@ export const showSchema = z.object({
     .map(id, track)
     .min(1, "a show needs at least one track.")
     .max(LIMITS.tracks, `there are more than the limit of ${LIMITS.tracks} tracks.`),
+  align: z.map(id, alignGroupSchema).default(() => new Map()),
 });
 
 /** For a show whose inserts are already known, and must not be read again. */

@@ -4,10 +4,11 @@ import { at, UserError } from "../files/errors.js";
 import { slug } from "../files/slug.js";
 import { excessLatency } from "../graph/routing.js";
 import { unknownAddress } from "./address.js";
+import { act } from "./align.js";
 import { INSERT_ACTIONS, TEMPO_ACTIONS } from "./declarations.js";
 import { type Place, placesFrom } from "./inserts.js";
 import { currentValue, type Parameter, parametersOf, settingsAt } from "./listing.js";
-import type { Value } from "./parameter.js";
+import { isAdjustable, type Value } from "./parameter.js";
 import { storePreset } from "./presets.js";
 import { recall } from "./recall.js";
 import { TapTempo } from "./tap-tempo.js";
@@ -41,12 +42,16 @@ export class ParameterTree {
    */
   set(address: string, wanted: Value, seconds: number = performance.now() / 1000): Parameter[] {
     const parameter = this.find(address);
-    const { spec, place } = parameter;
+    const { spec, place, group } = parameter;
     return at(address, () => {
       const value = coerce(spec, wanted);
       if (spec === TEMPO_ACTIONS.tap) {
         const tempo = value ? this.taps.tap(seconds) : undefined;
         return tempo === undefined ? [] : this.set("/tempo", tempo);
+      }
+      if (group && spec.kind === "action") {
+        if (value) act(group, spec);
+        return [...this.parameters.values()].filter((each) => each.group === group && isAdjustable(each.spec));
       }
       if (place && spec === INSERT_ACTIONS.preset)
         return withoutScanning(() => this.recall(parameter, place, String(value)));

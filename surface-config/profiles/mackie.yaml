@@ -19,6 +19,8 @@ controls:
   f1: { type: button, note: 0x36 }
   f2: { type: button, note: 0x37 }
   f3: { type: button, note: 0x38 }
+  f4: { type: button, note: 0x39 }
+  f5: { type: button, note: 0x3A }
   upperLcd: { type: display, perStrip: true, offset: 0, width: 7 }
   lowerLcd: { type: display, perStrip: true, offset: 56, width: 7 }
   meter: { type: meter, perStrip: true, top: 12 }
@@ -36,6 +38,8 @@ mappings:
   f1: /tempo/tap
   f2: sync
   f3: /pdc/on
+  f4: align
+  f5: measure
   upperLcd: name
   lowerLcd: value
   meter: peak

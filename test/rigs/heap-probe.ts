@@ -16,6 +16,7 @@ import { moveFaders, referenceRig } from "./shows.js";
 const [driver, seconds, inserts = "[]"] = process.argv.slice(2);
 const show = referenceRig();
 show.tracks.main.inserts = JSON.parse(inserts);
+show.align = { pair: { on: true, follow: true, tracks: { ch1: {}, ch2: { offset: 1.01 } } } };
 const vitals = createVitals();
 const opened = openDevice(driver, {
   inputs: 64,

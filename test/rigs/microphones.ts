@@ -1,6 +1,6 @@
 /** What a second microphone makes of a source. Nothing here uses the code that it is there to test. */
 import FFT from "fft.js";
-import { Estimator } from "../../engine/align/estimator.js";
+import { Estimator } from "../../engine/align/estimate/estimator.js";
 import { seededNoise } from "../../engine/audio/noise.js";
 import { dice, gain, RATE, rmsDb } from "./signals.js";
 
@@ -69,11 +69,11 @@ export const reverbTail = (seed) =>
   whiteNoise(seed, RATE / 2).map((sample, frame) => (frame < 0.004 * RATE ? 0 : sample * gain((-120 * frame) / RATE)));
 
 /** Plucked notes, four a second, each with twelve partials and the scrape of a pick. */
-export function melody(seed, seconds) {
+export function melody(seed, seconds, keyHz = 110) {
   const { pick, share } = dice(seed);
   const samples = new Float32Array(Math.round(seconds * RATE));
   for (let start = 0; start < samples.length; start += RATE / 4) {
-    const radians = (2 * Math.PI * 110 * 2 ** (pick([0, 3, 5, 7, 10, 12, 15, 17]) / 12)) / RATE;
+    const radians = (2 * Math.PI * keyHz * 2 ** (pick([0, 3, 5, 7, 10, 12, 15, 17]) / 12)) / RATE;
     for (let frame = 0; frame < RATE / 2 && start + frame < samples.length; frame++) {
       let sample = 0.05 * (share() - 0.5);
       for (let partial = 1; partial <= 12; partial++) sample += Math.sin(partial * radians * frame) / partial;

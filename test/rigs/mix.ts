@@ -1,5 +1,7 @@
 /** Runs shows through the real mixer, in this process. */
 import { stringify } from "yaml";
+import { InlineAnalyst } from "../../engine/align/analyst.js";
+import { LiveAlignment } from "../../engine/align/live.js";
 import { OfflineMixer } from "../../engine/audio/offline.js";
 import { YamlFile } from "../../engine/files/document.js";
 import { parseShow } from "../../engine/show/load.js";
@@ -16,6 +18,8 @@ export class TestMixer extends OfflineMixer {
   constructor(show, inputs = 1, { block = 64, rate = RATE } = {}) {
     super(treeOf(show, rate), inputs, block);
     this.block = block;
+    this.notes = [];
+    this.alignment = new LiveAlignment(this.mixer, new InlineAnalyst(), (message) => this.notes.push(message));
   }
 
   /** Takes one array for each input and gives one for each output. Events are `[seconds, address, value]`. */
@@ -29,6 +33,7 @@ export class TestMixer extends OfflineMixer {
         const [seconds, address, value] = waiting.shift();
         this.mixer.set(address, value, seconds);
       }
+      this.alignment.poll();
       this.mixer.commit();
       const size = Math.min(this.block, length - start);
       inputs.forEach((input, channel) => {

@@ -14,16 +14,19 @@ export const channels = (count) =>
 
 export function surfaceRig({
   tracks = channels(10),
+  align = {},
   profile = loadProfile("mackie"),
   engineDelayMs = 50,
   port = {},
 } = {}) {
   const clock = new VirtualTimeScheduler();
-  const tree = treeOf({ tracks: { ...tracks, main: { output: [1, 2] } } });
+  const tree = treeOf({ tracks: { ...tracks, main: { output: [1, 2] } }, align });
   const events$ = new Subject();
   let handled = 0;
   const change = (address, value, delayMs) => {
-    const values = tree.set(address, value, clock.now() / 1000).map((each) => [each.address, currentValue(each)]);
+    const readouts = [...tree.parameters.values()].filter(({ spec, group }) => group && spec.isReadout);
+    const touched = [...tree.set(address, value, clock.now() / 1000), ...readouts];
+    const values = touched.map((each) => [each.address, currentValue(each)]);
     const message = { type: "changed", handled, values };
     clock.schedule(() => events$.next(message), delayMs);
   };

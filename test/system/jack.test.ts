@@ -107,6 +107,28 @@ describeWith(["jack"], "JACK", () => {
     });
   });
 
+  test("field fault 19: after cycles that it has missed, the sound fades back in", async () => {
+    const jack = await startJack({ period: 1024, synchronous: false });
+    const running = await startOn(jack, oneTrack(), "--driver", "jack", "--no-connect");
+    await jack.playToneInto("lockstep:in_1");
+    const hasFadeIn = (samples) =>
+      samples.some((sample, frame) => {
+        if (sample === 0 || frame < 1024 || samples[frame - 1] !== 0) return false;
+        const [gap, start, end] = [-1024, 0, 960].map((from) =>
+          peakDb(samples.subarray(frame + from, frame + from + 200)),
+        );
+        return gap === -Infinity && start < end - 12 && end > TEST_TONE.levelDb - 1;
+      });
+    await until(async () => {
+      const recording = await jack.startRecording("lockstep:out_1", 1);
+      process.kill(running.pids.engine, "SIGSTOP");
+      await sleep(150);
+      process.kill(running.pids.engine, "SIGCONT");
+      return hasFadeIn(await recording());
+    });
+    expect(await running.osc.read("/status/xruns")).toBeGreaterThan(0);
+  });
+
   test("auto picks JACK and says so, wires the demo's outputs, and opens no input", async () => {
     const jack = await startJack();
     const running = await startConsole([], jack.env);

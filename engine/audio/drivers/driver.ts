@@ -41,6 +41,8 @@ export interface Cycle {
   mix(frames: number): void;
   end(frames: number): void;
   countDropout(): void;
+  /** The outputs have certainly been silent, so the next block is to fade in. */
+  fadeBackIn(): void;
 }
 
 export interface DeviceInfo {

@@ -20,6 +20,8 @@ interface Pairing {
 
 /** JACK moves a port's buffer when it is rewired, and PipeWire takes turns among a few. */
 const REMEMBERED_BUFFERS = 8;
+/** A shorter gap is over sooner than a fade would be. */
+const MIN_GAP_FRAMES = 1024;
 
 /**
  * A pointer that comes back from C is a new object. So each cycle asks only for its low 32 bits, which are not, and
@@ -53,11 +55,30 @@ function portFinder(
   };
 }
 
+/**
+ * Says whether the server has gone on without us for long. Its xrun callback cannot tell: that also reports cycles
+ * which were late but whole, and a fade would put a hole into those.
+ */
+function gapWatcher(client: Pointer): (frames: number) => boolean {
+  const cycleStart = jackLibrary().func("int32_t jack_last_frame_time(void*)");
+  const last = new Int32Array(2);
+  return (frames) => {
+    const now: number = cycleStart(client);
+    // The larger of two blocks, in case the size has just changed.
+    const missedFrames = ((now - (last[0] ?? 0)) | 0) - Math.max(frames, last[1] ?? 0);
+    const isFirst = last[1] === 0;
+    last[0] = now;
+    last[1] = frames;
+    return !isFirst && missedFrames >= MIN_GAP_FRAMES;
+  };
+}
+
 export function pumpJack({ client, ...ports }: JackHandle, cycle: Cycle): Promise<void> {
   const jack = jackLibrary();
   const wait = jack.func("int32_t jack_cycle_wait(void*)");
   const signal = jack.func("void jack_cycle_signal(void*, int)");
   const finder = portFinder(cycle.memory);
+  const hasMissedCycles = gapWatcher(client);
   const inputs = ports.inputs.map((port, channel) => finder(port, cycle.inputs, channel));
   const outputs = ports.outputs.map((port, channel) => finder(port, cycle.outputs, channel));
 
@@ -68,9 +89,12 @@ export function pumpJack({ client, ...ports }: JackHandle, cycle: Cycle): Promis
       pairing?.ours.set(pairing.theirs);
     }
     cycle.mix(frames);
+    const isStale = hasMissedCycles(frames);
+    if (isStale) cycle.fadeBackIn();
     for (let channel = 0; channel < outputs.length; channel++) {
       const pairing = outputs[channel]?.(frames);
-      pairing?.theirs.set(pairing.ours);
+      if (isStale) pairing?.theirs.fill(0);
+      else pairing?.theirs.set(pairing.ours);
     }
   };
 

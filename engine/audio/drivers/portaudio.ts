@@ -97,6 +97,8 @@ function pump({ stream, blockFrames }: Handle, cycle: Cycle): void {
   const account = (status: number): void => {
     if (status === INPUT_OVERFLOWED || status === OUTPUT_UNDERFLOWED) cycle.countDropout();
     else check(status, "keep the device running");
+    // An underflow is told only once the next block has gone out, and a fade then would be a second click.
+    if (status === INPUT_OVERFLOWED) cycle.fadeBackIn();
   };
 
   cycle.ready();

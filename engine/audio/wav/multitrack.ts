@@ -16,7 +16,7 @@ function filesOf(path: string): string[] {
   return names.sort(naturalOrder).map((name) => join(path, name));
 }
 
-/** One WAV file, or a folder of them side by side, as one stream. It is as long as the longest. */
+/** WAV files, or folders of them, side by side as one stream. It is as long as the longest. */
 export class Multitrack {
   readonly readers: WavReader[] = [];
   readonly rateHz: number;
@@ -24,9 +24,10 @@ export class Multitrack {
   readonly frames: number;
   private scratch = new Float32Array(0);
 
-  constructor(path: string) {
+  constructor(...paths: string[]) {
     try {
-      for (const file of at(path, () => filesOf(path))) this.readers.push(new WavReader(file));
+      const files = paths.flatMap((path) => at(path, () => filesOf(path)));
+      for (const file of files.slice(0, LIMITS.channels + 1)) this.readers.push(new WavReader(file));
       const [first] = this.readers as [WavReader];
       this.rateHz = first.header.rateHz;
       const odd = this.readers.find(({ header }) => header.rateHz !== this.rateHz);
@@ -37,15 +38,28 @@ export class Multitrack {
       }
       this.channels = this.readers.reduce((sum, { header }) => sum + header.channels, 0);
       if (this.channels > LIMITS.channels) {
-        throw new UserError(
-          `${path}: its ${this.channels} channels are more than the limit of ${LIMITS.channels} inputs.`,
-        );
+        const what = paths.length > 1 ? "with the other files, the" : `its ${this.channels}`;
+        throw new UserError(`${paths[0]}: ${what} channels are more than the limit of ${LIMITS.channels} inputs.`);
       }
       this.frames = Math.max(...this.readers.map(({ header }) => header.frames));
     } catch (error) {
       this.close();
       throw error;
     }
+  }
+
+  get paths(): string[] {
+    return this.readers.map(({ path }) => path);
+  }
+
+  get cautions(): string[] {
+    return this.readers
+      .filter(({ header }) => header.isUnfinished)
+      .map(({ path, header }) => `${path}: the file is unfinished. Using the ${header.frames} frames that it has.`);
+  }
+
+  rewind(): void {
+    for (const reader of this.readers) reader.position = 0;
   }
 
   /** Fills `output` with the next interleaved frames, and with silence past the end. */

@@ -6,9 +6,10 @@ import { DECODERS } from "./samples.js";
 /** Reads a WAV file from start to end, holding no more of it than one call asks for. */
 export class WavReader {
   readonly header: WavHeader;
+  /** The next frame to be read. */
+  position = 0;
   private readonly file: number;
   private bytes = Buffer.alloc(0);
-  private position = 0;
 
   constructor(readonly path: string) {
     this.file = at(path, () => openSync(path, "r"));

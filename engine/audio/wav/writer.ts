@@ -1,5 +1,5 @@
 import { closeSync, existsSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { at } from "../../files/errors.js";
+import { at, UserError } from "../../files/errors.js";
 import { TAG_FLOAT, UNKNOWN_SIZE } from "./header.js";
 
 export interface FloatWav {
@@ -47,6 +47,17 @@ export function floatWavHeader({ channels, rateHz, frames }: FloatWav): Buffer {
   const ds64Bytes = 36;
   const sizes = chunk("ds64", [8, riffBytes + ds64Bytes], [8, dataBytes], [8, frames], [4, 0]);
   return Buffer.concat([pack("RF64", [4, UNKNOWN_SIZE]), pack("WAVE"), sizes, format, pack("data", [4, UNKNOWN_SIZE])]);
+}
+
+export function refuseOverwriting(output: string, sources: readonly (string | undefined)[]): void {
+  const identity = (path: string): string | undefined => {
+    const stats = at(path, () => statSync(path, { throwIfNoEntry: false, bigint: true }));
+    return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+  };
+  const target = identity(output);
+  if (target && sources.some((source) => source !== undefined && identity(source) === target)) {
+    throw new UserError(`${output}: this file is being read, so it cannot also be the output.`);
+  }
 }
 
 /** Streams interleaved `spans` to a file. An older file of that name is replaced only once the new one is whole. */

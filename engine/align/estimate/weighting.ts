@@ -1,5 +1,5 @@
 /** How much each frequency counts towards an offset. */
-import { clamp } from "../show/value.js";
+import { clamp } from "../../show/value.js";
 import { peakOf, smoothed } from "./arrays.js";
 import type { Framing } from "./framing.js";
 import { Impulse } from "./impulse.js";
@@ -27,8 +27,10 @@ export class Weighting {
   /** The log of the channel's level over the reference's. */
   private readonly levels: Float64Array;
 
+  /** The bins that have any `steadyPower` get no weight. */
   constructor(
     private readonly spectra: Spectra,
+    steadyPower: Float64Array,
     private readonly framing: Framing,
   ) {
     const { cross, referencePower, channelPower, chance } = spectra;
@@ -36,7 +38,7 @@ export class Weighting {
     const lowestBin = framing.binsIn(LOWEST_HZ);
     const powers = referencePower.map((power, bin) => {
       const isHeard = bin >= lowestBin && power > referenceFloor && (channelPower[bin] ?? 0) > channelFloor;
-      return isHeard ? power * (channelPower[bin] ?? 0) : Infinity;
+      return isHeard && !steadyPower[bin] ? power * (channelPower[bin] ?? 0) : Infinity;
     });
     this.sizes = powers.map((_, bin) => Math.sqrt((cross[2 * bin] ?? 0) ** 2 + (cross[2 * bin + 1] ?? 0) ** 2));
     this.coherence = powers.map((power, bin) => (this.sizes[bin] ?? 0) ** 2 / power);

@@ -1,5 +1,5 @@
 /** A weighted cross-spectrum, seen as the impulse response from the reference to a channel. */
-import { clamp } from "../show/value.js";
+import { clamp } from "../../show/value.js";
 import { energyOf, indexOfPeak, peakOf } from "./arrays.js";
 import type { Framing } from "./framing.js";
 

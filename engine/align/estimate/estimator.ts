@@ -1,5 +1,5 @@
 /** Listens to a group of channels, as a stream, and says how each lies against the reference. */
-import { dbToGain } from "../show/units.js";
+import { dbToGain } from "../../show/units.js";
 import { energyOf, peakOf } from "./arrays.js";
 import { Evidence, type Verdict } from "./evidence.js";
 import { Framing } from "./framing.js";
@@ -26,6 +26,7 @@ export class Estimator {
   private readonly channels: { readonly window: Float32Array; readonly evidence: Evidence }[];
   private filledFrames = 0;
   private isFirstWindow = true;
+  private earlier?: Float64Array;
 
   constructor(private readonly options: EstimatorOptions) {
     const framing = new Framing(options.rateHz, options.rangeMs);
@@ -87,13 +88,15 @@ export class Estimator {
   private analyse(): void {
     const { hopFrames } = this.framing;
     const reference = this.channels[this.options.reference]?.window;
-    if (reference && peakOf(reference) > dbToGain(this.options.gateDb ?? SILENT_DB)) this.gather(reference);
+    const isHeard = reference && peakOf(reference) > dbToGain(this.options.gateDb ?? SILENT_DB);
+    this.earlier = isHeard ? this.gather(reference) : undefined;
     for (const { window } of this.channels) window.copyWithin(0, hopFrames).fill(0, hopFrames);
     this.filledFrames -= hopFrames;
     this.isFirstWindow = false;
   }
 
-  private gather(reference: Float32Array): void {
+  /** Returns the reference's spectrum. */
+  private gather(reference: Float32Array): Float64Array {
     const { framing, isFirstWindow } = this;
     const start = framing.windowFrames / 4;
     const spectrumOf = (window: Float32Array): Float64Array =>
@@ -105,7 +108,8 @@ export class Estimator {
     for (const { window, evidence } of this.channels) {
       if (window === reference || peakOf(window) <= dbToGain(SILENT_DB)) continue;
       const hits = strikes.map((strike) => timeHit(strike, reference, window, evidence.windows, framing));
-      evidence.add(spectrum, spectrumOf(window), energy, hits);
+      evidence.add({ reference: spectrum, channel: spectrumOf(window), earlier: this.earlier }, energy, hits);
     }
+    return spectrum;
   }
 }

@@ -1,10 +1,11 @@
 /** Reads an offset from summed spectra, and doubts it in every way that it could be wrong. */
-import { indexOfPeak, sumOf } from "./arrays.js";
+import { sumOf } from "./arrays.js";
 import { Arrivals, type Direct } from "./arrival.js";
 import type { Framing } from "./framing.js";
 import type { Impulse, Peak } from "./impulse.js";
 import { type Answer, confidenceOf, type Doubt, isAnswer } from "./reading.js";
 import { Spectra } from "./spectra.js";
+import { isPureTone, steadyPowerOf } from "./tones.js";
 import { SIDES, Weighting } from "./weighting.js";
 
 export interface Match extends Answer {
@@ -41,21 +42,15 @@ const HALF_SHARE = { tallest: 0.5, direct: 0.2 } as const;
 const FAINT_HALF = 0.03;
 /** What an answer needs when only one half bears it out. */
 const UNSTEADY_CONFIDENCE = 0.6;
-const TONE_SHARE = 0.999;
-const TONE_REACH_BINS = 6;
 
 const POWERS = ["referencePower", "channelPower"] as const;
 const phaseOnly: View = (weighting) => weighting.phaseOnly();
 const heightOf = (peak: Peak, { noise }: Impulse): number => Math.abs(peak.height) / noise;
 
-function isTone(power: Float64Array): boolean {
-  const bin = indexOfPeak(power);
-  return sumOf(power.subarray(Math.max(bin - TONE_REACH_BINS, 0), bin + TONE_REACH_BINS)) > TONE_SHARE * sumOf(power);
-}
-
 export class Correlation {
   readonly impulse: Impulse;
-  readonly isTone: boolean;
+  private readonly isPure: boolean;
+  private readonly isMostlyTones: boolean;
   private readonly windows: number;
   private readonly weighting: Weighting;
   private readonly halves: { weighting: Weighting; isFaint: boolean }[];
@@ -66,16 +61,23 @@ export class Correlation {
   ) {
     const whole = new Spectra(framing.bins, halves);
     this.windows = whole.windows;
-    this.isTone = POWERS.some((power) => isTone(whole[power]));
-    this.weighting = new Weighting(whole, framing);
+    const steadyPower = steadyPowerOf(whole);
+    this.isPure = POWERS.some((power) => isPureTone(whole[power]));
+    this.isMostlyTones = sumOf(steadyPower) > sumOf(whole.referencePower) / 2;
+    this.weighting = new Weighting(whole, steadyPower, framing);
     this.impulse = this.weighting.phaseOnly();
     this.halves = halves.map((half) => ({
-      weighting: new Weighting(half, framing),
+      weighting: new Weighting(half, steadyPower, framing),
       isFaint: POWERS.some((power) => sumOf(half[power]) < FAINT_HALF * sumOf(whole[power])),
     }));
   }
 
   read(): Match | Doubt {
+    const found = this.isPure ? "tone" : this.search();
+    return !isAnswer(found) && this.isMostlyTones ? "tone" : found;
+  }
+
+  private search(): Match | Doubt {
     const [top, ...rivals] = this.impulse.peaks(1 + RIVALS);
     if (!top) return "unrelated";
     const height = heightOf(top, this.impulse);

@@ -1,6 +1,6 @@
 /** The sizes that the analysis works in, and its transforms. */
 import FFT from "fft.js";
-import { msToFrames } from "../show/units.js";
+import { msToFrames } from "../../show/units.js";
 
 /** With the margin, this makes a window of 16,384 frames at 44.1 and 48 kHz. */
 const MIN_RANGE_MS = 50;

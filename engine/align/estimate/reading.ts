@@ -4,7 +4,7 @@
 export const DOUBTS = {
   short: "too little sound has been heard",
   silence: "it or the reference is silent",
-  tone: "a pure tone fits many offsets equally well",
+  tone: "a steady tone fits many offsets equally well",
   unrelated: "it has too little in common with the reference",
   ambiguous: "several offsets fit about equally well",
   disagree: "the readings disagree: something moved, or there is more than one source",

@@ -6,7 +6,7 @@ import type { Hit } from "./hit.js";
 import { Hits } from "./hits.js";
 import type { Impulse } from "./impulse.js";
 import { agree, type Doubt, isAnswer, type Reading } from "./reading.js";
-import { Spectra } from "./spectra.js";
+import { Spectra, type WindowSpectra } from "./spectra.js";
 
 export interface Verdict {
   readonly reading: Reading;
@@ -44,10 +44,10 @@ export class Evidence {
   ) {}
 
   /** `energy` is the reference's, in the part of the window that the hits come from. */
-  add(reference: Float64Array, channel: Float64Array, energy: number, hits: readonly Hit[]): void {
+  add(spectra: WindowSpectra, energy: number, hits: readonly Hit[]): void {
     const last = this.stretches.at(-1);
     const stretch = last && last.spectra.windows < this.stretchWindows ? last : this.startStretch();
-    stretch.spectra.add(reference, channel);
+    stretch.spectra.add(spectra);
     stretch.energy += energy;
     stretch.hitEnergy += sumOf(hits.map((hit) => hit.energy));
     this.windows += 1;
@@ -62,10 +62,9 @@ export class Evidence {
     const [earlier, later] = [this.joined(stretches.slice(0, split)), this.joined(stretches.slice(split))];
     const correlation = new Correlation([earlier.spectra, later.spectra], framing);
     const { impulse } = correlation;
-    if (correlation.isTone) return { reading: "tone", impulse };
     const match = correlation.read();
     const isDrum = earlier.hitEnergy + later.hitEnergy >= PERCUSSIVE_SHARE * (earlier.energy + later.energy);
-    const reading = isDrum ? this.readDrum(match, this.windows - later.spectra.windows) : match;
+    const reading = isDrum && match !== "tone" ? this.readDrum(match, this.windows - later.spectra.windows) : match;
     const isBeyond = isAnswer(reading) && Math.abs(reading.offsetFrames) > framing.rangeFrames + reading.slackFrames;
     return { reading: isBeyond ? "range" : reading, impulse };
   }

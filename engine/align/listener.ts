@@ -1,0 +1,170 @@
+/** One group, on the control thread: it hands the group's sound to the analyst, and decides what to believe. */
+import type { Impulses } from "../control/protocol.js";
+import type { GroupCapture } from "../mixer/capture.js";
+import { type AlignGroup, isListening, isPlaced, type Member, progressOf, referenceOf } from "../show/align.js";
+import type { Value } from "../show/parameter.js";
+import { framesToMs } from "../show/units.js";
+import type { Finding } from "./analysis.js";
+import type { Analyst } from "./analyst.js";
+import { type Answer, agree, DOUBTS, isAnswer, type Offset } from "./estimate/reading.js";
+import { pictureOf } from "./picture.js";
+
+export interface ListenerContext {
+  readonly rateHz: number;
+  readonly analyst: Analyst;
+  set(address: string, value: Value): void;
+  note(message: string): void;
+}
+
+/** A quieter reference is only hearing the room. */
+const GATE_DB = -50;
+const MEMORY_SECONDS = { measure: 24, follow: 6 } as const;
+/** How long an answer must hold: to be believed, to be so without both halves of the evidence, and to replace another. */
+const LASTING_SECONDS = { steady: 1, unsteady: 3, move: 2 } as const;
+/** Of an answer's slack. Following ignores smaller changes. */
+const DEAD_BAND = 0.25;
+/** A measurement that takes longer says why. */
+const PATIENCE_SECONDS = 10;
+
+let hearings = 0;
+
+export class Listener {
+  /** Undefined while it does not listen. */
+  hearing?: number;
+  private brief?: string;
+  private round = 0;
+  private heardFrames = 0;
+  private hasGap = false;
+  private hasExplained = false;
+  /** The tracks that this measurement has not placed yet. */
+  private readonly awaited = new Set<string>();
+  private readonly impulses = new Map<string, { samples: Float32Array; drawnAt?: string; message?: Impulses }>();
+
+  constructor(
+    private readonly id: string,
+    private readonly group: AlignGroup,
+    private readonly capture: GroupCapture,
+    private readonly context: ListenerContext,
+  ) {}
+
+  /** Starts or stops as the group's settings say, and passes on the sound since the last call. */
+  poll(): void {
+    const { isMeasuring, round } = progressOf(this.group);
+    if (round !== this.round) this.impulses.clear();
+    this.round = round;
+    const brief = isListening(this.group) ? [isMeasuring, round, this.group.range].join() : undefined;
+    if (brief !== this.brief) this.restart(brief);
+    const { hearing, context } = this;
+    if (hearing === undefined) return;
+    const taken = this.capture.take();
+    if (!taken) return;
+    this.heardFrames += taken.channels[0]?.length ?? 0;
+    const captured = { ...taken, followsGap: taken.followsGap || this.hasGap };
+    this.hasGap = context.analyst.isBehind;
+    if (!this.hasGap) context.analyst.send({ type: "hear", hearing, captured });
+    if (isMeasuring && !this.hasExplained && this.heardFrames > PATIENCE_SECONDS * context.rateHz) this.explain();
+  }
+
+  heed({ channel, reading, lastedSeconds, steadySeconds, impulse }: Finding): void {
+    const progress = progressOf(this.group);
+    const [track, member] = [...this.group.tracks][channel] as [string, Member];
+    if (progress.isMeasuring ? !this.awaited.has(track) : !this.group.follow) return;
+    if (impulse) this.impulses.set(track, { samples: impulse });
+    const isSure = steadySeconds >= LASTING_SECONDS.steady || lastedSeconds >= LASTING_SECONDS.unsteady;
+    progress.statuses.set(track, isAnswer(reading) ? (isSure ? "sure" : "listening") : reading);
+    if (!isAnswer(reading) || !isSure) return;
+
+    if (!progress.isMeasuring && isPlaced(member)) {
+      const isNear = (share: number): boolean => agree(reading, this.offsetOf(member), share * reading.slackFrames);
+      if (steadySeconds < LASTING_SECONDS.move || isNear(DEAD_BAND)) return;
+      if (!isNear(1)) this.announce(track, reading);
+    } else this.announce(track, reading);
+    this.store(track, reading);
+    this.awaited.delete(track);
+    if (this.awaited.size === 0) progress.isMeasuring = false;
+  }
+
+  /** One for each track. A message stays the same object for as long as it is true. */
+  get pictures(): Impulses[] {
+    return [...this.group.tracks].map(([track, member]) => {
+      const impulse = this.impulses.get(track) ?? { samples: new Float32Array(0) };
+      this.impulses.set(track, impulse);
+      const offset = this.offsetOf(member);
+      const drawnAt = impulse.samples.length > 0 ? JSON.stringify(offset) : undefined;
+      if (!impulse.message || impulse.drawnAt !== drawnAt) {
+        const picture = drawnAt === undefined ? undefined : pictureOf(impulse.samples, offset, this.context.rateHz);
+        Object.assign(impulse, { drawnAt, message: { type: "impulses", group: this.id, track, picture } });
+      }
+      return impulse.message as Impulses;
+    });
+  }
+
+  private get reference(): Member {
+    return this.group.tracks.get(referenceOf(this.group)) as Member;
+  }
+
+  /** Against the reference, which may have an offset of its own from when another track was. */
+  private offsetOf({ offset, inverted }: Member): Offset {
+    const { reference, context } = this;
+    return {
+      offsetFrames: ((offset - reference.offset) * context.rateHz) / 1000,
+      inverted: inverted !== reference.inverted,
+    };
+  }
+
+  private store(track: string, { offsetFrames, inverted, confidence }: Answer): void {
+    const { reference, context } = this;
+    const prefix = `/align/${this.id}/tracks`;
+    context.set(
+      `${prefix}/${track}/offset`,
+      Number((reference.offset + framesToMs(offsetFrames, context.rateHz)).toFixed(5)),
+    );
+    context.set(`${prefix}/${track}/inverted`, inverted !== reference.inverted);
+    context.set(`${prefix}/${track}/confidence`, Number(confidence.toFixed(2)));
+    context.set(`${prefix}/${referenceOf(this.group)}/confidence`, 1);
+  }
+
+  private announce(track: string, { offsetFrames, inverted }: Answer): void {
+    const ms = framesToMs(Math.abs(offsetFrames), this.context.rateHz).toFixed(3);
+    const place = `${ms} ms ${offsetFrames < 0 ? "before" : "after"} ${referenceOf(this.group)}${inverted ? ", and inverted" : ""}`;
+    const hint = this.group.on ? "" : ` Switch /align/${this.id}/on to apply it.`;
+    this.context.note(`align ${this.id}: ${track} is ${place}.${hint}`);
+  }
+
+  private explain(): void {
+    this.hasExplained = true;
+    for (const [track, status] of progressOf(this.group).statuses) {
+      const doubt = new Map(Object.entries(DOUBTS)).get(status);
+      if (doubt) this.context.note(`align ${this.id}: no answer yet for ${track}: ${doubt}. Still listening.`);
+    }
+  }
+
+  private restart(brief: string | undefined): void {
+    const { group, context } = this;
+    const { isMeasuring, statuses } = progressOf(group);
+    if (this.hearing !== undefined) context.analyst.send({ type: "stop", hearing: this.hearing });
+    Object.assign(this, { brief, hearing: undefined, heardFrames: 0, hasGap: false, hasExplained: false });
+    for (const [track, status] of statuses) if (status === "listening") statuses.delete(track);
+    if (brief === undefined) return;
+
+    const tracks = [...group.tracks.keys()];
+    const reference = tracks.indexOf(referenceOf(group));
+    this.awaited.clear();
+    for (const track of tracks.toSpliced(reference, 1)) {
+      this.awaited.add(track);
+      statuses.set(track, "listening");
+    }
+    const memorySeconds = MEMORY_SECONDS[isMeasuring ? "measure" : "follow"];
+    const options = {
+      rateHz: context.rateHz,
+      channels: tracks.length,
+      reference,
+      rangeMs: group.range,
+      memorySeconds,
+      gateDb: GATE_DB,
+    };
+    this.hearing = ++hearings;
+    this.capture.skip();
+    context.analyst.send({ type: "start", hearing: this.hearing, options });
+  }
+}

@@ -1,0 +1,108 @@
+/** Aligns the channels of recordings, holding little of them in memory. */
+import { basename } from "node:path";
+import { Multitrack } from "../audio/wav/multitrack.js";
+import { refuseOverwriting, writeFloatWav } from "../audio/wav/writer.js";
+import { FIR_TAPS } from "../dsp/records.js";
+import { UserError } from "../files/errors.js";
+import { delaysOf, filteredAt, firFor, LEAD_FRAMES } from "./correction.js";
+import { Estimator } from "./estimate/estimator.js";
+import { type Answer, type Doubt, isAnswer } from "./estimate/reading.js";
+
+export interface AlignJob {
+  /** WAV files, or folders of them. */
+  readonly inputs: readonly string[];
+  /** From 1. */
+  readonly reference: number;
+  readonly rangeMs: number;
+  readonly output?: string;
+  readonly warn: (message: string) => void;
+}
+
+export interface AlignedChannel {
+  readonly name: string;
+  readonly reading: Pick<Answer, "offsetFrames" | "inverted" | "confidence"> | Doubt;
+  readonly method?: Answer["method"];
+  readonly delayFrames: number;
+}
+
+const SPAN_FRAMES = 16_384;
+const ITSELF = { offsetFrames: 0, inverted: false, confidence: 1 } as const;
+
+/** Each channel of the next frames, until `frames` have been read. A sample that is no number is silent. */
+function* spansOf(source: Multitrack, frames: number): Generator<Float32Array[]> {
+  const { channels } = source;
+  const interleaved = new Float32Array(SPAN_FRAMES * channels);
+  for (let start = 0; start < frames; start += SPAN_FRAMES) {
+    source.read(interleaved);
+    yield Array.from({ length: channels }, (_, channel) =>
+      new Float32Array(Math.min(SPAN_FRAMES, frames - start)).map((_zero, frame) => {
+        const sample = interleaved[frame * channels + channel] ?? 0;
+        return Number.isFinite(sample) ? sample : 0;
+      }),
+    );
+  }
+}
+
+function measure(source: Multitrack, { inputs, reference, rangeMs }: AlignJob): AlignedChannel[] {
+  const { channels, rateHz } = source;
+  if (channels < 2)
+    throw new UserError(`${inputs[0]}: there is only one channel. Give two or more, in one file or several.`);
+  if (reference > channels) throw new UserError(`--reference ${reference}: there are only ${channels} channels.`);
+  const estimator = new Estimator({ rateHz, channels, reference: reference - 1, rangeMs });
+  for (const span of spansOf(source, source.frames)) estimator.hear(span);
+  estimator.finish();
+
+  const names = source.readers.flatMap(({ path, header }) =>
+    Array.from(
+      { length: header.channels },
+      (_, index) => basename(path) + (header.channels > 1 ? `:${index + 1}` : ""),
+    ),
+  );
+  const found = names.map((name, index) => {
+    if (index === reference - 1) return { name, reading: ITSELF };
+    const { reading } = estimator.judge(index);
+    return { name, reading, method: isAnswer(reading) ? reading.method : undefined };
+  });
+  const delays = delaysOf(found.map(({ reading }) => (typeof reading === "string" ? undefined : reading.offsetFrames)));
+  return found.map((channel, index) => ({ ...channel, delayFrames: delays[index] ?? 0 }));
+}
+
+function* corrected(source: Multitrack, channels: readonly AlignedChannel[], frames: number): Generator<Float32Array> {
+  const lines = channels.map(({ reading, delayFrames }) => {
+    const pastFrames = Math.ceil(delayFrames) + FIR_TAPS;
+    // The filters run late by what they need to look ahead, and that much is left off the start.
+    const fir = firFor(delayFrames + LEAD_FRAMES, typeof reading !== "string" && reading.inverted);
+    return { fir, pastFrames, samples: new Float32Array(pastFrames + SPAN_FRAMES) };
+  });
+  let skippedFrames = LEAD_FRAMES;
+  for (const span of spansOf(source, frames + LEAD_FRAMES)) {
+    const length = span[0]?.length ?? 0;
+    const output = new Float32Array(length * lines.length);
+    for (const [channel, { fir, pastFrames, samples }] of lines.entries()) {
+      samples.copyWithin(0, SPAN_FRAMES).set(span[channel] ?? [], pastFrames);
+      for (let frame = 0; frame < length; frame++) {
+        output[frame * lines.length + channel] = filteredAt(samples, pastFrames + frame, fir);
+      }
+    }
+    yield output.subarray(skippedFrames * lines.length);
+    skippedFrames = 0;
+  }
+}
+
+export function alignRecording(job: AlignJob): { rateHz: number; channels: AlignedChannel[] } {
+  const source = new Multitrack(...job.inputs);
+  try {
+    const { rateHz } = source;
+    if (job.output !== undefined) refuseOverwriting(job.output, source.paths);
+    for (const caution of source.cautions) job.warn(caution);
+    const channels = measure(source, job);
+    if (job.output !== undefined) {
+      const frames = source.frames + Math.ceil(Math.max(...channels.map(({ delayFrames }) => delayFrames)));
+      source.rewind();
+      writeFloatWav(job.output, { channels: channels.length, rateHz, frames }, corrected(source, channels, frames));
+    }
+    return { rateHz, channels };
+  } finally {
+    source.close();
+  }
+}

@@ -1,0 +1,78 @@
+/** What the tracks of an alignment group hear before they are corrected, on its way off the audio thread. */
+import type { Located } from "../dsp/layout.js";
+import { Capture, CHUNK_BYTES, CHUNK_FRAMES } from "../dsp/records.js";
+import { Delay } from "./delay.js";
+import { type ProgramStep, type Rig, step } from "./rig.js";
+
+/** The control thread may be away for at least this long and miss nothing. */
+const PATIENCE_SECONDS = 1;
+const LEAST_SECONDS = 0.04;
+
+export interface Captured {
+  readonly channels: Float32Array[];
+  /** Whether sound was missed before these frames. */
+  readonly followsGap: boolean;
+}
+
+export class GroupCapture {
+  /** A power of two, so that the count of frames may wrap. */
+  private readonly capacityFrames: number;
+  private readonly tracks: { id: string; cells: Located<typeof Capture>; delays: Delay[] }[];
+  private takenFrames = 0;
+
+  /** `taps` has the chunks of each track's input tap. */
+  constructor(
+    private readonly rig: Rig,
+    taps: ReadonlyMap<string, readonly number[]>,
+  ) {
+    const { builder, rateHz } = rig;
+    this.capacityFrames = 2 ** Math.ceil(Math.log2(2 * PATIENCE_SECONDS * rateHz));
+    this.tracks = [...taps].map(([id, [left = 0, right = left]]) => {
+      const cells = builder.create(Capture);
+      builder.fitRing(cells.ring, this.capacityFrames - 2 * CHUNK_FRAMES);
+      return { id, cells, delays: [new Delay(rig, left, cells.left), new Delay(rig, right, cells.right)] };
+    });
+  }
+
+  get steps(): ProgramStep[] {
+    return this.tracks.flatMap(({ cells, delays }) => [...delays.flatMap(({ steps }) => steps), step(Capture, cells)]);
+  }
+
+  /** Evens out the delays that compensation puts before the taps, or they would be measured and undone. */
+  compensate(lateFramesOf: (track: string) => number): void {
+    const latest = Math.max(...this.tracks.map(({ id }) => lateFramesOf(id)));
+    for (const { id, delays } of this.tracks) for (const delay of delays) delay.set(latest - lateFramesOf(id));
+  }
+
+  /** Drops what has not been taken. */
+  skip(): void {
+    this.takenFrames = this.writtenFrames;
+  }
+
+  /** The frames since the last call, once there are enough to be worth sending. */
+  take(): Captured | undefined {
+    const { capacityFrames, writtenFrames } = this;
+    const { heap } = this.rig;
+    const waiting = (writtenFrames - this.takenFrames) >>> 0;
+    if (waiting < LEAST_SECONDS * this.rig.rateHz) return undefined;
+    this.takenFrames = writtenFrames;
+    // The other half of the ring is the audio thread's to write in while this one copies.
+    const frames = Math.min(waiting, capacityFrames / 2);
+    const start = (writtenFrames - frames) & (capacityFrames - 1);
+    const channels = this.tracks.map(({ cells }) => {
+      const ring = heap.floats(heap.read(cells.ring.memory) + CHUNK_BYTES, capacityFrames);
+      const beforeEnd = ring.subarray(start, start + frames);
+      const samples = new Float32Array(frames);
+      samples.set(beforeEnd);
+      samples.set(ring.subarray(0, frames - beforeEnd.length), beforeEnd.length);
+      return samples;
+    });
+    return { channels, followsGap: frames < waiting };
+  }
+
+  /** The last track is written last. */
+  private get writtenFrames(): number {
+    const last = this.tracks.at(-1);
+    return last ? this.rig.heap.read(last.cells.writtenFrames) : 0;
+  }
+}

@@ -1,0 +1,82 @@
+/** Live alignment in the real processes, on a JACK server. */
+import { connect } from "node:net";
+import { expect, onTestFinished, test } from "vitest";
+import { receive } from "../../engine/control/protocol.js";
+import { startConsole } from "../rigs/console.js";
+import { scratchHome } from "../rigs/files.js";
+import { startJack } from "../rigs/jack.js";
+import { describeWith } from "../rigs/needs.js";
+import { until } from "../rigs/processes.js";
+import { between, clickDb, dice, gain, RATE, responseDb, rmsDb, signal } from "../rigs/signals.js";
+
+/** A second of noise with the same level at every whole hertz from 100 to 1,500, which leaves the top free for clicks. */
+function loopOfNoise() {
+  const { share } = dice(1);
+  const sine = Float64Array.from({ length: RATE }, (_, frame) => gain(-56) * Math.sin((2 * Math.PI * frame) / RATE));
+  const loop = signal(1, () => 0);
+  for (let hz = 100; hz <= 1500; hz++) {
+    const phase = Math.floor(share() * RATE);
+    for (let frame = 0; frame < RATE; frame++) loop[frame] += sine[(phase + hz * frame) % RATE];
+  }
+  return loop;
+}
+
+const player = (loop) => `module.exports = {
+  create({ inputs: [_], outputs: [output] }) {
+    const [loop, at] = [new Float32Array([${loop}]), new Int32Array(1)];
+    return (frames) => {
+      for (let frame = 0; frame < frames; frame++) output[frame] = loop[(at[0] = (at[0] + 1) % loop.length)];
+    };
+  },
+};`;
+
+/** The stage plays from outputs 2 and 3, which are wired to the two microphones' inputs. */
+const SHOW = {
+  tracks: {
+    stage: { inserts: [{ type: "custom", plugin: "player" }], output: 2, to: ["air"] },
+    air: { delay: 2, output: 3 },
+    near: { input: 1, to: ["main"] },
+    far: { input: 2, to: ["main"] },
+    main: { output: 1 },
+  },
+  align: { amp: { tracks: ["near", "far"] } },
+};
+const NOTCHES_HZ = [250, 750, 1250];
+
+describeWith(["jack"], "live alignment", () => {
+  test("five seconds of signal fill a comb's notches, with no click or dropout, and a restart keeps that", async () => {
+    const [path, loop, jack] = [scratchHome(), loopOfNoise(), await startJack()];
+    path("plugins/player.cjs", player(loop));
+    const socket = path("engine.sock");
+    const running = await startConsole(
+      [path("show.yaml", SHOW), "--driver", "jack", "--no-connect", "--socket", socket],
+      jack.env,
+    );
+    await jack.connect("lockstep:out_2", "lockstep:in_1");
+    await jack.connect("lockstep:out_3", "lockstep:in_2");
+    const notchesDb = (second) => NOTCHES_HZ.map((hz) => responseDb(second, hz) - responseDb(loop, hz) - 6.02);
+    await until(async () => Math.max(...notchesDb(await jack.record("lockstep:out_1"))) < -40);
+
+    const recording = await jack.startRecording("lockstep:out_1", 6);
+    running.osc.send("/align/amp/on", 1);
+    running.osc.send("/align/amp/measure");
+    const samples = await recording();
+    expect(notchesDb(between(samples, 5))).toEqual(NOTCHES_HZ.map(() => expect.closeTo(0, 1)));
+    expect(clickDb(samples)).toBeLessThan(-60);
+    const levelsDb = Array.from({ length: 600 }, (_, index) => rmsDb(between(samples, index / 100, (index + 1) / 100)));
+    expect(Math.min(...levelsDb) - rmsDb(loop)).toBeGreaterThan(-6);
+    await running.printed(/align amp: far is 2.000 ms after near\./);
+    expect(await running.osc.read("/align/amp/tracks/far/status")).toBe("sure");
+
+    const page = connect(socket).on("error", () => {});
+    onTestFinished(() => page.destroy());
+    const messages = [];
+    receive(page, Infinity, (message) => messages.push(message));
+    const { after } = await until(() => messages.find(({ track }) => track === "far")?.picture);
+    expect(after[(after.length - 1) / 2]).toBe(1);
+
+    process.kill(running.pids.engine, "SIGKILL");
+    await running.ready(2);
+    expect(await running.osc.read("/align/amp/tracks/near/delay")).toBeCloseTo(2, 3);
+  });
+});
