@@ -9,6 +9,7 @@ import { timeBlocks } from "../../engine/audio/bench.js";
 import { treeOf } from "../rigs/mix.js";
 import { which } from "../rigs/packages.js";
 import { moveFaders, referenceRig } from "../rigs/shows.js";
+import { printSpeed } from "./align-speed.js";
 import { compareEffects } from "./effects.js";
 import { buildFaust, median, output } from "./tools.js";
 
@@ -79,6 +80,7 @@ const folder = mkdtempSync(join(tmpdir(), "lockstep-bench-"));
 try {
   if (isWanted("rig")) compareSpeed(folder);
   if (isWanted("effects")) compareEffects(folder);
+  if (isWanted("align")) printSpeed();
   if (isWanted("heap")) await watchHeap();
 } finally {
   rmSync(folder, { recursive: true });

@@ -2,7 +2,11 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { EFFECTS } from "../../engine/effects/index.js";
+import { ALIGN_READOUTS, ALIGNED_READOUTS } from "../../engine/show/align.js";
 import {
+  ALIGN,
+  ALIGN_ACTIONS,
+  ALIGNED,
   CONSOLE,
   INSERT,
   INSERT_ACTIONS,
@@ -36,6 +40,8 @@ test("the parameter reference matches the declarations", () =>
     section("Track", "At `/tracks/ID/`. The responses of the bands are those of the Audio EQ Cookbook.", TRACK),
     Object.entries(SECTIONS).map(([name, own]) => section(`\`${name}\``, `At \`/tracks/ID/${name}/\`.`, own)),
     section("Send", "At `/tracks/ID/to/TARGET/`.", SEND),
+    section("Alignment group", "At `/align/ID/`.", { ...ALIGN, ...ALIGN_ACTIONS, ...ALIGN_READOUTS }),
+    section("Aligned track", "At `/align/ID/tracks/TRACK/`.", { ...ALIGNED, ...ALIGNED_READOUTS }),
   ]));
 
 test("the effects reference matches the declarations", () =>

@@ -50,6 +50,10 @@ export const pinkNoise = (seed, length, rate = RATE) =>
     0,
   ]);
 
+/** With nothing at all above `hz`. */
+export const bandLimited = (samples, hz) =>
+  filtered(samples, 0, () => (radians) => [Number(radians < (2 * Math.PI * hz) / RATE), 0]);
+
 export const scaled = (samples, factor) => samples.map((sample) => sample * factor);
 export const summed = (...parts) =>
   parts.reduce((sum, part) => sum.map((sample, frame) => sample + (part[frame] ?? 0)));

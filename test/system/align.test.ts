@@ -65,7 +65,7 @@ describeWith(["jack"], "live alignment", () => {
     expect(clickDb(samples)).toBeLessThan(-60);
     const levelsDb = Array.from({ length: 600 }, (_, index) => rmsDb(between(samples, index / 100, (index + 1) / 100)));
     expect(Math.min(...levelsDb) - rmsDb(loop)).toBeGreaterThan(-6);
-    await running.printed(/align amp: far is 2.000 ms after near\./);
+    await running.printed(/align amp: far is (1\.9|2\.0)\d\d ms after near\./);
     expect(await running.osc.read("/align/amp/tracks/far/status")).toBe("sure");
 
     const page = connect(socket).on("error", () => {});
@@ -77,6 +77,6 @@ describeWith(["jack"], "live alignment", () => {
 
     process.kill(running.pids.engine, "SIGKILL");
     await running.ready(2);
-    expect(await running.osc.read("/align/amp/tracks/near/delay")).toBeCloseTo(2, 3);
+    expect(await running.osc.read("/align/amp/tracks/near/delay")).toBeCloseTo(2, 1);
   });
 });

@@ -5,7 +5,7 @@ import type { Framing } from "./framing.js";
 import type { Impulse, Peak } from "./impulse.js";
 import { type Answer, confidenceOf, type Doubt, isAnswer } from "./reading.js";
 import { Spectra } from "./spectra.js";
-import { isPureTone, steadyPowerOf } from "./tones.js";
+import { isPureTone, misleadingPowerOf } from "./tones.js";
 import { SIDES, Weighting } from "./weighting.js";
 
 export interface Match extends Answer {
@@ -61,13 +61,13 @@ export class Correlation {
   ) {
     const whole = new Spectra(framing.bins, halves);
     this.windows = whole.windows;
-    const steadyPower = steadyPowerOf(whole);
+    const misleadingPower = misleadingPowerOf(whole);
     this.isPure = POWERS.some((power) => isPureTone(whole[power]));
-    this.isMostlyTones = sumOf(steadyPower) > sumOf(whole.referencePower) / 2;
-    this.weighting = new Weighting(whole, steadyPower, framing);
+    this.isMostlyTones = sumOf(misleadingPower) > sumOf(whole.referencePower) / 2;
+    this.weighting = new Weighting(whole, misleadingPower, framing);
     this.impulse = this.weighting.phaseOnly();
     this.halves = halves.map((half) => ({
-      weighting: new Weighting(half, steadyPower, framing),
+      weighting: new Weighting(half, misleadingPower, framing),
       isFaint: POWERS.some((power) => sumOf(half[power]) < FAINT_HALF * sumOf(whole[power])),
     }));
   }

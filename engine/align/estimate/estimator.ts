@@ -1,4 +1,5 @@
 /** Listens to a group of channels, as a stream, and says how each lies against the reference. */
+import { UserError } from "../../files/errors.js";
 import { dbToGain } from "../../show/units.js";
 import { energyOf, peakOf } from "./arrays.js";
 import { Evidence, type Verdict } from "./evidence.js";
@@ -20,6 +21,8 @@ export interface EstimatorOptions {
 /** Sound that is cut off in all channels at once would correlate at no offset, so the cut is faded. */
 const EDGE_MS = 40;
 const SILENT_DB = -90;
+/** The evidence takes about 230 bytes for each. */
+const MAX_WINDOW_SAMPLES = 2 ** 23;
 
 export class Estimator {
   readonly framing: Framing;
@@ -30,6 +33,11 @@ export class Estimator {
 
   constructor(private readonly options: EstimatorOptions) {
     const framing = new Framing(options.rateHz, options.rangeMs);
+    if (options.channels * framing.windowFrames > MAX_WINDOW_SAMPLES) {
+      throw new UserError(
+        `a range of ${options.rangeMs} ms on ${options.channels} channels needs more than the limit of 2 GB of memory. Narrow it, or align fewer at once.`,
+      );
+    }
     const memoryWindows = ((options.memorySeconds ?? Infinity) * options.rateHz) / framing.hopFrames;
     this.framing = framing;
     this.channels = Array.from({ length: options.channels }, () => ({

@@ -4,13 +4,12 @@ import { peakOf, smoothed } from "./arrays.js";
 import type { Framing } from "./framing.js";
 import { Impulse } from "./impulse.js";
 import type { Spectra } from "./spectra.js";
+import { DEPTH } from "./tones.js";
 
 export const SIDES = ["channel", "reference"] as const;
 export type Side = (typeof SIDES)[number];
 
 const LOWEST_HZ = 20;
-/** 110 dB below the strongest bin, there may be only that bin's leakage, whose phase says nothing. */
-const LEAKAGE = 1e-11;
 const COHERENCE_REACH_HZ = 90;
 /** Wider than the comb of any reflection that can be told from the direct sound. */
 const TIMBRE_REACH_HZ = 700;
@@ -27,18 +26,18 @@ export class Weighting {
   /** The log of the channel's level over the reference's. */
   private readonly levels: Float64Array;
 
-  /** The bins that have any `steadyPower` get no weight. */
+  /** The bins that have any `misleadingPower` get no weight. */
   constructor(
     private readonly spectra: Spectra,
-    steadyPower: Float64Array,
+    misleadingPower: Float64Array,
     private readonly framing: Framing,
   ) {
     const { cross, referencePower, channelPower, chance } = spectra;
-    const [referenceFloor, channelFloor] = [LEAKAGE * peakOf(referencePower), LEAKAGE * peakOf(channelPower)];
+    const [referenceFloor, channelFloor] = [DEPTH * peakOf(referencePower), DEPTH * peakOf(channelPower)];
     const lowestBin = framing.binsIn(LOWEST_HZ);
     const powers = referencePower.map((power, bin) => {
       const isHeard = bin >= lowestBin && power > referenceFloor && (channelPower[bin] ?? 0) > channelFloor;
-      return isHeard && !steadyPower[bin] ? power * (channelPower[bin] ?? 0) : Infinity;
+      return isHeard && !misleadingPower[bin] ? power * (channelPower[bin] ?? 0) : Infinity;
     });
     this.sizes = powers.map((_, bin) => Math.sqrt((cross[2 * bin] ?? 0) ** 2 + (cross[2 * bin + 1] ?? 0) ** 2));
     this.coherence = powers.map((power, bin) => (this.sizes[bin] ?? 0) ** 2 / power);

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { Estimator } from "../../../engine/align/estimate/estimator.js";
 import {
+  bandLimited,
   convolved,
   delayed,
   drum,
@@ -57,11 +58,20 @@ describe("a second microphone on a melody", () => {
     expectOffset(estimate(loop, delayed(loop, 333.3)), 333.3, false, 0.1);
   });
 
+  test("the leakage in an empty band does not pull the offset towards none", () => {
+    const source = bandLimited(noise(5, -12, 5), 1500);
+    expectOffset(estimate(between(source, 0.102, 4.102), between(source, 0.1, 4.1)), 96, false, 0.25);
+  });
+
   test("beyond the range there is no answer, until the range is widened", () => {
     const late = delayed(SOURCE, 3000);
     expect(estimate(SOURCE, late)).toBe("range");
     expect(estimate(SOURCE, delayed(SOURCE, 300), { rangeMs: 5 })).toBe("range");
     expectOffset(estimate(SOURCE, late, { rangeMs: 70 }), 3000, false, 0.05);
+  });
+
+  test("an analysis that would not fit in memory is refused", () => {
+    expect(() => new Estimator({ rateHz: RATE, channels: 33, reference: 0, rangeMs: 1000 })).toThrow("limit of 2 GB");
   });
 
   test("the pieces in which the sound comes make no difference", () => {
