@@ -32,7 +32,7 @@ test.each([
   ["note: 0x38", "note: 200", /controls.f3.note: 200 is above the limit of 127/],
   ["note: 0x38", "note: C4", /controls.f3.note: expected a number, but found "C4"/],
   ["note: 0x10", "note: 0x7C", /controls.mute: its numbers run past their limit/],
-  ["f3: /pdc/on", "f4: /pdc/on", /mappings.f4: there is no such control/],
+  ["f3: /pdc/on", "f9: /pdc/on", /mappings.f9: there is no such control/],
   ["f3: /pdc/on", "f3: peak", /mappings.f3: a button maps to one of/],
   ["f3: /pdc/on", "f3: strip/mute", /needs perStrip/],
 ])("%j as %j is refused", (from, to, message) => {

@@ -7,7 +7,7 @@ import { scratchHome } from "../rigs/files.js";
 import { startJack } from "../rigs/jack.js";
 import { describeWith } from "../rigs/needs.js";
 import { until } from "../rigs/processes.js";
-import { between, clickDb, dice, gain, RATE, responseDb, rmsDb, signal } from "../rigs/signals.js";
+import { between, clickDb, dice, gain, noise, RATE, responseDb, rmsDb, signal } from "../rigs/signals.js";
 
 /** A second of noise with the same level at every whole hertz from 100 to 1,500, which leaves the top free for clicks. */
 function loopOfNoise() {
@@ -44,7 +44,7 @@ const SHOW = {
 const NOTCHES_HZ = [250, 750, 1250];
 
 describeWith(["jack"], "live alignment", () => {
-  test("five seconds of signal fill a comb's notches, with no click or dropout, and a restart keeps that", async () => {
+  test("five seconds of signal fill a comb's notches, with no click or dropout", async () => {
     const [path, loop, jack] = [scratchHome(), loopOfNoise(), await startJack()];
     path("plugins/player.cjs", player(loop));
     const socket = path("engine.sock");
@@ -74,9 +74,27 @@ describeWith(["jack"], "live alignment", () => {
     receive(page, Infinity, (message) => messages.push(message));
     const { after } = await until(() => messages.find(({ track }) => track === "far")?.picture);
     expect(after[(after.length - 1) / 2]).toBe(1);
-
-    process.kill(running.pids.engine, "SIGKILL");
-    await running.ready(2);
-    expect(await running.osc.read("/align/amp/tracks/near/delay")).toBeCloseTo(2, 1);
   });
+});
+
+test("a restarted engine keeps the results, and goes on following", async () => {
+  const path = scratchHome();
+  path("plugins/player.cjs", player(noise(1, -20, 1)));
+  const tracks = {
+    stage: { ...SHOW.tracks.stage, to: ["air", "near"] },
+    air: { delay: 2, to: ["far"] },
+    near: {},
+    far: {},
+  };
+  const running = await startConsole([path("show.yaml", { ...SHOW, tracks }), "--driver", "none"]);
+  const delayBecomes = (ms) =>
+    until(async () => Math.abs((await running.osc.read("/align/amp/tracks/near/delay")) - ms) < 0.001);
+  running.osc.send("/align/amp/follow", 1);
+  await delayBecomes(2);
+  running.osc.send("/tracks/air/delay", 3);
+  await running.osc.read("/tracks/air/delay");
+  process.kill(running.pids.engine, "SIGKILL");
+  await running.ready(2);
+  expect(await running.osc.read("/align/amp/tracks/near/delay")).toBeCloseTo(2, 3);
+  await delayBecomes(3);
 });

@@ -20,15 +20,25 @@ export interface EstimatorOptions {
 
 /** Sound that is cut off in all channels at once would correlate at no offset, so the cut is faded. */
 const EDGE_MS = 40;
+/** Even the fade spreads sound into empty bands, up to this level. */
+const SPLATTER_DB = -50;
 const SILENT_DB = -90;
 /** The evidence takes about 230 bytes for each. */
 const MAX_WINDOW_SAMPLES = 2 ** 23;
+
+function withoutSplatter(spectrum: Float64Array): Float64Array {
+  const floor = dbToGain(SPLATTER_DB) * peakOf(spectrum);
+  for (let at = 0; at < spectrum.length; at += 2)
+    if (peakOf(spectrum, at, at + 2) < floor) spectrum.fill(0, at, at + 2);
+  return spectrum;
+}
 
 export class Estimator {
   readonly framing: Framing;
   private readonly channels: { readonly window: Float32Array; readonly evidence: Evidence }[];
   private filledFrames = 0;
   private isFirstWindow = true;
+  private isFinishing = false;
   private earlier?: Float64Array;
 
   constructor(private readonly options: EstimatorOptions) {
@@ -71,6 +81,7 @@ export class Estimator {
 
   /** Analyses what is left at the end of a recording. */
   finish(): void {
+    this.isFinishing = true;
     for (const { window } of this.channels) this.fade(window, this.filledFrames - 1, -1);
     while (this.filledFrames > this.framing.windowFrames / 4) this.analyse();
   }
@@ -107,8 +118,10 @@ export class Estimator {
   private gather(reference: Float32Array): Float64Array {
     const { framing, isFirstWindow } = this;
     const start = framing.windowFrames / 4;
-    const spectrumOf = (window: Float32Array): Float64Array =>
-      framing.spectrumOf(isFirstWindow ? this.fade(window.slice(), start, 1) : window);
+    const spectrumOf = (window: Float32Array): Float64Array => {
+      const spectrum = framing.spectrumOf(isFirstWindow ? this.fade(window.slice(), start, 1) : window);
+      return isFirstWindow || this.isFinishing ? withoutSplatter(spectrum) : spectrum;
+    };
     const spectrum = spectrumOf(reference);
     // The start of the stream is no hit.
     const strikes = strikesIn(reference, framing).filter(({ fine }) => !isFirstWindow || fine.frame > start + 2);

@@ -52,7 +52,7 @@ describe("render", () => {
     ["an input that is missing", (path) => ["--in", path("no.wav")], /no.wav: there is no such file/],
     ["an input that is not WAV", (path) => ["--in", path("show.yaml")], /show.yaml: this is not a WAV file/],
     ["an output in no folder", (path) => ["--out", path("no/out.wav")], /out.wav: there is no such file or folder/],
-    ["an output that is the input", (path) => ["--out", path("in.wav")], /in.wav: the render reads this file/],
+    ["an output that is the input", (path) => ["--out", path("in.wav")], /in.wav: this file is being read/],
     ["a block that is too small", () => ["--block", 8], /--block.*from 16 to 4096/],
     [
       "an event that is refused on the way",
