@@ -14,6 +14,9 @@ export interface Finding {
   readonly hearing: number;
   readonly channel: number;
   readonly reading: Reading;
+  readonly levelDb: number;
+  /** Whether the sound has stopped, so that this is the last word on it. */
+  readonly hasPaused: boolean;
   /** For how much sound every verdict has given this answer, and for how much of that a steady one. */
   readonly lastedSeconds: number;
   readonly steadySeconds: number;
@@ -27,13 +30,22 @@ interface Streak {
   readonly steadySinceWindows?: number;
 }
 
+interface Channel {
+  readonly index: number;
+  judgedAtWindows: number;
+  judgedAtTurn: number;
+  hasPaused?: boolean;
+  streak?: Streak;
+}
+
 const VERDICT_SECONDS = 0.5;
+const PAUSE_SECONDS = 1;
 /** Bounds the work: in a large group each channel's turn comes less often. */
 const VERDICTS_PER_WINDOW = 2;
 
 class Hearing {
   private readonly estimator: Estimator;
-  private readonly channels: { index: number; judgedAtWindows: number; judgedAtTurn: number; streak?: Streak }[];
+  private readonly channels: Channel[];
   private frames = 0;
   private turn = 0;
 
@@ -58,29 +70,32 @@ class Hearing {
     this.frames += channels[0]?.length ?? 0;
     const turns = Math.floor(this.frames / hopFrames) - this.turn;
     this.turn += turns;
-    const isRested = (judgedAtTurn: number): boolean =>
-      (this.turn - judgedAtTurn) * hopFrames >= VERDICT_SECONDS * rateHz;
+    const isDue = ({ index, judgedAtWindows, judgedAtTurn, hasPaused }: Channel): boolean => {
+      const restedSeconds = ((this.turn - judgedAtTurn) * hopFrames) / rateHz;
+      if (estimator.windowsOf(index) > judgedAtWindows) return restedSeconds >= VERDICT_SECONDS;
+      return !hasPaused && restedSeconds >= PAUSE_SECONDS;
+    };
     return this.channels
-      .filter(
-        ({ index, judgedAtWindows, judgedAtTurn }) =>
-          estimator.windowsOf(index) > judgedAtWindows && isRested(judgedAtTurn),
-      )
+      .filter(isDue)
       .sort((a, b) => a.judgedAtTurn - b.judgedAtTurn)
       .slice(0, turns * VERDICTS_PER_WINDOW)
       .map((channel) => this.judge(channel));
   }
 
-  private judge(channel: Hearing["channels"][number]): Finding {
+  private judge(channel: Channel): Finding {
     const { hopFrames, rangeFrames, rateHz } = this.estimator.framing;
-    const { reading, impulse } = this.estimator.judge(channel.index);
+    const { reading, impulse, levelDb = -Infinity } = this.estimator.judge(channel.index);
     const windows = this.estimator.windowsOf(channel.index);
     const streak = isAnswer(reading) ? extended(channel.streak, reading, windows) : undefined;
-    Object.assign(channel, { judgedAtWindows: windows, judgedAtTurn: this.turn, streak });
+    const hasPaused = windows === channel.judgedAtWindows;
+    Object.assign(channel, { judgedAtWindows: windows, judgedAtTurn: this.turn, hasPaused, streak });
     const secondsSince = (since = windows): number => ((windows - since) * hopFrames) / rateHz;
     return {
       hearing: this.hearing,
       channel: channel.index,
       reading,
+      levelDb,
+      hasPaused,
       lastedSeconds: secondsSince(streak?.sinceWindows),
       steadySeconds: secondsSince(streak?.steadySinceWindows),
       impulse: impulse && Float32Array.from(impulse.between(-rangeFrames, rangeFrames)),

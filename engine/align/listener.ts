@@ -6,6 +6,7 @@ import type { Value } from "../show/parameter.js";
 import { framesToMs } from "../show/units.js";
 import type { Finding } from "./analysis.js";
 import type { Analyst } from "./analyst.js";
+import { Follower, isSure } from "./belief.js";
 import { type Answer, agree, DOUBTS, isAnswer, type Offset } from "./estimate/reading.js";
 import { pictureOf } from "./picture.js";
 
@@ -19,10 +20,6 @@ export interface ListenerContext {
 /** A quieter reference is only hearing the room. */
 const GATE_DB = -50;
 const MEMORY_SECONDS = { measure: 24, follow: 6 } as const;
-/** How long an answer must hold: to be believed, to be so without both halves of the evidence, and to replace another. */
-const LASTING_SECONDS = { steady: 1, unsteady: 3, move: 2 } as const;
-/** Of an answer's slack. Following ignores smaller changes. */
-const DEAD_BAND = 0.25;
 /** A measurement that takes longer says why. */
 const PATIENCE_SECONDS = 10;
 
@@ -38,6 +35,7 @@ export class Listener {
   private hasExplained = false;
   /** The tracks that this measurement has not placed yet. */
   private readonly awaited = new Set<string>();
+  private readonly followers: Follower[];
   private readonly impulses = new Map<string, { samples: Float32Array; drawnAt?: string; message?: Impulses }>();
 
   constructor(
@@ -45,14 +43,16 @@ export class Listener {
     private readonly group: AlignGroup,
     private readonly capture: GroupCapture,
     private readonly context: ListenerContext,
-  ) {}
+  ) {
+    this.followers = Array.from(group.tracks, () => new Follower());
+  }
 
   /** Starts or stops as the group's settings say, and passes on the sound since the last call. */
   poll(): void {
     const { isMeasuring, round } = progressOf(this.group);
     if (round !== this.round) this.impulses.clear();
     this.round = round;
-    const brief = isListening(this.group) ? [isMeasuring, round, this.group.range].join() : undefined;
+    const brief = isListening(this.group) ? [this.group.follow, round, this.group.range].join() : undefined;
     if (brief !== this.brief) this.restart(brief);
     const { hearing, context } = this;
     if (hearing === undefined) return;
@@ -65,20 +65,22 @@ export class Listener {
     if (isMeasuring && !this.hasExplained && this.heardFrames > PATIENCE_SECONDS * context.rateHz) this.explain();
   }
 
-  heed({ channel, reading, lastedSeconds, steadySeconds, impulse }: Finding): void {
+  heed(finding: Finding): void {
+    const { channel, reading, impulse } = finding;
     const progress = progressOf(this.group);
     const [track, member] = [...this.group.tracks][channel] as [string, Member];
-    if (progress.isMeasuring ? !this.awaited.has(track) : !this.group.follow) return;
+    const isAwaited = progress.isMeasuring && this.awaited.has(track);
+    if (!isAwaited && !this.group.follow) return;
     if (impulse) this.impulses.set(track, { samples: impulse });
-    const isSure = steadySeconds >= LASTING_SECONDS.steady || lastedSeconds >= LASTING_SECONDS.unsteady;
-    progress.statuses.set(track, isAnswer(reading) ? (isSure ? "sure" : "listening") : reading);
-    if (!isAnswer(reading) || !isSure) return;
+    progress.statuses.set(track, isSure(finding) ? "sure" : isAnswer(reading) ? "listening" : reading);
+    if (!isAnswer(reading) || !isSure(finding)) return;
 
-    if (!progress.isMeasuring && isPlaced(member)) {
-      const isNear = (share: number): boolean => agree(reading, this.offsetOf(member), share * reading.slackFrames);
-      if (steadySeconds < LASTING_SECONDS.move || isNear(DEAD_BAND)) return;
-      if (!isNear(1)) this.announce(track, reading);
-    } else this.announce(track, reading);
+    const follower = this.followers[channel] as Follower;
+    const stored = this.offsetOf(member);
+    const isFresh = isAwaited || !isPlaced(member);
+    if (!isFresh && !follower.wantsMove(reading, finding, stored)) return;
+    if (isFresh || !agree(reading, stored, reading.slackFrames)) this.announce(track, reading);
+    follower.settleOn(finding, isFresh);
     this.store(track, reading);
     this.awaited.delete(track);
     if (this.awaited.size === 0) progress.isMeasuring = false;
@@ -133,15 +135,16 @@ export class Listener {
 
   private explain(): void {
     this.hasExplained = true;
-    for (const [track, status] of progressOf(this.group).statuses) {
-      const doubt = new Map(Object.entries(DOUBTS)).get(status);
-      if (doubt) this.context.note(`align ${this.id}: no answer yet for ${track}: ${doubt}. Still listening.`);
+    for (const track of this.awaited) {
+      const doubt =
+        new Map(Object.entries(DOUBTS)).get(progressOf(this.group).statuses.get(track) ?? "") ?? DOUBTS.short;
+      this.context.note(`align ${this.id}: no answer yet for ${track}: ${doubt}. Still listening.`);
     }
   }
 
   private restart(brief: string | undefined): void {
     const { group, context } = this;
-    const { isMeasuring, statuses } = progressOf(group);
+    const { statuses } = progressOf(group);
     if (this.hearing !== undefined) context.analyst.send({ type: "stop", hearing: this.hearing });
     Object.assign(this, { brief, hearing: undefined, heardFrames: 0, hasGap: false, hasExplained: false });
     for (const [track, status] of statuses) if (status === "listening") statuses.delete(track);
@@ -154,7 +157,7 @@ export class Listener {
       this.awaited.add(track);
       statuses.set(track, "listening");
     }
-    const memorySeconds = MEMORY_SECONDS[isMeasuring ? "measure" : "follow"];
+    const memorySeconds = MEMORY_SECONDS[group.follow ? "follow" : "measure"];
     const options = {
       rateHz: context.rateHz,
       channels: tracks.length,

@@ -1,8 +1,8 @@
 /** Reads an offset from summed spectra, and doubts it in every way that it could be wrong. */
-import { sumOf } from "./arrays.js";
+import { peakOf, sumOf } from "./arrays.js";
 import { Arrivals, type Direct } from "./arrival.js";
 import type { Framing } from "./framing.js";
-import type { Impulse, Peak } from "./impulse.js";
+import { Impulse, type Peak } from "./impulse.js";
 import { type Answer, confidenceOf, type Doubt, isAnswer } from "./reading.js";
 import { Spectra } from "./spectra.js";
 import { isPureTone, misleadingPowerOf } from "./tones.js";
@@ -42,6 +42,7 @@ const HALF_SHARE = { tallest: 0.5, direct: 0.2 } as const;
 const FAINT_HALF = 0.03;
 /** What an answer needs when only one half bears it out. */
 const UNSTEADY_CONFIDENCE = 0.6;
+const COPY_SHARE = 0.95;
 
 const POWERS = ["referencePower", "channelPower"] as const;
 const phaseOnly: View = (weighting) => weighting.phaseOnly();
@@ -51,7 +52,7 @@ export class Correlation {
   readonly impulse: Impulse;
   private readonly isPure: boolean;
   private readonly isMostlyTones: boolean;
-  private readonly windows: number;
+  private readonly whole: Spectra;
   private readonly weighting: Weighting;
   private readonly halves: { weighting: Weighting; isFaint: boolean }[];
 
@@ -60,7 +61,7 @@ export class Correlation {
     private readonly framing: Framing,
   ) {
     const whole = new Spectra(framing.bins, halves);
-    this.windows = whole.windows;
+    this.whole = whole;
     const misleadingPower = misleadingPowerOf(whole);
     this.isPure = POWERS.some((power) => isPureTone(whole[power]));
     this.isMostlyTones = sumOf(misleadingPower) > sumOf(whole.referencePower) / 2;
@@ -74,7 +75,17 @@ export class Correlation {
 
   read(): Match | Doubt {
     const found = this.isPure ? "tone" : this.search();
-    return !isAnswer(found) && this.isMostlyTones ? "tone" : found;
+    if (isAnswer(found)) return this.isCrosstalk(found) ? "ambiguous" : found;
+    return this.isMostlyTones ? "tone" : found;
+  }
+
+  /** Faint noise that both channels share has no offset, and fills the bands that a loud, dull source leaves empty. */
+  private isCrosstalk({ offsetFrames }: Match): boolean {
+    if (Math.abs(offsetFrames) > 1) return false;
+    const { cross, referencePower, channelPower } = this.whole;
+    const unweighted = new Impulse(cross, this.framing);
+    const isCopy = unweighted.largest > COPY_SHARE * Math.sqrt(sumOf(referencePower) * sumOf(channelPower));
+    return isCopy && peakOf(unweighted.between(-1, 1)) < COPY_SHARE * unweighted.largest;
   }
 
   private search(): Match | Doubt {
@@ -123,7 +134,7 @@ export class Correlation {
     if (fit < minFit) return "unrelated";
     const leads = rivals.map((rival) => impulse.leadOver(peak, rival) / MIN_LEAD);
     // Over few windows, two notes of one pitch keep in step by chance.
-    const margins = [heightOf(peak, impulse) / (minHeight * (1 + 8 / this.windows ** 2)), ...leads];
+    const margins = [heightOf(peak, impulse) / (minHeight * (1 + 8 / this.whole.windows ** 2)), ...leads];
     const isLone = rivals.every(({ height }) => Math.abs(height) < LONE_RIVAL_SHARE * Math.abs(peak.height));
     return this.confirm({ peak, view, margins, isClear: isLone || fit >= FIT.clear });
   }

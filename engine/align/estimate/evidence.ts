@@ -1,4 +1,5 @@
 /** All that is known about one channel against the reference, in bounded memory, and the verdict on it. */
+import { gainToDb } from "../../show/units.js";
 import { sumOf } from "./arrays.js";
 import { Correlation, type Match } from "./correlation.js";
 import type { Framing } from "./framing.js";
@@ -11,6 +12,8 @@ import { Spectra, type WindowSpectra } from "./spectra.js";
 export interface Verdict {
   readonly reading: Reading;
   readonly impulse?: Impulse;
+  /** The RMS level of the reference, in the quieter half of the evidence. */
+  readonly levelDb?: number;
 }
 
 /** Some windows in a row. The energies are the reference's: in all, and in its hits. */
@@ -25,9 +28,8 @@ const MAX_HITS = 64;
 const MIN_WINDOWS = 3;
 /** With this share of its energy in hits, a source is taken for a drum. */
 const PERCUSSIVE_SHARE = 0.3;
-/** How alike a drum's attacks must be at a match, for it to stand alone, and for it to correct the onsets. */
-const LIKENESS = { stands: 0.12, corrects: 0.3 } as const;
-const CORRECTION_MS = 0.5;
+/** How alike a drum's attacks must be at a match, for it to stand alone, and for it to overrule the onsets. */
+const LIKENESS = { stands: 0.12, overrules: 0.3 } as const;
 
 export class Evidence {
   /** Windows heard so far, forgotten ones included. */
@@ -65,8 +67,13 @@ export class Evidence {
     const match = correlation.read();
     const isDrum = earlier.hitEnergy + later.hitEnergy >= PERCUSSIVE_SHARE * (earlier.energy + later.energy);
     const reading = isDrum && match !== "tone" ? this.readDrum(match, this.windows - later.spectra.windows) : match;
-    const isBeyond = isAnswer(reading) && Math.abs(reading.offsetFrames) > framing.rangeFrames + reading.slackFrames;
-    return { reading: isBeyond ? "range" : reading, impulse };
+    const energy = Math.min(...[earlier, later].map((half) => half.energy / half.spectra.windows));
+    const levelDb = gainToDb(Math.sqrt(energy / framing.hopFrames));
+    return { reading: this.isBeyond(reading) ? "range" : reading, impulse, levelDb };
+  }
+
+  private isBeyond(reading: Reading): boolean {
+    return isAnswer(reading) && Math.abs(reading.offsetFrames) > this.framing.rangeFrames + reading.slackFrames;
   }
 
   /** A drum's ringing correlates best at some later cycle, so a match counts only where the attacks bear it out. */
@@ -75,10 +82,10 @@ export class Evidence {
     const timed = hits.read();
     if (!isAnswer(match)) return isAnswer(timed) ? timed : match;
     const likeness = match.isClear ? hits.likenessAt(match) : 0;
-    if (!isAnswer(timed)) return likeness >= LIKENESS.stands ? match : timed;
-    const nearFrames = match.isClear ? timed.slackFrames : timed.slackFrames / 3;
-    const reachFrames = likeness >= LIKENESS.corrects ? this.framing.frames(CORRECTION_MS) : nearFrames;
-    return agree(match, timed, reachFrames) ? match : timed;
+    if (!isAnswer(timed)) return likeness >= LIKENESS.stands || this.isBeyond(match) ? match : timed;
+    // A copy's start may be picked in a filter's pre-ringing, or in crosstalk.
+    if (likeness >= LIKENESS.overrules) return match;
+    return agree(match, timed, match.isClear ? timed.slackFrames : timed.slackFrames / 3) ? match : timed;
   }
 
   private joined(parts: readonly Stretch[]): Stretch {

@@ -48,9 +48,9 @@ export function strikesIn(window: Float32Array, framing: Framing): Strike[] {
 const slopesOf = (samples: Float32Array, from: number, frames: number): Float32Array =>
   excerpt(samples, from, frames).map((sample, index) => sample - (samples[from + index - 1] ?? 0));
 
-/** How alike the two attacks are at a lag, from -1 to 1. */
+/** How alike the two attacks are at a whole lag, from -1 to 1. */
 export const attackLikeness = ({ attack, around }: Hit, lagFrames: number): number =>
-  likeness(attack, excerpt(around, (around.length - attack.length) / 2 + Math.round(lagFrames), attack.length));
+  likeness(attack, excerpt(around, (around.length - attack.length) / 2 + lagFrames, attack.length));
 
 export function timeHit(
   strike: Strike,

@@ -38,8 +38,9 @@ export class Hits {
 
   /** How alike the attacks are at an offset, from -1 to 1. */
   likenessAt({ offsetFrames, inverted }: Offset): number {
-    const each = this.hits.map((hit) => weightOf([hit]) * attackLikeness(hit, offsetFrames));
-    return (sumOf(each) / weightOf(this.hits)) * (inverted ? -1 : 1);
+    const at = (lagFrames: number): number =>
+      sumOf(this.hits.map((hit) => weightOf([hit]) * attackLikeness(hit, lagFrames))) * (inverted ? -1 : 1);
+    return Math.max(at(Math.floor(offsetFrames)), at(Math.ceil(offsetFrames))) / weightOf(this.hits);
   }
 
   read(): Reading {

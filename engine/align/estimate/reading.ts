@@ -2,8 +2,8 @@
 
 /** Why there may be no answer. */
 export const DOUBTS = {
-  short: "too little sound has been heard",
-  silence: "it or the reference is silent",
+  short: "there is too little sound, or too few hits, for the range",
+  silence: "it or the reference is silent, or too quiet",
   tone: "a steady tone fits many offsets equally well",
   unrelated: "it has too little in common with the reference",
   ambiguous: "several offsets fit about equally well",

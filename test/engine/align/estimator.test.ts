@@ -14,7 +14,7 @@ import {
   summed,
   withAdded,
 } from "../../rigs/microphones.js";
-import { between, constant, dice, joined, noise, RATE, tone } from "../../rigs/signals.js";
+import { between, constant, dice, joined, noise, RATE, signal, tone } from "../../rigs/signals.js";
 
 const SOURCE = melody(1, 2);
 
@@ -112,6 +112,16 @@ describe("two microphones on a drum, which share only its first motion", () => {
     expectOffset(estimate(top, delayed(top, 61.3)), 61.3, false, 0.05);
   });
 
+  test.each([100.25, 100.5, -480.75])("a train of clicks %f samples late is not timed by its pre-ringing", (frames) => {
+    const clicks = signal(3, (frame) => (frame % 24_000 === 9000 ? 0.5 : 0));
+    expectOffset(estimate(clicks, delayed(clicks, frames)), frames, false, 0.05);
+  });
+
+  test("nor is a copy timed by crosstalk ahead of it, and one beyond the range says so", () => {
+    expectOffset(estimate(top, withAdded(delayed(top, 200), top, -24)), 200, false, 0.1);
+    expect(estimate(top, delayed(top, 480), { rangeMs: 1 })).toBe("range");
+  });
+
   test("a microphone that moves half way gives no answer", () => {
     const [before, after] = [50, 150].map((lateFrames) => drum(2, 3, { lateFrames, ringHz: 310 }));
     expect(estimate(top, joined(between(before, 0, 1.65), between(after, 1.65)))).toBe("disagree");
@@ -121,6 +131,7 @@ describe("two microphones on a drum, which share only its first motion", () => {
 describe("there is no answer for", () => {
   const halves = (first, second) => joined(between(first, 0, 1), between(second, 1));
   const [a, b] = [noise(1, -12, 2), noise(2, -12, 2)];
+  const bass = bandLimited(a, 400);
   const sine = tone(440, -12, 2);
   const chord = summed(...[200, 400, 500, 600].map((hz) => tone(hz, -20, 2.1)));
   const chords = [between(chord, 0.02, 2.02), between(chord, 0.0011, 2.0011)];
@@ -140,6 +151,11 @@ describe("there is no answer for", () => {
     ["the same in hiss", "tone", () => chords.map((samples, index) => hiss(samples, index + 1))],
     ["a microphone that moved", "disagree", () => [a, halves(delayed(a, 100), delayed(a, 130))]],
     ["a polarity that changed", ANY, () => [a, halves(a, scaled(a, -1))]],
+    [
+      "faint hiss that both share, under a dull source",
+      "ambiguous",
+      () => [bass, delayed(bass, 200)].map((samples) => withAdded(samples, b, -40)),
+    ],
     ["two equal sources", "ambiguous", () => [summed(a, b), summed(delayed(a, 200), delayed(b, -350))]],
   ])("%s", (_, doubt, pair) => {
     expect(estimate(...pair())).toEqual(doubt);

@@ -157,6 +157,13 @@ describe("measure", () => {
     ]);
   });
 
+  test("answers after a burst that is too short to have lasted", () => {
+    const rig = rigOf(showWith({}));
+    const burst = joined(between(SOURCE, 0, 0.7), constant(0, 2.5));
+    rig.run([burst, delayed(burst, 100)], MEASURE);
+    expect([rig.value("measuring"), rig.offsetFrames("b")]).toEqual([false, expect.closeTo(100, 1)]);
+  });
+
   test("finds a drum", () => {
     const rig = rigOf(showWith({}));
     rig.run([drum(1, 4), scaled(drum(2, 4, { lateFrames: 20, ringHz: 310 }), -1)], MEASURE);
@@ -209,6 +216,22 @@ describe("follow", () => {
   test("holds through a loud passing sound, a pause, the room's own noise and unrelated sound", () => {
     expect(follow([3, 100], [1, -300, -3], [6, 100], [8, -300, -60], [7, undefined])).toEqual(Array(5).fill(100));
   });
+});
+
+test("follow stays with a source through its pauses, when only spill is heard", () => {
+  const rig = rigOf(showWith({ follow: true }));
+  const spill = noise(2, -45, 10);
+  rig.run([SOURCE, delayed(SOURCE, 100)]);
+  rig.run([spill, delayed(spill, -250)]);
+  expect(rig.offsetFrames("b")).toBeCloseTo(100, 1);
+});
+
+test("a measurement that waits for a dead microphone does not stop the others being followed", () => {
+  const rig = rigOf(showWith({ follow: true }, 3), 3);
+  const later = noise(2, -20, 8);
+  rig.run([SOURCE, delayed(SOURCE, 100), constant(0, 5)], MEASURE);
+  rig.run([later, delayed(later, 160), constant(0, 8)]);
+  expect([rig.value("measuring"), rig.offsetFrames("b")]).toEqual([true, expect.closeTo(160, 1)]);
 });
 
 describe("field fault 19", () => {
