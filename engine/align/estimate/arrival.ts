@@ -22,6 +22,7 @@ const ARRIVAL_MS = 1;
 /** Of the tallest peak. */
 const MIN_DIRECT_SHARE = 0.2;
 const MIN_CLEARANCE = 3.5;
+const MIN_AHEAD_MS = 10;
 /** To overrule a taller peak, the first must stand this far out of both the noise and what is ahead of it. */
 const MIN_PROMINENCE = 6.5;
 /** A second source is as tall whichever side is taken to hear the reflections. The direct sound is not. */
@@ -98,6 +99,8 @@ export class Arrivals {
     const width = this.framing.frames(ARRIVAL_MS);
     const index = indexOfPeak(inOrder, start, start + width);
     const peak = impulse.peakNear((index - reachFrames) * (side === "reference" ? -1 : 1));
-    return { peak, side, clearance: Math.abs(peak.height) / peakOf(inOrder, 0, index - width) };
+    // At the edge of what can be seen, nothing is known of what came earlier.
+    const ahead = index < this.framing.frames(MIN_AHEAD_MS) ? Infinity : peakOf(inOrder, 0, index - width);
+    return { peak, side, clearance: Math.abs(peak.height) / ahead };
   }
 }

@@ -47,6 +47,7 @@ const COPY_SHARE = 0.95;
 const POWERS = ["referencePower", "channelPower"] as const;
 const phaseOnly: View = (weighting) => weighting.phaseOnly();
 const heightOf = (peak: Peak, { noise }: Impulse): number => Math.abs(peak.height) / noise;
+const leadOf = (peak: Peak, rival?: Peak): number => MAX_RIVAL_SHARE * Math.abs(peak.height / (rival?.height ?? 0));
 
 export class Correlation {
   readonly impulse: Impulse;
@@ -114,9 +115,11 @@ export class Correlation {
   /** Far above the noise, what can mislead is a reflection or a second source. */
   private readStrong(peak: Peak, rivals: readonly Peak[], arrivals: Arrivals): Match | Doubt {
     const isClear = !!arrivals.first && !arrivals.areApart(arrivals.first.peak, peak);
-    const isReflection = (other: Peak): boolean => isClear && arrivals.areOneSource(other, peak);
-    const rival = rivals.find((other) => arrivals.areApart(other, peak) && !isReflection(other));
-    const lead = MAX_RIVAL_SHARE * Math.abs(peak.height / (rival?.height ?? 0));
+    const isItsOwn = (other: Peak): boolean => !arrivals.areApart(other, peak) || arrivals.areOneSource(other, peak);
+    const lead = leadOf(
+      peak,
+      rivals.find((other) => !(isClear && isItsOwn(other))),
+    );
     return this.confirm({
       peak,
       view: phaseOnly,
@@ -136,7 +139,8 @@ export class Correlation {
     // Over few windows, two notes of one pitch keep in step by chance.
     const margins = [heightOf(peak, impulse) / (minHeight * (1 + 8 / this.whole.windows ** 2)), ...leads];
     const isLone = rivals.every(({ height }) => Math.abs(height) < LONE_RIVAL_SHARE * Math.abs(peak.height));
-    return this.confirm({ peak, view, margins, isClear: isLone || fit >= FIT.clear });
+    const isClear = isLone || fit >= FIT.clear;
+    return this.confirm({ peak, view, margins: isClear ? margins : [...margins, leadOf(peak, rivals[0])], isClear });
   }
 
   /** Holds a candidate against each half of the evidence alone, and against its own error. */

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { Estimator } from "../../../engine/align/estimate/estimator.js";
+import { readWav } from "../../rigs/files.js";
 import {
   bandLimited,
   convolved,
@@ -14,6 +15,8 @@ import {
   summed,
   withAdded,
 } from "../../rigs/microphones.js";
+import { describeWithData } from "../../rigs/needs.js";
+import { SAMPLE_DATA } from "../../rigs/sample-data.js";
 import { between, constant, dice, joined, noise, RATE, signal, tone } from "../../rigs/signals.js";
 
 const SOURCE = melody(1, 2);
@@ -125,6 +128,19 @@ describe("two microphones on a drum, which share only its first motion", () => {
   test("a microphone that moves half way gives no answer", () => {
     const [before, after] = [50, 150].map((lateFrames) => drum(2, 3, { lateFrames, ringHz: 310 }));
     expect(estimate(top, joined(between(before, 0, 1.65), between(after, 1.65)))).toBe("disagree");
+  });
+});
+
+describeWithData([], "real recordings give no answer for", () => {
+  const read = (name) => readWav(`${SAMPLE_DATA}/${name}.wav`);
+
+  test("two microphones on a saxophone, whose peaks of either polarity are nearly equal", () => {
+    expect(estimate(...read("multimic/weresax-two-mics"), { rateHz: 44_100 })).toBeTypeOf("string");
+  });
+
+  test("a bass and drums that only play on the same beats", () => {
+    const [bass, drums] = ["dry/bass-di", "dry/drum-loop"].map((name) => read(name)[0].subarray(0, 170_000));
+    expect(estimate(bass, delayed(drums, 123), { rateHz: 44_100 })).toBeTypeOf("string");
   });
 });
 
