@@ -61,15 +61,16 @@ function portFinder(
  */
 function gapWatcher(client: Pointer): (frames: number) => boolean {
   const cycleStart = jackLibrary().func("int32_t jack_last_frame_time(void*)");
-  const last = new Int32Array(2);
+  let dueFrame = 0;
+  let wasOnTime = false;
   return (frames) => {
-    const now: number = cycleStart(client);
-    // The larger of two blocks, in case the size has just changed.
-    const missedFrames = ((now - (last[0] ?? 0)) | 0) - Math.max(frames, last[1] ?? 0);
-    const isFirst = last[1] === 0;
-    last[0] = now;
-    last[1] = frames;
-    return !isFirst && missedFrames >= MIN_GAP_FRAMES;
+    const startFrame: number = cycleStart(client);
+    const missedFrames = (startFrame - dueFrame) | 0;
+    // Only a gap in a steady run counts, so that a clock which always jumps cannot keep us silent.
+    const isGap = wasOnTime && missedFrames >= MIN_GAP_FRAMES;
+    wasOnTime = missedFrames === 0;
+    dueFrame = (startFrame + frames) | 0;
+    return isGap;
   };
 }
 
