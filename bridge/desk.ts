@@ -39,7 +39,6 @@ export class Desk {
   /** Emits whenever the engine is found, at first or after a restart, and when addresses come or go. */
   readonly tracks$ = new ReplaySubject<readonly TrackLabel[]>(1);
   readonly meters$ = new Subject<Meters>();
-  readonly impulses$ = new Subject<Impulses>();
   /** The address of each value that changes. */
   readonly changes$ = new Subject<string>();
   /** Each tap of the tempo, and each beat of MIDI clock. */
@@ -93,7 +92,7 @@ export class Desk {
     else if (event.type === "changed") this.confirm(event);
     else if (event.type === "refused") this.refusalHandlers.get(event.serial)?.(event.reason);
     else if (event.type === "meters") this.meter(event);
-    else if (event.type === "impulses") this.picture(event);
+    else if (event.type === "impulses") this.impulses.set(event.track, event);
     else this.isConnected = false;
   }
 
@@ -120,11 +119,6 @@ export class Desk {
   private meter(meters: Meters): void {
     this.meters = meters;
     this.meters$.next(meters);
-  }
-
-  private picture(message: Impulses): void {
-    this.impulses.set(message.track, message);
-    this.impulses$.next(message);
   }
 
   private store(address: string, value: Value): void {

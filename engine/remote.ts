@@ -10,5 +10,5 @@ export { ALIGN, CONSOLE, DEFAULT_RATE_HZ, LIMITS } from "./show/declarations.js"
 export { noteName } from "./show/notes.js";
 export { isAdjustable, type Spec, type Value } from "./show/parameter.js";
 export { stepsAcross, travelOf, valueAt } from "./show/taper.js";
-export { parseQuantity, SILENCE_DB, type Unit } from "./show/units.js";
+export { framesToMs, parseQuantity, SILENCE_DB, type Unit } from "./show/units.js";
 export { clamp, coerce } from "./show/value.js";

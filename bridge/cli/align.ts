@@ -1,6 +1,6 @@
 /** `lockstep align` */
 import { type AlignedChannel, alignRecording, DOUBTS } from "../../engine/index.js";
-import { printable } from "../../engine/remote.js";
+import { framesToMs, printable } from "../../engine/remote.js";
 import { note, table, warn } from "./output.js";
 
 interface AlignFlags {
@@ -27,7 +27,7 @@ function toJson({ name, reading, method, delayFrames }: AlignedChannel): object 
 function toRow({ name, reading, method, delayFrames }: AlignedChannel, index: number, rateHz: number): string[] {
   const label = [String(index + 1), printable(name)];
   if (typeof reading === "string") return [...label, "-", "-", "-", "-", "-", "-", `no answer: ${DOUBTS[reading]}`];
-  const ms = (1000 * reading.offsetFrames) / rateHz;
+  const ms = framesToMs(reading.offsetFrames, rateHz);
   return [
     ...label,
     fixed(reading.offsetFrames, 2),

@@ -1,11 +1,12 @@
 /** `lockstep latency` */
 import { cautionsOf, type LatencyReport, latencyReport, loadShow } from "../../engine/index.js";
+import { framesToMs } from "../../engine/remote.js";
 import { note, table, warn } from "./output.js";
 
 function groupTable({ groups, setBy, rate }: LatencyReport): string {
   const rows = Object.entries(groups).map(([group, samples]) => {
     const inserts = (setBy[group] ?? []).map(({ track, insert, samples }) => `${track}/${insert} (${samples})`);
-    return [group, samples, ((samples * 1000) / rate).toFixed(2), inserts.join(" + ") || "no insert"];
+    return [group, samples, framesToMs(samples, rate).toFixed(2), inserts.join(" + ") || "no insert"];
   });
   return table([["Delay group", "Samples", "ms", "Set by"], ...rows]);
 }

@@ -1,23 +1,9 @@
 /** The buttons that have to do with tempo: the light of the tap button, and sync. */
-import {
-  combineLatest,
-  defer,
-  distinctUntilChanged,
-  filter,
-  ignoreElements,
-  map,
-  merge,
-  type Observable,
-  repeat,
-  startWith,
-  switchMap,
-  tap,
-  timer,
-  withLatestFrom,
-} from "rxjs";
+import { defer, type Observable, repeat, startWith, switchMap, tap, timer } from "rxjs";
 import { clamp } from "../../engine/remote.js";
 import type { Desk } from "../desk.js";
 import { briefly$, type Context } from "./context.js";
+import { isAnyOn, operateOnSelection } from "./selection.js";
 
 const FLASH_MS = 90;
 
@@ -55,30 +41,16 @@ function delaysOf({ settings }: Desk, track: string | undefined): string[] {
 }
 
 /** Switches the selected track's delays, or all of them while no track is selected. Emits whether any is synced. */
-export function operateSync({ desk, view }: Context, presses$: Observable<unknown>): Observable<boolean> {
-  const delays$ = combineLatest([desk.tracks$, view.selected$]).pipe(map(([, track]) => delaysOf(desk, track)));
-  const isAnySynced = (delays: readonly string[]): boolean =>
-    delays.some((delay) => desk.settings.get(`${delay}/sync`)?.value === true);
-  const switchAll = (delays: readonly string[]): void => {
-    const sync = !isAnySynced(delays);
-    for (const delay of delays) desk.set(`${delay}/sync`, sync);
-    for (const delay of delays.toReversed()) view.show(`${delay}/${sync ? "bars" : "time"}`);
-  };
-  return merge(
-    presses$.pipe(
-      withLatestFrom(delays$),
-      tap(([, delays]) => desk.isConnected && switchAll(delays)),
-      ignoreElements(),
-    ),
-    delays$.pipe(
-      switchMap((delays) =>
-        desk.changes$.pipe(
-          filter((address) => address.endsWith("/sync")),
-          startWith(undefined),
-          map(() => isAnySynced(delays)),
-        ),
-      ),
-      distinctUntilChanged(),
-    ),
-  );
+export function operateSync(context: Context, presses$: Observable<unknown>): Observable<boolean> {
+  const { desk, view } = context;
+  return operateOnSelection(context, presses$, {
+    targetsOf: delaysOf,
+    press(delays) {
+      const sync = !isAnyOn(desk, delays, "sync");
+      for (const delay of delays) desk.set(`${delay}/sync`, sync);
+      for (const delay of delays.toReversed()) view.show(`${delay}/${sync ? "bars" : "time"}`);
+    },
+    lightOf: (delays) => isAnyOn(desk, delays, "sync"),
+    heeds: (address) => address.endsWith("/sync"),
+  });
 }

@@ -3,7 +3,7 @@ import type { Impulses } from "../control/protocol.js";
 import type { GroupCapture } from "../mixer/capture.js";
 import { type AlignGroup, isListening, isPlaced, type Member, progressOf, referenceOf } from "../show/align.js";
 import type { Value } from "../show/parameter.js";
-import { framesToMs } from "../show/units.js";
+import { framesToMs, msToExactFrames } from "../show/units.js";
 import type { Finding } from "./analysis.js";
 import type { Analyst } from "./analyst.js";
 import { Follower, isSure } from "./belief.js";
@@ -109,7 +109,7 @@ export class Listener {
   private offsetOf({ offset, inverted }: Member): Offset {
     const { reference, context } = this;
     return {
-      offsetFrames: ((offset - reference.offset) * context.rateHz) / 1000,
+      offsetFrames: msToExactFrames(offset - reference.offset, context.rateHz),
       inverted: inverted !== reference.inverted,
     };
   }

@@ -5,6 +5,7 @@ import { DOUBTS, type Doubt } from "../align/estimate/reading.js";
 import { ALIGN, ALIGN_ACTIONS, ALIGNED, LIMITS } from "./declarations.js";
 import { fields, trackMap } from "./fields.js";
 import { choice, readout, type Spec, toggle } from "./parameter.js";
+import { msToExactFrames } from "./units.js";
 
 const STATUSES = ["idle", "listening", "sure", ...(Object.keys(DOUBTS) as Doubt[])] as const;
 export type AlignStatus = (typeof STATUSES)[number];
@@ -62,7 +63,7 @@ export function delaysIn(group: AlignGroup, rateHz: number): Map<string, number>
   const members = [...group.tracks];
   const delays = causalDelaysOf(
     members.map(([id, member]) =>
-      isPlaced(member) || id === referenceOf(group) ? (member.offset * rateHz) / 1000 : undefined,
+      isPlaced(member) || id === referenceOf(group) ? msToExactFrames(member.offset, rateHz) : undefined,
     ),
   );
   return new Map(members.map(([id], index) => [id, delays[index] ?? 0]));

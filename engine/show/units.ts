@@ -24,7 +24,8 @@ export const SILENCE_DB = -144;
 
 export const dbToGain = (db: number): number => 10 ** (db / 20);
 export const gainToDb = (gain: number): number => 20 * Math.log10(gain);
-export const msToFrames = (ms: number, rateHz: number): number => Math.round((ms * rateHz) / 1000);
+export const msToExactFrames = (ms: number, rateHz: number): number => (ms * rateHz) / 1000;
+export const msToFrames = (ms: number, rateHz: number): number => Math.round(msToExactFrames(ms, rateHz));
 export const framesToMs = (frames: number, rateHz: number): number => (frames * 1000) / rateHz;
 
 /** The gains of left and right: the cosine and sine of an angle from 0 to π/2. */

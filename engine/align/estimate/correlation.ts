@@ -1,4 +1,5 @@
 /** Reads an offset from summed spectra, and doubts it in every way that it could be wrong. */
+import { msToExactFrames } from "../../show/units.js";
 import { peakOf, sumOf } from "./arrays.js";
 import { Arrivals, type Direct } from "./arrival.js";
 import type { Framing } from "./framing.js";
@@ -145,8 +146,8 @@ export class Correlation {
 
   /** Holds a candidate against each half of the evidence alone, and against its own error. */
   private confirm({ peak, view, margins, isClear, halfShare = HALF_SHARE.tallest }: Candidate): Match | Doubt {
-    const framesPerMs = this.framing.rateHz / 1000;
-    const slackFrames = SLACK_MS * framesPerMs;
+    const { rateHz } = this.framing;
+    const slackFrames = msToExactFrames(SLACK_MS, rateHz);
     const dissenters = this.halves.flatMap(({ weighting, isFaint }) => {
       const impulse = view(weighting);
       const { largest, noise } = impulse;
@@ -155,7 +156,7 @@ export class Correlation {
     });
     if (dissenters.some(({ hasItsOwn }) => hasItsOwn)) return "disagree";
     const isSteady = dissenters.length === 0;
-    const precision = Math.max(MAX_ERROR_MS * framesPerMs, MAX_ERROR_FRAMES) / peak.errorFrames;
+    const precision = Math.max(msToExactFrames(MAX_ERROR_MS, rateHz), MAX_ERROR_FRAMES) / peak.errorFrames;
     if (![precision, ...margins].every((margin) => margin >= 1)) return "ambiguous";
     const confidence = confidenceOf(precision, ...margins);
     if (!isSteady && confidence < UNSTEADY_CONFIDENCE) return "unrelated";

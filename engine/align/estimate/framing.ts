@@ -1,6 +1,6 @@
 /** The sizes that the analysis works in, and its transforms. */
 import FFT from "fft.js";
-import { msToFrames } from "../../show/units.js";
+import { msToExactFrames, msToFrames } from "../../show/units.js";
 
 /** With the margin, this makes a window of 16,384 frames at 44.1 and 48 kHz. */
 const MIN_RANGE_MS = 50;
@@ -27,7 +27,7 @@ export class Framing {
     this.windowFrames = size;
     this.hopFrames = size / 2;
     this.bins = size / 2 + 1;
-    this.rangeFrames = Math.ceil((rangeMs * rateHz) / 1000);
+    this.rangeFrames = Math.ceil(msToExactFrames(rangeMs, rateHz));
     this.fft = new FFT(size);
     this.hann = new Float64Array(size).map((_, frame) => Math.sin((Math.PI * frame) / size) ** 2);
     this.input = new Float64Array(size);

@@ -1,4 +1,5 @@
 /** Reads an offset from the starts of many hits. */
+import { msToExactFrames } from "../../show/units.js";
 import { sumOf } from "./arrays.js";
 import type { Framing } from "./framing.js";
 import { attackLikeness, type Hit } from "./hit.js";
@@ -33,7 +34,7 @@ export class Hits {
     const loud = sorted[Math.floor(sorted.length / 8)]?.energy ?? 0;
     // Much quieter hits are probably another drum's.
     this.hits = sorted.filter(({ energy }) => energy >= QUIETEST * loud);
-    this.slackFrames = (SLACK_MS * framing.rateHz) / 1000;
+    this.slackFrames = msToExactFrames(SLACK_MS, framing.rateHz);
   }
 
   /** How alike the attacks are at an offset, from -1 to 1. */

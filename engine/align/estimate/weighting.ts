@@ -25,6 +25,7 @@ export class Weighting {
   private readonly plain: Float64Array;
   /** The log of the channel's level over the reference's. */
   private readonly levels: Float64Array;
+  private knownRipple?: Float64Array;
 
   /** The bins that have any `misleadingPower` get no weight. */
   constructor(
@@ -86,8 +87,10 @@ export class Weighting {
   }
 
   private ripple(): Float64Array {
-    const timbre = smoothed(this.levels, this.framing.binsIn(TIMBRE_REACH_HZ));
-    return this.levels.map((level, bin) => clamp(level - (timbre[bin] ?? 0), -MAX_RIPPLE, MAX_RIPPLE));
+    this.knownRipple ??= smoothed(this.levels, this.framing.binsIn(TIMBRE_REACH_HZ)).map((timbre, bin) =>
+      clamp((this.levels[bin] ?? 0) - timbre, -MAX_RIPPLE, MAX_RIPPLE),
+    );
+    return this.knownRipple;
   }
 
   private weigh(weights: Float64Array): Impulse {

@@ -5,7 +5,7 @@ import type { Builder } from "../../mixer/builder.js";
 import type { Patch } from "../../mixer/patch.js";
 import { LONGEST_BARS, SHORTEST_BARS } from "../../show/notes.js";
 import { amount, type NumberSpec, quantity, type SwitchSpec, toggle } from "../../show/parameter.js";
-import { msToFrames } from "../../show/units.js";
+import { msToExactFrames, msToFrames } from "../../show/units.js";
 import type { Instance, Surroundings } from "../effect.js";
 
 /** Interpolation needs this many recorded frames on each side. */
@@ -34,7 +34,7 @@ export const mix = (initial: number): NumberSpec => amount(initial, "0 is all dr
 
 /** With its fraction. */
 export function delayFrames({ time, sync, bars }: Timing, { rateHz, tempoBpm }: Surroundings): number {
-  const frames = sync ? (bars * BEATS_PER_BAR * 60 * rateHz) / tempoBpm() : (time * rateHz) / 1000;
+  const frames = sync ? (bars * BEATS_PER_BAR * 60 * rateHz) / tempoBpm() : msToExactFrames(time, rateHz);
   // Keeps a whole number whole, though 1/6 bar or 0.3 ms cannot be held exactly.
   return Math.abs(frames - Math.round(frames)) < 1e-3 ? Math.round(frames) : frames;
 }
