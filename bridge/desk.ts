@@ -1,5 +1,6 @@
 /** The engine's parameters and meters, mirrored for the surfaces. */
 import {
+  BehaviorSubject,
   distinctUntilChanged,
   filter,
   map,
@@ -16,12 +17,14 @@ import {
   type Hello,
   type Impulses,
   type Meters,
+  plainAddress,
   type Spec,
   type TrackLabel,
   UserError,
   unknownAddress,
   type Value,
 } from "../engine/remote.js";
+import { Requests } from "./requests.js";
 import type { EngineLink, LinkEvent } from "./transports/engine.js";
 
 export const TAP_ADDRESS = "/tempo/tap";
@@ -43,6 +46,8 @@ export class Desk {
   readonly changes$ = new Subject<string>();
   /** Each tap of the tempo, and each beat of MIDI clock. */
   readonly beats$ = new Subject<void>();
+  /** The selected track, which all surfaces share. */
+  readonly selected$ = new BehaviorSubject<string | undefined>(undefined);
   readonly settings = new Map<string, Setting>();
   /** The latest for each track that is in an alignment group. */
   readonly impulses = new Map<string, Impulses>();
@@ -51,12 +56,14 @@ export class Desk {
   inserts?: Hello["inserts"];
   meters?: Meters;
   isConnected = false;
-  private serial = 0;
+  private readonly requests: Requests;
   private readonly unconfirmed = new Map<string, number>();
+  private byLowerCase?: Map<string, string>;
   private readonly refusalHandlers = new Map<number, (reason: string) => void>();
   private readonly subscription: Subscription;
 
-  constructor(private readonly link: EngineLink) {
+  constructor(link: EngineLink) {
+    this.requests = new Requests((request) => link.send(request));
     this.subscription = link.events$.subscribe((event) => this.handle(event));
   }
 
@@ -68,18 +75,24 @@ export class Desk {
     );
   }
 
+  /** The show's own spelling of an address, if it has it. */
+  find(written: string): string | undefined {
+    if (this.settings.has(written)) return written;
+    this.byLowerCase ??= new Map([...this.settings.keys()].map((address) => [address.toLowerCase(), address]));
+    return this.byLowerCase.get(plainAddress(written.toLowerCase()));
+  }
+
   /** Throws what it can tell at once. What only the engine can refuse comes later, through `onRefused`. */
   set(address: string, wanted: Value, onRefused?: (reason: string) => void): void {
     if (!this.isConnected) throw new UserError(`${address}: the engine is not running.`);
     const setting = this.settings.get(address);
     if (!setting) throw unknownAddress(address, this.settings.keys());
     const value = at(address, () => coerce(setting.spec, wanted));
-    this.serial += 1;
-    if (onRefused) this.refusalHandlers.set(this.serial, onRefused);
-    this.link.send({ type: "set", serial: this.serial, address, value });
+    const serial = this.requests.add(address, value, setting.spec.kind);
+    if (onRefused) this.refusalHandlers.set(serial, onRefused);
     if (address === TAP_ADDRESS && value) this.beats$.next();
     if (setting.spec.kind === "action") return;
-    this.unconfirmed.set(address, this.serial);
+    this.unconfirmed.set(address, serial);
     this.store(address, value);
   }
 
@@ -93,13 +106,22 @@ export class Desk {
     else if (event.type === "refused") this.refusalHandlers.get(event.serial)?.(event.reason);
     else if (event.type === "meters") this.meter(event);
     else if (event.type === "impulses") this.impulses.set(event.track, event);
-    else this.isConnected = false;
+    else this.forget();
   }
 
-  private greet({ name, tracks, inserts, specs, parameters, status }: Hello): void {
+  private forget(): void {
+    this.isConnected = false;
+    for (const collection of [this.requests, this.unconfirmed, this.refusalHandlers]) collection.clear();
+  }
+
+  private greet({ handled, name, tracks, inserts, specs, parameters, status }: Hello): void {
     const before = new Map(this.settings);
-    for (const collection of [this.settings, this.unconfirmed, this.refusalHandlers]) collection.clear();
-    for (const [address, spec, value] of parameters) this.settings.set(address, { spec: specs[spec] as Spec, value });
+    this.settings.clear();
+    this.byLowerCase = undefined;
+    for (const [address, spec, value] of parameters) {
+      const ours = this.isAhead(address, handled) ? before.get(address)?.value : undefined;
+      this.settings.set(address, { spec: specs[spec] as Spec, value: ours ?? value });
+    }
     Object.assign(this, { name, tracks, inserts, isConnected: true, meters: { type: "meters", tracks: [], status } });
     this.tracks$.next(tracks);
     for (const [address, { value }] of before) {
@@ -110,10 +132,13 @@ export class Desk {
   private confirm({ handled, values }: Changed): void {
     for (const serial of this.refusalHandlers.keys()) if (serial <= handled) this.refusalHandlers.delete(serial);
     for (const [address, value] of values) {
-      if ((this.unconfirmed.get(address) ?? 0) > handled) continue;
-      this.unconfirmed.delete(address);
-      this.store(address, value);
+      if (!this.isAhead(address, handled)) this.store(address, value);
     }
+    this.requests.confirm(handled);
+  }
+
+  private isAhead(address: string, handled: number): boolean {
+    return (this.unconfirmed.get(address) ?? 0) > handled;
   }
 
   private meter(meters: Meters): void {

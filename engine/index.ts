@@ -8,6 +8,8 @@ export { render } from "./audio/render.js";
 export { type Engine, type EngineOptions, startEngine } from "./control/engine.js";
 export { YamlFile } from "./files/document.js";
 export { type LatencyReport, latencyReport } from "./graph/report.js";
+export { specInAnyShow } from "./show/any-show.js";
+export { readStrictly } from "./show/fields.js";
 export { insertSchema } from "./show/insert-schema.js";
 export { cautionsOf } from "./show/inserts.js";
 export { type InsertKind, listKinds } from "./show/kinds.js";

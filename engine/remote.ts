@@ -1,12 +1,14 @@
 /** The engine's public face for a process that only talks to it. Nothing here loads the mixer or the YAML reader. */
 export { DRIVER_NAMES, type DriverName } from "./audio/drivers/names.js";
 export * from "./control/protocol.js";
-export { at, causeOf, printable, quoted, UserError } from "./files/errors.js";
+export { at, causeOf, errorCode, printable, quoted, UserError } from "./files/errors.js";
+export { homeFolder, namesIn } from "./files/home.js";
 export { loadNative } from "./files/packages.js";
+export { slug } from "./files/slug.js";
 export { spelling, suggestion } from "./files/suggest.js";
 export type { MeterReading } from "./mixer/readings.js";
 export { plainAddress, unknownAddress } from "./show/address.js";
-export { ALIGN, CONSOLE, DEFAULT_RATE_HZ, LIMITS } from "./show/declarations.js";
+export { ALIGN, COLORS, CONSOLE, DEFAULT_RATE_HZ, LIMITS } from "./show/declarations.js";
 export { noteName } from "./show/notes.js";
 export { isAdjustable, type Spec, type Value } from "./show/parameter.js";
 export { stepsAcross, travelOf, valueAt } from "./show/taper.js";

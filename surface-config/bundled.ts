@@ -2,9 +2,13 @@ import { readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, join } from "node:path";
 
-const FOLDER = join(createRequire(import.meta.url).resolve("#package"), "..", "surface-config", "profiles");
+const FOLDER = join(createRequire(import.meta.url).resolve("#package"), "..", "surface-config");
+
+export const SCHEMA_FILE = join(FOLDER, "profile.schema.json");
 
 /** The file of each profile that comes with Lockstep, by name. */
 export function bundledProfiles(): Map<string, string> {
-  return new Map(readdirSync(FOLDER).map((file) => [basename(file, ".yaml"), join(FOLDER, file)]));
+  const folder = join(FOLDER, "profiles");
+  const files = readdirSync(folder).filter((file) => file.endsWith(".yaml"));
+  return new Map(files.map((file) => [basename(file, ".yaml"), join(folder, file)]));
 }

@@ -1,54 +1,167 @@
-/** What a surface's controls are, and how each takes feedback. */
+/** What a surface's controls are, and how each takes feedback. The descriptions go to editors and the manual. */
 import { z } from "zod";
+import { dataByte, each, midiChannel, TOP_7_BIT, TOP_14_BIT, template, whole } from "./fields.js";
 
-export const LCD_CHARACTERS = 112;
+const numbered = (about: string, one: z.ZodNumber = dataByte): z.ZodOptional<ReturnType<typeof each<z.ZodNumber>>> =>
+  each(one).optional().describe(about);
 
-export const whole = (min: number, max: number): z.ZodNumber => z.number().int().min(min).max(max);
-export const dataByte = whole(0, 127);
-const common = { perStrip: z.boolean().default(false) };
+export const COMMON = {
+  perStrip: z.boolean().default(false).describe("Repeats it on every strip. A list of numbers implies this"),
+  step: whole(-127, 127)
+    .optional()
+    .describe("What its numbers count up by from strip to strip: 1, or 0 if `channel` is a list"),
+  channel: numbered("Its MIDI channel, if not the profile's", midiChannel),
+  setup: template("id", "strip").optional().describe("Bytes that it is sent at every repaint"),
+};
 
-const fader = z.object({
-  type: z.literal("fader"),
-  ...common,
-  /** The MIDI channel that carries its position. */
-  pitchBend: whole(1, 16),
-  touch: dataByte.optional(),
-  /** When a motor hears its own position back. */
-  echo: z.enum(["release", "immediate"]).default("release"),
-  /** The position that it sends at the top of its travel. */
-  top: whole(127, 16383).default(16383),
-});
+const cc = numbered("A control change");
+const note = numbered("A note");
+const nrpn = numbered("An NRPN, as 128 × MSB + LSB", whole(0, TOP_14_BIT));
+const feedbackChannel = numbered("The channel of its LED or ring, if not the profile's or its own", midiChannel);
 
-const encoder = z.object({
-  type: z.literal("encoder"),
-  ...common,
-  cc: dataByte,
-  ring: dataByte.optional(),
-  /** From one end of a parameter's range to the other. */
-  ticks: whole(1, 10_000).default(100),
-});
+export const lights = z
+  .object({
+    off: dataByte,
+    on: dataByte,
+    blinking: dataByte,
+    signal: dataByte,
+    clip: dataByte,
+    up: dataByte,
+    down: dataByte,
+  })
+  .partial()
+  .optional()
+  .describe("What an LED is sent for `off` (0), `on` (127), `blinking`, `signal`, `clip`, `up` and `down`");
 
-const button = z.object({ type: z.literal("button"), ...common, note: dataByte });
+const absolute = {
+  cc,
+  cc14: numbered("A 14-bit pair of control changes, by its MSB", whole(0, 31)),
+  nrpn,
+  pitchBend: numbered("Pitch bend on this channel", midiChannel),
+  bits: z.literal([7, 14]).default(14).describe("Of an NRPN: 7 or 14"),
+  lsbFirst: z.boolean().default(false).describe("Whether a 14-bit pair starts with its LSB"),
+  top: whole(1, TOP_14_BIT).optional().describe("What it sends at the top of its travel, if that falls short"),
+  touch: numbered("The note that says that it is touched"),
+  touchCc: numbered("The same, as a control change"),
+  motor: z
+    .boolean()
+    .optional()
+    .describe("Whether it goes where it is sent, as a motor or an endless knob does. True if it has a touch"),
+  echo: z
+    .enum(["release", "immediate"])
+    .default("release")
+    .describe("When a motor hears its own position back: `release` or `immediate`"),
+  up: z.string().optional().describe("The button or LED that says to move it up, until it has taken over"),
+  down: z.string().optional().describe("The one that says to move it down"),
+};
 
-const display = z.object({
-  type: z.literal("display"),
-  ...common,
-  offset: whole(0, LCD_CHARACTERS - 1),
-  width: whole(2, LCD_CHARACTERS / 2),
-});
+export const ENCODINGS = ["sign-magnitude", "twos-complement", "binary-offset"] as const;
+export type Encoding = (typeof ENCODINGS)[number];
 
-const meter = z.object({ type: z.literal("meter"), ...common, top: whole(1, 13).default(12) });
+export const ticks = whole(1, 10_000);
 
-export const control = z.discriminatedUnion("type", [fader, encoder, button, display, meter]);
+const encoder = {
+  cc,
+  nrpn,
+  encoding: z
+    .enum(ENCODINGS)
+    .default("sign-magnitude")
+    .describe(
+      "Right and left are 1 and 65 in `sign-magnitude`, 1 and 127 in `twos-complement`, 65 and 63 in `binary-offset`",
+    ),
+  ticks: ticks.default(100).describe("From one end of a range to the other"),
+  ring: numbered("The control change of its ring"),
+  ringValues: z
+    .object({ first: dataByte, last: dataByte, fill: dataByte.default(0), centre: dataByte.default(0) })
+    .default({ first: 1, last: 11, fill: 0x20, centre: 0x40 })
+    .describe("The ring's `first` and `last` positions, and bits that are added to `fill` it or mark the `centre`"),
+  feedbackChannel,
+};
 
-export type Control = z.output<typeof control>;
-export type ControlOf<T extends Control["type"]> = Extract<Control, { type: T }>;
+const button = {
+  note,
+  cc,
+  program: numbered("A program change, counted from 0"),
+  latching: z.boolean().default(false).describe("Whether it sends one message a press, and none when it is let go"),
+  led: z
+    .union([dataByte, z.array(dataByte), z.boolean()])
+    .default(true)
+    .describe("The number of its LED if that differs, or false if it has none"),
+  feedbackChannel,
+  lights,
+};
 
-/** The control as it is on a later strip. */
-export function onStrip<C extends Control>(first: C, strip: number): C {
-  const shifted = Object.entries(first).map(([field, value]) => {
-    if (field === "offset" && first.type === "display") return [field, first.offset + strip * first.width];
-    return [field, ["pitchBend", "touch", "cc", "ring", "note"].includes(field) ? Number(value) + strip : value];
+const display = {
+  offset: numbered("Where its first character goes. It counts up by `width`"),
+  width: whole(1, 112).default(7).describe("In characters. On a strip the last is left blank"),
+  sysex: template("id", "strip", "offset", "text")
+    .default("F0 00 00 66 id 12 offset text F7")
+    .describe("The message that writes it"),
+  cc: numbered("For Mackie seven-segment digits: the control change of the one on the right"),
+};
+
+const meter = {
+  cc: numbered("A control change for -60 to 0 dBFS. Without this or `note` it is a Mackie meter"),
+  note: numbered("The same, as a note's velocity"),
+  top: whole(1, TOP_7_BIT).optional().describe("Its highest value: 127, or 12 for a Mackie meter"),
+};
+
+/** One bit each for red, green and blue. */
+const RGB = { red: 1, orange: 3, yellow: 3, green: 2, cyan: 6, blue: 4, purple: 5, magenta: 5, pink: 5, white: 7 };
+
+const color = {
+  sysex: template("id", "colors").optional().describe("One message with a byte for every strip"),
+  cc,
+  note,
+  palette: z
+    .record(z.string(), dataByte)
+    .default(RGB)
+    .describe("The value of each track colour. Any other gets `white`'s, and an empty strip 0"),
+};
+
+export const CONTROLS = {
+  fader: absolute,
+  knob: absolute,
+  encoder,
+  button,
+  led: { note, cc, lights },
+  display,
+  meter,
+  color,
+};
+
+export type ControlType = keyof typeof CONTROLS;
+type Keys<T extends ControlType> = z.output<z.ZodObject<typeof COMMON>> & z.output<z.ZodObject<(typeof CONTROLS)[T]>>;
+
+/** A control as the profile has it, for all of its strips. */
+export type Declared = { [T in ControlType]: Keys<T> & { type: T } }[ControlType];
+
+/** One physical control. */
+export type ControlOf<T extends ControlType> = T extends ControlType
+  ? { [K in keyof Keys<T>]: Exclude<Keys<T>[K], number[]> } & { type: T; channel: number }
+  : never;
+export type Control = ControlOf<ControlType>;
+
+export const CONTROL_TYPES = Object.keys(CONTROLS) as ControlType[];
+
+/** The keys that say which message is a control's own. It has one of them. */
+export const MESSAGE_KEYS = ["cc", "cc14", "nrpn", "pitchBend", "note", "program", "sysex"] as const;
+
+const COUNTING_KEYS: readonly string[] = [...MESSAGE_KEYS, "touch", "touchCc", "ring", "led"];
+
+export const listsOf = (control: Declared): [string, number[]][] =>
+  Object.entries(control).filter((entry): entry is [string, number[]] => Array.isArray(entry[1]));
+
+export const isPerStrip = (control: Declared): boolean => control.perStrip || listsOf(control).length > 0;
+
+/** The control as it is on one strip, counted from 0. */
+export function onStrip(control: Declared, strip: number): Declared {
+  const step = control.step ?? (Array.isArray(control.channel) ? 0 : 1);
+  const placed = Object.entries(control).map(([key, value]) => {
+    if (Array.isArray(value)) return [key, value[strip]];
+    if (typeof value !== "number") return [key, value];
+    if (key === "offset" && control.type === "display") return [key, value + strip * (control.step ?? control.width)];
+    return [key, COUNTING_KEYS.includes(key) ? value + strip * step : value];
   });
-  return Object.fromEntries(shifted);
+  return Object.fromEntries(placed);
 }

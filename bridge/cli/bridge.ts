@@ -1,28 +1,42 @@
 /** `lockstep bridge` */
 import { socketPath } from "../../engine/remote.js";
-import { type Bridge, type BridgeOptions, startBridge } from "../bridge.js";
+import type { Profile } from "../../surface-config/index.js";
+import { type BridgeOptions, startBridge } from "../bridge.js";
 import { stopRequested } from "./lifetime.js";
 import type { BridgeFlags } from "./options.js";
 import { note, warn } from "./output.js";
 
+/** What a restart must keep. */
+export type BridgeFacts = Pick<BridgeOptions, "oscPort" | "profiles">;
+
 export interface BridgeJob extends BridgeFlags, Pick<BridgeOptions, "profiles"> {}
 
-/** What a restart must keep. */
-export type BridgeFacts = Pick<Bridge, "oscPort" | "profiles">;
-
-export async function runBridge(job: BridgeJob, onReady?: (facts: BridgeFacts) => void): Promise<void> {
+/** `onFacts` is first called when the bridge is ready, and again whenever they change. */
+export async function runBridge(job: BridgeJob, onFacts?: (facts: BridgeFacts) => void): Promise<void> {
   const stopping = stopRequested();
   const socket = job.socket ?? socketPath();
-  const { ready, stop, ...facts } = await startBridge({
+  const profiles = new Map<string, Profile>(job.profiles);
+  let tellFacts: (() => void) | undefined;
+  const { ready, stop, oscPort } = await startBridge({
     ...job,
     socket,
     surfaces: job.surface ?? [],
+    isDetecting: job.detect,
+    isMonitoring: !!job.monitor,
     oscPort: job.osc,
+    onProfile(name, profile) {
+      profiles.set(name, profile);
+      tellFacts?.();
+    },
     note,
     warn,
   });
-  if (!onReady) note(`looking for the engine at ${socket}`);
-  void ready.then(() => (onReady ? onReady(facts) : note(`ready bridge=${process.pid}`)));
+  if (!onFacts) note(`looking for the engine at ${socket}`);
+  void ready.then(() => {
+    tellFacts = () => onFacts?.({ oscPort, profiles });
+    tellFacts();
+    if (!onFacts) note(`ready bridge=${process.pid}`);
+  });
   await stopping;
   stop();
   process.exit(0);

@@ -1,14 +1,18 @@
 /** `lockstep check` */
 import { cautionsOf, insertSchema, parseShow, YamlFile } from "../../engine/index.js";
 import { DEFAULT_RATE_HZ } from "../../engine/remote.js";
-import { profileSchema } from "../../surface-config/index.js";
-import { profileFile } from "../profiles.js";
+import { profileFile } from "../profiles/library.js";
+import { parseProfile } from "../profiles/load.js";
 import { counted, note, reportFailure, warn } from "./output.js";
 
 function describe(file: YamlFile): string {
   if (!file.has("tracks") && file.has("type")) return `a preset for ${file.parse(insertSchema(0)).type}`;
-  const isProfile = !file.has("tracks") && (file.has("controls") || file.has("mappings"));
-  if (isProfile) return `a profile with ${counted(file.parse(profileSchema).bindings.length, "mapped control")}`;
+  const isProfile =
+    !file.has("tracks") && ["controls", "mappings", "layers", "extends", "ports"].some((key) => file.has(key));
+  if (isProfile) {
+    const mapped = parseProfile(file).bindings.filter(({ jobs }) => jobs.size > 0);
+    return `a profile with ${counted(mapped.length, "mapped control")}`;
+  }
   const show = parseShow(file);
   for (const caution of cautionsOf(show, DEFAULT_RATE_HZ)) warn(`${file.name}: ${caution}`);
   const tracks = [...show.tracks.values()];

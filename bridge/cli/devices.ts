@@ -1,19 +1,24 @@
 /** `lockstep devices` */
 import { DRIVERS } from "../../engine/index.js";
 import { causeOf, type DriverName, printable } from "../../engine/remote.js";
-import { bundledProfiles } from "../../surface-config/index.js";
-import { listMidiPorts } from "../transports/midi.js";
+import { namedProfiles } from "../profiles/library.js";
+import { recogniser } from "../profiles/recognise.js";
+import { listMidiInputs, listMidiOutputs } from "../transports/midi.js";
 import { listSerialPorts } from "../transports/serial.js";
-import { note } from "./output.js";
+import { note, warn } from "./output.js";
 
 const audioDevices = (driver: DriverName): string[] =>
   DRIVERS[driver].list().map(({ name, inputs, outputs }) => `${name} (${inputs} in, ${outputs} out)`);
 
 function midiPorts(): string[] {
-  const { inputs, outputs } = listMidiPorts();
+  const [inputs, outputs] = [listMidiInputs(), listMidiOutputs()];
+  const profileFor = recogniser(warn);
   const direction = (name: string): string =>
     !outputs.includes(name) ? " (in only)" : inputs.includes(name) ? "" : " (out only)";
-  return [...new Set([...inputs, ...outputs])].map((name) => name + direction(name));
+  return [...new Set([...inputs, ...outputs])].map((name) => {
+    const profile = inputs.includes(name) && profileFor(name);
+    return name + direction(name) + (profile ? `, attached as ${profile} with no flag` : "");
+  });
 }
 
 const SECTIONS: Readonly<Record<string, () => string[] | Promise<string[]>>> = {
@@ -21,7 +26,7 @@ const SECTIONS: Readonly<Record<string, () => string[] | Promise<string[]>>> = {
   "PortAudio (--driver portaudio --device NAME)": () => audioDevices("portaudio"),
   "MIDI ports (--surface PROFILE@midi:NAME)": midiPorts,
   "Serial ports (--surface PROFILE@serial:PATH[:BAUD])": listSerialPorts,
-  "Bundled profiles": () => [...bundledProfiles().keys()],
+  Profiles: () => [...new Set(namedProfiles().map(([name]) => name))],
 };
 
 /** A kind that cannot be listed says why, and the others still are. */

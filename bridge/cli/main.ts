@@ -8,7 +8,9 @@ import {
   bridgeOptions,
   engineOptions,
   jsonOption,
+  monitorOption,
   numberIn,
+  parsePlace,
   rateOption,
   socketOption,
 } from "./options.js";
@@ -16,6 +18,7 @@ import { ignoreClosedOutput, reportFailure, withPlugins } from "./output.js";
 
 const OFFLINE_BLOCK_FRAMES = 64;
 const MAX_TAIL_SECONDS = 86_400;
+const MAX_STARTER_MIXES = 64;
 
 const { version, description } = createRequire(import.meta.url)("#package");
 const program = new Command("lockstep").description(description).version(version);
@@ -62,6 +65,16 @@ command("align <wavs...>", "find the offsets and polarity of microphones in reco
   )
   .option("--out <wav>", "write the aligned channels to this 32-bit float file")
   .action(async (wavs, flags) => (await import("./align.js")).printAlignment(wavs, flags));
+
+command("init [show]", "write a commented starter show; by default, show.yaml")
+  .option("--inputs <count>", "input channels", numberIn(1, LIMITS.channels), 8)
+  .option("--mixes <count>", "monitor mixes", numberIn(0, MAX_STARTER_MIXES), 2)
+  .action(async (show, flags) => (await import("./init.js")).init(show, flags));
+
+command("learn", "build a profile by moving a controller's faders, knobs and buttons", [monitorOption()])
+  .argument("[port]", "a MIDI port's name, or serial:PATH[:BAUD]; by default the only MIDI port", parsePlace)
+  .option("--out <file>", "the profile to write; by default, one in your own folder of profiles")
+  .action(async (port, flags) => (await import("./learn.js")).learn(port, flags));
 
 command("check <files...>", "validate shows, profiles and presets").action(async (files) =>
   (await import("./check.js")).check(files),

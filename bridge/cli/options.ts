@@ -9,7 +9,8 @@ import {
   parseQuantity,
   type Unit,
 } from "../../engine/remote.js";
-import type { SurfaceRequest } from "../bridge.js";
+import type { SurfaceRequest } from "../surfaces.js";
+import type { PortPlace } from "../transports/place.js";
 
 const DEFAULT_BAUD = 115_200;
 
@@ -26,16 +27,18 @@ export function numberIn(min: number, max: number, unit: Unit = "", isWhole = tr
   };
 }
 
-export function parseSurface(label: string): SurfaceRequest {
-  const [, profile, kind = "", place] = /^(.+?)@(midi|serial):(.+)$/is.exec(label) ?? [];
-  if (!profile || !place) throw new InvalidArgumentError("Write PROFILE@midi:NAME or PROFILE@serial:PATH[:BAUD].");
-  if (kind.toLowerCase() === "midi") return { label, profile, port: { kind: "midi", name: place } };
+/** Without `midi:` or `serial:` it is the name of a MIDI port. */
+export function parsePlace(text: string): PortPlace {
+  const [, kind = "midi", place = text] = /^(midi|serial):(.+)$/is.exec(text) ?? [];
+  if (kind.toLowerCase() === "midi") return { kind: "midi", name: place };
   const [, path = place, baud] = /^(.+):(\d+)$/s.exec(place) ?? [];
-  return {
-    label,
-    profile,
-    port: { kind: "serial", path, baud: baud ? numberIn(300, 12_000_000)(baud) : DEFAULT_BAUD },
-  };
+  return { kind: "serial", path, baud: baud ? numberIn(300, 12_000_000)(baud) : DEFAULT_BAUD };
+}
+
+export function parseSurface(label: string): SurfaceRequest {
+  const [, profile, place] = /^(.+?)@((?:midi|serial):.+)$/is.exec(label) ?? [];
+  if (!profile || !place) throw new InvalidArgumentError("Write PROFILE@midi:NAME or PROFILE@serial:PATH[:BAUD].");
+  return { label, profile, port: parsePlace(place) };
 }
 
 export const blockOption = (): Option =>
@@ -47,6 +50,8 @@ export const rateOption = (): Option =>
     .default(DEFAULT_RATE_HZ);
 
 export const jsonOption = (): Option => new Option("--json", "print only JSON");
+
+export const monitorOption = (): Option => new Option("--monitor", "print each MIDI message, and what it is mapped to");
 
 export const socketOption = (): Option => new Option("--socket <path>", "where the engine and the bridge meet");
 
@@ -67,6 +72,8 @@ export const engineOptions = (): Option[] => [
 
 export interface BridgeFlags {
   readonly surface?: readonly SurfaceRequest[];
+  readonly detect: boolean;
+  readonly monitor?: boolean;
   readonly osc?: number;
   readonly oscHost: string;
   readonly socket?: string;
@@ -76,6 +83,8 @@ export const bridgeOptions = (): Option[] => [
   new Option("--surface <spec>", "PROFILE@midi:NAME or PROFILE@serial:PATH[:BAUD]; may be repeated").argParser(
     (text, earlier: SurfaceRequest[] = []) => [...earlier, parseSurface(text)],
   ),
+  new Option("--no-detect", "attach no MIDI device that was not asked for"),
+  monitorOption(),
   new Option("--osc <port>", "listen for OSC on this UDP port; 0 picks a free one").argParser(numberIn(0, 65_535)),
   new Option("--osc-host <address>", "address to listen on; OSC has no password").default("127.0.0.1"),
 ];

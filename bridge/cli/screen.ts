@@ -2,7 +2,7 @@
 import type { Subscription } from "rxjs";
 import { clamp, type MeterReading, type Meters, printable, SILENCE_DB } from "../../engine/remote.js";
 import type { Desk } from "../desk.js";
-import { shortValue } from "../mapping/display.js";
+import { shortValue } from "../mapping/text.js";
 import { counted } from "./output.js";
 
 const FLOOR_DB = -60;

@@ -3,6 +3,7 @@ import { type ChildProcess, fork } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
 
+/** A child that is ready says so again whenever its facts change. */
 export type ChildMessage<Facts> = { readonly type: "alive" } | { readonly type: "ready"; readonly facts: Facts };
 
 export const HEARTBEAT_MS = 500;
@@ -71,6 +72,7 @@ export class Supervised<Facts> {
     child.on("message", (message: ChildMessage<Facts>) => {
       if (message.type !== "ready") return;
       this.facts = message.facts;
+      if (this.isReady) return;
       this.isReady = true;
       onReady();
     });

@@ -1,9 +1,8 @@
 /** The buttons for alignment. They work on the selected track's group, or on all groups while no track is selected. */
-import type { Observable } from "rxjs";
 import type { Desk } from "../desk.js";
-import type { Light } from "../protocols/mackie.js";
-import type { Context } from "./context.js";
-import { isAnyOn, operateOnSelection } from "./selection.js";
+import { apply, type Context } from "./context.js";
+import type { Role } from "./role.js";
+import { isAnyOn, selectionRole } from "./selection.js";
 
 /** The address of each group. */
 function groupsOf({ settings }: Desk, track: string | undefined): string[] {
@@ -12,19 +11,15 @@ function groupsOf({ settings }: Desk, track: string | undefined): string[] {
 }
 
 /** `align` switches the correction, and `measure` starts or stops a measurement. */
-export function operateAlign(
-  role: "align" | "measure",
-  context: Context,
-  presses$: Observable<unknown>,
-): Observable<Light> {
+export function alignRole(role: "align" | "measure", context: Context): Role {
   const { desk } = context;
-  return operateOnSelection<Light>(context, presses$, {
+  return selectionRole(context, {
     targetsOf: groupsOf,
     press(groups) {
       const [isOn, isMeasuring] = [isAnyOn(desk, groups, "on"), isAnyOn(desk, groups, "measuring")];
       for (const group of groups) {
-        if (role === "align") desk.set(`${group}/on`, !isOn);
-        else desk.set(`${group}/${isMeasuring ? "stop" : "measure"}`, true);
+        if (role === "align") apply(context, `${group}/on`, !isOn);
+        else apply(context, `${group}/${isMeasuring ? "stop" : "measure"}`, true);
       }
     },
     lightOf(groups) {

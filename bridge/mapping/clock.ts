@@ -1,6 +1,7 @@
 /** Follows MIDI clock. */
 import { ignoreElements, type Observable, tap } from "rxjs";
 import { CONSOLE } from "../../engine/remote.js";
+import type { MidiMessage } from "../protocols/midi.js";
 import type { Context } from "./context.js";
 
 const TICKS_PER_BEAT = 24;
@@ -65,7 +66,7 @@ class ClockRun {
   }
 }
 
-export function followClock({ messages$, desk, clock }: Context): Observable<never> {
+export function followClock(messages$: Observable<MidiMessage>, { desk, clock }: Context): Observable<never> {
   let run = new ClockRun();
   let ticksSinceStart = 0;
   return messages$.pipe(

@@ -1,52 +1,40 @@
-import {
-  filter,
-  ignoreElements,
-  map,
-  type Observable,
-  of,
-  type SchedulerLike,
-  startWith,
-  switchMap,
-  tap,
-  timer,
-  withLatestFrom,
-} from "rxjs";
-import { isAdjustable, type Value } from "../../engine/remote.js";
-import type { Profile } from "../../surface-config/index.js";
+import { map, type Observable, of, type SchedulerLike, type Subject, startWith, switchMap, timer } from "rxjs";
+import { at, causeOf, isAdjustable, type Value } from "../../engine/remote.js";
+import { BASE_LAYER, type Binding, type Job, type Profile } from "../../surface-config/index.js";
 import type { Desk, Setting } from "../desk.js";
-import type { MidiMessage } from "../protocols/midi.js";
-import type { View } from "./view.js";
+import type { Inbox } from "./inbox.js";
+import type { Slot } from "./pages.js";
+import { type Scale, scaleOf } from "./scale.js";
+import { isSameSlot, slotOf } from "./slots.js";
+import type { Direction } from "./takeover.js";
+import type { Unit, View } from "./view.js";
+
+/** News of a control without a motor. It has no direction once it has met its value. */
+export interface Hint {
+  readonly binding: Binding;
+  readonly direction?: Direction;
+  readonly isMoving: boolean;
+}
 
 /** What every control's pipeline is made from. Each acts on the desk, and emits the feedback for its control. */
 export interface Context {
   readonly profile: Profile;
   readonly desk: Desk;
   readonly view: View;
-  readonly messages$: Observable<MidiMessage>;
+  readonly unit: Unit;
+  readonly inbox: Inbox;
+  readonly hints$: Subject<Hint>;
   readonly clock: SchedulerLike;
+  /** Present while someone is monitoring: says what a message did. */
+  readonly tell?: (what: string) => void;
+  readonly warn: (message: string) => void;
 }
 
-export const channelOf = ({ profile }: Context): number => profile.channel - 1;
-
-export function received<T extends MidiMessage["type"]>(
-  { messages$ }: Context,
-  type: T,
-  channel: number,
-): Observable<Extract<MidiMessage, { type: T }>> {
-  return messages$.pipe(
-    filter(
-      (message): message is Extract<MidiMessage, { type: T }> =>
-        message.type === type && "channel" in message && message.channel === channel,
-    ),
-  );
-}
-
-/** True when a button goes down or a fader is touched, and false when it is let go. */
-export function pressed$(context: Context, note: number | undefined): Observable<boolean> {
-  return received(context, "note", channelOf(context)).pipe(
-    filter((message) => message.note === note),
-    map(({ velocity }) => velocity > 0),
-  );
+/** A parameter that a control is working on. */
+export interface Aim {
+  readonly job: Job;
+  readonly slot: Slot;
+  readonly scale: Scale;
 }
 
 /** `first` at once, and `then` after a while. */
@@ -57,24 +45,68 @@ export function briefly$<T>({ clock }: Context, first: T, durationMs: number, th
   );
 }
 
-export function setting$({ desk }: Context, address$: Observable<string | undefined>): Observable<Setting | undefined> {
-  return address$.pipe(switchMap((address) => (address === undefined ? of(undefined) : desk.watch(address))));
+/** The control's job in the uppermost layer that gives it one. */
+export function jobOf({ jobs }: Binding, { view }: Context): Job | undefined {
+  return jobs.get(view.state.layers.findLast((layer) => jobs.has(layer)) ?? BASE_LAYER);
 }
 
-/** Sets the current address for each gesture. A control with nothing behind it does nothing. */
-export function steer<G>(
-  { desk }: Context,
-  gestures$: Observable<G>,
-  address$: Observable<string | undefined>,
-  valueFor: (gesture: G, setting: Setting, address: string) => Value,
-): Observable<never> {
-  return gestures$.pipe(
-    withLatestFrom(address$),
-    tap(([gesture, address = ""]) => {
-      const setting = desk.settings.get(address);
-      if (setting && isAdjustable(setting.spec) && desk.isConnected)
-        desk.set(address, valueFor(gesture, setting, address));
-    }),
-    ignoreElements(),
+export const positionOf = ({ strip }: Pick<Job, "strip">, { view, unit }: Context): number =>
+  view.positionOf(unit, strip);
+
+/** A mapping can still be wrong for an insert, whose parameters were unknown when the profile was checked. */
+export function guarded<T>({ warn }: Context, action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    warn(causeOf(error));
+    return undefined;
+  }
+}
+
+export function aimOf(job: Job | undefined, context: Context): Aim | undefined {
+  const slot = job && slotOf(context.view, job.to, positionOf(job, context));
+  const spec = slot && context.desk.settings.get(slot.address)?.spec;
+  if (!job || !slot || !spec) return undefined;
+  const isInverted = !!job.invert !== !!slot.isInverted;
+  return guarded(context, () => ({ job, slot, scale: at(slot.address, () => scaleOf(spec, job, isInverted)) }));
+}
+
+/** Follows banks, pages, layers and the selection. */
+export function aim$(job: () => Job | undefined, context: Context): Observable<Aim | undefined> {
+  const specOf = (aim: Aim | undefined): unknown => aim && context.desk.settings.get(aim.slot.address)?.spec;
+  return context.view
+    .watch(
+      () => {
+        const aim = aimOf(job(), context);
+        return { aim, spec: specOf(aim) };
+      },
+      (a, b) => a.spec === b.spec && a.aim?.job === b.aim?.job && isSameSlot(a.aim?.slot, b.aim?.slot),
+    )
+    .pipe(map(({ aim }) => aim));
+}
+
+/** The aim with its setting, whenever either changes. */
+export function aimed$({ desk }: Context, aims$: Observable<Aim | undefined>): Observable<(Aim & Setting) | undefined> {
+  return aims$.pipe(
+    switchMap((aim) =>
+      aim ? desk.watch(aim.slot.address).pipe(map((setting) => setting && { ...aim, ...setting })) : of(undefined),
+    ),
   );
+}
+
+/** Nothing for what cannot be moved just now. */
+export function adjustable({ desk }: Context, aim: Aim | undefined): Setting | undefined {
+  const setting = aim && desk.settings.get(aim.slot.address);
+  return setting && isAdjustable(setting.spec) && desk.isConnected ? setting : undefined;
+}
+
+export function apply(context: Context, address: string, value: Value): void {
+  if (!context.desk.isConnected) return;
+  guarded(context, () => context.desk.set(address, value, context.warn));
+  context.tell?.(`${address} ${typeof value === "number" ? Number(value.toPrecision(4)) : value}`);
+}
+
+/** Lets the display of the control's strip follow it. */
+export function announce(binding: Binding, { job, slot }: Aim, context: Context, direction?: Direction): void {
+  if (binding.strip !== undefined) context.view.moves$.next({ position: positionOf(job, context), slot, direction });
 }

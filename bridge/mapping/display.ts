@@ -1,65 +1,118 @@
-import { filter, map, type Observable, startWith, switchMap } from "rxjs";
-import { noteName } from "../../engine/remote.js";
-import { type Binding, type ControlOf, STRIP_PREFIX } from "../../surface-config/index.js";
-import type { Setting } from "../desk.js";
-import { lcdMessage, lcdText } from "../protocols/mackie.js";
-import { briefly$, type Context, setting$ } from "./context.js";
+import {
+  combineLatest,
+  distinctUntilChanged,
+  filter,
+  map,
+  mergeMap,
+  type Observable,
+  of,
+  startWith,
+  switchMap,
+} from "rxjs";
+import { type Binding, type ControlOf, feedbackOf, type Job, labelOf } from "../../surface-config/index.js";
+import { digitCode } from "../protocols/mackie.js";
+import { fill } from "../protocols/template.js";
+import { messagesOn } from "../protocols/wires.js";
+import { briefly$, type Context, jobOf, positionOf } from "./context.js";
 import type { Feedback } from "./outbox.js";
-import type { PlacedTrack } from "./view.js";
+import type { Slot } from "./pages.js";
+import { isSameSlot, slotOf } from "./slots.js";
+import { plainName, plainText, shortened, shortValue } from "./text.js";
+import type { Move, View } from "./view.js";
 
-/** How long a turned encoder's value stays up in place of the fader's. */
-const TURNED_MS = 1500;
+/** How long something that was moved stays up in place of what the strip usually shows. */
+const MOVED_MS = 1500;
+const ARROWS = { up: "^", down: "v" } as const;
 
-/** A value in at most six characters. */
-export function shortValue({ spec, value }: Setting): string {
-  if (typeof value === "boolean") return value ? "On" : "Off";
-  if (typeof value === "string" || spec.kind !== "number") return String(value);
-  if (value === -Infinity) return "-inf";
-  if (value === spec.off) return "Off";
-  if (spec.unit === "bars") return noteName(value) ?? value.toFixed(2);
-  if (spec.unit === "ms") return value < 999.5 ? `${Number(value.toPrecision(3))}ms` : `${(value / 1000).toFixed(2)}s`;
-  if (spec.unit === "dB") return (value >= 0.05 ? "+" : "") + (Math.round(value * 10) / 10).toFixed(1);
-  if (spec.unit === "" && spec.min === -1) {
-    const percent = Math.round(value * 100);
-    return percent === 0 ? "C" : `${percent < 0 ? "L" : "R"}${Math.abs(percent)}`;
-  }
-  return value >= 1000 ? `${Number((value / 1000).toPrecision(3))}k` : String(Number(value.toPrecision(3)));
-}
+type Shown = Partial<Pick<Move, "slot" | "direction">>;
 
-/** Keeps a closing number, which is what tells "Backing 1" from "Backing 2". A name in another script shows the id. */
-function shortName({ id, name }: Pick<PlacedTrack, "id" | "name">, length: number): string {
-  const plain = lcdText(name).trim();
-  const text = /[a-z]/i.test(plain) || (plain !== "" && !plain.includes("?")) ? plain : id;
-  if (text.length <= length) return text;
-  const number = /\d{1,3}$/.exec(text)?.[0] ?? "";
-  return text.slice(0, Math.max(0, length - number.length)) + number;
-}
+/** A page's parameter, wherever flip has put it, or else what the fader is on. */
+const usualSlot = (view: View, position: number): Slot | undefined =>
+  slotOf(view, view.pages().length > 0 && !view.state.isFlipped ? "pot" : "level", position);
 
-function valueText$(strip: number, context: Context): Observable<string> {
+function shown$(job: Job, context: Context): Observable<Shown> {
   const { view } = context;
-  const shown$ = view.address$({ strip, target: `${STRIP_PREFIX}fader` }).pipe(
-    switchMap((fader) =>
-      view.turned$.pipe(
-        filter((turn) => turn.strip === strip),
-        switchMap(({ address }) => briefly$(context, address, TURNED_MS, fader)),
-        startWith(fader),
+  const position = (): number => positionOf(job, context);
+  return view
+    .watch(
+      () => ({ slot: usualSlot(view, position()), track: view.trackAt(position())?.id }),
+      (a, b) => a.track === b.track && isSameSlot(a.slot, b.slot),
+    )
+    .pipe(
+      switchMap((usual) =>
+        view.moves$.pipe(
+          filter((move) => move.position === position()),
+          switchMap((move) => briefly$<Shown>(context, move, MOVED_MS, usual)),
+          startWith<Shown>(usual),
+        ),
       ),
-    ),
-  );
-  return setting$(context, shown$).pipe(map((setting) => (setting ? shortValue(setting) : "")));
+      distinctUntilChanged((a, b) => a.direction === b.direction && isSameSlot(a.slot, b.slot)),
+    );
 }
 
-export function displayFeedback(
-  { control, strip, target }: Binding<ControlOf<"display">>,
-  context: Context,
-): Observable<Feedback> {
-  const { offset, width } = control;
-  const name$ = context.view.track$(strip).pipe(map((track) => (track ? shortName(track, width - 1) : "")));
-  return (target === "name" ? name$ : valueText$(strip, context)).pipe(
-    map((text) => ({
-      key: `text ${offset}`,
-      kind: "text",
-      message: lcdMessage(context.profile.deviceId, offset, width, text),
-    })),
+function valueText$({ slot, direction }: Shown, { desk }: Context): Observable<string> {
+  if (!slot) return of("");
+  return combineLatest([desk.watch(slot.address), slot.enabledBy ? desk.watch(slot.enabledBy) : of(undefined)]).pipe(
+    map(([setting, enabled]) => {
+      if (!setting) return "";
+      const shown =
+        enabled?.value === false ? enabled : slot.isInverted ? { ...setting, value: !setting.value } : setting;
+      return (direction ? ARROWS[direction] : "") + shortValue(shown);
+    }),
   );
+}
+
+function text$(job: Job | undefined, length: number, context: Context): Observable<string> {
+  const { view, desk } = context;
+  const nameOf = (id: string | undefined): string => {
+    const track = desk.tracks.find((each) => each.id === id);
+    return track ? shortened(plainName(track), length) : "";
+  };
+  switch (job?.to) {
+    case "name":
+      return shown$(job, context).pipe(
+        switchMap(({ slot }) =>
+          view.watch(() => {
+            if (slot?.label !== undefined) return shortened(slot.label, length);
+            return !slot && view.pages().length > 0 ? "" : nameOf(view.trackAt(positionOf(job, context))?.id);
+          }),
+        ),
+      );
+    case "value":
+      return shown$(job, context).pipe(switchMap((shown) => valueText$(shown, context)));
+    case "title":
+      return view.watch(() => nameOf(view.mix ?? desk.selected$.value));
+    case "page":
+      return view.watch(() => {
+        const { index, count } = view.place;
+        return count === 0 ? "PN" : `${view.state.page.charAt(0)}${index + 1}`.slice(-length);
+      });
+    default:
+      return of("");
+  }
+}
+
+export function displayFeedback(binding: Binding<ControlOf<"display">>, context: Context): Observable<Feedback> {
+  const { control, strip } = binding;
+  const { width, sysex, offset = 0 } = control;
+  const digits = feedbackOf(control);
+  // On a strip, the last character is a space before the next.
+  const length = strip === undefined || digits ? width : width - 1;
+  const feedbackFor = (text: string): Feedback[] => {
+    const key = labelOf(binding);
+    const filling = { id: context.profile.deviceId, strip: strip ?? 0, offset, text: [...Buffer.from(text, "ascii")] };
+    if (!digits) return [{ key, kind: "text", messages: fill(sysex, filling) }];
+    return [...text].reverse().map((character, place) => ({
+      key: `${key} digit ${place}`,
+      kind: "text",
+      messages: messagesOn({ ...digits, number: digits.number + place }, digitCode(character)),
+    }));
+  };
+  return context.view
+    .watch(() => jobOf(binding, context))
+    .pipe(
+      switchMap((job) => text$(job, length, context)),
+      distinctUntilChanged(),
+      mergeMap((text) => feedbackFor(plainText(text).slice(0, length).padEnd(width))),
+    );
 }

@@ -1,36 +1,115 @@
-import { EMPTY, filter, map, merge, type Observable, of, pairwise, startWith, switchMap } from "rxjs";
-import type { MeterReading } from "../../engine/remote.js";
-import type { Binding, ControlOf } from "../../surface-config/index.js";
-import { enableMeter, meterMessage, meterStep, OVERLOAD } from "../protocols/mackie.js";
-import { briefly$, type Context } from "./context.js";
+import {
+  combineLatest,
+  distinctUntilChanged,
+  EMPTY,
+  filter,
+  map,
+  merge,
+  type Observable,
+  pairwise,
+  startWith,
+  switchMap,
+} from "rxjs";
+import { clamp, type MeterReading } from "../../engine/remote.js";
+import {
+  type Binding,
+  type ControlOf,
+  feedbackOf,
+  type Job,
+  labelOf,
+  NOTHING,
+  TOP_7_BIT,
+} from "../../surface-config/index.js";
+import { FULL_SCALE_STEP, meterMessage, meterStep, OVERLOAD } from "../protocols/mackie.js";
+import { messagesOn } from "../protocols/wires.js";
+import { briefly$, type Context, jobOf, positionOf } from "./context.js";
 import type { Feedback } from "./outbox.js";
+import type { Light } from "./role.js";
 
-const OVERLOAD_HOLD_MS = 2000;
+const CLIP_HOLD_MS = 2000;
+const SIGNAL_DB = -40;
+const SIGNAL_HOLD_MS = 150;
+const FLOOR_DB = -60;
 
-export function meterFeedback({ control, strip }: Binding<ControlOf<"meter">>, context: Context): Observable<Feedback> {
-  const { profile, desk, view } = context;
-  // The surface lets a meter fall by itself, so a steady level is sent again and again, and silence only once.
-  const level$ = (readings$: Observable<MeterReading | undefined>): Observable<Feedback> =>
-    readings$.pipe(
-      map((reading) => (reading ? Math.min(meterStep(reading.peakDb), control.top) : 0)),
-      startWith(control.top, 0),
-      pairwise(),
-      filter(([before, step]) => before > 0 || step > 0),
-      map(([, step]) => ({ key: `meter ${strip}`, kind: "meter", message: meterMessage(strip, step) })),
-    );
+type Readings = Observable<MeterReading | undefined>;
 
-  const overload$ = (readings$: Observable<MeterReading | undefined>): Observable<Feedback> =>
-    readings$.pipe(
-      filter((reading) => !!reading?.clipped),
-      switchMap(() => briefly$<number>(context, OVERLOAD.set, OVERLOAD_HOLD_MS, OVERLOAD.clear)),
-      startWith(OVERLOAD.clear),
-      map((code) => ({ key: `overload ${strip}`, kind: "state", message: meterMessage(strip, code) })),
-    );
+/** Starts `show` afresh for each track that comes under the job, so that nothing held passes from one to the next. */
+function following<T>(
+  job: () => Job | undefined,
+  context: Context,
+  show: (readings$: Readings) => Observable<T>,
+): Observable<T> {
+  const { view, desk } = context;
+  const indexOf = (now: Job | undefined): number =>
+    now && now.to !== NOTHING ? view.indexAt(positionOf(now, context)) : -1;
+  return view
+    .watch(() => indexOf(job()))
+    .pipe(switchMap((index) => show(desk.meters$.pipe(map(({ tracks }) => tracks[index])))));
+}
 
-  const enable: Feedback = { key: `meter mode ${strip}`, kind: "text", message: enableMeter(profile.deviceId, strip) };
-  const shown$ = view.track$(strip).pipe(
-    map((track) => (track ? desk.meters$.pipe(map(({ tracks }) => tracks[track.index])) : EMPTY)),
-    switchMap((readings$) => merge(level$(readings$), overload$(readings$))),
+function held$(
+  context: Context,
+  readings$: Readings,
+  holdMs: number,
+  isSo: (reading: MeterReading) => boolean,
+): Observable<boolean> {
+  return readings$.pipe(
+    filter((reading) => !!reading && isSo(reading)),
+    switchMap(() => briefly$(context, true, holdMs, false)),
+    startWith(false),
+    distinctUntilChanged(),
   );
-  return merge(of(enable), shown$);
+}
+
+const clipped$ = (context: Context, readings$: Readings): Observable<boolean> =>
+  held$(context, readings$, CLIP_HOLD_MS, ({ clipped }) => clipped);
+
+export function signalLight$(job: Job, context: Context): Observable<Light> {
+  return following(
+    () => job,
+    context,
+    (readings$) =>
+      combineLatest([
+        clipped$(context, readings$),
+        held$(context, readings$, SIGNAL_HOLD_MS, ({ peakDb }) => peakDb > SIGNAL_DB),
+      ]).pipe(map(([hasClipped, hasSignal]) => (hasClipped ? "clip" : hasSignal ? "signal" : "off"))),
+  );
+}
+
+export function meterFeedback(binding: Binding<ControlOf<"meter">>, context: Context): Observable<Feedback> {
+  const { control, strip = 0 } = binding;
+  const wire = feedbackOf(control);
+  const key = labelOf(binding);
+  const top = control.top ?? (wire ? TOP_7_BIT : FULL_SCALE_STEP);
+  const levelOf = ({ peakDb }: MeterReading): number =>
+    wire ? Math.round(clamp(1 - peakDb / FLOOR_DB, 0, 1) * top) : Math.min(meterStep(peakDb), top);
+
+  // A surface may let a meter fall by itself, so a steady level is sent again and again, and silence only once.
+  const level$ = (readings$: Readings): Observable<Feedback> =>
+    readings$.pipe(
+      map((reading) => (reading ? levelOf(reading) : 0)),
+      startWith(top, 0),
+      pairwise(),
+      filter(([before, level]) => before > 0 || level > 0),
+      map(([, level]) => ({
+        key,
+        kind: "meter",
+        messages: wire ? messagesOn(wire, level) : [meterMessage(strip, level)],
+      })),
+    );
+
+  const overload$ = (readings$: Readings): Observable<Feedback> =>
+    clipped$(context, readings$).pipe(
+      map((isSet) => ({
+        key: `${key} overload`,
+        kind: "state",
+        messages: [meterMessage(strip, isSet ? OVERLOAD.set : OVERLOAD.clear)],
+      })),
+    );
+
+  return following(
+    () => jobOf(binding, context),
+    context,
+    (readings$) => merge(level$(readings$), wire ? EMPTY : overload$(readings$)),
+  );
 }

@@ -10,8 +10,8 @@ export interface Feedback {
   readonly key: string;
   /** State and text are sent only when they differ from what the surface shows. A meter decays there, so it repeats. */
   readonly kind: (typeof KINDS)[number];
-  /** Without one, whatever waits is withdrawn, and what the surface shows is taken to be unknown. */
-  readonly message?: MidiMessage;
+  /** Sent together. Without any, whatever waits is withdrawn, and what the surface shows is taken to be unknown. */
+  readonly messages?: readonly MidiMessage[];
 }
 
 export interface Budget {
@@ -25,9 +25,9 @@ const MIN_BURST_BYTES = 16;
 
 class Outbox {
   private readonly waiting = {
-    state: new Map<string, MidiMessage>(),
-    text: new Map<string, MidiMessage>(),
-    meter: new Map<string, MidiMessage>(),
+    state: new Map<string, readonly MidiMessage[]>(),
+    text: new Map<string, readonly MidiMessage[]>(),
+    meter: new Map<string, readonly MidiMessage[]>(),
   };
   private readonly shown = new Map<string, string>();
   private readonly burstBytes: number;
@@ -45,11 +45,11 @@ class Outbox {
     return KINDS.some((kind) => this.waiting[kind].size > 0);
   }
 
-  offer({ key, kind, message }: Feedback): void {
-    if (!message) this.shown.delete(key);
-    const isNews = message && (kind === "meter" || encode(message).join() !== this.shown.get(key));
+  offer({ key, kind, messages }: Feedback): void {
+    if (!messages) this.shown.delete(key);
+    const isNews = messages && (kind === "meter" || messages.flatMap(encode).join() !== this.shown.get(key));
     // A key that is already waiting keeps its place, so that every control gets its turn.
-    if (isNews) this.waiting[kind].set(key, message);
+    if (isNews) this.waiting[kind].set(key, messages);
     else this.waiting[kind].delete(key);
   }
 
@@ -61,13 +61,13 @@ class Outbox {
     const taken: MidiMessage[] = [];
     if (this.budget.isBlocked()) return taken;
     for (const kind of KINDS) {
-      for (const [key, message] of this.waiting[kind]) {
-        const bytes = encode(message);
+      for (const [key, messages] of this.waiting[kind]) {
+        const bytes = messages.flatMap(encode);
         if (this.credit < Math.min(bytes.length, this.burstBytes)) return taken;
         this.credit -= bytes.length;
         this.waiting[kind].delete(key);
         this.shown.set(key, bytes.join());
-        taken.push(message);
+        taken.push(...messages);
       }
     }
     return taken;

@@ -1,85 +1,131 @@
 /** Runs a profile on a port. */
 import {
   asyncScheduler,
+  combineLatest,
+  distinctUntilChanged,
   EMPTY,
   filter,
   ignoreElements,
   merge,
   mergeMap,
   type Observable,
+  of,
   type SchedulerLike,
+  Subject,
   share,
   startWith,
   switchMap,
   take,
   tap,
 } from "rxjs";
-import type { Binding, Control, ControlOf, Profile } from "../../surface-config/index.js";
-import type { Desk } from "../desk.js";
-import { isHello } from "../protocols/mackie.js";
+import { type Binding, type Control, type ControlOf, labelOf, type Profile } from "../../surface-config/index.js";
+import type { MidiMessage } from "../protocols/midi.js";
 import { MidiParser } from "../protocols/midi-parser.js";
+import { fill, startsAs } from "../protocols/template.js";
+import { WireReader } from "../protocols/wires.js";
 import type { Port } from "../transports/port.js";
 import { buttonFeedback } from "./button.js";
 import { followClock } from "./clock.js";
+import { colorFeedback } from "./color.js";
 import type { Context } from "./context.js";
 import { displayFeedback } from "./display.js";
 import { encoderFeedback } from "./encoder.js";
 import { faderFeedback } from "./fader.js";
+import { Inbox } from "./inbox.js";
+import { ledFeedback } from "./led.js";
 import { meterFeedback } from "./meter.js";
+import { Monitor } from "./monitor.js";
 import { type Feedback, paced } from "./outbox.js";
-import { View } from "./view.js";
+import type { Seat } from "./seating.js";
 
 type Pipeline<C extends Control> = (binding: Binding<C>, context: Context) => Observable<Feedback>;
 
 const PIPELINES: { readonly [T in Control["type"]]: Pipeline<ControlOf<T>> } = {
   fader: faderFeedback,
+  knob: faderFeedback,
   encoder: encoderFeedback,
   button: buttonFeedback,
+  led: ledFeedback,
   display: displayFeedback,
   meter: meterFeedback,
+  color: colorFeedback,
 };
 
 export interface SurfaceOptions {
-  readonly profile: Profile;
-  readonly desk: Desk;
-  /** Emits the port each time that it opens. */
-  readonly port$: Observable<Port>;
+  /** Emits again when the profile has been edited. */
+  readonly profile$: Observable<Profile>;
+  readonly seat: Seat;
+  /** Emits the port each time that it opens, and nothing in its place when it is lost. */
+  readonly port$: Observable<Port | undefined>;
   readonly onDropped: (bytes: number) => void;
+  readonly warn: (message: string) => void;
+  /** Gets a line for each incoming message. */
+  readonly monitor?: (line: string) => void;
   readonly clock?: SchedulerLike;
 }
 
-export function runSurface({
-  profile,
-  desk,
-  port$,
-  onDropped,
-  clock = asyncScheduler,
-}: SurfaceOptions): Observable<never> {
-  const view = new View(desk, profile.strips);
+const spelt$ = (key: string, template: string | undefined, { profile }: Context, strip = 0): Observable<Feedback> =>
+  template ? of({ key, kind: "state", messages: fill(template, { id: profile.deviceId, strip }) }) : EMPTY;
 
-  const attach = (port: Port): Observable<unknown> => {
-    const parser = new MidiParser(onDropped);
-    const messages$ = port.bytes$.pipe(
-      mergeMap((bytes) => parser.push(bytes)),
-      share(),
-    );
-    const context: Context = { profile, desk, view, messages$, clock };
-    const feedback$ = merge(
-      ...profile.bindings.map((binding) => (PIPELINES[binding.control.type] as Pipeline<Control>)(binding, context)),
-    );
-    const budget = {
-      isBlocked: port.isBlocked,
-      bytesPerSecond: Math.min(profile.bytesPerSecond, port.bytesPerSecond ?? Infinity),
-    };
-    // Starting the pipelines afresh repaints everything. They first wait for a show, or the motors would drop to zero.
-    const sent$ = messages$.pipe(
-      filter(isHello),
-      startWith(undefined),
-      switchMap(() => desk.tracks$.pipe(take(1))),
-      switchMap(() => paced(feedback$, budget, clock)),
-      tap((message) => port.send(message)),
-    );
-    return merge(sent$, profile.followClock ? followClock(context) : EMPTY);
+/** Sends a dump of the device's settings back with one of them changed, unless that is so already. */
+function patches$({ patch, deviceId }: Profile, messages$: Observable<MidiMessage>): Observable<Feedback> {
+  if (!patch) return EMPTY;
+  const index = patch.byte - 1;
+  return messages$.pipe(
+    filter(startsAs(patch.dump, { id: deviceId })),
+    mergeMap((dump): Feedback[] =>
+      dump.type === "sysex" && (dump.data[index] ?? patch.value) !== patch.value
+        ? [{ key: "patch", kind: "state", messages: [{ ...dump, data: dump.data.with(index, patch.value) }] }]
+        : [],
+    ),
+  );
+}
+
+function attach(port: Port, profile: Profile, options: SurfaceOptions): Observable<unknown> {
+  const { seat, warn, clock = asyncScheduler } = options;
+  const { desk } = seat.view;
+  const [parser, reader, inbox] = [new MidiParser(options.onDropped), new WireReader(), new Inbox(clock)];
+  const monitor = options.monitor && new Monitor(profile, options.monitor, clock);
+  const context: Context = { ...seat, profile, desk, inbox, hints$: new Subject(), clock, tell: monitor?.tell, warn };
+
+  const messages$ = port.bytes$.pipe(
+    mergeMap((bytes) => parser.push(bytes)),
+    tap((message) => {
+      const readings = reader.read(message);
+      const deliver = (): void => {
+        for (const reading of readings) inbox.deliver(reading);
+      };
+      if (monitor) monitor.watch(message, readings, deliver);
+      else deliver();
+    }),
+    share(),
+  );
+  const paint$ = merge(
+    ...profile.bindings.map((binding) => (PIPELINES[binding.control.type] as Pipeline<Control>)(binding, context)),
+    ...profile.bindings.map((binding) =>
+      spelt$(`${labelOf(binding)} setup`, binding.control.setup, context, binding.strip),
+    ),
+    patches$(profile, messages$),
+  );
+  const budget = {
+    isBlocked: port.isBlocked,
+    bytesPerSecond: Math.min(profile.bytesPerSecond, port.bytesPerSecond ?? Infinity),
   };
-  return port$.pipe(switchMap(attach), ignoreElements());
+  // Starting the pipelines afresh repaints everything. They first wait for a show, or the motors would drop to zero.
+  // The setup is not repeated after a hello, which may be the answer to it.
+  const sent$ = desk.tracks$.pipe(
+    take(1),
+    switchMap(() => messages$.pipe(filter(startsAs(profile.hello, { id: profile.deviceId })), startWith(undefined))),
+    switchMap((hello) => paced(merge(hello ? EMPTY : spelt$("setup", profile.setup, context), paint$), budget, clock)),
+    tap((message) => port.send(message)),
+  );
+  return merge(sent$, profile.followClock ? followClock(messages$, context) : messages$);
+}
+
+export function runSurface(options: SurfaceOptions): Observable<never> {
+  const profile$ = options.profile$.pipe(tap(({ strips }) => options.seat.resize(strips)));
+  return combineLatest([profile$, options.port$.pipe(distinctUntilChanged())]).pipe(
+    switchMap(([profile, port]) => (port ? attach(port, profile, options) : EMPTY)),
+    ignoreElements(),
+  );
 }

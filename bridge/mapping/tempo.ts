@@ -2,8 +2,9 @@
 import { defer, type Observable, repeat, startWith, switchMap, tap, timer } from "rxjs";
 import { clamp } from "../../engine/remote.js";
 import type { Desk } from "../desk.js";
-import { briefly$, type Context } from "./context.js";
-import { isAnyOn, operateOnSelection } from "./selection.js";
+import { apply, briefly$, type Context } from "./context.js";
+import type { Role } from "./role.js";
+import { isAnyOn, selectionRole } from "./selection.js";
 
 const FLASH_MS = 90;
 
@@ -40,14 +41,14 @@ function delaysOf({ settings }: Desk, track: string | undefined): string[] {
     .map(([address]) => address.replace(/\/bars$/, ""));
 }
 
-/** Switches the selected track's delays, or all of them while no track is selected. Emits whether any is synced. */
-export function operateSync(context: Context, presses$: Observable<unknown>): Observable<boolean> {
+/** Switches the selected track's delays, or all of them while no track is selected. It is lit if any is synced. */
+export function syncRole(context: Context): Role {
   const { desk, view } = context;
-  return operateOnSelection(context, presses$, {
+  return selectionRole(context, {
     targetsOf: delaysOf,
     press(delays) {
       const sync = !isAnyOn(desk, delays, "sync");
-      for (const delay of delays) desk.set(`${delay}/sync`, sync);
+      for (const delay of delays) apply(context, `${delay}/sync`, sync);
       for (const delay of delays.toReversed()) view.show(`${delay}/${sync ? "bars" : "time"}`);
     },
     lightOf: (delays) => isAnyOn(desk, delays, "sync"),

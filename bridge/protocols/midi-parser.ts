@@ -1,6 +1,7 @@
 import { decode, type MidiMessage, STATUS } from "./midi.js";
 
 const MAX_SYSEX_BYTES = 4096;
+const ACTIVE_SENSING = 0xfe;
 const UNDEFINED_STATUSES: readonly number[] = [0xf4, 0xf5, 0xf9, 0xfd];
 /** Time code, song position, song select and tune request. */
 const SYSTEM_DATA_BYTES = new Map([
@@ -38,7 +39,7 @@ export class MidiParser {
     // Real-time bytes may fall anywhere, and leave the message around them alone.
     if (byte >= STATUS.clock) {
       if (isUndefined) this.onDropped(1);
-      return byte === STATUS.clock ? { type: "clock" } : byte === STATUS.start ? { type: "start" } : undefined;
+      return isUndefined || byte === ACTIVE_SENSING ? undefined : decode(byte, []);
     }
     if (byte === STATUS.endOfSysex && this.status === STATUS.sysex) return { type: "sysex", data: this.finish() };
     this.abandon();

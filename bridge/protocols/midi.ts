@@ -4,6 +4,7 @@ export type MidiMessage =
   /** A note-off is a note with velocity 0. */
   | { readonly type: "note"; readonly channel: number; readonly note: number; readonly velocity: number }
   | { readonly type: "cc"; readonly channel: number; readonly controller: number; readonly value: number }
+  | { readonly type: "program"; readonly channel: number; readonly number: number }
   | { readonly type: "pressure"; readonly channel: number; readonly value: number }
   /** 0..16383 */
   | { readonly type: "pitchBend"; readonly channel: number; readonly value: number }
@@ -11,7 +12,9 @@ export type MidiMessage =
   | { readonly type: "sysex"; readonly data: readonly number[] }
   /** Clock ticks 24 times a beat, and the first tick after a start is on a beat. */
   | { readonly type: "clock" }
-  | { readonly type: "start" };
+  | { readonly type: "start" }
+  /** Valid, but of a kind that no control uses. */
+  | { readonly type: "other"; readonly bytes: readonly number[] };
 
 export const STATUS = {
   noteOff: 0x80,
@@ -33,19 +36,29 @@ export function encode(message: MidiMessage): number[] {
       return [STATUS.noteOn | message.channel, message.note, message.velocity];
     case "cc":
       return [STATUS.cc | message.channel, message.controller, message.value];
+    case "program":
+      return [STATUS.program | message.channel, message.number];
     case "pressure":
       return [STATUS.pressure | message.channel, message.value];
     case "pitchBend":
       return [STATUS.pitchBend | message.channel, message.value & 0x7f, message.value >> 7];
     case "sysex":
       return [STATUS.sysex, ...message.data, STATUS.endOfSysex];
+    case "other":
+      return [...message.bytes];
     default:
       return [STATUS[message.type]];
   }
 }
 
-/** Undefined for a valid message of a kind that no control uses. */
-export function decode(status: number, [first = 0, second = 0]: readonly number[]): MidiMessage | undefined {
+export const hexOf = (message: MidiMessage): string =>
+  encode(message)
+    .map((byte) => byte.toString(16).toUpperCase().padStart(2, "0"))
+    .join(" ");
+
+export function decode(status: number, data: readonly number[]): MidiMessage {
+  const [first = 0, second = 0] = data;
+  if (status === STATUS.clock || status === STATUS.start) return { type: status === STATUS.clock ? "clock" : "start" };
   const channel = status & 0x0f;
   switch (status & 0xf0) {
     case STATUS.noteOff:
@@ -54,11 +67,13 @@ export function decode(status: number, [first = 0, second = 0]: readonly number[
       return { type: "note", channel, note: first, velocity: second };
     case STATUS.cc:
       return { type: "cc", channel, controller: first, value: second };
+    case STATUS.program:
+      return { type: "program", channel, number: first };
     case STATUS.pressure:
       return { type: "pressure", channel, value: first };
     case STATUS.pitchBend:
       return { type: "pitchBend", channel, value: first | (second << 7) };
     default:
-      return undefined;
+      return { type: "other", bytes: [status, ...data] };
   }
 }

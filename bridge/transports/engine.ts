@@ -30,6 +30,13 @@ export function linkToEngine(path: string): EngineLink {
   });
   return {
     events$: connection$.pipe(repeat({ delay: RETRY_MS })),
-    send: (request) => current && send(current, request),
+    send(request) {
+      const socket = current;
+      if (!socket) return;
+      // What arrived together leaves in one write, and so lands in one block.
+      socket.cork();
+      send(socket, request);
+      process.nextTick(() => socket.uncork());
+    },
   };
 }

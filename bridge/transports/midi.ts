@@ -2,47 +2,47 @@
  * The system's MIDI ports. @julusian/midi lists them and gives raw input, which goes through the same parser as a
  * serial port's; easymidi writes the output. Its own input throws on a system-exclusive message that comes in pieces.
  */
-import { existsSync } from "node:fs";
+import { accessSync, constants, existsSync, readFileSync } from "node:fs";
 import type * as RtMidi from "@julusian/midi";
 import type * as EasyMidi from "easymidi";
 import { fromEvent, interval, Observable, tap } from "rxjs";
-import { loadNative, quoted, suggestion, UserError } from "../../engine/remote.js";
+import { at, loadNative, UserError } from "../../engine/remote.js";
 import { encode, type MidiMessage } from "../protocols/midi.js";
 import type { PortOpener } from "./port.js";
+import { outputFor, type PortClaim } from "./port-names.js";
 
 /** Neither library tells of an unplugged port, so the list is polled. */
-const POLL_MS = 500;
+const POLL_MS = 400;
+const SEQUENCER = "/dev/snd/seq";
+
+export const hasMidi = (): boolean => process.platform !== "linux" || existsSync(SEQUENCER);
 
 function rtMidi(): typeof RtMidi {
   // Checked first, because the library would also print its own complaint at every try.
-  if (process.platform === "linux" && !existsSync("/dev/snd/seq")) {
-    throw new UserError('this system has no ALSA sequencer (/dev/snd/seq). Load it with "sudo modprobe snd-seq".');
-  }
+  if (!hasMidi())
+    throw new UserError(`this system has no ALSA sequencer (${SEQUENCER}). Load it with "sudo modprobe snd-seq".`);
+  if (process.platform === "linux") at(SEQUENCER, () => accessSync(SEQUENCER, constants.R_OK | constants.W_OK));
   return loadNative("@julusian/midi");
 }
 
-export function listMidiPorts(): { inputs: string[]; outputs: string[] } {
-  const { Input, Output } = rtMidi();
-  return { inputs: Input.getPortNames(), outputs: Output.getPortNames() };
-}
+/** macOS gives identical units one name. They are numbered as easymidi numbers them. */
+const distinct = (names: readonly string[]): string[] =>
+  names.map((name, index) => name + (names.slice(0, index).filter((earlier) => earlier === name).length || ""));
 
-/** Without the numbers that Windows puts before a name and ALSA after it, which change when a unit is replugged. */
-const steadyName = (name: string): string => name.replace(/^\d+- | \d+:\d+$/g, "").toLowerCase();
+export const listMidiInputs = (): string[] => distinct(rtMidi().Input.getPortNames());
+export const listMidiOutputs = (): string[] => distinct(rtMidi().Output.getPortNames());
 
-/** `wanted` is a whole name, or any part that only one port has. */
-export function findPort(wanted: string, names: readonly string[]): string {
-  if (names.includes(wanted)) return wanted;
-  const whole = names.filter((name) => steadyName(name) === steadyName(wanted));
-  const matches = whole.length > 0 ? whole : names.filter((name) => steadyName(name).includes(steadyName(wanted)));
-  const [match, ...others] = matches;
-  if (match === undefined) {
-    throw new UserError(
-      `there is no MIDI port ${quoted(wanted)}.${suggestion(wanted, names)} Plug it in; "lockstep devices" lists the ports.`,
+/** A unit that was replugged between two polls is listed as before. Only ALSA's own table shows the broken connection. */
+function isConnected(name: string): boolean {
+  const [address] = /\d+:\d+$/.exec(name) ?? [];
+  try {
+    const clients = readFileSync("/proc/asound/seq/clients", "utf8").split(/^Client /m);
+    return clients.some(
+      (client) => client.includes('"RtMidi Input') && new RegExp(`Connected From:.* ${address}\\b`).test(client),
     );
+  } catch {
+    return false;
   }
-  if (others.length > 0)
-    throw new UserError(`several MIDI ports match: ${matches.map(quoted).join(", ")}. Name one in full.`);
-  return match;
 }
 
 /**
@@ -73,40 +73,54 @@ function write(output: EasyMidi.Output, message: MidiMessage): void {
   const channel = message.channel as EasyMidi.Channel;
   if (message.type === "note") output.send("noteon", { ...message, channel });
   else if (message.type === "cc") output.send("cc", { ...message, channel });
+  else if (message.type === "program") output.send("program", { ...message, channel });
   else if (message.type === "pressure") output.send("channel aftertouch", { pressure: message.value, channel });
   else output.send("pitch", { ...message, channel });
 }
 
-/** A device that is sent nothing need have no output port. */
-export function openMidi(wanted: string, needsOutput = true): PortOpener {
+/** A device may have no output. One that is sent nothing has its output left free for other programs. */
+export function openMidi(claim: PortClaim, needsOutput: () => boolean = () => true): PortOpener {
   return new Observable((subscriber) => {
     const natives = new Set<RtMidi.Input | RtMidi.Output>();
     subscriber.add(() => {
+      claim.held = undefined;
       for (const port of natives) port.destroy();
     });
-    const { inputs, outputs } = listMidiPorts();
-    const name = findPort(wanted, inputs);
-    const output = needsOutput
-      ? openOutput(findPort(outputs.includes(name) ? name : wanted, outputs), (port) => natives.add(port))
-      : undefined;
+    const inputs = listMidiInputs();
+    const name = claim.take(inputs);
+    const findOutput = (): string | undefined => (needsOutput() ? outputFor(name, listMidiOutputs()) : undefined);
+    const outputName = findOutput();
+    const output = outputName === undefined ? undefined : openOutput(outputName, (port) => natives.add(port));
     const input = new (rtMidi().Input)();
     natives.add(input);
     // System-exclusive messages and clock are wanted, and active sensing is not.
     input.ignoreTypes(false, false, true);
-    input.openPortByName(name);
+    input.openPort(inputs.indexOf(name));
 
-    const stillThere = (): void => {
-      if (!rtMidi().Input.getPortNames().includes(name)) throw new UserError("the port has gone. Check its cable.");
+    const wasConnected = isConnected(name);
+    const check = (): void => {
+      if (wasConnected ? !isConnected(name) : !listMidiInputs().includes(name))
+        throw new UserError("the port has gone. Check its cable.");
+      if (!output && findOutput() !== undefined) throw new UserError("its output has appeared, so it is opened again.");
     };
     subscriber.add(
       interval(POLL_MS)
-        .pipe(tap(stillThere))
+        .pipe(tap(check))
         .subscribe({ error: (error) => subscriber.error(error) }),
     );
     subscriber.next({
       bytes$: fromEvent(input, "message", (_seconds: number, bytes: number[]) => bytes),
+      caution: claim.hasTwin(inputs)
+        ? "it has the same name as another unit, so the two may change places if both are replugged."
+        : undefined,
       isBlocked: () => false,
-      send: (message) => output && write(output, message),
+      send(message) {
+        try {
+          if (output) write(output, message);
+        } catch (error) {
+          subscriber.error(error);
+        }
+      },
     });
   });
 }

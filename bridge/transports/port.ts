@@ -1,5 +1,5 @@
 /** The one small interface behind which MIDI ports, serial ports and the test rigs sit. */
-import { type Observable, retry, tap } from "rxjs";
+import { catchError, concat, type Observable, of, retry, tap, throwError } from "rxjs";
 import { causeOf } from "../../engine/remote.js";
 import type { MidiMessage } from "../protocols/midi.js";
 
@@ -7,6 +7,8 @@ export interface Port {
   readonly bytes$: Observable<Iterable<number>>;
   /** What the wire can carry, where that is known. */
   readonly bytesPerSecond?: number;
+  /** Something that the user should know about it. */
+  readonly caution?: string;
   /** Whether the other end has stopped taking bytes. */
   isBlocked(): boolean;
   send(message: MidiMessage): void;
@@ -15,28 +17,34 @@ export interface Port {
 /** Subscribing opens the port and unsubscribing closes it. It emits once, and fails if the port is absent or lost. */
 export type PortOpener = Observable<Port>;
 
-const RETRY_MS = 1000;
+const RETRY_MS = 250;
 
 export interface PortWatcher {
-  onOpen(): void;
+  onOpen(port: Port): void;
   /** Hears of each cause once, however many tries it defeats. */
   onFailure(cause: string): void;
 }
 
-/** Emits again each time that the port comes back. */
-export function keepOpen(opener: PortOpener, watcher: PortWatcher): Observable<Port> {
+/** Emits the port each time that it opens, and nothing in its place when it is lost. */
+export function keepOpen(opener: PortOpener, watcher: PortWatcher): Observable<Port | undefined> {
   let lastCause: string | undefined;
   return opener.pipe(
     tap({
-      next() {
+      next(port) {
         lastCause = undefined;
-        watcher.onOpen();
+        watcher.onOpen(port);
       },
       error(error) {
         if (causeOf(error) !== lastCause) watcher.onFailure(causeOf(error));
         lastCause = causeOf(error);
       },
     }),
+    catchError((error) =>
+      concat(
+        of(undefined),
+        throwError(() => error),
+      ),
+    ),
     retry({ delay: RETRY_MS }),
   );
 }

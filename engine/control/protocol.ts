@@ -25,6 +25,8 @@ export interface Status {
 /** The whole tree, sent first and whenever addresses come or go. Many parameters share a spec, so each names its own by index. */
 export interface Hello {
   readonly type: "hello";
+  /** As in `Changed`. */
+  readonly handled: number;
   readonly name: string;
   readonly tracks: readonly TrackLabel[];
   /** Each track's inserts as they are at this moment, with their presets filled in. */
@@ -36,7 +38,7 @@ export interface Hello {
 
 export interface Changed {
   readonly type: "changed";
-  /** The serial of this client's latest `set` that the values take into account. */
+  /** The serial of this client's latest `set` that the values take into account. Every `set` is answered so. */
   readonly handled: number;
   readonly values: readonly (readonly [address: string, value: Value])[];
 }

@@ -25,6 +25,7 @@ interface Client {
   readonly unsent: Set<string>;
   readonly pictured: WeakSet<Impulses>;
   handled: number;
+  answered: number;
   /** The revision of the tree that it was greeted with. */
   revision?: number;
 }
@@ -58,10 +59,11 @@ export async function listen(path: string): Promise<Server> {
   return attempt();
 }
 
-export function helloOf({ show, parameters }: ParameterTree, status: Status): Hello {
+export function helloOf({ show, parameters }: ParameterTree, status: Status, handled: number): Hello {
   const specs = [...new Set([...parameters.values()].map(({ spec }) => spec))];
   return {
     type: "hello",
+    handled,
     name: show.name ?? "",
     tracks: [...show.tracks].map(([id, { name = id, color }]) => ({ id, name, color })),
     inserts: [...show.tracks].map(([id, { inserts }]) => [id, inserts]),
@@ -90,7 +92,7 @@ export class ControlServer {
   ) {}
 
   accept(socket: Socket): void {
-    const client: Client = { socket, unsent: new Set(), pictured: new WeakSet(), handled: 0 };
+    const client: Client = { socket, unsent: new Set(), pictured: new WeakSet(), handled: 0, answered: 0 };
     this.clients.add(client);
     socket.on("error", () => socket.destroy());
     socket.on("close", () => this.clients.delete(client));
@@ -161,13 +163,14 @@ export class ControlServer {
     if (client.revision !== tree.revision) {
       client.revision = tree.revision;
       unsent.clear();
-      send(socket, helloOf(tree, this.status()));
+      send(socket, helloOf(tree, this.status(), handled));
     }
     for (const picture of this.alignment.pictures.filter((each) => !pictured.has(each))) {
       pictured.add(picture);
       send(socket, picture);
     }
-    if (unsent.size === 0) return;
+    if (unsent.size === 0 && client.answered === handled) return;
+    client.answered = handled;
     const values = [...unsent].map((address) => [address, currentValue(tree.find(address))] as const);
     unsent.clear();
     send(socket, { type: "changed", handled, values });

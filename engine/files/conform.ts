@@ -54,8 +54,21 @@ function conformVariant(schema: z.ZodDiscriminatedUnion, entries: Entries, path:
   return undefined;
 }
 
+/** A map or a list follows the option of its own shape, and text the first that takes it. */
+function conformUnion({ options }: z.ZodUnion, value: unknown, path: Path, problems: Problem[]): unknown {
+  const fitting = options.find((option) => {
+    if (Array.isArray(value)) return option instanceof z.ZodArray;
+    if (value instanceof Map) return option instanceof z.ZodObject || option instanceof z.ZodDiscriminatedUnion;
+    return z.safeParse(option, conformText(option, String(value))).success;
+  });
+  return conform(fitting ?? (options[0] as Schema), value, path, problems);
+}
+
 function conformText(schema: Schema, text: string): unknown {
-  if (schema instanceof z.ZodNumber) return text.trim() !== "" && !Number.isNaN(Number(text)) ? Number(text) : text;
+  if (schema instanceof z.ZodNumber) {
+    const number = Number(text.replace(/^(\d+),(\d\d?)$/, "$1.$2"));
+    return text.trim() !== "" && !Number.isNaN(number) ? number : text;
+  }
   if (schema instanceof z.ZodBoolean) return parseSwitch(text) ?? text;
   if (schema instanceof z.ZodEnum) return spelling(text, schema.options.map(String)) ?? text;
   if (schema instanceof z.ZodLiteral) {
@@ -74,8 +87,13 @@ export function conform(schema: Schema, value: unknown, path: Path, problems: Pr
   const entries: Entries | undefined = value instanceof Map ? value : isEmpty(value) ? new Map() : undefined;
   if (entries && schema instanceof z.ZodObject) return conformObject(schema, entries, path, problems);
   if (entries && schema instanceof z.ZodDiscriminatedUnion) return conformVariant(schema, entries, path, problems);
-  if (entries && schema instanceof z.ZodMap) {
-    return new Map([...entries].map(([key, item]) => [key, conform(schema.valueType, item, [...path, key], problems)]));
+  if (schema instanceof z.ZodUnion && !(schema instanceof z.ZodDiscriminatedUnion))
+    return conformUnion(schema, value, path, problems);
+  if (entries && (schema instanceof z.ZodMap || schema instanceof z.ZodRecord)) {
+    const items = [...entries].map(
+      ([key, item]) => [key, conform(schema.valueType, item, [...path, key], problems)] as const,
+    );
+    return schema instanceof z.ZodMap ? new Map(items) : Object.fromEntries(items);
   }
   if (schema instanceof z.ZodArray && (Array.isArray(value) || isEmpty(value))) {
     const items: unknown[] = Array.isArray(value) ? value : [];

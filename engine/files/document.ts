@@ -3,7 +3,7 @@ import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, vi
 import type { z } from "zod";
 import { conform, type Path, type Problem } from "./conform.js";
 import { at, printable, quoted, UserError } from "./errors.js";
-import { explainIssue } from "./issues.js";
+import { explainIssue, problemsOf } from "./issues.js";
 import { readText } from "./text.js";
 import { parseYaml } from "./yaml.js";
 
@@ -38,7 +38,7 @@ export class YamlFile {
     const conformed = conform(schema, raw, [], problems);
     this.refuse(problems);
     const result = schema.safeParse(conformed, { error: explainIssue });
-    this.refuse(result.error?.issues ?? []);
+    this.refuse(result.error?.issues.flatMap(problemsOf) ?? []);
     return result.data as T;
   }
 

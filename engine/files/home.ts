@@ -3,7 +3,7 @@ import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 
 /** Where the user keeps their own things of one kind. */
-export function homeFolder(kind: "plugins" | "presets"): string {
+export function homeFolder(kind: "plugins" | "presets" | "profiles"): string {
   const { LOCKSTEP_HOME, XDG_CONFIG_HOME } = process.env;
   return resolve(LOCKSTEP_HOME || join(XDG_CONFIG_HOME || join(homedir(), ".config"), "lockstep"), kind);
 }

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { Problem } from "./conform.js";
 import { quoted } from "./errors.js";
 import { suggestion } from "./suggest.js";
 
@@ -9,6 +10,7 @@ const EXPECTED: Readonly<Record<string, string>> = {
   map: "name: value pairs",
   number: "a number",
   object: "key: value pairs",
+  record: "name: value pairs",
   string: "text",
 };
 
@@ -35,4 +37,12 @@ export function explainIssue(issue: z.core.$ZodRawIssue): string | undefined {
     default:
       return undefined;
   }
+}
+
+/** Where a value may take several forms, what is wrong with it in the form that it was written in. */
+export function problemsOf(issue: z.core.$ZodIssue): Problem[] {
+  if (issue.code !== "invalid_union" || issue.errors.length === 0) return [issue];
+  const isOtherForm = ({ code, path }: z.core.$ZodIssue): boolean => code === "invalid_type" && path.length === 0;
+  const issues = issue.errors.find((form) => !form.some(isOtherForm)) ?? issue.errors[0] ?? [];
+  return issues.flatMap(problemsOf).map(({ path, message }) => ({ path: [...issue.path, ...path], message }));
 }

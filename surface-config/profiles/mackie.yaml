@@ -1,45 +1,59 @@
-# Mackie Control Universal, and anything in Mackie Control mode. docs/surfaces.md explains the fields.
+# yaml-language-server: $schema=../profile.schema.json
+# Mackie Control Universal, and anything in Mackie Control mode: an extender's strips, and the master section.
 format: 1
 name: Mackie Control
-strips: 8
-bytesPerSecond: 3125 # a five-pin MIDI cable
+extends: mackie-extender
+ports: ["MCU Pro USB v3.1", "MCU Pro USB* 1", "Mackie Control", "Mackie Control Universal*"]
+extender: false
 deviceId: 0x14
 
-# A perStrip control is given for the first strip; the others count up from there.
 controls:
-  fader: { type: fader, perStrip: true, pitchBend: 1, touch: 0x68 }
   master: { type: fader, pitchBend: 9, touch: 0x70 }
-  vpot: { type: encoder, perStrip: true, cc: 0x10, ring: 0x30 }
-  mute: { type: button, perStrip: true, note: 0x10 }
-  select: { type: button, perStrip: true, note: 0x18 }
+  track: { type: button, note: 0x28 }
+  send: { type: button, note: 0x29 }
+  pan: { type: button, note: 0x2A }
+  plugIn: { type: button, note: 0x2B }
+  eq: { type: button, note: 0x2C }
+  instrument: { type: button, note: 0x2D }
   bankLeft: { type: button, note: 0x2E }
   bankRight: { type: button, note: 0x2F }
   channelLeft: { type: button, note: 0x30 }
   channelRight: { type: button, note: 0x31 }
+  flip: { type: button, note: 0x32 }
   f1: { type: button, note: 0x36 }
   f2: { type: button, note: 0x37 }
   f3: { type: button, note: 0x38 }
   f4: { type: button, note: 0x39 }
   f5: { type: button, note: 0x3A }
-  upperLcd: { type: display, perStrip: true, offset: 0, width: 7 }
-  lowerLcd: { type: display, perStrip: true, offset: 56, width: 7 }
-  meter: { type: meter, perStrip: true, top: 12 }
+  f6: { type: button, note: 0x3B }
+  f7: { type: button, note: 0x3C }
+  f8: { type: button, note: 0x3D }
+  shift: { type: button, note: 0x46 }
+  cursorLeft: { type: button, note: 0x62 }
+  cursorRight: { type: button, note: 0x63 }
+  timeDigits: { type: display, cc: 0x40, width: 10 }
+  assignmentDigits: { type: display, cc: 0x4A, width: 2 }
 
 mappings:
-  fader: strip/fader
-  master: /tracks/main/fader
-  vpot: strip/pan
-  mute: strip/mute
-  select: select
+  master: master
+  track: page/track
+  send: sends
+  pan: page/pan
+  plugIn: page/inserts
+  eq: page/eq
+  instrument: page/dynamics
   bankLeft: bank-left
   bankRight: bank-right
   channelLeft: channel-left
   channelRight: channel-right
+  flip: flip
   f1: /tempo/tap
   f2: sync
   f3: /pdc/on
   f4: align
   f5: measure
-  upperLcd: name
-  lowerLcd: value
-  meter: peak
+  shift: layer/shift
+  cursorLeft: page-left
+  cursorRight: page-right
+  timeDigits: title
+  assignmentDigits: page

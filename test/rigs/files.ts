@@ -22,7 +22,7 @@ export function scratch() {
 /** The same, as the user's own folder, for this process and those that it starts. */
 export function scratchHome() {
   const path = scratch();
-  for (const kind of ["plugins", "presets"]) mkdirSync(path(kind));
+  for (const kind of ["plugins", "presets", "profiles"]) mkdirSync(path(kind));
   vi.stubEnv("LOCKSTEP_HOME", path());
   onTestFinished(() => vi.unstubAllEnvs());
   return path;

@@ -1,10 +1,13 @@
-/** A surface on the real desk and mapping, with a virtual clock and a stand-in for the engine that answers late. */
-import { of, Subject, VirtualTimeScheduler } from "rxjs";
+/** Surfaces on the real desk and mapping, with a virtual clock and a stand-in for the engine that answers late. */
+import { BehaviorSubject, Subject, VirtualTimeScheduler } from "rxjs";
+import { stringify } from "yaml";
 import { Desk } from "../../bridge/desk.js";
+import { Seating } from "../../bridge/mapping/seating.js";
 import { runSurface } from "../../bridge/mapping/surface.js";
-import { loadProfile } from "../../bridge/profiles.js";
+import { loadProfile, parseProfile } from "../../bridge/profiles/load.js";
 import { encode } from "../../bridge/protocols/midi.js";
 import { helloOf } from "../../engine/control/server.js";
+import { YamlFile } from "../../engine/files/document.js";
 import { currentValue } from "../../engine/show/tree.js";
 import { hex, MackieUnit } from "./mackie.js";
 import { treeOf } from "./mix.js";
@@ -12,71 +15,121 @@ import { treeOf } from "./mix.js";
 export const channels = (count) =>
   Object.fromEntries(Array.from({ length: count }, (_, index) => [`ch${index + 1}`, { to: ["main"] }]));
 
+/** From a name, or from what a file would hold. */
+export const profileOf = (profile) =>
+  typeof profile === "string" ? loadProfile(profile) : parseProfile(new YamlFile("desk.yaml", stringify(profile)));
+
+/** The engine takes `busyMs` over each request, one after another, and its answers take `delayMs` more. */
+function engineStandIn(tree, clock, { delayMs, busyMs }) {
+  const engine = { events$: new Subject(), handled: 0, requests: [], freeAtMs: 0 };
+  engine.change = (address, value, afterMs) => {
+    const { revision } = tree;
+    const readouts = [...tree.parameters.values()].filter(({ spec, group }) => group && spec.isReadout);
+    const touched = [...tree.set(address, value, clock.now() / 1000), ...readouts];
+    const values = touched.map((each) => [each.address, currentValue(each)]);
+    const hello = tree.revision === revision ? [] : [helloOf(tree, {}, engine.handled)];
+    for (const message of [...hello, { type: "changed", handled: engine.handled, values }])
+      clock.schedule(() => engine.events$.next(message), afterMs);
+  };
+  engine.send = ({ serial, address, value }) => {
+    const handle = () => {
+      engine.handled = serial;
+      engine.requests.push([address, value]);
+      engine.change(address, value, delayMs);
+    };
+    engine.freeAtMs = Math.max(engine.freeAtMs, clock.now()) + busyMs;
+    if (busyMs === 0) handle();
+    else clock.schedule(handle, engine.freeAtMs - clock.now());
+  };
+  return engine;
+}
+
+function surfaceOn(seating, clock, profile, port) {
+  const bytes$ = new Subject();
+  const port$ = new BehaviorSubject(undefined);
+  const profile$ = new BehaviorSubject(profile);
+  const surface = {
+    unit: undefined,
+    sentAtMs: [],
+    /** When F1 was lit. */
+    flashesMs: [],
+    dropped: 0,
+    warnings: [],
+    monitored: [],
+    send: (text) => bytes$.next(typeof text === "string" ? hex(text) : text),
+    press: (note) => surface.send(`90 ${note} 7F 90 ${note} 00`),
+    reload: (edited) => profile$.next(profileOf(edited)),
+    unplug: () => port$.next(undefined),
+    /** As a unit that shows nothing yet. */
+    plugIn() {
+      surface.unit = new MackieUnit();
+      const write = (message) => {
+        surface.unit.receive(encode(message));
+        if (message.note === 0x36 && message.velocity > 0) surface.flashesMs.push(clock.now());
+        surface.sentAtMs.push(...encode(message).map(() => clock.now()));
+      };
+      port$.next({ bytes$, send: write, isBlocked: () => false, ...port });
+    },
+  };
+  surface.plugIn();
+  runSurface({
+    profile$,
+    port$,
+    seat: seating.seat(profile, true),
+    onDropped: (count) => {
+      surface.dropped += count;
+    },
+    warn: (message) => surface.warnings.push(message),
+    monitor: (line) => surface.monitored.push(line),
+    clock,
+  }).subscribe();
+  return surface;
+}
+
+/** It is itself the first surface. */
 export function surfaceRig({
   tracks = channels(10),
   align = {},
-  profile = loadProfile("mackie"),
+  profile = "mackie",
   engineDelayMs = 50,
+  engineBusyMs = 0,
   port = {},
 } = {}) {
   const clock = new VirtualTimeScheduler();
   const tree = treeOf({ tracks: { ...tracks, main: { output: [1, 2] } }, align });
-  const events$ = new Subject();
-  let handled = 0;
-  const change = (address, value, delayMs) => {
-    const readouts = [...tree.parameters.values()].filter(({ spec, group }) => group && spec.isReadout);
-    const touched = [...tree.set(address, value, clock.now() / 1000), ...readouts];
-    const values = touched.map((each) => [each.address, currentValue(each)]);
-    const message = { type: "changed", handled, values };
-    clock.schedule(() => events$.next(message), delayMs);
-  };
-  const send = ({ serial, address, value }) => {
-    handled = serial;
-    change(address, value, engineDelayMs);
-  };
-  const desk = new Desk({ events$, send });
-
-  const unit = new MackieUnit();
-  const bytes$ = new Subject();
-  const sentAtMs = [];
-  /** When F1 was lit. */
-  const flashesMs = [];
-  const write = (message) => {
-    unit.receive(encode(message));
-    if (message.note === 0x36 && message.velocity > 0) flashesMs.push(clock.now());
-    sentAtMs.push(...encode(message).map(() => clock.now()));
-  };
-  const rig = {
-    unit,
+  const engine = engineStandIn(tree, clock, { delayMs: engineDelayMs, busyMs: engineBusyMs });
+  const { events$, requests } = engine;
+  const desk = new Desk(engine);
+  const seating = new Seating(desk);
+  const rig = Object.assign(surfaceOn(seating, clock, profileOf(profile), port), {
     desk,
     events$,
-    sentAtMs,
-    flashesMs,
+    requests,
     now: () => clock.now(),
-    dropped: 0,
     value: (address) => currentValue(tree.find(address)),
     /** A change from somewhere else. */
-    set: (address, value) => change(address, value, 0),
-    send: (text) => bytes$.next(hex(text)),
-    press: (note) => rig.send(`90 ${note} 7F 90 ${note} 00`),
+    set: (address, value) => engine.change(address, value, 0),
     meters: (readings) => events$.next({ type: "meters", tracks: readings }),
-    greet: () => events$.next(helloOf(tree, {})),
+    hello: () => helloOf(tree, {}, engine.handled),
+    greet: () => events$.next(rig.hello()),
     wait(ms) {
       clock.maxFrames = clock.frame + ms;
       clock.flush();
       clock.frame = clock.maxFrames;
     },
-  };
-  const onDropped = (count) => {
-    rig.dropped += count;
-  };
-  runSurface({
-    profile,
-    desk,
-    port$: of({ bytes$, send: write, isBlocked: () => false, ...port }),
-    onDropped,
-    clock,
-  }).subscribe();
+    /** Sends bytes, and gives the unit once it has had time to follow. */
+    after(bytes, ms = 300) {
+      rig.send(bytes);
+      rig.wait(ms);
+      return rig.unit;
+    },
+    /** Another surface, to the right of those so far. */
+    add(other) {
+      const surface = surfaceOn(seating, clock, profileOf(other), {});
+      rig.wait(1000);
+      return surface;
+    },
+  });
   rig.greet();
   rig.wait(3000);
   return rig;

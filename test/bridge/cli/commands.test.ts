@@ -1,5 +1,6 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { loadShow } from "../../../engine/show/load.js";
 import { readWav, scratch, writeWav } from "../../rigs/files.js";
 import { latent, oneTrack } from "../../rigs/mix.js";
 import { lockstep } from "../../rigs/processes.js";
@@ -106,4 +107,18 @@ test("devices lists what it can, and gives the cure for what it cannot", async (
   const { code, stdout } = await lockstep(["devices"], { JACK_DEFAULT_SERVER: "lockstep-absent" });
   expect(code).toBe(0);
   expect(stdout).toMatch(/JACK.*unavailable: .*jackd.*PortAudio.*MIDI ports.*Serial ports.*mackie/s);
+});
+
+test("init writes a commented show of the size asked for, which starts silent, and never replaces one", async () => {
+  const show = scratch()("new.yaml");
+  const args = ["init", show, "--inputs", 12, "--mixes", 3];
+  expect((await lockstep(args)).code).toBe(0);
+  const tracks = [...loadShow(show).tracks.values()];
+  const inputs = tracks.filter(({ input }) => input.length > 0);
+  expect([inputs.length, tracks.flatMap(({ output }) => output)]).toEqual([12, [3, 4, 5, 1, 2]]);
+  expect(inputs.map(({ fader, to }) => [fader, to.get("mon3")])).toEqual(
+    Array(12).fill([-Infinity, { level: -Infinity, tap: "pre", on: true }]),
+  );
+  expect(readFileSync(show, "utf8")).toMatch(/^# /);
+  expect(await lockstep(args)).toMatchObject({ code: 1, stderr: expect.stringMatching("new.yaml: it exists already") });
 });

@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { loadProfile } from "../../../bridge/profiles.js";
 import { channels, surfaceRig } from "../../rigs/surface.js";
 
 const UNITY = 12_287;
@@ -66,9 +65,7 @@ test.each([
 });
 
 test("field fault 2: a profile can ask for each position to be echoed at once", () => {
-  const profile = loadProfile("mackie");
-  profile.bindings[0].control.echo = "immediate";
-  const rig = surfaceRig({ profile });
+  const rig = surfaceRig({ profile: { extends: "mackie", controls: { fader: { type: "fader", echo: "immediate" } } } });
   rig.unit.take();
   rig.send("90 68 7F E0 00 20");
   rig.wait(10);

@@ -1,20 +1,14 @@
 import { describe, expect, test } from "vitest";
 import { channels, surfaceRig } from "../../rigs/surface.js";
 
-const after = (rig, bytes, ms = 200) => {
-  rig.send(bytes);
-  rig.wait(ms);
-  return rig.unit;
-};
-
 test("a V-pot pans, also faster than the engine answers, and its ring and display follow", () => {
   const rig = surfaceRig();
   expect([rig.unit.rings[1], rig.unit.row(1)[1]]).toEqual([0x46, "0.0"]);
-  after(rig, "B0 11 4F 11 45 11 45");
+  rig.after("B0 11 4F 11 45 11 45");
   expect([rig.value("/tracks/ch2/pan"), rig.unit.rings[1], rig.unit.row(1)[1]]).toEqual([-0.5, 0x04, "L50"]);
-  after(rig, `B0 ${"11 01 ".repeat(25)}`, 2000);
+  rig.after(`B0 ${"11 01 ".repeat(25)}`, 2000);
   expect([rig.value("/tracks/ch2/pan"), rig.unit.rings[1], rig.unit.row(1)[1]]).toEqual([0, 0x46, "0.0"]);
-  after(rig, "B0 11 3F");
+  rig.after("B0 11 3F");
   expect([rig.value("/tracks/ch2/pan"), rig.unit.rings[1]]).toEqual([1, 0x0b]);
 });
 
@@ -37,12 +31,12 @@ test.each([
 test("banks move by eight and channels by one, within the show, and the selection stays with its track", () => {
   const rig = surfaceRig();
   const selected = () => rig.unit.leds.slice(0x18, 0x20).flatMap((velocity, strip) => (velocity ? [strip] : []));
-  const move = (note) => after(rig, `90 ${note} 7F 90 ${note} 00`).row(0).join();
-  after(rig, "90 18 7F 90 1A 7F");
+  const move = (note) => rig.after(`90 ${note} 7F 90 ${note} 00`).row(0).join();
+  rig.after("90 18 7F 90 1A 7F");
   expect([move("2E"), selected()]).toEqual(["ch1,ch2,ch3,ch4,ch5,ch6,ch7,ch8", [2]]);
   expect([move("2F"), selected()]).toEqual(["ch9,ch10,main,,,,,", []]);
   expect(move("2F")).toBe("ch9,ch10,main,,,,,");
-  after(rig, "E1 00 00 E7 00 00 90 17 7F B0 17 01");
+  rig.after("E1 00 00 E7 00 00 90 17 7F B0 17 01");
   expect(rig.value("/tracks/ch10/fader")).toBe(-Infinity);
   move("2E");
   expect([move("31"), selected()]).toEqual(["ch2,ch3,ch4,ch5,ch6,ch7,ch8,ch9", [1]]);
@@ -62,13 +56,13 @@ test("the LCD shows any name as plain text in its own cell, above its level", ()
 test("a unit that says it has been switched on is repainted in full", () => {
   const rig = surfaceRig();
   const first = rig.unit.take();
-  const again = after(rig, "F0 00 00 66 14 01 30 30 30 30 30 30 31 12 34 56 02 F7", 3000).take();
+  const again = rig.after("F0 00 00 66 14 01 30 30 30 30 30 30 31 12 34 56 02 F7", 3000).take();
   expect(again).toEqual(first);
 });
 
 test("garbage is counted, and controls work after it", () => {
   const rig = surfaceRig();
-  after(rig, "12 34 F4 E0 00 90 10 7F");
+  rig.after("12 34 F4 E0 00 90 10 7F");
   expect([rig.dropped, rig.value("/tracks/ch1/fader"), rig.value("/tracks/ch1/mute")]).toEqual([5, 0, true]);
 });
 
@@ -102,7 +96,7 @@ describe("meters", () => {
     expect(show(rig, [{ peakDb: -144 }], 38)).toEqual([0]);
     expect(show(rig, [{ peakDb: -144 }], 2)).toEqual([0x0f]);
     show(rig, [{ peakDb: 0, clipped: true }]);
-    expect(after(rig, "90 2F 7F").overloads[0]).toBe(false);
+    expect(rig.after("90 2F 7F").overloads[0]).toBe(false);
   });
 });
 

@@ -1,6 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { loadProfile } from "../../../bridge/profiles.js";
-import { scratch } from "../../rigs/files.js";
 import { dice } from "../../rigs/signals.js";
 import { surfaceRig } from "../../rigs/surface.js";
 
@@ -63,7 +61,7 @@ describe("F2", () => {
   test("a knob on `bars` steps through the notes, and one on a readout does nothing", () => {
     const controls = { a: { type: "encoder", cc: 1 }, b: { type: "encoder", cc: 2 } };
     const mappings = { a: "/tracks/gtr/inserts/echo/bars", b: "/tracks/gtr/inserts/echo/sounding" };
-    const rig = surfaceRig({ tracks, profile: loadProfile(scratch()("knobs.yaml", { controls, mappings })) });
+    const rig = surfaceRig({ tracks, profile: { controls, mappings } });
     const turned = Array.from({ length: 4 }, () => {
       rig.send("B0 02 01 B0 01 41");
       return rig.value(mappings.a);
@@ -89,7 +87,7 @@ describe("MIDI clock", () => {
     const { share } = dice(seed);
     return () => ms * (2 * share() - 1);
   };
-  const clockRig = () => surfaceRig({ profile: loadProfile("midi-clock") });
+  const clockRig = () => surfaceRig({ profile: "midi-clock" });
 
   test.each([1, 2, 3])(
     "field fault 20: jitter of 1 ms moves nothing, a real change lands once, and it holds (seed %i)",
@@ -131,7 +129,7 @@ describe("MIDI clock", () => {
     const rig = clockRig();
     rig.send("F8".repeat(500));
     expect([rig.value("/tempo"), play(rig, 20, 20), play(rig, 600, 5)]).toEqual([120, [], []]);
-    expect(play(surfaceRig({ profile: { ...loadProfile("midi-clock"), followClock: false } }), 100, 5)).toEqual([]);
+    expect(play(surfaceRig({ profile: { extends: "midi-clock", followClock: false } }), 100, 5)).toEqual([]);
   });
 
   test("F1 flashes on the clock's beats, counted from its start", () => {

@@ -16,13 +16,13 @@ function parse(...chunks) {
 test.each([
   ["running status", "E0 00 40 7F 7F", "E0 00 40 E0 7F 7F", 0],
   ["a note-off", "80 68 40", "90 68 00", 0],
-  ["one data byte", "D0 15 26 C0 01 02", "D0 15 D0 26", 0],
+  ["one data byte", "D0 15 26 C0 01 02", "D0 15 D0 26 C0 01 C0 02", 0],
   ["clock in the middle of a message", "B0 F8 10 FE 41 F0 01 F8 02 F7", "F8 B0 10 41 F8 F0 01 02 F7", 0],
-  ["start, and stop and continue, which nothing uses", "90 FA 10 FC FB 7F", "FA 90 10 7F", 0],
+  ["start, stop and continue", "90 FA 10 FC FB 7F", "FA FC FB 90 10 7F", 0],
   ["data with no status", "01 02 03 90 10 7F", "90 10 7F", 3],
   ["a message cut short", "E0 00 90 10 7F", "90 10 7F", 2],
   ["a sysex cut short", "F0 00 00 66 90 10 7F", "90 10 7F", 4],
-  ["system messages, which end running status", "90 10 7F F2 01 02 11 7F F6 12", "90 10 7F", 3],
+  ["system messages, which end running status", "90 10 7F F2 01 02 11 7F F6 12", "90 10 7F F2 01 02", 3],
   ["undefined bytes, and a stray end of sysex", "F4 F5 F9 FD F7", "", 5],
   ["a sysex without end", `F0 ${"01".repeat(5000)} F7 90 10 7F`, "90 10 7F", 5002],
 ])("%s, cut at every place", (_, input, expected, dropped) => {
@@ -38,6 +38,7 @@ const kind = (type, fields) => fc.record({ type: fc.constant(type), ...fields },
 const message = fc.oneof(
   kind("note", { channel, note: data, velocity: data }),
   kind("cc", { channel, controller: data, value: data }),
+  kind("program", { channel, number: data }),
   kind("pressure", { channel, value: data }),
   kind("pitchBend", { channel, value: fc.nat(16_383) }),
   kind("sysex", { data: fc.array(data) }),
@@ -50,5 +51,17 @@ test("after any garbage, the next messages are read rightly", () => {
       expect(parse(garbage, ...bytes).messages).toEqual([...parse(garbage).messages, ...messages]);
     }),
     { seed: 6, numRuns: 1000 },
+  );
+});
+
+test("any stream reads the same wherever it is cut, and what is read reads the same again", () => {
+  const byte = fc.oneof(data, fc.nat(255), fc.constantFrom(0xf0, 0xf7, 0xf8));
+  fc.assert(
+    fc.property(fc.array(fc.array(byte, { maxLength: 12 }), { maxLength: 20 }), (chunks) => {
+      const whole = parse(chunks.flat());
+      expect(parse(...chunks)).toEqual(whole);
+      expect(parse(whole.messages.flatMap(encode))).toEqual({ messages: whole.messages, dropped: 0 });
+    }),
+    { seed: 7, numRuns: 1000 },
   );
 });

@@ -1,20 +1,81 @@
 import { expect, test } from "vitest";
 import { parseSurface } from "../../../bridge/cli/options.js";
-import { findPort } from "../../../bridge/transports/midi.js";
+import { recogniser } from "../../../bridge/profiles/recognise.js";
+import { outputFor, PortClaim } from "../../../bridge/transports/port-names.js";
+import { scratchHome } from "../../rigs/files.js";
 
 const PORTS = ["X-Touch:X-Touch MIDI 1 20:0", "X-Touch:X-Touch MIDI 2 20:1", "3- UM-ONE", "3- UM-ONE mk2"];
+const TWINS = ["nanoKONTROL2:nanoKONTROL2 MIDI 1 20:0", "nanoKONTROL2:nanoKONTROL2 MIDI 1 24:0"];
+const find = (wanted, names) => new PortClaim(wanted).take(names);
 
 test.each([
   ["x-touch midi 2", PORTS[1]],
+  ["X-Touch", PORTS[0]],
   ["X-Touch:X-Touch MIDI 1 32:0", PORTS[0]],
   ["UM-ONE", PORTS[2]],
-])("%j finds %j", (wanted, port) => {
-  expect(findPort(wanted, PORTS)).toBe(port);
+])("field fault 7: %j finds %j", (wanted, port) => {
+  expect(find(wanted, PORTS)).toBe(port);
 });
 
-test("a name that fits several ports, or none, is refused with the choices", () => {
-  expect(() => findPort("X-Touch", PORTS)).toThrow(/several MIDI ports match: .*MIDI 1.*MIDI 2/);
-  expect(() => findPort("nanoKONTROL", PORTS)).toThrow(/no MIDI port "nanoKONTROL". Choose from .*lockstep devices/);
+test("field fault 7: a name that fits several ports, or none, is refused with the choices", () => {
+  expect(() => find("nanoKONTROL2", TWINS)).toThrow(/several MIDI ports match: .*20:0.*24:0/);
+  expect(() => find("nanoKONTROL", PORTS)).toThrow(/no MIDI port "nanoKONTROL". Choose from .*lockstep devices/);
+});
+
+test("field fault 7: an unplugged surface waits for its own device, and takes neither its twin's port nor a namesake's", () => {
+  const all = [];
+  const [first, second] = TWINS.map((name) => new PortClaim(name, all));
+  expect(() => first.take([TWINS[1]])).toThrow("no MIDI port");
+  expect([second.take(TWINS), second.hasTwin(TWINS)]).toEqual([TWINS[1], true]);
+  const renamed = TWINS[0].replace("20:0", "28:0");
+  expect(first.take([TWINS[1], renamed])).toBe(renamed);
+
+  const claim = new PortClaim("X-Touch");
+  claim.take(["X-Touch", "X-TOUCH MINI"]);
+  claim.held = undefined;
+  expect(() => claim.take(["X-TOUCH MINI"])).toThrow("no MIDI port");
+  expect(claim.take(["X-TOUCH MINI", "2- X-Touch"])).toBe("2- X-Touch");
+});
+
+test.each([
+  [TWINS[1], TWINS, TWINS[1]],
+  ["nanoKONTROL2 SLIDER/KNOB", ["IAC Bus 1", "nanoKONTROL2 CTRL"], "nanoKONTROL2 CTRL"],
+  ["MIDIIN2 (MCU Pro)", ["MCU Pro", "MIDIOUT2 (MCU Pro)"], "MIDIOUT2 (MCU Pro)"],
+  ["A:Desk 128:0", ["B:Desk 129:0", "C:Other 130:0"], "B:Desk 129:0"],
+  ["Pedal", PORTS, undefined],
+])("the output of %j among %j is %j", (input, outputs, output) => {
+  expect(outputFor(input, outputs)).toBe(output);
+});
+
+test("known devices are recognised under each system's names, and their other ports and relatives are not", () => {
+  const expected = {
+    "X-Touch:X-Touch X-TOUCH_INT 20:0": "x-touch",
+    "X-Touch:X-Touch X-TOUCH_EXT 20:1": undefined,
+    "2- X-Touch": "x-touch",
+    "MIDIIN2 (X-Touch)": undefined,
+    "X-Touch One:X-Touch One MIDI 1 20:0": undefined,
+    "X-Touch-Ext:X-Touch-Ext X-TOUCH_INT 24:0": "x-touch-extender",
+    "X-TOUCH MINI:X-TOUCH MINI MIDI 1 24:0": "x-touch-mini",
+    "X-TOUCH COMPACT": "x-touch-compact",
+    "MCU Pro USB v3.1:MCU Pro USB v3.1 MIDI 1 20:0": "mackie",
+    "MCU Pro USB v3.1:MCU Pro USB v3.1 MIDI 2 20:1": undefined,
+    "nanoKONTROL2 SLIDER/KNOB": "nanokontrol2",
+    "MIDI Mix:MIDI Mix MIDI 1 28:0": "midimix",
+    "Launch Control XL:Launch Control XL Launch Contro 20:0": "launch-control-xl",
+    "Launch Control XL:Launch Control XL HUI 20:1": undefined,
+    "Midi Through:Midi Through Port-0 14:0": undefined,
+  };
+  const profileFor = recogniser(expect.unreachable);
+  expect(Object.keys(expected).map((port) => [port, profileFor(port)])).toEqual(Object.entries(expected));
+});
+
+test("the user's own profile is recognised first, and a wrong one is passed over with a warning", () => {
+  const home = scratchHome();
+  home("profiles/mine.yaml", { extends: "midimix" });
+  home("profiles/broken.yaml", "strips: many");
+  const warnings = [];
+  expect(recogniser((warning) => warnings.push(warning))("MIDI Mix")).toBe("mine");
+  expect(warnings).toEqual([expect.stringMatching(/passed over.\n.*broken.yaml:1:1/)]);
 });
 
 test.each([

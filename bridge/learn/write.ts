@@ -1,0 +1,73 @@
+/** What has been learned, as the text of a profile. */
+import { pathToFileURL } from "node:url";
+import { printable } from "../../engine/remote.js";
+import { SCHEMA_FILE } from "../../surface-config/index.js";
+import type { Found } from "./evidence.js";
+import type { Learned } from "./lesson.js";
+
+/** The keys that a list can give for each strip. */
+const NUMBERED = ["channel", "cc", "cc14", "nrpn", "pitchBend", "note", "program", "touch", "touchCc"];
+
+interface Line {
+  readonly name: string;
+  readonly keys: Readonly<Record<string, unknown>>;
+  readonly mapping: string;
+}
+
+const flow = (keys: Line["keys"]): string =>
+  `{ ${Object.entries(keys)
+    .map(([key, value]) => `${key}: ${Array.isArray(value) ? `[${value.join(", ")}]` : value}`)
+    .join(", ")} }`;
+
+/** One line for a full row of like controls, and otherwise one for each. */
+function linesOf({ topic, controls }: Learned, strips: number, hints: object): Line[] {
+  const keysOf = ({ type, keys }: Found): Line["keys"] => {
+    const needsHints = type === "absolute" && topic.isPerStrip && !("touch" in keys || "touchCc" in keys);
+    return { type: type === "absolute" ? topic.kind : type, ...keys, ...(needsHints && hints) };
+  };
+  const all = controls.map(keysOf);
+  const { name, target } = topic;
+  const [first = {}] = all;
+  if (!topic.isPerStrip) return [{ name, keys: first, mapping: target }];
+  const shapes = new Set(all.map((keys) => JSON.stringify(keys, (key, value) => (NUMBERED.includes(key) ? 0 : value))));
+  if (shapes.size > 1 || all.length < strips) {
+    // A single control's hints would be those of the first strip.
+    return all.map(({ up: _up, down: _down, ...keys }, index) => ({
+      name: `${name}${index + 1}`,
+      keys,
+      mapping: flow({ to: target, strip: index + 1 }),
+    }));
+  }
+  const listed = Object.entries(first).map(([key, value]) => {
+    const values = all.map((keys) => keys[key]);
+    return [key, NUMBERED.includes(key) && (key !== "channel" || new Set(values).size > 1) ? values : value];
+  });
+  return [{ name, keys: Object.fromEntries(listed), mapping: target }];
+}
+
+/** `port` is the name that it is to be recognised by. */
+export function profileText(learned: readonly Learned[], port: string | undefined): string {
+  const strips = learned.find(({ topic }) => topic.isPerStrip)?.controls.length ?? 1;
+  const [down, up = down] = ["mute", "select"].filter((name) =>
+    learned
+      .flatMap((each) => linesOf(each, strips, {}))
+      .some((line) => line.name === name && !("program" in line.keys)),
+  );
+  const lines = learned.flatMap((each) => linesOf(each, strips, down ? { up, down } : {}));
+  return [
+    `# yaml-language-server: $schema=${pathToFileURL(SCHEMA_FILE)}`,
+    '# Made by "lockstep learn". It is read again whenever it is saved; the manual\'s page on mapping has every key.',
+    "format: 1",
+    ...(port === undefined ? [] : [`ports: [${JSON.stringify(printable(port))}]`]),
+    `strips: ${strips}`,
+    "",
+    "# A list has a number for each strip. A button's LED is sent the button's own message: add led: false if it has none.",
+    "# A fader with a touch is taken to have a motor: add motor: true or false if that is wrong.",
+    "controls:",
+    ...lines.map(({ name, keys }) => `  ${name}: ${flow(keys)}`),
+    "",
+    "mappings:",
+    ...lines.map(({ name, mapping }) => `  ${name}: ${mapping}`),
+    "",
+  ].join("\n");
+}

@@ -1,0 +1,47 @@
+/** The parameter that a target stands for, as the view is now. */
+import { readTarget } from "../../surface-config/index.js";
+import { MAIN, type Slot } from "./pages.js";
+import type { View } from "./view.js";
+
+const within = (track: string | undefined, path: string): Slot | undefined =>
+  track === undefined ? undefined : { address: `/tracks/${track}/${path}` };
+
+function wantedSlot(view: View, target: string, position: number): Slot | undefined {
+  const { kind, rest = "" } = readTarget(target) ?? {};
+  const track = view.trackAt(position)?.id;
+  // The mix's own strip keeps its fader and mute.
+  const mix = view.mix === track ? undefined : view.mix;
+  switch (kind) {
+    case "/ADDRESS":
+      return { address: target };
+    case "strip/PATH":
+      return within(track, rest);
+    case "selected/PATH":
+      return within(view.desk.selected$.value, rest);
+    case "master":
+      return within(view.mix ?? MAIN, "fader");
+    case "send/N": {
+      const to = view.mixes()[Number(rest) - 1];
+      return to === undefined ? undefined : within(track, `to/${to}/level`);
+    }
+    case "mute":
+      return mix === undefined ? within(track, "mute") : { address: `/tracks/${track}/to/${mix}/on`, isInverted: true };
+    case "level":
+    case "pot":
+      if ((kind === "level") !== view.state.isFlipped)
+        return within(track, mix === undefined ? "fader" : `to/${mix}/level`);
+      return view.pages().length > 0 ? view.pages()[view.place.index]?.[position] : within(track, "pan");
+    default:
+      return undefined;
+  }
+}
+
+/** Nothing for a target that is no parameter, or one that the show lacks. */
+export function slotOf(view: View, target: string, position: number): Slot | undefined {
+  const slot = wantedSlot(view, target, position);
+  const address = slot && view.desk.find(slot.address);
+  return address === undefined ? undefined : { ...slot, address };
+}
+
+export const isSameSlot = (a: Slot | undefined, b: Slot | undefined): boolean =>
+  a?.address === b?.address && a?.label === b?.label;

@@ -1,0 +1,78 @@
+/** A button on a parameter. */
+import { map, of } from "rxjs";
+import { at, coerce, stepsAcross, travelOf, type Value, valueAt } from "../../engine/remote.js";
+import type { Job } from "../../surface-config/index.js";
+import { type Setting, TAP_ADDRESS } from "../desk.js";
+import { type Aim, adjustable, aim$, aimed$, aimOf, apply, type Context, guarded } from "./context.js";
+import { isCentred } from "./encoder.js";
+import type { Role } from "./role.js";
+import { beatLight$ } from "./tempo.js";
+
+/** What the button sets, and what it returns to. */
+function endsOf({ job, slot, scale }: Aim, { spec }: Setting): [on: Value, off: Value] {
+  const [on, off] = [scale.valueAt(1), scale.valueAt(0)];
+  if (job.value !== undefined) return [at(slot.address, () => coerce(spec, job.value ?? "")), off];
+  if (spec.kind !== "number" || job.range || travelOf(spec, spec.default) === 0) return [on, off];
+  // On a level, "on" is its default, never the top of its range.
+  return job.invert ? [on, spec.default] : [spec.default, off];
+}
+
+function isOn(aim: Aim, setting: Setting): boolean {
+  const [on, off] = endsOf(aim, setting);
+  // A level between the two ends is on, because it is heard.
+  return aim.job.value !== undefined || aim.job.invert ? setting.value === on : setting.value !== off;
+}
+
+function toggled(aim: Aim, setting: Setting): Value {
+  const { spec, value } = setting;
+  if (spec.kind === "choice" && !aim.job.range && aim.job.value === undefined) {
+    const steps = stepsAcross(spec);
+    return valueAt(spec, ((spec.options.indexOf(String(value)) + 1) % (steps + 1)) / steps);
+  }
+  return endsOf(aim, setting)[isOn(aim, setting) ? 1 : 0];
+}
+
+export function parameterRole(job: Job, context: Context): Role {
+  const mode = job.mode ?? (job.value === undefined ? "toggle" : "radio");
+  /** Returns what would undo it. */
+  const operate = (): (() => void) | undefined => {
+    const aim = aimOf(job, context);
+    const setting = adjustable(context, aim);
+    if (!aim) return undefined;
+    const { address } = aim.slot;
+    if (context.desk.settings.get(address)?.spec.kind === "action") apply(context, address, job.value ?? true);
+    if (!setting) return undefined;
+    const [on, off] = endsOf(aim, setting);
+    apply(context, address, mode === "toggle" ? toggled(aim, setting) : on);
+    return () =>
+      apply(context, address, setting.spec.kind === "switch" ? !on : setting.value === on ? off : setting.value);
+  };
+  const lit$ = aimed$(
+    context,
+    aim$(() => job, context),
+  ).pipe(
+    map((aimed) => {
+      if (aimed?.spec.kind === "action") return job.value !== undefined && aimed.value === job.value;
+      return !!aimed && !!guarded(context, () => isOn(aimed, aimed));
+    }),
+  );
+  const light$ = job.to.toLowerCase() === TAP_ADDRESS ? beatLight$(context) : lit$;
+  const hold = (): (() => void) => guarded(context, operate) ?? (() => {});
+  return mode === "momentary" ? { hold, light$ } : { press: hold, light$ };
+}
+
+/** A push on a pot. It changes no number but a pan, because a pot is easily pushed while it is turned. */
+export function pushRole({ strip }: Job, context: Context): Role {
+  return {
+    press() {
+      const aim = aimOf({ to: "pot", strip }, context);
+      const setting = adjustable(context, aim);
+      if (!aim || !setting) return;
+      const { address, enabledBy } = aim.slot;
+      if (enabledBy) apply(context, enabledBy, !context.desk.settings.get(enabledBy)?.value);
+      else if (setting.spec.kind !== "number") apply(context, address, toggled(aim, setting));
+      else if (isCentred(setting.spec) && address.endsWith("/pan")) apply(context, address, 0);
+    },
+    light$: of(false),
+  };
+}

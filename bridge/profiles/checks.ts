@@ -1,0 +1,62 @@
+/** What is wrong with a profile that takes knowledge of MIDI, or of the engine's parameters, to tell. */
+import { readStrictly, specInAnyShow } from "../../engine/index.js";
+import { COLORS, causeOf, quoted, spelling, suggestion, UserError } from "../../engine/remote.js";
+import { type Fault, type Mapping, type Merged, type ProfileFile, readTarget } from "../../surface-config/index.js";
+import { isSendable } from "../protocols/template.js";
+
+function addressOf(target: string): string | undefined {
+  const { kind, rest } = readTarget(target) ?? {};
+  if (kind === "strip/PATH" || kind === "selected/PATH") return `/tracks/ID/${rest}`;
+  if (kind === "master" || kind === "send/N") return "/tracks/ID/fader";
+  if (kind === "mute") return "/tracks/ID/mute";
+  return kind === "/ADDRESS" ? target : undefined;
+}
+
+function checkMapping({ to, light, range = [], value, curve }: Mapping, isMoved: boolean): void {
+  const [spec] = [to, light].map((target) => {
+    const address = target && addressOf(target);
+    return address ? specInAnyShow(address) : undefined;
+  });
+  if (!spec) return;
+  if (spec.kind === "action") {
+    if (isMoved) throw new UserError("this is an action, which takes a button.");
+    return;
+  }
+  const [low, high] = range.map((end) => readStrictly(spec, end));
+  if (value !== undefined) readStrictly(spec, value);
+  if (low !== undefined && low === high) throw new UserError("the two ends of the range are the same.");
+  if (curve === "log" && !(spec.kind === "number" && Math.min(Number(low ?? spec.min), Number(high ?? spec.max)) > 0))
+    throw new UserError("a log curve needs a range above 0.");
+}
+
+export function mappingFaults({ entries, controls }: Merged): Fault[] {
+  return entries.flatMap(({ key, mappings, origin }) => {
+    const isMoved = !["button", "led"].includes(controls.get(key)?.control.type ?? "");
+    try {
+      for (const mapping of mappings) checkMapping(mapping, isMoved);
+      return [];
+    } catch (error) {
+      return { ...origin, message: causeOf(error) };
+    }
+  });
+}
+
+/** Of one file's templates and palettes. */
+export function spellingFaults(profile: ProfileFile, file: number): Fault[] {
+  const controls = Object.entries(profile.controls ?? {}).map(([name, keys]) => ({
+    path: ["controls", name],
+    keys: Object(keys),
+  }));
+  return [{ path: [], keys: profile }, ...controls].flatMap(({ path, keys }) => [
+    ...["setup", "sysex"]
+      .filter((key) => !isSendable(keys[key] ?? ""))
+      .map((key) => ({ file, path: [...path, key], message: "these bytes are not whole MIDI messages." })),
+    ...Object.keys(keys.palette ?? {})
+      .filter((color) => !spelling(color, COLORS))
+      .map((color) => ({
+        file,
+        path: [...path, "palette", color],
+        message: `${quoted(color)} is no track colour.${suggestion(color, COLORS)}`,
+      })),
+  ]);
+}

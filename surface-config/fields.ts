@@ -1,0 +1,40 @@
+/** The kinds of value that a profile's keys take. */
+import { z } from "zod";
+
+export const MAX_STRIPS = 32;
+export const TOP_7_BIT = 127;
+export const TOP_14_BIT = 16_383;
+
+export const whole = (min: number, max: number): z.ZodNumber => z.number().int().min(min).max(max);
+export const dataByte = whole(0, TOP_7_BIT);
+export const midiChannel = whole(1, 16);
+
+/** One value that counts up from strip to strip, or each strip's own. */
+export const each = <T extends z.ZodType>(one: T): z.ZodUnion<[T, z.ZodArray<T>]> => z.union([one, z.array(one)]);
+
+/** The text of a template is cut here, into pairs of hex digits and words. */
+export const tokensOf = (template: string): string[] =>
+  template
+    .toLowerCase()
+    .split(/[\s,]+/)
+    .flatMap((token) => token.replace(/^0x/, "") || []);
+
+/** MIDI bytes in hex, among which `words` stand for what is filled in. */
+export function template(...words: string[]): z.ZodString {
+  return z
+    .string()
+    .max(2048, "this is longer than the limit of 2048 characters.")
+    .superRefine((text, context) => {
+      if (tokensOf(text).every((token) => /^[\da-f]{2}$/.test(token) || words.includes(token))) return;
+      context.addIssue(`write bytes as pairs of hex digits, such as F0 7E, or one of the words ${words.join(", ")}.`);
+    });
+}
+
+/** The same keys with no defaults filled in, so that a file which extends another says only what it changes. */
+export function asWritten(shape: z.ZodRawShape): Record<string, z.ZodType> {
+  const bare = (field: z.core.$ZodType): z.ZodType =>
+    field instanceof z.ZodDefault
+      ? z.optional(field.unwrap()).meta({ description: field.description, default: field.def.defaultValue })
+      : (field as z.ZodType);
+  return Object.fromEntries(Object.entries(shape).map(([key, field]) => [key, bare(field)]));
+}

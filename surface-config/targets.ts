@@ -1,0 +1,123 @@
+/** What a control can be mapped to. The descriptions go to editors and the manual. */
+import { z } from "zod";
+import { type ControlType, ticks } from "./controls.js";
+import { MAX_STRIPS, whole } from "./fields.js";
+
+export const BANK_MOVES = ["bank-left", "bank-right", "channel-left", "channel-right"] as const;
+export type BankMove = (typeof BANK_MOVES)[number];
+
+export const PAGES = ["pan", "track", "eq", "dynamics", "inserts"] as const;
+export type Page = (typeof PAGES)[number];
+
+/** The layer of `mappings`, which lies under all the others. */
+export const BASE_LAYER = "base";
+export const NOTHING = "none";
+
+interface Target {
+  readonly about: string;
+  readonly types: readonly ControlType[];
+  readonly needsStrip?: boolean;
+}
+
+const MOVED = ["fader", "knob", "encoder"] as const;
+const LIT = ["button", "led"] as const;
+const ANY = [...MOVED, ...LIT];
+const button = (about: string): Target => ({ about, types: LIT });
+
+/** A word in capitals stands for whatever the profile writes there. */
+export const TARGETS = {
+  "/ADDRESS": { about: "Any address, such as `/tracks/vox/fader`", types: ANY },
+  "strip/PATH": { about: "An address within the strip's track, such as `strip/trim`", types: ANY, needsStrip: true },
+  "selected/PATH": { about: "An address within the selected track", types: ANY },
+  level: {
+    about: "The track's fader; its send during sends on faders; `pot` when flipped",
+    types: MOVED,
+    needsStrip: true,
+  },
+  pot: { about: "Pan, or the page's parameter; `level` when flipped", types: MOVED, needsStrip: true },
+  master: { about: "The fader of `main`, or of the mix during sends on faders", types: MOVED },
+  "send/N": { about: "The track's send to the Nth mix", types: MOVED, needsStrip: true },
+  mute: { ...button("Mutes the track, or its send during sends on faders"), needsStrip: true },
+  select: { ...button("Selects the track. During sends on faders it also chooses a mix"), needsStrip: true },
+  push: { ...button("Centres a pan, flips a switch or steps a choice that is on `pot`"), needsStrip: true },
+  signal: { ...button("Lit by a signal above -40 dBFS; blinks for 2 s after a clip"), needsStrip: true },
+  "bank-left": button("Moves left by the width of the desk"),
+  "bank-right": button("Moves right by the width of the desk"),
+  "channel-left": button("Moves left by one track"),
+  "channel-right": button("Moves right by one track"),
+  sends: button("Sends on faders, on and off"),
+  flip: button("Swaps `level` and `pot`"),
+  "page/pan": button("Puts pan on the pots, and ends sends on faders"),
+  "page/track": button("Puts the selected track's input, filter and sends on the pots"),
+  "page/eq": button("Puts the selected track's EQ on the pots"),
+  "page/dynamics": button("Puts the selected track's gate and compressor on the pots"),
+  "page/inserts": button("Puts the selected track's inserts on the pots"),
+  "page-left": button("The previous page, or mix"),
+  "page-right": button("The next page, or mix"),
+  "layer/NAME": button("Brings up a layer: while held, unless `mode` says otherwise"),
+  sync: button("Switches the selected track's delays between ms and bars"),
+  align: button("Alignment of the selected track's group, on and off"),
+  measure: button("Starts or stops a measurement of that group"),
+  name: { about: "The name of the track, or of the page's parameter", types: ["display"], needsStrip: true },
+  value: { about: "The level, or the value of what was last moved", types: ["display"], needsStrip: true },
+  title: { about: "The mix on the faders, or else the selected track", types: ["display"] },
+  page: { about: "The page, as a letter and a number", types: ["display"] },
+  peak: { about: "The track's peak before the fader", types: ["meter"], needsStrip: true },
+  color: { about: "The track's colour", types: ["color"], needsStrip: true },
+  [NOTHING]: { about: "Nothing", types: [...ANY, "display", "meter", "color"] },
+} as const satisfies Record<string, Target>;
+
+export type TargetKind = keyof typeof TARGETS;
+
+/** Which entry of `TARGETS` a target is, and what stands in place of its capitals. */
+export function readTarget(target: string): { kind: TargetKind; rest: string } | undefined {
+  const [, head = target, rest = ""] = /^([^/]*\/)(.+)$/s.exec(target) ?? [];
+  const kinds = Object.keys(TARGETS) as TargetKind[];
+  const kind = kinds.find((each) => (/[A-Z]$/.test(each) ? rest !== "" && each.startsWith(head) : each === target));
+  return kind && { kind, rest };
+}
+
+export function targetOf(kind: TargetKind): Target {
+  return TARGETS[kind];
+}
+
+/** Letter case is forgiven, except inside an address, where a track's id may depend on it. */
+const target = z
+  .string()
+  .overwrite((text) => text.trim().replace(/^(page|layer)\/.*|^[^/]+/is, (word) => word.toLowerCase()))
+  .meta({ examples: Object.keys(TARGETS) });
+
+/** Read once the parameter is known, with its unit. */
+const amount = z.string().meta({ type: ["number", "string", "boolean"] });
+
+export const MAPPING = {
+  to: target.describe("The target"),
+  strip: whole(1, MAX_STRIPS).optional().describe("The strip of the bank that a single control belongs to"),
+  range: z
+    .array(amount)
+    .length(2, "a range is two values, such as [-40, 0].")
+    .optional()
+    .describe("The values at its two ends, such as `[-40, 0]` or `[200, 2k]`"),
+  curve: z
+    .union([z.number().min(0.1).max(10), z.enum(["linear", "log"])])
+    .optional()
+    .describe("`linear` or `log` in place of the parameter's own taper; or a power, above 1 for a finer start"),
+  invert: z.boolean().optional().describe("Swaps the ends"),
+  ticks: ticks.optional().describe("In place of the encoder's own"),
+  mode: z
+    .enum(["toggle", "momentary", "radio"])
+    .optional()
+    .describe("A button's `toggle`, `momentary` or `radio`. It toggles, unless it has a `value`"),
+  value: amount.optional().describe("What a button sets, or the name that it gives to an action"),
+  light: target.optional().describe("What its LED shows in place of the target"),
+};
+
+const mapping = z.object(MAPPING);
+export type Mapping = z.output<typeof mapping>;
+
+export const writtenMapping = z.union([target, mapping, z.array(z.union([target, mapping]))]);
+export type WrittenMapping = z.output<typeof writtenMapping>;
+
+/** One mapping for all strips, or each strip's own. */
+export const mappingsIn = (written: WrittenMapping): Mapping[] =>
+  [written].flat().map((one) => (typeof one === "string" ? { to: one } : one));

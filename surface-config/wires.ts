@@ -1,0 +1,78 @@
+/** The messages that a control sends and is sent. */
+import type { Control, ControlOf } from "./controls.js";
+import { TOP_7_BIT, TOP_14_BIT } from "./fields.js";
+
+/** A kind of message with its number. Channels count from 1, as in a profile. */
+export interface Wire {
+  readonly kind: "cc" | "cc14" | "nrpn" | "pitchBend" | "note" | "program";
+  readonly channel: number;
+  readonly number: number;
+}
+
+/** A control change from 0 to 31 is the MSB of a pair, whose LSB is this much higher. */
+export const LSB_OFFSET = 32;
+
+/** The control changes that carry an NRPN, or select an RPN in its place. */
+export const NRPN = {
+  dataMsb: 6,
+  dataLsb: 38,
+  increment: 96,
+  decrement: 97,
+  numberLsb: 98,
+  numberMsb: 99,
+  rpnLsb: 100,
+  rpnMsb: 101,
+} as const;
+
+/** Equal for equal wires, and fit for a message. */
+export function wireName({ kind, channel, number }: Wire): string {
+  return `${kind === "pitchBend" ? kind : `${kind} ${number}`} on channel ${channel}`;
+}
+
+/** The control changes that a wire of more than one message is made of. */
+export function carriersOf({ kind, channel, number }: Wire): Wire[] {
+  const numbers = kind === "cc14" ? [number, number + LSB_OFFSET] : kind === "nrpn" ? Object.values(NRPN) : [];
+  return numbers.map((each) => ({ kind: "cc", channel, number: each }));
+}
+
+export function wireOf(control: Control): Wire | undefined {
+  const { channel } = control;
+  const numbers: Partial<Record<Wire["kind"], number>> & { type: string } = control;
+  if (numbers.pitchBend !== undefined) return { kind: "pitchBend", channel: numbers.pitchBend, number: 0 };
+  const kind = (["cc", "cc14", "nrpn", "note", "program"] as const).find((key) => numbers[key] !== undefined);
+  return kind && { kind, channel, number: numbers[kind] ?? 0 };
+}
+
+export type Absolute = ControlOf<"fader" | "knob">;
+
+export const isAbsolute = (control: Control): control is Absolute => ["fader", "knob"].includes(control.type);
+
+export function touchOf({ touch, touchCc, channel }: Absolute): Wire | undefined {
+  if (touch !== undefined) return { kind: "note", channel, number: touch };
+  return touchCc === undefined ? undefined : { kind: "cc", channel, number: touchCc };
+}
+
+export const hasMotor = (control: Absolute): boolean => control.motor ?? touchOf(control) !== undefined;
+
+/** The most that its message can carry. */
+export const fullScaleOf = ({ cc, nrpn, bits }: Absolute): number =>
+  cc !== undefined || (nrpn !== undefined && bits === 7) ? TOP_7_BIT : TOP_14_BIT;
+
+/** Where its motor, ring, LED, meter or colour listens. */
+export function feedbackOf(control: Control): Wire | undefined {
+  const own = wireOf(control);
+  if (isAbsolute(control)) return hasMotor(control) ? own : undefined;
+  if (control.type !== "encoder" && control.type !== "button") return own;
+  const channel = control.feedbackChannel ?? control.channel;
+  if (control.type === "encoder")
+    return control.ring === undefined ? undefined : { kind: "cc", channel, number: control.ring };
+  if (typeof control.led === "number")
+    return { kind: own?.kind === "cc" ? "cc" : "note", channel, number: control.led };
+  return control.led && own && own.kind !== "program" ? { ...own, channel } : undefined;
+}
+
+/** What it sends. */
+export function inputsOf(control: Control): Wire[] {
+  const isPlayed = isAbsolute(control) || control.type === "encoder" || control.type === "button";
+  return [isPlayed && wireOf(control), isAbsolute(control) && touchOf(control)].flatMap((wire) => wire || []);
+}
