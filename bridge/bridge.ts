@@ -1,5 +1,16 @@
 /** The bridge as a whole: surfaces and OSC on one side, the engine's socket on the other. */
-import { concatMap, firstValueFrom, groupBy, interval, mergeMap, Subject, Subscription, throttleTime } from "rxjs";
+import {
+  concatMap,
+  firstValueFrom,
+  groupBy,
+  interval,
+  mergeMap,
+  retry,
+  Subject,
+  Subscription,
+  tap,
+  throttleTime,
+} from "rxjs";
 import { causeOf } from "../engine/remote.js";
 import { Desk } from "./desk.js";
 import { serveOsc } from "./mapping/osc.js";
@@ -27,6 +38,7 @@ export interface Bridge {
 
 const REPEAT_WARNING_MS = 10_000;
 const DETECT_POLL_MS = 500;
+const DETECT_RETRY_MS = 60_000;
 
 export async function startBridge(options: BridgeOptions): Promise<Bridge> {
   const { note, warn } = options;
@@ -77,11 +89,14 @@ export async function startBridge(options: BridgeOptions): Promise<Bridge> {
 
   if (options.isDetecting) {
     const detect = async (): Promise<unknown> => hasMidi() && (await surfaces()).recognise();
-    const giveUp = (error: unknown): void => warn(`MIDI devices are not looked for: ${causeOf(error)}`);
-    await detect().then(
-      () => running.add(interval(DETECT_POLL_MS).pipe(concatMap(detect)).subscribe({ error: giveUp })),
-      giveUp,
+    const complain = (error: unknown): void => warnSparingly(`cannot look for MIDI devices: ${causeOf(error)}`);
+    const polls$ = interval(DETECT_POLL_MS).pipe(
+      concatMap(detect),
+      tap({ error: complain }),
+      retry({ delay: DETECT_RETRY_MS }),
     );
+    // A library that fails from the start goes on failing, and prints as it does.
+    await detect().then(() => running.add(polls$.subscribe()), complain);
   }
 
   if (udp) {

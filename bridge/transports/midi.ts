@@ -95,7 +95,10 @@ export function openMidi(claim: PortClaim, needsOutput: () => boolean = () => tr
     natives.add(input);
     // System-exclusive messages and clock are wanted, and active sensing is not.
     input.ignoreTypes(false, false, true);
-    input.openPort(inputs.indexOf(name));
+    // A port is opened by its place in the list, which any port that comes or goes can change, our own output included.
+    const index = listMidiInputs().indexOf(name);
+    if (index >= 0) input.openPort(index);
+    if (listMidiInputs()[index] !== name) throw new UserError("the list of ports changed while it was being opened.");
 
     const wasConnected = isConnected(name);
     const check = (): void => {

@@ -1,6 +1,4 @@
-/** `npm run bench`: Lockstep beside Faust's native code, each effect's cost, and the audio thread's heap over a minute. */
-import { spawn } from "node:child_process";
-import { once } from "node:events";
+/** `npm run bench`: Lockstep beside Faust's native code, each effect's cost, a surface's latency, and the audio thread's heap over a minute. */
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
@@ -11,7 +9,8 @@ import { which } from "../rigs/packages.js";
 import { moveFaders, referenceRig } from "../rigs/shows.js";
 import { printSpeed } from "./align-speed.js";
 import { compareEffects } from "./effects.js";
-import { buildFaust, median, output } from "./tools.js";
+import { timeSurface } from "./surface.js";
+import { buildFaust, median, output, withJack } from "./tools.js";
 
 const ROUNDS = 5;
 const BLOCK_FRAMES = 64;
@@ -42,37 +41,28 @@ function compareSpeed(folder) {
   console.log(`${table([["64 channels, 18 buses, 64 frames at 48 kHz", "µs a block", "Times as fast"], ...rows])}\n`);
 }
 
-async function watchHeap() {
-  const env = { JACK_DEFAULT_SERVER: `lockstep-bench-${process.getuid()}`, JACK_NO_AUDIO_RESERVATION: "1" };
-  const server = spawn("jackd", ["--name", env.JACK_DEFAULT_SERVER, "-d", "dummy", "-r", "48000", "-p", "128"], {
-    env: { ...process.env, ...env },
-    stdio: "ignore",
-  });
-  try {
-    output("jack_wait", ["--wait", "--timeout", "10"], env);
-    console.log("A minute of the same rig on a JACK server, at 128 frames, with all faders moving…");
-    const report = JSON.parse(
-      output(process.execPath, ["--import", "tsx", "test/rigs/heap-probe.ts", "jack", "60"], env),
-    );
-    const rows = [
-      ["Garbage collections", report.garbageCollections],
-      ["Heap growth, kB", Math.round(report.grownBytes / 1000)],
-      ["Blocks", report.blocks],
-      ["Dropouts, the machine's own included", report.dropouts],
-    ];
-    console.log(table([["Audio thread", ""], ...rows]));
-  } finally {
-    server.kill();
-    await once(server, "exit");
-  }
+function watchHeap(env) {
+  console.log("A minute of the same rig on a JACK server, at 128 frames, with all faders moving…");
+  const report = JSON.parse(
+    output(process.execPath, ["--import", "tsx", "test/rigs/heap-probe.ts", "jack", "60"], env),
+  );
+  const rows = [
+    ["Garbage collections", report.garbageCollections],
+    ["Heap growth, kB", Math.round(report.grownBytes / 1000)],
+    ["Blocks", report.blocks],
+    ["Dropouts, the machine's own included", report.dropouts],
+  ];
+  console.log(table([["Audio thread", ""], ...rows]));
 }
 
 /** `npm run bench -- effects` runs one part. */
 const isWanted = (part) => process.argv.length === 2 || process.argv.includes(part);
 
-const missing = ["faust", "g++", "jackd"].filter((command) => !which(command));
+const missing = ["faust", "g++", "jackd", "socat"].filter((command) => !which(command));
 if (missing.length > 0) {
-  console.error(`The benchmark needs ${missing.join(", ")}: sudo apt install --no-install-recommends faust g++ jackd2`);
+  console.error(
+    `The benchmark needs ${missing.join(", ")}: sudo apt install --no-install-recommends faust g++ jackd2 socat`,
+  );
   process.exit(1);
 }
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}\n`);
@@ -81,7 +71,8 @@ try {
   if (isWanted("rig")) compareSpeed(folder);
   if (isWanted("effects")) compareEffects(folder);
   if (isWanted("align")) printSpeed();
-  if (isWanted("heap")) await watchHeap();
+  if (isWanted("surface")) await timeSurface(folder);
+  if (isWanted("heap")) await withJack(128, watchHeap);
 } finally {
   rmSync(folder, { recursive: true });
 }

@@ -1,4 +1,5 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
 import { join } from "node:path";
 
 export const output = (command, args, env) =>
@@ -13,4 +14,34 @@ export function buildFaust(folder, name, source, program, entry = "process") {
   output("faust", ["-lang", "cpp", "-cn", name, "-pn", entry, `test/bench/${source}`, "-o", header]);
   output("g++", ["-O3", "-march=native", "-ffast-math", "-I", folder, `test/bench/${program}`, "-o", binary]);
   return () => Number(output(binary, []));
+}
+
+/** Runs `work` beside a process, which is then ended. */
+export async function beside(command, args, env, work) {
+  const child = spawn(command, args.map(String), {
+    env: { ...process.env, ...env },
+    stdio: ["pipe", "pipe", "ignore"],
+  });
+  const ended = once(child, "exit");
+  try {
+    return await work(child);
+  } finally {
+    child.kill();
+    await ended;
+  }
+}
+
+/** `work` gets the environment that leads to a JACK server with no hardware. */
+export function withJack(blockFrames, work) {
+  const env = { JACK_DEFAULT_SERVER: `lockstep-bench-${process.getuid()}`, JACK_NO_AUDIO_RESERVATION: "1" };
+  return beside(
+    "jackd",
+    ["--name", env.JACK_DEFAULT_SERVER, "-d", "dummy", "-r", 48_000, "-p", blockFrames],
+    env,
+    (server) => {
+      server.stdout.resume();
+      output("jack_wait", ["--wait", "--timeout", "10"], env);
+      return work(env);
+    },
+  );
 }

@@ -1,6 +1,8 @@
 /** Runs a script under Debian's kernel in QEMU, with a real ALSA sequencer and a loopback sound card, and no network. */
 import { execFileSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { fileURLToPath } from "node:url";
 import { kernelVersion, which } from "./packages.js";
 import { CLI, run } from "./processes.js";
 
@@ -15,6 +17,7 @@ options=trans=virtio,version=9p2000.L,msize=512000
 /busybox mkdir /host/dev/shm /host/dev/scratch
 /busybox mount -t 9p -o $options scratch /host/dev/scratch
 /busybox mount -t proc proc /host/proc
+/busybox mount -t sysfs sys /host/sys
 /busybox chroot /host /bin/bash /dev/scratch/script.sh
 /busybox poweroff -f
 `;
@@ -42,11 +45,11 @@ function buildInitrd(path, version) {
   );
 }
 
-/** The script runs in the folder of `path`, with `$NODE` and `$CLI` set. Gives what it printed. */
+/** The script runs in the folder of `path`, with `$NODE`, `$CLI` and its own folder as `$HERE`. Gives what it printed. */
 export async function runInVm(path, scriptUrl) {
   const version = kernelVersion();
   buildInitrd(path, version);
-  const preamble = `export PATH=/usr/bin:/usr/sbin TMPDIR=/dev/shm NODE='${process.execPath}' CLI='${CLI}'; cd /dev/scratch`;
+  const preamble = `export PATH=/usr/bin:/usr/sbin TMPDIR=/dev/shm NODE='${process.execPath}' CLI='${CLI}' HERE='${dirname(fileURLToPath(scriptUrl))}'; cd /dev/scratch`;
   path("script.sh", `${preamble}\n${readFileSync(scriptUrl, "utf8")}`);
   const share = (folder, tag, extra = "") => [
     "-virtfs",

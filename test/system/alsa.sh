@@ -19,7 +19,7 @@ record() { arecord -q -D $CARD -f FLOAT_LE -r 48000 -c 2 -d 2 -t raw -B 1000000 
 amidi -p $SURFACE -r feedback &
 (while :; do aplay -q -D $CARD -B 1000000 tone.wav; done) &
 "$NODE" "$CLI" start show.yaml --driver portaudio --device 'Loopback: PCM (hw:1,0)' --block 4096 \
-  --surface 'mackie@midi:VirMIDI 0-0' > log &
+  --surface 'mackie@midi:VirMIDI 0-0' > log 2>&1 &
 console=$!
 
 wait_for "grep -q ready log"
@@ -29,25 +29,29 @@ record before.raw
 amidi -p $SURFACE -S "F0 $(printf '01 %.0s' $(seq 600)) F7 90 68 7F E0 00 20 90 68 00"
 wait_for "has_sent 'e0 00 20'"
 sleep 1
+
+# Takes the card out of the kernel and puts it back, which is what a USB cable does: first for long enough to be
+# missed, with a fader touched, and then at once, so that the list of ports need never show it.
+DRIVER=/sys/bus/platform/drivers/snd_virmidi
+amidi -p $SURFACE -S "90 68 7F"
+mv feedback first-feedback
+for is_missed in "grep -q 'has gone' log" true; do
+  echo snd_virmidi.0 > $DRIVER/unbind
+  wait_for "$is_missed"
+  # Held still, so that the recording of its feedback is sure to start first.
+  bridge=$(sed -n 's/^ready.*bridge=//p' log)
+  kill -STOP $bridge
+  echo snd_virmidi.0 > $DRIVER/bind
+  rm -f feedback
+  amidi -p $SURFACE -r feedback &
+  wait_for "ls -l /proc/$!/fd | grep -q midiC"
+  kill -CONT $bridge
+  wait_for "has_sent 'e0 00 20' && has_sent '2d 33 30 2e 30'"
+  echo "repainted after a replug"
+done
 record after.raw
-kill $console
+
+"$NODE" "$HERE/alsa-guest.mjs" $console
 wait $console
 echo "exit code $?"
-
-"$NODE" --input-type=module - <<'SCRIPT'
-import { readFileSync } from "node:fs";
-const { openMidi } = await import(new URL("../transports/midi.js", `file://${process.env.CLI}`));
-const { execSync } = await import("node:child_process");
-let clockPort;
-const tick = await new Promise((resolve) => {
-  clockPort = openMidi("VirMIDI 0-0", false).subscribe((port) => port.bytes$.subscribe(resolve));
-  execSync("amidi -p hw:VirMIDI,0 -S F8");
-});
-clockPort.unsubscribe();
-console.log(`a port that only listens heard clock as ${tick}`);
-const clients = () => readFileSync("/proc/asound/seq/clients", "utf8").match(/^Client +\d/gm).length;
-const before = clients();
-let opened = 0;
-for (let count = 0; count < 200; count++) openMidi("VirMIDI 0-0").subscribe(() => opened++).unsubscribe();
-console.log(`opened ${opened} times, leaking ${clients() - before} clients`);
-SCRIPT
+cat log

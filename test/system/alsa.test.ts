@@ -8,7 +8,7 @@ import { peakDb, tone } from "../rigs/signals.js";
 import { runInVm } from "../rigs/vm.js";
 
 describeWith(["vm", "portaudio"], "ALSA, in a virtual machine", () => {
-  test("a fader on a real MIDI port changes the level through a real sound card, and the meter comes back", {
+  test("real MIDI ports mix through a real sound card, are pulled out and return, and leak no client", {
     timeout: 400_000,
   }, async () => {
     const path = scratch();
@@ -16,15 +16,16 @@ describeWith(["vm", "portaudio"], "ALSA, in a virtual machine", () => {
     writeWav(path("tone.wav"), Array(2).fill(tone(1000, -12, 20)));
     const log = await runInVm(path, new URL("alsa.sh", import.meta.url));
     expect(log).toMatch(
-      /ALSA: Loopback.*VirMIDI 0-0.*exit code 0.*heard clock as 248.*opened 200 times, leaking 0 clients/s,
+      /ALSA: Loopback.*VirMIDI 0-0.*(repainted after a replug.*){2}under a new name.*heard clock as 248.*opened 200 times, leaking 0 clients.*exit code 0/s,
     );
+    expect(log.match(/^ready/gm)).toHaveLength(1);
     // Peaks, because an emulated processor may drop out.
     expect(["before.raw", "after.raw"].map((name) => peakDb(readFloats(path(name))))).toEqual([
       expect.closeTo(-12, 1),
       expect.closeTo(-42, 1),
     ]);
     const unit = new MackieUnit();
-    unit.receive(readFileSync(path("feedback")));
+    unit.receive(readFileSync(path("first-feedback")));
     expect([unit.faders[0], unit.row(0)[0], unit.row(1)[0], unit.leds[0x38]]).toEqual([4096, "Tone", "-30.0", 0x7f]);
     expect(unit.take(0xd0)).toContainEqual([0xd0, 0x06]);
   });

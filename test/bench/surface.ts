@@ -1,0 +1,213 @@
+/** From a byte on a serial port to the audio block that uses it, through the real processes. */
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { stringify } from "yaml";
+import { table } from "../../bridge/cli/output.js";
+import { Desk } from "../../bridge/desk.js";
+import { linkToEngine } from "../../bridge/transports/engine.js";
+import { MackieUnit } from "../rigs/mackie.js";
+import { referenceRig } from "../rigs/shows.js";
+import { dice } from "../rigs/signals.js";
+import { beside, withJack } from "./tools.js";
+
+const CLI = "dist/bridge/cli/main.js";
+const FADERS = 8;
+const MOVE_MS = 10;
+const [WARM_UP_MS, MOVING_MS] = [3000, 20_000];
+const FLOOD = { perSecond: 10_000, ms: 5000, buttons: 56, pressesEach: 9 };
+
+/** The same clock in every process. */
+const nowMs = () => Number(process.hrtime.bigint()) / 1e6;
+
+const STEADY = "module.exports = { create: ({ outputs: [output] }) => () => output.fill(0.01) };";
+/** Notes the time of each block in which a steady signal, after its fader, turns round. */
+const probe = (file) => `const { openSync, writeSync } = require("node:fs");
+module.exports = { controls: { strip: { min: 0, max: 7, default: 0 } }, create({ inputs: [input], controls: { strip } }) {
+  const file = openSync(${JSON.stringify(file)}, "a");
+  let [last, direction] = [0, 0];
+  return (frames) => {
+    const now = Math.sign(input[frames - 1] - last) || direction;
+    if (now !== direction) writeSync(file, [Number(process.hrtime.bigint()) / 1e6, strip[0], now] + "\\n");
+    [last, direction] = [input[frames - 1], now];
+  };
+} };`;
+/** The peer does the same at once, for each position that it reads. */
+const bareReader = (tty, file) => `const { openSync, writeSync } = require("node:fs");
+const file = openSync(${JSON.stringify(file)}, "a");
+let strip = 0, index = 0;
+new (require("serialport").SerialPort)({ path: ${JSON.stringify(tty)}, baudRate: 115200 }, () => console.log("ready")).on("data", (bytes) => {
+  for (const byte of bytes) {
+    if (byte >= 0xe0) [strip, index] = [byte - 0xe0, 0];
+    else if (++index === 2) writeSync(file, [Number(process.hrtime.bigint()) / 1e6, strip, byte > 64 ? 1 : -1] + "\\n");
+  }
+});`;
+
+function writeRig(path) {
+  mkdirSync(path("plugins"), { recursive: true });
+  writeFileSync(path("plugins/steady.cjs"), STEADY);
+  writeFileSync(path("plugins/probe.cjs"), probe(path("turns")));
+  const show = referenceRig();
+  for (let strip = 0; strip < FADERS; strip++) {
+    const track = show.tracks[`ch${strip + 1}`];
+    track.inserts = [{ type: "custom", plugin: "steady" }];
+    track.to[`probe${strip}`] = 0;
+    show.tracks[`probe${strip}`] = { inserts: [{ type: "custom", plugin: "probe", controls: { strip } }] };
+  }
+  writeFileSync(path("show.yaml"), stringify(show));
+  const buttons = Array.from({ length: FLOOD.buttons }, (_, index) => index);
+  const profile = {
+    extends: "mackie",
+    controls: Object.fromEntries(buttons.map((note) => [`b${note}`, { type: "button", channel: 2, note }])),
+    mappings: Object.fromEntries(buttons.map((note) => [`b${note}`, `/tracks/ch${FADERS + note + 1}/mute`])),
+  };
+  writeFileSync(path("profile.yaml"), stringify(profile));
+}
+
+async function until(check) {
+  for (const startMs = nowMs(); !check(); await sleep(2))
+    if (nowMs() - startMs > 60_000) throw new Error(`gave up on ${check}`);
+}
+
+const withCable = (tty, work) =>
+  beside("socat", [`pty,raw,echo=0,link=${tty}`, "stdio"], {}, async ({ stdin, stdout }) => {
+    const unit = new MackieUnit();
+    stdout.on("data", (bytes) => unit.receive(bytes));
+    await until(() => existsSync(tty));
+    return work(Object.assign(unit, { send: (bytes) => stdin.write(Buffer.from(bytes)) }));
+  });
+
+const whenReady = (args, env, work) =>
+  beside(process.execPath, args, env, async ({ stdout }) => {
+    let printed = "";
+    stdout.on("data", (text) => {
+      printed += text;
+    });
+    await until(() => /^ready/m.test(printed));
+    return work();
+  });
+
+/** For each move, the time until its strip next turned its way. */
+function delaysMs(file, moves) {
+  const turns = readFileSync(file, "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => line.split(",").map(Number));
+  const timesOf = (strip, direction) =>
+    turns.flatMap(([ms, ...what]) => (what[0] === strip && what[1] === direction ? ms : []));
+  const byStrip = Array.from({ length: FADERS }, (_, strip) => [timesOf(strip, -1), timesOf(strip, 1)]);
+  return moves.map(
+    ({ strip, isUp, ms }) => (byStrip[strip][Number(isUp)].find((turnMs) => turnMs >= ms) ?? Infinity) - ms,
+  );
+}
+
+/** Each fader goes to and fro a hundred times a second, out of step with the others and with the blocks. */
+async function moveFaders(unit, file) {
+  const { share } = dice(1);
+  const startMs = nowMs();
+  const faders = Array.from({ length: FADERS }, (_, strip) => ({
+    strip,
+    isUp: true,
+    dueMs: startMs + share() * MOVE_MS,
+  }));
+  const moves = [];
+  for (; nowMs() - startMs < WARM_UP_MS + MOVING_MS; await sleep(1)) {
+    for (const fader of faders.filter(({ dueMs }) => dueMs <= nowMs())) {
+      Object.assign(fader, { isUp: !fader.isUp, dueMs: nowMs() + MOVE_MS - 1.5 + 2 * share() });
+      if (nowMs() - startMs > WARM_UP_MS) moves.push({ ...fader, ms: nowMs() });
+      unit.send([0xe0 + fader.strip, 0, fader.isUp ? 0x60 : 0x20]);
+    }
+  }
+  await sleep(500);
+  const sorted = delaysMs(file, moves).sort((a, b) => a - b);
+  return [0.5, 0.99, 0.999].map((rank) => sorted[Math.floor(rank * sorted.length)].toFixed(2));
+}
+
+/** Faders sink all the while, among presses. The very last message throws the first to the top. */
+async function flood(unit, path) {
+  const count = (FLOOD.perSecond * FLOOD.ms) / 1000;
+  const spacing = Math.floor(count / (FLOOD.buttons * FLOOD.pressesEach));
+  const messageAt = (index) => {
+    const press = Math.floor(index / spacing);
+    if (index % spacing < 2 && press < FLOOD.buttons * FLOOD.pressesEach)
+      return [0x91, press % FLOOD.buttons, index % spacing ? 0 : 0x7f];
+    const position = Math.round(4000 - (3000 * index) / count);
+    return [0xe0 + (index % FADERS), position & 0x7f, position >> 7];
+  };
+  for (let sent = 0, startMs = nowMs(); sent < count; await sleep(1)) {
+    const due = Math.min(count, Math.floor(((nowMs() - startMs) * FLOOD.perSecond) / 1000));
+    unit.send(Array.from({ length: due - sent }, () => messageAt(sent++)).flat());
+  }
+  const last = { strip: 0, isUp: true, ms: nowMs() };
+  unit.send([0xe0, 0x7f, 0x7f]);
+  await sleep(1000);
+  const engine = new Desk(linkToEngine(path("socket")));
+  await until(() => engine.isConnected);
+  engine.close();
+  const muted = [...engine.settings].filter(([address, { value }]) => address.endsWith("/mute") && value);
+  return [
+    ["From the flood's last byte to its block, ms", delaysMs(path("turns"), [last])[0].toFixed(2)],
+    ["Its last value in the engine, dB (sent: 10)", engine.settings.get("/tracks/ch1/fader").value],
+    [`Tracks muted after ${FLOOD.pressesEach} presses each (of ${FLOOD.buttons})`, muted.length],
+  ];
+}
+
+/** The slowest of several, until the last cell of the display is there. */
+async function replugMs(tty) {
+  const timesMs = [];
+  for (let round = 0; round < 5; round++) {
+    await sleep(310);
+    await withCable(tty, async (unit) => {
+      const startMs = nowMs();
+      await until(() => unit.row(1)[7] !== "" && unit.last(0xb0, 0x4b) !== undefined);
+      timesMs.push(nowMs() - startMs);
+    });
+  }
+  return Math.max(...timesMs).toFixed(0);
+}
+
+export async function timeSurface(folder) {
+  const path = (name) => join(folder, name);
+  const [tty, turns] = [path("tty"), path("turns")];
+  writeRig(path);
+  const floor = await withCable(tty, (unit) =>
+    whenReady(["-e", bareReader(tty, turns)], {}, () => moveFaders(unit, turns)),
+  );
+  const rows = [["A bare serialport reader, with no audio", ...floor, ""]];
+  const figures = [];
+  const start = [
+    CLI,
+    "start",
+    path("show.yaml"),
+    "--driver",
+    "jack",
+    "--no-connect",
+    "--no-detect",
+    "--socket",
+    path("socket"),
+  ];
+  for (const blockFrames of [64, 128]) {
+    await withJack(blockFrames, (env) =>
+      whenReady(
+        [...start, "--surface", `${path("profile.yaml")}@serial:${tty}`],
+        { ...env, LOCKSTEP_HOME: folder },
+        async () => {
+          await withCable(tty, async (unit) => {
+            await until(() => unit.faders[0] !== undefined);
+            rows.push([
+              `Lockstep, blocks of ${blockFrames}`,
+              ...(await moveFaders(unit, turns)),
+              (2 + blockFrames / 48).toFixed(2),
+            ]);
+            if (blockFrames === 128) figures.push(...(await flood(unit, path)));
+          });
+          if (blockFrames === 128) figures.push(["From a replug to a full repaint, ms", await replugMs(tty)]);
+        },
+      ),
+    );
+  }
+  console.log(
+    `${table([["Byte to block, ms, with 8 faders moving", "Median", "99%", "99.9%", "2 ms + a block"], ...rows])}\n`,
+  );
+  console.log(`${table([[`${FLOOD.perSecond} messages a second, and replugging`, ""], ...figures])}\n`);
+}
