@@ -1,17 +1,20 @@
 /** The bridge as a whole: surfaces and OSC on one side, the engine's socket on the other. */
 import {
   concatMap,
+  distinctUntilChanged,
   firstValueFrom,
   groupBy,
   interval,
+  map,
   mergeMap,
   retry,
   Subject,
   Subscription,
+  skipWhile,
   tap,
   throttleTime,
 } from "rxjs";
-import { causeOf } from "../engine/remote.js";
+import { causeOf, followAudioThread } from "../engine/remote.js";
 import { Desk } from "./desk.js";
 import { serveOsc } from "./mapping/osc.js";
 import type { DropCounts } from "./mapping/readings.js";
@@ -50,6 +53,16 @@ export async function startBridge(options: BridgeOptions): Promise<Bridge> {
     desk.close();
     udp?.close();
   };
+
+  const isAudioRealTime$ = desk.tracks$.pipe(map(() => !!desk.meters?.status.isRealTime));
+  running.add(
+    isAudioRealTime$
+      .pipe(
+        skipWhile((isSo) => !isSo),
+        distinctUntilChanged(),
+      )
+      .subscribe(followAudioThread),
+  );
 
   const repeats$ = new Subject<string>();
   const warnSparingly = (message: string): void => repeats$.next(message);

@@ -1,5 +1,6 @@
 /** The engine's public face for a process that only talks to it. Nothing here loads the mixer or the YAML reader. */
 export { DRIVER_NAMES, type DriverName } from "./audio/drivers/names.js";
+export { followAudioThread } from "./audio/priority.js";
 export * from "./control/protocol.js";
 export { at, causeOf, errorCode, printable, quoted, UserError } from "./files/errors.js";
 export { homeFolder, namesIn } from "./files/home.js";

@@ -1,4 +1,5 @@
 /** `lockstep bridge` */
+import { setFlagsFromString } from "node:v8";
 import { socketPath } from "../../engine/remote.js";
 import type { Profile } from "../../surface-config/index.js";
 import { type BridgeOptions, startBridge } from "../bridge.js";
@@ -11,9 +12,16 @@ export type BridgeFacts = Pick<BridgeOptions, "oscPort" | "profiles">;
 
 export interface BridgeJob extends BridgeFlags, Pick<BridgeOptions, "profiles"> {}
 
+/** V8 would grow the space for new objects until each collection took 5 ms, and wait for helper threads as well. */
+function keepPausesShort(): void {
+  setFlagsFromString("--semi-space-growth-factor=1");
+  setFlagsFromString("--no-parallel-scavenge");
+}
+
 /** `onFacts` is first called when the bridge is ready, and again whenever they change. */
 export async function runBridge(job: BridgeJob, onFacts?: (facts: BridgeFacts) => void): Promise<void> {
   const stopping = stopRequested();
+  keepPausesShort();
   const socket = job.socket ?? socketPath();
   const profiles = new Map<string, Profile>(job.profiles);
   let tellFacts: (() => void) | undefined;

@@ -1,6 +1,6 @@
 /** `lockstep engine` */
 import { abandonProcess, type Engine, type EngineOptions, startEngine } from "../../engine/index.js";
-import { type DriverName, printable, socketPath, UserError } from "../../engine/remote.js";
+import { type DriverName, followAudioThread, printable, socketPath, UserError } from "../../engine/remote.js";
 import { stopRequested } from "./lifetime.js";
 import type { EngineFlags } from "./options.js";
 import { afterFlush, note, reportFailure, warn } from "./output.js";
@@ -13,12 +13,12 @@ export interface EngineFacts {
   readonly showText: string;
 }
 
-function announce({ opened, status, isRealTime }: Engine): void {
+function announce({ opened, status }: Engine): void {
   for (const reason of opened.passedOver) note(`not using ${reason}`);
   note(
     `audio: driver ${status.driver}, ${printable(opened.device.title)}, ${status.rate} Hz, blocks of ${status.block} frames`,
   );
-  if (opened.device.priority !== undefined && !isRealTime && process.platform === "linux") {
+  if (opened.device.priority !== undefined && !status.isRealTime && process.platform === "linux") {
     warn(
       'the audio thread has no real-time priority, so it may drop out under load. Join the "audio" group, and log in again.',
     );
@@ -49,6 +49,7 @@ export async function runEngine(
       warn,
       onLost,
     });
+    if (engine.status.isRealTime) followAudioThread(true);
     announce(engine);
     onReady({ driver: engine.status.driver, showText: engine.showText });
     await stopping;

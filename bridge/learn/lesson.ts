@@ -1,6 +1,5 @@
 /** Asks for one control after another. */
 import {
-  asyncScheduler,
   exhaustMap,
   filter,
   firstValueFrom,
@@ -14,6 +13,7 @@ import {
   timer,
 } from "rxjs";
 import { MAX_STRIPS, TOP_14_BIT, wireName } from "../../surface-config/index.js";
+import { steadyClock } from "../mapping/time.js";
 import type { Reading } from "../protocols/wires.js";
 import { Evidence, type Found } from "./evidence.js";
 
@@ -78,7 +78,7 @@ export class Lesson {
   private readonly answers: ("skip" | "finish")[] = [];
 
   constructor(private readonly room: Classroom) {
-    this.clock = room.clock ?? asyncScheduler;
+    this.clock = room.clock ?? steadyClock;
   }
 
   labelOf({ wire }: Reading): string | undefined {

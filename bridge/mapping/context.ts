@@ -1,4 +1,4 @@
-import { map, type Observable, of, type SchedulerLike, type Subject, startWith, switchMap, timer } from "rxjs";
+import { map, type Observable, of, type SchedulerLike, type Subject, switchMap } from "rxjs";
 import { at, causeOf, isAdjustable, type Value } from "../../engine/remote.js";
 import { BASE_LAYER, type Binding, type Job, type Profile } from "../../surface-config/index.js";
 import type { Desk, Setting } from "../desk.js";
@@ -35,14 +35,6 @@ export interface Aim {
   readonly job: Job;
   readonly slot: Slot;
   readonly scale: Scale;
-}
-
-/** `first` at once, and `then` after a while. */
-export function briefly$<T>({ clock }: Context, first: T, durationMs: number, then: T): Observable<T> {
-  return timer(durationMs, clock).pipe(
-    map(() => then),
-    startWith(first),
-  );
 }
 
 /** The control's job in the uppermost layer that gives it one. */

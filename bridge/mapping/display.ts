@@ -13,11 +13,12 @@ import { type Binding, type ControlOf, feedbackOf, type Job, labelOf } from "../
 import { digitCode } from "../protocols/mackie.js";
 import { fill } from "../protocols/template.js";
 import { messagesOn } from "../protocols/wires.js";
-import { briefly$, type Context, jobOf, positionOf } from "./context.js";
+import { type Context, jobOf, positionOf } from "./context.js";
 import type { Feedback } from "./outbox.js";
 import type { Slot } from "./pages.js";
 import { isSameSlot, slotOf } from "./slots.js";
 import { plainName, plainText, shortened, shortValue } from "./text.js";
+import { lapsing } from "./time.js";
 import type { Move, View } from "./view.js";
 
 /** How long something that was moved stays up in place of what the strip usually shows. */
@@ -42,7 +43,7 @@ function shown$(job: Job, context: Context): Observable<Shown> {
       switchMap((usual) =>
         view.moves$.pipe(
           filter((move) => move.position === position()),
-          switchMap((move) => briefly$<Shown>(context, move, MOVED_MS, usual)),
+          lapsing(MOVED_MS, usual, context.clock),
           startWith<Shown>(usual),
         ),
       ),

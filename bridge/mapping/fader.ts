@@ -26,9 +26,10 @@ import {
   type Wire,
 } from "../../surface-config/index.js";
 import { messagesOn } from "../protocols/wires.js";
-import { adjustable, aim$, aimed$, announce, apply, briefly$, type Context, jobOf } from "./context.js";
+import { adjustable, aim$, aimed$, announce, apply, type Context, jobOf } from "./context.js";
 import type { Feedback } from "./outbox.js";
 import { type Direction, directionTo, takenOver } from "./takeover.js";
+import { lapsing } from "./time.js";
 
 /** A fader that moves without reporting a touch, under a glove for example, counts as held until it rests this long. */
 const REST_MS = 100;
@@ -53,9 +54,9 @@ function withMotor(binding: Binding<Absolute>, motor: Wire, context: Context): O
   const aims$ = aim$(() => jobOf(binding, context), context);
   const touched$ = context.inbox.values$(touchOf(control)).pipe(map(Boolean), startWith(false), distinctUntilChanged());
 
-  const untilRest$ = briefly$(context, true, REST_MS, false);
   const untouched$ = moves$.pipe(
-    switchMap(() => untilRest$),
+    map(() => true),
+    lapsing(REST_MS, false, context.clock),
     startWith(false),
   );
   const held$ = touched$.pipe(

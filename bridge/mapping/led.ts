@@ -4,6 +4,7 @@ import {
   distinctUntilChanged,
   EMPTY,
   filter,
+  identity,
   map,
   type Observable,
   of,
@@ -13,11 +14,12 @@ import {
 } from "rxjs";
 import { type Binding, type ControlOf, feedbackOf, isAbsolute, labelOf, NOTHING } from "../../surface-config/index.js";
 import { messagesOn } from "../protocols/wires.js";
-import { briefly$, type Context, type Hint, jobOf } from "./context.js";
+import { type Context, type Hint, jobOf } from "./context.js";
 import type { Feedback } from "./outbox.js";
 import type { Light } from "./role.js";
 import { roleOf } from "./roles.js";
 import type { Direction } from "./takeover.js";
+import { lapsing } from "./time.js";
 
 type Lit = Binding<ControlOf<"button" | "led">>;
 
@@ -33,11 +35,10 @@ function hints$(led: Lit, hasWork: boolean, context: Context): Observable<Direct
     (led.strip === undefined || led.strip === (strip ?? 0));
   return context.hints$.pipe(
     filter((hint) => isFor(hint, "up") || isFor(hint, "down")),
-    switchMap((hint): Observable<Direction | undefined> => {
-      const direction = hint.direction && isFor(hint, hint.direction) ? hint.direction : undefined;
-      if (!hasWork) return of(direction);
-      return direction && hint.isMoving ? briefly$(context, direction, HINT_MS, undefined) : of(undefined);
-    }),
+    map((hint) =>
+      hint.direction && isFor(hint, hint.direction) && (hint.isMoving || !hasWork) ? hint.direction : undefined,
+    ),
+    hasWork ? lapsing(HINT_MS, undefined, context.clock) : identity,
     startWith<Direction | undefined>(undefined),
   );
 }

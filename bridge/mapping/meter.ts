@@ -22,9 +22,10 @@ import {
 } from "../../surface-config/index.js";
 import { FULL_SCALE_STEP, meterMessage, meterStep, OVERLOAD } from "../protocols/mackie.js";
 import { messagesOn } from "../protocols/wires.js";
-import { briefly$, type Context, jobOf, positionOf } from "./context.js";
+import { type Context, jobOf, positionOf } from "./context.js";
 import type { Feedback } from "./outbox.js";
 import type { Light } from "./role.js";
+import { lapsing } from "./time.js";
 
 const CLIP_HOLD_MS = 2000;
 const SIGNAL_DB = -40;
@@ -55,7 +56,8 @@ function held$(
 ): Observable<boolean> {
   return readings$.pipe(
     filter((reading) => !!reading && isSo(reading)),
-    switchMap(() => briefly$(context, true, holdMs, false)),
+    map(() => true),
+    lapsing(holdMs, false, context.clock),
     startWith(false),
     distinctUntilChanged(),
   );

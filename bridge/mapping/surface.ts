@@ -1,6 +1,5 @@
 /** Runs a profile on a port. */
 import {
-  asyncScheduler,
   combineLatest,
   distinctUntilChanged,
   EMPTY,
@@ -37,6 +36,7 @@ import { meterFeedback } from "./meter.js";
 import { Monitor } from "./monitor.js";
 import { type Feedback, paced } from "./outbox.js";
 import type { Seat } from "./seating.js";
+import { steadyClock } from "./time.js";
 
 type Pipeline<C extends Control> = (binding: Binding<C>, context: Context) => Observable<Feedback>;
 
@@ -82,7 +82,7 @@ function patches$({ patch, deviceId }: Profile, messages$: Observable<MidiMessag
 }
 
 function attach(port: Port, profile: Profile, options: SurfaceOptions): Observable<unknown> {
-  const { seat, warn, clock = asyncScheduler } = options;
+  const { seat, warn, clock = steadyClock } = options;
   const { desk } = seat.view;
   const [parser, reader, inbox] = [new MidiParser(options.onDropped), new WireReader(), new Inbox(clock)];
   const monitor = options.monitor && new Monitor(profile, options.monitor, clock);

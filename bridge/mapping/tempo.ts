@@ -1,10 +1,11 @@
 /** The buttons that have to do with tempo: the light of the tap button, and sync. */
-import { defer, type Observable, repeat, startWith, switchMap, tap, timer } from "rxjs";
+import { defer, map, type Observable, repeat, startWith, switchMap, tap, timer } from "rxjs";
 import { clamp } from "../../engine/remote.js";
 import type { Desk } from "../desk.js";
-import { apply, briefly$, type Context } from "./context.js";
+import { apply, type Context } from "./context.js";
 import type { Role } from "./role.js";
 import { isAnyOn, selectionRole } from "./selection.js";
+import { lapsing } from "./time.js";
 
 const FLASH_MS = 90;
 
@@ -29,7 +30,8 @@ export function beatLight$(context: Context): Observable<boolean> {
   return desk.beats$.pipe(
     startWith(undefined),
     switchMap(beatsFromNow),
-    switchMap(() => briefly$(context, true, FLASH_MS, false)),
+    map(() => true),
+    lapsing(FLASH_MS, false, clock),
   );
 }
 

@@ -108,8 +108,12 @@ export class View {
 
   /** Where a unit's strip is on the whole desk. */
   positionOf(unit: Unit, strip: number): number {
-    const { units } = this.state;
-    return units.slice(0, units.indexOf(unit)).reduce((sum, { strips }) => sum + strips, strip);
+    let position = strip;
+    for (const other of this.state.units) {
+      if (other === unit) break;
+      position += other.strips;
+    }
+    return position;
   }
 
   /** In the show's order. It may be past the last track. */

@@ -5,9 +5,17 @@ import { MidiParser } from "./midi-parser.js";
 
 export type Filling = Readonly<Record<string, number | readonly number[]>>;
 
+/** Displays are filled in hundreds of times a second, from a handful of templates. */
+const parsed = new Map<string, (number | string)[]>();
+
 /** The word `any` stands for any byte, and comes out as NaN. */
-const bytesOf = (template: string, filling: Filling): number[] =>
-  tokensOf(template).flatMap((token) => filling[token] ?? (token === "any" ? Number.NaN : Number.parseInt(token, 16)));
+function bytesOf(template: string, filling: Filling): number[] {
+  const tokens =
+    parsed.get(template) ??
+    tokensOf(template).map((token) => (/^[\da-f]{2}$/.test(token) ? Number.parseInt(token, 16) : token));
+  parsed.set(template, tokens);
+  return tokens.flatMap((token) => (typeof token === "number" ? token : (filling[token] ?? Number.NaN)));
+}
 
 export const fill = (template: string, filling: Filling): MidiMessage[] =>
   new MidiParser(() => {}).push(bytesOf(template, filling));

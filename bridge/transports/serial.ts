@@ -1,4 +1,5 @@
 /** MIDI bytes over a serial port. */
+import { readSync } from "node:fs";
 import { fromEvent, Observable } from "rxjs";
 import type * as Serial from "serialport";
 import { causeOf, loadNative, UserError } from "../../engine/remote.js";
@@ -22,6 +23,27 @@ function explain(error: Error): UserError {
   return new UserError(`${error.message.replace(/^Error: /, "")}. Check the path and the baud rate.`);
 }
 
+/**
+ * On Unix, serialport tries each read in Node's thread pool, and then again there once the port is ready. Those threads
+ * have no priority, so a fader would wait behind any other program. Its port never blocks, so this reads it in place.
+ */
+function readInPlace(binding: Serial.SerialPort["port"]): void {
+  if (!binding || !("poller" in binding)) return;
+  const readInPool = binding.read.bind(binding);
+  binding.read = async (buffer, offset, length) => {
+    await new Promise<void>((resolve, reject) =>
+      binding.poller.once("readable", (error) => (error ? reject(error) : resolve())),
+    );
+    try {
+      const bytesRead = readSync(binding.fd ?? -1, buffer, offset, length, null);
+      if (bytesRead > 0) return { buffer, bytesRead };
+    } catch {
+      // The library's own read tells a lost port from one that had nothing after all.
+    }
+    return readInPool(buffer, offset, length);
+  };
+}
+
 export function openSerial(path: string, baudRate: number): PortOpener {
   return new Observable((subscriber) => {
     const port = new (serialPortClass())({ path, baudRate });
@@ -32,6 +54,7 @@ export function openSerial(path: string, baudRate: number): PortOpener {
     port.on("close", () => subscriber.error(new UserError("the port has gone. Check its cable.")));
     port.on("open", () => {
       if (subscriber.closed) close();
+      readInPlace(port.port);
       subscriber.next({
         bytes$: fromEvent(port, "data", (bytes: Buffer) => bytes),
         bytesPerSecond: baudRate / BITS_PER_BYTE,

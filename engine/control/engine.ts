@@ -43,7 +43,6 @@ export interface Engine {
   readonly showText: string;
   readonly opened: OpenedDevice;
   readonly status: Status;
-  readonly isRealTime: boolean;
   /** Fades out. */
   stop(): Promise<unknown>;
 }
@@ -101,6 +100,7 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
       block: audio.blockFrames,
       xruns: health.dropouts,
       load: health.load,
+      isRealTime: audio.isRealTime,
     });
     const alignment = new LiveAlignment(mixer, new ThreadAnalyst(), options.note);
     const server = new ControlServer(mixer, alignment, status, options.warn);
@@ -120,7 +120,6 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
       showText: file.text,
       opened,
       status: status(),
-      isRealTime: audio.isRealTime,
       stop() {
         clearInterval(timer);
         listener.close();

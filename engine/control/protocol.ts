@@ -20,6 +20,8 @@ export interface Status {
   readonly block: number;
   readonly xruns: number;
   readonly load: number;
+  /** Whether the audio thread has real-time priority. */
+  readonly isRealTime: boolean;
 }
 
 /** The whole tree, sent first and whenever addresses come or go. Many parameters share a spec, so each names its own by index. */
@@ -84,8 +86,10 @@ export interface SetRequest {
 
 export const METER_PERIOD_MS = 50;
 
+export const lineOf = (message: EngineMessage | SetRequest): string => `${JSON.stringify(message)}\n`;
+
 export function send(socket: Socket, message: EngineMessage | SetRequest): void {
-  socket.write(`${JSON.stringify(message)}\n`);
+  socket.write(lineOf(message));
 }
 
 /** JSON has no -Infinity, and writes it as null. No message has any other null. */

@@ -9,9 +9,11 @@ import type { Mixer } from "../mixer/mixer.js";
 import type { Parameter } from "../show/listing.js";
 import { isReadout, type Value } from "../show/parameter.js";
 import { currentValue, type ParameterTree } from "../show/tree.js";
-import { type Hello, type Impulses, type Meters, receive, type SetRequest, type Status, send } from "./protocol.js";
+import { type Hello, type Impulses, lineOf, receive, type SetRequest, type Status, send } from "./protocol.js";
 
 const MAX_REQUEST_LENGTH = 65_536;
+/** Answers are gathered for this long, because each wakes every client just when the next change may be arriving. */
+const ANSWER_PERIOD_MS = 10;
 
 const setRequest: z.ZodType<SetRequest> = z.object({
   type: z.literal("set"),
@@ -79,7 +81,8 @@ export function helloOf({ show, parameters }: ParameterTree, status: Status, han
 
 export class ControlServer {
   private readonly clients = new Set<Client>();
-  private isFlushDue = false;
+  private isCommitDue = false;
+  private flushTimer?: NodeJS.Timeout;
   private revision?: number;
   /** The value that each readout was last announced with. */
   private readouts = new Map<Parameter, Value>();
@@ -106,8 +109,8 @@ export class ControlServer {
   }
 
   sendMeters(): void {
-    const meters: Meters = { type: "meters", tracks: this.mixer.takeMeters(), status: this.status() };
-    for (const { socket } of this.clients) if (!socket.writableNeedDrain) send(socket, meters);
+    const line = lineOf({ type: "meters", tracks: this.mixer.takeMeters(), status: this.status() });
+    for (const { socket } of this.clients) if (!socket.writableNeedDrain) socket.write(line);
   }
 
   close(): void {
@@ -122,19 +125,27 @@ export class ControlServer {
       if (!client.socket.writableNeedDrain) send(client.socket, { type: "refused", serial, reason: causeOf(error) });
       if (this.mixer.tree.parameters.has(address)) client.unsent.add(address);
     }
-    if (!this.isFlushDue) setImmediate(() => this.flush());
-    this.isFlushDue = true;
+    if (!this.isCommitDue) setImmediate(() => this.commit());
+    this.isCommitDue = true;
+    this.flushTimer ??= setTimeout(() => this.flush(), ANSWER_PERIOD_MS);
   }
 
-  /** Everything that arrived together lands in one block. Call it now and then too, to hear from plug-ins. */
-  flush(): void {
-    this.isFlushDue = false;
-    this.announce(this.alignment.poll());
+  /** Everything that arrived together lands in one block. */
+  private commit(): void {
+    this.isCommitDue = false;
     try {
       this.mixer.commit();
     } catch (error) {
       this.warn(causeOf(error));
     }
+  }
+
+  /** Tells the clients what has changed. Call it now and then too, to hear from plug-ins. */
+  flush(): void {
+    clearTimeout(this.flushTimer);
+    this.flushTimer = undefined;
+    this.announce(this.alignment.poll());
+    this.commit();
     for (const caution of this.mixer.takeCautions()) this.warn(caution);
     this.announce(this.takeChangedReadouts());
     for (const client of this.clients) this.update(client);

@@ -58,11 +58,9 @@ function watchHeap(env) {
 /** `npm run bench -- effects` runs one part. */
 const isWanted = (part) => process.argv.length === 2 || process.argv.includes(part);
 
-const missing = ["faust", "g++", "jackd", "socat"].filter((command) => !which(command));
+const missing = ["faust", "g++", "jackd"].filter((command) => !which(command));
 if (missing.length > 0) {
-  console.error(
-    `The benchmark needs ${missing.join(", ")}: sudo apt install --no-install-recommends faust g++ jackd2 socat`,
-  );
+  console.error(`The benchmark needs ${missing.join(", ")}: sudo apt install --no-install-recommends faust g++ jackd2`);
   process.exit(1);
 }
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}\n`);

@@ -1,11 +1,22 @@
 /** From a byte on a serial port to the audio block that uses it, through the real processes. */
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  constants,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  readSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { stringify } from "yaml";
 import { table } from "../../bridge/cli/output.js";
 import { Desk } from "../../bridge/desk.js";
 import { linkToEngine } from "../../bridge/transports/engine.js";
+import { ownProcess } from "../../engine/audio/native.js";
 import { MackieUnit } from "../rigs/mackie.js";
 import { referenceRig } from "../rigs/shows.js";
 import { dice } from "../rigs/signals.js";
@@ -21,12 +32,14 @@ const FLOOD = { perSecond: 10_000, ms: 5000, buttons: 56, pressesEach: 9 };
 const nowMs = () => Number(process.hrtime.bigint()) / 1e6;
 
 const STEADY = "module.exports = { create: ({ outputs: [output] }) => () => output.fill(0.01) };";
-/** Notes the time of each block in which a steady signal, after its fader, turns round. */
+/** Notes the time of each block in which a steady signal, after its fader, turns round; and, with no direction, of every block. */
 const probe = (file) => `const { openSync, writeSync } = require("node:fs");
 module.exports = { controls: { strip: { min: 0, max: 7, default: 0 } }, create({ inputs: [input], controls: { strip } }) {
   const file = openSync(${JSON.stringify(file)}, "a");
   let [last, direction] = [0, 0];
+  const blocks = [];
   return (frames) => {
+    if (strip[0] === 0 && blocks.push(Number(process.hrtime.bigint()) / 1e6 + ",0,0\\n") === 50) writeSync(file, blocks.splice(0).join(""));
     const now = Math.sign(input[frames - 1] - last) || direction;
     if (now !== direction) writeSync(file, [Number(process.hrtime.bigint()) / 1e6, strip[0], now] + "\\n");
     [last, direction] = [input[frames - 1], now];
@@ -69,13 +82,27 @@ async function until(check) {
     if (nowMs() - startMs > 60_000) throw new Error(`gave up on ${check}`);
 }
 
-const withCable = (tty, work) =>
-  beside("socat", [`pty,raw,echo=0,link=${tty}`, "stdio"], {}, async ({ stdin, stdout }) => {
-    const unit = new MackieUnit();
-    stdout.on("data", (bytes) => unit.receive(bytes));
-    await until(() => existsSync(tty));
-    return work(Object.assign(unit, { send: (bytes) => stdin.write(Buffer.from(bytes)) }));
-  });
+/** A pseudo-terminal at `tty`. This process holds its other end, so that no third one stands in the way. */
+async function withCable(tty, work) {
+  const master = openSync("/dev/ptmx", constants.O_RDWR | constants.O_NOCTTY | constants.O_NONBLOCK);
+  ownProcess().func("int unlockpt(int)")(master);
+  symlinkSync(ownProcess().func("const char *ptsname(int)")(master), tty);
+  const [unit, bytes] = [new MackieUnit(), Buffer.alloc(4096)];
+  const reading = setInterval(() => {
+    try {
+      unit.receive(bytes.subarray(0, readSync(master, bytes)));
+    } catch {
+      // Nothing has come.
+    }
+  }, 20);
+  try {
+    return await work(Object.assign(unit, { send: (message) => writeFileSync(master, Buffer.from(message)) }));
+  } finally {
+    clearInterval(reading);
+    rmSync(tty);
+    closeSync(master);
+  }
+}
 
 const whenReady = (args, env, work) =>
   beside(process.execPath, args, env, async ({ stdout }) => {
@@ -87,40 +114,43 @@ const whenReady = (args, env, work) =>
     return work();
   });
 
-/** For each move, the time until its strip next turned its way. */
+/** For each move, the time until its strip next turned its way. A move with no direction waits for any block. */
 function delaysMs(file, moves) {
-  const turns = readFileSync(file, "utf8")
-    .trim()
-    .split("\n")
-    .map((line) => line.split(",").map(Number));
-  const timesOf = (strip, direction) =>
-    turns.flatMap(([ms, ...what]) => (what[0] === strip && what[1] === direction ? ms : []));
-  const byStrip = Array.from({ length: FADERS }, (_, strip) => [timesOf(strip, -1), timesOf(strip, 1)]);
+  const timesMs = new Map();
+  for (const [, ms, what] of readFileSync(file, "utf8").matchAll(/^([\d.]+),(.*)$/gm)) {
+    if (!timesMs.has(what)) timesMs.set(what, []);
+    timesMs.get(what).push(Number(ms));
+  }
   return moves.map(
-    ({ strip, isUp, ms }) => (byStrip[strip][Number(isUp)].find((turnMs) => turnMs >= ms) ?? Infinity) - ms,
+    ({ strip, direction, ms }) =>
+      (timesMs.get(`${strip},${direction}`).find((turnMs) => turnMs >= ms) ?? Infinity) - ms,
   );
 }
 
+function percentiles(file, moves) {
+  const sorted = delaysMs(file, moves).sort((a, b) => a - b);
+  return [0.5, 0.99, 0.999].map((rank) => sorted[Math.floor(rank * sorted.length)].toFixed(2));
+}
+
 /** Each fader goes to and fro a hundred times a second, out of step with the others and with the blocks. */
-async function moveFaders(unit, file) {
+async function moveFaders(unit) {
   const { share } = dice(1);
   const startMs = nowMs();
   const faders = Array.from({ length: FADERS }, (_, strip) => ({
     strip,
-    isUp: true,
+    direction: 1,
     dueMs: startMs + share() * MOVE_MS,
   }));
   const moves = [];
   for (; nowMs() - startMs < WARM_UP_MS + MOVING_MS; await sleep(1)) {
     for (const fader of faders.filter(({ dueMs }) => dueMs <= nowMs())) {
-      Object.assign(fader, { isUp: !fader.isUp, dueMs: nowMs() + MOVE_MS - 1.5 + 2 * share() });
+      Object.assign(fader, { direction: -fader.direction, dueMs: nowMs() + MOVE_MS - 1.5 + 2 * share() });
       if (nowMs() - startMs > WARM_UP_MS) moves.push({ ...fader, ms: nowMs() });
-      unit.send([0xe0 + fader.strip, 0, fader.isUp ? 0x60 : 0x20]);
+      unit.send([0xe0 + fader.strip, 0, fader.direction > 0 ? 0x60 : 0x20]);
     }
   }
   await sleep(500);
-  const sorted = delaysMs(file, moves).sort((a, b) => a - b);
-  return [0.5, 0.99, 0.999].map((rank) => sorted[Math.floor(rank * sorted.length)].toFixed(2));
+  return moves;
 }
 
 /** Faders sink all the while, among presses. The very last message throws the first to the top. */
@@ -138,7 +168,7 @@ async function flood(unit, path) {
     const due = Math.min(count, Math.floor(((nowMs() - startMs) * FLOOD.perSecond) / 1000));
     unit.send(Array.from({ length: due - sent }, () => messageAt(sent++)).flat());
   }
-  const last = { strip: 0, isUp: true, ms: nowMs() };
+  const last = { strip: 0, direction: 1, ms: nowMs() };
   unit.send([0xe0, 0x7f, 0x7f]);
   await sleep(1000);
   const engine = new Desk(linkToEngine(path("socket")));
@@ -170,10 +200,8 @@ export async function timeSurface(folder) {
   const path = (name) => join(folder, name);
   const [tty, turns] = [path("tty"), path("turns")];
   writeRig(path);
-  const floor = await withCable(tty, (unit) =>
-    whenReady(["-e", bareReader(tty, turns)], {}, () => moveFaders(unit, turns)),
-  );
-  const rows = [["A bare serialport reader, with no audio", ...floor, ""]];
+  const floor = await withCable(tty, (unit) => whenReady(["-e", bareReader(tty, turns)], {}, () => moveFaders(unit)));
+  const rows = [["A bare serialport reader, with no audio", ...percentiles(turns, floor), ""]];
   const figures = [];
   const start = [
     CLI,
@@ -194,11 +222,12 @@ export async function timeSurface(folder) {
         async () => {
           await withCable(tty, async (unit) => {
             await until(() => unit.faders[0] !== undefined);
-            rows.push([
-              `Lockstep, blocks of ${blockFrames}`,
-              ...(await moveFaders(unit, turns)),
-              (2 + blockFrames / 48).toFixed(2),
-            ]);
+            const moves = await moveFaders(unit);
+            const instant = moves.map(({ ms }) => ({ ms, strip: 0, direction: 0 }));
+            rows.push(
+              [`The wait for the next block of ${blockFrames} alone`, ...percentiles(turns, instant), ""],
+              [`Lockstep, blocks of ${blockFrames}`, ...percentiles(turns, moves), (2 + blockFrames / 48).toFixed(2)],
+            );
             if (blockFrames === 128) figures.push(...(await flood(unit, path)));
           });
           if (blockFrames === 128) figures.push(["From a replug to a full repaint, ms", await replugMs(tty)]);
