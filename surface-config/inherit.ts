@@ -34,6 +34,8 @@ export interface Merged {
   /** By their names in lower case. What was written last comes last. */
   readonly controls: ReadonlyMap<string, NamedControl>;
   readonly entries: readonly LayerEntry[];
+  /** Where each layer was last named. */
+  readonly layers: ReadonlyMap<string, Origin>;
   readonly faults: readonly Fault[];
 }
 
@@ -51,6 +53,7 @@ function overlay(inherited: Declared | undefined, written: Partial<Declared> & P
 export function inherit(chain: readonly ProfileFile[]): Merged {
   const controls = new Map<string, NamedControl>();
   const entries = new Map<string, LayerEntry>();
+  const origins = new Map<string, Origin>();
   const faults: Fault[] = [];
   const twice = (origin: Origin): number => faults.push({ ...origin, message: "it is given twice." });
 
@@ -74,6 +77,7 @@ export function inherit(chain: readonly ProfileFile[]): Merged {
       })),
     ];
     for (const { layer, path, written } of layers) {
+      origins.set(layer, { file, path });
       for (const [name, mapping] of Object.entries(written)) {
         const [key, origin] = [name.toLowerCase(), { file, path: [...path, name] }];
         const id = JSON.stringify([layer, key]);
@@ -83,5 +87,5 @@ export function inherit(chain: readonly ProfileFile[]): Merged {
     }
   }
   const device = z.object(DEVICE).parse(Object.assign({}, ...chain));
-  return { device, controls, entries: [...entries.values()], faults };
+  return { device, controls, entries: [...entries.values()], layers: origins, faults };
 }

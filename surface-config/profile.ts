@@ -2,6 +2,7 @@
 import { Clashes } from "./clashes.js";
 import { type Control, isPerStrip, onStrip } from "./controls.js";
 import type { Fault, Merged, NamedControl } from "./inherit.js";
+import { layerFaults, withLayerMode } from "./layers.js";
 import { controlFault, entryFault, type Suggest } from "./rules.js";
 import type { Device } from "./schema.js";
 import type { Mapping } from "./targets.js";
@@ -30,12 +31,13 @@ function bindingsOf({ name, control }: NamedControl, { device, entries }: Merged
   const own = entries.filter(({ key }) => key === name.toLowerCase());
   const strips = isPerStrip(control) ? Array.from({ length: device.strips }, (_, strip) => strip) : [undefined];
   return strips.map((strip) => {
-    const jobs = own.flatMap(({ layer, mappings, isList }) => {
-      const mapping = mappings[isList ? (strip ?? 0) : 0];
-      return mapping ? [[layer, { ...mapping, strip: mapping.strip ? mapping.strip - 1 : (strip ?? 0) }] as const] : [];
-    });
     const { channel, feedbackChannel } = device;
     const placed = { channel, feedbackChannel, ...onStrip(control, strip ?? 0) } as Control;
+    const jobs = own.flatMap(({ layer, mappings, isList }): [string, Job][] => {
+      const mapping = mappings[isList ? (strip ?? 0) : 0];
+      if (!mapping) return [];
+      return [[layer, { ...withLayerMode(mapping, placed), strip: mapping.strip ? mapping.strip - 1 : (strip ?? 0) }]];
+    });
     return { name, strip, control: placed, jobs: new Map(jobs) };
   });
 }
@@ -57,5 +59,6 @@ export function buildProfile(merged: Merged, suggest: Suggest): { profile: Profi
     const message = entryFault(entry, merged, suggest);
     if (message) faults.push({ ...entry.origin, message });
   }
+  if (faults.length === 0) faults.push(...layerFaults(merged, bindings));
   return { profile: { ...merged.device, bindings }, faults };
 }

@@ -3,7 +3,7 @@ import { CONTROLS, type Control, type Declared, isPerStrip, listsOf, MESSAGE_KEY
 import { TOP_7_BIT, tokensOf } from "./fields.js";
 import type { LayerEntry, Merged } from "./inherit.js";
 import { controlSchemas } from "./schema.js";
-import { BASE_LAYER, type Mapping, readTarget, TARGETS, type TargetKind, targetOf } from "./targets.js";
+import { type Mapping, readTarget, TARGETS, type TargetKind, targetOf } from "./targets.js";
 import { feedbackOf, fullScaleOf, isAbsolute } from "./wires.js";
 
 const MACKIE_METER = { strips: 8, top: 13 } as const;
@@ -50,7 +50,10 @@ export function controlFault(control: Declared, { device, controls }: Merged, su
   const missing = [last.up, last.down].find(
     (hint) => hint && !names.some((name) => name.toLowerCase() === hint.toLowerCase()),
   );
-  return missing && `up and down name a control with an LED, and one of them does not.${suggest(missing, names)}`;
+  return (
+    missing &&
+    `there is no control with an LED called ${JSON.stringify(missing)} to show the way.${suggest(missing, names)}`
+  );
 }
 
 function targetFault(
@@ -63,12 +66,12 @@ function targetFault(
   const { kind, rest = "" } = readTarget(target) ?? {};
   const choices = (Object.keys(TARGETS) as TargetKind[]).filter((each) => targetOf(each).types.includes(control.type));
   if (!kind || !choices.includes(kind))
-    return `this is no target for a ${control.type}.${suggest(target, choices) || ` Choose from ${choices.join(", ")}.`}`;
+    return `${JSON.stringify(target.slice(0, 80))} is no target for this ${control.type}.${suggest(target, choices) || ` Choose from ${choices.join(", ")}.`}`;
   const hasStrip = isPerStrip(control) || mapping.strip !== undefined || (control.type === "color" && control.sysex);
   if (targetOf(kind).needsStrip && !hasStrip)
     return "this needs a strip: give the control perStrip: true, or write { to: TARGET, strip: 1 }.";
   if (kind === "send/N" && !/^[1-9]\d*$/.test(rest)) return "send/ is followed by the number of a mix, from 1.";
-  const layers = [...new Set([BASE_LAYER, ...merged.entries.map(({ layer }) => layer)])];
+  const layers = [...merged.layers.keys()];
   return kind === "layer/NAME" && !layers.includes(rest)
     ? `there is no such layer.${suggest(rest, layers)}`
     : undefined;
@@ -78,9 +81,8 @@ function targetFault(
 function optionFault(control: Declared, mapping: Mapping): string | undefined {
   const { type } = control;
   const kind = readTarget(mapping.to)?.kind ?? "none";
-  const mode = mapping.mode ?? (kind === "layer/NAME" && mapping.to !== `layer/${BASE_LAYER}` ? "momentary" : "toggle");
-  if (mode === "momentary" && type === "button" && control.program !== undefined)
-    return "a program change is never let go, so it needs mode: toggle or radio.";
+  if (mapping.mode === "momentary" && type === "button" && control.program !== undefined)
+    return "a program change is never let go, so it cannot be momentary.";
   const isParameter = kind === "mute" || (kind !== "none" && targetOf(kind).types.includes("fader"));
   const allowed: Partial<Record<keyof Mapping, boolean>> = {
     range: isParameter,

@@ -58,6 +58,8 @@ export const hasMotor = (control: Absolute): boolean => control.motor ?? touchOf
 export const fullScaleOf = ({ cc, nrpn, bits }: Absolute): number =>
   cc !== undefined || (nrpn !== undefined && bits === 7) ? TOP_7_BIT : TOP_14_BIT;
 
+export const topOf = (control: Absolute): number => control.top ?? fullScaleOf(control);
+
 /** Where its motor, ring, LED, meter or colour listens. */
 export function feedbackOf(control: Control): Wire | undefined {
   const own = wireOf(control);

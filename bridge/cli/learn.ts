@@ -3,7 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { Subject, Subscription, switchMap, tap } from "rxjs";
 import { causeOf, homeFolder, quoted, slug, UserError } from "../../engine/remote.js";
-import { Lesson } from "../learn/lesson.js";
+import { type Answer, Lesson } from "../learn/lesson.js";
 import { profileText } from "../learn/write.js";
 import { describe } from "../mapping/monitor.js";
 import { loadProfile } from "../profiles/load.js";
@@ -36,7 +36,7 @@ export async function learn(
   checkWritable(out);
 
   const readings$ = new Subject<Reading>();
-  const answers$ = new Subject<"skip" | "finish">();
+  const answers$ = new Subject<Answer>();
   const lesson = new Lesson({ readings$, answers$, say: note });
   const [parser, reader] = [new MidiParser(() => {}), new WireReader()];
   const hear = (bytes: Iterable<number>): void => {
@@ -64,7 +64,7 @@ export async function learn(
 
   note(`Listening to ${portName ?? label}. Go from left to right. Type q and Enter to finish early.`);
   const typing = createInterface({ input: process.stdin, terminal: false })
-    .on("line", (line) => answers$.next(/^\s*q/i.test(line) ? "finish" : "skip"))
+    .on("line", (line) => answers$.next(/^\s*q/i.test(line) ? "finish" : /^\s*y/i.test(line) ? "yes" : "skip"))
     .on("close", () => answers$.next("finish"));
   void stopRequested().then(() => answers$.next("finish"));
   await lesson.run();

@@ -1,13 +1,14 @@
 /** Works out what kind of control a user is moving, from what it sends. Anything that only jitters never qualifies. */
-import { type Encoding, LSB_OFFSET, TOP_7_BIT, type Wire, wireName } from "../../surface-config/index.js";
+import { carriersOf, type Encoding, LSB_OFFSET, TOP_7_BIT, type Wire, wireName } from "../../surface-config/index.js";
 import { type Reading, TICKS_OF } from "../protocols/wires.js";
 
 /** A control, in the keys of a profile. */
 export interface Found {
   readonly type: "absolute" | "encoder" | "button";
   readonly keys: Record<string, number | string | boolean>;
-  /** All that it sends. The first is its own. */
   readonly wires: readonly Wire[];
+  /** What was down while it moved. Only the user can say whether that is a motor fader's touch. */
+  readonly touch?: Wire;
 }
 
 interface Series {
@@ -68,8 +69,8 @@ export class Evidence {
   private readonly series = new Map<string, Series>();
   private count = 0;
 
-  /** `gradual` names every wire that has ever sent something between its two ends, and so is no button. */
-  constructor(private readonly gradual: Set<string>) {}
+  /** `onValues` has the one value besides 0 that each control change has ever sent, or NaN if there were several. */
+  constructor(private readonly onValues: Map<string, number>) {}
 
   add({ wire, part, value }: Reading): void {
     const name = wireName(wire);
@@ -87,7 +88,8 @@ export class Evidence {
       runs: [new Run(1), new Run(-1)],
     };
     this.series.set(name, series);
-    if (wire.kind === "cc" && value !== 0 && value !== TOP_7_BIT) this.gradual.add(name);
+    if (wire.kind === "cc" && value > 0)
+      this.onValues.set(name, (this.onValues.get(name) ?? value) === value ? value : Number.NaN);
     if (this.partnerOf(series)?.lastAt === at - 1) series.afterPartner += 1;
     series.lastAt = at;
     series.count += 1;
@@ -125,11 +127,16 @@ export class Evidence {
     };
   }
 
+  /** A control change of less than 127 is also what a knob sends when it is brushed, so that must have been let go. */
   private switches(): Series[] {
-    return [...this.series.values()].filter(
-      ({ wire, values }) =>
-        ["note", "cc", "program"].includes(wire.kind) && !this.gradual.has(wireName(wire)) && values.some(Boolean),
-    );
+    return [...this.series.values()].filter(({ wire, values }) => {
+      const on = this.onValues.get(wireName(wire)) ?? 0;
+      const isSwitch =
+        wire.kind === "cc"
+          ? on === TOP_7_BIT || (on >= 64 && values.at(-1) === 0)
+          : ["note", "program"].includes(wire.kind);
+      return isSwitch && values.some(Boolean);
+    });
   }
 
   private partnerOf({ wire }: Series): Series | undefined {
@@ -148,18 +155,18 @@ export class Evidence {
     const partner = this.partnerOf(series);
     const lsb = partner && this.isLsb(partner) && partner.count >= series.count / 2 ? partner : undefined;
     const keys = keysOf(lsb ? { ...wire, kind: "cc14" } : wire);
-    if (lsb && lsb.firstAt < series.firstAt && Math.abs(lsb.count - series.count) <= 1) keys.lsbFirst = true;
+    if (lsb && lsb.firstAt < series.firstAt && lsb.lastAt < series.lastAt) keys.lsbFirst = true;
     if (wire.kind === "nrpn" && !series.hasLsb) keys.bits = 7;
 
+    const carriers = carriersOf(wire);
     const touch = this.switches().findLast(
       (other) =>
         other !== lsb &&
+        !carriers.some(({ number }) => other.wire.kind === "cc" && number === other.wire.number) &&
         other.wire.kind !== "program" &&
         (wire.kind === "pitchBend" || other.wire.channel === wire.channel) &&
         (other.values.at(-1) !== 0 || other.lastAt > travelledAt),
     )?.wire;
-    if (touch)
-      Object.assign(keys, { channel: touch.channel, [touch.kind === "cc" ? "touchCc" : "touch"]: touch.number });
-    return { type: "absolute", keys, wires: [wire, lsb?.wire, touch].flatMap((each) => each ?? []) };
+    return { type: "absolute", keys, wires: [wire, ...(lsb ? [lsb.wire] : carriers)], touch };
   }
 }

@@ -60,10 +60,12 @@ export interface Learned {
   readonly controls: Found[];
 }
 
+export type Answer = "skip" | "yes" | "finish";
+
 export interface Classroom {
   /** One for each message. */
   readonly readings$: Observable<Reading>;
-  readonly answers$: Observable<"skip" | "finish">;
+  readonly answers$: Observable<Answer>;
   readonly say: (line: string) => void;
   readonly clock?: SchedulerLike;
 }
@@ -71,11 +73,12 @@ export interface Classroom {
 export class Lesson {
   readonly learned: Learned[] = [];
   private readonly known = new Map<string, { label: string; control: Found; atMs: number; highest: number }>();
-  private readonly gradual = new Set<string>();
+  private readonly onValues = new Map<string, number>();
   private readonly unknown$ = new Subject<Reading>();
   private readonly clock: SchedulerLike;
   /** Kept as they come, since several may come at once. */
-  private readonly answers: ("skip" | "finish")[] = [];
+  private readonly answers: Answer[] = [];
+  private hasMotors?: boolean;
 
   constructor(private readonly room: Classroom) {
     this.clock = room.clock ?? steadyClock;
@@ -106,10 +109,18 @@ export class Lesson {
         this.answers.length > 0
           ? undefined
           : await firstValueFrom(merge(this.found$(topic), this.room.answers$.pipe(map(() => undefined))));
-      if (!control) return this.answers.shift() === "skip";
+      if (!control) return this.answers.shift() !== "finish";
       if (controls.push(control) === 1) this.learned.push({ topic, controls });
       const entry = { label, control, atMs: this.clock.now(), highest: 0 };
       for (const wire of control.wires) this.known.set(wireName(wire), entry);
+      const { touch } = control;
+      if (touch && topic.kind === "fader" && (await this.askOfMotors())) {
+        Object.assign(control.keys, {
+          channel: touch.channel,
+          [touch.kind === "cc" ? "touchCc" : "touch"]: touch.number,
+        });
+        this.known.set(wireName(touch), entry);
+      }
       this.room.say(
         `  ${Object.entries(control.keys)
           .map(([key, value]) => `${key}: ${value}`)
@@ -119,8 +130,18 @@ export class Lesson {
     return true;
   }
 
+  /** A wrong guess at a motor would switch soft takeover off. */
+  private async askOfMotors(): Promise<boolean> {
+    if (this.hasMotors !== undefined) return this.hasMotors;
+    this.room.say("It seems to sense touch. Do the faders have motors? Type y and Enter, or just Enter if not.");
+    if (this.answers.length === 0) await firstValueFrom(this.room.answers$);
+    this.hasMotors = this.answers[0] === "yes";
+    if (this.answers[0] !== "finish") this.answers.shift();
+    return this.hasMotors;
+  }
+
   private found$({ kind }: Topic): Observable<Found> {
-    const evidence = new Evidence(this.gradual);
+    const evidence = new Evidence(this.onValues);
     const verdict = (): Found | undefined => (kind === "button" ? evidence.pressed() : evidence.moved());
     const verdicts$ = this.unknown$.pipe(
       tap((reading) => evidence.add(reading)),

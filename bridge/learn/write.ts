@@ -22,7 +22,7 @@ const flow = (keys: Line["keys"]): string =>
 /** One line for a full row of like controls, and otherwise one for each. */
 function linesOf({ topic, controls }: Learned, strips: number, hints: object): Line[] {
   const keysOf = ({ type, keys }: Found): Line["keys"] => {
-    const needsHints = type === "absolute" && topic.isPerStrip && !("touch" in keys || "touchCc" in keys);
+    const needsHints = type === "absolute" && !("touch" in keys || "touchCc" in keys);
     return { type: type === "absolute" ? topic.kind : type, ...keys, ...(needsHints && hints) };
   };
   const all = controls.map(keysOf);
@@ -31,8 +31,7 @@ function linesOf({ topic, controls }: Learned, strips: number, hints: object): L
   if (!topic.isPerStrip) return [{ name, keys: first, mapping: target }];
   const shapes = new Set(all.map((keys) => JSON.stringify(keys, (key, value) => (NUMBERED.includes(key) ? 0 : value))));
   if (shapes.size > 1 || all.length < strips) {
-    // A single control's hints would be those of the first strip.
-    return all.map(({ up: _up, down: _down, ...keys }, index) => ({
+    return all.map((keys, index) => ({
       name: `${name}${index + 1}`,
       keys,
       mapping: flow({ to: target, strip: index + 1 }),
@@ -62,7 +61,7 @@ export function profileText(learned: readonly Learned[], port: string | undefine
     `strips: ${strips}`,
     "",
     "# A list has a number for each strip. A button's LED is sent the button's own message: add led: false if it has none.",
-    "# A fader with a touch is taken to have a motor: add motor: true or false if that is wrong.",
+    "# Add motor: true to a fader that has a motor but no touch.",
     "controls:",
     ...lines.map(({ name, keys }) => `  ${name}: ${flow(keys)}`),
     "",

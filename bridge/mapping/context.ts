@@ -5,7 +5,7 @@ import type { Desk, Setting } from "../desk.js";
 import type { Inbox } from "./inbox.js";
 import type { Slot } from "./pages.js";
 import { type Scale, scaleOf } from "./scale.js";
-import { isSameSlot, slotOf } from "./slots.js";
+import { isBorrowed, isSameSlot, slotOf } from "./slots.js";
 import type { Direction } from "./takeover.js";
 import type { Unit, View } from "./view.js";
 
@@ -24,6 +24,8 @@ export interface Context {
   readonly unit: Unit;
   readonly inbox: Inbox;
   readonly hints$: Subject<Hint>;
+  /** What each touched fader is working on, by its wire. This outlives a reload of the profile. */
+  readonly touches: Map<string, Aim | undefined>;
   readonly clock: SchedulerLike;
   /** Present while someone is monitoring: says what a message did. */
   readonly tell?: (what: string) => void;
@@ -60,7 +62,11 @@ export function aimOf(job: Job | undefined, context: Context): Aim | undefined {
   const spec = slot && context.desk.settings.get(slot.address)?.spec;
   if (!job || !slot || !spec) return undefined;
   const isInverted = !!job.invert !== !!slot.isInverted;
-  return guarded(context, () => ({ job, slot, scale: at(slot.address, () => scaleOf(spec, job, isInverted)) }));
+  return guarded(context, () => ({
+    job,
+    slot,
+    scale: at(slot.address, () => scaleOf(spec, isBorrowed(context.view, job.to) ? {} : job, isInverted)),
+  }));
 }
 
 /** Follows banks, pages, layers and the selection. */

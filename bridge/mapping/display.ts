@@ -75,7 +75,11 @@ function text$(job: Job | undefined, length: number, context: Context): Observab
         switchMap(({ slot }) =>
           view.watch(() => {
             if (slot?.label !== undefined) return shortened(slot.label, length);
-            return !slot && view.pages().length > 0 ? "" : nameOf(view.trackAt(positionOf(job, context))?.id);
+            if (!slot && view.pages().length > 0) return "";
+            // A held fader may still be on a track that has left the strip.
+            const [, track = view.trackAt(positionOf(job, context))?.id] =
+              /^\/tracks\/([^/]+)/.exec(slot?.address ?? "") ?? [];
+            return nameOf(track);
           }),
         ),
       );

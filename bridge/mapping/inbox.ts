@@ -11,11 +11,21 @@ import {
   switchMap,
   withLatestFrom,
 } from "rxjs";
-import { type Absolute, LSB_OFFSET, type Wire, wireName, wireOf } from "../../surface-config/index.js";
+import {
+  type Absolute,
+  LSB_OFFSET,
+  TOP_14_BIT,
+  topOf,
+  type Wire,
+  wireName,
+  wireOf,
+} from "../../surface-config/index.js";
 import type { Part, Reading } from "../protocols/wires.js";
 
 /** An LSB is optional. One that is coming at all takes about a millisecond on a MIDI cable. */
 const LSB_WAIT_MS = 10;
+/** A 10-bit fader stops this far short of the top. */
+const END_SNAP = 16 / TOP_14_BIT;
 
 export class Inbox {
   private readonly subjects = new Map<string, Subject<number>>();
@@ -34,8 +44,16 @@ export class Inbox {
     return subject;
   }
 
-  /** What a fader or knob sends, with the halves of a 14-bit value put together. */
+  /** From 0 to 1. A control has no position in the very middle, so the one above counts, and a pan can be centred. */
   positions$(control: Absolute): Observable<number> {
+    const top = topOf(control);
+    return this.sent$(control).pipe(
+      map((sent) => (sent / top > 1 - END_SNAP ? 1 : sent === Math.round(top / 2) ? 0.5 : sent / top)),
+    );
+  }
+
+  /** With the halves of a 14-bit value put together. */
+  private sent$(control: Absolute): Observable<number> {
     const wire = wireOf(control);
     if (wire?.kind === "cc14") {
       const half$ = (offset: number): Observable<number> =>

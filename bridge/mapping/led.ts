@@ -12,7 +12,15 @@ import {
   switchMap,
   timer,
 } from "rxjs";
-import { type Binding, type ControlOf, feedbackOf, isAbsolute, labelOf, NOTHING } from "../../surface-config/index.js";
+import {
+  BASE_LAYER,
+  type Binding,
+  type ControlOf,
+  feedbackOf,
+  isAbsolute,
+  labelOf,
+  NOTHING,
+} from "../../surface-config/index.js";
 import { messagesOn } from "../protocols/wires.js";
 import { type Context, type Hint, jobOf } from "./context.js";
 import type { Feedback } from "./outbox.js";
@@ -29,10 +37,10 @@ const HINT_MS = 2000;
 const BLINK_MS = { blinking: 250, clip: 100, up: 125, down: 400 } as const;
 
 function hints$(led: Lit, hasWork: boolean, context: Context): Observable<Direction | undefined> {
-  const isFor = ({ binding: { control, strip } }: Hint, direction: Direction): boolean =>
+  const isFor = ({ binding: { control, strip, jobs } }: Hint, direction: Direction): boolean =>
     isAbsolute(control) &&
     control[direction]?.toLowerCase() === led.name.toLowerCase() &&
-    (led.strip === undefined || led.strip === (strip ?? 0));
+    (led.strip === undefined || led.strip === (strip ?? jobs.get(BASE_LAYER)?.strip ?? 0));
   return context.hints$.pipe(
     filter((hint) => isFor(hint, "up") || isFor(hint, "down")),
     map((hint) =>

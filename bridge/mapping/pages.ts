@@ -22,15 +22,19 @@ const PANEL = 8;
 
 const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
-/** `lines/2/time` is "Time 2", and `dry/gain` is "DryGain". */
+const UNIT_WORDS = /(-(db|hz|khz|s|ms|sec|seconds|octaves|samples|time))+$/;
+
+/** `lines/2/time` is "Time 2", `dry/gain` is "DryGain", and a plug-in's `band-1-gain-db` is "B1Gain". */
 function labelOf(path: string): string {
+  if (path.startsWith("controls/")) {
+    const words = path.slice("controls/".length).replace(UNIT_WORDS, "").split("-");
+    // A number at the end is kept anyway, and the word before it says the most.
+    const main = words.findLastIndex((word) => !/^\d+$/.test(word));
+    return words.map((word, index) => capitalised(index < main ? word.replace(/(?<=^\D).*/, "") : word)).join("");
+  }
   const [, number, key] = /(\d+)\/([^/]+)$/.exec(path) ?? [];
   if (key) return `${key === "feedback" ? "Fdbk" : capitalised(key)} ${number}`;
-  return path
-    .replace(/^controls\//, "")
-    .split("/")
-    .map(capitalised)
-    .join("");
+  return path.split("/").map(capitalised).join("");
 }
 
 /** The tracks that others send to, in the show's order. */

@@ -7,7 +7,8 @@ import { type Unit, View } from "./view.js";
 export interface Seat {
   readonly view: View;
   readonly unit: Unit;
-  resize(strips: number): void;
+  /** Follows an edit of the profile. Layers are put away, since their buttons may be gone. */
+  refit(profile: Profile): void;
 }
 
 interface Row {
@@ -35,9 +36,9 @@ export class Seating {
     return {
       view,
       unit,
-      resize(count) {
-        unit.strips = count;
-        view.update({});
+      refit(profile) {
+        unit.strips = profile.strips;
+        view.update({ layers: [] });
       },
     };
   }

@@ -43,5 +43,10 @@ export function slotOf(view: View, target: string, position: number): Slot | und
   return address === undefined ? undefined : { ...slot, address };
 }
 
+/** Whether flip or a page has put something other than a level or a pan under the target, which its range would not suit. */
+export const isBorrowed = (view: View, target: string): boolean =>
+  (target === "level" && view.state.isFlipped) ||
+  (target === "pot" && (view.state.isFlipped || view.pages().length > 0));
+
 export const isSameSlot = (a: Slot | undefined, b: Slot | undefined): boolean =>
   a?.address === b?.address && a?.label === b?.label;

@@ -1,7 +1,5 @@
 /** Runs a profile on a port. */
 import {
-  combineLatest,
-  distinctUntilChanged,
   EMPTY,
   filter,
   ignoreElements,
@@ -52,7 +50,7 @@ const PIPELINES: { readonly [T in Control["type"]]: Pipeline<ControlOf<T>> } = {
 };
 
 export interface SurfaceOptions {
-  /** Emits again when the profile has been edited. */
+  /** Emits the profile at once, and again when it has been edited. */
   readonly profile$: Observable<Profile>;
   readonly seat: Seat;
   /** Emits the port each time that it opens, and nothing in its place when it is lost. */
@@ -81,12 +79,33 @@ function patches$({ patch, deviceId }: Profile, messages$: Observable<MidiMessag
   );
 }
 
-function attach(port: Port, profile: Profile, options: SurfaceOptions): Observable<unknown> {
+/** What lasts for as long as a port is open, whatever becomes of the profile. */
+interface Connection extends Pick<Context, "touches"> {
+  readonly port: Port;
+  readonly parser: MidiParser;
+  readonly reader: WireReader;
+}
+
+function attach(
+  { port, parser, reader, touches }: Connection,
+  profile: Profile,
+  options: SurfaceOptions,
+): Observable<unknown> {
   const { seat, warn, clock = steadyClock } = options;
   const { desk } = seat.view;
-  const [parser, reader, inbox] = [new MidiParser(options.onDropped), new WireReader(), new Inbox(clock)];
+  const inbox = new Inbox(clock);
   const monitor = options.monitor && new Monitor(profile, options.monitor, clock);
-  const context: Context = { ...seat, profile, desk, inbox, hints$: new Subject(), clock, tell: monitor?.tell, warn };
+  const context: Context = {
+    ...seat,
+    profile,
+    desk,
+    inbox,
+    hints$: new Subject(),
+    touches,
+    clock,
+    tell: monitor?.tell,
+    warn,
+  };
 
   const messages$ = port.bytes$.pipe(
     mergeMap((bytes) => parser.push(bytes)),
@@ -116,6 +135,7 @@ function attach(port: Port, profile: Profile, options: SurfaceOptions): Observab
   const sent$ = desk.tracks$.pipe(
     take(1),
     switchMap(() => messages$.pipe(filter(startsAs(profile.hello, { id: profile.deviceId })), startWith(undefined))),
+    tap((hello) => hello && touches.clear()),
     switchMap((hello) => paced(merge(hello ? EMPTY : spelt$("setup", profile.setup, context), paint$), budget, clock)),
     tap((message) => port.send(message)),
   );
@@ -123,9 +143,12 @@ function attach(port: Port, profile: Profile, options: SurfaceOptions): Observab
 }
 
 export function runSurface(options: SurfaceOptions): Observable<never> {
-  const profile$ = options.profile$.pipe(tap(({ strips }) => options.seat.resize(strips)));
-  return combineLatest([profile$, options.port$.pipe(distinctUntilChanged())]).pipe(
-    switchMap(([profile, port]) => (port ? attach(port, profile, options) : EMPTY)),
+  const { profile$, port$, seat, onDropped } = options;
+  const connect = (port: Port): Observable<unknown> => {
+    const connection = { port, parser: new MidiParser(onDropped), reader: new WireReader(), touches: new Map() };
+    return profile$.pipe(switchMap((profile) => attach(connection, profile, options)));
+  };
+  return merge(profile$.pipe(tap(seat.refit)), port$.pipe(switchMap((port) => (port ? connect(port) : EMPTY)))).pipe(
     ignoreElements(),
   );
 }

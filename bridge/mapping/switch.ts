@@ -5,6 +5,7 @@ import type { Job } from "../../surface-config/index.js";
 import { type Setting, TAP_ADDRESS } from "../desk.js";
 import { type Aim, adjustable, aim$, aimed$, aimOf, apply, type Context, guarded } from "./context.js";
 import { isCentred } from "./encoder.js";
+import { hold } from "./holds.js";
 import type { Role } from "./role.js";
 import { beatLight$ } from "./tempo.js";
 
@@ -34,7 +35,7 @@ function toggled(aim: Aim, setting: Setting): Value {
 
 export function parameterRole(job: Job, context: Context): Role {
   const mode = job.mode ?? (job.value === undefined ? "toggle" : "radio");
-  /** Returns what would undo it. */
+  /** A momentary one returns what lets go. */
   const operate = (): (() => void) | undefined => {
     const aim = aimOf(job, context);
     const setting = adjustable(context, aim);
@@ -42,10 +43,10 @@ export function parameterRole(job: Job, context: Context): Role {
     const { address } = aim.slot;
     if (context.desk.settings.get(address)?.spec.kind === "action") apply(context, address, job.value ?? true);
     if (!setting) return undefined;
-    const [on, off] = endsOf(aim, setting);
-    apply(context, address, mode === "toggle" ? toggled(aim, setting) : on);
-    return () =>
-      apply(context, address, setting.spec.kind === "switch" ? !on : setting.value === on ? off : setting.value);
+    const value = mode === "toggle" ? toggled(aim, setting) : endsOf(aim, setting)[0];
+    if (mode === "momentary") return hold(context, address, setting.value, value);
+    apply(context, address, value);
+    return undefined;
   };
   const lit$ = aimed$(
     context,
@@ -57,8 +58,8 @@ export function parameterRole(job: Job, context: Context): Role {
     }),
   );
   const light$ = job.to.toLowerCase() === TAP_ADDRESS ? beatLight$(context) : lit$;
-  const hold = (): (() => void) => guarded(context, operate) ?? (() => {});
-  return mode === "momentary" ? { hold, light$ } : { press: hold, light$ };
+  const press = (): (() => void) => guarded(context, operate) ?? (() => {});
+  return mode === "momentary" ? { hold: press, light$ } : { press, light$ };
 }
 
 /** A push on a pot. It changes no number but a pan, because a pot is easily pushed while it is turned. */

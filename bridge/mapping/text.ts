@@ -20,10 +20,10 @@ export function plainText(text: string): string {
   return unaccented.replace(/[^ -~]/gu, (character) => PLAIN_LETTERS[character] ?? "?");
 }
 
-/** Keeps a closing number, which is what tells "Backing 1" from "Backing 2". */
+/** Keeps a closing number or single letter, which is what tells "Backing 1" from "Backing 2". */
 export function shortened(text: string, length: number): string {
   if (text.length <= length) return text;
-  const number = /\d{1,3}$/.exec(text)?.[0] ?? "";
+  const number = /\d{1,3}$|(?<= )\w$/.exec(text)?.[0] ?? "";
   return (text.slice(0, Math.max(0, length - number.length)) + number).slice(0, length);
 }
 

@@ -7,7 +7,8 @@ import { isSendable } from "../protocols/template.js";
 function addressOf(target: string): string | undefined {
   const { kind, rest } = readTarget(target) ?? {};
   if (kind === "strip/PATH" || kind === "selected/PATH") return `/tracks/ID/${rest}`;
-  if (kind === "master" || kind === "send/N") return "/tracks/ID/fader";
+  if (kind === "level" || kind === "master" || kind === "send/N") return "/tracks/ID/fader";
+  if (kind === "pot") return "/tracks/ID/pan";
   if (kind === "mute") return "/tracks/ID/mute";
   return kind === "/ADDRESS" ? target : undefined;
 }

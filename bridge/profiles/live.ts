@@ -50,6 +50,9 @@ export class LiveProfile {
     try {
       const profile = this.load();
       const isNew = !isDeepStrictEqual(profile, this.profile$.value);
+      const { desk, extender } = this.profile$.value;
+      if (desk !== profile.desk || extender !== profile.extender)
+        this.reporter.warn(`profile ${this.name}: desk and extender take effect at the next start.`);
       if (isNew) this.profile$.next(profile);
       if (isNew || this.isRefused) this.reporter.note(`profile ${this.name}: reloaded`);
       this.isRefused = false;

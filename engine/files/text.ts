@@ -31,9 +31,13 @@ function decode(bytes: Buffer): string {
   }
   if ((first === 0xfe && second === 0xff) || first === 0) return new TextDecoder("utf-16be").decode(bytes);
   if (isUtf8(bytes)) return new TextDecoder().decode(bytes);
-  return bytes
-    .toString("latin1")
-    .replace(/[\x80-\x9f]/g, (high) => WINDOWS_1252_HIGH.charAt(high.charCodeAt(0) - 0x80));
+  // Run by run, since text pasted from one editor into another leaves a file with both.
+  return bytes.toString("latin1").replace(/[\x80-\xff]+/g, (run) => {
+    const own = Buffer.from(run, "latin1");
+    return isUtf8(own)
+      ? own.toString()
+      : run.replace(/[\x80-\x9f]/g, (high) => WINDOWS_1252_HIGH.charAt(high.charCodeAt(0) - 0x80));
+  });
 }
 
 /** A text file as any editor may have saved it, with plain spaces and line feeds. */

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../profile.schema.json
-# The eight strips of Mackie Control, which are all that an extender has. docs/mapping.md explains the keys.
+# The eight strips of Mackie Control, which are all that an extender has.
 format: 1
 name: Mackie Control extender
 ports: ["MCU XT*", "Mackie Control XT*"]

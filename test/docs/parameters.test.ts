@@ -19,17 +19,12 @@ import {
 import { kindOfEffect } from "../../engine/show/kinds.js";
 import { referenceRows } from "../../engine/show/reference.js";
 import { showOf } from "../rigs/mix.js";
+import { expectPage, GENERATED, markdownTable } from "../rigs/pages.js";
 
 function section(title, about, declarations) {
-  const rows = referenceRows(declarations).map(
-    (row) => `| \`${row.key}\` | ${row.range} | ${row.default} | ${row.about} |`,
-  );
-  return [`## ${title}`, about, ["| Key | Range | Default | Meaning |", "|---|---|---|---|", ...rows].join("\n")];
+  const rows = referenceRows(declarations).map((row) => [`\`${row.key}\``, row.range, row.default, row.about]);
+  return [`## ${title}`, about, markdownTable(["Key", "Range", "Default", "Meaning"], rows)];
 }
-
-const expectPage = (name, parts) =>
-  expect(`${parts.flat(2).join("\n\n")}\n`).toMatchFileSnapshot(`../../docs/${name}.md`);
-const GENERATED = "`npm run docs` makes this page from the source.";
 
 test("the parameter reference matches the declarations", () =>
   expectPage("parameters", [
@@ -60,7 +55,7 @@ test("every show in the manual is valid", () => {
     readFileSync(file, "utf8"),
   );
   const shows = pages
-    .flatMap((page) => [...page.matchAll(/```yaml\n([^`]*tracks:[^`]*)```/g)])
+    .flatMap((page) => [...page.matchAll(/```yaml\n([^`]*\btracks:[^`]*)```/g)])
     .map(([, text]) => showOf(text));
   expect(shows.length).toBeGreaterThan(2);
 });

@@ -66,7 +66,7 @@ test.each([
   ["a: { type: knob }", /it needs one of cc, cc14, nrpn, pitchBend/],
   ["a: { type: knob, cc: 1, nrpn: 1 }", /cc and nrpn are both given/],
   ["a: { type: knob, cc: 1, top: 200 }", /its top is above 127/],
-  ["a: { type: knob, cc: 1, up: mote }", /name a control with an LED.*Did you mean "mute"/],
+  ["a: { type: knob, cc: 1, up: mote }", /no control with an LED called "mote".*Did you mean "mute"/],
   ["a: { type: encoder, cc: 1, encoding: relative }", /"relative" is not a choice/],
   ["a: { type: led, cc: 1, setup: F0 zz }", /controls.a.setup: write bytes as pairs of hex digits/],
   ["a: { type: led, cc: 1, setup: F0 01 02 }", /controls.a.setup: these bytes are not whole MIDI messages/],
@@ -85,7 +85,7 @@ test.each([
 
 test.each([
   ["f9: /pdc/on", /:3:3 {2}mappings.f9: there is no such control/],
-  ["f3: peak", /:3:3 .*no target for a button/],
+  ["f3: peak", /:3:3 .*"peak" is no target for this button/],
   ["f3: bank-lft", /Did you mean "bank-left"/],
   ["f3: strip/mute", /this needs a strip/],
   ["f3: { to: strip/mute, strip: 9 }", /there is no strip 9/],
@@ -95,6 +95,10 @@ test.each([
   ["f3: { too: flip }", /unknown key "too"/],
   ["f3: { to: selected/eq/1/type, value: bel }", /Did you mean "bell"/],
   ["fader: strip/fadr", /:3:3 .*has no "fadr". Did you mean "fader"/],
+  ["fader: { to: level, range: [banana, 0] }", /"banana" is not a number of dB/],
+  ["vpot: [send/1, sned/2]", /"sned\/2" is no target/],
+  ["f6: flip\nlayers: { shfit: { f6: sync } }", /:4:11 {2}layers.shfit: no button brings this layer up/],
+  ["f6: { to: layer/b, mode: toggle }\nlayers: { b: { f6: sync } }", /layers.b: no button puts this layer away/],
   ["fader: /tempo/tap", /an action, which takes a button/],
   ["fader: { to: strip/fader, range: [-40, 20] }", /20 dB is outside the range/],
   ["fader: { to: strip/fader, range: [-40] }", /a range is two values/],

@@ -9,7 +9,7 @@ import { hex } from "../../rigs/mackie.js";
 import { dice } from "../../rigs/signals.js";
 import { surfaceRig } from "../../rigs/surface.js";
 
-/** A turn is "skip", or messages that come 10 ms apart. Clock and three jittering pots run all the while. */
+/** A turn is an answer, or messages that come 10 ms apart. Clock and three jittering pots run all the while. */
 async function teach(turns) {
   const clock = new VirtualTimeScheduler();
   const [readings$, answers$] = [new Subject(), new Subject()];
@@ -18,8 +18,8 @@ async function teach(turns) {
   const [parser, reader, { share }] = [new MidiParser(() => {}), new WireReader(), dice(2)];
   const around = (middle) => middle + Math.floor(share() * 3) - 1;
   for (const turn of turns) {
-    if (turn === "skip") answers$.next("skip");
-    for (const message of [...(turn === "skip" ? [] : turn), ...Array(80).fill([])]) {
+    if (typeof turn === "string") answers$.next(turn);
+    for (const message of [...(typeof turn === "string" ? [] : turn), ...Array(80).fill([])]) {
       const tenBits = around(512) << 4;
       const jitter = [0xf8, 0xb5, 70, around(64), 71, around(126), 3, tenBits >> 7, 35, tenBits & 0x7f];
       for (const each of parser.push([...(typeof message === "string" ? hex(message) : message), ...jitter])) {
@@ -64,9 +64,19 @@ test.each([
     ["90 01 7F", "90 01 00", "90 68 7F", ...sweep((value) => [0xe0, value & 0x7f, value >> 7]), "90 68 00"],
     { pitchBend: [1], channel: 1, touch: [0x68] },
   ],
+  [
+    "an NRPN that deselects after each value",
+    sweep((value) => [0xb0, 99, 0, 98, 1, 6, value >> 7, 38, 0, 101, 127, 100, 127]),
+    { channel: 1, nrpn: [1] },
+  ],
+  [
+    "a pair after a stray LSB",
+    ["B0 27 03", ...sweep((value) => [0xb0, 7, value >> 7, 39, value & 0x7f])],
+    { channel: 1, cc14: [7] },
+  ],
   ["a touch that comes late", ["B0 01 01", "B0 65 7F", ...cc(1), "B0 65 00"], { channel: 1, cc: [1], touchCc: [101] }],
 ])("a fader: %s", async (_, messages, keys) => {
-  expect((await teach([messages])).controls).toEqual({ fader: { type: "fader", ...keys } });
+  expect((await teach([messages, "yes"])).controls).toEqual({ fader: { type: "fader", ...keys } });
 });
 
 test.each([
@@ -83,10 +93,17 @@ test.each([
   ["a note", ["90 10 7F", "80 10 40"], { note: [16] }],
   ["a control change", ["B0 30 7F", "B0 30 00"], { cc: [48] }],
   ["one that is held for long", ["B0 30 7F", ...Array(150).fill([]), "B0 30 00"], { cc: [48] }],
+  ["one that sends 100", ["B0 30 64", "B0 30 00"], { cc: [48] }],
   ["one that latches", ["B0 30 7F"], { cc: [48], latching: true }],
   ["a program change", ["C0 05"], { program: [5] }],
 ])("a button: %s", async (_, messages, keys) => {
   expect((await teach([...skips(3), messages])).controls).toEqual({ mute: { type: "button", channel: 1, ...keys } });
+});
+
+test("a switch that was on while a fader moved is no touch unless the user says that there are motors", async () => {
+  expect((await teach([["B0 30 7F", ...cc(0)], "skip"])).controls).toEqual({
+    fader: { type: "fader", channel: 1, cc: [0] },
+  });
 });
 
 test("jitter, clock, a nudge and a turn one way answer no question", async () => {

@@ -46,6 +46,12 @@ describe("14-bit controls", () => {
   });
 });
 
+test("an endless knob that is sent its value still gets to the next choice when it is turned slowly", () => {
+  const rig = single({ type: "knob", cc: 1, motor: true }, "/tracks/a/eq/1/type");
+  for (let tick = 0; tick < 20; tick++) rig.after(Buffer.from([0xb0, 1, rig.unit.last(0xb0, 1) + 1]));
+  expect(rig.value("/tracks/a/eq/1/type")).toBe("low-shelf");
+});
+
 describe("encoders", () => {
   test.each([
     [{ encoding: "twos-complement" }, "01 03 01 7D 01 7F"],
@@ -85,6 +91,8 @@ describe("a mapping", () => {
     ["pan", { invert: true }, [1, 0, -1]],
   ])("on %s with %j spans %j, and its motor comes back to the middle", (path, keys, values) => {
     const rig = single({ type: "fader", cc: 1, motor: true }, { to: `/tracks/a/${path}`, ...keys });
+    rig.set(`/tracks/a/${path}`, values[0]);
+    rig.wait(100);
     rig.after("B0 01 00 01 40 01 7F");
     expect(valuesOf(rig)).toEqual(values.map((value) => expect.closeTo(value, 6)));
     rig.set(`/tracks/a/${path}`, values[1]);
@@ -124,7 +132,13 @@ describe("buttons", () => {
   test.each([
     ["toggles", { note: 1 }, MUTE, TWICE, [true, false]],
     ["is momentary", { note: 1 }, { to: MUTE, mode: "momentary" }, TWICE, [true, false, true, false]],
-    ["is push to talk", { note: 1 }, { to: MUTE, mode: "momentary", invert: true }, "90 01 7F 01 00", [false, true]],
+    [
+      "leaves what was already so",
+      { note: 1 },
+      { to: MUTE, mode: "momentary", invert: true },
+      "90 01 7F 01 00",
+      [false, false],
+    ],
     ["dims while held", { note: 1 }, { to: FADER, mode: "momentary", value: -20 }, "90 01 7F 01 00", [-20, 0]],
     ["toggles a level between off and unity", { note: 1 }, FADER, TWICE, [-Infinity, 0]],
     [
@@ -166,6 +180,33 @@ describe("buttons", () => {
     expect(rig.requests.map((request) => request.join())).toEqual(
       ["ch1/mute,true", "ch1/mute,false", "ch9/mute,true", "ch9/mute,false"].map((end) => `/tracks/${end}`),
     );
+  });
+
+  test("a momentary one that is let go while the engine restarts does not stay on", () => {
+    const rig = single({ type: "button", note: 1 }, { to: MUTE, mode: "momentary" });
+    rig.after("90 01 7F");
+    rig.events$.next({ type: "lost" });
+    rig.after("90 01 00");
+    rig.greet();
+    expect(valuesOf(rig)).toEqual([true, false]);
+  });
+
+  test("two momentary ones on one parameter put it back when both are let go", () => {
+    const rig = single({ type: "button", perStrip: true, note: 0 }, { to: FADER, mode: "momentary", value: -20 });
+    rig.after("90 00 7F 01 7F 00 00 01 00");
+    expect(valuesOf(rig)).toEqual([-20, -20, 0]);
+  });
+
+  test("a latching one toggles a layer, and a reload puts that away", () => {
+    const profile = {
+      controls: { x: { type: "button", note: 1, latching: true } },
+      mappings: { x: "layer/b" },
+      layers: { b: {} },
+    };
+    const rig = surfaceRig({ profile });
+    expect([1, 2, 3].map(() => rig.after("90 01 7F").leds[1])).toEqual([127, 0, 127]);
+    rig.reload(profile);
+    expect(rig.after("").leds[1]).toBe(0);
   });
 
   test("layers are held, toggled or chosen, and what a layer leaves out shows through", () => {

@@ -189,3 +189,25 @@ test("no name can break a display's message, or reach another cell", () => {
     { seed: 3, numRuns: 25 },
   );
 });
+
+test("a range for levels does not narrow what flip puts on the fader", () => {
+  const rig = surfaceRig({ profile: { extends: "mackie", mappings: { fader: { to: "level", range: ["-inf", 0] } } } });
+  rig.after("E0 7F 7F");
+  pressing(rig, FLIP);
+  rig.after("E0 7F 7F");
+  expect(rig.requests.map(([, value]) => value)).toEqual([0, 1]);
+});
+
+test("long names keep the part that tells them apart", () => {
+  const controls = {
+    "Low-shelving gain (dB)": 0,
+    "Low-shelving slope": 0,
+    "Band 1 frequency (Hz)": 0,
+    "Release time (s)": 0,
+    "Tap level 12": 0,
+  };
+  const inserts = [{ type: "ladspa", plugin: "absent", controls }];
+  const rig = surfaceRig({ tracks: { l: { name: "Backing Vox L", inserts }, r: { name: "Backing Vox R" } } });
+  expect(rig.unit.row(0).slice(0, 2)).toEqual(["BackiL", "BackiR"]);
+  expect(pressing(rig, PLUG_IN).row(0).slice(1, 6)).toEqual(["LSGain", "LSSlop", "B1Freq", "Releas", "TLev12"]);
+});

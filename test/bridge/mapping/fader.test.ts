@@ -124,3 +124,21 @@ test("a move while the engine is away changes nothing, and the motor goes back",
   rig.greet();
   expect([rig.value("/tracks/ch1/fader"), rig.unit.take(0xe0)]).toEqual([0, [[0xe0, 0x7f, 0x5f]]]);
 });
+
+test("a held fader keeps its track, and is left alone, through a reload; the LCD names that track", () => {
+  const rig = surfaceRig({ tracks: { ...channels(9), ch9: { fader: -30 } } });
+  rig.after("90 68 7F E0 60 5D 90 2F 7F").take();
+  rig.reload({ extends: "mackie", mappings: { f6: "flip" } });
+  rig.after("E0 7F 7F", 500);
+  expect([rig.value("/tracks/ch1/fader"), rig.value("/tracks/ch9/fader"), rig.unit.take(0xe0)]).toEqual([10, -30, []]);
+  expect([rig.unit.row(0)[0], rig.unit.row(1)[0]]).toEqual(["ch1", "+10.0"]);
+});
+
+test("a fader that is caught on its way to the next bank's level has to meet that first", () => {
+  const rig = surfaceRig({ tracks: { ...channels(9), ch9: { fader: -30 } } });
+  rig.after("90 68 7F E0 60 5D 90 2F 7F 68 00", 10);
+  rig.after("90 68 7F E0 61 5D 00 40");
+  expect(rig.value("/tracks/ch9/fader")).toBe(-30);
+  rig.after("E0 00 1F 00 00");
+  expect(rig.value("/tracks/ch9/fader")).toBe(-Infinity);
+});

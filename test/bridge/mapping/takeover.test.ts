@@ -87,7 +87,7 @@ test("field fault 4: whatever changes banks, layers or the value meanwhile, no m
 });
 
 test("a value outside a mapping's range is drawn in by the hand's own travel, and never snapped", () => {
-  const limited = { ...profile, mappings: { knob: { to: "level", range: [-40, -10] } } };
+  const limited = { ...profile, layers: {}, mappings: { knob: { to: "level", range: [-40, -10] } } };
   const rig = surfaceRig({ profile: limited, tracks: { ch1: { fader: 10 } } });
   turn(rig, ...between(100, 127));
   expect(rig.value(FADER)).toBe(10);
@@ -95,6 +95,16 @@ test("a value outside a mapping's range is drawn in by the hand's own travel, an
   expect(rig.value(FADER)).toBeCloseTo(10 - 40 / 127);
   turn(rig, ...between(126, 0));
   expect(rig.value(FADER)).toBe(-10);
+});
+
+test("nor does a motor fader snap it; once that is inside the range, the fader is an ordinary one", () => {
+  const rig = surfaceRig({ profile: { extends: "mackie", mappings: { fader: { to: "level", range: [-40, -10] } } } });
+  rig.after("90 68 7F E0 7F 7F 00 70");
+  expect(rig.value(FADER)).toBeCloseTo(-5, 1);
+  rig.after("E0 00 50 00 40 90 68 00");
+  expect([rig.value(FADER), rig.unit.faders[0]]).toEqual([-10, 16_383]);
+  rig.after("E0 00 00");
+  expect(rig.value(FADER)).toBe(-40);
 });
 
 test("an LED that has other work blinks the way for two seconds, and then goes back to it", () => {

@@ -48,6 +48,10 @@ describe("a show as people save and type it", () => {
     ["as UTF-16 with no mark", utf16(CLEAN)],
     ["as big-endian UTF-16", utf16(`\ufeff${CLEAN}`).swap16()],
     ["as Windows-1252", Buffer.from(CLEAN.replace("’", "\x92"), "latin1")],
+    [
+      "as UTF-8 with a stray byte in a comment",
+      Buffer.concat([Buffer.from(CLEAN), Buffer.from("\n# caf\xe9", "latin1")]),
+    ],
     ["pasted from a web page", CLEAN.replaceAll("  ", "\u00a0 ")],
     ["with units", typed(["1.5", "1500 us"], ["2500", "2.5 kHz"], ["-2.5", "-2.5dB"], ["ratio: 4", 'ratio: "4:1"'])],
     ["with decimal commas", typed(["1.5", "1,5"], ["-2.5", "−2,5"])],
