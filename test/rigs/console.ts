@@ -33,7 +33,8 @@ export function oscClient(port) {
 }
 
 export async function startConsole(args, env) {
-  const running = launchLockstep(["start", "--osc", 0, ...args], env);
+  // A controller on the desk of whoever runs the tests stays out of them.
+  const running = launchLockstep(["start", "--no-detect", "--osc", 0, ...args], env);
   /** The process ids in the `count`th ready line. */
   const ready = async (count = 1) => {
     const [, engine, bridge] = await running.printed(/ready engine=(\d+) bridge=(\d+)\n/, count);
