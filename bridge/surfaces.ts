@@ -21,7 +21,7 @@ import type { Reporter } from "./reporter.js";
 import { listMidiInputs } from "./transports/midi.js";
 import { openerFor, type PortPlace } from "./transports/place.js";
 import { keepOpen } from "./transports/port.js";
-import { PortClaim, steadyName } from "./transports/port-names.js";
+import { isOwnPort, PortClaim, steadyName } from "./transports/port-names.js";
 
 export interface SurfaceRequest {
   /** As the user wrote it. */
@@ -86,7 +86,7 @@ export class Surfaces {
   recognise(): void {
     const names = listMidiInputs().sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
     const isFree = (name: string): boolean => !this.claims.some((claim) => claim.candidates(names).includes(name));
-    const fresh = names.filter((name) => !this.strangers.has(name) && isFree(name));
+    const fresh = names.filter((name) => !this.strangers.has(name) && !isOwnPort(name) && isFree(name));
     this.strangers = new Set(names.filter((name) => this.strangers.has(name)));
     if (fresh.length === 0) return;
     const profileFor = recogniser(this.options.warn, this.options.profiles);

@@ -2,7 +2,7 @@
 export { DRIVER_NAMES, type DriverName } from "./audio/drivers/names.js";
 export { followAudioThread } from "./audio/priority.js";
 export * from "./control/protocol.js";
-export { at, causeOf, errorCode, printable, quoted, UserError } from "./files/errors.js";
+export { at, causeOf, printable, quoted, UserError } from "./files/errors.js";
 export { homeFolder, namesIn } from "./files/home.js";
 export { loadNative } from "./files/packages.js";
 export { slug } from "./files/slug.js";

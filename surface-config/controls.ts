@@ -55,7 +55,7 @@ const absolute = {
   down: z.string().optional().describe("The one that says to move it down"),
 };
 
-export const ENCODINGS = ["sign-magnitude", "twos-complement", "binary-offset"] as const;
+const ENCODINGS = ["sign-magnitude", "twos-complement", "binary-offset"] as const;
 export type Encoding = (typeof ENCODINGS)[number];
 
 export const ticks = whole(1, 10_000);

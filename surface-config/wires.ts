@@ -52,7 +52,7 @@ export function touchOf({ touch, touchCc, channel }: Absolute): Wire | undefined
   return touchCc === undefined ? undefined : { kind: "cc", channel, number: touchCc };
 }
 
-export const hasMotor = (control: Absolute): boolean => control.motor ?? touchOf(control) !== undefined;
+const hasMotor = (control: Absolute): boolean => control.motor ?? touchOf(control) !== undefined;
 
 /** The most that its message can carry. */
 export const fullScaleOf = ({ cc, nrpn, bits }: Absolute): number =>

@@ -1,7 +1,7 @@
 /** `lockstep devices` */
 import { DRIVERS } from "../../engine/index.js";
 import { causeOf, type DriverName, printable } from "../../engine/remote.js";
-import { namedProfiles } from "../profiles/library.js";
+import { profileNames } from "../profiles/library.js";
 import { recogniser } from "../profiles/recognise.js";
 import { listMidiInputs, listMidiOutputs } from "../transports/midi.js";
 import { listSerialPorts } from "../transports/serial.js";
@@ -26,7 +26,7 @@ const SECTIONS: Readonly<Record<string, () => string[] | Promise<string[]>>> = {
   "PortAudio (--driver portaudio --device NAME)": () => audioDevices("portaudio"),
   "MIDI ports (--surface PROFILE@midi:NAME)": midiPorts,
   "Serial ports (--surface PROFILE@serial:PATH[:BAUD])": listSerialPorts,
-  Profiles: () => [...new Set(namedProfiles().map(([name]) => name))],
+  Profiles: profileNames,
 };
 
 /** A kind that cannot be listed says why, and the others still are. */

@@ -11,13 +11,13 @@ import { MidiParser } from "../protocols/midi-parser.js";
 import { type Reading, WireReader } from "../protocols/wires.js";
 import { listMidiInputs } from "../transports/midi.js";
 import { openerFor, type PortPlace } from "../transports/place.js";
-import { PortClaim, steadyName } from "../transports/port-names.js";
+import { isOwnPort, PortClaim, steadyName } from "../transports/port-names.js";
 import { stopRequested } from "./lifetime.js";
 import { checkWritable, createFile } from "./new-file.js";
 import { note, warn } from "./output.js";
 
 function onlyMidiPort(): PortPlace {
-  const names = listMidiInputs().filter((name) => !/^(Midi Through|RtMidi Output Client:RtMidi Output)/.test(name));
+  const names = listMidiInputs().filter((name) => !name.startsWith("Midi Through") && !isOwnPort(name));
   const [name] = names;
   if (name === undefined) throw new UserError("there is no MIDI port. Plug the controller in, or name serial:PATH.");
   if (names.length > 1) throw new UserError(`name one of the MIDI ports: ${names.map(quoted).join(", ")}.`);

@@ -1,5 +1,5 @@
 import { map, type Observable, of, type SchedulerLike, type Subject, switchMap } from "rxjs";
-import { at, causeOf, isAdjustable, type Value } from "../../engine/remote.js";
+import { at, causeOf, isAdjustable, type Spec, type Value } from "../../engine/remote.js";
 import { BASE_LAYER, type Binding, type Job, type Profile } from "../../surface-config/index.js";
 import type { Desk, Setting } from "../desk.js";
 import type { Inbox } from "./inbox.js";
@@ -36,6 +36,7 @@ export interface Context {
 export interface Aim {
   readonly job: Job;
   readonly slot: Slot;
+  readonly spec: Spec;
   readonly scale: Scale;
 }
 
@@ -65,22 +66,17 @@ export function aimOf(job: Job | undefined, context: Context): Aim | undefined {
   return guarded(context, () => ({
     job,
     slot,
+    spec,
     scale: at(slot.address, () => scaleOf(spec, isBorrowed(context.view, job.to) ? {} : job, isInverted)),
   }));
 }
 
 /** Follows banks, pages, layers and the selection. */
 export function aim$(job: () => Job | undefined, context: Context): Observable<Aim | undefined> {
-  const specOf = (aim: Aim | undefined): unknown => aim && context.desk.settings.get(aim.slot.address)?.spec;
-  return context.view
-    .watch(
-      () => {
-        const aim = aimOf(job(), context);
-        return { aim, spec: specOf(aim) };
-      },
-      (a, b) => a.spec === b.spec && a.aim?.job === b.aim?.job && isSameSlot(a.aim?.slot, b.aim?.slot),
-    )
-    .pipe(map(({ aim }) => aim));
+  return context.view.watch(
+    () => aimOf(job(), context),
+    (a, b) => a?.spec === b?.spec && a?.job === b?.job && isSameSlot(a?.slot, b?.slot),
+  );
 }
 
 /** The aim with its setting, whenever either changes. */

@@ -13,7 +13,7 @@ import {
 } from "rxjs";
 import {
   type Absolute,
-  LSB_OFFSET,
+  carriersOf,
   TOP_14_BIT,
   topOf,
   type Wire,
@@ -56,9 +56,8 @@ export class Inbox {
   private sent$(control: Absolute): Observable<number> {
     const wire = wireOf(control);
     if (wire?.kind === "cc14") {
-      const half$ = (offset: number): Observable<number> =>
-        this.values$({ ...wire, kind: "cc", number: wire.number + offset });
-      return this.paired(half$(0), half$(LSB_OFFSET), control.lsbFirst);
+      const [msb, lsb] = carriersOf(wire);
+      return this.paired(this.values$(msb), this.values$(lsb), control.lsbFirst);
     }
     if (wire?.kind !== "nrpn") return this.values$(wire);
     const msb$ = this.values$(wire, "msb");

@@ -41,7 +41,7 @@ export function parameterRole(job: Job, context: Context): Role {
     const setting = adjustable(context, aim);
     if (!aim) return undefined;
     const { address } = aim.slot;
-    if (context.desk.settings.get(address)?.spec.kind === "action") apply(context, address, job.value ?? true);
+    if (aim.spec.kind === "action") apply(context, address, job.value ?? true);
     if (!setting) return undefined;
     const value = mode === "toggle" ? toggled(aim, setting) : endsOf(aim, setting)[0];
     if (mode === "momentary") return hold(context, address, setting.value, value);

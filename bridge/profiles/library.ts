@@ -4,29 +4,32 @@ import { dirname, isAbsolute, join, parse } from "node:path";
 import { homeFolder, namesIn, quoted, spelling, suggestion, UserError } from "../../engine/remote.js";
 import { bundledProfiles } from "../../surface-config/index.js";
 
-/** Each name with its file. The user's own come first, and hide a bundled one of the same name. */
-export function namedProfiles(): [name: string, file: string][] {
+/** The file of each name. The user's own come first, and hide a bundled one of the same name. */
+function namedProfiles(): Map<string, string> {
   const folder = homeFolder("profiles");
-  const own = namesIn(folder).filter((file) => /\.(ya?ml|json)$/i.test(file));
-  return [...own.map((file): [string, string] => [parse(file).name, join(folder, file)]), ...bundledProfiles()];
+  const own = namesIn(folder)
+    .filter((file) => /\.(ya?ml|json)$/i.test(file))
+    .map((file) => [parse(file).name, join(folder, file)] as const);
+  const named = new Map<string, string>();
+  for (const [name, file] of [...own, ...bundledProfiles()]) if (!named.has(name)) named.set(name, file);
+  return named;
 }
 
+const lookUp = (name: string, files: ReadonlyMap<string, string>): string | undefined =>
+  files.get(spelling(name, [...files.keys()]) ?? "");
+
+export const profileNames = (): string[] => [...namedProfiles().keys()];
+
 /** The file of a named profile, or else `name` itself. */
-export function profileFile(name: string): string {
-  const named = namedProfiles();
-  const spelt = spelling(name, [...new Set(named.map(([each]) => each))]);
-  return named.find(([each]) => each === spelt)?.[1] ?? name;
-}
+export const profileFile = (name: string): string => lookUp(name, namedProfiles()) ?? name;
 
 /** What `extends` means in a file. A name is a bundled profile first, so that nothing of the user's can change those. */
 export function parentFile(name: string, child: string): string {
-  const bundled = bundledProfiles();
-  const file = bundled.get(spelling(name, [...bundled.keys()]) ?? "") ?? profileFile(name);
+  const file = lookUp(name, bundledProfiles()) ?? profileFile(name);
   return isAbsolute(file) ? file : join(dirname(child), file);
 }
 
 export function existing(name: string, file: string): string {
   if (existsSync(file)) return file;
-  const names = namedProfiles().map(([each]) => each);
-  throw new UserError(`there is no bundled profile or file ${quoted(name)}.${suggestion(name, names)}`);
+  throw new UserError(`there is no bundled profile or file ${quoted(name)}.${suggestion(name, profileNames())}`);
 }

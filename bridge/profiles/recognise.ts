@@ -1,7 +1,7 @@
 import { causeOf } from "../../engine/remote.js";
 import type { Profile } from "../../surface-config/index.js";
 import { fitsPattern } from "../transports/port-names.js";
-import { namedProfiles } from "./library.js";
+import { profileNames } from "./library.js";
 import { loadProfile } from "./load.js";
 
 /** Reads every named profile, and returns what finds the name of the one for a port. `earlier` ones stand in for the wrong. */
@@ -9,7 +9,7 @@ export function recogniser(
   warn: (message: string) => void,
   earlier?: ReadonlyMap<string, Profile>,
 ): (port: string) => string | undefined {
-  const known = [...new Set(namedProfiles().map(([name]) => name))].flatMap((name) => {
+  const known = profileNames().flatMap((name) => {
     try {
       return { name, patterns: loadProfile(name).ports };
     } catch (error) {

@@ -4,6 +4,9 @@ import { quoted, suggestion, UserError } from "../../engine/remote.js";
 /** Without the numbers that Windows puts before a name and ALSA after it. */
 export const steadyName = (name: string): string => name.replace(/(?<=^|\()\d+- | \d+:\d+$/g, "");
 
+/** Under ALSA, each output that has been opened is itself listed as an input. */
+export const isOwnPort = (name: string): boolean => name.startsWith("RtMidi Output Client:RtMidi Output");
+
 const folded = (name: string): string => steadyName(name).toLowerCase();
 
 /** All that a port may be called. ALSA writes "device:port 20:0", and a device's first port stands for it. */
