@@ -13,13 +13,14 @@ import {
 import { printable, unknownAddress } from "../engine/remote.js";
 import type { Profile } from "../surface-config/index.js";
 import type { Desk } from "./desk.js";
+import { surfaceOpener } from "./firmware/open.js";
 import { Seating } from "./mapping/seating.js";
 import { runSurface } from "./mapping/surface.js";
 import { LiveProfile } from "./profiles/live.js";
 import { recogniser } from "./profiles/recognise.js";
 import type { Reporter } from "./reporter.js";
 import { listMidiInputs } from "./transports/midi.js";
-import { openerFor, type PortPlace } from "./transports/place.js";
+import type { PortPlace } from "./transports/place.js";
 import { keepOpen } from "./transports/port.js";
 import { isOwnPort, PortClaim, steadyName } from "./transports/port-names.js";
 
@@ -122,7 +123,7 @@ export class Surfaces {
     const tried = firstValueFrom(outcomes$);
 
     const port$ = keepOpen(
-      openerFor(request.port, claim, () => profile$.value.bindings.length > 0),
+      surfaceOpener(request.port, profile$, claim, () => outcomes$.next()),
       {
         onOpen({ caution }) {
           note("connected");

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { type Declared, MESSAGE_KEYS } from "./controls.js";
 import { controlSchemas, DEVICE, type Device, type ProfileFile } from "./schema.js";
 import { BASE_LAYER, type Mapping, mappingsIn, NOTHING } from "./targets.js";
+import type { Wired, WrittenChip } from "./wiring/keys.js";
 
 /** A place in one of the chain's files. */
 export interface Origin {
@@ -29,14 +30,47 @@ export interface LayerEntry {
   readonly origin: Origin;
 }
 
+/** By their names in lower case. What was written last comes last. */
+type Section<T> = ReadonlyMap<string, { readonly written: T; readonly origin: Origin }>;
+
 export interface Merged {
   readonly device: Device;
+  /** Where a key of the device was last given. */
+  readonly originOf: (key: keyof Device) => Origin;
+  /** The file that no other extends. */
+  readonly lastFile: number;
   /** By their names in lower case. What was written last comes last. */
   readonly controls: ReadonlyMap<string, NamedControl>;
   readonly entries: readonly LayerEntry[];
   /** Where each layer was last named. */
   readonly layers: ReadonlyMap<string, Origin>;
+  readonly chips: Section<WrittenChip>;
+  readonly wired: Section<Partial<Wired>>;
   readonly faults: readonly Fault[];
+}
+
+const TWICE = "it is given twice.";
+
+/** `lay` puts an entry over the one that it inherits. */
+function section<Written, T>(
+  title: string,
+  files: readonly (Readonly<Record<string, Written | typeof NOTHING>> | undefined)[],
+  lay: (written: Written, inherited: T | undefined) => T,
+  faults: Fault[],
+): Section<T> {
+  const merged = new Map<string, { written: T; origin: Origin }>();
+  for (const [file, entries] of files.entries()) {
+    for (const [name, written] of Object.entries(entries ?? {})) {
+      const [key, origin] = [name.toLowerCase(), { file, path: [title, name] }];
+      const before = merged.get(key);
+      const isRemoved = typeof written === "string" && written.toLowerCase() === NOTHING;
+      if (before?.origin.file === file) faults.push({ ...origin, message: TWICE });
+      if (!before && isRemoved) faults.push({ ...origin, message: "nothing of this name is inherited, to remove." });
+      merged.delete(key);
+      if (!isRemoved) merged.set(key, { written: lay(written as Written, before?.written), origin });
+    }
+  }
+  return merged;
 }
 
 /** A control of the same type keeps the keys that are not given again, but a new message replaces the old. */
@@ -55,7 +89,7 @@ export function inherit(chain: readonly ProfileFile[]): Merged {
   const entries = new Map<string, LayerEntry>();
   const origins = new Map<string, Origin>();
   const faults: Fault[] = [];
-  const twice = (origin: Origin): number => faults.push({ ...origin, message: "it is given twice." });
+  const twice = (origin: Origin): number => faults.push({ ...origin, message: TWICE });
 
   for (const [file, profile] of chain.entries()) {
     for (const [name, written] of Object.entries(profile.controls ?? {})) {
@@ -87,5 +121,32 @@ export function inherit(chain: readonly ProfileFile[]): Merged {
     }
   }
   const device = z.object(DEVICE).parse(Object.assign({}, ...chain));
-  return { device, controls, entries: [...entries.values()], layers: origins, faults };
+  const chips = section(
+    "chips",
+    chain.map((profile) => profile.chips),
+    (chip: WrittenChip) => chip,
+    faults,
+  );
+  const wired = section(
+    "wiring",
+    chain.map((profile) => profile.wiring),
+    (keys, inherited?: Partial<Wired>): Partial<Wired> => ({
+      ...inherited,
+      ...(typeof keys === "string" || Array.isArray(keys) ? { pins: keys } : keys),
+    }),
+    faults,
+  );
+  const originOf = (key: keyof Device): Origin => ({ file: chain.findLastIndex((file) => key in file), path: [key] });
+  const lastFile = chain.length - 1;
+  return {
+    device,
+    originOf,
+    lastFile,
+    controls,
+    entries: [...entries.values()],
+    layers: origins,
+    chips,
+    wired,
+    faults,
+  };
 }

@@ -13,11 +13,10 @@ export function withLayerMode(mapping: Mapping, control: Control): Mapping {
 
 /** A layer that the profile only inherits may go unused, as may an extender's. */
 export function layerFaults(
-  { layers, device }: Merged,
+  { layers, device, lastFile }: Merged,
   bindings: readonly { control: Control; jobs: ReadonlyMap<string, Mapping> }[],
 ): Fault[] {
   const buttons = bindings.filter(({ control }) => control.type === "button");
-  const lastFile = layers.get(BASE_LAYER)?.file;
   return [...layers].flatMap(([layer, origin]) => {
     if (layer === BASE_LAYER) return [];
     const raisers = buttons.flatMap(({ jobs }) => [...jobs.values()].filter(({ to }) => to === PREFIX + layer));

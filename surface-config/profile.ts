@@ -1,45 +1,16 @@
-/** A profile, ready to run: each physical control, and what it is mapped to in each layer. */
+/** A profile, ready to run. */
+import { type Binding, bindingsOf, labelOf } from "./binding.js";
 import { Clashes } from "./clashes.js";
-import { type Control, isPerStrip, onStrip } from "./controls.js";
-import type { Fault, Merged, NamedControl } from "./inherit.js";
-import { layerFaults, withLayerMode } from "./layers.js";
+import type { Fault, Merged } from "./inherit.js";
+import { layerFaults } from "./layers.js";
 import { controlFault, entryFault, type Suggest } from "./rules.js";
 import type { Device } from "./schema.js";
-import type { Mapping } from "./targets.js";
-
-/** A mapping on one control. Its strip counts from 0, within the surface. */
-export interface Job extends Mapping {
-  readonly strip: number;
-}
-
-export interface Binding<C extends Control = Control> {
-  readonly name: string;
-  /** From 0. Missing unless the control repeats. */
-  readonly strip?: number;
-  readonly control: C;
-  /** By layer. */
-  readonly jobs: ReadonlyMap<string, Job>;
-}
+import { type Wiring, wireUp } from "./wiring/wiring.js";
 
 export interface Profile extends Device {
   readonly bindings: readonly Binding[];
-}
-
-export const labelOf = ({ name, strip }: Binding): string => (strip === undefined ? name : `${name} ${strip + 1}`);
-
-function bindingsOf({ name, control }: NamedControl, { device, entries }: Merged): Binding[] {
-  const own = entries.filter(({ key }) => key === name.toLowerCase());
-  const strips = isPerStrip(control) ? Array.from({ length: device.strips }, (_, strip) => strip) : [undefined];
-  return strips.map((strip) => {
-    const { channel, feedbackChannel } = device;
-    const placed = { channel, feedbackChannel, ...onStrip(control, strip ?? 0) } as Control;
-    const jobs = own.flatMap(({ layer, mappings, isList }): [string, Job][] => {
-      const mapping = mappings[isList ? (strip ?? 0) : 0];
-      if (!mapping) return [];
-      return [[layer, { ...withLayerMode(mapping, placed), strip: mapping.strip ? mapping.strip - 1 : (strip ?? 0) }]];
-    });
-    return { name, strip, control: placed, jobs: new Map(jobs) };
-  });
+  /** Of a surface that is built on a board. */
+  readonly wiring?: Wiring;
 }
 
 /** The profile is of use only if there are no faults. */
@@ -59,6 +30,10 @@ export function buildProfile(merged: Merged, suggest: Suggest): { profile: Profi
     const message = entryFault(entry, merged, suggest);
     if (message) faults.push({ ...entry.origin, message });
   }
-  if (faults.length === 0) faults.push(...layerFaults(merged, bindings));
-  return { profile: { ...merged.device, bindings }, faults };
+  if (faults.length > 0) return { profile: { ...merged.device, bindings }, faults };
+  const { faults: miswired, ...built } = wireUp(merged, bindings, suggest);
+  return {
+    profile: { ...merged.device, ...built },
+    faults: miswired.length > 0 ? miswired : layerFaults(merged, built.bindings),
+  };
 }

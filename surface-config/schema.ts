@@ -3,6 +3,7 @@ import { z } from "zod";
 import { COMMON, CONTROL_TYPES, CONTROLS, type ControlType, type Declared, lights } from "./controls.js";
 import { asWritten, dataByte, MAX_STRIPS, midiChannel, template, whole } from "./fields.js";
 import { NOTHING, type WrittenMapping, writtenMapping } from "./targets.js";
+import { BOARD, pins, WIRED, type Wired, type WrittenChip, type WrittenPins, writtenChip } from "./wiring/keys.js";
 
 const FORMAT = 1;
 
@@ -43,6 +44,7 @@ export const DEVICE = {
     .object({ dump: template("id", "any"), byte: whole(1, 4096), value: dataByte })
     .optional()
     .describe("A message that starts as `dump` is sent back with `value` at `byte`, counted from F0 as 0"),
+  ...BOARD,
 };
 
 export type Device = z.output<z.ZodObject<typeof DEVICE>>;
@@ -59,6 +61,8 @@ export interface ProfileFile extends Partial<Device> {
   readonly controls?: Readonly<Record<string, (Partial<Declared> & Pick<Declared, "type">) | typeof NOTHING>>;
   readonly mappings?: Readonly<Record<string, WrittenMapping>>;
   readonly layers?: Readonly<Record<string, Readonly<Record<string, WrittenMapping>>>>;
+  readonly chips?: Readonly<Record<string, WrittenChip | typeof NOTHING>>;
+  readonly wiring?: Readonly<Record<string, WrittenPins | Partial<Wired>>>;
 }
 
 export const profileSchema = z.object({
@@ -69,6 +73,14 @@ export const profileSchema = z.object({
     .describe("Its controls, by any names. `none` removes one that it would inherit"),
   mappings: mappings.optional().describe("What each control does: a target, a mapping, or a list of them by strip"),
   layers: z.record(z.string(), mappings).optional().describe("Further sets of mappings, by name"),
+  chips: z
+    .record(z.string(), z.union([writtenChip, z.literal(NOTHING)]))
+    .optional()
+    .describe("A board's multiplexers and shift registers, by any names"),
+  wiring: z
+    .record(z.string(), z.union([...pins.options, z.object(asWritten(WIRED))]))
+    .optional()
+    .describe("The pins of each control that is on the board. `none` removes one that it would inherit"),
 }) as z.ZodType<ProfileFile>;
 
 /** For editors. */

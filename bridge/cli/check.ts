@@ -8,7 +8,8 @@ import { counted, note, reportFailure, warn } from "./output.js";
 function describe(file: YamlFile): string {
   if (!file.has("tracks") && file.has("type")) return `a preset for ${file.parse(insertSchema(0)).type}`;
   const isProfile =
-    !file.has("tracks") && ["controls", "mappings", "layers", "extends", "ports"].some((key) => file.has(key));
+    !file.has("tracks") &&
+    ["controls", "mappings", "layers", "extends", "ports", "wiring"].some((key) => file.has(key));
   if (isProfile) {
     const mapped = parseProfile(file).bindings.filter(({ jobs }) => jobs.size > 0);
     return `a profile with ${counted(mapped.length, "mapped control")}`;

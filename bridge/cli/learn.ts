@@ -76,7 +76,7 @@ export async function learn(
   createFile(out, profileText(lesson.learned, portName));
   note(`Wrote ${out}.`);
   loadProfile(resolve(out));
-  const flag = `--surface ${JSON.stringify(`${out}@${place.kind}:${portName ?? label}${place.kind === "serial" ? `:${place.baud}` : ""}`)}`;
+  const flag = `--surface ${JSON.stringify(`${out}@${place.kind}:${portName ?? label}${place.kind === "serial" && place.baud ? `:${place.baud}` : ""}`)}`;
   const isRecognised = portName !== undefined && dirname(resolve(out)) === homeFolder("profiles");
   note(
     isRecognised

@@ -76,6 +76,14 @@ command("learn", "build a profile by moving a controller's faders, knobs and but
   .option("--out <file>", "the profile to write; by default, one in your own folder of profiles")
   .action(async (port, flags) => (await import("./learn.js")).learn(port, flags));
 
+command("firmware <profile>", "make the image for a surface that you have built")
+  .requiredOption("--out <hex>", "the file to write")
+  .action(async (profile, flags) => (await import("./firmware.js")).writeFirmware(profile, flags));
+
+command("pins <profile>", "list what goes to each pin of such a surface").action(async (profile) =>
+  (await import("./firmware.js")).printPins(profile),
+);
+
 command("check <files...>", "validate shows, profiles and presets").action(async (files) =>
   (await import("./check.js")).check(files),
 );

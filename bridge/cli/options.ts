@@ -12,8 +12,6 @@ import {
 import type { SurfaceRequest } from "../surfaces.js";
 import type { PortPlace } from "../transports/place.js";
 
-const DEFAULT_BAUD = 115_200;
-
 export function numberIn(min: number, max: number, unit: Unit = "", isWhole = true): (text: string) => number {
   return (text) => {
     let value: number;
@@ -32,7 +30,7 @@ export function parsePlace(text: string): PortPlace {
   const [, kind = "midi", place = text] = /^(midi|serial):(.+)$/is.exec(text) ?? [];
   if (kind.toLowerCase() === "midi") return { kind: "midi", name: place };
   const [, path = place, baud] = /^(.+):(\d+)$/s.exec(place) ?? [];
-  return { kind: "serial", path, baud: baud ? numberIn(300, 12_000_000)(baud) : DEFAULT_BAUD };
+  return { kind: "serial", path, baud: baud ? numberIn(300, 12_000_000)(baud) : undefined };
 }
 
 export function parseSurface(label: string): SurfaceRequest {

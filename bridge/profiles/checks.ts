@@ -1,7 +1,16 @@
-/** What is wrong with a profile that takes knowledge of MIDI, or of the engine's parameters, to tell. */
+/** What is wrong with a profile that takes knowledge of MIDI, the firmware or the engine's parameters to tell. */
 import { readStrictly, specInAnyShow } from "../../engine/index.js";
 import { COLORS, causeOf, quoted, spelling, suggestion, UserError } from "../../engine/remote.js";
-import { type Fault, type Mapping, type Merged, type ProfileFile, readTarget } from "../../surface-config/index.js";
+import {
+  type Fault,
+  type Mapping,
+  type Merged,
+  type Profile,
+  type ProfileFile,
+  readTarget,
+} from "../../surface-config/index.js";
+import { TABLE_ROOM_BYTES } from "../firmware/native/layout.js";
+import { tableOf } from "../firmware/native/table.js";
 import { isSendable } from "../protocols/template.js";
 
 function addressOf(target: string): string | undefined {
@@ -40,6 +49,13 @@ export function mappingFaults({ entries, controls }: Merged): Fault[] {
       return { ...origin, message: causeOf(error) };
     }
   });
+}
+
+export function sizeFaults({ wiring }: Profile, { originOf }: Merged): Fault[] {
+  if (wiring?.firmware !== "native") return [];
+  const [bytes, room] = [tableOf(wiring).bytes.length, TABLE_ROOM_BYTES[wiring.board]];
+  const message = `this wiring takes ${bytes} bytes of the board's memory, past the limit of ${room}. Wire less to it.`;
+  return bytes > room ? [{ ...originOf("board"), message }] : [];
 }
 
 /** Of one file's templates and palettes. */

@@ -9,7 +9,7 @@ import {
   type ProfileFile,
   profileSchema,
 } from "../../surface-config/index.js";
-import { mappingFaults, spellingFaults } from "./checks.js";
+import { mappingFaults, sizeFaults, spellingFaults } from "./checks.js";
 import { existing, parentFile, profileFile } from "./library.js";
 
 const MAX_CHAIN = 8;
@@ -48,7 +48,7 @@ export function parseProfile(file: YamlFile, onFile: (path: string) => void = ()
   const merged = inherit(chain.map(({ written }) => written));
   const { profile, faults } = buildProfile(merged, suggestion);
   refuse([...faults, ...chain.flatMap(({ written }, index) => spellingFaults(written, index))]);
-  refuse(mappingFaults(merged));
+  refuse([...mappingFaults(merged), ...sizeFaults(profile, merged)]);
   return profile;
 }
 

@@ -1,5 +1,5 @@
 /** The one small interface behind which MIDI ports, serial ports and the test rigs sit. */
-import { catchError, concat, type Observable, of, retry, tap, throwError } from "rxjs";
+import { catchError, concat, type Observable, of, retry, type SchedulerLike, tap, throwError, timer } from "rxjs";
 import { causeOf } from "../../engine/remote.js";
 import type { MidiMessage } from "../protocols/midi.js";
 
@@ -26,7 +26,11 @@ export interface PortWatcher {
 }
 
 /** Emits the port each time that it opens, and nothing in its place when it is lost. */
-export function keepOpen(opener: PortOpener, watcher: PortWatcher): Observable<Port | undefined> {
+export function keepOpen(
+  opener: PortOpener,
+  watcher: PortWatcher,
+  clock?: SchedulerLike,
+): Observable<Port | undefined> {
   let lastCause: string | undefined;
   return opener.pipe(
     tap({
@@ -45,6 +49,6 @@ export function keepOpen(opener: PortOpener, watcher: PortWatcher): Observable<P
         throwError(() => error),
       ),
     ),
-    retry({ delay: RETRY_MS }),
+    retry({ delay: () => timer(RETRY_MS, clock) }),
   );
 }

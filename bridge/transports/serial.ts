@@ -1,5 +1,5 @@
-/** MIDI bytes over a serial port. */
-import { readSync } from "node:fs";
+/** Bytes over a serial port. */
+import { readSync, writeSync } from "node:fs";
 import { fromEvent, Observable } from "rxjs";
 import type * as Serial from "serialport";
 import { causeOf, loadNative, UserError } from "../../engine/remote.js";
@@ -44,11 +44,23 @@ function readInPlace(binding: Serial.SerialPort["port"]): void {
   };
 }
 
-export function openSerial(path: string, baudRate: number): PortOpener {
+/** In place, because the process may be about to end. Windows has no way to. */
+function writeInPlace(binding: Serial.SerialPort["port"], bytes: readonly number[]): void {
+  try {
+    if (binding && "poller" in binding && bytes.length > 0) writeSync(binding.fd ?? -1, Buffer.from(bytes));
+  } catch {
+    // The port has gone already.
+  }
+}
+
+/** `farewell` is sent just before the port closes. */
+export function openSerial(path: string, baudRate: number, farewell: readonly number[] = []): PortOpener {
   return new Observable((subscriber) => {
     const port = new (serialPortClass())({ path, baudRate });
     const close = (): void => {
-      if (port.isOpen) port.close(() => {});
+      if (!port.isOpen) return;
+      writeInPlace(port.port, farewell);
+      port.close(() => {});
     };
     port.on("error", (error) => subscriber.error(explain(error)));
     port.on("close", () => subscriber.error(new UserError("the port has gone. Check its cable.")));

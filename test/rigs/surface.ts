@@ -74,7 +74,7 @@ function surfaceOn(seating, clock, profile, port) {
   surface.plugIn();
   runSurface({
     profile$,
-    port$,
+    port$: port.opened?.(clock) ?? port$,
     seat: seating.seat(profile, true),
     onDropped: (count) => {
       surface.dropped += count;
@@ -86,7 +86,7 @@ function surfaceOn(seating, clock, profile, port) {
   return surface;
 }
 
-/** It is itself the first surface. */
+/** It is itself the first surface. `port.opened` may make the stream of ports, in place of the Mackie unit's. */
 export function surfaceRig({
   tracks = channels(10),
   align = {},

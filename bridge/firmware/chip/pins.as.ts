@@ -1,0 +1,25 @@
+import { Pin, SHIFTED } from "../logic/state.js";
+import { peek, poke } from "./hardware.as";
+
+/** Whether a shift register's output has been changed since the chains were last written. */
+export let isShiftDue = true;
+
+export function setShiftDue(isDue: bool): void {
+  isShiftDue = isDue;
+}
+
+export function levelOf(pin: Pin): i32 {
+  return peek(pin.register) & pin.mask ? 1 : 0;
+}
+
+export function drive(pin: Pin, isHigh: bool): void {
+  const register = pin.register;
+  const before = register < SHIFTED ? peek(register) : i32(load<u8>(register - SHIFTED));
+  const after = isHigh ? before | pin.mask : before & ~pin.mask;
+  if (after === before) return;
+  if (register < SHIFTED) poke(register, after);
+  else {
+    store<u8>(register - SHIFTED, after);
+    isShiftDue = true;
+  }
+}

@@ -1,0 +1,70 @@
+/** A Firmata board's faders, knobs, buttons and encoders, as MIDI bytes. */
+import { BOARDS, type Pin, type Wiring } from "../../../surface-config/index.js";
+import type { Frame } from "../../protocols/firmata.js";
+import { buttonMessage, readButton } from "../logic/button.js";
+import { encoderMessage, readEncoder } from "../logic/encoder.js";
+import { NO_MESSAGE } from "../logic/message.js";
+import { potMessage, readPot } from "../logic/pot.js";
+import { buttonOf, encoderOf, type PartOf, partsOf, potOf } from "../states.js";
+import type { Rig } from "./board.js";
+
+export interface Inputs {
+  /** The analog ones. */
+  readonly channels: readonly number[];
+  hear(report: Frame): void;
+  /** Sends the presses and turns that are due. */
+  flush(): void;
+  /** Contacts are otherwise reported only when they change. */
+  askForContacts(): void;
+}
+
+export function startInputs(rig: Rig, wiring: Wiring, nowMs: () => number, emit: (bytes: number[]) => void): Inputs {
+  const { board, io } = rig;
+  const drain = (next: () => number): void => {
+    for (let message = next(); message !== NO_MESSAGE; message = next())
+      emit([message >> 16, (message >> 8) & 0x7f, message & 0x7f]);
+  };
+  const buttons = partsOf("button", wiring.parts).map((part) => ({ ...part, state: buttonOf(part) }));
+  const encoders = partsOf("encoder", wiring.parts).map((part) => ({ ...part, state: encoderOf(part) }));
+  const contacts = [...buttons, ...encoders].flatMap(({ pins }) => pins.map(({ number }) => number));
+  const levels = new Map<number, number>();
+  const levelsOf = (pins: readonly Pin[]): (number | undefined)[] => pins.map(({ number }) => levels.get(number));
+
+  // Writing to an input turns its pull-up on. A mode for that came only with Firmata 2.5.
+  for (const pin of contacts) board.pinMode(pin, io.MODES.INPUT);
+  for (const pin of contacts) board.digitalWrite(pin, 1);
+  let isListening = false;
+
+  // Not five.Sensor, which would add 25 ms.
+  const channelOf = ({ pins }: PartOf<"pot">): number => (pins[0] as Pin).number - BOARDS[wiring.board].firstAnalog;
+  const pots = partsOf("pot", wiring.parts);
+  for (const part of pots) {
+    const pot = potOf(part);
+    board.analogRead(channelOf(part), (counts) => readPot(pot, counts, nowMs()) && drain(() => potMessage(pot)));
+  }
+
+  return {
+    channels: pots.map(channelOf),
+    hear(report) {
+      rig.pass(report);
+      // firmata-io would write a closed contact's 0 back with the next LED on its port, and so end its pull-up.
+      for (const pin of contacts) io.updateDigitalPort(pin, 1);
+      for (const { state, pins } of buttons) readButton(state, levelsOf(pins)[0] ?? 0, nowMs());
+      for (const { state, pins } of encoders) {
+        const [a, b] = levelsOf(pins);
+        if (a !== undefined && b !== undefined) readEncoder(state, a, b);
+      }
+    },
+    flush() {
+      for (const { state } of buttons) drain(() => buttonMessage(state, nowMs()));
+      for (const { state } of encoders) drain(() => encoderMessage(state));
+    },
+    askForContacts() {
+      for (const pin of contacts) {
+        if (isListening) io.reportDigitalPin(pin, 1);
+        else board.digitalRead(pin, (level) => levels.set(pin, level));
+      }
+      isListening = true;
+    },
+  };
+}

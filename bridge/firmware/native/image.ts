@@ -1,0 +1,21 @@
+/** A prebuilt program with a wiring's table after it, ready to flash. */
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import type * as IntelHex from "nrf-intel-hex";
+import type { Wiring } from "../../../surface-config/index.js";
+import { tableOf } from "./table.js";
+
+const require = createRequire(import.meta.url);
+const MemoryMap: typeof IntelHex.default.default = require("nrf-intel-hex");
+
+export interface Image {
+  /** In Intel HEX. */
+  readonly text: string;
+  readonly flashBytes: number;
+}
+
+export function imageOf(wiring: Wiring): Image {
+  const prebuilt = MemoryMap.fromHex(readFileSync(require.resolve(`#images/${wiring.board}`), "utf8"));
+  const bytes = Buffer.concat([...prebuilt.values(), tableOf(wiring).bytes]);
+  return { text: `${new MemoryMap([[0, bytes]]).asHexString()}\n`, flashBytes: bytes.length };
+}

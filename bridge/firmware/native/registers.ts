@@ -1,0 +1,85 @@
+/** The registers of the ATmega328P and ATmega2560, which agree wherever both have one, and how a wiring sets them. */
+import type { Board, Pin } from "../../../surface-config/index.js";
+import type { PinPlace } from "./layout.js";
+
+export type Setting = readonly [register: number, value: number];
+
+const CLOCK_HZ = 16_000_000;
+
+/** Of each port, the register that reads it. Its directions and its outputs are the next two. */
+const PORTS: Readonly<Record<string, number>> = {
+  A: 0x20,
+  B: 0x23,
+  C: 0x26,
+  D: 0x29,
+  E: 0x2c,
+  F: 0x2f,
+  G: 0x32,
+  H: 0x100,
+  J: 0x103,
+  K: 0x106,
+  L: 0x109,
+};
+const PORT = { read: 0, direction: 1, write: 2 } as const;
+
+/** Of each timer, its first control register. */
+const TIMERS = [0x44, 0x80, 0xb0, 0x90, 0xa0, 0x120] as const;
+const CLOCK_TIMER = 2;
+/** Phase-correct PWM of 8 bits, which is wholly dark at 0. It runs at 490 Hz, and at 980 Hz on timer 2. */
+const PWM = { mode: 0x01, prescaler: 0x03, connectA: 0x80 } as const;
+
+const UART = { status: 0xc0, control: 0xc1, format: 0xc2, divisorLow: 0xc4, divisorHigh: 0xc5 } as const;
+
+export function placeOf({ ports }: Board, { number }: Pin, use: keyof typeof PORT): PinPlace {
+  const [port = "", bit] = ports[number] ?? "";
+  return [(PORTS[port] ?? 0) + PORT[use], 1 << Number(bit)];
+}
+
+function timerOf({ pwm }: Board, { number }: Pin): { control: number; channel: number; isWide: boolean } {
+  const [timer, channel = ""] = pwm[number] ?? "";
+  return {
+    control: TIMERS[Number(timer)] ?? 0,
+    channel: "ABC".indexOf(channel),
+    isWide: !["0", "2"].includes(timer ?? ""),
+  };
+}
+
+/** The register that sets a PWM pin's brightness. */
+export function compareOf(board: Board, pin: Pin): number {
+  const { control, channel, isWide } = timerOf(board, pin);
+  return control + (isWide ? 8 + 2 * channel : 3 + channel);
+}
+
+export interface PinUses {
+  readonly pulledUp: readonly Pin[];
+  readonly driven: readonly Pin[];
+  readonly dimmed: readonly Pin[];
+}
+
+export function settingsOf(board: Board, { pulledUp, driven, dimmed }: PinUses, baud: number): Setting[] {
+  const timer = (control: number, connect: number): Setting[] => [
+    [control, PWM.mode | connect],
+    [control + 1, PWM.prescaler],
+  ];
+  const bits = [
+    ...pulledUp.map((pin) => placeOf(board, pin, "write")),
+    ...[...driven, ...dimmed].map((pin) => placeOf(board, pin, "direction")),
+    ...timer(TIMERS[CLOCK_TIMER], 0),
+    ...dimmed.flatMap((pin): Setting[] => {
+      const { control, channel, isWide } = timerOf(board, pin);
+      // A wide timer takes its upper byte from a latch, which a bootloader may have used.
+      const latch: Setting[] = isWide ? [[compareOf(board, pin) + 1, 0]] : [];
+      return [...timer(control, PWM.connectA >> (2 * channel)), ...latch];
+    }),
+  ];
+  const settings = new Map<number, number>();
+  for (const [register, mask] of bits) settings.set(register, (settings.get(register) ?? 0) | mask);
+  return [
+    ...settings,
+    [UART.status, 0x42], // double speed, and no byte has just been sent
+    [UART.divisorHigh, 0],
+    [UART.divisorLow, Math.round(CLOCK_HZ / 8 / baud) - 1],
+    [UART.format, 0x06], // eight bits, no parity, one stop bit
+    [UART.control, 0xd8], // both ways, each with an interrupt after every byte
+  ];
+}

@@ -1,0 +1,48 @@
+/** Opens a surface's port as its profile needs: as it is, or through the firmware of a board. */
+import { isDeepStrictEqual } from "node:util";
+import { type BehaviorSubject, defer, ignoreElements, merge, type SchedulerLike, switchMap, tap } from "rxjs";
+import { UserError } from "../../engine/remote.js";
+import type { Profile, Wiring } from "../../surface-config/index.js";
+import { steadyClock } from "../mapping/time.js";
+import { FIRMATA } from "../protocols/firmata.js";
+import { openerFor, type PortPlace } from "../transports/place.js";
+import type { PortOpener } from "../transports/port.js";
+import type { PortClaim } from "../transports/port-names.js";
+import { openSerial } from "../transports/serial.js";
+import { connectFirmata } from "./firmata/connect.js";
+import { connectNative } from "./native/connect.js";
+
+const CONNECTORS = { native: connectNative, firmata: connectFirmata };
+
+export const throughBoard = (lines$: PortOpener, wiring: Wiring, clock: SchedulerLike = steadyClock): PortOpener =>
+  lines$.pipe(switchMap((line) => CONNECTORS[wiring.firmware](line, wiring, clock)));
+
+function lineTo(place: PortPlace, { firmware, baud }: Wiring, claim?: PortClaim): PortOpener {
+  // Firmata would leave its lights as they were.
+  if (place.kind === "serial")
+    return openSerial(place.path, place.baud ?? baud, firmware === "firmata" ? [FIRMATA.reset] : []);
+  if (firmware === "firmata") throw new UserError("Firmata is not MIDI. Write PROFILE@serial:PATH.");
+  return openerFor(place, claim);
+}
+
+/** `onLine` hears when a board's own port has opened, which is seconds before the board answers. */
+export function surfaceOpener(
+  place: PortPlace,
+  profile$: BehaviorSubject<Profile>,
+  claim: PortClaim | undefined,
+  onLine: () => void,
+): PortOpener {
+  return defer(() => {
+    const { wiring } = profile$.value;
+    const rewired$ = profile$.pipe(
+      tap((profile) => {
+        if (!isDeepStrictEqual(profile.wiring, wiring)) throw new UserError("its wiring has been edited.");
+      }),
+      ignoreElements(),
+    );
+    const port$ = wiring
+      ? throughBoard(lineTo(place, wiring, claim).pipe(tap(onLine)), wiring)
+      : openerFor(place, claim, () => profile$.value.bindings.length > 0);
+    return merge(rewired$, port$);
+  });
+}

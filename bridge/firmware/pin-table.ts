@@ -1,0 +1,77 @@
+/** What goes to each pin of a wiring, in words for whoever solders it. */
+import type { Chip, Part, Pin, Profile, Wiring } from "../../surface-config/index.js";
+import { BASE_LAYER, CHIP_PINS, labelOf } from "../../surface-config/index.js";
+
+export interface Connection {
+  readonly pin: Pin;
+  /** What is printed beside the pin, with its number on the package if that is a chip's. */
+  readonly place: string;
+  readonly part: string;
+  readonly kind: Part["kind"] | "chip";
+  /** Its target, for a control that has one. */
+  readonly does: string;
+}
+
+/** The legs of the 16-pin packages, under Nexperia's names. */
+const MULTIPLEXER = { inputs: [13, 14, 15, 12, 1, 5, 2, 4], common: 3, select: [11, 10, 9] } as const;
+const REGISTER = { outputs: [15, 1, 2, 3, 4, 5, 6, 7], data: 14, clock: 11, latch: 12 } as const;
+
+function placeOf({ chip, number, name }: Pin, { chips }: Wiring): string {
+  const leg = number % CHIP_PINS;
+  if (!chip) return name;
+  return chips.some((each) => each.name === chip && "select" in each)
+    ? `${chip} Y${leg} (leg ${MULTIPLEXER.inputs[leg]})`
+    : `${chip} chip ${Math.floor(number / CHIP_PINS) + 1} Q${leg} (leg ${REGISTER.outputs[leg]})`;
+}
+
+function chipEnds(chip: Chip): [Pin, string][] {
+  const { name } = chip;
+  if ("select" in chip)
+    return [
+      [chip.common, `${name} Z (leg ${MULTIPLEXER.common})`],
+      ...chip.select.map((pin, line): [Pin, string] => [pin, `${name} S${line} (leg ${MULTIPLEXER.select[line]})`]),
+    ];
+  return [
+    [chip.data, `${name} chip 1 DS (leg ${REGISTER.data})`],
+    [chip.clock, `${name} SHCP (leg ${REGISTER.clock} of each)`],
+    [chip.latch, `${name} STCP (leg ${REGISTER.latch} of each)`],
+  ];
+}
+
+function endOf({ kind, label, pins }: Part, index: number): string {
+  if (kind === "pot") return `${label}, wiper`;
+  if (kind === "encoder") return `${label}, contact ${"AB"[index]}`;
+  return pins.length > 1 ? `${label}, segment ${index + 1}` : label;
+}
+
+/** The board's own pins come first, and then each chip's. */
+export function connectionsOf(wiring: Wiring, { bindings }: Profile): Connection[] {
+  const targets = new Map(bindings.map((binding) => [labelOf(binding), binding.jobs.get(BASE_LAYER)?.to ?? "nothing"]));
+  const { chips, parts, statusLed } = wiring;
+  const all = [
+    ...chips.flatMap(chipEnds).map(([pin, part]) => ({ pin, part, kind: "chip" as const, does: "" })),
+    ...parts.flatMap((part) =>
+      part.pins.map((pin, index) => ({
+        pin,
+        part: endOf(part, index),
+        kind: part.kind,
+        does: targets.get(part.label) ?? "",
+      })),
+    ),
+  ];
+  if (statusLed) {
+    const status = { kind: "led", does: "flashes while there is no host" } as const;
+    const shared = all.find(({ pin }) => pin.name === statusLed.name);
+    if (shared) Object.assign(shared, status);
+    else all.push({ pin: statusLed, part: "status LED", ...status });
+  }
+  const rank = ({ chip }: Pin): number => chips.findIndex(({ name }) => name === chip);
+  return all
+    .map((each) => ({ ...each, place: placeOf(each.pin, wiring) }))
+    .sort((a, b) => rank(a.pin) - rank(b.pin) || a.pin.number - b.pin.number);
+}
+
+export const pinTable = (connections: readonly Connection[]): string[][] => [
+  ["Pin", "Goes to", "Does"],
+  ...connections.map(({ place, part, does }) => [place, part, does]),
+];

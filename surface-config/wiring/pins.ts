@@ -1,0 +1,111 @@
+/** Reads the names of pins, and sees that each is there, is of the right kind, and has one use. */
+import type { Suggest } from "../rules.js";
+import { NOTHING } from "../targets.js";
+import { type Board, FIRST_FREE_PIN, pinName } from "./boards.js";
+import { CHIP_PINS, type WrittenChip, type WrittenPins } from "./keys.js";
+
+export interface Pin {
+  /** Missing for the board's own. */
+  readonly chip?: string;
+  /** On the board the analog pins follow the digital ones, as in Firmata. */
+  readonly number: number;
+  readonly name: string;
+}
+
+export class WiringError extends Error {}
+
+export function refuse(message: string): never {
+  throw new WiringError(message);
+}
+
+/** `own` is any of the board's, and `led` is that or a shift register's. `analog` includes a multiplexer's. */
+export type Need = "own" | "led" | "analog" | "ownAnalog" | "pwm";
+
+/** A prefix and a number, and for a range another number, which may have the prefix again. */
+const PIN_OR_RANGE = /^([ad]?|[a-z]\w*\.)(\d{1,3})(?:(?:-|–|\.\.)(?:\1)?(\d{1,3}))?$/;
+
+export class PinBook {
+  private readonly users = new Map<string, string>();
+
+  /** `chips` is by name in lower case. */
+  constructor(
+    private readonly board: Board,
+    private readonly chips: ReadonlyMap<string, WrittenChip>,
+    private readonly suggest: Suggest,
+  ) {}
+
+  read(written: WrittenPins): Pin[] {
+    const text = [written].flat().join(" ").toLowerCase();
+    if (text === NOTHING) return [];
+    const words = text.replace(/ ?(-|–|\.\.) ?/g, "$1").split(/[\s,]+/);
+    return words.filter(Boolean).flatMap((word) => {
+      const [, prefix = "", from, to = from] = PIN_OR_RANGE.exec(word) ?? [];
+      if (from === undefined)
+        refuse(`${JSON.stringify(word.slice(0, 40))} is no pin. Write D2, A0, a range such as A0-A3, or CHIP.0.`);
+      const [first, last] = [Number(from), Number(to)];
+      this.find(prefix, last);
+      const length = Math.abs(last - first) + 1;
+      return Array.from({ length }, (_, index) => this.find(prefix, first + index * Math.sign(last - first)));
+    });
+  }
+
+  readExactly(count: number, written: WrittenPins, user: string): Pin[] {
+    const pins = this.read(written);
+    return pins.length === count ? pins : refuse(`${user} takes ${count}, but ${pins.length} pins are given.`);
+  }
+
+  userOf({ name }: Pin): string | undefined {
+    return this.users.get(name);
+  }
+
+  claim(pin: Pin, need: Need, user: string): Pin {
+    const earlier = this.userOf(pin);
+    if (earlier) refuse(`${pin.name} is used twice: for ${earlier} and for ${user}.`);
+    const wanted = this.misfit(pin, need);
+    if (wanted) refuse(`${pin.name} is the wrong kind of pin for ${user}, which needs ${wanted}.`);
+    this.users.set(pin.name, user);
+    return pin;
+  }
+
+  /** What is needed, unless the pin is that. */
+  private misfit({ chip, number }: Pin, need: Need): string | undefined {
+    const { board } = this;
+    const type = chip && this.chips.get(chip)?.type;
+    const isAnalog = !chip && number >= board.firstAnalog;
+    const pwmPins = Object.keys(board.pwm).map((each) => `D${each}`);
+    const needs: Record<Need, [fits: boolean, wanted: string]> = {
+      own: [!chip, "one of the board's own"],
+      led: [type !== "74HC4051", "one of the board's own, or a 74HC595's"],
+      analog: [isAnalog || type === "74HC4051", `an analog one: ${this.analogPins()}, or a 74HC4051's`],
+      ownAnalog: [isAnalog, `an analog one: ${this.analogPins()}`],
+      pwm: [!chip && number in board.pwm, `a PWM one (${pwmPins.join(", ")}), or more segments`],
+    };
+    const [fits, wanted] = needs[need];
+    return fits ? undefined : wanted;
+  }
+
+  private analogPins(): string {
+    return `A0 to ${pinName(this.board, this.board.ports.length - 1)}`;
+  }
+
+  private find(prefix: string, index: number): Pin {
+    if (prefix.endsWith(".")) return this.findOnChip(prefix.slice(0, -1), index);
+    const { title, firstAnalog, ports } = this.board;
+    const isAnalog = prefix === "a";
+    const [name, number] = isAnalog ? [`A${index}`, firstAnalog + index] : [`D${index}`, index];
+    if (number >= (isAnalog ? ports.length : firstAnalog))
+      refuse(`the ${title} has no pin ${name}. It has D0 to D${firstAnalog - 1} and ${this.analogPins()}.`);
+    if (number < FIRST_FREE_PIN) refuse(`${name} is taken: it carries the serial line to the computer.`);
+    return { number, name };
+  }
+
+  private findOnChip(chip: string, number: number): Pin {
+    const name = `${chip}.${number}`;
+    const written = this.chips.get(chip);
+    if (!written)
+      refuse(`there is no chip called ${JSON.stringify(chip)}.${this.suggest(chip, [...this.chips.keys()])}`);
+    const length = CHIP_PINS * ("count" in written ? written.count : 1);
+    if (number >= length) refuse(`there is no pin ${name}. It has ${chip}.0 to ${chip}.${length - 1}.`);
+    return { chip, number, name };
+  }
+}
