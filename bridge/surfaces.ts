@@ -9,6 +9,7 @@ import {
   Subject,
   Subscription,
   switchMap,
+  timer,
 } from "rxjs";
 import { printable, unknownAddress } from "../engine/remote.js";
 import type { Profile } from "../surface-config/index.js";
@@ -43,6 +44,8 @@ export interface SurfacesOptions extends Reporter {
 }
 
 const RELOAD_POLL_MS = 200;
+/** Time for a board to start. One that is slower is not waited for. */
+const MAX_TRY_MS = 4500;
 
 /** A warning for each address that the profile spells out and the show lacks. */
 function lacking({ bindings }: Profile, desk: Desk): string[] {
@@ -114,28 +117,25 @@ export class Surfaces {
     return live;
   }
 
-  private add(request: SurfaceRequest, claim: PortClaim | undefined, isPlaced: boolean): Promise<void> {
+  private add(request: SurfaceRequest, claim: PortClaim | undefined, isPlaced: boolean): Promise<unknown> {
     const { desk, options } = this;
     const { profile$ } = this.profileOf(request.profile);
     const about = (say: (message: string) => void) => (text: string) => say(`surface ${request.label}: ${text}`);
     const [note, warn] = [about(options.note), about(options.warn)];
     const outcomes$ = new Subject<void>();
-    const tried = firstValueFrom(outcomes$);
+    const tried = firstValueFrom(merge(outcomes$, timer(MAX_TRY_MS)));
 
-    const port$ = keepOpen(
-      surfaceOpener(request.port, profile$, claim, () => outcomes$.next()),
-      {
-        onOpen({ caution }) {
-          note("connected");
-          if (caution) warn(caution);
-          outcomes$.next();
-        },
-        onFailure(cause) {
-          warn(`${cause} Waiting for it.`);
-          outcomes$.next();
-        },
+    const port$ = keepOpen(surfaceOpener(request.port, profile$, claim), {
+      onOpen({ caution }) {
+        note("connected");
+        if (caution) warn(caution);
+        outcomes$.next();
       },
-    );
+      onFailure(cause) {
+        warn(`${cause} Waiting for it.`);
+        outcomes$.next();
+      },
+    });
     const surface$ = runSurface({
       profile$,
       port$,

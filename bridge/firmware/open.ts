@@ -25,12 +25,11 @@ function lineTo(place: PortPlace, { firmware, baud }: Wiring, claim?: PortClaim)
   return openerFor(place, claim);
 }
 
-/** `onLine` hears when a board's own port has opened, which is seconds before the board answers. */
+/** An edit of the wiring closes the port, since a board is set up as it opens. */
 export function surfaceOpener(
   place: PortPlace,
   profile$: BehaviorSubject<Profile>,
   claim: PortClaim | undefined,
-  onLine: () => void,
 ): PortOpener {
   return defer(() => {
     const { wiring } = profile$.value;
@@ -41,7 +40,7 @@ export function surfaceOpener(
       ignoreElements(),
     );
     const port$ = wiring
-      ? throughBoard(lineTo(place, wiring, claim).pipe(tap(onLine)), wiring)
+      ? throughBoard(lineTo(place, wiring, claim), wiring)
       : openerFor(place, claim, () => profile$.value.bindings.length > 0);
     return merge(rewired$, port$);
   });

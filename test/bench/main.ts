@@ -1,4 +1,4 @@
-/** `npm run bench`: Lockstep beside Faust's native code, each effect's cost, a surface's latency, and the audio thread's heap over a minute. */
+/** `npm run bench`: Lockstep beside Faust's native code, each effect's cost, surfaces' latency, and the audio thread's heap over a minute. */
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
@@ -8,6 +8,7 @@ import { treeOf } from "../rigs/mix.js";
 import { which } from "../rigs/packages.js";
 import { moveFaders, referenceRig } from "../rigs/shows.js";
 import { printSpeed } from "./align-speed.js";
+import { timeBoards } from "./boards.js";
 import { compareEffects } from "./effects.js";
 import { timeSurface } from "./surface.js";
 import { buildFaust, median, output, withJack } from "./tools.js";
@@ -58,7 +59,8 @@ function watchHeap(env) {
 /** `npm run bench -- effects` runs one part. */
 const isWanted = (part) => process.argv.length === 2 || process.argv.includes(part);
 
-const missing = ["faust", "g++", "jackd"].filter((command) => !which(command));
+const needs = ["rig", "effects", "surface", "heap"].some(isWanted) ? ["faust", "g++", "jackd"] : [];
+const missing = needs.filter((command) => !which(command));
 if (missing.length > 0) {
   console.error(`The benchmark needs ${missing.join(", ")}: sudo apt install --no-install-recommends faust g++ jackd2`);
   process.exit(1);
@@ -70,6 +72,7 @@ try {
   if (isWanted("effects")) compareEffects(folder);
   if (isWanted("align")) printSpeed();
   if (isWanted("surface")) await timeSurface(folder);
+  if (isWanted("boards")) await timeBoards();
   if (isWanted("heap")) await withJack(128, watchHeap);
 } finally {
   rmSync(folder, { recursive: true });

@@ -9,6 +9,7 @@ import { COMMON, CONTROLS } from "../../surface-config/controls.js";
 import { bundledProfiles, readTarget } from "../../surface-config/index.js";
 import { DEVICE } from "../../surface-config/schema.js";
 import { MAPPING, TARGETS } from "../../surface-config/targets.js";
+import { CHIPS, WIRED } from "../../surface-config/wiring/keys.js";
 import { expectPage, GENERATED, markdownTable } from "../rigs/pages.js";
 
 const code = (text) => `\`${text}\``;
@@ -31,12 +32,18 @@ test("the profile reference matches the schema", () =>
   expectPage("profile-reference", [
     "# Profile reference",
     `[Mapping](mapping.md) says how to use these. Channels count from 1, and numbers may be in hex, as 0x2E.\n${GENERATED}`,
-    ["## The device", "Beside `controls`, `mappings` and `layers`.", keys(DEVICE)],
+    ["## The device", "Beside `controls`, `mappings`, `layers`, `chips` and `wiring`.", keys(DEVICE)],
     ["## Every control", "Beside its `type`.", keys(COMMON)],
     Object.entries(CONTROLS).flatMap(([type, shape]) =>
       type === "knob" ? [] : [`## ${code(type)}${type === "fader" ? " and `knob`" : ""}`, keys(shape)],
     ),
     ["## A mapping", keys(MAPPING)],
+    [
+      "## `wiring`",
+      "Each entry is a control's pins, or these keys. [Build a surface](build.md) has examples.",
+      keys(WIRED),
+    ],
+    Object.entries(CHIPS).flatMap(([type, shape]) => [`## A ${code(type)} in \`chips\``, keys(shape)]),
     "## Targets",
     markdownTable(
       ["Target", "For", "Meaning"],
@@ -72,7 +79,9 @@ function device([name, file]) {
       const texts = own.map(({ jobs }) => (layer === "base" || jobs.has(layer) ? meaning(jobs.get(layer)) : ""));
       return new Set(texts).size === 1 ? texts[0] : texts.map((text, strip) => `${strip + 1}: ${text}`).join("<br>");
     };
-    const ways = ["up", "down"].filter((way) => bindings.some((binding) => binding.control[way] === control));
+    const ways = ["up", "down"].filter(
+      (way) => own[0].control.led !== false && bindings.some((binding) => binding.control[way] === control),
+    );
     const { up: isColoured } = own[0].control.lights ?? {};
     const hint =
       ways.length === 2 && isColoured ? "green to turn up, red to turn down" : `says to move ${ways.join(" or ")}`;
@@ -103,7 +112,10 @@ test("the tables of devices match their profiles", () =>
   expectPage("devices", [
     "# Devices",
     `What each control does in each bundled profile. [Surfaces](surfaces.md) explains pages, sends on faders and takeover.\n${GENERATED}`,
-    [...bundledProfiles()].sort(([a], [b]) => (a < b ? -1 : 1)).map(device),
+    [...bundledProfiles()]
+      .filter(([name]) => name !== "diy")
+      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .map(device),
   ]));
 
 test("every profile on the page about mapping is valid", () => {

@@ -51,6 +51,8 @@ function flashOf(hex, bytes) {
 export function startChip(board, hex) {
   const { flashBytes, ramBytes, timers, ...differences } = CHIPS[board];
   const cpu = new avr.CPU(flashOf(hex, flashBytes), ramBytes);
+  // Memory starts out holding anything. The Mega's first 256 bytes of it are registers.
+  cpu.data.fill(0xa5, 0x100 + (ramBytes % 0x200));
   const letters = new Set(BOARDS[board].ports.map(([letter]) => letter));
   const ports = new Map(
     [...letters].map((letter) => {

@@ -107,6 +107,12 @@ export class BuiltSurface {
     return samples.filter(Boolean).length / samples.length;
   }
 
+  /** The longest stretch of memory that nothing has written to. */
+  freeRamBytes() {
+    const stretches = Buffer.from(this.chip.cpu.data).toString("latin1").match(/\xa5+/g);
+    return Math.max(...stretches.map(({ length }) => length));
+  }
+
   /** Sends the program into a loop that it never leaves. */
   hang() {
     const { cpu } = this.chip;

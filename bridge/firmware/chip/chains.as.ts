@@ -1,6 +1,6 @@
 // Writes the shift registers, one chip at each pass of the loop.
 import { Chain, table } from "../logic/state.js";
-import { drive, isShiftDue, setShiftDue } from "./pins.as";
+import { drive, isShiftDue, pulse, setShiftDue } from "./pins.as";
 
 let chain = changetype<Chain>(0);
 let chipsLeft = 0;
@@ -20,11 +20,9 @@ export function shiftNextChip(): void {
   const byte = load<u8>(chain.bytes + --chipsLeft);
   for (let mask = 0x80; mask; mask >>= 1) {
     drive(chain.pin(0), (byte & mask) !== 0);
-    drive(chain.pin(1), true);
-    drive(chain.pin(1), false);
+    pulse(chain.pin(1));
   }
   if (chipsLeft > 0) return;
-  drive(chain.pin(2), true);
-  drive(chain.pin(2), false);
+  pulse(chain.pin(2));
   begin(chain.next);
 }

@@ -31,8 +31,8 @@ export function loop(): void {
   shiftNextChip();
   if (!hasTicked()) return;
   waitOneMs();
-  scanButtons();
-  showNextMeter();
+  if (nowMs & 1) scanButtons();
+  else showNextMeter();
   if ((nowMs & 3) === 0) sendTurns();
   // Clocking the chains all the time would put noise on the faders, but a spike may have upset them.
   if ((nowMs & 255) === 0) setShiftDue(true);

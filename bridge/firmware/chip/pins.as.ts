@@ -23,3 +23,11 @@ export function drive(pin: Pin, isHigh: bool): void {
     isShiftDue = true;
   }
 }
+
+/** For one of the board's own pins, which is low. */
+export function pulse(pin: Pin): void {
+  const register = pin.register;
+  const low = peek(register);
+  poke(register, low | pin.mask);
+  poke(register, low);
+}

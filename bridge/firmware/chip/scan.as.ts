@@ -62,8 +62,7 @@ export function sendTurns(): void {
 }
 
 export function scanButtons(): void {
-  for (let button = table().Button; button; button = button.next) {
-    readButton(button, levelOf(button.pin(0)), nowMs);
-    if (hasRoomFor(MESSAGE_BYTES)) send(buttonMessage(button, nowMs));
-  }
+  for (let button = table().Button; button; button = button.next)
+    if (readButton(button, levelOf(button.pin(0)), nowMs) && hasRoomFor(MESSAGE_BYTES))
+      send(buttonMessage(button, nowMs));
 }

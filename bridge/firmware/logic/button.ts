@@ -12,10 +12,13 @@ const HELD_AT_START: int = 0;
 const UP: int = 1;
 const DOWN: int = 2;
 
-export function readButton(button: Button, isOpen: int, nowMs: int): void {
-  if (isOpen === button.isOpen) return;
-  button.isOpen = isOpen;
-  button.changedAtMs = nowMs;
+/** Returns whether it may have a message. */
+export function readButton(button: Button, isOpen: int, nowMs: int): boolean {
+  if (isOpen !== button.isOpen) {
+    button.isOpen = isOpen;
+    button.changedAtMs = nowMs;
+  }
+  return button.phase !== (isOpen ? UP : DOWN);
 }
 
 /** To be asked every few ms. */

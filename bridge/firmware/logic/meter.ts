@@ -1,6 +1,6 @@
 /** A Mackie meter, which falls by itself and holds a clip. */
 import type { int, Meter } from "./state.js";
-import { isBlinkLit, since } from "./time.js";
+import { isBlinkLit, since, TIME_MASK } from "./time.js";
 
 /** The level of 0 dBFS. The one above it is a clip, and the last two set and clear an overload. */
 const FULL_SCALE: int = 12;
@@ -30,7 +30,7 @@ export function ageMeter(meter: Meter, nowMs: int): void {
   if (since(meter.clippedAtMs, nowMs) >= CLIP_HOLD_MS) meter.isHeld = 0;
   if (meter.level === 0 || since(meter.fellAtMs, nowMs) < FALL_MS) return;
   meter.level -= 1;
-  meter.fellAtMs = nowMs;
+  meter.fellAtMs = (meter.fellAtMs + FALL_MS) & TIME_MASK;
 }
 
 function hasClipped(meter: Meter): boolean {

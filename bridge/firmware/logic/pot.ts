@@ -37,7 +37,9 @@ export function readPot(pot: Pot, counts: int, nowMs: int): boolean {
     pot.sent = positionOf(pot);
   }
   const step = fine - pot.smooth;
-  const smooth = step > JUMP || step < -JUMP ? fine : pot.smooth + (step >> 2);
+  // It is smoothed less in the direction that it is known to be going.
+  const isOnward = pot.heading !== 0 && step > 0 === pot.heading > 0;
+  const smooth = step > JUMP || step < -JUMP ? fine : pot.smooth + (isOnward ? step >> 1 : step >> 2);
   pot.smooth = smooth;
 
   const travel = smooth - pot.anchor;

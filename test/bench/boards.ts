@@ -1,0 +1,96 @@
+/** From a pin of a built surface to its message, in emulated time; and the memory that the firmware takes. */
+import { table } from "../../bridge/cli/output.js";
+import { imageOf } from "../../bridge/firmware/native/image.js";
+import { TABLE_ROOM_BYTES } from "../../bridge/firmware/native/layout.js";
+import { tableOf } from "../../bridge/firmware/native/table.js";
+import { sketch } from "../rigs/board.js";
+import { builtRig } from "../rigs/built.js";
+import { dice } from "../rigs/signals.js";
+import { channels, profileOf } from "../rigs/surface.js";
+import { median } from "./tools.js";
+
+const MOVING_MS = 10_000;
+/** A fader crosses its travel in about this long, at a speed of its own. */
+const SWEEP_MS = 400;
+const [LOW, HIGH] = [100, 900];
+const MARKS = [300, 500, 700];
+
+/** Gives the position of the pot that a message is from, in counts. */
+function positionIn([status, first, second], { wire }) {
+  if (wire.kind === "pitchBend")
+    return status === 0xdf + wire.channel ? 10 + (((second << 7) | first) / 16_383) * 1003 : undefined;
+  return status === 0xb0 && first === wire.number ? 10 + ((second + 0.5) / 128) * 1003 : undefined;
+}
+
+/** The pots sweep up and down without a stop. Each is timed from passing a mark until a message says that it has. */
+async function timeBoard(profile, isMoving) {
+  const rig = builtRig({ profile, tracks: channels(8) });
+  const { board } = rig;
+  const { share } = dice(6);
+  const { parts } = board.wiring;
+  await rig.connect();
+  const startMs = board.nowMs;
+  const timesMs = { pots: [], buttons: [] };
+  const listeners = parts.filter(isMoving).map((part) => {
+    const sweepMs = SWEEP_MS * (0.8 + 0.4 * share());
+    const countsPerMs = (HIGH - LOW) / sweepMs;
+    const phaseAt = (ms) => (ms - startMs) % (2 * sweepMs);
+    board.counts[part.pins[0].name] = (ms) => HIGH - Math.abs(phaseAt(ms) - sweepMs) * countsPerMs;
+    let last = Number.NaN;
+    return (bytes) => {
+      const position = positionIn(bytes, part);
+      if (position === undefined) return;
+      const mark = MARKS.find((each) => last < each && position >= each);
+      if (mark && board.nowMs > startMs + sweepMs) timesMs.pots.push(phaseAt(board.nowMs) - (mark - LOW) / countsPerMs);
+      last = position;
+    };
+  });
+  const button = parts.find(({ kind }) => kind === "button");
+  let pressedMs;
+  rig.onHeard = (bytes) => {
+    for (const listener of listeners) listener(bytes);
+    if (bytes[0] === 0x90 && bytes[2] > 0) timesMs.buttons.push(board.nowMs - pressedMs);
+  };
+  await rig.run(MOVING_MS, (ms) => {
+    if (ms % 50 === 0) rig.meters(Array.from({ length: 8 }, () => ({ peakDb: -40 * share(), clipped: false })));
+    if (ms % 123.25 === 0) pressedMs = board.close(button.pins[0].name).nowMs;
+    if (ms % 123.25 === 60) board.close(button.pins[0].name, false);
+  });
+  return { ...timesMs, freeRamBytes: board.freeRamBytes() };
+}
+
+export async function timeBoards() {
+  const isPot = ({ kind }) => kind === "pot";
+  const cases = [
+    ["uno-firmata", "all 6 pots", isPot],
+    ["uno-native", "all 6 pots", isPot],
+    ["mega-native", "8 faders", ({ label }) => label.startsWith("fader")],
+    ["mega-native", "all 16 pots", isPot],
+  ];
+  const times = [["Pin to message, ms", "Moving", "Pot, median", "Pot, worst", "Button, median", "Button, worst"]];
+  const memory = new Map();
+  for (const [profile, moving, isMoving] of cases) {
+    const { pots, buttons, freeRamBytes } = await timeBoard(profile, isMoving);
+    times.push([
+      profile,
+      moving,
+      ...[pots, buttons].flatMap((ms) => [median(ms), Math.max(...ms)]).map((ms) => ms.toFixed(1)),
+    ]);
+    const { wiring } = profileOf(profile);
+    const [flash, ram] = wiring.board === "uno" ? [32_256, 2048] : [253_952, 8192];
+    const own = wiring.firmware === "native" && [imageOf(wiring).flashBytes, tableOf(wiring).bytes.length];
+    const theirs = [...sketch("StandardFirmata", "uno").matchAll(/^:(..)....00/gm)].reduce(
+      (sum, [, length]) => sum + Number(`0x${length}`),
+      0,
+    );
+    memory.set(profile, [
+      profile,
+      `${own ? own[0] : theirs} of ${flash}`,
+      `${ram - freeRamBytes} of ${ram}`,
+      own ? `${own[1]} of ${TABLE_ROOM_BYTES[wiring.board]}` : "",
+    ]);
+  }
+  console.log(
+    `${table(times)}\n\n${table([["Bytes", "Flash", "RAM, with the stack", "Room for the table, in use"], ...memory.values()])}\n`,
+  );
+}

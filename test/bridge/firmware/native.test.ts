@@ -1,0 +1,138 @@
+/** Our firmware under a host that knows only Mackie Control. The bytes are those of the protocol. */
+import { expect, test } from "vitest";
+import { BuiltSurface } from "../../rigs/board.js";
+import { dice } from "../../rigs/signals.js";
+import { profileOf } from "../../rigs/surface.js";
+
+const HELLO = /^F0 00 00 66 14 01( [0-7][\dA-F]){11} F7$/;
+const GREETING = "F0 7D 4C 01 F7";
+const upTo = (length) => Array.from({ length }, (_, index) => index);
+
+function started(profile) {
+  const board = new BuiltSurface(profileOf(profile).wiring).run(50);
+  expect(board.said()).toMatch(HELLO);
+  return board;
+}
+
+const litOn = (board, chain, from, count) =>
+  upTo(count)
+    .map((index) => +board.isLit(`${chain}.${from + index}`))
+    .join("");
+/** Whether a pin is lit, every 20 ms for a while. */
+const watch = (board, pin, ms) =>
+  upTo(ms / 20)
+    .map(() => +board.run(20).isLit(pin))
+    .join("");
+
+test("it answers a device query, a reply to its challenge and a query of its version, under its own id only", () => {
+  const board = started("uno-native");
+  const answerTo = (bytes) => board.receive(bytes).run(10).said();
+  expect(answerTo("F0 00 00 66 14 00 F7")).toMatch(HELLO);
+  expect(answerTo(`F0 00 00 66 14 02 ${"01 ".repeat(11)} F7`)).toMatch(/^F0 00 00 66 14 03( ..){7} F7$/);
+  expect(answerTo("F0 00 00 66 14 13 00 F7")).toBe("F0 00 00 66 14 14 56 31 2E 30 30 F7");
+  expect(answerTo("F0 00 00 66 15 00 F7 F0 00 00 66 14 00 90 F7")).toBe("");
+});
+
+test("every control of the Mega's bank sends its Mackie message, and every LED obeys its own", () => {
+  const board = started("mega-native");
+  const notes = [...upTo(8).map((strip) => 0x10 + strip), ...upTo(8).map((strip) => 8 + strip), 0x36, 0x37, 0x38, 0x39];
+  expect(litOn(board, "lights", 0, 24) + litOn(board, "ladders", 0, 64)).not.toMatch("1");
+  for (const [index, note] of notes.entries()) {
+    const name = note.toString(16).padStart(2, "0").toUpperCase();
+    const pin = `D${22 + index}`;
+    board.receive([0x90, note, 0x7f]).close(pin).run(20).close(pin, false).run(30);
+    expect(board.said()).toBe(`90 ${name} 7F 90 ${name} 00`);
+    expect(litOn(board, "lights", 0, 24)).toBe("1".repeat(index + 1).padEnd(24, "0"));
+  }
+  for (const strip of upTo(8)) {
+    board.counts[`A${strip}`] = 1023;
+    expect(board.run(10).said()).toBe(`E${strip} 00 00 E${strip} 7F 7F`);
+    // 11 of 127 steps, as turns of the V-pot.
+    board.counts[`pots.${strip}`] = 100;
+    const right = board.run(10).said();
+    board.counts[`pots.${strip}`] = 0;
+    expect([right, board.run(10).said()]).toEqual([`B0 1${strip} 0B`, `B0 1${strip} 4B`]);
+  }
+});
+
+test("an LED follows running status, note-off, blinking and all-off, with clock and display bytes among them", () => {
+  const board = started("mega-native");
+  const after = (bytes) => litOn(board.receive(bytes).run(30), "lights", 0, 4);
+  expect(after("90 10 F8 7F 11 7F F8 12 7F")).toBe("1110");
+  expect(after(`80 11 40 F0 00 00 66 14 12 00 ${"13 7F ".repeat(56)} F7 13 7F B0 13 7F 91 13 7F`)).toBe("1010");
+  expect(after("F0 00 00 66 14 62 F7")).toBe("0000");
+  expect(watch(board.receive("90 13 01"), "lights.3", 600)).toMatch(/10+1+0/);
+});
+
+test("a ladder falls by itself, and holds a clip after the host has cleared it", () => {
+  const board = started("mega-native");
+  const after = (bytes, ms = 20) => litOn(board.receive(bytes).run(ms), "ladders", 56, 8);
+  expect([after("D0 71"), after("74"), after("D0 7B 70"), after("D0 7C")]).toEqual([
+    "10000000",
+    "11100000",
+    "11111110",
+    "11111111",
+  ]);
+  expect([after("", 680), after("", 700)]).toEqual(["11110000", "00000000"]);
+  expect([after("D0 7E 7F"), after("", 900), after("", 200)]).toEqual(["00000001", "00000001", "00000000"]);
+  expect([after("D0 7E", 1500), after("D0 7F")]).toEqual(["00000001", "00000000"]);
+});
+
+test("without Lockstep it goes dark and flashes, and its lights return with the host", () => {
+  const board = started("uno-native");
+  const FLASHES = /^1*0{20,}1{6,7}0+/;
+  expect(watch(board, "D13", 1200)).toMatch(FLASHES);
+  board.receive(`${GREETING} 90 37 7F D0 0E`);
+  expect(watch(board, "D13", 1400)).toMatch(/^1+$/);
+  expect([watch(board.run(200), "D13", 2000), watch(board, "D6", 300)]).toEqual([
+    expect.stringMatching(/0{40}1{6,7}0|01{6,7}0{40}/),
+    "0".repeat(15),
+  ]);
+  expect(watch(board.receive("F0 7D 4C 03 F7"), "D13", 1000)).toMatch(/^1+$/);
+});
+
+test("another host may just be idle, so only the status LED shows its silence", () => {
+  const board = started("mega-native").receive("90 10 7F");
+  expect(watch(board.run(3800), "D13", 1100)).not.toMatch("1");
+  expect([watch(board, "D13", 1300), board.isLit("lights.0")]).toEqual([expect.stringMatching("01+"), true]);
+});
+
+test("the watchdog restarts a program that hangs, and never one that is flooded", () => {
+  const board = started("mega-native");
+  const { share } = dice(5);
+  board.receive(upTo(6000).map((index) => (index % 3 === 0 ? 0x90 : Math.floor(share() * 128)))).run(100);
+  board.counts.A7 = 1023;
+  expect(board.run(20).said()).toBe("E7 00 00 E7 7F 7F");
+  board.receive(`${"F0 00 00 66 14 00 F7".repeat(100)} 90 10 7F 11 00`).run(600);
+  expect([board.watchdogResets, litOn(board, "lights", 0, 2)]).toEqual([0, "10"]);
+  expect(board.said().split(/ (?=F0)/)).toSatisfy((answers) => answers.every((answer) => HELLO.test(answer)));
+  board.hang();
+  expect([board.run(400).said(), board.watchdogResets]).toEqual([expect.stringMatching(HELLO), 1]);
+});
+
+test("an Uno whose table is as large as it may be keeps its stack clear, and reads through three multiplexers", () => {
+  const multiplexer = (common) => ({ type: "74HC4051", common, select: "D2-D4" });
+  const board = started({
+    extends: "diy",
+    board: "uno",
+    baud: 31_250,
+    chips: {
+      a: multiplexer("A0"),
+      b: multiplexer("A1"),
+      c: multiplexer("A2"),
+      bar: { type: "74HC595", data: 5, clock: 6, latch: 7, count: 8 },
+    },
+    wiring: {
+      fader: "a.0-7",
+      knob: "b.0-7",
+      master: { pins: "c.5", low: 900, high: 100 },
+      mute: "D8-D12",
+      meter: { pins: "bar.0-63", segments: 8 },
+    },
+  });
+  board.counts["c.5"] = 895;
+  expect([board.run(30).said(), board.chip.uart.baudRate]).toEqual(["E8 7F 7F E8 00 00", 31_250]);
+  for (const strip of upTo(8)) board.counts[`a.${strip}`] = (ms) => (ms * 7) % 1000;
+  board.receive(`${GREETING} 90 10 7F D0 0C F0 00 00 66 14 13 00 F7`.repeat(40)).run(400);
+  expect(board.freeRamBytes()).toBeGreaterThan(150);
+});
