@@ -13,7 +13,11 @@ export const DEVICE = {
     .default(FORMAT)
     .describe("The version of this format"),
   name: z.string().optional().describe("What the device is called"),
-  extends: z.string().optional().describe("A profile to start from: a name, or a file beside this one"),
+  extends: z
+    .string()
+    .min(1, "name a profile or a file here, or leave the key out.")
+    .optional()
+    .describe("A profile to start from: a name, or a file beside this one"),
   ports: z
     .array(z.string().max(200, "this is longer than the limit of 200 characters."))
     .default([])

@@ -16,10 +16,9 @@ const SOURCE = "bridge/firmware/chip";
 function classOf(name: string, fields: readonly string[], isListed = true): string {
   const accessors = [...(isListed ? ["next"] : []), ...fields].map((field, index) => {
     const type = field === "next" ? name : field in RECORDS ? field : "i32";
-    const place = `changetype<usize>(this), ${type === "i32" ? "value, " : ""}${index * WORD_BYTES}`;
-    const get = `@inline get ${field}(): ${type} {
-      return changetype<${type}>(i32(load<i16>(${place.replace("value, ", "")}))); }`;
-    return type === "i32" ? `${get} @inline set ${field}(value: i32) { store<i16>(${place}); }` : get;
+    const [address, offset] = ["changetype<usize>(this)", index * WORD_BYTES];
+    return `@inline get ${field}(): ${type} { return changetype<${type}>(i32(load<i16>(${address}, ${offset}))); }
+      @inline set ${field}(value: ${type}) { store<i16>(${address}, changetype<i32>(value), ${offset}); }`;
   });
   return `@unmanaged export class ${name} { ${accessors.join("\n")}
     @inline pin(index: i32): Pin {

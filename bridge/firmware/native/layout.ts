@@ -6,6 +6,9 @@
 import type { BoardName } from "../../../surface-config/index.js";
 import { STATES } from "../logic/state.js";
 
+export const LISTS = ["Pot", "Button", "Encoder", "Led", "Meter", "Chain", "Setting"] as const;
+export type ListName = (typeof LISTS)[number];
+
 export const RECORDS = {
   /** `channel` is the converter's, and `input` a multiplexer's. One that has an input has the three select pins. */
   Pot: [...STATES.Pot, "channel", "input"],
@@ -18,20 +21,8 @@ export const RECORDS = {
   Chain: ["bytes", "count"],
   /** What to put in a register at power-on. */
   Setting: ["register", "value"],
-  /** It has no use for `next`. The lists are named as their records are. */
-  Table: [
-    "length",
-    "deviceId",
-    "stampLow",
-    "stampHigh",
-    "Pot",
-    "Button",
-    "Encoder",
-    "Led",
-    "Meter",
-    "Chain",
-    "Setting",
-  ],
+  /** The header. It has no use for `next`, and has the first record of each list. */
+  Table: ["length", "deviceId", "stampLow", "stampHigh", ...LISTS],
 } as const;
 
 export type RecordName = keyof typeof RECORDS;

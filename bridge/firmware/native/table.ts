@@ -2,8 +2,17 @@
 import { createHash } from "node:crypto";
 import { BOARDS, CHIP_PINS, type Pin, type Wiring } from "../../../surface-config/index.js";
 import { STAMP_BYTES } from "../logic/link.js";
-import { buttonOf, encoderOf, ledOf, meterOf, partsOf, potOf } from "../states.js";
-import { ADDRESSES, type Fields, type PinPlace, RECORDS, type RecordName, WORD_BYTES } from "./layout.js";
+import { buttonOf, encoderOf, ledOf, meterOf, type PartOf, partsOf, potOf } from "../states.js";
+import {
+  ADDRESSES,
+  type Fields,
+  LISTS,
+  type ListName,
+  type PinPlace,
+  RECORDS,
+  type RecordName,
+  WORD_BYTES,
+} from "./layout.js";
 import { compareOf, type PinUses, placeOf, settingsOf } from "./registers.js";
 
 export interface Table {
@@ -71,44 +80,26 @@ export function tableOf(wiring: Wiring): Table {
   const leds = partsOf("led", parts);
   const statusOnly = statusLed && !leds.some(isStatus) ? [{ pins: [statusLed], wire: undefined }] : [];
 
-  const lists = {
-    Pot: words.list(
-      "Pot",
-      partsOf("pot", parts).map((part) => ({ ...potOf(part), ...source(part.pins[0] as Pin) })),
-    ),
-    Button: words.list(
-      "Button",
-      partsOf("button", parts).map((part) => ({ ...buttonOf(part), pins: part.pins.map(input) })),
-    ),
-    Encoder: words.list(
-      "Encoder",
-      partsOf("encoder", parts).map((part) => ({ ...encoderOf(part), pins: part.pins.map(input) })),
-    ),
-    Led: words.list(
-      "Led",
-      [...leds, ...statusOnly].map((part) => ({
-        ...ledOf(part),
-        isStatus: Number(isStatus(part)),
-        pins: part.pins.map(output),
-      })),
-    ),
-    Meter: words.list(
-      "Meter",
-      partsOf("meter", parts).map((part) =>
-        part.pins.length === 1
-          ? { ...meterOf(part), compare: compareOf(board, part.pins[0] as Pin) }
-          : { ...meterOf(part), compare: 0, pins: part.pins.map(output) },
-      ),
-    ),
-    Chain: words.list(
-      "Chain",
-      chains.map((chain) => ({ ...chain, pins: [chain.data, chain.clock, chain.latch].map(output) })),
-    ),
-    Setting: words.list(
-      "Setting",
-      settingsOf(board, usesOf(wiring), baud).map(([register, value]) => ({ register, value })),
-    ),
+  const light = (part: PartOf<"meter">): Pick<Entry<"Meter">, "compare" | "pins"> =>
+    part.pins.length === 1
+      ? { compare: compareOf(board, part.pins[0] as Pin) }
+      : { compare: 0, pins: part.pins.map(output) };
+
+  const entries: { [Name in ListName]: Entry<Name>[] } = {
+    Pot: partsOf("pot", parts).map((part) => ({ ...potOf(part), ...source(part.pins[0] as Pin) })),
+    Button: partsOf("button", parts).map((part) => ({ ...buttonOf(part), pins: part.pins.map(input) })),
+    Encoder: partsOf("encoder", parts).map((part) => ({ ...encoderOf(part), pins: part.pins.map(input) })),
+    Led: [...leds, ...statusOnly].map((led) => ({
+      ...ledOf(led),
+      isStatus: +isStatus(led),
+      pins: led.pins.map(output),
+    })),
+    Meter: partsOf("meter", parts).map((part) => ({ ...meterOf(part), ...light(part) })),
+    Chain: chains.map((chain) => ({ ...chain, pins: [chain.data, chain.clock, chain.latch].map(output) })),
+    Setting: settingsOf(board, usesOf(wiring), baud).map(([register, value]) => ({ register, value })),
   };
+  const firstOf = <Name extends ListName>(name: Name): [Name, number] => [name, words.list(name, entries[name])];
+  const lists = Object.fromEntries(LISTS.map(firstOf)) as Record<ListName, number>;
 
   const digest = createHash("sha256").update([wiring.board, deviceId, words.all].join()).digest();
   const stamp = Buffer.from(digest.subarray(0, STAMP_BYTES).map((byte) => byte & 0x7f));

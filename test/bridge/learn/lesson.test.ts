@@ -106,7 +106,7 @@ test("a switch that was on while a fader moved is no touch unless the user says 
   });
 });
 
-test("jitter, clock, a nudge and a turn one way answer no question", async () => {
+test("field fault 23: jitter, clock, a nudge and a turn one way answer no question", async () => {
   const idle = [...Array(500).fill([]), ...cc(7).slice(0, 10), ...turns(1, 1, 1, 2)];
   expect((await teach([idle, "skip", idle, "skip", idle, "skip", idle])).controls).toBeNull();
 });
