@@ -19,8 +19,7 @@ export const throughBoard = (lines$: PortOpener, wiring: Wiring, clock: Schedule
 
 function lineTo(place: PortPlace, { firmware, baud }: Wiring, claim?: PortClaim): PortOpener {
   // Firmata would leave its lights as they were.
-  if (place.kind === "serial")
-    return openSerial(place.path, place.baud ?? baud, firmware === "firmata" ? [FIRMATA.reset] : []);
+  if (place.kind === "serial") return openSerial(place.path, baud, firmware === "firmata" ? [FIRMATA.reset] : []);
   if (firmware === "firmata") throw new UserError("Firmata is not MIDI. Write PROFILE@serial:PATH.");
   return openerFor(place, claim);
 }
@@ -39,8 +38,9 @@ export function surfaceOpener(
       }),
       ignoreElements(),
     );
-    const port$ = wiring
-      ? throughBoard(lineTo(place, wiring, claim), wiring)
+    const wired = wiring && { ...wiring, baud: ("baud" in place && place.baud) || wiring.baud };
+    const port$ = wired
+      ? throughBoard(lineTo(place, wired, claim), wired)
       : openerFor(place, claim, () => profile$.value.bindings.length > 0);
     return merge(rewired$, port$);
   });

@@ -1,6 +1,7 @@
 /** Waiting for a board: for its first answer, and then for every sign of life. */
 import { ignoreElements, interval, merge, type Observable, type SchedulerLike, take, tap, timer } from "rxjs";
 import { UserError } from "../../engine/remote.js";
+import type { Wiring } from "../../surface-config/index.js";
 import { MISSED_PINGS, PING_MS } from "./logic/link.js";
 
 /** Opening the port resets the board, and a Mega stays in its bootloader for as long as it is spoken to. */
@@ -17,6 +18,9 @@ export interface Approach {
   /** What the user is told if there is never an answer. */
   readonly refusal: string;
 }
+
+export const wrongFirmware = (wanted: string, { baud }: Wiring, cure: string): string =>
+  `the board has the wrong firmware: it does not answer as ${wanted} does at ${baud} baud. ${cure}`;
 
 export function firstAnswer<T>(answers$: Observable<T>, approach: Approach, clock: SchedulerLike): Observable<T> {
   const greetings$ = timer(approach.afterMs, GREETING_MS, clock).pipe(

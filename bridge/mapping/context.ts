@@ -26,6 +26,8 @@ export interface Context {
   readonly hints$: Subject<Hint>;
   /** What each touched fader is working on, by its wire. This outlives a reload of the profile. */
   readonly touches: Map<string, Aim | undefined>;
+  /** Where each control without a motor was last heard to be, by its wire. So does this. */
+  readonly positions: Map<string, number>;
   readonly clock: SchedulerLike;
   /** Present while someone is monitoring: says what a message did. */
   readonly tell?: (what: string) => void;

@@ -1,6 +1,6 @@
 /** Faders and knobs, which send their position. */
 import { defer, ignoreElements, merge, type Observable, pairwise, startWith, tap, withLatestFrom } from "rxjs";
-import { type Absolute, type Binding, feedbackOf } from "../../surface-config/index.js";
+import { type Absolute, type Binding, feedbackOf, type Wire, wireName, wireOf } from "../../surface-config/index.js";
 import { adjustable, aim$, aimed$, announce, apply, type Context, jobOf } from "./context.js";
 import { motorFeedback } from "./motor.js";
 import type { Feedback } from "./outbox.js";
@@ -8,7 +8,8 @@ import { type Direction, directionTo, takenOver } from "./takeover.js";
 
 function withTakeover(binding: Binding<Absolute>, context: Context): Observable<never> {
   const aims$ = aim$(() => jobOf(binding, context), context);
-  let position: number | undefined;
+  const { positions } = context;
+  const key = wireName(wireOf(binding.control) as Wire);
   let shown: Direction | undefined;
   const hint = (direction: Direction | undefined, isMoving: boolean): void => {
     if (direction !== shown || (isMoving && direction)) context.hints$.next({ binding, direction, isMoving });
@@ -16,11 +17,11 @@ function withTakeover(binding: Binding<Absolute>, context: Context): Observable<
   };
 
   const steering$ = context.inbox.positions$(binding.control).pipe(
-    startWith(undefined),
+    startWith(positions.get(key)),
     pairwise(),
     withLatestFrom(aims$),
     tap(([[from, to = 0], aim]) => {
-      position = to;
+      positions.set(key, to);
       const setting = adjustable(context, aim);
       if (!aim || !setting) return;
       const value = takenOver(setting, aim.scale, from, to);
@@ -32,9 +33,10 @@ function withTakeover(binding: Binding<Absolute>, context: Context): Observable<
     }),
   );
   const drift$ = aimed$(context, aims$).pipe(
-    tap((aimed) =>
-      hint(aimed && position !== undefined ? directionTo(aimed.value, aimed.scale, position) : undefined, false),
-    ),
+    tap((aimed) => {
+      const position = positions.get(key);
+      hint(aimed && position !== undefined ? directionTo(aimed.value, aimed.scale, position) : undefined, false);
+    }),
   );
   return merge(steering$, drift$).pipe(ignoreElements());
 }

@@ -80,14 +80,14 @@ function patches$({ patch, deviceId }: Profile, messages$: Observable<MidiMessag
 }
 
 /** What lasts for as long as a port is open, whatever becomes of the profile. */
-interface Connection extends Pick<Context, "touches"> {
+interface Connection extends Pick<Context, "touches" | "positions"> {
   readonly port: Port;
   readonly parser: MidiParser;
   readonly reader: WireReader;
 }
 
 function attach(
-  { port, parser, reader, touches }: Connection,
+  { port, parser, reader, touches, positions }: Connection,
   profile: Profile,
   options: SurfaceOptions,
 ): Observable<unknown> {
@@ -102,6 +102,7 @@ function attach(
     inbox,
     hints$: new Subject(),
     touches,
+    positions,
     clock,
     tell: monitor?.tell,
     warn,
@@ -135,7 +136,9 @@ function attach(
   const sent$ = desk.tracks$.pipe(
     take(1),
     switchMap(() => messages$.pipe(filter(startsAs(profile.hello, { id: profile.deviceId })), startWith(undefined))),
-    tap((hello) => hello && touches.clear()),
+    tap((hello) => {
+      for (const memory of hello ? [touches, positions] : []) memory.clear();
+    }),
     switchMap((hello) => paced(merge(hello ? EMPTY : spelt$("setup", profile.setup, context), paint$), budget, clock)),
     tap((message) => port.send(message)),
   );
@@ -145,7 +148,13 @@ function attach(
 export function runSurface(options: SurfaceOptions): Observable<never> {
   const { profile$, port$, seat, onDropped } = options;
   const connect = (port: Port): Observable<unknown> => {
-    const connection = { port, parser: new MidiParser(onDropped), reader: new WireReader(), touches: new Map() };
+    const connection = {
+      port,
+      parser: new MidiParser(onDropped),
+      reader: new WireReader(),
+      touches: new Map(),
+      positions: new Map(),
+    };
     return profile$.pipe(switchMap((profile) => attach(connection, profile, options)));
   };
   return merge(profile$.pipe(tap(seat.refit)), port$.pipe(switchMap((port) => (port ? connect(port) : EMPTY)))).pipe(

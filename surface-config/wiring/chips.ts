@@ -39,10 +39,8 @@ export function wireChip(name: string, chip: WrittenChip, earlier: readonly Chip
   return { ...chip, name, common: one(chip.common, "ownAnalog", "common"), select };
 }
 
-export function checkForFirmata(chips: readonly Chip[]): void {
-  const counts = chips.map((chip) =>
-    chip.type === "74HC595" ? chip.count : refuse("Firmata is too slow to scan a multiplexer. Use firmware: native."),
-  );
-  if (counts.reduce((sum, count) => sum + count, 0) > MAX_FIRMATA_REGISTERS)
+export function checkForFirmata(chip: WrittenChip, earlier: readonly Chip[]): void {
+  if (!("count" in chip)) refuse("Firmata is too slow to scan a multiplexer. Use firmware: native.");
+  if (earlier.reduce((sum, other) => sum + ("count" in other ? other.count : 0), chip.count) > MAX_FIRMATA_REGISTERS)
     refuse(`Firmata is too slow for more than ${MAX_FIRMATA_REGISTERS} shift registers. Use firmware: native.`);
 }

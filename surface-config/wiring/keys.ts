@@ -25,7 +25,9 @@ export const BOARD = {
     .literal([31_250, 57_600, 115_200])
     .optional()
     .describe("The board's speed: 31250, 57600 or 115200. It is 115200, or 57600 on Firmata"),
-  statusLed: pin.optional().describe("The pin of the LED that flashes while there is no host, if not D13"),
+  statusLed: pin
+    .optional()
+    .describe("The pin of the LED that flashes while there is no host, if not D13. Firmata has none"),
 };
 
 export const WIRED = {

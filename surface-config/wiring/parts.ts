@@ -53,6 +53,7 @@ export function checkWirable(control: Control, given: readonly string[]): void {
   if (kind && !wires.includes(kind))
     refuse(`a board's ${type} has ${wires.join(" or ") || "Mackie's own message"}, not ${kind}.`);
   if (isAbsolute(control) && feedbackOf(control)) refuse("a board drives no motors. Give the control motor: false.");
+  if (isAbsolute(control) && control.top) refuse("a board sends the whole range, so the control takes no top.");
   if (type === "encoder" && control.encoding !== "sign-magnitude") refuse("a board's encoder sends sign-magnitude.");
   if (type === "button" && control.latching) refuse("a board's button says when it is let go, so is not latching.");
 }
@@ -75,6 +76,8 @@ export function wireControl(bindings: readonly Binding[], wired: Wired, book: Pi
   if (count === 0) refuse("it needs pins.");
   if (!Number.isInteger(count)) refuse(`each one takes ${width} pins, but ${pins.length} are given.`);
   if (count > bindings.length) refuse(`there are pins for ${count}, but the profile has ${bindings.length} of it.`);
+  const [ends] = (["low", "high"] as const).filter((key) => [wired[key]].flat().length > count);
+  if (ends) refuse(`${ends} has more numbers than there are pins.`);
   if (leds.length > count) refuse(`there are ${leds.length} LEDs, but pins for only ${count} of it.`);
 
   return bindings.slice(0, count).flatMap((binding, index): Part[] => {

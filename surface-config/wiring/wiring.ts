@@ -76,8 +76,8 @@ export function wireUp(
   const chips: Chip[] = [];
   for (const [key, { written, origin }] of merged.chips)
     attempt(origin, () => {
+      if (firmware === "firmata") checkForFirmata(written, chips);
       chips.push(wireChip(key, written, chips, book));
-      if (firmware === "firmata") checkForFirmata(chips);
     });
 
   const parts: Part[] = [];
@@ -90,8 +90,8 @@ export function wireUp(
     });
   if (merged.wired.size === 0) faults.push({ ...originOf("board"), message: "nothing is wired to it. Add wiring." });
 
-  const statusLed =
-    firmware === "native" ? attempt(originOf("statusLed"), () => statusLedOf(device, parts, book)) : undefined;
+  const status = attempt(originOf("statusLed"), () => statusLedOf(device, parts, book));
+  const statusLed = firmware === "native" ? status : undefined;
   const wiring = { board, firmware, deviceId, baud, chips, parts, statusLed };
   return { wiring, bindings: onBoard(bindings, parts), faults };
 }

@@ -13,6 +13,7 @@ const MOVING_MS = 10_000;
 /** A fader crosses its travel in about this long, at a speed of its own. */
 const SWEEP_MS = 400;
 const [LOW, HIGH] = [100, 900];
+const JUMPS = 3;
 const MARKS = [300, 500, 700];
 
 /** Gives the position of the pot that a message is from, in counts. */
@@ -30,7 +31,7 @@ async function timeBoard(profile, isMoving) {
   const { parts } = board.wiring;
   await rig.connect();
   const startMs = board.nowMs;
-  const timesMs = { pots: [], buttons: [] };
+  const timesMs = { pots: [], jumps: [], buttons: [] };
   const listeners = parts.filter(isMoving).map((part) => {
     const sweepMs = SWEEP_MS * (0.8 + 0.4 * share());
     const countsPerMs = (HIGH - LOW) / sweepMs;
@@ -56,6 +57,16 @@ async function timeBoard(profile, isMoving) {
     if (ms % 123.25 === 0) pressedMs = board.close(button.pins[0].name).nowMs;
     if (ms % 123.25 === 60) board.close(button.pins[0].name, false);
   });
+  // From rest, each pot in turn is put somewhere else at once.
+  const pots = parts.filter(({ kind }) => kind === "pot");
+  for (const { pins } of pots) board.counts[pins[0].name] = LOW;
+  for (let step = 0; step < 2 * JUMPS * pots.length; step++) {
+    const [part, to] = [pots[(step >> 1) % pots.length], step % 2 ? LOW : HIGH];
+    await rig.run(150 + Math.floor(share() * 40) / 4);
+    const fromMs = board.nowMs;
+    board.counts[part.pins[0].name] = to;
+    rig.onHeard = (bytes) => Math.abs(positionIn(bytes, part) - to) < 10 && timesMs.jumps.push(board.nowMs - fromMs);
+  }
   return { ...timesMs, freeRamBytes: board.freeRamBytes() };
 }
 
@@ -67,14 +78,16 @@ export async function timeBoards() {
     ["mega-native", "8 faders", ({ label }) => label.startsWith("fader")],
     ["mega-native", "all 16 pots", isPot],
   ];
-  const times = [["Pin to message, ms", "Moving", "Pot, median", "Pot, worst", "Button, median", "Button, worst"]];
+  const times = [
+    ["Pin to message, ms", "Moving", "Sweep, median", "worst", "Jump, median", "worst", "Button, median", "worst"],
+  ];
   const memory = new Map();
   for (const [profile, moving, isMoving] of cases) {
-    const { pots, buttons, freeRamBytes } = await timeBoard(profile, isMoving);
+    const { pots, jumps, buttons, freeRamBytes } = await timeBoard(profile, isMoving);
     times.push([
       profile,
       moving,
-      ...[pots, buttons].flatMap((ms) => [median(ms), Math.max(...ms)]).map((ms) => ms.toFixed(1)),
+      ...[pots, jumps, buttons].flatMap((ms) => [median(ms), Math.max(...ms)]).map((ms) => ms.toFixed(1)),
     ]);
     const { wiring } = profileOf(profile);
     const [flash, ram] = wiring.board === "uno" ? [32_256, 2048] : [253_952, 8192];

@@ -21,7 +21,7 @@ export function builtRig({ profile, board, ...options }) {
     isBlocked: () => false,
     send: (message) => board.receive(encode(message)),
   };
-  const built = { board, reports: [], heard: [], opened: 0, isPlugged: false, onHeard: () => {} };
+  const built = { board, reports: [], heard: [], opened: 0, isPlugged: false, onHeard: () => {}, loses: () => false };
   let lose;
   const lines$ = new Observable((subscriber) => {
     lose = () => subscriber.error(new Error("the port has gone."));
@@ -55,7 +55,7 @@ export function builtRig({ profile, board, ...options }) {
         eachStep(step * STEP_MS);
         board.run(STEP_MS);
         const arrived = board.sent.splice(0, board.sent.findLastIndex(({ atMs }) => atMs <= board.nowMs) + 1);
-        if (arrived.length > 0) bytes$.next(arrived.map(({ byte }) => byte));
+        if (arrived.length > 0) bytes$.next(arrived.map(({ byte }) => byte).filter((byte) => !built.loses(byte)));
         rig.wait(STEP_MS);
         if (step % 40 === 0) await new Promise(process.nextTick);
       }

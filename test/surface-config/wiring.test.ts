@@ -71,6 +71,8 @@ test.each([
   ["mappings: { f5: sends }", /mappings.f5: this control has no pins/],
   ["controls: { fader: { type: fader, motor: true } }", /a board drives no motors/],
   ["controls: { knob: { type: knob, cc14: 1 } }", /a board's knob has pitchBend or cc, not cc14/],
+  ["controls: { knob: { type: knob, top: 64 } }", /takes no top/],
+  ["wiring: { knob: { low: [1, 2, 3] } }", /low has more numbers than there are pins/],
   ["board: nano", /"nano" is not a choice here/],
 ])("%s is refused", (text, cause) => expect(() => uno(text)).toThrow(cause));
 
@@ -84,7 +86,7 @@ test("so are pins with no board, a board with no pins, and more than its memory 
     controls: Object.fromEntries(names.map((n) => [`k${n}`, { type: "knob", perStrip: true, cc: 8 * n }])),
     wiring: Object.fromEntries(names.map((n) => [`k${n}`, `m${n}.0-7`])),
   };
-  expect(() => load(JSON.stringify(crowded))).toThrow(/board's memory, past the limit of 1400/);
+  expect(() => load(JSON.stringify(crowded))).toThrow(/board's memory, past the limit of 1450/);
 });
 
 test("any text is pins that the board has, or is refused", () => {

@@ -31,6 +31,7 @@ const VERSION = 0x14;
 
 export let isGreeted = false;
 let patienceMs = 0;
+let sealedCount = 0;
 
 export function isHostThere(): bool {
   return patienceMs > 0;
@@ -54,6 +55,7 @@ export function send(message: i32): void {
   put(first);
   put(second);
   if (!isGreeted) return;
+  sealedCount = (sealedCount + 1) & 0x7f;
   put(SEAL_STATUS);
   put(sealOf(status, first, second));
 }
@@ -98,8 +100,12 @@ export function answerMackie(command: i32): void {
 export function answerLockstep(command: i32): void {
   if (!hasRoomFor(LONGEST_ANSWER_BYTES) || (command !== GREETING && !(command === PING && isGreeted))) return;
   putBytes((SYSEX << 24) | (PRIVATE_ID << 16) | (LOCKSTEP_ID << 8) | (command === PING ? PONG : WELCOME), 4);
-  if (command === GREETING) putStamp();
+  if (command === PING) put(sealedCount);
+  else {
+    putStamp();
+    isGreeted = true;
+    sealedCount = 0;
+    for (let pot = table().Pot; pot; pot = pot.next) pot.isTold = 0;
+  }
   put(END_OF_SYSEX);
-  isGreeted = true;
-  for (let pot = table().Pot; pot && command === GREETING; pot = pot.next) pot.isTold = 0;
 }

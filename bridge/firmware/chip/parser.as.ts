@@ -14,7 +14,7 @@ const RESET = 0x63;
 
 /** No message needs more of its bytes kept. */
 const KEPT_BYTES = 5;
-/** More than arrive during one pass of the loop, so a flood neither fills the ring nor stops the scan. */
+/** More than arrive during one pass of the loop, and too few for a flood to stop the scan. */
 const BYTES_A_PASS = 16;
 
 const kept = memory.data(KEPT_BYTES, 1);

@@ -42,8 +42,16 @@ export function scanNextPot(): void {
   if (!table().Pot || peek(ADCSRA) & CONVERTING || waitingBytes() > MESSAGE_BYTES) return;
   const pot = converting;
   const counts = peek(ADCL) | (peek(ADCH) << 8);
-  convert(pot && pot.next ? pot.next : table().Pot);
-  if (!pot || !readPot(pot, counts, nowMs)) return;
+  if (!pot) {
+    convert(table().Pot);
+    return;
+  }
+  const wasDoubted = pot.doubt !== 0;
+  const hasNews = readPot(pot, counts, nowMs);
+  // A reading that is in doubt is taken again at once, but only once, or a loose wire would stop the scan.
+  if (pot.doubt !== 0 && !wasDoubted) convert(pot);
+  else convert(pot.next ? pot.next : table().Pot);
+  if (!hasNews) return;
   let message = NO_MESSAGE;
   do {
     message = pot.vpot && !isGreeted ? vpotMessage(pot) : potMessage(pot);

@@ -40,6 +40,8 @@ export interface Rig {
   sentBytes(): number;
 }
 
+const ignore = (): void => {};
+
 function checkFit({ analogPins }: Io, wiring: Wiring): void {
   const { title, firstAnalog } = BOARDS[wiring.board];
   if (analogPins[0] !== firstAnalog) throw new UserError(`the board is no ${title}. Correct board: in the profile.`);
@@ -54,6 +56,7 @@ export function openBoard(
 ): Observable<Rig> {
   return new Observable((subscriber) => {
     let sentBytes = 0;
+    let board: unknown;
     const write = (bytes: Buffer, then: () => void): void => {
       sentBytes += bytes.length;
       line.send({ type: "other", bytes: [...bytes] });
@@ -76,18 +79,19 @@ export function openBoard(
       introductions.unsubscribe();
       // These three would take over the terminal, end the process at Ctrl-C, and print.
       const options = { io, repl: false, sigint: false, debug: false };
-      const board = new five.Board(options);
-      board.on("error", (error) => subscriber.error(error));
-      board.on("ready", () => subscriber.next({ five, board, io, pass, sentBytes: () => sentBytes }));
+      const opened = new five.Board(options);
+      board = opened;
+      opened.on("error", (error) => subscriber.error(error));
+      opened.on("ready", () => subscriber.next({ five, board: opened, io, pass, sentBytes: () => sentBytes }));
     });
-    io.reportVersion(() => {});
-    io.queryFirmware(() => {});
+    io.reportVersion(ignore);
+    io.queryFirmware(ignore);
     return () => {
       introductions.unsubscribe();
       clearTimeout(io.reportVersionTimeoutId);
-      // johnny-five never forgets a board, so this one must hold on to nothing.
-      io.removeAllListeners();
-      transport.write = () => {};
+      // johnny-five never forgets a board, so this one at least lets go of the port and the surface.
+      for (const emitter of [io, board as EventEmitter | undefined]) emitter?.removeAllListeners();
+      transport.write = ignore;
     };
   });
 }

@@ -16,12 +16,12 @@ import {
   tap,
 } from "rxjs";
 import { UserError } from "../../../engine/remote.js";
-import { BOARDS, type Wiring } from "../../../surface-config/index.js";
+import type { Wiring } from "../../../surface-config/index.js";
 import { FIRMATA, FirmataParser, type Frame } from "../../protocols/firmata.js";
 import type { Port } from "../../transports/port.js";
 import { PING_MS } from "../logic/link.js";
 import { TIME_MASK } from "../logic/time.js";
-import { BOOTLOADER_MS, failWhenQuiet, firstAnswer } from "../patience.js";
+import { BOOTLOADER_MS, failWhenQuiet, firstAnswer, wrongFirmware } from "../patience.js";
 import { partsOf } from "../states.js";
 import { FIRMATA_CURE, loadLibraries, openBoard, type Rig } from "./board.js";
 import { startInputs } from "./inputs.js";
@@ -64,8 +64,9 @@ function runSurfaceProgram(
     onReport: inputs.hear,
     onTrust: inputs.askForContacts,
     onRound() {
-      boardMs = (boardMs + roundMs) & TIME_MASK;
+      // Before time moves on, so that a press has to last to the end of another round.
       inputs.flush();
+      boardMs = (boardMs + roundMs) & TIME_MASK;
       lights.refresh(line.isBlocked() ? 0 : bytesPerMs * roundMs);
       rounds$.next();
     },
@@ -97,7 +98,7 @@ export function connectFirmata(line: Port, wiring: Wiring, clock: SchedulerLike)
   const approach = {
     afterMs: BOOTLOADER_MS,
     greet: () => line.send({ type: "other", bytes: GREETING }),
-    refusal: `the board has the wrong firmware, or is no ${BOARDS[wiring.board].title}: it does not answer as StandardFirmata does. ${FIRMATA_CURE}`,
+    refusal: wrongFirmware("StandardFirmata", wiring, FIRMATA_CURE),
   };
   return firstAnswer(frames$.pipe(filter(isName)), approach, clock).pipe(
     switchMap(() => openBoard(libraries, line, frames$, wiring).pipe(startWith(undefined))),

@@ -56,7 +56,11 @@ export function startInputs(rig: Rig, wiring: Wiring, nowMs: () => number, emit:
       }
     },
     flush() {
-      for (const { state } of buttons) drain(() => buttonMessage(state, nowMs()));
+      for (const { state, pins } of buttons) {
+        // Noise may have closed it. The board then says otherwise before the press is due.
+        if (!state.isOpen && state.changedAtMs === nowMs()) io.reportDigitalPin((pins[0] as Pin).number, 1);
+        drain(() => buttonMessage(state, nowMs()));
+      }
       for (const { state } of encoders) drain(() => encoderMessage(state));
     },
     askForContacts() {

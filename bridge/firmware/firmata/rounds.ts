@@ -17,9 +17,8 @@ export class Rounds {
   private readonly order: readonly number[];
   private next = 0;
   private unbroken = 0;
-  private reports: Frame[] = [];
-  /** A round's last report may have been finished by noise, so it waits for the next round to start. */
-  private last?: Frame;
+  /** These wait for the end of their round. A single false reading of a pot does no harm: it is a spike. */
+  private contacts: Frame[] = [];
 
   /** Without analog `channels`, each answer to a query of the version is a round. */
   constructor(
@@ -33,24 +32,20 @@ export class Rounds {
   hear(frame: Frame): void {
     const [status = 0] = frame;
     if (status === this.order[this.next]) this.advance(frame);
-    else if ((status & 0xf0) === FIRMATA.digital) this.reports.push(frame);
-    else if (status !== FIRMATA.version) Object.assign(this, { next: 0, unbroken: 0, reports: [], last: undefined });
+    else if ((status & 0xf0) === FIRMATA.digital) this.contacts.push(frame);
+    else if (status !== FIRMATA.version) Object.assign(this, { next: 0, unbroken: 0, contacts: [] });
   }
 
   private advance(frame: Frame): void {
     const { listener } = this;
-    if (this.last) listener.onReport(this.last);
-    this.last = undefined;
+    const isTrusted = this.unbroken >= ROUNDS_TO_TRUST;
+    if (isTrusted) listener.onReport(frame);
     this.next = (this.next + 1) % this.order.length;
-    if (this.next > 0) {
-      this.reports.push(frame);
-      return;
-    }
-    const reports = this.reports.splice(0);
+    if (this.next > 0) return;
+    const contacts = this.contacts.splice(0);
     if (++this.unbroken === ROUNDS_TO_TRUST) listener.onTrust();
-    if (this.unbroken <= ROUNDS_TO_TRUST) return;
-    for (const report of reports) listener.onReport(report);
+    if (!isTrusted) return;
+    for (const report of contacts) listener.onReport(report);
     listener.onRound();
-    this.last = frame;
   }
 }

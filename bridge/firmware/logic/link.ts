@@ -12,7 +12,7 @@ export const GREETING: int = 1;
 /** The answer, with the stamp of the board's wiring. */
 export const WELCOME: int = 2;
 export const STAMP_BYTES: int = 4;
-/** Only a board that has been greeted answers it. */
+/** Only a board that has been greeted answers it, with the last seven bits of its count of messages since then. */
 export const PING: int = 3;
 export const PONG: int = 4;
 

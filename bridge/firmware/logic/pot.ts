@@ -11,7 +11,7 @@ export const BAND_COUNTS: int = 4;
 
 const COUNT: int = 1 << FINE_BITS;
 const BAND: int = BAND_COUNTS << FINE_BITS;
-/** A step this large is a hand, and is not smoothed: that would only make it late. */
+/** A step this large is not smoothed: that would only make it late. */
 const JUMP: int = 2 * BAND;
 /** For this long after crossing the band, a pot is followed count by count while it keeps its direction. */
 const FOLLOW_MS: int = 120;
@@ -26,6 +26,15 @@ function positionOf(pot: Pot): int {
   return pot.status < PITCH_BEND ? value >> 7 : value;
 }
 
+/** A hand cannot gather speed at once, so a step that is far beyond the last one counts only if it is read again. */
+function isSpike(pot: Pot, step: int): boolean {
+  const size = step < 0 ? -step : step;
+  const way = size <= JUMP + 2 * pot.pace ? 0 : step < 0 ? -1 : 1;
+  pot.doubt = way === pot.doubt ? 0 : way;
+  if (pot.doubt === 0) pot.pace = pot.heading === 0 && size <= JUMP ? 0 : size;
+  return pot.doubt !== 0;
+}
+
 /** Returns whether it may have a message. */
 export function readPot(pot: Pot, counts: int, nowMs: int): boolean {
   const fine = counts << FINE_BITS;
@@ -37,6 +46,7 @@ export function readPot(pot: Pot, counts: int, nowMs: int): boolean {
     pot.sent = positionOf(pot);
   }
   const step = fine - pot.smooth;
+  if (isSpike(pot, step)) return false;
   // It is smoothed less in the direction that it is known to be going.
   const isOnward = pot.heading !== 0 && step > 0 === pot.heading > 0;
   const smooth = step > JUMP || step < -JUMP ? fine : pot.smooth + (isOnward ? step >> 1 : step >> 2);

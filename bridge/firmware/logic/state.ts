@@ -13,6 +13,8 @@ export const STATES = {
     "gain",
     "isRead",
     "smooth",
+    "pace",
+    "doubt",
     "held",
     "anchor",
     "heading",

@@ -14,28 +14,19 @@ import {
   startWith,
   switchMap,
   tap,
+  withLatestFrom,
 } from "rxjs";
-import { BOARDS, type Wiring } from "../../../surface-config/index.js";
+import type { Wiring } from "../../../surface-config/index.js";
 import { encode, type MidiMessage } from "../../protocols/midi.js";
 import { MidiParser } from "../../protocols/midi-parser.js";
 import { startsAs } from "../../protocols/template.js";
 import type { Port } from "../../transports/port.js";
-import {
-  GREETING,
-  LOCKSTEP_ID,
-  PING,
-  PING_MS,
-  PONG,
-  PRIVATE_ID,
-  SEAL_STATUS,
-  STAMP_BYTES,
-  sealOf,
-  WELCOME,
-} from "../logic/link.js";
-import { BOOTLOADER_MS, failWhenQuiet, firstAnswer } from "../patience.js";
+import { GREETING, LOCKSTEP_ID, PING, PING_MS, PONG, PRIVATE_ID, SEAL_STATUS, sealOf, WELCOME } from "../logic/link.js";
+import { BOOTLOADER_MS, failWhenQuiet, firstAnswer, wrongFirmware } from "../patience.js";
 import { tableOf } from "./table.js";
 
 const CURE = 'Flash the image that "lockstep firmware" makes from this profile.';
+const OTHER_WIRING = `the board's firmware was made for another wiring, so controls may be missing or wrong. ${CURE}`;
 
 /** The board says this whenever it has started. */
 const isHello = startsAs("F0 00 00 66 any 01", {});
@@ -47,50 +38,72 @@ function isSealed([bytes, seal]: [number[], number[]]): boolean {
   return bytes.length === 3 && seal[0] === SEAL_STATUS && seal[1] === sealOf(status, first, second);
 }
 
-/** Emits a port each time that the board has started, so that it is repainted and has to take over again. */
+const payloadOf = (message: MidiMessage): string => encode(message).slice(4, -1).join();
+
+/** Emits whenever the board has sent a message that did not arrive, which may have been a button's release. */
+function losses$(messages$: Observable<MidiMessage>, sealed$: Observable<unknown>): Observable<unknown> {
+  const count$ = messages$.pipe(
+    filter(isOurs(WELCOME)),
+    switchMap(() =>
+      sealed$.pipe(
+        startWith(undefined),
+        map((_, count) => count & 0x7f),
+      ),
+    ),
+  );
+  return messages$.pipe(
+    filter(isOurs(PONG)),
+    withLatestFrom(count$),
+    filter(([pong, count]) => payloadOf(pong) !== String(count)),
+  );
+}
+
+/** Emits a port afresh after a restart or a loss, so that holds are let go, lights repainted and takeover re-armed. */
 export function connectNative(line: Port, wiring: Wiring, clock: SchedulerLike): Observable<Port> {
   const parser = new MidiParser(() => {});
   const messages$ = line.bytes$.pipe(
     mergeMap((bytes) => parser.push(bytes)),
     share(),
   );
+  const sealed$ = messages$.pipe(
+    map(encode),
+    pairwise(),
+    filter(isSealed),
+    map(([bytes]) => bytes),
+    share(),
+  );
   const say = (command: number): void => line.send({ type: "sysex", data: [PRIVATE_ID, LOCKSTEP_ID, command] });
-  const { stamp } = tableOf(wiring);
+  const stamp = tableOf(wiring).stamp.join();
 
-  const portAfter = (welcome: MidiMessage): Port => ({
-    ...line,
-    bytes$: messages$.pipe(
-      map(encode),
-      pairwise(),
-      filter(isSealed),
-      map(([bytes]) => bytes),
-    ),
-    // A device query from a profile would end the greeting, and the board has no use for the rest.
-    send: (message) => message.type !== "sysex" && line.send(message),
-    caution:
-      encode(welcome)
-        .slice(4, 4 + STAMP_BYTES)
-        .join() === stamp.join()
-        ? line.caution
-        : `the board's firmware was made for another wiring, so controls may be missing or wrong. ${CURE}`,
-  });
+  const approach = { greet: () => say(GREETING), refusal: wrongFirmware("Lockstep's", wiring, CURE) };
   const pings$ = interval(PING_MS, clock).pipe(
     tap(() => say(PING)),
     ignoreElements(),
   );
-  const refusal = `the board has the wrong firmware, or is no ${BOARDS[wiring.board].title}: it does not answer as Lockstep's does. ${CURE}`;
-  return messages$.pipe(
-    filter(isHello),
-    map(() => 0),
-    startWith(BOOTLOADER_MS),
-    switchMap((afterMs) =>
+  let wasConnected = false;
+  const portAfter = (welcome: MidiMessage, mishap?: string): Port => {
+    const caution = wasConnected ? mishap : payloadOf(welcome) === stamp ? line.caution : OTHER_WIRING;
+    wasConnected = true;
+    // A device query from a profile would end the greeting, and the board has no use for the rest.
+    return { ...line, bytes$: sealed$, caution, send: (message) => message.type !== "sysex" && line.send(message) };
+  };
+  const mishaps$ = merge(
+    messages$.pipe(
+      filter(isHello),
+      map(() => "the board has restarted. Check its power."),
+    ),
+    losses$(messages$, sealed$).pipe(map(() => "a message from the board was lost. Check its cable.")),
+  );
+  return mishaps$.pipe(
+    startWith(undefined),
+    switchMap((mishap) =>
       firstAnswer(
         messages$.pipe(filter(isOurs(WELCOME))),
-        { afterMs, greet: () => say(GREETING), refusal },
+        { ...approach, afterMs: mishap ? 0 : BOOTLOADER_MS },
         clock,
       ).pipe(
         switchMap((welcome) =>
-          merge(pings$, failWhenQuiet(messages$.pipe(filter(isOurs(PONG))), clock), of(portAfter(welcome))),
+          merge(pings$, failWhenQuiet(messages$.pipe(filter(isOurs(PONG))), clock), of(portAfter(welcome, mishap))),
         ),
       ),
     ),

@@ -42,4 +42,4 @@ export const ADDRESSES = {
 } as const;
 
 /** What is left beside the buffers, the variables and the stack. */
-export const TABLE_ROOM_BYTES: Readonly<Record<BoardName, number>> = { uno: 1400, mega: 7000 };
+export const TABLE_ROOM_BYTES: Readonly<Record<BoardName, number>> = { uno: 1450, mega: 7000 };

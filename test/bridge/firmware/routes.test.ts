@@ -79,9 +79,46 @@ describe.each(["firmata", "native"])("on %s", (firmware) => {
       await bounce(false);
       expect([rig.value(SYNC), board.isLit("D13")]).toEqual(Array(2).fill(press % 2 === 1));
     }
-    board.close("D2").run(0.1).close("D2", false);
-    await rig.run(100);
+    // Spikes of a millisecond, at every phase of a scan.
+    await rig.run(2000, (atMs) => board.close("D2", atMs % 40.25 < 1));
     expect(rig.heard).toEqual(Array(5).fill(["90 37 7F", "90 37 00"]).flat());
+  });
+
+  test("one false reading moves nothing, whether the fader has taken over or not", async () => {
+    const rig = await connected({}, (board) => Object.assign(board.counts, { A0: 800, A5: 1000 }));
+    await rig.slide("A0", 0);
+    rig.requests.length = 0;
+    for (const [pin, resting, spike] of [
+      ["A0", 0, 1023],
+      ["A0", 0, 30],
+      ["A5", 1000, 300],
+    ]) {
+      const readings = [spike];
+      rig.board.counts[pin] = () => readings.pop() ?? resting;
+      await rig.run(100);
+    }
+    expect(rig.requests).toEqual([]);
+  });
+
+  test("a momentary button is let go even if a byte of its release is lost", async () => {
+    const mappings = { mute: { to: "mute", mode: "momentary" } };
+    const rig = await connected({ profile: { extends: profile, mappings } });
+    rig.board.close("D2");
+    await rig.run(100);
+    expect(rig.value("/tracks/ch1/mute")).toBe(true);
+    let statuses = 0;
+    rig.loses = (byte) => byte === 0x90 && ++statuses === 1;
+    rig.board.close("D2", false);
+    await rig.run(500);
+    expect([statuses > 0, rig.value("/tracks/ch1/mute")]).toEqual([true, false]);
+  });
+
+  test("a quick move still counts after the profile has been edited", async () => {
+    const rig = await connected();
+    await rig.slide("A0", 800);
+    rig.reload({ extends: profile, name: "Mine" });
+    await rig.slide("A0", 0, 10);
+    expect(rig.value("/tracks/ch1/fader")).toBe(-Infinity);
   });
 
   test("a button works while an LED on its port is written", async () => {
@@ -110,7 +147,7 @@ describe.each(["firmata", "native"])("on %s", (firmware) => {
     await rig.push("D2");
     const { share } = dice(9);
     rig.requests.length = 0;
-    const lookalikes = ["E0 12 14 10", "14 10 14 10", "90 00 00 00", "90 11 7F 14", "E0 7F 07 90 00 00 E1 00 00 FE"];
+    const lookalikes = ["E0 12 14 10", "14 10 14 10", "90 00 00", "90 11 7F 14", "E0 7F 07 90 00 00 E1 00 00 FE"];
     const random = Array.from({ length: 60 }, () => Array.from({ length: 200 }, () => Math.floor(share() * 256)));
     for (const noise of [...lookalikes.map(hex), ...random]) {
       rig.inject(noise);
@@ -132,7 +169,8 @@ describe.each(["firmata", "native"])("on %s", (firmware) => {
     rig.board.counts.A0 = 100;
     rig.board.close("D2").reset();
     rig.inject(hex("03 14 10 00 F8 90 10 7F"));
-    while ((await rig.nextReport()) !== "connected");
+    while (!/connected|restarted/.test(await rig.nextReport()));
+    expect(rig.reports.slice(1).join()).toMatch(/restarted|stopped answering/);
     await rig.run(200);
     await rig.slide("A0", 300);
     expect([rig.requests, rig.board.isLit("D13")]).toEqual([[], true]);
