@@ -1,5 +1,5 @@
 /** `lockstep firmware` and `lockstep pins` */
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { at, printable, UserError } from "../../engine/remote.js";
 import { BOARDS, type Profile, type Wiring } from "../../surface-config/index.js";
 import { FIRMATA_CURE } from "../firmware/firmata/board.js";
@@ -20,7 +20,10 @@ const shellWord = (text: string): string => (/^[\w./:-]+$/.test(text) ? text : `
 
 /** An earlier image is replaced, and nothing else is. */
 function writeImage(path: string, text: string): void {
-  const isImage = existsSync(path) && /^(:[\da-f]{10}|$)/i.test(at(path, () => readFileSync(path, "latin1")));
+  const isImage =
+    existsSync(path) &&
+    statSync(path).isFile() &&
+    /^(:[\da-f]{10}|$)/i.test(at(path, () => readFileSync(path, "latin1")));
   if (isImage) at(path, () => writeFileSync(path, text));
   else createFile(path, text);
 }

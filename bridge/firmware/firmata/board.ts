@@ -56,7 +56,6 @@ export function openBoard(
 ): Observable<Rig> {
   return new Observable((subscriber) => {
     let sentBytes = 0;
-    let board: unknown;
     const write = (bytes: Buffer, then: () => void): void => {
       sentBytes += bytes.length;
       line.send({ type: "other", bytes: [...bytes] });
@@ -79,10 +78,10 @@ export function openBoard(
       introductions.unsubscribe();
       // These three would take over the terminal, end the process at Ctrl-C, and print.
       const options = { io, repl: false, sigint: false, debug: false };
-      const opened = new five.Board(options);
-      board = opened;
-      opened.on("error", (error) => subscriber.error(error));
-      opened.on("ready", () => subscriber.next({ five, board: opened, io, pass, sentBytes: () => sentBytes }));
+      const board = new five.Board(options) as Five.Board & Pick<EventEmitter, "removeAllListeners">;
+      subscriber.add(() => void board.removeAllListeners());
+      board.on("error", (error) => subscriber.error(error));
+      board.on("ready", () => subscriber.next({ five, board, io, pass, sentBytes: () => sentBytes }));
     });
     io.reportVersion(ignore);
     io.queryFirmware(ignore);
@@ -90,7 +89,7 @@ export function openBoard(
       introductions.unsubscribe();
       clearTimeout(io.reportVersionTimeoutId);
       // johnny-five never forgets a board, so this one at least lets go of the port and the surface.
-      for (const emitter of [io, board as EventEmitter | undefined]) emitter?.removeAllListeners();
+      io.removeAllListeners();
       transport.write = ignore;
     };
   });

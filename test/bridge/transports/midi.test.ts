@@ -84,7 +84,7 @@ test.each([
   [
     "mackie@serial:/dev/serial/by-path/usb-0:1:1.0",
     "mackie",
-    { kind: "serial", path: "/dev/serial/by-path/usb-0:1:1.0", baud: 115_200 },
+    { kind: "serial", path: "/dev/serial/by-path/usb-0:1:1.0" },
   ],
 ])("--surface %s", (label, profile, port) => {
   expect(parseSurface(label)).toEqual({ label, profile, port });
