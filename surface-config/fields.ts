@@ -2,6 +2,8 @@
 import { z } from "zod";
 
 export const MAX_STRIPS = 32;
+/** Mackie Control has messages for no more. */
+export const MACKIE_STRIPS = 8;
 export const TOP_7_BIT = 127;
 export const TOP_14_BIT = 16_383;
 

@@ -1,12 +1,12 @@
 /** What makes a control or a mapping wrong, beyond what the schema can tell. Each gives the cause, or nothing. */
 import { CONTROLS, type Control, type Declared, isPerStrip, listsOf, MESSAGE_KEYS, onStrip } from "./controls.js";
-import { TOP_7_BIT, tokensOf } from "./fields.js";
+import { MACKIE_STRIPS, TOP_7_BIT, tokensOf } from "./fields.js";
 import type { LayerEntry, Merged } from "./inherit.js";
 import { controlSchemas } from "./schema.js";
 import { type Mapping, readTarget, TARGETS, type TargetKind, targetOf } from "./targets.js";
 import { feedbackOf, fullScaleOf, isAbsolute } from "./wires.js";
 
-const MACKIE_METER = { strips: 8, top: 13 } as const;
+const MACKIE_METER_TOP = 13;
 
 /** Words a suggestion for a wrong name, as a sentence after a space. */
 export type Suggest = (wrong: string, names: readonly string[]) => string;
@@ -29,8 +29,8 @@ function rangeFault(last: Control, strips: number): string | undefined {
     return "its numbers run past their limit by the last strip.";
   if (isAbsolute(last) && (last.top ?? 0) > fullScaleOf(last)) return `its top is above ${fullScaleOf(last)}.`;
   if (last.type !== "meter" || feedbackOf(last)) return undefined;
-  if (strips > MACKIE_METER.strips) return `there are only ${MACKIE_METER.strips} Mackie meters. Give it a cc.`;
-  return (last.top ?? 0) > MACKIE_METER.top ? `a Mackie meter's top is at most ${MACKIE_METER.top}.` : undefined;
+  if (strips > MACKIE_STRIPS) return `there are only ${MACKIE_STRIPS} Mackie meters. Give it a cc.`;
+  return (last.top ?? 0) > MACKIE_METER_TOP ? `a Mackie meter's top is at most ${MACKIE_METER_TOP}.` : undefined;
 }
 
 export function controlFault(control: Declared, { device, controls }: Merged, suggest: Suggest): string | undefined {

@@ -2,6 +2,7 @@
 
 import { type Binding, labelOf } from "../binding.js";
 import type { Control } from "../controls.js";
+import { MACKIE_STRIPS } from "../fields.js";
 import { feedbackOf, isAbsolute, type Wire, wireOf } from "../wires.js";
 import { TOP_COUNT, type Wired } from "./keys.js";
 import { type Need, type Pin, type PinBook, refuse } from "./pins.js";
@@ -25,7 +26,6 @@ export const ledLabelOf = (binding: Binding): string => `${labelOf(binding)} LED
 
 /** With less, noise would be a large part of the travel. */
 const MIN_TRAVEL_COUNTS = Math.round(TOP_COUNT * 0.3);
-const MACKIE_STRIPS = 8;
 
 interface Rule {
   readonly keys: readonly (keyof Wired)[];

@@ -85,9 +85,14 @@ export class BuiltSurface {
     return this;
   }
 
-  /** What it has sent since this was last asked, in hex. */
+  /** What it has sent since this was last asked. */
+  takeSent() {
+    return Buffer.from(this.sent.splice(0).map(({ byte }) => byte));
+  }
+
+  /** The same, in hex. */
   said() {
-    return spelt(this.sent.splice(0).map(({ byte }) => byte));
+    return spelt(this.takeSent());
   }
 
   close(name, isClosed = true) {

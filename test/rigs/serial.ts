@@ -25,14 +25,7 @@ export async function serialBoard(path, board) {
     // It never sprints to catch up.
     const dueMs = Math.min(20, performance.now() - lastMs);
     lastMs = performance.now();
-    socat.child.stdin.write(
-      Buffer.from(
-        board
-          .run(dueMs)
-          .sent.splice(0)
-          .map(({ byte }) => byte),
-      ),
-    );
+    socat.child.stdin.write(board.run(dueMs).takeSent());
   }, 2);
   void socat.ended.then(() => clearInterval(timer));
   return { unplug: () => socat.stop() };

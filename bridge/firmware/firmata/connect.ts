@@ -61,7 +61,8 @@ function runSurfaceProgram(
     (bytes) => bytes$.next(bytes),
   );
   const rounds = new Rounds(inputs.channels, {
-    onReport: inputs.hear,
+    onReading: rig.pass,
+    onContacts: inputs.hearContacts,
     onTrust: inputs.askForContacts,
     onRound() {
       // Before time moves on, so that a press has to last to the end of another round.

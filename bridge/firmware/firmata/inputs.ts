@@ -11,7 +11,7 @@ import type { Rig } from "./board.js";
 export interface Inputs {
   /** The analog ones. */
   readonly channels: readonly number[];
-  hear(report: Frame): void;
+  hearContacts(report: Frame): void;
   /** Sends the presses and turns that are due. */
   flush(): void;
   /** Contacts are otherwise reported only when they change. */
@@ -45,7 +45,7 @@ export function startInputs(rig: Rig, wiring: Wiring, nowMs: () => number, emit:
 
   return {
     channels: pots.map(channelOf),
-    hear(report) {
+    hearContacts(report) {
       rig.pass(report);
       // firmata-io would write a closed contact's 0 back with the next LED on its port, and so end its pull-up.
       for (const pin of contacts) io.updateDigitalPort(pin, 1);

@@ -5,7 +5,8 @@
 import { FIRMATA, type Frame } from "../../protocols/firmata.js";
 
 export interface RoundListener {
-  onReport(frame: Frame): void;
+  onReading(frame: Frame): void;
+  onContacts(frame: Frame): void;
   onRound(): void;
   /** Reports are believed again, and some may have been lost. */
   onTrust(): void;
@@ -39,13 +40,13 @@ export class Rounds {
   private advance(frame: Frame): void {
     const { listener } = this;
     const isTrusted = this.unbroken >= ROUNDS_TO_TRUST;
-    if (isTrusted) listener.onReport(frame);
+    if (isTrusted) listener.onReading(frame);
     this.next = (this.next + 1) % this.order.length;
     if (this.next > 0) return;
     const contacts = this.contacts.splice(0);
     if (++this.unbroken === ROUNDS_TO_TRUST) listener.onTrust();
     if (!isTrusted) return;
-    for (const report of contacts) listener.onReport(report);
+    for (const report of contacts) listener.onContacts(report);
     listener.onRound();
   }
 }

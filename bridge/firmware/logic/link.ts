@@ -20,7 +20,7 @@ export const PING_MS: int = 250;
 /** Each side gives the other up after this many. */
 export const MISSED_PINGS: int = 6;
 
-/** A program change on channel 16 follows each message, so that noise is never taken for one. */
+/** A program change on channel 16 follows each message, with a checksum that tells it from noise. */
 export const SEAL_STATUS: int = 0xcf;
 
 export function sealOf(status: int, first: int, second: int): int {

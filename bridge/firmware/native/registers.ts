@@ -54,6 +54,7 @@ export function compareOf(board: Board, pin: Pin): number {
 export interface PinUses {
   readonly pulledUp: readonly Pin[];
   readonly driven: readonly Pin[];
+  /** Those of the driven ones that have PWM. */
   readonly dimmed: readonly Pin[];
 }
 
@@ -64,7 +65,7 @@ export function settingsOf(board: Board, { pulledUp, driven, dimmed }: PinUses, 
   ];
   const bits = [
     ...pulledUp.map((pin) => placeOf(board, pin, "write")),
-    ...[...driven, ...dimmed].map((pin) => placeOf(board, pin, "direction")),
+    ...driven.map((pin) => placeOf(board, pin, "direction")),
     ...timer(TIMERS[CLOCK_TIMER], 0),
     ...dimmed.flatMap((pin): Setting[] => {
       const { control, channel, isWide } = timerOf(board, pin);
