@@ -45,7 +45,7 @@ export function serveOsc(
     const address = desk.settings.has(plain) ? plain : request.address;
     const { values } = request;
     const spec = desk.settings.get(address)?.spec;
-    const [value = spec?.kind === "action" && !spec.takesName ? true : undefined] = values;
+    const [value = spec?.kind === "action" && spec.takes === undefined ? true : undefined] = values;
     const action = actions.get(address);
     if (action) action(from);
     else if (!desk.isConnected) throw new UserError("the engine is not running.");

@@ -64,7 +64,9 @@ function groupsOf(page: Page, prefix: string, paths: readonly string[]): Slot[][
   if (page === "eq") return [slotsIn("eq", under("eq"))];
   if (page === "dynamics") return [section("gate", "Gate"), section("comp", "Comp")];
   if (page === "track") {
-    const own = paths.filter((path) => !path.includes("/") && path !== "mute").map((path) => slot(path, labelOf(path)));
+    const own = paths
+      .filter((path) => !path.includes("/") && !["mute", "solo", "safe"].includes(path))
+      .map((path) => slot(path, labelOf(path)));
     const sends = under("to").flatMap((path) => {
       const [target = "", key] = path.split("/");
       return key === "level" ? { ...slot(`to/${path}`, target), enabledBy: `${prefix}to/${target}/on` } : [];

@@ -40,8 +40,8 @@ export class Listener {
 
   constructor(
     private readonly id: string,
-    private readonly group: AlignGroup,
-    private readonly capture: GroupCapture,
+    readonly group: AlignGroup,
+    readonly capture: GroupCapture,
     private readonly context: ListenerContext,
   ) {
     this.followers = Array.from(group.tracks, () => new Follower());
@@ -63,6 +63,10 @@ export class Listener {
     this.hasGap = context.analyst.isBehind;
     if (!this.hasGap) context.analyst.send({ type: "hear", hearing, captured });
     if (isMeasuring && !this.hasExplained && this.heardFrames > PATIENCE_SECONDS * context.rateHz) this.explain();
+  }
+
+  close(): void {
+    this.restart(undefined);
   }
 
   heed(finding: Finding): void {

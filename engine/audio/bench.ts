@@ -1,7 +1,7 @@
 /** Times a show's blocks, with noise on every input and the meters being read. */
 import { METER_PERIOD_MS } from "../control/protocol.js";
 import type { Mixer } from "../mixer/mixer.js";
-import { channelCount } from "../show/track.js";
+import { channelCount } from "../show/channels.js";
 import type { ParameterTree } from "../show/tree.js";
 import { msToFrames } from "../show/units.js";
 import { seededNoise } from "./noise.js";

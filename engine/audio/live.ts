@@ -65,12 +65,12 @@ export class LiveAudio {
     if (this.blockFrames === 0) throw new UserError(this.failure ?? `${device.title} opened, but passes no audio.`);
     await device.connect?.();
     Atomics.store(vitals, VITAL.dropouts, 0);
-    mixer.fade(1, FADE_IN_MS);
+    mixer.fade(true, FADE_IN_MS);
   }
 
   /** Fades out and closes the device. Resolves to nothing if the thread is stuck in its driver. */
   async stop(): Promise<HeapReport | undefined> {
-    this.mixer.fade(0, FADE_OUT_MS);
+    this.mixer.fade(false, FADE_OUT_MS);
     await waitUntil(() => this.mixer.isFadedOut, STOP_TIMEOUT_MS);
     // Lets the end of the fade leave the device's buffers.
     await sleep((2000 * this.blockFrames) / this.opened.device.rateHz);

@@ -1,7 +1,7 @@
 import { compileKernels, instantiate, type ProcessBlock } from "../dsp/module.js";
 import { openGuests } from "../effects/outside/guests.js";
 import { Mixer } from "../mixer/mixer.js";
-import { channelCount } from "../show/track.js";
+import { channelCount } from "../show/channels.js";
 import type { ParameterTree } from "../show/tree.js";
 
 /** A mixer whose blocks run on the calling thread, through the same kernels and mailbox as a live one. */
@@ -18,6 +18,10 @@ export class OfflineMixer {
     const { heap } = this.mixer;
     this.input = heap.floats(this.mixer.inputs.buffer.address, inputs * maxBlockFrames);
     this.output = heap.floats(this.mixer.outputs.buffer.address, outputs * maxBlockFrames);
-    this.process = instantiate(compileKernels(), heap.memory, openGuests(this.mixer.guests, heap.memory));
+    this.process = instantiate(
+      compileKernels(),
+      heap.memory,
+      openGuests((index) => this.mixer.guests[index], heap.memory),
+    );
   }
 }

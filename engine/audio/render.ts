@@ -4,9 +4,9 @@ import { LiveAlignment } from "../align/live.js";
 import { at, UserError } from "../files/errors.js";
 import type { Mixer } from "../mixer/mixer.js";
 import { describeFault } from "../mixer/readings.js";
+import { channelCount } from "../show/channels.js";
 import { readEvents, type TimedEvent } from "../show/events.js";
 import { loadShow } from "../show/load.js";
-import { channelCount } from "../show/track.js";
 import { ParameterTree } from "../show/tree.js";
 import { OfflineMixer } from "./offline.js";
 import { Multitrack } from "./wav/multitrack.js";
@@ -62,8 +62,8 @@ function* mix(
     source.read(spanIn);
     for (let offset = 0; offset < length; offset += blockFrames) {
       applyEvents(start + offset, mixer);
-      alignment.poll();
       mixer.commit();
+      alignment.poll();
       input.set(spanIn.subarray(offset * inputs, (offset + blockFrames) * inputs));
       process(blockFrames);
       spanOut.set(output, offset * outputs);
@@ -84,7 +84,7 @@ export function render(job: RenderJob): void {
   const source = new Multitrack(job.input);
   try {
     const { rateHz } = source;
-    const tree = new ParameterTree(loadShow(job.show, rateHz), rateHz);
+    const tree = new ParameterTree(loadShow(job.show, rateHz), rateHz, job.note);
     const events = job.events === undefined ? [] : readEvents(job.events, tree);
     if (job.events !== undefined && events.length === 0) job.warn(`${job.events}: the file has no events.`);
     const channels = channelCount(tree.show, "output");

@@ -42,7 +42,7 @@ const { driver, handle, priority, kernels, memory, inputs, outputs, guests, vita
 const post = (message: ThreadMessage): void => parentPort?.postMessage(message);
 const lap = createStopwatch();
 const profiler = new GCProfiler();
-const runGuest = openGuests(guests, memory);
+const runGuest = openGuests((index) => guests[index], memory);
 const gapFlag = new Int32Array(memory.buffer, locate(Root, ROOT_ADDRESS).hasHadGap.address, 1);
 let startBytes = 0;
 

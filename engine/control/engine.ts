@@ -12,9 +12,10 @@ import { YamlFile } from "../files/document.js";
 import { at, causeOf } from "../files/errors.js";
 import { Mixer } from "../mixer/mixer.js";
 import { describeFault } from "../mixer/readings.js";
+import { channelCount } from "../show/channels.js";
 import { checkLatency, readShow } from "../show/load.js";
 import { isAdjustable, type Value } from "../show/parameter.js";
-import { channelCount, type Show } from "../show/track.js";
+import type { Show } from "../show/track.js";
 import { currentValue, ParameterTree } from "../show/tree.js";
 import { type Hello, METER_PERIOD_MS, type Status } from "./protocol.js";
 import { ControlServer, listen } from "./server.js";
@@ -80,7 +81,7 @@ function faultReporter(mixer: Mixer, warn: (message: string) => void): () => voi
 /** After `stop`, or a failure, end with `abandonProcess`: the audio thread may be left waiting inside its driver. */
 export async function startEngine(options: EngineOptions): Promise<Engine> {
   const file = new YamlFile(options.show ?? DEMO_SHOW, options.resume?.showText);
-  const show = readShow(file, options.resume?.inserts && new Map(options.resume.inserts));
+  const show = readShow(file);
   const listener = await listen(options.socket);
   const turnAway = (socket: Socket): unknown => socket.destroy();
   listener.on("connection", turnAway);

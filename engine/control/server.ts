@@ -92,7 +92,9 @@ export class ControlServer {
     private readonly alignment: LiveAlignment,
     private readonly status: () => Status,
     private readonly warn: (message: string) => void,
-  ) {}
+  ) {
+    mixer.tree.listeners.add((touched) => this.announce(touched.map(({ address }) => address)));
+  }
 
   accept(socket: Socket): void {
     const client: Client = { socket, unsent: new Set(), pictured: new WeakSet(), handled: 0, answered: 0 };
@@ -120,7 +122,7 @@ export class ControlServer {
   private handle(client: Client, { serial, address, value }: SetRequest): void {
     client.handled = serial;
     try {
-      this.announce(this.mixer.set(address, value));
+      this.mixer.set(address, value);
     } catch (error) {
       if (!client.socket.writableNeedDrain) send(client.socket, { type: "refused", serial, reason: causeOf(error) });
       if (this.mixer.tree.parameters.has(address)) client.unsent.add(address);
@@ -144,7 +146,8 @@ export class ControlServer {
   flush(): void {
     clearTimeout(this.flushTimer);
     this.flushTimer = undefined;
-    this.announce(this.alignment.poll());
+    this.commit();
+    this.alignment.poll();
     this.commit();
     for (const caution of this.mixer.takeCautions()) this.warn(caution);
     this.announce(this.takeChangedReadouts());

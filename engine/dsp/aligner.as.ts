@@ -25,13 +25,15 @@ function assign(to: Fir, from: Fir): void {
 
 export function process(aligner: Aligner, frames: i32): void {
   const fade = aligner.fade;
-  if (fade.remainingFrames === 0 && aligner.isWantedNew) {
+  const hasEnough = aligner.recordedFrames >= aligner.wanted.newestFrames + aligner.wanted.count;
+  if (fade.remainingFrames === 0 && aligner.isWantedNew && hasEnough) {
     aligner.isWantedNew = 0;
     assign(aligner.from, aligner.to);
     assign(aligner.to, aligner.wanted);
     startRamp(fade, 0, 1);
   }
   record(aligner.ring, aligner.source, frames);
+  aligner.recordedFrames = min(aligner.recordedFrames + frames, aligner.ring.capacityFrames);
   play(aligner.ring, aligner.to, aligner.output, frames);
   if (fade.remainingFrames === 0) return;
   play(aligner.ring, aligner.from, LEAVING, frames);

@@ -1,7 +1,7 @@
 // The entry point: one call mixes one block.
 
-import { Batch, CHUNK_FRAMES, Step, Write } from "shared";
-import { runStep } from "./dispatch";
+import { Batch, CHUNK_FRAMES, COPY_FLAG, Write } from "shared";
+import { process as runProgram } from "./program.as";
 import { advance, startRamp } from "./ramp.as";
 import { root } from "./root.as";
 
@@ -11,7 +11,7 @@ function applyChanges(): void {
   const batch = Batch.at(address);
   for (let index = 0; index < batch.count; index++) {
     const write = Write.at(address + Batch.BYTES + index * Write.BYTES);
-    store<i32>(write.to, write.bits);
+    store<i32>(write.to & ~COPY_FLAG, write.to & COPY_FLAG ? load<i32>(write.bits) : write.bits);
   }
   atomic.store<i32>(root().appliedSerialAddress, batch.serial);
 }
@@ -35,6 +35,7 @@ export function process(blockFrames: i32): void {
     const frames = min(blockFrames - offset, CHUNK_FRAMES);
     root().offsetFrames = offset;
     moveMaster(frames);
-    for (let at = root().program; Step.at(at).state !== 0; at += Step.BYTES) runStep(Step.at(at), frames);
+    runProgram(root().program, frames);
+    atomic.store<i32>(root().framesAddress, root().frames + frames);
   }
 }

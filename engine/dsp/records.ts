@@ -43,10 +43,14 @@ export const Root = record("Root", {
   masterStart: "f32",
   masterSlope: "f32",
   faults: "i32",
+  /** How many have been mixed. Wraps round. */
+  frames: "i32",
 });
 
 /** Followed by `count` `Write`s, which land together between two blocks. */
 export const Batch = record("Batch", { serial: "i32", count: "i32" });
+/** Added to `to` where `bits` is the address of a word to copy: how state moves house without missing a frame. */
+export const COPY_FLAG = 1;
 export const Write = record("Write", { to: "pointer", bits: "i32" });
 export const Step = record("Step", { kernel: "i32", state: "pointer" });
 
@@ -58,6 +62,26 @@ export const Loop = kernel("Loop", "dsp/loop", {
   position: "i32",
   output: "pointer",
 });
+
+/** Keeps an input in a ring, at the place that `Root.frames` gives. */
+export const Keeper = kernel("Keeper", "dsp/keeper", { source: "pointer", ring: "pointer", capacityFrames: "i32" });
+/** Plays rings that another thread fills, in place of the first inputs. The counts wrap round. */
+export const Player = kernel("Player", "dsp/player", {
+  /** One after another, as are the chunks at `outputs`. */
+  rings: "pointer",
+  capacityFrames: "i32",
+  channels: "i32",
+  outputs: "pointer",
+  /** For each channel, a `Live`. */
+  live: "pointer",
+  writtenFrames: "i32",
+  readFrames: "i32",
+  isWanted: "i32",
+  level: Ramp,
+  /** From the files at 0 to the live inputs at 1. */
+  liveShare: Ramp,
+});
+export const Live = record("Live", { source: "pointer" });
 
 /** The gain of a delayed feed has been applied by its delay line. */
 export const Feed = record("Feed", { source: "pointer", gain: Ramp, isDelayed: "i32" });
@@ -89,6 +113,7 @@ export const Aligner = kernel("Aligner", "dsp/aligner", {
   ring: Ring,
   wanted: Fir,
   isWantedNew: "i32",
+  recordedFrames: "i32",
   from: Fir,
   to: Fir,
   fade: Ramp,
@@ -218,5 +243,5 @@ export const Slot = kernel("Slot", "dsp/slot", {
   faults: "f32",
 });
 
-/** The inserts that a host runs: `count` `Slot`s, back to back, which work on `audio`. */
-export const Chain = record("Chain", { audio: "pointer", slots: "pointer", count: "i32" });
+/** The inserts that a host runs: a list like `Root.program`, of `Slot`s that work on `audio`. */
+export const Chain = record("Chain", { audio: "pointer", program: "pointer" });

@@ -3,8 +3,8 @@ import type { Fields, Kernel, Layout, Located } from "../dsp/layout.js";
 import type { Chain, EffectIo } from "../dsp/records.js";
 import type { Builder } from "../mixer/builder.js";
 import type { Patch } from "../mixer/patch.js";
-import type { Declarations, Insert, NumberSpec, Settings } from "../show/parameter.js";
-import type { Guest } from "./outside/guests.js";
+import type { Services } from "../mixer/rig.js";
+import type { ActionSpec, Declarations, Insert, NumberSpec, Settings } from "../show/parameter.js";
 
 export type EffectFields = Fields & { readonly io: typeof EffectIo };
 
@@ -32,8 +32,8 @@ export interface Instance<S = object, F extends EffectFields = EffectFields> ext
   readonly key?: number;
   /** Lays out the inserts of one of its chains. They hear the chunk `dryInput` as `key: input`. */
   host(key: keyof S & string, cells: Located<typeof Chain>, dryInput: number): void;
-  /** Has the audio thread open a plug-in, and returns its index for `runGuest`. */
-  invite(guest: Guest): number;
+  readonly address: string;
+  readonly services: Services;
 }
 
 export interface Running {
@@ -45,8 +45,10 @@ export interface Running {
   update?(patch: Patch): void;
   /** False if the settings have changed in a way that only a new instance, crossfaded in, can make smooth. */
   canFollow?(): boolean;
-  /** Whether its latency or its caution has changed by itself since the last call. */
+  /** For an outside effect: whether it has changed by itself since the last call, and wants an `update`. */
   takeNews?(): boolean;
+  /** While it is, the dry signal is heard, as in bypass. */
+  isStandingAside?(): boolean;
 }
 
 type Preset<S> = { readonly [K in keyof S]?: S[K] extends unknown[] ? readonly object[] : Partial<S[K]> };
@@ -63,8 +65,12 @@ export interface Effect<D extends Declarations = Declarations, F extends EffectF
   readonly readouts?: Readonly<Record<string, { spec: NumberSpec; read(settings: S, around: Surroundings): number }>>;
   /** Changing one of these builds a new instance, which is crossfaded in. `update` handles the others. */
   readonly rebuiltBy?: readonly (keyof D & string)[];
-  /** Whether it runs a plug-in, which can be opened only before the audio starts. */
+  /** Addresses that do something. `update` is called after each. */
+  readonly actions?: Readonly<Record<string, { spec: ActionSpec; run(settings: S): void }>>;
+  /** Whether its sound is made by something that is not ours: a plug-in, or outboard gear. */
   readonly isOutside?: boolean;
+  /** Whether it leaves by the interface's outputs `send`, and comes back by its inputs `return`. */
+  readonly isOutboard?: boolean;
   readonly kernel: Kernel<F>;
   /** The records and whole-number constants that the kernel imports from "shared". */
   readonly shared: Readonly<Record<string, Layout | number>>;

@@ -3,6 +3,7 @@ import { comp } from "./comp/effect.js";
 import { echo } from "./echo/effect.js";
 import type { Effect } from "./effect.js";
 import { eq } from "./eq/effect.js";
+import { external } from "./external/effect.js";
 import { gain } from "./gain/effect.js";
 import { gate } from "./gate/effect.js";
 import { hostdelay } from "./hostdelay/effect.js";
@@ -28,6 +29,7 @@ export const EFFECTS: readonly Effect[] = [
   replicator,
   hostdelay,
   latency,
+  external,
   ladspa,
   custom,
 ];

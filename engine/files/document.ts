@@ -1,9 +1,9 @@
 /** A YAML file whose every fault is reported with its line. */
 import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, visit } from "yaml";
 import type { z } from "zod";
-import { conform, type Path, type Problem } from "./conform.js";
+import type { Path, Problem } from "./conform.js";
 import { at, printable, quoted, UserError } from "./errors.js";
-import { explainIssue, problemsOf } from "./issues.js";
+import { describeProblem, validated } from "./issues.js";
 import { readText } from "./text.js";
 import { parseYaml } from "./yaml.js";
 
@@ -16,7 +16,7 @@ const textOf = (node: unknown): string => (isScalar(node) ? String(node.value) :
 
 export class YamlFile {
   private readonly lines = new LineCounter();
-  private readonly document: Document;
+  readonly document: Document;
 
   constructor(
     readonly name: string,
@@ -33,23 +33,20 @@ export class YamlFile {
   }
 
   parse<T>(schema: z.ZodType<T>): T {
-    const problems: Problem[] = [];
-    const raw: unknown = at(this.name, () => this.document.toJS({ mapAsMap: true, maxAliasCount: MAX_ALIASES }));
-    const conformed = conform(schema, raw, [], problems);
-    this.refuse(problems);
-    const result = schema.safeParse(conformed, { error: explainIssue });
-    this.refuse(result.error?.issues.flatMap(problemsOf) ?? []);
-    return result.data as T;
+    return validated(schema, this.raw, (problems) => this.refuse(problems));
+  }
+
+  /** Maps, lists and text. */
+  get raw(): Map<string, unknown> {
+    return at(this.name, () => this.document.toJS({ mapAsMap: true, maxAliasCount: MAX_ALIASES }));
   }
 
   /** Throws, if there are any problems, with a line for each. */
   refuse(problems: readonly Problem[]): void {
     if (problems.length === 0) return;
-    const lines = problems.slice(0, MAX_REPORTED).map(({ path, message }) => {
-      // People count bands and inserts from 1.
-      const place = path.map((key) => (typeof key === "number" ? key + 1 : printable(String(key)).slice(0, 80)));
-      return this.line(this.offsetOf(path), path.length > 0 ? `${place.join(".")}: ${message}` : message);
-    });
+    const lines = problems
+      .slice(0, MAX_REPORTED)
+      .map((problem) => this.line(this.offsetOf(problem.path), describeProblem(problem)));
     if (problems.length > MAX_REPORTED) lines.push(`… and ${problems.length - MAX_REPORTED} more.`);
     throw new UserError(lines.join("\n"));
   }

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { Problem } from "./conform.js";
-import { quoted } from "./errors.js";
+import { conform, type Problem } from "./conform.js";
+import { printable, quoted, UserError } from "./errors.js";
 import { suggestion } from "./suggest.js";
 
 const EXPECTED: Readonly<Record<string, string>> = {
@@ -40,9 +40,30 @@ export function explainIssue(issue: z.core.$ZodRawIssue): string | undefined {
 }
 
 /** Where a value may take several forms, what is wrong with it in the form that it was written in. */
-export function problemsOf(issue: z.core.$ZodIssue): Problem[] {
+function problemsOf(issue: z.core.$ZodIssue): Problem[] {
   if (issue.code !== "invalid_union" || issue.errors.length === 0) return [issue];
   const isOtherForm = ({ code, path }: z.core.$ZodIssue): boolean => code === "invalid_type" && path.length === 0;
   const issues = issue.errors.find((form) => !form.some(isOtherForm)) ?? issue.errors[0] ?? [];
   return issues.flatMap(problemsOf).map(({ path, message }) => ({ path: [...issue.path, ...path], message }));
+}
+
+export function describeProblem({ path, message }: Problem): string {
+  // People count bands and inserts from 1.
+  const place = path.map((key) => (typeof key === "number" ? key + 1 : printable(String(key)).slice(0, 80)));
+  return path.length > 0 ? `${place.join(".")}: ${message}` : message;
+}
+
+/** Throws if there are any, where there is no file to point into. */
+export function refuseProblems(problems: readonly Problem[]): void {
+  if (problems.length > 0) throw new UserError(problems.slice(0, 3).map(describeProblem).join(" "));
+}
+
+/** Reads maps, lists and text as people write them. */
+export function validated<T>(schema: z.ZodType<T>, raw: unknown, refuse = refuseProblems): T {
+  const problems: Problem[] = [];
+  const conformed = conform(schema, raw, [], problems);
+  refuse(problems);
+  const result = schema.safeParse(conformed, { error: explainIssue });
+  refuse(result.error?.issues.flatMap(problemsOf) ?? []);
+  return result.data as T;
 }

@@ -1,9 +1,13 @@
-import type { Fir } from "../align/correction.js";
+import { type Fir, firFor } from "../align/correction.js";
 import type { Located } from "../dsp/layout.js";
 import { Aligner as AlignerKernel, FIR_TAPS } from "../dsp/records.js";
 import { LIMITS } from "../show/declarations.js";
 import { msToFrames } from "../show/units.js";
+import type { Builder } from "./builder.js";
+import type { Patch } from "./patch.js";
 import { type ProgramStep, type Rig, step } from "./rig.js";
+
+export const NO_CORRECTION = firFor(0, false);
 
 /** The control side of aligner.as.ts. */
 export class Aligner {
@@ -12,22 +16,21 @@ export class Aligner {
   private readonly cells: Located<typeof AlignerKernel>;
   private sent = "";
 
-  constructor(
-    private readonly rig: Rig,
-    source: number,
-  ) {
-    const { builder, rateHz } = rig;
-    this.output = builder.chunks(1)[0] ?? 0;
-    this.cells = builder.create(AlignerKernel, { source, output: this.output });
-    builder.fitRing(this.cells.ring, msToFrames(2 * LIMITS.alignRangeMs, rateHz) + 2 * FIR_TAPS);
+  /** One that `startsLive` has no past, and corrects only once it has recorded enough. */
+  constructor({ rateHz, unheard }: Rig, memory: Builder, source: number, startsLive: boolean) {
+    const longestFrames = msToFrames(2 * LIMITS.alignRangeMs, rateHz) + 2 * FIR_TAPS;
+    this.output = memory.chunks(1)[0] ?? 0;
+    const recordedFrames = startsLive ? 0 : longestFrames;
+    this.cells = memory.create(AlignerKernel, { source, output: this.output, recordedFrames });
+    memory.fitRing(this.cells.ring, longestFrames);
     this.step = step(AlignerKernel, this.cells);
+    this.set(NO_CORRECTION, unheard);
   }
 
-  set({ newestFrames, weights }: Fir): void {
+  set({ newestFrames, weights }: Fir, patch: Patch): void {
     const wanted = [newestFrames, ...weights].join();
     if (wanted === this.sent) return;
     this.sent = wanted;
-    const { patch } = this.rig;
     const fir = patch.isLive ? this.cells.wanted : this.cells.to;
     patch.force(fir.newestFrames, newestFrames);
     patch.force(fir.count, weights.length);

@@ -3,6 +3,8 @@ import { type Cell, type Located, locate } from "../dsp/layout.js";
 import { Compressor, Filters, Gate, Gather, LANES, type Quad, Scatter, Section } from "../dsp/records.js";
 import { HIGH_PASS_SECTIONS, NO_FILTER } from "../dsp/response.js";
 import { LIMITS } from "../show/declarations.js";
+import { Builder } from "./builder.js";
+import type { Patch } from "./patch.js";
 import { type ProgramStep, type Rig, step } from "./rig.js";
 import { idleCompressor, idleGate, tuneSection } from "./tuning.js";
 
@@ -22,11 +24,13 @@ export interface Lane {
 export interface Bank {
   readonly steps: readonly ProgramStep[];
   readonly lanes: readonly Lane[];
+  readonly memory: Builder;
 }
 
 /** Every lane starts out silent and doing nothing, and one that no track takes stays so. */
 export function createBank(rig: Rig): Bank {
-  const { builder, heap, patch, silence } = rig;
+  const { heap, unheard: patch, silence } = rig;
+  const builder = new Builder(heap);
   const filters = (count: number): Located<typeof Filters> =>
     builder.create(Filters, { sections: builder.allocate(count * Section.bytes), count });
   const gather = builder.create(Gather);
@@ -59,7 +63,12 @@ export function createBank(rig: Rig): Bank {
     };
   });
   const steps = [step(Gather, gather), step(Filters, hpf), step(Gate, gate), step(Filters, eq), step(Compressor, comp)];
-  return { steps: [...steps, step(Scatter, scatter)], lanes };
+  return { steps: [...steps, step(Scatter, scatter)], lanes, memory: builder };
+}
+
+/** Has a lane of another bank carry on with this one's filters and dynamics, in mid-sound. */
+export function moveLane(from: Lane, to: Lane, patch: Patch): void {
+  for (const part of ["hpf", "gate", "eq", "comp"] as const) patch.moveAll(from[part], to[part], ["keys", "faults"]);
 }
 
 /** Shares out tracks among banks. Stereo tracks go first, so that each pair sits in lanes that the detectors link. */

@@ -22,11 +22,20 @@ export class Builder {
     return cells;
   }
 
-  /** New records, back to back. `pointer` is aimed at the first. */
-  createMany<L extends Layout>(layout: L, count: number, pointer: Cell): Located<L>[] {
+  /** New records, back to back. */
+  createAll<L extends Layout>(layout: L, count: number): { address: number; items: Located<L>[] } {
     const address = this.allocate(count * layout.bytes);
+    return {
+      address,
+      items: Array.from({ length: count }, (_, index) => locate(layout, address + index * layout.bytes)),
+    };
+  }
+
+  /** The same, with `pointer` aimed at the first. */
+  createMany<L extends Layout>(layout: L, count: number, pointer: Cell): Located<L>[] {
+    const { address, items } = this.createAll(layout, count);
     this.set(pointer, address);
-    return Array.from({ length: count }, (_, index) => locate(layout, address + index * layout.bytes));
+    return items;
   }
 
   /** The addresses of one chunk of audio for each channel, back to back. */

@@ -1,8 +1,11 @@
 /** What the tracks of an alignment group hear before they are corrected, on its way off the audio thread. */
 import type { Located } from "../dsp/layout.js";
 import { Capture, CHUNK_BYTES, CHUNK_FRAMES } from "../dsp/records.js";
+import { referenceOf } from "../show/align.js";
+import { Builder } from "./builder.js";
 import { Delay } from "./delay.js";
 import { type ProgramStep, type Rig, step } from "./rig.js";
+import { ringFrames } from "./streams.js";
 
 /** The control thread may be away for at least this long and miss nothing. */
 const PATIENCE_SECONDS = 1;
@@ -15,7 +18,7 @@ export interface Captured {
 }
 
 export class GroupCapture {
-  /** A power of two, so that the count of frames may wrap. */
+  readonly memory: Builder;
   private readonly capacityFrames: number;
   private readonly tracks: { id: string; cells: Located<typeof Capture>; delays: Delay[] }[];
   private takenFrames = 0;
@@ -25,12 +28,17 @@ export class GroupCapture {
     private readonly rig: Rig,
     taps: ReadonlyMap<string, readonly number[]>,
   ) {
-    const { builder, rateHz } = rig;
-    this.capacityFrames = 2 ** Math.ceil(Math.log2(2 * PATIENCE_SECONDS * rateHz));
+    const { heap, rateHz, unheard } = rig;
+    const builder = new Builder(heap);
+    this.memory = builder;
+    this.capacityFrames = ringFrames(2 * PATIENCE_SECONDS, rateHz);
     this.tracks = [...taps].map(([id, [left = 0, right = left]]) => {
       const cells = builder.create(Capture);
       builder.fitRing(cells.ring, this.capacityFrames - 2 * CHUNK_FRAMES);
-      return { id, cells, delays: [new Delay(rig, left, cells.left), new Delay(rig, right, cells.right)] };
+      const delays = [left, right].map((source) => new Delay(rig, builder, source));
+      delays[0]?.connect(cells.left, unheard);
+      delays[1]?.connect(cells.right, unheard);
+      return { id, cells, delays };
     });
   }
 
@@ -41,7 +49,8 @@ export class GroupCapture {
   /** Evens out the delays that compensation puts before the taps, or they would be measured and undone. */
   compensate(lateFramesOf: (track: string) => number): void {
     const latest = Math.max(...this.tracks.map(({ id }) => lateFramesOf(id)));
-    for (const { id, delays } of this.tracks) for (const delay of delays) delay.set(latest - lateFramesOf(id));
+    for (const { id, delays } of this.tracks)
+      for (const delay of delays) delay.set(latest - lateFramesOf(id), this.rig.patch);
   }
 
   /** Drops what has not been taken. */
@@ -74,5 +83,34 @@ export class GroupCapture {
   private get writtenFrames(): number {
     const last = this.tracks.at(-1);
     return last ? this.rig.heap.read(last.cells.writtenFrames) : 0;
+  }
+}
+
+/** One capture for each alignment group. It is the same one for as long as the group's tracks and reference are. */
+export class Captures {
+  byGroup = new Map<string, { readonly key: string; readonly capture: GroupCapture }>();
+
+  constructor(private readonly rig: Rig) {}
+
+  get steps(): ProgramStep[] {
+    return [...this.byGroup.values()].flatMap(({ capture }) => capture.steps);
+  }
+
+  follow(strips: ReadonlyMap<string, { readonly inputTap: readonly number[] }>): void {
+    const { rig, byGroup: old } = this;
+    this.byGroup = new Map(
+      [...rig.show.align].map(([id, group]) => {
+        const taps = new Map([...group.tracks.keys()].map((track) => [track, strips.get(track)?.inputTap ?? []]));
+        const key = JSON.stringify([referenceOf(group), ...taps]);
+        const kept = old.get(id)?.key === key ? old.get(id) : undefined;
+        if (kept) old.delete(id);
+        return [id, kept ?? { key, capture: new GroupCapture(rig, taps) }];
+      }),
+    );
+    for (const { capture } of old.values()) rig.retire(capture.memory);
+  }
+
+  compensate(lateFramesOf: (track: string) => number): void {
+    for (const { capture } of this.byGroup.values()) capture.compensate(lateFramesOf);
   }
 }

@@ -40,37 +40,52 @@ export class Line {
 /** A place where one channel may be delayed. It costs nothing until it first is: its reader hears the source itself. */
 export class Delay {
   private line?: Line;
+  private reader?: Cell;
+  private feed?: Located<typeof Feed>;
 
-  /**
-   * `reader` is kept aimed at the delayed signal. If it is the source of `feed`, the line applies that feed's gain
-   * before it delays, so that a move of a fader reaches parallel paths in step.
-   */
   constructor(
     private readonly rig: Rig,
-    private readonly source: number,
-    private readonly reader: Cell,
-    private readonly feed?: Located<typeof Feed>,
-  ) {
-    rig.patch.set(reader, source);
-  }
+    private readonly memory: Builder,
+    private source: number,
+  ) {}
 
   get steps(): ProgramStep[] {
     return this.line ? [step(DelayLine, this.line.cells)] : [];
   }
 
-  set(frames: number): void {
-    if (!this.line && frames === 0) return;
-    this.line ??= this.createLine(frames);
-    this.line.set(frames, this.rig.patch);
+  /** `reader` is kept aimed at the delayed signal. */
+  connect(reader: Cell, patch: Patch): void {
+    this.reader = reader;
+    this.aim(patch);
   }
 
-  private createLine(frames: number): Line {
-    const { builder, patch } = this.rig;
-    const cells = builder.create(DelayLine, { gain: this.feed?.gain.address });
-    const line = new Line(builder, cells, this.source, frames, !patch.isLive);
-    patch.set(this.reader, line.output);
-    if (this.feed) patch.set(this.feed.isDelayed, 1);
-    this.rig.isProgramStale = true;
-    return line;
+  /** The line applies the feed's gain before it delays, so that a move of a fader reaches parallel paths in step. */
+  connectFeed(feed: Located<typeof Feed>, patch: Patch): void {
+    this.feed = feed;
+    this.connect(feed.source, patch);
+  }
+
+  listenTo(source: number, patch: Patch): void {
+    this.source = source;
+    this.aim(patch);
+  }
+
+  set(frames: number, patch: Patch): void {
+    if (!this.line && frames === 0) return;
+    if (!this.line) {
+      this.line = new Line(this.memory, this.memory.create(DelayLine), this.source, frames, !patch.isLive);
+      this.aim(patch);
+      this.rig.isProgramStale = true;
+    }
+    this.line.set(frames, patch);
+  }
+
+  private aim(patch: Patch): void {
+    const { line, reader, feed, source } = this;
+    if (reader) patch.set(reader, line?.output ?? source);
+    if (line) patch.set(line.cells.source, source);
+    if (!line || !feed) return;
+    patch.set(line.cells.gain, feed.gain.address);
+    patch.set(feed.isDelayed, 1);
   }
 }

@@ -67,7 +67,9 @@ export class Heap {
     return numberFrom(cell, Atomics.exchange(this.words, cell.address / 4, bitsOf(cell, value)));
   }
 
-  private extend(size: number): number {
+  /** Memory that is never freed, and costs nothing until it is touched. */
+  extend(bytes: number): number {
+    const size = roundUp(bytes, CACHE_LINE_BYTES);
     const address = this.top;
     // The odd cache line keeps large buffers of equal size out of each other's cache sets.
     const top = address + size + (size > 1024 ? CACHE_LINE_BYTES : 0);

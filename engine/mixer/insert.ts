@@ -1,28 +1,36 @@
-/** The control side of slot.as.ts: keeps an instance of each effect in a chain in line with its settings. */
+/** The control side of slot.as.ts: keeps an instance of an effect in line with its settings. */
 import { KERNELS } from "../dsp/catalogue.js";
-import { type Located, locate } from "../dsp/layout.js";
+import type { Located } from "../dsp/layout.js";
 import { CHUNK_BYTES, type Chain, Slot, Voice } from "../dsp/records.js";
 import type { Running, Surroundings } from "../effects/effect.js";
 import { effectOf } from "../effects/index.js";
 import { actualFrames, namesHostInput } from "../show/inserts.js";
 import type { Insert } from "../show/parameter.js";
 import { Builder } from "./builder.js";
+import type { InsertChain } from "./chain.js";
 import { Line } from "./delay.js";
-import { Patch } from "./patch.js";
-import { type FaultCounter, type ProgramStep, type Rig, step } from "./rig.js";
+import type { Patch } from "./patch.js";
+import type { FaultCounter, Rig } from "./rig.js";
 
 /** Where a chain lies. */
-interface Site {
+export interface Site {
   readonly rig: Rig;
   readonly surroundings: Surroundings;
-  /** The chunk that carries each key from another track, by the name of the insert that listens to it. */
-  readonly keys: ReadonlyMap<string, number>;
+  readonly track: string;
+  /** The chunk that carries a key from another track, by the name of the insert that listens to it. */
+  keyOf(name: string): number | undefined;
   /** The chunk that carries its host's dry input, if it has a host. */
   readonly hostInput?: number;
   /** Its address within the track. */
   readonly name: string;
   readonly audio: number;
 }
+
+/** Lays out the inserts that an effect hosts. */
+export type Hosting = (site: Site, inserts: Insert[], memory: Builder, cells: Located<typeof Chain>) => InsertChain;
+
+/** What a slot fades from when it comes in mid-sound, and to before it goes. */
+const THROUGH = { type: "gain", id: "", bypass: false, compensate: true, gain: 0, invert: false };
 
 /** The control side of one `Voice`. */
 interface Player {
@@ -43,7 +51,7 @@ function follow({ running, hosted }: Pick<Player, "running" | "hosted">, patch: 
   running.update?.(patch);
 }
 
-function createPlayer(site: Site, name: string, settings: Insert, memory: Builder): Player {
+function createPlayer(site: Site, name: string, settings: Insert, memory: Builder, hosting: Hosting): Player {
   const { rig, surroundings } = site;
   const { channels, rateHz } = surroundings;
   const effect = effectOf(settings);
@@ -53,11 +61,8 @@ function createPlayer(site: Site, name: string, settings: Insert, memory: Builde
   const host = (key: string, cells: Located<typeof Chain>, hostInput: number): void => {
     const [audio = 0] = memory.chunks(channels);
     const inserts: Insert[] = Reflect.get(settings, key);
-    const chain = new InsertChain({ ...site, name: `${name}/${key}`, audio, hostInput }, inserts, memory);
     memory.set(cells.audio, audio);
-    memory.set(cells.slots, chain.address);
-    memory.set(cells.count, inserts.length);
-    hosted.push(chain);
+    hosted.push(hosting({ ...site, name: `${name}/${key}`, audio, hostInput }, inserts, memory, cells));
   };
   const running = effect.build(
     {
@@ -66,9 +71,10 @@ function createPlayer(site: Site, name: string, settings: Insert, memory: Builde
       settings,
       latencyFrames,
       startsLive: rig.patch.isLive,
-      key: site.keys.get(name) ?? (namesHostInput(settings) ? site.hostInput : undefined),
+      key: site.keyOf(name) ?? (namesHostInput(settings) ? site.hostInput : undefined),
       host,
-      invite: (guest) => rig.guests.push(guest) - 1,
+      address: `/tracks/${site.track}/${name}`,
+      services: rig.services,
     },
     memory,
   );
@@ -82,7 +88,7 @@ function createPlayer(site: Site, name: string, settings: Insert, memory: Builde
   memory.set(voice.effect.kernel, KERNELS.indexOf(effect.kernel));
   memory.set(voice.effect.state, state.address);
   memory.set(voice.level.value, 1);
-  const unheard = new Patch(rig.heap, rig.patch.rampFrames);
+  const { unheard } = rig;
   const dry = [voice.dryLeft, voice.dryRight]
     .slice(0, channels)
     .map((cells, side) => new Line(memory, cells, site.audio + side * CHUNK_BYTES, latencyFrames, true));
@@ -91,15 +97,37 @@ function createPlayer(site: Site, name: string, settings: Insert, memory: Builde
   return { address: voice.address, settings, builtFrom: builtFromOf(settings), running, dry, hosted, memory };
 }
 
-class InsertSlot {
+export class InsertSlot {
   /** The wanted one last, after older ones that may still be sounding. */
   private players: Player[] = [];
+  private readonly memory: Builder;
+  private readonly name: string;
+  readonly cells: Located<typeof Slot>;
 
   constructor(
     private readonly site: Site,
-    private readonly name: string,
-    readonly cells: Located<typeof Slot>,
-  ) {}
+    readonly id: string,
+    private readonly hosting: Hosting,
+  ) {
+    this.name = `${site.name}/${id}`;
+    this.memory = new Builder(site.rig.heap);
+    this.cells = this.memory.create(Slot, { audio: site.audio });
+  }
+
+  get isLeaving(): boolean {
+    return this.players.at(-1)?.settings === THROUGH;
+  }
+
+  /** Has it start by doing nothing, for a chain that is sounding. */
+  enter(settings: Insert): void {
+    const { unheard } = this.site.rig;
+    this.want(THROUGH, unheard);
+    unheard.glide(this.cells.bypass, Number(settings.bypass));
+  }
+
+  leave(patch: Patch): void {
+    if (!this.isLeaving) this.want(THROUGH, patch);
+  }
 
   /** Hosted inserts first, as their faults reach the host. */
   get faultCounters(): FaultCounter[] {
@@ -114,12 +142,8 @@ class InsertSlot {
     if (isCurrent && (wanted.running.canFollow?.() ?? true)) {
       follow(wanted, patch);
       for (const line of wanted.dry) line.set(actualFrames(settings, this.site.rig.rateHz), patch);
-    } else {
-      const { address } = this.addPlayer(settings);
-      patch.set(this.cells.wanted, address);
-      if (!patch.isLive) patch.set(this.cells.current, address);
-    }
-    patch.glide(this.cells.bypass, Number(settings.bypass));
+    } else this.want(settings, patch);
+    patch.glide(this.cells.bypass, Number(settings.bypass || !!this.players.at(-1)?.running.isStandingAside?.()));
   }
 
   takeNews(): boolean {
@@ -127,70 +151,32 @@ class InsertSlot {
     return [running?.takeNews?.(), ...hosted.map((chain) => chain.takeNews())].some(Boolean);
   }
 
-  /** Frees the voices that will not sound again. No batch may be on its way. */
-  tidy(): void {
+  /** Frees the voices that will not sound again, and returns whether that is all of them. No batch may be on its way. */
+  tidy(): boolean {
     // In the order that a voice passes through them, so that one in passing is not missed.
     const { wanted, incoming, current } = this.cells;
     const inUse = [wanted, incoming, current].map((cell) => this.site.rig.heap.read(cell));
     for (const { address, memory } of this.players) if (!inUse.includes(address)) memory.free();
     this.players = this.players.filter(({ address }) => inUse.includes(address));
-    for (const chain of this.players.flatMap(({ hosted }) => hosted)) chain.tidy();
+    const areHostedTidy = this.players.at(-1)?.hosted.map((chain) => chain.tidy()) ?? [];
+    return this.players.length <= 1 && areHostedTidy.every(Boolean);
   }
 
   free(): void {
     for (const { memory } of this.players.splice(0)) memory.free();
+    this.memory.free();
   }
 
-  private addPlayer(settings: Insert): Player {
+  private want(settings: Insert, patch: Patch): void {
     const memory = new Builder(this.site.rig.heap);
     try {
-      const player = createPlayer(this.site, this.name, settings, memory);
+      const player = createPlayer(this.site, this.name, settings, memory, this.hosting);
       this.players.push(player);
-      return player;
+      patch.set(this.cells.wanted, player.address);
+      if (!patch.isLive) patch.set(this.cells.current, player.address);
     } catch (error) {
       memory.free();
       throw error;
     }
-  }
-}
-
-/** The inserts of a track, or those that a host runs. It lasts as long as `memory` does. */
-export class InsertChain {
-  readonly address: number;
-  private readonly slots: InsertSlot[];
-
-  constructor(
-    site: Site,
-    private readonly inserts: readonly Insert[],
-    memory: Builder,
-  ) {
-    this.address = memory.allocate(inserts.length * Slot.bytes);
-    this.slots = inserts.map(({ id }, index) => {
-      const slot = new InsertSlot(site, `${site.name}/${id}`, locate(Slot, this.address + index * Slot.bytes));
-      memory.set(slot.cells.audio, site.audio);
-      memory.adopt(slot);
-      return slot;
-    });
-  }
-
-  get steps(): ProgramStep[] {
-    return this.slots.map(({ cells }) => step(Slot, cells));
-  }
-
-  get faultCounters(): FaultCounter[] {
-    return this.slots.flatMap((slot) => slot.faultCounters);
-  }
-
-  refresh(patch: Patch): void {
-    for (const [index, settings] of this.inserts.entries()) this.slots[index]?.refresh(settings, patch);
-  }
-
-  /** Whether any plug-in in it has had something to report since the last call. */
-  takeNews(): boolean {
-    return this.slots.map((slot) => slot.takeNews()).some(Boolean);
-  }
-
-  tidy(): void {
-    for (const slot of this.slots) slot.tidy();
   }
 }

@@ -1,26 +1,24 @@
 /** A show, laid out in shared memory for the kernels to run. This class lives on the control thread. */
+import { effectOf } from "../effects/index.js";
 import type { Guest } from "../effects/outside/guests.js";
-import { at, UserError } from "../files/errors.js";
-import { arrowsBy, levelsOf } from "../graph/order.js";
-import type { Edge } from "../graph/plan.js";
-import { edgesOf, excessLatency, planShow } from "../graph/routing.js";
-import { cautionsOf, prepareInserts } from "../show/inserts.js";
+import { at, causeOf, UserError } from "../files/errors.js";
+import { excessLatency, planShow } from "../graph/routing.js";
+import { cautionsOf, placesOf, prepareInserts } from "../show/inserts.js";
 import type { Parameter } from "../show/listing.js";
 import type { Value } from "../show/parameter.js";
-import { type Track, widthOf } from "../show/track.js";
 import type { ParameterTree } from "../show/tree.js";
 import { msToFrames } from "../show/units.js";
-import { type Bank, createBank, packBanks } from "./bank.js";
 import { Builder } from "./builder.js";
-import { GroupCapture } from "./capture.js";
+import { Captures } from "./capture.js";
 import { Heap } from "./heap.js";
-import type { Link } from "./link.js";
 import { LivePatch, Patch } from "./patch.js";
 import { Inputs, Outputs, type PortFormat } from "./ports.js";
 import { Program } from "./program.js";
 import { FaultWatch, type MeterReading, takeMeters } from "./readings.js";
-import type { ProgramStep, Rig } from "./rig.js";
-import { Strip } from "./strip.js";
+import type { ProgramStep, Rig, Services } from "./rig.js";
+import { PlayRings, RecordRings } from "./streams.js";
+import type { Strip } from "./strip.js";
+import { Wiring } from "./wiring.js";
 
 /** How long any gain, switch or crossfade takes. */
 const RAMP_MS = 20;
@@ -30,6 +28,11 @@ export interface MixerOptions extends PortFormat {
   readonly loops?: readonly Float32Array[];
   /** The outputs stay silent until `fade` is called. */
   readonly startsSilent?: boolean;
+  readonly isRecordable?: boolean;
+  /** How many inputs files may be played into. */
+  readonly playChannels?: number;
+  /** Called for each plug-in, before any of its code runs. What it returns is opened in its place. */
+  readonly admit?: (guest: Guest, index: number) => Guest;
 }
 
 export class Mixer {
@@ -38,73 +41,105 @@ export class Mixer {
   readonly outputs: Outputs;
   readonly faults: FaultWatch;
   readonly guests: Guest[] = [];
-  /** By alignment group. */
-  readonly captures = new Map<string, GroupCapture>();
+  readonly captures: Captures;
+  readonly recordRings?: RecordRings;
+  readonly playRings?: PlayRings;
   private readonly rig: Rig;
   private readonly patch: LivePatch;
   private readonly program: Program;
-  private readonly strips = new Map<string, Strip>();
-  private readonly banks: { bank: Bank; strips: Strip[] }[] = [];
-  private readonly edges: readonly Edge[];
-  private readonly links = new Map<Edge, Link>();
-  private readonly staleTracks: Set<string>;
+  private readonly wiring: Wiring;
+  private readonly staleTracks = new Set<string>();
+  /** Those that may have voices to free, and those whose inserts may have news. */
+  private readonly untidy = new Set<Strip>();
+  private watched: Strip[] = [];
+  private readonly retired: { free(): void }[] = [];
+  /** The revision of the tree that it is wired for. */
+  private revision?: number;
   private isPlanStale = true;
   private areCautionsStale = true;
   private cautions = new Set<string>();
+  private isUp: boolean;
+  private mixedFrames = 0;
 
   constructor(
     readonly tree: ParameterTree,
     options: MixerOptions,
   ) {
-    const { heap, guests } = this;
-    const { show, rateHz } = tree;
+    const { heap } = this;
+    const { show, rateHz, moment } = tree;
     prepareInserts(show, rateHz);
     const excess = excessLatency(show, rateHz);
     if (excess) throw new UserError(excess.message);
     const builder = new Builder(heap);
     const rampFrames = msToFrames(RAMP_MS, rateHz);
     const [silence = 0] = builder.chunks(1);
-    const patch = new Patch(heap, rampFrames);
-    this.rig = { show, rateHz, heap, builder, silence, guests, patch, isProgramStale: true };
+    const unheard = new Patch(heap, rampFrames);
+    const retire: Rig["retire"] = (memory) => this.retired.push(memory);
+    const services = this.servicesFor(options);
+    const rig = {
+      show,
+      rateHz,
+      heap,
+      builder,
+      silence,
+      services,
+      retire,
+      unheard,
+      patch: unheard,
+      isProgramStale: true,
+    };
     builder.set(heap.root.rampFrames, rampFrames);
 
-    this.edges = edgesOf(show);
-    this.inputs = new Inputs(this.rig, options, options.loops ?? []);
-    this.createStrips();
-    for (const [id, { tracks }] of show.align) {
-      const taps = new Map([...tracks.keys()].map((track) => [track, this.stripOf(track).inputTap]));
-      this.captures.set(id, new GroupCapture(this.rig, taps));
-    }
-    this.outputs = new Outputs(this.rig, options, [...this.strips.values()]);
+    this.rig = rig;
+    this.inputs = new Inputs(rig, options, options.loops ?? []);
+    this.outputs = new Outputs(rig, options);
+    if (options.isRecordable) this.recordRings = new RecordRings(rig);
+    if (options.playChannels) this.playRings = new PlayRings(rig, options.playChannels);
+    const inputOf = (number: number): number => this.playRings?.chunks[number - 1] ?? this.inputs.chunkOf(number);
+    this.wiring = new Wiring(rig, { moment, outputs: this.outputs, inputOf });
+    this.captures = new Captures(rig);
     this.faults = new FaultWatch(heap, () => [
       ...this.inputs.faultCounters.map((counter) => [counter]),
-      ...[...this.strips.values()].map(({ id, faultCounters }) =>
+      ...[...this.wiring.strips.values()].map(({ id, faultCounters }) =>
         faultCounters.map(({ name, cell }) => ({ name: `/tracks/${id}/${name}`, cell })),
       ),
     ]);
-    this.program = new Program(this.rig);
-    this.staleTracks = new Set(show.tracks.keys());
+    this.program = new Program(rig, heap.root.program);
+    this.isUp = !options.startsSilent;
     this.refresh();
-    this.rig.patch.glide(heap.root.master, options.startsSilent ? 0 : 1);
     this.patch = new LivePatch(heap, rampFrames);
-    this.rig.patch = this.patch;
+    rig.patch = this.patch;
+    tree.listeners.add((touched) => {
+      for (const parameter of touched) this.markStale(parameter);
+    });
   }
 
-  /** Changes a parameter, or acts, and returns the addresses that this touched. It is heard after the next `commit`. */
-  set(address: string, value: Value, seconds?: number): string[] {
-    const touched = this.tree.set(address, value, seconds);
-    for (const parameter of touched) this.markStale(parameter);
-    return touched.map((parameter) => parameter.address);
+  /** How much has been mixed. It has to be read more often than the audio thread's count wraps, as `commit` does. */
+  get frames(): number {
+    this.mixedFrames += (this.heap.read(this.heap.root.frames) - this.mixedFrames) | 0;
+    return this.mixedFrames;
+  }
+
+  /** Whether it has work in hand that wants a `commit` every few milliseconds. */
+  get isBusy(): boolean {
+    return this.tree.fades.isActive || this.wiring.isFading;
+  }
+
+  get isFadedOut(): boolean {
+    return this.heap.read(this.heap.root.master.value) === 0;
+  }
+
+  /** Changes a parameter, or acts. It is heard after the next `commit`. */
+  set(address: string, value: Value, seconds?: number): void {
+    this.tree.set(address, value, seconds);
   }
 
   /** Sends every change since the last call. They all land before the same block. */
   commit(): void {
-    if (this.guests.length > 0) this.heedPlugins();
-    const hasChanges = this.staleTracks.size > 0 || this.isPlanStale;
-    if (hasChanges && this.patch.isSettled) {
-      this.program.tidy();
-      for (const id of this.staleTracks) this.stripOf(id).inserts.tidy();
-    }
+    const { tree, frames } = this;
+    if (this.patch.isSettled) this.tidy(frames);
+    if (tree.fades.isActive) tree.announce(tree.fades.advance(frames / tree.rateHz));
+    this.heedInserts();
     try {
       this.refresh();
     } finally {
@@ -112,20 +147,23 @@ export class Mixer {
     }
   }
 
+  /** For when the driver has gained channels. */
+  widen(inputs: number, outputs: number): void {
+    this.inputs.widen(inputs);
+    this.outputs.widen(outputs);
+    this.revision = undefined;
+  }
+
   /** Fades all outputs, for starting and stopping. */
-  fade(gain: 0 | 1, timeMs: number): void {
-    this.patch.glide(this.heap.root.master, gain, msToFrames(timeMs, this.rig.rateHz));
+  fade(isUp: boolean, timeMs: number): void {
+    this.isUp = isUp;
+    this.setMaster(msToFrames(timeMs, this.rig.rateHz));
     this.patch.post();
   }
 
-  get isFadedOut(): boolean {
-    return this.heap.read(this.heap.root.master.value) === 0;
-  }
-
-  /** In the show's order of tracks. */
+  /** In the order of the tracks as of the last `commit`. */
   takeMeters(): MeterReading[] {
-    const strips = [...this.tree.show.tracks.keys()].map((id) => this.stripOf(id));
-    return takeMeters(this.heap, strips, this.outputs);
+    return takeMeters(this.heap, this.wiring.strips.values(), this.outputs);
   }
 
   /** Says where an insert cannot do all that is asked of it: once, and again if that ends and comes back. */
@@ -133,24 +171,46 @@ export class Mixer {
     if (!this.areCautionsStale) return [];
     this.areCautionsStale = false;
     const said = this.cautions;
-    this.cautions = new Set(cautionsOf(this.tree.show, this.tree.rateHz));
+    const { show, rateHz, moment } = this.tree;
+    const isUnheard = moment.solos.size > 0 && show.cue.output.length === 0;
+    const ofCue = isUnheard
+      ? ['solo has nowhere to go. Give the show a cue output, such as "cue: { output: [7, 8] }".']
+      : [];
+    this.cautions = new Set([...cautionsOf(show, rateHz), ...ofCue]);
     return [...this.cautions].filter((caution) => !said.has(caution));
   }
 
-  private markStale({ address, track, place, group, movesPlan }: Parameter): void {
+  private servicesFor({ admit = (guest) => guest }: MixerOptions): Services {
+    const { guests, tree } = this;
+    return {
+      invite: (guest) => guests.push(admit(guest, guests.length)) - 1,
+      returnOf: (input) => this.inputs.chunkOf(input),
+      sendOf: (output) => this.outputs.sendOf(output),
+      note: tree.note,
+      set(address, value) {
+        try {
+          tree.set(address, value);
+        } catch (error) {
+          tree.note(causeOf(error));
+        }
+      },
+    };
+  }
+
+  private markStale({ address, key, track, place, members, movesPlan }: Parameter): void {
     const isTempo = address === "/tempo";
     if (isTempo) {
       for (const [id, { inserts }] of this.tree.show.tracks) if (inserts.length > 0) this.staleTracks.add(id);
     }
     if (track !== undefined) this.staleTracks.add(track);
-    for (const member of group?.tracks.keys() ?? []) this.staleTracks.add(member);
+    for (const member of members?.keys() ?? []) this.staleTracks.add(member);
     this.isPlanStale ||= movesPlan;
-    this.areCautionsStale ||= isTempo || place !== undefined;
+    this.areCautionsStale ||= isTempo || key === "solo" || place !== undefined;
   }
 
-  /** A plug-in may change its latency, or fail, at any time. */
-  private heedPlugins(): void {
-    for (const { id, inserts } of this.strips.values()) {
+  /** A plug-in may change its latency, or fail, at any time, and a ping comes back when it does. */
+  private heedInserts(): void {
+    for (const { id, inserts } of this.watched) {
       if (!inserts.takeNews()) continue;
       this.staleTracks.add(id);
       this.isPlanStale = true;
@@ -158,44 +218,47 @@ export class Mixer {
     }
   }
 
-  private stripOf(id: string): Strip {
-    return this.strips.get(id) as Strip;
+  /** No batch may be on its way. */
+  private tidy(nowFrames: number): void {
+    for (const memory of this.retired.splice(0)) memory.free();
+    for (const strip of this.untidy) if (strip.inserts.tidy()) this.untidy.delete(strip);
+    if (this.wiring.hasFaded(nowFrames)) this.revision = undefined;
   }
 
-  private createStrips(): void {
-    const { tracks } = this.tree.show;
-    const trackOf = (id: string): Track => tracks.get(id) as Track;
-    const entering = arrowsBy("to", this.edges);
-    const levels = levelsOf([...tracks.keys()], this.edges);
-    for (const ids of levels.flatMap((level) => packBanks(level, (id) => widthOf(trackOf(id))))) {
-      const bank = createBank(this.rig);
-      const freeLanes = [...bank.lanes];
-      const strips = ids.map((id) => {
-        const track = trackOf(id);
-        const arrivals = entering(id).map((edge) => {
-          const link = this.stripOf(edge.from).linkTo(edge, widthOf(track));
-          this.links.set(edge, link);
-          return { via: edge.via, link };
-        });
-        const inputs = track.input.map((number) => this.inputs.chunkOf(number));
-        return new Strip(this.rig, id, track, freeLanes.splice(0, widthOf(track)), inputs, arrivals);
-      });
-      for (const strip of strips) this.strips.set(strip.id, strip);
-      this.banks.push({ bank, strips });
-    }
+  private setMaster(frames?: number): void {
+    this.rig.patch.glide(this.heap.root.master, Number(this.isUp && !this.tree.moment.panic), frames);
   }
 
+  private rewire(): void {
+    const { wiring, inputs } = this;
+    this.revision = this.tree.revision;
+    for (const rings of [this.recordRings, this.playRings]) rings?.follow(inputs);
+    wiring.rewire(this.mixedFrames);
+    this.captures.follow(wiring.strips);
+    const strips = [...wiring.strips.values()];
+    this.watched = strips.filter(({ track }) => placesOf(track).some(({ insert }) => effectOf(insert).isOutside));
+    this.untidy.clear();
+    for (const { id } of strips) this.staleTracks.add(id);
+    this.isPlanStale = true;
+    this.areCautionsStale = true;
+  }
+
+  /** Marks are cleared first, so that a change for which there is no memory fails once, and not for ever. */
   private refresh(): void {
-    // Marks are cleared first, so that a change for which there is no memory fails once, and not for ever.
+    const { rig, wiring } = this;
     try {
+      this.setMaster();
+      if (this.revision !== this.tree.revision) this.rewire();
       for (const id of this.staleTracks) {
         this.staleTracks.delete(id);
-        at(`/tracks/${id}`, () => this.stripOf(id).refresh());
+        const strip = wiring.strips.get(id);
+        if (strip) at(`/tracks/${id}`, () => wiring.refresh(strip));
+        if (strip) this.untidy.add(strip);
       }
       if (this.isPlanStale) this.compensate();
     } finally {
-      if (this.rig.isProgramStale) this.program.replace(this.steps());
-      this.rig.isProgramStale = false;
+      if (rig.isProgramStale) this.program.replace(this.steps(), rig.patch);
+      rig.isProgramStale = false;
     }
   }
 
@@ -203,22 +266,12 @@ export class Mixer {
     this.isPlanStale = false;
     const { show, rateHz } = this.tree;
     const plan = planShow(show, rateHz);
-    const applied = (frames = 0): number => (show.pdc.on ? frames : 0);
-    for (const { id, start, outputDelay } of plan.nodes.values()) {
-      this.stripOf(id).input.setDelay(applied(start));
-      this.stripOf(id).output.setDelay(applied(outputDelay));
-    }
-    for (const [index, edge] of this.edges.entries()) this.links.get(edge)?.setDelay(applied(plan.edges[index]?.delay));
-    for (const capture of this.captures.values()) capture.compensate((id) => applied(plan.nodes.get(id)?.start));
+    this.wiring.compensate(plan);
+    this.captures.compensate((id) => (show.pdc.on && plan.nodes.get(id)?.start) || 0);
   }
 
   private steps(): ProgramStep[] {
-    const banks = this.banks.flatMap(({ bank, strips }) => [
-      ...strips.flatMap((strip) => strip.stepsBeforeBank),
-      ...bank.steps,
-      ...strips.flatMap((strip) => strip.stepsAfterBank),
-    ]);
-    const captures = [...this.captures.values()].flatMap(({ steps }) => steps);
-    return [...this.inputs.steps, ...banks, ...captures, ...this.outputs.steps];
+    const { inputs, recordRings, playRings, wiring, captures, outputs } = this;
+    return [inputs, recordRings, playRings, wiring, captures, outputs].flatMap((part) => part?.steps ?? []);
   }
 }

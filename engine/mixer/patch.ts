@@ -1,6 +1,6 @@
 /** How the control thread changes what the audio thread is using. Neither ever waits for the other. */
 import type { Cell, Located } from "../dsp/layout.js";
-import { Batch, type Ramp, Write } from "../dsp/records.js";
+import { Batch, COPY_FLAG, type Ramp, Write } from "../dsp/records.js";
 import { Builder } from "./builder.js";
 import { bitsOf, type Heap } from "./heap.js";
 
@@ -28,6 +28,21 @@ export class Patch {
     this.heap.write(cell, value);
   }
 
+  /** Has `to` carry on from wherever the audio thread leaves `from`. */
+  move(from: Cell, to: Cell): void {
+    this.heap.write(to, this.heap.read(from));
+    to.sent = from.sent;
+  }
+
+  /** The same for each cell of two records, but for the fields that are `left`. */
+  moveAll<Cells extends object>(from: Cells, to: Cells, left: readonly string[] = []): void {
+    for (const [field, part] of Object.entries(from)) {
+      if (typeof part !== "object" || left.includes(field)) continue;
+      if ("isFloat" in part) this.move(part, Reflect.get(to, field) as Cell);
+      else this.moveAll(part, Reflect.get(to, field), left);
+    }
+  }
+
   glide(ramp: Located<typeof Ramp>, target: number, frames: number = this.rampFrames): void {
     if (!this.set(ramp.target, target)) return;
     if (this.isLive) this.force(ramp.remainingFrames, frames);
@@ -50,6 +65,12 @@ export class LivePatch extends Patch {
   override force(cell: Cell, value: number): void {
     cell.sent = value;
     this.writes.set(cell.address, bitsOf(cell, value));
+  }
+
+  /** Writes land in the order that they were first made, so this follows those to `from` and precedes those to `to`. */
+  override move(from: Cell, to: Cell): void {
+    to.sent = from.sent;
+    this.writes.set(to.address + COPY_FLAG, from.address);
   }
 
   /** Whether the audio thread has applied everything so far. */

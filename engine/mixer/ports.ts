@@ -1,69 +1,89 @@
 /** The mixer's edge: the buffers that a driver fills and empties, and the steps that read and write them. */
 import type { Located } from "../dsp/layout.js";
 import { Input, Loop, Output, type Ports } from "../dsp/records.js";
-import { sumOf } from "./link.js";
+import { LIMITS } from "../show/declarations.js";
+import { Adder } from "./link.js";
 import { type FaultCounter, type ProgramStep, type Rig, step } from "./rig.js";
-import type { Strip } from "./strip.js";
 
 export interface PortFormat {
   readonly inputs: number;
   readonly outputs: number;
   readonly maxBlockFrames: number;
+  /** Where it is not, more channels may come later. */
   readonly interleaved: boolean;
 }
 
 /** Where a driver finds its samples in the shared memory. */
 export interface PortBuffer {
   readonly address: number;
-  readonly channels: number;
+  channels: number;
   readonly channelStrideBytes: number;
 }
 
 /** Vector loops run a little past the end of a block. */
 const SPARE_FRAMES = 16;
 
-function createBuffer(
-  { builder }: Rig,
-  ports: Located<typeof Ports>,
-  channels: number,
-  format: PortFormat,
-): PortBuffer {
-  const channelBytes = (format.maxBlockFrames + SPARE_FRAMES) * 4;
-  const address = builder.allocate(channels * channelBytes);
-  const channelStrideBytes = format.interleaved ? 4 : channelBytes;
-  builder.set(ports.samples, address);
-  builder.set(ports.channelStrideBytes, channelStrideBytes);
-  builder.set(ports.frameStrideBytes, format.interleaved ? channels * 4 : 4);
-  return { address, channels, channelStrideBytes };
+abstract class Side {
+  readonly buffer: PortBuffer;
+  private readonly channelBytes: number;
+
+  constructor(
+    protected readonly rig: Rig,
+    ports: Located<typeof Ports>,
+    channels: number,
+    { maxBlockFrames, interleaved }: PortFormat,
+  ) {
+    const { builder, heap } = rig;
+    this.channelBytes = (maxBlockFrames + SPARE_FRAMES) * 4;
+    const address = heap.extend((interleaved ? channels : LIMITS.channels) * this.channelBytes);
+    const channelStrideBytes = interleaved ? 4 : this.channelBytes;
+    builder.set(ports.samples, address);
+    builder.set(ports.channelStrideBytes, channelStrideBytes);
+    builder.set(ports.frameStrideBytes, interleaved ? channels * 4 : 4);
+    this.buffer = { address, channels: 0, channelStrideBytes };
+    this.widen(channels);
+  }
+
+  /** Touches the new channels' pages, which spares the audio thread that. */
+  widen(channels: number): void {
+    const { buffer, channelBytes } = this;
+    if (channels <= buffer.channels) return;
+    const start = buffer.address + buffer.channels * channelBytes;
+    this.rig.heap.floats(start, ((channels - buffer.channels) * channelBytes) / 4).fill(0);
+    buffer.channels = channels;
+  }
 }
 
-export class Inputs {
-  readonly buffer: PortBuffer;
+export class Inputs extends Side {
   readonly steps: ProgramStep[] = [];
   readonly faultCounters: FaultCounter[] = [];
   private readonly chunks = new Map<number, number>();
 
   /** `loops` are played in place of the first inputs. */
   constructor(
-    private readonly rig: Rig,
+    rig: Rig,
     format: PortFormat,
     private readonly loops: readonly Float32Array[],
   ) {
-    this.buffer = createBuffer(rig, rig.heap.root.inputs, format.inputs, format);
+    super(rig, rig.heap.root.inputs, format.inputs, format);
+  }
+
+  get count(): number {
+    return Math.max(this.buffer.channels, this.loops.length);
   }
 
   /** The chunk that carries input `number`. One that the device lacks is silent. */
   chunkOf(number: number): number {
+    if (number > this.count) return this.rig.silence;
     const chunk = this.chunks.get(number) ?? this.open(number);
     this.chunks.set(number, chunk);
     return chunk;
   }
 
   private open(number: number): number {
-    const { builder, silence } = this.rig;
+    const { builder } = this.rig;
     const loop = this.loops[number - 1];
-    if (!loop && number > this.buffer.channels) return silence;
-    const [output = silence] = builder.chunks(1);
+    const [output = 0] = builder.chunks(1);
     if (loop) {
       this.steps.push(
         step(Loop, builder.create(Loop, { samples: builder.store(loop), lengthFrames: loop.length, output })),
@@ -73,27 +93,38 @@ export class Inputs {
       this.steps.push(step(Input, input));
       this.faultCounters.push({ name: `input ${number}`, cell: input.faults });
     }
+    this.rig.isProgramStale = true;
     return output;
   }
 }
 
-export class Outputs {
-  readonly buffer: PortBuffer;
-  readonly steps: ProgramStep[] = [];
-  /** By output number. */
-  readonly meters = new Map<number, Located<typeof Output>>();
+export class Outputs extends Side {
+  /** By number. One that has been used stays, so that the driver gets silence from it. */
+  readonly opened = new Map<number, { readonly adder: Adder; readonly cells: Located<typeof Output> }>();
+  private readonly sends = new Map<number, number>();
 
-  constructor(rig: Rig, format: PortFormat, strips: readonly Strip[]) {
-    this.buffer = createBuffer(rig, rig.heap.root.outputs, format.outputs, format);
-    for (let number = 1; number <= format.outputs; number++) {
-      const strands = strips.flatMap(({ track, output }) =>
-        track.output.flatMap((channel, side) => (channel === number ? output.strandsInto(side) : [])),
-      );
-      if (strands.length === 0) continue;
-      const [source = 0] = rig.builder.chunks(1);
-      const output = rig.builder.create(Output, { channel: number - 1, source });
-      this.steps.push(sumOf(rig, strands, source), step(Output, output));
-      this.meters.set(number, output);
+  constructor(rig: Rig, format: PortFormat) {
+    super(rig, rig.heap.root.outputs, format.outputs, format);
+  }
+
+  get steps(): ProgramStep[] {
+    return [...this.opened.values()].flatMap(({ adder, cells }) => [...adder.steps, step(Output, cells)]);
+  }
+
+  /** Nothing for an output that the device lacks. */
+  adderOf(number: number): Adder | undefined {
+    if (number <= this.buffer.channels && !this.opened.has(number)) {
+      const { builder } = this.rig;
+      const adder = new Adder(this.rig, builder);
+      this.opened.set(number, { adder, cells: builder.create(Output, { channel: number - 1, source: adder.output }) });
     }
+    return this.opened.get(number)?.adder;
+  }
+
+  /** The chunk that an insert writes for outboard gear on this output. */
+  sendOf(number: number): number {
+    const chunk = this.sends.get(number) ?? this.rig.builder.chunks(1)[0] ?? 0;
+    this.sends.set(number, chunk);
+    return chunk;
   }
 }

@@ -1,31 +1,33 @@
 import { KERNELS } from "../dsp/catalogue.js";
-import { locate } from "../dsp/layout.js";
+import { type Cell, locate } from "../dsp/layout.js";
 import { Step } from "../dsp/records.js";
 import { Builder } from "./builder.js";
+import type { Patch } from "./patch.js";
 import type { ProgramStep, Rig } from "./rig.js";
 
-/** The list of steps that the audio thread runs. A new list points at the same states, so nothing is lost in a swap. */
+/** A list of steps that the audio thread runs. A new list points at the same states, so nothing is lost in a swap. */
 export class Program {
-  /** The newest last. */
-  private readonly lists: Builder[] = [];
+  private memory?: Builder;
 
-  constructor(private readonly rig: Rig) {}
+  constructor(
+    private readonly rig: Rig,
+    private readonly pointer: Cell,
+  ) {}
 
-  replace(steps: readonly ProgramStep[]): void {
-    const { heap, patch } = this.rig;
-    const memory = new Builder(heap);
+  replace(steps: readonly ProgramStep[], patch: Patch): void {
+    const memory = new Builder(this.rig.heap);
     const list = memory.allocate((steps.length + 1) * Step.bytes);
     for (const [index, { kernel, address }] of steps.entries()) {
       const cells = locate(Step, list + index * Step.bytes);
       memory.set(cells.kernel, KERNELS.indexOf(kernel));
       memory.set(cells.state, address);
     }
-    patch.force(heap.root.program, list);
-    this.lists.push(memory);
+    patch.force(this.pointer, list);
+    if (this.memory) this.rig.retire(this.memory);
+    this.memory = memory;
   }
 
-  /** No batch may be on its way. */
-  tidy(): void {
-    for (const memory of this.lists.splice(0, this.lists.length - 1)) memory.free();
+  free(): void {
+    this.memory?.free();
   }
 }

@@ -30,7 +30,7 @@ function takePeak(heap: Heap, { address }: Cell): number {
 }
 
 export function takeMeters(heap: Heap, strips: Iterable<Strip>, outputs: Outputs): MeterReading[] {
-  const clippedOutputs = [...outputs.meters].filter(([, { peak }]) => takePeak(heap, peak) >= FULL_SCALE);
+  const clippedOutputs = [...outputs.opened].filter(([, { cells }]) => takePeak(heap, cells.peak) >= FULL_SCALE);
   return [...strips].map(({ meter, lanes, track }) => {
     const peak = takePeak(heap, meter.peak);
     return {

@@ -1,5 +1,6 @@
 import type { Cell, Kernel } from "../dsp/layout.js";
 import type { Guest } from "../effects/outside/guests.js";
+import type { Value } from "../show/parameter.js";
 import type { Show } from "../show/track.js";
 import type { Builder } from "./builder.js";
 import type { Heap } from "./heap.js";
@@ -17,6 +18,18 @@ export interface FaultCounter {
   readonly cell: Cell;
 }
 
+/** What an insert may ask of the mixer. Addresses are whole ones. */
+export interface Services {
+  /** Has the audio thread open a plug-in, and returns its index for `runGuest`. */
+  invite(guest: Guest): number;
+  /** The chunk that carries an input of the interface, whatever is being played. */
+  returnOf(input: number): number;
+  /** The chunk that leaves by an output. */
+  sendOf(output: number): number;
+  set(address: string, value: Value): void;
+  note(message: string): void;
+}
+
 /** What every part of a mixer is built with. */
 export interface Rig {
   readonly show: Show;
@@ -26,11 +39,14 @@ export interface Rig {
   readonly builder: Builder;
   /** A chunk that stays silent. */
   readonly silence: number;
-  /** The outside plug-ins that the audio thread has to open. */
-  readonly guests: Guest[];
+  readonly services: Services;
   /** Becomes live once the mixer is built. */
   patch: Patch;
-  /** Set by a part that has gained a step. */
+  /** For what the audio thread cannot see yet. */
+  readonly unheard: Patch;
+  /** Frees something once the audio thread has taken the change that puts it out of use. */
+  retire(memory: { free(): void }): void;
+  /** Set by a part that has gained or lost a step. */
   isProgramStale: boolean;
 }
 

@@ -37,6 +37,16 @@ function retune(patch: Patch, detector: Located<typeof Detector>, settings: read
   if (changes.length > 0) patch.force(detector.speedLimit, patch.isLive ? 0.5 / patch.rampFrames : 1);
 }
 
+export function connectDetector(
+  patch: Patch,
+  detector: Located<typeof Detector>,
+  isKeyed: boolean,
+  isLinked: boolean,
+): void {
+  patch.set(detector.linked, Number(isLinked));
+  retune(patch, detector, [[detector.keyed, Number(isKeyed)]]);
+}
+
 export function idleGate(patch: Patch, gate: Located<typeof Gate>): Located<typeof Gate> {
   for (const cell of [gate.gain, gate.holdFrames, gate.attackSpeed, gate.detector.speedLimit]) patch.force(cell, 1);
   return gate;

@@ -4,14 +4,14 @@ import { causalDelaysOf, type Fir, firFor } from "../align/correction.js";
 import { DOUBTS, type Doubt } from "../align/estimate/reading.js";
 import { ALIGN, ALIGN_ACTIONS, ALIGNED, LIMITS } from "./declarations.js";
 import { fields, trackMap } from "./fields.js";
-import { choice, readout, type Spec, toggle } from "./parameter.js";
+import { choice, indicator, readout, type Spec } from "./parameter.js";
 import { msToExactFrames } from "./units.js";
 
 const STATUSES = ["idle", "listening", "sure", ...(Object.keys(DOUBTS) as Doubt[])] as const;
 export type AlignStatus = (typeof STATUSES)[number];
 
 export const ALIGN_READOUTS = {
-  measuring: { ...toggle(false, "Whether a measurement is under way"), isReadout: true },
+  measuring: indicator("Whether a measurement is under way"),
 };
 
 export const ALIGNED_READOUTS = {

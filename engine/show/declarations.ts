@@ -8,6 +8,9 @@ export const LIMITS = {
   nestedHosts: 4,
   bands: 6,
   pathLatencySeconds: 10,
+  groups: 64,
+  scenes: 500,
+  nameLength: 80,
   alignedTracks: 32,
   alignRangeMs: 1000,
   minBlockFrames: 16,
@@ -16,6 +19,7 @@ export const LIMITS = {
   maxRateHz: 384_000,
 } as const;
 
+export const MAX_LATENCY_FRAMES = LIMITS.pathLatencySeconds * LIMITS.maxRateHz;
 export const DEFAULT_RATE_HZ = 48_000;
 export const FREQUENCY_RANGE = [10, 22_000] as const;
 
@@ -51,6 +55,24 @@ export const TRACK = {
   fader: level("Level of the output and of post-fader sends"),
   pan: pan("Pan, or balance on a stereo track"),
   mute: toggle(false, "Silences the output and every tap"),
+};
+
+export const SAFE = { safe: toggle(false, "Keeps every scene's recall away from it") };
+
+export const DCA = {
+  fader: level("Added to the fader of each of its tracks"),
+  mute: toggle(false, "Mutes its tracks, and leaves their own mutes as they are"),
+};
+
+export const MUTE_GROUP = { on: toggle(false, DCA.mute.about) };
+
+export const CUE = {
+  mode: choice(["pfl", "afl"], "pfl", "Solo hears a track before its fader, pan and mute, or after them"),
+  level: level("Level of the cue output"),
+};
+
+export const SCENE = {
+  fade: quantity("ms", [0, 600_000], 0, "How long its levels, pans and frequencies take to arrive"),
 };
 
 /** A track's optional processors. One that the file leaves out is there, switched off. */
@@ -90,8 +112,8 @@ export const INSERT = {
 };
 
 export const INSERT_ACTIONS = {
-  preset: action("Recalls a preset; read, it names the last one recalled", { takesName: true }),
-  "preset/store": action("Saves the settings, hosted ones included, as a preset of your own", { takesName: true }),
+  preset: action("Recalls a preset; read, it names the last one recalled", { takes: "a name" }),
+  "preset/store": action("Saves the settings, hosted ones included, as a preset of your own", { takes: "a name" }),
 };
 
 export const ALIGN = {

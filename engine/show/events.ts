@@ -29,7 +29,10 @@ function splitValue(rest: string, { parameters }: ParameterTree): [address: stri
   return [words[0] ?? "", words.slice(1).join(" ")];
 }
 
-/** `recalled` gathers the inserts that get a preset. An address that one may bring is checked only when its time comes. */
+/** What may bring addresses anywhere in the show. */
+const RESHAPING = /^\/(show|scene|undo)\b/;
+
+/** `recalled` gathers where a preset, scene or edit may bring addresses. Those are checked only when their time comes. */
 function parseLine(line: string, place: string, tree: ParameterTree, recalled: string[]): TimedEvent {
   const [, time = "", rest = ""] = /^([^/]*)(\/.*)$/.exec(line) ?? [];
   if (time.trim() === "") throw new UserError("expected SECONDS ADDRESS VALUE, such as: 1.5 /tracks/vox/fader -6");
@@ -42,6 +45,7 @@ function parseLine(line: string, place: string, tree: ParameterTree, recalled: s
   }
   const { address, spec } = tree.find(written);
   if (spec === INSERT_ACTIONS.preset) recalled.push(address.replace(/preset$/, ""));
+  if (RESHAPING.test(address)) recalled.push("/");
   if (text === "" && spec.kind !== "action") throw new UserError(`${address} needs a value.`);
   return { seconds, address, value: coerce(spec, value), place };
 }

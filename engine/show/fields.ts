@@ -2,6 +2,7 @@
 import { z } from "zod";
 import { causeOf, UserError } from "../files/errors.js";
 import { described } from "../files/issues.js";
+import { LIMITS } from "./declarations.js";
 import type { ActionSpec, Declaration, Declarations, Settings, Spec, Value } from "./parameter.js";
 import { formatQuantity } from "./units.js";
 import { parseValue } from "./value.js";
@@ -10,12 +11,31 @@ export const id = z
   .string()
   .regex(/^[A-Za-z0-9_-]+$/, "an id holds only letters, digits, - and _. Free text goes in name.");
 
+const channelRule = `channels are whole numbers from 1 to the limit of ${LIMITS.channels}.`;
+const channel = z.coerce.number(channelRule).int(channelRule).min(1, channelRule).max(LIMITS.channels, channelRule);
+
+/** One thing may stand for a list of it. */
+export const listed = (written: unknown): unknown[] => (Array.isArray(written) ? written : [written]);
+
+export const channels = z
+  .preprocess(listed, z.array(channel).max(2, "there is one channel, or two for stereo."))
+  .prefault([]);
+
+export const outputChannels = channels.refine(
+  ([left, right]) => left === undefined || left !== right,
+  "left and right are the same output.",
+);
+
+/** A level alone is short for a send. */
+export const sendOf = <T>(settings: z.ZodType<T>): z.ZodType<T> =>
+  z.preprocess((written) => (typeof written === "string" ? { level: written } : written), settings);
+
 /** Settings by track. One name, or a list of them, is short for their defaults. `rule` says so where it is neither. */
 export function trackMap<T>(settings: z.ZodType<T>, rule: string): z.ZodType<Map<string, T>> {
   return z.preprocess(
     (written, context) => {
       if (written instanceof Map) return written;
-      const names: unknown[] = Array.isArray(written) ? written : [written];
+      const names = listed(written);
       if (names.some((name) => typeof name !== "string")) context.addIssue(rule);
       else if (new Set(names).size < names.length) context.addIssue("a track is listed twice.");
       return new Map(names.map((name) => [name, {}]));
@@ -74,6 +94,8 @@ function field(spec: Declaration, hosted: z.ZodType): z.ZodType {
       return z.string().min(1, "expected text, but found nothing.");
     case "key":
       return z.string().optional();
+    case "channels":
+      return channels.refine(({ length }) => length > 0, `this is needed. (${spec.about}.)`);
     case "controls":
       return z.preprocess(asMap, z.map(z.string(), z.unknown())).prefault({});
     default:
@@ -87,4 +109,15 @@ export type Shape<D extends Declarations> = { [K in keyof D]: z.ZodType<Settings
 export function fields<D extends Declarations>(declarations: D, hosted: z.ZodType = z.never()): Shape<D> {
   const shape = Object.entries(declarations).map(([key, spec]) => [key, field(spec, hosted)]);
   return Object.fromEntries(shape) as Shape<D>;
+}
+
+/** The same with no defaults: what is left out stays undefined. */
+export function optionalFields<D extends Declarations>(
+  declarations: D,
+  hosted?: z.ZodType,
+): { [K in keyof D]: z.ZodOptional<Shape<D>[K]> } {
+  const bare = (schema: z.ZodType): z.core.SomeType =>
+    schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault ? schema.unwrap() : schema;
+  const shape = Object.entries(fields(declarations, hosted)).map(([key, schema]) => [key, z.optional(bare(schema))]);
+  return Object.fromEntries(shape);
 }

@@ -40,7 +40,10 @@ export interface ChoiceSpec<T extends string = string> extends Readable {
 export interface ActionSpec {
   readonly kind: "action";
   readonly about: string;
-  readonly takesName: boolean;
+  /** The text that it needs, such as "a name". Without this it needs none. */
+  readonly takes?: string;
+  /** Whether a number will do for that text. */
+  readonly takesNumber?: boolean;
   readonly default: "";
 }
 
@@ -74,6 +77,12 @@ export interface NameSpec<K extends "name" | "key" = "name" | "key"> {
   readonly about: string;
 }
 
+/** A channel of the interface, or a pair. It has no address. */
+export interface ChannelsSpec {
+  readonly kind: "channels";
+  readonly about: string;
+}
+
 /** A group whose parameters a plug-in declares. */
 export interface ControlsSpec {
   readonly kind: "controls";
@@ -83,7 +92,7 @@ export interface ControlsSpec {
 }
 
 export type Declaration =
-  NumberSpec | SwitchSpec | ChoiceSpec | ListSpec | GroupSpec | ChainSpec | NameSpec | ControlsSpec;
+  NumberSpec | SwitchSpec | ChoiceSpec | ListSpec | GroupSpec | ChainSpec | NameSpec | ChannelsSpec | ControlsSpec;
 export type Declarations = { readonly [key: string]: Declaration };
 
 /** The effect's own settings sit beside these. */
@@ -100,6 +109,7 @@ interface SettingByKind<S> {
   chain: Insert[];
   name: string;
   key: string | undefined;
+  channels: number[];
   controls: Record<string, Value>;
   number: number;
   switch: boolean;
@@ -128,6 +138,8 @@ export function toggle(initial: boolean, about: string): SwitchSpec {
   return { kind: "switch", about, default: initial };
 }
 
+export const indicator = (about: string): SwitchSpec => ({ ...toggle(false, about), isReadout: true });
+
 export function choice<const T extends string>(
   options: readonly T[],
   initial: NoInfer<T>,
@@ -136,8 +148,8 @@ export function choice<const T extends string>(
   return { kind: "choice", about, options, default: initial };
 }
 
-export function action(about: string, { takesName = false } = {}): ActionSpec {
-  return { kind: "action", about, takesName, default: "" };
+export function action(about: string, extra: Pick<ActionSpec, "takes" | "takesNumber"> = {}): ActionSpec {
+  return { kind: "action", about, default: "", ...extra };
 }
 
 export function list<D extends Declarations>(

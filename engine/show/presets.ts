@@ -14,7 +14,7 @@ import type { Insert } from "./parameter.js";
 const MAX_NAME_LENGTH = 60;
 
 /** What belongs to an insert's place in a show. A preset neither holds nor changes it. */
-const PLACE_KEYS = ["id", "bypass", "compensate", "key"];
+const PLACE_KEYS = ["id", "bypass", "compensate", "key", "send", "return"];
 
 const entriesOf = (insert: object, areOfPlace: boolean): object =>
   Object.fromEntries(Object.entries(insert).filter(([key]) => PLACE_KEYS.includes(key) === areOfPlace));

@@ -24,13 +24,15 @@ function describe(spec: Declaration | Spec): [range: string, initial: string] {
     case "choice":
       return [spec.options.join(", "), spec.default];
     case "action":
-      return [spec.takesName ? "a name" : "no value", "an action"];
+      return [spec.takes ?? "no value", "an action"];
     case "list":
       return [`a list of up to ${spec.max}`, spec.default.length === 0 ? "none" : `${spec.default.length} of them`];
     case "chain":
       return [`up to ${LIMITS.inserts} inserts`, "none"];
     case "name":
       return ["text", "required"];
+    case "channels":
+      return ["a channel, or a pair", "required"];
     case "key":
       return ["a track", "none"];
     default:

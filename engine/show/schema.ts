@@ -1,34 +1,38 @@
 /** The show file. */
 import { z } from "zod";
 import { alignGroupSchema } from "./align.js";
-import { COLORS, CONSOLE, LIMITS, PDC, SECTIONS, SEND, TAPS, TRACK } from "./declarations.js";
-import { fields, id, trackMap } from "./fields.js";
+import {
+  COLORS,
+  CONSOLE,
+  CUE,
+  DCA,
+  LIMITS,
+  MUTE_GROUP,
+  PDC,
+  SAFE,
+  SECTIONS,
+  SEND,
+  TAPS,
+  TRACK,
+} from "./declarations.js";
+import { channels, fields, id, outputChannels, sendOf, trackMap } from "./fields.js";
 import { chainSchema } from "./insert-schema.js";
+import { patterns, scenesSchema } from "./scenes/schema.js";
 
 const FORMAT = 1;
 
-const channelRule = `channels are whole numbers from 1 to the limit of ${LIMITS.channels}.`;
-const channel = z.coerce.number(channelRule).int(channelRule).min(1, channelRule).max(LIMITS.channels, channelRule);
-const channels = z
-  .preprocess(
-    (written) => (Array.isArray(written) ? written : [written]),
-    z.array(channel).max(2, "a track has one channel, or two for stereo."),
-  )
-  .prefault([]);
+export const DEFAULT_TAP = "post";
+export const DEFAULT_DELAY_GROUP = "main";
 
-const send = z.preprocess(
-  (written) => (typeof written === "string" ? { level: written } : written),
-  z.object({ ...fields(SEND), tap: z.enum(TAPS).default("post") }),
-);
-
+const send = sendOf(z.object({ ...fields(SEND), tap: z.enum(TAPS).default(DEFAULT_TAP) }));
 const sends = trackMap(send, "write a list of tracks, [main, fx], or their levels, { main: 0, fx: -12 }.");
 
 const key = z.string().optional();
 const absent = { on: false } as never;
+const label = { name: z.string().optional(), color: z.enum(COLORS).optional() };
 
-const track = z.object({
-  name: z.string().optional(),
-  color: z.enum(COLORS).optional(),
+export const trackSchema = z.object({
+  ...label,
   input: channels,
   stereo: z.boolean().default(false),
   ...fields(TRACK),
@@ -37,12 +41,18 @@ const track = z.object({
   comp: z.object({ ...fields(SECTIONS.comp), key }).prefault(absent),
   inserts: chainSchema(0),
   to: sends.prefault([]),
-  output: channels.refine(
-    ([left, right]) => left === undefined || left !== right,
-    "left and right are the same output.",
-  ),
-  delayGroup: id.default("main"),
+  output: outputChannels,
+  delayGroup: id.default(DEFAULT_DELAY_GROUP),
+  ...fields(SAFE),
 });
+
+const members = trackMap(z.object({}), "write a list of tracks, such as [kick, snare].").prefault([]);
+
+const groups = <T>(group: z.ZodType<T>): z.ZodType<Map<string, T>> =>
+  z
+    .map(id, group)
+    .max(LIMITS.groups, `there are more than the limit of ${LIMITS.groups}.`)
+    .default(() => new Map());
 
 export const showSchema = z.object({
   format: z
@@ -51,25 +61,14 @@ export const showSchema = z.object({
   name: z.string().optional(),
   ...fields(CONSOLE),
   pdc: z.object(fields(PDC)).prefault({} as never),
-  tracks: z
-    .map(id, track)
-    .min(1, "a show needs at least one track.")
-    .max(LIMITS.tracks, `there are more than the limit of ${LIMITS.tracks} tracks.`),
+  tracks: z.map(id, trackSchema),
   align: z.map(id, alignGroupSchema).default(() => new Map()),
-});
-
-/** For a show whose inserts are already known, and must not be read again. */
-export const bareShowSchema: z.ZodType<Show> = showSchema.extend({
-  tracks: z.map(
-    id,
-    track.extend({
-      inserts: z
-        .unknown()
-        .optional()
-        .transform(() => []),
-    }),
-  ),
+  dcas: groups(z.object({ ...label, tracks: members, ...fields(DCA) })),
+  muteGroups: groups(z.object({ name: label.name, tracks: members, ...fields(MUTE_GROUP) })),
+  cue: z.object({ output: outputChannels, ...fields(CUE) }).prefault({} as never),
+  safe: patterns,
+  scenes: scenesSchema,
 });
 
 export type Show = z.output<typeof showSchema>;
-export type Track = z.output<typeof track>;
+export type Track = z.output<typeof trackSchema>;

@@ -1,32 +1,40 @@
 /** Every parameter of a show, by address, and what setting one does. */
-import { withoutScanning } from "../effects/outside/search.js";
 import { at, UserError } from "../files/errors.js";
-import { slug } from "../files/slug.js";
 import { excessLatency } from "../graph/routing.js";
+import { actionHandlers } from "./actions.js";
 import { unknownAddress } from "./address.js";
-import { act } from "./align.js";
-import { INSERT_ACTIONS, TEMPO_ACTIONS } from "./declarations.js";
-import { type Place, placesFrom } from "./inserts.js";
-import { currentValue, type Parameter, parametersOf, settingsAt } from "./listing.js";
-import { isAdjustable, type Value } from "./parameter.js";
-import { storePreset } from "./presets.js";
-import { recall } from "./recall.js";
-import { TapTempo } from "./tap-tempo.js";
+import { Editor } from "./edit/editor.js";
+import { currentValue, type Parameter, parametersOf } from "./listing.js";
+import { Moment } from "./operations.js";
+import type { Spec, Value } from "./parameter.js";
+import { sceneHandlers } from "./scenes/actions.js";
+import { Fades } from "./scenes/fades.js";
 import type { Show } from "./track.js";
 import { coerce } from "./value.js";
 
 export { currentValue };
 
+/** Does what setting an address asks for, and returns the parameters that this touched. */
+export type Handler = (value: Value, parameter: Parameter, seconds: number) => Parameter[];
+
 export class ParameterTree {
   readonly parameters = new Map<string, Parameter>();
-  /** Goes up whenever addresses come or go, as they may when a preset is recalled. */
+  readonly fades = new Fades(this.parameters);
+  readonly moment = new Moment(this.fades);
+  readonly editor = new Editor(this);
+  /** For the actions, and the few values that are not simply stored. A running console adds its own. */
+  readonly handlers: Map<Spec, Handler>;
+  /** Each hears of whatever has been touched. */
+  readonly listeners = new Set<(touched: readonly Parameter[]) => void>();
+  /** Goes up whenever addresses come or go, or the show is edited. */
   revision = 0;
-  private readonly taps = new TapTempo();
 
   constructor(
     readonly show: Show,
     readonly rateHz: number,
+    readonly note: (message: string) => void = () => {},
   ) {
+    this.handlers = new Map([...actionHandlers(this), ...sceneHandlers(this)]);
     this.list();
   }
 
@@ -42,58 +50,42 @@ export class ParameterTree {
    */
   set(address: string, wanted: Value, seconds: number = performance.now() / 1000): Parameter[] {
     const parameter = this.find(address);
-    const { spec, place, group } = parameter;
-    return at(address, () => {
+    const { spec } = parameter;
+    const touched = at(address, () => {
       const value = coerce(spec, wanted);
-      if (spec === TEMPO_ACTIONS.tap) {
-        const tempo = value ? this.taps.tap(seconds) : undefined;
-        return tempo === undefined ? [] : this.set("/tempo", tempo);
-      }
-      if (group && spec.kind === "action") {
-        if (value) act(group, spec);
-        return [...this.parameters.values()].filter((each) => each.group === group && isAdjustable(each.spec));
-      }
-      if (place && spec === INSERT_ACTIONS.preset)
-        return withoutScanning(() => this.recall(parameter, place, String(value)));
-      if (place && spec === INSERT_ACTIONS["preset/store"]) {
-        storePreset(place.insert, String(value));
-        return [];
-      }
-      this.write(parameter.holder, parameter.key, value, parameter.movesPlan);
-      return [parameter];
+      // A button also sends its release.
+      if (spec.kind === "action" && value === false) return [];
+      return (parameter.act ?? this.handlers.get(spec))?.(value, parameter, seconds) ?? this.write(parameter, value);
     });
+    return this.announce(touched);
   }
 
-  private list(): void {
-    this.parameters.clear();
-    for (const parameter of parametersOf(this.show, this.rateHz)) this.parameters.set(parameter.address, parameter);
-    this.revision += 1;
-  }
-
-  private write(holder: object, key: PropertyKey, value: unknown, movesPlan: boolean): void {
-    const before = Reflect.get(holder, key);
-    Reflect.set(holder, key, value);
+  /** Stores a value, and takes it out of any fade. */
+  write(parameter: Parameter, value: Value): Parameter[] {
+    const { address, holder, key, movesPlan } = parameter;
+    const before = currentValue(parameter);
+    holder[key] = value;
     const excess = movesPlan && excessLatency(this.show, this.rateHz);
-    if (!excess) return;
-    Reflect.set(holder, key, before);
-    throw new UserError(excess.message);
+    if (excess) {
+      holder[key] = before;
+      throw new UserError(excess.message);
+    }
+    this.fades.release(address);
+    return [parameter];
   }
 
-  /** Where only values differ they are copied, so that the effect glides to them and keeps its tail. */
-  private recall({ address, track = "" }: Parameter, place: Place, name: string): Parameter[] {
-    const { insert, isReshaped } = recall(place, name);
-    const index = place.chain.indexOf(place.insert);
-    this.write(place.chain, index, insert, true);
-    if (isReshaped) this.list();
-    else place.chain[index] = place.insert;
+  announce(touched: Parameter[]): Parameter[] {
+    for (const listener of this.listeners) listener(touched);
+    return touched;
+  }
 
-    const wanted = [...placesFrom({ ...place, insert })].flatMap((each) => [...settingsAt(track, each)]);
-    const values = new Map([[address, slug(name) as Value]]);
-    for (const parameter of wanted) values.set(parameter.address, currentValue(parameter));
-    return [...values].map(([each, value]) => {
-      const parameter = this.find(each);
-      parameter.holder[parameter.key] = value;
-      return parameter;
-    });
+  /** For after the show has changed its shape. */
+  list(): void {
+    this.parameters.clear();
+    for (const parameter of parametersOf(this.show, this.rateHz, this.moment)) {
+      this.parameters.set(parameter.address, parameter);
+    }
+    for (const solo of this.moment.solos) if (!this.parameters.has(`${solo}/solo`)) this.moment.solos.delete(solo);
+    this.revision += 1;
   }
 }

@@ -26,10 +26,11 @@ export function parseValue(spec: Exclude<Spec, ActionSpec>, text: string): Value
 }
 
 /** The name, or else whether to act: a button also sends its release. */
-function coerceAction({ takesName }: ActionSpec, value: Value): Value {
+function coerceAction({ takes, takesNumber }: ActionSpec, value: Value): Value {
   const text = String(value).trim();
-  if (!takesName) return parseSwitch(text) !== false;
-  if (text === "" || typeof value !== "string") throw new UserError("this needs a name, as text.");
+  if (takes === undefined) return parseSwitch(text) !== false;
+  const isOfKind = typeof value === "string" || (takesNumber && Number.isFinite(value));
+  if (text === "" || !isOfKind) throw new UserError(`this needs ${takes}${takesNumber ? "" : ", as text"}.`);
   return text;
 }
 

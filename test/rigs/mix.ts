@@ -12,13 +12,18 @@ import { frames, RATE } from "./signals.js";
 export const showOf = (source, rate = RATE) =>
   parseShow(new YamlFile("show.yaml", typeof source === "string" ? source : stringify(source)), rate);
 
-export const treeOf = (source, rate = RATE) => new ParameterTree(showOf(source, rate), rate);
+export const treeOf = (source, rate = RATE, note = undefined) => new ParameterTree(showOf(source, rate), rate, note);
 
 export class TestMixer extends OfflineMixer {
   constructor(show, inputs = 1, { block = 64, rate = RATE } = {}) {
-    super(treeOf(show, rate), inputs, block);
+    const notes = [];
+    super(
+      treeOf(show, rate, (message) => notes.push(message)),
+      inputs,
+      block,
+    );
     this.block = block;
-    this.notes = [];
+    this.notes = notes;
     this.alignment = new LiveAlignment(this.mixer, new InlineAnalyst(), (message) => this.notes.push(message));
   }
 
@@ -33,8 +38,8 @@ export class TestMixer extends OfflineMixer {
         const [seconds, address, value] = waiting.shift();
         this.mixer.set(address, value, seconds);
       }
-      this.alignment.poll();
       this.mixer.commit();
+      this.alignment.poll();
       const size = Math.min(this.block, length - start);
       inputs.forEach((input, channel) => {
         for (let frame = 0; frame < size; frame++) this.input[frame * inputs.length + channel] = input[start + frame];

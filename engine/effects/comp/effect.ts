@@ -3,7 +3,7 @@ import { Compressor, EffectIo } from "../../dsp/records.js";
 import { tuneCompressor } from "../../mixer/tuning.js";
 import { KEY, SECTIONS } from "../../show/declarations.js";
 import { defineEffect } from "../effect.js";
-import { connectDetector, lanesOf } from "../parts/lanes.js";
+import { connectPair, lanesOf } from "../parts/lanes.js";
 
 const CompInsert = kernel("CompInsert", "effects/comp/kernel", { io: EffectIo, comp: Compressor, key: "pointer" });
 
@@ -20,7 +20,7 @@ export const comp = defineEffect({
   shared: { CompInsert },
   build({ state, settings, rateHz, key }, builder) {
     const lanes = lanesOf(Compressor, state.comp.address);
-    connectDetector(lanes, state.key, key, builder);
+    connectPair(lanes, state.key, key, builder);
     return {
       update(patch) {
         for (const lane of lanes) tuneCompressor(patch, lane, settings, rateHz);

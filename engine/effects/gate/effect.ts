@@ -3,7 +3,7 @@ import { EffectIo, Gate } from "../../dsp/records.js";
 import { tuneGate } from "../../mixer/tuning.js";
 import { KEY, SECTIONS } from "../../show/declarations.js";
 import { defineEffect } from "../effect.js";
-import { connectDetector, lanesOf } from "../parts/lanes.js";
+import { connectPair, lanesOf } from "../parts/lanes.js";
 
 const GateInsert = kernel("GateInsert", "effects/gate/kernel", { io: EffectIo, gate: Gate, key: "pointer" });
 
@@ -20,7 +20,7 @@ export const gate = defineEffect({
   shared: { GateInsert },
   build({ state, settings, rateHz, key }, builder) {
     const lanes = lanesOf(Gate, state.gate.address);
-    connectDetector(lanes, state.key, key, builder);
+    connectPair(lanes, state.key, key, builder);
     return {
       update(patch) {
         for (const lane of lanes) tuneGate(patch, lane, settings, rateHz);

@@ -1,8 +1,8 @@
 import { CHUNK_BYTES, HostDelay } from "shared";
 import { addChannels, copyChannels, placePiece } from "../../dsp/buffer.as";
-import { runChain } from "../../dsp/chain.as";
 import { feedBack } from "../../dsp/feedback.as";
 import { framesAhead, playTape, steer } from "../../dsp/head.as";
+import { process as runProgram } from "../../dsp/program.as";
 import { mixIn } from "../../dsp/ramp.as";
 import { root } from "../../dsp/root.as";
 import { recordTape } from "../../dsp/tape.as";
@@ -23,10 +23,10 @@ function goRound(host: HostDelay, wet: usize, frames: i32): void {
   const channels = host.io.channels;
   playTape(host.feedbackHead, host.feedbackTape, host.path.audio, channels, frames, 0);
   addChannels(host.path.audio, wet, channels, frames);
-  runChain(host.path, frames);
+  runProgram(host.path.program, frames);
   placePiece(wet, host.path.audio, channels, frames);
   copyChannels(host.loop.audio, host.path.audio, channels, frames);
-  runChain(host.loop, frames);
+  runProgram(host.loop.program, frames);
   feedBack(host.loop.audio, channels, host.feedback, frames);
   recordTape(host.feedbackTape, host.loop.audio, channels, frames);
 }

@@ -1,6 +1,6 @@
 import { kernel } from "../../dsp/layout.js";
 import { EffectIo } from "../../dsp/records.js";
-import { LIMITS } from "../../show/declarations.js";
+import { LIMITS, MAX_LATENCY_FRAMES } from "../../show/declarations.js";
 import { quantity } from "../../show/parameter.js";
 import { defineEffect } from "../effect.js";
 
@@ -12,7 +12,7 @@ export const latency = defineEffect({
   parameters: {
     samples: quantity(
       "samples",
-      [0, LIMITS.pathLatencySeconds * LIMITS.maxRateHz],
+      [0, MAX_LATENCY_FRAMES],
       64,
       `A whole path may have up to ${LIMITS.pathLatencySeconds} s of latency`,
       { step: 1 },

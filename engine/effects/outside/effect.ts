@@ -6,7 +6,16 @@ import { defineEffect, type Effect, type Instance, type Running } from "../effec
 import { MAX_CAUSE_BYTES } from "./guests.js";
 import { controlValues, type PluginKind, specsOf } from "./plugin.js";
 import { findPlugin } from "./search.js";
-import { failure, framesFrom, type PluginSettings, type Standing, settle, standingOf, tryAll } from "./standing.js";
+import {
+  failure,
+  framesFrom,
+  isSettledOn,
+  type PluginSettings,
+  type Standing,
+  settle,
+  standingOf,
+  tryAll,
+} from "./standing.js";
 
 const NO_GUEST = -1;
 
@@ -36,7 +45,8 @@ function build(
   const { state, settings, rateHz, channels, latencyFrames } = instance;
   const { plugin } = standing;
   builder.set(state.guest, NO_GUEST);
-  if (!plugin) return {};
+  const isCurrent = (): boolean => isSettledOn(settings, standing);
+  if (!plugin) return { canFollow: isCurrent, takeNews: () => !isCurrent() };
 
   const ramps = builder.createMany(Ramp, plugin.controls.length, state.ramps);
   const addresses = {
@@ -52,7 +62,8 @@ function build(
   builder.set(state.joinsInputs, Number(plugin.inputs < plugin.outputs));
   builder.set(state.joinsOutputs, Number(plugin.outputs > channels));
   builder.set(state.latency, latencyFrames);
-  builder.set(state.guest, instance.invite({ plugin, rateHz, copies: plugin.outputs === 1 ? channels : 1, addresses }));
+  const copies = plugin.outputs === 1 ? channels : 1;
+  builder.set(state.guest, instance.services.invite({ address: instance.address, plugin, rateHz, copies, addresses }));
 
   const { heap } = builder;
   let hasFailed = false;

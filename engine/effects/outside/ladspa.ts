@@ -125,7 +125,16 @@ export function describeLadspa(file: string): Plugin[] {
 /** For the control outputs that nothing reads. */
 const UNREAD = fixedFloats(1);
 
-export function openLadspa({ file, index }: Plugin, { rateHz, inputs, outputs, controls, latency }: Ports): Run {
+/** A plug-in that is ready to run, on any thread. */
+export interface LadspaInstance {
+  readonly handle: Pointer;
+  readonly run: Pointer | null;
+}
+
+export function instantiateLadspa(
+  { file, index }: Plugin,
+  { rateHz, inputs, outputs, controls, latency }: Ports,
+): LadspaInstance {
   const { decode, proto } = koffi();
   const pointer = descriptorAt(file, index);
   if (!pointer) throw new Error("its file has changed");
@@ -145,6 +154,11 @@ export function openLadspa({ file, index }: Plugin, { rateHz, inputs, outputs, c
   const connect = entry("connectPort", "void", "ulong", "void*");
   for (const [number, { role }] of ports.entries()) connect(handle, number, unconnected[role].shift() ?? UNREAD);
   entry("activate", "void")?.(handle);
-  const run = entry("run", "void", "ulong");
-  return (frames) => run(handle, frames);
+  return { handle, run: entries.run };
+}
+
+export function runnerOf({ handle, run }: LadspaInstance): Run {
+  const { decode, proto } = koffi();
+  const call = decode(run, proto("void", ["void*", "ulong"]));
+  return (frames) => call(handle, frames);
 }

@@ -56,28 +56,17 @@ function runScanner(errands: readonly Errand[]): Finding[] {
 }
 
 const findings = new Map<string, Finding>();
-let mayScan = true;
-
-/** For a running console, which cannot wait for the scanner: a plug-in that has not been met counts as missing. */
-export function withoutScanning<T>(action: () => T): T {
-  mayScan = false;
-  try {
-    return action();
-  } finally {
-    mayScan = true;
-  }
-}
 
 /** Each errand is carried out once. */
 export function scan(errands: readonly Errand[]): Finding[] {
   const findingFor = (errand: Errand): Finding | undefined => findings.get(JSON.stringify(errand));
   const distinct = [...new Map(errands.map((errand) => [JSON.stringify(errand), errand])).values()];
-  for (let open = distinct.filter((errand) => !findingFor(errand)); mayScan && open.length > 0; ) {
+  for (let open = distinct.filter((errand) => !findingFor(errand)); open.length > 0; ) {
     const found = runScanner(open);
     for (const [index, finding] of found.entries()) findings.set(JSON.stringify(open[index]), finding);
     open = open.slice(found.length);
   }
-  return errands.map((errand) => findingFor(errand) ?? { failure: "it was not loaded at the start" });
+  return errands.map((errand) => findingFor(errand) ?? {});
 }
 
 export interface Survey {
@@ -117,6 +106,6 @@ const searched = new Map<string, Plugin | string>();
 export function findPlugin(kind: PluginKind, name: string): Plugin | string {
   const key = JSON.stringify([kind, name, foldersOf(kind)]);
   const result = searched.get(key) ?? search(kind, name);
-  if (mayScan) searched.set(key, result);
+  searched.set(key, result);
   return result;
 }

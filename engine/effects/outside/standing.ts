@@ -18,6 +18,7 @@ export interface Standing {
   latencyFrames: number;
   /** A sentence. */
   trouble?: string;
+  readonly isBanned?: boolean;
 }
 
 export const framesFrom = (reported: number, rateHz: number): number =>
@@ -38,7 +39,8 @@ function trialOf(kind: PluginKind, settings: PluginSettings, rateHz: number): Tr
 
 /** Tries many at once, which takes one process and not one each. */
 export function tryAll(kind: PluginKind, inserts: readonly PluginSettings[], rateHz: number): void {
-  scan(inserts.map((settings) => trialOf(kind, settings, rateHz)).filter((trial) => typeof trial !== "string"));
+  const untried = inserts.filter((settings) => !settled.has(settings));
+  scan(untried.map((settings) => trialOf(kind, settings, rateHz)).filter((trial) => typeof trial !== "string"));
 }
 
 /** Until the insert is in a mixer, this is what a trial with its present values shows. */
@@ -50,6 +52,25 @@ export function standingOf(kind: PluginKind, settings: PluginSettings, rateHz: n
   const [{ latency = 0, failure: cause } = {}] = scan([trial]);
   if (cause !== undefined) return { latencyFrames: 0, trouble: failure(settings, cause) };
   return { plugin: trial.plugin, latencyFrames: framesFrom(latency, rateHz) };
+}
+
+export const isSettledOn = (settings: PluginSettings, standing: Standing): boolean =>
+  settled.get(settings) === standing;
+
+/** Keeps a plug-in from being loaded at all: a bypassed one would still run. */
+export function ban(settings: PluginSettings): void {
+  const trouble = failure(settings, "it brought the engine down");
+  settled.set(settings, {
+    latencyFrames: 0,
+    trouble: `${trouble} Switching its bypass off tries it again.`,
+    isBanned: true,
+  });
+}
+
+export const isBanned = (settings: object): boolean => !!settled.get(settings as PluginSettings)?.isBanned;
+
+export function pardon(settings: object): void {
+  if (isBanned(settings)) settled.delete(settings as PluginSettings);
 }
 
 /** From here on the standing is the caller's to keep up. */

@@ -42,7 +42,7 @@ export const cutResponses = ({ hpf, lpf }: Settings<typeof CUTS>, rateHz: number
 ];
 
 /** It follows the louder side, or else `key`, whose address goes into `keyCell`. */
-export function connectDetector(
+export function connectPair(
   lanes: readonly { readonly detector: Located<typeof Detector> }[],
   keyCell: Cell,
   key: number | undefined,

@@ -48,7 +48,7 @@ describe.each([
 ])("with %s attack times, over a 200 Hz tone at -12 dBFS", (_, dynamics) => {
   const show = showWith(dynamics);
   const parameters = [...treeOf(show).parameters.values()].filter(
-    ({ track = "a", spec }) => track === "a" && isAdjustable(spec),
+    ({ track = "a", spec, isPolled }) => track === "a" && isAdjustable(spec) && !isPolled,
   );
   // Raising the level into a gate that is set to open at once makes it do so. That is the gate's sound, not the control's.
   const tested = parameters.filter(({ address }) => !("attack" in dynamics) || /\/(gate|comp)\//.test(address));
@@ -81,7 +81,7 @@ test("changes that overtake one another leave no click", () => {
   const show = showWith({});
   const { pick } = dice(3);
   const parameters = [...treeOf(show).parameters.values()].filter(({ address }) =>
-    /(mute|polarity|pan|delay|bypass|samples|lookahead|on|compensate)$/.test(address),
+    /^\/(tracks|pdc).*\/(mute|polarity|pan|delay|bypass|samples|lookahead|on|compensate)$/.test(address),
   );
   const changes = Array.from({ length: 1000 }, () => pick(parameters)).map((parameter) => [
     parameter.address,

@@ -89,7 +89,8 @@ test("field fault 16: through a minute of silence after an impulse, no state is 
   const { heap } = running.mixer;
   const words = heap.words.subarray(0, heap.allocate(4) / 4);
   // Addresses and counts look like denormals too. They are told apart by being small.
-  const isDenormal = (bits) => (bits & 0x7f80_0000) === 0 && (bits & 0x7f_ffff) > 16 * HEAP_ADDRESS;
+  const isDenormal = (bits, index) =>
+    index * 4 !== heap.root.frames.address && (bits & 0x7f80_0000) === 0 && (bits & 0x7f_ffff) > 16 * HEAP_ADDRESS;
   expect(words.length * 4).toBeLessThan(16 * HEAP_ADDRESS);
   let [out] = running.run([impulse(0.1, 1), impulse(0.1, 1)]);
   for (let tenth = 0; tenth < 600; tenth++) {

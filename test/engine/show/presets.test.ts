@@ -13,7 +13,7 @@ const AT = "/tracks/a/inserts";
 const read = (insert) => showOf(oneTrack({ inserts: [insert] })).tracks.get("a").inserts[0];
 
 test("every effect that comes with Lockstep has a few", () => {
-  for (const { type, presets } of EFFECTS.filter(({ type }) => type !== "custom")) {
+  for (const { type, presets } of EFFECTS.filter(({ type }) => type !== "custom" && type !== "external")) {
     expect([type, Object.keys(presets).length >= 3]).toEqual([type, true]);
   }
 });
@@ -170,12 +170,7 @@ describe("recalled while running", () => {
   });
 
   test.each([
-    [
-      "needs a plug-in loaded",
-      { type: "hostdelay", loop: [{ type: "custom", plugin: "x" }] },
-      /has to load an outside plug-in/,
-    ],
-    ["listens to a track", { type: "hostdelay", loop: [{ type: "comp", key: "a" }] }, /changes a key track/],
+    ["listens to no track", { type: "hostdelay", loop: [{ type: "comp", key: "b" }] }, /there is no track "b"/],
     ["has too much latency", { type: "hostdelay", loop: [latent(500_000)] }, /limit of 10 s/],
   ])("one that %s is refused, and changes nothing", (_, preset, message) => {
     scratchHome()("presets/hostdelay.it.yaml", { ...preset, time: 1 });

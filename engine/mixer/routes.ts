@@ -1,0 +1,129 @@
+/** Every link that a show asks for, and where each gets its gain and its delay. */
+import type { Edge, Plan } from "../graph/plan.js";
+import { edgesOf } from "../graph/routing.js";
+import { outboardUses } from "../show/channels.js";
+import { cueModeOf, dcaGainDb, isSilenced } from "../show/groups.js";
+import type { Moment } from "../show/operations.js";
+import type { Show } from "../show/track.js";
+import { dbToGain } from "../show/units.js";
+import { type Adder, panGains } from "./link.js";
+import type { Outputs } from "./ports.js";
+import type { Strip } from "./strip.js";
+
+/** What a track's settings, with its groups', come to. */
+export interface Levels {
+  readonly isMuted: boolean;
+  readonly faderDb: number;
+}
+
+export interface Route {
+  /** Tells it from another between the same ends. */
+  readonly role: string;
+  readonly sources: readonly number[];
+  readonly sinks: readonly (Adder | undefined)[];
+  /** The strip whose settings decide its gains, and any other that it ends in. */
+  readonly owner: Strip;
+  readonly to?: Strip;
+  gains(levels: Levels): readonly number[];
+  delayIn(plan: Plan): number | undefined;
+}
+
+export interface Ends {
+  readonly show: Show;
+  readonly moment: Moment;
+  readonly strips: ReadonlyMap<string, Strip>;
+  readonly outputs: Outputs;
+  inputOf(number: number): number;
+}
+
+export const levelsOf = (show: Show, { id, track }: Strip): Levels => ({
+  isMuted: track.mute || isSilenced(show, id),
+  faderDb: track.fader + dcaGainDb(show, id),
+});
+
+const panned = ({ track, preTap }: Strip, toWidth: number, isMuted: boolean, db: number): number[] =>
+  panGains(preTap.length, toWidth, track.pan).map((share) => (isMuted ? 0 : share * dbToGain(db)));
+
+/** A key is mono, at unity. */
+function edgeRoute({ from, to: target, tap, via }: Edge, index: number, { strips }: Ends): Route {
+  const [owner, to] = [strips.get(from), strips.get(target)] as [Strip, Strip];
+  const send = via === "send" ? owner.track.to.get(target) : undefined;
+  const sinks = send ? to.adders : [to.keyAdder(via)];
+  return {
+    role: tap,
+    sources: tap === "input" ? owner.inputTap : owner.preTap,
+    sinks,
+    owner,
+    to,
+    gains: ({ isMuted, faderDb }) =>
+      panned(
+        owner,
+        sinks.length,
+        isMuted || send?.on === false,
+        send ? send.level + (tap === "post" ? faderDb : 0) : 0,
+      ),
+    delayIn: (plan) => plan.edges[index]?.delay,
+  };
+}
+
+function ownRoutes(owner: Strip, { show, moment, outputs, inputOf }: Ends): Route[] {
+  const { id, track, preTap, adders } = owner;
+  const [outputSinks = [], cueSinks = []] = [track, show.cue].map(({ output }) =>
+    output.map((number) => outputs.adderOf(number)),
+  );
+  const input: Route = {
+    role: "input",
+    sources: track.input.map(inputOf),
+    sinks: adders,
+    owner,
+    gains: () => adders.map(() => dbToGain(track.trim) * (track.polarity ? -1 : 1)),
+    delayIn: (plan) => plan.nodes.get(id)?.start,
+  };
+  const output: Route = {
+    role: "output",
+    sources: preTap,
+    sinks: outputSinks,
+    owner,
+    gains: ({ isMuted, faderDb }) => panned(owner, outputSinks.length, isMuted, faderDb),
+    delayIn: (plan) => plan.nodes.get(id)?.outputDelay,
+  };
+  const cue: Route = {
+    role: "cue",
+    sources: preTap,
+    sinks: cueSinks,
+    owner,
+    gains({ isMuted, faderDb }) {
+      const mode = cueModeOf(show, moment, id);
+      if (mode !== "pfl") return panned(owner, cueSinks.length, isMuted || !mode, faderDb + show.cue.level);
+      const shares = cueSinks.length === 1 ? panGains(preTap.length, 1, 0) : [1, 1];
+      return shares.map((share) => share * dbToGain(show.cue.level));
+    },
+    delayIn: () => 0,
+  };
+  return [input, output, cue].filter(({ sources, sinks }) => sources.length > 0 && sinks.some(Boolean));
+}
+
+function outboardRoutes({ show, strips, outputs }: Ends): Route[] {
+  return outboardUses(show, "output").flatMap(({ numbers, path }) =>
+    numbers.map((number) => ({
+      role: "outboard",
+      sources: [outputs.sendOf(number)],
+      sinks: [outputs.adderOf(number)],
+      owner: strips.get(String(path[1])) as Strip,
+      gains: () => [1],
+      delayIn: () => 0,
+    })),
+  );
+}
+
+/** By a key that is the same for as long as one link can serve it. */
+export function routesOf(ends: Ends): Map<string, Route> {
+  const routes = [
+    ...[...ends.strips.values()].flatMap((strip) => ownRoutes(strip, ends)),
+    ...edgesOf(ends.show).map((edge, index) => edgeRoute(edge, index, ends)),
+    ...outboardRoutes(ends),
+  ];
+  return new Map(
+    routes.map((route) => [`${route.role} ${route.sources} ${route.sinks.map((sink) => sink?.output)}`, route]),
+  );
+}

@@ -1,0 +1,90 @@
+/** What the schema cannot check: names that refer to tracks, loops, and what may not be shared. */
+import type { Path, Problem } from "../files/conform.js";
+import { quoted } from "../files/errors.js";
+import { spelling, suggestion } from "../files/suggest.js";
+import { findLoop } from "../graph/order.js";
+import { edgesOf, keysOf } from "../graph/routing.js";
+import { groupProblems } from "./align-rules.js";
+import { outputProblems } from "./channels.js";
+import { LIMITS } from "./declarations.js";
+import { clashOf } from "./scenes/schema.js";
+import { DEFAULT_DELAY_GROUP, type Show, type Track } from "./schema.js";
+
+/** More than this many wrong names are not worth a suggestion each. */
+const MAX_PROBLEMS = 50;
+
+/** Gives every reference to a track that track's own spelling. */
+function resolveNames(show: Show): Problem[] {
+  const ids = [...show.tracks.keys()];
+  const problems: Problem[] = [];
+  const resolve = (name: string, path: Path): string => {
+    if (show.tracks.has(name) || problems.length >= MAX_PROBLEMS) return name;
+    const found = spelling(name, ids);
+    if (!found) problems.push({ path, message: `there is no track ${quoted(name)}.${suggestion(name, ids)}` });
+    return found ?? name;
+  };
+  const resolveKeys = <T>(written: Map<string, T>, path: Path): Map<string, T> => {
+    const resolved = new Map<string, T>();
+    for (const [name, settings] of written) {
+      const target = resolve(name, [...path, name]);
+      if (resolved.has(target)) problems.push({ path: [...path, name], message: `"${target}" is given twice.` });
+      resolved.set(target, settings);
+    }
+    return resolved;
+  };
+  for (const [id, group] of show.align) {
+    group.tracks = resolveKeys(group.tracks, ["align", id, "tracks"]);
+    if (group.reference !== undefined) group.reference = resolve(group.reference, ["align", id, "reference"]);
+  }
+  for (const kind of ["dcas", "muteGroups"] as const) {
+    for (const [id, group] of show[kind]) group.tracks = resolveKeys(group.tracks, [kind, id, "tracks"]);
+  }
+  const groups: string[] = [DEFAULT_DELAY_GROUP];
+  for (const [id, track] of show.tracks) {
+    track.to = resolveKeys(track.to, ["tracks", id, "to"]);
+    for (const { from, path, settings } of keysOf(track)) {
+      Reflect.set(settings, "key", resolve(from, ["tracks", id, ...path, "key"]));
+    }
+    track.delayGroup = spelling(track.delayGroup, groups) ?? track.delayGroup;
+    if (!groups.includes(track.delayGroup)) groups.push(track.delayGroup);
+  }
+  return problems;
+}
+
+function loops(show: Show): Problem[] {
+  const loop = findLoop([...show.tracks.keys()], edgesOf(show));
+  const last = loop?.at(-1);
+  if (!loop || !last) return [];
+  const keys = loop
+    .filter(({ via }) => via !== "send")
+    .map(({ from, to, via }) => ` ${from} keys the ${via} of ${to}.`);
+  const route = [last.to, ...loop.map(({ to }) => to)].join(" → ");
+  const key = keysOf(show.tracks.get(last.to) as Track).find(({ via }) => via === last.via);
+  return [
+    {
+      path: key ? ["tracks", last.to, ...key.path, "key"] : ["tracks", last.from, "to", last.to],
+      message: `routing loop: ${route}.${keys.join("")} Remove one of these connections.`,
+    },
+  ];
+}
+
+function trackCount({ tracks: { size } }: Show): Problem[] {
+  if (size === 0) return [{ path: ["tracks"], message: "a show needs at least one track." }];
+  const message = `there are more than the limit of ${LIMITS.tracks} tracks.`;
+  return size > LIMITS.tracks ? [{ path: ["tracks"], message }] : [];
+}
+
+const sceneClashes = ({ scenes }: Show): Problem[] =>
+  scenes.flatMap((_, index) => {
+    const message = clashOf(scenes, index);
+    return message === undefined ? [] : [{ path: ["scenes", index], message }];
+  });
+
+/** Those of the first rule that is broken, since the later rules rely on it. It also settles how names are spelt. */
+export function problemsIn(show: Show): Problem[] {
+  for (const rule of [trackCount, resolveNames, loops, groupProblems, outputProblems, sceneClashes]) {
+    const problems = rule(show);
+    if (problems.length > 0) return problems.slice(0, MAX_PROBLEMS);
+  }
+  return [];
+}
