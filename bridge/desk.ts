@@ -53,7 +53,9 @@ export class Desk {
   readonly impulses = new Map<string, Impulses>();
   name = "";
   tracks: readonly TrackLabel[] = [];
-  inserts?: Hello["inserts"];
+  dcas: Hello["dcas"] = [];
+  muteGroups: Hello["muteGroups"] = [];
+  scenes: Hello["scenes"] = [];
   meters?: Meters;
   isConnected = false;
   private readonly requests: Requests;
@@ -82,13 +84,16 @@ export class Desk {
     return this.byLowerCase.get(plainAddress(written.toLowerCase()));
   }
 
-  /** Throws what it can tell at once. What only the engine can refuse comes later, through `onRefused`. */
-  set(address: string, wanted: Value, onRefused?: (reason: string) => void): void {
+  /**
+   * Throws what it can tell at once. What only the engine can refuse comes later, through `onRefused`.
+   * The engine puts `restore` back if this process ends before it sets the address again.
+   */
+  set(address: string, wanted: Value, onRefused?: (reason: string) => void, restore?: Value): void {
     if (!this.isConnected) throw new UserError(`${address}: the engine is not running.`);
     const setting = this.settings.get(address);
     if (!setting) throw unknownAddress(address, this.settings.keys());
     const value = at(address, () => coerce(setting.spec, wanted));
-    const serial = this.requests.add(address, value, setting.spec.kind);
+    const serial = this.requests.add({ address, value, restore }, setting.spec.kind);
     if (onRefused) this.refusalHandlers.set(serial, onRefused);
     if (address === TAP_ADDRESS && value) this.beats$.next();
     if (setting.spec.kind === "action") return;
@@ -114,7 +119,7 @@ export class Desk {
     for (const collection of [this.requests, this.unconfirmed, this.refusalHandlers]) collection.clear();
   }
 
-  private greet({ handled, name, tracks, inserts, specs, parameters, status }: Hello): void {
+  private greet({ handled, name, tracks, dcas, muteGroups, scenes, specs, parameters, status }: Hello): void {
     const before = new Map(this.settings);
     this.settings.clear();
     this.byLowerCase = undefined;
@@ -122,7 +127,8 @@ export class Desk {
       const ours = this.isAhead(address, handled) ? before.get(address)?.value : undefined;
       this.settings.set(address, { spec: specs[spec] as Spec, value: ours ?? value });
     }
-    Object.assign(this, { name, tracks, inserts, isConnected: true, meters: { type: "meters", tracks: [], status } });
+    Object.assign(this, { name, tracks, dcas, muteGroups, scenes, isConnected: true });
+    this.meters = { type: "meters", tracks: [], atMs: this.meters?.atMs ?? 0, status };
     this.tracks$.next(tracks);
     for (const [address, { value }] of before) {
       if ((this.settings.get(address)?.value ?? value) !== value) this.changes$.next(address);

@@ -1,5 +1,5 @@
 /** Changes on their way to the engine. */
-import type { SetRequest, Spec, Value } from "../engine/remote.js";
+import type { SetRequest, Spec } from "../engine/remote.js";
 
 /** More than a desk full of hands makes in the time that an answer takes. */
 const MAX_UNANSWERED = 64;
@@ -18,7 +18,8 @@ export class Requests {
   constructor(private readonly send: (request: SetRequest) => void) {}
 
   /** Returns its serial. */
-  add(address: string, value: Value, kind: Spec["kind"]): number {
+  add(change: Omit<SetRequest, "type" | "serial">, kind: Spec["kind"]): number {
+    const { address } = change;
     const serial = ++this.serial;
     // An action may use the values before it, as storing a preset does.
     if (kind === "action") this.replaceable.clear();
@@ -26,7 +27,7 @@ export class Requests {
       this.waiting.delete(this.replaceable.get(address) ?? 0);
       this.replaceable.set(address, serial);
     }
-    this.waiting.set(serial, { type: "set", serial, address, value });
+    this.waiting.set(serial, { type: "set", serial, ...change });
     this.drain();
     return serial;
   }

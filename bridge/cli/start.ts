@@ -37,7 +37,6 @@ export async function start(show: string | undefined, flags: EngineFlags & Bridg
       driver: facts?.driver ?? flags.driver,
       resume: facts && {
         showText: facts.showText,
-        inserts: desk.inserts,
         values: new Map([...desk.settings].map(([address, { value }]) => [address, value])),
       },
     });

@@ -96,9 +96,9 @@ export function adjustable({ desk }: Context, aim: Aim | undefined): Setting | u
   return setting && isAdjustable(setting.spec) && desk.isConnected ? setting : undefined;
 }
 
-export function apply(context: Context, address: string, value: Value): void {
+export function apply(context: Context, address: string, value: Value, restore?: Value): void {
   if (!context.desk.isConnected) return;
-  guarded(context, () => context.desk.set(address, value, context.warn));
+  guarded(context, () => context.desk.set(address, value, context.warn, restore));
   context.tell?.(`${address} ${typeof value === "number" ? Number(value.toPrecision(4)) : value}`);
 }
 

@@ -13,7 +13,7 @@ export function hold(context: Context, address: string, before: Value, value: Va
   const held = holds.get(address) ?? { before, buttons: 0 };
   holdsOn.set(desk, holds.set(address, held));
   held.buttons += 1;
-  apply(context, address, value);
+  apply(context, address, value, held.before);
   return () => {
     if (--held.buttons > 0) return;
     holds.delete(address);

@@ -17,7 +17,7 @@ import { checkLatency, readShow } from "../show/load.js";
 import { isAdjustable, type Value } from "../show/parameter.js";
 import type { Show } from "../show/track.js";
 import { currentValue, ParameterTree } from "../show/tree.js";
-import { type Hello, METER_PERIOD_MS, type Status } from "./protocol.js";
+import { METER_PERIOD_MS, type Status } from "./protocol.js";
 import { ControlServer, listen } from "./server.js";
 
 export interface EngineOptions {
@@ -31,7 +31,6 @@ export interface EngineOptions {
   /** After a restart: the show as it was first read, whatever has become of its file, and what it has become since. */
   readonly resume?: {
     readonly showText: string;
-    readonly inserts?: Hello["inserts"];
     readonly values: ReadonlyMap<string, Value>;
   };
   readonly note: (message: string) => void;

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import type { DriverName } from "../audio/drivers/names.js";
 import { at } from "../files/errors.js";
 import type { MeterReading } from "../mixer/readings.js";
-import type { Insert, Spec, Value } from "../show/parameter.js";
+import type { Spec, Value } from "../show/parameter.js";
 
 export interface TrackLabel {
   readonly id: string;
@@ -31,8 +31,10 @@ export interface Hello {
   readonly handled: number;
   readonly name: string;
   readonly tracks: readonly TrackLabel[];
-  /** Each track's inserts as they are at this moment, with their presets filled in. */
-  readonly inserts: readonly (readonly [track: string, inserts: Insert[]])[];
+  readonly dcas: readonly TrackLabel[];
+  readonly muteGroups: readonly TrackLabel[];
+  /** Their names, in order. */
+  readonly scenes: readonly string[];
   readonly specs: readonly Spec[];
   readonly parameters: readonly (readonly [address: string, spec: number, value: Value])[];
   readonly status: Status;
@@ -49,6 +51,8 @@ export interface Meters {
   readonly type: "meters";
   /** In the order of `Hello.tracks`. */
   readonly tracks: readonly MeterReading[];
+  /** The engine's `Date.now()`. Every change up to then has been sent. */
+  readonly atMs: number;
   readonly status: Status;
 }
 
@@ -82,6 +86,8 @@ export interface SetRequest {
   readonly serial: number;
   readonly address: string;
   readonly value: Value;
+  /** What it goes back to if the client is lost before it sets this address again: for a button that is being held. */
+  readonly restore?: Value;
 }
 
 export const METER_PERIOD_MS = 50;

@@ -9,7 +9,16 @@ import type { Mixer } from "../mixer/mixer.js";
 import type { Parameter } from "../show/listing.js";
 import { isReadout, type Value } from "../show/parameter.js";
 import { currentValue, type ParameterTree } from "../show/tree.js";
-import { type Hello, type Impulses, lineOf, receive, type SetRequest, type Status, send } from "./protocol.js";
+import {
+  type Hello,
+  type Impulses,
+  lineOf,
+  receive,
+  type SetRequest,
+  type Status,
+  send,
+  type TrackLabel,
+} from "./protocol.js";
 
 const MAX_REQUEST_LENGTH = 65_536;
 /** Answers are gathered for this long, because each wakes every client just when the next change may be arriving. */
@@ -61,14 +70,19 @@ export async function listen(path: string): Promise<Server> {
   return attempt();
 }
 
+const labelsOf = (items: ReadonlyMap<string, Partial<TrackLabel>>): TrackLabel[] =>
+  [...items].map(([id, { name = id, color }]) => ({ id, name, color }));
+
 export function helloOf({ show, parameters }: ParameterTree, status: Status, handled: number): Hello {
   const specs = [...new Set([...parameters.values()].map(({ spec }) => spec))];
   return {
     type: "hello",
     handled,
     name: show.name ?? "",
-    tracks: [...show.tracks].map(([id, { name = id, color }]) => ({ id, name, color })),
-    inserts: [...show.tracks].map(([id, { inserts }]) => [id, inserts]),
+    tracks: labelsOf(show.tracks),
+    dcas: labelsOf(show.dcas),
+    muteGroups: labelsOf(show.muteGroups),
+    scenes: show.scenes.map(({ name }) => name),
     specs,
     parameters: [...parameters].map(([address, parameter]) => [
       address,
@@ -111,7 +125,7 @@ export class ControlServer {
   }
 
   sendMeters(): void {
-    const line = lineOf({ type: "meters", tracks: this.mixer.takeMeters(), status: this.status() });
+    const line = lineOf({ type: "meters", tracks: this.mixer.takeMeters(), atMs: Date.now(), status: this.status() });
     for (const { socket } of this.clients) if (!socket.writableNeedDrain) socket.write(line);
   }
 
