@@ -1,5 +1,5 @@
 /** `lockstep check` */
-import { cautionsOf, insertSchema, parseShow, YamlFile } from "../../engine/index.js";
+import { cautionsOf, insertSchema, ParameterTree, parseShow, sceneCautions, YamlFile } from "../../engine/index.js";
 import { DEFAULT_RATE_HZ } from "../../engine/remote.js";
 import { profileFile } from "../profiles/library.js";
 import { parseProfile } from "../profiles/load.js";
@@ -15,7 +15,8 @@ function describe(file: YamlFile): string {
     return `a profile with ${counted(mapped.length, "mapped control")}`;
   }
   const show = parseShow(file);
-  for (const caution of cautionsOf(show, DEFAULT_RATE_HZ)) warn(`${file.name}: ${caution}`);
+  const cautions = [...cautionsOf(show, DEFAULT_RATE_HZ), ...sceneCautions(new ParameterTree(show, DEFAULT_RATE_HZ))];
+  for (const caution of cautions) warn(`${file.name}: ${caution}`);
   const tracks = [...show.tracks.values()];
   const hasOutput = tracks.some(({ output }) => output.length > 0);
   return `a show with ${counted(tracks.length, "track")}${hasOutput ? "" : ", though none has an output"}`;

@@ -1,19 +1,18 @@
 /** `lockstep engine` */
-import { abandonProcess, type Engine, type EngineOptions, startEngine } from "../../engine/index.js";
-import { type DriverName, followAudioThread, printable, socketPath, UserError } from "../../engine/remote.js";
+import { setTimeout as sleep } from "node:timers/promises";
+import { abandonProcess, type Engine, type EngineFacts, type EngineOptions, startEngine } from "../../engine/index.js";
+import { followAudioThread, printable, socketPath, UserError } from "../../engine/remote.js";
 import { stopRequested } from "./lifetime.js";
 import type { EngineFlags } from "./options.js";
 import { afterFlush, note, reportFailure, warn } from "./output.js";
+import { claimState } from "./state.js";
 
-export interface EngineJob extends EngineFlags, Pick<EngineOptions, "show" | "resume"> {}
+export interface EngineJob extends EngineFlags, Pick<EngineOptions, "show" | "witness" | "last" | "culprits"> {}
 
-/** What a restart must keep. */
-export interface EngineFacts {
-  readonly driver: DriverName;
-  readonly showText: string;
-}
+/** How long the disk may hold up the end: with the sound lost, and after a fade. */
+const SAVING_MS = { lost: 300, stopped: 3500 } as const;
 
-function announce({ opened, status }: Engine): void {
+function announce({ opened, facts: { status } }: Engine): void {
   for (const reason of opened.passedOver) note(`not using ${reason}`);
   note(
     `audio: driver ${status.driver}, ${printable(opened.device.title)}, ${status.rate} Hz, blocks of ${status.block} frames`,
@@ -25,37 +24,40 @@ function announce({ opened, status }: Engine): void {
   }
 }
 
-function exit(code: number): void {
-  afterFlush(() => abandonProcess(code));
-}
-
-function fail(error: unknown): void {
-  reportFailure(error);
-  exit(1);
-}
-
-export async function runEngine(
-  job: EngineJob,
-  onReady = (_: EngineFacts): void => note(`ready engine=${process.pid}`),
-): Promise<void> {
+/** A supervisor, which passes `onFacts`, has taken the state folder already. It is first called when the engine is ready. */
+export async function runEngine(job: EngineJob, onFacts?: (facts: EngineFacts) => void): Promise<void> {
   const stopping = stopRequested();
+  let engine: Engine | undefined;
+  let release: (() => void) | undefined;
+  let isEnding = false;
+  const end = async (error?: unknown): Promise<void> => {
+    if (isEnding) return;
+    isEnding = true;
+    if (error) reportFailure(error);
+    await Promise.race([engine?.stop(!error), sleep(error ? SAVING_MS.lost : SAVING_MS.stopped)]).catch(reportFailure);
+    release?.();
+    afterFlush(() => abandonProcess(error ? 1 : 0));
+  };
   try {
-    const onLost = (reason: string): void => fail(new UserError(`audio has stopped: ${reason}`));
-    const engine = await startEngine({
+    const claimed = onFacts ? undefined : await claimState(job.show, job.state);
+    release = claimed?.release;
+    engine = await startEngine({
       ...job,
+      state: claimed?.folder ?? job.state ?? "",
       blockFrames: job.block,
       socket: job.socket ?? socketPath(),
       note,
       warn,
-      onLost,
+      onFacts: (facts) => engine && !isEnding && onFacts?.(facts),
+      onLost: (reason) => void end(new UserError(`audio has stopped: ${reason}`)),
     });
-    if (engine.status.isRealTime) followAudioThread(true);
+    if (engine.facts.status.isRealTime) followAudioThread(true);
     announce(engine);
-    onReady({ driver: engine.status.driver, showText: engine.showText });
+    if (onFacts) onFacts(engine.facts);
+    else note(`ready engine=${process.pid}`);
     await stopping;
-    await engine.stop();
-    exit(0);
+    await end();
   } catch (error) {
-    fail(error);
+    await end(error);
   }
 }

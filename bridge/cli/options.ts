@@ -58,6 +58,10 @@ export interface EngineFlags {
   readonly device?: string;
   readonly block?: number;
   readonly connect: boolean;
+  readonly state?: string;
+  readonly fresh?: boolean;
+  readonly record?: string;
+  readonly play?: string;
   readonly socket?: string;
 }
 
@@ -66,6 +70,10 @@ export const engineOptions = (): Option[] => [
   new Option("--device <name>", "PortAudio device, or the JACK client to wire to"),
   blockOption(),
   new Option("--no-connect", "leave JACK ports unwired"),
+  new Option("--state <dir>", "where the mix is saved; by default a folder for each show"),
+  new Option("--fresh", "start from the show's file, and not from the saved mix"),
+  new Option("--record <dir>", "record every input to a new take in this folder"),
+  new Option("--play <path>", "play a take, a folder of stems or a WAV file into the inputs"),
 ];
 
 export interface BridgeFlags {

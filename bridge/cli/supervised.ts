@@ -6,17 +6,27 @@ import { createInterface } from "node:readline";
 /** A child that is ready says so again whenever its facts change. */
 export type ChildMessage<Facts> = { readonly type: "alive" } | { readonly type: "ready"; readonly facts: Facts };
 
-export const HEARTBEAT_MS = 500;
+export const HEARTBEAT_MS = 100;
 /** A child that fails before it is ready, or soon after, is given this long before the next try. */
-const RETRY_MS = 1000;
-/** A child that is silent for this long is replaced. One that is still loading a large show is given longer. */
-const FROZEN_MS = { ready: 5000, starting: 60_000 } as const;
+const RETRY_MS = 500;
+/** How long a child that is still loading a large show may be silent. */
+const STARTING_MS = 60_000;
 const STOP_TIMEOUT_MS = 4000;
+/** The number that the child has for the first of `files`. */
+export const FIRST_FILE = 4;
 
 export interface Supervision<Facts> {
   readonly role: "engine" | "bridge";
   /** `facts` are what the last ready child reported. */
   job(facts: Facts | undefined): object;
+  /** A ready child that is silent for this long is replaced. */
+  readonly frozenMs: number;
+  /** Open files for it to share. */
+  readonly files?: readonly number[];
+  /** Asked at each beat: how the child has hung, if it has. */
+  examine?(silentMs: number): string | undefined;
+  /** Told of each end. Returns whether even the very first child is worth another try. */
+  inquire?(signal: NodeJS.Signals | null): boolean;
   print(line: string, stream: "stdout" | "stderr"): void;
   onReady(): void;
   /** The very first child ended before it was ready, and has said why. */
@@ -56,10 +66,10 @@ export class Supervised<Facts> {
   }
 
   private spawn(): void {
-    const { role, job, onReady } = this.supervision;
+    const { role, job, onReady, files = [] } = this.supervision;
     // Detached, a child is out of reach of the terminal: Ctrl-Z does not stop the sound.
     const child = fork(new URL("child.js", import.meta.url), [role], {
-      stdio: ["ignore", "pipe", "pipe", "ipc"],
+      stdio: ["ignore", "pipe", "pipe", "ipc", ...files],
       serialization: "advanced",
       detached: process.platform !== "win32",
     });
@@ -68,7 +78,7 @@ export class Supervised<Facts> {
       if (child[stream]) createInterface({ input: child[stream] }).on("line", (line) => this.relay(line, stream));
     }
     child.on("error", (error) => this.relay(`the ${role} could not be run: ${error.message}`, "stderr"));
-    child.on("close", (code, signal) => this.replace(signal ?? `exit code ${code}`));
+    child.on("close", (code, signal) => this.replace(code, signal));
     child.on("message", (message: ChildMessage<Facts>) => {
       if (message.type !== "ready") return;
       this.facts = message.facts;
@@ -82,16 +92,18 @@ export class Supervised<Facts> {
 
   /** Counts beats, not time, so that a pause of this process is not blamed on the child. */
   private watch(child: ChildProcess): void {
-    const { role, print } = this.supervision;
+    const { role, print, examine } = this.supervision;
     let silentMs = 0;
     child.on("message", () => {
       silentMs = 0;
     });
     const timer = setInterval(() => {
       silentMs += HEARTBEAT_MS;
-      const frozenMs = this.isReady ? FROZEN_MS.ready : FROZEN_MS.starting;
-      if (silentMs !== frozenMs) return;
-      print(`warning: the ${role} has not answered for ${frozenMs / 1000} s.`, "stderr");
+      const frozenMs = this.isReady ? this.supervision.frozenMs : STARTING_MS;
+      const trouble = silentMs >= frozenMs ? `has not answered for ${frozenMs / 1000} s` : examine?.(silentMs);
+      if (trouble === undefined || this.isStopping) return;
+      print(`warning: the ${role} ${trouble}.`, "stderr");
+      clearInterval(timer);
       child.kill("SIGKILL");
     }, HEARTBEAT_MS);
     child.on("exit", () => clearInterval(timer));
@@ -103,12 +115,14 @@ export class Supervised<Facts> {
     this.supervision.print(line, stream);
   }
 
-  private replace(how: string): void {
-    const { role, print, onFailure } = this.supervision;
+  private replace(code: number | null, signal: NodeJS.Signals | null): void {
+    const { role, print, onFailure, inquire } = this.supervision;
+    const how = signal ?? `exit code ${code}`;
     const wasReady = this.isReady;
     this.isReady = false;
     if (this.isStopping) return;
-    if (this.facts === undefined) {
+    const isWorthAnotherTry = inquire?.(signal) ?? false;
+    if (this.facts === undefined && !isWorthAnotherTry) {
       if (this.said.size === 0) print(`the ${role} ended before it was ready (${how}).`, "stderr");
       onFailure();
       return;
@@ -117,7 +131,7 @@ export class Supervised<Facts> {
       this.said.clear();
       print(`warning: the ${role} ended (${how}). Starting it again.`, "stderr");
     }
-    const isLooping = !wasReady || performance.now() - this.diedAtMs < RETRY_MS;
+    const isLooping = (!wasReady && !isWorthAnotherTry) || performance.now() - this.diedAtMs < RETRY_MS;
     this.diedAtMs = performance.now();
     this.retry = setTimeout(() => this.spawn(), isLooping ? RETRY_MS : 0);
   }

@@ -43,8 +43,10 @@ export function serveOsc(
   const handle = (request: OscRequest, from: Datagram, refuse: (reason: string) => void): void => {
     const plain = plainAddress(request.address);
     const address = desk.settings.has(plain) ? plain : request.address;
-    const { values } = request;
     const spec = desk.settings.get(address)?.spec;
+    // An edit's address and its value may come as two arguments.
+    const isText = spec?.kind === "action" && spec.takes !== undefined && request.values.length > 1;
+    const values = isText && !request.values.includes(null) ? [request.values.join(" ")] : request.values;
     const [value = spec?.kind === "action" && spec.takes === undefined ? true : undefined] = values;
     const action = actions.get(address);
     if (action) action(from);

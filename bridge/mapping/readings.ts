@@ -26,6 +26,10 @@ export function readingsOf(desk: Desk, dropped: DropCounts): Map<string, Reading
       `/status/dropped/${kind}`,
       count(() => dropped[kind]),
     );
+  for (const [index, name] of desk.scenes.entries()) readings.set(`/scenes/${index + 1}/name`, { read: () => name });
+  for (const kind of ["dcas", "muteGroups"] as const) {
+    for (const { id, name } of desk[kind]) readings.set(`/${kind}/${id}/name`, { read: () => name });
+  }
   for (const [index, { id, name }] of desk.tracks.entries()) {
     const meter = (): MeterReading | undefined => desk.meters?.tracks[index];
     readings.set(`/tracks/${id}/name`, { read: () => name });

@@ -1,7 +1,7 @@
 /** Where the analysis runs. */
-import { createRequire } from "node:module";
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import { causeOf } from "../files/errors.js";
+import { startThread } from "../files/threads.js";
 import { Analysis, type Finding, type Request } from "./analysis.js";
 
 export interface Analyst {
@@ -59,7 +59,7 @@ export class ThreadAnalyst implements Analyst {
   }
 
   private start(): Worker {
-    const worker = new Worker(createRequire(import.meta.url).resolve("#analysis-thread"), { execArgv: [] });
+    const worker = startThread("#analysis-thread");
     worker.on("message", (findings: Finding[]) => {
       this.unanswered -= 1;
       this.findings.push(...findings);

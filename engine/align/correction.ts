@@ -1,5 +1,6 @@
 /** From offsets to the delays that undo them, and the filter that delays by a fraction of a frame. */
 import { FIR_TAPS } from "../dsp/records.js";
+import { windowedSinc } from "../dsp/sinc.js";
 
 /** A fractional delay needs this many frames on its newer side, and so cannot be shorter. */
 export const LEAD_FRAMES = FIR_TAPS / 2 - 1;
@@ -31,26 +32,13 @@ export function causalDelaysOf(offsetsFrames: readonly (number | undefined)[]): 
   return delays.map((delay, index) => (offsetsFrames[index] === undefined ? 0 : delay + lacking));
 }
 
-function besselI0(x: number): number {
-  let sum = 1;
-  for (let k = 1, term = 1; k < 25; k++) {
-    term *= (x / (2 * k)) ** 2;
-    sum += term;
-  }
-  return sum;
-}
-
-/** A Kaiser-windowed sinc, or for a whole delay one weight. */
+/** A windowed sinc, or for a whole delay one weight. */
 export function firFor(delayFrames: number, inverted: boolean): Fir {
   const sign = inverted ? -1 : 1;
   if (Number.isInteger(delayFrames)) return { newestFrames: delayFrames, weights: [sign] };
   const newestFrames = Math.floor(delayFrames) - LEAD_FRAMES;
-  const shape = Array.from({ length: FIR_TAPS }, (_, tap) => {
-    const away = newestFrames + FIR_TAPS - 1 - tap - delayFrames;
-    return (Math.sin(Math.PI * away) / away) * besselI0(KAISER_BETA * Math.sqrt(1 - ((2 * away) / FIR_TAPS) ** 2));
-  });
-  const total = shape.reduce((sum, weight) => sum + weight, 0);
-  return { newestFrames, weights: shape.map((weight) => (sign * weight) / total) };
+  const weights = windowedSinc(FIR_TAPS, (tap) => newestFrames + FIR_TAPS - 1 - tap - delayFrames, KAISER_BETA);
+  return { newestFrames, weights: weights.map((weight) => sign * weight) };
 }
 
 /** The filter's output at one frame. What lies outside the samples is silence. */

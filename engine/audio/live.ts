@@ -1,11 +1,11 @@
 /** A mixer running on a device: the control thread's side of the audio thread. */
-import { createRequire } from "node:module";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Worker } from "node:worker_threads";
 import { compileKernels } from "../dsp/module.js";
 import { causeOf, UserError } from "../files/errors.js";
+import { startThread } from "../files/threads.js";
 import type { Mixer } from "../mixer/mixer.js";
 import type { OpenedDevice } from "./drivers/index.js";
+import type { Reception } from "./reception.js";
 import type { HeapReport, ThreadData, ThreadMessage } from "./thread.js";
 import { VITAL } from "./vitals.js";
 
@@ -16,7 +16,7 @@ const STOP_TIMEOUT_MS = 1500;
 const POLL_MS = 5;
 
 /** Resolves to whether the condition came true in time. */
-async function waitUntil(condition: () => boolean, timeoutMs: number): Promise<boolean> {
+export async function waitUntil(condition: () => boolean, timeoutMs: number): Promise<boolean> {
   for (let waitedMs = 0; !condition() && waitedMs < timeoutMs; waitedMs += POLL_MS) await sleep(POLL_MS);
   return condition();
 }
@@ -31,6 +31,7 @@ export class LiveAudio {
     private readonly opened: OpenedDevice,
     private readonly vitals: Int32Array,
     private readonly onLost: (reason: string) => void,
+    private readonly reception?: Reception,
   ) {}
 
   get blockFrames(): number {
@@ -50,9 +51,11 @@ export class LiveAudio {
       inputs: mixer.inputs.buffer,
       outputs: mixer.outputs.buffer,
       guests: mixer.guests,
+      witness: this.reception?.witness,
       vitals,
     };
-    const worker = new Worker(createRequire(import.meta.url).resolve("#audio-thread"), { workerData, execArgv: [] });
+    const worker = startThread("#audio-thread", workerData);
+    if (this.reception) this.reception.thread = worker;
     worker.on("message", (message: ThreadMessage) => {
       if (message.type === "ready") this.isRealTime = message.isRealTime;
       else this.report = message;

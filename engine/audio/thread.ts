@@ -1,7 +1,7 @@
 /** The audio thread. It sets itself up, says so, and then does nothing but blocks until it is told to stop. */
 import { GCProfiler, getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { parentPort, workerData } from "node:worker_threads";
+import { parentPort, receiveMessageOnPort, workerData } from "node:worker_threads";
 import { locate } from "../dsp/layout.js";
 import { instantiate } from "../dsp/module.js";
 import { CHUNK_FRAMES, ROOT_ADDRESS, Root } from "../dsp/records.js";
@@ -10,9 +10,11 @@ import type { PortBuffer } from "../mixer/ports.js";
 import type { Cycle } from "./drivers/driver.js";
 import { DRIVERS } from "./drivers/index.js";
 import type { DriverName } from "./drivers/names.js";
+import type { Pointer } from "./native.js";
 import { raisePriority } from "./priority.js";
 import { createStopwatch } from "./stopwatch.js";
 import { VITAL } from "./vitals.js";
+import { SIGN, signsAt } from "./witness.js";
 
 export interface ThreadData {
   readonly driver: DriverName;
@@ -22,7 +24,9 @@ export interface ThreadData {
   readonly memory: WebAssembly.Memory;
   readonly inputs: PortBuffer;
   readonly outputs: PortBuffer;
-  readonly guests: readonly Guest[];
+  /** Those that come later are posted, before the mixer asks for them. */
+  readonly guests: Guest[];
+  readonly witness?: Pointer;
   readonly vitals: Int32Array;
 }
 
@@ -37,14 +41,29 @@ export type ThreadMessage =
 
 /** Enough calls for V8 to have compiled the path of a block before the device depends on it. */
 const WARM_UP_BLOCKS = 2000;
+const PULSE_WRAP = 1_000_000;
 
-const { driver, handle, priority, kernels, memory, inputs, outputs, guests, vitals }: ThreadData = workerData;
+const { driver, handle, priority, kernels, memory, inputs, outputs, guests, witness, vitals }: ThreadData = workerData;
 const post = (message: ThreadMessage): void => parentPort?.postMessage(message);
 const lap = createStopwatch();
 const profiler = new GCProfiler();
-const runGuest = openGuests((index) => guests[index], memory);
+const signs = signsAt(witness);
+const runUnwatched = openGuests((index) => {
+  for (let posted = nextPosted(); posted; posted = nextPosted()) guests.push(posted);
+  return guests[index];
+}, memory);
 const gapFlag = new Int32Array(memory.buffer, locate(Root, ROOT_ADDRESS).hasHadGap.address, 1);
 let startBytes = 0;
+
+function nextPosted(): Guest | undefined {
+  return parentPort ? receiveMessageOnPort(parentPort)?.message : undefined;
+}
+
+function runGuest(index: number, frames: number): void {
+  Atomics.store(signs, SIGN.running, index + 1);
+  runUnwatched(index, frames);
+  Atomics.store(signs, SIGN.running, 0);
+}
 
 const cycle: Cycle = {
   memory: memory.buffer,
@@ -57,6 +76,7 @@ const cycle: Cycle = {
     Atomics.add(vitals, VITAL.busyNs, lap());
     Atomics.add(vitals, VITAL.frames, frames);
     Atomics.store(vitals, VITAL.blockFrames, frames);
+    if (frames > 0) Atomics.store(signs, SIGN.pulse, (Atomics.load(signs, SIGN.pulse) % PULSE_WRAP) + 1);
   },
   countDropout: () => Atomics.add(vitals, VITAL.dropouts, 1),
   fadeBackIn: () => Atomics.store(gapFlag, 0, 1),
@@ -65,7 +85,7 @@ const cycle: Cycle = {
       cycle.begin();
       cycle.mix(0);
       cycle.end(0);
-      for (const [index, { plugin }] of guests.entries()) if (plugin.kind === "custom") runGuest(index, CHUNK_FRAMES);
+      for (const [index, { plugin }] of guests.entries()) runGuest(index, plugin.kind === "custom" ? CHUNK_FRAMES : 0);
     }
     // Starting with an empty heap leaves no collection half done, and all the room for the rare small allocation.
     setFlagsFromString("--expose-gc");

@@ -2,95 +2,128 @@
 import type { Socket } from "node:net";
 import { ThreadAnalyst } from "../align/analyst.js";
 import { LiveAlignment } from "../align/live.js";
+import type { Cable } from "../audio/drivers/driver.js";
 import { type OpenedDevice, openDevice } from "../audio/drivers/index.js";
 import type { DriverName } from "../audio/drivers/names.js";
 import { Health } from "../audio/health.js";
 import { LiveAudio } from "../audio/live.js";
+import { Patchbay } from "../audio/patchbay.js";
+import { Playback } from "../audio/play/playback.js";
+import { Reception } from "../audio/reception.js";
+import { Recorder } from "../audio/record/recorder.js";
 import { createVitals } from "../audio/vitals.js";
+import { channelsIn, openWavs } from "../audio/wav/multitrack.js";
+import type { WavReader } from "../audio/wav/reader.js";
 import { DEMO_SHOW, demoBand } from "../demo/band.js";
-import { YamlFile } from "../files/document.js";
 import { at, causeOf } from "../files/errors.js";
 import { Mixer } from "../mixer/mixer.js";
-import { describeFault } from "../mixer/readings.js";
 import { channelCount } from "../show/channels.js";
-import { checkLatency, readShow } from "../show/load.js";
-import { isAdjustable, type Value } from "../show/parameter.js";
-import type { Show } from "../show/track.js";
-import { currentValue, ParameterTree } from "../show/tree.js";
+import { checkLatency } from "../show/load.js";
+import { StateFolder } from "../show/storage/folder.js";
+import { type Mirror, openShow, type Voice } from "../show/storage/opening.js";
+import { Storage } from "../show/storage/storage.js";
+import { ParameterTree } from "../show/tree.js";
 import { METER_PERIOD_MS, type Status } from "./protocol.js";
 import { ControlServer, listen } from "./server.js";
+import { faultReporter, tripReporter } from "./warnings.js";
 
-export interface EngineOptions {
+/** What a restart must keep, besides the mix. */
+export interface EngineFacts {
+  readonly status: Status;
+  readonly cables?: readonly Cable[];
+}
+
+export interface EngineOptions extends Voice {
   /** The show file. Without one, the demo. */
   readonly show?: string;
+  /** A folder that the caller has locked. */
+  readonly state: string;
+  readonly fresh?: boolean;
+  readonly record?: string;
+  readonly play?: string;
   readonly driver: DriverName | "auto";
   readonly device?: string;
   readonly blockFrames?: number;
   readonly connect: boolean;
   readonly socket: string;
-  /** After a restart: the show as it was first read, whatever has become of its file, and what it has become since. */
-  readonly resume?: {
-    readonly showText: string;
-    readonly values: ReadonlyMap<string, Value>;
-  };
-  readonly note: (message: string) => void;
-  readonly warn: (message: string) => void;
+  /** These come from a supervisor: the file of its `Witness`, and what it knows of the engine before this one. */
+  readonly witness?: number;
+  readonly last?: EngineFacts & Mirror;
+  readonly culprits?: readonly string[];
+  readonly onFacts?: (facts: EngineFacts) => void;
   /** Audio has stopped, and this engine cannot bring it back. */
   readonly onLost: (reason: string) => void;
 }
 
 export interface Engine {
-  readonly showText: string;
   readonly opened: OpenedDevice;
-  readonly status: Status;
-  /** Fades out. */
-  stop(): Promise<unknown>;
+  readonly facts: EngineFacts;
+  /** Saves, and fades out if there `isSound`. */
+  stop(isSound?: boolean): Promise<unknown>;
 }
 
 const STALL_LIMIT_MS = 5000;
-const FAULT_REPEAT_MS = 10_000;
 
-function buildMixer(file: YamlFile, show: Show, { device }: OpenedDevice, options: EngineOptions): Mixer {
-  const tree = new ParameterTree(show, device.rateHz);
-  for (const [address, value] of options.resume?.values ?? []) {
-    try {
-      const parameter = tree.find(address);
-      if (isAdjustable(parameter.spec) && currentValue(parameter) !== value) tree.set(address, value);
-    } catch (error) {
-      options.warn(`not restored: ${causeOf(error)}`);
-    }
+/** Only their headers are kept. Files that have gone since the first start must not keep the sound from coming back. */
+function filesToPlay({ play, last, warn }: EngineOptions): WavReader[] {
+  try {
+    const readers = play === undefined ? [] : openWavs([play]);
+    for (const reader of readers) reader.close();
+    return readers;
+  } catch (error) {
+    if (!last) throw error;
+    warn(`${causeOf(error)} The inputs are live.`);
+    return [];
   }
-  checkLatency(file, show, device.rateHz);
-  const loops = options.show === undefined ? demoBand(device.rateHz) : [];
-  return at(options.show ?? DEMO_SHOW, () => new Mixer(tree, { ...device, loops, startsSilent: true }));
-}
-
-/** Names each fault, but no more often than a person would want to read it. */
-function faultReporter(mixer: Mixer, warn: (message: string) => void): () => void {
-  const reportedAt = new Map<string, number>();
-  return () => {
-    for (const name of mixer.faults.takeNew()) {
-      if (performance.now() - (reportedAt.get(name) ?? -Infinity) < FAULT_REPEAT_MS) continue;
-      reportedAt.set(name, performance.now());
-      warn(describeFault(name));
-    }
-  };
 }
 
 /** After `stop`, or a failure, end with `abandonProcess`: the audio thread may be left waiting inside its driver. */
 export async function startEngine(options: EngineOptions): Promise<Engine> {
-  const file = new YamlFile(options.show ?? DEMO_SHOW, options.resume?.showText);
-  const show = readShow(file);
+  const { note, warn, last } = options;
+  const isDemo = options.show === undefined;
+  const path = options.show ?? DEMO_SHOW;
+  const folder = new StateFolder(options.state);
+  const files = filesToPlay(options);
   const listener = await listen(options.socket);
   const turnAway = (socket: Socket): unknown => socket.destroy();
   listener.on("connection", turnAway);
   try {
+    const { show, moment, source, file } = openShow({
+      ...options,
+      path,
+      folder,
+      isFresh: !!options.fresh,
+      mirror: last,
+    });
+    if (!last) moment.record.on = options.record !== undefined;
+    moment.play.on = files.length > 0 && (!last || moment.play.on);
+    const channels = (): Record<"inputs" | "outputs", number> => ({
+      inputs: isDemo ? 0 : channelCount(show, "input"),
+      outputs: channelCount(show, "output"),
+    });
     const vitals = createVitals();
-    const inputs = options.show === undefined ? 0 : channelCount(show, "input");
-    const opened = openDevice(options.driver, { ...options, inputs, outputs: channelCount(show, "output"), vitals });
+    const opened = openDevice(options.driver, { ...options, ...channels(), cables: last?.cables, vitals });
     const { driver, device } = opened;
-    const mixer = buildMixer(file, show, opened, options);
-    const audio = new LiveAudio(mixer, opened, vitals, options.onLost);
+    if (file) checkLatency(file, show, device.rateHz);
+
+    const tree = new ParameterTree(show, device.rateHz, note, moment);
+    const reception = new Reception(options.witness);
+    const mixer = at(
+      path,
+      () =>
+        new Mixer(tree, {
+          ...device,
+          loops: isDemo ? demoBand(device.rateHz) : [],
+          startsSilent: true,
+          isRecordable: options.record !== undefined,
+          playChannels: channelsIn(files),
+          admit: (...guest) => reception.admit(...guest),
+        }),
+    );
+    const playback = mixer.playRings && new Playback(mixer, mixer.playRings, files, options);
+    await playback?.prime();
+    const recorder = mixer.recordRings && new Recorder(mixer, mixer.recordRings, options.record ?? "", options);
+    const audio = new LiveAudio(mixer, opened, vitals, options.onLost, reception);
     await audio.start();
 
     const health = new Health(vitals, device.rateHz);
@@ -102,29 +135,35 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
       load: health.load,
       isRealTime: audio.isRealTime,
     });
-    const alignment = new LiveAlignment(mixer, new ThreadAnalyst(), options.note);
-    const server = new ControlServer(mixer, alignment, status, options.warn);
+    const facts = (): EngineFacts => ({ status: status(), cables: patchbay.cables });
+    const patchbay = new Patchbay(device, mixer, channels, { warn, onCables: () => options.onFacts?.(facts()) });
+    await patchbay.poll();
+    const storage = new Storage(tree, source, folder, options, !isDemo);
+    const alignment = new LiveAlignment(mixer, new ThreadAnalyst(), note);
+    const server = new ControlServer(mixer, alignment, status, warn, () => playback?.poll());
     server.flush();
     listener.off("connection", turnAway).on("connection", (socket) => server.accept(socket));
-    const reportFaults = faultReporter(mixer, options.warn);
+    const reporters = [faultReporter(mixer, warn), tripReporter(show, status, last?.status, warn)];
     const timer = setInterval(() => {
       health.poll();
-      reportFaults();
+      for (const report of reporters) report();
       server.flush();
+      recorder?.poll();
+      void patchbay.poll();
       if (health.stalledPolls === 0) server.sendMeters();
       if (health.stalledPolls === STALL_LIMIT_MS / METER_PERIOD_MS)
         options.onLost(`${device.title} has stopped passing audio.`);
     }, METER_PERIOD_MS);
 
     return {
-      showText: file.text,
       opened,
-      status: status(),
-      stop() {
+      facts: facts(),
+      stop(isSound = true) {
         clearInterval(timer);
         listener.close();
         server.close();
-        return audio.stop();
+        const silence = isSound ? audio.stop() : Promise.resolve();
+        return Promise.all([storage.close(), silence.then(() => recorder?.close())]);
       },
     };
   } catch (error) {

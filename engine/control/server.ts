@@ -24,17 +24,21 @@ const MAX_REQUEST_LENGTH = 65_536;
 /** Answers are gathered for this long, because each wakes every client just when the next change may be arriving. */
 const ANSWER_PERIOD_MS = 10;
 
+const value = z.union([z.number(), z.boolean(), z.string(), z.literal(-Infinity)]);
 const setRequest: z.ZodType<SetRequest> = z.object({
   type: z.literal("set"),
   serial: z.number(),
   address: z.string(),
-  value: z.union([z.number(), z.boolean(), z.string(), z.literal(-Infinity)]),
+  value,
+  restore: value.optional(),
 });
 
 interface Client {
   readonly socket: Socket;
   readonly unsent: Set<string>;
   readonly pictured: WeakSet<Impulses>;
+  /** What to put back when it goes, by address. */
+  readonly holds: Map<string, Value>;
   handled: number;
   answered: number;
   /** The revision of the tree that it was greeted with. */
@@ -96,6 +100,7 @@ export function helloOf({ show, parameters }: ParameterTree, status: Status, han
 export class ControlServer {
   private readonly clients = new Set<Client>();
   private isCommitDue = false;
+  private isClosed = false;
   private flushTimer?: NodeJS.Timeout;
   private revision?: number;
   /** The value that each readout was last announced with. */
@@ -106,15 +111,24 @@ export class ControlServer {
     private readonly alignment: LiveAlignment,
     private readonly status: () => Status,
     private readonly warn: (message: string) => void,
+    /** Other work whose changes are to be committed and told with each flush. */
+    private readonly poll: () => void,
   ) {
     mixer.tree.listeners.add((touched) => this.announce(touched.map(({ address }) => address)));
   }
 
   accept(socket: Socket): void {
-    const client: Client = { socket, unsent: new Set(), pictured: new WeakSet(), handled: 0, answered: 0 };
+    const client: Client = {
+      socket,
+      unsent: new Set(),
+      pictured: new WeakSet(),
+      holds: new Map(),
+      handled: 0,
+      answered: 0,
+    };
     this.clients.add(client);
     socket.on("error", () => socket.destroy());
-    socket.on("close", () => this.clients.delete(client));
+    socket.on("close", () => this.drop(client));
     socket.on("drain", () => this.update(client));
     receive(socket, MAX_REQUEST_LENGTH, (message) => {
       const request = setRequest.safeParse(message);
@@ -130,11 +144,20 @@ export class ControlServer {
   }
 
   close(): void {
-    for (const { socket } of this.clients) socket.destroy();
+    for (const client of this.clients) this.drop(client);
+    this.isClosed = true;
   }
 
-  private handle(client: Client, { serial, address, value }: SetRequest): void {
+  private drop(client: Client): void {
+    this.clients.delete(client);
+    client.socket.destroy();
+    for (const [address, value] of client.holds) this.handle(client, { type: "set", serial: 0, address, value });
+  }
+
+  private handle(client: Client, { serial, address, value, restore }: SetRequest): void {
     client.handled = serial;
+    if (restore === undefined) client.holds.delete(address);
+    else client.holds.set(address, restore);
     try {
       this.mixer.set(address, value);
     } catch (error) {
@@ -143,7 +166,11 @@ export class ControlServer {
     }
     if (!this.isCommitDue) setImmediate(() => this.commit());
     this.isCommitDue = true;
-    this.flushTimer ??= setTimeout(() => this.flush(), ANSWER_PERIOD_MS);
+    this.flushSoon();
+  }
+
+  private flushSoon(): void {
+    if (!this.isClosed) this.flushTimer ??= setTimeout(() => this.flush(), ANSWER_PERIOD_MS);
   }
 
   /** Everything that arrived together lands in one block. */
@@ -162,10 +189,12 @@ export class ControlServer {
     this.flushTimer = undefined;
     this.commit();
     this.alignment.poll();
+    this.poll();
     this.commit();
     for (const caution of this.mixer.takeCautions()) this.warn(caution);
     this.announce(this.takeChangedReadouts());
     for (const client of this.clients) this.update(client);
+    if (this.mixer.isBusy) this.flushSoon();
   }
 
   private announce(addresses: readonly string[]): void {
@@ -176,7 +205,9 @@ export class ControlServer {
     const { parameters, revision } = this.mixer.tree;
     const before = this.readouts;
     const all =
-      revision === this.revision ? before.keys() : [...parameters.values()].filter(({ spec }) => isReadout(spec));
+      revision === this.revision
+        ? before.keys()
+        : [...parameters.values()].filter(({ spec, isPolled }) => isPolled || isReadout(spec));
     this.revision = revision;
     this.readouts = new Map([...all].map((parameter) => [parameter, currentValue(parameter)]));
     return [...this.readouts].flatMap(([parameter, value]) =>
@@ -199,7 +230,10 @@ export class ControlServer {
     }
     if (unsent.size === 0 && client.answered === handled) return;
     client.answered = handled;
-    const values = [...unsent].map((address) => [address, currentValue(tree.find(address))] as const);
+    const values = [...unsent].flatMap((address) => {
+      const parameter = tree.parameters.get(address);
+      return parameter ? [[address, currentValue(parameter)] as const] : [];
+    });
     unsent.clear();
     send(socket, { type: "changed", handled, values });
   }

@@ -2,8 +2,8 @@ import { isUtf8 } from "node:buffer";
 import { closeSync, openSync, readSync } from "node:fs";
 import { at } from "./errors.js";
 
-const MAX_FILE_MEGABYTES = 8;
-const MAX_FILE_BYTES = MAX_FILE_MEGABYTES * 1024 * 1024;
+export const MAX_FILE_MEGABYTES = 8;
+export const MAX_FILE_BYTES = MAX_FILE_MEGABYTES * 1024 * 1024;
 
 /** Where Windows-1252 departs from Latin-1, from 0x80 on. Some Node versions decode both as Latin-1. */
 const WINDOWS_1252_HIGH = "€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ";

@@ -32,7 +32,7 @@ export interface MixerOptions extends PortFormat {
   /** How many inputs files may be played into. */
   readonly playChannels?: number;
   /** Called for each plug-in, before any of its code runs. What it returns is opened in its place. */
-  readonly admit?: (guest: Guest, index: number) => Guest;
+  readonly admit?: (guest: Guest, index: number, memory: WebAssembly.Memory) => Guest;
 }
 
 export class Mixer {
@@ -183,7 +183,7 @@ export class Mixer {
   private servicesFor({ admit = (guest) => guest }: MixerOptions): Services {
     const { guests, tree } = this;
     return {
-      invite: (guest) => guests.push(admit(guest, guests.length)) - 1,
+      invite: (guest) => guests.push(admit(guest, guests.length, this.heap.memory)) - 1,
       returnOf: (input) => this.inputs.chunkOf(input),
       sendOf: (output) => this.outputs.sendOf(output),
       note: tree.note,

@@ -74,8 +74,7 @@ export class Moment {
   readonly solos = new Set<string>();
   readonly record = defaultsOf(RECORD);
   readonly play = defaultsOf(PLAY);
-
-  constructor(readonly fades = { isActive: false }) {}
+  fades = { isActive: false };
 }
 
 function defaultsOf<D extends typeof RECORD | typeof PLAY>(declarations: D): Settings<D> {

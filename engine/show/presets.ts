@@ -1,5 +1,5 @@
 /** An effect's named settings: those that come with it, and the user's own, one file each. */
-import { mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { stringify } from "yaml";
 import type { z } from "zod";
@@ -7,6 +7,7 @@ import type { Effect } from "../effects/effect.js";
 import { YamlFile } from "../files/document.js";
 import { at, quoted, UserError } from "../files/errors.js";
 import { homeFolder, namesIn } from "../files/home.js";
+import { replaceText } from "../files/replace.js";
 import { slug } from "../files/slug.js";
 import { suggestion } from "../files/suggest.js";
 import type { Insert } from "./parameter.js";
@@ -71,9 +72,6 @@ export function storePreset(insert: Insert, name: string): void {
   }
   const folder = homeFolder("presets");
   const path = userPresets(insert.type).get(word) ?? join(folder, `${insert.type}.${word}.yaml`);
-  at(path, () => {
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(`${path}.part`, stringify(entriesOf(insert, false)));
-    renameSync(`${path}.part`, path);
-  });
+  at(path, () => mkdirSync(folder, { recursive: true }));
+  replaceText(path, stringify(entriesOf(insert, false)));
 }

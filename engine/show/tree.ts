@@ -20,7 +20,6 @@ export type Handler = (value: Value, parameter: Parameter, seconds: number) => P
 export class ParameterTree {
   readonly parameters = new Map<string, Parameter>();
   readonly fades = new Fades(this.parameters);
-  readonly moment = new Moment(this.fades);
   readonly editor = new Editor(this);
   /** For the actions, and the few values that are not simply stored. A running console adds its own. */
   readonly handlers: Map<Spec, Handler>;
@@ -33,7 +32,9 @@ export class ParameterTree {
     readonly show: Show,
     readonly rateHz: number,
     readonly note: (message: string) => void = () => {},
+    readonly moment = new Moment(),
   ) {
+    moment.fades = this.fades;
     this.handlers = new Map([...actionHandlers(this), ...sceneHandlers(this)]);
     this.list();
   }

@@ -2,6 +2,7 @@
 import { createSocket } from "node:dgram";
 import { fromBuffer, toBuffer } from "osc-min";
 import { onTestFinished } from "vitest";
+import { scratch } from "./files.js";
 import { launchLockstep, until } from "./processes.js";
 
 export function oscClient(port) {
@@ -34,7 +35,7 @@ export function oscClient(port) {
 
 export async function startConsole(args, env) {
   // A controller on the desk of whoever runs the tests stays out of them.
-  const running = launchLockstep(["start", "--no-detect", "--osc", 0, ...args], env);
+  const running = launchLockstep(["start", "--no-detect", "--osc", 0, "--state", scratch()(), ...args], env);
   /** The process ids in the `count`th ready line. */
   const ready = async (count = 1) => {
     const [, engine, bridge] = await running.printed(/ready engine=(\d+) bridge=(\d+)\n/, count);

@@ -1,6 +1,9 @@
 /** The one shape of an audio driver: a half for the control thread, and a pump for the audio thread. */
 import type { PortBuffer, PortFormat } from "../../mixer/ports.js";
 
+/** From one port to another. */
+export type Cable = readonly [from: string, to: string];
+
 export interface DeviceRequest {
   readonly inputs: number;
   readonly outputs: number;
@@ -8,6 +11,8 @@ export interface DeviceRequest {
   readonly blockFrames?: number;
   /** Whether to wire JACK ports to the hardware. */
   readonly connect: boolean;
+  /** After a restart: what they were wired to, in place of that. */
+  readonly cables?: readonly Cable[];
   readonly vitals: Int32Array;
   readonly warn: (message: string) => void;
   /** The device has gone for good. */
@@ -23,7 +28,11 @@ export interface Device<Handle = unknown> extends PortFormat {
   /** All that the pump needs. It is copied to the audio thread. */
   readonly handle: Handle;
   /** Called once blocks are flowing. */
-  connect?(): Promise<void>;
+  connect?(): Promise<unknown>;
+  /** Raises the number of channels while running, on a device that can. One call of this or the next at a time. */
+  widen?(counts: Record<"inputs" | "outputs", number>): Promise<void>;
+  /** Looks after the wiring, and says what a restart has to restore. */
+  pollCables?(): Promise<Cable[]>;
   /** Called once the pump has returned, and just before the process ends. */
   close?(): unknown;
 }

@@ -5,10 +5,16 @@ import { koffi, type Pointer } from "../native.js";
 import type { Cycle } from "./driver.js";
 import { jackLibrary } from "./jack-library.js";
 
+/** Shared with the control thread, which may add to it. */
+export interface PortTable {
+  readonly pointers: BigUint64Array;
+  readonly count: Int32Array;
+}
+
 export interface JackHandle {
   readonly client: Pointer;
-  readonly inputs: readonly Pointer[];
-  readonly outputs: readonly Pointer[];
+  readonly inputs: PortTable;
+  readonly outputs: PortTable;
 }
 
 /** A JACK buffer and ours, both one block long. */
@@ -80,11 +86,21 @@ export function pumpJack({ client, ...ports }: JackHandle, cycle: Cycle): Promis
   const signal = jack.func("void jack_cycle_signal(void*, int)");
   const finder = portFinder(cycle.memory);
   const hasMissedCycles = gapWatcher(client);
-  const inputs = ports.inputs.map((port, channel) => finder(port, cycle.inputs, channel));
-  const outputs = ports.outputs.map((port, channel) => finder(port, cycle.outputs, channel));
+  const inputs: ReturnType<typeof finder>[] = [];
+  const outputs: typeof inputs = [];
+  const follow = (found: typeof inputs, { pointers, count }: PortTable, buffer: PortBuffer): void => {
+    while (found.length < Atomics.load(count, 0))
+      found.push(finder(pointers[found.length] ?? 0n, buffer, found.length));
+  };
+  const followPorts = (): void => {
+    follow(inputs, ports.inputs, cycle.inputs);
+    follow(outputs, ports.outputs, cycle.outputs);
+  };
+  followPorts();
 
   // Counted loops, because an iterator is an object.
   const runBlock = (frames: number): void => {
+    followPorts();
     for (let channel = 0; channel < inputs.length; channel++) {
       const pairing = inputs[channel]?.(frames);
       pairing?.ours.set(pairing.theirs);

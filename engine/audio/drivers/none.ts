@@ -18,6 +18,7 @@ export const none: Driver<{ blockFrames: number }> = {
     maxBlockFrames: blockFrames,
     interleaved: false,
     handle: { blockFrames },
+    widen: async () => {},
   }),
 
   pump({ blockFrames }, cycle) {

@@ -23,8 +23,10 @@ function chunk(id: string, ...fields: Field[]): Buffer {
   return pack(id, [4, fields.reduce((sum, [bytes]) => sum + bytes, 0)], ...fields);
 }
 
-/** The header of a 32-bit float file: RF64 if its sizes do not fit in 32 bits. */
-export function floatWavHeader({ channels, rateHz, frames }: FloatWav): Buffer {
+const DS64_BYTES = 36;
+
+/** The header of a 32-bit float file: RF64 if its sizes do not fit in 32 bits. One that `mayGrow` has the same length as that. */
+export function floatWavHeader({ channels, rateHz, frames }: FloatWav, mayGrow = false): Buffer {
   const frameBytes = channels * 4;
   const dataBytes = frames * frameBytes;
   const format = Buffer.concat([
@@ -41,11 +43,17 @@ export function floatWavHeader({ channels, rateHz, frames }: FloatWav): Buffer {
     chunk("fact", [4, Math.min(frames, UNKNOWN_SIZE)]),
   ]);
   const riffBytes = 4 + format.length + 8 + dataBytes;
-  if (riffBytes < UNKNOWN_SIZE) {
-    return Buffer.concat([pack("RIFF", [4, riffBytes]), pack("WAVE"), format, pack("data", [4, dataBytes])]);
+  const room = mayGrow ? chunk("JUNK", [8, 0], [8, 0], [8, 0], [4, 0]) : Buffer.alloc(0);
+  if (riffBytes + room.length < UNKNOWN_SIZE) {
+    return Buffer.concat([
+      pack("RIFF", [4, riffBytes + room.length]),
+      pack("WAVE"),
+      room,
+      format,
+      pack("data", [4, dataBytes]),
+    ]);
   }
-  const ds64Bytes = 36;
-  const sizes = chunk("ds64", [8, riffBytes + ds64Bytes], [8, dataBytes], [8, frames], [4, 0]);
+  const sizes = chunk("ds64", [8, riffBytes + DS64_BYTES], [8, dataBytes], [8, frames], [4, 0]);
   return Buffer.concat([pack("RF64", [4, UNKNOWN_SIZE]), pack("WAVE"), sizes, format, pack("data", [4, UNKNOWN_SIZE])]);
 }
 

@@ -31,6 +31,9 @@ export function entriesOf(container: object): Entries {
   return new Map(Object.entries(container).filter(([, value]) => value !== undefined));
 }
 
+export const eachOf = <T, U>(map: ReadonlyMap<string, T>, convert: (value: T) => U): Map<string, U> =>
+  new Map([...map].map(([id, value]) => [id, convert(value)]));
+
 /** A container of the same kind as `like`. */
 export function containerOf(like: object, entries: Entries): object {
   if (like instanceof Map) return entries;

@@ -2,7 +2,7 @@
 import { effectOf } from "../../effects/index.js";
 import { spelling } from "../../files/suggest.js";
 import { CONSOLE, DCA, MUTE_GROUP, SECTIONS, SEND, TRACK } from "../declarations.js";
-import { copyOf, entriesOf, isContainer, isInsert } from "../edit/data.js";
+import { copyOf, eachOf, entriesOf, isContainer, isInsert } from "../edit/data.js";
 import { pruned } from "../edit/merge.js";
 import type { Show } from "../track.js";
 import type { Scene } from "./schema.js";
@@ -12,22 +12,19 @@ type Mix = Pick<Scene, "tempo" | "tracks" | "dcas" | "muteGroups">;
 const picked = <D extends object, S extends Record<keyof D, unknown>>(declarations: D, settings: S): Pick<S, keyof D> =>
   Object.fromEntries(Object.keys(declarations).map((key) => [key, Reflect.get(settings, key)])) as Pick<S, keyof D>;
 
-const each = <T, U>(map: ReadonlyMap<string, T>, convert: (value: T) => U): Map<string, U> =>
-  new Map([...map].map(([id, value]) => [id, convert(value)]));
-
 export const mixOf = (show: Show): Mix =>
   structuredClone({
     ...picked(CONSOLE, show),
-    tracks: each(show.tracks, (track) => ({
+    tracks: eachOf(show.tracks, (track) => ({
       ...picked(TRACK, track),
       hpf: picked(SECTIONS.hpf, track.hpf),
       gate: picked(SECTIONS.gate, track.gate),
       comp: picked(SECTIONS.comp, track.comp),
       inserts: track.inserts,
-      to: each(track.to, (send) => picked(SEND, send)),
+      to: eachOf(track.to, (send) => picked(SEND, send)),
     })),
-    dcas: each(show.dcas, (dca) => picked(DCA, dca)),
-    muteGroups: each(show.muteGroups, (group) => picked(MUTE_GROUP, group)),
+    dcas: eachOf(show.dcas, (dca) => picked(DCA, dca)),
+    muteGroups: eachOf(show.muteGroups, (group) => picked(MUTE_GROUP, group)),
   });
 
 /** What belongs to an insert's place, and so stays. Outboard gear's round trip is a fact of the rig. */

@@ -1,0 +1,45 @@
+/** Watches the engine's audio thread from outside, and works out whether a plug-in was the end of it. */
+import type { Witness } from "../../engine/remote.js";
+import { HEARTBEAT_MS } from "./supervised.js";
+
+/** With the time that an engine takes to start, this is what a hang costs. */
+const STILL_MS = 600;
+/** A plug-in may take its time over being loaded. */
+const LOADING_MS = 5000;
+
+export class Coroner {
+  /** The addresses of the plug-ins that the next engine must not load. */
+  readonly culprits = new Set<string>();
+  private pulse = 0;
+  private stillMs = 0;
+  private isStuckInPlugin = false;
+  private lastSuspect?: string;
+
+  constructor(private readonly witness: Witness) {}
+
+  /** Call it at each beat. Says how the engine has hung, if it has. One that is making sound has not. */
+  examine(silentMs: number): string | undefined {
+    const { pulse } = this.witness;
+    this.stillMs = pulse === this.pulse ? this.stillMs + HEARTBEAT_MS : 0;
+    this.pulse = pulse;
+    if (this.stillMs < (pulse === 0 ? LOADING_MS : STILL_MS)) return undefined;
+    // A control thread that still answers shows that the process as a whole has not just been held up.
+    this.isStuckInPlugin = (pulse === 0 || silentMs < STILL_MS / 2) && this.witness.suspect !== undefined;
+    if (this.isStuckInPlugin) return "is stuck in a plug-in";
+    return pulse !== 0 && silentMs >= STILL_MS ? "has hung" : undefined;
+  }
+
+  /**
+   * Call it once the engine has ended. Returns whether a plug-in was running. That may be chance where the end could have
+   * come from outside, so it is then blamed only the second time in a row.
+   */
+  inquire(signal: NodeJS.Signals | null): boolean {
+    const { suspect } = this.witness;
+    const isCrash = signal !== null && signal !== "SIGKILL";
+    if (suspect !== undefined && (isCrash || this.isStuckInPlugin || suspect === this.lastSuspect))
+      this.culprits.add(suspect);
+    Object.assign(this, { lastSuspect: suspect, isStuckInPlugin: false, pulse: 0, stillMs: 0 });
+    this.witness.clear();
+    return suspect !== undefined;
+  }
+}

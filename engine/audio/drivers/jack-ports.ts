@@ -1,0 +1,129 @@
+/** Our JACK ports and what they are wired to. */
+import { UserError } from "../../files/errors.js";
+import { LIMITS } from "../../show/declarations.js";
+import type { Pointer } from "../native.js";
+import { type Cable, type DeviceRequest, warnOfShortage } from "./driver.js";
+import { AUDIO_PORT, type Client, PORT } from "./jack-client.js";
+import type { PortTable } from "./jack-pump.js";
+
+const REGISTER = "void* jack_port_register(void*, const char*, const char*, unsigned long, unsigned long)";
+/** A client that is closing loses its cables a moment before its ports. */
+const UNPLUGGED_POLLS = 2;
+
+class Side {
+  readonly ports: Pointer[] = [];
+  readonly table: PortTable = {
+    pointers: new BigUint64Array(new SharedArrayBuffer(8 * LIMITS.channels)),
+    count: new Int32Array(new SharedArrayBuffer(4)),
+  };
+  /** How many have been offered to the hardware. */
+  wired = 0;
+
+  constructor(private readonly isInput: boolean) {}
+
+  /** What registers the next port. */
+  get nextArguments(): unknown[] {
+    return [this.nameOf(this.ports.length), AUDIO_PORT, this.isInput ? PORT.input : PORT.output, 0];
+  }
+
+  add(port: Pointer | null): void {
+    const { ports, table } = this;
+    if (!port) throw new UserError(`JACK has no room for port ${this.nameOf(ports.length)}. Raise its --port-max.`);
+    table.pointers[ports.length] = port;
+    Atomics.store(table.count, 0, ports.push(port));
+  }
+
+  cableTo(index: number, peer: string): Cable {
+    return this.isInput ? [peer, `:${this.nameOf(index)}`] : [`:${this.nameOf(index)}`, peer];
+  }
+
+  private nameOf(index: number): string {
+    return `${this.isInput ? "in" : "out"}_${index + 1}`;
+  }
+}
+
+/** Remembers every cable, and plugs it in again when a port that had gone comes back. In a cable our name is left out. */
+export class JackPorts {
+  readonly inputs = new Side(true);
+  readonly outputs = new Side(false);
+  private readonly known = new Map<string, { cable: Cable; isAwaited: boolean; missedPolls: number }>();
+
+  constructor(
+    private readonly client: Client,
+    private readonly name: string,
+    private readonly request: DeviceRequest,
+  ) {
+    for (const side of ["inputs", "outputs"] as const) {
+      while (this[side].ports.length < request[side])
+        this[side].add(client.call(REGISTER, ...this[side].nextArguments));
+      if (request.cables) this[side].wired = request[side];
+    }
+    for (const cable of request.cables ?? [])
+      this.known.set(cable.join("\n"), { cable, isAwaited: true, missedPolls: 0 });
+  }
+
+  async widen(counts: Record<"inputs" | "outputs", number>): Promise<void> {
+    for (const side of ["inputs", "outputs"] as const) {
+      while (this[side].ports.length < counts[side]) {
+        this[side].add(await this.client.request(REGISTER, ...this[side].nextArguments));
+      }
+    }
+    await this.wireNew();
+  }
+
+  /** Wires the ports that are new to the hardware, in order. */
+  async wireNew(): Promise<void> {
+    const { client, request, inputs, outputs } = this;
+    if (!request.connect || [inputs, outputs].every(({ wired, ports }) => wired === ports.length)) return;
+    const { sources, sinks } = client.portsOf(request.device);
+    warnOfShortage(
+      { ...request, inputs: inputs.ports.length, outputs: outputs.ports.length },
+      { name: request.device ?? "the JACK hardware", inputs: sources.length, outputs: sinks.length },
+    );
+    for (const [side, peers] of [
+      [inputs, sources],
+      [outputs, sinks],
+    ] as const) {
+      for (; side.wired < side.ports.length; side.wired++) {
+        const peer = peers[side.wired];
+        if (peer !== undefined) await this.plug(side.cableTo(side.wired, peer));
+      }
+    }
+  }
+
+  /** Every cable that is plugged in, or waits for a port. */
+  async poll(): Promise<Cable[]> {
+    const { client, known } = this;
+    const plugged = new Set<string>();
+    for (const side of [this.inputs, this.outputs]) {
+      for (const [index, port] of side.ports.entries()) {
+        for (const peer of client.connectionsOf(port)) {
+          const cable = side.cableTo(index, peer.startsWith(`${this.name}:`) ? peer.slice(this.name.length) : peer);
+          plugged.add(cable.join("\n"));
+          known.set(cable.join("\n"), { cable, isAwaited: false, missedPolls: 0 });
+        }
+      }
+    }
+    for (const [key, state] of known) {
+      if (plugged.has(key)) continue;
+      const hasPorts = state.cable.every((end) => client.hasPort(this.wholeName(end)));
+      if (!hasPorts) state.isAwaited = true;
+      // A port may be there before its client is ready for cables.
+      else if (state.isAwaited) state.isAwaited = !(await this.plug(state.cable, true));
+      else if (++state.missedPolls >= UNPLUGGED_POLLS) known.delete(key);
+    }
+    return [...known.values()].map(({ cable }) => cable);
+  }
+
+  private wholeName(end: string): string {
+    return end.startsWith(":") ? this.name + end : end;
+  }
+
+  private async plug(cable: Cable, isQuiet = false): Promise<boolean> {
+    const [from, to] = cable.map((end) => this.wholeName(end));
+    const isPlugged = (await this.client.request("int jack_connect(void*, const char*, const char*)", from, to)) === 0;
+    if (!isPlugged && !isQuiet)
+      this.request.warn(`JACK did not connect ${from} to ${to}. Use jack_connect or a patch bay.`);
+    return isPlugged;
+  }
+}

@@ -1,0 +1,62 @@
+/** Keeps the device's channels in line with a show that is being edited, and an eye on its cables. */
+import { causeOf } from "../files/errors.js";
+import type { Mixer } from "../mixer/mixer.js";
+import type { Cable, Device } from "./drivers/driver.js";
+
+type Counts = Record<"inputs" | "outputs", number>;
+
+const CABLE_PERIOD_MS = 200;
+
+export class Patchbay {
+  cables?: readonly Cable[];
+  private isBusy = false;
+  private revision: number;
+  private dueAtMs = 0;
+
+  constructor(
+    private readonly device: Device,
+    private readonly mixer: Mixer,
+    private readonly wanted: () => Counts,
+    private readonly events: { warn(message: string): void; onCables(): void },
+  ) {
+    this.revision = mixer.tree.revision;
+  }
+
+  async poll(): Promise<void> {
+    if (this.isBusy) return;
+    this.isBusy = true;
+    try {
+      if (this.revision !== this.mixer.tree.revision) await this.followShow();
+      if (performance.now() >= this.dueAtMs) await this.followCables();
+    } catch (error) {
+      this.events.warn(causeOf(error));
+    }
+    this.isBusy = false;
+  }
+
+  /** The mixer hears of a channel only once it is wired, so that its sound fades in. */
+  private async followShow(): Promise<void> {
+    const { device, mixer } = this;
+    this.revision = mixer.tree.revision;
+    const counts = this.wanted();
+    const lacking = (["inputs", "outputs"] as const).filter((side) => counts[side] > mixer[side].buffer.channels);
+    if (lacking.length === 0) return;
+    if (device.widen) {
+      await device.widen(counts);
+      mixer.widen(counts.inputs, counts.outputs);
+    } else {
+      const opened = lacking.map((side) => `${side}: ${mixer[side].buffer.channels}`).join(", ");
+      this.events.warn(
+        `the show uses more channels than are open (${opened}). The others are silent until the next start.`,
+      );
+    }
+  }
+
+  private async followCables(): Promise<void> {
+    this.dueAtMs = performance.now() + CABLE_PERIOD_MS;
+    const cables = await this.device.pollCables?.();
+    if (String(cables) === String(this.cables)) return;
+    this.cables = cables;
+    this.events.onCables();
+  }
+}

@@ -1,0 +1,34 @@
+/** What a running engine looks out for. Each of these returns a function to call now and then. */
+import type { Mixer } from "../mixer/mixer.js";
+import { describeFault } from "../mixer/readings.js";
+import { outboardUses } from "../show/channels.js";
+import type { Show } from "../show/track.js";
+import type { Status } from "./protocol.js";
+
+type Warn = (message: string) => void;
+
+const FAULT_REPEAT_MS = 10_000;
+
+/** Names each fault, but no more often than a person would want to read it. */
+export function faultReporter(mixer: Mixer, warn: Warn): () => void {
+  const reportedAt = new Map<string, number>();
+  return () => {
+    for (const name of mixer.faults.takeNew()) {
+      if (performance.now() - (reportedAt.get(name) ?? -Infinity) < FAULT_REPEAT_MS) continue;
+      reportedAt.set(name, performance.now());
+      warn(describeFault(name));
+    }
+  };
+}
+
+/** The way through outboard gear takes some blocks, and so changes with them. */
+export function tripReporter(show: Show, status: () => Status, last: Status | undefined, warn: Warn): () => void {
+  let known = last ?? status();
+  return () => {
+    const now = status();
+    if (now.rate === known.rate && now.block === known.block) return;
+    known = now;
+    for (const { user } of outboardUses(show, "output"))
+      warn(`/tracks/${user}: the rate or the block has changed. Ping it again.`);
+  };
+}

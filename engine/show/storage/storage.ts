@@ -1,0 +1,134 @@
+/** Keeps a running show, its state folder and its file in step. */
+import { resolve } from "node:path";
+import { isBanned, pardon } from "../../effects/outside/standing.js";
+import { causeOf } from "../../files/errors.js";
+import { INSERT } from "../declarations.js";
+import { placesOf } from "../inserts.js";
+import type { Parameter } from "../listing.js";
+import { GENERAL, SHOW_OPERATIONS } from "../operations.js";
+import { sceneCautions } from "../scenes/actions.js";
+import type { ParameterTree } from "../tree.js";
+import type { StateFolder } from "./folder.js";
+import type { Voice } from "./opening.js";
+import type { ShowSource } from "./source.js";
+import { type State, StateEncoder } from "./state.js";
+
+/** From the start of one save to that of the next, while changes keep coming. */
+const SAVE_PERIOD_MS = 250;
+const RETRY_MS = 1000;
+
+export class Storage {
+  private readonly encoder = new StateEncoder();
+  private readonly stopWatching?: () => void;
+  private isDirty = false;
+  private saving?: Promise<void>;
+  private timer?: NodeJS.Timeout;
+  private dueAtMs = 0;
+  private failure?: string;
+  private revision?: number;
+
+  /** A file that is not `isOwn`, as the demo's is not, is neither followed nor written. */
+  constructor(
+    private readonly tree: ParameterTree,
+    private readonly source: ShowSource,
+    private readonly folder: StateFolder,
+    private readonly voice: Voice,
+    isOwn: boolean,
+  ) {
+    tree.listeners.add((touched) => this.heed(touched));
+    // Only a hand does this, and never a scene.
+    tree.handlers.set(INSERT.bypass, (isOn, parameter) => {
+      if (!isOn && parameter.place) pardon(parameter.place.insert);
+      return tree.write(parameter, isOn);
+    });
+    if (isOwn) {
+      tree.handlers.set(SHOW_OPERATIONS.save, () => this.saveFile());
+      this.stopWatching = source.watch(() => this.followFile());
+    }
+    this.sayCautions();
+    this.markDirty();
+  }
+
+  /** Resolves once every change is on the disk, or has failed to get there. */
+  async close(): Promise<void> {
+    this.stopWatching?.();
+    await this.saving;
+    if (this.isDirty) await this.save();
+    clearTimeout(this.timer);
+  }
+
+  private get state(): State {
+    const { show, moment } = this.tree;
+    const banned = [...show.tracks].flatMap(([id, track]) =>
+      placesOf(track).flatMap(({ insert, name }) => (isBanned(insert) ? `/tracks/${id}/${name}` : [])),
+    );
+    const { path, text } = this.source;
+    return { savedAtMs: Date.now(), path: resolve(path), text, show, scene: moment.scene, panic: moment.panic, banned };
+  }
+
+  private heed(touched: readonly Parameter[]): void {
+    const { tree, encoder } = this;
+    for (const { track } of touched) if (track !== undefined) encoder.forget(tree.show.tracks.get(track));
+    // An action may touch no parameter, and still change which scene is current.
+    if (touched.length === 0 || touched.some(({ isPassing, spec }) => !isPassing || spec === GENERAL.panic))
+      this.markDirty();
+  }
+
+  private markDirty(): void {
+    this.isDirty = true;
+    if (!this.saving) this.timer ??= setTimeout(() => void this.save(), Math.max(0, this.dueAtMs - performance.now()));
+  }
+
+  private async save(): Promise<void> {
+    const { encoder, folder, voice, tree } = this;
+    clearTimeout(this.timer);
+    Object.assign(this, { timer: undefined, isDirty: false, dueAtMs: performance.now() + SAVE_PERIOD_MS });
+    if (this.revision !== tree.revision) encoder.forget();
+    this.revision = tree.revision;
+    const succeed = (): void => {
+      if (this.failure !== undefined) voice.note("the mix is being saved again.");
+      this.failure = undefined;
+    };
+    const fail = (error: unknown): void => {
+      const cause = causeOf(error);
+      if (cause !== this.failure) voice.warn(`${folder.path}: the mix cannot be saved: ${cause}. It keeps trying.`);
+      Object.assign(this, { failure: cause, isDirty: true, dueAtMs: performance.now() + RETRY_MS });
+    };
+    this.saving = encoder
+      .encode(this.state)
+      .then((parts) => folder.save(parts))
+      .then(succeed, fail);
+    await this.saving;
+    this.saving = undefined;
+    if (this.isDirty) this.markDirty();
+  }
+
+  private takeFileChanges(): void {
+    const { tree, source, voice } = this;
+    const hasChanged = source.takeChanges(tree.show, (next) =>
+      tree.announce(tree.editor.edit("the file's changes", next)),
+    );
+    if (!hasChanged) return;
+    voice.note(`${source.path}: its changes are applied.`);
+    this.sayCautions();
+  }
+
+  private followFile(): void {
+    try {
+      this.takeFileChanges();
+    } catch (error) {
+      this.voice.warn(`${causeOf(error)}\nThe running mix stays as it is.`);
+    }
+  }
+
+  private saveFile(): Parameter[] {
+    this.takeFileChanges();
+    this.source.save(this.tree.show);
+    this.voice.note(`${this.source.path}: saved.`);
+    return [];
+  }
+
+  private sayCautions(): void {
+    for (const caution of sceneCautions(this.tree)) this.voice.warn(caution);
+  }
+}
