@@ -10,6 +10,7 @@ export { YamlFile } from "./files/document.js";
 export { type LatencyReport, latencyReport } from "./graph/report.js";
 export { specInAnyShow } from "./show/any-show.js";
 export { readStrictly } from "./show/fields.js";
+export { importScene } from "./show/import/import.js";
 export { insertSchema } from "./show/insert-schema.js";
 export { cautionsOf } from "./show/inserts.js";
 export { type InsertKind, listKinds } from "./show/kinds.js";

@@ -71,6 +71,10 @@ command("init [show]", "write a commented starter show; by default, show.yaml")
   .option("--mixes <count>", "monitor mixes", numberIn(0, MAX_STARTER_MIXES), 2)
   .action(async (show, flags) => (await import("./init.js")).init(show, flags));
 
+command("import <file>", "turn an X32 or M32 scene into a show")
+  .requiredOption("--out <show>", "the show to write")
+  .action(async (file, flags) => (await import("./import.js")).importShow(file, flags));
+
 command("learn", "build a profile by moving a controller's faders, knobs and buttons", [monitorOption()])
   .argument("[port]", "a MIDI port's name, or serial:PATH[:BAUD]; by default the only MIDI port", parsePlace)
   .option("--out <file>", "the profile to write; by default, one in your own folder of profiles")
