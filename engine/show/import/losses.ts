@@ -4,7 +4,7 @@
 export type Lose = (kind: string, detail?: string) => void;
 
 /** Three or more in a row are a range: ch1, ch2, ch3 is ch1-3. */
-export function ranges(places: readonly string[]): string {
+function ranges(places: readonly string[]): string {
   const next = (place: string): string => place.replace(/\d+$/, (number) => String(Number(number) + 1));
   const runs: string[][] = [];
   for (const place of places) {
@@ -26,8 +26,12 @@ export class Losses {
     return (kind, detail) => this.add(kind, detail ? `${id} (${detail})` : id);
   }
 
+  /** A kind that says "louder" is a hazard, and comes first. */
   lines(): string[] {
-    return [...this.places].map(([kind, places]) => `${kind}: ${ranges([...places])}`);
+    const rank = (kind: string): number => (kind.includes("louder") ? 0 : 1);
+    return [...this.places]
+      .sort(([a], [b]) => rank(a) - rank(b))
+      .map(([kind, places]) => `${kind}: ${ranges([...places])}`);
   }
 }
 

@@ -63,7 +63,7 @@ function frontOf(scene: Scene, position: Position, lose: Lose): Sound {
 function checkExtras(scene: Scene, { path }: Position, lose: Lose): void {
   const insert = scene.optional(`${path}/insert`);
   const device = insert?.isOn(0) && insert.read(2, "an effect or aux", (word) => /^\w+$/.exec(word)?.[0]);
-  if (device && device !== "OFF") lose("Inserts are left out, with any limiting or EQ that they did", device);
+  if (device && device !== "OFF") lose("Inserts are left out, so what they limited or cut is louder", device);
   const automix = scene.optional(`${path}/automix`)?.choice(0, ["OFF", "X", "Y"]) ?? "OFF";
   if (automix !== "OFF") lose("Automix is left out, so open microphones add up louder");
 }

@@ -3,7 +3,7 @@ import { MAIN, MONO, twoDigits } from "./desk.js";
 import { isHeard } from "./draft.js";
 import { upTo } from "./line.js";
 import { type Channel, channelAt } from "./links.js";
-import type { Losses } from "./losses.js";
+import { type Losses, signedDb } from "./losses.js";
 import { sourceOf } from "./outputs.js";
 import type { Scene } from "./scene.js";
 import type { Sockets } from "./sockets.js";
@@ -22,7 +22,10 @@ export function listHeadAmps(sockets: Sockets, channels: readonly Channel[], los
       const settings = sockets.headAmpOf(input);
       if (settings?.length)
         losses.of(`${input}`)("Head amps are not applied; set these inputs on the interface", settings.join(", "));
-      if (settings && track.trim) losses.add("Trim is applied, which the desk may have bypassed behind a head amp", id);
+      if (settings && track.trim) {
+        const effect = track.trim > 0 ? "louder" : "quieter";
+        losses.of(id)(`Trim is applied, so ${effect} if the desk bypassed it behind a head amp`, signedDb(track.trim));
+      }
     }
   }
 }

@@ -5,7 +5,7 @@ import type { Declarations } from "../parameter.js";
 import { formatNumber } from "../units.js";
 import type { GroupDraft, Send, ShowDraft, TrackDraft } from "./draft.js";
 
-const COMMENT_COLUMNS = 116;
+const COMMENT_COLUMNS = 120;
 const DECIMALS = 4;
 
 type Entry = [key: string, value: unknown];
@@ -67,9 +67,16 @@ function trackLines(track: TrackDraft): string[] {
 const groupLines = (groups: ReadonlyMap<string, GroupDraft>): string[] =>
   [...groups].map(([id, group]) => `${id}: ${flow(pairs({ ...group, on: group.on || undefined }, TRACK))}`);
 
+/** A word stays on one line with the brackets that follow it. */
 function commentLines(text: string): string[] {
-  const rows = printable(text).match(new RegExp(`\\S.{0,${COMMENT_COLUMNS - 2}}(?=,? |$),?|\\S+`, "gs")) ?? [];
-  return rows.map((row, index) => `# ${index > 0 ? "  " : ""}${row}`);
+  const rows: string[] = [];
+  for (const word of printable(text).match(/\S+( \([^)]*\),?)?/g) ?? []) {
+    const row = rows.pop();
+    if (row === undefined) rows.push(`# ${word}`);
+    else if (row.length + word.length < COMMENT_COLUMNS) rows.push(`${row} ${word}`);
+    else rows.push(row, `#   ${word}`);
+  }
+  return rows;
 }
 
 export function showText({ name, tracks, dcas, muteGroups }: ShowDraft, comments: readonly string[]): string {
