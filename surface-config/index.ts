@@ -14,6 +14,7 @@ export {
   PAGES,
   type Page,
   readTarget,
+  type TargetKind,
 } from "./targets.js";
 export * from "./wires.js";
 export { BOARDS, type Board, type BoardName } from "./wiring/boards.js";

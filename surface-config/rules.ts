@@ -8,6 +8,13 @@ import { feedbackOf, fullScaleOf, isAbsolute } from "./wires.js";
 
 const MACKIE_METER_TOP = 13;
 
+/** What the N of a target counts. */
+const COUNTED: Partial<Record<TargetKind, string>> = {
+  "send/N": "a mix",
+  "dca/N": "a DCA",
+  "mute-group/N": "a mute group",
+};
+
 /** Words a suggestion for a wrong name, as a sentence after a space. */
 export type Suggest = (wrong: string, names: readonly string[]) => string;
 
@@ -70,7 +77,8 @@ function targetFault(
   const hasStrip = isPerStrip(control) || mapping.strip !== undefined || (control.type === "color" && control.sysex);
   if (targetOf(kind).needsStrip && !hasStrip)
     return "this needs a strip: give the control perStrip: true, or write { to: TARGET, strip: 1 }.";
-  if (kind === "send/N" && !/^[1-9]\d*$/.test(rest)) return "send/ is followed by the number of a mix, from 1.";
+  if (COUNTED[kind] && !/^[1-9]\d*$/.test(rest))
+    return `${kind.slice(0, -1)} is followed by the number of ${COUNTED[kind]}, from 1.`;
   const layers = [...merged.layers.keys()];
   return kind === "layer/NAME" && !layers.includes(rest)
     ? `there is no such layer.${suggest(rest, layers)}`
@@ -83,7 +91,7 @@ function optionFault(control: Declared, mapping: Mapping): string | undefined {
   const kind = readTarget(mapping.to)?.kind ?? "none";
   if (mapping.mode === "momentary" && type === "button" && control.program !== undefined)
     return "a program change is never let go, so it cannot be momentary.";
-  const isParameter = kind === "mute" || (kind !== "none" && targetOf(kind).types.includes("fader"));
+  const isParameter = targetOf(kind).isSwitch || (kind !== "none" && targetOf(kind).types.includes("fader"));
   const allowed: Partial<Record<keyof Mapping, boolean>> = {
     range: isParameter,
     invert: isParameter,

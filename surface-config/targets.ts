@@ -17,12 +17,15 @@ interface Target {
   readonly about: string;
   readonly types: readonly ControlType[];
   readonly needsStrip?: boolean;
+  /** Whether it stands for a switch, and so takes a mode and a value as an address does. */
+  readonly isSwitch?: boolean;
 }
 
 const MOVED = ["fader", "knob", "encoder"] as const;
 const LIT = ["button", "led"] as const;
 const ANY = [...MOVED, ...LIT];
 const button = (about: string): Target => ({ about, types: LIT });
+const switching = (about: string): Target => ({ ...button(about), isSwitch: true });
 
 /** A word in capitals stands for whatever the profile writes there. */
 export const TARGETS = {
@@ -30,14 +33,17 @@ export const TARGETS = {
   "strip/PATH": { about: "An address within the strip's track, such as `strip/trim`", types: ANY, needsStrip: true },
   "selected/PATH": { about: "An address within the selected track", types: ANY },
   level: {
-    about: "The track's fader, or its send during sends on faders",
+    about: "The fader of the track or DCA, or the track's send during sends on faders",
     types: MOVED,
     needsStrip: true,
   },
   pot: { about: "Pan, or the page's parameter", types: MOVED, needsStrip: true },
   master: { about: "The fader of `main`, or of the mix during sends on faders", types: MOVED },
   "send/N": { about: "The track's send to the Nth mix", types: MOVED, needsStrip: true },
-  mute: { ...button("Mutes the track, or its send during sends on faders"), needsStrip: true },
+  "dca/N": { about: "The fader of the Nth DCA", types: MOVED },
+  "mute-group/N": switching("The Nth mute group, on and off"),
+  mute: { ...switching("Mutes the track or DCA, or the track's send during sends on faders"), needsStrip: true },
+  solo: { ...switching("Sends the track or DCA to the cue output"), needsStrip: true },
   select: { ...button("Selects the track. During sends on faders it also chooses a mix"), needsStrip: true },
   push: { ...button("Centres the pan, flips the switch or steps the choice that is on the pot"), needsStrip: true },
   signal: { ...button("Lit by a signal above -40 dBFS; blinks for 2 s after a clip"), needsStrip: true },
@@ -46,8 +52,9 @@ export const TARGETS = {
   "channel-left": button("Moves left by one track"),
   "channel-right": button("Moves right by one track"),
   sends: button("Sends on faders, on and off"),
+  dcas: button("DCAs on the strips, on and off"),
   flip: button("Swaps what faders and pots do"),
-  "page/pan": button("Puts pan on the pots, and ends sends on faders"),
+  "page/pan": button("Puts pan on the pots, and the tracks' own levels on the faders"),
   "page/track": button("Puts the selected track's input, filter and sends on the pots"),
   "page/eq": button("Puts the selected track's EQ on the pots"),
   "page/dynamics": button("Puts the selected track's gate and compressor on the pots"),
@@ -58,12 +65,13 @@ export const TARGETS = {
   sync: button("Switches the selected track's delays between ms and bars"),
   align: button("Alignment of the selected track's group, on and off"),
   measure: button("Starts or stops a measurement of that group"),
-  name: { about: "The name of the track, or of the page's parameter", types: ["display"], needsStrip: true },
+  name: { about: "The name of the track or DCA, or of the page's parameter", types: ["display"], needsStrip: true },
   value: { about: "The level, or the value of what was last moved", types: ["display"], needsStrip: true },
   title: { about: "The mix on the faders, or else the selected track", types: ["display"] },
+  scene: { about: "The current scene's number and name", types: ["display"] },
   page: { about: "The page, as a letter and a number", types: ["display"] },
   peak: { about: "The track's peak before the fader", types: ["meter"], needsStrip: true },
-  color: { about: "The track's colour", types: ["color"], needsStrip: true },
+  color: { about: "The colour of the track or DCA", types: ["color"], needsStrip: true },
   [NOTHING]: { about: "Nothing", types: [...ANY, "display", "meter", "color"] },
 } as const satisfies Record<string, Target>;
 

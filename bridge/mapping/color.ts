@@ -14,9 +14,9 @@ export function colorFeedback(binding: Binding<ControlOf<"color">>, context: Con
   // A dark strip cannot be read, so on a page every strip has the colour of the selected track.
   const valueOn = (strip: number): number => {
     const selected = view.pages().length > 0 && desk.tracks.find(({ id }) => id === desk.selected$.value);
-    const track = selected || view.trackAt(positionOf({ strip }, context));
-    if (!track || jobOf(binding, context)?.to !== "color") return 0;
-    return values.get(track.color ?? "") ?? values.get("white") ?? 0;
+    const label = selected || view.labelAt(positionOf({ strip }, context));
+    if (!label || jobOf(binding, context)?.to !== "color") return 0;
+    return values.get(label.color ?? "") ?? values.get("white") ?? 0;
   };
   const strips = (): number[] => (wire ? [jobOf(binding, context)?.strip ?? 0] : [...Array(profile.strips).keys()]);
   return view

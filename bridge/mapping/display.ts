@@ -10,6 +10,7 @@ import {
   switchMap,
 } from "rxjs";
 import { type Binding, type ControlOf, feedbackOf, type Job, labelOf } from "../../surface-config/index.js";
+import type { Desk } from "../desk.js";
 import { digitCode } from "../protocols/mackie.js";
 import { fill } from "../protocols/template.js";
 import { messagesOn } from "../protocols/wires.js";
@@ -36,8 +37,8 @@ function shown$(job: Job, context: Context): Observable<Shown> {
   const position = (): number => positionOf(job, context);
   return view
     .watch(
-      () => ({ slot: usualSlot(view, position()), track: view.trackAt(position())?.id }),
-      (a, b) => a.track === b.track && isSameSlot(a.slot, b.slot),
+      () => ({ slot: usualSlot(view, position()), prefix: view.prefixAt(position()) }),
+      (a, b) => a.prefix === b.prefix && isSameSlot(a.slot, b.slot),
     )
     .pipe(
       switchMap((usual) =>
@@ -63,12 +64,22 @@ function valueText$({ slot, direction }: Shown, { desk }: Context): Observable<s
   );
 }
 
+/** The name gets whatever room the number leaves. */
+function sceneText(number: number, { scenes }: Desk, length: number): string {
+  const name = scenes[number - 1];
+  if (name === undefined) return "--";
+  return `${number} ${shortened(plainText(name), Math.max(0, length - `${number} `.length))}`;
+}
+
 function text$(job: Job | undefined, length: number, context: Context): Observable<string> {
   const { view, desk } = context;
-  const nameOf = (id: string | undefined): string => {
-    const track = desk.tracks.find((each) => each.id === id);
-    return track ? shortened(plainName(track), length) : "";
+  const nameOf = (id: string | undefined, labels = desk.tracks): string => {
+    const label = labels.find((each) => each.id === id);
+    return label ? shortened(plainName(label), length) : "";
   };
+  // Nothing else on a surface may say why the whole desk is silent.
+  const unlessPanic = (usual$: Observable<string>): Observable<string> =>
+    desk.watch("/panic").pipe(switchMap((panic) => (panic?.value ? of("PANIC") : usual$)));
   switch (job?.to) {
     case "name":
       return shown$(job, context).pipe(
@@ -76,19 +87,22 @@ function text$(job: Job | undefined, length: number, context: Context): Observab
           view.watch(() => {
             if (slot?.label !== undefined) return shortened(slot.label, length);
             if (!slot && view.pages().length > 0) return "";
-            // A held fader may still be on a track that has left the strip.
-            const [, track = view.trackAt(positionOf(job, context))?.id] =
-              /^\/tracks\/([^/]+)/.exec(slot?.address ?? "") ?? [];
-            return nameOf(track);
+            // A held fader may still be on a track or DCA that has left the strip.
+            const [, row = view.row, id = view.labelAt(positionOf(job, context))?.id] =
+              /^\/(tracks|dcas)\/([^/]+)/.exec(slot?.address ?? "") ?? [];
+            return nameOf(id, row === "dcas" ? desk.dcas : desk.tracks);
           }),
         ),
       );
     case "value":
       return shown$(job, context).pipe(switchMap((shown) => valueText$(shown, context)));
     case "title":
-      return view.watch(() => nameOf(view.mix ?? desk.selected$.value));
+      return unlessPanic(view.watch(() => nameOf(view.mix ?? desk.selected$.value)));
+    case "scene":
+      return unlessPanic(desk.watch("/scene/number").pipe(map((now) => sceneText(Number(now?.value), desk, length))));
     case "page":
       return view.watch(() => {
+        if (view.row === "dcas") return "DCA";
         const { index, count } = view.place;
         return count === 0 ? "PN" : `${view.state.page.charAt(0)}${index + 1}`.slice(-length);
       });

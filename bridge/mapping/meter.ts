@@ -41,11 +41,17 @@ function following<T>(
   show: (readings$: Readings) => Observable<T>,
 ): Observable<T> {
   const { view, desk } = context;
-  const indexOf = (now: Job | undefined): number =>
-    now && now.to !== NOTHING ? view.indexAt(positionOf(now, context)) : -1;
+  const trackOf = (now: Job | undefined): { id?: string; index: number } => {
+    if (!now || now.to === NOTHING || view.row !== "tracks") return { index: -1 };
+    const position = positionOf(now, context);
+    return { id: view.trackAt(position)?.id, index: view.indexAt(position) };
+  };
   return view
-    .watch(() => indexOf(job()))
-    .pipe(switchMap((index) => show(desk.meters$.pipe(map(({ tracks }) => tracks[index])))));
+    .watch(
+      () => trackOf(job()),
+      (a, b) => a.id === b.id && a.index === b.index,
+    )
+    .pipe(switchMap(({ index }) => show(desk.meters$.pipe(map(({ tracks }) => tracks[index])))));
 }
 
 function held$(

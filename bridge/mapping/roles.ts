@@ -5,7 +5,7 @@ import { alignRole } from "./align.js";
 import { type Context, positionOf } from "./context.js";
 import { signalLight$ } from "./meter.js";
 import type { Role } from "./role.js";
-import { parameterRole, pushRole } from "./switch.js";
+import { muteRole, parameterRole, pushRole } from "./switch.js";
 import { syncRole } from "./tempo.js";
 
 function layerRole(name: string, mode: Job["mode"], { view }: Context): Role {
@@ -61,6 +61,10 @@ export function roleOf(job: Job | undefined, context: Context): Role {
     case "sends":
       // It blinks because a fader that is taken for the main mix is the usual accident.
       return { press: () => view.toggleSends(), light$: view.watch(() => view.mix !== undefined && "blinking") };
+    case "dcas":
+      return { press: () => view.toggleDcas(), light$: view.watch(() => view.row === "dcas") };
+    case "mute":
+      return muteRole(job, context);
     case "flip":
       return {
         press: () => view.update({ isFlipped: !view.state.isFlipped }),

@@ -3,14 +3,21 @@ import { readTarget } from "../../surface-config/index.js";
 import { MAIN, type Slot } from "./pages.js";
 import type { View } from "./view.js";
 
-const within = (track: string | undefined, path: string): Slot | undefined =>
-  track === undefined ? undefined : { address: `/tracks/${track}/${path}` };
+const under = (prefix: string | undefined, path: string): Slot | undefined =>
+  prefix === undefined ? undefined : { address: `${prefix}/${path}` };
+
+const within = (track: string | undefined, path: string): Slot | undefined => under(track && `/tracks/${track}`, path);
 
 function wantedSlot(view: View, target: string, position: number): Slot | undefined {
   const { kind, rest = "" } = readTarget(target) ?? {};
   const track = view.trackAt(position)?.id;
   // The mix's own strip keeps its fader and mute.
   const mix = view.mix === track ? undefined : view.mix;
+  const onStrip = (path: string): Slot | undefined => under(view.prefixAt(position), path);
+  const nth = (list: "dcas" | "muteGroups", path: string): Slot | undefined => {
+    const group = view.desk[list][Number(rest) - 1];
+    return under(group && `/${list}/${group.id}`, path);
+  };
   switch (kind) {
     case "/ADDRESS":
       return { address: target };
@@ -24,12 +31,17 @@ function wantedSlot(view: View, target: string, position: number): Slot | undefi
       const to = view.mixes()[Number(rest) - 1];
       return to === undefined ? undefined : within(track, `to/${to}/level`);
     }
+    case "dca/N":
+      return nth("dcas", "fader");
+    case "mute-group/N":
+      return nth("muteGroups", "on");
+    case "solo":
+      return onStrip("solo");
     case "mute":
-      return mix === undefined ? within(track, "mute") : { address: `/tracks/${track}/to/${mix}/on`, isInverted: true };
+      return mix === undefined ? onStrip("mute") : { address: `/tracks/${track}/to/${mix}/on`, isInverted: true };
     case "level":
     case "pot":
-      if ((kind === "level") !== view.state.isFlipped)
-        return within(track, mix === undefined ? "fader" : `to/${mix}/level`);
+      if ((kind === "level") !== view.state.isFlipped) return onStrip(mix === undefined ? "fader" : `to/${mix}/level`);
       return view.pages().length > 0 ? view.pages()[view.place.index]?.[position] : within(track, "pan");
     default:
       return undefined;

@@ -1,5 +1,5 @@
 /** A button on a parameter. */
-import { map, of } from "rxjs";
+import { combineLatest, map, of, switchMap } from "rxjs";
 import { at, coerce, stepsAcross, travelOf, type Value, valueAt } from "../../engine/remote.js";
 import type { Job } from "../../surface-config/index.js";
 import { type Setting, TAP_ADDRESS } from "../desk.js";
@@ -60,6 +60,21 @@ export function parameterRole(job: Job, context: Context): Role {
   const light$ = job.to.toLowerCase() === TAP_ADDRESS ? beatLight$(context) : lit$;
   const press = (): (() => void) => guarded(context, operate) ?? (() => {});
   return mode === "momentary" ? { hold: press, light$ } : { press, light$ };
+}
+
+/** It blinks for a track that only a DCA or a mute group has muted. Steady, it would promise that a press unmutes. */
+export function muteRole(job: Job, context: Context): Role {
+  const role = parameterRole(job, context);
+  // Such a button is lit for something other than silence.
+  if (job.invert || job.range || job.value !== undefined) return role;
+  const silenced$ = aim$(() => job, context).pipe(
+    map((aim) => /^\/tracks\/[^/]+(?=\/mute$)/.exec(aim?.slot.address ?? "")?.[0]),
+    switchMap((track) => (track ? context.desk.watch(`${track}/silenced`) : of(undefined))),
+  );
+  return {
+    ...role,
+    light$: combineLatest([role.light$, silenced$], (light, silenced) => light || (!!silenced?.value && "blinking")),
+  };
 }
 
 /** A push on a pot. It changes no number but a pan, because a pot is easily pushed while it is turned. */

@@ -14,12 +14,15 @@ export interface Unit {
   readonly strips: number;
 }
 
+/** What can be on the strips, as its addresses start. */
+type Row = "tracks" | "dcas";
+
 interface State {
   /** From left to right. */
   readonly units: readonly Unit[];
-  /** The track on the leftmost strip. */
-  readonly first: number;
-  readonly page: Page | "sends";
+  /** The track on the leftmost strip, and the DCA. Each is kept while the others are up. */
+  readonly first: Readonly<Record<Row, number>>;
+  readonly page: Page | "sends" | "dcas";
   readonly pageIndex: number;
   /** The mix that was last chosen for sends on faders. */
   readonly mix?: string;
@@ -46,11 +49,20 @@ function remembered<T>(inputs: () => readonly unknown[], compute: () => T): () =
   };
 }
 
+const isOfTrack = (page: State["page"]): page is Exclude<Page, "pan"> => !["pan", "sends", "dcas"].includes(page);
+
+/** A bank stays with its leftmost strip, whatever comes or goes before that. Past the end, it starts again. */
+function firstAfter(first: number, before: readonly TrackLabel[], after: readonly TrackLabel[]): number {
+  const moved = after.findIndex(({ id }) => id === before[first]?.id);
+  if (first > 0 && moved >= 0) return moved;
+  return first < after.length ? first : 0;
+}
+
 export class View {
   readonly moves$ = new Subject<Move>();
   private readonly state$ = new BehaviorSubject<State>({
     units: [],
-    first: 0,
+    first: { tracks: 0, dcas: 0 },
     page: "pan",
     pageIndex: 0,
     isFlipped: false,
@@ -67,13 +79,15 @@ export class View {
     () => [this.desk.tracks, this.desk.selected$.value, this.state.page, this.width],
     () => {
       const [{ page }, track] = [this.state, this.desk.selected$.value];
-      return page === "pan" || page === "sends" || track === undefined
-        ? []
-        : pagesOf(this.desk, track, page, this.width);
+      return isOfTrack(page) && track !== undefined ? pagesOf(this.desk, track, page, this.width) : [];
     },
   );
 
-  constructor(readonly desk: Desk) {}
+  private known: Pick<Desk, Row> = { tracks: [], dcas: [] };
+
+  constructor(readonly desk: Desk) {
+    desk.tracks$.subscribe(() => this.followShow());
+  }
 
   get state(): State {
     return this.state$.value;
@@ -85,9 +99,11 @@ export class View {
 
   /** The mix whose sends are on the faders, if any. */
   get mix(): string | undefined {
-    const { page, mix = "" } = this.state;
-    if (page !== "sends") return undefined;
-    return this.mixes().includes(mix) ? mix : this.mixes()[0];
+    return this.state.page === "sends" ? this.state.mix : undefined;
+  }
+
+  get row(): Row {
+    return this.state.page === "dcas" ? "dcas" : "tracks";
   }
 
   /** Of the page, or of the mix. */
@@ -116,20 +132,30 @@ export class View {
     return position;
   }
 
-  /** In the show's order. It may be past the last track. */
+  /** In the show's order. It may be past the last track or DCA. */
   indexAt(position: number): number {
-    // A restarted engine may have a shorter show.
-    return (this.state.first < this.desk.tracks.length ? this.state.first : 0) + position;
+    return this.state.first[this.row] + position;
+  }
+
+  /** The track or the DCA. */
+  labelAt(position: number): TrackLabel | undefined {
+    return this.desk[this.row][this.indexAt(position)];
+  }
+
+  /** What the addresses of that start with. */
+  prefixAt(position: number): string | undefined {
+    const label = this.labelAt(position);
+    return label && `/${this.row}/${label.id}`;
   }
 
   trackAt(position: number): TrackLabel | undefined {
-    return this.desk.tracks[this.indexAt(position)];
+    return this.row === "tracks" ? this.labelAt(position) : undefined;
   }
 
   move(move: BankMove): void {
     const distance = (move.startsWith("bank") ? this.width : 1) * (move.endsWith("left") ? -1 : 1);
     const first = Math.max(0, this.indexAt(distance));
-    if (first < this.desk.tracks.length) this.update({ first });
+    if (first < this.desk[this.row].length) this.update({ first: { ...this.state.first, [this.row]: first } });
   }
 
   select(track: string): void {
@@ -139,7 +165,8 @@ export class View {
 
   /** Asking for the page that is up goes on to its next part. */
   showPage(page: Page): void {
-    if (page !== "pan" && this.desk.selected$.value === undefined) this.desk.selected$.next(this.trackAt(0)?.id);
+    const { selected$, tracks } = this.desk;
+    if (page !== "pan" && selected$.value === undefined) selected$.next(tracks[this.state.first.tracks]?.id);
     const { index, count } = this.place;
     this.update({ page, pageIndex: page === this.state.page && index + 1 < count ? index + 1 : 0 });
   }
@@ -151,14 +178,41 @@ export class View {
 
   /** Starts on the selected track if that is a mix. */
   toggleSends(): void {
-    const mix = this.mixes().find((id) => id === this.desk.selected$.value) ?? this.state.mix;
+    const mixes = this.mixes();
+    const mix = [this.desk.selected$.value, this.state.mix, ...mixes].find((id) => id && mixes.includes(id));
     if (this.state.page === "sends") this.update({ page: "pan" });
-    else if (this.mixes().length > 0) this.update({ page: "sends", mix, isFlipped: false });
+    else if (mix !== undefined) this.update({ page: "sends", mix, isFlipped: false });
+  }
+
+  toggleDcas(): void {
+    if (this.row === "dcas") this.update({ page: "pan" });
+    else if (this.desk.dcas.length > 0) this.update({ page: "dcas", isFlipped: false });
   }
 
   /** Has the strip of the address's track, if it is in view, show that value for a while. */
   show(address: string): void {
-    const index = this.desk.tracks.findIndex(({ id }) => address.startsWith(`/tracks/${id}/`));
+    const index = this.desk[this.row].findIndex(({ id }) => address.startsWith(`/${this.row}/${id}/`));
     this.moves$.next({ position: index - this.indexAt(0), slot: { address } });
+  }
+
+  /** Lets go for good of whatever the show has lost, so that the strips do not jump back if it returns. */
+  private followShow(): void {
+    const { tracks, dcas, selected$ } = this.desk;
+    const { first, page, mix = "" } = this.state;
+    const before = this.known;
+    this.known = { tracks, dcas };
+    const hasSelected = tracks.some(({ id }) => id === selected$.value);
+    const isLost =
+      (page === "sends" && !this.mixes().includes(mix)) ||
+      (page === "dcas" && dcas.length === 0) ||
+      (isOfTrack(page) && !hasSelected);
+    this.update({
+      first: {
+        tracks: firstAfter(first.tracks, before.tracks, tracks),
+        dcas: firstAfter(first.dcas, before.dcas, dcas),
+      },
+      page: isLost ? "pan" : page,
+    });
+    if (!hasSelected && selected$.value !== undefined) selected$.next(undefined);
   }
 }

@@ -8,18 +8,27 @@ import {
   type Profile,
   type ProfileFile,
   readTarget,
+  type TargetKind,
 } from "../../surface-config/index.js";
 import { TABLE_ROOM_BYTES } from "../firmware/native/layout.js";
 import { tableOf } from "../firmware/native/table.js";
 import { isSendable } from "../protocols/template.js";
 
+const USUAL_ADDRESSES: Partial<Record<TargetKind, string>> = {
+  level: "/tracks/ID/fader",
+  master: "/tracks/ID/fader",
+  "send/N": "/tracks/ID/fader",
+  pot: "/tracks/ID/pan",
+  mute: "/tracks/ID/mute",
+  solo: "/tracks/ID/solo",
+  "dca/N": "/dcas/ID/fader",
+  "mute-group/N": "/muteGroups/ID/on",
+};
+
 function addressOf(target: string): string | undefined {
   const { kind, rest } = readTarget(target) ?? {};
   if (kind === "strip/PATH" || kind === "selected/PATH") return `/tracks/ID/${rest}`;
-  if (kind === "level" || kind === "master" || kind === "send/N") return "/tracks/ID/fader";
-  if (kind === "pot") return "/tracks/ID/pan";
-  if (kind === "mute") return "/tracks/ID/mute";
-  return kind === "/ADDRESS" ? target : undefined;
+  return kind === "/ADDRESS" ? target : kind && USUAL_ADDRESSES[kind];
 }
 
 function checkMapping({ to, light, range = [], value, curve }: Mapping, isMoved: boolean): void {
