@@ -39,6 +39,10 @@ export const DEVICE = {
     .default(3125)
     .describe("The budget for feedback; 3125 is a MIDI cable's"),
   followClock: z.boolean().default(true).describe("Whether MIDI clock from it sets the tempo"),
+  scenePrograms: z
+    .union([midiChannel, z.enum(["all", NOTHING])])
+    .default(NOTHING)
+    .describe("The channel whose program changes recall scenes, or `all`. One that is a button's is left to that"),
   deviceId: dataByte.default(0x14).describe("The byte that `id` stands for in its messages"),
   setup: template("id").optional().describe("Bytes that it is sent when its port opens"),
   hello: template("id", "any")

@@ -60,6 +60,7 @@ export class Monitor {
     const sender = readings.map(({ wire }) => this.senders.get(wireName(wire))).findLast(Boolean);
     // A target that is itself the address would be said twice.
     const said = effects.filter((effect, index) => !effects[index + 1]?.startsWith(`${effect} `));
-    this.print(printable([`${describe(message, readings)}: ${sender ?? "not mapped"}`, ...said].join(" → ")));
+    const source = sender ?? (said.length > 0 ? "scenePrograms" : "not mapped");
+    this.print(printable([`${describe(message, readings)}: ${source}`, ...said].join(" → ")));
   }
 }

@@ -33,6 +33,7 @@ import { ledFeedback } from "./led.js";
 import { meterFeedback } from "./meter.js";
 import { Monitor } from "./monitor.js";
 import { type Feedback, paced } from "./outbox.js";
+import { recallByProgram } from "./programs.js";
 import type { Seat } from "./seating.js";
 import { steadyClock } from "./time.js";
 
@@ -113,7 +114,10 @@ function attach(
     tap((message) => {
       const readings = reader.read(message);
       const deliver = (): void => {
-        for (const reading of readings) inbox.deliver(reading);
+        for (const reading of readings) {
+          inbox.deliver(reading);
+          recallByProgram(reading.wire, context);
+        }
       };
       if (monitor) monitor.watch(message, readings, deliver);
       else deliver();
