@@ -47,5 +47,6 @@ mappings:
 layers:
   shift:
     trackFocus: select
+    trackControl: solo
     trackSelectLeft: page-left
     trackSelectRight: page-right

@@ -28,6 +28,8 @@ mappings:
   fader: level
   vpot: pot
   vpotPush: push
+  rec: { to: none, light: strip/safe }
+  solo: solo
   mute: mute
   select: select
   upperLcd: name
@@ -37,3 +39,4 @@ mappings:
 layers:
   shift:
     vpot: { to: pot, ticks: 1000 }
+    rec: strip/safe

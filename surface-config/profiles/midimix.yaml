@@ -26,6 +26,7 @@ mappings:
   middleKnob: send/2
   lowerKnob: pot
   mute: mute
+  soloMute: solo
   recArm: { to: select, light: signal }
   bankLeft: bank-left
   bankRight: bank-right

@@ -32,6 +32,7 @@ controls:
 mappings:
   fader: level
   knob: pot
+  solo: solo
   mute: mute
   rec: { to: select, light: signal }
   trackLeft: bank-left
@@ -52,3 +53,11 @@ layers:
     rec: select
     trackLeft: channel-left
     trackRight: channel-right
+    cycle: /play/loop
+    markerLeft: /scene/previous
+    markerRight: /scene/next
+    rewind: { to: /play/seek, value: 0 }
+    forward: { to: /cue/clear, light: /cue/active }
+    stop: /play/stop
+    play: { to: /play/start, light: /play/on }
+    record: /record/on

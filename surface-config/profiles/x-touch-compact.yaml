@@ -43,6 +43,7 @@ mappings:
     - selected/comp/ratio
   encoderPush: push
   upperRow: signal
+  middleRow: solo
   lowerRow: mute
   select: select
   masterButton: sends

@@ -22,20 +22,30 @@ export const profileOf = (profile) =>
 /** The engine takes `busyMs` over each request, one after another, and its answers take `delayMs` more. */
 function engineStandIn(tree, clock, { delayMs, busyMs }) {
   const engine = { events$: new Subject(), handled: 0, requests: [], freeAtMs: 0 };
-  engine.change = (address, value, afterMs) => {
+  engine.change = (address, value, afterMs, serial) => {
     const { revision } = tree;
-    const readouts = [...tree.parameters.values()].filter(({ spec, group }) => group && spec.isReadout);
-    const touched = [...tree.set(address, value, clock.now() / 1000), ...readouts];
-    const values = touched.map((each) => [each.address, currentValue(each)]);
+    const refusals = [];
+    let touched = [];
+    try {
+      touched = tree.set(address, value, clock.now() / 1000);
+    } catch (error) {
+      if (serial === undefined) throw error;
+      refusals.push({ type: "refused", serial, reason: error.message });
+      touched = [{ address }];
+    }
+    const polled = [...tree.parameters.values()].filter(({ spec, isPolled }) => spec.isReadout || isPolled);
+    const values = [...touched, ...polled].flatMap((each) =>
+      tree.parameters.has(each.address) ? [[each.address, currentValue(tree.find(each.address))]] : [],
+    );
     const hello = tree.revision === revision ? [] : [helloOf(tree, {}, engine.handled)];
-    for (const message of [...hello, { type: "changed", handled: engine.handled, values }])
+    for (const message of [...refusals, ...hello, { type: "changed", handled: engine.handled, values }])
       clock.schedule(() => engine.events$.next(message), afterMs);
   };
   engine.send = ({ serial, address, value }) => {
     const handle = () => {
       engine.handled = serial;
       engine.requests.push([address, value]);
-      engine.change(address, value, delayMs);
+      engine.change(address, value, delayMs, serial);
     };
     engine.freeAtMs = Math.max(engine.freeAtMs, clock.now()) + busyMs;
     if (busyMs === 0) handle();
@@ -43,6 +53,8 @@ function engineStandIn(tree, clock, { delayMs, busyMs }) {
   };
   return engine;
 }
+
+const pressesOf = (notes) => notes.map((note) => `90 ${note} 7F 90 ${note} 00`).join(" ");
 
 function surfaceOn(seating, clock, profile, port) {
   const bytes$ = new Subject();
@@ -57,7 +69,7 @@ function surfaceOn(seating, clock, profile, port) {
     warnings: [],
     monitored: [],
     send: (text) => bytes$.next(typeof text === "string" ? hex(text) : text),
-    press: (note) => surface.send(`90 ${note} 7F 90 ${note} 00`),
+    press: (note) => surface.send(pressesOf([note])),
     reload: (edited) => profile$.next(profileOf(edited)),
     unplug: () => port$.next(undefined),
     /** As a unit that shows nothing yet. */
@@ -86,23 +98,25 @@ function surfaceOn(seating, clock, profile, port) {
   return surface;
 }
 
-/** It is itself the first surface. `port.opened` may make the stream of ports, in place of the Mackie unit's. */
+/** It is itself the first surface. `show` has any further keys of the show. `port.opened` may make the stream of ports, in place of the Mackie unit's. */
 export function surfaceRig({
   tracks = channels(10),
   align = {},
+  show = {},
   profile = "mackie",
   engineDelayMs = 50,
   engineBusyMs = 0,
   port = {},
 } = {}) {
   const clock = new VirtualTimeScheduler();
-  const tree = treeOf({ tracks: { ...tracks, main: { output: [1, 2] } }, align });
+  const tree = treeOf({ tracks: { ...tracks, main: { output: [1, 2] } }, align, ...show });
   const engine = engineStandIn(tree, clock, { delayMs: engineDelayMs, busyMs: engineBusyMs });
   const { events$, requests } = engine;
   const desk = new Desk(engine);
   const seating = new Seating(desk);
   const rig = Object.assign(surfaceOn(seating, clock, profileOf(profile), port), {
     desk,
+    tree,
     events$,
     requests,
     now: () => clock.now(),
@@ -123,6 +137,10 @@ export function surfaceRig({
       rig.wait(ms);
       return rig.unit;
     },
+    /** The same for notes, each pressed and let go. */
+    tap: (...notes) => rig.after(pressesOf(notes)),
+    /** With a Mackie unit's Shift held. */
+    shifted: (...notes) => rig.after(`90 46 7F ${pressesOf(notes)} 90 46 00`),
     /** Another surface, to the right of those so far. */
     add(other) {
       const surface = surfaceOn(seating, clock, profileOf(other), {});

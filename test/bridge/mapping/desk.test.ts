@@ -20,12 +20,11 @@ const tracks = {
   wedge: { fader: 10, output: 3 },
   ears: { output: 4 },
 };
-const pressing = (rig, ...notes) => rig.after(notes.map((note) => `90 ${note} 7F 90 ${note} 00`).join(" "));
 const lcd = ({ unit }) => [0, 1].map((row) => unit.row(row).join(" ").trim());
 
 test("sends on faders: faders, mutes and the master work on the mix, and the main mix is untouched", () => {
   const rig = surfaceRig({ tracks });
-  pressing(rig, SEND);
+  rig.tap(SEND);
   expect([rig.unit.faders, rig.unit.digits(0x40, 12), rig.unit.leds[0x29], rig.unit.leds[0x1a]]).toEqual([
     [8192, 0, 16_383, 0, 0, 0, 0, 0, 16_383],
     "S1WEDGE",
@@ -41,23 +40,23 @@ test("sends on faders: faders, mutes and the master work on the mix, and the mai
     ],
     0x7f,
   ]);
-  expect(pressing(rig, RIGHT, RIGHT).faders.slice(0, 2)).toEqual([4096, UNITY]);
-  expect(pressing(rig, "1A").digits(0x40, 10)).toBe("WEDGE");
-  expect([pressing(rig, SEND).faders.slice(0, 2), rig.unit.leds[0x10]]).toEqual([[UNITY, 8192], 0]);
-  expect(pressing(rig, "1B", SEND).digits(0x40, 10)).toBe("EARS");
+  expect(rig.tap(RIGHT, RIGHT).faders.slice(0, 2)).toEqual([4096, UNITY]);
+  expect(rig.tap("1A").digits(0x40, 10)).toBe("WEDGE");
+  expect([rig.tap(SEND).faders.slice(0, 2), rig.unit.leds[0x10]]).toEqual([[UNITY, 8192], 0]);
+  expect(rig.tap("1B", SEND).digits(0x40, 10)).toBe("EARS");
 });
 
 test("a fader that is held while sends come up stays on its channel", () => {
   const rig = surfaceRig({ tracks });
   rig.send("90 68 7F");
-  pressing(rig, SEND);
+  rig.tap(SEND);
   rig.after("E0 7F 7F");
   expect(rig.requests).toEqual([["/tracks/vox/fader", 10]]);
 });
 
 test("flip puts pan on the faders and levels on the V-pots", () => {
   const rig = surfaceRig({ tracks });
-  expect([pressing(rig, FLIP).faders[1], rig.unit.rings[1], rig.unit.leds[0x32]]).toEqual([8192, 0x26, 0x7f]);
+  expect([rig.tap(FLIP).faders[1], rig.unit.rings[1], rig.unit.leds[0x32]]).toEqual([8192, 0x26, 0x7f]);
   rig.after("E1 00 00 B0 11 05");
   expect([rig.value("/tracks/gtr/pan"), rig.value("/tracks/gtr/fader")]).toEqual([-1, expect.closeTo(-8)]);
 });
@@ -65,7 +64,7 @@ test("flip puts pan on the faders and levels on the V-pots", () => {
 test("the EQ page has two bands, with names and values; a push on a type switches its band", () => {
   const rig = surfaceRig({ tracks, profile: "x-touch" });
   expect(rig.unit.colors).toEqual([3, 4, 7, 7, 7, 0, 0, 0]);
-  pressing(rig, EQ);
+  rig.tap(EQ);
   expect([lcd(rig), rig.unit.digits(0x40, 12), rig.unit.colors]).toEqual([
     ["Type 1 Freq 1 Gain 1 Q 1 Type 2 Freq 2 Gain 2 Q 2", "bell 200 0.0 0.707 HiShel 1k +3.0 0.707"],
     "E1VOX",
@@ -73,17 +72,17 @@ test("the EQ page has two bands, with names and values; a push on a type switche
   ]);
   rig.after("B0 16 05 90 46 7F B0 16 01 90 46 00 90 26 7F");
   expect([rig.value("/tracks/vox/eq/2/gain"), rig.unit.row(1)[6]]).toEqual([expect.closeTo(6.06), "+6.1"]);
-  pressing(rig, EQ);
+  rig.tap(EQ);
   expect(lcd(rig)).toEqual(["Type 3 Freq 3 Gain 3 Q 3", "Off 1k 0.0 0.707"]);
-  expect([pressing(rig, "20").row(1)[0], rig.value("/tracks/vox/eq/3/on")]).toEqual(["bell", true]);
-  pressing(rig, "19");
+  expect([rig.tap("20").row(1)[0], rig.value("/tracks/vox/eq/3/on")]).toEqual(["bell", true]);
+  rig.tap("19");
   expect(lcd(rig)).toEqual(["", ""]);
-  expect(pressing(rig, PAN).row(0)[0]).toBe("vox");
+  expect(rig.tap(PAN).row(0)[0]).toBe("vox");
 });
 
 test("the other pages: the track, its dynamics, and its inserts with those that they host", () => {
   const rig = surfaceRig({ tracks });
-  const pagesOf = (note, count) => Array.from({ length: count }, () => pressing(rig, note) && lcd(rig));
+  const pagesOf = (note, count) => Array.from({ length: count }, () => rig.tap(note) && lcd(rig));
   expect(pagesOf(TRACK, 2)).toEqual([
     ["Trim Polari Delay Fader Pan HPF Freq Slope", "0.0 Off 0ms 0.0 C Off 80 12"],
     ["main wedge ears", "0.0 -10.0 -30.0"],
@@ -100,7 +99,7 @@ test("the other pages: the track, its dynamics, and its inserts with those that 
     expect.arrayContaining([expect.stringMatching(/^hostde/)]),
     expect.anything(),
   ]);
-  pressing(rig, "20", FLIP);
+  rig.tap("20", FLIP);
   rig.after("E1 00 00");
   expect(["bypass", "gain"].map((key) => rig.value(`/tracks/vox/inserts/hostdelay/loop/gain/${key}`))).toEqual([
     true,
@@ -110,7 +109,7 @@ test("the other pages: the track, its dynamics, and its inserts with those that 
 
 test("on a page, a fader that moves shows its own track for a moment", () => {
   const rig = surfaceRig({ tracks });
-  pressing(rig, EQ);
+  rig.tap(EQ);
   const cell = (unit) => [unit.row(0)[1], unit.row(1)[1]];
   expect(cell(rig.after("E1 00 00"))).toEqual(["gtr", "-inf"]);
   expect(cell(rig.after("", 2000))).toEqual(["Freq 1", "200"]);
@@ -118,7 +117,7 @@ test("on a page, a fader that moves shows its own track for a moment", () => {
 
 test("a page follows a preset that changes what an insert hosts", () => {
   const rig = surfaceRig({ tracks });
-  pressing(rig, PLUG_IN, PLUG_IN);
+  rig.tap(PLUG_IN, PLUG_IN);
   rig.set("/tracks/vox/inserts/hostdelay/preset", "ducking");
   expect(rig.after("").row(0)[0]).toBe(">comp");
 });
@@ -139,7 +138,7 @@ test("extenders make one wide desk, which keeps the place of one that is unplugg
 test("a page is as wide as the desk", () => {
   const rig = surfaceRig({ tracks });
   const extender = rig.add("mackie-extender");
-  expect([pressing(rig, DYNAMICS).row(0)[0], extender.unit.row(0)[0]]).toEqual(["Gate", "Comp"]);
+  expect([rig.tap(DYNAMICS).row(0)[0], extender.unit.row(0)[0]]).toEqual(["Gate", "Comp"]);
 });
 
 test("different surfaces agree on values and the selection, and bank on their own", () => {
@@ -150,12 +149,12 @@ test("different surfaces agree on values and the selection, and bank on their ow
   expect([rig.unit.faders[0], second.unit.leds[0x11], second.unit.leds[0x1a], korg.unit.last(0xb0, 0x33)]).toEqual([
     0, 127, 127, 127,
   ]);
-  expect([pressing(rig, "2F").row(0)[0], second.unit.row(0)[0]]).toEqual(["ch9", "ch1"]);
+  expect([rig.tap("2F").row(0)[0], second.unit.row(0)[0]]).toEqual(["ch9", "ch1"]);
 });
 
 test("an edited profile takes over on the same bank, and changes nothing", () => {
   const rig = surfaceRig();
-  pressing(rig, "2F");
+  rig.tap("2F");
   rig.reload({ extends: "mackie", mappings: { fader: "strip/pan" } });
   expect([rig.after("").faders[0], rig.unit.row(0)[0], rig.requests]).toEqual([8192, "ch9", []]);
 });
@@ -181,7 +180,7 @@ test("no name can break a display's message, or reach another cell", () => {
       const rig = surfaceRig({ tracks: { a: {}, b: {} }, profile: "x-touch" });
       rig.unit.take();
       rig.events$.next({ ...rig.hello(), tracks: [{ id: "a", name: text }, ...rig.desk.tracks.slice(1)] });
-      const messages = pressing(rig, "18").take();
+      const messages = rig.tap("18").take();
       const data = messages.flatMap((message) => message.slice(1, message[0] === 0xf0 ? -1 : undefined));
       expect([data.filter((byte) => byte > 0x7f), rig.unit.lcd.length, rig.unit.row(0)[1]]).toEqual([[], 112, "b"]);
       expect(rig.unit.lcd.join("")).toMatch(/^[ -~]{6} b/);
@@ -193,7 +192,7 @@ test("no name can break a display's message, or reach another cell", () => {
 test("a range for levels does not narrow what flip puts on the fader", () => {
   const rig = surfaceRig({ profile: { extends: "mackie", mappings: { fader: { to: "level", range: ["-inf", 0] } } } });
   rig.after("E0 7F 7F");
-  pressing(rig, FLIP);
+  rig.tap(FLIP);
   rig.after("E0 7F 7F");
   expect(rig.requests.map(([, value]) => value)).toEqual([0, 1]);
 });
@@ -209,5 +208,5 @@ test("long names keep the part that tells them apart", () => {
   const inserts = [{ type: "ladspa", plugin: "absent", controls }];
   const rig = surfaceRig({ tracks: { l: { name: "Backing Vox L", inserts }, r: { name: "Backing Vox R" } } });
   expect(rig.unit.row(0).slice(0, 2)).toEqual(["BackiL", "BackiR"]);
-  expect(pressing(rig, PLUG_IN).row(0).slice(1, 6)).toEqual(["LSGain", "LSSlop", "B1Freq", "Releas", "TLev12"]);
+  expect(rig.tap(PLUG_IN).row(0).slice(1, 6)).toEqual(["LSGain", "LSSlop", "B1Freq", "Releas", "TLev12"]);
 });
