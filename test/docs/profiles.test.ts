@@ -51,24 +51,43 @@ test("the profile reference matches the schema", () =>
     ),
   ]));
 
-function meaning({ to, light, ticks } = { to: "none" }) {
+/** Where an address's own description would not say what the key does. */
+const PLAINER = {
+  "/play/start": "Plays",
+  "/play/stop": "Stops playing",
+  "/play/loop": "Loops what is played",
+  "/play/seek 0": "Goes back to the start",
+  "/record/on on": "Starts a take",
+  "/record/on off": "Ends the take",
+  "/cue/mode": "PFL or AFL; lit for AFL",
+  "strip/safe": "Recall-safe, on and off",
+  "layer/scene": "Keeps the current scene on the display, on and off",
+};
+
+const shownBy = (light) => (light === "signal" ? "signal and clip" : code(light));
+
+function meaning({ to, light, ticks, value } = { to: "none" }) {
   const { kind, rest } = readTarget(to);
   const own = {
     "/ADDRESS": () => specInAnyShow(to).about,
     "strip/PATH": () => `The track's ${code(rest)}`,
     "selected/PATH": () => `The selected track's ${code(rest)}`,
     "send/N": () => `The track's send to mix ${rest}`,
+    "mute-group/N": () => `Mute group ${rest}`,
     "layer/NAME": () => "Shift, while it is held",
     select: () => "Selects the track",
   }[kind];
   if (ticks) return "Finer steps";
-  return (own?.() ?? TARGETS[kind].about) + (light ? `. Its LED shows ${light} and clip` : "");
+  const does = PLAINER[value === undefined ? to : `${to} ${value}`] ?? own?.() ?? TARGETS[kind].about;
+  if (kind === "none" && light) return `Its LED shows ${shownBy(light)}`;
+  return does + (light ? `. Its LED shows ${shownBy(light)}` : "");
 }
 
 const spoken = (name) =>
   name
     .replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`)
-    .replace(/\b(lcd|led|eq|vpot|f\d|a|b)\b/g, (word) => (word === "vpot" ? "V-pot" : word.toUpperCase()))
+    .replace(/\b(lcd|led|midi|eq|vpot|f\d|a|b)\b/g, (word) => (word === "vpot" ? "V-pot" : word.toUpperCase()))
+    .replace("smpte beats", "SMPTE/Beats")
     .replace(/^./, (first) => first.toUpperCase());
 
 function device([name, file]) {
