@@ -1,7 +1,8 @@
 /** A draft as the text of a show, with the defaults left out. */
 import { printable } from "../../files/errors.js";
-import { BAND, SECTIONS, SEND, TRACK } from "../declarations.js";
+import { BAND, DCA, MUTE_GROUP, SECTIONS, SEND, TRACK } from "../declarations.js";
 import type { Declarations } from "../parameter.js";
+import { DEFAULT_TAP } from "../schema.js";
 import { formatNumber } from "../units.js";
 import type { GroupDraft, Send, ShowDraft, TrackDraft } from "./draft.js";
 
@@ -34,8 +35,8 @@ const block = (key: string, lines: readonly string[]): string[] =>
   lines.length > 0 ? [`${key}:`, ...lines.map((line) => line && `  ${line}`)] : [];
 
 function sendText({ level, tap, on }: Send): string {
-  if (on && tap === "post") return scalar(level);
-  return flow(pairs({ level, tap: tap === "post" ? undefined : tap, on }, SEND));
+  if (on && tap === DEFAULT_TAP) return scalar(level);
+  return flow(pairs({ level, tap: tap === DEFAULT_TAP ? undefined : tap, on }, SEND));
 }
 
 /** In the order of the signal. */
@@ -64,8 +65,8 @@ function trackLines(track: TrackDraft): string[] {
   ];
 }
 
-const groupLines = (groups: ReadonlyMap<string, GroupDraft>): string[] =>
-  [...groups].map(([id, group]) => `${id}: ${flow(pairs({ ...group, on: group.on || undefined }, TRACK))}`);
+const groupLines = (groups: ReadonlyMap<string, GroupDraft>, declarations: Declarations): string[] =>
+  [...groups].map(([id, group]) => `${id}: ${flow(pairs(group, declarations))}`);
 
 /** A word stays on one line with the brackets that follow it. */
 function commentLines(text: string): string[] {
@@ -88,8 +89,8 @@ export function showText({ name, tracks, dcas, muteGroups }: ShowDraft, comments
     ...comments.flatMap(commentLines),
     ...pairs({ format: 1, name: name || undefined }),
     ...block("tracks", trackBlocks),
-    ...block("dcas", groupLines(dcas)),
-    ...block("muteGroups", groupLines(muteGroups)),
+    ...block("dcas", groupLines(dcas, DCA)),
+    ...block("muteGroups", groupLines(muteGroups, MUTE_GROUP)),
     "",
   ].join("\n");
 }

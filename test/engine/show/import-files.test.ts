@@ -147,8 +147,8 @@ describeWithData([], "real scenes", () => {
         if (!isLinked && mix[2] === "ON") expect(track.pan).toBe(number(mix[3]) / 100);
         expect(track.to.get("bus1")?.level ?? -Infinity).toBe(number(send[1]));
         track.eq.forEach(({ freq }, band) => void expect(freq).toBe(number(valuesOf(`${path}/eq/${band + 1}`)[1])));
-        expect([...dcas.get("dca2").tracks].includes(id)).toBe(groups[0].at(-2) === "1");
-        expect([...muteGroups.get("mute1").tracks].includes(id)).toBe(groups[1].at(-1) === "1");
+        expect(dcas.get("dca2").tracks.has(id)).toBe(groups[0].at(-2) === "1");
+        expect(muteGroups.get("mute1").tracks.has(id)).toBe(groups[1].at(-1) === "1");
       }
       expect(dcas.get("dca1").fader).toBe(number(valuesOf("/dca/1")[1]));
       expect(muteGroups.get("mute1").on).toBe(valuesOf("/config/mute")[0] === "ON");
