@@ -6,6 +6,7 @@ import { HEARTBEAT_MS } from "./supervised.js";
 const STILL_MS = 600;
 /** A plug-in may take its time over being loaded. */
 const LOADING_MS = 5000;
+const CRASHES = ["SIGSEGV", "SIGBUS", "SIGABRT", "SIGILL", "SIGFPE", "SIGTRAP"];
 
 export class Coroner {
   /** The addresses of the plug-ins that the next engine must not load. */
@@ -13,7 +14,7 @@ export class Coroner {
   private pulse = 0;
   private stillMs = 0;
   private isStuckInPlugin = false;
-  private lastSuspect?: string;
+  private lastSuspects: readonly string[] = [];
 
   constructor(private readonly witness: Witness) {}
 
@@ -30,16 +31,19 @@ export class Coroner {
   }
 
   /**
-   * Call it once the engine has ended. Returns whether a plug-in was running. That may be chance where the end could have
-   * come from outside, so it is then blamed only the second time in a row.
+   * Call it once the engine has ended. Returns whether a plug-in may be the cause. One that was running may have been so
+   * by chance if the end came from outside, and is then blamed only the second time in a row. A plug-in can also damage
+   * memory and crash something else, so a second crash in a row with no suspect is blamed on them all.
    */
   inquire(signal: NodeJS.Signals | null): boolean {
-    const { suspect } = this.witness;
-    const isCrash = signal !== null && signal !== "SIGKILL";
-    if (suspect !== undefined && (isCrash || this.isStuckInPlugin || suspect === this.lastSuspect))
-      this.culprits.add(suspect);
-    Object.assign(this, { lastSuspect: suspect, isStuckInPlugin: false, pulse: 0, stillMs: 0 });
+    const { suspect, plugins } = this.witness;
+    const isCrash = CRASHES.some((crash) => crash === signal);
+    const suspects = suspect === undefined ? plugins.filter(() => isCrash) : [suspect];
+    const isCaught = suspect !== undefined && (isCrash || this.isStuckInPlugin);
+    for (const each of suspects) if (isCaught || this.lastSuspects.includes(each)) this.culprits.add(each);
+    const lastSuspects = suspects.filter((each) => !this.culprits.has(each));
+    Object.assign(this, { lastSuspects, isStuckInPlugin: false, pulse: 0, stillMs: 0 });
     this.witness.clear();
-    return suspect !== undefined;
+    return suspects.length > 0;
   }
 }

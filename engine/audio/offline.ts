@@ -1,6 +1,6 @@
 import { compileKernels, instantiate, type ProcessBlock } from "../dsp/module.js";
 import { openGuests } from "../effects/outside/guests.js";
-import { Mixer } from "../mixer/mixer.js";
+import { Mixer, type MixerOptions } from "../mixer/mixer.js";
 import { channelCount } from "../show/channels.js";
 import type { ParameterTree } from "../show/tree.js";
 
@@ -12,9 +12,9 @@ export class OfflineMixer {
   readonly output: Float32Array;
   readonly process: ProcessBlock;
 
-  constructor(tree: ParameterTree, inputs: number, maxBlockFrames: number) {
+  constructor(tree: ParameterTree, inputs: number, maxBlockFrames: number, options?: Partial<MixerOptions>) {
     const outputs = channelCount(tree.show, "output");
-    this.mixer = new Mixer(tree, { inputs, outputs, maxBlockFrames, interleaved: true });
+    this.mixer = new Mixer(tree, { inputs, outputs, maxBlockFrames, interleaved: true, ...options });
     const { heap } = this.mixer;
     this.input = heap.floats(this.mixer.inputs.buffer.address, inputs * maxBlockFrames);
     this.output = heap.floats(this.mixer.outputs.buffer.address, outputs * maxBlockFrames);

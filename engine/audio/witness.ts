@@ -42,11 +42,18 @@ export class Witness {
     return this.read(4 * WORDS).readInt32LE(4 * SIGN.pulse);
   }
 
-  /** The address of the plug-in whose code is running, or was when the engine died. */
+  /** The addresses of all the plug-ins that have been loaded. */
+  get plugins(): string[] {
+    return this.read(fstatSync(this.file).size)
+      .toString("utf8", 4 * WORDS)
+      .split("\n")
+      .slice(0, -1);
+  }
+
+  /** The one whose code is running, or was when the engine died. */
   get suspect(): string | undefined {
-    const bytes = this.read(fstatSync(this.file).size);
-    const number = bytes.readInt32LE(4 * SIGN.opening) || bytes.readInt32LE(4 * SIGN.running);
-    return bytes.toString("utf8", 4 * WORDS).split("\n")[number - 1];
+    const words = this.read(4 * WORDS);
+    return this.plugins[(words.readInt32LE(4 * SIGN.opening) || words.readInt32LE(4 * SIGN.running)) - 1];
   }
 
   clear(): void {

@@ -10,6 +10,7 @@ import { moveFaders, referenceRig } from "../rigs/shows.js";
 import { printSpeed } from "./align-speed.js";
 import { timeBoards } from "./boards.js";
 import { compareEffects } from "./effects.js";
+import { timeRecovery } from "./recovery.js";
 import { timeSurface } from "./surface.js";
 import { buildFaust, median, output, withJack } from "./tools.js";
 
@@ -59,7 +60,7 @@ function watchHeap(env) {
 /** `npm run bench -- effects` runs one part. */
 const isWanted = (part) => process.argv.length === 2 || process.argv.includes(part);
 
-const needs = ["rig", "effects", "surface", "heap"].some(isWanted) ? ["faust", "g++", "jackd"] : [];
+const needs = ["rig", "effects", "surface", "recovery", "heap"].some(isWanted) ? ["faust", "g++", "jackd"] : [];
 const missing = needs.filter((command) => !which(command));
 if (missing.length > 0) {
   console.error(`The benchmark needs ${missing.join(", ")}: sudo apt install --no-install-recommends faust g++ jackd2`);
@@ -73,6 +74,7 @@ try {
   if (isWanted("align")) printSpeed();
   if (isWanted("surface")) await timeSurface(folder);
   if (isWanted("boards")) await timeBoards();
+  if (isWanted("recovery")) await timeRecovery(folder);
   if (isWanted("heap")) await withJack(128, watchHeap);
 } finally {
   rmSync(folder, { recursive: true });

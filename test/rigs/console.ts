@@ -1,5 +1,7 @@
 /** `lockstep start`, and an OSC client to talk to it. */
 import { createSocket } from "node:dgram";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { fromBuffer, toBuffer } from "osc-min";
 import { onTestFinished } from "vitest";
 import { scratch } from "./files.js";
@@ -18,6 +20,10 @@ export function oscClient(port) {
     received,
     sendBytes: (bytes) => socket.send(bytes, port, "127.0.0.1"),
     send: (address, ...args) => client.sendBytes(toBuffer({ address, args })),
+    sendTogether: (messages) =>
+      client.sendBytes(
+        toBuffer({ timetag: [0, 1], elements: messages.map(([address, ...args]) => ({ address, args })) }),
+      ),
     /** Sends a message, again if need be, and gives the value of the next answer on `answerAddress`. */
     async ask(answerAddress, address, ...args) {
       const before = received.length;
@@ -33,9 +39,10 @@ export function oscClient(port) {
   return client;
 }
 
-export async function startConsole(args, env) {
+/** Unless `state` says otherwise, it has a state folder of its own. */
+export async function startConsole(args, env, state = ["--state", scratch()()]) {
   // A controller on the desk of whoever runs the tests stays out of them.
-  const running = launchLockstep(["start", "--no-detect", "--osc", 0, "--state", scratch()(), ...args], env);
+  const running = launchLockstep(["start", "--no-detect", "--osc", 0, ...state, ...args], env);
   /** The process ids in the `count`th ready line. */
   const ready = async (count = 1) => {
     const [, engine, bridge] = await running.printed(/ready engine=(\d+) bridge=(\d+)\n/, count);
@@ -43,5 +50,16 @@ export async function startConsole(args, env) {
   };
   const pids = await ready();
   const [, port] = await running.printed(/osc: listening on 127.0.0.1:(\d+)/);
-  return Object.assign(running, { ready, pids, osc: oscClient(Number(port)) });
+  /** A copy of its state folder. A copy may miss a file that is being renamed, and then has the one before. */
+  const copyState = () => {
+    const [flags, copy] = [[...state, ...args], scratch()];
+    const folder = flags[flags.indexOf("--state") + 1];
+    for (const name of ["state.next.json", "state.json", "state.previous.json"]) {
+      try {
+        copy(name, readFileSync(join(folder, name)));
+      } catch {}
+    }
+    return copy();
+  };
+  return Object.assign(running, { copyState, ready, pids, osc: oscClient(Number(port)) });
 }

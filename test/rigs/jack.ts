@@ -11,7 +11,7 @@ const servers = [];
 // Before its clients, because a synchronous server waits a long time for one that has been killed.
 afterEach(() => Promise.all(servers.splice(0).map((server) => server.stop())));
 
-export async function startJack({ period = 256, rateHz = 48_000, synchronous = true, channels = 2 } = {}) {
+export async function startJack(options = {}) {
   // JACK has room for eight server names on a machine, and frees one that crashed only when it is used again.
   const env = {
     JACK_DEFAULT_SERVER: `lockstep-test-${process.getuid()}`,
@@ -23,7 +23,8 @@ export async function startJack({ period = 256, rateHz = 48_000, synchronous = t
   const jack = {
     env,
     command,
-    async boot() {
+    async boot(changes = {}) {
+      const { period = 256, rateHz = 48_000, synchronous = true, channels = 2 } = { ...options, ...changes };
       // In synchronous mode a late client delays the cycle and loses no samples, so a busy machine spoils no recording.
       const mode = synchronous ? "--sync --timeout 2000 " : "";
       const flags = `${mode}--name ${env.JACK_DEFAULT_SERVER} -d dummy -r ${rateHz} -p ${period} -C ${channels} -P ${channels}`;
@@ -33,8 +34,9 @@ export async function startJack({ period = 256, rateHz = 48_000, synchronous = t
     },
     connect: (from, to) => until(async () => (await command("jack_connect", from, to)).code === 0),
     connectionsOf: async (port) => (await command("jack_lsp", "-c", port)).stdout.split(/\s+/).slice(1, -1),
+    playTone: () => launch("jack_simple_client", ["tone"], env),
     async playToneInto(port) {
-      jack.tone ??= launch("jack_simple_client", ["tone"], env);
+      jack.tone ??= jack.playTone();
       await jack.connect(TEST_TONE.port, port);
     },
     /** Starts recording, and gives a function that waits for the samples. jack_rec counts whole seconds. */

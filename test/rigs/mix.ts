@@ -15,12 +15,13 @@ export const showOf = (source, rate = RATE) =>
 export const treeOf = (source, rate = RATE, note = undefined) => new ParameterTree(showOf(source, rate), rate, note);
 
 export class TestMixer extends OfflineMixer {
-  constructor(show, inputs = 1, { block = 64, rate = RATE } = {}) {
+  constructor(show, inputs = 1, { block = 64, rate = RATE, ...options } = {}) {
     const notes = [];
     super(
       treeOf(show, rate, (message) => notes.push(message)),
       inputs,
       block,
+      options,
     );
     this.block = block;
     this.notes = notes;

@@ -175,7 +175,7 @@ test("an engine that stays frozen is replaced, and a hang-up away from a termina
     bridge: running.pids.bridge,
     engine: expect.toSatisfy((pid) => pid !== running.pids.engine),
   });
-  expect(running.stderr).toMatch("the engine has not answered for 5 s");
+  expect(running.stderr).toMatch("the engine has hung");
 });
 
 test("both halves end when start is killed", async () => {

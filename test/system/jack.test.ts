@@ -144,16 +144,6 @@ describeWith(["jack"], "JACK", () => {
     expect(await jack.connectionsOf("lockstep:out_2")).toEqual(["system:playback_2"]);
     expect(await running.stop()).toBe(0);
   });
-
-  test("when the server goes, the console says so, waits for it, and comes back wired", async () => {
-    const jack = await startJack();
-    const running = await startOn(jack, oneTrack());
-    await jack.server.stop();
-    await running.printed(/no JACK server/);
-    await jack.boot();
-    await running.ready(2);
-    expect(await jack.connectionsOf("lockstep:in_1")).toEqual(["system:capture_1"]);
-  });
 });
 
 describeWith(["jack", "portaudio"], "PortAudio", () => {

@@ -76,13 +76,14 @@ export class Recorder {
     };
     const running: Running = { thread: startThread("#record-thread", data), startFrame, inputs: inputs.length };
     this.running = running;
+    Object.assign(moment.record, { take: 0, seconds: 0 });
     this.threads += 1;
     running.thread.on("exit", () => this.threads--);
     running.thread.on("error", (error) => this.fail(running, causeOf(error)));
     running.thread.on("message", (report: RecordReport) => {
       if (!running.report) voice.note(`recording to ${report.path}`);
       running.report = report;
-      if (running === this.running)
+      if (report.take >= moment.record.take)
         Object.assign(moment.record, { take: report.take, seconds: Math.floor(report.frames / rateHz) });
     });
   }

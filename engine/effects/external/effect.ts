@@ -27,6 +27,8 @@ const External = kernel("External", "effects/external/kernel", {
 const LONGEST_TRIP_MS = 1000;
 /** Time for a fade to end. */
 const PAUSE_MS = 50;
+/** The stage of a ping in which the probe goes round. */
+const PROBING = 1;
 
 /** The inserts that have been asked to ping, and have yet to. */
 const asked = new WeakSet<object>();
@@ -60,9 +62,14 @@ export const external = defineEffect({
     builder.set(state.probe, builder.store(probe));
     builder.set(state.probeFrames, probe.length);
     builder.set(state.heard, heard);
-    // After a ping the track stays dry until its own sound has been round.
-    let phase: "idle" | "listening" | "heard" | "refilling" = "idle";
-    let countsDone = 0;
+    // A ping: the track goes dry, the probe goes round, and then the track's own sound does.
+    const stages = (): [fromFrames: number, toFrames: number][] => [
+      [-pauseFrames, 0],
+      [-pauseFrames, heardFrames],
+      [-settings.samples - pauseFrames, 0],
+    ];
+    let [countsBegun, countsDone] = [0, 0];
+    const stage = (): number => countsDone % stages().length;
 
     const conclude = (): void => {
       const echo = findProbe(probe, heap.floats(heard, heardFrames));
@@ -78,30 +85,24 @@ export const external = defineEffect({
 
     return {
       warmUpFrames: settings.samples + pauseFrames,
-      isStandingAside: () => phase !== "idle",
+      isStandingAside: () => countsBegun > countsDone,
       update(patch) {
-        const count = (fromFrames: number, toFrames: number): void => {
-          patch.force(state.nowFrames, fromFrames);
-          patch.force(state.endFrames, toFrames);
-        };
         patch.set(state.sendLeft, services.sendOf(settings.send[0] ?? 0));
         patch.set(state.sendRight, services.sendOf(settings.send.at(-1) ?? 0));
         patch.set(state.returnLeft, services.returnOf(settings.return[0] ?? 0));
         patch.set(state.returnRight, services.returnOf(settings.return.at(-1) ?? 0));
-        if (phase === "heard") {
-          phase = "refilling";
-          count(-settings.samples - pauseFrames, 0);
-        } else if (phase === "idle" && asked.delete(settings)) {
-          phase = "listening";
-          count(-pauseFrames, heardFrames);
+        if (countsBegun === countsDone && (stage() > 0 || asked.delete(settings))) {
+          const [fromFrames = 0, toFrames = 0] = stages()[stage()] ?? [];
+          patch.force(state.nowFrames, fromFrames);
+          patch.force(state.endFrames, toFrames);
+          countsBegun += 1;
         }
-        patch.glide(state.level, Number(phase !== "listening"));
+        patch.glide(state.level, Number(stage() !== PROBING));
       },
       takeNews() {
         if (heap.read(state.countsDone) === countsDone) return false;
+        if (stage() === PROBING) conclude();
         countsDone += 1;
-        if (phase === "listening") conclude();
-        phase = phase === "listening" ? "heard" : "idle";
         return true;
       },
     };

@@ -9,7 +9,7 @@ const PROBE_PEAK_DB = -20;
 const MIN_PROMINENCE = 8;
 
 export function createProbe(): Float32Array {
-  const noise = seededNoise(1);
+  const noise = seededNoise(PROBE_FRAMES);
   return Float32Array.from({ length: PROBE_FRAMES }, () => dbToGain(PROBE_PEAK_DB) * noise());
 }
 

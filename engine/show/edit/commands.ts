@@ -12,10 +12,16 @@ export type Command = "add" | "change" | "remove";
 
 type Raw = Entries | unknown[];
 
+/** The maps whose keys are settings, which may be absent. In the others, a name that is not there is a slip. */
+const settings = new WeakSet<Raw>();
+
 /** As the file would have it, with every default written out. */
 function rawOf(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(rawOf);
-  return isContainer(value) ? new Map([...entriesOf(value)].map(([key, item]) => [key, rawOf(item)])) : value;
+  if (!isContainer(value)) return value;
+  const raw = new Map([...entriesOf(value)].map(([key, item]) => [key, rawOf(item)]));
+  if (!(value instanceof Map)) settings.add(raw);
+  return raw;
 }
 
 function parseValue(text: string): unknown {
@@ -60,7 +66,7 @@ function changed(old: unknown, value: unknown): unknown {
 function apply(command: Command, parent: Raw, part: string, value: unknown): void {
   const isNumber = Array.isArray(parent) && /^[1-9]\d*$/.test(part);
   const place = placeOf(parent, part);
-  const isNew = place === undefined && command !== "remove" && (parent instanceof Map || command === "add");
+  const isNew = place === undefined && (command === "add" || (command === "change" && settings.has(parent)));
   const old = isNew ? undefined : childOf(parent, part);
   if (command === "add" && Array.isArray(parent)) {
     if (!isNumber && place === undefined)
@@ -97,6 +103,7 @@ export function edited(show: Show, command: Command, text: string): Show {
   const raw = new Map([
     [section as string, rawOf(id === undefined ? show[section] : new Map([[id, show.tracks.get(id)]]))],
   ]);
+  settings.add(raw);
   const parent = parts.slice(0, -1).reduce((outer: Raw, part) => {
     const inner = childOf(outer, part);
     if (!isContainer(inner)) throw new UserError(`there is nothing inside ${quoted(part)}.`);

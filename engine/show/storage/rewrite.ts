@@ -5,8 +5,8 @@ import { UserError } from "../../files/errors.js";
 import { slug } from "../../files/slug.js";
 import { spelling } from "../../files/suggest.js";
 import { entriesOf, isContainer, isSame } from "../edit/data.js";
-import { readShow } from "../load.js";
-import type { Show } from "../track.js";
+import { problemsIn } from "../rules.js";
+import { type Show, showSchema } from "../schema.js";
 import { nodeOf, type Style, textOf, within } from "./nodes.js";
 import { writtenShow } from "./written.js";
 
@@ -22,6 +22,9 @@ interface Change {
   readonly after: unknown;
   readonly written: unknown;
 }
+
+/** The keys of each map, with those that `<<` gives it. Only a key that is spelt the same overrides one of those. */
+const spellings = new WeakMap<YAMLMap, string[]>();
 
 const nameOf = (node: unknown): string => (isScalar(node) ? String(node.value) : "");
 
@@ -40,7 +43,10 @@ function updateMap(node: YAMLMap, change: Record<keyof Change, object>, style: S
   node.items = node.items.filter((pair) => !gone.includes(pair));
   for (const [key, value] of after) {
     if (isSame(before.get(key), value)) continue;
-    const pair = pairs.get(key) ?? pairFor(node, key, true) ?? new Pair(nodeOf(key, style));
+    const pair =
+      pairs.get(key) ??
+      pairFor(node, key, true) ??
+      new Pair(nodeOf(spelling(key, spellings.get(node) ?? []) ?? key, style));
     const inner = { before: before.get(key), after: value, written: written?.get(key) ?? value };
     pair.value = updated(pair.value, inner, within(style, key), depth - 1);
     if (!node.items.includes(pair)) node.items.push(pair);
@@ -88,7 +94,13 @@ function pass({ document }: YamlFile, before: Show, after: Show, depth: number):
   const isJson = isMap(document.contents) && !!document.contents.flow;
   const comments = commentsIn(document);
   const sources = new Map<Alias, Node | undefined>();
-  visit(document, { Alias: (_, alias) => void sources.set(alias, alias.resolve(document)) });
+  visit(document, {
+    Alias: (_, alias) => void sources.set(alias, alias.resolve(document)),
+    Map(_, map) {
+      const merges = map.items.some(({ key }) => isScalar(key) && typeof key.value === "symbol");
+      if (merges) spellings.set(map, [...map.toJS(document, { mapAsMap: true, maxAliasCount: -1 }).keys()]);
+    },
+  });
   updated(document.contents, { before, after, written: writtenShow(after) }, { isJson, path: [] }, depth);
 
   // An anchor that has gone moves to its first alias. A comment whose place has gone moves to the end.
@@ -108,7 +120,9 @@ export function rewritten(path: string, original: string, wanted: Show): { text:
   let text = original;
   for (const depth of [...PASS_DEPTHS, 0]) {
     const file = new YamlFile(path, text);
-    const show = readShow(file);
+    const show = file.parse(showSchema);
+    // Only for the spelling of names: between two passes the routing may well be wrong.
+    problemsIn(show);
     if (isSame(show, wanted)) return { text, show };
     if (depth > 0) text = pass(file, show, wanted, depth);
   }

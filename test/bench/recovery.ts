@@ -1,0 +1,106 @@
+/** How long the sound is away after a crash or a hang, and what a recall or an edit costs the control thread. */
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { setTimeout as sleep } from "node:timers/promises";
+import { table } from "../../bridge/cli/output.js";
+import { rewritten, showText } from "../../engine/show/storage/rewrite.js";
+import { StateEncoder } from "../../engine/show/storage/state.js";
+import { oneTrack, TestMixer, treeOf } from "../rigs/mix.js";
+import { referenceRig } from "../rigs/shows.js";
+import { beside, median, withJack } from "./tools.js";
+
+const ROUNDS = 5;
+const SCENES = 20;
+
+function withScenes(tree) {
+  for (let scene = 1; scene <= SCENES; scene++) {
+    for (const [id, { input }] of tree.show.tracks) if (input.length > 0) tree.set(`/tracks/${id}/fader`, -scene);
+    tree.set("/scene/new", 1);
+  }
+  return tree;
+}
+
+const summary = (values, digits) =>
+  [median(values), Math.max(...values)].map((value) => value.toFixed(digits)).join(", ");
+
+/** To the ready line, which follows the first block and the last cable. */
+function timeRestarts(folder, name, show, env) {
+  writeFileSync(join(folder, `${name}.yaml`), showText(show, name));
+  const flags = [
+    "start",
+    join(folder, `${name}.yaml`),
+    "--no-detect",
+    "--driver",
+    "jack",
+    "--state",
+    join(folder, name),
+  ];
+  return beside(process.execPath, ["dist/bridge/cli/main.js", ...flags], env, async ({ stdout }) => {
+    const lines = createInterface({ input: stdout })[Symbol.asyncIterator]();
+    const nextEngine = async () =>
+      Number(/^ready engine=(\d+)/.exec((await lines.next()).value)?.[1] ?? (await nextEngine()));
+    let engine = await nextEngine();
+    const row = [name];
+    for (const signal of ["SIGKILL", "SIGSTOP"]) {
+      const seconds = [];
+      for (let round = 0; round < ROUNDS; round++) {
+        await sleep(1000);
+        const startMs = performance.now();
+        process.kill(engine, signal);
+        engine = await nextEngine();
+        seconds.push((performance.now() - startMs) / 1000);
+      }
+      row.push(summary(seconds, 2));
+    }
+    return row;
+  });
+}
+
+async function timeWork() {
+  const { mixer, process } = new TestMixer(referenceRig(), 64);
+  const { tree } = mixer;
+  withScenes(tree);
+  const [encoder, text] = [new StateEncoder(), showText(treeOf(referenceRig()).show, "")];
+  const landing = (...change) => {
+    mixer.set(...change);
+    mixer.commit();
+  };
+  const works = {
+    "Recalling a scene": (round) => landing("/scene/recall", round + 1),
+    "Storing one": () => landing("/scene/update", 1),
+    "Adding a track": (round) => landing("/show/add", `/tracks/new${round} { input: 1, to: [main] }`),
+    "Saving the state while a fader moves": () => {
+      encoder.forget(tree.show.tracks.get("ch1"));
+      void encoder.encode({ show: tree.show, text });
+    },
+    "/show/save, with every scene new": () => rewritten("", text, tree.show),
+  };
+  await encoder.encode({ show: tree.show, text });
+  const rows = Object.entries(works).map(([name, work]) => {
+    const timesMs = Array.from({ length: ROUNDS }, (_, round) => {
+      process(64);
+      const startMs = performance.now();
+      work(round);
+      return performance.now() - startMs;
+    });
+    return [name, summary(timesMs, 1)];
+  });
+  console.log(`${table([["The control thread, ms", "Median, worst"], ...rows])}\n`);
+}
+
+export async function timeRecovery(folder) {
+  const plugged = referenceRig();
+  plugged.tracks.main.inserts = [{ type: "ladspa", plugin: "fastLookaheadLimiter" }];
+  const shows = {
+    "One track": treeOf(oneTrack()).show,
+    [`The reference rig, with ${SCENES} scenes`]: withScenes(treeOf(referenceRig())).show,
+    "The same, with a LADSPA plug-in": withScenes(treeOf(plugged)).show,
+  };
+  const rows = [];
+  await withJack(256, async (env) => {
+    for (const [name, show] of Object.entries(shows)) rows.push(await timeRestarts(folder, name, show, env));
+  });
+  console.log(`${table([["Back after, s: median, worst", "A crash", "A hang"], ...rows])}\n`);
+  await timeWork();
+}

@@ -1,0 +1,199 @@
+import { describe, expect, test } from "vitest";
+import { showText } from "../../../engine/show/storage/rewrite.js";
+import { currentValue } from "../../../engine/show/tree.js";
+import { randomEdit, tryEdit } from "../../rigs/edits.js";
+import { scratchHome } from "../../rigs/files.js";
+import { latent, mix, nullingPaths, oneTrack, showOf, TestMixer, through, treeOf } from "../../rigs/mix.js";
+import { describeWith } from "../../rigs/needs.js";
+import { FUSE } from "../../rigs/plugins.js";
+import {
+  between,
+  clickDb,
+  constant,
+  dice,
+  difference,
+  gain,
+  impulse,
+  joined,
+  noise,
+  peakDb,
+  tone,
+} from "../../rigs/signals.js";
+
+const BUSY = {
+  hpf: {},
+  gate: { threshold: -30 },
+  eq: [{ gain: 6, q: 8 }],
+  comp: {},
+  delay: 7,
+  inserts: [{ type: "reverb" }],
+};
+
+test("a track that an edit does not concern keeps every sample, though it moves to another bank in mid-ramp", () => {
+  const show = { tracks: { x: { input: 2 }, a: { input: 1, ...BUSY, to: ["main"] }, main: { comp: {}, output: 1 } } };
+  const inputs = [noise(1, -12, 0.8), noise(2, -12, 0.8)];
+  const moves = [0.095, 0.195, 0.295].map((seconds, n) => [seconds, "/tracks/a/fader", -3 * n - 1]);
+  const edits = [
+    [0.1, "/show/add", "/tracks/wide { input: [1, 2], output: [2, 3] }"],
+    [0.2, "/show/add", "/tracks/x/to/a -inf"],
+    [0.3, "/show/add", "/tracks/wide/to/main -inf"],
+    [0.4, "/show/remove", "/tracks/x"],
+    [0.5, "/show/add", "/tracks/a/to/wide { tap: pre, on: false }"],
+    [0.6, "/undo", 1],
+    [0.7, "/show/remove", "/tracks/wide"],
+  ];
+  const events = [...moves, ...edits].sort(([a], [b]) => a - b);
+  expect(peakDb(difference(mix(show, inputs, { events })[0], mix(show, inputs, { events: moves })[0]))).toBe(-Infinity);
+});
+
+test.each([1, 2, 3, 4, 5, 6])("random edits (seed %i) never click, and end in the sound of a fresh start", (seed) => {
+  const random = dice(seed);
+  const running = new TestMixer(
+    { tracks: { a: { input: 1, to: ["main"] }, main: { output: [1, 2], fader: -6 }, spare: { output: 3 } } },
+    2,
+    { block: 96 },
+  );
+  // Whole cycles, so that the pieces join.
+  const sound = (seconds) => [tone(200, -18, seconds), tone(100, -18, seconds)];
+  running.run(sound(0.1));
+  const pieces = [];
+  let taken = 0;
+  for (let count = 0; count < 150; count++) {
+    if (!tryEdit(running.mixer.tree, randomEdit(random))) continue;
+    taken += 1;
+    pieces.push(running.run(sound(random.pick([0.01, 0.01, 0.06]))));
+  }
+  pieces.push(running.run(sound(1)));
+  expect(taken).toBeGreaterThan(30);
+  const fresh = mix(showText(running.mixer.tree.show, ""), sound(1));
+  for (const [side, output] of fresh.entries()) {
+    expect(clickDb(joined(...pieces.map((piece) => piece[side])))).toBeLessThan(-52);
+    expect(peakDb(between(difference(pieces.at(-1)[side], output), 0.9))).toBeLessThan(-80);
+  }
+  expect(running.mixer.faults.takeNew()).toEqual([]);
+});
+
+test("a send may turn round in one edit", () => {
+  const running = new TestMixer({ tracks: { a: { input: 1, output: 1, to: ["b"] }, b: { input: 1, output: 2 } } });
+  const events = [
+    [0.1, "/show/remove", "/tracks/a/to/b"],
+    [0.1, "/show/add", "/tracks/b/to/a"],
+  ];
+  expect(running.run([constant(0.25, 0.3)], events).map((output) => output.at(-1))).toEqual([0.5, 0.25]);
+  for (const output of running.run(
+    [tone(200, -18, 0.5)],
+    [
+      [0.1, "/undo", 1],
+      [0.1, "/undo", 1],
+    ],
+  )) {
+    expect(clickDb(between(output, 0.05))).toBeLessThan(-52);
+  }
+});
+
+test("field fault 12: the plan follows an insert that comes and goes", () => {
+  const events = [
+    [0.1, "/show/add", "/tracks/bus/inserts { type: latency, samples: 500 }"],
+    [0.4, "/show/remove", "/tracks/bus/inserts/latency"],
+  ];
+  const [out] = mix(nullingPaths({ type: "limiter" }), [noise(1, -12, 0.7)], { events });
+  expect([peakDb(between(out, 0.2, 0.4)), peakDb(between(out, 0.5))]).toEqual([-Infinity, -Infinity]);
+});
+
+test("a delay keeps its repeats while inserts come and go beside it and inside it", () => {
+  const inserts = [{ type: "hostdelay", time: 100, feedback: 0.5, loop: [{ type: "gain" }] }];
+  const events = [
+    [0.02, "/show/add", "/tracks/a/inserts/1 { type: gain }"],
+    [0.12, "/show/add", "/tracks/a/inserts/hostdelay/path { type: gain }"],
+    [0.22, "/show/remove", "/tracks/a/inserts/hostdelay/loop/gain"],
+  ];
+  expect(through({ inserts }, impulse(0.5), { events })).toEqual(through({ inserts }, impulse(0.5)));
+});
+
+test("the memory of what has gone is used again", () => {
+  const running = new TestMixer(oneTrack());
+  const topAfter = (rounds) => {
+    for (let round = 0; round < rounds; round++) {
+      running.run(
+        [constant(0, 0.1)],
+        [
+          [0, "/show/add", "/tracks/b { delay: 500, inserts: [{ type: reverb }], to: [a] }"],
+          [0.01, "/undo", 1],
+        ],
+      );
+    }
+    return running.mixer.heap.allocate(1 << 20);
+  };
+  const before = topAfter(5);
+  expect(topAfter(40) - before).toBeLessThan(1.1 * (1 << 20));
+});
+
+const levelAfterAdding = (insert) =>
+  through({}, constant(0.5, 0.2), { events: [[0.05, "/show/add", `/tracks/a/inserts ${insert}`]] }).at(-1);
+
+test("a plug-in of the user's own can be added", () => {
+  scratchHome()("plugins/fuse.cjs", FUSE);
+  expect(levelAfterAdding("{ type: custom, plugin: fuse }")).toBe(0.25);
+});
+
+describeWith(["swh"], "a LADSPA plug-in", () => {
+  test("can be added", () => {
+    expect(levelAfterAdding("{ type: ladspa, plugin: amp, controls: { Amps gain (dB): -12 } }")).toBeCloseTo(
+      0.5 * gain(-12),
+      4,
+    );
+  });
+});
+
+describe("an edit", () => {
+  const SHOW = {
+    tracks: {
+      a: { input: 1, inserts: [latent(400_000)], to: ["main"] },
+      b: { input: 2, comp: { key: "a" } },
+      main: { output: 1 },
+    },
+    align: { pair: { tracks: ["a", "b"] } },
+    dcas: { all: { tracks: ["a", "b"] } },
+  };
+
+  test.each([
+    ["/show/add", "/tracks/main/to/a", "routing loop"],
+    ["/show/add", "/tracks/a", 'there is a "a" already'],
+    ["/show/add", "/tracks/../x", 'there is no ".."'],
+    ["/show/add", "/tracks/c! {}", "an id holds only"],
+    ["/show/add", "/tracks/c { to: [mian] }", 'Did you mean "main"'],
+    ["/show/add", "/tracks/c { fadr: 1 }", 'tracks.c.fadr: unknown key "fadr". Did you mean "fader"'],
+    ["/show/add", "/tracks/c { input: 1", "cannot be read"],
+    ["/show/add", "/tracks/main/inserts { type: latency, samples: 400000 }", "limit of 10 s"],
+    ["/show/add", "/tracks/a/inserts { type: latency }", "Give one an id"],
+    ["/show/change", "/tracks/a/fader 11", "outside the range"],
+    ["/show/change", "/tracks/a/fader/x 1", 'nothing inside "fader"'],
+    ["/show/change", "/tracks/typo { fader: 1 }", 'there is no "typo"'],
+    ["/show/change", "/tracks/a/to/b -3", 'there is no "b"'],
+    ["/show/change", "/track/a 1", 'Did you mean "tracks"'],
+    ["/show/remove", "/tracks", "at least one track"],
+    ["/show/remove", "/tracks/a/eq/1", 'there is no "1"'],
+    ["/undo", 1, "no recall or edit"],
+  ])("%s %s is refused, and changes nothing", (address, value, message) => {
+    const tree = treeOf(SHOW);
+    const { inserts } = tree.show.tracks.get("a");
+    const [insert] = inserts;
+    expect(() => tree.set(address, value)).toThrow(message);
+    expect([tree.show, tree.revision, inserts[0] === insert]).toEqual([showOf(SHOW), 1, true]);
+  });
+
+  test("that removes a track takes what refers to it, and undo brings all that back but leaves later moves", () => {
+    const tree = treeOf(SHOW);
+    tree.set("/show/remove", "/tracks/A");
+    const rest = { tracks: { b: { input: 2, comp: {} }, main: { output: 1 } }, dcas: { all: { tracks: ["b"] } } };
+    expect(tree.show).toEqual(showOf(rest));
+    tree.set("/tracks/b/fader", -7);
+    tree.set("/undo", 1);
+    expect([[...tree.show.tracks.keys()], currentValue(tree.find("/tracks/b/fader"))]).toEqual([
+      ["a", "b", "main"],
+      -7,
+    ]);
+    tree.set("/tracks/b/fader", 0);
+    expect(tree.show).toEqual(showOf(SHOW));
+  });
+});

@@ -1,0 +1,207 @@
+/** Whatever dies, the mix comes back. */
+import { setTimeout as sleep } from "node:timers/promises";
+import { expect, onTestFinished, test } from "vitest";
+import { StateFolder } from "../../engine/show/storage/folder.js";
+import { startConsole } from "../rigs/console.js";
+import { scratch, scratchHome } from "../rigs/files.js";
+import { startJack, TEST_TONE } from "../rigs/jack.js";
+import { oneTrack } from "../rigs/mix.js";
+import { describeWith } from "../rigs/needs.js";
+import { FUSE } from "../rigs/plugins.js";
+import { lockstep, until } from "../rigs/processes.js";
+import { serialUnit } from "../rigs/serial.js";
+import { clickDb, dice, peakDb } from "../rigs/signals.js";
+
+test("start resumes the mix and says so, --fresh does not, and a second console is turned away", async () => {
+  const home = scratchHome();
+  const flags = [home("show.yaml", oneTrack()), "--driver", "none"];
+  const first = await startConsole(flags, {}, []);
+  first.osc.send("/tracks/a/fader", -7);
+  first.osc.send("/scene/store", "CON");
+  await until(async () => (await first.osc.read("/scene/count")) === 1);
+  const second = await lockstep(["start", ...flags]);
+  expect([second.code, second.stderr]).toEqual([
+    1,
+    expect.stringMatching(`another console \\(process ${first.child.pid}\\)`),
+  ]);
+  expect(await first.stop()).toBe(0);
+
+  const resumed = await startConsole(flags, {}, []);
+  expect([await resumed.osc.read("/tracks/a/fader"), await resumed.osc.read("/scenes/1/name")]).toEqual([-7, "CON"]);
+  expect(resumed.stdout).toMatch("resumed the mix");
+  await resumed.stop("SIGKILL");
+  const fresh = await startConsole([...flags, "--fresh"], {}, []);
+  expect([await fresh.osc.read("/tracks/a/fader"), fresh.stdout]).toEqual([
+    0,
+    expect.stringMatching(/kept as .*kept-1.yaml/),
+  ]);
+});
+
+test.each([
+  ["crashes", 'for (process.kill(process.pid, "SIGSEGV"); ; );'],
+  ["hangs", "for (;;);"],
+])("a plug-in that %s in mid-show comes back bypassed, and can be tried again", async (_, deed) => {
+  const home = scratchHome();
+  // It behaves in the scanner, which has no second thread.
+  const isLive = '!require("node:worker_threads").isMainThread';
+  home("plugins/fuse.cjs", FUSE.replace('throw new Error("it blew");', `if (${isLive}) ${deed};`));
+  const inserts = [{ type: "custom", plugin: "fuse", id: "sound" }];
+  const running = await startConsole([home("show.yaml", oneTrack({ inserts })), "--driver", "none"]);
+  const { osc } = running;
+  const bypasses = () => Promise.all(["sound", "bad"].map((id) => osc.read(`/tracks/a/inserts/${id}/bypass`)));
+  osc.send("/show/add", "/tracks/a/inserts", "{ type: custom, plugin: fuse, id: bad }");
+  await osc.read("/tracks/a/inserts/bad/bypass");
+  await until(() => new StateFolder(running.copyState()).load(() => {})?.show.tracks.get("a").inserts.length === 2);
+  osc.send("/tracks/a/inserts/bad/controls/blow", 1);
+  await running.printed(/inserts\/bad: "fuse" failed: it brought the engine down/);
+  await running.ready(2);
+  await until(async () => String(await bypasses()) === "0,1");
+  osc.send("/tracks/a/inserts/bad/controls/blow", 1);
+  osc.send("/tracks/a/inserts/bad/bypass", 0);
+  await running.printed(/it brought the engine down/, 2);
+  expect(running.stderr).not.toMatch("inserts/sound");
+});
+
+test("a second crash in a row with no plug-in running is blamed on them all, and a kill from outside on none", async () => {
+  const home = scratchHome();
+  home("plugins/fuse.cjs", FUSE);
+  // With the longest block it is hardly ever running.
+  const show = home("show.yaml", oneTrack({ inserts: [{ type: "custom", plugin: "fuse" }] }));
+  const running = await startConsole([show, "--driver", "none", "--block", 4096]);
+  for (const [index, signal] of ["SIGKILL", "SIGABRT", "SIGABRT"].entries()) {
+    if (index === 1) expect(await running.osc.read("/tracks/a/inserts/custom/bypass")).toBe(0);
+    process.kill((await running.ready(index + 1)).engine, signal);
+    await running.ready(index + 2);
+  }
+  expect(await running.osc.read("/tracks/a/inserts/custom/bypass")).toBe(1);
+});
+
+describeWith(["socat"], "a momentary button", () => {
+  test("is let go when the bridge dies under it", async () => {
+    const path = scratch();
+    const unit = await serialUnit(path("tty"));
+    const profile = path("cough.yaml", {
+      controls: { key: { type: "button", note: 1 } },
+      mappings: { key: { to: "/tracks/a/mute", mode: "momentary" } },
+    });
+    const running = await startConsole([
+      path("show.yaml", oneTrack()),
+      "--driver",
+      "none",
+      "--surface",
+      `${profile}@serial:${path("tty")}`,
+    ]);
+    unit.send("90 01 7F");
+    await until(() => new StateFolder(running.copyState()).load(() => {})?.show.tracks.get("a").mute);
+    process.kill(running.pids.bridge, "SIGKILL");
+    await running.ready(2);
+    await expect(until(async () => (await running.osc.read("/tracks/a/mute")) === 0)).resolves.toBe(true);
+  });
+});
+
+describeWith(["jack"], "on JACK", () => {
+  test("the state opens whole, and is at most a second old, whatever is killed while faders move and scenes are saved", async () => {
+    const jack = await startJack({ synchronous: false, period: 1024 });
+    const ids = Array.from({ length: 16 }, (_, index) => `ch${index}`);
+    const tracks = { ...Object.fromEntries(ids.map((id) => [id, { input: 1, to: ["main"] }])), main: { output: 1 } };
+    const flags = [scratch()("show.yaml", { tracks }), "--driver", "jack", "--state", scratch()()];
+    let running = await startConsole(flags, jack.env, []);
+    // Each step moves every fader to a level that gives the step away, and every fifth stores a scene.
+    const levelOf = (step) => -step / 64;
+    const steps = [];
+    const mover = setInterval(() => {
+      const step = steps.push(Date.now());
+      running.osc.sendTogether(ids.map((id) => [`/tracks/${id}/fader`, levelOf(step)]));
+      if (step % 5 === 0) running.osc.send("/scene/store", `Scene ${step % 3}`);
+    }, 20);
+    onTestFinished(() => clearInterval(mover));
+
+    const { share } = dice(7);
+    let readies = 1;
+    for (const victims of [
+      "engine",
+      "bridge",
+      "engine bridge",
+      "jack",
+      "start engine bridge",
+      "engine",
+      "jack",
+      "engine bridge",
+    ]) {
+      const since = steps.length;
+      await until(async () => (await running.osc.read("/tracks/ch0/fader")) < levelOf(since + 10));
+      await sleep(1100 + 500 * share());
+      const pids = { ...(await running.ready(readies)), start: running.child.pid, jack: jack.server.child.pid };
+      for (const victim of victims.split(" ")) process.kill(pids[victim], "SIGKILL");
+      const killedAtMs = Date.now();
+
+      const warnings = [];
+      const { show } = new StateFolder(running.copyState()).load((warning) => warnings.push(warning));
+      const levels = (all) => ids.map((id) => all.get(id).fader);
+      const [level] = levels(show.tracks);
+      expect([warnings, show.scenes.length, killedAtMs - steps[-64 * level - 1] <= 1000]).toEqual([[], 3, true]);
+      for (const mix of [show, ...show.scenes]) expect(new Set(levels(mix.tracks)).size).toBe(1);
+
+      if (victims === "jack") await jack.server.ended.then(() => jack.boot());
+      if (victims.includes("start")) running = await startConsole(flags, jack.env, []);
+      readies = victims.includes("start") ? 1 : readies + 1;
+      await running.ready(readies);
+      expect(await running.osc.read("/scene/count")).toBe(3);
+    }
+    clearInterval(mover);
+  });
+
+  test.each(["SIGKILL", "SIGSTOP"])(
+    "after %s the engine is back with its mix, its solos and its cables, and fades in",
+    async (signal) => {
+      const jack = await startJack({ synchronous: false, period: 1024 });
+      const running = await startConsole([scratch()("show.yaml", oneTrack()), "--driver", "jack"], jack.env);
+      await jack.playToneInto("lockstep:in_1");
+      await jack.command("jack_disconnect", "system:capture_1", "lockstep:in_1");
+      await jack.connect("lockstep:out_1", "system:playback_2");
+      running.osc.send("/tracks/a/solo", 1);
+      running.osc.send("/tracks/a/fader", -6);
+      await until(async () => peakDb(await jack.record("lockstep:out_1")) < TEST_TONE.levelDb - 5.9);
+      process.kill(running.pids.engine, signal);
+      await running.ready(2);
+      expect(await jack.connectionsOf("lockstep:in_1")).toEqual([TEST_TONE.port]);
+      expect((await jack.connectionsOf("lockstep:out_1")).sort()).toEqual(["system:playback_1", "system:playback_2"]);
+      expect(await running.osc.read("/tracks/a/solo")).toBe(1);
+      await until(async () => Math.abs(peakDb(await jack.record("lockstep:out_1")) - TEST_TONE.levelDb + 6) < 0.1);
+    },
+  );
+
+  test("it waits for the server, resumes at another rate and block, and plugs in a client that comes later", async () => {
+    const jack = await startJack();
+    const show = oneTrack({ inserts: [{ type: "external", send: 2, return: 2, bypass: true }] });
+    const running = await startConsole([scratch()("show.yaml", show)], jack.env);
+    await jack.playToneInto("lockstep:in_1");
+    running.osc.send("/tracks/a/fader", -6);
+    await jack.record("lockstep:out_1");
+    await jack.server.stop();
+    await running.printed(/no JACK server/);
+    await jack.boot({ rateHz: 44_100, period: 512 });
+    await running.ready(2);
+    const readings = await Promise.all(["/status/rate", "/status/block", "/tracks/a/fader"].map(running.osc.read));
+    expect([readings, await jack.connectionsOf("lockstep:in_1")]).toEqual([[44_100, 512, -6], ["system:capture_1"]]);
+    await running.printed(/external: the rate or the block has changed/);
+    jack.playTone();
+    await until(async () => (await jack.connectionsOf("lockstep:in_1")).includes(TEST_TONE.port));
+  });
+
+  test("a track that is added gets its ports, while the rest goes on sounding", async () => {
+    const jack = await startJack();
+    const path = scratch();
+    const running = await startConsole([path("show.yaml", oneTrack())], jack.env);
+    await jack.playToneInto("lockstep:in_1");
+    const recording = await jack.startRecording("lockstep:out_1", 2);
+    path("show.yaml", { tracks: { b: { input: [1, 2], output: 2 }, ...oneTrack().tracks } });
+    await until(async () => String(await jack.connectionsOf("lockstep:out_2")) === "system:playback_2");
+    expect(clickDb(await recording())).toBeLessThan(-90);
+    expect(peakDb(await jack.record("lockstep:out_2"))).toBeCloseTo(TEST_TONE.levelDb - 6.02, 1);
+    expect([await jack.connectionsOf("lockstep:in_2"), running.stderr.includes("ended")]).toEqual([
+      ["system:capture_2"],
+      false,
+    ]);
+  });
+});

@@ -1,0 +1,112 @@
+/** Recording, playing and outboard gear, through the real processes. */
+import { readdirSync, statSync } from "node:fs";
+import { expect, test } from "vitest";
+import { startConsole } from "../rigs/console.js";
+import { readWav, scratch, writeWav } from "../rigs/files.js";
+import { startJack, TEST_TONE } from "../rigs/jack.js";
+import { nullingPaths, oneTrack } from "../rigs/mix.js";
+import { describeWith } from "../rigs/needs.js";
+import { CLI, launch, lockstep, until } from "../rigs/processes.js";
+import { difference, noise, peakDb } from "../rigs/signals.js";
+
+/** How far `part` is from the stretch of `whole` that it fits best, in dB. */
+function misfitDb(part, whole) {
+  let best = Infinity;
+  for (let start = 0; start + part.length <= whole.length; start++) {
+    if (Math.abs(whole[start] - part[0]) + Math.abs(whole[start + 1] - part[1]) > 1e-6) continue;
+    best = Math.min(best, peakDb(difference(part, whole.subarray(start))));
+  }
+  return best;
+}
+
+test("a take is playable after kill -9, and the next engine starts another", async () => {
+  const path = scratch();
+  const running = await startConsole(["--driver", "none", "--record", path()]);
+  await until(async () => (await running.osc.read("/record/seconds")) >= 1);
+  process.kill(running.pids.engine, "SIGKILL");
+  await until(async () => (await running.osc.read("/record/take")) === 2);
+  const inputs = readWav(path("take-001"));
+  expect([inputs.length, inputs[0].length >= 48_000, peakDb(inputs[0]) > -30]).toEqual([
+    readdirSync(path("take-001")).length,
+    true,
+    true,
+  ]);
+});
+
+test("a disk that takes no more stops the recording, and not the show", async () => {
+  const path = scratch();
+  const command = `ulimit -f 200; exec "$0" "$@"`;
+  const running = launch("sh", [
+    "-c",
+    command,
+    process.execPath,
+    CLI,
+    "start",
+    "--no-detect",
+    "--driver",
+    "none",
+    "--record",
+    path(),
+  ]);
+  await running.printed(/warning: .*take-001: the recording has stopped after [\d.]+ s: .*The show goes on/);
+  await running.printed(/ready engine/);
+  const sizes = readdirSync(path("take-001")).map((name) => statSync(path(`take-001/${name}`)).size);
+  expect([await running.stop(), running.stdout.match(/ready/g).length, new Set(sizes).size]).toEqual([0, 1, 1]);
+  expect(readWav(path())[0].length).toBeGreaterThan(0);
+});
+
+test("--play with nothing to play fails with the cause", async () => {
+  const { code, stderr } = await lockstep(["start", "--driver", "none", "--play", scratch()()]);
+  expect([code, stderr]).toEqual([1, expect.stringMatching("the folder has no WAV files")]);
+});
+
+describeWith(["jack"], "on JACK", () => {
+  test("a recording gives the live run's output again, played and rendered", async () => {
+    const [jack, path] = [await startJack(), scratch()];
+    const settings = {
+      hpf: {},
+      eq: [{ gain: 4 }],
+      comp: { threshold: -30 },
+      inserts: [{ type: "reverb" }, { type: "limiter" }],
+    };
+    const show = path("show.yaml", oneTrack(settings));
+    const live = await startConsole([show, "--record", path("takes"), "--no-connect"], jack.env);
+    // Another console is the band: noise that never repeats.
+    const band = [
+      path("band.yaml", oneTrack()),
+      "--play",
+      writeWav(path("band.wav"), [noise(1, -12, 20)]),
+      "--no-connect",
+    ];
+    const player = await startConsole(band, jack.env);
+    // This leaves time for a recorder to be started on the replay.
+    await until(async () => (await live.osc.read("/record/seconds")) >= 3);
+    await jack.connect("lockstep-01:out_1", "lockstep:in_1");
+    const heard = await jack.record("lockstep:out_1");
+    await Promise.all([live.stop(), player.stop()]);
+    expect(peakDb(heard)).toBeGreaterThan(-30);
+
+    await lockstep(["render", show, "--in", path("takes/take-001"), "--out", path("out.wav")]);
+    expect(misfitDb(heard, readWav(path("out.wav"))[0])).toBeLessThan(-130);
+    const again = await startConsole([show, "--play", path("takes"), "--no-connect"], jack.env);
+    const replayed = await jack.record("lockstep:out_1", Math.ceil(await again.osc.read("/play/length")));
+    expect(misfitDb(heard, replayed)).toBe(-Infinity);
+  });
+
+  test("after a ping, a loop through a client with a known delay nulls against the dry path", async () => {
+    const jack = await startJack();
+    const show = scratch()("show.yaml", nullingPaths({ type: "external", send: 2, return: 2 }));
+    const { osc } = await startConsole([show, "--no-connect"], jack.env);
+    launch("jack_latent_client", [777], jack.env);
+    await jack.connect("lockstep:out_2", "latent:input");
+    await jack.connect("latent:output", "lockstep:in_2");
+    await jack.playToneInto("lockstep:in_1");
+    expect(peakDb(await jack.record("lockstep:out_1"))).toBeGreaterThan(TEST_TONE.levelDb - 12);
+    osc.send("/tracks/bus/inserts/external/ping");
+    // A loop in JACK's graph takes one period.
+    expect(await until(() => osc.read("/tracks/bus/inserts/external/samples"))).toBe(777 + 256);
+    await until(async () => (await osc.read("/tracks/main/meter")) === -144);
+    await until(async () => peakDb(await jack.record("lockstep:out_1")) === -Infinity);
+    expect(await osc.read("/tracks/bus/meter")).toBeCloseTo(TEST_TONE.levelDb, 1);
+  });
+});
