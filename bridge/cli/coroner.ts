@@ -3,7 +3,7 @@ import type { Witness } from "../../engine/remote.js";
 import { HEARTBEAT_MS } from "./supervised.js";
 
 /** With the time that an engine takes to start, this is what a hang costs. */
-const STILL_MS = 600;
+const STILL_MS = 500;
 /** A plug-in may take its time over being loaded. */
 const LOADING_MS = 5000;
 const CRASHES = ["SIGSEGV", "SIGBUS", "SIGABRT", "SIGILL", "SIGFPE", "SIGTRAP"];

@@ -15,6 +15,7 @@ import { createVitals } from "../audio/vitals.js";
 import { channelsIn, openWavs } from "../audio/wav/multitrack.js";
 import type { WavReader } from "../audio/wav/reader.js";
 import { DEMO_SHOW, demoBand } from "../demo/band.js";
+import { type Listings, ladspaListings, trustListings } from "../effects/outside/search.js";
 import { at, causeOf } from "../files/errors.js";
 import { Mixer } from "../mixer/mixer.js";
 import { channelCount } from "../show/channels.js";
@@ -31,6 +32,7 @@ import { faultReporter, tripReporter } from "./warnings.js";
 export interface EngineFacts {
   readonly status: Status;
   readonly cables?: readonly Cable[];
+  readonly listings: Listings;
 }
 
 export interface EngineOptions extends Voice {
@@ -80,6 +82,7 @@ function filesToPlay({ play, last, warn }: EngineOptions): WavReader[] {
 /** After `stop`, or a failure, end with `abandonProcess`: the audio thread may be left waiting inside its driver. */
 export async function startEngine(options: EngineOptions): Promise<Engine> {
   const { note, warn, last } = options;
+  trustListings(last?.listings ?? []);
   const isDemo = options.show === undefined;
   const path = options.show ?? DEMO_SHOW;
   const folder = new StateFolder(options.state);
@@ -135,7 +138,7 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
       load: health.load,
       isRealTime: audio.isRealTime,
     });
-    const facts = (): EngineFacts => ({ status: status(), cables: patchbay.cables });
+    const facts = (): EngineFacts => ({ status: status(), cables: patchbay.cables, listings: ladspaListings() });
     const patchbay = new Patchbay(device, mixer, channels, { warn, onCables: () => options.onFacts?.(facts()) });
     await patchbay.poll();
     const storage = new Storage(tree, source, folder, options, !isDemo);

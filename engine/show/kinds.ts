@@ -3,14 +3,14 @@ import { type Effect, WIDTHS, type Width } from "../effects/effect.js";
 import { EFFECTS } from "../effects/index.js";
 import { fits, type Plugin, specsOf } from "../effects/outside/plugin.js";
 import { survey } from "../effects/outside/search.js";
-import { type Declaration, group } from "./parameter.js";
+import { type Declaration, group, type Spec } from "./parameter.js";
 import { presetNames } from "./presets.js";
 
 export interface InsertKind {
   readonly type: string;
   readonly about: string;
   readonly widths: readonly Width[];
-  readonly parameters: Readonly<Record<string, Declaration>>;
+  readonly parameters: Readonly<Record<string, Declaration | Spec>>;
   readonly presets: readonly string[];
   /** These are for an outside plug-in. */
   readonly plugin?: string;
@@ -20,8 +20,8 @@ export interface InsertKind {
 }
 
 export function kindOfEffect(effect: Effect): InsertKind {
-  const { type, about, widths = WIDTHS, parameters, readouts = {} } = effect;
-  const read = Object.fromEntries(Object.entries(readouts).map(([key, { spec }]) => [key, spec]));
+  const { type, about, widths = WIDTHS, parameters, readouts, actions } = effect;
+  const read = Object.fromEntries(Object.entries({ ...readouts, ...actions }).map(([key, { spec }]) => [key, spec]));
   return { type, about, widths, parameters: { ...parameters, ...read }, presets: presetNames(effect) };
 }
 

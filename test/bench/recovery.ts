@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { table } from "../../bridge/cli/output.js";
-import { rewritten, showText } from "../../engine/show/storage/rewrite.js";
+import { showText } from "../../engine/show/storage/rewrite.js";
 import { StateEncoder } from "../../engine/show/storage/state.js";
 import { oneTrack, TestMixer, treeOf } from "../rigs/mix.js";
 import { referenceRig } from "../rigs/shows.js";
@@ -57,7 +57,7 @@ function timeRestarts(folder, name, show, env) {
   });
 }
 
-async function timeWork() {
+function timeWork() {
   const { mixer, process } = new TestMixer(referenceRig(), 64);
   const { tree } = mixer;
   withScenes(tree);
@@ -72,12 +72,11 @@ async function timeWork() {
     "Adding a track": (round) => landing("/show/add", `/tracks/new${round} { input: 1, to: [main] }`),
     "Saving the state while a fader moves": () => {
       encoder.forget(tree.show.tracks.get("ch1"));
-      void encoder.encode({ show: tree.show, text });
+      encoder.encode({ show: tree.show, text, scene: "" });
     },
-    "/show/save, with every scene new": () => rewritten("", text, tree.show),
   };
-  await encoder.encode({ show: tree.show, text });
   const rows = Object.entries(works).map(([name, work]) => {
+    encoder.encode({ show: tree.show, text, scene: "" });
     const timesMs = Array.from({ length: ROUNDS }, (_, round) => {
       process(64);
       const startMs = performance.now();
@@ -102,5 +101,5 @@ export async function timeRecovery(folder) {
     for (const [name, show] of Object.entries(shows)) rows.push(await timeRestarts(folder, name, show, env));
   });
   console.log(`${table([["Back after, s: median, worst", "A crash", "A hang"], ...rows])}\n`);
-  await timeWork();
+  timeWork();
 }

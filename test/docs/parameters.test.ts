@@ -8,15 +8,30 @@ import {
   ALIGN_ACTIONS,
   ALIGNED,
   CONSOLE,
+  CUE,
+  DCA,
   INSERT,
   INSERT_ACTIONS,
+  MUTE_GROUP,
   PDC,
+  SAFE,
   SECTIONS,
   SEND,
   TEMPO_ACTIONS,
   TRACK,
 } from "../../engine/show/declarations.js";
 import { kindOfEffect } from "../../engine/show/kinds.js";
+import {
+  CUE_OPERATIONS,
+  GENERAL,
+  PLAY,
+  PLAY_ACTIONS,
+  RECORD,
+  SCENE_OPERATIONS,
+  SHOW_OPERATIONS,
+  SOLO,
+  TRACK_READOUTS,
+} from "../../engine/show/operations.js";
 import { referenceRows } from "../../engine/show/reference.js";
 import { showOf } from "../rigs/mix.js";
 import { expectPage, GENERATED, markdownTable } from "../rigs/pages.js";
@@ -29,12 +44,24 @@ function section(title, about, declarations) {
 test("the parameter reference matches the declarations", () =>
   expectPage("parameters", [
     "# Parameters",
-    `Each is a key in the [show file](shows.md) and an [address](osc.md). Inserts are in the\n[effects reference](effects-reference.md). ${GENERATED}`,
-    section("Console", "At `/`.", { ...CONSOLE, "tempo/tap": TEMPO_ACTIONS.tap }),
+    `Each is an [address](osc.md), and those that make up the mix are keys in the [show file](shows.md) too. Inserts are in the\n[effects reference](effects-reference.md). ${GENERATED}`,
+    section("Console", "At `/`.", { ...CONSOLE, "tempo/tap": TEMPO_ACTIONS.tap, ...GENERAL }),
     section("Compensation", "At `/pdc/`.", PDC),
-    section("Track", "At `/tracks/ID/`. The responses of the bands are those of the Audio EQ Cookbook.", TRACK),
+    section("Track", "At `/tracks/ID/`. The responses of the bands are those of the Audio EQ Cookbook.", {
+      ...TRACK,
+      ...SAFE,
+      ...SOLO,
+      ...TRACK_READOUTS,
+    }),
     Object.entries(SECTIONS).map(([name, own]) => section(`\`${name}\``, `At \`/tracks/ID/${name}/\`.`, own)),
     section("Send", "At `/tracks/ID/to/TARGET/`.", SEND),
+    section("DCA", "At `/dcas/ID/`.", { ...DCA, ...SOLO }),
+    section("Mute group", "At `/muteGroups/ID/`.", MUTE_GROUP),
+    section("Cue", "At `/cue/`.", { ...CUE, ...CUE_OPERATIONS }),
+    section("Scenes", "At `/scene/`; see [scenes](scenes.md).", SCENE_OPERATIONS),
+    section("The show", "At `/show/`.", SHOW_OPERATIONS),
+    section("Recording", "At `/record/`; see [recording](recording.md).", RECORD),
+    section("Playing", "At `/play/`.", { ...PLAY, ...PLAY_ACTIONS }),
     section("Alignment group", "At `/align/ID/`.", { ...ALIGN, ...ALIGN_ACTIONS, ...ALIGN_READOUTS }),
     section("Aligned track", "At `/align/ID/tracks/TRACK/`.", { ...ALIGNED, ...ALIGNED_READOUTS }),
   ]));

@@ -57,6 +57,15 @@ function runScanner(errands: readonly Errand[]): Finding[] {
 
 const findings = new Map<string, Finding>();
 
+export type Listings = readonly (readonly [errand: string, finding: Finding])[];
+
+/** What the LADSPA files hold. To look again would be the slowest part of a restart. */
+export const ladspaListings = (): Listings => [...findings].filter(([errand]) => JSON.parse(errand).kind === "ladspa");
+
+export function trustListings(listings: Listings): void {
+  for (const [errand, finding] of listings) findings.set(errand, finding);
+}
+
 /** Each errand is carried out once. */
 export function scan(errands: readonly Errand[]): Finding[] {
   const findingFor = (errand: Errand): Finding | undefined => findings.get(JSON.stringify(errand));

@@ -1,4 +1,5 @@
 /** What a console starts with: its file, its saved state, or both. */
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { ban } from "../../effects/outside/standing.js";
 import { YamlFile } from "../../files/document.js";
@@ -90,6 +91,7 @@ function fromState(saved: State, { path, folder, mirror, note }: Opening): Opene
 
 function withFileChanges(opened: Opened, saved: State, opening: Opening): Opened {
   let { show } = opened;
+  if (!existsSync(opening.path)) opening.warn(`${opening.path} has gone. /show/save writes it again.`);
   try {
     opened.source.takeChanges(show, (next) => {
       opening.note(`${opening.path} has changed since. Its changes are applied on top of the saved mix.`);

@@ -2,10 +2,11 @@
  * The state file: JSON, with a checksum of what follows it. A map is written {"$": [[key, value], …]}, which keeps its
  * order, and -inf is null.
  */
-import { createHash, subtle } from "node:crypto";
+import { createHash, type Hash } from "node:crypto";
 import { UserError } from "../../files/errors.js";
 import { isContainer } from "../edit/data.js";
 import { insertSchema } from "../insert-schema.js";
+import type { Scene } from "../scenes/schema.js";
 import { type Show, showSchema, type Track } from "../schema.js";
 
 const FORMAT = 1;
@@ -26,6 +27,12 @@ export interface State {
 const jsonOf = (value: unknown): string =>
   JSON.stringify(value, (_, item) => (item instanceof Map ? { $: [...item] } : item));
 
+function remembered<T extends object>(known: WeakMap<T, string>, value: T): string {
+  const json = known.get(value) ?? jsonOf(value);
+  known.set(value, json);
+  return json;
+}
+
 function revived(value: unknown): unknown {
   if (!isContainer(value)) return value ?? -Infinity;
   if (Array.isArray(value)) return value.map(revived);
@@ -34,47 +41,31 @@ function revived(value: unknown): unknown {
   return value;
 }
 
-/** Remembers the bytes of each track and scene, so that a moving fader costs the control thread one track's worth. */
+/** Remembers what has not changed, with its checksum, so that a moving fader costs the control thread one track's worth. */
 export class StateEncoder {
-  private known = new WeakMap<object, Buffer>();
-  private text = { value: "" };
+  private tracks = new WeakMap<Track, string>();
+  private readonly scenes = new WeakMap<Scene, string>();
+  private still?: { readonly parts: readonly unknown[]; readonly bytes: Buffer; readonly hash: Hash };
 
   /** Without a track, forgets them all. */
   forget(track?: Track): void {
-    if (track) this.known.delete(track);
-    else this.known = new WeakMap();
+    if (track) this.tracks.delete(track);
+    else this.tracks = new WeakMap();
   }
 
-  /** Reads the state before it returns. The checksum is worked out on another thread. */
-  async encode({ show: { tracks, scenes, ...rest }, text, ...facts }: State): Promise<Buffer[]> {
-    if (text !== this.text.value) this.text = { value: text };
-    const comma = (index: number): string => (index > 0 ? "," : "");
-    const parts = [
-      `${jsonOf(facts).slice(0, -1)},"text":`,
-      this.bytesOf(this.text, text),
-      `,"show":${jsonOf(rest).slice(0, -1)},"tracks":{"$":[`,
-      ...[...tracks].flatMap(([id, track], index) => [`${comma(index)}[${jsonOf(id)},`, this.bytesOf(track), "]"]),
-      ']},"scenes":[',
-      ...scenes.flatMap((scene, index) => [comma(index), this.sceneBytes(scene)]),
-      "]}}}\n",
-    ];
-    const body = Buffer.concat(parts.map((part) => (typeof part === "string" ? Buffer.from(part) : part)));
-    const sum = Buffer.from(await subtle.digest("SHA-256", body)).toString("hex");
-    return [Buffer.from(`{"format":${FORMAT},"sha256":"${sum}","state":`), body];
-  }
-
-  private bytesOf(key: object, value: unknown = key, known = this.known): Buffer {
-    const bytes = known.get(key) ?? Buffer.from(jsonOf(value));
-    known.set(key, bytes);
-    return bytes;
-  }
-
-  private sceneBytes(scene: object): Buffer {
-    return this.bytesOf(scene, scene, unchanging);
+  encode({ show: { tracks, scenes, ...rest }, text, ...facts }: State): Buffer[] {
+    const parts = [text, ...scenes];
+    if (this.still?.parts.length !== parts.length || this.still.parts.some((part, index) => part !== parts[index])) {
+      const list = scenes.map((scene) => remembered(this.scenes, scene));
+      const bytes = Buffer.from(`{"text":${jsonOf(text)},"show":{"scenes":[${list}],`);
+      this.still = { parts, bytes, hash: createHash("sha256").update(bytes) };
+    }
+    const entries = [...tracks].map(([id, track]) => `[${jsonOf(id)},${remembered(this.tracks, track)}]`);
+    const moving = Buffer.from(`"tracks":{"$":[${entries}]},${jsonOf(rest).slice(1)},${jsonOf(facts).slice(1)}}\n`);
+    const sum = this.still.hash.copy().update(moving).digest("hex");
+    return [Buffer.from(`{"format":${FORMAT},"sha256":"${sum}","state":`), this.still.bytes, moving];
   }
 }
-
-const unchanging = new WeakMap<object, Buffer>();
 
 /** Gives it any keys that have come since. An insert whose plug-in has changed meanwhile stays as it was saved. */
 function completed({ tracks, scenes, ...rest }: Show): Show {

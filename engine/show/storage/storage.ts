@@ -26,6 +26,7 @@ export class Storage {
   private dueAtMs = 0;
   private failure?: string;
   private revision?: number;
+  private fileWork = Promise.resolve();
 
   /** A file that is not `isOwn`, as the demo's is not, is neither followed nor written. */
   constructor(
@@ -43,7 +44,9 @@ export class Storage {
     });
     if (isOwn) {
       tree.handlers.set(SHOW_OPERATIONS.save, () => this.saveFile());
-      this.stopWatching = source.watch(() => this.followFile());
+      this.stopWatching = source.watch(() =>
+        this.queue(() => this.takeFileChanges(), "The running mix stays as it is."),
+      );
     }
     this.sayCautions();
     this.markDirty();
@@ -52,9 +55,16 @@ export class Storage {
   /** Resolves once every change is on the disk, or has failed to get there. */
   async close(): Promise<void> {
     this.stopWatching?.();
+    // The state goes first, as the file may take seconds.
+    await this.flush();
+    await this.fileWork;
+    await this.flush();
+    clearTimeout(this.timer);
+  }
+
+  private async flush(): Promise<void> {
     await this.saving;
     if (this.isDirty) await this.save();
-    clearTimeout(this.timer);
   }
 
   private get state(): State {
@@ -94,37 +104,34 @@ export class Storage {
       if (cause !== this.failure) voice.warn(`${folder.path}: the mix cannot be saved: ${cause}. It keeps trying.`);
       Object.assign(this, { failure: cause, isDirty: true, dueAtMs: performance.now() + RETRY_MS });
     };
-    this.saving = encoder
-      .encode(this.state)
-      .then((parts) => folder.save(parts))
-      .then(succeed, fail);
+    this.saving = folder.save(encoder.encode(this.state)).then(succeed, fail);
     await this.saving;
     this.saving = undefined;
     if (this.isDirty) this.markDirty();
   }
 
-  private takeFileChanges(): void {
+  /** One thing at a time is done with the file. */
+  private queue(work: () => Promise<void>, outcome: string): void {
+    this.fileWork = this.fileWork.then(work).catch((error) => this.voice.warn(`${causeOf(error)}\n${outcome}`));
+  }
+
+  private async takeFileChanges(): Promise<void> {
     const { tree, source, voice } = this;
-    const hasChanged = source.takeChanges(tree.show, (next) =>
-      tree.announce(tree.editor.edit("the file's changes", next)),
-    );
-    if (!hasChanged) return;
+    await source.readAhead();
+    if (!source.takeChanges(tree.show, (next) => tree.announce(tree.editor.edit("the file's changes", next)))) return;
     voice.note(`${source.path}: its changes are applied.`);
     this.sayCautions();
   }
 
-  private followFile(): void {
-    try {
-      this.takeFileChanges();
-    } catch (error) {
-      this.voice.warn(`${causeOf(error)}\nThe running mix stays as it is.`);
-    }
-  }
-
   private saveFile(): Parameter[] {
-    this.takeFileChanges();
-    this.source.save(this.tree.show);
-    this.voice.note(`${this.source.path}: saved.`);
+    const { tree, source, voice } = this;
+    source.checkSaving();
+    this.queue(async () => {
+      await this.takeFileChanges();
+      await source.save(tree.show);
+      this.markDirty();
+      voice.note(`${source.path}: saved.`);
+    }, "The file has not been saved.");
     return [];
   }
 

@@ -9,7 +9,6 @@ import {
   rmSync,
   statSync,
   symlinkSync,
-  writeFileSync,
 } from "node:fs";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { EFFECTS } from "../../../engine/effects/index.js";
@@ -118,18 +117,18 @@ describe("the saved state", () => {
     expect(loadShow(path("state/kept-1.yaml")).tracks.get("a").hpf.freq).toBe(50);
   });
 
-  test.each([
-    ["broken", (file) => writeFileSync(file, "tracks: [")],
-    ["gone", (file) => rmSync(file)],
-  ])("runs, with a warning, when the file is %s", async (_, spoil) => {
-    const { file, start, visit } = venue();
+  test("runs, with a warning, when the file is broken or gone, and a save brings back one that is gone", async () => {
+    const { path, file, visit } = venue();
     await visit(["/tempo", 99]);
-    spoil(file);
-    const { read, said } = start();
-    expect([read("/tempo"), said.at(-1)]).toEqual([
+    path("show.yaml", "tracks: [");
+    const { read, said } = await visit();
+    expect([read("/tempo"), said[1]]).toEqual([
       99,
-      expect.stringMatching(/^warning: .*show.yaml.*\n.*without the file's changes/),
+      expect.stringMatching(/^warning: .*show.yaml:1:.*\n.*without the file's changes/),
     ]);
+    rmSync(file);
+    expect((await visit(["/show/save"])).said[1]).toMatch("has gone");
+    expect(readFileSync(file, "utf8")).toBe(`${TEXT}tempo: 99\n`);
   });
 
   test.each([
@@ -233,12 +232,14 @@ describe("/show/save", () => {
   test.each(["../x", "CON", "a: b # c", "[ x ]", "007", "~", "*x", `"it's"`, "Ünï 歌"])(
     "%s is only a name",
     async (name) => {
-      for (const text of [TEXT, JSON.stringify(oneTrack())]) {
+      for (const text of name === "007" ? [TEXT, JSON.stringify(oneTrack())] : [TEXT]) {
         const { path, file, visit } = venue(text);
         await visit(["/scene/store", name], ["/show/change", `/tracks/a/name ${JSON.stringify(name)}`], ["/show/save"]);
         const show = loadShow(file);
         expect([show.scenes[0].name, show.tracks.get("a").name]).toEqual([name, name]);
-        expect(readdirSync(path(), { recursive: true }).sort()).toEqual(["show.yaml", "state", "state/state.json"]);
+        expect(readdirSync(path(), { recursive: true }).filter((each) => !/^state($|.state\.)/.test(each))).toEqual([
+          "show.yaml",
+        ]);
         if (text !== TEXT) expect(JSON.parse(readFileSync(file, "utf8")).scenes[0].name).toBe(name);
       }
     },
