@@ -73,6 +73,8 @@ const starterShow = ({ inputs, mixes }: Size): string =>
     "    inserts: [{ type: limiter }]",
     "    output: [1, 2]",
     "",
+    `# cue: { output: [${mixes + 3}, ${mixes + 4}] } # headphones, for solo`,
+    "",
   ].join("\n");
 
 export function init(show = "show.yaml", size: Size): void {

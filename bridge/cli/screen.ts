@@ -60,6 +60,19 @@ export class Screen {
     return this.drawnLines > 0 ? `\r\x1b[${this.drawnLines}A` : "";
   }
 
+  /** What an engineer must not overlook. */
+  private get flags(): string[] {
+    const read = (address: string): unknown => this.desk.settings.get(address)?.value;
+    const isOnFiles = read("/play/length") && read("/play/source") === "files";
+    return [
+      read("/panic") && styled("1;31", "PANIC"),
+      isOnFiles && styled("1;33", `PLAYBACK ${Number(read("/play/position")).toFixed(0)} s`),
+      read("/record/on") && styled("1;31", `REC ${read("/record/seconds")} s`),
+      read("/cue/active") && styled("33", "SOLO"),
+      printable(String(read("/scene/recall"))),
+    ].flatMap((flag) => (flag ? String(flag) : []));
+  }
+
   private erase(): void {
     if (this.drawnLines > 0) process.stdout.write(this.home + ERASE_BELOW);
     this.drawnLines = 0;
@@ -77,6 +90,7 @@ export class Screen {
       ),
       ...tracks.slice(0, room).map((reading, index) => this.row(reading, index, width)),
       [
+        ...this.flags,
         `${status.driver}, ${status.rate} Hz, ${status.block} frames`,
         `load ${(status.load * 100).toFixed(1)}%`,
         counted(status.xruns, "dropout"),

@@ -40,7 +40,8 @@ export class InsertChain {
   }
 
   get steps(): ProgramStep[] {
-    return this.slots.map(({ cells }) => step(Slot, cells));
+    // There may have been no memory for one. A host is then dropped whole.
+    return this.slots.filter((slot) => this.program || slot.hasVoice).map(({ cells }) => step(Slot, cells));
   }
 
   get faultCounters(): FaultCounter[] {

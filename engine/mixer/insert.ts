@@ -114,6 +114,10 @@ export class InsertSlot {
     this.cells = this.memory.create(Slot, { audio: site.audio });
   }
 
+  get hasVoice(): boolean {
+    return this.players.length > 0;
+  }
+
   get isLeaving(): boolean {
     return this.players.at(-1)?.settings === THROUGH;
   }

@@ -55,6 +55,8 @@ export class Mixer {
   private readonly retired: { free(): void }[] = [];
   /** The revision of the tree that it is wired for. */
   private revision?: number;
+  /** The revision of the last `commit`. */
+  private edits: number;
   private isPlanStale = true;
   private areCautionsStale = true;
   private cautions = new Set<string>();
@@ -106,6 +108,7 @@ export class Mixer {
     ]);
     this.program = new Program(rig, heap.root.program);
     this.isUp = !options.startsSilent;
+    this.edits = tree.revision;
     this.refresh();
     this.patch = new LivePatch(heap, rampFrames);
     rig.patch = this.patch;
@@ -140,8 +143,15 @@ export class Mixer {
     if (this.patch.isSettled) this.tidy(frames);
     if (tree.fades.isActive) tree.announce(tree.fades.advance(frames / tree.rateHz));
     this.heedInserts();
+    const isEdited = this.edits !== tree.revision;
+    this.edits = tree.revision;
     try {
       this.refresh();
+    } catch (error) {
+      // An edit for which there is no memory must not be saved, or the engine could never start again.
+      if (isEdited) tree.set("/undo", true);
+      this.edits = tree.revision;
+      throw error;
     } finally {
       this.patch.post();
     }

@@ -1,14 +1,7 @@
 /** What an alignment group must not be. */
 import type { Problem } from "../files/conform.js";
 import { referenceOf } from "./align.js";
-import type { Show } from "./track.js";
-
-/** The tracks that hear this one through sends, however many. */
-function downstreamOf({ tracks }: Show, id: string): Set<string> {
-  const found = new Set(tracks.get(id)?.to.keys());
-  for (const each of found) for (const next of tracks.get(each)?.to.keys() ?? []) found.add(next);
-  return found;
-}
+import { downstreamOf, type Show } from "./track.js";
 
 export function groupProblems(show: Show): Problem[] {
   const problems: Problem[] = [];

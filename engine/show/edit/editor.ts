@@ -4,18 +4,28 @@ import { refuseProblems } from "../../files/issues.js";
 import { excessLatency } from "../../graph/routing.js";
 import { placesOf } from "../inserts.js";
 import { currentValue, type Parameter } from "../listing.js";
-import { type Insert, isAdjustable } from "../parameter.js";
+import { type Insert, isAdjustable, type Value } from "../parameter.js";
 import { recallPreset } from "../recall.js";
 import { problemsIn } from "../rules.js";
 import { recalled } from "../scenes/mix.js";
+import { opposedGains } from "../scenes/opposed.js";
 import type { Scene } from "../scenes/schema.js";
 import { reachOf } from "../scenes/scope.js";
 import type { Show, Track } from "../track.js";
 import type { ParameterTree } from "../tree.js";
 import { adopt } from "./adopt.js";
 import { copyOf, isSame } from "./data.js";
-import { History } from "./history.js";
+import { History, type Step } from "./history.js";
 import { mergeShows } from "./merge.js";
+
+interface Landing {
+  /** For `/undo`. Without it the change cannot be taken back. */
+  readonly step?: Pick<Step, "what" | "recalled">;
+  /** An edit may have changed what has no address, such as a name or a tap. */
+  readonly isEdit?: boolean;
+  readonly fresh?: Insert;
+  readonly fadeSeconds?: number;
+}
 
 /** Each of these returns the parameters that have changed. */
 export class Editor {
@@ -25,8 +35,7 @@ export class Editor {
 
   /** `next` is used up. */
   edit(what: string, next: Show): Parameter[] {
-    if (isSame(this.tree.show, next)) return [];
-    return this.remember(what, () => this.land(next, { isEdit: true }));
+    return isSame(this.tree.show, next) ? [] : this.land(next, { step: { what }, isEdit: true });
   }
 
   recallPreset(track: string, name: string, preset: string): Parameter[] {
@@ -36,61 +45,58 @@ export class Editor {
     const { insert, isReshaped } = recallPreset(place, preset);
     place.chain[place.chain.indexOf(place.insert)] = insert;
     // Where only values differ the effect glides to them, and keeps its tail.
-    return this.remember(`the preset ${quoted(preset)}`, () =>
-      this.land(next, { fresh: isReshaped ? insert : undefined }),
-    );
+    return this.land(next, { step: { what: `the preset ${quoted(preset)}` }, fresh: isReshaped ? insert : undefined });
   }
 
   recall(scene: Scene): Parameter[] {
-    const { show, parameters, fades, moment } = this.tree;
+    const { show, moment } = this.tree;
     const { next, addresses } = recalled(show, scene, reachOf(show, scene));
-    const before = new Map(
-      [...addresses].flatMap((address) => {
-        const parameter = parameters.get(address);
-        return parameter ? [[address, currentValue(parameter)] as const] : [];
-      }),
-    );
-    const touched = this.remember(`the recall of ${quoted(scene.name)}`, () => this.land(next), [...addresses]);
+    const step = { what: `the recall of ${quoted(scene.name)}`, recalled: [...addresses] };
+    const touched = this.land(next, { step, fadeSeconds: scene.fade / 1000 });
     moment.scene = scene.name;
-    fades.cancel(addresses);
-    return scene.fade > 0 ? [...touched, ...fades.start(before, scene.fade / 1000)] : touched;
+    return touched;
   }
 
   /** Only what the step changed goes back, so that a fader which has been moved since stays where it is. */
   undo(): Parameter[] {
     const { show, fades, moment, note } = this.tree;
     return this.history.takeBack(({ what, before, after, scene, recalled = [] }) => {
+      const abandoned = fades.abandon(recalled);
       const touched = this.land(mergeShows(after, show, before), { isEdit: true });
       moment.scene = scene;
       note(`undo: took back ${what}`);
-      return [...touched, ...fades.abandon(recalled)];
+      return [...touched, ...abandoned];
     });
   }
 
-  private remember(what: string, change: () => Parameter[], recalled?: readonly string[]): Parameter[] {
-    const { show, moment } = this.tree;
-    const before = copyOf(show);
-    const touched = change();
-    this.history.add({ what, before, after: copyOf(show), scene: moment.scene, recalled });
-    return touched;
-  }
-
-  /** An edit may have changed what has no address, such as a name or a tap. */
-  private land(next: Show, { isEdit = false, fresh }: { isEdit?: boolean; fresh?: Insert } = {}): Parameter[] {
+  private land(next: Show, { step, isEdit, fresh, fadeSeconds }: Landing): Parameter[] {
     const { tree } = this;
+    const { show, fades, moment } = tree;
     const adjustable = (): Parameter[] => [...tree.parameters.values()].filter(({ spec }) => isAdjustable(spec));
-    const before = new Map(adjustable().map((parameter) => [parameter.address, currentValue(parameter)]));
+    const values = new Map(adjustable().map((parameter) => [parameter.address, currentValue(parameter)]));
+    const before = copyOf(show);
     refuseProblems(problemsIn(next));
     // Latency is checked afterwards, since only a running plug-in knows its own without being tried again.
-    const { isReshaped, rollBack } = adopt(tree.show, next, fresh);
-    const excess = excessLatency(tree.show, tree.rateHz);
+    const { isReshaped, rollBack } = adopt(show, next, fresh);
+    const excess = excessLatency(show, tree.rateHz);
     if (excess) {
       rollBack();
       throw new UserError(excess.message);
     }
     if (isEdit || isReshaped) tree.list();
-    const touched = adjustable().filter((parameter) => before.get(parameter.address) !== currentValue(parameter));
-    tree.fades.cancel(touched.map(({ address }) => address));
-    return touched;
+    if (step) this.history.add({ ...step, before, after: copyOf(show), scene: moment.scene });
+
+    const touched = adjustable().filter((parameter) => values.get(parameter.address) !== currentValue(parameter));
+    const { recalled = [] } = step ?? {};
+    fades.cancel([...recalled, ...touched.map(({ address }) => address)]);
+    if (!fadeSeconds) {
+      fades.startBrief(opposedGains(show, touched, values));
+      return touched;
+    }
+    const starts = recalled.flatMap((address): [string, Value][] => {
+      const value = values.get(address);
+      return value === undefined ? [] : [[address, value]];
+    });
+    return [...touched, ...fades.start(new Map(starts), fadeSeconds)];
   }
 }

@@ -8,6 +8,7 @@ import type { Unit } from "../units.js";
 /** Shorter than the mixer's ramp, which joins the steps into one line. */
 const STEP_SECONDS = 0.008;
 const RETURN_SECONDS = 0.5;
+const BRIEF_SECONDS_PER_DB = 0.004;
 
 /** A moving time would bend the pitch. */
 const FADING_UNITS: readonly Unit[] = ["dB", "Hz", ":1", ""];
@@ -27,7 +28,8 @@ interface Fade {
   readonly to: Value;
   /** What it is left at. */
   readonly end: Value;
-  readonly clock: { readonly seconds: number; startSeconds?: number };
+  /** With `isBrief` it moves evenly in dB, and takes its first step in the block that starts it. */
+  readonly clock: { readonly seconds: number; readonly isBrief?: boolean; startSeconds?: number };
 }
 
 const canFade = ({ spec, movesPlan }: Parameter): boolean =>
@@ -109,18 +111,32 @@ export class Fades {
     return [...started.keys()];
   }
 
+  /** Takes gains that have just moved by these amounts there together, in steps too small to swell. */
+  startBrief(movesDb: ReadonlyMap<Parameter, number>): void {
+    const clock = { seconds: BRIEF_SECONDS_PER_DB * Math.max(...[...movesDb.values()].map(Math.abs)), isBrief: true };
+    for (const [parameter, db] of movesDb) {
+      const end = Number(currentValue(parameter));
+      parameter.holder[parameter.key] = end - db;
+      this.fades.set(parameter.address, { start: end - db, from: end - db, to: end, end, clock });
+      this.lastSeconds = -Infinity;
+    }
+  }
+
   /** `seconds` is the time of the sound. Returns the parameters that have moved. */
   advance(seconds: number): Parameter[] {
     if (seconds - this.lastSeconds < STEP_SECONDS) return [];
     this.lastSeconds = seconds;
     return [...this.fades].flatMap(([address, { from, to, end, clock }]) => {
-      clock.startSeconds ??= seconds;
+      clock.startSeconds ??= clock.isBrief ? seconds - STEP_SECONDS : seconds;
       const share = (seconds - clock.startSeconds) / clock.seconds;
       const parameter = this.parameters.get(address);
       if (!parameter || share >= 1) this.fades.delete(address);
       if (!parameter || (from === to && share < 1)) return [];
       const { spec, holder, key } = parameter;
-      holder[key] = share >= 1 ? end : valueAt(spec, travelOf(spec, from) * (1 - share) + travelOf(spec, to) * share);
+      const between = (a: number, b: number): number => a * (1 - share) + b * share;
+      if (share >= 1) holder[key] = end;
+      else if (clock.isBrief) holder[key] = between(Number(from), Number(to));
+      else holder[key] = valueAt(spec, between(travelOf(spec, from), travelOf(spec, to)));
       return [parameter];
     });
   }

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { MAX_MEMORY_PAGES } from "../../../engine/dsp/records.js";
 import { showText } from "../../../engine/show/storage/rewrite.js";
 import { currentValue } from "../../../engine/show/tree.js";
 import { randomEdit, tryEdit } from "../../rigs/edits.js";
@@ -126,6 +127,15 @@ test("the memory of what has gone is used again", () => {
   };
   const before = topAfter(5);
   expect(topAfter(40) - before).toBeLessThan(1.1 * (1 << 20));
+});
+
+test("an edit for which there is no memory is taken back, and the mix goes on", () => {
+  const running = new TestMixer(oneTrack());
+  const { heap, tree } = running.mixer;
+  heap.extend(MAX_MEMORY_PAGES * 65_536 - heap.extend(0) - (1 << 20));
+  tree.set("/show/add", "/tracks/b { input: 1, output: 1, inserts: [{ type: latency, samples: 400000 }] }");
+  expect(() => running.mixer.commit()).toThrow("limit of 2 GB");
+  expect([running.run([constant(0.5, 0.2)])[0], tree.show]).toEqual([constant(0.5, 0.2), showOf(oneTrack())]);
 });
 
 const levelAfterAdding = (insert) =>

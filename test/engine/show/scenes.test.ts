@@ -155,6 +155,22 @@ test("a recall lands in one block, and without a click", () => {
   expect(clickDb(mix(show, [tone(200, -12, 0.3)], { events })[39])).toBeLessThan(-52);
 });
 
+test.each([
+  ["a trim and its fader", { a: { trim: 40, fader: -40 } }],
+  ["a send and its mix", { a: { to: { main: -30 } }, main: { fader: 0 } }],
+])("%s that move against each other do not swell, in a recall or its undo", (_, tracks) => {
+  const main = { output: 1, fader: tracks.main ? -30 : 0 };
+  const show = { tracks: { a: { input: 1, to: ["main"] }, main }, scenes: [{ name: "Staged", tracks }] };
+  const [out] = mix(show, [constant(0.001, 1)], {
+    events: [
+      [0.1, "/scene/next", 1],
+      [0.5, "/undo", 1],
+    ],
+  });
+  expect(peakDb(out) - db(out[0])).toBeLessThan(3);
+  expect([out[frames(0.4)], out.at(-1)]).toEqual([expect.closeTo(out[0], 8), out[0]]);
+});
+
 describe("a fade", () => {
   const fading = (from, to, ...events) => {
     const running = new TestMixer({ ...oneTrack(from), scenes: [{ name: "Next", fade: 1000, tracks: { a: to } }] });
