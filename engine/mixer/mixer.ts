@@ -98,7 +98,7 @@ export class Mixer {
     if (options.isRecordable) this.recordRings = new RecordRings(rig);
     if (options.playChannels) this.playRings = new PlayRings(rig, options.playChannels);
     const inputOf = (number: number): number => this.playRings?.chunks[number - 1] ?? this.inputs.chunkOf(number);
-    this.wiring = new Wiring(rig, { moment, outputs: this.outputs, inputOf });
+    this.wiring = new Wiring(rig, { moment, hushes: tree.fades.hushes, outputs: this.outputs, inputOf });
     this.captures = new Captures(rig);
     this.faults = new FaultWatch(heap, () => [
       ...this.inputs.faultCounters.map((counter) => [counter]),

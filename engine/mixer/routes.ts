@@ -4,6 +4,7 @@ import { edgesOf } from "../graph/routing.js";
 import { outboardUses } from "../show/channels.js";
 import { cueModeOf, dcaGainDb, isSilenced } from "../show/groups.js";
 import type { Moment } from "../show/operations.js";
+import type { Hushes } from "../show/scenes/hushes.js";
 import type { Show } from "../show/track.js";
 import { dbToGain } from "../show/units.js";
 import { type Adder, panGains } from "./link.js";
@@ -12,7 +13,8 @@ import type { Strip } from "./strip.js";
 
 /** What a track's settings, with its groups', come to. */
 export interface Levels {
-  readonly isMuted: boolean;
+  /** -inf when it is muted, or on its way there. */
+  readonly muteDb: number;
   readonly faderDb: number;
 }
 
@@ -31,23 +33,25 @@ export interface Route {
 export interface Ends {
   readonly show: Show;
   readonly moment: Moment;
+  readonly hushes: Hushes;
   readonly strips: ReadonlyMap<string, Strip>;
   readonly outputs: Outputs;
   inputOf(number: number): number;
 }
 
-export const levelsOf = (show: Show, { id, track }: Strip): Levels => ({
-  isMuted: track.mute || isSilenced(show, id),
+export const levelsOf = ({ show, hushes }: Pick<Ends, "show" | "hushes">, { id, track }: Strip): Levels => ({
+  muteDb: hushes.gainDb(`/tracks/${id}`, track.mute || isSilenced(show, id)),
   faderDb: track.fader + dcaGainDb(show, id),
 });
 
-const panned = ({ track, preTap }: Strip, toWidth: number, isMuted: boolean, db: number): number[] =>
-  panGains(preTap.length, toWidth, track.pan).map((share) => (isMuted ? 0 : share * dbToGain(db)));
+const panned = ({ track, preTap }: Strip, toWidth: number, db: number): number[] =>
+  panGains(preTap.length, toWidth, track.pan).map((share) => share * dbToGain(db));
 
 /** A key is mono, at unity. */
-function edgeRoute({ from, to: target, tap, via }: Edge, index: number, { strips }: Ends): Route {
+function edgeRoute({ from, to: target, tap, via }: Edge, index: number, { strips, hushes }: Ends): Route {
   const [owner, to] = [strips.get(from), strips.get(target)] as [Strip, Strip];
   const send = via === "send" ? owner.track.to.get(target) : undefined;
+  const address = `/tracks/${from}/to/${target}`;
   const sinks = send ? to.adders : [to.keyAdder(via)];
   return {
     role: tap,
@@ -55,13 +59,10 @@ function edgeRoute({ from, to: target, tap, via }: Edge, index: number, { strips
     sinks,
     owner,
     to,
-    gains: ({ isMuted, faderDb }) =>
-      panned(
-        owner,
-        sinks.length,
-        isMuted || send?.on === false,
-        send ? send.level + (tap === "post" ? faderDb : 0) : 0,
-      ),
+    gains({ muteDb, faderDb }) {
+      const sendDb = send ? send.level + hushes.gainDb(address, !send.on) + (tap === "post" ? faderDb : 0) : 0;
+      return panned(owner, sinks.length, muteDb + sendDb);
+    },
     delayIn: (plan) => plan.edges[index]?.delay,
   };
 }
@@ -84,7 +85,7 @@ function ownRoutes(owner: Strip, { show, moment, outputs, inputOf }: Ends): Rout
     sources: preTap,
     sinks: outputSinks,
     owner,
-    gains: ({ isMuted, faderDb }) => panned(owner, outputSinks.length, isMuted, faderDb),
+    gains: ({ muteDb, faderDb }) => panned(owner, outputSinks.length, muteDb + faderDb),
     delayIn: (plan) => plan.nodes.get(id)?.outputDelay,
   };
   const cue: Route = {
@@ -92,9 +93,9 @@ function ownRoutes(owner: Strip, { show, moment, outputs, inputOf }: Ends): Rout
     sources: preTap,
     sinks: cueSinks,
     owner,
-    gains({ isMuted, faderDb }) {
+    gains({ muteDb, faderDb }) {
       const mode = cueModeOf(show, moment, id);
-      if (mode !== "pfl") return panned(owner, cueSinks.length, isMuted || !mode, faderDb + show.cue.level);
+      if (mode !== "pfl") return panned(owner, cueSinks.length, mode ? muteDb + faderDb + show.cue.level : -Infinity);
       const shares = cueSinks.length === 1 ? panGains(preTap.length, 1, 0) : [1, 1];
       return shares.map((share) => share * dbToGain(show.cue.level));
     },

@@ -18,6 +18,8 @@ import type { Patch } from "./patch.js";
 import { type FaultCounter, type ProgramStep, type Rig, step } from "./rig.js";
 import { connectDetector, tuneCompressor, tuneGate, tuneSection } from "./tuning.js";
 
+type Band = Track["eq"][number];
+
 export class Strip {
   readonly memory: Builder;
   readonly inputTap: number[];
@@ -30,6 +32,8 @@ export class Strip {
   /** By the processor that listens, or once did. */
   private readonly keyAdders = new Map<string, Adder>();
   private readonly delays: Delay[];
+  /** By the section that each has. */
+  private bands: (Band | undefined)[] = [];
   private aligners: Aligner[] = [];
   private group?: AlignGroup;
   private keyed = new Set<string>();
@@ -74,7 +78,9 @@ export class Strip {
     const inBank = this.lanes.flatMap(({ hpf, gate, eq, comp }) => [
       ...counters("hpf", hpf),
       ...counters("gate", [gate.detector]),
-      ...eq.flatMap((section, index) => counters(`eq/${index + 1}`, [section])),
+      ...eq.flatMap((section, index) =>
+        counters(`eq/${this.track.eq.indexOf(this.bands[index] as Band) + 1 || index + 1}`, [section]),
+      ),
       ...counters("comp", [comp.detector]),
     ]);
     return [...inBank, ...this.inserts.faultCounters];
@@ -116,7 +122,7 @@ export class Strip {
     const { rateHz } = this.rig;
     this.isNew = false;
     const hpf = highPassResponses(track.hpf, rateHz);
-    const eq = track.eq.map((band) => bandResponse(band, rateHz));
+    const eq = this.seatBands().map((band) => band && bandResponse(band, rateHz));
     for (const lane of this.lanes) {
       for (const [index, section] of lane.hpf.entries()) tuneSection(patch, section, hpf[index] ?? NO_FILTER);
       for (const [index, section] of lane.eq.entries()) tuneSection(patch, section, eq[index] ?? NO_FILTER);
@@ -126,6 +132,15 @@ export class Strip {
     for (const each of this.aligners) each.set(group ? correctionOf(group, this.id, rateHz) : NO_CORRECTION, patch);
     for (const delay of this.delays) delay.set(msToFrames(track.delay, rateHz), patch);
     this.inserts.refresh(patch);
+  }
+
+  /** A band keeps its section when others come and go, or a notch would open as it glided to the next. */
+  private seatBands(): (Band | undefined)[] {
+    const { eq } = this.track;
+    const bands = this.bands.map((band) => (band && eq.includes(band) ? band : undefined));
+    for (const band of eq) if (!bands.includes(band)) bands[[...bands, undefined].indexOf(undefined)] = band;
+    this.bands = bands;
+    return bands;
   }
 
   private get patch(): Patch {

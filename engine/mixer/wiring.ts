@@ -97,7 +97,7 @@ export class Wiring {
   }
 
   refresh(strip: Strip): void {
-    const levels = levelsOf(this.rig.show, strip);
+    const levels = levelsOf({ show: this.rig.show, hushes: this.ends.hushes }, strip);
     for (const { link, route } of this.owned.get(strip) ?? []) link.setGains(route.gains(levels));
     strip.refresh();
   }

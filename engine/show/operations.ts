@@ -75,6 +75,20 @@ export class Moment {
   readonly record = defaultsOf(RECORD);
   readonly play = defaultsOf(PLAY);
   fades = { isActive: false };
+  /** Where in the list the current scene was, if it has been deleted. */
+  gap = 0;
+
+  /** Keeps its place in the list when the current scene is renamed or deleted. */
+  followScenes(before: readonly { name: string }[], after: readonly { name: string }[]): void {
+    const [place, now] = [before, after].map((scenes) => scenes.findIndex(({ name }) => name === this.scene)) as [
+      number,
+      number,
+    ];
+    if (place < 0 || now >= 0) return;
+    const heir = after[place]?.name ?? "";
+    this.scene = before.some(({ name }) => name === heir) ? "" : heir;
+    this.gap = place;
+  }
 }
 
 function defaultsOf<D extends typeof RECORD | typeof PLAY>(declarations: D): Settings<D> {

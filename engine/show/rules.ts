@@ -1,4 +1,5 @@
 /** What the schema cannot check: names that refer to tracks, loops, and what may not be shared. */
+import { effectOf } from "../effects/index.js";
 import type { Path, Problem } from "../files/conform.js";
 import { quoted } from "../files/errors.js";
 import { spelling, suggestion } from "../files/suggest.js";
@@ -7,6 +8,7 @@ import { edgesOf, keysOf } from "../graph/routing.js";
 import { groupProblems } from "./align-rules.js";
 import { outputProblems } from "./channels.js";
 import { LIMITS } from "./declarations.js";
+import { type Place, placesOf } from "./inserts.js";
 import { clashOf } from "./scenes/schema.js";
 import { DEFAULT_DELAY_GROUP, type Show, type Track } from "./schema.js";
 
@@ -74,6 +76,29 @@ function trackCount({ tracks: { size } }: Show): Problem[] {
   return size > LIMITS.tracks ? [{ path: ["tracks"], message }] : [];
 }
 
+/** The schema holds a file to these. Two shows that have been merged can pass them too. */
+function overfullLists(show: Show): Problem[] {
+  const over = (path: Path, count: number, limit: number): Problem[] =>
+    count > limit ? [{ path, message: `there are more than the limit of ${limit}.` }] : [];
+  const ofInsert = ({ insert, chain, path }: Place, track: Path): Problem[] => [
+    ...over([...track, ...path.slice(0, -1)], chain.length, LIMITS.inserts),
+    ...(chain.find(({ id }) => id === insert.id) === insert
+      ? []
+      : [{ path: [...track, ...path], message: `two inserts are named "${insert.id}".` }]),
+    ...Object.entries(effectOf(insert).parameters).flatMap(([key, spec]) =>
+      spec.kind === "list" ? over([...track, ...path, key], Reflect.get(insert, key).length, spec.max) : [],
+    ),
+  ];
+  return [
+    ...(["dcas", "muteGroups"] as const).flatMap((kind) => over([kind], show[kind].size, LIMITS.groups)),
+    ...[...show.align].flatMap(([id, { tracks }]) => over(["align", id], tracks.size, LIMITS.alignedTracks)),
+    ...[...show.tracks].flatMap(([id, track]) => [
+      ...over(["tracks", id, "eq"], track.eq.length, LIMITS.bands),
+      ...placesOf(track).flatMap((place) => ofInsert(place, ["tracks", id])),
+    ]),
+  ];
+}
+
 const sceneClashes = ({ scenes }: Show): Problem[] =>
   scenes.flatMap((_, index) => {
     const message = clashOf(scenes, index);
@@ -82,7 +107,7 @@ const sceneClashes = ({ scenes }: Show): Problem[] =>
 
 /** Those of the first rule that is broken, since the later rules rely on it. It also settles how names are spelt. */
 export function problemsIn(show: Show): Problem[] {
-  for (const rule of [trackCount, resolveNames, loops, groupProblems, outputProblems, sceneClashes]) {
+  for (const rule of [trackCount, overfullLists, resolveNames, loops, groupProblems, outputProblems, sceneClashes]) {
     const problems = rule(show);
     if (problems.length > 0) return problems.slice(0, MAX_PROBLEMS);
   }

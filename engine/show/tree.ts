@@ -63,7 +63,7 @@ export class ParameterTree {
 
   /** Stores a value, and takes it out of any fade. */
   write(parameter: Parameter, value: Value): Parameter[] {
-    const { address, holder, key, movesPlan } = parameter;
+    const { holder, key, movesPlan } = parameter;
     const before = currentValue(parameter);
     holder[key] = value;
     const excess = movesPlan && excessLatency(this.show, this.rateHz);
@@ -71,7 +71,7 @@ export class ParameterTree {
       holder[key] = before;
       throw new UserError(excess.message);
     }
-    this.fades.release(address);
+    this.fades.release(parameter);
     return [parameter];
   }
 

@@ -1,7 +1,7 @@
 /** Makes a running show equal to another. The mixer knows a thing by its object, so whatever carries on keeps that. */
 import type { Insert } from "../parameter.js";
 import type { Show } from "../track.js";
-import { type Entries, entriesOf, hasSameKeys, isContainer, isInsert, shapeOf } from "./data.js";
+import { type Entries, entriesOf, hasSameKeys, isContainer, isInsert, originsOf, shapeOf } from "./data.js";
 
 export interface Adoption {
   /** Whether anything came, went or was replaced. */
@@ -34,7 +34,13 @@ export function adopt(live: Show, next: Show, fresh?: Insert): Adoption {
       return wanted;
     }
     const before = new Map(entriesOf(old));
-    const after = new Map([...entriesOf(wanted)].map(([key, value]) => [key, taken(before.get(key), value)]));
+    const origins = Array.isArray(old) ? originsOf(old, wanted as unknown[]).map((place) => old[place]) : undefined;
+    const after = new Map(
+      [...entriesOf(wanted)].map(([key, value], index) => [
+        key,
+        taken(origins ? origins[index] : before.get(key), value),
+      ]),
+    );
     if (old instanceof Map || Array.isArray(old)) isReshaped ||= !hasSameKeys(before, after);
     originals.push([old, before]);
     fill(old, after);

@@ -1,4 +1,5 @@
 /** `/show/add`, `/show/change` and `/show/remove`: what a show would be after one. */
+import { Lexer } from "yaml";
 import { YamlFile } from "../../files/document.js";
 import { causeOf, quoted, UserError } from "../../files/errors.js";
 import { refuseProblems, validated } from "../../files/issues.js";
@@ -25,6 +26,9 @@ function rawOf(value: unknown): unknown {
 }
 
 function parseValue(text: string): unknown {
+  if ([...new Lexer().lex(text)].some((word) => word.startsWith("#"))) {
+    throw new UserError(`${quoted(text)} would be cut short at the #. Put it in quotes.`);
+  }
   try {
     return new YamlFile("", `value:\n ${text.replaceAll("\n", "\n ")}`).raw.get("value");
   } catch (error) {
@@ -32,10 +36,10 @@ function parseValue(text: string): unknown {
   }
 }
 
-/** An insert is named by its id, and any item of a list by its number from 1. */
+/** An insert is named by its id, a scene by its name, and any item of a list by its number from 1. */
 function namesIn(raw: Raw): string[] {
   if (raw instanceof Map) return [...raw.keys()];
-  return raw.map((item, index) => String((item instanceof Map && item.get("id")) || index + 1));
+  return raw.map((item, index) => String((item instanceof Map && (item.get("id") ?? item.get("name"))) || index + 1));
 }
 
 function placeOf(raw: Raw, part: string): string | number | undefined {

@@ -59,6 +59,31 @@ export function isSame(a: unknown, b: unknown): boolean {
   return true;
 }
 
+/** Every way to pick `count` of the places, in order. */
+const choices = (places: readonly number[], count: number): number[][] =>
+  count === 0
+    ? [[]]
+    : places.flatMap((place, index) => choices(places.slice(index + 1), count - 1).map((rest) => [place, ...rest]));
+
+/**
+ * For each item of `to`, its place in `from`, or -1. Bands and lines have no names, so when some have come or gone the
+ * others are known by their likeness.
+ */
+export function originsOf(from: readonly unknown[], to: readonly unknown[]): number[] {
+  if (isNamedList([...from, ...to])) {
+    const keys = [...entriesOf(from).keys()];
+    return [...entriesOf(to).keys()].map((key) => keys.indexOf(key));
+  }
+  if (![...from, ...to].some(isContainer)) return to.map((item) => from.indexOf(item));
+  const [shorter, longer] = (from.length < to.length ? [from, to] : [to, from]) as [object[], object[]];
+  const likeness = (places: readonly number[]): number =>
+    shorter.flatMap((item, index) =>
+      Object.entries(item).filter(([key, value]) => Reflect.get(longer[places[index] ?? 0] ?? {}, key) === value),
+    ).length;
+  const best = choices([...longer.keys()], shorter.length).reduce((a, b) => (likeness(b) > likeness(a) ? b : a));
+  return longer === from ? best : to.map((_, index) => best.indexOf(index));
+}
+
 export const copyOf = (show: Show): Show => ({ ...structuredClone({ ...show, scenes: [] }), scenes: [...show.scenes] });
 
 /** What an instance of an effect is built around, and cannot change under it. Hosted chains can. */

@@ -4,9 +4,10 @@ import { refuseProblems } from "../../files/issues.js";
 import { excessLatency } from "../../graph/routing.js";
 import { placesOf } from "../inserts.js";
 import { currentValue, type Parameter } from "../listing.js";
-import { type Insert, isAdjustable, type Value } from "../parameter.js";
+import { type Insert, isAdjustable } from "../parameter.js";
 import { recallPreset } from "../recall.js";
 import { problemsIn } from "../rules.js";
+import { silencesIn } from "../scenes/hushes.js";
 import { recalled } from "../scenes/mix.js";
 import { opposedGains } from "../scenes/opposed.js";
 import type { Scene } from "../scenes/schema.js";
@@ -61,11 +62,11 @@ export class Editor {
   undo(): Parameter[] {
     const { show, fades, moment, note } = this.tree;
     return this.history.takeBack(({ what, before, after, scene, recalled = [] }) => {
-      const abandoned = fades.abandon(recalled);
+      const finished = fades.finish(recalled);
       const touched = this.land(mergeShows(after, show, before), { isEdit: true });
       moment.scene = scene;
       note(`undo: took back ${what}`);
-      return [...touched, ...abandoned];
+      return [...touched, ...finished];
     });
   }
 
@@ -74,7 +75,7 @@ export class Editor {
     const { show, fades, moment } = tree;
     const adjustable = (): Parameter[] => [...tree.parameters.values()].filter(({ spec }) => isAdjustable(spec));
     const values = new Map(adjustable().map((parameter) => [parameter.address, currentValue(parameter)]));
-    const before = copyOf(show);
+    const [before, silences] = [fades.atEnd(() => copyOf(show)), silencesIn(show)];
     refuseProblems(problemsIn(next));
     // Latency is checked afterwards, since only a running plug-in knows its own without being tried again.
     const { isReshaped, rollBack } = adopt(show, next, fresh);
@@ -84,19 +85,20 @@ export class Editor {
       throw new UserError(excess.message);
     }
     if (isEdit || isReshaped) tree.list();
-    if (step) this.history.add({ ...step, before, after: copyOf(show), scene: moment.scene });
-
     const touched = adjustable().filter((parameter) => values.get(parameter.address) !== currentValue(parameter));
-    const { recalled = [] } = step ?? {};
-    fades.cancel([...recalled, ...touched.map(({ address }) => address)]);
-    if (!fadeSeconds) {
-      fades.startBrief(opposedGains(show, touched, values));
-      return touched;
+    fades.cancel([...(step?.recalled ?? []), ...touched.map(({ address }) => address)]);
+    const after = fades.atEnd(() => copyOf(show));
+    // A key that is pressed twice must not use up the undo.
+    const isRepeat = step?.recalled && step.what === this.history.latest?.what && isSame(before, after);
+    if (step && !isRepeat) this.history.add({ ...step, before, after, scene: moment.scene });
+    moment.followScenes(before.scenes, show.scenes);
+
+    if (fadeSeconds) {
+      fades.start(touched, values, [silences, silencesIn(show)], fadeSeconds);
+    } else {
+      fades.hushes.follow(silences, silencesIn(show));
+      fades.startOpposed(opposedGains(tree, touched, values));
     }
-    const starts = recalled.flatMap((address): [string, Value][] => {
-      const value = values.get(address);
-      return value === undefined ? [] : [[address, value]];
-    });
-    return [...touched, ...fades.start(new Map(starts), fadeSeconds)];
+    return touched;
   }
 }

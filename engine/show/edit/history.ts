@@ -21,6 +21,10 @@ export interface Step {
 export class History {
   private readonly steps: Step[] = [];
 
+  get latest(): Step | undefined {
+    return this.steps.at(-1);
+  }
+
   /** The step's shows are used up. */
   add(step: Step): void {
     const { before, after } = step;
@@ -33,7 +37,7 @@ export class History {
 
   /** The step is kept if `undo` throws. */
   takeBack<T>(undo: (step: Step) => T): T {
-    const step = this.steps.at(-1);
+    const step = this.latest;
     if (!step) throw new UserError("there is no recall or edit to take back.");
     const result = undo(step);
     this.steps.pop();

@@ -39,7 +39,13 @@ export function sceneHandlers(tree: ParameterTree): [Spec, Handler][] {
 
   const store = (written: string): Parameter[] => {
     const old = named(written);
-    const scene = { name: validated(sceneName, written), fade: SCENE.fade.default, scope: [], ...old, ...mixOf(show) };
+    const scene = {
+      name: validated(sceneName, written),
+      fade: SCENE.fade.default,
+      scope: [],
+      ...old,
+      ...tree.fades.atEnd(() => mixOf(show)),
+    };
     const touched = edit(`the storing of ${quoted(scene.name)}`, old, scene);
     moment.scene = scene.name;
     return touched;
@@ -52,7 +58,7 @@ export function sceneHandlers(tree: ParameterTree): [Spec, Handler][] {
   };
 
   const step = (by: 1 | -1): Parameter[] => {
-    const scene = show.scenes[place() + by];
+    const scene = show.scenes[place() < 0 ? moment.gap + Math.min(by, 0) : place() + by];
     if (!scene) throw new UserError(`there is no ${by > 0 ? "next" : "previous"} scene.`);
     return editor.recall(scene);
   };

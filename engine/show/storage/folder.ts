@@ -62,7 +62,7 @@ export class StateFolder {
     return path;
   }
 
-  private freeName(stem: string, ending: string): string {
+  freeName(stem: string, ending: string): string {
     for (let number = 1; ; number++) {
       const path = join(this.path, `${stem}-${number}.${ending}`);
       if (!existsSync(path)) return path;

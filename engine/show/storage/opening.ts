@@ -48,7 +48,10 @@ export interface Opened {
 const MIRROR_SLACK_MS = 1000;
 
 function applyMirror({ show, moment }: Opened, { values }: Mirror): void {
+  // The disk has where a fade was going, and the mirror only how far it had got.
+  const isFading = values.get("/scene/fading");
   for (const { address, spec, holder, key, isPassing, isPolled } of parametersOf(show, DEFAULT_RATE_HZ, moment)) {
+    if (isFading && !isPassing) continue;
     const isStored = isPolled ? isPassing && spec.kind !== "action" : isAdjustable(spec);
     if (isStored) holder[key] = values.get(address) ?? holder[key] ?? spec.default;
   }

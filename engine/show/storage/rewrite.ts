@@ -4,7 +4,7 @@ import { YamlFile } from "../../files/document.js";
 import { UserError } from "../../files/errors.js";
 import { slug } from "../../files/slug.js";
 import { spelling } from "../../files/suggest.js";
-import { entriesOf, isContainer, isSame } from "../edit/data.js";
+import { entriesOf, isContainer, isSame, originsOf } from "../edit/data.js";
 import { problemsIn } from "../rules.js";
 import { type Show, showSchema } from "../schema.js";
 import { nodeOf, type Style, textOf, within } from "./nodes.js";
@@ -65,17 +65,15 @@ function updated(node: unknown, { before, after, written }: Change, style: Style
     return node;
   }
   if (canEdit && isSeq(node) && Array.isArray(written) && node.items.length > 0) {
-    const olds = new Map(
-      [...entriesOf(before)].map(([key, value], index) => [key, { value, item: node.items[index] }]),
-    );
+    const [olds, keys, { items }] = [[...entriesOf(before).values()], [...entriesOf(before).keys()], node];
+    // A list of names stands for a map.
+    const origins = Array.isArray(after)
+      ? originsOf(olds, after)
+      : [...entriesOf(after).keys()].map((key) => keys.indexOf(key));
     node.items = [...entriesOf(after)].map(([key, value], index) => {
-      const old = olds.get(key);
-      return updated(
-        old?.item,
-        { before: old?.value, after: value, written: written[index] },
-        within(style, key),
-        depth - 1,
-      );
+      const origin = origins[index] ?? -1;
+      const change = { before: olds[origin], after: value, written: written[index] };
+      return updated(items[origin], change, within(style, key), depth - 1);
     });
     return node;
   }
@@ -109,8 +107,8 @@ function pass({ document }: YamlFile, before: Show, after: Show, depth: number):
     Alias: (_, alias) => (anchors.has(sources.get(alias) as Node) ? undefined : sources.get(alias)),
     Value: (_, node) => void anchors.add(node),
   });
-  const kept = new Set(commentsIn(document));
-  const orphans = comments.filter((comment) => !kept.has(comment));
+  const kept = commentsIn(document);
+  const orphans = comments.filter((comment) => !kept.includes(comment) || !kept.splice(kept.indexOf(comment), 1));
   if (orphans.length > 0) document.comment = [document.comment ?? [], orphans].flat().join("\n");
   return textOf(document, isJson);
 }

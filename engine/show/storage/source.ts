@@ -100,6 +100,13 @@ export class ShowSource {
     Object.assign(this, { text, readings: [reading] });
   }
 
+  /** Writes a show to another file, in the form of this one. */
+  async copyTo(path: string, wanted: Show): Promise<void> {
+    const reading = await elsewhere({ path, text: this.text, wanted });
+    showIn(reading);
+    replaceText(path, reading.text);
+  }
+
   /** Calls `onSaved` whenever the file has been written and then left alone. Returns what ends that. */
   watch(onSaved: () => void): () => void {
     const timer = setTimeout(onSaved, SETTLE_MS);

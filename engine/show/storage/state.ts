@@ -68,9 +68,10 @@ export class StateEncoder {
 }
 
 /** Gives it any keys that have come since. An insert whose plug-in has changed meanwhile stays as it was saved. */
-function completed({ tracks, scenes, ...rest }: Show): Show {
+function completed({ tracks, scenes, ...rest }: Show): Show | undefined {
   const bare = new Map([...tracks].map(([id, track]) => [id, { ...track, inserts: [] }]));
-  const show = showSchema.parse({ ...rest, tracks: bare });
+  const show = showSchema.safeParse({ ...rest, tracks: bare }).data;
+  if (!show) return undefined;
   for (const [id, track] of show.tracks) {
     track.inserts = tracks.get(id)?.inserts.map((insert) => insertSchema(0).safeParse(insert).data ?? insert) ?? [];
   }
@@ -84,5 +85,6 @@ export function decodeState(bytes: Buffer): State | undefined {
   if (Number(format) > FORMAT)
     throw new UserError("a later version of Lockstep saved it. Upgrade, or use another --state.");
   const state = revived(JSON.parse(bytes.toString()).state) as State;
-  return { ...state, show: completed(state.show) };
+  const show = completed(state.show);
+  return show && { ...state, show };
 }

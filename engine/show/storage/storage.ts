@@ -3,10 +3,12 @@ import { resolve } from "node:path";
 import { isBanned, pardon } from "../../effects/outside/standing.js";
 import { causeOf } from "../../files/errors.js";
 import { INSERT } from "../declarations.js";
+import { copyOf } from "../edit/data.js";
 import { placesOf } from "../inserts.js";
 import type { Parameter } from "../listing.js";
 import { GENERAL, SHOW_OPERATIONS } from "../operations.js";
 import { sceneCautions } from "../scenes/actions.js";
+import type { Show } from "../track.js";
 import type { ParameterTree } from "../tree.js";
 import type { StateFolder } from "./folder.js";
 import type { Voice } from "./opening.js";
@@ -16,6 +18,7 @@ import { type State, StateEncoder } from "./state.js";
 /** From the start of one save to that of the next, while changes keep coming. */
 const SAVE_PERIOD_MS = 250;
 const RETRY_MS = 1000;
+const MAX_NAMED = 4;
 
 export class Storage {
   private readonly encoder = new StateEncoder();
@@ -104,7 +107,7 @@ export class Storage {
       if (cause !== this.failure) voice.warn(`${folder.path}: the mix cannot be saved: ${cause}. It keeps trying.`);
       Object.assign(this, { failure: cause, isDirty: true, dueAtMs: performance.now() + RETRY_MS });
     };
-    this.saving = folder.save(encoder.encode(this.state)).then(succeed, fail);
+    this.saving = folder.save(tree.fades.atEnd(() => encoder.encode(this.state))).then(succeed, fail);
     await this.saving;
     this.saving = undefined;
     if (this.isDirty) this.markDirty();
@@ -118,9 +121,29 @@ export class Storage {
   private async takeFileChanges(): Promise<void> {
     const { tree, source, voice } = this;
     await source.readAhead();
-    if (!source.takeChanges(tree.show, (next) => tree.announce(tree.editor.edit("the file's changes", next)))) return;
-    voice.note(`${source.path}: its changes are applied.`);
+    const { show, editor } = tree;
+    const take = (next: Show): void => {
+      const old = copyOf(show);
+      const touched = tree.announce(editor.edit("the file's changes", next));
+      const moved =
+        touched.length > 0 && touched.length <= MAX_NAMED
+          ? ` to ${touched.map(({ address }) => address).join(", ")}`
+          : "";
+      voice.note(`${source.path}: its changes are applied${moved}. /undo takes them back.`);
+      // An editor that was opened before the last /show/save knows nothing of the newer scenes.
+      if (show.scenes.length < old.scenes.length) this.keep(old);
+    };
+    if (!source.takeChanges(show, take)) return;
     this.sayCautions();
+  }
+
+  private keep(show: Show): void {
+    const { folder, source, voice } = this;
+    const path = folder.freeName("kept", "yaml");
+    this.queue(async () => {
+      await source.copyTo(path, show);
+      voice.note(`the scenes that it removed are kept in ${path}`);
+    }, "The scenes that the file removed have not been kept, but /undo brings them back.");
   }
 
   private saveFile(): Parameter[] {
@@ -128,7 +151,7 @@ export class Storage {
     source.checkSaving();
     this.queue(async () => {
       await this.takeFileChanges();
-      await source.save(tree.show);
+      await source.save(tree.fades.atEnd(() => copyOf(tree.show)));
       this.markDirty();
       voice.note(`${source.path}: saved.`);
     }, "The file has not been saved.");

@@ -111,6 +111,20 @@ test("a delay keeps its repeats while inserts come and go beside it and inside i
   expect(through({ inserts }, impulse(0.5), { events })).toEqual(through({ inserts }, impulse(0.5)));
 });
 
+test("a notch stays shut while the band before it goes and comes back", () => {
+  const eq = [
+    { freq: 8000, gain: 1 },
+    { freq: 1000, gain: -18, q: 4 },
+  ];
+  const out = through({ eq }, tone(1000, -12, 0.6), {
+    events: [
+      [0.2, "/show/remove", "/tracks/a/eq/1"],
+      [0.4, "/undo", 1],
+    ],
+  });
+  expect(peakDb(between(out, 0.1))).toBeCloseTo(-30, 0);
+});
+
 test("the memory of what has gone is used again", () => {
   const running = new TestMixer(oneTrack());
   const topAfter = (rounds) => {

@@ -157,18 +157,23 @@ test("a recall lands in one block, and without a click", () => {
 
 test.each([
   ["a trim and its fader", { a: { trim: 40, fader: -40 } }],
+  ["gains on either side of a latency", { a: { trim: -20, fader: 10 } }, [{ type: "latency", samples: 4000 }]],
   ["a send and its mix", { a: { to: { main: -30 } }, main: { fader: 0 } }],
-])("%s that move against each other do not swell, in a recall or its undo", (_, tracks) => {
+])("%s that move against each other do not swell, in a recall or its undo", (_, tracks, inserts = []) => {
   const main = { output: 1, fader: tracks.main ? -30 : 0 };
-  const show = { tracks: { a: { input: 1, to: ["main"] }, main }, scenes: [{ name: "Staged", tracks }] };
+  const show = {
+    tracks: { a: { input: 1, inserts, fader: inserts.length * -10, to: ["main"] }, main },
+    scenes: [{ name: "Staged", tracks }],
+  };
   const [out] = mix(show, [constant(0.001, 1)], {
     events: [
       [0.1, "/scene/next", 1],
       [0.5, "/undo", 1],
     ],
   });
-  expect(peakDb(out) - db(out[0])).toBeLessThan(3);
-  expect([out[frames(0.4)], out.at(-1)]).toEqual([expect.closeTo(out[0], 8), out[0]]);
+  const steady = out[frames(0.09)];
+  expect(peakDb(out) - db(steady)).toBeLessThan(3);
+  expect([out[frames(0.4)], out.at(-1)]).toEqual([expect.closeTo(steady, 8), steady]);
 });
 
 describe("a fade", () => {
@@ -190,24 +195,80 @@ describe("a fade", () => {
     expect(clickDb(out)).toBeLessThan(-80);
   });
 
-  test("sinks into a mute, and rises out of one from silence", () => {
-    const muting = fading({}, { fader: 0, mute: true });
-    expect([muting.dbAt(0.6) > -25, muting.dbAt(1) < -50, muting.dbAt(1.2), muting.track.fader]).toEqual([
-      true,
-      true,
-      -Infinity,
-      0,
-    ]);
-    expect(peakDb(between(muting.out, 1))).toBeLessThan(-60);
-    expect(peakDb(fading({ fader: 10, mute: true }, { fader: -20, mute: false }).out)).toBeCloseTo(db(0.25) - 20, 3);
+  test("sinks into a mute, and rises out of one from silence, whatever the fader does meanwhile", () => {
+    for (const to of [{ mute: true }, { mute: true, fader: 10 }]) {
+      const { out, dbAt } = fading({}, to);
+      expect([peakDb(out), dbAt(0.45), dbAt(1) < -45, dbAt(1.2)]).toEqual([
+        db(0.25),
+        expect.closeTo(-10, 0),
+        true,
+        -Infinity,
+      ]);
+    }
+    const { out, dbAt } = fading({ fader: 10, mute: true }, { fader: -20, mute: false });
+    expect([peakDb(out) - db(0.25), dbAt(0.78)]).toEqual([expect.closeTo(-20, 3), expect.closeTo(-30, 0)]);
   });
 
-  test("gives way to a hand, and to undo", () => {
-    expect(fading({}, { fader: -30 }, [0.5, "/tracks/a/fader", -1]).track.fader).toBe(-1);
-    expect(fading({}, { fader: 0, mute: true }, [0.5, "/undo", 1]).track).toMatchObject({ fader: 0, mute: false });
-    expect(fading({}, { fader: 0, mute: true }, [0.5, "/tracks/a/mute", 0]).track).toMatchObject({
-      fader: 0,
-      mute: false,
-    });
+  test("does so on every tap, for a group or a send too, and leaves silent what is silent in both", () => {
+    const show = {
+      tracks: {
+        a: { input: 1, to: { x: { tap: "pre" } } },
+        b: { input: 1, output: 2 },
+        c: { input: 1, to: { y: { on: false } } },
+        x: { output: 1 },
+        y: { output: 3 },
+      },
+      muteGroups: { g: { tracks: ["a", "b"], on: true } },
+      scenes: [
+        {
+          name: "Next",
+          fade: 1000,
+          muteGroups: { g: { on: false } },
+          tracks: { b: { mute: true }, c: { to: { y: { on: true } } } },
+        },
+      ],
+    };
+    const [a, b, c] = mix(show, [constant(1, 1.2)], { events: [[0.1, "/scene/next", 1]] });
+    expect([db(a[frames(0.78)]), peakDb(b), c]).toEqual([expect.closeTo(-10, 0), -Infinity, a]);
   });
+
+  test("does not pass through values that were not being heard", () => {
+    const { out } = fading({ comp: { on: false, threshold: 0, makeup: 18 } }, { comp: { on: true, makeup: 0 } });
+    expect(peakDb(out)).toBeCloseTo(db(0.25), 1);
+  });
+
+  test("gives way to a hand, to undo and to the next recall", () => {
+    expect(fading({}, { fader: -30 }, [0.5, "/tracks/a/fader", -1]).track.fader).toBe(-1);
+    expect(fading({}, { mute: true }, [0.2, "/tracks/a/mute", 1]).dbAt(0.23)).toBe(-Infinity);
+    const open = ["/show/add", "/scenes { name: Open, tracks: { a: { mute: false } } }"];
+    for (const changes of [[["/undo", 1]], [["/tracks/a/mute", 0]], [open, ["/scene/recall", "Open"]]]) {
+      const { out } = fading({}, { fader: 0, mute: true }, ...changes.map((change) => [0.5, ...change]));
+      expect(between(out, 0.55).every((sample) => sample === 0.25)).toBe(true);
+    }
+  });
+
+  test("is stored, and gone back to, as it will end", () => {
+    const { track } = fading(
+      {},
+      { fader: -30 },
+      [0.5, "/scene/store", "Half"],
+      [0.6, "/tracks/a/fader", 0],
+      [0.7, "/scene/recall", "Half"],
+    );
+    expect(track.fader).toBe(-30);
+    const other = [0.5, "/show/add", "/scenes { name: Loud, tracks: { a: { fader: 5 } } }"];
+    expect(fading({}, { fader: -30 }, other, [0.6, "/scene/recall", "Loud"], [0.7, "/undo", 1]).track.fader).toBe(-30);
+  });
+});
+
+test("the list keeps its place when the current scene is renamed or deleted, and a second press costs no undo", () => {
+  const { set, read } = desk({
+    ...SHOW,
+    scenes: ["A", "B", "C", "D"].map((name, index) => ({ name, tempo: 60 + index })),
+  });
+  const after = (...steps) => steps.map((step) => set(...step)) && read("/scene/recall");
+  expect(after(["/scene/recall", "B"], ["/show/change", '/scenes/b/name "Song #2"'])).toBe("Song #2");
+  expect(() => set("/show/change", "/scenes/2/name Song #3")).toThrow("Put it in quotes");
+  expect([after(["/scene/delete", 2]), after(["/scene/next"])]).toEqual(["", "C"]);
+  expect(after(["/scene/recall", "D"], ["/scene/recall", "D"], ["/undo"])).toBe("C");
 });

@@ -13,6 +13,7 @@ import {
 import { describe, expect, onTestFinished, test } from "vitest";
 import { EFFECTS } from "../../../engine/effects/index.js";
 import { isSame } from "../../../engine/show/edit/data.js";
+import { mergeShows } from "../../../engine/show/edit/merge.js";
 import { loadShow } from "../../../engine/show/load.js";
 import { StateFolder } from "../../../engine/show/storage/folder.js";
 import { openShow } from "../../../engine/show/storage/opening.js";
@@ -92,6 +93,20 @@ describe("the saved state", () => {
     expect(after.said).toEqual([
       expect.stringMatching(/^resumed the mix that was saved at/),
       expect.stringMatching("panic mute is on"),
+    ]);
+  });
+
+  test("has where a fade is going", async () => {
+    const { start, visit } = venue(`${TEXT}scenes: [{ name: Out, fade: 1 s, tracks: { a: { fader: -40 } } }]`);
+    expect((await visit(["/scene/next"])).read("/tracks/a/fader")).toBe(-3);
+    const values = new Map([
+      ["/scene/fading", true],
+      ["/tracks/a/fader", -10],
+      ["/tracks/a/solo", true],
+    ]);
+    expect(["/tracks/a/fader", "/tracks/a/solo"].map(start({ mirror: { atMs: Infinity, values } }).read)).toEqual([
+      -40,
+      true,
     ]);
   });
 
@@ -203,6 +218,59 @@ test("a saved file is taken in while running, without moving what it did not cha
   expect(read("/tracks/b/hpf/freq")).toBe(100);
 });
 
+describe("a change to the file leaves live work alone", () => {
+  const BASE = { tracks: { a: { eq: [{ freq: 100 }, { freq: 900 }] } }, scenes: [{ name: "One", tempo: 60 }] };
+
+  function mergedAfter(steps, change) {
+    const [tree, theirs] = [treeOf(BASE), structuredClone(BASE)];
+    for (const step of steps) tree.set(...step);
+    change(theirs);
+    tree.editor.edit("", mergeShows(showOf(BASE), tree.show, showOf(theirs)));
+    return tree.show;
+  }
+
+  test("on a track that both have added", () => {
+    const steps = [["/show/add", "/tracks/sax { fader: -40, to: { a: -9 }, inserts: [{ type: gain, gain: -5 }] }"]];
+    const { tracks } = mergedAfter(steps, (show) =>
+      Object.assign(show.tracks, { sax: { pan: 1, to: ["a"], inserts: [{ type: "gain" }] } }),
+    );
+    expect(tracks.get("sax")).toMatchObject({ fader: -40, pan: 1, inserts: [{ gain: -5 }] });
+    expect(tracks.get("sax").to.get("a").level).toBe(-9);
+  });
+
+  test.each([
+    [(eq) => eq.push({ freq: 5000 }), [0, -12, 0]],
+    [(eq) => eq.unshift({ freq: 50 }, { freq: 60 }), [0, 0, 0, -12]],
+    [(eq) => eq.shift(), [-12]],
+  ])("on a band when others come and go", (change, gains) => {
+    const { tracks } = mergedAfter([["/tracks/a/eq/2/gain", -12]], (show) => change(show.tracks.a.eq));
+    expect(tracks.get("a").eq.map(({ gain }) => gain)).toEqual(gains);
+  });
+
+  test("on a scene that it renames", () => {
+    const { scenes } = mergedAfter([["/scene/store", "One"]], (show) => Object.assign(show.scenes[0], { name: "Uno" }));
+    expect(scenes).toMatchObject([{ name: "Uno", tempo: 120 }]);
+  });
+
+  test("or is refused, where together they would pass a limit", () => {
+    const add = (show) => Object.assign(show.tracks.a, { inserts: [{ type: "gain", id: "x" }] });
+    expect(() => mergedAfter([["/show/add", "/tracks/a/inserts { type: eq, id: x }"]], add)).toThrow(
+      'two inserts are named "x"',
+    );
+  });
+
+  test("and scenes that a stale editor drops are kept", async () => {
+    const { path, file, start } = venue();
+    const { set, said } = start();
+    set("/scene/store", "Verse");
+    set("/show/save");
+    await until(() => readFileSync(file, "utf8").includes("Verse"));
+    path("show.yaml", TEXT);
+    await until(() => said.some((line) => line.includes("kept-1.yaml")));
+    expect(loadShow(path("state/kept-1.yaml")).scenes[0].name).toBe("Verse");
+  });
+});
+
 describe("/show/save", () => {
   test("changes only what differs", async () => {
     const { file, visit } = venue();
@@ -217,6 +285,19 @@ describe("/show/save", () => {
         .replace("slapback }", "slapback, time: 250 }\n    Fader: -3")
         .replace("[1, 2] }", "[1, 2], hpf: { on: false, freq: 30 } }"),
     );
+  });
+
+  test("keeps each comment with its band, and both of two that are alike", () => {
+    const text =
+      "tracks:\n  a: {} # check\n  b: {} # check\n  c:\n    eq:\n      - { freq: 80 } # boom\n      - { freq: 900 } # ring\n";
+    const tree = treeOf(text);
+    for (const address of ["/tracks/a", "/tracks/c/eq/1"]) tree.set("/show/remove", address);
+    tree.set("/tracks/c/eq/1/gain", -9);
+    const saved = rewritten("show.yaml", text, tree.show).text;
+    expect([saved.match(/check/g).length, saved]).toEqual([
+      2,
+      expect.stringMatching(/900, gain: -9 } # ring\n.*# boom/s),
+    ]);
   });
 
   test("keeps a link, permissions and line ends", async () => {
