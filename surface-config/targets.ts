@@ -45,7 +45,10 @@ export const TARGETS = {
   mute: { ...switching("Mutes the track or DCA, or the track's send during sends on faders"), needsStrip: true },
   solo: { ...switching("Sends the track or DCA to the cue output"), needsStrip: true },
   select: { ...button("Selects the track. During sends on faders it also chooses a mix"), needsStrip: true },
-  push: { ...button("Centres the pan, flips the switch or steps the choice that is on the pot"), needsStrip: true },
+  push: {
+    ...button("Centres the pan, flips the switch, steps the choice or pings the round trip that is on the pot"),
+    needsStrip: true,
+  },
   signal: { ...button("Lit by a signal above -40 dBFS; blinks for 2 s after a clip"), needsStrip: true },
   "bank-left": button("Moves left by the width of the desk"),
   "bank-right": button("Moves right by the width of the desk"),

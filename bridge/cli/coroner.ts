@@ -6,6 +6,9 @@ import { HEARTBEAT_MS } from "./supervised.js";
 const STILL_MS = 500;
 /** A plug-in may take its time over being loaded. */
 const LOADING_MS = 5000;
+/** An engine that runs this long clears what was suspected of the one before. */
+const SUSPICION_MS = 60_000;
+const STUCK = "is stuck in a plug-in";
 const CRASHES = ["SIGSEGV", "SIGBUS", "SIGABRT", "SIGILL", "SIGFPE", "SIGTRAP"];
 
 export class Coroner {
@@ -13,6 +16,7 @@ export class Coroner {
   readonly culprits = new Set<string>();
   private pulse = 0;
   private stillMs = 0;
+  private runningMs = 0;
   private isStuckInPlugin = false;
   private lastSuspects: readonly string[] = [];
 
@@ -23,10 +27,14 @@ export class Coroner {
     const { pulse } = this.witness;
     this.stillMs = pulse === this.pulse ? this.stillMs + HEARTBEAT_MS : 0;
     this.pulse = pulse;
+    this.runningMs += HEARTBEAT_MS;
+    if (this.runningMs > SUSPICION_MS) this.lastSuspects = [];
+    this.isStuckInPlugin = silentMs >= LOADING_MS && this.witness.isOpening;
+    if (this.isStuckInPlugin) return STUCK;
     if (this.stillMs < (pulse === 0 ? LOADING_MS : STILL_MS)) return undefined;
     // A control thread that still answers shows that the process as a whole has not just been held up.
     this.isStuckInPlugin = (pulse === 0 || silentMs < STILL_MS / 2) && this.witness.suspect !== undefined;
-    if (this.isStuckInPlugin) return "is stuck in a plug-in";
+    if (this.isStuckInPlugin) return STUCK;
     return pulse !== 0 && silentMs >= STILL_MS ? "has hung" : undefined;
   }
 
@@ -42,7 +50,7 @@ export class Coroner {
     const isCaught = suspect !== undefined && (isCrash || this.isStuckInPlugin);
     for (const each of suspects) if (isCaught || this.lastSuspects.includes(each)) this.culprits.add(each);
     const lastSuspects = suspects.filter((each) => !this.culprits.has(each));
-    Object.assign(this, { lastSuspects, isStuckInPlugin: false, pulse: 0, stillMs: 0 });
+    Object.assign(this, { lastSuspects, isStuckInPlugin: false, pulse: 0, stillMs: 0, runningMs: 0 });
     this.witness.clear();
     return suspects.length > 0;
   }

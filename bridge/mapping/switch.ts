@@ -85,7 +85,9 @@ export function pushRole({ strip }: Job, context: Context): Role {
       const setting = adjustable(context, aim);
       if (!aim || !setting) return;
       const { address, enabledBy } = aim.slot;
-      if (enabledBy) apply(context, enabledBy, !context.desk.settings.get(enabledBy)?.value);
+      const ping = context.desk.find(address.replace(/\/samples$/, "/ping"));
+      if (ping && ping !== address) apply(context, ping, true);
+      else if (enabledBy) apply(context, enabledBy, !context.desk.settings.get(enabledBy)?.value);
       else if (setting.spec.kind !== "number") apply(context, address, toggled(aim, setting));
       else if (isCentred(setting.spec) && address.endsWith("/pan")) apply(context, address, 0);
     },

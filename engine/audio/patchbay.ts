@@ -1,14 +1,12 @@
 /** Keeps the device's channels in line with a show that is being edited, and an eye on its cables. */
 import { causeOf } from "../files/errors.js";
 import type { Mixer } from "../mixer/mixer.js";
-import type { Cable, Device } from "./drivers/driver.js";
-
-type Counts = Record<"inputs" | "outputs", number>;
+import type { Cabling, Counts, Device } from "./drivers/driver.js";
 
 const CABLE_PERIOD_MS = 200;
 
 export class Patchbay {
-  cables?: readonly Cable[];
+  cabling?: Cabling;
   private isBusy = false;
   private revision: number;
   private dueAtMs = 0;
@@ -17,7 +15,7 @@ export class Patchbay {
     private readonly device: Device,
     private readonly mixer: Mixer,
     private readonly wanted: () => Counts,
-    private readonly events: { warn(message: string): void; onCables(): void },
+    private readonly events: { warn(message: string): void; onNews(): void },
   ) {
     this.revision = mixer.tree.revision;
   }
@@ -38,6 +36,8 @@ export class Patchbay {
   private async followShow(): Promise<void> {
     const { device, mixer } = this;
     this.revision = mixer.tree.revision;
+    // An edit may have had a plug-in tried.
+    this.events.onNews();
     const counts = this.wanted();
     const lacking = (["inputs", "outputs"] as const).filter((side) => counts[side] > mixer[side].buffer.channels);
     if (lacking.length === 0) return;
@@ -54,9 +54,9 @@ export class Patchbay {
 
   private async followCables(): Promise<void> {
     this.dueAtMs = performance.now() + CABLE_PERIOD_MS;
-    const cables = await this.device.pollCables?.();
-    if (String(cables) === String(this.cables)) return;
-    this.cables = cables;
-    this.events.onCables();
+    const cabling = await this.device.pollCables?.();
+    if (JSON.stringify(cabling) === JSON.stringify(this.cabling)) return;
+    this.cabling = cabling;
+    this.events.onNews();
   }
 }

@@ -56,6 +56,11 @@ export class Witness {
     return this.plugins[(words.readInt32LE(4 * SIGN.opening) || words.readInt32LE(4 * SIGN.running)) - 1];
   }
 
+  /** Whether the control thread is in a plug-in, as it is only for a moment. */
+  get isOpening(): boolean {
+    return this.read(4 * WORDS).readInt32LE(4 * SIGN.opening) !== 0;
+  }
+
   clear(): void {
     ftruncateSync(this.file, writeSync(this.file, Buffer.alloc(4 * WORDS), 0, 4 * WORDS, 0));
   }

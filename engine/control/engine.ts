@@ -2,7 +2,7 @@
 import type { Socket } from "node:net";
 import { ThreadAnalyst } from "../align/analyst.js";
 import { LiveAlignment } from "../align/live.js";
-import type { Cable } from "../audio/drivers/driver.js";
+import type { Counts } from "../audio/drivers/driver.js";
 import { type OpenedDevice, openDevice } from "../audio/drivers/index.js";
 import type { DriverName } from "../audio/drivers/names.js";
 import { Health } from "../audio/health.js";
@@ -15,7 +15,7 @@ import { createVitals } from "../audio/vitals.js";
 import { channelsIn, openWavs } from "../audio/wav/multitrack.js";
 import type { WavReader } from "../audio/wav/reader.js";
 import { DEMO_SHOW, demoBand } from "../demo/band.js";
-import { type Listings, ladspaListings, trustListings } from "../effects/outside/search.js";
+import { lastingFindings, trustFindings } from "../effects/outside/search.js";
 import { at, causeOf } from "../files/errors.js";
 import { Mixer } from "../mixer/mixer.js";
 import { channelCount } from "../show/channels.js";
@@ -24,16 +24,10 @@ import { StateFolder } from "../show/storage/folder.js";
 import { type Mirror, openShow, type Voice } from "../show/storage/opening.js";
 import { Storage } from "../show/storage/storage.js";
 import { ParameterTree } from "../show/tree.js";
+import type { EngineFacts } from "./facts.js";
 import { METER_PERIOD_MS, type Status } from "./protocol.js";
 import { ControlServer, listen } from "./server.js";
 import { faultReporter, tripReporter } from "./warnings.js";
-
-/** What a restart must keep, besides the mix. */
-export interface EngineFacts {
-  readonly status: Status;
-  readonly cables?: readonly Cable[];
-  readonly listings: Listings;
-}
 
 export interface EngineOptions extends Voice {
   /** The show file. Without one, the demo. */
@@ -69,7 +63,7 @@ const STALL_LIMIT_MS = 5000;
 /** Only their headers are kept. Files that have gone since the first start must not keep the sound from coming back. */
 function filesToPlay({ play, last, warn }: EngineOptions): WavReader[] {
   try {
-    const readers = play === undefined ? [] : openWavs([play]);
+    const readers = openWavs(last?.files ?? (play === undefined ? [] : [play]));
     for (const reader of readers) reader.close();
     return readers;
   } catch (error) {
@@ -82,7 +76,7 @@ function filesToPlay({ play, last, warn }: EngineOptions): WavReader[] {
 /** After `stop`, or a failure, end with `abandonProcess`: the audio thread may be left waiting inside its driver. */
 export async function startEngine(options: EngineOptions): Promise<Engine> {
   const { note, warn, last } = options;
-  trustListings(last?.listings ?? []);
+  trustFindings(last?.findings ?? []);
   const isDemo = options.show === undefined;
   const path = options.show ?? DEMO_SHOW;
   const folder = new StateFolder(options.state);
@@ -100,12 +94,12 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
     });
     if (!last) moment.record.on = options.record !== undefined;
     moment.play.on = files.length > 0 && (!last || moment.play.on);
-    const channels = (): Record<"inputs" | "outputs", number> => ({
+    const channels = (): Counts => ({
       inputs: isDemo ? 0 : channelCount(show, "input"),
       outputs: channelCount(show, "output"),
     });
     const vitals = createVitals();
-    const opened = openDevice(options.driver, { ...options, ...channels(), cables: last?.cables, vitals });
+    const opened = openDevice(options.driver, { ...options, ...channels(), cabling: last?.cabling, vitals });
     const { driver, device } = opened;
     if (file) checkLatency(file, show, device.rateHz);
 
@@ -138,10 +132,17 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
       load: health.load,
       isRealTime: audio.isRealTime,
     });
-    const facts = (): EngineFacts => ({ status: status(), cables: patchbay.cables, listings: ladspaListings() });
-    const patchbay = new Patchbay(device, mixer, channels, { warn, onCables: () => options.onFacts?.(facts()) });
+    const facts = (): EngineFacts => ({
+      status: status(),
+      cabling: patchbay.cabling,
+      findings: lastingFindings(),
+      files: files.map((each) => each.path),
+      unsaved: storage.unsaved,
+    });
+    const onNews = (): void => options.onFacts?.(facts());
+    const storage = new Storage(tree, source, folder, { note, warn, onNews }, !isDemo);
+    const patchbay = new Patchbay(device, mixer, channels, { warn, onNews });
     await patchbay.poll();
-    const storage = new Storage(tree, source, folder, options, !isDemo);
     const alignment = new LiveAlignment(mixer, new ThreadAnalyst(), note);
     const server = new ControlServer(mixer, alignment, status, warn, () => playback?.poll());
     server.flush();

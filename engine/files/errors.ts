@@ -11,6 +11,9 @@ const SYSTEM_CAUSES: Readonly<Record<string, string>> = {
   EPERM: "permission denied",
   EROFS: "the disk is read-only",
   ENOSPC: "the disk is full",
+  EDQUOT: "the disk is full",
+  EFBIG: "the file is larger than the system allows",
+  EEXIST: "a file of that name is in the way",
   EADDRINUSE: "it is already in use",
   EADDRNOTAVAIL: "this machine has no such address",
 };

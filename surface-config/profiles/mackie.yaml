@@ -104,6 +104,7 @@ mappings:
 layers:
   # What could upset the whole mix, or lose a scene or a take, needs two keys.
   shift:
+    play: /play/source
     midiTracks: mute-group/1
     inputs: mute-group/2
     audioTracks: mute-group/3

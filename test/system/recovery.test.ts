@@ -1,4 +1,5 @@
 /** Whatever dies, the mix comes back. */
+import { existsSync, mkdirSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { StateFolder } from "../../engine/show/storage/folder.js";
@@ -52,13 +53,19 @@ test.each([
   osc.send("/show/add", "/tracks/a/inserts", "{ type: custom, plugin: fuse, id: bad }");
   await osc.read("/tracks/a/inserts/bad/bypass");
   await until(() => new StateFolder(running.copyState()).load(() => {})?.show.tracks.get("a").inserts.length === 2);
+  osc.send("/scene/store", "Before");
+  await until(() => new StateFolder(running.copyState()).load(() => {})?.scene);
   osc.send("/tracks/a/inserts/bad/controls/blow", 1);
-  await running.printed(/inserts\/bad: "fuse" failed: it brought the engine down/);
+  await running.printed(/inserts\/bad: "fuse" is suspected of bringing the engine down/);
   await running.ready(2);
   await until(async () => String(await bypasses()) === "0,1");
+  osc.send("/tempo", 99);
+  osc.send("/scene/recall", "Before");
+  await until(async () => (await osc.read("/tempo")) === 120);
+  expect(await bypasses()).toEqual([0, 1]);
   osc.send("/tracks/a/inserts/bad/controls/blow", 1);
   osc.send("/tracks/a/inserts/bad/bypass", 0);
-  await running.printed(/it brought the engine down/, 2);
+  await running.printed(/is suspected of bringing/, 2);
   expect(running.stderr).not.toMatch("inserts/sound");
 });
 
@@ -74,6 +81,22 @@ test("a second crash in a row with no plug-in running is blamed on them all, and
     await running.ready(index + 2);
   }
   expect(await running.osc.read("/tracks/a/inserts/custom/bypass")).toBe(1);
+});
+
+test("edits outlive the engine even while the state cannot be written", async () => {
+  const path = scratch();
+  const running = await startConsole([path("show.yaml", oneTrack()), "--driver", "none"], {}, [
+    "--state",
+    path("state"),
+  ]);
+  await until(() => existsSync(path("state/state.json")));
+  mkdirSync(path("state/state.next.json"));
+  running.osc.send("/show/add", "/tracks/sax { fader: -9 }");
+  await running.printed(/the mix cannot be saved/);
+  await running.osc.read("/tracks/sax/fader");
+  process.kill(running.pids.engine, "SIGKILL");
+  await running.ready(2);
+  expect(await running.osc.read("/tracks/sax/fader")).toBe(-9);
 });
 
 describeWith(["socat"], "a momentary button", () => {
@@ -174,19 +197,26 @@ describeWith(["jack"], "on JACK", () => {
   test("it waits for the server, resumes at another rate and block, and plugs in a client that comes later", async () => {
     const jack = await startJack();
     const show = oneTrack({ inserts: [{ type: "external", send: 2, return: 2, bypass: true }] });
-    const running = await startConsole([scratch()("show.yaml", show)], jack.env);
+    const path = scratch();
+    const running = await startConsole([path("show.yaml", show)], jack.env);
     await jack.playToneInto("lockstep:in_1");
     running.osc.send("/tracks/a/fader", -6);
     await jack.record("lockstep:out_1");
     await jack.server.stop();
     await running.printed(/no JACK server/);
-    await jack.boot({ rateHz: 44_100, period: 512 });
+    path("show.yaml", { tracks: { ...show.tracks, late: { input: 3 } } });
+    await jack.boot({ rateHz: 44_100, period: 512, channels: 3 });
     await running.ready(2);
     const readings = await Promise.all(["/status/rate", "/status/block", "/tracks/a/fader"].map(running.osc.read));
     expect([readings, await jack.connectionsOf("lockstep:in_1")]).toEqual([[44_100, 512, -6], ["system:capture_1"]]);
     await running.printed(/external: the rate or the block has changed/);
-    jack.playTone();
-    await until(async () => (await jack.connectionsOf("lockstep:in_1")).includes(TEST_TONE.port));
+    expect(await jack.connectionsOf("lockstep:in_3")).toEqual(["system:capture_3"]);
+    for (let round = 0; round < 2; round++) {
+      const tone = jack.playTone();
+      await until(async () => (await jack.connectionsOf("lockstep:in_1")).includes(TEST_TONE.port));
+      await jack.record("lockstep:out_1");
+      if (round === 0) await tone.stop();
+    }
   });
 
   test("a track that is added gets its ports, while the rest goes on sounding", async () => {

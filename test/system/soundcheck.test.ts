@@ -1,5 +1,5 @@
 /** Recording, playing and outboard gear, through the real processes. */
-import { readdirSync, statSync } from "node:fs";
+import { mkdirSync, readdirSync, statSync } from "node:fs";
 import { expect, test } from "vitest";
 import { startConsole } from "../rigs/console.js";
 import { readWav, scratch, writeWav } from "../rigs/files.js";
@@ -31,6 +31,28 @@ test("a take is playable after kill -9, and the next engine starts another", asy
     true,
     true,
   ]);
+});
+
+test("a restart goes on playing the same take, though a later one has been recorded", async () => {
+  const path = scratch();
+  mkdirSync(path("take-001"));
+  writeWav(path("take-001/01.wav"), [noise(1, -12, 30)]);
+  const running = await startConsole([
+    path("show.yaml", oneTrack()),
+    "--driver",
+    "none",
+    "--play",
+    path(),
+    "--record",
+    path(),
+  ]);
+  await until(async () => (await running.osc.read("/play/position")) > 1);
+  process.kill(running.pids.engine, "SIGKILL");
+  await running.ready(2);
+  const [length, position, isOn] = await Promise.all(
+    ["length", "position", "on"].map((key) => running.osc.read(`/play/${key}`)),
+  );
+  expect([length, position >= 1, isOn]).toEqual([30, true, 1]);
 });
 
 test("a disk that takes no more stops the recording, and not the show", async () => {

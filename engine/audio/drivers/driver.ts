@@ -4,6 +4,13 @@ import type { PortBuffer, PortFormat } from "../../mixer/ports.js";
 /** From one port to another. */
 export type Cable = readonly [from: string, to: string];
 
+export type Counts = Record<"inputs" | "outputs", number>;
+
+/** How many ports there are, and what they are wired to. */
+export interface Cabling extends Counts {
+  readonly cables: readonly Cable[];
+}
+
 export interface DeviceRequest {
   readonly inputs: number;
   readonly outputs: number;
@@ -12,7 +19,7 @@ export interface DeviceRequest {
   /** Whether to wire JACK ports to the hardware. */
   readonly connect: boolean;
   /** After a restart: what they were wired to, in place of that. */
-  readonly cables?: readonly Cable[];
+  readonly cabling?: Cabling;
   readonly vitals: Int32Array;
   readonly warn: (message: string) => void;
   /** The device has gone for good. */
@@ -30,9 +37,9 @@ export interface Device<Handle = unknown> extends PortFormat {
   /** Called once blocks are flowing. */
   connect?(): Promise<unknown>;
   /** Raises the number of channels while running, on a device that can. One call of this or the next at a time. */
-  widen?(counts: Record<"inputs" | "outputs", number>): Promise<void>;
+  widen?(counts: Counts): Promise<void>;
   /** Looks after the wiring, and says what a restart has to restore. */
-  pollCables?(): Promise<Cable[]>;
+  pollCables?(): Promise<Cabling>;
   /** Called once the pump has returned, and just before the process ends. */
   close?(): unknown;
 }

@@ -2,13 +2,21 @@
 import { UserError } from "../../files/errors.js";
 import { LIMITS } from "../../show/declarations.js";
 import type { Pointer } from "../native.js";
-import { type Cable, type DeviceRequest, warnOfShortage } from "./driver.js";
+import { type Cable, type Cabling, type Counts, type DeviceRequest, warnOfShortage } from "./driver.js";
 import { AUDIO_PORT, type Client, PORT } from "./jack-client.js";
 import type { PortTable } from "./jack-pump.js";
 
 const REGISTER = "void* jack_port_register(void*, const char*, const char*, unsigned long, unsigned long)";
 /** A client that is closing loses its cables a moment before its ports. */
 const UNPLUGGED_POLLS = 2;
+
+interface Known {
+  readonly cable: Cable;
+  /** Which run of the other client it was plugged into. */
+  readonly peerId?: string | null;
+  isAwaited: boolean;
+  missedPolls: number;
+}
 
 class Side {
   readonly ports: Pointer[] = [];
@@ -46,7 +54,7 @@ class Side {
 export class JackPorts {
   readonly inputs = new Side(true);
   readonly outputs = new Side(false);
-  private readonly known = new Map<string, { cable: Cable; isAwaited: boolean; missedPolls: number }>();
+  private readonly known = new Map<string, Known>();
 
   constructor(
     private readonly client: Client,
@@ -56,13 +64,13 @@ export class JackPorts {
     for (const side of ["inputs", "outputs"] as const) {
       while (this[side].ports.length < request[side])
         this[side].add(client.call(REGISTER, ...this[side].nextArguments));
-      if (request.cables) this[side].wired = request[side];
+      this[side].wired = Math.min(request.cabling?.[side] ?? 0, request[side]);
     }
-    for (const cable of request.cables ?? [])
+    for (const cable of request.cabling?.cables ?? [])
       this.known.set(cable.join("\n"), { cable, isAwaited: true, missedPolls: 0 });
   }
 
-  async widen(counts: Record<"inputs" | "outputs", number>): Promise<void> {
+  async widen(counts: Counts): Promise<void> {
     for (const side of ["inputs", "outputs"] as const) {
       while (this[side].ports.length < counts[side]) {
         this[side].add(await this.client.request(REGISTER, ...this[side].nextArguments));
@@ -92,27 +100,40 @@ export class JackPorts {
   }
 
   /** Every cable that is plugged in, or waits for a port. */
-  async poll(): Promise<Cable[]> {
+  async poll(): Promise<Cabling> {
     const { client, known } = this;
     const plugged = new Set<string>();
     for (const side of [this.inputs, this.outputs]) {
       for (const [index, port] of side.ports.entries()) {
         for (const peer of client.connectionsOf(port)) {
           const cable = side.cableTo(index, peer.startsWith(`${this.name}:`) ? peer.slice(this.name.length) : peer);
-          plugged.add(cable.join("\n"));
-          known.set(cable.join("\n"), { cable, isAwaited: false, missedPolls: 0 });
+          const key = cable.join("\n");
+          const old = known.get(key);
+          const peerId = old && !old.isAwaited ? old.peerId : await this.peerIdOf(cable);
+          plugged.add(key);
+          known.set(key, { cable, peerId, isAwaited: false, missedPolls: 0 });
         }
       }
     }
     for (const [key, state] of known) {
       if (plugged.has(key)) continue;
       const hasPorts = state.cable.every((end) => client.hasPort(this.wholeName(end)));
-      if (!hasPorts) state.isAwaited = true;
-      // A port may be there before its client is ready for cables.
-      else if (state.isAwaited) state.isAwaited = !(await this.plug(state.cable, true));
-      else if (++state.missedPolls >= UNPLUGGED_POLLS) known.delete(key);
+      // A client may have gone and come back between two polls.
+      state.isAwaited ||= !hasPorts || state.peerId !== (await this.peerIdOf(state.cable));
+      if (!state.isAwaited && ++state.missedPolls >= UNPLUGGED_POLLS) known.delete(key);
+      // This fails for as long as the port's client is not ready for cables.
+      else if (state.isAwaited && hasPorts) await this.plug(state.cable, true);
     }
-    return [...known.values()].map(({ cable }) => cable);
+    return {
+      inputs: this.inputs.wired,
+      outputs: this.outputs.wired,
+      cables: [...known.values()].map(({ cable }) => cable),
+    };
+  }
+
+  private peerIdOf(cable: Cable): Promise<string | null> {
+    const [name] = this.wholeName(cable.find((end) => !end.startsWith(":")) ?? ":").split(":");
+    return this.client.request("const char* jack_get_uuid_for_client_name(void*, const char*)", name);
   }
 
   private wholeName(end: string): string {

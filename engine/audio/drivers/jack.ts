@@ -60,7 +60,11 @@ export const jack: Driver<JackHandle> = {
         maxBlockFrames: MAX_BLOCK_FRAMES,
         interleaved: false,
         handle: { client: client.pointer, inputs: ports.inputs.table, outputs: ports.outputs.table },
-        connect: () => ports.wireNew().then(() => ports.poll()),
+        connect: () =>
+          ports
+            .wireNew()
+            .then(() => ports.poll())
+            .then(() => ports.poll()),
         widen: (counts) => ports.widen(counts),
         pollCables: () => ports.poll(),
         // Closing would free the client under the pump, which may still be waiting on it.

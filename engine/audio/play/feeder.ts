@@ -17,6 +17,7 @@ interface Mark {
 const PIECE_FRAMES = 4096;
 /** What is about to be heard stays as it is when the loop changes. */
 const KEPT_MS = 200;
+const LATE_MS = 1000;
 
 export class Feeder {
   private readonly cells: Located<typeof Player>;
@@ -26,6 +27,9 @@ export class Feeder {
   private marks: Mark[] = [{ frame: 0, place: 0 }];
   private writtenFrames = 0;
   private loop?: Loop;
+  /** Where this one round of the loop ends. */
+  private lateEnd?: number;
+  private readonly seamFrames: number;
 
   constructor(
     readers: readonly WavReader[],
@@ -34,6 +38,7 @@ export class Feeder {
     private readonly rateHz: number,
   ) {
     this.cells = locate(Player, address);
+    this.seamFrames = msToFrames(SEAM_MS, rateHz);
     this.words = new Int32Array(memory.buffer);
     this.stems = readers.map((reader) => new Stem(reader, rateHz));
     this.lengthFrames = Math.max(...readers.map((reader) => lengthAt(reader, rateHz)));
@@ -48,12 +53,23 @@ export class Feeder {
   seek(place: number): void {
     this.setWritten(this.readFrames);
     this.marks = [{ frame: this.writtenFrames, place }];
+    this.lateEnd = undefined;
   }
 
   setLoop(loop: Loop | undefined): void {
     if (String(loop) === String(this.loop)) return;
+    const { readFrames, seamFrames } = this;
+    const keptFrame = Math.min(this.writtenFrames, readFrames + msToFrames(KEPT_MS, this.rateHz));
+    // A dip that has begun goes through to its seam.
+    const seam = this.marks.find(
+      ({ frame, isSeam }) => isSeam && frame >= keptFrame && frame <= keptFrame + seamFrames,
+    );
+    this.setWritten(seam && seam.frame < this.writtenFrames ? seam.frame + 1 : keptFrame);
     this.loop = loop;
-    this.setWritten(Math.min(this.writtenFrames, this.readFrames + msToFrames(KEPT_MS, this.rateHz)));
+    // An end that is marked by ear lies in what has been kept, or just behind it.
+    const place = this.placeOf(this.writtenFrames);
+    const isJustPassed = loop && place + seamFrames > loop[1] && place < loop[1] + msToFrames(LATE_MS, this.rateHz);
+    this.lateEnd = isJustPassed ? place + seamFrames : undefined;
   }
 
   /** Writes one piece, if there is room for it. */
@@ -64,9 +80,10 @@ export class Feeder {
     if (writtenFrames + PIECE_FRAMES + CHUNK_FRAMES > readFrames + capacity) return false;
 
     const place = this.placeOf(writtenFrames);
-    const endPlace = !loop ? Infinity : place <= loop[1] ? loop[1] : this.lengthFrames;
+    const endPlace = !loop ? Infinity : (this.lateEnd ?? (place <= loop[1] ? loop[1] : this.lengthFrames));
     if (loop && place >= endPlace) {
       this.marks.push({ frame: writtenFrames, place: loop[0], isSeam: true });
+      this.lateEnd = undefined;
       return true;
     }
     const position = writtenFrames % capacity;
@@ -86,7 +103,7 @@ export class Feeder {
 
   /** Dips to silence where the loop's ends meet, given how far the piece starts from the last seam and from the next. */
   private soften(pieces: readonly Float32Array[], sinceFrames: number, untilFrames: number): void {
-    const seamFrames = msToFrames(SEAM_MS, this.rateHz);
+    const { seamFrames } = this;
     for (let frame = 0; frame < (pieces[0]?.length ?? 0); frame++) {
       const share = Math.min(sinceFrames + frame, untilFrames - frame) / seamFrames;
       if (share < 1)

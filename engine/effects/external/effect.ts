@@ -75,7 +75,9 @@ export const external = defineEffect({
       const echo = findProbe(probe, heap.floats(heard, heardFrames));
       if (!echo) {
         const way = `output ${settings.send[0]} to input ${settings.return[0]}`;
-        services.note(`${address}: the ping did not come back from ${way}. Check the cables and the gear.`);
+        services.note(
+          `${address}: the ping did not come back from ${way}. Check the cables and the gear, and that /panic is off.`,
+        );
         return;
       }
       services.set(`${address}/samples`, echo.frames);

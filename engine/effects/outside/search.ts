@@ -57,13 +57,13 @@ function runScanner(errands: readonly Errand[]): Finding[] {
 
 const findings = new Map<string, Finding>();
 
-export type Listings = readonly (readonly [errand: string, finding: Finding])[];
+export type Findings = readonly (readonly [errand: string, finding: Finding])[];
 
-/** What the LADSPA files hold. To look again would be the slowest part of a restart. */
-export const ladspaListings = (): Listings => [...findings].filter(([errand]) => JSON.parse(errand).kind === "ladspa");
+/** To look again would be the slowest part of a restart. The user's own files may have been edited, and are read anew. */
+export const lastingFindings = (): Findings => [...findings].filter(([errand]) => JSON.parse(errand).kind !== "custom");
 
-export function trustListings(listings: Listings): void {
-  for (const [errand, finding] of listings) findings.set(errand, finding);
+export function trustFindings(known: Findings): void {
+  for (const [errand, finding] of known) findings.set(errand, finding);
 }
 
 /** Each errand is carried out once. */

@@ -58,8 +58,9 @@ export const isSettledOn = (settings: PluginSettings, standing: Standing): boole
   settled.get(settings) === standing;
 
 /** Keeps a plug-in from being loaded at all: a bypassed one would still run. */
-export function ban(settings: PluginSettings): void {
-  const trouble = failure(settings, "it brought the engine down");
+export function ban(settings: PluginSettings & { bypass: boolean }): void {
+  const trouble = `${quoted(settings.plugin)} is suspected of bringing the engine down.`;
+  settings.bypass = true;
   settled.set(settings, {
     latencyFrames: 0,
     trouble: `${trouble} Switching its bypass off tries it again.`,

@@ -1,4 +1,5 @@
 /** Changes to a running show that are larger than one value. Each lands whole or is refused, and can be taken back. */
+import { isBanned } from "../../effects/outside/standing.js";
 import { quoted, UserError } from "../../files/errors.js";
 import { refuseProblems } from "../../files/issues.js";
 import { excessLatency } from "../../graph/routing.js";
@@ -85,6 +86,7 @@ export class Editor {
       throw new UserError(excess.message);
     }
     if (isEdit || isReshaped) tree.list();
+    for (const { insert } of [...show.tracks.values()].flatMap(placesOf)) insert.bypass ||= isBanned(insert);
     const touched = adjustable().filter((parameter) => values.get(parameter.address) !== currentValue(parameter));
     fades.cancel([...(step?.recalled ?? []), ...touched.map(({ address }) => address)]);
     const after = fades.atEnd(() => copyOf(show));

@@ -9,6 +9,15 @@ import { decodeState, type State } from "./state.js";
 
 const [DRAFT, CURRENT, PREVIOUS] = ["state.next.json", "state.json", "state.previous.json"];
 
+/** A failing disk must not keep a show from starting. The next save says what is wrong with it. */
+function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
 export class StateFolder {
   constructor(readonly path: string) {}
 
@@ -21,8 +30,8 @@ export class StateFolder {
     for (const name of [DRAFT, CURRENT, PREVIOUS]) {
       const path = join(this.path, name);
       if (!existsSync(path)) continue;
-      const state = at(path, () => decodeState(readFileSync(path)));
-      if (state && name === DRAFT) at(path, () => renameSync(path, join(this.path, CURRENT)));
+      const state = at(path, () => decodeState(attempt(() => readFileSync(path)) ?? Buffer.alloc(0)));
+      if (state && name === DRAFT) attempt(() => renameSync(path, join(this.path, CURRENT)));
       if (state) {
         report("The last good state is used.");
         return state;
@@ -30,7 +39,7 @@ export class StateFolder {
       // A draft that was cut short is what any crash may leave.
       if (name === DRAFT) continue;
       damaged.push(path);
-      at(path, () => renameSync(path, this.freeName("damaged", "json")));
+      attempt(() => renameSync(path, this.freeName("damaged", "json")));
     }
     report("There is no good state, so the show starts from its file.");
     return undefined;

@@ -7,6 +7,7 @@ import { causeOf, printable } from "../../files/errors.js";
 import { readText } from "../../files/text.js";
 import { DEFAULT_RATE_HZ } from "../declarations.js";
 import { copyOf, isSame } from "../edit/data.js";
+import { placesOf } from "../inserts.js";
 import { parametersOf } from "../listing.js";
 import { readShow } from "../load.js";
 import { Moment } from "../operations.js";
@@ -14,7 +15,7 @@ import { isAdjustable, type Value } from "../parameter.js";
 import type { Show } from "../track.js";
 import type { StateFolder } from "./folder.js";
 import { ShowSource } from "./source.js";
-import type { State } from "./state.js";
+import { decodeState, type State } from "./state.js";
 
 export interface Voice {
   readonly note: (message: string) => void;
@@ -25,6 +26,8 @@ export interface Voice {
 export interface Mirror {
   readonly atMs: number;
   readonly values: ReadonlyMap<string, Value>;
+  /** A state that could not be written. */
+  readonly unsaved?: Uint8Array;
 }
 
 export interface Opening extends Voice {
@@ -58,12 +61,13 @@ function applyMirror({ show, moment }: Opened, { values }: Mirror): void {
   moment.scene = String(values.get("/scene/recall") || moment.scene);
 }
 
-function applyBans({ show, moment }: Opened, addresses: readonly string[]): void {
-  if (addresses.length === 0) return;
-  for (const { address, place } of parametersOf(show, DEFAULT_RATE_HZ, moment)) {
-    if (!place || !addresses.some((banned) => address === `${banned}/bypass`) || !("plugin" in place.insert)) continue;
-    place.insert.bypass = true;
-    ban(place.insert as never);
+function applyBans({ tracks }: Show, addresses: readonly string[], warn: Voice["warn"]): void {
+  for (const address of new Set(addresses)) {
+    const [, id = "", name] = /^\/tracks\/([^/]+)\/(.+)$/.exec(address) ?? [];
+    const track = tracks.get(id);
+    const insert = track && placesOf(track).find((place) => place.name === name)?.insert;
+    if (insert && "plugin" in insert) ban(insert as never);
+    else warn(`${address} is suspected of bringing the engine down, and is no longer in the show.`);
   }
 }
 
@@ -118,12 +122,12 @@ function isOf({ path, text }: State, file: string): boolean {
 
 export function openShow(opening: Opening): Opened {
   const { path, folder, isFresh, mirror, culprits = [], warn } = opening;
-  const saved = folder.load(warn);
+  const saved = (mirror?.unsaved && decodeState(Buffer.from(mirror.unsaved))) || folder.load(warn);
   const resumed = saved && !isFresh && isOf(saved, path) ? saved : undefined;
   let opened = resumed ? fromState(resumed, opening) : fromFile(saved, opening);
   if (mirror && mirror.atMs + MIRROR_SLACK_MS >= (resumed?.savedAtMs ?? 0)) applyMirror(opened, mirror);
   if (resumed) opened = withFileChanges(opened, resumed, opening);
-  applyBans(opened, [...(resumed?.banned ?? []), ...culprits]);
+  applyBans(opened.show, [...(resumed?.banned ?? []), ...culprits], warn);
   if (opened.moment.panic) warn("the panic mute is on, so every output is silent. /panic 0 ends it.");
   return opened;
 }

@@ -17,10 +17,11 @@ import { type State, StateEncoder } from "./state.js";
 
 /** From the start of one save to that of the next, while changes keep coming. */
 const SAVE_PERIOD_MS = 250;
-const RETRY_MS = 1000;
 const MAX_NAMED = 4;
 
 export class Storage {
+  /** The state, while it cannot be written. `onNews` is told when that changes. */
+  unsaved?: Uint8Array;
   private readonly encoder = new StateEncoder();
   private readonly stopWatching?: () => void;
   private isDirty = false;
@@ -36,7 +37,7 @@ export class Storage {
     private readonly tree: ParameterTree,
     private readonly source: ShowSource,
     private readonly folder: StateFolder,
-    private readonly voice: Voice,
+    private readonly voice: Voice & { onNews?(): void },
     isOwn: boolean,
   ) {
     tree.listeners.add((touched) => this.heed(touched));
@@ -98,16 +99,20 @@ export class Storage {
     Object.assign(this, { timer: undefined, isDirty: false, dueAtMs: performance.now() + SAVE_PERIOD_MS });
     if (this.revision !== tree.revision) encoder.forget();
     this.revision = tree.revision;
+    const parts = tree.fades.atEnd(() => encoder.encode(this.state));
     const succeed = (): void => {
-      if (this.failure !== undefined) voice.note("the mix is being saved again.");
-      this.failure = undefined;
+      if (this.failure === undefined) return;
+      Object.assign(this, { failure: undefined, unsaved: undefined });
+      voice.note("the mix is being saved again.");
+      voice.onNews?.();
     };
     const fail = (error: unknown): void => {
       const cause = causeOf(error);
       if (cause !== this.failure) voice.warn(`${folder.path}: the mix cannot be saved: ${cause}. It keeps trying.`);
-      Object.assign(this, { failure: cause, isDirty: true, dueAtMs: performance.now() + RETRY_MS });
+      Object.assign(this, { failure: cause, isDirty: true, unsaved: Buffer.concat(parts) });
+      voice.onNews?.();
     };
-    this.saving = folder.save(tree.fades.atEnd(() => encoder.encode(this.state))).then(succeed, fail);
+    this.saving = folder.save(parts).then(succeed, fail);
     await this.saving;
     this.saving = undefined;
     if (this.isDirty) this.markDirty();

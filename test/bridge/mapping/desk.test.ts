@@ -61,6 +61,13 @@ test("flip puts pan on the faders and levels on the V-pots", () => {
   expect([rig.value("/tracks/gtr/pan"), rig.value("/tracks/gtr/fader")]).toEqual([-1, expect.closeTo(-8)]);
 });
 
+test("a push on the round trip of outboard gear pings it", () => {
+  const rig = surfaceRig({ tracks: { vox: { inserts: [{ type: "external", send: 1, return: 1 }] } } });
+  rig.tap("2B");
+  rig.tap("21");
+  expect(rig.engine.requests).toEqual([["/tracks/vox/inserts/external/ping", true]]);
+});
+
 test("the EQ page has two bands, with names and values; a push on a type switches its band", () => {
   const rig = surfaceRig({ tracks, profile: "x-touch" });
   expect(rig.unit.colors).toEqual([3, 4, 7, 7, 7, 0, 0, 0]);

@@ -13,6 +13,7 @@ import {
   between,
   clickDb,
   constant,
+  dice,
   difference,
   gain,
   joined,
@@ -152,6 +153,18 @@ describe("playing", () => {
     expect(10 * heard.at(-1).at(-1)).toSatisfy((seconds) => seconds > 4 && seconds < 4.4);
     expect(await secondsAfter(0.1, ["/play/source", "live"])).toBeCloseTo(9, 5);
     expect(clickDb(joined(...heard))).toBeLessThan(-52);
+  });
+
+  test("a loop holds when its end is marked at the place being heard, and no change to it clicks", async () => {
+    const { hear, play } = await playing(
+      writeWav(scratch()("a.wav"), [signal(10, (frame) => 0.1 + frame / 4_800_000)]),
+    );
+    const heard = await hear(0.5, ["/play/loop", 1]);
+    heard.push(...(await hear(1, ["/play/to", 0.5])));
+    expect(play.position).toBeLessThan(0.6);
+    const { share } = dice(1);
+    for (let round = 0; round < 150; round++) heard.push(...(await hear(0.05, ["/play/to", 0.05 + 0.2 * share()])));
+    expect(clickDb(between(joined(...heard), 0.1))).toBeLessThan(-52);
   });
 
   test("stems at other rates keep their pitch, level and place, and what would alias is gone", async () => {

@@ -1,0 +1,14 @@
+import type { Cabling } from "../audio/drivers/driver.js";
+import type { Findings } from "../effects/outside/search.js";
+import type { Status } from "./protocol.js";
+
+/** What an engine leaves with its supervisor for the next one, besides the values. */
+export interface EngineFacts {
+  readonly status: Status;
+  readonly cabling?: Cabling;
+  readonly findings: Findings;
+  /** The files that are being played. By the next start another take may be the latest. */
+  readonly files: readonly string[];
+  /** The state, while it cannot be written. */
+  readonly unsaved?: Uint8Array;
+}
