@@ -9,7 +9,11 @@ import { launchLockstep, until } from "./processes.js";
 
 export function oscClient(port) {
   const socket = createSocket("udp4");
-  onTestFinished(() => socket.close());
+  let isOpen = true;
+  onTestFinished(() => {
+    isOpen = false;
+    socket.close();
+  });
   const received = [];
   socket.on("message", (bytes) => {
     const { address, args } = fromBuffer(bytes);
@@ -18,7 +22,7 @@ export function oscClient(port) {
   const client = {
     port,
     received,
-    sendBytes: (bytes) => socket.send(bytes, port, "127.0.0.1"),
+    sendBytes: (bytes) => isOpen && socket.send(bytes, port, "127.0.0.1"),
     send: (address, ...args) => client.sendBytes(toBuffer({ address, args })),
     sendTogether: (messages) =>
       client.sendBytes(

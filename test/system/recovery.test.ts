@@ -137,6 +137,7 @@ describeWith(["jack"], "on JACK", () => {
       running.osc.sendTogether(ids.map((id) => [`/tracks/${id}/fader`, levelOf(step)]));
       if (step % 5 === 0) running.osc.send("/scene/store", `Scene ${step % 3}`);
     }, 20);
+
     onTestFinished(() => clearInterval(mover));
 
     const { share } = dice(7);
@@ -162,7 +163,8 @@ describeWith(["jack"], "on JACK", () => {
       const { show } = new StateFolder(running.copyState()).load((warning) => warnings.push(warning));
       const levels = (all) => ids.map((id) => all.get(id).fader);
       const [level] = levels(show.tracks);
-      expect([warnings, show.scenes.length, killedAtMs - steps[-64 * level - 1] <= 1000]).toEqual([[], 3, true]);
+      expect([warnings, show.scenes.length]).toEqual([[], 3]);
+      expect(killedAtMs - steps[Math.round(-64 * level) - 1], victims).toBeLessThanOrEqual(1000);
       for (const mix of [show, ...show.scenes]) expect(new Set(levels(mix.tracks)).size).toBe(1);
 
       if (victims === "jack") await jack.server.ended.then(() => jack.boot());
@@ -171,7 +173,6 @@ describeWith(["jack"], "on JACK", () => {
       await running.ready(readies);
       expect(await running.osc.read("/scene/count")).toBe(3);
     }
-    clearInterval(mover);
   });
 
   test.each(["SIGKILL", "SIGSTOP"])(
@@ -211,12 +212,21 @@ describeWith(["jack"], "on JACK", () => {
     expect([readings, await jack.connectionsOf("lockstep:in_1")]).toEqual([[44_100, 512, -6], ["system:capture_1"]]);
     await running.printed(/external: the rate or the block has changed/);
     expect(await jack.connectionsOf("lockstep:in_3")).toEqual(["system:capture_3"]);
-    for (let round = 0; round < 2; round++) {
-      const tone = jack.playTone();
-      await until(async () => (await jack.connectionsOf("lockstep:in_1")).includes(TEST_TONE.port));
-      await jack.record("lockstep:out_1");
-      if (round === 0) await tone.stop();
-    }
+    jack.playTone();
+    await until(async () => (await jack.connectionsOf("lockstep:in_1")).includes(TEST_TONE.port));
+  });
+
+  test("a device that goes and comes back is wired again", async () => {
+    const jack = await startJack();
+    const device = jack.playTone();
+    await until(async () => (await jack.command("jack_lsp", "tone")).stdout);
+    await startConsole([scratch()("show.yaml", oneTrack()), "--device", "tone"], jack.env);
+    await device.stop();
+    await jack.record("lockstep:out_1");
+    jack.playTone();
+    await expect(until(async () => String(await jack.connectionsOf("lockstep:in_1")) === TEST_TONE.port)).resolves.toBe(
+      true,
+    );
   });
 
   test("a track that is added gets its ports, while the rest goes on sounding", async () => {

@@ -1,8 +1,11 @@
 /** The one shape of an audio driver: a half for the control thread, and a pump for the audio thread. */
 import type { PortBuffer, PortFormat } from "../../mixer/ports.js";
 
-/** From one port to another. */
-export type Cable = readonly [from: string, to: string];
+export interface Cable {
+  readonly from: string;
+  readonly to: string;
+  readonly isToHardware?: boolean;
+}
 
 export type Counts = Record<"inputs" | "outputs", number>;
 

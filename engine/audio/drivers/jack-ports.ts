@@ -10,13 +10,17 @@ const REGISTER = "void* jack_port_register(void*, const char*, const char*, unsi
 /** A client that is closing loses its cables a moment before its ports. */
 const UNPLUGGED_POLLS = 2;
 
+/** After a restart, how long other programs are given to come back too. */
+const RETURN_MS = 60_000;
+
 interface Known {
   readonly cable: Cable;
-  /** Which run of the other client it was plugged into. */
-  readonly peerId?: string | null;
-  isAwaited: boolean;
+  /** Until when it is plugged in as soon as it can be. */
+  awaitedUntilMs: number;
   missedPolls: number;
 }
+
+const keyOf = ({ from, to }: Cable): string => `${from}\n${to}`;
 
 class Side {
   readonly ports: Pointer[] = [];
@@ -42,7 +46,8 @@ class Side {
   }
 
   cableTo(index: number, peer: string): Cable {
-    return this.isInput ? [peer, `:${this.nameOf(index)}`] : [`:${this.nameOf(index)}`, peer];
+    const own = `:${this.nameOf(index)}`;
+    return this.isInput ? { from: peer, to: own } : { from: own, to: peer };
   }
 
   private nameOf(index: number): string {
@@ -50,7 +55,10 @@ class Side {
   }
 }
 
-/** Remembers every cable, and plugs it in again when a port that had gone comes back. In a cable our name is left out. */
+/**
+ * Remembers every cable for a restart, and waits for hardware that has gone. A program that ends is forgotten, as the next
+ * of its name may want other cables. In a cable our own name is left out.
+ */
 export class JackPorts {
   readonly inputs = new Side(true);
   readonly outputs = new Side(false);
@@ -66,8 +74,10 @@ export class JackPorts {
         this[side].add(client.call(REGISTER, ...this[side].nextArguments));
       this[side].wired = Math.min(request.cabling?.[side] ?? 0, request[side]);
     }
-    for (const cable of request.cabling?.cables ?? [])
-      this.known.set(cable.join("\n"), { cable, isAwaited: true, missedPolls: 0 });
+    for (const cable of request.cabling?.cables ?? []) {
+      const awaitedUntilMs = cable.isToHardware ? Infinity : performance.now() + RETURN_MS;
+      this.known.set(keyOf(cable), { cable, awaitedUntilMs, missedPolls: 0 });
+    }
   }
 
   async widen(counts: Counts): Promise<void> {
@@ -103,26 +113,32 @@ export class JackPorts {
   async poll(): Promise<Cabling> {
     const { client, known } = this;
     const plugged = new Set<string>();
+    let hardwarePorts: string[] | undefined;
+    const hardware = (): string[] => {
+      hardwarePorts ??= Object.values(client.portsOf(this.request.device)).flat();
+      return hardwarePorts;
+    };
     for (const side of [this.inputs, this.outputs]) {
       for (const [index, port] of side.ports.entries()) {
         for (const peer of client.connectionsOf(port)) {
           const cable = side.cableTo(index, peer.startsWith(`${this.name}:`) ? peer.slice(this.name.length) : peer);
-          const key = cable.join("\n");
-          const old = known.get(key);
-          const peerId = old && !old.isAwaited ? old.peerId : await this.peerIdOf(cable);
-          plugged.add(key);
-          known.set(key, { cable, peerId, isAwaited: false, missedPolls: 0 });
+          const isToHardware = known.get(keyOf(cable))?.cable.isToHardware ?? hardware().includes(peer);
+          plugged.add(keyOf(cable));
+          known.set(keyOf(cable), { cable: { ...cable, isToHardware }, awaitedUntilMs: 0, missedPolls: 0 });
         }
       }
     }
     for (const [key, state] of known) {
       if (plugged.has(key)) continue;
-      const hasPorts = state.cable.every((end) => client.hasPort(this.wholeName(end)));
-      // A client may have gone and come back between two polls.
-      state.isAwaited ||= !hasPorts || state.peerId !== (await this.peerIdOf(state.cable));
-      if (!state.isAwaited && ++state.missedPolls >= UNPLUGGED_POLLS) known.delete(key);
-      // This fails for as long as the port's client is not ready for cables.
-      else if (state.isAwaited && hasPorts) await this.plug(state.cable, true);
+      const { cable } = state;
+      const hasPorts = [cable.from, cable.to].every((end) => client.hasPort(this.wholeName(end)));
+      if (!hasPorts && cable.isToHardware) state.awaitedUntilMs = Infinity;
+      if (performance.now() > state.awaitedUntilMs) {
+        if (++state.missedPolls >= UNPLUGGED_POLLS) known.delete(key);
+      } else if (hasPorts) {
+        // This fails for as long as the port's client is not ready for cables.
+        await this.plug(cable, true);
+      }
     }
     return {
       inputs: this.inputs.wired,
@@ -131,20 +147,14 @@ export class JackPorts {
     };
   }
 
-  private peerIdOf(cable: Cable): Promise<string | null> {
-    const [name] = this.wholeName(cable.find((end) => !end.startsWith(":")) ?? ":").split(":");
-    return this.client.request("const char* jack_get_uuid_for_client_name(void*, const char*)", name);
-  }
-
   private wholeName(end: string): string {
     return end.startsWith(":") ? this.name + end : end;
   }
 
-  private async plug(cable: Cable, isQuiet = false): Promise<boolean> {
-    const [from, to] = cable.map((end) => this.wholeName(end));
+  private async plug(cable: Cable, isQuiet = false): Promise<void> {
+    const [from, to] = [cable.from, cable.to].map((end) => this.wholeName(end));
     const isPlugged = (await this.client.request("int jack_connect(void*, const char*, const char*)", from, to)) === 0;
     if (!isPlugged && !isQuiet)
       this.request.warn(`JACK did not connect ${from} to ${to}. Use jack_connect or a patch bay.`);
-    return isPlugged;
   }
 }

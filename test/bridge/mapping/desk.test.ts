@@ -62,10 +62,10 @@ test("flip puts pan on the faders and levels on the V-pots", () => {
 });
 
 test("a push on the round trip of outboard gear pings it", () => {
-  const rig = surfaceRig({ tracks: { vox: { inserts: [{ type: "external", send: 1, return: 1 }] } } });
+  const rig = surfaceRig({ tracks: { vox: { inserts: [{ type: "external", send: 5, return: 5 }] } } });
   rig.tap("2B");
   rig.tap("21");
-  expect(rig.engine.requests).toEqual([["/tracks/vox/inserts/external/ping", true]]);
+  expect(rig.requests).toEqual([["/tracks/vox/inserts/external/ping", true]]);
 });
 
 test("the EQ page has two bands, with names and values; a push on a type switches its band", () => {

@@ -243,7 +243,7 @@ describe("field fault 19", () => {
     // All of this sound is mixed before the thread's first answer can have been read.
     rig.run([between(SOURCE, 0, 2.4), between(late, 0, 2.4)], MEASURE);
     expect(rig.value("tracks/b/status")).toBe("listening");
-    await until(() => rig.alignment.poll() && !rig.value("measuring"));
+    await until(() => rig.alignment.poll() ?? !rig.value("measuring"));
     expect(rig.offsetFrames("b")).toBeCloseTo(100, 1);
     expect(heardHere).not.toHaveBeenCalled();
   });
