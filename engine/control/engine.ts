@@ -25,8 +25,9 @@ import { type Mirror, openShow, type Voice } from "../show/storage/opening.js";
 import { Storage } from "../show/storage/storage.js";
 import { ParameterTree } from "../show/tree.js";
 import type { EngineFacts } from "./facts.js";
+import { listen } from "./listen.js";
 import { METER_PERIOD_MS, type Status } from "./protocol.js";
-import { ControlServer, listen } from "./server.js";
+import { ControlServer } from "./server.js";
 import { faultReporter, tripReporter } from "./warnings.js";
 
 export interface EngineOptions extends Voice {

@@ -1,10 +1,8 @@
 /** The engine's socket. A client that stops reading costs nothing: it misses meters, and later gets the latest values. */
-import { once } from "node:events";
-import { lstatSync, rmSync } from "node:fs";
-import { connect, createServer, type Server, type Socket } from "node:net";
+import type { Socket } from "node:net";
 import { z } from "zod";
 import type { LiveAlignment } from "../align/live.js";
-import { causeOf, errorCode, UserError } from "../files/errors.js";
+import { causeOf } from "../files/errors.js";
 import type { Mixer } from "../mixer/mixer.js";
 import type { Parameter } from "../show/listing.js";
 import { isReadout, type Value } from "../show/parameter.js";
@@ -43,35 +41,6 @@ interface Client {
   answered: number;
   /** The revision of the tree that it was greeted with. */
   revision?: number;
-}
-
-async function isListening(path: string): Promise<boolean> {
-  const probe = connect(path);
-  return once(probe, "connect")
-    .then(
-      () => true,
-      () => false,
-    )
-    .finally(() => probe.destroy());
-}
-
-/** Takes the path, and clears away the socket of an engine that died there. */
-export async function listen(path: string): Promise<Server> {
-  const attempt = async (): Promise<Server> => {
-    const server = createServer().listen(path);
-    await once(server, "listening");
-    return server;
-  };
-  try {
-    return await attempt();
-  } catch (error) {
-    if (errorCode(error) !== "EADDRINUSE") throw new UserError(`${path}: cannot listen here: ${causeOf(error)}.`);
-  }
-  if (await isListening(path))
-    throw new UserError(`${path}: another engine is running here. Stop it, or use --socket.`);
-  if (!lstatSync(path).isSocket()) throw new UserError(`${path}: this file is not a socket. Choose another --socket.`);
-  rmSync(path);
-  return attempt();
 }
 
 const labelsOf = (items: ReadonlyMap<string, Partial<TrackLabel>>): TrackLabel[] =>

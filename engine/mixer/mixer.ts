@@ -3,13 +3,14 @@ import { effectOf } from "../effects/index.js";
 import type { Guest } from "../effects/outside/guests.js";
 import { at, causeOf, UserError } from "../files/errors.js";
 import { excessLatency, planShow } from "../graph/routing.js";
-import { cautionsOf, placesOf, prepareInserts } from "../show/inserts.js";
+import { placesOf, prepareInserts } from "../show/inserts.js";
 import type { Parameter } from "../show/listing.js";
 import type { Value } from "../show/parameter.js";
 import type { ParameterTree } from "../show/tree.js";
 import { msToFrames } from "../show/units.js";
 import { Builder } from "./builder.js";
 import { Captures } from "./capture.js";
+import { Cautions } from "./cautions.js";
 import { Heap } from "./heap.js";
 import { LivePatch, Patch } from "./patch.js";
 import { Inputs, Outputs, type PortFormat } from "./ports.js";
@@ -58,8 +59,7 @@ export class Mixer {
   /** The revision of the last `commit`. */
   private edits: number;
   private isPlanStale = true;
-  private areCautionsStale = true;
-  private cautions = new Set<string>();
+  private readonly cautions = new Cautions();
   private isUp: boolean;
   private mixedFrames = 0;
 
@@ -176,18 +176,8 @@ export class Mixer {
     return takeMeters(this.heap, this.wiring.strips.values(), this.outputs);
   }
 
-  /** Says where an insert cannot do all that is asked of it: once, and again if that ends and comes back. */
   takeCautions(): string[] {
-    if (!this.areCautionsStale) return [];
-    this.areCautionsStale = false;
-    const said = this.cautions;
-    const { show, rateHz, moment } = this.tree;
-    const isUnheard = moment.solos.size > 0 && show.cue.output.length === 0;
-    const ofCue = isUnheard
-      ? ['solo has nowhere to go. Give the show a cue output, such as "cue: { output: [7, 8] }".']
-      : [];
-    this.cautions = new Set([...cautionsOf(show, rateHz), ...ofCue]);
-    return [...this.cautions].filter((caution) => !said.has(caution));
+    return this.cautions.takeNew(this.tree);
   }
 
   private servicesFor({ admit = (guest) => guest }: MixerOptions): Services {
@@ -215,7 +205,7 @@ export class Mixer {
     if (track !== undefined) this.staleTracks.add(track);
     for (const member of members?.keys() ?? []) this.staleTracks.add(member);
     this.isPlanStale ||= movesPlan;
-    this.areCautionsStale ||= isTempo || key === "solo" || place !== undefined;
+    this.cautions.isStale ||= isTempo || key === "solo" || place !== undefined;
   }
 
   /** A plug-in may change its latency, or fail, at any time, and a ping comes back when it does. */
@@ -224,7 +214,7 @@ export class Mixer {
       if (!inserts.takeNews()) continue;
       this.staleTracks.add(id);
       this.isPlanStale = true;
-      this.areCautionsStale = true;
+      this.cautions.isStale = true;
     }
   }
 
@@ -250,7 +240,7 @@ export class Mixer {
     this.untidy.clear();
     for (const { id } of strips) this.staleTracks.add(id);
     this.isPlanStale = true;
-    this.areCautionsStale = true;
+    this.cautions.isStale = true;
   }
 
   /** Marks are cleared first, so that a change for which there is no memory fails once, and not for ever. */

@@ -1,0 +1,19 @@
+import { cautionsOf } from "../show/inserts.js";
+import type { ParameterTree } from "../show/tree.js";
+
+const NO_CUE = 'solo has nowhere to go. Give the show a cue output, such as "cue: { output: [7, 8] }".';
+
+/** Says where the mix cannot do all that is asked of it: once, and again if that ends and comes back. */
+export class Cautions {
+  isStale = true;
+  private said = new Set<string>();
+
+  takeNew({ show, rateHz, moment }: ParameterTree): string[] {
+    if (!this.isStale) return [];
+    this.isStale = false;
+    const { said } = this;
+    const isSoloUnheard = moment.solos.size > 0 && show.cue.output.length === 0;
+    this.said = new Set([...cautionsOf(show, rateHz), ...(isSoloUnheard ? [NO_CUE] : [])]);
+    return [...this.said].filter((caution) => !said.has(caution));
+  }
+}
