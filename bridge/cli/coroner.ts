@@ -20,22 +20,26 @@ export class Coroner {
   private isStuckInPlugin = false;
   private lastSuspects: readonly string[] = [];
 
-  constructor(private readonly witness: Witness) {}
+  constructor(
+    private readonly witness: Witness,
+    private readonly patience: number,
+  ) {}
 
   /** Call it at each beat. Says how the engine has hung, if it has. One that is making sound has not. */
   examine(silentMs: number): string | undefined {
     const { pulse } = this.witness;
+    const [stillLimitMs, loadingLimitMs] = [STILL_MS * this.patience, LOADING_MS * this.patience];
     this.stillMs = pulse === this.pulse ? this.stillMs + HEARTBEAT_MS : 0;
     this.pulse = pulse;
     this.runningMs += HEARTBEAT_MS;
     if (this.runningMs > SUSPICION_MS) this.lastSuspects = [];
-    this.isStuckInPlugin = silentMs >= LOADING_MS && this.witness.isOpening;
+    this.isStuckInPlugin = silentMs >= loadingLimitMs && this.witness.isOpening;
     if (this.isStuckInPlugin) return STUCK;
-    if (this.stillMs < (pulse === 0 ? LOADING_MS : STILL_MS)) return undefined;
+    if (this.stillMs < (pulse === 0 ? loadingLimitMs : stillLimitMs)) return undefined;
     // A control thread that still answers shows that the process as a whole has not just been held up.
-    this.isStuckInPlugin = (pulse === 0 || silentMs < STILL_MS / 2) && this.witness.suspect !== undefined;
+    this.isStuckInPlugin = (pulse === 0 || silentMs < stillLimitMs / 2) && this.witness.suspect !== undefined;
     if (this.isStuckInPlugin) return STUCK;
-    return pulse !== 0 && silentMs >= STILL_MS ? "has hung" : undefined;
+    return pulse !== 0 && silentMs >= stillLimitMs ? "has hung" : undefined;
   }
 
   /**

@@ -62,6 +62,7 @@ export interface EngineFlags {
   readonly fresh?: boolean;
   readonly record?: string;
   readonly play?: string;
+  readonly patience: number;
   readonly socket?: string;
 }
 
@@ -74,6 +75,9 @@ export const engineOptions = (): Option[] => [
   new Option("--fresh", "start from the show's file, and not from the saved mix"),
   new Option("--record <dir>", "record every input to a new take in this folder"),
   new Option("--play <path>", "play a take, a folder of stems or a WAV file into the inputs"),
+  new Option("--patience <factor>", "on a slow machine, wait this many times longer before calling it a hang")
+    .argParser(numberIn(1, 1000))
+    .default(1),
 ];
 
 export interface BridgeFlags {

@@ -20,7 +20,7 @@ export async function start(show: string | undefined, flags: EngineFlags & Bridg
   const stopping = stopRequested();
   const state = await claimState(show, flags.state);
   const witness = Witness.create();
-  const coroner = witness && new Coroner(witness);
+  const coroner = witness && new Coroner(witness, flags.patience);
   const socket = flags.socket ?? socketPath(String(process.pid));
   // Besides feeding the meters, this mirror is where a restarted engine gets the latest values from.
   const desk = new Desk(linkToEngine(socket));
@@ -66,7 +66,7 @@ export async function start(show: string | undefined, flags: EngineFlags & Bridg
         ...shared,
         role: "engine",
         job: engineJob,
-        frozenMs: FROZEN_MS.engine,
+        frozenMs: FROZEN_MS.engine * flags.patience,
         // The engine shares the lock, so that it lasts until the last save.
         files: witness ? [state.lock, witness.file] : [state.lock],
         examine: (silentMs) => coroner?.examine(silentMs),
@@ -77,7 +77,7 @@ export async function start(show: string | undefined, flags: EngineFlags & Bridg
           shared.onReady();
         },
       }),
-      new Supervised({ ...shared, role: "bridge", job: bridgeJob, frozenMs: FROZEN_MS.bridge }),
+      new Supervised({ ...shared, role: "bridge", job: bridgeJob, frozenMs: FROZEN_MS.bridge * flags.patience }),
     );
   });
 

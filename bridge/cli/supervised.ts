@@ -99,7 +99,7 @@ export class Supervised<Facts> {
     });
     const timer = setInterval(() => {
       silentMs += HEARTBEAT_MS;
-      const frozenMs = this.isReady ? this.supervision.frozenMs : STARTING_MS;
+      const frozenMs = this.isReady ? this.supervision.frozenMs : Math.max(STARTING_MS, this.supervision.frozenMs);
       const trouble = silentMs >= frozenMs ? `has not answered for ${frozenMs / 1000} s` : examine?.(silentMs);
       if (trouble === undefined || this.isStopping) return;
       print(`warning: the ${role} ${trouble}.`, "stderr");

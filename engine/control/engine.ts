@@ -43,6 +43,8 @@ export interface EngineOptions extends Voice {
   readonly blockFrames?: number;
   readonly connect: boolean;
   readonly socket: string;
+  /** How many times longer than usual the device may stall. */
+  readonly patience?: number;
   /** These come from a supervisor: the file of its `Witness`, and what it knows of the engine before this one. */
   readonly witness?: number;
   readonly last?: EngineFacts & Mirror;
@@ -156,7 +158,7 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
       recorder?.poll();
       void patchbay.poll();
       if (health.stalledPolls === 0) server.sendMeters();
-      if (health.stalledPolls === STALL_LIMIT_MS / METER_PERIOD_MS)
+      if (health.stalledPolls === (STALL_LIMIT_MS * (options.patience ?? 1)) / METER_PERIOD_MS)
         options.onLost(`${device.title} has stopped passing audio.`);
     }, METER_PERIOD_MS);
 

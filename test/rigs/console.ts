@@ -43,10 +43,13 @@ export function oscClient(port) {
   return client;
 }
 
+/** For the tests of hangs. All others wait long, so that a busy machine is not taken for one. */
+export const IMPATIENT = ["--patience", 1];
+
 /** Unless `state` says otherwise, it has a state folder of its own. */
 export async function startConsole(args, env, state = ["--state", scratch()()]) {
   // A controller on the desk of whoever runs the tests stays out of them.
-  const running = launchLockstep(["start", "--no-detect", "--osc", 0, ...state, ...args], env);
+  const running = launchLockstep(["start", "--no-detect", "--osc", 0, "--patience", 100, ...state, ...args], env);
   /** The process ids in the `count`th ready line. */
   const ready = async (count = 1) => {
     const [, engine, bridge] = await running.printed(/ready engine=(\d+) bridge=(\d+)\n/, count);

@@ -3,7 +3,7 @@ import { rmSync } from "node:fs";
 import { connect } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { oscClient, startConsole } from "../rigs/console.js";
+import { IMPATIENT, oscClient, startConsole } from "../rigs/console.js";
 import { scratch, scratchHome } from "../rigs/files.js";
 import { hex } from "../rigs/mackie.js";
 import { latent, oneTrack } from "../rigs/mix.js";
@@ -158,17 +158,17 @@ test("a plug-in that kills the engine at some value comes back bypassed, and one
   await until(async () => (await running.osc.read("/tracks/a/inserts/other/controls/amount")) === 0.5);
 });
 
-test("an engine that is held up counts a dropout", async () => {
+test("with patience, an engine that is held up is kept, and counts a dropout", async () => {
   const { osc, pids } = await start();
   const before = await osc.read("/status/xruns");
   process.kill(pids.engine, "SIGSTOP");
-  await sleep(200);
+  await sleep(1000);
   process.kill(pids.engine, "SIGCONT");
   await expect(until(async () => (await osc.read("/status/xruns")) > before)).resolves.toBe(true);
 });
 
 test("an engine that stays frozen is replaced, and a hang-up away from a terminal is ignored", async () => {
-  const running = await start();
+  const running = await start(...IMPATIENT);
   running.child.kill("SIGHUP");
   process.kill(running.pids.engine, "SIGSTOP");
   expect(await running.ready(2)).toEqual({

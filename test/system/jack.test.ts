@@ -1,7 +1,7 @@
 /** The real processes, passing real-time audio through a JACK server. */
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { startConsole } from "../rigs/console.js";
+import { IMPATIENT, startConsole } from "../rigs/console.js";
 import { scratch } from "../rigs/files.js";
 import { startJack, TEST_TONE } from "../rigs/jack.js";
 import { oneTrack } from "../rigs/mix.js";
@@ -66,7 +66,7 @@ describeWith(["jack"], "JACK", () => {
   test.each(["SIGSTOP", "SIGKILL"])(
     "%s to the bridge leaves the audio untouched, and start brings it back",
     async (signal) => {
-      const { jack, running } = await passingTone();
+      const { jack, running } = await passingTone(...(signal === "SIGSTOP" ? IMPATIENT : []));
       running.osc.send("/tracks/a/fader", -6);
       await expectLevel(jack, "lockstep:out_1", -6);
       const recording = await jack.startRecording("lockstep:out_1", signal === "SIGSTOP" ? 7 : 3);

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { StateFolder } from "../../engine/show/storage/folder.js";
-import { startConsole } from "../rigs/console.js";
+import { IMPATIENT, startConsole } from "../rigs/console.js";
 import { scratch, scratchHome } from "../rigs/files.js";
 import { startJack, TEST_TONE } from "../rigs/jack.js";
 import { oneTrack } from "../rigs/mix.js";
@@ -47,7 +47,7 @@ test.each([
   const isLive = '!require("node:worker_threads").isMainThread';
   home("plugins/fuse.cjs", FUSE.replace('throw new Error("it blew");', `if (${isLive}) ${deed};`));
   const inserts = [{ type: "custom", plugin: "fuse", id: "sound" }];
-  const running = await startConsole([home("show.yaml", oneTrack({ inserts })), "--driver", "none"]);
+  const running = await startConsole([home("show.yaml", oneTrack({ inserts })), "--driver", "none", ...IMPATIENT]);
   const { osc } = running;
   const bypasses = () => Promise.all(["sound", "bad"].map((id) => osc.read(`/tracks/a/inserts/${id}/bypass`)));
   osc.send("/show/add", "/tracks/a/inserts", "{ type: custom, plugin: fuse, id: bad }");
@@ -179,7 +179,10 @@ describeWith(["jack"], "on JACK", () => {
     "after %s the engine is back with its mix, its solos and its cables, and fades in",
     async (signal) => {
       const jack = await startJack({ synchronous: false, period: 1024 });
-      const running = await startConsole([scratch()("show.yaml", oneTrack()), "--driver", "jack"], jack.env);
+      const running = await startConsole(
+        [scratch()("show.yaml", oneTrack()), "--driver", "jack", ...IMPATIENT],
+        jack.env,
+      );
       await jack.playToneInto("lockstep:in_1");
       await jack.command("jack_disconnect", "system:capture_1", "lockstep:in_1");
       await jack.connect("lockstep:out_1", "system:playback_2");
