@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 import { SummaryReporter } from "./rigs/reporter.js";
 
 /** These need the machine to themselves, so they run last, and one at a time. */
-const REAL_TIME = ["test/system/*.test.ts", "test/engine/audio/thread.test.ts"];
+const REAL_TIME = ["test/system/{boards,jack,recovery}.test.ts"];
 
 export default defineConfig({
   test: {
@@ -13,7 +13,7 @@ export default defineConfig({
       {
         extends: true,
         test: {
-          name: "offline",
+          name: "shared",
           include: ["test/**/*.test.ts"],
           exclude: REAL_TIME,
           maxWorkers: availableParallelism(),
@@ -21,7 +21,7 @@ export default defineConfig({
       },
       {
         extends: true,
-        test: { name: "real time", include: REAL_TIME, fileParallelism: false, sequence: { groupOrder: 1 } },
+        test: { name: "alone", include: REAL_TIME, fileParallelism: false, sequence: { groupOrder: 1 } },
       },
     ],
     testTimeout: 120_000,
