@@ -1,6 +1,6 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { readFloats, scratch, writeWav } from "../rigs/files.js";
+import { readFloats, scratch } from "../rigs/files.js";
 import { MackieUnit } from "../rigs/mackie.js";
 import { oneTrack } from "../rigs/mix.js";
 import { describeWith } from "../rigs/needs.js";
@@ -13,7 +13,8 @@ describeWith(["vm", "portaudio"], "ALSA, in a virtual machine", () => {
   }, async () => {
     const path = scratch();
     path("show.yaml", oneTrack({ name: "Tone", input: [1, 2], output: [1, 2] }));
-    writeWav(path("tone.wav"), Array(2).fill(tone(1000, -12, 20)));
+    const stereo = Float32Array.from([...tone(1000, -12, 20)].flatMap((sample) => [sample, sample]));
+    writeFileSync(path("tone.raw"), stereo);
     const log = await runInVm(path, new URL("alsa.sh", import.meta.url));
     expect(log).toMatch(
       /ALSA: Loopback.*VirMIDI 0-0.*(repainted after a replug.*){2}under a new name.*heard clock as 248.*opened 200 times, leaking 0 clients.*exit code 0/s,
