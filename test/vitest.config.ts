@@ -1,9 +1,12 @@
+import { readdirSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { SummaryReporter } from "./rigs/reporter.js";
 
-/** These need the machine to themselves, so they run last, and one at a time. */
-const REAL_TIME = ["test/system/{boards,jack,recovery}.test.ts"];
+/** The suites on JACK share one server name, and the virtual machine takes two cores. They run last, one at a time. */
+const ALONE = readdirSync("test", { recursive: true })
+  .map((name) => `test/${name}`)
+  .filter((path) => path.endsWith(".test.ts") && /rigs\/(jack|vm)\.js/.test(readFileSync(path, "utf8")));
 
 export default defineConfig({
   test: {
@@ -15,13 +18,13 @@ export default defineConfig({
         test: {
           name: "shared",
           include: ["test/**/*.test.ts"],
-          exclude: REAL_TIME,
+          exclude: ALONE,
           maxWorkers: availableParallelism(),
         },
       },
       {
         extends: true,
-        test: { name: "alone", include: REAL_TIME, fileParallelism: false, sequence: { groupOrder: 1 } },
+        test: { name: "alone", include: ALONE, fileParallelism: false, sequence: { groupOrder: 1 } },
       },
     ],
     testTimeout: 120_000,
