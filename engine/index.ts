@@ -1,5 +1,4 @@
 /** The engine's public face, for a process that does the engine's work. */
-export { DOUBTS } from "./align/estimate/reading.js";
 export { type AlignedChannel, alignRecording } from "./align/recording.js";
 export { type BlockTimes, timeBlocks } from "./audio/bench.js";
 export { DRIVERS } from "./audio/drivers/index.js";
@@ -8,6 +7,7 @@ export { render } from "./audio/render.js";
 export { type Engine, type EngineOptions, startEngine } from "./control/engine.js";
 export type { EngineFacts } from "./control/facts.js";
 export { YamlFile } from "./files/document.js";
+export { replaceText } from "./files/replace.js";
 export { type LatencyReport, latencyReport } from "./graph/report.js";
 export { specInAnyShow } from "./show/any-show.js";
 export { readStrictly } from "./show/fields.js";

@@ -1,13 +1,13 @@
 /** The socket to the engine. */
 import { connect, type Socket } from "node:net";
 import { Observable, repeat } from "rxjs";
-import { type EngineMessage, receive, type SetRequest, send } from "../../engine/remote.js";
+import { type EngineMessage, type EngineRequest, receive, send } from "../../engine/remote.js";
 
 export type LinkEvent = EngineMessage | { readonly type: "lost" };
 
 export interface EngineLink {
   readonly events$: Observable<LinkEvent>;
-  send(request: SetRequest): void;
+  send(request: EngineRequest): void;
 }
 
 const RETRY_MS = 50;

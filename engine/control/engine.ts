@@ -25,6 +25,7 @@ import { type Mirror, openShow, type Voice } from "../show/storage/opening.js";
 import { Storage } from "../show/storage/storage.js";
 import { ParameterTree } from "../show/tree.js";
 import type { EngineFacts } from "./facts.js";
+import { Feeds } from "./feeds.js";
 import { listen } from "./listen.js";
 import { METER_PERIOD_MS, type Status } from "./protocol.js";
 import { ControlServer } from "./server.js";
@@ -147,7 +148,8 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
     const patchbay = new Patchbay(device, mixer, channels, { warn, onNews });
     await patchbay.poll();
     const alignment = new LiveAlignment(mixer, new ThreadAnalyst(), note);
-    const server = new ControlServer(mixer, alignment, status, warn, () => playback?.poll());
+    const feeds = new Feeds(mixer, { canRecord: !!recorder, canPlay: !!playback, canSave: !isDemo });
+    const server = new ControlServer(mixer, alignment, feeds, status, warn, () => playback?.poll());
     server.flush();
     listener.off("connection", turnAway).on("connection", (socket) => server.accept(socket));
     const reporters = [faultReporter(mixer, warn), tripReporter(show, status, last?.status, warn)];

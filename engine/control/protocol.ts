@@ -1,12 +1,8 @@
-/** What the engine and its clients say to each other: one JSON object a line, over a local socket. */
-import { mkdirSync, statSync } from "node:fs";
-import type { Socket } from "node:net";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+/** What the engine and its clients say to each other, in JSON. */
 import type { DriverName } from "../audio/drivers/names.js";
-import { at } from "../files/errors.js";
 import type { MeterReading } from "../mixer/readings.js";
 import type { Spec, Value } from "../show/parameter.js";
+import type { Layout } from "./layout.js";
 
 export interface TrackLabel {
   readonly id: string;
@@ -56,6 +52,16 @@ export interface Meters {
   readonly status: Status;
 }
 
+/** A `MeterReading` in few bytes. */
+export type Levels = readonly [peakDb: number, clipped: number, gateReductionDb: number, compReductionDb: number];
+
+/** Meters often enough for a screen, for a client that watches. */
+export interface Frame {
+  readonly type: "frame";
+  /** In the order of `Hello.tracks`. */
+  readonly tracks: readonly Levels[];
+}
+
 export interface Refused {
   readonly type: "refused";
   readonly serial: number;
@@ -79,7 +85,7 @@ export interface Impulses {
   readonly picture?: ImpulsePicture;
 }
 
-export type EngineMessage = Hello | Changed | Meters | Refused | Impulses;
+export type EngineMessage = Hello | Changed | Meters | Frame | Refused | Impulses | Layout;
 
 export interface SetRequest {
   readonly type: "set";
@@ -90,46 +96,17 @@ export interface SetRequest {
   readonly restore?: Value;
 }
 
-export const METER_PERIOD_MS = 50;
-
-export const lineOf = (message: EngineMessage | SetRequest): string => `${JSON.stringify(message)}\n`;
-
-export function send(socket: Socket, message: EngineMessage | SetRequest): void {
-  socket.write(lineOf(message));
+/** Asks for `Layout` and `Frame`, which only a screen needs. */
+export interface WatchRequest {
+  readonly type: "watch";
+  readonly isOn: boolean;
 }
+
+export type EngineRequest = SetRequest | WatchRequest;
+
+export const METER_PERIOD_MS = 50;
+export const FRAME_PERIOD_MS = 25;
 
 /** JSON has no -Infinity, and writes it as null. No message has any other null. */
-const parse = (line: string): unknown =>
+export const parseMessage = (line: string): unknown =>
   JSON.parse(line, line.includes("null") ? (_, value) => value ?? -Infinity : undefined);
-
-/** Hands over each message. A peer that sends anything else, or too much on one line, is cut off. */
-export function receive(socket: Socket, maxLineLength: number, onMessage: (message: unknown) => void): void {
-  let pending = "";
-  socket.setEncoding("utf8").on("data", (text: string) => {
-    const lines = text.split("\n");
-    lines[0] = pending + lines[0];
-    pending = lines.pop() ?? "";
-    if (pending.length > maxLineLength) socket.destroy();
-    for (const line of lines) {
-      let message: unknown;
-      try {
-        message = parse(line);
-      } catch {
-        socket.destroy();
-      }
-      if (!socket.destroyed) onMessage(message);
-    }
-  });
-}
-
-/** The path of a socket that only this user can reach. */
-export function socketPath(name = "engine"): string {
-  if (process.platform === "win32") return `\\\\.\\pipe\\lockstep-${name}`;
-  const uid = process.getuid?.();
-  const folder = join(tmpdir(), `lockstep-${uid}`);
-  at(folder, () => {
-    mkdirSync(folder, { recursive: true, mode: 0o700 });
-    if (statSync(folder).uid !== uid) throw new Error("the folder belongs to another user. Remove it, or set TMPDIR.");
-  });
-  return join(folder, `${name}.sock`);
-}

@@ -1,35 +1,27 @@
 /** The engine's socket. A client that stops reading costs nothing: it misses meters, and later gets the latest values. */
 import type { Socket } from "node:net";
-import { z } from "zod";
 import type { LiveAlignment } from "../align/live.js";
 import { causeOf } from "../files/errors.js";
 import type { Mixer } from "../mixer/mixer.js";
 import type { Parameter } from "../show/listing.js";
 import { isReadout, type Value } from "../show/parameter.js";
 import { currentValue, type ParameterTree } from "../show/tree.js";
+import type { Feeds } from "./feeds.js";
+import type { Layout } from "./layout.js";
 import {
+  FRAME_PERIOD_MS,
   type Hello,
   type Impulses,
-  lineOf,
-  receive,
   type SetRequest,
   type Status,
-  send,
   type TrackLabel,
 } from "./protocol.js";
+import { requestSchema } from "./requests.js";
+import { lineOf, receive, send } from "./socket.js";
 
 const MAX_REQUEST_LENGTH = 65_536;
 /** Answers are gathered for this long, because each wakes every client just when the next change may be arriving. */
 const ANSWER_PERIOD_MS = 10;
-
-const value = z.union([z.number(), z.boolean(), z.string(), z.literal(-Infinity)]);
-const setRequest: z.ZodType<SetRequest> = z.object({
-  type: z.literal("set"),
-  serial: z.number(),
-  address: z.string(),
-  value,
-  restore: value.optional(),
-});
 
 interface Client {
   readonly socket: Socket;
@@ -41,6 +33,8 @@ interface Client {
   answered: number;
   /** The revision of the tree that it was greeted with. */
   revision?: number;
+  /** While it watches, with the layout that it has. */
+  watch?: { layout?: Layout };
 }
 
 const labelsOf = (items: ReadonlyMap<string, Partial<TrackLabel>>): TrackLabel[] =>
@@ -71,6 +65,7 @@ export class ControlServer {
   private isCommitDue = false;
   private isClosed = false;
   private flushTimer?: NodeJS.Timeout;
+  private frameTimer?: NodeJS.Timeout;
   private revision?: number;
   /** The value that each readout was last announced with. */
   private readouts = new Map<Parameter, Value>();
@@ -78,6 +73,7 @@ export class ControlServer {
   constructor(
     private readonly mixer: Mixer,
     private readonly alignment: LiveAlignment,
+    private readonly feeds: Feeds,
     private readonly status: () => Status,
     private readonly warn: (message: string) => void,
     /** Other work whose changes are to be committed and told with each flush. */
@@ -100,15 +96,17 @@ export class ControlServer {
     socket.on("close", () => this.drop(client));
     socket.on("drain", () => this.update(client));
     receive(socket, MAX_REQUEST_LENGTH, (message) => {
-      const request = setRequest.safeParse(message);
-      if (request.success) this.handle(client, request.data);
+      const request = requestSchema.safeParse(message).data;
+      if (request?.type === "set") this.handle(client, request);
+      else if (request) this.watch(client, request.isOn);
       else socket.destroy();
     });
     this.update(client);
   }
 
   sendMeters(): void {
-    const line = lineOf({ type: "meters", tracks: this.mixer.takeMeters(), atMs: Date.now(), status: this.status() });
+    const tracks = this.feeds.takeMeters(this.frameTimer !== undefined);
+    const line = lineOf({ type: "meters", tracks, atMs: Date.now(), status: this.status() });
     for (const { socket } of this.clients) if (!socket.writableNeedDrain) socket.write(line);
   }
 
@@ -117,9 +115,27 @@ export class ControlServer {
     this.isClosed = true;
   }
 
+  private watch(client: Client, isOn: boolean): void {
+    client.watch = isOn ? (client.watch ?? {}) : undefined;
+    if ([...this.clients].some(({ watch }) => watch)) {
+      this.frameTimer ??= setInterval(() => this.sendFrame(), FRAME_PERIOD_MS);
+    } else {
+      clearInterval(this.frameTimer);
+      this.frameTimer = undefined;
+    }
+  }
+
+  private sendFrame(): void {
+    const line = lineOf(this.feeds.takeFrame());
+    for (const { socket, watch, revision } of this.clients) {
+      if (watch && revision === this.mixer.tree.revision && !socket.writableNeedDrain) socket.write(line);
+    }
+  }
+
   private drop(client: Client): void {
     this.clients.delete(client);
     client.socket.destroy();
+    this.watch(client, false);
     for (const [address, value] of client.holds) this.handle(client, { type: "set", serial: 0, address, value });
   }
 
@@ -185,13 +201,18 @@ export class ControlServer {
   }
 
   private update(client: Client): void {
-    const { socket, unsent, pictured, handled } = client;
+    const { socket, unsent, pictured, handled, watch } = client;
     const { tree } = this.mixer;
     if (socket.writableNeedDrain) return;
     if (client.revision !== tree.revision) {
       client.revision = tree.revision;
       unsent.clear();
       send(socket, helloOf(tree, this.status(), handled));
+    }
+    const layout = watch && this.feeds.layout;
+    if (layout && watch.layout !== layout) {
+      watch.layout = layout;
+      send(socket, layout);
     }
     for (const picture of this.alignment.pictures.filter((each) => !pictured.has(each))) {
       pictured.add(picture);

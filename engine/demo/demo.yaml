@@ -85,3 +85,8 @@ tracks:
     inserts: [{ type: limiter }]
     fader: -20 # starts quietly
     output: [1, 2]
+dcas:
+  rhythm: { name: Rhythm, color: red, tracks: [kick, snare, hats, bass] }
+  tops: { name: Tops, color: green, tracks: [keys, guitar, lead] }
+muteGroups:
+  effects: { name: Effects, tracks: [verb, delay] }

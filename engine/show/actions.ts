@@ -49,7 +49,7 @@ export function actionHandlers(tree: ParameterTree): [Spec, Handler][] {
     [INSERT_ACTIONS["preset/store"], keepPreset],
     [GENERAL.undo, () => editor.undo()],
     [CUE_OPERATIONS.clear, () => [...moment.solos].flatMap((solo) => tree.write(tree.find(`${solo}/solo`), false))],
-    ...(["add", "change", "remove"] as const).map((command): [Spec, Handler] => [
+    ...(["add", "change", "remove", "move"] as const).map((command): [Spec, Handler] => [
       SHOW_OPERATIONS[command],
       (text) => editor.edit(`/show/${command} ${quoted(String(text))}`, edited(show, command, String(text))),
     ]),

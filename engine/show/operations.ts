@@ -40,6 +40,9 @@ export const SHOW_OPERATIONS = {
   add: action("Adds a track, send, insert, band or group", { takes: "an address, and any settings" }),
   change: action("Changes anything that the file can hold", { takes: "an address and a value" }),
   remove: action("Removes something, and whatever refers to it", { takes: "an address" }),
+  move: action("Moves a track, insert, band, group or scene within its list", {
+    takes: "an address, and its new place from 1",
+  }),
   save: action("Writes the mix and its scenes into the show's file"),
 };
 

@@ -64,6 +64,11 @@ export function readPreset(effect: Effect, name: string, schema: z.ZodType<Inser
   }
 }
 
+let storedCount = 0;
+
+/** Goes up whenever a list of presets may be out of date. */
+export const presetsStored = (): number => storedCount;
+
 /** Replaces any of the user's presets of that name, and only once the new one is whole. */
 export function storePreset(insert: Insert, name: string): void {
   const word = slug(name);
@@ -74,4 +79,5 @@ export function storePreset(insert: Insert, name: string): void {
   const path = userPresets(insert.type).get(word) ?? join(folder, `${insert.type}.${word}.yaml`);
   at(path, () => mkdirSync(folder, { recursive: true }));
   replaceText(path, stringify(entriesOf(insert, false)));
+  storedCount += 1;
 }

@@ -1,4 +1,4 @@
-/** `/show/add`, `/show/change` and `/show/remove`: what a show would be after one. */
+/** `/show/add`, `/show/change`, `/show/remove` and `/show/move`: what a show would be after one. */
 import { Lexer } from "yaml";
 import { YamlFile } from "../../files/document.js";
 import { causeOf, quoted, UserError } from "../../files/errors.js";
@@ -9,7 +9,7 @@ import type { Show } from "../track.js";
 import { copyOf, type Entries, entriesOf, isContainer } from "./data.js";
 import { pruned } from "./merge.js";
 
-export type Command = "add" | "change" | "remove";
+export type Command = "add" | "change" | "remove" | "move";
 
 type Raw = Entries | unknown[];
 
@@ -67,6 +67,23 @@ function changed(old: unknown, value: unknown): unknown {
   return old;
 }
 
+function move(parent: Raw, part: string, written: unknown): void {
+  childOf(parent, part);
+  if (settings.has(parent)) throw new UserError(`${quoted(part)} is not in a list.`);
+  const items: unknown[] = [...parent];
+  const place = placeOf(parent, part);
+  const to = typeof written === "string" ? Number(written) - 1 : Number.NaN;
+  if (!(to in items)) throw new UserError(`its place is a number from 1 to ${items.length}.`);
+  const from = parent instanceof Map ? namesIn(parent).indexOf(String(place)) : Number(place);
+  items.splice(to, 0, ...items.splice(from, 1));
+  if (Array.isArray(parent)) {
+    parent.splice(0, parent.length, ...items);
+  } else {
+    parent.clear();
+    for (const [key, item] of items as [string, unknown][]) parent.set(key, item);
+  }
+}
+
 function apply(command: Command, parent: Raw, part: string, value: unknown): void {
   const isNumber = Array.isArray(parent) && /^[1-9]\d*$/.test(part);
   const place = placeOf(parent, part);
@@ -103,7 +120,8 @@ export function edited(show: Show, command: Command, text: string): Show {
 
   // Only one track is read again, where it can be: all of them would take too long.
   const next = copyOf(show);
-  const id = section === "tracks" ? spelling(second, [...show.tracks.keys()]) : undefined;
+  const isWithinTrack = section === "tracks" && !(command === "move" && parts.length === 2);
+  const id = isWithinTrack ? spelling(second, [...show.tracks.keys()]) : undefined;
   const raw = new Map([
     [section as string, rawOf(id === undefined ? show[section] : new Map([[id, show.tracks.get(id)]]))],
   ]);
@@ -113,7 +131,9 @@ export function edited(show: Show, command: Command, text: string): Show {
     if (!isContainer(inner)) throw new UserError(`there is nothing inside ${quoted(part)}.`);
     return inner as Raw;
   }, raw);
-  apply(command, parent, parts.at(-1) ?? first, written === "" ? new Map() : parseValue(written));
+  const [last, value] = [parts.at(-1) ?? first, written === "" ? new Map() : parseValue(written)];
+  if (command === "move") move(parent, last, value);
+  else apply(command, parent, last, value);
 
   const read = validated<unknown>(showSchema.shape[section], raw.get(section), (problems) =>
     refuseProblems(problems.map(({ path, message }) => ({ path: [section, ...path], message }))),

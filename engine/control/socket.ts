@@ -1,0 +1,45 @@
+/** The protocol on a local socket: one message a line. */
+import { mkdirSync, statSync } from "node:fs";
+import type { Socket } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { at } from "../files/errors.js";
+import { type EngineMessage, type EngineRequest, parseMessage } from "./protocol.js";
+
+export const lineOf = (message: EngineMessage | EngineRequest): string => `${JSON.stringify(message)}\n`;
+
+export function send(socket: Socket, message: EngineMessage | EngineRequest): void {
+  socket.write(lineOf(message));
+}
+
+/** Hands over each message. A peer that sends anything else, or too much on one line, is cut off. */
+export function receive(socket: Socket, maxLineLength: number, onMessage: (message: unknown) => void): void {
+  let pending = "";
+  socket.setEncoding("utf8").on("data", (text: string) => {
+    const lines = text.split("\n");
+    lines[0] = pending + lines[0];
+    pending = lines.pop() ?? "";
+    if (pending.length > maxLineLength) socket.destroy();
+    for (const line of lines) {
+      let message: unknown;
+      try {
+        message = parseMessage(line);
+      } catch {
+        socket.destroy();
+      }
+      if (!socket.destroyed) onMessage(message);
+    }
+  });
+}
+
+/** The path of a socket that only this user can reach. */
+export function socketPath(name = "engine"): string {
+  if (process.platform === "win32") return `\\\\.\\pipe\\lockstep-${name}`;
+  const uid = process.getuid?.();
+  const folder = join(tmpdir(), `lockstep-${uid}`);
+  at(folder, () => {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    if (statSync(folder).uid !== uid) throw new Error("the folder belongs to another user. Remove it, or set TMPDIR.");
+  });
+  return join(folder, `${name}.sock`);
+}
