@@ -25,7 +25,7 @@ function sourcesIn(folder) {
   return readdirSync(join(root, folder), { withFileTypes: true }).flatMap((entry) => {
     const path = join(folder, entry.name);
     if (entry.isDirectory()) return sourcesIn(path);
-    return path.endsWith(".ts") ? [path] : [];
+    return /\.(tsx?|css|html|svg)$/.test(path) ? [path] : [];
   });
 }
 
@@ -47,6 +47,7 @@ if (process.argv.includes("--force") || !holds(BUILD_STAMP, sources)) {
   rmSync(join(root, "dist"), { recursive: true, force: true });
   run(process.execPath, ["node_modules/typescript/bin/tsc"]);
   run(process.execPath, ["dist/engine/dsp/build.js"]);
+  run(process.execPath, ["dist/bridge/web/build.js"]);
   chmodSync(join(root, "dist/bridge/cli/main.js"), 0o755);
   writeFileSync(BUILD_STAMP, sources);
 }

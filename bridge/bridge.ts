@@ -1,4 +1,4 @@
-/** The bridge as a whole: surfaces and OSC on one side, the engine's socket on the other. */
+/** The bridge as a whole: surfaces, pages and OSC on one side, the engine's socket on the other. */
 import {
   concatMap,
   distinctUntilChanged,
@@ -18,22 +18,27 @@ import { causeOf, followAudioThread } from "../engine/remote.js";
 import { Desk } from "./desk.js";
 import { serveOsc } from "./mapping/osc.js";
 import type { DropCounts } from "./mapping/readings.js";
+import { Roster } from "./roster.js";
 import type { SurfaceRequest, Surfaces, SurfacesOptions } from "./surfaces.js";
 import { linkToEngine } from "./transports/engine.js";
 import { hasMidi } from "./transports/midi.js";
 import { listenUdp } from "./transports/udp.js";
+import { type PageOptions, type PageServer, servePage } from "./web/server/serve.js";
 
-export interface BridgeOptions extends Omit<SurfacesOptions, "onDropped" | "warnSparingly"> {
+export interface BridgeOptions extends Omit<SurfacesOptions, "onDropped" | "warnSparingly" | "roster"> {
   readonly socket: string;
   readonly surfaces: readonly SurfaceRequest[];
   /** Whether known MIDI devices are attached unasked. */
   readonly isDetecting: boolean;
   readonly oscPort?: number;
   readonly oscHost: string;
+  readonly page?: PageOptions;
+  readonly patience: number;
 }
 
 export interface Bridge {
   readonly oscPort?: number;
+  readonly page?: PageServer;
   /** Resolves once the engine has been found, and every surface has been tried once. */
   readonly ready: Promise<unknown>;
   stop(): void;
@@ -44,7 +49,7 @@ const DETECT_POLL_MS = 500;
 const DETECT_RETRY_MS = 60_000;
 
 export async function startBridge(options: BridgeOptions): Promise<Bridge> {
-  const { note, warn } = options;
+  const { note, warn, patience } = options;
   const udp = options.oscPort === undefined ? undefined : await listenUdp(options.oscHost, options.oscPort);
   const desk = new Desk(linkToEngine(options.socket));
   const running = new Subscription();
@@ -80,20 +85,24 @@ export async function startBridge(options: BridgeOptions): Promise<Bridge> {
     warnSparingly(`${warning} /status/dropped/${kind} has the count.`);
   };
 
+  const roster = new Roster();
   // Loaded when first needed: reading profiles takes much of the engine's code.
   let loading: Promise<Surfaces> | undefined;
   const surfaces = (): Promise<Surfaces> => {
     loading ??= import("./surfaces.js").then(({ Surfaces }) => {
       const onDropped = ({ label, port }: SurfaceRequest, bytes: number): void =>
         drop(port.kind, bytes, `surface ${label}: dropping bytes that are not MIDI.`);
-      const all = new Surfaces(desk, { ...options, onDropped, warnSparingly });
+      const all = new Surfaces(desk, { ...options, onDropped, warnSparingly, roster });
       running.add(all.running);
       return all;
     });
     return loading;
   };
   let tried: Promise<unknown> | undefined;
+  let page: PageServer | undefined;
   try {
+    page = options.page && (await servePage(options.page, { desk, roster, surfaces, patience }, warnSparingly));
+    running.add(() => page?.close());
     if (options.surfaces.length > 0) tried = (await surfaces()).addAll(options.surfaces);
   } catch (error) {
     stop();
@@ -121,5 +130,5 @@ export async function startBridge(options: BridgeOptions): Promise<Bridge> {
     );
   }
 
-  return { oscPort: udp?.port, ready: Promise.all([firstValueFrom(desk.tracks$), tried]), stop };
+  return { oscPort: udp?.port, page, ready: Promise.all([firstValueFrom(desk.tracks$), tried]), stop };
 }

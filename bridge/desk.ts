@@ -5,17 +5,20 @@ import {
   filter,
   map,
   merge,
-  type Observable,
+  Observable,
   ReplaySubject,
   Subject,
   type Subscription,
+  share,
 } from "rxjs";
 import {
   at,
   type Changed,
   coerce,
+  type Frame,
   type Hello,
   type Impulses,
+  type Layout,
   type Meters,
   plainAddress,
   type Spec,
@@ -23,7 +26,7 @@ import {
   UserError,
   unknownAddress,
   type Value,
-} from "../engine/remote.js";
+} from "../engine/portable.js";
 import { Requests } from "./requests.js";
 import type { EngineLink, LinkEvent } from "./transports/engine.js";
 
@@ -42,6 +45,13 @@ export class Desk {
   /** Emits whenever the engine is found, at first or after a restart, and when addresses come or go. */
   readonly tracks$ = new ReplaySubject<readonly TrackLabel[]>(1);
   readonly meters$ = new Subject<Meters>();
+  /** These two flow while `watching$` has a subscriber. */
+  readonly frames$ = new Subject<Frame>();
+  readonly layout$ = new BehaviorSubject<Layout | undefined>(undefined);
+  readonly watching$: Observable<never>;
+  /** The serial of the latest `set` that the engine has dealt with. */
+  readonly handled$ = new Subject<number>();
+  readonly lost$ = new Subject<void>();
   /** The address of each value that changes. */
   readonly changes$ = new Subject<string>();
   /** Each tap of the tempo, and each beat of MIDI clock. */
@@ -66,6 +76,14 @@ export class Desk {
 
   constructor(link: EngineLink) {
     this.requests = new Requests((request) => link.send(request));
+    this.watching$ = new Observable<never>((subscriber) => {
+      const watch = (isOn: boolean): unknown => this.isConnected && link.send({ type: "watch", isOn });
+      subscriber.add(this.tracks$.subscribe(() => watch(true)));
+      return () => {
+        watch(false);
+        this.layout$.next(undefined);
+      };
+    }).pipe(share());
     this.subscription = link.events$.subscribe((event) => this.handle(event));
   }
 
@@ -86,9 +104,9 @@ export class Desk {
 
   /**
    * Throws what it can tell at once. What only the engine can refuse comes later, through `onRefused`.
-   * The engine puts `restore` back if this process ends before it sets the address again.
+   * The engine puts `restore` back if this process ends before it sets the address again. Returns its serial.
    */
-  set(address: string, wanted: Value, onRefused?: (reason: string) => void, restore?: Value): void {
+  set(address: string, wanted: Value, onRefused?: (reason: string) => void, restore?: Value): number {
     if (!this.isConnected) throw new UserError(`${address}: the engine is not running.`);
     const setting = this.settings.get(address);
     if (!setting) throw unknownAddress(address, this.settings.keys());
@@ -96,9 +114,10 @@ export class Desk {
     const serial = this.requests.add({ address, value, restore }, setting.spec.kind);
     if (onRefused) this.refusalHandlers.set(serial, onRefused);
     if (address === TAP_ADDRESS && value) this.beats$.next();
-    if (setting.spec.kind === "action") return;
+    if (setting.spec.kind === "action") return serial;
     this.unconfirmed.set(address, serial);
     this.store(address, value);
+    return serial;
   }
 
   close(): void {
@@ -111,12 +130,15 @@ export class Desk {
     else if (event.type === "refused") this.refusalHandlers.get(event.serial)?.(event.reason);
     else if (event.type === "meters") this.meter(event);
     else if (event.type === "impulses") this.impulses.set(event.track, event);
-    else this.forget();
+    else if (event.type === "frame") this.frames$.next(event);
+    else if (event.type === "layout") this.layout$.next(event);
+    else if (this.isConnected) this.forget();
   }
 
   private forget(): void {
     this.isConnected = false;
     for (const collection of [this.requests, this.unconfirmed, this.refusalHandlers]) collection.clear();
+    this.lost$.next();
   }
 
   private greet({ handled, name, tracks, dcas, muteGroups, scenes, specs, parameters, status }: Hello): void {
@@ -141,6 +163,7 @@ export class Desk {
       if (!this.isAhead(address, handled)) this.store(address, value);
     }
     this.requests.confirm(handled);
+    this.handled$.next(handled);
   }
 
   private isAhead(address: string, handled: number): boolean {

@@ -1,5 +1,5 @@
 /** Changes on their way to the engine. */
-import type { SetRequest, Spec } from "../engine/remote.js";
+import type { SetRequest, Spec } from "../engine/portable.js";
 
 /** More than a desk full of hands makes in the time that an answer takes. */
 const MAX_UNANSWERED = 64;

@@ -11,19 +11,23 @@ import {
   switchMap,
   timer,
 } from "rxjs";
-import { printable, unknownAddress } from "../engine/remote.js";
-import type { Profile } from "../surface-config/index.js";
+import { printable, quoted, UserError, unknownAddress } from "../engine/remote.js";
+import { labelOf, type Profile } from "../surface-config/index.js";
 import type { Desk } from "./desk.js";
 import { surfaceOpener } from "./firmware/open.js";
+import { Tutor } from "./learn/tutor.js";
+import { startProfile } from "./learn/write.js";
 import { Seating } from "./mapping/seating.js";
 import { runSurface } from "./mapping/surface.js";
+import { entryLabel } from "./profiles/learned.js";
 import { LiveProfile } from "./profiles/live.js";
 import { recogniser } from "./profiles/recognise.js";
 import type { Reporter } from "./reporter.js";
+import type { Roster } from "./roster.js";
 import { listMidiInputs } from "./transports/midi.js";
 import type { PortPlace } from "./transports/place.js";
 import { keepOpen } from "./transports/port.js";
-import { isOwnPort, PortClaim, steadyName } from "./transports/port-names.js";
+import { isOwnPort, isThroughPort, PortClaim, steadyName } from "./transports/port-names.js";
 
 export interface SurfaceRequest {
   /** As the user wrote it. */
@@ -34,6 +38,7 @@ export interface SurfaceRequest {
 
 export interface SurfacesOptions extends Reporter {
   readonly isMonitoring: boolean;
+  readonly roster: Roster;
   /** After a restart: each profile as it last was right, whatever has become of its files. */
   readonly profiles?: ReadonlyMap<string, Profile>;
   /** Hears of a profile that has been loaded or reloaded. */
@@ -59,6 +64,7 @@ function lacking({ bindings }: Profile, desk: Desk): string[] {
 
 export class Surfaces {
   readonly running = new Subscription();
+  readonly tutor: Tutor;
   private readonly seating: Seating;
   private readonly claims: PortClaim[] = [];
   private readonly profiles = new Map<string, LiveProfile>();
@@ -70,6 +76,7 @@ export class Surfaces {
     private readonly options: SurfacesOptions,
   ) {
     this.seating = new Seating(desk);
+    this.tutor = new Tutor(desk, options.roster);
     this.running.add(
       interval(RELOAD_POLL_MS).subscribe(() => {
         for (const profile of this.profiles.values()) profile.poll();
@@ -92,9 +99,23 @@ export class Surfaces {
     const isFree = (name: string): boolean => !this.claims.some((claim) => claim.candidates(names).includes(name));
     const fresh = names.filter((name) => !this.strangers.has(name) && !isOwnPort(name) && isFree(name));
     this.strangers = new Set(names.filter((name) => this.strangers.has(name)));
-    if (fresh.length === 0) return;
+    if (fresh.length > 0) this.attachKnown(fresh);
+    const { roster } = this.options;
+    const strangers = [...this.strangers].filter((name) => !isThroughPort(name));
+    if (strangers.join() !== roster.state.strangers.join()) roster.update({ strangers });
+  }
+
+  /** Gives a port that no profile is for an empty one, to learn controls into. */
+  adopt(port: string): void {
+    if (!this.strangers.has(port)) throw new UserError(`there is no unknown MIDI port ${quoted(port)}.`);
+    startProfile(steadyName(port));
+    this.strangers.delete(port);
+    this.recognise();
+  }
+
+  private attachKnown(names: readonly string[]): void {
     const profileFor = recogniser(this.options.warn, this.options.profiles);
-    for (const name of fresh) {
+    for (const name of names) {
       const profile = profileFor(name);
       if (profile === undefined) this.strangers.add(name);
       else {
@@ -119,7 +140,9 @@ export class Surfaces {
 
   private add(request: SurfaceRequest, claim: PortClaim | undefined, isPlaced: boolean): Promise<unknown> {
     const { desk, options } = this;
-    const { profile$ } = this.profileOf(request.profile);
+    const live = this.profileOf(request.profile);
+    const { profile$ } = live;
+    const report = options.roster.enrol(request.label);
     const about = (say: (message: string) => void) => (text: string) => say(`surface ${request.label}: ${text}`);
     const [note, warn] = [about(options.note), about(options.warn)];
     const outcomes$ = new Subject<void>();
@@ -128,11 +151,13 @@ export class Surfaces {
     const port$ = keepOpen(surfaceOpener(request.port, profile$, claim), {
       onOpen({ caution }) {
         note("connected");
+        report({ isConnected: true, problem: undefined });
         if (caution) warn(caution);
         outcomes$.next();
       },
       onFailure(cause) {
         warn(`${cause} Waiting for it.`);
+        report({ isConnected: false, problem: cause });
         outcomes$.next();
       },
     });
@@ -142,6 +167,15 @@ export class Surfaces {
       seat: this.seating.seat(profile$.value, isPlaced),
       onDropped: (bytes) => options.onDropped(request, bytes),
       warn: about(options.warnSparingly),
+      listener$: this.tutor.enrol(request.label, live),
+      onWaiting: (hints) =>
+        report({
+          waiting: hints.map(({ binding, address = "", direction = "up" }) => ({
+            control: labelOf(binding),
+            address,
+            direction,
+          })),
+        }),
       monitor: options.isMonitoring ? (line) => options.note(`${request.profile}: ${line}`) : undefined,
     });
     const lacks$ = profile$.pipe(
@@ -150,6 +184,11 @@ export class Surfaces {
       mergeAll(),
     );
     this.running.add(merge(surface$, lacks$).subscribe(warn));
+    this.running.add(
+      live.learned$.subscribe((entries) =>
+        report({ learned: entries.map((entry) => ({ control: entryLabel(entry), address: entry.to })) }),
+      ),
+    );
     return tried;
   }
 }

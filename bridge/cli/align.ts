@@ -1,6 +1,6 @@
 /** `lockstep align` */
-import { type AlignedChannel, alignRecording, DOUBTS } from "../../engine/index.js";
-import { framesToMs, printable } from "../../engine/remote.js";
+import { type AlignedChannel, alignRecording } from "../../engine/index.js";
+import { DOUBTS, framesToMs, printable } from "../../engine/remote.js";
 import { note, table, warn } from "./output.js";
 
 interface AlignFlags {

@@ -6,11 +6,15 @@ import { type BridgeOptions, startBridge } from "../bridge.js";
 import { stopRequested } from "./lifetime.js";
 import type { BridgeFlags } from "./options.js";
 import { note, warn } from "./output.js";
+import { announcePage, newSecret, pageOptions } from "./page.js";
 
 /** What a restart must keep. */
-export type BridgeFacts = Pick<BridgeOptions, "oscPort" | "profiles">;
+export type BridgeFacts = Pick<BridgeOptions, "oscPort" | "profiles"> & { readonly httpPort?: number };
 
-export interface BridgeJob extends BridgeFlags, Pick<BridgeOptions, "profiles"> {}
+export interface BridgeJob extends BridgeFlags, Pick<BridgeOptions, "profiles"> {
+  readonly secret?: string;
+  readonly lastHttpPort?: number;
+}
 
 /** V8 would grow the space for new objects until each collection took 5 ms, and wait for helper threads as well. */
 function keepPausesShort(): void {
@@ -25,13 +29,14 @@ export async function runBridge(job: BridgeJob, onFacts?: (facts: BridgeFacts) =
   const socket = job.socket ?? socketPath();
   const profiles = new Map<string, Profile>(job.profiles);
   let tellFacts: (() => void) | undefined;
-  const { ready, stop, oscPort } = await startBridge({
+  const { ready, stop, oscPort, page } = await startBridge({
     ...job,
     socket,
     surfaces: job.surface ?? [],
     isDetecting: job.detect,
     isMonitoring: !!job.monitor,
     oscPort: job.osc,
+    page: pageOptions(job, job.secret ?? newSecret(), job.lastHttpPort),
     onProfile(name, profile) {
       profiles.set(name, profile);
       tellFacts?.();
@@ -39,9 +44,10 @@ export async function runBridge(job: BridgeJob, onFacts?: (facts: BridgeFacts) =
     note,
     warn,
   });
+  if (page && page.port !== job.lastHttpPort) await announcePage(page);
   if (!onFacts) note(`looking for the engine at ${socket}`);
   void ready.then(() => {
-    tellFacts = () => onFacts?.({ oscPort, profiles });
+    tellFacts = () => onFacts?.({ oscPort, profiles, httpPort: page?.port });
     tellFacts();
     if (!onFacts) note(`ready bridge=${process.pid}`);
   });

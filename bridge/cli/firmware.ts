@@ -5,8 +5,8 @@ import { BOARDS, type Profile, type Wiring } from "../../surface-config/index.js
 import { FIRMATA_CURE } from "../firmware/firmata/board.js";
 import { imageOf } from "../firmware/native/image.js";
 import { connectionsOf, pinTable } from "../firmware/pin-table.js";
+import { createFile } from "../new-file.js";
 import { loadProfile } from "../profiles/load.js";
-import { createFile } from "./new-file.js";
 import { note, table } from "./output.js";
 
 function wiringOf({ wiring }: Profile, name: string): Wiring {

@@ -1,6 +1,6 @@
 /** `lockstep import` */
 import { importScene } from "../../engine/index.js";
-import { createFile } from "./new-file.js";
+import { createFile } from "../new-file.js";
 import { counted, note } from "./output.js";
 
 export function importShow(file: string, { out }: { readonly out: string }): void {

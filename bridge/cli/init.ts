@@ -1,5 +1,5 @@
 /** `lockstep init` */
-import { createFile } from "./new-file.js";
+import { createFile } from "../new-file.js";
 import { counted, note } from "./output.js";
 
 interface Size {

@@ -1,23 +1,23 @@
 /** `lockstep learn` */
-import { dirname, join, resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { Subject, Subscription, switchMap, tap } from "rxjs";
-import { causeOf, homeFolder, quoted, slug, UserError } from "../../engine/remote.js";
+import { causeOf, homeFolder, quoted, UserError } from "../../engine/remote.js";
 import { type Answer, Lesson } from "../learn/lesson.js";
-import { profileText } from "../learn/write.js";
+import { profileFileFor, profileText } from "../learn/write.js";
 import { describe } from "../mapping/monitor.js";
+import { checkWritable, createFile } from "../new-file.js";
 import { loadProfile } from "../profiles/load.js";
 import { MidiParser } from "../protocols/midi-parser.js";
 import { type Reading, WireReader } from "../protocols/wires.js";
 import { listMidiInputs } from "../transports/midi.js";
 import { openerFor, type PortPlace } from "../transports/place.js";
-import { isOwnPort, PortClaim, steadyName } from "../transports/port-names.js";
+import { isOwnPort, isThroughPort, PortClaim, steadyName } from "../transports/port-names.js";
 import { stopRequested } from "./lifetime.js";
-import { checkWritable, createFile } from "./new-file.js";
 import { note, warn } from "./output.js";
 
 function onlyMidiPort(): PortPlace {
-  const names = listMidiInputs().filter((name) => !name.startsWith("Midi Through") && !isOwnPort(name));
+  const names = listMidiInputs().filter((name) => !isThroughPort(name) && !isOwnPort(name));
   const [name] = names;
   if (name === undefined) throw new UserError("there is no MIDI port. Plug the controller in, or name serial:PATH.");
   if (names.length > 1) throw new UserError(`name one of the MIDI ports: ${names.map(quoted).join(", ")}.`);
@@ -32,7 +32,7 @@ export async function learn(
   const claim = place.kind === "midi" ? new PortClaim(place.name) : undefined;
   const portName = claim && steadyName(claim.take(listMidiInputs()));
   const label = place.kind === "midi" ? place.name : place.path;
-  const out = flags.out ?? join(homeFolder("profiles"), `${slug(portName?.split(":").at(-1) ?? "") || "surface"}.yaml`);
+  const out = flags.out ?? profileFileFor(portName);
   checkWritable(out);
 
   const readings$ = new Subject<Reading>();

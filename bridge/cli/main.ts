@@ -1,18 +1,18 @@
 #!/usr/bin/env node
 /** The `lockstep` command. Each subcommand loads only what it needs, which keeps the three processes small. */
 import { createRequire } from "node:module";
-import { Command, type Option } from "commander";
+import { Command, Option } from "commander";
 import { ALIGN, LIMITS } from "../../engine/remote.js";
 import {
   blockOption,
   bridgeOptions,
   engineOptions,
   jsonOption,
+  linkOptions,
   monitorOption,
   numberIn,
   parsePlace,
   rateOption,
-  socketOption,
 } from "./options.js";
 import { ignoreClosedOutput, reportFailure, withPlugins } from "./output.js";
 
@@ -30,14 +30,15 @@ function command(usage: string, summary: string, options: readonly Option[] = []
 command("start [show]", "run the console; with no show, the demo", [
   ...engineOptions(),
   ...bridgeOptions(),
-  socketOption(),
+  new Option("--new-token", "make every earlier link to the page invalid"),
+  ...linkOptions(),
 ]).action(async (show, flags) => (await import("./start.js")).start(show, flags));
 
-command("engine <show>", "run the audio half on its own", [...engineOptions(), socketOption()]).action(
+command("engine <show>", "run the audio half on its own", [...engineOptions(), ...linkOptions()]).action(
   async (show, flags) => (await import("./engine.js")).runEngine({ ...flags, show }),
 );
 
-command("bridge", "run the control half on its own", [...bridgeOptions(), socketOption()]).action(async (flags) =>
+command("bridge", "run the control half on its own", [...bridgeOptions(), ...linkOptions()]).action(async (flags) =>
   (await import("./bridge.js")).runBridge(flags),
 );
 

@@ -1,4 +1,5 @@
 /** The flags that several commands share, and how their values are read. */
+import { isIP } from "node:net";
 import { InvalidArgumentError, Option } from "commander";
 import {
   causeOf,
@@ -51,7 +52,13 @@ export const jsonOption = (): Option => new Option("--json", "print only JSON");
 
 export const monitorOption = (): Option => new Option("--monitor", "print each MIDI message, and what it is mapped to");
 
-export const socketOption = (): Option => new Option("--socket <path>", "where the engine and the bridge meet");
+/** For both halves. */
+export const linkOptions = (): Option[] => [
+  new Option("--socket <path>", "where the engine and the bridge meet"),
+  new Option("--patience <factor>", "on a slow machine, wait this many times longer before calling it a hang")
+    .argParser(numberIn(1, 1000))
+    .default(1),
+];
 
 export interface EngineFlags {
   readonly driver: DriverName | "auto";
@@ -75,10 +82,15 @@ export const engineOptions = (): Option[] => [
   new Option("--fresh", "start from the show's file, and not from the saved mix"),
   new Option("--record <dir>", "record every input to a new take in this folder"),
   new Option("--play <path>", "play a take, a folder of stems or a WAV file into the inputs"),
-  new Option("--patience <factor>", "on a slow machine, wait this many times longer before calling it a hang")
-    .argParser(numberIn(1, 1000))
-    .default(1),
 ];
+
+export const USUAL_HTTP_PORT = 8420;
+const LOOPBACK = "127.0.0.1";
+
+function hostName(text: string): string {
+  if (isIP(text) || /^[\w.-]+$/.test(text)) return text;
+  throw new InvalidArgumentError("Write a name or an address alone, such as desk.example, with no port.");
+}
 
 export interface BridgeFlags {
   readonly surface?: readonly SurfaceRequest[];
@@ -86,6 +98,11 @@ export interface BridgeFlags {
   readonly monitor?: boolean;
   readonly osc?: number;
   readonly oscHost: string;
+  /** False for no page. */
+  readonly http?: number | false;
+  readonly httpHost: string;
+  readonly httpName?: string;
+  readonly patience: number;
   readonly socket?: string;
 }
 
@@ -96,5 +113,14 @@ export const bridgeOptions = (): Option[] => [
   new Option("--no-detect", "attach no MIDI device that was not asked for"),
   monitorOption(),
   new Option("--osc <port>", "listen for OSC on this UDP port; 0 picks a free one").argParser(numberIn(0, 65_535)),
-  new Option("--osc-host <address>", "address to listen on; OSC has no password").default("127.0.0.1"),
+  new Option("--osc-host <address>", "address to listen on; OSC has no password").default(LOOPBACK),
+  new Option(
+    "--http <port>",
+    `serve the page on this port; 0 picks a free one (default: ${USUAL_HTTP_PORT})`,
+  ).argParser(numberIn(0, 65_535)),
+  new Option("--no-http", "serve no page"),
+  new Option("--http-host <address>", "address to serve it on; 0.0.0.0 opens it to the network, with a token").default(
+    LOOPBACK,
+  ),
+  new Option("--http-name <name>", "a further name or address that the page is reached by").argParser(hostName),
 ];

@@ -9,6 +9,7 @@ import { Coroner } from "./coroner.js";
 import type { EngineJob } from "./engine.js";
 import { stopRequested } from "./lifetime.js";
 import type { BridgeFlags, EngineFlags } from "./options.js";
+import { secretIn } from "./page.js";
 import { Screen } from "./screen.js";
 import { claimState } from "./state.js";
 import { FIRST_FILE, Supervised } from "./supervised.js";
@@ -19,6 +20,7 @@ const FROZEN_MS = { engine: 20_000, bridge: 5000 } as const;
 export async function start(show: string | undefined, flags: EngineFlags & BridgeFlags): Promise<void> {
   const stopping = stopRequested();
   const state = await claimState(show, flags.state);
+  const secret = secretIn(state.folder, flags);
   const witness = Witness.create();
   const coroner = witness && new Coroner(witness, flags.patience);
   const socket = flags.socket ?? socketPath(String(process.pid));
@@ -60,6 +62,8 @@ export async function start(show: string | undefined, flags: EngineFlags & Bridg
       socket,
       osc: facts?.oscPort ?? flags.osc,
       profiles: facts?.profiles,
+      secret,
+      lastHttpPort: facts?.httpPort,
     });
     halves.push(
       new Supervised({

@@ -42,6 +42,7 @@ export class Supervised<Facts> {
   private diedAtMs = -Infinity;
   /** Said since the last child was ready. Tries that fail alike are not reported again. */
   private readonly said = new Set<string>();
+  private readonly saying: string[] = [];
 
   constructor(private readonly supervision: Supervision<Facts>) {
     this.spawn();
@@ -111,7 +112,7 @@ export class Supervised<Facts> {
 
   private relay(line: string, stream: "stdout" | "stderr"): void {
     if (!this.isReady && this.said.has(line)) return;
-    if (!this.isReady) this.said.add(line);
+    if (!this.isReady) this.saying.push(line);
     this.supervision.print(line, stream);
   }
 
@@ -120,6 +121,7 @@ export class Supervised<Facts> {
     const how = signal ?? `exit code ${code}`;
     const wasReady = this.isReady;
     this.isReady = false;
+    for (const line of this.saying.splice(0)) this.said.add(line);
     if (this.isStopping) return;
     const isWorthAnotherTry = inquire?.(signal) ?? false;
     if (this.facts === undefined && !isWorthAnotherTry) {

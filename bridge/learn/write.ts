@@ -1,7 +1,10 @@
 /** What has been learned, as the text of a profile. */
+
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { printable } from "../../engine/remote.js";
+import { homeFolder, printable, slug } from "../../engine/remote.js";
 import { SCHEMA_FILE } from "../../surface-config/index.js";
+import { createFile } from "../new-file.js";
 import type { Found } from "./evidence.js";
 import type { Learned } from "./lesson.js";
 
@@ -44,6 +47,21 @@ function linesOf({ topic, controls }: Learned, strips: number, hints: object): L
   return [{ name, keys: Object.fromEntries(listed), mapping: target }];
 }
 
+export const profileFileFor = (port = ""): string =>
+  join(homeFolder("profiles"), `${slug(port.split(":").at(-1) ?? "") || "surface"}.yaml`);
+
+const headOf = (port: string | undefined, origin: string): string[] => [
+  `# yaml-language-server: $schema=${pathToFileURL(SCHEMA_FILE)}`,
+  `# Made ${origin}. It is read again whenever it is saved; the manual's page on mapping has every key.`,
+  "format: 1",
+  ...(port === undefined ? [] : [`ports: [${JSON.stringify(printable(port))}]`]),
+];
+
+/** Writes a profile that only says which port it is for. */
+export function startProfile(port: string): void {
+  createFile(profileFileFor(port), [...headOf(port, "on the console's page"), ""].join("\n"));
+}
+
 /** `port` is the name that it is to be recognised by. */
 export function profileText(learned: readonly Learned[], port: string | undefined): string {
   const strips = learned.find(({ topic }) => topic.isPerStrip)?.controls.length ?? 1;
@@ -54,10 +72,7 @@ export function profileText(learned: readonly Learned[], port: string | undefine
   );
   const lines = learned.flatMap((each) => linesOf(each, strips, down ? { up, down } : {}));
   return [
-    `# yaml-language-server: $schema=${pathToFileURL(SCHEMA_FILE)}`,
-    '# Made by "lockstep learn". It is read again whenever it is saved; the manual\'s page on mapping has every key.',
-    "format: 1",
-    ...(port === undefined ? [] : [`ports: [${JSON.stringify(printable(port))}]`]),
+    ...headOf(port, 'by "lockstep learn"'),
     `strips: ${strips}`,
     "",
     "# A list has a number for each strip. A button's LED is sent the button's own message: add led: false if it has none.",

@@ -12,6 +12,7 @@ import type { Unit, View } from "./view.js";
 /** News of a control without a motor. It has no direction once it has met its value. */
 export interface Hint {
   readonly binding: Binding;
+  readonly address?: string;
   readonly direction?: Direction;
   readonly isMoving: boolean;
 }

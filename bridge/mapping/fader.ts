@@ -1,7 +1,7 @@
 /** Faders and knobs, which send their position. */
 import { defer, ignoreElements, merge, type Observable, pairwise, startWith, tap, withLatestFrom } from "rxjs";
 import { type Absolute, type Binding, feedbackOf, type Wire, wireName, wireOf } from "../../surface-config/index.js";
-import { adjustable, aim$, aimed$, announce, apply, type Context, jobOf } from "./context.js";
+import { type Aim, adjustable, aim$, aimed$, announce, apply, type Context, type Hint, jobOf } from "./context.js";
 import { motorFeedback } from "./motor.js";
 import type { Feedback } from "./outbox.js";
 import { type Direction, directionTo, takenOver } from "./takeover.js";
@@ -10,10 +10,12 @@ function withTakeover(binding: Binding<Absolute>, context: Context): Observable<
   const aims$ = aim$(() => jobOf(binding, context), context);
   const { positions } = context;
   const key = wireName(wireOf(binding.control) as Wire);
-  let shown: Direction | undefined;
-  const hint = (direction: Direction | undefined, isMoving: boolean): void => {
-    if (direction !== shown || (isMoving && direction)) context.hints$.next({ binding, direction, isMoving });
-    shown = direction;
+  let shown: Partial<Hint> = {};
+  const hint = (aim: Aim | undefined, direction: Direction | undefined, isMoving: boolean): void => {
+    const address = direction && aim?.slot.address;
+    const isNews = direction !== shown.direction || address !== shown.address || (isMoving && direction);
+    shown = { address, direction };
+    if (isNews) context.hints$.next({ binding, address, direction, isMoving });
   };
 
   const steering$ = context.inbox.positions$(binding.control).pipe(
@@ -28,14 +30,14 @@ function withTakeover(binding: Binding<Absolute>, context: Context): Observable<
       const direction = directionTo(value, aim.scale, to);
       if (value === setting.value && direction) context.tell?.(`${aim.slot.address} is waiting: move ${direction}`);
       else apply(context, aim.slot.address, value);
-      hint(direction, true);
+      hint(aim, direction, true);
       announce(binding, aim, context, direction);
     }),
   );
   const drift$ = aimed$(context, aims$).pipe(
     tap((aimed) => {
       const position = positions.get(key);
-      hint(aimed && position !== undefined ? directionTo(aimed.value, aimed.scale, position) : undefined, false);
+      hint(aimed, aimed && position !== undefined ? directionTo(aimed.value, aimed.scale, position) : undefined, false);
     }),
   );
   return merge(steering$, drift$).pipe(ignoreElements());

@@ -1,5 +1,5 @@
 /** A track's parameters, laid out for a row of pots. */
-import { isAdjustable } from "../../engine/remote.js";
+import { isAdjustable } from "../../engine/portable.js";
 import type { Page } from "../../surface-config/index.js";
 import type { Desk } from "../desk.js";
 

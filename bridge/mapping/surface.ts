@@ -1,7 +1,9 @@
 /** Runs a profile on a port. */
 import {
+  combineLatest,
   EMPTY,
   filter,
+  finalize,
   ignoreElements,
   merge,
   mergeMap,
@@ -9,6 +11,7 @@ import {
   of,
   type SchedulerLike,
   Subject,
+  scan,
   share,
   startWith,
   switchMap,
@@ -19,12 +22,12 @@ import { type Binding, type Control, type ControlOf, labelOf, type Profile } fro
 import type { MidiMessage } from "../protocols/midi.js";
 import { MidiParser } from "../protocols/midi-parser.js";
 import { fill, startsAs } from "../protocols/template.js";
-import { WireReader } from "../protocols/wires.js";
+import { type Reading, WireReader } from "../protocols/wires.js";
 import type { Port } from "../transports/port.js";
 import { buttonFeedback } from "./button.js";
 import { followClock } from "./clock.js";
 import { colorFeedback } from "./color.js";
-import type { Context } from "./context.js";
+import type { Context, Hint } from "./context.js";
 import { displayFeedback } from "./display.js";
 import { encoderFeedback } from "./encoder.js";
 import { faderFeedback } from "./fader.js";
@@ -60,6 +63,10 @@ export interface SurfaceOptions {
   readonly warn: (message: string) => void;
   /** Gets a line for each incoming message. */
   readonly monitor?: (line: string) => void;
+  /** Hears of all the controls that have yet to take over, whenever that changes. */
+  readonly onWaiting?: (hints: readonly Hint[]) => void;
+  /** While this holds a listener, what the surface sends goes only there, and changes nothing. */
+  readonly listener$?: Observable<((reading: Reading) => void) | undefined>;
   readonly clock?: SchedulerLike;
 }
 
@@ -146,11 +153,25 @@ function attach(
     switchMap((hello) => paced(merge(hello ? EMPTY : spelt$("setup", profile.setup, context), paint$), budget, clock)),
     tap((message) => port.send(message)),
   );
-  return merge(sent$, profile.followClock ? followClock(messages$, context) : messages$);
+  const waiting$ = context.hints$.pipe(
+    scan((hints, hint) => hints.set(hint.binding, hint), new Map<Binding, Hint>()),
+    tap((hints) => options.onWaiting?.([...hints.values()].filter(({ direction }) => direction))),
+    finalize(() => options.onWaiting?.([])),
+  );
+  return merge(waiting$, sent$, profile.followClock ? followClock(messages$, context) : messages$);
+}
+
+/** The controls are moving unheeded, so where they were is forgotten: they must take over afresh. */
+function overhear({ port, parser, reader, touches, positions }: Connection): Observable<Reading> {
+  for (const memory of [touches, positions]) memory.clear();
+  return port.bytes$.pipe(
+    mergeMap((bytes) => parser.push(bytes)),
+    mergeMap((message) => reader.read(message).slice(-1)),
+  );
 }
 
 export function runSurface(options: SurfaceOptions): Observable<never> {
-  const { profile$, port$, seat, onDropped } = options;
+  const { profile$, port$, seat, onDropped, listener$ = of(undefined) } = options;
   const connect = (port: Port): Observable<unknown> => {
     const connection = {
       port,
@@ -159,7 +180,11 @@ export function runSurface(options: SurfaceOptions): Observable<never> {
       touches: new Map(),
       positions: new Map(),
     };
-    return profile$.pipe(switchMap((profile) => attach(connection, profile, options)));
+    return combineLatest([profile$, listener$]).pipe(
+      switchMap(([profile, listener]) =>
+        listener ? overhear(connection).pipe(tap(listener)) : attach(connection, profile, options),
+      ),
+    );
   };
   return merge(profile$.pipe(tap(seat.refit)), port$.pipe(switchMap((port) => (port ? connect(port) : EMPTY)))).pipe(
     ignoreElements(),

@@ -5,6 +5,7 @@ import { BehaviorSubject } from "rxjs";
 import { causeOf } from "../../engine/remote.js";
 import type { Profile } from "../../surface-config/index.js";
 import type { Reporter } from "../reporter.js";
+import { entryLabel, type LearnedEntry, learnedFile, overlayOf, readLearned, writeLearned } from "./learned.js";
 import { loadProfile } from "./load.js";
 
 /** Polled, because editors save by renaming, which a watch on the file does not outlive. */
@@ -19,6 +20,7 @@ function stampOf(path: string): string {
 
 export class LiveProfile {
   readonly profile$: BehaviorSubject<Profile>;
+  readonly learned$ = new BehaviorSubject<readonly LearnedEntry[]>([]);
   /** Of each file, from just before it was read. */
   private readonly stamps = new Map<string, string>();
   private lastSeen = "";
@@ -41,9 +43,30 @@ export class LiveProfile {
     this.lastSeen = seen;
   }
 
+  /** Gives a control a new entry, or with none its own mapping back. Throws if that cannot be, and then writes nothing. */
+  relearn(label: string, entry?: LearnedEntry): void {
+    const path = learnedFile(this.name);
+    const learned = [...readLearned(path).filter((other) => entryLabel(other) !== label), ...(entry ? [entry] : [])];
+    if (entry) loadProfile(this.name, undefined, (under) => overlayOf(path, learned, under));
+    writeLearned(path, learned);
+    this.reload();
+  }
+
+  /** An edit of the profile may leave what was learned without a control, and that must not take the surface away. */
   private load(): Profile {
+    const stamp = (path: string): unknown => this.stamps.set(path, stampOf(path));
     this.stamps.clear();
-    return loadProfile(this.name, (path) => this.stamps.set(path, stampOf(path)));
+    const plain = loadProfile(this.name, stamp);
+    const path = learnedFile(this.name);
+    stamp(path);
+    try {
+      const learned = readLearned(path);
+      this.learned$.next(learned);
+      return learned.length > 0 ? loadProfile(this.name, undefined, (under) => overlayOf(path, learned, under)) : plain;
+    } catch (error) {
+      this.reporter.warn(`profile ${this.name}: going on without what was learned.\n${causeOf(error)}`);
+      return plain;
+    }
   }
 
   private reload(): void {

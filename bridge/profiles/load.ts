@@ -5,6 +5,7 @@ import {
   buildProfile,
   type Fault,
   inherit,
+  type Merged,
   type Profile,
   type ProfileFile,
   profileSchema,
@@ -38,9 +39,14 @@ function chainOf(file: YamlFile, children: readonly string[], onFile: (path: str
   return [...chainOf(new YamlFile(parent), seen, onFile), link];
 }
 
+/** Makes one more file, to lay over all the others. */
+type Overlay = (under: Merged) => YamlFile;
+
 /** `onFile` hears of each file that it extends, even if that is then refused. */
-export function parseProfile(file: YamlFile, onFile: (path: string) => void = () => {}): Profile {
+export function parseProfile(file: YamlFile, onFile: (path: string) => void = () => {}, overlay?: Overlay): Profile {
   const chain = chainOf(file, [], onFile);
+  const top = overlay?.(inherit(chain.map(({ written }) => written)));
+  if (top) chain.push({ file: top, written: top.parse(profileSchema) });
   const refuse = (faults: readonly Fault[]): void => {
     for (const [index, link] of [...chain.entries()].reverse())
       link.file.refuse(faults.filter((fault) => fault.file === index));
@@ -53,8 +59,8 @@ export function parseProfile(file: YamlFile, onFile: (path: string) => void = ()
 }
 
 /** `name` is a bundled profile, one of the user's own, or a file. `onFile` hears of every file that it is made from. */
-export function loadProfile(name: string, onFile?: (path: string) => void): Profile {
+export function loadProfile(name: string, onFile?: (path: string) => void, overlay?: Overlay): Profile {
   const file = profileFile(name);
   onFile?.(file);
-  return parseProfile(new YamlFile(existing(name, file)), onFile);
+  return parseProfile(new YamlFile(existing(name, file)), onFile, overlay);
 }

@@ -102,3 +102,6 @@ export class PortClaim {
     return this.held === name || (this.held === undefined && (this.last ?? this.wanted) === name);
   }
 }
+
+/** ALSA's own loop, behind which there is no device. */
+export const isThroughPort = (name: string): boolean => name.startsWith("Midi Through");

@@ -49,7 +49,8 @@ export const IMPATIENT = ["--patience", 1];
 /** Unless `state` says otherwise, it has a state folder of its own. */
 export async function startConsole(args, env, state = ["--state", scratch()()]) {
   // A controller on the desk of whoever runs the tests stays out of them.
-  const running = launchLockstep(["start", "--no-detect", "--osc", 0, "--patience", 100, ...state, ...args], env);
+  const usual = ["--no-detect", "--osc", 0, "--http", 0, "--patience", 100];
+  const running = launchLockstep(["start", ...usual, ...state, ...args], env);
   /** The process ids in the `count`th ready line. */
   const ready = async (count = 1) => {
     const [, engine, bridge] = await running.printed(/ready engine=(\d+) bridge=(\d+)\n/, count);
@@ -68,5 +69,8 @@ export async function startConsole(args, env, state = ["--state", scratch()()]) 
     }
     return copy();
   };
-  return Object.assign(running, { copyState, ready, pids, osc: oscClient(Number(port)) });
+  const [, link] = await running.printed(/page: (http\S+)/);
+  const osc = oscClient(Number(port));
+  const reads = (address, value) => until(async () => (await osc.read(address)) === value);
+  return Object.assign(running, { copyState, ready, pids, osc, reads, link });
 }

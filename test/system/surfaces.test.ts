@@ -14,10 +14,7 @@ async function startWith(path, profiles, ...flags) {
   const surfaces = profiles.flatMap((profile, index) => ["--surface", `${profile}@serial:${path(`tty${index}`)}`]);
   const show = path("show.yaml", { tracks: { ...channels(20), main: { inserts: [{ type: "gain" }], output: 1 } } });
   const running = await startConsole([show, "--driver", "none", ...surfaces, ...flags]);
-  return Object.assign(running, {
-    units,
-    reads: (address, value) => until(async () => (await running.osc.read(address)) === value),
-  });
+  return Object.assign(running, { units });
 }
 
 describeWith(["socat"], "surfaces", () => {

@@ -1,7 +1,7 @@
 /** Files that a command makes for the user to edit. One that exists is never replaced. */
 import { accessSync, constants, existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { at, UserError } from "../../engine/remote.js";
+import { at, UserError } from "../engine/remote.js";
 
 /** For before any work that a refusal would waste. */
 export function checkWritable(path: string): void {

@@ -1,0 +1,57 @@
+/** What has been learned on the page. It lies on top of a profile, in a file of its own, so the profile is never rewritten. */
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync } from "node:fs";
+import { dirname, join, parse, resolve } from "node:path";
+import { stringify } from "yaml";
+import { z } from "zod";
+import { replaceText, YamlFile } from "../../engine/index.js";
+import { at, homeFolder, slug } from "../../engine/remote.js";
+import { BASE_LAYER, MAX_STRIPS, type Merged, NOTHING } from "../../surface-config/index.js";
+import { profileFile, profileNames } from "./library.js";
+
+const entrySchema = z.object({
+  control: z.string(),
+  strip: z.coerce.number().int().min(1).max(MAX_STRIPS).optional(),
+  /** For a control that the profile lacks. */
+  keys: z.map(z.string(), z.string()).optional(),
+  to: z.string(),
+});
+
+const fileSchema = z.object({ format: z.literal(1).default(1), learned: z.array(entrySchema).prefault([]) });
+
+export type LearnedEntry = z.output<typeof entrySchema>;
+
+export const entryLabel = ({ control, strip }: LearnedEntry): string => (strip ? `${control} ${strip}` : control);
+
+export function learnedFile(profile: string): string {
+  const file = resolve(profileFile(profile));
+  const { name } = parse(file);
+  const isNamed = profileNames().includes(name) && resolve(profileFile(name)) === file;
+  const mark = isNamed ? "" : `-${createHash("sha256").update(file).digest("hex").slice(0, 8)}`;
+  return join(homeFolder("profiles"), "learned", `${slug(name)}${mark}.yaml`);
+}
+
+export const readLearned = (path: string): LearnedEntry[] =>
+  existsSync(path) ? new YamlFile(path).parse(fileSchema).learned : [];
+
+export function writeLearned(path: string, learned: readonly LearnedEntry[]): void {
+  at(dirname(path), () => mkdirSync(dirname(path), { recursive: true }));
+  replaceText(path, stringify({ format: 1, learned }));
+}
+
+/** The entries as a profile that extends `under`. The other strips of a row keep what they have there. */
+export function overlayOf(path: string, learned: readonly LearnedEntry[], under: Merged): YamlFile {
+  const controls = new Map<string, object>();
+  const mappings = new Map<string, unknown>();
+  for (const { control, strip, keys, to } of learned) {
+    if (keys) controls.set(control, keys);
+    const entry = under.entries.find(({ layer, key }) => layer === BASE_LAYER && key === control.toLowerCase());
+    const row = (mappings.get(control) ??
+      Array.from(
+        { length: under.device.strips },
+        (_, index) => entry?.mappings[entry.isList ? index : 0] ?? NOTHING,
+      )) as unknown[];
+    mappings.set(control, strip ? Object.assign(row, { [strip - 1]: to }) : to);
+  }
+  return new YamlFile(`${path} (as a profile)`, stringify({ controls, mappings }, { aliasDuplicateObjects: false }));
+}

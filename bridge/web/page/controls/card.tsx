@@ -1,0 +1,21 @@
+import type { ComponentChildren, VNode } from "preact";
+
+interface CardProps {
+  readonly title: string;
+  /** What stands beside the title. */
+  readonly tools?: ComponentChildren;
+  readonly look?: string;
+  readonly children?: ComponentChildren;
+}
+
+export function Card({ title, tools, look = "", children }: CardProps): VNode {
+  return (
+    <section class={`card ${look}`} aria-label={title}>
+      <div class="row head">
+        <h2>{title}</h2>
+        {tools}
+      </div>
+      {children}
+    </section>
+  );
+}

@@ -1,0 +1,50 @@
+/** A graph that fills its box. Places are shares from 0 to 1, from the bottom left. */
+import type { ComponentChildren, VNode } from "preact";
+import { clamp } from "../../../../engine/portable.js";
+
+export type Point = readonly [x: number, y: number];
+export type Mark = readonly [share: number, text: string];
+
+export const placed = ([x, y]: Point): Record<string, number> => ({ "--x": clamp(x, 0, 1), "--y": clamp(y, 0, 1) });
+
+export const lineThrough = (points: readonly Point[]): string =>
+  `M${points.map(([x, y]) => `${x.toFixed(4)} ${clamp(1 - y, -1, 2).toFixed(4)}`).join("L")}`;
+
+export const sampled = (count: number, yAt: (x: number) => number): Point[] =>
+  Array.from({ length: count + 1 }, (_, index) => [index / count, yAt(index / count)]);
+
+interface PlotProps {
+  readonly label: string;
+  readonly look: string;
+  readonly across: readonly Mark[];
+  readonly up: readonly Mark[];
+  /** By their CSS class. */
+  readonly paths: Readonly<Record<string, string | undefined>>;
+  readonly children?: ComponentChildren;
+}
+
+export function Plot({ label, look, across, up, paths, children }: PlotProps): VNode {
+  const grid = [...across.map(([x]) => `M${x} 0V1`), ...up.map(([y]) => `M0 ${1 - y}H1`)].join("");
+  return (
+    <div class={`plot ${look}`}>
+      <svg viewBox="0 0 1 1" preserveAspectRatio="none" role="img" aria-label={label}>
+        {Object.entries({ grid, ...paths }).map(([name, path]) => (
+          <path key={name} class={name} d={path} />
+        ))}
+      </svg>
+      <div aria-hidden="true">
+        {across.map(([x, text]) => (
+          <span key={x} class="across" style={placed([x, 0])}>
+            {text}
+          </span>
+        ))}
+        {up.map(([y, text]) => (
+          <span key={y} class="up" style={placed([0, y])}>
+            {text}
+          </span>
+        ))}
+      </div>
+      {children}
+    </div>
+  );
+}

@@ -1,0 +1,99 @@
+/** The bridge's own mirror of the engine, run in the browser, with its values as signals. */
+import { batch, computed, type ReadonlySignal, type Signal, signal } from "@preact/signals";
+import { filter, map, merge, type Observable, take } from "rxjs";
+import { type Layout, type TrackLabel, type TrackLayout, UserError, type Value } from "../../../../engine/portable.js";
+import { Desk, type Setting } from "../../../desk.js";
+import type { DeskMessage } from "../../messages.js";
+import { messages$, messagesOf, send } from "./link.js";
+import { complain } from "./notices.js";
+
+const DESK_TYPES: readonly string[] = [
+  "hello",
+  "changed",
+  "refused",
+  "frame",
+  "impulses",
+  "layout",
+  "lost",
+] satisfies DeskMessage["type"][];
+
+export const desk = new Desk({
+  events$: messages$.pipe(filter((message): message is DeskMessage => DESK_TYPES.includes(message.type))),
+  send: (request) => request.type === "set" && send(request),
+});
+
+export function latest<T>(values$: Observable<T>): ReadonlySignal<T | undefined> {
+  const value = signal<T | undefined>(undefined);
+  values$.subscribe((next) => {
+    value.value = next;
+  });
+  return value;
+}
+
+type Names = Pick<Desk, "name" | "tracks" | "dcas" | "muteGroups" | "scenes">;
+const namesOf = ({ name, tracks, dcas, muteGroups, scenes }: Desk): Names => ({
+  name,
+  tracks,
+  dcas,
+  muteGroups,
+  scenes,
+});
+
+const beat = latest(messagesOf("beat"));
+export const status = computed(() => beat.value?.status);
+/** The monitor mix that this page's link is limited to. */
+export const ownMix = computed(() => beat.value?.mix);
+export const rateHz = computed(() => status.value?.rate ?? desk.meters?.status.rate ?? 1);
+export const isLive = latest(merge(desk.tracks$, desk.lost$).pipe(map(() => desk.isConnected)));
+/** New whenever addresses come or go. */
+export const show = signal<Names>(namesOf(desk));
+export const layout: ReadonlySignal<Layout | undefined> = latest(desk.layout$);
+
+const settings = new Map<string, Signal<Setting | undefined>>();
+
+desk.changes$.subscribe((address) => {
+  const setting = settings.get(address);
+  if (setting) setting.value = desk.settings.get(address);
+});
+desk.tracks$.subscribe(() =>
+  batch(() => {
+    for (const [address, setting] of settings) setting.value = desk.settings.get(address);
+    show.value = namesOf(desk);
+  }),
+);
+
+/** A component that calls this is drawn again when the setting changes. */
+export function settingAt(address: string): Setting | undefined {
+  const setting = settings.get(address) ?? signal(desk.settings.get(address));
+  settings.set(address, setting);
+  return setting.value;
+}
+
+export const read = (address: string): Value | undefined => settingAt(address)?.value;
+export const numberAt = (address: string): number => Number(read(address) ?? 0);
+export const isOnAt = (address: string): boolean => read(address) === true;
+
+export const labelOf = (id: string): TrackLabel =>
+  show.value.tracks.find((track) => track.id === id) ?? { id, name: id };
+export const trackOf = (id: string): TrackLayout | undefined => layout.value?.tracks.find((track) => track.id === id);
+
+/** Resolves once the engine has done it. */
+export function request(address: string, value: Value = true): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const refuse = (reason: string): void => reject(new UserError(reason));
+    const serial = desk.set(address, value, refuse);
+    merge(desk.handled$.pipe(filter((handled) => handled >= serial)), desk.lost$)
+      .pipe(take(1))
+      .subscribe(() =>
+        desk.isConnected ? resolve() : refuse("The connection was lost. Check whether the last change was made."),
+      );
+  });
+}
+
+export function set(address: string, value: Value = true): void {
+  try {
+    if (desk.isConnected) desk.set(address, value, complain);
+  } catch (error) {
+    complain(error);
+  }
+}

@@ -1,0 +1,35 @@
+/** Making and changing DCAs and mute groups. */
+import type { TrackLabel } from "../../../../engine/portable.js";
+import { ask } from "../controls/dialog.js";
+import { COLOR_OPTIONS, Select, TextInput, Ticks } from "../controls/inputs.js";
+import { layout, show } from "../state/desk.js";
+import { edit, freshId, needed } from "../state/edits.js";
+
+export const GROUP_NOUNS = { dcas: "DCA", muteGroups: "mute group" } as const;
+export type GroupKind = keyof typeof GROUP_NOUNS;
+
+export const membersOf = (kind: GroupKind, id: string | undefined): readonly string[] =>
+  layout.value?.[kind].find((group) => group.id === id)?.tracks ?? [];
+
+/** Without `group`, for a new one. */
+export function askForGroup(kind: GroupKind, group?: TrackLabel): void {
+  const noun = GROUP_NOUNS[kind];
+  ask({
+    title: group ? `Change ${group.name}` : `Add a ${noun}`,
+    text: group && `A track that joins or leaves takes on or loses what this ${noun} does, at once.`,
+    verb: group ? "Change" : "Add",
+    fields: (
+      <>
+        <TextInput label="Name" name="name" value={group?.name} />
+        {kind === "dcas" && <Select label="Colour" name="color" value={group?.color} options={COLOR_OPTIONS} />}
+        <Ticks label="Tracks" name="tracks" items={show.value.tracks} ticked={membersOf(kind, group?.id)} />
+      </>
+    ),
+    async submit({ text, all }) {
+      const name = needed(text("name"), "a name");
+      const address = `/${kind}/${group?.id ?? freshId(name, "group", show.value[kind])}`;
+      await edit(group ? "change" : "add", address, { name, color: text("color") || undefined, tracks: all("tracks") });
+      if (group?.color && !text("color")) await edit("remove", `${address}/color`);
+    },
+  });
+}

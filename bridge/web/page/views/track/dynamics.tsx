@@ -1,0 +1,66 @@
+/** What a gate or a compressor makes of each level, with its threshold to drag. */
+import type { VNode } from "preact";
+import { clamp, SECTIONS } from "../../../../../engine/portable.js";
+import type { Scale } from "../../controls/gestures.js";
+import { lineThrough, type Mark, Plot, type Point, sampled } from "../../controls/plot.js";
+import { Handle } from "./handle.js";
+import { settingsAt } from "./reading.js";
+
+const RANGE_DB = 80;
+const POINTS = 160;
+const LEVELS: Scale = { shareOf: (db) => 1 + db / RANGE_DB, valueAt: (share) => (share - 1) * RANGE_DB };
+const MARKS = [-60, -40, -20].map((db): Mark => [LEVELS.shareOf(db), String(db)]);
+
+const pointOf = (inDb: number, outDb: number): Point => [LEVELS.shareOf(inDb), LEVELS.shareOf(outDb)];
+
+interface Transfer {
+  readonly on: boolean;
+  readonly points: readonly Point[];
+  readonly corner: Point;
+}
+
+function gateTransfer(address: string): Transfer {
+  const { on, threshold, range } = settingsAt(address, SECTIONS.gate);
+  const lowestDb = SECTIONS.gate.threshold.min;
+  const corner = pointOf(threshold, threshold);
+  return {
+    on,
+    corner,
+    points: [pointOf(lowestDb, lowestDb - range), pointOf(threshold, threshold - range), corner, [1, 1]],
+  };
+}
+
+function compTransfer(address: string): Transfer {
+  const { on, threshold, ratio, knee, makeup } = settingsAt(address, SECTIONS.comp);
+  const outDb = (inDb: number): number => {
+    const overDb = Math.max(inDb - threshold + knee / 2, 0);
+    const inKneeDb = clamp(overDb, 0, knee);
+    const bentDb = knee > 0 ? inKneeDb ** 2 / (2 * knee) : 0;
+    return inDb + makeup - (1 - 1 / ratio) * (bentDb + overDb - inKneeDb);
+  };
+  return {
+    on,
+    corner: pointOf(threshold, outDb(threshold)),
+    points: sampled(POINTS, (share) => LEVELS.shareOf(outDb(LEVELS.valueAt(share)))),
+  };
+}
+
+export function Dynamics({ address, label, of }: { address: string; label: string; of: "gate" | "comp" }): VNode {
+  const { on, points, corner } = (of === "gate" ? gateTransfer : compTransfer)(address);
+  return (
+    <Plot
+      label={`${label} curve`}
+      look={`transfer ${on ? "" : "off"}`}
+      across={MARKS}
+      up={MARKS}
+      paths={{ guide: "M0 1L1 0", curve: lineThrough(points) }}
+    >
+      <Handle
+        label={`${label} threshold handle`}
+        at={corner}
+        across={{ ...LEVELS, address: `${address}/threshold` }}
+        look={on ? "chosen" : "off"}
+      />
+    </Plot>
+  );
+}
