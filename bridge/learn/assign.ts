@@ -2,7 +2,6 @@
 import { debounceTime, defer, filter, map, type Observable, type SchedulerLike, take, tap } from "rxjs";
 import type { Spec } from "../../engine/remote.js";
 import { carriersOf, inputsOf, isAbsolute, type Profile, touchOf, wireName } from "../../surface-config/index.js";
-import { steadyClock } from "../mapping/time.js";
 import type { LearnedEntry } from "../profiles/learned.js";
 import type { Reading } from "../protocols/wires.js";
 import { Evidence, type Found } from "./evidence.js";
@@ -44,7 +43,7 @@ export function controlMoved$(
   readings$: Observable<Reading>,
   profile: Profile,
   isButton: boolean,
-  clock: SchedulerLike = steadyClock,
+  clock: SchedulerLike,
 ): Observable<Omit<LearnedEntry, "to">> {
   return defer(() => {
     let evidence = new Evidence(new Map());

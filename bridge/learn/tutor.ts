@@ -1,7 +1,20 @@
 /** Learning from the page: one parameter at a time, on whichever surface a control moves. */
-import { BehaviorSubject, defer, finalize, map, merge, type Observable, Subject, take, takeUntil, timeout } from "rxjs";
+import {
+  BehaviorSubject,
+  defer,
+  finalize,
+  map,
+  merge,
+  type Observable,
+  type SchedulerLike,
+  Subject,
+  take,
+  takeUntil,
+  timeout,
+} from "rxjs";
 import { isReadout, UserError, unknownAddress } from "../../engine/remote.js";
 import type { Desk } from "../desk.js";
+import { steadyClock } from "../mapping/time.js";
 import { entryLabel } from "../profiles/learned.js";
 import type { LiveProfile } from "../profiles/live.js";
 import type { Reading } from "../protocols/wires.js";
@@ -24,6 +37,7 @@ export class Tutor {
   constructor(
     private readonly desk: Desk,
     private readonly roster: Roster,
+    private readonly clock: SchedulerLike = steadyClock,
   ) {}
 
   /** Returns what `runSurface` needs to hand its readings over. */
@@ -35,7 +49,7 @@ export class Tutor {
 
   /** Emits a sentence on what was learned, or fails with one. Another lesson ends it, as unsubscribing does. */
   learn$(address: string): Observable<string> {
-    const { desk, roster, pupils } = this;
+    const { desk, roster, pupils, clock } = this;
     return defer(() => {
       const spec = desk.settings.get(address)?.spec;
       if (!spec) throw unknownAddress(address, desk.settings.keys());
@@ -48,7 +62,7 @@ export class Tutor {
       const answers = pupils.map((pupil) => {
         const readings$ = new Subject<Reading>();
         pupil.listener$.next((reading) => readings$.next(reading));
-        return controlMoved$(readings$, pupil.live.profile$.value, wantsButton(spec)).pipe(
+        return controlMoved$(readings$, pupil.live.profile$.value, wantsButton(spec), clock).pipe(
           map((moved) => ({ ...pupil, moved })),
         );
       });
@@ -58,7 +72,7 @@ export class Tutor {
         );
       };
       return merge(...answers).pipe(
-        timeout({ first: LISTENING_MS, with: () => defer(giveUp) }),
+        timeout({ first: LISTENING_MS, with: () => defer(giveUp), scheduler: clock }),
         take(1),
         takeUntil(this.begun$),
         map(({ label, live, moved }) => {

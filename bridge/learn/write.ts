@@ -1,5 +1,4 @@
 /** What has been learned, as the text of a profile. */
-
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { homeFolder, printable, slug } from "../../engine/remote.js";

@@ -19,6 +19,7 @@ export class Peer {
   private allowance = MESSAGES_PER_SECOND;
   private countedAtMs = performance.now();
   private unansweredPings = 0;
+  private isDropped = false;
 
   constructor(
     private readonly socket: WebSocket,
@@ -71,7 +72,8 @@ export class Peer {
 
   /** It is told why, and nothing more is read from it. */
   drop(why: string): void {
-    if (this.socket.readyState === this.socket.OPEN) this.onDropped(why);
+    if (!this.isDropped) this.onDropped(why);
+    this.isDropped = true;
     this.socket.close(POLICY_VIOLATION, why.slice(0, 100));
     this.socket.pause();
   }

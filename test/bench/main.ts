@@ -1,4 +1,4 @@
-/** `npm run bench`: Lockstep beside Faust's native code, each effect's cost, surfaces' latency, and the audio thread's heap over a minute. */
+/** `npm run bench`: Lockstep beside Faust's native code, each effect's cost, surfaces' latency, the page, and the audio thread's heap over a minute. */
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
@@ -10,6 +10,7 @@ import { moveFaders, referenceRig } from "../rigs/shows.js";
 import { printSpeed } from "./align-speed.js";
 import { timeBoards } from "./boards.js";
 import { compareEffects } from "./effects.js";
+import { timePage } from "./page.js";
 import { timeRecovery } from "./recovery.js";
 import { timeSurface } from "./surface.js";
 import { buildFaust, median, output, withJack } from "./tools.js";
@@ -60,7 +61,7 @@ function watchHeap(env) {
 /** `npm run bench -- effects` runs one part. */
 const isWanted = (part) => process.argv.length === 2 || process.argv.includes(part);
 
-const needs = ["rig", "effects", "surface", "recovery", "heap"].some(isWanted) ? ["faust", "g++", "jackd"] : [];
+const needs = ["rig", "effects", "surface", "recovery", "page", "heap"].some(isWanted) ? ["faust", "g++", "jackd"] : [];
 const missing = needs.filter((command) => !which(command));
 if (missing.length > 0) {
   console.error(`The benchmark needs ${missing.join(", ")}: sudo apt install --no-install-recommends faust g++ jackd2`);
@@ -75,6 +76,7 @@ try {
   if (isWanted("surface")) await timeSurface(folder);
   if (isWanted("boards")) await timeBoards();
   if (isWanted("recovery")) await timeRecovery(folder);
+  if (isWanted("page")) await timePage(folder);
   if (isWanted("heap")) await withJack(128, watchHeap);
 } finally {
   rmSync(folder, { recursive: true });

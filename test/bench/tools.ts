@@ -1,6 +1,7 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
+import { launchChromium } from "../rigs/chromium.js";
 
 export const output = (command, args, env) =>
   execFileSync(command, args, { encoding: "utf8", stdio: "pipe", env: { ...process.env, ...env } });
@@ -44,4 +45,23 @@ export function withJack(blockFrames, work) {
       return work(env);
     },
   );
+}
+
+/** `work` gets a browser, and the link to the page of a console that is started with these flags. */
+export function withPage(flags, env, work) {
+  const args = ["dist/bridge/cli/main.js", "start", "--no-detect", "--http", 0, ...flags];
+  return beside(process.execPath, args, env, async ({ stdout }) => {
+    let printed = "";
+    for await (const text of stdout.iterator({ destroyOnReturn: false })) {
+      printed += text;
+      if (/^ready/m.test(printed)) break;
+    }
+    stdout.resume();
+    const browser = await launchChromium();
+    try {
+      return await work(browser, /^page: (\S+)/m.exec(printed)[1]);
+    } finally {
+      await browser.close();
+    }
+  });
 }

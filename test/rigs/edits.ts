@@ -29,6 +29,8 @@ export function randomEdit({ pick }) {
     ["/show/change", `${track}/output 3`],
     ["/show/change", `${track}/gate { on: true, key: ${other}, threshold: -90 }`],
     ["/show/change", `${track} { name: "${other}: # no", delay: 3, pan: 0.3 }`],
+    ["/show/move", `${track} ${pick([1, 2, 3])}`],
+    ["/show/move", `${track}/${pick(["inserts", "eq"])}/1 2`],
     ["/show/remove", track],
     ["/show/remove", `${track}/to/${other}`],
     ["/show/remove", `${track}/inserts/${type}`],

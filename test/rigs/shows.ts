@@ -39,6 +39,17 @@ export function referenceRig(channels = 64) {
   return { tracks: Object.fromEntries([...strips, ...buses]) };
 }
 
+/** Two channels, the house and a wedge. */
+export const DUO = {
+  name: "Duo",
+  tracks: {
+    vox: { name: "Vox", color: "yellow", input: 1, to: { main: 0, wedge: { level: -6, tap: "pre" } } },
+    gtr: { name: "Guitar", input: 2, fader: -10, to: ["main"] },
+    wedge: { name: "Wedge", output: 3, delayGroup: "stage" },
+    main: { name: "Main", output: 1 },
+  },
+};
+
 /** Gives every channel of the reference rig a new level. */
 export function moveFaders(mixer, step) {
   for (let channel = 1; channel <= 64; channel++) mixer.set(`/tracks/ch${channel}/fader`, -((step + channel) % 20));

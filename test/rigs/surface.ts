@@ -20,7 +20,7 @@ export const profileOf = (profile) =>
   typeof profile === "string" ? loadProfile(profile) : parseProfile(new YamlFile("desk.yaml", stringify(profile)));
 
 /** The engine takes `busyMs` over each request, one after another, and its answers take `delayMs` more. */
-function engineStandIn(tree, clock, { delayMs, busyMs }) {
+export function engineStandIn(tree, clock, { delayMs, busyMs }) {
   const engine = { events$: new Subject(), handled: 0, requests: [], freeAtMs: 0 };
   engine.change = (address, value, afterMs, serial) => {
     const { revision } = tree;
@@ -41,7 +41,8 @@ function engineStandIn(tree, clock, { delayMs, busyMs }) {
     for (const message of [...refusals, ...hello, { type: "changed", handled: engine.handled, values }])
       clock.schedule(() => engine.events$.next(message), afterMs);
   };
-  engine.send = ({ serial, address, value }) => {
+  engine.send = ({ type, serial, address, value }) => {
+    if (type === "watch") return;
     const handle = () => {
       engine.handled = serial;
       engine.requests.push([address, value]);
@@ -61,6 +62,7 @@ function surfaceOn(seating, clock, profile, port) {
   const port$ = new BehaviorSubject(undefined);
   const profile$ = new BehaviorSubject(profile);
   const surface = {
+    profile$,
     unit: undefined,
     sentAtMs: [],
     /** When F1 was lit. */
@@ -115,6 +117,7 @@ export function surfaceRig({
   const desk = new Desk(engine);
   const seating = new Seating(desk);
   const rig = Object.assign(surfaceOn(seating, clock, profileOf(profile), port), {
+    clock,
     desk,
     tree,
     events$,

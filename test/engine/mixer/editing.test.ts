@@ -4,7 +4,17 @@ import { showText } from "../../../engine/show/storage/rewrite.js";
 import { currentValue } from "../../../engine/show/tree.js";
 import { randomEdit, tryEdit } from "../../rigs/edits.js";
 import { scratchHome } from "../../rigs/files.js";
-import { latent, mix, nullingPaths, oneTrack, showOf, TestMixer, through, treeOf } from "../../rigs/mix.js";
+import {
+  latent,
+  mix,
+  nullingPaths,
+  oneTrack,
+  parallelPaths,
+  showOf,
+  TestMixer,
+  through,
+  treeOf,
+} from "../../rigs/mix.js";
 import { describeWith } from "../../rigs/needs.js";
 import { FUSE } from "../../rigs/plugins.js";
 import {
@@ -72,6 +82,36 @@ test.each([1, 2, 3, 4, 5, 6])("random edits (seed %i) never click, and end in th
     expect(peakDb(between(difference(pieces.at(-1)[side], output), 0.9))).toBeLessThan(-80);
   }
   expect(running.mixer.faults.takeNew()).toEqual([]);
+});
+
+describe("/show/move", () => {
+  test("reorders tracks with no change in the sound", () => {
+    const [show, inputs] = [parallelPaths({ type: "limiter" }), [noise(1, -12, 0.3)]];
+    const events = [[0.1, "/show/move", "/tracks/main 1"]];
+    expect(mix(show, inputs, { events })).toEqual(mix(show, inputs));
+  });
+
+  test("reorders inserts, so that a gain now comes after the limiter", () => {
+    const inserts = [
+      { type: "gain", gain: 12 },
+      { type: "limiter", ceiling: -12 },
+    ];
+    const out = through({ inserts }, tone(1000, -18, 0.6), {
+      events: [[0.2, "/show/move", "/tracks/a/inserts/gain 2"]],
+    });
+    expect([between(out, 0.1, 0.2), between(out, 0.5)].map((part) => Math.round(peakDb(part)))).toEqual([-12, -6]);
+  });
+
+  test.each([
+    ["/tracks/a 0", /from 1 to 1/],
+    ["/tracks/a 1.5", /from 1 to 1/],
+    ["/tracks/a", /from 1 to 1/],
+    ["/tracks/a length", /from 1 to 1/],
+    ["/tracks/b 1", /"b"/],
+    ["/tracks/a/fader 1", /not in a list/],
+  ])("refuses %s", (text, reason) => {
+    expect(() => treeOf(oneTrack()).set("/show/move", text)).toThrow(reason);
+  });
 });
 
 test("a send may turn round in one edit", () => {
