@@ -20,6 +20,7 @@ import {
   type Impulses,
   type Layout,
   type Meters,
+  type News,
   plainAddress,
   type Spec,
   type TrackLabel,
@@ -45,8 +46,9 @@ export class Desk {
   /** Emits whenever the engine is found, at first or after a restart, and when addresses come or go. */
   readonly tracks$ = new ReplaySubject<readonly TrackLabel[]>(1);
   readonly meters$ = new Subject<Meters>();
-  /** These two flow while `watching$` has a subscriber. */
+  /** These three flow while `watching$` has a subscriber. */
   readonly frames$ = new Subject<Frame>();
+  readonly news$ = new Subject<News>();
   readonly layout$ = new BehaviorSubject<Layout | undefined>(undefined);
   readonly watching$: Observable<never>;
   /** The serial of the latest `set` that the engine has dealt with. */
@@ -65,6 +67,7 @@ export class Desk {
   tracks: readonly TrackLabel[] = [];
   dcas: Hello["dcas"] = [];
   muteGroups: Hello["muteGroups"] = [];
+  monitors: Hello["monitors"] = [];
   scenes: Hello["scenes"] = [];
   meters?: Meters;
   isConnected = false;
@@ -131,6 +134,7 @@ export class Desk {
     else if (event.type === "meters") this.meter(event);
     else if (event.type === "impulses") this.impulses.set(event.track, event);
     else if (event.type === "frame") this.frames$.next(event);
+    else if (event.type === "news") this.news$.next(event);
     else if (event.type === "layout") this.layout$.next(event);
     else if (this.isConnected) this.forget();
   }
@@ -141,7 +145,7 @@ export class Desk {
     this.lost$.next();
   }
 
-  private greet({ handled, name, tracks, dcas, muteGroups, scenes, specs, parameters, status }: Hello): void {
+  private greet({ type: _, handled, specs, parameters, status, ...names }: Hello): void {
     const before = new Map(this.settings);
     this.settings.clear();
     this.byLowerCase = undefined;
@@ -149,9 +153,9 @@ export class Desk {
       const ours = this.isAhead(address, handled) ? before.get(address)?.value : undefined;
       this.settings.set(address, { spec: specs[spec] as Spec, value: ours ?? value });
     }
-    Object.assign(this, { name, tracks, dcas, muteGroups, scenes, isConnected: true });
+    Object.assign(this, names, { isConnected: true });
     this.meters = { type: "meters", tracks: [], atMs: this.meters?.atMs ?? 0, status };
-    this.tracks$.next(tracks);
+    this.tracks$.next(names.tracks);
     for (const [address, { value }] of before) {
       if ((this.settings.get(address)?.value ?? value) !== value) this.changes$.next(address);
     }

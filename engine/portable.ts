@@ -18,6 +18,7 @@ export {
   DEFAULT_RATE_HZ,
   KEY,
   LIMITS,
+  MAIN,
   SECTIONS,
   TAPS,
 } from "./show/declarations.js";

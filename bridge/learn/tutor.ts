@@ -32,7 +32,7 @@ interface Pupil {
 
 export class Tutor {
   private readonly pupils: Pupil[] = [];
-  private readonly begun$ = new Subject<void>();
+  private readonly ended$ = new Subject<void>();
 
   constructor(
     private readonly desk: Desk,
@@ -57,7 +57,7 @@ export class Tutor {
         throw new UserError(`${address} cannot be learned.`);
       if (!roster.state.surfaces.some(({ isConnected }) => isConnected))
         throw new UserError("no surface is connected.");
-      this.begun$.next();
+      this.end();
       roster.update({ learning: address });
       const answers = pupils.map((pupil) => {
         const readings$ = new Subject<Reading>();
@@ -74,7 +74,7 @@ export class Tutor {
       return merge(...answers).pipe(
         timeout({ first: LISTENING_MS, with: () => defer(giveUp), scheduler: clock }),
         take(1),
-        takeUntil(this.begun$),
+        takeUntil(this.ended$),
         map(({ label, live, moved }) => {
           // A control that was learned before is in the profile now, but only through its entry.
           const earlier = live.learned$.value.find(({ control }) => control === moved.control);
@@ -88,6 +88,10 @@ export class Tutor {
         }),
       );
     });
+  }
+
+  end(): void {
+    this.ended$.next();
   }
 
   forget(surface: string, control: string): void {

@@ -1,5 +1,5 @@
 /** A track's parameters, laid out for a row of pots. */
-import { isAdjustable } from "../../engine/portable.js";
+import { isAdjustable, MAIN } from "../../engine/portable.js";
 import type { Page } from "../../surface-config/index.js";
 import type { Desk } from "../desk.js";
 
@@ -13,9 +13,6 @@ export interface Slot {
   /** A switch that a push flips. While it is off the value shows as that. */
   readonly enabledBy?: string;
 }
-
-/** The track that the master fader stands for, and which is no mix. */
-export const MAIN = "main";
 
 /** The pots of one unit. What belongs together starts on a new one. */
 const PANEL = 8;

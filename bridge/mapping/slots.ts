@@ -1,6 +1,8 @@
 /** The parameter that a target stands for, as the view is now. */
+
+import { MAIN } from "../../engine/portable.js";
 import { readTarget } from "../../surface-config/index.js";
-import { MAIN, type Slot } from "./pages.js";
+import type { Slot } from "./pages.js";
 import type { View } from "./view.js";
 
 const under = (prefix: string | undefined, path: string): Slot | undefined =>

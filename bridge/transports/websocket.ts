@@ -10,8 +10,19 @@ const PING_MS = 1000;
 const MAX_UNANSWERED_PINGS = 5;
 const POLICY_VIOLATION = 1008;
 
+/** Only large messages are compressed: a big show's tree would otherwise take seconds over poor Wi-Fi. */
 export const socketServer = (): WebSocketServer =>
-  new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES, clientTracking: false, autoPong: false });
+  new WebSocketServer({
+    noServer: true,
+    maxPayload: MAX_MESSAGE_BYTES,
+    clientTracking: false,
+    autoPong: false,
+    perMessageDeflate: {
+      threshold: MAX_MESSAGE_BYTES,
+      serverNoContextTakeover: true,
+      zlibDeflateOptions: { level: 1 },
+    },
+  });
 
 export class Peer {
   /** Completes when the peer has gone. Unsubscribing cuts it off. */

@@ -1,5 +1,15 @@
 /** What a page and the bridge say to each other at `/ws`: the engine's own protocol, and a little more. */
-import type { Changed, Frame, Hello, Impulses, Layout, Refused, SetRequest, Status } from "../../engine/portable.js";
+import type {
+  Changed,
+  Frame,
+  Hello,
+  Impulses,
+  Layout,
+  News,
+  Refused,
+  SetRequest,
+  Status,
+} from "../../engine/portable.js";
 import type { RosterState } from "../roster.js";
 
 export const SOCKET_PATH = "/ws";
@@ -44,6 +54,7 @@ export type DeskMessage = Hello | Changed | Refused | Frame | Impulses | Layout 
 export type BridgeMessage =
   | Beat
   | Links
+  | News
   | Notice
   | ({ readonly type: "roster" } & RosterState)
   | { readonly type: "selected"; readonly track?: string }

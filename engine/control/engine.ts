@@ -27,6 +27,7 @@ import { ParameterTree } from "../show/tree.js";
 import type { EngineFacts } from "./facts.js";
 import { Feeds } from "./feeds.js";
 import { listen } from "./listen.js";
+import { Newsroom } from "./newsroom.js";
 import { METER_PERIOD_MS, type Status } from "./protocol.js";
 import { ControlServer } from "./server.js";
 import { faultReporter, tripReporter } from "./warnings.js";
@@ -78,7 +79,9 @@ function filesToPlay({ play, last, warn }: EngineOptions): WavReader[] {
 }
 
 /** After `stop`, or a failure, end with `abandonProcess`: the audio thread may be left waiting inside its driver. */
-export async function startEngine(options: EngineOptions): Promise<Engine> {
+export async function startEngine(given: EngineOptions): Promise<Engine> {
+  const newsroom = new Newsroom(given);
+  const options = { ...given, note: newsroom.note, warn: newsroom.warn };
   const { note, warn, last } = options;
   trustFindings(last?.findings ?? []);
   const isDemo = options.show === undefined;
@@ -149,7 +152,7 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
     await patchbay.poll();
     const alignment = new LiveAlignment(mixer, new ThreadAnalyst(), note);
     const feeds = new Feeds(mixer, { canRecord: !!recorder, canPlay: !!playback, canSave: !isDemo });
-    const server = new ControlServer(mixer, alignment, feeds, status, warn, () => playback?.poll());
+    const server = new ControlServer(mixer, alignment, feeds, status, newsroom, () => playback?.poll());
     server.flush();
     listener.off("connection", turnAway).on("connection", (socket) => server.accept(socket));
     const reporters = [faultReporter(mixer, warn), tripReporter(show, status, last?.status, warn)];

@@ -1,5 +1,6 @@
 /** What a screen needs to know of a show besides its parameters: everything that has no address. */
 import { EFFECTS, effectOf } from "../effects/index.js";
+import { mainOf } from "../graph/mixes.js";
 import { type LatencyReport, latencyReport } from "../graph/report.js";
 import { referenceOf } from "../show/align.js";
 import type { Tap } from "../show/declarations.js";
@@ -47,6 +48,9 @@ export interface Layout extends Means {
   readonly muteGroups: readonly Group[];
   readonly align: readonly (Group & { readonly reference: string })[];
   readonly scenes: readonly Pick<Scene, "name" | "fade" | "program" | "scope">[];
+  /** Every id that a scene holds settings for, though the show may have lost it. */
+  readonly sceneIds: readonly string[];
+  readonly main?: string;
   readonly cueOutput: readonly number[];
   readonly plan: LatencyReport;
   readonly kinds: readonly InsertKind[];
@@ -86,6 +90,9 @@ const groupOf = ([id, { tracks }]: [string, { tracks: ReadonlyMap<string, unknow
   tracks: [...tracks.keys()],
 });
 
+const idsIn = ({ tracks, dcas, muteGroups }: Scene): string[] =>
+  [tracks, dcas, muteGroups].flatMap((settings) => [...(settings?.keys() ?? [])]);
+
 export function layoutOf(show: Show, rateHz: number, means: Means): Layout {
   return {
     type: "layout",
@@ -95,6 +102,8 @@ export function layoutOf(show: Show, rateHz: number, means: Means): Layout {
     muteGroups: [...show.muteGroups].map(groupOf),
     align: [...show.align].map((entry) => ({ ...groupOf(entry), reference: referenceOf(entry[1]) })),
     scenes: show.scenes.map(({ name, fade, program, scope }) => ({ name, fade, program, scope })),
+    sceneIds: [...new Set(show.scenes.flatMap(idsIn))],
+    main: mainOf(show),
     cueOutput: show.cue.output,
     plan: latencyReport(show, rateHz),
     kinds: EFFECTS.map(kindOfEffect),

@@ -29,6 +29,8 @@ export interface Hello {
   readonly tracks: readonly TrackLabel[];
   readonly dcas: readonly TrackLabel[];
   readonly muteGroups: readonly TrackLabel[];
+  /** The ids of the mixes that the house does not hear. */
+  readonly monitors: readonly string[];
   /** Their names, in order. */
   readonly scenes: readonly string[];
   readonly specs: readonly Spec[];
@@ -85,7 +87,14 @@ export interface Impulses {
   readonly picture?: ImpulsePicture;
 }
 
-export type EngineMessage = Hello | Changed | Meters | Frame | Refused | Impulses | Layout;
+/** A line that the engine has printed, for a client that watches. */
+export interface News {
+  readonly type: "news";
+  readonly text: string;
+  readonly isWarning: boolean;
+}
+
+export type EngineMessage = Hello | Changed | Meters | Frame | Refused | Impulses | Layout | News;
 
 export interface SetRequest {
   readonly type: "set";
@@ -96,7 +105,7 @@ export interface SetRequest {
   readonly restore?: Value;
 }
 
-/** Asks for `Layout` and `Frame`, which only a screen needs. */
+/** Asks for `Layout`, `Frame` and `News`, which only a screen needs. */
 export interface WatchRequest {
   readonly type: "watch";
   readonly isOn: boolean;

@@ -2,16 +2,19 @@
 import type { Socket } from "node:net";
 import type { LiveAlignment } from "../align/live.js";
 import { causeOf } from "../files/errors.js";
+import { monitorsOf } from "../graph/mixes.js";
 import type { Mixer } from "../mixer/mixer.js";
 import type { Parameter } from "../show/listing.js";
 import { isReadout, type Value } from "../show/parameter.js";
 import { currentValue, type ParameterTree } from "../show/tree.js";
 import type { Feeds } from "./feeds.js";
 import type { Layout } from "./layout.js";
+import type { Newsroom } from "./newsroom.js";
 import {
   FRAME_PERIOD_MS,
   type Hello,
   type Impulses,
+  type News,
   type SetRequest,
   type Status,
   type TrackLabel,
@@ -34,7 +37,7 @@ interface Client {
   /** The revision of the tree that it was greeted with. */
   revision?: number;
   /** While it watches, with the layout that it has. */
-  watch?: { layout?: Layout };
+  watch?: { layout?: Layout; readonly takeNews: () => News[] };
 }
 
 const labelsOf = (items: ReadonlyMap<string, Partial<TrackLabel>>): TrackLabel[] =>
@@ -49,6 +52,7 @@ export function helloOf({ show, parameters }: ParameterTree, status: Status, han
     tracks: labelsOf(show.tracks),
     dcas: labelsOf(show.dcas),
     muteGroups: labelsOf(show.muteGroups),
+    monitors: monitorsOf(show),
     scenes: show.scenes.map(({ name }) => name),
     specs,
     parameters: [...parameters].map(([address, parameter]) => [
@@ -75,7 +79,7 @@ export class ControlServer {
     private readonly alignment: LiveAlignment,
     private readonly feeds: Feeds,
     private readonly status: () => Status,
-    private readonly warn: (message: string) => void,
+    private readonly newsroom: Newsroom,
     /** Other work whose changes are to be committed and told with each flush. */
     private readonly poll: () => void,
   ) {
@@ -116,7 +120,7 @@ export class ControlServer {
   }
 
   private watch(client: Client, isOn: boolean): void {
-    client.watch = isOn ? (client.watch ?? {}) : undefined;
+    client.watch = isOn ? (client.watch ?? { takeNews: this.newsroom.follow() }) : undefined;
     if ([...this.clients].some(({ watch }) => watch)) {
       this.frameTimer ??= setInterval(() => this.sendFrame(), FRAME_PERIOD_MS);
     } else {
@@ -164,7 +168,7 @@ export class ControlServer {
     try {
       this.mixer.commit();
     } catch (error) {
-      this.warn(causeOf(error));
+      this.newsroom.warn(causeOf(error));
     }
   }
 
@@ -176,7 +180,7 @@ export class ControlServer {
     this.alignment.poll();
     this.poll();
     this.commit();
-    for (const caution of this.mixer.takeCautions()) this.warn(caution);
+    for (const caution of this.mixer.takeCautions()) this.newsroom.warn(caution);
     this.announce(this.takeChangedReadouts());
     for (const client of this.clients) this.update(client);
     if (this.mixer.isBusy) this.flushSoon();
@@ -214,6 +218,7 @@ export class ControlServer {
       watch.layout = layout;
       send(socket, layout);
     }
+    for (const news of watch?.takeNews() ?? []) send(socket, news);
     for (const picture of this.alignment.pictures.filter((each) => !pictured.has(each))) {
       pictured.add(picture);
       send(socket, picture);

@@ -21,6 +21,9 @@ export const LIMITS = {
 
 export const MAX_LATENCY_FRAMES = LIMITS.pathLatencySeconds * LIMITS.maxRateHz;
 export const DEFAULT_RATE_HZ = 48_000;
+export const DEFAULT_DELAY_GROUP = "main";
+/** The id of the track that a master fader stands for. */
+export const MAIN = "main";
 export const FREQUENCY_RANGE = [10, 22_000] as const;
 
 export const level = (about: string): NumberSpec => quantity("dB", [-Infinity, 10], 0, about, { taper: "fader" });
@@ -113,7 +116,10 @@ export const INSERT = {
 
 export const INSERT_ACTIONS = {
   preset: action("Recalls a preset; read, it names the last one recalled", { takes: "a name" }),
-  "preset/store": action("Saves the settings, hosted ones included, as a preset of your own", { takes: "a name" }),
+  "preset/store": action(
+    "Saves the settings, hosted ones included, as a preset of your own, in place of any of that name",
+    { takes: "a name" },
+  ),
 };
 
 export const ALIGN = {

@@ -7,10 +7,10 @@ import { findLoop } from "../graph/order.js";
 import { edgesOf, keysOf } from "../graph/routing.js";
 import { groupProblems } from "./align-rules.js";
 import { outputProblems } from "./channels.js";
-import { LIMITS } from "./declarations.js";
+import { DEFAULT_DELAY_GROUP, LIMITS } from "./declarations.js";
 import { type Place, placesOf } from "./inserts.js";
 import { clashOf } from "./scenes/schema.js";
-import { DEFAULT_DELAY_GROUP, type Show, type Track } from "./schema.js";
+import type { Show, Track } from "./schema.js";
 
 /** More than this many wrong names are not worth a suggestion each. */
 const MAX_PROBLEMS = 50;

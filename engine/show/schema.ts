@@ -6,6 +6,7 @@ import {
   CONSOLE,
   CUE,
   DCA,
+  DEFAULT_DELAY_GROUP,
   LIMITS,
   MUTE_GROUP,
   PDC,
@@ -22,7 +23,6 @@ import { patterns, scenesSchema } from "./scenes/schema.js";
 const FORMAT = 1;
 
 export const DEFAULT_TAP = "post";
-export const DEFAULT_DELAY_GROUP = "main";
 
 const send = sendOf(z.object({ ...fields(SEND), tap: z.enum(TAPS).default(DEFAULT_TAP) }));
 const sends = trackMap(send, "write a list of tracks, [main, fx], or their levels, { main: 0, fx: -12 }.");

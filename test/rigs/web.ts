@@ -21,7 +21,10 @@ export async function httpStatus(port, path, options = {}) {
 
 /** Rejects with the HTTP status in its message if it is turned away. */
 export async function webClient(port, token = undefined, options = {}) {
-  const socket = new WebSocket(`ws://127.0.0.1:${port}/ws${token === undefined ? "" : `?token=${token}`}`, options);
+  const socket = new WebSocket(`ws://127.0.0.1:${port}/ws${token === undefined ? "" : `?token=${token}`}`, {
+    perMessageDeflate: false,
+    ...options,
+  });
   onTestFinished(() => socket.terminate());
   const messages = [];
   let serial = 0;

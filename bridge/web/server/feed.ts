@@ -2,7 +2,6 @@
 import { auditTime, interval, merge, type Observable, Subject, startWith, tap } from "rxjs";
 import type { Frame, Impulses } from "../../../engine/remote.js";
 import type { Desk } from "../../desk.js";
-import { mixesOf } from "../../mapping/pages.js";
 import type { Roster } from "../../roster.js";
 import type { Peer } from "../../transports/websocket.js";
 import type { ToPage } from "../messages.js";
@@ -32,7 +31,7 @@ export class Feed {
   private readonly due = new Set<Topic>();
   private readonly unsent = new Set<string>();
   private readonly pictured = new WeakSet<Impulses>();
-  private readonly news$ = new Subject<void>();
+  private readonly answers$ = new Subject<void>();
   /** Whether it sees each track. */
   private seen: readonly boolean[] = [];
 
@@ -57,7 +56,7 @@ export class Feed {
       dueOn(roster.changes$.pipe(startWith(0)), "roster"),
       dueOn(desk.selected$, "selected"),
       desk.changes$.pipe(tap((address) => this.unsent.add(address))),
-      this.news$,
+      this.answers$,
     );
     return merge(
       interval(BEAT_MS).pipe(
@@ -69,6 +68,7 @@ export class Feed {
         tap(() => this.flush()),
       ),
       desk.frames$.pipe(tap((frame) => this.show(frame))),
+      desk.news$.pipe(tap((news) => this.pass.mix === undefined && !this.peer.isBehind && this.send(news))),
       desk.watching$,
     );
   }
@@ -77,7 +77,7 @@ export class Feed {
   answer(serial: number, address: string): void {
     this.handled = serial;
     if (this.house.desk.settings.has(address)) this.unsent.add(address);
-    this.news$.next();
+    this.answers$.next();
   }
 
   send(message: ToPage): void {
@@ -112,7 +112,7 @@ export class Feed {
       pictured.add(picture);
     }
     const values = [...unsent].flatMap((address) => {
-      const setting = maySee(pass, address) && desk.settings.get(address);
+      const setting = maySee(pass, desk, address) && desk.settings.get(address);
       return setting ? [[address, setting.value] as const] : [];
     });
     unsent.clear();
@@ -131,7 +131,7 @@ export class Feed {
       case "layout":
         return desk.layout$.value;
       case "links": {
-        const mixTokens = mixesOf(desk).map((mix) => [mix, gate.tokenFor(mix)] as const);
+        const mixTokens = desk.monitors.map((mix) => [mix, gate.tokenFor(mix)] as const);
         return { type: "links", origins: gate.isOpen ? gate.origins : [], token: gate.tokenFor(), mixTokens };
       }
       case "roster":

@@ -66,7 +66,7 @@ export class Session {
   private readonly feed: Feed;
   /** The page's changes that are not answered yet, each with the serial that the engine must have reached. */
   private readonly pending: { readonly request: PageSet; readonly awaits: number }[] = [];
-  private readonly lessons$ = new Subject<string | undefined>();
+  private readonly lessons$ = new Subject<string>();
 
   constructor(
     private readonly peer: Peer,
@@ -96,7 +96,7 @@ export class Session {
         switchMap(({ tutor }) => tutor.learn$(address)),
         map((said) => ({ type: "notice", text: said, isRefusal: false })),
       );
-    const learned$ = this.lessons$.pipe(switchMap((address) => (address ? orRefusal(lesson$(address)) : EMPTY)));
+    const learned$ = this.lessons$.pipe(switchMap((address) => orRefusal(lesson$(address))));
     return merge(
       merge(learned$, outcomes$).pipe(tap((message) => feed.send(message))),
       merge(desk.handled$, desk.lost$.pipe(map(() => Infinity))).pipe(tap((serial) => this.answer(serial))),
@@ -112,7 +112,7 @@ export class Session {
     };
     let awaits = 0;
     try {
-      if (!maySet(this.pass, address)) throw limitOf(this.pass);
+      if (!maySet(this.pass, desk, address)) throw limitOf(this.pass);
       if (performance.now() - seenMs > STALE_MS * patience)
         throw new UserError("a change was held up on its way, and was dropped.");
       if (desk.settings.get(address)?.spec.kind === "action" && !this.peer.spend(COST.action)) return;
@@ -136,7 +136,8 @@ export class Session {
     const { desk, surfaces, plugins } = this.services;
     if (this.pass.mix !== undefined) throw limitOf(this.pass);
     if (errand.type === "plugins") return { type: "plugins", plugins: await plugins() };
-    if (errand.type === "learn") this.lessons$.next(errand.address);
+    if (errand.type === "learn" && errand.address !== undefined) this.lessons$.next(errand.address);
+    else if (errand.type === "learn") (await surfaces()).tutor.end();
     else if (errand.type === "forget") (await surfaces()).tutor.forget(errand.surface, errand.control);
     else if (errand.type === "adopt") (await surfaces()).adopt(errand.port);
     else if (desk.tracks.some(({ id }) => id === errand.track)) desk.selected$.next(errand.track);

@@ -1,9 +1,10 @@
 /** What an X32 or M32 is made of, and how its scenes number the parts. */
+import { MAIN } from "../declarations.js";
 import { upTo } from "./line.js";
 
 export const DCAS = 8;
 export const MUTE_GROUPS = 6;
-export const MAIN = "main";
+export { MAIN };
 export const MONO = "mono";
 
 export type Kind = "ch" | "aux" | "fxrtn" | "bus" | "mtx" | typeof MONO | typeof MAIN;

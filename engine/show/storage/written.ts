@@ -6,6 +6,7 @@ import {
   CONSOLE,
   CUE,
   DCA,
+  DEFAULT_DELAY_GROUP,
   INSERT,
   MUTE_GROUP,
   PDC,
@@ -18,7 +19,7 @@ import {
 import { type Entries, eachOf, entriesOf, isContainer } from "../edit/data.js";
 import type { Declaration, Declarations, Insert } from "../parameter.js";
 import type { Scene } from "../scenes/schema.js";
-import { DEFAULT_DELAY_GROUP, DEFAULT_TAP, type Show, type Track } from "../schema.js";
+import { DEFAULT_TAP, type Show, type Track } from "../schema.js";
 import { formatNumber } from "../units.js";
 
 const isNothing = (value: unknown): boolean => isContainer(value) && entriesOf(value).size === 0;

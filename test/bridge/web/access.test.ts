@@ -92,6 +92,15 @@ describe("a link for one mix", () => {
     expect(JSON.stringify(musician.messages)).not.toMatch(new RegExp(`gtr|/tracks/main|vox/fader|${token}`));
   });
 
+  test("does nothing once its id is in the house's mix", async () => {
+    const { engineer, musician } = await wedgeRig();
+    expect((await engineer.latest("links")).mixTokens.map(([mix]) => mix)).toEqual(["wedge"]);
+    await engineer.set("/show/remove", "/tracks/wedge");
+    await engineer.set("/show/add", "/tracks/wedge { input: 3, to: [main] }");
+    expect(await musician.set("/tracks/wedge/fader", 10)).toMatch(/only for/);
+    expect(await musician.latest("hello")).toMatchObject({ tracks: [], parameters: [] });
+  });
+
   test("cannot be turned into another, nor crowd the engineer out", async () => {
     const { port, token, mixToken } = await wedgeRig();
     for (const forged of [mixToken.replace("wedge", "main"), mixToken.replace("wedge.", "")])

@@ -24,6 +24,12 @@ test.each([
   expect(warnings).toEqual([expect.stringContaining("was dropped")]);
 });
 
+test("the limit on size holds for what a compressed message unpacks to", async () => {
+  const client = await webClient((await webRig()).port, undefined, { perMessageDeflate: true });
+  client.socket.send(JSON.stringify(move).padEnd(1e6));
+  expect(await client.closed).toMatch(/^1009/);
+});
+
 test("a wrong address or value is refused by name, and the connection stays", async () => {
   const { port, value } = await webRig();
   const client = await webClient(port);

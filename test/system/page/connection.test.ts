@@ -28,6 +28,7 @@ describeWith(["browser"], "the page's connection", () => {
       await running.reads("/tracks/gtr/fader", -7 + 3 * round);
       expect(await running.osc.read("/tracks/vox/fader")).toBe(0);
       await shows("Vox fader", "0.0 dB");
+      expect(await page.getByText("The engine was restarted").count()).toBe(round);
     }
   });
 

@@ -34,6 +34,13 @@ describeWith(["browser"], "the mixer view", () => {
     await touch("touchEnd", []);
     await named("button", "Wedge mute").tap();
     await running.reads("/tracks/wedge/mute", 0);
+
+    await named("button", "Open Vox").tap();
+    const trim = await middleOf("Trim");
+    await touch("touchStart", [trim]);
+    for (let px = 4; px <= 100; px += 4) await touch("touchMove", [{ x: trim.x + 0.6 * px, y: trim.y - px }]);
+    await touch("touchEnd", []);
+    expect(await numberOf("Trim"), "after a slanted scroll").toBe(0);
   });
 
   test("it works by keyboard, and a typed level is read as people write it", async () => {
@@ -48,9 +55,14 @@ describeWith(["browser"], "the mixer view", () => {
     expect(await running.osc.read("/tracks/vox/fader")).toBeCloseTo(-3.4);
 
     await keys("Shift+Tab", "Enter");
-    await answer("Set", { "From -inf dB to 10 dB": "50" }, /outside the range/);
-    await answer("Set", { "From -inf dB to 10 dB": "−12,5 dB" });
+    await answer("Set", { "−∞ dB to +10.0 dB": "50" }, /outside the range/);
+    await answer("Set", { "−∞ dB to +10.0 dB": "−12,5 dB" });
     await running.reads("/tracks/vox/fader", -12.5);
+    for (const [typed, shown] of Object.entries({ l30: "L 30", "25": "R 25", C: "C" })) {
+      await named("slider", "Vox pan").press("Enter");
+      await answer("Set", { "L 100 to R 100": typed });
+      await shows("Vox pan", shown);
+    }
   });
 
   test("it has banks, DCAs, mute groups, solo, and any mix's sends on the faders", async () => {

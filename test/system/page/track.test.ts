@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { appendFileSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { EFFECTS } from "../../../engine/effects/index.js";
@@ -74,6 +74,45 @@ describeWith(["browser"], "the track view", () => {
     expect(await page.getByRole("main").ariaSnapshot()).not.toMatch(/- (button|slider|combobox|textbox|meter)(?! ")/);
   });
 
+  test("a slip, or an edit from elsewhere, does not change the wrong thing", async () => {
+    const vox = { ...DUO.tracks.vox, eq: [100, 400, 2500].map((freq) => ({ freq })) };
+    const scenes = [{ name: "Old", tracks: { sax: { fader: 5 } } }];
+    const show = { tracks: { ...DUO.tracks, vox }, dcas: { band: { tracks: ["vox"] } }, scenes };
+    const { running, file, page, named, go, press, answer } = await consoleWithPage(show);
+    await press("Open Vox");
+    await named("textbox", "Input").fill("2");
+    await page.keyboard.press("Escape");
+    await named("combobox", "Send to Main tap").press("ArrowUp");
+    await page.keyboard.press("Escape");
+
+    await press("EQ band 2");
+    await press("Remove EQ band 2");
+    running.osc.send("/show/remove", "/tracks/vox/eq/1");
+    await page.getByLabel("EQ band 3", { exact: true }).waitFor({ state: "detached" });
+    await answer("Remove", {}, /edited meanwhile/);
+    await answer("Cancel");
+    await press("Add track");
+    await answer("Add", { Name: "Sax" });
+
+    await go("Show");
+    await press("Change band");
+    running.osc.send("/show/add", "/dcas/band/tracks/gtr");
+    await page.getByText("Vox, Guitar").waitFor();
+    await answer("Change", { Name: "Band" });
+    await press("Save");
+    await page.getByText(/show.yaml: saved/).waitFor();
+    const { tracks, dcas } = parse(readFileSync(file, "utf8"));
+    expect(tracks.vox).toEqual({ ...vox, eq: vox.eq.slice(1) });
+    expect([Object.keys(tracks).at(-1), dcas.band.tracks]).toEqual(["sax-2", ["vox", "gtr"]]);
+
+    appendFileSync(file, "broken: [");
+    await press("Warnings");
+    await page
+      .getByRole("dialog")
+      .getByText(/show.yaml:\d+/)
+      .waitFor();
+  });
+
   test("tracks and sends are added, renamed, patched, moved and removed, and the file is saved", async () => {
     const { running, file, page, named, go, press, fill, answer } = await consoleWithPage(DUO);
     await press("Add track");
@@ -83,7 +122,7 @@ describeWith(["browser"], "the track view", () => {
     await fill({ Input: "7, 8" });
     await press("Add send");
     await answer("Add", { To: "Wedge" });
-    await press("Move Piano: #1 earlier");
+    await fill({ Position: "4" });
     await press("Guitar");
     await press("Remove Guitar");
     await answer("Cancel");
@@ -93,9 +132,9 @@ describeWith(["browser"], "the track view", () => {
     await named("button", "Guitar").waitFor({ state: "detached" });
     await go("Show");
     await press("Save");
-    await page.getByText(/being written/).waitFor();
+    await page.getByText(/show.yaml: saved/).waitFor();
 
-    const { tracks } = await until(() => /Piano/.test(readFileSync(file, "utf8")) && parse(readFileSync(file, "utf8")));
+    const { tracks } = parse(readFileSync(file, "utf8"));
     expect(Object.keys(tracks)).toEqual(["vox", "wedge", "flugel", "main"]);
     expect(tracks.flugel).toMatchObject({
       name: "Piano: #1",

@@ -5,6 +5,9 @@ import { shareOf, stepped, valueOfShare } from "./travel.js";
 
 /** A finger that only taps still wanders. */
 const SLOP_PX = 5;
+const SCROLL_SLOP_PX = 12;
+/** A pan rests on its centre for this share of the travel, each way. */
+const DETENT_SHARE = 0.012;
 const FINE_SHARE = 0.2;
 
 export function numberOf(address: string): { spec: NumberSpec; value: number } | undefined {
@@ -27,18 +30,29 @@ export function grip(address: string, scale?: Scale): (shares: number) => void {
     if (held.value !== lastSet) share = scale?.shareOf(held.value) ?? shareOf(held.spec, held.value);
     // A value may start beyond its plot.
     share = clamp(share + shares, Math.min(share, 0), Math.max(share, 1));
-    lastSet = valueOfShare(held.spec, scale ? shareOf(held.spec, scale.valueAt(share)) : share);
+    const isCentred = held.spec.min === -held.spec.max && held.spec.unit === "" && Math.abs(share - 0.5) < DETENT_SHARE;
+    lastSet = isCentred ? 0 : valueOfShare(held.spec, scale ? shareOf(held.spec, scale.valueAt(share)) : share);
     if (lastSet !== held.value) set(address, lastSet);
   };
 }
 
+interface DragOptions {
+  readonly onTap?: () => void;
+  /** For a control in a view that scrolls: a slanted swipe is a scroll, and the browser takes a moment to say so. */
+  readonly isSideways?: boolean;
+}
+
 /** Follows one pointer until it lifts or the connection is lost, so each finger can have its own control. */
-export function drag(down: PointerEvent, onMove: (rightPx: number, upPx: number) => void, onTap?: () => void): void {
+export function drag(
+  down: PointerEvent,
+  onMove: (rightPx: number, upPx: number) => void,
+  { onTap, isSideways }: DragOptions = {},
+): void {
   const element = down.currentTarget as HTMLElement;
   if (down.button !== 0 || "held" in element.dataset) return;
   const ending = new AbortController();
   const lost = desk.lost$.subscribe(() => ending.abort());
-  let [last, hasMoved] = [down, false];
+  let [last, hasMoved, isTap] = [down, false, true];
   const on = (
     type: "pointermove" | "pointerup" | "lostpointercapture",
     listener: (event: PointerEvent) => void,
@@ -55,12 +69,16 @@ export function drag(down: PointerEvent, onMove: (rightPx: number, upPx: number)
   on("pointermove", (event) => {
     const [rightPx, upPx] = [event.clientX - last.clientX, last.clientY - event.clientY];
     const distancePx = Math.hypot(rightPx, upPx);
-    if (!hasMoved && distancePx <= SLOP_PX) return;
-    const scale = (hasMoved ? 1 : 1 - SLOP_PX / distancePx) * (event.shiftKey ? FINE_SHARE : 1);
+    const mayScroll = isSideways && event.pointerType !== "mouse";
+    if (!hasMoved && distancePx <= (mayScroll ? SCROLL_SLOP_PX : SLOP_PX)) return;
+    isTap = false;
+    if (!hasMoved && mayScroll && Math.abs(rightPx) < 2 * Math.abs(upPx)) return;
+    const first = mayScroll ? 0 : 1 - SLOP_PX / distancePx;
+    const scale = (hasMoved ? 1 : first) * (event.shiftKey ? FINE_SHARE : 1);
     [last, hasMoved] = [event, true];
     onMove(rightPx * scale, upPx * scale);
   });
-  on("pointerup", () => hasMoved || onTap?.());
+  on("pointerup", () => isTap && onTap?.());
   on("lostpointercapture", () => ending.abort());
 }
 

@@ -33,7 +33,16 @@ function useInput<E extends HTMLInputElement | HTMLSelectElement>({ name, value 
     }
     commits.value += 1;
   };
-  return { ref, name, onChange };
+  // What acts at once must be easy to back out of. An arrow key would otherwise try each choice of a list on the audience.
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const input = commit && ref.current;
+    if (input && event.key === "Escape") input.value = value;
+    const picks = /^(Arrow|Page|Home|End|\S$)/.test(event.key) && !(event.altKey || event.ctrlKey || event.metaKey);
+    if (!picks || !(input instanceof HTMLSelectElement) || input.form) return;
+    event.preventDefault();
+    input.showPicker?.();
+  };
+  return { ref, name, onChange, onKeyDown };
 }
 
 export function TextInput(props: InputProps & { hint?: string; list?: string }): VNode {

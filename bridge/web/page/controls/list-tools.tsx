@@ -1,5 +1,6 @@
 /** What any item of a show's list can have done to it. */
 import type { VNode } from "preact";
+import { pinned } from "../state/desk.js";
 import { edit } from "../state/edits.js";
 import { confirm } from "./dialog.js";
 import { Button } from "./inputs.js";
@@ -17,13 +18,15 @@ interface RemoveProps extends Pick<ItemProps, "name"> {
 }
 
 export function Remove({ address, name, text = "✕", warning = "" }: RemoveProps): VNode {
-  const onPress = (): void =>
+  const onPress = (): void => {
+    const addressNow = typeof address === "string" ? pinned(address) : address;
     confirm(
       `Remove ${name}?`,
       "Remove",
-      () => edit("remove", typeof address === "string" ? address : address()),
+      () => edit("remove", addressNow()),
       `${warning} Undo, in the Show view, brings it back.`,
     );
+  };
   return (
     <Button label={`Remove ${name}`} look="quiet" onPress={onPress}>
       {text}
@@ -31,13 +34,7 @@ export function Remove({ address, name, text = "✕", warning = "" }: RemoveProp
   );
 }
 
-export function Move({
-  address,
-  name,
-  index,
-  count,
-  arrows = "↑↓",
-}: ItemProps & { index: number; count: number; arrows?: string }): VNode | null {
+export function Move({ address, name, index, count }: ItemProps & { index: number; count: number }): VNode | null {
   if (count < 2) return null;
   return (
     <>
@@ -47,7 +44,7 @@ export function Move({
         isDisabled={index === 0}
         onPress={() => edit("move", address, index)}
       >
-        {arrows[0]}
+        ↑
       </Button>
       <Button
         label={`Move ${name} later`}
@@ -55,7 +52,7 @@ export function Move({
         isDisabled={index === count - 1}
         onPress={() => edit("move", address, index + 2)}
       >
-        {arrows[1]}
+        ↓
       </Button>
     </>
   );

@@ -2,6 +2,7 @@
 import type { VNode } from "preact";
 import { isReadout, type NumberSpec, stepsAcross, type Value } from "../../../../engine/portable.js";
 import { request, set, settingAt } from "../state/desk.js";
+import { tell } from "../state/notices.js";
 import { ask } from "./dialog.js";
 import { Button, type Option, Select, TextInput, wordOptions } from "./inputs.js";
 import { Bar, type ControlProps } from "./sliders.js";
@@ -50,7 +51,7 @@ export function Parameter(props: ControlProps & { look?: string }): VNode | null
           text: `${spec.about}.`,
           verb: text,
           fields: <TextInput label={capitalised(spec.takes ?? "")} name="text" />,
-          submit: (answers) => request(address, answers.text("text")),
+          submit: (answers) => request(address, answers.text("text")).then(() => tell(`${label}: done.`)),
         });
       return (
         <Button

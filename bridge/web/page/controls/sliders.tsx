@@ -1,11 +1,10 @@
 /** A number as a fader, or as a bar that lies on its side. */
 import type { VNode } from "preact";
-import { formatNumber, formatQuantity, type NumberSpec, parseValue, UserError } from "../../../../engine/portable.js";
-import { request, settingAt } from "../state/desk.js";
-import { ask } from "./dialog.js";
-import { drag, grip, nudge, numberOf } from "./gestures.js";
-import { TextInput } from "./inputs.js";
+import type { NumberSpec } from "../../../../engine/portable.js";
+import { settingAt } from "../state/desk.js";
+import { drag, grip, nudge } from "./gestures.js";
 import { shareOf } from "./travel.js";
+import { askForNumber } from "./typing.js";
 import { decibels, textOf } from "./words.js";
 
 export interface ControlProps {
@@ -20,24 +19,6 @@ export interface ControlProps {
 const MIN_TRAVEL_PX = { fader: 200, bar: 320 } as const;
 const MARKS_DB = [10, 5, 0, -5, -10, -20, -30, -40, -60];
 
-/** A number out of range is refused, not clamped: 50 for -50 would be full level. */
-export function askForNumber(address: string, label: string): void {
-  const { spec, value = 0 } = numberOf(address) ?? {};
-  if (!spec) return;
-  const range = `${formatQuantity(spec.min, spec.unit)} to ${formatQuantity(spec.max, spec.unit)}`;
-  ask({
-    title: label,
-    text: `${spec.about}.`,
-    verb: "Set",
-    fields: <TextInput label={`From ${range}`} name="value" value={formatNumber(value, spec.unit)} />,
-    submit(answers) {
-      const typed = Number(parseValue(spec, answers.text("value")));
-      if (typed < spec.min || typed > spec.max) throw new UserError(`that is outside the range, ${range}.`);
-      return request(address, typed);
-    },
-  });
-}
-
 export function sliderRole({ address, label }: ControlProps, spec: NumberSpec, value: number): object {
   const finite = (number: number): number => Math.max(number, -1000);
   return {
@@ -50,15 +31,14 @@ export function sliderRole({ address, label }: ControlProps, spec: NumberSpec, v
     "aria-valuenow": finite(value),
     "aria-valuetext": textOf(spec, value),
     onKeyDown(event: KeyboardEvent) {
-      if (event.key !== "Enter") return nudge(event, address);
-      event.preventDefault();
-      askForNumber(address, label);
+      if (event.key === "Enter") askForNumber(address, label, event);
+      else nudge(event, address);
     },
   };
 }
 
-export function Bar(props: ControlProps & { hasTyping?: boolean }): VNode | null {
-  const { address, label, text, hasTyping = true } = props;
+export function Bar(props: ControlProps): VNode | null {
+  const { address, label, text } = props;
   const { spec, value } = settingAt(address) ?? {};
   if (spec?.kind !== "number") return null;
   const share = shareOf(spec, Number(value));
@@ -66,11 +46,8 @@ export function Bar(props: ControlProps & { hasTyping?: boolean }): VNode | null
   const onPointerDown = (event: PointerEvent): void => {
     const move = grip(address);
     const lengthPx = Math.max((event.currentTarget as Element).clientWidth, MIN_TRAVEL_PX.bar);
-    drag(
-      event,
-      (rightPx) => move(rightPx / lengthPx),
-      hasTyping ? () => setTimeout(() => askForNumber(address, label)) : undefined,
-    );
+    const onTap = (): unknown => setTimeout(() => askForNumber(address, label));
+    drag(event, (rightPx) => move(rightPx / lengthPx), { onTap, isSideways: true });
   };
   return (
     <div
@@ -80,7 +57,7 @@ export function Bar(props: ControlProps & { hasTyping?: boolean }): VNode | null
       onPointerDown={onPointerDown}
       {...sliderRole(props, spec, Number(value))}
     >
-      {text && <span>{text}</span>}
+      {text && text.toLowerCase() !== spec.unit && <span>{text}</span>}
       <b>{textOf(spec, Number(value))}</b>
     </div>
   );

@@ -4,6 +4,7 @@ import {
   formatQuantity,
   framesToMs,
   type NumberSpec,
+  parseValue,
   type Spec,
   type Value,
 } from "../../../../engine/portable.js";
@@ -63,4 +64,15 @@ export function textOf(spec: Spec, value: Value): string {
   if (spec.unit === "BPM") return `${number.toFixed(1)} BPM`;
   if (spec.unit === "bars") return formatNumber(number, spec.unit);
   return formatQuantity(spec.step ? number : short(number), spec.unit);
+}
+
+/** Reads a number as `textOf` shows it, or as a show's file would have it with its unit. Not clamped. */
+export function numberIn(spec: NumberSpec, typed: string): number {
+  const text = typed.trim().toLowerCase();
+  const percentIn = (digits: string): number => Number(parseValue(spec, `${digits.replace(/\s*%$/, "")}%`));
+  if (text === "off" && (spec.off !== undefined || spec.min === -Infinity)) return spec.off ?? spec.min;
+  if (isAmount(spec)) return percentIn(text);
+  if (!isPan(spec)) return Number(parseValue(spec, typed));
+  const [, side, digits = ""] = /^([lr]?)\s*(.*)$/s.exec(text) ?? [];
+  return text === "c" ? 0 : (side === "l" ? -1 : 1) * percentIn(digits);
 }

@@ -29,6 +29,11 @@ effect(() => {
   document.title = [show.value.name, "Lockstep"].filter(Boolean).join(" · ");
 });
 
+/** The control that had the keyboard may have gone with the last view. */
+function keepFocus(main: HTMLElement | null): void {
+  queueMicrotask(() => document.activeElement === document.body && main?.focus());
+}
+
 export function App(): VNode {
   const { View = Mixer, title } = current.value ?? {};
   return (
@@ -51,6 +56,8 @@ export function App(): VNode {
       {/* Made anew when the connection comes or goes, so that nothing half typed or held is left to be sent late. */}
       <main
         key={`${title} ${isLive.value}`}
+        ref={keepFocus}
+        tabIndex={-1}
         aria-label={title}
         inert={!isLive.value}
         class={isArmed.value ? "learning" : undefined}

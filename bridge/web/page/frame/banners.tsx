@@ -50,7 +50,7 @@ export function NoticeLine(): VNode {
   const shown = notice.value;
   return (
     <div class="notice" role="status">
-      {shown && <p class={shown.isRefusal ? "refusal" : undefined}>{capitalised(shown.text)}</p>}
+      {shown && <p class={shown.kind}>{capitalised(shown.text)}</p>}
     </div>
   );
 }

@@ -1,9 +1,11 @@
 /** What is always in view. */
 import type { VNode } from "preact";
-import { confirm } from "../controls/dialog.js";
+import { ask, confirm } from "../controls/dialog.js";
 import { Button } from "../controls/inputs.js";
+import { capitalised } from "../controls/words.js";
 import { isLive, isOnAt, labelOf, ownMix, read, request, set, show, status } from "../state/desk.js";
 import { clearClips, hasClips } from "../state/meters.js";
+import { warnings } from "../state/notices.js";
 
 const HIGH_LOAD = 0.7;
 
@@ -15,6 +17,22 @@ export function Title(): VNode {
       {detail && <span>{detail}</span>}
     </div>
   );
+}
+
+function showWarnings(): void {
+  const shown = warnings.value;
+  ask({
+    title: "Warnings",
+    verb: "Clear",
+    fields: shown.map(({ text, time }) => (
+      <p key={text}>
+        <small>{time}</small> {capitalised(text)}
+      </p>
+    )),
+    submit() {
+      warnings.value = warnings.value.filter((warning) => !shown.includes(warning));
+    },
+  });
 }
 
 /** Each shows only while something is unusual, and puts that right. */
@@ -40,6 +58,11 @@ export function Alerts(): VNode {
       {hasClips.value && (
         <Button look="alarm" onPress={clearClips}>
           Clear clips
+        </Button>
+      )}
+      {warnings.value.length > 0 && (
+        <Button look="warning" label="Warnings" onPress={showWarnings}>
+          ⚠ {warnings.value.length}
         </Button>
       )}
     </div>

@@ -1,11 +1,11 @@
 /** The bridge's own mirror of the engine, run in the browser, with its values as signals. */
 import { batch, computed, type ReadonlySignal, type Signal, signal } from "@preact/signals";
-import { filter, map, merge, type Observable, take } from "rxjs";
+import { filter, map, merge, type Observable, skip, switchMap, take } from "rxjs";
 import { type Layout, type TrackLabel, type TrackLayout, UserError, type Value } from "../../../../engine/portable.js";
 import { Desk, type Setting } from "../../../desk.js";
 import type { DeskMessage } from "../../messages.js";
-import { messages$, messagesOf, send } from "./link.js";
-import { complain } from "./notices.js";
+import { messages$, messagesOf, outage, send } from "./link.js";
+import { complain, forgetRefusal, tell } from "./notices.js";
 
 const DESK_TYPES: readonly string[] = [
   "hello",
@@ -49,6 +49,13 @@ export const isLive = latest(merge(desk.tracks$, desk.lost$).pipe(map(() => desk
 export const show = signal<Names>(namesOf(desk));
 export const layout: ReadonlySignal<Layout | undefined> = latest(desk.layout$);
 
+desk.lost$
+  .pipe(
+    filter(() => outage.value === undefined),
+    switchMap(() => desk.tracks$.pipe(skip(1), take(1))),
+  )
+  .subscribe(() => tell("The engine was restarted.", "warning"));
+
 const settings = new Map<string, Signal<Setting | undefined>>();
 
 desk.changes$.subscribe((address) => {
@@ -77,10 +84,20 @@ export const labelOf = (id: string): TrackLabel =>
   show.value.tracks.find((track) => track.id === id) ?? { id, name: id };
 export const trackOf = (id: string): TrackLayout | undefined => layout.value?.tracks.find((track) => track.id === id);
 
+/** For a dialog. A band or a line is known by its number, which an edit on another page may give to its neighbour. */
+export function pinned(address: string): () => string {
+  const asked = show.value;
+  return () => {
+    if (show.value === asked || !/\/\d+(\/|$)/.test(address)) return address;
+    throw new UserError("the show has been edited meanwhile. Cancel, and check that this is still the one.");
+  };
+}
+
 /** Resolves once the engine has done it. */
 export function request(address: string, value: Value = true): Promise<void> {
   return new Promise((resolve, reject) => {
     const refuse = (reason: string): void => reject(new UserError(reason));
+    forgetRefusal();
     const serial = desk.set(address, value, refuse);
     merge(desk.handled$.pipe(filter((handled) => handled >= serial)), desk.lost$)
       .pipe(take(1))

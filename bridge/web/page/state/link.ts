@@ -33,17 +33,20 @@ const connection$ = new Observable<ToPage>((subscriber) => {
     outage.value = undefined;
     subscriber.next(message);
   };
-  socket.onclose = () => subscriber.complete();
+  const end = (): void => {
+    if (outage.value !== "refused") outage.value = "lost";
+    subscriber.complete();
+  };
+  socket.onclose = end;
   // Wi-Fi fails without closing anything. Ticks are counted, so that a busy page does not blame the network.
   const watch = setInterval(() => {
     silentMs += WATCH_MS;
-    if (silentMs >= limitMs) subscriber.complete();
+    if (silentMs >= limitMs) end();
   }, WATCH_MS);
   return () => {
     clearInterval(watch);
     Object.assign(socket, { onmessage: null, onclose: null }).close();
     current = undefined;
-    if (outage.value !== "refused") outage.value = "lost";
     if (link.seenMs === undefined) void askWhy();
   };
 });

@@ -34,6 +34,9 @@ let isPaintDue = false;
 
 export const needleOf = (track: string): Needle => needles.get(track) ?? atRest();
 
+/** Meters that stand still cost a tablet's battery nothing. */
+const looksOf = ({ heldAtMs: _, ...shown }: Needle): string => Object.values(shown).join();
+
 function paintSoon(): void {
   if (isPaintDue) return;
   isPaintDue = true;
@@ -46,15 +49,18 @@ function paintSoon(): void {
 export function clearClips(): void {
   for (const needle of needles.values()) needle.hasClipped = false;
   hasClips.value = false;
+  paintSoon();
 }
 
 desk.frames$.subscribe(({ tracks }) => {
   const nowMs = performance.now();
   const seconds = (nowMs - lastMs) / 1000;
   lastMs = nowMs;
+  let hasMoved = false;
   for (const [index, [peakDb, clipped, gateDb, compDb]] of tracks.entries()) {
     const id = desk.tracks[index]?.id ?? "";
     const needle = needleOf(id);
+    const before = looksOf(needle);
     needles.set(id, needle);
     needle.levelDb = Math.max(peakDb, needle.levelDb - FALL_DB_PER_SECOND * seconds);
     if (needle.levelDb >= needle.holdDb || nowMs - needle.heldAtMs > HOLD_MS)
@@ -62,8 +68,9 @@ desk.frames$.subscribe(({ tracks }) => {
     needle.gateDb = Math.max(gateDb, needle.gateDb - 4 * RECOVERY_DB_PER_SECOND * seconds);
     needle.compDb = Math.max(compDb, needle.compDb - RECOVERY_DB_PER_SECOND * seconds);
     if (clipped) needle.hasClipped = hasClips.value = true;
+    hasMoved ||= looksOf(needle) !== before;
   }
-  paintSoon();
+  if (hasMoved) paintSoon();
 });
 
 // A meter that stood still would look like a signal.

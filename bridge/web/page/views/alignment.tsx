@@ -36,7 +36,7 @@ function askForTracks(group?: Group): void {
       const tracks = all("tracks");
       const [first = "", second] = tracks;
       if (second === undefined) throw new UserError("a group needs at least two tracks.");
-      if (!group) return edit("add", `/align/${freshId(first, "group", groups)}`, { tracks, reference: first });
+      if (!group) return edit("add", `/align/${freshId(first.toLowerCase(), groups)}`, { tracks, reference: first });
       const address = `/align/${group.id}`;
       const reference = tracks.includes(group.reference) ? group.reference : first;
       await edit("change", address, { reference, tracks: Object.fromEntries(tracks.map((id) => [id, {}])) });
@@ -148,7 +148,7 @@ function GroupCard({ group }: { group: Group }): VNode {
     </>
   );
   return (
-    <Card title={capitalised(id)} look="wide aligning" tools={tools}>
+    <Card title={capitalised(labelOf(id).name)} look="wide aligning" tools={tools}>
       <div class="steps">
         <div class="fields">
           <Select

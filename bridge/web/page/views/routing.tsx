@@ -1,21 +1,16 @@
 /** Adding tracks and sends. Whatever is added starts silent, so that nothing jumps in. */
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
-import type { TrackLabel } from "../../../../engine/portable.js";
-import { MAIN } from "../../../mapping/pages.js";
+import { MAIN, type TrackLabel } from "../../../../engine/portable.js";
 import { ask } from "../controls/dialog.js";
 import { COLOR_OPTIONS, Select, TextInput } from "../controls/inputs.js";
 import { layout, show, trackOf } from "../state/desk.js";
-import { channelsIn, edit, freshId, needed } from "../state/edits.js";
+import { channelsIn, edit, idFor, needed } from "../state/edits.js";
 import { openTrack } from "../state/place.js";
 
 const SILENT = "-inf";
 
-/** `main`, or else the first track with an output. */
-export function mainId(): string | undefined {
-  const tracks = layout.value?.tracks ?? [];
-  return (tracks.find(({ id }) => id === MAIN) ?? tracks.find(({ output }) => output.length > 0))?.id;
-}
+export const mainId = (): string | undefined => layout.value?.main;
 
 /** The tracks that are sent to, or that have nothing else to carry. */
 export function mixLabels(): TrackLabel[] {
@@ -42,6 +37,7 @@ const KINDS = [
   ["channel", "Channel, from an input"],
   ["bus", "Group or effect return"],
   ["monitor", "Monitor mix, to an output"],
+  ["main", "Main mix, to the house"],
 ] as const;
 
 function nextFree(side: "input" | "output"): string {
@@ -57,12 +53,22 @@ function TrackFields(): VNode {
   return (
     <>
       <TextInput label="Name" name="name" />
-      <Select label="Kind" name="kind" value={kind.value} options={KINDS} commit={choose} />
+      <Select
+        label="Kind"
+        name="kind"
+        value={kind.value}
+        options={KINDS.filter(([each]) => each !== "main" || mainId() === undefined)}
+        commit={choose}
+      />
       {kind.value === "channel" && (
         <TextInput label="Input, or two for stereo" name="input" value={nextFree("input")} />
       )}
-      {kind.value === "monitor" && (
-        <TextInput label="Output, or two for stereo" name="output" value={nextFree("output")} />
+      {["monitor", "main"].includes(kind.value) && (
+        <TextInput
+          label="Output, or two for stereo"
+          name="output"
+          value={kind.value === "main" ? "1, 2" : nextFree("output")}
+        />
       )}
       <Select label="Colour" name="color" options={COLOR_OPTIONS} />
     </>
@@ -72,17 +78,19 @@ function TrackFields(): VNode {
 export function askForTrack(): void {
   ask({
     title: "Add a track",
-    text: "It starts with its fader down.",
+    text: "It starts with its fader down. One with an output gets a limiter.",
     verb: "Add",
     fields: <TrackFields />,
     async submit({ text }) {
       const name = needed(text("name"), "a name");
-      const id = freshId(name, "track", show.value.tracks);
+      const id = text("kind") === "main" ? MAIN : idFor(name, "track", show.value.tracks);
       const to = [mainId() ?? []].flat();
+      const inserts = [{ type: "limiter" }];
       const routes = {
         channel: { input: channelsIn(text("input")), to },
         bus: { stereo: true, to },
-        monitor: { output: channelsIn(text("output")), delayGroup: "stage" },
+        monitor: { output: channelsIn(text("output")), delayGroup: "stage", inserts },
+        main: { output: channelsIn(text("output")), inserts },
       };
       const color = text("color") || undefined;
       await edit("add", `/tracks/${id}`, {

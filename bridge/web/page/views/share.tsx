@@ -37,8 +37,8 @@ export function Share(): VNode {
     <div class="cards">
       <Card title="Share" look="half">
         <p class="dim">
-          A musician's link reaches only the sends to one mix, and that mix's fader. The whole console's can do all that
-          you can.
+          Each mix that the house does not hear has a link for its musician, which reaches only its sends and its fader.
+          The whole console's link can do all that you can.
         </p>
         {origins.length === 0 && (
           <p class="doubt">

@@ -18,6 +18,8 @@ export interface Line {
 /** Its point is its middle. */
 export interface Box extends Point {
   readonly id: string;
+  /** Tracks that are just like it, and are not drawn. */
+  readonly alike: readonly string[];
   readonly lines: readonly Line[];
   readonly width: number;
   readonly height: number;
@@ -38,6 +40,7 @@ export interface Drawing {
   readonly arrows: readonly (Arrow & { readonly path: string })[];
 }
 
+const MAX_ALIKE = 4;
 const BOX_PX = { width: 200, bare: 44, line: 20 } as const;
 
 export function arrowsOf({ plan }: Layout): Arrow[] {
@@ -72,6 +75,30 @@ function linesOf({ id, input, inserts }: TrackLayout, { plan }: Layout, arrows: 
   ];
 }
 
+/** Each shown track that is drawn, with those that it stands for: a desk's channels are mostly alike. */
+function standInsOf(layout: Layout, shown: ReadonlySet<string>, arrows: readonly Arrow[]): Omit<Box, keyof Point>[] {
+  const fed = new Set(arrows.map(({ to }) => to));
+  const kinds = new Map<string, Omit<Box, keyof Point>[]>();
+  for (const track of layout.tracks.filter(({ id }) => shown.has(id))) {
+    const own = arrows.filter(({ from }) => from === track.id);
+    const lines = linesOf(track, layout, own);
+    const kind = fed.has(track.id) ? track.id : JSON.stringify([lines, own.map(({ to, via }) => [to, via])]);
+    const box = {
+      id: track.id,
+      alike: [],
+      lines,
+      width: BOX_PX.width,
+      height: BOX_PX.bare + lines.length * BOX_PX.line,
+    };
+    kinds.set(kind, [...(kinds.get(kind) ?? []), box]);
+  }
+  return [...kinds.values()].flatMap((boxes) =>
+    boxes.length > MAX_ALIKE
+      ? boxes.slice(0, 1).map((box) => ({ ...box, alike: boxes.slice(1).map(({ id }) => id) }))
+      : boxes,
+  );
+}
+
 /** Level at each point, so that it leaves and meets a box squarely. */
 const curveThrough = (points: readonly Point[]): string =>
   points
@@ -81,24 +108,24 @@ const curveThrough = (points: readonly Point[]): string =>
     })
     .join("");
 
-/** `arrows` are those between the tracks that are shown. */
-export function drawingOf(
-  layout: Layout,
-  shown: ReadonlySet<string>,
-  arrows: readonly Arrow[],
-  gapPx: number,
-): Drawing {
-  const graph = new Graph({ multigraph: true }).setGraph({ rankdir: "LR", nodesep: 8, edgesep: 10, ranksep: gapPx });
-  const boxes = layout.tracks
-    .filter(({ id }) => shown.has(id))
-    .map((track) => {
-      const lines = linesOf(track, layout, arrows);
-      return { id: track.id, lines, x: 0, y: 0, width: BOX_PX.width, height: BOX_PX.bare + lines.length * BOX_PX.line };
-    });
+/** Nothing if it would have more than `maxArrows`. */
+export function drawingOf(layout: Layout, shown: ReadonlySet<string>, maxArrows: number): Drawing | undefined {
+  const between = arrowsOf(layout).filter(({ from, to }) => shown.has(from) && shown.has(to));
+  const boxes = standInsOf(layout, shown, between).map((box) => ({ ...box, x: 0, y: 0 }));
+  const drawn = new Set(boxes.map(({ id }) => id));
+  const arrows = between.filter(({ from }) => drawn.has(from));
+  if (arrows.length > maxArrows) return undefined;
+  const graph = new Graph({ multigraph: true }).setGraph({
+    rankdir: "LR",
+    nodesep: 8,
+    edgesep: 10,
+    ranksep: innerWidth / 8,
+  });
   // Ids such as "constructor" would upset the library's own tables.
   const nameOf = (id: string): string => `track ${id}`;
-  for (const box of boxes) graph.setNode(nameOf(box.id), box);
-  const edges = arrows.map((arrow) => ({ ...arrow, points: [] as Point[] }));
+  // It stacks what it is given from the bottom up.
+  for (const box of boxes.toReversed()) graph.setNode(nameOf(box.id), box);
+  const edges = arrows.toReversed().map((arrow) => ({ ...arrow, points: [] as Point[] }));
   for (const [index, edge] of edges.entries()) graph.setEdge(nameOf(edge.from), nameOf(edge.to), edge, `e${index}`);
   arrange(graph);
   const columns = new Set(boxes.map(({ x }) => x));

@@ -36,12 +36,15 @@ function Totals({ plan }: Pick<Layout, "plan">): VNode {
   );
 }
 
-function Node({ box: { id, lines, x, y, width, height }, rate }: { box: Box; rate: number }): VNode {
+function Node({ box: { id, alike, lines, x, y, width, height }, rate }: { box: Box; rate: number }): VNode {
   const { name, color } = labelOf(id);
   const place = { left: `${x - width / 2}px`, top: `${y - height / 2}px`, width: `${width}px`, height: `${height}px` };
   return (
     <button type="button" class="node" style={place} data-color={color ?? "none"} onClick={() => openTrack(id)}>
-      <b>{name}</b>
+      <b title={alike.map((other) => labelOf(other).name).join(", ")}>
+        {name}
+        {alike.length > 0 && ` and ${alike.length} more`}
+      </b>
       {lines.map(({ text, frames, kind }) => {
         const isLeftOut = kind === "latency" && frames > 0 && !isOnAt(`/tracks/${id}/inserts/${text}/compensate`);
         return (
@@ -78,14 +81,13 @@ function Routing({ drawing: { width, height, boxes, arrows }, rate }: { drawing:
 
 function Plan({ of }: { of: Layout }): VNode {
   const arrows = useMemo(() => arrowsOf(of), [of]);
-  const isCrowded = arrows.length > MAX_ARROWS.whole;
+  const whole = useMemo(() => drawingOf(of, new Set(of.tracks.map(({ id }) => id)), MAX_ARROWS.whole), [of]);
   const fed = new Set(arrows.map(({ to }) => to));
-  const target = fed.has(chosen.value) ? chosen.value : isCrowded ? (mainId() ?? "") : "";
-  const drawing = useMemo(() => {
-    const shown = target ? upstreamOf(target, arrows) : new Set(of.tracks.map(({ id }) => id));
-    const between = arrows.filter(({ from, to }) => shown.has(from) && shown.has(to));
-    return between.length > MAX_ARROWS.ever ? undefined : drawingOf(of, shown, between, innerWidth / 8);
-  }, [of, target, show.value]);
+  const target = fed.has(chosen.value) ? chosen.value : whole ? "" : (mainId() ?? [...fed][0] ?? "");
+  const drawing = useMemo(
+    () => (target ? drawingOf(of, upstreamOf(target, arrows), MAX_ARROWS.ever) : whole),
+    [of, target],
+  );
   const targets = optionsOf(show.value.tracks.filter(({ id }) => fed.has(id))).map(
     ([id, name]) => [id, `Paths into ${name}`] as const,
   );
@@ -114,7 +116,7 @@ function Plan({ of }: { of: Layout }): VNode {
             label="Paths shown"
             text=""
             value={target}
-            options={isCrowded ? targets : [["", "All paths"], ...targets]}
+            options={whole ? [["", "All paths"], ...targets] : targets}
             commit={choose}
           />
         }

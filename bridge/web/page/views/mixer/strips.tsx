@@ -70,7 +70,7 @@ const trackParts = (track: TrackLabel): StripProps => ({
 
 export function TrackStrip({ track, look }: { track: TrackLabel; look?: string }): VNode {
   const address = `/tracks/${track.id}`;
-  const pan = <Bar address={`${address}/pan`} label={`${track.name} pan`} hasTyping={false} />;
+  const pan = <Bar address={`${address}/pan`} label={`${track.name} pan`} />;
   return (
     <Strip {...trackParts(track)} look={look} top={pan} level={[`${address}/fader`, "fader"]}>
       {ownMix.value === undefined ? (

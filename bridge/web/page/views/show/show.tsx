@@ -8,7 +8,6 @@ import { Parameter } from "../../controls/parameter.js";
 import { capitalised } from "../../controls/words.js";
 import { isOnAt, labelOf, layout, request, set, show } from "../../state/desk.js";
 import { channelsIn, edit, editText } from "../../state/edits.js";
-import { tell } from "../../state/notices.js";
 import { askForGroup, GROUP_NOUNS, type GroupKind, membersOf } from "../groups.js";
 import { Scenes } from "./scenes.js";
 import { Playing, Recording } from "./transport.js";
@@ -74,8 +73,13 @@ function Groups({ kind }: { kind: GroupKind }): VNode {
 function General(): VNode {
   const isSilent = isOnAt("/panic");
   const canSave = !!layout.value?.canSave;
-  const save = (): Promise<void> => request("/show/save").then(() => tell("The show's file is being written."));
-  const undo = (): void => confirm("Take back the last recall or edit?", "Undo", () => request("/undo"));
+  const undo = (): void =>
+    confirm(
+      "Take back the last recall or edit?",
+      "Undo",
+      () => request("/undo"),
+      "Whatever that changed goes back, even a fader that you have moved since.",
+    );
   const panic = (): void =>
     confirm(isSilent ? "Bring the outputs back?" : "Silence every output?", isSilent ? "Unmute" : "Mute", () =>
       request("/panic", !isSilent),
@@ -87,7 +91,7 @@ function General(): VNode {
         <Button address="/undo" onPress={undo}>
           Undo
         </Button>
-        <Button address="/show/save" isDisabled={!canSave} onPress={save}>
+        <Button address="/show/save" isDisabled={!canSave} onPress={() => request("/show/save")}>
           Save
         </Button>
         <Button look="mute" address="/panic" isOn={isSilent} onPress={panic}>
@@ -97,7 +101,7 @@ function General(): VNode {
       <p class="dim">
         {canSave
           ? "Every change is kept as you go. Save also writes it into the show's file."
-          : "This is the demo, which has no file to save to."}
+          : 'This is the demo, which is not kept. The command "lockstep init" makes a show of your own.'}
       </p>
     </Card>
   );

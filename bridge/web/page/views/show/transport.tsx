@@ -1,8 +1,8 @@
 /** Recording the inputs, and playing files into them. */
 import type { VNode } from "preact";
 import { Card } from "../../controls/card.js";
-import { confirm } from "../../controls/dialog.js";
-import { Button } from "../../controls/inputs.js";
+import { ask, confirm } from "../../controls/dialog.js";
+import { Button, TextInput } from "../../controls/inputs.js";
 import { Parameter } from "../../controls/parameter.js";
 import { clock } from "../../controls/words.js";
 import { isOnAt, layout, numberAt, request, set } from "../../state/desk.js";
@@ -38,6 +38,19 @@ export function Recording(): VNode {
   );
 }
 
+/** In seconds, or as the clock shows it. */
+const askForPlace = (): void =>
+  ask({
+    title: "Go to a place in the files",
+    verb: "Go",
+    fields: <TextInput label="Time" name="time" hint="1:30" />,
+    submit({ text }) {
+      const parts = text("time").trim().replace(",", ".").split(":");
+      const seconds = parts.reduce((sum, part) => 60 * sum + Number(part || Number.NaN), 0);
+      return request("/play/seek", Number.isNaN(seconds) ? text("time") : seconds);
+    },
+  });
+
 export function Playing(): VNode {
   if (!layout.value?.canPlay)
     return (
@@ -67,7 +80,7 @@ export function Playing(): VNode {
         <Button label={`Forward ${SKIP_SECONDS} seconds`} onPress={seek(position + SKIP_SECONDS)}>
           +{SKIP_SECONDS} s
         </Button>
-        <Parameter address="/play/seek" label="Go to" />
+        <Button onPress={askForPlace}>Go to</Button>
       </div>
       <div class="row fill">
         <Parameter address="/play/loop" label="Loop" />

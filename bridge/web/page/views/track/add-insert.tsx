@@ -6,7 +6,7 @@ import { ask } from "../../controls/dialog.js";
 import { Select, TextInput, wordOptions } from "../../controls/inputs.js";
 import { titleOf } from "../../controls/words.js";
 import { latest, layout } from "../../state/desk.js";
-import { channelsIn, edit, freshId, needed } from "../../state/edits.js";
+import { channelsIn, edit, freshId, needed, stemOf } from "../../state/edits.js";
 import { messagesOf, send } from "../../state/link.js";
 
 type Kind = Layout["kinds"][number];
@@ -83,7 +83,7 @@ export function askForInsert(address: string, label: string, chain: readonly Ins
         const typed = needed(text(key), `its ${key}`);
         return [key, kind === "channels" ? channelsIn(typed) : typed];
       });
-      const id = freshId(text("plugin"), type, chain);
+      const id = freshId(stemOf(text("plugin")) || type, chain);
       return edit("add", address, {
         type,
         id,

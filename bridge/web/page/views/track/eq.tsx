@@ -112,7 +112,7 @@ export function Equaliser({ address, label, highPass }: { address: string; label
             .filter((key) => key !== "on" && (key !== "gain" || hasGain(band)))
             .map((key) => (
               <Parameter
-                key={`${item}/${key}`}
+                key={`${item}/${key} of ${bands.length}`}
                 address={`${item}/${key}`}
                 label={`${label} band ${index + 1} ${titleOf(key).toLowerCase()}`}
                 text={titleOf(key)}

@@ -38,7 +38,7 @@ function List({ address, label, spec }: { address: string; label: string; spec: 
         <div key={`${item} of ${items.length}`} class="part">
           <div class="row head">
             <h4>
-              {titleOf(address.split("/").at(-1) ?? "")} {index + 1}
+              {titleOf(address.split("/").at(-1) ?? "").replace(/s$/, "")} {index + 1}
             </h4>
             <Remove address={item} name={`${label} ${index + 1}`} />
           </div>

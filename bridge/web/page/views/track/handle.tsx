@@ -3,6 +3,7 @@ import type { VNode } from "preact";
 import { drag, grip, nudge, type Scale } from "../../controls/gestures.js";
 import { type Point, placed } from "../../controls/plot.js";
 import { sliderRole } from "../../controls/sliders.js";
+import { askForNumber } from "../../controls/typing.js";
 import { textOf } from "../../controls/words.js";
 import { settingAt } from "../../state/desk.js";
 
@@ -33,7 +34,8 @@ export function Handle({ label, text, at, across, up, third, look = "", onGrab }
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     const other = event.key.startsWith("Page") ? third : /Up|Down/.test(event.key) ? up?.address : across.address;
-    nudge(event, other, false);
+    if (event.key === "Enter") askForNumber(across.address, label, event);
+    else nudge(event, other, false);
   };
   const role = {
     ...sliderRole({ address: across.address, label }, first.spec, Number(first.value)),

@@ -7,7 +7,7 @@ import { Move, Remove } from "../../controls/list-tools.js";
 import { Parameter } from "../../controls/parameter.js";
 import { milliseconds, titleOf } from "../../controls/words.js";
 import { isOnAt, rateHz, read, request } from "../../state/desk.js";
-import { edit, freshId, needed } from "../../state/edits.js";
+import { edit, freshId, needed, stemOf } from "../../state/edits.js";
 import { askForInsert, kindOf } from "./add-insert.js";
 import { Fields } from "./fields.js";
 
@@ -25,7 +25,8 @@ function askForName(address: string, insert: InsertLayout, chain: readonly Inser
     text: "The name is part of its address. It starts afresh, and scenes and mappings that hold the old name no longer reach it.",
     verb: "Rename",
     fields: <TextInput label="Name" name="name" value={insert.id} />,
-    submit: ({ text }) => edit("change", `${address}/id`, freshId(needed(text("name"), "a name"), insert.type, others)),
+    submit: ({ text }) =>
+      edit("change", `${address}/id`, freshId(needed(stemOf(text("name")), "Latin letters or digits"), others)),
   });
 }
 

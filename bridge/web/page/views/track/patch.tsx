@@ -3,7 +3,7 @@ import type { VNode } from "preact";
 import type { TrackLayout } from "../../../../../engine/portable.js";
 import { Card } from "../../controls/card.js";
 import { Button, COLOR_OPTIONS, Select, TextInput } from "../../controls/inputs.js";
-import { Move, Remove } from "../../controls/list-tools.js";
+import { Remove } from "../../controls/list-tools.js";
 import { Parameter } from "../../controls/parameter.js";
 import { labelOf, show } from "../../state/desk.js";
 import { channelsIn, edit, editText } from "../../state/edits.js";
@@ -38,19 +38,10 @@ export function Patch({ track }: { track: TrackLayout }): VNode {
   const address = `/tracks/${id}`;
   const patch =
     (side: string) =>
-    (typed: string): Promise<void> =>
+    async (typed: string): Promise<void> =>
       edit("change", `${address}/${side}`, channelsIn(typed));
   const tools = (
-    <>
-      <Move
-        address={address}
-        name={name}
-        index={tracks.findIndex((other) => other.id === id)}
-        count={tracks.length}
-        arrows="←→"
-      />
-      <Remove address={address} name={name} text="Remove" warning="It fades out, and the sends to it go too." />
-    </>
+    <Remove address={address} name={name} text="Remove" warning="It fades out, and the sends to it go too." />
   );
   return (
     <Card title="Patch" look="half" tools={tools}>
@@ -68,11 +59,16 @@ export function Patch({ track }: { track: TrackLayout }): VNode {
         />
         <TextInput label="Input" value={input.join(", ")} hint="none" commit={patch("input")} />
         <TextInput label="Output" value={output.join(", ")} hint="none" commit={patch("output")} />
+        <TextInput
+          label="Position"
+          value={String(tracks.findIndex((other) => other.id === id) + 1)}
+          commit={(typed) => edit("move", address, typed.trim())}
+        />
         {output.length > 0 && (
           <TextInput
             label="Delay group"
             value={delayGroup}
-            commit={(typed) => editText(`${address}/delayGroup`, typed)}
+            commit={(typed) => editText(`${address}/delayGroup`, typed.trim().replace(/\s+/g, "-"))}
           />
         )}
         <Button
