@@ -21,7 +21,7 @@ amidi -p $SURFACE -r feedback &
 while cat tone.raw; do :; done | aplay -q -D $CARD -f FLOAT_LE -r 48000 -c 2 -t raw -B 1000000 &
 wait_for "grep -q 'rate: 48000' /proc/asound/Loopback/pcm1p/sub0/hw_params"
 "$NODE" "$CLI" start show.yaml --driver portaudio --device 'Loopback: PCM (hw:1,0)' --block 4096 --patience 100 \
-  --surface 'mackie@midi:VirMIDI 0-0' > log 2>&1 &
+  --no-http --surface 'mackie@midi:VirMIDI 0-0' > log 2>&1 &
 console=$!
 
 wait_for "grep -q ready log"

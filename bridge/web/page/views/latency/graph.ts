@@ -117,17 +117,18 @@ export function drawingOf(layout: Layout, shown: ReadonlySet<string>, maxArrows:
   if (arrows.length > maxArrows) return undefined;
   const graph = new Graph({ multigraph: true }).setGraph({
     rankdir: "LR",
+    align: "UL",
     nodesep: 8,
     edgesep: 10,
     ranksep: innerWidth / 8,
   });
   // Ids such as "constructor" would upset the library's own tables.
   const nameOf = (id: string): string => `track ${id}`;
-  // It stacks what it is given from the bottom up.
-  for (const box of boxes.toReversed()) graph.setNode(nameOf(box.id), box);
-  const edges = arrows.toReversed().map((arrow) => ({ ...arrow, points: [] as Point[] }));
+  for (const box of boxes) graph.setNode(nameOf(box.id), box);
+  const edges = arrows.map((arrow) => ({ ...arrow, points: [] as Point[] }));
   for (const [index, edge] of edges.entries()) graph.setEdge(nameOf(edge.from), nameOf(edge.to), edge, `e${index}`);
-  arrange(graph);
+  // The show's order is easier to search than one with the fewest crossings.
+  arrange(graph, { disableOptimalOrderHeuristic: true });
   const columns = new Set(boxes.map(({ x }) => x));
   const sidesOf = ({ x, y }: Point): Point[] => [-0.5, 0.5].map((side) => ({ x: x + side * BOX_PX.width, y }));
   const { width = 0, height = 0 } = graph.graph();
