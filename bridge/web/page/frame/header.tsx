@@ -19,21 +19,22 @@ export function Title(): VNode {
   );
 }
 
-function showWarnings(): void {
-  const shown = warnings.value;
+const WarningList = (): VNode[] =>
+  warnings.value.map(({ text, time }) => (
+    <p key={text}>
+      <small>{time}</small> {capitalised(text)}
+    </p>
+  ));
+
+const showWarnings = (): void =>
   ask({
     title: "Warnings",
     verb: "Clear",
-    fields: shown.map(({ text, time }) => (
-      <p key={text}>
-        <small>{time}</small> {capitalised(text)}
-      </p>
-    )),
+    fields: <WarningList />,
     submit() {
-      warnings.value = warnings.value.filter((warning) => !shown.includes(warning));
+      warnings.value = [];
     },
   });
-}
 
 /** Each shows only while something is unusual, and puts that right. */
 export function Alerts(): VNode {
