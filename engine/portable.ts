@@ -5,6 +5,7 @@ export type { InsertLayout, Layout, TrackLayout } from "./control/layout.js";
 export * from "./control/protocol.js";
 export { type Band, bandResponse, highPassResponses, magnitude } from "./dsp/response.js";
 export { at, causeOf, errorCode, printable, quoted, UserError } from "./files/errors.js";
+export { capitalised, plainName } from "./files/names.js";
 export { slug } from "./files/slug.js";
 export { spelling, suggestion } from "./files/suggest.js";
 export type { MeterReading } from "./mixer/readings.js";
@@ -22,6 +23,7 @@ export {
   SECTIONS,
   TAPS,
 } from "./show/declarations.js";
+export type { Command } from "./show/edit/commands.js";
 export { noteName } from "./show/notes.js";
 export {
   type Declaration,

@@ -1,5 +1,5 @@
 /** A track's parameters, laid out for a row of pots. */
-import { isAdjustable, MAIN } from "../../engine/portable.js";
+import { capitalised, isAdjustable, MAIN } from "../../engine/portable.js";
 import type { Page } from "../../surface-config/index.js";
 import type { Desk } from "../desk.js";
 
@@ -16,8 +16,6 @@ export interface Slot {
 
 /** The pots of one unit. What belongs together starts on a new one. */
 const PANEL = 8;
-
-const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 const UNIT_WORDS = /(-(db|hz|khz|s|ms|sec|seconds|octaves|samples|time))+$/;
 

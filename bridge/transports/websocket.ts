@@ -2,7 +2,7 @@
 import { Observable } from "rxjs";
 import { type WebSocket, WebSocketServer } from "ws";
 
-export const MAX_MESSAGE_BYTES = 16_384;
+const MAX_MESSAGE_BYTES = 16_384;
 /** More than ten fingers make on a fast screen. */
 const MESSAGES_PER_SECOND = 2000;
 const PING_MS = 1000;

@@ -1,7 +1,7 @@
 /** A show as plain data: maps, lists, groups of keys, and values. */
 import { effectOf } from "../../effects/index.js";
+import { plainName } from "../../files/names.js";
 import type { Insert } from "../parameter.js";
-import { plainName } from "../scenes/schema.js";
 import type { Show } from "../track.js";
 
 export type Entries = Map<string, unknown>;

@@ -1,6 +1,7 @@
 /** What the addresses under /scene do. */
 import { quoted, UserError } from "../../files/errors.js";
 import { validated } from "../../files/issues.js";
+import { plainName } from "../../files/names.js";
 import { suggestion } from "../../files/suggest.js";
 import { SCENE } from "../declarations.js";
 import { copyOf } from "../edit/data.js";
@@ -9,7 +10,7 @@ import { SCENE_OPERATIONS } from "../operations.js";
 import type { Spec } from "../parameter.js";
 import type { Handler, ParameterTree } from "../tree.js";
 import { mixOf } from "./mix.js";
-import { patterns, plainName, type Scene, sceneName } from "./schema.js";
+import { patterns, type Scene, sceneName } from "./schema.js";
 import { unmatched } from "./scope.js";
 
 export function sceneHandlers(tree: ParameterTree): [Spec, Handler][] {

@@ -1,6 +1,7 @@
 /** Scenes in the show file. One holds as much or as little of a mix as it likes, but a list or an insert is given whole. */
 import { z } from "zod";
 import { quoted } from "../../files/errors.js";
+import { plainName } from "../../files/names.js";
 import { CONSOLE, DCA, LIMITS, MUTE_GROUP, SCENE, SECTIONS, SEND, TRACK } from "../declarations.js";
 import { fields, listed, optionalFields, sendOf } from "../fields.js";
 import { chainSchema } from "../insert-schema.js";
@@ -21,9 +22,6 @@ export const sceneName = z
   .min(1, "a scene needs a name.")
   .max(LIMITS.nameLength, `the name is longer than the limit of ${LIMITS.nameLength} characters.`)
   .regex(/^\P{Cc}*$/u, "a name cannot hold tabs, line breaks or other control characters.");
-
-/** What tells two scenes apart. */
-export const plainName = (name: string): string => name.normalize().toLowerCase().replace(/\s+/g, " ");
 
 const some = <D extends Declarations>(declarations: D) => z.object(optionalFields(declarations));
 const byId = <T>(settings: z.ZodType<T>) => z.map(z.string(), settings).optional();

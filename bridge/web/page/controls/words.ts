@@ -1,5 +1,6 @@
 /** Values and keys as the page shows them. */
 import {
+  capitalised,
   formatNumber,
   formatQuantity,
   framesToMs,
@@ -21,7 +22,7 @@ const SPELT_OUT: Readonly<Record<string, string>> = {
   "linear-eq": "Linear EQ",
 };
 
-export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+export { capitalised };
 
 export const titleOf = (key: string): string =>
   Object.hasOwn(SPELT_OUT, key) ? String(SPELT_OUT[key]) : capitalised(key.replaceAll("-", " "));

@@ -1,9 +1,7 @@
 /** Changes to the shape of the show. JSON is YAML too, so a user's text stays text. */
-import { slug, UserError } from "../../../../engine/portable.js";
+import { type Command, slug, UserError } from "../../../../engine/portable.js";
 import { layout, request } from "./desk.js";
 import { isArmed } from "./learning.js";
-
-type Command = "add" | "change" | "remove" | "move";
 
 export async function edit(command: Command, address: string, value?: unknown): Promise<void> {
   if (isArmed.value) throw new UserError("that cannot be learned. To edit the show, press Done first.");

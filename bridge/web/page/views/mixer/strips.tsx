@@ -47,7 +47,7 @@ function Strip({ owner: { name, color }, look = "", onName, top, level, meter, m
   );
 }
 
-export function MuteAndSolo({ address, name }: { address: string; name: string }): VNode {
+function MuteAndSolo({ address, name }: { address: string; name: string }): VNode {
   const isSilenced = isOnAt(`${address}/silenced`);
   return (
     <>

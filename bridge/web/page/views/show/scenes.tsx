@@ -1,6 +1,6 @@
 /** The list of scenes. Whatever recalls or overwrites one asks first. */
 import type { VNode } from "preact";
-import { formatQuantity, type Layout } from "../../../../../engine/portable.js";
+import { formatQuantity, type Layout, plainName } from "../../../../../engine/portable.js";
 import { Card } from "../../controls/card.js";
 import { ask, confirm } from "../../controls/dialog.js";
 import { Button, TextInput } from "../../controls/inputs.js";
@@ -42,8 +42,9 @@ function askForNew(): void {
     fields: <TextInput label="Name" name="name" value={`Scene ${scenes.length + 1}`} />,
     submit({ text }) {
       const name = needed(text("name"), "a name");
-      const plain = (words: string): string => words.normalize().toLowerCase().replace(/\s+/g, " ");
-      return scenes.some((other) => plain(other) === plain(name)) ? update(name) : request("/scene/store", name);
+      return scenes.some((other) => plainName(other) === plainName(name))
+        ? update(name)
+        : request("/scene/store", name);
     },
   });
 }

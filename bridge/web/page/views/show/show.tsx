@@ -1,5 +1,6 @@
 /** What belongs to the show as a whole. */
 import type { VNode } from "preact";
+import { TAP_ADDRESS } from "../../../../desk.js";
 import { Card } from "../../controls/card.js";
 import { confirm } from "../../controls/dialog.js";
 import { Button, TextInput } from "../../controls/inputs.js";
@@ -12,8 +13,6 @@ import { askForGroup, GROUP_NOUNS, type GroupKind, membersOf } from "../groups.j
 import { Scenes } from "./scenes.js";
 import { Playing, Recording } from "./transport.js";
 
-const TAP = "/tempo/tap";
-
 function Tempo(): VNode {
   // The beat is where the finger lands. A click with no pointer behind it comes from a key.
   return (
@@ -23,9 +22,9 @@ function Tempo(): VNode {
         <button
           type="button"
           class="tap"
-          data-address={TAP}
-          onPointerDown={() => set(TAP)}
-          onClick={({ detail }) => detail === 0 && set(TAP)}
+          data-address={TAP_ADDRESS}
+          onPointerDown={() => set(TAP_ADDRESS)}
+          onClick={({ detail }) => detail === 0 && set(TAP_ADDRESS)}
         >
           Tap
         </button>
