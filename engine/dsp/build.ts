@@ -3,9 +3,8 @@ import { readFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 import { CONSTANTS, KERNELS, LAYOUTS } from "./catalogue.js";
 import { type Layout, PRIMITIVES } from "./layout.js";
+import { rotateLoops } from "./loops.js";
 import { MAX_MEMORY_PAGES } from "./records.js";
-
-const STATIC_DATA_ADDRESS = 1024;
 
 function classOf({ name, fields, offsets, bytes }: Layout): string {
   const accessors = Object.entries(fields).map(([field, type]) => {
@@ -53,9 +52,14 @@ function readSource(file: string): string | null {
   return file.endsWith(".as.ts") ? inlineHelpers(readFileSync(file, "utf8")) : null;
 }
 
-const flags = `-O3 --noAssert --runtime stub --use abort= --enable simd,threads --importMemory --sharedMemory
-  --initialMemory 1 --maximumMemory ${MAX_MEMORY_PAGES} --memoryBase ${STATIC_DATA_ADDRESS} --outFile dist/kernels.wasm`;
-const { error } = await asc.main(["entry.ts", ...flags.split(/\s+/)], { readFile: readSource, stderr: process.stderr });
+// Static data starts at 1,024 by default, above the root record. Naming that base would stop offsets being folded.
+const flags = `-O3 --noAssert --runtime stub --use abort= --enable simd,relaxed-simd,threads
+  --importMemory --sharedMemory --initialMemory 1 --maximumMemory ${MAX_MEMORY_PAGES} --outFile dist/kernels.wasm`;
+const { error } = await asc.main(["entry.ts", ...flags.split(/\s+/)], {
+  readFile: readSource,
+  stderr: process.stderr,
+  transforms: [rotateLoops as never],
+});
 if (error) {
   console.error(error.message);
   process.exit(1);

@@ -15,13 +15,13 @@ const SETTLED_PER_RAMP: f32 = 30;
 
 /** Writes the reduction that the static curve asks for at each frame. */
 function applyCurve(compressor: Compressor, heard: usize, frames: i32): void {
-  const kneeStart = compressor.kneeStartLog2;
+  const fromKneeStart = f32x4.neg(compressor.kneeStartLog2);
   const knee = compressor.kneeLog2;
-  const curvature = f32x4.div(compressor.slope, add(knee, knee));
+  const curvature = f32x4.div(compressor.slope, knee);
   for (let at = 0; at < frames * 16; at += 16) {
-    const over = greatest(sub(log2(f32x4.abs(v128.load(heard + at))), kneeStart), splat(0));
+    const over = greatest(log2(v128.load(heard + at), fromKneeStart), splat(0));
     const inKnee = least(over, knee);
-    v128.store(LEVELS + at, mul(mul(inKnee, curvature), sub(add(over, over), inKnee)));
+    v128.store(LEVELS + at, mul(mul(inKnee, curvature), mad(inKnee, splat(-0.5), over)));
   }
 }
 
@@ -35,12 +35,14 @@ function smooth(compressor: Compressor, frames: i32): void {
   const attackKept = sub(splat(1), attack);
   const releaseKept = sub(splat(1), release);
   const makeup = compressor.makeupLog2;
+  const towardsMakeup = mul(makeup, attack);
+  const towardsHeld = f32x4.neg(attack);
   let held = compressor.heldLog2;
   let gain = compressor.gainLog2;
   for (let at = LEVELS, end = LEVELS + frames * 16; at < end; at += 16) {
     const wanted = v128.load(at);
     held = greatest(mad(held, releaseKept, mul(wanted, release)), wanted);
-    gain = mad(gain, attackKept, mul(sub(makeup, held), attack));
+    gain = mad(gain, attackKept, mad(held, towardsHeld, towardsMakeup));
     v128.store(at, gain);
   }
   const sound = isSound(add(held, gain));

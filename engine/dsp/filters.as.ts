@@ -3,11 +3,12 @@
 import { Filters, Section } from "shared";
 import { BANK } from "./bank.as";
 import { cleaned, countLaneFaults, isSound } from "./guard.as";
-import { add, choose, exp2, greatest, isPositive, least, log2, mad, mul, splat, sub } from "./vector.as";
+import { add, blend, choose, exp2, greatest, isPositive, least, log2, mad, mul, splat, sub } from "./vector.as";
 
 /** Two sets of six state-space coefficients, too many to keep in registers. */
-const FIRST: usize = memory.data(6 * 16, 64);
-const SECOND: usize = memory.data(6 * 16, 64);
+const SET_BYTES: i32 = 6 * 16;
+const FIRST: usize = memory.data(SET_BYTES, 64);
+const SECOND: usize = memory.data(SET_BYTES, 64);
 
 function feedbackGain(tuning: v128, damping: v128): v128 {
   return f32x4.div(splat(1), mad(tuning, add(tuning, damping), splat(1)));
@@ -76,47 +77,67 @@ function runSteady(first: Section, second: Section, paired: bool, frames: i32): 
   if (paired) keep(second, band2, low2);
 }
 
-/** Frequency and damping move by equal ratios, as they are heard; the three gains move in straight lines. */
-function runMoving(section: Section, frames: i32): void {
+/** What `from` is multiplied by, on `share` of its way to `to` by equal ratios. */
+function ratio(from: v128, to: v128, share: v128): v128 {
+  return exp2(mul(log2(f32x4.div(to, from), splat(0)), share));
+}
+
+/**
+ * Moves the response past a chunk: frequency and damping by equal ratios, as they are heard, and the three gains in straight
+ * lines. A band that is widened while it rings would let that energy out as a burst, so this returns what to keep of
+ * the ringing at each frame, in order to shed it at the same pace.
+ */
+function advanceResponse(section: Section, frames: v128): v128 {
   const now = section.now;
   const target = section.target;
-  const share = f32x4.div(splat(1), greatest(section.remainingFrames, splat(f32(frames))));
-  const tuningRatio = exp2(mul(log2(f32x4.div(target.tuning, now.tuning)), share));
-  const dampingRatio = exp2(mul(log2(f32x4.div(target.damping, now.damping)), share));
-  // A band that is widened while it rings would let that energy out as a burst, so the ringing is shed at the same pace.
-  const shed = least(f32x4.div(splat(1), mul(dampingRatio, dampingRatio)), splat(1));
-  const dryStep = mul(sub(target.dry, now.dry), share);
-  const bandStep = mul(sub(target.band, now.band), share);
-  const lowStep = mul(sub(target.low, now.low), share);
-  let tuning = now.tuning;
-  let damping = now.damping;
-  let dryGain = now.dry;
-  let bandGain = now.band;
-  let lowGain = now.low;
-  let bandState = section.bandState;
-  let lowState = section.lowState;
-  for (let at = BANK, end = BANK + frames * 16; at < end; at += 16) {
-    tuning = mul(tuning, tuningRatio);
-    damping = mul(damping, dampingRatio);
-    dryGain = add(dryGain, dryStep);
-    bandGain = add(bandGain, bandStep);
-    lowGain = add(lowGain, lowStep);
-    const x = v128.load(at);
-    const a1 = feedbackGain(tuning, damping);
-    const band = mad(mul(tuning, a1), sub(x, lowState), mul(a1, bandState));
-    const low = mad(tuning, band, lowState);
-    bandState = mul(sub(add(band, band), bandState), shed);
-    lowState = mad(add(tuning, tuning), band, lowState);
-    v128.store(at, mad(dryGain, x, mad(mul(bandGain, damping), band, mul(lowGain, low))));
-  }
-  keep(section, bandState, lowState);
-  section.remainingFrames = greatest(sub(section.remainingFrames, splat(f32(frames))), splat(0));
+  const share = f32x4.div(frames, greatest(section.remainingFrames, frames));
+  const narrowing = ratio(target.damping, now.damping, f32x4.div(add(share, share), frames));
+  section.remainingFrames = greatest(sub(section.remainingFrames, frames), splat(0));
   const onTheWay = isPositive(section.remainingFrames);
-  now.tuning = choose(onTheWay, tuning, target.tuning);
-  now.damping = choose(onTheWay, damping, target.damping);
-  now.dry = choose(onTheWay, dryGain, target.dry);
-  now.band = choose(onTheWay, bandGain, target.band);
-  now.low = choose(onTheWay, lowGain, target.low);
+  now.tuning = choose(onTheWay, mul(now.tuning, ratio(now.tuning, target.tuning, share)), target.tuning);
+  now.damping = choose(onTheWay, mul(now.damping, ratio(now.damping, target.damping, share)), target.damping);
+  now.dry = choose(onTheWay, blend(now.dry, target.dry, share), target.dry);
+  now.band = choose(onTheWay, blend(now.band, target.band, share), target.band);
+  now.low = choose(onTheWay, blend(now.low, target.low, share), target.low);
+  return least(narrowing, splat(1));
+}
+
+/**
+ * Within a chunk the coefficients move in straight lines. Neither end's matrix can enlarge the state, and so no blend of
+ * the two can.
+ */
+function runMoving(section: Section, frames: i32): void {
+  const length = splat(f32(frames));
+  prepare(section, FIRST);
+  const kept = advanceResponse(section, length);
+  prepare(section, SECOND);
+  const perFrame = f32x4.div(splat(1), length);
+  for (let at = 0; at < SET_BYTES; at += 16) {
+    v128.store(SECOND + at, mul(sub(v128.load(SECOND + at), v128.load(FIRST + at)), perFrame));
+  }
+  let leak = v128.load(FIRST);
+  let cross = v128.load(FIRST, 16);
+  let charge = v128.load(FIRST, 32);
+  let dryGain = v128.load(FIRST, 48);
+  let bandGain = v128.load(FIRST, 64);
+  let lowGain = v128.load(FIRST, 80);
+  let band = section.bandState;
+  let low = section.lowState;
+  for (let at = BANK, end = BANK + frames * 16; at < end; at += 16) {
+    dryGain = add(dryGain, v128.load(SECOND, 48));
+    bandGain = add(bandGain, v128.load(SECOND, 64));
+    lowGain = add(lowGain, v128.load(SECOND, 80));
+    const x = v128.load(at);
+    v128.store(at, mad(dryGain, x, mad(bandGain, band, mul(lowGain, low))));
+    // Loaded after the store, when there are registers for them.
+    leak = add(leak, v128.load(SECOND));
+    cross = add(cross, v128.load(SECOND, 16));
+    charge = add(charge, v128.load(SECOND, 32));
+    const high = sub(x, low);
+    low = mad(charge, high, mad(cross, band, low));
+    band = mul(mad(cross, high, mad(leak, band, band)), kept);
+  }
+  keep(section, band, low);
 }
 
 function isFlat(section: Section): bool {

@@ -18,6 +18,11 @@ export function cleaned(x: v128): v128 {
   return v128.and(x, v128.and(isSound(x), f32x4.gt(f32x4.abs(x), splat(TINY))));
 }
 
+/** The larger magnitude, where NaN is the largest of all. */
+export function largestBits(x: v128, largest: v128): v128 {
+  return i32x4.max_s(f32x4.abs(x), largest);
+}
+
 /** Whether a chunk for each channel holds only sound numbers. The leftovers past its end do not count. */
 export function isChunkSound(audio: usize, channels: i32, frames: i32): bool {
   const wholeBytes = (frames & ~3) * 4;

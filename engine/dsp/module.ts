@@ -15,7 +15,10 @@ export function compileKernels(): WebAssembly.Module {
     // Left alone, V8 would compile each kernel when it is first called, badly, and again later: both in mid-show.
     setFlagsFromString("--no-liftoff");
     setFlagsFromString("--no-wasm-lazy-compilation");
-    kernels = new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve("#kernels")));
+    const bytes = readFileSync(createRequire(import.meta.url).resolve("#kernels"));
+    // Node 20 has fused multiply-adds only on request. Later versions always have, and some lack the flag.
+    if (!WebAssembly.validate(bytes)) setFlagsFromString("--experimental-wasm-relaxed-simd");
+    kernels = new WebAssembly.Module(bytes);
   }
   return kernels;
 }

@@ -14,9 +14,14 @@ export function advance(ramp: Ramp, frames: i32): f32 {
   const remaining = ramp.remainingFrames;
   if (remaining === 0) return 0;
   const start = ramp.value;
-  const slope = (ramp.target - start) / f32(max(remaining, frames));
-  ramp.value = remaining > frames ? start + slope * f32(frames) : ramp.target;
-  ramp.remainingFrames = max(remaining - frames, 0);
+  if (remaining <= frames) {
+    ramp.value = ramp.target;
+    ramp.remainingFrames = 0;
+    return (ramp.target - start) / f32(frames);
+  }
+  const slope = (ramp.target - start) / f32(remaining);
+  ramp.value = start + slope * f32(frames);
+  ramp.remainingFrames = remaining - frames;
   return slope;
 }
 

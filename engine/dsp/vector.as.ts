@@ -16,9 +16,9 @@ export function mul(a: v128, b: v128): v128 {
   return f32x4.mul(a, b);
 }
 
-/** a·b + c */
+/** a·b + c, with one rounding or two, as the processor has it. */
 export function mad(a: v128, b: v128, c: v128): v128 {
-  return add(mul(a, b), c);
+  return f32x4.relaxed_madd(a, b, c);
 }
 
 /** The pseudo-forms are one instruction on x86, where the IEEE ones take eight. */
@@ -53,15 +53,12 @@ export function firstLanes(count: i32): v128 {
   return i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(count));
 }
 
-/** Within 0.0002 for positive numbers, and exact at powers of two. This and `exp2` are minimax polynomials. */
-export function log2(x: v128): v128 {
-  const exponent = f32x4.convert_i32x4_s(i32x4.sub(i32x4.shr_u(x, 23), i32x4.splat(127)));
-  const m = sub(v128.or(v128.and(x, i32x4.splat(0x7fffff)), splat(1)), splat(1));
-  return mad(
-    mad(mad(mad(splat(-0.0821293), m, splat(0.3211859)), m, splat(-0.6777819)), m, splat(1.4387253)),
-    m,
-    exponent,
-  );
+/** `offset` plus the logarithm of the magnitude, within 0.0002. This and `exp2` are minimax polynomials. */
+export function log2(x: v128, offset: v128): v128 {
+  const exponentBits = f32x4.convert_i32x4_s(v128.and(x, i32x4.splat(0x7f800000)));
+  const whole = mad(exponentBits, splat(1 / f32(1 << 23)), sub(offset, splat(127 + 2.5198224)));
+  const m = v128.or(v128.and(x, i32x4.splat(0x7fffff)), splat(1));
+  return mad(mad(mad(mad(splat(-0.0821293), m, splat(0.6497031)), m, splat(-2.1341154)), m, splat(4.086364)), m, whole);
 }
 
 /** Within 0.011% for -126..126, and exact at whole numbers. */

@@ -1,6 +1,6 @@
 /** From a strip's settings to the numbers that its kernels work with. */
 import type { Cell, Located } from "../dsp/layout.js";
-import { type Compressor, type Detector, type Gate, Response, type Section } from "../dsp/records.js";
+import { CHUNK_FRAMES, type Compressor, type Detector, type Gate, Response, type Section } from "../dsp/records.js";
 import type { FilterResponse } from "../dsp/response.js";
 import type { Track } from "../show/schema.js";
 import { dbToGain, msToFrames, speedOf } from "../show/units.js";
@@ -48,7 +48,9 @@ export function connectDetector(
 }
 
 export function idleGate(patch: Patch, gate: Located<typeof Gate>): Located<typeof Gate> {
-  for (const cell of [gate.gain, gate.holdFrames, gate.attackSpeed, gate.detector.speedLimit]) patch.force(cell, 1);
+  for (const cell of [gate.gain, gate.attackSpeed, gate.detector.speedLimit]) patch.force(cell, 1);
+  // A hold that could end within a chunk would keep the whole bank on the kernel's slow path.
+  patch.force(gate.holdFrames, 2 * CHUNK_FRAMES);
   return gate;
 }
 
