@@ -39,7 +39,7 @@ export class LiveAudio {
   }
 
   /** Resolves once blocks are flowing and the outputs are fading in. */
-  async start(): Promise<void> {
+  async start(lapsNs?: Int32Array): Promise<void> {
     const { mixer, vitals } = this;
     const { driver, device } = this.opened;
     const workerData: ThreadData = {
@@ -53,6 +53,7 @@ export class LiveAudio {
       guests: mixer.guests,
       witness: this.reception?.witness,
       vitals,
+      lapsNs,
     };
     const worker = startThread("#audio-thread", workerData);
     if (this.reception) this.reception.thread = worker;

@@ -7,7 +7,7 @@ import type { ParameterTree } from "../show/tree.js";
 /** A mixer whose blocks run on the calling thread, through the same kernels and mailbox as a live one. */
 export class OfflineMixer {
   readonly mixer: Mixer;
-  /** One block of interleaved frames. */
+  /** Interleaved, and as long as the largest block. */
   readonly input: Float32Array;
   readonly output: Float32Array;
   readonly process: ProcessBlock;
@@ -23,5 +23,12 @@ export class OfflineMixer {
       heap.memory,
       openGuests((index) => this.mixer.guests[index], heap.memory),
     );
+  }
+
+  /** Has the next block start this far into `input` and `output`, so that a long stretch need not be copied. */
+  seek(frame: number): void {
+    const { heap, inputs, outputs } = this.mixer;
+    heap.write(heap.root.inputs.samples, inputs.buffer.address + 4 * frame * inputs.buffer.channels);
+    heap.write(heap.root.outputs.samples, outputs.buffer.address + 4 * frame * outputs.buffer.channels);
   }
 }

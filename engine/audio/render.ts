@@ -47,26 +47,22 @@ function* mix(
   };
   // What is set at time zero is part of the starting mix, and so does not ramp.
   applyEvents(0, tree);
-  const { mixer, input, output, process } = new OfflineMixer(tree, source.channels, blockFrames);
-  const alignment = new LiveAlignment(mixer, new InlineAnalyst(), job.note);
-  const inputs = source.channels;
-  const outputs = mixer.outputs.buffer.channels;
   const spanFrames = Math.ceil(SPAN_FRAMES / blockFrames) * blockFrames;
-  const spanIn = new Float32Array(spanFrames * inputs);
-  const spanOut = new Float32Array(spanFrames * outputs);
+  const offline = new OfflineMixer(tree, source.channels, spanFrames);
+  const { mixer, input, output, process } = offline;
+  const alignment = new LiveAlignment(mixer, new InlineAnalyst(), job.note);
   const reported = new Set<string>();
   for (const caution of mixer.takeCautions()) job.warn(caution);
 
   for (let start = 0; start < frames; start += spanFrames) {
     const length = Math.min(spanFrames, frames - start);
-    source.read(spanIn);
+    source.read(input);
     for (let offset = 0; offset < length; offset += blockFrames) {
       applyEvents(start + offset, mixer);
       mixer.commit();
       alignment.poll();
-      input.set(spanIn.subarray(offset * inputs, (offset + blockFrames) * inputs));
+      offline.seek(offset);
       process(blockFrames);
-      spanOut.set(output, offset * outputs);
     }
     // Hears of a plug-in that failed in the last block.
     mixer.commit();
@@ -74,7 +70,7 @@ function* mix(
       if (!reported.has(message)) job.warn(`near ${(start / tree.rateHz).toFixed(1)} s, ${message}`);
       reported.add(message);
     }
-    yield spanOut.subarray(0, length * outputs);
+    yield output.subarray(0, length * mixer.outputs.buffer.channels);
   }
   const late = events.slice(nextEvent).find((event) => frameOf(event, tree.rateHz) > frames);
   if (late) job.warn(`${late.place}: this event, and any later, come after the end of the render.`);

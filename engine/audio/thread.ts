@@ -28,6 +28,8 @@ export interface ThreadData {
   readonly guests: Guest[];
   readonly witness?: Pointer;
   readonly vitals: Int32Array;
+  /** For benchmarks: gets the number of blocks so far, and after that how long each took, until it is full. */
+  readonly lapsNs?: Int32Array;
 }
 
 /** What the thread did to its own heap between its first block and its last. */
@@ -43,7 +45,8 @@ export type ThreadMessage =
 const WARM_UP_BLOCKS = 2000;
 const PULSE_WRAP = 1_000_000;
 
-const { driver, handle, priority, kernels, memory, inputs, outputs, guests, witness, vitals }: ThreadData = workerData;
+const { driver, handle, priority, kernels, memory, inputs, outputs, guests, witness, vitals, lapsNs }: ThreadData =
+  workerData;
 const post = (message: ThreadMessage): void => parentPort?.postMessage(message);
 const lap = createStopwatch();
 const profiler = new GCProfiler();
@@ -73,7 +76,9 @@ const cycle: Cycle = {
   isRunning: () => Atomics.load(vitals, VITAL.stop) === 0,
   begin: lap,
   end(frames) {
-    Atomics.add(vitals, VITAL.busyNs, lap());
+    const busyNs = lap();
+    if (lapsNs && frames > 0) lapsNs[Atomics.add(lapsNs, 0, 1) + 1] = busyNs;
+    Atomics.add(vitals, VITAL.busyNs, busyNs);
     Atomics.add(vitals, VITAL.frames, frames);
     Atomics.store(vitals, VITAL.blockFrames, frames);
     if (frames > 0) Atomics.store(signs, SIGN.pulse, (Atomics.load(signs, SIGN.pulse) % PULSE_WRAP) + 1);

@@ -48,13 +48,28 @@ function refuseMixedRates([first, ...others]: readonly WavReader[]): void {
   );
 }
 
+/** Files are interleaved this many frames at a time, which stay in the cache. */
+const TILE_FRAMES = 64;
+
+function copyColumn(
+  source: Float32Array,
+  from: number,
+  end: number,
+  sourceStride: number,
+  output: Float32Array,
+  to: number,
+  outputStride: number,
+): void {
+  for (; from < end; from += sourceStride, to += outputStride) output[to] = source[from] as number;
+}
+
 /** Files of one rate, side by side as one stream. It is as long as the longest. */
 export class Multitrack {
   readonly readers: WavReader[];
   readonly rateHz: number;
   readonly channels: number;
   readonly frames: number;
-  private scratch = new Float32Array(0);
+  private parts: { reader: WavReader; channels: number; frames: number; samples: Float32Array }[] = [];
 
   constructor(...paths: string[]) {
     this.readers = openWavs(paths, refuseMixedRates);
@@ -83,16 +98,20 @@ export class Multitrack {
       this.readers[0]?.read(output);
       return;
     }
-    if (this.scratch.length < output.length) this.scratch = new Float32Array(output.length);
-    const { scratch, channels: stride } = this;
-    let column = 0;
-    for (const reader of this.readers) {
-      const { channels } = reader.header;
-      reader.read(scratch.subarray(0, (output.length / stride) * channels));
-      for (let channel = 0; channel < channels; channel++, column++) {
-        for (let to = column, from = channel; to < output.length; to += stride, from += channels) {
-          output[to] = scratch[from] ?? 0;
-        }
+    const frames = output.length / this.channels;
+    if (this.parts[0]?.frames !== frames) {
+      this.parts = this.readers.map((reader) => {
+        const { channels } = reader.header;
+        return { reader, channels, frames, samples: new Float32Array(frames * channels) };
+      });
+    }
+    for (const { reader, samples } of this.parts) reader.read(samples);
+    for (let start = 0; start < frames; start += TILE_FRAMES) {
+      let column = start * this.channels;
+      for (const { samples, channels } of this.parts) {
+        const end = Math.min(start + TILE_FRAMES, frames) * channels;
+        for (let first = start * channels; first < (start + 1) * channels; first++)
+          copyColumn(samples, first, end, channels, output, column++, this.channels);
       }
     }
   }

@@ -1,7 +1,10 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { endianness } from "node:os";
 import { at } from "../../files/errors.js";
 import { parseHeader, type WavHeader } from "./header.js";
 import { DECODERS } from "./samples.js";
+
+const IS_LITTLE_ENDIAN = endianness() === "LE";
 
 /** Reads a WAV file from start to end, holding no more of it than one call asks for. */
 export class WavReader {
@@ -30,13 +33,15 @@ export class WavReader {
     const { channels, frameBytes, dataOffset, encoding, littleEndian } = this.header;
     const frames = Math.min(output.length / channels, this.header.frames - this.position);
     const length = frames * frameBytes;
-    if (this.bytes.length < length) this.bytes = Buffer.alloc(length);
+    const isNative = encoding === "float32" && littleEndian === IS_LITTLE_ENDIAN;
+    if (!isNative && this.bytes.length < length) this.bytes = Buffer.alloc(length);
+    const { buffer, byteOffset } = isNative ? output : this.bytes;
+    const view = new DataView(buffer, byteOffset, length);
     at(this.path, () => {
-      const count = readSync(this.file, this.bytes, 0, length, dataOffset + this.position * frameBytes);
+      const count = readSync(this.file, view, 0, length, dataOffset + this.position * frameBytes);
       if (count < length) throw new Error("the file became shorter while it was being read.");
     });
-    const view = new DataView(this.bytes.buffer, this.bytes.byteOffset, length);
-    DECODERS[encoding](view, littleEndian, output.subarray(0, frames * channels));
+    if (!isNative) DECODERS[encoding](view, littleEndian, output.subarray(0, frames * channels));
     output.fill(0, frames * channels);
     this.position += frames;
   }

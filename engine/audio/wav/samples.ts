@@ -13,7 +13,18 @@ export const DECODERS = {
   },
   int24(bytes, littleEndian, output) {
     const [high, low] = littleEndian ? [1, 0] : [0, 2];
-    for (let index = 0, at = 0; index < output.length; index++, at += 3) {
+    let index = 0;
+    // The usual case, four samples from three words.
+    for (let at = 0; littleEndian && index + 4 <= output.length; index += 4, at += 12) {
+      const first = bytes.getInt32(at, true);
+      const second = bytes.getInt32(at + 4, true);
+      const third = bytes.getInt32(at + 8, true);
+      output[index] = ((first << 8) >> 8) / 2 ** 23;
+      output[index + 1] = (((second << 16) >> 8) | (first >>> 24)) / 2 ** 23;
+      output[index + 2] = (((third << 24) >> 8) | (second >>> 16)) / 2 ** 23;
+      output[index + 3] = (third >> 8) / 2 ** 23;
+    }
+    for (let at = index * 3; index < output.length; index++, at += 3) {
       output[index] = (bytes.getInt16(at + high, littleEndian) * 256 + bytes.getUint8(at + low)) / 2 ** 23;
     }
   },
