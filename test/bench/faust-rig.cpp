@@ -1,7 +1,9 @@
 // The reference rig around Faust's strip: arithmetic only, with no meters or smoothing. Prints the median block in µs.
+// FRAMES is defined when it is built, and its argument is the rate.
 #include <algorithm>
 #include <chrono>
 #include <cstdio>
+#include <cstdlib>
 #include <random>
 #include <vector>
 
@@ -11,7 +13,7 @@
 
 #include "strip.h"
 
-constexpr int kChannels = 64, kBuses = 18, kFrames = 64, kBlocks = 10000;
+constexpr int kChannels = 64, kBuses = 18, kFrames = FRAMES, kBlocks = 192000 / FRAMES;
 
 Strip strips[kChannels];
 alignas(64) float inputs[kChannels][kFrames], processed[kChannels][kFrames], outputs[kBuses][kFrames];
@@ -31,10 +33,10 @@ __attribute__((noinline)) void mixBlock() {
   }
 }
 
-int main() {
+int main(int, char** arguments) {
   std::mt19937 random(1);
   std::uniform_real_distribution<float> noise(-0.5f, 0.5f);
-  for (auto& strip : strips) strip.init(48000);
+  for (auto& strip : strips) strip.init(std::atoi(arguments[1]));
   for (auto& input : inputs) for (float& sample : input) sample = noise(random);
   for (auto& bus : gains) for (float& gain : bus) gain = noise(random);
 

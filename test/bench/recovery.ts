@@ -1,14 +1,13 @@
 /** How long the sound is away after a crash or a hang, and what a recall or an edit costs the control thread. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { table } from "../../bridge/cli/output.js";
 import { showText } from "../../engine/show/storage/rewrite.js";
 import { StateEncoder } from "../../engine/show/storage/state.js";
 import { oneTrack, TestMixer, treeOf } from "../rigs/mix.js";
 import { referenceRig } from "../rigs/shows.js";
-import { beside, median, withJack } from "./tools.js";
+import { median, until, withConsole, withJack } from "./tools.js";
 
 const ROUNDS = 5;
 const SCENES = 20;
@@ -27,28 +26,17 @@ const summary = (values, digits) =>
 /** To the ready line, which follows the first block and the last cable. */
 function timeRestarts(folder, name, show, env) {
   writeFileSync(join(folder, `${name}.yaml`), showText(show, name));
-  const flags = [
-    "start",
-    join(folder, `${name}.yaml`),
-    "--no-detect",
-    "--driver",
-    "jack",
-    "--state",
-    join(folder, name),
-  ];
-  return beside(process.execPath, ["dist/bridge/cli/main.js", ...flags], env, async ({ stdout }) => {
-    const lines = createInterface({ input: stdout })[Symbol.asyncIterator]();
-    const nextEngine = async () =>
-      Number(/^ready engine=(\d+)/.exec((await lines.next()).value)?.[1] ?? (await nextEngine()));
-    let engine = await nextEngine();
+  const flags = [join(folder, `${name}.yaml`), "--driver", "jack", "--state", join(folder, name)];
+  return withConsole(flags, env, async (running) => {
+    const latestEngine = () => Number([...running.printed.matchAll(/^ready engine=(\d+) /gm)].at(-1)[1]);
     const row = [name];
     for (const signal of ["SIGKILL", "SIGSTOP"]) {
       const seconds = [];
       for (let round = 0; round < ROUNDS; round++) {
         await sleep(1000);
-        const startMs = performance.now();
+        const [engine, startMs] = [latestEngine(), performance.now()];
         process.kill(engine, signal);
-        engine = await nextEngine();
+        await until(() => latestEngine() !== engine);
         seconds.push((performance.now() - startMs) / 1000);
       }
       row.push(summary(seconds, 2));

@@ -1,35 +1,20 @@
 /** From a byte on a serial port to the audio block that uses it, through the real processes. */
-import {
-  closeSync,
-  constants,
-  mkdirSync,
-  openSync,
-  readFileSync,
-  readSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { stringify } from "yaml";
 import { table } from "../../bridge/cli/output.js";
 import { Desk } from "../../bridge/desk.js";
 import { linkToEngine } from "../../bridge/transports/engine.js";
-import { ownProcess } from "../../engine/audio/native.js";
-import { MackieUnit } from "../rigs/mackie.js";
 import { referenceRig } from "../rigs/shows.js";
 import { dice } from "../rigs/signals.js";
-import { beside, withJack } from "./tools.js";
+import { isPainted, withCable } from "./cable.js";
+import { beside, nowMs, until, withConsole, withJack } from "./tools.js";
 
-const CLI = "dist/bridge/cli/main.js";
 const FADERS = 8;
 const MOVE_MS = 10;
 const [WARM_UP_MS, MOVING_MS] = [3000, 20_000];
 const FLOOD = { perSecond: 10_000, ms: 5000, buttons: 56, pressesEach: 9 };
-
-/** The same clock in every process. */
-const nowMs = () => Number(process.hrtime.bigint()) / 1e6;
 
 const STEADY = "module.exports = { create: ({ outputs: [output] }) => () => output.fill(0.01) };";
 /** Notes the time of each block in which a steady signal, after its fader, turns round; and, with no direction, of every block. */
@@ -77,40 +62,9 @@ function writeRig(path) {
   writeFileSync(path("profile.yaml"), stringify(profile));
 }
 
-async function until(check) {
-  for (const startMs = nowMs(); !check(); await sleep(2))
-    if (nowMs() - startMs > 60_000) throw new Error(`gave up on ${check}`);
-}
-
-/** A pseudo-terminal at `tty`. This process holds its other end, so that no third one stands in the way. */
-async function withCable(tty, work) {
-  const master = openSync("/dev/ptmx", constants.O_RDWR | constants.O_NOCTTY | constants.O_NONBLOCK);
-  ownProcess().func("int unlockpt(int)")(master);
-  symlinkSync(ownProcess().func("const char *ptsname(int)")(master), tty);
-  const [unit, bytes] = [new MackieUnit(), Buffer.alloc(4096)];
-  const reading = setInterval(() => {
-    try {
-      unit.receive(bytes.subarray(0, readSync(master, bytes)));
-    } catch {
-      // Nothing has come.
-    }
-  }, 20);
-  try {
-    return await work(Object.assign(unit, { send: (message) => writeFileSync(master, Buffer.from(message)) }));
-  } finally {
-    clearInterval(reading);
-    rmSync(tty);
-    closeSync(master);
-  }
-}
-
-const whenReady = (args, env, work) =>
-  beside(process.execPath, args, env, async ({ stdout }) => {
-    let printed = "";
-    stdout.on("data", (text) => {
-      printed += text;
-    });
-    await until(() => /^ready/m.test(printed));
+const withBareReader = (tty, file, work) =>
+  beside(process.execPath, ["-e", bareReader(tty, file)], {}, async (reader) => {
+    await until(() => reader.printed.includes("ready"));
     return work();
   });
 
@@ -182,14 +136,14 @@ async function flood(unit, path) {
   ];
 }
 
-/** The slowest of several, until the last cell of the display is there. */
+/** The slowest of several. */
 async function replugMs(tty) {
   const timesMs = [];
   for (let round = 0; round < 5; round++) {
     await sleep(310);
     await withCable(tty, async (unit) => {
       const startMs = nowMs();
-      await until(() => unit.row(1)[7] !== "" && unit.last(0xb0, 0x4b) !== undefined);
+      await until(() => isPainted(unit));
       timesMs.push(nowMs() - startMs);
     });
   }
@@ -200,39 +154,25 @@ export async function timeSurface(folder) {
   const path = (name) => join(folder, name);
   const [tty, turns] = [path("tty"), path("turns")];
   writeRig(path);
-  const floor = await withCable(tty, (unit) => whenReady(["-e", bareReader(tty, turns)], {}, () => moveFaders(unit)));
+  const floor = await withCable(tty, (unit) => withBareReader(tty, turns, () => moveFaders(unit)));
   const rows = [["A bare serialport reader, with no audio", ...percentiles(turns, floor), ""]];
   const figures = [];
-  const start = [
-    CLI,
-    "start",
-    path("show.yaml"),
-    "--driver",
-    "jack",
-    "--no-connect",
-    "--no-detect",
-    "--socket",
-    path("socket"),
-  ];
+  const start = [path("show.yaml"), "--driver", "jack", "--no-connect", "--socket", path("socket")];
   for (const blockFrames of [64, 128]) {
     await withJack(blockFrames, (env) =>
-      whenReady(
-        [...start, "--surface", `${path("profile.yaml")}@serial:${tty}`],
-        { ...env, LOCKSTEP_HOME: folder },
-        async () => {
-          await withCable(tty, async (unit) => {
-            await until(() => unit.faders[0] !== undefined);
-            const moves = await moveFaders(unit);
-            const instant = moves.map(({ ms }) => ({ ms, strip: 0, direction: 0 }));
-            rows.push(
-              [`The wait for the next block of ${blockFrames} alone`, ...percentiles(turns, instant), ""],
-              [`Lockstep, blocks of ${blockFrames}`, ...percentiles(turns, moves), (2 + blockFrames / 48).toFixed(2)],
-            );
-            if (blockFrames === 128) figures.push(...(await flood(unit, path)));
-          });
-          if (blockFrames === 128) figures.push(["From a replug to a full repaint, ms", await replugMs(tty)]);
-        },
-      ),
+      withConsole([...start, "--surface", `${path("profile.yaml")}@serial:${tty}`], env, async () => {
+        await withCable(tty, async (unit) => {
+          await until(() => unit.faders[0] !== undefined);
+          const moves = await moveFaders(unit);
+          const instant = moves.map(({ ms }) => ({ ms, strip: 0, direction: 0 }));
+          rows.push(
+            [`The wait for the next block of ${blockFrames} alone`, ...percentiles(turns, instant), ""],
+            [`Lockstep, blocks of ${blockFrames}`, ...percentiles(turns, moves), (2 + blockFrames / 48).toFixed(2)],
+          );
+          if (blockFrames === 128) figures.push(...(await flood(unit, path)));
+        });
+        if (blockFrames === 128) figures.push(["From a replug to a full repaint, ms", await replugMs(tty)]);
+      }),
     );
   }
   console.log(

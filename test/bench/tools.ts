@@ -1,67 +1,123 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { table } from "../../bridge/cli/output.js";
 import { launchChromium } from "../rigs/chromium.js";
+import { which } from "../rigs/packages.js";
+
+export const CLI = "dist/bridge/cli/main.js";
+
+/** The same clock in every process. */
+export const nowMs = () => Number(process.hrtime.bigint()) / 1e6;
 
 export const output = (command, args, env) =>
-  execFileSync(command, args, { encoding: "utf8", stdio: "pipe", env: { ...process.env, ...env } });
+  execFileSync(command, args.map(String), { encoding: "utf8", stdio: "pipe", env: { ...process.env, ...env } });
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** Compiles `name` from a Faust file into a C++ program, and returns a function that runs it for its figure. */
-export function buildFaust(folder, name, source, program, entry = "process") {
-  const header = join(folder, `${name.toLowerCase()}.h`);
-  const binary = join(folder, entry);
-  output("faust", ["-lang", "cpp", "-cn", name, "-pn", entry, `test/bench/${source}`, "-o", header]);
-  output("g++", ["-O3", "-march=native", "-ffast-math", "-I", folder, `test/bench/${program}`, "-o", binary]);
-  return () => Number(output(binary, []));
+export const printTable = (rows) => console.log(`${table(rows)}\n`);
+
+export const residentMb = (pid) => (Number(output("ps", ["-o", "rss=", "-p", pid])) * 1024) / 1e6;
+
+export async function until(check) {
+  for (const startMs = nowMs(); !check(); await sleep(2))
+    if (nowMs() - startMs > 60_000) throw new Error(`gave up on ${check}`);
 }
 
-/** Runs `work` beside a process, which is then ended. */
+/** The median of each one's figures. They take turns, so that a busy spell on the machine falls on all alike. */
+export function inTurns(rounds, contenders) {
+  const figures = Array.from({ length: rounds }, () => contenders.map((run) => run()));
+  return contenders.map((_, index) => median(figures.map((round) => round[index])));
+}
+
+/** Ends the program unless it has these commands, which are given with their Debian packages. */
+export function need(packages) {
+  const missing = Object.keys(packages).filter((command) => !which(command));
+  if (missing.length === 0) return;
+  const names = missing.map((command) => packages[command]).join(" ");
+  console.error(`This needs ${missing.join(", ")}: sudo apt install --no-install-recommends ${names}`);
+  process.exit(1);
+}
+
+/** Names the machine, and lends `work` a folder, which also keeps the user's own presets and state out of it. */
+export async function inWorkshop(work) {
+  console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}\n`);
+  const folder = mkdtempSync(join(tmpdir(), "lockstep-bench-"));
+  process.env.LOCKSTEP_HOME = folder;
+  process.on("exit", () => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
+  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
+  await work(folder);
+}
+
+/** Compiles `name` from a Faust file into a C++ program, and returns a function that runs it for its figure. */
+export function buildFaust(folder, name, source, program, entry = "process", flags = []) {
+  const header = join(folder, `${name.toLowerCase()}.h`);
+  const binary = join(folder, `${entry}${flags.join("")}`);
+  output("faust", ["-lang", "cpp", "-cn", name, "-pn", entry, `test/bench/${source}`, "-o", header]);
+  output("g++", ["-O3", "-march=native", "-ffast-math", ...flags, "-I", folder, `test/bench/${program}`, "-o", binary]);
+  return (...args) => Number(output(binary, args));
+}
+
+const children = new Set();
+process.on("exit", () => {
+  for (const child of children) child.kill();
+});
+
+/** Runs `work` beside a process, which is then ended. All that it has written is in its `printed`. */
 export async function beside(command, args, env, work) {
-  const child = spawn(command, args.map(String), {
-    env: { ...process.env, ...env },
-    stdio: ["pipe", "pipe", "ignore"],
-  });
-  const ended = once(child, "exit");
+  const child = spawn(command, args.map(String), { env: { ...process.env, ...env } });
+  children.add(child);
+  child.printed = "";
+  for (const stream of [child.stdout, child.stderr]) {
+    stream.setEncoding("utf8").on("data", (text) => {
+      child.printed += text;
+    });
+  }
+  const ended = once(child, "close");
   try {
     return await work(child);
   } finally {
     child.kill();
     await ended;
+    children.delete(child);
   }
 }
 
-/** `work` gets the environment that leads to a JACK server with no hardware. */
+/** `work` gets the environment that leads to a JACK server with no hardware, and the server. */
 export function withJack(blockFrames, work) {
   const env = { JACK_DEFAULT_SERVER: `lockstep-bench-${process.getuid()}`, JACK_NO_AUDIO_RESERVATION: "1" };
-  return beside(
-    "jackd",
-    ["--name", env.JACK_DEFAULT_SERVER, "-d", "dummy", "-r", 48_000, "-p", blockFrames],
-    env,
-    (server) => {
-      server.stdout.resume();
-      output("jack_wait", ["--wait", "--timeout", "10"], env);
-      return work(env);
-    },
-  );
+  const flags = ["--name", env.JACK_DEFAULT_SERVER, "-d", "dummy", "-r", 48_000, "-p", blockFrames];
+  return beside("jackd", flags, env, (server) => {
+    output("jack_wait", ["--wait", "--timeout", "10"], env);
+    return work(env, server);
+  });
+}
+
+/** `work` gets a console that is ready, with the link to its page and the ids of its processes. */
+export function withConsole(flags, env, work, nodeFlags = []) {
+  const args = [...nodeFlags, CLI, "start", "--no-detect", "--http", 0, ...flags];
+  return beside(process.execPath, args, env, async (running) => {
+    const ready = () => /ready engine=(\d+) bridge=(\d+)\n/.exec(running.printed);
+    await until(() => ready() || running.exitCode !== null);
+    if (!ready()) throw new Error(running.printed);
+    const [, engine, bridge] = ready().map(Number);
+    const pids = { engine, bridge, start: running.pid };
+    return work(Object.assign(running, { pids, link: /page: (\S+)/.exec(running.printed)[1] }));
+  });
+}
+
+export async function withBrowser(work) {
+  const browser = await launchChromium();
+  try {
+    return await work(browser);
+  } finally {
+    await browser.close();
+  }
 }
 
 /** `work` gets a browser, and the link to the page of a console that is started with these flags. */
-export function withPage(flags, env, work) {
-  const args = ["dist/bridge/cli/main.js", "start", "--no-detect", "--http", 0, ...flags];
-  return beside(process.execPath, args, env, async ({ stdout }) => {
-    let printed = "";
-    for await (const text of stdout.iterator({ destroyOnReturn: false })) {
-      printed += text;
-      if (/^ready/m.test(printed)) break;
-    }
-    stdout.resume();
-    const browser = await launchChromium();
-    try {
-      return await work(browser, /^page: (\S+)/m.exec(printed)[1]);
-    } finally {
-      await browser.close();
-    }
-  });
-}
+export const withPage = (flags, env, work) =>
+  withConsole(flags, env, ({ link }) => withBrowser((browser) => work(browser, link)));

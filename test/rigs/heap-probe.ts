@@ -5,30 +5,17 @@
  */
 import { writeSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { openDevice } from "../../engine/audio/drivers/index.js";
-import { LiveAudio } from "../../engine/audio/live.js";
 import { abandonProcess } from "../../engine/audio/native.js";
-import { createVitals, VITAL } from "../../engine/audio/vitals.js";
-import { Mixer } from "../../engine/mixer/mixer.js";
-import { treeOf } from "./mix.js";
+import { VITAL } from "../../engine/audio/vitals.js";
+import { liveMixer } from "./live.js";
 import { moveFaders, referenceRig } from "./shows.js";
 
 const [driver, seconds, inserts = "[]"] = process.argv.slice(2);
 const show = referenceRig();
 show.tracks.main.inserts = JSON.parse(inserts);
 show.align = { pair: { on: true, follow: true, tracks: { ch1: {}, ch2: { offset: 1.01 } } } };
-const vitals = createVitals();
-const opened = openDevice(driver, {
-  inputs: 64,
-  outputs: 18,
-  connect: false,
-  vitals,
-  warn() {},
-  onLost: console.error,
-});
-const { rateHz } = opened.device;
-const mixer = new Mixer(treeOf(show, rateHz), opened.device);
-const audio = new LiveAudio(mixer, opened, vitals, console.error);
+const { mixer, audio, vitals } = liveMixer(driver, show);
+const { rateHz } = mixer.tree;
 await audio.start();
 writeSync(2, "running\n");
 for (let step = 0; Atomics.load(vitals, VITAL.frames) < Number(seconds) * rateHz; step++) {

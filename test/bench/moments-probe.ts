@@ -1,0 +1,81 @@
+/**
+ * Runs the reference rig on JACK through its busiest moments, and prints the audio thread's time for each block of each,
+ * in µs. It is a process of its own, so that its first second is a real one.
+ */
+import { writeFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { abandonProcess } from "../../engine/audio/native.js";
+import { METER_PERIOD_MS } from "../../engine/control/protocol.js";
+import { liveMixer } from "../rigs/live.js";
+import { latent } from "../rigs/mix.js";
+import { moveFaders, referenceRig } from "../rigs/shows.js";
+import { noise, RATE } from "../rigs/signals.js";
+import { nowMs, until } from "./tools.js";
+
+const [file, seconds] = [process.argv[2], Number(process.argv[3])];
+const RAMP_MS = 20;
+const CHANNELS = Array.from({ length: 64 }, (_, index) => `/tracks/ch${index + 1}`);
+
+const loops = CHANNELS.map((_, index) => noise(index + 1, -6, 0.05));
+const { mixer, audio } = liveMixer("jack", referenceRig(), { loops });
+const lapsNs = new Int32Array(new SharedArrayBuffer(4_000_000));
+await audio.start(lapsNs);
+setInterval(() => mixer.takeMeters(), METER_PERIOD_MS);
+
+const blocks = () => Atomics.load(lapsNs, 0);
+const timesUs = (from, to) => [...lapsNs.subarray(from + 1, to + 1)].map((ns) => ns / 1000);
+const rampBlocks = Math.ceil((RAMP_MS * RATE) / 1000 / audio.blockFrames);
+
+function moveEverything(step) {
+  for (const [index, track] of CHANNELS.entries()) {
+    for (let band = 1; band <= 4; band++) {
+      mixer.set(`${track}/eq/${band}/gain`, 1 + ((step + index) % 6));
+      mixer.set(`${track}/eq/${band}/freq`, 200 * band + 10 * (step % 6));
+    }
+  }
+  moveFaders(mixer, step);
+}
+
+/** The blocks from each change's landing to the end of its ramps. Changes that follow at once keep those running. */
+async function during(change, pauseMs) {
+  const counted = new Set();
+  for (let step = 0, endMs = nowMs() + 1000 * seconds; nowMs() < endMs; step++) {
+    change(step);
+    mixer.commit();
+    const first = blocks();
+    for (let block = first; block < first + rampBlocks; block++) counted.add(block);
+    await sleep(pauseMs);
+    mixer.commit();
+  }
+  await sleep(2 * RAMP_MS);
+  return [...counted].flatMap((block) => timesUs(block, block + 1));
+}
+
+await until(() => blocks() * audio.blockFrames >= RATE);
+const settled = blocks();
+const first = timesUs(0, RATE / audio.blockFrames);
+await sleep(1000 * seconds);
+const moments = { Steady: timesUs(settled, blocks()) };
+moments["Every fader and EQ band moving"] = await during(moveEverything, 1);
+
+for (const step of [0, 3]) {
+  moveEverything(step);
+  for (const track of CHANNELS) mixer.set(`${track}/comp/threshold`, -20 - step);
+  mixer.set("/scene/new", 1);
+}
+moments["A recall that moves all those, and the compressors"] = await during(
+  (step) => mixer.set("/scene/recall", 1 + (step % 2)),
+  3 * RAMP_MS,
+);
+
+// Every other channel is then delayed, and those delays crossfade at each swap.
+mixer.set("/show/add", `/tracks/ch1/inserts ${JSON.stringify(latent(256))}`);
+moments["A plan swap that retimes the other 63 channels"] = await during(
+  (step) => mixer.set("/tracks/ch1/inserts/latency/samples", step % 2 ? 256 : 64),
+  3 * RAMP_MS,
+);
+moments["The first second"] = first;
+
+await audio.stop();
+writeFileSync(file, JSON.stringify(moments));
+abandonProcess(0);

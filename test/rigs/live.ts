@@ -1,0 +1,14 @@
+import { openDevice } from "../../engine/audio/drivers/index.js";
+import { LiveAudio } from "../../engine/audio/live.js";
+import { createVitals } from "../../engine/audio/vitals.js";
+import { Mixer } from "../../engine/mixer/mixer.js";
+import { treeOf } from "./mix.js";
+
+/** A show of the reference rig's size on a driver, in this process, which must end with `abandonProcess`. */
+export function liveMixer(driver, show, options) {
+  const vitals = createVitals();
+  const request = { inputs: 64, outputs: 18, connect: false, vitals, warn() {}, onLost: console.error };
+  const opened = openDevice(driver, request);
+  const mixer = new Mixer(treeOf(show, opened.device.rateHz), { ...opened.device, ...options });
+  return { mixer, vitals, audio: new LiveAudio(mixer, opened, vitals, console.error) };
+}
