@@ -12,6 +12,8 @@ const RETRY_MS = 500;
 /** How long a child that is still loading a large show may be silent. */
 const STARTING_MS = 60_000;
 const STOP_TIMEOUT_MS = 4000;
+/** V8 would let each thread's grow to 16 while a show is loaded, and keep two of them. */
+const YOUNG_HEAP_MB = 4;
 /** The number that the child has for the first of `files`. */
 export const FIRST_FILE = 4;
 
@@ -72,6 +74,7 @@ export class Supervised<Facts> {
     const child = fork(new URL("child.js", import.meta.url), [role], {
       stdio: ["ignore", "pipe", "pipe", "ipc", ...files],
       serialization: "advanced",
+      execArgv: [...process.execArgv, `--max-semi-space-size=${YOUNG_HEAP_MB}`],
       detached: process.platform !== "win32",
     });
     this.child = child;

@@ -1,6 +1,6 @@
 /** A mixer running on a device: the control thread's side of the audio thread. */
 import { setTimeout as sleep } from "node:timers/promises";
-import { compileKernels } from "../dsp/module.js";
+import type { Worker } from "node:worker_threads";
 import { causeOf, UserError } from "../files/errors.js";
 import { startThread } from "../files/threads.js";
 import type { Mixer } from "../mixer/mixer.js";
@@ -21,12 +21,24 @@ export async function waitUntil(condition: () => boolean, timeoutMs: number): Pr
   return condition();
 }
 
+interface AudioThread {
+  readonly worker: Worker;
+  readonly failure: Promise<string>;
+}
+
+/** It can load itself and compile the kernels while the show is being read. */
+export function startAudioThread(): AudioThread {
+  const worker = startThread("#audio-thread");
+  return { worker, failure: new Promise((resolve) => worker.on("error", (error) => resolve(causeOf(error)))) };
+}
+
 export class LiveAudio {
   isRealTime = false;
   private failure?: string;
   private report?: HeapReport;
 
   constructor(
+    private readonly thread: AudioThread,
     private readonly mixer: Mixer,
     private readonly opened: OpenedDevice,
     private readonly vitals: Int32Array,
@@ -42,11 +54,10 @@ export class LiveAudio {
   async start(lapsNs?: Int32Array): Promise<void> {
     const { mixer, vitals } = this;
     const { driver, device } = this.opened;
-    const workerData: ThreadData = {
+    const data: ThreadData = {
       driver,
       handle: device.handle,
       priority: device.priority,
-      kernels: compileKernels(),
       memory: mixer.heap.memory,
       inputs: mixer.inputs.buffer,
       outputs: mixer.outputs.buffer,
@@ -55,15 +66,16 @@ export class LiveAudio {
       vitals,
       lapsNs,
     };
-    const worker = startThread("#audio-thread", workerData);
+    const { worker, failure } = this.thread;
+    worker.postMessage(data);
     if (this.reception) this.reception.thread = worker;
     worker.on("message", (message: ThreadMessage) => {
       if (message.type === "ready") this.isRealTime = message.isRealTime;
       else this.report = message;
     });
-    worker.on("error", (error) => {
-      this.failure = causeOf(error);
-      if (this.blockFrames > 0) this.onLost(this.failure);
+    void failure.then((reason) => {
+      this.failure = reason;
+      if (this.blockFrames > 0) this.onLost(reason);
     });
     await waitUntil(() => this.blockFrames > 0 || this.failure !== undefined, START_TIMEOUT_MS);
     if (this.blockFrames === 0) throw new UserError(this.failure ?? `${device.title} opened, but passes no audio.`);

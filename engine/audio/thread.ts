@@ -1,9 +1,10 @@
 /** The audio thread. It sets itself up, says so, and then does nothing but blocks until it is told to stop. */
+import { once } from "node:events";
 import { GCProfiler, getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { parentPort, receiveMessageOnPort, workerData } from "node:worker_threads";
+import { type MessagePort, parentPort, receiveMessageOnPort } from "node:worker_threads";
 import { locate } from "../dsp/layout.js";
-import { instantiate } from "../dsp/module.js";
+import { compileKernels, instantiate } from "../dsp/module.js";
 import { CHUNK_FRAMES, ROOT_ADDRESS, Root } from "../dsp/records.js";
 import { type Guest, openGuests } from "../effects/outside/guests.js";
 import type { PortBuffer } from "../mixer/ports.js";
@@ -16,11 +17,11 @@ import { createStopwatch } from "./stopwatch.js";
 import { VITAL } from "./vitals.js";
 import { SIGN, signsAt } from "./witness.js";
 
+/** Its first message. */
 export interface ThreadData {
   readonly driver: DriverName;
   readonly handle: unknown;
   readonly priority?: number;
-  readonly kernels: WebAssembly.Module;
   readonly memory: WebAssembly.Memory;
   readonly inputs: PortBuffer;
   readonly outputs: PortBuffer;
@@ -45,8 +46,9 @@ export type ThreadMessage =
 const WARM_UP_BLOCKS = 2000;
 const PULSE_WRAP = 1_000_000;
 
-const { driver, handle, priority, kernels, memory, inputs, outputs, guests, witness, vitals, lapsNs }: ThreadData =
-  workerData;
+const kernels = compileKernels();
+const [data] = await once(parentPort as MessagePort, "message");
+const { driver, handle, priority, memory, inputs, outputs, guests, witness, vitals, lapsNs }: ThreadData = data;
 const post = (message: ThreadMessage): void => parentPort?.postMessage(message);
 const lap = createStopwatch();
 const profiler = new GCProfiler();

@@ -6,7 +6,7 @@ import type { Counts } from "../audio/drivers/driver.js";
 import { type OpenedDevice, openDevice } from "../audio/drivers/index.js";
 import type { DriverName } from "../audio/drivers/names.js";
 import { Health } from "../audio/health.js";
-import { LiveAudio } from "../audio/live.js";
+import { LiveAudio, startAudioThread } from "../audio/live.js";
 import { Patchbay } from "../audio/patchbay.js";
 import { Playback } from "../audio/play/playback.js";
 import { Reception } from "../audio/reception.js";
@@ -80,6 +80,7 @@ function filesToPlay({ play, last, warn }: EngineOptions): WavReader[] {
 
 /** After `stop`, or a failure, end with `abandonProcess`: the audio thread may be left waiting inside its driver. */
 export async function startEngine(given: EngineOptions): Promise<Engine> {
+  const thread = startAudioThread();
   const newsroom = new Newsroom(given);
   const options = { ...given, note: newsroom.note, warn: newsroom.warn };
   const { note, warn, last } = options;
@@ -127,7 +128,7 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
     const playback = mixer.playRings && new Playback(mixer, mixer.playRings, files, options);
     await playback?.prime();
     const recorder = mixer.recordRings && new Recorder(mixer, mixer.recordRings, options.record ?? "", options);
-    const audio = new LiveAudio(mixer, opened, vitals, options.onLost, reception);
+    const audio = new LiveAudio(thread, mixer, opened, vitals, options.onLost, reception);
     await audio.start();
 
     const health = new Health(vitals, device.rateHz);

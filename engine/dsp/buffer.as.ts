@@ -10,13 +10,15 @@ export function copyChannels(to: usize, from: usize, channels: i32, frames: i32)
   for (let at = 0; at < channels * CHUNK_BYTES; at += CHUNK_BYTES) copy(to + at, from + at, frames);
 }
 
-/** The same into the middle of a chunk, which must not be given leftovers. */
+/** With no leftovers. `memory.copy` would call out of WebAssembly, and move shared memory a word at a time. */
+export function copyExactly(to: usize, from: usize, frames: i32): void {
+  copy(to, from, frames & ~3);
+  for (let at = (frames & ~3) * 4; at < frames * 4; at += 4) store<f32>(to + at, load<f32>(from + at));
+}
+
+/** Into the middle of a chunk for each channel. */
 export function placePiece(to: usize, from: usize, channels: i32, frames: i32): void {
-  const wholeBytes = (frames & ~3) * 4;
-  for (let start = 0; start < channels * CHUNK_BYTES; start += CHUNK_BYTES) {
-    copy(to + start, from + start, frames & ~3);
-    for (let at = start + wholeBytes; at < start + frames * 4; at += 4) store<f32>(to + at, load<f32>(from + at));
-  }
+  for (let at = 0; at < channels * CHUNK_BYTES; at += CHUNK_BYTES) copyExactly(to + at, from + at, frames);
 }
 
 export function addChannels(to: usize, from: usize, channels: i32, frames: i32): void {

@@ -1,11 +1,10 @@
-// Plays a stretch of memory round and round, in place of an input.
+// Plays a stretch of memory round and round, in place of an input. The stretch is at least a chunk long.
 import { Loop } from "shared";
+import { copyExactly } from "./buffer.as";
 
 export function process(loop: Loop, frames: i32): void {
-  let position = loop.position;
-  for (let frame = 0; frame < frames; frame++) {
-    store<f32>(loop.output + frame * 4, load<f32>(loop.samples + position * 4));
-    position = position + 1 < loop.lengthFrames ? position + 1 : 0;
-  }
-  loop.position = position;
+  const beforeEnd = min(frames, loop.lengthFrames - loop.position);
+  copyExactly(loop.output, loop.samples + loop.position * 4, beforeEnd);
+  copyExactly(loop.output + beforeEnd * 4, loop.samples, frames - beforeEnd);
+  loop.position = (loop.position + frames) % loop.lengthFrames;
 }

@@ -1,5 +1,6 @@
 // It fades out while it still has enough to fade on, so a slow disk makes a pause and never a click.
 import { CHUNK_BYTES, CHUNK_FRAMES, Live, Player } from "shared";
+import { copyExactly } from "./buffer.as";
 import { cleaned } from "./guard.as";
 import { advance, amplifyChannels, crossfade, isShut, startRamp } from "./ramp.as";
 import { root } from "./root.as";
@@ -14,8 +15,8 @@ function fetch(player: Player, frames: i32): void {
   for (let channel = 0; channel < player.channels; channel++) {
     const ring = player.rings + channel * capacity * 4;
     const output = player.outputs + channel * CHUNK_BYTES;
-    memory.copy(output, ring + position * 4, beforeEnd * 4);
-    memory.copy(output + beforeEnd * 4, ring, (frames - beforeEnd) * 4);
+    copyExactly(output, ring + position * 4, beforeEnd);
+    copyExactly(output + beforeEnd * 4, ring, frames - beforeEnd);
     for (let at = output; at < output + frames * 4; at += 16) v128.store(at, cleaned(v128.load(at)));
   }
   atomic.store<i32>(player.readFramesAddress, player.readFrames + frames);

@@ -17,7 +17,7 @@ const PARTS = {
   rig: [comparePeers, { ...FAUST, csound: "csound" }],
   render: [compareRender, { ...FAUST, sox: "sox" }],
   moments: [timeMoments, JACK],
-  scale: [compareSizes, { ...JACK, ps: "procps" }],
+  scale: [compareSizes, JACK],
   effects: [compareEffects, FAUST],
   align: [printSpeed, {}],
   surface: [timeSurface, JACK],

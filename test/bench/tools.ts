@@ -1,6 +1,6 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -20,7 +20,12 @@ export const median = (values) => values.toSorted((a, b) => a - b)[values.length
 
 export const printTable = (rows) => console.log(`${table(rows)}\n`);
 
-export const residentMb = (pid) => (Number(output("ps", ["-o", "rss=", "-p", pid])) * 1024) / 1e6;
+/** Less what it shares with a JACK server, which is the same 107 MB for every client. */
+export function residentMb(pid) {
+  const status = readFileSync(`/proc/${pid}/status`, "utf8");
+  const kb = (name) => Number(new RegExp(`${name}:\\s*(\\d+)`).exec(status)[1]);
+  return ((kb("VmRSS") - kb("RssShmem")) * 1024) / 1e6;
+}
 
 export async function until(check) {
   for (const startMs = nowMs(); !check(); await sleep(2))

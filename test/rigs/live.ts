@@ -1,5 +1,5 @@
 import { openDevice } from "../../engine/audio/drivers/index.js";
-import { LiveAudio } from "../../engine/audio/live.js";
+import { LiveAudio, startAudioThread } from "../../engine/audio/live.js";
 import { createVitals } from "../../engine/audio/vitals.js";
 import { Mixer } from "../../engine/mixer/mixer.js";
 import { treeOf } from "./mix.js";
@@ -10,5 +10,5 @@ export function liveMixer(driver, show, options) {
   const request = { inputs: 64, outputs: 18, connect: false, vitals, warn() {}, onLost: console.error };
   const opened = openDevice(driver, request);
   const mixer = new Mixer(treeOf(show, opened.device.rateHz), { ...opened.device, ...options });
-  return { mixer, vitals, audio: new LiveAudio(mixer, opened, vitals, console.error) };
+  return { mixer, vitals, audio: new LiveAudio(startAudioThread(), mixer, opened, vitals, console.error) };
 }
