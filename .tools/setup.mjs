@@ -1,13 +1,18 @@
 // Installs and builds whatever is missing or stale. Plain JavaScript, because it runs before anything is installed.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const INSTALL_STAMP = join(root, "node_modules", ".lockstep-stamp");
 const BUILD_STAMP = join(root, "dist", ".stamp");
+const TSC = "node_modules/typescript/bin/tsc";
+/** Only the library's entry has declarations, so nothing else can become part of its promise. */
+const DECLARATIONS =
+  "bridge/library/index.ts bridge/library/types.ts --ignoreConfig --noResolve --noCheck --module nodenext " +
+  "--declaration --emitDeclarationOnly --rootDir . --outDir dist";
 
 function run(command, args, options) {
   // Progress goes to stderr, which leaves stdout to the command that follows.
@@ -31,23 +36,34 @@ function sourcesIn(folder) {
 
 const holds = (stamp, expected) => existsSync(stamp) && readFileSync(stamp, "utf8") === expected;
 
-// An install without the development packages has nothing to build with.
-if (process.argv.includes("--installed") && !existsSync(join(root, "node_modules", "typescript"))) process.exit(0);
+// The install below runs `prepare`, and so this file again.
+if (process.env.LOCKSTEP_INSTALLING) process.exit(0);
 
 const locked = existsSync(join(root, "package-lock.json")) ? digest(["package-lock.json"]) : "";
-if (!process.argv.includes("--installed") && !holds(INSTALL_STAMP, locked)) {
+const sources = locked + digest(["tsconfig.json", ...["bridge", "engine", "surface-config"].flatMap(sourcesIn)]);
+const isBuilt = !process.argv.includes("--force") && holds(BUILD_STAMP, sources);
+const hasTools = existsSync(join(root, "node_modules", "typescript"));
+// npm runs `prepare` after an install here, and before it packs a clone or a git URL.
+const isPreparing = process.env.npm_lifecycle_event === "prepare";
+if (isPreparing && isBuilt && !hasTools) process.exit(0);
+
+if (!hasTools || !(isPreparing || holds(INSTALL_STAMP, locked))) {
   console.error("Installing packages…");
-  run("npm ci --include=dev --no-audit --no-fund --loglevel=error", [], { shell: true });
+  // The flags of an npm that has called this, such as `install -g` or `pack --dry-run`, would be inherited.
+  const here = "--global=false --location=project --dry-run=false --json=false";
+  run(`npm ci ${here} --include=dev --include=optional --no-audit --no-fund --loglevel=error`, [], {
+    shell: true,
+    env: { ...process.env, LOCKSTEP_INSTALLING: "1" },
+  });
 }
 writeFileSync(INSTALL_STAMP, locked);
 
-const sources = locked + digest(["tsconfig.json", ...["bridge", "engine", "surface-config"].flatMap(sourcesIn)]);
-if (process.argv.includes("--force") || !holds(BUILD_STAMP, sources)) {
+if (!isBuilt) {
   console.error("Building…");
   rmSync(join(root, "dist"), { recursive: true, force: true });
-  run(process.execPath, ["node_modules/typescript/bin/tsc"]);
+  run(process.execPath, [TSC]);
+  run(process.execPath, [TSC, ...DECLARATIONS.split(" ")]);
   run(process.execPath, ["dist/engine/dsp/build.js"]);
   run(process.execPath, ["dist/bridge/web/build.js"]);
-  chmodSync(join(root, "dist/bridge/cli/main.js"), 0o755);
   writeFileSync(BUILD_STAMP, sources);
 }

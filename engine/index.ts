@@ -18,4 +18,4 @@ export { type InsertKind, listKinds } from "./show/kinds.js";
 export { loadShow, parseShow } from "./show/load.js";
 export { referenceRows } from "./show/reference.js";
 export { sceneCautions } from "./show/scenes/actions.js";
-export { ParameterTree } from "./show/tree.js";
+export { currentValue, ParameterTree } from "./show/tree.js";

@@ -46,8 +46,15 @@ export function silence(library: () => Library, setHandler: string): void {
 
 /** Ends the process at once. `process.exit` would wait for an audio thread that is stuck inside its driver. */
 export function abandonProcess(exitCode: number): void {
+  let own: Library;
   try {
-    ownProcess().func("void _exit(int)")(exitCode);
+    own = ownProcess();
+  } catch {
+    // Without koffi there is no driver to be stuck in.
+    process.exit(exitCode);
+  }
+  try {
+    own.func("void _exit(int)")(exitCode);
   } catch {
     process.kill(process.pid, "SIGKILL");
   }

@@ -1,0 +1,78 @@
+/** A connection's calls that are under way. They keep their order, and wait for an engine that is restarting. */
+import { UserError } from "../../engine/portable.js";
+import type { Desk } from "../desk.js";
+
+export interface Call {
+  readonly address: string;
+  /** Whether it may be sent again when it is not known to have arrived. */
+  readonly isRepeatable: boolean;
+  /** Runs while the engine is there. Returns the serial to wait for, if any. */
+  send(onRefused: (reason: string) => void): number | undefined;
+}
+
+interface Pending extends Call {
+  serial?: number;
+  settle(error?: unknown): void;
+}
+
+export class Calls {
+  private readonly pending = new Map<Pending, Promise<void>>();
+
+  constructor(
+    private readonly desk: Desk,
+    private readonly timeoutMs: number,
+  ) {
+    desk.tracks$.subscribe(() => {
+      for (const call of this.pending.keys()) if (call.serial === undefined) this.send(call);
+    });
+    desk.handled$.subscribe((handled) => {
+      for (const call of this.pending.keys()) if ((call.serial ?? Infinity) <= handled) call.settle();
+    });
+    desk.lost$.subscribe(() => {
+      for (const call of this.pending.keys()) {
+        if (call.isRepeatable) call.serial = undefined;
+        else if (call.serial !== undefined) this.giveUp(call, "the engine ended before it answered");
+      }
+    });
+  }
+
+  add(call: Call): Promise<void> {
+    const pending: Pending = { ...call, settle() {} };
+    const done = new Promise<void>((resolve, reject) => {
+      const timer = setTimeout(
+        () => this.giveUp(pending, `the engine has not answered for ${this.timeoutMs / 1000} s`),
+        this.timeoutMs,
+      );
+      pending.settle = (error) => {
+        clearTimeout(timer);
+        this.pending.delete(pending);
+        if (error) reject(error);
+        else resolve();
+      };
+    });
+    this.pending.set(pending, done);
+    if (this.desk.isConnected) this.send(pending);
+    return done;
+  }
+
+  async finish(): Promise<void> {
+    await Promise.allSettled(this.pending.values());
+  }
+
+  private send(call: Pending): void {
+    try {
+      call.serial = call.send((reason) => call.settle(new UserError(reason)));
+      if (call.serial === undefined) call.settle();
+    } catch (error) {
+      call.settle(error);
+    }
+  }
+
+  private giveUp(call: Pending, cause: string): void {
+    const message =
+      call.serial === undefined
+        ? 'the engine is not running. See what "lockstep start" has printed.'
+        : `${cause}, so this may or may not have been done.`;
+    call.settle(new UserError(`${call.address}: ${message}`));
+  }
+}

@@ -1,0 +1,16 @@
+/** The process that `runApart` starts. It does one job, answers and ends. */
+import { once } from "node:events";
+import { causeOf } from "../../engine/portable.js";
+import { JOBS } from "./jobs.js";
+
+export type Outcome = { readonly result: unknown } | { readonly failure: string };
+
+const [options] = await once(process, "message");
+let outcome: Outcome;
+try {
+  outcome = { result: JOBS[process.argv[2] as keyof typeof JOBS](options) };
+} catch (error) {
+  outcome = { failure: causeOf(error) };
+}
+// A plug-in may have left a timer running.
+process.send?.(outcome, () => process.exit(0));

@@ -1,0 +1,33 @@
+/** From a program's options to a console that has answered. */
+import { firstValueFrom, map, merge, Subject, tap, timer } from "rxjs";
+import { UserError } from "../../engine/portable.js";
+import { Desk } from "../desk.js";
+import { type EngineLink, linkToEngine } from "../transports/engine.js";
+import { connectionTo } from "./connection.js";
+import { findSocket } from "./find.js";
+import type { Connection, ConnectOptions } from "./types.js";
+
+const DEFAULT_TIMEOUT_MS = 10_000;
+/** The longest that a timer can wait. */
+const MAX_TIMEOUT_MS = 2 ** 31 - 1;
+
+/** The link would try for ever, which is wanted only once it has worked. Waits for meters, so that all can be read. */
+async function openDesk(link: EngineLink, place: string, timeoutMs: number): Promise<Desk> {
+  const failures$ = new Subject<string>();
+  const events$ = link.events$.pipe(
+    tap(({ type }) => type === "lost" && failures$.next('no console is running here. Run "lockstep start".')),
+  );
+  const desk = new Desk({ events$, send: (request) => link.send(request) });
+  const silence$ = timer(timeoutMs).pipe(map(() => `no console has answered for ${timeoutMs / 1000} s.`));
+  const first = await firstValueFrom(merge(desk.meters$, failures$, silence$));
+  if (typeof first !== "string") return desk;
+  desk.close();
+  throw new UserError(`${place}: ${first}`);
+}
+
+export async function openConnection(options: ConnectOptions): Promise<Connection> {
+  const timeoutMs = Math.min(options.timeoutMs ?? DEFAULT_TIMEOUT_MS, MAX_TIMEOUT_MS);
+  if (!(timeoutMs > 0)) throw new UserError("timeoutMs: It must be a number above 0.");
+  const socket = await findSocket(options);
+  return connectionTo(await openDesk(linkToEngine(socket), socket, timeoutMs), timeoutMs);
+}
