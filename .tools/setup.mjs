@@ -4,6 +4,7 @@ import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { globalFolderFor, undoLink, wasEmptied } from "./global-git.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const INSTALL_STAMP = join(root, "node_modules", ".lockstep-stamp");
@@ -36,8 +37,17 @@ function sourcesIn(folder) {
 
 const holds = (stamp, expected) => existsSync(stamp) && readFileSync(stamp, "utf8") === expected;
 
-// The install below runs `prepare`, and so this file again.
+function npm(command) {
+  const env = { ...process.env, LOCKSTEP_INSTALLING: "1" };
+  run(`npm ${command} --no-audit --no-fund --loglevel=error`, [], { shell: true, env });
+}
+
+// Each install from here runs `prepare`, and so this file again.
 if (process.env.LOCKSTEP_INSTALLING) process.exit(0);
+
+const globalFolder = globalFolderFor(root);
+// npm prepares the clone once more before it packs it.
+if (globalFolder && undoLink(globalFolder, root)) process.exit(0);
 
 const locked = existsSync(join(root, "package-lock.json")) ? digest(["package-lock.json"]) : "";
 const sources = locked + digest(["tsconfig.json", ...["bridge", "engine", "surface-config"].flatMap(sourcesIn)]);
@@ -50,11 +60,7 @@ if (isPreparing && isBuilt && !hasTools) process.exit(0);
 if (!hasTools || !(isPreparing || holds(INSTALL_STAMP, locked))) {
   console.error("Installing packages…");
   // The flags of an npm that has called this, such as `install -g` or `pack --dry-run`, would be inherited.
-  const here = "--global=false --location=project --dry-run=false --json=false";
-  run(`npm ci ${here} --include=dev --include=optional --no-audit --no-fund --loglevel=error`, [], {
-    shell: true,
-    env: { ...process.env, LOCKSTEP_INSTALLING: "1" },
-  });
+  npm("ci --global=false --location=project --dry-run=false --json=false --include=dev --include=optional");
 }
 writeFileSync(INSTALL_STAMP, locked);
 
@@ -66,4 +72,9 @@ if (!isBuilt) {
   run(process.execPath, ["dist/engine/dsp/build.js"]);
   run(process.execPath, ["dist/bridge/web/build.js"]);
   writeFileSync(BUILD_STAMP, sources);
+}
+
+// This brings the dependencies back. The npm that the user called runs their scripts.
+if (globalFolder && wasEmptied(globalFolder) && !process.env._PACOTE_NO_PREPARE_) {
+  npm("install --global --install-links --ignore-scripts .");
 }
