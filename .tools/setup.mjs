@@ -1,7 +1,7 @@
 // Installs and builds whatever is missing or stale. Plain JavaScript, because it runs before anything is installed.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { globalFolderFor, undoLink, wasEmptied } from "./global-git.mjs";
@@ -35,6 +35,7 @@ function sourcesIn(folder) {
   });
 }
 
+const isInstalled = (name) => existsSync(join(root, "node_modules", name));
 const holds = (stamp, expected) => existsSync(stamp) && readFileSync(stamp, "utf8") === expected;
 
 function npm(command) {
@@ -52,7 +53,7 @@ if (globalFolder && undoLink(globalFolder, root)) process.exit(0);
 const locked = existsSync(join(root, "package-lock.json")) ? digest(["package-lock.json"]) : "";
 const sources = locked + digest(["tsconfig.json", ...["bridge", "engine", "surface-config"].flatMap(sourcesIn)]);
 const isBuilt = !process.argv.includes("--force") && holds(BUILD_STAMP, sources);
-const hasTools = existsSync(join(root, "node_modules", "typescript"));
+const hasTools = isInstalled("typescript");
 // npm runs `prepare` after an install here, and before it packs a clone or a git URL.
 const isPreparing = process.env.npm_lifecycle_event === "prepare";
 if (isPreparing && isBuilt && !hasTools) process.exit(0);
@@ -67,10 +68,13 @@ writeFileSync(INSTALL_STAMP, locked);
 if (!isBuilt) {
   console.error("Building…");
   rmSync(join(root, "dist"), { recursive: true, force: true });
-  run(process.execPath, [TSC]);
+  // A native package that failed to build is left out, and its types with it.
+  const { optionalDependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  run(process.execPath, Object.keys(optionalDependencies).every(isInstalled) ? [TSC] : [TSC, "--noCheck"]);
   run(process.execPath, [TSC, ...DECLARATIONS.split(" ")]);
   run(process.execPath, ["dist/engine/dsp/build.js"]);
   run(process.execPath, ["dist/bridge/web/build.js"]);
+  chmodSync(join(root, "dist/bridge/cli/main.js"), 0o755);
   writeFileSync(BUILD_STAMP, sources);
 }
 

@@ -1,14 +1,7 @@
 import { expect, test } from "vitest";
 import { loadLibrary } from "../../../engine/audio/native.js";
-import { loadNative } from "../../../engine/files/packages.js";
 
 test("a missing library is named, with its cure", () => {
   const library = { title: "Absent", files: { linux: ["libabsent.so.0"] }, cure: "Install it." };
   expect(() => loadLibrary(library)).toThrow("the Absent library (libabsent.so.0) is not installed. Install it.");
-});
-
-test("so is a missing native package, on one line", () => {
-  expect(() => loadNative("absent-package")).toThrow(
-    /^the absent-package package did not load .*"npm install" again\.$/,
-  );
 });

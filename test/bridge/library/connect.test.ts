@@ -1,0 +1,104 @@
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { connect } from "../../../bridge/library/index.js";
+import { socketPath } from "../../../engine/remote.js";
+import { startConsole } from "../../rigs/console.js";
+import { scratch } from "../../rigs/files.js";
+import { until } from "../../rigs/processes.js";
+
+const FADER = "/tracks/bass/fader";
+
+/** Keeps every other console on this machine out of the search. */
+function scratchTemp() {
+  const path = scratch();
+  vi.stubEnv("TMPDIR", path());
+  onTestFinished(() => vi.unstubAllEnvs());
+  return path;
+}
+
+async function connected(options) {
+  const desk = await connect(options);
+  onTestFinished(() => desk.close());
+  return desk;
+}
+
+async function silentServer(path) {
+  const server = createServer((socket) => socket.resume()).listen(path);
+  onTestFinished(() => void server.close());
+  await once(server, "listening");
+}
+
+test("it rejects with no console, with a silent one, and rather than choose between two", async () => {
+  const path = scratchTemp();
+  await expect(connect()).rejects.toThrow("no console is running");
+  await expect(connect({ socket: path("none") })).rejects.toThrow(`${path("none")}: no console is running here`);
+  await expect(connect({ state: path() })).rejects.toThrow('no "lockstep start" is running with this state folder');
+  await silentServer(socketPath());
+  await expect(connect({ timeoutMs: 50 })).rejects.toThrow("no console has answered for 0.05 s");
+  await silentServer(socketPath("123"));
+  await expect(connect()).rejects.toThrow(/several consoles.*123.sock, .*engine.sock/);
+});
+
+test("it reads, sets, triggers and watches, and rejects what is wrong", async () => {
+  const path = scratchTemp();
+  const running = await startConsole(["--driver", "none"], {}, ["--state", path("state")]);
+  const desk = await connected({ state: path("state") });
+  const [levels, peaks] = [[], []];
+  const stop = desk.watch(FADER, (level) => levels.push(level));
+  desk.watch("/tracks/keys/meter", (peak) => peaks.push(peak));
+  await desk.set(FADER, 99);
+  expect(await running.osc.read("/name")).toBe(await desk.get("/name"));
+  await running.reads(FADER, 10);
+  running.osc.send(FADER, "-inf");
+  await until(() => levels.length === 3 && peaks.some((peak) => peak > -60));
+  stop();
+  await Promise.all(Array.from({ length: 200 }, (_, step) => desk.set(FADER, -step / 10)));
+  await running.reads(FADER, Math.fround(-19.9));
+  expect(levels).toEqual([-2, 10, -Infinity]);
+
+  await desk.trigger("/show/add", "/tracks/sax { input: 9 }");
+  expect([await desk.get("/tracks/sax/mute"), desk.addresses()]).toEqual([
+    false,
+    expect.arrayContaining(["/tracks/sax/meter"]),
+  ]);
+  for (const [call, message] of [
+    [() => desk.get("/tracks/bas/fader"), 'Did you mean "bass"?'],
+    [() => desk.set(FADER, "loud"), `${FADER}: `],
+    [() => desk.set(FADER, undefined), "takes one number, switch or word"],
+    [() => desk.set(FADER, Number.NaN), "NaN is not a number"],
+    [() => desk.set("/status/load", 0), "can be read, but not set"],
+    [() => desk.set("/tempo/tap", 1), "is an action"],
+    [() => desk.trigger(FADER), "is a value"],
+    [() => desk.trigger("/scene/recall"), "this needs a name"],
+    [() => desk.trigger("/scene/recall", "Absent"), /scene.*"Absent"/],
+    [async () => desk.watch("/nothing", () => {}), "there is no address"],
+  ]) {
+    await expect(call()).rejects.toThrow(message);
+  }
+
+  const last = desk.set(FADER, -1);
+  await Promise.all([desk.close(), last, running.reads(FADER, -1)]);
+  await expect(desk.get(FADER)).rejects.toThrow("the connection has been closed");
+});
+
+test("across a restart of the engine a set arrives, an action in doubt rejects, and a watch carries on", async () => {
+  const socket = scratch()("socket");
+  const running = await startConsole(["--driver", "none", "--socket", socket]);
+  const desk = await connected({ socket, timeoutMs: Infinity });
+  const levels = [];
+  desk.watch("/tracks/keys/fader", (level) => levels.push(level));
+  process.kill(running.pids.engine, "SIGSTOP");
+  const calls = Promise.allSettled([desk.set(FADER, -7), desk.trigger("/tempo/tap"), desk.set(FADER, -8)]);
+  process.kill(running.pids.engine, "SIGKILL");
+  await until(() => !desk.isConnected || running.stderr.includes("Starting it again"));
+  await desk.set("/tracks/bass/mute", true);
+  expect((await calls).map(({ reason }) => reason?.message)).toEqual([
+    undefined,
+    "/tempo/tap: the engine ended before it answered, so this may or may not have been done.",
+    undefined,
+  ]);
+  await running.reads(FADER, -8);
+  running.osc.send("/tracks/keys/fader", -9);
+  await until(() => levels.join() === "-5,-9");
+});
