@@ -40,7 +40,27 @@ test("it rejects with no console, with a silent one, and rather than choose betw
   await expect(connect()).rejects.toThrow(/several consoles.*123.sock, .*engine.sock/);
 });
 
-test("it reads, sets, triggers and watches, and rejects what is wrong", async () => {
+/** Across a restart of the engine a set arrives, an action in doubt rejects, and a watch carries on. */
+async function expectToSurviveRestart(running) {
+  const desk = await connected({ socket: socketPath(String(running.child.pid)), timeoutMs: Infinity });
+  const levels = [];
+  desk.watch("/tracks/keys/fader", (level) => levels.push(level));
+  process.kill(running.pids.engine, "SIGSTOP");
+  const calls = Promise.allSettled([desk.set(FADER, -7), desk.trigger("/tempo/tap"), desk.set(FADER, -8)]);
+  process.kill(running.pids.engine, "SIGKILL");
+  await until(() => !desk.isConnected || running.stderr.includes("Starting it again"));
+  await desk.set("/tracks/bass/mute", true);
+  expect((await calls).map(({ reason }) => reason?.message)).toEqual([
+    undefined,
+    "/tempo/tap: the engine ended before it answered, so this may or may not have been done.",
+    undefined,
+  ]);
+  await running.reads(FADER, -8);
+  running.osc.send("/tracks/keys/fader", -9);
+  await until(() => levels.join() === "-5,-9");
+}
+
+test("it reads, sets, triggers and watches, rejects what is wrong, and outlasts an engine", async () => {
   const path = scratchTemp();
   const running = await startConsole(["--driver", "none"], {}, ["--state", path("state")]);
   const desk = await connected({ state: path("state") });
@@ -77,28 +97,8 @@ test("it reads, sets, triggers and watches, and rejects what is wrong", async ()
     await expect(call()).rejects.toThrow(message);
   }
 
+  await expectToSurviveRestart(running);
   const last = desk.set(FADER, -1);
   await Promise.all([desk.close(), last, running.reads(FADER, -1)]);
   await expect(desk.get(FADER)).rejects.toThrow("the connection has been closed");
-});
-
-test("across a restart of the engine a set arrives, an action in doubt rejects, and a watch carries on", async () => {
-  const socket = scratch()("socket");
-  const running = await startConsole(["--driver", "none", "--socket", socket]);
-  const desk = await connected({ socket, timeoutMs: Infinity });
-  const levels = [];
-  desk.watch("/tracks/keys/fader", (level) => levels.push(level));
-  process.kill(running.pids.engine, "SIGSTOP");
-  const calls = Promise.allSettled([desk.set(FADER, -7), desk.trigger("/tempo/tap"), desk.set(FADER, -8)]);
-  process.kill(running.pids.engine, "SIGKILL");
-  await until(() => !desk.isConnected || running.stderr.includes("Starting it again"));
-  await desk.set("/tracks/bass/mute", true);
-  expect((await calls).map(({ reason }) => reason?.message)).toEqual([
-    undefined,
-    "/tempo/tap: the engine ended before it answered, so this may or may not have been done.",
-    undefined,
-  ]);
-  await running.reads(FADER, -8);
-  running.osc.send("/tracks/keys/fader", -9);
-  await until(() => levels.join() === "-5,-9");
 });
