@@ -5,7 +5,7 @@ import type { Inputs } from "./ports.js";
 import { type ProgramStep, type Rig, step } from "./rig.js";
 
 /** A disk may stall for at least this long, and nothing is missed. */
-export const DISK_PATIENCE_SECONDS = { record: 4, play: 1 } as const;
+const DISK_PATIENCE_SECONDS = { record: 4, play: 1 } as const;
 
 /** A power of two, so that a count of frames may wrap. */
 export const ringFrames = (seconds: number, rateHz: number): number => 2 ** Math.ceil(Math.log2(seconds * rateHz));

@@ -6,7 +6,7 @@ import { convolved, delayed, pinkNoise, saturated, scaled, summed, withAdded } f
 import { SAMPLE_DATA } from "../rigs/sample-data.js";
 import { dice, gain, peakDb, rmsDb } from "../rigs/signals.js";
 
-export const SOURCE_RATE = 44_100;
+const SOURCE_RATE = 44_100;
 const SECONDS = 5;
 /** A room's response is its direct sound for this long after its peak. */
 const DIRECT_FRAMES = 120;
@@ -20,11 +20,11 @@ const filesIn = (folder, prefix = "") =>
 const peakFrame = (samples) =>
   samples.reduce((best, sample, frame) => (Math.abs(sample) > Math.abs(samples[best]) ? frame : best), 0);
 
-export const sources = filesIn("dry").map(({ name, samples }) => ({
+const sources = filesIn("dry").map(({ name, samples }) => ({
   name,
   samples: samples.slice(0, SECONDS * SOURCE_RATE),
 }));
-export const rooms = filesIn("rooms", "room-").map(({ samples }) => samples);
+const rooms = filesIn("rooms", "room-").map(({ samples }) => samples);
 const tails = rooms.map((room) => room.slice(peakFrame(room)).fill(0, 0, DIRECT_FRAMES));
 
 /** One channel of Jezar's Freeverb, wet only, with the paper's room size of 0.84 and damping of 50%. */

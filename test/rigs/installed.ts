@@ -10,7 +10,7 @@ import { launch } from "./processes.js";
 const npm = (args) =>
   promisify(execFile)("npm", [...args, "--ignore-scripts"], { env: { ...process.env, LOCKSTEP_INSTALLING: "1" } });
 
-export function projectAt(folder) {
+function projectAt(folder) {
   const path = (...names) => join(folder, ...names);
   // Its own TMPDIR keeps other consoles out of the library's search.
   const env = { TMPDIR: folder, NODE_PATH: "", JACK_DEFAULT_SERVER: "lockstep-absent" };

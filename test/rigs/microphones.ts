@@ -41,7 +41,7 @@ export const convolved = (samples, response) =>
     return (_, bin) => [spectrum[2 * bin], spectrum[2 * bin + 1]];
   });
 
-export const whiteNoise = (seed, length) => Float32Array.from({ length }, seededNoise(seed));
+const whiteNoise = (seed, length) => Float32Array.from({ length }, seededNoise(seed));
 
 /** From 20 Hz up. */
 export const pinkNoise = (seed, length, rate = RATE) =>

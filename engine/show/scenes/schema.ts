@@ -7,7 +7,7 @@ import { fields, listed, optionalFields, sendOf } from "../fields.js";
 import { chainSchema } from "../insert-schema.js";
 import { chain, type Declarations } from "../parameter.js";
 
-export const PROGRAMS = 128;
+const PROGRAMS = 128;
 
 export const patterns = z
   .preprocess(
