@@ -6,7 +6,9 @@ import {
   groupBy,
   interval,
   map,
+  merge,
   mergeMap,
+  ReplaySubject,
   retry,
   Subject,
   Subscription,
@@ -14,8 +16,9 @@ import {
   tap,
   throttleTime,
 } from "rxjs";
-import { causeOf, followAudioThread } from "../engine/remote.js";
+import { causeOf, followAudioThread, type Link } from "../engine/remote.js";
 import { Desk } from "./desk.js";
+import { linkNews } from "./link-news.js";
 import { serveOsc } from "./mapping/osc.js";
 import type { DropCounts } from "./mapping/readings.js";
 import { Roster } from "./roster.js";
@@ -26,7 +29,8 @@ import { listenUdp } from "./transports/udp.js";
 import { type PageOptions, type PageServer, servePage } from "./web/server/serve.js";
 
 export interface BridgeOptions extends Omit<SurfacesOptions, "onDropped" | "warnSparingly" | "roster"> {
-  readonly socket: string;
+  /** The path of its socket, or its place on the network. */
+  readonly engine: string | Link;
   readonly surfaces: readonly SurfaceRequest[];
   /** Whether known MIDI devices are attached unasked. */
   readonly isDetecting: boolean;
@@ -39,7 +43,7 @@ export interface BridgeOptions extends Omit<SurfacesOptions, "onDropped" | "warn
 export interface Bridge {
   readonly oscPort?: number;
   readonly page?: PageServer;
-  /** Resolves once the engine has been found, and every surface has been tried once. */
+  /** Resolves once the engine has been found, and every surface has been tried once. Rejects if the engine refuses us. */
   readonly ready: Promise<unknown>;
   stop(): void;
 }
@@ -49,9 +53,12 @@ const DETECT_POLL_MS = 500;
 const DETECT_RETRY_MS = 60_000;
 
 export async function startBridge(options: BridgeOptions): Promise<Bridge> {
-  const { note, warn, patience } = options;
+  const { engine, note, warn, patience } = options;
   const udp = options.oscPort === undefined ? undefined : await listenUdp(options.oscHost, options.oscPort);
-  const desk = new Desk(linkToEngine(options.socket));
+  const link = linkToEngine(engine);
+  const refusal$ = new ReplaySubject<never>();
+  const tell = typeof engine === "string" ? undefined : linkNews(engine, options, (error) => refusal$.error(error));
+  const desk = new Desk({ ...link, events$: link.events$.pipe(tap(tell)) });
   const running = new Subscription();
   const stop = (): void => {
     running.unsubscribe();
@@ -130,5 +137,5 @@ export async function startBridge(options: BridgeOptions): Promise<Bridge> {
     );
   }
 
-  return { oscPort: udp?.port, page, ready: Promise.all([firstValueFrom(desk.tracks$), tried]), stop };
+  return { oscPort: udp?.port, page, ready: Promise.all([firstValueFrom(merge(desk.tracks$, refusal$)), tried]), stop };
 }

@@ -1,17 +1,19 @@
 /** `lockstep bridge` */
 import { setFlagsFromString } from "node:v8";
-import { socketPath } from "../../engine/remote.js";
+import { endpointText, socketPath } from "../../engine/remote.js";
 import type { Profile } from "../../surface-config/index.js";
 import { type BridgeOptions, startBridge } from "../bridge.js";
 import { stopRequested } from "./lifetime.js";
-import type { BridgeFlags } from "./options.js";
-import { note, warn } from "./output.js";
-import { announcePage, newSecret, pageOptions } from "./page.js";
+import { linkFrom } from "./link.js";
+import type { BridgeFlags, RemoteFlags } from "./options.js";
+import { afterFlush, note, reportFailure, warn } from "./output.js";
+import { announcePage, pageOptions } from "./page.js";
+import { newSecret } from "./secrets.js";
 
 /** What a restart must keep. */
 export type BridgeFacts = Pick<BridgeOptions, "oscPort" | "profiles"> & { readonly httpPort?: number };
 
-export interface BridgeJob extends BridgeFlags, Pick<BridgeOptions, "profiles"> {
+export interface BridgeJob extends BridgeFlags, RemoteFlags, Pick<BridgeOptions, "profiles"> {
   readonly secret?: string;
   readonly lastHttpPort?: number;
 }
@@ -26,12 +28,12 @@ function keepPausesShort(): void {
 export async function runBridge(job: BridgeJob, onFacts?: (facts: BridgeFacts) => void): Promise<void> {
   const stopping = stopRequested();
   keepPausesShort();
-  const socket = job.socket ?? socketPath();
+  const engine = linkFrom(job, job.patience) ?? job.socket ?? socketPath();
   const profiles = new Map<string, Profile>(job.profiles);
   let tellFacts: (() => void) | undefined;
   const { ready, stop, oscPort, page } = await startBridge({
     ...job,
-    socket,
+    engine,
     surfaces: job.surface ?? [],
     isDetecting: job.detect,
     isMonitoring: !!job.monitor,
@@ -44,13 +46,21 @@ export async function runBridge(job: BridgeJob, onFacts?: (facts: BridgeFacts) =
     note,
     warn,
   });
-  if (page && page.port !== job.lastHttpPort) await announcePage(page);
-  if (!onFacts) note(`looking for the engine at ${socket}`);
-  void ready.then(() => {
-    tellFacts = () => onFacts?.({ oscPort, profiles, httpPort: page?.port });
-    tellFacts();
-    if (!onFacts) note(`ready bridge=${process.pid}`);
+  ready.catch((error) => {
+    reportFailure(error);
+    stop();
+    afterFlush(() => process.exit(1));
   });
+  if (page && page.port !== job.lastHttpPort) await announcePage(page);
+  if (!onFacts) note(`looking for the engine at ${typeof engine === "string" ? engine : endpointText(engine)}`);
+  void ready.then(
+    () => {
+      tellFacts = () => onFacts?.({ oscPort, profiles, httpPort: page?.port });
+      tellFacts();
+      if (!onFacts) note(`ready bridge=${process.pid}`);
+    },
+    () => {},
+  );
   await stopping;
   stop();
   process.exit(0);

@@ -3,11 +3,14 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { abandonProcess, type Engine, type EngineFacts, type EngineOptions, startEngine } from "../../engine/index.js";
 import { followAudioThread, printable, socketPath, UserError } from "../../engine/remote.js";
 import { stopRequested } from "./lifetime.js";
+import { announceLink, linkIn } from "./link.js";
 import type { EngineFlags } from "./options.js";
 import { afterFlush, note, reportFailure, warn } from "./output.js";
 import { claimState } from "./state.js";
 
-export interface EngineJob extends EngineFlags, Pick<EngineOptions, "show" | "witness" | "last" | "culprits"> {}
+export interface EngineJob
+  extends EngineFlags,
+    Pick<EngineOptions, "show" | "link" | "witness" | "last" | "culprits"> {}
 
 /** How long the disk may hold up the end: with the sound lost, and after a fade. */
 const SAVING_MS = { lost: 300, stopped: 3500 } as const;
@@ -24,7 +27,7 @@ function announce({ opened, facts: { status } }: Engine): void {
   }
 }
 
-/** A supervisor, which passes `onFacts`, has taken the state folder already. It is first called when the engine is ready. */
+/** A supervisor, which passes `onFacts`, has taken the state folder and the token. It is first called when the engine is ready. */
 export async function runEngine(job: EngineJob, onFacts?: (facts: EngineFacts) => void): Promise<void> {
   const stopping = stopRequested();
   let engine: Engine | undefined;
@@ -41,8 +44,10 @@ export async function runEngine(job: EngineJob, onFacts?: (facts: EngineFacts) =
   try {
     const claimed = onFacts ? undefined : await claimState(job.show, job.state);
     release = claimed?.release;
+    const link = claimed ? linkIn(claimed.folder, job) : job.link;
     engine = await startEngine({
       ...job,
+      link,
       state: claimed?.folder ?? job.state ?? "",
       blockFrames: job.block,
       socket: job.socket ?? socketPath(),
@@ -53,6 +58,7 @@ export async function runEngine(job: EngineJob, onFacts?: (facts: EngineFacts) =
     });
     if (engine.facts.status.isRealTime) followAudioThread(true);
     announce(engine);
+    if (link && !job.last) announceLink({ ...link, port: engine.facts.linkPort ?? link.port });
     if (onFacts) onFacts(engine.facts);
     else note(`ready engine=${process.pid}`);
     await stopping;

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 /** The `lockstep` command. Each subcommand loads only what it needs, which keeps the three processes small. */
 import { createRequire } from "node:module";
-import { Command, Option } from "commander";
-import { ALIGN, LIMITS } from "../../engine/remote.js";
+import { Command, type Option } from "commander";
+import { ALIGN, LIMITS, VERSION } from "../../engine/remote.js";
 import {
   blockOption,
   bridgeOptions,
@@ -13,6 +13,7 @@ import {
   numberIn,
   parsePlace,
   rateOption,
+  remoteOptions,
 } from "./options.js";
 import { ignoreClosedOutput, reportFailure, withPlugins } from "./output.js";
 
@@ -20,8 +21,8 @@ const OFFLINE_BLOCK_FRAMES = 64;
 const MAX_TAIL_SECONDS = 86_400;
 const MAX_STARTER_MIXES = 64;
 
-const { version, description } = createRequire(import.meta.url)("#package");
-const program = new Command("lockstep").description(description).version(version);
+const { description } = createRequire(import.meta.url)("#package");
+const program = new Command("lockstep").description(description).version(VERSION);
 
 function command(usage: string, summary: string, options: readonly Option[] = []): Command {
   return options.reduce((built, option) => built.addOption(option), program.command(usage).description(summary));
@@ -30,7 +31,6 @@ function command(usage: string, summary: string, options: readonly Option[] = []
 command("start [show]", "run the console; with no show, the demo", [
   ...engineOptions(),
   ...bridgeOptions(),
-  new Option("--new-token", "make every earlier link to the page invalid"),
   ...linkOptions(),
 ]).action(async (show, flags) => (await import("./start.js")).start(show, flags));
 
@@ -38,8 +38,8 @@ command("engine <show>", "run the audio half on its own", [...engineOptions(), .
   async (show, flags) => (await import("./engine.js")).runEngine({ ...flags, show }),
 );
 
-command("bridge", "run the control half on its own", [...bridgeOptions(), ...linkOptions()]).action(async (flags) =>
-  (await import("./bridge.js")).runBridge(flags),
+command("bridge", "run the control half on its own", [...bridgeOptions(), ...remoteOptions(), ...linkOptions()]).action(
+  async (flags) => (await import("./bridge.js")).runBridge(flags),
 );
 
 command("render <show>", "mix a recording offline", [blockOption().default(OFFLINE_BLOCK_FRAMES)])

@@ -6,12 +6,16 @@ import {
   DEFAULT_RATE_HZ,
   DRIVER_NAMES,
   type DriverName,
+  type Endpoint,
   LIMITS,
   parseQuantity,
   type Unit,
 } from "../../engine/remote.js";
 import type { SurfaceRequest } from "../surfaces.js";
 import type { PortPlace } from "../transports/place.js";
+
+const LOOPBACK = "127.0.0.1";
+const MAX_PORT = 65_535;
 
 export function numberIn(min: number, max: number, unit: Unit = "", isWhole = true): (text: string) => number {
   return (text) => {
@@ -38,6 +42,18 @@ export function parseSurface(label: string): SurfaceRequest {
   const [, profile, place] = /^(.+?)@((?:midi|serial):.+)$/is.exec(label) ?? [];
   if (!profile || !place) throw new InvalidArgumentError("Write PROFILE@midi:NAME or PROFILE@serial:PATH[:BAUD].");
   return { label, profile, port: parsePlace(place) };
+}
+
+/** Only a listener may leave out the host, or have a free port picked. */
+function endpointFor(role: "listener" | "caller"): (text: string) => Endpoint {
+  const isListener = role === "listener";
+  return (text) => {
+    const [, ipv6, name, port] = /^(?:(?:\[([^\]]+)\]|([\w.-]+)):)?(\d+)$/.exec(text) ?? [];
+    const host = ipv6 ?? name ?? (isListener ? LOOPBACK : undefined);
+    if (host && port) return { host, port: numberIn(isListener ? 0 : 1, MAX_PORT)(port) };
+    const example = isListener ? "PORT or HOST:PORT, such as 0.0.0.0:8421" : "HOST:PORT, such as 192.168.1.20:8421";
+    throw new InvalidArgumentError(`Write ${example}. An IPv6 address goes in brackets.`);
+  };
 }
 
 export const blockOption = (): Option =>
@@ -69,6 +85,8 @@ export interface EngineFlags {
   readonly fresh?: boolean;
   readonly record?: string;
   readonly play?: string;
+  readonly listen?: Endpoint;
+  readonly newToken?: boolean;
   readonly patience: number;
   readonly socket?: string;
 }
@@ -82,10 +100,28 @@ export const engineOptions = (): Option[] => [
   new Option("--fresh", "start from the show's file, and not from the saved mix"),
   new Option("--record <dir>", "record every input to a new take in this folder"),
   new Option("--play <path>", "play a take, a folder of stems or a WAV file into the inputs"),
+  new Option(
+    "--listen <[host:]port>",
+    "let bridges in over TCP, with a token; the host 0.0.0.0 opens it to the network",
+  ).argParser(endpointFor("listener")),
+  new Option("--new-token", "make the bridges' token invalid, and under start every earlier link to the page"),
+];
+
+export const TOKEN_VARIABLE = "LOCKSTEP_TOKEN";
+
+export interface RemoteFlags {
+  readonly engine?: Endpoint;
+  readonly token?: string;
+}
+
+export const remoteOptions = (): Option[] => [
+  new Option("--engine <host:port>", "an engine on another machine")
+    .argParser(endpointFor("caller"))
+    .conflicts("socket"),
+  new Option("--token <token>", `the token that it printed; or set ${TOKEN_VARIABLE}`),
 ];
 
 export const USUAL_HTTP_PORT = 8420;
-const LOOPBACK = "127.0.0.1";
 
 function hostName(text: string): string {
   if (isIP(text) || /^[\w.-]+$/.test(text)) return text;
@@ -112,12 +148,12 @@ export const bridgeOptions = (): Option[] => [
   ),
   new Option("--no-detect", "attach no MIDI device that was not asked for"),
   monitorOption(),
-  new Option("--osc <port>", "listen for OSC on this UDP port; 0 picks a free one").argParser(numberIn(0, 65_535)),
+  new Option("--osc <port>", "listen for OSC on this UDP port; 0 picks a free one").argParser(numberIn(0, MAX_PORT)),
   new Option("--osc-host <address>", "address to listen on; OSC has no password").default(LOOPBACK),
   new Option(
     "--http <port>",
     `serve the page on this port; 0 picks a free one (default: ${USUAL_HTTP_PORT})`,
-  ).argParser(numberIn(0, 65_535)),
+  ).argParser(numberIn(0, MAX_PORT)),
   new Option("--no-http", "serve no page"),
   new Option("--http-host <address>", "address to serve it on; 0.0.0.0 opens it to the network, with a token").default(
     LOOPBACK,

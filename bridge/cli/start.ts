@@ -8,6 +8,7 @@ import type { BridgeFacts, BridgeJob } from "./bridge.js";
 import { Coroner } from "./coroner.js";
 import type { EngineJob } from "./engine.js";
 import { stopRequested } from "./lifetime.js";
+import { linkIn } from "./link.js";
 import type { BridgeFlags, EngineFlags } from "./options.js";
 import { secretIn } from "./page.js";
 import { Screen } from "./screen.js";
@@ -21,6 +22,7 @@ export async function start(show: string | undefined, flags: EngineFlags & Bridg
   const stopping = stopRequested();
   const state = await claimState(show, flags.state);
   const secret = secretIn(state.folder, flags);
+  const link = linkIn(state.folder, flags);
   const witness = Witness.create();
   const coroner = witness && new Coroner(witness, flags.patience);
   const socket = flags.socket ?? socketPath(String(process.pid));
@@ -46,6 +48,7 @@ export async function start(show: string | undefined, flags: EngineFlags & Bridg
       ...flags,
       show,
       socket,
+      link,
       state: state.folder,
       fresh: flags.fresh && !facts,
       driver: facts?.status.driver ?? flags.driver,

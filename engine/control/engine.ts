@@ -24,8 +24,10 @@ import { StateFolder } from "../show/storage/folder.js";
 import { type Mirror, openShow, type Voice } from "../show/storage/opening.js";
 import { Storage } from "../show/storage/storage.js";
 import { ParameterTree } from "../show/tree.js";
+import { Door } from "./door.js";
 import type { EngineFacts } from "./facts.js";
 import { Feeds } from "./feeds.js";
+import type { Link } from "./handshake.js";
 import { listen } from "./listen.js";
 import { Newsroom } from "./newsroom.js";
 import { METER_PERIOD_MS, type Status } from "./protocol.js";
@@ -45,6 +47,8 @@ export interface EngineOptions extends Voice {
   readonly blockFrames?: number;
   readonly connect: boolean;
   readonly socket: string;
+  /** Where it also listens, for bridges on other machines. */
+  readonly link?: Link;
   /** How many times longer than usual the device may stall. */
   readonly patience?: number;
   /** These come from a supervisor: the file of its `Witness`, and what it knows of the engine before this one. */
@@ -92,7 +96,9 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
   const listener = await listen(options.socket);
   const turnAway = (socket: Socket): unknown => socket.destroy();
   listener.on("connection", turnAway);
+  const door = options.link && new Door({ ...options.link, port: last?.linkPort ?? options.link.port }, options);
   try {
+    await door?.open(!!last);
     const { show, moment, source, file } = openShow({
       ...options,
       path,
@@ -143,6 +149,7 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
     const facts = (): EngineFacts => ({
       status: status(),
       cabling: patchbay.cabling,
+      linkPort: door?.port,
       findings: lastingFindings(),
       files: files.map((each) => each.path),
       unsaved: storage.unsaved,
@@ -156,6 +163,7 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
     const server = new ControlServer(mixer, alignment, feeds, status, newsroom, () => playback?.poll());
     server.flush();
     listener.off("connection", turnAway).on("connection", (socket) => server.accept(socket));
+    if (door) door.admit = (socket, vet) => server.accept(socket, vet);
     const reporters = [faultReporter(mixer, warn), tripReporter(show, status, last?.status, warn)];
     const timer = setInterval(() => {
       health.poll();
@@ -174,6 +182,7 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
       stop(isSound = true) {
         clearInterval(timer);
         listener.close();
+        door?.close();
         server.close();
         const silence = isSound ? audio.stop() : Promise.resolve();
         return Promise.all([storage.close(), silence.then(() => recorder?.close())]);
@@ -181,6 +190,7 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
     };
   } catch (error) {
     listener.close();
+    door?.close();
     throw error;
   }
 }

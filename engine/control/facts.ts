@@ -6,6 +6,8 @@ import type { Status } from "./protocol.js";
 export interface EngineFacts {
   readonly status: Status;
   readonly cabling?: Cabling;
+  /** The TCP port that bridges are looking for it on. */
+  readonly linkPort?: number;
   readonly findings: Findings;
   /** The files that are being played. By the next start another take may be the latest. */
   readonly files: readonly string[];

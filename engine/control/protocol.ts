@@ -111,10 +111,18 @@ export interface WatchRequest {
   readonly isOn: boolean;
 }
 
-export type EngineRequest = SetRequest | WatchRequest;
+/** Only over TCP. The engine sends it, and the client sends it back at once. */
+export interface Heartbeat {
+  readonly type: "beat";
+  readonly count: number;
+}
+
+export type EngineRequest = SetRequest | WatchRequest | Heartbeat;
 
 export const METER_PERIOD_MS = 50;
 export const FRAME_PERIOD_MS = 25;
+/** Between beats, and how long either end of a TCP link waits for the other: once they have met, and until then. */
+export const LINK_MS = { beat: 100, silence: 2000, greeting: 10_000 } as const;
 
 /** JSON has no -Infinity, and writes it as null. No message has any other null. */
 export const parseMessage = (line: string): unknown =>

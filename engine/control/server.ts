@@ -8,6 +8,7 @@ import type { Parameter } from "../show/listing.js";
 import { isReadout, type Value } from "../show/parameter.js";
 import { currentValue, type ParameterTree } from "../show/tree.js";
 import type { Feeds } from "./feeds.js";
+import type { Vet } from "./heartbeat.js";
 import type { Layout } from "./layout.js";
 import type { Newsroom } from "./newsroom.js";
 import {
@@ -86,7 +87,7 @@ export class ControlServer {
     mixer.tree.listeners.add((touched) => this.announce(touched.map(({ address }) => address)));
   }
 
-  accept(socket: Socket): void {
+  accept(socket: Socket, vet: Vet = () => true): void {
     const client: Client = {
       socket,
       unsent: new Set(),
@@ -101,9 +102,9 @@ export class ControlServer {
     socket.on("drain", () => this.update(client));
     receive(socket, MAX_REQUEST_LENGTH, (message) => {
       const request = requestSchema.safeParse(message).data;
-      if (request?.type === "set") this.handle(client, request);
-      else if (request) this.watch(client, request.isOn);
-      else socket.destroy();
+      if (!request || !vet(request)) socket.destroy();
+      else if (request.type === "set") this.handle(client, request);
+      else if (request.type === "watch") this.watch(client, request.isOn);
     });
     this.update(client);
   }

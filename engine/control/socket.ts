@@ -1,15 +1,24 @@
-/** The protocol on a local socket: one message a line. */
+/** The protocol on a socket: one message a line. */
 import { mkdirSync, statSync } from "node:fs";
 import type { Socket } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { at } from "../files/errors.js";
+import type { Handshake } from "./handshake.js";
 import { type EngineMessage, type EngineRequest, parseMessage } from "./protocol.js";
 
-export const lineOf = (message: EngineMessage | EngineRequest): string => `${JSON.stringify(message)}\n`;
+type Message = EngineMessage | EngineRequest | Handshake;
 
-export function send(socket: Socket, message: EngineMessage | EngineRequest): void {
+export const lineOf = (message: Message): string => `${JSON.stringify(message)}\n`;
+
+export function send(socket: Socket, message: Message): void {
   socket.write(lineOf(message));
+}
+
+/** For TCP. After a plain close, the system would go on trying to deliver what it still holds. */
+export function abort(socket: Socket): void {
+  if (socket.connecting || socket.destroyed || socket.writableEnded) socket.destroy();
+  else socket.resetAndDestroy();
 }
 
 /** Hands over each message. A peer that sends anything else, or too much on one line, is cut off. */

@@ -1,0 +1,43 @@
+/**
+ * How a connection over TCP opens. Each end proves that it has the token, which never crosses the wire.
+ * These lines must stay as they are, so that any two versions can tell each other that they differ.
+ */
+import { createHmac, randomBytes, timingSafeEqual } from "node:crypto";
+import { createRequire } from "node:module";
+import { isIPv6 } from "node:net";
+
+export type Handshake =
+  | { readonly type: "challenge"; readonly nonce: string }
+  | { readonly type: "answer"; readonly nonce: string; readonly proof: string; readonly version: string }
+  | { readonly type: "welcome"; readonly proof: string; readonly version: string }
+  | { readonly type: "denied" };
+
+export interface Endpoint {
+  readonly host: string;
+  readonly port: number;
+}
+
+export interface Link extends Endpoint {
+  readonly token: string;
+  /** How many times longer than usual the other end may take. Default 1. */
+  readonly patience?: number;
+}
+
+export const VERSION: string = createRequire(import.meta.url)("#package").version;
+
+const NONCE_BYTES = 16;
+
+export const endpointText = ({ host, port }: Endpoint): string => `${isIPv6(host) ? `[${host}]` : host}:${port}`;
+
+export const newNonce = (): string => randomBytes(NONCE_BYTES).toString("hex");
+
+/** It names its maker, so that neither end's proof can be sent back as the other's. */
+export const proofOf = (token: string, maker: "engine" | "bridge", challenge: string, answer: string): string =>
+  createHmac("sha256", token)
+    .update(JSON.stringify([maker, challenge, answer]))
+    .digest("hex");
+
+export function isSameProof(given: unknown, right: string): boolean {
+  const [a, b] = [Buffer.from(typeof given === "string" ? given : ""), Buffer.from(right)];
+  return a.length === b.length && timingSafeEqual(a, b);
+}
