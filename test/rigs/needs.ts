@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { describe, test } from "vitest";
+import { canMakeHosts } from "./hosts.js";
 import { missingPackages } from "./packages.js";
 import { SAMPLE_DATA } from "./sample-data.js";
 
@@ -11,6 +12,13 @@ export function describeWith(needs, name, body) {
   return test(name, () => {
     throw new Error(`CI must install ${missing.join(" ")}`);
   });
+}
+
+/** Only root can make network namespaces, and not in every container, so that is a skip under CI too. */
+export function describeWithHosts(needs, name, body) {
+  return missingPackages(["iproute"]).length > 0 || canMakeHosts()
+    ? describeWith([...needs, "iproute"], name, body)
+    : describe.skip(`${name} [no right to make network namespaces; run as root]`, () => test(name));
 }
 
 export function describeWithData(needs, name, body) {

@@ -1,0 +1,77 @@
+/** The recipe of docs/two-machines.md, in network namespaces. */
+import { expect, test } from "vitest";
+import { scratch } from "../rigs/files.js";
+import { twoHosts } from "../rigs/hosts.js";
+import { startJack, TEST_TONE } from "../rigs/jack.js";
+import { deskAt, invitationOf } from "../rigs/link.js";
+import { oneTrack } from "../rigs/mix.js";
+import { describeWithHosts } from "../rigs/needs.js";
+import { CLI, until } from "../rigs/processes.js";
+import { serialUnit } from "../rigs/serial.js";
+import { between, clickDb, rmsDb } from "../rigs/signals.js";
+
+const FADER = "/tracks/a/fader";
+/** By the X32 law, a quarter of the travel is -30 dB and half is -10 dB. */
+const QUARTER = { db: -30, move: "90 68 7F E0 00 20 90 68 00" };
+const HALF = { db: -10, position: 8192 };
+const TO_THE_TOP = "90 68 7F E0 7F 7F 90 68 00";
+
+const changeDb = (samples) => rmsDb(samples) - (TEST_TONE.levelDb - 10 * Math.log10(2));
+
+describeWithHosts(["jack", "socat"], "two machines", () => {
+  test("a surface at front of house mixes on stage, and a cut cable leaves the sound and the mix alone", async () => {
+    const path = scratch();
+    const { stage, house, cut, mend } = twoHosts();
+    // A synchronous server would stop its clock for a lost peer, and a recording would not show the gap.
+    // The long period is what rides out a busy machine instead.
+    const onStage = await startJack({ name: "stage", host: stage, synchronous: false, period: 4096 });
+    await onStage.command("jack_load", "netmanager", "-i", `-a ${stage.address}`);
+    const files = [path("show.yaml", oneTrack()), "--state", path("state"), "--socket", path("socket")];
+    const flags = ["--driver", "jack", "--no-connect", "--listen", "0.0.0.0:8421"];
+    const engine = stage.launch(process.execPath, [CLI, "engine", ...files, ...flags], onStage.env);
+    const inHouse = await startJack({ name: "foh", host: house, synchronous: false, manager: stage.address });
+    const { args } = await invitationOf(engine);
+    const atEngine = await deskAt(path("socket"));
+    const unit = await serialUnit(path("tty"));
+    const bridgeWith = (...more) => [CLI, ...args, "--no-detect", "--no-http", ...more];
+    const bridge = house.launch(process.execPath, bridgeWith("--surface", `mackie@serial:${path("tty")}`));
+    const intruder = house.run(process.execPath, bridgeWith("--token", "wrong"));
+
+    await onStage.playToneInto("lockstep:in_1");
+    const sendToHouse = () => onStage.connect("lockstep:out_1", "foh:to_slave_1");
+    // netJACK2 carries only the ports in use, so a recording starts with a few silent periods.
+    const heard = async () => between(await inHouse.record("system:capture_1"), 0.5);
+    const expectInHouse = (db) => until(async () => expect(changeDb(await heard())).toBeCloseTo(db, 1) ?? true);
+    await sendToHouse();
+    expect(await intruder).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/^the engine .*token is wrong.*\n$/),
+    });
+    await bridge.printed(/ready bridge=/);
+    await expectInHouse(0);
+    await until(() => atEngine.read(FADER) < 0 || void unit.send(QUARTER.move));
+    await expectInHouse(QUARTER.db);
+
+    const levels = [];
+    atEngine.watch(FADER).subscribe(({ value }) => levels.push(value));
+    const mix = new Map(atEngine.settings);
+    const recording = await onStage.startRecording("lockstep:out_1", 3);
+    cut();
+    // This one waits in the system's buffer, and the next finds the bridge knowing better.
+    unit.send(TO_THE_TOP);
+    await bridge.printed(/lost the engine at 192.0.2.1:8421: it does not answer/);
+    unit.send(TO_THE_TOP);
+    const sound = await recording();
+    expect(changeDb(sound)).toBeCloseTo(QUARTER.db, 1);
+    expect(clickDb(sound) - QUARTER.db).toBeLessThan(-80);
+    expect([...mix].filter(([address, { value }]) => atEngine.read(address) !== value)).toEqual([]);
+
+    atEngine.set(FADER, HALF.db);
+    mend();
+    await until(() => Math.abs(unit.faders[0] - HALF.position) <= 1);
+    // The manager has made its client afresh, with no cables.
+    await sendToHouse();
+    await expectInHouse(HALF.db);
+    expect(levels).toEqual([expect.closeTo(QUARTER.db, 1), HALF.db]);
+  });
+});
