@@ -25,7 +25,7 @@ describeWithHosts(["jack", "socat"], "two machines", () => {
     // A synchronous server would stop its clock for a lost peer, and a recording would not show the gap.
     // The long period is what rides out a busy machine instead.
     const onStage = await startJack({ name: "stage", host: stage, synchronous: false, period: 4096 });
-    await onStage.command("jack_load", "netmanager", "-i", `-a ${stage.address}`);
+    await onStage.command("jack_load", "netmanager", "-i", `-a ${stage.address} -s`);
     const files = [path("show.yaml", oneTrack()), "--state", path("state"), "--socket", path("socket")];
     const flags = ["--driver", "jack", "--no-connect", "--listen", "0.0.0.0:8421"];
     const engine = stage.launch(process.execPath, [CLI, "engine", ...files, ...flags], onStage.env);
@@ -38,11 +38,10 @@ describeWithHosts(["jack", "socat"], "two machines", () => {
     const intruder = house.run(process.execPath, bridgeWith("--token", "wrong"));
 
     await onStage.playToneInto("lockstep:in_1");
-    const sendToHouse = () => onStage.connect("lockstep:out_1", "foh:to_slave_1");
     // netJACK2 carries only the ports in use, so a recording starts with a few silent periods.
     const heard = async () => between(await inHouse.record("system:capture_1"), 0.5);
     const expectInHouse = (db) => until(async () => expect(changeDb(await heard())).toBeCloseTo(db, 1) ?? true);
-    await sendToHouse();
+    await onStage.connect("lockstep:out_1", "foh:to_slave_1");
     expect(await intruder).toMatchObject({
       code: 1,
       stderr: expect.stringMatching(/^the engine .*token is wrong.*\n$/),
@@ -69,9 +68,10 @@ describeWithHosts(["jack", "socat"], "two machines", () => {
     atEngine.set(FADER, HALF.db);
     mend();
     await until(() => Math.abs(unit.faders[0] - HALF.position) <= 1);
-    // The manager has made its client afresh, with no cables.
-    await sendToHouse();
+    await until(async () => (await onStage.connectionsOf("lockstep:out_1")).includes("foh:to_slave_1"));
     await expectInHouse(HALF.db);
     expect(levels).toEqual([expect.closeTo(QUARTER.db, 1), HALF.db]);
+    // Left to the end of the test, each server would wait for the other, and for its own clients.
+    await Promise.all([engine, onStage.tone, inHouse.server].map((each) => each.stop()));
   });
 });
