@@ -30,7 +30,7 @@ export async function startJack({ name = "test", host: { launch, run } = here, m
       const { period = 256, rateHz = 48_000, synchronous = true, channels = 2 } = { ...options, ...changes };
       // In synchronous mode a late client delays the cycle and loses no samples, so a busy machine spoils no recording.
       const mode = synchronous ? "--sync --timeout 2000 " : "";
-      const driver = manager ? `net -a ${manager} -n ${name} -l 2` : `dummy -r ${rateHz} -p ${period}`;
+      const driver = manager ? `net -a ${manager} -n ${name} -l 2 -s` : `dummy -r ${rateHz} -p ${period}`;
       const flags = `${mode}--name ${env.JACK_DEFAULT_SERVER} -d ${driver} -C ${channels} -P ${channels}`;
       jack.server = launch("jackd", flags.split(" "), env);
       servers.push(jack.server);

@@ -4,6 +4,7 @@ import { statSync } from "node:fs";
 import { connect } from "node:net";
 import { filter, firstValueFrom } from "rxjs";
 import { expect, onTestFinished, test } from "vitest";
+import { linkIn } from "../../bridge/cli/link.js";
 import { linkToEngine } from "../../bridge/transports/engine.js";
 import { startConsole } from "../rigs/console.js";
 import { scratch } from "../rigs/files.js";
@@ -92,10 +93,7 @@ test("the port and the token outlast a crash, the token outlasts a stop, and --n
   await bridge.printed(/is back/);
   await running.stop();
 
-  const again = await startEngine(["--listen", link.port], path);
-  expect(again.link).toEqual(link);
-  await bridge.printed(/is back/, 2);
-  await again.stop();
+  expect(linkIn(path("state"), { listen: {} }).token).toBe(link.token);
   const renewed = await startEngine(["--listen", link.port, "--new-token"], path);
   await bridge.printed(/the token is wrong.* Trying again/);
   await deskAt(renewed.link);

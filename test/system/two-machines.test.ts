@@ -71,7 +71,7 @@ describeWithHosts(["jack", "socat"], "two machines", () => {
     await until(async () => (await onStage.connectionsOf("lockstep:out_1")).includes("foh:to_slave_1"));
     await expectInHouse(HALF.db);
     expect(levels).toEqual([expect.closeTo(QUARTER.db, 1), HALF.db]);
-    // Left to the end of the test, each server would wait for the other, and for its own clients.
-    await Promise.all([engine, onStage.tone, inHouse.server].map((each) => each.stop()));
+    // First, or they would wait with their server for the peer that is stopping too.
+    await Promise.all([engine.stop(), onStage.tone.stop()]);
   });
 });
