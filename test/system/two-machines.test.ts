@@ -24,7 +24,7 @@ describeWithHosts(["jack", "socat"], "two machines", () => {
     const { stage, house, cut, mend } = twoHosts();
     // A synchronous server would stop its clock for a lost peer, and a recording would not show the gap.
     // The long period is what rides out a busy machine instead.
-    const onStage = await startJack({ name: "stage", host: stage, synchronous: false, period: 4096 });
+    const onStage = await startJack({ name: "stage", host: stage, synchronous: false, period: 2048 });
     await onStage.command("jack_load", "netmanager", "-i", `-a ${stage.address} -s`);
     const files = [path("show.yaml", oneTrack()), "--state", path("state"), "--socket", path("socket")];
     const flags = ["--driver", "jack", "--no-connect", "--listen", "0.0.0.0:8421"];
@@ -71,7 +71,5 @@ describeWithHosts(["jack", "socat"], "two machines", () => {
     await until(async () => (await onStage.connectionsOf("lockstep:out_1")).includes("foh:to_slave_1"));
     await expectInHouse(HALF.db);
     expect(levels).toEqual([expect.closeTo(QUARTER.db, 1), HALF.db]);
-    // First, or they would wait with their server for the peer that is stopping too.
-    await Promise.all([engine.stop(), onStage.tone.stop()]);
   });
 });
