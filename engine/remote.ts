@@ -2,6 +2,7 @@
 export { followAudioThread } from "./audio/priority.js";
 export { Witness } from "./audio/witness.js";
 export * from "./control/handshake.js";
+export { isListening } from "./control/listen.js";
 export { abort, receive, send, socketPath } from "./control/socket.js";
 export { homeFolder, namesIn } from "./files/home.js";
 export { FolderInUse, lockFolder } from "./files/lock.js";

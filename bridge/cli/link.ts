@@ -1,7 +1,7 @@
 /** The link between two machines, as the command line sets it up and announces it. */
-import { hostname, networkInterfaces } from "node:os";
 import { join } from "node:path";
 import { endpointText, type Link, UserError } from "../../engine/remote.js";
+import { addressesBehind } from "../transports/addresses.js";
 import { type EngineFlags, type RemoteFlags, TOKEN_VARIABLE } from "./options.js";
 import { note } from "./output.js";
 import { keptSecret, newSecret } from "./secrets.js";
@@ -16,11 +16,7 @@ export function linkIn(folder: string, { listen, newToken, patience }: EngineFla
 }
 
 export function announceLink({ host, port, token }: Link): void {
-  const outer = Object.values(networkInterfaces())
-    .flatMap((addresses) => addresses ?? [])
-    .flatMap(({ address, internal, family }) => (internal || family !== "IPv4" ? [] : address));
-  const hosts = !["0.0.0.0", "::"].includes(host) ? [host] : outer.length > 0 ? outer : [hostname()];
-  for (const each of hosts) {
+  for (const each of addressesBehind(host) ?? [host]) {
     note(`front of house: lockstep bridge --engine ${endpointText({ host: each, port })} --token ${token}`);
   }
 }

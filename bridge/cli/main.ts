@@ -3,6 +3,7 @@
 import { createRequire } from "node:module";
 import { Command, type Option } from "commander";
 import { ALIGN, LIMITS, VERSION } from "../../engine/remote.js";
+import { MAX_TAIL_SECONDS, OFFLINE_BLOCK_FRAMES } from "../offline.js";
 import {
   blockOption,
   bridgeOptions,
@@ -17,8 +18,6 @@ import {
 } from "./options.js";
 import { ignoreClosedOutput, reportFailure, withPlugins } from "./output.js";
 
-const OFFLINE_BLOCK_FRAMES = 64;
-const MAX_TAIL_SECONDS = 86_400;
 const MAX_STARTER_MIXES = 64;
 
 const { description } = createRequire(import.meta.url)("#package");

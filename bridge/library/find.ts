@@ -1,17 +1,8 @@
 /** Works out the socket of the console that a program means. */
 import { readFileSync } from "node:fs";
-import { connect } from "node:net";
 import { basename, join } from "node:path";
-import { causeOf, errorCode, namesIn, socketPath, UserError } from "../../engine/remote.js";
+import { causeOf, errorCode, isListening, namesIn, socketPath, UserError } from "../../engine/remote.js";
 import type { ConnectOptions } from "./types.js";
-
-const isListening = (path: string): Promise<boolean> =>
-  new Promise((resolve) => {
-    const probe = connect(path, () => {
-      probe.destroy();
-      resolve(true);
-    }).on("error", () => resolve(false));
-  });
 
 /** `start` names its socket after its process, and writes that number into the lock of its state folder. */
 async function socketOfState(folder: string): Promise<string> {

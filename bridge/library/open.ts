@@ -1,12 +1,13 @@
 /** From a program's options to a console that has answered. */
 import { firstValueFrom, map, merge, Subject, tap, timer } from "rxjs";
-import { UserError } from "../../engine/portable.js";
+import { endpointText, type Link, UserError } from "../../engine/remote.js";
 import { Desk } from "../desk.js";
 import { type EngineLink, linkToEngine } from "../transports/engine.js";
 import { connectionTo } from "./connection.js";
 import { findSocket } from "./find.js";
 import type { Connection, ConnectOptions } from "./types.js";
 
+const NO_CONSOLE = 'no console is running here. Run "lockstep start".';
 const DEFAULT_TIMEOUT_MS = 10_000;
 /** The longest that a timer can wait. */
 const MAX_TIMEOUT_MS = 2 ** 31 - 1;
@@ -15,7 +16,7 @@ const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 async function openDesk(link: EngineLink, place: string, timeoutMs: number): Promise<Desk> {
   const failures$ = new Subject<string>();
   const events$ = link.events$.pipe(
-    tap(({ type }) => type === "lost" && failures$.next('no console is running here. Run "lockstep start".')),
+    tap((event) => event.type === "lost" && failures$.next(event.reason ?? NO_CONSOLE)),
   );
   const desk = new Desk({ events$, send: (request) => link.send(request) });
   const silence$ = timer(timeoutMs).pipe(map(() => `no console has answered for ${timeoutMs / 1000} s.`));
@@ -25,9 +26,16 @@ async function openDesk(link: EngineLink, place: string, timeoutMs: number): Pro
   throw new UserError(`${place}: ${first}`);
 }
 
+function checked({ host, port, token }: Link): Link {
+  if (typeof host === "string" && typeof token === "string" && Number.isInteger(port) && port > 0 && port < 2 ** 16)
+    return { host, port, token };
+  throw new UserError("engine: give its host and token as text, and its port as a number.");
+}
+
 export async function openConnection(options: ConnectOptions): Promise<Connection> {
   const timeoutMs = Math.min(options.timeoutMs ?? DEFAULT_TIMEOUT_MS, MAX_TIMEOUT_MS);
   if (!(timeoutMs > 0)) throw new UserError("timeoutMs: It must be a number above 0.");
-  const socket = await findSocket(options);
-  return connectionTo(await openDesk(linkToEngine(socket), socket, timeoutMs), timeoutMs);
+  const place = options.engine ? checked(options.engine) : await findSocket(options);
+  const name = typeof place === "string" ? place : endpointText(place);
+  return connectionTo(await openDesk(linkToEngine(place), name, timeoutMs), timeoutMs);
 }

@@ -49,8 +49,10 @@ export interface Rendered {
   readonly warnings: readonly string[];
 }
 
-/** With neither `socket` nor `state`, the console is the only one that this user is running. */
+/** With no `engine`, `socket` or `state`, the console is the only one that this user is running. */
 export interface ConnectOptions {
+  /** A console that has `--listen`, with the token that it prints. */
+  readonly engine?: { readonly host: string; readonly port: number; readonly token: string } | undefined;
   /** The console's `--socket`. */
   readonly socket?: string | undefined;
   /** The `--state` of a `lockstep start` that has no `--socket`. */

@@ -18,7 +18,7 @@ import { type Context, jobOf, positionOf } from "./context.js";
 import type { Feedback } from "./outbox.js";
 import type { Slot } from "./pages.js";
 import { isSameSlot, slotOf } from "./slots.js";
-import { plainName, plainText, shortened, shortValue } from "./text.js";
+import { displayName, plainText, shortened, shortValue } from "./text.js";
 import { lapsing } from "./time.js";
 import type { Move, View } from "./view.js";
 
@@ -75,7 +75,7 @@ function text$(job: Job | undefined, length: number, context: Context): Observab
   const { view, desk } = context;
   const nameOf = (id: string | undefined, labels = desk.tracks): string => {
     const label = labels.find((each) => each.id === id);
-    return label ? shortened(plainName(label), length) : "";
+    return label ? shortened(displayName(label), length) : "";
   };
   // Nothing else on a surface may say why the whole desk is silent.
   const unlessPanic = (usual$: Observable<string>): Observable<string> =>

@@ -28,7 +28,7 @@ export function shortened(text: string, length: number): string {
 }
 
 /** A name in another script gives way to the id. */
-export function plainName({ id, name }: TrackLabel): string {
+export function displayName({ id, name }: TrackLabel): string {
   const plain = plainText(name).trim();
   return /[a-z]/i.test(plain) || (plain !== "" && !plain.includes("?")) ? plain : id;
 }

@@ -31,14 +31,13 @@ const ITSELF = { offsetFrames: 0, inverted: false, confidence: 1 } as const;
 /** Each channel of the next frames, until `frames` have been read. A sample that is no number is silent. */
 function* spansOf(source: Multitrack, frames: number): Generator<Float32Array[]> {
   const { channels } = source;
-  const interleaved = new Float32Array(SPAN_FRAMES * channels);
+  const planar = new Float32Array(SPAN_FRAMES * channels);
   for (let start = 0; start < frames; start += SPAN_FRAMES) {
-    source.read(interleaved);
+    source.readPlanar(planar);
     yield Array.from({ length: channels }, (_, channel) =>
-      new Float32Array(Math.min(SPAN_FRAMES, frames - start)).map((_zero, frame) => {
-        const sample = interleaved[frame * channels + channel] ?? 0;
-        return Number.isFinite(sample) ? sample : 0;
-      }),
+      planar
+        .subarray(channel * SPAN_FRAMES, channel * SPAN_FRAMES + Math.min(SPAN_FRAMES, frames - start))
+        .map((sample) => (Number.isFinite(sample) ? sample : 0)),
     );
   }
 }

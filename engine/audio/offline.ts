@@ -25,10 +25,18 @@ export class OfflineMixer {
     );
   }
 
+  /** From here on `input` holds one channel after another. */
+  makeInputPlanar(): void {
+    const { heap, inputs } = this.mixer;
+    heap.write(heap.root.inputs.channelStrideBytes, this.input.byteLength / inputs.buffer.channels);
+    heap.write(heap.root.inputs.frameStrideBytes, 4);
+  }
+
   /** Has the next block start this far into `input` and `output`, so that a long stretch need not be copied. */
   seek(frame: number): void {
-    const { heap, inputs, outputs } = this.mixer;
-    heap.write(heap.root.inputs.samples, inputs.buffer.address + 4 * frame * inputs.buffer.channels);
-    heap.write(heap.root.outputs.samples, outputs.buffer.address + 4 * frame * outputs.buffer.channels);
+    const { heap } = this.mixer;
+    const { inputs, outputs } = heap.root;
+    heap.write(inputs.samples, this.input.byteOffset + frame * heap.read(inputs.frameStrideBytes));
+    heap.write(outputs.samples, this.output.byteOffset + frame * heap.read(outputs.frameStrideBytes));
   }
 }

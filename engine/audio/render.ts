@@ -50,13 +50,17 @@ function* mix(
   const spanFrames = Math.ceil(SPAN_FRAMES / blockFrames) * blockFrames;
   const offline = new OfflineMixer(tree, source.channels, spanFrames);
   const { mixer, input, output, process } = offline;
+  // Whichever way the samples come, they are left so.
+  const onlyFile = source.readers.length === 1 ? source.readers[0] : undefined;
+  if (!onlyFile) offline.makeInputPlanar();
   const alignment = new LiveAlignment(mixer, new InlineAnalyst(), job.note);
   const reported = new Set<string>();
   for (const caution of mixer.takeCautions()) job.warn(caution);
 
   for (let start = 0; start < frames; start += spanFrames) {
     const length = Math.min(spanFrames, frames - start);
-    source.read(input);
+    if (onlyFile) onlyFile.read(input);
+    else source.readPlanar(input);
     for (let offset = 0; offset < length; offset += blockFrames) {
       applyEvents(start + offset, mixer);
       mixer.commit();

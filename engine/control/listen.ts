@@ -3,7 +3,7 @@ import { lstatSync, rmSync } from "node:fs";
 import { connect, createServer, type Server } from "node:net";
 import { causeOf, errorCode, UserError } from "../files/errors.js";
 
-async function isListening(path: string): Promise<boolean> {
+export async function isListening(path: string): Promise<boolean> {
   const probe = connect(path);
   return once(probe, "connect")
     .then(

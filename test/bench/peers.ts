@@ -9,8 +9,10 @@ import { RATE } from "../rigs/signals.js";
 import { timeCsound } from "./csound.js";
 import { buildFaust, CLI, inTurns, nowMs, output, printTable } from "./tools.js";
 
-const ROUNDS = 5;
+const ROUNDS = 7;
 const [CHANNELS, RENDER_SECONDS] = [64, 60];
+
+const IN_THE_MEDIAN = "× Faust, median rounds";
 
 const faustRig = (folder, frames) =>
   buildFaust(folder, "Strip", "strip.dsp", "faust-rig.cpp", "process", [`-DFRAMES=${frames}`]);
@@ -24,12 +26,16 @@ export function comparePeers(folder) {
         () => faust(rateHz),
         () => timeCsound(folder, frames, rateHz),
       ]);
-      const figures = [ours, (100 * ours * rateHz) / frames / 1e6, ...peers, ...peers.map((us) => us / ours)];
+      const figures = [
+        ...[ours.best, (100 * ours.best * rateHz) / frames / 1e6, ...peers.map(({ best }) => best)],
+        ...[...peers.map(({ best }) => best / ours.best), peers[0].median / ours.median],
+      ];
       return [`${frames} at ${rateHz / 1000} kHz`, ...figures.map((figure) => figure.toFixed(1))];
     });
   });
   const faustName = `Faust ${/[\d.]+/.exec(output("faust", ["--version"]))}, µs`;
-  printTable([["Frames", "Lockstep, µs", "% of real time", faustName, "Csound, µs", "× Faust", "× Csound"], ...rows]);
+  const ratios = ["× Faust", "× Csound", IN_THE_MEDIAN];
+  printTable([["Frames", "Lockstep, µs", "% of real time", faustName, "Csound, µs", ...ratios], ...rows]);
 }
 
 export function compareRender(folder) {
@@ -67,9 +73,9 @@ export function compareRender(folder) {
   const seconds = inTurns(ROUNDS, Object.values(contenders));
   const rows = Object.keys(contenders).map((name, index) => [
     name,
-    seconds[index].toFixed(2),
-    (seconds[0] / seconds[index]).toFixed(1),
+    seconds[index].best.toFixed(2),
+    ...["best", "median"].map((round) => (seconds[0][round] / seconds[index][round]).toFixed(1)),
   ]);
-  printTable([[`${RENDER_SECONDS} s of the rig`, "Seconds", "× Faust"], ...rows]);
+  printTable([[`${RENDER_SECONDS} s of the rig`, "Seconds", "× Faust", IN_THE_MEDIAN], ...rows]);
   for (const name of ["stems", "all.wav"]) rmSync(path(name), { recursive: true });
 }

@@ -36,13 +36,13 @@ async function measureConsole(folder, channels, env) {
 
 export async function compareSizes(folder) {
   const blocksUs = inTurns(
-    ROUNDS,
+    2 * ROUNDS,
     SIZES.map((channels) => () => timeBlocks(treeOf(referenceRig(channels)), 64).medianUs),
   );
   const columns = [];
   await withJack(128, async (env) => {
     for (const [index, channels] of SIZES.entries())
-      columns.push([blocksUs[index], audioMb(channels), ...(await measureConsole(folder, channels, env))]);
+      columns.push([blocksUs[index].best, audioMb(channels), ...(await measureConsole(folder, channels, env))]);
   });
   const names = [
     "A block of 64 frames, µs",

@@ -32,10 +32,16 @@ export async function until(check) {
     if (nowMs() - startMs > 60_000) throw new Error(`gave up on ${check}`);
 }
 
-/** The median of each one's figures. They take turns, so that a busy spell on the machine falls on all alike. */
+/**
+ * Each one's best and median time. They take turns, so that a busy spell on the machine falls on all alike. Such spells
+ * only add time, so the best is the figure that repeats.
+ */
 export function inTurns(rounds, contenders) {
   const figures = Array.from({ length: rounds }, () => contenders.map((run) => run()));
-  return contenders.map((_, index) => median(figures.map((round) => round[index])));
+  return contenders.map((_, index) => {
+    const times = figures.map((round) => round[index]);
+    return { best: Math.min(...times), median: median(times) };
+  });
 }
 
 /** Ends the program unless it has these commands, which are given with their Debian packages. */

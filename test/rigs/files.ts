@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { onTestFinished, vi } from "vitest";
 import { stringify } from "yaml";
 import { Multitrack } from "../../engine/audio/wav/multitrack.js";
+import { WavReader } from "../../engine/audio/wav/reader.js";
 import { writeFloatWav } from "../../engine/audio/wav/writer.js";
 import { RATE } from "./signals.js";
 
@@ -42,20 +43,22 @@ export function writeWav(path, channels, rateHz = RATE) {
   return path;
 }
 
-export function readInterleaved(path) {
-  const source = new Multitrack(path);
-  const samples = new Float32Array(source.frames * source.channels);
-  source.read(samples);
-  source.close();
-  return { ...source, samples };
-}
-
 /** One array for each channel. */
 export function readWav(path) {
-  const { samples, channels } = readInterleaved(path);
-  return Array.from({ length: channels }, (_, channel) =>
-    samples.filter((_sample, index) => index % channels === channel),
-  );
+  const source = new Multitrack(path);
+  const { frames, channels } = source;
+  const samples = new Float32Array(frames * channels);
+  source.readPlanar(samples);
+  source.close();
+  return Array.from({ length: channels }, (_, channel) => samples.slice(channel * frames, (channel + 1) * frames));
+}
+
+export function readInterleaved(path) {
+  const reader = new WavReader(path);
+  const samples = new Float32Array(reader.header.frames * reader.header.channels);
+  reader.read(samples);
+  reader.close();
+  return { ...reader.header, samples };
 }
 
 export const floatsOf = (bytes) => new Float32Array(Uint8Array.from(bytes).buffer);

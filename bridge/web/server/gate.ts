@@ -2,7 +2,8 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import { isIPv6 } from "node:net";
-import { hostname, networkInterfaces } from "node:os";
+import { hostname } from "node:os";
+import { addressesBehind, ownAddresses } from "../../transports/addresses.js";
 import { TOKEN_KEY } from "../messages.js";
 
 /** Without a mix, the whole console. */
@@ -23,11 +24,8 @@ export interface GateOptions {
 /** 132 bits. */
 const TOKEN_LENGTH = 22;
 const LOOPBACK_NAMES = ["localhost", "127.0.0.1", "::1"];
-const WILDCARDS = ["0.0.0.0", "::"];
 
 const bracketed = (host: string): string => (isIPv6(host) ? `[${host}]` : host);
-const ownAddresses = (): { address: string; internal: boolean; family: string }[] =>
-  Object.values(networkInterfaces()).flatMap((addresses) => addresses ?? []);
 
 export const isLoopback = (host: string): boolean => LOOPBACK_NAMES.includes(host) || /^127(\.\d+){3}$/.test(host);
 
@@ -39,13 +37,9 @@ export class Gate {
     this.isOpen = !isLoopback(options.bound) || options.name !== undefined;
   }
 
-  /** Worked out afresh, since a laptop may join the venue's network after the start. */
   get origins(): string[] {
     const { host, bound, port, name } = this.options;
-    const outer = ownAddresses().flatMap(({ address, internal, family }) =>
-      internal || family !== "IPv4" ? [] : address,
-    );
-    const hosts = !WILDCARDS.includes(bound) ? [host] : outer.length > 0 ? outer : ["127.0.0.1"];
+    const hosts = addressesBehind(bound) ?? [host];
     return [...new Set([name ?? [], hosts].flat())].map((each) => `http://${bracketed(each)}:${port}`);
   }
 

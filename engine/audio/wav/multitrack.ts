@@ -48,28 +48,13 @@ function refuseMixedRates([first, ...others]: readonly WavReader[]): void {
   );
 }
 
-/** Files are interleaved this many frames at a time, which stay in the cache. */
-const TILE_FRAMES = 64;
-
-function copyColumn(
-  source: Float32Array,
-  from: number,
-  end: number,
-  sourceStride: number,
-  output: Float32Array,
-  to: number,
-  outputStride: number,
-): void {
-  for (; from < end; from += sourceStride, to += outputStride) output[to] = source[from] as number;
-}
-
 /** Files of one rate, side by side as one stream. It is as long as the longest. */
 export class Multitrack {
   readonly readers: WavReader[];
   readonly rateHz: number;
   readonly channels: number;
   readonly frames: number;
-  private parts: { reader: WavReader; channels: number; frames: number; samples: Float32Array }[] = [];
+  private scratch = new Float32Array(0);
 
   constructor(...paths: string[]) {
     this.readers = openWavs(paths, refuseMixedRates);
@@ -92,26 +77,23 @@ export class Multitrack {
     for (const reader of this.readers) reader.position = 0;
   }
 
-  /** Fills `output` with the next interleaved frames, and with silence past the end. */
-  read(output: Float32Array): void {
-    if (this.readers.length === 1) {
-      this.readers[0]?.read(output);
-      return;
-    }
+  /** Fills `output` with the next frames of one channel after another, and with silence past the end. */
+  readPlanar(output: Float32Array): void {
     const frames = output.length / this.channels;
-    if (this.parts[0]?.frames !== frames) {
-      this.parts = this.readers.map((reader) => {
-        const { channels } = reader.header;
-        return { reader, channels, frames, samples: new Float32Array(frames * channels) };
-      });
-    }
-    for (const { reader, samples } of this.parts) reader.read(samples);
-    for (let start = 0; start < frames; start += TILE_FRAMES) {
-      let column = start * this.channels;
-      for (const { samples, channels } of this.parts) {
-        const end = Math.min(start + TILE_FRAMES, frames) * channels;
-        for (let first = start * channels; first < (start + 1) * channels; first++)
-          copyColumn(samples, first, end, channels, output, column++, this.channels);
+    let start = 0;
+    for (const reader of this.readers) {
+      const { channels } = reader.header;
+      const part = output.subarray(start, start + frames * channels);
+      start += part.length;
+      if (channels === 1) {
+        reader.read(part);
+        continue;
+      }
+      if (this.scratch.length < part.length) this.scratch = new Float32Array(part.length);
+      const { scratch } = this;
+      reader.read(scratch.subarray(0, part.length));
+      for (let channel = 0, to = 0; channel < channels; channel++) {
+        for (let from = channel; from < part.length; from += channels) part[to++] = scratch[from] ?? 0;
       }
     }
   }

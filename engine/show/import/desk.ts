@@ -4,7 +4,6 @@ import { upTo } from "./line.js";
 
 export const DCAS = 8;
 export const MUTE_GROUPS = 6;
-export { MAIN };
 export const MONO = "mono";
 
 export type Kind = "ch" | "aux" | "fxrtn" | "bus" | "mtx" | typeof MONO | typeof MAIN;

@@ -1,6 +1,7 @@
 /** The sends and pan of each track. */
+
+import { MAIN } from "../declarations.js";
 import { equalPower } from "../units.js";
-import { MAIN } from "./desk.js";
 import { isHeard } from "./draft.js";
 import type { Channel } from "./links.js";
 import { type Lose, type Losses, signedDb } from "./losses.js";

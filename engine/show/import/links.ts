@@ -1,6 +1,7 @@
 /** Strips as tracks: a linked pair is one stereo track, with the id of its left side. */
 import { isDeepStrictEqual } from "node:util";
-import { isInput, LINK_PATHS, MAIN } from "./desk.js";
+import { MAIN } from "../declarations.js";
+import { isInput, LINK_PATHS } from "./desk.js";
 import type { TrackDraft } from "./draft.js";
 import type { Losses } from "./losses.js";
 import type { Scene } from "./scene.js";

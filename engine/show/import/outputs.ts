@@ -1,5 +1,6 @@
 /** The desk's Out 1-16, as outputs of the same numbers. */
-import { MAIN, OUTPUT_SOURCES, twoDigits } from "./desk.js";
+import { MAIN } from "../declarations.js";
+import { OUTPUT_SOURCES, twoDigits } from "./desk.js";
 import { INVERTER, type Tracks } from "./draft.js";
 import { checkTap } from "./feeds.js";
 import { delayMsOf, type Line, upTo } from "./line.js";

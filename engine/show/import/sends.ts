@@ -1,6 +1,7 @@
 /** A strip's sends, as the desk has them. */
 import type { Tap } from "../declarations.js";
-import { BUSES, isBeforeMains, isInput, MAIN, MATRICES, MONO, type Position, twoDigits } from "./desk.js";
+import { MAIN } from "../declarations.js";
+import { BUSES, isBeforeMains, isInput, MATRICES, MONO, type Position, twoDigits } from "./desk.js";
 import type { Line } from "./line.js";
 import type { Scene } from "./scene.js";
 

@@ -1,6 +1,8 @@
 /** One strip of the desk, on its own: before links, sends and outputs join it to others. */
+
+import { MAIN } from "../declarations.js";
 import type { Track } from "../schema.js";
-import { DCAS, isBeforeMains, isInput, KEY_SOURCES, MAIN, MUTE_GROUPS, type Position } from "./desk.js";
+import { DCAS, isBeforeMains, isInput, KEY_SOURCES, MUTE_GROUPS, type Position } from "./desk.js";
 import { INVERTER, type TrackDraft } from "./draft.js";
 import { compressorOf, gateOf } from "./dynamics.js";
 import { bandsOf, isShaping, lowCutOf } from "./filters.js";

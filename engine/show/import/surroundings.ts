@@ -1,5 +1,6 @@
 /** What lies around the mix: head amps, effects, other outputs and the modes of the mono mix. */
-import { MAIN, MONO, twoDigits } from "./desk.js";
+import { MAIN } from "../declarations.js";
+import { MONO, twoDigits } from "./desk.js";
 import { isHeard } from "./draft.js";
 import { upTo } from "./line.js";
 import { type Channel, channelAt } from "./links.js";

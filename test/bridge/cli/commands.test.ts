@@ -5,7 +5,7 @@ import { readWav, scratch, writeWav } from "../../rigs/files.js";
 import { latent, oneTrack } from "../../rigs/mix.js";
 import { lockstep } from "../../rigs/processes.js";
 import { APPENDIX_A, APPENDIX_B } from "../../rigs/shows.js";
-import { constant, hits, impulse } from "../../rigs/signals.js";
+import { constant, hits, impulse, noise } from "../../rigs/signals.js";
 
 describe("render", () => {
   async function render(show, inputs, flags = () => [], rateHz = 48_000) {
@@ -31,6 +31,17 @@ describe("render", () => {
     );
     expect([code, stderr, outputs.length, outputs[0].length]).toEqual([0, "", 1, 480 + 22_050]);
     expect(hits(outputs[0])).toEqual([[6060, 0.375]]);
+  });
+
+  test("stems of any width each reach their own input, at a block that divides nothing", async () => {
+    const path = scratch();
+    const inputs = [1, 2, 3, 4].map((seed) => noise(seed, -6, 0.2));
+    writeWav(path("1.wav"), inputs.slice(0, 1));
+    writeWav(path("2.wav"), inputs.slice(1));
+    const tracks = Object.fromEntries([1, 2, 3, 4].map((number) => [`t${number}`, { input: number, output: number }]));
+    const out = scratch()("out.wav");
+    await lockstep(["render", path("show.yaml", { tracks }), "--in", path(), "--out", out, "--block", 37]);
+    expect(readWav(out)).toEqual(inputs);
   });
 
   test("an event lands at the first block boundary from its time on, and one at 0 does not ramp", async () => {

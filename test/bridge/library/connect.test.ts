@@ -5,6 +5,7 @@ import { connect } from "../../../bridge/library/index.js";
 import { socketPath } from "../../../engine/remote.js";
 import { startConsole } from "../../rigs/console.js";
 import { scratch } from "../../rigs/files.js";
+import { invitationOf } from "../../rigs/link.js";
 import { until } from "../../rigs/processes.js";
 
 const FADER = "/tracks/bass/fader";
@@ -62,7 +63,7 @@ async function expectToSurviveRestart(running) {
 
 test("it reads, sets, triggers and watches, rejects what is wrong, and outlasts an engine", async () => {
   const path = scratchTemp();
-  const running = await startConsole(["--driver", "none"], {}, ["--state", path("state")]);
+  const running = await startConsole(["--driver", "none", "--listen", 0], {}, ["--state", path("state")]);
   const desk = await connected({ state: path("state") });
   const [levels, peaks] = [[], []];
   const stop = desk.watch(FADER, (level) => levels.push(level));
@@ -96,6 +97,11 @@ test("it reads, sets, triggers and watches, rejects what is wrong, and outlasts 
   ]) {
     await expect(call()).rejects.toThrow(message);
   }
+
+  const { link: engine } = await invitationOf(running);
+  expect(await (await connected({ engine })).get("/tracks/sax/mute")).toBe(false);
+  await expect(connect({ engine: { ...engine, token: "wrong" } })).rejects.toThrow(/127.0.0.1:\d+: the token is wrong/);
+  await expect(connect({ engine: { ...engine, port: "8421" } })).rejects.toThrow("its port as a number");
 
   await expectToSurviveRestart(running);
   const last = desk.set(FADER, -1);

@@ -80,6 +80,20 @@ test("a fader at -inf, a send that is off, and an input that the device lacks ar
   expect(levels(tracks, 0.5)).toEqual([0, 0]);
 });
 
+test.each([1, 3, 4, 5, 256, 257, 300])("%i sends add up, while some are off and some glide", (count) => {
+  const levelsDb = Array.from({ length: count }, (_, index) => (index % 5 === 4 ? -Infinity : -40 - (index % 7)));
+  const channels = levelsDb.map((fader, index) => [`t${index}`, { input: 1, fader, to: ["main"] }]);
+  const moved = levelsDb.map((db, index) => (index % 2 ? db : -50));
+  const events = moved.map((db, index) => [0, `/tracks/t${index}/fader`, db]);
+  const [out] = mix({ tracks: { ...Object.fromEntries(channels), main: { output: 1 } } }, [constant(0.25, 0.03)], {
+    events,
+  });
+  const [from, to] = [levelsDb, moved].map((dbs) => dbs.reduce((sum, db) => sum + 0.25 * gain(db), 0));
+  // A straight line over 20 ms.
+  const line = out.map((_, frame) => from + (to - from) * Math.min(1, (frame + 1) / 960));
+  expect(peakDb(difference(out, line))).toBeLessThan(-110);
+});
+
 const busy = (index) => ({
   hpf: { freq: 50 + 20 * index, slope: index % 2 ? 12 : 24 },
   gate: { threshold: -30 - index, hold: 10, release: 20 },

@@ -2,9 +2,9 @@
 import { signal, useSignal } from "@preact/signals";
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { capitalised } from "../../../../engine/portable.js";
 import { desk } from "../state/desk.js";
 import { reasonOf } from "../state/notices.js";
-import { capitalised } from "./words.js";
 
 export interface Answers {
   text(name: string): string;

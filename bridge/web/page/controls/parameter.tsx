@@ -1,12 +1,12 @@
 /** Any address as a control, chosen by its spec alone. */
 import type { VNode } from "preact";
-import { isReadout, type NumberSpec, stepsAcross, type Value } from "../../../../engine/portable.js";
+import { capitalised, isReadout, type NumberSpec, stepsAcross, type Value } from "../../../../engine/portable.js";
 import { request, set, settingAt } from "../state/desk.js";
 import { tell } from "../state/notices.js";
 import { ask } from "./dialog.js";
 import { Button, type Option, Select, TextInput, wordOptions } from "./inputs.js";
 import { Bar, type ControlProps } from "./sliders.js";
-import { capitalised, textOf } from "./words.js";
+import { textOf } from "./words.js";
 
 /** A number with so few steps is easier to pick than to drag. */
 const MAX_LISTED_STEPS = 3;

@@ -22,8 +22,6 @@ const SPELT_OUT: Readonly<Record<string, string>> = {
   "linear-eq": "Linear EQ",
 };
 
-export { capitalised };
-
 export const titleOf = (key: string): string =>
   Object.hasOwn(SPELT_OUT, key) ? String(SPELT_OUT[key]) : capitalised(key.replaceAll("-", " "));
 

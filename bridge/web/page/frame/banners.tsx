@@ -1,7 +1,8 @@
 /** What interrupts the views. */
 import type { VNode } from "preact";
+import { capitalised } from "../../../../engine/portable.js";
 import { Button } from "../controls/inputs.js";
-import { capitalised, placeName } from "../controls/words.js";
+import { placeName } from "../controls/words.js";
 import { isLive, settingAt, status } from "../state/desk.js";
 import { endLearning, isArmed, learning } from "../state/learning.js";
 import { outage } from "../state/link.js";

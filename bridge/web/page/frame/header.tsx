@@ -1,8 +1,8 @@
 /** What is always in view. */
 import type { VNode } from "preact";
+import { capitalised } from "../../../../engine/portable.js";
 import { ask, confirm } from "../controls/dialog.js";
 import { Button } from "../controls/inputs.js";
-import { capitalised } from "../controls/words.js";
 import { isLive, isOnAt, labelOf, ownMix, read, request, set, show, status } from "../state/desk.js";
 import { clearClips, hasClips } from "../state/meters.js";
 import { warnings } from "../state/notices.js";

@@ -54,7 +54,7 @@ desk.lost$
     filter(() => outage.value === undefined),
     switchMap(() => desk.tracks$.pipe(skip(1), take(1))),
   )
-  .subscribe(() => tell("The engine was restarted.", "warning"));
+  .subscribe(() => tell("The engine was restarted, or out of reach, and is back.", "warning"));
 
 const settings = new Map<string, Signal<Setting | undefined>>();
 

@@ -2,14 +2,13 @@
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import { map } from "rxjs";
-import { DOUBTS, type ImpulsePicture, type Layout, UserError } from "../../../../engine/portable.js";
+import { capitalised, DOUBTS, type ImpulsePicture, type Layout, UserError } from "../../../../engine/portable.js";
 import { Card } from "../controls/card.js";
 import { ask, confirm } from "../controls/dialog.js";
 import { Button, optionsOf, Select, Ticks } from "../controls/inputs.js";
 import { Remove } from "../controls/list-tools.js";
 import { Parameter } from "../controls/parameter.js";
 import { lineThrough, type Mark, Plot } from "../controls/plot.js";
-import { capitalised } from "../controls/words.js";
 import { desk, isOnAt, labelOf, latest, layout, numberAt, read, request, set, show } from "../state/desk.js";
 import { edit, freshId } from "../state/edits.js";
 import { messagesOf } from "../state/link.js";

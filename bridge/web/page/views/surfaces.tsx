@@ -1,10 +1,11 @@
 /** The hardware that is attached, and what it has been taught. */
 import type { VNode } from "preact";
+import { capitalised } from "../../../../engine/portable.js";
 import type { SurfaceState } from "../../../roster.js";
 import { Card } from "../controls/card.js";
 import { confirm } from "../controls/dialog.js";
 import { Button } from "../controls/inputs.js";
-import { capitalised, placeName } from "../controls/words.js";
+import { placeName } from "../controls/words.js";
 import { isArmed, roster } from "../state/learning.js";
 import { send } from "../state/link.js";
 import { isSelectionShared } from "../state/place.js";

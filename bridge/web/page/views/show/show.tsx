@@ -1,12 +1,12 @@
 /** What belongs to the show as a whole. */
 import type { VNode } from "preact";
+import { capitalised } from "../../../../../engine/portable.js";
 import { TAP_ADDRESS } from "../../../../desk.js";
 import { Card } from "../../controls/card.js";
 import { confirm } from "../../controls/dialog.js";
 import { Button, TextInput } from "../../controls/inputs.js";
 import { Remove } from "../../controls/list-tools.js";
 import { Parameter } from "../../controls/parameter.js";
-import { capitalised } from "../../controls/words.js";
 import { isOnAt, labelOf, layout, request, set, show } from "../../state/desk.js";
 import { channelsIn, edit, editText } from "../../state/edits.js";
 import { askForGroup, GROUP_NOUNS, type GroupKind, membersOf } from "../groups.js";
