@@ -8,6 +8,9 @@ import { CLI, run } from "./processes.js";
 
 const MODULES = ["virtio_pci", "9pnet_virtio", "9p", "snd-seq", "snd-seq-midi", "snd-virmidi", "snd-aloop"];
 
+/** The last two spare the emulator from throwing its translations away at every system call and new process. */
+const KERNEL_OPTIONS = "console=ttyS0 quiet loglevel=1 panic=-1 mitigations=off norandmaps";
+
 /** The guest borrows this machine's files, read-only, and can write to the scratch folder, which it sees as /dev/scratch. */
 const INIT = `#!/busybox sh
 for module in /*.ko; do /busybox insmod $module; done
@@ -55,17 +58,11 @@ export async function runInVm(path, scriptUrl) {
     "-virtfs",
     `local,path=${folder},mount_tag=${tag},security_model=none,multidevs=remap${extra}`,
   ];
+  // This processor has no fused multiply-add, so the kernels are tried without it too.
   const machine = "-accel tcg -cpu Nehalem -smp 2 -m 1536 -nodefaults -nic none -display none -serial stdio -no-reboot";
   const { stdout, stderr } = await run("qemu-system-x86_64", [
     ...machine.split(" "),
-    ...[
-      "-kernel",
-      `/boot/vmlinuz-${version}`,
-      "-initrd",
-      path("initrd.cpio"),
-      "-append",
-      "console=ttyS0 quiet loglevel=1 panic=-1",
-    ],
+    ...["-kernel", `/boot/vmlinuz-${version}`, "-initrd", path("initrd.cpio"), "-append", KERNEL_OPTIONS],
     ...share("/", "root", ",readonly=on"),
     ...share(path(), "scratch"),
   ]);
