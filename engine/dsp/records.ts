@@ -85,7 +85,8 @@ export const Live = record("Live", { source: "pointer" });
 
 /** The gain of a delayed feed has been applied by its delay line. */
 export const Feed = record("Feed", { source: "pointer", gain: Ramp, isDelayed: "i32" });
-export const Sum = kernel("Sum", "dsp/sum", { feeds: "pointer", count: "i32", output: "pointer" });
+/** With `isOnTop` it adds to what the output holds. */
+export const Sum = kernel("Sum", "dsp/sum", { feeds: "pointer", count: "i32", output: "pointer", isOnTop: "i32" });
 export const Meter = kernel("Meter", "dsp/meter", { peak: "lanes", source: "pointer", channels: "i32" });
 
 export const DelayLine = kernel("DelayLine", "dsp/delay", {

@@ -72,7 +72,7 @@ function addTerms(terms: usize, end: usize, before: usize, output: usize, frames
 
 export function process(sum: Sum, frames: i32): void {
   const output = sum.output;
-  let level = SILENCE;
+  let level = sum.isOnTop ? output : SILENCE;
   let rise = SILENCE;
   for (let at = sum.feeds, end = at + sum.count * Feed.BYTES; at < end; ) {
     let gains = GAINS;

@@ -6,17 +6,18 @@ import { type ProgramStep, type Rig, step } from "./rig.js";
 
 /** The control side of delay.as.ts. */
 export class Line {
-  readonly output: number;
-
-  /** With `isFull`, the past counts as silence. Otherwise the line starts with no delay, until it has recorded enough. */
+  /**
+   * With `isFull`, the past counts as silence. Otherwise the line starts with no delay, until it has recorded enough.
+   * The output may be the source.
+   */
   constructor(
     private readonly builder: Builder,
     readonly cells: Located<typeof DelayLine>,
     source: number,
     private longestFrames: number,
     isFull: boolean,
+    readonly output: number = builder.chunks(1)[0] ?? 0,
   ) {
-    this.output = builder.chunks(1)[0] ?? 0;
     builder.set(cells.source, source);
     builder.set(cells.output, this.output);
     for (const cell of [cells.toFrames, cells.recordedFrames]) builder.set(cell, isFull ? longestFrames : 0);

@@ -266,8 +266,11 @@ export class Mixer {
     this.isPlanStale = false;
     const { show, rateHz } = this.tree;
     const plan = planShow(show, rateHz);
-    this.wiring.compensate(plan);
+    const needsRewiring = this.wiring.compensate(plan);
     this.captures.compensate((id) => (show.pdc.on && plan.nodes.get(id)?.start) || 0);
+    if (!needsRewiring) return;
+    this.revision = undefined;
+    this.refresh();
   }
 
   private steps(): ProgramStep[] {

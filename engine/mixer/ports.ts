@@ -2,7 +2,7 @@
 import type { Located } from "../dsp/layout.js";
 import { Input, Loop, Output, type Ports } from "../dsp/records.js";
 import { LIMITS } from "../show/declarations.js";
-import { Adder } from "./link.js";
+import { Adder } from "./adder.js";
 import { type FaultCounter, type ProgramStep, type Rig, step } from "./rig.js";
 
 export interface PortFormat {

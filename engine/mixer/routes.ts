@@ -7,7 +7,8 @@ import type { Moment } from "../show/operations.js";
 import type { Hushes } from "../show/scenes/hushes.js";
 import type { Show } from "../show/track.js";
 import { dbToGain } from "../show/units.js";
-import { type Adder, panGains } from "./link.js";
+import type { Adder } from "./adder.js";
+import { panGains } from "./link.js";
 import type { Outputs } from "./ports.js";
 import type { Strip } from "./strip.js";
 

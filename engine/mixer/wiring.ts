@@ -5,8 +5,9 @@
 import { levelsOf as orderOf } from "../graph/order.js";
 import type { Plan } from "../graph/plan.js";
 import { widthOf } from "../show/track.js";
+import type { Adder } from "./adder.js";
 import { type Bank, createBank, packBanks } from "./bank.js";
-import { type Adder, Link } from "./link.js";
+import { Link } from "./link.js";
 import type { ProgramStep, Rig } from "./rig.js";
 import { type Ends, levelsOf, type Route, routesOf } from "./routes.js";
 import { Strip } from "./strip.js";
@@ -20,6 +21,9 @@ interface Wire {
 
 /** A strip's name among those that are sounding, where two may share an id. */
 const nameOf = ({ preTap }: Strip): string => String(preTap[0]);
+
+/** The key of a link that is handing its route over to another. */
+const formerKey = (key: string): string => `former ${key}`;
 
 export class Wiring {
   /** In the show's order. */
@@ -72,8 +76,10 @@ export class Wiring {
     const added = [...routes].filter(([key]) => !wires.has(key));
     const wholeOrder = this.order([...kept, ...added.map(([, route]) => route)]);
     const hasLoop = wholeOrder.flat().length < this.sounding.size;
-    for (const [key, route] of added.filter(([, { to }]) => !(hasLoop && to))) {
-      const link = new Link(rig, route.sources, route.sinks);
+    for (const [key, route] of added) {
+      const isTakingOver = wires.has(formerKey(key));
+      if (hasLoop && route.to && !isTakingOver) continue;
+      const link = new Link(rig, route.sources, route.sinks, isTakingOver);
       wires.set(key, { link, route });
       for (const sink of link.sinks) changed.add(sink);
     }
@@ -102,10 +108,22 @@ export class Wiring {
     strip.refresh();
   }
 
-  compensate(plan: Plan): void {
-    for (const { link, route, leaving } of this.wires.values()) {
-      if (!leaving) link.setDelay((this.rig.show.pdc.on && route.delayIn(plan)) || 0);
+  /**
+   * A link that is stuck in a shared delay hands over to a direct one of the same length, so that their fades add up to
+   * no change, and that one is shortened afterwards. Returns whether it is to be rewired for that.
+   */
+  compensate(plan: Plan): boolean {
+    const { rig, wires } = this;
+    const sinks = new Set<Adder>();
+    for (const [key, { link, route, leaving }] of wires) {
+      const frames = wires.get(formerKey(key))?.link.delayFrames ?? ((rig.show.pdc.on && route.delayIn(plan)) || 0);
+      link.wantDelay(leaving ? undefined : frames);
+      for (const sink of link.sinks) sinks.add(sink);
     }
+    for (const sink of sinks) sink.retime();
+    const stuck = [...wires].filter(([, { link }]) => link.isStuck);
+    for (const [key, wire] of stuck) wires.set(formerKey(key), wire).delete(key);
+    return stuck.length > 0;
   }
 
   private followTracks(): void {

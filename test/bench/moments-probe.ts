@@ -68,12 +68,12 @@ moments["A recall that moves all those, and the compressors"] = await during(
   3 * RAMP_MS,
 );
 
-// Every other channel is then delayed, and those delays crossfade at each swap.
-mixer.set("/show/add", `/tracks/ch1/inserts ${JSON.stringify(latent(256))}`);
-moments["A plan swap that retimes the other 63 channels"] = await during(
-  (step) => mixer.set("/tracks/ch1/inserts/latency/samples", step % 2 ? 256 : 64),
-  3 * RAMP_MS,
-);
+// The first delays every other input, and the second every send to a monitor mix.
+const LATENT = ["/tracks/ch1/inserts", "/tracks/main/inserts"];
+for (const list of LATENT) mixer.set("/show/add", `${list} ${JSON.stringify(latent(256))}`);
+moments["A plan swap that retimes 63 inputs and 1,024 sends"] = await during((step) => {
+  for (const list of LATENT) mixer.set(`${list}/latency/samples`, step % 2 ? 256 : 64);
+}, 3 * RAMP_MS);
 moments["The first second"] = first;
 
 await audio.stop();

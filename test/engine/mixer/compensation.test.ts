@@ -1,7 +1,8 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
+import { showText } from "../../../engine/show/storage/rewrite.js";
 import { latent, mix, nullingPaths, parallelPaths, TestMixer } from "../../rigs/mix.js";
-import { APPENDIX_A, APPENDIX_B, pathsOf, randomShows } from "../../rigs/shows.js";
+import { APPENDIX_A, APPENDIX_B, pathsOf, randomShows, referenceRig } from "../../rigs/shows.js";
 import {
   between,
   clickDb,
@@ -175,4 +176,86 @@ test("a track's own delay is heard, and grows without losing what it holds", () 
   });
   expect(between(out, 0.01, 0.28)).toEqual(between(input, 0, 0.27));
   expect(out.subarray(frames(0.33))).toEqual(between(input, 0.23, 0.9));
+});
+
+describe("sends that all wait for the main mix", () => {
+  const LATE = 2000;
+  const stage = {
+    tracks: {
+      a: { input: 1, to: ["main", "wedge"] },
+      b: { input: 2, to: ["main", "wedge"] },
+      c: { to: ["main", "wedge"] },
+      wedge: { output: 1 },
+      main: { inserts: [latent(LATE)], output: 2 },
+    },
+  };
+  const edits = [
+    [0.1, "/show/remove", "/tracks/b/to/main"],
+    [0.3, "/show/add", "/tracks/talk { input: 2, to: [wedge] }"],
+    [0.4, "/show/add", "/tracks/b/to/main"],
+    [0.5, "/show/add", "/tracks/c/inserts { type: latency, samples: 0 }"],
+  ];
+
+  test("share one delay a mix", () => {
+    const bytesWith = (inserts) => {
+      const show = referenceRig();
+      show.tracks.main.inserts = inserts;
+      return new TestMixer(show, 64).mixer.heap.extend(0);
+    };
+    // 16 mixes and the insert's own few lines, where 1,024 sends would take 8 MB.
+    expect(bytesWith([latent(LATE)]) - bytesWith([])).toBeLessThan(32 * LATE * 4);
+  });
+
+  test("keep every sample while another send leaves their number, or comes with no delay", () => {
+    const input = noise(1, -12, 0.7);
+    const [wedge] = mix(stage, [input, constant(0, 0.7)], { events: edits });
+    expect(wedge.subarray(LATE)).toEqual(input.subarray(0, -LATE));
+  });
+
+  test("and the one that leaves keeps its level, and ends in step", () => {
+    // 240 Hz has whole cycles in that latency, so only a gap or an overlap would show.
+    const input = tone(240, -12, 0.3);
+    const running = new TestMixer(stage, 2);
+    const [wedge] = running.run([constant(0, 0.3), input], edits.slice(0, 1));
+    expect(peakDb(between(difference(wedge, input), 0.05))).toBeLessThan(-100);
+    running.run([constant(0, 0.1), constant(0, 0.1)]);
+    expect(hits(running.run([impulse(0.1), impulse(0.1)])[0])).toEqual([[LATE, 0.25]]);
+  });
+
+  test("end in step after any run of edits", () => {
+    const edit = fc.constantFrom(
+      ...["a", "b"].flatMap((id) => [
+        ...["main", "wedge"].flatMap((to) =>
+          ["add", "remove"].map((verb) => [`/show/${verb}`, `/tracks/${id}/to/${to}`]),
+        ),
+        ["/show/add", `/tracks/${id}/inserts { type: latency, samples: 300 }`],
+        ["/show/change", `/tracks/${id}/to/wedge/tap input`],
+      ]),
+      ...[0, 700].map((samples) => ["/tracks/main/inserts/latency/samples", samples]),
+      ...[0, 1].map((on) => ["/pdc/on", on]),
+      ["/undo", 1],
+    );
+    fc.assert(
+      fc.property(
+        fc.array(fc.tuple(edit, fc.constantFrom(0.002, 0.03, 0.12)), { minLength: 8, maxLength: 12 }),
+        (steps) => {
+          const running = new TestMixer(stage, 2);
+          const silence = (seconds) => running.run([constant(0, seconds), constant(0, seconds)]);
+          for (const [[address, value], seconds] of steps) {
+            try {
+              running.mixer.set(address, value);
+            } catch {
+              // Such as adding what is there.
+            }
+            silence(seconds);
+          }
+          silence(0.3);
+          const probe = [impulse(0.06), impulse(0.06, 0.25)];
+          const fresh = mix(showText(running.mixer.tree.show, ""), probe);
+          expect(running.run(probe).map((out) => hits(out))).toEqual(fresh.map((out) => hits(out)));
+        },
+      ),
+      { seed: 3, numRuns: 40 },
+    );
+  });
 });
