@@ -13,6 +13,8 @@ export interface Strand {
   feed?: Located<typeof Feed>;
   /** Whether it goes round the shared delay. Fixed once it has been heard. */
   isDirect: boolean;
+  /** Whether it is fading into a direct strand of the same delay. */
+  isHandingOver?: boolean;
   /** Undefined while it is leaving. */
   wantedFrames?: number;
   /** What `delay` is set to. Undefined until then, and it has been silent so far. */
@@ -38,6 +40,8 @@ export class Adder {
   private line?: Line;
   /** Undefined until it has had a strand. */
   private sharedFrames?: number;
+  /** While a strand hands over, the shared delay stays as it is, or the two fades would not add up. */
+  private isHeld = false;
 
   constructor(
     private readonly rig: Rig,
@@ -63,6 +67,15 @@ export class Adder {
     return ownFrames + (isDirect ? 0 : (this.sharedFrames ?? 0));
   }
 
+  /** Whether a strand has to be replaced to get the delay that it wants. */
+  isStuck(strand: Strand): boolean {
+    return !this.isHeld && (strand.wantedFrames ?? Infinity) < this.delayOf(strand);
+  }
+
+  isSettled({ delay }: Strand): boolean {
+    return delay.isSettled && (this.line?.isSettled ?? true);
+  }
+
   /** For after strands have come or gone. Those that stay keep their gains, even in the middle of a ramp. */
   layOut(): void {
     const { rig } = this;
@@ -84,9 +97,13 @@ export class Adder {
     rig.isProgramStale = true;
   }
 
-  /** Gives each strand the delay that it wants, except one that is being heard and wants less than the shared delay. */
+  /** Gives each strand the delay that it wants. One that is being heard may be stuck, or have to wait for a handover. */
   retime(): void {
-    const { rig } = this;
+    const { rig, line } = this;
+    const wasHeld = this.isHeld;
+    this.isHeld = [...this.strands].some(({ isHandingOver }) => isHandingOver);
+    // A longer delay must not reach back to when the strand was still in it.
+    if (line && wasHeld && !this.isHeld) rig.patch.force(line.cells.recordedFrames, this.sharedFrames ?? 0);
     const strands = [...this.strands].filter(({ wantedFrames }) => wantedFrames !== undefined);
     const sharedFrames = this.share(strands.filter(({ isDirect }) => !isDirect));
     let hasMoved = false;
@@ -95,7 +112,7 @@ export class Adder {
       const isNew = strand.ownFrames === undefined;
       if (isNew && wantedFrames < sharedFrames) [strand.isDirect, hasMoved] = [true, true];
       const ownFrames = wantedFrames - (strand.isDirect ? 0 : sharedFrames);
-      if (ownFrames < 0) continue;
+      if (ownFrames < 0 || (this.isHeld && !isNew && !strand.isDirect)) continue;
       strand.delay.set(ownFrames, isNew ? rig.unheard : rig.patch);
       strand.ownFrames = ownFrames;
     }
@@ -107,7 +124,8 @@ export class Adder {
     const { rig, memory, output, sharedFrames: before } = this;
     const wanted = (some: readonly Strand[]): number[] => some.map(({ wantedFrames = 0 }) => wantedFrames);
     const heard = strands.filter(({ ownFrames }) => ownFrames !== undefined);
-    const isMoving = heard.length > 0 && heard.every((strand) => strand.wantedFrames !== this.delayOf(strand));
+    const isMoving =
+      !this.isHeld && heard.length > 0 && heard.every((strand) => strand.wantedFrames !== this.delayOf(strand));
     const frames = isMoving ? Math.min(...wanted(heard)) : (before ?? commonest(wanted(strands)));
     if (frames > 0 && !this.line) {
       this.line = new Line(memory, memory.create(DelayLine), output, frames, before === undefined, output);

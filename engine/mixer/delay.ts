@@ -25,6 +25,12 @@ export class Line {
     builder.set(cells.larger.memory, builder.heap.read(cells.ring.memory));
   }
 
+  /** Whether it is sounding at the length that it was last given, and at no other. */
+  get isSettled(): boolean {
+    const { fromFrames, toFrames, targetFrames } = this.cells;
+    return [fromFrames, toFrames].every((cell) => this.builder.heap.read(cell) === targetFrames.sent);
+  }
+
   set(frames: number, patch: Patch): void {
     if (frames > this.longestFrames) {
       // Outgrown rings are not freed. Doubling keeps them all together smaller than the last.
@@ -52,6 +58,10 @@ export class Delay {
 
   get steps(): ProgramStep[] {
     return this.line ? [step(DelayLine, this.line.cells)] : [];
+  }
+
+  get isSettled(): boolean {
+    return this.line?.isSettled ?? true;
   }
 
   /** `reader` is kept aimed at the delayed signal. */

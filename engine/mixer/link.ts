@@ -43,12 +43,25 @@ export class Link {
 
   /** Whether a sink could not give it the delay that it wants. */
   get isStuck(): boolean {
-    return this.strands.some((strand) => (strand.wantedFrames ?? Infinity) < strand.into.delayOf(strand));
+    return this.strands.some((strand) => strand.into.isStuck(strand));
+  }
+
+  /** Whether it is sounding at its `delayFrames`. */
+  get isSettled(): boolean {
+    return this.strands.every((strand) => strand.into.isSettled(strand));
   }
 
   /** With no delay, it does not mind. Its sinks must then be retimed. */
   wantDelay(frames: number | undefined): void {
     for (const strand of this.strands) strand.wantedFrames = frames;
+  }
+
+  /** The same, for the delays of the link that it takes over from. */
+  match(former: Link): void {
+    for (const [index, old] of former.strands.entries()) {
+      old.isHandingOver = true;
+      (this.strands[index] as Strand).wantedFrames = old.into.delayOf(old);
+    }
   }
 
   setGains(gains: readonly number[]): void {

@@ -256,6 +256,10 @@ export class Mixer {
         if (strip) this.untidy.add(strip);
       }
       if (this.isPlanStale) this.compensate();
+      if (wiring.startHandovers()) {
+        this.revision = undefined;
+        this.refresh();
+      }
     } finally {
       if (rig.isProgramStale) this.program.replace(this.steps(), rig.patch);
       rig.isProgramStale = false;
@@ -266,11 +270,8 @@ export class Mixer {
     this.isPlanStale = false;
     const { show, rateHz } = this.tree;
     const plan = planShow(show, rateHz);
-    const needsRewiring = this.wiring.compensate(plan);
+    this.wiring.compensate(plan);
     this.captures.compensate((id) => (show.pdc.on && plan.nodes.get(id)?.start) || 0);
-    if (!needsRewiring) return;
-    this.revision = undefined;
-    this.refresh();
   }
 
   private steps(): ProgramStep[] {

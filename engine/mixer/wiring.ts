@@ -32,6 +32,7 @@ export class Wiring {
   private readonly sounding = new Set<Strip>();
   private readonly wires = new Map<string, Wire>();
   private readonly leaving = new Map<string, Wire>();
+  private stuck: [key: string, wire: Wire][] = [];
   private owned = new Map<Strip, Wire[]>();
   private banks = new Map<string, { bank: Bank; strips: Strip[] }>();
 
@@ -108,22 +109,28 @@ export class Wiring {
     strip.refresh();
   }
 
-  /**
-   * A link that is stuck in a shared delay hands over to a direct one of the same length, so that their fades add up to
-   * no change, and that one is shortened afterwards. Returns whether it is to be rewired for that.
-   */
-  compensate(plan: Plan): boolean {
+  compensate(plan: Plan): void {
     const { rig, wires } = this;
     const sinks = new Set<Adder>();
     for (const [key, { link, route, leaving }] of wires) {
-      const frames = wires.get(formerKey(key))?.link.delayFrames ?? ((rig.show.pdc.on && route.delayIn(plan)) || 0);
-      link.wantDelay(leaving ? undefined : frames);
+      const former = wires.get(formerKey(key));
+      if (former) link.match(former.link);
+      else link.wantDelay(leaving ? undefined : (rig.show.pdc.on && route.delayIn(plan)) || 0);
       for (const sink of link.sinks) sinks.add(sink);
     }
     for (const sink of sinks) sink.retime();
-    const stuck = [...wires].filter(([, { link }]) => link.isStuck);
-    for (const [key, wire] of stuck) wires.set(formerKey(key), wire).delete(key);
-    return stuck.length > 0;
+    this.stuck = [...wires].filter(([, { link }]) => link.isStuck);
+  }
+
+  /**
+   * A link that is stuck in a shared delay hands over to a direct one of the same length, so that their fades add up to
+   * no change, and that one is shortened afterwards. Returns whether it is time to rewire for that.
+   */
+  startHandovers(): boolean {
+    const ready = this.stuck.filter(([, { link }]) => link.isSettled);
+    for (const [key, wire] of ready) this.wires.set(formerKey(key), wire).delete(key);
+    if (ready.length > 0) this.stuck = [];
+    return ready.length > 0;
   }
 
   private followTracks(): void {

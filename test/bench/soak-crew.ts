@@ -4,7 +4,6 @@ import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Multitrack } from "../../engine/audio/wav/multitrack.js";
-import { takeName } from "../../engine/audio/wav/takes.js";
 import { SCREENS } from "../rigs/chromium.js";
 import { dice, RATE } from "../rigs/signals.js";
 import { isPainted, withCable } from "./cable.js";
@@ -58,7 +57,7 @@ export async function work({ desk, link, tty, takes, endMs, tally }) {
     if (!read("/record/on")) throw new Error("the take ended by itself");
     desk.set("/record/on", false);
     await sleep(1000);
-    const folder = join(takes, takeName(round + 1));
+    const folder = join(takes, readdirSync(takes)[0]);
     const lengths = () => {
       const take = new Multitrack(folder);
       take.close();

@@ -222,6 +222,26 @@ describe("sends that all wait for the main mix", () => {
     expect(hits(running.run([impulse(0.1), impulse(0.1)])[0])).toEqual([[LATE, 0.25]]);
   });
 
+  test.each([
+    ["a latency that has only just come", [0, 9600], [0.5, 0.52]],
+    ["one that then goes", [9600, 0], [0.52, 0.5]],
+    ["one that then grows", [9600, 14_400], [0.52, 0.5]],
+    ["one that later grows back into its old room", [28_800, 4800, 28_800], [0.7, 1, 0.8]],
+  ])("and a send keeps its level when it leaves %s", (_, [first, ...later], times) => {
+    const tracks = {
+      vox: { input: 1, to: { main: { tap: "input" }, wedge: 0 } },
+      gtr: { to: ["main", "wedge"] },
+      wedge: { output: 1 },
+      main: { inserts: [latent(first)], output: 2 },
+    };
+    const changes = later.map((samples) => ["/tracks/main/inserts/latency/samples", samples]);
+    const events = [...changes, ["/show/add", "/tracks/vox/inserts { type: latency, samples: 72 }"]]
+      .map((edit, index) => [times[index], ...edit])
+      .sort(([a], [b]) => a - b);
+    const [wedge] = mix({ tracks }, [constant(0.25, 2)], { events });
+    expect(peakDb(wedge.subarray(first).map((sample) => sample - 0.25))).toBeLessThan(-100);
+  });
+
   test("end in step after any run of edits", () => {
     const edit = fc.constantFrom(
       ...["a", "b"].flatMap((id) => [
@@ -249,7 +269,7 @@ describe("sends that all wait for the main mix", () => {
             }
             silence(seconds);
           }
-          silence(0.3);
+          silence(0.5);
           const probe = [impulse(0.06), impulse(0.06, 0.25)];
           const fresh = mix(showText(running.mixer.tree.show, ""), probe);
           expect(running.run(probe).map((out) => hits(out))).toEqual(fresh.map((out) => hits(out)));
