@@ -3,7 +3,7 @@ import { setFlagsFromString } from "node:v8";
 import { endpointText, socketPath } from "../../engine/remote.js";
 import type { Profile } from "../../surface-config/index.js";
 import { type BridgeOptions, startBridge } from "../bridge.js";
-import { stopRequested } from "./lifetime.js";
+import { keepHeapSmall, stopRequested } from "./lifetime.js";
 import { linkFrom } from "./link.js";
 import type { BridgeFlags, RemoteFlags } from "./options.js";
 import { afterFlush, note, reportFailure, warn } from "./output.js";
@@ -28,6 +28,7 @@ function keepPausesShort(): void {
 export async function runBridge(job: BridgeJob, onFacts?: (facts: BridgeFacts) => void): Promise<void> {
   const stopping = stopRequested();
   keepPausesShort();
+  keepHeapSmall();
   const engine = linkFrom(job, job.patience) ?? job.socket ?? socketPath();
   const profiles = new Map<string, Profile>(job.profiles);
   let tellFacts: (() => void) | undefined;

@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { abandonProcess, type Engine, type EngineFacts, type EngineOptions, startEngine } from "../../engine/index.js";
 import { followAudioThread, printable, socketPath, UserError } from "../../engine/remote.js";
-import { stopRequested } from "./lifetime.js";
+import { keepHeapSmall, stopRequested } from "./lifetime.js";
 import { announceLink, linkIn } from "./link.js";
 import type { EngineFlags } from "./options.js";
 import { afterFlush, note, reportFailure, warn } from "./output.js";
@@ -30,6 +30,7 @@ function announce({ opened, facts: { status } }: Engine): void {
 /** A supervisor, which passes `onFacts`, has taken the state folder and the token. It is first called when the engine is ready. */
 export async function runEngine(job: EngineJob, onFacts?: (facts: EngineFacts) => void): Promise<void> {
   const stopping = stopRequested();
+  keepHeapSmall();
   let engine: Engine | undefined;
   let release: (() => void) | undefined;
   let isEnding = false;

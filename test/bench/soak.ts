@@ -44,11 +44,11 @@ const count = (text, pattern) => text.match(pattern)?.length ?? 0;
 const failures = [];
 
 /** The server names each client that has not finished when the next cycle is due. */
-function reportCycles(log, statuses) {
+function reportCycles(log, statuses, seconds) {
   const loads = statuses.map(({ load }) => 100 * load);
   printTable([
     [`Cycles of ${BLOCK_FRAMES} frames`, ""],
-    ["Due", Math.round((minutes * 60 * RATE) / BLOCK_FRAMES)],
+    ["Due", Math.round((seconds * RATE) / BLOCK_FRAMES)],
     ["Missed by Lockstep", count(log, /client = lockstep was not finished/g)],
     ["Missed by the C client", count(log, /client = idle was not finished/g)],
     ["Begun late by the server itself", count(log, /JackTimedDriver::Process XRun/g)],
@@ -93,7 +93,8 @@ async function soak(path, running, server) {
   const tally = (name, amount = 1) => tallies.set(name, (tallies.get(name) ?? 0) + amount);
   desk.meters$.subscribe(({ status }) => statuses.push(status));
   const sampling = setInterval(() => samples.push(sampleOf(running.pids)), SAMPLE_MS);
-  const endMs = nowMs() + minutes * 60_000;
+  const startMs = nowMs();
+  const endMs = startMs + minutes * 60_000;
   console.log(`Soaking for ${minutes} min…\n`);
   await work({ desk, link: running.link, tty: path("tty"), takes: path("takes"), endMs, tally })
     .catch((error) => failures.push(error.message))
@@ -101,7 +102,7 @@ async function soak(path, running, server) {
   desk.close();
 
   printTable([["Meanwhile", ""], ...tallies]);
-  reportCycles(server.printed.slice(logStart), statuses);
+  reportCycles(server.printed.slice(logStart), statuses, (nowMs() - startMs) / 1000);
   reportCollections(running.printed);
   reportMemory(samples);
   const warnings = running.printed.match(/^warning: .*/gm) ?? [];

@@ -7,6 +7,8 @@ import { Resampler } from "./resampler.js";
 export const SEAM_MS = 5;
 
 const resamplers = new Map<string, Resampler>();
+/** New arrays for each piece would pile up by the tens of megabytes between collections. */
+let scratch = new Float32Array(0);
 
 export const lengthAt = ({ header }: WavReader, rateHz: number): number =>
   Math.ceil((header.frames * rateHz) / header.rateHz);
@@ -34,8 +36,10 @@ export class Stem {
     const { reader, resampler, channels } = this;
     const { frames: endFrame, rateHz } = reader.header;
     const first = resampler.firstFor(start);
-    const source = new Float32Array(resampler.firstFor(start + (outputs[0]?.length ?? 0)) + resampler.taps - first);
-    const interleaved = new Float32Array(source.length * channels);
+    const length = resampler.firstFor(start + (outputs[0]?.length ?? 0)) + resampler.taps - first;
+    if (scratch.length < length * (channels + 1)) scratch = new Float32Array(length * (channels + 1));
+    const source = scratch.subarray(0, length);
+    const interleaved = scratch.subarray(length, length * (channels + 1)).fill(0, 0, Math.max(-first, 0) * channels);
     reader.position = Math.min(Math.max(first, 0), endFrame);
     reader.read(interleaved.subarray(Math.max(-first, 0) * channels));
     const seamFrames = msToFrames(SEAM_MS, rateHz);
