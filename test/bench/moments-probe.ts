@@ -8,7 +8,7 @@ import { abandonProcess } from "../../engine/audio/native.js";
 import { METER_PERIOD_MS } from "../../engine/control/protocol.js";
 import { liveMixer } from "../rigs/live.js";
 import { latent } from "../rigs/mix.js";
-import { moveFaders, referenceRig } from "../rigs/shows.js";
+import { moveFadersAndEq, referenceRig } from "../rigs/shows.js";
 import { noise, RATE } from "../rigs/signals.js";
 import { nowMs, until } from "./tools.js";
 
@@ -25,16 +25,6 @@ setInterval(() => mixer.takeMeters(), METER_PERIOD_MS);
 const blocks = () => Atomics.load(lapsNs, 0);
 const timesUs = (from, to) => [...lapsNs.subarray(from + 1, to + 1)].map((ns) => ns / 1000);
 const rampBlocks = Math.ceil((RAMP_MS * RATE) / 1000 / audio.blockFrames);
-
-function moveEverything(step) {
-  for (const [index, track] of CHANNELS.entries()) {
-    for (let band = 1; band <= 4; band++) {
-      mixer.set(`${track}/eq/${band}/gain`, 1 + ((step + index) % 6));
-      mixer.set(`${track}/eq/${band}/freq`, 200 * band + 10 * (step % 6));
-    }
-  }
-  moveFaders(mixer, step);
-}
 
 /** The blocks from each change's landing to the end of its ramps. Changes that follow at once keep those running. */
 async function during(change, pauseMs) {
@@ -56,10 +46,10 @@ const settled = blocks();
 const first = timesUs(0, RATE / audio.blockFrames);
 await sleep(1000 * seconds);
 const moments = { Steady: timesUs(settled, blocks()) };
-moments["Every fader and EQ band moving"] = await during(moveEverything, 1);
+moments["Every fader and EQ band moving"] = await during((step) => moveFadersAndEq(mixer, step), 1);
 
 for (const step of [0, 3]) {
-  moveEverything(step);
+  moveFadersAndEq(mixer, step);
   for (const track of CHANNELS) mixer.set(`${track}/comp/threshold`, -20 - step);
   mixer.set("/scene/new", 1);
 }

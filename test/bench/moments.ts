@@ -1,9 +1,38 @@
 /** The audio thread of a running rig, in its busiest moments. */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { output, printTable, withJack } from "./tools.js";
+import { timeBlocks } from "../../engine/audio/bench.js";
+import { treeOf } from "../rigs/mix.js";
+import { moveFadersAndEq, referenceRig } from "../rigs/shows.js";
+import { inTurns, output, printTable, withJack } from "./tools.js";
 
 const [BLOCK_FRAMES, STARTS, SECONDS_EACH] = [64, 3, 4];
+
+const ROUNDS = 5;
+/** Often enough that no ramp ever ends. */
+const BLOCKS_PER_MOVE = 10;
+
+/** A driver's own work is the same at every moment, and so flatters the ratios. */
+function compareWithoutDriver() {
+  const time = (show, beforeBlock) => () => timeBlocks(treeOf(show), BLOCK_FRAMES, beforeBlock).medianUs;
+  const limited = referenceRig();
+  limited.tracks.main.inserts = [{ type: "limiter" }];
+  const contenders = {
+    Steady: time(referenceRig()),
+    "With a limiter on main, for which every send waits": time(limited),
+    "Every fader and EQ band moving": time(
+      referenceRig(),
+      (mixer, block) => block % BLOCKS_PER_MOVE === 0 && moveFadersAndEq(mixer, block / BLOCKS_PER_MOVE),
+    ),
+  };
+  const timesUs = inTurns(ROUNDS, Object.values(contenders)).map(({ best }) => best);
+  const rows = Object.keys(contenders).map((name, index) => [
+    name,
+    timesUs[index],
+    (timesUs[index] / timesUs[0]).toFixed(2),
+  ]);
+  printTable([[`With no driver, µs for ${BLOCK_FRAMES} frames`, "Median", "× steady"], ...rows]);
+}
 
 export async function timeMoments(folder) {
   const file = join(folder, "moments.json");
@@ -25,4 +54,5 @@ export async function timeMoments(folder) {
     (timesUs[0] / steadyUs).toFixed(2),
   ]);
   printTable([[`On JACK, µs for ${BLOCK_FRAMES} frames`, "Blocks", "Median", "99.9%", "Worst", "× steady"], ...rows]);
+  compareWithoutDriver();
 }

@@ -56,6 +56,17 @@ export function moveFaders(mixer, step) {
   mixer.commit();
 }
 
+/** The same, and every band a new gain and frequency. */
+export function moveFadersAndEq(mixer, step) {
+  for (let channel = 1; channel <= 64; channel++) {
+    for (let band = 1; band <= 4; band++) {
+      mixer.set(`/tracks/ch${channel}/eq/${band}/gain`, 1 + ((step + channel) % 6));
+      mixer.set(`/tracks/ch${channel}/eq/${band}/freq`, 200 * band + 10 * (step % 6));
+    }
+  }
+  moveFaders(mixer, step);
+}
+
 const sometimes = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
 
 const trackRecipe = fc.record({
