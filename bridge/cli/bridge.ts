@@ -3,6 +3,7 @@ import { setFlagsFromString } from "node:v8";
 import { endpointText, socketPath } from "../../engine/remote.js";
 import type { Profile } from "../../surface-config/index.js";
 import { type BridgeOptions, startBridge } from "../bridge.js";
+import { serialPortsClosed } from "../transports/serial.js";
 import { keepHeapSmall, stopRequested } from "./lifetime.js";
 import { linkFrom } from "./link.js";
 import type { BridgeFlags, RemoteFlags } from "./options.js";
@@ -64,5 +65,6 @@ export async function runBridge(job: BridgeJob, onFacts?: (facts: BridgeFacts) =
   );
   await stopping;
   stop();
+  await serialPortsClosed();
   process.exit(0);
 }

@@ -4,12 +4,12 @@ import { type BehaviorSubject, defer, ignoreElements, merge, type SchedulerLike,
 import { UserError } from "../../engine/remote.js";
 import type { Profile, Wiring } from "../../surface-config/index.js";
 import { steadyClock } from "../mapping/time.js";
-import { FIRMATA } from "../protocols/firmata.js";
 import { openerFor, type PortPlace } from "../transports/place.js";
 import type { PortOpener } from "../transports/port.js";
 import type { PortClaim } from "../transports/port-names.js";
 import { openSerial } from "../transports/serial.js";
 import { connectFirmata } from "./firmata/connect.js";
+import { farewell } from "./firmata/pin-modes.js";
 import { connectNative } from "./native/connect.js";
 
 const CONNECTORS = { native: connectNative, firmata: connectFirmata };
@@ -17,9 +17,9 @@ const CONNECTORS = { native: connectNative, firmata: connectFirmata };
 export const throughBoard = (lines$: PortOpener, wiring: Wiring, clock: SchedulerLike = steadyClock): PortOpener =>
   lines$.pipe(switchMap((line) => CONNECTORS[wiring.firmware](line, wiring, clock)));
 
-function lineTo(place: PortPlace, { firmware, baud }: Wiring, claim?: PortClaim): PortOpener {
-  // Firmata would leave its lights as they were.
-  if (place.kind === "serial") return openSerial(place.path, baud, firmware === "firmata" ? [FIRMATA.reset] : []);
+function lineTo(place: PortPlace, wiring: Wiring, claim?: PortClaim): PortOpener {
+  const { firmware, baud } = wiring;
+  if (place.kind === "serial") return openSerial(place.path, baud, firmware === "firmata" ? farewell(wiring) : []);
   if (firmware === "firmata") throw new UserError("Firmata is not MIDI. Write PROFILE@serial:PATH.");
   return openerFor(place, claim);
 }

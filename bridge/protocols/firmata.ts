@@ -5,14 +5,21 @@
 
 export const FIRMATA = {
   digital: 0x90,
+  reportAnalog: 0xc0,
+  reportDigital: 0xd0,
   analog: 0xe0,
   sysex: 0xf0,
+  pinMode: 0xf4,
   endOfSysex: 0xf7,
   version: 0xf9,
-  reset: 0xff,
   /** A system-exclusive command. */
   firmwareName: 0x79,
 } as const;
+
+/** `pullUp` came with Firmata 2.5. */
+export const PIN_MODE = { input: 0, output: 1, analog: 2, pullUp: 11 } as const;
+/** A digital message carries this many pins. */
+export const PORT_PINS = 8;
 
 /** A whole message. One without bytes stands for any that belong to none. */
 export type Frame = readonly number[];

@@ -1,5 +1,6 @@
 /** Bytes over a serial port. */
-import { readSync, writeSync } from "node:fs";
+import { readSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import { fromEvent, Observable } from "rxjs";
 import type * as Serial from "serialport";
 import { causeOf, loadNative, UserError } from "../../engine/remote.js";
@@ -44,23 +45,31 @@ function readInPlace(binding: Serial.SerialPort["port"]): void {
   };
 }
 
-/** In place, because the process may be about to end. Windows has no way to. */
-function writeInPlace(binding: Serial.SerialPort["port"], bytes: readonly number[]): void {
-  try {
-    if (binding && "poller" in binding && bytes.length > 0) writeSync(binding.fd ?? -1, Buffer.from(bytes));
-  } catch {
-    // The port has gone already.
-  }
+const FAREWELL_MS = 500;
+const closings = new Set<Promise<unknown>>();
+
+/** Resolves once every port that is being closed has sent its farewell, or has had time to. */
+export const serialPortsClosed = (): Promise<unknown> => Promise.all(closings);
+
+/** The farewell goes behind what is still unwritten, which could otherwise undo it. */
+function closeAfter(port: Serial.SerialPort, farewell: readonly number[]): void {
+  if (farewell.length === 0) return void port.close(() => {});
+  const sent = new Promise((resolve) => port.write(Buffer.from(farewell), () => port.drain(resolve)));
+  const closing = Promise.race([sent, sleep(FAREWELL_MS, undefined, { ref: false })]).then(() => {
+    closings.delete(closing);
+    port.close(() => {});
+  });
+  closings.add(closing);
 }
 
 /** `farewell` is sent just before the port closes. */
 export function openSerial(path: string, baudRate: number, farewell: readonly number[] = []): PortOpener {
   return new Observable((subscriber) => {
-    const port = new (serialPortClass())({ path, baudRate });
+    const port = new (serialPortClass())({ path, baudRate, autoOpen: false });
+    // The same port may still be closing, after an edit of its wiring.
+    void serialPortsClosed().then(() => subscriber.closed || port.open());
     const close = (): void => {
-      if (!port.isOpen) return;
-      writeInPlace(port.port, farewell);
-      port.close(() => {});
+      if (port.isOpen) closeAfter(port, farewell);
     };
     port.on("error", (error) => subscriber.error(explain(error)));
     port.on("close", () => subscriber.error(new UserError("the port has gone. Check its cable.")));

@@ -18,6 +18,8 @@ export class BuiltSurface {
   receivedBytes = 0;
   watchdogResets = 0;
   isPowered = true;
+  /** The contacts that the chip has driven high, which a press would short. */
+  shorted = new Set();
   #closed = new Set();
   #incoming = [];
   #chains = new Map();
@@ -106,6 +108,10 @@ export class BuiltSurface {
     return output ? this.#chains.get(chain).latched[output] : this.#stateOf(name) === PinState.High;
   }
 
+  isOutput(name) {
+    return [PinState.Low, PinState.High].includes(this.#stateOf(name));
+  }
+
   /** The share of the next while that a pin is high. */
   duty(name, ms = 10) {
     const samples = Array.from({ length: ms * 20 }, () => this.run(0.05).isLit(name));
@@ -132,6 +138,7 @@ export class BuiltSurface {
 
   #settle(name) {
     const [port, bit] = this.pins.get(name);
+    if (this.#stateOf(name) === PinState.High) this.shorted.add(name);
     port.setPin(bit, !this.#closed.has(name) && this.#stateOf(name) === PinState.InputPullUp);
   }
 

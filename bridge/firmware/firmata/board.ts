@@ -11,11 +11,12 @@ export const FIRMATA_CURE = "Upload StandardFirmata from the Arduino IDE's examp
 
 /** What is used of firmata-io, which has no types. */
 export interface Io extends EventEmitter {
-  readonly MODES: Readonly<Record<"INPUT" | "OUTPUT", number>>;
+  readonly pins: readonly { readonly supportedModes: readonly number[] }[];
   readonly analogPins: readonly number[];
   readonly reportVersionTimeoutId: NodeJS.Timeout;
   queryFirmware(then: () => void): void;
   reportVersion(then: () => void): void;
+  pinMode(pin: number, mode: number): void;
   reportDigitalPin(pin: number, isOn: 0 | 1): void;
   /** Sets what the next write of its port will carry. */
   updateDigitalPort(pin: number, level: 0 | 1): void;

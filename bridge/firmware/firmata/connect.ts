@@ -26,6 +26,7 @@ import { partsOf } from "../states.js";
 import { FIRMATA_CURE, loadLibraries, openBoard, type Rig } from "./board.js";
 import { startInputs } from "./inputs.js";
 import { startLights } from "./lights.js";
+import { takeOver } from "./pin-modes.js";
 import { Rounds } from "./rounds.js";
 
 /** Firmata's quickest. */
@@ -34,8 +35,8 @@ const REPORT_BYTES = 3;
 /** Of the wire, each way. The rest is for buttons and queries. */
 const SHARE = 0.7;
 
-/** Ends any message that was cut short, stops what an earlier host began, and asks who is there. */
-const GREETING = [FIRMATA.endOfSysex, FIRMATA.reset, FIRMATA.sysex, FIRMATA.firmwareName, FIRMATA.endOfSysex];
+/** Ends any message that was cut short, and asks who is there. */
+const GREETING = [FIRMATA.endOfSysex, FIRMATA.sysex, FIRMATA.firmwareName, FIRMATA.endOfSysex];
 
 const isName = ([status, command]: Frame): boolean => status === FIRMATA.sysex && command === FIRMATA.firmwareName;
 
@@ -102,6 +103,7 @@ export function connectFirmata(line: Port, wiring: Wiring, clock: SchedulerLike)
     refusal: wrongFirmware("StandardFirmata", wiring, FIRMATA_CURE),
   };
   return firstAnswer(frames$.pipe(filter(isName)), approach, clock).pipe(
+    tap(() => line.send({ type: "other", bytes: takeOver(wiring) })),
     switchMap(() => openBoard(libraries, line, frames$, wiring).pipe(startWith(undefined))),
     switchMap((rig) =>
       rig ? runSurfaceProgram(rig, line, frames$, wiring, clock) : failWhenQuiet(NEVER, clock, approach.refusal),

@@ -1,12 +1,13 @@
 /** A Firmata board's faders, knobs, buttons and encoders, as MIDI bytes. */
 import { BOARDS, type Pin, type Wiring } from "../../../surface-config/index.js";
-import type { Frame } from "../../protocols/firmata.js";
+import { type Frame, PIN_MODE } from "../../protocols/firmata.js";
 import { buttonMessage, readButton } from "../logic/button.js";
 import { encoderMessage, readEncoder } from "../logic/encoder.js";
 import { NO_MESSAGE } from "../logic/message.js";
 import { potMessage, readPot } from "../logic/pot.js";
 import { buttonOf, encoderOf, type PartOf, partsOf, potOf } from "../states.js";
 import type { Rig } from "./board.js";
+import { contactsOf } from "./pin-modes.js";
 
 export interface Inputs {
   /** The analog ones. */
@@ -26,13 +27,16 @@ export function startInputs(rig: Rig, wiring: Wiring, nowMs: () => number, emit:
   };
   const buttons = partsOf("button", wiring.parts).map((part) => ({ ...part, state: buttonOf(part) }));
   const encoders = partsOf("encoder", wiring.parts).map((part) => ({ ...part, state: encoderOf(part) }));
-  const contacts = [...buttons, ...encoders].flatMap(({ pins }) => pins.map(({ number }) => number));
+  const contacts = contactsOf(wiring);
   const levels = new Map<number, number>();
   const levelsOf = (pins: readonly Pin[]): (number | undefined)[] => pins.map(({ number }) => levels.get(number));
 
-  // Writing to an input turns its pull-up on. A mode for that came only with Firmata 2.5.
-  for (const pin of contacts) board.pinMode(pin, io.MODES.INPUT);
-  for (const pin of contacts) board.digitalWrite(pin, 1);
+  // Before Firmata 2.5 only writing a 1 to an input turns its pull-up on. Later boards are never sent that 1: after an
+  // unnoticed reset the pin is an output, and would be driven.
+  const hasPullUpMode = contacts.every((pin) => io.pins[pin]?.supportedModes.includes(PIN_MODE.pullUp));
+  const writtenLevel = hasPullUpMode ? 0 : 1;
+  for (const pin of contacts) io.pinMode(pin, hasPullUpMode ? PIN_MODE.pullUp : PIN_MODE.input);
+  for (const pin of hasPullUpMode ? [] : contacts) board.digitalWrite(pin, 1);
   let isListening = false;
 
   // Not five.Sensor, which would add 25 ms.
@@ -47,8 +51,8 @@ export function startInputs(rig: Rig, wiring: Wiring, nowMs: () => number, emit:
     channels: pots.map(channelOf),
     hearContacts(report) {
       rig.pass(report);
-      // firmata-io would write a closed contact's 0 back with the next LED on its port, and so end its pull-up.
-      for (const pin of contacts) io.updateDigitalPort(pin, 1);
+      // firmata-io would write each contact's level back with the next LED on its port.
+      for (const pin of contacts) io.updateDigitalPort(pin, writtenLevel);
       for (const { state, pins } of buttons) readButton(state, levelsOf(pins)[0] ?? 0, nowMs());
       for (const { state, pins } of encoders) {
         const [a, b] = levelsOf(pins);

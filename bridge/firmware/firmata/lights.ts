@@ -1,5 +1,6 @@
 /** A Firmata board's LEDs and meters, within what its wire can carry. */
 import { BOARDS, CHIP_PINS, type Chain, type Pin, type Wiring } from "../../../surface-config/index.js";
+import { PIN_MODE } from "../../protocols/firmata.js";
 import { encode, type MidiMessage } from "../../protocols/midi.js";
 import { isLedLit, tellLed } from "../logic/led.js";
 import { PRESSURE } from "../logic/message.js";
@@ -32,9 +33,9 @@ function pinOutput({ five, board }: Rig, { name, number }: Pin, isPwm: boolean):
   };
 }
 
-function chainOutput({ five, board, io }: Rig, { name, count, data, clock, latch }: Chain): Output {
+function chainOutput({ five, board }: Rig, { name, count, data, clock, latch }: Chain): Output {
   const pins = { data: data.number, clock: clock.number, latch: latch.number };
-  for (const pin of Object.values(pins)) board.pinMode(pin, io.MODES.OUTPUT);
+  for (const pin of Object.values(pins)) board.pinMode(pin, PIN_MODE.output);
   const register = new five.ShiftRegister({ board, pins });
   const byteOf = (chip: number, levels: Levels): number =>
     Array.from({ length: CHIP_PINS }, (_, bit) =>

@@ -1,0 +1,68 @@
+/** A button shorts its pin to ground, so the chip must never drive that pin. */
+import { readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { farewell } from "../../../bridge/firmware/firmata/pin-modes.js";
+import { BuiltSurface, sketch } from "../../rigs/board.js";
+import { builtRig } from "../../rigs/built.js";
+import { describeWithData } from "../../rigs/needs.js";
+import { SAMPLE_DATA } from "../../rigs/sample-data.js";
+import { channels, profileOf } from "../../rigs/surface.js";
+
+const CONTACTS = ["D2", "D3", "D4", "D5", "D7"];
+const LIGHTS = ["D6", "D9", "D13", "bar.0", "bar.7"];
+const profile = {
+  extends: "uno-firmata",
+  chips: { bar: { type: "74HC595", data: "D8", clock: "D12", latch: "A5", count: 1 } },
+  wiring: { knob: "none", mute: { pins: "D2-D5", leds: "bar.0 bar.1 bar.2 bar.7" } },
+};
+const tracks = { ...channels(4), fx: { inserts: [{ type: "echo" }], to: ["main"] } };
+
+async function litSurface(image) {
+  const board = new BuiltSurface(profileOf(profile).wiring, image);
+  const rig = builtRig({ profile, tracks, board });
+  expect(await rig.connect()).toBe("connected");
+  for (const pin of ["D2", "D5", "D7"]) await rig.push(pin);
+  const loud = Array(4).fill({ peakDb: -10, clipped: false });
+  await rig.run(200, (atMs) => atMs % 50 === 0 && rig.meters(loud));
+  expect(LIGHTS.filter((pin) => board.duty(pin) > 0)).toEqual(LIGHTS);
+  return rig;
+}
+
+function greetingAndFarewell(image) {
+  test("the farewell puts out every light, leaves the contacts as inputs, and ends the reports", async () => {
+    const { board } = await litSurface(image());
+    board.receive(farewell(board.wiring)).run(100).takeSent();
+    expect(LIGHTS.filter((pin) => board.duty(pin) > 0)).toEqual([]);
+    expect([CONTACTS.filter((pin) => board.isOutput(pin)), [...board.shorted], board.said()]).toEqual([[], [], ""]);
+  });
+
+  test("a board that a crashed host left running is taken over with no contact driven", async () => {
+    const rig = await litSurface(image());
+    const { board } = rig;
+    const driven = new Set();
+    for (const pin of CONTACTS) board.pins.get(pin)[0].addListener(() => board.isOutput(pin) && driven.add(pin));
+    // Opening the port does not reset every kind of board.
+    board.reset = () => {};
+    rig.pullCable();
+    expect(await rig.connect()).toBe("connected");
+    await rig.push("D3");
+    expect([rig.value("/tracks/ch2/mute"), [...driven]]).toEqual([true, []]);
+  });
+}
+
+describe("StandardFirmata 2.4", () => greetingAndFarewell(() => sketch("StandardFirmata", "uno")));
+
+describeWithData([], "StandardFirmata 2.5.9", () => {
+  const image = () => readFileSync(`${SAMPLE_DATA}/firmata/StandardFirmata-2.5.9-uno.hex`, "utf8");
+  greetingAndFarewell(image);
+
+  test("no write of a light would drive a contact on a board that has been reset unnoticed", async () => {
+    const rig = await litSurface(image());
+    const restarted = new BuiltSurface(rig.board.wiring, image()).run(3000);
+    const receive = rig.board.receive.bind(rig.board);
+    rig.board.receive = (bytes) => restarted.receive(bytes).run(1) && receive(bytes);
+    await rig.push("D3");
+    await rig.push("D7");
+    expect([restarted.run(100).receivedBytes > 0, [...restarted.shorted]]).toEqual([true, []]);
+  });
+});
