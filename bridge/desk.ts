@@ -78,7 +78,7 @@ export class Desk {
   private readonly subscription: Subscription;
 
   constructor(link: EngineLink) {
-    this.requests = new Requests((request) => link.send(request));
+    this.requests = new Requests((request) => link.send(request), link.stamp);
     this.watching$ = new Observable<never>((subscriber) => {
       const watch = (isOn: boolean): unknown => this.isConnected && link.send({ type: "watch", isOn });
       subscriber.add(this.tracks$.subscribe(() => watch(true)));

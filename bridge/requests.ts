@@ -15,7 +15,11 @@ export class Requests {
   /** The serial of each waiting number that no action has followed. */
   private readonly replaceable = new Map<string, number>();
 
-  constructor(private readonly send: (request: SetRequest) => void) {}
+  /** `stamp` is called when a change is made, which may be long before it is sent. */
+  constructor(
+    private readonly send: (request: SetRequest) => void,
+    private readonly stamp?: () => object,
+  ) {}
 
   /** Returns its serial. */
   add(change: Omit<SetRequest, "type" | "serial">, kind: Spec["kind"]): number {
@@ -27,7 +31,7 @@ export class Requests {
       this.waiting.delete(this.replaceable.get(address) ?? 0);
       this.replaceable.set(address, serial);
     }
-    this.waiting.set(serial, { type: "set", serial, ...change });
+    this.waiting.set(serial, { type: "set", serial, ...change, ...this.stamp?.() });
     this.drain();
     return serial;
   }

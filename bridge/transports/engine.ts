@@ -9,6 +9,8 @@ export type LinkEvent = EngineMessage | ({ readonly type: "lost" } & Loss);
 export interface EngineLink {
   readonly events$: Observable<LinkEvent>;
   send(request: EngineRequest): void;
+  /** Fields for each change to carry, by which the other end can tell that it has been held up. */
+  stamp?(): object;
 }
 
 const RETRY_MS = { local: 50, remote: 250 } as const;

@@ -8,6 +8,7 @@ const MESSAGES_PER_SECOND = 2000;
 const PING_MS = 1000;
 /** A ping waits behind all that was sent before it, so this also limits how far behind a peer may fall. */
 const MAX_UNANSWERED_PINGS = 5;
+const REMEMBERED_PINGS = 8;
 const POLICY_VIOLATION = 1008;
 
 /** Only large messages are compressed: a big show's tree would otherwise take seconds over poor Wi-Fi. */
@@ -31,6 +32,7 @@ export class Peer {
   private countedAtMs = performance.now();
   private unansweredPings = 0;
   private isDropped = false;
+  private readonly roundTripsMs: number[] = [];
 
   constructor(
     private readonly socket: WebSocket,
@@ -39,7 +41,11 @@ export class Peer {
   ) {
     socket.on("error", (error) => this.drop(`it broke the protocol (${error.message})`));
     this.texts$ = new Observable((subscriber) => {
-      let ping = 0;
+      let [ping, pingedAtMs] = [0, 0];
+      const sendPing = (): void => {
+        pingedAtMs = performance.now();
+        socket.ping(++ping);
+      };
       socket.on("close", () => subscriber.complete());
       socket.on("message", (data, isBinary) => {
         if (isBinary) this.drop("it sent bytes, and not text");
@@ -47,14 +53,17 @@ export class Peer {
       });
       socket.on("ping", (data) => this.spend(1) && !this.isBehind && socket.pong(data));
       socket.on("pong", (data) => {
-        if (this.spend(1)) this.unansweredPings = Math.min(this.unansweredPings, Math.max(0, ping - Number(data)) || 0);
+        if (!this.spend(1)) return;
+        this.unansweredPings = Math.min(this.unansweredPings, Math.max(0, ping - Number(data)) || 0);
+        if (Number(data) === ping) this.roundTripsMs[ping % REMEMBERED_PINGS] = performance.now() - pingedAtMs;
       });
       const timer = setInterval(() => {
         const isClosing = socket.readyState !== socket.OPEN;
-        if (!isClosing && this.unansweredPings++ < MAX_UNANSWERED_PINGS * patience) return socket.ping(++ping);
+        if (!isClosing && this.unansweredPings++ < MAX_UNANSWERED_PINGS * patience) return sendPing();
         if (!isClosing) onDropped("it is too slow, or has gone");
         socket.terminate();
       }, PING_MS);
+      sendPing();
       return () => {
         clearInterval(timer);
         socket.terminate();
@@ -65,6 +74,12 @@ export class Peer {
   /** Nothing should be sent while it is, so that nothing is queued. */
   get isBehind(): boolean {
     return this.socket.bufferedAmount > 0 || this.unansweredPings > 1;
+  }
+
+  /** The quickest of the last few round trips: how slow the link is when it is not stalled. */
+  get roundTripMs(): number {
+    const known = this.roundTripsMs.filter(Number.isFinite);
+    return known.length > 0 ? Math.min(...known) : 0;
   }
 
   send(text: string): void {

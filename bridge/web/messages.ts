@@ -62,10 +62,15 @@ export type BridgeMessage =
 
 export type ToPage = DeskMessage | BridgeMessage;
 
-export interface PageSet extends Omit<SetRequest, "restore"> {
-  /** The `atMs` of the latest beat. With it, a change that was held up on its way is refused. */
+/** What the page had heard when a change was made. With it, a change that was held up on its way is refused. */
+export interface Stamp {
+  /** The `atMs` of the latest beat. */
   readonly seenMs?: number;
+  /** The `handled` of the latest `Changed`. */
+  readonly seenSerial?: number;
 }
+
+export interface PageSet extends Omit<SetRequest, "restore">, Stamp {}
 
 export type Errand =
   | { readonly type: "select"; readonly track: string }

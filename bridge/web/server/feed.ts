@@ -16,7 +16,7 @@ export interface House {
   readonly patience: number;
 }
 
-const BEAT_MS = 250;
+export const BEAT_MS = 100;
 const SILENCE_MS = 2000;
 const GATHER_MS = 10;
 

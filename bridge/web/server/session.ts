@@ -22,14 +22,13 @@ import type { Errand, FromPage, PageSet, PluginLabel, ToPage } from "../messages
 import { Feed, type House } from "./feed.js";
 import type { Pass } from "./gate.js";
 import { maySet } from "./scope.js";
+import { HELD_UP, StallGuard } from "./stalls.js";
 
 export interface Services extends House {
   surfaces(): Promise<Surfaces>;
   plugins(): Promise<PluginLabel[]>;
 }
 
-/** How old the page's view may have become by the time that its change arrives. */
-const STALE_MS = 1500;
 /** In messages. An action or an errand may hold up the engine's controls, or use the disk. A refusal costs a search. */
 const COST = { action: 50, refusal: 20 } as const;
 
@@ -41,6 +40,7 @@ const fromPage: z.ZodType<FromPage> = z.discriminatedUnion("type", [
     address: text,
     value: z.union([z.number(), z.boolean(), z.string(), z.literal(-Infinity)]),
     seenMs: z.number().optional(),
+    seenSerial: z.int().optional(),
   }),
   z.strictObject({ type: z.literal("select"), track: text }),
   z.strictObject({ type: z.literal("learn"), address: text.optional() }),
@@ -65,7 +65,8 @@ const orRefusal = (outcome$: Observable<ToPage>): Observable<ToPage> =>
 export class Session {
   private readonly feed: Feed;
   /** The page's changes that are not answered yet, each with the serial that the engine must have reached. */
-  private readonly pending: { readonly request: PageSet; readonly awaits: number }[] = [];
+  private readonly pending: { readonly request: PageSet; readonly awaits: number; readonly atMs: number }[] = [];
+  private readonly stalls: StallGuard;
   private readonly lessons$ = new Subject<string>();
 
   constructor(
@@ -74,6 +75,7 @@ export class Session {
     private readonly services: Services,
   ) {
     this.feed = new Feed(peer, pass, services);
+    this.stalls = new StallGuard(services.patience, () => peer.roundTripMs);
   }
 
   /** Completes when the page has gone. */
@@ -105,23 +107,25 @@ export class Session {
   }
 
   private set(request: PageSet): void {
-    const { serial, address, value, seenMs = Infinity } = request;
-    const { desk, patience } = this.services;
+    const { serial, address, value } = request;
+    const { desk } = this.services;
+    const kind = desk.settings.get(address)?.spec.kind;
     const refuse = (reason: string): void => {
       if (!this.peer.isBehind) this.feed.send({ type: "refused", serial, reason });
     };
     let awaits = 0;
     try {
       if (!maySet(this.pass, desk, address)) throw limitOf(this.pass);
-      if (performance.now() - seenMs > STALE_MS * patience)
-        throw new UserError("a change was held up on its way, and was dropped.");
-      if (desk.settings.get(address)?.spec.kind === "action" && !this.peer.spend(COST.action)) return;
-      awaits = desk.set(address, value, refuse);
+      // The page is told even while it is behind, since this is what ends its drag.
+      if (this.stalls.drops(request, kind, this.pending[0]?.atMs))
+        this.feed.send({ type: "refused", serial, reason: HELD_UP });
+      else if (kind === "action" && !this.peer.spend(COST.action)) return;
+      else awaits = desk.set(address, value, refuse);
     } catch (error) {
       refuse(causeOf(error));
       this.peer.spend(COST.refusal);
     }
-    this.pending.push({ request, awaits });
+    this.pending.push({ request, awaits, atMs: performance.now() });
     this.answer(0);
   }
 

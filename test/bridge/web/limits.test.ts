@@ -80,6 +80,18 @@ test("a change that was held up on its way is refused", async () => {
   expect(value(FADER)).toBe(-3);
 });
 
+test("the rest of a drag is refused too, until the page has heard that its start was", async () => {
+  const { port, value } = await webRig({ patience: 10 });
+  const client = await webClient(port);
+  const { atMs } = await client.latest("beat");
+  expect(await client.set(FADER, -30, { seenMs: atMs - 5000, seenSerial: 0 })).toMatch(/held up/);
+  expect(await client.set(FADER, 10, { seenMs: atMs, seenSerial: 0 })).toMatch(/held up/);
+  // A switch does not go on from an earlier value, so it may be later.
+  expect(await client.set("/panic", true, { seenMs: atMs - 5000, seenSerial: 0 })).toBeUndefined();
+  expect(value(FADER)).toBe(0);
+  expect(await client.set(FADER, -3, { seenMs: atMs, seenSerial: 3 })).toBeUndefined();
+});
+
 test("a client that stops reading is sent no more and is then dropped, while another goes on", async () => {
   const { port, engine, warnings } = await webRig({ patience: 1 });
   const [slow, quick] = [await webClient(port), await webClient(port)];

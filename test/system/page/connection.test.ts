@@ -1,5 +1,7 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { consoleWithPage } from "../../rigs/browser.js";
+import { IMPATIENT } from "../../rigs/console.js";
 import { describeWith } from "../../rigs/needs.js";
 import { DUO } from "../../rigs/shows.js";
 
@@ -30,6 +32,48 @@ describeWith(["browser"], "the page's connection", () => {
       await shows("Vox fader", "0.0 dB");
       expect(await page.getByText("The engine was restarted").count()).toBe(round);
     }
+  });
+
+  test.each([
+    [500, "up"],
+    [500, "down"],
+    [1700, "up down"],
+    [1700, "down"],
+    [3000, "up"],
+    [3000, "up down"],
+  ])("a drag during a stall of %i ms (%s) ends, says so, and makes no jump", async (stallMs, ways) => {
+    let held;
+    const prepare = (page) =>
+      page.routeWebSocket(/\/ws/, (near) => {
+        const far = near.connectToServer();
+        const pass = (way, to) => (text) =>
+          held && ways.includes(way) ? held.push(() => to.send(text)) : to.send(text);
+        near.onMessage(pass("up", far));
+        far.onMessage(pass("down", near));
+      });
+    const { running, page, middleOf, shows } = await consoleWithPage(DUO, IMPATIENT, { prepare });
+    running.osc.send("/tracks/vox/fader", -34);
+    await shows("Vox fader", "−34.0 dB");
+    const { x, y } = await middleOf("Vox fader");
+    await page.mouse.move(x, y);
+    await page.mouse.down();
+
+    held = [];
+    const stall = sleep(stallMs);
+    // Moves that still get through at once are rightly made, so here the finger waits until the page is out of date.
+    if (ways === "down") await sleep(450);
+    await page.mouse.move(x, y - 200, { steps: stallMs > 1000 ? 80 : 8 });
+    await stall;
+    await page.mouse.move(x, y - 210);
+    for (const deliver of held.splice(0)) deliver();
+    held = undefined;
+
+    await page.getByText("The link stalled").waitFor();
+    await shows("Vox fader", "−34.0 dB");
+    await page.mouse.move(x, y - 250, { steps: 4 });
+    await page.mouse.up();
+    await shows("Vox fader", "−34.0 dB");
+    expect(await running.osc.read("/tracks/vox/fader")).toBe(-34);
   });
 
   test("one that falls silent is taken for lost, and what was moved meanwhile is never sent", async () => {

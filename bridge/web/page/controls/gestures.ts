@@ -1,6 +1,7 @@
 /** Drags and keys. A drag moves a value by as far as the finger goes, so a touch alone changes nothing. */
+import { merge } from "rxjs";
 import { clamp, type NumberSpec } from "../../../../engine/portable.js";
-import { desk, set } from "../state/desk.js";
+import { desk, refused$, set } from "../state/desk.js";
 import { shareOf, stepped, valueOfShare } from "./travel.js";
 
 /** A finger that only taps still wanders. */
@@ -42,7 +43,7 @@ interface DragOptions {
   readonly isSideways?: boolean;
 }
 
-/** Follows one pointer until it lifts or the connection is lost, so each finger can have its own control. */
+/** Follows one pointer, so each finger can have its own control. It ends early if the link is lost or a change refused. */
 export function drag(
   down: PointerEvent,
   onMove: (rightPx: number, upPx: number) => void,
@@ -51,7 +52,7 @@ export function drag(
   const element = down.currentTarget as HTMLElement;
   if (down.button !== 0 || "held" in element.dataset) return;
   const ending = new AbortController();
-  const lost = desk.lost$.subscribe(() => ending.abort());
+  const lost = merge(desk.lost$, refused$).subscribe(() => ending.abort());
   let [last, hasMoved, isTap] = [down, false, true];
   const on = (
     type: "pointermove" | "pointerup" | "lostpointercapture",

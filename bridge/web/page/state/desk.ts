@@ -1,10 +1,10 @@
 /** The bridge's own mirror of the engine, run in the browser, with its values as signals. */
 import { batch, computed, type ReadonlySignal, type Signal, signal } from "@preact/signals";
-import { filter, map, merge, type Observable, skip, switchMap, take } from "rxjs";
+import { filter, map, merge, type Observable, Subject, skip, switchMap, take } from "rxjs";
 import { type Layout, type TrackLabel, type TrackLayout, UserError, type Value } from "../../../../engine/portable.js";
 import { Desk, type Setting } from "../../../desk.js";
 import type { DeskMessage } from "../../messages.js";
-import { messages$, messagesOf, outage, send } from "./link.js";
+import { messages$, messagesOf, outage, send, stamp } from "./link.js";
 import { complain, forgetRefusal, tell } from "./notices.js";
 
 const DESK_TYPES: readonly string[] = [
@@ -20,6 +20,7 @@ const DESK_TYPES: readonly string[] = [
 export const desk = new Desk({
   events$: messages$.pipe(filter((message): message is DeskMessage => DESK_TYPES.includes(message.type))),
   send: (request) => request.type === "set" && send(request),
+  stamp,
 });
 
 export function latest<T>(values$: Observable<T>): ReadonlySignal<T | undefined> {
@@ -107,9 +108,27 @@ export function request(address: string, value: Value = true): Promise<void> {
   });
 }
 
+/** Emits when the engine or the bridge has refused a `set`. */
+export const refused$ = new Subject<void>();
+
+/** The serial of the latest `set`, until it is answered. */
+let unanswered: number | undefined;
+desk.handled$.subscribe((handled) => {
+  if (handled >= (unanswered ?? 0)) unanswered = undefined;
+});
+// The banner goes as soon as the link is back, which may be before anyone has looked up.
+desk.lost$.subscribe(() => {
+  if (unanswered !== undefined) complain("The link stalled or broke. The last change may not have been made.");
+  unanswered = undefined;
+});
+
 export function set(address: string, value: Value = true): void {
+  const onRefused = (reason: string): void => {
+    refused$.next();
+    complain(reason);
+  };
   try {
-    if (desk.isConnected) desk.set(address, value, complain);
+    if (desk.isConnected) unanswered = desk.set(address, value, onRefused);
   } catch (error) {
     complain(error);
   }

@@ -2,7 +2,7 @@
 import { signal } from "@preact/signals";
 import { concat, filter, Observable, of, repeat, share } from "rxjs";
 import { parseMessage } from "../../../../engine/portable.js";
-import { type FromPage, SOCKET_PATH, type ToPage } from "../../messages.js";
+import { type FromPage, SOCKET_PATH, type Stamp, type ToPage } from "../../messages.js";
 
 const RETRY_MS = 400;
 const WATCH_MS = 250;
@@ -13,7 +13,7 @@ const UNAUTHORISED = 401;
 /** What is wrong with the way to the bridge, if anything. */
 export const outage = signal<"connecting" | "lost" | "refused" | undefined>("connecting");
 
-let current: { readonly socket: WebSocket; seenMs?: number } | undefined;
+let current: { readonly socket: WebSocket; seenMs?: number; seenSerial: number } | undefined;
 
 /** A browser does not say why a WebSocket failed. */
 async function askWhy(): Promise<void> {
@@ -23,13 +23,14 @@ async function askWhy(): Promise<void> {
 
 const connection$ = new Observable<ToPage>((subscriber) => {
   const socket = new WebSocket(`${location.origin.replace(/^http/, "ws")}${SOCKET_PATH}${location.search}`);
-  const link: typeof current = { socket };
+  const link: typeof current = { socket, seenSerial: 0 };
   let [silentMs, limitMs] = [0, FIRST_SILENCE_MS];
   current = link;
   socket.onmessage = ({ data }) => {
     const message = parseMessage(data) as ToPage;
     silentMs = 0;
     if (message.type === "beat") [link.seenMs, limitMs] = [message.atMs, message.silenceMs];
+    if (message.type === "changed") link.seenSerial = message.handled;
     outage.value = undefined;
     subscriber.next(message);
   };
@@ -59,7 +60,8 @@ export const messages$: Observable<ToPage> = concat(connection$, of<ToPage>({ ty
 export const messagesOf = <T extends ToPage["type"]>(type: T): Observable<Extract<ToPage, { type: T }>> =>
   messages$.pipe(filter((message): message is Extract<ToPage, { type: T }> => message.type === type));
 
+export const stamp = (): Stamp => ({ seenMs: current?.seenMs, seenSerial: current?.seenSerial });
+
 export function send(message: FromPage): void {
-  if (current?.socket.readyState !== WebSocket.OPEN) return;
-  current.socket.send(JSON.stringify(message.type === "set" ? { ...message, seenMs: current.seenMs } : message));
+  if (current?.socket.readyState === WebSocket.OPEN) current.socket.send(JSON.stringify(message));
 }
