@@ -1,9 +1,9 @@
 import { causeOf, UserError } from "../../files/errors.js";
 import type { Device, DeviceRequest, Driver } from "./driver.js";
-import { jack } from "./jack.js";
+import { jack } from "./jack/driver.js";
 import { DRIVER_NAMES, type DriverName } from "./names.js";
 import { none } from "./none.js";
-import { portaudio } from "./portaudio.js";
+import { portaudio } from "./portaudio/driver.js";
 
 export const DRIVERS: Readonly<Record<DriverName, Driver>> = { jack, portaudio, none };
 

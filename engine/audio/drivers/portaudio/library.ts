@@ -1,7 +1,7 @@
 /** The parts of portaudio.h that the driver uses. */
-import { UserError } from "../../files/errors.js";
-import { koffi, type Library, loadLibrary, macLibrary, silence } from "../native.js";
-import { jackLibrary } from "./jack-library.js";
+import { UserError } from "../../../files/errors.js";
+import { koffi, type Library, loadLibrary, macLibrary, silence } from "../../native.js";
+import { jackLibrary } from "../jack/library.js";
 
 export interface PaDevice {
   readonly index: number;

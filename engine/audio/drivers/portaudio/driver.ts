@@ -1,7 +1,7 @@
 /** ALSA, Core Audio, WASAPI and ASIO, through PortAudio's blocking calls. */
-import { quoted, UserError } from "../../files/errors.js";
-import { suggestion } from "../../files/suggest.js";
-import { koffi, type Library, type Pointer } from "../native.js";
+import { quoted, UserError } from "../../../files/errors.js";
+import { suggestion } from "../../../files/suggest.js";
+import { koffi, type Library, type Pointer } from "../../native.js";
 import {
   type Cycle,
   DEFAULT_BLOCK_FRAMES,
@@ -10,16 +10,8 @@ import {
   type DeviceRequest,
   type Driver,
   warnOfShortage,
-} from "./driver.js";
-import {
-  check,
-  devicesOf,
-  initialize,
-  openStream,
-  type PaDevice,
-  portAudioLibrary,
-  terminate,
-} from "./portaudio-library.js";
+} from "../driver.js";
+import { check, devicesOf, initialize, openStream, type PaDevice, portAudioLibrary, terminate } from "./library.js";
 
 interface Handle {
   readonly stream: Pointer;

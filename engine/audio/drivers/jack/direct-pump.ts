@@ -1,9 +1,9 @@
 /** The audio thread as JACK's process thread. It works inside the cycle, and so adds no period of latency. */
-import { UserError } from "../../files/errors.js";
-import type { PortBuffer } from "../../mixer/ports.js";
-import { koffi, type Pointer } from "../native.js";
-import type { Cycle } from "./driver.js";
-import { jackLibrary } from "./jack-library.js";
+import { UserError } from "../../../files/errors.js";
+import type { PortBuffer } from "../../../mixer/ports.js";
+import { koffi, type Pointer } from "../../native.js";
+import type { Cycle } from "../driver.js";
+import { jackLibrary } from "./library.js";
 
 /** Shared with the control thread, which may add to it. */
 export interface PortTable {

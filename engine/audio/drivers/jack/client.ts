@@ -1,8 +1,8 @@
 /** The calls that the control thread makes to JACK. */
 import { promisify } from "node:util";
-import { quoted, UserError } from "../../files/errors.js";
-import { koffi, type Library, type Pointer, silence } from "../native.js";
-import { jackLibrary } from "./jack-library.js";
+import { quoted, UserError } from "../../../files/errors.js";
+import { koffi, type Library, type Pointer, silence } from "../../native.js";
+import { jackLibrary } from "./library.js";
 
 export const AUDIO_PORT = "32 bit float mono audio";
 export const PORT = { input: 1, output: 2, physical: 4 } as const;

@@ -1,10 +1,10 @@
 /** Our JACK ports and what they are wired to. */
-import { UserError } from "../../files/errors.js";
-import { LIMITS } from "../../show/declarations.js";
-import type { Pointer } from "../native.js";
-import { type Cable, type Cabling, type Counts, type DeviceRequest, warnOfShortage } from "./driver.js";
-import { AUDIO_PORT, type Client, PORT } from "./jack-client.js";
-import type { PortTable } from "./jack-pump.js";
+import { UserError } from "../../../files/errors.js";
+import { LIMITS } from "../../../show/declarations.js";
+import type { Pointer } from "../../native.js";
+import { type Cable, type Cabling, type Counts, type DeviceRequest, warnOfShortage } from "../driver.js";
+import { AUDIO_PORT, type Client, PORT } from "./client.js";
+import type { PortTable } from "./direct-pump.js";
 
 const REGISTER = "void* jack_port_register(void*, const char*, const char*, unsigned long, unsigned long)";
 /** A client that is closing loses its cables a moment before its ports. */

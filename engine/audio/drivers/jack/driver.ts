@@ -1,11 +1,11 @@
 /** JACK, and PipeWire through its JACK library. */
-import { quoted, UserError } from "../../files/errors.js";
-import { suggestion } from "../../files/suggest.js";
-import { VITAL } from "../vitals.js";
-import { DEFAULT_PRIORITY, type DeviceRequest, type Driver } from "./driver.js";
-import { Client } from "./jack-client.js";
-import { JackPorts } from "./jack-ports.js";
-import { type JackHandle, pumpJack } from "./jack-pump.js";
+import { quoted, UserError } from "../../../files/errors.js";
+import { suggestion } from "../../../files/suggest.js";
+import { VITAL } from "../../vitals.js";
+import { DEFAULT_PRIORITY, type DeviceRequest, type Driver } from "../driver.js";
+import { Client } from "./client.js";
+import { type JackHandle, pumpJack } from "./direct-pump.js";
+import { JackPorts } from "./ports.js";
 
 const CLIENT_NAME = "lockstep";
 /** The server may change its block at any time, up to this. */

@@ -1,4 +1,4 @@
-import { type Library, loadLibrary, macLibrary } from "../native.js";
+import { type Library, loadLibrary, macLibrary } from "../../native.js";
 
 export function jackLibrary(): Library {
   return loadLibrary({
