@@ -1,7 +1,12 @@
 /** The engine's public face, for a process that does the engine's work. */
 export { type AlignedChannel, alignRecording } from "./align/recording.js";
 export { type BlockTimes, timeBlocks } from "./audio/bench.js";
-export { DRIVERS } from "./audio/drivers/index.js";
+export { hasCallback } from "./audio/drivers/callback/library.js";
+export { DEFAULT_PRIORITY, type DeviceChoice } from "./audio/drivers/driver.js";
+export { DriverStuck, listDevices, reasonsOf, SYSTEM_DRIVERS } from "./audio/drivers/index.js";
+export { busyCards } from "./audio/drivers/portaudio/alsa-cards.js";
+export { measureLoop } from "./audio/loop.js";
+export { MICROPHONE_CURE, microphonePermission } from "./audio/microphone-permission.js";
 export { abandonProcess } from "./audio/native.js";
 export { render } from "./audio/render.js";
 export { type Engine, type EngineOptions, startEngine } from "./control/engine.js";

@@ -1,5 +1,5 @@
 /** The engine's public face for a process that only talks to it. Nothing here loads the mixer or the YAML reader. */
-export { followAudioThread } from "./audio/priority.js";
+export { followAudioThread, PRIORITY_CURE, raisePriority } from "./audio/priority.js";
 export { Witness } from "./audio/witness.js";
 export * from "./control/handshake.js";
 export { isListening } from "./control/listen.js";
@@ -7,4 +7,5 @@ export { abort, receive, send, socketPath } from "./control/socket.js";
 export { homeFolder, namesIn } from "./files/home.js";
 export { FolderInUse, lockFolder } from "./files/lock.js";
 export { loadNative } from "./files/packages.js";
+export { forThisSystem } from "./files/system.js";
 export * from "./portable.js";

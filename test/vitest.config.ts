@@ -6,12 +6,12 @@ import { SummaryReporter } from "./rigs/reporter.js";
 /** The suites on JACK share one server name, and the virtual machine takes two cores. They run last, one at a time. */
 const ALONE = readdirSync("test", { recursive: true })
   .map((name) => `test/${name}`)
-  .filter((path) => path.endsWith(".test.ts") && /rigs\/(jack|vm)\.js/.test(readFileSync(path, "utf8")));
+  .filter((path) => path.endsWith(".test.ts") && /rigs\/(jack|pipewire|vm|wine)\.js/.test(readFileSync(path, "utf8")));
 
 export default defineConfig({
   test: {
-    // Keeps the presets and plug-ins of whoever runs the tests out of them.
-    env: { LOCKSTEP_HOME: "/dev/null/lockstep" },
+    // Keeps the presets, the plug-ins and the PipeWire of whoever runs the tests out of them.
+    env: { LOCKSTEP_HOME: "/dev/null/lockstep", PIPEWIRE_RUNTIME_DIR: "/dev/null/pipewire" },
     projects: [
       {
         extends: true,

@@ -1,10 +1,25 @@
-/** One half of the console, as a child of `lockstep start`, which sends it its job. */
+/** One half of the console, as a child of its supervisor, which sends it its job. */
 import { once } from "node:events";
-import { ignoreClosedOutput, reportFailure } from "./output.js";
+import type { EngineJob } from "./engine.js";
+import { stopRequested } from "./lifetime.js";
+import { afterFlush, ignoreClosedOutput, reportFailure } from "./output.js";
 import { type ChildMessage, HEARTBEAT_MS } from "./supervised.js";
 
-const tell = (message: ChildMessage<unknown>): unknown => process.send?.(message, () => {});
-const onReady = (facts: unknown): unknown => tell({ type: "ready", facts });
+const tell = (message: ChildMessage<unknown, unknown>): Promise<unknown> =>
+  new Promise((resolve) => process.send?.(message, resolve));
+const onFacts = (facts: unknown): unknown => tell({ type: "ready", facts });
+
+async function loadEngine(): Promise<(job: EngineJob) => Promise<void>> {
+  const [{ runEngine }, { abandonProcess }] = await Promise.all([
+    import("./engine.js"),
+    import("../../engine/index.js"),
+  ]);
+  return async (job) => {
+    const outcome = await runEngine(job, stopRequested(), onFacts);
+    if ("changes" in outcome) await tell({ type: "restart", ...outcome });
+    afterFlush(() => abandonProcess("exitCode" in outcome ? outcome.exitCode : 0));
+  };
+}
 
 const role = process.argv[2];
 process.title = `lockstep ${role}`;
@@ -15,9 +30,9 @@ try {
   // Until the half has set up its own way of stopping, there is nothing to fade.
   const quit = (): never => process.exit(0);
   process.on("disconnect", quit);
-  const run = role === "engine" ? (await import("./engine.js")).runEngine : (await import("./bridge.js")).runBridge;
+  const run = role === "engine" ? await loadEngine() : (await import("./bridge.js")).runBridge;
   process.off("disconnect", quit);
-  await run(job, onReady);
+  await run(job, onFacts);
 } catch (error) {
   reportFailure(error);
   process.exit(1);

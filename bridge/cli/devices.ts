@@ -1,16 +1,18 @@
 /** `lockstep devices` */
-import { DRIVERS } from "../../engine/index.js";
+import { abandonProcess, listDevices, SYSTEM_DRIVERS } from "../../engine/index.js";
 import { causeOf, type DriverName, printable } from "../../engine/remote.js";
 import { profileNames } from "../profiles/library.js";
 import { recogniser } from "../profiles/recognise.js";
 import { listMidiInputs, listMidiOutputs } from "../transports/midi.js";
 import { listSerialPorts } from "../transports/serial.js";
-import { note, warn } from "./output.js";
+import { afterFlush, note, warn } from "./output.js";
 
-const audioDevices = (driver: DriverName): string[] =>
-  DRIVERS[driver].list().map(({ name, inputs, outputs }) => `${name} (${inputs} in, ${outputs} out)`);
+const DRIVER_TITLES: Partial<Record<DriverName, string>> = { jack: "JACK", wasapi: "WASAPI", portaudio: "PortAudio" };
 
-function midiPorts(): string[] {
+export const audioDevices = async (driver: DriverName): Promise<string[]> =>
+  (await listDevices(driver)).map(({ name, inputs, outputs }) => `${name} (${inputs} in, ${outputs} out)`);
+
+export function midiPorts(): string[] {
   const [inputs, outputs] = [listMidiInputs(), listMidiOutputs()];
   const profileFor = recogniser(warn);
   const direction = (name: string): string =>
@@ -22,19 +24,25 @@ function midiPorts(): string[] {
 }
 
 const SECTIONS: Readonly<Record<string, () => string[] | Promise<string[]>>> = {
-  "JACK (--driver jack --device NAME)": () => audioDevices("jack"),
-  "PortAudio (--driver portaudio --device NAME)": () => audioDevices("portaudio"),
+  ...Object.fromEntries(
+    SYSTEM_DRIVERS.map((driver) => [
+      `${DRIVER_TITLES[driver]} (--driver ${driver} --device NAME)`,
+      () => audioDevices(driver),
+    ]),
+  ),
   "MIDI ports (--surface PROFILE@midi:NAME)": midiPorts,
   "Serial ports (--surface PROFILE@serial:PATH[:BAUD])": listSerialPorts,
   Profiles: profileNames,
 };
 
 /** A kind that cannot be listed says why, and the others still are. */
-export async function listDevices(): Promise<void> {
+export async function printDevices(): Promise<void> {
   for (const [title, list] of Object.entries(SECTIONS)) {
     const lines = await Promise.resolve()
       .then(list)
       .catch((error) => [`unavailable: ${causeOf(error)}`]);
     note([title, ...(lines.length > 0 ? lines : ["none found"]).map((line) => `  ${printable(line)}`)].join("\n"));
   }
+  // A driver that has hung would keep the process from ending.
+  afterFlush(() => abandonProcess(0));
 }

@@ -1,70 +1,80 @@
-/** `lockstep engine` */
+/** Runs the engine in this process, from its start to its end. */
 import { setTimeout as sleep } from "node:timers/promises";
-import { abandonProcess, type Engine, type EngineFacts, type EngineOptions, startEngine } from "../../engine/index.js";
-import { followAudioThread, printable, socketPath, UserError } from "../../engine/remote.js";
-import { keepHeapSmall, stopRequested } from "./lifetime.js";
-import { announceLink, linkIn } from "./link.js";
-import type { EngineFlags } from "./options.js";
-import { afterFlush, note, reportFailure, warn } from "./output.js";
-import { claimState } from "./state.js";
+import {
+  DriverStuck,
+  type Engine,
+  type EngineFacts,
+  type EngineOptions,
+  reasonsOf,
+  startEngine,
+} from "../../engine/index.js";
+import { followAudioThread, PRIORITY_CURE, printable, UserError } from "../../engine/remote.js";
+import { keepHeapSmall } from "./lifetime.js";
+import { announceLink } from "./link.js";
+import { deviceChoiceOf, type EngineFlags } from "./options.js";
+import { note, reportFailure, warn } from "./output.js";
 
 export interface EngineJob
-  extends EngineFlags,
-    Pick<EngineOptions, "show" | "link" | "witness" | "last" | "culprits"> {}
+  extends Omit<EngineFlags, "state" | "socket">,
+    Pick<
+      EngineOptions,
+      "show" | "state" | "socket" | "link" | "witness" | "last" | "route" | "passedOver" | "culprits"
+    > {}
+
+/** It is over, or another process is to go on with these changes to the job. Either way the sound has stopped. */
+export type Outcome = { readonly exitCode: number } | { readonly changes: Partial<EngineJob> };
 
 /** How long the disk may hold up the end: with the sound lost, and after a fade. */
 const SAVING_MS = { lost: 300, stopped: 3500 } as const;
 
-function announce({ opened, facts: { status } }: Engine): void {
-  for (const reason of opened.passedOver) note(`not using ${reason}`);
-  note(
-    `audio: driver ${status.driver}, ${printable(opened.device.title)}, ${status.rate} Hz, blocks of ${status.block} frames`,
-  );
-  if (opened.device.priority !== undefined && !status.isRealTime && process.platform === "linux") {
-    warn(
-      'the audio thread has no real-time priority, so it may drop out under load. Join the "audio" group, and log in again.',
-    );
-  }
+function announce({ opened: { device, passedOver }, facts: { status } }: Engine): void {
+  for (const reason of reasonsOf(passedOver)) note(`not using ${reason}`);
+  const format = `${status.rate} Hz, blocks of ${status.block} frames, ${status.latency.toFixed(1)} ms from input to output`;
+  note(`audio: driver ${status.driver}, ${printable(device.title)}, ${format}`);
+  if (device.priority !== undefined && !status.isRealTime)
+    warn(`the audio thread has no real-time priority, so it may drop out under load. ${PRIORITY_CURE}`);
 }
 
-/** A supervisor, which passes `onFacts`, has taken the state folder and the token. It is first called when the engine is ready. */
-export async function runEngine(job: EngineJob, onFacts?: (facts: EngineFacts) => void): Promise<void> {
-  const stopping = stopRequested();
+/** `onFacts` is first called when the engine is ready. The process must be ended with `abandonProcess`. */
+export async function runEngine(
+  job: EngineJob,
+  stopping: Promise<void>,
+  onFacts: (facts: EngineFacts) => void,
+): Promise<Outcome> {
   keepHeapSmall();
   let engine: Engine | undefined;
-  let release: (() => void) | undefined;
   let isEnding = false;
-  const end = async (error?: unknown): Promise<void> => {
-    if (isEnding) return;
-    isEnding = true;
-    if (error) reportFailure(error);
-    await Promise.race([engine?.stop(!error), sleep(error ? SAVING_MS.lost : SAVING_MS.stopped)]).catch(reportFailure);
-    release?.();
-    afterFlush(() => abandonProcess(error ? 1 : 0));
-  };
-  try {
-    const claimed = onFacts ? undefined : await claimState(job.show, job.state);
-    release = claimed?.release;
-    const link = claimed ? linkIn(claimed.folder, job) : job.link;
-    engine = await startEngine({
+  const outcome = await new Promise<Outcome>((resolve, reject) => {
+    const onRateChange = (rateHz: number): void => {
+      warn(`the sample rate has changed to ${rateHz} Hz. The engine starts again at that rate, with the mix as it is.`);
+      resolve({ changes: {} });
+    };
+    startEngine({
       ...job,
-      link,
-      state: claimed?.folder ?? job.state ?? "",
-      blockFrames: job.block,
-      socket: job.socket ?? socketPath(),
+      ...deviceChoiceOf(job),
       note,
       warn,
-      onFacts: (facts) => engine && !isEnding && onFacts?.(facts),
-      onLost: (reason) => void end(new UserError(`audio has stopped: ${reason}`)),
-    });
-    if (engine.facts.status.isRealTime) followAudioThread(true);
-    announce(engine);
-    if (link && !job.last) announceLink({ ...link, port: engine.facts.linkPort ?? link.port });
-    if (onFacts) onFacts(engine.facts);
-    else note(`ready engine=${process.pid}`);
-    await stopping;
-    await end();
-  } catch (error) {
-    await end(error);
-  }
+      onFacts: (facts) => engine && !isEnding && onFacts(facts),
+      onLost: (reason) => reject(new UserError(`audio has stopped: ${reason}`)),
+      onRateChange,
+    })
+      .then(async (started) => {
+        engine = started;
+        if (engine.facts.status.isRealTime) followAudioThread(true);
+        announce(engine);
+        if (job.link && !job.last) announceLink({ ...job.link, port: engine.facts.linkPort ?? job.link.port });
+        onFacts(engine.facts);
+        await stopping;
+        resolve({ exitCode: 0 });
+      })
+      .catch(reject);
+  }).catch((error): Outcome => {
+    if (error instanceof DriverStuck) return { changes: { passedOver: error.passedOver } };
+    reportFailure(error);
+    return { exitCode: 1 };
+  });
+  isEnding = true;
+  const isSound = !("exitCode" in outcome && outcome.exitCode !== 0);
+  await Promise.race([engine?.stop(isSound), sleep(isSound ? SAVING_MS.stopped : SAVING_MS.lost)]).catch(reportFailure);
+  return outcome;
 }

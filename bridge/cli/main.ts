@@ -2,9 +2,10 @@
 /** The `lockstep` command. Each subcommand loads only what it needs, which keeps the three processes small. */
 import { createRequire } from "node:module";
 import { Command, type Option } from "commander";
-import { ALIGN, LIMITS, VERSION } from "../../engine/remote.js";
+import { ALIGN, DEFAULT_RATE_HZ, LIMITS, VERSION } from "../../engine/remote.js";
 import { MAX_TAIL_SECONDS, OFFLINE_BLOCK_FRAMES } from "../offline.js";
 import {
+  audioOptions,
   blockOption,
   bridgeOptions,
   engineOptions,
@@ -12,6 +13,7 @@ import {
   linkOptions,
   monitorOption,
   numberIn,
+  parseLoop,
   parsePlace,
   rateOption,
   remoteOptions,
@@ -34,7 +36,7 @@ command("start [show]", "run the console; with no show, the demo", [
 ]).action(async (show, flags) => (await import("./start.js")).start(show, flags));
 
 command("engine <show>", "run the audio half on its own", [...engineOptions(), ...linkOptions()]).action(
-  async (show, flags) => (await import("./engine.js")).runEngine({ ...flags, show }),
+  async (show, flags) => (await import("./lone-engine.js")).runLoneEngine(show, flags),
 );
 
 command("bridge", "run the control half on its own", [...bridgeOptions(), ...remoteOptions(), ...linkOptions()]).action(
@@ -51,8 +53,8 @@ command("render <show>", "mix a recording offline", [blockOption().default(OFFLI
     withPlugins(() => renderShow(show, flags));
   });
 
-command("latency <show>", "show the latency plan", [rateOption(), jsonOption()]).action(async (show, flags) =>
-  (await import("./latency.js")).printLatency(show, flags),
+command("latency <show>", "show the latency plan", [rateOption().default(DEFAULT_RATE_HZ), jsonOption()]).action(
+  async (show, flags) => (await import("./latency.js")).printLatency(show, flags),
 );
 
 command("align <wavs...>", "find the offsets and polarity of microphones in recordings", [jsonOption()])
@@ -94,7 +96,7 @@ command("check <files...>", "validate shows, profiles and presets").action(async
 
 command("bench <show>", "say whether this machine can run the show", [
   blockOption().default(OFFLINE_BLOCK_FRAMES),
-  rateOption(),
+  rateOption().default(DEFAULT_RATE_HZ),
   jsonOption(),
 ]).action(async (show, flags) => {
   const { bench } = await import("./bench.js");
@@ -106,8 +108,15 @@ command("plugins [name]", "list effects and plug-ins, with their parameters", [j
 );
 
 command("devices", "list audio devices, MIDI ports and serial ports").action(async () =>
-  (await import("./devices.js")).listDevices(),
+  (await import("./devices.js")).printDevices(),
 );
+
+command("doctor", "say what this machine has and lacks for a show, and how to mend it", [
+  ...audioOptions(),
+  jsonOption(),
+])
+  .option("--loop <out:in>", "measure the round trip through a cable, with a quiet signal", parseLoop)
+  .action(async (flags) => (await import("./doctor/doctor.js")).doctor(flags));
 
 ignoreClosedOutput();
 await program.parseAsync().catch((error) => {

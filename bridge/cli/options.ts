@@ -1,9 +1,9 @@
 /** The flags that several commands share, and how their values are read. */
 import { isIP } from "node:net";
 import { InvalidArgumentError, Option } from "commander";
+import type { DeviceChoice } from "../../engine/index.js";
 import {
   causeOf,
-  DEFAULT_RATE_HZ,
   DRIVER_NAMES,
   type DriverName,
   type Endpoint,
@@ -44,6 +44,13 @@ export function parseSurface(label: string): SurfaceRequest {
   return { label, profile, port: parsePlace(place) };
 }
 
+export function parseLoop(text: string): { output: number; input: number } {
+  const [output, input, ...rest] = text.split(":");
+  if (!output || !input || rest.length > 0) throw new InvalidArgumentError("Write OUTPUT:INPUT, such as 1:1.");
+  const channel = numberIn(1, LIMITS.channels);
+  return { output: channel(output), input: channel(input) };
+}
+
 /** Only a listener may leave out the host, or have a free port picked. */
 function endpointFor(role: "listener" | "caller"): (text: string) => Endpoint {
   const isListener = role === "listener";
@@ -59,10 +66,8 @@ function endpointFor(role: "listener" | "caller"): (text: string) => Endpoint {
 export const blockOption = (): Option =>
   new Option("--block <frames>", "frames in a block").argParser(numberIn(LIMITS.minBlockFrames, LIMITS.maxBlockFrames));
 
-export const rateOption = (): Option =>
-  new Option("--rate <hz>", "sample rate")
-    .argParser(numberIn(LIMITS.minRateHz, LIMITS.maxRateHz, "Hz"))
-    .default(DEFAULT_RATE_HZ);
+export const rateOption = (about = "sample rate"): Option =>
+  new Option("--rate <hz>", about).argParser(numberIn(LIMITS.minRateHz, LIMITS.maxRateHz, "Hz"));
 
 export const jsonOption = (): Option => new Option("--json", "print only JSON");
 
@@ -76,11 +81,33 @@ export const linkOptions = (): Option[] => [
     .default(1),
 ];
 
-export interface EngineFlags {
+export interface AudioFlags {
   readonly driver: DriverName | "auto";
   readonly device?: string;
+  readonly inputDevice?: string;
+  readonly outputDevice?: string;
+  readonly rate?: number;
   readonly block?: number;
   readonly connect: boolean;
+}
+
+export const audioOptions = (): Option[] => [
+  new Option("--driver <name>", "audio driver").choices(["auto", ...DRIVER_NAMES]).default("auto"),
+  new Option("--device <name>", "the interface, or the JACK client to wire to; part of its name will do"),
+  new Option("--input-device <name>", "the same, for the inputs alone"),
+  new Option("--output-device <name>", "the same, for the outputs alone"),
+  rateOption("sample rate; by default, the one that the device is running at"),
+  blockOption(),
+  new Option("--no-connect", "leave JACK ports unwired"),
+];
+
+export const deviceChoiceOf = (flags: AudioFlags): DeviceChoice => ({
+  ...flags,
+  rateHz: flags.rate,
+  blockFrames: flags.block,
+});
+
+export interface EngineFlags extends AudioFlags {
   readonly state?: string;
   readonly fresh?: boolean;
   readonly record?: string;
@@ -92,10 +119,7 @@ export interface EngineFlags {
 }
 
 export const engineOptions = (): Option[] => [
-  new Option("--driver <name>", "audio driver").choices(["auto", ...DRIVER_NAMES]).default("auto"),
-  new Option("--device <name>", "PortAudio device, or the JACK client to wire to"),
-  blockOption(),
-  new Option("--no-connect", "leave JACK ports unwired"),
+  ...audioOptions(),
   new Option("--state <dir>", "where the mix is saved; by default a folder for each show"),
   new Option("--fresh", "start from the show's file, and not from the saved mix"),
   new Option("--record <dir>", "record every input to a new take in this folder"),

@@ -91,7 +91,7 @@ export class Screen {
       ...tracks.slice(0, room).map((reading, index) => this.row(reading, index, width)),
       [
         ...this.flags,
-        `${status.driver}, ${status.rate} Hz, ${status.block} frames`,
+        `${status.driver}, ${status.rate} Hz, ${status.block} frames, ${status.latency.toFixed(1)} ms`,
         `load ${(status.load * 100).toFixed(1)}%`,
         counted(status.xruns, "dropout"),
         `${this.desk.settings.get("/tempo")?.value} BPM`,

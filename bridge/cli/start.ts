@@ -1,35 +1,29 @@
 /** `lockstep start`: runs both halves, restarts either, and owns the terminal. */
 import { rmSync } from "node:fs";
-import type { EngineFacts } from "../../engine/index.js";
-import { socketPath, Witness } from "../../engine/remote.js";
+import { socketPath } from "../../engine/remote.js";
 import { Desk } from "../desk.js";
 import { linkToEngine } from "../transports/engine.js";
 import type { BridgeFacts, BridgeJob } from "./bridge.js";
-import { Coroner } from "./coroner.js";
-import type { EngineJob } from "./engine.js";
+import { superviseEngine } from "./engine-supervisor.js";
 import { stopRequested } from "./lifetime.js";
 import { linkIn } from "./link.js";
 import type { BridgeFlags, EngineFlags } from "./options.js";
 import { secretIn } from "./page.js";
 import { Screen } from "./screen.js";
 import { claimState } from "./state.js";
-import { FIRST_FILE, Supervised } from "./supervised.js";
+import { Supervised } from "./supervised.js";
 
-/** An engine may be busy with a large file or a new plug-in, and to end it would stop the sound. */
-const FROZEN_MS = { engine: 20_000, bridge: 5000 } as const;
+const BRIDGE_FROZEN_MS = 5000;
 
 export async function start(show: string | undefined, flags: EngineFlags & BridgeFlags): Promise<void> {
   const stopping = stopRequested();
   const state = await claimState(show, flags.state);
   const secret = secretIn(state.folder, flags);
   const link = linkIn(state.folder, flags);
-  const witness = Witness.create();
-  const coroner = witness && new Coroner(witness, flags.patience);
   const socket = flags.socket ?? socketPath(String(process.pid));
-  // Besides feeding the meters, this mirror is where a restarted engine gets the latest values from.
   const desk = new Desk(linkToEngine(socket));
   const screen = new Screen(desk);
-  const halves: Supervised<unknown>[] = [];
+  const halves: Pick<Supervised<unknown, unknown>, "isReady" | "pid" | "stop">[] = [];
 
   const succeeded = await new Promise<boolean>((resolve) => {
     void stopping.then(() => resolve(true));
@@ -43,48 +37,19 @@ export async function start(show: string | undefined, flags: EngineFlags & Bridg
         setImmediate(() => screen.print(`ready engine=${engine.pid} bridge=${bridge.pid}`, "stdout"));
       },
     };
-    // The driver is pinned, so that `auto` does not come back silent when the device is slow to return.
-    const engineJob = (facts?: EngineFacts): EngineJob => ({
-      ...flags,
-      show,
-      socket,
-      link,
-      state: state.folder,
-      fresh: flags.fresh && !facts,
-      driver: facts?.status.driver ?? flags.driver,
-      witness: witness && FIRST_FILE + 1,
-      culprits: [...(coroner?.culprits ?? [])],
-      last: facts && {
-        ...facts,
-        atMs: desk.meters?.atMs ?? 0,
-        values: new Map([...desk.settings].map(([address, { value }]) => [address, value])),
-      },
-    });
-    const bridgeJob = (facts?: BridgeFacts): BridgeJob => ({
-      ...flags,
-      socket,
-      osc: facts?.oscPort ?? flags.osc,
-      profiles: facts?.profiles,
-      secret,
-      lastHttpPort: facts?.httpPort,
-    });
     halves.push(
-      new Supervised({
+      superviseEngine({ ...shared, job: { ...flags, show, socket, link, state: state.folder }, state, desk }),
+      new Supervised<BridgeJob, BridgeFacts>({
         ...shared,
-        role: "engine",
-        job: engineJob,
-        frozenMs: FROZEN_MS.engine * flags.patience,
-        // The engine shares the lock, so that it lasts until the last save.
-        files: witness ? [state.lock, witness.file] : [state.lock],
-        examine: (silentMs) => coroner?.examine(silentMs),
-        inquire: (signal) => !!coroner?.inquire(signal),
-        onReady() {
-          // From here on its saved state has them.
-          coroner?.culprits.clear();
-          shared.onReady();
-        },
+        role: "bridge",
+        job: { ...flags, socket, secret },
+        carryOver: (facts) => ({
+          osc: facts?.oscPort ?? flags.osc,
+          profiles: facts?.profiles,
+          lastHttpPort: facts?.httpPort,
+        }),
+        frozenMs: BRIDGE_FROZEN_MS * flags.patience,
       }),
-      new Supervised({ ...shared, role: "bridge", job: bridgeJob, frozenMs: FROZEN_MS.bridge * flags.patience }),
     );
   });
 

@@ -17,6 +17,7 @@ export function readingsOf(desk: Desk, dropped: DropCounts): Map<string, Reading
     ["/status/driver", { read: () => desk.meters?.status.driver ?? "" }],
     ["/status/rate", count(() => desk.meters?.status.rate)],
     ["/status/block", count(() => desk.meters?.status.block)],
+    ["/status/latency", { read: () => desk.meters?.status.latency ?? 0 }],
     ["/status/xruns", count(() => desk.meters?.status.xruns)],
     ["/status/load", { read: () => desk.meters?.status.load ?? 0 }],
     ["/status/dropped", count(() => dropped.midi + dropped.serial + dropped.osc)],

@@ -5,8 +5,9 @@
 import { accessSync, constants, existsSync, readFileSync } from "node:fs";
 import type * as RtMidi from "@julusian/midi";
 import type * as EasyMidi from "easymidi";
+import type Koffi from "koffi";
 import { fromEvent, interval, Observable, tap } from "rxjs";
-import { at, loadNative, UserError } from "../../engine/remote.js";
+import { at, causeOf, loadNative, quoted, UserError } from "../../engine/remote.js";
 import { encode, type MidiMessage } from "../protocols/midi.js";
 import type { PortOpener } from "./port.js";
 import { outputFor, type PortClaim } from "./port-names.js";
@@ -29,8 +30,30 @@ function rtMidi(): typeof RtMidi {
 const distinct = (names: readonly string[]): string[] =>
   names.map((name, index) => name + (names.slice(0, index).filter((earlier) => earlier === name).length || ""));
 
-export const listMidiInputs = (): string[] => distinct(rtMidi().Input.getPortNames());
-export const listMidiOutputs = (): string[] => distinct(rtMidi().Output.getPortNames());
+/** On Windows, RtMidi prints a complaint each time that it is asked for ports and finds none. */
+function hasPorts(direction: "In" | "Out"): boolean {
+  if (process.platform !== "win32") return true;
+  try {
+    return loadNative<typeof Koffi>("koffi").load("winmm.dll").func(`uint32_t midi${direction}GetNumDevs()`)() > 0;
+  } catch {
+    return true;
+  }
+}
+
+export const listMidiInputs = (): string[] => (hasPorts("In") ? distinct(rtMidi().Input.getPortNames()) : []);
+export const listMidiOutputs = (): string[] => (hasPorts("Out") ? distinct(rtMidi().Output.getPortNames()) : []);
+
+/** RtMidi gives one message for every port that does not open. The usual cause is that only one program may have it. */
+export function openingPort<T>(name: string, open: () => T): T {
+  try {
+    return open();
+  } catch (error) {
+    if (!causeOf(error).includes("Internal RtMidi error")) throw error;
+    throw new UserError(
+      `${quoted(name)} is busy, or has just gone. Close any other program that uses it, such as a DAW.`,
+    );
+  }
+}
 
 /** A unit that was replugged between two polls is listed as before. Only ALSA's own table shows the broken connection. */
 function isConnected(name: string): boolean {
@@ -90,14 +113,17 @@ export function openMidi(claim: PortClaim, needsOutput: () => boolean = () => tr
     const name = claim.take(inputs);
     const findOutput = (): string | undefined => (needsOutput() ? outputFor(name, listMidiOutputs()) : undefined);
     const outputName = findOutput();
-    const output = outputName === undefined ? undefined : openOutput(outputName, (port) => natives.add(port));
+    const output =
+      outputName === undefined
+        ? undefined
+        : openingPort(outputName, () => openOutput(outputName, (port) => natives.add(port)));
     const input = new (rtMidi().Input)();
     natives.add(input);
     // System-exclusive messages and clock are wanted, and active sensing is not.
     input.ignoreTypes(false, false, true);
     // A port is opened by its place in the list, which any port that comes or goes can change, our own output included.
     const index = listMidiInputs().indexOf(name);
-    if (index >= 0) input.openPort(index);
+    if (index >= 0) openingPort(name, () => input.openPort(index));
     if (listMidiInputs()[index] !== name) throw new UserError("the list of ports changed while it was being opened.");
 
     const wasConnected = isConnected(name);

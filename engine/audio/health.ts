@@ -22,7 +22,7 @@ export class Health {
     const take = (index: number): number => Atomics.exchange(this.vitals, index, 0) >>> 0;
     const frames = take(VITAL.frames);
     this.stalledPolls = frames > 0 ? 0 : this.stalledPolls + 1;
-    this.dropouts += take(VITAL.dropouts);
+    this.dropouts += Math.max(take(VITAL.dropouts), take(VITAL.reportedDropouts));
     this.frames += frames;
     this.busyNs += take(VITAL.busyNs);
     const seconds = this.frames / this.rateHz;

@@ -8,18 +8,12 @@ import type { OpenedDevice } from "./drivers/index.js";
 import type { Reception } from "./reception.js";
 import type { HeapReport, ThreadData, ThreadMessage } from "./thread.js";
 import { VITAL } from "./vitals.js";
+import { waitUntil } from "./wait.js";
 
 const FADE_IN_MS = 200;
 const FADE_OUT_MS = 100;
 const START_TIMEOUT_MS = 20_000;
 const STOP_TIMEOUT_MS = 1500;
-const POLL_MS = 5;
-
-/** Resolves to whether the condition came true in time. */
-export async function waitUntil(condition: () => boolean, timeoutMs: number): Promise<boolean> {
-  for (let waitedMs = 0; !condition() && waitedMs < timeoutMs; waitedMs += POLL_MS) await sleep(POLL_MS);
-  return condition();
-}
 
 interface AudioThread {
   readonly worker: Worker;
@@ -54,10 +48,11 @@ export class LiveAudio {
   async start(lapsNs?: Int32Array): Promise<void> {
     const { mixer, vitals } = this;
     const { driver, device } = this.opened;
+    const { priority } = device;
     const data: ThreadData = {
       driver,
       handle: device.handle,
-      priority: device.priority,
+      urgency: priority === undefined ? undefined : { priority, periodSeconds: device.blockFrames / device.rateHz },
       memory: mixer.heap.memory,
       inputs: mixer.inputs.buffer,
       outputs: mixer.outputs.buffer,
@@ -80,7 +75,7 @@ export class LiveAudio {
     await waitUntil(() => this.blockFrames > 0 || this.failure !== undefined, START_TIMEOUT_MS);
     if (this.blockFrames === 0) throw new UserError(this.failure ?? `${device.title} opened, but passes no audio.`);
     await device.connect?.();
-    Atomics.store(vitals, VITAL.dropouts, 0);
+    for (const count of [VITAL.dropouts, VITAL.reportedDropouts]) Atomics.store(vitals, count, 0);
     mixer.fade(true, FADE_IN_MS);
   }
 

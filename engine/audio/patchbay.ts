@@ -1,5 +1,7 @@
-/** Keeps the device's channels in line with a show that is being edited, and an eye on its cables. */
+/** Keeps the device's channels in line with a show that is being edited, and an eye on its cables and latencies. */
 import { causeOf } from "../files/errors.js";
+import type { Plan } from "../graph/plan.js";
+import { type PortLatencies, portLatencies } from "../graph/port-latency.js";
 import type { Mixer } from "../mixer/mixer.js";
 import type { Cabling, Counts, Device } from "./drivers/driver.js";
 
@@ -10,6 +12,7 @@ export class Patchbay {
   private isBusy = false;
   private revision: number;
   private dueAtMs = 0;
+  private planned?: { readonly plan: Plan; readonly latencies: PortLatencies };
 
   constructor(
     private readonly device: Device,
@@ -25,7 +28,7 @@ export class Patchbay {
     this.isBusy = true;
     try {
       if (this.revision !== this.mixer.tree.revision) await this.followShow();
-      if (performance.now() >= this.dueAtMs) await this.followCables();
+      if (performance.now() >= this.dueAtMs) await this.followCables().then(() => this.followPlan());
     } catch (error) {
       this.events.warn(causeOf(error));
     }
@@ -50,6 +53,13 @@ export class Patchbay {
         `the show uses more channels than are open (${opened}). The others are silent until the next start.`,
       );
     }
+  }
+
+  private async followPlan(): Promise<void> {
+    const { plan, tree } = this.mixer;
+    if (!plan || !this.device.declareLatencies) return;
+    if (plan !== this.planned?.plan) this.planned = { plan, latencies: portLatencies(tree.show, plan) };
+    await this.device.declareLatencies(this.planned.latencies);
   }
 
   private async followCables(): Promise<void> {

@@ -12,7 +12,7 @@ import type { Cycle } from "./drivers/driver.js";
 import { DRIVERS } from "./drivers/index.js";
 import type { DriverName } from "./drivers/names.js";
 import type { Pointer } from "./native.js";
-import { raisePriority } from "./priority.js";
+import { raisePriority, type Urgency } from "./priority.js";
 import { createStopwatch } from "./stopwatch.js";
 import { VITAL } from "./vitals.js";
 import { SIGN, signsAt } from "./witness.js";
@@ -21,7 +21,7 @@ import { SIGN, signsAt } from "./witness.js";
 export interface ThreadData {
   readonly driver: DriverName;
   readonly handle: unknown;
-  readonly priority?: number;
+  readonly urgency?: Urgency;
   readonly memory: WebAssembly.Memory;
   readonly inputs: PortBuffer;
   readonly outputs: PortBuffer;
@@ -48,7 +48,7 @@ const PULSE_WRAP = 1_000_000;
 
 const kernels = compileKernels();
 const [data] = await once(parentPort as MessagePort, "message");
-const { driver, handle, priority, memory, inputs, outputs, guests, witness, vitals, lapsNs }: ThreadData = data;
+const { driver, handle, urgency, memory, inputs, outputs, guests, witness, vitals, lapsNs }: ThreadData = data;
 const post = (message: ThreadMessage): void => parentPort?.postMessage(message);
 const lap = createStopwatch();
 const profiler = new GCProfiler();
@@ -87,7 +87,7 @@ const cycle: Cycle = {
   },
   countDropout: () => Atomics.add(vitals, VITAL.dropouts, 1),
   fadeBackIn: () => Atomics.store(gapFlag, 0, 1),
-  ready() {
+  ready(onScheduled) {
     for (let block = 0; block < WARM_UP_BLOCKS; block++) {
       cycle.begin();
       cycle.mix(0);
@@ -97,7 +97,8 @@ const cycle: Cycle = {
     // Starting with an empty heap leaves no collection half done, and all the room for the rare small allocation.
     setFlagsFromString("--expose-gc");
     runInNewContext("gc")();
-    post({ type: "ready", isRealTime: priority !== undefined && raisePriority(priority) });
+    post({ type: "ready", isRealTime: urgency !== undefined && raisePriority(urgency) });
+    onScheduled?.();
     profiler.start();
     startBytes = getHeapStatistics().used_heap_size;
   },

@@ -2,8 +2,8 @@
 import type { Socket } from "node:net";
 import { ThreadAnalyst } from "../align/analyst.js";
 import { LiveAlignment } from "../align/live.js";
-import type { Counts } from "../audio/drivers/driver.js";
-import { type OpenedDevice, openDevice } from "../audio/drivers/index.js";
+import type { Counts, DeviceChoice, Route } from "../audio/drivers/driver.js";
+import { type OpenedDevice, openDevice, type PassedOver, passOver } from "../audio/drivers/index.js";
 import type { DriverName } from "../audio/drivers/names.js";
 import { Health } from "../audio/health.js";
 import { LiveAudio, startAudioThread } from "../audio/live.js";
@@ -24,6 +24,7 @@ import { StateFolder } from "../show/storage/folder.js";
 import { type Mirror, openShow, type Voice } from "../show/storage/opening.js";
 import { Storage } from "../show/storage/storage.js";
 import { ParameterTree } from "../show/tree.js";
+import { framesToMs } from "../show/units.js";
 import { Door } from "./door.js";
 import type { EngineFacts } from "./facts.js";
 import { Feeds } from "./feeds.js";
@@ -32,9 +33,9 @@ import { listen } from "./listen.js";
 import { Newsroom } from "./newsroom.js";
 import { METER_PERIOD_MS, type Status } from "./protocol.js";
 import { ControlServer } from "./server.js";
-import { faultReporter, tripReporter } from "./warnings.js";
+import { deadInputReporter, faultReporter, tripReporter } from "./warnings.js";
 
-export interface EngineOptions extends Voice {
+export interface EngineOptions extends Voice, DeviceChoice {
   /** The show file. Without one, the demo. */
   readonly show?: string;
   /** A folder that the caller has locked. */
@@ -43,21 +44,20 @@ export interface EngineOptions extends Voice {
   readonly record?: string;
   readonly play?: string;
   readonly driver: DriverName | "auto";
-  readonly device?: string;
-  readonly blockFrames?: number;
-  readonly connect: boolean;
   readonly socket: string;
   /** Where it also listens, for bridges on other machines. */
   readonly link?: Link;
-  /** How many times longer than usual the device may stall. */
-  readonly patience?: number;
   /** These come from a supervisor: the file of its `Witness`, and what it knows of the engine before this one. */
   readonly witness?: number;
   readonly last?: EngineFacts & Mirror;
+  readonly route?: Route;
+  readonly passedOver?: PassedOver;
   readonly culprits?: readonly string[];
   readonly onFacts?: (facts: EngineFacts) => void;
   /** Audio has stopped, and this engine cannot bring it back. */
   readonly onLost: (reason: string) => void;
+  /** The device now runs at another rate, which only a new engine can follow. */
+  readonly onRateChange: (rateHz: number) => void;
 }
 
 export interface Engine {
@@ -113,7 +113,7 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
       outputs: channelCount(show, "output"),
     });
     const vitals = createVitals();
-    const opened = openDevice(options.driver, { ...options, ...channels(), cabling: last?.cabling, vitals });
+    const opened = await openDevice(options.driver, { ...options, ...channels(), vitals }, options.passedOver);
     const { driver, device } = opened;
     if (file) checkLatency(file, show, device.rateHz);
 
@@ -135,20 +135,23 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
     await playback?.prime();
     const recorder = mixer.recordRings && new Recorder(mixer, mixer.recordRings, options.record ?? "", options);
     const audio = new LiveAudio(thread, mixer, opened, vitals, options.onLost, reception);
-    await audio.start();
+    await audio.start().catch((error) => {
+      throw options.driver === "auto" ? passOver(opened, error) : error;
+    });
 
     const health = new Health(vitals, device.rateHz);
     const status = (): Status => ({
       driver,
       rate: device.rateHz,
       block: audio.blockFrames,
+      latency: framesToMs(device.latencyFrames(), device.rateHz),
       xruns: health.dropouts,
       load: health.load,
       isRealTime: audio.isRealTime,
     });
     const facts = (): EngineFacts => ({
       status: status(),
-      cabling: patchbay.cabling,
+      route: { rateHz: device.rateHz, names: device.names, library: device.library, cabling: patchbay.cabling },
       linkPort: door?.port,
       findings: lastingFindings(),
       files: files.map((each) => each.path),
@@ -165,7 +168,13 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
     listener.off("connection", turnAway).on("connection", (socket) => server.accept(socket));
     if (door) door.admit = (socket, vet) => server.accept(socket, vet);
     const reporters = [faultReporter(mixer, warn), tripReporter(show, status, last?.status, warn)];
+    if (process.platform === "darwin" && driver !== "none") reporters.push(deadInputReporter(mixer, warn));
     const timer = setInterval(() => {
+      const change = device.pollChange?.();
+      if (change) {
+        clearInterval(timer);
+        return "lost" in change ? options.onLost(change.lost) : options.onRateChange(change.rateHz);
+      }
       health.poll();
       for (const report of reporters) report();
       server.flush();

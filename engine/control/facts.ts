@@ -1,11 +1,11 @@
-import type { Cabling } from "../audio/drivers/driver.js";
+import type { Route } from "../audio/drivers/driver.js";
 import type { Findings } from "../effects/outside/search.js";
 import type { Status } from "./protocol.js";
 
 /** What an engine leaves with its supervisor for the next one, besides the values. */
 export interface EngineFacts {
   readonly status: Status;
-  readonly cabling?: Cabling;
+  readonly route: Route;
   /** The TCP port that bridges are looking for it on. */
   readonly linkPort?: number;
   readonly findings: Findings;

@@ -14,6 +14,8 @@ export interface Status {
   readonly driver: DriverName;
   readonly rate: number;
   readonly block: number;
+  /** In ms, from input to output: what the driver reports, and our own buffering. The show's inserts add to it. */
+  readonly latency: number;
   readonly xruns: number;
   readonly load: number;
   /** Whether the audio thread has real-time priority. */

@@ -1,13 +1,16 @@
 /** What a running engine looks out for. Each of these returns a function to call now and then. */
+import { MICROPHONE_CURE } from "../audio/microphone-permission.js";
 import type { Mixer } from "../mixer/mixer.js";
 import { describeFault } from "../mixer/readings.js";
 import { outboardUses } from "../show/channels.js";
+import { LIMITS } from "../show/declarations.js";
 import type { Show } from "../show/track.js";
-import type { Status } from "./protocol.js";
+import { METER_PERIOD_MS, type Status } from "./protocol.js";
 
 type Warn = (message: string) => void;
 
 const FAULT_REPEAT_MS = 10_000;
+const DEAD_INPUT_MS = 3000;
 
 /** Names each fault, but no more often than a person would want to read it. */
 export function faultReporter(mixer: Mixer, warn: Warn): () => void {
@@ -18,6 +21,18 @@ export function faultReporter(mixer: Mixer, warn: Warn): () => void {
       reportedAt.set(name, performance.now());
       warn(describeFault(name));
     }
+  };
+}
+
+/** Without permission for the microphone, macOS gives exact silence and no error. A real input always has some noise. */
+export function deadInputReporter({ heap, inputs }: Mixer, warn: Warn): () => void {
+  const { address, channels, channelStrideBytes } = inputs.buffer;
+  const hasSignal = (_: unknown, channel: number): boolean =>
+    heap.floats(address + channel * channelStrideBytes, LIMITS.minBlockFrames).some((sample) => sample !== 0);
+  let pollsLeft = channels > 0 ? DEAD_INPUT_MS / METER_PERIOD_MS : 0;
+  return () => {
+    if (pollsLeft === 0 || Array.from({ length: channels }).some(hasSignal)) pollsLeft = 0;
+    else if (--pollsLeft === 0) warn(`every input is perfectly silent. ${MICROPHONE_CURE}`);
   };
 }
 

@@ -1,4 +1,4 @@
-/** Compiles the kernels (`*.as.ts`) into one WebAssembly module. Run from the root of the project. */
+/** Compiles the kernels (`*.as.ts`) into one WebAssembly module, and WASAPI's converter into another. Run from the root of the project. */
 import { readFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 import { CONSTANTS, KERNELS, LAYOUTS } from "./catalogue.js";
@@ -52,15 +52,18 @@ function readSource(file: string): string | null {
   return file.endsWith(".as.ts") ? inlineHelpers(readFileSync(file, "utf8")) : null;
 }
 
-// Static data starts at 1,024 by default, above the root record. Naming that base would stop offsets being folded.
-const flags = `-O3 --noAssert --runtime stub --use abort= --enable simd,relaxed-simd,threads
-  --importMemory --sharedMemory --initialMemory 1 --maximumMemory ${MAX_MEMORY_PAGES} --outFile dist/kernels.wasm`;
-const { error } = await asc.main(["entry.ts", ...flags.split(/\s+/)], {
-  readFile: readSource,
-  stderr: process.stderr,
-  transforms: [rotateLoops as never],
-});
-if (error) {
+async function compile(command: string): Promise<void> {
+  const { error } = await asc.main(`${command} -O3 --noAssert --runtime stub --use abort=`.split(/\s+/), {
+    readFile: readSource,
+    stderr: process.stderr,
+    transforms: [rotateLoops as never],
+  });
+  if (!error) return;
   console.error(error.message);
   process.exit(1);
 }
+
+// Static data starts at 1,024 by default, above the root record. Naming that base would stop offsets being folded.
+await compile(`entry.ts --enable simd,relaxed-simd,threads
+  --importMemory --sharedMemory --initialMemory 1 --maximumMemory ${MAX_MEMORY_PAGES} --outFile dist/kernels.wasm`);
+await compile("engine/audio/drivers/wasapi/converter.as.ts --outFile dist/wasapi-converter.wasm");

@@ -2,6 +2,7 @@
 import { effectOf } from "../effects/index.js";
 import type { Guest } from "../effects/outside/guests.js";
 import { at, causeOf, UserError } from "../files/errors.js";
+import type { Plan } from "../graph/plan.js";
 import { excessLatency, planShow } from "../graph/routing.js";
 import { placesOf, prepareInserts } from "../show/inserts.js";
 import type { Parameter } from "../show/listing.js";
@@ -29,6 +30,8 @@ export interface MixerOptions extends PortFormat {
   readonly loops?: readonly Float32Array[];
   /** The outputs stay silent until `fade` is called. */
   readonly startsSilent?: boolean;
+  /** Turns every output down, for a test signal. */
+  readonly outputGain?: number;
   readonly isRecordable?: boolean;
   /** How many inputs files may be played into. */
   readonly playChannels?: number;
@@ -45,6 +48,9 @@ export class Mixer {
   readonly captures: Captures;
   readonly recordRings?: RecordRings;
   readonly playRings?: PlayRings;
+  /** The latency plan as of the last `commit`. */
+  plan?: Plan;
+  private readonly outputGain: number;
   private readonly rig: Rig;
   private readonly patch: LivePatch;
   private readonly program: Program;
@@ -93,6 +99,7 @@ export class Mixer {
     builder.set(heap.root.rampFrames, rampFrames);
 
     this.rig = rig;
+    this.outputGain = options.outputGain ?? 1;
     this.inputs = new Inputs(rig, options, options.loops ?? []);
     this.outputs = new Outputs(rig, options);
     if (options.isRecordable) this.recordRings = new RecordRings(rig);
@@ -226,7 +233,7 @@ export class Mixer {
   }
 
   private setMaster(frames?: number): void {
-    this.rig.patch.glide(this.heap.root.master, Number(this.isUp && !this.tree.moment.panic), frames);
+    this.rig.patch.glide(this.heap.root.master, this.isUp && !this.tree.moment.panic ? this.outputGain : 0, frames);
   }
 
   private rewire(): void {
@@ -270,6 +277,7 @@ export class Mixer {
     this.isPlanStale = false;
     const { show, rateHz } = this.tree;
     const plan = planShow(show, rateHz);
+    this.plan = plan;
     this.wiring.compensate(plan);
     this.captures.compensate((id) => (show.pdc.on && plan.nodes.get(id)?.start) || 0);
   }

@@ -17,7 +17,7 @@ const RAMP_MS = 20;
 const CHANNELS = Array.from({ length: 64 }, (_, index) => `/tracks/ch${index + 1}`);
 
 const loops = CHANNELS.map((_, index) => noise(index + 1, -6, 0.05));
-const { mixer, audio } = liveMixer("jack", referenceRig(), { loops });
+const { mixer, audio } = await liveMixer("jack", referenceRig(), { loops });
 const lapsNs = new Int32Array(new SharedArrayBuffer(4_000_000));
 await audio.start(lapsNs);
 setInterval(() => mixer.takeMeters(), METER_PERIOD_MS);

@@ -111,7 +111,7 @@ async function soak(path, running, server) {
 
 await inWorkshop(async (folder) => {
   const path = (name) => join(folder, name);
-  output("gcc", ["-O2", "test/bench/idle-client.c", "-ljack", "-o", path("idle")]);
+  output("gcc", ["-O2", "test/rigs/plain-client.c", "-ljack", "-o", path("idle")]);
   const flags = [
     ...[writeShow(path("show.json")), "--driver", "jack", "--no-connect", "--state", path("state")],
     ...["--play", writeBand(path("band.wav")), "--record", path("takes"), "--socket", path("socket")],

@@ -46,6 +46,9 @@ export function oscClient(port) {
 /** For the tests of hangs. All others wait long, so that a busy machine is not taken for one. */
 export const IMPATIENT = ["--patience", 1];
 
+/** A console with this show, as a client of an audio server. */
+export const startOn = ({ env }, show, ...flags) => startConsole([scratch()("show.yaml", show), ...flags], env);
+
 /** Unless `state` says otherwise, it has a state folder of its own. */
 export async function startConsole(args, env, state = ["--state", scratch()()]) {
   // A controller on the desk of whoever runs the tests stays out of them.

@@ -14,7 +14,7 @@ const [driver, seconds, inserts = "[]"] = process.argv.slice(2);
 const show = referenceRig();
 show.tracks.main.inserts = JSON.parse(inserts);
 show.align = { pair: { on: true, follow: true, tracks: { ch1: {}, ch2: { offset: 1.01 } } } };
-const { mixer, audio, vitals } = liveMixer(driver, show);
+const { mixer, audio, vitals } = await liveMixer(driver, show);
 const { rateHz } = mixer.tree;
 await audio.start();
 writeSync(2, "running\n");

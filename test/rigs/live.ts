@@ -5,10 +5,15 @@ import { Mixer } from "../../engine/mixer/mixer.js";
 import { treeOf } from "./mix.js";
 
 /** A show of the reference rig's size on a driver, in this process, which must end with `abandonProcess`. */
-export function liveMixer(driver, show, options) {
+export async function liveMixer(driver, show, options) {
   const vitals = createVitals();
-  const request = { inputs: 64, outputs: 18, connect: false, vitals, warn() {}, onLost: console.error };
-  const opened = openDevice(driver, request);
+  const request = { inputs: 64, outputs: 18, connect: false, vitals, warn() {} };
+  const opened = await openDevice(driver, request);
   const mixer = new Mixer(treeOf(show, opened.device.rateHz), { ...opened.device, ...options });
-  return { mixer, vitals, audio: new LiveAudio(startAudioThread(), mixer, opened, vitals, console.error) };
+  return {
+    mixer,
+    vitals,
+    device: opened.device,
+    audio: new LiveAudio(startAudioThread(), mixer, opened, vitals, console.error),
+  };
 }

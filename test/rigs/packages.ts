@@ -1,9 +1,13 @@
 /** Which system packages the suites need, and whether they are here. */
 import { accessSync, constants, existsSync, readdirSync, readFileSync } from "node:fs";
+import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
 import koffi from "koffi";
 
 const PACKAGES = JSON.parse(readFileSync(new URL("../system-packages.json", import.meta.url), "utf8"));
+
+/** Where the fetching scripts put programs that Debian 12 does not have. */
+export const FETCHED = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "lockstep-tests");
 
 function succeeds(action) {
   try {
@@ -30,14 +34,16 @@ export function kernelVersion() {
   );
 }
 
-/** The Debian packages that are still to be installed for these needs. */
+/** The Debian packages that are still to be installed, and the scripts to be run, for these needs. */
 export function missingPackages(needs) {
   return needs.flatMap((need) => {
-    const { commands = [], libraries = [], kernel, apt } = PACKAGES[need];
+    const { commands = [], libraries = [], files = [], kernel, apt, fetched, script } = PACKAGES[need];
     const isHere =
       commands.every(which) &&
+      files.every(existsSync) &&
       libraries.every((file) => succeeds(() => koffi.load(file))) &&
       (!kernel || kernelVersion());
+    if (fetched && !existsSync(join(FETCHED, fetched))) return [...apt, script];
     return isHere ? [] : apt;
   });
 }

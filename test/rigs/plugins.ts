@@ -42,3 +42,17 @@ export const SWAPPER = `
       store<f32>(at, level * load<f32>(at), 768);
     }
   }`;
+
+/** Passes its input, and holds the audio thread for 300 ms each time that `stall` is changed. */
+export const STALLER = plugin(
+  `{
+    const never = new Int32Array(new SharedArrayBuffer(4));
+    let seen = 0;
+    return (frames) => {
+      if (controls.stall[0] !== seen) Atomics.wait(never, 0, 0, 300);
+      seen = controls.stall[0];
+      output.set(input);
+    };
+  }`,
+  "{ stall: { default: false } }",
+);

@@ -50,8 +50,10 @@ export async function run(command, args, env) {
   return { code, stdout: running.stdout, stderr: running.stderr };
 }
 
-export const lockstep = (args, env) => run(process.execPath, [CLI, ...args], env);
-export const launchLockstep = (args, env) => launch(process.execPath, [CLI, ...args], env);
+/** `TEST_NODE` is for a stand that needs its own copy of Node. */
+export const nodeFor = (env) => env?.TEST_NODE ?? process.execPath;
+export const lockstep = (args, env) => run(nodeFor(env), [CLI, ...args], env);
+export const launchLockstep = (args, env) => launch(nodeFor(env), [CLI, ...args], env);
 
 export function isAlive(pid) {
   try {

@@ -1,24 +1,13 @@
 /** The real processes, passing real-time audio through a JACK server. */
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { IMPATIENT, startConsole } from "../rigs/console.js";
-import { scratch } from "../rigs/files.js";
-import { startJack, TEST_TONE } from "../rigs/jack.js";
+import { IMPATIENT, startConsole, startOn } from "../rigs/console.js";
+import { expectLevel, startJack, TEST_TONE, TONE_RMS_DB } from "../rigs/jack.js";
 import { oneTrack } from "../rigs/mix.js";
 import { describeWith } from "../rigs/needs.js";
-import { launch, until } from "../rigs/processes.js";
-import { serialUnit } from "../rigs/serial.js";
+import { until } from "../rigs/processes.js";
 import { referenceRig } from "../rigs/shows.js";
 import { clickDb, peakDb, rmsDb } from "../rigs/signals.js";
-
-const TONE_RMS_DB = TEST_TONE.levelDb - 10 * Math.log10(2);
-
-const startOn = (jack, show, ...flags) => startConsole([scratch()("show.yaml", show), ...flags], jack.env);
-
-/** Waits for a port to carry the test tone, changed by this much. */
-function expectLevel(jack, port, changeDb) {
-  return until(async () => expect(rmsDb(await jack.record(port)) - TONE_RMS_DB).toBeCloseTo(changeDb, 1) ?? true);
-}
 
 async function passingTone(...flags) {
   const jack = await startJack();
@@ -28,41 +17,7 @@ async function passingTone(...flags) {
   return { jack, running };
 }
 
-describeWith(["jack", "socat"], "JACK and a serial surface", () => {
-  test("a Mackie fader changes the recorded level by the right amount, and the meter comes back", async () => {
-    const port = scratch()("tty");
-    const unit = await serialUnit(port);
-    const { jack } = await passingTone("--surface", `mackie@serial:${port}`);
-    const recording = await jack.startRecording("lockstep:out_1", 2);
-    // A quarter of the travel is -30 dB.
-    unit.send("90 68 7F E0 00 20 90 68 00");
-    expect(clickDb(await recording())).toBeLessThan(-52);
-    await expectLevel(jack, "lockstep:out_1", -30);
-    // The tone is at -14 dBFS before the fader, which is step 6.
-    unit.take();
-    await until(() => unit.messages.filter(([status, code]) => status === 0xd0 && code === 0x06).length > 2);
-    expect([unit.faders[0], unit.row(1)[0]]).toEqual([4096, "-30.0"]);
-  });
-});
-
 describeWith(["jack"], "JACK", () => {
-  test("jack_iodelay reads the same through the console as through a bare connection", async () => {
-    const jack = await startJack();
-    const meter = launch("stdbuf", ["-o0", "jack_iodelay"], jack.env);
-    const measure = async (...wires) => {
-      for (const wire of wires) await jack.connect(...wire);
-      meter.stdout = "";
-      const [, frames] = await meter.printed(/([\d.]+) frames +[\d.]+ ms total/, 4);
-      await jack.command("jack_disconnect", ...wires.at(-1));
-      await meter.printed(/Signal below threshold/);
-      return Number(frames);
-    };
-    const bare = await measure(["jack_delay:out", "jack_delay:in"]);
-    await startOn(jack, oneTrack(), "--driver", "jack", "--no-connect");
-    const through = await measure(["jack_delay:out", "lockstep:in_1"], ["lockstep:out_1", "jack_delay:in"]);
-    expect([bare, through]).toEqual([expect.closeTo(256, 1), expect.closeTo(256, 1)]);
-  });
-
   test.each(["SIGSTOP", "SIGKILL"])(
     "%s to the bridge leaves the audio untouched, and start brings it back",
     async (signal) => {
@@ -129,6 +84,15 @@ describeWith(["jack"], "JACK", () => {
     expect(await running.osc.read("/status/xruns")).toBeGreaterThan(0);
   });
 
+  test("on a system that has no callback it passes audio, and notices that the server has gone", async () => {
+    const jack = await startJack();
+    const running = await startOn({ env: { ...jack.env, LOCKSTEP_NO_CALLBACK: "1" } }, oneTrack({ fader: -6 }));
+    await jack.playToneInto("lockstep:in_1");
+    await expectLevel(jack, "lockstep:out_1", -6);
+    await jack.server.stop();
+    await running.printed(/the JACK server has gone/);
+  });
+
   test("auto picks JACK and says so, wires the demo's outputs, and opens no input", async () => {
     const jack = await startJack();
     const running = await startConsole([], jack.env);
@@ -147,18 +111,13 @@ describeWith(["jack"], "JACK", () => {
 });
 
 describeWith(["jack", "portaudio"], "PortAudio", () => {
-  test("it passes audio, and follows a fader", async () => {
+  test.each([
+    ["through the callback", {}],
+    ["on a system that has no callback", { LOCKSTEP_NO_CALLBACK: "1" }],
+  ])("%s it passes audio, and follows a fader", async (_, env) => {
     const jack = await startJack();
-    const running = await startOn(
-      jack,
-      oneTrack({ output: 2 }),
-      "--driver",
-      "portaudio",
-      "--device",
-      "system",
-      "--block",
-      1024,
-    );
+    const flags = ["--driver", "portaudio", "--device", "system", "--block", 1024];
+    const running = await startOn({ env: { ...jack.env, ...env } }, oneTrack({ output: 2 }), ...flags);
     await jack.playToneInto("PortAudio:in_0");
     running.osc.send("/tracks/a/fader", -12);
     await expectLevel(jack, "PortAudio:out_1", -12);

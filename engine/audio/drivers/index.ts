@@ -1,29 +1,87 @@
+/** Opens a device through the driver that was asked for, or through the first that works. */
 import { causeOf, UserError } from "../../files/errors.js";
-import type { Device, DeviceRequest, Driver } from "./driver.js";
+import { settlesWithin } from "../wait.js";
+import { namesDevice } from "./choose.js";
+import { type Device, type DeviceInfo, type DeviceRequest, type Driver, FormatRefused } from "./driver.js";
 import { jack } from "./jack/driver.js";
 import { DRIVER_NAMES, type DriverName } from "./names.js";
 import { none } from "./none.js";
 import { portaudio } from "./portaudio/driver.js";
+import { wasapi } from "./wasapi/driver.js";
 
-export const DRIVERS: Readonly<Record<DriverName, Driver>> = { jack, portaudio, none };
+export const DRIVERS: Readonly<Record<DriverName, Driver>> = {
+  jack,
+  wasapi: wasapi("shared"),
+  "wasapi-exclusive": wasapi("exclusive"),
+  portaudio,
+  none,
+};
+
+/** Those that can have a device on this system. Exclusive mode shuts other programs out, so it has to be asked for. */
+export const SYSTEM_DRIVERS = DRIVER_NAMES.filter((name) =>
+  name === "wasapi" ? process.platform === "win32" : name !== "wasapi-exclusive" && name !== "none",
+);
+
+/** Why `auto` did not take each of these drivers. */
+export type PassedOver = Partial<Record<DriverName, string>>;
 
 export interface OpenedDevice {
   readonly driver: DriverName;
   readonly device: Device;
-  /** Why `auto` did not take the drivers before this one. */
-  readonly passedOver: readonly string[];
+  readonly passedOver: PassedOver;
 }
 
-export function openDevice(choice: DriverName | "auto", request: DeviceRequest): OpenedDevice {
+/** A driver that `auto` tried is stuck in this process. Only a new process can safely go on to the next. */
+export class DriverStuck extends UserError {
+  constructor(readonly passedOver: PassedOver) {
+    super(reasonsOf(passedOver).join("\n"));
+  }
+}
+
+export const reasonsOf = (passedOver: PassedOver): string[] =>
+  Object.entries(passedOver).map(([driver, reason]) => `${driver}: ${reason}`);
+
+/** How long a driver may take to answer. `auto` has others to try, so patience stretches its wait only a little. */
+const ANSWER_MS = { usual: 4000, longestInAuto: 6000 } as const;
+
+const silenceFor = (timeoutMs: number): string =>
+  `it did not answer within ${timeoutMs / 1000} s. Restart its server, or plug the interface in again.`;
+
+/** `earlier` is what `auto` has already tried, in a process before this one. */
+export async function openDevice(
+  choice: DriverName | "auto",
+  request: DeviceRequest,
+  earlier: PassedOver = {},
+): Promise<OpenedDevice> {
+  const isAuto = choice === "auto";
   // Someone who names a device does not want silence in its place.
-  const automatic = DRIVER_NAMES.filter((name) => name !== "none" || request.device === undefined);
-  const passedOver: string[] = [];
-  for (const driver of choice === "auto" ? automatic : [choice]) {
+  const automatic: DriverName[] = namesDevice(request) ? SYSTEM_DRIVERS : [...SYSTEM_DRIVERS, "none"];
+  const timeoutMs = Math.min(ANSWER_MS.usual * (request.patience ?? 1), isAuto ? ANSWER_MS.longestInAuto : Infinity);
+  const passedOver = isAuto ? { ...earlier } : {};
+  for (const driver of isAuto ? automatic.filter((name) => !(name in earlier)) : [choice]) {
+    const opening = DRIVERS[driver].open(request);
+    if (!(await settlesWithin(opening, timeoutMs))) {
+      passedOver[driver] = silenceFor(timeoutMs);
+      if (isAuto) throw new DriverStuck(passedOver);
+      break;
+    }
     try {
-      return { driver, device: DRIVERS[driver].open(request), passedOver };
+      return { driver, device: await opening, passedOver };
     } catch (error) {
-      passedOver.push(`${driver}: ${causeOf(error)}`);
+      passedOver[driver] = causeOf(error);
+      if (error instanceof FormatRefused) break;
     }
   }
-  throw new UserError(passedOver.join("\n"));
+  throw new UserError(reasonsOf(passedOver).join("\n"));
+}
+
+/** For `auto`, when a device has opened but passes no audio. Gives what to throw. */
+export const passOver = ({ driver, passedOver }: OpenedDevice, error: unknown): unknown =>
+  driver === "none" ? error : new DriverStuck({ ...passedOver, [driver]: causeOf(error) });
+
+/** After a driver has hung here, end with `abandonProcess`. */
+export async function listDevices(driver: DriverName): Promise<DeviceInfo[]> {
+  const listing = DRIVERS[driver].list();
+  if (await settlesWithin(listing, ANSWER_MS.longestInAuto)) return listing;
+  throw new UserError(silenceFor(ANSWER_MS.longestInAuto));
 }

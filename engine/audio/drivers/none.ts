@@ -7,22 +7,24 @@ import { DEFAULT_BLOCK_FRAMES, type Driver } from "./driver.js";
 const SLACK_NS = 50_000_000;
 const NAP_MS = 1;
 
-export const none: Driver<{ blockFrames: number }> = {
-  list: () => [],
+export const none: Driver<{ blockFrames: number; rateHz: number }> = {
+  list: async () => [],
 
-  open: ({ inputs, outputs, blockFrames = DEFAULT_BLOCK_FRAMES }) => ({
+  open: async ({ inputs, outputs, blockFrames = DEFAULT_BLOCK_FRAMES, rateHz = DEFAULT_RATE_HZ }) => ({
     title: "no sound device",
-    rateHz: DEFAULT_RATE_HZ,
+    rateHz,
+    blockFrames,
     inputs,
     outputs,
     maxBlockFrames: blockFrames,
     interleaved: false,
-    handle: { blockFrames },
+    handle: { blockFrames, rateHz },
+    latencyFrames: () => blockFrames,
     widen: async () => {},
   }),
 
-  pump({ blockFrames }, cycle) {
-    const blockNs = Math.round((blockFrames * 1e9) / DEFAULT_RATE_HZ) | 0;
+  pump({ blockFrames, rateHz }, cycle) {
+    const blockNs = Math.round((blockFrames * 1e9) / rateHz) | 0;
     const neverWoken = new Int32Array(new SharedArrayBuffer(4));
     cycle.ready();
     const lap = createStopwatch();

@@ -9,7 +9,7 @@ import { PLAY, PLAY_ACTIONS } from "../../show/operations.js";
 import type { Voice } from "../../show/storage/opening.js";
 import { parseQuantity } from "../../show/units.js";
 import { clamp } from "../../show/value.js";
-import { waitUntil } from "../live.js";
+import { waitUntil } from "../wait.js";
 import { channelsIn } from "../wav/multitrack.js";
 import type { WavReader } from "../wav/reader.js";
 import type { Loop } from "./feeder.js";

@@ -6,7 +6,7 @@ import type { Mixer } from "../../mixer/mixer.js";
 import type { RecordRings } from "../../mixer/streams.js";
 import { RECORD } from "../../show/operations.js";
 import type { Voice } from "../../show/storage/opening.js";
-import { waitUntil } from "../live.js";
+import { waitUntil } from "../wait.js";
 import type { RecordData, RecordedInput, RecordOrder, RecordReport } from "./thread.js";
 
 const CLOSE_TIMEOUT_MS = 1000;

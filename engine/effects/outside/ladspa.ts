@@ -1,5 +1,5 @@
 /** LADSPA 1.1, through koffi. */
-import { koffi, type Pointer } from "../../audio/native.js";
+import { koffi, loadLibraryFile, type Pointer } from "../../audio/native.js";
 import { DEFAULT_RATE_HZ } from "../../show/declarations.js";
 import { quantity, toggle } from "../../show/parameter.js";
 import { clamp } from "../../show/value.js";
@@ -57,7 +57,7 @@ interface Port {
 const libraries = new Map<string, (index: number) => Pointer | null>();
 
 function descriptorAt(file: string, index: number): Pointer | null {
-  const find = libraries.get(file) ?? koffi().load(file).func("ladspa_descriptor", "void*", ["ulong"]);
+  const find = libraries.get(file) ?? loadLibraryFile(file).func("ladspa_descriptor", "void*", ["ulong"]);
   libraries.set(file, find);
   return find(index);
 }

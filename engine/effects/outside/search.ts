@@ -3,19 +3,28 @@ import { spawnSync } from "node:child_process";
 import { createRequire } from "node:module";
 import { homedir } from "node:os";
 import { delimiter, join, parse, resolve } from "node:path";
+import { LINUX_LIBRARY_FOLDERS, macLibrary } from "../../audio/native.js";
 import { quoted } from "../../files/errors.js";
 import { homeFolder, namesIn } from "../../files/home.js";
 import { spelling, suggestion } from "../../files/suggest.js";
+import { forThisSystem } from "../../files/system.js";
 import { fits, type Plugin, type PluginKind } from "./plugin.js";
 import type { Errand, Finding } from "./scanner.js";
 
 const SCAN_TIMEOUT_SECONDS = 5;
 const MAX_FINDINGS_BYTES = 64 * 1024 * 1024;
 
+const { APPDATA, CommonProgramFiles } = process.env;
 const USUAL_LADSPA_FOLDERS = [
   join(homedir(), ".ladspa"),
-  ...["/usr/local/lib", "/usr/lib", "/usr/lib64"].map((folder) => `${folder}/ladspa`),
-  ...(process.platform === "darwin" ? ["/Library/Audio/Plug-Ins/LADSPA"] : []),
+  ...forThisSystem({
+    linux: LINUX_LIBRARY_FOLDERS.map((folder) => join(folder, "ladspa")),
+    darwin: [
+      ...[homedir(), "/"].map((root) => join(root, "Library/Audio/Plug-Ins/LADSPA")),
+      ...macLibrary("ladspa").slice(1),
+    ],
+    win32: [APPDATA, CommonProgramFiles].flatMap((folder) => (folder ? [join(folder, "LADSPA")] : [])),
+  }),
 ];
 
 const FILE_NAMES: Readonly<Record<PluginKind, RegExp>> = { ladspa: /\.(so|dylib|dll)$/i, custom: /\.([cm]?js|wasm)$/i };

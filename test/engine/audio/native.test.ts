@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { loadLibrary } from "../../../engine/audio/native.js";
+import { findLibrary } from "../../../engine/audio/native.js";
 
 test("a missing library is named, with its cure", () => {
-  const library = { title: "Absent", files: { linux: ["libabsent.so.0"] }, cure: "Install it." };
-  expect(() => loadLibrary(library)).toThrow("the Absent library (libabsent.so.0) is not installed. Install it.");
+  const library = { title: "Absent", files: { linux: ["libabsent.so.0"] }, cure: { linux: "Install it." } };
+  expect(() => findLibrary(library)).toThrow("the Absent library (libabsent.so.0) is not installed. Install it.");
 });

@@ -77,6 +77,7 @@ export function Health(): VNode {
     ["Dropouts", now?.xruns, !!now?.xruns],
     ["Driver", now?.driver, now?.driver === "none"],
     [now ? `Block, ${now.rate / 1000}k` : "Block", now?.block, false],
+    ["In to out", now && `${now.latency.toFixed(1)} ms`, false],
   ] as const;
   return (
     <dl class="health">

@@ -1,28 +1,60 @@
 /** The calls that the control thread makes to JACK. */
-import { promisify } from "node:util";
-import { quoted, UserError } from "../../../files/errors.js";
-import { koffi, type Library, type Pointer, silence } from "../../native.js";
-import { jackLibrary } from "./library.js";
+import { UserError } from "../../../files/errors.js";
+import {
+  callAside,
+  koffi,
+  type Library,
+  loadLibraryFile,
+  type NativeFunction,
+  type Pointer,
+  silence,
+} from "../../native.js";
+import { isPipeWire } from "./library.js";
 
 export const AUDIO_PORT = "32 bit float mono audio";
 export const PORT = { input: 1, output: 2, physical: 4 } as const;
 const NO_START_SERVER = 1;
 
-export class Client {
-  readonly jack: Library = jackLibrary();
-  readonly pointer: Pointer;
-  private readonly functions = new Map<string, ReturnType<Library["func"]>>();
+/** A library stays loaded though its server was not there, since it may have started threads. */
+const libraries = new Map<string, Library>();
 
-  constructor(name: string) {
-    for (const setter of ["jack_set_error_function", "jack_set_info_function"]) silence(jackLibrary, setter);
-    this.pointer = this.jack.func("void* jack_client_open(const char*, int, void*, ...)")(name, NO_START_SERVER, null);
-    if (!this.pointer) {
-      const server = process.env.JACK_DEFAULT_SERVER;
-      throw new UserError(
-        `no JACK server${server ? ` named ${quoted(server)}` : ""} is running. Start one, for example with ` +
-          '"jackd -d alsa"; under PipeWire, put "pw-jack" before the command.',
-      );
-    }
+export const refusedToStart = (): UserError => new UserError("the server refused to start the client. See its log.");
+
+export class Client {
+  readonly name: string;
+  readonly isPipeWire: boolean;
+  private readonly functions = new Map<string, NativeFunction>();
+
+  private constructor(
+    readonly file: string,
+    readonly jack: Library,
+    readonly pointer: Pointer,
+  ) {
+    this.name = this.call("const char* jack_get_client_name(void*)");
+    this.isPipeWire = isPipeWire(jack);
+  }
+
+  /** Nothing if this library's server is not running. */
+  static async open(file: string, name: string): Promise<Client | undefined> {
+    const jack = libraries.get(file) ?? loadLibraryFile(file);
+    libraries.set(file, jack);
+    for (const setter of ["jack_set_error_function", "jack_set_info_function"]) silence(() => jack, setter);
+    // It has further arguments only with options that are not used here.
+    const open = jack.func("void* jack_client_open(const char*, int, void*)");
+    const pointer = await callAside<Pointer | null>(open, name, NO_START_SERVER, null);
+    return pointer ? new Client(file, jack, pointer) : undefined;
+  }
+
+  get server(): string {
+    return this.isPipeWire ? "PipeWire" : "the JACK server";
+  }
+
+  get rateHz(): number {
+    return this.call("uint32_t jack_get_sample_rate(void*)");
+  }
+
+  get blockFrames(): number {
+    return this.call("uint32_t jack_get_buffer_size(void*)");
   }
 
   /** Calls a function whose first argument is the client. */
@@ -30,17 +62,9 @@ export class Client {
     return this.func(declaration)(this.pointer, ...args);
   }
 
-  /**
-   * For a request once `listen` has been called. The server may notify us before it answers, and a notification waits
-   * for this thread, so this thread must not wait for the answer.
-   */
+  /** For whatever waits for the server, which may hang, or may first want this thread to handle a notification. */
   request<T = number>(declaration: string, ...args: unknown[]): Promise<T> {
-    return promisify(this.func(declaration).async)(this.pointer, ...args);
-  }
-
-  listen(declaration: string, listener: () => number): void {
-    const { register, pointer, proto } = koffi();
-    this.call(declaration, register(listener, pointer(proto("int", ["void*"]))), null);
+    return callAside(this.func(declaration), this.pointer, ...args);
   }
 
   portNames(flags: number): string[] {
@@ -53,11 +77,15 @@ export class Client {
     return this.takeNames(this.call("void* jack_port_get_all_connections(void*, void*)", port));
   }
 
-  hasPort(name: string): boolean {
-    return !!this.call("void* jack_port_by_name(void*, const char*)", name);
+  portByName(name: string): Pointer | null {
+    return this.call("void* jack_port_by_name(void*, const char*)", name);
   }
 
-  private func(declaration: string): ReturnType<Library["func"]> {
+  close(): Promise<unknown> {
+    return this.request("int jack_client_close(void*)");
+  }
+
+  func(declaration: string): NativeFunction {
     const known = this.functions.get(declaration) ?? this.jack.func(declaration);
     this.functions.set(declaration, known);
     return known;
@@ -71,22 +99,5 @@ export class Client {
     for (let name = nameAt(0); name; name = nameAt(names.length)) names.push(name);
     this.func("void jack_free(void*)")(list);
     return names;
-  }
-
-  /** The ports of one client, or else the hardware's. Sources are what our inputs can be wired to. */
-  portsOf(owner: string | undefined): { sources: string[]; sinks: string[] } {
-    const find = (flag: number): string[] =>
-      owner === undefined
-        ? this.portNames(flag | PORT.physical)
-        : this.portNames(flag).filter((name) => name.startsWith(`${owner}:`));
-    return { sources: find(PORT.output), sinks: find(PORT.input) };
-  }
-
-  get otherClients(): string[] {
-    return [...new Set(this.portNames(0).map((name) => name.slice(0, name.indexOf(":"))))];
-  }
-
-  close(): void {
-    this.call("int jack_client_close(void*)");
   }
 }

@@ -1,17 +1,18 @@
-/** The audio thread as JACK's process thread. It works inside the cycle, and so adds no period of latency. */
-import { UserError } from "../../../files/errors.js";
+/**
+ * The audio thread as JACK's own process thread, for systems that the native callback is not built for. A stall repeats
+ * the last block, and PipeWire 1.6 never calls it.
+ */
 import type { PortBuffer } from "../../../mixer/ports.js";
-import { koffi, type Pointer } from "../../native.js";
+import { koffi, type Library, type Pointer } from "../../native.js";
 import type { Cycle } from "../driver.js";
-import { jackLibrary } from "./library.js";
+import { refusedToStart } from "./client.js";
+import { watchGaps } from "./gaps.js";
+import { isPipeWire } from "./library.js";
+import type { PortTable } from "./ports.js";
 
-/** Shared with the control thread, which may add to it. */
-export interface PortTable {
-  readonly pointers: BigUint64Array;
-  readonly count: Int32Array;
-}
-
-export interface JackHandle {
+export interface DirectHandle {
+  /** The library's. */
+  readonly file: string;
   readonly client: Pointer;
   readonly inputs: PortTable;
   readonly outputs: PortTable;
@@ -26,17 +27,15 @@ interface Pairing {
 
 /** JACK moves a port's buffer when it is rewired, and PipeWire takes turns among a few. */
 const REMEMBERED_BUFFERS = 8;
-/** A shorter gap is over sooner than a fade would be. */
-const MIN_GAP_FRAMES = 1024;
 
 /**
  * A pointer that comes back from C is a new object. So each cycle asks only for its low 32 bits, which are not, and
  * fetches the whole of it only when those have not been seen before.
  */
 function portFinder(
+  jack: Library,
   memory: ArrayBufferLike,
 ): (port: Pointer, buffer: PortBuffer, channel: number) => (frames: number) => Pairing {
-  const jack = jackLibrary();
   const { view } = koffi();
   const lowBitsOf = jack.func("int32_t jack_port_get_buffer(void*, uint32_t)");
   const bufferOf = jack.func("void* jack_port_get_buffer(void*, uint32_t)");
@@ -61,31 +60,12 @@ function portFinder(
   };
 }
 
-/**
- * Says whether the server has gone on without us for long. Its xrun callback cannot tell: that also reports cycles
- * which were late but whole, and a fade would put a hole into those.
- */
-function gapWatcher(client: Pointer): (frames: number) => boolean {
-  const cycleStart = jackLibrary().func("int32_t jack_last_frame_time(void*)");
-  let dueFrame = 0;
-  let wasOnTime = false;
-  return (frames) => {
-    const startFrame: number = cycleStart(client);
-    const missedFrames = (startFrame - dueFrame) | 0;
-    // Only a gap in a steady run counts, so that a clock which always jumps cannot keep us silent.
-    const isGap = wasOnTime && missedFrames >= MIN_GAP_FRAMES;
-    wasOnTime = missedFrames === 0;
-    dueFrame = (startFrame + frames) | 0;
-    return isGap;
-  };
-}
-
-export function pumpJack({ client, ...ports }: JackHandle, cycle: Cycle): Promise<void> {
-  const jack = jackLibrary();
+export function pumpDirectly({ file, client, ...ports }: DirectHandle, cycle: Cycle): Promise<void> {
+  const jack = koffi().load(file);
   const wait = jack.func("int32_t jack_cycle_wait(void*)");
   const signal = jack.func("void jack_cycle_signal(void*, int)");
-  const finder = portFinder(cycle.memory);
-  const hasMissedCycles = gapWatcher(client);
+  const finder = portFinder(jack, cycle.memory);
+  const hasMissedCycles = watchGaps(jack, client, cycle);
   const inputs: ReturnType<typeof finder>[] = [];
   const outputs: typeof inputs = [];
   const follow = (found: typeof inputs, { pointers, count }: PortTable, buffer: PortBuffer): void => {
@@ -106,8 +86,7 @@ export function pumpJack({ client, ...ports }: JackHandle, cycle: Cycle): Promis
       pairing?.ours.set(pairing.theirs);
     }
     cycle.mix(frames);
-    const isStale = hasMissedCycles(frames);
-    if (isStale) cycle.fadeBackIn();
+    const isStale = hasMissedCycles(frames, false);
     for (let channel = 0; channel < outputs.length; channel++) {
       const pairing = outputs[channel]?.(frames);
       if (isStale) pairing?.theirs.fill(0);
@@ -117,7 +96,7 @@ export function pumpJack({ client, ...ports }: JackHandle, cycle: Cycle): Promis
 
   // JACK waits for a client until it has been deactivated, and so would hold up every other. PipeWire's own thread
   // takes over when the loop below returns; under JACK this thread answers, with silence, until the process ends.
-  const isPipeWire = /pipewire/i.test(jack.func("const char* jack_get_version_string()")());
+  const mustAnswer = !isPipeWire(jack);
   const answerUntilDeactivated = (): void => {
     for (let frames: number = wait(client); frames > 0; frames = wait(client)) {
       runBlock(frames);
@@ -144,7 +123,7 @@ export function pumpJack({ client, ...ports }: JackHandle, cycle: Cycle): Promis
         signal(client, 0);
       }
       finish();
-      if (!isPipeWire) setImmediate(answerUntilDeactivated);
+      if (mustAnswer) setImmediate(answerUntilDeactivated);
       return null;
     };
     const { register, pointer, proto } = koffi();
@@ -156,7 +135,7 @@ export function pumpJack({ client, ...ports }: JackHandle, cycle: Cycle): Promis
     const activate = jack.func("int jack_activate(void*)");
     cycle.ready();
     activate.async(client, (error: Error | null, status: number) => {
-      if (error || status !== 0) finish(new UserError("the JACK server refused to start the client. See its log."));
+      if (error || status !== 0) finish(refusedToStart());
     });
   });
 }

@@ -2,9 +2,25 @@
 import { UserError } from "../../../files/errors.js";
 import { LIMITS } from "../../../show/declarations.js";
 import type { Pointer } from "../../native.js";
-import { type Cable, type Cabling, type Counts, type DeviceRequest, warnOfShortage } from "../driver.js";
+import type { Handoff } from "../callback/handoff.js";
+import type { Chosen } from "../choose.js";
+import {
+  type Cable,
+  type Cabling,
+  type Counts,
+  type DeviceRequest,
+  SIDES,
+  type Side,
+  warnOfShortage,
+} from "../driver.js";
+import { hardwarePorts, portsOf, standardCard } from "./cards.js";
 import { AUDIO_PORT, type Client, PORT } from "./client.js";
-import type { PortTable } from "./direct-pump.js";
+
+/** Shared with whatever copies the audio. Ports may be added while it runs. */
+export interface PortTable {
+  readonly pointers: BigUint64Array;
+  readonly count: Int32Array;
+}
 
 const REGISTER = "void* jack_port_register(void*, const char*, const char*, unsigned long, unsigned long)";
 /** A client that is closing loses its cables a moment before its ports. */
@@ -22,16 +38,20 @@ interface Known {
 
 const keyOf = ({ from, to }: Cable): string => `${from}\n${to}`;
 
-class Side {
+const newTable = (): PortTable => ({
+  pointers: new BigUint64Array(new SharedArrayBuffer(8 * LIMITS.channels)),
+  count: new Int32Array(new SharedArrayBuffer(4)),
+});
+
+class PortRow {
   readonly ports: Pointer[] = [];
-  readonly table: PortTable = {
-    pointers: new BigUint64Array(new SharedArrayBuffer(8 * LIMITS.channels)),
-    count: new Int32Array(new SharedArrayBuffer(4)),
-  };
   /** How many have been offered to the hardware. */
   wired = 0;
 
-  constructor(private readonly isInput: boolean) {}
+  constructor(
+    private readonly isInput: boolean,
+    readonly table: PortTable = newTable(),
+  ) {}
 
   /** What registers the next port. */
   get nextArguments(): unknown[] {
@@ -60,28 +80,34 @@ class Side {
  * of its name may want other cables. In a cable our own name is left out.
  */
 export class JackPorts {
-  readonly inputs = new Side(true);
-  readonly outputs = new Side(false);
+  readonly inputs: PortRow;
+  readonly outputs: PortRow;
   private readonly known = new Map<string, Known>();
+  private readonly cards: Chosen<string>;
 
   constructor(
     private readonly client: Client,
-    private readonly name: string,
     private readonly request: DeviceRequest,
+    private readonly named: Chosen<string>,
+    handoff?: Handoff,
   ) {
-    for (const side of ["inputs", "outputs"] as const) {
+    const cabling = request.route?.cabling;
+    this.cards = { ...cabling?.cards, ...Object.fromEntries(Object.entries(named).filter(([, name]) => name)) };
+    this.inputs = new PortRow(true, handoff && { pointers: handoff.inputPorts, count: handoff.inputs });
+    this.outputs = new PortRow(false, handoff && { pointers: handoff.outputPorts, count: handoff.outputs });
+    for (const side of SIDES) {
       while (this[side].ports.length < request[side])
         this[side].add(client.call(REGISTER, ...this[side].nextArguments));
-      this[side].wired = Math.min(request.cabling?.[side] ?? 0, request[side]);
+      this[side].wired = Math.min(cabling?.[side] ?? 0, request[side]);
     }
-    for (const cable of request.cabling?.cables ?? []) {
+    for (const cable of cabling?.cables ?? []) {
       const awaitedUntilMs = cable.isToHardware ? Infinity : performance.now() + RETURN_MS;
       this.known.set(keyOf(cable), { cable, awaitedUntilMs, missedPolls: 0 });
     }
   }
 
   async widen(counts: Counts): Promise<void> {
-    for (const side of ["inputs", "outputs"] as const) {
+    for (const side of SIDES) {
       while (this[side].ports.length < counts[side]) {
         this[side].add(await this.client.request(REGISTER, ...this[side].nextArguments));
       }
@@ -89,14 +115,26 @@ export class JackPorts {
     await this.wireNew();
   }
 
-  /** Wires the ports that are new to the hardware, in order. */
+  /** The card's ports for one side. Once a card has been picked it is kept, whatever else is plugged in later. */
+  peersOf(side: Side): string[] {
+    const { client, cards, request } = this;
+    // A device that lacks one direction does not borrow it from another.
+    if (request.device === undefined) {
+      cards.outputs ??= standardCard(client, "outputs");
+      cards.inputs ??= standardCard(client, "inputs", cards.outputs);
+    }
+    return portsOf(client, cards[side], side);
+  }
+
+  /** Wires the ports that are new to the card, in order. */
   async wireNew(): Promise<void> {
-    const { client, request, inputs, outputs } = this;
+    const { request, inputs, outputs, cards } = this;
     if (!request.connect || [inputs, outputs].every(({ wired, ports }) => wired === ports.length)) return;
-    const { sources, sinks } = client.portsOf(request.device);
+    const [sources, sinks] = [this.peersOf("inputs"), this.peersOf("outputs")];
+    const name = [...new Set([cards.inputs, cards.outputs].filter(Boolean))].map((card) => `"${card}"`).join(" with ");
     warnOfShortage(
       { ...request, inputs: inputs.ports.length, outputs: outputs.ports.length },
-      { name: request.device ?? "the JACK hardware", inputs: sources.length, outputs: sinks.length },
+      { name: name || "the JACK hardware", inputs: sources.length, outputs: sinks.length },
     );
     for (const [side, peers] of [
       [inputs, sources],
@@ -113,15 +151,18 @@ export class JackPorts {
   async poll(): Promise<Cabling> {
     const { client, known } = this;
     const plugged = new Set<string>();
-    let hardwarePorts: string[] | undefined;
+    let devicePorts: string[] | undefined;
     const hardware = (): string[] => {
-      hardwarePorts ??= Object.values(client.portsOf(this.request.device)).flat();
-      return hardwarePorts;
+      devicePorts ??= SIDES.flatMap((side) => [
+        ...hardwarePorts(client, side),
+        ...portsOf(client, this.named[side], side),
+      ]);
+      return devicePorts;
     };
     for (const side of [this.inputs, this.outputs]) {
       for (const [index, port] of side.ports.entries()) {
         for (const peer of client.connectionsOf(port)) {
-          const cable = side.cableTo(index, peer.startsWith(`${this.name}:`) ? peer.slice(this.name.length) : peer);
+          const cable = side.cableTo(index, peer.startsWith(`${client.name}:`) ? peer.slice(client.name.length) : peer);
           const isToHardware = known.get(keyOf(cable))?.cable.isToHardware ?? hardware().includes(peer);
           plugged.add(keyOf(cable));
           known.set(keyOf(cable), { cable: { ...cable, isToHardware }, awaitedUntilMs: 0, missedPolls: 0 });
@@ -131,7 +172,7 @@ export class JackPorts {
     for (const [key, state] of known) {
       if (plugged.has(key)) continue;
       const { cable } = state;
-      const hasPorts = [cable.from, cable.to].every((end) => client.hasPort(this.wholeName(end)));
+      const hasPorts = [cable.from, cable.to].every((end) => client.portByName(this.wholeName(end)));
       if (!hasPorts && cable.isToHardware) state.awaitedUntilMs = Infinity;
       if (performance.now() > state.awaitedUntilMs) {
         if (++state.missedPolls >= UNPLUGGED_POLLS) known.delete(key);
@@ -143,12 +184,13 @@ export class JackPorts {
     return {
       inputs: this.inputs.wired,
       outputs: this.outputs.wired,
+      cards: { ...this.cards },
       cables: [...known.values()].map(({ cable }) => cable),
     };
   }
 
   private wholeName(end: string): string {
-    return end.startsWith(":") ? this.name + end : end;
+    return end.startsWith(":") ? this.client.name + end : end;
   }
 
   private async plug(cable: Cable, isQuiet = false): Promise<void> {

@@ -1,128 +1,175 @@
-/** ALSA, Core Audio, WASAPI and ASIO, through PortAudio's blocking calls. */
-import { quoted, UserError } from "../../../files/errors.js";
-import { suggestion } from "../../../files/suggest.js";
-import { koffi, type Library, type Pointer } from "../../native.js";
+/** ALSA, Core Audio and ASIO, through PortAudio. */
+import { UserError } from "../../../files/errors.js";
+import type { Pointer } from "../../native.js";
+import { createHandoff, firstCall, type Handoff, setRate } from "../callback/handoff.js";
+import { callbackLibrary, hasCallback } from "../callback/library.js";
+import { pumpCallback } from "../callback/pump.js";
+import { choicesAmong, namesOf, titleOf } from "../choose.js";
 import {
-  type Cycle,
   DEFAULT_BLOCK_FRAMES,
   DEFAULT_PRIORITY,
   type Device,
   type DeviceRequest,
   type Driver,
+  FormatRefused,
+  MAX_BLOCK_FRAMES,
+  USUAL_RATES_HZ,
   warnOfShortage,
 } from "../driver.js";
-import { check, devicesOf, initialize, openStream, type PaDevice, portAudioLibrary, terminate } from "./library.js";
+import { PRIMING_BLOCKS, pumpBlocking } from "./blocking-pump.js";
+import { choose, ratesFor } from "./choose.js";
+import {
+  asioBlocksOf,
+  check,
+  ERROR,
+  errorText,
+  HOST,
+  initialize,
+  latencySecondsOf,
+  listDevices,
+  openStream,
+  type PaDevice,
+  portAudio,
+  type StreamFormat,
+  startStream,
+  terminate,
+  tryFormat,
+} from "./library.js";
 
 interface Handle {
   readonly stream: Pointer;
   readonly blockFrames: number;
+  /** Absent on a system that the callback is not built for. */
+  readonly handoff?: Handoff;
 }
 
-const INPUT_OVERFLOWED = -9981;
-const OUTPUT_UNDERFLOWED = -9980;
-/** Silence written ahead, so that the output has something to play while the first input block arrives. */
-const PRIMING_BLOCKS = 2;
+const USUAL_BLOCKS = [32, 64, 128, 256, 512, 1024, 2048, 4096];
+/** On JACK there have always been at least this many ports, and the blocking calls move no other number. */
+const JACK_CHANNELS = 2;
 
-/** A name may be any part of the listed one. Some systems list the two directions of one card apart. */
-function choose(library: Library, wanted: string | undefined): { input?: PaDevice; output?: PaDevice } {
-  const devices = devicesOf(library);
-  if (devices.length === 0) throw new UserError("PortAudio finds no sound device. Plug one in, or use --driver none.");
-  if (wanted === undefined) {
-    const standard = (side: string): PaDevice | undefined =>
-      devices[library.func(`int Pa_GetDefault${side}Device()`)()];
-    return {
-      input: standard("Input") ?? devices.find(({ inputs }) => inputs > 0),
-      output: standard("Output") ?? devices.find(({ outputs }) => outputs > 0),
-    };
-  }
-  const part = wanted.toLowerCase();
-  const exact = devices.filter(({ name }) => `: ${name}`.toLowerCase().endsWith(`: ${part}`));
-  const matches = exact.length > 0 ? exact : devices.filter(({ name }) => name.toLowerCase().includes(part));
-  if (matches.length === 0) {
-    const hint = suggestion(
-      wanted,
-      devices.map(({ name }) => name),
-    );
-    throw new UserError(`PortAudio has no device ${quoted(wanted)}.${hint} "lockstep devices" lists them.`);
-  }
-  return { input: matches.find(({ inputs }) => inputs > 0), output: matches.find(({ outputs }) => outputs > 0) };
+type FormatAt = (rateHz: number, blockFrames?: number) => StreamFormat;
+
+async function accepted(values: readonly number[], statusOf: (value: number) => Promise<number>): Promise<number[]> {
+  const good: number[] = [];
+  for (const value of values) if ((await statusOf(value)) === 0) good.push(value);
+  return good;
 }
 
-function openDevice(library: Library, request: DeviceRequest): Device<Handle> {
-  const { input, output } = choose(library, request.device);
-  if (!output) throw new UserError('the PortAudio device has no outputs. "lockstep devices" lists the others.');
-  const { rateHz } = output;
-  const { blockFrames = DEFAULT_BLOCK_FRAMES } = request;
-  const inputs = request.inputs > 0 && input ? (input.fixedChannels ?? Math.min(request.inputs, input.inputs)) : 0;
+async function tryOpening(format: StreamFormat): Promise<number> {
+  const { status, stream } = await openStream(format);
+  if (status === 0) portAudio().func("int Pa_CloseStream(void*)")(stream);
+  return status;
+}
+
+/** Finds out what the device would take instead. */
+async function explainRefusal(
+  status: number,
+  title: string,
+  output: PaDevice,
+  formatAt: FormatAt,
+  rateHz: number,
+): Promise<UserError> {
+  const others = choicesAmong(listDevices().filter((device) => device.outputs > 0 && device.index !== output.index));
+  if (status === ERROR.unavailable)
+    return new UserError(`${title} is busy, or has gone. Close the program that is using it. ${others}`);
+  const rates = await accepted([...new Set([...USUAL_RATES_HZ, output.defaultRateHz])], (rate) =>
+    tryFormat(formatAt(rate)),
+  );
+  if (rates.length > 0 && (await tryFormat(formatAt(rateHz))) !== 0)
+    return new FormatRefused(`${title} does not run at ${rateHz} Hz. Choose --rate from ${rates.join(", ")}.`);
+  const blocks =
+    output.host === HOST.asio
+      ? asioBlocksOf(output)
+      : (await accepted(USUAL_BLOCKS, (frames) => tryOpening(formatAt(rateHz, frames)))).join(", ");
+  if (blocks)
+    return new FormatRefused(`${title} refuses this block (${errorText(status)}). Choose --block from ${blocks}.`);
+  return new UserError(`PortAudio could not open ${title}: ${errorText(status)}. ${others}`);
+}
+
+function channelsFor(device: PaDevice | undefined, has: number, wanted: number): number {
+  if (!device || wanted === 0) return 0;
+  if (device.host !== HOST.jack) return Math.min(wanted, has);
+  return hasCallback() ? Math.min(Math.max(wanted, JACK_CHANNELS), has) : JACK_CHANNELS;
+}
+
+async function openDevice(request: DeviceRequest): Promise<Device<Handle>> {
+  const { input, output } = choose(listDevices(), request);
+  const inputs = channelsFor(input, input?.inputs ?? 0, request.inputs);
   // A stream needs a channel to keep time by, even for a show with no output.
-  const outputs = output.fixedChannels ?? Math.min(Math.max(request.outputs, 1), output.outputs);
-  const title =
-    quoted(output.name) + (inputs > 0 && input && input !== output ? ` with input from ${quoted(input.name)}` : "");
-  const latency = (seconds = 0): number => Math.max(seconds, (PRIMING_BLOCKS * blockFrames) / rateHz);
-  const sides = [
-    { device: input?.index ?? 0, channels: inputs, latencySeconds: latency(input?.inputLatencySeconds) },
-    { device: output.index, channels: outputs, latencySeconds: latency(output.outputLatencySeconds) },
-  ];
-  const stream = openStream(library, sides, rateHz, blockFrames, title);
+  const outputs = channelsFor(output, output.outputs, Math.max(request.outputs, 1));
+  const chosen = { inputs: inputs > 0 ? input : undefined, outputs: output };
+  const title = titleOf(output, chosen.inputs);
+  const { blockFrames = DEFAULT_BLOCK_FRAMES } = request;
+  const handoff = hasCallback() ? createHandoff(request.vitals) : undefined;
+  const formatAt: FormatAt = (rateHz, frames = blockFrames) => {
+    // The callback is given the least buffering that this block allows.
+    const latency = (usualSeconds = 0): number =>
+      handoff ? frames / rateHz : Math.max(usualSeconds, (PRIMING_BLOCKS * frames) / rateHz);
+    return {
+      sides: [
+        { device: input?.index ?? 0, channels: inputs, latencySeconds: latency(input?.latencySeconds.inputs) },
+        { device: output.index, channels: outputs, latencySeconds: latency(output.latencySeconds.outputs) },
+      ],
+      rateHz,
+      // On JACK any size of our own, even the server's, would add a period.
+      blockFrames: handoff && output.host === HOST.jack ? 0 : frames,
+      callback: handoff && { code: callbackLibrary().symbol("portAudioProcess"), data: handoff.address },
+    };
+  };
+
+  const rates = ratesFor(output, request);
+  let [rateHz, status, stream] = [0, 0, 0n];
+  for (rateHz of rates) {
+    ({ status, stream } = await openStream(formatAt(rateHz)));
+    if (status === 0) break;
+  }
+  if (status !== 0) throw await explainRefusal(status, title, output, formatAt, rateHz);
   warnOfShortage(request, { name: title, inputs, outputs });
+  if (handoff) {
+    handoff.inputs[0] = inputs;
+    handoff.outputs[0] = outputs;
+    setRate(handoff, rateHz);
+    check(await startStream(stream), `start ${title}`);
+    await firstCall(handoff);
+  }
+  const isActive = portAudio().func("int Pa_IsStreamActive(void*)");
+  const latencyFrames = Math.round(latencySecondsOf(stream) * rateHz);
   return {
     title,
     rateHz,
+    blockFrames,
+    names: namesOf(chosen),
     priority: DEFAULT_PRIORITY,
     inputs,
     outputs,
-    maxBlockFrames: blockFrames,
-    interleaved: true,
-    handle: { stream, blockFrames },
-    close: () => terminate(library),
+    maxBlockFrames: handoff ? MAX_BLOCK_FRAMES : blockFrames,
+    interleaved: !handoff,
+    handle: { stream, blockFrames, handoff },
+    latencyFrames: () => latencyFrames,
+    pollChange: () =>
+      handoff && isActive(stream) !== 1 ? { lost: `${title} has gone. Plug it in again.` } : undefined,
+    close: terminate,
   };
-}
-
-function pump({ stream, blockFrames }: Handle, cycle: Cycle): void {
-  const library = portAudioLibrary();
-  const read = library.func("int Pa_ReadStream(void*, void*, unsigned long)");
-  const write = library.func("int Pa_WriteStream(void*, void*, unsigned long)");
-  const [input, output] = [cycle.inputs, cycle.outputs].map(({ address }) =>
-    koffi().address(new Uint8Array(cycle.memory, address, 1)),
-  );
-  const hasInput = cycle.inputs.channels > 0;
-  const account = (status: number): void => {
-    if (status === INPUT_OVERFLOWED || status === OUTPUT_UNDERFLOWED) cycle.countDropout();
-    else check(status, "keep the device running");
-    // An underflow is told only once the next block has gone out, and a fade then would be a second click.
-    if (status === INPUT_OVERFLOWED) cycle.fadeBackIn();
-  };
-
-  cycle.ready();
-  check(library.func("int Pa_StartStream(void*)")(stream), "start the device");
-  for (let block = 0; block < PRIMING_BLOCKS; block++) write(stream, output, blockFrames);
-  while (cycle.isRunning()) {
-    if (hasInput) account(read(stream, input, blockFrames));
-    cycle.begin();
-    cycle.mix(blockFrames);
-    cycle.end(blockFrames);
-    account(write(stream, output, blockFrames));
-  }
-  library.func("int Pa_StopStream(void*)")(stream);
 }
 
 export const portaudio: Driver<Handle> = {
-  list() {
-    const library = initialize();
-    const devices = devicesOf(library);
-    terminate(library);
+  async list() {
+    await initialize();
+    const devices = listDevices();
+    await terminate();
     return devices.map(({ name, inputs, outputs }) => ({ name, inputs, outputs }));
   },
 
-  open(request) {
-    const library = initialize();
+  async open(request) {
+    await initialize();
     try {
-      return openDevice(library, request);
+      return await openDevice(request);
     } catch (error) {
-      terminate(library);
+      await terminate();
       throw error;
     }
   },
 
-  pump,
+  pump: ({ stream, blockFrames, handoff }, cycle) =>
+    handoff ? pumpCallback(handoff, cycle) : pumpBlocking(stream, blockFrames, cycle),
 };

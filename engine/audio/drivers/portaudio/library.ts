@@ -1,84 +1,44 @@
 /** The parts of portaudio.h that the driver uses. */
 import { UserError } from "../../../files/errors.js";
-import { koffi, type Library, loadLibrary, macLibrary, silence } from "../../native.js";
+import {
+  callAside,
+  findLibrary,
+  koffi,
+  type Library,
+  macLibrary,
+  type NativeFunction,
+  type Pointer,
+  silence,
+} from "../../native.js";
+import type { DeviceInfo, Side } from "../driver.js";
 import { jackLibrary } from "../jack/library.js";
 
-export interface PaDevice {
+export const HOST = {
+  directSound: 1,
+  mme: 2,
+  asio: 3,
+  coreAudio: 5,
+  alsa: 8,
+  wdmKs: 11,
+  jack: 12,
+  wasapi: 13,
+} as const;
+export const ERROR = {
+  invalidRate: -9997,
+  unavailable: -9985,
+  inputOverflowed: -9981,
+  outputUnderflowed: -9980,
+} as const;
+
+export interface PaDevice extends DeviceInfo {
   readonly index: number;
-  /** With its host API in front, since one card may appear under several. */
-  readonly name: string;
-  readonly inputs: number;
-  readonly outputs: number;
-  readonly inputLatencySeconds: number;
-  readonly outputLatencySeconds: number;
-  readonly rateHz: number;
-  /** PortAudio's blocking calls on JACK always move two channels, whatever the stream was opened with. */
-  readonly fixedChannels?: number;
+  /** One of `HOST`. Its name stands in front of the device's, since one card may appear under several. */
+  readonly host: number;
+  /** The directions for which it is its host's default. */
+  readonly defaultFor: readonly Side[];
+  readonly latencySeconds: Readonly<Record<Side, number>>;
+  readonly defaultRateHz: number;
 }
-
-const HOST_JACK = 12;
-
-export function portAudioLibrary(): Library {
-  return loadLibrary({
-    title: "PortAudio",
-    files: {
-      linux: ["libportaudio.so.2"],
-      darwin: macLibrary("libportaudio.2.dylib"),
-      win32: ["portaudio.dll", "portaudio_x64.dll", "libportaudio-2.dll"],
-    },
-    cure: 'Install it: "sudo apt install libportaudio2", "brew install portaudio", or portaudio.dll on the PATH.',
-  });
-}
-
-export function check(status: number, doing: string): void {
-  if (status >= 0) return;
-  const cause: string = portAudioLibrary().func("const char* Pa_GetErrorText(int)")(status);
-  throw new UserError(`PortAudio could not ${doing}: ${cause}. "lockstep devices" lists what --device can name.`);
-}
-
-/** To be matched by `terminate`. */
-export function initialize(): Library {
-  const library = portAudioLibrary();
-  // Looking for devices makes ALSA and JACK complain of every one that is absent.
-  silence(() => koffi().load("libasound.so.2"), "snd_lib_error_set_handler");
-  silence(jackLibrary, "jack_set_error_function");
-  check(library.func("int Pa_Initialize()")(), "start");
-  return library;
-}
-
-export function terminate(library: Library): void {
-  library.func("int Pa_Terminate()")();
-}
-
-export function devicesOf(library: Library): PaDevice[] {
-  const { struct, decode } = koffi();
-  const HostApiHead = struct({ version: "int", type: "int", name: "const char*" });
-  const DeviceInfo = struct({
-    version: "int",
-    name: "const char*",
-    hostApi: "int",
-    inputs: "int",
-    outputs: "int",
-    inputLatencySeconds: "double",
-    outputLatencySeconds: "double",
-    highInputLatencySeconds: "double",
-    highOutputLatencySeconds: "double",
-    rateHz: "double",
-  });
-  return Array.from({ length: library.func("int Pa_GetDeviceCount()")() }, (_, index) => {
-    const info = decode(library.func("void* Pa_GetDeviceInfo(int)")(index), DeviceInfo);
-    const host = decode(library.func("void* Pa_GetHostApiInfo(int)")(info.hostApi), HostApiHead);
-    return {
-      ...info,
-      index,
-      name: `${host.name}: ${info.name}`,
-      fixedChannels: host.type === HOST_JACK ? 2 : undefined,
-    };
-  });
-}
-
-const FLOAT_32 = 1;
-const NO_CLIP_NO_DITHER = 3;
 
 export interface StreamSide {
   readonly device: number;
@@ -86,30 +46,145 @@ export interface StreamSide {
   readonly latencySeconds: number;
 }
 
-/** A blocking stream of interleaved floats. */
-export function openStream(
-  library: Library,
-  sides: readonly StreamSide[],
-  rateHz: number,
-  blockFrames: number,
-  title: string,
-): bigint {
-  const { struct, pointer, out } = koffi();
-  const Side = pointer(
-    struct({ device: "int", channels: "int", format: "unsigned long", latencySeconds: "double", extra: "void*" }),
-  );
-  const open = library.func("Pa_OpenStream", "int", [
-    out(pointer("void*")),
-    Side,
-    Side,
+export interface StreamFormat {
+  /** Inputs, then outputs. */
+  readonly sides: readonly StreamSide[];
+  readonly rateHz: number;
+  /** With 0, it is whatever the host has. */
+  readonly blockFrames: number;
+  /** Without one, the stream is a blocking one of interleaved floats. */
+  readonly callback?: { readonly code: Pointer; readonly data: Pointer };
+}
+
+const FLOAT_32 = 1;
+const NOT_INTERLEAVED = 0x8000_0000;
+const NO_CLIP_NO_DITHER = 3;
+
+let library: Library | undefined;
+
+export function portAudio(): Library {
+  library ??= findLibrary({
+    title: "PortAudio",
+    files: {
+      linux: ["libportaudio.so.2"],
+      darwin: macLibrary("libportaudio.2.dylib"),
+      win32: ["portaudio.dll", "portaudio_x64.dll", "libportaudio-2.dll", "libportaudio.dll"],
+    },
+    cure: {
+      linux: 'Install it: "sudo apt install libportaudio2".',
+      darwin: 'Install it: "brew install portaudio".',
+      win32: "It is needed only for ASIO. Put a portaudio.dll that has ASIO on the PATH.",
+    },
+  }).library;
+  return library;
+}
+
+export const errorText = (status: number): string => portAudio().func("const char* Pa_GetErrorText(int)")(status);
+
+export function check(status: number, doing: string): void {
+  if (status < 0) throw new UserError(`PortAudio could not ${doing}: ${errorText(status)}.`);
+}
+
+/** For a call that may hang. An ASIO driver has to be called from the thread that loaded it. */
+const request = async (call: NativeFunction, ...args: unknown[]): Promise<number> =>
+  process.platform === "win32" ? call(...args) : callAside(call, ...args);
+
+export const terminate = (): Promise<number> => request(portAudio().func("int Pa_Terminate()"));
+
+export const startStream = (stream: Pointer): Promise<number> =>
+  request(portAudio().func("int Pa_StartStream(void*)"), stream);
+
+/** To be matched by `terminate`. */
+export async function initialize(): Promise<void> {
+  const start = portAudio().func("int Pa_Initialize()");
+  // Looking for devices makes ALSA and JACK complain of every one that is absent.
+  silence(() => koffi().load("libasound.so.2"), "snd_lib_error_set_handler");
+  silence(jackLibrary, "jack_set_error_function");
+  check(await request(start), "start");
+}
+
+export function listDevices(): PaDevice[] {
+  const { struct, decode, array } = koffi();
+  const pair = array("double", 2);
+  const HostInfo = struct({ version: "int", type: "int", name: "str", devices: "int", inputs: "int", outputs: "int" });
+  const Info = struct({
+    version: "int",
+    name: "str",
+    host: "int",
+    inputs: "int",
+    outputs: "int",
+    low: pair,
+    high: pair,
+    rateHz: "double",
+  });
+  return Array.from({ length: portAudio().func("int Pa_GetDeviceCount()")() }, (_, index) => {
+    const { name, inputs, outputs, low, rateHz, ...info } = decode(
+      portAudio().func("void* Pa_GetDeviceInfo(int)")(index),
+      Info,
+    );
+    const host = decode(portAudio().func("void* Pa_GetHostApiInfo(int)")(info.host), HostInfo);
+    return {
+      index,
+      name: `${host.name}: ${name}`,
+      inputs,
+      outputs,
+      host: host.type,
+      defaultFor: (["inputs", "outputs"] as const).filter((side) => host[side] === index),
+      latencySeconds: { inputs: low[0], outputs: low[1] },
+      defaultRateHz: rateHz,
+    };
+  });
+}
+
+function parametersOf({ sides, callback }: StreamFormat): {
+  type: ReturnType<ReturnType<typeof koffi>["pointer"]>;
+  values: unknown[];
+} {
+  const { struct, pointer } = koffi();
+  const format = FLOAT_32 + (callback ? NOT_INTERLEAVED : 0);
+  return {
+    type: pointer(
+      struct({ device: "int", channels: "int", format: "ulong", latencySeconds: "double", extra: "void*" }),
+    ),
+    values: sides.map((side) => (side.channels > 0 ? { ...side, format, extra: null } : null)),
+  };
+}
+
+/** Gives 0, or the error that opening it would give. */
+export function tryFormat(format: StreamFormat): Promise<number> {
+  const { type, values } = parametersOf(format);
+  return request(portAudio().func("Pa_IsFormatSupported", "int", [type, type, "double"]), ...values, format.rateHz);
+}
+
+export async function openStream(format: StreamFormat): Promise<{ status: number; stream: Pointer }> {
+  const { rateHz, blockFrames, callback } = format;
+  const { type, values } = parametersOf(format);
+  const open = portAudio().func("Pa_OpenStream", "int", [
+    "void*",
+    type,
+    type,
     "double",
-    "unsigned long",
-    "unsigned long",
+    "ulong",
+    "ulong",
     "void*",
     "void*",
   ]);
-  const stream = [0n] as [bigint];
-  const parameters = sides.map((side) => (side.channels > 0 ? { ...side, format: FLOAT_32, extra: null } : null));
-  check(open(stream, ...parameters, rateHz, blockFrames, NO_CLIP_NO_DITHER, null, null), `open ${title}`);
-  return stream[0];
+  const stream = new BigUint64Array(new SharedArrayBuffer(8));
+  const rest = [rateHz, blockFrames, NO_CLIP_NO_DITHER, callback?.code ?? null, callback?.data ?? null];
+  return { status: await request(open, stream, ...values, ...rest), stream: stream[0] ?? 0n };
+}
+
+/** Of the input and the output together. */
+export function latencySecondsOf(stream: Pointer): number {
+  const { struct, decode } = koffi();
+  const Info = struct({ version: "int", input: "double", output: "double" });
+  const { input, output } = decode(portAudio().func("void* Pa_GetStreamInfo(void*)")(stream), Info);
+  return input + output;
+}
+
+/** The smallest and the largest block of an ASIO device. */
+export function asioBlocksOf({ index }: PaDevice): string | undefined {
+  const sizes = Array.from({ length: 4 }, () => new Int32Array(1));
+  const ask = portAudio().func("int PaAsio_GetAvailableBufferSizes(int, void*, void*, void*, void*)");
+  return ask(index, ...sizes) === 0 ? `${sizes[0]} to ${sizes[1]}` : undefined;
 }

@@ -1,0 +1,43 @@
+/**
+ * Runs a show on JACK with 64 inputs and 18 outputs, and prints how many blocks the native callback made silent.
+ * Arguments: the seconds, and the share of each period to fill with work; with 0 it is the reference rig.
+ */
+import { mkdirSync, writeFileSync, writeSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { abandonProcess } from "../../engine/audio/native.js";
+import { liveMixer } from "../rigs/live.js";
+import { oneTrack } from "../rigs/mix.js";
+import { referenceRig } from "../rigs/shows.js";
+import { RATE } from "../rigs/signals.js";
+
+const [seconds, share] = process.argv.slice(2).map(Number);
+const stopwatch = new URL("../../dist/engine/audio/stopwatch.js", import.meta.url);
+mkdirSync(`${process.env.LOCKSTEP_HOME}/plugins`, { recursive: true });
+writeFileSync(
+  `${process.env.LOCKSTEP_HOME}/plugins/work.mjs`,
+  `import { createStopwatch } from "${stopwatch}";
+  export default {
+    controls: { on: { default: false } },
+    create({ controls }) {
+      const lap = createStopwatch();
+      return (frames) => {
+        lap();
+        for (let ns = 0; controls.on[0] && ns < frames * ${Math.round((share * 1e9) / RATE)}; ) ns += lap();
+      };
+    },
+  };`,
+);
+const show = share ? oneTrack({ inserts: [{ type: "custom", plugin: "work" }] }) : referenceRig();
+const { mixer, audio, device } = await liveMixer("jack", show);
+await audio.start();
+if (share) mixer.set("/tracks/a/inserts/custom/controls/on", true);
+mixer.commit();
+await sleep(1000);
+
+const silent = () => device.handle.handoff?.silentCalls[0] ?? 0;
+const before = silent();
+writeSync(1, "begun\n");
+await sleep(1000 * seconds);
+writeSync(1, `silent ${silent() - before} ${mixer.takeCautions()}\n`);
+await audio.stop();
+abandonProcess(0);

@@ -1,0 +1,42 @@
+/** `npm run bench:callback [-- ROUNDS]`: the cycles that jackd loses through the native callback, and without it. */
+
+import { RATE } from "../rigs/signals.js";
+import { beside, inWorkshop, need, printTable, until, withJack } from "./tools.js";
+
+const [BLOCK_FRAMES, SECONDS] = [64, 6];
+const rounds = Number(process.argv[2] ?? 8);
+const WAYS = { "Native callback": {}, "As JACK's own thread": { LOCKSTEP_NO_CALLBACK: "1" } };
+const LOADS = { "The reference rig": 0, "85% of the period": 0.85 };
+
+/** A cycle is lost if the server found the client unfinished, or the callback gave up on it. */
+function lostCycles(server, env, share) {
+  const args = ["--import", "tsx", "test/bench/callback-probe.ts", SECONDS, share];
+  return beside(process.execPath, args, env, async (probe) => {
+    const late = () => server.printed.match(/client = lockstep was not finished/g)?.length ?? 0;
+    await until(() => probe.printed.includes("begun") || probe.exitCode !== null);
+    const before = late();
+    await until(() => probe.printed.includes("silent") || probe.exitCode !== null);
+    const [, silent] = /silent (\d+) \n/.exec(probe.printed) ?? [];
+    if (!silent) throw new Error(probe.printed);
+    const lost = late() - before + Number(silent);
+    await until(() => probe.exitCode !== null);
+    return lost;
+  });
+}
+
+need({ jackd: "jackd2" });
+await inWorkshop(() =>
+  withJack(BLOCK_FRAMES, async (env, server) => {
+    const rows = [[`Lost in each run of ${(SECONDS * RATE) / BLOCK_FRAMES} cycles`, ...Object.keys(WAYS)]];
+    for (const [load, share] of Object.entries(LOADS)) {
+      const runs = Object.keys(WAYS).map(() => []);
+      // In turns, so that a busy spell on the machine falls on both alike.
+      for (let round = 0; round < rounds; round++) {
+        for (const [index, way] of Object.values(WAYS).entries())
+          runs[index].push(await lostCycles(server, { ...env, ...way }, share));
+      }
+      rows.push([load, ...runs.map((lost) => lost.sort((a, b) => a - b).join(" "))]);
+    }
+    printTable(rows);
+  }),
+);

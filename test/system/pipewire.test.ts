@@ -1,0 +1,79 @@
+/** What PipeWire does and jackd does not: it changes its rate under a client, and has several cards. */
+import { expect, test } from "vitest";
+import { startOn } from "../rigs/console.js";
+import { scratch } from "../rigs/files.js";
+import { expectLevel } from "../rigs/jack.js";
+import { deskAt } from "../rigs/link.js";
+import { oneTrack } from "../rigs/mix.js";
+import { describeWith } from "../rigs/needs.js";
+import { startPipeWire } from "../rigs/pipewire.js";
+import { launchLockstep, until } from "../rigs/processes.js";
+
+for (const [version, need] of [
+  ["0.3.65", "pipewire"],
+  ["1.6", "newPipewire"],
+]) {
+  const start = () => startPipeWire({ isNew: need === "newPipewire" });
+
+  describeWith(["jack", need], `PipeWire ${version}`, () => {
+    test("a new rate and a new block are followed, and a delay keeps its length in ms", async () => {
+      const server = await start();
+      const running = await startOn(server, oneTrack({ delay: 10 }), "--no-connect");
+      const meter = server.launch("jack_iodelay");
+      await server.connect("jack_delay:out", "lockstep:in_1");
+      await server.connect("lockstep:out_1", "jack_delay:in");
+      const readsFrames = (frames) => meter.printed(new RegExp(` (${frames}\\.0|${frames - 1}\\.9)\\d* frames`));
+      await readsFrames(1024 + 480);
+      running.osc.send("/tracks/a/solo", 1);
+
+      await server.force("quantum", 512);
+      await running.reads("/status/block", 512);
+      await readsFrames(512 + 480);
+      expect(running.stdout.match(/^ready/gm)).toHaveLength(1);
+
+      await server.force("rate", 96_000);
+      await running.ready(2);
+      await running.reads("/status/rate", 96_000);
+      await readsFrames((await running.osc.read("/status/block")) + 960);
+      expect([await running.osc.read("/tracks/a/solo"), running.stderr]).toEqual([
+        1,
+        expect.not.stringMatching("ended"),
+      ]);
+    });
+
+    test("--rate and --block are obeyed", async () => {
+      const server = await start();
+      const running = await startOn(server, oneTrack(), "--rate", "44.1 kHz", "--block", 512);
+      expect(running.stdout).toMatch("44100 Hz, blocks of 512 frames");
+      await server.playToneInto("lockstep:in_1");
+      await expectLevel(server, "lockstep:out_1", 0);
+      expect(running.stdout.match(/^ready/gm)).toHaveLength(1);
+    });
+
+    test("outputs stay on one card, which is the first or the one that is named", async () => {
+      const server = await start();
+      for (const [card, flags] of [
+        ["Stagebox", []],
+        ["Laptop", ["--output-device", "lap"]],
+      ]) {
+        const running = await startOn(server, oneTrack({ output: [2, 3] }), ...flags);
+        const peers = await Promise.all([2, 3].map((output) => server.connectionsOf(`lockstep:out_${output}`)));
+        expect(peers).toEqual([[`${card}:playback_FR`], []]);
+        expect(running.stderr).toMatch(`the show uses output 3, but "${card}" has 2`);
+        await running.stop();
+      }
+    });
+
+    test("an engine on its own follows the rate too", async () => {
+      const [server, path] = [await start(), scratch()];
+      const flags = [path("show.yaml", oneTrack()), "--state", path("state"), "--socket", path("socket")];
+      const engine = launchLockstep(["engine", ...flags], server.env);
+      const desk = await deskAt(path("socket"));
+      desk.set("/tracks/a/fader", -7);
+      await server.force("rate", 44_100);
+      await engine.printed(/ready engine/, 2);
+      await until(() => desk.isConnected && desk.meters.status.rate === 44_100);
+      expect([desk.read("/tracks/a/fader"), await engine.stop()]).toEqual([-7, 0]);
+    });
+  });
+}
