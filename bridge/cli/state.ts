@@ -1,6 +1,6 @@
 /** Chooses a console's state folder, and takes it. */
 import { createHash } from "node:crypto";
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { closeSync, existsSync, mkdtempSync, rmSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { join, parse, resolve } from "node:path";
 import { causeOf, FolderInUse, lockFolder, slug } from "../../engine/remote.js";
@@ -41,5 +41,11 @@ export async function claimState(show: string | undefined, chosen: string | unde
     }
   }
   const folder = mkdtempSync(join(tmpdir(), "lockstep-state-"));
-  return { ...(await claim(folder)), release: () => rmSync(folder, { recursive: true, force: true }) };
+  const claimed = await claim(folder);
+  const release = (): void => {
+    // Windows removes no file that is open.
+    closeSync(claimed.lock);
+    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  };
+  return { ...claimed, release };
 }

@@ -42,7 +42,8 @@ function placesOf(file: string): string[] {
   if (isAbsolute(file)) return [file];
   const { LD_LIBRARY_PATH, DYLD_LIBRARY_PATH, PATH } = process.env;
   const listed = forThisSystem({ linux: LD_LIBRARY_PATH, darwin: DYLD_LIBRARY_PATH ?? "", win32: PATH ?? "" }) ?? "";
-  return [...listed.split(delimiter).filter(Boolean), ...LINUX_LIBRARY_FOLDERS].map((folder) => join(folder, file));
+  const usual = process.platform === "linux" ? LINUX_LIBRARY_FOLDERS : [];
+  return [...listed.split(delimiter).filter(Boolean), ...usual].map((folder) => join(folder, file));
 }
 
 /** Why a file that exists did not load. Linux would call one for another processor "no such file". */
@@ -50,7 +51,7 @@ function faultOf(path: string, error: unknown): string {
   const processors = processorsOf(path);
   return processors.length > 0 && !processors.includes(process.arch)
     ? `is built for ${processors.join(" and ")}, but Node runs as ${process.arch}. Install the ${process.arch} build.`
-    : `did not load (${causeOf(error)}).`;
+    : `did not load (${causeOf(error)}). Install it again.`;
 }
 
 export function loadLibraryFile(path: string): Library {

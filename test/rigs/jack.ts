@@ -28,6 +28,16 @@ export function jackTools(launch, command) {
     command,
     connect: (from, to) => until(async () => (await command("jack_connect", from, to)).code === 0),
     connectionsOf: async (port) => (await command("jack_lsp", "-c", port)).stdout.split(/\s+/).slice(1, -1),
+    /** Builds one of the C clients in this folder, and starts it. */
+    async launchClient(name, ...args) {
+      await here.run("gcc", [`test/rigs/${name}.c`, "-ljack", "-o", path(name)]);
+      return launch(path(name), ...args);
+    },
+    async plugInCard(name) {
+      const card = await tools.launchClient("card", name);
+      await until(async () => (await command("jack_lsp")).stdout.includes(`${name}:playback_2`));
+      return card;
+    },
     playTone: () => launch("jack_simple_client", "tone"),
     async playToneInto(port) {
       tools.tone ??= tools.playTone();

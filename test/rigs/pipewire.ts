@@ -54,7 +54,7 @@ export async function startPipeWire({ isNew = false, period = 1024 } = {}) {
   const tools = jackTools((program, ...args) => launch("stdbuf", wordsOf(program, args), env), command);
   const server = launch("stdbuf", wordsOf("pipewire", []), { ...env, PIPEWIRE_CONFIG_DIR: join(CONFIG, "..") });
   const force = (setting, value) => command("pw-metadata", "-n", "settings", 0, `clock.force-${setting}`, value);
-  await until(async () => (await command("jack_lsp")).stdout.includes("Laptop:playback_FR"));
+  await until(() => existsSync(join(folder, "pipewire-0")));
   if (period !== 1024) await force("quantum", period);
-  return Object.assign(tools, { env, server, force });
+  return Object.assign(tools, { env, server, force, card: await tools.plugInCard("Stagebox") });
 }

@@ -15,7 +15,7 @@ for (const [version, need] of [
 ]) {
   const start = () => startPipeWire({ isNew: need === "newPipewire" });
 
-  describeWith(["jack", need], `PipeWire ${version}`, () => {
+  describeWith(["jack", "jackHeaders", need], `PipeWire ${version}`, () => {
     test("a new rate and a new block are followed, and a delay keeps its length in ms", async () => {
       const server = await start();
       const running = await startOn(server, oneTrack({ delay: 10 }), "--no-connect");
@@ -52,16 +52,33 @@ for (const [version, need] of [
 
     test("outputs stay on one card, which is the first or the one that is named", async () => {
       const server = await start();
+      await server.plugInCard("Laptop");
       for (const [card, flags] of [
         ["Stagebox", []],
         ["Laptop", ["--output-device", "lap"]],
       ]) {
         const running = await startOn(server, oneTrack({ output: [2, 3] }), ...flags);
         const peers = await Promise.all([2, 3].map((output) => server.connectionsOf(`lockstep:out_${output}`)));
-        expect(peers).toEqual([[`${card}:playback_FR`], []]);
+        expect(peers).toEqual([[`${card}:playback_2`], []]);
         expect(running.stderr).toMatch(`the show uses output 3, but "${card}" has 2`);
         await running.stop();
       }
+    });
+
+    test("a card that is unplugged is waited for, and no other is taken in its place", async () => {
+      const server = await start();
+      await server.plugInCard("Laptop");
+      const running = await startOn(server, oneTrack());
+      const peers = async () =>
+        String(await Promise.all(["in_1", "out_1"].map((port) => server.connectionsOf(`lockstep:${port}`))));
+      expect(await running.osc.read("/status/latency")).toBeCloseTo(2000 / 48, 3);
+      await server.card.stop();
+      await until(async () => (await peers()) === ",");
+      process.kill(running.pids.engine, "SIGKILL");
+      await running.ready(2);
+      expect(await peers()).toBe(",");
+      await server.plugInCard("Stagebox");
+      await until(async () => (await peers()) === "Stagebox:capture_1,Stagebox:playback_1");
     });
 
     test("an engine on its own follows the rate too", async () => {

@@ -30,9 +30,7 @@ async function ioDelay(server, input, output) {
 }
 
 async function plainClientDelay(server) {
-  const program = scratch()("plain");
-  await run("gcc", ["test/rigs/plain-client.c", "-ljack", "-o", program]);
-  server.launch(program);
+  await server.launchClient("plain-client");
   return ioDelay(server, "idle:in", "idle:out");
 }
 
@@ -71,7 +69,7 @@ for (const [name, need, start] of SERVERS) {
     });
 
     test("jack_iodelay reads the same as for a plain C client, and so does doctor --loop", async () => {
-      const server = await start();
+      const server = await start({ synchronous: false });
       const plain = await plainClientDelay(server);
       const running = await startOn(server, oneTrack(), "--driver", "jack", "--no-connect");
       const through = await ioDelay(server, "lockstep:in_1", "lockstep:out_1");
@@ -136,7 +134,7 @@ for (const [name, need, start] of SERVERS) {
 
 describeWith(["jack", "portaudio", "jackHeaders"], "through PortAudio's callback", () => {
   test("jack_iodelay and doctor --loop read the same as for a plain C client", async () => {
-    const jack = await startJack({ period: PERIOD });
+    const jack = await startJack({ period: PERIOD, synchronous: false });
     const plain = await plainClientDelay(jack);
     const running = await startOn(jack, oneTrack(), "--driver", "portaudio", "--device", "system");
     const through = await ioDelay(jack, "PortAudio:in_0", "PortAudio:out_0");

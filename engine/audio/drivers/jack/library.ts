@@ -20,6 +20,7 @@ export const jackLibrary = (): Library => findLibrary(JACK_LIBRARY).library;
 
 /** The file that `pw-jack` would have a program load. */
 export function pipeWireFile(): string | undefined {
+  if (process.platform !== "linux") return undefined;
   const { PIPEWIRE_MODULE_DIR } = process.env;
   const usual = LINUX_LIBRARY_FOLDERS.map((folder) => join(folder, "pipewire-0.3"));
   return [...(PIPEWIRE_MODULE_DIR ? [PIPEWIRE_MODULE_DIR] : []), ...usual]

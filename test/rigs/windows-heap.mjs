@@ -1,0 +1,20 @@
+// Runs under Wine: the demo's mix and an input on WASAPI, for the seconds given. Prints what the audio thread did to its heap.
+import { writeSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { pathToFileURL } from "node:url";
+
+const [root, seconds] = process.argv.slice(2);
+const load = (path) => import(pathToFileURL(`${root}/dist/engine/${path}.js`));
+const paths = "audio/drivers/index audio/live audio/vitals audio/native mixer/mixer show/load show/tree demo/band";
+const engine = Object.assign({}, ...(await Promise.all(paths.split(" ").map(load))));
+
+const vitals = engine.createVitals();
+const opened = await engine.openDevice("wasapi", { inputs: 2, outputs: 2, vitals, warn() {} });
+const { device } = opened;
+const mixer = new engine.Mixer(new engine.ParameterTree(engine.loadShow(engine.DEMO_SHOW), device.rateHz), device);
+const audio = new engine.LiveAudio(engine.startAudioThread(), mixer, opened, vitals, console.error);
+await audio.start();
+await sleep(1000 * seconds);
+const blocks = Atomics.load(vitals, engine.VITAL.frames) / device.blockFrames;
+writeSync(1, `${JSON.stringify({ ...(await audio.stop()), blocks })}\n`);
+engine.abandonProcess(0);
