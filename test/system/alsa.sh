@@ -27,6 +27,8 @@ console=$!
 wait_for "grep -q ready log"
 wait_for "has_sent 'd0 06'"
 record before.raw
+try() { "$NODE" "$CLI" engine show.yaml --state other --socket /dev/shm/other --driver portaudio --patience 100 "$@" 2>&1; }
+try --device 'Loopback: PCM (hw:1,0)' --rate 44100
 # The long system-exclusive message reaches the bridge in pieces.
 amidi -p $SURFACE -S "F0 $(printf '01 %.0s' $(seq 600)) F7 90 68 7F E0 00 20 90 68 00"
 wait_for "has_sent 'e0 00 20'"

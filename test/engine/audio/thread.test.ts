@@ -2,11 +2,12 @@ import { expect, test } from "vitest";
 import { manualExample, scratchHome } from "../../rigs/files.js";
 import { startJack } from "../../rigs/jack.js";
 import { describeWith } from "../../rigs/needs.js";
-import { launch } from "../../rigs/processes.js";
+import { startPipeWire } from "../../rigs/pipewire.js";
+import { launch, nodeFor } from "../../rigs/processes.js";
 
 const probe = (driver, seconds, env, inserts = []) =>
   launch(
-    process.execPath,
+    nodeFor(env),
     ["--import", "tsx", "test/rigs/heap-probe.ts", driver, seconds, JSON.stringify(inserts)],
     env,
   );
@@ -29,6 +30,23 @@ describeWith(["jack"], "the audio thread under JACK", () => {
     expect(grownBytes / blocks).toBeLessThan(4);
   });
 });
+
+/** These servers cannot be hurried, so the five minutes take that long. */
+const SECONDS = process.env.LOCKSTEP_LONG_TESTS ? 300 : 10;
+
+for (const [route, needs, driver, start] of [
+  ["PipeWire 0.3.65", ["pipewire", "jackHeaders"], "jack", () => startPipeWire({ period: 64 })],
+  ["PipeWire 1.6", ["newPipewire", "jackHeaders"], "jack", () => startPipeWire({ period: 64, isNew: true })],
+  ["PortAudio", ["portaudio"], "portaudio", () => startJack({ period: 64, channels: 64 })],
+]) {
+  describeWith(["jack", ...needs], `the audio thread under ${route}`, () => {
+    test(`${SECONDS} s of audio with faders moving cause no garbage collection`, { timeout: 500_000 }, async () => {
+      const { garbageCollections, grownBytes, blocks } = await reportOf(probe(driver, SECONDS, (await start()).env));
+      console.log(route, { garbageCollections, grownBytes, blocks });
+      expect([garbageCollections, grownBytes < 200_000 + 4 * blocks]).toEqual([0, true]);
+    });
+  });
+}
 
 describeWith(["jack", "swh"], "the audio thread with outside plug-ins", () => {
   test("a LADSPA plug-in, and the manual's own effect inside a host, cause no garbage collection", async () => {

@@ -1,0 +1,131 @@
+/** Choosing a device, and what the user is told when that goes wrong. */
+import { readFileSync } from "node:fs";
+import { expect, onTestFinished, test } from "vitest";
+import { linuxGovernor } from "../../bridge/cli/doctor/timing.js";
+import { claimState } from "../../bridge/cli/state.js";
+import { Desk } from "../../bridge/desk.js";
+import { linkToEngine } from "../../bridge/transports/engine.js";
+import { superviseEngine } from "../../dist/bridge/cli/engine-supervisor.js";
+import { deadInputReporter } from "../../engine/control/warnings.js";
+import { IMPATIENT, startConsole, startOn } from "../rigs/console.js";
+import { scratch } from "../rigs/files.js";
+import { startJack } from "../rigs/jack.js";
+import { oneTrack, TestMixer } from "../rigs/mix.js";
+import { describeWith } from "../rigs/needs.js";
+import { lockstep, until } from "../rigs/processes.js";
+import { noise } from "../rigs/signals.js";
+
+test("with no device, --rate is obeyed and the latency is one block", async () => {
+  const running = await startConsole(["--driver", "none", "--rate", "96k", "--block", 192]);
+  expect(await Promise.all(["/status/rate", "/status/latency"].map(running.osc.read))).toEqual([96_000, 2]);
+});
+
+test("an engine that is given a new job keeps its mix, and goes back to the old job if that fails", async () => {
+  const path = scratch();
+  const state = await claimState(undefined, path("state"));
+  const job = { show: path("show.yaml", oneTrack()), socket: path("socket"), driver: "none", patience: 100 };
+  const desk = new Desk(linkToEngine(job.socket));
+  const engine = superviseEngine({ job, state, desk, print() {}, onReady() {}, onFailure() {} });
+  onTestFinished(() => engine.stop().then(() => desk.close()));
+  const runsAt = (rateHz) => until(() => engine.isReady && desk.isConnected && desk.meters.status.rate === rateHz);
+  await runsAt(48_000);
+  desk.set("/tracks/a/fader", -7);
+
+  const change = engine.change({ rate: 44_100 });
+  await expect(engine.change({ rate: 96_000 })).rejects.toThrow("already being restarted");
+  await change;
+  await runsAt(44_100);
+  // The second time, the reason has to be given again.
+  for (const rate of [96_000, 88_200]) {
+    await expect(engine.change({ driver: "wasapi", rate, route: undefined })).rejects.toThrow("WASAPI is part of Windows");
+    await runsAt(44_100);
+  }
+  expect(desk.settings.get("/tracks/a/fader").value).toBe(-7);
+});
+
+test("inputs that give exact silence for seconds are reported once, as on a Mac with no permission", () => {
+  const warningsWith = (input) => {
+    const [mixer, warnings] = [new TestMixer(oneTrack()), []];
+    const poll = deadInputReporter(mixer.mixer, (warning) => warnings.push(warning));
+    mixer.run([input]);
+    for (let polls = 0; polls < 1000; polls++) poll();
+    return warnings;
+  };
+  expect(warningsWith(new Float32Array(64))).toEqual([expect.stringMatching(/perfectly silent.*microphone/)]);
+  expect(warningsWith(noise(1, -120, 0.004))).toEqual([]);
+});
+
+test("doctor says which governor slows the processor", () => {
+  const path = scratch();
+  path("policy0/scaling_governor", "performance\n");
+  expect(linuxGovernor(path()).ok).toBe(true);
+  path("policy1/scaling_governor", "powersave\n");
+  expect(linuxGovernor(path())).toMatchObject({ ok: false, cure: expect.stringContaining("cpupower") });
+});
+
+describeWith(["jack", "portaudio"], "with a JACK server", () => {
+  test("doctor lists its devices, gives each lack a cure, and says the same in words", async () => {
+    const jack = await startJack();
+    const { ok, checks } = JSON.parse((await lockstep(["doctor", "--json"], jack.env)).stdout);
+    expect(checks).toContainEqual({ name: "driver jack", ok: true, found: ["system (2 in, 2 out)"] });
+    expect(checks.map(({ name }) => name).join()).toMatch(/priority.*locking.*governor.*MIDI.*serial.*port/);
+    const lacks = checks.filter((check) => !check.ok);
+    expect([ok, lacks.filter(({ cure }) => !cure)]).toEqual([lacks.length === 0, []]);
+    const { code, stdout } = await lockstep(["doctor"], jack.env);
+    expect([code, lacks.filter(({ cure }) => !stdout.includes(cure))]).toEqual([0, []]);
+  });
+
+  test("doctor --loop is quiet, and says so when there is no cable", async () => {
+    const jack = await startJack({ synchronous: false, period: 1024 });
+    const doctor = lockstep(["doctor", "--loop", "2:1"], jack.env);
+    await until(async () => String(await jack.connectionsOf("lockstep:out_2")) === "system:playback_2");
+    const peak = Math.max(...(await jack.record("lockstep:out_2", 2)));
+    expect(20 * Math.log10(peak)).toBeCloseTo(-40, 0);
+    expect(await doctor).toMatchObject({ code: 1, stderr: expect.stringMatching("nothing came back from output 2 to input 1") });
+  });
+
+  test("a wrong name or rate is refused with the choices, and the saved mix is untouched", async () => {
+    const [jack, path] = [await startJack(), scratch()];
+    const flags = [path("show.yaml", oneTrack()), "--state", path("state")];
+    const first = await startConsole(flags, jack.env, []);
+    first.osc.send("/tracks/a/fader", -7);
+    await first.reads("/tracks/a/fader", -7);
+    await first.stop();
+    const saved = readFileSync(path("state/state.json"), "utf8");
+    for (const [wrong, message] of [
+      ["--device sistem", /JACK has no device "sistem". Did you mean "system".*PortAudio has no device.*Kit: system"/s],
+      ["--fresh --driver jack --input-device X32", /no input device "X32". Choose from "system"/],
+      ["--rate 44100", /runs at 48000 Hz, and not 44100.*--rate 48000/],
+      ["--driver portaudio --device system --rate 96000", /does not run at 96000 Hz. Choose --rate from 48000\./],
+    ]) {
+      const { code, stderr } = await lockstep(["start", "--no-http", "--no-detect", ...flags, ...wrong.split(" ")], jack.env);
+      expect([code, stderr]).toEqual([1, expect.stringMatching(message)]);
+    }
+    expect(readFileSync(path("state/state.json"), "utf8")).toBe(saved);
+  });
+
+  test("auto passes over a server that hangs, and says what it tried", async () => {
+    const jack = await startJack();
+    jack.server.child.kill("SIGSTOP");
+    try {
+      const running = await startOn(jack, oneTrack(), ...IMPATIENT);
+      expect(running.stdout).toMatch(/not using jack: it did not answer within 4 s.*audio: driver (portaudio|none)/s);
+      expect(running.stderr).not.toMatch("ended");
+    } finally {
+      jack.server.child.kill("SIGCONT");
+    }
+  });
+
+  test("through PortAudio a device that goes is waited for, and comes back with the mix", async () => {
+    const jack = await startJack();
+    const running = await startOn(jack, oneTrack(), "--driver", "portaudio", "--device", "system");
+    running.osc.send("/tracks/a/fader", -7);
+    await running.reads("/tracks/a/fader", -7);
+    await jack.server.stop();
+    await running.printed(/audio has stopped/);
+    await jack.boot({ rateHz: 44_100 });
+    await running.ready(2);
+    await running.reads("/status/rate", 44_100);
+    expect(await running.osc.read("/tracks/a/fader")).toBe(-7);
+  });
+});
