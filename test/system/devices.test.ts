@@ -1,5 +1,5 @@
 /** Choosing a device, and what the user is told when that goes wrong. */
-import { readFileSync } from "node:fs";
+import { mkdirSync, readFileSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
 import { linuxGovernor } from "../../bridge/cli/doctor/timing.js";
 import { claimState } from "../../bridge/cli/state.js";
@@ -37,7 +37,9 @@ test("an engine that is given a new job keeps its mix, and goes back to the old 
   await runsAt(44_100);
   // The second time, the reason has to be given again.
   for (const rate of [96_000, 88_200]) {
-    await expect(engine.change({ driver: "wasapi", rate, route: undefined })).rejects.toThrow("WASAPI is part of Windows");
+    await expect(engine.change({ driver: "wasapi", rate, route: undefined })).rejects.toThrow(
+      "WASAPI is part of Windows",
+    );
     await runsAt(44_100);
   }
   expect(desk.settings.get("/tracks/a/fader").value).toBe(-7);
@@ -57,8 +59,10 @@ test("inputs that give exact silence for seconds are reported once, as on a Mac 
 
 test("doctor says which governor slows the processor", () => {
   const path = scratch();
+  mkdirSync(path("policy0"));
   path("policy0/scaling_governor", "performance\n");
   expect(linuxGovernor(path()).ok).toBe(true);
+  mkdirSync(path("policy1"));
   path("policy1/scaling_governor", "powersave\n");
   expect(linuxGovernor(path())).toMatchObject({ ok: false, cure: expect.stringContaining("cpupower") });
 });
@@ -81,7 +85,10 @@ describeWith(["jack", "portaudio"], "with a JACK server", () => {
     await until(async () => String(await jack.connectionsOf("lockstep:out_2")) === "system:playback_2");
     const peak = Math.max(...(await jack.record("lockstep:out_2", 2)));
     expect(20 * Math.log10(peak)).toBeCloseTo(-40, 0);
-    expect(await doctor).toMatchObject({ code: 1, stderr: expect.stringMatching("nothing came back from output 2 to input 1") });
+    expect(await doctor).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching("nothing came back from output 2 to input 1"),
+    });
   });
 
   test("a wrong name or rate is refused with the choices, and the saved mix is untouched", async () => {
@@ -98,7 +105,10 @@ describeWith(["jack", "portaudio"], "with a JACK server", () => {
       ["--rate 44100", /runs at 48000 Hz, and not 44100.*--rate 48000/],
       ["--driver portaudio --device system --rate 96000", /does not run at 96000 Hz. Choose --rate from 48000\./],
     ]) {
-      const { code, stderr } = await lockstep(["start", "--no-http", "--no-detect", ...flags, ...wrong.split(" ")], jack.env);
+      const { code, stderr } = await lockstep(
+        ["start", "--no-http", "--no-detect", ...flags, ...wrong.split(" ")],
+        jack.env,
+      );
       expect([code, stderr]).toEqual([1, expect.stringMatching(message)]);
     }
     expect(readFileSync(path("state/state.json"), "utf8")).toBe(saved);

@@ -15,7 +15,10 @@ const chosen = (request, devices = WINDOWS) =>
 
 test("one part of a name finds both directions of a card, and each can have its own", () => {
   expect(chosen({ device: " SCARLETT" })).toEqual(["Analogue 1 + 2 (2- Scarlett)", "Speakers (2- Scarlett)"]);
-  expect(chosen({ device: "scarlett", inputDevice: "micro" })).toEqual(["Microphone (Realtek)", "Speakers (2- Scarlett)"]);
+  expect(chosen({ device: "scarlett", inputDevice: "micro" })).toEqual([
+    "Microphone (Realtek)",
+    "Speakers (2- Scarlett)",
+  ]);
   expect(chosen({ device: "Speakers (Realtek)" })).toEqual([undefined, "Speakers (Realtek)"]);
 });
 
@@ -28,7 +31,12 @@ test("a wrong name lists the devices of that direction", () => {
 test("a restart takes the same card under a new number, and never another", () => {
   const route = { names: { inputs: "Analogue 1 + 2 (Scarlett)", outputs: "Speakers (Scarlett)" } };
   expect(chosen({ route })).toEqual(["Analogue 1 + 2 (2- Scarlett)", "Speakers (2- Scarlett)"]);
-  expect(() => chosen({ route }, WINDOWS.filter(({ name }) => name.includes("Realtek")))).toThrow("has gone");
+  expect(() =>
+    chosen(
+      { route },
+      WINDOWS.filter(({ name }) => name.includes("Realtek")),
+    ),
+  ).toThrow("has gone");
   const cards = [device("ALSA: USB: Audio (hw:2,1)", 2, 2), device("ALSA: USB: Audio (hw:2,0)", 2, 2)];
   expect(chosen({ route: { names: { outputs: "ALSA: USB: Audio (hw:1,0)" } } }, cards)[1]).toBe(cards[1].name);
 });
@@ -39,7 +47,8 @@ test("PortAudio on Windows prefers WASAPI to MME and DirectSound, and keeps both
     device(`${host}: Out (Card)`, 0, 2, { host: HOST[host], defaultFor: ["outputs"] }),
   ]);
   const names = (request) => Object.values(choose(devices, request)).map(({ name }) => name);
-  for (const request of [{}, { device: "card" }]) expect(names(request)).toEqual(["wasapi: In (Card)", "wasapi: Out (Card)"]);
+  for (const request of [{}, { device: "card" }])
+    expect(names(request)).toEqual(["wasapi: In (Card)", "wasapi: Out (Card)"]);
   expect(names({ inputDevice: "mme: in" })).toEqual(["mme: In (Card)", "mme: Out (Card)"]);
   expect(() => names({ inputDevice: "mme", outputDevice: "wasapi" })).toThrow("cannot be used together");
 });

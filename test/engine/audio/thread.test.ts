@@ -6,11 +6,7 @@ import { startPipeWire } from "../../rigs/pipewire.js";
 import { launch, nodeFor } from "../../rigs/processes.js";
 
 const probe = (driver, seconds, env, inserts = []) =>
-  launch(
-    nodeFor(env),
-    ["--import", "tsx", "test/rigs/heap-probe.ts", driver, seconds, JSON.stringify(inserts)],
-    env,
-  );
+  launch(nodeFor(env), ["--import", "tsx", "test/rigs/heap-probe.ts", driver, seconds, JSON.stringify(inserts)], env);
 
 async function reportOf(running) {
   await running.ended;
