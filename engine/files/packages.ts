@@ -3,7 +3,7 @@ import { causeOf, errorCode, UserError } from "./errors.js";
 
 /** Each package that is loaded late, and what needs it. */
 const FEATURES = {
-  koffi: "JACK, PortAudio and LADSPA",
+  koffi: "JACK, WASAPI, PortAudio and LADSPA",
   "@julusian/midi": "MIDI ports",
   easymidi: "MIDI outputs",
   serialport: "serial ports",

@@ -19,7 +19,6 @@ describeWith(["vm", "portaudio"], "ALSA, in a virtual machine", () => {
     expect(log).toMatch(
       /ALSA: Loopback.*VirMIDI 0-0.*(repainted after a replug.*){2}under a new name.*heard clock as 248.*opened 200 times, leaking 0 clients.*exit code 0/s,
     );
-    console.log(log);
     expect(log).toMatch(/hw:1,0\)" does not run at 44100 Hz. Choose --rate from .*48000/);
     expect(log.match(/^ready/gm)).toHaveLength(1);
     // Peaks, because an emulated processor may drop out.
