@@ -72,8 +72,8 @@ if (!isBuilt) {
   const { optionalDependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
   run(process.execPath, Object.keys(optionalDependencies).every(isInstalled) ? [TSC] : [TSC, "--noCheck"]);
   run(process.execPath, [TSC, ...DECLARATIONS.split(" ")]);
-  run(process.execPath, ["dist/engine/dsp/build.js"]);
-  run(process.execPath, ["dist/bridge/web/build.js"]);
+  run(process.execPath, ["dist/engine/build/kernels.js"]);
+  run(process.execPath, ["dist/bridge/build/web-ui.js"]);
   chmodSync(join(root, "dist/bridge/cli/main.js"), 0o755);
   writeFileSync(BUILD_STAMP, sources);
 }

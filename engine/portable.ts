@@ -1,15 +1,28 @@
 /** The part of the engine's public face that also runs in a browser. */
-export { DOUBTS } from "./align/estimate/reading.js";
-export { DRIVER_NAMES, type DriverName } from "./audio/drivers/names.js";
-export type { InsertLayout, Layout, TrackLayout } from "./control/layout.js";
-export * from "./control/protocol.js";
-export { type Band, bandResponse, highPassResponses, magnitude } from "./dsp/response.js";
-export { at, causeOf, errorCode, printable, quoted, UserError } from "./files/errors.js";
-export { capitalised, plainName } from "./files/names.js";
-export { slug } from "./files/slug.js";
-export { spelling, suggestion } from "./files/suggest.js";
-export type { MeterReading } from "./mixer/readings.js";
-export { plainAddress, unknownAddress } from "./show/address.js";
+
+export { DRIVER_NAMES, type DriverName } from "./drivers/common/names.js";
+export { type Band, bandResponse, highPassResponses, magnitude } from "./dsp/filters/response.js";
+export { DOUBTS } from "./estimator/reading.js";
+export type { MeterReading } from "./mixer/meters.js";
+export { plainAddress, unknownAddress } from "./params/address.js";
+export { noteName } from "./params/note-lengths.js";
+export {
+  type Declaration,
+  type Declarations,
+  isAdjustable,
+  isReadout,
+  type ListSpec,
+  type NumberSpec,
+  type Settings,
+  type Spec,
+  type Value,
+} from "./params/parameter.js";
+export { stepsAcross, travelOf, valueAt } from "./params/taper.js";
+export { formatNumber, formatQuantity, framesToMs, parseQuantity, SILENCE_DB, type Unit } from "./params/units.js";
+export { clamp, coerce, parseValue } from "./params/value.js";
+export type { InsertLayout, Layout, TrackLayout } from "./protocol/layout.js";
+export * from "./protocol/messages.js";
+export type { Command } from "./session/edit/commands.js";
 export {
   ALIGN,
   BAND,
@@ -22,20 +35,8 @@ export {
   MAIN,
   SECTIONS,
   TAPS,
-} from "./show/declarations.js";
-export type { Command } from "./show/edit/commands.js";
-export { noteName } from "./show/notes.js";
-export {
-  type Declaration,
-  type Declarations,
-  isAdjustable,
-  isReadout,
-  type ListSpec,
-  type NumberSpec,
-  type Settings,
-  type Spec,
-  type Value,
-} from "./show/parameter.js";
-export { stepsAcross, travelOf, valueAt } from "./show/taper.js";
-export { formatNumber, formatQuantity, framesToMs, parseQuantity, SILENCE_DB, type Unit } from "./show/units.js";
-export { clamp, coerce, parseValue } from "./show/value.js";
+} from "./show/schema/declarations.js";
+export { at, causeOf, errorCode, printable, quoted, UserError } from "./util/errors.js";
+export { capitalised, plainName } from "./util/names.js";
+export { slug } from "./util/slug.js";
+export { spelling, suggestion } from "./util/suggest.js";

@@ -1,11 +1,12 @@
 /** The engine's public face for a process that only talks to it. Nothing here loads the mixer or the YAML reader. */
-export { followAudioThread, PRIORITY_CURE, raisePriority } from "./audio/priority.js";
-export { Witness } from "./audio/witness.js";
-export * from "./control/handshake.js";
-export { isListening } from "./control/listen.js";
-export { abort, receive, send, socketPath } from "./control/socket.js";
-export { homeFolder, namesIn } from "./files/home.js";
-export { FolderInUse, lockFolder } from "./files/lock.js";
-export { loadNative } from "./files/packages.js";
-export { forThisSystem } from "./files/system.js";
+
+export { Witness } from "./audio/heartbeat.js";
 export * from "./portable.js";
+export * from "./protocol/handshake.js";
+export { isListening } from "./protocol/listen.js";
+export { abort, receive, send, socketPath } from "./protocol/socket.js";
+export { FolderInUse, lockFolder } from "./system/folder-lock.js";
+export { homeFolder, namesIn } from "./system/home-folder.js";
+export { loadNative } from "./system/optional-packages.js";
+export { forThisSystem } from "./system/platform.js";
+export { followAudioThread, PRIORITY_CURE, raisePriority } from "./system/priority.js";

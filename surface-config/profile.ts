@@ -1,10 +1,10 @@
 /** A profile, ready to run. */
-import { type Binding, bindingsOf, labelOf } from "./binding.js";
-import { Clashes } from "./clashes.js";
-import type { Fault, Merged } from "./inherit.js";
-import { layerFaults } from "./layers.js";
-import { controlFault, entryFault, type Suggest } from "./rules.js";
-import type { Device } from "./schema.js";
+import { type Binding, bindingsOf, labelOf } from "./resolve/binding.js";
+import { Clashes } from "./resolve/clashes.js";
+import type { Fault, Merged } from "./resolve/inherit.js";
+import { layerFaults } from "./resolve/layers.js";
+import { controlFault, entryFault, type Suggest } from "./resolve/rules.js";
+import type { Device } from "./schema/profile-file.js";
 import { type Wiring, wireUp } from "./wiring/wiring.js";
 
 export interface Profile extends Device {

@@ -3,7 +3,7 @@
 import { createRequire } from "node:module";
 import { Command, type Option } from "commander";
 import { ALIGN, DEFAULT_RATE_HZ, LIMITS, VERSION } from "../../engine/remote.js";
-import { MAX_TAIL_SECONDS, OFFLINE_BLOCK_FRAMES } from "../offline.js";
+import { MAX_TAIL_SECONDS, OFFLINE_BLOCK_FRAMES } from "../library/render-defaults.js";
 import {
   audioOptions,
   blockOption,
@@ -17,8 +17,8 @@ import {
   parsePlace,
   rateOption,
   remoteOptions,
-} from "./options.js";
-import { ignoreClosedOutput, reportFailure, withPlugins } from "./output.js";
+} from "./common/options.js";
+import { ignoreClosedOutput, reportFailure, withPlugins } from "./common/output.js";
 
 const MAX_STARTER_MIXES = 64;
 
@@ -33,14 +33,14 @@ command("start [show]", "run the console; with no show, the demo", [
   ...engineOptions(),
   ...bridgeOptions(),
   ...linkOptions(),
-]).action(async (show, flags) => (await import("./start.js")).start(show, flags));
+]).action(async (show, flags) => (await import("./console/start.js")).start(show, flags));
 
 command("engine <show>", "run the audio half on its own", [...engineOptions(), ...linkOptions()]).action(
-  async (show, flags) => (await import("./lone-engine.js")).runLoneEngine(show, flags),
+  async (show, flags) => (await import("./console/lone-engine.js")).runLoneEngine(show, flags),
 );
 
 command("bridge", "run the control half on its own", [...bridgeOptions(), ...remoteOptions(), ...linkOptions()]).action(
-  async (flags) => (await import("./bridge.js")).runBridge(flags),
+  async (flags) => (await import("./console/bridge.js")).runBridge(flags),
 );
 
 command("render <show>", "mix a recording offline", [blockOption().default(OFFLINE_BLOCK_FRAMES)])
@@ -49,12 +49,12 @@ command("render <show>", "mix a recording offline", [blockOption().default(OFFLI
   .option("--events <file>", "lines of SECONDS ADDRESS [VALUE]")
   .option("--tail <seconds>", "keep going after the input ends", numberIn(0, MAX_TAIL_SECONDS, "s", false), 0)
   .action(async (show, flags) => {
-    const { renderShow } = await import("./render.js");
+    const { renderShow } = await import("./commands/render.js");
     withPlugins(() => renderShow(show, flags));
   });
 
 command("latency <show>", "show the latency plan", [rateOption().default(DEFAULT_RATE_HZ), jsonOption()]).action(
-  async (show, flags) => (await import("./latency.js")).printLatency(show, flags),
+  async (show, flags) => (await import("./commands/latency.js")).printLatency(show, flags),
 );
 
 command("align <wavs...>", "find the offsets and polarity of microphones in recordings", [jsonOption()])
@@ -66,32 +66,32 @@ command("align <wavs...>", "find the offsets and polarity of microphones in reco
     ALIGN.range.default,
   )
   .option("--out <wav>", "write the aligned channels to this 32-bit float file")
-  .action(async (wavs, flags) => (await import("./align.js")).printAlignment(wavs, flags));
+  .action(async (wavs, flags) => (await import("./commands/align.js")).printAlignment(wavs, flags));
 
 command("init [show]", "write a commented starter show; by default, show.yaml")
   .option("--inputs <count>", "input channels", numberIn(1, LIMITS.channels), 8)
   .option("--mixes <count>", "monitor mixes", numberIn(0, MAX_STARTER_MIXES), 2)
-  .action(async (show, flags) => (await import("./init.js")).init(show, flags));
+  .action(async (show, flags) => (await import("./commands/init.js")).init(show, flags));
 
 command("import <file>", "turn an X32 or M32 scene into a show")
   .requiredOption("--out <show>", "the show to write")
-  .action(async (file, flags) => (await import("./import.js")).importShow(file, flags));
+  .action(async (file, flags) => (await import("./commands/import.js")).importShow(file, flags));
 
 command("learn", "build a profile by moving a controller's faders, knobs and buttons", [monitorOption()])
   .argument("[port]", "a MIDI port's name, or serial:PATH[:BAUD]; by default the only MIDI port", parsePlace)
   .option("--out <file>", "the profile to write; by default, one in your own folder of profiles")
-  .action(async (port, flags) => (await import("./learn.js")).learn(port, flags));
+  .action(async (port, flags) => (await import("./commands/learn.js")).learn(port, flags));
 
 command("firmware <profile>", "make the image for a surface that you have built")
   .requiredOption("--out <hex>", "the file to write")
-  .action(async (profile, flags) => (await import("./firmware.js")).writeFirmware(profile, flags));
+  .action(async (profile, flags) => (await import("./commands/firmware.js")).writeFirmware(profile, flags));
 
 command("pins <profile>", "list what goes to each pin of such a surface").action(async (profile) =>
-  (await import("./firmware.js")).printPins(profile),
+  (await import("./commands/firmware.js")).printPins(profile),
 );
 
 command("check <files...>", "validate shows, profiles and presets").action(async (files) =>
-  (await import("./check.js")).check(files),
+  (await import("./commands/check.js")).check(files),
 );
 
 command("bench <show>", "say whether this machine can run the show", [
@@ -99,16 +99,16 @@ command("bench <show>", "say whether this machine can run the show", [
   rateOption().default(DEFAULT_RATE_HZ),
   jsonOption(),
 ]).action(async (show, flags) => {
-  const { bench } = await import("./bench.js");
+  const { bench } = await import("./commands/bench.js");
   withPlugins(() => bench(show, flags));
 });
 
 command("plugins [name]", "list effects and plug-ins, with their parameters", [jsonOption()]).action(
-  async (name, flags) => (await import("./plugins.js")).listPlugins(name, flags),
+  async (name, flags) => (await import("./commands/plugins.js")).listPlugins(name, flags),
 );
 
 command("devices", "list audio devices, MIDI ports and serial ports").action(async () =>
-  (await import("./devices.js")).printDevices(),
+  (await import("./commands/devices.js")).printDevices(),
 );
 
 command("doctor", "say what this machine has and lacks for a show, and how to mend it", [

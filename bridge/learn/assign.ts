@@ -4,7 +4,7 @@ import type { Spec } from "../../engine/remote.js";
 import { carriersOf, inputsOf, isAbsolute, type Profile, touchOf, wireName } from "../../surface-config/index.js";
 import type { LearnedEntry } from "../profiles/learned.js";
 import type { Reading } from "../protocols/wires.js";
-import { Evidence, type Found } from "./evidence.js";
+import { Evidence, type Found } from "./detect-control.js";
 
 /** The hand must have come to rest, or the end of its move would be the first for the new parameter. */
 const REST_MS = 500;

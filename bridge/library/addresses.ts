@@ -1,7 +1,7 @@
 /** Every address of a running console: the engine's own, and the meters, names and status beside them. */
 import { plainAddress, type Spec, unknownAddress, type Value } from "../../engine/portable.js";
-import type { Desk } from "../desk.js";
-import { type Reading, readingsOf } from "../mapping/readings.js";
+import type { Desk } from "../client/engine-client.js";
+import { type Reading, readingsOf } from "../client/read-only.js";
 
 export class Addresses {
   private readings = new Map<string, Reading>();

@@ -1,6 +1,6 @@
 /** A connection's calls that are under way. They keep their order, and wait for an engine that is restarting. */
 import { UserError } from "../../engine/portable.js";
-import type { Desk } from "../desk.js";
+import type { Desk } from "../client/engine-client.js";
 
 export interface Call {
   readonly address: string;

@@ -1,7 +1,7 @@
 /** A running console, as promises and callbacks. */
 import { asapScheduler, distinctUntilChanged, filter, map, merge, observeOn, Subscription, startWith } from "rxjs";
 import { type Spec, UserError } from "../../engine/portable.js";
-import type { Desk } from "../desk.js";
+import type { Desk } from "../client/engine-client.js";
 import { Addresses } from "./addresses.js";
 import { Calls } from "./calls.js";
 import type { Connection, Value } from "./types.js";

@@ -1,6 +1,7 @@
 /** The package's entry for programs. docs/library.md is its manual. */
-import { runApart } from "./apart.js";
+
 import { openConnection } from "./open.js";
+import { runApart } from "./run-in-child.js";
 import type { Connection, ConnectOptions, LoadOptions, Rendered, RenderOptions, Show } from "./types.js";
 
 export type * from "./types.js";

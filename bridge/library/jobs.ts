@@ -1,8 +1,8 @@
 /** What the library asks of the engine's own code, with plain data both ways. */
 import { cautionsOf, currentValue, loadShow, ParameterTree, render, sceneCautions } from "../../engine/index.js";
 import { at, DEFAULT_RATE_HZ, isAdjustable, LIMITS, UserError } from "../../engine/remote.js";
-import { numberIn } from "../cli/options.js";
-import { MAX_TAIL_SECONDS, OFFLINE_BLOCK_FRAMES } from "../offline.js";
+import { numberIn } from "../cli/common/options.js";
+import { MAX_TAIL_SECONDS, OFFLINE_BLOCK_FRAMES } from "./render-defaults.js";
 import type { LoadOptions, Rendered, RenderOptions, Show } from "./types.js";
 
 /** A caller in JavaScript has no compiler to tell it. */

@@ -1,10 +1,10 @@
 /** From a program's options to a console that has answered. */
 import { firstValueFrom, map, merge, Subject, tap, timer } from "rxjs";
 import { endpointText, type Link, UserError } from "../../engine/remote.js";
-import { Desk } from "../desk.js";
+import { Desk } from "../client/engine-client.js";
 import { type EngineLink, linkToEngine } from "../transports/engine.js";
 import { connectionTo } from "./connection.js";
-import { findSocket } from "./find.js";
+import { findSocket } from "./find-socket.js";
 import type { Connection, ConnectOptions } from "./types.js";
 
 const NO_CONSOLE = 'no console is running here. Run "lockstep start".';

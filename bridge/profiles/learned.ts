@@ -7,7 +7,7 @@ import { z } from "zod";
 import { replaceText, YamlFile } from "../../engine/index.js";
 import { at, homeFolder, slug } from "../../engine/remote.js";
 import { BASE_LAYER, MAX_STRIPS, type Merged, NOTHING } from "../../surface-config/index.js";
-import { profileFile, profileNames } from "./library.js";
+import { profileFile, profileNames } from "./find.js";
 
 const entrySchema = z.object({
   control: z.string(),

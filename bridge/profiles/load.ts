@@ -11,7 +11,7 @@ import {
   profileSchema,
 } from "../../surface-config/index.js";
 import { mappingFaults, sizeFaults, spellingFaults } from "./checks.js";
-import { existing, parentFile, profileFile } from "./library.js";
+import { existing, parentFile, profileFile } from "./find.js";
 
 const MAX_CHAIN = 8;
 

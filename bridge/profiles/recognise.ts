@@ -1,7 +1,7 @@
 import { causeOf } from "../../engine/remote.js";
 import type { Profile } from "../../surface-config/index.js";
 import { fitsPattern } from "../transports/port-names.js";
-import { profileNames } from "./library.js";
+import { profileNames } from "./find.js";
 import { loadProfile } from "./load.js";
 
 /** Reads every named profile, and returns what finds the name of the one for a port. `earlier` ones stand in for the wrong. */

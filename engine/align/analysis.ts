@@ -1,7 +1,8 @@
 /** The heavy half of live alignment. It needs nothing but its requests, and so can run on any thread. */
-import type { Captured } from "../mixer/capture.js";
-import { Estimator, type EstimatorOptions } from "./estimate/estimator.js";
-import { type Answer, agree, isAnswer, type Reading } from "./estimate/reading.js";
+
+import { Estimator, type EstimatorOptions } from "../estimator/estimator.js";
+import { type Answer, agree, isAnswer, type Reading } from "../estimator/reading.js";
+import type { Captured } from "../mixer/align-capture.js";
 
 /** `hearing` numbers one spell of listening to one group. */
 export type Request = { readonly hearing: number } & (

@@ -1,7 +1,7 @@
 /** Where the analysis runs. */
 import type { Worker } from "node:worker_threads";
-import { causeOf } from "../files/errors.js";
-import { startThread } from "../files/threads.js";
+import { startThread } from "../system/threads.js";
+import { causeOf } from "../util/errors.js";
 import { Analysis, type Finding, type Request } from "./analysis.js";
 
 export interface Analyst {

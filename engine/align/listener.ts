@@ -1,14 +1,15 @@
 /** One group, on the control thread: it hands the group's sound to the analyst, and decides what to believe. */
-import type { Impulses } from "../control/protocol.js";
-import type { GroupCapture } from "../mixer/capture.js";
-import { type AlignGroup, isListening, isPlaced, type Member, progressOf, referenceOf } from "../show/align.js";
-import type { Value } from "../show/parameter.js";
-import { framesToMs, msToExactFrames } from "../show/units.js";
+
+import { type Answer, agree, DOUBTS, isAnswer, type Offset } from "../estimator/reading.js";
+import type { GroupCapture } from "../mixer/align-capture.js";
+import type { Value } from "../params/parameter.js";
+import { framesToMs, msToExactFrames } from "../params/units.js";
+import type { Impulses } from "../protocol/messages.js";
+import { type AlignGroup, isListening, isPlaced, type Member, progressOf, referenceOf } from "../show/schema/align.js";
 import type { Finding } from "./analysis.js";
 import type { Analyst } from "./analyst.js";
-import { Follower, isSure } from "./belief.js";
-import { type Answer, agree, DOUBTS, isAnswer, type Offset } from "./estimate/reading.js";
-import { pictureOf } from "./picture.js";
+import { Follower, isSure } from "./follower.js";
+import { pictureOf } from "./impulse-picture.js";
 
 export interface ListenerContext {
   readonly rateHz: number;

@@ -1,8 +1,9 @@
 /** Live alignment of all the groups of a mixer. */
-import type { Impulses } from "../control/protocol.js";
-import { causeOf } from "../files/errors.js";
+
 import type { Mixer } from "../mixer/mixer.js";
-import { isListening } from "../show/align.js";
+import type { Impulses } from "../protocol/messages.js";
+import { isListening } from "../show/schema/align.js";
+import { causeOf } from "../util/errors.js";
 import type { Analyst } from "./analyst.js";
 import { Listener, type ListenerContext } from "./listener.js";
 

@@ -1,12 +1,12 @@
 /** Aligns the channels of recordings, holding little of them in memory. */
 import { basename } from "node:path";
-import { Multitrack } from "../audio/wav/multitrack.js";
-import { refuseOverwriting, writeFloatWav } from "../audio/wav/writer.js";
-import { FIR_TAPS } from "../dsp/records.js";
-import { UserError } from "../files/errors.js";
-import { delaysOf, filteredAt, firFor, LEAD_FRAMES } from "./correction.js";
-import { Estimator } from "./estimate/estimator.js";
-import { type Answer, type Doubt, isAnswer } from "./estimate/reading.js";
+import { FIR_TAPS } from "../dsp/memory/records.js";
+import { delaysOf, filteredAt, firFor, LEAD_FRAMES } from "../estimator/correction.js";
+import { Estimator } from "../estimator/estimator.js";
+import { type Answer, type Doubt, isAnswer } from "../estimator/reading.js";
+import { UserError } from "../util/errors.js";
+import { Multitrack } from "../wav/multitrack.js";
+import { refuseOverwriting, writeFloatWav } from "../wav/writer.js";
 
 export interface AlignJob {
   /** WAV files, or folders of them. */

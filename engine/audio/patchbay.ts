@@ -1,9 +1,10 @@
 /** Keeps the device's channels in line with a show that is being edited, and an eye on its cables and latencies. */
-import { causeOf } from "../files/errors.js";
-import type { Plan } from "../graph/plan.js";
-import { type PortLatencies, portLatencies } from "../graph/port-latency.js";
+
+import type { Cabling, Counts, Device } from "../drivers/common/driver.js";
+import type { Plan } from "../latency/plan.js";
 import type { Mixer } from "../mixer/mixer.js";
-import type { Cabling, Counts, Device } from "./drivers/driver.js";
+import { type PortLatencies, portLatencies } from "../show/routing/port-latency.js";
+import { causeOf } from "../util/errors.js";
 
 const CABLE_PERIOD_MS = 200;
 

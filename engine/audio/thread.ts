@@ -3,19 +3,19 @@ import { once } from "node:events";
 import { GCProfiler, getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { type MessagePort, parentPort, receiveMessageOnPort } from "node:worker_threads";
-import { locate } from "../dsp/layout.js";
+import { VITAL } from "../drivers/common/counters.js";
+import type { Cycle } from "../drivers/common/driver.js";
+import type { DriverName } from "../drivers/common/names.js";
+import { DRIVERS } from "../drivers/index.js";
+import { locate } from "../dsp/memory/layout.js";
+import { CHUNK_FRAMES, ROOT_ADDRESS, Root } from "../dsp/memory/records.js";
 import { compileKernels, instantiate } from "../dsp/module.js";
-import { CHUNK_FRAMES, ROOT_ADDRESS, Root } from "../dsp/records.js";
-import { type Guest, openGuests } from "../effects/outside/guests.js";
 import type { PortBuffer } from "../mixer/ports.js";
-import type { Cycle } from "./drivers/driver.js";
-import { DRIVERS } from "./drivers/index.js";
-import type { DriverName } from "./drivers/names.js";
-import type { Pointer } from "./native.js";
-import { raisePriority, type Urgency } from "./priority.js";
-import { createStopwatch } from "./stopwatch.js";
-import { VITAL } from "./vitals.js";
-import { SIGN, signsAt } from "./witness.js";
+import { type Guest, openGuests } from "../plugins/instances.js";
+import type { Pointer } from "../system/native.js";
+import { raisePriority, type Urgency } from "../system/priority.js";
+import { createStopwatch } from "../system/stopwatch.js";
+import { SIGN, signsAt } from "./heartbeat.js";
 
 /** Its first message. */
 export interface ThreadData {

@@ -1,6 +1,6 @@
 /** Four bars of a small band, synthesised so that the demo needs no microphone and no recordings. */
 import { createRequire } from "node:module";
-import { seededNoise } from "../audio/noise.js";
+import { seededNoise } from "../util/noise.js";
 
 export const DEMO_SHOW: string = createRequire(import.meta.url).resolve("#demo");
 

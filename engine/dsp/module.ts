@@ -24,6 +24,6 @@ export function compileKernels(): WebAssembly.Module {
 }
 
 export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory, runGuest: RunGuest): ProcessBlock {
-  return new WebAssembly.Instance(module, { env: { memory }, "guest.as": { runGuest } }).exports
+  return new WebAssembly.Instance(module, { env: { memory }, "plugin-call.as": { runGuest } }).exports
     .process as ProcessBlock;
 }

@@ -1,17 +1,17 @@
 import { bitmangler } from "./bitmangler/effect.js";
+import type { Effect } from "./common/effect.js";
 import { comp } from "./comp/effect.js";
 import { echo } from "./echo/effect.js";
-import type { Effect } from "./effect.js";
 import { eq } from "./eq/effect.js";
-import { external } from "./external/effect.js";
 import { gain } from "./gain/effect.js";
 import { gate } from "./gate/effect.js";
 import { hostdelay } from "./hostdelay/effect.js";
 import { latency } from "./latency/effect.js";
 import { limiter } from "./limiter/effect.js";
 import { linearEq } from "./linear-eq/effect.js";
-import { custom, ladspa } from "./outside/effect.js";
+import { external } from "./outboard/effect.js";
 import { panorama } from "./panorama/effect.js";
+import { custom, ladspa } from "./plugin/effect.js";
 import { replicator } from "./replicator/effect.js";
 import { reverb } from "./reverb/effect.js";
 

@@ -1,11 +1,11 @@
-import { type Fir, firFor } from "../align/correction.js";
-import type { Located } from "../dsp/layout.js";
-import { Aligner as AlignerKernel, FIR_TAPS } from "../dsp/records.js";
-import { LIMITS } from "../show/declarations.js";
-import { msToFrames } from "../show/units.js";
-import type { Builder } from "./builder.js";
-import type { Patch } from "./patch.js";
-import { type ProgramStep, type Rig, step } from "./rig.js";
+import type { Builder } from "../dsp/memory/arena.js";
+import type { Located } from "../dsp/memory/layout.js";
+import { Aligner as AlignerKernel, FIR_TAPS } from "../dsp/memory/records.js";
+import type { Patch } from "../dsp/memory/writer.js";
+import { type Fir, firFor } from "../estimator/correction.js";
+import { msToFrames } from "../params/units.js";
+import { LIMITS } from "../show/schema/declarations.js";
+import { type ProgramStep, type Rig, step } from "./context.js";
 
 export const NO_CORRECTION = firFor(0, false);
 

@@ -1,5 +1,5 @@
-import { cautionsOf } from "../show/inserts.js";
-import type { ParameterTree } from "../show/tree.js";
+import type { ParameterTree } from "../session/tree/tree.js";
+import { cautionsOf } from "../show/routing/insert-chains.js";
 
 const NO_CUE = 'solo has nowhere to go. Give the show a cue output, such as "cue: { output: [7, 8] }".';
 

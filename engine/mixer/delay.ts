@@ -1,8 +1,8 @@
-import type { Cell, Located } from "../dsp/layout.js";
-import { DelayLine, type Feed } from "../dsp/records.js";
-import type { Builder } from "./builder.js";
-import type { Patch } from "./patch.js";
-import { type ProgramStep, type Rig, step } from "./rig.js";
+import type { Builder } from "../dsp/memory/arena.js";
+import type { Cell, Located } from "../dsp/memory/layout.js";
+import { DelayLine, type Feed } from "../dsp/memory/records.js";
+import type { Patch } from "../dsp/memory/writer.js";
+import { type ProgramStep, type Rig, step } from "./context.js";
 
 /** The control side of delay.as.ts. */
 export class Line {

@@ -1,24 +1,25 @@
 /** A show, laid out in shared memory for the kernels to run. This class lives on the control thread. */
+
+import { Builder } from "../dsp/memory/arena.js";
+import { Heap } from "../dsp/memory/heap.js";
+import { LivePatch, Patch } from "../dsp/memory/writer.js";
 import { effectOf } from "../effects/index.js";
-import type { Guest } from "../effects/outside/guests.js";
-import { at, causeOf, UserError } from "../files/errors.js";
-import type { Plan } from "../graph/plan.js";
-import { excessLatency, planShow } from "../graph/routing.js";
-import { placesOf, prepareInserts } from "../show/inserts.js";
-import type { Parameter } from "../show/listing.js";
-import type { Value } from "../show/parameter.js";
-import type { ParameterTree } from "../show/tree.js";
-import { msToFrames } from "../show/units.js";
-import { Builder } from "./builder.js";
-import { Captures } from "./capture.js";
+import type { Plan } from "../latency/plan.js";
+import type { Value } from "../params/parameter.js";
+import { msToFrames } from "../params/units.js";
+import type { Guest } from "../plugins/instances.js";
+import type { Parameter } from "../session/addresses/listing.js";
+import type { ParameterTree } from "../session/tree/tree.js";
+import { excessLatency, planShow } from "../show/routing/graph.js";
+import { placesOf, prepareInserts } from "../show/routing/insert-chains.js";
+import { at, causeOf, UserError } from "../util/errors.js";
+import { Captures } from "./align-capture.js";
 import { Cautions } from "./cautions.js";
-import { Heap } from "./heap.js";
-import { LivePatch, Patch } from "./patch.js";
+import type { ProgramStep, Rig, Services } from "./context.js";
+import { PlayRings, RecordRings } from "./disk-rings.js";
+import { FaultWatch, type MeterReading, takeMeters } from "./meters.js";
 import { Inputs, Outputs, type PortFormat } from "./ports.js";
 import { Program } from "./program.js";
-import { FaultWatch, type MeterReading, takeMeters } from "./readings.js";
-import type { ProgramStep, Rig, Services } from "./rig.js";
-import { PlayRings, RecordRings } from "./streams.js";
 import type { Strip } from "./strip.js";
 import { Wiring } from "./wiring.js";
 

@@ -1,9 +1,9 @@
 /** The mixer's edge: the buffers that a driver fills and empties, and the steps that read and write them. */
-import type { Located } from "../dsp/layout.js";
-import { Input, Loop, Output, type Ports } from "../dsp/records.js";
-import { LIMITS } from "../show/declarations.js";
-import { Adder } from "./adder.js";
-import { type FaultCounter, type ProgramStep, type Rig, step } from "./rig.js";
+import type { Located } from "../dsp/memory/layout.js";
+import { Input, Loop, Output, type Ports } from "../dsp/memory/records.js";
+import { LIMITS } from "../show/schema/declarations.js";
+import { type FaultCounter, type ProgramStep, type Rig, step } from "./context.js";
+import { Adder } from "./summing-bus.js";
 
 export interface PortFormat {
   readonly inputs: number;

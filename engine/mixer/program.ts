@@ -1,9 +1,9 @@
-import { KERNELS } from "../dsp/catalogue.js";
-import { type Cell, locate } from "../dsp/layout.js";
-import { Step } from "../dsp/records.js";
-import { Builder } from "./builder.js";
-import type { Patch } from "./patch.js";
-import type { ProgramStep, Rig } from "./rig.js";
+import { Builder } from "../dsp/memory/arena.js";
+import { type Cell, locate } from "../dsp/memory/layout.js";
+import { Step } from "../dsp/memory/records.js";
+import type { Patch } from "../dsp/memory/writer.js";
+import { KERNELS } from "../effects/kernel-list.js";
+import type { ProgramStep, Rig } from "./context.js";
 
 /** A list of steps that the audio thread runs. A new list points at the same states, so nothing is lost in a swap. */
 export class Program {

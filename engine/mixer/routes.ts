@@ -1,16 +1,16 @@
 /** Every link that a show asks for, and where each gets its gain and its delay. */
-import type { Edge, Plan } from "../graph/plan.js";
-import { edgesOf } from "../graph/routing.js";
-import { outboardUses } from "../show/channels.js";
-import { cueModeOf, dcaGainDb, isSilenced } from "../show/groups.js";
-import type { Moment } from "../show/operations.js";
-import type { Hushes } from "../show/scenes/hushes.js";
-import type { Show } from "../show/track.js";
-import { dbToGain } from "../show/units.js";
-import type { Adder } from "./adder.js";
-import { panGains } from "./link.js";
+import type { Edge, Plan } from "../latency/plan.js";
+import { dbToGain } from "../params/units.js";
+import { cueModeOf, dcaGainDb, isSilenced } from "../session/addresses/group-levels.js";
+import type { Moment } from "../session/addresses/operations.js";
+import type { Hushes } from "../session/fades/mute-fades.js";
+import { outboardUses } from "../show/routing/channels.js";
+import { edgesOf } from "../show/routing/graph.js";
+import type { Show } from "../show/routing/tracks.js";
+import { panGains } from "./connection.js";
 import type { Outputs } from "./ports.js";
 import type { Strip } from "./strip.js";
+import type { Adder } from "./summing-bus.js";
 
 /** What a track's settings, with its groups', come to. */
 export interface Levels {

@@ -1,22 +1,23 @@
 /** One track in the mixer, from the sum of what feeds it to its `pre` tap. Its width is fixed. */
-import type { Cell, Located } from "../dsp/layout.js";
-import { Meter } from "../dsp/records.js";
-import { bandResponse, highPassResponses, NO_FILTER } from "../dsp/response.js";
-import { keysOf } from "../graph/routing.js";
-import { type AlignGroup, correctionOf } from "../show/align.js";
-import { KEYED_SECTIONS } from "../show/declarations.js";
-import { surroundingsOf } from "../show/inserts.js";
-import { type Track, widthOf } from "../show/track.js";
-import { msToFrames } from "../show/units.js";
-import { Adder } from "./adder.js";
+
+import { bandResponse, highPassResponses, NO_FILTER } from "../dsp/filters/response.js";
+import { connectDetector, tuneCompressor, tuneGate, tuneSection } from "../dsp/filters/tuning.js";
+import { Builder } from "../dsp/memory/arena.js";
+import type { Cell, Located } from "../dsp/memory/layout.js";
+import { Meter } from "../dsp/memory/records.js";
+import type { Patch } from "../dsp/memory/writer.js";
+import { msToFrames } from "../params/units.js";
+import { keysOf } from "../show/routing/graph.js";
+import { surroundingsOf } from "../show/routing/insert-chains.js";
+import { type Track, widthOf } from "../show/routing/tracks.js";
+import { type AlignGroup, correctionOf } from "../show/schema/align.js";
+import { KEYED_SECTIONS } from "../show/schema/declarations.js";
 import { Aligner, NO_CORRECTION } from "./aligner.js";
-import { type Lane, moveLane } from "./bank.js";
-import { Builder } from "./builder.js";
-import { InsertChain } from "./chain.js";
+import { type FaultCounter, type ProgramStep, type Rig, step } from "./context.js";
 import { Delay } from "./delay.js";
-import type { Patch } from "./patch.js";
-import { type FaultCounter, type ProgramStep, type Rig, step } from "./rig.js";
-import { connectDetector, tuneCompressor, tuneGate, tuneSection } from "./tuning.js";
+import { InsertChain } from "./insert-chain.js";
+import { type Lane, moveLane } from "./lane-group.js";
+import { Adder } from "./summing-bus.js";
 
 type Band = Track["eq"][number];
 

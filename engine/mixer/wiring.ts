@@ -2,15 +2,15 @@
  * Keeps strips, banks and links in line with a show's shape. What is new fades in, what has gone fades out before it is
  * removed, and everything else carries on untouched.
  */
-import { levelsOf as orderOf } from "../graph/order.js";
-import type { Plan } from "../graph/plan.js";
-import { widthOf } from "../show/track.js";
-import type { Adder } from "./adder.js";
-import { type Bank, createBank, packBanks } from "./bank.js";
-import { Link } from "./link.js";
-import type { ProgramStep, Rig } from "./rig.js";
+import { levelsOf as orderOf } from "../latency/order.js";
+import type { Plan } from "../latency/plan.js";
+import { widthOf } from "../show/routing/tracks.js";
+import { Link } from "./connection.js";
+import type { ProgramStep, Rig } from "./context.js";
+import { type Bank, createBank, packBanks } from "./lane-group.js";
 import { type Ends, levelsOf, type Route, routesOf } from "./routes.js";
 import { Strip } from "./strip.js";
+import type { Adder } from "./summing-bus.js";
 
 interface Wire {
   readonly link: Link;

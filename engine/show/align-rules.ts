@@ -1,7 +1,7 @@
 /** What an alignment group must not be. */
-import type { Problem } from "../files/conform.js";
-import { referenceOf } from "./align.js";
-import { downstreamOf, type Show } from "./track.js";
+import type { Problem } from "../yaml/conform.js";
+import { downstreamOf, type Show } from "./routing/tracks.js";
+import { referenceOf } from "./schema/align.js";
 
 export function groupProblems(show: Show): Problem[] {
   const problems: Problem[] = [];

@@ -1,16 +1,16 @@
 /** What the schema cannot check: names that refer to tracks, loops, and what may not be shared. */
 import { effectOf } from "../effects/index.js";
-import type { Path, Problem } from "../files/conform.js";
-import { quoted } from "../files/errors.js";
-import { spelling, suggestion } from "../files/suggest.js";
-import { findLoop } from "../graph/order.js";
-import { edgesOf, keysOf } from "../graph/routing.js";
+import { findLoop } from "../latency/order.js";
+import { quoted } from "../util/errors.js";
+import { spelling, suggestion } from "../util/suggest.js";
+import type { Path, Problem } from "../yaml/conform.js";
 import { groupProblems } from "./align-rules.js";
-import { outputProblems } from "./channels.js";
-import { DEFAULT_DELAY_GROUP, LIMITS } from "./declarations.js";
-import { type Place, placesOf } from "./inserts.js";
-import { clashOf } from "./scenes/schema.js";
-import type { Show, Track } from "./schema.js";
+import { outputProblems } from "./routing/channels.js";
+import { edgesOf, keysOf } from "./routing/graph.js";
+import { type Place, placesOf } from "./routing/insert-chains.js";
+import { DEFAULT_DELAY_GROUP, LIMITS } from "./schema/declarations.js";
+import { clashOf } from "./schema/scenes.js";
+import type { Show, Track } from "./schema/show.js";
 
 /** More than this many wrong names are not worth a suggestion each. */
 const MAX_PROBLEMS = 50;

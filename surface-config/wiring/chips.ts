@@ -1,5 +1,5 @@
 /** The multiplexers and shift registers between a board and its controls. */
-import type { WrittenChip, WrittenPins } from "./keys.js";
+import type { WrittenChip, WrittenPins } from "../schema/wiring-keys.js";
 import { type Need, type Pin, type PinBook, refuse } from "./pins.js";
 
 export interface Multiplexer {

@@ -1,10 +1,10 @@
 /** One control on its pins. */
 
-import { type Binding, labelOf } from "../binding.js";
-import type { Control } from "../controls.js";
-import { MACKIE_STRIPS } from "../fields.js";
-import { feedbackOf, isAbsolute, type Wire, wireOf } from "../wires.js";
-import { TOP_COUNT, type Wired } from "./keys.js";
+import { type Binding, labelOf } from "../resolve/binding.js";
+import type { Control } from "../schema/controls.js";
+import { MACKIE_STRIPS } from "../schema/fields.js";
+import { feedbackOf, isAbsolute, type Wire, wireOf } from "../schema/wires.js";
+import { TOP_COUNT, type Wired } from "../schema/wiring-keys.js";
 import { type Need, type Pin, type PinBook, refuse } from "./pins.js";
 
 interface Placed {

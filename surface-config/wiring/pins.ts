@@ -1,8 +1,8 @@
 /** Reads the names of pins, and sees that each is there, is of the right kind, and has one use. */
-import type { Suggest } from "../rules.js";
-import { NOTHING } from "../targets.js";
-import { type Board, FIRST_FREE_PIN, pinName } from "./boards.js";
-import { CHIP_PINS, type WrittenChip, type WrittenPins } from "./keys.js";
+import type { Suggest } from "../resolve/rules.js";
+import { type Board, FIRST_FREE_PIN, pinName } from "../schema/boards.js";
+import { NOTHING } from "../schema/targets.js";
+import { CHIP_PINS, type WrittenChip, type WrittenPins } from "../schema/wiring-keys.js";
 
 export interface Pin {
   /** Missing for the board's own. */

@@ -1,12 +1,12 @@
 /** A board with everything on its pins. Both kinds of firmware run from this. */
 import { z } from "zod";
-import { type Binding, labelOf } from "../binding.js";
-import type { Fault, Merged, Origin } from "../inherit.js";
-import type { Suggest } from "../rules.js";
-import type { Device } from "../schema.js";
-import { BOARD_LED, BOARDS, type BoardName } from "./boards.js";
+import { type Binding, labelOf } from "../resolve/binding.js";
+import type { Fault, Merged, Origin } from "../resolve/inherit.js";
+import type { Suggest } from "../resolve/rules.js";
+import { BOARD_LED, BOARDS, type BoardName } from "../schema/boards.js";
+import type { Device } from "../schema/profile-file.js";
+import { WIRED } from "../schema/wiring-keys.js";
 import { type Chip, checkForFirmata, wireChip } from "./chips.js";
-import { WIRED } from "./keys.js";
 import { checkWirable, ledLabelOf, type Part, wireControl } from "./parts.js";
 import { type Pin, PinBook, refuse, WiringError } from "./pins.js";
 

@@ -1,7 +1,7 @@
 /** What live alignment costs: on the audio thread, and on the analysis thread. */
-import { table } from "../../bridge/cli/output.js";
+import { table } from "../../bridge/cli/common/output.js";
 import { Analysis } from "../../engine/align/analysis.js";
-import { timeBlocks } from "../../engine/audio/bench.js";
+import { timeBlocks } from "../../engine/offline/bench.js";
 import { delayed, drum, melody } from "../rigs/microphones.js";
 import { treeOf } from "../rigs/mix.js";
 import { referenceRig } from "../rigs/shows.js";

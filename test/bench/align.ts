@@ -1,7 +1,7 @@
 /** `npm run bench:align [SEED]`: how often the estimator is right on real recordings, beside the paper's method. */
 import { existsSync } from "node:fs";
-import { table } from "../../bridge/cli/output.js";
-import { agree, isAnswer } from "../../engine/align/estimate/reading.js";
+import { table } from "../../bridge/cli/common/output.js";
+import { agree, isAnswer } from "../../engine/estimator/reading.js";
 import { estimate } from "../rigs/microphones.js";
 import { SAMPLE_DATA } from "../rigs/sample-data.js";
 import { paperEstimate } from "./paper-alignment.js";

@@ -1,5 +1,5 @@
 /** From a pin of a built surface to its message, in emulated time; and the memory that the firmware takes. */
-import { table } from "../../bridge/cli/output.js";
+import { table } from "../../bridge/cli/common/output.js";
 import { imageOf } from "../../bridge/firmware/native/image.js";
 import { TABLE_ROOM_BYTES } from "../../bridge/firmware/native/layout.js";
 import { tableOf } from "../../bridge/firmware/native/table.js";

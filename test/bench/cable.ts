@@ -1,5 +1,5 @@
 import { closeSync, constants, openSync, readSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { ownProcess } from "../../engine/audio/native.js";
+import { ownProcess } from "../../engine/system/native.js";
 import { MackieUnit } from "../rigs/mackie.js";
 
 /** A Mackie unit on a pseudo-terminal at `tty`. This process holds its other end, so that no third one stands in the way. */

@@ -4,14 +4,14 @@
  */
 import { mkdirSync, writeFileSync, writeSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { abandonProcess } from "../../engine/audio/native.js";
+import { abandonProcess } from "../../engine/system/native.js";
 import { liveMixer } from "../rigs/live.js";
 import { oneTrack } from "../rigs/mix.js";
 import { referenceRig } from "../rigs/shows.js";
 import { RATE } from "../rigs/signals.js";
 
 const [seconds, share] = process.argv.slice(2).map(Number);
-const stopwatch = new URL("../../dist/engine/audio/stopwatch.js", import.meta.url);
+const stopwatch = new URL("../../dist/engine/system/stopwatch.js", import.meta.url);
 mkdirSync(`${process.env.LOCKSTEP_HOME}/plugins`, { recursive: true });
 writeFileSync(
   `${process.env.LOCKSTEP_HOME}/plugins/work.mjs`,

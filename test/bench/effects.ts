@@ -1,5 +1,5 @@
 /** What each effect costs on a stereo track, with a loud signal and while its tail dies away. */
-import { table } from "../../bridge/cli/output.js";
+import { table } from "../../bridge/cli/common/output.js";
 import { EFFECTS } from "../../engine/effects/index.js";
 import { stereoTrack, TestMixer } from "../rigs/mix.js";
 import { missingPackages } from "../rigs/packages.js";

@@ -4,8 +4,8 @@
  */
 import { writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { abandonProcess } from "../../engine/audio/native.js";
-import { METER_PERIOD_MS } from "../../engine/control/protocol.js";
+import { METER_PERIOD_MS } from "../../engine/protocol/messages.js";
+import { abandonProcess } from "../../engine/system/native.js";
 import { liveMixer } from "../rigs/live.js";
 import { latent } from "../rigs/mix.js";
 import { moveFadersAndEq, referenceRig } from "../rigs/shows.js";

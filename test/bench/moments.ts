@@ -1,7 +1,7 @@
 /** The audio thread of a running rig, in its busiest moments. */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { timeBlocks } from "../../engine/audio/bench.js";
+import { timeBlocks } from "../../engine/offline/bench.js";
 import { treeOf } from "../rigs/mix.js";
 import { moveFadersAndEq, referenceRig } from "../rigs/shows.js";
 import { inTurns, output, printTable, withJack } from "./tools.js";

@@ -2,7 +2,7 @@
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { stringify } from "yaml";
-import { timeBlocks } from "../../engine/audio/bench.js";
+import { timeBlocks } from "../../engine/offline/bench.js";
 import { treeOf } from "../rigs/mix.js";
 import { referenceRig } from "../rigs/shows.js";
 import { RATE } from "../rigs/signals.js";

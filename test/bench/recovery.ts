@@ -2,9 +2,9 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { table } from "../../bridge/cli/output.js";
-import { showText } from "../../engine/show/storage/rewrite.js";
-import { StateEncoder } from "../../engine/show/storage/state.js";
+import { table } from "../../bridge/cli/common/output.js";
+import { showText } from "../../engine/storage/rewrite.js";
+import { StateEncoder } from "../../engine/storage/state-file.js";
 import { oneTrack, TestMixer, treeOf } from "../rigs/mix.js";
 import { referenceRig } from "../rigs/shows.js";
 import { median, until, withConsole, withJack } from "./tools.js";

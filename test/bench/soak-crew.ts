@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Multitrack } from "../../engine/audio/wav/multitrack.js";
+import { Multitrack } from "../../engine/wav/multitrack.js";
 import { SCREENS } from "../rigs/chromium.js";
 import { dice, RATE } from "../rigs/signals.js";
 import { isPainted, withCable } from "./cable.js";

@@ -1,6 +1,6 @@
 /** The show that is soaked, and the sound that is played into it. */
 import { writeFileSync } from "node:fs";
-import { writeFloatWav } from "../../engine/audio/wav/writer.js";
+import { writeFloatWav } from "../../engine/wav/writer.js";
 import { referenceRig } from "../rigs/shows.js";
 import { frames, noise, RATE } from "../rigs/signals.js";
 

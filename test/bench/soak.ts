@@ -1,7 +1,7 @@
 /** `npm run soak [-- MINUTES]`: a whole console, kept busy. It fails if anything did, or if a heap or the memory grew. */
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { Desk } from "../../bridge/desk.js";
+import { Desk } from "../../bridge/client/engine-client.js";
 import { linkToEngine } from "../../bridge/transports/engine.js";
 import { RATE } from "../rigs/signals.js";
 import { work } from "./soak-crew.js";

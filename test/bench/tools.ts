@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { table } from "../../bridge/cli/output.js";
+import { table } from "../../bridge/cli/common/output.js";
 import { launchChromium } from "../rigs/chromium.js";
 import { which } from "../rigs/packages.js";
 

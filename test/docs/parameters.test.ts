@@ -2,7 +2,20 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { EFFECTS } from "../../engine/effects/index.js";
-import { ALIGN_READOUTS, ALIGNED_READOUTS } from "../../engine/show/align.js";
+import { referenceRows } from "../../engine/params/reference-table.js";
+import {
+  CUE_OPERATIONS,
+  GENERAL,
+  PLAY,
+  PLAY_ACTIONS,
+  RECORD,
+  SCENE_OPERATIONS,
+  SHOW_OPERATIONS,
+  SOLO,
+  TRACK_READOUTS,
+} from "../../engine/session/addresses/operations.js";
+import { kindOfEffect } from "../../engine/show/insert-kinds.js";
+import { ALIGN_READOUTS, ALIGNED_READOUTS } from "../../engine/show/schema/align.js";
 import {
   ALIGN,
   ALIGN_ACTIONS,
@@ -19,20 +32,7 @@ import {
   SEND,
   TEMPO_ACTIONS,
   TRACK,
-} from "../../engine/show/declarations.js";
-import { kindOfEffect } from "../../engine/show/kinds.js";
-import {
-  CUE_OPERATIONS,
-  GENERAL,
-  PLAY,
-  PLAY_ACTIONS,
-  RECORD,
-  SCENE_OPERATIONS,
-  SHOW_OPERATIONS,
-  SOLO,
-  TRACK_READOUTS,
-} from "../../engine/show/operations.js";
-import { referenceRows } from "../../engine/show/reference.js";
+} from "../../engine/show/schema/declarations.js";
 import { showOf } from "../rigs/mix.js";
 import { expectPage, GENERATED, markdownTable } from "../rigs/pages.js";
 

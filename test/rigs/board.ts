@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { PinState } from "avr8js";
 import { imageOf } from "../../bridge/firmware/native/image.js";
-import { BOARDS, pinName } from "../../surface-config/wiring/boards.js";
+import { BOARDS, pinName } from "../../surface-config/schema/boards.js";
 import { CYCLES_PER_MS, startChip } from "./avr.js";
 import { hex, spelt } from "./mackie.js";
 

@@ -4,9 +4,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { onTestFinished, vi } from "vitest";
 import { stringify } from "yaml";
-import { Multitrack } from "../../engine/audio/wav/multitrack.js";
-import { WavReader } from "../../engine/audio/wav/reader.js";
-import { writeFloatWav } from "../../engine/audio/wav/writer.js";
+import { Multitrack } from "../../engine/wav/multitrack.js";
+import { WavReader } from "../../engine/wav/reader.js";
+import { writeFloatWav } from "../../engine/wav/writer.js";
 import { RATE } from "./signals.js";
 
 /** A folder that is removed after the test. `path(name, content)` also writes the file: an object as YAML. */

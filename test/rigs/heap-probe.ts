@@ -5,8 +5,8 @@
  */
 import { writeSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { abandonProcess } from "../../engine/audio/native.js";
-import { VITAL } from "../../engine/audio/vitals.js";
+import { VITAL } from "../../engine/drivers/common/counters.js";
+import { abandonProcess } from "../../engine/system/native.js";
 import { liveMixer } from "./live.js";
 import { moveFaders, referenceRig } from "./shows.js";
 

@@ -2,7 +2,7 @@
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { onTestFinished } from "vitest";
-import { Desk } from "../../bridge/desk.js";
+import { Desk } from "../../bridge/client/engine-client.js";
 import { linkToEngine } from "../../bridge/transports/engine.js";
 import { until } from "./processes.js";
 

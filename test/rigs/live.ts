@@ -1,6 +1,6 @@
-import { openDevice } from "../../engine/audio/drivers/index.js";
-import { LiveAudio, startAudioThread } from "../../engine/audio/live.js";
-import { createVitals } from "../../engine/audio/vitals.js";
+import { LiveAudio, startAudioThread } from "../../engine/audio/live-audio.js";
+import { createVitals } from "../../engine/drivers/common/counters.js";
+import { openDevice } from "../../engine/drivers/index.js";
 import { Mixer } from "../../engine/mixer/mixer.js";
 import { treeOf } from "./mix.js";
 

@@ -1,7 +1,7 @@
 /** What a second microphone makes of a source. Nothing here uses the code that it is there to test. */
 import FFT from "fft.js";
-import { Estimator } from "../../engine/align/estimate/estimator.js";
-import { seededNoise } from "../../engine/audio/noise.js";
+import { Estimator } from "../../engine/estimator/estimator.js";
+import { seededNoise } from "../../engine/util/noise.js";
 import { dice, gain, RATE, rmsDb } from "./signals.js";
 
 /** Multiplies the spectrum by `[real, imaginary]` at each frequency, given in radians a frame. */

@@ -2,10 +2,10 @@
 import { stringify } from "yaml";
 import { InlineAnalyst } from "../../engine/align/analyst.js";
 import { LiveAlignment } from "../../engine/align/live.js";
-import { OfflineMixer } from "../../engine/audio/offline.js";
-import { YamlFile } from "../../engine/files/document.js";
+import { OfflineMixer } from "../../engine/offline/offline-mixer.js";
+import { ParameterTree } from "../../engine/session/tree/tree.js";
 import { parseShow } from "../../engine/show/load.js";
-import { ParameterTree } from "../../engine/show/tree.js";
+import { YamlFile } from "../../engine/yaml/document.js";
 import { frames, RATE } from "./signals.js";
 
 /** From YAML text, or from an object like it. */

@@ -1,5 +1,5 @@
 /** Synthetic X32 scenes: a blank desk with the main mix on outputs 1 and 2, and whatever lines a test changes. */
-import { importScene } from "../../engine/show/import/import.js";
+import { importScene } from "../../engine/x32/import/import.js";
 
 const count = (length, item) => Array.from({ length }, (_, index) => item(index + 1, `0${index + 1}`.slice(-2)));
 const offs = (length) => count(length, () => "OFF").join(" ");

@@ -1,5 +1,5 @@
 /** Test signals, and ways to measure them. */
-import { seededNoise } from "../../engine/audio/noise.js";
+import { seededNoise } from "../../engine/util/noise.js";
 
 export const RATE = 48_000;
 export const gain = (db) => 10 ** (db / 20);

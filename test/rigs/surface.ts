@@ -1,14 +1,14 @@
 /** Surfaces on the real desk and mapping, with a virtual clock and a stand-in for the engine that answers late. */
 import { BehaviorSubject, Subject, VirtualTimeScheduler } from "rxjs";
 import { stringify } from "yaml";
-import { Desk } from "../../bridge/desk.js";
-import { Seating } from "../../bridge/mapping/seating.js";
+import { Desk } from "../../bridge/client/engine-client.js";
 import { runSurface } from "../../bridge/mapping/surface.js";
+import { Seating } from "../../bridge/mapping/view/surface-groups.js";
 import { loadProfile, parseProfile } from "../../bridge/profiles/load.js";
 import { encode } from "../../bridge/protocols/midi.js";
-import { helloOf } from "../../engine/control/server.js";
-import { YamlFile } from "../../engine/files/document.js";
-import { currentValue } from "../../engine/show/tree.js";
+import { helloOf } from "../../engine/server/server.js";
+import { currentValue } from "../../engine/session/tree/tree.js";
+import { YamlFile } from "../../engine/yaml/document.js";
 import { hex, MackieUnit } from "./mackie.js";
 import { treeOf } from "./mix.js";
 

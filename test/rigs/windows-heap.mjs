@@ -5,7 +5,8 @@ import { pathToFileURL } from "node:url";
 
 const [root, seconds] = process.argv.slice(2);
 const load = (path) => import(pathToFileURL(`${root}/dist/engine/${path}.js`));
-const paths = "audio/drivers/index audio/live audio/vitals audio/native mixer/mixer show/load show/tree demo/band";
+const paths =
+  "drivers/index audio/live-audio drivers/common/counters system/native mixer/mixer show/load session/tree/tree demo/band";
 const engine = Object.assign({}, ...(await Promise.all(paths.split(" ").map(load))));
 
 const vitals = engine.createVitals();

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { loadProfile } from "../../bridge/profiles/load.js";
 import { bundledProfiles, SCHEMA_FILE } from "../../surface-config/index.js";
-import { profileJsonSchema } from "../../surface-config/schema.js";
+import { profileJsonSchema } from "../../surface-config/schema/profile-file.js";
 import { scratch, scratchHome } from "../rigs/files.js";
 
 const textOf = (name) => readFileSync(bundledProfiles().get(name), "utf8");

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseProfile } from "../../bridge/profiles/load.js";
-import { YamlFile } from "../../engine/files/document.js";
-import { BOARDS } from "../../surface-config/wiring/boards.js";
+import { YamlFile } from "../../engine/yaml/document.js";
+import { BOARDS } from "../../surface-config/schema/boards.js";
 import { PinBook, WiringError } from "../../surface-config/wiring/pins.js";
 
 const load = (text) => parseProfile(new YamlFile("mine.yaml", text));

@@ -1,7 +1,7 @@
 /** Live alignment in the real processes, on a JACK server. */
 import { connect } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
-import { receive } from "../../engine/control/socket.js";
+import { receive } from "../../engine/protocol/socket.js";
 import { startConsole } from "../rigs/console.js";
 import { scratchHome } from "../rigs/files.js";
 import { startJack } from "../rigs/jack.js";

@@ -1,12 +1,12 @@
 /** Choosing a device, and what the user is told when that goes wrong. */
 import { mkdirSync, readFileSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
+import { claimState } from "../../bridge/cli/common/state-folder.js";
 import { linuxGovernor } from "../../bridge/cli/doctor/timing.js";
-import { claimState } from "../../bridge/cli/state.js";
-import { Desk } from "../../bridge/desk.js";
+import { Desk } from "../../bridge/client/engine-client.js";
 import { linkToEngine } from "../../bridge/transports/engine.js";
-import { superviseEngine } from "../../dist/bridge/cli/engine-supervisor.js";
-import { deadInputReporter } from "../../engine/control/warnings.js";
+import { superviseEngine } from "../../dist/bridge/cli/console/engine-supervisor.js";
+import { deadInputReporter } from "../../engine/server/warnings.js";
 import { IMPATIENT, startConsole, startOn } from "../rigs/console.js";
 import { scratch } from "../rigs/files.js";
 import { startJack } from "../rigs/jack.js";

@@ -4,7 +4,7 @@ import { statSync } from "node:fs";
 import { connect } from "node:net";
 import { filter, firstValueFrom } from "rxjs";
 import { expect, onTestFinished, test } from "vitest";
-import { linkIn } from "../../bridge/cli/link.js";
+import { linkIn } from "../../bridge/cli/common/network-link.js";
 import { linkToEngine } from "../../bridge/transports/engine.js";
 import { startConsole } from "../rigs/console.js";
 import { scratch } from "../rigs/files.js";

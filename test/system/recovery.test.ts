@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
-import { StateFolder } from "../../engine/show/storage/folder.js";
+import { StateFolder } from "../../engine/storage/state-folder.js";
 import { IMPATIENT, startConsole } from "../rigs/console.js";
 import { scratch, scratchHome } from "../rigs/files.js";
 import { startJack, TEST_TONE } from "../rigs/jack.js";

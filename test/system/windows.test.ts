@@ -1,6 +1,6 @@
 /** Windows Node under Wine. `LOCKSTEP_LONG_TESTS=1` gives the stops and the garbage their full length. */
 import { expect, test } from "vitest";
-import { StateFolder } from "../../engine/show/storage/folder.js";
+import { StateFolder } from "../../engine/storage/state-folder.js";
 import { scratch } from "../rigs/files.js";
 import { oneTrack } from "../rigs/mix.js";
 import { describeWith } from "../rigs/needs.js";

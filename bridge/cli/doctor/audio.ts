@@ -7,7 +7,7 @@ import {
   SYSTEM_DRIVERS,
 } from "../../../engine/index.js";
 import { causeOf, type DriverName, forThisSystem } from "../../../engine/remote.js";
-import { audioDevices } from "../devices.js";
+import { audioDevices } from "../commands/devices.js";
 import { type Check, failed, has, lacks } from "./check.js";
 
 const NO_ROUTE_CURE = forThisSystem({

@@ -4,8 +4,8 @@ import { accessSync, constants } from "node:fs";
 import { createServer } from "node:net";
 import { causeOf, forThisSystem, namesIn } from "../../../engine/remote.js";
 import { listSerialPorts } from "../../transports/serial.js";
-import { midiPorts } from "../devices.js";
-import { USUAL_HTTP_PORT } from "../options.js";
+import { midiPorts } from "../commands/devices.js";
+import { USUAL_HTTP_PORT } from "../common/options.js";
 import { type Check, failed, has, lacks } from "./check.js";
 
 const joinGroup = (group: string): string => `Run "sudo usermod -aG ${group} $USER", and log in again.`;

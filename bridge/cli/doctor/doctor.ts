@@ -1,8 +1,8 @@
 /** `lockstep doctor` */
 import { abandonProcess, measureLoop } from "../../../engine/index.js";
 import { framesToMs, printable } from "../../../engine/remote.js";
-import { type AudioFlags, deviceChoiceOf } from "../options.js";
-import { afterFlush, counted, note, reportFailure, warn } from "../output.js";
+import { type AudioFlags, deviceChoiceOf } from "../common/options.js";
+import { afterFlush, counted, note, reportFailure, warn } from "../common/output.js";
 import { checkCallback, checkDrivers, checkMicrophone } from "./audio.js";
 import type { Check } from "./check.js";
 import { checkMidi, checkSerial, checkWebPort } from "./control.js";

@@ -1,11 +1,11 @@
 /** A Firmata board's faders, knobs, buttons and encoders, as MIDI bytes. */
 import { BOARDS, type Pin, type Wiring } from "../../../surface-config/index.js";
 import { type Frame, PIN_MODE } from "../../protocols/firmata.js";
+import { buttonOf, encoderOf, type PartOf, partsOf, potOf } from "../common/part-states.js";
 import { buttonMessage, readButton } from "../logic/button.js";
 import { encoderMessage, readEncoder } from "../logic/encoder.js";
 import { NO_MESSAGE } from "../logic/message.js";
 import { potMessage, readPot } from "../logic/pot.js";
-import { buttonOf, encoderOf, type PartOf, partsOf, potOf } from "../states.js";
 import type { Rig } from "./board.js";
 import { contactsOf } from "./pin-modes.js";
 

@@ -2,10 +2,10 @@
 import { BOARDS, CHIP_PINS, type Chain, type Pin, type Wiring } from "../../../surface-config/index.js";
 import { PIN_MODE } from "../../protocols/firmata.js";
 import { encode, type MidiMessage } from "../../protocols/midi.js";
+import { ledOf, meterOf, partsOf } from "../common/part-states.js";
 import { isLedLit, tellLed } from "../logic/led.js";
 import { PRESSURE } from "../logic/message.js";
 import { ageMeter, brightnessOf, litSegments, tellMeter } from "../logic/meter.js";
-import { ledOf, meterOf, partsOf } from "../states.js";
 import type { Rig } from "./board.js";
 
 const FULL = 255;

@@ -4,7 +4,7 @@
  */
 import { BOARDS, CHIP_PINS, type Chain, type Pin, type Wiring } from "../../../surface-config/index.js";
 import { FIRMATA, PIN_MODE, PORT_PINS } from "../../protocols/firmata.js";
-import { partsOf } from "../states.js";
+import { partsOf } from "../common/part-states.js";
 
 const numbersOf = (parts: readonly { readonly pins: readonly Pin[] }[]): number[] =>
   parts.flatMap(({ pins }) => pins.filter(({ chip }) => !chip).map(({ number }) => number));

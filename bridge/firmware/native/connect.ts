@@ -21,8 +21,8 @@ import { encode, type MidiMessage } from "../../protocols/midi.js";
 import { MidiParser } from "../../protocols/midi-parser.js";
 import { startsAs } from "../../protocols/template.js";
 import type { Port } from "../../transports/port.js";
+import { BOOTLOADER_MS, failWhenQuiet, firstAnswer, wrongFirmware } from "../common/timeouts.js";
 import { GREETING, LOCKSTEP_ID, PING, PING_MS, PONG, PRIVATE_ID, SEAL_STATUS, sealOf, WELCOME } from "../logic/link.js";
-import { BOOTLOADER_MS, failWhenQuiet, firstAnswer, wrongFirmware } from "../patience.js";
 import { tableOf } from "./table.js";
 
 const CURE = 'Flash the image that "lockstep firmware" makes from this profile.';

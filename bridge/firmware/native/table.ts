@@ -1,8 +1,8 @@
 /** Makes a wiring into the firmware's table. */
 import { createHash } from "node:crypto";
 import { BOARDS, CHIP_PINS, type Pin, type Wiring } from "../../../surface-config/index.js";
+import { buttonOf, encoderOf, ledOf, meterOf, type PartOf, partsOf, potOf } from "../common/part-states.js";
 import { STAMP_BYTES } from "../logic/link.js";
-import { buttonOf, encoderOf, ledOf, meterOf, type PartOf, partsOf, potOf } from "../states.js";
 import {
   ADDRESSES,
   type Fields,

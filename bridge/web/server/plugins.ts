@@ -3,7 +3,7 @@ import { execFile } from "node:child_process";
 import { createRequire } from "node:module";
 import { promisify } from "node:util";
 import type { InsertKind } from "../../../engine/index.js";
-import type { PluginLabel } from "../messages.js";
+import type { PluginLabel } from "../protocol/messages.js";
 
 const MAX_LIST_BYTES = 64 * 1024 * 1024;
 

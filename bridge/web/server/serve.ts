@@ -6,11 +6,11 @@ import type { Duplex } from "node:stream";
 import { finalize, Subscription } from "rxjs";
 import { causeOf, errorCode, printable, UserError } from "../../../engine/remote.js";
 import { Peer, socketServer } from "../../transports/websocket.js";
-import { SOCKET_PATH, TOKEN_KEY } from "../messages.js";
+import { SOCKET_PATH, TOKEN_KEY } from "../protocol/messages.js";
+import { Gate, type GateOptions, type Pass } from "./auth.js";
+import { type Services, Session } from "./browser-client.js";
 import { type PageFile, readPage } from "./files.js";
-import { Gate, type GateOptions, type Pass } from "./gate.js";
 import { findPlugins } from "./plugins.js";
-import { type Services, Session } from "./session.js";
 
 export interface PageOptions extends Omit<GateOptions, "bound"> {
   /** Whether a free port will do if this one is taken. */

@@ -1,9 +1,9 @@
-import { kernel, record } from "../../dsp/layout.js";
-import { EffectIo, Filters, Ramp } from "../../dsp/records.js";
-import { amount, choice, quantity } from "../../show/parameter.js";
-import { dbToGain, msToFrames } from "../../show/units.js";
-import { defineEffect } from "../effect.js";
-import { CUTS, createFilters, cutResponses, SETTLING_MS } from "../parts/lanes.js";
+import { kernel, record } from "../../dsp/memory/layout.js";
+import { EffectIo, Filters, Ramp } from "../../dsp/memory/records.js";
+import { amount, choice, quantity } from "../../params/parameter.js";
+import { dbToGain, msToFrames } from "../../params/units.js";
+import { defineEffect } from "../common/effect.js";
+import { CUTS, createFilters, cutResponses, SETTLING_MS } from "../common/lanes.js";
 
 const SHAPES = ["none", "hard", "tanh"] as const;
 const ALL_BITS = 32;

@@ -1,8 +1,8 @@
 // History holds the last sample that each side let through.
 import { Bitmangler, CHUNK_BYTES, SHAPE_HARD, SHAPE_NONE } from "shared";
-import { filterPair } from "../../dsp/pair.as";
-import { advance, amplifyChannels, firstValues } from "../../dsp/ramp.as";
-import { add, greatest, mad, mul, splat, within } from "../../dsp/vector.as";
+import { advance, amplifyChannels, firstValues } from "../../dsp/primitives/ramp.as";
+import { add, greatest, mad, mul, splat, within } from "../../dsp/primitives/vector.as";
+import { filterPair } from "../common/lanes.as";
 
 /** tanh is 1 from here on, as far as a float can tell. */
 const SATURATED: f32 = 9;

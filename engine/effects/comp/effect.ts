@@ -1,9 +1,9 @@
-import { kernel } from "../../dsp/layout.js";
-import { Compressor, EffectIo } from "../../dsp/records.js";
-import { tuneCompressor } from "../../mixer/tuning.js";
-import { KEY, SECTIONS } from "../../show/declarations.js";
-import { defineEffect } from "../effect.js";
-import { connectPair, lanesOf } from "../parts/lanes.js";
+import { tuneCompressor } from "../../dsp/filters/tuning.js";
+import { kernel } from "../../dsp/memory/layout.js";
+import { Compressor, EffectIo } from "../../dsp/memory/records.js";
+import { KEY, SECTIONS } from "../../show/schema/declarations.js";
+import { defineEffect } from "../common/effect.js";
+import { connectPair, lanesOf } from "../common/lanes.js";
 
 const CompInsert = kernel("CompInsert", "effects/comp/kernel", { io: EffectIo, comp: Compressor, key: "pointer" });
 

@@ -1,6 +1,6 @@
 import { CompInsert } from "shared";
-import { process as compress } from "../../dsp/compressor.as";
-import { aimAtKey, gatherPair, scatterPair } from "../../dsp/pair.as";
+import { process as compress } from "../../sections/comp/kernel.as";
+import { aimAtKey, gatherPair, scatterPair } from "../common/lanes.as";
 
 export function process(insert: CompInsert, frames: i32): void {
   aimAtKey(insert.comp.detector, insert.key);

@@ -1,10 +1,10 @@
-import { kernel, record } from "../../dsp/layout.js";
-import { EffectIo, Head, Ramp, Sides, Tape } from "../../dsp/records.js";
-import { SHORTEST_BARS } from "../../show/notes.js";
-import { amount, quantity, readout } from "../../show/parameter.js";
-import { defineEffect } from "../effect.js";
-import { delayFrames, mix, TapeDeck, type Timing, timing } from "../parts/delay.js";
-import { glideSides } from "../parts/sides.js";
+import { kernel, record } from "../../dsp/memory/layout.js";
+import { EffectIo, Head, Ramp, Sides, Tape } from "../../dsp/memory/records.js";
+import { SHORTEST_BARS } from "../../params/note-lengths.js";
+import { amount, quantity, readout } from "../../params/parameter.js";
+import { delayFrames, mix, TapeDeck, type Timing, timing } from "../common/delay.js";
+import { defineEffect } from "../common/effect.js";
+import { glideSides } from "../common/stereo-gain.js";
 
 const MAX_ECHOES = 16;
 

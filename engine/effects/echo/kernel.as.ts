@@ -1,9 +1,9 @@
 import { CHUNK_BYTES, Echo, MAX_ECHOES, Repeat, Sides } from "shared";
-import { average, copy } from "../../dsp/buffer.as";
-import { lift, playTape, steer } from "../../dsp/head.as";
-import { isShut, mixIn } from "../../dsp/ramp.as";
-import { addSides } from "../../dsp/sides.as";
-import { recordTape } from "../../dsp/tape.as";
+import { average, copy } from "../../dsp/primitives/buffer.as";
+import { isShut, mixIn } from "../../dsp/primitives/ramp.as";
+import { addSides } from "../../dsp/primitives/stereo-gain.as";
+import { recordTape } from "../../dsp/primitives/tape.as";
+import { lift, playTape, steer } from "../../dsp/primitives/tape-head.as";
 
 const PLAYED: usize = memory.data(2 * CHUNK_BYTES, 64);
 const WET: usize = memory.data(2 * CHUNK_BYTES, 64);

@@ -1,10 +1,10 @@
-import { kernel } from "../../dsp/layout.js";
-import { EffectIo, Filters } from "../../dsp/records.js";
-import { bandResponse } from "../../dsp/response.js";
-import { BANDS } from "../../show/declarations.js";
-import { msToFrames } from "../../show/units.js";
-import { defineEffect } from "../effect.js";
-import { createFilters, SETTLING_MS } from "../parts/lanes.js";
+import { bandResponse } from "../../dsp/filters/response.js";
+import { kernel } from "../../dsp/memory/layout.js";
+import { EffectIo, Filters } from "../../dsp/memory/records.js";
+import { msToFrames } from "../../params/units.js";
+import { BANDS } from "../../show/schema/declarations.js";
+import { defineEffect } from "../common/effect.js";
+import { createFilters, SETTLING_MS } from "../common/lanes.js";
 
 const Eq = kernel("Eq", "effects/eq/kernel", { io: EffectIo, filters: Filters });
 

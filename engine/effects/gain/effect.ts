@@ -1,8 +1,8 @@
-import { kernel } from "../../dsp/layout.js";
-import { EffectIo, Ramp } from "../../dsp/records.js";
-import { quantity, toggle } from "../../show/parameter.js";
-import { dbToGain } from "../../show/units.js";
-import { defineEffect } from "../effect.js";
+import { kernel } from "../../dsp/memory/layout.js";
+import { EffectIo, Ramp } from "../../dsp/memory/records.js";
+import { quantity, toggle } from "../../params/parameter.js";
+import { dbToGain } from "../../params/units.js";
+import { defineEffect } from "../common/effect.js";
 
 const Gain = kernel("Gain", "effects/gain/kernel", { io: EffectIo, gain: Ramp });
 

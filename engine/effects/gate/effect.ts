@@ -1,9 +1,9 @@
-import { kernel } from "../../dsp/layout.js";
-import { EffectIo, Gate } from "../../dsp/records.js";
-import { tuneGate } from "../../mixer/tuning.js";
-import { KEY, SECTIONS } from "../../show/declarations.js";
-import { defineEffect } from "../effect.js";
-import { connectPair, lanesOf } from "../parts/lanes.js";
+import { tuneGate } from "../../dsp/filters/tuning.js";
+import { kernel } from "../../dsp/memory/layout.js";
+import { EffectIo, Gate } from "../../dsp/memory/records.js";
+import { KEY, SECTIONS } from "../../show/schema/declarations.js";
+import { defineEffect } from "../common/effect.js";
+import { connectPair, lanesOf } from "../common/lanes.js";
 
 const GateInsert = kernel("GateInsert", "effects/gate/kernel", { io: EffectIo, gate: Gate, key: "pointer" });
 

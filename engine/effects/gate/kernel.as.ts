@@ -1,6 +1,6 @@
 import { GateInsert } from "shared";
-import { process as gate } from "../../dsp/gate.as";
-import { aimAtKey, gatherPair, scatterPair } from "../../dsp/pair.as";
+import { process as gate } from "../../sections/gate/kernel.as";
+import { aimAtKey, gatherPair, scatterPair } from "../common/lanes.as";
 
 export function process(insert: GateInsert, frames: i32): void {
   aimAtKey(insert.gate.detector, insert.key);

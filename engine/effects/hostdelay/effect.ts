@@ -1,9 +1,9 @@
-import { kernel } from "../../dsp/layout.js";
-import { Chain, EffectIo, Head, Ramp, Tape } from "../../dsp/records.js";
-import { amount, chain, readout, type Settings } from "../../show/parameter.js";
-import { formatQuantity, framesToMs } from "../../show/units.js";
-import { defineEffect, type Surroundings } from "../effect.js";
-import { delayFrames, MIN_DELAY_FRAMES, mix, TapeDeck, timing } from "../parts/delay.js";
+import { kernel } from "../../dsp/memory/layout.js";
+import { Chain, EffectIo, Head, Ramp, Tape } from "../../dsp/memory/records.js";
+import { amount, chain, readout, type Settings } from "../../params/parameter.js";
+import { formatQuantity, framesToMs } from "../../params/units.js";
+import { delayFrames, MIN_DELAY_FRAMES, mix, TapeDeck, timing } from "../common/delay.js";
+import { defineEffect, type Surroundings } from "../common/effect.js";
 
 /**
  * The input and the feedback have a tape each. The first has only the path ahead of it, and the second has been

@@ -1,12 +1,12 @@
 import { CHUNK_BYTES, HostDelay } from "shared";
-import { addChannels, copyChannels, placePiece } from "../../dsp/buffer.as";
-import { feedBack } from "../../dsp/feedback.as";
-import { framesAhead, playTape, steer } from "../../dsp/head.as";
-import { process as runProgram } from "../../dsp/program.as";
-import { mixIn } from "../../dsp/ramp.as";
-import { root } from "../../dsp/root.as";
-import { recordTape } from "../../dsp/tape.as";
-import { greatest } from "../../dsp/vector.as";
+import { process as runProgram } from "../../dsp/kernels/program.as";
+import { addChannels, copyChannels, placePiece } from "../../dsp/primitives/buffer.as";
+import { feedBack } from "../../dsp/primitives/feedback.as";
+import { mixIn } from "../../dsp/primitives/ramp.as";
+import { root } from "../../dsp/primitives/root.as";
+import { recordTape } from "../../dsp/primitives/tape.as";
+import { framesAhead, playTape, steer } from "../../dsp/primitives/tape-head.as";
+import { greatest } from "../../dsp/primitives/vector.as";
 
 /** Writes the louder side of the input where it lies in the track's chunk, as a key from another track does. */
 function offerKey(host: HostDelay, frames: i32): void {

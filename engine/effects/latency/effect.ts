@@ -1,8 +1,8 @@
-import { kernel } from "../../dsp/layout.js";
-import { EffectIo } from "../../dsp/records.js";
-import { LIMITS, MAX_LATENCY_FRAMES } from "../../show/declarations.js";
-import { quantity } from "../../show/parameter.js";
-import { defineEffect } from "../effect.js";
+import { kernel } from "../../dsp/memory/layout.js";
+import { EffectIo } from "../../dsp/memory/records.js";
+import { quantity } from "../../params/parameter.js";
+import { LIMITS, MAX_LATENCY_FRAMES } from "../../show/schema/declarations.js";
+import { defineEffect } from "../common/effect.js";
 
 const Latency = kernel("Latency", "effects/latency/kernel", { io: EffectIo, lengthFrames: "i32", position: "i32" });
 

@@ -1,8 +1,8 @@
-import { kernel, record } from "../../dsp/layout.js";
-import { EffectIo, Ramp } from "../../dsp/records.js";
-import { quantity } from "../../show/parameter.js";
-import { dbToGain, msToFrames, speedOf } from "../../show/units.js";
-import { defineEffect } from "../effect.js";
+import { kernel, record } from "../../dsp/memory/layout.js";
+import { EffectIo, Ramp } from "../../dsp/memory/records.js";
+import { quantity } from "../../params/parameter.js";
+import { dbToGain, msToFrames, speedOf } from "../../params/units.js";
+import { defineEffect } from "../common/effect.js";
 
 const Limiter = kernel("Limiter", "effects/limiter/kernel", {
   io: EffectIo,

@@ -1,7 +1,7 @@
 // The reduction that a sample needs is held for one window, released, and then averaged over one window. The average
 // has therefore reached it by the time the delayed sample comes out.
 import { CHUNK_BYTES, Limiter, LimiterFrame, LimiterHistory } from "shared";
-import { advance } from "../../dsp/ramp.as";
+import { advance } from "../../dsp/primitives/ramp.as";
 
 /** Below this a reduction no longer changes a 32-bit sample. */
 const NO_REDUCTION: f64 = 1e-9;

@@ -1,6 +1,6 @@
 /** The tables that the linear-phase equaliser works from. */
 import FFT from "fft.js";
-import { type FilterResponse, magnitude } from "../../dsp/response.js";
+import { type FilterResponse, magnitude } from "../../dsp/filters/response.js";
 
 /** The outer part of the response that is faded out. Leaving the rest alone keeps the low end accurate. */
 const TAPERED_SHARE = 0.25;

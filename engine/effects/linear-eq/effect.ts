@@ -1,10 +1,10 @@
-import { kernel } from "../../dsp/layout.js";
-import { EffectIo } from "../../dsp/records.js";
-import { bandResponse } from "../../dsp/response.js";
-import { BANDS } from "../../show/declarations.js";
-import { quantity } from "../../show/parameter.js";
-import { msToFrames } from "../../show/units.js";
-import { defineEffect } from "../effect.js";
+import { bandResponse } from "../../dsp/filters/response.js";
+import { kernel } from "../../dsp/memory/layout.js";
+import { EffectIo } from "../../dsp/memory/records.js";
+import { quantity } from "../../params/parameter.js";
+import { msToFrames } from "../../params/units.js";
+import { BANDS } from "../../show/schema/declarations.js";
+import { defineEffect } from "../common/effect.js";
 import { linearPhaseTaps, partitionSpectra, twiddles } from "./design.js";
 
 /** The filter is cut into short pieces, so that no block has to do one long transform. */

@@ -1,9 +1,9 @@
 // Uniformly partitioned overlap-save convolution. The filter is real, so left and right go through it together as the
 // real and imaginary parts of one signal. History holds the input, the output, and the spectra of earlier inputs.
 import { CHUNK_BYTES, FFT_SIZE, LinearEq, PARTITION_FRAMES, SPECTRUM_BYTES } from "shared";
-import { copy } from "../../dsp/buffer.as";
-import { forward, inverse } from "../../dsp/fft.as";
-import { add, mad, mul, sub } from "../../dsp/vector.as";
+import { copy } from "../../dsp/primitives/buffer.as";
+import { forward, inverse } from "../../dsp/primitives/fft.as";
+import { add, mad, mul, sub } from "../../dsp/primitives/vector.as";
 
 const PART_BYTES: i32 = FFT_SIZE * 4;
 const NEWER_HALF: i32 = PARTITION_FRAMES * 4;

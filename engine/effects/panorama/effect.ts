@@ -1,10 +1,10 @@
-import { kernel } from "../../dsp/layout.js";
-import { EffectIo, Sides } from "../../dsp/records.js";
-import { pan } from "../../show/declarations.js";
-import { choice, quantity } from "../../show/parameter.js";
-import { dbToGain, equalPower } from "../../show/units.js";
-import { defineEffect } from "../effect.js";
-import { glideSides } from "../parts/sides.js";
+import { kernel } from "../../dsp/memory/layout.js";
+import { EffectIo, Sides } from "../../dsp/memory/records.js";
+import { choice, quantity } from "../../params/parameter.js";
+import { dbToGain, equalPower } from "../../params/units.js";
+import { pan } from "../../show/schema/declarations.js";
+import { defineEffect } from "../common/effect.js";
+import { glideSides } from "../common/stereo-gain.js";
 
 const Panorama = kernel("Panorama", "effects/panorama/kernel", { io: EffectIo, gains: Sides });
 

@@ -1,5 +1,5 @@
 import { Panorama } from "shared";
-import { amplifySides } from "../../dsp/sides.as";
+import { amplifySides } from "../../dsp/primitives/stereo-gain.as";
 
 export function process(panorama: Panorama, frames: i32): void {
   const io = panorama.io;

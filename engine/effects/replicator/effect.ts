@@ -1,13 +1,13 @@
-import { kernel, type Located, record } from "../../dsp/layout.js";
-import { EffectIo, Filters, Head, Ramp, Sides, Tape } from "../../dsp/records.js";
-import type { Patch } from "../../mixer/patch.js";
-import { level, pan } from "../../show/declarations.js";
-import { amount, group, list, type Settings } from "../../show/parameter.js";
-import { dbToGain, equalPower } from "../../show/units.js";
-import { defineEffect } from "../effect.js";
-import { delayFrames, TapeDeck, timing } from "../parts/delay.js";
-import { CUTS, createFilters, cutResponses } from "../parts/lanes.js";
-import { glideSides } from "../parts/sides.js";
+import { kernel, type Located, record } from "../../dsp/memory/layout.js";
+import { EffectIo, Filters, Head, Ramp, Sides, Tape } from "../../dsp/memory/records.js";
+import type { Patch } from "../../dsp/memory/writer.js";
+import { amount, group, list, type Settings } from "../../params/parameter.js";
+import { dbToGain, equalPower } from "../../params/units.js";
+import { level, pan } from "../../show/schema/declarations.js";
+import { delayFrames, TapeDeck, timing } from "../common/delay.js";
+import { defineEffect } from "../common/effect.js";
+import { CUTS, createFilters, cutResponses } from "../common/lanes.js";
+import { glideSides } from "../common/stereo-gain.js";
 
 const MAX_LINES = 8;
 

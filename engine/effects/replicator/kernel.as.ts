@@ -1,10 +1,10 @@
 import { CHUNK_BYTES, Replica, Replicator } from "shared";
-import { addChannels, copyChannels, placePiece } from "../../dsp/buffer.as";
-import { feedBack } from "../../dsp/feedback.as";
-import { framesAhead, playTape, steer } from "../../dsp/head.as";
-import { filterPair } from "../../dsp/pair.as";
-import { addSides, amplifySides } from "../../dsp/sides.as";
-import { recordTape } from "../../dsp/tape.as";
+import { addChannels, copyChannels, placePiece } from "../../dsp/primitives/buffer.as";
+import { feedBack } from "../../dsp/primitives/feedback.as";
+import { addSides, amplifySides } from "../../dsp/primitives/stereo-gain.as";
+import { recordTape } from "../../dsp/primitives/tape.as";
+import { framesAhead, playTape, steer } from "../../dsp/primitives/tape-head.as";
+import { filterPair } from "../common/lanes.as";
 
 const DRY: usize = memory.data(2 * CHUNK_BYTES, 64);
 const PIECE: usize = memory.data(2 * CHUNK_BYTES, 64);

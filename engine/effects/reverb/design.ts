@@ -1,5 +1,5 @@
 /** The figures of the reverb's network. */
-import { msToFrames } from "../../show/units.js";
+import { msToFrames } from "../../params/units.js";
 
 export const REVERB_LINES = 16;
 const SHORTEST_MS = 23;

@@ -1,9 +1,9 @@
-import { kernel, record } from "../../dsp/layout.js";
-import { CHUNK_FRAMES, EffectIo, Head, Ramp, Ring, Tape } from "../../dsp/records.js";
-import { amount, quantity } from "../../show/parameter.js";
-import { framesToMs, msToFrames } from "../../show/units.js";
-import { defineEffect } from "../effect.js";
-import { mix, TapeDeck } from "../parts/delay.js";
+import { kernel, record } from "../../dsp/memory/layout.js";
+import { CHUNK_FRAMES, EffectIo, Head, Ramp, Ring, Tape } from "../../dsp/memory/records.js";
+import { amount, quantity } from "../../params/parameter.js";
+import { framesToMs, msToFrames } from "../../params/units.js";
+import { mix, TapeDeck } from "../common/delay.js";
+import { defineEffect } from "../common/effect.js";
 import {
   DIFFUSER_MS,
   dampingPole,

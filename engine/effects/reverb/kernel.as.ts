@@ -2,13 +2,13 @@
 // gains alone set the decay; the sway blurs the resonances without the dulling of a moving delay.
 // History holds each line's low-pass filter.
 import { CHUNK_BYTES, DIFFUSERS, Diffuser, REVERB_LINES, Reverb, ReverbLine, Sway } from "shared";
-import { BANK, deinterleave, interleave } from "../../dsp/bank.as";
-import { copy, recalled, record } from "../../dsp/buffer.as";
-import { cleaned } from "../../dsp/guard.as";
-import { playTape, steer } from "../../dsp/head.as";
-import { advance, firstValues, mixIn } from "../../dsp/ramp.as";
-import { recordTape } from "../../dsp/tape.as";
-import { add, mad, mul, splat, sub } from "../../dsp/vector.as";
+import { copy, recalled, record } from "../../dsp/primitives/buffer.as";
+import { cleaned } from "../../dsp/primitives/guard.as";
+import { BANK, deinterleave, interleave } from "../../dsp/primitives/lane-group.as";
+import { advance, firstValues, mixIn } from "../../dsp/primitives/ramp.as";
+import { recordTape } from "../../dsp/primitives/tape.as";
+import { playTape, steer } from "../../dsp/primitives/tape-head.as";
+import { add, mad, mul, splat, sub } from "../../dsp/primitives/vector.as";
 
 const DIFFUSION: f32 = 0.62;
 /** The tangent of half the widest angle of a sway. */

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { compareOf } from "../../../bridge/firmware/native/registers.js";
-import { BOARDS, pinName } from "../../../surface-config/wiring/boards.js";
+import { BOARDS, pinName } from "../../../surface-config/schema/boards.js";
 import { BuiltSurface } from "../../rigs/board.js";
 import { scratch } from "../../rigs/files.js";
 import { describeWith } from "../../rigs/needs.js";
@@ -13,7 +13,7 @@ describeWith(["avr"], "the prebuilt images", () => {
     const { stdout: version } = await run("avr-gcc", ["-dumpversion"]);
     skip(version.trim() !== "5.4.0" && !process.env.CI, "they are built with avr-gcc 5.4.0");
     const path = scratch();
-    expect(await run(process.execPath, ["dist/bridge/firmware/chip/build.js", path()])).toMatchObject({
+    expect(await run(process.execPath, ["dist/bridge/build/firmware.js", path()])).toMatchObject({
       code: 0,
       stderr: "",
     });

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { encoderOf, potOf } from "../../../bridge/firmware/common/part-states.js";
 import { encoderMessage, readEncoder } from "../../../bridge/firmware/logic/encoder.js";
 import { potMessage, readPot } from "../../../bridge/firmware/logic/pot.js";
-import { encoderOf, potOf } from "../../../bridge/firmware/states.js";
 import { FirmataParser } from "../../../bridge/protocols/firmata.js";
 
 const noise = fc.array(fc.integer({ min: -2, max: 2 }), { minLength: 60, maxLength: 200 });

@@ -1,7 +1,7 @@
 import { NEVER } from "rxjs";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { Roster } from "../../../bridge/roster.js";
-import { Surfaces } from "../../../bridge/surfaces.js";
+import { Roster } from "../../../bridge/surfaces/status.js";
+import { Surfaces } from "../../../bridge/surfaces/surfaces.js";
 import { scratchHome } from "../../rigs/files.js";
 import { surfaceRig } from "../../rigs/surface.js";
 

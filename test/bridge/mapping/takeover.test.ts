@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { travelOf } from "../../../engine/show/taper.js";
+import { travelOf } from "../../../engine/params/taper.js";
 import { channels, surfaceRig } from "../../rigs/surface.js";
 
 const FADER = "/tracks/ch1/fader";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { parseSurface } from "../../../bridge/cli/options.js";
+import { parseSurface } from "../../../bridge/cli/common/options.js";
 import { recogniser } from "../../../bridge/profiles/recognise.js";
 import { outputFor, PortClaim } from "../../../bridge/transports/port-names.js";
 import { scratchHome } from "../../rigs/files.js";

@@ -1,9 +1,9 @@
 /** Alignment groups in the real mixer. */
 import { describe, expect, test, vi } from "vitest";
 import { ThreadAnalyst } from "../../../engine/align/analyst.js";
-import { Estimator } from "../../../engine/align/estimate/estimator.js";
 import { LiveAlignment } from "../../../engine/align/live.js";
-import { currentValue } from "../../../engine/show/tree.js";
+import { Estimator } from "../../../engine/estimator/estimator.js";
+import { currentValue } from "../../../engine/session/tree/tree.js";
 import { delayed, drum, scaled } from "../../rigs/microphones.js";
 import { latent, mix, TestMixer } from "../../rigs/mix.js";
 import { until } from "../../rigs/processes.js";

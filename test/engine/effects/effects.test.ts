@@ -2,9 +2,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { EFFECTS } from "../../../engine/effects/index.js";
-import { latencyReport } from "../../../engine/graph/report.js";
-import { isAdjustable } from "../../../engine/show/parameter.js";
-import { valueAt } from "../../../engine/show/taper.js";
+import { isAdjustable } from "../../../engine/params/parameter.js";
+import { valueAt } from "../../../engine/params/taper.js";
+import { latencyReport } from "../../../engine/show/routing/latency-report.js";
 import { mix, nullingPaths, oneTrack, showOf, spread, stereoTrack, TestMixer, treeOf } from "../../rigs/mix.js";
 import { describeWith } from "../../rigs/needs.js";
 import {

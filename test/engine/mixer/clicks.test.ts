@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { isAdjustable } from "../../../engine/show/parameter.js";
-import { valueAt } from "../../../engine/show/taper.js";
+import { isAdjustable } from "../../../engine/params/parameter.js";
+import { valueAt } from "../../../engine/params/taper.js";
 import { latent, mix, treeOf } from "../../rigs/mix.js";
 import { between, clickDb, constant, dice, joined, tone } from "../../rigs/signals.js";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { showText } from "../../../engine/show/storage/rewrite.js";
+import { showText } from "../../../engine/storage/rewrite.js";
 import { latent, mix, nullingPaths, parallelPaths, TestMixer } from "../../rigs/mix.js";
 import { APPENDIX_A, APPENDIX_B, pathsOf, randomShows, referenceRig } from "../../rigs/shows.js";
 import {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { MAX_MEMORY_PAGES } from "../../../engine/dsp/records.js";
-import { showText } from "../../../engine/show/storage/rewrite.js";
-import { currentValue } from "../../../engine/show/tree.js";
+import { MAX_MEMORY_PAGES } from "../../../engine/dsp/memory/records.js";
+import { currentValue } from "../../../engine/session/tree/tree.js";
+import { showText } from "../../../engine/storage/rewrite.js";
 import { randomEdit, tryEdit } from "../../rigs/edits.js";
 import { scratchHome } from "../../rigs/files.js";
 import {

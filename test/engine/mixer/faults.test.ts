@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { locate } from "../../../engine/dsp/layout.js";
-import { Compressor, EffectIo, Gate, HEAP_ADDRESS, Section, Slot, Voice } from "../../../engine/dsp/records.js";
+import { locate } from "../../../engine/dsp/memory/layout.js";
+import { Compressor, EffectIo, Gate, HEAP_ADDRESS, Section, Slot, Voice } from "../../../engine/dsp/memory/records.js";
 import { TestMixer } from "../../rigs/mix.js";
 import { between, difference, impulse, peakDb, tone } from "../../rigs/signals.js";
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { stringify } from "yaml";
-import { UserError } from "../../../engine/files/errors.js";
 import { loadShow } from "../../../engine/show/load.js";
+import { UserError } from "../../../engine/util/errors.js";
 import { scratch } from "../../rigs/files.js";
 import { latent, showOf } from "../../rigs/mix.js";
 

@@ -1,0 +1,78 @@
+/**
+ * Builds the prebuilt images: AssemblyScript to WebAssembly, that to C, and that to AVR code. Run it from the root of
+ * the project, with the folder to write to.
+ */
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import asc from "assemblyscript/asc";
+import { BOARDS, type BoardName } from "../../surface-config/index.js";
+import { ADDRESSES, RECORDS, TABLE_ROOM_BYTES, WORD_BYTES } from "../firmware/native/layout.js";
+
+const SOURCE = "bridge/firmware/chip";
+
+/** A record's class is a view of the table. */
+function classOf(name: string, fields: readonly string[], isListed = true): string {
+  const accessors = [...(isListed ? ["next"] : []), ...fields].map((field, index) => {
+    const type = field === "next" ? name : field in RECORDS ? field : "i32";
+    const [address, offset] = ["changetype<usize>(this)", index * WORD_BYTES];
+    return `@inline get ${field}(): ${type} { return changetype<${type}>(i32(load<i16>(${address}, ${offset}))); }
+      @inline set ${field}(value: ${type}) { store<i16>(${address}, changetype<i32>(value), ${offset}); }`;
+  });
+  return `@unmanaged export class ${name} { ${accessors.join("\n")}
+    @inline pin(index: i32): Pin {
+      return changetype<Pin>(changetype<usize>(this) + ${accessors.length * WORD_BYTES} + index * ${2 * WORD_BYTES}); } }`;
+}
+
+/** What stands in for `logic/state.ts`. */
+const state = [
+  "export type int = i32;",
+  ...Object.entries(ADDRESSES).map(([name, value]) => `@inline export const ${name}: i32 = ${value};`),
+  ...Object.entries(RECORDS).map(([name, fields]) => classOf(name, fields)),
+  classOf("Pin", ["register", "mask"], false),
+  "@inline export function table(): Table { return changetype<Table>(TABLE_AT); }",
+].join("\n");
+
+/** AssemblyScript has neither imports of types nor extensions. */
+function readSource(file: string): string {
+  if (file.endsWith("logic/state.ts")) return state;
+  return readFileSync(file, "utf8").replaceAll("import type", "import").replaceAll('.js";', '";');
+}
+
+async function build(out: string, folder: string): Promise<void> {
+  const run = (command: string, ...args: string[]): unknown =>
+    execFileSync(command, args, { cwd: folder, stdio: "inherit" });
+  const flags = `-O3 --shrinkLevel 1 --noAssert --runtime stub --use abort= --disable bulk-memory --noExportMemory
+    --memoryBase 2 --lowMemoryLimit ${ADDRESSES.TABLE_AT} --outFile firmware.wasm`;
+  const { error } = await asc.main([`${SOURCE}/main.as.ts`, ...flags.split(/\s+/)], {
+    readFile: (file) => (file.endsWith(".ts") ? readSource(file) : null),
+    writeFile: (file, bytes) => writeFileSync(join(folder, file), bytes),
+    stderr: process.stderr,
+  });
+  if (error) throw error;
+  run(process.execPath, resolve("node_modules/wabt/bin/wasm2c"), "firmware.wasm", "-n", "firmware", "-o", "firmware.c");
+  // The runtime before the functions is for 64-bit machines. wasm-rt.h stands in for it.
+  const translated = readFileSync(join(folder, "firmware.c"), "utf8");
+  const functions = translated.slice(translated.search(/^static \w+ w2c_firmware_/m));
+  writeFileSync(join(folder, "firmware.c"), `#include "firmware.h"\n${functions}`);
+  for (const [name, { chip }] of Object.entries(BOARDS)) {
+    const memory = `-DMEMORY_BYTES=${ADDRESSES.TABLE_AT + TABLE_ROOM_BYTES[name as BoardName]}`;
+    const options = `-mmcu=${chip} -std=gnu11 -O2 -fwhole-program -mrelax -Werror=implicit-function-declaration -DNDEBUG ${memory} -I. -o image.elf`;
+    run("avr-gcc", ...options.split(" "), `-I${resolve(SOURCE)}`, resolve(SOURCE, "start.c"));
+    run("avr-objcopy", "-O", "ihex", "image.elf", "image.hex");
+    writeFileSync(join(out, `${name}.hex`), readFileSync(join(folder, "image.hex"), "utf8").replaceAll("\r", ""));
+  }
+}
+
+const folder = mkdtempSync(join(tmpdir(), "lockstep-firmware-"));
+try {
+  await build(process.argv[2] ?? "bridge/firmware/images", folder);
+} catch (error) {
+  const { code, path, message } = error as NodeJS.ErrnoException;
+  const isMissingTool = code === "ENOENT" && path?.startsWith("avr-");
+  console.error(isMissingTool ? `${path} is missing: sudo apt install gcc-avr avr-libc` : message);
+  process.exitCode = 1;
+} finally {
+  rmSync(folder, { recursive: true });
+}

@@ -1,0 +1,86 @@
+/** `lockstep init` */
+import { createFile } from "../../profiles/new-file.js";
+import { counted, note } from "../common/output.js";
+
+interface Size {
+  readonly inputs: number;
+  readonly mixes: number;
+}
+
+const upTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index + 1);
+
+/** Only the first of each kind of track is explained. */
+const explained = (isFirst: boolean, lines: readonly (readonly [line: string, comment?: string])[]): string[] =>
+  lines.map(([line, comment]) => (isFirst && comment ? `${line} # ${comment}` : line));
+
+function channel(number: number, mixes: number): string[] {
+  return explained(number === 1, [
+    [`  ch${number}:`, "the id, as in the address /tracks/ch1/fader"],
+    [`    name: Ch ${number}`, "for displays; add color: red, and so on"],
+    [`    input: ${number}`, "or a pair, such as [1, 2]"],
+    ["    trim: 0"],
+    ["    hpf: { on: false, freq: 80 }"],
+    ["    gate: { on: false, threshold: -50 }"],
+    ["    eq:", "flat until a gain is moved"],
+    ["      - { type: low-shelf, freq: 100, gain: 0 }"],
+    ["      - { type: bell, freq: 400, gain: 0, q: 1 }"],
+    ["      - { type: bell, freq: 2500, gain: 0, q: 1 }"],
+    ["      - { type: high-shelf, freq: 8000, gain: 0 }"],
+    ["    comp: { on: false, threshold: -20, ratio: 3 }"],
+    ["    fader: -inf", "0 is unity, and the top is +10"],
+    ["    pan: 0", "from -1, left, to 1"],
+    ["    to:"],
+    ["      main: 0"],
+    ...upTo(mixes).map(
+      (mix) => [`      mon${mix}: { level: -inf, tap: pre }`, mix === 1 ? "before the fader" : ""] as const,
+    ),
+    ["      verb: -inf"],
+  ]);
+}
+
+function monitor(number: number): string[] {
+  return explained(number === 1, [
+    [`  mon${number}:`],
+    [`    name: Mon ${number}`],
+    ["    color: cyan"],
+    ["    inserts: [{ type: limiter }]", "protects ears and wedges, and adds 1.5 ms"],
+    [`    output: ${number + 2}`],
+    ["    delayGroup: stage", "so that the stage never waits for the main mix's plug-ins"],
+  ]);
+}
+
+const starterShow = ({ inputs, mixes }: Size): string =>
+  [
+    '# A Lockstep show. Try it with "lockstep check", and run it with "lockstep start".',
+    "# Levels are in dB, times in ms and frequencies in Hz. Strips on a surface follow the order of the tracks.",
+    "format: 1",
+    "name: New show",
+    "tempo: 120",
+    "tracks:",
+    "  # Every channel's fader and sends start down, so that nothing feeds back when the console starts.",
+    ...upTo(inputs).flatMap((number) => [...channel(number, mixes), ""]),
+    ...upTo(mixes).flatMap((number) => [...monitor(number), ""]),
+    "  verb:",
+    "    name: Reverb",
+    "    color: purple",
+    "    stereo: true",
+    '    inserts: [{ type: reverb, mix: 1 }] # "lockstep plugins" lists the others',
+    "    to: [main]",
+    "",
+    "  main: # a surface's master fader",
+    "    name: Main",
+    "    color: white",
+    "    inserts: [{ type: limiter }]",
+    "    output: [1, 2]",
+    "",
+    `# cue: { output: [${mixes + 3}, ${mixes + 4}] } # headphones, for solo`,
+    "",
+  ].join("\n");
+
+export function init(show = "show.yaml", size: Size): void {
+  createFile(show, starterShow(size));
+  const mixes = size.mixes === 0 ? "" : `, and monitor mixes from output 3 on`;
+  note(
+    `Wrote ${show}: ${counted(size.inputs, "input")}, the main mix on outputs 1 and 2${mixes}. The channels' faders are down.`,
+  );
+}

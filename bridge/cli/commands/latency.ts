@@ -1,0 +1,40 @@
+/** `lockstep latency` */
+import { cautionsOf, type LatencyReport, latencyReport, loadShow } from "../../../engine/index.js";
+import { framesToMs } from "../../../engine/remote.js";
+import { note, table, warn } from "../common/output.js";
+
+function groupTable({ groups, setBy, rate }: LatencyReport): string {
+  const rows = Object.entries(groups).map(([group, samples]) => {
+    const inserts = (setBy[group] ?? []).map(({ track, insert, samples }) => `${track}/${insert} (${samples})`);
+    return [group, samples, framesToMs(samples, rate).toFixed(2), inserts.join(" + ") || "no insert"];
+  });
+  return table([["Delay group", "Samples", "ms", "Set by"], ...rows]);
+}
+
+function trackTable({ tracks, outputs, keys }: LatencyReport, order: Iterable<string>): string {
+  const rows = [...order].map((id) => {
+    const { tl = 0, hd = 0, ind = 0, od = {} } = tracks[id] ?? {};
+    const ways = [
+      ...Object.entries(od).map(([to, delay]) => ({ to, delay })),
+      ...keys
+        .filter(({ from }) => from === id)
+        .map(({ to, processor, delay }) => ({ to: `${to}/${processor} key`, delay })),
+      ...outputs.filter(({ track }) => track === id).map(({ group, delay }) => ({ to: `output (${group})`, delay })),
+    ];
+    return [id, tl, hd, ind, ways.map(({ to, delay }) => (delay > 0 ? `${to} +${delay}` : to)).join(", ")];
+  });
+  return table([["Track", "Own (TL)", "To output (HD)", "Input delay (InD)", "Goes to, +delay (OD)"], ...rows]);
+}
+
+export function printLatency(path: string, { rate, json }: { rate: number; json?: boolean }): void {
+  const show = loadShow(path, rate);
+  for (const caution of cautionsOf(show, rate)) warn(caution);
+  const report = latencyReport(show, rate);
+  if (json) {
+    note(JSON.stringify(report, null, 2));
+    return;
+  }
+  const caveat = report.on ? "" : " The show starts with compensation off, so none of these delays applies.";
+  const footer = `In samples at ${rate} Hz.${caveat}`;
+  note([groupTable(report), trackTable(report, show.tracks.keys()), footer].join("\n\n"));
+}

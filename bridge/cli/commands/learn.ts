@@ -1,0 +1,86 @@
+/** `lockstep learn` */
+import { dirname, resolve } from "node:path";
+import { createInterface } from "node:readline";
+import { Subject, Subscription, switchMap, tap } from "rxjs";
+import { causeOf, homeFolder, quoted, UserError } from "../../../engine/remote.js";
+import { type Answer, Lesson } from "../../learn/wizard.js";
+import { profileFileFor, profileText } from "../../learn/write-profile.js";
+import { describe } from "../../mapping/common/monitor.js";
+import { loadProfile } from "../../profiles/load.js";
+import { checkWritable, createFile } from "../../profiles/new-file.js";
+import { MidiParser } from "../../protocols/midi-parser.js";
+import { type Reading, WireReader } from "../../protocols/wires.js";
+import { listMidiInputs } from "../../transports/midi.js";
+import { openerFor, type PortPlace } from "../../transports/place.js";
+import { isOwnPort, isThroughPort, PortClaim, steadyName } from "../../transports/port-names.js";
+import { stopRequested } from "../common/lifetime.js";
+import { note, warn } from "../common/output.js";
+
+function onlyMidiPort(): PortPlace {
+  const names = listMidiInputs().filter((name) => !isThroughPort(name) && !isOwnPort(name));
+  const [name] = names;
+  if (name === undefined) throw new UserError("there is no MIDI port. Plug the controller in, or name serial:PATH.");
+  if (names.length > 1) throw new UserError(`name one of the MIDI ports: ${names.map(quoted).join(", ")}.`);
+  return { kind: "midi", name };
+}
+
+export async function learn(
+  given: PortPlace | undefined,
+  flags: { readonly out?: string; readonly monitor?: boolean },
+): Promise<void> {
+  const place = given ?? onlyMidiPort();
+  const claim = place.kind === "midi" ? new PortClaim(place.name) : undefined;
+  const portName = claim && steadyName(claim.take(listMidiInputs()));
+  const label = place.kind === "midi" ? place.name : place.path;
+  const out = flags.out ?? profileFileFor(portName);
+  checkWritable(out);
+
+  const readings$ = new Subject<Reading>();
+  const answers$ = new Subject<Answer>();
+  const lesson = new Lesson({ readings$, answers$, say: note });
+  const [parser, reader] = [new MidiParser(() => {}), new WireReader()];
+  const hear = (bytes: Iterable<number>): void => {
+    for (const message of parser.push(bytes)) {
+      const readings = reader.read(message);
+      const reading = readings.at(-1);
+      if (flags.monitor && message.type !== "clock")
+        note(`    ${describe(message, readings)}: ${(reading && lesson.labelOf(reading)) ?? "not mapped"}`);
+      if (reading) readings$.next(reading);
+    }
+  };
+  const listening = new Subscription();
+  await new Promise<void>((onOpen, onFailure) => {
+    const bytes$ = openerFor(place, claim, () => false).pipe(
+      tap(() => onOpen()),
+      switchMap((port) => port.bytes$),
+    );
+    const error = (cause: unknown): void => {
+      onFailure(new UserError(`${label}: ${causeOf(cause)}`));
+      if (answers$.observed) warn(`${label}: ${causeOf(cause)}`);
+      answers$.next("finish");
+    };
+    listening.add(bytes$.subscribe({ next: hear, error }));
+  });
+
+  note(`Listening to ${portName ?? label}. Go from left to right. Type q and Enter to finish early.`);
+  const typing = createInterface({ input: process.stdin, terminal: false })
+    .on("line", (line) => answers$.next(/^\s*q/i.test(line) ? "finish" : /^\s*y/i.test(line) ? "yes" : "skip"))
+    .on("close", () => answers$.next("finish"));
+  void stopRequested().then(() => answers$.next("finish"));
+  await lesson.run();
+  typing.close();
+  listening.unsubscribe();
+
+  if (lesson.learned.length === 0)
+    throw new UserError("no control was learned, so nothing was written. --monitor shows what arrives.");
+  createFile(out, profileText(lesson.learned, portName));
+  note(`Wrote ${out}.`);
+  loadProfile(resolve(out));
+  const flag = `--surface ${JSON.stringify(`${out}@${place.kind}:${portName ?? label}${place.kind === "serial" && place.baud ? `:${place.baud}` : ""}`)}`;
+  const isRecognised = portName !== undefined && dirname(resolve(out)) === homeFolder("profiles");
+  note(
+    isRecognised
+      ? '"lockstep start" now attaches this controller by itself.'
+      : `Use it with: lockstep start SHOW ${flag}`,
+  );
+}

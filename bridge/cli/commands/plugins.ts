@@ -1,0 +1,44 @@
+/** `lockstep plugins` */
+import { type InsertKind, listKinds, referenceRows } from "../../../engine/index.js";
+import { printable, quoted, suggestion, UserError } from "../../../engine/remote.js";
+import { note, table, warn } from "../common/output.js";
+
+/** More files than this that fail alike share a line. */
+const MAX_ALIKE = 3;
+
+function describe({ type, plugin, about, widths, inputs, outputs, parameters, presets }: InsertKind): string {
+  const rows = referenceRows(parameters).map((row) => [row.key, row.range, row.default, row.about].map(printable));
+  const details = [
+    `Fits: ${widths.join(", ") || "no track"}${plugin === undefined ? "" : ` (${inputs} in, ${outputs} out)`}`,
+    ...(presets.length > 0 ? [`Presets: ${presets.join(", ")}`] : []),
+    ...(rows.length > 0 ? table([["Key", "Range", "Default", "Meaning"], ...rows]).split("\n") : []),
+  ];
+  return [printable(`${plugin === undefined ? type : `${type} ${plugin}`}: ${about}`), ...details].join("\n  ");
+}
+
+/** Each failure is `FILE: cause`. One cause, such as a missing package, may be that of a hundred files. */
+function byCause(failures: readonly string[]): string[] {
+  const files = new Map<string, string[]>();
+  for (const failure of failures) {
+    const [file = "", cause = ""] = failure.split(/: (.*)/s);
+    files.set(cause, [...(files.get(cause) ?? []), file]);
+  }
+  return [...files].flatMap(([cause, [first, ...others]]) =>
+    others.length < MAX_ALIKE
+      ? [first, ...others].map((file) => `${file}: ${cause}`)
+      : `${first} and ${others.length} more: ${cause}`,
+  );
+}
+
+export function listPlugins(name: string | undefined, { json }: { json?: boolean }): void {
+  const { kinds, failures } = listKinds();
+  for (const failure of byCause(failures)) warn(printable(failure));
+  const isWanted = ({ type, plugin = type }: InsertKind): boolean =>
+    [type, plugin].some((word) => word.toLowerCase().includes(name?.toLowerCase() ?? ""));
+  const listed = kinds.filter(isWanted);
+  if (name !== undefined && listed.length === 0) {
+    const names = kinds.map(({ type, plugin = type }) => plugin);
+    throw new UserError(`there is no effect or plug-in ${quoted(name)}.${suggestion(name, names)}`);
+  }
+  note(json ? JSON.stringify(listed, null, 2) : listed.map(describe).join("\n\n"));
+}

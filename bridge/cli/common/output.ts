@@ -1,0 +1,51 @@
+/** What the commands print. Results go to stdout; warnings and failures go to stderr. */
+import { causeOf, UserError } from "../../../engine/remote.js";
+
+export const note = (message: string): void => void process.stdout.write(`${message}\n`);
+export const warn = (message: string): void => console.error(`warning: ${message}`);
+
+export function reportFailure(error: unknown): void {
+  if (process.env.LOCKSTEP_DEBUG) console.error(error);
+  else if (error instanceof UserError) console.error(error.message);
+  else console.error(`Lockstep failed unexpectedly: ${causeOf(error)}. LOCKSTEP_DEBUG=1 shows where.`);
+}
+
+/** A closed terminal or pipe must not end a show. */
+export function ignoreClosedOutput(): void {
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+}
+
+/** For ending the process without losing what has been printed. */
+export function afterFlush(end: () => void): void {
+  process.stdout.write("", () => process.stderr.write("", end));
+}
+
+/** Runs work that loads the user's plug-ins: what they print goes to stderr, and their timers do not keep us alive. */
+export function withPlugins(work: () => void): void {
+  globalThis.console = new console.Console(process.stderr);
+  try {
+    work();
+  } finally {
+    setImmediate(() => afterFlush(() => process.exit()));
+  }
+}
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** Columns that hold only numbers below their heading are set to the right. */
+export function table(rows: readonly (readonly (string | number)[])[]): string {
+  const columns = (rows[0] ?? []).map((_, column) => rows.map((row) => String(row[column] ?? "")));
+  const padded = columns.map((cells) => {
+    const width = Math.max(...cells.map((cell) => cell.length));
+    const isNumeric = cells.slice(1).every((cell) => /^[\d.-]*$/.test(cell));
+    return cells.map((cell) => (isNumeric ? cell.padStart(width) : cell.padEnd(width)));
+  });
+  return rows
+    .map((_, row) =>
+      padded
+        .map((cells) => cells[row])
+        .join("  ")
+        .trimEnd(),
+    )
+    .join("\n");
+}

@@ -1,0 +1,21 @@
+/** Secrets that are kept in the state folder, so that they outlast a restart. */
+import { randomBytes } from "node:crypto";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { at, causeOf } from "../../../engine/remote.js";
+import { warn } from "./output.js";
+
+const SECRET_BYTES = 32;
+
+export const newSecret = (bytes = SECRET_BYTES): string => randomBytes(bytes).toString("hex");
+
+/** The one in the file, or else `fresh`, which is put there. `what` is lost if it cannot be. */
+export function keptSecret(path: string, fresh: string, isRenewed: boolean | undefined, what: string): string {
+  try {
+    const kept = !isRenewed && existsSync(path) ? readFileSync(path, "utf8").trim() : "";
+    if (kept.length === fresh.length) return kept;
+    at(path, () => writeFileSync(path, fresh, { mode: 0o600 }));
+  } catch (error) {
+    warn(`${causeOf(error)}. ${what} will not outlast this run.`);
+  }
+  return fresh;
+}

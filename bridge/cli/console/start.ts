@@ -1,0 +1,62 @@
+/** `lockstep start`: runs both halves, restarts either, and owns the terminal. */
+import { rmSync } from "node:fs";
+import { socketPath } from "../../../engine/remote.js";
+import { Desk } from "../../client/engine-client.js";
+import { Supervised } from "../../supervisor/supervised.js";
+import { linkToEngine } from "../../transports/engine.js";
+import { stopRequested } from "../common/lifetime.js";
+import { linkIn } from "../common/network-link.js";
+import type { BridgeFlags, EngineFlags } from "../common/options.js";
+import { claimState } from "../common/state-folder.js";
+import { secretIn } from "../common/web-ui.js";
+import type { BridgeFacts, BridgeJob } from "./bridge.js";
+import { superviseEngine } from "./engine-supervisor.js";
+import { Screen } from "./terminal-meters.js";
+
+const BRIDGE_FROZEN_MS = 5000;
+
+export async function start(show: string | undefined, flags: EngineFlags & BridgeFlags): Promise<void> {
+  const stopping = stopRequested();
+  const state = await claimState(show, flags.state);
+  const secret = secretIn(state.folder, flags);
+  const link = linkIn(state.folder, flags);
+  const socket = flags.socket ?? socketPath(String(process.pid));
+  const desk = new Desk(linkToEngine(socket));
+  const screen = new Screen(desk);
+  const halves: Pick<Supervised<unknown, unknown>, "isReady" | "pid" | "stop">[] = [];
+
+  const succeeded = await new Promise<boolean>((resolve) => {
+    void stopping.then(() => resolve(true));
+    const shared = {
+      print: screen.print.bind(screen),
+      onFailure: () => resolve(false),
+      onReady(): void {
+        const [engine, bridge] = halves;
+        if (!engine?.isReady || !bridge?.isReady) return;
+        // After the lines that the halves printed first.
+        setImmediate(() => screen.print(`ready engine=${engine.pid} bridge=${bridge.pid}`, "stdout"));
+      },
+    };
+    halves.push(
+      superviseEngine({ ...shared, job: { ...flags, show, socket, link, state: state.folder }, state, desk }),
+      new Supervised<BridgeJob, BridgeFacts>({
+        ...shared,
+        role: "bridge",
+        job: { ...flags, socket, secret },
+        carryOver: (facts) => ({
+          osc: facts?.oscPort ?? flags.osc,
+          profiles: facts?.profiles,
+          lastHttpPort: facts?.httpPort,
+        }),
+        frozenMs: BRIDGE_FROZEN_MS * flags.patience,
+      }),
+    );
+  });
+
+  screen.close();
+  desk.close();
+  await Promise.all(halves.map((half) => half.stop()));
+  if (flags.socket === undefined && process.platform !== "win32") rmSync(socket, { force: true });
+  state.release();
+  process.exitCode = succeeded ? 0 : 1;
+}

@@ -1,0 +1,131 @@
+/** Live meters at the foot of the terminal, with messages scrolling above them. */
+import type { Subscription } from "rxjs";
+import { clamp, type MeterReading, type Meters, printable, SILENCE_DB } from "../../../engine/remote.js";
+import type { Desk } from "../../client/engine-client.js";
+import { shortValue } from "../../mapping/common/display-text.js";
+import { counted } from "../common/output.js";
+
+const FLOOR_DB = -60;
+/** From where the bar is green, yellow and red. */
+const ZONES = [
+  { toDb: -12, style: "32" },
+  { toDb: -3, style: "33" },
+  { toDb: 0, style: "31" },
+] as const;
+const FALL_DB_PER_FRAME = 1.5;
+const CLIP_HOLD_FRAMES = 40;
+const NAME_WIDTH = 12;
+const FIGURES_WIDTH = 32;
+const MAX_BAR_WIDTH = 60;
+
+const ERASE_BELOW = "\x1b[J";
+const ERASE_TO_END = "\x1b[K";
+const [WRAP_OFF, WRAP_ON] = ["\x1b[?7l", "\x1b[?7h"];
+
+const styled = (style: string, text: string): string =>
+  process.env.NO_COLOR || text === "" ? text : `\x1b[${style}m${text}\x1b[0m`;
+
+function bar(levelDb: number, width: number): string {
+  const cellsTo = (db: number): number => Math.round(clamp(1 - db / FLOOR_DB, 0, 1) * width);
+  let drawn = 0;
+  const zones = ZONES.map(({ toDb, style }) => {
+    const cells = cellsTo(Math.min(levelDb, toDb)) - drawn;
+    drawn += cells;
+    return styled(style, "█".repeat(cells));
+  });
+  return zones.join("") + styled("2", "·".repeat(width - drawn));
+}
+
+export class Screen {
+  private drawnLines = 0;
+  private readonly held: { levelDb: number; clipFrames: number }[] = [];
+  private readonly subscription?: Subscription;
+
+  constructor(private readonly desk: Desk) {
+    if (process.stdout.isTTY && process.env.TERM !== "dumb")
+      this.subscription = desk.meters$.subscribe((meters) => this.draw(meters));
+  }
+
+  print(line: string, stream: "stdout" | "stderr"): void {
+    this.erase();
+    process[stream].write(`${line}\n`);
+  }
+
+  close(): void {
+    this.subscription?.unsubscribe();
+    this.erase();
+  }
+
+  private get home(): string {
+    return this.drawnLines > 0 ? `\r\x1b[${this.drawnLines}A` : "";
+  }
+
+  /** What an engineer must not overlook. */
+  private get flags(): string[] {
+    const read = (address: string): unknown => this.desk.settings.get(address)?.value;
+    const isOnFiles = read("/play/length") && read("/play/source") === "files";
+    return [
+      read("/panic") && styled("1;31", "PANIC"),
+      isOnFiles && styled("1;33", `PLAYBACK ${Number(read("/play/position")).toFixed(0)} s`),
+      read("/record/on") && styled("1;31", `REC ${read("/record/seconds")} s`),
+      read("/cue/active") && styled("33", "SOLO"),
+      printable(String(read("/scene/recall"))),
+    ].flatMap((flag) => (flag ? String(flag) : []));
+  }
+
+  private erase(): void {
+    if (this.drawnLines > 0) process.stdout.write(this.home + ERASE_BELOW);
+    this.drawnLines = 0;
+  }
+
+  private draw({ tracks, status }: Meters): void {
+    const columns = process.stdout.columns || 80;
+    const room = Math.max(1, (process.stdout.rows || 24) - 4);
+    const width = clamp(columns - NAME_WIDTH - FIGURES_WIDTH, 8, MAX_BAR_WIDTH);
+    const lines = [
+      "",
+      styled(
+        "2",
+        `${"Track".padEnd(NAME_WIDTH)} ${"Peak, before the fader".padEnd(width).slice(0, width)}  dBFS  Fader  Gate  Comp`,
+      ),
+      ...tracks.slice(0, room).map((reading, index) => this.row(reading, index, width)),
+      [
+        ...this.flags,
+        `${status.driver}, ${status.rate} Hz, ${status.block} frames, ${status.latency.toFixed(1)} ms`,
+        `load ${(status.load * 100).toFixed(1)}%`,
+        counted(status.xruns, "dropout"),
+        `${this.desk.settings.get("/tempo")?.value} BPM`,
+        ...(tracks.length > room ? [`${tracks.length - room} more tracks`] : []),
+        "Ctrl-C stops",
+      ].join(" · "),
+    ];
+    process.stdout.write(
+      `${this.home}${WRAP_OFF}${lines.join(`${ERASE_TO_END}\n`)}${ERASE_TO_END}\n${ERASE_BELOW}${WRAP_ON}`,
+    );
+    this.drawnLines = lines.length;
+  }
+
+  private row(
+    { peakDb, clipped, gateReductionDb, compReductionDb }: MeterReading,
+    index: number,
+    width: number,
+  ): string {
+    const { id = "", name = "" } = this.desk.tracks[index] ?? {};
+    const before = this.held[index] ?? { levelDb: SILENCE_DB, clipFrames: 0 };
+    const levelDb = Math.max(peakDb, before.levelDb - FALL_DB_PER_FRAME);
+    const clipFrames = clipped ? CLIP_HOLD_FRAMES : Math.max(0, before.clipFrames - 1);
+    this.held[index] = { levelDb, clipFrames };
+    const fader = this.desk.settings.get(`/tracks/${id}/fader`);
+    const level = this.desk.settings.get(`/tracks/${id}/mute`)?.value || !fader ? "mute" : shortValue(fader);
+    const reduction = (db: number): string => (db < 0.5 ? "" : `-${db.toFixed(0)}`).padStart(5);
+    return [
+      printable(name).slice(0, NAME_WIDTH).padEnd(NAME_WIDTH),
+      bar(levelDb, width),
+      (levelDb < FLOOR_DB ? "" : levelDb.toFixed(0)).padStart(5),
+      level.padStart(6),
+      reduction(gateReductionDb),
+      reduction(compReductionDb),
+      styled("1;31", clipFrames > 0 ? "CLIP" : ""),
+    ].join(" ");
+  }
+}

@@ -1,0 +1,188 @@
+/** The engine's parameters and meters, mirrored for the surfaces. */
+import {
+  BehaviorSubject,
+  distinctUntilChanged,
+  filter,
+  map,
+  merge,
+  Observable,
+  ReplaySubject,
+  Subject,
+  type Subscription,
+  share,
+} from "rxjs";
+import {
+  at,
+  type Changed,
+  coerce,
+  type Frame,
+  type Hello,
+  type Impulses,
+  type Layout,
+  type Meters,
+  type News,
+  plainAddress,
+  type Spec,
+  type TrackLabel,
+  UserError,
+  unknownAddress,
+  type Value,
+} from "../../engine/portable.js";
+import type { EngineLink, LinkEvent } from "../transports/engine.js";
+import { Requests } from "./request-queue.js";
+
+export const TAP_ADDRESS = "/tempo/tap";
+
+export interface Setting {
+  readonly spec: Spec;
+  readonly value: Value;
+}
+
+/**
+ * A change shows here at once, and the engine's word on that address is ignored until it has seen the change. So
+ * however late its answers are, no surface is ever shown an older value than its own last one.
+ */
+export class Desk {
+  /** Emits whenever the engine is found, at first or after a restart, and when addresses come or go. */
+  readonly tracks$ = new ReplaySubject<readonly TrackLabel[]>(1);
+  readonly meters$ = new Subject<Meters>();
+  /** These three flow while `watching$` has a subscriber. */
+  readonly frames$ = new Subject<Frame>();
+  readonly news$ = new Subject<News>();
+  readonly layout$ = new BehaviorSubject<Layout | undefined>(undefined);
+  readonly watching$: Observable<never>;
+  /** The serial of the latest `set` that the engine has dealt with. */
+  readonly handled$ = new Subject<number>();
+  readonly lost$ = new Subject<void>();
+  /** The address of each value that changes. */
+  readonly changes$ = new Subject<string>();
+  /** Each tap of the tempo, and each beat of MIDI clock. */
+  readonly beats$ = new Subject<void>();
+  /** The selected track, which all surfaces share. */
+  readonly selected$ = new BehaviorSubject<string | undefined>(undefined);
+  readonly settings = new Map<string, Setting>();
+  /** The latest for each track that is in an alignment group. */
+  readonly impulses = new Map<string, Impulses>();
+  name = "";
+  tracks: readonly TrackLabel[] = [];
+  dcas: Hello["dcas"] = [];
+  muteGroups: Hello["muteGroups"] = [];
+  monitors: Hello["monitors"] = [];
+  scenes: Hello["scenes"] = [];
+  meters?: Meters;
+  isConnected = false;
+  private readonly requests: Requests;
+  private readonly unconfirmed = new Map<string, number>();
+  private byLowerCase?: Map<string, string>;
+  private readonly refusalHandlers = new Map<number, (reason: string) => void>();
+  private readonly subscription: Subscription;
+
+  constructor(link: EngineLink) {
+    this.requests = new Requests((request) => link.send(request), link.stamp);
+    this.watching$ = new Observable<never>((subscriber) => {
+      const watch = (isOn: boolean): unknown => this.isConnected && link.send({ type: "watch", isOn });
+      subscriber.add(this.tracks$.subscribe(() => watch(true)));
+      return () => {
+        watch(false);
+        this.layout$.next(undefined);
+      };
+    }).pipe(share());
+    this.subscription = link.events$.subscribe((event) => this.handle(event));
+  }
+
+  /** The setting, once the engine has been found and whenever it changes; undefined if the show has no such address. */
+  watch(address: string): Observable<Setting | undefined> {
+    return merge(this.tracks$, this.changes$.pipe(filter((changed) => changed === address))).pipe(
+      map(() => this.settings.get(address)),
+      distinctUntilChanged(),
+    );
+  }
+
+  /** The show's own spelling of an address, if it has it. */
+  find(written: string): string | undefined {
+    if (this.settings.has(written)) return written;
+    this.byLowerCase ??= new Map([...this.settings.keys()].map((address) => [address.toLowerCase(), address]));
+    return this.byLowerCase.get(plainAddress(written.toLowerCase()));
+  }
+
+  /**
+   * Throws what it can tell at once. What only the engine can refuse comes later, through `onRefused`.
+   * The engine puts `restore` back if this process ends before it sets the address again. Returns its serial.
+   */
+  set(address: string, wanted: Value, onRefused?: (reason: string) => void, restore?: Value): number {
+    if (!this.isConnected) throw new UserError(`${address}: the engine is not running.`);
+    const setting = this.settings.get(address);
+    if (!setting) throw unknownAddress(address, this.settings.keys());
+    const value = at(address, () => coerce(setting.spec, wanted));
+    const serial = this.requests.add({ address, value, restore }, setting.spec.kind);
+    if (onRefused) this.refusalHandlers.set(serial, onRefused);
+    if (address === TAP_ADDRESS && value) this.beats$.next();
+    if (setting.spec.kind === "action") return serial;
+    this.unconfirmed.set(address, serial);
+    this.store(address, value);
+    return serial;
+  }
+
+  close(): void {
+    this.subscription.unsubscribe();
+  }
+
+  private handle(event: LinkEvent): void {
+    if (event.type === "hello") this.greet(event);
+    else if (event.type === "changed") this.confirm(event);
+    else if (event.type === "refused") this.refusalHandlers.get(event.serial)?.(event.reason);
+    else if (event.type === "meters") this.meter(event);
+    else if (event.type === "impulses") this.impulses.set(event.track, event);
+    else if (event.type === "frame") this.frames$.next(event);
+    else if (event.type === "news") this.news$.next(event);
+    else if (event.type === "layout") this.layout$.next(event);
+    else if (this.isConnected) this.forget();
+  }
+
+  private forget(): void {
+    this.isConnected = false;
+    for (const collection of [this.requests, this.unconfirmed, this.refusalHandlers]) collection.clear();
+    this.lost$.next();
+  }
+
+  private greet({ type: _, handled, specs, parameters, status, ...names }: Hello): void {
+    const before = new Map(this.settings);
+    this.settings.clear();
+    this.byLowerCase = undefined;
+    for (const [address, spec, value] of parameters) {
+      const ours = this.isAhead(address, handled) ? before.get(address)?.value : undefined;
+      this.settings.set(address, { spec: specs[spec] as Spec, value: ours ?? value });
+    }
+    Object.assign(this, names, { isConnected: true });
+    this.meters = { type: "meters", tracks: [], atMs: this.meters?.atMs ?? 0, status };
+    this.tracks$.next(names.tracks);
+    for (const [address, { value }] of before) {
+      if ((this.settings.get(address)?.value ?? value) !== value) this.changes$.next(address);
+    }
+  }
+
+  private confirm({ handled, values }: Changed): void {
+    for (const serial of this.refusalHandlers.keys()) if (serial <= handled) this.refusalHandlers.delete(serial);
+    for (const [address, value] of values) {
+      if (!this.isAhead(address, handled)) this.store(address, value);
+    }
+    this.requests.confirm(handled);
+    this.handled$.next(handled);
+  }
+
+  private isAhead(address: string, handled: number): boolean {
+    return (this.unconfirmed.get(address) ?? 0) > handled;
+  }
+
+  private meter(meters: Meters): void {
+    this.meters = meters;
+    this.meters$.next(meters);
+  }
+
+  private store(address: string, value: Value): void {
+    const setting = this.settings.get(address);
+    if (!setting || setting.value === value) return;
+    this.settings.set(address, { ...setting, value });
+    this.changes$.next(address);
+  }
+}

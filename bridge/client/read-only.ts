@@ -1,0 +1,43 @@
+/** The addresses that can be read but not set. */
+import { type MeterReading, SILENCE_DB, type Value } from "../../engine/remote.js";
+import type { Desk } from "./engine-client.js";
+
+/** How much garbage has been dropped: bytes from MIDI and serial ports, and OSC packets. */
+export type DropCounts = Record<"midi" | "serial" | "osc", number>;
+
+export interface Reading {
+  read(): Value;
+  readonly isWhole?: boolean;
+}
+
+export function readingsOf(desk: Desk, dropped: DropCounts): Map<string, Reading> {
+  const count = (read: () => number | undefined): Reading => ({ read: () => read() ?? 0, isWhole: true });
+  const readings = new Map<string, Reading>([
+    ["/name", { read: () => desk.name }],
+    ["/status/driver", { read: () => desk.meters?.status.driver ?? "" }],
+    ["/status/rate", count(() => desk.meters?.status.rate)],
+    ["/status/block", count(() => desk.meters?.status.block)],
+    ["/status/latency", { read: () => desk.meters?.status.latency ?? 0 }],
+    ["/status/xruns", count(() => desk.meters?.status.xruns)],
+    ["/status/load", { read: () => desk.meters?.status.load ?? 0 }],
+    ["/status/dropped", count(() => dropped.midi + dropped.serial + dropped.osc)],
+  ]);
+  for (const kind of ["midi", "serial", "osc"] as const)
+    readings.set(
+      `/status/dropped/${kind}`,
+      count(() => dropped[kind]),
+    );
+  for (const [index, name] of desk.scenes.entries()) readings.set(`/scenes/${index + 1}/name`, { read: () => name });
+  for (const kind of ["dcas", "muteGroups"] as const) {
+    for (const { id, name } of desk[kind]) readings.set(`/${kind}/${id}/name`, { read: () => name });
+  }
+  for (const [index, { id, name }] of desk.tracks.entries()) {
+    const meter = (): MeterReading | undefined => desk.meters?.tracks[index];
+    readings.set(`/tracks/${id}/name`, { read: () => name });
+    readings.set(`/tracks/${id}/meter`, { read: () => meter()?.peakDb ?? SILENCE_DB });
+    readings.set(`/tracks/${id}/clip`, { read: () => meter()?.clipped ?? false });
+    readings.set(`/tracks/${id}/gate/reduction`, { read: () => meter()?.gateReductionDb ?? 0 });
+    readings.set(`/tracks/${id}/comp/reduction`, { read: () => meter()?.compReductionDb ?? 0 });
+  }
+  return readings;
+}

@@ -1,0 +1,40 @@
+/** Runs the engine's work in a process of its own, so that no plug-in can print in, block or crash the caller's. */
+import { fork } from "node:child_process";
+import { once } from "node:events";
+import { createRequire } from "node:module";
+import { UserError } from "../../engine/portable.js";
+import type { Outcome } from "./child.js";
+import type { JOBS } from "./jobs.js";
+
+type Jobs = typeof JOBS;
+
+export async function runApart<Name extends keyof Jobs>(
+  name: Name,
+  options: Parameters<Jobs[Name]>[0],
+): Promise<ReturnType<Jobs[Name]>> {
+  const child = fork(createRequire(import.meta.url).resolve("#library-job"), [name], {
+    stdio: ["ignore", "ignore", "ignore", "ipc"],
+    // JSON has no -Infinity.
+    serialization: "advanced",
+    execArgv: [],
+  });
+  let outcome: Outcome | undefined;
+  child.on("message", (message: Outcome) => {
+    outcome = message;
+  });
+  const closed = once(child, "close");
+  try {
+    child.send({ ...options }, () => {});
+  } catch {
+    child.kill();
+    await closed;
+    throw new UserError(`${name}: its options must be plain text and numbers.`);
+  }
+  const [code, signal] = await closed;
+  if (!outcome) {
+    const how = signal ?? `exit code ${code}`;
+    throw new UserError(`${name}: its process ended (${how}). If the show has plug-ins, try it without them.`);
+  }
+  if ("failure" in outcome) throw new UserError(outcome.failure);
+  return outcome.result as ReturnType<Jobs[Name]>;
+}

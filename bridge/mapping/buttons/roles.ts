@@ -1,0 +1,89 @@
+/** The role of each target that a button or an LED can have. */
+import { of } from "rxjs";
+import { BANK_MOVES, BASE_LAYER, type Job, PAGES, readTarget } from "../../../surface-config/index.js";
+import type { Role } from "../common/button-role.js";
+import { signalLight$ } from "../controls/meter.js";
+import { type Context, positionOf } from "../view/context.js";
+import { alignRole } from "./align.js";
+import { muteRole, parameterRole, pushRole } from "./switch.js";
+import { syncRole } from "./tempo.js";
+
+function layerRole(name: string, mode: Job["mode"], { view }: Context): Role {
+  const isUp = (): boolean => (name === BASE_LAYER ? view.state.layers.length === 0 : view.state.layers.includes(name));
+  const raise = (): void => view.update({ layers: [...view.state.layers, name] });
+  // One at a time, since two buttons may hold the same layer.
+  const lower = (): void => {
+    const { layers } = view.state;
+    view.update({ layers: layers.filter((_, index) => index !== layers.lastIndexOf(name)) });
+  };
+  const light$ = view.watch(isUp);
+  if (mode === "radio" || name === BASE_LAYER)
+    return { light$, press: () => view.update({ layers: name === BASE_LAYER ? [] : [name] }) };
+  if (mode === "toggle") return { light$, press: () => (isUp() ? lower() : raise()) };
+  return {
+    light$,
+    hold() {
+      raise();
+      return lower;
+    },
+  };
+}
+
+function selectRole(job: Job, context: Context): Role {
+  const { view, desk } = context;
+  const track = (): string | undefined => view.trackAt(positionOf(job, context))?.id;
+  return {
+    press() {
+      const id = track();
+      if (id !== undefined) view.select(id);
+    },
+    light$: view.watch(
+      () => track() !== undefined && (track() === view.mix ? "blinking" : track() === desk.selected$.value),
+    ),
+  };
+}
+
+export function roleOf(job: Job | undefined, context: Context): Role {
+  const { view } = context;
+  const dark = { light$: of(false) };
+  const { kind, rest = "" } = (job && readTarget(job.to)) ?? {};
+  if (!job || !kind) return dark;
+  const move = BANK_MOVES.find((each) => each === kind);
+  if (move) return { ...dark, press: () => view.move(move) };
+  const page = PAGES.find((each) => `page/${each}` === kind);
+  if (page) return { press: () => view.showPage(page), light$: view.watch(() => view.state.page === page) };
+  switch (kind) {
+    case "none":
+      return dark;
+    case "page-left":
+    case "page-right":
+      return { ...dark, press: () => view.turnPage(kind === "page-left" ? -1 : 1) };
+    case "sends":
+      // It blinks because a fader that is taken for the main mix is the usual accident.
+      return { press: () => view.toggleSends(), light$: view.watch(() => view.mix !== undefined && "blinking") };
+    case "dcas":
+      return { press: () => view.toggleDcas(), light$: view.watch(() => view.row === "dcas") };
+    case "mute":
+      return muteRole(job, context);
+    case "flip":
+      return {
+        press: () => view.update({ isFlipped: !view.state.isFlipped }),
+        light$: view.watch(() => view.state.isFlipped),
+      };
+    case "layer/NAME":
+      return layerRole(rest, job.mode, context);
+    case "select":
+      return selectRole(job, context);
+    case "push":
+      return pushRole(job, context);
+    case "signal":
+      return { light$: signalLight$(job, context) };
+    case "sync":
+      return syncRole(context);
+    case "align":
+    case "measure":
+      return alignRole(kind, context);
+    default:
+      return parameterRole(job, context);
+  }
+}

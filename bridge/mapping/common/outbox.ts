@@ -1,0 +1,89 @@
+/** Feedback on its way to a surface, within the port's byte budget. */
+import { exhaustMap, map, mergeAll, type Observable, type SchedulerLike, takeWhile, tap, timer } from "rxjs";
+import { encode, type MidiMessage } from "../../protocols/midi.js";
+
+/** In the order that they get the budget. */
+const KINDS = ["state", "text", "meter"] as const;
+
+export interface Feedback {
+  /** The thing on the surface that it sets. Only the newest feedback for each is ever sent. */
+  readonly key: string;
+  /** State and text are sent only when they differ from what the surface shows. A meter decays there, so it repeats. */
+  readonly kind: (typeof KINDS)[number];
+  /** Sent together. Without any, whatever waits is withdrawn, and what the surface shows is taken to be unknown. */
+  readonly messages?: readonly MidiMessage[];
+}
+
+export interface Budget {
+  readonly bytesPerSecond: number;
+  isBlocked(): boolean;
+}
+
+const TICK_MS = 5;
+const BURST_SECONDS = 0.02;
+const MIN_BURST_BYTES = 16;
+
+class Outbox {
+  private readonly waiting = {
+    state: new Map<string, readonly MidiMessage[]>(),
+    text: new Map<string, readonly MidiMessage[]>(),
+    meter: new Map<string, readonly MidiMessage[]>(),
+  };
+  private readonly shown = new Map<string, string>();
+  private readonly burstBytes: number;
+  private credit: number;
+
+  constructor(
+    private readonly budget: Budget,
+    private lastMs: number,
+  ) {
+    this.burstBytes = Math.max(MIN_BURST_BYTES, budget.bytesPerSecond * BURST_SECONDS);
+    this.credit = this.burstBytes;
+  }
+
+  get hasBacklog(): boolean {
+    return KINDS.some((kind) => this.waiting[kind].size > 0);
+  }
+
+  offer({ key, kind, messages }: Feedback): void {
+    if (!messages) this.shown.delete(key);
+    const isNews = messages && (kind === "meter" || messages.flatMap(encode).join() !== this.shown.get(key));
+    // A key that is already waiting keeps its place, so that every control gets its turn.
+    if (isNews) this.waiting[kind].set(key, messages);
+    else this.waiting[kind].delete(key);
+  }
+
+  take(nowMs: number): MidiMessage[] {
+    // The burst is taken out of the rate, so that no whole second holds more than the budget.
+    const bytesPerMs = Math.max(this.budget.bytesPerSecond - this.burstBytes, this.budget.bytesPerSecond / 2) / 1000;
+    this.credit = Math.min(this.burstBytes, this.credit + Math.max(0, nowMs - this.lastMs) * bytesPerMs);
+    this.lastMs = nowMs;
+    const taken: MidiMessage[] = [];
+    if (this.budget.isBlocked()) return taken;
+    for (const kind of KINDS) {
+      for (const [key, messages] of this.waiting[kind]) {
+        const bytes = messages.flatMap(encode);
+        if (this.credit < Math.min(bytes.length, this.burstBytes)) return taken;
+        this.credit -= bytes.length;
+        this.waiting[kind].delete(key);
+        this.shown.set(key, bytes.join());
+        taken.push(...messages);
+      }
+    }
+    return taken;
+  }
+}
+
+/** One subscription stands for one surface that starts out showing nothing known. */
+export function paced(feedback$: Observable<Feedback>, budget: Budget, clock: SchedulerLike): Observable<MidiMessage> {
+  const outbox = new Outbox(budget, clock.now());
+  const drain$ = timer(0, TICK_MS, clock).pipe(
+    map(() => outbox.take(clock.now())),
+    takeWhile(() => outbox.hasBacklog, true),
+  );
+  return feedback$.pipe(
+    tap((feedback) => outbox.offer(feedback)),
+    exhaustMap(() => drain$),
+    mergeAll(),
+  );
+}

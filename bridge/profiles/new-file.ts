@@ -1,0 +1,18 @@
+/** Files that a command makes for the user to edit. One that exists is never replaced. */
+import { accessSync, constants, existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { at, UserError } from "../../engine/remote.js";
+
+/** For before any work that a refusal would waste. */
+export function checkWritable(path: string): void {
+  if (existsSync(path)) throw new UserError(`${path}: it exists already. Remove it, or name another file.`);
+  at(dirname(path), () => {
+    if (!existsSync(dirname(path))) mkdirSync(dirname(path), { recursive: true });
+    accessSync(dirname(path), constants.W_OK);
+  });
+}
+
+export function createFile(path: string, text: string): void {
+  checkWritable(path);
+  at(path, () => writeFileSync(path, text, { flag: "wx" }));
+}

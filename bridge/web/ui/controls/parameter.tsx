@@ -1,0 +1,76 @@
+/** Any address as a control, chosen by its spec alone. */
+import type { VNode } from "preact";
+import { capitalised, isReadout, type NumberSpec, stepsAcross, type Value } from "../../../../engine/portable.js";
+import { request, set, settingAt } from "../state/engine.js";
+import { tell } from "../state/notices.js";
+import { ask } from "./dialog.js";
+import { Button, type Option, Select, TextInput, wordOptions } from "./inputs.js";
+import { Bar, type ControlProps } from "./sliders.js";
+import { textOf } from "./words.js";
+
+/** A number with so few steps is easier to pick than to drag. */
+const MAX_LISTED_STEPS = 3;
+
+const stepOptions = (spec: NumberSpec): Option[] =>
+  Array.from({ length: stepsAcross(spec) + 1 }, (_, index) => spec.min + index * (spec.step ?? 0)).map((value) => [
+    String(value),
+    textOf(spec, value),
+  ]);
+
+export function Parameter(props: ControlProps & { look?: string }): VNode | null {
+  const { address, label, text = label, look } = props;
+  const { spec, value = "" } = settingAt(address) ?? {};
+  if (!spec) return null;
+  if (isReadout(spec)) return <Readout label={text} text={textOf(spec, value)} about={spec.about} />;
+  const common = { label, look, about: spec.about };
+  const list = (options: readonly Option[], valueFor: (option: string) => Value): VNode => (
+    <Select
+      label={label}
+      text={text}
+      address={address}
+      value={String(value)}
+      options={options}
+      commit={(option) => request(address, valueFor(option))}
+    />
+  );
+  switch (spec.kind) {
+    case "number":
+      return stepsAcross(spec) > MAX_LISTED_STEPS ? <Bar {...props} text={text} /> : list(stepOptions(spec), Number);
+    case "switch":
+      return (
+        <Button {...common} address={address} isOn={value === true} onPress={() => set(address, !value)}>
+          {text === "On" && !value ? "Off" : text}
+        </Button>
+      );
+    case "choice":
+      return list(wordOptions(spec.options), String);
+    case "action": {
+      const askForText = (): void =>
+        ask({
+          title: label,
+          text: `${spec.about}.`,
+          verb: text,
+          fields: <TextInput label={capitalised(spec.takes ?? "")} name="text" />,
+          submit: (answers) => request(address, answers.text("text")).then(() => tell(`${label}: done.`)),
+        });
+      return (
+        <Button
+          {...common}
+          address={spec.takes ? undefined : address}
+          onPress={spec.takes ? askForText : () => set(address)}
+        >
+          {text}
+        </Button>
+      );
+    }
+  }
+}
+
+export function Readout({ label, text, about }: { label: string; text: string; about?: string }): VNode {
+  return (
+    <div class="readout" title={about}>
+      <span>{label}</span>
+      <b>{text}</b>
+    </div>
+  );
+}

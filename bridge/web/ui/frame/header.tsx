@@ -1,0 +1,92 @@
+/** What is always in view. */
+import type { VNode } from "preact";
+import { capitalised } from "../../../../engine/portable.js";
+import { ask, confirm } from "../controls/dialog.js";
+import { Button } from "../controls/inputs.js";
+import { isLive, isOnAt, labelOf, ownMix, read, request, set, show, status } from "../state/engine.js";
+import { clearClips, hasClips } from "../state/meters.js";
+import { warnings } from "../state/notices.js";
+
+const HIGH_LOAD = 0.7;
+
+export function Title(): VNode {
+  const detail = ownMix.value === undefined ? read("/scene/recall") : labelOf(ownMix.value).name;
+  return (
+    <div class="title">
+      <h1>{show.value.name || "Lockstep"}</h1>
+      {detail && <span>{detail}</span>}
+    </div>
+  );
+}
+
+const WarningList = (): VNode[] =>
+  warnings.value.map(({ text, time }) => (
+    <p key={text}>
+      <small>{time}</small> {capitalised(text)}
+    </p>
+  ));
+
+const showWarnings = (): void =>
+  ask({
+    title: "Warnings",
+    verb: "Clear",
+    fields: <WarningList />,
+    submit() {
+      warnings.value = [];
+    },
+  });
+
+/** Each shows only while something is unusual, and puts that right. */
+export function Alerts(): VNode {
+  const unmute = (): void => confirm("Bring the outputs back?", "Unmute", () => request("/panic", false));
+  return (
+    <div class="alerts" inert={!isLive.value}>
+      {isOnAt("/panic") && (
+        <Button look="alarm" onPress={unmute}>
+          Outputs muted
+        </Button>
+      )}
+      {isOnAt("/record/on") && (
+        <a class="recording" href="#show">
+          ● Rec
+        </a>
+      )}
+      {isOnAt("/cue/active") && (
+        <Button look="caution" address="/cue/clear" onPress={() => set("/cue/clear")}>
+          Clear solo
+        </Button>
+      )}
+      {hasClips.value && (
+        <Button look="alarm" onPress={clearClips}>
+          Clear clips
+        </Button>
+      )}
+      {warnings.value.length > 0 && (
+        <Button look="warning" label="Warnings" onPress={showWarnings}>
+          ⚠ {warnings.value.length}
+        </Button>
+      )}
+    </div>
+  );
+}
+
+export function Health(): VNode {
+  const now = isLive.value ? status.value : undefined;
+  const figures = [
+    ["Load", now && `${Math.round(100 * now.load)} %`, !!now && now.load > HIGH_LOAD],
+    ["Dropouts", now?.xruns, !!now?.xruns],
+    ["Driver", now?.driver, now?.driver === "none"],
+    [now ? `Block, ${now.rate / 1000}k` : "Block", now?.block, false],
+    ["In to out", now && `${now.latency.toFixed(1)} ms`, false],
+  ] as const;
+  return (
+    <dl class="health">
+      {figures.map(([name, figure, isBad]) => (
+        <div key={name} class={isBad ? "bad" : undefined}>
+          <dt>{name}</dt>
+          <dd>{figure ?? "–"}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}

@@ -1,0 +1,216 @@
+/** Alignment groups, after figure 8 of Perez Gonzalez and Reiss (2008): one track's response before, above that after. */
+import { useSignal } from "@preact/signals";
+import type { VNode } from "preact";
+import { map } from "rxjs";
+import { capitalised, DOUBTS, type ImpulsePicture, type Layout, UserError } from "../../../../engine/portable.js";
+import { Card } from "../controls/card.js";
+import { ask, confirm } from "../controls/dialog.js";
+import { Button, optionsOf, Select, Ticks } from "../controls/inputs.js";
+import { Remove } from "../controls/list-tools.js";
+import { Parameter } from "../controls/parameter.js";
+import { lineThrough, type Mark, Plot } from "../controls/plot.js";
+import { edit, freshId } from "../state/edits.js";
+import { desk, isOnAt, labelOf, latest, layout, numberAt, read, request, set, show } from "../state/engine.js";
+import { messagesOf } from "../state/link.js";
+
+type Group = Layout["align"][number];
+
+/** Room above and below the largest peak. */
+const HEIGHT_SHARE = 0.46;
+
+const pictures = latest(messagesOf("impulses").pipe(map(() => new Map(desk.impulses))));
+
+/** Without `group`, for a new one. Those that stay keep what was measured. */
+function askForTracks(group?: Group): void {
+  const groups = layout.value?.align ?? [];
+  const free = show.value.tracks.filter(({ id }) =>
+    groups.every((other) => other === group || !other.tracks.includes(id)),
+  );
+  ask({
+    title: group ? `Tracks of ${group.id}` : "Align microphones",
+    text: "Choose the tracks that hear one source. Nothing changes until you apply a measurement.",
+    verb: group ? "Change" : "Add",
+    fields: <Ticks label="Tracks" name="tracks" items={free} ticked={group?.tracks} />,
+    async submit({ all }) {
+      const tracks = all("tracks");
+      const [first = "", second] = tracks;
+      if (second === undefined) throw new UserError("a group needs at least two tracks.");
+      if (!group) return edit("add", `/align/${freshId(first.toLowerCase(), groups)}`, { tracks, reference: first });
+      const address = `/align/${group.id}`;
+      const reference = tracks.includes(group.reference) ? group.reference : first;
+      await edit("change", address, { reference, tracks: Object.fromEntries(tracks.map((id) => [id, {}])) });
+      for (const id of group.tracks) if (!tracks.includes(id)) await edit("remove", `${address}/tracks/${id}`);
+    },
+  });
+}
+
+function Impulse({ title, picture, of }: { title: string; picture?: ImpulsePicture; of: "before" | "after" }): VNode {
+  const points = picture?.[of] ?? [];
+  const reachMs = ((points.length - 1) / 2) * (picture?.stepMs ?? 0);
+  const markMs = Number((0.6 * reachMs).toPrecision(1));
+  const marks = picture
+    ? [-markMs, 0, markMs].map((ms): Mark => [0.5 + ms / (2 * reachMs), `${ms > 0 ? "+" : ""}${ms} ms`])
+    : [];
+  const curve = picture && lineThrough(points.map((y, index) => [index / (points.length - 1), 0.5 + HEIGHT_SHARE * y]));
+  return (
+    <Plot
+      label={`Impulse response ${of} correction`}
+      look={`impulse ${of}`}
+      across={marks}
+      up={[[0.5, ""]]}
+      paths={{ curve }}
+    >
+      <h4>{title}</h4>
+      {!picture && <p class="dim">Not heard yet</p>}
+    </Plot>
+  );
+}
+
+function Member({
+  group,
+  track,
+  isShown,
+  onShow,
+}: {
+  group: Group;
+  track: string;
+  isShown: boolean;
+  onShow: () => void;
+}): VNode {
+  const { name, color } = labelOf(track);
+  const at = (id: string, key: string): string => `/align/${group.id}/tracks/${id}/${key}`;
+  const isReference = track === group.reference;
+  const status = String(read(at(track, "status")));
+  const confidence = numberAt(at(track, "confidence"));
+  const offsetMs = numberAt(at(track, "offset")) - numberAt(at(group.reference, "offset"));
+  const isInverted = isOnAt(at(track, "inverted")) !== isOnAt(at(group.reference, "inverted"));
+  const doubt = new Map(Object.entries(DOUBTS)).get(status);
+  const isKnown = confidence > 0 || offsetMs !== 0 || isInverted;
+  const finding = isKnown
+    ? `${Math.abs(offsetMs).toFixed(2)} ms ${offsetMs < 0 ? "early" : "late"}${isInverted ? ", inverted" : ""}`
+    : "Not measured";
+  const remark = doubt
+    ? `${capitalised(doubt)}.`
+    : status === "listening"
+      ? "Listening…"
+      : `Delay to add: ${numberAt(at(track, "delay")).toFixed(2)} ms`;
+  return (
+    <section class="member" aria-label={name}>
+      <Button
+        look="chip"
+        color={color ?? "none"}
+        label={`Show ${name}`}
+        isOn={isShown}
+        isDisabled={isReference}
+        onPress={onShow}
+      >
+        {name}
+      </Button>
+      <div class="finding">
+        <b>{isReference ? "Reference" : finding}</b>
+        <small class={doubt ? "doubt" : undefined}>{remark}</small>
+        {!isReference && (
+          <label class="confidence">
+            <small>Confidence {Math.round(100 * confidence)} %</small>
+            <progress value={confidence} />
+          </label>
+        )}
+      </div>
+      <Parameter address={at(track, "bypass")} label={`${name} bypass`} text="Bypass" look="solo" />
+    </section>
+  );
+}
+
+function GroupCard({ group }: { group: Group }): VNode {
+  const { id, tracks, reference } = group;
+  const address = `/align/${id}`;
+  const chosen = useSignal("");
+  const others = tracks.filter((track) => track !== reference);
+  const shown = others.find((track) => track === chosen.value) ?? others[0] ?? "";
+  const impulses = pictures.value?.get(shown);
+  const picture = impulses?.group === id ? impulses.picture : undefined;
+  const isMeasuring = isOnAt(`${address}/measuring`);
+  const action = `${address}/${isMeasuring ? "stop" : "measure"}`;
+  const reset = (): void =>
+    confirm(
+      `Reset ${id}?`,
+      "Reset",
+      () => request(`${address}/reset`),
+      "Every measurement of the group is cleared, and its correction ends.",
+    );
+  const tools = (
+    <>
+      <Button look="quiet" onPress={() => askForTracks(group)}>
+        Tracks
+      </Button>
+      <Remove address={address} name={`the alignment of ${id}`} />
+    </>
+  );
+  return (
+    <Card title={capitalised(labelOf(id).name)} look="wide aligning" tools={tools}>
+      <div class="steps">
+        <div class="fields">
+          <Select
+            label="Reference"
+            value={reference}
+            options={optionsOf(tracks.map(labelOf))}
+            commit={(track) => edit("change", `${address}/reference`, track)}
+          />
+          <Parameter address={`${address}/range`} label="Range" />
+        </div>
+        <div class="row fill">
+          <Button look={isMeasuring ? "caution" : "primary"} address={action} onPress={() => set(action)}>
+            {isMeasuring ? "Stop" : "Measure"}
+          </Button>
+          <Parameter address={`${address}/on`} label="Apply" text={isOnAt(`${address}/on`) ? "Applied" : "Apply"} />
+          <Parameter address={`${address}/follow`} label="Follow" />
+          <Button onPress={reset}>Reset</Button>
+        </div>
+        {tracks.map((track) => (
+          <Member
+            key={track}
+            group={group}
+            track={track}
+            isShown={track === shown}
+            onShow={() => {
+              chosen.value = track;
+            }}
+          />
+        ))}
+      </div>
+      <div class="impulses">
+        <Impulse
+          title={`Before: ${labelOf(shown).name} against ${labelOf(reference).name}`}
+          picture={picture}
+          of="before"
+        />
+        <Impulse title="After correction" picture={picture} of="after" />
+      </div>
+    </Card>
+  );
+}
+
+export function Alignment(): VNode {
+  const groups = layout.value?.align ?? [];
+  return (
+    <div class="cards">
+      {groups.map((group) => (
+        <GroupCard key={group.id} group={group} />
+      ))}
+      <Card
+        title={groups.length > 0 ? "Another source" : "Alignment"}
+        look="wide"
+        tools={
+          <Button look={groups.length > 0 ? "" : "primary"} onPress={() => askForTracks()}>
+            Add group
+          </Button>
+        }
+      >
+        <p class="dim">
+          Microphones that hear one source at different times thin each other out. Put them in a group, measure while
+          the source plays, and apply.
+        </p>
+      </Card>
+    </div>
+  );
+}

@@ -1,0 +1,105 @@
+/** Adding tracks and sends. Whatever is added starts silent, so that nothing jumps in. */
+import { useSignal } from "@preact/signals";
+import type { VNode } from "preact";
+import { MAIN, type TrackLabel } from "../../../../../engine/portable.js";
+import { ask } from "../../controls/dialog.js";
+import { COLOR_OPTIONS, Select, TextInput } from "../../controls/inputs.js";
+import { channelsIn, edit, idFor, needed } from "../../state/edits.js";
+import { layout, show, trackOf } from "../../state/engine.js";
+import { openTrack } from "../../state/navigation.js";
+
+const SILENT = "-inf";
+
+export const mainId = (): string | undefined => layout.value?.main;
+
+/** The tracks that are sent to, or that have nothing else to carry. */
+export function mixLabels(): TrackLabel[] {
+  const tracks = layout.value?.tracks ?? [];
+  const fed = new Set(tracks.flatMap(({ sends }) => sends.map(({ to }) => to)));
+  const mixes = new Set(tracks.filter(({ id, input }) => input.length === 0 || fed.has(id)).map(({ id }) => id));
+  return show.value.tracks.filter(({ id }) => mixes.has(id));
+}
+
+/** The mix and all that it feeds: a send from one of them would be a loop. */
+export function downstreamOf(mix: string): Set<string> {
+  const found = new Set([mix]);
+  for (const id of found) for (const { to } of trackOf(id)?.sends ?? []) found.add(to);
+  return found;
+}
+
+/** A monitor mix should not follow the house's faders. */
+export function addSend(from: string, to: string): Promise<void> {
+  const isMonitor = to !== mainId() && !!trackOf(to)?.output.length;
+  return edit("add", `/tracks/${from}/to/${to}`, { level: SILENT, tap: isMonitor ? "pre" : "post" });
+}
+
+const KINDS = [
+  ["channel", "Channel, from an input"],
+  ["bus", "Group or effect return"],
+  ["monitor", "Monitor mix, to an output"],
+  ["main", "Main mix, to the house"],
+] as const;
+
+function nextFree(side: "input" | "output"): string {
+  const { tracks = [], cueOutput = [] } = layout.value ?? {};
+  return String(Math.max(0, ...tracks.flatMap((track) => track[side]), ...(side === "output" ? cueOutput : [])) + 1);
+}
+
+function TrackFields(): VNode {
+  const kind = useSignal("channel");
+  const choose = (chosen: string): void => {
+    kind.value = chosen;
+  };
+  return (
+    <>
+      <TextInput label="Name" name="name" />
+      <Select
+        label="Kind"
+        name="kind"
+        value={kind.value}
+        options={KINDS.filter(([each]) => each !== "main" || mainId() === undefined)}
+        commit={choose}
+      />
+      {kind.value === "channel" && (
+        <TextInput label="Input, or two for stereo" name="input" value={nextFree("input")} />
+      )}
+      {["monitor", "main"].includes(kind.value) && (
+        <TextInput
+          label="Output, or two for stereo"
+          name="output"
+          value={kind.value === "main" ? "1, 2" : nextFree("output")}
+        />
+      )}
+      <Select label="Colour" name="color" options={COLOR_OPTIONS} />
+    </>
+  );
+}
+
+export function askForTrack(): void {
+  ask({
+    title: "Add a track",
+    text: "It starts with its fader down. One with an output gets a limiter.",
+    verb: "Add",
+    fields: <TrackFields />,
+    async submit({ text }) {
+      const name = needed(text("name"), "a name");
+      const id = text("kind") === "main" ? MAIN : idFor(name, "track", show.value.tracks);
+      const to = [mainId() ?? []].flat();
+      const inserts = [{ type: "limiter" }];
+      const routes = {
+        channel: { input: channelsIn(text("input")), to },
+        bus: { stereo: true, to },
+        monitor: { output: channelsIn(text("output")), delayGroup: "stage", inserts },
+        main: { output: channelsIn(text("output")), inserts },
+      };
+      const color = text("color") || undefined;
+      await edit("add", `/tracks/${id}`, {
+        name,
+        color,
+        fader: SILENT,
+        ...routes[text("kind") as keyof typeof routes],
+      });
+      openTrack(id);
+    },
+  });
+}

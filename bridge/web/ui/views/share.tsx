@@ -1,0 +1,85 @@
+/** Links to this console, for other devices. */
+import { useSignal } from "@preact/signals";
+import type { VNode } from "preact";
+import { encode } from "uqr";
+import { TOKEN_KEY } from "../../protocol/messages.js";
+import { Card } from "../controls/card.js";
+import { Button, Select } from "../controls/inputs.js";
+import { labelOf, latest } from "../state/engine.js";
+import { messagesOf } from "../state/link.js";
+
+const QUIET_MODULES = 4;
+
+const links = latest(messagesOf("links"));
+
+function QrCode({ text }: { text: string }): VNode {
+  const { size, data } = encode(text, { border: QUIET_MODULES, ecc: "M" });
+  const modules = data.flatMap((row, y) => row.flatMap((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : [])));
+  return (
+    <svg class="qr" viewBox={`0 0 ${size} ${size}`} role="img" aria-label="The link as a QR code">
+      <path d={modules.join("")} />
+    </svg>
+  );
+}
+
+/** No link shows until one is chosen: anyone who can photograph the screen would have it. */
+export function Share(): VNode {
+  const { origins = [], token = "", mixTokens = [] } = links.value ?? {};
+  const chosen = useSignal<string | undefined>(undefined);
+  const chosenOrigin = useSignal("");
+  const origin =
+    [chosenOrigin.value, location.origin].find((each) => origins.includes(each)) ?? origins[0] ?? location.origin;
+  const tokens = new Map([...mixTokens, ["", token]]);
+  const link =
+    chosen.value !== undefined && tokens.has(chosen.value) && `${origin}/?${TOKEN_KEY}=${tokens.get(chosen.value)}`;
+  const nameOf = (mix: string): string => (mix ? labelOf(mix).name : "Whole console");
+  return (
+    <div class="cards">
+      <Card title="Share" look="half">
+        <p class="dim">
+          Each mix that the house does not hear has a link for its musician, which reaches only its sends and its fader.
+          The whole console's link can do all that you can.
+        </p>
+        {origins.length === 0 && (
+          <p class="doubt">
+            These links work only on this machine. For phones and tablets, start the console with{" "}
+            <code>--http-host 0.0.0.0</code>.
+          </p>
+        )}
+        <div class="row">
+          {[...tokens.keys()].map((mix) => (
+            <Button
+              key={mix}
+              look="chip"
+              color={labelOf(mix).color ?? "none"}
+              isOn={mix === chosen.value}
+              onPress={() => {
+                chosen.value = mix === chosen.value ? undefined : mix;
+              }}
+            >
+              {nameOf(mix)}
+            </Button>
+          ))}
+        </div>
+        {origins.length > 1 && (
+          <Select
+            label="Address"
+            value={origin}
+            options={origins.map((each) => [each, each])}
+            commit={(each) => {
+              chosenOrigin.value = each;
+            }}
+          />
+        )}
+      </Card>
+      {link && (
+        <Card title={nameOf(chosen.value ?? "")} look="half link">
+          <QrCode text={link} />
+          <a href={link} target="_blank" rel="noreferrer">
+            {link}
+          </a>
+        </Card>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,130 @@
+/** The list of scenes. Whatever recalls or overwrites one asks first. */
+import type { VNode } from "preact";
+import { formatQuantity, type Layout, plainName } from "../../../../../engine/portable.js";
+import { Card } from "../../controls/card.js";
+import { ask, confirm } from "../../controls/dialog.js";
+import { Button, TextInput } from "../../controls/inputs.js";
+import { Move, Remove } from "../../controls/list-tools.js";
+import { edit, needed } from "../../state/edits.js";
+import { isOnAt, layout, read, request, show } from "../../state/engine.js";
+
+type Scene = Layout["scenes"][number];
+
+/** By its number, since a name may hold spaces. A scene that is named like that number would be found first. */
+function addressOf(name: string): string {
+  const { scenes } = show.value;
+  let number = String(scenes.indexOf(name) + 1);
+  while (scenes.includes(number)) number = `0${number}`;
+  return `/scenes/${number}`;
+}
+
+const recall = ({ name, fade }: Scene): void =>
+  confirm(
+    `Recall ${name}?`,
+    "Recall",
+    () => request("/scene/recall", name),
+    `The mix changes ${fade > 0 ? `over ${fade / 1000} s` : "at once"}. Undo takes it back.`,
+  );
+
+const update = (name: string): void =>
+  confirm(
+    `Store the mix over ${name}?`,
+    "Overwrite",
+    () => request("/scene/store", name),
+    "Undo brings the old scene back.",
+  );
+
+function askForNew(): void {
+  const { scenes } = show.value;
+  ask({
+    title: "Store the mix as a new scene",
+    verb: "Store",
+    fields: <TextInput label="Name" name="name" value={`Scene ${scenes.length + 1}`} />,
+    submit({ text }) {
+      const name = needed(text("name"), "a name");
+      return scenes.some((other) => plainName(other) === plainName(name))
+        ? update(name)
+        : request("/scene/store", name);
+    },
+  });
+}
+
+function askForSettings({ name, fade, program, scope }: Scene): void {
+  ask({
+    title: `Change ${name}`,
+    verb: "Change",
+    fields: (
+      <>
+        <TextInput label="Name" name="name" value={name} />
+        <TextInput label="Fade" name="fade" value={formatQuantity(fade / 1000, "s")} hint="0 s" />
+        <TextInput label="MIDI program" name="program" value={String(program ?? "")} hint="none" />
+        <TextInput label="Scope" name="scope" value={scope.join(" ")} hint="everything, or /tracks/*/fader" />
+      </>
+    ),
+    async submit({ text }) {
+      const address = addressOf(name);
+      await edit("change", address, {
+        name: text("name"),
+        // A bare number is read in the unit that the field showed.
+        fade: (text("fade").trim() || "0").replace(/\d$/, "$& s"),
+        program: text("program").trim() || undefined,
+        scope: text("scope").split(/\s+/).filter(Boolean),
+      });
+      if (program !== undefined && !text("program").trim()) await edit("remove", `${address}/program`);
+    },
+  });
+}
+
+export function Scenes(): VNode {
+  const scenes = layout.value?.scenes ?? [];
+  const current = read("/scene/recall");
+  return (
+    <Card
+      title="Scenes"
+      look="double tall"
+      tools={
+        <Button look="primary" onPress={askForNew}>
+          Store new
+        </Button>
+      }
+    >
+      {scenes.length === 0 && (
+        <p class="dim">A scene holds the whole mix, to recall for a song or a band. This show has none yet.</p>
+      )}
+      <ol class="scenes">
+        {scenes.map((scene, index) => {
+          const { name, fade, program, scope } = scene;
+          const isFading = name === current && isOnAt("/scene/fading");
+          const details = [
+            isFading && "fading…",
+            fade > 0 && `${fade / 1000} s fade`,
+            program && `program ${program}`,
+            scope.length > 0 && "scoped",
+          ];
+          return (
+            <li key={name} aria-current={name === current}>
+              <span class="number">{index + 1}</span>
+              <div>
+                <b>{name}</b>
+                <small>{details.filter(Boolean).join(" · ")}</small>
+              </div>
+              <Button label={`Recall ${name}`} onPress={() => recall(scene)}>
+                Recall
+              </Button>
+              <div class="row">
+                <Button look="quiet" label={`Update ${name}`} onPress={() => update(name)}>
+                  Update
+                </Button>
+                <Button look="quiet" label={`Change ${name}`} onPress={() => askForSettings(scene)}>
+                  Change
+                </Button>
+                <Move address={addressOf(name)} name={name} index={index} count={scenes.length} />
+                <Remove address={() => addressOf(name)} name={name} />
+              </div>
+            </li>
+          );
+        })}
+      </ol>
+    </Card>
+  );
+}

@@ -1,0 +1,133 @@
+/** What belongs to the show as a whole. */
+import type { VNode } from "preact";
+import { capitalised } from "../../../../../engine/portable.js";
+import { TAP_ADDRESS } from "../../../../client/engine-client.js";
+import { Card } from "../../controls/card.js";
+import { confirm } from "../../controls/dialog.js";
+import { Button, TextInput } from "../../controls/inputs.js";
+import { Remove } from "../../controls/list-tools.js";
+import { Parameter } from "../../controls/parameter.js";
+import { channelsIn, edit, editText } from "../../state/edits.js";
+import { isOnAt, labelOf, layout, request, set, show } from "../../state/engine.js";
+import { askForGroup, GROUP_NOUNS, type GroupKind, membersOf } from "../common/groups.js";
+import { Scenes } from "./scenes.js";
+import { Playing, Recording } from "./transport.js";
+
+function Tempo(): VNode {
+  // The beat is where the finger lands. A click with no pointer behind it comes from a key.
+  return (
+    <Card title="Tempo">
+      <div class="row line">
+        <Parameter address="/tempo" label="Tempo" />
+        <button
+          type="button"
+          class="tap"
+          data-address={TAP_ADDRESS}
+          onPointerDown={() => set(TAP_ADDRESS)}
+          onClick={({ detail }) => detail === 0 && set(TAP_ADDRESS)}
+        >
+          Tap
+        </button>
+      </div>
+    </Card>
+  );
+}
+
+function Groups({ kind }: { kind: GroupKind }): VNode {
+  const noun = GROUP_NOUNS[kind];
+  return (
+    <Card
+      title={`${capitalised(noun)}s`}
+      tools={
+        <Button label={`Add ${noun}`} onPress={() => askForGroup(kind)}>
+          Add
+        </Button>
+      }
+    >
+      {show.value[kind].length === 0 && <p class="dim">None yet.</p>}
+      {show.value[kind].map((group) => (
+        <div key={group.id} class="row line">
+          <div class="spacer">
+            <b>{group.name}</b>
+            <small>
+              {membersOf(kind, group.id)
+                .map((id) => labelOf(id).name)
+                .join(", ")}
+            </small>
+          </div>
+          <Button look="quiet" label={`Change ${group.name}`} onPress={() => askForGroup(kind, group)}>
+            Change
+          </Button>
+          <Remove
+            address={`/${kind}/${group.id}`}
+            name={group.name}
+            warning={`Its tracks lose what this ${noun} does, so they may get louder.`}
+          />
+        </div>
+      ))}
+    </Card>
+  );
+}
+
+function General(): VNode {
+  const isSilent = isOnAt("/panic");
+  const canSave = !!layout.value?.canSave;
+  const undo = (): void =>
+    confirm(
+      "Take back the last recall or edit?",
+      "Undo",
+      () => request("/undo"),
+      "Whatever that changed goes back, even a fader that you have moved since.",
+    );
+  const panic = (): void =>
+    confirm(isSilent ? "Bring the outputs back?" : "Silence every output?", isSilent ? "Unmute" : "Mute", () =>
+      request("/panic", !isSilent),
+    );
+  return (
+    <Card title="Show">
+      <TextInput label="Name" value={show.value.name} commit={(typed) => editText("/name", typed)} />
+      <div class="row fill">
+        <Button address="/undo" onPress={undo}>
+          Undo
+        </Button>
+        <Button address="/show/save" isDisabled={!canSave} onPress={() => request("/show/save")}>
+          Save
+        </Button>
+        <Button look="mute" address="/panic" isOn={isSilent} onPress={panic}>
+          Mute all
+        </Button>
+      </div>
+      <p class="dim">
+        {canSave
+          ? "Every change is kept as you go. Save also writes it into the show's file."
+          : 'This is the demo, which is not kept. The command "lockstep init" makes a show of your own.'}
+      </p>
+    </Card>
+  );
+}
+
+export function Show(): VNode {
+  return (
+    <div class="cards">
+      <Scenes />
+      <General />
+      <Tempo />
+      <Recording />
+      <Playing />
+      <Card title="Cue">
+        <div class="fields">
+          <TextInput
+            label="Output"
+            hint="none"
+            value={layout.value?.cueOutput.join(", ")}
+            commit={(typed) => edit("change", "/cue/output", channelsIn(typed))}
+          />
+          <Parameter address="/cue/mode" label="Cue mode" text="Mode" />
+          <Parameter address="/cue/level" label="Cue level" text="Level" />
+        </div>
+      </Card>
+      <Groups kind="dcas" />
+      <Groups kind="muteGroups" />
+    </div>
+  );
+}

@@ -1,0 +1,125 @@
+/** A list of EQ bands as a curve with a handle for each. */
+import { useSignal } from "@preact/signals";
+import type { VNode } from "preact";
+import {
+  BAND,
+  BANDS,
+  type Band,
+  bandResponse,
+  highPassResponses,
+  magnitude,
+  SECTIONS,
+} from "../../../../../engine/portable.js";
+import type { Scale } from "../../controls/gestures.js";
+import { Button } from "../../controls/inputs.js";
+import { Remove } from "../../controls/list-tools.js";
+import { Parameter } from "../../controls/parameter.js";
+import { lineThrough, type Mark, Plot, sampled } from "../../controls/plot.js";
+import { titleOf } from "../../controls/words.js";
+import { edit } from "../../state/edits.js";
+import { rateHz } from "../../state/engine.js";
+import { Handle } from "./handle.js";
+import { itemsAt, settingsAt } from "./reading.js";
+
+const [LOWEST_HZ, DECADES, REACH_DB, POINTS] = [20, 3, 18, 300];
+/** Where new bands go: the first of these that is an octave from all the others. */
+const NEW_HZ = [1000, 200, 4000, 80, 10_000, 450];
+
+const ACROSS: Scale = {
+  shareOf: (hz) => Math.log10(hz / LOWEST_HZ) / DECADES,
+  valueAt: (share) => LOWEST_HZ * 10 ** (share * DECADES),
+};
+const UP: Scale = { shareOf: (db) => 0.5 + db / (2 * REACH_DB), valueAt: (share) => (share - 0.5) * 2 * REACH_DB };
+const MARKS_HZ = [50, 100, 200, 500, 1000, 2000, 5000, 10_000].map(
+  (hz): Mark => [ACROSS.shareOf(hz), hz < 1000 ? `${hz}` : `${hz / 1000}k`],
+);
+const MARKS_DB = [-12, -6, 0, 6, 12].map((db): Mark => [UP.shareOf(db), db > 0 ? `+${db}` : `${db}`]);
+
+const hasGain = ({ type }: Band): boolean => type === "bell" || type.endsWith("shelf");
+
+function curveOf(responses: readonly ReturnType<typeof bandResponse>[], rate: number): string {
+  const dbAt = (hz: number): number => {
+    const warped = Math.tan(Math.PI * Math.min(hz / rate, 0.499));
+    return responses.reduce((sum, response) => sum + 20 * Math.log10(magnitude(response, warped)), 0);
+  };
+  return lineThrough(sampled(POINTS, (share) => UP.shareOf(dbAt(ACROSS.valueAt(share)))));
+}
+
+/** `highPass` is the address of a track's filter, to draw with the bands. */
+export function Equaliser({ address, label, highPass }: { address: string; label: string; highPass?: string }): VNode {
+  const chosen = useSignal(0);
+  const rate = rateHz.value;
+  const items = itemsAt(address, BAND);
+  const bands = items.map((item) => settingsAt(item, BAND));
+  const filter = highPass === undefined ? undefined : settingsAt(highPass, SECTIONS.hpf);
+  const responses = bands.map((band) => bandResponse(band, rate));
+  const index = Math.min(chosen.value, bands.length - 1);
+  const [item, band] = [items[index], bands[index]];
+  const curve = curveOf([...responses, ...(filter ? highPassResponses(filter, rate) : [])], rate);
+  const paths = { part: band && `${curveOf(responses.slice(index, index + 1), rate)}V0.5H0Z`, curve };
+  const choose = (place: number) => (): void => {
+    chosen.value = place;
+  };
+  const add = async (): Promise<void> => {
+    const freq = NEW_HZ.find((hz) => bands.every((other) => Math.abs(Math.log2(other.freq / hz)) >= 1));
+    await edit("add", address, { freq, q: 1 });
+    chosen.value = bands.length;
+  };
+
+  return (
+    <>
+      <Plot label={`${label} curve`} look="eq" across={MARKS_HZ} up={MARKS_DB} paths={paths}>
+        {filter?.on && (
+          <Handle
+            label="High-pass handle"
+            text="HP"
+            at={[ACROSS.shareOf(filter.freq), UP.shareOf(-3)]}
+            across={{ ...ACROSS, address: `${highPass}/freq` }}
+          />
+        )}
+        {bands.map((each, place) => (
+          <Handle
+            key={`${items[place]} of ${bands.length}`}
+            label={`${label} band ${place + 1} handle`}
+            text={String(place + 1)}
+            look={`${place === index ? "chosen" : ""} ${each.on ? "" : "off"}`}
+            at={[ACROSS.shareOf(each.freq), UP.shareOf(hasGain(each) ? each.gain : 0)]}
+            across={{ ...ACROSS, address: `${items[place]}/freq` }}
+            up={hasGain(each) ? { ...UP, address: `${items[place]}/gain` } : undefined}
+            third={`${items[place]}/q`}
+            onGrab={choose(place)}
+          />
+        ))}
+      </Plot>
+      <div class="row">
+        {items.map((each, place) => (
+          <Button key={each} label={`${label} band ${place + 1}`} isOn={place === index} onPress={choose(place)}>
+            {place + 1}
+          </Button>
+        ))}
+        {bands.length < BANDS.max && (
+          <Button label={`Add band to ${label}`} onPress={add}>
+            Add band
+          </Button>
+        )}
+        <span class="spacer" />
+        {item && <Parameter address={`${item}/on`} label={`${label} band ${index + 1} on`} text="On" />}
+        {item && <Remove address={item} name={`${label} band ${index + 1}`} />}
+      </div>
+      {band && (
+        <div class="fields">
+          {Object.keys(BAND)
+            .filter((key) => key !== "on" && (key !== "gain" || hasGain(band)))
+            .map((key) => (
+              <Parameter
+                key={`${item}/${key} of ${bands.length}`}
+                address={`${item}/${key}`}
+                label={`${label} band ${index + 1} ${titleOf(key).toLowerCase()}`}
+                text={titleOf(key)}
+              />
+            ))}
+        </div>
+      )}
+    </>
+  );
+}

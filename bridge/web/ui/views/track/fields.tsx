@@ -1,0 +1,135 @@
+/** Controls for any declarations. An effect gets its panel from here, and its curves by having the keys for one. */
+import type { ComponentChildren, VNode } from "preact";
+import { BAND, type Declaration, type ListSpec, SECTIONS, type Spec } from "../../../../../engine/portable.js";
+import { Button, type Option, optionsOf, Select, TextInput } from "../../controls/inputs.js";
+import { Remove } from "../../controls/list-tools.js";
+import { Parameter, Readout } from "../../controls/parameter.js";
+import { titleOf } from "../../controls/words.js";
+import { channelsIn, edit, editText } from "../../state/edits.js";
+import { show } from "../../state/engine.js";
+import { Dynamics } from "./dynamics.js";
+import { Equaliser } from "./eq.js";
+import { itemsAt, pathsUnder } from "./reading.js";
+
+type Declared = Readonly<Record<string, Declaration | Spec>>;
+
+interface FieldsProps {
+  readonly address: string;
+  /** Of what they belong to. */
+  readonly label: string;
+  readonly declarations: Declared;
+  /** What has no address. */
+  readonly texts?: Readonly<Record<string, string | undefined>>;
+  readonly isHosted?: boolean;
+  /** Stands beside the curve. */
+  readonly meter?: ComponentChildren;
+  /** Keys that are shown elsewhere. */
+  readonly omitted?: readonly string[];
+}
+
+const hasKeysOf = (model: object, declarations: Declared): boolean =>
+  Object.keys(model).every((key) => key in declarations);
+
+function List({ address, label, spec }: { address: string; label: string; spec: ListSpec }): VNode {
+  const items = itemsAt(address, spec.item);
+  return (
+    <>
+      {items.map((item, index) => (
+        <div key={`${item} of ${items.length}`} class="part">
+          <div class="row head">
+            <h4>
+              {titleOf(address.split("/").at(-1) ?? "").replace(/s$/, "")} {index + 1}
+            </h4>
+            <Remove address={item} name={`${label} ${index + 1}`} />
+          </div>
+          <Fields address={item} label={`${label} ${index + 1}`} declarations={spec.item} />
+        </div>
+      ))}
+      {items.length < spec.max && (
+        <div class="row">
+          <Button label={`Add to ${label}`} onPress={() => edit("add", address)}>
+            Add
+          </Button>
+        </div>
+      )}
+    </>
+  );
+}
+
+function fieldOf(key: string, spec: Declaration | Spec, props: FieldsProps): ComponentChildren {
+  const [address, text, written] = [`${props.address}/${key}`, titleOf(key), props.texts?.[key] ?? ""];
+  const label = `${props.label} ${text.toLowerCase()}`;
+  switch (spec.kind) {
+    case "chain":
+      return null;
+    case "list":
+      return (
+        <div class="block">
+          {hasKeysOf(BAND, spec.item) ? (
+            <Equaliser address={address} label={props.label} />
+          ) : (
+            <List address={address} label={label} spec={spec} />
+          )}
+        </div>
+      );
+    case "group":
+      return (
+        <div class="block part">
+          <h4>{text}</h4>
+          <Fields address={address} label={label} declarations={spec.item} />
+        </div>
+      );
+    case "controls":
+      return pathsUnder(address).map((path) => (
+        <Parameter key={path} address={`${address}/${path}`} label={`${props.label} ${path}`} text={titleOf(path)} />
+      ));
+    case "name":
+      return <Readout label={text} text={written} about={spec.about} />;
+    case "channels":
+      return (
+        <TextInput
+          label={text}
+          value={written}
+          hint={spec.about}
+          commit={(typed) => edit("change", address, channelsIn(typed))}
+        />
+      );
+    case "key": {
+      const dry: Option[] = props.isHosted ? [["input", "The host's input"]] : [];
+      const options: Option[] = [["", "Itself"], ...dry, ...optionsOf(show.value.tracks)];
+      return (
+        <Select label={label} text={text} value={written} options={options} commit={(id) => editText(address, id)} />
+      );
+    }
+    default:
+      return <Parameter address={address} label={label} text={text} />;
+  }
+}
+
+const Field = ({ name, of }: { name: string; of: FieldsProps }): VNode => (
+  <>{fieldOf(name, of.declarations[name] as Declaration, of)}</>
+);
+
+export function Fields(props: FieldsProps): VNode {
+  const { address, label, declarations, meter, omitted = [] } = props;
+  const dynamics = (["gate", "comp"] as const).find((section) => hasKeysOf(SECTIONS[section], declarations));
+  const fields = (
+    <div class="fields">
+      {Object.keys(declarations)
+        .filter((key) => !omitted.includes(key))
+        .map((key) => (
+          <Field key={key} name={key} of={props} />
+        ))}
+    </div>
+  );
+  if (!dynamics) return fields;
+  return (
+    <div class="dynamics">
+      <div class="picture">
+        <Dynamics address={address} label={label} of={dynamics} />
+        {meter}
+      </div>
+      {fields}
+    </div>
+  );
+}

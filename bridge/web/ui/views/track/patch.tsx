@@ -1,0 +1,87 @@
+/** A track's name, its place on the interface, and the groups that it is in. */
+import type { VNode } from "preact";
+import type { TrackLayout } from "../../../../../engine/portable.js";
+import { Card } from "../../controls/card.js";
+import { Button, COLOR_OPTIONS, Select, TextInput } from "../../controls/inputs.js";
+import { Remove } from "../../controls/list-tools.js";
+import { Parameter } from "../../controls/parameter.js";
+import { channelsIn, edit, editText } from "../../state/edits.js";
+import { labelOf, show } from "../../state/engine.js";
+import { GROUP_NOUNS, type GroupKind, membersOf } from "../common/groups.js";
+
+function Memberships({ track, kind }: { track: string; kind: GroupKind }): VNode | null {
+  if (show.value[kind].length === 0) return null;
+  return (
+    <div class="row">
+      <span class="dim">In {GROUP_NOUNS[kind]}s</span>
+      {show.value[kind].map(({ id, name }) => {
+        const isIn = membersOf(kind, id).includes(track);
+        return (
+          <Button
+            key={id}
+            label={`In ${GROUP_NOUNS[kind]} ${name}`}
+            isOn={isIn}
+            onPress={() => edit(isIn ? "remove" : "add", `/${kind}/${id}/tracks/${track}`)}
+          >
+            {name}
+          </Button>
+        );
+      })}
+    </div>
+  );
+}
+
+export function Patch({ track }: { track: TrackLayout }): VNode {
+  const { id, input, output, width, delayGroup } = track;
+  const { name, color } = labelOf(id);
+  const { tracks } = show.value;
+  const address = `/tracks/${id}`;
+  const patch =
+    (side: string) =>
+    async (typed: string): Promise<void> =>
+      edit("change", `${address}/${side}`, channelsIn(typed));
+  const tools = (
+    <Remove address={address} name={name} text="Remove" warning="It fades out, and the sends to it go too." />
+  );
+  return (
+    <Card title="Patch" look="half" tools={tools}>
+      <div class="fields">
+        <TextInput
+          label="Name"
+          value={name}
+          commit={(typed) => edit("change", `${address}/name`, typed.trim() || id)}
+        />
+        <Select
+          label="Colour"
+          value={color ?? ""}
+          options={COLOR_OPTIONS}
+          commit={(chosen) => editText(`${address}/color`, chosen)}
+        />
+        <TextInput label="Input" value={input.join(", ")} hint="none" commit={patch("input")} />
+        <TextInput label="Output" value={output.join(", ")} hint="none" commit={patch("output")} />
+        <TextInput
+          label="Position"
+          value={String(tracks.findIndex((other) => other.id === id) + 1)}
+          commit={(typed) => edit("move", address, typed.trim())}
+        />
+        {output.length > 0 && (
+          <TextInput
+            label="Delay group"
+            value={delayGroup}
+            commit={(typed) => editText(`${address}/delayGroup`, typed.trim().replace(/\s+/g, "-"))}
+          />
+        )}
+        <Button
+          isOn={width === 2}
+          isDisabled={input.length === 2 || output.length === 2}
+          onPress={() => edit("change", `${address}/stereo`, width === 1)}
+        >
+          Stereo
+        </Button>
+        <Parameter address={`${address}/safe`} label="Scene safe" />
+      </div>
+      <Memberships track={id} kind="dcas" />
+      <Memberships track={id} kind="muteGroups" />
+    </Card>
+  );
+}

@@ -1,0 +1,60 @@
+/** Where a track's signal goes. */
+import type { VNode } from "preact";
+import { TAPS, type TrackLayout } from "../../../../../engine/portable.js";
+import { Card } from "../../controls/card.js";
+import { ask } from "../../controls/dialog.js";
+import { Button, optionsOf, Select, wordOptions } from "../../controls/inputs.js";
+import { Remove } from "../../controls/list-tools.js";
+import { Parameter } from "../../controls/parameter.js";
+import { edit } from "../../state/edits.js";
+import { labelOf, show } from "../../state/engine.js";
+import { addSend, mixLabels } from "../common/routing.js";
+
+export function Sends({ track: { id, sends, output } }: { track: TrackLayout }): VNode {
+  const targets = [...new Set([...mixLabels(), ...show.value.tracks])].filter(
+    (other) => other.id !== id && !sends.some(({ to }) => to === other.id),
+  );
+  const askForSend = (): void =>
+    ask({
+      title: `Add a send from ${labelOf(id).name}`,
+      text: "It starts with its level down.",
+      verb: "Add",
+      fields: <Select label="To" name="to" options={optionsOf(targets)} />,
+      submit: ({ text }) => addSend(id, text("to")),
+    });
+  return (
+    <Card
+      title="Sends"
+      look="half"
+      tools={
+        <Button isDisabled={targets.length === 0} onPress={askForSend}>
+          Add send
+        </Button>
+      }
+    >
+      {sends.length === 0 && (
+        <p class="dim">
+          {output.length > 0 ? "It goes only to its output." : "It goes nowhere yet, and is not heard."}
+        </p>
+      )}
+      {sends.map(({ to, tap }) => {
+        const { name, color } = labelOf(to);
+        const address = `/tracks/${id}/to/${to}`;
+        return (
+          <div key={to} class="row line" data-color={color}>
+            <Parameter address={`${address}/level`} label={`Send to ${name}`} text={name} />
+            <Select
+              label={`Send to ${name} tap`}
+              text=""
+              value={tap}
+              options={wordOptions(TAPS)}
+              commit={(chosen) => edit("change", `${address}/tap`, chosen)}
+            />
+            <Parameter address={`${address}/on`} label={`Send to ${name} on`} text="On" />
+            <Remove address={address} name={`the send to ${name}`} />
+          </div>
+        );
+      })}
+    </Card>
+  );
+}

@@ -1,0 +1,89 @@
+/** Measures the real round trip from an output, through a cable, to an input. It is an outboard insert's ping. */
+import { setTimeout as sleep } from "node:timers/promises";
+import { createVitals } from "../drivers/common/counters.js";
+import type { DeviceChoice } from "../drivers/common/driver.js";
+import type { DriverName } from "../drivers/common/names.js";
+import { openDevice } from "../drivers/index.js";
+import { Mixer } from "../mixer/mixer.js";
+import { dbToGain } from "../params/units.js";
+import { ParameterTree } from "../session/tree/tree.js";
+import { parseShow } from "../show/load.js";
+import { UserError } from "../util/errors.js";
+import { YamlFile } from "../yaml/document.js";
+import { LiveAudio, startAudioThread } from "./live-audio.js";
+
+export interface LoopRequest extends DeviceChoice {
+  readonly driver: DriverName | "auto";
+  readonly output: number;
+  readonly input: number;
+  readonly warn: (message: string) => void;
+}
+
+export interface RoundTrip {
+  readonly driver: DriverName;
+  readonly rateHz: number;
+  readonly frames: number;
+  /** What `/status/latency` would say. */
+  readonly reportedFrames: number;
+}
+
+/** With it the ping peaks at -40 dBFS, as loudspeakers may be on. */
+const GAIN_DB = -20;
+/** Each takes just over a second. A result counts when two in a row agree. */
+const MAX_PINGS = 8;
+const POLL_MS = 20;
+const PING_TIMEOUT_MS = 5000;
+const INSERT = "/tracks/loop/inserts/external";
+
+/** End with `abandonProcess` afterwards. */
+export async function measureLoop(request: LoopRequest): Promise<RoundTrip> {
+  const { output, input, warn } = request;
+  const [thread, vitals] = [startAudioThread(), createVitals()];
+  const opened = await openDevice(request.driver, { ...request, inputs: input, outputs: output, vitals });
+  const { driver, device } = opened;
+  if (driver === "none") throw new UserError("there is no sound device to measure.");
+  const insert = { type: "external", send: output, return: input };
+  const show = parseShow(
+    new YamlFile("--loop", JSON.stringify({ tracks: { loop: { inserts: [insert] } } })),
+    device.rateHz,
+  );
+  let isAnswered = false;
+  const tree = new ParameterTree(show, device.rateHz, () => {
+    isAnswered = true;
+  });
+  const mixer = new Mixer(tree, { ...device, startsSilent: true, outputGain: dbToGain(GAIN_DB) });
+  const audio = new LiveAudio(thread, mixer, opened, vitals, warn);
+
+  /** Gives 0 if nothing came back. */
+  async function ping(): Promise<number> {
+    isAnswered = false;
+    mixer.set(`${INSERT}/samples`, 0);
+    mixer.set(`${INSERT}/ping`, true);
+    for (let waitedMs = 0; !isAnswered && waitedMs < PING_TIMEOUT_MS; waitedMs += POLL_MS) {
+      mixer.commit();
+      await sleep(POLL_MS);
+    }
+    return Reflect.get(show.tracks.get("loop")?.inserts[0] ?? {}, "samples");
+  }
+
+  await audio.start();
+  try {
+    const results: number[] = [];
+    while (results.length < MAX_PINGS) {
+      const frames = await ping();
+      if (frames > 0 && frames === results.at(-1)) {
+        await device.pollCables?.();
+        return { driver, rateHz: device.rateHz, frames, reportedFrames: device.latencyFrames() };
+      }
+      results.push(frames);
+    }
+    const heard = results.filter((frames) => frames > 0);
+    throw new UserError(
+      heard.length > 1
+        ? `the round trip keeps changing: ${heard.join(", ")} samples. Use one interface for both ends, or a larger --block.`
+        : `nothing came back from output ${output} to input ${input}. Join them with a cable, and turn the input up.`,
+    );
+  } finally {
+    await audio.stop();
+  }
+}

@@ -1,0 +1,44 @@
+/** Finds the server that is running: jackd, or else PipeWire. */
+
+import { findLibrary } from "../../system/native.js";
+import { forThisSystem } from "../../system/platform.js";
+import { quoted, UserError } from "../../util/errors.js";
+import type { DeviceRequest } from "../common/driver.js";
+import { Client } from "./client.js";
+import { isPipeWireRunning, JACK_LIBRARY, PIPEWIRE_CURE, pipeWireFile } from "./library.js";
+
+const START_CURE = forThisSystem({
+  linux: 'Start one, for example with "jackd -d alsa", or start PipeWire.',
+  darwin: 'Start one with "jackd -d coreaudio".',
+  win32: "Start one with QjackCtl.",
+});
+
+function libraryFiles(): string[] {
+  const pipeWire = pipeWireFile();
+  try {
+    return [findLibrary(JACK_LIBRARY).file, ...(pipeWire ? [pipeWire] : [])];
+  } catch (error) {
+    if (pipeWire) return [pipeWire];
+    throw error;
+  }
+}
+
+/** PipeWire's library takes its wishes from the environment. The user's own are left as they are. */
+export function askPipeWire({ rateHz, blockFrames }: DeviceRequest): void {
+  const wishes = [rateHz && `node.force-rate = ${rateHz}`, blockFrames && `node.force-quantum = ${blockFrames}`].filter(
+    Boolean,
+  );
+  if (wishes.length > 0) process.env.PIPEWIRE_PROPS ??= `{ ${wishes.join(" ")} }`;
+}
+
+/** With `onlyFile`, no other library is tried. */
+export async function openClient(name: string, onlyFile?: string): Promise<Client> {
+  for (const file of onlyFile ? [onlyFile] : libraryFiles()) {
+    const client = await Client.open(file, name);
+    if (client) return client;
+  }
+  if (!onlyFile && isPipeWireRunning() && !pipeWireFile())
+    throw new UserError(`PipeWire is running, but cannot be reached. ${PIPEWIRE_CURE}`);
+  const server = process.env.JACK_DEFAULT_SERVER;
+  throw new UserError(`no JACK server${server ? ` named ${quoted(server)}` : ""} is running. ${START_CURE}`);
+}

@@ -1,0 +1,191 @@
+/** The parts of portaudio.h that the driver uses. */
+
+import {
+  callAside,
+  findLibrary,
+  koffi,
+  type Library,
+  macLibrary,
+  type NativeFunction,
+  type Pointer,
+  silence,
+} from "../../system/native.js";
+import { UserError } from "../../util/errors.js";
+import type { DeviceInfo, Side } from "../common/driver.js";
+import { jackLibrary } from "../jack/library.js";
+
+export const HOST = {
+  directSound: 1,
+  mme: 2,
+  asio: 3,
+  coreAudio: 5,
+  alsa: 8,
+  wdmKs: 11,
+  jack: 12,
+  wasapi: 13,
+} as const;
+export const ERROR = {
+  invalidRate: -9997,
+  unavailable: -9985,
+  inputOverflowed: -9981,
+  outputUnderflowed: -9980,
+} as const;
+
+export interface PaDevice extends DeviceInfo {
+  readonly index: number;
+  /** One of `HOST`. Its name stands in front of the device's, since one card may appear under several. */
+  readonly host: number;
+  /** The directions for which it is its host's default. */
+  readonly defaultFor: readonly Side[];
+  readonly latencySeconds: Readonly<Record<Side, number>>;
+  readonly defaultRateHz: number;
+}
+
+export interface StreamSide {
+  readonly device: number;
+  readonly channels: number;
+  readonly latencySeconds: number;
+}
+
+export interface StreamFormat {
+  /** Inputs, then outputs. */
+  readonly sides: readonly StreamSide[];
+  readonly rateHz: number;
+  /** With 0, it is whatever the host has. */
+  readonly blockFrames: number;
+  /** Without one, the stream is a blocking one of interleaved floats. */
+  readonly callback?: { readonly code: Pointer; readonly data: Pointer };
+}
+
+const FLOAT_32 = 1;
+const NOT_INTERLEAVED = 0x8000_0000;
+const NO_CLIP_NO_DITHER = 3;
+
+let library: Library | undefined;
+
+export function portAudio(): Library {
+  library ??= findLibrary({
+    title: "PortAudio",
+    files: {
+      linux: ["libportaudio.so.2"],
+      darwin: macLibrary("libportaudio.2.dylib"),
+      win32: ["portaudio.dll", "portaudio_x64.dll", "libportaudio-2.dll", "libportaudio.dll"],
+    },
+    cure: {
+      linux: 'Install it: "sudo apt install libportaudio2".',
+      darwin: 'Install it: "brew install portaudio".',
+      win32: "It is needed only for ASIO. Put a portaudio.dll that has ASIO on the PATH.",
+    },
+  }).library;
+  return library;
+}
+
+export const errorText = (status: number): string => portAudio().func("const char* Pa_GetErrorText(int)")(status);
+
+export function check(status: number, doing: string): void {
+  if (status < 0) throw new UserError(`PortAudio could not ${doing}: ${errorText(status)}.`);
+}
+
+/** For a call that may hang. An ASIO driver has to be called from the thread that loaded it. */
+const request = async (call: NativeFunction, ...args: unknown[]): Promise<number> =>
+  process.platform === "win32" ? call(...args) : callAside(call, ...args);
+
+export const terminate = (): Promise<number> => request(portAudio().func("int Pa_Terminate()"));
+
+export const startStream = (stream: Pointer): Promise<number> =>
+  request(portAudio().func("int Pa_StartStream(void*)"), stream);
+
+/** To be matched by `terminate`. */
+export async function initialize(): Promise<void> {
+  const start = portAudio().func("int Pa_Initialize()");
+  // Looking for devices makes ALSA and JACK complain of every one that is absent.
+  silence(() => koffi().load("libasound.so.2"), "snd_lib_error_set_handler");
+  silence(jackLibrary, "jack_set_error_function");
+  check(await request(start), "start");
+}
+
+export function listDevices(): PaDevice[] {
+  const { struct, decode, array } = koffi();
+  const pair = array("double", 2);
+  const HostInfo = struct({ version: "int", type: "int", name: "str", devices: "int", inputs: "int", outputs: "int" });
+  const Info = struct({
+    version: "int",
+    name: "str",
+    host: "int",
+    inputs: "int",
+    outputs: "int",
+    low: pair,
+    high: pair,
+    rateHz: "double",
+  });
+  return Array.from({ length: portAudio().func("int Pa_GetDeviceCount()")() }, (_, index) => {
+    const { name, inputs, outputs, low, rateHz, ...info } = decode(
+      portAudio().func("void* Pa_GetDeviceInfo(int)")(index),
+      Info,
+    );
+    const host = decode(portAudio().func("void* Pa_GetHostApiInfo(int)")(info.host), HostInfo);
+    return {
+      index,
+      name: `${host.name}: ${name}`,
+      inputs,
+      outputs,
+      host: host.type,
+      defaultFor: (["inputs", "outputs"] as const).filter((side) => host[side] === index),
+      latencySeconds: { inputs: low[0], outputs: low[1] },
+      defaultRateHz: rateHz,
+    };
+  });
+}
+
+function parametersOf({ sides, callback }: StreamFormat): {
+  type: ReturnType<ReturnType<typeof koffi>["pointer"]>;
+  values: unknown[];
+} {
+  const { struct, pointer } = koffi();
+  const format = FLOAT_32 + (callback ? NOT_INTERLEAVED : 0);
+  return {
+    type: pointer(
+      struct({ device: "int", channels: "int", format: "ulong", latencySeconds: "double", extra: "void*" }),
+    ),
+    values: sides.map((side) => (side.channels > 0 ? { ...side, format, extra: null } : null)),
+  };
+}
+
+/** Gives 0, or the error that opening it would give. */
+export function tryFormat(format: StreamFormat): Promise<number> {
+  const { type, values } = parametersOf(format);
+  return request(portAudio().func("Pa_IsFormatSupported", "int", [type, type, "double"]), ...values, format.rateHz);
+}
+
+export async function openStream(format: StreamFormat): Promise<{ status: number; stream: Pointer }> {
+  const { rateHz, blockFrames, callback } = format;
+  const { type, values } = parametersOf(format);
+  const open = portAudio().func("Pa_OpenStream", "int", [
+    "void*",
+    type,
+    type,
+    "double",
+    "ulong",
+    "ulong",
+    "void*",
+    "void*",
+  ]);
+  const stream = new BigUint64Array(new SharedArrayBuffer(8));
+  const rest = [rateHz, blockFrames, NO_CLIP_NO_DITHER, callback?.code ?? null, callback?.data ?? null];
+  return { status: await request(open, stream, ...values, ...rest), stream: stream[0] ?? 0n };
+}
+
+/** Of the input and the output together. */
+export function latencySecondsOf(stream: Pointer): number {
+  const { struct, decode } = koffi();
+  const Info = struct({ version: "int", input: "double", output: "double" });
+  const { input, output } = decode(portAudio().func("void* Pa_GetStreamInfo(void*)")(stream), Info);
+  return input + output;
+}
+
+/** The smallest and the largest block of an ASIO device. */
+export function asioBlocksOf({ index }: PaDevice): string | undefined {
+  const sizes = Array.from({ length: 4 }, () => new Int32Array(1));
+  const ask = portAudio().func("int PaAsio_GetAvailableBufferSizes(int, void*, void*, void*, void*)");
+  return ask(index, ...sizes) === 0 ? `${sizes[0]} to ${sizes[1]}` : undefined;
+}

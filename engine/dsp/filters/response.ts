@@ -1,0 +1,59 @@
+/** Filter settings for the kernel in filters.as.ts. They give the responses of the Audio EQ Cookbook. */
+
+import type { Settings } from "../../params/parameter.js";
+import type { BAND, SECTIONS } from "../../show/schema/declarations.js";
+import type { Response } from "../memory/records.js";
+
+export type FilterResponse = Record<keyof typeof Response.fields, number>;
+export type Band = Settings<typeof BAND>;
+
+const FLAT = { dry: 1, band: 0, low: 0 } as const;
+export const NO_FILTER: FilterResponse = { tuning: 1, damping: 1, ...FLAT };
+
+function shapeOf({ type, gain, q }: Band, tuning: number): FilterResponse {
+  const a = 10 ** (gain / 40);
+  const damping = 1 / q;
+  switch (type) {
+    case "bell":
+      return { tuning, damping: damping / a, dry: 1, band: a * a - 1, low: 0 };
+    case "low-shelf":
+      return { tuning: tuning / Math.sqrt(a), damping, dry: 1, band: a - 1, low: a * a - 1 };
+    case "high-shelf":
+      return { tuning: tuning * Math.sqrt(a), damping, dry: a * a, band: (1 - a) * a, low: 1 - a * a };
+    case "low-cut":
+      return { tuning, damping, dry: 1, band: -1, low: -1 };
+    case "high-cut":
+      return { tuning, damping, dry: 0, band: 0, low: 1 };
+    case "notch":
+      return { tuning, damping, dry: 1, band: -1, low: 0 };
+  }
+}
+
+/** A band that is off keeps its tuning, so that switching it is a plain crossfade. */
+export function bandResponse(band: Band, rateHz: number): FilterResponse {
+  const shape = shapeOf(band, Math.tan(Math.PI * Math.min(band.freq / rateHz, 0.499)));
+  return band.on ? shape : { ...shape, ...FLAT };
+}
+
+/** A two-pole cut with the flattest pass band. */
+export const cutResponse = (type: "low-cut" | "high-cut", freq: number, on: boolean, rateHz: number): FilterResponse =>
+  bandResponse({ on, type, freq, gain: 0, q: Math.SQRT1_2 }, rateHz);
+
+export const HIGH_PASS_SECTIONS = 2;
+
+export function highPassResponses(
+  { on, freq, slope }: Settings<typeof SECTIONS.hpf>,
+  rateHz: number,
+): FilterResponse[] {
+  const section = (active: boolean, poleAngle: number): FilterResponse =>
+    bandResponse({ on: active, type: "low-cut", freq, gain: 0, q: 0.5 / Math.cos(poleAngle) }, rateHz);
+  return [section(on, slope === 24 ? Math.PI / 8 : Math.PI / 4), section(on && slope === 24, (3 * Math.PI) / 8)];
+}
+
+/** The gain at the frequency whose tan(π·frequency/rate) is `warped`. */
+export function magnitude({ tuning, damping, dry, band, low }: FilterResponse, warped: number): number {
+  const w = warped / tuning;
+  const real = 1 - w * w;
+  const imaginary = damping * w;
+  return Math.sqrt(((dry * real + low) ** 2 + ((dry + band) * imaginary) ** 2) / (real ** 2 + imaginary ** 2));
+}

@@ -1,6 +1,0 @@
-import { Gather } from "shared";
-import { BANK, interleaveQuad } from "./bank.as";
-
-export function process(gather: Gather, frames: i32): void {
-  interleaveQuad(gather.sources, BANK, frames);
-}

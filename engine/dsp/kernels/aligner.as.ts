@@ -1,0 +1,42 @@
+// Delays one channel by any fraction of a frame, with either polarity. It always records, so a change can start at once.
+import { Aligner, CHUNK_BYTES, Fir, Ring } from "shared";
+import { recalled, record } from "../primitives/buffer.as";
+import { advance, crossfade, startRamp } from "../primitives/ramp.as";
+import { mad, splat } from "../primitives/vector.as";
+
+const LEAVING: usize = memory.data(CHUNK_BYTES, 64);
+
+function play(ring: Ring, fir: Fir, output: usize, frames: i32): void {
+  const weights = fir.weights.aAddress;
+  const bytes = fir.count * 4;
+  const oldest = recalled(ring, frames + fir.newestFrames + fir.count - 1);
+  for (let at = 0; at < frames * 4; at += 16) {
+    let sum = splat(0);
+    for (let tap = 0; tap < bytes; tap += 4)
+      sum = mad(v128.load32_splat(weights + tap), v128.load(oldest + at + tap), sum);
+    v128.store(output + at, sum);
+  }
+}
+
+function assign(to: Fir, from: Fir): void {
+  for (let at = 0; at < Fir.BYTES; at += 16)
+    v128.store(changetype<usize>(to) + at, v128.load(changetype<usize>(from) + at));
+}
+
+export function process(aligner: Aligner, frames: i32): void {
+  const fade = aligner.fade;
+  const hasEnough = aligner.recordedFrames >= aligner.wanted.newestFrames + aligner.wanted.count;
+  if (fade.remainingFrames === 0 && aligner.isWantedNew && hasEnough) {
+    aligner.isWantedNew = 0;
+    assign(aligner.from, aligner.to);
+    assign(aligner.to, aligner.wanted);
+    startRamp(fade, 0, 1);
+  }
+  record(aligner.ring, aligner.source, frames);
+  aligner.recordedFrames = min(aligner.recordedFrames + frames, aligner.ring.capacityFrames);
+  play(aligner.ring, aligner.to, aligner.output, frames);
+  if (fade.remainingFrames === 0) return;
+  play(aligner.ring, aligner.from, LEAVING, frames);
+  const start = fade.value;
+  crossfade(aligner.output, LEAVING, aligner.output, start, advance(fade, frames), frames);
+}

@@ -1,0 +1,179 @@
+// A cascade of trapezoidal state-variable filters over the bank. Unlike a biquad, this form stays accurate in 32 bits
+// at low frequencies, and stable while it is being moved.
+import { Filters, Section } from "shared";
+import { cleaned, countLaneFaults, isSound } from "../primitives/guard.as";
+import { BANK } from "../primitives/lane-group.as";
+import {
+  add,
+  blend,
+  choose,
+  exp2,
+  greatest,
+  isPositive,
+  least,
+  log2,
+  mad,
+  mul,
+  splat,
+  sub,
+} from "../primitives/vector.as";
+
+/** Two sets of six state-space coefficients, too many to keep in registers. */
+const SET_BYTES: i32 = 6 * 16;
+const FIRST: usize = memory.data(SET_BYTES, 64);
+const SECOND: usize = memory.data(SET_BYTES, 64);
+
+function feedbackGain(tuning: v128, damping: v128): v128 {
+  return f32x4.div(splat(1), mad(tuning, add(tuning, damping), splat(1)));
+}
+
+/** Multiplies the filter out, so that each state takes three dependent operations a frame instead of six. */
+function prepare(section: Section, to: usize): void {
+  const now = section.now;
+  const a1 = feedbackGain(now.tuning, now.damping);
+  const a2 = mul(now.tuning, a1);
+  const a3 = mul(now.tuning, a2);
+  const band = mul(now.band, now.damping);
+  const direct = mad(band, a2, mul(now.low, a3));
+  // Kept as its distance from 1, where a float has the precision that a narrow, low band needs.
+  v128.store(to, mul(mul(splat(-2), a2), add(now.tuning, now.damping)));
+  v128.store(to, add(a2, a2), 16);
+  v128.store(to, add(a3, a3), 32);
+  v128.store(to, add(now.dry, direct), 48);
+  v128.store(to, mad(band, a1, mul(now.low, a2)), 64);
+  v128.store(to, sub(now.low, direct), 80);
+}
+
+function outputOf(set: usize, x: v128, band: v128, low: v128): v128 {
+  return mad(v128.load(set, 48), x, mad(v128.load(set, 64), band, mul(v128.load(set, 80), low)));
+}
+
+function nextBand(set: usize, high: v128, band: v128): v128 {
+  return mad(v128.load(set, 16), high, mad(v128.load(set), band, band));
+}
+
+function nextLow(set: usize, high: v128, band: v128, low: v128): v128 {
+  return mad(v128.load(set, 32), high, mad(v128.load(set, 16), band, low));
+}
+
+function keep(section: Section, band: v128, low: v128): void {
+  const sound = v128.and(isSound(band), isSound(low));
+  countLaneFaults(section.faultsAddress, sound);
+  section.bandState = v128.and(cleaned(band), sound);
+  section.lowState = v128.and(cleaned(low), sound);
+}
+
+/** Two sections in one loop fill each other's waits. With `paired` false, `second` is ignored. */
+function runSteady(first: Section, second: Section, paired: bool, frames: i32): void {
+  prepare(first, FIRST);
+  if (paired) prepare(second, SECOND);
+  let band1 = first.bandState;
+  let low1 = first.lowState;
+  let band2 = second.bandState;
+  let low2 = second.lowState;
+  for (let at = BANK, end = BANK + frames * 16; at < end; at += 16) {
+    const x = v128.load(at);
+    const high1 = sub(x, low1);
+    const y = outputOf(FIRST, x, band1, low1);
+    low1 = nextLow(FIRST, high1, band1, low1);
+    band1 = nextBand(FIRST, high1, band1);
+    if (paired) {
+      const high2 = sub(y, low2);
+      v128.store(at, outputOf(SECOND, y, band2, low2));
+      low2 = nextLow(SECOND, high2, band2, low2);
+      band2 = nextBand(SECOND, high2, band2);
+    } else {
+      v128.store(at, y);
+    }
+  }
+  keep(first, band1, low1);
+  if (paired) keep(second, band2, low2);
+}
+
+/** What `from` is multiplied by, on `share` of its way to `to` by equal ratios. */
+function ratio(from: v128, to: v128, share: v128): v128 {
+  return exp2(mul(log2(f32x4.div(to, from), splat(0)), share));
+}
+
+/**
+ * Moves the response past a chunk: frequency and damping by equal ratios, as they are heard, and the three gains in straight
+ * lines. A band that is widened while it rings would let that energy out as a burst, so this returns what to keep of
+ * the ringing at each frame, in order to shed it at the same pace.
+ */
+function advanceResponse(section: Section, frames: v128): v128 {
+  const now = section.now;
+  const target = section.target;
+  const share = f32x4.div(frames, greatest(section.remainingFrames, frames));
+  const narrowing = ratio(target.damping, now.damping, f32x4.div(add(share, share), frames));
+  section.remainingFrames = greatest(sub(section.remainingFrames, frames), splat(0));
+  const onTheWay = isPositive(section.remainingFrames);
+  now.tuning = choose(onTheWay, mul(now.tuning, ratio(now.tuning, target.tuning, share)), target.tuning);
+  now.damping = choose(onTheWay, mul(now.damping, ratio(now.damping, target.damping, share)), target.damping);
+  now.dry = choose(onTheWay, blend(now.dry, target.dry, share), target.dry);
+  now.band = choose(onTheWay, blend(now.band, target.band, share), target.band);
+  now.low = choose(onTheWay, blend(now.low, target.low, share), target.low);
+  return least(narrowing, splat(1));
+}
+
+/**
+ * Within a chunk the coefficients move in straight lines. Neither end's matrix can enlarge the state, and so no blend of
+ * the two can.
+ */
+function runMoving(section: Section, frames: i32): void {
+  const length = splat(f32(frames));
+  prepare(section, FIRST);
+  const kept = advanceResponse(section, length);
+  prepare(section, SECOND);
+  const perFrame = f32x4.div(splat(1), length);
+  for (let at = 0; at < SET_BYTES; at += 16) {
+    v128.store(SECOND + at, mul(sub(v128.load(SECOND + at), v128.load(FIRST + at)), perFrame));
+  }
+  let leak = v128.load(FIRST);
+  let cross = v128.load(FIRST, 16);
+  let charge = v128.load(FIRST, 32);
+  let dryGain = v128.load(FIRST, 48);
+  let bandGain = v128.load(FIRST, 64);
+  let lowGain = v128.load(FIRST, 80);
+  let band = section.bandState;
+  let low = section.lowState;
+  for (let at = BANK, end = BANK + frames * 16; at < end; at += 16) {
+    dryGain = add(dryGain, v128.load(SECOND, 48));
+    bandGain = add(bandGain, v128.load(SECOND, 64));
+    lowGain = add(lowGain, v128.load(SECOND, 80));
+    const x = v128.load(at);
+    v128.store(at, mad(dryGain, x, mad(bandGain, band, mul(lowGain, low))));
+    // Loaded after the store, when there are registers for them.
+    leak = add(leak, v128.load(SECOND));
+    cross = add(cross, v128.load(SECOND, 16));
+    charge = add(charge, v128.load(SECOND, 32));
+    const high = sub(x, low);
+    low = mad(charge, high, mad(cross, band, low));
+    band = mul(mad(cross, high, mad(leak, band, band)), kept);
+  }
+  keep(section, band, low);
+}
+
+function isFlat(section: Section): bool {
+  const now = section.now;
+  const zero = splat(0);
+  return i32x4.all_true(v128.and(f32x4.eq(now.dry, splat(1)), f32x4.eq(v128.or(now.band, now.low), zero)));
+}
+
+export function process(filters: Filters, frames: i32): void {
+  const end = filters.sections + filters.count * Section.BYTES;
+  for (let at = filters.sections; at < end; at += Section.BYTES) {
+    const section = Section.at(at);
+    const next = Section.at(at + Section.BYTES);
+    if (v128.any_true(section.remainingFrames)) {
+      runMoving(section, frames);
+    } else if (isFlat(section)) {
+      section.bandState = splat(0);
+      section.lowState = splat(0);
+    } else if (next.address < end && !v128.any_true(next.remainingFrames) && !isFlat(next)) {
+      runSteady(section, next, true, frames);
+      at += Section.BYTES;
+    } else {
+      runSteady(section, section, false, frames);
+    }
+  }
+}

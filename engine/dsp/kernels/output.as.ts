@@ -1,0 +1,25 @@
+// Hands one channel to the driver: metered, faded at start and stop, finite, and within full scale.
+import { Output } from "shared";
+import { copy, peaks } from "../primitives/buffer.as";
+import { cleaned } from "../primitives/guard.as";
+import { chunkAddress } from "../primitives/ports.as";
+import { firstValues } from "../primitives/ramp.as";
+import { root } from "../primitives/root.as";
+import { add, greatest, mul, splat, within } from "../primitives/vector.as";
+
+export function process(output: Output, frames: i32): void {
+  const source = output.source;
+  output.peak = greatest(output.peak, peaks(source, frames));
+
+  const slope = root().masterSlope;
+  let gain = firstValues(root().masterStart, slope);
+  for (let at = source; at < source + frames * 4; at += 16) {
+    v128.store(at, cleaned(mul(within(v128.load(at), splat(1)), gain)));
+    gain = add(gain, splat(4 * slope));
+  }
+
+  const stride = root().outputs.frameStrideBytes;
+  const to = chunkAddress(root().outputs, output.channel);
+  if (stride === 4) copy(to, source, frames);
+  else for (let frame = 0; frame < frames; frame++) store<f32>(to + frame * stride, load<f32>(source + frame * 4));
+}

@@ -1,0 +1,99 @@
+// Adds up feeds, each with its own gain. Trim, polarity, fader, pan, mute and send level all end up in those gains.
+// The sum of (gain + slope·t)·x is that of gain·x, plus t times that of slope·x, so one loop serves for both.
+import { CHUNK_BYTES, Feed, Sum } from "shared";
+import { copy } from "../primitives/buffer.as";
+import { advance, firstValues } from "../primitives/ramp.as";
+import { add, mad, splat } from "../primitives/vector.as";
+
+/** A source and its weight. */
+const TERM_BYTES: i32 = 8;
+const BATCH_TERMS: i32 = 256;
+const GAINS: usize = memory.data(BATCH_TERMS * TERM_BYTES, 64);
+const SLOPES: usize = memory.data(BATCH_TERMS * TERM_BYTES, 64);
+const RISE: usize = memory.data(CHUNK_BYTES, 64);
+const SILENCE: usize = memory.data(CHUNK_BYTES, 64);
+
+function append(list: usize, source: usize, weight: f32): usize {
+  store<usize>(list, source);
+  store<f32>(list, weight, 4);
+  return list + TERM_BYTES;
+}
+
+/** The vectors at four sources, each times its weight, on top of the one at `sum`. */
+function weigh(sum: usize, a: usize, b: usize, c: usize, d: usize, w: v128, x: v128, y: v128, z: v128): v128 {
+  return mad(z, v128.load(d), mad(y, v128.load(c), mad(x, v128.load(b), mad(w, v128.load(a), v128.load(sum)))));
+}
+
+/** The running sum is kept in memory and the weights in registers. The other way round, V8 shuffles and spills. */
+function addFour(terms: usize, before: usize, output: usize, frames: i32): void {
+  const w = v128.load32_splat(terms, 4);
+  const x = v128.load32_splat(terms, 12);
+  const y = v128.load32_splat(terms, 20);
+  const z = v128.load32_splat(terms, 28);
+  for (let at = 0; at < frames * 4; at += 128) {
+    const a = load<usize>(terms) + at;
+    const b = load<usize>(terms, 8) + at;
+    const c = load<usize>(terms, 16) + at;
+    const d = load<usize>(terms, 24) + at;
+    const from = before + at;
+    const to = output + at;
+    v128.store(to, weigh(from, a, b, c, d, w, x, y, z));
+    v128.store(to + 16, weigh(from + 16, a + 16, b + 16, c + 16, d + 16, w, x, y, z));
+    v128.store(to + 32, weigh(from + 32, a + 32, b + 32, c + 32, d + 32, w, x, y, z));
+    v128.store(to + 48, weigh(from + 48, a + 48, b + 48, c + 48, d + 48, w, x, y, z));
+    v128.store(to + 64, weigh(from + 64, a + 64, b + 64, c + 64, d + 64, w, x, y, z));
+    v128.store(to + 80, weigh(from + 80, a + 80, b + 80, c + 80, d + 80, w, x, y, z));
+    v128.store(to + 96, weigh(from + 96, a + 96, b + 96, c + 96, d + 96, w, x, y, z));
+    v128.store(to + 112, weigh(from + 112, a + 112, b + 112, c + 112, d + 112, w, x, y, z));
+  }
+}
+
+function addOne(term: usize, before: usize, output: usize, frames: i32): void {
+  const weight = v128.load32_splat(term, 4);
+  const source = load<usize>(term);
+  for (let at = 0; at < frames * 4; at += 64) {
+    const from = source + at;
+    const sum = before + at;
+    const to = output + at;
+    v128.store(to, mad(weight, v128.load(from), v128.load(sum)));
+    v128.store(to, mad(weight, v128.load(from, 16), v128.load(sum, 16)), 16);
+    v128.store(to, mad(weight, v128.load(from, 32), v128.load(sum, 32)), 32);
+    v128.store(to, mad(weight, v128.load(from, 48), v128.load(sum, 48)), 48);
+  }
+}
+
+/** Returns where the sum now is: at `before` if there are no terms, and otherwise at `output`. */
+function addTerms(terms: usize, end: usize, before: usize, output: usize, frames: i32): usize {
+  for (; terms + 4 * TERM_BYTES <= end; terms += 4 * TERM_BYTES, before = output)
+    addFour(terms, before, output, frames);
+  for (; terms < end; terms += TERM_BYTES, before = output) addOne(terms, before, output, frames);
+  return before;
+}
+
+export function process(sum: Sum, frames: i32): void {
+  const output = sum.output;
+  let level = sum.isOnTop ? output : SILENCE;
+  let rise = SILENCE;
+  for (let at = sum.feeds, end = at + sum.count * Feed.BYTES; at < end; ) {
+    let gains = GAINS;
+    let slopes = SLOPES;
+    for (const batchEnd = min(at + BATCH_TERMS * Feed.BYTES, end); at < batchEnd; at += Feed.BYTES) {
+      const feed = Feed.at(at);
+      const source = feed.source;
+      if (feed.isDelayed) {
+        gains = append(gains, source, 1);
+        continue;
+      }
+      if (load<i32>(feed.gain.valueAddress)) gains = append(gains, source, feed.gain.value);
+      if (feed.gain.remainingFrames) slopes = append(slopes, source, advance(feed.gain, frames));
+    }
+    level = addTerms(GAINS, gains, level, output, frames);
+    rise = addTerms(SLOPES, slopes, rise, RISE, frames);
+  }
+  if (level === SILENCE) copy(output, SILENCE, frames);
+  if (rise === SILENCE) return;
+  let time = firstValues(0, 1);
+  for (let at = 0; at < frames * 4; at += 16, time = add(time, splat(4))) {
+    v128.store(output + at, mad(time, v128.load(RISE + at), v128.load(output + at)));
+  }
+}

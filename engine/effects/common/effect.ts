@@ -1,0 +1,93 @@
+/** The one shape of an insert. docs/architecture.md says how to add one. */
+
+import type { Builder } from "../../dsp/memory/arena.js";
+import type { Fields, Kernel, Layout, Located } from "../../dsp/memory/layout.js";
+import type { Chain, EffectIo } from "../../dsp/memory/records.js";
+import type { Patch } from "../../dsp/memory/writer.js";
+import type { Services } from "../../mixer/context.js";
+import type { ActionSpec, Declarations, Insert, NumberSpec, Settings } from "../../params/parameter.js";
+
+export type EffectFields = Fields & { readonly io: typeof EffectIo };
+
+/** A mono input on a stereo track is "mono to stereo". */
+export const WIDTHS = ["mono", "mono to stereo", "stereo"] as const;
+export type Width = (typeof WIDTHS)[number];
+
+/** What an insert can know of the show around it. */
+export interface Surroundings {
+  readonly rateHz: number;
+  readonly channels: number;
+  tempoBpm(): number;
+  /** In frames, without inserts that are left out of compensation. */
+  latencyOf(chain: readonly Insert[]): number;
+}
+
+export interface Instance<S = object, F extends EffectFields = EffectFields> extends Surroundings {
+  readonly state: Located<Kernel<F>>;
+  /** Changes as the mix does. */
+  readonly settings: S;
+  readonly latencyFrames: number;
+  /** Whether it starts in the middle of the sound. */
+  readonly startsLive: boolean;
+  /** The chunk that carries what its `key` names. */
+  readonly key?: number;
+  /** Lays out the inserts of one of its chains. They hear the chunk `dryInput` as `key: input`. */
+  host(key: keyof S & string, cells: Located<typeof Chain>, dryInput: number): void;
+  readonly address: string;
+  readonly services: Services;
+}
+
+export interface Running {
+  /** To allocate at `io.history`. */
+  readonly historyBytes?: number;
+  /** How much signal it needs before it is first heard. */
+  readonly warmUpFrames?: number;
+  /** Called after `build`, and after every change to its track or the tempo. */
+  update?(patch: Patch): void;
+  /** False if the settings have changed in a way that only a new instance, crossfaded in, can make smooth. */
+  canFollow?(): boolean;
+  /** For an outside effect: whether it has changed by itself since the last call, and wants an `update`. */
+  takeNews?(): boolean;
+  /** While it is, the dry signal is heard, as in bypass. */
+  isStandingAside?(): boolean;
+}
+
+type Preset<S> = { readonly [K in keyof S]?: S[K] extends unknown[] ? readonly object[] : Partial<S[K]> };
+
+export interface Effect<D extends Declarations = Declarations, F extends EffectFields = EffectFields, S = object> {
+  readonly type: string;
+  readonly about: string;
+  /** Those that it is of use on. Without this, all. */
+  readonly widths?: readonly Width[];
+  readonly parameters: D;
+  /** Shows name these, so one that has been released keeps its sound. */
+  readonly presets: Readonly<Record<string, Preset<S>>>;
+  /** Addresses that tell what the settings come to. */
+  readonly readouts?: Readonly<Record<string, { spec: NumberSpec; read(settings: S, around: Surroundings): number }>>;
+  /** Changing one of these builds a new instance, which is crossfaded in. `update` handles the others. */
+  readonly rebuiltBy?: readonly (keyof D & string)[];
+  /** Addresses that do something. `update` is called after each. */
+  readonly actions?: Readonly<Record<string, { spec: ActionSpec; run(settings: S): void }>>;
+  /** Whether its sound is made by something that is not ours: a plug-in, or outboard gear. */
+  readonly isOutside?: boolean;
+  /** Whether it leaves by the interface's outputs `send`, and comes back by its inputs `return`. */
+  readonly isOutboard?: boolean;
+  readonly kernel: Kernel<F>;
+  /** The records and whole-number constants that the kernel imports from "shared". */
+  readonly shared: Readonly<Record<string, Layout | number>>;
+  /** Sees all the inserts of its type in a show, before any is asked for its latency. */
+  prepare?(inserts: readonly S[], rateHz: number): void;
+  /** Without this, none. */
+  latencyFrames?(settings: S, rateHz: number): number;
+  /** What of its settings it cannot do, as a sentence. */
+  caution?(settings: S, around: Surroundings): string | undefined;
+  /** Lays out a new instance, off the audio thread. */
+  build(instance: Instance<S, F>, builder: Builder): Running;
+}
+
+/** Gives the effect's own code its exact types. The mixer only passes on settings that the schema has checked. */
+export function defineEffect<D extends Declarations, F extends EffectFields>(
+  effect: Effect<D, F, Settings<D>>,
+): Effect {
+  return effect as unknown as Effect;
+}

@@ -1,0 +1,27 @@
+// Lets an insert use the strip's own filters and dynamics. Its channels go into the bank twice, so that all four lanes
+// are tuned alike.
+import { CHUNK_BYTES, Detector, Filters } from "shared";
+import { process as filter } from "../../dsp/kernels/filters.as";
+import { BANK, deinterleave, interleave } from "../../dsp/primitives/lane-group.as";
+import { root } from "../../dsp/primitives/root.as";
+
+export function gatherPair(audio: usize, channels: i32, frames: i32): void {
+  const right = audio + (channels - 1) * CHUNK_BYTES;
+  interleave(audio, right, audio, right, BANK, frames);
+}
+
+export function scatterPair(audio: usize, channels: i32, frames: i32): void {
+  const right = audio + (channels - 1) * CHUNK_BYTES;
+  deinterleave(audio, right, audio, right, frames);
+}
+
+export function filterPair(filters: Filters, audio: usize, channels: i32, frames: i32): void {
+  gatherPair(audio, channels, frames);
+  filter(filters, frames);
+  scatterPair(audio, channels, frames);
+}
+
+/** A key holds the whole chunk, of which a host may be running only a piece. */
+export function aimAtKey(detector: Detector, key: usize): void {
+  v128.store(detector.keys.address, i32x4.splat(i32(key + root().pieceOffsetFrames * 4)));
+}

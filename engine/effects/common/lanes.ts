@@ -1,0 +1,57 @@
+/** The control side of pair.as.ts: the strip's filters and dynamics inside an insert, with all lanes tuned alike. */
+
+import { cutResponse, type FilterResponse, NO_FILTER } from "../../dsp/filters/response.js";
+import { tuneSection } from "../../dsp/filters/tuning.js";
+import type { Builder } from "../../dsp/memory/arena.js";
+import { type Cell, type Layout, type Located, locate } from "../../dsp/memory/layout.js";
+import { type Detector, type Filters, LANES, Section } from "../../dsp/memory/records.js";
+import type { Patch } from "../../dsp/memory/writer.js";
+import { quantity, type Settings } from "../../params/parameter.js";
+import { FREQUENCY_RANGE } from "../../show/schema/declarations.js";
+
+/** Long enough for a filter or a detector that starts in the middle of a sound to have settled. */
+export const SETTLING_MS = 40;
+
+export const lanesOf = <L extends Layout>(layout: L, address: number): Located<L>[] =>
+  Array.from({ length: LANES }, (_, lane) => locate(layout, address, lane));
+
+/** Returns the function that tunes them. */
+export function createFilters(
+  cells: Located<typeof Filters>,
+  count: number,
+  builder: Builder,
+): (responses: readonly FilterResponse[], patch: Patch) => void {
+  builder.set(cells.count, count);
+  const sections = builder.createMany(Section, count, cells.sections).map(({ address }) => lanesOf(Section, address));
+  return (responses, patch) => {
+    for (const [index, lanes] of sections.entries()) {
+      for (const lane of lanes) tuneSection(patch, lane, responses[index] ?? NO_FILTER);
+    }
+  };
+}
+
+const [LOWEST_HZ, HIGHEST_HZ] = FREQUENCY_RANGE;
+
+export const CUTS = {
+  hpf: quantity("Hz", FREQUENCY_RANGE, LOWEST_HZ, "High-pass filter, 12 dB an octave", { off: LOWEST_HZ }),
+  lpf: quantity("Hz", FREQUENCY_RANGE, HIGHEST_HZ, "Low-pass filter, 12 dB an octave", { off: HIGHEST_HZ }),
+};
+
+export const cutResponses = ({ hpf, lpf }: Settings<typeof CUTS>, rateHz: number): FilterResponse[] => [
+  cutResponse("low-cut", hpf, hpf !== CUTS.hpf.off, rateHz),
+  cutResponse("high-cut", lpf, lpf !== CUTS.lpf.off, rateHz),
+];
+
+/** It follows the louder side, or else `key`, whose address goes into `keyCell`. */
+export function connectPair(
+  lanes: readonly { readonly detector: Located<typeof Detector> }[],
+  keyCell: Cell,
+  key: number | undefined,
+  builder: Builder,
+): void {
+  builder.set(keyCell, key ?? 0);
+  for (const { detector } of lanes) {
+    builder.set(detector.keyed, key === undefined ? 0 : 1);
+    builder.set(detector.linked, 1);
+  }
+}

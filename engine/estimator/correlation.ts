@@ -1,0 +1,166 @@
+/** Reads an offset from summed spectra, and doubts it in every way that it could be wrong. */
+import { msToExactFrames } from "../params/units.js";
+import { peakOf, sumOf } from "./arrays.js";
+import { Arrivals, type Direct } from "./arrival.js";
+import type { Framing } from "./framing.js";
+import { Impulse, type Peak } from "./impulse.js";
+import { type Answer, confidenceOf, type Doubt, isAnswer } from "./reading.js";
+import { Spectra } from "./spectra.js";
+import { isPureTone, misleadingPowerOf } from "./tones.js";
+import { SIDES, Weighting } from "./weighting.js";
+
+export interface Match extends Answer {
+  /** Whether it is one arrival with nothing ahead of it, as opposed to the tallest of several. */
+  readonly isClear: boolean;
+}
+
+type View = (weighting: Weighting) => Impulse;
+
+interface Candidate {
+  readonly peak: Peak;
+  /** The weighting that it was found with. */
+  readonly view: View;
+  readonly margins: readonly number[];
+  readonly isClear: boolean;
+  /** The share of a half's tallest peak that it must reach in that half. */
+  readonly halfShare?: number;
+}
+
+/** In standard deviations of noise. Chance reaches about 4 over so many lags, and more with pitched sound. */
+const HEIGHT = { matched: 5.5, least: 8, showsReflections: 10, strong: 25 } as const;
+/** How much of the spectrum must be in phase at a peak. Two microphones on a drum stay under 0.4. */
+const FIT = { clear: 0.55, matched: 0.7 } as const;
+const RIVALS = 4;
+/** In standard errors. */
+const MIN_LEAD = 3.5;
+const MAX_RIVAL_SHARE = 0.8;
+const LONE_RIVAL_SHARE = 0.4;
+const MAX_ERROR_MS = 0.01;
+const MAX_ERROR_FRAMES = 0.25;
+const SLACK_MS = 0.02;
+const HALF_SHARE = { tallest: 0.5, direct: 0.2 } as const;
+/** A half with less of the power than this holds a pause, and has no vote. */
+const FAINT_HALF = 0.03;
+/** What an answer needs when only one half bears it out. */
+const UNSTEADY_CONFIDENCE = 0.6;
+const COPY_SHARE = 0.95;
+
+const POWERS = ["referencePower", "channelPower"] as const;
+const phaseOnly: View = (weighting) => weighting.phaseOnly();
+const heightOf = (peak: Peak, { noise }: Impulse): number => Math.abs(peak.height) / noise;
+const leadOf = (peak: Peak, rival?: Peak): number => MAX_RIVAL_SHARE * Math.abs(peak.height / (rival?.height ?? 0));
+
+export class Correlation {
+  readonly impulse: Impulse;
+  private readonly isPure: boolean;
+  private readonly isMostlyTones: boolean;
+  private readonly whole: Spectra;
+  private readonly weighting: Weighting;
+  private readonly halves: { weighting: Weighting; isFaint: boolean }[];
+
+  constructor(
+    halves: readonly Spectra[],
+    private readonly framing: Framing,
+  ) {
+    const whole = new Spectra(framing.bins, halves);
+    this.whole = whole;
+    const misleadingPower = misleadingPowerOf(whole);
+    this.isPure = POWERS.some((power) => isPureTone(whole[power]));
+    this.isMostlyTones = sumOf(misleadingPower) > sumOf(whole.referencePower) / 2;
+    this.weighting = new Weighting(whole, misleadingPower, framing);
+    this.impulse = this.weighting.phaseOnly();
+    this.halves = halves.map((half) => ({
+      weighting: new Weighting(half, misleadingPower, framing),
+      isFaint: POWERS.some((power) => sumOf(half[power]) < FAINT_HALF * sumOf(whole[power])),
+    }));
+  }
+
+  read(): Match | Doubt {
+    const found = this.isPure ? "tone" : this.search();
+    if (isAnswer(found)) return this.isCrosstalk(found) ? "ambiguous" : found;
+    return this.isMostlyTones ? "tone" : found;
+  }
+
+  /** Faint noise that both channels share has no offset, and fills the bands that a loud, dull source leaves empty. */
+  private isCrosstalk({ offsetFrames }: Match): boolean {
+    if (Math.abs(offsetFrames) > 1) return false;
+    const { cross, referencePower, channelPower } = this.whole;
+    const unweighted = new Impulse(cross, this.framing);
+    const isCopy = unweighted.largest > COPY_SHARE * Math.sqrt(sumOf(referencePower) * sumOf(channelPower));
+    return isCopy && peakOf(unweighted.between(-1, 1)) < COPY_SHARE * unweighted.largest;
+  }
+
+  private search(): Match | Doubt {
+    const [top, ...rivals] = this.impulse.peaks(1 + RIVALS);
+    if (!top) return "unrelated";
+    const height = heightOf(top, this.impulse);
+    const arrivals = height >= HEIGHT.showsReflections ? new Arrivals(this.weighting, this.framing) : undefined;
+    const direct = arrivals?.directBefore(top);
+    if (direct) return this.readDirect(direct);
+    const strong = arrivals && height >= HEIGHT.strong ? this.readStrong(top, rivals, arrivals) : undefined;
+    if (strong && strong !== "ambiguous") return strong;
+    const plain = strong ?? this.readFaint(phaseOnly, HEIGHT.least);
+    if (plain === "disagree") return plain;
+    const matched = SIDES.map((noisy) => this.readFaint((each) => each.matched(noisy), HEIGHT.matched, FIT.matched));
+    const answer = [...matched, plain].find(isAnswer);
+    if (answer?.isClear) return answer;
+    const [tallest] = rivals.flatMap((rival) => arrivals?.directBefore(rival) ?? []);
+    return tallest ? this.readDirect(tallest) : plain;
+  }
+
+  private readDirect({ peak, side, margin }: Direct): Match | Doubt {
+    const view: View = (weighting) => weighting.reflected(side);
+    return this.confirm({ peak, view, margins: [margin], isClear: true, halfShare: HALF_SHARE.direct });
+  }
+
+  /** Far above the noise, what can mislead is a reflection or a second source. */
+  private readStrong(peak: Peak, rivals: readonly Peak[], arrivals: Arrivals): Match | Doubt {
+    const isClear = !!arrivals.first && !arrivals.areApart(arrivals.first.peak, peak);
+    const isItsOwn = (other: Peak): boolean => !arrivals.areApart(other, peak) || arrivals.areOneSource(other, peak);
+    const lead = leadOf(
+      peak,
+      rivals.find((other) => !(isClear && isItsOwn(other))),
+    );
+    return this.confirm({
+      peak,
+      view: phaseOnly,
+      margins: [heightOf(peak, this.impulse) / HEIGHT.least, lead],
+      isClear,
+    });
+  }
+
+  /** Near the noise, a neighbouring peak may be the true one. */
+  private readFaint(view: View, minHeight: number, minFit = 0): Match | Doubt {
+    const impulse = view(this.weighting);
+    const [peak, ...rivals] = impulse.peaks(1 + RIVALS);
+    if (!peak || heightOf(peak, impulse) < minHeight) return "unrelated";
+    const fit = impulse.fitOf(peak);
+    if (fit < minFit) return "unrelated";
+    const leads = rivals.map((rival) => impulse.leadOver(peak, rival) / MIN_LEAD);
+    // Over few windows, two notes of one pitch keep in step by chance.
+    const margins = [heightOf(peak, impulse) / (minHeight * (1 + 8 / this.whole.windows ** 2)), ...leads];
+    const isLone = rivals.every(({ height }) => Math.abs(height) < LONE_RIVAL_SHARE * Math.abs(peak.height));
+    const isClear = isLone || fit >= FIT.clear;
+    return this.confirm({ peak, view, margins: isClear ? margins : [...margins, leadOf(peak, rivals[0])], isClear });
+  }
+
+  /** Holds a candidate against each half of the evidence alone, and against its own error. */
+  private confirm({ peak, view, margins, isClear, halfShare = HALF_SHARE.tallest }: Candidate): Match | Doubt {
+    const { rateHz } = this.framing;
+    const slackFrames = msToExactFrames(SLACK_MS, rateHz);
+    const dissenters = this.halves.flatMap(({ weighting, isFaint }) => {
+      const impulse = view(weighting);
+      const { largest, noise } = impulse;
+      if (largest > 0 && impulse.supportFor(peak, slackFrames) >= halfShare * largest) return [];
+      return [{ hasItsOwn: !isFaint && largest > HEIGHT.least * noise }];
+    });
+    if (dissenters.some(({ hasItsOwn }) => hasItsOwn)) return "disagree";
+    const isSteady = dissenters.length === 0;
+    const precision = Math.max(msToExactFrames(MAX_ERROR_MS, rateHz), MAX_ERROR_FRAMES) / peak.errorFrames;
+    if (![precision, ...margins].every((margin) => margin >= 1)) return "ambiguous";
+    const confidence = confidenceOf(precision, ...margins);
+    if (!isSteady && confidence < UNSTEADY_CONFIDENCE) return "unrelated";
+    const offset = { offsetFrames: peak.lagFrames, inverted: peak.height < 0 };
+    return { ...offset, confidence, method: "correlation", slackFrames, isSteady, isClear };
+  }
+}

@@ -1,0 +1,79 @@
+/** What comes back from the audio thread. Taking a meter's reading starts the next. */
+
+import { DB_PER_LOG2 } from "../dsp/filters/tuning.js";
+import type { Heap } from "../dsp/memory/heap.js";
+import type { Cell } from "../dsp/memory/layout.js";
+import { LANES } from "../dsp/memory/records.js";
+import { gainToDb, SILENCE_DB } from "../params/units.js";
+import type { FaultCounter } from "./context.js";
+import type { Outputs } from "./ports.js";
+import type { Strip } from "./strip.js";
+
+/** The extremes since the last reading. */
+export interface MeterReading {
+  /** Before the fader and mute. */
+  readonly peakDb: number;
+  /** Whether that peak, or an output that the track feeds, reached full scale. */
+  readonly clipped: boolean;
+  readonly gateReductionDb: number;
+  readonly compReductionDb: number;
+}
+
+/** The largest 16-bit sample, so that a converter that clipped counts too. */
+const FULL_SCALE = 32767 / 32768;
+
+function takePeak(heap: Heap, { address }: Cell): number {
+  let peak = 0;
+  for (let lane = 0; lane < LANES; lane++) {
+    peak = Math.max(peak, heap.exchange({ address: address + lane * 4, isFloat: true }, 0));
+  }
+  return peak;
+}
+
+export function takeMeters(heap: Heap, strips: Iterable<Strip>, outputs: Outputs): MeterReading[] {
+  const clippedOutputs = [...outputs.opened].filter(([, { cells }]) => takePeak(heap, cells.peak) >= FULL_SCALE);
+  return [...strips].map(({ meter, lanes, track }) => {
+    const peak = takePeak(heap, meter.peak);
+    return {
+      peakDb: Math.max(gainToDb(peak), SILENCE_DB),
+      clipped: peak >= FULL_SCALE || clippedOutputs.some(([number]) => track.output.includes(number)),
+      gateReductionDb: gainToDb(Math.max(1, ...lanes.map(({ gate }) => heap.exchange(gate.attenuation, 0)))),
+      compReductionDb: DB_PER_LOG2 * Math.max(0, ...lanes.map(({ comp }) => heap.exchange(comp.reductionLog2, 0))),
+    };
+  });
+}
+
+/** Names the places where a bad sample was contained. */
+export class FaultWatch {
+  private total = 0;
+  private readonly counts = new WeakMap<Cell, number>();
+
+  /** Each chain lists its counters in signal order. */
+  constructor(
+    private readonly heap: Heap,
+    readonly chains: () => readonly (readonly FaultCounter[])[],
+  ) {}
+
+  /** In a chain only the first is named: the others caught the fault from it. */
+  takeNew(): string[] {
+    const total = this.heap.read(this.heap.root.faults);
+    if (total === this.total) return [];
+    this.total = total;
+    return this.chains().flatMap((chain) =>
+      chain
+        .filter(({ cell }) => this.hasRisen(cell))
+        .slice(0, 1)
+        .map(({ name }) => name),
+    );
+  }
+
+  private hasRisen(cell: Cell): boolean {
+    const before = this.counts.get(cell) ?? 0;
+    const count = this.heap.read(cell);
+    if (count !== before) this.counts.set(cell, count);
+    return count !== before;
+  }
+}
+
+export const describeFault = (name: string): string =>
+  `${name} produced a sample that is not a number, or is far beyond full scale. It was silenced there, and has recovered.`;

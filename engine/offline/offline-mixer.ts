@@ -1,0 +1,42 @@
+import { compileKernels, instantiate, type ProcessBlock } from "../dsp/module.js";
+import { Mixer, type MixerOptions } from "../mixer/mixer.js";
+import { openGuests } from "../plugins/instances.js";
+import type { ParameterTree } from "../session/tree/tree.js";
+import { channelCount } from "../show/routing/channels.js";
+
+/** A mixer whose blocks run on the calling thread, through the same kernels and mailbox as a live one. */
+export class OfflineMixer {
+  readonly mixer: Mixer;
+  /** Interleaved, and as long as the largest block. */
+  readonly input: Float32Array;
+  readonly output: Float32Array;
+  readonly process: ProcessBlock;
+
+  constructor(tree: ParameterTree, inputs: number, maxBlockFrames: number, options?: Partial<MixerOptions>) {
+    const outputs = channelCount(tree.show, "output");
+    this.mixer = new Mixer(tree, { inputs, outputs, maxBlockFrames, interleaved: true, ...options });
+    const { heap } = this.mixer;
+    this.input = heap.floats(this.mixer.inputs.buffer.address, inputs * maxBlockFrames);
+    this.output = heap.floats(this.mixer.outputs.buffer.address, outputs * maxBlockFrames);
+    this.process = instantiate(
+      compileKernels(),
+      heap.memory,
+      openGuests((index) => this.mixer.guests[index], heap.memory),
+    );
+  }
+
+  /** From here on `input` holds one channel after another. */
+  makeInputPlanar(): void {
+    const { heap, inputs } = this.mixer;
+    heap.write(heap.root.inputs.channelStrideBytes, this.input.byteLength / inputs.buffer.channels);
+    heap.write(heap.root.inputs.frameStrideBytes, 4);
+  }
+
+  /** Has the next block start this far into `input` and `output`, so that a long stretch need not be copied. */
+  seek(frame: number): void {
+    const { heap } = this.mixer;
+    const { inputs, outputs } = heap.root;
+    heap.write(inputs.samples, this.input.byteOffset + frame * heap.read(inputs.frameStrideBytes));
+    heap.write(outputs.samples, this.output.byteOffset + frame * heap.read(outputs.frameStrideBytes));
+  }
+}

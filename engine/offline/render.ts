@@ -1,0 +1,106 @@
+/** Mixes files offline. */
+import { InlineAnalyst } from "../align/analyst.js";
+import { LiveAlignment } from "../align/live.js";
+import { describeFault } from "../mixer/meters.js";
+import type { Mixer } from "../mixer/mixer.js";
+import { ParameterTree } from "../session/tree/tree.js";
+import { loadShow } from "../show/load.js";
+import { channelCount } from "../show/routing/channels.js";
+import { at, UserError } from "../util/errors.js";
+import { Multitrack } from "../wav/multitrack.js";
+import { refuseOverwriting, writeFloatWav } from "../wav/writer.js";
+import { readEvents, type TimedEvent } from "./events-file.js";
+import { OfflineMixer } from "./offline-mixer.js";
+
+export interface RenderJob {
+  readonly show: string;
+  /** A WAV file, or a folder of them. */
+  readonly input: string;
+  readonly output: string;
+  readonly blockFrames: number;
+  readonly events?: string;
+  readonly tailSeconds: number;
+  readonly note: (message: string) => void;
+  readonly warn: (message: string) => void;
+}
+
+/** About how much is read or written at once. */
+const SPAN_FRAMES = 4096;
+
+/** The margin stops a time such as 0.1 s, which a float cannot hold, from missing its own frame. */
+const frameOf = ({ seconds }: TimedEvent, rateHz: number): number => Math.ceil(seconds * rateHz - 1e-6);
+
+function* mix(
+  tree: ParameterTree,
+  source: Multitrack,
+  frames: number,
+  events: TimedEvent[],
+  job: RenderJob,
+): Generator<Float32Array> {
+  const { blockFrames } = job;
+  let nextEvent = 0;
+  const applyEvents = (frame: number, target: Mixer | ParameterTree): void => {
+    for (let event = events[nextEvent]; event && frameOf(event, tree.rateHz) <= frame; event = events[++nextEvent]) {
+      const { place, address, value, seconds } = event;
+      at(place, () => target.set(address, value, seconds));
+    }
+  };
+  // What is set at time zero is part of the starting mix, and so does not ramp.
+  applyEvents(0, tree);
+  const spanFrames = Math.ceil(SPAN_FRAMES / blockFrames) * blockFrames;
+  const offline = new OfflineMixer(tree, source.channels, spanFrames);
+  const { mixer, input, output, process } = offline;
+  // Whichever way the samples come, they are left so.
+  const onlyFile = source.readers.length === 1 ? source.readers[0] : undefined;
+  if (!onlyFile) offline.makeInputPlanar();
+  const alignment = new LiveAlignment(mixer, new InlineAnalyst(), job.note);
+  const reported = new Set<string>();
+  for (const caution of mixer.takeCautions()) job.warn(caution);
+
+  for (let start = 0; start < frames; start += spanFrames) {
+    const length = Math.min(spanFrames, frames - start);
+    if (onlyFile) onlyFile.read(input);
+    else source.readPlanar(input);
+    for (let offset = 0; offset < length; offset += blockFrames) {
+      applyEvents(start + offset, mixer);
+      mixer.commit();
+      alignment.poll();
+      offline.seek(offset);
+      process(blockFrames);
+    }
+    // Hears of a plug-in that failed in the last block.
+    mixer.commit();
+    for (const message of [...mixer.faults.takeNew().map(describeFault), ...mixer.takeCautions()]) {
+      if (!reported.has(message)) job.warn(`near ${(start / tree.rateHz).toFixed(1)} s, ${message}`);
+      reported.add(message);
+    }
+    yield output.subarray(0, length * mixer.outputs.buffer.channels);
+  }
+  const late = events.slice(nextEvent).find((event) => frameOf(event, tree.rateHz) > frames);
+  if (late) job.warn(`${late.place}: this event, and any later, come after the end of the render.`);
+}
+
+export function render(job: RenderJob): void {
+  const source = new Multitrack(job.input);
+  try {
+    const { rateHz } = source;
+    const tree = new ParameterTree(loadShow(job.show, rateHz), rateHz, job.note);
+    const events = job.events === undefined ? [] : readEvents(job.events, tree);
+    if (job.events !== undefined && events.length === 0) job.warn(`${job.events}: the file has no events.`);
+    const channels = channelCount(tree.show, "output");
+    if (channels === 0) throw new UserError(`${job.show}: no track has an output. Give one "output: [1, 2]".`);
+    refuseOverwriting(job.output, [job.show, job.events, ...source.paths]);
+
+    for (const caution of source.cautions) job.warn(caution);
+    const inputs = channelCount(tree.show, "input");
+    if (inputs > source.channels) {
+      job.warn(
+        `${job.input}: the show uses input ${inputs}, but the channels end at ${source.channels}. The rest are silent.`,
+      );
+    }
+    const frames = source.frames + Math.round(job.tailSeconds * rateHz);
+    writeFloatWav(job.output, { channels, rateHz, frames }, mix(tree, source, frames, events, job));
+  } finally {
+    source.close();
+  }
+}

@@ -1,0 +1,116 @@
+/** Virtual soundcheck: plays files into the inputs, as the addresses under /play say. */
+import { dirname } from "node:path";
+import type { Worker } from "node:worker_threads";
+import type { PlayRings } from "../mixer/disk-rings.js";
+import type { Mixer } from "../mixer/mixer.js";
+import { parseQuantity } from "../params/units.js";
+import { clamp } from "../params/value.js";
+import { PLAY, PLAY_ACTIONS } from "../session/addresses/operations.js";
+import type { Voice } from "../storage/open-show.js";
+import { startThread } from "../system/threads.js";
+import { causeOf, UserError } from "../util/errors.js";
+import { waitUntil } from "../util/wait.js";
+import { channelsIn } from "../wav/multitrack.js";
+import type { WavReader } from "../wav/reader.js";
+import type { Loop } from "./feeder.js";
+import { lengthAt } from "./stem.js";
+import type { PlayData, PlayOrder, PlayReport } from "./thread.js";
+
+const START_TIMEOUT_MS = 5000;
+const SHORTEST_LOOP_SECONDS = 0.05;
+
+export class Playback {
+  private readonly thread: Worker;
+  private readonly lengthFrames: number;
+  private readonly rateHz: number;
+  private order: PlayOrder = { serial: 0 };
+  private report: PlayReport = { serial: -1, place: 0 };
+  /** A seek fades out, waits for the player to rest, and then for the order with `serial` to be carried out. */
+  private seeking?: { readonly place: number; isFading?: boolean; serial?: number };
+  private failure?: string;
+
+  /** `readers` are used only for their headers. */
+  constructor(
+    private readonly mixer: Mixer,
+    private readonly rings: PlayRings,
+    readers: readonly WavReader[],
+    { note, warn }: Voice,
+  ) {
+    const { rateHz, moment } = mixer.tree;
+    const files = readers.map(({ path }) => path);
+    this.rateHz = rateHz;
+    this.lengthFrames = Math.max(...readers.map((reader) => lengthAt(reader, rateHz)));
+    moment.play.length = this.lengthFrames / rateHz;
+    const data: PlayData = { files, memory: mixer.heap.memory, address: rings.cells.address, rateHz };
+    this.thread = startThread("#play-thread", data);
+    this.thread.on("message", (report: PlayReport) => Object.assign(this, { report }));
+    this.thread.on("error", (error) => {
+      this.failure = causeOf(error);
+      moment.play.on = false;
+      warn(`playing has stopped: ${this.failure}`);
+    });
+    this.takeAddresses();
+    const what = files.length > 1 ? dirname(files[0] ?? "") : files[0];
+    const resampled = readers.some(({ header }) => header.rateHz !== rateHz) ? `, resampled to ${rateHz} Hz` : "";
+    note(`playing ${what} into inputs 1 to ${channelsIn(readers)}: ${moment.play.length.toFixed(1)} s${resampled}`);
+  }
+
+  /** For before the first block, which then hears the files from their very first frame. */
+  async prime(): Promise<void> {
+    const { on, source, position } = this.mixer.tree.moment.play;
+    this.send(Math.round(position * this.rateHz));
+    await waitUntil(() => this.report.serial === this.order.serial || this.failure !== undefined, START_TIMEOUT_MS);
+    this.rings.steer(on, source === "live", true);
+  }
+
+  /** What it changes is heard after the next commit. */
+  poll(): void {
+    const { rings, report, seeking, lengthFrames } = this;
+    const { play } = this.mixer.tree.moment;
+    if (seeking?.isFading && seeking.serial === undefined && rings.isAtRest) seeking.serial = this.send(seeking.place);
+    if (seeking) seeking.isFading = true;
+    if (report.serial >= (seeking?.serial ?? Infinity)) this.seeking = undefined;
+    if (String(this.loop) !== String(this.order.loop)) this.send();
+    const place = Math.min(this.seeking?.place ?? report.place, lengthFrames);
+    play.position = Math.floor((10 * place) / this.rateHz) / 10;
+    if (this.hasEnded) play.on = false;
+    rings.steer(play.on && !this.seeking, play.source === "live");
+  }
+
+  private get hasEnded(): boolean {
+    return (this.seeking?.place ?? this.report.place) >= this.lengthFrames && !this.loop;
+  }
+
+  private get loop(): Loop | undefined {
+    const { loop, from, to } = this.mixer.tree.moment.play;
+    const [start, end] = [this.placeAt(from), to > 0 ? this.placeAt(to) : this.lengthFrames];
+    if (!loop || this.lengthFrames === 0) return undefined;
+    return end - start >= SHORTEST_LOOP_SECONDS * this.rateHz ? [start, end] : [0, this.lengthFrames];
+  }
+
+  private placeAt(seconds: number): number {
+    return clamp(Math.round(seconds * this.rateHz), 0, this.lengthFrames);
+  }
+
+  private send(seek?: number): number {
+    this.order = { serial: this.order.serial + 1, loop: this.loop, seek };
+    this.thread.postMessage(this.order);
+    return this.order.serial;
+  }
+
+  private takeAddresses(): void {
+    const { tree } = this.mixer;
+    for (const spec of Object.values(PLAY)) tree.handlers.delete(spec);
+    tree.handlers.set(PLAY.on, (isOn, parameter) => {
+      if (isOn && this.failure !== undefined) throw new UserError(this.failure);
+      if (isOn && this.hasEnded) this.seeking = { place: 0 };
+      return tree.write(parameter, isOn);
+    });
+    tree.handlers.set(PLAY_ACTIONS.start, () => tree.set("/play/on", true));
+    tree.handlers.set(PLAY_ACTIONS.stop, () => tree.set("/play/on", false));
+    tree.handlers.set(PLAY_ACTIONS.seek, (seconds, parameter) => {
+      this.seeking = { place: this.placeAt(parseQuantity(String(seconds), "s")) };
+      return [parameter];
+    });
+  }
+}

@@ -1,0 +1,44 @@
+/** Checks what one of the user's own effects says of itself. */
+import { parse } from "node:path";
+import { z } from "zod";
+import { quantity, toggle } from "../../params/parameter.js";
+import { UNITS } from "../../params/units.js";
+import { explainIssue } from "../../yaml/problems.js";
+import { type Control, keyed, type Plugin } from "../common/plugin.js";
+import { manifestOf } from "./custom.js";
+
+const control = z.object({
+  about: z.string().default(""),
+  unit: z.enum(UNITS).default(""),
+  min: z.number().default(0),
+  max: z.number().default(1),
+  default: z.union([z.number(), z.boolean()], "every control needs one: a number, or true or false for a switch."),
+  step: z.number().positive().optional(),
+});
+
+const manifest = z.object({
+  about: z.string().default(""),
+  channels: z.literal([1, 2]).default(1),
+  controls: z.record(z.string(), control).default({}),
+});
+
+function controlOf([name, { about, unit, min, max, step, default: initial }]: [
+  string,
+  z.output<typeof control>,
+]): Control {
+  if (typeof initial === "boolean") return { name, spec: toggle(initial, about) };
+  if (!(min < max && initial >= min && initial <= max)) {
+    throw new Error(`controls.${name}: the default must lie between min and max`);
+  }
+  return { name, spec: quantity(unit, [min, max], initial, about, step ? { step } : {}) };
+}
+
+export function describeCustom(file: string): Plugin[] {
+  const { data, error } = manifest.safeParse(manifestOf(file), { error: explainIssue });
+  if (!data) throw new Error(error.issues.map(({ path, message }) => `${path.join(".")}: ${message}`).join(" "));
+  const { about, channels } = data;
+  const controls = keyed(Object.entries(data.controls).map(controlOf));
+  return [
+    { kind: "custom", name: parse(file).name, about, file, index: 0, controls, inputs: channels, outputs: channels },
+  ];
+}

@@ -1,0 +1,95 @@
+/** The user's own effects, as JavaScript or WebAssembly modules. docs/plugins.md says how to write one. */
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { CHUNK_FRAMES } from "../../dsp/memory/records.js";
+import { errorCode } from "../../util/errors.js";
+import type { Plugin, Ports, Run } from "../common/plugin.js";
+
+interface Script {
+  create(ports: Omit<Ports, "controls"> & { controls: Record<string, Float32Array> }): Run;
+}
+
+interface WasmExports {
+  readonly memory: WebAssembly.Memory;
+  _initialize?(): void;
+  describe(): number;
+  create(rateHz: number): number;
+  process(frames: number): void;
+}
+
+const isWasm = (file: string): boolean => /\.wasm$/i.test(file);
+
+function loadScript(file: string): Script {
+  let loaded: { default?: Script } & Script;
+  try {
+    loaded = createRequire(import.meta.url)(file);
+  } catch (error) {
+    if (errorCode(error) !== "ERR_REQUIRE_ESM") throw error;
+    throw new Error('this version of Node needs it as a .cjs file, with "module.exports =" for "export default"');
+  }
+  const script = loaded.default ?? loaded;
+  if (typeof script.create !== "function") throw new Error("it exports no create function");
+  return script;
+}
+
+function loadWasm(file: string): WasmExports {
+  const abort = (): never => {
+    throw new Error("it called abort");
+  };
+  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(readFileSync(file)), { env: { abort } });
+  const missing = ["memory", "describe", "create", "process"].filter((name) => !(name in exports));
+  if (missing.length > 0) throw new Error(`it does not export ${missing.join(", ")}`);
+  const wasm = exports as unknown as WasmExports;
+  wasm._initialize?.();
+  return wasm;
+}
+
+/** What the module says of itself, unchecked. */
+export function manifestOf(file: string): unknown {
+  if (!isWasm(file)) return loadScript(file);
+  const { describe, memory } = loadWasm(file);
+  const start = describe();
+  const bytes = Buffer.from(memory.buffer);
+  return JSON.parse(bytes.toString("utf8", start, bytes.indexOf(0, start)));
+}
+
+function openScript({ file, controls }: Plugin, ports: Ports): Run {
+  const named = controls.map(([, { name }], index) => [name, ports.controls.subarray(index, index + 1)]);
+  const run = loadScript(file).create({ ...ports, controls: Object.fromEntries(named) });
+  if (typeof run !== "function") throw new Error("its create function returns no function");
+  return run;
+}
+
+/** The module has a memory of its own, so the ports are copied in and out. */
+function openWasm({ file }: Plugin, ours: Ports): Run {
+  const { create, process, memory } = loadWasm(file);
+  let address = create(ours.rateHz);
+  const next = (count: number): Float32Array => {
+    address += 4 * count;
+    return new Float32Array(memory.buffer, address - 4 * count, count);
+  };
+  const inputs = ours.inputs.map(() => next(CHUNK_FRAMES));
+  const outputs = ours.outputs.map(() => next(CHUNK_FRAMES));
+  const latency = next(1);
+  const controls = next(ours.controls.length);
+  // Counted loops, because an iterator is an object.
+  const copy = (to: readonly Float32Array[], from: readonly Float32Array[]): void => {
+    for (let index = 0; index < to.length; index++) to[index]?.set(from[index] as Float32Array);
+  };
+  const [theirSources, ourSources] = [
+    [...inputs, controls],
+    [...ours.inputs, ours.controls],
+  ];
+  const [theirResults, ourResults] = [
+    [...outputs, latency],
+    [...ours.outputs, ours.latency],
+  ];
+  return (frames) => {
+    copy(theirSources, ourSources);
+    process(frames);
+    copy(ourResults, theirResults);
+  };
+}
+
+export const openCustom = (plugin: Plugin, ports: Ports): Run =>
+  (isWasm(plugin.file) ? openWasm : openScript)(plugin, ports);

@@ -1,0 +1,111 @@
+/** What a screen needs to know of a show besides its parameters: everything that has no address. */
+import { EFFECTS, effectOf } from "../effects/index.js";
+import type { Insert } from "../params/parameter.js";
+import { type InsertKind, kindOfEffect } from "../show/insert-kinds.js";
+import { actualFrames, chainsOf } from "../show/routing/insert-chains.js";
+import { type LatencyReport, latencyReport } from "../show/routing/latency-report.js";
+import { mainOf } from "../show/routing/mixes.js";
+import { type Show, type Track, widthOf } from "../show/routing/tracks.js";
+import { referenceOf } from "../show/schema/align.js";
+import type { Tap } from "../show/schema/declarations.js";
+import type { Scene } from "../show/schema/scenes.js";
+
+export interface InsertLayout {
+  readonly id: string;
+  readonly type: string;
+  /** Its latency, whether that is compensated or not. */
+  readonly frames: number;
+  /** Its names, keys and channels, as they would be typed. */
+  readonly texts: Readonly<Record<string, string>>;
+  readonly chains: Readonly<Record<string, readonly InsertLayout[]>>;
+}
+
+export interface TrackLayout extends Pick<Track, "input" | "output" | "stereo" | "delayGroup"> {
+  readonly id: string;
+  readonly width: 1 | 2;
+  readonly keys: { readonly gate?: string; readonly comp?: string };
+  readonly inserts: readonly InsertLayout[];
+  readonly sends: readonly { readonly to: string; readonly tap: Tap }[];
+}
+
+interface Group {
+  readonly id: string;
+  readonly tracks: readonly string[];
+}
+
+/** What this run of the console was started with the means for. */
+export interface Means {
+  readonly canRecord: boolean;
+  readonly canPlay: boolean;
+  readonly canSave: boolean;
+}
+
+/** Sent to a client that watches, after `Hello` and whenever it changes. */
+export interface Layout extends Means {
+  readonly type: "layout";
+  readonly tracks: readonly TrackLayout[];
+  readonly dcas: readonly Group[];
+  readonly muteGroups: readonly Group[];
+  readonly align: readonly (Group & { readonly reference: string })[];
+  readonly scenes: readonly Pick<Scene, "name" | "fade" | "program" | "scope">[];
+  /** Every id that a scene holds settings for, though the show may have lost it. */
+  readonly sceneIds: readonly string[];
+  readonly main?: string;
+  readonly cueOutput: readonly number[];
+  readonly plan: LatencyReport;
+  readonly kinds: readonly InsertKind[];
+}
+
+function insertLayout(insert: Insert, rateHz: number): InsertLayout {
+  const texts = Object.entries(effectOf(insert).parameters)
+    .filter(([, { kind }]) => ["name", "key", "channels"].includes(kind))
+    .map(([key]) => [key, [Reflect.get(insert, key) ?? []].flat().join(", ")]);
+  const chains = chainsOf(insert).map(([key, chain]) => [key, chain.map((hosted) => insertLayout(hosted, rateHz))]);
+  return {
+    id: insert.id,
+    type: insert.type,
+    frames: actualFrames(insert, rateHz),
+    texts: Object.fromEntries(texts),
+    chains: Object.fromEntries(chains),
+  };
+}
+
+function trackLayout(id: string, track: Track, rateHz: number): TrackLayout {
+  const { input, output, stereo, delayGroup, gate, comp, inserts, to } = track;
+  return {
+    id,
+    input,
+    output,
+    stereo,
+    delayGroup,
+    width: widthOf(track),
+    keys: { gate: gate.key, comp: comp.key },
+    inserts: inserts.map((insert) => insertLayout(insert, rateHz)),
+    sends: [...to].map(([target, { tap }]) => ({ to: target, tap })),
+  };
+}
+
+const groupOf = ([id, { tracks }]: [string, { tracks: ReadonlyMap<string, unknown> }]): Group => ({
+  id,
+  tracks: [...tracks.keys()],
+});
+
+const idsIn = ({ tracks, dcas, muteGroups }: Scene): string[] =>
+  [tracks, dcas, muteGroups].flatMap((settings) => [...(settings?.keys() ?? [])]);
+
+export function layoutOf(show: Show, rateHz: number, means: Means): Layout {
+  return {
+    type: "layout",
+    ...means,
+    tracks: [...show.tracks].map(([id, track]) => trackLayout(id, track, rateHz)),
+    dcas: [...show.dcas].map(groupOf),
+    muteGroups: [...show.muteGroups].map(groupOf),
+    align: [...show.align].map((entry) => ({ ...groupOf(entry), reference: referenceOf(entry[1]) })),
+    scenes: show.scenes.map(({ name, fade, program, scope }) => ({ name, fade, program, scope })),
+    sceneIds: [...new Set(show.scenes.flatMap(idsIn))],
+    main: mainOf(show),
+    cueOutput: show.cue.output,
+    plan: latencyReport(show, rateHz),
+    kinds: EFFECTS.map(kindOfEffect),
+  };
+}

@@ -1,0 +1,54 @@
+/** The protocol on a socket: one message a line. */
+import { mkdirSync, statSync } from "node:fs";
+import type { Socket } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { at } from "../util/errors.js";
+import type { Handshake } from "./handshake.js";
+import { type EngineMessage, type EngineRequest, parseMessage } from "./messages.js";
+
+type Message = EngineMessage | EngineRequest | Handshake;
+
+export const lineOf = (message: Message): string => `${JSON.stringify(message)}\n`;
+
+export function send(socket: Socket, message: Message): void {
+  socket.write(lineOf(message));
+}
+
+/** For TCP. After a plain close, the system would go on trying to deliver what it still holds. */
+export function abort(socket: Socket): void {
+  if (socket.connecting || socket.destroyed || socket.writableEnded) socket.destroy();
+  else socket.resetAndDestroy();
+}
+
+/** Hands over each message. A peer that sends anything else, or too much on one line, is cut off. */
+export function receive(socket: Socket, maxLineLength: number, onMessage: (message: unknown) => void): void {
+  let pending = "";
+  socket.setEncoding("utf8").on("data", (text: string) => {
+    const lines = text.split("\n");
+    lines[0] = pending + lines[0];
+    pending = lines.pop() ?? "";
+    if (pending.length > maxLineLength) socket.destroy();
+    for (const line of lines) {
+      let message: unknown;
+      try {
+        message = parseMessage(line);
+      } catch {
+        socket.destroy();
+      }
+      if (!socket.destroyed) onMessage(message);
+    }
+  });
+}
+
+/** The path of a socket that only this user can reach. */
+export function socketPath(name = "engine"): string {
+  if (process.platform === "win32") return `\\\\.\\pipe\\lockstep-${name}`;
+  const uid = process.getuid?.();
+  const folder = join(tmpdir(), `lockstep-${uid}`);
+  at(folder, () => {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    if (statSync(folder).uid !== uid) throw new Error("the folder belongs to another user. Remove it, or set TMPDIR.");
+  });
+  return join(folder, `${name}.sock`);
+}

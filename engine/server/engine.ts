@@ -1,0 +1,205 @@
+/** The engine as a whole: a show, running on a device, behind a socket. */
+import type { Socket } from "node:net";
+import { ThreadAnalyst } from "../align/analyst.js";
+import { LiveAlignment } from "../align/live.js";
+import { LiveAudio, startAudioThread } from "../audio/live-audio.js";
+import { Health } from "../audio/load-meter.js";
+import { Patchbay } from "../audio/patchbay.js";
+import { Reception } from "../audio/plugin-loader.js";
+import { DEMO_SHOW, demoBand } from "../demo/band.js";
+import { createVitals } from "../drivers/common/counters.js";
+import type { Counts, DeviceChoice, Route } from "../drivers/common/driver.js";
+import type { DriverName } from "../drivers/common/names.js";
+import { type OpenedDevice, openDevice, type PassedOver, passOver } from "../drivers/index.js";
+import { Mixer } from "../mixer/mixer.js";
+import { framesToMs } from "../params/units.js";
+import { Playback } from "../player/playback.js";
+import { lastingFindings, trustFindings } from "../plugins/search.js";
+import type { Link } from "../protocol/handshake.js";
+import { listen } from "../protocol/listen.js";
+import { METER_PERIOD_MS, type Status } from "../protocol/messages.js";
+import { Recorder } from "../recorder/recorder.js";
+import { ParameterTree } from "../session/tree/tree.js";
+import { checkLatency } from "../show/load.js";
+import { channelCount } from "../show/routing/channels.js";
+import { type Mirror, openShow, type Voice } from "../storage/open-show.js";
+import { StateFolder } from "../storage/state-folder.js";
+import { Storage } from "../storage/storage.js";
+import { at, causeOf } from "../util/errors.js";
+import { channelsIn, openWavs } from "../wav/multitrack.js";
+import type { WavReader } from "../wav/reader.js";
+import { Feeds } from "./broadcasts.js";
+import { Newsroom } from "./log-buffer.js";
+import type { EngineFacts } from "./restart-state.js";
+import { ControlServer } from "./server.js";
+import { Door } from "./tcp-listener.js";
+import { deadInputReporter, faultReporter, tripReporter } from "./warnings.js";
+
+export interface EngineOptions extends Voice, DeviceChoice {
+  /** The show file. Without one, the demo. */
+  readonly show?: string;
+  /** A folder that the caller has locked. */
+  readonly state: string;
+  readonly fresh?: boolean;
+  readonly record?: string;
+  readonly play?: string;
+  readonly driver: DriverName | "auto";
+  readonly socket: string;
+  /** Where it also listens, for bridges on other machines. */
+  readonly link?: Link;
+  /** These come from a supervisor: the file of its `Witness`, and what it knows of the engine before this one. */
+  readonly witness?: number;
+  readonly last?: EngineFacts & Mirror;
+  readonly route?: Route;
+  readonly passedOver?: PassedOver;
+  readonly culprits?: readonly string[];
+  readonly onFacts?: (facts: EngineFacts) => void;
+  /** Audio has stopped, and this engine cannot bring it back. */
+  readonly onLost: (reason: string) => void;
+  /** The device now runs at another rate, which only a new engine can follow. */
+  readonly onRateChange: (rateHz: number) => void;
+}
+
+export interface Engine {
+  readonly opened: OpenedDevice;
+  readonly facts: EngineFacts;
+  /** Saves, and fades out if there `isSound`. */
+  stop(isSound?: boolean): Promise<unknown>;
+}
+
+const STALL_LIMIT_MS = 5000;
+
+/** Only their headers are kept. Files that have gone since the first start must not keep the sound from coming back. */
+function filesToPlay({ play, last, warn }: EngineOptions): WavReader[] {
+  try {
+    const readers = openWavs(last?.files ?? (play === undefined ? [] : [play]));
+    for (const reader of readers) reader.close();
+    return readers;
+  } catch (error) {
+    if (!last) throw error;
+    warn(`${causeOf(error)} The inputs are live.`);
+    return [];
+  }
+}
+
+/** After `stop`, or a failure, end with `abandonProcess`: the audio thread may be left waiting inside its driver. */
+export async function startEngine(given: EngineOptions): Promise<Engine> {
+  const thread = startAudioThread();
+  const newsroom = new Newsroom(given);
+  const options = { ...given, note: newsroom.note, warn: newsroom.warn };
+  const { note, warn, last } = options;
+  trustFindings(last?.findings ?? []);
+  const isDemo = options.show === undefined;
+  const path = options.show ?? DEMO_SHOW;
+  const folder = new StateFolder(options.state);
+  const files = filesToPlay(options);
+  const listener = await listen(options.socket);
+  const turnAway = (socket: Socket): unknown => socket.destroy();
+  listener.on("connection", turnAway);
+  const door = options.link && new Door({ ...options.link, port: last?.linkPort ?? options.link.port }, options);
+  try {
+    await door?.open(!!last);
+    const { show, moment, source, file } = openShow({
+      ...options,
+      path,
+      folder,
+      isFresh: !!options.fresh,
+      mirror: last,
+    });
+    if (!last) moment.record.on = options.record !== undefined;
+    moment.play.on = files.length > 0 && (!last || moment.play.on);
+    const channels = (): Counts => ({
+      inputs: isDemo ? 0 : channelCount(show, "input"),
+      outputs: channelCount(show, "output"),
+    });
+    const vitals = createVitals();
+    const opened = await openDevice(options.driver, { ...options, ...channels(), vitals }, options.passedOver);
+    const { driver, device } = opened;
+    if (file) checkLatency(file, show, device.rateHz);
+
+    const tree = new ParameterTree(show, device.rateHz, note, moment);
+    const reception = new Reception(options.witness);
+    const mixer = at(
+      path,
+      () =>
+        new Mixer(tree, {
+          ...device,
+          loops: isDemo ? demoBand(device.rateHz) : [],
+          startsSilent: true,
+          isRecordable: options.record !== undefined,
+          playChannels: channelsIn(files),
+          admit: (...guest) => reception.admit(...guest),
+        }),
+    );
+    const playback = mixer.playRings && new Playback(mixer, mixer.playRings, files, options);
+    await playback?.prime();
+    const recorder = mixer.recordRings && new Recorder(mixer, mixer.recordRings, options.record ?? "", options);
+    const audio = new LiveAudio(thread, mixer, opened, vitals, options.onLost, reception);
+    await audio.start().catch((error) => {
+      throw options.driver === "auto" ? passOver(opened, error) : error;
+    });
+
+    const health = new Health(vitals, device.rateHz);
+    const status = (): Status => ({
+      driver,
+      rate: device.rateHz,
+      block: audio.blockFrames,
+      latency: framesToMs(device.latencyFrames(), device.rateHz),
+      xruns: health.dropouts,
+      load: health.load,
+      isRealTime: audio.isRealTime,
+    });
+    const facts = (): EngineFacts => ({
+      status: status(),
+      route: { rateHz: device.rateHz, names: device.names, library: device.library, cabling: patchbay.cabling },
+      linkPort: door?.port,
+      findings: lastingFindings(),
+      files: files.map((each) => each.path),
+      unsaved: storage.unsaved,
+    });
+    const onNews = (): void => options.onFacts?.(facts());
+    const storage = new Storage(tree, source, folder, { note, warn, onNews }, !isDemo);
+    const patchbay = new Patchbay(device, mixer, channels, { warn, onNews });
+    await patchbay.poll();
+    const alignment = new LiveAlignment(mixer, new ThreadAnalyst(), note);
+    const feeds = new Feeds(mixer, { canRecord: !!recorder, canPlay: !!playback, canSave: !isDemo });
+    const server = new ControlServer(mixer, alignment, feeds, status, newsroom, () => playback?.poll());
+    server.flush();
+    listener.off("connection", turnAway).on("connection", (socket) => server.accept(socket));
+    if (door) door.admit = (socket, vet) => server.accept(socket, vet);
+    const reporters = [faultReporter(mixer, warn), tripReporter(show, status, last?.status, warn)];
+    if (process.platform === "darwin" && driver !== "none") reporters.push(deadInputReporter(mixer, warn));
+    const timer = setInterval(() => {
+      const change = device.pollChange?.();
+      if (change) {
+        clearInterval(timer);
+        return "lost" in change ? options.onLost(change.lost) : options.onRateChange(change.rateHz);
+      }
+      health.poll();
+      for (const report of reporters) report();
+      server.flush();
+      recorder?.poll();
+      void patchbay.poll();
+      if (health.stalledPolls === 0) server.sendMeters();
+      if (health.stalledPolls === (STALL_LIMIT_MS * (options.patience ?? 1)) / METER_PERIOD_MS)
+        options.onLost(`${device.title} has stopped passing audio.`);
+    }, METER_PERIOD_MS);
+
+    return {
+      opened,
+      facts: facts(),
+      stop(isSound = true) {
+        clearInterval(timer);
+        listener.close();
+        door?.close();
+        server.close();
+        const silence = isSound ? audio.stop() : Promise.resolve();
+        return Promise.all([storage.close(), silence.then(() => recorder?.close())]);
+      },
+    };
+  } catch (error) {
+    listener.close();
+    door?.close();
+    throw error;
+  }
+}

@@ -1,0 +1,236 @@
+/** The engine's socket. A client that stops reading costs nothing: it misses meters, and later gets the latest values. */
+import type { Socket } from "node:net";
+import type { LiveAlignment } from "../align/live.js";
+import type { Mixer } from "../mixer/mixer.js";
+import { isReadout, type Value } from "../params/parameter.js";
+import type { Layout } from "../protocol/layout.js";
+import {
+  FRAME_PERIOD_MS,
+  type Hello,
+  type Impulses,
+  type News,
+  type SetRequest,
+  type Status,
+  type TrackLabel,
+} from "../protocol/messages.js";
+import { lineOf, receive, send } from "../protocol/socket.js";
+import type { Parameter } from "../session/addresses/listing.js";
+import { currentValue, type ParameterTree } from "../session/tree/tree.js";
+import { monitorsOf } from "../show/routing/mixes.js";
+import { causeOf } from "../util/errors.js";
+import type { Feeds } from "./broadcasts.js";
+import type { Vet } from "./keep-alive.js";
+import type { Newsroom } from "./log-buffer.js";
+import { requestSchema } from "./request-schema.js";
+
+const MAX_REQUEST_LENGTH = 65_536;
+/** Answers are gathered for this long, because each wakes every client just when the next change may be arriving. */
+const ANSWER_PERIOD_MS = 10;
+
+interface Client {
+  readonly socket: Socket;
+  readonly unsent: Set<string>;
+  readonly pictured: WeakSet<Impulses>;
+  /** What to put back when it goes, by address. */
+  readonly holds: Map<string, Value>;
+  handled: number;
+  answered: number;
+  /** The revision of the tree that it was greeted with. */
+  revision?: number;
+  /** While it watches, with the layout that it has. */
+  watch?: { layout?: Layout; readonly takeNews: () => News[] };
+}
+
+const labelsOf = (items: ReadonlyMap<string, Partial<TrackLabel>>): TrackLabel[] =>
+  [...items].map(([id, { name = id, color }]) => ({ id, name, color }));
+
+export function helloOf({ show, parameters }: ParameterTree, status: Status, handled: number): Hello {
+  const specs = [...new Set([...parameters.values()].map(({ spec }) => spec))];
+  return {
+    type: "hello",
+    handled,
+    name: show.name ?? "",
+    tracks: labelsOf(show.tracks),
+    dcas: labelsOf(show.dcas),
+    muteGroups: labelsOf(show.muteGroups),
+    monitors: monitorsOf(show),
+    scenes: show.scenes.map(({ name }) => name),
+    specs,
+    parameters: [...parameters].map(([address, parameter]) => [
+      address,
+      specs.indexOf(parameter.spec),
+      currentValue(parameter),
+    ]),
+    status,
+  };
+}
+
+export class ControlServer {
+  private readonly clients = new Set<Client>();
+  private isCommitDue = false;
+  private isClosed = false;
+  private flushTimer?: NodeJS.Timeout;
+  private frameTimer?: NodeJS.Timeout;
+  private revision?: number;
+  /** The value that each readout was last announced with. */
+  private readouts = new Map<Parameter, Value>();
+
+  constructor(
+    private readonly mixer: Mixer,
+    private readonly alignment: LiveAlignment,
+    private readonly feeds: Feeds,
+    private readonly status: () => Status,
+    private readonly newsroom: Newsroom,
+    /** Other work whose changes are to be committed and told with each flush. */
+    private readonly poll: () => void,
+  ) {
+    mixer.tree.listeners.add((touched) => this.announce(touched.map(({ address }) => address)));
+  }
+
+  accept(socket: Socket, vet: Vet = () => true): void {
+    const client: Client = {
+      socket,
+      unsent: new Set(),
+      pictured: new WeakSet(),
+      holds: new Map(),
+      handled: 0,
+      answered: 0,
+    };
+    this.clients.add(client);
+    socket.on("error", () => socket.destroy());
+    socket.on("close", () => this.drop(client));
+    socket.on("drain", () => this.update(client));
+    receive(socket, MAX_REQUEST_LENGTH, (message) => {
+      const request = requestSchema.safeParse(message).data;
+      if (!request || !vet(request)) socket.destroy();
+      else if (request.type === "set") this.handle(client, request);
+      else if (request.type === "watch") this.watch(client, request.isOn);
+    });
+    this.update(client);
+  }
+
+  sendMeters(): void {
+    const tracks = this.feeds.takeMeters(this.frameTimer !== undefined);
+    const line = lineOf({ type: "meters", tracks, atMs: Date.now(), status: this.status() });
+    for (const { socket } of this.clients) if (!socket.writableNeedDrain) socket.write(line);
+  }
+
+  close(): void {
+    for (const client of this.clients) this.drop(client);
+    this.isClosed = true;
+  }
+
+  private watch(client: Client, isOn: boolean): void {
+    client.watch = isOn ? (client.watch ?? { takeNews: this.newsroom.follow() }) : undefined;
+    if ([...this.clients].some(({ watch }) => watch)) {
+      this.frameTimer ??= setInterval(() => this.sendFrame(), FRAME_PERIOD_MS);
+    } else {
+      clearInterval(this.frameTimer);
+      this.frameTimer = undefined;
+    }
+  }
+
+  private sendFrame(): void {
+    const line = lineOf(this.feeds.takeFrame());
+    for (const { socket, watch, revision } of this.clients) {
+      if (watch && revision === this.mixer.tree.revision && !socket.writableNeedDrain) socket.write(line);
+    }
+  }
+
+  private drop(client: Client): void {
+    this.clients.delete(client);
+    client.socket.destroy();
+    this.watch(client, false);
+    for (const [address, value] of client.holds) this.handle(client, { type: "set", serial: 0, address, value });
+  }
+
+  private handle(client: Client, { serial, address, value, restore }: SetRequest): void {
+    client.handled = serial;
+    if (restore === undefined) client.holds.delete(address);
+    else client.holds.set(address, restore);
+    try {
+      this.mixer.set(address, value);
+    } catch (error) {
+      if (!client.socket.writableNeedDrain) send(client.socket, { type: "refused", serial, reason: causeOf(error) });
+      if (this.mixer.tree.parameters.has(address)) client.unsent.add(address);
+    }
+    if (!this.isCommitDue) setImmediate(() => this.commit());
+    this.isCommitDue = true;
+    this.flushSoon();
+  }
+
+  private flushSoon(): void {
+    if (!this.isClosed) this.flushTimer ??= setTimeout(() => this.flush(), ANSWER_PERIOD_MS);
+  }
+
+  /** Everything that arrived together lands in one block. */
+  private commit(): void {
+    this.isCommitDue = false;
+    try {
+      this.mixer.commit();
+    } catch (error) {
+      this.newsroom.warn(causeOf(error));
+    }
+  }
+
+  /** Tells the clients what has changed. Call it now and then too, to hear from plug-ins. */
+  flush(): void {
+    clearTimeout(this.flushTimer);
+    this.flushTimer = undefined;
+    this.commit();
+    this.alignment.poll();
+    this.poll();
+    this.commit();
+    for (const caution of this.mixer.takeCautions()) this.newsroom.warn(caution);
+    this.announce(this.takeChangedReadouts());
+    for (const client of this.clients) this.update(client);
+    if (this.mixer.isBusy) this.flushSoon();
+  }
+
+  private announce(addresses: readonly string[]): void {
+    for (const { unsent } of this.clients) for (const address of addresses) unsent.add(address);
+  }
+
+  private takeChangedReadouts(): string[] {
+    const { parameters, revision } = this.mixer.tree;
+    const before = this.readouts;
+    const all =
+      revision === this.revision
+        ? before.keys()
+        : [...parameters.values()].filter(({ spec, isPolled }) => isPolled || isReadout(spec));
+    this.revision = revision;
+    this.readouts = new Map([...all].map((parameter) => [parameter, currentValue(parameter)]));
+    return [...this.readouts].flatMap(([parameter, value]) =>
+      before.get(parameter) === value ? [] : [parameter.address],
+    );
+  }
+
+  private update(client: Client): void {
+    const { socket, unsent, pictured, handled, watch } = client;
+    const { tree } = this.mixer;
+    if (socket.writableNeedDrain) return;
+    if (client.revision !== tree.revision) {
+      client.revision = tree.revision;
+      unsent.clear();
+      send(socket, helloOf(tree, this.status(), handled));
+    }
+    const layout = watch && this.feeds.layout;
+    if (layout && watch.layout !== layout) {
+      watch.layout = layout;
+      send(socket, layout);
+    }
+    for (const news of watch?.takeNews() ?? []) send(socket, news);
+    for (const picture of this.alignment.pictures.filter((each) => !pictured.has(each))) {
+      pictured.add(picture);
+      send(socket, picture);
+    }
+    if (unsent.size === 0 && client.answered === handled) return;
+    client.answered = handled;
+    const values = [...unsent].flatMap((address) => {
+      const parameter = tree.parameters.get(address);
+      return parameter ? [[address, currentValue(parameter)] as const] : [];
+    });
+    unsent.clear();
+    send(socket, { type: "changed", handled, values });
+  }
+}

@@ -1,0 +1,70 @@
+/**
+ * Gains in a row that move against each other, as a trim up and its fader down. On straight ramps their product would
+ * swell on the way: by 10 dB where each moves 20.
+ */
+import type { Plan } from "../../latency/plan.js";
+import type { Value } from "../../params/parameter.js";
+import { planShow } from "../../show/routing/graph.js";
+import { downstreamOf, type Show } from "../../show/routing/tracks.js";
+import { currentValue, type Parameter } from "../addresses/listing.js";
+import type { ParameterTree } from "../tree/tree.js";
+
+/** Smaller moves swell by less than 3 dB. */
+const LEAST_DB = 10;
+
+const isGain = ({ address }: Parameter): boolean => /\/(trim|fader|level|gain|makeup)$/.test(address);
+/** A track's fader and sends lie side by side, or are multiplied into one gain. */
+const isLast = ({ address }: Parameter): boolean => /\/(fader|level)$/.test(address);
+const tracksOf = ({ track, members }: Parameter): string[] =>
+  track === undefined ? [...(members?.keys() ?? [])] : [track];
+
+export interface Opposed {
+  readonly parameter: Parameter;
+  readonly db: number;
+  /** How much later than the first of them the same sound passes it. */
+  readonly lagSeconds: number;
+}
+
+/** The tracks whose gains come after this one. */
+function tracksAfter(show: Show, parameter: Parameter): Set<string> {
+  const target = /^\/tracks\/[^/]+\/to\/([^/]+)/.exec(parameter.address)?.[1];
+  const starts = target === undefined ? tracksOf(parameter) : [target];
+  return new Set([
+    ...(isLast(parameter) && !target ? [] : starts),
+    ...starts.flatMap((id) => [...downstreamOf(show, id)]),
+  ]);
+}
+
+/** How long after the inputs the sound passes a gain. One inside a track's inserts counts as before them. */
+function secondsUntil(parameter: Parameter, show: Show, plan: Plan, rateHz: number): number {
+  const [id = ""] = tracksOf(parameter);
+  const { start = 0, latency = 0 } = plan.nodes.get(id) ?? {};
+  if (parameter.key === "trim") return 0;
+  return (start + (isLast(parameter) ? latency : 0)) / rateHz + (show.tracks.get(id)?.delay ?? 0) / 1000;
+}
+
+/** Those of `touched` that do. */
+export function opposedGains(
+  { show, rateHz }: ParameterTree,
+  touched: readonly Parameter[],
+  before: ReadonlyMap<string, Value>,
+): Opposed[] {
+  const moves = touched.filter(isGain).flatMap((parameter) => {
+    const db = Number(currentValue(parameter)) - Number(before.get(parameter.address));
+    return Number.isFinite(db) && Math.abs(db) > LEAST_DB ? { parameter, db } : [];
+  });
+  const opposed = new Set(
+    moves.flatMap((first) => {
+      const after = tracksAfter(show, first.parameter);
+      const later = moves.filter(
+        ({ db, parameter }) => db * first.db < 0 && tracksOf(parameter).some((id) => after.has(id)),
+      );
+      return later.length > 0 ? [first, ...later] : [];
+    }),
+  );
+  if (opposed.size === 0) return [];
+  const plan = planShow(show, rateHz);
+  const timed = [...opposed].map((move) => ({ ...move, seconds: secondsUntil(move.parameter, show, plan, rateHz) }));
+  const firstSeconds = Math.min(...timed.map(({ seconds }) => seconds));
+  return timed.map(({ parameter, db, seconds }) => ({ parameter, db, lagSeconds: seconds - firstSeconds }));
+}

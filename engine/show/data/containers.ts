@@ -1,0 +1,97 @@
+/** A show as plain data: maps, lists, groups of keys, and values. */
+import { effectOf } from "../../effects/index.js";
+import type { Insert } from "../../params/parameter.js";
+import { plainName } from "../../util/names.js";
+import type { Show } from "../routing/tracks.js";
+
+export type Entries = Map<string, unknown>;
+
+/** A file holds seven digits. */
+const PRECISION = 1e-6;
+
+export const isContainer = (value: unknown): value is object => typeof value === "object" && value !== null;
+
+export const isInsert = (value: unknown): value is Insert =>
+  isContainer(value) && "compensate" in value && typeof Reflect.get(value, "type") === "string";
+
+const isScene = (value: unknown): value is { name: string } => isContainer(value) && "scope" in value;
+
+/** Whether its items have names of their own, and are not known by their places. */
+export const isNamedList = (list: readonly unknown[]): boolean => list.some((item) => isInsert(item) || isScene(item));
+
+/** Two inserts with one key run the same code. */
+function keyOf(item: unknown, index: number): string {
+  if (isInsert(item)) return JSON.stringify([item.id, item.type, Reflect.get(item, "plugin")]);
+  return isScene(item) ? plainName(item.name) : String(index + 1);
+}
+
+export function entriesOf(container: object): Entries {
+  if (container instanceof Map) return container;
+  if (Array.isArray(container)) return new Map(container.map((item, index) => [keyOf(item, index), item]));
+  return new Map(Object.entries(container).filter(([, value]) => value !== undefined));
+}
+
+export const eachOf = <T, U>(map: ReadonlyMap<string, T>, convert: (value: T) => U): Map<string, U> =>
+  new Map([...map].map(([id, value]) => [id, convert(value)]));
+
+/** A container of the same kind as `like`. */
+export function containerOf(like: object, entries: Entries): object {
+  if (like instanceof Map) return entries;
+  return Array.isArray(like) ? [...entries.values()] : Object.fromEntries(entries);
+}
+
+export const hasSameKeys = (a: Entries, b: Entries): boolean => {
+  const others = b.keys();
+  return a.size === b.size && [...a.keys()].every((key) => key === others.next().value);
+};
+
+/** As far as a file could tell. The order of a map counts. */
+export function isSame(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (typeof a === "number" && typeof b === "number") {
+    return !(Number.isInteger(a) && Number.isInteger(b)) && Math.abs(a / b - 1) < PRECISION;
+  }
+  if (!isContainer(a) || !isContainer(b)) return false;
+  const [these, those] = [entriesOf(a), entriesOf(b)];
+  const isOrdered = a instanceof Map || Array.isArray(a);
+  if (isOrdered ? !hasSameKeys(these, those) : these.size !== those.size) return false;
+  for (const [key, value] of these) if (!isSame(value, those.get(key))) return false;
+  return true;
+}
+
+/** Every way to pick `count` of the places, in order. */
+const choices = (places: readonly number[], count: number): number[][] =>
+  count === 0
+    ? [[]]
+    : places.flatMap((place, index) => choices(places.slice(index + 1), count - 1).map((rest) => [place, ...rest]));
+
+/**
+ * For each item of `to`, its place in `from`, or -1. Bands and lines have no names, so when some have come or gone the
+ * others are known by their likeness.
+ */
+export function originsOf(from: readonly unknown[], to: readonly unknown[]): number[] {
+  if (isNamedList([...from, ...to])) {
+    const keys = [...entriesOf(from).keys()];
+    return [...entriesOf(to).keys()].map((key) => keys.indexOf(key));
+  }
+  if (![...from, ...to].some(isContainer)) return to.map((item) => from.indexOf(item));
+  const [shorter, longer] = (from.length < to.length ? [from, to] : [to, from]) as [object[], object[]];
+  const likeness = (places: readonly number[]): number =>
+    shorter.flatMap((item, index) =>
+      Object.entries(item).filter(([key, value]) => Reflect.get(longer[places[index] ?? 0] ?? {}, key) === value),
+    ).length;
+  const best = choices([...longer.keys()], shorter.length).reduce((a, b) => (likeness(b) > likeness(a) ? b : a));
+  return longer === from ? best : to.map((_, index) => best.indexOf(index));
+}
+
+export const copyOf = (show: Show): Show => ({ ...structuredClone({ ...show, scenes: [] }), scenes: [...show.scenes] });
+
+/** What an instance of an effect is built around, and cannot change under it. Hosted chains can. */
+export function shapeOf(insert: Insert): string {
+  const shapes = Object.entries(effectOf(insert).parameters).map(([key, { kind }]) => {
+    const setting = Reflect.get(insert, key);
+    if (kind === "list" || kind === "controls") return Object.keys(setting).sort();
+    return kind === "name" || kind === "key" || kind === "channels" ? setting : undefined;
+  });
+  return JSON.stringify([insert.type, shapes]);
+}

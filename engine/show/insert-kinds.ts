@@ -1,0 +1,51 @@
+/** Every kind of insert that this machine has, as `lockstep plugins` gives them. */
+import { type Effect, WIDTHS, type Width } from "../effects/common/effect.js";
+import { EFFECTS } from "../effects/index.js";
+import { type Declaration, group, type Spec } from "../params/parameter.js";
+import { fits, type Plugin, specsOf } from "../plugins/common/plugin.js";
+import { survey } from "../plugins/search.js";
+import { presetNames } from "./schema/presets.js";
+
+export interface InsertKind {
+  readonly type: string;
+  readonly about: string;
+  readonly widths: readonly Width[];
+  readonly parameters: Readonly<Record<string, Declaration | Spec>>;
+  readonly presets: readonly string[];
+  /** These are for an outside plug-in. */
+  readonly plugin?: string;
+  readonly file?: string;
+  readonly inputs?: number;
+  readonly outputs?: number;
+}
+
+export function kindOfEffect(effect: Effect): InsertKind {
+  const { type, about, widths = WIDTHS, parameters, readouts, actions } = effect;
+  const read = Object.fromEntries(Object.entries({ ...readouts, ...actions }).map(([key, { spec }]) => [key, spec]));
+  return { type, about, widths, parameters: { ...parameters, ...read }, presets: presetNames(effect) };
+}
+
+function kindOfPlugin(plugin: Plugin): InsertKind {
+  const { kind, name, about, file, inputs, outputs } = plugin;
+  const parameters = { controls: group(specsOf(plugin), "The plug-in's controls") };
+  return {
+    type: kind,
+    plugin: name,
+    about,
+    file,
+    inputs,
+    outputs,
+    widths: fits(plugin) ? WIDTHS : [],
+    parameters,
+    presets: [],
+  };
+}
+
+/** `failures` are the files that did not load, each with its cause. */
+export function listKinds(): { kinds: InsertKind[]; failures: string[] } {
+  const surveys = [survey("custom"), survey("ladspa")];
+  return {
+    kinds: [...EFFECTS.map(kindOfEffect), ...surveys.flatMap(({ plugins }) => plugins.map(kindOfPlugin))],
+    failures: surveys.flatMap(({ failures }) => failures),
+  };
+}

@@ -1,0 +1,51 @@
+/** The channels of the interface that a show uses. */
+import { effectOf } from "../../effects/index.js";
+import type { Path, Problem } from "../../yaml/conform.js";
+import { placesOf } from "./insert-chains.js";
+import type { Show } from "./tracks.js";
+
+type Side = "input" | "output";
+
+interface Use {
+  readonly numbers: readonly number[];
+  readonly path: Path;
+  readonly user: string;
+}
+
+export function outboardUses(show: Show, side: Side): Use[] {
+  const key = side === "input" ? "return" : "send";
+  return [...show.tracks].flatMap(([id, track]) =>
+    placesOf(track)
+      .filter(({ insert }) => effectOf(insert).isOutboard)
+      .map(({ insert, path, name }) => ({
+        numbers: Reflect.get(insert, key),
+        path: ["tracks", id, ...path, key],
+        user: `${id}/${name}`,
+      })),
+  );
+}
+
+/** How many channels the interface needs on one side: the highest that the show names. */
+export function channelCount(show: Show, side: Side): number {
+  return Math.max(
+    0,
+    ...[...show.tracks.values()].flatMap((track) => track[side]),
+    ...outboardUses(show, side).flatMap(({ numbers }) => numbers),
+    ...(side === "output" ? show.cue.output : []),
+  );
+}
+
+/** Tracks may share an output. The cue and outboard gear may not, or the audience would hear solos and pings. */
+export function outputProblems(show: Show): Problem[] {
+  const users = new Map([...show.tracks].flatMap(([id, { output }]) => output.map((number) => [number, id])));
+  const cue: Use = { numbers: show.cue.output, path: ["cue", "output"], user: "the cue" };
+  return [cue, ...outboardUses(show, "output")].flatMap(({ numbers, path, user }) =>
+    numbers.flatMap((number) => {
+      const other = users.get(number);
+      users.set(number, other ?? user);
+      return other === undefined
+        ? []
+        : [{ path, message: `output ${number} is taken by ${other}. Choose a free one.` }];
+    }),
+  );
+}

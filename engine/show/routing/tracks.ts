@@ -1,0 +1,14 @@
+/** Plain facts about a show that has been read. */
+import type { Show, Track } from "../schema/show.js";
+
+export type { Show, Track };
+
+export const widthOf = ({ stereo, input, output }: Track): 1 | 2 =>
+  stereo || input.length === 2 || output.length === 2 ? 2 : 1;
+
+/** The tracks that hear this one through sends, however many. */
+export function downstreamOf({ tracks }: Show, id: string): Set<string> {
+  const found = new Set(tracks.get(id)?.to.keys());
+  for (const each of found) for (const next of tracks.get(each)?.to.keys() ?? []) found.add(next);
+  return found;
+}

@@ -1,0 +1,110 @@
+/** An insert in a file: its effect's own keys, on top of a preset's, with a plug-in's controls and hosted chains. */
+import { z } from "zod";
+import type { Effect } from "../../effects/common/effect.js";
+import { EFFECTS, effectOf } from "../../effects/index.js";
+import type { ControlsSpec, Insert, Value } from "../../params/parameter.js";
+import { causeOf, quoted } from "../../util/errors.js";
+import { slug } from "../../util/slug.js";
+import { suggestion } from "../../util/suggest.js";
+import { isHost } from "../routing/insert-chains.js";
+import { INSERT, LIMITS } from "./declarations.js";
+import { fields, id, readStrictly } from "./fields.js";
+import { readPreset } from "./presets.js";
+
+type Written = Record<string, unknown>;
+
+const isGroup = (value: unknown): value is object => typeof value === "object" && !!value && !Array.isArray(value);
+const entriesOf = (group: object): [string, unknown][] => (group instanceof Map ? [...group] : Object.entries(group));
+
+/** What is written beside `preset` overrides it: a group key by key, and a list as a whole. */
+function withPreset(written: unknown, context: z.RefinementCtx): unknown {
+  if (!isGroup(written) || typeof Reflect.get(written, "preset") !== "string") return written;
+  const { preset, ...own } = written as Written & { type: string; preset: string };
+  try {
+    const merged: Written = { ...readPreset(effectOf(own), preset, insertSchema(0)) };
+    for (const [key, value] of Object.entries(own)) {
+      const under = merged[key];
+      merged[key] =
+        isGroup(under) && isGroup(value) ? Object.fromEntries([...entriesOf(under), ...entriesOf(value)]) : value;
+    }
+    return merged;
+  } catch (error) {
+    context.addIssue({ code: "custom", path: ["preset"], message: causeOf(error) });
+    return z.NEVER;
+  }
+}
+
+const kept = (written: unknown): Value => {
+  const text = String(written);
+  return text.trim() !== "" && Number.isFinite(Number(text)) ? Number(text) : text;
+};
+
+/** A control may be written as the plug-in names it, or as its address does. */
+function readControls(
+  insert: Insert,
+  key: string,
+  spec: ControlsSpec,
+  context: z.RefinementCtx,
+): Record<string, Value> {
+  const written: Map<string, unknown> = Reflect.get(insert, key);
+  const controls = spec.declare(insert);
+  if (!controls) return Object.fromEntries([...written].map(([name, text]) => [slug(name), kept(text)]));
+  const declared = new Map(Object.entries(controls));
+  const values = new Map([...declared].map(([name, control]): [string, Value] => [name, control.default]));
+  for (const [name, text] of written) {
+    const control = declared.get(slug(name));
+    try {
+      if (!control)
+        throw new Error(`the plug-in has no ${quoted(name)}.${suggestion(slug(name), [...declared.keys()])}`);
+      values.set(slug(name), readStrictly(control, text));
+    } catch (error) {
+      context.addIssue({ code: "custom", path: [key, name], message: causeOf(error) });
+    }
+  }
+  return Object.fromEntries(values);
+}
+
+function withControls(insert: Insert, context: z.RefinementCtx): Insert {
+  for (const [key, spec] of Object.entries(effectOf(insert).parameters)) {
+    if (spec.kind === "controls") Reflect.set(insert, key, readControls(insert, key, spec, context));
+  }
+  return insert;
+}
+
+function kindOf({ type, parameters }: Effect, hosted?: z.ZodType): z.ZodObject {
+  const common = { type: z.literal(type), id: id.default(type), preset: z.string().optional(), ...fields(INSERT) };
+  return z.object({ ...common, ...fields(parameters, hosted) });
+}
+
+const plainKinds = new Map(EFFECTS.filter((effect) => !isHost(effect)).map((effect) => [effect, kindOf(effect)]));
+const schemas = new Map<number, z.ZodType<Insert>>();
+
+/** An insert that lies inside this many hosts. */
+export function insertSchema(hosts: number): z.ZodType<Insert> {
+  const known = schemas.get(hosts);
+  if (known) return known;
+  const tooDeep = `hosts are nested deeper than the limit of ${LIMITS.nestedHosts}.`;
+  const hostKind = (effect: Effect): z.ZodObject =>
+    hosts < LIMITS.nestedHosts
+      ? kindOf(effect, chainSchema(hosts + 1))
+      : kindOf(effect, z.unknown().optional()).refine(() => false, tooDeep);
+  const kinds = EFFECTS.map((effect) => plainKinds.get(effect) ?? hostKind(effect)) as [z.ZodObject];
+  const error = `an insert is written like { type: ${EFFECTS[0]?.type} }.`;
+  const anyKind = z.discriminatedUnion("type", kinds, { error }) as z.ZodType as z.ZodType<Insert>;
+  const schema = z.preprocess(withPreset, anyKind.transform(withControls));
+  schemas.set(hosts, schema);
+  return schema;
+}
+
+export function chainSchema(hosts: number): z.ZodType<Insert[]> {
+  return z
+    .array(insertSchema(hosts))
+    .max(LIMITS.inserts, `there are more than the limit of ${LIMITS.inserts} inserts.`)
+    .superRefine((chain, context) => {
+      for (const [index, { id }] of chain.entries()) {
+        if (chain.findIndex((other) => other.id === id) === index) continue;
+        context.addIssue({ code: "custom", path: [index], message: `two inserts are named "${id}". Give one an id.` });
+      }
+    })
+    .prefault([]);
+}

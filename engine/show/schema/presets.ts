@@ -1,0 +1,83 @@
+/** An effect's named settings: those that come with it, and the user's own, one file each. */
+import { mkdirSync } from "node:fs";
+import { join } from "node:path";
+import { stringify } from "yaml";
+import type { z } from "zod";
+import type { Effect } from "../../effects/common/effect.js";
+import type { Insert } from "../../params/parameter.js";
+import { homeFolder, namesIn } from "../../system/home-folder.js";
+import { replaceText } from "../../system/replace-text.js";
+import { at, quoted, UserError } from "../../util/errors.js";
+import { slug } from "../../util/slug.js";
+import { suggestion } from "../../util/suggest.js";
+import { YamlFile } from "../../yaml/document.js";
+
+const MAX_NAME_LENGTH = 60;
+
+/** What belongs to an insert's place in a show. A preset neither holds nor changes it. */
+const PLACE_KEYS = ["id", "bypass", "compensate", "key", "send", "return"];
+
+const entriesOf = (insert: object, areOfPlace: boolean): object =>
+  Object.fromEntries(Object.entries(insert).filter(([key]) => PLACE_KEYS.includes(key) === areOfPlace));
+
+export const placeSettings = (insert: Insert): object => entriesOf(insert, true);
+
+/** The file of each of the user's presets, TYPE.NAME.yaml, by name. */
+function userPresets(type: string): Map<string, string> {
+  const folder = homeFolder("presets");
+  return new Map(
+    namesIn(folder).flatMap((file) => {
+      const [, fileType, name] = /^([^.]+)\.(.+)\.ya?ml$/i.exec(file) ?? [];
+      return name && fileType?.toLowerCase() === type ? [[slug(name), join(folder, file)]] : [];
+    }),
+  );
+}
+
+export const presetNames = ({ type, presets }: Effect): string[] => [
+  ...new Set([...Object.keys(presets), ...userPresets(type).keys()]),
+];
+
+/** While a file is being read. It may name only factory presets, so that files can neither loop nor multiply. */
+let isReading = false;
+
+/** The user's preset of that name, or else the factory's. `schema` reads an insert. */
+export function readPreset(effect: Effect, name: string, schema: z.ZodType<Insert>): object {
+  const wanted = slug(name);
+  const path = userPresets(effect.type).get(wanted);
+  const factory = new Map(Object.entries(effect.presets)).get(wanted);
+  if (path === undefined || isReading) {
+    if (factory) return factory;
+    if (path !== undefined)
+      throw new UserError(`${quoted(name)} is your own, and a preset can name only factory presets.`);
+    throw new UserError(`${effect.type} has no preset ${quoted(name)}.${suggestion(wanted, presetNames(effect))}`);
+  }
+  isReading = true;
+  try {
+    const file = new YamlFile(path);
+    const insert = file.parse(schema);
+    if (insert.type !== effect.type) {
+      file.refuse([{ path: ["type"], message: `the file's name says that this is ${effect.type}.` }]);
+    }
+    return entriesOf(insert, false);
+  } finally {
+    isReading = false;
+  }
+}
+
+let storedCount = 0;
+
+/** Goes up whenever a list of presets may be out of date. */
+export const presetsStored = (): number => storedCount;
+
+/** Replaces any of the user's presets of that name, and only once the new one is whole. */
+export function storePreset(insert: Insert, name: string): void {
+  const word = slug(name);
+  if (word === "" || word.length > MAX_NAME_LENGTH) {
+    throw new UserError(`a preset's name needs from 1 to ${MAX_NAME_LENGTH} letters or digits.`);
+  }
+  const folder = homeFolder("presets");
+  const path = userPresets(insert.type).get(word) ?? join(folder, `${insert.type}.${word}.yaml`);
+  at(path, () => mkdirSync(folder, { recursive: true }));
+  replaceText(path, stringify(entriesOf(insert, false)));
+  storedCount += 1;
+}

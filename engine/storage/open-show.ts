@@ -1,0 +1,133 @@
+/** What a console starts with: its file, its saved state, or both. */
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { isAdjustable, type Value } from "../params/parameter.js";
+import { ban } from "../plugins/status.js";
+import { parametersOf } from "../session/addresses/listing.js";
+import { Moment } from "../session/addresses/operations.js";
+import { copyOf, isSame } from "../show/data/containers.js";
+import { readShow } from "../show/load.js";
+import { placesOf } from "../show/routing/insert-chains.js";
+import type { Show } from "../show/routing/tracks.js";
+import { DEFAULT_RATE_HZ } from "../show/schema/declarations.js";
+import { readText } from "../system/read-text.js";
+import { causeOf, printable } from "../util/errors.js";
+import { YamlFile } from "../yaml/document.js";
+import { ShowSource } from "./show-file.js";
+import { decodeState, type State } from "./state-file.js";
+import type { StateFolder } from "./state-folder.js";
+
+export interface Voice {
+  readonly note: (message: string) => void;
+  readonly warn: (message: string) => void;
+}
+
+/** What the engine before this one last told its supervisor, which is newer than the disk and has the solos too. */
+export interface Mirror {
+  readonly atMs: number;
+  readonly values: ReadonlyMap<string, Value>;
+  /** A state that could not be written. */
+  readonly unsaved?: Uint8Array;
+}
+
+export interface Opening extends Voice {
+  readonly path: string;
+  readonly folder: StateFolder;
+  readonly isFresh: boolean;
+  readonly mirror?: Mirror;
+  /** The addresses of plug-ins that have just brought the engine down. */
+  readonly culprits?: readonly string[];
+}
+
+export interface Opened {
+  readonly show: Show;
+  readonly moment: Moment;
+  readonly source: ShowSource;
+  /** Present if the show is just what the file says. */
+  readonly file?: YamlFile;
+}
+
+/** A supervisor that was not listening has an older mix than the disk. */
+const MIRROR_SLACK_MS = 1000;
+
+function applyMirror({ show, moment }: Opened, { values }: Mirror): void {
+  // The disk has where a fade was going, and the mirror only how far it had got.
+  const isFading = values.get("/scene/fading");
+  for (const { address, spec, holder, key, isPassing, isPolled } of parametersOf(show, DEFAULT_RATE_HZ, moment)) {
+    if (isFading && !isPassing) continue;
+    const isStored = isPolled ? isPassing && spec.kind !== "action" : isAdjustable(spec);
+    if (isStored) holder[key] = values.get(address) ?? holder[key] ?? spec.default;
+  }
+  moment.scene = String(values.get("/scene/recall") || moment.scene);
+}
+
+function applyBans({ tracks }: Show, addresses: readonly string[], warn: Voice["warn"]): void {
+  for (const address of new Set(addresses)) {
+    const [, id = "", name] = /^\/tracks\/([^/]+)\/(.+)$/.exec(address) ?? [];
+    const track = tracks.get(id);
+    const insert = track && placesOf(track).find((place) => place.name === name)?.insert;
+    if (insert && "plugin" in insert) ban(insert as never);
+    else warn(`${address} is suspected of bringing the engine down, and is no longer in the show.`);
+  }
+}
+
+/** Keeps a saved mix that says more than its file did. */
+function keep(saved: State, base: Show | undefined, why: string, { folder, note, warn }: Opening): void {
+  try {
+    if (!isSame(base, saved.show)) note(`${why} The saved mix is kept as ${folder.keep(saved)}`);
+  } catch (error) {
+    warn(`${why} The saved mix cannot be kept: ${causeOf(error)}`);
+  }
+}
+
+function fromFile(saved: State | undefined, opening: Opening): Opened {
+  const { path, isFresh } = opening;
+  const file = new YamlFile(path);
+  const show = readShow(file);
+  const why = isFresh ? "starting fresh." : `the state was that of ${printable(saved?.path ?? "")}.`;
+  if (saved) keep(saved, new ShowSource(saved.path, saved.text).base, why, opening);
+  return { show, moment: new Moment(), source: new ShowSource(path, file.text, copyOf(show)), file };
+}
+
+function fromState(saved: State, { path, folder, mirror, note }: Opening): Opened {
+  const { show, scene, panic, savedAtMs, text } = saved;
+  const when = new Date(savedAtMs).toLocaleString("sv");
+  if (!mirror) note(`resumed the mix that was saved at ${when} in ${folder.path}. --fresh starts from the file.`);
+  return { show, moment: Object.assign(new Moment(), { scene, panic }), source: new ShowSource(path, text) };
+}
+
+function withFileChanges(opened: Opened, saved: State, opening: Opening): Opened {
+  let { show } = opened;
+  if (!existsSync(opening.path)) opening.warn(`${opening.path} has gone. /show/save writes it again.`);
+  try {
+    opened.source.takeChanges(show, (next) => {
+      opening.note(`${opening.path} has changed since. Its changes are applied on top of the saved mix.`);
+      keep(saved, opened.source.base, "both have changed.", opening);
+      show = next;
+    });
+  } catch (error) {
+    opening.warn(`${causeOf(error)}\nThe saved mix runs without the file's changes.`);
+  }
+  return { ...opened, show };
+}
+
+/** A file that has only been moved is still the same show. */
+function isOf({ path, text }: State, file: string): boolean {
+  try {
+    return path === resolve(file) || text === readText(file);
+  } catch {
+    return false;
+  }
+}
+
+export function openShow(opening: Opening): Opened {
+  const { path, folder, isFresh, mirror, culprits = [], warn } = opening;
+  const saved = (mirror?.unsaved && decodeState(Buffer.from(mirror.unsaved))) || folder.load(warn);
+  const resumed = saved && !isFresh && isOf(saved, path) ? saved : undefined;
+  let opened = resumed ? fromState(resumed, opening) : fromFile(saved, opening);
+  if (mirror && mirror.atMs + MIRROR_SLACK_MS >= (resumed?.savedAtMs ?? 0)) applyMirror(opened, mirror);
+  if (resumed) opened = withFileChanges(opened, resumed, opening);
+  applyBans(opened.show, [...(resumed?.banned ?? []), ...culprits], warn);
+  if (opened.moment.panic) warn("the panic mute is on, so every output is silent. /panic 0 ends it.");
+  return opened;
+}

@@ -1,0 +1,135 @@
+/** Writes a show into the user's own text, and changes only what differs. */
+import { type Alias, Document, isMap, isNode, isScalar, isSeq, type Node, Pair, visit, type YAMLMap } from "yaml";
+import { entriesOf, isContainer, isSame, originsOf } from "../show/data/containers.js";
+import { problemsIn } from "../show/rules.js";
+import { type Show, showSchema } from "../show/schema/show.js";
+import { UserError } from "../util/errors.js";
+import { slug } from "../util/slug.js";
+import { spelling } from "../util/suggest.js";
+import { YamlFile } from "../yaml/document.js";
+import { writtenShow } from "./short-form.js";
+import { nodeOf, type Style, textOf, within } from "./yaml-nodes.js";
+
+/**
+ * How deep each pass edits in place. A change to an anchor or beside a preset has effects elsewhere, which the next
+ * pass puts right. The last writes out whole tracks.
+ */
+const PASS_DEPTHS = [Infinity, Infinity, Infinity, 2];
+
+/** `before` and `after` are as the show has them, and `written` is `after` in short. */
+interface Change {
+  readonly before: unknown;
+  readonly after: unknown;
+  readonly written: unknown;
+}
+
+/** The keys of each map, with those that `<<` gives it. Only a key that is spelt the same overrides one of those. */
+const spellings = new WeakMap<YAMLMap, string[]>();
+
+const nameOf = (node: unknown): string => (isScalar(node) ? String(node.value) : "");
+
+function pairFor({ items }: YAMLMap, key: string, isId: boolean): Pair | undefined {
+  const names = items.map((pair) => nameOf(pair.key));
+  const name = spelling(key, names) ?? (isId ? undefined : names.find((each) => slug(each) === key));
+  return name === undefined ? undefined : items[names.indexOf(name)];
+}
+
+function updateMap(node: YAMLMap, change: Record<keyof Change, object>, style: Style, depth: number): void {
+  const [before, after] = [entriesOf(change.before), entriesOf(change.after)];
+  const written = isContainer(change.written) && !Array.isArray(change.written) ? entriesOf(change.written) : undefined;
+  const hasIds = change.after instanceof Map;
+  const pairs = new Map([...before.keys()].map((key) => [key, pairFor(node, key, hasIds)]));
+  const gone = [...pairs].flatMap(([key, pair]) => (after.has(key) ? [] : [pair]));
+  node.items = node.items.filter((pair) => !gone.includes(pair));
+  for (const [key, value] of after) {
+    if (isSame(before.get(key), value)) continue;
+    const pair =
+      pairs.get(key) ??
+      pairFor(node, key, true) ??
+      new Pair(nodeOf(spelling(key, spellings.get(node) ?? []) ?? key, style));
+    const inner = { before: before.get(key), after: value, written: written?.get(key) ?? value };
+    pair.value = updated(pair.value, inner, within(style, key), depth - 1);
+    if (!node.items.includes(pair)) node.items.push(pair);
+    pairs.set(key, pair);
+  }
+  if (!hasIds) return;
+  const places = new Map([...after.keys()].map((key, place) => [pairs.get(key), place]));
+  node.items.sort((a, b) => (places.get(a) ?? -1) - (places.get(b) ?? -1));
+}
+
+function updated(node: unknown, { before, after, written }: Change, style: Style, depth: number): unknown {
+  if (isSame(before, after)) return node;
+  const canEdit = isContainer(before) && isContainer(after) && depth > 0;
+  if (canEdit && isMap(node) && !Array.isArray(after)) {
+    updateMap(node, { before, after, written: written as object }, style, depth);
+    return node;
+  }
+  if (canEdit && isSeq(node) && Array.isArray(written) && node.items.length > 0) {
+    const [olds, keys, { items }] = [[...entriesOf(before).values()], [...entriesOf(before).keys()], node];
+    // A list of names stands for a map.
+    const origins = Array.isArray(after)
+      ? originsOf(olds, after)
+      : [...entriesOf(after).keys()].map((key) => keys.indexOf(key));
+    node.items = [...entriesOf(after)].map(([key, value], index) => {
+      const origin = origins[index] ?? -1;
+      const change = { before: olds[origin], after: value, written: written[index] };
+      return updated(items[origin], change, within(style, key), depth - 1);
+    });
+    return node;
+  }
+  const fresh = nodeOf(written, style);
+  if (isNode(node) && (isScalar(fresh) || Reflect.get(fresh, "flow"))) fresh.comment = node.comment;
+  return fresh;
+}
+
+function commentsIn(document: Document): string[] {
+  const comments: string[] = [];
+  visit(document, { Node: (_, node) => void comments.push(node.commentBefore ?? "", node.comment ?? "") });
+  return comments.filter(Boolean);
+}
+
+function pass({ document }: YamlFile, before: Show, after: Show, depth: number): string {
+  const isJson = isMap(document.contents) && !!document.contents.flow;
+  const comments = commentsIn(document);
+  const sources = new Map<Alias, Node | undefined>();
+  visit(document, {
+    Alias: (_, alias) => void sources.set(alias, alias.resolve(document)),
+    Map(_, map) {
+      const merges = map.items.some(({ key }) => isScalar(key) && typeof key.value === "symbol");
+      if (merges) spellings.set(map, [...map.toJS(document, { mapAsMap: true, maxAliasCount: -1 }).keys()]);
+    },
+  });
+  updated(document.contents, { before, after, written: writtenShow(after) }, { isJson, path: [] }, depth);
+
+  // An anchor that has gone moves to its first alias. A comment whose place has gone moves to the end.
+  const anchors = new Set<Node>();
+  visit(document, {
+    Alias: (_, alias) => (anchors.has(sources.get(alias) as Node) ? undefined : sources.get(alias)),
+    Value: (_, node) => void anchors.add(node),
+  });
+  const kept = commentsIn(document);
+  const orphans = comments.filter((comment) => !kept.includes(comment) || !kept.splice(kept.indexOf(comment), 1));
+  if (orphans.length > 0) document.comment = [document.comment ?? [], orphans].flat().join("\n");
+  return textOf(document, isJson);
+}
+
+/** Text that reads back as `wanted`, and the show that it reads back as. */
+export function rewritten(path: string, original: string, wanted: Show): { text: string; show: Show } {
+  let text = original;
+  for (const depth of [...PASS_DEPTHS, 0]) {
+    const file = new YamlFile(path, text);
+    const show = file.parse(showSchema);
+    // Only for the spelling of names: between two passes the routing may well be wrong.
+    problemsIn(show);
+    if (isSame(show, wanted)) return { text, show };
+    if (depth > 0) text = pass(file, show, wanted, depth);
+  }
+  throw new UserError(`${path}: its anchors leave no way to write this mix. The file is as it was.`);
+}
+
+export function showText(show: Show, comment: string): string {
+  const document = new Document(undefined, { schema: "failsafe" });
+  document.contents = nodeOf(writtenShow(show), { isJson: false, path: [] });
+  document.commentBefore = ` ${comment}`;
+  return textOf(document, false);
+}

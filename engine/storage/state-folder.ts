@@ -1,0 +1,80 @@
+/** The files of a state folder. At every instant one of them holds a whole state. */
+import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { open, rename } from "node:fs/promises";
+import { join } from "node:path";
+import type { Show } from "../show/routing/tracks.js";
+import { at, errorCode } from "../util/errors.js";
+import { showText } from "./rewrite.js";
+import { decodeState, type State } from "./state-file.js";
+
+const [DRAFT, CURRENT, PREVIOUS] = ["state.next.json", "state.json", "state.previous.json"];
+
+/** A failing disk must not keep a show from starting. The next save says what is wrong with it. */
+function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+export class StateFolder {
+  constructor(readonly path: string) {}
+
+  /** The newest that is whole. A damaged one is put aside, where the next save cannot take it for a good one. */
+  load(warn: (message: string) => void): State | undefined {
+    const damaged: string[] = [];
+    const report = (outcome: string): void => {
+      for (const path of damaged) warn(`${path} is damaged. ${outcome}`);
+    };
+    for (const name of [DRAFT, CURRENT, PREVIOUS]) {
+      const path = join(this.path, name);
+      if (!existsSync(path)) continue;
+      const state = at(path, () => decodeState(attempt(() => readFileSync(path)) ?? Buffer.alloc(0)));
+      if (state && name === DRAFT) attempt(() => renameSync(path, join(this.path, CURRENT)));
+      if (state) {
+        report("The last good state is used.");
+        return state;
+      }
+      // A draft that was cut short is what any crash may leave.
+      if (name === DRAFT) continue;
+      damaged.push(path);
+      attempt(() => renameSync(path, this.freeName("damaged", "json")));
+    }
+    report("There is no good state, so the show starts from its file.");
+    return undefined;
+  }
+
+  async save(parts: readonly Buffer[]): Promise<void> {
+    const [draft, current, previous] = [DRAFT, CURRENT, PREVIOUS].map((name) => join(this.path, name)) as [
+      string,
+      string,
+      string,
+    ];
+    const file = await open(draft, "w");
+    try {
+      for (const part of parts) await file.writeFile(part);
+      await file.datasync();
+    } finally {
+      await file.close();
+    }
+    await rename(current, previous).catch((error) =>
+      errorCode(error) === "ENOENT" ? undefined : Promise.reject(error),
+    );
+    await rename(draft, current);
+  }
+
+  /** Writes a mix that is about to be left behind as a show of its own, and returns where. */
+  keep({ show, path: source }: { show: Show; path: string }): string {
+    const path = this.freeName("kept", "yaml");
+    at(path, () => writeFileSync(path, showText(show, `A saved mix of ${JSON.stringify(source)}.`), { flag: "wx" }));
+    return path;
+  }
+
+  freeName(stem: string, ending: string): string {
+    for (let number = 1; ; number++) {
+      const path = join(this.path, `${stem}-${number}.${ending}`);
+      if (!existsSync(path)) return path;
+    }
+  }
+}

@@ -1,0 +1,104 @@
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { LIMITS } from "../show/schema/declarations.js";
+import { at, UserError } from "../util/errors.js";
+import { WavReader } from "./reader.js";
+import { latestTake, takeName } from "./takes.js";
+
+const naturalOrder = new Intl.Collator("en", { numeric: true }).compare;
+
+/** A folder of takes stands for the latest. */
+function filesOf(path: string): string[] {
+  if (!statSync(path).isDirectory()) return [path];
+  // Names that start with a dot include the "._" files that macOS leaves on other disks.
+  const names = readdirSync(path).filter((name) => /^[^.].*\.(wave?|bwf|rf64)$/is.test(name));
+  if (names.length === 0 && latestTake(path) > 0) return filesOf(join(path, takeName(latestTake(path))));
+  if (names.length === 0) throw new UserError("the folder has no WAV files.");
+  if (names.length > LIMITS.channels)
+    throw new UserError(`the folder has more than the limit of ${LIMITS.channels} inputs.`);
+  return names.sort(naturalOrder).map((name) => join(path, name));
+}
+
+export const channelsIn = (readers: readonly WavReader[]): number =>
+  readers.reduce((sum, { header }) => sum + header.channels, 0);
+
+/** WAV files, or folders of them, in the order of the inputs that they feed. `check` may refuse them too. */
+export function openWavs(paths: readonly string[], check?: (readers: readonly WavReader[]) => void): WavReader[] {
+  const readers: WavReader[] = [];
+  try {
+    const files = paths.flatMap((path) => at(path, () => filesOf(path)));
+    for (const file of files.slice(0, LIMITS.channels + 1)) readers.push(new WavReader(file));
+    check?.(readers);
+    if (channelsIn(readers) > LIMITS.channels) {
+      const what = paths.length > 1 ? "with the other files, the" : `its ${channelsIn(readers)}`;
+      throw new UserError(`${paths[0]}: ${what} channels are more than the limit of ${LIMITS.channels} inputs.`);
+    }
+    return readers;
+  } catch (error) {
+    for (const reader of readers) reader.close();
+    throw error;
+  }
+}
+
+function refuseMixedRates([first, ...others]: readonly WavReader[]): void {
+  const odd = others.find(({ header }) => header.rateHz !== first?.header.rateHz);
+  if (!odd || !first) return;
+  throw new UserError(
+    `${odd.path}: its rate is ${odd.header.rateHz} Hz, but ${first.path} has ${first.header.rateHz} Hz.`,
+  );
+}
+
+/** Files of one rate, side by side as one stream. It is as long as the longest. */
+export class Multitrack {
+  readonly readers: WavReader[];
+  readonly rateHz: number;
+  readonly channels: number;
+  readonly frames: number;
+  private scratch = new Float32Array(0);
+
+  constructor(...paths: string[]) {
+    this.readers = openWavs(paths, refuseMixedRates);
+    this.rateHz = this.readers[0]?.header.rateHz ?? 0;
+    this.channels = channelsIn(this.readers);
+    this.frames = Math.max(...this.readers.map(({ header }) => header.frames));
+  }
+
+  get paths(): string[] {
+    return this.readers.map(({ path }) => path);
+  }
+
+  get cautions(): string[] {
+    return this.readers
+      .filter(({ header }) => header.isUnfinished)
+      .map(({ path, header }) => `${path}: the file is unfinished. Using the ${header.frames} frames that it has.`);
+  }
+
+  rewind(): void {
+    for (const reader of this.readers) reader.position = 0;
+  }
+
+  /** Fills `output` with the next frames of one channel after another, and with silence past the end. */
+  readPlanar(output: Float32Array): void {
+    const frames = output.length / this.channels;
+    let start = 0;
+    for (const reader of this.readers) {
+      const { channels } = reader.header;
+      const part = output.subarray(start, start + frames * channels);
+      start += part.length;
+      if (channels === 1) {
+        reader.read(part);
+        continue;
+      }
+      if (this.scratch.length < part.length) this.scratch = new Float32Array(part.length);
+      const { scratch } = this;
+      reader.read(scratch.subarray(0, part.length));
+      for (let channel = 0, to = 0; channel < channels; channel++) {
+        for (let from = channel; from < part.length; from += channels) part[to++] = scratch[from] ?? 0;
+      }
+    }
+  }
+
+  close(): void {
+    for (const reader of this.readers) reader.close();
+  }
+}

@@ -1,0 +1,69 @@
+/** What lies around the mix: head amps, effects, other outputs and the modes of the mono mix. */
+import { MAIN } from "../../show/schema/declarations.js";
+import { MONO, twoDigits } from "../file/channel-map.js";
+import { upTo } from "../file/line.js";
+import type { Scene } from "../file/scene.js";
+import { isHeard } from "./draft.js";
+import type { Sockets } from "./input-patch.js";
+import { type Losses, signedDb } from "./losses.js";
+import { sourceOf } from "./output-patch.js";
+import { type Channel, channelAt } from "./stereo-links.js";
+
+/** The other four can only be inserts. */
+const RETURNED_EFFECTS = 4;
+const OTHER_OUTPUTS = { aux: 6, p16: 16, aes: 2, rec: 2 };
+const PLAIN_XLR_ROUTING = "OUT1-4 OUT5-8 OUT9-12 OUT13-16";
+
+const isFed = (channels: readonly Channel[], target: string | undefined): boolean =>
+  channels.some(({ track }) => [...track.to].some(([id, send]) => id === target && isHeard(send)));
+
+export function listHeadAmps(sockets: Sockets, channels: readonly Channel[], losses: Losses): void {
+  for (const { id, track } of channels) {
+    for (const input of track.input ?? []) {
+      const settings = sockets.headAmpOf(input);
+      if (settings?.length)
+        losses.of(`${input}`)("Head amps are not applied; set these inputs on the interface", settings.join(", "));
+      if (settings && track.trim) {
+        const effect = track.trim > 0 ? "louder" : "quieter";
+        losses.of(id)(`Trim is applied, so ${effect} if the desk bypassed it behind a head amp`, signedDb(track.trim));
+      }
+    }
+  }
+}
+
+export function listEffects(scene: Scene, channels: readonly Channel[], losses: Losses): void {
+  for (const slot of upTo(RETURNED_EFFECTS)) {
+    const type = scene.line(`/fx/${slot}`).read(0, "an effect's type", (word) => /^[\w/]+$/.exec(word)?.[0]);
+    const sources = scene.line(`/fx/${slot}/source`).words.flatMap((word) => {
+      return channelAt(channels, word.replace("MIX", "bus").replace("M/C", MONO))?.id ?? [];
+    });
+    if (sources.length === 0) continue;
+    const detail = `${type} from ${[...new Set(sources)].join(" and ")}`;
+    losses.of(`fxrtn${2 * slot - 1}`)("Effects are left out, so their returns are silent", detail);
+  }
+}
+
+export function listOtherOutputs(scene: Scene, losses: Losses): void {
+  for (const [port, count] of Object.entries(OTHER_OUTPUTS)) {
+    for (const number of upTo(count)) {
+      const line = scene.optional(`/outputs/${port}/${twoDigits(number)}`);
+      if (line && sourceOf(line) > 0) losses.add("Outputs other than Out 1-16 are left out", `${port} ${number}`);
+    }
+  }
+  const routing = scene.optional("/config/routing/OUT")?.words.join(" ") ?? PLAIN_XLR_ROUTING;
+  if (routing !== PLAIN_XLR_ROUTING)
+    losses.add("Outputs are numbered as Out 1-16, not as the XLRs were routed", routing);
+}
+
+export function applyMonoMode(scene: Scene, channels: readonly Channel[], losses: Losses): void {
+  const line = scene.line("/config/mono");
+  const isLcr = line.choice(0, ["LR+M", "LCR"]) === "LCR";
+  if (isLcr && isFed(channels, MONO))
+    losses.add("LCR panning is left and right, with a plain send to the centre", MONO);
+  if (!line.isOn(1)) return;
+  const [main, mono] = [MAIN, MONO].map((id) => (channelAt(channels, id) as Channel).track);
+  if (!main || !mono) return;
+  mono.fader = (mono.fader ?? 0) + Math.min(main.fader ?? 0, 0);
+  mono.mute ||= main.mute;
+  losses.add("The mono mix no longer follows the main fader, and starts lowered by it", MONO);
+}

@@ -1,0 +1,43 @@
+/** A show in the making. What is left out has its default. */
+
+import type { Settings, Value } from "../../params/parameter.js";
+import type { BAND, Tap } from "../../show/schema/declarations.js";
+import type { Track } from "../../show/schema/show.js";
+
+export type Band = Partial<Settings<typeof BAND>>;
+export type InsertDraft = Record<string, Value>;
+
+export interface Send {
+  level: number;
+  tap: Tap;
+  on: boolean;
+}
+
+export interface TrackDraft extends Partial<Omit<Track, "eq" | "inserts" | "to">> {
+  eq?: Band[];
+  inserts?: InsertDraft[];
+  to: Map<string, Send>;
+}
+
+export type Tracks = Map<string, TrackDraft>;
+
+export interface GroupDraft {
+  readonly name?: string | undefined;
+  readonly color?: Track["color"];
+  readonly tracks: readonly string[];
+  readonly fader?: number;
+  readonly mute?: boolean;
+  readonly on?: boolean;
+}
+
+export interface ShowDraft {
+  readonly name: string;
+  readonly tracks: Tracks;
+  readonly dcas: Map<string, GroupDraft>;
+  readonly muteGroups: Map<string, GroupDraft>;
+}
+
+/** A track's own `polarity` leaves its feeds alone. */
+export const INVERTER: InsertDraft = { type: "gain", id: "invert", invert: true };
+
+export const isHeard = ({ on, level }: Pick<Send, "on" | "level">): boolean => on && level > -Infinity;

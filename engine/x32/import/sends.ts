@@ -1,0 +1,55 @@
+/** A strip's sends, as the desk has them. */
+import type { Tap } from "../../show/schema/declarations.js";
+import { MAIN } from "../../show/schema/declarations.js";
+import { BUSES, isBeforeMains, isInput, MATRICES, MONO, type Position, twoDigits } from "../file/channel-map.js";
+import type { Line } from "../file/line.js";
+import type { Scene } from "../file/scene.js";
+
+/** The desk's taps in the order of the signal, and the nearest to each. */
+export const NEAREST_TAPS = {
+  "IN/LC": "input",
+  "<-EQ": "input",
+  "EQ->": "pre",
+  PRE: "pre",
+  POST: "post",
+  GRP: "post",
+} as const satisfies Record<string, Tap>;
+
+export type DeskTap = keyof typeof NEAREST_TAPS;
+
+export interface DeskSend {
+  /** The id of a position. */
+  readonly target: string;
+  readonly on: boolean;
+  readonly level: number;
+  readonly tap: DeskTap;
+  readonly pan: number;
+}
+
+export function sendsOf(scene: Scene, position: Position, pan: number): DeskSend[] {
+  if (position.kind === "mtx") return [];
+  const lineOf = (number: number): Line => scene.line(`${position.path}/mix/${twoDigits(number)}`);
+  const sends = (isInput(position) ? BUSES : MATRICES).map(({ id, number }): DeskSend => {
+    const own = lineOf(number);
+    const odd = number % 2 === 1 ? own : lineOf(number - 1);
+    const tap = odd.keyOf(3, NEAREST_TAPS);
+    const [level, ownPan] = [own.levelDb(1), odd.pan(2)];
+    // Firmware 4 adds a fifth value, which makes the send follow the strip's pan.
+    const followsPan = odd.words.length > 4 && odd.whole(4, 1) === 1;
+    const isSubgroup = tap === "GRP";
+    return {
+      target: id,
+      on: own.isOn(0),
+      level: isSubgroup ? 0 : level,
+      tap,
+      pan: followsPan || isSubgroup ? pan : ownPan,
+    };
+  });
+  if (!isBeforeMains(position)) return sends;
+  const mix = scene.line(`${position.path}/mix`);
+  return [
+    { target: MAIN, on: mix.isOn(2), level: 0, tap: "POST", pan },
+    { target: MONO, on: mix.isOn(4), level: mix.levelDb(5), tap: "POST", pan },
+    ...sends,
+  ];
+}

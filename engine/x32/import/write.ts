@@ -1,0 +1,97 @@
+/** A draft as the text of a show, with the defaults left out. */
+
+import type { Declarations } from "../../params/parameter.js";
+import { formatNumber } from "../../params/units.js";
+import { BAND, DCA, MUTE_GROUP, SECTIONS, SEND, TRACK } from "../../show/schema/declarations.js";
+import { DEFAULT_TAP } from "../../show/schema/show.js";
+import { printable } from "../../util/errors.js";
+import type { GroupDraft, Send, ShowDraft, TrackDraft } from "./draft.js";
+
+const COMMENT_COLUMNS = 120;
+const DECIMALS = 4;
+
+type Entry = [key: string, value: unknown];
+
+function scalar(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.join(", ")}]`;
+  return typeof value === "number" ? formatNumber(Number(value.toFixed(DECIMALS)), "") : String(value);
+}
+
+/** A name is always quoted, so that no reader takes it for anything else. */
+const pair = ([key, value]: Entry): string => `${key}: ${key === "name" ? JSON.stringify(value) : scalar(value)}`;
+
+function pairs(settings: object, declarations: Declarations = {}): string[] {
+  const isDefault = ([key, value]: Entry): boolean => {
+    const declared = declarations[key];
+    return declared !== undefined && "default" in declared && scalar(declared.default) === scalar(value);
+  };
+  return Object.entries(settings)
+    .filter((entry) => entry[1] !== undefined && !isDefault(entry))
+    .map(pair);
+}
+
+const flow = (entries: readonly string[]): string => (entries.length > 0 ? `{ ${entries.join(", ")} }` : "{}");
+
+const block = (key: string, lines: readonly string[]): string[] =>
+  lines.length > 0 ? [`${key}:`, ...lines.map((line) => line && `  ${line}`)] : [];
+
+function sendText({ level, tap, on }: Send): string {
+  if (on && tap === DEFAULT_TAP) return scalar(level);
+  return flow(pairs({ level, tap: tap === DEFAULT_TAP ? undefined : tap, on }, SEND));
+}
+
+/** In the order of the signal. */
+function trackLines(track: TrackDraft): string[] {
+  const { name, color, input = [], output = [], trim, polarity, delay, fader, pan, mute } = track;
+  const channels = (numbers: number[]): unknown => (numbers.length > 1 ? numbers : numbers[0]);
+  const stereo = (track.stereo && input.length < 2 && output.length < 2) || undefined;
+  const section = (key: keyof typeof SECTIONS): string[] =>
+    track[key] ? [`${key}: ${flow(pairs(track[key], SECTIONS[key]))}`] : [];
+  const list = (key: "eq" | "inserts", declarations?: Declarations): string[] =>
+    block(key, track[key]?.map((item) => `- ${flow(pairs(item, declarations))}`) ?? []);
+  return [
+    ...pairs({ name, color, input: channels(input), stereo, trim, polarity, delay }, TRACK),
+    ...section("hpf"),
+    ...section("gate"),
+    // A band reads best with its type, frequency and gain, whatever they are.
+    ...list("eq", { on: BAND.on, q: BAND.q }),
+    ...section("comp"),
+    ...list("inserts"),
+    ...pairs({ fader, pan, mute }, TRACK),
+    ...block(
+      "to",
+      [...track.to].map(([id, send]) => `${id}: ${sendText(send)}`),
+    ),
+    ...pairs({ output: channels(output) }),
+  ];
+}
+
+const groupLines = (groups: ReadonlyMap<string, GroupDraft>, declarations: Declarations): string[] =>
+  [...groups].map(([id, group]) => `${id}: ${flow(pairs(group, declarations))}`);
+
+/** A word stays on one line with the brackets that follow it. */
+function commentLines(text: string): string[] {
+  const rows: string[] = [];
+  for (const word of printable(text).match(/\S+( \([^)]*\),?)?/g) ?? []) {
+    const row = rows.pop();
+    if (row === undefined) rows.push(`# ${word}`);
+    else if (row.length + word.length < COMMENT_COLUMNS) rows.push(`${row} ${word}`);
+    else rows.push(row, `#   ${word}`);
+  }
+  return rows;
+}
+
+export function showText({ name, tracks, dcas, muteGroups }: ShowDraft, comments: readonly string[]): string {
+  const trackBlocks = [...tracks].flatMap(([id, track]) => {
+    const lines = trackLines(track);
+    return [...(lines.length > 0 ? block(id, lines) : [`${id}: {}`]), ""];
+  });
+  return [
+    ...comments.flatMap(commentLines),
+    ...pairs({ format: 1, name: name || undefined }),
+    ...block("tracks", trackBlocks),
+    ...block("dcas", groupLines(dcas, DCA)),
+    ...block("muteGroups", groupLines(muteGroups, MUTE_GROUP)),
+    "",
+  ].join("\n");
+}

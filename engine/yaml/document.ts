@@ -1,0 +1,100 @@
+/** A YAML file whose every fault is reported with its line. */
+import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, visit } from "yaml";
+import type { z } from "zod";
+import { readText } from "../system/read-text.js";
+import { at, printable, quoted, UserError } from "../util/errors.js";
+import type { Path, Problem } from "./conform.js";
+import { parseYaml } from "./parse.js";
+import { describeProblem, validated } from "./problems.js";
+
+const MAX_REPORTED = 20;
+/** Enough for every track to share a few anchors, and too few for anchors that multiply. */
+const MAX_ALIASES = 10_000;
+
+const startOf = (node: unknown): number | undefined => (isNode(node) ? node.range?.[0] : undefined);
+const textOf = (node: unknown): string => (isScalar(node) ? String(node.value) : "");
+
+export class YamlFile {
+  private readonly lines = new LineCounter();
+  readonly document: Document;
+
+  constructor(
+    readonly name: string,
+    readonly text: string = readText(name),
+  ) {
+    this.document = parseYaml(text, this.lines, (offset, message) => this.failAt(offset, message));
+    if (!isMap(this.document.contents)) this.failAt(0, "expected key: value pairs, but the file has none.");
+    this.checkKeys();
+  }
+
+  has(key: string): boolean {
+    const { contents } = this.document;
+    return isMap(contents) && contents.items.some((pair) => textOf(pair.key).toLowerCase() === key);
+  }
+
+  parse<T>(schema: z.ZodType<T>): T {
+    return validated(schema, this.raw, (problems) => this.refuse(problems));
+  }
+
+  /** Maps, lists and text. */
+  get raw(): Map<string, unknown> {
+    return at(this.name, () => this.document.toJS({ mapAsMap: true, maxAliasCount: MAX_ALIASES }));
+  }
+
+  /** Throws, if there are any problems, with a line for each. */
+  refuse(problems: readonly Problem[]): void {
+    if (problems.length === 0) return;
+    const lines = problems
+      .slice(0, MAX_REPORTED)
+      .map((problem) => this.line(this.offsetOf(problem.path), describeProblem(problem)));
+    if (problems.length > MAX_REPORTED) lines.push(`… and ${problems.length - MAX_REPORTED} more.`);
+    throw new UserError(lines.join("\n"));
+  }
+
+  private checkKeys(): void {
+    visit(this.document, {
+      Map: (_, map) => {
+        const seen = new Set<string>();
+        for (const { key, value } of map.items) {
+          const offset = startOf(key) ?? startOf(map) ?? 0;
+          if (!isScalar(key)) this.failAt(offset, "a key must be a plain word.");
+          const word = textOf(key);
+          if (value === null && /^\d,\d/.test(this.text.slice(offset - 2, offset + 1))) {
+            this.failAt(offset, "inside { } a comma separates entries. Write a decimal with a point, as in 2.5.");
+          }
+          if (seen.has(word)) this.failAt(offset, `${quoted(word)} is given twice.`);
+          seen.add(word);
+        }
+      },
+    });
+  }
+
+  /** Where `path` is written, or else its nearest parent. */
+  private offsetOf(path: Path): number {
+    let node: unknown = this.document.contents;
+    let offset = startOf(node) ?? 0;
+    for (const key of path) {
+      if (isAlias(node)) node = node.resolve(this.document);
+      if (isMap(node)) {
+        const pair =
+          node.items.find((item) => textOf(item.key) === key) ??
+          node.items.find((item) => textOf(item.key).toLowerCase() === String(key).toLowerCase());
+        offset = startOf(pair?.key) ?? offset;
+        node = pair?.value;
+      } else if (isSeq(node)) {
+        node = typeof key === "number" ? node.items[key] : node.items.find((item) => textOf(item) === key);
+        offset = startOf(node) ?? offset;
+      }
+    }
+    return offset;
+  }
+
+  private line(offset: number, message: string): string {
+    const { line, col } = this.lines.linePos(offset);
+    return `${this.name}:${line}:${col}  ${message}`;
+  }
+
+  private failAt(offset: number, message: string): never {
+    throw new UserError(this.line(offset, printable(message)));
+  }
+}

@@ -1,0 +1,93 @@
+import { expect, test } from "vitest";
+import { currentValue } from "../../../engine/session/tree/tree.js";
+import { nullingPaths, oneTrack, showOf, TestMixer } from "../../rigs/mix.js";
+import { between, clickDb, constant, frames, joined, noise, peakDb, tone } from "../../rigs/signals.js";
+
+const EXTERNAL = { type: "external", send: 2, return: 2 };
+const BLOCK = 64;
+
+/** Runs with output 2 cabled to input 2 through `gear`, which is given what was sent and the frame that is due back. */
+function withOutboard(show, input, gear, events) {
+  const running = new TestMixer(show, 2, { block: BLOCK });
+  const [out, sent] = [0, 1].map(() => new Float32Array(input.length));
+  for (let start = 0; start + BLOCK <= input.length; start += BLOCK) {
+    for (const [seconds, ...change] of events) if (frames(seconds) === start) running.mixer.set(...change);
+    const back = Float32Array.from({ length: BLOCK }, (_, frame) => gear((late) => sent[start + frame - late] ?? 0));
+    const blocks = running.run([input.subarray(start, start + BLOCK), back]);
+    out.set(blocks[0], start);
+    sent.set(blocks[1], start);
+  }
+  return { out, notes: running.notes, read: (address) => currentValue(running.mixer.tree.find(address)) };
+}
+
+const PING = [[0.1, "/tracks/bus/inserts/external/ping", 1]];
+
+test.each([64, 777, 48_000])("a ping finds a round trip of %i samples, and the paths then null", (trip) => {
+  const { out, read } = withOutboard(nullingPaths(EXTERNAL), noise(1, -12, 4), (past) => past(trip), PING);
+  expect(read("/tracks/bus/inserts/external/samples")).toBe(trip);
+  expect([peakDb(between(out, 0, 0.1)) > -20, peakDb(between(out, 3))]).toEqual([true, -Infinity]);
+});
+
+test("it finds it through gear that is quiet, dull, noisy and inverts", () => {
+  const hiss = noise(3, -50, 2);
+  let frame = 0;
+  const gear = (past) => hiss[frame++] - 0.02 * (past(299) + 2 * past(300) + past(301));
+  const { notes } = withOutboard(nullingPaths(EXTERNAL), tone(200, -12, 1.5), gear, PING);
+  expect(notes).toEqual([
+    "/tracks/bus/inserts/external: the round trip is 300 samples (6.25 ms), and inverts the polarity.",
+  ]);
+});
+
+test.each([
+  ["silence", constant(0, 2)],
+  ["noise", noise(2, -12, 2)],
+  ["a tone", tone(440, -6, 2)],
+  ["a knock", joined(constant(0, 0.5), noise(2, 0, 0.01), constant(0, 1.5))],
+])("%s coming back leaves the figure as it was", (_, sound) => {
+  let frame = 0;
+  const { notes, read } = withOutboard(
+    nullingPaths({ ...EXTERNAL, samples: 5 }),
+    constant(0, 1.5),
+    () => sound[frame++],
+    PING,
+  );
+  expect([notes, read("/tracks/bus/inserts/external/samples")]).toEqual([
+    [expect.stringMatching("did not come back from output 2 to input 2")],
+    5,
+  ]);
+});
+
+test("the audience hears the dry track throughout a ping, and none of it", () => {
+  const events = [[0.2, "/tracks/a/inserts/external/ping", 1]];
+  const { out } = withOutboard(
+    oneTrack({ inserts: [{ ...EXTERNAL, samples: 240 }] }),
+    tone(200, -12, 2),
+    (past) => past(480),
+    events,
+  );
+  expect(clickDb(between(out, 0.1))).toBeLessThan(-52);
+  for (let seconds = 0.1; seconds < 1.9; seconds += 0.01)
+    expect(peakDb(between(out, seconds, seconds + 0.01))).toBeCloseTo(-12, 1);
+});
+
+test("a pair keeps the sides apart, and one channel has their mean", () => {
+  const levels = (send, back) => {
+    const show = oneTrack({ input: [1, 2], output: [1, 2], inserts: [{ type: "external", send, return: back }] });
+    return new TestMixer(show, 4)
+      .run([0.5, 0.25, 0.125, 0.0625].map((level) => constant(level)))
+      .map((output) => output.at(-1));
+  };
+  expect([levels([3, 4], [3, 4]), levels(3, 4)]).toEqual([
+    [0.125, 0.0625, 0.5, 0.25],
+    [0.0625, 0.0625, 0.375],
+  ]);
+});
+
+test("its send is its own, and both ends are needed", () => {
+  expect(() => showOf(oneTrack({ inserts: [{ ...EXTERNAL, send: 1 }] }))).toThrow(
+    "inserts.1.send: output 1 is taken by a",
+  );
+  expect(() => showOf(oneTrack({ inserts: [{ type: "external", send: 2 }] }))).toThrow(
+    "inserts.1.return: this is needed",
+  );
+});

@@ -1,0 +1,29 @@
+import { expect, test } from "vitest";
+import { Feeds } from "../../../engine/server/broadcasts.js";
+import { oneTrack, TestMixer } from "../../rigs/mix.js";
+import { constant, dice, gain } from "../../rigs/signals.js";
+
+test("surfaces and screens each get every peak once, in whatever order they read", () => {
+  const running = new TestMixer(oneTrack());
+  const feeds = new Feeds(running.mixer, {});
+  const take = { meters: () => feeds.takeMeters(true)[0].peakDb, frames: () => feeds.takeFrame().tracks[0][0] };
+  const loudestDb = { meters: -Infinity, frames: -Infinity };
+  const { pick } = dice(1);
+  for (let step = 0; step < 60; step++) {
+    const [db, reader] = [pick([-40, -30, -20, -10]), pick(Object.keys(take))];
+    running.run([constant(gain(db), 0.016)]);
+    for (const each of Object.keys(take)) loudestDb[each] = Math.max(loudestDb[each], db);
+    expect(take[reader]()).toBeCloseTo(loudestDb[reader], 1);
+    loudestDb[reader] = -Infinity;
+  }
+});
+
+test("the layout is made again when a latency changes, and not when a fader moves", () => {
+  const { mixer } = new TestMixer(oneTrack({ inserts: [{ type: "limiter", lookahead: 1 }] }));
+  const feeds = new Feeds(mixer, {});
+  const { layout } = feeds;
+  mixer.set("/tracks/a/fader", -3);
+  expect(feeds.layout).toBe(layout);
+  mixer.set("/tracks/a/inserts/limiter/lookahead", 2);
+  expect([layout, feeds.layout].map(({ plan }) => plan.groups.main)).toEqual([48, 96]);
+});

@@ -1,0 +1,38 @@
+import { EventEmitter } from "node:events";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { keepWatch } from "../../../engine/server/keep-alive.js";
+
+const MOVE = { type: "set", serial: 1, address: "/tempo", value: 100 };
+
+function watched() {
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
+  const socket = Object.assign(new EventEmitter(), { write() {}, resetAndDestroy: () => socket.emit("close") });
+  const drops = [];
+  return { drops, vet: keepWatch(socket, 1, (why) => drops.push(why)) };
+}
+
+test.each([
+  [500, true],
+  [600, false],
+])("a change that comes %i ms after the beat before it is obeyed: %s", (delayMs, isObeyed) => {
+  const { vet } = watched();
+  vet({ type: "beat", count: 0 });
+  vi.advanceTimersByTime(delayMs);
+  expect(vet(MOVE)).toBe(isObeyed);
+});
+
+test("time that the engine spends busy is not held against a client", () => {
+  const { vet, drops } = watched();
+  vet({ type: "beat", count: 0 });
+  vi.setSystemTime(Date.now() + 60_000);
+  vi.advanceTimersToNextTimer();
+  expect([vet(MOVE), drops]).toEqual([true, []]);
+});
+
+test("nor is the time that a large greeting takes", () => {
+  const { vet, drops } = watched();
+  vi.advanceTimersByTime(5000);
+  vet({ type: "beat", count: 1 });
+  expect([vet(MOVE), drops]).toEqual([true, []]);
+});

@@ -1,0 +1,274 @@
+import { describe, expect, test } from "vitest";
+import { sceneCautions } from "../../../engine/session/scene-actions.js";
+import { currentValue } from "../../../engine/session/tree/tree.js";
+import { mix, oneTrack, showOf, TestMixer, treeOf } from "../../rigs/mix.js";
+import { between, clickDb, constant, db, frames, hits, peakDb, tone } from "../../rigs/signals.js";
+
+const SHOW = {
+  tracks: {
+    vox: {
+      input: 1,
+      eq: [{ gain: 3 }],
+      inserts: [{ type: "hostdelay", loop: [{ type: "gain" }] }],
+      to: { main: 0, wedge: -6 },
+    },
+    bass: { input: 2, to: ["main"] },
+    wedge: { output: 3 },
+    main: { output: [1, 2] },
+  },
+  dcas: { band: { tracks: ["bass"] } },
+  muteGroups: { mics: { tracks: ["vox"] } },
+};
+
+const MOVES = {
+  "/tempo": 90,
+  "/tracks/vox/fader": -10,
+  "/tracks/vox/eq/1/gain": -4,
+  "/tracks/vox/comp/on": true,
+  "/tracks/vox/to/wedge/level": -20,
+  "/tracks/vox/inserts/hostdelay/loop/gain/gain": -9,
+  "/tracks/bass/fader": -Infinity,
+  "/tracks/bass/mute": true,
+  "/dcas/band/fader": -5,
+  "/muteGroups/mics/on": true,
+};
+
+function desk(show = SHOW) {
+  const tree = treeOf(show);
+  return {
+    tree,
+    set: (address, value = 1) => tree.set(address, value),
+    read: (address) => currentValue(tree.find(address)),
+  };
+}
+
+/** The moves that still stand after the scene from before them is recalled. */
+function survivors(...preparations) {
+  const { set, read } = desk();
+  set("/scene/store", "Start");
+  for (const step of [...Object.entries(MOVES), ...preparations]) set(...step);
+  set("/scene/recall", "start");
+  return Object.keys(MOVES).filter((address) => read(address) === MOVES[address]);
+}
+
+test("a recall brings back every value, hosted ones included, and undo takes it back", () => {
+  expect(survivors()).toEqual([]);
+  const { set, read } = desk();
+  set("/scene/store", "Start");
+  for (const move of Object.entries(MOVES)) set(...move);
+  set("/scene/store", "Moved");
+  set("/scene/previous");
+  set("/tracks/wedge/fader", -2);
+  set("/undo");
+  expect([...Object.keys(MOVES), "/tracks/wedge/fader", "/scene/recall"].map(read)).toEqual([
+    ...Object.values(MOVES),
+    -2,
+    "Moved",
+  ]);
+});
+
+test("a scope limits a recall, and a safe track or parameter is out of reach of any", () => {
+  const having = (pattern) => Object.keys(MOVES).filter((address) => pattern.test(address));
+  expect(survivors(["/tracks/bass/safe"])).toEqual(having(/bass/));
+  expect(survivors(["/show/add", "/safe /tracks/*/to/Wedge"], ["/show/add", "/safe /tempo"])).toEqual(
+    having(/wedge|tempo/),
+  );
+  expect(survivors(["/scene/scope", "/tracks/vox, /tracks/*/mute"], ["/show/add", "/safe /tracks/vox/eq"])).toEqual(
+    having(/tempo|eq|bass.fader|dcas|muteGroups/),
+  );
+});
+
+test("bands and hosted inserts come back as they were; tracks, sends and a track's own inserts stay", () => {
+  const { tree, set } = desk();
+  set("/scene/store", "Start");
+  set("/tracks/vox/inserts/hostdelay/preset", "ducking");
+  set("/show/add", "/tracks/vox/eq { freq: 200 }");
+  set("/show/add", "/tracks/main/inserts { type: limiter }");
+  set("/show/remove", "/tracks/wedge");
+  set("/scene/recall", "Start");
+  const { wedge: _, ...tracks } = structuredClone(SHOW.tracks);
+  tracks.vox.to = ["main"];
+  tracks.main.inserts = [{ type: "limiter" }];
+  expect(tree.show.tracks).toEqual(showOf({ tracks }).tracks);
+  expect(sceneCautions(tree)).toEqual(['a scene names "/tracks/wedge", which the show does not have.']);
+});
+
+test("next, previous, numbers and programs", () => {
+  const { set, read } = desk({ ...SHOW, scenes: [{ name: "One" }, { name: "7" }, { name: "Three" }] });
+  const after = (...step) => set(...step) && read("/scene/recall");
+  expect([after("/scene/next"), after("/scene/next"), after("/scene/previous"), after("/scene/next", 0)]).toEqual([
+    "One",
+    "7",
+    "One",
+    "One",
+  ]);
+  expect(() => set("/scene/previous")).toThrow("no previous scene");
+  expect([after("/scene/recall", 7), after("/scene/recall", 3), after("/scene/program", 1)]).toEqual([
+    "7",
+    "Three",
+    "One",
+  ]);
+  set("/show/change", "/scenes/3/program 20");
+  expect(after("/scene/program", 20)).toBe("Three");
+  expect(() => set("/scene/program", 1)).toThrow("no scene has program 1");
+  expect(() => set("/scene/recall", "Tree")).toThrow('Did you mean "Three"');
+  expect([after("/scene/new"), read("/scene/count"), after("/scene/delete", "Scene 4")]).toEqual(["Scene 4", 4, ""]);
+});
+
+test("storing over a scene keeps its place, fade and scope, and can be undone", () => {
+  const { tree, set } = desk({
+    ...SHOW,
+    scenes: [{ name: "One", fade: "2 s", scope: "/tempo", tempo: 60 }, { name: "Two" }],
+  });
+  set("/scene/store", "ONE");
+  expect(tree.show.scenes).toMatchObject([{ name: "One", fade: 2000, scope: ["/tempo"], tempo: 120 }, { name: "Two" }]);
+  set("/undo");
+  expect(tree.show.scenes[0].tempo).toBe(60);
+});
+
+test.each([
+  [[{ name: "a" }, { name: "A" }], 'two scenes are named "A"'],
+  [
+    [
+      { name: "a", program: 1 },
+      { name: "b", program: 1 },
+    ],
+    'program 1 belongs to "a"',
+  ],
+  [[{ name: "a", tracks: { vox: { fader: 40 } } }], "scenes.1.tracks.vox.fader: 40 dB is outside"],
+  [[{ name: "a", tracks: { vox: { input: 2 } } }], 'unknown key "input"'],
+  [[{ name: "a", scope: ["vox"] }], "write an address"],
+])("scenes %j are refused", (scenes, message) => expect(() => showOf({ ...SHOW, scenes })).toThrow(message));
+
+test("a recall lands in one block, and without a click", () => {
+  const tracks = Object.fromEntries(
+    Array.from({ length: 40 }, (_, n) => [`t${n}`, { input: 1, fader: "-inf", output: n + 1 }]),
+  );
+  const up = Object.fromEntries(
+    Object.keys(tracks).map((id) => [id, { fader: 0, eq: [{ freq: 200, gain: 4 }], comp: { on: true } }]),
+  );
+  const show = { tracks, scenes: [{ name: "Up", tracks: up }] };
+  const events = [[0.1, "/scene/recall", "Up"]];
+  expect(new Set(mix(show, [constant(0.1, 0.12)], { events }).map((output) => hits(output)[0][0]))).toEqual(
+    new Set([frames(0.1)]),
+  );
+  expect(clickDb(mix(show, [tone(200, -12, 0.3)], { events })[39])).toBeLessThan(-52);
+});
+
+test.each([
+  ["a trim and its fader", { a: { trim: 40, fader: -40 } }],
+  ["gains on either side of a latency", { a: { trim: -20, fader: 10 } }, [{ type: "latency", samples: 4000 }]],
+  ["a send and its mix", { a: { to: { main: -30 } }, main: { fader: 0 } }],
+])("%s that move against each other do not swell, in a recall or its undo", (_, tracks, inserts = []) => {
+  const main = { output: 1, fader: tracks.main ? -30 : 0 };
+  const show = {
+    tracks: { a: { input: 1, inserts, fader: inserts.length * -10, to: ["main"] }, main },
+    scenes: [{ name: "Staged", tracks }],
+  };
+  const [out] = mix(show, [constant(0.001, 1)], {
+    events: [
+      [0.1, "/scene/next", 1],
+      [0.5, "/undo", 1],
+    ],
+  });
+  const steady = out[frames(0.09)];
+  expect(peakDb(out) - db(steady)).toBeLessThan(3);
+  expect([out[frames(0.4)], out.at(-1)]).toEqual([expect.closeTo(steady, 8), steady]);
+});
+
+describe("a fade", () => {
+  const fading = (from, to, ...events) => {
+    const running = new TestMixer({ ...oneTrack(from), scenes: [{ name: "Next", fade: 1000, tracks: { a: to } }] });
+    const [out] = running.run([constant(0.25, 1.6)], [[0.1, "/scene/next", 1], ...events]);
+    return { out, dbAt: (seconds) => db(out[frames(seconds)] / 0.25), track: running.mixer.tree.show.tracks.get("a") };
+  };
+
+  test("moves a fader evenly along its travel, and arrives exactly", () => {
+    // By the X32 law 0, -10 and -30 dB lie at 3/4, 1/2 and 1/4 of the travel. The ramp lags by up to 20 ms.
+    const { out, dbAt, track } = fading({ fader: 0 }, { fader: -30 });
+    expect([dbAt(0.1), dbAt(0.62), dbAt(1.15), track.fader]).toEqual([
+      0,
+      expect.closeTo(-10, 0),
+      expect.closeTo(-30, 4),
+      -30,
+    ]);
+    expect(clickDb(out)).toBeLessThan(-80);
+  });
+
+  test("sinks into a mute, and rises out of one from silence, whatever the fader does meanwhile", () => {
+    for (const to of [{ mute: true }, { mute: true, fader: 10 }]) {
+      const { out, dbAt } = fading({}, to);
+      expect([peakDb(out), dbAt(0.45), dbAt(1) < -45, dbAt(1.2)]).toEqual([
+        db(0.25),
+        expect.closeTo(-10, 0),
+        true,
+        -Infinity,
+      ]);
+    }
+    const { out, dbAt } = fading({ fader: 10, mute: true }, { fader: -20, mute: false });
+    expect([peakDb(out) - db(0.25), dbAt(0.78)]).toEqual([expect.closeTo(-20, 3), expect.closeTo(-30, 0)]);
+  });
+
+  test("does so on every tap, for a group or a send too, and leaves silent what is silent in both", () => {
+    const show = {
+      tracks: {
+        a: { input: 1, to: { x: { tap: "pre" } } },
+        b: { input: 1, output: 2 },
+        c: { input: 1, to: { y: { on: false } } },
+        x: { output: 1 },
+        y: { output: 3 },
+      },
+      muteGroups: { g: { tracks: ["a", "b"], on: true } },
+      scenes: [
+        {
+          name: "Next",
+          fade: 1000,
+          muteGroups: { g: { on: false } },
+          tracks: { b: { mute: true }, c: { to: { y: { on: true } } } },
+        },
+      ],
+    };
+    const [a, b, c] = mix(show, [constant(1, 1.2)], { events: [[0.1, "/scene/next", 1]] });
+    expect([db(a[frames(0.78)]), peakDb(b), c]).toEqual([expect.closeTo(-10, 0), -Infinity, a]);
+  });
+
+  test("does not pass through values that were not being heard", () => {
+    const { out } = fading({ comp: { on: false, threshold: 0, makeup: 18 } }, { comp: { on: true, makeup: 0 } });
+    expect(peakDb(out)).toBeCloseTo(db(0.25), 1);
+  });
+
+  test("gives way to a hand, to undo and to the next recall", () => {
+    expect(fading({}, { fader: -30 }, [0.5, "/tracks/a/fader", -1]).track.fader).toBe(-1);
+    expect(fading({}, { mute: true }, [0.2, "/tracks/a/mute", 1]).dbAt(0.23)).toBe(-Infinity);
+    const open = ["/show/add", "/scenes { name: Open, tracks: { a: { mute: false } } }"];
+    for (const changes of [[["/undo", 1]], [["/tracks/a/mute", 0]], [open, ["/scene/recall", "Open"]]]) {
+      const { out } = fading({}, { fader: 0, mute: true }, ...changes.map((change) => [0.5, ...change]));
+      expect(between(out, 0.55).every((sample) => sample === 0.25)).toBe(true);
+    }
+  });
+
+  test("is stored, and gone back to, as it will end", () => {
+    const { track } = fading(
+      {},
+      { fader: -30 },
+      [0.5, "/scene/store", "Half"],
+      [0.6, "/tracks/a/fader", 0],
+      [0.7, "/scene/recall", "Half"],
+    );
+    expect(track.fader).toBe(-30);
+    const other = [0.5, "/show/add", "/scenes { name: Loud, tracks: { a: { fader: 5 } } }"];
+    expect(fading({}, { fader: -30 }, other, [0.6, "/scene/recall", "Loud"], [0.7, "/undo", 1]).track.fader).toBe(-30);
+  });
+});
+
+test("the list keeps its place when the current scene is renamed or deleted, and a second press costs no undo", () => {
+  const { set, read } = desk({
+    ...SHOW,
+    scenes: ["A", "B", "C", "D"].map((name, index) => ({ name, tempo: 60 + index })),
+  });
+  const after = (...steps) => steps.map((step) => set(...step)) && read("/scene/recall");
+  expect(after(["/scene/recall", "B"], ["/show/change", '/scenes/b/name "Song #2"'])).toBe("Song #2");
+  expect(() => set("/show/change", "/scenes/2/name Song #3")).toThrow("Put it in quotes");
+  expect([after(["/scene/delete", 2]), after(["/scene/next"])]).toEqual(["", "C"]);
+  expect(after(["/scene/recall", "D"], ["/scene/recall", "D"], ["/undo"])).toBe("C");
+});

@@ -1,0 +1,349 @@
+import {
+  chmodSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+} from "node:fs";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { EFFECTS } from "../../../engine/effects/index.js";
+import { currentValue, ParameterTree } from "../../../engine/session/tree/tree.js";
+import { isSame } from "../../../engine/show/data/containers.js";
+import { mergeShows } from "../../../engine/show/data/merge.js";
+import { loadShow } from "../../../engine/show/load.js";
+import { openShow } from "../../../engine/storage/open-show.js";
+import { rewritten, showText } from "../../../engine/storage/rewrite.js";
+import { StateFolder } from "../../../engine/storage/state-folder.js";
+import { Storage } from "../../../engine/storage/storage.js";
+import { randomEdit, tryEdit } from "../../rigs/edits.js";
+import { scratch } from "../../rigs/files.js";
+import { oneTrack, showOf, treeOf } from "../../rigs/mix.js";
+import { until } from "../../rigs/processes.js";
+import { dice, RATE } from "../../rigs/signals.js";
+
+const TEXT = `# Friday, at the Crown
+name: Friday
+
+tracks:
+  # The band
+  a: &mic
+    input: 1 # the blue cable
+    Fader: -3 dB # not above this
+    hpf: { freq: 100 }
+    to: [main]
+  b:
+    <<: *mic
+    input: 2
+    inserts:
+      # Slap
+      - { type: echo, preset: slapback }
+  main: { output: [1, 2] } # the PA
+`;
+
+const COMMENTS = TEXT.match(/#.*/g);
+
+/** A show's file and a state folder. `start` is what an engine does with them. */
+function venue(text = TEXT) {
+  const path = scratch();
+  const file = path("show.yaml", text);
+  mkdirSync(path("state"));
+  const start = (options = {}) => {
+    const said = [];
+    const voice = { note: (line) => said.push(line), warn: (line) => said.push(`warning: ${line}`) };
+    const folder = new StateFolder(path("state"));
+    const { show, moment, source } = openShow({ path: file, folder, isFresh: false, ...voice, ...options });
+    const tree = new ParameterTree(show, RATE, voice.note, moment);
+    const storage = new Storage(tree, source, folder, voice, true);
+    onTestFinished(() => storage.close());
+    const read = (address) => currentValue(tree.find(address));
+    return { tree, said, read, set: (address, value = 1) => tree.set(address, value), stop: () => storage.close() };
+  };
+  const visit = async (...steps) => {
+    const running = start();
+    for (const step of steps) running.set(...step);
+    await running.stop();
+    return running;
+  };
+  return { path, file, start, visit };
+}
+
+describe("the saved state", () => {
+  test("has the mix, its edits, its scenes and the panic mute, and leaves the user's file alone", async () => {
+    const { file, start, visit } = venue();
+    const before = await visit(
+      ["/tracks/a/fader", -Infinity],
+      ["/show/add", "/tracks/7 { input: 3 }"],
+      ["/show/add", "/tracks/__proto__ { input: 4 }"],
+      ["/show/add", "/align/pair { tracks: [a, b] }"],
+      ["/align/pair/tracks/b/offset", 1.25],
+      ...["../x", "CON", "$"].map((name) => ["/scene/store", name]),
+      ["/panic"],
+    );
+    const after = start();
+    expect([after.tree.show, [...after.tree.show.tracks.keys()]]).toEqual([
+      before.tree.show,
+      ["a", "b", "main", "7", "__proto__"],
+    ]);
+    expect([after.read("/scene/recall"), after.read("/panic"), readFileSync(file, "utf8")]).toEqual(["$", true, TEXT]);
+    expect(after.said).toEqual([
+      expect.stringMatching(/^resumed the mix that was saved at/),
+      expect.stringMatching("panic mute is on"),
+    ]);
+  });
+
+  test("has where a fade is going", async () => {
+    const { start, visit } = venue(`${TEXT}scenes: [{ name: Out, fade: 1 s, tracks: { a: { fader: -40 } } }]`);
+    expect((await visit(["/scene/next"])).read("/tracks/a/fader")).toBe(-3);
+    const values = new Map([
+      ["/scene/fading", true],
+      ["/tracks/a/fader", -10],
+      ["/tracks/a/solo", true],
+    ]);
+    expect(["/tracks/a/fader", "/tracks/a/solo"].map(start({ mirror: { atMs: Infinity, values } }).read)).toEqual([
+      -40,
+      true,
+    ]);
+  });
+
+  test("is set aside, as a show, by a fresh start and by another show", async () => {
+    const { path, start, visit } = venue();
+    const { tree } = await visit(["/tracks/a/fader", -20], ["/scene/store", "Verse"]);
+    const fresh = start({ isFresh: true });
+    expect([fresh.read("/tracks/a/fader"), loadShow(path("state/kept-1.yaml"))]).toEqual([-3, tree.show]);
+    fresh.set("/tempo", 99);
+    await fresh.stop();
+    expect(start({ path: path("other.yaml", oneTrack()) }).read("/tempo")).toBe(120);
+    expect(loadShow(path("state/kept-2.yaml")).tempo).toBe(99);
+  });
+
+  test("takes in what has changed in the file meanwhile; where both have, the file wins and the other is kept", async () => {
+    const { path, start, visit } = venue();
+    await visit(["/tracks/a/pan", 1], ["/tracks/a/hpf/freq", 50], ["/scene/store", "Verse"]);
+    path("show.yaml", `${TEXT.replace("freq: 100", "freq: 200")}  c: { input: 3 }\n`);
+    const { read } = start();
+    expect(["/tracks/a/pan", "/tracks/a/hpf/freq", "/tracks/c/fader", "/scene/count"].map(read)).toEqual([
+      1, 200, 0, 1,
+    ]);
+    expect(loadShow(path("state/kept-1.yaml")).tracks.get("a").hpf.freq).toBe(50);
+  });
+
+  test("runs, with a warning, when the file is broken or gone, and a save brings back one that is gone", async () => {
+    const { path, file, visit } = venue();
+    await visit(["/tempo", 99]);
+    path("show.yaml", "tracks: [");
+    const { read, said } = await visit();
+    expect([read("/tempo"), said[1]]).toEqual([
+      99,
+      expect.stringMatching(/^warning: .*show.yaml:1:.*\n.*without the file's changes/),
+    ]);
+    rmSync(file);
+    expect((await visit(["/show/save"])).said[1]).toMatch("has gone");
+    expect(readFileSync(file, "utf8")).toBe(`${TEXT}tempo: 99\n`);
+  });
+
+  test.each([
+    ["cut short", (text) => text.slice(0, -40)],
+    ["empty", () => ""],
+    ["one digit out", (text) => text.replace('"tempo":99', '"tempo":98')],
+  ])("falls back to the last good one when it is %s", async (_, damage) => {
+    const { path, start, visit } = venue();
+    await visit(["/tempo", 80]);
+    await visit(["/tempo", 99]);
+    path("state/state.json", damage(readFileSync(path("state/state.json"), "utf8")));
+    const { read, said } = start();
+    expect([read("/tempo"), said[0], existsSync(path("state/damaged-1.json"))]).toEqual([
+      80,
+      expect.stringMatching("state.json is damaged"),
+      true,
+    ]);
+  });
+
+  test("opens at each step of a save that was cut off", async () => {
+    const { path, start, visit } = venue();
+    await visit(["/tempo", 80]);
+    await visit(["/tempo", 99]);
+    renameSync(path("state/state.json"), path("state/state.next.json"));
+    expect((await visit()).read("/tempo")).toBe(99);
+    path("state/state.next.json", '{"format":1,"sha');
+    const { read, said } = start();
+    expect([read("/tempo"), said.length]).toEqual([99, 1]);
+  });
+
+  test("of a later version is refused, and not overwritten", async () => {
+    const { path, start, visit } = venue();
+    await visit();
+    path("state/state.json", readFileSync(path("state/state.json"), "utf8").replace('"format":1', '"format":2'));
+    expect(start).toThrow("a later version of Lockstep saved it");
+  });
+
+  test("that cannot be written is warned of once, and written when it can be", async () => {
+    const { path, start } = venue();
+    const { set, said } = start();
+    rmSync(path("state"), { recursive: true });
+    set("/tempo", 99);
+    await until(() => said.length > 0);
+    mkdirSync(path("state"));
+    await until(() => readdirSync(path("state")).includes("state.json") && said.length > 1);
+    expect(said).toEqual([expect.stringMatching("the mix cannot be saved"), "the mix is being saved again."]);
+  });
+
+  test("of format 1 opens", () => {
+    const folder = scratch();
+    folder("state.json", readFileSync("test/engine/storage/state-1.txt"));
+    const { show, scene } = new StateFolder(folder()).load(() => {});
+    expect([scene, show.tracks.get("a").fader, show.scenes[0].tracks.get("b").inserts[0].time]).toEqual([
+      "Verse",
+      -Infinity,
+      110,
+    ]);
+  });
+});
+
+test("a saved file is taken in while running, without moving what it did not change; a bad one is refused", async () => {
+  const { path, start } = venue();
+  const { set, read, said } = start();
+  set("/tracks/a/fader", -20);
+  path("show.yaml", TEXT.replace("to: [main]", "to: [mian]"));
+  await until(() => said.some((line) => /show.yaml:\d+:\d+ .*Did you mean "main".*stays as it is/s.test(line)));
+  expect(() => set("/show/save")).toThrow("mian");
+  path("show.yaml", TEXT.replace("freq: 100", "freq: 200"));
+  await until(() => read("/tracks/b/hpf/freq") === 200);
+  expect(read("/tracks/a/fader")).toBe(-20);
+  set("/undo");
+  expect(read("/tracks/b/hpf/freq")).toBe(100);
+});
+
+describe("a change to the file leaves live work alone", () => {
+  const BASE = { tracks: { a: { eq: [{ freq: 100 }, { freq: 900 }] } }, scenes: [{ name: "One", tempo: 60 }] };
+
+  function mergedAfter(steps, change) {
+    const [tree, theirs] = [treeOf(BASE), structuredClone(BASE)];
+    for (const step of steps) tree.set(...step);
+    change(theirs);
+    tree.editor.edit("", mergeShows(showOf(BASE), tree.show, showOf(theirs)));
+    return tree.show;
+  }
+
+  test("on a track that both have added", () => {
+    const steps = [["/show/add", "/tracks/sax { fader: -40, to: { a: -9 }, inserts: [{ type: gain, gain: -5 }] }"]];
+    const { tracks } = mergedAfter(steps, (show) =>
+      Object.assign(show.tracks, { sax: { pan: 1, to: ["a"], inserts: [{ type: "gain" }] } }),
+    );
+    expect(tracks.get("sax")).toMatchObject({ fader: -40, pan: 1, inserts: [{ gain: -5 }] });
+    expect(tracks.get("sax").to.get("a").level).toBe(-9);
+  });
+
+  test.each([
+    [(eq) => eq.push({ freq: 5000 }), [0, -12, 0]],
+    [(eq) => eq.unshift({ freq: 50 }, { freq: 60 }), [0, 0, 0, -12]],
+    [(eq) => eq.shift(), [-12]],
+  ])("on a band when others come and go", (change, gains) => {
+    const { tracks } = mergedAfter([["/tracks/a/eq/2/gain", -12]], (show) => change(show.tracks.a.eq));
+    expect(tracks.get("a").eq.map(({ gain }) => gain)).toEqual(gains);
+  });
+
+  test("on a scene that it renames", () => {
+    const { scenes } = mergedAfter([["/scene/store", "One"]], (show) => Object.assign(show.scenes[0], { name: "Uno" }));
+    expect(scenes).toMatchObject([{ name: "Uno", tempo: 120 }]);
+  });
+
+  test("or is refused, where together they would pass a limit", () => {
+    const add = (show) => Object.assign(show.tracks.a, { inserts: [{ type: "gain", id: "x" }] });
+    expect(() => mergedAfter([["/show/add", "/tracks/a/inserts { type: eq, id: x }"]], add)).toThrow(
+      'two inserts are named "x"',
+    );
+  });
+
+  test("and scenes that a stale editor drops are kept", async () => {
+    const { path, file, start } = venue();
+    const { set, said } = start();
+    set("/scene/store", "Verse");
+    set("/show/save");
+    await until(() => readFileSync(file, "utf8").includes("Verse"));
+    path("show.yaml", TEXT);
+    await until(() => said.some((line) => line.includes("kept-1.yaml")));
+    expect(loadShow(path("state/kept-1.yaml")).scenes[0].name).toBe("Verse");
+  });
+});
+
+describe("/show/save", () => {
+  test("changes only what differs", async () => {
+    const { file, visit } = venue();
+    await visit(
+      ["/tracks/a/fader", Math.fround(-6.1)],
+      ["/tracks/main/hpf/freq", 30],
+      ["/tracks/b/inserts/echo/time", 250],
+      ["/show/save"],
+    );
+    expect(readFileSync(file, "utf8")).toBe(
+      TEXT.replace("-3 dB", "-6.1")
+        .replace("slapback }", "slapback, time: 250 }\n    Fader: -3")
+        .replace("[1, 2] }", "[1, 2], hpf: { on: false, freq: 30 } }"),
+    );
+  });
+
+  test("keeps each comment with its band, and both of two that are alike", () => {
+    const text =
+      "tracks:\n  a: {} # check\n  b: {} # check\n  c:\n    eq:\n      - { freq: 80 } # boom\n      - { freq: 900 } # ring\n";
+    const tree = treeOf(text);
+    for (const address of ["/tracks/a", "/tracks/c/eq/1"]) tree.set("/show/remove", address);
+    tree.set("/tracks/c/eq/1/gain", -9);
+    const saved = rewritten("show.yaml", text, tree.show).text;
+    expect([saved.match(/check/g).length, saved]).toEqual([
+      2,
+      expect.stringMatching(/900, gain: -9 } # ring\n.*# boom/s),
+    ]);
+  });
+
+  test("keeps a link, permissions and line ends", async () => {
+    const { path, file, visit } = venue();
+    rmSync(file);
+    symlinkSync(path("real.yaml", TEXT.replaceAll("\n", "\r\n")), file);
+    chmodSync(file, 0o600);
+    await visit(["/tempo", 99], ["/show/save"]);
+    expect([lstatSync(file).isSymbolicLink(), statSync(file).mode & 0o777]).toEqual([true, 0o600]);
+    expect(readFileSync(file, "utf8")).toBe(`${TEXT}tempo: 99\n`.replaceAll("\n", "\r\n"));
+  });
+
+  test.each(["../x", "CON", "a: b # c", "[ x ]", "007", "~", "*x", `"it's"`, "Ünï 歌"])(
+    "%s is only a name",
+    async (name) => {
+      for (const text of name === "007" ? [TEXT, JSON.stringify(oneTrack())] : [TEXT]) {
+        const { path, file, visit } = venue(text);
+        await visit(["/scene/store", name], ["/show/change", `/tracks/a/name ${JSON.stringify(name)}`], ["/show/save"]);
+        const show = loadShow(file);
+        expect([show.scenes[0].name, show.tracks.get("a").name]).toEqual([name, name]);
+        expect(readdirSync(path(), { recursive: true }).filter((each) => !/^state($|.state\.)/.test(each))).toEqual([
+          "show.yaml",
+        ]);
+        if (text !== TEXT) expect(JSON.parse(readFileSync(file, "utf8")).scenes[0].name).toBe(name);
+      }
+    },
+  );
+
+  test.each([1, 2, 3, 4, 5, 6, 7, 8])(
+    "after random edits (seed %i) the text reads back as the mix, with every comment",
+    (seed) => {
+      const [random, tree] = [dice(seed), treeOf(TEXT)];
+      let text = TEXT;
+      for (let round = 0; round < 8; round++) {
+        for (let count = 0; count < 12; count++) tryEdit(tree, randomEdit(random));
+        text = rewritten("show.yaml", text, tree.show).text;
+        expect(showOf(text)).toEqual(tree.show);
+        expect(COMMENTS.filter((comment) => !text.includes(comment))).toEqual([]);
+      }
+    },
+  );
+
+  test("every effect and preset is written so that it reads back", () => {
+    for (const { type, presets } of EFFECTS.filter(({ isOutside }) => !isOutside)) {
+      const show = showOf(oneTrack({ inserts: Object.keys(presets).map((preset) => ({ type, preset, id: preset })) }));
+      expect(isSame(showOf(showText(show, "")), show)).toBe(true);
+    }
+  });
+});
