@@ -1,6 +1,6 @@
 /** The engine's public face for a process that only talks to it. Nothing here loads the mixer or the YAML reader. */
 
-export { Witness } from "./audio/heartbeat.js";
+export { Heartbeat } from "./audio/heartbeat.js";
 export * from "./portable.js";
 export * from "./protocol/handshake.js";
 export { isListening } from "./protocol/listen.js";

@@ -17,7 +17,7 @@ import {
   throttleTime,
 } from "rxjs";
 import { causeOf, followAudioThread, type Link } from "../../engine/remote.js";
-import { Desk } from "../client/engine-client.js";
+import { EngineClient } from "../client/engine-client.js";
 import { linkNews } from "../client/link-messages.js";
 import type { DropCounts } from "../client/read-only.js";
 import { serveOsc } from "../remotes/osc.js";
@@ -58,15 +58,15 @@ export async function startBridge(options: BridgeOptions): Promise<Bridge> {
   const link = linkToEngine(engine);
   const refusal$ = new ReplaySubject<never>();
   const tell = typeof engine === "string" ? undefined : linkNews(engine, options, (error) => refusal$.error(error));
-  const desk = new Desk({ ...link, events$: link.events$.pipe(tap(tell)) });
+  const client = new EngineClient({ ...link, events$: link.events$.pipe(tap(tell)) });
   const running = new Subscription();
   const stop = (): void => {
     running.unsubscribe();
-    desk.close();
+    client.close();
     udp?.close();
   };
 
-  const isAudioRealTime$ = desk.tracks$.pipe(map(() => !!desk.meters?.status.isRealTime));
+  const isAudioRealTime$ = client.tracks$.pipe(map(() => !!client.meters?.status.isRealTime));
   running.add(
     isAudioRealTime$
       .pipe(
@@ -99,7 +99,7 @@ export async function startBridge(options: BridgeOptions): Promise<Bridge> {
     loading ??= import("../surfaces/surfaces.js").then(({ Surfaces }) => {
       const onDropped = ({ label, port }: SurfaceRequest, bytes: number): void =>
         drop(port.kind, bytes, `surface ${label}: dropping bytes that are not MIDI.`);
-      const all = new Surfaces(desk, { ...options, onDropped, warnSparingly, roster });
+      const all = new Surfaces(client, { ...options, onDropped, warnSparingly, roster });
       running.add(all.running);
       return all;
     });
@@ -108,7 +108,7 @@ export async function startBridge(options: BridgeOptions): Promise<Bridge> {
   let tried: Promise<unknown> | undefined;
   let page: PageServer | undefined;
   try {
-    page = options.page && (await servePage(options.page, { desk, roster, surfaces, patience }, warnSparingly));
+    page = options.page && (await servePage(options.page, { client, roster, surfaces, patience }, warnSparingly));
     running.add(() => page?.close());
     if (options.surfaces.length > 0) tried = (await surfaces()).addAll(options.surfaces);
   } catch (error) {
@@ -131,11 +131,16 @@ export async function startBridge(options: BridgeOptions): Promise<Bridge> {
   if (udp) {
     note(`osc: listening on ${options.oscHost}:${udp.port}`);
     running.add(
-      serveOsc(desk, udp.datagrams$, dropped, () =>
+      serveOsc(client, udp.datagrams$, dropped, () =>
         drop("osc", 1, "osc: dropping packets that are not OSC."),
       ).subscribe(),
     );
   }
 
-  return { oscPort: udp?.port, page, ready: Promise.all([firstValueFrom(merge(desk.tracks$, refusal$)), tried]), stop };
+  return {
+    oscPort: udp?.port,
+    page,
+    ready: Promise.all([firstValueFrom(merge(client.tracks$, refusal$)), tried]),
+    stop,
+  };
 }

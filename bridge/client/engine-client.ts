@@ -19,8 +19,8 @@ import {
   type Hello,
   type Impulses,
   type Layout,
+  type LogEntry,
   type Meters,
-  type News,
   plainAddress,
   type Spec,
   type TrackLabel,
@@ -42,13 +42,13 @@ export interface Setting {
  * A change shows here at once, and the engine's word on that address is ignored until it has seen the change. So
  * however late its answers are, no surface is ever shown an older value than its own last one.
  */
-export class Desk {
+export class EngineClient {
   /** Emits whenever the engine is found, at first or after a restart, and when addresses come or go. */
   readonly tracks$ = new ReplaySubject<readonly TrackLabel[]>(1);
   readonly meters$ = new Subject<Meters>();
   /** These three flow while `watching$` has a subscriber. */
   readonly frames$ = new Subject<Frame>();
-  readonly news$ = new Subject<News>();
+  readonly news$ = new Subject<LogEntry>();
   readonly layout$ = new BehaviorSubject<Layout | undefined>(undefined);
   readonly watching$: Observable<never>;
   /** The serial of the latest `set` that the engine has dealt with. */

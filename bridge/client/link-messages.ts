@@ -1,12 +1,12 @@
 /** What a bridge says about its link to an engine on another machine. */
 import { endpointText, type Link, UserError } from "../../engine/remote.js";
 import type { LinkEvent } from "../transports/engine.js";
-import type { Reporter } from "./logger.js";
+import type { Logger } from "./logger.js";
 
 /** Each cause is told once an outage. A refusal is fatal only at first: in mid-show, the right engine may come back. */
 export function linkNews(
   link: Link,
-  { note, warn }: Reporter,
+  { note, warn }: Logger,
   onFatal: (error: UserError) => void,
 ): (event: LinkEvent) => void {
   const engine = `the engine at ${endpointText(link)}`;

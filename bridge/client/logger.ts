@@ -1,5 +1,5 @@
 /** Where the bridge's news and warnings go. */
-export interface Reporter {
+export interface Logger {
   readonly note: (message: string) => void;
   readonly warn: (message: string) => void;
 }

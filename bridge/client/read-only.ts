@@ -1,6 +1,6 @@
 /** The addresses that can be read but not set. */
 import { type MeterReading, SILENCE_DB, type Value } from "../../engine/remote.js";
-import type { Desk } from "./engine-client.js";
+import type { EngineClient } from "./engine-client.js";
 
 /** How much garbage has been dropped: bytes from MIDI and serial ports, and OSC packets. */
 export type DropCounts = Record<"midi" | "serial" | "osc", number>;
@@ -10,16 +10,16 @@ export interface Reading {
   readonly isWhole?: boolean;
 }
 
-export function readingsOf(desk: Desk, dropped: DropCounts): Map<string, Reading> {
+export function readingsOf(client: EngineClient, dropped: DropCounts): Map<string, Reading> {
   const count = (read: () => number | undefined): Reading => ({ read: () => read() ?? 0, isWhole: true });
   const readings = new Map<string, Reading>([
-    ["/name", { read: () => desk.name }],
-    ["/status/driver", { read: () => desk.meters?.status.driver ?? "" }],
-    ["/status/rate", count(() => desk.meters?.status.rate)],
-    ["/status/block", count(() => desk.meters?.status.block)],
-    ["/status/latency", { read: () => desk.meters?.status.latency ?? 0 }],
-    ["/status/xruns", count(() => desk.meters?.status.xruns)],
-    ["/status/load", { read: () => desk.meters?.status.load ?? 0 }],
+    ["/name", { read: () => client.name }],
+    ["/status/driver", { read: () => client.meters?.status.driver ?? "" }],
+    ["/status/rate", count(() => client.meters?.status.rate)],
+    ["/status/block", count(() => client.meters?.status.block)],
+    ["/status/latency", { read: () => client.meters?.status.latency ?? 0 }],
+    ["/status/xruns", count(() => client.meters?.status.xruns)],
+    ["/status/load", { read: () => client.meters?.status.load ?? 0 }],
     ["/status/dropped", count(() => dropped.midi + dropped.serial + dropped.osc)],
   ]);
   for (const kind of ["midi", "serial", "osc"] as const)
@@ -27,12 +27,12 @@ export function readingsOf(desk: Desk, dropped: DropCounts): Map<string, Reading
       `/status/dropped/${kind}`,
       count(() => dropped[kind]),
     );
-  for (const [index, name] of desk.scenes.entries()) readings.set(`/scenes/${index + 1}/name`, { read: () => name });
+  for (const [index, name] of client.scenes.entries()) readings.set(`/scenes/${index + 1}/name`, { read: () => name });
   for (const kind of ["dcas", "muteGroups"] as const) {
-    for (const { id, name } of desk[kind]) readings.set(`/${kind}/${id}/name`, { read: () => name });
+    for (const { id, name } of client[kind]) readings.set(`/${kind}/${id}/name`, { read: () => name });
   }
-  for (const [index, { id, name }] of desk.tracks.entries()) {
-    const meter = (): MeterReading | undefined => desk.meters?.tracks[index];
+  for (const [index, { id, name }] of client.tracks.entries()) {
+    const meter = (): MeterReading | undefined => client.meters?.tracks[index];
     readings.set(`/tracks/${id}/name`, { read: () => name });
     readings.set(`/tracks/${id}/meter`, { read: () => meter()?.peakDb ?? SILENCE_DB });
     readings.set(`/tracks/${id}/clip`, { read: () => meter()?.clipped ?? false });

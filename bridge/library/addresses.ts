@@ -1,21 +1,21 @@
 /** Every address of a running console: the engine's own, and the meters, names and status beside them. */
 import { plainAddress, type Spec, unknownAddress, type Value } from "../../engine/portable.js";
-import type { Desk } from "../client/engine-client.js";
+import type { EngineClient } from "../client/engine-client.js";
 import { type Reading, readingsOf } from "../client/read-only.js";
 
 export class Addresses {
   private readings = new Map<string, Reading>();
 
-  constructor(private readonly desk: Desk) {
-    desk.tracks$.subscribe(() => {
+  constructor(private readonly client: EngineClient) {
+    client.tracks$.subscribe(() => {
       // Only a bridge knows what it has dropped.
-      const all = [...readingsOf(desk, { midi: 0, serial: 0, osc: 0 })];
+      const all = [...readingsOf(client, { midi: 0, serial: 0, osc: 0 })];
       this.readings = new Map(all.filter(([address]) => !address.startsWith("/status/dropped")));
     });
   }
 
   list(): string[] {
-    return [...this.desk.settings.keys(), ...this.readings.keys()];
+    return [...this.client.settings.keys(), ...this.readings.keys()];
   }
 
   /** The address as the show spells it. One with no spec can only be read. */
@@ -23,10 +23,10 @@ export class Addresses {
     const text = String(written);
     const address = [plainAddress(text), text].find((each) => this.read(each) !== undefined);
     if (address === undefined) throw unknownAddress(text, this.list());
-    return { address, spec: this.desk.settings.get(address)?.spec };
+    return { address, spec: this.client.settings.get(address)?.spec };
   }
 
   read(address: string): Value | undefined {
-    return this.desk.settings.get(address)?.value ?? this.readings.get(address)?.read();
+    return this.client.settings.get(address)?.value ?? this.readings.get(address)?.read();
   }
 }

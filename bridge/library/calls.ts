@@ -1,6 +1,6 @@
 /** A connection's calls that are under way. They keep their order, and wait for an engine that is restarting. */
 import { UserError } from "../../engine/portable.js";
-import type { Desk } from "../client/engine-client.js";
+import type { EngineClient } from "../client/engine-client.js";
 
 export interface Call {
   readonly address: string;
@@ -19,16 +19,16 @@ export class Calls {
   private readonly pending = new Map<Pending, Promise<void>>();
 
   constructor(
-    private readonly desk: Desk,
+    private readonly client: EngineClient,
     private readonly timeoutMs: number,
   ) {
-    desk.tracks$.subscribe(() => {
+    client.tracks$.subscribe(() => {
       for (const call of this.pending.keys()) if (call.serial === undefined) this.send(call);
     });
-    desk.handled$.subscribe((handled) => {
+    client.handled$.subscribe((handled) => {
       for (const call of this.pending.keys()) if ((call.serial ?? Infinity) <= handled) call.settle();
     });
-    desk.lost$.subscribe(() => {
+    client.lost$.subscribe(() => {
       for (const call of this.pending.keys()) {
         if (call.isRepeatable) call.serial = undefined;
         else if (call.serial !== undefined) this.giveUp(call, "the engine ended before it answered");
@@ -51,7 +51,7 @@ export class Calls {
       };
     });
     this.pending.set(pending, done);
-    if (this.desk.isConnected) this.send(pending);
+    if (this.client.isConnected) this.send(pending);
     return done;
   }
 

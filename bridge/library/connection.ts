@@ -1,15 +1,15 @@
 /** A running console, as promises and callbacks. */
 import { asapScheduler, distinctUntilChanged, filter, map, merge, observeOn, Subscription, startWith } from "rxjs";
 import { type Spec, UserError } from "../../engine/portable.js";
-import type { Desk } from "../client/engine-client.js";
+import type { EngineClient } from "../client/engine-client.js";
 import { Addresses } from "./addresses.js";
 import { Calls } from "./calls.js";
 import type { Connection, Value } from "./types.js";
 
-export function connectionTo(desk: Desk, timeoutMs: number): Connection {
+export function connectionTo(client: EngineClient, timeoutMs: number): Connection {
   // In this order, so that a call which has waited finds the new addresses.
-  const addresses = new Addresses(desk);
-  const calls = new Calls(desk, timeoutMs);
+  const addresses = new Addresses(client);
+  const calls = new Calls(client, timeoutMs);
   const watches = new Subscription();
   const checkOpen = (address: string): void => {
     if (watches.closed) throw new UserError(`${address}: the connection has been closed.`);
@@ -24,7 +24,7 @@ export function connectionTo(desk: Desk, timeoutMs: number): Connection {
       }
       const value = valueFor(spec);
       if (typeof value === "number" || typeof value === "boolean" || typeof value === "string") {
-        return desk.set(address, value, onRefused);
+        return client.set(address, value, onRefused);
       }
       throw new UserError(`${address} takes one number, switch or word.`);
     };
@@ -33,7 +33,7 @@ export function connectionTo(desk: Desk, timeoutMs: number): Connection {
 
   return {
     get isConnected() {
-      return desk.isConnected && !watches.closed;
+      return client.isConnected && !watches.closed;
     },
     addresses: () => addresses.list(),
     async get(address) {
@@ -50,7 +50,7 @@ export function connectionTo(desk: Desk, timeoutMs: number): Connection {
     watch(written, listener) {
       checkOpen(written);
       const { address } = addresses.find(written);
-      const watching = merge(desk.changes$.pipe(filter((changed) => changed === address)), desk.meters$)
+      const watching = merge(client.changes$.pipe(filter((changed) => changed === address)), client.meters$)
         .pipe(
           startWith(address),
           map(() => addresses.read(address)),
@@ -66,7 +66,7 @@ export function connectionTo(desk: Desk, timeoutMs: number): Connection {
     async close() {
       watches.unsubscribe();
       await calls.finish();
-      desk.close();
+      client.close();
     },
   };
 }

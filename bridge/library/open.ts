@@ -1,7 +1,7 @@
 /** From a program's options to a console that has answered. */
 import { firstValueFrom, map, merge, Subject, tap, timer } from "rxjs";
 import { endpointText, type Link, UserError } from "../../engine/remote.js";
-import { Desk } from "../client/engine-client.js";
+import { EngineClient } from "../client/engine-client.js";
 import { type EngineLink, linkToEngine } from "../transports/engine.js";
 import { connectionTo } from "./connection.js";
 import { findSocket } from "./find-socket.js";
@@ -13,16 +13,16 @@ const DEFAULT_TIMEOUT_MS = 10_000;
 const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 
 /** The link would try for ever, which is wanted only once it has worked. Waits for meters, so that all can be read. */
-async function openDesk(link: EngineLink, place: string, timeoutMs: number): Promise<Desk> {
+async function openDesk(link: EngineLink, place: string, timeoutMs: number): Promise<EngineClient> {
   const failures$ = new Subject<string>();
   const events$ = link.events$.pipe(
     tap((event) => event.type === "lost" && failures$.next(event.reason ?? NO_CONSOLE)),
   );
-  const desk = new Desk({ events$, send: (request) => link.send(request) });
+  const client = new EngineClient({ events$, send: (request) => link.send(request) });
   const silence$ = timer(timeoutMs).pipe(map(() => `no console has answered for ${timeoutMs / 1000} s.`));
-  const first = await firstValueFrom(merge(desk.meters$, failures$, silence$));
-  if (typeof first !== "string") return desk;
-  desk.close();
+  const first = await firstValueFrom(merge(client.meters$, failures$, silence$));
+  if (typeof first !== "string") return client;
+  client.close();
   throw new UserError(`${place}: ${first}`);
 }
 

@@ -100,13 +100,13 @@ function attach(
   options: SurfaceOptions,
 ): Observable<unknown> {
   const { seat, warn, clock = steadyClock } = options;
-  const { desk } = seat.view;
+  const { client } = seat.view;
   const inbox = new Inbox(clock);
   const monitor = options.monitor && new Monitor(profile, options.monitor, clock);
   const context: Context = {
     ...seat,
     profile,
-    desk,
+    client,
     inbox,
     hints$: new Subject(),
     touches,
@@ -144,7 +144,7 @@ function attach(
   };
   // Starting the pipelines afresh repaints everything. They first wait for a show, or the motors would drop to zero.
   // The setup is not repeated after a hello, which may be the answer to it.
-  const sent$ = desk.tracks$.pipe(
+  const sent$ = client.tracks$.pipe(
     take(1),
     switchMap(() => messages$.pipe(filter(startsAs(profile.hello, { id: profile.deviceId })), startWith(undefined))),
     tap((hello) => {

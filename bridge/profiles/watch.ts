@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from "node:util";
 import { BehaviorSubject } from "rxjs";
 import { causeOf } from "../../engine/remote.js";
 import type { Profile } from "../../surface-config/index.js";
-import type { Reporter } from "../client/logger.js";
+import type { Logger } from "../client/logger.js";
 import { entryLabel, type LearnedEntry, learnedFile, overlayOf, readLearned, writeLearned } from "./learned.js";
 import { loadProfile } from "./load.js";
 
@@ -29,7 +29,7 @@ export class LiveProfile {
   /** Throws if the profile is wrong, unless there is one from before a restart to go on with. */
   constructor(
     private readonly name: string,
-    private readonly reporter: Reporter,
+    private readonly logger: Logger,
     earlier?: Profile,
   ) {
     this.profile$ = new BehaviorSubject(earlier ?? this.load());
@@ -64,7 +64,7 @@ export class LiveProfile {
       this.learned$.next(learned);
       return learned.length > 0 ? loadProfile(this.name, undefined, (under) => overlayOf(path, learned, under)) : plain;
     } catch (error) {
-      this.reporter.warn(`profile ${this.name}: going on without what was learned.\n${causeOf(error)}`);
+      this.logger.warn(`profile ${this.name}: going on without what was learned.\n${causeOf(error)}`);
       return plain;
     }
   }
@@ -75,13 +75,13 @@ export class LiveProfile {
       const isNew = !isDeepStrictEqual(profile, this.profile$.value);
       const { desk, extender } = this.profile$.value;
       if (desk !== profile.desk || extender !== profile.extender)
-        this.reporter.warn(`profile ${this.name}: desk and extender take effect at the next start.`);
+        this.logger.warn(`profile ${this.name}: desk and extender take effect at the next start.`);
       if (isNew) this.profile$.next(profile);
-      if (isNew || this.isRefused) this.reporter.note(`profile ${this.name}: reloaded`);
+      if (isNew || this.isRefused) this.logger.note(`profile ${this.name}: reloaded`);
       this.isRefused = false;
     } catch (error) {
       this.isRefused = true;
-      this.reporter.warn(`profile ${this.name}: keeping the last good version.\n${causeOf(error)}`);
+      this.logger.warn(`profile ${this.name}: keeping the last good version.\n${causeOf(error)}`);
     }
   }
 }

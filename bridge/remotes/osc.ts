@@ -1,7 +1,7 @@
 /** OSC as a surface: every address can be set, read and followed. */
 import { ignoreElements, merge, type Observable, tap } from "rxjs";
 import { causeOf, plainAddress, UserError, unknownAddress } from "../../engine/remote.js";
-import type { Desk } from "../client/engine-client.js";
+import type { EngineClient } from "../client/engine-client.js";
 import { type DropCounts, type Reading, readingsOf } from "../client/read-only.js";
 import { decodeOsc, encodeOsc, type OscRequest } from "../protocols/osc.js";
 import type { Datagram } from "../transports/udp.js";
@@ -10,7 +10,7 @@ import type { Datagram } from "../transports/udp.js";
 const MAX_SUBSCRIBERS = 32;
 
 export function serveOsc(
-  desk: Desk,
+  client: EngineClient,
   datagrams$: Observable<Datagram>,
   dropped: DropCounts,
   onDropped: () => void,
@@ -33,29 +33,29 @@ export function serveOsc(
   ]);
 
   const answer = (address: string): DataView => {
-    const setting = desk.settings.get(address);
+    const setting = client.settings.get(address);
     if (setting) return encodeOsc(address, setting.value, "step" in setting.spec);
     const reading = readings.get(address);
     if (reading) return encodeOsc(address, reading.read(), reading.isWhole);
-    throw unknownAddress(address, [...desk.settings.keys(), ...readings.keys(), ...actions.keys()]);
+    throw unknownAddress(address, [...client.settings.keys(), ...readings.keys(), ...actions.keys()]);
   };
 
   const handle = (request: OscRequest, from: Datagram, refuse: (reason: string) => void): void => {
     const plain = plainAddress(request.address);
-    const address = desk.settings.has(plain) ? plain : request.address;
-    const spec = desk.settings.get(address)?.spec;
+    const address = client.settings.has(plain) ? plain : request.address;
+    const spec = client.settings.get(address)?.spec;
     // An edit's address and its value may come as two arguments.
     const isText = spec?.kind === "action" && spec.takes !== undefined && request.values.length > 1;
     const values = isText && !request.values.includes(null) ? [request.values.join(" ")] : request.values;
     const [value = spec?.kind === "action" && spec.takes === undefined ? true : undefined] = values;
     const action = actions.get(address);
     if (action) action(from);
-    else if (!desk.isConnected) throw new UserError("the engine is not running.");
+    else if (!client.isConnected) throw new UserError("the engine is not running.");
     else if (value === undefined) from.reply(answer(address));
     else if (readings.has(address)) throw new UserError(`${address} can be read, but not set.`);
-    else if (desk.settings.has(address) && (value === null || values.length > 1)) {
+    else if (client.settings.has(address) && (value === null || values.length > 1)) {
       throw new UserError(`${address} takes one number, switch or word.`);
-    } else desk.set(address, value ?? "", refuse);
+    } else client.set(address, value ?? "", refuse);
   };
 
   const receive = (datagram: Datagram): void => {
@@ -76,10 +76,12 @@ export function serveOsc(
   };
 
   const follow = (): void => {
-    readings = readingsOf(desk, dropped);
+    readings = readingsOf(client, dropped);
   };
 
-  return merge(desk.tracks$.pipe(tap(follow)), datagrams$.pipe(tap(receive)), desk.changes$.pipe(tap(publish))).pipe(
-    ignoreElements(),
-  );
+  return merge(
+    client.tracks$.pipe(tap(follow)),
+    datagrams$.pipe(tap(receive)),
+    client.changes$.pipe(tap(publish)),
+  ).pipe(ignoreElements());
 }

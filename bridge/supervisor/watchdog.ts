@@ -1,5 +1,5 @@
 /** Watches the engine's audio thread from outside, and works out whether a plug-in was the end of it. */
-import type { Witness } from "../../engine/remote.js";
+import type { Heartbeat } from "../../engine/remote.js";
 import { HEARTBEAT_MS } from "./supervised.js";
 
 /** With the time that an engine takes to start, this is what a hang costs. */
@@ -11,7 +11,7 @@ const SUSPICION_MS = 60_000;
 const STUCK = "is stuck in a plug-in";
 const CRASHES = ["SIGSEGV", "SIGBUS", "SIGABRT", "SIGILL", "SIGFPE", "SIGTRAP"];
 
-export class Coroner {
+export class Watchdog {
   /** The addresses of the plug-ins that the next engine must not load. */
   readonly culprits = new Set<string>();
   private pulse = 0;
@@ -21,7 +21,7 @@ export class Coroner {
   private lastSuspects: readonly string[] = [];
 
   constructor(
-    private readonly witness: Witness,
+    private readonly witness: Heartbeat,
     private readonly patience: number,
   ) {}
 

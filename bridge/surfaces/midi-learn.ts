@@ -13,7 +13,7 @@ import {
   timeout,
 } from "rxjs";
 import { isReadout, UserError, unknownAddress } from "../../engine/remote.js";
-import type { Desk } from "../client/engine-client.js";
+import type { EngineClient } from "../client/engine-client.js";
 import { controlMoved$, wantsButton } from "../learn/assign.js";
 import { steadyClock } from "../mapping/common/time.js";
 import { entryLabel } from "../profiles/learned.js";
@@ -30,12 +30,12 @@ interface Pupil {
   readonly listener$: BehaviorSubject<((reading: Reading) => void) | undefined>;
 }
 
-export class Tutor {
+export class MidiLearn {
   private readonly pupils: Pupil[] = [];
   private readonly ended$ = new Subject<void>();
 
   constructor(
-    private readonly desk: Desk,
+    private readonly client: EngineClient,
     private readonly roster: Roster,
     private readonly clock: SchedulerLike = steadyClock,
   ) {}
@@ -49,10 +49,10 @@ export class Tutor {
 
   /** Emits a sentence on what was learned, or fails with one. Another lesson ends it, as unsubscribing does. */
   learn$(address: string): Observable<string> {
-    const { desk, roster, pupils, clock } = this;
+    const { client, roster, pupils, clock } = this;
     return defer(() => {
-      const spec = desk.settings.get(address)?.spec;
-      if (!spec) throw unknownAddress(address, desk.settings.keys());
+      const spec = client.settings.get(address)?.spec;
+      if (!spec) throw unknownAddress(address, client.settings.keys());
       if (isReadout(spec) || (spec.kind === "action" && spec.takes))
         throw new UserError(`${address} cannot be learned.`);
       if (!roster.state.surfaces.some(({ isConnected }) => isConnected))

@@ -13,12 +13,12 @@ import {
 } from "rxjs";
 import { printable, quoted, UserError, unknownAddress } from "../../engine/remote.js";
 import { labelOf, type Profile } from "../../surface-config/index.js";
-import type { Desk } from "../client/engine-client.js";
-import type { Reporter } from "../client/logger.js";
+import type { EngineClient } from "../client/engine-client.js";
+import type { Logger } from "../client/logger.js";
 import { surfaceOpener } from "../firmware/open.js";
 import { startProfile } from "../learn/write-profile.js";
 import { runSurface } from "../mapping/surface.js";
-import { Seating } from "../mapping/view/surface-groups.js";
+import { SurfaceGroups } from "../mapping/view/surface-groups.js";
 import { entryLabel } from "../profiles/learned.js";
 import { recogniser } from "../profiles/recognise.js";
 import { LiveProfile } from "../profiles/watch.js";
@@ -26,7 +26,7 @@ import { listMidiInputs } from "../transports/midi.js";
 import type { PortPlace } from "../transports/place.js";
 import { keepOpen } from "../transports/port.js";
 import { isOwnPort, isThroughPort, PortClaim, steadyName } from "../transports/port-names.js";
-import { Tutor } from "./midi-learn.js";
+import { MidiLearn } from "./midi-learn.js";
 import type { Roster } from "./status.js";
 
 export interface SurfaceRequest {
@@ -36,7 +36,7 @@ export interface SurfaceRequest {
   readonly port: PortPlace;
 }
 
-export interface SurfacesOptions extends Reporter {
+export interface SurfacesOptions extends Logger {
   readonly isMonitoring: boolean;
   readonly roster: Roster;
   /** After a restart: each profile as it last was right, whatever has become of its files. */
@@ -53,30 +53,30 @@ const RELOAD_POLL_MS = 200;
 const MAX_TRY_MS = 4500;
 
 /** A warning for each address that the profile spells out and the show lacks. */
-function lacking({ bindings }: Profile, desk: Desk): string[] {
+function lacking({ bindings }: Profile, client: EngineClient): string[] {
   const targets = new Set(
     bindings.flatMap(({ jobs }) => [...jobs.values()].flatMap(({ to, light = to }) => [to, light])),
   );
   return [...targets]
-    .filter((target) => target.startsWith("/") && desk.find(target) === undefined)
-    .map((address) => `${unknownAddress(address, desk.settings.keys()).message} Its control does nothing.`);
+    .filter((target) => target.startsWith("/") && client.find(target) === undefined)
+    .map((address) => `${unknownAddress(address, client.settings.keys()).message} Its control does nothing.`);
 }
 
 export class Surfaces {
   readonly running = new Subscription();
-  readonly tutor: Tutor;
-  private readonly seating: Seating;
+  readonly tutor: MidiLearn;
+  private readonly seating: SurfaceGroups;
   private readonly claims: PortClaim[] = [];
   private readonly profiles = new Map<string, LiveProfile>();
   /** Ports that no profile is for, as long as they stay plugged in. */
   private strangers = new Set<string>();
 
   constructor(
-    private readonly desk: Desk,
+    private readonly client: EngineClient,
     private readonly options: SurfacesOptions,
   ) {
-    this.seating = new Seating(desk);
-    this.tutor = new Tutor(desk, options.roster);
+    this.seating = new SurfaceGroups(client);
+    this.tutor = new MidiLearn(client, options.roster);
     this.running.add(
       interval(RELOAD_POLL_MS).subscribe(() => {
         for (const profile of this.profiles.values()) profile.poll();
@@ -139,7 +139,7 @@ export class Surfaces {
   }
 
   private add(request: SurfaceRequest, claim: PortClaim | undefined, isPlaced: boolean): Promise<unknown> {
-    const { desk, options } = this;
+    const { client, options } = this;
     const live = this.profileOf(request.profile);
     const { profile$ } = live;
     const report = options.roster.enrol(request.label);
@@ -179,7 +179,7 @@ export class Surfaces {
       monitor: options.isMonitoring ? (line) => options.note(`${request.profile}: ${line}`) : undefined,
     });
     const lacks$ = profile$.pipe(
-      switchMap((profile) => desk.tracks$.pipe(map(() => lacking(profile, desk)))),
+      switchMap((profile) => client.tracks$.pipe(map(() => lacking(profile, client)))),
       distinctUntilChanged((a, b) => a.join() === b.join()),
       mergeAll(),
     );

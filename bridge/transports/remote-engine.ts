@@ -6,8 +6,8 @@ import {
   type EngineMessage,
   errorCode,
   type Handshake,
-  type Heartbeat,
   isSameProof,
+  type KeepAlive,
   LINK_MS,
   type Link,
   newNonce,
@@ -76,7 +76,7 @@ export class RemoteConnection implements Connection {
   sift(message: unknown): EngineMessage | undefined {
     if (this.stage === "challenge" || this.stage === "welcome") return void this.shake(Object(message));
     this.stage = "open";
-    const said = message as EngineMessage | Heartbeat;
+    const said = message as EngineMessage | KeepAlive;
     return said.type === "beat" ? void send(this.socket, said) : said;
   }
 

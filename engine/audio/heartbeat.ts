@@ -21,15 +21,15 @@ const [PROT_READ_WRITE, MAP_SHARED] = [3, 1];
 const FOLDER = existsSync("/dev/shm") ? "/dev/shm" : tmpdir();
 
 /** The supervisor's side. */
-export class Witness {
+export class Heartbeat {
   private constructor(readonly file: number) {}
 
   /** Nothing where the system has no such files. */
-  static create(): Witness | undefined {
+  static create(): Heartbeat | undefined {
     if (process.platform === "win32") return undefined;
     try {
       const folder = mkdtempSync(join(FOLDER, "lockstep-"));
-      const witness = new Witness(openSync(join(folder, "witness"), "w+"));
+      const witness = new Heartbeat(openSync(join(folder, "witness"), "w+"));
       rmSync(folder, { recursive: true });
       witness.clear();
       return witness;

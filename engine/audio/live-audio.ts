@@ -7,7 +7,7 @@ import type { Mixer } from "../mixer/mixer.js";
 import { startThread } from "../system/threads.js";
 import { causeOf, UserError } from "../util/errors.js";
 import { waitUntil } from "../util/wait.js";
-import type { Reception } from "./plugin-loader.js";
+import type { PluginLoader } from "./plugin-loader.js";
 import type { HeapReport, ThreadData, ThreadMessage } from "./thread.js";
 
 const FADE_IN_MS = 200;
@@ -37,7 +37,7 @@ export class LiveAudio {
     private readonly opened: OpenedDevice,
     private readonly vitals: Int32Array,
     private readonly onLost: (reason: string) => void,
-    private readonly reception?: Reception,
+    private readonly reception?: PluginLoader,
   ) {}
 
   get blockFrames(): number {
@@ -56,7 +56,7 @@ export class LiveAudio {
       memory: mixer.heap.memory,
       inputs: mixer.inputs.buffer,
       outputs: mixer.outputs.buffer,
-      guests: mixer.guests,
+      guests: mixer.plugins,
       witness: this.reception?.witness,
       vitals,
       lapsNs,

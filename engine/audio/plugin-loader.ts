@@ -1,10 +1,10 @@
 /** Gets each plug-in ready on the control thread, and passes it on to the audio thread. */
 import type { Worker } from "node:worker_threads";
-import { type Guest, prepareGuest } from "../plugins/instances.js";
+import { type PluginInstance, prepareInstance } from "../plugins/instances.js";
 import type { Pointer } from "../system/native.js";
 import { mapWitness, nameSuspect, SIGN, signsAt } from "./heartbeat.js";
 
-export class Reception {
+export class PluginLoader {
   readonly witness?: Pointer;
   /** Set once it has been given the guests so far. */
   thread?: Worker;
@@ -15,10 +15,10 @@ export class Reception {
     this.signs = signsAt(this.witness);
   }
 
-  admit(guest: Guest, index: number, memory: WebAssembly.Memory): Guest {
+  admit(guest: PluginInstance, index: number, memory: WebAssembly.Memory): PluginInstance {
     if (this.witnessFile !== undefined) nameSuspect(this.witnessFile, guest.address);
     Atomics.store(this.signs, SIGN.opening, index + 1);
-    const prepared = prepareGuest(guest, memory);
+    const prepared = prepareInstance(guest, memory);
     Atomics.store(this.signs, SIGN.opening, 0);
     this.thread?.postMessage(prepared);
     return prepared;

@@ -11,7 +11,7 @@ import { locate } from "../dsp/memory/layout.js";
 import { CHUNK_FRAMES, ROOT_ADDRESS, Root } from "../dsp/memory/records.js";
 import { compileKernels, instantiate } from "../dsp/module.js";
 import type { PortBuffer } from "../mixer/ports.js";
-import { type Guest, openGuests } from "../plugins/instances.js";
+import { openInstances, type PluginInstance } from "../plugins/instances.js";
 import type { Pointer } from "../system/native.js";
 import { raisePriority, type Urgency } from "../system/priority.js";
 import { createStopwatch } from "../system/stopwatch.js";
@@ -26,7 +26,7 @@ export interface ThreadData {
   readonly inputs: PortBuffer;
   readonly outputs: PortBuffer;
   /** Those that come later are posted, before the mixer asks for them. */
-  readonly guests: Guest[];
+  readonly guests: PluginInstance[];
   readonly witness?: Pointer;
   readonly vitals: Int32Array;
   /** For benchmarks: gets the number of blocks so far, and after that how long each took, until it is full. */
@@ -53,18 +53,18 @@ const post = (message: ThreadMessage): void => parentPort?.postMessage(message);
 const lap = createStopwatch();
 const profiler = new GCProfiler();
 const signs = signsAt(witness);
-const runUnwatched = openGuests((index) => {
+const runUnwatched = openInstances((index) => {
   for (let posted = nextPosted(); posted; posted = nextPosted()) guests.push(posted);
   return guests[index];
 }, memory);
 const gapFlag = new Int32Array(memory.buffer, locate(Root, ROOT_ADDRESS).hasHadGap.address, 1);
 let startBytes = 0;
 
-function nextPosted(): Guest | undefined {
+function nextPosted(): PluginInstance | undefined {
   return parentPort ? receiveMessageOnPort(parentPort)?.message : undefined;
 }
 
-function runGuest(index: number, frames: number): void {
+function runPlugin(index: number, frames: number): void {
   Atomics.store(signs, SIGN.running, index + 1);
   runUnwatched(index, frames);
   Atomics.store(signs, SIGN.running, 0);
@@ -74,7 +74,7 @@ const cycle: Cycle = {
   memory: memory.buffer,
   inputs,
   outputs,
-  mix: instantiate(kernels, memory, runGuest),
+  mix: instantiate(kernels, memory, runPlugin),
   isRunning: () => Atomics.load(vitals, VITAL.stop) === 0,
   begin: lap,
   end(frames) {
@@ -92,7 +92,7 @@ const cycle: Cycle = {
       cycle.begin();
       cycle.mix(0);
       cycle.end(0);
-      for (const [index, { plugin }] of guests.entries()) runGuest(index, plugin.kind === "custom" ? CHUNK_FRAMES : 0);
+      for (const [index, { plugin }] of guests.entries()) runPlugin(index, plugin.kind === "custom" ? CHUNK_FRAMES : 0);
     }
     // Starting with an empty heap leaves no collection half done, and all the room for the rare small allocation.
     setFlagsFromString("--expose-gc");

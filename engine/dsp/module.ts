@@ -6,7 +6,7 @@ import { setFlagsFromString } from "node:v8";
 export type ProcessBlock = (frames: number) => void;
 
 /** Runs one outside plug-in. */
-export type RunGuest = (index: number, frames: number) => void;
+export type RunPlugin = (index: number, frames: number) => void;
 
 let kernels: WebAssembly.Module | undefined;
 
@@ -23,7 +23,11 @@ export function compileKernels(): WebAssembly.Module {
   return kernels;
 }
 
-export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory, runGuest: RunGuest): ProcessBlock {
-  return new WebAssembly.Instance(module, { env: { memory }, "plugin-call.as": { runGuest } }).exports
+export function instantiate(
+  module: WebAssembly.Module,
+  memory: WebAssembly.Memory,
+  runPlugin: RunPlugin,
+): ProcessBlock {
+  return new WebAssembly.Instance(module, { env: { memory }, "plugin-call.as": { runPlugin } }).exports
     .process as ProcessBlock;
 }

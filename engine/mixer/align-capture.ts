@@ -1,10 +1,10 @@
 /** What the tracks of an alignment group hear before they are corrected, on its way off the audio thread. */
 
-import { Builder } from "../dsp/memory/arena.js";
+import { Arena } from "../dsp/memory/arena.js";
 import type { Located } from "../dsp/memory/layout.js";
 import { Capture, CHUNK_BYTES, CHUNK_FRAMES } from "../dsp/memory/records.js";
 import { referenceOf } from "../show/schema/align.js";
-import { type ProgramStep, type Rig, step } from "./context.js";
+import { type MixerContext, type ProgramStep, step } from "./context.js";
 import { Delay } from "./delay.js";
 import { ringFrames } from "./disk-rings.js";
 
@@ -19,26 +19,26 @@ export interface Captured {
 }
 
 export class GroupCapture {
-  readonly memory: Builder;
+  readonly memory: Arena;
   private readonly capacityFrames: number;
   private readonly tracks: { id: string; cells: Located<typeof Capture>; delays: Delay[] }[];
   private takenFrames = 0;
 
   /** `taps` has the chunks of each track's input tap. */
   constructor(
-    private readonly rig: Rig,
+    private readonly context: MixerContext,
     taps: ReadonlyMap<string, readonly number[]>,
   ) {
-    const { heap, rateHz, unheard } = rig;
-    const builder = new Builder(heap);
-    this.memory = builder;
+    const { heap, rateHz, directWriter } = context;
+    const arena = new Arena(heap);
+    this.memory = arena;
     this.capacityFrames = ringFrames(2 * PATIENCE_SECONDS, rateHz);
     this.tracks = [...taps].map(([id, [left = 0, right = left]]) => {
-      const cells = builder.create(Capture);
-      builder.fitRing(cells.ring, this.capacityFrames - 2 * CHUNK_FRAMES);
-      const delays = [left, right].map((source) => new Delay(rig, builder, source));
-      delays[0]?.connect(cells.left, unheard);
-      delays[1]?.connect(cells.right, unheard);
+      const cells = arena.create(Capture);
+      arena.fitRing(cells.ring, this.capacityFrames - 2 * CHUNK_FRAMES);
+      const delays = [left, right].map((source) => new Delay(context, arena, source));
+      delays[0]?.connect(cells.left, directWriter);
+      delays[1]?.connect(cells.right, directWriter);
       return { id, cells, delays };
     });
   }
@@ -51,7 +51,7 @@ export class GroupCapture {
   compensate(lateFramesOf: (track: string) => number): void {
     const latest = Math.max(...this.tracks.map(({ id }) => lateFramesOf(id)));
     for (const { id, delays } of this.tracks)
-      for (const delay of delays) delay.set(latest - lateFramesOf(id), this.rig.patch);
+      for (const delay of delays) delay.set(latest - lateFramesOf(id), this.context.writer);
   }
 
   /** Drops what has not been taken. */
@@ -62,9 +62,9 @@ export class GroupCapture {
   /** The frames since the last call, once there are enough to be worth sending. */
   take(): Captured | undefined {
     const { capacityFrames, writtenFrames } = this;
-    const { heap } = this.rig;
+    const { heap } = this.context;
     const waiting = (writtenFrames - this.takenFrames) >>> 0;
-    if (waiting < LEAST_SECONDS * this.rig.rateHz) return undefined;
+    if (waiting < LEAST_SECONDS * this.context.rateHz) return undefined;
     this.takenFrames = writtenFrames;
     // The other half of the ring is the audio thread's to write in while this one copies.
     const frames = Math.min(waiting, capacityFrames / 2);
@@ -83,7 +83,7 @@ export class GroupCapture {
   /** The last track is written last. */
   private get writtenFrames(): number {
     const last = this.tracks.at(-1);
-    return last ? this.rig.heap.read(last.cells.writtenFrames) : 0;
+    return last ? this.context.heap.read(last.cells.writtenFrames) : 0;
   }
 }
 
@@ -91,24 +91,24 @@ export class GroupCapture {
 export class Captures {
   byGroup = new Map<string, { readonly key: string; readonly capture: GroupCapture }>();
 
-  constructor(private readonly rig: Rig) {}
+  constructor(private readonly context: MixerContext) {}
 
   get steps(): ProgramStep[] {
     return [...this.byGroup.values()].flatMap(({ capture }) => capture.steps);
   }
 
   follow(strips: ReadonlyMap<string, { readonly inputTap: readonly number[] }>): void {
-    const { rig, byGroup: old } = this;
+    const { context, byGroup: old } = this;
     this.byGroup = new Map(
-      [...rig.show.align].map(([id, group]) => {
+      [...context.show.align].map(([id, group]) => {
         const taps = new Map([...group.tracks.keys()].map((track) => [track, strips.get(track)?.inputTap ?? []]));
         const key = JSON.stringify([referenceOf(group), ...taps]);
         const kept = old.get(id)?.key === key ? old.get(id) : undefined;
         if (kept) old.delete(id);
-        return [id, kept ?? { key, capture: new GroupCapture(rig, taps) }];
+        return [id, kept ?? { key, capture: new GroupCapture(context, taps) }];
       }),
     );
-    for (const { capture } of old.values()) rig.retire(capture.memory);
+    for (const { capture } of old.values()) context.retire(capture.memory);
   }
 
   compensate(lateFramesOf: (track: string) => number): void {

@@ -1,11 +1,11 @@
-import type { Builder } from "../dsp/memory/arena.js";
+import type { Arena } from "../dsp/memory/arena.js";
 import type { Located } from "../dsp/memory/layout.js";
 import { Aligner as AlignerKernel, FIR_TAPS } from "../dsp/memory/records.js";
-import type { Patch } from "../dsp/memory/writer.js";
+import type { MemoryWriter } from "../dsp/memory/writer.js";
 import { type Fir, firFor } from "../estimator/correction.js";
 import { msToFrames } from "../params/units.js";
 import { LIMITS } from "../show/schema/declarations.js";
-import { type ProgramStep, type Rig, step } from "./context.js";
+import { type MixerContext, type ProgramStep, step } from "./context.js";
 
 export const NO_CORRECTION = firFor(0, false);
 
@@ -17,26 +17,26 @@ export class Aligner {
   private sent = "";
 
   /** One that `startsLive` has no past, and corrects only once it has recorded enough. */
-  constructor({ rateHz, unheard }: Rig, memory: Builder, source: number, startsLive: boolean) {
+  constructor({ rateHz, directWriter }: MixerContext, memory: Arena, source: number, startsLive: boolean) {
     const longestFrames = msToFrames(2 * LIMITS.alignRangeMs, rateHz) + 2 * FIR_TAPS;
     this.output = memory.chunks(1)[0] ?? 0;
     const recordedFrames = startsLive ? 0 : longestFrames;
     this.cells = memory.create(AlignerKernel, { source, output: this.output, recordedFrames });
     memory.fitRing(this.cells.ring, longestFrames);
     this.step = step(AlignerKernel, this.cells);
-    this.set(NO_CORRECTION, unheard);
+    this.set(NO_CORRECTION, directWriter);
   }
 
-  set({ newestFrames, weights }: Fir, patch: Patch): void {
+  set({ newestFrames, weights }: Fir, writer: MemoryWriter): void {
     const wanted = [newestFrames, ...weights].join();
     if (wanted === this.sent) return;
     this.sent = wanted;
-    const fir = patch.isLive ? this.cells.wanted : this.cells.to;
-    patch.force(fir.newestFrames, newestFrames);
-    patch.force(fir.count, weights.length);
+    const fir = writer.isLive ? this.cells.wanted : this.cells.to;
+    writer.force(fir.newestFrames, newestFrames);
+    writer.force(fir.count, weights.length);
     for (const [tap, weight] of weights.entries()) {
-      patch.force({ address: fir.weights.address + 4 * tap, isFloat: true }, weight);
+      writer.force({ address: fir.weights.address + 4 * tap, isFloat: true }, weight);
     }
-    patch.force(this.cells.isWantedNew, Number(patch.isLive));
+    writer.force(this.cells.isWantedNew, Number(writer.isLive));
   }
 }

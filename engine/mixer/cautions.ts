@@ -8,11 +8,11 @@ export class Cautions {
   isStale = true;
   private said = new Set<string>();
 
-  takeNew({ show, rateHz, moment }: ParameterTree): string[] {
+  takeNew({ show, rateHz, runtime }: ParameterTree): string[] {
     if (!this.isStale) return [];
     this.isStale = false;
     const { said } = this;
-    const isSoloUnheard = moment.solos.size > 0 && show.cue.output.length === 0;
+    const isSoloUnheard = runtime.solos.size > 0 && show.cue.output.length === 0;
     this.said = new Set([...cautionsOf(show, rateHz), ...(isSoloUnheard ? [NO_CUE] : [])]);
     return [...this.said].filter((caution) => !said.has(caution));
   }

@@ -1,10 +1,10 @@
 /** Connections between buffers. */
 
-import { Builder } from "../dsp/memory/arena.js";
+import { Arena } from "../dsp/memory/arena.js";
 import { equalPower } from "../params/units.js";
-import type { Rig } from "./context.js";
+import type { MixerContext } from "./context.js";
 import { Delay } from "./delay.js";
-import type { Adder, Strand } from "./summing-bus.js";
+import type { BusInput, SummingBus } from "./summing-bus.js";
 
 /** The gain of each strand of a link: left then right, or just one from mono into mono. */
 export function panGains(fromWidth: number, toWidth: number, pan: number): number[] {
@@ -14,27 +14,27 @@ export function panGains(fromWidth: number, toWidth: number, pan: number): numbe
 }
 
 /** An input, send, key or output: mono or stereo at either end, with a gain and then a compensating delay. */
-export class Link {
-  private readonly memory: Builder;
-  private readonly strands: Strand[];
+export class Connection {
+  private readonly memory: Arena;
+  private readonly strands: BusInput[];
 
   /** A side that the interface lacks has no sink. The sinks must then be laid out again. */
   constructor(
-    private readonly rig: Rig,
+    private readonly context: MixerContext,
     sources: readonly number[],
-    sinks: readonly (Adder | undefined)[],
+    sinks: readonly (SummingBus | undefined)[],
     isDirect = false,
   ) {
-    this.memory = new Builder(rig.heap);
+    this.memory = new Arena(context.heap);
     this.strands = Array.from({ length: Math.max(sources.length, sinks.length) }).flatMap((_, index) => {
       const into = sinks[Math.min(index, sinks.length - 1)];
-      const source = sources[index] ?? sources[0] ?? rig.silence;
-      return into ? { index, into, isDirect, delay: new Delay(rig, this.memory, source) } : [];
+      const source = sources[index] ?? sources[0] ?? context.silence;
+      return into ? { index, into, isDirect, delay: new Delay(context, this.memory, source) } : [];
     });
     for (const strand of this.strands) strand.into.strands.add(strand);
   }
 
-  get sinks(): Adder[] {
+  get sinks(): SummingBus[] {
     return this.strands.map(({ into }) => into);
   }
 
@@ -58,20 +58,20 @@ export class Link {
   }
 
   /** The same, for the delays of the link that it takes over from. */
-  match(former: Link): void {
+  match(former: Connection): void {
     for (const [index, old] of former.strands.entries()) {
       old.isHandingOver = true;
-      (this.strands[index] as Strand).wantedFrames = old.into.delayOf(old);
+      (this.strands[index] as BusInput).wantedFrames = old.into.delayOf(old);
     }
   }
 
   setGains(gains: readonly number[]): void {
-    for (const { index, feed } of this.strands) if (feed) this.rig.patch.glideGain(feed.gain, gains[index] ?? 0);
+    for (const { index, feed } of this.strands) if (feed) this.context.writer.glideGain(feed.gain, gains[index] ?? 0);
   }
 
   /** Its sinks must then be laid out again. */
   remove(): void {
     for (const strand of this.strands) strand.into.strands.delete(strand);
-    this.rig.retire(this.memory);
+    this.context.retire(this.memory);
   }
 }

@@ -1,8 +1,8 @@
-import type { Builder } from "../dsp/memory/arena.js";
+import type { Arena } from "../dsp/memory/arena.js";
 import type { Cell, Located } from "../dsp/memory/layout.js";
 import { DelayLine, type Feed } from "../dsp/memory/records.js";
-import type { Patch } from "../dsp/memory/writer.js";
-import { type ProgramStep, type Rig, step } from "./context.js";
+import type { MemoryWriter } from "../dsp/memory/writer.js";
+import { type MixerContext, type ProgramStep, step } from "./context.js";
 
 /** The control side of delay.as.ts. */
 export class Line {
@@ -11,36 +11,36 @@ export class Line {
    * The output may be the source.
    */
   constructor(
-    private readonly builder: Builder,
+    private readonly arena: Arena,
     readonly cells: Located<typeof DelayLine>,
     source: number,
     private longestFrames: number,
     isFull: boolean,
-    readonly output: number = builder.chunks(1)[0] ?? 0,
+    readonly output: number = arena.chunks(1)[0] ?? 0,
   ) {
-    builder.set(cells.source, source);
-    builder.set(cells.output, this.output);
-    for (const cell of [cells.toFrames, cells.recordedFrames]) builder.set(cell, isFull ? longestFrames : 0);
-    builder.fitRing(cells.ring, longestFrames);
-    builder.set(cells.larger.memory, builder.heap.read(cells.ring.memory));
+    arena.set(cells.source, source);
+    arena.set(cells.output, this.output);
+    for (const cell of [cells.toFrames, cells.recordedFrames]) arena.set(cell, isFull ? longestFrames : 0);
+    arena.fitRing(cells.ring, longestFrames);
+    arena.set(cells.larger.memory, arena.heap.read(cells.ring.memory));
   }
 
   /** Whether it is sounding at the length that it was last given, and at no other. */
   get isSettled(): boolean {
     const { fromFrames, toFrames, targetFrames } = this.cells;
-    return [fromFrames, toFrames].every((cell) => this.builder.heap.read(cell) === targetFrames.sent);
+    return [fromFrames, toFrames].every((cell) => this.arena.heap.read(cell) === targetFrames.sent);
   }
 
-  set(frames: number, patch: Patch): void {
+  set(frames: number, writer: MemoryWriter): void {
     if (frames > this.longestFrames) {
       // Outgrown rings are not freed. Doubling keeps them all together smaller than the last.
       const longestFrames = Math.max(frames, 2 * this.longestFrames);
-      const { memory, capacityFrames } = this.builder.ringMemory(longestFrames);
-      patch.set(this.cells.larger.memory, memory);
-      patch.set(this.cells.larger.capacityFrames, capacityFrames);
+      const { memory, capacityFrames } = this.arena.ringMemory(longestFrames);
+      writer.set(this.cells.larger.memory, memory);
+      writer.set(this.cells.larger.capacityFrames, capacityFrames);
       this.longestFrames = longestFrames;
     }
-    patch.set(this.cells.targetFrames, frames);
+    writer.set(this.cells.targetFrames, frames);
   }
 }
 
@@ -51,8 +51,8 @@ export class Delay {
   private feed?: Located<typeof Feed>;
 
   constructor(
-    private readonly rig: Rig,
-    private readonly memory: Builder,
+    private readonly context: MixerContext,
+    private readonly memory: Arena,
     private source: number,
   ) {}
 
@@ -65,38 +65,38 @@ export class Delay {
   }
 
   /** `reader` is kept aimed at the delayed signal. */
-  connect(reader: Cell, patch: Patch): void {
+  connect(reader: Cell, writer: MemoryWriter): void {
     this.reader = reader;
-    this.aim(patch);
+    this.aim(writer);
   }
 
   /** The line applies the feed's gain before it delays, so that a move of a fader reaches parallel paths in step. */
-  connectFeed(feed: Located<typeof Feed>, patch: Patch): void {
+  connectFeed(feed: Located<typeof Feed>, writer: MemoryWriter): void {
     this.feed = feed;
-    this.connect(feed.source, patch);
+    this.connect(feed.source, writer);
   }
 
-  listenTo(source: number, patch: Patch): void {
+  listenTo(source: number, writer: MemoryWriter): void {
     this.source = source;
-    this.aim(patch);
+    this.aim(writer);
   }
 
-  set(frames: number, patch: Patch): void {
+  set(frames: number, writer: MemoryWriter): void {
     if (!this.line && frames === 0) return;
     if (!this.line) {
-      this.line = new Line(this.memory, this.memory.create(DelayLine), this.source, frames, !patch.isLive);
-      this.aim(patch);
-      this.rig.isProgramStale = true;
+      this.line = new Line(this.memory, this.memory.create(DelayLine), this.source, frames, !writer.isLive);
+      this.aim(writer);
+      this.context.isProgramStale = true;
     }
-    this.line.set(frames, patch);
+    this.line.set(frames, writer);
   }
 
-  private aim(patch: Patch): void {
+  private aim(writer: MemoryWriter): void {
     const { line, reader, feed, source } = this;
-    if (reader) patch.set(reader, line?.output ?? source);
-    if (line) patch.set(line.cells.source, source);
+    if (reader) writer.set(reader, line?.output ?? source);
+    if (line) writer.set(line.cells.source, source);
     if (!line || !feed) return;
-    patch.set(line.cells.gain, feed.gain.address);
-    patch.set(feed.isDelayed, 1);
+    writer.set(line.cells.gain, feed.gain.address);
+    writer.set(feed.isDelayed, 1);
   }
 }

@@ -1,7 +1,7 @@
 /** The rings through which recordings leave the audio thread, and files reach it. Other threads work the far ends. */
 import type { Located } from "../dsp/memory/layout.js";
-import { Keeper, Live, Player } from "../dsp/memory/records.js";
-import { type ProgramStep, type Rig, step } from "./context.js";
+import { Live, Player, RecordTap } from "../dsp/memory/records.js";
+import { type MixerContext, type ProgramStep, step } from "./context.js";
 import type { Inputs } from "./ports.js";
 
 /** A disk may stall for at least this long, and nothing is missed. */
@@ -16,17 +16,17 @@ export class RecordRings {
   readonly addresses: number[] = [];
   readonly steps: ProgramStep[] = [];
 
-  constructor(private readonly rig: Rig) {
-    this.capacityFrames = ringFrames(1.25 * DISK_PATIENCE_SECONDS.record, rig.rateHz);
+  constructor(private readonly context: MixerContext) {
+    this.capacityFrames = ringFrames(1.25 * DISK_PATIENCE_SECONDS.record, context.rateHz);
   }
 
   /** Gives a ring to each input that has none. */
   follow(inputs: Inputs): void {
-    const { rig, addresses, capacityFrames } = this;
+    const { context, addresses, capacityFrames } = this;
     while (addresses.length < inputs.count) {
-      const ring = rig.builder.allocate(capacityFrames * 4);
+      const ring = context.arena.allocate(capacityFrames * 4);
       const source = inputs.chunkOf(addresses.push(ring));
-      this.steps.push(step(Keeper, rig.builder.create(Keeper, { source, ring, capacityFrames })));
+      this.steps.push(step(RecordTap, context.arena.create(RecordTap, { source, ring, capacityFrames })));
     }
   }
 }
@@ -39,34 +39,36 @@ export class PlayRings {
   private readonly live: Located<typeof Live>[];
 
   constructor(
-    private readonly rig: Rig,
+    private readonly context: MixerContext,
     channels: number,
   ) {
-    const { builder, rateHz } = rig;
+    const { arena, rateHz } = context;
     const capacityFrames = ringFrames(1.25 * DISK_PATIENCE_SECONDS.play, rateHz);
-    const rings = builder.allocate(channels * capacityFrames * 4);
-    this.chunks = builder.chunks(channels);
-    this.cells = builder.create(Player, { rings, capacityFrames, channels, outputs: this.chunks[0] });
-    this.live = builder.createMany(Live, channels, this.cells.live);
+    const rings = arena.allocate(channels * capacityFrames * 4);
+    this.chunks = arena.chunks(channels);
+    this.cells = arena.create(Player, { rings, capacityFrames, channels, outputs: this.chunks[0] });
+    this.live = arena.createMany(Live, channels, this.cells.live);
     this.steps = [step(Player, this.cells)];
   }
 
   follow(inputs: Inputs): void {
-    for (const [index, { source }] of this.live.entries()) this.rig.patch.set(source, inputs.chunkOf(index + 1));
+    for (const [index, { source }] of this.live.entries()) this.context.writer.set(source, inputs.chunkOf(index + 1));
   }
 
   /** With `isSudden`, for before the first block, nothing fades. */
   steer(isPlaying: boolean, isLive: boolean, isSudden = false): void {
     const { isWanted, level, liveShare } = this.cells;
-    const patch = isSudden ? this.rig.unheard : this.rig.patch;
-    patch.set(isWanted, Number(isPlaying));
-    patch.glide(liveShare, Number(isLive));
-    if (isSudden) patch.glide(level, Number(isPlaying));
+    const writer = isSudden ? this.context.directWriter : this.context.writer;
+    writer.set(isWanted, Number(isPlaying));
+    writer.glide(liveShare, Number(isLive));
+    if (isSudden) writer.glide(level, Number(isPlaying));
   }
 
   /** Whether it has stopped reading, so that the rings may be filled anew. */
   get isAtRest(): boolean {
     const { isWanted, level } = this.cells;
-    return [isWanted, level.target, level.value, level.remainingFrames].every((cell) => this.rig.heap.read(cell) === 0);
+    return [isWanted, level.target, level.value, level.remainingFrames].every(
+      (cell) => this.context.heap.read(cell) === 0,
+    );
   }
 }

@@ -1,12 +1,12 @@
 /** The inserts of a track, or those that a host runs. One that comes or goes fades, and the others carry on. */
 
-import type { Builder } from "../dsp/memory/arena.js";
+import type { Arena } from "../dsp/memory/arena.js";
 import type { Located } from "../dsp/memory/layout.js";
 import { type Chain, Slot } from "../dsp/memory/records.js";
-import type { Patch } from "../dsp/memory/writer.js";
+import type { MemoryWriter } from "../dsp/memory/writer.js";
 import type { Insert } from "../params/parameter.js";
 import { type FaultCounter, type ProgramStep, step } from "./context.js";
-import { type Hosting, InsertSlot, type Site } from "./insert-slot.js";
+import { type ChainContext, type Hosting, InsertSlot } from "./insert-slot.js";
 import { Program } from "./program.js";
 
 const hosting: Hosting = (...parts) => new InsertChain(...parts);
@@ -31,12 +31,12 @@ export class InsertChain {
 
   /** It lasts as long as `memory` does. A host's `cells` are kept aimed at its steps. */
   constructor(
-    private readonly site: Site,
+    private readonly site: ChainContext,
     private readonly inserts: readonly Insert[],
-    memory: Builder,
+    memory: Arena,
     cells?: Located<typeof Chain>,
   ) {
-    this.program = cells && new Program(site.rig, cells.program);
+    this.program = cells && new Program(site.context, cells.program);
     memory.adopt(this);
   }
 
@@ -49,11 +49,11 @@ export class InsertChain {
     return this.slots.flatMap((slot) => slot.faultCounters);
   }
 
-  refresh(patch: Patch): void {
+  refresh(writer: MemoryWriter): void {
     const { inserts, wanted } = this;
     const isInLine = wanted?.length === inserts.length && wanted.every(({ id }, index) => id === inserts[index]?.id);
-    if (!isInLine) this.rearrange(patch);
-    for (const [index, settings] of inserts.entries()) this.wanted?.[index]?.refresh(settings, patch);
+    if (!isInLine) this.rearrange(writer);
+    for (const [index, settings] of inserts.entries()) this.wanted?.[index]?.refresh(settings, writer);
   }
 
   /** Whether any insert in it has had something to report since the last call. */
@@ -63,15 +63,15 @@ export class InsertChain {
 
   /** Frees what has faded out, and returns whether that is everything. No batch may be on its way. */
   tidy(): boolean {
-    const { rig } = this.site;
+    const { context } = this.site;
     const done = this.slots.filter((slot) => slot.tidy());
     const isTidy = done.length === this.slots.length;
     const gone = done.filter((slot) => slot.isLeaving && !this.wanted?.includes(slot));
-    for (const slot of gone) rig.retire(slot);
+    for (const slot of gone) context.retire(slot);
     if (gone.length > 0)
       this.replace(
         this.slots.filter((slot) => !gone.includes(slot)),
-        rig.patch,
+        context.writer,
       );
     return isTidy;
   }
@@ -80,29 +80,29 @@ export class InsertChain {
     for (const part of [...this.slots, this.program]) part?.free();
   }
 
-  private rearrange(patch: Patch): void {
+  private rearrange(writer: MemoryWriter): void {
     const kept = inOrder(
       this.wanted ?? [],
       this.inserts.map(({ id }) => id),
     );
     const slots = [...this.slots];
-    for (const slot of slots) if (!kept.includes(slot)) slot.leave(patch);
+    for (const slot of slots) if (!kept.includes(slot)) slot.leave(writer);
     let place = 0;
     this.wanted = this.inserts.map((settings) => {
       const slot = kept.find(({ id }) => id === settings.id) ?? new InsertSlot(this.site, settings.id, hosting);
       if (!slots.includes(slot)) {
-        if (patch.isLive) slot.enter(settings);
+        if (writer.isLive) slot.enter(settings);
         slots.splice(place, 0, slot);
       }
       place = slots.indexOf(slot) + 1;
       return slot;
     });
-    this.replace(slots, patch);
+    this.replace(slots, writer);
   }
 
-  private replace(slots: InsertSlot[], patch: Patch): void {
+  private replace(slots: InsertSlot[], writer: MemoryWriter): void {
     this.slots = slots;
-    if (this.program) this.program.replace(this.steps, patch);
-    else this.site.rig.isProgramStale = true;
+    if (this.program) this.program.replace(this.steps, writer);
+    else this.site.context.isProgramStale = true;
   }
 }

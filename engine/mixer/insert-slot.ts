@@ -1,22 +1,22 @@
 /** The control side of slot.as.ts: keeps an instance of an effect in line with its settings. */
 
-import { Builder } from "../dsp/memory/arena.js";
+import { Arena } from "../dsp/memory/arena.js";
 import type { Located } from "../dsp/memory/layout.js";
 import { CHUNK_BYTES, type Chain, Slot, Voice } from "../dsp/memory/records.js";
-import type { Patch } from "../dsp/memory/writer.js";
-import type { Running, Surroundings } from "../effects/common/effect.js";
+import type { MemoryWriter } from "../dsp/memory/writer.js";
+import type { EffectContext, Running } from "../effects/common/effect.js";
 import { effectOf } from "../effects/index.js";
 import { KERNELS } from "../effects/kernel-list.js";
 import type { Insert } from "../params/parameter.js";
 import { actualFrames, namesHostInput } from "../show/routing/insert-chains.js";
-import type { FaultCounter, Rig } from "./context.js";
+import type { FaultCounter, MixerContext } from "./context.js";
 import { Line } from "./delay.js";
 import type { InsertChain } from "./insert-chain.js";
 
 /** Where a chain lies. */
-export interface Site {
-  readonly rig: Rig;
-  readonly surroundings: Surroundings;
+export interface ChainContext {
+  readonly context: MixerContext;
+  readonly surroundings: EffectContext;
   readonly track: string;
   /** The chunk that carries a key from another track, by the name of the insert that listens to it. */
   keyOf(name: string): number | undefined;
@@ -28,7 +28,12 @@ export interface Site {
 }
 
 /** Lays out the inserts that an effect hosts. */
-export type Hosting = (site: Site, inserts: Insert[], memory: Builder, cells: Located<typeof Chain>) => InsertChain;
+export type Hosting = (
+  site: ChainContext,
+  inserts: Insert[],
+  memory: Arena,
+  cells: Located<typeof Chain>,
+) => InsertChain;
 
 /** What a slot fades from when it comes in mid-sound, and to before it goes. */
 const THROUGH = { type: "gain", id: "", bypass: false, compensate: true, gain: 0, invert: false };
@@ -41,19 +46,19 @@ interface Player {
   readonly running: Running;
   readonly dry: readonly Line[];
   readonly hosted: readonly InsertChain[];
-  readonly memory: Builder;
+  readonly memory: Arena;
 }
 
 const builtFromOf = (settings: Insert): string =>
   JSON.stringify(effectOf(settings).rebuiltBy?.map((key) => Reflect.get(settings, key)) ?? []);
 
-function follow({ running, hosted }: Pick<Player, "running" | "hosted">, patch: Patch): void {
-  for (const chain of hosted) chain.refresh(patch);
-  running.update?.(patch);
+function follow({ running, hosted }: Pick<Player, "running" | "hosted">, writer: MemoryWriter): void {
+  for (const chain of hosted) chain.refresh(writer);
+  running.update?.(writer);
 }
 
-function createPlayer(site: Site, name: string, settings: Insert, memory: Builder, hosting: Hosting): Player {
-  const { rig, surroundings } = site;
+function createPlayer(site: ChainContext, name: string, settings: Insert, memory: Arena, hosting: Hosting): Player {
+  const { context, surroundings } = site;
   const { channels, rateHz } = surroundings;
   const effect = effectOf(settings);
   const latencyFrames = actualFrames(settings, rateHz);
@@ -71,11 +76,11 @@ function createPlayer(site: Site, name: string, settings: Insert, memory: Builde
       state,
       settings,
       latencyFrames,
-      startsLive: rig.patch.isLive,
+      startsLive: context.writer.isLive,
       key: site.keyOf(name) ?? (namesHostInput(settings) ? site.hostInput : undefined),
       host,
       address: `/tracks/${site.track}/${name}`,
-      services: rig.services,
+      services: context.services,
     },
     memory,
   );
@@ -89,29 +94,29 @@ function createPlayer(site: Site, name: string, settings: Insert, memory: Builde
   memory.set(voice.effect.kernel, KERNELS.indexOf(effect.kernel));
   memory.set(voice.effect.state, state.address);
   memory.set(voice.level.value, 1);
-  const { unheard } = rig;
+  const { directWriter } = context;
   const dry = [voice.dryLeft, voice.dryRight]
     .slice(0, channels)
     .map((cells, side) => new Line(memory, cells, site.audio + side * CHUNK_BYTES, latencyFrames, true));
-  for (const line of dry) line.set(latencyFrames, unheard);
-  follow({ running, hosted }, unheard);
+  for (const line of dry) line.set(latencyFrames, directWriter);
+  follow({ running, hosted }, directWriter);
   return { address: voice.address, settings, builtFrom: builtFromOf(settings), running, dry, hosted, memory };
 }
 
 export class InsertSlot {
   /** The wanted one last, after older ones that may still be sounding. */
   private players: Player[] = [];
-  private readonly memory: Builder;
+  private readonly memory: Arena;
   private readonly name: string;
   readonly cells: Located<typeof Slot>;
 
   constructor(
-    private readonly site: Site,
+    private readonly site: ChainContext,
     readonly id: string,
     private readonly hosting: Hosting,
   ) {
     this.name = `${site.name}/${id}`;
-    this.memory = new Builder(site.rig.heap);
+    this.memory = new Arena(site.context.heap);
     this.cells = this.memory.create(Slot, { audio: site.audio });
   }
 
@@ -125,13 +130,13 @@ export class InsertSlot {
 
   /** Has it start by doing nothing, for a chain that is sounding. */
   enter(settings: Insert): void {
-    const { unheard } = this.site.rig;
-    this.want(THROUGH, unheard);
-    unheard.glide(this.cells.bypass, Number(settings.bypass));
+    const { directWriter } = this.site.context;
+    this.want(THROUGH, directWriter);
+    directWriter.glide(this.cells.bypass, Number(settings.bypass));
   }
 
-  leave(patch: Patch): void {
-    if (!this.isLeaving) this.want(THROUGH, patch);
+  leave(writer: MemoryWriter): void {
+    if (!this.isLeaving) this.want(THROUGH, writer);
   }
 
   /** Hosted inserts first, as their faults reach the host. */
@@ -141,14 +146,14 @@ export class InsertSlot {
   }
 
   /** Older players are left as they were, since the new values may make sense only beside the setting that replaced them. */
-  refresh(settings: Insert, patch: Patch): void {
+  refresh(settings: Insert, writer: MemoryWriter): void {
     const wanted = this.players.at(-1);
     const isCurrent = wanted?.settings === settings && wanted.builtFrom === builtFromOf(settings);
     if (isCurrent && (wanted.running.canFollow?.() ?? true)) {
-      follow(wanted, patch);
-      for (const line of wanted.dry) line.set(actualFrames(settings, this.site.rig.rateHz), patch);
-    } else this.want(settings, patch);
-    patch.glide(this.cells.bypass, Number(settings.bypass || !!this.players.at(-1)?.running.isStandingAside?.()));
+      follow(wanted, writer);
+      for (const line of wanted.dry) line.set(actualFrames(settings, this.site.context.rateHz), writer);
+    } else this.want(settings, writer);
+    writer.glide(this.cells.bypass, Number(settings.bypass || !!this.players.at(-1)?.running.isStandingAside?.()));
   }
 
   takeNews(): boolean {
@@ -160,7 +165,7 @@ export class InsertSlot {
   tidy(): boolean {
     // In the order that a voice passes through them, so that one in passing is not missed.
     const { wanted, incoming, current } = this.cells;
-    const inUse = [wanted, incoming, current].map((cell) => this.site.rig.heap.read(cell));
+    const inUse = [wanted, incoming, current].map((cell) => this.site.context.heap.read(cell));
     for (const { address, memory } of this.players) if (!inUse.includes(address)) memory.free();
     this.players = this.players.filter(({ address }) => inUse.includes(address));
     const areHostedTidy = this.players.at(-1)?.hosted.map((chain) => chain.tidy()) ?? [];
@@ -172,13 +177,13 @@ export class InsertSlot {
     this.memory.free();
   }
 
-  private want(settings: Insert, patch: Patch): void {
-    const memory = new Builder(this.site.rig.heap);
+  private want(settings: Insert, writer: MemoryWriter): void {
+    const memory = new Arena(this.site.context.heap);
     try {
       const player = createPlayer(this.site, this.name, settings, memory, this.hosting);
       this.players.push(player);
-      patch.set(this.cells.wanted, player.address);
-      if (!patch.isLive) patch.set(this.cells.current, player.address);
+      writer.set(this.cells.wanted, player.address);
+      if (!writer.isLive) writer.set(this.cells.current, player.address);
     } catch (error) {
       memory.free();
       throw error;

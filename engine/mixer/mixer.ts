@@ -1,13 +1,13 @@
 /** A show, laid out in shared memory for the kernels to run. This class lives on the control thread. */
 
-import { Builder } from "../dsp/memory/arena.js";
+import { Arena } from "../dsp/memory/arena.js";
 import { Heap } from "../dsp/memory/heap.js";
-import { LivePatch, Patch } from "../dsp/memory/writer.js";
+import { LiveWriter, MemoryWriter } from "../dsp/memory/writer.js";
 import { effectOf } from "../effects/index.js";
 import type { Plan } from "../latency/plan.js";
 import type { Value } from "../params/parameter.js";
 import { msToFrames } from "../params/units.js";
-import type { Guest } from "../plugins/instances.js";
+import type { PluginInstance } from "../plugins/instances.js";
 import type { Parameter } from "../session/addresses/listing.js";
 import type { ParameterTree } from "../session/tree/tree.js";
 import { excessLatency, planShow } from "../show/routing/graph.js";
@@ -15,7 +15,7 @@ import { placesOf, prepareInserts } from "../show/routing/insert-chains.js";
 import { at, causeOf, UserError } from "../util/errors.js";
 import { Captures } from "./align-capture.js";
 import { Cautions } from "./cautions.js";
-import type { ProgramStep, Rig, Services } from "./context.js";
+import type { InsertServices, MixerContext, ProgramStep } from "./context.js";
 import { PlayRings, RecordRings } from "./disk-rings.js";
 import { FaultWatch, type MeterReading, takeMeters } from "./meters.js";
 import { Inputs, Outputs, type PortFormat } from "./ports.js";
@@ -37,7 +37,7 @@ export interface MixerOptions extends PortFormat {
   /** How many inputs files may be played into. */
   readonly playChannels?: number;
   /** Called for each plug-in, before any of its code runs. What it returns is opened in its place. */
-  readonly admit?: (guest: Guest, index: number, memory: WebAssembly.Memory) => Guest;
+  readonly admit?: (guest: PluginInstance, index: number, memory: WebAssembly.Memory) => PluginInstance;
 }
 
 export class Mixer {
@@ -45,15 +45,15 @@ export class Mixer {
   readonly inputs: Inputs;
   readonly outputs: Outputs;
   readonly faults: FaultWatch;
-  readonly guests: Guest[] = [];
+  readonly plugins: PluginInstance[] = [];
   readonly captures: Captures;
   readonly recordRings?: RecordRings;
   readonly playRings?: PlayRings;
   /** The latency plan as of the last `commit`. */
   plan?: Plan;
   private readonly outputGain: number;
-  private readonly rig: Rig;
-  private readonly patch: LivePatch;
+  private readonly context: MixerContext;
+  private readonly writer: LiveWriter;
   private readonly program: Program;
   private readonly wiring: Wiring;
   private readonly staleTracks = new Set<string>();
@@ -75,51 +75,51 @@ export class Mixer {
     options: MixerOptions,
   ) {
     const { heap } = this;
-    const { show, rateHz, moment } = tree;
+    const { show, rateHz, runtime } = tree;
     prepareInserts(show, rateHz);
     const excess = excessLatency(show, rateHz);
     if (excess) throw new UserError(excess.message);
-    const builder = new Builder(heap);
+    const arena = new Arena(heap);
     const rampFrames = msToFrames(RAMP_MS, rateHz);
-    const [silence = 0] = builder.chunks(1);
-    const unheard = new Patch(heap, rampFrames);
-    const retire: Rig["retire"] = (memory) => this.retired.push(memory);
+    const [silence = 0] = arena.chunks(1);
+    const directWriter = new MemoryWriter(heap, rampFrames);
+    const retire: MixerContext["retire"] = (memory) => this.retired.push(memory);
     const services = this.servicesFor(options);
-    const rig = {
+    const context = {
       show,
       rateHz,
       heap,
-      builder,
+      arena,
       silence,
       services,
       retire,
-      unheard,
-      patch: unheard,
+      directWriter,
+      writer: directWriter,
       isProgramStale: true,
     };
-    builder.set(heap.root.rampFrames, rampFrames);
+    arena.set(heap.root.rampFrames, rampFrames);
 
-    this.rig = rig;
+    this.context = context;
     this.outputGain = options.outputGain ?? 1;
-    this.inputs = new Inputs(rig, options, options.loops ?? []);
-    this.outputs = new Outputs(rig, options);
-    if (options.isRecordable) this.recordRings = new RecordRings(rig);
-    if (options.playChannels) this.playRings = new PlayRings(rig, options.playChannels);
+    this.inputs = new Inputs(context, options, options.loops ?? []);
+    this.outputs = new Outputs(context, options);
+    if (options.isRecordable) this.recordRings = new RecordRings(context);
+    if (options.playChannels) this.playRings = new PlayRings(context, options.playChannels);
     const inputOf = (number: number): number => this.playRings?.chunks[number - 1] ?? this.inputs.chunkOf(number);
-    this.wiring = new Wiring(rig, { moment, hushes: tree.fades.hushes, outputs: this.outputs, inputOf });
-    this.captures = new Captures(rig);
+    this.wiring = new Wiring(context, { runtime, muteFades: tree.fades.muteFades, outputs: this.outputs, inputOf });
+    this.captures = new Captures(context);
     this.faults = new FaultWatch(heap, () => [
       ...this.inputs.faultCounters.map((counter) => [counter]),
       ...[...this.wiring.strips.values()].map(({ id, faultCounters }) =>
         faultCounters.map(({ name, cell }) => ({ name: `/tracks/${id}/${name}`, cell })),
       ),
     ]);
-    this.program = new Program(rig, heap.root.program);
+    this.program = new Program(context, heap.root.program);
     this.isUp = !options.startsSilent;
     this.edits = tree.revision;
     this.refresh();
-    this.patch = new LivePatch(heap, rampFrames);
-    rig.patch = this.patch;
+    this.writer = new LiveWriter(heap, rampFrames);
+    context.writer = this.writer;
     tree.listeners.add((touched) => {
       for (const parameter of touched) this.markStale(parameter);
     });
@@ -148,7 +148,7 @@ export class Mixer {
   /** Sends every change since the last call. They all land before the same block. */
   commit(): void {
     const { tree, frames } = this;
-    if (this.patch.isSettled) this.tidy(frames);
+    if (this.writer.isSettled) this.tidy(frames);
     if (tree.fades.isActive) tree.announce(tree.fades.advance(frames / tree.rateHz));
     this.heedInserts();
     const isEdited = this.edits !== tree.revision;
@@ -161,7 +161,7 @@ export class Mixer {
       this.edits = tree.revision;
       throw error;
     } finally {
-      this.patch.post();
+      this.writer.post();
     }
   }
 
@@ -175,8 +175,8 @@ export class Mixer {
   /** Fades all outputs, for starting and stopping. */
   fade(isUp: boolean, timeMs: number): void {
     this.isUp = isUp;
-    this.setMaster(msToFrames(timeMs, this.rig.rateHz));
-    this.patch.post();
+    this.setMaster(msToFrames(timeMs, this.context.rateHz));
+    this.writer.post();
   }
 
   /** In the order of the tracks as of the last `commit`. */
@@ -188,10 +188,10 @@ export class Mixer {
     return this.cautions.takeNew(this.tree);
   }
 
-  private servicesFor({ admit = (guest) => guest }: MixerOptions): Services {
-    const { guests, tree } = this;
+  private servicesFor({ admit = (guest) => guest }: MixerOptions): InsertServices {
+    const { plugins, tree } = this;
     return {
-      invite: (guest) => guests.push(admit(guest, guests.length, this.heap.memory)) - 1,
+      addPlugin: (guest) => plugins.push(admit(guest, plugins.length, this.heap.memory)) - 1,
       returnOf: (input) => this.inputs.chunkOf(input),
       sendOf: (output) => this.outputs.sendOf(output),
       note: tree.note,
@@ -234,7 +234,11 @@ export class Mixer {
   }
 
   private setMaster(frames?: number): void {
-    this.rig.patch.glide(this.heap.root.master, this.isUp && !this.tree.moment.panic ? this.outputGain : 0, frames);
+    this.context.writer.glide(
+      this.heap.root.master,
+      this.isUp && !this.tree.runtime.panic ? this.outputGain : 0,
+      frames,
+    );
   }
 
   private rewire(): void {
@@ -253,7 +257,7 @@ export class Mixer {
 
   /** Marks are cleared first, so that a change for which there is no memory fails once, and not for ever. */
   private refresh(): void {
-    const { rig, wiring } = this;
+    const { context, wiring } = this;
     try {
       this.setMaster();
       if (this.revision !== this.tree.revision) this.rewire();
@@ -269,8 +273,8 @@ export class Mixer {
         this.refresh();
       }
     } finally {
-      if (rig.isProgramStale) this.program.replace(this.steps(), rig.patch);
-      rig.isProgramStale = false;
+      if (context.isProgramStale) this.program.replace(this.steps(), context.writer);
+      context.isProgramStale = false;
     }
   }
 

@@ -2,8 +2,8 @@
 import type { Located } from "../dsp/memory/layout.js";
 import { Input, Loop, Output, type Ports } from "../dsp/memory/records.js";
 import { LIMITS } from "../show/schema/declarations.js";
-import { type FaultCounter, type ProgramStep, type Rig, step } from "./context.js";
-import { Adder } from "./summing-bus.js";
+import { type FaultCounter, type MixerContext, type ProgramStep, step } from "./context.js";
+import { SummingBus } from "./summing-bus.js";
 
 export interface PortFormat {
   readonly inputs: number;
@@ -28,18 +28,18 @@ abstract class Side {
   private readonly channelBytes: number;
 
   constructor(
-    protected readonly rig: Rig,
+    protected readonly context: MixerContext,
     ports: Located<typeof Ports>,
     channels: number,
     { maxBlockFrames, interleaved }: PortFormat,
   ) {
-    const { builder, heap } = rig;
+    const { arena, heap } = context;
     this.channelBytes = (maxBlockFrames + SPARE_FRAMES) * 4;
     const address = heap.extend((interleaved ? channels : LIMITS.channels) * this.channelBytes);
     const channelStrideBytes = interleaved ? 4 : this.channelBytes;
-    builder.set(ports.samples, address);
-    builder.set(ports.channelStrideBytes, channelStrideBytes);
-    builder.set(ports.frameStrideBytes, interleaved ? channels * 4 : 4);
+    arena.set(ports.samples, address);
+    arena.set(ports.channelStrideBytes, channelStrideBytes);
+    arena.set(ports.frameStrideBytes, interleaved ? channels * 4 : 4);
     this.buffer = { address, channels: 0, channelStrideBytes };
     this.widen(channels);
   }
@@ -49,7 +49,7 @@ abstract class Side {
     const { buffer, channelBytes } = this;
     if (channels <= buffer.channels) return;
     const start = buffer.address + buffer.channels * channelBytes;
-    this.rig.heap.floats(start, ((channels - buffer.channels) * channelBytes) / 4).fill(0);
+    this.context.heap.floats(start, ((channels - buffer.channels) * channelBytes) / 4).fill(0);
     buffer.channels = channels;
   }
 }
@@ -61,11 +61,11 @@ export class Inputs extends Side {
 
   /** `loops` are played in place of the first inputs. */
   constructor(
-    rig: Rig,
+    context: MixerContext,
     format: PortFormat,
     private readonly loops: readonly Float32Array[],
   ) {
-    super(rig, rig.heap.root.inputs, format.inputs, format);
+    super(context, context.heap.root.inputs, format.inputs, format);
   }
 
   get count(): number {
@@ -74,37 +74,37 @@ export class Inputs extends Side {
 
   /** The chunk that carries input `number`. One that the device lacks is silent. */
   chunkOf(number: number): number {
-    if (number > this.count) return this.rig.silence;
+    if (number > this.count) return this.context.silence;
     const chunk = this.chunks.get(number) ?? this.open(number);
     this.chunks.set(number, chunk);
     return chunk;
   }
 
   private open(number: number): number {
-    const { builder } = this.rig;
+    const { arena } = this.context;
     const loop = this.loops[number - 1];
-    const [output = 0] = builder.chunks(1);
+    const [output = 0] = arena.chunks(1);
     if (loop) {
       this.steps.push(
-        step(Loop, builder.create(Loop, { samples: builder.store(loop), lengthFrames: loop.length, output })),
+        step(Loop, arena.create(Loop, { samples: arena.store(loop), lengthFrames: loop.length, output })),
       );
     } else {
-      const input = builder.create(Input, { channel: number - 1, output });
+      const input = arena.create(Input, { channel: number - 1, output });
       this.steps.push(step(Input, input));
       this.faultCounters.push({ name: `input ${number}`, cell: input.faults });
     }
-    this.rig.isProgramStale = true;
+    this.context.isProgramStale = true;
     return output;
   }
 }
 
 export class Outputs extends Side {
   /** By number. One that has been used stays, so that the driver gets silence from it. */
-  readonly opened = new Map<number, { readonly adder: Adder; readonly cells: Located<typeof Output> }>();
+  readonly opened = new Map<number, { readonly adder: SummingBus; readonly cells: Located<typeof Output> }>();
   private readonly sends = new Map<number, number>();
 
-  constructor(rig: Rig, format: PortFormat) {
-    super(rig, rig.heap.root.outputs, format.outputs, format);
+  constructor(context: MixerContext, format: PortFormat) {
+    super(context, context.heap.root.outputs, format.outputs, format);
   }
 
   get steps(): ProgramStep[] {
@@ -112,18 +112,18 @@ export class Outputs extends Side {
   }
 
   /** Nothing for an output that the device lacks. */
-  adderOf(number: number): Adder | undefined {
+  adderOf(number: number): SummingBus | undefined {
     if (number <= this.buffer.channels && !this.opened.has(number)) {
-      const { builder } = this.rig;
-      const adder = new Adder(this.rig, builder);
-      this.opened.set(number, { adder, cells: builder.create(Output, { channel: number - 1, source: adder.output }) });
+      const { arena } = this.context;
+      const adder = new SummingBus(this.context, arena);
+      this.opened.set(number, { adder, cells: arena.create(Output, { channel: number - 1, source: adder.output }) });
     }
     return this.opened.get(number)?.adder;
   }
 
   /** The chunk that an insert writes for outboard gear on this output. */
   sendOf(number: number): number {
-    const chunk = this.sends.get(number) ?? this.rig.builder.chunks(1)[0] ?? 0;
+    const chunk = this.sends.get(number) ?? this.context.arena.chunks(1)[0] ?? 0;
     this.sends.set(number, chunk);
     return chunk;
   }

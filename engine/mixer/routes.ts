@@ -2,15 +2,15 @@
 import type { Edge, Plan } from "../latency/plan.js";
 import { dbToGain } from "../params/units.js";
 import { cueModeOf, dcaGainDb, isSilenced } from "../session/addresses/group-levels.js";
-import type { Moment } from "../session/addresses/operations.js";
-import type { Hushes } from "../session/fades/mute-fades.js";
+import type { RuntimeState } from "../session/addresses/operations.js";
+import type { MuteFades } from "../session/fades/mute-fades.js";
 import { outboardUses } from "../show/routing/channels.js";
 import { edgesOf } from "../show/routing/graph.js";
 import type { Show } from "../show/routing/tracks.js";
 import { panGains } from "./connection.js";
 import type { Outputs } from "./ports.js";
 import type { Strip } from "./strip.js";
-import type { Adder } from "./summing-bus.js";
+import type { SummingBus } from "./summing-bus.js";
 
 /** What a track's settings, with its groups', come to. */
 export interface Levels {
@@ -23,7 +23,7 @@ export interface Route {
   /** Tells it from another between the same ends. */
   readonly role: string;
   readonly sources: readonly number[];
-  readonly sinks: readonly (Adder | undefined)[];
+  readonly sinks: readonly (SummingBus | undefined)[];
   /** The strip whose settings decide its gains, and any other that it ends in. */
   readonly owner: Strip;
   readonly to?: Strip;
@@ -33,15 +33,15 @@ export interface Route {
 
 export interface Ends {
   readonly show: Show;
-  readonly moment: Moment;
-  readonly hushes: Hushes;
+  readonly runtime: RuntimeState;
+  readonly muteFades: MuteFades;
   readonly strips: ReadonlyMap<string, Strip>;
   readonly outputs: Outputs;
   inputOf(number: number): number;
 }
 
-export const levelsOf = ({ show, hushes }: Pick<Ends, "show" | "hushes">, { id, track }: Strip): Levels => ({
-  muteDb: hushes.gainDb(`/tracks/${id}`, track.mute || isSilenced(show, id)),
+export const levelsOf = ({ show, muteFades }: Pick<Ends, "show" | "muteFades">, { id, track }: Strip): Levels => ({
+  muteDb: muteFades.gainDb(`/tracks/${id}`, track.mute || isSilenced(show, id)),
   faderDb: track.fader + dcaGainDb(show, id),
 });
 
@@ -49,7 +49,7 @@ const panned = ({ track, preTap }: Strip, toWidth: number, db: number): number[]
   panGains(preTap.length, toWidth, track.pan).map((share) => share * dbToGain(db));
 
 /** A key is mono, at unity. */
-function edgeRoute({ from, to: target, tap, via }: Edge, index: number, { strips, hushes }: Ends): Route {
+function edgeRoute({ from, to: target, tap, via }: Edge, index: number, { strips, muteFades }: Ends): Route {
   const [owner, to] = [strips.get(from), strips.get(target)] as [Strip, Strip];
   const send = via === "send" ? owner.track.to.get(target) : undefined;
   const address = `/tracks/${from}/to/${target}`;
@@ -61,14 +61,14 @@ function edgeRoute({ from, to: target, tap, via }: Edge, index: number, { strips
     owner,
     to,
     gains({ muteDb, faderDb }) {
-      const sendDb = send ? send.level + hushes.gainDb(address, !send.on) + (tap === "post" ? faderDb : 0) : 0;
+      const sendDb = send ? send.level + muteFades.gainDb(address, !send.on) + (tap === "post" ? faderDb : 0) : 0;
       return panned(owner, sinks.length, muteDb + sendDb);
     },
     delayIn: (plan) => plan.edges[index]?.delay,
   };
 }
 
-function ownRoutes(owner: Strip, { show, moment, outputs, inputOf }: Ends): Route[] {
+function ownRoutes(owner: Strip, { show, runtime, outputs, inputOf }: Ends): Route[] {
   const { id, track, preTap, adders } = owner;
   const [outputSinks = [], cueSinks = []] = [track, show.cue].map(({ output }) =>
     output.map((number) => outputs.adderOf(number)),
@@ -95,7 +95,7 @@ function ownRoutes(owner: Strip, { show, moment, outputs, inputOf }: Ends): Rout
     sinks: cueSinks,
     owner,
     gains({ muteDb, faderDb }) {
-      const mode = cueModeOf(show, moment, id);
+      const mode = cueModeOf(show, runtime, id);
       if (mode !== "pfl") return panned(owner, cueSinks.length, mode ? muteDb + faderDb + show.cue.level : -Infinity);
       const shares = cueSinks.length === 1 ? panGains(preTap.length, 1, 0) : [1, 1];
       return shares.map((share) => share * dbToGain(show.cue.level));

@@ -5,15 +5,15 @@
 import { levelsOf as orderOf } from "../latency/order.js";
 import type { Plan } from "../latency/plan.js";
 import { widthOf } from "../show/routing/tracks.js";
-import { Link } from "./connection.js";
-import type { ProgramStep, Rig } from "./context.js";
-import { type Bank, createBank, packBanks } from "./lane-group.js";
+import { Connection } from "./connection.js";
+import type { MixerContext, ProgramStep } from "./context.js";
+import { createLaneGroup, type LaneGroup, packLaneGroups } from "./lane-group.js";
 import { type Ends, levelsOf, type Route, routesOf } from "./routes.js";
 import { Strip } from "./strip.js";
-import type { Adder } from "./summing-bus.js";
+import type { SummingBus } from "./summing-bus.js";
 
 interface Wire {
-  readonly link: Link;
+  readonly link: Connection;
   route: Route;
   /** Set once it is not wanted. `silentAtFrame` is known once the audio thread has begun its fade. */
   leaving?: { silentAtFrame?: number };
@@ -34,10 +34,10 @@ export class Wiring {
   private readonly leaving = new Map<string, Wire>();
   private stuck: [key: string, wire: Wire][] = [];
   private owned = new Map<Strip, Wire[]>();
-  private banks = new Map<string, { bank: Bank; strips: Strip[] }>();
+  private banks = new Map<string, { bank: LaneGroup; strips: Strip[] }>();
 
   constructor(
-    private readonly rig: Rig,
+    private readonly context: MixerContext,
     private readonly ends: Omit<Ends, "strips" | "show">,
   ) {}
 
@@ -55,10 +55,10 @@ export class Wiring {
 
   /** Every strip must then be refreshed, and the plan applied. */
   rewire(nowFrames: number): void {
-    const { rig, wires, leaving } = this;
+    const { context, wires, leaving } = this;
     this.followTracks();
-    const routes = routesOf({ ...this.ends, show: rig.show, strips: this.strips });
-    const changed = new Set<Adder>();
+    const routes = routesOf({ ...this.ends, show: context.show, strips: this.strips });
+    const changed = new Set<SummingBus>();
     for (const [key, wire] of wires) {
       wire.route = routes.get(key) ?? wire.route;
       wire.leaving = routes.has(key) ? undefined : (wire.leaving ?? {});
@@ -80,7 +80,7 @@ export class Wiring {
     for (const [key, route] of added) {
       const isTakingOver = wires.has(formerKey(key));
       if (hasLoop && route.to && !isTakingOver) continue;
-      const link = new Link(rig, route.sources, route.sinks, isTakingOver);
+      const link = new Connection(context, route.sources, route.sinks, isTakingOver);
       wires.set(key, { link, route });
       for (const sink of link.sinks) changed.add(sink);
     }
@@ -90,32 +90,32 @@ export class Wiring {
 
     this.owned = new Map([...this.strips.values()].map((strip) => [strip, []]));
     for (const wire of wires.values()) if (!wire.leaving) this.owned.get(wire.route.owner)?.push(wire);
-    rig.isProgramStale = true;
+    context.isProgramStale = true;
   }
 
   /** Whether it is time to rewire, because all that was leaving has gone quiet. No batch may be on its way. */
   hasFaded(nowFrames: number): boolean {
     let lastFrame = -Infinity;
     for (const { link, leaving = {} } of this.leaving.values()) {
-      leaving.silentAtFrame ??= nowFrames + 2 * this.rig.patch.rampFrames + link.delayFrames;
+      leaving.silentAtFrame ??= nowFrames + 2 * this.context.writer.rampFrames + link.delayFrames;
       lastFrame = Math.max(lastFrame, leaving.silentAtFrame);
     }
     return this.isFading && nowFrames >= lastFrame;
   }
 
   refresh(strip: Strip): void {
-    const levels = levelsOf({ show: this.rig.show, hushes: this.ends.hushes }, strip);
+    const levels = levelsOf({ show: this.context.show, muteFades: this.ends.muteFades }, strip);
     for (const { link, route } of this.owned.get(strip) ?? []) link.setGains(route.gains(levels));
     strip.refresh();
   }
 
   compensate(plan: Plan): void {
-    const { rig, wires } = this;
-    const sinks = new Set<Adder>();
+    const { context, wires } = this;
+    const sinks = new Set<SummingBus>();
     for (const [key, { link, route, leaving }] of wires) {
       const former = wires.get(formerKey(key));
       if (former) link.match(former.link);
-      else link.wantDelay(leaving ? undefined : (rig.show.pdc.on && route.delayIn(plan)) || 0);
+      else link.wantDelay(leaving ? undefined : (context.show.pdc.on && route.delayIn(plan)) || 0);
       for (const sink of link.sinks) sinks.add(sink);
     }
     for (const sink of sinks) sink.retime();
@@ -134,9 +134,10 @@ export class Wiring {
   }
 
   private followTracks(): void {
-    const strips = [...this.rig.show.tracks].map(([id, track]) => {
+    const strips = [...this.context.show.tracks].map(([id, track]) => {
       const old = this.strips.get(id);
-      const strip = old?.track === track && old.preTap.length === widthOf(track) ? old : new Strip(this.rig, id, track);
+      const strip =
+        old?.track === track && old.preTap.length === widthOf(track) ? old : new Strip(this.context, id, track);
       this.sounding.add(strip);
       return [id, strip] as const;
     });
@@ -149,7 +150,7 @@ export class Wiring {
     for (const strip of this.sounding) {
       if (needed.has(strip)) continue;
       this.sounding.delete(strip);
-      this.rig.retire(strip.memory);
+      this.context.retire(strip.memory);
     }
   }
 
@@ -163,7 +164,7 @@ export class Wiring {
   /** A bank whose strips stay together is kept. */
   private seat(levels: readonly Strip[][]): void {
     const old = this.banks;
-    const packs = levels.flatMap((level) => packBanks(level, ({ preTap }) => preTap.length));
+    const packs = levels.flatMap((level) => packLaneGroups(level, ({ preTap }) => preTap.length));
     this.banks = new Map(
       packs.map((strips) => {
         const key = strips.map(nameOf).join();
@@ -172,11 +173,11 @@ export class Wiring {
         return [key, kept ?? { bank: this.createBank(strips), strips }];
       }),
     );
-    for (const { bank } of old.values()) this.rig.retire(bank.memory);
+    for (const { bank } of old.values()) this.context.retire(bank.memory);
   }
 
-  private createBank(strips: readonly Strip[]): Bank {
-    const bank = createBank(this.rig);
+  private createBank(strips: readonly Strip[]): LaneGroup {
+    const bank = createLaneGroup(this.context);
     const freeLanes = [...bank.lanes];
     for (const strip of strips) strip.occupy(freeLanes.splice(0, strip.preTap.length));
     return bank;

@@ -1,6 +1,6 @@
 import { compileKernels, instantiate, type ProcessBlock } from "../dsp/module.js";
 import { Mixer, type MixerOptions } from "../mixer/mixer.js";
-import { openGuests } from "../plugins/instances.js";
+import { openInstances } from "../plugins/instances.js";
 import type { ParameterTree } from "../session/tree/tree.js";
 import { channelCount } from "../show/routing/channels.js";
 
@@ -21,7 +21,7 @@ export class OfflineMixer {
     this.process = instantiate(
       compileKernels(),
       heap.memory,
-      openGuests((index) => this.mixer.guests[index], heap.memory),
+      openInstances((index) => this.mixer.plugins[index], heap.memory),
     );
   }
 

@@ -6,7 +6,7 @@ import type { Mixer } from "../mixer/mixer.js";
 import { parseQuantity } from "../params/units.js";
 import { clamp } from "../params/value.js";
 import { PLAY, PLAY_ACTIONS } from "../session/addresses/operations.js";
-import type { Voice } from "../storage/open-show.js";
+import type { Logger } from "../storage/open-show.js";
 import { startThread } from "../system/threads.js";
 import { causeOf, UserError } from "../util/errors.js";
 import { waitUntil } from "../util/wait.js";
@@ -34,30 +34,30 @@ export class Playback {
     private readonly mixer: Mixer,
     private readonly rings: PlayRings,
     readers: readonly WavReader[],
-    { note, warn }: Voice,
+    { note, warn }: Logger,
   ) {
-    const { rateHz, moment } = mixer.tree;
+    const { rateHz, runtime } = mixer.tree;
     const files = readers.map(({ path }) => path);
     this.rateHz = rateHz;
     this.lengthFrames = Math.max(...readers.map((reader) => lengthAt(reader, rateHz)));
-    moment.play.length = this.lengthFrames / rateHz;
+    runtime.play.length = this.lengthFrames / rateHz;
     const data: PlayData = { files, memory: mixer.heap.memory, address: rings.cells.address, rateHz };
     this.thread = startThread("#play-thread", data);
     this.thread.on("message", (report: PlayReport) => Object.assign(this, { report }));
     this.thread.on("error", (error) => {
       this.failure = causeOf(error);
-      moment.play.on = false;
+      runtime.play.on = false;
       warn(`playing has stopped: ${this.failure}`);
     });
     this.takeAddresses();
     const what = files.length > 1 ? dirname(files[0] ?? "") : files[0];
     const resampled = readers.some(({ header }) => header.rateHz !== rateHz) ? `, resampled to ${rateHz} Hz` : "";
-    note(`playing ${what} into inputs 1 to ${channelsIn(readers)}: ${moment.play.length.toFixed(1)} s${resampled}`);
+    note(`playing ${what} into inputs 1 to ${channelsIn(readers)}: ${runtime.play.length.toFixed(1)} s${resampled}`);
   }
 
   /** For before the first block, which then hears the files from their very first frame. */
   async prime(): Promise<void> {
-    const { on, source, position } = this.mixer.tree.moment.play;
+    const { on, source, position } = this.mixer.tree.runtime.play;
     this.send(Math.round(position * this.rateHz));
     await waitUntil(() => this.report.serial === this.order.serial || this.failure !== undefined, START_TIMEOUT_MS);
     this.rings.steer(on, source === "live", true);
@@ -66,7 +66,7 @@ export class Playback {
   /** What it changes is heard after the next commit. */
   poll(): void {
     const { rings, report, seeking, lengthFrames } = this;
-    const { play } = this.mixer.tree.moment;
+    const { play } = this.mixer.tree.runtime;
     if (seeking?.isFading && seeking.serial === undefined && rings.isAtRest) seeking.serial = this.send(seeking.place);
     if (seeking) seeking.isFading = true;
     if (report.serial >= (seeking?.serial ?? Infinity)) this.seeking = undefined;
@@ -82,7 +82,7 @@ export class Playback {
   }
 
   private get loop(): Loop | undefined {
-    const { loop, from, to } = this.mixer.tree.moment.play;
+    const { loop, from, to } = this.mixer.tree.runtime.play;
     const [start, end] = [this.placeAt(from), to > 0 ? this.placeAt(to) : this.lengthFrames];
     if (!loop || this.lengthFrames === 0) return undefined;
     return end - start >= SHORTEST_LOOP_SECONDS * this.rateHz ? [start, end] : [0, this.lengthFrames];

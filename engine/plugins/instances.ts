@@ -1,7 +1,7 @@
 /** Outside plug-ins on the thread that runs the blocks. */
 
 import { CHUNK_BYTES, CHUNK_FRAMES } from "../dsp/memory/records.js";
-import type { RunGuest } from "../dsp/module.js";
+import type { RunPlugin } from "../dsp/module.js";
 import { causeOf } from "../util/errors.js";
 import type { Plugin, Ports, Run } from "./common/plugin.js";
 import { openCustom } from "./formats/custom.js";
@@ -10,7 +10,7 @@ import { instantiateLadspa, type LadspaInstance, runnerOf } from "./formats/lads
 export const MAX_CAUSE_BYTES = 256;
 
 /** A plug-in, and the addresses in shared memory that it works with. */
-export interface Guest {
+export interface PluginInstance {
   /** Of its insert. */
   readonly address: string;
   readonly plugin: Plugin;
@@ -25,7 +25,7 @@ export interface Guest {
 export const openPlugin = (plugin: Plugin, ports: Ports): Run =>
   plugin.kind === "ladspa" ? runnerOf(instantiateLadspa(plugin, ports)) : openCustom(plugin, ports);
 
-function fail({ addresses }: Guest, buffer: ArrayBufferLike, error: unknown): void {
+function fail({ addresses }: PluginInstance, buffer: ArrayBufferLike, error: unknown): void {
   const hasFailed = new Int32Array(buffer, addresses.hasFailed, 1);
   if (Atomics.load(hasFailed, 0)) return;
   Buffer.from(buffer, addresses.cause, MAX_CAUSE_BYTES).write(causeOf(error));
@@ -33,7 +33,7 @@ function fail({ addresses }: Guest, buffer: ArrayBufferLike, error: unknown): vo
 }
 
 /** None, if one of them cannot be opened. */
-function openSides<T>(guest: Guest, buffer: ArrayBufferLike, open: (plugin: Plugin, ports: Ports) => T): T[] {
+function openSides<T>(guest: PluginInstance, buffer: ArrayBufferLike, open: (plugin: Plugin, ports: Ports) => T): T[] {
   const { plugin, rateHz, copies, addresses } = guest;
   const chunks = (address: number, count: number): Float32Array[] =>
     Array.from({ length: count }, (_, index) => new Float32Array(buffer, address + index * CHUNK_BYTES, CHUNK_FRAMES));
@@ -54,10 +54,10 @@ function openSides<T>(guest: Guest, buffer: ArrayBufferLike, open: (plugin: Plug
 }
 
 /** Does what can be done off the audio thread. A script can be loaded only on the thread that runs it. */
-export const prepareGuest = (guest: Guest, { buffer }: WebAssembly.Memory): Guest =>
+export const prepareInstance = (guest: PluginInstance, { buffer }: WebAssembly.Memory): PluginInstance =>
   guest.plugin.kind === "ladspa" ? { ...guest, instances: openSides(guest, buffer, instantiateLadspa) } : guest;
 
-function openGuest(guest: Guest, buffer: ArrayBufferLike): Run {
+function openGuest(guest: PluginInstance, buffer: ArrayBufferLike): Run {
   const sides = guest.instances?.map(runnerOf) ?? openSides(guest, buffer, openPlugin);
   return (frames) => {
     try {
@@ -69,7 +69,10 @@ function openGuest(guest: Guest, buffer: ArrayBufferLike): Run {
 }
 
 /** Each is opened when it is first asked for. No frames only open it. */
-export function openGuests(guestAt: (index: number) => Guest | undefined, memory: WebAssembly.Memory): RunGuest {
+export function openInstances(
+  guestAt: (index: number) => PluginInstance | undefined,
+  memory: WebAssembly.Memory,
+): RunPlugin {
   const runners: (Run | undefined)[] = [];
   const open = (index: number): Run | undefined => {
     const guest = guestAt(index);

@@ -13,13 +13,13 @@ export interface PluginSettings {
   readonly controls: Readonly<Record<string, Value>>;
 }
 
-export interface Standing {
+export interface PluginStatus {
   /** Absent if it cannot run at all. */
   readonly plugin?: Plugin;
   latencyFrames: number;
   /** A sentence. */
   trouble?: string;
-  readonly isBanned?: boolean;
+  readonly isBlocked?: boolean;
 }
 
 export const framesFrom = (reported: number, rateHz: number): number =>
@@ -29,7 +29,7 @@ export const failure = ({ plugin }: PluginSettings, cause: string): string =>
   `${quoted(plugin)} failed: ${printable(cause).replace(/\.$/, "")}.`;
 
 /** For the inserts that are in a mixer, where only the running instance has news. */
-const settled = new WeakMap<PluginSettings, Standing>();
+const settled = new WeakMap<PluginSettings, PluginStatus>();
 
 /** Or else why there is nothing to try. */
 function trialOf(kind: PluginKind, settings: PluginSettings, rateHz: number): Trial | string {
@@ -45,7 +45,7 @@ export function tryAll(kind: PluginKind, inserts: readonly PluginSettings[], rat
 }
 
 /** Until the insert is in a mixer, this is what a trial with its present values shows. */
-export function standingOf(kind: PluginKind, settings: PluginSettings, rateHz: number): Standing {
+export function statusOf(kind: PluginKind, settings: PluginSettings, rateHz: number): PluginStatus {
   const known = settled.get(settings);
   if (known) return known;
   const trial = trialOf(kind, settings, rateHz);
@@ -55,29 +55,29 @@ export function standingOf(kind: PluginKind, settings: PluginSettings, rateHz: n
   return { plugin: trial.plugin, latencyFrames: framesFrom(latency, rateHz) };
 }
 
-export const isSettledOn = (settings: PluginSettings, standing: Standing): boolean =>
+export const isSettledOn = (settings: PluginSettings, standing: PluginStatus): boolean =>
   settled.get(settings) === standing;
 
 /** Keeps a plug-in from being loaded at all: a bypassed one would still run. */
-export function ban(settings: PluginSettings & { bypass: boolean }): void {
+export function blockPlugin(settings: PluginSettings & { bypass: boolean }): void {
   const trouble = `${quoted(settings.plugin)} is suspected of bringing the engine down.`;
   settings.bypass = true;
   settled.set(settings, {
     latencyFrames: 0,
     trouble: `${trouble} Switching its bypass off tries it again.`,
-    isBanned: true,
+    isBlocked: true,
   });
 }
 
-export const isBanned = (settings: object): boolean => !!settled.get(settings as PluginSettings)?.isBanned;
+export const isBanned = (settings: object): boolean => !!settled.get(settings as PluginSettings)?.isBlocked;
 
-export function pardon(settings: object): void {
+export function unblockPlugin(settings: object): void {
   if (isBanned(settings)) settled.delete(settings as PluginSettings);
 }
 
 /** From here on the standing is the caller's to keep up. */
-export function settle(kind: PluginKind, settings: PluginSettings, rateHz: number): Standing {
-  const standing = standingOf(kind, settings, rateHz);
+export function settle(kind: PluginKind, settings: PluginSettings, rateHz: number): PluginStatus {
+  const standing = statusOf(kind, settings, rateHz);
   settled.set(settings, standing);
   return standing;
 }

@@ -90,13 +90,13 @@ export interface Impulses {
 }
 
 /** A line that the engine has printed, for a client that watches. */
-export interface News {
+export interface LogEntry {
   readonly type: "news";
   readonly text: string;
   readonly isWarning: boolean;
 }
 
-export type EngineMessage = Hello | Changed | Meters | Frame | Refused | Impulses | Layout | News;
+export type EngineMessage = Hello | Changed | Meters | Frame | Refused | Impulses | Layout | LogEntry;
 
 export interface SetRequest {
   readonly type: "set";
@@ -107,19 +107,19 @@ export interface SetRequest {
   readonly restore?: Value;
 }
 
-/** Asks for `Layout`, `Frame` and `News`, which only a screen needs. */
+/** Asks for `Layout`, `Frame` and `LogEntry`, which only a screen needs. */
 export interface WatchRequest {
   readonly type: "watch";
   readonly isOn: boolean;
 }
 
 /** Only over TCP. The engine sends it, and the client sends it back at once. */
-export interface Heartbeat {
+export interface KeepAlive {
   readonly type: "beat";
   readonly count: number;
 }
 
-export type EngineRequest = SetRequest | WatchRequest | Heartbeat;
+export type EngineRequest = SetRequest | WatchRequest | KeepAlive;
 
 export const METER_PERIOD_MS = 50;
 export const FRAME_PERIOD_MS = 25;

@@ -3,7 +3,7 @@ import type { Worker } from "node:worker_threads";
 import type { RecordRings } from "../mixer/disk-rings.js";
 import type { Mixer } from "../mixer/mixer.js";
 import { RECORD } from "../session/addresses/operations.js";
-import type { Voice } from "../storage/open-show.js";
+import type { Logger } from "../storage/open-show.js";
 import { startThread } from "../system/threads.js";
 import { causeOf } from "../util/errors.js";
 import { waitUntil } from "../util/wait.js";
@@ -26,7 +26,7 @@ export class Recorder {
     private readonly mixer: Mixer,
     private readonly rings: RecordRings,
     private readonly folder: string,
-    private readonly voice: Voice,
+    private readonly voice: Logger,
   ) {
     mixer.tree.handlers.set(RECORD.on, (isOn, parameter) => {
       const touched = mixer.tree.write(parameter, isOn);
@@ -38,9 +38,9 @@ export class Recorder {
 
   poll(): void {
     const { running, rings, mixer } = this;
-    if (!running && mixer.tree.moment.record.on) this.start();
+    if (!running && mixer.tree.runtime.record.on) this.start();
     if (!running) return;
-    if (!mixer.tree.moment.record.on) this.end();
+    if (!mixer.tree.runtime.record.on) this.end();
     // A thread that is stuck in a write cannot say so itself.
     else if (mixer.frames - running.startFrame - (running.report?.frames ?? 0) > rings.capacityFrames) {
       this.fail(running, "the disk is too slow");
@@ -63,7 +63,7 @@ export class Recorder {
 
   private start(): void {
     const { mixer, rings, folder, voice } = this;
-    const { rateHz, moment } = mixer.tree;
+    const { rateHz, runtime } = mixer.tree;
     const inputs = rings.addresses.map((_, index) => this.inputAt(index));
     const startFrame = mixer.frames;
     const data: RecordData = {
@@ -76,15 +76,15 @@ export class Recorder {
     };
     const running: Running = { thread: startThread("#record-thread", data), startFrame, inputs: inputs.length };
     this.running = running;
-    Object.assign(moment.record, { take: 0, seconds: 0 });
+    Object.assign(runtime.record, { take: 0, seconds: 0 });
     this.threads += 1;
     running.thread.on("exit", () => this.threads--);
     running.thread.on("error", (error) => this.fail(running, causeOf(error)));
     running.thread.on("message", (report: RecordReport) => {
       if (!running.report) voice.note(`recording to ${report.path}`);
       running.report = report;
-      if (report.take >= moment.record.take)
-        Object.assign(moment.record, { take: report.take, seconds: Math.floor(report.frames / rateHz) });
+      if (report.take >= runtime.record.take)
+        Object.assign(runtime.record, { take: report.take, seconds: Math.floor(report.frames / rateHz) });
     });
   }
 
@@ -99,7 +99,7 @@ export class Recorder {
     const place = running.report?.path ?? this.folder;
     this.voice.warn(`${place}: the recording has stopped after ${seconds} s: ${cause}. The show goes on.`);
     if (running !== this.running) return;
-    this.mixer.tree.moment.record.on = false;
+    this.mixer.tree.runtime.record.on = false;
     this.end();
   }
 }

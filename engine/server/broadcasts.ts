@@ -18,7 +18,7 @@ const louder = (a: MeterReading, b = a): MeterReading => ({
 
 const tenths = (value: number): number => Math.round(10 * value) / 10;
 
-export class Feeds {
+export class Broadcasts {
   /** Reading a meter clears it, so what one reader takes is kept for the other. */
   private missed?: { readonly takenBy: Reader; readonly revision: number; readonly readings: MeterReading[] };
   private latest?: { readonly signature: string; readonly layout: Layout };

@@ -5,7 +5,7 @@ import { LiveAlignment } from "../align/live.js";
 import { LiveAudio, startAudioThread } from "../audio/live-audio.js";
 import { Health } from "../audio/load-meter.js";
 import { Patchbay } from "../audio/patchbay.js";
-import { Reception } from "../audio/plugin-loader.js";
+import { PluginLoader } from "../audio/plugin-loader.js";
 import { DEMO_SHOW, demoBand } from "../demo/band.js";
 import { createVitals } from "../drivers/common/counters.js";
 import type { Counts, DeviceChoice, Route } from "../drivers/common/driver.js";
@@ -22,20 +22,20 @@ import { Recorder } from "../recorder/recorder.js";
 import { ParameterTree } from "../session/tree/tree.js";
 import { checkLatency } from "../show/load.js";
 import { channelCount } from "../show/routing/channels.js";
-import { type Mirror, openShow, type Voice } from "../storage/open-show.js";
+import { type Logger, type Mirror, openShow } from "../storage/open-show.js";
 import { StateFolder } from "../storage/state-folder.js";
 import { Storage } from "../storage/storage.js";
 import { at, causeOf } from "../util/errors.js";
 import { channelsIn, openWavs } from "../wav/multitrack.js";
 import type { WavReader } from "../wav/reader.js";
-import { Feeds } from "./broadcasts.js";
-import { Newsroom } from "./log-buffer.js";
+import { Broadcasts } from "./broadcasts.js";
+import { LogBuffer } from "./log-buffer.js";
 import type { EngineFacts } from "./restart-state.js";
 import { ControlServer } from "./server.js";
-import { Door } from "./tcp-listener.js";
+import { TcpListener } from "./tcp-listener.js";
 import { deadInputReporter, faultReporter, tripReporter } from "./warnings.js";
 
-export interface EngineOptions extends Voice, DeviceChoice {
+export interface EngineOptions extends Logger, DeviceChoice {
   /** The show file. Without one, the demo. */
   readonly show?: string;
   /** A folder that the caller has locked. */
@@ -85,7 +85,7 @@ function filesToPlay({ play, last, warn }: EngineOptions): WavReader[] {
 /** After `stop`, or a failure, end with `abandonProcess`: the audio thread may be left waiting inside its driver. */
 export async function startEngine(given: EngineOptions): Promise<Engine> {
   const thread = startAudioThread();
-  const newsroom = new Newsroom(given);
+  const newsroom = new LogBuffer(given);
   const options = { ...given, note: newsroom.note, warn: newsroom.warn };
   const { note, warn, last } = options;
   trustFindings(last?.findings ?? []);
@@ -96,18 +96,18 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
   const listener = await listen(options.socket);
   const turnAway = (socket: Socket): unknown => socket.destroy();
   listener.on("connection", turnAway);
-  const door = options.link && new Door({ ...options.link, port: last?.linkPort ?? options.link.port }, options);
+  const door = options.link && new TcpListener({ ...options.link, port: last?.linkPort ?? options.link.port }, options);
   try {
     await door?.open(!!last);
-    const { show, moment, source, file } = openShow({
+    const { show, runtime, source, file } = openShow({
       ...options,
       path,
       folder,
       isFresh: !!options.fresh,
       mirror: last,
     });
-    if (!last) moment.record.on = options.record !== undefined;
-    moment.play.on = files.length > 0 && (!last || moment.play.on);
+    if (!last) runtime.record.on = options.record !== undefined;
+    runtime.play.on = files.length > 0 && (!last || runtime.play.on);
     const channels = (): Counts => ({
       inputs: isDemo ? 0 : channelCount(show, "input"),
       outputs: channelCount(show, "output"),
@@ -117,8 +117,8 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
     const { driver, device } = opened;
     if (file) checkLatency(file, show, device.rateHz);
 
-    const tree = new ParameterTree(show, device.rateHz, note, moment);
-    const reception = new Reception(options.witness);
+    const tree = new ParameterTree(show, device.rateHz, note, runtime);
+    const reception = new PluginLoader(options.witness);
     const mixer = at(
       path,
       () =>
@@ -162,7 +162,7 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
     const patchbay = new Patchbay(device, mixer, channels, { warn, onNews });
     await patchbay.poll();
     const alignment = new LiveAlignment(mixer, new ThreadAnalyst(), note);
-    const feeds = new Feeds(mixer, { canRecord: !!recorder, canPlay: !!playback, canSave: !isDemo });
+    const feeds = new Broadcasts(mixer, { canRecord: !!recorder, canPlay: !!playback, canSave: !isDemo });
     const server = new ControlServer(mixer, alignment, feeds, status, newsroom, () => playback?.poll());
     server.flush();
     listener.off("connection", turnAway).on("connection", (socket) => server.accept(socket));

@@ -8,7 +8,7 @@ import {
   FRAME_PERIOD_MS,
   type Hello,
   type Impulses,
-  type News,
+  type LogEntry,
   type SetRequest,
   type Status,
   type TrackLabel,
@@ -18,9 +18,9 @@ import type { Parameter } from "../session/addresses/listing.js";
 import { currentValue, type ParameterTree } from "../session/tree/tree.js";
 import { monitorsOf } from "../show/routing/mixes.js";
 import { causeOf } from "../util/errors.js";
-import type { Feeds } from "./broadcasts.js";
+import type { Broadcasts } from "./broadcasts.js";
 import type { Vet } from "./keep-alive.js";
-import type { Newsroom } from "./log-buffer.js";
+import type { LogBuffer } from "./log-buffer.js";
 import { requestSchema } from "./request-schema.js";
 
 const MAX_REQUEST_LENGTH = 65_536;
@@ -38,7 +38,7 @@ interface Client {
   /** The revision of the tree that it was greeted with. */
   revision?: number;
   /** While it watches, with the layout that it has. */
-  watch?: { layout?: Layout; readonly takeNews: () => News[] };
+  watch?: { layout?: Layout; readonly takeNews: () => LogEntry[] };
 }
 
 const labelsOf = (items: ReadonlyMap<string, Partial<TrackLabel>>): TrackLabel[] =>
@@ -78,9 +78,9 @@ export class ControlServer {
   constructor(
     private readonly mixer: Mixer,
     private readonly alignment: LiveAlignment,
-    private readonly feeds: Feeds,
+    private readonly feeds: Broadcasts,
     private readonly status: () => Status,
-    private readonly newsroom: Newsroom,
+    private readonly newsroom: LogBuffer,
     /** Other work whose changes are to be committed and told with each flush. */
     private readonly poll: () => void,
   ) {

@@ -4,7 +4,7 @@ import { type AddressInfo, createServer, type Socket } from "node:net";
 import { z } from "zod";
 import { endpointText, isSameProof, type Link, newNonce, proofOf, VERSION } from "../protocol/handshake.js";
 import { lineOf, receive, send } from "../protocol/socket.js";
-import type { Voice } from "../storage/open-show.js";
+import type { Logger } from "../storage/open-show.js";
 import { causeOf, quoted, UserError } from "../util/errors.js";
 import { keepWatch, type Vet } from "./keep-alive.js";
 
@@ -16,7 +16,7 @@ const REPEAT_REFUSAL_MS = 60_000;
 
 const answerSchema = z.object({ type: z.literal("answer"), nonce: z.string(), proof: z.string(), version: z.string() });
 
-export class Door {
+export class TcpListener {
   /** Until this is set, everyone is turned away. */
   admit?: (socket: Socket, vet: Vet) => void;
   private readonly listener = createServer({ noDelay: true }, (socket) => this.challenge(socket));
@@ -27,7 +27,7 @@ export class Door {
 
   constructor(
     private readonly link: Link,
-    private readonly voice: Voice,
+    private readonly voice: Logger,
   ) {
     this.listener.on("error", () => {
       if (!this.listener.listening) this.retry = setTimeout(() => this.listen(), RETRY_MS);
@@ -97,7 +97,7 @@ export class Door {
     });
   }
 
-  private refuse(cause: keyof Door["refusedAtMs"], warning: string): void {
+  private refuse(cause: keyof TcpListener["refusedAtMs"], warning: string): void {
     if (performance.now() - this.refusedAtMs[cause] < REPEAT_REFUSAL_MS) return;
     this.refusedAtMs[cause] = performance.now();
     this.voice.warn(warning);

@@ -20,7 +20,7 @@ const refusing = (specs: readonly Spec[], reason: string): [Spec, Handler][] =>
   ]);
 
 export function actionHandlers(tree: ParameterTree): [Spec, Handler][] {
-  const { show, editor, moment } = tree;
+  const { show, editor, runtime } = tree;
   const taps = new TapTempo();
 
   const tap: Handler = (_value, _parameter, seconds) => {
@@ -49,7 +49,7 @@ export function actionHandlers(tree: ParameterTree): [Spec, Handler][] {
     [INSERT_ACTIONS.preset, recallPreset],
     [INSERT_ACTIONS["preset/store"], keepPreset],
     [GENERAL.undo, () => editor.undo()],
-    [CUE_OPERATIONS.clear, () => [...moment.solos].flatMap((solo) => tree.write(tree.find(`${solo}/solo`), false))],
+    [CUE_OPERATIONS.clear, () => [...runtime.solos].flatMap((solo) => tree.write(tree.find(`${solo}/solo`), false))],
     ...(["add", "change", "remove", "move"] as const).map((command): [Spec, Handler] => [
       SHOW_OPERATIONS[command],
       (text) => editor.edit(`/show/${command} ${quoted(String(text))}`, edited(show, command, String(text))),

@@ -6,7 +6,7 @@ import { readShow } from "../show/load.js";
 import { DEFAULT_RATE_HZ, LIMITS } from "../show/schema/declarations.js";
 import { YamlFile } from "../yaml/document.js";
 import { parametersOf } from "./addresses/listing.js";
-import { Moment } from "./addresses/operations.js";
+import { RuntimeState } from "./addresses/operations.js";
 
 /** One of everything that a show names for itself. */
 const SAMPLE = {
@@ -21,7 +21,7 @@ let specs: Map<string, Spec> | undefined;
 /** Throws if no show can have the address. Gives nothing within an insert, where all depends on its type. */
 export function specInAnyShow(address: string): Spec | undefined {
   specs ??= new Map(
-    [...parametersOf(readShow(new YamlFile("", JSON.stringify(SAMPLE))), DEFAULT_RATE_HZ, new Moment())].map(
+    [...parametersOf(readShow(new YamlFile("", JSON.stringify(SAMPLE))), DEFAULT_RATE_HZ, new RuntimeState())].map(
       (parameter) => [parameter.address, parameter.spec],
     ),
   );

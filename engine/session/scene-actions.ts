@@ -15,10 +15,10 @@ import { mixOf } from "./scenes/store-and-recall.js";
 import type { Handler, ParameterTree } from "./tree/tree.js";
 
 export function sceneHandlers(tree: ParameterTree): [Spec, Handler][] {
-  const { show, moment, editor } = tree;
+  const { show, runtime, editor } = tree;
   const named = (name: string): Scene | undefined =>
     show.scenes.find((scene) => plainName(scene.name) === plainName(name));
-  const place = (): number => show.scenes.findIndex(({ name }) => name === moment.scene);
+  const place = (): number => show.scenes.findIndex(({ name }) => name === runtime.scene);
 
   const find = (name: string): Scene => {
     const scene = named(name) ?? (/^\d+$/.test(name) ? show.scenes[Number(name) - 1] : undefined);
@@ -49,7 +49,7 @@ export function sceneHandlers(tree: ParameterTree): [Spec, Handler][] {
       ...tree.fades.atEnd(() => mixOf(show)),
     };
     const touched = edit(`the storing of ${quoted(scene.name)}`, old, scene);
-    moment.scene = scene.name;
+    runtime.scene = scene.name;
     return touched;
   };
 
@@ -60,7 +60,7 @@ export function sceneHandlers(tree: ParameterTree): [Spec, Handler][] {
   };
 
   const step = (by: 1 | -1): Parameter[] => {
-    const scene = show.scenes[place() < 0 ? moment.gap + Math.min(by, 0) : place() + by];
+    const scene = show.scenes[place() < 0 ? runtime.gap + Math.min(by, 0) : place() + by];
     if (!scene) throw new UserError(`there is no ${by > 0 ? "next" : "previous"} scene.`);
     return editor.recall(scene);
   };
@@ -77,7 +77,7 @@ export function sceneHandlers(tree: ParameterTree): [Spec, Handler][] {
     const scope = validated(patterns, text.split(/[\s,]+/).filter(Boolean)).filter((pattern) => pattern !== "/");
     const [wrong] = unmatched(scope, tree.parameters.keys());
     if (wrong !== undefined) throw new UserError(`the show has nothing at ${quoted(wrong)}.`);
-    return edit(`the scope of ${quoted(moment.scene)}`, current(), { ...current(), scope });
+    return edit(`the scope of ${quoted(runtime.scene)}`, current(), { ...current(), scope });
   };
 
   return [

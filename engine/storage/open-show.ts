@@ -2,9 +2,9 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { isAdjustable, type Value } from "../params/parameter.js";
-import { ban } from "../plugins/status.js";
+import { blockPlugin } from "../plugins/status.js";
 import { parametersOf } from "../session/addresses/listing.js";
-import { Moment } from "../session/addresses/operations.js";
+import { RuntimeState } from "../session/addresses/operations.js";
 import { copyOf, isSame } from "../show/data/containers.js";
 import { readShow } from "../show/load.js";
 import { placesOf } from "../show/routing/insert-chains.js";
@@ -17,7 +17,7 @@ import { ShowSource } from "./show-file.js";
 import { decodeState, type State } from "./state-file.js";
 import type { StateFolder } from "./state-folder.js";
 
-export interface Voice {
+export interface Logger {
   readonly note: (message: string) => void;
   readonly warn: (message: string) => void;
 }
@@ -30,7 +30,7 @@ export interface Mirror {
   readonly unsaved?: Uint8Array;
 }
 
-export interface Opening extends Voice {
+export interface Opening extends Logger {
   readonly path: string;
   readonly folder: StateFolder;
   readonly isFresh: boolean;
@@ -41,7 +41,7 @@ export interface Opening extends Voice {
 
 export interface Opened {
   readonly show: Show;
-  readonly moment: Moment;
+  readonly runtime: RuntimeState;
   readonly source: ShowSource;
   /** Present if the show is just what the file says. */
   readonly file?: YamlFile;
@@ -50,23 +50,23 @@ export interface Opened {
 /** A supervisor that was not listening has an older mix than the disk. */
 const MIRROR_SLACK_MS = 1000;
 
-function applyMirror({ show, moment }: Opened, { values }: Mirror): void {
+function applyMirror({ show, runtime }: Opened, { values }: Mirror): void {
   // The disk has where a fade was going, and the mirror only how far it had got.
   const isFading = values.get("/scene/fading");
-  for (const { address, spec, holder, key, isPassing, isPolled } of parametersOf(show, DEFAULT_RATE_HZ, moment)) {
+  for (const { address, spec, holder, key, isPassing, isPolled } of parametersOf(show, DEFAULT_RATE_HZ, runtime)) {
     if (isFading && !isPassing) continue;
     const isStored = isPolled ? isPassing && spec.kind !== "action" : isAdjustable(spec);
     if (isStored) holder[key] = values.get(address) ?? holder[key] ?? spec.default;
   }
-  moment.scene = String(values.get("/scene/recall") || moment.scene);
+  runtime.scene = String(values.get("/scene/recall") || runtime.scene);
 }
 
-function applyBans({ tracks }: Show, addresses: readonly string[], warn: Voice["warn"]): void {
+function applyBans({ tracks }: Show, addresses: readonly string[], warn: Logger["warn"]): void {
   for (const address of new Set(addresses)) {
     const [, id = "", name] = /^\/tracks\/([^/]+)\/(.+)$/.exec(address) ?? [];
     const track = tracks.get(id);
     const insert = track && placesOf(track).find((place) => place.name === name)?.insert;
-    if (insert && "plugin" in insert) ban(insert as never);
+    if (insert && "plugin" in insert) blockPlugin(insert as never);
     else warn(`${address} is suspected of bringing the engine down, and is no longer in the show.`);
   }
 }
@@ -86,14 +86,14 @@ function fromFile(saved: State | undefined, opening: Opening): Opened {
   const show = readShow(file);
   const why = isFresh ? "starting fresh." : `the state was that of ${printable(saved?.path ?? "")}.`;
   if (saved) keep(saved, new ShowSource(saved.path, saved.text).base, why, opening);
-  return { show, moment: new Moment(), source: new ShowSource(path, file.text, copyOf(show)), file };
+  return { show, runtime: new RuntimeState(), source: new ShowSource(path, file.text, copyOf(show)), file };
 }
 
 function fromState(saved: State, { path, folder, mirror, note }: Opening): Opened {
   const { show, scene, panic, savedAtMs, text } = saved;
   const when = new Date(savedAtMs).toLocaleString("sv");
   if (!mirror) note(`resumed the mix that was saved at ${when} in ${folder.path}. --fresh starts from the file.`);
-  return { show, moment: Object.assign(new Moment(), { scene, panic }), source: new ShowSource(path, text) };
+  return { show, runtime: Object.assign(new RuntimeState(), { scene, panic }), source: new ShowSource(path, text) };
 }
 
 function withFileChanges(opened: Opened, saved: State, opening: Opening): Opened {
@@ -128,6 +128,6 @@ export function openShow(opening: Opening): Opened {
   if (mirror && mirror.atMs + MIRROR_SLACK_MS >= (resumed?.savedAtMs ?? 0)) applyMirror(opened, mirror);
   if (resumed) opened = withFileChanges(opened, resumed, opening);
   applyBans(opened.show, [...(resumed?.banned ?? []), ...culprits], warn);
-  if (opened.moment.panic) warn("the panic mute is on, so every output is silent. /panic 0 ends it.");
+  if (opened.runtime.panic) warn("the panic mute is on, so every output is silent. /panic 0 ends it.");
   return opened;
 }

@@ -1,6 +1,6 @@
 /** Keeps a running show, its state folder and its file in step. */
 import { resolve } from "node:path";
-import { isBanned, pardon } from "../plugins/status.js";
+import { isBanned, unblockPlugin } from "../plugins/status.js";
 import type { Parameter } from "../session/addresses/listing.js";
 import { GENERAL, SHOW_OPERATIONS } from "../session/addresses/operations.js";
 import { sceneCautions } from "../session/scene-actions.js";
@@ -10,7 +10,7 @@ import { placesOf } from "../show/routing/insert-chains.js";
 import type { Show } from "../show/routing/tracks.js";
 import { INSERT } from "../show/schema/declarations.js";
 import { causeOf } from "../util/errors.js";
-import type { Voice } from "./open-show.js";
+import type { Logger } from "./open-show.js";
 import type { ShowSource } from "./show-file.js";
 import { type State, StateEncoder } from "./state-file.js";
 import type { StateFolder } from "./state-folder.js";
@@ -37,13 +37,13 @@ export class Storage {
     private readonly tree: ParameterTree,
     private readonly source: ShowSource,
     private readonly folder: StateFolder,
-    private readonly voice: Voice & { onNews?(): void },
+    private readonly voice: Logger & { onNews?(): void },
     isOwn: boolean,
   ) {
     tree.listeners.add((touched) => this.heed(touched));
     // Only a hand does this, and never a scene.
     tree.handlers.set(INSERT.bypass, (isOn, parameter) => {
-      if (!isOn && parameter.place) pardon(parameter.place.insert);
+      if (!isOn && parameter.place) unblockPlugin(parameter.place.insert);
       return tree.write(parameter, isOn);
     });
     if (isOwn) {
@@ -72,12 +72,20 @@ export class Storage {
   }
 
   private get state(): State {
-    const { show, moment } = this.tree;
+    const { show, runtime } = this.tree;
     const banned = [...show.tracks].flatMap(([id, track]) =>
       placesOf(track).flatMap(({ insert, name }) => (isBanned(insert) ? `/tracks/${id}/${name}` : [])),
     );
     const { path, text } = this.source;
-    return { savedAtMs: Date.now(), path: resolve(path), text, show, scene: moment.scene, panic: moment.panic, banned };
+    return {
+      savedAtMs: Date.now(),
+      path: resolve(path),
+      text,
+      show,
+      scene: runtime.scene,
+      panic: runtime.panic,
+      banned,
+    };
   }
 
   private heed(touched: readonly Parameter[]): void {

@@ -14,8 +14,8 @@ const PERIOD_MS = { move: 20, recall: 5000, replug: 20_000, measure: 30_000, vis
 /** Long enough for the bridge to find the port gone. */
 const UNPLUGGED_MS = 1000;
 
-export async function work({ desk, link, tty, takes, endMs, tally }) {
-  const read = (address) => desk.settings.get(address).value;
+export async function work({ client, link, tty, takes, endMs, tally }) {
+  const read = (address) => client.settings.get(address).value;
   const wait = (ms) => sleep(Math.max(0, Math.min(ms, endMs - nowMs())));
   const repeat = async (chore) => {
     for (let round = 0; nowMs() < endMs; round++) await chore(round);
@@ -25,7 +25,9 @@ export async function work({ desk, link, tty, takes, endMs, tally }) {
   const play = async (unit) => {
     await until(() => isPainted(unit));
     tally("Surfaces plugged in and repainted");
-    const seen = desk.changes$.subscribe((address) => address.endsWith("/ch8/fader") && tally("Changes of one fader"));
+    const seen = client.changes$.subscribe(
+      (address) => address.endsWith("/ch8/fader") && tally("Changes of one fader"),
+    );
     for (const stopMs = Math.min(endMs, nowMs() + PERIOD_MS.replug); nowMs() < stopMs; await sleep(PERIOD_MS.move))
       for (let strip = 0; strip < 8; strip++) unit.send([0xe0 + strip, 0, 32 + Math.floor(64 * share())]);
     seen.unsubscribe();
@@ -33,7 +35,7 @@ export async function work({ desk, link, tty, takes, endMs, tally }) {
 
   const recall = async (round) => {
     const number = 1 + (round % SCENES);
-    desk.set("/scene/recall", `Song ${number}`);
+    client.set("/scene/recall", `Song ${number}`);
     await until(() => read("/tracks/ch64/eq/1/gain") === number);
     tally("Scenes recalled");
     await wait(PERIOD_MS.recall);
@@ -41,10 +43,10 @@ export async function work({ desk, link, tty, takes, endMs, tally }) {
 
   const measure = async () => {
     const offsetFrames = () => (read("/align/pair/tracks/ch2/offset") * RATE) / 1000;
-    desk.set("/align/pair/reset", true);
+    client.set("/align/pair/reset", true);
     await until(() => offsetFrames() === 0);
-    desk.set("/align/pair/follow", true);
-    desk.set("/align/pair/measure", true);
+    client.set("/align/pair/follow", true);
+    client.set("/align/pair/measure", true);
     await until(() => Math.abs(offsetFrames() - LATE_FRAMES) < 0.1);
     tally("Alignments found again");
     await wait(PERIOD_MS.measure);
@@ -52,10 +54,10 @@ export async function work({ desk, link, tty, takes, endMs, tally }) {
 
   // Each is removed, which bounds the room that a soak takes.
   const record = async (round) => {
-    if (round > 0) desk.set("/record/on", true);
+    if (round > 0) client.set("/record/on", true);
     await wait(PERIOD_MS.take);
     if (!read("/record/on")) throw new Error("the take ended by itself");
-    desk.set("/record/on", false);
+    client.set("/record/on", false);
     await sleep(1000);
     const folder = join(takes, readdirSync(takes)[0]);
     const lengths = () => {

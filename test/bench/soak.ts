@@ -1,7 +1,7 @@
 /** `npm run soak [-- MINUTES]`: a whole console, kept busy. It fails if anything did, or if a heap or the memory grew. */
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { Desk } from "../../bridge/client/engine-client.js";
+import { EngineClient } from "../../bridge/client/engine-client.js";
 import { linkToEngine } from "../../bridge/transports/engine.js";
 import { RATE } from "../rigs/signals.js";
 import { work } from "./soak-crew.js";
@@ -86,20 +86,20 @@ function sampleOf(pids) {
 }
 
 async function soak(path, running, server) {
-  const desk = new Desk(linkToEngine(path("socket")));
-  await until(() => desk.isConnected);
-  desk.set("/play/loop", true);
+  const client = new EngineClient(linkToEngine(path("socket")));
+  await until(() => client.isConnected);
+  client.set("/play/loop", true);
   const [tallies, samples, statuses, logStart] = [new Map(), [], [], server.printed.length];
   const tally = (name, amount = 1) => tallies.set(name, (tallies.get(name) ?? 0) + amount);
-  desk.meters$.subscribe(({ status }) => statuses.push(status));
+  client.meters$.subscribe(({ status }) => statuses.push(status));
   const sampling = setInterval(() => samples.push(sampleOf(running.pids)), SAMPLE_MS);
   const startMs = nowMs();
   const endMs = startMs + minutes * 60_000;
   console.log(`Soaking for ${minutes} min…\n`);
-  await work({ desk, link: running.link, tty: path("tty"), takes: path("takes"), endMs, tally })
+  await work({ client, link: running.link, tty: path("tty"), takes: path("takes"), endMs, tally })
     .catch((error) => failures.push(error.message))
     .finally(() => clearInterval(sampling));
-  desk.close();
+  client.close();
 
   printTable([["Meanwhile", ""], ...tallies]);
   reportCycles(server.printed.slice(logStart), statuses, (nowMs() - startMs) / 1000);

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { stringify } from "yaml";
 import { table } from "../../bridge/cli/common/output.js";
-import { Desk } from "../../bridge/client/engine-client.js";
+import { EngineClient } from "../../bridge/client/engine-client.js";
 import { linkToEngine } from "../../bridge/transports/engine.js";
 import { referenceRig } from "../rigs/shows.js";
 import { dice } from "../rigs/signals.js";
@@ -125,7 +125,7 @@ async function flood(unit, path) {
   const last = { strip: 0, direction: 1, ms: nowMs() };
   unit.send([0xe0, 0x7f, 0x7f]);
   await sleep(1000);
-  const engine = new Desk(linkToEngine(path("socket")));
+  const engine = new EngineClient(linkToEngine(path("socket")));
   await until(() => engine.isConnected);
   engine.close();
   const muted = [...engine.settings].filter(([address, { value }]) => address.endsWith("/mute") && value);

@@ -2,7 +2,7 @@
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { onTestFinished } from "vitest";
-import { Desk } from "../../bridge/client/engine-client.js";
+import { EngineClient } from "../../bridge/client/engine-client.js";
 import { linkToEngine } from "../../bridge/transports/engine.js";
 import { until } from "./processes.js";
 
@@ -15,10 +15,10 @@ export async function invitationOf(running) {
 }
 
 export async function deskAt(place) {
-  const desk = new Desk(linkToEngine(place));
-  onTestFinished(() => desk.close());
-  await until(() => desk.isConnected);
-  return Object.assign(desk, { read: (address) => desk.settings.get(address).value });
+  const client = new EngineClient(linkToEngine(place));
+  onTestFinished(() => client.close());
+  await until(() => client.isConnected);
+  return Object.assign(client, { read: (address) => client.settings.get(address).value });
 }
 
 export async function serve(onConnection, port = 0) {

@@ -1,9 +1,9 @@
 /** Surfaces on the real desk and mapping, with a virtual clock and a stand-in for the engine that answers late. */
 import { BehaviorSubject, Subject, VirtualTimeScheduler } from "rxjs";
 import { stringify } from "yaml";
-import { Desk } from "../../bridge/client/engine-client.js";
+import { EngineClient } from "../../bridge/client/engine-client.js";
 import { runSurface } from "../../bridge/mapping/surface.js";
-import { Seating } from "../../bridge/mapping/view/surface-groups.js";
+import { SurfaceGroups } from "../../bridge/mapping/view/surface-groups.js";
 import { loadProfile, parseProfile } from "../../bridge/profiles/load.js";
 import { encode } from "../../bridge/protocols/midi.js";
 import { helloOf } from "../../engine/server/server.js";
@@ -114,11 +114,11 @@ export function surfaceRig({
   const tree = treeOf({ tracks: { ...tracks, main: { output: [1, 2] } }, align, ...show });
   const engine = engineStandIn(tree, clock, { delayMs: engineDelayMs, busyMs: engineBusyMs });
   const { events$, requests } = engine;
-  const desk = new Desk(engine);
-  const seating = new Seating(desk);
+  const client = new EngineClient(engine);
+  const seating = new SurfaceGroups(client);
   const rig = Object.assign(surfaceOn(seating, clock, profileOf(profile), port), {
     clock,
-    desk,
+    client,
     tree,
     events$,
     requests,

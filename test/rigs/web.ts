@@ -4,7 +4,7 @@ import { request } from "node:http";
 import { asyncScheduler } from "rxjs";
 import { onTestFinished } from "vitest";
 import WebSocket from "ws";
-import { Desk } from "../../bridge/client/engine-client.js";
+import { EngineClient } from "../../bridge/client/engine-client.js";
 import { Roster } from "../../bridge/surfaces/status.js";
 import { servePage } from "../../bridge/web/server/serve.js";
 import { helloOf } from "../../engine/server/server.js";
@@ -53,12 +53,12 @@ export async function webClient(port, token = undefined, options = {}) {
 export async function webRig({ patience = 100, ...options } = {}) {
   const tree = treeOf(DUO);
   const engine = engineStandIn(tree, asyncScheduler, { delayMs: 0, busyMs: 0 });
-  const desk = new Desk(engine);
+  const client = new EngineClient(engine);
   engine.events$.next(helloOf(tree, {}, 0));
   const warnings = [];
   const server = await servePage(
     { host: "127.0.0.1", port: 0, secret: "one", ...options },
-    { desk, roster: new Roster(), patience },
+    { client, roster: new Roster(), patience },
     (warning) => warnings.push(warning),
   );
   onTestFinished(() => server.close());

@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
 import { claimState } from "../../bridge/cli/common/state-folder.js";
 import { linuxGovernor } from "../../bridge/cli/doctor/timing.js";
-import { Desk } from "../../bridge/client/engine-client.js";
+import { EngineClient } from "../../bridge/client/engine-client.js";
 import { linkToEngine } from "../../bridge/transports/engine.js";
 import { superviseEngine } from "../../dist/bridge/cli/console/engine-supervisor.js";
 import { deadInputReporter } from "../../engine/server/warnings.js";
@@ -24,7 +24,7 @@ test("an engine that is given a new job keeps its mix, and goes back to the old 
   const path = scratch();
   const state = await claimState(undefined, path("state"));
   const job = { show: path("show.yaml", oneTrack()), socket: path("socket"), driver: "none", patience: 100 };
-  const desk = new Desk(linkToEngine(job.socket));
+  const desk = new EngineClient(linkToEngine(job.socket));
   const engine = superviseEngine({ job, state, desk, print() {}, onReady() {}, onFailure() {} });
   onTestFinished(() => engine.stop().then(() => desk.close()));
   const runsAt = (rateHz) => until(() => engine.isReady && desk.isConnected && desk.meters.status.rate === rateHz);

@@ -1,9 +1,9 @@
 /** Keeps an engine running as a child process, and gives each new one the device and the mix of the one before. */
 import type { EngineFacts } from "../../../engine/index.js";
-import { Witness } from "../../../engine/remote.js";
-import type { Desk } from "../../client/engine-client.js";
+import { Heartbeat } from "../../../engine/remote.js";
+import type { EngineClient } from "../../client/engine-client.js";
 import { FIRST_FILE, Supervised, type Supervision } from "../../supervisor/supervised.js";
-import { Coroner } from "../../supervisor/watchdog.js";
+import { Watchdog } from "../../supervisor/watchdog.js";
 import type { ClaimedState } from "../common/state-folder.js";
 import type { EngineJob } from "./engine.js";
 
@@ -15,7 +15,7 @@ export interface EngineSupervision
   readonly job: EngineJob;
   readonly state: ClaimedState;
   /** A mirror of the engine, which is where a restarted one gets the latest values from. */
-  readonly desk: Desk;
+  readonly client: EngineClient;
   /** Of an engine that ran before this supervisor. */
   readonly facts?: EngineFacts;
 }
@@ -24,12 +24,12 @@ export interface EngineSupervision
 export function superviseEngine({
   job,
   state,
-  desk,
+  client,
   onReady,
   ...rest
 }: EngineSupervision): Supervised<EngineJob, EngineFacts> {
-  const witness = Witness.create();
-  const coroner = witness && new Coroner(witness, job.patience);
+  const witness = Heartbeat.create();
+  const coroner = witness && new Watchdog(witness, job.patience);
   const resuming = (facts: EngineFacts): Partial<EngineJob> => ({
     fresh: false,
     // So that `auto` does not come back silent, or on another card, when the device is slow to return.
@@ -37,8 +37,8 @@ export function superviseEngine({
     route: facts.route,
     last: {
       ...facts,
-      atMs: desk.meters?.atMs ?? 0,
-      values: new Map([...desk.settings].map(([address, { value }]) => [address, value])),
+      atMs: client.meters?.atMs ?? 0,
+      values: new Map([...client.settings].map(([address, { value }]) => [address, value])),
     },
   });
   return new Supervised({

@@ -1,7 +1,7 @@
 /** `lockstep engine`: the engine in this process. If it needs another process, this one becomes its supervisor. */
 import { abandonProcess, type EngineFacts } from "../../../engine/index.js";
 import { socketPath } from "../../../engine/remote.js";
-import { Desk } from "../../client/engine-client.js";
+import { EngineClient } from "../../client/engine-client.js";
 import { linkToEngine } from "../../transports/engine.js";
 import { stopRequested } from "../common/lifetime.js";
 import { linkIn } from "../common/network-link.js";
@@ -18,7 +18,7 @@ async function supervise(
   stopping: Promise<void>,
   facts?: EngineFacts,
 ): Promise<number> {
-  const desk = new Desk(linkToEngine(job.socket));
+  const client = new EngineClient(linkToEngine(job.socket));
   let onFailure = (): void => {};
   const failure = new Promise<number>((resolve) => {
     onFailure = () => resolve(1);
@@ -26,7 +26,7 @@ async function supervise(
   const engine = superviseEngine({
     job,
     state,
-    desk,
+    client,
     facts,
     print: (line, stream) => process[stream].write(`${line}\n`),
     onReady: () => setImmediate(() => note(`ready engine=${engine.pid}`)),

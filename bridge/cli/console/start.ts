@@ -1,7 +1,7 @@
 /** `lockstep start`: runs both halves, restarts either, and owns the terminal. */
 import { rmSync } from "node:fs";
 import { socketPath } from "../../../engine/remote.js";
-import { Desk } from "../../client/engine-client.js";
+import { EngineClient } from "../../client/engine-client.js";
 import { Supervised } from "../../supervisor/supervised.js";
 import { linkToEngine } from "../../transports/engine.js";
 import { stopRequested } from "../common/lifetime.js";
@@ -21,8 +21,8 @@ export async function start(show: string | undefined, flags: EngineFlags & Bridg
   const secret = secretIn(state.folder, flags);
   const link = linkIn(state.folder, flags);
   const socket = flags.socket ?? socketPath(String(process.pid));
-  const desk = new Desk(linkToEngine(socket));
-  const screen = new Screen(desk);
+  const client = new EngineClient(linkToEngine(socket));
+  const screen = new Screen(client);
   const halves: Pick<Supervised<unknown, unknown>, "isReady" | "pid" | "stop">[] = [];
 
   const succeeded = await new Promise<boolean>((resolve) => {
@@ -38,7 +38,7 @@ export async function start(show: string | undefined, flags: EngineFlags & Bridg
       },
     };
     halves.push(
-      superviseEngine({ ...shared, job: { ...flags, show, socket, link, state: state.folder }, state, desk }),
+      superviseEngine({ ...shared, job: { ...flags, show, socket, link, state: state.folder }, state, client }),
       new Supervised<BridgeJob, BridgeFacts>({
         ...shared,
         role: "bridge",
@@ -54,7 +54,7 @@ export async function start(show: string | undefined, flags: EngineFlags & Bridg
   });
 
   screen.close();
-  desk.close();
+  client.close();
   await Promise.all(halves.map((half) => half.stop()));
   if (flags.socket === undefined && process.platform !== "win32") rmSync(socket, { force: true });
   state.release();

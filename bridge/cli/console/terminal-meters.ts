@@ -1,7 +1,7 @@
 /** Live meters at the foot of the terminal, with messages scrolling above them. */
 import type { Subscription } from "rxjs";
 import { clamp, type MeterReading, type Meters, printable, SILENCE_DB } from "../../../engine/remote.js";
-import type { Desk } from "../../client/engine-client.js";
+import type { EngineClient } from "../../client/engine-client.js";
 import { shortValue } from "../../mapping/common/display-text.js";
 import { counted } from "../common/output.js";
 
@@ -41,9 +41,9 @@ export class Screen {
   private readonly held: { levelDb: number; clipFrames: number }[] = [];
   private readonly subscription?: Subscription;
 
-  constructor(private readonly desk: Desk) {
+  constructor(private readonly client: EngineClient) {
     if (process.stdout.isTTY && process.env.TERM !== "dumb")
-      this.subscription = desk.meters$.subscribe((meters) => this.draw(meters));
+      this.subscription = client.meters$.subscribe((meters) => this.draw(meters));
   }
 
   print(line: string, stream: "stdout" | "stderr"): void {
@@ -62,7 +62,7 @@ export class Screen {
 
   /** What an engineer must not overlook. */
   private get flags(): string[] {
-    const read = (address: string): unknown => this.desk.settings.get(address)?.value;
+    const read = (address: string): unknown => this.client.settings.get(address)?.value;
     const isOnFiles = read("/play/length") && read("/play/source") === "files";
     return [
       read("/panic") && styled("1;31", "PANIC"),
@@ -94,7 +94,7 @@ export class Screen {
         `${status.driver}, ${status.rate} Hz, ${status.block} frames, ${status.latency.toFixed(1)} ms`,
         `load ${(status.load * 100).toFixed(1)}%`,
         counted(status.xruns, "dropout"),
-        `${this.desk.settings.get("/tempo")?.value} BPM`,
+        `${this.client.settings.get("/tempo")?.value} BPM`,
         ...(tracks.length > room ? [`${tracks.length - room} more tracks`] : []),
         "Ctrl-C stops",
       ].join(" · "),
@@ -110,13 +110,13 @@ export class Screen {
     index: number,
     width: number,
   ): string {
-    const { id = "", name = "" } = this.desk.tracks[index] ?? {};
+    const { id = "", name = "" } = this.client.tracks[index] ?? {};
     const before = this.held[index] ?? { levelDb: SILENCE_DB, clipFrames: 0 };
     const levelDb = Math.max(peakDb, before.levelDb - FALL_DB_PER_FRAME);
     const clipFrames = clipped ? CLIP_HOLD_FRAMES : Math.max(0, before.clipFrames - 1);
     this.held[index] = { levelDb, clipFrames };
-    const fader = this.desk.settings.get(`/tracks/${id}/fader`);
-    const level = this.desk.settings.get(`/tracks/${id}/mute`)?.value || !fader ? "mute" : shortValue(fader);
+    const fader = this.client.settings.get(`/tracks/${id}/fader`);
+    const level = this.client.settings.get(`/tracks/${id}/mute`)?.value || !fader ? "mute" : shortValue(fader);
     const reduction = (db: number): string => (db < 0.5 ? "" : `-${db.toFixed(0)}`).padStart(5);
     return [
       printable(name).slice(0, NAME_WIDTH).padEnd(NAME_WIDTH),

@@ -30,7 +30,7 @@ function layerRole(name: string, mode: Job["mode"], { view }: Context): Role {
 }
 
 function selectRole(job: Job, context: Context): Role {
-  const { view, desk } = context;
+  const { view, client } = context;
   const track = (): string | undefined => view.trackAt(positionOf(job, context))?.id;
   return {
     press() {
@@ -38,7 +38,7 @@ function selectRole(job: Job, context: Context): Role {
       if (id !== undefined) view.select(id);
     },
     light$: view.watch(
-      () => track() !== undefined && (track() === view.mix ? "blinking" : track() === desk.selected$.value),
+      () => track() !== undefined && (track() === view.mix ? "blinking" : track() === client.selected$.value),
     ),
   };
 }

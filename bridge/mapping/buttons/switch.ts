@@ -69,7 +69,7 @@ export function muteRole(job: Job, context: Context): Role {
   if (job.invert || job.range || job.value !== undefined) return role;
   const silenced$ = aim$(() => job, context).pipe(
     map((aim) => /^\/tracks\/[^/]+(?=\/mute$)/.exec(aim?.slot.address ?? "")?.[0]),
-    switchMap((track) => (track ? context.desk.watch(`${track}/silenced`) : of(undefined))),
+    switchMap((track) => (track ? context.client.watch(`${track}/silenced`) : of(undefined))),
   );
   return {
     ...role,
@@ -85,9 +85,9 @@ export function pushRole({ strip }: Job, context: Context): Role {
       const setting = adjustable(context, aim);
       if (!aim || !setting) return;
       const { address, enabledBy } = aim.slot;
-      const ping = context.desk.find(address.replace(/\/samples$/, "/ping"));
+      const ping = context.client.find(address.replace(/\/samples$/, "/ping"));
       if (ping && ping !== address) apply(context, ping, true);
-      else if (enabledBy) apply(context, enabledBy, !context.desk.settings.get(enabledBy)?.value);
+      else if (enabledBy) apply(context, enabledBy, !context.client.settings.get(enabledBy)?.value);
       else if (setting.spec.kind !== "number") apply(context, address, toggled(aim, setting));
       else if (isCentred(setting.spec) && address.endsWith("/pan")) apply(context, address, 0);
     },

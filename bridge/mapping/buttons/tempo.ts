@@ -1,7 +1,7 @@
 /** The buttons that have to do with tempo: the light of the tap button, and sync. */
 import { defer, map, type Observable, repeat, startWith, switchMap, tap, timer } from "rxjs";
 import { clamp } from "../../../engine/remote.js";
-import type { Desk } from "../../client/engine-client.js";
+import type { EngineClient } from "../../client/engine-client.js";
 import type { Role } from "../common/button-role.js";
 import { lapsing } from "../common/time.js";
 import { apply, type Context } from "../view/context.js";
@@ -11,8 +11,8 @@ const FLASH_MS = 90;
 
 /** Lit at the start of each beat. The beats count from the last tap or beat of MIDI clock. */
 export function beatLight$(context: Context): Observable<boolean> {
-  const { desk, clock } = context;
-  const beatMs = (): number => 60_000 / Number(desk.settings.get("/tempo")?.value);
+  const { client, clock } = context;
+  const beatMs = (): number => 60_000 / Number(client.settings.get("/tempo")?.value);
   const beatsFromNow = (): Observable<unknown> => {
     let lastMs = clock.now();
     const next$ = defer(() => timer(clamp(lastMs + beatMs() - clock.now(), 0, beatMs()), clock)).pipe(
@@ -22,12 +22,12 @@ export function beatLight$(context: Context): Observable<boolean> {
       }),
       repeat(),
     );
-    return desk.watch("/tempo").pipe(
+    return client.watch("/tempo").pipe(
       switchMap(() => next$),
       startWith(0),
     );
   };
-  return desk.beats$.pipe(
+  return client.beats$.pipe(
     startWith(undefined),
     switchMap(beatsFromNow),
     map(() => true),
@@ -36,7 +36,7 @@ export function beatLight$(context: Context): Observable<boolean> {
 }
 
 /** The address of each delay on a track, or on all tracks. A delay is whatever has a length in notes. */
-function delaysOf({ settings }: Desk, track: string | undefined): string[] {
+function delaysOf({ settings }: EngineClient, track: string | undefined): string[] {
   const prefix = track === undefined ? "/tracks/" : `/tracks/${track}/`;
   return [...settings]
     .filter(([address, { spec }]) => address.startsWith(prefix) && spec.kind === "number" && spec.taper === "notes")
@@ -45,15 +45,15 @@ function delaysOf({ settings }: Desk, track: string | undefined): string[] {
 
 /** Switches the selected track's delays, or all of them while no track is selected. It is lit if any is synced. */
 export function syncRole(context: Context): Role {
-  const { desk, view } = context;
+  const { client, view } = context;
   return selectionRole(context, {
     targetsOf: delaysOf,
     press(delays) {
-      const sync = !isAnyOn(desk, delays, "sync");
+      const sync = !isAnyOn(client, delays, "sync");
       for (const delay of delays) apply(context, `${delay}/sync`, sync);
       for (const delay of delays.toReversed()) view.show(`${delay}/${sync ? "bars" : "time"}`);
     },
-    lightOf: (delays) => isAnyOn(desk, delays, "sync"),
+    lightOf: (delays) => isAnyOn(client, delays, "sync"),
     heeds: (address) => address.endsWith("/sync"),
   });
 }

@@ -10,7 +10,7 @@ import {
   switchMap,
 } from "rxjs";
 import { type Binding, type ControlOf, feedbackOf, type Job, labelOf } from "../../../surface-config/index.js";
-import type { Desk } from "../../client/engine-client.js";
+import type { EngineClient } from "../../client/engine-client.js";
 import { digitCode } from "../../protocols/mackie.js";
 import { fill } from "../../protocols/template.js";
 import { messagesOn } from "../../protocols/wires.js";
@@ -52,9 +52,12 @@ function shown$(job: Job, context: Context): Observable<Shown> {
     );
 }
 
-function valueText$({ slot, direction }: Shown, { desk }: Context): Observable<string> {
+function valueText$({ slot, direction }: Shown, { client }: Context): Observable<string> {
   if (!slot) return of("");
-  return combineLatest([desk.watch(slot.address), slot.enabledBy ? desk.watch(slot.enabledBy) : of(undefined)]).pipe(
+  return combineLatest([
+    client.watch(slot.address),
+    slot.enabledBy ? client.watch(slot.enabledBy) : of(undefined),
+  ]).pipe(
     map(([setting, enabled]) => {
       if (!setting) return "";
       const shown =
@@ -65,21 +68,21 @@ function valueText$({ slot, direction }: Shown, { desk }: Context): Observable<s
 }
 
 /** The name gets whatever room the number leaves. */
-function sceneText(number: number, { scenes }: Desk, length: number): string {
+function sceneText(number: number, { scenes }: EngineClient, length: number): string {
   const name = scenes[number - 1];
   if (name === undefined) return "--";
   return `${number} ${shortened(plainText(name), Math.max(0, length - `${number} `.length))}`;
 }
 
 function text$(job: Job | undefined, length: number, context: Context): Observable<string> {
-  const { view, desk } = context;
-  const nameOf = (id: string | undefined, labels = desk.tracks): string => {
+  const { view, client } = context;
+  const nameOf = (id: string | undefined, labels = client.tracks): string => {
     const label = labels.find((each) => each.id === id);
     return label ? shortened(displayName(label), length) : "";
   };
   // Nothing else on a surface may say why the whole desk is silent.
   const unlessPanic = (usual$: Observable<string>): Observable<string> =>
-    desk.watch("/panic").pipe(switchMap((panic) => (panic?.value ? of("PANIC") : usual$)));
+    client.watch("/panic").pipe(switchMap((panic) => (panic?.value ? of("PANIC") : usual$)));
   switch (job?.to) {
     case "name":
       return shown$(job, context).pipe(
@@ -90,16 +93,18 @@ function text$(job: Job | undefined, length: number, context: Context): Observab
             // A held fader may still be on a track or DCA that has left the strip.
             const [, row = view.row, id = view.labelAt(positionOf(job, context))?.id] =
               /^\/(tracks|dcas)\/([^/]+)/.exec(slot?.address ?? "") ?? [];
-            return nameOf(id, row === "dcas" ? desk.dcas : desk.tracks);
+            return nameOf(id, row === "dcas" ? client.dcas : client.tracks);
           }),
         ),
       );
     case "value":
       return shown$(job, context).pipe(switchMap((shown) => valueText$(shown, context)));
     case "title":
-      return unlessPanic(view.watch(() => nameOf(view.mix ?? desk.selected$.value)));
+      return unlessPanic(view.watch(() => nameOf(view.mix ?? client.selected$.value)));
     case "scene":
-      return unlessPanic(desk.watch("/scene/number").pipe(map((now) => sceneText(Number(now?.value), desk, length))));
+      return unlessPanic(
+        client.watch("/scene/number").pipe(map((now) => sceneText(Number(now?.value), client, length))),
+      );
     case "page":
       return view.watch(() => {
         if (view.row === "dcas") return "DCA";

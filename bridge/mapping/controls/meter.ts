@@ -40,7 +40,7 @@ function following<T>(
   context: Context,
   show: (readings$: Readings) => Observable<T>,
 ): Observable<T> {
-  const { view, desk } = context;
+  const { view, client } = context;
   const trackOf = (now: Job | undefined): { id?: string; index: number } => {
     if (!now || now.to === NOTHING || view.row !== "tracks") return { index: -1 };
     const position = positionOf(now, context);
@@ -51,7 +51,7 @@ function following<T>(
       () => trackOf(job()),
       (a, b) => a.id === b.id && a.index === b.index,
     )
-    .pipe(switchMap(({ index }) => show(desk.meters$.pipe(map(({ tracks }) => tracks[index])))));
+    .pipe(switchMap(({ index }) => show(client.meters$.pipe(map(({ tracks }) => tracks[index])))));
 }
 
 function held$(

@@ -66,17 +66,17 @@ class ClockRun {
   }
 }
 
-export function followClock(messages$: Observable<MidiMessage>, { desk, clock }: Context): Observable<never> {
+export function followClock(messages$: Observable<MidiMessage>, { client, clock }: Context): Observable<never> {
   let run = new ClockRun();
   let ticksSinceStart = 0;
   return messages$.pipe(
     tap(({ type }) => {
       if (type === "start") ticksSinceStart = 0;
-      if (type !== "clock" || !desk.isConnected) return;
+      if (type !== "clock" || !client.isConnected) return;
       if (run.isOver(clock.now())) run = new ClockRun();
-      const bpm = run.tick(clock.now(), Number(desk.settings.get("/tempo")?.value));
-      if (bpm !== undefined) desk.set("/tempo", bpm);
-      if (ticksSinceStart++ % TICKS_PER_BEAT === 0) desk.beats$.next();
+      const bpm = run.tick(clock.now(), Number(client.settings.get("/tempo")?.value));
+      if (bpm !== undefined) client.set("/tempo", bpm);
+      if (ticksSinceStart++ % TICKS_PER_BEAT === 0) client.beats$.next();
     }),
     ignoreElements(),
   );

@@ -1,7 +1,7 @@
 import { map, type Observable, of, type SchedulerLike, type Subject, switchMap } from "rxjs";
 import { at, causeOf, isAdjustable, type Spec, type Value } from "../../../engine/remote.js";
 import { BASE_LAYER, type Binding, type Job, type Profile } from "../../../surface-config/index.js";
-import type { Desk, Setting } from "../../client/engine-client.js";
+import type { EngineClient, Setting } from "../../client/engine-client.js";
 import type { Inbox } from "../common/inbox.js";
 import { type Scale, scaleOf } from "../common/scale.js";
 import type { Direction } from "../common/takeover.js";
@@ -20,7 +20,7 @@ export interface Hint {
 /** What every control's pipeline is made from. Each acts on the desk, and emits the feedback for its control. */
 export interface Context {
   readonly profile: Profile;
-  readonly desk: Desk;
+  readonly client: EngineClient;
   readonly view: View;
   readonly unit: Unit;
   readonly inbox: Inbox;
@@ -63,7 +63,7 @@ export function guarded<T>({ warn }: Context, action: () => T): T | undefined {
 
 export function aimOf(job: Job | undefined, context: Context): Aim | undefined {
   const slot = job && slotOf(context.view, job.to, positionOf(job, context));
-  const spec = slot && context.desk.settings.get(slot.address)?.spec;
+  const spec = slot && context.client.settings.get(slot.address)?.spec;
   if (!job || !slot || !spec) return undefined;
   const isInverted = !!job.invert !== !!slot.isInverted;
   return guarded(context, () => ({
@@ -83,23 +83,26 @@ export function aim$(job: () => Job | undefined, context: Context): Observable<A
 }
 
 /** The aim with its setting, whenever either changes. */
-export function aimed$({ desk }: Context, aims$: Observable<Aim | undefined>): Observable<(Aim & Setting) | undefined> {
+export function aimed$(
+  { client }: Context,
+  aims$: Observable<Aim | undefined>,
+): Observable<(Aim & Setting) | undefined> {
   return aims$.pipe(
     switchMap((aim) =>
-      aim ? desk.watch(aim.slot.address).pipe(map((setting) => setting && { ...aim, ...setting })) : of(undefined),
+      aim ? client.watch(aim.slot.address).pipe(map((setting) => setting && { ...aim, ...setting })) : of(undefined),
     ),
   );
 }
 
 /** Nothing for what cannot be moved just now. */
-export function adjustable({ desk }: Context, aim: Aim | undefined): Setting | undefined {
-  const setting = aim && desk.settings.get(aim.slot.address);
-  return setting && isAdjustable(setting.spec) && desk.isConnected ? setting : undefined;
+export function adjustable({ client }: Context, aim: Aim | undefined): Setting | undefined {
+  const setting = aim && client.settings.get(aim.slot.address);
+  return setting && isAdjustable(setting.spec) && client.isConnected ? setting : undefined;
 }
 
 export function apply(context: Context, address: string, value: Value, restore?: Value): void {
-  if (!context.desk.isConnected) return;
-  guarded(context, () => context.desk.set(address, value, context.warn, restore));
+  if (!context.client.isConnected) return;
+  guarded(context, () => context.client.set(address, value, context.warn, restore));
   context.tell?.(`${address} ${typeof value === "number" ? Number(value.toPrecision(4)) : value}`);
 }
 

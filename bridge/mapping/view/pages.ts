@@ -1,7 +1,7 @@
 /** A track's parameters, laid out for a row of pots. */
 import { capitalised, isAdjustable, MAIN } from "../../../engine/portable.js";
 import type { Page } from "../../../surface-config/index.js";
-import type { Desk } from "../../client/engine-client.js";
+import type { EngineClient } from "../../client/engine-client.js";
 
 /** A parameter under a control. */
 export interface Slot {
@@ -33,7 +33,7 @@ function labelOf(path: string): string {
 }
 
 /** The tracks that others send to, in the show's order. */
-export function mixesOf({ settings, tracks }: Desk): string[] {
+export function mixesOf({ settings, tracks }: EngineClient): string[] {
   const targets = new Set(
     [...settings.keys()].map((address) => /^\/tracks\/[^/]+\/to\/([^/]+)\/level$/.exec(address)?.[1]),
   );
@@ -88,7 +88,7 @@ const chunks = <T>(items: readonly T[], size: number): T[][] =>
   );
 
 /** Each page is as wide as the desk, with gaps where a group leaves its panel unfilled. */
-export function pagesOf({ settings }: Desk, track: string, page: Page, width: number): (Slot | undefined)[][] {
+export function pagesOf({ settings }: EngineClient, track: string, page: Page, width: number): (Slot | undefined)[][] {
   const prefix = `/tracks/${track}/`;
   const paths = [...settings].flatMap(([address, { spec }]) =>
     address.startsWith(prefix) && isAdjustable(spec) ? address.slice(prefix.length) : [],

@@ -17,7 +17,7 @@ function wantedSlot(view: View, target: string, position: number): Slot | undefi
   const mix = view.mix === track ? undefined : view.mix;
   const onStrip = (path: string): Slot | undefined => under(view.prefixAt(position), path);
   const nth = (list: "dcas" | "muteGroups", path: string): Slot | undefined => {
-    const group = view.desk[list][Number(rest) - 1];
+    const group = view.client[list][Number(rest) - 1];
     return under(group && `/${list}/${group.id}`, path);
   };
   switch (kind) {
@@ -26,7 +26,7 @@ function wantedSlot(view: View, target: string, position: number): Slot | undefi
     case "strip/PATH":
       return within(track, rest);
     case "selected/PATH":
-      return within(view.desk.selected$.value, rest);
+      return within(view.client.selected$.value, rest);
     case "master":
       return within(view.mix ?? MAIN, "fader");
     case "send/N": {
@@ -53,7 +53,7 @@ function wantedSlot(view: View, target: string, position: number): Slot | undefi
 /** Nothing for a target that is no parameter, or one that the show lacks. */
 export function slotOf(view: View, target: string, position: number): Slot | undefined {
   const slot = wantedSlot(view, target, position);
-  const address = slot && view.desk.find(slot.address);
+  const address = slot && view.client.find(slot.address);
   return address === undefined ? undefined : { ...slot, address };
 }
 

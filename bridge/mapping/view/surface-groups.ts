@@ -1,6 +1,6 @@
 /** Which surfaces stand side by side as one wide desk. */
 import type { Profile } from "../../../surface-config/index.js";
-import type { Desk } from "../../client/engine-client.js";
+import type { EngineClient } from "../../client/engine-client.js";
 import { type Unit, View } from "./view.js";
 
 /** A surface's place. It is kept while the surface is unplugged, so that its neighbours' strips stay where they are. */
@@ -17,16 +17,16 @@ interface Row {
   hasMain: boolean;
 }
 
-export class Seating {
+export class SurfaceGroups {
   private readonly rows: Row[] = [];
 
-  constructor(private readonly desk: Desk) {}
+  constructor(private readonly client: EngineClient) {}
 
   /** Seats from left to right, except that a main unit which nobody placed goes to the left of its extenders. */
   seat({ desk, extender, strips }: Profile, isPlaced: boolean): Seat {
     const word = desk?.toLowerCase();
     const joined = this.rows.findLast((row) => word !== undefined && row.word === word && (extender || !row.hasMain));
-    const row = joined ?? { view: new View(this.desk), word, hasMain: false };
+    const row = joined ?? { view: new View(this.client), word, hasMain: false };
     if (!joined) this.rows.push(row);
     row.hasMain ||= !extender;
 

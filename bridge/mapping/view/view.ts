@@ -5,7 +5,7 @@
 import { BehaviorSubject, distinctUntilChanged, map, merge, type Observable, Subject } from "rxjs";
 import { clamp, type TrackLabel } from "../../../engine/remote.js";
 import type { BankMove, Page } from "../../../surface-config/index.js";
-import type { Desk } from "../../client/engine-client.js";
+import type { EngineClient } from "../../client/engine-client.js";
 import type { Direction } from "../common/takeover.js";
 import { mixesOf, pagesOf, type Slot } from "./pages.js";
 
@@ -70,23 +70,23 @@ export class View {
   });
 
   readonly mixes = remembered(
-    () => [this.desk.tracks],
-    () => mixesOf(this.desk),
+    () => [this.client.tracks],
+    () => mixesOf(this.client),
   );
 
   /** Empty while the pots are pan. */
   readonly pages = remembered(
-    () => [this.desk.tracks, this.desk.selected$.value, this.state.page, this.width],
+    () => [this.client.tracks, this.client.selected$.value, this.state.page, this.width],
     () => {
-      const [{ page }, track] = [this.state, this.desk.selected$.value];
-      return isOfTrack(page) && track !== undefined ? pagesOf(this.desk, track, page, this.width) : [];
+      const [{ page }, track] = [this.state, this.client.selected$.value];
+      return isOfTrack(page) && track !== undefined ? pagesOf(this.client, track, page, this.width) : [];
     },
   );
 
-  private known: Pick<Desk, Row> = { tracks: [], dcas: [] };
+  private known: Pick<EngineClient, Row> = { tracks: [], dcas: [] };
 
-  constructor(readonly desk: Desk) {
-    desk.tracks$.subscribe(() => this.followShow());
+  constructor(readonly client: EngineClient) {
+    client.tracks$.subscribe(() => this.followShow());
   }
 
   get state(): State {
@@ -115,7 +115,7 @@ export class View {
 
   /** What `read` gives, now and whenever that changes with the view or the show's addresses. */
   watch<T>(read: () => T, isSame?: (before: T, after: T) => boolean): Observable<T> {
-    return merge(this.state$, this.desk.selected$, this.desk.tracks$).pipe(map(read), distinctUntilChanged(isSame));
+    return merge(this.state$, this.client.selected$, this.client.tracks$).pipe(map(read), distinctUntilChanged(isSame));
   }
 
   update(change: Partial<State>): void {
@@ -139,7 +139,7 @@ export class View {
 
   /** The track or the DCA. */
   labelAt(position: number): TrackLabel | undefined {
-    return this.desk[this.row][this.indexAt(position)];
+    return this.client[this.row][this.indexAt(position)];
   }
 
   /** What the addresses of that start with. */
@@ -155,17 +155,17 @@ export class View {
   move(move: BankMove): void {
     const distance = (move.startsWith("bank") ? this.width : 1) * (move.endsWith("left") ? -1 : 1);
     const first = Math.max(0, this.indexAt(distance));
-    if (first < this.desk[this.row].length) this.update({ first: { ...this.state.first, [this.row]: first } });
+    if (first < this.client[this.row].length) this.update({ first: { ...this.state.first, [this.row]: first } });
   }
 
   select(track: string): void {
     if (this.mix !== undefined && this.mixes().includes(track)) this.update({ mix: track });
-    this.desk.selected$.next(track);
+    this.client.selected$.next(track);
   }
 
   /** Asking for the page that is up goes on to its next part. */
   showPage(page: Page): void {
-    const { selected$, tracks } = this.desk;
+    const { selected$, tracks } = this.client;
     if (page !== "pan" && selected$.value === undefined) selected$.next(tracks[this.state.first.tracks]?.id);
     const { index, count } = this.place;
     this.update({ page, pageIndex: page === this.state.page && index + 1 < count ? index + 1 : 0 });
@@ -179,25 +179,25 @@ export class View {
   /** Starts on the selected track if that is a mix. */
   toggleSends(): void {
     const mixes = this.mixes();
-    const mix = [this.desk.selected$.value, this.state.mix, ...mixes].find((id) => id && mixes.includes(id));
+    const mix = [this.client.selected$.value, this.state.mix, ...mixes].find((id) => id && mixes.includes(id));
     if (this.state.page === "sends") this.update({ page: "pan" });
     else if (mix !== undefined) this.update({ page: "sends", mix, isFlipped: false });
   }
 
   toggleDcas(): void {
     if (this.row === "dcas") this.update({ page: "pan" });
-    else if (this.desk.dcas.length > 0) this.update({ page: "dcas", isFlipped: false });
+    else if (this.client.dcas.length > 0) this.update({ page: "dcas", isFlipped: false });
   }
 
   /** Has the strip of the address's track, if it is in view, show that value for a while. */
   show(address: string): void {
-    const index = this.desk[this.row].findIndex(({ id }) => address.startsWith(`/${this.row}/${id}/`));
+    const index = this.client[this.row].findIndex(({ id }) => address.startsWith(`/${this.row}/${id}/`));
     this.moves$.next({ position: index - this.indexAt(0), slot: { address } });
   }
 
   /** Lets go for good of whatever the show has lost, so that the strips do not jump back if it returns. */
   private followShow(): void {
-    const { tracks, dcas, selected$ } = this.desk;
+    const { tracks, dcas, selected$ } = this.client;
     const { first, page, mix = "" } = this.state;
     const before = this.known;
     this.known = { tracks, dcas };

@@ -5,7 +5,7 @@ import type {
   Hello,
   Impulses,
   Layout,
-  News,
+  LogEntry,
   Refused,
   SetRequest,
   Status,
@@ -54,7 +54,7 @@ export type DeskMessage = Hello | Changed | Refused | Frame | Impulses | Layout 
 export type BridgeMessage =
   | Beat
   | Links
-  | News
+  | LogEntry
   | Notice
   | ({ readonly type: "roster" } & RosterState)
   | { readonly type: "selected"; readonly track?: string }

@@ -7,11 +7,11 @@ import { addressesBehind, ownAddresses } from "../../transports/addresses.js";
 import { TOKEN_KEY } from "../protocol/messages.js";
 
 /** Without a mix, the whole console. */
-export interface Pass {
+export interface Grant {
   readonly mix?: string;
 }
 
-export interface GateOptions {
+export interface AuthOptions {
   /** As it was asked for, and as the system bound it. */
   readonly host: string;
   readonly bound: string;
@@ -29,11 +29,11 @@ const bracketed = (host: string): string => (isIPv6(host) ? `[${host}]` : host);
 
 export const isLoopback = (host: string): boolean => LOOPBACK_NAMES.includes(host) || /^127(\.\d+){3}$/.test(host);
 
-export class Gate {
+export class Auth {
   /** Whether other machines may reach it, so that a token is needed. */
   readonly isOpen: boolean;
 
-  constructor(private readonly options: GateOptions) {
+  constructor(private readonly options: AuthOptions) {
     this.isOpen = !isLoopback(options.bound) || options.name !== undefined;
   }
 
@@ -68,7 +68,7 @@ export class Gate {
   }
 
   /** A wrong token is refused on loopback too: a musician's old link must not become the whole console. */
-  passFor(query: URLSearchParams): Pass | undefined {
+  passFor(query: URLSearchParams): Grant | undefined {
     const token = query.get(TOKEN_KEY);
     if (token === null) return this.isOpen ? undefined : {};
     const mix = /^([\w-]+)\./.exec(token)?.[1];

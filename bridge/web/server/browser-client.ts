@@ -19,7 +19,7 @@ import { causeOf, parseMessage, UserError } from "../../../engine/remote.js";
 import type { Surfaces } from "../../surfaces/surfaces.js";
 import type { Peer } from "../../transports/websocket.js";
 import type { Errand, FromPage, PageSet, PluginLabel, ToPage } from "../protocol/messages.js";
-import type { Pass } from "./auth.js";
+import type { Grant } from "./auth.js";
 import { maySet } from "./permissions.js";
 import { HELD_UP, StallGuard } from "./stall-guard.js";
 import { Feed, type House } from "./updates.js";
@@ -57,12 +57,12 @@ function read(written: string): FromPage | undefined {
   }
 }
 
-const limitOf = ({ mix }: Pass): UserError => new UserError(`this link is only for the mix "${mix}".`);
+const limitOf = ({ mix }: Grant): UserError => new UserError(`this link is only for the mix "${mix}".`);
 
 const orRefusal = (outcome$: Observable<ToPage>): Observable<ToPage> =>
   outcome$.pipe(catchError((error) => of({ type: "notice", text: causeOf(error), isRefusal: true } as const)));
 
-export class Session {
+export class BrowserClient {
   private readonly feed: Feed;
   /** The page's changes that are not answered yet, each with the serial that the engine must have reached. */
   private readonly pending: { readonly request: PageSet; readonly awaits: number; readonly atMs: number }[] = [];
@@ -71,7 +71,7 @@ export class Session {
 
   constructor(
     private readonly peer: Peer,
-    private readonly pass: Pass,
+    private readonly pass: Grant,
     private readonly services: Services,
   ) {
     this.feed = new Feed(peer, pass, services);
@@ -81,7 +81,7 @@ export class Session {
   /** Completes when the page has gone. */
   run(): Observable<unknown> {
     const { peer, feed } = this;
-    const { desk, surfaces } = this.services;
+    const { client, surfaces } = this.services;
     const gone$ = new Subject<void>();
     const outcomes$ = peer.texts$.pipe(
       tap({ complete: () => gone$.next() }),
@@ -101,26 +101,26 @@ export class Session {
     const learned$ = this.lessons$.pipe(switchMap((address) => orRefusal(lesson$(address))));
     return merge(
       merge(learned$, outcomes$).pipe(tap((message) => feed.send(message))),
-      merge(desk.handled$, desk.lost$.pipe(map(() => Infinity))).pipe(tap((serial) => this.answer(serial))),
+      merge(client.handled$, client.lost$.pipe(map(() => Infinity))).pipe(tap((serial) => this.answer(serial))),
       feed.run(),
     ).pipe(takeUntil(gone$));
   }
 
   private set(request: PageSet): void {
     const { serial, address, value } = request;
-    const { desk } = this.services;
-    const kind = desk.settings.get(address)?.spec.kind;
+    const { client } = this.services;
+    const kind = client.settings.get(address)?.spec.kind;
     const refuse = (reason: string): void => {
       if (!this.peer.isBehind) this.feed.send({ type: "refused", serial, reason });
     };
     let awaits = 0;
     try {
-      if (!maySet(this.pass, desk, address)) throw limitOf(this.pass);
+      if (!maySet(this.pass, client, address)) throw limitOf(this.pass);
       // The page is told even while it is behind, since this is what ends its drag.
       if (this.stalls.drops(request, kind, this.pending[0]?.atMs))
         this.feed.send({ type: "refused", serial, reason: HELD_UP });
       else if (kind === "action" && !this.peer.spend(COST.action)) return;
-      else awaits = desk.set(address, value, refuse);
+      else awaits = client.set(address, value, refuse);
     } catch (error) {
       refuse(causeOf(error));
       this.peer.spend(COST.refusal);
@@ -137,14 +137,14 @@ export class Session {
   }
 
   private async errand(errand: Errand): Promise<ToPage | undefined> {
-    const { desk, surfaces, plugins } = this.services;
+    const { client, surfaces, plugins } = this.services;
     if (this.pass.mix !== undefined) throw limitOf(this.pass);
     if (errand.type === "plugins") return { type: "plugins", plugins: await plugins() };
     if (errand.type === "learn" && errand.address !== undefined) this.lessons$.next(errand.address);
     else if (errand.type === "learn") (await surfaces()).tutor.end();
     else if (errand.type === "forget") (await surfaces()).tutor.forget(errand.surface, errand.control);
     else if (errand.type === "adopt") (await surfaces()).adopt(errand.port);
-    else if (desk.tracks.some(({ id }) => id === errand.track)) desk.selected$.next(errand.track);
+    else if (client.tracks.some(({ id }) => id === errand.track)) client.selected$.next(errand.track);
     return undefined;
   }
 }

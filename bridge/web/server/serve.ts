@@ -7,12 +7,12 @@ import { finalize, Subscription } from "rxjs";
 import { causeOf, errorCode, printable, UserError } from "../../../engine/remote.js";
 import { Peer, socketServer } from "../../transports/websocket.js";
 import { SOCKET_PATH, TOKEN_KEY } from "../protocol/messages.js";
-import { Gate, type GateOptions, type Pass } from "./auth.js";
-import { type Services, Session } from "./browser-client.js";
+import { Auth, type AuthOptions, type Grant } from "./auth.js";
+import { BrowserClient, type Services } from "./browser-client.js";
 import { type PageFile, readPage } from "./files.js";
 import { findPlugins } from "./plugins.js";
 
-export interface PageOptions extends Omit<GateOptions, "bound"> {
+export interface PageOptions extends Omit<AuthOptions, "bound"> {
   /** Whether a free port will do if this one is taken. */
   readonly isPortLoose: boolean;
 }
@@ -50,7 +50,7 @@ function partsOf({ url = "" }: IncomingMessage): { path: string; query: URLSearc
 }
 
 /** Scripts and styles hold no secret, so only the page itself asks for the token. */
-function answer(request: IncomingMessage, response: ServerResponse, gate: Gate, files: Map<string, PageFile>): void {
+function answer(request: IncomingMessage, response: ServerResponse, gate: Auth, files: Map<string, PageFile>): void {
   const { path, query } = partsOf(request);
   const file = files.get(path);
   const refuse = ({ status, text }: Refusal): unknown =>
@@ -73,7 +73,7 @@ function answer(request: IncomingMessage, response: ServerResponse, gate: Gate, 
   }
 }
 
-function admit(request: IncomingMessage, gate: Gate, pages: ReadonlySet<Pass>): Pass | Refusal {
+function admit(request: IncomingMessage, gate: Auth, pages: ReadonlySet<Grant>): Grant | Refusal {
   const { path, query } = partsOf(request);
   if (!gate.isOwnHost(request)) return REFUSALS.host;
   if (!gate.isOwnOrigin(request)) return REFUSALS.origin;
@@ -109,9 +109,9 @@ export async function servePage(
   const server = createServer({ requestTimeout: REQUEST_TIMEOUT_MS, connectionsCheckingInterval: REQUEST_TIMEOUT_MS });
   server.maxConnections = MAX_CONNECTIONS;
   const { address: bound, port } = await listen(server, options);
-  const gate = new Gate({ ...options, bound, port });
+  const gate = new Auth({ ...options, bound, port });
   const sockets = socketServer();
-  const pages = new Set<Pass>();
+  const pages = new Set<Grant>();
   const running = new Subscription();
 
   server.on("error", (error) => warn(`page: ${causeOf(error)}`));
@@ -123,7 +123,7 @@ export async function servePage(
     sockets.handleUpgrade(request, socket, head, (webSocket) => {
       const who = `page: the one at ${request.socket.remoteAddress}`;
       const onDropped = (why: string): void => warn(`${who} was dropped: ${why}.`);
-      const session = new Session(new Peer(webSocket, services.patience, onDropped), pass, {
+      const session = new BrowserClient(new Peer(webSocket, services.patience, onDropped), pass, {
         ...services,
         gate,
         plugins: findPlugins,

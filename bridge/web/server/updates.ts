@@ -1,17 +1,17 @@
 /** What one page is sent. Nothing is queued: this only notes what is out of date, and sends that as it then stands. */
 import { auditTime, interval, merge, type Observable, Subject, startWith, tap } from "rxjs";
 import type { Frame, Impulses } from "../../../engine/remote.js";
-import type { Desk } from "../../client/engine-client.js";
+import type { EngineClient } from "../../client/engine-client.js";
 import type { Roster } from "../../surfaces/status.js";
 import type { Peer } from "../../transports/websocket.js";
 import type { ToPage } from "../protocol/messages.js";
-import type { Gate, Pass } from "./auth.js";
+import type { Auth, Grant } from "./auth.js";
 import { helloFor, maySee, seesTrack } from "./permissions.js";
 
 export interface House {
-  readonly desk: Desk;
+  readonly client: EngineClient;
   readonly roster: Roster;
-  readonly gate: Gate;
+  readonly gate: Auth;
   /** How many times longer than usual anything may take. */
   readonly patience: number;
 }
@@ -37,12 +37,12 @@ export class Feed {
 
   constructor(
     private readonly peer: Peer,
-    private readonly pass: Pass,
+    private readonly pass: Grant,
     private readonly house: House,
   ) {}
 
   run(): Observable<unknown> {
-    const { desk, roster } = this.house;
+    const { client, roster } = this.house;
     const dueOn = (events$: Observable<unknown>, ...topics: Topic[]): Observable<unknown> =>
       events$.pipe(
         tap(() => {
@@ -50,12 +50,12 @@ export class Feed {
         }),
       );
     const changes$ = merge(
-      dueOn(desk.lost$, "lost"),
-      dueOn(desk.tracks$, "hello", "links"),
-      dueOn(desk.layout$, "layout"),
+      dueOn(client.lost$, "lost"),
+      dueOn(client.tracks$, "hello", "links"),
+      dueOn(client.layout$, "layout"),
       dueOn(roster.changes$.pipe(startWith(0)), "roster"),
-      dueOn(desk.selected$, "selected"),
-      desk.changes$.pipe(tap((address) => this.unsent.add(address))),
+      dueOn(client.selected$, "selected"),
+      client.changes$.pipe(tap((address) => this.unsent.add(address))),
       this.answers$,
     );
     return merge(
@@ -67,16 +67,16 @@ export class Feed {
         auditTime(GATHER_MS),
         tap(() => this.flush()),
       ),
-      desk.frames$.pipe(tap((frame) => this.show(frame))),
-      desk.news$.pipe(tap((news) => this.pass.mix === undefined && !this.peer.isBehind && this.send(news))),
-      desk.watching$,
+      client.frames$.pipe(tap((frame) => this.show(frame))),
+      client.news$.pipe(tap((news) => this.pass.mix === undefined && !this.peer.isBehind && this.send(news))),
+      client.watching$,
     );
   }
 
   /** The page has ignored this address while it waited for the answer, so it is sent again. */
   answer(serial: number, address: string): void {
     this.handled = serial;
-    if (this.house.desk.settings.has(address)) this.unsent.add(address);
+    if (this.house.client.settings.has(address)) this.unsent.add(address);
     this.answers$.next();
   }
 
@@ -85,9 +85,9 @@ export class Feed {
   }
 
   private beat(): void {
-    const { desk, patience } = this.house;
+    const { client, patience } = this.house;
     if (this.peer.isBehind) return;
-    const status = desk.isConnected ? desk.meters?.status : undefined;
+    const status = client.isConnected ? client.meters?.status : undefined;
     const atMs = Math.round(performance.now());
     this.send({ type: "beat", atMs, silenceMs: SILENCE_MS * patience, mix: this.pass.mix, status });
     this.flush();
@@ -100,19 +100,19 @@ export class Feed {
 
   private flush(): void {
     const { pass, due, unsent, pictured, handled } = this;
-    const { desk } = this.house;
+    const { client } = this.house;
     if (this.peer.isBehind) return;
     const topics = pass.mix === undefined ? TOPICS : TOPICS.slice(0, 2);
     for (const topic of topics.filter((each) => due.delete(each))) {
       const message = this.messageOn(topic);
       if (message) this.send(message);
     }
-    for (const picture of pass.mix === undefined ? desk.impulses.values() : []) {
+    for (const picture of pass.mix === undefined ? client.impulses.values() : []) {
       if (!pictured.has(picture)) this.send(picture);
       pictured.add(picture);
     }
     const values = [...unsent].flatMap((address) => {
-      const setting = maySee(pass, desk, address) && desk.settings.get(address);
+      const setting = maySee(pass, client, address) && client.settings.get(address);
       return setting ? [[address, setting.value] as const] : [];
     });
     unsent.clear();
@@ -121,23 +121,23 @@ export class Feed {
   }
 
   private messageOn(topic: Topic): ToPage | undefined {
-    const { desk, roster, gate } = this.house;
+    const { client, roster, gate } = this.house;
     switch (topic) {
       case "lost":
         return { type: "lost" };
       case "hello":
-        this.seen = desk.tracks.map(({ id }) => seesTrack(this.pass, desk, id));
-        return desk.isConnected ? helloFor(this.pass, desk, this.handled) : undefined;
+        this.seen = client.tracks.map(({ id }) => seesTrack(this.pass, client, id));
+        return client.isConnected ? helloFor(this.pass, client, this.handled) : undefined;
       case "layout":
-        return desk.layout$.value;
+        return client.layout$.value;
       case "links": {
-        const mixTokens = desk.monitors.map((mix) => [mix, gate.tokenFor(mix)] as const);
+        const mixTokens = client.monitors.map((mix) => [mix, gate.tokenFor(mix)] as const);
         return { type: "links", origins: gate.isOpen ? gate.origins : [], token: gate.tokenFor(), mixTokens };
       }
       case "roster":
         return { type: "roster", ...roster.state };
       case "selected":
-        return { type: "selected", track: desk.selected$.value };
+        return { type: "selected", track: client.selected$.value };
     }
   }
 }

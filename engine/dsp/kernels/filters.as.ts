@@ -2,7 +2,7 @@
 // at low frequencies, and stable while it is being moved.
 import { Filters, Section } from "shared";
 import { cleaned, countLaneFaults, isSound } from "../primitives/guard.as";
-import { BANK } from "../primitives/lane-group.as";
+import { LANE_BUFFER } from "../primitives/lane-group.as";
 import {
   add,
   blend,
@@ -71,7 +71,7 @@ function runSteady(first: Section, second: Section, paired: bool, frames: i32): 
   let low1 = first.lowState;
   let band2 = second.bandState;
   let low2 = second.lowState;
-  for (let at = BANK, end = BANK + frames * 16; at < end; at += 16) {
+  for (let at = LANE_BUFFER, end = LANE_BUFFER + frames * 16; at < end; at += 16) {
     const x = v128.load(at);
     const high1 = sub(x, low1);
     const y = outputOf(FIRST, x, band1, low1);
@@ -136,7 +136,7 @@ function runMoving(section: Section, frames: i32): void {
   let lowGain = v128.load(FIRST, 80);
   let band = section.bandState;
   let low = section.lowState;
-  for (let at = BANK, end = BANK + frames * 16; at < end; at += 16) {
+  for (let at = LANE_BUFFER, end = LANE_BUFFER + frames * 16; at < end; at += 16) {
     dryGain = add(dryGain, v128.load(SECOND, 48));
     bandGain = add(bandGain, v128.load(SECOND, 64));
     lowGain = add(lowGain, v128.load(SECOND, 80));

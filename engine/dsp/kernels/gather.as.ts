@@ -1,6 +1,6 @@
 import { Gather } from "shared";
-import { BANK, interleaveQuad } from "../primitives/lane-group.as";
+import { interleaveQuad, LANE_BUFFER } from "../primitives/lane-group.as";
 
 export function process(gather: Gather, frames: i32): void {
-  interleaveQuad(gather.sources, BANK, frames);
+  interleaveQuad(gather.sources, LANE_BUFFER, frames);
 }

@@ -3,7 +3,7 @@ import { type Cell, type Layout, type Located, locate, roundUp } from "./layout.
 import { CHUNK_BYTES, CHUNK_FRAMES, RING_PADDING_FRAMES, type Ring } from "./records.js";
 
 /** Lays out things that the audio thread cannot see yet, and frees them together. */
-export class Builder {
+export class Arena {
   private readonly blocks: { address: number; bytes: number }[] = [];
   private readonly adopted: { free(): void }[] = [];
 

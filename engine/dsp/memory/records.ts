@@ -64,7 +64,7 @@ export const Loop = kernel("Loop", "dsp/kernels/loop", {
 });
 
 /** Keeps an input in a ring, at the place that `Root.frames` gives. */
-export const Keeper = kernel("Keeper", "dsp/kernels/record-tap", {
+export const RecordTap = kernel("RecordTap", "dsp/kernels/record-tap", {
   source: "pointer",
   ring: "pointer",
   capacityFrames: "i32",

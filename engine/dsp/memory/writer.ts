@@ -1,6 +1,6 @@
 /** How the control thread changes what the audio thread is using. Neither ever waits for the other. */
 
-import { Builder } from "./arena.js";
+import { Arena } from "./arena.js";
 import { bitsOf, type Heap } from "./heap.js";
 import type { Cell, Located } from "./layout.js";
 import { Batch, COPY_FLAG, type Ramp, Write } from "./records.js";
@@ -9,7 +9,7 @@ import { Batch, COPY_FLAG, type Ramp, Write } from "./records.js";
 const MIN_GAIN = 1e-10;
 
 /** Writes at once, with no ramps: for whatever is not sounding yet. */
-export class Patch {
+export class MemoryWriter {
   readonly isLive: boolean = false;
 
   constructor(
@@ -57,10 +57,10 @@ export class Patch {
 }
 
 /** Collects writes, and posts them as one batch that the audio thread applies between two blocks. */
-export class LivePatch extends Patch {
+export class LiveWriter extends MemoryWriter {
   override readonly isLive = true;
   private readonly writes = new Map<number, number>();
-  private readonly posted: { serial: number; writes: Map<number, number>; memory: Builder }[] = [];
+  private readonly posted: { serial: number; writes: Map<number, number>; memory: Arena }[] = [];
   private serial = 0;
 
   override force(cell: Cell, value: number): void {
@@ -93,7 +93,7 @@ export class LivePatch extends Patch {
     for (const { memory } of this.posted.splice(0, applied + 1)) memory.free();
 
     this.serial = (this.serial + 1) | 0;
-    const memory = new Builder(this.heap);
+    const memory = new Arena(this.heap);
     const address = memory.allocate(Batch.bytes + writes.size * Write.bytes);
     const { words } = this.heap;
     let index = address / 4;

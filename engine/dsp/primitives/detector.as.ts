@@ -1,6 +1,6 @@
 // What the gate and the compressor have in common.
 import { CHUNK_BYTES, Detector } from "shared";
-import { BANK, interleaveQuad } from "./lane-group.as";
+import { interleaveQuad, LANE_BUFFER } from "./lane-group.as";
 import { root } from "./root.as";
 import { choose, greatest, isPositive, least, mul, splat } from "./vector.as";
 
@@ -9,12 +9,12 @@ const HEARD: usize = memory.data(4 * CHUNK_BYTES, 64);
 /** The signal to follow: each lane's own or its key, and for a stereo pair the louder side. */
 export function listen(detector: Detector, frames: i32): usize {
   const anyKeyed = v128.any_true(detector.keyed);
-  if (!anyKeyed && !v128.any_true(detector.linked)) return BANK;
+  if (!anyKeyed && !v128.any_true(detector.linked)) return LANE_BUFFER;
   if (anyKeyed) interleaveQuad(detector.keys, HEARD, frames);
   const keyed = isPositive(detector.keyed);
   const linked = isPositive(detector.linked);
   for (let at = 0; at < frames * 16; at += 16) {
-    const level = f32x4.abs(choose(keyed, v128.load(HEARD + at), v128.load(BANK + at)));
+    const level = f32x4.abs(choose(keyed, v128.load(HEARD + at), v128.load(LANE_BUFFER + at)));
     v128.store(HEARD + at, greatest(level, v128.and(f32x4.shuffle(level, level, 1, 0, 3, 2), linked)));
   }
   return HEARD;

@@ -3,7 +3,7 @@ import { CHUNK_BYTES, Quad } from "shared";
 import { isSound } from "./guard.as";
 
 /** The bank being worked on, from its `Gather` step to its `Scatter`. */
-export const BANK: usize = memory.data(4 * CHUNK_BYTES, 64);
+export const LANE_BUFFER: usize = memory.data(4 * CHUNK_BYTES, 64);
 
 /** Stores the columns of the four rows `a` to `d`. */
 function transpose(a: v128, b: v128, c: v128, d: v128, toA: usize, toB: usize, toC: usize, toD: usize): void {
@@ -43,7 +43,7 @@ export function interleaveQuad(sources: Quad, output: usize, frames: i32): void 
 
 /** Undoes `interleave` for the bank. Whatever a faulty filter or compressor left in its lane stops here. */
 export function deinterleave(a: usize, b: usize, c: usize, d: usize, frames: i32): void {
-  for (let at = 0, from = BANK; at < frames * 4; at += 16, from += 64) {
+  for (let at = 0, from = LANE_BUFFER; at < frames * 4; at += 16, from += 64) {
     const first = loadSound(from);
     transpose(first, loadSound(from + 16), loadSound(from + 32), loadSound(from + 48), a + at, b + at, c + at, d + at);
   }

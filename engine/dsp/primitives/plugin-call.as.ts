@@ -1,2 +1,2 @@
 /** Leaves WebAssembly, for code that is not ours. module.ts supplies it. */
-export declare function runGuest(index: i32, frames: i32): void;
+export declare function runPlugin(index: i32, frames: i32): void;

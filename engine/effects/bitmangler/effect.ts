@@ -54,13 +54,13 @@ export const bitmangler = defineEffect({
   rebuiltBy: ["shape", "bits"],
   kernel: Bitmangler,
   shared: { Bitmangler, Dice, SHAPE_NONE: SHAPES.indexOf("none"), SHAPE_HARD: SHAPES.indexOf("hard") },
-  build({ state, settings, rateHz, channels }, builder) {
+  build({ state, settings, rateHz, channels }, arena) {
     const { shape, bits } = settings;
-    builder.set(state.shape, SHAPES.indexOf(shape));
-    builder.set(state.steps, bits === ALL_BITS ? 0 : 2 ** (bits - 1));
-    builder.set(state.dice.left, SEEDS.left);
-    builder.set(state.dice.right, SEEDS.right);
-    const tune = createFilters(state.filters, Object.keys(CUTS).length, builder);
+    arena.set(state.shape, SHAPES.indexOf(shape));
+    arena.set(state.steps, bits === ALL_BITS ? 0 : 2 ** (bits - 1));
+    arena.set(state.dice.left, SEEDS.left);
+    arena.set(state.dice.right, SEEDS.right);
+    const tune = createFilters(state.filters, Object.keys(CUTS).length, arena);
     const levelsOf = (): number[] => [settings.input, settings.drive, settings.threshold, settings.output];
     let levels = levelsOf();
     return {
@@ -68,13 +68,13 @@ export const bitmangler = defineEffect({
       warmUpFrames: msToFrames(SETTLING_MS, rateHz),
       // Levels that glide against each other would pass through a far louder sound than either end.
       canFollow: () => levelsOf().filter((level, index) => level !== levels[index]).length < 2,
-      update(patch) {
+      update(writer) {
         levels = levelsOf();
-        patch.glide(state.input, dbToGain(settings.input));
-        patch.glide(state.ceiling, dbToGain((shape === "hard" ? settings.threshold : 0) - settings.drive));
-        patch.glide(state.error, settings.error);
-        tune(cutResponses(settings, rateHz), patch);
-        patch.glide(state.output, dbToGain(settings.output));
+        writer.glide(state.input, dbToGain(settings.input));
+        writer.glide(state.ceiling, dbToGain((shape === "hard" ? settings.threshold : 0) - settings.drive));
+        writer.glide(state.error, settings.error);
+        tune(cutResponses(settings, rateHz), writer);
+        writer.glide(state.output, dbToGain(settings.output));
       },
     };
   },

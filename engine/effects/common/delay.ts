@@ -1,13 +1,13 @@
 /** What the delays share: a time in milliseconds or bars, a tape, and heads to play it. */
 
-import type { Builder } from "../../dsp/memory/arena.js";
+import type { Arena } from "../../dsp/memory/arena.js";
 import type { Located } from "../../dsp/memory/layout.js";
 import { type Head, TAPE_MARGIN_FRAMES, type Tape } from "../../dsp/memory/records.js";
-import type { Patch } from "../../dsp/memory/writer.js";
+import type { MemoryWriter } from "../../dsp/memory/writer.js";
 import { LONGEST_BARS, SHORTEST_BARS } from "../../params/note-lengths.js";
 import { amount, type NumberSpec, quantity, type SwitchSpec, toggle } from "../../params/parameter.js";
 import { msToExactFrames, msToFrames } from "../../params/units.js";
-import type { Instance, Surroundings } from "./effect.js";
+import type { EffectContext, Instance } from "./effect.js";
 
 /** Interpolation needs this many recorded frames on each side. */
 export const MIN_DELAY_FRAMES = 4;
@@ -34,7 +34,7 @@ export function timing(timeMs: number, bars: number): { time: NumberSpec; sync: 
 export const mix = (initial: number): NumberSpec => amount(initial, "0 is all dry, and 1 all wet");
 
 /** With its fraction. */
-export function delayFrames({ time, sync, bars }: Timing, { rateHz, tempoBpm }: Surroundings): number {
+export function delayFrames({ time, sync, bars }: Timing, { rateHz, tempoBpm }: EffectContext): number {
   const frames = sync ? (bars * BEATS_PER_BAR * 60 * rateHz) / tempoBpm() : msToExactFrames(time, rateHz);
   // Keeps a whole number whole, though 1/6 bar or 0.3 ms cannot be held exactly.
   return Math.abs(frames - Math.round(frames)) < 1e-3 ? Math.round(frames) : frames;
@@ -47,35 +47,35 @@ export class TapeDeck {
   constructor(
     private readonly cells: Located<typeof Tape>,
     private readonly instance: Pick<Instance, "channels" | "rateHz" | "startsLive">,
-    private readonly builder: Builder,
+    private readonly arena: Arena,
   ) {}
 
   /** A synced head never glides, so that a change of tempo does not bend the pitch. */
-  aim(head: Located<typeof Head>, wantedFrames: number, isSynced: boolean, patch: Patch): void {
+  aim(head: Located<typeof Head>, wantedFrames: number, isSynced: boolean, writer: MemoryWriter): void {
     const frames = Math.max(wantedFrames, MIN_DELAY_FRAMES);
-    if (frames > this.reachFrames) this.lengthen(Math.ceil(frames), patch);
-    patch.set(head.targetFrames, Math.floor(frames));
-    patch.set(head.targetFraction, frames % 1);
-    patch.set(head.glideFrames, isSynced ? 0 : msToFrames(GLIDE_MS, this.instance.rateHz));
+    if (frames > this.reachFrames) this.lengthen(Math.ceil(frames), writer);
+    writer.set(head.targetFrames, Math.floor(frames));
+    writer.set(head.targetFraction, frames % 1);
+    writer.set(head.glideFrames, isSynced ? 0 : msToFrames(GLIDE_MS, this.instance.rateHz));
   }
 
-  private lengthen(frames: number, patch: Patch): void {
+  private lengthen(frames: number, writer: MemoryWriter): void {
     const { channels, rateHz, startsLive } = this.instance;
     // Outgrown rings are not freed. Doubling keeps them all together smaller than the last.
     const reachFrames = Math.max(frames + msToFrames(SPARE_MS, rateHz), 2 * this.reachFrames);
     const reels = [this.cells.left, this.cells.right].slice(0, channels).map((reel) => ({
       reel,
-      ...this.builder.ringMemory(reachFrames + patch.rampFrames + TAPE_MARGIN_FRAMES),
+      ...this.arena.ringMemory(reachFrames + writer.rampFrames + TAPE_MARGIN_FRAMES),
     }));
     for (const { reel, memory, capacityFrames } of reels) {
-      for (const ring of patch.isLive ? [reel.larger] : [reel.larger, reel.ring]) {
-        patch.force(ring.memory, memory);
-        patch.force(ring.capacityFrames, capacityFrames);
+      for (const ring of writer.isLive ? [reel.larger] : [reel.larger, reel.ring]) {
+        writer.force(ring.memory, memory);
+        writer.force(ring.capacityFrames, capacityFrames);
       }
-      patch.force(reel.larger.position, -1);
-      if (patch.isLive || !startsLive) continue;
-      patch.force(reel.onset.target, 1);
-      patch.force(reel.onset.remainingFrames, patch.rampFrames);
+      writer.force(reel.larger.position, -1);
+      if (writer.isLive || !startsLive) continue;
+      writer.force(reel.onset.target, 1);
+      writer.force(reel.onset.remainingFrames, writer.rampFrames);
     }
     this.reachFrames = reachFrames;
   }

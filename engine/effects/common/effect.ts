@@ -1,10 +1,10 @@
 /** The one shape of an insert. docs/architecture.md says how to add one. */
 
-import type { Builder } from "../../dsp/memory/arena.js";
+import type { Arena } from "../../dsp/memory/arena.js";
 import type { Fields, Kernel, Layout, Located } from "../../dsp/memory/layout.js";
 import type { Chain, EffectIo } from "../../dsp/memory/records.js";
-import type { Patch } from "../../dsp/memory/writer.js";
-import type { Services } from "../../mixer/context.js";
+import type { MemoryWriter } from "../../dsp/memory/writer.js";
+import type { InsertServices } from "../../mixer/context.js";
 import type { ActionSpec, Declarations, Insert, NumberSpec, Settings } from "../../params/parameter.js";
 
 export type EffectFields = Fields & { readonly io: typeof EffectIo };
@@ -14,7 +14,7 @@ export const WIDTHS = ["mono", "mono to stereo", "stereo"] as const;
 export type Width = (typeof WIDTHS)[number];
 
 /** What an insert can know of the show around it. */
-export interface Surroundings {
+export interface EffectContext {
   readonly rateHz: number;
   readonly channels: number;
   tempoBpm(): number;
@@ -22,7 +22,7 @@ export interface Surroundings {
   latencyOf(chain: readonly Insert[]): number;
 }
 
-export interface Instance<S = object, F extends EffectFields = EffectFields> extends Surroundings {
+export interface Instance<S = object, F extends EffectFields = EffectFields> extends EffectContext {
   readonly state: Located<Kernel<F>>;
   /** Changes as the mix does. */
   readonly settings: S;
@@ -34,7 +34,7 @@ export interface Instance<S = object, F extends EffectFields = EffectFields> ext
   /** Lays out the inserts of one of its chains. They hear the chunk `dryInput` as `key: input`. */
   host(key: keyof S & string, cells: Located<typeof Chain>, dryInput: number): void;
   readonly address: string;
-  readonly services: Services;
+  readonly services: InsertServices;
 }
 
 export interface Running {
@@ -43,7 +43,7 @@ export interface Running {
   /** How much signal it needs before it is first heard. */
   readonly warmUpFrames?: number;
   /** Called after `build`, and after every change to its track or the tempo. */
-  update?(patch: Patch): void;
+  update?(writer: MemoryWriter): void;
   /** False if the settings have changed in a way that only a new instance, crossfaded in, can make smooth. */
   canFollow?(): boolean;
   /** For an outside effect: whether it has changed by itself since the last call, and wants an `update`. */
@@ -63,7 +63,7 @@ export interface Effect<D extends Declarations = Declarations, F extends EffectF
   /** Shows name these, so one that has been released keeps its sound. */
   readonly presets: Readonly<Record<string, Preset<S>>>;
   /** Addresses that tell what the settings come to. */
-  readonly readouts?: Readonly<Record<string, { spec: NumberSpec; read(settings: S, around: Surroundings): number }>>;
+  readonly readouts?: Readonly<Record<string, { spec: NumberSpec; read(settings: S, around: EffectContext): number }>>;
   /** Changing one of these builds a new instance, which is crossfaded in. `update` handles the others. */
   readonly rebuiltBy?: readonly (keyof D & string)[];
   /** Addresses that do something. `update` is called after each. */
@@ -80,9 +80,9 @@ export interface Effect<D extends Declarations = Declarations, F extends EffectF
   /** Without this, none. */
   latencyFrames?(settings: S, rateHz: number): number;
   /** What of its settings it cannot do, as a sentence. */
-  caution?(settings: S, around: Surroundings): string | undefined;
+  caution?(settings: S, around: EffectContext): string | undefined;
   /** Lays out a new instance, off the audio thread. */
-  build(instance: Instance<S, F>, builder: Builder): Running;
+  build(instance: Instance<S, F>, arena: Arena): Running;
 }
 
 /** Gives the effect's own code its exact types. The mixer only passes on settings that the schema has checked. */

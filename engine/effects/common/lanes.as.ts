@@ -2,12 +2,12 @@
 // are tuned alike.
 import { CHUNK_BYTES, Detector, Filters } from "shared";
 import { process as filter } from "../../dsp/kernels/filters.as";
-import { BANK, deinterleave, interleave } from "../../dsp/primitives/lane-group.as";
+import { deinterleave, interleave, LANE_BUFFER } from "../../dsp/primitives/lane-group.as";
 import { root } from "../../dsp/primitives/root.as";
 
 export function gatherPair(audio: usize, channels: i32, frames: i32): void {
   const right = audio + (channels - 1) * CHUNK_BYTES;
-  interleave(audio, right, audio, right, BANK, frames);
+  interleave(audio, right, audio, right, LANE_BUFFER, frames);
 }
 
 export function scatterPair(audio: usize, channels: i32, frames: i32): void {

@@ -2,10 +2,10 @@
 
 import { cutResponse, type FilterResponse, NO_FILTER } from "../../dsp/filters/response.js";
 import { tuneSection } from "../../dsp/filters/tuning.js";
-import type { Builder } from "../../dsp/memory/arena.js";
+import type { Arena } from "../../dsp/memory/arena.js";
 import { type Cell, type Layout, type Located, locate } from "../../dsp/memory/layout.js";
 import { type Detector, type Filters, LANES, Section } from "../../dsp/memory/records.js";
-import type { Patch } from "../../dsp/memory/writer.js";
+import type { MemoryWriter } from "../../dsp/memory/writer.js";
 import { quantity, type Settings } from "../../params/parameter.js";
 import { FREQUENCY_RANGE } from "../../show/schema/declarations.js";
 
@@ -19,13 +19,13 @@ export const lanesOf = <L extends Layout>(layout: L, address: number): Located<L
 export function createFilters(
   cells: Located<typeof Filters>,
   count: number,
-  builder: Builder,
-): (responses: readonly FilterResponse[], patch: Patch) => void {
-  builder.set(cells.count, count);
-  const sections = builder.createMany(Section, count, cells.sections).map(({ address }) => lanesOf(Section, address));
-  return (responses, patch) => {
+  arena: Arena,
+): (responses: readonly FilterResponse[], writer: MemoryWriter) => void {
+  arena.set(cells.count, count);
+  const sections = arena.createMany(Section, count, cells.sections).map(({ address }) => lanesOf(Section, address));
+  return (responses, writer) => {
     for (const [index, lanes] of sections.entries()) {
-      for (const lane of lanes) tuneSection(patch, lane, responses[index] ?? NO_FILTER);
+      for (const lane of lanes) tuneSection(writer, lane, responses[index] ?? NO_FILTER);
     }
   };
 }
@@ -47,11 +47,11 @@ export function connectPair(
   lanes: readonly { readonly detector: Located<typeof Detector> }[],
   keyCell: Cell,
   key: number | undefined,
-  builder: Builder,
+  arena: Arena,
 ): void {
-  builder.set(keyCell, key ?? 0);
+  arena.set(keyCell, key ?? 0);
   for (const { detector } of lanes) {
-    builder.set(detector.keyed, key === undefined ? 0 : 1);
-    builder.set(detector.linked, 1);
+    arena.set(detector.keyed, key === undefined ? 0 : 1);
+    arena.set(detector.linked, 1);
   }
 }

@@ -18,12 +18,12 @@ export const comp = defineEffect({
   },
   kernel: CompInsert,
   shared: { CompInsert },
-  build({ state, settings, rateHz, key }, builder) {
+  build({ state, settings, rateHz, key }, arena) {
     const lanes = lanesOf(Compressor, state.comp.address);
-    connectPair(lanes, state.key, key, builder);
+    connectPair(lanes, state.key, key, arena);
     return {
-      update(patch) {
-        for (const lane of lanes) tuneCompressor(patch, lane, settings, rateHz);
+      update(writer) {
+        for (const lane of lanes) tuneCompressor(writer, lane, settings, rateHz);
       },
     };
   },

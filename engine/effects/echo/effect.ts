@@ -44,23 +44,23 @@ export const echo = defineEffect({
     sounding(settings) < settings.echoes
       ? `only ${sounding(settings)} of its echoes can sound. The others would be shorter than 1/16 bar.`
       : undefined,
-  build(instance, builder) {
+  build(instance, arena) {
     const { state, settings, channels } = instance;
-    const deck = new TapeDeck(state.tape, instance, builder);
-    const repeats = builder.createMany(Repeat, MAX_ECHOES, state.repeats);
+    const deck = new TapeDeck(state.tape, instance, arena);
+    const repeats = arena.createMany(Repeat, MAX_ECHOES, state.repeats);
     return {
-      update(patch) {
+      update(writer) {
         const count = sounding(settings);
         const spread = channels === 2 ? settings.pingpong : 0;
         for (const [index, { head, own, middle }] of repeats.entries()) {
           const number = count - index;
           const gain = number > 0 ? settings.decay ** number : 0;
           // Whole frames keep every echo as bright as the dry sound.
-          deck.aim(head, Math.round(delayFrames(settings, instance) / 2 ** index), settings.sync, patch);
-          glideSides(patch, own, [1, channels - 1], gain * (1 - spread));
-          glideSides(patch, middle, number % 2 === 0 ? [0, 1] : [1, 0], gain * spread);
+          deck.aim(head, Math.round(delayFrames(settings, instance) / 2 ** index), settings.sync, writer);
+          glideSides(writer, own, [1, channels - 1], gain * (1 - spread));
+          glideSides(writer, middle, number % 2 === 0 ? [0, 1] : [1, 0], gain * spread);
         }
-        patch.glide(state.mix, settings.mix);
+        writer.glide(state.mix, settings.mix);
       },
     };
   },

@@ -29,14 +29,14 @@ export const eq = defineEffect({
   },
   kernel: Eq,
   shared: { Eq },
-  build({ state, settings, rateHz }, builder) {
-    const tune = createFilters(state.filters, settings.bands.length, builder);
+  build({ state, settings, rateHz }, arena) {
+    const tune = createFilters(state.filters, settings.bands.length, arena);
     return {
       warmUpFrames: msToFrames(SETTLING_MS, rateHz),
-      update: (patch) =>
+      update: (writer) =>
         tune(
           settings.bands.map((band) => bandResponse(band, rateHz)),
-          patch,
+          writer,
         ),
     };
   },

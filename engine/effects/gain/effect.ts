@@ -17,6 +17,6 @@ export const gain = defineEffect({
   kernel: Gain,
   shared: { Gain },
   build: ({ state, settings }) => ({
-    update: (patch) => patch.glideGain(state.gain, dbToGain(settings.gain) * (settings.invert ? -1 : 1)),
+    update: (writer) => writer.glideGain(state.gain, dbToGain(settings.gain) * (settings.invert ? -1 : 1)),
   }),
 });

@@ -18,12 +18,12 @@ export const gate = defineEffect({
   },
   kernel: GateInsert,
   shared: { GateInsert },
-  build({ state, settings, rateHz, key }, builder) {
+  build({ state, settings, rateHz, key }, arena) {
     const lanes = lanesOf(Gate, state.gate.address);
-    connectPair(lanes, state.key, key, builder);
+    connectPair(lanes, state.key, key, arena);
     return {
-      update(patch) {
-        for (const lane of lanes) tuneGate(patch, lane, settings, rateHz);
+      update(writer) {
+        for (const lane of lanes) tuneGate(writer, lane, settings, rateHz);
       },
     };
   },

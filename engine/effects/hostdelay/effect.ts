@@ -3,7 +3,7 @@ import { Chain, EffectIo, Head, Ramp, Tape } from "../../dsp/memory/records.js";
 import { amount, chain, readout, type Settings } from "../../params/parameter.js";
 import { formatQuantity, framesToMs } from "../../params/units.js";
 import { delayFrames, MIN_DELAY_FRAMES, mix, TapeDeck, timing } from "../common/delay.js";
-import { defineEffect, type Surroundings } from "../common/effect.js";
+import { defineEffect, type EffectContext } from "../common/effect.js";
 
 /**
  * The input and the feedback have a tape each. The first has only the path ahead of it, and the second has been
@@ -33,10 +33,10 @@ const parameters = {
 };
 
 /** The closest that repeats can follow one another. */
-const shortestFrames = ({ path, loop }: Settings<typeof parameters>, { latencyOf }: Surroundings): number =>
+const shortestFrames = ({ path, loop }: Settings<typeof parameters>, { latencyOf }: EffectContext): number =>
   latencyOf(path) + latencyOf(loop) + MIN_DELAY_FRAMES;
 
-const lateMs = (settings: Settings<typeof parameters>, around: Surroundings): number =>
+const lateMs = (settings: Settings<typeof parameters>, around: EffectContext): number =>
   framesToMs(Math.max(0, shortestFrames(settings, around) - delayFrames(settings, around)), around.rateHz);
 
 export const hostdelay = defineEffect({
@@ -74,23 +74,23 @@ export const hostdelay = defineEffect({
     const shortestMs = Math.ceil(100 * framesToMs(shortestFrames(settings, around), around.rateHz)) / 100;
     return `the delay is too short for the latency inside it, so its repeats are late. It needs at least ${formatQuantity(shortestMs, "ms")}.`;
   },
-  build(instance, builder) {
+  build(instance, arena) {
     const { state, settings, channels, latencyOf } = instance;
-    const inputDeck = new TapeDeck(state.inputTape, instance, builder);
-    const feedbackDeck = new TapeDeck(state.feedbackTape, instance, builder);
+    const inputDeck = new TapeDeck(state.inputTape, instance, arena);
+    const feedbackDeck = new TapeDeck(state.feedbackTape, instance, arena);
     // The second chunk takes the leftovers of a piece that ends the first.
-    const [key = 0] = builder.chunks(2);
-    builder.set(state.key, key);
-    builder.set(state.wet, builder.chunks(channels)[0] ?? 0);
+    const [key = 0] = arena.chunks(2);
+    arena.set(state.key, key);
+    arena.set(state.wet, arena.chunks(channels)[0] ?? 0);
     instance.host("path", state.path, key);
     instance.host("loop", state.loop, key);
     return {
-      update(patch) {
+      update(writer) {
         const frames = delayFrames(settings, instance) - latencyOf(settings.path);
-        inputDeck.aim(state.inputHead, frames, settings.sync, patch);
-        feedbackDeck.aim(state.feedbackHead, frames - latencyOf(settings.loop), settings.sync, patch);
-        patch.glideGain(state.feedback, settings.feedback);
-        patch.glide(state.mix, settings.mix);
+        inputDeck.aim(state.inputHead, frames, settings.sync, writer);
+        feedbackDeck.aim(state.feedbackHead, frames - latencyOf(settings.loop), settings.sync, writer);
+        writer.glideGain(state.feedback, settings.feedback);
+        writer.glide(state.mix, settings.mix);
       },
     };
   },

@@ -23,8 +23,8 @@ export const latency = defineEffect({
   kernel: Latency,
   shared: { Latency },
   latencyFrames: ({ samples }) => samples,
-  build({ state, channels, latencyFrames }, builder) {
-    builder.set(state.lengthFrames, latencyFrames);
+  build({ state, channels, latencyFrames }, arena) {
+    arena.set(state.lengthFrames, latencyFrames);
     return { historyBytes: latencyFrames * channels * 4, warmUpFrames: latencyFrames };
   },
 });

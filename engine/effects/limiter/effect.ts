@@ -33,16 +33,16 @@ export const limiter = defineEffect({
   kernel: Limiter,
   shared: { Limiter, LimiterHistory, LimiterFrame },
   latencyFrames: ({ lookahead }, rateHz) => msToFrames(lookahead, rateHz),
-  build({ state, settings, latencyFrames, rateHz }, builder) {
+  build({ state, settings, latencyFrames, rateHz }, arena) {
     const windowFrames = latencyFrames + 1;
-    builder.set(state.windowFrames, windowFrames);
+    arena.set(state.windowFrames, windowFrames);
     return {
       historyBytes: LimiterHistory.bytes + windowFrames * LimiterFrame.bytes,
       // Long enough to have met the peaks of a low note.
       warmUpFrames: 2 * latencyFrames + msToFrames(25, rateHz),
-      update(patch) {
-        patch.glide(state.ceiling, dbToGain(settings.ceiling));
-        patch.set(state.releaseSpeed, speedOf(settings.release, rateHz));
+      update(writer) {
+        writer.glide(state.ceiling, dbToGain(settings.ceiling));
+        writer.set(state.releaseSpeed, speedOf(settings.release, rateHz));
       },
     };
   },

@@ -42,14 +42,14 @@ export const linearEq = defineEffect({
   kernel: LinearEq,
   shared: { LinearEq, PARTITION_FRAMES, FFT_SIZE, SPECTRUM_BYTES },
   latencyFrames: ({ length }, rateHz) => msToFrames(length / 2, rateHz) + PARTITION_FRAMES,
-  build({ state, settings, rateHz, latencyFrames }, builder) {
+  build({ state, settings, rateHz, latencyFrames }, arena) {
     const responses = settings.bands.map((band) => bandResponse(band, rateHz));
     const taps = linearPhaseTaps(responses, latencyFrames - PARTITION_FRAMES);
     const filter = partitionSpectra(taps, FFT_SIZE);
     const partitions = filter.byteLength / SPECTRUM_BYTES;
-    builder.set(state.filter, builder.store(filter));
-    builder.set(state.twiddles, builder.store(twiddles(FFT_SIZE)));
-    builder.set(state.partitions, partitions);
+    arena.set(state.filter, arena.store(filter));
+    arena.set(state.twiddles, arena.store(twiddles(FFT_SIZE)));
+    arena.set(state.partitions, partitions);
     return { historyBytes: (2 + partitions) * SPECTRUM_BYTES, warmUpFrames: taps.length + PARTITION_FRAMES };
   },
 });

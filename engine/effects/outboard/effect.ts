@@ -53,15 +53,15 @@ export const external = defineEffect({
   kernel: External,
   shared: { External },
   latencyFrames: ({ samples }) => samples,
-  build({ state, settings, rateHz, address, services }, builder) {
-    const { heap } = builder;
+  build({ state, settings, rateHz, address, services }, arena) {
+    const { heap } = arena;
     const pauseFrames = msToFrames(PAUSE_MS, rateHz);
     const probe = createProbe();
     const heardFrames = probe.length + msToFrames(LONGEST_TRIP_MS, rateHz) + 1;
-    const heard = builder.allocate(heardFrames * 4);
-    builder.set(state.probe, builder.store(probe));
-    builder.set(state.probeFrames, probe.length);
-    builder.set(state.heard, heard);
+    const heard = arena.allocate(heardFrames * 4);
+    arena.set(state.probe, arena.store(probe));
+    arena.set(state.probeFrames, probe.length);
+    arena.set(state.heard, heard);
     // A ping: the track goes dry, the probe goes round, and then the track's own sound does.
     const stages = (): [fromFrames: number, toFrames: number][] => [
       [-pauseFrames, 0],
@@ -88,18 +88,18 @@ export const external = defineEffect({
     return {
       warmUpFrames: settings.samples + pauseFrames,
       isStandingAside: () => countsBegun > countsDone,
-      update(patch) {
-        patch.set(state.sendLeft, services.sendOf(settings.send[0] ?? 0));
-        patch.set(state.sendRight, services.sendOf(settings.send.at(-1) ?? 0));
-        patch.set(state.returnLeft, services.returnOf(settings.return[0] ?? 0));
-        patch.set(state.returnRight, services.returnOf(settings.return.at(-1) ?? 0));
+      update(writer) {
+        writer.set(state.sendLeft, services.sendOf(settings.send[0] ?? 0));
+        writer.set(state.sendRight, services.sendOf(settings.send.at(-1) ?? 0));
+        writer.set(state.returnLeft, services.returnOf(settings.return[0] ?? 0));
+        writer.set(state.returnRight, services.returnOf(settings.return.at(-1) ?? 0));
         if (countsBegun === countsDone && (stage() > 0 || asked.delete(settings))) {
           const [fromFrames = 0, toFrames = 0] = stages()[stage()] ?? [];
-          patch.force(state.nowFrames, fromFrames);
-          patch.force(state.endFrames, toFrames);
+          writer.force(state.nowFrames, fromFrames);
+          writer.force(state.endFrames, toFrames);
           countsBegun += 1;
         }
-        patch.glide(state.level, Number(stage() !== PROBING));
+        writer.glide(state.level, Number(stage() !== PROBING));
       },
       takeNews() {
         if (heap.read(state.countsDone) === countsDone) return false;

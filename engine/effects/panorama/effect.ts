@@ -35,11 +35,12 @@ export const panorama = defineEffect({
   caution: (_, { channels }) =>
     channels === 1 ? 'a mono track has no sides to pan between. Give it "stereo: true".' : undefined,
   build: ({ state, settings, channels }) => ({
-    update(patch) {
+    update(writer) {
       const { pan, curve, law } = settings;
       const level = dbToGain(-(1 - Math.abs(pan)) * law) * (curve === "speaker" ? nearness(pan) : 1);
-      if (channels === 1) glideSides(patch, state.gains, [1, 1]);
-      else glideSides(patch, state.gains, curve === "linear" ? [(1 - pan) / 2, (1 + pan) / 2] : equalPower(pan), level);
+      if (channels === 1) glideSides(writer, state.gains, [1, 1]);
+      else
+        glideSides(writer, state.gains, curve === "linear" ? [(1 - pan) / 2, (1 + pan) / 2] : equalPower(pan), level);
     },
   }),
 });

@@ -1,4 +1,4 @@
-import type { Builder } from "../../dsp/memory/arena.js";
+import type { Arena } from "../../dsp/memory/arena.js";
 import { kernel } from "../../dsp/memory/layout.js";
 import { EffectIo, Ramp } from "../../dsp/memory/records.js";
 import type { ControlsSpec } from "../../params/parameter.js";
@@ -10,9 +10,9 @@ import {
   framesFrom,
   isSettledOn,
   type PluginSettings,
-  type Standing,
+  type PluginStatus,
   settle,
-  standingOf,
+  statusOf,
   tryAll,
 } from "../../plugins/status.js";
 import { defineEffect, type Effect, type Instance, type Running } from "../common/effect.js";
@@ -38,43 +38,43 @@ const Outside = kernel("Outside", "effects/plugin/kernel", {
 const SHARED = { Outside, NO_GUEST };
 
 function build(
-  standing: Standing,
+  standing: PluginStatus,
   instance: Instance<PluginSettings, typeof Outside.fields>,
-  builder: Builder,
+  arena: Arena,
 ): Running {
   const { state, settings, rateHz, channels, latencyFrames } = instance;
   const { plugin } = standing;
-  builder.set(state.guest, NO_GUEST);
+  arena.set(state.guest, NO_GUEST);
   const isCurrent = (): boolean => isSettledOn(settings, standing);
   if (!plugin) return { canFollow: isCurrent, takeNews: () => !isCurrent() };
 
-  const ramps = builder.createMany(Ramp, plugin.controls.length, state.ramps);
+  const ramps = arena.createMany(Ramp, plugin.controls.length, state.ramps);
   const addresses = {
-    inputs: builder.chunks(2)[0] ?? 0,
-    outputs: builder.chunks(2)[0] ?? 0,
-    controls: builder.store(Float32Array.from(controlValues(plugin, settings.controls, rateHz))),
+    inputs: arena.chunks(2)[0] ?? 0,
+    outputs: arena.chunks(2)[0] ?? 0,
+    controls: arena.store(Float32Array.from(controlValues(plugin, settings.controls, rateHz))),
     latency: state.latency.address,
     hasFailed: state.io.hasFailed.address,
-    cause: builder.allocate(MAX_CAUSE_BYTES),
+    cause: arena.allocate(MAX_CAUSE_BYTES),
   };
-  for (const field of ["inputs", "outputs", "controls"] as const) builder.set(state[field], addresses[field]);
-  builder.set(state.controlCount, ramps.length);
-  builder.set(state.joinsInputs, Number(plugin.inputs < plugin.outputs));
-  builder.set(state.joinsOutputs, Number(plugin.outputs > channels));
-  builder.set(state.latency, latencyFrames);
+  for (const field of ["inputs", "outputs", "controls"] as const) arena.set(state[field], addresses[field]);
+  arena.set(state.controlCount, ramps.length);
+  arena.set(state.joinsInputs, Number(plugin.inputs < plugin.outputs));
+  arena.set(state.joinsOutputs, Number(plugin.outputs > channels));
+  arena.set(state.latency, latencyFrames);
   const copies = plugin.outputs === 1 ? channels : 1;
-  builder.set(state.guest, instance.services.invite({ address: instance.address, plugin, rateHz, copies, addresses }));
+  arena.set(state.guest, instance.services.addPlugin({ address: instance.address, plugin, rateHz, copies, addresses }));
 
-  const { heap } = builder;
+  const { heap } = arena;
   let hasFailed = false;
   return {
     historyBytes: channels * 4,
-    update(patch) {
+    update(writer) {
       const values = controlValues(plugin, settings.controls, rateHz);
       for (const [index, ramp] of ramps.entries()) {
         const spec = plugin.controls[index]?.[1].spec;
         const isSmooth = spec?.kind === "number" && !spec.step;
-        patch.glide(ramp, values[index] ?? 0, isSmooth ? patch.rampFrames : 1);
+        writer.glide(ramp, values[index] ?? 0, isSmooth ? writer.rampFrames : 1);
       }
     },
     takeNews() {
@@ -113,12 +113,12 @@ function outsideEffect(kind: PluginKind, about: string, naming: string, presets:
     kernel: Outside,
     shared: SHARED,
     prepare: (inserts, rateHz) => tryAll(kind, inserts, rateHz),
-    latencyFrames: (settings, rateHz) => standingOf(kind, settings, rateHz).latencyFrames,
+    latencyFrames: (settings, rateHz) => statusOf(kind, settings, rateHz).latencyFrames,
     caution(settings, { rateHz }) {
-      const { trouble } = standingOf(kind, settings, rateHz);
+      const { trouble } = statusOf(kind, settings, rateHz);
       return trouble && `${trouble} It is bypassed, and its settings are kept.`;
     },
-    build: (instance, builder) => build(settle(kind, instance.settings, instance.rateHz), instance, builder),
+    build: (instance, arena) => build(settle(kind, instance.settings, instance.rateHz), instance, arena),
   });
 }
 

@@ -2,7 +2,7 @@
 import { CHUNK_BYTES, NO_GUEST, Outside, Ramp } from "shared";
 import { average, copy, placePiece } from "../../dsp/primitives/buffer.as";
 import { isChunkSound } from "../../dsp/primitives/guard.as";
-import { runGuest } from "../../dsp/primitives/plugin-call.as";
+import { runPlugin } from "../../dsp/primitives/plugin-call.as";
 import { advance } from "../../dsp/primitives/ramp.as";
 
 /** A plug-in reads its controls once a call, so while one moves it is called for this few frames at a time. */
@@ -32,7 +32,7 @@ function runPiece(outside: Outside, audio: usize, frames: i32): bool {
   if (outside.joinsInputs) average(outside.inputs, audio, right, frames);
   else copy(outside.inputs, audio, frames);
   copy(outside.inputs + CHUNK_BYTES, right, frames);
-  runGuest(outside.guest, frames);
+  runPlugin(outside.guest, frames);
   if (outside.joinsOutputs) average(outside.outputs, outside.outputs, outside.outputs + CHUNK_BYTES, frames);
   if (io.hasFailed || !isChunkSound(outside.outputs, io.channels, frames)) return false;
   placePiece(audio, outside.outputs, io.channels, frames);

@@ -1,6 +1,6 @@
 import { kernel, type Located, record } from "../../dsp/memory/layout.js";
 import { EffectIo, Filters, Head, Ramp, Sides, Tape } from "../../dsp/memory/records.js";
-import type { Patch } from "../../dsp/memory/writer.js";
+import type { MemoryWriter } from "../../dsp/memory/writer.js";
 import { amount, group, list, type Settings } from "../../params/parameter.js";
 import { dbToGain, equalPower } from "../../params/units.js";
 import { level, pan } from "../../show/schema/declarations.js";
@@ -61,25 +61,25 @@ export const replicator = defineEffect({
   },
   kernel: Replicator,
   shared: { Replicator, Replica },
-  build(instance, builder) {
+  build(instance, arena) {
     const { state, settings, channels, rateHz } = instance;
-    const place = (sides: Located<typeof Sides>, { gain, pan }: Settings<typeof CHANNEL>, patch: Patch): void =>
-      glideSides(patch, sides, channels === 2 ? equalPower(pan) : [1, 0], dbToGain(gain));
-    builder.set(state.count, settings.lines.length);
-    const lines = builder.createMany(Replica, settings.lines.length, state.lines).map((cells, index) => ({
+    const place = (sides: Located<typeof Sides>, { gain, pan }: Settings<typeof CHANNEL>, writer: MemoryWriter): void =>
+      glideSides(writer, sides, channels === 2 ? equalPower(pan) : [1, 0], dbToGain(gain));
+    arena.set(state.count, settings.lines.length);
+    const lines = arena.createMany(Replica, settings.lines.length, state.lines).map((cells, index) => ({
       cells,
       line: settings.lines[index] as Settings<typeof LINE>,
-      deck: new TapeDeck(cells.tape, instance, builder),
-      tune: createFilters(cells.filters, Object.keys(CUTS).length, builder),
+      deck: new TapeDeck(cells.tape, instance, arena),
+      tune: createFilters(cells.filters, Object.keys(CUTS).length, arena),
     }));
     return {
-      update(patch) {
-        place(state.dry, settings.dry, patch);
+      update(writer) {
+        place(state.dry, settings.dry, writer);
         for (const { cells, line, deck, tune } of lines) {
-          deck.aim(cells.head, Math.round(delayFrames(line, instance)), line.sync, patch);
-          patch.glideGain(cells.feedback, line.feedback);
-          tune(cutResponses(line, rateHz), patch);
-          place(cells.gains, line, patch);
+          deck.aim(cells.head, Math.round(delayFrames(line, instance)), line.sync, writer);
+          writer.glideGain(cells.feedback, line.feedback);
+          tune(cutResponses(line, rateHz), writer);
+          place(cells.gains, line, writer);
         }
       },
     };

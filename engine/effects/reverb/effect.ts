@@ -48,28 +48,28 @@ export const reverb = defineEffect({
   },
   kernel: Reverb,
   shared: { Reverb, ReverbLine, Diffuser, Sway, REVERB_LINES, DIFFUSERS },
-  build(instance, builder) {
+  build(instance, arena) {
     const { state, settings, rateHz } = instance;
-    const deck = new TapeDeck(state.tape, instance, builder);
-    const diffusers = builder.createMany(Diffuser, 2 * DIFFUSERS, state.diffusers);
-    const lines = builder.createMany(ReverbLine, REVERB_LINES, state.lines);
+    const deck = new TapeDeck(state.tape, instance, arena);
+    const diffusers = arena.createMany(Diffuser, 2 * DIFFUSERS, state.diffusers);
+    const lines = arena.createMany(ReverbLine, REVERB_LINES, state.lines);
     const timesMs = [...DIFFUSER_MS.flat(), ...lines.map((_, index) => lineMs(index))];
     const tripsMs = [...diffusers, ...lines]
       .map(({ ring, delayFrames }, index) => {
         // None is shorter than a chunk, so each works on a whole chunk at once.
         const frames = primeFrames(timesMs[index] ?? 0, rateHz, CHUNK_FRAMES);
-        builder.set(delayFrames, frames);
-        builder.fitRing(ring, frames);
+        arena.set(delayFrames, frames);
+        arena.fitRing(ring, frames);
         return framesToMs(frames, rateHz);
       })
       .slice(diffusers.length);
-    for (const [pair, { phase, step }] of builder.createMany(Sway, REVERB_LINES / 2, state.sways).entries()) {
-      builder.set(phase, Math.imul(pair, 0x9e3779b1));
-      builder.set(step, Math.round((2 ** 32 * swayHz(pair)) / rateHz));
+    for (const [pair, { phase, step }] of arena.createMany(Sway, REVERB_LINES / 2, state.sways).entries()) {
+      arena.set(phase, Math.imul(pair, 0x9e3779b1));
+      arena.set(step, Math.round((2 ** 32 * swayHz(pair)) / rateHz));
     }
     return {
       historyBytes: REVERB_LINES * 4,
-      update(patch) {
+      update(writer) {
         const { decay, damping, predelay } = settings;
         const gains = tripsMs.map((ms) => tripGain(ms, decay));
         // What the lines keep of a steady sound, trip after trip, is taken off on the way in. They then hold as much
@@ -77,12 +77,12 @@ export const reverb = defineEffect({
         const kept = gains.reduce((sum, gain) => sum + gain * gain, 0) / REVERB_LINES;
         const share = Math.sqrt((1 - kept) / kept / REVERB_LINES);
         for (const [index, { gain, input, pole }] of lines.entries()) {
-          patch.glide(gain, gains[index] ?? 0);
-          patch.glide(input, share * (gains[index] ?? 0) * ((INPUT_SIGNS >> index) & 1 ? -1 : 1));
-          patch.glide(pole, dampingPole(tripsMs[index] ?? 0, decay, damping, rateHz));
+          writer.glide(gain, gains[index] ?? 0);
+          writer.glide(input, share * (gains[index] ?? 0) * ((INPUT_SIGNS >> index) & 1 ? -1 : 1));
+          writer.glide(pole, dampingPole(tripsMs[index] ?? 0, decay, damping, rateHz));
         }
-        deck.aim(state.head, msToFrames(predelay, rateHz), false, patch);
-        patch.glide(state.mix, settings.mix);
+        deck.aim(state.head, msToFrames(predelay, rateHz), false, writer);
+        writer.glide(state.mix, settings.mix);
       },
     };
   },

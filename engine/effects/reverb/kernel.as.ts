@@ -4,7 +4,7 @@
 import { CHUNK_BYTES, DIFFUSERS, Diffuser, REVERB_LINES, Reverb, ReverbLine, Sway } from "shared";
 import { copy, recalled, record } from "../../dsp/primitives/buffer.as";
 import { cleaned } from "../../dsp/primitives/guard.as";
-import { BANK, deinterleave, interleave } from "../../dsp/primitives/lane-group.as";
+import { deinterleave, interleave, LANE_BUFFER } from "../../dsp/primitives/lane-group.as";
 import { advance, firstValues, mixIn } from "../../dsp/primitives/ramp.as";
 import { recordTape } from "../../dsp/primitives/tape.as";
 import { playTape, steer } from "../../dsp/primitives/tape-head.as";
@@ -61,12 +61,12 @@ function listen(reverb: Reverb, first: i32, frames: i32): void {
     heard(reverb, first + 1),
     heard(reverb, first + 2),
     heard(reverb, first + 3),
-    BANK,
+    LANE_BUFFER,
     frames,
   );
   let pole = v128.load(POLES);
   let state = v128.load(reverb.io.history + first * 4);
-  for (let at = BANK, end = BANK + frames * 16; at < end; at += 16) {
+  for (let at = LANE_BUFFER, end = LANE_BUFFER + frames * 16; at < end; at += 16) {
     pole = add(pole, v128.load(POLES, 16));
     state = mad(state, pole, mul(v128.load(at), sub(splat(1), pole)));
     v128.store(at, state);

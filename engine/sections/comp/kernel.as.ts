@@ -3,7 +3,7 @@
 import { CHUNK_BYTES, Compressor } from "shared";
 import { listen, takeSpeedLimit } from "../../dsp/primitives/detector.as";
 import { cleaned, countLaneFaults, isSound } from "../../dsp/primitives/guard.as";
-import { BANK } from "../../dsp/primitives/lane-group.as";
+import { LANE_BUFFER } from "../../dsp/primitives/lane-group.as";
 import { root } from "../../dsp/primitives/root.as";
 import { add, choose, exp2, greatest, least, log2, mad, mul, splat, sub } from "../../dsp/primitives/vector.as";
 
@@ -52,7 +52,8 @@ function smooth(compressor: Compressor, frames: i32): void {
   compressor.reductionLog2 = greatest(compressor.reductionLog2, least(held, sub(makeup, gain)));
   if (i32x4.all_true(sound)) return;
   // `exp2` would make a finite but arbitrary gain out of a NaN.
-  for (let at = BANK, end = BANK + frames * 16; at < end; at += 16) v128.store(at, v128.and(v128.load(at), sound));
+  for (let at = LANE_BUFFER, end = LANE_BUFFER + frames * 16; at < end; at += 16)
+    v128.store(at, v128.and(v128.load(at), sound));
 }
 
 export function process(compressor: Compressor, frames: i32): void {
@@ -60,6 +61,6 @@ export function process(compressor: Compressor, frames: i32): void {
   applyCurve(compressor, listen(compressor.detector, frames), frames);
   smooth(compressor, frames);
   for (let at = 0; at < frames * 16; at += 16) {
-    v128.store(BANK + at, mul(v128.load(BANK + at), exp2(v128.load(LEVELS + at))));
+    v128.store(LANE_BUFFER + at, mul(v128.load(LANE_BUFFER + at), exp2(v128.load(LEVELS + at))));
   }
 }

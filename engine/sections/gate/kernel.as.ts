@@ -1,7 +1,7 @@
 import { Gate } from "shared";
 import { listen, takeSpeedLimit } from "../../dsp/primitives/detector.as";
 import { countLaneFaults, isSound } from "../../dsp/primitives/guard.as";
-import { BANK } from "../../dsp/primitives/lane-group.as";
+import { LANE_BUFFER } from "../../dsp/primitives/lane-group.as";
 import { add, choose, greatest, isPositive, least, mad, mul, splat, sub } from "../../dsp/primitives/vector.as";
 
 /** An open gate stays open down to 3 dB below its threshold. */
@@ -47,7 +47,7 @@ function runUnswitched(gate: Gate, heard: usize, attack: v128, release: v128, fr
   if (i32x4.all_true(v128.and(open, f32x4.eq(gain, splat(1))))) return true;
   const kept = keptOf(open, attack, release);
   const added = addedOf(gate, open, attack, release);
-  for (let at = BANK, end = BANK + frames * 16; at < end; at += 16) {
+  for (let at = LANE_BUFFER, end = LANE_BUFFER + frames * 16; at < end; at += 16) {
     gain = least(mad(gain, kept, added), splat(1));
     v128.store(at, mul(v128.load(at), gain));
   }
@@ -75,7 +75,7 @@ function runSwitching(gate: Gate, heard: usize, attack: v128, release: v128, fra
     open = isPositive(openFrames);
     const kept = v128.xor(keptClosed, v128.and(keptFlip, open));
     gain = least(mad(gain, kept, v128.xor(addedClosed, v128.and(addedFlip, open))), splat(1));
-    v128.store(BANK + at, mul(v128.load(BANK + at), gain));
+    v128.store(LANE_BUFFER + at, mul(v128.load(LANE_BUFFER + at), gain));
   }
   gate.gain = gain;
   gate.openFrames = openFrames;

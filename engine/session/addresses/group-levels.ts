@@ -1,7 +1,7 @@
 /** What DCAs, mute groups and solos make of a track. */
 
 import type { Show } from "../../show/routing/tracks.js";
-import type { Moment } from "./operations.js";
+import type { RuntimeState } from "./operations.js";
 
 export function dcaGainDb({ dcas }: Show, id: string): number {
   let sumDb = 0;
@@ -16,7 +16,7 @@ export function isSilenced({ dcas, muteGroups }: Show, id: string): boolean {
 }
 
 /** How the cue output hears a track, if it does. A DCA is heard with its balance, and so after the faders. */
-export function cueModeOf({ dcas, cue }: Show, { solos }: Moment, id: string): Show["cue"]["mode"] | undefined {
+export function cueModeOf({ dcas, cue }: Show, { solos }: RuntimeState, id: string): Show["cue"]["mode"] | undefined {
   if (solos.has(`/tracks/${id}`)) return cue.mode;
   for (const [dca, { tracks }] of dcas) if (tracks.has(id) && solos.has(`/dcas/${dca}`)) return "afl";
   return undefined;

@@ -2,7 +2,7 @@
 import { effectOf } from "../../effects/index.js";
 import type { Declarations, Spec, Value } from "../../params/parameter.js";
 import { framesToMs } from "../../params/units.js";
-import { type Place, placesOf, surroundingsOf } from "../../show/routing/insert-chains.js";
+import { effectContextOf, type Place, placesOf } from "../../show/routing/insert-chains.js";
 import type { Show, Track } from "../../show/routing/tracks.js";
 import { ALIGN_READOUTS, ALIGNED_READOUTS, type AlignGroup, delaysIn, progressOf } from "../../show/schema/align.js";
 import {
@@ -27,10 +27,10 @@ import { isSilenced } from "./group-levels.js";
 import {
   CUE_OPERATIONS,
   GENERAL,
-  type Moment,
   PLAY,
   PLAY_ACTIONS,
   RECORD,
+  type RuntimeState,
   SCENE_OPERATIONS,
   SHOW_OPERATIONS,
   SOLO,
@@ -119,7 +119,7 @@ function* insertParameters(show: Show, id: string, track: Track, rateHz: number)
       yield* declared(prefix, { [key]: spec }, {}, { ...scope, act });
     }
     for (const [key, { spec, read }] of Object.entries(effectOf(insert).readouts ?? {})) {
-      const holder = worked({ [key]: () => read(insert, surroundingsOf(show, track, rateHz)) });
+      const holder = worked({ [key]: () => read(insert, effectContextOf(show, track, rateHz)) });
       yield* declared(prefix, { [key]: spec }, holder, scope);
     }
   }
@@ -139,7 +139,7 @@ function* groupParameters(prefix: string, group: AlignGroup, rateHz: number): Ge
   }
 }
 
-function soloAt(prefix: string, { solos }: Moment, scope: Scope): Generator<Parameter> {
+function soloAt(prefix: string, { solos }: RuntimeState, scope: Scope): Generator<Parameter> {
   const holder = {
     get solo() {
       return solos.has(prefix);
@@ -152,10 +152,10 @@ function soloAt(prefix: string, { solos }: Moment, scope: Scope): Generator<Para
   return declared(prefix, SOLO, holder, { ...scope, isPassing: true });
 }
 
-function* trackParameters(show: Show, id: string, rateHz: number, moment: Moment): Generator<Parameter> {
+function* trackParameters(show: Show, id: string, rateHz: number, runtime: RuntimeState): Generator<Parameter> {
   const [prefix, scope, track] = [`/tracks/${id}`, { track: id }, show.tracks.get(id) as Track];
   yield* declared(prefix, { ...TRACK, ...SAFE }, track, scope);
-  yield* soloAt(prefix, moment, scope);
+  yield* soloAt(prefix, runtime, scope);
   yield* declared(prefix, TRACK_READOUTS, worked({ silenced: () => isSilenced(show, id) }), scope);
   for (const [name, section] of Object.entries(SECTIONS)) {
     yield* declared(`${prefix}/${name}`, section, track[name as keyof typeof SECTIONS], scope);
@@ -164,38 +164,38 @@ function* trackParameters(show: Show, id: string, rateHz: number, moment: Moment
   for (const [target, send] of track.to) yield* declared(`${prefix}/to/${target}`, SEND, send, scope);
 }
 
-function* operations(show: Show, moment: Moment): Generator<Parameter> {
+function* operations(show: Show, runtime: RuntimeState): Generator<Parameter> {
   const scope = { isPassing: true };
-  const place = (): number => show.scenes.findIndex(({ name }) => name === moment.scene);
+  const place = (): number => show.scenes.findIndex(({ name }) => name === runtime.scene);
   const scene = worked({
     recall: () => show.scenes[place()]?.name,
     scope: () => show.scenes[place()]?.scope.join(" "),
     fade: () => show.scenes[place()]?.fade,
     number: () => place() + 1,
     count: () => show.scenes.length,
-    fading: () => moment.fades.isActive,
+    fading: () => runtime.fades.isActive,
   });
-  yield* declared("", GENERAL, moment, scope);
-  yield* declared("/cue", CUE_OPERATIONS, worked({ active: () => moment.solos.size > 0 }), scope);
+  yield* declared("", GENERAL, runtime, scope);
+  yield* declared("/cue", CUE_OPERATIONS, worked({ active: () => runtime.solos.size > 0 }), scope);
   yield* declared("/scene", SCENE_OPERATIONS, scene, { isPolled: true });
   yield* declared("/show", SHOW_OPERATIONS, {}, scope);
-  yield* declared("/record", RECORD, moment.record, { ...scope, isPolled: true });
-  yield* declared("/play", { ...PLAY, ...PLAY_ACTIONS }, moment.play, { ...scope, isPolled: true });
+  yield* declared("/record", RECORD, runtime.record, { ...scope, isPolled: true });
+  yield* declared("/play", { ...PLAY, ...PLAY_ACTIONS }, runtime.play, { ...scope, isPolled: true });
 }
 
-export function* parametersOf(show: Show, rateHz: number, moment: Moment): Generator<Parameter> {
+export function* parametersOf(show: Show, rateHz: number, runtime: RuntimeState): Generator<Parameter> {
   yield* declared("", CONSOLE, show, {});
   yield* declared("/tempo", TEMPO_ACTIONS, {}, {});
   yield* declared("/pdc", PDC, show.pdc, { movesPlan: true });
-  for (const id of show.tracks.keys()) yield* trackParameters(show, id, rateHz, moment);
+  for (const id of show.tracks.keys()) yield* trackParameters(show, id, rateHz, runtime);
   for (const [id, group] of show.align) yield* groupParameters(`/align/${id}`, group, rateHz);
   for (const [id, dca] of show.dcas) {
     yield* declared(`/dcas/${id}`, DCA, dca, { members: dca.tracks });
-    yield* soloAt(`/dcas/${id}`, moment, { members: dca.tracks });
+    yield* soloAt(`/dcas/${id}`, runtime, { members: dca.tracks });
   }
   for (const [id, group] of show.muteGroups) {
     yield* declared(`/muteGroups/${id}`, MUTE_GROUP, group, { members: group.tracks });
   }
   yield* declared("/cue", CUE, show.cue, { members: show.tracks });
-  yield* operations(show, moment);
+  yield* operations(show, runtime);
 }

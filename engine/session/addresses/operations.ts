@@ -70,7 +70,7 @@ export const PLAY_ACTIONS = {
 };
 
 /** The values behind them. */
-export class Moment {
+export class RuntimeState {
   panic = false;
   /** The name of the current scene. */
   scene = "";

@@ -52,21 +52,21 @@ export class Editor {
   }
 
   recall(scene: Scene): Parameter[] {
-    const { show, moment } = this.tree;
+    const { show, runtime } = this.tree;
     const { next, addresses } = recalled(show, scene, reachOf(show, scene));
     const step = { what: `the recall of ${quoted(scene.name)}`, recalled: [...addresses] };
     const touched = this.land(next, { step, fadeSeconds: scene.fade / 1000 });
-    moment.scene = scene.name;
+    runtime.scene = scene.name;
     return touched;
   }
 
   /** Only what the step changed goes back, so that a fader which has been moved since stays where it is. */
   undo(): Parameter[] {
-    const { show, fades, moment, note } = this.tree;
+    const { show, fades, runtime, note } = this.tree;
     return this.history.takeBack(({ what, before, after, scene, recalled = [] }) => {
       const finished = fades.finish(recalled);
       const touched = this.land(mergeShows(after, show, before), { isEdit: true });
-      moment.scene = scene;
+      runtime.scene = scene;
       note(`undo: took back ${what}`);
       return [...touched, ...finished];
     });
@@ -74,7 +74,7 @@ export class Editor {
 
   private land(next: Show, { step, isEdit, fresh, fadeSeconds }: Landing): Parameter[] {
     const { tree } = this;
-    const { show, fades, moment } = tree;
+    const { show, fades, runtime } = tree;
     const adjustable = (): Parameter[] => [...tree.parameters.values()].filter(({ spec }) => isAdjustable(spec));
     const values = new Map(adjustable().map((parameter) => [parameter.address, currentValue(parameter)]));
     const [before, silences] = [fades.atEnd(() => copyOf(show)), silencesIn(show)];
@@ -93,13 +93,13 @@ export class Editor {
     const after = fades.atEnd(() => copyOf(show));
     // A key that is pressed twice must not use up the undo.
     const isRepeat = step?.recalled && step.what === this.history.latest?.what && isSame(before, after);
-    if (step && !isRepeat) this.history.add({ ...step, before, after, scene: moment.scene });
-    moment.followScenes(before.scenes, show.scenes);
+    if (step && !isRepeat) this.history.add({ ...step, before, after, scene: runtime.scene });
+    runtime.followScenes(before.scenes, show.scenes);
 
     if (fadeSeconds) {
       fades.start(touched, values, [silences, silencesIn(show)], fadeSeconds);
     } else {
-      fades.hushes.follow(silences, silencesIn(show));
+      fades.muteFades.follow(silences, silencesIn(show));
       fades.startOpposed(opposedGains(tree, touched, values));
     }
     return touched;

@@ -7,7 +7,7 @@ import { SEND, TRACK } from "../../show/schema/declarations.js";
 import { currentValue, type Parameter } from "../addresses/listing.js";
 import type { Opposed } from "../scenes/opposed-gains.js";
 import { Clock } from "./clock.js";
-import { Hushes } from "./mute-fades.js";
+import { MuteFades } from "./mute-fades.js";
 
 /** Shorter than the mixer's ramp, which joins the steps into one line. */
 const STEP_SECONDS = 0.008;
@@ -31,14 +31,14 @@ const canFade = ({ spec, movesPlan }: Parameter): boolean =>
 const parentOf = (address: string): string => address.slice(0, address.lastIndexOf("/"));
 
 export class Fades {
-  readonly hushes = new Hushes();
+  readonly muteFades = new MuteFades();
   private readonly fades = new Map<string, Fade>();
   private lastSeconds = -Infinity;
 
   constructor(private readonly parameters: ReadonlyMap<string, Parameter>) {}
 
   get isActive(): boolean {
-    return this.fades.size > 0 || this.hushes.isActive;
+    return this.fades.size > 0 || this.muteFades.isActive;
   }
 
   cancel(addresses: Iterable<string>): void {
@@ -48,7 +48,7 @@ export class Fades {
   /** A hand has taken this value over. */
   release({ address, spec }: Parameter): void {
     this.fades.delete(address);
-    if (spec === TRACK.mute || spec === SEND.on) this.hushes.release(parentOf(address));
+    if (spec === TRACK.mute || spec === SEND.on) this.muteFades.release(parentOf(address));
   }
 
   /** Has these arrive at once, and returns those that were on their way. */
@@ -84,7 +84,7 @@ export class Fades {
     seconds: number,
   ): void {
     const clock = new Clock(seconds);
-    this.hushes.follow(was, is, clock);
+    this.muteFades.follow(was, is, clock);
     // The old values of a section that has been switched, or a band of another type, are not what was heard.
     const switched = new Set(touched.filter(({ spec }) => spec.kind !== "number").map(({ holder }) => holder));
     for (const parameter of touched.filter(canFade)) {
@@ -117,7 +117,7 @@ export class Fades {
       const share = fade.clock.shareAt(seconds);
       return share === 1 ? this.finish([address]) : this.write(address, fade.valueAt(share));
     });
-    const hushed = this.hushes.advance(seconds).map((address) => `${address.split("/", 3).join("/")}/fader`);
+    const hushed = this.muteFades.advance(seconds).map((address) => `${address.split("/", 3).join("/")}/fader`);
     return [...moved, ...hushed.flatMap((address) => this.parameters.get(address) ?? [])];
   }
 

@@ -26,7 +26,7 @@ export function silencesIn(show: Show): Map<string, boolean> {
   );
 }
 
-export class Hushes {
+export class MuteFades {
   private readonly all = new Map<string, Hush>();
 
   get isActive(): boolean {

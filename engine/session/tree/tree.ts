@@ -8,7 +8,7 @@ import type { Show } from "../../show/routing/tracks.js";
 import { at, UserError } from "../../util/errors.js";
 import { actionHandlers } from "../actions.js";
 import { currentValue, type Parameter, parametersOf } from "../addresses/listing.js";
-import { Moment } from "../addresses/operations.js";
+import { RuntimeState } from "../addresses/operations.js";
 import { Editor } from "../edit/editor.js";
 import { Fades } from "../fades/fades.js";
 import { sceneHandlers } from "../scene-actions.js";
@@ -33,9 +33,9 @@ export class ParameterTree {
     readonly show: Show,
     readonly rateHz: number,
     readonly note: (message: string) => void = () => {},
-    readonly moment = new Moment(),
+    readonly runtime = new RuntimeState(),
   ) {
-    moment.fades = this.fades;
+    runtime.fades = this.fades;
     this.handlers = new Map([...actionHandlers(this), ...sceneHandlers(this)]);
     this.list();
   }
@@ -84,10 +84,10 @@ export class ParameterTree {
   /** For after the show has changed its shape. */
   list(): void {
     this.parameters.clear();
-    for (const parameter of parametersOf(this.show, this.rateHz, this.moment)) {
+    for (const parameter of parametersOf(this.show, this.rateHz, this.runtime)) {
       this.parameters.set(parameter.address, parameter);
     }
-    for (const solo of this.moment.solos) if (!this.parameters.has(`${solo}/solo`)) this.moment.solos.delete(solo);
+    for (const solo of this.runtime.solos) if (!this.parameters.has(`${solo}/solo`)) this.runtime.solos.delete(solo);
     this.revision += 1;
   }
 }

@@ -1,5 +1,5 @@
 /** Where a show's inserts are, hosted ones included, and what follows from that. */
-import type { Effect, Surroundings } from "../../effects/common/effect.js";
+import type { Effect, EffectContext } from "../../effects/common/effect.js";
 import { EFFECTS, effectOf } from "../../effects/index.js";
 import type { Insert } from "../../params/parameter.js";
 import type { Path } from "../../yaml/conform.js";
@@ -71,7 +71,7 @@ export function prepareInserts(show: Show, rateHz: number): void {
     );
 }
 
-export function surroundingsOf(show: Show, track: Track, rateHz: number): Surroundings {
+export function effectContextOf(show: Show, track: Track, rateHz: number): EffectContext {
   return {
     rateHz,
     channels: widthOf(track),
@@ -84,7 +84,7 @@ export function surroundingsOf(show: Show, track: Track, rateHz: number): Surrou
 export function cautionsOf(show: Show, rateHz: number): string[] {
   return [...show.tracks].flatMap(([id, track]) =>
     placesOf(track).flatMap(({ insert, name }) => {
-      const caution = effectOf(insert).caution?.(insert, surroundingsOf(show, track, rateHz));
+      const caution = effectOf(insert).caution?.(insert, effectContextOf(show, track, rateHz));
       return caution === undefined ? [] : [`/tracks/${id}/${name}: ${caution}`];
     }),
   );

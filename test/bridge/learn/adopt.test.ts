@@ -16,7 +16,7 @@ test("a MIDI port that no profile knows is listed, and once used it is a surface
   scratchHome();
   function start() {
     const roster = new Roster();
-    const surfaces = new Surfaces(surfaceRig().desk, { roster, note() {}, warn() {}, onProfile() {} });
+    const surfaces = new Surfaces(surfaceRig().client, { roster, note() {}, warn() {}, onProfile() {} });
     onTestFinished(() => surfaces.running.unsubscribe());
     surfaces.recognise();
     return { surfaces, roster };

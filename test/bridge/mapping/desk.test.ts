@@ -186,7 +186,7 @@ test("no name can break a display's message, or reach another cell", () => {
     fc.property(name, (text) => {
       const rig = surfaceRig({ tracks: { a: {}, b: {} }, profile: "x-touch" });
       rig.unit.take();
-      rig.events$.next({ ...rig.hello(), tracks: [{ id: "a", name: text }, ...rig.desk.tracks.slice(1)] });
+      rig.events$.next({ ...rig.hello(), tracks: [{ id: "a", name: text }, ...rig.client.tracks.slice(1)] });
       const messages = rig.tap("18").take();
       const data = messages.flatMap((message) => message.slice(1, message[0] === 0xf0 ? -1 : undefined));
       expect([data.filter((byte) => byte > 0x7f), rig.unit.lcd.length, rig.unit.row(0)[1]]).toEqual([[], 112, "b"]);

@@ -45,7 +45,7 @@ test("the DCAs come onto the strips, and the tracks return on their bank", () =>
   expect([unit.leds[0x4f], unit.digits(0x4a, 2)]).toEqual([0x7f, "DC"]);
   rig.meters([{ peakDb: 0 }]);
   rig.after("E1 00 00 90 10 7F 90 09 7F B0 10 01 90 18 7F E2 7F 7F");
-  expect([rig.requests, unit.meters[0], rig.desk.selected$.value]).toEqual([
+  expect([rig.requests, unit.meters[0], rig.client.selected$.value]).toEqual([
     [
       ["/dcas/band/fader", -Infinity],
       ["/dcas/drums/mute", true],
@@ -133,7 +133,7 @@ test("a selected track that is removed takes its page with it", () => {
   const rig = surfaceRig();
   rig.tap("19", EQ);
   const { leds } = editing(rig, "remove", "/tracks/ch2");
-  expect([rig.desk.selected$.value, leds[0x2a], leds[0x2c], rig.unit.row(0)[1]]).toEqual([undefined, 0x7f, 0, "ch3"]);
+  expect([rig.client.selected$.value, leds[0x2a], leds[0x2c], rig.unit.row(0)[1]]).toEqual([undefined, 0x7f, 0, "ch3"]);
 });
 
 test("faders never pass from a removed mix to another, nor return to DCAs by themselves", () => {

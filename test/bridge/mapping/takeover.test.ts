@@ -69,7 +69,7 @@ test("field fault 4: whatever changes banks, layers or the value meanwhile, no m
   fc.assert(
     fc.property(fc.nat(127), fc.array(step, { minLength: 60, maxLength: 60 }), (start, steps) => {
       const rig = surfaceRig({ profile, tracks: channels(9) });
-      const travels = () => [...rig.desk.settings.values()].map(({ spec, value }) => travelOf(spec, value));
+      const travels = () => [...rig.client.settings.values()].map(({ spec, value }) => travelOf(spec, value));
       let position = start;
       for (const { by = 0, note, db } of steps) {
         if (note) rig.press(note);

@@ -74,7 +74,7 @@ describe("MIDI clock", () => {
   /** Returns every tempo that was set meanwhile. `lateMs` gives how late each tick is. */
   function play(rig, bpm, seconds, lateMs = () => 0) {
     const tempos = [];
-    const watching = rig.desk.changes$.subscribe(() => tempos.push(rig.desk.settings.get("/tempo").value));
+    const watching = rig.client.changes$.subscribe(() => tempos.push(rig.client.settings.get("/tempo").value));
     const startMs = rig.now();
     for (let tick = 1; tick <= (seconds * bpm * 24) / 60; tick++) {
       rig.wait(Math.max(0, Math.round(startMs + (tick * 2500) / bpm + lateMs(tick)) - rig.now()));

@@ -5,7 +5,7 @@ import { learnedFile } from "../../../bridge/profiles/learned.js";
 import { LiveProfile } from "../../../bridge/profiles/watch.js";
 import { MidiParser } from "../../../bridge/protocols/midi-parser.js";
 import { WireReader } from "../../../bridge/protocols/wires.js";
-import { Tutor } from "../../../bridge/surfaces/midi-learn.js";
+import { MidiLearn } from "../../../bridge/surfaces/midi-learn.js";
 import { Roster } from "../../../bridge/surfaces/status.js";
 import { scratchHome } from "../../rigs/files.js";
 import { hex, spelt } from "../../rigs/mackie.js";
@@ -17,7 +17,7 @@ function classroom(profile) {
   const [rig, roster, warnings] = [surfaceRig({ profile }), new Roster(), []];
   const live = new LiveProfile(profile, { note() {}, warn: (warning) => warnings.push(warning) });
   live.profile$.subscribe(rig.profile$);
-  const tutor = new Tutor(rig.desk, roster, rig.clock);
+  const tutor = new MidiLearn(rig.client, roster, rig.clock);
   const listener$ = tutor.enrol("it", live);
   roster.enrol("it")({ isConnected: true });
   const [parser, reader] = [new MidiParser(() => {}), new WireReader()];

@@ -36,7 +36,7 @@ describe("recording", () => {
     const { said, ...speaking } = voice();
     const recorder = new Recorder(running.mixer, running.mixer.recordRings, folder, speaking);
     onTestFinished(() => recorder.close());
-    return { running, recorder, said, state: running.mixer.tree.moment.record };
+    return { running, recorder, said, state: running.mixer.tree.runtime.record };
   }
 
   test("keeps every input as it came, round the end of the ring, and each take in a folder of its own", async () => {
@@ -103,7 +103,7 @@ describe("playing", () => {
     for (const reader of readers) reader.close();
     const running = new TestMixer(show, 1, { playChannels: channelsIn(readers) });
     const { mixer } = running;
-    const { play } = mixer.tree.moment;
+    const { play } = mixer.tree.runtime;
     play.on = true;
     const playback = new Playback(mixer, mixer.playRings, readers, voice());
     onTestFinished(() => playback.thread.terminate());

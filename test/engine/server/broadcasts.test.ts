@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { Feeds } from "../../../engine/server/broadcasts.js";
+import { Broadcasts } from "../../../engine/server/broadcasts.js";
 import { oneTrack, TestMixer } from "../../rigs/mix.js";
 import { constant, dice, gain } from "../../rigs/signals.js";
 
 test("surfaces and screens each get every peak once, in whatever order they read", () => {
   const running = new TestMixer(oneTrack());
-  const feeds = new Feeds(running.mixer, {});
+  const feeds = new Broadcasts(running.mixer, {});
   const take = { meters: () => feeds.takeMeters(true)[0].peakDb, frames: () => feeds.takeFrame().tracks[0][0] };
   const loudestDb = { meters: -Infinity, frames: -Infinity };
   const { pick } = dice(1);
@@ -20,7 +20,7 @@ test("surfaces and screens each get every peak once, in whatever order they read
 
 test("the layout is made again when a latency changes, and not when a fader moves", () => {
   const { mixer } = new TestMixer(oneTrack({ inserts: [{ type: "limiter", lookahead: 1 }] }));
-  const feeds = new Feeds(mixer, {});
+  const feeds = new Broadcasts(mixer, {});
   const { layout } = feeds;
   mixer.set("/tracks/a/fader", -3);
   expect(feeds.layout).toBe(layout);

@@ -56,8 +56,8 @@ function venue(text = TEXT) {
     const said = [];
     const voice = { note: (line) => said.push(line), warn: (line) => said.push(`warning: ${line}`) };
     const folder = new StateFolder(path("state"));
-    const { show, moment, source } = openShow({ path: file, folder, isFresh: false, ...voice, ...options });
-    const tree = new ParameterTree(show, RATE, voice.note, moment);
+    const { show, runtime, source } = openShow({ path: file, folder, isFresh: false, ...voice, ...options });
+    const tree = new ParameterTree(show, RATE, voice.note, runtime);
     const storage = new Storage(tree, source, folder, voice, true);
     onTestFinished(() => storage.close());
     const read = (address) => currentValue(tree.find(address));

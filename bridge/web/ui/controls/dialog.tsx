@@ -3,7 +3,7 @@ import { signal, useSignal } from "@preact/signals";
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { capitalised } from "../../../../engine/portable.js";
-import { desk } from "../state/engine.js";
+import { client } from "../state/engine.js";
 import { reasonOf } from "../state/notices.js";
 
 export interface Answers {
@@ -37,7 +37,7 @@ function dismiss(): void {
   question.value = undefined;
 }
 
-desk.lost$.subscribe(dismiss);
+client.lost$.subscribe(dismiss);
 
 function Asked({ asked }: { asked: Question }): VNode {
   const { title, text, fields, verb, isGrave = false, submit } = asked;

@@ -1,7 +1,7 @@
 /** Drags and keys. A drag moves a value by as far as the finger goes, so a touch alone changes nothing. */
 import { merge } from "rxjs";
 import { clamp, type NumberSpec } from "../../../../engine/portable.js";
-import { desk, refused$, set } from "../state/engine.js";
+import { client, refused$, set } from "../state/engine.js";
 import { shareOf, stepped, valueOfShare } from "./travel.js";
 
 /** A finger that only taps still wanders. */
@@ -12,7 +12,7 @@ const DETENT_SHARE = 0.012;
 const FINE_SHARE = 0.2;
 
 export function numberOf(address: string): { spec: NumberSpec; value: number } | undefined {
-  const setting = desk.settings.get(address);
+  const setting = client.settings.get(address);
   return setting?.spec.kind === "number" ? { spec: setting.spec, value: Number(setting.value) } : undefined;
 }
 
@@ -52,7 +52,7 @@ export function drag(
   const element = down.currentTarget as HTMLElement;
   if (down.button !== 0 || "held" in element.dataset) return;
   const ending = new AbortController();
-  const lost = merge(desk.lost$, refused$).subscribe(() => ending.abort());
+  const lost = merge(client.lost$, refused$).subscribe(() => ending.abort());
   let [last, hasMoved, isTap] = [down, false, true];
   const on = (
     type: "pointermove" | "pointerup" | "lostpointercapture",

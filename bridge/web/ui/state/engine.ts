@@ -2,7 +2,7 @@
 import { batch, computed, type ReadonlySignal, type Signal, signal } from "@preact/signals";
 import { filter, map, merge, type Observable, Subject, skip, switchMap, take } from "rxjs";
 import { type Layout, type TrackLabel, type TrackLayout, UserError, type Value } from "../../../../engine/portable.js";
-import { Desk, type Setting } from "../../../client/engine-client.js";
+import { EngineClient, type Setting } from "../../../client/engine-client.js";
 import type { DeskMessage } from "../../protocol/messages.js";
 import { messages$, messagesOf, outage, send, stamp } from "./link.js";
 import { complain, forgetRefusal, tell } from "./notices.js";
@@ -17,7 +17,7 @@ const DESK_TYPES: readonly string[] = [
   "lost",
 ] satisfies DeskMessage["type"][];
 
-export const desk = new Desk({
+export const client = new EngineClient({
   events$: messages$.pipe(filter((message): message is DeskMessage => DESK_TYPES.includes(message.type))),
   send: (request) => request.type === "set" && send(request),
   stamp,
@@ -31,8 +31,8 @@ export function latest<T>(values$: Observable<T>): ReadonlySignal<T | undefined>
   return value;
 }
 
-type Names = Pick<Desk, "name" | "tracks" | "dcas" | "muteGroups" | "scenes">;
-const namesOf = ({ name, tracks, dcas, muteGroups, scenes }: Desk): Names => ({
+type Names = Pick<EngineClient, "name" | "tracks" | "dcas" | "muteGroups" | "scenes">;
+const namesOf = ({ name, tracks, dcas, muteGroups, scenes }: EngineClient): Names => ({
   name,
   tracks,
   dcas,
@@ -44,35 +44,35 @@ const beat = latest(messagesOf("beat"));
 export const status = computed(() => beat.value?.status);
 /** The monitor mix that this page's link is limited to. */
 export const ownMix = computed(() => beat.value?.mix);
-export const rateHz = computed(() => status.value?.rate ?? desk.meters?.status.rate ?? 1);
-export const isLive = latest(merge(desk.tracks$, desk.lost$).pipe(map(() => desk.isConnected)));
+export const rateHz = computed(() => status.value?.rate ?? client.meters?.status.rate ?? 1);
+export const isLive = latest(merge(client.tracks$, client.lost$).pipe(map(() => client.isConnected)));
 /** New whenever addresses come or go. */
-export const show = signal<Names>(namesOf(desk));
-export const layout: ReadonlySignal<Layout | undefined> = latest(desk.layout$);
+export const show = signal<Names>(namesOf(client));
+export const layout: ReadonlySignal<Layout | undefined> = latest(client.layout$);
 
-desk.lost$
+client.lost$
   .pipe(
     filter(() => outage.value === undefined),
-    switchMap(() => desk.tracks$.pipe(skip(1), take(1))),
+    switchMap(() => client.tracks$.pipe(skip(1), take(1))),
   )
   .subscribe(() => tell("The engine was restarted, or out of reach, and is back.", "warning"));
 
 const settings = new Map<string, Signal<Setting | undefined>>();
 
-desk.changes$.subscribe((address) => {
+client.changes$.subscribe((address) => {
   const setting = settings.get(address);
-  if (setting) setting.value = desk.settings.get(address);
+  if (setting) setting.value = client.settings.get(address);
 });
-desk.tracks$.subscribe(() =>
+client.tracks$.subscribe(() =>
   batch(() => {
-    for (const [address, setting] of settings) setting.value = desk.settings.get(address);
-    show.value = namesOf(desk);
+    for (const [address, setting] of settings) setting.value = client.settings.get(address);
+    show.value = namesOf(client);
   }),
 );
 
 /** A component that calls this is drawn again when the setting changes. */
 export function settingAt(address: string): Setting | undefined {
-  const setting = settings.get(address) ?? signal(desk.settings.get(address));
+  const setting = settings.get(address) ?? signal(client.settings.get(address));
   settings.set(address, setting);
   return setting.value;
 }
@@ -99,11 +99,11 @@ export function request(address: string, value: Value = true): Promise<void> {
   return new Promise((resolve, reject) => {
     const refuse = (reason: string): void => reject(new UserError(reason));
     forgetRefusal();
-    const serial = desk.set(address, value, refuse);
-    merge(desk.handled$.pipe(filter((handled) => handled >= serial)), desk.lost$)
+    const serial = client.set(address, value, refuse);
+    merge(client.handled$.pipe(filter((handled) => handled >= serial)), client.lost$)
       .pipe(take(1))
       .subscribe(() =>
-        desk.isConnected ? resolve() : refuse("The connection was lost. Check whether the last change was made."),
+        client.isConnected ? resolve() : refuse("The connection was lost. Check whether the last change was made."),
       );
   });
 }
@@ -113,11 +113,11 @@ export const refused$ = new Subject<void>();
 
 /** The serial of the latest `set`, until it is answered. */
 let unanswered: number | undefined;
-desk.handled$.subscribe((handled) => {
+client.handled$.subscribe((handled) => {
   if (handled >= (unanswered ?? 0)) unanswered = undefined;
 });
 // The banner goes as soon as the link is back, which may be before anyone has looked up.
-desk.lost$.subscribe(() => {
+client.lost$.subscribe(() => {
   if (unanswered !== undefined) complain("The link stalled or broke. The last change may not have been made.");
   unanswered = undefined;
 });
@@ -128,7 +128,7 @@ export function set(address: string, value: Value = true): void {
     complain(reason);
   };
   try {
-    if (desk.isConnected) unanswered = desk.set(address, value, onRefused);
+    if (client.isConnected) unanswered = client.set(address, value, onRefused);
   } catch (error) {
     complain(error);
   }

@@ -1,6 +1,6 @@
 /** Learn: while it is armed, touching a parameter names it to the bridge, and does not move it. */
 import { computed, signal } from "@preact/signals";
-import { desk, latest } from "./engine.js";
+import { client, latest } from "./engine.js";
 import { messagesOf, send } from "./link.js";
 
 export const roster = latest(messagesOf("roster"));
@@ -12,7 +12,7 @@ export function endLearning(): void {
   if (learning.value !== undefined) send({ type: "learn" });
 }
 
-desk.lost$.subscribe(endLearning);
+client.lost$.subscribe(endLearning);
 
 /** Every control carries its address, so none of them needs to know of learning. */
 function intercept(event: Event): void {

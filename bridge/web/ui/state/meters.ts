@@ -1,7 +1,7 @@
 /** Meter ballistics, and one animation frame for all the meters. They bypass the components, which would be too slow. */
 import { signal } from "@preact/signals";
 import { SILENCE_DB } from "../../../../engine/portable.js";
-import { desk } from "./engine.js";
+import { client } from "./engine.js";
 
 export interface Needle {
   levelDb: number;
@@ -52,13 +52,13 @@ export function clearClips(): void {
   paintSoon();
 }
 
-desk.frames$.subscribe(({ tracks }) => {
+client.frames$.subscribe(({ tracks }) => {
   const nowMs = performance.now();
   const seconds = (nowMs - lastMs) / 1000;
   lastMs = nowMs;
   let hasMoved = false;
   for (const [index, [peakDb, clipped, gateDb, compDb]] of tracks.entries()) {
-    const id = desk.tracks[index]?.id ?? "";
+    const id = client.tracks[index]?.id ?? "";
     const needle = needleOf(id);
     const before = looksOf(needle);
     needles.set(id, needle);
@@ -74,7 +74,7 @@ desk.frames$.subscribe(({ tracks }) => {
 });
 
 // A meter that stood still would look like a signal.
-desk.lost$.subscribe(() => {
+client.lost$.subscribe(() => {
   for (const [id, { hasClipped }] of needles) needles.set(id, { ...atRest(), hasClipped });
   paintSoon();
 });

@@ -10,7 +10,7 @@ import { Remove } from "../controls/list-tools.js";
 import { Parameter } from "../controls/parameter.js";
 import { lineThrough, type Mark, Plot } from "../controls/plot.js";
 import { edit, freshId } from "../state/edits.js";
-import { desk, isOnAt, labelOf, latest, layout, numberAt, read, request, set, show } from "../state/engine.js";
+import { client, isOnAt, labelOf, latest, layout, numberAt, read, request, set, show } from "../state/engine.js";
 import { messagesOf } from "../state/link.js";
 
 type Group = Layout["align"][number];
@@ -18,7 +18,7 @@ type Group = Layout["align"][number];
 /** Room above and below the largest peak. */
 const HEIGHT_SHARE = 0.46;
 
-const pictures = latest(messagesOf("impulses").pipe(map(() => new Map(desk.impulses))));
+const pictures = latest(messagesOf("impulses").pipe(map(() => new Map(client.impulses))));
 
 /** Without `group`, for a new one. Those that stay keep what was measured. */
 function askForTracks(group?: Group): void {

@@ -1,6 +1,6 @@
 /** Groups and lists of parameters, read back from their addresses. */
 import type { Declarations, Settings } from "../../../../../engine/portable.js";
-import { desk, read, show } from "../../state/engine.js";
+import { client, read, show } from "../../state/engine.js";
 
 export const settingsAt = <D extends Declarations>(address: string, declarations: D): Settings<D> =>
   Object.fromEntries(
@@ -12,7 +12,7 @@ export function pathsUnder(address: string): string[] {
   const prefix = `${address}/`;
   return (
     show.value &&
-    [...desk.settings.keys()].flatMap((other) => (other.startsWith(prefix) ? other.slice(prefix.length) : []))
+    [...client.settings.keys()].flatMap((other) => (other.startsWith(prefix) ? other.slice(prefix.length) : []))
   );
 }
 
