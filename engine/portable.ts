@@ -3,8 +3,11 @@
 export { DRIVER_NAMES, type DriverName } from "./drivers/common/names.js";
 export { type Band, bandResponse, highPassResponses, magnitude } from "./dsp/filters/response.js";
 export { DOUBTS } from "./estimator/reading.js";
+export { TAPS } from "./latency/taps.js";
 export type { MeterReading } from "./mixer/meters.js";
 export { plainAddress, unknownAddress } from "./params/address.js";
+export { KEY } from "./params/common.js";
+export { DEFAULT_RATE_HZ, LIMITS } from "./params/limits.js";
 export { noteName } from "./params/note-lengths.js";
 export {
   type Declaration,
@@ -23,19 +26,7 @@ export { clamp, coerce, parseValue } from "./params/value.js";
 export type { InsertLayout, Layout, TrackLayout } from "./protocol/layout.js";
 export * from "./protocol/messages.js";
 export type { Command } from "./session/edit/commands.js";
-export {
-  ALIGN,
-  BAND,
-  BANDS,
-  COLORS,
-  CONSOLE,
-  DEFAULT_RATE_HZ,
-  KEY,
-  LIMITS,
-  MAIN,
-  SECTIONS,
-  TAPS,
-} from "./show/schema/declarations.js";
+export { ALIGN, BAND, BANDS, COLORS, CONSOLE, MAIN, SECTIONS } from "./show/schema/declarations.js";
 export { at, causeOf, errorCode, printable, quoted, UserError } from "./util/errors.js";
 export { capitalised, plainName } from "./util/names.js";
 export { slug } from "./util/slug.js";

@@ -1,9 +1,10 @@
 /** Keeps the device's channels in line with a show that is being edited, and an eye on its cables and latencies. */
 
 import type { Cabling, Counts, Device } from "../drivers/common/driver.js";
+import type { PortLatencies } from "../latency/frame-range.js";
 import type { Plan } from "../latency/plan.js";
 import type { Mixer } from "../mixer/mixer.js";
-import { type PortLatencies, portLatencies } from "../show/routing/port-latency.js";
+import { portLatencies } from "../show/routing/port-latency.js";
 import { causeOf } from "../util/errors.js";
 
 const CABLE_PERIOD_MS = 200;

@@ -1,5 +1,5 @@
 /** Keeps time with no device: inputs are silent, and outputs go nowhere. */
-import { DEFAULT_RATE_HZ } from "../show/schema/declarations.js";
+import { DEFAULT_RATE_HZ } from "../params/limits.js";
 import { createStopwatch } from "../system/stopwatch.js";
 import { DEFAULT_BLOCK_FRAMES, type Driver } from "./common/driver.js";
 

@@ -2,8 +2,9 @@
  * Delay compensation, after Thejane (2006), extended with taps, keys and delay groups. All figures are in frames.
  * docs/latency.md has the equations.
  */
-import type { Tap } from "../show/schema/declarations.js";
+
 import { type Arrow, arrowsBy, levelsOf } from "./order.js";
+import type { Tap } from "./taps.js";
 
 export interface Node {
   readonly id: string;

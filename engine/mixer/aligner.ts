@@ -3,8 +3,8 @@ import type { Located } from "../dsp/memory/layout.js";
 import { Aligner as AlignerKernel, FIR_TAPS } from "../dsp/memory/records.js";
 import type { MemoryWriter } from "../dsp/memory/writer.js";
 import { type Fir, firFor } from "../estimator/correction.js";
+import { LIMITS } from "../params/limits.js";
 import { msToFrames } from "../params/units.js";
-import { LIMITS } from "../show/schema/declarations.js";
 import { type MixerContext, type ProgramStep, step } from "./context.js";
 
 export const NO_CORRECTION = firFor(0, false);

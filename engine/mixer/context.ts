@@ -2,9 +2,8 @@ import type { Arena } from "../dsp/memory/arena.js";
 import type { Heap } from "../dsp/memory/heap.js";
 import type { Cell, Kernel } from "../dsp/memory/layout.js";
 import type { MemoryWriter } from "../dsp/memory/writer.js";
-import type { Value } from "../params/parameter.js";
-import type { PluginInstance } from "../plugins/instances.js";
-import type { Show } from "../show/routing/tracks.js";
+import type { InsertServices } from "../effects/common/effect.js";
+import type { Show } from "../show/schema/show.js";
 
 /** One call of a kernel in the program that runs for each chunk. */
 export interface ProgramStep {
@@ -16,18 +15,6 @@ export interface ProgramStep {
 export interface FaultCounter {
   readonly name: string;
   readonly cell: Cell;
-}
-
-/** What an insert may ask of the mixer. Addresses are whole ones. */
-export interface InsertServices {
-  /** Has the audio thread open a plug-in, and returns its index for `runPlugin`. */
-  addPlugin(guest: PluginInstance): number;
-  /** The chunk that carries an input of the interface, whatever is being played. */
-  returnOf(input: number): number;
-  /** The chunk that leaves by an output. */
-  sendOf(output: number): number;
-  set(address: string, value: Value): void;
-  note(message: string): void;
 }
 
 /** What every part of a mixer is built with. */

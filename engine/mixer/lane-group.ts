@@ -6,7 +6,7 @@ import { Arena } from "../dsp/memory/arena.js";
 import { type Cell, type Located, locate } from "../dsp/memory/layout.js";
 import { Compressor, Filters, Gate, Gather, LANES, type Quad, Scatter, Section } from "../dsp/memory/records.js";
 import type { MemoryWriter } from "../dsp/memory/writer.js";
-import { LIMITS } from "../show/schema/declarations.js";
+import { LIMITS } from "../params/limits.js";
 import { type MixerContext, type ProgramStep, step } from "./context.js";
 
 const QUAD_FIELDS = ["a", "b", "c", "d"] as const;

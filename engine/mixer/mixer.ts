@@ -2,7 +2,9 @@
 
 import { Arena } from "../dsp/memory/arena.js";
 import { Heap } from "../dsp/memory/heap.js";
+import type { PortFormat } from "../dsp/memory/port-buffer.js";
 import { LiveWriter, MemoryWriter } from "../dsp/memory/writer.js";
+import type { InsertServices } from "../effects/common/effect.js";
 import { effectOf } from "../effects/index.js";
 import type { Plan } from "../latency/plan.js";
 import type { Value } from "../params/parameter.js";
@@ -15,10 +17,10 @@ import { placesOf, prepareInserts } from "../show/routing/insert-chains.js";
 import { at, causeOf, UserError } from "../util/errors.js";
 import { Captures } from "./align-capture.js";
 import { Cautions } from "./cautions.js";
-import type { InsertServices, MixerContext, ProgramStep } from "./context.js";
+import type { MixerContext, ProgramStep } from "./context.js";
 import { PlayRings, RecordRings } from "./disk-rings.js";
 import { FaultWatch, type MeterReading, takeMeters } from "./meters.js";
-import { Inputs, Outputs, type PortFormat } from "./ports.js";
+import { Inputs, Outputs } from "./ports.js";
 import { Program } from "./program.js";
 import type { Strip } from "./strip.js";
 import { Wiring } from "./wiring.js";

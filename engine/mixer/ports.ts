@@ -1,24 +1,10 @@
 /** The mixer's edge: the buffers that a driver fills and empties, and the steps that read and write them. */
 import type { Located } from "../dsp/memory/layout.js";
+import type { PortBuffer, PortFormat } from "../dsp/memory/port-buffer.js";
 import { Input, Loop, Output, type Ports } from "../dsp/memory/records.js";
-import { LIMITS } from "../show/schema/declarations.js";
+import { LIMITS } from "../params/limits.js";
 import { type FaultCounter, type MixerContext, type ProgramStep, step } from "./context.js";
 import { SummingBus } from "./summing-bus.js";
-
-export interface PortFormat {
-  readonly inputs: number;
-  readonly outputs: number;
-  readonly maxBlockFrames: number;
-  /** Where it is not, more channels may come later. */
-  readonly interleaved: boolean;
-}
-
-/** Where a driver finds its samples in the shared memory. */
-export interface PortBuffer {
-  readonly address: number;
-  channels: number;
-  readonly channelStrideBytes: number;
-}
 
 /** Vector loops run a little past the end of a block. */
 const SPARE_FRAMES = 16;

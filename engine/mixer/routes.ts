@@ -6,7 +6,7 @@ import type { RuntimeState } from "../session/addresses/operations.js";
 import type { MuteFades } from "../session/fades/mute-fades.js";
 import { outboardUses } from "../show/routing/channels.js";
 import { edgesOf } from "../show/routing/graph.js";
-import type { Show } from "../show/routing/tracks.js";
+import type { Show } from "../show/schema/show.js";
 import { panGains } from "./connection.js";
 import type { Outputs } from "./ports.js";
 import type { Strip } from "./strip.js";

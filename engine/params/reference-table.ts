@@ -1,5 +1,5 @@
 /** Declarations in words, for `lockstep plugins` and the manual. */
-import { LIMITS } from "../show/schema/declarations.js";
+import { LIMITS } from "./limits.js";
 import type { Declaration, Spec } from "./parameter.js";
 import { formatNumber, formatQuantity } from "./units.js";
 

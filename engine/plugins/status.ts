@@ -1,8 +1,8 @@
 /** How the plug-in behind an insert is doing: whether it is there, whether it has failed, and its latency. */
 
+import { LIMITS } from "../params/limits.js";
 import type { Value } from "../params/parameter.js";
 import { clamp } from "../params/value.js";
-import { LIMITS } from "../show/schema/declarations.js";
 import { printable, quoted } from "../util/errors.js";
 import { controlValues, type Plugin, type PluginKind } from "./common/plugin.js";
 import type { Trial } from "./scanner.js";

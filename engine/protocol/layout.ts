@@ -1,14 +1,15 @@
 /** What a screen needs to know of a show besides its parameters: everything that has no address. */
 import { EFFECTS, effectOf } from "../effects/index.js";
+import type { Tap } from "../latency/taps.js";
 import type { Insert } from "../params/parameter.js";
 import { type InsertKind, kindOfEffect } from "../show/insert-kinds.js";
 import { actualFrames, chainsOf } from "../show/routing/insert-chains.js";
 import { type LatencyReport, latencyReport } from "../show/routing/latency-report.js";
 import { mainOf } from "../show/routing/mixes.js";
-import { type Show, type Track, widthOf } from "../show/routing/tracks.js";
+import { widthOf } from "../show/routing/tracks.js";
 import { referenceOf } from "../show/schema/align.js";
-import type { Tap } from "../show/schema/declarations.js";
 import type { Scene } from "../show/schema/scenes.js";
+import type { Show, Track } from "../show/schema/show.js";
 
 export interface InsertLayout {
   readonly id: string;

@@ -2,10 +2,10 @@
 
 import { describeFault } from "../mixer/meters.js";
 import type { Mixer } from "../mixer/mixer.js";
+import { LIMITS } from "../params/limits.js";
 import { METER_PERIOD_MS, type Status } from "../protocol/messages.js";
 import { outboardUses } from "../show/routing/channels.js";
-import type { Show } from "../show/routing/tracks.js";
-import { LIMITS } from "../show/schema/declarations.js";
+import type { Show } from "../show/schema/show.js";
 import { MICROPHONE_CURE } from "../system/microphone-permission.js";
 
 type Warn = (message: string) => void;

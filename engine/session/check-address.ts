@@ -1,9 +1,9 @@
 /** What can be said of an address before the show is known. */
 
 import { unknownAddress } from "../params/address.js";
+import { DEFAULT_RATE_HZ, LIMITS } from "../params/limits.js";
 import type { Spec } from "../params/parameter.js";
 import { readShow } from "../show/load.js";
-import { DEFAULT_RATE_HZ, LIMITS } from "../show/schema/declarations.js";
 import { YamlFile } from "../yaml/document.js";
 import { parametersOf } from "./addresses/listing.js";
 import { RuntimeState } from "./addresses/operations.js";

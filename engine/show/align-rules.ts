@@ -1,7 +1,8 @@
 /** What an alignment group must not be. */
 import type { Problem } from "../yaml/conform.js";
-import { downstreamOf, type Show } from "./routing/tracks.js";
+import { downstreamOf } from "./routing/tracks.js";
 import { referenceOf } from "./schema/align.js";
+import type { Show } from "./schema/show.js";
 
 export function groupProblems(show: Show): Problem[] {
   const problems: Problem[] = [];

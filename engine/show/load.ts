@@ -1,9 +1,10 @@
 /** From a file to a show that can run. */
+
+import { DEFAULT_RATE_HZ } from "../params/limits.js";
 import { YamlFile } from "../yaml/document.js";
 import { excessLatency } from "./routing/graph.js";
 import { prepareInserts } from "./routing/insert-chains.js";
 import { problemsIn } from "./rules.js";
-import { DEFAULT_RATE_HZ } from "./schema/declarations.js";
 import { type Show, showSchema } from "./schema/show.js";
 
 export function readShow(file: YamlFile): Show {

@@ -1,6 +1,7 @@
 /** What the schema cannot check: names that refer to tracks, loops, and what may not be shared. */
 import { effectOf } from "../effects/index.js";
 import { findLoop } from "../latency/order.js";
+import { LIMITS } from "../params/limits.js";
 import { quoted } from "../util/errors.js";
 import { spelling, suggestion } from "../util/suggest.js";
 import type { Path, Problem } from "../yaml/conform.js";
@@ -8,7 +9,7 @@ import { groupProblems } from "./align-rules.js";
 import { outputProblems } from "./routing/channels.js";
 import { edgesOf, keysOf } from "./routing/graph.js";
 import { type Place, placesOf } from "./routing/insert-chains.js";
-import { DEFAULT_DELAY_GROUP, LIMITS } from "./schema/declarations.js";
+import { DEFAULT_DELAY_GROUP } from "./schema/declarations.js";
 import { clashOf } from "./schema/scenes.js";
 import type { Show, Track } from "./schema/show.js";
 

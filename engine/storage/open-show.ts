@@ -1,6 +1,7 @@
 /** What a console starts with: its file, its saved state, or both. */
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
+import { DEFAULT_RATE_HZ } from "../params/limits.js";
 import { isAdjustable, type Value } from "../params/parameter.js";
 import { blockPlugin } from "../plugins/status.js";
 import { parametersOf } from "../session/addresses/listing.js";
@@ -8,8 +9,7 @@ import { RuntimeState } from "../session/addresses/operations.js";
 import { copyOf, isSame } from "../show/data/containers.js";
 import { readShow } from "../show/load.js";
 import { placesOf } from "../show/routing/insert-chains.js";
-import type { Show } from "../show/routing/tracks.js";
-import { DEFAULT_RATE_HZ } from "../show/schema/declarations.js";
+import type { Show } from "../show/schema/show.js";
 import { readText } from "../system/read-text.js";
 import { causeOf, printable } from "../util/errors.js";
 import { YamlFile } from "../yaml/document.js";

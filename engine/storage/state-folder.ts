@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { open, rename } from "node:fs/promises";
 import { join } from "node:path";
-import type { Show } from "../show/routing/tracks.js";
+import type { Show } from "../show/schema/show.js";
 import { at, errorCode } from "../util/errors.js";
 import { showText } from "./rewrite.js";
 import { decodeState, type State } from "./state-file.js";

@@ -1,7 +1,7 @@
 /** Reads or rewrites one show. With many scenes that takes seconds, in which the control thread would move no fader. */
 import { parentPort, workerData } from "node:worker_threads";
 import { readShow } from "../show/load.js";
-import type { Show } from "../show/routing/tracks.js";
+import type { Show } from "../show/schema/show.js";
 import { causeOf } from "../util/errors.js";
 import { YamlFile } from "../yaml/document.js";
 import { rewritten } from "./rewrite.js";

@@ -1,6 +1,6 @@
 /** Finds the format and the samples in a RIFF, RIFX, RF64 or BW64 file, whatever other chunks it has. */
 
-import { LIMITS } from "../show/schema/declarations.js";
+import { LIMITS } from "../params/limits.js";
 import { UserError } from "../util/errors.js";
 import { type Encoding, isEncoding } from "./samples.js";
 

@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { LIMITS } from "../show/schema/declarations.js";
+import { LIMITS } from "../params/limits.js";
 import { at, UserError } from "../util/errors.js";
 import { WavReader } from "./reader.js";
 import { latestTake, takeName } from "./takes.js";

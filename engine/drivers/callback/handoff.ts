@@ -1,7 +1,7 @@
 /** The memory through which the native callback and the audio thread pass each block. */
 
+import { DEFAULT_RATE_HZ, LIMITS } from "../../params/limits.js";
 import { msToFrames } from "../../params/units.js";
-import { DEFAULT_RATE_HZ, LIMITS } from "../../show/schema/declarations.js";
 import { addressOf, type Pointer } from "../../system/native.js";
 import { waitUntil } from "../../util/wait.js";
 import { VITAL } from "../common/counters.js";

@@ -1,7 +1,7 @@
 /** The one shape of an audio driver: a half for the control thread, and a pump for the audio thread. */
 
-import type { PortBuffer, PortFormat } from "../../mixer/ports.js";
-import type { PortLatencies } from "../../show/routing/port-latency.js";
+import type { PortBuffer, PortFormat } from "../../dsp/memory/port-buffer.js";
+import type { PortLatencies } from "../../latency/frame-range.js";
 import { UserError } from "../../util/errors.js";
 
 export interface Cable {

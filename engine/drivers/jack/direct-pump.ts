@@ -2,7 +2,7 @@
  * The audio thread as JACK's own process thread, for systems that the native callback is not built for. A stall repeats
  * the last block, and PipeWire 1.6 never calls it.
  */
-import type { PortBuffer } from "../../mixer/ports.js";
+import type { PortBuffer } from "../../dsp/memory/port-buffer.js";
 import { koffi, type Library, type Pointer } from "../../system/native.js";
 import type { Cycle } from "../common/driver.js";
 import { refusedToStart } from "./client.js";

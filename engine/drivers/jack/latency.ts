@@ -1,5 +1,5 @@
 /** JACK's latencies: the hardware's, and those of our ports, by which a DAW places what it records from us. */
-import { type FrameRange, type PortLatencies, spanOf } from "../../show/routing/port-latency.js";
+import { type FrameRange, type PortLatencies, spanOf } from "../../latency/frame-range.js";
 import { doNothing, type Pointer } from "../../system/native.js";
 import { SIDES, type Side } from "../common/driver.js";
 import type { Client } from "./client.js";

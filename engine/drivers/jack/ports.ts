@@ -1,6 +1,6 @@
 /** Our JACK ports and what they are wired to. */
 
-import { LIMITS } from "../../show/schema/declarations.js";
+import { LIMITS } from "../../params/limits.js";
 import type { Pointer } from "../../system/native.js";
 import { UserError } from "../../util/errors.js";
 import type { Handoff } from "../callback/handoff.js";

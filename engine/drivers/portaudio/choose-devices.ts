@@ -1,6 +1,6 @@
 /** Which of PortAudio's devices to open, and at what rate. */
 
-import { DEFAULT_RATE_HZ } from "../../show/schema/declarations.js";
+import { DEFAULT_RATE_HZ } from "../../params/limits.js";
 import { causeOf, UserError } from "../../util/errors.js";
 import { type Chosen, chooseDevices } from "../common/choose-devices.js";
 import type { DeviceRequest, Side } from "../common/driver.js";

@@ -4,8 +4,8 @@ import type { Arena } from "../../dsp/memory/arena.js";
 import type { Fields, Kernel, Layout, Located } from "../../dsp/memory/layout.js";
 import type { Chain, EffectIo } from "../../dsp/memory/records.js";
 import type { MemoryWriter } from "../../dsp/memory/writer.js";
-import type { InsertServices } from "../../mixer/context.js";
-import type { ActionSpec, Declarations, Insert, NumberSpec, Settings } from "../../params/parameter.js";
+import type { ActionSpec, Declarations, Insert, NumberSpec, Settings, Value } from "../../params/parameter.js";
+import type { PluginInstance } from "../../plugins/instances.js";
 
 export type EffectFields = Fields & { readonly io: typeof EffectIo };
 
@@ -20,6 +20,18 @@ export interface EffectContext {
   tempoBpm(): number;
   /** In frames, without inserts that are left out of compensation. */
   latencyOf(chain: readonly Insert[]): number;
+}
+
+/** What an insert may ask of the mixer. Addresses are whole ones. */
+export interface InsertServices {
+  /** Has the audio thread open a plug-in, and returns its index for `runPlugin`. */
+  addPlugin(guest: PluginInstance): number;
+  /** The chunk that carries an input of the interface, whatever is being played. */
+  returnOf(input: number): number;
+  /** The chunk that leaves by an output. */
+  sendOf(output: number): number;
+  set(address: string, value: Value): void;
+  note(message: string): void;
 }
 
 export interface Instance<S = object, F extends EffectFields = EffectFields> extends EffectContext {

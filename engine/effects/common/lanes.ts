@@ -6,8 +6,8 @@ import type { Arena } from "../../dsp/memory/arena.js";
 import { type Cell, type Layout, type Located, locate } from "../../dsp/memory/layout.js";
 import { type Detector, type Filters, LANES, Section } from "../../dsp/memory/records.js";
 import type { MemoryWriter } from "../../dsp/memory/writer.js";
+import { FREQUENCY_RANGE } from "../../params/common.js";
 import { quantity, type Settings } from "../../params/parameter.js";
-import { FREQUENCY_RANGE } from "../../show/schema/declarations.js";
 
 /** Long enough for a filter or a detector that starts in the middle of a sound to have settled. */
 export const SETTLING_MS = 40;

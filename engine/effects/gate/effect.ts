@@ -1,7 +1,8 @@
 import { tuneGate } from "../../dsp/filters/tuning.js";
 import { kernel } from "../../dsp/memory/layout.js";
 import { EffectIo, Gate } from "../../dsp/memory/records.js";
-import { KEY, SECTIONS } from "../../show/schema/declarations.js";
+import { KEY } from "../../params/common.js";
+import { SECTIONS } from "../../show/schema/declarations.js";
 import { defineEffect } from "../common/effect.js";
 import { connectPair, lanesOf } from "../common/lanes.js";
 

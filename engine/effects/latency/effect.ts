@@ -1,7 +1,7 @@
 import { kernel } from "../../dsp/memory/layout.js";
 import { EffectIo } from "../../dsp/memory/records.js";
+import { LIMITS, MAX_LATENCY_FRAMES } from "../../params/limits.js";
 import { quantity } from "../../params/parameter.js";
-import { LIMITS, MAX_LATENCY_FRAMES } from "../../show/schema/declarations.js";
 import { defineEffect } from "../common/effect.js";
 
 const Latency = kernel("Latency", "effects/latency/kernel", { io: EffectIo, lengthFrames: "i32", position: "i32" });

@@ -1,8 +1,8 @@
 import { kernel } from "../../dsp/memory/layout.js";
 import { EffectIo, Ramp } from "../../dsp/memory/records.js";
+import { MAX_LATENCY_FRAMES } from "../../params/limits.js";
 import { action, quantity } from "../../params/parameter.js";
 import { framesToMs, msToFrames } from "../../params/units.js";
-import { MAX_LATENCY_FRAMES } from "../../show/schema/declarations.js";
 import { defineEffect } from "../common/effect.js";
 import { createProbe, findProbe } from "./probe.js";
 

@@ -1,8 +1,8 @@
 import { kernel } from "../../dsp/memory/layout.js";
 import { EffectIo, Sides } from "../../dsp/memory/records.js";
+import { pan } from "../../params/common.js";
 import { choice, quantity } from "../../params/parameter.js";
 import { dbToGain, equalPower } from "../../params/units.js";
-import { pan } from "../../show/schema/declarations.js";
 import { defineEffect } from "../common/effect.js";
 import { glideSides } from "../common/stereo-gain.js";
 

@@ -1,9 +1,9 @@
 import { kernel, type Located, record } from "../../dsp/memory/layout.js";
 import { EffectIo, Filters, Head, Ramp, Sides, Tape } from "../../dsp/memory/records.js";
 import type { MemoryWriter } from "../../dsp/memory/writer.js";
+import { level, pan } from "../../params/common.js";
 import { amount, group, list, type Settings } from "../../params/parameter.js";
 import { dbToGain, equalPower } from "../../params/units.js";
-import { level, pan } from "../../show/schema/declarations.js";
 import { delayFrames, TapeDeck, timing } from "../common/delay.js";
 import { defineEffect } from "../common/effect.js";
 import { CUTS, createFilters, cutResponses } from "../common/lanes.js";

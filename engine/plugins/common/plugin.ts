@@ -1,8 +1,8 @@
 /** What LADSPA plug-ins and the user's own have in common. */
 
+import { DEFAULT_RATE_HZ } from "../../params/limits.js";
 import type { NumberSpec, SwitchSpec, Value } from "../../params/parameter.js";
 import { clamp } from "../../params/value.js";
-import { DEFAULT_RATE_HZ } from "../../show/schema/declarations.js";
 import { slug } from "../../util/slug.js";
 
 export type PluginKind = "ladspa" | "custom";

@@ -1,8 +1,8 @@
 /** LADSPA 1.1, through koffi. */
 
+import { DEFAULT_RATE_HZ } from "../../params/limits.js";
 import { quantity, toggle } from "../../params/parameter.js";
 import { clamp } from "../../params/value.js";
-import { DEFAULT_RATE_HZ } from "../../show/schema/declarations.js";
 import { koffi, loadLibraryFile, type Pointer } from "../../system/native.js";
 import { type Control, fixedFloats, keyed, type Plugin, type Ports, type Run } from "../common/plugin.js";
 

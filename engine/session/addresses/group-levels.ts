@@ -1,6 +1,6 @@
 /** What DCAs, mute groups and solos make of a track. */
 
-import type { Show } from "../../show/routing/tracks.js";
+import type { Show } from "../../show/schema/show.js";
 import type { RuntimeState } from "./operations.js";
 
 export function dcaGainDb({ dcas }: Show, id: string): number {

@@ -3,7 +3,6 @@ import { effectOf } from "../../effects/index.js";
 import type { Declarations, Spec, Value } from "../../params/parameter.js";
 import { framesToMs } from "../../params/units.js";
 import { effectContextOf, type Place, placesOf } from "../../show/routing/insert-chains.js";
-import type { Show, Track } from "../../show/routing/tracks.js";
 import { ALIGN_READOUTS, ALIGNED_READOUTS, type AlignGroup, delaysIn, progressOf } from "../../show/schema/align.js";
 import {
   ALIGN,
@@ -23,6 +22,7 @@ import {
   TEMPO_ACTIONS,
   TRACK,
 } from "../../show/schema/declarations.js";
+import type { Show, Track } from "../../show/schema/show.js";
 import { isSilenced } from "./group-levels.js";
 import {
   CUE_OPERATIONS,

@@ -1,7 +1,8 @@
 /** The addresses that run a show, and have no key in its file. */
 
+import { LIMITS } from "../../params/limits.js";
 import { action, choice, indicator, quantity, readout, type Settings, toggle } from "../../params/parameter.js";
-import { LIMITS, SCENE } from "../../show/schema/declarations.js";
+import { SCENE } from "../../show/schema/declarations.js";
 
 const DAY_SECONDS = 86_400;
 

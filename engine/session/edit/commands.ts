@@ -2,7 +2,7 @@
 import { Lexer } from "yaml";
 import { copyOf, type Entries, entriesOf, isContainer } from "../../show/data/containers.js";
 import { pruned } from "../../show/data/merge.js";
-import type { Show } from "../../show/routing/tracks.js";
+import type { Show } from "../../show/schema/show.js";
 import { showSchema } from "../../show/schema/show.js";
 import { causeOf, quoted, UserError } from "../../util/errors.js";
 import { spelling, suggestion } from "../../util/suggest.js";

@@ -1,7 +1,7 @@
 /** What `/undo` can take back. */
 
 import { isSame } from "../../show/data/containers.js";
-import type { Show, Track } from "../../show/routing/tracks.js";
+import type { Show, Track } from "../../show/schema/show.js";
 import { UserError } from "../../util/errors.js";
 
 const DEPTH = 32;

@@ -1,8 +1,8 @@
 /** Tracks and sends that a fading scene has muted or unmuted. The switch has moved already, and the sound follows slowly. */
 
 import { travelOf, valueAt } from "../../params/taper.js";
-import type { Show } from "../../show/routing/tracks.js";
 import { TRACK } from "../../show/schema/declarations.js";
+import type { Show } from "../../show/schema/show.js";
 import { isSilenced } from "../addresses/group-levels.js";
 import type { Clock } from "./clock.js";
 

@@ -5,7 +5,8 @@
 import type { Plan } from "../../latency/plan.js";
 import type { Value } from "../../params/parameter.js";
 import { planShow } from "../../show/routing/graph.js";
-import { downstreamOf, type Show } from "../../show/routing/tracks.js";
+import { downstreamOf } from "../../show/routing/tracks.js";
+import type { Show } from "../../show/schema/show.js";
 import { currentValue, type Parameter } from "../addresses/listing.js";
 import type { ParameterTree } from "../tree/tree.js";
 

@@ -1,6 +1,7 @@
 /** Which addresses a recall may change. A pattern is an address and all below it, with * for any one part. */
-import type { Show } from "../../show/routing/tracks.js";
+
 import type { Scene } from "../../show/schema/scenes.js";
+import type { Show } from "../../show/schema/show.js";
 
 const partsOf = (address: string): string[] => address.toLowerCase().split("/").filter(Boolean);
 

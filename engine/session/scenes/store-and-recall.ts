@@ -2,9 +2,9 @@
 import { effectOf } from "../../effects/index.js";
 import { copyOf, eachOf, entriesOf, isContainer, isInsert } from "../../show/data/containers.js";
 import { pruned } from "../../show/data/merge.js";
-import type { Show } from "../../show/routing/tracks.js";
 import { CONSOLE, DCA, MUTE_GROUP, SECTIONS, SEND, TRACK } from "../../show/schema/declarations.js";
 import type { Scene } from "../../show/schema/scenes.js";
+import type { Show } from "../../show/schema/show.js";
 import { spelling } from "../../util/suggest.js";
 
 type Mix = Pick<Scene, "tempo" | "tracks" | "dcas" | "muteGroups">;

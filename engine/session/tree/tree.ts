@@ -4,7 +4,7 @@ import { unknownAddress } from "../../params/address.js";
 import type { Spec, Value } from "../../params/parameter.js";
 import { coerce } from "../../params/value.js";
 import { excessLatency } from "../../show/routing/graph.js";
-import type { Show } from "../../show/routing/tracks.js";
+import type { Show } from "../../show/schema/show.js";
 import { at, UserError } from "../../util/errors.js";
 import { actionHandlers } from "../actions.js";
 import { currentValue, type Parameter, parametersOf } from "../addresses/listing.js";

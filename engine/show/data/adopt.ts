@@ -1,6 +1,6 @@
 /** Makes a running show equal to another. The mixer knows a thing by its object, so whatever carries on keeps that. */
 import type { Insert } from "../../params/parameter.js";
-import type { Show } from "../routing/tracks.js";
+import type { Show } from "../schema/show.js";
 import { type Entries, entriesOf, hasSameKeys, isContainer, isInsert, originsOf, shapeOf } from "./containers.js";
 
 export interface Adoption {

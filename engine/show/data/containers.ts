@@ -2,7 +2,7 @@
 import { effectOf } from "../../effects/index.js";
 import type { Insert } from "../../params/parameter.js";
 import { plainName } from "../../util/names.js";
-import type { Show } from "../routing/tracks.js";
+import type { Show } from "../schema/show.js";
 
 export type Entries = Map<string, unknown>;
 

@@ -1,8 +1,8 @@
 /** The channels of the interface that a show uses. */
 import { effectOf } from "../../effects/index.js";
 import type { Path, Problem } from "../../yaml/conform.js";
+import type { Show } from "../schema/show.js";
 import { placesOf } from "./insert-chains.js";
-import type { Show } from "./tracks.js";
 
 type Side = "input" | "output";
 

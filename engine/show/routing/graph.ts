@@ -1,11 +1,12 @@
 /** A show, seen as a graph. */
 
 import { type Edge, type Plan, planLatency, slowestPath } from "../../latency/plan.js";
+import { LIMITS } from "../../params/limits.js";
 import type { Insert } from "../../params/parameter.js";
 import type { Path } from "../../yaml/conform.js";
-import { KEYED_SECTIONS, LIMITS } from "../schema/declarations.js";
+import { KEYED_SECTIONS } from "../schema/declarations.js";
+import type { Show, Track } from "../schema/show.js";
 import { actualFrames, chainFrames, chainsOf, keyTrackOf, placesOf, plannedFrames } from "./insert-chains.js";
-import type { Show, Track } from "./tracks.js";
 
 /** A processor that listens to a track. */
 interface Key {

@@ -3,7 +3,8 @@ import type { Effect, EffectContext } from "../../effects/common/effect.js";
 import { EFFECTS, effectOf } from "../../effects/index.js";
 import type { Insert } from "../../params/parameter.js";
 import type { Path } from "../../yaml/conform.js";
-import { type Show, type Track, widthOf } from "./tracks.js";
+import type { Show, Track } from "../schema/show.js";
+import { widthOf } from "./tracks.js";
 
 /** Inside a host, the key that stands for the host's dry input. */
 const HOST_INPUT = "input";

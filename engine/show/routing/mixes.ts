@@ -1,6 +1,6 @@
 /** Which tracks are the house's mix, and which are the musicians'. */
 import { DEFAULT_DELAY_GROUP, MAIN } from "../schema/declarations.js";
-import type { Show } from "./tracks.js";
+import type { Show } from "../schema/show.js";
 
 /** `main`, or else the first track with an output in the house's delay group. */
 export function mainOf({ tracks }: Show): string | undefined {

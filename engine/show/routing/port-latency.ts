@@ -1,19 +1,9 @@
 /** The latency plan as the interface's channels see it. */
 
+import { type FrameRange, type PortLatencies, spanOf } from "../../latency/frame-range.js";
 import { arrowsBy, levelsOf } from "../../latency/order.js";
 import type { NodePlan, Plan } from "../../latency/plan.js";
-import type { Show } from "./tracks.js";
-
-export type FrameRange = readonly [least: number, most: number];
-
-/** By channel number: how long each input takes to the outputs, and how late each output is after the inputs. */
-export type PortLatencies = Readonly<Record<"inputs" | "outputs", ReadonlyMap<number, FrameRange>>>;
-
-export function spanOf(ranges: readonly (FrameRange | undefined)[]): FrameRange | undefined {
-  const known = ranges.filter((range) => range !== undefined);
-  if (known.length === 0) return undefined;
-  return [Math.min(...known.map(([least]) => least)), Math.max(...known.map(([, most]) => most))];
-}
+import type { Show } from "../schema/show.js";
 
 const later = (range: FrameRange | undefined, frames: number): FrameRange | undefined =>
   range && [range[0] + frames, range[1] + frames];

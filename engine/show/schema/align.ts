@@ -2,9 +2,10 @@
 import { z } from "zod";
 import { causalDelaysOf, type Fir, firFor } from "../../estimator/correction.js";
 import { DOUBTS, type Doubt } from "../../estimator/reading.js";
+import { LIMITS } from "../../params/limits.js";
 import { choice, indicator, readout, type Spec } from "../../params/parameter.js";
 import { msToExactFrames } from "../../params/units.js";
-import { ALIGN, ALIGN_ACTIONS, ALIGNED, LIMITS } from "./declarations.js";
+import { ALIGN, ALIGN_ACTIONS, ALIGNED } from "./declarations.js";
 import { fields, trackMap } from "./fields.js";
 
 const STATUSES = ["idle", "listening", "sure", ...(Object.keys(DOUBTS) as Doubt[])] as const;

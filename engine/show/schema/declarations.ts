@@ -1,46 +1,11 @@
 /** The parameters of the console and of a track. An effect declares its own in its folder. */
-import {
-  action,
-  amount,
-  choice,
-  list,
-  type NameSpec,
-  type NumberSpec,
-  quantity,
-  toggle,
-} from "../../params/parameter.js";
+import { frequency, level, pan, time } from "../../params/common.js";
+import { LIMITS } from "../../params/limits.js";
+import { action, amount, choice, list, quantity, toggle } from "../../params/parameter.js";
 
-export const LIMITS = {
-  tracks: 1024,
-  channels: 256,
-  inserts: 16,
-  nestedHosts: 4,
-  bands: 6,
-  pathLatencySeconds: 10,
-  groups: 64,
-  scenes: 500,
-  nameLength: 80,
-  alignedTracks: 32,
-  alignRangeMs: 1000,
-  minBlockFrames: 16,
-  maxBlockFrames: 4096,
-  minRateHz: 8000,
-  maxRateHz: 384_000,
-} as const;
-
-export const MAX_LATENCY_FRAMES = LIMITS.pathLatencySeconds * LIMITS.maxRateHz;
-export const DEFAULT_RATE_HZ = 48_000;
 export const DEFAULT_DELAY_GROUP = "main";
 /** The id of the track that a master fader stands for. */
 export const MAIN = "main";
-export const FREQUENCY_RANGE = [10, 22_000] as const;
-
-export const level = (about: string): NumberSpec => quantity("dB", [-Infinity, 10], 0, about, { taper: "fader" });
-export const pan = (about: string): NumberSpec => quantity("", [-1, 1], 0, about);
-const frequency = (initial: number, about: string): NumberSpec => quantity("Hz", FREQUENCY_RANGE, initial, about);
-const time = (range: [number, number], initial: number, about: string): NumberSpec =>
-  quantity("ms", range, initial, about);
-
 export const CONSOLE = {
   tempo: quantity("BPM", [40, 300], 120, "What synced delays follow; a bar is four beats", { taper: "linear" }),
 };
@@ -151,14 +116,6 @@ export const ALIGNED = {
 };
 
 export const KEPT_CONTROL = quantity("", [-1e9, 1e9], 0, "Kept for a plug-in that is missing");
-
-export const KEY: NameSpec<"key"> = {
-  kind: "key",
-  about: "Listens to this track in place of its own signal; inside a host, `input` is the host's dry input",
-};
-
-export const TAPS = ["input", "pre", "post"] as const;
-export type Tap = (typeof TAPS)[number];
 
 export const KEYED_SECTIONS = ["gate", "comp"] as const;
 

@@ -1,11 +1,11 @@
 /** Validators derived from parameter declarations. */
 import { z } from "zod";
+import { LIMITS } from "../../params/limits.js";
 import type { ActionSpec, Declaration, Declarations, Settings, Spec, Value } from "../../params/parameter.js";
 import { formatQuantity } from "../../params/units.js";
 import { parseValue } from "../../params/value.js";
 import { causeOf, UserError } from "../../util/errors.js";
 import { described } from "../../yaml/problems.js";
-import { LIMITS } from "./declarations.js";
 
 export const id = z
   .string()

@@ -2,12 +2,13 @@
 import { z } from "zod";
 import type { Effect } from "../../effects/common/effect.js";
 import { EFFECTS, effectOf } from "../../effects/index.js";
+import { LIMITS } from "../../params/limits.js";
 import type { ControlsSpec, Insert, Value } from "../../params/parameter.js";
 import { causeOf, quoted } from "../../util/errors.js";
 import { slug } from "../../util/slug.js";
 import { suggestion } from "../../util/suggest.js";
 import { isHost } from "../routing/insert-chains.js";
-import { INSERT, LIMITS } from "./declarations.js";
+import { INSERT } from "./declarations.js";
 import { fields, id, readStrictly } from "./fields.js";
 import { readPreset } from "./presets.js";
 

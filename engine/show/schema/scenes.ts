@@ -1,9 +1,10 @@
 /** Scenes in the show file. One holds as much or as little of a mix as it likes, but a list or an insert is given whole. */
 import { z } from "zod";
+import { LIMITS } from "../../params/limits.js";
 import { chain, type Declarations } from "../../params/parameter.js";
 import { quoted } from "../../util/errors.js";
 import { plainName } from "../../util/names.js";
-import { CONSOLE, DCA, LIMITS, MUTE_GROUP, SCENE, SECTIONS, SEND, TRACK } from "./declarations.js";
+import { CONSOLE, DCA, MUTE_GROUP, SCENE, SECTIONS, SEND, TRACK } from "./declarations.js";
 import { fields, listed, optionalFields, sendOf } from "./fields.js";
 import { chainSchema } from "./inserts.js";
 

@@ -1,5 +1,7 @@
 /** The show file. */
 import { z } from "zod";
+import { TAPS } from "../../latency/taps.js";
+import { LIMITS } from "../../params/limits.js";
 import { alignGroupSchema } from "./align.js";
 import {
   COLORS,
@@ -7,13 +9,11 @@ import {
   CUE,
   DCA,
   DEFAULT_DELAY_GROUP,
-  LIMITS,
   MUTE_GROUP,
   PDC,
   SAFE,
   SECTIONS,
   SEND,
-  TAPS,
   TRACK,
 } from "./declarations.js";
 import { channels, fields, id, outputChannels, sendOf, trackMap } from "./fields.js";

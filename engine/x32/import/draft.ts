@@ -1,7 +1,8 @@
 /** A show in the making. What is left out has its default. */
 
+import type { Tap } from "../../latency/taps.js";
 import type { Settings, Value } from "../../params/parameter.js";
-import type { BAND, Tap } from "../../show/schema/declarations.js";
+import type { BAND } from "../../show/schema/declarations.js";
 import type { Track } from "../../show/schema/show.js";
 
 export type Band = Partial<Settings<typeof BAND>>;

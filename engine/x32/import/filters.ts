@@ -1,7 +1,8 @@
 /** A strip's low cut and equaliser. */
 
+import { LIMITS } from "../../params/limits.js";
 import { clamp } from "../../params/value.js";
-import { BAND, LIMITS } from "../../show/schema/declarations.js";
+import { BAND } from "../../show/schema/declarations.js";
 import type { Track } from "../../show/schema/show.js";
 import { isBeforeMains, isInput, type Position } from "../file/channel-map.js";
 import { type Line, upTo } from "../file/line.js";

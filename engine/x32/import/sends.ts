@@ -1,5 +1,5 @@
 /** A strip's sends, as the desk has them. */
-import type { Tap } from "../../show/schema/declarations.js";
+import type { Tap } from "../../latency/taps.js";
 import { MAIN } from "../../show/schema/declarations.js";
 import { BUSES, isBeforeMains, isInput, MATRICES, MONO, type Position, twoDigits } from "../file/channel-map.js";
 import type { Line } from "../file/line.js";

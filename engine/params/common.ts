@@ -1,0 +1,16 @@
+/** Parameters that tracks and effects have in common. */
+import { type NameSpec, type NumberSpec, quantity } from "./parameter.js";
+
+export const FREQUENCY_RANGE = [10, 22_000] as const;
+
+export const level = (about: string): NumberSpec => quantity("dB", [-Infinity, 10], 0, about, { taper: "fader" });
+export const pan = (about: string): NumberSpec => quantity("", [-1, 1], 0, about);
+export const frequency = (initial: number, about: string): NumberSpec =>
+  quantity("Hz", FREQUENCY_RANGE, initial, about);
+export const time = (range: [number, number], initial: number, about: string): NumberSpec =>
+  quantity("ms", range, initial, about);
+
+export const KEY: NameSpec<"key"> = {
+  kind: "key",
+  about: "Listens to this track in place of its own signal; inside a host, `input` is the host's dry input",
+};
