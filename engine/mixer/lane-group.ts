@@ -1,7 +1,7 @@
 /** Four channels that go through the strip together, one in each lane of a vector. */
 
 import { HIGH_PASS_SECTIONS, NO_FILTER } from "../dsp/filters/response.js";
-import { idleCompressor, idleGate, tuneSection } from "../dsp/filters/tuning.js";
+import { idleCompressor, idleGate, tuneSection } from "../dsp/filters/stage.js";
 import { Arena } from "../dsp/memory/arena.js";
 import { type Cell, type Located, locate } from "../dsp/memory/layout.js";
 import { Compressor, Filters, Gate, Gather, LANES, type Quad, Scatter, Section } from "../dsp/memory/records.js";

@@ -1,6 +1,6 @@
 /** What comes back from the audio thread. Taking a meter's reading starts the next. */
 
-import { DB_PER_LOG2 } from "../dsp/filters/tuning.js";
+import { DB_PER_LOG2 } from "../dsp/filters/stage.js";
 import type { Heap } from "../dsp/memory/heap.js";
 import type { Cell } from "../dsp/memory/layout.js";
 import { LANES } from "../dsp/memory/records.js";

@@ -1,7 +1,7 @@
 /** One track in the mixer, from the sum of what feeds it to its `pre` tap. Its width is fixed. */
 
 import { bandResponse, highPassResponses, NO_FILTER } from "../dsp/filters/response.js";
-import { connectDetector, tuneCompressor, tuneGate, tuneSection } from "../dsp/filters/tuning.js";
+import { connectDetector, tuneCompressor, tuneGate, tuneSection } from "../dsp/filters/stage.js";
 import { Arena } from "../dsp/memory/arena.js";
 import type { Cell, Located } from "../dsp/memory/layout.js";
 import { Meter } from "../dsp/memory/records.js";

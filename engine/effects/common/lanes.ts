@@ -1,7 +1,7 @@
 /** The control side of pair.as.ts: the strip's filters and dynamics inside an insert, with all lanes tuned alike. */
 
 import { cutResponse, type FilterResponse, NO_FILTER } from "../../dsp/filters/response.js";
-import { tuneSection } from "../../dsp/filters/tuning.js";
+import { tuneSection } from "../../dsp/filters/stage.js";
 import type { Arena } from "../../dsp/memory/arena.js";
 import { type Cell, type Layout, type Located, locate } from "../../dsp/memory/layout.js";
 import { type Detector, type Filters, LANES, Section } from "../../dsp/memory/records.js";

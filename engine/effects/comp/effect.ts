@@ -1,4 +1,4 @@
-import { tuneCompressor } from "../../dsp/filters/tuning.js";
+import { tuneCompressor } from "../../dsp/filters/stage.js";
 import { kernel } from "../../dsp/memory/layout.js";
 import { Compressor, EffectIo } from "../../dsp/memory/records.js";
 import { KEY } from "../../params/common.js";

@@ -1,4 +1,4 @@
-import { tuneGate } from "../../dsp/filters/tuning.js";
+import { tuneGate } from "../../dsp/filters/stage.js";
 import { kernel } from "../../dsp/memory/layout.js";
 import { EffectIo, Gate } from "../../dsp/memory/records.js";
 import { KEY } from "../../params/common.js";

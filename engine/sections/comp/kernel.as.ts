@@ -1,11 +1,11 @@
 // Feed-forward, in the log domain, with a decoupled peak detector: the reduction jumps up to each peak, falls at the
 // release speed, and is then smoothed at the attack speed. A steady tone therefore lands on the static curve.
 import { CHUNK_BYTES, Compressor } from "shared";
-import { listen, takeSpeedLimit } from "../../dsp/primitives/detector.as";
 import { cleaned, countLaneFaults, isSound } from "../../dsp/primitives/guard.as";
 import { LANE_BUFFER } from "../../dsp/primitives/lane-group.as";
 import { root } from "../../dsp/primitives/root.as";
 import { add, choose, exp2, greatest, least, log2, mad, mul, splat, sub } from "../../dsp/primitives/vector.as";
+import { listen, takeSpeedLimit } from "../common/detector.as";
 
 /** Three short loops over this buffer keep their constants in registers, where one long loop would not. */
 const LEVELS: usize = memory.data(4 * CHUNK_BYTES, 64);

@@ -1,8 +1,8 @@
 import { Gate } from "shared";
-import { listen, takeSpeedLimit } from "../../dsp/primitives/detector.as";
 import { countLaneFaults, isSound } from "../../dsp/primitives/guard.as";
 import { LANE_BUFFER } from "../../dsp/primitives/lane-group.as";
 import { add, choose, greatest, isPositive, least, mad, mul, splat, sub } from "../../dsp/primitives/vector.as";
+import { listen, takeSpeedLimit } from "../common/detector.as";
 
 /** An open gate stays open down to 3 dB below its threshold. */
 const HYSTERESIS: f32 = 0.708;

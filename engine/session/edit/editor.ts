@@ -14,7 +14,7 @@ import { quoted, UserError } from "../../util/errors.js";
 import { refuseProblems } from "../../yaml/problems.js";
 import { currentValue, type Parameter } from "../addresses/listing.js";
 import { silencesIn } from "../fades/mute-fades.js";
-import { opposedGains } from "../scenes/opposed-gains.js";
+import { opposedGains } from "../fades/opposed-gains.js";
 import { reachOf } from "../scenes/scope.js";
 import { recalled } from "../scenes/store-and-recall.js";
 import type { ParameterTree } from "../tree/tree.js";

@@ -5,9 +5,9 @@ import { travelOf, valueAt } from "../../params/taper.js";
 import type { Unit } from "../../params/units.js";
 import { SEND, TRACK } from "../../show/schema/declarations.js";
 import { currentValue, type Parameter } from "../addresses/listing.js";
-import type { Opposed } from "../scenes/opposed-gains.js";
 import { Clock } from "./clock.js";
 import { MuteFades } from "./mute-fades.js";
+import type { Opposed } from "./opposed-gains.js";
 
 /** Shorter than the mixer's ramp, which joins the steps into one line. */
 const STEP_SECONDS = 0.008;

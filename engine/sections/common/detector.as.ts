@@ -1,8 +1,8 @@
 // What the gate and the compressor have in common.
 import { CHUNK_BYTES, Detector } from "shared";
-import { interleaveQuad, LANE_BUFFER } from "./lane-group.as";
-import { root } from "./root.as";
-import { choose, greatest, isPositive, least, mul, splat } from "./vector.as";
+import { interleaveQuad, LANE_BUFFER } from "../../dsp/primitives/lane-group.as";
+import { root } from "../../dsp/primitives/root.as";
+import { choose, greatest, isPositive, least, mul, splat } from "../../dsp/primitives/vector.as";
 
 const HEARD: usize = memory.data(4 * CHUNK_BYTES, 64);
 
