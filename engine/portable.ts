@@ -1,12 +1,13 @@
 /** The part of the engine's public face that also runs in a browser. */
 
 export { DRIVER_NAMES, type DriverName } from "./drivers/common/names.js";
-export { type Band, bandResponse, highPassResponses, magnitude } from "./dsp/filters/response.js";
+export { type Band, bandResponse, magnitude } from "./dsp/filters/response.js";
 export { DOUBTS } from "./estimator/reading.js";
+export { FEATURE_LIST, FEATURES, type FeatureName, GROUPS, type GroupName, specsOf } from "./features/index.js";
 export { TAPS } from "./latency/taps.js";
 export type { MeterReading } from "./mixer/meters.js";
 export { plainAddress, unknownAddress } from "./params/address.js";
-export { KEY } from "./params/common.js";
+export { BAND, BANDS, KEY } from "./params/common.js";
 export { DEFAULT_RATE_HZ, LIMITS } from "./params/limits.js";
 export { noteName } from "./params/note-lengths.js";
 export {
@@ -25,8 +26,11 @@ export { formatNumber, formatQuantity, framesToMs, parseQuantity, SILENCE_DB, ty
 export { clamp, coerce, parseValue } from "./params/value.js";
 export type { InsertLayout, Layout, TrackLayout } from "./protocol/layout.js";
 export * from "./protocol/messages.js";
+export type { Section } from "./sections/common/section.js";
+export { highPassResponses } from "./sections/hpf/section.js";
+export { DYNAMICS, SECTION_LIST, SECTIONS, type SectionName } from "./sections/index.js";
 export type { Command } from "./session/edit/commands.js";
-export { ALIGN, BAND, BANDS, COLORS, CONSOLE, MAIN, SECTIONS } from "./show/schema/declarations.js";
+export { ALIGN, COLORS, CONSOLE, MAIN } from "./show/schema/declarations.js";
 export { at, causeOf, errorCode, printable, quoted, UserError } from "./util/errors.js";
 export { capitalised, plainName } from "./util/names.js";
 export { slug } from "./util/slug.js";

@@ -1,5 +1,5 @@
 /** The addresses that can be read but not set. */
-import { type MeterReading, SILENCE_DB, type Value } from "../../engine/remote.js";
+import { DYNAMICS, GROUPS, type MeterReading, SILENCE_DB, type Value } from "../../engine/remote.js";
 import type { EngineClient } from "./engine-client.js";
 
 /** How much garbage has been dropped: bytes from MIDI and serial ports, and OSC packets. */
@@ -28,7 +28,7 @@ export function readingsOf(client: EngineClient, dropped: DropCounts): Map<strin
       count(() => dropped[kind]),
     );
   for (const [index, name] of client.scenes.entries()) readings.set(`/scenes/${index + 1}/name`, { read: () => name });
-  for (const kind of ["dcas", "muteGroups"] as const) {
+  for (const { name: kind } of GROUPS) {
     for (const { id, name } of client[kind]) readings.set(`/${kind}/${id}/name`, { read: () => name });
   }
   for (const [index, { id, name }] of client.tracks.entries()) {
@@ -36,8 +36,9 @@ export function readingsOf(client: EngineClient, dropped: DropCounts): Map<strin
     readings.set(`/tracks/${id}/name`, { read: () => name });
     readings.set(`/tracks/${id}/meter`, { read: () => meter()?.peakDb ?? SILENCE_DB });
     readings.set(`/tracks/${id}/clip`, { read: () => meter()?.clipped ?? false });
-    readings.set(`/tracks/${id}/gate/reduction`, { read: () => meter()?.gateReductionDb ?? 0 });
-    readings.set(`/tracks/${id}/comp/reduction`, { read: () => meter()?.compReductionDb ?? 0 });
+    for (const section of DYNAMICS) {
+      readings.set(`/tracks/${id}/${section}/reduction`, { read: () => meter()?.[`${section}ReductionDb`] ?? 0 });
+    }
   }
   return readings;
 }

@@ -1,5 +1,5 @@
 /** What the library asks of the engine's own code, with plain data both ways. */
-import { cautionsOf, currentValue, loadShow, ParameterTree, render, sceneCautions } from "../../engine/index.js";
+import { cautionsOf, currentValue, loadShow, render, Session, sceneCautions } from "../../engine/index.js";
 import { at, DEFAULT_RATE_HZ, isAdjustable, LIMITS, UserError } from "../../engine/remote.js";
 import { numberIn } from "../cli/common/options.js";
 import { MAX_TAIL_SECONDS, OFFLINE_BLOCK_FRAMES } from "./render-defaults.js";
@@ -17,7 +17,7 @@ const checked = (name: string, value: number, parse: (text: string) => number): 
 function describeShow({ path, rateHz = DEFAULT_RATE_HZ }: LoadOptions & { readonly path: string }): Show {
   const rate = checked("rateHz", rateHz, numberIn(LIMITS.minRateHz, LIMITS.maxRateHz, "Hz"));
   const show = loadShow(pathIn("show", path), rate);
-  const tree = new ParameterTree(show, rate);
+  const tree = new Session(show, rate);
   const settings = [...tree.parameters.values()].filter(({ spec, isPassing }) => isAdjustable(spec) && !isPassing);
   return {
     name: show.name ?? "",

@@ -6,7 +6,7 @@ import type { DriverName } from "../drivers/common/names.js";
 import { openDevice } from "../drivers/index.js";
 import { Mixer } from "../mixer/mixer.js";
 import { dbToGain } from "../params/units.js";
-import { ParameterTree } from "../session/tree/tree.js";
+import { Session } from "../session/session.js";
 import { parseShow } from "../show/load.js";
 import { UserError } from "../util/errors.js";
 import { YamlFile } from "../yaml/document.js";
@@ -48,7 +48,7 @@ export async function measureLoop(request: LoopRequest): Promise<RoundTrip> {
     device.rateHz,
   );
   let isAnswered = false;
-  const tree = new ParameterTree(show, device.rateHz, () => {
+  const tree = new Session(show, device.rateHz, () => {
     isAnswered = true;
   });
   const mixer = new Mixer(tree, { ...device, startsSilent: true, outputGain: dbToGain(GAIN_DB) });

@@ -39,3 +39,7 @@ export function effectOf({ type }: { readonly type: string }): Effect {
   if (!effect) throw new Error(`No effect has the type ${type}`);
   return effect;
 }
+
+/** The keys under which an effect holds chains of inserts. An effect that has any is a host. */
+export const chainKeys = ({ parameters }: Effect): string[] =>
+  Object.keys(parameters).filter((key) => parameters[key]?.kind === "chain");

@@ -1,11 +1,15 @@
+/** Every kernel, record and constant that the build compiles. */
 import type { Kernel, Layout } from "../dsp/memory/layout.js";
 import * as records from "../dsp/memory/records.js";
+import { SECTION_LIST } from "../sections/index.js";
 import { EFFECTS } from "./index.js";
 
-// Effects may have one kernel between them. Two that only use the same name must fail to compile.
-const shared = [records, ...new Set(EFFECTS.map((effect) => effect.shared))].flatMap((module) =>
-  Object.entries(module),
-);
+const owners = [...SECTION_LIST.map(([, section]) => section), ...EFFECTS];
+
+// Several may share one record. Two records that only have the same name stay apart here, and then fail to compile.
+const shared = [records, ...owners.map((owner) => owner.shared)]
+  .flatMap((module) => Object.entries(module))
+  .filter(([name, value], index, all) => all.findIndex((other) => other[0] === name && other[1] === value) === index);
 
 export const CONSTANTS = shared.filter((entry): entry is [string, number] => typeof entry[1] === "number");
 export const LAYOUTS = shared.map(([, value]) => value).filter((value): value is Layout => typeof value === "object");

@@ -1,25 +1,28 @@
-/** Four channels that go through the strip together, one in each lane of a vector. */
-
-import { HIGH_PASS_SECTIONS, NO_FILTER } from "../dsp/filters/response.js";
-import { idleCompressor, idleGate, tuneSection } from "../dsp/filters/stage.js";
+/** Four channels that go through the strip's sections together, one in each lane of a vector. */
 import { Arena } from "../dsp/memory/arena.js";
-import { type Cell, type Located, locate } from "../dsp/memory/layout.js";
-import { Compressor, Filters, Gate, Gather, LANES, type Quad, Scatter, Section } from "../dsp/memory/records.js";
+import type { Cell, Located } from "../dsp/memory/layout.js";
+import { Gather, LANES, type Quad, Scatter } from "../dsp/memory/records.js";
 import type { MemoryWriter } from "../dsp/memory/writer.js";
-import { LIMITS } from "../params/limits.js";
+import type { Section } from "../sections/common/section.js";
+import { SECTION_LIST, type SectionName } from "../sections/index.js";
 import { type MixerContext, type ProgramStep, step } from "./context.js";
 
 const QUAD_FIELDS = ["a", "b", "c", "d"] as const;
 
-/** One channel's share of a bank. */
+/** One channel's share of a section. `key` points at what the section listens to, if it can have a key. */
+interface SectionLane {
+  readonly name: SectionName;
+  readonly section: Section;
+  readonly cells: object;
+  readonly key?: Cell;
+}
+
+/** One channel's share of a lane group. */
 export interface Lane {
   readonly source: Cell;
   readonly output: Cell;
-  readonly hpf: readonly Located<typeof Section>[];
-  readonly gate: Located<typeof Gate>;
-  readonly eq: readonly Located<typeof Section>[];
-  readonly comp: Located<typeof Compressor>;
-  readonly keys: { readonly gate: Cell; readonly comp: Cell };
+  /** In signal order. */
+  readonly sections: readonly SectionLane[];
 }
 
 export interface LaneGroup {
@@ -28,17 +31,11 @@ export interface LaneGroup {
   readonly memory: Arena;
 }
 
-/** Every lane starts out silent and doing nothing, and one that no track takes stays so. */
-export function createLaneGroup(context: MixerContext): LaneGroup {
-  const { heap, directWriter: writer, silence } = context;
+/** Every lane starts silent, and one that no track takes stays so. */
+export function createLaneGroup({ heap, directWriter, silence }: MixerContext): LaneGroup {
   const arena = new Arena(heap);
-  const filters = (count: number): Located<typeof Filters> =>
-    arena.create(Filters, { sections: arena.allocate(count * Section.bytes), count });
   const gather = arena.create(Gather);
-  const hpf = filters(HIGH_PASS_SECTIONS);
-  const gate = arena.create(Gate);
-  const eq = filters(LIMITS.bands);
-  const comp = arena.create(Compressor);
+  const states = SECTION_LIST.map(([name, section]) => ({ name, section, ...section.create(arena, directWriter) }));
   const scatter = arena.create(Scatter);
 
   const lanes = QUAD_FIELDS.map((field, index): Lane => {
@@ -47,29 +44,25 @@ export function createLaneGroup(context: MixerContext): LaneGroup {
       arena.set(quad[field], silence);
       return quad[field];
     };
-    const sections = ({ sections, count }: Located<typeof Filters>): Located<typeof Section>[] =>
-      Array.from({ length: heap.read(count) }, (_, place) => {
-        const section = locate(Section, heap.read(sections) + place * Section.bytes, index);
-        tuneSection(writer, section, NO_FILTER);
-        return section;
-      });
-    return {
-      source: pointer(gather.sources),
-      output: pointer(scatter.outputs),
-      hpf: sections(hpf),
-      gate: idleGate(writer, locate(Gate, gate.address, index)),
-      eq: sections(eq),
-      comp: idleCompressor(writer, locate(Compressor, comp.address, index)),
-      keys: { gate: pointer(gate.detector.keys), comp: pointer(comp.detector.keys) },
-    };
+    const sections = states.map(({ name, section, lanes }) => {
+      const cells = lanes[index] as object;
+      return { name, section, cells, key: section.dynamics && pointer(section.dynamics.detector(cells).keys) };
+    });
+    return { source: pointer(gather.sources), output: pointer(scatter.outputs), sections };
   });
-  const steps = [step(Gather, gather), step(Filters, hpf), step(Gate, gate), step(Filters, eq), step(Compressor, comp)];
-  return { steps: [...steps, step(Scatter, scatter)], lanes, memory: arena };
+  const steps = [
+    step(Gather, gather),
+    ...states.map((state) => step(state.section.kernel, state)),
+    step(Scatter, scatter),
+  ];
+  return { steps, lanes, memory: arena };
 }
 
-/** Has a lane of another bank carry on with this one's filters and dynamics, in mid-sound. */
+/** Has a lane of another lane group carry on with this lane's filters and dynamics, in mid-sound. */
 export function moveLane(from: Lane, to: Lane, writer: MemoryWriter): void {
-  for (const part of ["hpf", "gate", "eq", "comp"] as const) writer.moveAll(from[part], to[part], ["keys", "faults"]);
+  for (const [index, { cells }] of from.sections.entries()) {
+    writer.moveAll(cells, to.sections[index]?.cells ?? cells, ["keys", "faults"]);
+  }
 }
 
 /** Shares out tracks among banks. Stereo tracks go first, so that each pair sits in lanes that the detectors link. */

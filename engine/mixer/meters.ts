@@ -1,6 +1,5 @@
 /** What comes back from the audio thread. Taking a meter's reading starts the next. */
 
-import { DB_PER_LOG2 } from "../dsp/filters/stage.js";
 import type { Heap } from "../dsp/memory/heap.js";
 import type { Cell } from "../dsp/memory/layout.js";
 import { LANES } from "../dsp/memory/records.js";
@@ -15,8 +14,8 @@ export interface MeterReading {
   readonly peakDb: number;
   /** Whether that peak, or an output that the track feeds, reached full scale. */
   readonly clipped: boolean;
-  readonly gateReductionDb: number;
-  readonly compReductionDb: number;
+  /** One for each section that reduces gain, such as `gateReductionDb`. */
+  readonly [reduction: `${string}ReductionDb`]: number;
 }
 
 /** The largest 16-bit sample, so that a converter that clipped counts too. */
@@ -34,11 +33,17 @@ export function takeMeters(heap: Heap, strips: Iterable<Strip>, outputs: Outputs
   const clippedOutputs = [...outputs.opened].filter(([, { cells }]) => takePeak(heap, cells.peak) >= FULL_SCALE);
   return [...strips].map(({ meter, lanes, track }) => {
     const peak = takePeak(heap, meter.peak);
+    const reductions: Record<`${string}ReductionDb`, number> = {};
+    for (const { sections } of lanes) {
+      for (const { name, section, cells } of sections) {
+        const db = section.dynamics?.takeReductionDb(heap, cells);
+        if (db !== undefined) reductions[`${name}ReductionDb`] = Math.max(db, reductions[`${name}ReductionDb`] ?? 0);
+      }
+    }
     return {
       peakDb: Math.max(gainToDb(peak), SILENCE_DB),
       clipped: peak >= FULL_SCALE || clippedOutputs.some(([number]) => track.output.includes(number)),
-      gateReductionDb: gainToDb(Math.max(1, ...lanes.map(({ gate }) => heap.exchange(gate.attenuation, 0)))),
-      compReductionDb: DB_PER_LOG2 * Math.max(0, ...lanes.map(({ comp }) => heap.exchange(comp.reductionLog2, 0))),
+      ...reductions,
     };
   });
 }

@@ -1,8 +1,8 @@
 /** Every link that a show asks for, and where each gets its gain and its delay. */
 import type { Edge, Plan } from "../latency/plan.js";
 import { dbToGain } from "../params/units.js";
-import { cueModeOf, dcaGainDb, isSilenced } from "../session/addresses/group-levels.js";
-import type { RuntimeState } from "../session/addresses/operations.js";
+import { cueModeOf, groupGainDb, isMutedByGroup } from "../session/addresses/group-levels.js";
+import type { RuntimeState } from "../session/addresses/runtime.js";
 import type { MuteFades } from "../session/fades/mute-fades.js";
 import { outboardUses } from "../show/routing/channels.js";
 import { edgesOf } from "../show/routing/graph.js";
@@ -41,8 +41,8 @@ export interface Ends {
 }
 
 export const levelsOf = ({ show, muteFades }: Pick<Ends, "show" | "muteFades">, { id, track }: Strip): Levels => ({
-  muteDb: muteFades.gainDb(`/tracks/${id}`, track.mute || isSilenced(show, id)),
-  faderDb: track.fader + dcaGainDb(show, id),
+  muteDb: muteFades.gainDb(`/tracks/${id}`, track.mute || isMutedByGroup(show, id)),
+  faderDb: track.fader + groupGainDb(show, id),
 });
 
 const panned = ({ track, preTap }: Strip, toWidth: number, db: number): number[] =>

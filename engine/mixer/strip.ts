@@ -1,17 +1,15 @@
 /** One track in the mixer, from the sum of what feeds it to its `pre` tap. Its width is fixed. */
 
-import { bandResponse, highPassResponses, NO_FILTER } from "../dsp/filters/response.js";
-import { connectDetector, tuneCompressor, tuneGate, tuneSection } from "../dsp/filters/stage.js";
 import { Arena } from "../dsp/memory/arena.js";
-import type { Cell, Located } from "../dsp/memory/layout.js";
+import type { Located } from "../dsp/memory/layout.js";
 import { Meter } from "../dsp/memory/records.js";
 import type { MemoryWriter } from "../dsp/memory/writer.js";
 import { msToFrames } from "../params/units.js";
+import { connectDetector } from "../sections/common/detector.js";
 import { keysOf } from "../show/routing/graph.js";
 import { effectContextOf } from "../show/routing/insert-chains.js";
 import { widthOf } from "../show/routing/tracks.js";
 import { type AlignGroup, correctionOf } from "../show/schema/align.js";
-import { KEYED_SECTIONS } from "../show/schema/declarations.js";
 import type { Track } from "../show/schema/show.js";
 import { Aligner, NO_CORRECTION } from "./aligner.js";
 import { type FaultCounter, type MixerContext, type ProgramStep, step } from "./context.js";
@@ -19,8 +17,6 @@ import { Delay } from "./delay.js";
 import { InsertChain } from "./insert-chain.js";
 import { type Lane, moveLane } from "./lane-group.js";
 import { SummingBus } from "./summing-bus.js";
-
-type Band = Track["eq"][number];
 
 export class Strip {
   readonly memory: Arena;
@@ -34,8 +30,6 @@ export class Strip {
   /** By the processor that listens, or once did. */
   private readonly keyAdders = new Map<string, SummingBus>();
   private readonly delays: Delay[];
-  /** By the section that each has. */
-  private bands: (Band | undefined)[] = [];
   private aligners: Aligner[] = [];
   private group?: AlignGroup;
   private keyed = new Set<string>();
@@ -75,17 +69,14 @@ export class Strip {
 
   /** In the order that the signal meets them. */
   get faultCounters(): FaultCounter[] {
-    const counters = (name: string, cells: readonly { faults: Cell }[]): FaultCounter[] =>
-      cells.map(({ faults }) => ({ name, cell: faults }));
-    const inBank = this.lanes.flatMap(({ hpf, gate, eq, comp }) => [
-      ...counters("hpf", hpf),
-      ...counters("gate", [gate.detector]),
-      ...eq.flatMap((section, index) =>
-        counters(`eq/${this.track.eq.indexOf(this.bands[index] as Band) + 1 || index + 1}`, [section]),
-      ),
-      ...counters("comp", [comp.detector]),
-    ]);
-    return [...inBank, ...this.inserts.faultCounters];
+    const inSections = this.lanes
+      .flatMap(({ sections }) => sections)
+      .flatMap(({ name, section, cells }) =>
+        section
+          .faults(cells, this.track[name])
+          .map(({ cell, band }) => ({ name: band ? `${name}/${band}` : name, cell })),
+      );
+    return [...inSections, ...this.inserts.faultCounters];
   }
 
   keyAdder(via: string): SummingBus {
@@ -123,26 +114,12 @@ export class Strip {
     const { track, group, writer } = this;
     const { rateHz } = this.context;
     this.isNew = false;
-    const hpf = highPassResponses(track.hpf, rateHz);
-    const eq = this.seatBands().map((band) => band && bandResponse(band, rateHz));
-    for (const lane of this.lanes) {
-      for (const [index, section] of lane.hpf.entries()) tuneSection(writer, section, hpf[index] ?? NO_FILTER);
-      for (const [index, section] of lane.eq.entries()) tuneSection(writer, section, eq[index] ?? NO_FILTER);
-      tuneGate(writer, lane.gate, track.gate, rateHz);
-      tuneCompressor(writer, lane.comp, track.comp, rateHz);
+    for (const { sections } of this.lanes) {
+      for (const { name, section, cells } of sections) section.tune(writer, cells, track[name], rateHz);
     }
     for (const each of this.aligners) each.set(group ? correctionOf(group, this.id, rateHz) : NO_CORRECTION, writer);
     for (const delay of this.delays) delay.set(msToFrames(track.delay, rateHz), writer);
     this.inserts.refresh(writer);
-  }
-
-  /** A band keeps its section when others come and go, or a notch would open as it glided to the next. */
-  private seatBands(): (Band | undefined)[] {
-    const { eq } = this.track;
-    const bands = this.bands.map((band) => (band && eq.includes(band) ? band : undefined));
-    for (const band of eq) if (!bands.includes(band)) bands[[...bands, undefined].indexOf(undefined)] = band;
-    this.bands = bands;
-    return bands;
   }
 
   private get writer(): MemoryWriter {
@@ -156,12 +133,11 @@ export class Strip {
 
   private connectDetectors(): void {
     const { writer, lanes } = this;
-    for (const section of KEYED_SECTIONS) {
-      const key = this.keyOf(section);
-      for (const lane of lanes) {
-        writer.set(lane.keys[section], key ?? this.context.silence);
-        connectDetector(writer, lane[section].detector, key !== undefined, lanes.length > 1);
-      }
+    for (const { name, section, cells, key } of lanes.flatMap(({ sections }) => sections)) {
+      if (!key || !section.dynamics) continue;
+      const chunk = this.keyOf(name);
+      writer.set(key, chunk ?? this.context.silence);
+      connectDetector(writer, section.dynamics.detector(cells), chunk !== undefined, lanes.length > 1);
     }
   }
 }

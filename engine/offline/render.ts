@@ -3,7 +3,7 @@ import { InlineAnalyst } from "../align/analyst.js";
 import { LiveAlignment } from "../align/live.js";
 import { describeFault } from "../mixer/meters.js";
 import type { Mixer } from "../mixer/mixer.js";
-import { ParameterTree } from "../session/tree/tree.js";
+import { Session } from "../session/session.js";
 import { loadShow } from "../show/load.js";
 import { channelCount } from "../show/routing/channels.js";
 import { at, UserError } from "../util/errors.js";
@@ -31,7 +31,7 @@ const SPAN_FRAMES = 4096;
 const frameOf = ({ seconds }: TimedEvent, rateHz: number): number => Math.ceil(seconds * rateHz - 1e-6);
 
 function* mix(
-  tree: ParameterTree,
+  tree: Session,
   source: Multitrack,
   frames: number,
   events: TimedEvent[],
@@ -39,7 +39,7 @@ function* mix(
 ): Generator<Float32Array> {
   const { blockFrames } = job;
   let nextEvent = 0;
-  const applyEvents = (frame: number, target: Mixer | ParameterTree): void => {
+  const applyEvents = (frame: number, target: Mixer | Session): void => {
     for (let event = events[nextEvent]; event && frameOf(event, tree.rateHz) <= frame; event = events[++nextEvent]) {
       const { place, address, value, seconds } = event;
       at(place, () => target.set(address, value, seconds));
@@ -84,7 +84,7 @@ export function render(job: RenderJob): void {
   const source = new Multitrack(job.input);
   try {
     const { rateHz } = source;
-    const tree = new ParameterTree(loadShow(job.show, rateHz), rateHz, job.note);
+    const tree = new Session(loadShow(job.show, rateHz), rateHz, job.note);
     const events = job.events === undefined ? [] : readEvents(job.events, tree);
     if (job.events !== undefined && events.length === 0) job.warn(`${job.events}: the file has no events.`);
     const channels = channelCount(tree.show, "output");

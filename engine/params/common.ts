@@ -1,5 +1,6 @@
 /** Parameters that tracks and effects have in common. */
-import { type NameSpec, type NumberSpec, quantity } from "./parameter.js";
+import { LIMITS } from "./limits.js";
+import { choice, list, type NameSpec, type NumberSpec, quantity, toggle } from "./parameter.js";
 
 export const FREQUENCY_RANGE = [10, 22_000] as const;
 
@@ -14,3 +15,12 @@ export const KEY: NameSpec<"key"> = {
   kind: "key",
   about: "Listens to this track in place of its own signal; inside a host, `input` is the host's dry input",
 };
+export const BAND = {
+  on: toggle(true, "Whether the band is heard"),
+  type: choice(["bell", "low-shelf", "high-shelf", "low-cut", "high-cut", "notch"], "bell", "Its shape"),
+  freq: frequency(1000, "Centre or corner"),
+  gain: quantity("dB", [-30, 30], 0, "For bells and shelves"),
+  q: quantity("", [0.1, 100], Math.SQRT1_2, "Higher is narrower"),
+};
+
+export const BANDS = list(BAND, LIMITS.bands, "Equaliser bands");

@@ -5,7 +5,6 @@ import type { PlayRings } from "../mixer/disk-rings.js";
 import type { Mixer } from "../mixer/mixer.js";
 import { parseQuantity } from "../params/units.js";
 import { clamp } from "../params/value.js";
-import { PLAY, PLAY_ACTIONS } from "../session/addresses/operations.js";
 import type { Logger } from "../storage/open-show.js";
 import { startThread } from "../system/threads.js";
 import { causeOf, UserError } from "../util/errors.js";
@@ -100,17 +99,16 @@ export class Playback {
 
   private takeAddresses(): void {
     const { tree } = this.mixer;
-    for (const spec of Object.values(PLAY)) tree.handlers.delete(spec);
-    tree.handlers.set(PLAY.on, (isOn, parameter) => {
-      if (isOn && this.failure !== undefined) throw new UserError(this.failure);
-      if (isOn && this.hasEnded) this.seeking = { place: 0 };
-      return tree.write(parameter, isOn);
-    });
-    tree.handlers.set(PLAY_ACTIONS.start, () => tree.set("/play/on", true));
-    tree.handlers.set(PLAY_ACTIONS.stop, () => tree.set("/play/on", false));
-    tree.handlers.set(PLAY_ACTIONS.seek, (seconds, parameter) => {
-      this.seeking = { place: this.placeAt(parseQuantity(String(seconds), "s")) };
-      return [parameter];
+    tree.provide("play", {
+      on: (isOn, parameter) => {
+        if (isOn && this.failure !== undefined) throw new UserError(this.failure);
+        if (isOn && this.hasEnded) this.seeking = { place: 0 };
+        return tree.write(parameter, isOn);
+      },
+      seek: (seconds, parameter) => {
+        this.seeking = { place: this.placeAt(parseQuantity(String(seconds), "s")) };
+        return [parameter];
+      },
     });
   }
 }

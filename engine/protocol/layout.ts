@@ -1,15 +1,18 @@
 /** What a screen needs to know of a show besides its parameters: everything that has no address. */
 import { EFFECTS, effectOf } from "../effects/index.js";
+import { byGroupKind, type GroupName } from "../features/index.js";
 import type { Tap } from "../latency/taps.js";
 import type { Insert } from "../params/parameter.js";
+import { SECTIONS, type SectionName } from "../sections/index.js";
 import { type InsertKind, kindOfEffect } from "../show/insert-kinds.js";
 import { actualFrames, chainsOf } from "../show/routing/insert-chains.js";
 import { type LatencyReport, latencyReport } from "../show/routing/latency-report.js";
 import { mainOf } from "../show/routing/mixes.js";
 import { widthOf } from "../show/routing/tracks.js";
 import { referenceOf } from "../show/schema/align.js";
-import type { Scene } from "../show/schema/scenes.js";
-import type { Show, Track } from "../show/schema/show.js";
+import { idsIn, type Scene } from "../show/schema/scenes.js";
+import { type Show, sectionKey, type Track } from "../show/schema/show.js";
+import { mapRecord } from "../util/records.js";
 
 export interface InsertLayout {
   readonly id: string;
@@ -24,7 +27,8 @@ export interface InsertLayout {
 export interface TrackLayout extends Pick<Track, "input" | "output" | "stereo" | "delayGroup"> {
   readonly id: string;
   readonly width: 1 | 2;
-  readonly keys: { readonly gate?: string; readonly comp?: string };
+  /** The track that each section listens to, where it has a key. */
+  readonly keys: Readonly<Record<SectionName, string | undefined>>;
   readonly inserts: readonly InsertLayout[];
   readonly sends: readonly { readonly to: string; readonly tap: Tap }[];
 }
@@ -42,11 +46,9 @@ export interface Means {
 }
 
 /** Sent to a client that watches, after `Hello` and whenever it changes. */
-export interface Layout extends Means {
+export interface Layout extends Means, Readonly<Record<GroupName, readonly Group[]>> {
   readonly type: "layout";
   readonly tracks: readonly TrackLayout[];
-  readonly dcas: readonly Group[];
-  readonly muteGroups: readonly Group[];
   readonly align: readonly (Group & { readonly reference: string })[];
   readonly scenes: readonly Pick<Scene, "name" | "fade" | "program" | "scope">[];
   /** Every id that a scene holds settings for, though the show may have lost it. */
@@ -72,7 +74,7 @@ function insertLayout(insert: Insert, rateHz: number): InsertLayout {
 }
 
 function trackLayout(id: string, track: Track, rateHz: number): TrackLayout {
-  const { input, output, stereo, delayGroup, gate, comp, inserts, to } = track;
+  const { input, output, stereo, delayGroup, inserts, to } = track;
   return {
     id,
     input,
@@ -80,7 +82,7 @@ function trackLayout(id: string, track: Track, rateHz: number): TrackLayout {
     stereo,
     delayGroup,
     width: widthOf(track),
-    keys: { gate: gate.key, comp: comp.key },
+    keys: mapRecord(SECTIONS, (_, name) => sectionKey(track, name)),
     inserts: inserts.map((insert) => insertLayout(insert, rateHz)),
     sends: [...to].map(([target, { tap }]) => ({ to: target, tap })),
   };
@@ -91,19 +93,15 @@ const groupOf = ([id, { tracks }]: [string, { tracks: ReadonlyMap<string, unknow
   tracks: [...tracks.keys()],
 });
 
-const idsIn = ({ tracks, dcas, muteGroups }: Scene): string[] =>
-  [tracks, dcas, muteGroups].flatMap((settings) => [...(settings?.keys() ?? [])]);
-
 export function layoutOf(show: Show, rateHz: number, means: Means): Layout {
   return {
     type: "layout",
     ...means,
     tracks: [...show.tracks].map(([id, track]) => trackLayout(id, track, rateHz)),
-    dcas: [...show.dcas].map(groupOf),
-    muteGroups: [...show.muteGroups].map(groupOf),
+    ...byGroupKind((name) => [...show[name]].map(groupOf)),
     align: [...show.align].map((entry) => ({ ...groupOf(entry), reference: referenceOf(entry[1]) })),
     scenes: show.scenes.map(({ name, fade, program, scope }) => ({ name, fade, program, scope })),
-    sceneIds: [...new Set(show.scenes.flatMap(idsIn))],
+    sceneIds: [...new Set(show.scenes.flatMap(idsIn).map(({ id }) => id))],
     main: mainOf(show),
     cueOutput: show.cue.output,
     plan: latencyReport(show, rateHz),

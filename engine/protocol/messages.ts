@@ -1,5 +1,6 @@
 /** What the engine and its clients say to each other, in JSON. */
 import type { DriverName } from "../drivers/common/names.js";
+import type { GroupName } from "../features/index.js";
 import type { MeterReading } from "../mixer/meters.js";
 import type { Spec, Value } from "../params/parameter.js";
 import type { Layout } from "./layout.js";
@@ -23,14 +24,12 @@ export interface Status {
 }
 
 /** The whole tree, sent first and whenever addresses come or go. Many parameters share a spec, so each names its own by index. */
-export interface Hello {
+export interface Hello extends Readonly<Record<GroupName, readonly TrackLabel[]>> {
   readonly type: "hello";
   /** As in `Changed`. */
   readonly handled: number;
   readonly name: string;
   readonly tracks: readonly TrackLabel[];
-  readonly dcas: readonly TrackLabel[];
-  readonly muteGroups: readonly TrackLabel[];
   /** The ids of the mixes that the house does not hear. */
   readonly monitors: readonly string[];
   /** Their names, in order. */
@@ -56,8 +55,8 @@ export interface Meters {
   readonly status: Status;
 }
 
-/** A `MeterReading` in few bytes. */
-export type Levels = readonly [peakDb: number, clipped: number, gateReductionDb: number, compReductionDb: number];
+/** A `MeterReading` in few bytes. The reductions are in the order of `DYNAMICS`. */
+export type Levels = readonly [peakDb: number, clipped: number, ...reductionsDb: number[]];
 
 /** Meters often enough for a screen, for a client that watches. */
 export interface Frame {

@@ -2,7 +2,6 @@
 import type { Worker } from "node:worker_threads";
 import type { RecordRings } from "../mixer/disk-rings.js";
 import type { Mixer } from "../mixer/mixer.js";
-import { RECORD } from "../session/addresses/operations.js";
 import type { Logger } from "../storage/open-show.js";
 import { startThread } from "../system/threads.js";
 import { causeOf } from "../util/errors.js";
@@ -28,10 +27,12 @@ export class Recorder {
     private readonly folder: string,
     private readonly voice: Logger,
   ) {
-    mixer.tree.handlers.set(RECORD.on, (isOn, parameter) => {
-      const touched = mixer.tree.write(parameter, isOn);
-      this.poll();
-      return touched;
+    mixer.tree.provide("record", {
+      on: (isOn, parameter) => {
+        const touched = mixer.tree.write(parameter, isOn);
+        this.poll();
+        return touched;
+      },
     });
     this.poll();
   }

@@ -4,17 +4,19 @@ import type { MeterReading } from "../mixer/meters.js";
 import type { Mixer } from "../mixer/mixer.js";
 import { type Layout, layoutOf, type Means } from "../protocol/layout.js";
 import type { Frame } from "../protocol/messages.js";
+import { DYNAMICS } from "../sections/index.js";
 import { actualFrames, placesOf } from "../show/routing/insert-chains.js";
 import { presetsStored } from "../show/schema/presets.js";
 
 type Reader = "meters" | "frames";
 
-const louder = (a: MeterReading, b = a): MeterReading => ({
-  peakDb: Math.max(a.peakDb, b.peakDb),
-  clipped: a.clipped || b.clipped,
-  gateReductionDb: Math.max(a.gateReductionDb, b.gateReductionDb),
-  compReductionDb: Math.max(a.compReductionDb, b.compReductionDb),
-});
+const REDUCTIONS = DYNAMICS.map((name) => `${name}ReductionDb` as const);
+
+function louder(a: MeterReading, b = a): MeterReading {
+  const both = { ...a, peakDb: Math.max(a.peakDb, b.peakDb), clipped: a.clipped || b.clipped };
+  for (const key of REDUCTIONS) Reflect.set(both, key, Math.max(a[key] ?? 0, b[key] ?? 0));
+  return both;
+}
 
 const tenths = (value: number): number => Math.round(10 * value) / 10;
 
@@ -48,11 +50,10 @@ export class Broadcasts {
   takeFrame(): Frame {
     return {
       type: "frame",
-      tracks: this.take("frames").map(({ peakDb, clipped, gateReductionDb, compReductionDb }) => [
-        tenths(peakDb),
-        Number(clipped),
-        tenths(gateReductionDb),
-        tenths(compReductionDb),
+      tracks: this.take("frames").map((reading) => [
+        tenths(reading.peakDb),
+        Number(reading.clipped),
+        ...REDUCTIONS.map((key) => tenths(reading[key] ?? 0)),
       ]),
     };
   }

@@ -19,7 +19,7 @@ import type { Link } from "../protocol/handshake.js";
 import { listen } from "../protocol/listen.js";
 import { METER_PERIOD_MS, type Status } from "../protocol/messages.js";
 import { Recorder } from "../recorder/recorder.js";
-import { ParameterTree } from "../session/tree/tree.js";
+import { Session } from "../session/session.js";
 import { checkLatency } from "../show/load.js";
 import { channelCount } from "../show/routing/channels.js";
 import { type Logger, type Mirror, openShow } from "../storage/open-show.js";
@@ -117,7 +117,7 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
     const { driver, device } = opened;
     if (file) checkLatency(file, show, device.rateHz);
 
-    const tree = new ParameterTree(show, device.rateHz, note, runtime);
+    const tree = new Session(show, device.rateHz, note, runtime);
     const reception = new PluginLoader(options.witness);
     const mixer = at(
       path,

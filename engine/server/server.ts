@@ -1,6 +1,7 @@
 /** The engine's socket. A client that stops reading costs nothing: it misses meters, and later gets the latest values. */
 import type { Socket } from "node:net";
 import type { LiveAlignment } from "../align/live.js";
+import { byGroupKind } from "../features/index.js";
 import type { Mixer } from "../mixer/mixer.js";
 import { isReadout, type Value } from "../params/parameter.js";
 import type { Layout } from "../protocol/layout.js";
@@ -15,7 +16,8 @@ import {
 } from "../protocol/messages.js";
 import { lineOf, receive, send } from "../protocol/socket.js";
 import type { Parameter } from "../session/addresses/listing.js";
-import { currentValue, type ParameterTree } from "../session/tree/tree.js";
+import { currentValue } from "../session/addresses/listing.js";
+import type { ParameterTree } from "../session/tree/tree.js";
 import { monitorsOf } from "../show/routing/mixes.js";
 import { causeOf } from "../util/errors.js";
 import type { Broadcasts } from "./broadcasts.js";
@@ -51,8 +53,7 @@ export function helloOf({ show, parameters }: ParameterTree, status: Status, han
     handled,
     name: show.name ?? "",
     tracks: labelsOf(show.tracks),
-    dcas: labelsOf(show.dcas),
-    muteGroups: labelsOf(show.muteGroups),
+    ...byGroupKind((name) => labelsOf(show[name])),
     monitors: monitorsOf(show),
     scenes: show.scenes.map(({ name }) => name),
     specs,

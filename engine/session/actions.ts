@@ -4,23 +4,16 @@ import { isAdjustable, type Spec } from "../params/parameter.js";
 import { act } from "../show/schema/align.js";
 import { ALIGN_ACTIONS, INSERT_ACTIONS, TEMPO_ACTIONS } from "../show/schema/declarations.js";
 import { storePreset } from "../show/schema/presets.js";
-import { quoted, UserError } from "../util/errors.js";
+import { quoted } from "../util/errors.js";
 import { slug } from "../util/slug.js";
-import { CUE_OPERATIONS, GENERAL, PLAY, PLAY_ACTIONS, RECORD, SHOW_OPERATIONS } from "./addresses/operations.js";
+import { GENERAL, SHOW_OPERATIONS } from "./addresses/operations.js";
 import { edited } from "./edit/commands.js";
+import type { Editor } from "./edit/editor.js";
 import { TapTempo } from "./tap-tempo.js";
-import type { Handler, ParameterTree } from "./tree/tree.js";
+import { type Handler, type ParameterTree, refusal } from "./tree/tree.js";
 
-const refusing = (specs: readonly Spec[], reason: string): [Spec, Handler][] =>
-  specs.map((spec) => [
-    spec,
-    () => {
-      throw new UserError(reason);
-    },
-  ]);
-
-export function actionHandlers(tree: ParameterTree): [Spec, Handler][] {
-  const { show, editor, runtime } = tree;
+export function actionHandlers(tree: ParameterTree, editor: Editor): [Spec, Handler][] {
+  const { show } = tree;
   const taps = new TapTempo();
 
   const tap: Handler = (_value, _parameter, seconds) => {
@@ -49,13 +42,10 @@ export function actionHandlers(tree: ParameterTree): [Spec, Handler][] {
     [INSERT_ACTIONS.preset, recallPreset],
     [INSERT_ACTIONS["preset/store"], keepPreset],
     [GENERAL.undo, () => editor.undo()],
-    [CUE_OPERATIONS.clear, () => [...runtime.solos].flatMap((solo) => tree.write(tree.find(`${solo}/solo`), false))],
     ...(["add", "change", "remove", "move"] as const).map((command): [Spec, Handler] => [
       SHOW_OPERATIONS[command],
       (text) => editor.edit(`/show/${command} ${quoted(String(text))}`, edited(show, command, String(text))),
     ]),
-    ...refusing([SHOW_OPERATIONS.save], "only a running console with a show file can save."),
-    ...refusing([RECORD.on], "there is nowhere to record to. Start with --record DIR."),
-    ...refusing(Object.values({ ...PLAY, ...PLAY_ACTIONS }), "there is nothing to play. Start with --play DIR."),
+    [SHOW_OPERATIONS.save, refusal("only a running console with a show file can save.")],
   ];
 }

@@ -3,19 +3,20 @@
 import type { Spec } from "../params/parameter.js";
 import { copyOf } from "../show/data/containers.js";
 import { SCENE } from "../show/schema/declarations.js";
-import { patterns, type Scene, sceneName } from "../show/schema/scenes.js";
+import { idsIn, patterns, type Scene, sceneName } from "../show/schema/scenes.js";
 import { quoted, UserError } from "../util/errors.js";
 import { plainName } from "../util/names.js";
 import { suggestion } from "../util/suggest.js";
 import { validated } from "../yaml/problems.js";
 import type { Parameter } from "./addresses/listing.js";
 import { SCENE_OPERATIONS } from "./addresses/operations.js";
+import type { Editor } from "./edit/editor.js";
 import { unmatched } from "./scenes/scope.js";
 import { mixOf } from "./scenes/store-and-recall.js";
 import type { Handler, ParameterTree } from "./tree/tree.js";
 
-export function sceneHandlers(tree: ParameterTree): [Spec, Handler][] {
-  const { show, runtime, editor } = tree;
+export function sceneHandlers(tree: ParameterTree, editor: Editor): [Spec, Handler][] {
+  const { show, runtime } = tree;
   const named = (name: string): Scene | undefined =>
     show.scenes.find((scene) => plainName(scene.name) === plainName(name));
   const place = (): number => show.scenes.findIndex(({ name }) => name === runtime.scene);
@@ -60,7 +61,7 @@ export function sceneHandlers(tree: ParameterTree): [Spec, Handler][] {
   };
 
   const step = (by: 1 | -1): Parameter[] => {
-    const scene = show.scenes[place() < 0 ? runtime.gap + Math.min(by, 0) : place() + by];
+    const scene = show.scenes[place() < 0 ? runtime.deletedSceneIndex + Math.min(by, 0) : place() + by];
     if (!scene) throw new UserError(`there is no ${by > 0 ? "next" : "previous"} scene.`);
     return editor.recall(scene);
   };
@@ -102,11 +103,9 @@ export function sceneHandlers(tree: ParameterTree): [Spec, Handler][] {
 
 /** Names in scenes, scopes and the safe list that stand for nothing. They may once have, so they are no error. */
 export function sceneCautions({ show, parameters }: ParameterTree): string[] {
-  const names = show.scenes.flatMap(({ scope, tracks = new Map(), dcas = new Map(), muteGroups = new Map() }) => [
-    ...scope,
-    ...Object.entries({ tracks, dcas, muteGroups }).flatMap(([kind, ids]) =>
-      [...ids.keys()].map((id) => `/${kind}/${id}`),
-    ),
+  const names = show.scenes.flatMap((scene) => [
+    ...scene.scope,
+    ...idsIn(scene).map(({ kind, id }) => `/${kind}/${id}`),
   ]);
   const caution = (holder: string, list: readonly string[]): string[] =>
     unmatched(list, parameters.keys()).map(

@@ -1,7 +1,10 @@
 /** What the schema cannot check: names that refer to tracks, loops, and what may not be shared. */
 import { effectOf } from "../effects/index.js";
+import { GROUPS } from "../features/index.js";
 import { findLoop } from "../latency/order.js";
 import { LIMITS } from "../params/limits.js";
+import type { Declarations } from "../params/parameter.js";
+import { SECTION_PARAMETERS } from "../sections/index.js";
 import { quoted } from "../util/errors.js";
 import { spelling, suggestion } from "../util/suggest.js";
 import type { Path, Problem } from "../yaml/conform.js";
@@ -39,7 +42,7 @@ function resolveNames(show: Show): Problem[] {
     group.tracks = resolveKeys(group.tracks, ["align", id, "tracks"]);
     if (group.reference !== undefined) group.reference = resolve(group.reference, ["align", id, "reference"]);
   }
-  for (const kind of ["dcas", "muteGroups"] as const) {
+  for (const { name: kind } of GROUPS) {
     for (const [id, group] of show[kind]) group.tracks = resolveKeys(group.tracks, [kind, id, "tracks"]);
   }
   const groups: string[] = [DEFAULT_DELAY_GROUP];
@@ -81,20 +84,22 @@ function trackCount({ tracks: { size } }: Show): Problem[] {
 function overfullLists(show: Show): Problem[] {
   const over = (path: Path, count: number, limit: number): Problem[] =>
     count > limit ? [{ path, message: `there are more than the limit of ${limit}.` }] : [];
+  const overfull = (declarations: Declarations, settings: object, path: Path): Problem[] =>
+    Object.entries(declarations).flatMap(([key, spec]) =>
+      spec.kind === "list" ? over([...path, key], Reflect.get(settings, key).length, spec.max) : [],
+    );
   const ofInsert = ({ insert, chain, path }: Place, track: Path): Problem[] => [
     ...over([...track, ...path.slice(0, -1)], chain.length, LIMITS.inserts),
     ...(chain.find(({ id }) => id === insert.id) === insert
       ? []
       : [{ path: [...track, ...path], message: `two inserts are named "${insert.id}".` }]),
-    ...Object.entries(effectOf(insert).parameters).flatMap(([key, spec]) =>
-      spec.kind === "list" ? over([...track, ...path, key], Reflect.get(insert, key).length, spec.max) : [],
-    ),
+    ...overfull(effectOf(insert).parameters, insert, [...track, ...path]),
   ];
   return [
-    ...(["dcas", "muteGroups"] as const).flatMap((kind) => over([kind], show[kind].size, LIMITS.groups)),
+    ...GROUPS.flatMap(({ name }) => over([name], show[name].size, LIMITS.groups)),
     ...[...show.align].flatMap(([id, { tracks }]) => over(["align", id], tracks.size, LIMITS.alignedTracks)),
     ...[...show.tracks].flatMap(([id, track]) => [
-      ...over(["tracks", id, "eq"], track.eq.length, LIMITS.bands),
+      ...overfull(SECTION_PARAMETERS, track, ["tracks", id]),
       ...placesOf(track).flatMap((place) => ofInsert(place, ["tracks", id])),
     ]),
   ];

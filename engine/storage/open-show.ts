@@ -5,7 +5,7 @@ import { DEFAULT_RATE_HZ } from "../params/limits.js";
 import { isAdjustable, type Value } from "../params/parameter.js";
 import { blockPlugin } from "../plugins/status.js";
 import { parametersOf } from "../session/addresses/listing.js";
-import { RuntimeState } from "../session/addresses/operations.js";
+import { createRuntimeState, type RuntimeState } from "../session/addresses/runtime.js";
 import { copyOf, isSame } from "../show/data/containers.js";
 import { readShow } from "../show/load.js";
 import { placesOf } from "../show/routing/insert-chains.js";
@@ -86,14 +86,14 @@ function fromFile(saved: State | undefined, opening: Opening): Opened {
   const show = readShow(file);
   const why = isFresh ? "starting fresh." : `the state was that of ${printable(saved?.path ?? "")}.`;
   if (saved) keep(saved, new ShowSource(saved.path, saved.text).base, why, opening);
-  return { show, runtime: new RuntimeState(), source: new ShowSource(path, file.text, copyOf(show)), file };
+  return { show, runtime: createRuntimeState(), source: new ShowSource(path, file.text, copyOf(show)), file };
 }
 
 function fromState(saved: State, { path, folder, mirror, note }: Opening): Opened {
   const { show, scene, panic, savedAtMs, text } = saved;
   const when = new Date(savedAtMs).toLocaleString("sv");
   if (!mirror) note(`resumed the mix that was saved at ${when} in ${folder.path}. --fresh starts from the file.`);
-  return { show, runtime: Object.assign(new RuntimeState(), { scene, panic }), source: new ShowSource(path, text) };
+  return { show, runtime: { ...createRuntimeState(), scene, panic }, source: new ShowSource(path, text) };
 }
 
 function withFileChanges(opened: Opened, saved: State, opening: Opening): Opened {

@@ -1,26 +1,24 @@
 /** A show as a person would write it: without its defaults, and in the short forms. */
 import { effectOf } from "../effects/index.js";
+import { STORED } from "../features/index.js";
 import type { Declaration, Declarations, Insert } from "../params/parameter.js";
 import { formatNumber } from "../params/units.js";
+import { SECTION_PARAMETERS, type SectionName } from "../sections/index.js";
 import { type Entries, eachOf, entriesOf, isContainer } from "../show/data/containers.js";
 import {
   ALIGN,
   ALIGNED,
   CONSOLE,
-  CUE,
-  DCA,
   DEFAULT_DELAY_GROUP,
   INSERT,
-  MUTE_GROUP,
-  PDC,
   SAFE,
   SCENE,
-  SECTIONS,
   SEND,
   TRACK,
 } from "../show/schema/declarations.js";
 import type { Scene } from "../show/schema/scenes.js";
-import { DEFAULT_TAP, type Show, type Track } from "../show/schema/show.js";
+import { DEFAULT_TAP, type Show, sectionKey, type Track } from "../show/schema/show.js";
+import { mapRecord } from "../util/records.js";
 
 const isNothing = (value: unknown): boolean => isContainer(value) && entriesOf(value).size === 0;
 const unless = <T>(usual: T, value: T): T | undefined => (value === usual ? undefined : value);
@@ -69,9 +67,12 @@ function writtenSends({ to }: Track): unknown {
   return new Map([...to].map(([id, { level, on, tap }]) => [id, on && tap === DEFAULT_TAP ? level : sends.get(id)]));
 }
 
-function writtenSection(track: Track, name: keyof typeof SECTIONS): object | undefined {
-  const written = { ...changed(SECTIONS[name], track[name]), key: Reflect.get(track[name], "key") };
-  return !track[name].on && entriesOf(written).size === 1 ? undefined : written;
+/** A section that is off, and has nothing else to say, is left out. */
+function writtenSection(track: Track, name: SectionName): unknown {
+  const spec = SECTION_PARAMETERS[name];
+  if (spec.kind === "list") return writtenSetting(spec, track[name] as never);
+  const written = { ...changed(spec.item, track[name]), key: sectionKey(track, name) };
+  return !Reflect.get(track[name], "on") && entriesOf(written).size === 1 ? undefined : written;
 }
 
 const writtenTrack = (track: Track): object => ({
@@ -80,9 +81,7 @@ const writtenTrack = (track: Track): object => ({
   input: short(track.input),
   stereo: unless(false, track.stereo),
   ...changed({ ...TRACK, ...SAFE }, track),
-  hpf: writtenSection(track, "hpf"),
-  gate: writtenSection(track, "gate"),
-  comp: writtenSection(track, "comp"),
+  ...mapRecord(SECTION_PARAMETERS, (_, name) => writtenSection(track, name)),
   inserts: unlessEmpty(track.inserts.map(writtenInsert)),
   to: writtenSends(track),
   output: short(track.output),
@@ -98,31 +97,38 @@ const writtenScene = (scene: Scene): object => ({
     scene.tracks &&
     eachOf(scene.tracks, (track) => ({
       ...track,
-      eq: track.eq?.map((band) => changed(TRACK.eq.item, band)),
+      ...mapRecord(SECTION_PARAMETERS, (spec, name) =>
+        spec.kind === "list" ? (track[name] as object[])?.map((band) => changed(spec.item, band)) : track[name],
+      ),
       inserts: track.inserts?.map(writtenInsert),
     })),
 });
 
-export function writtenShow(show: Show): object {
-  const groups = <G extends { tracks: Entries }>(all: Map<string, G>, declarations: Declarations): unknown =>
-    unlessEmpty(
-      eachOf(all, (group) => ({
-        ...group,
-        ...changed(declarations, group),
-        tracks: named(eachOf(group.tracks, (member) => (isNothing(member) ? {} : changed(ALIGNED, member as object)))),
-      })),
-    );
-  return {
-    format: show.format,
-    name: show.name,
-    ...changed(CONSOLE, show),
-    pdc: unlessEmpty(changed(PDC, show.pdc)),
-    tracks: eachOf(show.tracks, writtenTrack),
-    align: groups(show.align, ALIGN),
-    dcas: groups(show.dcas, DCA),
-    muteGroups: groups(show.muteGroups, MUTE_GROUP),
-    cue: unlessEmpty({ output: short(show.cue.output), ...changed(CUE, show.cue) }),
-    safe: unlessEmpty(show.safe),
-    scenes: unlessEmpty(show.scenes.map(writtenScene)),
-  };
-}
+const writtenMembers = (tracks: Entries): unknown =>
+  named(eachOf(tracks, (member) => (isNothing(member) ? {} : changed(ALIGNED, member as object))));
+
+const writtenGroup = (declarations: Declarations, group: { tracks?: Entries; output?: number[] }): object => ({
+  ...group,
+  ...changed(declarations, group),
+  tracks: group.tracks && writtenMembers(group.tracks),
+  output: group.output && short(group.output),
+});
+
+/** `settings` is one group of settings, or a map of them by id. */
+const writtenFeature = (declarations: Declarations, settings: object): unknown =>
+  unlessEmpty(
+    settings instanceof Map
+      ? eachOf(settings, (group) => writtenGroup(declarations, group))
+      : writtenGroup(declarations, settings),
+  );
+
+export const writtenShow = (show: Show): object => ({
+  format: show.format,
+  name: show.name,
+  ...changed(CONSOLE, show),
+  tracks: eachOf(show.tracks, writtenTrack),
+  align: writtenFeature(ALIGN, show.align),
+  ...Object.fromEntries(STORED.map(({ name, parameters }) => [name, writtenFeature(parameters, show[name])])),
+  safe: unlessEmpty(show.safe),
+  scenes: unlessEmpty(show.scenes.map(writtenScene)),
+});

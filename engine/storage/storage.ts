@@ -4,7 +4,7 @@ import { isBanned, unblockPlugin } from "../plugins/status.js";
 import type { Parameter } from "../session/addresses/listing.js";
 import { GENERAL, SHOW_OPERATIONS } from "../session/addresses/operations.js";
 import { sceneCautions } from "../session/scene-actions.js";
-import type { ParameterTree } from "../session/tree/tree.js";
+import type { Session } from "../session/session.js";
 import { copyOf } from "../show/data/containers.js";
 import { placesOf } from "../show/routing/insert-chains.js";
 import { INSERT } from "../show/schema/declarations.js";
@@ -34,7 +34,7 @@ export class Storage {
 
   /** A file that is not `isOwn`, as the demo's is not, is neither followed nor written. */
   constructor(
-    private readonly tree: ParameterTree,
+    private readonly tree: Session,
     private readonly source: ShowSource,
     private readonly folder: StateFolder,
     private readonly voice: Logger & { onNews?(): void },

@@ -2,13 +2,11 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { EFFECTS } from "../../engine/effects/index.js";
+import { FEATURE_LIST, specsOf } from "../../engine/features/index.js";
 import { referenceRows } from "../../engine/params/reference-table.js";
+import { SECTION_LIST } from "../../engine/sections/index.js";
 import {
-  CUE_OPERATIONS,
   GENERAL,
-  PLAY,
-  PLAY_ACTIONS,
-  RECORD,
   SCENE_OPERATIONS,
   SHOW_OPERATIONS,
   SOLO,
@@ -21,14 +19,9 @@ import {
   ALIGN_ACTIONS,
   ALIGNED,
   CONSOLE,
-  CUE,
-  DCA,
   INSERT,
   INSERT_ACTIONS,
-  MUTE_GROUP,
-  PDC,
   SAFE,
-  SECTIONS,
   SEND,
   TEMPO_ACTIONS,
   TRACK,
@@ -46,22 +39,27 @@ test("the parameter reference matches the declarations", () =>
     "# Parameters",
     `Each is an [address](osc.md), and those that make up the mix are keys in the [show file](shows.md) too. Inserts are in the\n[effects reference](effects-reference.md). ${GENERATED}`,
     section("Console", "At `/`.", { ...CONSOLE, "tempo/tap": TEMPO_ACTIONS.tap, ...GENERAL }),
-    section("Compensation", "At `/pdc/`.", PDC),
-    section("Track", "At `/tracks/ID/`. The responses of the bands are those of the Audio EQ Cookbook.", {
+    section("Track", "At `/tracks/ID/`.", {
       ...TRACK,
       ...SAFE,
       ...SOLO,
       ...TRACK_READOUTS,
     }),
-    Object.entries(SECTIONS).map(([name, own]) => section(`\`${name}\``, `At \`/tracks/ID/${name}/\`.`, own)),
+    SECTION_LIST.map(([name, { parameters }]) =>
+      parameters.kind === "list"
+        ? section(`\`${name}\``, "At `/tracks/ID/`. The responses are those of the Audio EQ Cookbook.", {
+            [name]: parameters,
+          })
+        : section(`\`${name}\``, `At \`/tracks/ID/${name}/\`.`, parameters.item),
+    ),
     section("Send", "At `/tracks/ID/to/TARGET/`.", SEND),
-    section("DCA", "At `/dcas/ID/`.", { ...DCA, ...SOLO }),
-    section("Mute group", "At `/muteGroups/ID/`.", MUTE_GROUP),
-    section("Cue", "At `/cue/`.", { ...CUE, ...CUE_OPERATIONS }),
+    FEATURE_LIST.map(([name, feature]) => {
+      const { title, manual, stored } = feature;
+      const place = `At \`/${name}/${stored?.count === "groups" ? "ID/" : ""}\`${manual ? `; see [${manual}](${manual}.md)` : ""}.`;
+      return section(title, place, { ...specsOf(feature), ...(stored?.canSolo && SOLO) });
+    }),
     section("Scenes", "At `/scene/`; see [scenes](scenes.md).", SCENE_OPERATIONS),
     section("The show", "At `/show/`.", SHOW_OPERATIONS),
-    section("Recording", "At `/record/`; see [recording](recording.md).", RECORD),
-    section("Playing", "At `/play/`.", { ...PLAY, ...PLAY_ACTIONS }),
     section("Alignment group", "At `/align/ID/`.", { ...ALIGN, ...ALIGN_ACTIONS, ...ALIGN_READOUTS }),
     section("Aligned track", "At `/align/ID/tracks/TRACK/`.", { ...ALIGNED, ...ALIGNED_READOUTS }),
   ]));

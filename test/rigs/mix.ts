@@ -3,7 +3,7 @@ import { stringify } from "yaml";
 import { InlineAnalyst } from "../../engine/align/analyst.js";
 import { LiveAlignment } from "../../engine/align/live.js";
 import { OfflineMixer } from "../../engine/offline/offline-mixer.js";
-import { ParameterTree } from "../../engine/session/tree/tree.js";
+import { Session } from "../../engine/session/session.js";
 import { parseShow } from "../../engine/show/load.js";
 import { YamlFile } from "../../engine/yaml/document.js";
 import { frames, RATE } from "./signals.js";
@@ -12,7 +12,7 @@ import { frames, RATE } from "./signals.js";
 export const showOf = (source, rate = RATE) =>
   parseShow(new YamlFile("show.yaml", typeof source === "string" ? source : stringify(source)), rate);
 
-export const treeOf = (source, rate = RATE, note = undefined) => new ParameterTree(showOf(source, rate), rate, note);
+export const treeOf = (source, rate = RATE, note = undefined) => new Session(showOf(source, rate), rate, note);
 
 export class TestMixer extends OfflineMixer {
   constructor(show, inputs = 1, { block = 64, rate = RATE, ...options } = {}) {

@@ -7,7 +7,7 @@ import { SurfaceGroups } from "../../bridge/mapping/view/surface-groups.js";
 import { loadProfile, parseProfile } from "../../bridge/profiles/load.js";
 import { encode } from "../../bridge/protocols/midi.js";
 import { helloOf } from "../../engine/server/server.js";
-import { currentValue } from "../../engine/session/tree/tree.js";
+import { currentValue } from "../../engine/session/addresses/listing.js";
 import { YamlFile } from "../../engine/yaml/document.js";
 import { hex, MackieUnit } from "./mackie.js";
 import { treeOf } from "./mix.js";

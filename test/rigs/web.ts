@@ -8,7 +8,7 @@ import { EngineClient } from "../../bridge/client/engine-client.js";
 import { Roster } from "../../bridge/surfaces/status.js";
 import { servePage } from "../../bridge/web/server/serve.js";
 import { helloOf } from "../../engine/server/server.js";
-import { currentValue } from "../../engine/session/tree/tree.js";
+import { currentValue } from "../../engine/session/addresses/listing.js";
 import { treeOf } from "./mix.js";
 import { until } from "./processes.js";
 import { DUO } from "./shows.js";

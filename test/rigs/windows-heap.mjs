@@ -6,13 +6,13 @@ import { pathToFileURL } from "node:url";
 const [root, seconds] = process.argv.slice(2);
 const load = (path) => import(pathToFileURL(`${root}/dist/engine/${path}.js`));
 const paths =
-  "drivers/index audio/live-audio drivers/common/counters system/native mixer/mixer show/load session/tree/tree demo/band";
+  "drivers/index audio/live-audio drivers/common/counters system/native mixer/mixer show/load session/session demo/band";
 const engine = Object.assign({}, ...(await Promise.all(paths.split(" ").map(load))));
 
 const vitals = engine.createVitals();
 const opened = await engine.openDevice("wasapi", { inputs: 2, outputs: 2, vitals, warn() {} });
 const { device } = opened;
-const mixer = new engine.Mixer(new engine.ParameterTree(engine.loadShow(engine.DEMO_SHOW), device.rateHz), device);
+const mixer = new engine.Mixer(new engine.Session(engine.loadShow(engine.DEMO_SHOW), device.rateHz), device);
 const audio = new engine.LiveAudio(engine.startAudioThread(), mixer, opened, vitals, console.error);
 await audio.start();
 await sleep(1000 * seconds);

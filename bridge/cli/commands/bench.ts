@@ -1,5 +1,5 @@
 /** `lockstep bench` */
-import { type BlockTimes, cautionsOf, loadShow, ParameterTree, timeBlocks } from "../../../engine/index.js";
+import { type BlockTimes, cautionsOf, loadShow, Session, timeBlocks } from "../../../engine/index.js";
 import { note, table, warn } from "../common/output.js";
 
 /** The rest of a block is left to the driver, the system and bad luck. */
@@ -14,7 +14,7 @@ function verdict({ medianUs, p999Us, budgetUs }: BlockTimes): string {
 }
 
 export function bench(show: string, { block, rate, json }: { block: number; rate: number; json?: boolean }): void {
-  const tree = new ParameterTree(loadShow(show, rate), rate);
+  const tree = new Session(loadShow(show, rate), rate);
   for (const caution of cautionsOf(tree.show, rate)) warn(caution);
   const times = timeBlocks(tree, block);
   if (json) {

@@ -1,5 +1,5 @@
 /** `lockstep check` */
-import { cautionsOf, insertSchema, ParameterTree, parseShow, sceneCautions, YamlFile } from "../../../engine/index.js";
+import { cautionsOf, insertSchema, parseShow, Session, sceneCautions, YamlFile } from "../../../engine/index.js";
 import { DEFAULT_RATE_HZ } from "../../../engine/remote.js";
 import { profileFile } from "../../profiles/find.js";
 import { parseProfile } from "../../profiles/load.js";
@@ -15,7 +15,7 @@ function describe(file: YamlFile): string {
     return `a profile with ${counted(mapped.length, "mapped control")}`;
   }
   const show = parseShow(file);
-  const cautions = [...cautionsOf(show, DEFAULT_RATE_HZ), ...sceneCautions(new ParameterTree(show, DEFAULT_RATE_HZ))];
+  const cautions = [...cautionsOf(show, DEFAULT_RATE_HZ), ...sceneCautions(new Session(show, DEFAULT_RATE_HZ))];
   for (const caution of cautions) warn(`${file.name}: ${caution}`);
   const tracks = [...show.tracks.values()];
   const hasOutput = tracks.some(({ output }) => output.length > 0);

@@ -106,7 +106,7 @@ export class Screen {
   }
 
   private row(
-    { peakDb, clipped, gateReductionDb, compReductionDb }: MeterReading,
+    { peakDb, clipped, gateReductionDb = 0, compReductionDb = 0 }: MeterReading,
     index: number,
     width: number,
   ): string {

@@ -1,5 +1,5 @@
 /** A track's parameters, laid out for a row of pots. */
-import { capitalised, isAdjustable, MAIN } from "../../../engine/portable.js";
+import { capitalised, isAdjustable, MAIN, SECTION_LIST } from "../../../engine/portable.js";
 import type { Page } from "../../../surface-config/index.js";
 import type { EngineClient } from "../../client/engine-client.js";
 
@@ -45,8 +45,6 @@ function groupsOf(page: Page, prefix: string, paths: readonly string[]): Slot[][
   const slot = (path: string, label: string): Slot => ({ address: prefix + path, label });
   const under = (group: string): string[] =>
     paths.flatMap((path) => (path.startsWith(`${group}/`) ? path.slice(group.length + 1) : []));
-  const section = (name: string, title: string): Slot[] =>
-    under(name).map((key) => slot(`${name}/${key}`, key === "on" ? title : labelOf(key)));
   /** A band's own switch is on its type, which leaves room for two bands in a panel. */
   const slotsIn = (group: string, keys: readonly string[]): Slot[] =>
     keys
@@ -56,8 +54,13 @@ function groupsOf(page: Page, prefix: string, paths: readonly string[]): Slot[][
         enabledBy: /\d\/type$/.test(key) ? `${prefix}${group}/${key.replace(/type$/, "on")}` : undefined,
       }));
 
-  if (page === "eq") return [slotsIn("eq", under("eq"))];
-  if (page === "dynamics") return [section("gate", "Gate"), section("comp", "Comp")];
+  const sections = SECTION_LIST.filter(([, section]) => section.page === page).map(
+    ([name, { parameters, shortTitle }]) =>
+      parameters.kind === "list"
+        ? slotsIn(name, under(name))
+        : under(name).map((key) => slot(`${name}/${key}`, key === "on" ? shortTitle : labelOf(key))),
+  );
+  if (page === "eq" || page === "dynamics") return sections;
   if (page === "track") {
     const own = paths
       .filter((path) => !path.includes("/") && !["mute", "solo", "safe"].includes(path))
@@ -66,7 +69,7 @@ function groupsOf(page: Page, prefix: string, paths: readonly string[]): Slot[][
       const [target = "", key] = path.split("/");
       return key === "level" ? { ...slot(`to/${path}`, target), enabledBy: `${prefix}to/${target}/on` } : [];
     });
-    return [[...own, ...section("hpf", "HPF")], sends];
+    return [[...own, ...sections.flat()], sends];
   }
   const inserts = paths.flatMap((path) => /^(inserts\/.+)\/compensate$/.exec(path)?.[1] ?? []);
   return inserts.flatMap((insert) => {

@@ -1,7 +1,7 @@
 /** Filter settings for the kernel in filters.as.ts. They give the responses of the Audio EQ Cookbook. */
 
+import type { BAND } from "../../params/common.js";
 import type { Settings } from "../../params/parameter.js";
-import type { BAND, SECTIONS } from "../../show/schema/declarations.js";
 import type { Response } from "../memory/records.js";
 
 export type FilterResponse = Record<keyof typeof Response.fields, number>;
@@ -38,17 +38,6 @@ export function bandResponse(band: Band, rateHz: number): FilterResponse {
 /** A two-pole cut with the flattest pass band. */
 export const cutResponse = (type: "low-cut" | "high-cut", freq: number, on: boolean, rateHz: number): FilterResponse =>
   bandResponse({ on, type, freq, gain: 0, q: Math.SQRT1_2 }, rateHz);
-
-export const HIGH_PASS_SECTIONS = 2;
-
-export function highPassResponses(
-  { on, freq, slope }: Settings<typeof SECTIONS.hpf>,
-  rateHz: number,
-): FilterResponse[] {
-  const section = (active: boolean, poleAngle: number): FilterResponse =>
-    bandResponse({ on: active, type: "low-cut", freq, gain: 0, q: 0.5 / Math.cos(poleAngle) }, rateHz);
-  return [section(on, slope === 24 ? Math.PI / 8 : Math.PI / 4), section(on && slope === 24, (3 * Math.PI) / 8)];
-}
 
 /** The gain at the frequency whose tan(π·frequency/rate) is `warped`. */
 export function magnitude({ tuning, damping, dry, band, low }: FilterResponse, warped: number): number {

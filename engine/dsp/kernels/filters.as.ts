@@ -1,6 +1,6 @@
 // A cascade of trapezoidal state-variable filters over the bank. Unlike a biquad, this form stays accurate in 32 bits
 // at low frequencies, and stable while it is being moved.
-import { Filters, Section } from "shared";
+import { FilterStage, Filters } from "shared";
 import { cleaned, countLaneFaults, isSound } from "../primitives/guard.as";
 import { LANE_BUFFER } from "../primitives/lane-group.as";
 import {
@@ -28,8 +28,8 @@ function feedbackGain(tuning: v128, damping: v128): v128 {
 }
 
 /** Multiplies the filter out, so that each state takes three dependent operations a frame instead of six. */
-function prepare(section: Section, to: usize): void {
-  const now = section.now;
+function prepare(stage: FilterStage, to: usize): void {
+  const now = stage.now;
   const a1 = feedbackGain(now.tuning, now.damping);
   const a2 = mul(now.tuning, a1);
   const a3 = mul(now.tuning, a2);
@@ -56,15 +56,15 @@ function nextLow(set: usize, high: v128, band: v128, low: v128): v128 {
   return mad(v128.load(set, 32), high, mad(v128.load(set, 16), band, low));
 }
 
-function keep(section: Section, band: v128, low: v128): void {
+function keep(stage: FilterStage, band: v128, low: v128): void {
   const sound = v128.and(isSound(band), isSound(low));
-  countLaneFaults(section.faultsAddress, sound);
-  section.bandState = v128.and(cleaned(band), sound);
-  section.lowState = v128.and(cleaned(low), sound);
+  countLaneFaults(stage.faultsAddress, sound);
+  stage.bandState = v128.and(cleaned(band), sound);
+  stage.lowState = v128.and(cleaned(low), sound);
 }
 
 /** Two sections in one loop fill each other's waits. With `paired` false, `second` is ignored. */
-function runSteady(first: Section, second: Section, paired: bool, frames: i32): void {
+function runSteady(first: FilterStage, second: FilterStage, paired: bool, frames: i32): void {
   prepare(first, FIRST);
   if (paired) prepare(second, SECOND);
   let band1 = first.bandState;
@@ -100,13 +100,13 @@ function ratio(from: v128, to: v128, share: v128): v128 {
  * lines. A band that is widened while it rings would let that energy out as a burst, so this returns what to keep of
  * the ringing at each frame, in order to shed it at the same pace.
  */
-function advanceResponse(section: Section, frames: v128): v128 {
-  const now = section.now;
-  const target = section.target;
-  const share = f32x4.div(frames, greatest(section.remainingFrames, frames));
+function advanceResponse(stage: FilterStage, frames: v128): v128 {
+  const now = stage.now;
+  const target = stage.target;
+  const share = f32x4.div(frames, greatest(stage.remainingFrames, frames));
   const narrowing = ratio(target.damping, now.damping, f32x4.div(add(share, share), frames));
-  section.remainingFrames = greatest(sub(section.remainingFrames, frames), splat(0));
-  const onTheWay = isPositive(section.remainingFrames);
+  stage.remainingFrames = greatest(sub(stage.remainingFrames, frames), splat(0));
+  const onTheWay = isPositive(stage.remainingFrames);
   now.tuning = choose(onTheWay, mul(now.tuning, ratio(now.tuning, target.tuning, share)), target.tuning);
   now.damping = choose(onTheWay, mul(now.damping, ratio(now.damping, target.damping, share)), target.damping);
   now.dry = choose(onTheWay, blend(now.dry, target.dry, share), target.dry);
@@ -119,11 +119,11 @@ function advanceResponse(section: Section, frames: v128): v128 {
  * Within a chunk the coefficients move in straight lines. Neither end's matrix can enlarge the state, and so no blend of
  * the two can.
  */
-function runMoving(section: Section, frames: i32): void {
+function runMoving(stage: FilterStage, frames: i32): void {
   const length = splat(f32(frames));
-  prepare(section, FIRST);
-  const kept = advanceResponse(section, length);
-  prepare(section, SECOND);
+  prepare(stage, FIRST);
+  const kept = advanceResponse(stage, length);
+  prepare(stage, SECOND);
   const perFrame = f32x4.div(splat(1), length);
   for (let at = 0; at < SET_BYTES; at += 16) {
     v128.store(SECOND + at, mul(sub(v128.load(SECOND + at), v128.load(FIRST + at)), perFrame));
@@ -134,8 +134,8 @@ function runMoving(section: Section, frames: i32): void {
   let dryGain = v128.load(FIRST, 48);
   let bandGain = v128.load(FIRST, 64);
   let lowGain = v128.load(FIRST, 80);
-  let band = section.bandState;
-  let low = section.lowState;
+  let band = stage.bandState;
+  let low = stage.lowState;
   for (let at = LANE_BUFFER, end = LANE_BUFFER + frames * 16; at < end; at += 16) {
     dryGain = add(dryGain, v128.load(SECOND, 48));
     bandGain = add(bandGain, v128.load(SECOND, 64));
@@ -150,30 +150,30 @@ function runMoving(section: Section, frames: i32): void {
     low = mad(charge, high, mad(cross, band, low));
     band = mul(mad(cross, high, mad(leak, band, band)), kept);
   }
-  keep(section, band, low);
+  keep(stage, band, low);
 }
 
-function isFlat(section: Section): bool {
-  const now = section.now;
+function isFlat(stage: FilterStage): bool {
+  const now = stage.now;
   const zero = splat(0);
   return i32x4.all_true(v128.and(f32x4.eq(now.dry, splat(1)), f32x4.eq(v128.or(now.band, now.low), zero)));
 }
 
 export function process(filters: Filters, frames: i32): void {
-  const end = filters.sections + filters.count * Section.BYTES;
-  for (let at = filters.sections; at < end; at += Section.BYTES) {
-    const section = Section.at(at);
-    const next = Section.at(at + Section.BYTES);
-    if (v128.any_true(section.remainingFrames)) {
-      runMoving(section, frames);
-    } else if (isFlat(section)) {
-      section.bandState = splat(0);
-      section.lowState = splat(0);
+  const end = filters.stages + filters.count * FilterStage.BYTES;
+  for (let at = filters.stages; at < end; at += FilterStage.BYTES) {
+    const stage = FilterStage.at(at);
+    const next = FilterStage.at(at + FilterStage.BYTES);
+    if (v128.any_true(stage.remainingFrames)) {
+      runMoving(stage, frames);
+    } else if (isFlat(stage)) {
+      stage.bandState = splat(0);
+      stage.lowState = splat(0);
     } else if (next.address < end && !v128.any_true(next.remainingFrames) && !isFlat(next)) {
-      runSteady(section, next, true, frames);
-      at += Section.BYTES;
+      runSteady(stage, next, true, frames);
+      at += FilterStage.BYTES;
     } else {
-      runSteady(section, section, false, frames);
+      runSteady(stage, stage, false, frames);
     }
   }
 }

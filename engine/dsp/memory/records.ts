@@ -177,7 +177,7 @@ export const Response = record("Response", {
   band: "lanes",
   low: "lanes",
 });
-export const Section = record("Section", {
+export const FilterStage = record("FilterStage", {
   now: Response,
   target: Response,
   remainingFrames: "lanes",
@@ -185,44 +185,7 @@ export const Section = record("Section", {
   lowState: "lanes",
   faults: "lanes",
 });
-export const Filters = kernel("Filters", "dsp/kernels/filters", { sections: "pointer", count: "i32" });
-
-/** What a gate or compressor listens to. `linked`, `keyed` and `on` hold 0 or 1. */
-export const Detector = record("Detector", {
-  on: "lanes",
-  linked: "lanes",
-  keyed: "lanes",
-  /** Caps the envelope's speed just after a setting has changed, and then grows out of the way. */
-  speedLimit: "lanes",
-  faults: "lanes",
-  keys: Quad,
-});
-export const Gate = kernel("Gate", "sections/gate/kernel", {
-  detector: Detector,
-  threshold: "lanes",
-  floor: "lanes",
-  attackSpeed: "lanes",
-  releaseSpeed: "lanes",
-  holdFrames: "lanes",
-  openFrames: "lanes",
-  gain: "lanes",
-  /** Meter: the largest 1/gain since it was last read. */
-  attenuation: "lanes",
-});
-/** Levels are in octaves of amplitude, log2, where the kernel's arithmetic is cheapest. */
-export const Compressor = kernel("Compressor", "sections/comp/kernel", {
-  detector: Detector,
-  kneeStartLog2: "lanes",
-  kneeLog2: "lanes",
-  slope: "lanes",
-  makeupLog2: "lanes",
-  attackSpeed: "lanes",
-  releaseSpeed: "lanes",
-  heldLog2: "lanes",
-  gainLog2: "lanes",
-  /** Meter: the largest reduction since it was last read. */
-  reductionLog2: "lanes",
-});
+export const Filters = kernel("Filters", "dsp/kernels/filters", { stages: "pointer", count: "i32" });
 
 /** The first field of every effect. It works in place on `audio`: one chunk for each channel, back to back. */
 export const EffectIo = record("EffectIo", {

@@ -1,19 +1,18 @@
 /** The control side of pair.as.ts: the strip's filters and dynamics inside an insert, with all lanes tuned alike. */
 
 import { cutResponse, type FilterResponse, NO_FILTER } from "../../dsp/filters/response.js";
-import { tuneSection } from "../../dsp/filters/stage.js";
+import { tuneStage } from "../../dsp/filters/stage.js";
 import type { Arena } from "../../dsp/memory/arena.js";
-import { type Cell, type Layout, type Located, locate } from "../../dsp/memory/layout.js";
-import { type Detector, type Filters, LANES, Section } from "../../dsp/memory/records.js";
+import { lanesOf } from "../../dsp/memory/lanes.js";
+import type { Cell, Located } from "../../dsp/memory/layout.js";
+import { FilterStage, type Filters } from "../../dsp/memory/records.js";
 import type { MemoryWriter } from "../../dsp/memory/writer.js";
 import { FREQUENCY_RANGE } from "../../params/common.js";
 import { quantity, type Settings } from "../../params/parameter.js";
+import type { Detector } from "../../sections/common/detector.js";
 
 /** Long enough for a filter or a detector that starts in the middle of a sound to have settled. */
 export const SETTLING_MS = 40;
-
-export const lanesOf = <L extends Layout>(layout: L, address: number): Located<L>[] =>
-  Array.from({ length: LANES }, (_, lane) => locate(layout, address, lane));
 
 /** Returns the function that tunes them. */
 export function createFilters(
@@ -22,10 +21,10 @@ export function createFilters(
   arena: Arena,
 ): (responses: readonly FilterResponse[], writer: MemoryWriter) => void {
   arena.set(cells.count, count);
-  const sections = arena.createMany(Section, count, cells.sections).map(({ address }) => lanesOf(Section, address));
+  const stages = arena.createMany(FilterStage, count, cells.stages).map(({ address }) => lanesOf(FilterStage, address));
   return (responses, writer) => {
-    for (const [index, lanes] of sections.entries()) {
-      for (const lane of lanes) tuneSection(writer, lane, responses[index] ?? NO_FILTER);
+    for (const [index, lanes] of stages.entries()) {
+      for (const lane of lanes) tuneStage(writer, lane, responses[index] ?? NO_FILTER);
     }
   };
 }

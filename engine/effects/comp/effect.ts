@@ -1,17 +1,17 @@
-import { tuneCompressor } from "../../dsp/filters/stage.js";
+import { lanesOf } from "../../dsp/memory/lanes.js";
 import { kernel } from "../../dsp/memory/layout.js";
-import { Compressor, EffectIo } from "../../dsp/memory/records.js";
+import { EffectIo } from "../../dsp/memory/records.js";
 import { KEY } from "../../params/common.js";
-import { SECTIONS } from "../../show/schema/declarations.js";
+import { Compressor, comp as section } from "../../sections/comp/section.js";
 import { defineEffect } from "../common/effect.js";
-import { connectPair, lanesOf } from "../common/lanes.js";
+import { connectPair } from "../common/lanes.js";
 
 const CompInsert = kernel("CompInsert", "effects/comp/kernel", { io: EffectIo, comp: Compressor, key: "pointer" });
 
 export const comp = defineEffect({
   type: "comp",
   about: "The track's compressor, anywhere in a chain.",
-  parameters: { ...SECTIONS.comp, key: KEY },
+  parameters: { ...section.parameters.item, key: KEY },
   presets: {
     vocal: { threshold: -22, ratio: 3, attack: 8, release: 120, makeup: 3 },
     glue: { threshold: -14, ratio: 2, knee: 10, attack: 30, release: 250 },
@@ -24,7 +24,7 @@ export const comp = defineEffect({
     connectPair(lanes, state.key, key, arena);
     return {
       update(writer) {
-        for (const lane of lanes) tuneCompressor(writer, lane, settings, rateHz);
+        for (const lane of lanes) section.tune(writer, lane, settings, rateHz);
       },
     };
   },

@@ -1,8 +1,8 @@
 import { bandResponse } from "../../dsp/filters/response.js";
 import { kernel } from "../../dsp/memory/layout.js";
 import { EffectIo, Filters } from "../../dsp/memory/records.js";
+import { BANDS } from "../../params/common.js";
 import { msToFrames } from "../../params/units.js";
-import { BANDS } from "../../show/schema/declarations.js";
 import { defineEffect } from "../common/effect.js";
 import { createFilters, SETTLING_MS } from "../common/lanes.js";
 

@@ -1,17 +1,17 @@
-import { tuneGate } from "../../dsp/filters/stage.js";
+import { lanesOf } from "../../dsp/memory/lanes.js";
 import { kernel } from "../../dsp/memory/layout.js";
-import { EffectIo, Gate } from "../../dsp/memory/records.js";
+import { EffectIo } from "../../dsp/memory/records.js";
 import { KEY } from "../../params/common.js";
-import { SECTIONS } from "../../show/schema/declarations.js";
+import { Gate, gate as section } from "../../sections/gate/section.js";
 import { defineEffect } from "../common/effect.js";
-import { connectPair, lanesOf } from "../common/lanes.js";
+import { connectPair } from "../common/lanes.js";
 
 const GateInsert = kernel("GateInsert", "effects/gate/kernel", { io: EffectIo, gate: Gate, key: "pointer" });
 
 export const gate = defineEffect({
   type: "gate",
   about: "The track's noise gate, anywhere in a chain.",
-  parameters: { ...SECTIONS.gate, key: KEY },
+  parameters: { ...section.parameters.item, key: KEY },
   presets: {
     drum: { threshold: -30, range: 60, attack: 0.2, hold: 40, release: 120 },
     gentle: { threshold: -55, range: 12, attack: 3, hold: 150, release: 400 },
@@ -24,7 +24,7 @@ export const gate = defineEffect({
     connectPair(lanes, state.key, key, arena);
     return {
       update(writer) {
-        for (const lane of lanes) tuneGate(writer, lane, settings, rateHz);
+        for (const lane of lanes) section.tune(writer, lane, settings, rateHz);
       },
     };
   },

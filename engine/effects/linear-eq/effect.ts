@@ -1,9 +1,9 @@
 import { bandResponse } from "../../dsp/filters/response.js";
 import { kernel } from "../../dsp/memory/layout.js";
 import { EffectIo } from "../../dsp/memory/records.js";
+import { BANDS } from "../../params/common.js";
 import { quantity } from "../../params/parameter.js";
 import { msToFrames } from "../../params/units.js";
-import { BANDS } from "../../show/schema/declarations.js";
 import { defineEffect } from "../common/effect.js";
 import { linearPhaseTaps, partitionSpectra, twiddles } from "./design.js";
 

@@ -1,23 +1,29 @@
-/** What DCAs, mute groups and solos make of a track. */
-
+/** What groups, such as DCAs and mute groups, and solos do to a track. */
+import { GROUPS } from "../../features/index.js";
 import type { Show } from "../../show/schema/show.js";
-import type { RuntimeState } from "./operations.js";
+import type { RuntimeState } from "./runtime.js";
 
-export function dcaGainDb({ dcas }: Show, id: string): number {
+export function groupGainDb(show: Show, id: string): number {
   let sumDb = 0;
-  for (const { tracks, fader } of dcas.values()) if (tracks.has(id)) sumDb += fader;
+  for (const { name, gainDb } of GROUPS) {
+    if (gainDb) for (const group of show[name].values()) if (group.tracks.has(id)) sumDb += gainDb(group as never);
+  }
   return sumDb;
 }
 
-export function isSilenced({ dcas, muteGroups }: Show, id: string): boolean {
-  for (const { tracks, mute } of dcas.values()) if (mute && tracks.has(id)) return true;
-  for (const { tracks, on } of muteGroups.values()) if (on && tracks.has(id)) return true;
+export function isMutedByGroup(show: Show, id: string): boolean {
+  for (const { name, mutes } of GROUPS) {
+    for (const group of show[name].values()) if (mutes?.(group as never) && group.tracks.has(id)) return true;
+  }
   return false;
 }
 
-/** How the cue output hears a track, if it does. A DCA is heard with its balance, and so after the faders. */
-export function cueModeOf({ dcas, cue }: Show, { solos }: RuntimeState, id: string): Show["cue"]["mode"] | undefined {
-  if (solos.has(`/tracks/${id}`)) return cue.mode;
-  for (const [dca, { tracks }] of dcas) if (tracks.has(id) && solos.has(`/dcas/${dca}`)) return "afl";
+/** How the cue output hears a track, if it does. A group in solo is heard with its balance, and so after the faders. */
+export function cueModeOf(show: Show, { solos }: RuntimeState, id: string): Show["cue"]["mode"] | undefined {
+  if (solos.size === 0) return undefined;
+  if (solos.has(`/tracks/${id}`)) return show.cue.mode;
+  for (const { name } of GROUPS) {
+    for (const [group, { tracks }] of show[name]) if (tracks.has(id) && solos.has(`/${name}/${group}`)) return "afl";
+  }
   return undefined;
 }

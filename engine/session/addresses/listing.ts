@@ -1,7 +1,10 @@
 /** Lists the parameters of a show, each with its address. The values stay in the show itself. */
 import { effectOf } from "../../effects/index.js";
+import type { Feature } from "../../features/common/feature.js";
+import { FEATURE_LIST } from "../../features/index.js";
 import type { Declarations, Spec, Value } from "../../params/parameter.js";
 import { framesToMs } from "../../params/units.js";
+import { SECTION_PARAMETERS } from "../../sections/index.js";
 import { effectContextOf, type Place, placesOf } from "../../show/routing/insert-chains.js";
 import { ALIGN_READOUTS, ALIGNED_READOUTS, type AlignGroup, delaysIn, progressOf } from "../../show/schema/align.js";
 import {
@@ -9,33 +12,19 @@ import {
   ALIGN_ACTIONS,
   ALIGNED,
   CONSOLE,
-  CUE,
-  DCA,
   INSERT,
   INSERT_ACTIONS,
   KEPT_CONTROL,
-  MUTE_GROUP,
-  PDC,
   SAFE,
-  SECTIONS,
   SEND,
   TEMPO_ACTIONS,
   TRACK,
 } from "../../show/schema/declarations.js";
 import type { Show, Track } from "../../show/schema/show.js";
-import { isSilenced } from "./group-levels.js";
-import {
-  CUE_OPERATIONS,
-  GENERAL,
-  PLAY,
-  PLAY_ACTIONS,
-  RECORD,
-  type RuntimeState,
-  SCENE_OPERATIONS,
-  SHOW_OPERATIONS,
-  SOLO,
-  TRACK_READOUTS,
-} from "./operations.js";
+import { mapRecord } from "../../util/records.js";
+import { isMutedByGroup } from "./group-levels.js";
+import { GENERAL, SCENE_OPERATIONS, SHOW_OPERATIONS, SOLO, TRACK_READOUTS } from "./operations.js";
+import type { RuntimeState } from "./runtime.js";
 
 export interface Parameter {
   readonly address: string;
@@ -65,7 +54,10 @@ export const currentValue = ({ holder, key, spec }: Parameter): Value => holder[
 
 /** A holder whose values are worked out whenever they are read. */
 const worked = (readers: Record<string, () => Value | undefined>): object =>
-  Object.defineProperties({}, Object.fromEntries(Object.entries(readers).map(([key, get]) => [key, { get }])));
+  Object.defineProperties(
+    {},
+    mapRecord(readers, (get) => ({ get })),
+  );
 
 /** Without the plug-in, only a plain number can be told from what was written. The rest is kept as text. */
 const keptControls = (values: object): Addressable =>
@@ -156,12 +148,37 @@ function* trackParameters(show: Show, id: string, rateHz: number, runtime: Runti
   const [prefix, scope, track] = [`/tracks/${id}`, { track: id }, show.tracks.get(id) as Track];
   yield* declared(prefix, { ...TRACK, ...SAFE }, track, scope);
   yield* soloAt(prefix, runtime, scope);
-  yield* declared(prefix, TRACK_READOUTS, worked({ silenced: () => isSilenced(show, id) }), scope);
-  for (const [name, section] of Object.entries(SECTIONS)) {
-    yield* declared(`${prefix}/${name}`, section, track[name as keyof typeof SECTIONS], scope);
-  }
+  yield* declared(prefix, TRACK_READOUTS, worked({ silenced: () => isMutedByGroup(show, id) }), scope);
+  yield* declared(prefix, SECTION_PARAMETERS, track, scope);
   yield* insertParameters(show, id, track, rateHz);
   for (const [target, send] of track.to) yield* declared(`${prefix}/to/${target}`, SEND, send, scope);
+}
+
+function* featureParameters(show: Show, name: string, feature: Feature, runtime: RuntimeState): Generator<Parameter> {
+  const { stored, live = {}, actions, readouts = {} } = feature;
+  if (stored) {
+    const { count, parameters, movesPlan = false, canSolo } = stored;
+    const all: [string, { tracks?: Map<string, unknown> }][] =
+      count === "one"
+        ? [[`/${name}`, Reflect.get(show, name)]]
+        : [...Reflect.get(show, name)].map(([id, group]) => [`/${name}/${id}`, group]);
+    for (const [prefix, settings] of all) {
+      const members = settings.tracks ?? show.tracks;
+      yield* declared(prefix, parameters, settings, { members, movesPlan });
+      if (canSolo) yield* soloAt(prefix, runtime, { members });
+    }
+  }
+  yield* declared(`/${name}`, live, Reflect.get(runtime, name), { isPassing: true, isPolled: true });
+  const specs = mapRecord({ ...actions, ...readouts }, ({ spec }) => spec);
+  const readings = worked(
+    mapRecord(
+      readouts,
+      ({ read }) =>
+        () =>
+          read(runtime),
+    ),
+  );
+  yield* declared(`/${name}`, specs, readings, { isPassing: true });
 }
 
 function* operations(show: Show, runtime: RuntimeState): Generator<Parameter> {
@@ -176,26 +193,15 @@ function* operations(show: Show, runtime: RuntimeState): Generator<Parameter> {
     fading: () => runtime.fades.isActive,
   });
   yield* declared("", GENERAL, runtime, scope);
-  yield* declared("/cue", CUE_OPERATIONS, worked({ active: () => runtime.solos.size > 0 }), scope);
   yield* declared("/scene", SCENE_OPERATIONS, scene, { isPolled: true });
   yield* declared("/show", SHOW_OPERATIONS, {}, scope);
-  yield* declared("/record", RECORD, runtime.record, { ...scope, isPolled: true });
-  yield* declared("/play", { ...PLAY, ...PLAY_ACTIONS }, runtime.play, { ...scope, isPolled: true });
 }
 
 export function* parametersOf(show: Show, rateHz: number, runtime: RuntimeState): Generator<Parameter> {
   yield* declared("", CONSOLE, show, {});
   yield* declared("/tempo", TEMPO_ACTIONS, {}, {});
-  yield* declared("/pdc", PDC, show.pdc, { movesPlan: true });
   for (const id of show.tracks.keys()) yield* trackParameters(show, id, rateHz, runtime);
   for (const [id, group] of show.align) yield* groupParameters(`/align/${id}`, group, rateHz);
-  for (const [id, dca] of show.dcas) {
-    yield* declared(`/dcas/${id}`, DCA, dca, { members: dca.tracks });
-    yield* soloAt(`/dcas/${id}`, runtime, { members: dca.tracks });
-  }
-  for (const [id, group] of show.muteGroups) {
-    yield* declared(`/muteGroups/${id}`, MUTE_GROUP, group, { members: group.tracks });
-  }
-  yield* declared("/cue", CUE, show.cue, { members: show.tracks });
+  for (const [name, feature] of FEATURE_LIST) yield* featureParameters(show, name, feature, runtime);
   yield* operations(show, runtime);
 }

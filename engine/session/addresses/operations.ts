@@ -1,10 +1,8 @@
 /** The addresses that run a show, and have no key in its file. */
 
 import { LIMITS } from "../../params/limits.js";
-import { action, choice, indicator, quantity, readout, type Settings, toggle } from "../../params/parameter.js";
+import { action, indicator, readout, toggle } from "../../params/parameter.js";
 import { SCENE } from "../../show/schema/declarations.js";
-
-const DAY_SECONDS = 86_400;
 
 export const GENERAL = {
   panic: toggle(false, "Silences every output, and changes nothing else"),
@@ -14,11 +12,6 @@ export const GENERAL = {
 export const SOLO = { solo: toggle(false, "Sends it to the cue output") };
 
 export const TRACK_READOUTS = { silenced: indicator("Whether a DCA or a mute group has muted it") };
-
-export const CUE_OPERATIONS = {
-  clear: action("Ends every solo"),
-  active: indicator("Whether anything is in solo"),
-};
 
 const NAME = { takes: "a name", takesNumber: true };
 
@@ -47,55 +40,3 @@ export const SHOW_OPERATIONS = {
   }),
   save: action("Writes the mix and its scenes into the show's file"),
 };
-
-export const RECORD = {
-  on: toggle(false, "Starts a new take, or ends one"),
-  take: readout("", [0, 999_999], "The number of the latest take", 1),
-  seconds: readout("s", [0, DAY_SECONDS], "Its length", 1),
-};
-
-export const PLAY = {
-  on: toggle(false, "Plays, or stops where it is"),
-  source: choice(["files", "live"], "files", "What the tracks hear"),
-  loop: toggle(false, "Goes back to `from` on reaching `to`"),
-  from: quantity("s", [0, DAY_SECONDS], 0, "The start of the loop"),
-  to: quantity("s", [0, DAY_SECONDS], 0, "The end of the loop; 0 is the end of the files"),
-  position: readout("s", [0, DAY_SECONDS], "Where it is"),
-  length: readout("s", [0, DAY_SECONDS], "Of the longest file"),
-};
-
-export const PLAY_ACTIONS = {
-  start: action("Switches `on` on"),
-  stop: action("Switches `on` off"),
-  seek: action("Goes to a place", { takes: "a number of seconds", takesNumber: true }),
-};
-
-/** The values behind them. */
-export class RuntimeState {
-  panic = false;
-  /** The name of the current scene. */
-  scene = "";
-  /** By the address of a track or DCA. */
-  readonly solos = new Set<string>();
-  readonly record = defaultsOf(RECORD);
-  readonly play = defaultsOf(PLAY);
-  fades = { isActive: false };
-  /** Where in the list the current scene was, if it has been deleted. */
-  gap = 0;
-
-  /** Keeps its place in the list when the current scene is renamed or deleted. */
-  followScenes(before: readonly { name: string }[], after: readonly { name: string }[]): void {
-    const [place, now] = [before, after].map((scenes) => scenes.findIndex(({ name }) => name === this.scene)) as [
-      number,
-      number,
-    ];
-    if (place < 0 || now >= 0) return;
-    const heir = after[place]?.name ?? "";
-    this.scene = before.some(({ name }) => name === heir) ? "" : heir;
-    this.gap = place;
-  }
-}
-
-function defaultsOf<D extends typeof RECORD | typeof PLAY>(declarations: D): Settings<D> {
-  return Object.fromEntries(Object.entries(declarations).map(([key, spec]) => [key, spec.default])) as Settings<D>;
-}

@@ -13,6 +13,7 @@ import type { Show, Track } from "../../show/schema/show.js";
 import { quoted, UserError } from "../../util/errors.js";
 import { refuseProblems } from "../../yaml/problems.js";
 import { currentValue, type Parameter } from "../addresses/listing.js";
+import { followScenes } from "../addresses/runtime.js";
 import { silencesIn } from "../fades/mute-fades.js";
 import { opposedGains } from "../fades/opposed-gains.js";
 import { reachOf } from "../scenes/scope.js";
@@ -94,13 +95,13 @@ export class Editor {
     // A key that is pressed twice must not use up the undo.
     const isRepeat = step?.recalled && step.what === this.history.latest?.what && isSame(before, after);
     if (step && !isRepeat) this.history.add({ ...step, before, after, scene: runtime.scene });
-    runtime.followScenes(before.scenes, show.scenes);
+    followScenes(runtime, before.scenes, show.scenes);
 
     if (fadeSeconds) {
       fades.start(touched, values, [silences, silencesIn(show)], fadeSeconds);
     } else {
       fades.muteFades.follow(silences, silencesIn(show));
-      fades.startOpposed(opposedGains(tree, touched, values));
+      fades.startOpposed(opposedGains(show, tree.rateHz, touched, values));
     }
     return touched;
   }

@@ -3,7 +3,7 @@
 import { travelOf, valueAt } from "../../params/taper.js";
 import { TRACK } from "../../show/schema/declarations.js";
 import type { Show } from "../../show/schema/show.js";
-import { isSilenced } from "../addresses/group-levels.js";
+import { isMutedByGroup } from "../addresses/group-levels.js";
 import type { Clock } from "./clock.js";
 
 interface Hush {
@@ -20,7 +20,7 @@ const UNITY_TRAVEL = travelOf(TRACK.fader, 0);
 export function silencesIn(show: Show): Map<string, boolean> {
   return new Map(
     [...show.tracks].flatMap(([id, { mute, to }]): [string, boolean][] => [
-      [`/tracks/${id}`, mute || isSilenced(show, id)],
+      [`/tracks/${id}`, mute || isMutedByGroup(show, id)],
       ...[...to].map(([target, { on }]): [string, boolean] => [`/tracks/${id}/to/${target}`, !on]),
     ]),
   );

@@ -8,7 +8,6 @@ import { planShow } from "../../show/routing/graph.js";
 import { downstreamOf } from "../../show/routing/tracks.js";
 import type { Show } from "../../show/schema/show.js";
 import { currentValue, type Parameter } from "../addresses/listing.js";
-import type { ParameterTree } from "../tree/tree.js";
 
 /** Smaller moves swell by less than 3 dB. */
 const LEAST_DB = 10;
@@ -46,7 +45,8 @@ function secondsUntil(parameter: Parameter, show: Show, plan: Plan, rateHz: numb
 
 /** Those of `touched` that do. */
 export function opposedGains(
-  { show, rateHz }: ParameterTree,
+  show: Show,
+  rateHz: number,
   touched: readonly Parameter[],
   before: ReadonlyMap<string, Value>,
 ): Opposed[] {

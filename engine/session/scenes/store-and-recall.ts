@@ -1,30 +1,34 @@
 /** What a scene takes from a show, and gives back. Patching, names, alignment and the cue are no part of it. */
 import { effectOf } from "../../effects/index.js";
+import { SECTION_PARAMETERS } from "../../sections/index.js";
 import { copyOf, eachOf, entriesOf, isContainer, isInsert } from "../../show/data/containers.js";
 import { pruned } from "../../show/data/merge.js";
-import { CONSOLE, DCA, MUTE_GROUP, SECTIONS, SEND, TRACK } from "../../show/schema/declarations.js";
-import type { Scene } from "../../show/schema/scenes.js";
+import { CONSOLE, SEND, TRACK } from "../../show/schema/declarations.js";
+import { SCENE_FEATURES, type Scene } from "../../show/schema/scenes.js";
 import type { Show } from "../../show/schema/show.js";
+import { mapRecord } from "../../util/records.js";
 import { spelling } from "../../util/suggest.js";
-
-type Mix = Pick<Scene, "tempo" | "tracks" | "dcas" | "muteGroups">;
 
 const picked = <D extends object, S extends Record<keyof D, unknown>>(declarations: D, settings: S): Pick<S, keyof D> =>
   Object.fromEntries(Object.keys(declarations).map((key) => [key, Reflect.get(settings, key)])) as Pick<S, keyof D>;
 
-export const mixOf = (show: Show): Mix =>
+const pickedFeature = ({ count, parameters }: (typeof SCENE_FEATURES)[number], settings: object): object =>
+  count === "one"
+    ? picked(parameters, settings as never)
+    : eachOf(settings as Map<string, never>, (group) => picked(parameters, group));
+
+export const mixOf = (show: Show): Partial<Scene> =>
   structuredClone({
     ...picked(CONSOLE, show),
     tracks: eachOf(show.tracks, (track) => ({
       ...picked(TRACK, track),
-      hpf: picked(SECTIONS.hpf, track.hpf),
-      gate: picked(SECTIONS.gate, track.gate),
-      comp: picked(SECTIONS.comp, track.comp),
+      ...mapRecord(SECTION_PARAMETERS, (spec, name) =>
+        spec.kind === "list" ? track[name] : picked(spec.item, track[name] as never),
+      ),
       inserts: track.inserts,
       to: eachOf(track.to, (send) => picked(SEND, send)),
     })),
-    dcas: eachOf(show.dcas, (dca) => picked(DCA, dca)),
-    muteGroups: eachOf(show.muteGroups, (group) => picked(MUTE_GROUP, group)),
+    ...Object.fromEntries(SCENE_FEATURES.map((stored) => [stored.name, pickedFeature(stored, show[stored.name])])),
   });
 
 /** What belongs to an insert's place, and so stays. Outboard gear's round trip is a fact of the rig. */
@@ -40,7 +44,7 @@ function isOfPlace(holder: object, key: string, isHosted: boolean): boolean {
  */
 export function recalled(
   show: Show,
-  { tempo, tracks, dcas, muteGroups }: Scene,
+  scene: Scene,
   reaches: (address: string) => boolean,
 ): { next: Show; addresses: Set<string> } {
   const addresses = new Set<string>();
@@ -73,6 +77,7 @@ export function recalled(
   };
 
   const next = copyOf(show);
-  overlay(next, { tempo, tracks, dcas, muteGroups }, "");
+  const keys = [...Object.keys(CONSOLE), "tracks", ...SCENE_FEATURES.map(({ name }) => name)];
+  overlay(next, Object.fromEntries(keys.map((key) => [key, Reflect.get(scene, key)])), "");
   return { next: pruned(next), addresses };
 }

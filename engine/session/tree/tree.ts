@@ -1,29 +1,31 @@
 /** Every parameter of a show, by address, and what setting one does. */
 
+import type { Feature } from "../../features/common/feature.js";
+import { FEATURE_LIST, FEATURES, type FeatureName, specsOf } from "../../features/index.js";
 import { unknownAddress } from "../../params/address.js";
 import type { Spec, Value } from "../../params/parameter.js";
 import { coerce } from "../../params/value.js";
 import { excessLatency } from "../../show/routing/graph.js";
 import type { Show } from "../../show/schema/show.js";
 import { at, UserError } from "../../util/errors.js";
-import { actionHandlers } from "../actions.js";
 import { currentValue, type Parameter, parametersOf } from "../addresses/listing.js";
-import { RuntimeState } from "../addresses/operations.js";
-import { Editor } from "../edit/editor.js";
+import { createRuntimeState } from "../addresses/runtime.js";
 import { Fades } from "../fades/fades.js";
-import { sceneHandlers } from "../scene-actions.js";
-
-export { currentValue };
 
 /** Does what setting an address asks for, and returns the parameters that this touched. */
 export type Handler = (value: Value, parameter: Parameter, seconds: number) => Parameter[];
 
+export const refusal =
+  (reason: string): Handler =>
+  () => {
+    throw new UserError(reason);
+  };
+
 export class ParameterTree {
   readonly parameters = new Map<string, Parameter>();
   readonly fades = new Fades(this.parameters);
-  readonly editor = new Editor(this);
   /** For the actions, and the few values that are not simply stored. A running console adds its own. */
-  readonly handlers: Map<Spec, Handler>;
+  readonly handlers = new Map<Spec, Handler>();
   /** Each hears of whatever has been touched. */
   readonly listeners = new Set<(touched: readonly Parameter[]) => void>();
   /** Goes up whenever addresses come or go, or the show is edited. */
@@ -33,11 +35,29 @@ export class ParameterTree {
     readonly show: Show,
     readonly rateHz: number,
     readonly note: (message: string) => void = () => {},
-    readonly runtime = new RuntimeState(),
+    readonly runtime = createRuntimeState(),
   ) {
     runtime.fades = this.fades;
-    this.handlers = new Map([...actionHandlers(this), ...sceneHandlers(this)]);
+    for (const [name, feature] of FEATURE_LIST) {
+      if (feature.unavailable === undefined) this.provide(name, {});
+      else
+        for (const spec of Object.values(specsOf(feature)))
+          this.handlers.set(spec as Spec, refusal(feature.unavailable));
+    }
     this.list();
+  }
+
+  /** Makes a feature's addresses work. `handlers` are for the keys that need more than its declaration says. */
+  provide(name: FeatureName, handlers: Readonly<Record<string, Handler>>): void {
+    const feature: Feature = FEATURES[name];
+    for (const [key, spec] of Object.entries(specsOf(feature)) as [string, Spec][]) {
+      const run = feature.actions?.[key]?.run;
+      const declared: Handler | undefined =
+        run && ((value) => run(this.runtime, value).flatMap(([address, next]) => this.set(address, next)));
+      const handler = handlers[key] ?? declared;
+      if (handler) this.handlers.set(spec, handler);
+      else this.handlers.delete(spec);
+    }
   }
 
   find(address: string): Parameter {

@@ -1,7 +1,8 @@
 /** Brings together two shows that have each moved on from a third. */
 import { z } from "zod";
+import { GROUPS } from "../../features/index.js";
 import { keysOf } from "../routing/graph.js";
-import { DCA, MUTE_GROUP, SEND } from "../schema/declarations.js";
+import { SEND } from "../schema/declarations.js";
 import { fields } from "../schema/fields.js";
 import { insertSchema } from "../schema/inserts.js";
 import type { Scene } from "../schema/scenes.js";
@@ -36,7 +37,8 @@ function blankOf(theirs: object): unknown {
     const needed = Object.entries(theirs).filter(([key]) => ["type", "id", "plugin", "send", "return"].includes(key));
     return insertSchema(0).safeParse(Object.fromEntries(needed)).data;
   }
-  const [declarations] = [SEND, DCA, MUTE_GROUP].filter((each) => Object.keys(each).every((key) => key in theirs));
+  const candidates = [SEND, ...GROUPS.map(({ parameters }) => parameters)];
+  const declarations = candidates.find((each) => Object.keys(each).every((key) => key in theirs));
   return "delayGroup" in theirs ? trackSchema.parse({}) : declarations && z.object(fields(declarations)).parse({});
 }
 
@@ -92,7 +94,8 @@ export function pruned(show: Show): Show {
       if (!ids.has(from.toLowerCase())) Reflect.deleteProperty(settings, "key");
     }
   }
-  for (const { tracks } of [...show.dcas.values(), ...show.muteGroups.values(), ...show.align.values()]) prune(tracks);
+  for (const groups of [...GROUPS.map(({ name }) => show[name]), show.align])
+    for (const { tracks } of groups.values()) prune(tracks);
   for (const [id, group] of show.align) {
     if (!group.tracks.has(group.reference ?? "")) delete group.reference;
     if (group.tracks.size < 2) show.align.delete(id);

@@ -1,5 +1,6 @@
 /** The channels of the interface that a show uses. */
 import { effectOf } from "../../effects/index.js";
+import { STORED } from "../../features/index.js";
 import type { Path, Problem } from "../../yaml/conform.js";
 import type { Show } from "../schema/show.js";
 import { placesOf } from "./insert-chains.js";
@@ -11,6 +12,14 @@ interface Use {
   readonly path: Path;
   readonly user: string;
 }
+
+/** The outputs that features, such as the cue, have to themselves. */
+const featureOutputs = (show: Show): Use[] =>
+  STORED.filter(({ keys }) => keys.includes("output")).map(({ name }) => ({
+    numbers: Reflect.get(show[name], "output"),
+    path: [name, "output"],
+    user: `the ${name}`,
+  }));
 
 export function outboardUses(show: Show, side: Side): Use[] {
   const key = side === "input" ? "return" : "send";
@@ -30,16 +39,16 @@ export function channelCount(show: Show, side: Side): number {
   return Math.max(
     0,
     ...[...show.tracks.values()].flatMap((track) => track[side]),
-    ...outboardUses(show, side).flatMap(({ numbers }) => numbers),
-    ...(side === "output" ? show.cue.output : []),
+    ...[...outboardUses(show, side), ...(side === "output" ? featureOutputs(show) : [])].flatMap(
+      ({ numbers }) => numbers,
+    ),
   );
 }
 
 /** Tracks may share an output. The cue and outboard gear may not, or the audience would hear solos and pings. */
 export function outputProblems(show: Show): Problem[] {
   const users = new Map([...show.tracks].flatMap(([id, { output }]) => output.map((number) => [number, id])));
-  const cue: Use = { numbers: show.cue.output, path: ["cue", "output"], user: "the cue" };
-  return [cue, ...outboardUses(show, "output")].flatMap(({ numbers, path, user }) =>
+  return [...featureOutputs(show), ...outboardUses(show, "output")].flatMap(({ numbers, path, user }) =>
     numbers.flatMap((number) => {
       const other = users.get(number);
       users.set(number, other ?? user);

@@ -3,9 +3,9 @@
 import { type Edge, type Plan, planLatency, slowestPath } from "../../latency/plan.js";
 import { LIMITS } from "../../params/limits.js";
 import type { Insert } from "../../params/parameter.js";
+import { DYNAMICS } from "../../sections/index.js";
 import type { Path } from "../../yaml/conform.js";
-import { KEYED_SECTIONS } from "../schema/declarations.js";
-import type { Show, Track } from "../schema/show.js";
+import { type Show, sectionKey, type Track } from "../schema/show.js";
 import { actualFrames, chainFrames, chainsOf, keyTrackOf, placesOf, plannedFrames } from "./insert-chains.js";
 
 /** A processor that listens to a track. */
@@ -19,8 +19,8 @@ interface Key {
 }
 
 export function keysOf(track: Track): Key[] {
-  const sections = KEYED_SECTIONS.map((via) => ({
-    from: track[via].key,
+  const sections = DYNAMICS.map((via) => ({
+    from: sectionKey(track, via),
     via,
     path: [via],
     settings: track[via],

@@ -1,6 +1,6 @@
 /** Where a show's inserts are, hosted ones included, and what follows from that. */
-import type { Effect, EffectContext } from "../../effects/common/effect.js";
-import { EFFECTS, effectOf } from "../../effects/index.js";
+import type { EffectContext } from "../../effects/common/effect.js";
+import { chainKeys, EFFECTS, effectOf } from "../../effects/index.js";
 import type { Insert } from "../../params/parameter.js";
 import type { Path } from "../../yaml/conform.js";
 import type { Show, Track } from "../schema/show.js";
@@ -19,11 +19,6 @@ export interface Place {
   readonly path: Path;
   readonly hosts: readonly Insert[];
 }
-
-const chainKeys = ({ parameters }: Effect): string[] =>
-  Object.keys(parameters).filter((key) => parameters[key]?.kind === "chain");
-
-export const isHost = (effect: Effect): boolean => chainKeys(effect).length > 0;
 
 export const chainsOf = (insert: Insert): [key: string, chain: Insert[]][] =>
   chainKeys(effectOf(insert)).map((key) => [key, Reflect.get(insert, key)]);

@@ -1,13 +1,12 @@
 /** An insert in a file: its effect's own keys, on top of a preset's, with a plug-in's controls and hosted chains. */
 import { z } from "zod";
 import type { Effect } from "../../effects/common/effect.js";
-import { EFFECTS, effectOf } from "../../effects/index.js";
+import { chainKeys, EFFECTS, effectOf } from "../../effects/index.js";
 import { LIMITS } from "../../params/limits.js";
 import type { ControlsSpec, Insert, Value } from "../../params/parameter.js";
 import { causeOf, quoted } from "../../util/errors.js";
 import { slug } from "../../util/slug.js";
 import { suggestion } from "../../util/suggest.js";
-import { isHost } from "../routing/insert-chains.js";
 import { INSERT } from "./declarations.js";
 import { fields, id, readStrictly } from "./fields.js";
 import { readPreset } from "./presets.js";
@@ -77,7 +76,9 @@ function kindOf({ type, parameters }: Effect, hosted?: z.ZodType): z.ZodObject {
   return z.object({ ...common, ...fields(parameters, hosted) });
 }
 
-const plainKinds = new Map(EFFECTS.filter((effect) => !isHost(effect)).map((effect) => [effect, kindOf(effect)]));
+const plainKinds = new Map(
+  EFFECTS.filter((effect) => chainKeys(effect).length === 0).map((effect) => [effect, kindOf(effect)]),
+);
 const schemas = new Map<number, z.ZodType<Insert>>();
 
 /** An insert that lies inside this many hosts. */

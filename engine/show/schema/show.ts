@@ -1,22 +1,14 @@
-/** The show file. */
+/** The schema of the show file. */
 import { z } from "zod";
 import { TAPS } from "../../latency/taps.js";
-import { LIMITS } from "../../params/limits.js";
+import { KEY } from "../../params/common.js";
+import type { Section } from "../../sections/common/section.js";
+import { type SECTION_PARAMETERS, SECTIONS, type SectionName } from "../../sections/index.js";
+import { mapRecord } from "../../util/records.js";
 import { alignGroupSchema } from "./align.js";
-import {
-  COLORS,
-  CONSOLE,
-  CUE,
-  DCA,
-  DEFAULT_DELAY_GROUP,
-  MUTE_GROUP,
-  PDC,
-  SAFE,
-  SECTIONS,
-  SEND,
-  TRACK,
-} from "./declarations.js";
-import { channels, fields, id, outputChannels, sendOf, trackMap } from "./fields.js";
+import { CONSOLE, DEFAULT_DELAY_GROUP, SAFE, SEND, TRACK } from "./declarations.js";
+import { featureFields, PLAIN_KEYS } from "./features.js";
+import { channels, fields, id, type Shape, sendOf, trackMap } from "./fields.js";
 import { chainSchema } from "./inserts.js";
 import { patterns, scenesSchema } from "./scenes.js";
 
@@ -27,32 +19,25 @@ export const DEFAULT_TAP = "post";
 const send = sendOf(z.object({ ...fields(SEND), tap: z.enum(TAPS).default(DEFAULT_TAP) }));
 const sends = trackMap(send, "write a list of tracks, [main, fx], or their levels, { main: 0, fx: -12 }.");
 
-const key = z.string().optional();
-const absent = { on: false } as never;
-const label = { name: z.string().optional(), color: z.enum(COLORS).optional() };
+/** A section that the file leaves out is there, switched off. */
+function sectionField({ parameters, dynamics }: Section): z.ZodType {
+  if (parameters.kind === "list") return fields({ parameters }).parameters;
+  return z.object(fields({ ...parameters.item, ...(dynamics && { key: KEY }) })).prefault({ on: false } as never);
+}
 
 export const trackSchema = z.object({
-  ...label,
+  name: PLAIN_KEYS.name,
+  color: PLAIN_KEYS.color,
   input: channels,
   stereo: z.boolean().default(false),
   ...fields(TRACK),
-  hpf: z.object(fields(SECTIONS.hpf)).prefault(absent),
-  gate: z.object({ ...fields(SECTIONS.gate), key }).prefault(absent),
-  comp: z.object({ ...fields(SECTIONS.comp), key }).prefault(absent),
+  ...(mapRecord(SECTIONS, sectionField) as Shape<typeof SECTION_PARAMETERS>),
   inserts: chainSchema(0),
   to: sends.prefault([]),
-  output: outputChannels,
+  output: PLAIN_KEYS.output,
   delayGroup: id.default(DEFAULT_DELAY_GROUP),
   ...fields(SAFE),
 });
-
-const members = trackMap(z.object({}), "write a list of tracks, such as [kick, snare].").prefault([]);
-
-const groups = <T>(group: z.ZodType<T>): z.ZodType<Map<string, T>> =>
-  z
-    .map(id, group)
-    .max(LIMITS.groups, `there are more than the limit of ${LIMITS.groups}.`)
-    .default(() => new Map());
 
 export const showSchema = z.object({
   format: z
@@ -60,15 +45,15 @@ export const showSchema = z.object({
     .default(FORMAT),
   name: z.string().optional(),
   ...fields(CONSOLE),
-  pdc: z.object(fields(PDC)).prefault({} as never),
   tracks: z.map(id, trackSchema),
   align: z.map(id, alignGroupSchema).default(() => new Map()),
-  dcas: groups(z.object({ ...label, tracks: members, ...fields(DCA) })),
-  muteGroups: groups(z.object({ name: label.name, tracks: members, ...fields(MUTE_GROUP) })),
-  cue: z.object({ output: outputChannels, ...fields(CUE) }).prefault({} as never),
+  ...featureFields,
   safe: patterns,
   scenes: scenesSchema,
 });
 
 export type Show = z.output<typeof showSchema>;
 export type Track = z.output<typeof trackSchema>;
+
+/** The track that a section listens to in place of its own signal, if it has a key. */
+export const sectionKey = (track: Track, name: SectionName): string | undefined => Reflect.get(track[name], "key");

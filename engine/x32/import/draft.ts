@@ -1,8 +1,8 @@
 /** A show in the making. What is left out has its default. */
 
 import type { Tap } from "../../latency/taps.js";
+import type { BAND } from "../../params/common.js";
 import type { Settings, Value } from "../../params/parameter.js";
-import type { BAND } from "../../show/schema/declarations.js";
 import type { Track } from "../../show/schema/show.js";
 
 export type Band = Partial<Settings<typeof BAND>>;
@@ -15,6 +15,8 @@ export interface Send {
 }
 
 export interface TrackDraft extends Partial<Omit<Track, "eq" | "inserts" | "to">> {
+  gate?: Track["gate"] & { key?: string };
+  comp?: Track["comp"] & { key?: string };
   eq?: Band[];
   inserts?: InsertDraft[];
   to: Map<string, Send>;

@@ -1,7 +1,7 @@
 /** A strip's gate and compressor. One that is off is kept only if its threshold has been set. */
 
 import { dbToGain, gainToDb } from "../../params/units.js";
-import { SECTIONS } from "../../show/schema/declarations.js";
+import { SECTIONS } from "../../sections/index.js";
 import type { Track } from "../../show/schema/show.js";
 import { isBeforeMains, KEY_SOURCES, type Position } from "../file/channel-map.js";
 import type { Line } from "../file/line.js";
@@ -52,7 +52,7 @@ export function gateOf(scene: Scene, { path }: Position, lose: Lose): Dynamics {
   }
   if (!on) return {};
   lose("Duckers are compressor inserts, which reach the range only on a full-scale key");
-  const { max } = SECTIONS.comp.ratio;
+  const { max } = SECTIONS.comp.parameters.item.ratio;
   const ratio = range < -threshold ? Math.min(threshold / (threshold + range), max) : max;
   return { inserts: [{ type: "comp", id: "duck", threshold, ratio, knee: 0, attack, release, ...key }] };
 }

@@ -1,8 +1,8 @@
 /** A strip's low cut and equaliser. */
 
+import { BAND } from "../../params/common.js";
 import { LIMITS } from "../../params/limits.js";
 import { clamp } from "../../params/value.js";
-import { BAND } from "../../show/schema/declarations.js";
 import type { Track } from "../../show/schema/show.js";
 import { isBeforeMains, isInput, type Position } from "../file/channel-map.js";
 import { type Line, upTo } from "../file/line.js";
@@ -23,10 +23,10 @@ const SHAPES = {
 } as const;
 
 /** A two-pole section. A Bessel filter's sections lie `spread` times into the stop band, for -3 dB at the corner. */
-type Section = readonly [q: number, spread?: number];
+type FilterStage = readonly [q: number, spread?: number];
 
-const LR12: Section[] = [[0.5]];
-const BU24: Section[] = [[0.5412], [1.3066]];
+const LR12: FilterStage[] = [[0.5]];
+const BU24: FilterStage[] = [[0.5412], [1.3066]];
 /** Odd orders need a single pole, which no band has. */
 const ODD_CROSSOVERS = { BU6: LR12, BU18: BU24 };
 const CROSSOVERS = {
@@ -40,7 +40,7 @@ const CROSSOVERS = {
     [0.8055, 1.6034],
   ],
   LR24: [[Math.SQRT1_2], [Math.SQRT1_2]],
-} satisfies Record<string, Section[]>;
+} satisfies Record<string, FilterStage[]>;
 
 /** One that is off is kept only if it has been set. */
 export function lowCutOf(preamp: Line, lose: Lose): Track["hpf"] | undefined {
@@ -68,7 +68,7 @@ function bandOf(line: Line, lose: Lose): Band {
 function crossoverOf(line: Line, type: "low-cut" | "high-cut", lose: Lose): Band[] {
   const shape = line.keyOf(0, CROSSOVERS);
   if (shape in ODD_CROSSOVERS) lose("Crossovers of 6 and 18 dB/oct are 12 and 24 dB/oct");
-  return CROSSOVERS[shape].map(([q, spread = 1]: Section) => {
+  return CROSSOVERS[shape].map(([q, spread = 1]: FilterStage) => {
     const freq = frequencyHzOf(line) * (type === "low-cut" ? 1 / spread : spread);
     return { type, freq: clamp(freq, BAND.freq.min, BAND.freq.max), q };
   });

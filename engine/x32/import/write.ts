@@ -1,8 +1,11 @@
 /** A draft as the text of a show, with the defaults left out. */
 
+import { FEATURES } from "../../features/index.js";
+import { BAND } from "../../params/common.js";
 import type { Declarations } from "../../params/parameter.js";
 import { formatNumber } from "../../params/units.js";
-import { BAND, DCA, MUTE_GROUP, SECTIONS, SEND, TRACK } from "../../show/schema/declarations.js";
+import { SECTIONS } from "../../sections/index.js";
+import { SEND, TRACK } from "../../show/schema/declarations.js";
 import { DEFAULT_TAP } from "../../show/schema/show.js";
 import { printable } from "../../util/errors.js";
 import type { GroupDraft, Send, ShowDraft, TrackDraft } from "./draft.js";
@@ -45,8 +48,8 @@ function trackLines(track: TrackDraft): string[] {
   const { name, color, input = [], output = [], trim, polarity, delay, fader, pan, mute } = track;
   const channels = (numbers: number[]): unknown => (numbers.length > 1 ? numbers : numbers[0]);
   const stereo = (track.stereo && input.length < 2 && output.length < 2) || undefined;
-  const section = (key: keyof typeof SECTIONS): string[] =>
-    track[key] ? [`${key}: ${flow(pairs(track[key], SECTIONS[key]))}`] : [];
+  const section = (key: "hpf" | "gate" | "comp"): string[] =>
+    track[key] ? [`${key}: ${flow(pairs(track[key], SECTIONS[key].parameters.item))}`] : [];
   const list = (key: "eq" | "inserts", declarations?: Declarations): string[] =>
     block(key, track[key]?.map((item) => `- ${flow(pairs(item, declarations))}`) ?? []);
   return [
@@ -90,8 +93,8 @@ export function showText({ name, tracks, dcas, muteGroups }: ShowDraft, comments
     ...comments.flatMap(commentLines),
     ...pairs({ format: 1, name: name || undefined }),
     ...block("tracks", trackBlocks),
-    ...block("dcas", groupLines(dcas, DCA)),
-    ...block("muteGroups", groupLines(muteGroups, MUTE_GROUP)),
+    ...block("dcas", groupLines(dcas, FEATURES.dcas.stored.parameters)),
+    ...block("muteGroups", groupLines(muteGroups, FEATURES.muteGroups.stored.parameters)),
     "",
   ].join("\n");
 }

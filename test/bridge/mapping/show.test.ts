@@ -1,6 +1,5 @@
 /** Scenes, panic and the transport, from a surface. */
 import { expect, test } from "vitest";
-import { RECORD } from "../../../engine/session/addresses/operations.js";
 import { profileOf, surfaceRig } from "../../rigs/surface.js";
 
 const [UNDO, CANCEL, MARKER, REPLACE, STOP, RECORD_KEY, UP, DOWN] = ["51", "52", "54", "58", "5D", "5F", "60", "61"];
@@ -71,7 +70,7 @@ test("Record with nowhere to record to warns, and goes dark again", () => {
 
 test("only Shift and Record end a take", () => {
   const rig = surfaceRig();
-  rig.tree.handlers.delete(RECORD.on);
+  rig.tree.provide("record", {});
   expect([rig.tap(RECORD_KEY, RECORD_KEY, STOP).leds[0x5f], rig.value("/record/on")]).toEqual([0x7f, true]);
   expect([rig.shifted(RECORD_KEY).leds[0x5f], rig.value("/record/on")]).toEqual([0, false]);
 });

@@ -3,7 +3,7 @@ import { describe, expect, test, vi } from "vitest";
 import { ThreadAnalyst } from "../../../engine/align/analyst.js";
 import { LiveAlignment } from "../../../engine/align/live.js";
 import { Estimator } from "../../../engine/estimator/estimator.js";
-import { currentValue } from "../../../engine/session/tree/tree.js";
+import { currentValue } from "../../../engine/session/addresses/listing.js";
 import { delayed, drum, scaled } from "../../rigs/microphones.js";
 import { latent, mix, TestMixer } from "../../rigs/mix.js";
 import { until } from "../../rigs/processes.js";

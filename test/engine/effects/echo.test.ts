@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { currentValue } from "../../../engine/session/tree/tree.js";
+import { currentValue } from "../../../engine/session/addresses/listing.js";
 import { scratchHome } from "../../rigs/files.js";
 import { expectHits } from "../../rigs/hits.js";
 import { mix, oneTrack, spread, TestMixer, through, treeOf } from "../../rigs/mix.js";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { currentValue } from "../../../engine/session/tree/tree.js";
+import { currentValue } from "../../../engine/session/addresses/listing.js";
 import { expectHits } from "../../rigs/hits.js";
 import { latent, mix, oneTrack, showOf, spread, stereoTrack, TestMixer, through } from "../../rigs/mix.js";
 import {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { currentValue } from "../../../engine/session/tree/tree.js";
+import { currentValue } from "../../../engine/session/addresses/listing.js";
 import { nullingPaths, oneTrack, showOf, TestMixer } from "../../rigs/mix.js";
 import { between, clickDb, constant, frames, joined, noise, peakDb, tone } from "../../rigs/signals.js";
 

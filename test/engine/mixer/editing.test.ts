@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { MAX_MEMORY_PAGES } from "../../../engine/dsp/memory/records.js";
-import { currentValue } from "../../../engine/session/tree/tree.js";
+import { currentValue } from "../../../engine/session/addresses/listing.js";
 import { showText } from "../../../engine/storage/rewrite.js";
 import { randomEdit, tryEdit } from "../../rigs/edits.js";
 import { scratchHome } from "../../rigs/files.js";

@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { locate } from "../../../engine/dsp/memory/layout.js";
-import { Compressor, EffectIo, Gate, HEAP_ADDRESS, Section, Slot, Voice } from "../../../engine/dsp/memory/records.js";
+import { EffectIo, FilterStage, HEAP_ADDRESS, Slot, Voice } from "../../../engine/dsp/memory/records.js";
+import { Compressor } from "../../../engine/sections/comp/section.js";
+import { Gate } from "../../../engine/sections/gate/section.js";
 import { TestMixer } from "../../rigs/mix.js";
 import { between, difference, impulse, peakDb, tone } from "../../rigs/signals.js";
 
@@ -54,8 +56,8 @@ function historyOf(heap, cell) {
 const word = (heap, { address }) => heap.floats(address, 1);
 
 test.each([
-  ["hpf", (heap, cell) => word(heap, recordOf(Section, cell, (section) => section.faults).lowState)],
-  ["eq/2", (heap, cell) => word(heap, recordOf(Section, cell, (section) => section.faults).bandState)],
+  ["hpf", (heap, cell) => word(heap, recordOf(FilterStage, cell, (section) => section.faults).lowState)],
+  ["eq/2", (heap, cell) => word(heap, recordOf(FilterStage, cell, (section) => section.faults).bandState)],
   ["gate", (heap, cell) => word(heap, recordOf(Gate, cell, (gate) => gate.detector.faults).gain)],
   ["comp", (heap, cell) => word(heap, recordOf(Compressor, cell, (comp) => comp.detector.faults).heldLog2)],
   ["inserts/limiter", historyOf],
@@ -102,7 +104,7 @@ test("field fault 16: through a minute of silence after an impulse, no state is 
     .chains()
     .flat()
     .filter((counter) => /hpf|eq\//.test(counter.name))) {
-    const { bandState, lowState } = recordOf(Section, cell, (section) => section.faults);
+    const { bandState, lowState } = recordOf(FilterStage, cell, (section) => section.faults);
     expect([name, heap.read(bandState), heap.read(lowState)]).toEqual([name, 0, 0]);
   }
 });

@@ -2,7 +2,7 @@ import { copyFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 import { describe, expect, test, vi } from "vitest";
 import { readEvents } from "../../../engine/offline/events-file.js";
-import { currentValue } from "../../../engine/session/tree/tree.js";
+import { currentValue } from "../../../engine/session/addresses/listing.js";
 import { latencyReport } from "../../../engine/show/routing/latency-report.js";
 import { manualExample, scratch, scratchHome } from "../../rigs/files.js";
 import { expectHits } from "../../rigs/hits.js";

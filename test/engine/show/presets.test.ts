@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { EFFECTS } from "../../../engine/effects/index.js";
 import { readEvents } from "../../../engine/offline/events-file.js";
-import { currentValue } from "../../../engine/session/tree/tree.js";
+import { currentValue } from "../../../engine/session/addresses/listing.js";
 import { scratch, scratchHome } from "../../rigs/files.js";
 import { expectHits } from "../../rigs/hits.js";
 import { latent, oneTrack, showOf, spread, TestMixer, through, treeOf } from "../../rigs/mix.js";

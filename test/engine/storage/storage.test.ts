@@ -12,7 +12,8 @@ import {
 } from "node:fs";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { EFFECTS } from "../../../engine/effects/index.js";
-import { currentValue, ParameterTree } from "../../../engine/session/tree/tree.js";
+import { currentValue } from "../../../engine/session/addresses/listing.js";
+import { Session } from "../../../engine/session/session.js";
 import { isSame } from "../../../engine/show/data/containers.js";
 import { mergeShows } from "../../../engine/show/data/merge.js";
 import { loadShow } from "../../../engine/show/load.js";
@@ -57,7 +58,7 @@ function venue(text = TEXT) {
     const voice = { note: (line) => said.push(line), warn: (line) => said.push(`warning: ${line}`) };
     const folder = new StateFolder(path("state"));
     const { show, runtime, source } = openShow({ path: file, folder, isFresh: false, ...voice, ...options });
-    const tree = new ParameterTree(show, RATE, voice.note, runtime);
+    const tree = new Session(show, RATE, voice.note, runtime);
     const storage = new Storage(tree, source, folder, voice, true);
     onTestFinished(() => storage.close());
     const read = (address) => currentValue(tree.find(address));

@@ -1,7 +1,7 @@
 /** Meters, painted on canvases. */
 import type { RefObject, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { clamp } from "../../../../engine/portable.js";
+import { clamp, DYNAMICS, type SectionName } from "../../../../engine/portable.js";
 import { type Needle, needleOf, painters } from "../state/meters.js";
 
 type Paint = (pen: CanvasRenderingContext2D, width: number, height: number) => void;
@@ -27,6 +27,7 @@ const SPOKEN_STEP_DB = 3;
 /** The top has more room than the bottom. */
 const levelShare = (db: number): number => clamp(1 - db / FLOOR_DB, 0, 1) ** 1.5;
 const reductionShare = (db: number): number => clamp(db / MAX_REDUCTION_DB, 0, 1) ** 0.7;
+const reductionDb = ({ reductionsDb }: Needle, of: SectionName): number => reductionsDb[DYNAMICS.indexOf(of)] ?? 0;
 
 function useCanvas(paint: Paint, key: string): RefObject<HTMLCanvasElement | null> {
   const ref = useRef<HTMLCanvasElement>(null);
@@ -96,8 +97,8 @@ export function Meter({ track, label }: { track: string; label: string }): VNode
     const needle = needleOf(track);
     const top = 13 * devicePixelRatio;
     paintLevel(pen, needle, 0, 0.56 * width, height);
-    fill(pen, INK.comp, 0.64 * width, top, 0.2 * width, (height - top) * reductionShare(needle.compDb));
-    fill(pen, INK.gate, 0.88 * width, top, 0.12 * width, (height - top) * reductionShare(needle.gateDb));
+    fill(pen, INK.comp, 0.64 * width, top, 0.2 * width, (height - top) * reductionShare(reductionDb(needle, "comp")));
+    fill(pen, INK.gate, 0.88 * width, top, 0.12 * width, (height - top) * reductionShare(reductionDb(needle, "gate")));
     speak(pen.canvas, clamp(needle.holdDb, FLOOR_DB, 0), needle.hasClipped ? ", has clipped" : "");
   }, track);
   return <canvas ref={ref} class="meter" {...meterRole(label, FLOOR_DB, 0)} />;
@@ -113,11 +114,11 @@ export function MeterRow({ tracks }: { tracks: readonly string[] }): VNode {
   return <canvas ref={ref} class="meter-row" style={{ "--count": tracks.length }} />;
 }
 
-export function Reduction({ track, of, label }: { track: string; of: "gate" | "comp"; label: string }): VNode {
+export function Reduction({ track, of, label }: { track: string; of: SectionName; label: string }): VNode {
   const ref = useCanvas((pen, width, height) => {
-    const db = needleOf(track)[`${of}Db`];
+    const db = reductionDb(needleOf(track), of);
     fill(pen, INK.off, 0, 0, width, height);
-    fill(pen, INK[of], 0, 0, width, height * reductionShare(db));
+    fill(pen, of === "gate" ? INK.gate : INK.comp, 0, 0, width, height * reductionShare(db));
     speak(pen.canvas, Math.min(db, MAX_REDUCTION_DB));
   }, track);
   return <canvas ref={ref} class="reduction" {...meterRole(label, 0, MAX_REDUCTION_DB)} />;

@@ -1,6 +1,6 @@
 /** Meter ballistics, and one animation frame for all the meters. They bypass the components, which would be too slow. */
 import { signal } from "@preact/signals";
-import { SILENCE_DB } from "../../../../engine/portable.js";
+import { DYNAMICS, SILENCE_DB } from "../../../../engine/portable.js";
 import { client } from "./engine.js";
 
 export interface Needle {
@@ -9,12 +9,13 @@ export interface Needle {
   heldAtMs: number;
   /** Stays until it is cleared. */
   hasClipped: boolean;
-  gateDb: number;
-  compDb: number;
+  /** In the order of `DYNAMICS`. */
+  reductionsDb: number[];
 }
 
 const FALL_DB_PER_SECOND = 26;
-const RECOVERY_DB_PER_SECOND = 80;
+/** A gate opens at once, so its meter has to be quick. */
+const RECOVERY_DB_PER_SECOND = DYNAMICS.map((name) => (name === "gate" ? 320 : 80));
 const HOLD_MS = 1500;
 
 const atRest = (): Needle => ({
@@ -22,8 +23,7 @@ const atRest = (): Needle => ({
   holdDb: SILENCE_DB,
   heldAtMs: 0,
   hasClipped: false,
-  gateDb: 0,
-  compDb: 0,
+  reductionsDb: DYNAMICS.map(() => 0),
 });
 
 const needles = new Map<string, Needle>();
@@ -57,7 +57,7 @@ client.frames$.subscribe(({ tracks }) => {
   const seconds = (nowMs - lastMs) / 1000;
   lastMs = nowMs;
   let hasMoved = false;
-  for (const [index, [peakDb, clipped, gateDb, compDb]] of tracks.entries()) {
+  for (const [index, [peakDb, clipped, ...reductionsDb]] of tracks.entries()) {
     const id = client.tracks[index]?.id ?? "";
     const needle = needleOf(id);
     const before = looksOf(needle);
@@ -65,8 +65,9 @@ client.frames$.subscribe(({ tracks }) => {
     needle.levelDb = Math.max(peakDb, needle.levelDb - FALL_DB_PER_SECOND * seconds);
     if (needle.levelDb >= needle.holdDb || nowMs - needle.heldAtMs > HOLD_MS)
       [needle.holdDb, needle.heldAtMs] = [needle.levelDb, nowMs];
-    needle.gateDb = Math.max(gateDb, needle.gateDb - 4 * RECOVERY_DB_PER_SECOND * seconds);
-    needle.compDb = Math.max(compDb, needle.compDb - RECOVERY_DB_PER_SECOND * seconds);
+    needle.reductionsDb = reductionsDb.map((db, place) =>
+      Math.max(db, (needle.reductionsDb[place] ?? 0) - (RECOVERY_DB_PER_SECOND[place] ?? 0) * seconds),
+    );
     if (clipped) needle.hasClipped = hasClips.value = true;
     hasMoved ||= looksOf(needle) !== before;
   }

@@ -20,8 +20,8 @@ interface Transfer {
 }
 
 function gateTransfer(address: string): Transfer {
-  const { on, threshold, range } = settingsAt(address, SECTIONS.gate);
-  const lowestDb = SECTIONS.gate.threshold.min;
+  const { on, threshold, range } = settingsAt(address, SECTIONS.gate.parameters.item);
+  const lowestDb = SECTIONS.gate.parameters.item.threshold.min;
   const corner = pointOf(threshold, threshold);
   return {
     on,
@@ -31,7 +31,7 @@ function gateTransfer(address: string): Transfer {
 }
 
 function compTransfer(address: string): Transfer {
-  const { on, threshold, ratio, knee, makeup } = settingsAt(address, SECTIONS.comp);
+  const { on, threshold, ratio, knee, makeup } = settingsAt(address, SECTIONS.comp.parameters.item);
   const outDb = (inDb: number): number => {
     const overDb = Math.max(inDb - threshold + knee / 2, 0);
     const inKneeDb = clamp(overDb, 0, knee);

@@ -51,7 +51,7 @@ export function Equaliser({ address, label, highPass }: { address: string; label
   const rate = rateHz.value;
   const items = itemsAt(address, BAND);
   const bands = items.map((item) => settingsAt(item, BAND));
-  const filter = highPass === undefined ? undefined : settingsAt(highPass, SECTIONS.hpf);
+  const filter = highPass === undefined ? undefined : settingsAt(highPass, SECTIONS.hpf.parameters.item);
   const responses = bands.map((band) => bandResponse(band, rate));
   const index = Math.min(chosen.value, bands.length - 1);
   const [item, band] = [items[index], bands[index]];

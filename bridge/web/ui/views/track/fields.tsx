@@ -112,7 +112,9 @@ const Field = ({ name, of }: { name: string; of: FieldsProps }): VNode => (
 
 export function Fields(props: FieldsProps): VNode {
   const { address, label, declarations, meter, omitted = [] } = props;
-  const dynamics = (["gate", "comp"] as const).find((section) => hasKeysOf(SECTIONS[section], declarations));
+  const dynamics = (["gate", "comp"] as const).find((section) =>
+    hasKeysOf(SECTIONS[section].parameters.item, declarations),
+  );
   const fields = (
     <div class="fields">
       {Object.keys(declarations)
@@ -122,11 +124,11 @@ export function Fields(props: FieldsProps): VNode {
         ))}
     </div>
   );
-  if (!dynamics) return fields;
+  if (!dynamics && !meter) return fields;
   return (
     <div class="dynamics">
       <div class="picture">
-        <Dynamics address={address} label={label} of={dynamics} />
+        {dynamics && <Dynamics address={address} label={label} of={dynamics} />}
         {meter}
       </div>
       {fields}

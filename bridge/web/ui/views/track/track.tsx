@@ -1,7 +1,7 @@
 /** Everything about the selected track, beside its strip. */
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { KEY, SECTIONS, type TrackLayout } from "../../../../../engine/portable.js";
+import { KEY, SECTION_LIST, type Section, type SectionName, type TrackLayout } from "../../../../../engine/portable.js";
 import { Card } from "../../controls/card.js";
 import { Button } from "../../controls/inputs.js";
 import { Reduction } from "../../controls/meters.js";
@@ -17,14 +17,50 @@ import { Chain } from "./inserts.js";
 import { Patch } from "./patch.js";
 import { Sends } from "./sends.js";
 
-const DYNAMICS = [
-  ["gate", "Gate"],
-  ["comp", "Compressor"],
-] as const;
+/** A section that is on the surfaces' track page is a part of the input card. Any other has a card of its own. */
+function SectionPanel({ track, name, section }: { track: TrackLayout; name: SectionName; section: Section }): VNode {
+  const { title, page, parameters, dynamics } = section;
+  const address = `/tracks/${track.id}/${name}`;
+  if (parameters.kind === "list") {
+    return (
+      <Card title={title} look="double">
+        <Equaliser address={address} label={title} highPass={`/tracks/${track.id}/hpf`} />
+      </Card>
+    );
+  }
+  const onSwitch = <Parameter address={`${address}/on`} label={`${title} on`} text="On" />;
+  const fields = (
+    <Fields
+      address={address}
+      label={title}
+      declarations={{ ...parameters.item, ...(dynamics && { key: KEY }) }}
+      texts={{ key: track.keys[name] }}
+      omitted={["on"]}
+      meter={dynamics && <Reduction track={track.id} of={name} label={`${title} reduction`} />}
+    />
+  );
+  return page === "track" ? (
+    <>
+      <div class="row head">
+        <h3>{title}</h3>
+        {onSwitch}
+      </div>
+      {fields}
+    </>
+  ) : (
+    <Card title={title} look={isOnAt(`${address}/on`) ? "half" : "half bypassed"} tools={onSwitch}>
+      {fields}
+    </Card>
+  );
+}
 
 function Cards({ track }: { track: TrackLayout }): VNode {
-  const { id, keys, inserts } = track;
+  const { id, inserts } = track;
   const address = `/tracks/${id}`;
+  const panelsOn = (page: Section["page"]): VNode[] =>
+    SECTION_LIST.filter(([, section]) => section.page === page).map(([name, section]) => (
+      <SectionPanel key={name} track={track} name={name} section={section} />
+    ));
   return (
     <div class="cards">
       <Card title="Input">
@@ -33,32 +69,10 @@ function Cards({ track }: { track: TrackLayout }): VNode {
             <Parameter key={key} address={`${address}/${key}`} label={titleOf(key)} />
           ))}
         </div>
-        <div class="row head">
-          <h3>High-pass</h3>
-          <Parameter address={`${address}/hpf/on`} label="High-pass on" text="On" />
-        </div>
-        <Fields address={`${address}/hpf`} label="High-pass" declarations={SECTIONS.hpf} omitted={["on"]} />
+        {panelsOn("track")}
       </Card>
-      <Card title="EQ" look="double">
-        <Equaliser address={`${address}/eq`} label="EQ" highPass={`${address}/hpf`} />
-      </Card>
-      {DYNAMICS.map(([key, title]) => (
-        <Card
-          key={key}
-          title={title}
-          look={isOnAt(`${address}/${key}/on`) ? "half" : "half bypassed"}
-          tools={<Parameter address={`${address}/${key}/on`} label={`${title} on`} text="On" />}
-        >
-          <Fields
-            address={`${address}/${key}`}
-            label={title}
-            declarations={{ ...SECTIONS[key], key: KEY }}
-            texts={{ key: keys[key] }}
-            omitted={["on"]}
-            meter={<Reduction track={id} of={key} label={`${title} reduction`} />}
-          />
-        </Card>
-      ))}
+      {panelsOn("eq")}
+      {panelsOn("dynamics")}
       <Card title="Inserts" look="wide">
         <Chain address={`${address}/inserts`} label={labelOf(id).name} chain={inserts} />
       </Card>

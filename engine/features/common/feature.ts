@@ -1,0 +1,49 @@
+/** What a show-wide feature declares. docs/architecture.md says how to add one. */
+import type { ActionSpec, Declarations, Settings, Spec, Value } from "../../params/parameter.js";
+
+/** Keys of the show file that have no address. `tracks` lists a group's members. */
+export type PlainKey = "name" | "color" | "tracks" | "output";
+
+/** The part of a feature that is in the show file, under the feature's name. */
+interface Stored<S extends Declarations> {
+  /** With `groups` a show has any number of them, each under an id. */
+  readonly count: "one" | "groups";
+  readonly keys: readonly PlainKey[];
+  readonly parameters: S;
+  readonly isInScenes: boolean;
+  readonly movesPlan?: boolean;
+  readonly canSolo?: boolean;
+  /** What a group adds to the fader of each of its tracks. */
+  gainDb?(settings: Settings<S>): number;
+  /** Whether a group mutes its tracks. */
+  mutes?(settings: Settings<S>): boolean;
+}
+
+/** What a readout or an action can know of the running show. */
+export interface FeatureContext {
+  /** The addresses of the tracks and groups that are in solo. */
+  readonly solos: ReadonlySet<string>;
+}
+
+interface Action {
+  readonly spec: ActionSpec;
+  /** Returns the values to set. A feature that has `unavailable` leaves this to the part that provides it. */
+  run?(context: FeatureContext, value: Value): (readonly [address: string, value: Value])[];
+}
+
+export interface Feature<S extends Declarations = Declarations> {
+  readonly title: string;
+  /** The page of the manual that explains it, without `.md`. */
+  readonly manual?: string;
+  readonly stored?: Stored<S>;
+  /** Values that are no part of the show, and start at their defaults. They are kept in `RuntimeState`. */
+  readonly live?: Declarations;
+  readonly actions?: Readonly<Record<string, Action>>;
+  readonly readouts?: Readonly<Record<string, { readonly spec: Spec; read(context: FeatureContext): Value }>>;
+  /** The error for each of its addresses, until a part of the engine calls `ParameterTree.provide` for it. */
+  readonly unavailable?: string;
+}
+
+/** Keeps the exact type of the declaration, from which the types of the show and of the runtime state follow. */
+export const defineFeature = <S extends Declarations, const F extends Feature<S>>(feature: F & Feature<S>): F =>
+  feature;

@@ -1,0 +1,21 @@
+/** The cue output, where solos are heard. */
+import { level } from "../params/common.js";
+import { action, choice, indicator } from "../params/parameter.js";
+import { defineFeature } from "./common/feature.js";
+
+export const cue = defineFeature({
+  title: "Cue",
+  stored: {
+    count: "one",
+    keys: ["output"],
+    parameters: {
+      mode: choice(["pfl", "afl"], "pfl", "Solo hears a track before its fader, pan and mute, or after them"),
+      level: level("Level of the cue output"),
+    },
+    isInScenes: false,
+  },
+  actions: {
+    clear: { spec: action("Ends every solo"), run: ({ solos }) => [...solos].map((solo) => [`${solo}/solo`, false]) },
+  },
+  readouts: { active: { spec: indicator("Whether anything is in solo"), read: ({ solos }) => solos.size > 0 } },
+});

@@ -1,0 +1,39 @@
+import type { Declaration, Spec } from "../params/parameter.js";
+import { mapRecord } from "../util/records.js";
+import type { Feature } from "./common/feature.js";
+import { pdc } from "./compensation.js";
+import { cue } from "./cue-bus.js";
+import { dcas, muteGroups } from "./groups.js";
+import { play, record } from "./transport.js";
+
+/** The show-wide features, by the first part of their addresses, which is also their key in the show file. */
+export const FEATURES = { pdc, dcas, muteGroups, cue, record, play };
+
+export type Features = typeof FEATURES;
+export type FeatureName = keyof Features;
+/** The names of the features whose declaration has this shape. */
+export type FeaturesWith<Shape> = { [Name in FeatureName]: Features[Name] extends Shape ? Name : never }[FeatureName];
+export type StoredName = FeaturesWith<{ stored: object }>;
+export type GroupName = FeaturesWith<{ stored: { count: "groups" } }>;
+
+export const FEATURE_LIST = Object.entries(FEATURES) as [FeatureName, Feature][];
+
+/** The features that are in the show file, each with that part of its declaration. */
+export const STORED = FEATURE_LIST.flatMap(([name, { stored }]) =>
+  stored ? { name: name as StoredName, ...stored } : [],
+);
+
+export const GROUPS = STORED.filter(({ count }) => count === "groups") as ((typeof STORED)[number] & {
+  name: GroupName;
+})[];
+
+/** An object with a key for each kind of group. */
+export const byGroupKind = <T>(make: (name: GroupName) => T): Record<GroupName, T> =>
+  Object.fromEntries(GROUPS.map(({ name }) => [name, make(name)])) as Record<GroupName, T>;
+
+/** What is under a feature's own address, or under that of each of its groups, apart from `solo`. */
+export const specsOf = ({ stored, live, actions, readouts }: Feature): Record<string, Declaration | Spec> => ({
+  ...stored?.parameters,
+  ...live,
+  ...mapRecord({ ...actions, ...readouts }, ({ spec }) => spec),
+});

@@ -1,0 +1,27 @@
+/** The parts of a section that is a row of filter stages. */
+import { type FilterResponse, NO_FILTER } from "../../dsp/filters/response.js";
+import { tuneStage } from "../../dsp/filters/stage.js";
+import type { Arena } from "../../dsp/memory/arena.js";
+import { type Located, locate } from "../../dsp/memory/layout.js";
+import { FilterStage, Filters, LANES } from "../../dsp/memory/records.js";
+import type { MemoryWriter } from "../../dsp/memory/writer.js";
+
+export type Stages = readonly Located<typeof FilterStage>[];
+
+/** A stage that is given no response passes sound unchanged. */
+export function tuneStages(
+  writer: MemoryWriter,
+  stages: Stages,
+  responses: readonly (FilterResponse | undefined)[],
+): void {
+  for (const [index, stage] of stages.entries()) tuneStage(writer, stage, responses[index] ?? NO_FILTER);
+}
+
+export function createStages(arena: Arena, writer: MemoryWriter, count: number): { address: number; lanes: Stages[] } {
+  const first = arena.allocate(count * FilterStage.bytes);
+  const lanes = Array.from({ length: LANES }, (_, lane) =>
+    Array.from({ length: count }, (_, index) => locate(FilterStage, first + index * FilterStage.bytes, lane)),
+  );
+  for (const stages of lanes) tuneStages(writer, stages, []);
+  return { address: arena.create(Filters, { stages: first, count }).address, lanes };
+}
