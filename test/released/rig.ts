@@ -14,6 +14,8 @@ const RELEASE = fileURLToPath(new URL("c732f40", import.meta.url));
 
 /** These addresses differ from run to run, so only their presence is recorded. */
 const VARYING = ["/status/load", "/status/xruns"];
+/** The longest wait for a start or a save, which a busy machine slows the most. */
+const SLOW_STEP_MS = 60_000;
 const WAV_HEADER_BYTES = 44;
 const RATE_HZ = 48_000;
 const INPUTS = 8;
@@ -48,7 +50,8 @@ export function releasedFiles() {
   async function launchConsole(show, flags) {
     const usual = ["--driver", "none", "--no-detect", "--patience", 100];
     const running = launch(process.execPath, [BIN, "start", path(show), ...usual, ...flags], env);
-    await running.printed(/ready engine=\d+ bridge=\d+\n/);
+    const printed = () => running.stdout + running.stderr;
+    await expect.poll(printed, { timeout: SLOW_STEP_MS }).toMatch(/ready engine=\d+ bridge=\d+\n/);
     return running;
   }
 
@@ -84,7 +87,8 @@ export function releasedFiles() {
       // With the file gone, its return shows that the save has ended.
       rmSync(path(show));
       await mixer.trigger("/show/save");
-      return until(() => parse(readFileSync(path(show), "utf8")));
+      await expect.poll(() => existsSync(path(show)) || running.stderr, { timeout: SLOW_STEP_MS }).toBe(true);
+      return parse(readFileSync(path(show), "utf8"));
     }
     return Object.assign(running, { mixer, expectValues, expectRecalls, savedShow });
   }
