@@ -1,27 +1,26 @@
-/** The heavy half of live alignment. It needs nothing but its requests, and so can run on any thread. */
-
+/** The CPU-heavy part of live alignment. It depends only on its requests, and so can run on any thread. */
 import { Estimator, type EstimatorOptions } from "../estimator/estimator.js";
 import { type Answer, agree, isAnswer, type Reading } from "../estimator/reading.js";
 import type { Captured } from "../mixer/align-capture.js";
 
-/** `hearing` numbers one spell of listening to one group. */
-export type Request = { readonly hearing: number } & (
+/** `runId` identifies one run: the analysis of one group, from "start" to "stop". */
+export type AnalysisRequest = { readonly runId: number } & (
   | { readonly type: "start"; readonly options: EstimatorOptions }
-  | { readonly type: "hear"; readonly captured: Captured }
+  | { readonly type: "audio"; readonly captured: Captured }
   | { readonly type: "stop" }
 );
 
-export interface Finding {
-  readonly hearing: number;
+export interface ChannelResult {
+  readonly runId: number;
   readonly channel: number;
   readonly reading: Reading;
   readonly levelDb: number;
-  /** Whether the sound has stopped, so that this is the last word on it. */
+  /** Whether the sound has stopped, so that this result is final until it starts again. */
   readonly hasPaused: boolean;
-  /** For how much sound every verdict has given this answer, and for how much of that a steady one. */
+  /** For how many seconds of sound every estimate has given this answer, and for how many it has also been steady. */
   readonly lastedSeconds: number;
   readonly steadySeconds: number;
-  /** The response from the reference to the channel over the range, with no offset in the middle. */
+  /** The impulse response from the reference to the channel over the range, with zero offset in the middle. */
   readonly impulse?: Float32Array;
 }
 
@@ -33,66 +32,62 @@ interface Streak {
 
 interface Channel {
   readonly index: number;
-  judgedAtWindows: number;
-  judgedAtTurn: number;
+  estimatedAtWindows: number;
+  estimatedAtHop: number;
   hasPaused?: boolean;
   streak?: Streak;
 }
 
-const VERDICT_SECONDS = 0.5;
+const ESTIMATE_INTERVAL_SECONDS = 0.5;
 const PAUSE_SECONDS = 1;
-/** Bounds the work: in a large group each channel's turn comes less often. */
-const VERDICTS_PER_WINDOW = 2;
+/** Limits the CPU load: in a large group, each channel is estimated less often. */
+const ESTIMATES_PER_HOP = 2;
 
-class Hearing {
+class AnalysisRun {
   private readonly estimator: Estimator;
   private readonly channels: Channel[];
   private frames = 0;
-  private turn = 0;
+  private hop = 0;
 
   constructor(
-    private readonly hearing: number,
+    private readonly runId: number,
     options: EstimatorOptions,
   ) {
     this.estimator = new Estimator(options);
-    const all = Array.from({ length: options.channels }, (_, index) => ({
-      index,
-      judgedAtWindows: -1,
-      judgedAtTurn: 0,
-    }));
-    this.channels = all.filter(({ index }) => index !== options.reference);
+    const indices = [...Array(options.channels).keys()].filter((index) => index !== options.reference);
+    this.channels = indices.map((index) => ({ index, estimatedAtWindows: -1, estimatedAtHop: 0 }));
   }
 
-  hear({ channels, followsGap }: Captured): Finding[] {
+  addSamples({ channels, followsGap }: Captured): ChannelResult[] {
     const { estimator } = this;
     const { hopFrames, rateHz } = estimator.framing;
     if (followsGap) estimator.restart();
     estimator.hear(channels);
     this.frames += channels[0]?.length ?? 0;
-    const turns = Math.floor(this.frames / hopFrames) - this.turn;
-    this.turn += turns;
-    const isDue = ({ index, judgedAtWindows, judgedAtTurn, hasPaused }: Channel): boolean => {
-      const restedSeconds = ((this.turn - judgedAtTurn) * hopFrames) / rateHz;
-      if (estimator.windowsOf(index) > judgedAtWindows) return restedSeconds >= VERDICT_SECONDS;
-      return !hasPaused && restedSeconds >= PAUSE_SECONDS;
+    const newHops = Math.floor(this.frames / hopFrames) - this.hop;
+    this.hop += newHops;
+    const isDue = ({ index, estimatedAtWindows, estimatedAtHop, hasPaused }: Channel): boolean => {
+      const elapsedSeconds = ((this.hop - estimatedAtHop) * hopFrames) / rateHz;
+      if (estimator.windowCount(index) > estimatedAtWindows) return elapsedSeconds >= ESTIMATE_INTERVAL_SECONDS;
+      return !hasPaused && elapsedSeconds >= PAUSE_SECONDS;
     };
     return this.channels
       .filter(isDue)
-      .sort((a, b) => a.judgedAtTurn - b.judgedAtTurn)
-      .slice(0, turns * VERDICTS_PER_WINDOW)
-      .map((channel) => this.judge(channel));
+      .sort((a, b) => a.estimatedAtHop - b.estimatedAtHop)
+      .slice(0, newHops * ESTIMATES_PER_HOP)
+      .map((channel) => this.estimate(channel));
   }
 
-  private judge(channel: Channel): Finding {
+  private estimate(channel: Channel): ChannelResult {
     const { hopFrames, rangeFrames, rateHz } = this.estimator.framing;
     const { reading, impulse, levelDb = -Infinity } = this.estimator.judge(channel.index);
-    const windows = this.estimator.windowsOf(channel.index);
-    const streak = isAnswer(reading) ? extended(channel.streak, reading, windows) : undefined;
-    const hasPaused = windows === channel.judgedAtWindows;
-    Object.assign(channel, { judgedAtWindows: windows, judgedAtTurn: this.turn, hasPaused, streak });
+    const windows = this.estimator.windowCount(channel.index);
+    const streak = isAnswer(reading) ? extendStreak(channel.streak, reading, windows) : undefined;
+    const hasPaused = windows === channel.estimatedAtWindows;
+    Object.assign(channel, { estimatedAtWindows: windows, estimatedAtHop: this.hop, hasPaused, streak });
     const secondsSince = (since = windows): number => ((windows - since) * hopFrames) / rateHz;
     return {
-      hearing: this.hearing,
+      runId: this.runId,
       channel: channel.index,
       reading,
       levelDb,
@@ -104,20 +99,21 @@ class Hearing {
   }
 }
 
-function extended(streak: Streak | undefined, answer: Answer, windows: number): Streak {
-  const isSame = streak && agree(streak.answer, answer, Math.max(streak.answer.slackFrames, answer.slackFrames));
+function extendStreak(streak: Streak | undefined, answer: Answer, windows: number): Streak {
+  const toleranceFrames = Math.max(streak?.answer.toleranceFrames ?? 0, answer.toleranceFrames);
+  const isSame = streak && agree(streak.answer, answer, toleranceFrames);
   const kept: Streak = isSame ? streak : { answer, sinceWindows: windows };
   return { ...kept, steadySinceWindows: answer.isSteady ? (kept.steadySinceWindows ?? windows) : undefined };
 }
 
 export class Analysis {
-  private readonly hearings = new Map<number, Hearing>();
+  private readonly runs = new Map<number, AnalysisRun>();
 
-  handle(request: Request): Finding[] {
-    const { hearing } = request;
-    if (request.type === "hear") return this.hearings.get(hearing)?.hear(request.captured) ?? [];
-    if (request.type === "start") this.hearings.set(hearing, new Hearing(hearing, request.options));
-    else this.hearings.delete(hearing);
+  handle(request: AnalysisRequest): ChannelResult[] {
+    const { runId } = request;
+    if (request.type === "audio") return this.runs.get(runId)?.addSamples(request.captured) ?? [];
+    if (request.type === "start") this.runs.set(runId, new AnalysisRun(runId, request.options));
+    else this.runs.delete(runId);
     return [];
   }
 }

@@ -1,68 +1,66 @@
-/** Where the analysis runs. */
+/** Runs the alignment analysis, either on the calling thread or on a worker thread. */
 import type { Worker } from "node:worker_threads";
 import { startThread } from "../system/threads.js";
 import { causeOf } from "../util/errors.js";
-import { Analysis, type Finding, type Request } from "./analysis.js";
+import { Analysis, type AnalysisRequest, type ChannelResult } from "./analysis.js";
 
-export interface Analyst {
-  send(request: Request): void;
-  /** The findings since the last call. Throws, once, if the analysis has failed and forgotten what it heard. */
-  take(): Finding[];
-  /** While it is, it should be sent no more sound. */
+export interface Analyser {
+  send(request: AnalysisRequest): void;
+  /** The results since the last call. Throws once if the analysis has failed and lost its state. */
+  take(): ChannelResult[];
+  /** Whether too many requests are waiting. Send no more audio while this is true. */
   readonly isBehind: boolean;
 }
 
-/** For a render, where nothing has a deadline and the result must be the same every time. */
-export class InlineAnalyst implements Analyst {
+/** Analyses on the calling thread. For a render, which has no deadline and must give the same result every time. */
+export class InlineAnalyst implements Analyser {
   readonly isBehind = false;
   private readonly analysis = new Analysis();
-  private readonly findings: Finding[] = [];
+  private readonly results: ChannelResult[] = [];
 
-  send(request: Request): void {
-    this.findings.push(...this.analysis.handle(request));
+  send(request: AnalysisRequest): void {
+    this.results.push(...this.analysis.handle(request));
   }
 
-  take(): Finding[] {
-    return this.findings.splice(0);
+  take(): ChannelResult[] {
+    return this.results.splice(0);
   }
 }
 
 const MAX_UNANSWERED = 64;
 
-/** Its thread starts with the first request. */
-export class ThreadAnalyst implements Analyst {
+/** Analyses on a worker thread, which starts with the first request. */
+export class ThreadAnalyst implements Analyser {
   private worker?: Worker;
   private unanswered = 0;
   private failure?: string;
-  private readonly findings: Finding[] = [];
+  private readonly results: ChannelResult[] = [];
 
   get isBehind(): boolean {
     return this.unanswered >= MAX_UNANSWERED;
   }
 
-  send(request: Request): void {
+  send(request: AnalysisRequest): void {
     if (request.type === "start") this.worker ??= this.start();
     if (!this.worker) return;
-    const channels = request.type === "hear" ? request.captured.channels : [];
-    this.worker.postMessage(
-      request,
-      channels.map(({ buffer }) => buffer as ArrayBuffer),
-    );
+    const channels = request.type === "audio" ? request.captured.channels : [];
+    const transferred = channels.map(({ buffer }) => buffer as ArrayBuffer);
+    this.worker.postMessage(request, transferred);
     this.unanswered += 1;
   }
 
-  take(): Finding[] {
+  take(): ChannelResult[] {
     const { failure } = this;
     this.failure = undefined;
     if (failure !== undefined) throw new Error(failure);
-    return this.findings.splice(0);
+    return this.results.splice(0);
   }
 
   private start(): Worker {
     const worker = startThread("#analysis-thread");
-    worker.on("message", (findings: Finding[]) => {
+    worker.on("message", (results: ChannelResult[]) => {
       this.unanswered -= 1;
-      this.findings.push(...findings);
+      this.results.push(...results);
     });
     worker.on("error", (error) => Object.assign(this, { worker: undefined, unanswered: 0, failure: causeOf(error) }));
     worker.unref();

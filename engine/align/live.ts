@@ -1,57 +1,56 @@
 /** Live alignment of all the groups of a mixer. */
-
 import type { Mixer } from "../mixer/mixer.js";
 import type { Impulses } from "../protocol/messages.js";
 import { isListening } from "../show/schema/align.js";
 import { causeOf } from "../util/errors.js";
-import type { Analyst } from "./analyst.js";
-import { Listener, type ListenerContext } from "./listener.js";
+import type { Analyser } from "./analyst.js";
+import { GroupListener, type ListenerContext } from "./listener.js";
 
 export class LiveAlignment {
-  private listeners: Listener[] = [];
-  private followed?: object;
+  private listeners: GroupListener[] = [];
+  private syncedCaptures?: object;
   private readonly context: ListenerContext;
 
   constructor(
     private readonly mixer: Mixer,
-    analyst: Analyst,
+    analyser: Analyser,
     note: (message: string) => void,
   ) {
-    this.context = { rateHz: mixer.tree.rateHz, analyst, note, set: (address, value) => mixer.set(address, value) };
-    this.followGroups();
+    this.context = { rateHz: mixer.tree.rateHz, analyser, note, set: (address, value) => mixer.set(address, value) };
+    this.syncListeners();
   }
 
   get pictures(): Impulses[] {
     return this.listeners.flatMap(({ pictures }) => pictures);
   }
 
-  /** Call it at least once a second, just after a commit. What it sets is heard after the next. */
+  /** Call at least once a second, just after a commit of the mixer. Its changes take effect at the next commit. */
   poll(): void {
     try {
-      this.followGroups();
+      this.syncListeners();
       for (const listener of this.listeners) listener.poll();
-      for (const finding of this.context.analyst.take()) {
-        this.listeners.find(({ hearing }) => hearing === finding.hearing)?.heed(finding);
+      for (const result of this.context.analyser.take()) {
+        this.listeners.find(({ runId }) => runId === result.runId)?.applyResult(result);
       }
     } catch (error) {
-      this.giveUp(causeOf(error));
+      this.stopAll(causeOf(error));
     }
   }
 
-  private followGroups(): void {
+  private syncListeners(): void {
     const { captures, tree } = this.mixer;
-    if (this.followed === captures.byGroup) return;
-    this.followed = captures.byGroup;
+    if (this.syncedCaptures === captures.byGroup) return;
+    this.syncedCaptures = captures.byGroup;
     const old = this.listeners;
     this.listeners = [...captures.byGroup].flatMap(([id, { capture }]) => {
       const group = tree.show.align.get(id);
       const kept = old.find((listener) => listener.capture === capture && listener.group === group);
-      return kept ?? (group ? new Listener(id, group, capture, this.context) : []);
+      return kept ?? (group ? new GroupListener(id, group, capture, this.context) : []);
     });
     for (const listener of old) if (!this.listeners.includes(listener)) listener.close();
   }
 
-  private giveUp(cause: string): void {
+  private stopAll(cause: string): void {
     const { set, note } = this.context;
     for (const [id, group] of this.mixer.tree.show.align) {
       if (!isListening(group)) continue;

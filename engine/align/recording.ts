@@ -1,4 +1,4 @@
-/** Aligns the channels of recordings, holding little of them in memory. */
+/** Aligns the channels of recorded WAV files. The files are streamed, so they need little memory. */
 import { basename } from "node:path";
 import { FIR_TAPS } from "../dsp/memory/records.js";
 import { delaysOf, filteredAt, firFor, LEAD_FRAMES } from "../estimator/correction.js";
@@ -8,10 +8,10 @@ import { UserError } from "../util/errors.js";
 import { Multitrack } from "../wav/multitrack.js";
 import { refuseOverwriting, writeFloatWav } from "../wav/writer.js";
 
-export interface AlignJob {
+interface AlignJob {
   /** WAV files, or folders of them. */
   readonly inputs: readonly string[];
-  /** From 1. */
+  /** The number of the reference channel, from 1. */
   readonly reference: number;
   readonly rangeMs: number;
   readonly output?: string;
@@ -26,9 +26,9 @@ export interface AlignedChannel {
 }
 
 const SPAN_FRAMES = 16_384;
-const ITSELF = { offsetFrames: 0, inverted: false, confidence: 1 } as const;
+const REFERENCE_READING = { offsetFrames: 0, inverted: false, confidence: 1 } as const;
 
-/** Each channel of the next frames, until `frames` have been read. A sample that is no number is silent. */
+/** Yields one array per channel, a span at a time, until `frames` have been read. NaN and infinity become silence. */
 function* spansOf(source: Multitrack, frames: number): Generator<Float32Array[]> {
   const { channels } = source;
   const planar = new Float32Array(SPAN_FRAMES * channels);
@@ -51,14 +51,11 @@ function measure(source: Multitrack, { inputs, reference, rangeMs }: AlignJob): 
   for (const span of spansOf(source, source.frames)) estimator.hear(span);
   estimator.finish();
 
-  const names = source.readers.flatMap(({ path, header }) =>
-    Array.from(
-      { length: header.channels },
-      (_, index) => basename(path) + (header.channels > 1 ? `:${index + 1}` : ""),
-    ),
+  const names = source.readers.flatMap(({ path, header: { channels: count } }) =>
+    Array.from({ length: count }, (_, index) => basename(path) + (count > 1 ? `:${index + 1}` : "")),
   );
   const found = names.map((name, index) => {
-    if (index === reference - 1) return { name, reading: ITSELF };
+    if (index === reference - 1) return { name, reading: REFERENCE_READING };
     const { reading } = estimator.judge(index);
     return { name, reading, method: isAnswer(reading) ? reading.method : undefined };
   });
@@ -67,23 +64,23 @@ function measure(source: Multitrack, { inputs, reference, rangeMs }: AlignJob): 
 }
 
 function* corrected(source: Multitrack, channels: readonly AlignedChannel[], frames: number): Generator<Float32Array> {
-  const lines = channels.map(({ reading, delayFrames }) => {
+  const delayLines = channels.map(({ reading, delayFrames }) => {
     const pastFrames = Math.ceil(delayFrames) + FIR_TAPS;
-    // The filters run late by what they need to look ahead, and that much is left off the start.
+    // The filters are delayed by the look-ahead that they need, and that many frames are cut from the output's start.
     const fir = firFor(delayFrames + LEAD_FRAMES, typeof reading !== "string" && reading.inverted);
     return { fir, pastFrames, samples: new Float32Array(pastFrames + SPAN_FRAMES) };
   });
   let skippedFrames = LEAD_FRAMES;
   for (const span of spansOf(source, frames + LEAD_FRAMES)) {
     const length = span[0]?.length ?? 0;
-    const output = new Float32Array(length * lines.length);
-    for (const [channel, { fir, pastFrames, samples }] of lines.entries()) {
+    const output = new Float32Array(length * delayLines.length);
+    for (const [channel, { fir, pastFrames, samples }] of delayLines.entries()) {
       samples.copyWithin(0, SPAN_FRAMES).set(span[channel] ?? [], pastFrames);
       for (let frame = 0; frame < length; frame++) {
-        output[frame * lines.length + channel] = filteredAt(samples, pastFrames + frame, fir);
+        output[frame * delayLines.length + channel] = filteredAt(samples, pastFrames + frame, fir);
       }
     }
-    yield output.subarray(skippedFrames * lines.length);
+    yield output.subarray(skippedFrames * delayLines.length);
     skippedFrames = 0;
   }
 }
@@ -93,7 +90,7 @@ export function alignRecording(job: AlignJob): { rateHz: number; channels: Align
   try {
     const { rateHz } = source;
     if (job.output !== undefined) refuseOverwriting(job.output, source.paths);
-    for (const caution of source.cautions) job.warn(caution);
+    for (const warning of source.warnings) job.warn(warning);
     const channels = measure(source, job);
     if (job.output !== undefined) {
       const frames = source.frames + Math.ceil(Math.max(...channels.map(({ delayFrames }) => delayFrames)));

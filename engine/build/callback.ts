@@ -1,15 +1,12 @@
-/**
- * `npm run callback [-- FOLDER]`: compiles callback.c for every system, with Debian 12's clang-14 and lld-14.
- * The same compiler gives the same bytes. Run from the root of the project.
- */
+/** `npm run callback [-- FOLDER]`, from the project root: compiles callback.c for every system. */
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileOf, TARGETS, type Target } from "../drivers/callback/targets.js";
 
-const HERE = "engine/drivers/callback";
-const COMPILE = "-c -O2 -Wall -Werror -ffreestanding -fno-builtin -nostdinc -fno-stack-protector -fno-ident";
+const SOURCE_FOLDER = "engine/drivers/callback";
+const COMPILE_FLAGS = "-c -O2 -Wall -Werror -ffreestanding -fno-builtin -nostdinc -fno-stack-protector -fno-ident";
 /** Nothing is imported from libSystem, but macOS may refuse a library that does not name it. */
 const LIBSYSTEM_STUB = `--- !tapi-tbd
 tbd-version: 4
@@ -18,20 +15,21 @@ install-name: /usr/lib/libSystem.B.dylib
 ...
 `;
 
-const [folder = join(HERE, "binaries")] = process.argv.slice(2);
+const [folder = join(SOURCE_FOLDER, "binaries")] = process.argv.slice(2);
 const scratch = mkdtempSync(join(tmpdir(), "lockstep-callback-"));
 const [object, stub] = [join(scratch, "callback.o"), join(scratch, "libSystem.tbd")];
 
-function run(words: string, ...paths: string[]): void {
-  const [command = "", ...flags] = words.split(" ");
+function run(commandLine: string, ...paths: string[]): void {
+  const [command = "", ...flags] = commandLine.split(" ");
   execFileSync(command, [...flags, ...paths], { stdio: "inherit" });
 }
 
+/** Needs Debian 12's clang-14 and lld-14. The same compiler gives the same bytes. */
 function build(target: Target): void {
   const { triple, extension } = TARGETS[target];
   const output = join(folder, fileOf(target));
   const extra = extension === "so" ? ` -fPIC${target === "linux-arm64" ? " -mno-outline-atomics" : ""}` : "";
-  run(`clang-14 --target=${triple} ${COMPILE}${extra}`, join(HERE, "callback.c"), "-o", object);
+  run(`clang-14 --target=${triple} ${COMPILE_FLAGS}${extra}`, join(SOURCE_FOLDER, "callback.c"), "-o", object);
   if (extension === "so") {
     run("ld.lld-14 -shared -s -z defs -z noexecstack", object, "-o", output);
   } else if (extension === "dylib") {

@@ -1,4 +1,4 @@
-/** Compiles the kernels (`*.as.ts`) into one WebAssembly module, and WASAPI's converter into another. Run from the root of the project. */
+/** Compiles the kernels (`*.as.ts`) and WASAPI's converter into two WebAssembly modules. Run from the project root. */
 import { readFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 import { type Layout, PRIMITIVES } from "../dsp/memory/layout.js";
@@ -25,13 +25,13 @@ function classOf({ name, fields, offsets, bytes }: Layout): string {
   }`;
 }
 
-/** What kernels import as "shared". */
+/** The source of the generated module that kernels import as "shared". */
 const shared = [
   ...CONSTANTS.map(([name, value]) => `@inline export const ${name}: i32 = ${value};`),
   ...LAYOUTS.map(classOf),
 ];
 
-/** What kernels import as "./dispatch". Exporting each kernel stops the optimiser from merging them into one. */
+/** The source of the generated "./dispatch". Exporting each kernel stops the optimiser from merging them into one. */
 const dispatch = [
   `import { Step, ${KERNELS.map(({ name }) => name).join(", ")} } from "shared";`,
   ...KERNELS.map(({ name, source }) => `import { process as run${name} } from "../../${source}.as";`),
@@ -63,7 +63,7 @@ async function compile(command: string): Promise<void> {
   process.exit(1);
 }
 
-// Static data starts at 1,024 by default, above the root record. Naming that base would stop offsets being folded.
+// Static data starts at 1,024 by default, above the root record. Setting that base would stop offsets being folded.
 await compile(`entry.ts --enable simd,relaxed-simd,threads
   --importMemory --sharedMemory --initialMemory 1 --maximumMemory ${MAX_MEMORY_PAGES} --outFile dist/kernels.wasm`);
 await compile("engine/drivers/wasapi/converter.as.ts --outFile dist/wasapi-converter.wasm");

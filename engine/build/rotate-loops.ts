@@ -1,15 +1,12 @@
-/**
- * A step of the build. V8 moves constants and other unchanging work out of a loop only if the loop is tested at its
- * end. Otherwise it redoes them in every round, divisions included.
- */
+/** An AssemblyScript transform that moves the test of each `for` loop to the loop's end. */
 import { ForStatement, Node, type Parser } from "assemblyscript";
 
 /** `for (start; test; next) body` becomes `{ start; if (test) do body while (next, test) }`. */
 function testedAtEnd(loop: ForStatement): Node {
   const { initializer, condition, incrementor, body, range } = loop;
   if (!condition) return loop;
-  const onward = incrementor ? Node.createCommaExpression([incrementor, condition], range) : condition;
-  const guarded = Node.createIfStatement(condition, Node.createDoStatement(body, onward, range), null, range);
+  const nextAndTest = incrementor ? Node.createCommaExpression([incrementor, condition], range) : condition;
+  const guarded = Node.createIfStatement(condition, Node.createDoStatement(body, nextAndTest, range), null, range);
   return Node.createBlockStatement(initializer ? [initializer, guarded] : [guarded], range);
 }
 
@@ -20,6 +17,7 @@ function rewrite(parent: object): void {
   }
 }
 
+/** V8 hoists constants and other invariant work, even divisions, out of a loop only if it is tested at its end. */
 export const rotateLoops = {
   afterParse({ sources }: Parser): void {
     for (const source of sources) if (!source.isLibrary) rewrite(source.statements);

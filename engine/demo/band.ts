@@ -14,9 +14,9 @@ const CHORDS = [
   [55, 59, 62],
 ] as const;
 const ROOTS = [33, 29, 36, 31] as const;
-const EDGE_SECONDS = 0.003;
+const FADE_SECONDS = 0.003;
 
-/** The sample at a time since the note began. */
+/** Gives the sample at a time since the note began. */
 type Sound = (seconds: number) => number;
 
 interface Part {
@@ -75,7 +75,7 @@ function parts(): Part[] {
   ];
 }
 
-function play({ rhythm, noteSeconds, note }: Part, rateHz: number): Float32Array {
+function renderPart({ rhythm, noteSeconds, note }: Part, rateHz: number): Float32Array {
   const loop = new Float32Array(Math.round(CHORDS.length * STEPS_PER_BAR * STEP_SECONDS * rateHz));
   const steps = [...rhythm].flatMap((mark, step) => (mark === "x" ? [step] : []));
   for (const bar of CHORDS.keys()) {
@@ -84,9 +84,9 @@ function play({ rhythm, noteSeconds, note }: Part, rateHz: number): Float32Array
       const start = Math.round((bar * STEPS_PER_BAR + step) * STEP_SECONDS * rateHz);
       for (let frame = 0; frame < noteSeconds * rateHz; frame++) {
         const seconds = frame / rateHz;
-        const edge = Math.min(1, seconds / EDGE_SECONDS, (noteSeconds - seconds) / (10 * EDGE_SECONDS));
-        const place = (start + frame) % loop.length;
-        loop[place] = (loop[place] ?? 0) + edge * sound(seconds);
+        const fade = Math.min(1, seconds / FADE_SECONDS, (noteSeconds - seconds) / (10 * FADE_SECONDS));
+        const index = (start + frame) % loop.length;
+        loop[index] = (loop[index] ?? 0) + fade * sound(seconds);
       }
     }
   }
@@ -95,5 +95,5 @@ function play({ rhythm, noteSeconds, note }: Part, rateHz: number): Float32Array
 
 /** One loop for each input of the demo show. */
 export function demoBand(rateHz: number): Float32Array[] {
-  return parts().map((part) => play(part, rateHz));
+  return parts().map((part) => renderPart(part, rateHz));
 }

@@ -1,39 +1,39 @@
-/** From offsets to the delays that undo them, and the filter that delays by a fraction of a frame. */
-
+/** Turns measured offsets into the delays that undo them, and designs the fractional delay filter. */
 import { windowedSinc } from "../dsp/filters/sinc.js";
 import { FIR_TAPS } from "../dsp/memory/records.js";
 
-/** A fractional delay needs this many frames on its newer side, and so cannot be shorter. */
+/** A fractional delay filter needs this many frames after its centre, so a causal one cannot delay by less. */
 export const LEAD_FRAMES = FIR_TAPS / 2 - 1;
-/** Flat within 0.02 dB up to 16 kHz at a rate of 44.1 kHz. */
+/** Makes the filter flat within 0.02 dB up to 16 kHz, at a rate of 44.1 kHz. */
 const KAISER_BETA = 6.5;
-/** A delay this near a whole number is made whole, which leaves the samples as they are. */
+/** A delay this near a whole number is rounded, so that the samples pass unfiltered. */
 const SNAP_FRAMES = 0.03;
 
 export interface Fir {
-  /** How late the newest frame that it weighs is. Below 0, it looks ahead. */
+  /** The delay of the newest tap. Below 0, the filter looks ahead. */
   readonly newestFrames: number;
-  /** The oldest frame's first. */
+  /** The tap weights, starting with that of the oldest frame. */
   readonly weights: readonly number[];
 }
 
 const snapped = (frames: number): number =>
   Math.abs(frames - Math.round(frames)) <= SNAP_FRAMES ? Math.round(frames) : frames;
 
-/** Brings every channel to the latest arrival. One whose offset is unknown is left alone. */
+/** The delays, in frames, that line all channels up with the latest. A channel with no offset is not delayed. */
 export function delaysOf(offsetsFrames: readonly (number | undefined)[]): number[] {
   const latest = Math.max(...offsetsFrames.map((offset) => offset ?? -Infinity));
   return offsetsFrames.map((offset) => (offset === undefined ? 0 : snapped(latest - offset)));
 }
 
-/** The same where there is no looking ahead: if a fractional delay is too short, all wait the few frames that it lacks. */
+/** `alignmentDelays` for live use, with no look-ahead: all delays grow until every fractional one is long enough. */
 export function causalDelaysOf(offsetsFrames: readonly (number | undefined)[]): number[] {
   const delays = delaysOf(offsetsFrames);
-  const lacking = Math.max(0, ...delays.map((delay) => (Number.isInteger(delay) ? 0 : Math.ceil(LEAD_FRAMES - delay))));
-  return delays.map((delay, index) => (offsetsFrames[index] === undefined ? 0 : delay + lacking));
+  const fractional = delays.filter((delay) => !Number.isInteger(delay));
+  const extraFrames = Math.max(0, ...fractional.map((delay) => Math.ceil(LEAD_FRAMES - delay)));
+  return delays.map((delay, index) => (offsetsFrames[index] === undefined ? 0 : delay + extraFrames));
 }
 
-/** A windowed sinc, or for a whole delay one weight. */
+/** The filter for a delay and a polarity: a windowed sinc, or a single tap for a whole number of frames. */
 export function firFor(delayFrames: number, inverted: boolean): Fir {
   const sign = inverted ? -1 : 1;
   if (Number.isInteger(delayFrames)) return { newestFrames: delayFrames, weights: [sign] };
@@ -42,7 +42,7 @@ export function firFor(delayFrames: number, inverted: boolean): Fir {
   return { newestFrames, weights: weights.map((weight) => sign * weight) };
 }
 
-/** The filter's output at one frame. What lies outside the samples is silence. */
+/** The filter's output at one frame. Frames outside `samples` are silent. */
 export function filteredAt(samples: Float32Array, frame: number, { newestFrames, weights }: Fir): number {
   const oldest = frame - newestFrames - weights.length + 1;
   let sum = 0;

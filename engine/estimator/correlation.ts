@@ -1,57 +1,57 @@
-/** Reads an offset from summed spectra, and doubts it in every way that it could be wrong. */
+/** Finds an offset by weighted cross-correlation of summed spectra, and tests it against the known causes of error. */
 import { msToExactFrames } from "../params/units.js";
 import { peakOf, sumOf } from "./arrays.js";
-import { Arrivals, type Direct } from "./arrival.js";
+import { Arrivals, type DirectSound } from "./arrival.js";
 import type { Framing } from "./framing.js";
-import { Impulse, type Peak } from "./impulse.js";
+import { ImpulseResponse, type Peak } from "./impulse.js";
 import { type Answer, confidenceOf, type Doubt, isAnswer } from "./reading.js";
 import { Spectra } from "./spectra.js";
 import { isPureTone, misleadingPowerOf } from "./tones.js";
 import { SIDES, Weighting } from "./weighting.js";
 
 export interface Match extends Answer {
-  /** Whether it is one arrival with nothing ahead of it, as opposed to the tallest of several. */
+  /** Whether the match is one arrival with nothing before it, as opposed to the tallest of several. */
   readonly isClear: boolean;
 }
 
-type View = (weighting: Weighting) => Impulse;
+type View = (weighting: Weighting) => ImpulseResponse;
 
 interface Candidate {
   readonly peak: Peak;
-  /** The weighting that it was found with. */
+  /** The weighting that the peak was found with. */
   readonly view: View;
   readonly margins: readonly number[];
   readonly isClear: boolean;
-  /** The share of a half's tallest peak that it must reach in that half. */
+  /** In each half of the evidence, the peak must reach this share of that half's tallest peak. */
   readonly halfShare?: number;
 }
 
-/** In standard deviations of noise. Chance reaches about 4 over so many lags, and more with pitched sound. */
+/** Peak heights, in standard deviations of noise. Chance reaches about 4 over so many lags, more with pitched sound. */
 const HEIGHT = { matched: 5.5, least: 8, showsReflections: 10, strong: 25 } as const;
 /** How much of the spectrum must be in phase at a peak. Two microphones on a drum stay under 0.4. */
 const FIT = { clear: 0.55, matched: 0.7 } as const;
 const RIVALS = 4;
-/** In standard errors. */
+/** By how many standard errors a faint peak must be taller than each rival. */
 const MIN_LEAD = 3.5;
 const MAX_RIVAL_SHARE = 0.8;
 const LONE_RIVAL_SHARE = 0.4;
 const MAX_ERROR_MS = 0.01;
 const MAX_ERROR_FRAMES = 0.25;
-const SLACK_MS = 0.02;
+const TOLERANCE_MS = 0.02;
 const HALF_SHARE = { tallest: 0.5, direct: 0.2 } as const;
-/** A half with less of the power than this holds a pause, and has no vote. */
+/** A half of the evidence with less than this share of the power holds a pause, and cannot veto an answer. */
 const FAINT_HALF = 0.03;
-/** What an answer needs when only one half bears it out. */
+/** The confidence that an answer needs when not both halves of the evidence support it. */
 const UNSTEADY_CONFIDENCE = 0.6;
 const COPY_SHARE = 0.95;
 
 const POWERS = ["referencePower", "channelPower"] as const;
 const phaseOnly: View = (weighting) => weighting.phaseOnly();
-const heightOf = (peak: Peak, { noise }: Impulse): number => Math.abs(peak.height) / noise;
+const heightOf = (peak: Peak, { noise }: ImpulseResponse): number => Math.abs(peak.height) / noise;
 const leadOf = (peak: Peak, rival?: Peak): number => MAX_RIVAL_SHARE * Math.abs(peak.height / (rival?.height ?? 0));
 
 export class Correlation {
-  readonly impulse: Impulse;
+  readonly impulse: ImpulseResponse;
   private readonly isPure: boolean;
   private readonly isMostlyTones: boolean;
   private readonly whole: Spectra;
@@ -81,11 +81,11 @@ export class Correlation {
     return this.isMostlyTones ? "tone" : found;
   }
 
-  /** Faint noise that both channels share has no offset, and fills the bands that a loud, dull source leaves empty. */
+  /** Crosstalk is faint shared noise with no offset. It can win in the bands that a loud, dull source leaves empty. */
   private isCrosstalk({ offsetFrames }: Match): boolean {
     if (Math.abs(offsetFrames) > 1) return false;
     const { cross, referencePower, channelPower } = this.whole;
-    const unweighted = new Impulse(cross, this.framing);
+    const unweighted = new ImpulseResponse(cross, this.framing);
     const isCopy = unweighted.largest > COPY_SHARE * Math.sqrt(sumOf(referencePower) * sumOf(channelPower));
     return isCopy && peakOf(unweighted.between(-1, 1)) < COPY_SHARE * unweighted.largest;
   }
@@ -108,28 +108,22 @@ export class Correlation {
     return tallest ? this.readDirect(tallest) : plain;
   }
 
-  private readDirect({ peak, side, margin }: Direct): Match | Doubt {
+  private readDirect({ peak, side, margin }: DirectSound): Match | Doubt {
     const view: View = (weighting) => weighting.reflected(side);
     return this.confirm({ peak, view, margins: [margin], isClear: true, halfShare: HALF_SHARE.direct });
   }
 
-  /** Far above the noise, what can mislead is a reflection or a second source. */
+  /** Reads a peak far above the noise, where the risk is a reflection or a second source. */
   private readStrong(peak: Peak, rivals: readonly Peak[], arrivals: Arrivals): Match | Doubt {
     const isClear = !!arrivals.first && !arrivals.areApart(arrivals.first.peak, peak);
-    const isItsOwn = (other: Peak): boolean => !arrivals.areApart(other, peak) || arrivals.areOneSource(other, peak);
-    const lead = leadOf(
-      peak,
-      rivals.find((other) => !(isClear && isItsOwn(other))),
-    );
-    return this.confirm({
-      peak,
-      view: phaseOnly,
-      margins: [heightOf(peak, this.impulse) / HEIGHT.least, lead],
-      isClear,
-    });
+    const isSameSource = (other: Peak): boolean =>
+      !arrivals.areApart(other, peak) || arrivals.areOneSource(other, peak);
+    const rival = rivals.find((other) => !(isClear && isSameSource(other)));
+    const margins = [heightOf(peak, this.impulse) / HEIGHT.least, leadOf(peak, rival)];
+    return this.confirm({ peak, view: phaseOnly, margins, isClear });
   }
 
-  /** Near the noise, a neighbouring peak may be the true one. */
+  /** Reads a peak near the noise, where the risk is that a neighbouring peak is the true one. */
   private readFaint(view: View, minHeight: number, minFit = 0): Match | Doubt {
     const impulse = view(this.weighting);
     const [peak, ...rivals] = impulse.peaks(1 + RIVALS);
@@ -144,23 +138,23 @@ export class Correlation {
     return this.confirm({ peak, view, margins: isClear ? margins : [...margins, leadOf(peak, rivals[0])], isClear });
   }
 
-  /** Holds a candidate against each half of the evidence alone, and against its own error. */
+  /** Checks a candidate against each half of the evidence alone, and against the standard error of its lag. */
   private confirm({ peak, view, margins, isClear, halfShare = HALF_SHARE.tallest }: Candidate): Match | Doubt {
     const { rateHz } = this.framing;
-    const slackFrames = msToExactFrames(SLACK_MS, rateHz);
-    const dissenters = this.halves.flatMap(({ weighting, isFaint }) => {
+    const toleranceFrames = msToExactFrames(TOLERANCE_MS, rateHz);
+    const unsupportingHalves = this.halves.flatMap(({ weighting, isFaint }) => {
       const impulse = view(weighting);
       const { largest, noise } = impulse;
-      if (largest > 0 && impulse.supportFor(peak, slackFrames) >= halfShare * largest) return [];
-      return [{ hasItsOwn: !isFaint && largest > HEIGHT.least * noise }];
+      if (largest > 0 && impulse.supportFor(peak, toleranceFrames) >= halfShare * largest) return [];
+      return [{ hasOtherPeak: !isFaint && largest > HEIGHT.least * noise }];
     });
-    if (dissenters.some(({ hasItsOwn }) => hasItsOwn)) return "disagree";
-    const isSteady = dissenters.length === 0;
+    if (unsupportingHalves.some(({ hasOtherPeak }) => hasOtherPeak)) return "disagree";
+    const isSteady = unsupportingHalves.length === 0;
     const precision = Math.max(msToExactFrames(MAX_ERROR_MS, rateHz), MAX_ERROR_FRAMES) / peak.errorFrames;
     if (![precision, ...margins].every((margin) => margin >= 1)) return "ambiguous";
     const confidence = confidenceOf(precision, ...margins);
     if (!isSteady && confidence < UNSTEADY_CONFIDENCE) return "unrelated";
     const offset = { offsetFrames: peak.lagFrames, inverted: peak.height < 0 };
-    return { ...offset, confidence, method: "correlation", slackFrames, isSteady, isClear };
+    return { ...offset, confidence, method: "correlation", toleranceFrames, isSteady, isClear };
   }
 }

@@ -1,30 +1,29 @@
-/** Listens to a group of channels, as a stream, and says how each lies against the reference. */
-
+/** Takes a stream of several channels, and estimates the offset and polarity of each against a reference channel. */
 import { dbToGain } from "../params/units.js";
 import { UserError } from "../util/errors.js";
 import { energyOf, peakOf } from "./arrays.js";
-import { Evidence, type Verdict } from "./evidence.js";
+import { type Estimate, Evidence } from "./evidence.js";
 import { Framing } from "./framing.js";
-import { strikesIn, timeHit } from "./hit.js";
+import { findHits, timeHit } from "./hit.js";
 
 export interface EstimatorOptions {
   readonly rateHz: number;
   readonly channels: number;
-  /** From 0. */
+  /** The index of the reference channel, from 0. */
   readonly reference: number;
   readonly rangeMs: number;
-  /** About how much sound it remembers. By default, all. */
+  /** About how much recent sound the estimate is based on. By default, all of it. */
   readonly memorySeconds?: number;
-  /** It does not listen while the reference peaks below this. */
+  /** A window is ignored if the reference peaks below this level. */
   readonly gateDb?: number;
 }
 
-/** Sound that is cut off in all channels at once would correlate at no offset, so the cut is faded. */
-const EDGE_MS = 40;
-/** Even the fade spreads sound into empty bands, up to this level. */
+/** The fade at the ends of the stream. A cut in all channels at once would correlate at zero offset. */
+const FADE_MS = 40;
+/** Even the fade spreads sound into empty bands, up to this level relative to the strongest bin. */
 const SPLATTER_DB = -50;
 const SILENT_DB = -90;
-/** The evidence takes about 230 bytes for each. */
+/** The limit on channels times window length. The evidence takes about 230 bytes for each such sample. */
 const MAX_WINDOW_SAMPLES = 2 ** 23;
 
 function withoutSplatter(spectrum: Float64Array): Float64Array {
@@ -40,7 +39,7 @@ export class Estimator {
   private filledFrames = 0;
   private isFirstWindow = true;
   private isFinishing = false;
-  private earlier?: Float64Array;
+  private previous?: Float64Array;
 
   constructor(private readonly options: EstimatorOptions) {
     const framing = new Framing(options.rateHz, options.rangeMs);
@@ -58,14 +57,13 @@ export class Estimator {
     this.restart();
   }
 
-  /** For a gap in the stream. The evidence is kept. */
+  /** Call after a gap in the stream. The evidence so far is kept. */
   restart(): void {
     for (const { window } of this.channels) window.fill(0);
     this.filledFrames = this.framing.windowFrames / 4;
     this.isFirstWindow = true;
   }
 
-  /** Takes the next frames of every channel. */
   hear(channels: readonly Float32Array[]): void {
     const { windowFrames } = this.framing;
     const length = channels[0]?.length ?? 0;
@@ -87,17 +85,17 @@ export class Estimator {
     while (this.filledFrames > this.framing.windowFrames / 4) this.analyse();
   }
 
-  /** Goes up whenever there is more evidence on a channel. */
-  windowsOf(channel: number): number {
+  /** The number of windows analysed for a channel. It rises whenever there is new evidence. */
+  windowCount(channel: number): number {
     return this.channels[channel]?.evidence.windows ?? 0;
   }
 
-  judge(channel: number): Verdict {
-    return this.channels[channel]?.evidence.judge() ?? { reading: "silence" };
+  judge(channel: number): Estimate {
+    return this.channels[channel]?.evidence.estimate() ?? { reading: "silence" };
   }
 
   private fade(window: Float32Array, edge: number, direction: 1 | -1): Float32Array {
-    const frames = this.framing.frames(EDGE_MS);
+    const frames = this.framing.framesIn(FADE_MS);
     for (let step = 0; step < frames; step++) {
       const frame = edge + direction * step;
       window[frame] = (window[frame] ?? 0) * Math.sin((Math.PI * step) / (2 * frames)) ** 2;
@@ -108,15 +106,15 @@ export class Estimator {
   private analyse(): void {
     const { hopFrames } = this.framing;
     const reference = this.channels[this.options.reference]?.window;
-    const isHeard = reference && peakOf(reference) > dbToGain(this.options.gateDb ?? SILENT_DB);
-    this.earlier = isHeard ? this.gather(reference) : undefined;
+    const isAudible = reference && peakOf(reference) > dbToGain(this.options.gateDb ?? SILENT_DB);
+    this.previous = isAudible ? this.addEvidence(reference) : undefined;
     for (const { window } of this.channels) window.copyWithin(0, hopFrames).fill(0, hopFrames);
     this.filledFrames -= hopFrames;
     this.isFirstWindow = false;
   }
 
-  /** Returns the reference's spectrum. */
-  private gather(reference: Float32Array): Float64Array {
+  /** Adds the current window to each channel's evidence. Returns the reference's spectrum. */
+  private addEvidence(reference: Float32Array): Float64Array {
     const { framing, isFirstWindow } = this;
     const start = framing.windowFrames / 4;
     const spectrumOf = (window: Float32Array): Float64Array => {
@@ -124,13 +122,13 @@ export class Estimator {
       return isFirstWindow || this.isFinishing ? withoutSplatter(spectrum) : spectrum;
     };
     const spectrum = spectrumOf(reference);
-    // The start of the stream is no hit.
-    const strikes = strikesIn(reference, framing).filter(({ fine }) => !isFirstWindow || fine.frame > start + 2);
+    // The start of the stream does not count as a hit.
+    const referenceHits = findHits(reference, framing).filter(({ fine }) => !isFirstWindow || fine.frame > start + 2);
     const energy = energyOf(reference.subarray(start, 3 * start));
     for (const { window, evidence } of this.channels) {
       if (window === reference || peakOf(window) <= dbToGain(SILENT_DB)) continue;
-      const hits = strikes.map((strike) => timeHit(strike, reference, window, evidence.windows, framing));
-      evidence.add({ reference: spectrum, channel: spectrumOf(window), earlier: this.earlier }, energy, hits);
+      const hits = referenceHits.map((hit) => timeHit(hit, reference, window, evidence.windows, framing));
+      evidence.add({ reference: spectrum, channel: spectrumOf(window), previous: this.previous }, energy, hits);
     }
     return spectrum;
   }

@@ -1,10 +1,10 @@
-/** The sizes that the analysis works in, and its transforms. */
+/** The window and hop sizes of the analysis, and its FFTs. */
 import FFT from "fft.js";
 import { msToExactFrames, msToFrames } from "../params/units.js";
 
 /** With the margin, this makes a window of 16,384 frames at 44.1 and 48 kHz. */
 const MIN_RANGE_MS = 50;
-/** What timing a hit needs on either side of it. */
+/** The sound that is needed on either side of a hit, to time it. */
 const HIT_MARGIN_MS = 35;
 
 /** Spectra hold the real and imaginary part of each bin in turn, from 0 Hz to half the rate. */
@@ -23,7 +23,7 @@ export class Framing {
     rangeMs: number,
   ) {
     // Hits are sought in the middle half of a window, so the outer quarters must hold the range.
-    const size = 2 ** Math.ceil(Math.log2(4 * this.frames(Math.max(rangeMs, MIN_RANGE_MS) + HIT_MARGIN_MS)));
+    const size = 2 ** Math.ceil(Math.log2(4 * this.framesIn(Math.max(rangeMs, MIN_RANGE_MS) + HIT_MARGIN_MS)));
     this.windowFrames = size;
     this.hopFrames = size / 2;
     this.bins = size / 2 + 1;
@@ -34,8 +34,8 @@ export class Framing {
     this.output = new Float64Array(2 * size);
   }
 
-  /** At least one. */
-  frames(ms: number): number {
+  /** Converts a time to whole frames, at least one. */
+  framesIn(ms: number): number {
     return Math.max(msToFrames(ms, this.rateHz), 1);
   }
 
@@ -50,7 +50,7 @@ export class Framing {
     return this.output.slice(0, 2 * this.bins);
   }
 
-  /** The sum of the bins' cosines at each lag, with lag 0 in the middle. */
+  /** The inverse transform: the sum of the bins' cosines at each lag, with lag 0 in the middle. */
   lagsOf(spectrum: Float64Array): Float64Array {
     // A Hartley transform is its own inverse and real, which halves the work. The signs move lag 0 to the middle.
     const { input, output, windowFrames: size } = this;

@@ -1,30 +1,30 @@
-/** Reads an offset from the starts of many hits. */
+/** Finds the offset that the onsets of many drum hits agree on. */
 import { msToExactFrames } from "../params/units.js";
 import { sumOf } from "./arrays.js";
 import type { Framing } from "./framing.js";
-import { attackLikeness, type Hit } from "./hit.js";
-import type { Grain } from "./onset.js";
+import { attackSimilarity, type Hit } from "./hit.js";
+import type { Sensitivity } from "./onset.js";
 import { agree, confidenceOf, isAnswer, type Offset, type Reading } from "./reading.js";
 
-/** 5 cm, as the stick does not land twice in one place. */
-const SLACK_MS = 0.15;
+/** 5 cm of air, because the stick does not land twice in one place. */
+const TOLERANCE_MS = 0.15;
 const MIN_HITS = 3;
-/** The share that must agree: of the hits that could be timed, and of all. */
+/** The share that must agree: of the hits that could be timed, and of all hits. */
 const MIN_AGREEMENT = { timed: 0.6, all: 0.4 } as const;
-/** 17 dB below the loud hits. */
-const QUIETEST = 0.02;
+/** 17 dB below the loud hits. Quieter hits are probably from another drum, and are ignored. */
+const MIN_ENERGY_SHARE = 0.02;
 
 type Timed = Hit & { readonly offset: Offset };
 
 const energyIn = (hits: readonly Hit[]): number => sumOf(hits.map(({ energy }) => energy));
 const weightOf = (hits: readonly Hit[]): number => sumOf(hits.map(({ energy }) => Math.sqrt(energy)));
 
-export class Hits {
+export class HitConsensus {
   /** The loudest first. */
   private readonly hits: Hit[];
-  private readonly slackFrames: number;
+  private readonly toleranceFrames: number;
 
-  /** `middleWindow` parts the earlier evidence from the later. */
+  /** `middleWindow` is the first window of the later half of the evidence. */
   constructor(
     all: readonly Hit[],
     private readonly middleWindow: number,
@@ -32,15 +32,14 @@ export class Hits {
   ) {
     const sorted = all.toSorted((a, b) => b.energy - a.energy);
     const loud = sorted[Math.floor(sorted.length / 8)]?.energy ?? 0;
-    // Much quieter hits are probably another drum's.
-    this.hits = sorted.filter(({ energy }) => energy >= QUIETEST * loud);
-    this.slackFrames = msToExactFrames(SLACK_MS, framing.rateHz);
+    this.hits = sorted.filter(({ energy }) => energy >= MIN_ENERGY_SHARE * loud);
+    this.toleranceFrames = msToExactFrames(TOLERANCE_MS, framing.rateHz);
   }
 
-  /** How alike the attacks are at an offset, from -1 to 1. */
-  likenessAt({ offsetFrames, inverted }: Offset): number {
+  /** The weighted mean similarity of the attacks at an offset, from -1 to 1. */
+  similarityAt({ offsetFrames, inverted }: Offset): number {
     const at = (lagFrames: number): number =>
-      sumOf(this.hits.map((hit) => weightOf([hit]) * attackLikeness(hit, lagFrames))) * (inverted ? -1 : 1);
+      sumOf(this.hits.map((hit) => weightOf([hit]) * attackSimilarity(hit, lagFrames))) * (inverted ? -1 : 1);
     return Math.max(at(Math.floor(offsetFrames)), at(Math.ceil(offsetFrames))) / weightOf(this.hits);
   }
 
@@ -50,11 +49,11 @@ export class Hits {
     if (fine !== "disagree") return fine;
     const coarse = this.readAmong(this.timedBy("coarse"));
     const [likeliest] = this.clusterOf(timed);
-    return isAnswer(coarse) && likeliest && agree(coarse, likeliest.offset, this.slackFrames) ? coarse : fine;
+    return isAnswer(coarse) && likeliest && agree(coarse, likeliest.offset, this.toleranceFrames) ? coarse : fine;
   }
 
-  private timedBy(grain: Grain): Timed[] {
-    return this.hits.flatMap((hit) => (hit[grain] ? [{ ...hit, offset: hit[grain] }] : []));
+  private timedBy(sensitivity: Sensitivity): Timed[] {
+    return this.hits.flatMap((hit) => (hit[sensitivity] ? [{ ...hit, offset: hit[sensitivity] }] : []));
   }
 
   private readAmong(timed: readonly Timed[]): Reading {
@@ -62,7 +61,7 @@ export class Hits {
     const cluster = this.clusterOf(timed);
     const rivals = this.clusterOf(timed.filter((hit) => !cluster.includes(hit)));
     const weight = weightOf(cluster);
-    // Noise makes the start of a soft hit seem late, so its dissent counts for less.
+    // Noise makes the onset of a soft hit seem late, so a soft hit that disagrees counts for less.
     const agreement = energyIn(cluster) / energyIn(timed);
     if (cluster.length < MIN_HITS || agreement < MIN_AGREEMENT.timed) return "disagree";
     if (weight < MIN_AGREEMENT.all * weightOf(this.hits)) return "disagree";
@@ -72,14 +71,14 @@ export class Hits {
       inverted: cluster.some(({ offset }) => offset.inverted),
       confidence: confidenceOf(cluster.length / MIN_HITS, (1 - MIN_AGREEMENT.timed) / (1 - Math.min(agreement, 1))),
       method: "onsets",
-      slackFrames: this.slackFrames,
+      toleranceFrames: this.toleranceFrames,
       isSteady: new Set(cluster.map(({ window }) => window < this.middleWindow)).size === 2,
     };
   }
 
   private clusterOf(among: readonly Timed[]): Timed[] {
     return among
-      .map(({ offset }) => among.filter((hit) => agree(hit.offset, offset, this.slackFrames)))
+      .map(({ offset }) => among.filter((hit) => agree(hit.offset, offset, this.toleranceFrames)))
       .reduce((best, cluster) => (weightOf(cluster) > weightOf(best) ? cluster : best), []);
   }
 }

@@ -13,11 +13,11 @@ export interface Peak {
 
 const NEWTON_STEPS = 3;
 
-export class Impulse {
-  /** The standard deviation that it would have if the phases were random. */
+export class ImpulseResponse {
+  /** The standard deviation that the response would have if the phases were random. */
   readonly noise: number;
-  /** Farther lags than this have too little overlap to be read. */
-  readonly reachFrames: number;
+  /** The largest readable lag. Beyond it, the windows overlap too little. */
+  readonly maxLagFrames: number;
   private readonly lags: Float64Array;
 
   constructor(
@@ -25,7 +25,7 @@ export class Impulse {
     private readonly framing: Framing,
   ) {
     this.noise = Math.sqrt(energyOf(spectrum) / 2);
-    this.reachFrames = (framing.windowFrames * 3) / 8;
+    this.maxLagFrames = (framing.windowFrames * 3) / 8;
     this.lags = framing.lagsOf(spectrum);
   }
 
@@ -35,42 +35,42 @@ export class Impulse {
     return this.lags.subarray(Math.max(middle + fromFrames, 0), Math.max(middle + toFrames + 1, 0));
   }
 
-  /** The largest size within `slackFrames` of a lag, counting only one sign. */
-  supportFor({ lagFrames, height }: Pick<Peak, "lagFrames" | "height">, slackFrames: number): number {
-    const near = this.between(Math.floor(lagFrames - slackFrames), Math.ceil(lagFrames + slackFrames));
+  /** The largest sample within `toleranceFrames` of a peak's lag, with the peak's sign taken as positive. */
+  supportFor({ lagFrames, height }: Pick<Peak, "lagFrames" | "height">, toleranceFrames: number): number {
+    const near = this.between(Math.floor(lagFrames - toleranceFrames), Math.ceil(lagFrames + toleranceFrames));
     return Math.max(...near.map((sample) => sample * Math.sign(height)));
   }
 
   get largest(): number {
-    return peakOf(this.between(-this.reachFrames, this.reachFrames));
+    return peakOf(this.between(-this.maxLagFrames, this.maxLagFrames));
   }
 
-  /** The tallest first. */
+  /** The `count` tallest peaks of either sign, tallest first. */
   peaks(count: number): Peak[] {
-    const { reachFrames } = this;
-    const rest = this.between(-reachFrames, reachFrames).slice();
+    const { maxLagFrames } = this;
+    const rest = this.between(-maxLagFrames, maxLagFrames).slice();
     const found: Peak[] = [];
     while (found.length < count) {
       const index = indexOfPeak(rest);
       const sign = Math.sign(rest[index] ?? 0);
       if (sign === 0) break;
-      found.push(this.peakNear(index - reachFrames));
+      found.push(this.peakNear(index - maxLagFrames));
       for (let at = index - 1; sign * (rest[at] ?? 0) > 0; at--) rest[at] = 0;
       for (let at = index; sign * (rest[at] ?? 0) > 0; at++) rest[at] = 0;
     }
     return found.sort((a, b) => Math.abs(b.height) - Math.abs(a.height));
   }
 
-  /** Climbs from a whole lag to the top of the curve between the samples. */
+  /** Refines a whole lag to the top of the peak between the samples, by Newton's method. */
   peakNear(wholeFrames: number): Peak {
     let peak = { lagFrames: wholeFrames, height: 0, errorFrames: 0 };
     for (let step = 0; step < NEWTON_STEPS; step++) {
       let [height, slope, curvature, scatter] = [0, 0, 0, 0];
-      this.eachBin(peak.lagFrames, (radians, along, across) => {
-        height += along;
-        slope -= radians * across;
-        curvature -= radians * radians * along;
-        scatter += (radians * across) ** 2;
+      this.forEachBin(peak.lagFrames, (radians, inPhase, quadrature) => {
+        height += inPhase;
+        slope -= radians * quadrature;
+        curvature -= radians * radians * inPhase;
+        scatter += (radians * quadrature) ** 2;
       });
       const move = clamp(-slope / curvature || 0, -0.5, 0.5);
       peak = { lagFrames: peak.lagFrames + move, height, errorFrames: Math.sqrt(scatter) / Math.abs(curvature) };
@@ -78,27 +78,27 @@ export class Impulse {
     return peak;
   }
 
-  /** By how many standard errors a peak is taller than a rival, going by how the phases scatter about it. */
+  /** By how many standard errors a peak is taller than a rival, estimated from the scatter of the phases. */
   leadOver(peak: Peak, rival: Peak): number {
     const apartFrames = rival.lagFrames - peak.lagFrames;
     let variance = 0;
-    this.eachBin(peak.lagFrames, (radians, _, across) => {
-      variance += (across * Math.sin(radians * apartFrames)) ** 2;
+    this.forEachBin(peak.lagFrames, (radians, _, quadrature) => {
+      variance += (quadrature * Math.sin(radians * apartFrames)) ** 2;
     });
     return (Math.abs(peak.height) - Math.abs(rival.height)) / Math.sqrt(variance);
   }
 
-  /** 1 if every bin is in phase at this peak, as with a pure delay. */
+  /** How much of the spectrum is in phase at a peak: 1 if every bin is, as with a pure delay. */
   fitOf({ height }: Peak): number {
     let total = 0;
-    this.eachBin(0, (_, along, across) => {
-      total += Math.sqrt(along * along + across * across);
+    this.forEachBin(0, (_, inPhase, quadrature) => {
+      total += Math.sqrt(inPhase * inPhase + quadrature * quadrature);
     });
     return Math.abs(height) / total;
   }
 
-  /** Gives each bin's frequency in radians a frame, and its parts in and out of phase at a lag. */
-  private eachBin(lagFrames: number, visit: (radians: number, along: number, across: number) => void): void {
+  /** Visits each bin with its frequency in radians per frame, and its in-phase and quadrature parts at a lag. */
+  private forEachBin(lagFrames: number, visit: (radians: number, inPhase: number, quadrature: number) => void): void {
     const { spectrum } = this;
     const spacing = (2 * Math.PI) / this.framing.windowFrames;
     const [stepCos, stepSin] = [Math.cos(spacing * lagFrames), Math.sin(spacing * lagFrames)];

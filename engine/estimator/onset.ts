@@ -4,14 +4,14 @@ import type { Framing } from "./framing.js";
 
 export interface Onset {
   readonly frame: number;
-  /** Whether the first motion is upwards. */
+  /** Whether the waveform first moves upwards. */
   readonly rises: boolean;
-  /** The peak of the attack, over the level of what came before it. */
+  /** The peak of the attack, divided by the RMS error of predicting the background before it. */
   readonly contrast: number;
 }
 
 interface Predictor {
-  /** For the samples before the one that is predicted, the nearest first. */
+  /** The weights of the samples before the predicted one, nearest first. */
   readonly weights: readonly number[];
   readonly errorPower: number;
 }
@@ -20,24 +20,22 @@ const STEP_MS = 0.5;
 /** A hit gets near its peak within this time. */
 export const ATTACK_MS = 6;
 const BACKGROUND_MS = 20;
-/** 12 dB, in power. */
+/** The rise in power that counts as a hit: 12 dB. */
 const MIN_RISE = 16;
-/** The predictor looks back far enough to follow a ringing drum, and learns from ten times as much. */
+/** The predictor looks back far enough to follow a ringing drum, and is trained on about ten times as much. */
 const PREDICTOR_MS = 4;
 const TRAINING_MS = 45;
-/**
- * What is this far below the attack's peak is not its start, but a converter's ringing or a rattle of the stand. The
- * coarse floor also overlooks the bleed of a note played on the same beat, but sometimes a weak first motion too.
- */
+/** Sound this far below the attack's peak is not its onset, but a converter's ringing or a rattle of the stand. */
 const FLOORS = { fine: 0.01, coarse: 0.02 } as const;
-export type Grain = keyof typeof FLOORS;
-/** A sample counts towards the hit if it is more than about 1.6 times the error of the background. */
-const SURPRISE = Math.log(1 + 2.5);
+/** Coarse also ignores the bleed of a note played on the same beat, but sometimes misses a weak first motion. */
+export type Sensitivity = keyof typeof FLOORS;
+/** A sample counts as part of the hit if its prediction error is more than about 1.6 times that of the background. */
+const ERROR_THRESHOLD = Math.log(1 + 2.5);
 const FIRST_MOTION_MS = 0.5;
 
-/** For each step between two frames, the power of the attack that would follow over that of the background. */
+/** For each step from `from` to `to`, the power of the sound just after it divided by the power before it. */
 function risesOf(samples: Float32Array, from: number, to: number, framing: Framing): Float64Array {
-  const step = framing.frames(STEP_MS);
+  const step = framing.framesIn(STEP_MS);
   const [before, after] = [BACKGROUND_MS / STEP_MS, ATTACK_MS / STEP_MS];
   const count = Math.ceil((to - from) / step);
   const totals = new Float64Array(before + count + after + 1);
@@ -56,7 +54,7 @@ function risesOf(samples: Float32Array, from: number, to: number, framing: Frami
 export function steepestRise(samples: Float32Array, from: number, to: number, framing: Framing): number | undefined {
   const rises = risesOf(samples, from, to, framing);
   const index = indexOfPeak(rises);
-  return (rises[index] ?? 0) >= MIN_RISE ? from + index * framing.frames(STEP_MS) : undefined;
+  return (rises[index] ?? 0) >= MIN_RISE ? from + index * framing.framesIn(STEP_MS) : undefined;
 }
 
 /** Linear prediction, by Levinson's recursion. */
@@ -78,7 +76,7 @@ function predictorOf(background: Float32Array, orders: number, floorPower: numbe
 const predict = (samples: Float32Array, frame: number, weights: readonly number[]): number =>
   weights.reduce((sum, weight, index) => sum + weight * (samples[frame - 1 - index] ?? 0), 0);
 
-/** The hit, less how the background would have gone on. */
+/** The start of the hit, minus the predicted continuation of the background. */
 function firstMotion(samples: Float32Array, onset: number, weights: readonly number[], frames: number): Float32Array {
   const expected = samples.slice(onset - weights.length, onset + frames);
   for (let frame = weights.length; frame < expected.length; frame++)
@@ -86,25 +84,23 @@ function firstMotion(samples: Float32Array, onset: number, weights: readonly num
   return expected.subarray(weights.length).map((sample, frame) => (samples[onset + frame] ?? 0) - sample);
 }
 
-export function onsetNear(samples: Float32Array, rise: number, grain: Grain, framing: Framing): Onset {
-  const attackFrames = framing.frames(ATTACK_MS);
+export function onsetNear(samples: Float32Array, rise: number, sensitivity: Sensitivity, framing: Framing): Onset {
+  const attackFrames = framing.framesIn(ATTACK_MS);
   const earliest = rise - attackFrames;
-  const background = samples.subarray(Math.max(earliest - framing.frames(TRAINING_MS), 0), earliest);
+  const background = samples.subarray(Math.max(earliest - framing.framesIn(TRAINING_MS), 0), earliest);
   const peak = peakOf(samples, rise, rise + attackFrames);
-  const { weights, errorPower } = predictorOf(background, framing.frames(PREDICTOR_MS), (FLOORS[grain] * peak) ** 2);
+  const floorPower = (FLOORS[sensitivity] * peak) ** 2;
+  const { weights, errorPower } = predictorOf(background, framing.framesIn(PREDICTOR_MS), floorPower);
 
-  // From inside the hit, walk back for as long as the surprises outweigh the samples that were predicted.
+  // Walks back from inside the hit, for as long as badly predicted samples outweigh well predicted ones.
   const inside = rise + samples.subarray(rise).findIndex((sample) => Math.abs(sample) >= peak / 2);
   let frame = inside;
   for (let at = inside, score = 0, best = -Infinity; at >= earliest; at--) {
-    score += Math.log(1 + ((samples[at] ?? 0) - predict(samples, at, weights)) ** 2 / errorPower) - SURPRISE;
+    score += Math.log(1 + ((samples[at] ?? 0) - predict(samples, at, weights)) ** 2 / errorPower) - ERROR_THRESHOLD;
     if (score > best) [best, frame] = [score, at];
   }
-  const motion = firstMotion(samples, frame, weights, framing.frames(FIRST_MOTION_MS));
+  const motion = firstMotion(samples, frame, weights, framing.framesIn(FIRST_MOTION_MS));
   const half = peakOf(motion) / 2;
-  return {
-    frame,
-    rises: (motion.find((sample) => Math.abs(sample) >= half) ?? 0) > 0,
-    contrast: peak / Math.sqrt(errorPower),
-  };
+  const rises = (motion.find((sample) => Math.abs(sample) >= half) ?? 0) > 0;
+  return { frame, rises, contrast: peak / Math.sqrt(errorPower) };
 }

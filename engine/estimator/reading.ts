@@ -1,6 +1,6 @@
-/** What the estimator says about one channel against the reference. */
+/** The estimator's result for one channel against the reference: an answer, or the reason why there is none. */
 
-/** Why there may be no answer. */
+/** The keys are released: they appear as statuses and in `--json` output. */
 export const DOUBTS = {
   short: "there is too little sound, or too few hits, for the range",
   silence: "it or the reference is silent, or too quiet",
@@ -13,18 +13,18 @@ export const DOUBTS = {
 export type Doubt = keyof typeof DOUBTS;
 
 export interface Offset {
-  /** Positive when later than the reference. */
+  /** Positive when the channel is later than the reference. */
   readonly offsetFrames: number;
   readonly inverted: boolean;
 }
 
 export interface Answer extends Offset {
-  /** From 0.5, where the weakest of its tests is only just passed, towards 1. */
+  /** From 0.5, when the answer only just passes its weakest test, towards 1. */
   readonly confidence: number;
   readonly method: "correlation" | "onsets";
-  /** How far another reading of the same thing may lie from it. */
-  readonly slackFrames: number;
-  /** Whether the earlier and the later half of the evidence both bear it out. */
+  /** How far another reading may differ from this one and still agree with it. */
+  readonly toleranceFrames: number;
+  /** Whether the earlier and the later half of the evidence both support the answer. */
   readonly isSteady: boolean;
 }
 
@@ -32,8 +32,8 @@ export type Reading = Answer | Doubt;
 
 export const isAnswer = <A extends Answer>(reading: A | Doubt | undefined): reading is A => typeof reading === "object";
 
-/** Each margin is a measure divided by the least that would do. */
+/** Each margin is a measured value divided by the minimum that passes its test. */
 export const confidenceOf = (...margins: number[]): number => 1 - 0.5 / Math.min(...margins);
 
-export const agree = (a: Offset, b: Offset, slackFrames: number): boolean =>
-  a.inverted === b.inverted && Math.abs(a.offsetFrames - b.offsetFrames) <= slackFrames;
+export const agree = (a: Offset, b: Offset, toleranceFrames: number): boolean =>
+  a.inverted === b.inverted && Math.abs(a.offsetFrames - b.offsetFrames) <= toleranceFrames;

@@ -1,5 +1,4 @@
 /** Times a show's blocks, with noise on every input and the meters being read. */
-
 import type { Mixer } from "../mixer/mixer.js";
 import { msToFrames } from "../params/units.js";
 import { METER_PERIOD_MS } from "../protocol/messages.js";
@@ -14,7 +13,7 @@ export interface BlockTimes {
   readonly medianUs: number;
   readonly p999Us: number;
   readonly worstUs: number;
-  /** How long a block lasts. */
+  /** The duration of one block, which is the time available to process it. */
   readonly budgetUs: number;
 }
 
@@ -24,7 +23,7 @@ const MIN_BLOCKS = 20;
 const MAX_TIME_MS = 3000;
 const WARM_UP_MS = 100;
 
-/** `beforeBlock` may change parameters. Its own time is not counted, as it is not the audio thread's. */
+/** `beforeBlock` may change parameters. Its time is not counted, because live it would not run on the audio thread. */
 export function timeBlocks(
   tree: ParameterTree,
   blockFrames: number,

@@ -1,5 +1,4 @@
 /** An events file: lines of `SECONDS ADDRESS [VALUE]` for an offline render. */
-
 import { plainAddress } from "../params/address.js";
 import type { Value } from "../params/parameter.js";
 import { parseQuantity } from "../params/units.js";
@@ -14,12 +13,12 @@ export interface TimedEvent {
   readonly seconds: number;
   readonly address: string;
   readonly value: Value;
-  /** File and line, for a change that is refused only when its time comes. */
-  readonly place: string;
+  /** The file and line, to report a change that is refused only when its time comes. */
+  readonly location: string;
 }
 
-/** The address, as the tree spells it if it has it, and the value. The name of a plug-in's control may hold spaces. */
-function splitValue(rest: string, { parameters }: ParameterTree): [address: string, value: string] {
+/** Splits text into an address, spelt as in the tree if it is there, and a value. Plug-in controls may have spaces. */
+function splitAddressAndValue(rest: string, { parameters }: ParameterTree): [address: string, value: string] {
   const known = (written: string): string | undefined =>
     parameters.has(written) ? written : spelling(plainAddress(written), [...parameters.keys()]);
   const words = rest.split(/\s+/);
@@ -30,36 +29,36 @@ function splitValue(rest: string, { parameters }: ParameterTree): [address: stri
   return [words[0] ?? "", words.slice(1).join(" ")];
 }
 
-/** What may bring addresses anywhere in the show. */
-const RESHAPING = /^\/(show|scene|undo)\b/;
+/** The addresses of actions that may create new addresses anywhere in the show. */
+const CREATES_ADDRESSES = /^\/(show|scene|undo)\b/;
 
-/** `recalled` gathers where a preset, scene or edit may bring addresses. Those are checked only when their time comes. */
-function parseLine(line: string, place: string, tree: ParameterTree, recalled: string[]): TimedEvent {
+/** `openPrefixes` collects where a preset, scene or edit may create addresses. Those are checked only when applied. */
+function parseLine(line: string, location: string, tree: ParameterTree, openPrefixes: string[]): TimedEvent {
   const [, time = "", rest = ""] = /^([^/]*)(\/.*)$/.exec(line) ?? [];
   if (time.trim() === "") throw new UserError("expected SECONDS ADDRESS VALUE, such as: 1.5 /tracks/vox/fader -6");
   const seconds = parseQuantity(time, "s");
   if (!(seconds >= 0 && seconds < Infinity)) throw new UserError("the time must be 0 seconds or later.");
-  const [written, text] = splitValue(rest, tree);
+  const [written, text] = splitAddressAndValue(rest, tree);
   const value = text.replace(/^"(.*)"$/, "$1");
-  if (!tree.parameters.has(written) && recalled.some((insert) => written.startsWith(insert))) {
-    return { seconds, address: written, value, place };
+  if (!tree.parameters.has(written) && openPrefixes.some((prefix) => written.startsWith(prefix))) {
+    return { seconds, address: written, value, location };
   }
   const { address, spec } = tree.find(written);
-  if (spec === INSERT_ACTIONS.preset) recalled.push(address.replace(/preset$/, ""));
-  if (RESHAPING.test(address)) recalled.push("/");
+  if (spec === INSERT_ACTIONS.preset) openPrefixes.push(address.replace(/preset$/, ""));
+  if (CREATES_ADDRESSES.test(address)) openPrefixes.push("/");
   if (text === "" && spec.kind !== "action") throw new UserError(`${address} needs a value.`);
-  return { seconds, address, value: coerce(spec, value), place };
+  return { seconds, address, value: coerce(spec, value), location };
 }
 
-/** In order of time; events at one time keep the file's order. */
+/** Returns the events in order of time. Events at the same time keep the file's order. */
 export function readEvents(path: string, tree: ParameterTree): TimedEvent[] {
-  const recalled: string[] = [];
+  const openPrefixes: string[] = [];
   return readText(path)
     .split("\n")
     .flatMap((written, index) => {
       const line = written.replace(/#.*/, "").trim();
-      const place = `${path}:${index + 1}`;
-      return line === "" ? [] : [at(place, () => parseLine(line, place, tree, recalled))];
+      const location = `${path}:${index + 1}`;
+      return line === "" ? [] : [at(location, () => parseLine(line, location, tree, openPrefixes))];
     })
     .sort((a, b) => a.seconds - b.seconds);
 }

@@ -7,7 +7,7 @@ import { channelCount } from "../show/routing/channels.js";
 /** A mixer whose blocks run on the calling thread, through the same kernels and mailbox as a live one. */
 export class OfflineMixer {
   readonly mixer: Mixer;
-  /** Interleaved, and as long as the largest block. */
+  /** `input` and `output` are interleaved, and hold `maxBlockFrames` frames. */
   readonly input: Float32Array;
   readonly output: Float32Array;
   readonly process: ProcessBlock;
@@ -18,21 +18,18 @@ export class OfflineMixer {
     const { heap } = this.mixer;
     this.input = heap.floats(this.mixer.inputs.buffer.address, inputs * maxBlockFrames);
     this.output = heap.floats(this.mixer.outputs.buffer.address, outputs * maxBlockFrames);
-    this.process = instantiate(
-      compileKernels(),
-      heap.memory,
-      openInstances((index) => this.mixer.plugins[index], heap.memory),
-    );
+    const instances = openInstances((index) => this.mixer.plugins[index], heap.memory);
+    this.process = instantiate(compileKernels(), heap.memory, instances);
   }
 
-  /** From here on `input` holds one channel after another. */
+  /** Switches `input` from interleaved to planar: one whole channel after another. */
   makeInputPlanar(): void {
     const { heap, inputs } = this.mixer;
     heap.write(heap.root.inputs.channelStrideBytes, this.input.byteLength / inputs.buffer.channels);
     heap.write(heap.root.inputs.frameStrideBytes, 4);
   }
 
-  /** Has the next block start this far into `input` and `output`, so that a long stretch need not be copied. */
+  /** Makes the next block start at this frame of `input` and `output`, so that a long span need not be copied. */
   seek(frame: number): void {
     const { heap } = this.mixer;
     const { inputs, outputs } = heap.root;

@@ -1,4 +1,4 @@
-/** Mixes files offline. */
+/** Renders WAV files through a show to a WAV file, with no audio device. */
 import { InlineAnalyst } from "../align/analyst.js";
 import { LiveAlignment } from "../align/live.js";
 import { describeFault } from "../mixer/meters.js";
@@ -12,7 +12,7 @@ import { refuseOverwriting, writeFloatWav } from "../wav/writer.js";
 import { readEvents, type TimedEvent } from "./events-file.js";
 import { OfflineMixer } from "./offline-mixer.js";
 
-export interface RenderJob {
+interface RenderJob {
   readonly show: string;
   /** A WAV file, or a folder of them. */
   readonly input: string;
@@ -24,10 +24,10 @@ export interface RenderJob {
   readonly warn: (message: string) => void;
 }
 
-/** About how much is read or written at once. */
+/** About how many frames are read or written at once. */
 const SPAN_FRAMES = 4096;
 
-/** The margin stops a time such as 0.1 s, which a float cannot hold, from missing its own frame. */
+/** The margin stops a time such as 0.1 s, which a float cannot hold exactly, from landing one frame late. */
 const frameOf = ({ seconds }: TimedEvent, rateHz: number): number => Math.ceil(seconds * rateHz - 1e-6);
 
 function* mix(
@@ -41,8 +41,8 @@ function* mix(
   let nextEvent = 0;
   const applyEvents = (frame: number, target: Mixer | Session): void => {
     for (let event = events[nextEvent]; event && frameOf(event, tree.rateHz) <= frame; event = events[++nextEvent]) {
-      const { place, address, value, seconds } = event;
-      at(place, () => target.set(address, value, seconds));
+      const { location, address, value, seconds } = event;
+      at(location, () => target.set(address, value, seconds));
     }
   };
   // What is set at time zero is part of the starting mix, and so does not ramp.
@@ -50,12 +50,12 @@ function* mix(
   const spanFrames = Math.ceil(SPAN_FRAMES / blockFrames) * blockFrames;
   const offline = new OfflineMixer(tree, source.channels, spanFrames);
   const { mixer, input, output, process } = offline;
-  // Whichever way the samples come, they are left so.
+  // To avoid copying, the input keeps the source's layout: interleaved from one file, and planar from several.
   const onlyFile = source.readers.length === 1 ? source.readers[0] : undefined;
   if (!onlyFile) offline.makeInputPlanar();
   const alignment = new LiveAlignment(mixer, new InlineAnalyst(), job.note);
   const reported = new Set<string>();
-  for (const caution of mixer.takeCautions()) job.warn(caution);
+  for (const warning of mixer.takeCautions()) job.warn(warning);
 
   for (let start = 0; start < frames; start += spanFrames) {
     const length = Math.min(spanFrames, frames - start);
@@ -68,7 +68,7 @@ function* mix(
       offline.seek(offset);
       process(blockFrames);
     }
-    // Hears of a plug-in that failed in the last block.
+    // This commit picks up a plug-in that failed in the last block.
     mixer.commit();
     for (const message of [...mixer.faults.takeNew().map(describeFault), ...mixer.takeCautions()]) {
       if (!reported.has(message)) job.warn(`near ${(start / tree.rateHz).toFixed(1)} s, ${message}`);
@@ -77,7 +77,7 @@ function* mix(
     yield output.subarray(0, length * mixer.outputs.buffer.channels);
   }
   const late = events.slice(nextEvent).find((event) => frameOf(event, tree.rateHz) > frames);
-  if (late) job.warn(`${late.place}: this event, and any later, come after the end of the render.`);
+  if (late) job.warn(`${late.location}: this event, and any later, come after the end of the render.`);
 }
 
 export function render(job: RenderJob): void {
@@ -91,12 +91,11 @@ export function render(job: RenderJob): void {
     if (channels === 0) throw new UserError(`${job.show}: no track has an output. Give one "output: [1, 2]".`);
     refuseOverwriting(job.output, [job.show, job.events, ...source.paths]);
 
-    for (const caution of source.cautions) job.warn(caution);
+    for (const warning of source.warnings) job.warn(warning);
     const inputs = channelCount(tree.show, "input");
     if (inputs > source.channels) {
-      job.warn(
-        `${job.input}: the show uses input ${inputs}, but the channels end at ${source.channels}. The rest are silent.`,
-      );
+      const shortfall = `the show uses input ${inputs}, but the channels end at ${source.channels}`;
+      job.warn(`${job.input}: ${shortfall}. The rest are silent.`);
     }
     const frames = source.frames + Math.round(job.tailSeconds * rateHz);
     writeFloatWav(job.output, { channels, rateHz, frames }, mix(tree, source, frames, events, job));

@@ -1,33 +1,34 @@
-/** Keeps the player's rings full. Frames of the rings count on from the start; places are frames of the files. */
+/** Keeps the player's rings full. A `frame` counts all that was written to them; a `fileFrame` is a file position. */
 import { type Located, locate } from "../dsp/memory/layout.js";
 import { CHUNK_FRAMES, Player } from "../dsp/memory/records.js";
 import { msToFrames } from "../params/units.js";
 import type { WavReader } from "../wav/reader.js";
-import { lengthAt, SEAM_MS, Stem } from "./stem.js";
+import { lengthAtRate, SEAM_MS, Stem } from "./stem.js";
 
 export type Loop = readonly [from: number, to: number];
 
-/** From this frame on, the rings hold the files from this place on. */
-interface Mark {
+/** From `frame` on, the rings hold the files from `fileFrame` on. A seam is the jump from a loop's end to its start. */
+interface Jump {
   readonly frame: number;
-  readonly place: number;
+  readonly fileFrame: number;
   readonly isSeam?: boolean;
 }
 
 const PIECE_FRAMES = 4096;
-/** What is about to be heard stays as it is when the loop changes. */
+/** When the loop changes, this much of the audio that is about to play is kept. */
 const KEPT_MS = 200;
+/** A new loop end that playback passed less than this long ago makes the loop jump back at once. */
 const LATE_MS = 1000;
 
-export class Feeder {
+export class RingFiller {
   private readonly cells: Located<typeof Player>;
   private readonly words: Int32Array;
   private readonly stems: Stem[];
   private readonly lengthFrames: number;
-  private marks: Mark[] = [{ frame: 0, place: 0 }];
+  private jumps: Jump[] = [{ frame: 0, fileFrame: 0 }];
   private writtenFrames = 0;
   private loop?: Loop;
-  /** Where this one round of the loop ends. */
+  /** The file frame where this pass of the loop ends, if playback had already passed the loop's end. */
   private lateEnd?: number;
   private readonly seamFrames: number;
 
@@ -41,18 +42,18 @@ export class Feeder {
     this.seamFrames = msToFrames(SEAM_MS, rateHz);
     this.words = new Int32Array(memory.buffer);
     this.stems = readers.map((reader) => new Stem(reader, rateHz));
-    this.lengthFrames = Math.max(...readers.map((reader) => lengthAt(reader, rateHz)));
+    this.lengthFrames = Math.max(...readers.map((reader) => lengthAtRate(reader, rateHz)));
   }
 
-  /** The place that is being heard. */
-  get place(): number {
-    return this.placeOf(this.readFrames);
+  /** The file frame that is playing now. */
+  get fileFrame(): number {
+    return this.fileFrameOf(this.readFrames);
   }
 
-  /** Only while the player is at rest. */
-  seek(place: number): void {
+  /** Call only while the player is at rest, and so is not reading the rings. */
+  seek(fileFrame: number): void {
     this.setWritten(this.readFrames);
-    this.marks = [{ frame: this.writtenFrames, place }];
+    this.jumps = [{ frame: this.writtenFrames, fileFrame }];
     this.lateEnd = undefined;
   }
 
@@ -60,49 +61,47 @@ export class Feeder {
     if (String(loop) === String(this.loop)) return;
     const { readFrames, seamFrames } = this;
     const keptFrame = Math.min(this.writtenFrames, readFrames + msToFrames(KEPT_MS, this.rateHz));
-    // A dip that has begun goes through to its seam.
-    const seam = this.marks.find(
-      ({ frame, isSeam }) => isSeam && frame >= keptFrame && frame <= keptFrame + seamFrames,
-    );
+    const lastFadeFrame = keptFrame + seamFrames;
+    // A fade-out that has begun is kept, up to its seam.
+    const seam = this.jumps.find(({ frame, isSeam }) => isSeam && frame >= keptFrame && frame <= lastFadeFrame);
     this.setWritten(seam && seam.frame < this.writtenFrames ? seam.frame + 1 : keptFrame);
     this.loop = loop;
-    // An end that is marked by ear lies in what has been kept, or just behind it.
-    const place = this.placeOf(this.writtenFrames);
-    const isJustPassed = loop && place + seamFrames > loop[1] && place < loop[1] + msToFrames(LATE_MS, this.rateHz);
-    this.lateEnd = isJustPassed ? place + seamFrames : undefined;
+    // A loop end that is marked by ear lies in the kept audio, or just before it.
+    const fileFrame = this.fileFrameOf(this.writtenFrames);
+    const lateFrames = msToFrames(LATE_MS, this.rateHz);
+    const isJustPassed = loop && fileFrame + seamFrames > loop[1] && fileFrame < loop[1] + lateFrames;
+    this.lateEnd = isJustPassed ? fileFrame + seamFrames : undefined;
   }
 
-  /** Writes one piece, if there is room for it. */
-  feed(): boolean {
+  /** Writes one piece to the rings, or starts the loop again. Returns false if the rings are full. */
+  fill(): boolean {
     const { cells, loop, writtenFrames, readFrames } = this;
     const capacity = this.load(cells.capacityFrames);
-    while ((this.marks[1]?.frame ?? Infinity) <= readFrames) this.marks.shift();
+    while ((this.jumps[1]?.frame ?? Infinity) <= readFrames) this.jumps.shift();
     if (writtenFrames + PIECE_FRAMES + CHUNK_FRAMES > readFrames + capacity) return false;
 
-    const place = this.placeOf(writtenFrames);
-    const endPlace = !loop ? Infinity : (this.lateEnd ?? (place <= loop[1] ? loop[1] : this.lengthFrames));
-    if (loop && place >= endPlace) {
-      this.marks.push({ frame: writtenFrames, place: loop[0], isSeam: true });
+    const fileFrame = this.fileFrameOf(writtenFrames);
+    const endFileFrame = !loop ? Infinity : (this.lateEnd ?? (fileFrame <= loop[1] ? loop[1] : this.lengthFrames));
+    if (loop && fileFrame >= endFileFrame) {
+      this.jumps.push({ frame: writtenFrames, fileFrame: loop[0], isSeam: true });
       this.lateEnd = undefined;
       return true;
     }
     const position = writtenFrames % capacity;
-    const frames = Math.min(PIECE_FRAMES, capacity - position, endPlace - place);
-    const pieces = Array.from(
-      { length: this.load(cells.channels) },
-      (_, channel) =>
-        new Float32Array(this.words.buffer, this.load(cells.rings) + 4 * (channel * capacity + position), frames),
-    );
+    const frames = Math.min(PIECE_FRAMES, capacity - position, endFileFrame - fileFrame);
+    const pieceOf = (channel: number): Float32Array =>
+      new Float32Array(this.words.buffer, this.load(cells.rings) + 4 * (channel * capacity + position), frames);
+    const pieces = Array.from({ length: this.load(cells.channels) }, (_, channel) => pieceOf(channel));
     const unread = [...pieces];
-    for (const stem of this.stems) stem.read(place, unread.splice(0, stem.channels));
-    const mark = this.marks.at(-1);
-    this.soften(pieces, mark?.isSeam ? writtenFrames - mark.frame : Infinity, endPlace - place);
+    for (const stem of this.stems) stem.read(fileFrame, unread.splice(0, stem.channels));
+    const jump = this.jumps.at(-1);
+    this.fadeAtSeams(pieces, jump?.isSeam ? writtenFrames - jump.frame : Infinity, endFileFrame - fileFrame);
     this.setWritten(writtenFrames + frames);
     return true;
   }
 
-  /** Dips to silence where the loop's ends meet, given how far the piece starts from the last seam and from the next. */
-  private soften(pieces: readonly Float32Array[], sinceFrames: number, untilFrames: number): void {
+  /** Fades to silence around a seam, given the distances from the piece's start to the last seam and to the next. */
+  private fadeAtSeams(pieces: readonly Float32Array[], sinceFrames: number, untilFrames: number): void {
     const { seamFrames } = this;
     for (let frame = 0; frame < (pieces[0]?.length ?? 0); frame++) {
       const share = Math.min(sinceFrames + frame, untilFrames - frame) / seamFrames;
@@ -115,14 +114,14 @@ export class Feeder {
     return this.writtenFrames - ((this.writtenFrames - this.load(this.cells.readFrames)) | 0);
   }
 
-  private placeOf(frame: number): number {
-    const mark = this.marks.findLast((each) => each.frame <= frame) ?? (this.marks[0] as Mark);
-    return mark.place + frame - mark.frame;
+  private fileFrameOf(frame: number): number {
+    const jump = this.jumps.findLast((each) => each.frame <= frame) ?? (this.jumps[0] as Jump);
+    return jump.fileFrame + frame - jump.frame;
   }
 
   private setWritten(frame: number): void {
     this.writtenFrames = frame;
-    this.marks = this.marks.filter((mark, index) => index === 0 || mark.frame < frame);
+    this.jumps = this.jumps.filter((jump, index) => index === 0 || jump.frame < frame);
     Atomics.store(this.words, this.cells.writtenFrames.address / 4, frame);
   }
 

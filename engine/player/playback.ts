@@ -12,8 +12,8 @@ import { waitUntil } from "../util/wait.js";
 import { channelsIn } from "../wav/multitrack.js";
 import type { WavReader } from "../wav/reader.js";
 import type { Loop } from "./feeder.js";
-import { lengthAt } from "./stem.js";
-import type { PlayData, PlayOrder, PlayReport } from "./thread.js";
+import { lengthAtRate } from "./stem.js";
+import type { PlayCommand, PlayReport, PlayThreadData } from "./thread.js";
 
 const START_TIMEOUT_MS = 5000;
 const SHORTEST_LOOP_SECONDS = 0.05;
@@ -22,9 +22,9 @@ export class Playback {
   private readonly thread: Worker;
   private readonly lengthFrames: number;
   private readonly rateHz: number;
-  private order: PlayOrder = { serial: 0 };
-  private report: PlayReport = { serial: -1, place: 0 };
-  /** A seek fades out, waits for the player to rest, and then for the order with `serial` to be carried out. */
+  private command: PlayCommand = { serial: 0 };
+  private report: PlayReport = { serial: -1, fileFrame: 0 };
+  /** A seek fades out, waits for the player to rest, and then waits for the thread to finish command `serial`. */
   private seeking?: { readonly place: number; isFading?: boolean; serial?: number };
   private failure?: string;
 
@@ -38,9 +38,9 @@ export class Playback {
     const { rateHz, runtime } = mixer.tree;
     const files = readers.map(({ path }) => path);
     this.rateHz = rateHz;
-    this.lengthFrames = Math.max(...readers.map((reader) => lengthAt(reader, rateHz)));
+    this.lengthFrames = Math.max(...readers.map((reader) => lengthAtRate(reader, rateHz)));
     runtime.play.length = this.lengthFrames / rateHz;
-    const data: PlayData = { files, memory: mixer.heap.memory, address: rings.cells.address, rateHz };
+    const data: PlayThreadData = { files, memory: mixer.heap.memory, address: rings.cells.address, rateHz };
     this.thread = startThread("#play-thread", data);
     this.thread.on("message", (report: PlayReport) => Object.assign(this, { report }));
     this.thread.on("error", (error) => {
@@ -54,30 +54,30 @@ export class Playback {
     note(`playing ${what} into inputs 1 to ${channelsIn(readers)}: ${runtime.play.length.toFixed(1)} s${resampled}`);
   }
 
-  /** For before the first block, which then hears the files from their very first frame. */
+  /** Call before the first block. Fills the rings, so that the files play from their very first frame. */
   async prime(): Promise<void> {
     const { on, source, position } = this.mixer.tree.runtime.play;
     this.send(Math.round(position * this.rateHz));
-    await waitUntil(() => this.report.serial === this.order.serial || this.failure !== undefined, START_TIMEOUT_MS);
+    await waitUntil(() => this.report.serial === this.command.serial || this.failure !== undefined, START_TIMEOUT_MS);
     this.rings.steer(on, source === "live", true);
   }
 
-  /** What it changes is heard after the next commit. */
+  /** Passes the transport's state to the thread and the rings. The changes take effect at the mixer's next commit. */
   poll(): void {
     const { rings, report, seeking, lengthFrames } = this;
     const { play } = this.mixer.tree.runtime;
     if (seeking?.isFading && seeking.serial === undefined && rings.isAtRest) seeking.serial = this.send(seeking.place);
     if (seeking) seeking.isFading = true;
     if (report.serial >= (seeking?.serial ?? Infinity)) this.seeking = undefined;
-    if (String(this.loop) !== String(this.order.loop)) this.send();
-    const place = Math.min(this.seeking?.place ?? report.place, lengthFrames);
+    if (String(this.loop) !== String(this.command.loop)) this.send();
+    const place = Math.min(this.seeking?.place ?? report.fileFrame, lengthFrames);
     play.position = Math.floor((10 * place) / this.rateHz) / 10;
     if (this.hasEnded) play.on = false;
     rings.steer(play.on && !this.seeking, play.source === "live");
   }
 
   private get hasEnded(): boolean {
-    return (this.seeking?.place ?? this.report.place) >= this.lengthFrames && !this.loop;
+    return (this.seeking?.place ?? this.report.fileFrame) >= this.lengthFrames && !this.loop;
   }
 
   private get loop(): Loop | undefined {
@@ -92,9 +92,9 @@ export class Playback {
   }
 
   private send(seek?: number): number {
-    this.order = { serial: this.order.serial + 1, loop: this.loop, seek };
-    this.thread.postMessage(this.order);
-    return this.order.serial;
+    this.command = { serial: this.command.serial + 1, loop: this.loop, seek };
+    this.thread.postMessage(this.command);
+    return this.command.serial;
   }
 
   private takeAddresses(): void {

@@ -1,13 +1,13 @@
-/** Changes the rate of any stretch of a file. It has no state, so a seek or a loop gives the very same samples. */
+/** A polyphase resampler for any part of a file. It has no state, so a seek or a loop gives identical samples. */
 import { windowedSinc } from "../dsp/filters/sinc.js";
 
-/** With these it is flat to 20 kHz between 44.1 and 48 kHz, and rejects 90 dB. */
+/** With this length and window it is flat to 20 kHz between 44.1 and 48 kHz, and rejects aliases by 90 dB. */
 const TAPS = 64;
 const KAISER_BETA = 9;
-/** Rates whose ratio needs more phases than this take the nearest. */
+/** A ratio of rates that needs more phases than this uses the nearest lower phase. */
 const MAX_PHASES = 4096;
 
-const divisorOf = (a: number, b: number): number => (b === 0 ? a : divisorOf(b, a % b));
+const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
 
 export class Resampler {
   readonly taps: number;
@@ -20,24 +20,22 @@ export class Resampler {
   ) {
     const cutoff = Math.min(1, toHz / fromHz);
     const taps = fromHz === toHz ? 1 : 2 * Math.ceil(TAPS / cutoff / 2);
-    const phases = Math.min(toHz / divisorOf(fromHz, toHz), MAX_PHASES);
+    const phases = Math.min(toHz / gcd(fromHz, toHz), MAX_PHASES);
     this.taps = taps;
     this.phases = phases;
     this.weights = new Float32Array(taps * phases);
     for (let phase = 0; phase < phases; phase++) {
-      this.weights.set(
-        windowedSinc(taps, (tap) => tap - this.leadFrames - phase / phases, KAISER_BETA, cutoff),
-        phase * taps,
-      );
+      const row = windowedSinc(taps, (tap) => tap - this.leadFrames - phase / phases, KAISER_BETA, cutoff);
+      this.weights.set(row, phase * taps);
     }
   }
 
   /** The first frame of the file that an output frame is made from. */
-  firstFor(frame: number): number {
+  firstSourceFrame(frame: number): number {
     return Math.floor((frame * this.fromHz) / this.toHz) - this.leadFrames;
   }
 
-  /** Fills `output` with the frames from `start` on. `source` is one channel, from `firstFor(start)` on. */
+  /** Fills `output` with the frames from `start` on. `source` is one channel, from `firstSourceFrame(start)` on. */
   run(source: Float32Array, start: number, output: Float32Array): void {
     const { taps, phases, weights, fromHz, toHz } = this;
     for (let frame = 0, first = 0, rest = (start * fromHz) % toHz; frame < output.length; frame++) {

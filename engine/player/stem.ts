@@ -1,16 +1,16 @@
-/** One file, heard at the console's rate. */
+/** One file being played, resampled to the console's rate. */
 import { msToFrames } from "../params/units.js";
 import type { WavReader } from "../wav/reader.js";
 import { Resampler } from "./resampler.js";
 
-/** How long a cut takes to die away. */
+/** The length of the fade at the end of a file, and on each side of a loop's seam. */
 export const SEAM_MS = 5;
 
 const resamplers = new Map<string, Resampler>();
-/** New arrays for each piece would pile up by the tens of megabytes between collections. */
+/** A reused buffer. New arrays for each read would pile up by tens of megabytes between garbage collections. */
 let scratch = new Float32Array(0);
 
-export const lengthAt = ({ header }: WavReader, rateHz: number): number =>
+export const lengthAtRate = ({ header }: WavReader, rateHz: number): number =>
   Math.ceil((header.frames * rateHz) / header.rateHz);
 
 export class Stem {
@@ -31,12 +31,12 @@ export class Stem {
     reader.read(this.lastFrame);
   }
 
-  /** Fills one array for each channel. After the file's end its last sample sinks to silence, where a cut would click. */
+  /** Fills one array for each channel. After the file's end, its last sample fades to silence to avoid a click. */
   read(start: number, outputs: readonly Float32Array[]): void {
     const { reader, resampler, channels } = this;
     const { frames: endFrame, rateHz } = reader.header;
-    const first = resampler.firstFor(start);
-    const length = resampler.firstFor(start + (outputs[0]?.length ?? 0)) + resampler.taps - first;
+    const first = resampler.firstSourceFrame(start);
+    const length = resampler.firstSourceFrame(start + (outputs[0]?.length ?? 0)) + resampler.taps - first;
     if (scratch.length < length * (channels + 1)) scratch = new Float32Array(length * (channels + 1));
     const source = scratch.subarray(0, length);
     const interleaved = scratch.subarray(length, length * (channels + 1)).fill(0, 0, Math.max(-first, 0) * channels);

@@ -1,47 +1,47 @@
-/** The thread that reads files for the player. It alone waits for the disk. */
+/** The thread that reads files into the player's rings, so that no other thread waits for the disk. */
 import { parentPort, workerData } from "node:worker_threads";
 import { openWavs } from "../wav/multitrack.js";
-import { Feeder, type Loop } from "./feeder.js";
+import { type Loop, RingFiller } from "./feeder.js";
 
-export interface PlayData {
+export interface PlayThreadData {
   readonly files: readonly string[];
   readonly memory: WebAssembly.Memory;
   readonly address: number;
   readonly rateHz: number;
 }
 
-export interface PlayOrder {
+export interface PlayCommand {
   readonly serial: number;
   readonly loop?: Loop;
   readonly seek?: number;
 }
 
 export interface PlayReport {
-  /** Of the last order, once there is enough in the rings to start on. */
+  /** The serial of the last command, reported once the rings hold enough to start playing. */
   readonly serial: number;
-  readonly place: number;
+  readonly fileFrame: number;
 }
 
 const PERIOD_MS = 40;
-/** So much at a time, so that orders are heard in between. */
-const PIECES = 6;
+/** The most pieces to write in one go, so that commands are handled in between. */
+const MAX_PIECES = 6;
 
-const { files, memory, address, rateHz }: PlayData = workerData;
-const feeder = new Feeder(openWavs(files), memory, address, rateHz);
+const { files, memory, address, rateHz }: PlayThreadData = workerData;
+const filler = new RingFiller(openWavs(files), memory, address, rateHz);
 let serial = 0;
 let timer: NodeJS.Timeout | undefined;
 
 function work(): void {
-  let fed = 0;
-  while (fed < PIECES && feeder.feed()) fed++;
-  parentPort?.postMessage({ serial, place: feeder.place } satisfies PlayReport);
+  let filled = 0;
+  while (filled < MAX_PIECES && filler.fill()) filled++;
+  parentPort?.postMessage({ serial, fileFrame: filler.fileFrame } satisfies PlayReport);
   clearTimeout(timer);
-  timer = setTimeout(work, fed < PIECES ? PERIOD_MS : 0);
+  timer = setTimeout(work, filled < MAX_PIECES ? PERIOD_MS : 0);
 }
 
-parentPort?.on("message", (order: PlayOrder) => {
-  if (order.seek !== undefined) feeder.seek(order.seek);
-  feeder.setLoop(order.loop);
-  serial = order.serial;
+parentPort?.on("message", (command: PlayCommand) => {
+  if (command.seek !== undefined) filler.seek(command.seek);
+  filler.setLoop(command.loop);
+  serial = command.serial;
   work();
 });

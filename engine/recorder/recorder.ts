@@ -1,4 +1,4 @@
-/** Starts and ends takes as `/record/on` says. Whatever the disk does, it costs only the take. */
+/** Starts and ends takes as `/record/on` says. A disk failure ends the take, but never stops the show. */
 import type { Worker } from "node:worker_threads";
 import type { RecordRings } from "../mixer/disk-rings.js";
 import type { Mixer } from "../mixer/mixer.js";
@@ -6,11 +6,11 @@ import type { Logger } from "../storage/open-show.js";
 import { startThread } from "../system/threads.js";
 import { causeOf } from "../util/errors.js";
 import { waitUntil } from "../util/wait.js";
-import type { RecordData, RecordedInput, RecordOrder, RecordReport } from "./thread.js";
+import type { RecordCommand, RecordedInput, RecordReport, RecordThreadData } from "./thread.js";
 
 const CLOSE_TIMEOUT_MS = 1000;
 
-interface Running {
+interface ActiveTake {
   readonly thread: Worker;
   readonly startFrame: number;
   inputs: number;
@@ -18,14 +18,14 @@ interface Running {
 }
 
 export class Recorder {
-  private running?: Running;
-  private threads = 0;
+  private active?: ActiveTake;
+  private threadCount = 0;
 
   constructor(
     private readonly mixer: Mixer,
     private readonly rings: RecordRings,
     private readonly folder: string,
-    private readonly voice: Logger,
+    private readonly logger: Logger,
   ) {
     mixer.tree.provide("record", {
       on: (isOn, parameter) => {
@@ -38,24 +38,24 @@ export class Recorder {
   }
 
   poll(): void {
-    const { running, rings, mixer } = this;
-    if (!running && mixer.tree.runtime.record.on) this.start();
-    if (!running) return;
+    const { active, rings, mixer } = this;
+    if (!active && mixer.tree.runtime.record.on) this.start();
+    if (!active) return;
     if (!mixer.tree.runtime.record.on) this.end();
-    // A thread that is stuck in a write cannot say so itself.
-    else if (mixer.frames - running.startFrame - (running.report?.frames ?? 0) > rings.capacityFrames) {
-      this.fail(running, "the disk is too slow");
+    // A thread that is stuck in a write cannot report the overrun itself.
+    else if (mixer.frames - active.startFrame - (active.report?.frames ?? 0) > rings.capacityFrames) {
+      this.fail(active, "the disk is too slow");
     } else {
-      while (running.inputs < rings.addresses.length) running.thread.postMessage(this.inputAt(running.inputs++));
+      while (active.inputs < rings.addresses.length) active.thread.postMessage(this.inputAt(active.inputs++));
     }
   }
 
   async close(): Promise<void> {
     this.end();
-    await waitUntil(() => this.threads === 0, CLOSE_TIMEOUT_MS);
+    await waitUntil(() => this.threadCount === 0, CLOSE_TIMEOUT_MS);
   }
 
-  /** Named after the first track that takes it. */
+  /** An input is named after the first track that uses it. */
   private inputAt(index: number): RecordedInput {
     const [id = "", track] = [...this.mixer.tree.show.tracks].find(([, { input }]) => input.includes(index + 1)) ?? [];
     const side = track?.input.length === 2 ? ` ${"LR"[track.input.indexOf(index + 1)]}` : "";
@@ -63,43 +63,37 @@ export class Recorder {
   }
 
   private start(): void {
-    const { mixer, rings, folder, voice } = this;
+    const { mixer, rings, folder, logger } = this;
     const { rateHz, runtime } = mixer.tree;
     const inputs = rings.addresses.map((_, index) => this.inputAt(index));
     const startFrame = mixer.frames;
-    const data: RecordData = {
-      folder,
-      memory: mixer.heap.memory,
-      rateHz,
-      capacityFrames: rings.capacityFrames,
-      startFrame,
-      inputs,
-    };
-    const running: Running = { thread: startThread("#record-thread", data), startFrame, inputs: inputs.length };
-    this.running = running;
+    const { capacityFrames } = rings;
+    const data: RecordThreadData = { folder, memory: mixer.heap.memory, rateHz, capacityFrames, startFrame, inputs };
+    const active: ActiveTake = { thread: startThread("#record-thread", data), startFrame, inputs: inputs.length };
+    this.active = active;
     Object.assign(runtime.record, { take: 0, seconds: 0 });
-    this.threads += 1;
-    running.thread.on("exit", () => this.threads--);
-    running.thread.on("error", (error) => this.fail(running, causeOf(error)));
-    running.thread.on("message", (report: RecordReport) => {
-      if (!running.report) voice.note(`recording to ${report.path}`);
-      running.report = report;
+    this.threadCount += 1;
+    active.thread.on("exit", () => this.threadCount--);
+    active.thread.on("error", (error) => this.fail(active, causeOf(error)));
+    active.thread.on("message", (report: RecordReport) => {
+      if (!active.report) logger.note(`recording to ${report.path}`);
+      active.report = report;
       if (report.take >= runtime.record.take)
         Object.assign(runtime.record, { take: report.take, seconds: Math.floor(report.frames / rateHz) });
     });
   }
 
   private end(): void {
-    this.running?.thread.postMessage({ endFrame: this.mixer.frames } satisfies RecordOrder);
-    this.running = undefined;
+    this.active?.thread.postMessage({ endFrame: this.mixer.frames } satisfies RecordCommand);
+    this.active = undefined;
   }
 
-  private fail(running: Running, cause: string): void {
-    running.thread.removeAllListeners("error").on("error", () => {});
-    const seconds = ((running.report?.frames ?? 0) / this.mixer.tree.rateHz).toFixed(1);
-    const place = running.report?.path ?? this.folder;
-    this.voice.warn(`${place}: the recording has stopped after ${seconds} s: ${cause}. The show goes on.`);
-    if (running !== this.running) return;
+  private fail(active: ActiveTake, cause: string): void {
+    active.thread.removeAllListeners("error").on("error", () => {});
+    const seconds = ((active.report?.frames ?? 0) / this.mixer.tree.rateHz).toFixed(1);
+    const path = active.report?.path ?? this.folder;
+    this.logger.warn(`${path}: the recording has stopped after ${seconds} s: ${cause}. The show goes on.`);
+    if (active !== this.active) return;
     this.mixer.tree.runtime.record.on = false;
     this.end();
   }

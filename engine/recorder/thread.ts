@@ -1,4 +1,4 @@
-/** The thread that writes one take. It alone waits for the disk. */
+/** The thread that writes one take from the record rings, so that no other thread waits for the disk. */
 import { parentPort, workerData } from "node:worker_threads";
 import { locate } from "../dsp/memory/layout.js";
 import { CHUNK_FRAMES, ROOT_ADDRESS, Root } from "../dsp/memory/records.js";
@@ -10,7 +10,7 @@ export interface RecordedInput {
   readonly name: string;
 }
 
-export interface RecordData {
+export interface RecordThreadData {
   readonly folder: string;
   readonly memory: WebAssembly.Memory;
   readonly rateHz: number;
@@ -19,7 +19,7 @@ export interface RecordData {
   readonly inputs: RecordedInput[];
 }
 
-export type RecordOrder = RecordedInput | { readonly endFrame: number };
+export type RecordCommand = RecordedInput | { readonly endFrame: number };
 
 export interface RecordReport {
   readonly take: number;
@@ -29,55 +29,55 @@ export interface RecordReport {
 
 const PERIOD_MS = 100;
 
-const { folder, memory, rateHz, capacityFrames, startFrame, inputs }: RecordData = workerData;
-const mixed = new Int32Array(memory.buffer, locate(Root, ROOT_ADDRESS).frames.address, 1);
-let take: Take | undefined;
+const { folder, memory, rateHz, capacityFrames, startFrame, inputs }: RecordThreadData = workerData;
+const mixedFrames = new Int32Array(memory.buffer, locate(Root, ROOT_ADDRESS).frames.address, 1);
+let currentTake: Take | undefined;
 
-function drain(open: Take, endFrame = Infinity): void {
-  const waitingFrames = (): number => (Atomics.load(mixed, 0) - startFrame - open.frames) | 0;
-  for (let left = Math.min(waitingFrames(), endFrame - startFrame - open.frames); left > 0; ) {
-    const position = (startFrame + open.frames) % capacityFrames;
+function drain(take: Take, endFrame = Infinity): void {
+  const waitingFrames = (): number => (Atomics.load(mixedFrames, 0) - startFrame - take.frames) | 0;
+  for (let left = Math.min(waitingFrames(), endFrame - startFrame - take.frames); left > 0; ) {
+    const position = (startFrame + take.frames) % capacityFrames;
     const frames = Math.min(left, capacityFrames - position);
-    open.checkRoom(frames);
+    take.checkFreeSpace(frames);
     for (const [index, { ring }] of inputs.entries()) {
-      open.write(index, new Uint8Array(memory.buffer, ring + 4 * position, 4 * frames));
+      take.write(index, new Uint8Array(memory.buffer, ring + 4 * position, 4 * frames));
     }
     if (waitingFrames() > capacityFrames - CHUNK_FRAMES) throw new Error("the disk is too slow");
-    open.extend(frames);
+    take.extend(frames);
     left -= frames;
   }
-  parentPort?.postMessage({ take: open.number, path: open.path, frames: open.frames } satisfies RecordReport);
+  parentPort?.postMessage({ take: take.number, path: take.path, frames: take.frames } satisfies RecordReport);
 }
 
-/** What goes wrong reaches the control thread as this thread's error. */
-function guarded(work: (open: Take) => void): void {
+/** Runs `work` on the take. A failure closes the take, and reaches the control thread as this thread's error. */
+function withTake(work: (take: Take) => void): void {
   try {
-    take ??= new Take(folder, rateHz);
-    work(take);
+    currentTake ??= new Take(folder, rateHz);
+    work(currentTake);
   } catch (error) {
     try {
-      take?.close();
+      currentTake?.close();
     } catch {
-      // The first failure is the one to tell.
+      // Only the first failure is reported.
     }
     throw new Error(causeOf(error));
   }
 }
 
-guarded((open) => {
-  for (const { name } of inputs) open.addInput(name);
-  drain(open);
+withTake((take) => {
+  for (const { name } of inputs) take.addInput(name);
+  drain(take);
 });
-const timer = setInterval(() => guarded(drain), PERIOD_MS);
-parentPort?.on("message", (order: RecordOrder) =>
-  guarded((open) => {
-    if ("ring" in order) {
-      open.addInput(order.name);
-      inputs.push(order);
+const timer = setInterval(() => withTake(drain), PERIOD_MS);
+parentPort?.on("message", (command: RecordCommand) =>
+  withTake((take) => {
+    if ("ring" in command) {
+      take.addInput(command.name);
+      inputs.push(command);
       return;
     }
-    drain(open, order.endFrame);
-    open.close();
+    drain(take, command.endFrame);
+    take.close();
     clearInterval(timer);
     parentPort?.close();
   }),

@@ -1,4 +1,4 @@
-/** Gives a state folder to one console. The system holds the lock, so no crash can leave it behind. */
+/** Locks a state folder for one console. The operating system holds the lock, so a crash cannot leave it behind. */
 import { constants, ftruncateSync, mkdirSync, openSync, readFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -7,14 +7,14 @@ import { at, errorCode, UserError } from "../util/errors.js";
 import { loadNative } from "./optional-packages.js";
 
 const [LOCK_EX, LOCK_NB] = [2, 4];
-/** libuv's flag for opening a file on Windows so that nobody else can. */
+/** libuv's flag to open a file exclusively on Windows. */
 const O_EXLOCK = 0x1000_0000;
-/** An engine whose supervisor has just been killed is still fading out and saving. */
-const PATIENCE_MS = 1500;
+/** Long enough for an engine whose supervisor was just killed to fade out and save. */
+const WAIT_MS = 1500;
 const RETRY_MS = 50;
 
-/** Returns a function that tries to take the lock, and gives the file once it has. */
-function locker(path: string): () => number | undefined {
+/** Returns a function that tries to take the lock. It gives the file descriptor, or undefined if the lock is held. */
+function lockAttempt(path: string): () => number | undefined {
   const flags = constants.O_RDWR | constants.O_CREAT;
   if (process.platform === "win32") {
     return () => {
@@ -31,37 +31,36 @@ function locker(path: string): () => number | undefined {
   try {
     koffi = loadNative("koffi");
   } catch {
-    // With no way to ask, a console with no lock is better than none.
+    // Without koffi there is no flock. A console with no lock is better than no console.
     return () => file;
   }
   const flock = koffi.load(null).func("int flock(int, int)");
-  // Any other failure is a disk that has no locks.
+  // Only EAGAIN means that the lock is held. Any other failure means that the file system has no locks.
   return () => (flock(file, LOCK_EX | LOCK_NB) !== 0 && koffi.errno() === koffi.os.errno.EAGAIN ? undefined : file);
 }
 
 export class FolderInUse extends UserError {}
 
-/** Returns the open file. The lock lasts until this process, and every one that it gives the file to, has ended. */
+/** Returns the file descriptor. The lock lasts until this process, and every one that inherits the file, has ended. */
 export async function lockFolder(folder: string): Promise<number> {
   const path = join(folder, "lock");
   const attempt = at(folder, () => {
     mkdirSync(folder, { recursive: true });
-    return locker(path);
+    return lockAttempt(path);
   });
-  for (let waitedMs = 0; waitedMs <= PATIENCE_MS; waitedMs += RETRY_MS) {
+  for (let waitedMs = 0; waitedMs <= WAIT_MS; waitedMs += RETRY_MS) {
     const file = at(folder, attempt);
     if (file !== undefined) {
       try {
         ftruncateSync(file, writeSync(file, `${process.pid}\n`, 0));
       } catch {
-        // It is only for the message below, and a full disk must not stop a show.
+        // The process id is only for the message below, and a full disk must not stop a show.
       }
       return file;
     }
     await sleep(RETRY_MS);
   }
   const pid = process.platform === "win32" ? Number.NaN : Number.parseInt(readFileSync(path, "utf8"), 10);
-  throw new FolderInUse(
-    `${folder}: another console${pid ? ` (process ${pid})` : ""} is using this state folder. Stop it, or give this one its own --state.`,
-  );
+  const owner = `another console${pid ? ` (process ${pid})` : ""}`;
+  throw new FolderInUse(`${folder}: ${owner} is using this state folder. Stop it, or give this one its own --state.`);
 }

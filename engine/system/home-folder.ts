@@ -2,13 +2,13 @@ import { readdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 
-/** Where the user keeps their own things of one kind. */
+/** The folder of the user's own plug-ins, presets or profiles. */
 export function homeFolder(kind: "plugins" | "presets" | "profiles"): string {
   const { LOCKSTEP_HOME, XDG_CONFIG_HOME } = process.env;
   return resolve(LOCKSTEP_HOME || join(XDG_CONFIG_HOME || join(homedir(), ".config"), "lockstep"), kind);
 }
 
-/** The names in a folder, in order and without hidden ones. A folder that cannot be read has none. */
+/** The sorted names in a folder, without hidden ones. Empty if the folder cannot be read. */
 export function namesIn(folder: string): string[] {
   try {
     return readdirSync(folder)

@@ -1,4 +1,4 @@
-/** Whether macOS lets this program hear its inputs. */
+/** Asks macOS whether this program may use audio inputs. */
 import { koffi } from "./native.js";
 
 export const MICROPHONE_CURE =

@@ -1,4 +1,4 @@
-/** Loads system libraries through koffi, and says what to do when that fails. */
+/** Loads system libraries through koffi (the FFI package), with errors that say what to do when that fails. */
 import { existsSync } from "node:fs";
 import { delimiter, isAbsolute, join } from "node:path";
 import { promisify } from "node:util";
@@ -21,24 +21,25 @@ export interface LibraryInfo {
 
 export const koffi = (): typeof Koffi => loadNative("koffi");
 
-/** Homebrew's two homes, and MacPorts'. */
+/** The places to try on macOS: the system's own search, Homebrew's two folders, and that of MacPorts. */
 export const macLibrary = (file: string): string[] => [
   file,
   ...["/opt/homebrew/lib", "/usr/local/lib", "/opt/local/lib"].map((folder) => `${folder}/${file}`),
 ];
 
-const DEBIAN_NAMES: Partial<Record<string, string>> = {
+const DEBIAN_TRIPLETS: Partial<Record<string, string>> = {
   x64: "x86_64-linux-gnu",
   arm64: "aarch64-linux-gnu",
   arm: "arm-linux-gnueabihf",
 };
+const TRIPLET = DEBIAN_TRIPLETS[process.arch] ?? `${process.arch}-linux-gnu`;
 
 export const LINUX_LIBRARY_FOLDERS = ["/usr/local", "/usr"].flatMap((prefix) =>
-  [`lib/${DEBIAN_NAMES[process.arch] ?? `${process.arch}-linux-gnu`}`, "lib64", "lib"].map((lib) => `${prefix}/${lib}`),
+  [`lib/${TRIPLET}`, "lib64", "lib"].map((lib) => `${prefix}/${lib}`),
 );
 
-/** Where a file that the system would not load may lie. */
-function placesOf(file: string): string[] {
+/** The paths to check for a library that did not load, to tell a broken file from a missing one. */
+function searchPathsOf(file: string): string[] {
   if (isAbsolute(file)) return [file];
   const { LD_LIBRARY_PATH, DYLD_LIBRARY_PATH, PATH } = process.env;
   const listed = forThisSystem({ linux: LD_LIBRARY_PATH, darwin: DYLD_LIBRARY_PATH ?? "", win32: PATH ?? "" }) ?? "";
@@ -46,11 +47,11 @@ function placesOf(file: string): string[] {
   return [...listed.split(delimiter).filter(Boolean), ...usual].map((folder) => join(folder, file));
 }
 
-/** Why a file that exists did not load. Linux would call one for another processor "no such file". */
-function faultOf(path: string, error: unknown): string {
-  const processors = processorsOf(path);
-  return processors.length > 0 && !processors.includes(process.arch)
-    ? `is built for ${processors.join(" and ")}, but Node runs as ${process.arch}. Install the ${process.arch} build.`
+/** Why an existing file did not load. Linux reports a file of the wrong architecture as "no such file". */
+function describeLoadFailure(path: string, error: unknown): string {
+  const architectures = processorsOf(path);
+  return architectures.length > 0 && !architectures.includes(process.arch)
+    ? `is built for ${architectures.join(" and ")}, but Node runs as ${process.arch}. Install the ${process.arch} build.`
     : `did not load (${causeOf(error)}). Install it again.`;
 }
 
@@ -59,24 +60,25 @@ export function loadLibraryFile(path: string): Library {
   try {
     return load(path);
   } catch (error) {
-    throw new UserError(`${path} ${faultOf(path, error)}`);
+    throw new UserError(`${path} ${describeLoadFailure(path, error)}`);
   }
 }
 
-/** The first of its files that loads. */
+/** Loads the first of a library's candidate files that works, or throws a UserError. */
 export function findLibrary({ title, files, cure }: LibraryInfo): { file: string; library: Library } {
   const { load } = koffi();
   const candidates = forThisSystem(files);
-  let fault: string | undefined;
+  let failure: string | undefined;
   for (const file of candidates) {
     try {
       return { file, library: load(file) };
     } catch (error) {
-      const path = placesOf(file).find(existsSync);
-      fault ??= path && `(${path}) ${faultOf(path, error)}`;
+      const path = searchPathsOf(file).find(existsSync);
+      failure ??= path && `(${path}) ${describeLoadFailure(path, error)}`;
     }
   }
-  throw new UserError(`the ${title} library ${fault ?? `(${candidates[0]}) is not installed. ${forThisSystem(cure)}`}`);
+  failure ??= `(${candidates[0]}) is not installed. ${forThisSystem(cure)}`;
+  throw new UserError(`the ${title} library ${failure}`);
 }
 
 /** The functions of Node's own executable and, except on Windows, of the C library. */
@@ -84,18 +86,18 @@ export const ownProcess = (): Library => koffi().load(null);
 
 export const macSystem = (): Library => koffi().load("/usr/lib/libSystem.B.dylib");
 
-/** The memory must be of a kind that never moves: shared, or WebAssembly's. */
+/** A native pointer into `memory`, which must never move: use a SharedArrayBuffer or WebAssembly memory. */
 export const addressOf = (memory: ArrayBufferLike, offsetBytes = 0): Pointer =>
   koffi().address(new Uint8Array(memory)) + BigInt(offsetBytes);
 
-/** Calls a function on another thread, so that one which hangs does not take this thread with it. */
+/** Calls a native function on another thread, so that a hang in it does not block this thread. */
 export const callAside = <T = number>(call: NativeFunction, ...args: unknown[]): Promise<T> =>
   promisify(call.async)(...args);
 
 /** A native function that any thread may call with any arguments, to no effect. */
 export const doNothing = (): Pointer => ownProcess().symbol("uv_os_getpid");
 
-/** Hands a library a log handler that does nothing, because we report its failures in our own words. */
+/** Gives a library a log handler that does nothing, because we report its failures in our own words. */
 export function silence(library: () => Library, setHandler: string): void {
   try {
     library().func(`void ${setHandler}(void*)`)(doNothing());

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { causeOf, errorCode, UserError } from "../util/errors.js";
 
-/** Each package that is loaded late, and what needs it. */
+/** The packages that are loaded on first use, and the features that need each. */
 const FEATURES = {
   koffi: "JACK, WASAPI, PortAudio and LADSPA",
   "@julusian/midi": "MIDI ports",
@@ -11,15 +11,13 @@ const FEATURES = {
   "firmata-io": "Firmata boards",
 } as const;
 
-function explain(name: string, error: unknown): [trouble: string, cure: string] {
+function describeLoadFailure(name: string, error: unknown): [problem: string, cure: string] {
   const cause = causeOf(error).split("\n", 1).join();
   const reinstall = "Install Lockstep again";
   if (errorCode(error) === "MODULE_NOT_FOUND" && cause.includes(`'${name}'`)) {
     // npm drops an optional package that fails to build, and says nothing.
-    return [
-      "is not installed",
-      `${reinstall} with "--include=optional --foreground-scripts", which shows any failure.`,
-    ];
+    const cure = `${reinstall} with "--include=optional --foreground-scripts", which shows any failure.`;
+    return ["is not installed", cure];
   }
   const cure = cause.includes("libasound")
     ? 'Install ALSA\'s library: "sudo apt install libasound2".'
@@ -32,7 +30,7 @@ export function loadNative<T>(name: keyof typeof FEATURES): T {
   try {
     return createRequire(import.meta.url)(name);
   } catch (error) {
-    const [trouble, cure] = explain(name, error);
-    throw new UserError(`${FEATURES[name]} need the ${name} package, which ${trouble}. ${cure}`);
+    const [problem, cure] = describeLoadFailure(name, error);
+    throw new UserError(`${FEATURES[name]} need the ${name} package, which ${problem}. ${cure}`);
   }
 }

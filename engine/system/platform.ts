@@ -1,4 +1,4 @@
-/** Something that differs between systems. Any other system gets what Linux does. */
+/** A value for each operating system. A system that has none gets the value for Linux. */
 export interface BySystem<T> {
   readonly linux: T;
   readonly darwin?: T;

@@ -5,9 +5,9 @@ import { koffi, macSystem, ownProcess } from "./native.js";
 import { forThisSystem } from "./platform.js";
 
 export interface Urgency {
-  /** On Linux, from 1 to 99. */
+  /** The priority of the driver's thread on Linux, from 1 to 99. */
   readonly priority: number;
-  /** How often the thread has work, which macOS asks for. */
+  /** How often the thread has work. macOS needs this. */
   readonly periodSeconds: number;
 }
 
@@ -19,13 +19,13 @@ export const PRIORITY_CURE = forThisSystem({
 });
 
 const [SCHED_OTHER, SCHED_FIFO, SCHED_RR] = [0, 1, 2];
-/** Threads and processes that it starts are ordinary ones. */
+/** With this flag, new threads and processes do not inherit the real-time policy. */
 const SCHED_RESET_ON_FORK = 0x4000_0000;
 const LOWEST_PRIORITY = 1;
 const THIS_THREAD = 0;
 const CPU_SET_BYTES = 128;
 
-const schedule = (policy: number, priority: number, thread = THIS_THREAD): boolean =>
+const setScheduler = (policy: number, priority: number, thread = THIS_THREAD): boolean =>
   process.platform === "linux" &&
   ownProcess().func("int sched_setscheduler(int, int, int*)")(thread, policy, [priority]) === 0;
 
@@ -35,11 +35,11 @@ function priorityOf(thread: number): number {
   return priority[0] ?? 0;
 }
 
-/** One step below the driver's thread, which must be able to interrupt a stalled engine. */
+/** Asks for one step below the driver's thread, which must be able to interrupt a stalled engine. */
 function raiseOnLinux({ priority }: Urgency): boolean {
   const limit = Number(/realtime priority\s+(\d+)/.exec(readFileSync("/proc/self/limits", "utf8"))?.[1] ?? 0);
-  // A user's limit may be below what the server has.
-  return [priority, limit].some((above) => above > LOWEST_PRIORITY && schedule(SCHED_FIFO, above - 1));
+  // The user's limit may be below the audio server's priority.
+  return [priority, limit].some((ceiling) => ceiling > LOWEST_PRIORITY && setScheduler(SCHED_FIFO, ceiling - 1));
 }
 
 function raiseOnMac({ periodSeconds }: Urgency): boolean {
@@ -49,7 +49,7 @@ function raiseOnMac({ periodSeconds }: Urgency): boolean {
   const [nanoseconds = 1, ticks = 1] = timebase;
   // The system refuses to promise more than 50 ms of work.
   const period = (Math.min(periodSeconds, 0.1) * 1e9 * ticks) / nanoseconds;
-  // The period, the work in it, its deadline, and that it may be interrupted.
+  // The fields are period, computation, constraint and preemptible.
   const policy = Uint32Array.of(period, period / 2, period, 1);
   const setPolicy = system.func("int thread_policy_set(uint32_t, int, void*, uint32_t)");
   return setPolicy(system.func("uint32_t mach_thread_self()")(), TIME_CONSTRAINT_POLICY, policy, policy.length) === 0;
@@ -64,23 +64,23 @@ function raiseOnWindows(): boolean {
   return !!task;
 }
 
-/** For the audio thread. Returns whether it was given. */
-export function raisePriority(urgency: Urgency): boolean {
+/** Asks for real-time priority for the calling (audio) thread. Returns whether it was granted. */
+export function raisePriority(request: Urgency): boolean {
   try {
-    return forThisSystem({ linux: raiseOnLinux, darwin: raiseOnMac, win32: raiseOnWindows })(urgency);
+    return forThisSystem({ linux: raiseOnLinux, darwin: raiseOnMac, win32: raiseOnWindows })(request);
   } catch {
     return false;
   }
 }
 
 /**
- * For a real-time audio thread on Linux, which takes turns with the driver's thread. It puts that thread above itself,
- * and both on one core: waking another core twice a block would cost more than the copying does.
+ * Call on a real-time audio thread that takes turns with the driver's thread (Linux only). Raises the driver's thread
+ * above the caller, and pins both to one core: waking another core twice a block would cost more than the copying does.
  */
 export function pairWithThread(thread: number): void {
-  const own = thread === 0 ? 0 : priorityOf(THIS_THREAD);
-  if (own === 0) return;
-  if (priorityOf(thread) <= own && !schedule(SCHED_FIFO, own + 1, thread)) return;
+  const ownPriority = thread === 0 ? 0 : priorityOf(THIS_THREAD);
+  if (ownPriority === 0) return;
+  if (priorityOf(thread) <= ownPriority && !setScheduler(SCHED_FIFO, ownPriority + 1, thread)) return;
   const core: number = ownProcess().func("int sched_getcpu()")();
   const cores = new Uint8Array(CPU_SET_BYTES);
   cores[core >> 3] = 1 << (core & 7);
@@ -89,17 +89,17 @@ export function pairWithThread(thread: number): void {
 }
 
 /**
- * For a thread that a fader move passes through: runs it ahead of ordinary programs, provided that the audio thread is
- * further ahead still, and that it cannot take the only core. Linux only.
+ * Call on a thread that fader moves pass through (Linux only). Gives it the lowest real-time priority, provided that
+ * the audio thread is real-time, and so still ahead, and that there is more than one core.
  */
 export function followAudioThread(isAudioRealTime: boolean): void {
   try {
-    // Under such a limit, which RealtimeKit sets, one long piece of work would get the whole process killed.
+    // Under a real-time CPU limit, which RealtimeKit sets, one long task would get the whole process killed.
     const isUnlimited = /realtime timeout\s+unlimited/.test(readFileSync("/proc/self/limits", "utf8"));
     if (isAudioRealTime && isUnlimited && availableParallelism() > 1)
-      schedule(SCHED_RR | SCHED_RESET_ON_FORK, LOWEST_PRIORITY);
-    else if (!isAudioRealTime) schedule(SCHED_OTHER | SCHED_RESET_ON_FORK, 0);
+      setScheduler(SCHED_RR | SCHED_RESET_ON_FORK, LOWEST_PRIORITY);
+    else if (!isAudioRealTime) setScheduler(SCHED_OTHER | SCHED_RESET_ON_FORK, 0);
   } catch {
-    // It then takes its turn with everything else.
+    // The thread keeps its normal priority.
   }
 }

@@ -1,17 +1,17 @@
-/** Which processors a library was built for, from its header: ELF, Mach-O or PE. */
+/** Reads a library's CPU architectures from its header: ELF, Mach-O or PE. */
 import { closeSync, openSync, readSync } from "node:fs";
 
-type Names = Readonly<Record<number, string>>;
+type MachineCodes = Readonly<Record<number, string>>;
 
-// As Node names them.
-const ELF: Names = { 3: "ia32", 40: "arm", 62: "x64", 183: "arm64", 243: "riscv64" };
-const MACH_O: Names = { 7: "ia32", 12: "arm", 16777223: "x64", 16777228: "arm64" };
-const PE: Names = { 332: "ia32", 34404: "x64", 43620: "arm64" };
+// Each format's machine codes, with the names that `process.arch` uses.
+const ELF: MachineCodes = { 3: "ia32", 40: "arm", 62: "x64", 183: "arm64", 243: "riscv64" };
+const MACH_O: MachineCodes = { 7: "ia32", 12: "arm", 16777223: "x64", 16777228: "arm64" };
+const PE: MachineCodes = { 332: "ia32", 34404: "x64", 43620: "arm64" };
 
 const HEADER_BYTES = 4096;
 const FAT_ENTRY_BYTES = 20;
 
-function namesIn(header: Buffer): (string | undefined)[] {
+function architecturesIn(header: Buffer): (string | undefined)[] {
   const magic = header.toString("hex", 0, 4);
   if (magic === "7f454c46") return [ELF[header.readUInt16LE(18)]];
   if (magic === "cffaedfe" || magic === "cefaedfe") return [MACH_O[header.readUInt32LE(4)]];
@@ -22,7 +22,7 @@ function namesIn(header: Buffer): (string | undefined)[] {
   return magic.startsWith("4d5a") ? [PE[header.readUInt16LE(header.readUInt32LE(60) + 4)]] : [];
 }
 
-/** None if the file is no library, or cannot be read. */
+/** Empty if the file is not a library, or cannot be read. */
 export function processorsOf(path: string): string[] {
   try {
     const [file, header] = [openSync(path, "r"), Buffer.alloc(HEADER_BYTES)];
@@ -31,7 +31,7 @@ export function processorsOf(path: string): string[] {
     } finally {
       closeSync(file);
     }
-    return namesIn(header).map((name) => name ?? "another processor");
+    return architecturesIn(header).map((name) => name ?? "another processor");
   } catch {
     return [];
   }

@@ -5,10 +5,10 @@ import { at } from "../util/errors.js";
 export const MAX_FILE_MEGABYTES = 8;
 export const MAX_FILE_BYTES = MAX_FILE_MEGABYTES * 1024 * 1024;
 
-/** Where Windows-1252 departs from Latin-1, from 0x80 on. Some Node versions decode both as Latin-1. */
+/** The characters from 0x80 on, where Windows-1252 differs from Latin-1. Some Node versions decode both as Latin-1. */
 const WINDOWS_1252_HIGH = "€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ";
 
-/** Counts what it reads, because a pipe or a device has no size to ask for. */
+/** Enforces the size limit by counting bytes, because a pipe or a device has no size to ask for. */
 function readLimited(path: string): Buffer {
   const file = openSync(path, "r");
   try {
@@ -26,21 +26,19 @@ function readLimited(path: string): Buffer {
 
 function decode(bytes: Buffer): string {
   const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) {
-    return new TextDecoder("utf-16le").decode(bytes);
-  }
+  const isUtf16Le = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
+  if (isUtf16Le) return new TextDecoder("utf-16le").decode(bytes);
   if ((first === 0xfe && second === 0xff) || first === 0) return new TextDecoder("utf-16be").decode(bytes);
   if (isUtf8(bytes)) return new TextDecoder().decode(bytes);
-  // Run by run, since text pasted from one editor into another leaves a file with both.
+  // Decodes each non-ASCII run separately, because pasting between editors can mix UTF-8 and Windows-1252.
   return bytes.toString("latin1").replace(/[\x80-\xff]+/g, (run) => {
-    const own = Buffer.from(run, "latin1");
-    return isUtf8(own)
-      ? own.toString()
-      : run.replace(/[\x80-\x9f]/g, (high) => WINDOWS_1252_HIGH.charAt(high.charCodeAt(0) - 0x80));
+    const runBytes = Buffer.from(run, "latin1");
+    if (isUtf8(runBytes)) return runBytes.toString();
+    return run.replace(/[\x80-\x9f]/g, (high) => WINDOWS_1252_HIGH.charAt(high.charCodeAt(0) - 0x80));
   });
 }
 
-/** A text file as any editor may have saved it, with plain spaces and line feeds. */
+/** Reads a text file in UTF-8, UTF-16 or Windows-1252. Line ends become LF, and no-break spaces become spaces. */
 export function readText(path: string): string {
   return at(path, () => {
     const text = decode(readLimited(path));

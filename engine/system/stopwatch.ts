@@ -1,18 +1,18 @@
 import { ownProcess } from "./native.js";
 
-/** Returns the nanoseconds since its last call, up to two seconds' worth. */
-export type Stopwatch = () => number;
+/** Returns the nanoseconds since its last call, at most two seconds. */
+type Stopwatch = () => number;
 
 const MONOTONIC = 0;
 const SECOND_NS = 1_000_000_000;
 
-/** Fills `[seconds, their high word, nanoseconds, padding]`. */
+/** Returns a function that fills `time` with `[seconds, high word of seconds, nanoseconds, padding]`. */
 function clockReader(): (time: Int32Array) => void {
   try {
     const getTime = ownProcess().func("int uv_clock_gettime(int, void*)");
     return (time) => getTime(MONOTONIC, time);
   } catch {
-    // Before Node 20.3, or without koffi. This way allocates until the optimiser has been over it.
+    // The fallback before Node 20.3, or without koffi. It allocates until V8 has optimised it.
     return (time) => {
       const now = process.hrtime();
       time[0] = now[0];
@@ -21,7 +21,7 @@ function clockReader(): (time: Int32Array) => void {
   }
 }
 
-/** Works in small whole numbers throughout, because V8 puts any other number on the heap. */
+/** The stopwatch uses only small integers, because V8 allocates any other number on the heap. */
 export function createStopwatch(): Stopwatch {
   const read = clockReader();
   const time = new Int32Array(new SharedArrayBuffer(16));

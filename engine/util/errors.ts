@@ -1,4 +1,4 @@
-/** A failure that the user can mend. Its message is all that they are shown. */
+/** An error that the user can fix. They see only its message, with no stack trace. */
 export class UserError extends Error {
   override readonly name = "UserError";
 }
@@ -22,17 +22,17 @@ export function errorCode(error: unknown): string | undefined {
   return error instanceof Error && "code" in error ? String(error.code) : undefined;
 }
 
-/** The cause of any error, in words. */
+/** The cause of an error in plain words. Common system error codes are translated. */
 export function causeOf(error: unknown): string {
   return SYSTEM_CAUSES[errorCode(error) ?? ""] ?? (error instanceof Error ? error.message : String(error));
 }
 
-/** Runs `action`, and puts `place` in front of whatever goes wrong. */
-export function at<T>(place: string, action: () => T): T {
+/** Runs `action`. Any error is thrown again as a UserError that starts with `prefix`, such as a file's path. */
+export function at<T>(prefix: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw new UserError(`${place}: ${causeOf(error)}`);
+    throw new UserError(`${prefix}: ${causeOf(error)}`);
   }
 }
 
@@ -41,7 +41,7 @@ export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, " ");
 }
 
-/** The same, in quotes and cut short, for a message. */
+/** Text made printable, shortened and put in quotes, for use in a message. */
 export function quoted(text: string): string {
   return `"${printable(text.length > 80 ? `${text.slice(0, 80)}…` : text)}"`;
 }

@@ -1,6 +1,4 @@
-/** How names are compared and shown. */
-
-/** What tells two scenes apart. */
+/** A name with letter case and spacing normalised. Two scenes are the same if these forms are equal. */
 export const plainName = (name: string): string => name.normalize().toLowerCase().replace(/\s+/g, " ");
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

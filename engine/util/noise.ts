@@ -1,4 +1,4 @@
-/** White noise in -1..1 that is the same every time: Marsaglia's xorshift. The seed is any whole number but 0. */
+/** Repeatable white noise in -1..1, by Marsaglia's xorshift. The seed is any whole number but 0. */
 export function seededNoise(seed: number): () => number {
   let state = Math.imul(seed, 0x9e3779b1);
   return () => {

@@ -3,14 +3,14 @@ import { distance } from "fastest-levenshtein";
 const MAX_LISTED = 24;
 const MAX_COMPARED_LENGTH = 200;
 
-/** The name as it is spelt among `names`: exactly, or else apart from letter case if only one fits. */
+/** Finds `name` in `names`: an exact match, or else the only match that differs in letter case alone. */
 export function spelling(name: string, names: readonly string[]): string | undefined {
   if (names.includes(name)) return name;
   const matches = names.filter((candidate) => candidate.toLowerCase() === name.toLowerCase());
   return matches.length === 1 ? matches[0] : undefined;
 }
 
-/** A sentence to end an error with, after a space: the nearest name, or else the choices if they are few. */
+/** A sentence to append to an error, with a leading space: the nearest name, or else the choices if they are few. */
 export function suggestion(wrong: string, names: readonly string[]): string {
   const typed = wrong.slice(0, MAX_COMPARED_LENGTH).toLowerCase();
   let nearest: string | undefined;

@@ -3,7 +3,7 @@ const WORDS = new Map([
   ...["false", "off", "no", "0"].map((word) => [word, false] as const),
 ]);
 
-/** A switch as people write it, or undefined. */
+/** Parses true/false, on/off, yes/no or 1/0. Any other text gives undefined. */
 export function parseSwitch(text: string): boolean | undefined {
   return WORDS.get(text.trim().toLowerCase());
 }

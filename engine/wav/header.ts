@@ -1,10 +1,9 @@
 /** Finds the format and the samples in a RIFF, RIFX, RF64 or BW64 file, whatever other chunks it has. */
-
 import { LIMITS } from "../params/limits.js";
 import { UserError } from "../util/errors.js";
 import { type Encoding, isEncoding } from "./samples.js";
 
-export interface WavFormat {
+interface WavFormat {
   readonly encoding: Encoding;
   readonly littleEndian: boolean;
   readonly channels: number;
@@ -15,12 +14,12 @@ export interface WavFormat {
 export interface WavHeader extends WavFormat {
   readonly dataOffset: number;
   readonly frames: number;
-  /** The header and the file's size disagree, as after a recording that was cut off. */
+  /** Whether the header claims more data than the file has, or gives no size, as after a recording that was cut off. */
   readonly isUnfinished: boolean;
 }
 
-/** Gives fewer bytes than asked for at the end of the file. */
-export type ReadAt = (offset: number, length: number) => Buffer;
+/** Reads part of a file. Gives fewer bytes than asked for at the end of the file. */
+type ReadAt = (offset: number, length: number) => Buffer;
 
 export const TAG_FLOAT = 3;
 export const UNKNOWN_SIZE = 0xffff_ffff;
@@ -40,7 +39,7 @@ const COMPRESSIONS = new Map([
 
 const viewOf = (bytes: Buffer): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
-/** Given the five bytes after a chunk: whether the next id starts at the first of them. */
+/** Given the five bytes after a chunk, says whether the next chunk's id starts at once, with no pad byte. */
 const isUnpadded = (next: string): boolean => /^(fmt |data|[ -~]{4}[^ -~])/.test(next);
 
 function parseFormat(chunk: Buffer, littleEndian: boolean): WavFormat {
@@ -60,15 +59,14 @@ function parseFormat(chunk: Buffer, littleEndian: boolean): WavFormat {
   if (rateHz < LIMITS.minRateHz || rateHz > LIMITS.maxRateHz) {
     throw new UserError(`its rate is ${rateHz} Hz. The limit is ${LIMITS.minRateHz} to ${LIMITS.maxRateHz} Hz.`);
   }
-  // The container decides: a sample of fewer bits sits at the top of it.
+  // The container size decides the encoding, because a sample with fewer bits is left-justified in it.
   const frameBytes = view.getUint16(12, littleEndian);
   const containerBits = (8 * frameBytes) / channels;
   const encoding = `${tag === TAG_FLOAT ? "float" : "int"}${containerBits}`;
   const bits = view.getUint16(14, littleEndian);
   if (!isEncoding(encoding) || bits > containerBits) {
-    throw new UserError(
-      `its fmt chunk is damaged: ${channels} channels of ${bits} bits in frames of ${frameBytes} bytes.`,
-    );
+    const layout = `${channels} channels of ${bits} bits in frames of ${frameBytes} bytes`;
+    throw new UserError(`its fmt chunk is damaged: ${layout}.`);
   }
   return { encoding, littleEndian, channels, rateHz, frameBytes };
 }
@@ -78,10 +76,10 @@ export function parseHeader(readAt: ReadAt, fileBytes: number): WavHeader {
   if (!/^(RIFF|RIFX|RF64|BW64).{4}WAVE$/s.test(start.toString("latin1")))
     throw new UserError("this is not a WAV file.");
   const littleEndian = start.toString("latin1", 0, 4) !== "RIFX";
-  const isSizeTrue = viewOf(start).getUint32(4, littleEndian) + 8 === fileBytes;
+  const isRiffSizeCorrect = viewOf(start).getUint32(4, littleEndian) + 8 === fileBytes;
   let format: WavFormat | undefined;
   let data: { offset: number; bytes: number } | undefined;
-  let longDataBytes: number | undefined;
+  let ds64DataBytes: number | undefined;
 
   for (let offset = 12, count = 0; !(format && data) && offset + 8 <= fileBytes && count < MAX_CHUNKS; count++) {
     const head = readAt(offset, 8);
@@ -89,16 +87,16 @@ export function parseHeader(readAt: ReadAt, fileBytes: number): WavHeader {
     let bytes = viewOf(head).getUint32(4, littleEndian);
     offset += 8;
     if (id === "fmt ") format = parseFormat(readAt(offset, Math.min(bytes, 40)), littleEndian);
-    if (id === "ds64" && offset + 16 <= fileBytes) longDataBytes = Number(readAt(offset + 8, 8).readBigUInt64LE());
+    if (id === "ds64" && offset + 16 <= fileBytes) ds64DataBytes = Number(readAt(offset + 8, 8).readBigUInt64LE());
     if (id === "data") {
-      if (bytes === UNKNOWN_SIZE) bytes = longDataBytes ?? Infinity;
+      if (bytes === UNKNOWN_SIZE) bytes = ds64DataBytes ?? Infinity;
       // A plain header on a file of more than 4 GB holds only the low 32 bits of the size.
       else bytes += 2 ** 32 * Math.max(0, Math.floor((fileBytes - offset - bytes) / 2 ** 32));
       // A recorder that was cut off has not yet written any size.
-      data = { offset, bytes: bytes === 0 && !isSizeTrue && offset < fileBytes ? Infinity : bytes };
+      data = { offset, bytes: bytes === 0 && !isRiffSizeCorrect && offset < fileBytes ? Infinity : bytes };
     }
     offset += bytes;
-    // A chunk of odd size should be followed by a spare byte. Some writers leave it out.
+    // A chunk of odd size should be followed by a pad byte. Some writers leave it out.
     if (bytes % 2 === 1 && offset < fileBytes && !isUnpadded(readAt(offset, 5).toString("latin1"))) offset += 1;
   }
   if (!format || !data) throw new UserError(`it has no ${format ? "data" : "fmt"} chunk. It may have been cut short.`);

@@ -7,12 +7,12 @@ import { latestTake, takeName } from "./takes.js";
 
 const naturalOrder = new Intl.Collator("en", { numeric: true }).compare;
 
-/** A folder of takes stands for the latest. */
-function filesOf(path: string): string[] {
+/** The WAV files that a path stands for: a file, the files in a folder, or those of the latest take in a folder. */
+function wavFilesAt(path: string): string[] {
   if (!statSync(path).isDirectory()) return [path];
   // Names that start with a dot include the "._" files that macOS leaves on other disks.
   const names = readdirSync(path).filter((name) => /^[^.].*\.(wave?|bwf|rf64)$/is.test(name));
-  if (names.length === 0 && latestTake(path) > 0) return filesOf(join(path, takeName(latestTake(path))));
+  if (names.length === 0 && latestTake(path) > 0) return wavFilesAt(join(path, takeName(latestTake(path))));
   if (names.length === 0) throw new UserError("the folder has no WAV files.");
   if (names.length > LIMITS.channels)
     throw new UserError(`the folder has more than the limit of ${LIMITS.channels} inputs.`);
@@ -22,11 +22,11 @@ function filesOf(path: string): string[] {
 export const channelsIn = (readers: readonly WavReader[]): number =>
   readers.reduce((sum, { header }) => sum + header.channels, 0);
 
-/** WAV files, or folders of them, in the order of the inputs that they feed. `check` may refuse them too. */
+/** Opens WAV files, or folders of them, in input order. If `check` throws, the files are closed again. */
 export function openWavs(paths: readonly string[], check?: (readers: readonly WavReader[]) => void): WavReader[] {
   const readers: WavReader[] = [];
   try {
-    const files = paths.flatMap((path) => at(path, () => filesOf(path)));
+    const files = paths.flatMap((path) => at(path, () => wavFilesAt(path)));
     for (const file of files.slice(0, LIMITS.channels + 1)) readers.push(new WavReader(file));
     check?.(readers);
     if (channelsIn(readers) > LIMITS.channels) {
@@ -41,14 +41,13 @@ export function openWavs(paths: readonly string[], check?: (readers: readonly Wa
 }
 
 function refuseMixedRates([first, ...others]: readonly WavReader[]): void {
-  const odd = others.find(({ header }) => header.rateHz !== first?.header.rateHz);
-  if (!odd || !first) return;
-  throw new UserError(
-    `${odd.path}: its rate is ${odd.header.rateHz} Hz, but ${first.path} has ${first.header.rateHz} Hz.`,
-  );
+  const mismatched = others.find(({ header }) => header.rateHz !== first?.header.rateHz);
+  if (!mismatched || !first) return;
+  const { path, header } = mismatched;
+  throw new UserError(`${path}: its rate is ${header.rateHz} Hz, but ${first.path} has ${first.header.rateHz} Hz.`);
 }
 
-/** Files of one rate, side by side as one stream. It is as long as the longest. */
+/** WAV files of one sample rate, read side by side as one stream that is as long as the longest file. */
 export class Multitrack {
   readonly readers: WavReader[];
   readonly rateHz: number;
@@ -67,7 +66,7 @@ export class Multitrack {
     return this.readers.map(({ path }) => path);
   }
 
-  get cautions(): string[] {
+  get warnings(): string[] {
     return this.readers
       .filter(({ header }) => header.isUnfinished)
       .map(({ path, header }) => `${path}: the file is unfinished. Using the ${header.frames} frames that it has.`);
@@ -77,7 +76,7 @@ export class Multitrack {
     for (const reader of this.readers) reader.position = 0;
   }
 
-  /** Fills `output` with the next frames of one channel after another, and with silence past the end. */
+  /** Fills `output` with the next frames, one whole channel after another, and with silence past the end. */
   readPlanar(output: Float32Array): void {
     const frames = output.length / this.channels;
     let start = 0;

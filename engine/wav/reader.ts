@@ -6,7 +6,7 @@ import { DECODERS } from "./samples.js";
 
 const IS_LITTLE_ENDIAN = endianness() === "LE";
 
-/** Reads a WAV file from start to end, holding no more of it than one call asks for. */
+/** Streams a WAV file, holding no more of it in memory than one call asks for. */
 export class WavReader {
   readonly header: WavHeader;
   /** The next frame to be read. */

@@ -1,6 +1,6 @@
-/** From the bytes of a WAV file to floats, with full scale at ±1. */
+/** Decodes the samples of a WAV file to floats, with full scale at ±1. */
 
-/** A loop for each encoding, so that each is compiled for its own. */
+/** Each encoding has its own loop, so that V8 optimises each separately. */
 type Decoder = (bytes: DataView, littleEndian: boolean, output: Float32Array) => void;
 
 export const DECODERS = {
@@ -14,7 +14,7 @@ export const DECODERS = {
   int24(bytes, littleEndian, output) {
     const [high, low] = littleEndian ? [1, 0] : [0, 2];
     let index = 0;
-    // The usual case, four samples from three words.
+    // A fast path for little-endian data: four samples from three 32-bit words.
     for (let at = 0; littleEndian && index + 4 <= output.length; index += 4, at += 12) {
       const first = bytes.getInt32(at, true);
       const second = bytes.getInt32(at + 4, true);

@@ -3,6 +3,6 @@ import { namesIn } from "../system/home-folder.js";
 
 export const takeName = (number: number): string => `take-${String(number).padStart(3, "0")}`;
 
-/** 0 if there is none. */
+/** The highest take number in a folder, or 0 if it has no takes. */
 export const latestTake = (folder: string): number =>
   namesIn(folder).reduce((latest, name) => Math.max(latest, Number(/^take-(\d{1,9})$/i.exec(name)?.[1] ?? 0)), 0);

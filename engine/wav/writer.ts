@@ -2,7 +2,7 @@ import { closeSync, existsSync, openSync, realpathSync, renameSync, rmSync, stat
 import { at, UserError } from "../util/errors.js";
 import { TAG_FLOAT, UNKNOWN_SIZE } from "./header.js";
 
-export interface FloatWav {
+interface FloatWav {
   readonly channels: number;
   readonly rateHz: number;
   readonly frames: number;
@@ -25,33 +25,20 @@ function chunk(id: string, ...fields: Field[]): Buffer {
 
 const DS64_BYTES = 36;
 
-/** The header of a 32-bit float file: RF64 if its sizes do not fit in 32 bits. One that `mayGrow` has the same length as that. */
+/** The header of a 32-bit float file, RF64 if the sizes pass 32 bits. `mayGrow` pads a RIFF header to RF64's length. */
 export function floatWavHeader({ channels, rateHz, frames }: FloatWav, mayGrow = false): Buffer {
   const frameBytes = channels * 4;
   const dataBytes = frames * frameBytes;
+  const byteRate = rateHz * frameBytes;
   const format = Buffer.concat([
-    chunk(
-      "fmt ",
-      [2, TAG_FLOAT],
-      [2, channels],
-      [4, rateHz],
-      [4, rateHz * frameBytes],
-      [2, frameBytes],
-      [2, 32],
-      [2, 0],
-    ),
+    chunk("fmt ", [2, TAG_FLOAT], [2, channels], [4, rateHz], [4, byteRate], [2, frameBytes], [2, 32], [2, 0]),
     chunk("fact", [4, Math.min(frames, UNKNOWN_SIZE)]),
   ]);
   const riffBytes = 4 + format.length + 8 + dataBytes;
-  const room = mayGrow ? chunk("JUNK", [8, 0], [8, 0], [8, 0], [4, 0]) : Buffer.alloc(0);
-  if (riffBytes + room.length < UNKNOWN_SIZE) {
-    return Buffer.concat([
-      pack("RIFF", [4, riffBytes + room.length]),
-      pack("WAVE"),
-      room,
-      format,
-      pack("data", [4, dataBytes]),
-    ]);
+  const padding = mayGrow ? chunk("JUNK", [8, 0], [8, 0], [8, 0], [4, 0]) : Buffer.alloc(0);
+  if (riffBytes + padding.length < UNKNOWN_SIZE) {
+    const riff = pack("RIFF", [4, riffBytes + padding.length]);
+    return Buffer.concat([riff, pack("WAVE"), padding, format, pack("data", [4, dataBytes])]);
   }
   const sizes = chunk("ds64", [8, riffBytes + DS64_BYTES], [8, dataBytes], [8, frames], [4, 0]);
   return Buffer.concat([pack("RF64", [4, UNKNOWN_SIZE]), pack("WAVE"), sizes, format, pack("data", [4, UNKNOWN_SIZE])]);
@@ -68,13 +55,13 @@ export function refuseOverwriting(output: string, sources: readonly (string | un
   }
 }
 
-/** Streams interleaved `spans` to a file. An older file of that name is replaced only once the new one is whole. */
+/** Streams interleaved `spans` to a file. An existing file is replaced only once the new one is complete. */
 export function writeFloatWav(path: string, wav: FloatWav, spans: Iterable<Float32Array>): void {
   const isSpecial = at(path, () => statSync(path, { throwIfNoEntry: false })?.isFile() === false);
   const target = !isSpecial && existsSync(path) ? realpathSync(path) : path;
   // A device or a pipe is written in place: renaming over it would remove it.
-  const draft = isSpecial ? target : `${target}.${process.pid}.part`;
-  const file = at(path, () => openSync(draft, isSpecial ? "w" : "wx"));
+  const tempPath = isSpecial ? target : `${target}.${process.pid}.part`;
+  const file = at(path, () => openSync(tempPath, isSpecial ? "w" : "wx"));
   try {
     try {
       at(path, () => writeFileSync(file, floatWavHeader(wav)));
@@ -82,8 +69,8 @@ export function writeFloatWav(path: string, wav: FloatWav, spans: Iterable<Float
     } finally {
       closeSync(file);
     }
-    if (!isSpecial) at(path, () => renameSync(draft, target));
+    if (!isSpecial) at(path, () => renameSync(tempPath, target));
   } finally {
-    if (!isSpecial) rmSync(draft, { force: true });
+    if (!isSpecial) rmSync(tempPath, { force: true });
   }
 }

@@ -1,7 +1,4 @@
-/**
- * Shapes raw YAML (maps, lists and strings) after a schema before it is validated: keys and choices take their
- * declared letter case, numbers and switches are read from text, and unknown keys are reported with a suggestion.
- */
+/** Adapts raw YAML to a schema before validation: corrects letter case, and parses numbers and booleans from text. */
 import { z } from "zod";
 import { quoted } from "../util/errors.js";
 import { spelling, suggestion } from "../util/suggest.js";
@@ -20,16 +17,15 @@ type Entries = ReadonlyMap<string, unknown>;
 const isEmpty = (value: unknown): boolean =>
   value === null || value === undefined || (typeof value === "string" && /^(|~|null)$/i.test(value));
 
+/** Keys take their declared letter case. An unknown key is reported with a suggestion. */
 function conformObject(schema: z.ZodObject, entries: Entries, path: Path, problems: Problem[]): object {
   const known = Object.keys(schema.shape);
   const result: Record<string, unknown> = {};
   for (const [written, value] of entries) {
     const key = spelling(written, known);
     if (key === undefined) {
-      problems.push({
-        path: [...path, written],
-        message: `unknown key ${quoted(written)}.${suggestion(written, known)}`,
-      });
+      const message = `unknown key ${quoted(written)}.${suggestion(written, known)}`;
+      problems.push({ path: [...path, written], message });
     } else if (Object.hasOwn(result, key)) {
       problems.push({ path: [...path, written], message: `"${key}" is given twice.` });
     } else {
@@ -39,7 +35,8 @@ function conformObject(schema: z.ZodObject, entries: Entries, path: Path, proble
   return result;
 }
 
-function conformVariant(schema: z.ZodDiscriminatedUnion, entries: Entries, path: Path, problems: Problem[]): unknown {
+/** Conforms a map to the option that its discriminator key, such as `type`, names. */
+function conformKind(schema: z.ZodDiscriminatedUnion, entries: Entries, path: Path, problems: Problem[]): unknown {
   const { discriminator } = schema.def;
   const options = schema.options as readonly z.ZodObject[];
   const kinds = options.map((option) => String(option.shape[discriminator].value));
@@ -54,7 +51,7 @@ function conformVariant(schema: z.ZodDiscriminatedUnion, entries: Entries, path:
   return undefined;
 }
 
-/** A map or a list follows the option of its own shape, and text the first that takes it. */
+/** A map or a list uses the union's option of the same shape. Text uses the first option that accepts it. */
 function conformUnion({ options }: z.ZodUnion, value: unknown, path: Path, problems: Problem[]): unknown {
   const fitting = options.find((option) => {
     if (Array.isArray(value)) return option instanceof z.ZodArray;
@@ -86,13 +83,12 @@ export function conform(schema: Schema, value: unknown, path: Path, problems: Pr
   }
   const entries: Entries | undefined = value instanceof Map ? value : isEmpty(value) ? new Map() : undefined;
   if (entries && schema instanceof z.ZodObject) return conformObject(schema, entries, path, problems);
-  if (entries && schema instanceof z.ZodDiscriminatedUnion) return conformVariant(schema, entries, path, problems);
+  if (entries && schema instanceof z.ZodDiscriminatedUnion) return conformKind(schema, entries, path, problems);
   if (schema instanceof z.ZodUnion && !(schema instanceof z.ZodDiscriminatedUnion))
     return conformUnion(schema, value, path, problems);
   if (entries && (schema instanceof z.ZodMap || schema instanceof z.ZodRecord)) {
-    const items = [...entries].map(
-      ([key, item]) => [key, conform(schema.valueType, item, [...path, key], problems)] as const,
-    );
+    const { valueType } = schema;
+    const items = [...entries].map(([key, item]) => [key, conform(valueType, item, [...path, key], problems)] as const);
     return schema instanceof z.ZodMap ? new Map(items) : Object.fromEntries(items);
   }
   if (schema instanceof z.ZodArray && (Array.isArray(value) || isEmpty(value))) {

@@ -1,4 +1,4 @@
-/** A YAML file whose every fault is reported with its line. */
+/** A YAML file that reports every error with its line and column. */
 import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, visit } from "yaml";
 import type { z } from "zod";
 import { readText } from "../system/read-text.js";
@@ -8,7 +8,7 @@ import { parseYaml } from "./parse.js";
 import { describeProblem, validated } from "./problems.js";
 
 const MAX_REPORTED = 20;
-/** Enough for every track to share a few anchors, and too few for anchors that multiply. */
+/** Enough for every track to share a few anchors, but too few for nested aliases that grow exponentially. */
 const MAX_ALIASES = 10_000;
 
 const startOf = (node: unknown): number | undefined => (isNode(node) ? node.range?.[0] : undefined);
@@ -36,12 +36,12 @@ export class YamlFile {
     return validated(schema, this.raw, (problems) => this.refuse(problems));
   }
 
-  /** Maps, lists and text. */
+  /** The contents before any schema is applied: only maps, lists and strings. */
   get raw(): Map<string, unknown> {
     return at(this.name, () => this.document.toJS({ mapAsMap: true, maxAliasCount: MAX_ALIASES }));
   }
 
-  /** Throws, if there are any problems, with a line for each. */
+  /** Throws a UserError with a line for each problem. Does nothing if there are none. */
   refuse(problems: readonly Problem[]): void {
     if (problems.length === 0) return;
     const lines = problems
@@ -69,7 +69,7 @@ export class YamlFile {
     });
   }
 
-  /** Where `path` is written, or else its nearest parent. */
+  /** The offset in the text of `path`, or of its nearest parent if it is not in the file. */
   private offsetOf(path: Path): number {
     let node: unknown = this.document.contents;
     let offset = startOf(node) ?? 0;

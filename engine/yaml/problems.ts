@@ -1,3 +1,4 @@
+/** Validates raw YAML against a zod schema, and describes the problems in plain words. */
 import { z } from "zod";
 import { printable, quoted, UserError } from "../util/errors.js";
 import { suggestion } from "../util/suggest.js";
@@ -14,14 +15,13 @@ const EXPECTED: Readonly<Record<string, string>> = {
   string: "text",
 };
 
-/** A value from a file, as a message shows it. */
 export function described(value: unknown): string {
   if (Array.isArray(value)) return "a list";
   if (value === undefined || value === null || value === "") return "nothing";
   return typeof value === "object" ? "key: value pairs" : quoted(String(value));
 }
 
-/** Words for the validator's own complaints. */
+/** Our wording for a zod issue. Undefined keeps zod's own message. */
 export function explainIssue(issue: z.core.$ZodRawIssue): string | undefined {
   switch (issue.code) {
     case "invalid_type": {
@@ -39,7 +39,7 @@ export function explainIssue(issue: z.core.$ZodRawIssue): string | undefined {
   }
 }
 
-/** Where a value may take several forms, what is wrong with it in the form that it was written in. */
+/** Flattens a zod issue. For a union, it gives the problems of the option whose type matches the value. */
 function problemsOf(issue: z.core.$ZodIssue): Problem[] {
   if (issue.code !== "invalid_union" || issue.errors.length === 0) return [issue];
   const isOtherForm = ({ code, path }: z.core.$ZodIssue): boolean => code === "invalid_type" && path.length === 0;
@@ -49,21 +49,21 @@ function problemsOf(issue: z.core.$ZodIssue): Problem[] {
 
 export function describeProblem({ path, message }: Problem): string {
   // People count bands and inserts from 1.
-  const place = path.map((key) => (typeof key === "number" ? key + 1 : printable(String(key)).slice(0, 80)));
-  return path.length > 0 ? `${place.join(".")}: ${message}` : message;
+  const keys = path.map((key) => (typeof key === "number" ? key + 1 : printable(String(key)).slice(0, 80)));
+  return path.length > 0 ? `${keys.join(".")}: ${message}` : message;
 }
 
-/** Throws if there are any, where there is no file to point into. */
+/** Throws a UserError with the first few problems, if there are any. For data that has no file and line to report. */
 export function refuseProblems(problems: readonly Problem[]): void {
   if (problems.length > 0) throw new UserError(problems.slice(0, 3).map(describeProblem).join(" "));
 }
 
-/** Reads maps, lists and text as people write them. */
-export function validated<T>(schema: z.ZodType<T>, raw: unknown, refuse = refuseProblems): T {
+/** Conforms raw maps, lists and strings to `schema`, and validates them. `check` must throw if given any problems. */
+export function validated<T>(schema: z.ZodType<T>, raw: unknown, check = refuseProblems): T {
   const problems: Problem[] = [];
   const conformed = conform(schema, raw, [], problems);
-  refuse(problems);
+  check(problems);
   const result = schema.safeParse(conformed, { error: explainIssue });
-  refuse(result.error?.issues.flatMap(problemsOf) ?? []);
+  check(result.error?.issues.flatMap(problemsOf) ?? []);
   return result.data as T;
 }
