@@ -1,99 +1,70 @@
-/** The bridge as a whole: surfaces, pages and OSC on one side, the engine's socket on the other. */
-import {
-  concatMap,
-  distinctUntilChanged,
-  firstValueFrom,
-  groupBy,
-  interval,
-  map,
-  merge,
-  mergeMap,
-  ReplaySubject,
-  retry,
-  Subject,
-  Subscription,
-  skipWhile,
-  tap,
-  throttleTime,
-} from "rxjs";
-import { causeOf, followAudioThread, type Link } from "../../engine/remote.js";
+/** Starts the bridge, which joins surfaces, browsers and remote protocols to the engine's socket. */
+import { distinctUntilChanged, firstValueFrom, map, merge, ReplaySubject, Subscription, skipWhile, tap } from "rxjs";
+import { type Endpoint, followAudioThread, type Link } from "../../engine/remote.js";
 import { EngineClient } from "../client/engine-client.js";
 import { linkNews } from "../client/link-messages.js";
-import type { DropCounts } from "../client/read-only.js";
-import { serveOsc } from "../remotes/osc.js";
+import { REMOTES, type RemoteName } from "../remotes/index.js";
 import { Roster } from "../surfaces/status.js";
 import type { SurfaceRequest, Surfaces, SurfacesOptions } from "../surfaces/surfaces.js";
 import { linkToEngine } from "../transports/engine.js";
-import { hasMidi } from "../transports/midi.js";
-import { listenUdp } from "../transports/udp.js";
 import { type PageOptions, type PageServer, servePage } from "../web/server/serve.js";
+import { detectMidi } from "./detect-midi.js";
+import { openRemotes } from "./remotes.js";
+import { throttleRepeats } from "./throttle-repeats.js";
 
 export interface BridgeOptions extends Omit<SurfacesOptions, "onDropped" | "warnSparingly" | "roster"> {
-  /** The path of its socket, or its place on the network. */
+  /** The path of the engine's socket, or its address on the network. */
   readonly engine: string | Link;
   readonly surfaces: readonly SurfaceRequest[];
-  /** Whether known MIDI devices are attached unasked. */
+  /** Whether known MIDI devices are attached without a `--surface` flag. */
   readonly isDetecting: boolean;
-  readonly oscPort?: number;
-  readonly oscHost: string;
+  readonly remotes: ReadonlyMap<RemoteName, Endpoint>;
   readonly page?: PageOptions;
   readonly patience: number;
 }
 
 export interface Bridge {
-  readonly oscPort?: number;
+  /** Where each remote protocol listens, with port 0 replaced by the one that was picked. */
+  readonly remotes: ReadonlyMap<RemoteName, Endpoint>;
   readonly page?: PageServer;
-  /** Resolves once the engine has been found, and every surface has been tried once. Rejects if the engine refuses us. */
+  /** Resolves once the engine is found and each surface has been tried. Rejects if the engine refuses the bridge. */
   readonly ready: Promise<unknown>;
   stop(): void;
 }
 
-const REPEAT_WARNING_MS = 10_000;
-const DETECT_POLL_MS = 500;
-const DETECT_RETRY_MS = 60_000;
+type DropSource = "midi" | "serial" | RemoteName;
 
 export async function startBridge(options: BridgeOptions): Promise<Bridge> {
   const { engine, note, warn, patience } = options;
-  const udp = options.oscPort === undefined ? undefined : await listenUdp(options.oscHost, options.oscPort);
+  const remotes = await openRemotes(options.remotes);
   const link = linkToEngine(engine);
   const refusal$ = new ReplaySubject<never>();
-  const tell = typeof engine === "string" ? undefined : linkNews(engine, options, (error) => refusal$.error(error));
-  const client = new EngineClient({ ...link, events$: link.events$.pipe(tap(tell)) });
+  const logLink = typeof engine === "string" ? undefined : linkNews(engine, options, (error) => refusal$.error(error));
+  const client = new EngineClient({ ...link, events$: link.events$.pipe(tap(logLink)) });
   const running = new Subscription();
   const stop = (): void => {
     running.unsubscribe();
     client.close();
-    udp?.close();
+    for (const { udp } of remotes) udp.close();
   };
 
-  const isAudioRealTime$ = client.tracks$.pipe(map(() => !!client.meters?.status.isRealTime));
-  running.add(
-    isAudioRealTime$
-      .pipe(
-        skipWhile((isSo) => !isSo),
-        distinctUntilChanged(),
-      )
-      .subscribe(followAudioThread),
+  const isAudioRealTime$ = client.tracks$.pipe(
+    map(() => !!client.meters?.status.isRealTime),
+    skipWhile((isRealTime) => !isRealTime),
+    distinctUntilChanged(),
   );
+  running.add(isAudioRealTime$.subscribe(followAudioThread));
 
-  const repeats$ = new Subject<string>();
-  const warnSparingly = (message: string): void => repeats$.next(message);
-  running.add(
-    repeats$
-      .pipe(
-        groupBy((text) => text),
-        mergeMap(throttleTime(REPEAT_WARNING_MS)),
-      )
-      .subscribe(warn),
-  );
-  const dropped: DropCounts = { midi: 0, serial: 0, osc: 0 };
-  const drop = (kind: keyof DropCounts, count: number, warning: string): void => {
-    dropped[kind] += count;
-    warnSparingly(`${warning} /status/dropped/${kind} has the count.`);
+  const warnSparingly = throttleRepeats(warn, running);
+  const dropSources = ["midi", "serial", ...REMOTES.map(({ name }) => name)];
+  const dropped = Object.fromEntries(dropSources.map((source) => [source, 0])) as Record<DropSource, number>;
+  const drop = (source: DropSource, count: number, warning: string): void => {
+    dropped[source] += count;
+    warnSparingly(`${warning} /status/dropped/${source} has the count.`);
   };
 
   const roster = new Roster();
-  // Loaded when first needed: reading profiles takes much of the engine's code.
+  // The surfaces' code is loaded only when needed, because reading profiles loads much of the engine.
   let loading: Promise<Surfaces> | undefined;
   const surfaces = (): Promise<Surfaces> => {
     loading ??= import("../surfaces/surfaces.js").then(({ Surfaces }) => {
@@ -116,29 +87,17 @@ export async function startBridge(options: BridgeOptions): Promise<Bridge> {
     throw error;
   }
 
-  if (options.isDetecting) {
-    const detect = async (): Promise<unknown> => hasMidi() && (await surfaces()).recognise();
-    const complain = (error: unknown): void => warnSparingly(`cannot look for MIDI devices: ${causeOf(error)}`);
-    const polls$ = interval(DETECT_POLL_MS).pipe(
-      concatMap(detect),
-      tap({ error: complain }),
-      retry({ delay: DETECT_RETRY_MS }),
-    );
-    // A library that fails from the start goes on failing, and prints as it does.
-    await detect().then(() => running.add(polls$.subscribe()), complain);
-  }
+  if (options.isDetecting) running.add(await detectMidi(surfaces, warnSparingly));
 
-  if (udp) {
-    note(`osc: listening on ${options.oscHost}:${udp.port}`);
-    running.add(
-      serveOsc(client, udp.datagrams$, dropped, () =>
-        drop("osc", 1, "osc: dropping packets that are not OSC."),
-      ).subscribe(),
-    );
+  for (const { protocol, host, udp } of remotes) {
+    const { name, title } = protocol;
+    note(`${name}: listening on ${host}:${udp.port}`);
+    const onDropped = (): void => drop(name, 1, `${name}: dropping packets that are not ${title}.`);
+    for (const each of protocol.serve({ client, datagrams$: udp.datagrams$, dropped, onDropped })) running.add(each);
   }
 
   return {
-    oscPort: udp?.port,
+    remotes: new Map(remotes.map(({ protocol, host, udp }) => [protocol.name, { host, port: udp.port }])),
     page,
     ready: Promise.all([firstValueFrom(merge(client.tracks$, refusal$)), tried]),
     stop,

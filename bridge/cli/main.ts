@@ -2,8 +2,8 @@
 /** The `lockstep` command. Each subcommand loads only what it needs, which keeps the three processes small. */
 import { createRequire } from "node:module";
 import { Command, type Option } from "commander";
-import { ALIGN, DEFAULT_RATE_HZ, LIMITS, VERSION } from "../../engine/remote.js";
-import { MAX_TAIL_SECONDS, OFFLINE_BLOCK_FRAMES } from "../library/render-defaults.js";
+import { ALIGN, DEFAULT_RATE_HZ, VERSION } from "../../engine/remote.js";
+import { OFFLINE_BLOCK_FRAMES, TAIL_RANGE } from "../library/render-defaults.js";
 import {
   audioOptions,
   blockOption,
@@ -13,6 +13,7 @@ import {
   linkOptions,
   monitorOption,
   numberIn,
+  parseChannel,
   parseLoop,
   parsePlace,
   rateOption,
@@ -21,6 +22,7 @@ import {
 import { ignoreClosedOutput, reportFailure, withPlugins } from "./common/output.js";
 
 const MAX_STARTER_MIXES = 64;
+const parseAlignRange = numberIn({ min: ALIGN.range.min, max: ALIGN.range.max, unit: "ms", allowsFractions: true });
 
 const { description } = createRequire(import.meta.url)("#package");
 const program = new Command("lockstep").description(description).version(VERSION);
@@ -47,7 +49,7 @@ command("render <show>", "mix a recording offline", [blockOption().default(OFFLI
   .requiredOption("--in <path>", "a WAV file, or a folder of them")
   .requiredOption("--out <wav>", "the 32-bit float file to write")
   .option("--events <file>", "lines of SECONDS ADDRESS [VALUE]")
-  .option("--tail <seconds>", "keep going after the input ends", numberIn(0, MAX_TAIL_SECONDS, "s", false), 0)
+  .option("--tail <seconds>", "keep going after the input ends", numberIn(TAIL_RANGE), 0)
   .action(async (show, flags) => {
     const { renderShow } = await import("./commands/render.js");
     withPlugins(() => renderShow(show, flags));
@@ -58,19 +60,14 @@ command("latency <show>", "show the latency plan", [rateOption().default(DEFAULT
 );
 
 command("align <wavs...>", "find the offsets and polarity of microphones in recordings", [jsonOption()])
-  .option("--reference <channel>", "the channel to measure against", numberIn(1, LIMITS.channels), 1)
-  .option(
-    "--range <ms>",
-    "the largest offset to look for",
-    numberIn(ALIGN.range.min, ALIGN.range.max, "ms", false),
-    ALIGN.range.default,
-  )
+  .option("--reference <channel>", "the channel to measure against", parseChannel, 1)
+  .option("--range <ms>", "the largest offset to look for", parseAlignRange, ALIGN.range.default)
   .option("--out <wav>", "write the aligned channels to this 32-bit float file")
   .action(async (wavs, flags) => (await import("./commands/align.js")).printAlignment(wavs, flags));
 
 command("init [show]", "write a commented starter show; by default, show.yaml")
-  .option("--inputs <count>", "input channels", numberIn(1, LIMITS.channels), 8)
-  .option("--mixes <count>", "monitor mixes", numberIn(0, MAX_STARTER_MIXES), 2)
+  .option("--inputs <count>", "input channels", parseChannel, 8)
+  .option("--mixes <count>", "monitor mixes", numberIn({ min: 0, max: MAX_STARTER_MIXES }), 2)
   .action(async (show, flags) => (await import("./commands/init.js")).init(show, flags));
 
 command("import <file>", "turn an X32 or M32 scene into a show")

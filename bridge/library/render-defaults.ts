@@ -1,3 +1,20 @@
-/** What the command line and the library agree on for work with no device. */
+/** The numbers that both the command line and the library take: their ranges, and how they are read. */
+import { LIMITS, parseQuantity, type Unit, UserError } from "../../engine/portable.js";
+
+export interface NumberRange {
+  readonly min: number;
+  readonly max: number;
+  readonly unit?: Unit;
+  readonly allowsFractions?: boolean;
+}
+
 export const OFFLINE_BLOCK_FRAMES = 64;
-export const MAX_TAIL_SECONDS = 86_400;
+export const BLOCK_RANGE: NumberRange = { min: LIMITS.minBlockFrames, max: LIMITS.maxBlockFrames };
+export const RATE_RANGE: NumberRange = { min: LIMITS.minRateHz, max: LIMITS.maxRateHz, unit: "Hz" };
+export const TAIL_RANGE: NumberRange = { min: 0, max: 86_400, unit: "s", allowsFractions: true };
+
+export function parseInRange(text: string, { min, max, unit = "", allowsFractions }: NumberRange): number {
+  const value = parseQuantity(text, unit);
+  if (value >= min && value <= max && (allowsFractions || Number.isInteger(value))) return value;
+  throw new UserError(`It must be a ${allowsFractions ? "" : "whole "}number from ${min} to ${max}.`);
+}

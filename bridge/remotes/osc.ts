@@ -1,38 +1,33 @@
-/** OSC as a surface: every address can be set, read and followed. */
-import { ignoreElements, merge, type Observable, tap } from "rxjs";
+/** Control by OSC: a client can set, read and subscribe to every address. */
+import type { Unsubscribable } from "rxjs";
 import { causeOf, plainAddress, UserError, unknownAddress } from "../../engine/remote.js";
-import type { EngineClient } from "../client/engine-client.js";
-import { type DropCounts, type Reading, readingsOf } from "../client/read-only.js";
+import { type Reading, readingsOf } from "../client/read-only.js";
 import { decodeOsc, encodeOsc, type OscRequest } from "../protocols/osc.js";
 import type { Datagram } from "../transports/udp.js";
+import type { RemoteContext, RemoteProtocol } from "./protocol.js";
 
-/** One more pushes out the one that subscribed longest ago. */
+/** Past this limit, a new subscriber replaces the oldest. */
 const MAX_SUBSCRIBERS = 32;
 
-export function serveOsc(
-  client: EngineClient,
-  datagrams$: Observable<Datagram>,
-  dropped: DropCounts,
-  onDropped: () => void,
-): Observable<never> {
+export const OSC = { name: "osc", title: "OSC", hasHostFlag: true, serve } as const satisfies RemoteProtocol;
+
+function serve({ client, datagrams$, dropped, onDropped }: RemoteContext): Unsubscribable[] {
   const subscribers = new Map<string, Datagram["reply"]>();
   let readings = new Map<string, Reading>();
 
+  const subscribe = ({ sender, reply }: Datagram): void => {
+    subscribers.delete(sender);
+    subscribers.set(sender, reply);
+    for (const oldest of [...subscribers.keys()].slice(0, -MAX_SUBSCRIBERS)) subscribers.delete(oldest);
+  };
   const actions = new Map<string, (from: Datagram) => unknown>([
-    [
-      "/subscribe",
-      ({ sender, reply }) => {
-        subscribers.delete(sender);
-        subscribers.set(sender, reply);
-        for (const oldest of [...subscribers.keys()].slice(0, -MAX_SUBSCRIBERS)) subscribers.delete(oldest);
-      },
-    ],
+    ["/subscribe", subscribe],
     ["/unsubscribe", ({ sender }) => subscribers.delete(sender)],
     // Answering an error with an error could go on for ever.
     ["/error", () => {}],
   ]);
 
-  const answer = (address: string): DataView => {
+  const encodeValue = (address: string): DataView => {
     const setting = client.settings.get(address);
     if (setting) return encodeOsc(address, setting.value, "step" in setting.spec);
     const reading = readings.get(address);
@@ -51,7 +46,7 @@ export function serveOsc(
     const action = actions.get(address);
     if (action) action(from);
     else if (!client.isConnected) throw new UserError("the engine is not running.");
-    else if (value === undefined) from.reply(answer(address));
+    else if (value === undefined) from.reply(encodeValue(address));
     else if (readings.has(address)) throw new UserError(`${address} can be read, but not set.`);
     else if (client.settings.has(address) && (value === null || values.length > 1)) {
       throw new UserError(`${address} takes one number, switch or word.`);
@@ -72,16 +67,12 @@ export function serveOsc(
   };
 
   const publish = (address: string): void => {
-    for (const reply of subscribers.values()) reply(answer(address));
+    for (const reply of subscribers.values()) reply(encodeValue(address));
   };
 
-  const follow = (): void => {
+  const listReadouts = (): void => {
     readings = readingsOf(client, dropped);
   };
 
-  return merge(
-    client.tracks$.pipe(tap(follow)),
-    datagrams$.pipe(tap(receive)),
-    client.changes$.pipe(tap(publish)),
-  ).pipe(ignoreElements());
+  return [client.tracks$.subscribe(listReadouts), datagrams$.subscribe(receive), client.changes$.subscribe(publish)];
 }

@@ -2,40 +2,35 @@
 import { isIP } from "node:net";
 import { InvalidArgumentError, Option } from "commander";
 import type { DeviceChoice } from "../../../engine/index.js";
-import {
-  causeOf,
-  DRIVER_NAMES,
-  type DriverName,
-  type Endpoint,
-  LIMITS,
-  parseQuantity,
-  type Unit,
-} from "../../../engine/remote.js";
+import { causeOf, DRIVER_NAMES, type DriverName, type Endpoint, LIMITS } from "../../../engine/remote.js";
+import { BLOCK_RANGE, type NumberRange, parseInRange, RATE_RANGE } from "../../library/render-defaults.js";
+import { REMOTES, type RemoteName } from "../../remotes/index.js";
+import type { RemoteProtocol } from "../../remotes/protocol.js";
 import type { SurfaceRequest } from "../../surfaces/surfaces.js";
 import type { PortPlace } from "../../transports/place.js";
 
 const LOOPBACK = "127.0.0.1";
 const MAX_PORT = 65_535;
 
-export function numberIn(min: number, max: number, unit: Unit = "", isWhole = true): (text: string) => number {
+export function numberIn(range: NumberRange): (text: string) => number {
   return (text) => {
-    let value: number;
     try {
-      value = parseQuantity(text, unit);
+      return parseInRange(text, range);
     } catch (error) {
       throw new InvalidArgumentError(causeOf(error));
     }
-    if (value >= min && value <= max && (!isWhole || Number.isInteger(value))) return value;
-    throw new InvalidArgumentError(`It must be a ${isWhole ? "whole " : ""}number from ${min} to ${max}.`);
   };
 }
 
-/** Without `midi:` or `serial:` it is the name of a MIDI port. */
+export const parseChannel = numberIn({ min: 1, max: LIMITS.channels });
+const parsePort = numberIn({ min: 0, max: MAX_PORT });
+
+/** Text with no `midi:` or `serial:` prefix is the name of a MIDI port. */
 export function parsePlace(text: string): PortPlace {
   const [, kind = "midi", place = text] = /^(midi|serial):(.+)$/is.exec(text) ?? [];
   if (kind.toLowerCase() === "midi") return { kind: "midi", name: place };
   const [, path = place, baud] = /^(.+):(\d+)$/s.exec(place) ?? [];
-  return { kind: "serial", path, baud: baud ? numberIn(300, 12_000_000)(baud) : undefined };
+  return { kind: "serial", path, baud: baud ? numberIn({ min: 300, max: 12_000_000 })(baud) : undefined };
 }
 
 export function parseSurface(label: string): SurfaceRequest {
@@ -47,8 +42,7 @@ export function parseSurface(label: string): SurfaceRequest {
 export function parseLoop(text: string): { output: number; input: number } {
   const [output, input, ...rest] = text.split(":");
   if (!output || !input || rest.length > 0) throw new InvalidArgumentError("Write OUTPUT:INPUT, such as 1:1.");
-  const channel = numberIn(1, LIMITS.channels);
-  return { output: channel(output), input: channel(input) };
+  return { output: parseChannel(output), input: parseChannel(input) };
 }
 
 /** Only a listener may leave out the host, or have a free port picked. */
@@ -57,27 +51,27 @@ function endpointFor(role: "listener" | "caller"): (text: string) => Endpoint {
   return (text) => {
     const [, ipv6, name, port] = /^(?:(?:\[([^\]]+)\]|([\w.-]+)):)?(\d+)$/.exec(text) ?? [];
     const host = ipv6 ?? name ?? (isListener ? LOOPBACK : undefined);
-    if (host && port) return { host, port: numberIn(isListener ? 0 : 1, MAX_PORT)(port) };
+    if (host && port) return { host, port: numberIn({ min: isListener ? 0 : 1, max: MAX_PORT })(port) };
     const example = isListener ? "PORT or HOST:PORT, such as 0.0.0.0:8421" : "HOST:PORT, such as 192.168.1.20:8421";
     throw new InvalidArgumentError(`Write ${example}. An IPv6 address goes in brackets.`);
   };
 }
 
 export const blockOption = (): Option =>
-  new Option("--block <frames>", "frames in a block").argParser(numberIn(LIMITS.minBlockFrames, LIMITS.maxBlockFrames));
+  new Option("--block <frames>", "buffer size, in frames").argParser(numberIn(BLOCK_RANGE));
 
-export const rateOption = (about = "sample rate"): Option =>
-  new Option("--rate <hz>", about).argParser(numberIn(LIMITS.minRateHz, LIMITS.maxRateHz, "Hz"));
+export const rateOption = (help = "sample rate"): Option =>
+  new Option("--rate <hz>", help).argParser(numberIn(RATE_RANGE));
 
 export const jsonOption = (): Option => new Option("--json", "print only JSON");
 
 export const monitorOption = (): Option => new Option("--monitor", "print each MIDI message, and what it is mapped to");
 
-/** For both halves. */
+/** The flags that both the engine and the bridge take. */
 export const linkOptions = (): Option[] => [
   new Option("--socket <path>", "where the engine and the bridge meet"),
   new Option("--patience <factor>", "on a slow machine, wait this many times longer before calling it a hang")
-    .argParser(numberIn(1, 1000))
+    .argParser(numberIn({ min: 1, max: 1000 }))
     .default(1),
 ];
 
@@ -93,12 +87,12 @@ export interface AudioFlags {
 
 export const audioOptions = (): Option[] => [
   new Option("--driver <name>", "audio driver").choices(["auto", ...DRIVER_NAMES]).default("auto"),
-  new Option("--device <name>", "the interface, or the JACK client to wire to; part of its name will do"),
+  new Option("--device <name>", "the interface, or the JACK client to connect to; part of its name will do"),
   new Option("--input-device <name>", "the same, for the inputs alone"),
   new Option("--output-device <name>", "the same, for the outputs alone"),
   rateOption("sample rate; by default, the one that the device is running at"),
   blockOption(),
-  new Option("--no-connect", "leave JACK ports unwired"),
+  new Option("--no-connect", "leave JACK ports unconnected"),
 ];
 
 export const deviceChoiceOf = (flags: AudioFlags): DeviceChoice => ({
@@ -128,7 +122,7 @@ export const engineOptions = (): Option[] => [
     "--listen <[host:]port>",
     "let bridges in over TCP, with a token; the host 0.0.0.0 opens it to the network",
   ).argParser(endpointFor("listener")),
-  new Option("--new-token", "make the bridges' token invalid, and under start every earlier link to the page"),
+  new Option("--new-token", "make the bridges' token invalid, and under start every earlier access link to the web UI"),
 ];
 
 export const TOKEN_VARIABLE = "LOCKSTEP_TOKEN";
@@ -147,18 +141,37 @@ export const remoteOptions = (): Option[] => [
 
 export const USUAL_HTTP_PORT = 8420;
 
-function hostName(text: string): string {
+function parseHostName(text: string): string {
   if (isIP(text) || /^[\w.-]+$/.test(text)) return text;
   throw new InvalidArgumentError("Write a name or an address alone, such as desk.example, with no port.");
 }
 
-export interface BridgeFlags {
+function remoteProtocolOptions({ name, title, hasHostFlag }: RemoteProtocol): Option[] {
+  const help = `listen for ${title} on this UDP port; 0 picks a free one`;
+  if (!hasHostFlag) return [new Option(`--${name} <[host:]port>`, help).argParser(endpointFor("listener"))];
+  return [
+    new Option(`--${name} <port>`, help).argParser(parsePort),
+    new Option(`--${name}-host <address>`, `address to listen on; ${title} has no password`).default(LOOPBACK),
+  ];
+}
+
+type RemoteProtocolFlags = Partial<Record<RemoteName, number | Endpoint> & Record<`${RemoteName}Host`, string>>;
+
+/** Where the flags ask each remote protocol to listen. */
+export function remoteEndpoints(flags: RemoteProtocolFlags): Map<RemoteName, Endpoint> {
+  const endpoints = new Map<RemoteName, Endpoint>();
+  for (const { name } of REMOTES) {
+    const [given, host = LOOPBACK] = [flags[name], flags[`${name}Host`]];
+    if (given !== undefined) endpoints.set(name, typeof given === "number" ? { host, port: given } : given);
+  }
+  return endpoints;
+}
+
+export interface BridgeFlags extends RemoteProtocolFlags {
   readonly surface?: readonly SurfaceRequest[];
   readonly detect: boolean;
   readonly monitor?: boolean;
-  readonly osc?: number;
-  readonly oscHost: string;
-  /** False for no page. */
+  /** False for no web UI. */
   readonly http?: number | false;
   readonly httpHost: string;
   readonly httpName?: string;
@@ -172,15 +185,11 @@ export const bridgeOptions = (): Option[] => [
   ),
   new Option("--no-detect", "attach no MIDI device that was not asked for"),
   monitorOption(),
-  new Option("--osc <port>", "listen for OSC on this UDP port; 0 picks a free one").argParser(numberIn(0, MAX_PORT)),
-  new Option("--osc-host <address>", "address to listen on; OSC has no password").default(LOOPBACK),
-  new Option(
-    "--http <port>",
-    `serve the page on this port; 0 picks a free one (default: ${USUAL_HTTP_PORT})`,
-  ).argParser(numberIn(0, MAX_PORT)),
-  new Option("--no-http", "serve no page"),
+  ...REMOTES.flatMap(remoteProtocolOptions),
+  new Option("--http <port>", `serve the web UI on this port; 0 picks a free one (default: ${USUAL_HTTP_PORT})`).argParser(parsePort),
+  new Option("--no-http", "serve no web UI"),
   new Option("--http-host <address>", "address to serve it on; 0.0.0.0 opens it to the network, with a token").default(
     LOOPBACK,
   ),
-  new Option("--http-name <name>", "a further name or address that the page is reached by").argParser(hostName),
+  new Option("--http-name <name>", "a further name or address that the web UI is reached by").argParser(parseHostName),
 ];

@@ -6,15 +6,15 @@ import { type BridgeOptions, startBridge } from "../../app/bridge.js";
 import { serialPortsClosed } from "../../transports/serial.js";
 import { keepHeapSmall, stopRequested } from "../common/lifetime.js";
 import { linkFrom } from "../common/network-link.js";
-import type { BridgeFlags, RemoteFlags } from "../common/options.js";
+import { type BridgeFlags, type RemoteFlags, remoteEndpoints } from "../common/options.js";
 import { afterFlush, note, reportFailure, warn } from "../common/output.js";
 import { newSecret } from "../common/secrets.js";
 import { announcePage, pageOptions } from "../common/web-ui.js";
 
 /** What a restart must keep. */
-export type BridgeFacts = Pick<BridgeOptions, "oscPort" | "profiles"> & { readonly httpPort?: number };
+export type BridgeFacts = Pick<BridgeOptions, "remotes" | "profiles"> & { readonly httpPort?: number };
 
-export interface BridgeJob extends BridgeFlags, RemoteFlags, Pick<BridgeOptions, "profiles"> {
+export interface BridgeJob extends BridgeFlags, RemoteFlags, Partial<Pick<BridgeOptions, "remotes" | "profiles">> {
   readonly secret?: string;
   readonly lastHttpPort?: number;
 }
@@ -33,13 +33,13 @@ export async function runBridge(job: BridgeJob, onFacts?: (facts: BridgeFacts) =
   const engine = linkFrom(job, job.patience) ?? job.socket ?? socketPath();
   const profiles = new Map<string, Profile>(job.profiles);
   let tellFacts: (() => void) | undefined;
-  const { ready, stop, oscPort, page } = await startBridge({
+  const { ready, stop, remotes, page } = await startBridge({
     ...job,
     engine,
     surfaces: job.surface ?? [],
     isDetecting: job.detect,
     isMonitoring: !!job.monitor,
-    oscPort: job.osc,
+    remotes: job.remotes ?? remoteEndpoints(job),
     page: pageOptions(job, job.secret ?? newSecret(), job.lastHttpPort),
     onProfile(name, profile) {
       profiles.set(name, profile);
@@ -57,7 +57,7 @@ export async function runBridge(job: BridgeJob, onFacts?: (facts: BridgeFacts) =
   if (!onFacts) note(`looking for the engine at ${typeof engine === "string" ? engine : endpointText(engine)}`);
   void ready.then(
     () => {
-      tellFacts = () => onFacts?.({ oscPort, profiles, httpPort: page?.port });
+      tellFacts = () => onFacts?.({ remotes, profiles, httpPort: page?.port });
       tellFacts();
       if (!onFacts) note(`ready bridge=${process.pid}`);
     },

@@ -43,11 +43,7 @@ export async function start(show: string | undefined, flags: EngineFlags & Bridg
         ...shared,
         role: "bridge",
         job: { ...flags, socket, secret },
-        carryOver: (facts) => ({
-          osc: facts?.oscPort ?? flags.osc,
-          profiles: facts?.profiles,
-          lastHttpPort: facts?.httpPort,
-        }),
+        carryOver: (last) => ({ remotes: last?.remotes, profiles: last?.profiles, lastHttpPort: last?.httpPort }),
         frozenMs: BRIDGE_FROZEN_MS * flags.patience,
       }),
     );
