@@ -1,10 +1,10 @@
-// `npm install -g GIT_URL` prepares its clone with a second npm, which inherits the -g. That one replaces the folder being
-// filled, dependencies and all, with a link to the clone. npm then deletes the clone, and reports success.
+// `npm install -g GIT_URL` prepares its clone with a second npm, which inherits the -g. It replaces the whole install
+// folder with a symlink to the clone. The first npm deletes the clone and reports success. These functions mend that.
 import { existsSync, lstatSync, mkdirSync, readFileSync, realpathSync, unlinkSync } from "node:fs";
 import { basename, join } from "node:path";
 
 /** The folder that npm is installing into, if `root` is its temporary clone for a global install. */
-export function globalFolderFor(root) {
+export function globalInstallFolder(root) {
   const { npm_config_global, npm_config_location, npm_config_global_prefix } = process.env;
   const isGlobal = npm_config_global === "true" || npm_config_location === "global";
   if (!isGlobal || !npm_config_global_prefix || !basename(root).startsWith("git-clone")) return undefined;
@@ -12,8 +12,8 @@ export function globalFolderFor(root) {
   return join(npm_config_global_prefix, process.platform === "win32" ? "" : "lib", "node_modules", name);
 }
 
-/** Puts an empty folder back in place of such a link. Returns whether there was one. */
-export function undoLink(folder, root) {
+/** If `folder` is a symlink to `root`, replaces it with an empty folder and returns true. */
+export function undoSymlink(folder, root) {
   if (!existsSync(folder) || !lstatSync(folder).isSymbolicLink() || realpathSync(folder) !== realpathSync(root)) {
     return false;
   }

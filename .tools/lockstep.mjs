@@ -1,10 +1,10 @@
 #!/usr/bin/env node
-// The package's `bin`. Unlike `dist` it is always there, so it can say why the rest cannot run.
+// The package's `bin`. This file exists even when `dist` does not, so it can say why Lockstep cannot run.
 import { existsSync } from "node:fs";
 
 const main = new URL("../dist/bridge/cli/main.js", import.meta.url);
 
-function obstacle() {
+function whyCannotRun() {
   if (Number.parseInt(process.versions.node, 10) < 20)
     return `it needs Node 20 or later, and this is ${process.version}.`;
   if (existsSync(main)) return undefined;
@@ -13,7 +13,7 @@ function obstacle() {
     : 'this copy was packed, or installed from git, with --ignore-scripts, and so was never built. Run "npm pack" in a clone, and install that file.';
 }
 
-const cause = obstacle();
+const cause = whyCannotRun();
 if (cause) {
   console.error(`Lockstep cannot run: ${cause}`);
   process.exit(1);

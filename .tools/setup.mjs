@@ -4,13 +4,13 @@ import { createHash } from "node:crypto";
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { globalFolderFor, undoLink, wasEmptied } from "./global-git.mjs";
+import { globalInstallFolder, undoSymlink, wasEmptied } from "./global-git.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const INSTALL_STAMP = join(root, "node_modules", ".lockstep-stamp");
 const BUILD_STAMP = join(root, "dist", ".stamp");
 const TSC = "node_modules/typescript/bin/tsc";
-/** Only the library's entry has declarations, so nothing else can become part of its promise. */
+/** Arguments for tsc. Only the library's entry gets declarations, so no internal type can become public. */
 const DECLARATIONS =
   "bridge/library/index.ts bridge/library/types.ts --ignoreConfig --noResolve --noCheck --module nodenext " +
   "--declaration --emitDeclarationOnly --rootDir . --outDir dist";
@@ -36,49 +36,50 @@ function sourcesIn(folder) {
 }
 
 const isInstalled = (name) => existsSync(join(root, "node_modules", name));
-const holds = (stamp, expected) => existsSync(stamp) && readFileSync(stamp, "utf8") === expected;
+const stampEquals = (stamp, expected) => existsSync(stamp) && readFileSync(stamp, "utf8") === expected;
 
 function npm(command) {
   const env = { ...process.env, LOCKSTEP_INSTALLING: "1" };
   run(`npm ${command} --no-audit --no-fund --loglevel=error`, [], { shell: true, env });
 }
 
-// Each install from here runs `prepare`, and so this file again.
+// An install that this script starts runs `prepare`, and so runs this script again.
 if (process.env.LOCKSTEP_INSTALLING) process.exit(0);
 
-const globalFolder = globalFolderFor(root);
+const globalFolder = globalInstallFolder(root);
 // npm prepares the clone once more before it packs it.
-if (globalFolder && undoLink(globalFolder, root)) process.exit(0);
+if (globalFolder && undoSymlink(globalFolder, root)) process.exit(0);
 
-const locked = existsSync(join(root, "package-lock.json")) ? digest(["package-lock.json"]) : "";
-const sources = locked + digest(["tsconfig.json", ...["bridge", "engine", "surface-config"].flatMap(sourcesIn)]);
-const isBuilt = !process.argv.includes("--force") && holds(BUILD_STAMP, sources);
+const lockDigest = existsSync(join(root, "package-lock.json")) ? digest(["package-lock.json"]) : "";
+const sourceDigest =
+  lockDigest + digest(["tsconfig.json", ...["bridge", "engine", "surface-config"].flatMap(sourcesIn)]);
+const isBuilt = !process.argv.includes("--force") && stampEquals(BUILD_STAMP, sourceDigest);
 const hasTools = isInstalled("typescript");
 // npm runs `prepare` after an install here, and before it packs a clone or a git URL.
 const isPreparing = process.env.npm_lifecycle_event === "prepare";
 if (isPreparing && isBuilt && !hasTools) process.exit(0);
 
-if (!hasTools || !(isPreparing || holds(INSTALL_STAMP, locked))) {
+if (!hasTools || !(isPreparing || stampEquals(INSTALL_STAMP, lockDigest))) {
   console.error("Installing packages…");
-  // The flags of an npm that has called this, such as `install -g` or `pack --dry-run`, would be inherited.
+  // These flags override any that are inherited from a calling npm, such as `install -g` or `pack --dry-run`.
   npm("ci --global=false --location=project --dry-run=false --json=false --include=dev --include=optional");
 }
-writeFileSync(INSTALL_STAMP, locked);
+writeFileSync(INSTALL_STAMP, lockDigest);
 
 if (!isBuilt) {
   console.error("Building…");
   rmSync(join(root, "dist"), { recursive: true, force: true });
-  // A native package that failed to build is left out, and its types with it.
+  // An optional package that failed to build is missing, and so are its types: tsc must then skip its checks.
   const { optionalDependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
   run(process.execPath, Object.keys(optionalDependencies).every(isInstalled) ? [TSC] : [TSC, "--noCheck"]);
   run(process.execPath, [TSC, ...DECLARATIONS.split(" ")]);
   run(process.execPath, ["dist/engine/build/kernels.js"]);
   run(process.execPath, ["dist/bridge/build/web-ui.js"]);
   chmodSync(join(root, "dist/bridge/cli/main.js"), 0o755);
-  writeFileSync(BUILD_STAMP, sources);
+  writeFileSync(BUILD_STAMP, sourceDigest);
 }
 
-// This brings the dependencies back. The npm that the user called runs their scripts.
+// Restores the dependencies that `undoSymlink` left out. The npm that the user called runs their scripts.
 if (globalFolder && wasEmptied(globalFolder) && !process.env._PACOTE_NO_PREPARE_) {
   npm("install --global --install-links --ignore-scripts .");
 }

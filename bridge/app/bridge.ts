@@ -19,14 +19,14 @@ export interface BridgeOptions extends Omit<SurfacesOptions, "onDropped" | "warn
   /** Whether known MIDI devices are attached without a `--surface` flag. */
   readonly isDetecting: boolean;
   readonly remotes: ReadonlyMap<RemoteName, Endpoint>;
-  readonly page?: PageOptions;
+  readonly webUi?: PageOptions;
   readonly patience: number;
 }
 
 export interface Bridge {
   /** Where each remote protocol listens, with port 0 replaced by the one that was picked. */
   readonly remotes: ReadonlyMap<RemoteName, Endpoint>;
-  readonly page?: PageServer;
+  readonly webUi?: PageServer;
   /** Resolves once the engine is found and each surface has been tried. Rejects if the engine refuses the bridge. */
   readonly ready: Promise<unknown>;
   stop(): void;
@@ -76,12 +76,12 @@ export async function startBridge(options: BridgeOptions): Promise<Bridge> {
     });
     return loading;
   };
-  let tried: Promise<unknown> | undefined;
-  let page: PageServer | undefined;
+  let surfacesTried: Promise<unknown> | undefined;
+  let webUi: PageServer | undefined;
   try {
-    page = options.page && (await servePage(options.page, { client, roster, surfaces, patience }, warnSparingly));
-    running.add(() => page?.close());
-    if (options.surfaces.length > 0) tried = (await surfaces()).addAll(options.surfaces);
+    webUi = options.webUi && (await servePage(options.webUi, { client, roster, surfaces, patience }, warnSparingly));
+    running.add(() => webUi?.close());
+    if (options.surfaces.length > 0) surfacesTried = (await surfaces()).addAll(options.surfaces);
   } catch (error) {
     stop();
     throw error;
@@ -98,8 +98,8 @@ export async function startBridge(options: BridgeOptions): Promise<Bridge> {
 
   return {
     remotes: new Map(remotes.map(({ protocol, host, udp }) => [protocol.name, { host, port: udp.port }])),
-    page,
-    ready: Promise.all([firstValueFrom(merge(client.tracks$, refusal$)), tried]),
+    webUi,
+    ready: Promise.all([firstValueFrom(merge(client.tracks$, refusal$)), surfacesTried]),
     stop,
   };
 }

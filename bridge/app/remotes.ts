@@ -19,7 +19,9 @@ export async function openRemotes(endpoints: ReadonlyMap<RemoteName, Endpoint>):
     const udp = await listenUdp(host, port).catch((error) => {
       for (const remote of opened) remote.udp.close();
       const flags = hasHostFlag ? `--${name} or --${name}-host` : `--${name}`;
-      throw new UserError(`${title} cannot listen on ${host}:${port}: ${causeOf(error)}. Choose another with ${flags}.`);
+      throw new UserError(
+        `${title} cannot listen on ${host}:${port}: ${causeOf(error)}. Choose another with ${flags}.`,
+      );
     });
     opened.push({ protocol, host, udp });
   }

@@ -3,7 +3,7 @@
 import { createRequire } from "node:module";
 import { Command, type Option } from "commander";
 import { ALIGN, DEFAULT_RATE_HZ, VERSION } from "../../engine/remote.js";
-import { OFFLINE_BLOCK_FRAMES, TAIL_RANGE } from "../library/render-defaults.js";
+import { OFFLINE_BLOCK_FRAMES, RANGES } from "../library/render-defaults.js";
 import {
   audioOptions,
   blockOption,
@@ -17,9 +17,9 @@ import {
   parseLoop,
   parsePlace,
   rateOption,
-  remoteOptions,
+  remoteEngineOptions,
 } from "./common/options.js";
-import { ignoreClosedOutput, reportFailure, withPlugins } from "./common/output.js";
+import { ignoreClosedOutput, reportFailure, runAndExit } from "./common/output.js";
 
 const MAX_STARTER_MIXES = 64;
 const parseAlignRange = numberIn({ min: ALIGN.range.min, max: ALIGN.range.max, unit: "ms", allowsFractions: true });
@@ -37,22 +37,24 @@ command("start [show]", "run the console; with no show, the demo", [
   ...linkOptions(),
 ]).action(async (show, flags) => (await import("./console/start.js")).start(show, flags));
 
-command("engine <show>", "run the audio half on its own", [...engineOptions(), ...linkOptions()]).action(
-  async (show, flags) => (await import("./console/lone-engine.js")).runLoneEngine(show, flags),
+command("engine <show>", "run the audio engine on its own", [...engineOptions(), ...linkOptions()]).action(
+  async (show, flags) => (await import("./console/lone-engine.js")).runStandaloneEngine(show, flags),
 );
 
-command("bridge", "run the control half on its own", [...bridgeOptions(), ...remoteOptions(), ...linkOptions()]).action(
-  async (flags) => (await import("./console/bridge.js")).runBridge(flags),
-);
+command("bridge", "run the bridge on its own: surfaces, web UI and OSC", [
+  ...bridgeOptions(),
+  ...remoteEngineOptions(),
+  ...linkOptions(),
+]).action(async (flags) => (await import("./console/bridge.js")).runBridge(flags));
 
 command("render <show>", "mix a recording offline", [blockOption().default(OFFLINE_BLOCK_FRAMES)])
   .requiredOption("--in <path>", "a WAV file, or a folder of them")
   .requiredOption("--out <wav>", "the 32-bit float file to write")
   .option("--events <file>", "lines of SECONDS ADDRESS [VALUE]")
-  .option("--tail <seconds>", "keep going after the input ends", numberIn(TAIL_RANGE), 0)
+  .option("--tail <seconds>", "keep going after the input ends", numberIn(RANGES.tailSeconds), 0)
   .action(async (show, flags) => {
     const { renderShow } = await import("./commands/render.js");
-    withPlugins(() => renderShow(show, flags));
+    runAndExit(() => renderShow(show, flags));
   });
 
 command("latency <show>", "show the latency plan", [rateOption().default(DEFAULT_RATE_HZ), jsonOption()]).action(
@@ -91,13 +93,10 @@ command("check <files...>", "validate shows, profiles and presets").action(async
   (await import("./commands/check.js")).check(files),
 );
 
-command("bench <show>", "say whether this machine can run the show", [
-  blockOption().default(OFFLINE_BLOCK_FRAMES),
-  rateOption().default(DEFAULT_RATE_HZ),
-  jsonOption(),
-]).action(async (show, flags) => {
+const benchOptions = [blockOption().default(OFFLINE_BLOCK_FRAMES), rateOption().default(DEFAULT_RATE_HZ), jsonOption()];
+command("bench <show>", "say whether this machine can run the show", benchOptions).action(async (show, flags) => {
   const { bench } = await import("./commands/bench.js");
-  withPlugins(() => bench(show, flags));
+  runAndExit(() => bench(show, flags));
 });
 
 command("plugins [name]", "list effects and plug-ins, with their parameters", [jsonOption()]).action(
@@ -108,10 +107,8 @@ command("devices", "list audio devices, MIDI ports and serial ports").action(asy
   (await import("./commands/devices.js")).printDevices(),
 );
 
-command("doctor", "say what this machine has and lacks for a show, and how to mend it", [
-  ...audioOptions(),
-  jsonOption(),
-])
+command("doctor", "say what this machine has and lacks for a show, and how to mend it", audioOptions())
+  .addOption(jsonOption())
   .option("--loop <out:in>", "measure the round trip through a cable, with a quiet signal", parseLoop)
   .action(async (flags) => (await import("./doctor/doctor.js")).doctor(flags));
 

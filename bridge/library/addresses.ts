@@ -1,4 +1,4 @@
-/** Every address of a running console: the engine's own, and the meters, names and status beside them. */
+/** Every address of a running console: the engine's parameters, and the readouts for meters, names and status. */
 import { plainAddress, type Spec, unknownAddress, type Value } from "../../engine/portable.js";
 import type { EngineClient } from "../client/engine-client.js";
 import { type Reading, readingsOf } from "../client/read-only.js";
@@ -8,7 +8,7 @@ export class Addresses {
 
   constructor(private readonly client: EngineClient) {
     client.tracks$.subscribe(() => {
-      // Only a bridge knows what it has dropped.
+      // The counts of dropped input exist only in a bridge, so they are left out.
       const all = [...readingsOf(client, { midi: 0, serial: 0, osc: 0 })];
       this.readings = new Map(all.filter(([address]) => !address.startsWith("/status/dropped")));
     });
@@ -18,7 +18,7 @@ export class Addresses {
     return [...this.client.settings.keys(), ...this.readings.keys()];
   }
 
-  /** The address as the show spells it. One with no spec can only be read. */
+  /** Returns the address as the show spells it, or throws. An address with no `spec` cannot be set. */
   find(written: string): { address: string; spec?: Spec } {
     const text = String(written);
     const address = [plainAddress(text), text].find((each) => this.read(each) !== undefined);

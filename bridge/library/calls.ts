@@ -1,22 +1,22 @@
-/** A connection's calls that are under way. They keep their order, and wait for an engine that is restarting. */
+/** The library's calls that await an answer. They keep their order, and wait for an engine that is restarting. */
 import { UserError } from "../../engine/portable.js";
 import type { EngineClient } from "../client/engine-client.js";
 
 export interface Call {
   readonly address: string;
-  /** Whether it may be sent again when it is not known to have arrived. */
+  /** Whether the call may be sent again if the engine ended before it answered. */
   readonly isRepeatable: boolean;
-  /** Runs while the engine is there. Returns the serial to wait for, if any. */
+  /** Called only while the engine is connected. Returns the request's serial, or nothing if the call is complete. */
   send(onRefused: (reason: string) => void): number | undefined;
 }
 
-interface Pending extends Call {
+interface PendingCall extends Call {
   serial?: number;
   settle(error?: unknown): void;
 }
 
-export class Calls {
-  private readonly pending = new Map<Pending, Promise<void>>();
+export class CallQueue {
+  private readonly pending = new Map<PendingCall, Promise<void>>();
 
   constructor(
     private readonly client: EngineClient,
@@ -37,12 +37,10 @@ export class Calls {
   }
 
   add(call: Call): Promise<void> {
-    const pending: Pending = { ...call, settle() {} };
+    const pending: PendingCall = { ...call, settle() {} };
     const done = new Promise<void>((resolve, reject) => {
-      const timer = setTimeout(
-        () => this.giveUp(pending, `the engine has not answered for ${this.timeoutMs / 1000} s`),
-        this.timeoutMs,
-      );
+      const cause = `the engine has not answered for ${this.timeoutMs / 1000} s`;
+      const timer = setTimeout(() => this.giveUp(pending, cause), this.timeoutMs);
       pending.settle = (error) => {
         clearTimeout(timer);
         this.pending.delete(pending);
@@ -59,7 +57,7 @@ export class Calls {
     await Promise.allSettled(this.pending.values());
   }
 
-  private send(call: Pending): void {
+  private send(call: PendingCall): void {
     try {
       call.serial = call.send((reason) => call.settle(new UserError(reason)));
       if (call.serial === undefined) call.settle();
@@ -68,7 +66,7 @@ export class Calls {
     }
   }
 
-  private giveUp(call: Pending, cause: string): void {
+  private giveUp(call: PendingCall, cause: string): void {
     const message =
       call.serial === undefined
         ? 'the engine is not running. See what "lockstep start" has printed.'

@@ -1,12 +1,12 @@
-/** The process that `runApart` starts. It does one job, answers and ends. */
+/** The process that `runInChild` starts. It does one job, sends the outcome and exits. */
 import { once } from "node:events";
 import { causeOf } from "../../engine/portable.js";
 import { JOBS } from "./jobs.js";
 
-export type Outcome = { readonly result: unknown } | { readonly failure: string };
+export type JobOutcome = { readonly result: unknown } | { readonly failure: string };
 
 const [options] = await once(process, "message");
-let outcome: Outcome;
+let outcome: JobOutcome;
 try {
   outcome = { result: JOBS[process.argv[2] as keyof typeof JOBS](options) };
 } catch (error) {

@@ -1,21 +1,21 @@
-/** A running console, as promises and callbacks. */
+/** Implements the library's `Connection` on top of an `EngineClient`. */
 import { asapScheduler, distinctUntilChanged, filter, map, merge, observeOn, Subscription, startWith } from "rxjs";
 import { type Spec, UserError } from "../../engine/portable.js";
 import type { EngineClient } from "../client/engine-client.js";
 import { Addresses } from "./addresses.js";
-import { Calls } from "./calls.js";
+import { CallQueue } from "./calls.js";
 import type { Connection, Value } from "./types.js";
 
 export function connectionTo(client: EngineClient, timeoutMs: number): Connection {
-  // In this order, so that a call which has waited finds the new addresses.
+  // `Addresses` subscribes first, so that a call which has waited for a restart finds the new addresses.
   const addresses = new Addresses(client);
-  const calls = new Calls(client, timeoutMs);
+  const calls = new CallQueue(client, timeoutMs);
   const watches = new Subscription();
-  const checkOpen = (address: string): void => {
+  const throwIfClosed = (address: string): void => {
     if (watches.closed) throw new UserError(`${address}: the connection has been closed.`);
   };
-  const change = async (written: string, isAction: boolean, valueFor: (spec: Spec) => unknown): Promise<void> => {
-    checkOpen(written);
+  const request = async (written: string, isAction: boolean, valueFor: (spec: Spec) => unknown): Promise<void> => {
+    throwIfClosed(written);
     const send = (onRefused: (reason: string) => void): number => {
       const { address, spec } = addresses.find(written);
       if (!spec) throw new UserError(`${address} can be read, but not set.`);
@@ -37,7 +37,7 @@ export function connectionTo(client: EngineClient, timeoutMs: number): Connectio
     },
     addresses: () => addresses.list(),
     async get(address) {
-      checkOpen(address);
+      throwIfClosed(address);
       let value: Value | undefined;
       const send = (): undefined => {
         value = addresses.read(addresses.find(address).address);
@@ -45,10 +45,10 @@ export function connectionTo(client: EngineClient, timeoutMs: number): Connectio
       await calls.add({ address, isRepeatable: true, send });
       return value as Value;
     },
-    set: (address, value) => change(address, false, () => value),
-    trigger: (address, argument = "") => change(address, true, (spec) => ("takes" in spec ? argument : true)),
+    set: (address, value) => request(address, false, () => value),
+    trigger: (address, argument = "") => request(address, true, (spec) => ("takes" in spec ? argument : true)),
     watch(written, listener) {
-      checkOpen(written);
+      throwIfClosed(written);
       const { address } = addresses.find(written);
       const watching = merge(client.changes$.pipe(filter((changed) => changed === address)), client.meters$)
         .pipe(
@@ -56,7 +56,7 @@ export function connectionTo(client: EngineClient, timeoutMs: number): Connectio
           map(() => addresses.read(address)),
           filter((value) => value !== undefined),
           distinctUntilChanged(),
-          // A listener may call back in, which the desk does not expect while it stores a value.
+          // Deferred, because a listener may call `set`, which the client does not expect while it stores a value.
           observeOn(asapScheduler),
         )
         .subscribe((value) => listener(value));

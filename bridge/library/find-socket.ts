@@ -1,10 +1,10 @@
-/** Works out the socket of the console that a program means. */
+/** Finds the socket of the console that a program wants to connect to. */
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { causeOf, errorCode, isListening, namesIn, socketPath, UserError } from "../../engine/remote.js";
 import type { ConnectOptions } from "./types.js";
 
-/** `start` names its socket after its process, and writes that number into the lock of its state folder. */
+/** `lockstep start` names its socket after its process id, and writes that id into its state folder's lock file. */
 async function socketOfState(folder: string): Promise<string> {
   let pid = "";
   try {
@@ -18,7 +18,7 @@ async function socketOfState(folder: string): Promise<string> {
   );
 }
 
-/** It never guesses between two, since the wrong one may be in mid-show. */
+/** Throws if several consoles are running, because a guess could change the wrong one in mid-show. */
 async function onlySocket(): Promise<string> {
   const usual = socketPath();
   const folder = usual.slice(0, -basename(usual).length);

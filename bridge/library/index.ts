@@ -1,19 +1,18 @@
 /** The package's entry for programs. docs/library.md is its manual. */
-
 import { openConnection } from "./open.js";
-import { runApart } from "./run-in-child.js";
+import { runInChild } from "./run-in-child.js";
 import type { Connection, ConnectOptions, LoadOptions, Rendered, RenderOptions, Show } from "./types.js";
 
 export type * from "./types.js";
 
 /** Reads and validates a show's file. */
 export function loadShow(path: string, options: LoadOptions = {}): Promise<Show> {
-  return runApart("loadShow", { ...options, path });
+  return runInChild("loadShow", { ...options, path });
 }
 
 /** Mixes a recording offline, as `lockstep render` does. */
 export function render(options: RenderOptions): Promise<Rendered> {
-  return runApart("render", options);
+  return runInChild("render", options);
 }
 
 /** Connects to a running console, and rejects if there is none. */

@@ -1,7 +1,7 @@
 /** The library's work that runs in a child process. Each job takes and returns plain data. */
 import { cautionsOf, currentValue, loadShow, ParameterTree, render, sceneCautions } from "../../engine/index.js";
 import { at, DEFAULT_RATE_HZ, isAdjustable, UserError } from "../../engine/remote.js";
-import { BLOCK_RANGE, type NumberRange, OFFLINE_BLOCK_FRAMES, parseInRange, RATE_RANGE, TAIL_RANGE } from "./render-defaults.js";
+import { OFFLINE_BLOCK_FRAMES, parseInRange, RANGES } from "./render-defaults.js";
 import type { LoadOptions, Rendered, RenderOptions, Show } from "./types.js";
 
 /** A caller in plain JavaScript can pass anything. */
@@ -10,21 +10,25 @@ function checkedPath(name: string, path: unknown): string {
   return path;
 }
 
-const checkedNumber = (name: string, value: number, range: NumberRange): number =>
-  at(name, () => parseInRange(String(value), range));
+const checkedNumber = (name: keyof typeof RANGES, value: number): number =>
+  at(name, () => parseInRange(String(value), RANGES[name]));
 
 function describeShow({ path, rateHz = DEFAULT_RATE_HZ }: LoadOptions & { readonly path: string }): Show {
-  const rate = checkedNumber("rateHz", rateHz, RATE_RANGE);
+  const rate = checkedNumber("rateHz", rateHz);
   const show = loadShow(checkedPath("show", path), rate);
   const tree = new ParameterTree(show, rate);
   const settings = [...tree.parameters.values()].filter(({ spec, isPassing }) => isAdjustable(spec) && !isPassing);
   return {
     name: show.name ?? "",
     tracks: [...show.tracks].map(([id, { name = id, input, output }]) => ({
- id, name, inputs: input, outputs: output })),
+      id,
+      name,
+      inputs: input,
+      outputs: output,
+    })),
     scenes: show.scenes.map(({ name }) => name),
     values: Object.fromEntries(settings.map((parameter) => [parameter.address, currentValue(parameter)])),
-    warnings: [...cautionsOf(show, rate), ...sceneCautions(tree)].map((caution) => `${path}: ${caution}`),
+    warnings: [...cautionsOf(show, rate), ...sceneCautions(tree)].map((warning) => `${path}: ${warning}`),
   };
 }
 
@@ -36,8 +40,8 @@ function renderShow(options: RenderOptions): Rendered {
     input: checkedPath("input", options.input),
     output: checkedPath("output", options.output),
     events: events === undefined ? undefined : checkedPath("events", events),
-    blockFrames: checkedNumber("blockFrames", blockFrames, BLOCK_RANGE),
-    tailSeconds: checkedNumber("tailSeconds", tailSeconds, TAIL_RANGE),
+    blockFrames: checkedNumber("blockFrames", blockFrames),
+    tailSeconds: checkedNumber("tailSeconds", tailSeconds),
     note() {},
     warn: (message) => warnings.push(message),
   });

@@ -1,4 +1,4 @@
-/** From a program's options to a console that has answered. */
+/** Implements the library's `connect`: finds the console, and waits for its first answer. */
 import { firstValueFrom, map, merge, Subject, tap, timer } from "rxjs";
 import { endpointText, type Link, UserError } from "../../engine/remote.js";
 import { EngineClient } from "../client/engine-client.js";
@@ -12,8 +12,8 @@ const DEFAULT_TIMEOUT_MS = 10_000;
 /** The longest that a timer can wait. */
 const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 
-/** The link would try for ever, which is wanted only once it has worked. Waits for meters, so that all can be read. */
-async function openDesk(link: EngineLink, place: string, timeoutMs: number): Promise<EngineClient> {
+/** Fails at the first loss, though a link retries for ever. Waits for meters, so that every address can be read. */
+async function openClient(link: EngineLink, place: string, timeoutMs: number): Promise<EngineClient> {
   const failures$ = new Subject<string>();
   const events$ = link.events$.pipe(
     tap((event) => event.type === "lost" && failures$.next(event.reason ?? NO_CONSOLE)),
@@ -26,7 +26,7 @@ async function openDesk(link: EngineLink, place: string, timeoutMs: number): Pro
   throw new UserError(`${place}: ${first}`);
 }
 
-function checked({ host, port, token }: Link): Link {
+function checkedLink({ host, port, token }: Link): Link {
   if (typeof host === "string" && typeof token === "string" && Number.isInteger(port) && port > 0 && port < 2 ** 16)
     return { host, port, token };
   throw new UserError("engine: give its host and token as text, and its port as a number.");
@@ -35,7 +35,7 @@ function checked({ host, port, token }: Link): Link {
 export async function openConnection(options: ConnectOptions): Promise<Connection> {
   const timeoutMs = Math.min(options.timeoutMs ?? DEFAULT_TIMEOUT_MS, MAX_TIMEOUT_MS);
   if (!(timeoutMs > 0)) throw new UserError("timeoutMs: It must be a number above 0.");
-  const place = options.engine ? checked(options.engine) : await findSocket(options);
+  const place = options.engine ? checkedLink(options.engine) : await findSocket(options);
   const name = typeof place === "string" ? place : endpointText(place);
-  return connectionTo(await openDesk(linkToEngine(place), name, timeoutMs), timeoutMs);
+  return connectionTo(await openClient(linkToEngine(place), name, timeoutMs), timeoutMs);
 }

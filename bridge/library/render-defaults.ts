@@ -9,9 +9,11 @@ export interface NumberRange {
 }
 
 export const OFFLINE_BLOCK_FRAMES = 64;
-export const BLOCK_RANGE: NumberRange = { min: LIMITS.minBlockFrames, max: LIMITS.maxBlockFrames };
-export const RATE_RANGE: NumberRange = { min: LIMITS.minRateHz, max: LIMITS.maxRateHz, unit: "Hz" };
-export const TAIL_RANGE: NumberRange = { min: 0, max: 86_400, unit: "s", allowsFractions: true };
+export const RANGES = {
+  blockFrames: { min: LIMITS.minBlockFrames, max: LIMITS.maxBlockFrames },
+  rateHz: { min: LIMITS.minRateHz, max: LIMITS.maxRateHz, unit: "Hz" },
+  tailSeconds: { min: 0, max: 86_400, unit: "s", allowsFractions: true },
+} as const satisfies Record<string, NumberRange>;
 
 export function parseInRange(text: string, { min, max, unit = "", allowsFractions }: NumberRange): number {
   const value = parseQuantity(text, unit);

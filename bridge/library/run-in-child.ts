@@ -1,14 +1,14 @@
-/** Runs the engine's work in a process of its own, so that no plug-in can print in, block or crash the caller's. */
+/** Runs a job in a child process, so that a plug-in cannot block or crash the caller's, or print to its output. */
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { createRequire } from "node:module";
 import { UserError } from "../../engine/portable.js";
-import type { Outcome } from "./child.js";
+import type { JobOutcome } from "./child.js";
 import type { JOBS } from "./jobs.js";
 
 type Jobs = typeof JOBS;
 
-export async function runApart<Name extends keyof Jobs>(
+export async function runInChild<Name extends keyof Jobs>(
   name: Name,
   options: Parameters<Jobs[Name]>[0],
 ): Promise<ReturnType<Jobs[Name]>> {
@@ -18,8 +18,8 @@ export async function runApart<Name extends keyof Jobs>(
     serialization: "advanced",
     execArgv: [],
   });
-  let outcome: Outcome | undefined;
-  child.on("message", (message: Outcome) => {
+  let outcome: JobOutcome | undefined;
+  child.on("message", (message: JobOutcome) => {
     outcome = message;
   });
   const closed = once(child, "close");

@@ -1,16 +1,16 @@
-/** All that the library promises. It imports nothing, so that no inner type can become a part of that. */
+/** The library's public types. This file imports nothing, so that no internal type can become public. */
 
 /** A number in the address's own unit, with `-Infinity` for -inf dB; a switch; or a choice or other text. */
 export type Value = number | boolean | string;
 
 export interface LoadOptions {
-  /** The limit on latency depends on it. Default 48,000. */
+  /** The sample rate, on which the limit on a show's latency depends. Default 48,000. */
   readonly rateHz?: number | undefined;
 }
 
 export interface Track {
   readonly id: string;
-  /** The id, if it has no other. */
+  /** The id, if the track has no name. */
   readonly name: string;
   /** Channels of the interface, from 1. */
   readonly inputs: readonly number[];
@@ -18,10 +18,10 @@ export interface Track {
 }
 
 export interface Show {
-  /** Empty if it has none. */
+  /** Empty if the show has no name. */
   readonly name: string;
   readonly tracks: readonly Track[];
-  /** The names of its scenes, in order. */
+  /** The names of the show's scenes, in order. */
   readonly scenes: readonly string[];
   /** Each setting of the mix by its address, defaults included. */
   readonly values: Readonly<Record<string, Value>>;
@@ -38,7 +38,7 @@ export interface RenderOptions {
   readonly output: string;
   /** A file with lines of `SECONDS ADDRESS [VALUE]`. */
   readonly events?: string | undefined;
-  /** 16 to 4,096. Default 64. */
+  /** The buffer size, from 16 to 4,096. Default 64. */
   readonly blockFrames?: number | undefined;
   /** How long to go on after the input ends. Default 0. */
   readonly tailSeconds?: number | undefined;
@@ -61,19 +61,19 @@ export interface ConnectOptions {
   readonly timeoutMs?: number | undefined;
 }
 
-/** It keeps the process alive until it is closed. */
+/** A link to a running console. It keeps the process alive until it is closed. */
 export interface Connection {
-  /** False while the engine restarts, and once it is closed. */
+  /** False while the engine restarts, and after `close`. */
   readonly isConnected: boolean;
   /** Every address that the show has now. */
   addresses(): string[];
   get(address: string): Promise<Value>;
-  /** Resolves once the engine has taken it. A number is clamped to its range, and text is read as in a show. */
+  /** Resolves once the engine has the value. A number is clamped to its range, and text is read as in a show. */
   set(address: string, value: Value): Promise<void>;
   /** Resolves once the engine has taken the action. Some need an argument, such as the name of a scene. */
   trigger(address: string, argument?: string | number): Promise<void>;
-  /** Calls `listener` with the present value, and then with each change. Returns what stops that. */
+  /** Calls `listener` with the present value, and then with each change. Returns a function that stops the calls. */
   watch(address: string, listener: (value: Value) => void): () => void;
-  /** Waits for the calls that are under way. */
+  /** Waits for the calls that are under way, and then disconnects. */
   close(): Promise<void>;
 }

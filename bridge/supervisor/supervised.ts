@@ -1,71 +1,72 @@
-/** A child process that is started again whenever it ends. */
+/** Runs a child process, and restarts it when it ends or hangs. */
 import { type ChildProcess, fork } from "node:child_process";
 import { once } from "node:events";
 import { createRequire } from "node:module";
 import { createInterface } from "node:readline";
 import { UserError } from "../../engine/remote.js";
 
-export type ChildMessage<Job, Facts> =
-  | { readonly type: "alive" }
-  /** A child that is ready says so again whenever its facts change. */
-  | { readonly type: "ready"; readonly facts: Facts }
-  /** It is about to end, and wants to be started again with these changes to its job. */
+export type ChildMessage<Job, RestartState> =
+  | { readonly type: "heartbeat" }
+  /** Sent when the child is ready, and again whenever its restart state changes. */
+  | { readonly type: "ready"; readonly restartState: RestartState }
+  /** The child is about to end, and asks to be restarted with these changes to its job. */
   | { readonly type: "restart"; readonly changes: Partial<Job> };
 
 export const HEARTBEAT_MS = 100;
-/** A child that fails before it is ready, or soon after, is given this long before the next try. */
+/** The wait before a restart, if the child failed before it was ready or soon after the one before it. */
 const RETRY_MS = 500;
 /** How long a child that is still loading a large show may be silent. */
-const STARTING_MS = 60_000;
+const STARTING_LIMIT_MS = 60_000;
 const STOP_TIMEOUT_MS = 4000;
-/** V8 would let each thread's grow to 16 while a show is loaded, and keep two of them. */
+/** By default V8 lets each thread's young heap grow to 16 MB while a show is loaded, and keeps two of that size. */
 const YOUNG_HEAP_MB = 4;
-/** The number that the child has for the first of `files`. */
-export const FIRST_FILE = 4;
+/** The file descriptor that the child gets for the first of `files`. */
+export const FIRST_INHERITED_FILE = 4;
 
-export interface Supervision<Job, Facts> {
+export interface SupervisorOptions<Job, RestartState> {
   readonly role: "engine" | "bridge";
+  /** The child's options, which are sent to it as it starts. */
   readonly job: Job;
-  /** What to add to the job at each start. `facts` are what the last ready child reported. */
-  carryOver(facts: Facts | undefined): Partial<Job>;
-  readonly facts?: Facts;
+  /** Returns what to add to the job at each start, given the restart state that the last ready child reported. */
+  carryOver(restartState: RestartState | undefined): Partial<Job>;
+  readonly restartState?: RestartState;
   /** A ready child that is silent for this long is replaced. */
-  readonly frozenMs: number;
-  /** Open files for it to share. */
+  readonly hangLimitMs: number;
+  /** File descriptors that the child inherits. */
   readonly files?: readonly number[];
-  /** Asked at each beat: how the child has hung, if it has. */
-  examine?(silentMs: number): string | undefined;
-  /** Told of each end. Returns whether even the very first child is worth another try. */
-  inquire?(signal: NodeJS.Signals | null): boolean;
+  /** Called at each heartbeat. If the child has hung, returns how, as the end of "the engine …". */
+  checkForHang?(silentMs: number): string | undefined;
+  /** Called when a child ends. Returning true asks for a prompt restart, even if no child has ever been ready. */
+  onExit?(signal: NodeJS.Signals | null): boolean;
   print(line: string, stream: "stdout" | "stderr"): void;
   onReady(): void;
-  /** The very first child ended before it was ready, and has said why. */
+  /** Called if the first child ends before it is ready. The reason has been printed, and there is no restart. */
   onFailure(): void;
 }
 
-/** A new job, on trial until its child is ready. */
-interface Change<Job> {
+/** Changes to the job, which are kept only if a child becomes ready with them. */
+interface JobChange<Job> {
   readonly changes: Partial<Job>;
   hasStarted?: boolean;
   settle?(failure?: string): void;
 }
 
-export class Supervised<Job, Facts> {
+export class Supervisor<Job, RestartState> {
   isReady = false;
   private child?: ChildProcess;
   private job: Job;
-  private facts?: Facts;
-  private trial?: Change<Job>;
+  private restartState?: RestartState;
+  private pending?: JobChange<Job>;
   private isStopping = false;
   private retry?: NodeJS.Timeout;
   private diedAtMs = -Infinity;
-  /** Said since the last child was ready. Tries that fail alike are not reported again. */
-  private readonly said = new Set<string>();
-  private readonly saying: string[] = [];
+  /** Lines printed by failed starts since a child was last ready. They are not printed again. */
+  private readonly failureLines = new Set<string>();
+  private readonly startupLines: string[] = [];
 
-  constructor(private readonly supervision: Supervision<Job, Facts>) {
-    this.job = supervision.job;
-    this.facts = supervision.facts;
+  constructor(private readonly options: SupervisorOptions<Job, RestartState>) {
+    this.job = options.job;
+    this.restartState = options.restartState;
     this.spawn();
   }
 
@@ -73,16 +74,13 @@ export class Supervised<Job, Facts> {
     return this.child?.pid;
   }
 
-  /** Starts the child again with another job. If that fails, it goes back to the old job, and this rejects with why. */
+  /** Restarts the child with a changed job. If that fails, goes back to the old job and rejects with the reason. */
   change(changes: Partial<Job>): Promise<void> {
     return new Promise((resolve, reject) => {
-      if (this.trial || this.isStopping)
-        throw new UserError(`the ${this.supervision.role} is already being restarted.`);
-      this.trial = {
-        changes,
-        settle: (failure) => (failure === undefined ? resolve() : reject(new UserError(failure))),
-      };
-      // While no child runs, the next try takes the new job.
+      if (this.pending || this.isStopping) throw new UserError(`the ${this.options.role} is already being restarted.`);
+      const settle = (failure?: string): void => (failure === undefined ? resolve() : reject(new UserError(failure)));
+      this.pending = { changes, settle };
+      // If no child is running now, the next start takes the new job.
       void this.endChild();
     });
   }
@@ -90,7 +88,7 @@ export class Supervised<Job, Facts> {
   async stop(): Promise<void> {
     this.isStopping = true;
     clearTimeout(this.retry);
-    this.trial?.settle?.("the console is stopping.");
+    this.pending?.settle?.("the console is stopping.");
     await this.endChild();
   }
 
@@ -98,7 +96,7 @@ export class Supervised<Job, Facts> {
     const { child } = this;
     if (!child || child.exitCode !== null || child.signalCode !== null) return;
     const ended = once(child, "exit");
-    // Windows has no gentle signal, so the channel is closed instead. A frozen child must first be woken to notice.
+    // Windows has no SIGTERM, so the IPC channel is closed instead. A stopped child needs SIGCONT to notice.
     if (child.connected) child.disconnect();
     if (process.platform !== "win32") child.kill("SIGCONT");
     const timeout = setTimeout(() => child.kill("SIGKILL"), STOP_TIMEOUT_MS);
@@ -107,9 +105,9 @@ export class Supervised<Job, Facts> {
   }
 
   private spawn(): void {
-    const { role, carryOver, files = [] } = this.supervision;
-    // Detached, a child is out of reach of the terminal: Ctrl-Z does not stop the sound. On Windows it would otherwise be
-    // killed with this process, before it had saved.
+    const { role, carryOver, files = [] } = this.options;
+    // The child is detached, so that Ctrl-Z in the terminal does not stop the sound, and so that Windows does not kill
+    // it with this process before it has saved.
     const child = fork(createRequire(import.meta.url).resolve("#child"), [role], {
       stdio: ["ignore", "pipe", "pipe", "ipc", ...files],
       serialization: "advanced",
@@ -125,44 +123,42 @@ export class Supervised<Job, Facts> {
     const hasEnded = new Promise((resolve) => child.once("exit", resolve).once("close", resolve));
     const streams = [child.stdout, child.stderr].map((stream) => stream && once(stream, "close"));
     const isDisconnected = new Promise((resolve) => child.once("disconnect", resolve).once("close", resolve));
-    void Promise.allSettled([hasEnded, isDisconnected, ...streams]).then(() =>
-      this.replace(child.exitCode, child.signalCode),
-    );
-    child.on("message", (message: ChildMessage<Job, Facts>) => this.hear(message));
-    this.watch(child);
-    if (this.trial) this.trial.hasStarted = true;
-    child.send({ ...this.job, ...carryOver(this.facts), ...this.trial?.changes }, () => {});
+    void Promise.allSettled([hasEnded, isDisconnected, ...streams]).then(() => this.handleExit(child));
+    child.on("message", (message: ChildMessage<Job, RestartState>) => this.handleMessage(message));
+    this.watchForHang(child);
+    if (this.pending) this.pending.hasStarted = true;
+    child.send({ ...this.job, ...carryOver(this.restartState), ...this.pending?.changes }, () => {});
   }
 
-  private hear(message: ChildMessage<Job, Facts>): void {
-    const { trial } = this;
+  private handleMessage(message: ChildMessage<Job, RestartState>): void {
+    const { pending } = this;
     if (message.type === "restart")
-      this.trial = { changes: { ...trial?.changes, ...message.changes }, settle: trial?.settle };
+      this.pending = { changes: { ...pending?.changes, ...message.changes }, settle: pending?.settle };
     if (message.type !== "ready") return;
-    this.facts = message.facts;
+    this.restartState = message.restartState;
     if (this.isReady) return;
     this.isReady = true;
-    if (trial?.hasStarted) {
-      this.job = { ...this.job, ...trial.changes };
-      this.trial = undefined;
-      trial.settle?.();
+    if (pending?.hasStarted) {
+      this.job = { ...this.job, ...pending.changes };
+      this.pending = undefined;
+      pending.settle?.();
     }
-    this.supervision.onReady();
+    this.options.onReady();
   }
 
-  /** Counts beats, not time, so that a pause of this process is not blamed on the child. */
-  private watch(child: ChildProcess): void {
-    const { role, print, examine } = this.supervision;
+  /** Counts heartbeats, not time, so that a pause of this process is not blamed on the child. */
+  private watchForHang(child: ChildProcess): void {
+    const { role, print, hangLimitMs, checkForHang } = this.options;
     let silentMs = 0;
     child.on("message", () => {
       silentMs = 0;
     });
     const timer = setInterval(() => {
       silentMs += HEARTBEAT_MS;
-      const frozenMs = this.isReady ? this.supervision.frozenMs : Math.max(STARTING_MS, this.supervision.frozenMs);
-      const trouble = silentMs >= frozenMs ? `has not answered for ${frozenMs / 1000} s` : examine?.(silentMs);
-      if (trouble === undefined || this.isStopping) return;
-      print(`warning: the ${role} ${trouble}.`, "stderr");
+      const limitMs = this.isReady ? hangLimitMs : Math.max(STARTING_LIMIT_MS, hangLimitMs);
+      const hang = silentMs >= limitMs ? `has not answered for ${limitMs / 1000} s` : checkForHang?.(silentMs);
+      if (hang === undefined || this.isStopping) return;
+      print(`warning: the ${role} ${hang}.`, "stderr");
       clearInterval(timer);
       child.kill("SIGKILL");
     }, HEARTBEAT_MS);
@@ -170,35 +166,34 @@ export class Supervised<Job, Facts> {
   }
 
   private relay(line: string, stream: "stdout" | "stderr"): void {
-    if (!this.isReady && this.said.has(line)) return;
-    if (!this.isReady) this.saying.push(line);
-    this.supervision.print(line, stream);
+    if (!this.isReady && this.failureLines.has(line)) return;
+    if (!this.isReady) this.startupLines.push(line);
+    this.options.print(line, stream);
   }
 
-  private replace(code: number | null, signal: NodeJS.Signals | null): void {
-    const { role, print, onFailure, inquire } = this.supervision;
-    const how = signal ?? `exit code ${code}`;
+  private handleExit({ exitCode, signalCode: signal }: ChildProcess): void {
+    const { role, print, onFailure, onExit } = this.options;
+    const how = signal ?? `exit code ${exitCode}`;
     const wasReady = this.isReady;
     this.isReady = false;
-    const lastWords = this.saying.splice(0);
-    for (const line of lastWords) this.said.add(line);
+    const lines = this.startupLines.splice(0);
+    for (const line of lines) this.failureLines.add(line);
     if (this.isStopping) return;
-    const isWorthAnotherTry = inquire?.(signal) ?? false;
-    const { trial } = this;
-    if (wasReady) this.said.clear();
-    if (trial && !trial.hasStarted) return void this.spawn();
-    if (trial && this.facts !== undefined) {
-      this.trial = undefined;
-      trial.settle?.(lastWords.join("\n") || `the ${role} ended before it was ready (${how}).`);
+    const shouldRetry = onExit?.(signal) ?? false;
+    const { pending } = this;
+    if (wasReady) this.failureLines.clear();
+    if (pending && !pending.hasStarted) return void this.spawn();
+    if (pending && this.restartState !== undefined) {
+      this.pending = undefined;
+      pending.settle?.(lines.join("\n") || `the ${role} ended before it was ready (${how}).`);
       return void this.spawn();
     }
-    if (this.facts === undefined && !isWorthAnotherTry) {
-      if (this.said.size === 0) print(`the ${role} ended before it was ready (${how}).`, "stderr");
-      onFailure();
-      return;
+    if (this.restartState === undefined && !shouldRetry) {
+      if (this.failureLines.size === 0) print(`the ${role} ended before it was ready (${how}).`, "stderr");
+      return void onFailure();
     }
     if (wasReady) print(`warning: the ${role} ended (${how}). Starting it again.`, "stderr");
-    const isLooping = (!wasReady && !isWorthAnotherTry) || performance.now() - this.diedAtMs < RETRY_MS;
+    const isLooping = (!wasReady && !shouldRetry) || performance.now() - this.diedAtMs < RETRY_MS;
     this.diedAtMs = performance.now();
     this.retry = setTimeout(() => this.spawn(), isLooping ? RETRY_MS : 0);
   }

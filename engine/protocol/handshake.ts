@@ -1,6 +1,6 @@
 /**
- * How a connection over TCP opens. Each end proves that it has the token, which never crosses the wire.
- * These lines must stay as they are, so that any two versions can tell each other that they differ.
+ * How a link over TCP opens. Each end proves that it has the token, which is never sent.
+ * These messages must never change, so that any two releases can tell each other that their versions differ.
  */
 import { createHmac, randomBytes, timingSafeEqual } from "node:crypto";
 import { createRequire } from "node:module";
@@ -19,7 +19,7 @@ export interface Endpoint {
 
 export interface Link extends Endpoint {
   readonly token: string;
-  /** How many times longer than usual the other end may take. Default 1. */
+  /** Multiplies the time limits for the other end's answers. Default 1. */
   readonly patience?: number;
 }
 
@@ -31,13 +31,13 @@ export const endpointText = ({ host, port }: Endpoint): string => `${isIPv6(host
 
 export const newNonce = (): string => randomBytes(NONCE_BYTES).toString("hex");
 
-/** It names its maker, so that neither end's proof can be sent back as the other's. */
+/** The proof includes who made it, so that one end's proof cannot be sent back as the other's. */
 export const proofOf = (token: string, maker: "engine" | "bridge", challenge: string, answer: string): string =>
   createHmac("sha256", token)
     .update(JSON.stringify([maker, challenge, answer]))
     .digest("hex");
 
-export function isSameProof(given: unknown, right: string): boolean {
-  const [a, b] = [Buffer.from(typeof given === "string" ? given : ""), Buffer.from(right)];
+export function isSameProof(given: unknown, expected: string): boolean {
+  const [a, b] = [Buffer.from(typeof given === "string" ? given : ""), Buffer.from(expected)];
   return a.length === b.length && timingSafeEqual(a, b);
 }

@@ -13,7 +13,7 @@ export async function isListening(path: string): Promise<boolean> {
     .finally(() => probe.destroy());
 }
 
-/** Takes the path, and clears away the socket of an engine that died there. */
+/** Listens on a local socket. Removes a socket file that a dead engine has left at the path. */
 export async function listen(path: string): Promise<Server> {
   const attempt = async (): Promise<Server> => {
     const server = createServer().listen(path);

@@ -1,4 +1,4 @@
-/** The protocol on a socket: one message a line. */
+/** Sends and receives messages on a socket, as one line of JSON each. */
 import { mkdirSync, statSync } from "node:fs";
 import type { Socket } from "node:net";
 import { tmpdir } from "node:os";
@@ -15,13 +15,13 @@ export function send(socket: Socket, message: Message): void {
   socket.write(lineOf(message));
 }
 
-/** For TCP. After a plain close, the system would go on trying to deliver what it still holds. */
+/** Closes a TCP socket and discards its unsent data, which after a plain close the system would still deliver. */
 export function abort(socket: Socket): void {
   if (socket.connecting || socket.destroyed || socket.writableEnded) socket.destroy();
   else socket.resetAndDestroy();
 }
 
-/** Hands over each message. A peer that sends anything else, or too much on one line, is cut off. */
+/** Calls `onMessage` for each line. A line that is too long, or is not JSON, closes the socket. */
 export function receive(socket: Socket, maxLineLength: number, onMessage: (message: unknown) => void): void {
   let pending = "";
   socket.setEncoding("utf8").on("data", (text: string) => {

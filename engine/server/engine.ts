@@ -1,4 +1,4 @@
-/** The engine as a whole: a show, running on a device, behind a socket. */
+/** Starts the engine: opens the show and the device, runs the mixer, and serves clients on a socket. */
 import type { Socket } from "node:net";
 import { ThreadAnalyst } from "../align/analyst.js";
 import { LiveAlignment } from "../align/live.js";
@@ -33,27 +33,27 @@ import { LogBuffer } from "./log-buffer.js";
 import type { EngineFacts } from "./restart-state.js";
 import { ControlServer } from "./server.js";
 import { TcpListener } from "./tcp-listener.js";
-import { deadInputReporter, faultReporter, tripReporter } from "./warnings.js";
+import { deadInputReporter, faultCheck, outboardCheck } from "./warnings.js";
 
 export interface EngineOptions extends Logger, DeviceChoice {
-  /** The show file. Without one, the demo. */
+  /** The show file. Without one, the demo runs. */
   readonly show?: string;
-  /** A folder that the caller has locked. */
+  /** The state folder, which the caller has locked. */
   readonly state: string;
   readonly fresh?: boolean;
   readonly record?: string;
   readonly play?: string;
   readonly driver: DriverName | "auto";
   readonly socket: string;
-  /** Where it also listens, for bridges on other machines. */
+  /** Where the engine also listens on TCP, for bridges on other machines. */
   readonly link?: Link;
-  /** These come from a supervisor: the file of its `Witness`, and what it knows of the engine before this one. */
-  readonly witness?: number;
+  /** These five come from a supervisor: its `Heartbeat`'s file descriptor, and what it knows of earlier engines. */
+  readonly heartbeatFile?: number;
   readonly last?: EngineFacts & Mirror;
   readonly route?: Route;
   readonly passedOver?: PassedOver;
-  readonly culprits?: readonly string[];
-  readonly onFacts?: (facts: EngineFacts) => void;
+  readonly blockedPlugins?: readonly string[];
+  readonly onRestartState?: (restartState: EngineFacts) => void;
   /** Audio has stopped, and this engine cannot bring it back. */
   readonly onLost: (reason: string) => void;
   /** The device now runs at another rate, which only a new engine can follow. */
@@ -62,14 +62,14 @@ export interface EngineOptions extends Logger, DeviceChoice {
 
 export interface Engine {
   readonly opened: OpenedDevice;
-  readonly facts: EngineFacts;
-  /** Saves, and fades out if there `isSound`. */
-  stop(isSound?: boolean): Promise<unknown>;
+  readonly restartState: EngineFacts;
+  /** Saves the state, and fades out unless `hasAudio` is false. */
+  stop(hasAudio?: boolean): Promise<unknown>;
 }
 
 const STALL_LIMIT_MS = 5000;
 
-/** Only their headers are kept. Files that have gone since the first start must not keep the sound from coming back. */
+/** Reads only the headers. After a restart a missing file is just a warning, so that the sound still comes back. */
 function filesToPlay({ play, last, warn }: EngineOptions): WavReader[] {
   try {
     const readers = openWavs(last?.files ?? (play === undefined ? [] : [play]));
@@ -85,8 +85,8 @@ function filesToPlay({ play, last, warn }: EngineOptions): WavReader[] {
 /** After `stop`, or a failure, end with `abandonProcess`: the audio thread may be left waiting inside its driver. */
 export async function startEngine(given: EngineOptions): Promise<Engine> {
   const thread = startAudioThread();
-  const newsroom = new LogBuffer(given);
-  const options = { ...given, note: newsroom.note, warn: newsroom.warn };
+  const log = new LogBuffer(given);
+  const options = { ...given, note: log.note, warn: log.warn };
   const { note, warn, last } = options;
   trustFindings(last?.findings ?? []);
   const isDemo = options.show === undefined;
@@ -94,18 +94,13 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
   const folder = new StateFolder(options.state);
   const files = filesToPlay(options);
   const listener = await listen(options.socket);
-  const turnAway = (socket: Socket): unknown => socket.destroy();
-  listener.on("connection", turnAway);
-  const door = options.link && new TcpListener({ ...options.link, port: last?.linkPort ?? options.link.port }, options);
+  const disconnect = (socket: Socket): unknown => socket.destroy();
+  listener.on("connection", disconnect);
+  const tcp = options.link && new TcpListener({ ...options.link, port: last?.linkPort ?? options.link.port }, options);
   try {
-    await door?.open(!!last);
-    const { show, runtime, source, file } = openShow({
-      ...options,
-      path,
-      folder,
-      isFresh: !!options.fresh,
-      mirror: last,
-    });
+    await tcp?.open(!!last);
+    const isFresh = !!options.fresh;
+    const { show, runtime, source, file } = openShow({ ...options, path, folder, isFresh, mirror: last });
     if (!last) runtime.record.on = options.record !== undefined;
     runtime.play.on = files.length > 0 && (!last || runtime.play.on);
     const channels = (): Counts => ({
@@ -117,89 +112,87 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
     const { driver, device } = opened;
     if (file) checkLatency(file, show, device.rateHz);
 
-    const tree = new Session(show, device.rateHz, note, runtime);
-    const reception = new PluginLoader(options.witness);
-    const mixer = at(
-      path,
-      () =>
-        new Mixer(tree, {
-          ...device,
-          loops: isDemo ? demoBand(device.rateHz) : [],
-          startsSilent: true,
-          isRecordable: options.record !== undefined,
-          playChannels: channelsIn(files),
-          admit: (...guest) => reception.admit(...guest),
-        }),
-    );
+    const tree = new ParameterTree(show, device.rateHz, note, runtime);
+    const pluginLoader = new PluginLoader(options.heartbeatFile);
+    const buildMixer = (): Mixer =>
+      new Mixer(tree, {
+        ...device,
+        loops: isDemo ? demoBand(device.rateHz) : [],
+        startsSilent: true,
+        isRecordable: options.record !== undefined,
+        playChannels: channelsIn(files),
+        admit: (...args) => pluginLoader.admit(...args),
+      });
+    const mixer = at(path, buildMixer);
     const playback = mixer.playRings && new Playback(mixer, mixer.playRings, files, options);
     await playback?.prime();
     const recorder = mixer.recordRings && new Recorder(mixer, mixer.recordRings, options.record ?? "", options);
-    const audio = new LiveAudio(thread, mixer, opened, vitals, options.onLost, reception);
+    const audio = new LiveAudio(thread, mixer, opened, vitals, options.onLost, pluginLoader);
     await audio.start().catch((error) => {
       throw options.driver === "auto" ? passOver(opened, error) : error;
     });
 
-    const health = new Health(vitals, device.rateHz);
+    const loadMeter = new Health(vitals, device.rateHz);
     const status = (): Status => ({
       driver,
       rate: device.rateHz,
       block: audio.blockFrames,
       latency: framesToMs(device.latencyFrames(), device.rateHz),
-      xruns: health.dropouts,
-      load: health.load,
+      xruns: loadMeter.dropouts,
+      load: loadMeter.load,
       isRealTime: audio.isRealTime,
     });
-    const facts = (): EngineFacts => ({
+    const restartState = (): EngineFacts => ({
       status: status(),
       route: { rateHz: device.rateHz, names: device.names, library: device.library, cabling: patchbay.cabling },
-      linkPort: door?.port,
+      linkPort: tcp?.port,
       findings: lastingFindings(),
       files: files.map((each) => each.path),
       unsaved: storage.unsaved,
     });
-    const onNews = (): void => options.onFacts?.(facts());
-    const storage = new Storage(tree, source, folder, { note, warn, onNews }, !isDemo);
-    const patchbay = new Patchbay(device, mixer, channels, { warn, onNews });
+    const onChange = (): void => options.onRestartState?.(restartState());
+    const storage = new Storage(tree, source, folder, { note, warn, onUnsavedChange: onChange }, !isDemo);
+    const patchbay = new Patchbay(device, mixer, channels, { warn, onNews: onChange });
     await patchbay.poll();
     const alignment = new LiveAlignment(mixer, new ThreadAnalyst(), note);
-    const feeds = new Broadcasts(mixer, { canRecord: !!recorder, canPlay: !!playback, canSave: !isDemo });
-    const server = new ControlServer(mixer, alignment, feeds, status, newsroom, () => playback?.poll());
+    const broadcasts = new Broadcasts(mixer, { canRecord: !!recorder, canPlay: !!playback, canSave: !isDemo });
+    const server = new ControlServer(mixer, alignment, broadcasts, status, log, () => playback?.poll());
     server.flush();
-    listener.off("connection", turnAway).on("connection", (socket) => server.accept(socket));
-    if (door) door.admit = (socket, vet) => server.accept(socket, vet);
-    const reporters = [faultReporter(mixer, warn), tripReporter(show, status, last?.status, warn)];
-    if (process.platform === "darwin" && driver !== "none") reporters.push(deadInputReporter(mixer, warn));
+    listener.off("connection", disconnect).on("connection", (socket) => server.accept(socket));
+    if (tcp) tcp.onAccepted = (socket, isAllowed) => server.accept(socket, isAllowed);
+    const checks = [faultCheck(mixer, warn), outboardCheck(show, status, last?.status, warn)];
+    if (process.platform === "darwin" && driver !== "none") checks.push(deadInputReporter(mixer, warn));
     const timer = setInterval(() => {
       const change = device.pollChange?.();
       if (change) {
         clearInterval(timer);
         return "lost" in change ? options.onLost(change.lost) : options.onRateChange(change.rateHz);
       }
-      health.poll();
-      for (const report of reporters) report();
+      loadMeter.poll();
+      for (const check of checks) check();
       server.flush();
       recorder?.poll();
       void patchbay.poll();
-      if (health.stalledPolls === 0) server.sendMeters();
-      if (health.stalledPolls === (STALL_LIMIT_MS * (options.patience ?? 1)) / METER_PERIOD_MS)
+      if (loadMeter.stalledPolls === 0) server.sendMeters();
+      if (loadMeter.stalledPolls === (STALL_LIMIT_MS * (options.patience ?? 1)) / METER_PERIOD_MS)
         options.onLost(`${device.title} has stopped passing audio.`);
     }, METER_PERIOD_MS);
 
     return {
       opened,
-      facts: facts(),
-      stop(isSound = true) {
+      restartState: restartState(),
+      stop(hasAudio = true) {
         clearInterval(timer);
         listener.close();
-        door?.close();
+        tcp?.close();
         server.close();
-        const silence = isSound ? audio.stop() : Promise.resolve();
+        const silence = hasAudio ? audio.stop() : Promise.resolve();
         return Promise.all([storage.close(), silence.then(() => recorder?.close())]);
       },
     };
   } catch (error) {
     listener.close();
-    door?.close();
+    tcp?.close();
     throw error;
   }
 }

@@ -1,30 +1,29 @@
-/** What the engine says in the terminal, kept a little while for screens too. */
-
+/** Passes the engine's log on to the terminal, and keeps the latest entries for the web UI. */
 import type { LogEntry } from "../protocol/messages.js";
 import type { Logger } from "../storage/open-show.js";
 
-const KEPT = 8;
-/** A warning from a restart is made before any screen can be watching. */
-const WARNING_LASTS_MS = 10_000;
+const MAX_ENTRIES = 8;
+/** A new follower also gets warnings this recent, because those of a restart come before any browser reconnects. */
+const RECENT_WARNING_MS = 10_000;
 
 export class LogBuffer implements Logger {
-  private items: (LogEntry & { readonly atMs: number })[] = [];
+  private entries: (LogEntry & { readonly atMs: number })[] = [];
 
-  constructor(private readonly voice: Logger) {}
+  constructor(private readonly logger: Logger) {}
 
-  readonly note = (text: string): void => this.say(text, false);
-  readonly warn = (text: string): void => this.say(text, true);
+  readonly note = (text: string): void => this.add(text, false);
+  readonly warn = (text: string): void => this.add(text, true);
 
-  /** Returns what gives each item once, from now on. */
+  /** Returns a function that gives the entries logged since its last call. */
   follow(): () => LogEntry[] {
-    const isOld = ({ isWarning, atMs }: LogBuffer["items"][number]): boolean =>
-      !isWarning || performance.now() - atMs > WARNING_LASTS_MS;
-    const told = new WeakSet(this.items.filter(isOld));
-    return () => this.items.filter((item) => !told.has(item) && told.add(item));
+    const isOld = ({ isWarning, atMs }: LogBuffer["entries"][number]): boolean =>
+      !isWarning || performance.now() - atMs > RECENT_WARNING_MS;
+    const seen = new WeakSet(this.entries.filter(isOld));
+    return () => this.entries.filter((entry) => !seen.has(entry) && seen.add(entry));
   }
 
-  private say(text: string, isWarning: boolean): void {
-    this.voice[isWarning ? "warn" : "note"](text);
-    this.items = [...this.items.slice(1 - KEPT), { type: "news", text, isWarning, atMs: performance.now() }];
+  private add(text: string, isWarning: boolean): void {
+    this.logger[isWarning ? "warn" : "note"](text);
+    this.entries = [...this.entries.slice(1 - MAX_ENTRIES), { type: "news", text, isWarning, atMs: performance.now() }];
   }
 }

@@ -1,4 +1,3 @@
-/** What a client may ask, as a schema. */
 import { z } from "zod";
 import type { EngineRequest } from "../protocol/messages.js";
 

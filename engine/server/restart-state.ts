@@ -2,15 +2,15 @@ import type { Route } from "../drivers/common/driver.js";
 import type { Findings } from "../plugins/search.js";
 import type { Status } from "../protocol/messages.js";
 
-/** What an engine leaves with its supervisor for the next one, besides the values. */
+/** What an engine leaves with its supervisor for the next engine, besides the values of the mix. */
 export interface EngineFacts {
   readonly status: Status;
   readonly route: Route;
-  /** The TCP port that bridges are looking for it on. */
+  /** The TCP port that bridges will reconnect to. */
   readonly linkPort?: number;
   readonly findings: Findings;
-  /** The files that are being played. By the next start another take may be the latest. */
+  /** The files being played. `--play` is not resolved again, because a newer take may exist by then. */
   readonly files: readonly string[];
-  /** The state, while it cannot be written. */
+  /** The encoded state, while it cannot be written to disk. */
   readonly unsaved?: Uint8Array;
 }

@@ -1,4 +1,4 @@
-/** The engine's socket. A client that stops reading costs nothing: it misses meters, and later gets the latest values. */
+/** Serves the engine's clients. Nothing is queued for a slow client: it misses meters, then gets the latest values. */
 import type { Socket } from "node:net";
 import type { LiveAlignment } from "../align/live.js";
 import { byGroupKind } from "../features/index.js";
@@ -21,26 +21,27 @@ import type { ParameterTree } from "../session/tree/tree.js";
 import { monitorsOf } from "../show/routing/mixes.js";
 import { causeOf } from "../util/errors.js";
 import type { Broadcasts } from "./broadcasts.js";
-import type { Vet } from "./keep-alive.js";
+import type { RequestFilter } from "./keep-alive.js";
 import type { LogBuffer } from "./log-buffer.js";
 import { requestSchema } from "./request-schema.js";
 
 const MAX_REQUEST_LENGTH = 65_536;
-/** Answers are gathered for this long, because each wakes every client just when the next change may be arriving. */
+/** Answers are batched for this long, because each wakes every client just when the next change may be arriving. */
 const ANSWER_PERIOD_MS = 10;
 
 interface Client {
   readonly socket: Socket;
+  /** The addresses whose new values the client does not have yet. */
   readonly unsent: Set<string>;
-  readonly pictured: WeakSet<Impulses>;
-  /** What to put back when it goes, by address. */
+  readonly sentImpulses: WeakSet<Impulses>;
+  /** The values to restore if the client is lost while it holds a button, by address. */
   readonly holds: Map<string, Value>;
-  handled: number;
-  answered: number;
-  /** The revision of the tree that it was greeted with. */
+  handledSerial: number;
+  answeredSerial: number;
+  /** The revision of the tree in the last `Hello` that the client was sent. */
   revision?: number;
-  /** While it watches, with the layout that it has. */
-  watch?: { layout?: Layout; readonly takeNews: () => LogEntry[] };
+  /** Present while the client has asked to watch. `layout` is the last one that it was sent. */
+  watch?: { layout?: Layout; readonly takeLogEntries: () => LogEntry[] };
 }
 
 const labelsOf = (items: ReadonlyMap<string, Partial<TrackLabel>>): TrackLabel[] =>
@@ -57,11 +58,7 @@ export function helloOf({ show, parameters }: ParameterTree, status: Status, han
     monitors: monitorsOf(show),
     scenes: show.scenes.map(({ name }) => name),
     specs,
-    parameters: [...parameters].map(([address, parameter]) => [
-      address,
-      specs.indexOf(parameter.spec),
-      currentValue(parameter),
-    ]),
+    parameters: [...parameters].map(([address, each]) => [address, specs.indexOf(each.spec), currentValue(each)]),
     status,
   };
 }
@@ -73,29 +70,29 @@ export class ControlServer {
   private flushTimer?: NodeJS.Timeout;
   private frameTimer?: NodeJS.Timeout;
   private revision?: number;
-  /** The value that each readout was last announced with. */
+  /** The value that each readout was last sent with. */
   private readouts = new Map<Parameter, Value>();
 
   constructor(
     private readonly mixer: Mixer,
     private readonly alignment: LiveAlignment,
-    private readonly feeds: Broadcasts,
+    private readonly broadcasts: Broadcasts,
     private readonly status: () => Status,
-    private readonly newsroom: LogBuffer,
-    /** Other work whose changes are to be committed and told with each flush. */
+    private readonly log: LogBuffer,
+    /** Called in each flush, for other work whose changes are then committed and sent. */
     private readonly poll: () => void,
   ) {
-    mixer.tree.listeners.add((touched) => this.announce(touched.map(({ address }) => address)));
+    mixer.tree.listeners.add((touched) => this.markUnsent(touched.map(({ address }) => address)));
   }
 
-  accept(socket: Socket, vet: Vet = () => true): void {
+  accept(socket: Socket, isAllowed: RequestFilter = () => true): void {
     const client: Client = {
       socket,
       unsent: new Set(),
-      pictured: new WeakSet(),
+      sentImpulses: new WeakSet(),
       holds: new Map(),
-      handled: 0,
-      answered: 0,
+      handledSerial: 0,
+      answeredSerial: 0,
     };
     this.clients.add(client);
     socket.on("error", () => socket.destroy());
@@ -103,7 +100,7 @@ export class ControlServer {
     socket.on("drain", () => this.update(client));
     receive(socket, MAX_REQUEST_LENGTH, (message) => {
       const request = requestSchema.safeParse(message).data;
-      if (!request || !vet(request)) socket.destroy();
+      if (!request || !isAllowed(request)) socket.destroy();
       else if (request.type === "set") this.handle(client, request);
       else if (request.type === "watch") this.watch(client, request.isOn);
     });
@@ -111,7 +108,7 @@ export class ControlServer {
   }
 
   sendMeters(): void {
-    const tracks = this.feeds.takeMeters(this.frameTimer !== undefined);
+    const tracks = this.broadcasts.takeMeters(this.frameTimer !== undefined);
     const line = lineOf({ type: "meters", tracks, atMs: Date.now(), status: this.status() });
     for (const { socket } of this.clients) if (!socket.writableNeedDrain) socket.write(line);
   }
@@ -122,7 +119,7 @@ export class ControlServer {
   }
 
   private watch(client: Client, isOn: boolean): void {
-    client.watch = isOn ? (client.watch ?? { takeNews: this.newsroom.follow() }) : undefined;
+    client.watch = isOn ? (client.watch ?? { takeLogEntries: this.log.follow() }) : undefined;
     if ([...this.clients].some(({ watch }) => watch)) {
       this.frameTimer ??= setInterval(() => this.sendFrame(), FRAME_PERIOD_MS);
     } else {
@@ -132,7 +129,7 @@ export class ControlServer {
   }
 
   private sendFrame(): void {
-    const line = lineOf(this.feeds.takeFrame());
+    const line = lineOf(this.broadcasts.takeFrame());
     for (const { socket, watch, revision } of this.clients) {
       if (watch && revision === this.mixer.tree.revision && !socket.writableNeedDrain) socket.write(line);
     }
@@ -146,7 +143,7 @@ export class ControlServer {
   }
 
   private handle(client: Client, { serial, address, value, restore }: SetRequest): void {
-    client.handled = serial;
+    client.handledSerial = serial;
     if (restore === undefined) client.holds.delete(address);
     else client.holds.set(address, restore);
     try {
@@ -164,17 +161,17 @@ export class ControlServer {
     if (!this.isClosed) this.flushTimer ??= setTimeout(() => this.flush(), ANSWER_PERIOD_MS);
   }
 
-  /** Everything that arrived together lands in one block. */
+  /** Runs after all waiting requests have been handled, so that they take effect in the same block. */
   private commit(): void {
     this.isCommitDue = false;
     try {
       this.mixer.commit();
     } catch (error) {
-      this.newsroom.warn(causeOf(error));
+      this.log.warn(causeOf(error));
     }
   }
 
-  /** Tells the clients what has changed. Call it now and then too, to hear from plug-ins. */
+  /** Sends the clients what has changed. Also call it regularly, to pick up changes that plug-ins make. */
   flush(): void {
     clearTimeout(this.flushTimer);
     this.flushTimer = undefined;
@@ -182,13 +179,13 @@ export class ControlServer {
     this.alignment.poll();
     this.poll();
     this.commit();
-    for (const caution of this.mixer.takeCautions()) this.newsroom.warn(caution);
-    this.announce(this.takeChangedReadouts());
+    for (const warning of this.mixer.takeCautions()) this.log.warn(warning);
+    this.markUnsent(this.takeChangedReadouts());
     for (const client of this.clients) this.update(client);
     if (this.mixer.isBusy) this.flushSoon();
   }
 
-  private announce(addresses: readonly string[]): void {
+  private markUnsent(addresses: readonly string[]): void {
     for (const { unsent } of this.clients) for (const address of addresses) unsent.add(address);
   }
 
@@ -201,13 +198,12 @@ export class ControlServer {
         : [...parameters.values()].filter(({ spec, isPolled }) => isPolled || isReadout(spec));
     this.revision = revision;
     this.readouts = new Map([...all].map((parameter) => [parameter, currentValue(parameter)]));
-    return [...this.readouts].flatMap(([parameter, value]) =>
-      before.get(parameter) === value ? [] : [parameter.address],
-    );
+    const changed = [...this.readouts].filter(([parameter, value]) => before.get(parameter) !== value);
+    return changed.map(([{ address }]) => address);
   }
 
   private update(client: Client): void {
-    const { socket, unsent, pictured, handled, watch } = client;
+    const { socket, unsent, sentImpulses, handledSerial: handled, watch } = client;
     const { tree } = this.mixer;
     if (socket.writableNeedDrain) return;
     if (client.revision !== tree.revision) {
@@ -215,18 +211,18 @@ export class ControlServer {
       unsent.clear();
       send(socket, helloOf(tree, this.status(), handled));
     }
-    const layout = watch && this.feeds.layout;
+    const layout = watch && this.broadcasts.layout;
     if (layout && watch.layout !== layout) {
       watch.layout = layout;
       send(socket, layout);
     }
-    for (const news of watch?.takeNews() ?? []) send(socket, news);
-    for (const picture of this.alignment.pictures.filter((each) => !pictured.has(each))) {
-      pictured.add(picture);
+    for (const entry of watch?.takeLogEntries() ?? []) send(socket, entry);
+    for (const picture of this.alignment.pictures.filter((each) => !sentImpulses.has(each))) {
+      sentImpulses.add(picture);
       send(socket, picture);
     }
-    if (unsent.size === 0 && client.answered === handled) return;
-    client.answered = handled;
+    if (unsent.size === 0 && client.answeredSerial === handled) return;
+    client.answeredSerial = handled;
     const values = [...unsent].flatMap((address) => {
       const parameter = tree.parameters.get(address);
       return parameter ? [[address, currentValue(parameter)] as const] : [];

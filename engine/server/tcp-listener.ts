@@ -1,4 +1,4 @@
-/** The engine's TCP port. Until a peer has proved the token it gets a challenge, a few bytes and a few seconds. */
+/** The engine's TCP port. Until a peer has proved that it has the token, it may send few bytes and take few seconds. */
 import { once } from "node:events";
 import { type AddressInfo, createServer, type Socket } from "node:net";
 import { z } from "zod";
@@ -6,9 +6,9 @@ import { endpointText, isSameProof, type Link, newNonce, proofOf, VERSION } from
 import { lineOf, receive, send } from "../protocol/socket.js";
 import type { Logger } from "../storage/open-show.js";
 import { causeOf, quoted, UserError } from "../util/errors.js";
-import { keepWatch, type Vet } from "./keep-alive.js";
+import { keepWatch, type RequestFilter } from "./keep-alive.js";
 
-const MAX_STRANGERS = 32;
+const MAX_UNVERIFIED = 32;
 const MAX_ANSWER_BYTES = 512;
 const ANSWER_MS = 3000;
 const RETRY_MS = 1000;
@@ -17,17 +17,17 @@ const REPEAT_REFUSAL_MS = 60_000;
 const answerSchema = z.object({ type: z.literal("answer"), nonce: z.string(), proof: z.string(), version: z.string() });
 
 export class TcpListener {
-  /** Until this is set, everyone is turned away. */
-  admit?: (socket: Socket, vet: Vet) => void;
+  /** Takes each authenticated socket. Until this is set, every peer is disconnected. */
+  onAccepted?: (socket: Socket, isAllowed: RequestFilter) => void;
   private readonly listener = createServer({ noDelay: true }, (socket) => this.challenge(socket));
-  /** Oldest first. */
-  private readonly strangers = new Set<Socket>();
+  /** The sockets that have not yet proved the token, oldest first. */
+  private readonly unverified = new Set<Socket>();
   private readonly refusedAtMs = { token: -Infinity, version: -Infinity };
   private retry?: NodeJS.Timeout;
 
   constructor(
     private readonly link: Link,
-    private readonly voice: Logger,
+    private readonly logger: Logger,
   ) {
     this.listener.on("error", () => {
       if (!this.listener.listening) this.retry = setTimeout(() => this.listen(), RETRY_MS);
@@ -38,20 +38,20 @@ export class TcpListener {
     return (this.listener.address() as AddressInfo | null)?.port ?? this.link.port;
   }
 
-  /** After a restart it only warns, and keeps trying: a port must not keep the sound from coming back. */
+  /** After a restart a busy port is only a warning, and is retried, so that the sound still comes back. */
   async open(isRestart: boolean): Promise<void> {
     this.listen();
     await once(this.listener, "listening").catch((error) => {
       const problem = `${endpointText(this.link)}: cannot listen for bridges here: ${causeOf(error)}.`;
       if (!isRestart) throw new UserError(`${problem} Choose another --listen.`);
-      this.voice.warn(`${problem} Trying again.`);
+      this.logger.warn(`${problem} Trying again.`);
     });
   }
 
   close(): void {
     clearTimeout(this.retry);
     this.listener.close();
-    for (const socket of this.strangers) socket.destroy();
+    for (const socket of this.unverified) socket.destroy();
   }
 
   private listen(): void {
@@ -59,47 +59,48 @@ export class TcpListener {
   }
 
   private challenge(socket: Socket): void {
-    const { strangers, admit } = this;
+    const { unverified, onAccepted } = this;
     const { token, patience = 1 } = this.link;
     socket.on("error", () => socket.destroy());
-    if (!admit) return void socket.destroy();
-    // The oldest makes room, so that idle connections cannot keep a bridge out.
-    const [oldest] = strangers;
-    if (oldest && strangers.size >= MAX_STRANGERS) strangers.delete(oldest.destroy());
-    strangers.add(socket);
+    if (!onAccepted) return void socket.destroy();
+    // The oldest socket is closed to make room, so that idle peers cannot keep a bridge out.
+    const [oldest] = unverified;
+    if (oldest && unverified.size >= MAX_UNVERIFIED) unverified.delete(oldest.destroy());
+    unverified.add(socket);
     const timer = setTimeout(() => socket.destroy(), ANSWER_MS * patience);
     const forget = (): void => {
       clearTimeout(timer);
-      strangers.delete(socket);
+      unverified.delete(socket);
     };
-    const who = `the bridge at ${socket.remoteAddress}`;
+    const peer = `the bridge at ${socket.remoteAddress}`;
     const nonce = newNonce();
     socket.on("close", forget).on("data", () => socket.bytesRead > MAX_ANSWER_BYTES && socket.destroy());
     send(socket, { type: "challenge", nonce });
 
     receive(socket, MAX_ANSWER_BYTES, (message) => {
       const answer = answerSchema.safeParse(message).data;
-      if (!answer || socket.writableEnded || !strangers.has(socket)) return void socket.destroy();
+      if (!answer || socket.writableEnded || !unverified.has(socket)) return void socket.destroy();
       if (!isSameProof(answer.proof, proofOf(token, "bridge", nonce, answer.nonce))) {
         socket.end(lineOf({ type: "denied" }));
-        return this.refuse("token", `${who} was refused: its token is wrong.`);
+        return this.warnOfRefusal("token", `${peer} was refused: its token is wrong.`);
       }
       send(socket, { type: "welcome", proof: proofOf(token, "engine", nonce, answer.nonce), version: VERSION });
       if (answer.version !== VERSION) {
         socket.end();
-        return this.refuse("version", `${who} was refused: it is version ${quoted(answer.version)}, not ${VERSION}.`);
+        const reason = `it is version ${quoted(answer.version)}, not ${VERSION}`;
+        return this.warnOfRefusal("version", `${peer} was refused: ${reason}.`);
       }
       forget();
       socket.removeAllListeners("data");
-      this.voice.note(`${who} has joined`);
-      const onDropped = (why: string): void => this.voice.warn(`${who} was dropped: ${why}.`);
-      admit(socket, keepWatch(socket, patience, onDropped));
+      this.logger.note(`${peer} has joined`);
+      const onDropped = (why: string): void => this.logger.warn(`${peer} was dropped: ${why}.`);
+      onAccepted(socket, keepWatch(socket, patience, onDropped));
     });
   }
 
-  private refuse(cause: keyof TcpListener["refusedAtMs"], warning: string): void {
+  private warnOfRefusal(cause: keyof TcpListener["refusedAtMs"], warning: string): void {
     if (performance.now() - this.refusedAtMs[cause] < REPEAT_REFUSAL_MS) return;
     this.refusedAtMs[cause] = performance.now();
-    this.voice.warn(warning);
+    this.logger.warn(warning);
   }
 }

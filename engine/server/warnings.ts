@@ -1,5 +1,4 @@
-/** What a running engine looks out for. Each of these returns a function to call now and then. */
-
+/** Checks that warn about a running engine. Each returns a function to call once every `METER_PERIOD_MS`. */
 import { describeFault } from "../mixer/meters.js";
 import type { Mixer } from "../mixer/mixer.js";
 import { LIMITS } from "../params/limits.js";
@@ -13,8 +12,8 @@ type Warn = (message: string) => void;
 const FAULT_REPEAT_MS = 10_000;
 const DEAD_INPUT_MS = 3000;
 
-/** Names each fault, but no more often than a person would want to read it. */
-export function faultReporter(mixer: Mixer, warn: Warn): () => void {
+/** Warns of the mixer's faults, each at most once in `FAULT_REPEAT_MS`. */
+export function faultCheck(mixer: Mixer, warn: Warn): () => void {
   const reportedAt = new Map<string, number>();
   return () => {
     for (const name of mixer.faults.takeNew()) {
@@ -25,7 +24,7 @@ export function faultReporter(mixer: Mixer, warn: Warn): () => void {
   };
 }
 
-/** Without permission for the microphone, macOS gives exact silence and no error. A real input always has some noise. */
+/** Warns if all inputs are exactly zero, as on macOS without microphone permission. A real input has some noise. */
 export function deadInputReporter({ heap, inputs }: Mixer, warn: Warn): () => void {
   const { address, channels, channelStrideBytes } = inputs.buffer;
   const hasSignal = (_: unknown, channel: number): boolean =>
@@ -37,14 +36,14 @@ export function deadInputReporter({ heap, inputs }: Mixer, warn: Warn): () => vo
   };
 }
 
-/** The way through outboard gear takes some blocks, and so changes with them. */
-export function tripReporter(show: Show, status: () => Status, last: Status | undefined, warn: Warn): () => void {
+/** Warns that outboard gear must be pinged again, since its round trip depends on the rate and the buffer size. */
+export function outboardCheck(show: Show, status: () => Status, last: Status | undefined, warn: Warn): () => void {
   let known = last ?? status();
   return () => {
     const now = status();
     if (now.rate === known.rate && now.block === known.block) return;
     known = now;
     for (const { user } of outboardUses(show, "output"))
-      warn(`/tracks/${user}: the rate or the block has changed. Ping it again.`);
+      warn(`/tracks/${user}: the rate or the buffer size has changed. Ping it again.`);
   };
 }

@@ -1,4 +1,4 @@
-/** What a console starts with: its file, its saved state, or both. */
+/** Works out the show that an engine starts with, from its file, its saved state, or both. */
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { DEFAULT_RATE_HZ } from "../params/limits.js";
@@ -22,11 +22,11 @@ export interface Logger {
   readonly warn: (message: string) => void;
 }
 
-/** What the engine before this one last told its supervisor, which is newer than the disk and has the solos too. */
+/** The supervisor's copy of the previous engine's values. It is newer than the saved state, and has the solos too. */
 export interface Mirror {
   readonly atMs: number;
   readonly values: ReadonlyMap<string, Value>;
-  /** A state that could not be written. */
+  /** An encoded state that could not be written to disk. */
   readonly unsaved?: Uint8Array;
 }
 
@@ -35,23 +35,23 @@ export interface Opening extends Logger {
   readonly folder: StateFolder;
   readonly isFresh: boolean;
   readonly mirror?: Mirror;
-  /** The addresses of plug-ins that have just brought the engine down. */
-  readonly culprits?: readonly string[];
+  /** The addresses of plug-ins that have just crashed or hung the engine. */
+  readonly blockedPlugins?: readonly string[];
 }
 
 export interface Opened {
   readonly show: Show;
   readonly runtime: RuntimeState;
   readonly source: ShowSource;
-  /** Present if the show is just what the file says. */
+  /** Present if the show was read from its file, and not resumed from a saved state. */
   readonly file?: YamlFile;
 }
 
-/** A supervisor that was not listening has an older mix than the disk. */
+/** A mirror is ignored if it is this much older than the saved state, as when the supervisor was not listening. */
 const MIRROR_SLACK_MS = 1000;
 
 function applyMirror({ show, runtime }: Opened, { values }: Mirror): void {
-  // The disk has where a fade was going, and the mirror only how far it had got.
+  // During a fade the saved state has the targets, and the mirror only the values so far, so the saved state wins.
   const isFading = values.get("/scene/fading");
   for (const { address, spec, holder, key, isPassing, isPolled } of parametersOf(show, DEFAULT_RATE_HZ, runtime)) {
     if (isFading && !isPassing) continue;
@@ -61,7 +61,7 @@ function applyMirror({ show, runtime }: Opened, { values }: Mirror): void {
   runtime.scene = String(values.get("/scene/recall") || runtime.scene);
 }
 
-function applyBans({ tracks }: Show, addresses: readonly string[], warn: Logger["warn"]): void {
+function blockPlugins({ tracks }: Show, addresses: readonly string[], warn: Logger["warn"]): void {
   for (const address of new Set(addresses)) {
     const [, id = "", name] = /^\/tracks\/([^/]+)\/(.+)$/.exec(address) ?? [];
     const track = tracks.get(id);
@@ -71,10 +71,10 @@ function applyBans({ tracks }: Show, addresses: readonly string[], warn: Logger[
   }
 }
 
-/** Keeps a saved mix that says more than its file did. */
-function keep(saved: State, base: Show | undefined, why: string, { folder, note, warn }: Opening): void {
+/** Writes the saved mix out as a show, if it differs from `base`, the file that it started from. */
+function backUpIfChanged(saved: State, base: Show | undefined, why: string, { folder, note, warn }: Opening): void {
   try {
-    if (!isSame(base, saved.show)) note(`${why} The saved mix is kept as ${folder.keep(saved)}`);
+    if (!isSame(base, saved.show)) note(`${why} The saved mix is kept as ${folder.backUp(saved)}`);
   } catch (error) {
     warn(`${why} The saved mix cannot be kept: ${causeOf(error)}`);
   }
@@ -85,8 +85,8 @@ function fromFile(saved: State | undefined, opening: Opening): Opened {
   const file = new YamlFile(path);
   const show = readShow(file);
   const why = isFresh ? "starting fresh." : `the state was that of ${printable(saved?.path ?? "")}.`;
-  if (saved) keep(saved, new ShowSource(saved.path, saved.text).base, why, opening);
-  return { show, runtime: createRuntimeState(), source: new ShowSource(path, file.text, copyOf(show)), file };
+  if (saved) backUpIfChanged(saved, new ShowSource(saved.path, saved.text).base, why, opening);
+  return { show, runtime: new RuntimeState(), source: new ShowSource(path, file.text, copyOf(show)), file };
 }
 
 function fromState(saved: State, { path, folder, mirror, note }: Opening): Opened {
@@ -100,9 +100,9 @@ function withFileChanges(opened: Opened, saved: State, opening: Opening): Opened
   let { show } = opened;
   if (!existsSync(opening.path)) opening.warn(`${opening.path} has gone. /show/save writes it again.`);
   try {
-    opened.source.takeChanges(show, (next) => {
+    opened.source.mergeChanges(show, (next) => {
       opening.note(`${opening.path} has changed since. Its changes are applied on top of the saved mix.`);
-      keep(saved, opened.source.base, "both have changed.", opening);
+      backUpIfChanged(saved, opened.source.base, "both have changed.", opening);
       show = next;
     });
   } catch (error) {
@@ -111,8 +111,8 @@ function withFileChanges(opened: Opened, saved: State, opening: Opening): Opened
   return { ...opened, show };
 }
 
-/** A file that has only been moved is still the same show. */
-function isOf({ path, text }: State, file: string): boolean {
+/** Whether a saved state belongs to a show file. A file that has only been moved is still the same show. */
+function isStateOf({ path, text }: State, file: string): boolean {
   try {
     return path === resolve(file) || text === readText(file);
   } catch {
@@ -121,13 +121,13 @@ function isOf({ path, text }: State, file: string): boolean {
 }
 
 export function openShow(opening: Opening): Opened {
-  const { path, folder, isFresh, mirror, culprits = [], warn } = opening;
+  const { path, folder, isFresh, mirror, blockedPlugins = [], warn } = opening;
   const saved = (mirror?.unsaved && decodeState(Buffer.from(mirror.unsaved))) || folder.load(warn);
-  const resumed = saved && !isFresh && isOf(saved, path) ? saved : undefined;
+  const resumed = saved && !isFresh && isStateOf(saved, path) ? saved : undefined;
   let opened = resumed ? fromState(resumed, opening) : fromFile(saved, opening);
   if (mirror && mirror.atMs + MIRROR_SLACK_MS >= (resumed?.savedAtMs ?? 0)) applyMirror(opened, mirror);
   if (resumed) opened = withFileChanges(opened, resumed, opening);
-  applyBans(opened.show, [...(resumed?.banned ?? []), ...culprits], warn);
+  blockPlugins(opened.show, [...(resumed?.banned ?? []), ...blockedPlugins], warn);
   if (opened.runtime.panic) warn("the panic mute is on, so every output is silent. /panic 0 ends it.");
   return opened;
 }

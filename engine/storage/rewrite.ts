@@ -1,4 +1,4 @@
-/** Writes a show into the user's own text, and changes only what differs. */
+/** Writes a show into the existing text of its file. Only what differs is changed, so comments and layout stay. */
 import { type Alias, Document, isMap, isNode, isScalar, isSeq, type Node, Pair, visit, type YAMLMap } from "yaml";
 import { entriesOf, isContainer, isSame, originsOf } from "../show/data/containers.js";
 import { problemsIn } from "../show/rules.js";
@@ -8,22 +8,22 @@ import { slug } from "../util/slug.js";
 import { spelling } from "../util/suggest.js";
 import { YamlFile } from "../yaml/document.js";
 import { writtenShow } from "./short-form.js";
-import { nodeOf, type Style, textOf, within } from "./yaml-nodes.js";
+import { type Style, styleAt, toYamlNode, toYamlText } from "./yaml-nodes.js";
 
 /**
- * How deep each pass edits in place. A change to an anchor or beside a preset has effects elsewhere, which the next
- * pass puts right. The last writes out whole tracks.
+ * How many levels each pass edits in place. A change to an anchor, or beside a preset, has effects elsewhere, which the
+ * next pass corrects. The last pass replaces whole tracks.
  */
 const PASS_DEPTHS = [Infinity, Infinity, Infinity, 2];
 
-/** `before` and `after` are as the show has them, and `written` is `after` in short. */
+/** `before` and `after` are values of the show. `written` is the short form of `after`, as it goes in the file. */
 interface Change {
   readonly before: unknown;
   readonly after: unknown;
   readonly written: unknown;
 }
 
-/** The keys of each map, with those that `<<` gives it. Only a key that is spelt the same overrides one of those. */
+/** The keys of each map, including those merged in by `<<`. A key overrides a merged one only if it is spelt alike. */
 const spellings = new WeakMap<YAMLMap, string[]>();
 
 const nameOf = (node: unknown): string => (isScalar(node) ? String(node.value) : "");
@@ -46,9 +46,9 @@ function updateMap(node: YAMLMap, change: Record<keyof Change, object>, style: S
     const pair =
       pairs.get(key) ??
       pairFor(node, key, true) ??
-      new Pair(nodeOf(spelling(key, spellings.get(node) ?? []) ?? key, style));
+      new Pair(toYamlNode(spelling(key, spellings.get(node) ?? []) ?? key, style));
     const inner = { before: before.get(key), after: value, written: written?.get(key) ?? value };
-    pair.value = updated(pair.value, inner, within(style, key), depth - 1);
+    pair.value = updateNode(pair.value, inner, styleAt(style, key), depth - 1);
     if (!node.items.includes(pair)) node.items.push(pair);
     pairs.set(key, pair);
   }
@@ -57,7 +57,7 @@ function updateMap(node: YAMLMap, change: Record<keyof Change, object>, style: S
   node.items.sort((a, b) => (places.get(a) ?? -1) - (places.get(b) ?? -1));
 }
 
-function updated(node: unknown, { before, after, written }: Change, style: Style, depth: number): unknown {
+function updateNode(node: unknown, { before, after, written }: Change, style: Style, depth: number): unknown {
   if (isSame(before, after)) return node;
   const canEdit = isContainer(before) && isContainer(after) && depth > 0;
   if (canEdit && isMap(node) && !Array.isArray(after)) {
@@ -65,19 +65,19 @@ function updated(node: unknown, { before, after, written }: Change, style: Style
     return node;
   }
   if (canEdit && isSeq(node) && Array.isArray(written) && node.items.length > 0) {
-    const [olds, keys, { items }] = [[...entriesOf(before).values()], [...entriesOf(before).keys()], node];
-    // A list of names stands for a map.
+    const [oldValues, keys, { items }] = [[...entriesOf(before).values()], [...entriesOf(before).keys()], node];
+    // The file may have a list of names where the show has a map.
     const origins = Array.isArray(after)
-      ? originsOf(olds, after)
+      ? originsOf(oldValues, after)
       : [...entriesOf(after).keys()].map((key) => keys.indexOf(key));
     node.items = [...entriesOf(after)].map(([key, value], index) => {
       const origin = origins[index] ?? -1;
-      const change = { before: olds[origin], after: value, written: written[index] };
-      return updated(items[origin], change, within(style, key), depth - 1);
+      const change = { before: oldValues[origin], after: value, written: written[index] };
+      return updateNode(items[origin], change, styleAt(style, key), depth - 1);
     });
     return node;
   }
-  const fresh = nodeOf(written, style);
+  const fresh = toYamlNode(written, style);
   if (isNode(node) && (isScalar(fresh) || Reflect.get(fresh, "flow"))) fresh.comment = node.comment;
   return fresh;
 }
@@ -88,7 +88,7 @@ function commentsIn(document: Document): string[] {
   return comments.filter(Boolean);
 }
 
-function pass({ document }: YamlFile, before: Show, after: Show, depth: number): string {
+function rewriteOnce({ document }: YamlFile, before: Show, after: Show, depth: number): string {
   const isJson = isMap(document.contents) && !!document.contents.flow;
   const comments = commentsIn(document);
   const sources = new Map<Alias, Node | undefined>();
@@ -99,9 +99,9 @@ function pass({ document }: YamlFile, before: Show, after: Show, depth: number):
       if (merges) spellings.set(map, [...map.toJS(document, { mapAsMap: true, maxAliasCount: -1 }).keys()]);
     },
   });
-  updated(document.contents, { before, after, written: writtenShow(after) }, { isJson, path: [] }, depth);
+  updateNode(document.contents, { before, after, written: writtenShow(after) }, { isJson, path: [] }, depth);
 
-  // An anchor that has gone moves to its first alias. A comment whose place has gone moves to the end.
+  // If an anchored node was removed, it replaces its first alias. A comment whose node was removed moves to the end.
   const anchors = new Set<Node>();
   visit(document, {
     Alias: (_, alias) => (anchors.has(sources.get(alias) as Node) ? undefined : sources.get(alias)),
@@ -110,26 +110,26 @@ function pass({ document }: YamlFile, before: Show, after: Show, depth: number):
   const kept = commentsIn(document);
   const orphans = comments.filter((comment) => !kept.includes(comment) || !kept.splice(kept.indexOf(comment), 1));
   if (orphans.length > 0) document.comment = [document.comment ?? [], orphans].flat().join("\n");
-  return textOf(document, isJson);
+  return toYamlText(document, isJson);
 }
 
-/** Text that reads back as `wanted`, and the show that it reads back as. */
+/** Returns `original` edited so that it parses to `wanted`, and the show that it parses to. */
 export function rewritten(path: string, original: string, wanted: Show): { text: string; show: Show } {
   let text = original;
   for (const depth of [...PASS_DEPTHS, 0]) {
     const file = new YamlFile(path, text);
     const show = file.parse(showSchema);
-    // Only for the spelling of names: between two passes the routing may well be wrong.
+    // Called only because it normalises the spelling of names. Between two passes the routing may be invalid.
     problemsIn(show);
     if (isSame(show, wanted)) return { text, show };
-    if (depth > 0) text = pass(file, show, wanted, depth);
+    if (depth > 0) text = rewriteOnce(file, show, wanted, depth);
   }
   throw new UserError(`${path}: its anchors leave no way to write this mix. The file is as it was.`);
 }
 
 export function showText(show: Show, comment: string): string {
   const document = new Document(undefined, { schema: "failsafe" });
-  document.contents = nodeOf(writtenShow(show), { isJson: false, path: [] });
+  document.contents = toYamlNode(writtenShow(show), { isJson: false, path: [] });
   document.commentBefore = ` ${comment}`;
-  return textOf(document, false);
+  return toYamlText(document, false);
 }

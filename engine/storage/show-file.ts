@@ -1,4 +1,4 @@
-/** The user's show file, and the text of it that the running mix has taken in. */
+/** Reads, watches and saves the show file, and remembers the text of it that was last merged into the mix. */
 import { once } from "node:events";
 import { accessSync, constants, existsSync, unwatchFile, watchFile } from "node:fs";
 import { mergeShows } from "../show/data/merge.js";
@@ -11,38 +11,38 @@ import { startThread } from "../system/threads.js";
 import { at, causeOf, UserError } from "../util/errors.js";
 import { YamlFile } from "../yaml/document.js";
 import { refuseProblems } from "../yaml/problems.js";
-import type { Paperwork, Reading } from "./thread.js";
+import type { FileJob, ParsedText } from "./thread.js";
 
 const POLL_MS = 100;
-/** An editor may write in pieces, and half a show can be a valid one. */
+/** A changed file is read only after this long: an editor may write in pieces, and half a show can be valid. */
 const SETTLE_MS = 250;
 
-async function elsewhere(paperwork: Paperwork): Promise<Reading> {
-  const thread = startThread("#file-thread", paperwork);
-  const [reading] = await once(thread, "message");
+async function runInThread(job: FileJob): Promise<ParsedText> {
+  const thread = startThread("#file-thread", job);
+  const [parsed] = await once(thread, "message");
   void thread.terminate();
-  return reading;
+  return parsed;
 }
 
-function showIn(reading: Reading): Show {
-  if ("failure" in reading) throw new UserError(reading.failure);
-  return reading.show;
+function showOrThrow(parsed: ParsedText): Show {
+  if ("failure" in parsed) throw new UserError(parsed.failure);
+  return parsed.show;
 }
 
 export class ShowSource {
-  /** Of `text`, and of what the file has held since. */
-  private readings: Reading[];
+  /** The parsed form of `text`, and of what the file has held since. */
+  private cache: ParsedText[];
 
-  /** `show` is what `text` says, if that is known already. */
+  /** `text` is the version of the file that the mix is based on. Give `show` if `text` has been parsed already. */
   constructor(
     readonly path: string,
     public text: string,
     show?: Show,
   ) {
-    this.readings = show ? [{ text, show }] : [];
+    this.cache = show ? [{ text, show }] : [];
   }
 
-  /** Nothing if the text cannot be read any more, as when a preset that it names has gone. */
+  /** The show in `text`. Undefined if that no longer parses, as when a preset that it names has gone. */
   get base(): Show | undefined {
     try {
       return this.read(this.text);
@@ -51,63 +51,60 @@ export class ShowSource {
     }
   }
 
-  /** Has another thread do the slow part of `takeChanges`. */
+  /** Parses in another thread, so that the next `mergeChanges` is quick. */
   async readAhead(): Promise<void> {
     const { path } = this;
     const now = this.fileText;
     if (now === this.text) return;
-    const readings = [
-      this.readingOf(this.text) ?? elsewhere({ path, text: this.text }),
-      elsewhere({ path, text: now }),
-    ];
-    this.readings = await Promise.all(readings);
+    const base = this.cached(this.text) ?? runInThread({ path, text: this.text });
+    this.cache = await Promise.all([base, runInThread({ path, text: now })]);
   }
 
-  /** If the file has changed, hands `take` the mix with those changes. If either throws, they are still to be taken in. */
-  takeChanges(mix: Show, take: (next: Show) => void): boolean {
+  /** If the file has changed, calls `apply` with those changes merged into `mix`. After a throw they stay pending. */
+  mergeChanges(mix: Show, apply: (next: Show) => void): boolean {
     const text = this.fileText;
     if (text === this.text) return false;
     const show = this.read(text);
     const next = mergeShows(this.base ?? { ...mix, scenes: [] }, mix, show);
     try {
       refuseProblems(problemsIn(next));
-      take(next);
+      apply(next);
     } catch (error) {
       throw new UserError(`${this.path}: with the edits that were made while running, ${causeOf(error)}`);
     }
-    Object.assign(this, { text, readings: [{ text, show }] });
+    Object.assign(this, { text, cache: [{ text, show }] });
     return true;
   }
 
-  /** Throws what is known at once to stand in the way of `save`. */
-  checkSaving(): void {
+  /** Throws if `save` is already known to fail: the file is read-only, or its text is invalid. */
+  checkCanSave(): void {
     if (existsSync(this.path)) at(this.path, () => accessSync(this.path, constants.W_OK));
-    const reading = this.readingOf(this.fileText);
-    if (reading) showIn(reading);
+    const parsed = this.cached(this.fileText);
+    if (parsed) showOrThrow(parsed);
   }
 
-  /** Any changes to the file must have been taken in. */
+  /** Call `mergeChanges` first: this throws if the file has changes that have not been merged. */
   async save(wanted: Show): Promise<void> {
     const { path } = this;
-    const reading = await elsewhere({ path, text: this.text, wanted });
-    const { text } = reading;
-    showIn(reading);
+    const parsed = await runInThread({ path, text: this.text, wanted });
+    const { text } = parsed;
+    showOrThrow(parsed);
     if (Buffer.byteLength(text) > MAX_FILE_BYTES) {
       throw new UserError(`${path}: it would pass the limit of ${MAX_FILE_MEGABYTES} MB. Delete some scenes.`);
     }
     if (this.fileText !== this.text) throw new UserError(`${path}: something else has just written it.`);
     if (text !== this.text || !existsSync(path)) replaceText(path, text);
-    Object.assign(this, { text, readings: [reading] });
+    Object.assign(this, { text, cache: [parsed] });
   }
 
-  /** Writes a show to another file, in the form of this one. */
+  /** Writes a show to another file, with this file's comments and layout. */
   async copyTo(path: string, wanted: Show): Promise<void> {
-    const reading = await elsewhere({ path, text: this.text, wanted });
-    showIn(reading);
-    replaceText(path, reading.text);
+    const parsed = await runInThread({ path, text: this.text, wanted });
+    showOrThrow(parsed);
+    replaceText(path, parsed.text);
   }
 
-  /** Calls `onSaved` whenever the file has been written and then left alone. Returns what ends that. */
+  /** Calls `onSaved` soon, and after each write to the file has settled. Returns a function that stops watching. */
   watch(onSaved: () => void): () => void {
     const timer = setTimeout(onSaved, SETTLE_MS);
     watchFile(this.path, { interval: POLL_MS }, () => timer.refresh());
@@ -117,18 +114,18 @@ export class ShowSource {
     };
   }
 
-  /** A file that has gone has not changed, and a save brings it back. */
+  /** A missing file counts as unchanged, and a save creates it again. */
   private get fileText(): string {
     return existsSync(this.path) ? readText(this.path) : this.text;
   }
 
-  private readingOf(text: string): Reading | undefined {
-    return this.readings.find((reading) => reading.text === text);
+  private cached(text: string): ParsedText | undefined {
+    return this.cache.find((parsed) => parsed.text === text);
   }
 
   private read(text: string): Show {
-    const reading = this.readingOf(text) ?? { text, show: readShow(new YamlFile(this.path, text)) };
-    if (!this.readings.includes(reading)) this.readings.push(reading);
-    return showIn(reading);
+    const parsed = this.cached(text) ?? { text, show: readShow(new YamlFile(this.path, text)) };
+    if (!this.cache.includes(parsed)) this.cache.push(parsed);
+    return showOrThrow(parsed);
   }
 }

@@ -14,61 +14,61 @@ const HEAD = /^\{"format":(\d+),"sha256":"([0-9a-f]{64})","state":/;
 
 export interface State {
   readonly savedAtMs: number;
-  /** The show's file, and the text of it that the mix has taken in. */
+  /** The show file's path, and the text of it that was last merged into the mix. */
   readonly path: string;
   readonly text: string;
   readonly show: Show;
   readonly scene: string;
   readonly panic: boolean;
-  /** The addresses of the plug-ins that have brought the engine down. */
+  /** The addresses of the blocked plug-ins. The key is stored, so it cannot be renamed. */
   readonly banned: readonly string[];
 }
 
 const jsonOf = (value: unknown): string =>
   JSON.stringify(value, (_, item) => (item instanceof Map ? { $: [...item] } : item));
 
-function remembered<T extends object>(known: WeakMap<T, string>, value: T): string {
-  const json = known.get(value) ?? jsonOf(value);
-  known.set(value, json);
+function cachedJson<T extends object>(cache: WeakMap<T, string>, value: T): string {
+  const json = cache.get(value) ?? jsonOf(value);
+  cache.set(value, json);
   return json;
 }
 
-function revived(value: unknown): unknown {
+function fromJson(value: unknown): unknown {
   if (!isContainer(value)) return value ?? -Infinity;
-  if (Array.isArray(value)) return value.map(revived);
-  if ("$" in value) return new Map(revived(value.$) as [string, unknown][]);
-  for (const key of Object.keys(value)) Reflect.set(value, key, revived(Reflect.get(value, key)));
+  if (Array.isArray(value)) return value.map(fromJson);
+  if ("$" in value) return new Map(fromJson(value.$) as [string, unknown][]);
+  for (const key of Object.keys(value)) Reflect.set(value, key, fromJson(Reflect.get(value, key)));
   return value;
 }
 
-/** Remembers what has not changed, with its checksum, so that a moving fader costs the control thread one track's worth. */
+/** Caches the JSON and checksum of what has not changed, so that a fader move encodes only one track again. */
 export class StateEncoder {
   private tracks = new WeakMap<Track, string>();
   private readonly scenes = new WeakMap<Scene, string>();
-  private still?: { readonly parts: readonly unknown[]; readonly bytes: Buffer; readonly hash: Hash };
+  private prefix?: { readonly parts: readonly unknown[]; readonly bytes: Buffer; readonly hash: Hash };
 
-  /** Without a track, forgets them all. */
+  /** Drops the cached JSON of a track, or with no argument that of every track. */
   forget(track?: Track): void {
     if (track) this.tracks.delete(track);
     else this.tracks = new WeakMap();
   }
 
-  encode({ show: { tracks, scenes, ...rest }, text, ...facts }: State): Buffer[] {
+  encode({ show: { tracks, scenes, ...rest }, text, ...fields }: State): Buffer[] {
     const parts = [text, ...scenes];
-    if (this.still?.parts.length !== parts.length || this.still.parts.some((part, index) => part !== parts[index])) {
-      const list = scenes.map((scene) => remembered(this.scenes, scene));
+    if (this.prefix?.parts.length !== parts.length || this.prefix.parts.some((part, index) => part !== parts[index])) {
+      const list = scenes.map((scene) => cachedJson(this.scenes, scene));
       const bytes = Buffer.from(`{"text":${jsonOf(text)},"show":{"scenes":[${list}],`);
-      this.still = { parts, bytes, hash: createHash("sha256").update(bytes) };
+      this.prefix = { parts, bytes, hash: createHash("sha256").update(bytes) };
     }
-    const entries = [...tracks].map(([id, track]) => `[${jsonOf(id)},${remembered(this.tracks, track)}]`);
-    const moving = Buffer.from(`"tracks":{"$":[${entries}]},${jsonOf(rest).slice(1)},${jsonOf(facts).slice(1)}}\n`);
-    const sum = this.still.hash.copy().update(moving).digest("hex");
-    return [Buffer.from(`{"format":${FORMAT},"sha256":"${sum}","state":`), this.still.bytes, moving];
+    const entries = [...tracks].map(([id, track]) => `[${jsonOf(id)},${cachedJson(this.tracks, track)}]`);
+    const suffix = Buffer.from(`"tracks":{"$":[${entries}]},${jsonOf(rest).slice(1)},${jsonOf(fields).slice(1)}}\n`);
+    const sum = this.prefix.hash.copy().update(suffix).digest("hex");
+    return [Buffer.from(`{"format":${FORMAT},"sha256":"${sum}","state":`), this.prefix.bytes, suffix];
   }
 }
 
-/** Gives it any keys that have come since. An insert whose plug-in has changed meanwhile stays as it was saved. */
-function completed({ tracks, scenes, ...rest }: Show): Show | undefined {
+/** Adds defaults for keys that are newer than the saved show. An insert that no longer parses stays as it was saved. */
+function withDefaults({ tracks, scenes, ...rest }: Show): Show | undefined {
   const bare = new Map([...tracks].map(([id, track]) => [id, { ...track, inserts: [] }]));
   const show = showSchema.safeParse({ ...rest, tracks: bare }).data;
   if (!show) return undefined;
@@ -78,13 +78,13 @@ function completed({ tracks, scenes, ...rest }: Show): Show | undefined {
   return { ...show, scenes };
 }
 
-/** Nothing if it is damaged. */
+/** Returns undefined if the state is damaged. Throws if a later release wrote it. */
 export function decodeState(bytes: Buffer): State | undefined {
   const [head = "", format, sum] = HEAD.exec(bytes.toString("latin1", 0, 200)) ?? [];
   if (createHash("sha256").update(bytes.subarray(head.length)).digest("hex") !== sum) return undefined;
   if (Number(format) > FORMAT)
     throw new UserError("a later version of Lockstep saved it. Upgrade, or use another --state.");
-  const state = revived(JSON.parse(bytes.toString()).state) as State;
-  const show = completed(state.show);
+  const state = fromJson(JSON.parse(bytes.toString()).state) as State;
+  const show = withDefaults(state.show);
   return show && { ...state, show };
 }

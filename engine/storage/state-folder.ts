@@ -9,7 +9,7 @@ import { decodeState, type State } from "./state-file.js";
 
 const [DRAFT, CURRENT, PREVIOUS] = ["state.next.json", "state.json", "state.previous.json"];
 
-/** A failing disk must not keep a show from starting. The next save says what is wrong with it. */
+/** Ignores errors, because a failing disk must not keep a show from starting. The next save reports the fault. */
 function attempt<T>(action: () => T): T | undefined {
   try {
     return action();
@@ -21,11 +21,11 @@ function attempt<T>(action: () => T): T | undefined {
 export class StateFolder {
   constructor(readonly path: string) {}
 
-  /** The newest that is whole. A damaged one is put aside, where the next save cannot take it for a good one. */
+  /** Returns the newest whole state. A damaged file is renamed, so that the next save cannot take it for a good one. */
   load(warn: (message: string) => void): State | undefined {
     const damaged: string[] = [];
-    const report = (outcome: string): void => {
-      for (const path of damaged) warn(`${path} is damaged. ${outcome}`);
+    const report = (consequence: string): void => {
+      for (const path of damaged) warn(`${path} is damaged. ${consequence}`);
     };
     for (const name of [DRAFT, CURRENT, PREVIOUS]) {
       const path = join(this.path, name);
@@ -36,21 +36,17 @@ export class StateFolder {
         report("The last good state is used.");
         return state;
       }
-      // A draft that was cut short is what any crash may leave.
+      // An incomplete draft is normal after a crash, so it is not reported.
       if (name === DRAFT) continue;
       damaged.push(path);
-      attempt(() => renameSync(path, this.freeName("damaged", "json")));
+      attempt(() => renameSync(path, this.unusedPath("damaged", "json")));
     }
     report("There is no good state, so the show starts from its file.");
     return undefined;
   }
 
   async save(parts: readonly Buffer[]): Promise<void> {
-    const [draft, current, previous] = [DRAFT, CURRENT, PREVIOUS].map((name) => join(this.path, name)) as [
-      string,
-      string,
-      string,
-    ];
+    const [draft, current] = [join(this.path, DRAFT), join(this.path, CURRENT)];
     const file = await open(draft, "w");
     try {
       for (const part of parts) await file.writeFile(part);
@@ -58,22 +54,22 @@ export class StateFolder {
     } finally {
       await file.close();
     }
-    await rename(current, previous).catch((error) =>
+    await rename(current, join(this.path, PREVIOUS)).catch((error) =>
       errorCode(error) === "ENOENT" ? undefined : Promise.reject(error),
     );
     await rename(draft, current);
   }
 
-  /** Writes a mix that is about to be left behind as a show of its own, and returns where. */
-  keep({ show, path: source }: { show: Show; path: string }): string {
-    const path = this.freeName("kept", "yaml");
+  /** Writes a mix that is about to be replaced to a new show file, and returns its path. */
+  backUp({ show, path: source }: { show: Show; path: string }): string {
+    const path = this.unusedPath("kept", "yaml");
     at(path, () => writeFileSync(path, showText(show, `A saved mix of ${JSON.stringify(source)}.`), { flag: "wx" }));
     return path;
   }
 
-  freeName(stem: string, ending: string): string {
+  unusedPath(stem: string, extension: string): string {
     for (let number = 1; ; number++) {
-      const path = join(this.path, `${stem}-${number}.${ending}`);
+      const path = join(this.path, `${stem}-${number}.${extension}`);
       if (!existsSync(path)) return path;
     }
   }

@@ -17,10 +17,10 @@ import type { StateFolder } from "./state-folder.js";
 
 /** From the start of one save to that of the next, while changes keep coming. */
 const SAVE_PERIOD_MS = 250;
-const MAX_NAMED = 4;
+const MAX_LOGGED_ADDRESSES = 4;
 
 export class Storage {
-  /** The state, while it cannot be written. `onNews` is told when that changes. */
+  /** The encoded state, while it cannot be written to disk. `onUnsavedChange` is called when this changes. */
   unsaved?: Uint8Array;
   private readonly encoder = new StateEncoder();
   private readonly stopWatching?: () => void;
@@ -32,34 +32,34 @@ export class Storage {
   private revision?: number;
   private fileWork = Promise.resolve();
 
-  /** A file that is not `isOwn`, as the demo's is not, is neither followed nor written. */
+  /** With `isWritable` false, as for the demo, the show file is neither watched nor saved. */
   constructor(
     private readonly tree: Session,
     private readonly source: ShowSource,
     private readonly folder: StateFolder,
-    private readonly voice: Logger & { onNews?(): void },
-    isOwn: boolean,
+    private readonly logger: Logger & { onUnsavedChange?(): void },
+    isWritable: boolean,
   ) {
-    tree.listeners.add((touched) => this.heed(touched));
-    // Only a hand does this, and never a scene.
+    tree.listeners.add((touched) => this.onParametersChanged(touched));
+    // Switching bypass off unblocks a plug-in. Only a user's change comes here, never a scene recall.
     tree.handlers.set(INSERT.bypass, (isOn, parameter) => {
       if (!isOn && parameter.place) unblockPlugin(parameter.place.insert);
       return tree.write(parameter, isOn);
     });
-    if (isOwn) {
+    if (isWritable) {
       tree.handlers.set(SHOW_OPERATIONS.save, () => this.saveFile());
       this.stopWatching = source.watch(() =>
-        this.queue(() => this.takeFileChanges(), "The running mix stays as it is."),
+        this.queue(() => this.mergeFileChanges(), "The running mix stays as it is."),
       );
     }
-    this.sayCautions();
+    this.warnAboutScenes();
     this.markDirty();
   }
 
   /** Resolves once every change is on the disk, or has failed to get there. */
   async close(): Promise<void> {
     this.stopWatching?.();
-    // The state goes first, as the file may take seconds.
+    // The state is saved first, because work on the show file may take seconds.
     await this.flush();
     await this.fileWork;
     await this.flush();
@@ -88,7 +88,7 @@ export class Storage {
     };
   }
 
-  private heed(touched: readonly Parameter[]): void {
+  private onParametersChanged(touched: readonly Parameter[]): void {
     const { tree, encoder } = this;
     for (const { track } of touched) if (track !== undefined) encoder.forget(tree.show.tracks.get(track));
     // An action may touch no parameter, and still change which scene is current.
@@ -102,7 +102,7 @@ export class Storage {
   }
 
   private async save(): Promise<void> {
-    const { encoder, folder, voice, tree } = this;
+    const { encoder, folder, logger, tree } = this;
     clearTimeout(this.timer);
     Object.assign(this, { timer: undefined, isDirty: false, dueAtMs: performance.now() + SAVE_PERIOD_MS });
     if (this.revision !== tree.revision) encoder.forget();
@@ -111,14 +111,14 @@ export class Storage {
     const succeed = (): void => {
       if (this.failure === undefined) return;
       Object.assign(this, { failure: undefined, unsaved: undefined });
-      voice.note("the mix is being saved again.");
-      voice.onNews?.();
+      logger.note("the mix is being saved again.");
+      logger.onUnsavedChange?.();
     };
     const fail = (error: unknown): void => {
       const cause = causeOf(error);
-      if (cause !== this.failure) voice.warn(`${folder.path}: the mix cannot be saved: ${cause}. It keeps trying.`);
+      if (cause !== this.failure) logger.warn(`${folder.path}: the mix cannot be saved: ${cause}. It keeps trying.`);
       Object.assign(this, { failure: cause, isDirty: true, unsaved: Buffer.concat(parts) });
-      voice.onNews?.();
+      logger.onUnsavedChange?.();
     };
     this.saving = folder.save(parts).then(succeed, fail);
     await this.saving;
@@ -126,52 +126,49 @@ export class Storage {
     if (this.isDirty) this.markDirty();
   }
 
-  /** One thing at a time is done with the file. */
-  private queue(work: () => Promise<void>, outcome: string): void {
-    this.fileWork = this.fileWork.then(work).catch((error) => this.voice.warn(`${causeOf(error)}\n${outcome}`));
+  /** Runs work on the show file one job at a time. `consequence` ends the warning if the job fails. */
+  private queue(work: () => Promise<void>, consequence: string): void {
+    this.fileWork = this.fileWork.then(work).catch((error) => this.logger.warn(`${causeOf(error)}\n${consequence}`));
   }
 
-  private async takeFileChanges(): Promise<void> {
-    const { tree, source, voice } = this;
+  private async mergeFileChanges(): Promise<void> {
+    const { tree, source, logger } = this;
     await source.readAhead();
     const { show, editor } = tree;
-    const take = (next: Show): void => {
+    const apply = (next: Show): void => {
       const old = copyOf(show);
       const touched = tree.announce(editor.edit("the file's changes", next));
-      const moved =
-        touched.length > 0 && touched.length <= MAX_NAMED
-          ? ` to ${touched.map(({ address }) => address).join(", ")}`
-          : "";
-      voice.note(`${source.path}: its changes are applied${moved}. /undo takes them back.`);
-      // An editor that was opened before the last /show/save knows nothing of the newer scenes.
-      if (show.scenes.length < old.scenes.length) this.keep(old);
+      const addresses = touched.length <= MAX_LOGGED_ADDRESSES ? touched.map(({ address }) => address) : [];
+      const moved = addresses.length > 0 ? ` to ${addresses.join(", ")}` : "";
+      logger.note(`${source.path}: its changes are applied${moved}. /undo takes them back.`);
+      // A text editor that opened the file before the last /show/save would silently remove the newer scenes.
+      if (show.scenes.length < old.scenes.length) this.backUp(old);
     };
-    if (!source.takeChanges(show, take)) return;
-    this.sayCautions();
+    if (source.mergeChanges(show, apply)) this.warnAboutScenes();
   }
 
-  private keep(show: Show): void {
-    const { folder, source, voice } = this;
-    const path = folder.freeName("kept", "yaml");
+  private backUp(show: Show): void {
+    const { folder, source, logger } = this;
+    const path = folder.unusedPath("kept", "yaml");
     this.queue(async () => {
       await source.copyTo(path, show);
-      voice.note(`the scenes that it removed are kept in ${path}`);
+      logger.note(`the scenes that it removed are kept in ${path}`);
     }, "The scenes that the file removed have not been kept, but /undo brings them back.");
   }
 
   private saveFile(): Parameter[] {
-    const { tree, source, voice } = this;
-    source.checkSaving();
+    const { tree, source, logger } = this;
+    source.checkCanSave();
     this.queue(async () => {
-      await this.takeFileChanges();
+      await this.mergeFileChanges();
       await source.save(tree.fades.atEnd(() => copyOf(tree.show)));
       this.markDirty();
-      voice.note(`${source.path}: saved.`);
+      logger.note(`${source.path}: saved.`);
     }, "The file has not been saved.");
     return [];
   }
 
-  private sayCautions(): void {
-    for (const caution of sceneCautions(this.tree)) this.voice.warn(caution);
+  private warnAboutScenes(): void {
+    for (const warning of sceneCautions(this.tree)) this.logger.warn(warning);
   }
 }

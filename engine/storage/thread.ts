@@ -1,4 +1,4 @@
-/** Reads or rewrites one show. With many scenes that takes seconds, in which the control thread would move no fader. */
+/** A worker that parses or rewrites one show. With many scenes that takes seconds, too long for the control thread. */
 import { parentPort, workerData } from "node:worker_threads";
 import { readShow } from "../show/load.js";
 import type { Show } from "../show/schema/show.js";
@@ -6,21 +6,21 @@ import { causeOf } from "../util/errors.js";
 import { YamlFile } from "../yaml/document.js";
 import { rewritten } from "./rewrite.js";
 
-export interface Paperwork {
+export interface FileJob {
   readonly path: string;
   readonly text: string;
-  /** What to write into the text. */
+  /** The show to write into the text. Without it, the text is only parsed. */
   readonly wanted?: Show;
 }
 
-/** A text and what it says, or why it cannot be read. */
-export type Reading = { readonly text: string } & ({ readonly show: Show } | { readonly failure: string });
+/** A text and the show in it, or the reason why it cannot be parsed. */
+export type ParsedText = { readonly text: string } & ({ readonly show: Show } | { readonly failure: string });
 
-const { path, text, wanted }: Paperwork = workerData;
-let reading: Reading;
+const { path, text, wanted }: FileJob = workerData;
+let parsed: ParsedText;
 try {
-  reading = wanted ? rewritten(path, text, wanted) : { text, show: readShow(new YamlFile(path, text)) };
+  parsed = wanted ? rewritten(path, text, wanted) : { text, show: readShow(new YamlFile(path, text)) };
 } catch (error) {
-  reading = { text, failure: causeOf(error) };
+  parsed = { text, failure: causeOf(error) };
 }
-parentPort?.postMessage(reading);
+parentPort?.postMessage(parsed);

@@ -1,10 +1,10 @@
-/** From plain data to YAML that reads like the manual's. */
+/** Turns plain data into YAML in the style of the manual's examples. */
 import { type Document, Lexer, type Node, Pair, Scalar, YAMLMap, YAMLSeq } from "yaml";
 import { formatNumber } from "../params/units.js";
 import { entriesOf, isContainer } from "../show/data/containers.js";
 
-/** About how much fits on a line. */
-const LINE_VALUES = 8;
+/** A container with at most this many values is written on one line. */
+const MAX_VALUES_ON_LINE = 8;
 
 export interface Style {
   readonly isJson: boolean;
@@ -12,12 +12,12 @@ export interface Style {
   readonly path: readonly string[];
 }
 
-export const within = (style: Style, key: string): Style => ({ ...style, path: [...style.path, key] });
+export const styleAt = (style: Style, key: string): Style => ({ ...style, path: [...style.path, key] });
 
-const countOf = (value: unknown): number =>
-  isContainer(value) ? [...entriesOf(value).values()].reduce((sum: number, item) => sum + countOf(item), 0) : 1;
+const countValues = (value: unknown): number =>
+  isContainer(value) ? [...entriesOf(value).values()].reduce((sum: number, item) => sum + countValues(item), 0) : 1;
 
-export function nodeOf(value: unknown, style: Style): Node {
+export function toYamlNode(value: unknown, style: Style): Node {
   if (!isContainer(value)) {
     const scalar = new Scalar(typeof value === "number" ? formatNumber(value, "") : String(value));
     if (style.isJson && (typeof value === "string" || value === -Infinity)) scalar.type = Scalar.QUOTE_DOUBLE;
@@ -25,20 +25,20 @@ export function nodeOf(value: unknown, style: Style): Node {
   }
   const node = Array.isArray(value) ? new YAMLSeq() : new YAMLMap();
   for (const [key, item] of Array.isArray(value) ? value.entries() : entriesOf(value)) {
-    const inner = nodeOf(item, within(style, String(key)));
+    const inner = toYamlNode(item, styleAt(style, String(key)));
     if (node instanceof YAMLSeq) node.items.push(inner);
-    else node.items.push(new Pair(nodeOf(key, style), inner));
+    else node.items.push(new Pair(toYamlNode(key, style), inner));
   }
-  // A scene's tracks are long, and nobody reads them.
+  // A scene's tracks are long and seldom read, so each goes on one line.
   const isTrackOfScene = style.path[0] === "scenes" && style.path.length >= "scenes/N/tracks/ID".split("/").length;
-  node.flow = style.isJson || isTrackOfScene || (style.path.length > 0 && countOf(value) <= LINE_VALUES);
+  node.flow = style.isJson || isTrackOfScene || (style.path.length > 0 && countValues(value) <= MAX_VALUES_ON_LINE);
   return node;
 }
 
-/** The library pads both { } and [ ], or neither. */
-export function textOf(document: Document, isJson: boolean): string {
+/** Writes `{ a: 1 }` but `[1, 2]`. The yaml package pads both or neither, so the spaces in `[ ]` are removed here. */
+export function toYamlText(document: Document, isJson: boolean): string {
   const text = document.toString({ lineWidth: isJson ? 120 : 0, doubleQuotedAsJSON: isJson });
   // The lexer adds a few control characters as marks of its own.
   const words = [...new Lexer().lex(text)].filter((word) => !["\x02", "\x18", "\x1f"].includes(word));
-  return words.filter((word, at) => word !== " " || (words[at - 1] !== "[" && words[at + 1] !== "]")).join("");
+  return words.filter((word, i) => word !== " " || (words[i - 1] !== "[" && words[i + 1] !== "]")).join("");
 }

@@ -1,4 +1,3 @@
-/** `lockstep align` */
 import { type AlignedChannel, alignRecording } from "../../../engine/index.js";
 import { DOUBTS, framesToMs, printable } from "../../../engine/remote.js";
 import { note, table, warn } from "../common/output.js";
@@ -10,7 +9,7 @@ interface AlignFlags {
   readonly json?: boolean;
 }
 
-/** In air at 20 °C. */
+/** The speed of sound in air at 20 °C. */
 const SOUND_CM_PER_MS = 34.3;
 
 const rounded = (value: number, digits: number): number => Number(value.toFixed(digits)) || 0;
@@ -42,10 +41,7 @@ function toRow({ name, reading, method, delayFrames }: AlignedChannel, index: nu
 
 export function printAlignment(inputs: readonly string[], { reference, range, out, json }: AlignFlags): void {
   const { rateHz, channels } = alignRecording({ inputs, reference, rangeMs: range, output: out, warn });
-  if (json) {
-    note(JSON.stringify({ rate: rateHz, channels: channels.map(toJson) }, null, 2));
-    return;
-  }
+  if (json) return void note(JSON.stringify({ rate: rateHz, channels: channels.map(toJson) }, null, 2));
   const heading = ["Channel", "File", "Samples", "ms", "cm", "Polarity", "Confidence", "Delay", ""];
   note(table([heading, ...channels.map((channel, index) => toRow(channel, index, rateHz))]));
   note(`\nA positive offset is later than the reference. Delay is the samples to add, at ${rateHz} Hz.`);

@@ -1,22 +1,20 @@
-/** `lockstep check` */
-import { cautionsOf, insertSchema, parseShow, Session, sceneCautions, YamlFile } from "../../../engine/index.js";
+import { cautionsOf, insertSchema, ParameterTree, parseShow, sceneCautions, YamlFile } from "../../../engine/index.js";
 import { DEFAULT_RATE_HZ } from "../../../engine/remote.js";
 import { profileFile } from "../../profiles/find.js";
 import { parseProfile } from "../../profiles/load.js";
 import { counted, note, reportFailure, warn } from "../common/output.js";
 
-function describe(file: YamlFile): string {
+const PROFILE_KEYS = ["controls", "mappings", "layers", "extends", "ports", "wiring"];
+
+function checkAndDescribe(file: YamlFile): string {
   if (!file.has("tracks") && file.has("type")) return `a preset for ${file.parse(insertSchema(0)).type}`;
-  const isProfile =
-    !file.has("tracks") &&
-    ["controls", "mappings", "layers", "extends", "ports", "wiring"].some((key) => file.has(key));
-  if (isProfile) {
+  if (!file.has("tracks") && PROFILE_KEYS.some((key) => file.has(key))) {
     const mapped = parseProfile(file).bindings.filter(({ jobs }) => jobs.size > 0);
     return `a profile with ${counted(mapped.length, "mapped control")}`;
   }
   const show = parseShow(file);
-  const cautions = [...cautionsOf(show, DEFAULT_RATE_HZ), ...sceneCautions(new Session(show, DEFAULT_RATE_HZ))];
-  for (const caution of cautions) warn(`${file.name}: ${caution}`);
+  const warnings = [...cautionsOf(show, DEFAULT_RATE_HZ), ...sceneCautions(new ParameterTree(show, DEFAULT_RATE_HZ))];
+  for (const warning of warnings) warn(`${file.name}: ${warning}`);
   const tracks = [...show.tracks.values()];
   const hasOutput = tracks.some(({ output }) => output.length > 0);
   return `a show with ${counted(tracks.length, "track")}${hasOutput ? "" : ", though none has an output"}`;
@@ -25,7 +23,7 @@ function describe(file: YamlFile): string {
 export function check(names: readonly string[]): void {
   for (const name of names) {
     try {
-      note(`${name}: ok, ${describe(new YamlFile(profileFile(name)))}`);
+      note(`${name}: ok, ${checkAndDescribe(new YamlFile(profileFile(name)))}`);
     } catch (error) {
       reportFailure(error);
       process.exitCode = 1;

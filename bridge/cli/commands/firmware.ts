@@ -18,12 +18,10 @@ function wiringOf({ wiring }: Profile, name: string): Wiring {
 
 const shellWord = (text: string): string => (/^[\w./:-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
 
-/** An earlier image is replaced, and nothing else is. */
+/** Overwrites a file only if it is empty or an earlier Intel HEX image. */
 function writeImage(path: string, text: string): void {
-  const isImage =
-    existsSync(path) &&
-    statSync(path).isFile() &&
-    /^(:[\da-f]{10}|$)/i.test(at(path, () => readFileSync(path, "latin1")));
+  const isFile = existsSync(path) && statSync(path).isFile();
+  const isImage = isFile && /^(:[\da-f]{10}|$)/i.test(at(path, () => readFileSync(path, "latin1")));
   if (isImage) at(path, () => writeFileSync(path, text));
   else createFile(path, text);
 }

@@ -1,4 +1,3 @@
-/** `lockstep import` */
 import { importScene } from "../../../engine/index.js";
 import { createFile } from "../../profiles/new-file.js";
 import { counted, note } from "../common/output.js";

@@ -1,20 +1,19 @@
-/** `lockstep init` */
 import { createFile } from "../../profiles/new-file.js";
 import { counted, note } from "../common/output.js";
 
-interface Size {
+interface StarterSize {
   readonly inputs: number;
   readonly mixes: number;
 }
 
 const upTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index + 1);
 
-/** Only the first of each kind of track is explained. */
-const explained = (isFirst: boolean, lines: readonly (readonly [line: string, comment?: string])[]): string[] =>
+/** Joins each line to its comment, but only for the first track of each kind. */
+const withComments = (isFirst: boolean, lines: readonly (readonly [line: string, comment?: string])[]): string[] =>
   lines.map(([line, comment]) => (isFirst && comment ? `${line} # ${comment}` : line));
 
-function channel(number: number, mixes: number): string[] {
-  return explained(number === 1, [
+function channelLines(number: number, mixes: number): string[] {
+  return withComments(number === 1, [
     [`  ch${number}:`, "the id, as in the address /tracks/ch1/fader"],
     [`    name: Ch ${number}`, "for displays; add color: red, and so on"],
     [`    input: ${number}`, "or a pair, such as [1, 2]"],
@@ -38,8 +37,8 @@ function channel(number: number, mixes: number): string[] {
   ]);
 }
 
-function monitor(number: number): string[] {
-  return explained(number === 1, [
+function monitorLines(number: number): string[] {
+  return withComments(number === 1, [
     [`  mon${number}:`],
     [`    name: Mon ${number}`],
     ["    color: cyan"],
@@ -49,7 +48,7 @@ function monitor(number: number): string[] {
   ]);
 }
 
-const starterShow = ({ inputs, mixes }: Size): string =>
+const starterShow = ({ inputs, mixes }: StarterSize): string =>
   [
     '# A Lockstep show. Try it with "lockstep check", and run it with "lockstep start".',
     "# Levels are in dB, times in ms and frequencies in Hz. Strips on a surface follow the order of the tracks.",
@@ -58,8 +57,8 @@ const starterShow = ({ inputs, mixes }: Size): string =>
     "tempo: 120",
     "tracks:",
     "  # Every channel's fader and sends start down, so that nothing feeds back when the console starts.",
-    ...upTo(inputs).flatMap((number) => [...channel(number, mixes), ""]),
-    ...upTo(mixes).flatMap((number) => [...monitor(number), ""]),
+    ...upTo(inputs).flatMap((number) => [...channelLines(number, mixes), ""]),
+    ...upTo(mixes).flatMap((number) => [...monitorLines(number), ""]),
     "  verb:",
     "    name: Reverb",
     "    color: purple",
@@ -77,10 +76,9 @@ const starterShow = ({ inputs, mixes }: Size): string =>
     "",
   ].join("\n");
 
-export function init(show = "show.yaml", size: Size): void {
+export function init(show = "show.yaml", size: StarterSize): void {
   createFile(show, starterShow(size));
   const mixes = size.mixes === 0 ? "" : `, and monitor mixes from output 3 on`;
-  note(
-    `Wrote ${show}: ${counted(size.inputs, "input")}, the main mix on outputs 1 and 2${mixes}. The channels' faders are down.`,
-  );
+  const patch = `${counted(size.inputs, "input")}, the main mix on outputs 1 and 2${mixes}`;
+  note(`Wrote ${show}: ${patch}. The channels' faders are down.`);
 }

@@ -1,4 +1,3 @@
-/** `lockstep latency` */
 import { cautionsOf, type LatencyReport, latencyReport, loadShow } from "../../../engine/index.js";
 import { framesToMs } from "../../../engine/remote.js";
 import { note, table, warn } from "../common/output.js";
@@ -14,26 +13,23 @@ function groupTable({ groups, setBy, rate }: LatencyReport): string {
 function trackTable({ tracks, outputs, keys }: LatencyReport, order: Iterable<string>): string {
   const rows = [...order].map((id) => {
     const { tl = 0, hd = 0, ind = 0, od = {} } = tracks[id] ?? {};
-    const ways = [
+    const destinations = [
       ...Object.entries(od).map(([to, delay]) => ({ to, delay })),
       ...keys
         .filter(({ from }) => from === id)
         .map(({ to, processor, delay }) => ({ to: `${to}/${processor} key`, delay })),
       ...outputs.filter(({ track }) => track === id).map(({ group, delay }) => ({ to: `output (${group})`, delay })),
     ];
-    return [id, tl, hd, ind, ways.map(({ to, delay }) => (delay > 0 ? `${to} +${delay}` : to)).join(", ")];
+    return [id, tl, hd, ind, destinations.map(({ to, delay }) => (delay > 0 ? `${to} +${delay}` : to)).join(", ")];
   });
   return table([["Track", "Own (TL)", "To output (HD)", "Input delay (InD)", "Goes to, +delay (OD)"], ...rows]);
 }
 
 export function printLatency(path: string, { rate, json }: { rate: number; json?: boolean }): void {
   const show = loadShow(path, rate);
-  for (const caution of cautionsOf(show, rate)) warn(caution);
+  for (const warning of cautionsOf(show, rate)) warn(warning);
   const report = latencyReport(show, rate);
-  if (json) {
-    note(JSON.stringify(report, null, 2));
-    return;
-  }
+  if (json) return void note(JSON.stringify(report, null, 2));
   const caveat = report.on ? "" : " The show starts with compensation off, so none of these delays applies.";
   const footer = `In samples at ${rate} Hz.${caveat}`;
   note([groupTable(report), trackTable(report, show.tracks.keys()), footer].join("\n\n"));

@@ -1,4 +1,3 @@
-/** `lockstep learn` */
 import { dirname, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { Subject, Subscription, switchMap, tap } from "rxjs";
@@ -24,10 +23,7 @@ function onlyMidiPort(): PortPlace {
   return { kind: "midi", name };
 }
 
-export async function learn(
-  given: PortPlace | undefined,
-  flags: { readonly out?: string; readonly monitor?: boolean },
-): Promise<void> {
+export async function learn(given: PortPlace | undefined, flags: { out?: string; monitor?: boolean }): Promise<void> {
   const place = given ?? onlyMidiPort();
   const claim = place.kind === "midi" ? new PortClaim(place.name) : undefined;
   const portName = claim && steadyName(claim.take(listMidiInputs()));
@@ -37,14 +33,14 @@ export async function learn(
 
   const readings$ = new Subject<Reading>();
   const answers$ = new Subject<Answer>();
-  const lesson = new Lesson({ readings$, answers$, say: note });
+  const wizard = new Lesson({ readings$, answers$, say: note });
   const [parser, reader] = [new MidiParser(() => {}), new WireReader()];
-  const hear = (bytes: Iterable<number>): void => {
+  const onBytes = (bytes: Iterable<number>): void => {
     for (const message of parser.push(bytes)) {
       const readings = reader.read(message);
       const reading = readings.at(-1);
       if (flags.monitor && message.type !== "clock")
-        note(`    ${describe(message, readings)}: ${(reading && lesson.labelOf(reading)) ?? "not mapped"}`);
+        note(`    ${describe(message, readings)}: ${(reading && wizard.labelOf(reading)) ?? "not mapped"}`);
       if (reading) readings$.next(reading);
     }
   };
@@ -59,28 +55,26 @@ export async function learn(
       if (answers$.observed) warn(`${label}: ${causeOf(cause)}`);
       answers$.next("finish");
     };
-    listening.add(bytes$.subscribe({ next: hear, error }));
+    listening.add(bytes$.subscribe({ next: onBytes, error }));
   });
 
   note(`Listening to ${portName ?? label}. Go from left to right. Type q and Enter to finish early.`);
-  const typing = createInterface({ input: process.stdin, terminal: false })
+  const keyboard = createInterface({ input: process.stdin, terminal: false })
     .on("line", (line) => answers$.next(/^\s*q/i.test(line) ? "finish" : /^\s*y/i.test(line) ? "yes" : "skip"))
     .on("close", () => answers$.next("finish"));
   void stopRequested().then(() => answers$.next("finish"));
-  await lesson.run();
-  typing.close();
+  await wizard.run();
+  keyboard.close();
   listening.unsubscribe();
 
-  if (lesson.learned.length === 0)
+  if (wizard.learned.length === 0)
     throw new UserError("no control was learned, so nothing was written. --monitor shows what arrives.");
-  createFile(out, profileText(lesson.learned, portName));
+  createFile(out, profileText(wizard.learned, portName));
   note(`Wrote ${out}.`);
   loadProfile(resolve(out));
-  const flag = `--surface ${JSON.stringify(`${out}@${place.kind}:${portName ?? label}${place.kind === "serial" && place.baud ? `:${place.baud}` : ""}`)}`;
+  const baud = place.kind === "serial" && place.baud ? `:${place.baud}` : "";
+  const surface = JSON.stringify(`${out}@${place.kind}:${portName ?? label}${baud}`);
   const isRecognised = portName !== undefined && dirname(resolve(out)) === homeFolder("profiles");
-  note(
-    isRecognised
-      ? '"lockstep start" now attaches this controller by itself.'
-      : `Use it with: lockstep start SHOW ${flag}`,
-  );
+  if (isRecognised) note('"lockstep start" now attaches this controller by itself.');
+  else note(`Use it with: lockstep start SHOW --surface ${surface}`);
 }

@@ -1,4 +1,3 @@
-/** `lockstep render` */
 import { render } from "../../../engine/index.js";
 import { warn } from "../common/output.js";
 
@@ -10,16 +9,7 @@ interface RenderFlags {
   readonly tail: number;
 }
 
-export function renderShow(show: string, flags: RenderFlags): void {
-  render({
-    show,
-    input: flags.in,
-    output: flags.out,
-    blockFrames: flags.block,
-    events: flags.events,
-    tailSeconds: flags.tail,
-    // The output may be stdout.
-    note: console.error,
-    warn,
-  });
+export function renderShow(show: string, { in: input, out: output, block, events, tail }: RenderFlags): void {
+  // The log goes to stderr, because the WAV file may be going to stdout.
+  render({ show, input, output, events, blockFrames: block, tailSeconds: tail, note: console.error, warn });
 }

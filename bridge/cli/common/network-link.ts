@@ -1,17 +1,17 @@
-/** The link between two machines, as the command line sets it up and announces it. */
+/** The TCP link between a bridge and an engine on two machines: its flags, its token and its log entry. */
 import { join } from "node:path";
 import { endpointText, type Link, UserError } from "../../../engine/remote.js";
 import { addressesBehind } from "../../transports/addresses.js";
-import { type EngineFlags, type RemoteFlags, TOKEN_VARIABLE } from "./options.js";
+import { type EngineFlags, type RemoteEngineFlags, TOKEN_VARIABLE } from "./options.js";
 import { note } from "./output.js";
-import { keptSecret, newSecret } from "./secrets.js";
+import { newSecret, storedSecret } from "./secrets.js";
 
 const TOKEN_BYTES = 16;
 
-/** Where the engine is to listen, if anywhere. `--new-token` revokes the old token either way. */
+/** Where the engine listens for bridges, if it does. `--new-token` replaces the token even without `--listen`. */
 export function linkIn(folder: string, { listen, newToken, patience }: EngineFlags): Link | undefined {
   if (!listen && !newToken) return undefined;
-  const token = keptSecret(join(folder, "bridge-token"), newSecret(TOKEN_BYTES), newToken, "The bridges' token");
+  const token = storedSecret(join(folder, "bridge-token"), newSecret(TOKEN_BYTES), newToken, "The bridges' token");
   return listen && { ...listen, token, patience };
 }
 
@@ -21,13 +21,10 @@ export function announceLink({ host, port, token }: Link): void {
   }
 }
 
-/** The engine that a bridge is to reach over TCP, if any. */
-export function linkFrom({ engine, token }: RemoteFlags, patience: number): Link | undefined {
-  if (!engine) {
-    if (token !== undefined)
-      throw new UserError("--token is for an engine on another machine. Add --engine HOST:PORT.");
-    return undefined;
-  }
+/** The link to the engine that `--engine` names, if that flag was given. */
+export function linkToRemoteEngine({ engine, token }: RemoteEngineFlags, patience: number): Link | undefined {
+  if (!engine && token === undefined) return undefined;
+  if (!engine) throw new UserError("--token is for an engine on another machine. Add --engine HOST:PORT.");
   const given = (token ?? process.env[TOKEN_VARIABLE])?.trim();
   if (given) return { ...engine, token: given, patience };
   throw new UserError(

@@ -3,7 +3,7 @@ import { isIP } from "node:net";
 import { InvalidArgumentError, Option } from "commander";
 import type { DeviceChoice } from "../../../engine/index.js";
 import { causeOf, DRIVER_NAMES, type DriverName, type Endpoint, LIMITS } from "../../../engine/remote.js";
-import { BLOCK_RANGE, type NumberRange, parseInRange, RATE_RANGE } from "../../library/render-defaults.js";
+import { type NumberRange, parseInRange, RANGES } from "../../library/render-defaults.js";
 import { REMOTES, type RemoteName } from "../../remotes/index.js";
 import type { RemoteProtocol } from "../../remotes/protocol.js";
 import type { SurfaceRequest } from "../../surfaces/surfaces.js";
@@ -46,7 +46,7 @@ export function parseLoop(text: string): { output: number; input: number } {
 }
 
 /** Only a listener may leave out the host, or have a free port picked. */
-function endpointFor(role: "listener" | "caller"): (text: string) => Endpoint {
+function endpointParser(role: "listener" | "caller"): (text: string) => Endpoint {
   const isListener = role === "listener";
   return (text) => {
     const [, ipv6, name, port] = /^(?:(?:\[([^\]]+)\]|([\w.-]+)):)?(\d+)$/.exec(text) ?? [];
@@ -58,10 +58,10 @@ function endpointFor(role: "listener" | "caller"): (text: string) => Endpoint {
 }
 
 export const blockOption = (): Option =>
-  new Option("--block <frames>", "buffer size, in frames").argParser(numberIn(BLOCK_RANGE));
+  new Option("--block <frames>", "buffer size, in frames").argParser(numberIn(RANGES.blockFrames));
 
 export const rateOption = (help = "sample rate"): Option =>
-  new Option("--rate <hz>", help).argParser(numberIn(RATE_RANGE));
+  new Option("--rate <hz>", help).argParser(numberIn(RANGES.rateHz));
 
 export const jsonOption = (): Option => new Option("--json", "print only JSON");
 
@@ -121,25 +121,25 @@ export const engineOptions = (): Option[] => [
   new Option(
     "--listen <[host:]port>",
     "let bridges in over TCP, with a token; the host 0.0.0.0 opens it to the network",
-  ).argParser(endpointFor("listener")),
+  ).argParser(endpointParser("listener")),
   new Option("--new-token", "make the bridges' token invalid, and under start every earlier access link to the web UI"),
 ];
 
 export const TOKEN_VARIABLE = "LOCKSTEP_TOKEN";
 
-export interface RemoteFlags {
+export interface RemoteEngineFlags {
   readonly engine?: Endpoint;
   readonly token?: string;
 }
 
-export const remoteOptions = (): Option[] => [
+export const remoteEngineOptions = (): Option[] => [
   new Option("--engine <host:port>", "an engine on another machine")
-    .argParser(endpointFor("caller"))
+    .argParser(endpointParser("caller"))
     .conflicts("socket"),
   new Option("--token <token>", `the token that it printed; or set ${TOKEN_VARIABLE}`),
 ];
 
-export const USUAL_HTTP_PORT = 8420;
+export const DEFAULT_HTTP_PORT = 8420;
 
 function parseHostName(text: string): string {
   if (isIP(text) || /^[\w.-]+$/.test(text)) return text;
@@ -148,7 +148,7 @@ function parseHostName(text: string): string {
 
 function remoteProtocolOptions({ name, title, hasHostFlag }: RemoteProtocol): Option[] {
   const help = `listen for ${title} on this UDP port; 0 picks a free one`;
-  if (!hasHostFlag) return [new Option(`--${name} <[host:]port>`, help).argParser(endpointFor("listener"))];
+  if (!hasHostFlag) return [new Option(`--${name} <[host:]port>`, help).argParser(endpointParser("listener"))];
   return [
     new Option(`--${name} <port>`, help).argParser(parsePort),
     new Option(`--${name}-host <address>`, `address to listen on; ${title} has no password`).default(LOOPBACK),
@@ -186,7 +186,10 @@ export const bridgeOptions = (): Option[] => [
   new Option("--no-detect", "attach no MIDI device that was not asked for"),
   monitorOption(),
   ...REMOTES.flatMap(remoteProtocolOptions),
-  new Option("--http <port>", `serve the web UI on this port; 0 picks a free one (default: ${USUAL_HTTP_PORT})`).argParser(parsePort),
+  new Option(
+    "--http <port>",
+    `serve the web UI on this port; 0 picks a free one (default: ${DEFAULT_HTTP_PORT})`,
+  ).argParser(parsePort),
   new Option("--no-http", "serve no web UI"),
   new Option("--http-host <address>", "address to serve it on; 0.0.0.0 opens it to the network, with a token").default(
     LOOPBACK,

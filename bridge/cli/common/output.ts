@@ -15,13 +15,13 @@ export function ignoreClosedOutput(): void {
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
 }
 
-/** For ending the process without losing what has been printed. */
+/** Calls `end` once all output has been written, so that it can exit without losing any. */
 export function afterFlush(end: () => void): void {
   process.stdout.write("", () => process.stderr.write("", end));
 }
 
-/** Runs work that loads the user's plug-ins: what they print goes to stderr, and their timers do not keep us alive. */
-export function withPlugins(work: () => void): void {
+/** Runs work that loads plug-ins, and then exits, even if they left timers. Their console output goes to stderr. */
+export function runAndExit(work: () => void): void {
   globalThis.console = new console.Console(process.stderr);
   try {
     work();
@@ -32,7 +32,7 @@ export function withPlugins(work: () => void): void {
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
-/** Columns that hold only numbers below their heading are set to the right. */
+/** The first row is the heading. A column of numbers is aligned to the right. */
 export function table(rows: readonly (readonly (string | number)[])[]): string {
   const columns = (rows[0] ?? []).map((_, column) => rows.map((row) => String(row[column] ?? "")));
   const padded = columns.map((cells) => {
@@ -40,12 +40,6 @@ export function table(rows: readonly (readonly (string | number)[])[]): string {
     const isNumeric = cells.slice(1).every((cell) => /^[\d.-]*$/.test(cell));
     return cells.map((cell) => (isNumeric ? cell.padStart(width) : cell.padEnd(width)));
   });
-  return rows
-    .map((_, row) =>
-      padded
-        .map((cells) => cells[row])
-        .join("  ")
-        .trimEnd(),
-    )
-    .join("\n");
+  const lines = rows.map((_, row) => padded.map((cells) => cells[row]).join("  "));
+  return lines.map((line) => line.trimEnd()).join("\n");
 }

@@ -8,8 +8,8 @@ const SECRET_BYTES = 32;
 
 export const newSecret = (bytes = SECRET_BYTES): string => randomBytes(bytes).toString("hex");
 
-/** The one in the file, or else `fresh`, which is put there. `what` is lost if it cannot be. */
-export function keptSecret(path: string, fresh: string, isRenewed: boolean | undefined, what: string): string {
+/** Returns the secret in the file, or else stores and returns `fresh`. `what` names it in the warning if that fails. */
+export function storedSecret(path: string, fresh: string, isRenewed: boolean | undefined, what: string): string {
   try {
     const kept = !isRenewed && existsSync(path) ? readFileSync(path, "utf8").trim() : "";
     if (kept.length === fresh.length) return kept;

@@ -1,29 +1,29 @@
-/** The page, as the command line sets it up and announces it. */
+/** The web UI's secret, its server's options and its log entries, from the command line's flags. */
 import { join } from "node:path";
 import { isLoopback } from "../../web/server/auth.js";
 import type { PageOptions, PageServer } from "../../web/server/serve.js";
-import { type BridgeFlags, type EngineFlags, USUAL_HTTP_PORT } from "./options.js";
+import { type BridgeFlags, DEFAULT_HTTP_PORT, type EngineFlags } from "./options.js";
 import { note } from "./output.js";
-import { keptSecret, newSecret } from "./secrets.js";
+import { newSecret, storedSecret } from "./secrets.js";
 
-/** What the tokens are made from. Once the page is on the network it is kept, so that links outlast a restart. */
-export function secretIn(folder: string, { httpHost, httpName, newToken }: BridgeFlags & EngineFlags): string {
+/** The secret behind the access links. It is stored if the web UI is on the network, so they outlast a restart. */
+export function webUiSecret(folder: string, { httpHost, httpName, newToken }: BridgeFlags & EngineFlags): string {
   if (isLoopback(httpHost) && httpName === undefined && !newToken) return newSecret();
-  return keptSecret(join(folder, "page-secret"), newSecret(), newToken, "The page's links");
+  return storedSecret(join(folder, "page-secret"), newSecret(), newToken, "The web UI's access links");
 }
 
-/** `lastPort` is where it was before a restart, and where the open pages are looking for it. */
-export function pageOptions(flags: BridgeFlags, secret: string, lastPort?: number): PageOptions | undefined {
+/** `lastPort` is the port that was used before a restart, where open browsers will try to reconnect. */
+export function webUiOptions(flags: BridgeFlags, secret: string, lastPort?: number): PageOptions | undefined {
   const { http, httpHost: host, httpName: name } = flags;
   if (http === false) return undefined;
   const isPortLoose = lastPort !== undefined || http === undefined;
-  return { host, name, secret, port: lastPort ?? http ?? USUAL_HTTP_PORT, isPortLoose };
+  return { host, name, secret, port: lastPort ?? http ?? DEFAULT_HTTP_PORT, isPortLoose };
 }
 
-export async function announcePage({ links, isOpen }: PageServer): Promise<void> {
+export async function announceWebUi({ links, isOpen }: PageServer): Promise<void> {
   for (const link of links) note(`page: ${link}`);
   if (!isOpen) return;
   const { renderUnicodeCompact } = await import("uqr");
   note(renderUnicodeCompact(links[0] ?? "", { border: 2 }));
-  note("This link gives the whole console. Its Share view has one for each musician.");
+  note("This access link gives the whole console. Its Share view has one for each musician.");
 }

@@ -1,49 +1,49 @@
-/** `lockstep bridge` */
+/** Runs the bridge in this process: for `lockstep bridge`, or as a child of `lockstep start`. */
 import { setFlagsFromString } from "node:v8";
 import { endpointText, socketPath } from "../../../engine/remote.js";
 import type { Profile } from "../../../surface-config/index.js";
 import { type BridgeOptions, startBridge } from "../../app/bridge.js";
 import { serialPortsClosed } from "../../transports/serial.js";
 import { keepHeapSmall, stopRequested } from "../common/lifetime.js";
-import { linkFrom } from "../common/network-link.js";
-import { type BridgeFlags, type RemoteFlags, remoteEndpoints } from "../common/options.js";
+import { linkToRemoteEngine } from "../common/network-link.js";
+import { type BridgeFlags, type RemoteEngineFlags, remoteEndpoints } from "../common/options.js";
 import { afterFlush, note, reportFailure, warn } from "../common/output.js";
 import { newSecret } from "../common/secrets.js";
-import { announcePage, pageOptions } from "../common/web-ui.js";
+import { announceWebUi, webUiOptions } from "../common/web-ui.js";
 
-/** What a restart must keep. */
-export type BridgeFacts = Pick<BridgeOptions, "remotes" | "profiles"> & { readonly httpPort?: number };
+/** What a bridge leaves with its supervisor for the next bridge. */
+export type BridgeRestartState = Pick<BridgeOptions, "remotes" | "profiles"> & { readonly httpPort?: number };
 
-export interface BridgeJob extends BridgeFlags, RemoteFlags, Partial<Pick<BridgeOptions, "remotes" | "profiles">> {
+export interface BridgeJob extends BridgeFlags, RemoteEngineFlags, Partial<Omit<BridgeRestartState, "httpPort">> {
   readonly secret?: string;
   readonly lastHttpPort?: number;
 }
 
-/** V8 would grow the space for new objects until each collection took 5 ms, and wait for helper threads as well. */
+/** By default V8 grows its young heap until each collection takes 5 ms, and waits for helper threads as well. */
 function keepPausesShort(): void {
   setFlagsFromString("--semi-space-growth-factor=1");
   setFlagsFromString("--no-parallel-scavenge");
 }
 
-/** `onFacts` is first called when the bridge is ready, and again whenever they change. */
-export async function runBridge(job: BridgeJob, onFacts?: (facts: BridgeFacts) => void): Promise<void> {
+/** A supervised bridge has `onRestartState`, which is called when it is ready and whenever that state changes. */
+export async function runBridge(job: BridgeJob, onRestartState?: (state: BridgeRestartState) => void): Promise<void> {
   const stopping = stopRequested();
   keepPausesShort();
   keepHeapSmall();
-  const engine = linkFrom(job, job.patience) ?? job.socket ?? socketPath();
+  const engine = linkToRemoteEngine(job, job.patience) ?? job.socket ?? socketPath();
   const profiles = new Map<string, Profile>(job.profiles);
-  let tellFacts: (() => void) | undefined;
-  const { ready, stop, remotes, page } = await startBridge({
+  let reportRestartState: (() => void) | undefined;
+  const { ready, stop, remotes, webUi } = await startBridge({
     ...job,
     engine,
     surfaces: job.surface ?? [],
     isDetecting: job.detect,
     isMonitoring: !!job.monitor,
     remotes: job.remotes ?? remoteEndpoints(job),
-    page: pageOptions(job, job.secret ?? newSecret(), job.lastHttpPort),
+    webUi: webUiOptions(job, job.secret ?? newSecret(), job.lastHttpPort),
     onProfile(name, profile) {
       profiles.set(name, profile);
-      tellFacts?.();
+      reportRestartState?.();
     },
     note,
     warn,
@@ -53,16 +53,14 @@ export async function runBridge(job: BridgeJob, onFacts?: (facts: BridgeFacts) =
     stop();
     afterFlush(() => process.exit(1));
   });
-  if (page && page.port !== job.lastHttpPort) await announcePage(page);
-  if (!onFacts) note(`looking for the engine at ${typeof engine === "string" ? engine : endpointText(engine)}`);
-  void ready.then(
-    () => {
-      tellFacts = () => onFacts?.({ remotes, profiles, httpPort: page?.port });
-      tellFacts();
-      if (!onFacts) note(`ready bridge=${process.pid}`);
-    },
-    () => {},
-  );
+  if (webUi && webUi.port !== job.lastHttpPort) await announceWebUi(webUi);
+  if (!onRestartState) note(`looking for the engine at ${typeof engine === "string" ? engine : endpointText(engine)}`);
+  const onReady = (): void => {
+    reportRestartState = () => onRestartState?.({ remotes, profiles, httpPort: webUi?.port });
+    reportRestartState();
+    if (!onRestartState) note(`ready bridge=${process.pid}`);
+  };
+  void ready.then(onReady, () => {});
   await stopping;
   stop();
   await serialPortsClosed();

@@ -1,13 +1,13 @@
-/** One half of the console, as a child of its supervisor, which sends it its job. */
+/** The entry of a supervised engine or bridge. Its first message from the supervisor is its job. */
 import { once } from "node:events";
 import { type ChildMessage, HEARTBEAT_MS } from "../../supervisor/supervised.js";
 import { stopRequested } from "../common/lifetime.js";
 import { afterFlush, ignoreClosedOutput, reportFailure } from "../common/output.js";
 import type { EngineJob } from "./engine.js";
 
-const tell = (message: ChildMessage<unknown, unknown>): Promise<unknown> =>
+const sendToSupervisor = (message: ChildMessage<unknown, unknown>): Promise<unknown> =>
   new Promise((resolve) => process.send?.(message, resolve));
-const onFacts = (facts: unknown): unknown => tell({ type: "ready", facts });
+const onRestartState = (restartState: unknown): unknown => sendToSupervisor({ type: "ready", restartState });
 
 async function loadEngine(): Promise<(job: EngineJob) => Promise<void>> {
   const [{ runEngine }, { abandonProcess }] = await Promise.all([
@@ -15,8 +15,8 @@ async function loadEngine(): Promise<(job: EngineJob) => Promise<void>> {
     import("../../../engine/index.js"),
   ]);
   return async (job) => {
-    const outcome = await runEngine(job, stopRequested(), onFacts);
-    if ("changes" in outcome) await tell({ type: "restart", ...outcome });
+    const outcome = await runEngine(job, stopRequested(), onRestartState);
+    if ("changes" in outcome) await sendToSupervisor({ type: "restart", ...outcome });
     afterFlush(() => abandonProcess("exitCode" in outcome ? outcome.exitCode : 0));
   };
 }
@@ -24,15 +24,15 @@ async function loadEngine(): Promise<(job: EngineJob) => Promise<void>> {
 const role = process.argv[2];
 process.title = `lockstep ${role}`;
 ignoreClosedOutput();
-setInterval(() => tell({ type: "alive" }), HEARTBEAT_MS).unref();
+setInterval(() => sendToSupervisor({ type: "heartbeat" }), HEARTBEAT_MS).unref();
 try {
   const [job] = await once(process, "message");
-  // Until the half has set up its own way of stopping, there is nothing to fade.
+  // While the code loads there is no sound to fade out, so the process just exits if its supervisor goes.
   const quit = (): never => process.exit(0);
   process.on("disconnect", quit);
   const run = role === "engine" ? await loadEngine() : (await import("./bridge.js")).runBridge;
   process.off("disconnect", quit);
-  await run(job, onFacts);
+  await run(job, onRestartState);
 } catch (error) {
   reportFailure(error);
   process.exit(1);

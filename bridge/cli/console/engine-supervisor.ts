@@ -2,58 +2,53 @@
 import type { EngineFacts } from "../../../engine/index.js";
 import { Heartbeat } from "../../../engine/remote.js";
 import type { EngineClient } from "../../client/engine-client.js";
-import { FIRST_FILE, Supervised, type Supervision } from "../../supervisor/supervised.js";
+import { FIRST_INHERITED_FILE, Supervisor, type SupervisorOptions } from "../../supervisor/supervised.js";
 import { Watchdog } from "../../supervisor/watchdog.js";
-import type { ClaimedState } from "../common/state-folder.js";
+import type { LockedFolder } from "../common/state-folder.js";
 import type { EngineJob } from "./engine.js";
 
-/** An engine may be busy with a large file or a new plug-in, and to end it would stop the sound. */
-const FROZEN_MS = 20_000;
+/** This is long because an engine may be busy with a large file or a new plug-in, and killing it stops the sound. */
+const HANG_LIMIT_MS = 20_000;
 
-export interface EngineSupervision
-  extends Pick<Supervision<EngineJob, EngineFacts>, "print" | "onReady" | "onFailure"> {
+export interface EngineSupervisorOptions
+  extends Pick<SupervisorOptions<EngineJob, EngineFacts>, "print" | "onReady" | "onFailure"> {
   readonly job: EngineJob;
-  readonly state: ClaimedState;
-  /** A mirror of the engine, which is where a restarted one gets the latest values from. */
+  readonly state: LockedFolder;
+  /** Holds the latest values, which a restarted engine is given. */
   readonly client: EngineClient;
-  /** Of an engine that ran before this supervisor. */
-  readonly facts?: EngineFacts;
+  /** The restart state of an engine that ran before this supervisor. */
+  readonly restartState?: EngineFacts;
 }
 
-/** To change its device, give `change` the new flags, with `driver`, and with `route: undefined`. */
-export function superviseEngine({
-  job,
-  state,
-  client,
-  onReady,
-  ...rest
-}: EngineSupervision): Supervised<EngineJob, EngineFacts> {
-  const witness = Heartbeat.create();
-  const coroner = witness && new Watchdog(witness, job.patience);
-  const resuming = (facts: EngineFacts): Partial<EngineJob> => ({
+/** To change the engine's device, call `change` on the result with the new flags, `driver` and `route: undefined`. */
+export function superviseEngine(options: EngineSupervisorOptions): Supervisor<EngineJob, EngineFacts> {
+  const { job, state, client, onReady, ...rest } = options;
+  const heartbeat = Heartbeat.create();
+  const watchdog = heartbeat && new Watchdog(heartbeat, job.patience);
+  const resumeFrom = (restartState: EngineFacts): Partial<EngineJob> => ({
     fresh: false,
-    // So that `auto` does not come back silent, or on another card, when the device is slow to return.
-    driver: facts.status.driver,
-    route: facts.route,
+    // Pins the device: if it is slow to return, `auto` must not choose another card, or none.
+    driver: restartState.status.driver,
+    route: restartState.route,
     last: {
-      ...facts,
+      ...restartState,
       atMs: client.meters?.atMs ?? 0,
       values: new Map([...client.settings].map(([address, { value }]) => [address, value])),
     },
   });
-  return new Supervised({
+  return new Supervisor({
     ...rest,
     role: "engine",
-    job: { ...job, state: state.folder, witness: witness && FIRST_FILE + 1 },
-    carryOver: (facts) => ({ culprits: [...(coroner?.culprits ?? [])], ...(facts && resuming(facts)) }),
-    frozenMs: FROZEN_MS * job.patience,
-    // The engine shares the lock, so that it lasts until the last save.
-    files: witness ? [state.lock, witness.file] : [state.lock],
-    examine: (silentMs) => coroner?.examine(silentMs),
-    inquire: (signal) => !!coroner?.inquire(signal),
+    job: { ...job, state: state.folder, heartbeatFile: heartbeat && FIRST_INHERITED_FILE + 1 },
+    carryOver: (last) => ({ blockedPlugins: [...(watchdog?.blockedPlugins ?? [])], ...(last && resumeFrom(last)) }),
+    hangLimitMs: HANG_LIMIT_MS * job.patience,
+    // The engine inherits the folder's lock, so that the lock is held until its last save.
+    files: heartbeat ? [state.lockFile, heartbeat.file] : [state.lockFile],
+    checkForHang: (silentMs) => watchdog?.checkForHang(silentMs),
+    onExit: (signal) => !!watchdog?.onExit(signal),
     onReady() {
-      // From here on its saved state has them.
-      coroner?.culprits.clear();
+      // From here on the engine's saved state lists the blocked plug-ins.
+      watchdog?.blockedPlugins.clear();
       onReady();
     },
   });

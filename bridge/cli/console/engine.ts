@@ -16,18 +16,16 @@ import { note, reportFailure, warn } from "../common/output.js";
 
 export interface EngineJob
   extends Omit<EngineFlags, "state" | "socket">,
-    Pick<
-      EngineOptions,
-      "show" | "state" | "socket" | "link" | "witness" | "last" | "route" | "passedOver" | "culprits"
-    > {}
+    Pick<EngineOptions, "show" | "state" | "socket" | "link">,
+    Pick<EngineOptions, "heartbeatFile" | "last" | "route" | "passedOver" | "blockedPlugins"> {}
 
-/** It is over, or another process is to go on with these changes to the job. Either way the sound has stopped. */
-export type Outcome = { readonly exitCode: number } | { readonly changes: Partial<EngineJob> };
+/** How an engine ended: for good, or to be restarted with changes to its job. Either way the sound has stopped. */
+export type EngineOutcome = { readonly exitCode: number } | { readonly changes: Partial<EngineJob> };
 
-/** How long the disk may hold up the end: with the sound lost, and after a fade. */
-const SAVING_MS = { lost: 300, stopped: 3500 } as const;
+/** How long the last save may delay the exit: when the audio has been lost, and after a normal fade-out. */
+const SAVE_TIMEOUT_MS = { lost: 300, stopped: 3500 } as const;
 
-function announce({ opened: { device, passedOver }, facts: { status } }: Engine): void {
+function announce({ opened: { device, passedOver }, restartState: { status } }: Engine): void {
   for (const reason of reasonsOf(passedOver)) note(`not using ${reason}`);
   const format = `${status.rate} Hz, blocks of ${status.block} frames, ${status.latency.toFixed(1)} ms from input to output`;
   note(`audio: driver ${status.driver}, ${printable(device.title)}, ${format}`);
@@ -35,16 +33,16 @@ function announce({ opened: { device, passedOver }, facts: { status } }: Engine)
     warn(`the audio thread has no real-time priority, so it may drop out under load. ${PRIORITY_CURE}`);
 }
 
-/** `onFacts` is first called when the engine is ready. The process must be ended with `abandonProcess`. */
+/** `onRestartState` is first called when the engine is ready. Afterwards, end the process with `abandonProcess`. */
 export async function runEngine(
   job: EngineJob,
   stopping: Promise<void>,
-  onFacts: (facts: EngineFacts) => void,
-): Promise<Outcome> {
+  onRestartState: (restartState: EngineFacts) => void,
+): Promise<EngineOutcome> {
   keepHeapSmall();
   let engine: Engine | undefined;
   let isEnding = false;
-  const outcome = await new Promise<Outcome>((resolve, reject) => {
+  const outcome = await new Promise<EngineOutcome>((resolve, reject) => {
     const onRateChange = (rateHz: number): void => {
       warn(`the sample rate has changed to ${rateHz} Hz. The engine starts again at that rate, with the mix as it is.`);
       resolve({ changes: {} });
@@ -54,27 +52,28 @@ export async function runEngine(
       ...deviceChoiceOf(job),
       note,
       warn,
-      onFacts: (facts) => engine && !isEnding && onFacts(facts),
+      onRestartState: (restartState) => engine && !isEnding && onRestartState(restartState),
       onLost: (reason) => reject(new UserError(`audio has stopped: ${reason}`)),
       onRateChange,
     })
       .then(async (started) => {
         engine = started;
-        if (engine.facts.status.isRealTime) followAudioThread(true);
+        if (engine.restartState.status.isRealTime) followAudioThread(true);
         announce(engine);
-        if (job.link && !job.last) announceLink({ ...job.link, port: engine.facts.linkPort ?? job.link.port });
-        onFacts(engine.facts);
+        if (job.link && !job.last) announceLink({ ...job.link, port: engine.restartState.linkPort ?? job.link.port });
+        onRestartState(engine.restartState);
         await stopping;
         resolve({ exitCode: 0 });
       })
       .catch(reject);
-  }).catch((error): Outcome => {
+  }).catch((error): EngineOutcome => {
     if (error instanceof DriverStuck) return { changes: { passedOver: error.passedOver } };
     reportFailure(error);
     return { exitCode: 1 };
   });
   isEnding = true;
-  const isSound = !("exitCode" in outcome && outcome.exitCode !== 0);
-  await Promise.race([engine?.stop(isSound), sleep(isSound ? SAVING_MS.stopped : SAVING_MS.lost)]).catch(reportFailure);
+  const hasAudio = !("exitCode" in outcome && outcome.exitCode !== 0);
+  const timeoutMs = hasAudio ? SAVE_TIMEOUT_MS.stopped : SAVE_TIMEOUT_MS.lost;
+  await Promise.race([engine?.stop(hasAudio), sleep(timeoutMs)]).catch(reportFailure);
   return outcome;
 }

@@ -1,4 +1,4 @@
-/** `lockstep engine`: the engine in this process. If it needs another process, this one becomes its supervisor. */
+/** `lockstep engine`: runs the engine in this process. If it must restart, this process becomes its supervisor. */
 import { abandonProcess, type EngineFacts } from "../../../engine/index.js";
 import { socketPath } from "../../../engine/remote.js";
 import { EngineClient } from "../../client/engine-client.js";
@@ -7,16 +7,16 @@ import { stopRequested } from "../common/lifetime.js";
 import { linkIn } from "../common/network-link.js";
 import type { EngineFlags } from "../common/options.js";
 import { afterFlush, note } from "../common/output.js";
-import { type ClaimedState, claimState } from "../common/state-folder.js";
+import { claimState, type LockedFolder } from "../common/state-folder.js";
 import { type EngineJob, runEngine } from "./engine.js";
 import { superviseEngine } from "./engine-supervisor.js";
 
 /** Resolves to the exit code. */
 async function supervise(
   job: EngineJob,
-  state: ClaimedState,
+  state: LockedFolder,
   stopping: Promise<void>,
-  facts?: EngineFacts,
+  restartState?: EngineFacts,
 ): Promise<number> {
   const client = new EngineClient(linkToEngine(job.socket));
   let onFailure = (): void => {};
@@ -27,7 +27,7 @@ async function supervise(
     job,
     state,
     client,
-    facts,
+    restartState,
     print: (line, stream) => process[stream].write(`${line}\n`),
     onReady: () => setImmediate(() => note(`ready engine=${engine.pid}`)),
     onFailure,
@@ -37,23 +37,18 @@ async function supervise(
   return exitCode;
 }
 
-export async function runLoneEngine(show: string, flags: EngineFlags): Promise<void> {
+export async function runStandaloneEngine(show: string, flags: EngineFlags): Promise<void> {
   const stopping = stopRequested();
   const state = await claimState(show, flags.state);
-  const job = {
-    ...flags,
-    show,
-    state: state.folder,
-    link: linkIn(state.folder, flags),
-    socket: flags.socket ?? socketPath(),
-  };
-  let facts: EngineFacts | undefined;
+  const link = linkIn(state.folder, flags);
+  const job = { ...flags, show, state: state.folder, link, socket: flags.socket ?? socketPath() };
+  let last: EngineFacts | undefined;
   const outcome = await runEngine(job, stopping, (latest) => {
-    if (!facts) note(`ready engine=${process.pid}`);
-    facts = latest;
+    if (!last) note(`ready engine=${process.pid}`);
+    last = latest;
   });
   const exitCode =
-    "changes" in outcome ? await supervise({ ...job, ...outcome.changes }, state, stopping, facts) : outcome.exitCode;
+    "changes" in outcome ? await supervise({ ...job, ...outcome.changes }, state, stopping, last) : outcome.exitCode;
   state.release();
   afterFlush(() => abandonProcess(exitCode));
 }

@@ -1,29 +1,29 @@
-/** `lockstep start`: runs both halves, restarts either, and owns the terminal. */
+/** `lockstep start`: supervises an engine and a bridge, and draws the meters in the terminal. */
 import { rmSync } from "node:fs";
 import { socketPath } from "../../../engine/remote.js";
 import { EngineClient } from "../../client/engine-client.js";
-import { Supervised } from "../../supervisor/supervised.js";
+import { Supervisor } from "../../supervisor/supervised.js";
 import { linkToEngine } from "../../transports/engine.js";
 import { stopRequested } from "../common/lifetime.js";
 import { linkIn } from "../common/network-link.js";
 import type { BridgeFlags, EngineFlags } from "../common/options.js";
 import { claimState } from "../common/state-folder.js";
-import { secretIn } from "../common/web-ui.js";
-import type { BridgeFacts, BridgeJob } from "./bridge.js";
+import { webUiSecret } from "../common/web-ui.js";
+import type { BridgeJob, BridgeRestartState } from "./bridge.js";
 import { superviseEngine } from "./engine-supervisor.js";
 import { Screen } from "./terminal-meters.js";
 
-const BRIDGE_FROZEN_MS = 5000;
+const BRIDGE_HANG_LIMIT_MS = 5000;
 
 export async function start(show: string | undefined, flags: EngineFlags & BridgeFlags): Promise<void> {
   const stopping = stopRequested();
   const state = await claimState(show, flags.state);
-  const secret = secretIn(state.folder, flags);
+  const secret = webUiSecret(state.folder, flags);
   const link = linkIn(state.folder, flags);
   const socket = flags.socket ?? socketPath(String(process.pid));
   const client = new EngineClient(linkToEngine(socket));
   const screen = new Screen(client);
-  const halves: Pick<Supervised<unknown, unknown>, "isReady" | "pid" | "stop">[] = [];
+  const children: Pick<Supervisor<unknown, unknown>, "isReady" | "pid" | "stop">[] = [];
 
   const succeeded = await new Promise<boolean>((resolve) => {
     void stopping.then(() => resolve(true));
@@ -31,27 +31,27 @@ export async function start(show: string | undefined, flags: EngineFlags & Bridg
       print: screen.print.bind(screen),
       onFailure: () => resolve(false),
       onReady(): void {
-        const [engine, bridge] = halves;
+        const [engine, bridge] = children;
         if (!engine?.isReady || !bridge?.isReady) return;
-        // After the lines that the halves printed first.
+        // Deferred, so that it comes after the lines that the children have already printed.
         setImmediate(() => screen.print(`ready engine=${engine.pid} bridge=${bridge.pid}`, "stdout"));
       },
     };
-    halves.push(
+    children.push(
       superviseEngine({ ...shared, job: { ...flags, show, socket, link, state: state.folder }, state, client }),
-      new Supervised<BridgeJob, BridgeFacts>({
+      new Supervisor<BridgeJob, BridgeRestartState>({
         ...shared,
         role: "bridge",
         job: { ...flags, socket, secret },
         carryOver: (last) => ({ remotes: last?.remotes, profiles: last?.profiles, lastHttpPort: last?.httpPort }),
-        frozenMs: BRIDGE_FROZEN_MS * flags.patience,
+        hangLimitMs: BRIDGE_HANG_LIMIT_MS * flags.patience,
       }),
     );
   });
 
   screen.close();
   client.close();
-  await Promise.all(halves.map((half) => half.stop()));
+  await Promise.all(children.map((child) => child.stop()));
   if (flags.socket === undefined && process.platform !== "win32") rmSync(socket, { force: true });
   state.release();
   process.exitCode = succeeded ? 0 : 1;

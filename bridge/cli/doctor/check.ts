@@ -1,10 +1,10 @@
-/** One thing that a show needs of a machine. */
+/** The result of one of the doctor's checks. `--json` prints these keys. */
 export interface Check {
   readonly name: string;
   readonly ok: boolean;
   /** What was found, a line each. */
   readonly found: readonly string[];
-  /** What to do about it. A check that has passed has one only for a part that is optional. */
+  /** What the user should do. A check that has passed has a cure only if an optional part is missing. */
   readonly cure?: string;
 }
 
@@ -12,7 +12,7 @@ export const has = (name: string, ...found: string[]): Check => ({ name, ok: tru
 
 export const lacks = (name: string, cure: string, ...found: string[]): Check => ({ name, ok: false, found, cure });
 
-/** The product's own errors are a cause, and then its cure. */
+/** Makes a failed check from one of our error messages, whose first sentence is the cause and the rest the cure. */
 export function failed(name: string, message: string): Check {
   const [, cause = message, cure = "Check its cable, and try again."] = /^(.+?\.) ([A-Z].*)$/s.exec(message) ?? [];
   return lacks(name, cure, cause);

@@ -1,4 +1,3 @@
-/** `lockstep doctor` */
 import { abandonProcess, measureLoop } from "../../../engine/index.js";
 import { framesToMs, printable } from "../../../engine/remote.js";
 import { type AudioFlags, deviceChoiceOf } from "../common/options.js";
@@ -47,12 +46,8 @@ async function printChecks({ json }: DoctorFlags): Promise<void> {
 }
 
 async function printLoop(loop: Loop, flags: DoctorFlags): Promise<void> {
-  const { driver, rateHz, frames, reportedFrames } = await measureLoop({
-    ...deviceChoiceOf(flags),
-    ...loop,
-    driver: flags.driver,
-    warn,
-  });
+  const options = { ...deviceChoiceOf(flags), ...loop, driver: flags.driver, warn };
+  const { driver, rateHz, frames, reportedFrames } = await measureLoop(options);
   const [ms, reportedMs] = [framesToMs(frames, rateHz), framesToMs(reportedFrames, rateHz)];
   const trip = `the round trip from output ${loop.output} to input ${loop.input} is ${frames} samples`;
   note(
@@ -63,12 +58,10 @@ async function printLoop(loop: Loop, flags: DoctorFlags): Promise<void> {
 }
 
 export async function doctor(flags: DoctorFlags): Promise<void> {
-  const exitCode = await (flags.loop ? printLoop(flags.loop, flags) : printChecks(flags)).then(
-    () => 0,
-    (error) => {
-      reportFailure(error);
-      return 1;
-    },
-  );
+  let exitCode = 0;
+  await (flags.loop ? printLoop(flags.loop, flags) : printChecks(flags)).catch((error) => {
+    reportFailure(error);
+    exitCode = 1;
+  });
   afterFlush(() => abandonProcess(exitCode));
 }

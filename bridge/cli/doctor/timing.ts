@@ -1,4 +1,4 @@
-/** Whether this machine will let the audio thread be on time. */
+/** Checks the system settings that let the audio thread run on time. */
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { DEFAULT_PRIORITY } from "../../../engine/index.js";
@@ -9,16 +9,15 @@ const GOVERNOR = "CPU governor";
 const POLICIES = "/sys/devices/system/cpu/cpufreq";
 /** JACK locks about 110 MB in each client. */
 const ENOUGH_LOCKED_MB = 256;
-const ASKING_MS = 5000;
+const COMMAND_TIMEOUT_MS = 5000;
 const USUAL_PERIOD_SECONDS = 0.005;
 
 export function checkPriority(): Check {
   const isGiven = raisePriority({ priority: DEFAULT_PRIORITY, periodSeconds: USUAL_PERIOD_SECONDS });
   followAudioThread(false);
   const name = "real-time priority";
-  return isGiven
-    ? has(name, "allowed.")
-    : lacks(name, PRIORITY_CURE, "not allowed, so other programs can cause dropouts.");
+  if (isGiven) return has(name, "allowed.");
+  return lacks(name, PRIORITY_CURE, "not allowed, so other programs can cause dropouts.");
 }
 
 export function checkMemoryLocking(): Check {
@@ -42,25 +41,21 @@ export function linuxGovernor(folder = POLICIES): Check {
   return lacks(GOVERNOR, cure, `${[...governors].join(" and ")}, which slows the processor between blocks.`);
 }
 
-const ask = (command: string, ...args: string[]): string =>
-  execFileSync(command, args, { encoding: "utf8", timeout: ASKING_MS, stdio: ["ignore", "pipe", "ignore"] });
+const outputOf = (command: string, ...args: string[]): string =>
+  execFileSync(command, args, { encoding: "utf8", timeout: COMMAND_TIMEOUT_MS, stdio: ["ignore", "pipe", "ignore"] });
 
 function macGovernor(): Check {
-  return /(lowpowermode|powermode)\s+1/.test(ask("pmset", "-g"))
+  return /(lowpowermode|powermode)\s+1/.test(outputOf("pmset", "-g"))
     ? lacks(GOVERNOR, "Turn it off, in System Settings under Battery.", "Low Power Mode is on.")
     : has(GOVERNOR, "Low Power Mode is off.");
 }
 
 function windowsGovernor(): Check {
-  const [, id = "", plan] = /([\da-f]{8})-\S+\s+\((.*)\)/.exec(ask("powercfg", "/getactivescheme")) ?? [];
-  // High performance, and Ultimate performance. Their names are translated.
-  return ["8c5e7fda", "e9a42b02"].includes(id)
-    ? has(GOVERNOR, `the power plan is ${plan}.`)
-    : lacks(
-        GOVERNOR,
-        'Run "powercfg /setactive SCHEME_MIN", for High performance.',
-        `the power plan is ${plan ?? "unknown"}.`,
-      );
+  const [, id = "", plan] = /([\da-f]{8})-\S+\s+\((.*)\)/.exec(outputOf("powercfg", "/getactivescheme")) ?? [];
+  // The ids of the High performance and Ultimate performance plans. Their names differ by language.
+  if (["8c5e7fda", "e9a42b02"].includes(id)) return has(GOVERNOR, `the power plan is ${plan}.`);
+  const cure = 'Run "powercfg /setactive SCHEME_MIN", for High performance.';
+  return lacks(GOVERNOR, cure, `the power plan is ${plan ?? "unknown"}.`);
 }
 
 export function checkGovernor(): Check {
