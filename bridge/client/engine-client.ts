@@ -1,4 +1,3 @@
-/** The engine's parameters and meters, mirrored for the surfaces. */
 import {
   BehaviorSubject,
   distinctUntilChanged,
@@ -29,7 +28,7 @@ import {
   type Value,
 } from "../../engine/portable.js";
 import type { EngineLink, LinkEvent } from "../transports/engine.js";
-import { Requests } from "./request-queue.js";
+import { RequestQueue } from "./request-queue.js";
 
 export const TAP_ADDRESS = "/tempo/tap";
 
@@ -39,19 +38,19 @@ export interface Setting {
 }
 
 /**
- * A change shows here at once, and the engine's word on that address is ignored until it has seen the change. So
- * however late its answers are, no surface is ever shown an older value than its own last one.
+ * A local copy of the engine's parameters and meters. A change applies here at once, and the engine's values for that
+ * address are ignored until it has handled the change. So a late answer never puts a control back to an older value.
  */
 export class EngineClient {
-  /** Emits whenever the engine is found, at first or after a restart, and when addresses come or go. */
+  /** Emits on each connection to the engine, and when addresses are added or removed. */
   readonly tracks$ = new ReplaySubject<readonly TrackLabel[]>(1);
   readonly meters$ = new Subject<Meters>();
-  /** These three flow while `watching$` has a subscriber. */
+  /** `frames$`, `log$` and `layout$` get updates only while `watching$` has a subscriber. */
   readonly frames$ = new Subject<Frame>();
   readonly news$ = new Subject<LogEntry>();
   readonly layout$ = new BehaviorSubject<Layout | undefined>(undefined);
   readonly watching$: Observable<never>;
-  /** The serial of the latest `set` that the engine has dealt with. */
+  /** The serial of the latest `set` that the engine has handled. */
   readonly handled$ = new Subject<number>();
   readonly lost$ = new Subject<void>();
   /** The address of each value that changes. */
@@ -61,7 +60,7 @@ export class EngineClient {
   /** The selected track, which all surfaces share. */
   readonly selected$ = new BehaviorSubject<string | undefined>(undefined);
   readonly settings = new Map<string, Setting>();
-  /** The latest for each track that is in an alignment group. */
+  /** The latest impulse responses of each track that is in an alignment group. */
   readonly impulses = new Map<string, Impulses>();
   name = "";
   tracks: readonly TrackLabel[] = [];
@@ -71,14 +70,14 @@ export class EngineClient {
   scenes: Hello["scenes"] = [];
   meters?: Meters;
   isConnected = false;
-  private readonly requests: Requests;
+  private readonly requests: RequestQueue;
   private readonly unconfirmed = new Map<string, number>();
   private byLowerCase?: Map<string, string>;
   private readonly refusalHandlers = new Map<number, (reason: string) => void>();
   private readonly subscription: Subscription;
 
   constructor(link: EngineLink) {
-    this.requests = new Requests((request) => link.send(request), link.stamp);
+    this.requests = new RequestQueue((request) => link.send(request), link.stamp);
     this.watching$ = new Observable<never>((subscriber) => {
       const watch = (isOn: boolean): unknown => this.isConnected && link.send({ type: "watch", isOn });
       subscriber.add(this.tracks$.subscribe(() => watch(true)));
@@ -90,7 +89,7 @@ export class EngineClient {
     this.subscription = link.events$.subscribe((event) => this.handle(event));
   }
 
-  /** The setting, once the engine has been found and whenever it changes; undefined if the show has no such address. */
+  /** Emits the setting on connection and whenever it changes; undefined if the show has no such address. */
   watch(address: string): Observable<Setting | undefined> {
     return merge(this.tracks$, this.changes$.pipe(filter((changed) => changed === address))).pipe(
       map(() => this.settings.get(address)),
@@ -98,7 +97,7 @@ export class EngineClient {
     );
   }
 
-  /** The show's own spelling of an address, if it has it. */
+  /** The show's own spelling of an address, ignoring case. Undefined if the show lacks it. */
   find(written: string): string | undefined {
     if (this.settings.has(written)) return written;
     this.byLowerCase ??= new Map([...this.settings.keys()].map((address) => [address.toLowerCase(), address]));
@@ -106,8 +105,8 @@ export class EngineClient {
   }
 
   /**
-   * Throws what it can tell at once. What only the engine can refuse comes later, through `onRefused`.
-   * The engine puts `restore` back if this process ends before it sets the address again. Returns its serial.
+   * Returns the request's serial. Throws for a bad address or value; a refusal by the engine goes to `onRefused`.
+   * The engine sets the address to `restore` if this process ends before it sets the address again.
    */
   set(address: string, wanted: Value, onRefused?: (reason: string) => void, restore?: Value): number {
     if (!this.isConnected) throw new UserError(`${address}: the engine is not running.`);
@@ -128,30 +127,30 @@ export class EngineClient {
   }
 
   private handle(event: LinkEvent): void {
-    if (event.type === "hello") this.greet(event);
+    if (event.type === "hello") this.onHello(event);
     else if (event.type === "changed") this.confirm(event);
     else if (event.type === "refused") this.refusalHandlers.get(event.serial)?.(event.reason);
-    else if (event.type === "meters") this.meter(event);
+    else if (event.type === "meters") this.onMeters(event);
     else if (event.type === "impulses") this.impulses.set(event.track, event);
     else if (event.type === "frame") this.frames$.next(event);
     else if (event.type === "news") this.news$.next(event);
     else if (event.type === "layout") this.layout$.next(event);
-    else if (this.isConnected) this.forget();
+    else if (this.isConnected) this.onLost();
   }
 
-  private forget(): void {
+  private onLost(): void {
     this.isConnected = false;
     for (const collection of [this.requests, this.unconfirmed, this.refusalHandlers]) collection.clear();
     this.lost$.next();
   }
 
-  private greet({ type: _, handled, specs, parameters, status, ...names }: Hello): void {
+  private onHello({ type: _, handled, specs, parameters, status, ...names }: Hello): void {
     const before = new Map(this.settings);
     this.settings.clear();
     this.byLowerCase = undefined;
     for (const [address, spec, value] of parameters) {
-      const ours = this.isAhead(address, handled) ? before.get(address)?.value : undefined;
-      this.settings.set(address, { spec: specs[spec] as Spec, value: ours ?? value });
+      const localValue = this.isUnconfirmed(address, handled) ? before.get(address)?.value : undefined;
+      this.settings.set(address, { spec: specs[spec] as Spec, value: localValue ?? value });
     }
     Object.assign(this, names, { isConnected: true });
     this.meters = { type: "meters", tracks: [], atMs: this.meters?.atMs ?? 0, status };
@@ -164,17 +163,17 @@ export class EngineClient {
   private confirm({ handled, values }: Changed): void {
     for (const serial of this.refusalHandlers.keys()) if (serial <= handled) this.refusalHandlers.delete(serial);
     for (const [address, value] of values) {
-      if (!this.isAhead(address, handled)) this.store(address, value);
+      if (!this.isUnconfirmed(address, handled)) this.store(address, value);
     }
     this.requests.confirm(handled);
     this.handled$.next(handled);
   }
 
-  private isAhead(address: string, handled: number): boolean {
+  private isUnconfirmed(address: string, handled: number): boolean {
     return (this.unconfirmed.get(address) ?? 0) > handled;
   }
 
-  private meter(meters: Meters): void {
+  private onMeters(meters: Meters): void {
     this.meters = meters;
     this.meters$.next(meters);
   }

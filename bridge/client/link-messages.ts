@@ -1,25 +1,25 @@
-/** What a bridge says about its link to an engine on another machine. */
+/** Logs the state of the link to a remote engine. */
 import { endpointText, type Link, UserError } from "../../engine/remote.js";
 import type { LinkEvent } from "../transports/engine.js";
 import type { Logger } from "./logger.js";
 
-/** Each cause is told once an outage. A refusal is fatal only at first: in mid-show, the right engine may come back. */
+/** Logs each cause once per outage. A refusal is fatal only at the start: mid-show, the right engine may return. */
 export function linkNews(
   link: Link,
   { note, warn }: Logger,
   onFatal: (error: UserError) => void,
 ): (event: LinkEvent) => void {
   const engine = `the engine at ${endpointText(link)}`;
-  const told = new Set<string | undefined>();
+  const logged = new Set<string | undefined>();
   let state: "looking" | "linked" | "lost" = "looking";
   return (event) => {
     if (event.type === "hello") {
       if (state === "lost") note(`${engine} is back`);
       state = "linked";
-      told.clear();
+      logged.clear();
     }
-    if (event.type !== "lost" || told.has(event.reason)) return;
-    told.add(event.reason);
+    if (event.type !== "lost" || logged.has(event.reason)) return;
+    logged.add(event.reason);
     if (state === "looking" && event.isRefusal) return onFatal(new UserError(`${engine}: ${event.reason}`));
     warn(`${state === "linked" ? "lost" : "cannot reach"} ${engine}: ${event.reason} Trying again.`);
     if (state === "linked") state = "lost";

@@ -1,4 +1,3 @@
-/** Where the bridge's news and warnings go. */
 export interface Logger {
   readonly note: (message: string) => void;
   readonly warn: (message: string) => void;

@@ -1,18 +1,17 @@
-/** Changes on their way to the engine. */
 import type { SetRequest, Spec } from "../../engine/portable.js";
 
-/** More than a desk full of hands makes in the time that an answer takes. */
+/** This is more changes than many hands can make in the time that one answer takes. */
 const MAX_UNANSWERED = 64;
 
 /**
- * While the engine keeps up, each change is sent at once. Behind a slow one only the newest number for each address
+ * Changes for the engine, sent at once while it keeps up. When it is slow, only the newest number for each address
  * waits, so no backlog grows. Switches, choices and actions are all kept, in order.
  */
-export class Requests {
+export class RequestQueue {
   private serial = 0;
   private unanswered: number[] = [];
   private readonly waiting = new Map<number, SetRequest>();
-  /** The serial of each waiting number that no action has followed. */
+  /** By address, the serial of each waiting number that no action has followed. */
   private readonly replaceable = new Map<string, number>();
 
   /** `stamp` is called when a change is made, which may be long before it is sent. */
@@ -21,7 +20,7 @@ export class Requests {
     private readonly stamp?: () => object,
   ) {}
 
-  /** Returns its serial. */
+  /** Returns the request's serial. */
   add(change: Omit<SetRequest, "type" | "serial">, kind: Spec["kind"]): number {
     const { address } = change;
     const serial = ++this.serial;

@@ -1,69 +1,67 @@
-/** Finds the control that is being moved for a parameter that was touched on the page. */
+/** Finds which control the user is moving, for MIDI learn in the web UI. */
 import { debounceTime, defer, filter, map, type Observable, type SchedulerLike, take, tap } from "rxjs";
 import type { Spec } from "../../engine/remote.js";
 import { carriersOf, inputsOf, isAbsolute, type Profile, touchOf, wireName } from "../../surface-config/index.js";
 import type { LearnedEntry } from "../profiles/learned.js";
 import type { Reading } from "../protocols/wires.js";
-import { Evidence, type Found } from "./detect-control.js";
+import { ControlDetector, type DetectedControl } from "./detect-control.js";
 
-/** The hand must have come to rest, or the end of its move would be the first for the new parameter. */
+/** The control must rest this long first, or the end of its move would change the new parameter. */
 const REST_MS = 500;
 
-/** A button would send a number to its ends, which is never what was meant for a level. */
+/** Whether a parameter takes a button. A number does not: a button would send a level to its extremes. */
 export const wantsButton = ({ kind }: Spec): boolean => kind !== "number";
 
-/** Nothing for a control of the wrong kind, as a fader's touch is, nor for a fader that is still held. */
+/** Undefined for a control of the wrong kind, such as a fader's touch sensor, and for a fader that is still held. */
 function entryFor(
-  found: Found,
+  found: DetectedControl,
   { bindings }: Profile,
-  down: ReadonlySet<string>,
+  heldSwitches: ReadonlySet<string>,
 ): Omit<LearnedEntry, "to"> | undefined {
-  const names = found.wires.map(wireName);
+  const names = found.sources.map(wireName);
   const binding = bindings.find(({ control }) =>
-    inputsOf(control).some((wire) =>
-      (wire.kind === "cc14" ? carriersOf(wire) : [wire]).some((own) => names.includes(wireName(own))),
+    inputsOf(control).some((source) =>
+      (source.kind === "cc14" ? carriersOf(source) : [source]).some((own) => names.includes(wireName(own))),
     ),
   );
   if (!binding) {
     const keys = Object.entries({ type: found.type === "absolute" ? "knob" : found.type, ...found.keys });
-    const control = names
-      .join(" ")
-      .replace(/ on channel (\d+).*/, "-ch$1")
-      .replace(" ", "");
+    const joined = names.join(" ");
+    const control = joined.replace(/ on channel (\d+).*/, "-ch$1").replace(" ", "");
     return { control, keys: new Map(keys.map(([key, value]) => [key, String(value)])) };
   }
   const { control, name, strip } = binding;
   const touch = isAbsolute(control) && touchOf(control);
-  if ((control.type === "button") !== (found.type === "button") || (touch && down.has(wireName(touch))))
+  if ((control.type === "button") !== (found.type === "button") || (touch && heldSwitches.has(wireName(touch))))
     return undefined;
   return { control: name, strip: strip === undefined ? undefined : strip + 1 };
 }
 
-export function controlMoved$(
+export function movedControl$(
   readings$: Observable<Reading>,
   profile: Profile,
   isButton: boolean,
   clock: SchedulerLike,
 ): Observable<Omit<LearnedEntry, "to">> {
   return defer(() => {
-    let evidence = new Evidence(new Map());
-    const down = new Set<string>();
-    const verdict = (): Found | undefined => (isButton ? evidence.pressed() : evidence.moved());
+    let detector = new ControlDetector();
+    const heldSwitches = new Set<string>();
+    const detect = (): DetectedControl | undefined => (isButton ? detector.pressed() : detector.moved());
     return readings$.pipe(
       tap((reading) => {
-        evidence.add(reading);
-        down[reading.value > 0 ? "add" : "delete"](wireName(reading.wire));
+        detector.add(reading);
+        heldSwitches[reading.value > 0 ? "add" : "delete"](wireName(reading.source));
       }),
-      // Another control that jitters must not keep it waiting.
-      filter(({ wire }) => {
-        const found = verdict();
-        return !!found && [...found.wires, found.touch].some((own) => own && wireName(own) === wireName(wire));
+      // Jitter from another control must not restart the wait.
+      filter(({ source }) => {
+        const found = detect();
+        return !!found && [...found.sources, found.touch].some((own) => own && wireName(own) === wireName(source));
       }),
       debounceTime(REST_MS, clock),
       map(() => {
-        const found = verdict();
-        const entry = found && entryFor(found, profile, down);
-        if (!entry && isButton) evidence = new Evidence(new Map());
+        const found = detect();
+        const entry = found && entryFor(found, profile, heldSwitches);
+        if (!entry && isButton) detector = new ControlDetector();
         return entry;
       }),
       filter(Boolean),

@@ -1,27 +1,27 @@
-/** Works out what kind of control a user is moving, from what it sends. Anything that only jitters never qualifies. */
+/** Detects the kind of control that a user is moving, from its messages. A control that only jitters is ignored. */
 import { carriersOf, type Encoding, LSB_OFFSET, TOP_7_BIT, type Wire, wireName } from "../../surface-config/index.js";
-import { type Reading, TICKS_OF } from "../protocols/wires.js";
+import { ENCODER_TICKS, type Reading } from "../protocols/wires.js";
 
-/** A control, in the keys of a profile. */
-export interface Found {
+/** A detected control. `keys` is its definition in a profile. */
+export interface DetectedControl {
   readonly type: "absolute" | "encoder" | "button";
   readonly keys: Record<string, number | string | boolean>;
-  readonly wires: readonly Wire[];
-  /** What was down while it moved. Only the user can say whether that is a motor fader's touch. */
+  readonly sources: readonly Wire[];
+  /** A switch that was on during the move. Only the user can say whether it is a motor fader's touch sensor. */
   readonly touch?: Wire;
 }
 
 interface Series {
-  readonly wire: Wire;
-  /** The newest, in 7 bits. */
+  readonly source: Wire;
+  /** The latest values, reduced to 7 bits. */
   values: number[];
   readonly steps: Set<number>;
-  /** Counted among all the readings. */
+  /** The fields ending in `At` count readings from all addresses; they are not times. */
   readonly firstAt: number;
   lastAt: number;
   travelledAt?: number;
   count: number;
-  /** How many came straight after the other half of a 14-bit pair. */
+  /** How many readings came straight after the other half of a 14-bit pair. */
   afterPartner: number;
   hasLsb: boolean;
   wraps: boolean;
@@ -29,11 +29,11 @@ interface Series {
 }
 
 const KEPT_VALUES = 64;
-const TRAVEL = { least: 64, leastMessages: 5, largestStep: 48, largestSlip: 2 } as const;
-/** More than an encoder's own acceleration sends, and less than a value in another encoding would mean. */
+const TRAVEL = { min: 64, minMessages: 5, maxStep: 48, maxSlip: 2 } as const;
+/** This is more than an encoder's acceleration sends, and less than a value in the wrong encoding would give. */
 const MAX_TICKS = 31;
 
-/** A stretch of values in one direction. */
+/** A run of values in one direction. */
 class Run {
   private from = Number.NaN;
   private to = Number.NaN;
@@ -41,42 +41,42 @@ class Run {
 
   constructor(private readonly sign: 1 | -1) {}
 
-  /** Returns whether it has gone half a control's way. */
+  /** Returns whether the run covers half of a control's travel. */
   add(value: number): boolean {
     const step = this.sign * (value - this.to);
-    if (!(step >= -TRAVEL.largestSlip && step <= TRAVEL.largestStep))
+    if (!(step >= -TRAVEL.maxSlip && step <= TRAVEL.maxStep))
       Object.assign(this, { from: value, to: value, messages: 1 });
     else if (step > 0) Object.assign(this, { to: value, messages: this.messages + 1 });
-    return Math.abs(this.to - this.from) >= TRAVEL.least && this.messages >= TRAVEL.leastMessages;
+    return Math.abs(this.to - this.from) >= TRAVEL.min && this.messages >= TRAVEL.minMessages;
   }
 }
 
-/** One byte means three things, so it takes turns both ways. Unlike a jittering pot, an encoder repeats its single ticks. */
+/** An encoder's encoding, found from turns both ways. Unlike a jittering pot, an encoder repeats single ticks. */
 function encodingOf(values: readonly number[]): Encoding | undefined {
   if (values.includes(0) || values.includes(64)) return undefined;
-  return (Object.keys(TICKS_OF) as Encoding[]).find((encoding) => {
-    const ticks = values.map(TICKS_OF[encoding]);
+  return (Object.keys(ENCODER_TICKS) as Encoding[]).find((encoding) => {
+    const ticks = values.map(ENCODER_TICKS[encoding]);
     const repeats = (tick: number): boolean => ticks.some((each, index) => each === tick && ticks[index + 1] === tick);
     return ticks.every((tick) => Math.abs(tick) <= MAX_TICKS) && repeats(1) && repeats(-1);
   });
 }
 
-const keysOf = ({ kind, channel, number }: Wire): Found["keys"] =>
+const keysOf = ({ kind, channel, number }: Wire): DetectedControl["keys"] =>
   kind === "pitchBend" ? { pitchBend: channel } : { channel, [kind]: number };
 
-/** What has been heard since a question was asked. */
-export class Evidence {
+/** Collects the readings since the user was asked to move a control, and detects that control. */
+export class ControlDetector {
   private readonly series = new Map<string, Series>();
   private count = 0;
 
-  /** `onValues` has the one value besides 0 that each control change has ever sent, or NaN if there were several. */
-  constructor(private readonly onValues: Map<string, number>) {}
+  /** `onValues` holds the only non-zero value that each control change has ever sent, or NaN if it sent several. */
+  constructor(private readonly onValues = new Map<string, number>()) {}
 
-  add({ wire, part, value }: Reading): void {
-    const name = wireName(wire);
+  add({ source, part, value }: Reading): void {
+    const name = wireName(source);
     const at = ++this.count;
     const series = this.series.get(name) ?? {
-      wire,
+      source,
       values: [],
       steps: new Set(),
       firstAt: at,
@@ -88,7 +88,7 @@ export class Evidence {
       runs: [new Run(1), new Run(-1)],
     };
     this.series.set(name, series);
-    if (wire.kind === "cc" && value > 0)
+    if (source.kind === "cc" && value > 0)
       this.onValues.set(name, (this.onValues.get(name) ?? value) === value ? value : Number.NaN);
     if (this.partnerOf(series)?.lastAt === at - 1) series.afterPartner += 1;
     series.lastAt = at;
@@ -96,77 +96,74 @@ export class Evidence {
     if (part === "step") series.steps.add(value);
     if (part === "lsb") series.hasLsb = true;
     if (part === "step" || part === "lsb") return;
-    const coarse = wire.kind === "pitchBend" ? value >> 7 : value;
+    const coarse = source.kind === "pitchBend" ? value >> 7 : value;
     series.wraps ||= Math.abs(coarse - (series.values.at(-1) ?? coarse)) > 64;
     series.values = [...series.values.slice(1 - KEPT_VALUES), coarse];
     for (const run of series.runs) if (run.add(coarse)) series.travelledAt ??= at;
   }
 
-  /** A fader, knob or encoder. */
-  moved(): Found | undefined {
+  /** The fader, knob or encoder that was moved, if any. */
+  moved(): DetectedControl | undefined {
     for (const series of this.series.values()) {
-      const { wire, values, steps } = series;
-      if (wire.kind === "note" || this.isLsb(series)) continue;
+      const { source, values, steps } = series;
+      if (source.kind === "note" || this.isLsb(series)) continue;
       if (series.travelledAt !== undefined) return this.absolute(series);
-      const encoding = wire.kind === "pitchBend" ? undefined : encodingOf(values);
+      const encoding = source.kind === "pitchBend" ? undefined : encodingOf(values);
       if (encoding || steps.size === 2)
-        return { type: "encoder", keys: { ...keysOf(wire), ...(encoding && { encoding }) }, wires: [wire] };
+        return { type: "encoder", keys: { ...keysOf(source), ...(encoding && { encoding }) }, sources: [source] };
     }
     return undefined;
   }
 
-  /** A button. One that has not been let go is taken to latch. */
-  pressed(): Found | undefined {
+  /** The button that was pressed, if any. A button that has not been released is assumed to latch. */
+  pressed(): DetectedControl | undefined {
     const button = this.switches()[0];
     if (!button) return undefined;
-    const isDown = button.wire.kind !== "program" && button.values.at(-1) !== 0;
-    return {
-      type: "button",
-      keys: { ...keysOf(button.wire), ...(isDown && { latching: true }) },
-      wires: [button.wire],
-    };
+    const isDown = button.source.kind !== "program" && button.values.at(-1) !== 0;
+    const keys = { ...keysOf(button.source), ...(isDown && { latching: true }) };
+    return { type: "button", keys, sources: [button.source] };
   }
 
-  /** A control change of less than 127 is also what a knob sends when it is brushed, so that must have been let go. */
+  /** The inputs that act like switches. A brushed knob also sends a value below 127, so that needs a release too. */
   private switches(): Series[] {
-    return [...this.series.values()].filter(({ wire, values }) => {
-      const on = this.onValues.get(wireName(wire)) ?? 0;
+    return [...this.series.values()].filter(({ source, values }) => {
+      const on = this.onValues.get(wireName(source)) ?? 0;
       const isSwitch =
-        wire.kind === "cc"
+        source.kind === "cc"
           ? on === TOP_7_BIT || (on >= 64 && values.at(-1) === 0)
-          : ["note", "program"].includes(wire.kind);
+          : ["note", "program"].includes(source.kind);
       return isSwitch && values.some(Boolean);
     });
   }
 
-  private partnerOf({ wire }: Series): Series | undefined {
-    if (wire.kind !== "cc" || wire.number >= 2 * LSB_OFFSET) return undefined;
-    return this.series.get(wireName({ ...wire, number: wire.number ^ LSB_OFFSET }));
+  private partnerOf({ source }: Series): Series | undefined {
+    if (source.kind !== "cc" || source.number >= 2 * LSB_OFFSET) return undefined;
+    return this.series.get(wireName({ ...source, number: source.number ^ LSB_OFFSET }));
   }
 
-  /** An LSB wraps round, or keeps step with its MSB. A control that merely has such a number does neither. */
+  /** An LSB wraps round, or follows its MSB. A separate control that only has an LSB's number does neither. */
   private isLsb(series: Series): boolean {
-    const msb = series.wire.number >= LSB_OFFSET && this.partnerOf(series);
+    const msb = series.source.number >= LSB_OFFSET && this.partnerOf(series);
     return !!msb && (series.wraps || series.afterPartner >= 0.8 * series.count);
   }
 
-  private absolute(series: Series): Found {
-    const { wire, travelledAt = 0 } = series;
+  private absolute(series: Series): DetectedControl {
+    const { source, travelledAt = 0 } = series;
     const partner = this.partnerOf(series);
     const lsb = partner && this.isLsb(partner) && partner.count >= series.count / 2 ? partner : undefined;
-    const keys = keysOf(lsb ? { ...wire, kind: "cc14" } : wire);
+    const keys = keysOf(lsb ? { ...source, kind: "cc14" } : source);
     if (lsb && lsb.firstAt < series.firstAt && lsb.lastAt < series.lastAt) keys.lsbFirst = true;
-    if (wire.kind === "nrpn" && !series.hasLsb) keys.bits = 7;
+    if (source.kind === "nrpn" && !series.hasLsb) keys.bits = 7;
 
-    const carriers = carriersOf(wire);
+    const carriers = carriersOf(source);
     const touch = this.switches().findLast(
       (other) =>
         other !== lsb &&
-        !carriers.some(({ number }) => other.wire.kind === "cc" && number === other.wire.number) &&
-        other.wire.kind !== "program" &&
-        (wire.kind === "pitchBend" || other.wire.channel === wire.channel) &&
+        !carriers.some(({ number }) => other.source.kind === "cc" && number === other.source.number) &&
+        other.source.kind !== "program" &&
+        (source.kind === "pitchBend" || other.source.channel === source.channel) &&
         (other.values.at(-1) !== 0 || other.lastAt > travelledAt),
-    )?.wire;
-    return { type: "absolute", keys, wires: [wire, ...(lsb ? [lsb.wire] : carriers)], touch };
+    )?.source;
+    return { type: "absolute", keys, sources: [source, ...(lsb ? [lsb.source] : carriers)], touch };
   }
 }

@@ -1,4 +1,4 @@
-/** What is wrong with a profile that takes knowledge of MIDI, the firmware or the engine's parameters to tell. */
+/** The checks of a profile that need knowledge of MIDI, the firmware or the engine's parameters. */
 import { readStrictly, specInAnyShow } from "../../engine/index.js";
 import { COLORS, causeOf, quoted, spelling, suggestion, UserError } from "../../engine/remote.js";
 import {
@@ -12,9 +12,9 @@ import {
 } from "../../surface-config/index.js";
 import { TABLE_ROOM_BYTES } from "../firmware/native/layout.js";
 import { tableOf } from "../firmware/native/table.js";
-import { isSendable } from "../protocols/template.js";
+import { isSendableTemplate } from "../protocols/template.js";
 
-const USUAL_ADDRESSES: Partial<Record<TargetKind, string>> = {
+const TYPICAL_ADDRESSES: Partial<Record<TargetKind, string>> = {
   level: "/tracks/ID/fader",
   master: "/tracks/ID/fader",
   "send/N": "/tracks/ID/fader",
@@ -28,19 +28,16 @@ const USUAL_ADDRESSES: Partial<Record<TargetKind, string>> = {
 function addressOf(target: string): string | undefined {
   const { kind, rest } = readTarget(target) ?? {};
   if (kind === "strip/PATH" || kind === "selected/PATH") return `/tracks/ID/${rest}`;
-  return kind === "/ADDRESS" ? target : kind && USUAL_ADDRESSES[kind];
+  return kind === "/ADDRESS" ? target : kind && TYPICAL_ADDRESSES[kind];
 }
 
-function checkMapping({ to, light, range = [], value, curve }: Mapping, isMoved: boolean): void {
+function checkMapping({ to, light, range = [], value, curve }: Mapping, isContinuous: boolean): void {
   const [spec] = [to, light].map((target) => {
     const address = target && addressOf(target);
     return address ? specInAnyShow(address) : undefined;
   });
-  if (!spec) return;
-  if (spec.kind === "action") {
-    if (isMoved) throw new UserError("this is an action, which takes a button.");
-    return;
-  }
+  if (spec?.kind === "action" && isContinuous) throw new UserError("this is an action, which takes a button.");
+  if (!spec || spec.kind === "action") return;
   const [low, high] = range.map((end) => readStrictly(spec, end));
   if (value !== undefined) readStrictly(spec, value);
   if (low !== undefined && low === high) throw new UserError("the two ends of the range are the same.");
@@ -50,9 +47,9 @@ function checkMapping({ to, light, range = [], value, curve }: Mapping, isMoved:
 
 export function mappingFaults({ entries, controls }: Merged): Fault[] {
   return entries.flatMap(({ key, mappings, origin }) => {
-    const isMoved = !["button", "led"].includes(controls.get(key)?.control.type ?? "");
+    const isContinuous = !["button", "led"].includes(controls.get(key)?.control.type ?? "");
     try {
-      for (const mapping of mappings) checkMapping(mapping, isMoved);
+      for (const mapping of mappings) checkMapping(mapping, isContinuous);
       return [];
     } catch (error) {
       return { ...origin, message: causeOf(error) };
@@ -67,7 +64,7 @@ export function sizeFaults({ wiring }: Profile, { originOf }: Merged): Fault[] {
   return bytes > room ? [{ ...originOf("board"), message }] : [];
 }
 
-/** Of one file's templates and palettes. */
+/** Checks one file's MIDI templates and colour palettes. */
 export function spellingFaults(profile: ProfileFile, file: number): Fault[] {
   const controls = Object.entries(profile.controls ?? {}).map(([name, keys]) => ({
     path: ["controls", name],
@@ -75,7 +72,7 @@ export function spellingFaults(profile: ProfileFile, file: number): Fault[] {
   }));
   return [{ path: [], keys: profile }, ...controls].flatMap(({ path, keys }) => [
     ...["setup", "sysex"]
-      .filter((key) => !isSendable(keys[key] ?? ""))
+      .filter((key) => !isSendableTemplate(keys[key] ?? ""))
       .map((key) => ({ file, path: [...path, key], message: "these bytes are not whole MIDI messages." })),
     ...Object.keys(keys.palette ?? {})
       .filter((color) => !spelling(color, COLORS))

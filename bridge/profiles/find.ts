@@ -1,10 +1,9 @@
-/** Where profiles are found. */
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join, parse } from "node:path";
 import { homeFolder, namesIn, quoted, spelling, suggestion, UserError } from "../../engine/remote.js";
 import { bundledProfiles } from "../../surface-config/index.js";
 
-/** The file of each name. The user's own come first, and hide a bundled one of the same name. */
+/** Each profile's file, by name. The user's profiles come first, and hide bundled ones of the same name. */
 function namedProfiles(): Map<string, string> {
   const folder = homeFolder("profiles");
   const own = namesIn(folder)
@@ -23,13 +22,13 @@ export const profileNames = (): string[] => [...namedProfiles().keys()];
 /** The file of a named profile, or else `name` itself. */
 export const profileFile = (name: string): string => lookUp(name, namedProfiles()) ?? name;
 
-/** What `extends` means in a file. A name is a bundled profile first, so that nothing of the user's can change those. */
-export function parentFile(name: string, child: string): string {
+/** The file that `extends: name` refers to. Bundled names come first, so no user's file can alter a bundled profile. */
+export function parentProfileFile(name: string, child: string): string {
   const file = lookUp(name, bundledProfiles()) ?? profileFile(name);
   return isAbsolute(file) ? file : join(dirname(child), file);
 }
 
-export function existing(name: string, file: string): string {
+export function requireProfileFile(name: string, file: string): string {
   if (existsSync(file)) return file;
   throw new UserError(`there is no bundled profile or file ${quoted(name)}.${suggestion(name, profileNames())}`);
 }

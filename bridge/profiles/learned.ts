@@ -1,4 +1,4 @@
-/** What has been learned on the page. It lies on top of a profile, in a file of its own, so the profile is never rewritten. */
+/** Mappings learned in the web UI. They overlay a profile from their own file, so the profile is never rewritten. */
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync } from "node:fs";
 import { dirname, join, parse, resolve } from "node:path";
@@ -12,7 +12,7 @@ import { profileFile, profileNames } from "./find.js";
 const entrySchema = z.object({
   control: z.string(),
   strip: z.coerce.number().int().min(1).max(MAX_STRIPS).optional(),
-  /** For a control that the profile lacks. */
+  /** The control's definition, if the profile lacks the control. */
   keys: z.map(z.string(), z.string()).optional(),
   to: z.string(),
 });
@@ -27,8 +27,8 @@ export function learnedFile(profile: string): string {
   const file = resolve(profileFile(profile));
   const { name } = parse(file);
   const isNamed = profileNames().includes(name) && resolve(profileFile(name)) === file;
-  const mark = isNamed ? "" : `-${createHash("sha256").update(file).digest("hex").slice(0, 8)}`;
-  return join(homeFolder("profiles"), "learned", `${slug(name)}${mark}.yaml`);
+  const suffix = isNamed ? "" : `-${createHash("sha256").update(file).digest("hex").slice(0, 8)}`;
+  return join(homeFolder("profiles"), "learned", `${slug(name)}${suffix}.yaml`);
 }
 
 export const readLearned = (path: string): LearnedEntry[] =>
@@ -39,18 +39,15 @@ export function writeLearned(path: string, learned: readonly LearnedEntry[]): vo
   replaceText(path, stringify({ format: 1, learned }));
 }
 
-/** The entries as a profile that extends `under`. The other strips of a row keep what they have there. */
-export function overlayOf(path: string, learned: readonly LearnedEntry[], under: Merged): YamlFile {
+/** The entries as a profile that extends `base`. A control's other strips keep their mappings from `base`. */
+export function overlayOf(path: string, learned: readonly LearnedEntry[], base: Merged): YamlFile {
   const controls = new Map<string, object>();
   const mappings = new Map<string, unknown>();
   for (const { control, strip, keys, to } of learned) {
     if (keys) controls.set(control, keys);
-    const entry = under.entries.find(({ layer, key }) => layer === BASE_LAYER && key === control.toLowerCase());
-    const row = (mappings.get(control) ??
-      Array.from(
-        { length: under.device.strips },
-        (_, index) => entry?.mappings[entry.isList ? index : 0] ?? NOTHING,
-      )) as unknown[];
+    const entry = base.entries.find(({ layer, key }) => layer === BASE_LAYER && key === control.toLowerCase());
+    const inherited = (_: unknown, index: number): unknown => entry?.mappings[entry.isList ? index : 0] ?? NOTHING;
+    const row = (mappings.get(control) ?? Array.from({ length: base.device.strips }, inherited)) as unknown[];
     mappings.set(control, strip ? Object.assign(row, { [strip - 1]: to }) : to);
   }
   return new YamlFile(`${path} (as a profile)`, stringify({ controls, mappings }, { aliasDuplicateObjects: false }));

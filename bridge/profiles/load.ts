@@ -11,45 +11,45 @@ import {
   profileSchema,
 } from "../../surface-config/index.js";
 import { mappingFaults, sizeFaults, spellingFaults } from "./checks.js";
-import { existing, parentFile, profileFile } from "./find.js";
+import { parentProfileFile, profileFile, requireProfileFile } from "./find.js";
 
-const MAX_CHAIN = 8;
+const MAX_DEPTH = 8;
 
-interface Link {
+interface ChainEntry {
   readonly file: YamlFile;
   readonly written: ProfileFile;
 }
 
-/** The file that extends no other comes first. */
-function chainOf(file: YamlFile, children: readonly string[], onFile: (path: string) => void): Link[] {
-  const link = { file, written: file.parse(profileSchema) };
-  const name = link.written.extends;
-  if (name === undefined) return [link];
+/** `file` and all the files that it extends, the base first. */
+function chainOf(file: YamlFile, children: readonly string[], onFile: (path: string) => void): ChainEntry[] {
+  const entry = { file, written: file.parse(profileSchema) };
+  const name = entry.written.extends;
+  if (name === undefined) return [entry];
   const refuse = (message: string): void => file.refuse([{ path: ["extends"], message }]);
-  const parent = parentFile(name, file.name);
+  const parent = parentProfileFile(name, file.name);
   const seen = [...children, resolve(file.name)];
   onFile(parent);
   if (seen.includes(resolve(parent))) refuse("this leads back to a file that it came from.");
-  if (seen.length === MAX_CHAIN) refuse(`profiles extend each other past the limit of ${MAX_CHAIN} deep.`);
+  if (seen.length === MAX_DEPTH) refuse(`profiles extend each other past the limit of ${MAX_DEPTH} deep.`);
   try {
-    existing(name, parent);
+    requireProfileFile(name, parent);
   } catch (error) {
     refuse(causeOf(error));
   }
-  return [...chainOf(new YamlFile(parent), seen, onFile), link];
+  return [...chainOf(new YamlFile(parent), seen, onFile), entry];
 }
 
-/** Makes one more file, to lay over all the others. */
-type Overlay = (under: Merged) => YamlFile;
+/** Makes one more file, which overrides all the others. */
+type Overlay = (base: Merged) => YamlFile;
 
-/** `onFile` hears of each file that it extends, even if that is then refused. */
+/** `onFile` is called for each file that `file` extends, even one that is then refused. */
 export function parseProfile(file: YamlFile, onFile: (path: string) => void = () => {}, overlay?: Overlay): Profile {
   const chain = chainOf(file, [], onFile);
   const top = overlay?.(inherit(chain.map(({ written }) => written)));
   if (top) chain.push({ file: top, written: top.parse(profileSchema) });
   const refuse = (faults: readonly Fault[]): void => {
-    for (const [index, link] of [...chain.entries()].reverse())
-      link.file.refuse(faults.filter((fault) => fault.file === index));
+    for (const [index, entry] of [...chain.entries()].reverse())
+      entry.file.refuse(faults.filter((fault) => fault.file === index));
   };
   const merged = inherit(chain.map(({ written }) => written));
   const { profile, faults } = buildProfile(merged, suggestion);
@@ -58,9 +58,9 @@ export function parseProfile(file: YamlFile, onFile: (path: string) => void = ()
   return profile;
 }
 
-/** `name` is a bundled profile, one of the user's own, or a file. `onFile` hears of every file that it is made from. */
+/** `name` is a bundled profile, one of the user's, or a path. `onFile` is called for every file of the profile. */
 export function loadProfile(name: string, onFile?: (path: string) => void, overlay?: Overlay): Profile {
   const file = profileFile(name);
   onFile?.(file);
-  return parseProfile(new YamlFile(existing(name, file)), onFile, overlay);
+  return parseProfile(new YamlFile(requireProfileFile(name, file)), onFile, overlay);
 }

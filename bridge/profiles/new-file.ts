@@ -1,9 +1,9 @@
-/** Files that a command makes for the user to edit. One that exists is never replaced. */
+/** Creates files for the user to edit. An existing file is never replaced. */
 import { accessSync, constants, existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { at, UserError } from "../../engine/remote.js";
 
-/** For before any work that a refusal would waste. */
+/** Throws unless `path` can be created, and makes its folder. Call it before work that a refusal would waste. */
 export function checkWritable(path: string): void {
   if (existsSync(path)) throw new UserError(`${path}: it exists already. Remove it, or name another file.`);
   at(dirname(path), () => {

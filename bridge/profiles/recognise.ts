@@ -1,10 +1,10 @@
 import { causeOf } from "../../engine/remote.js";
 import type { Profile } from "../../surface-config/index.js";
-import { fitsPattern } from "../transports/port-names.js";
+import { matchesPortPattern } from "../transports/port-names.js";
 import { profileNames } from "./find.js";
 import { loadProfile } from "./load.js";
 
-/** Reads every named profile, and returns what finds the name of the one for a port. `earlier` ones stand in for the wrong. */
+/** Returns a function that finds the profile for a MIDI port. `earlier` versions replace profiles that fail to load. */
 export function recogniser(
   warn: (message: string) => void,
   earlier?: ReadonlyMap<string, Profile>,
@@ -19,5 +19,5 @@ export function recogniser(
       return [];
     }
   });
-  return (port) => known.find(({ patterns }) => patterns.some((pattern) => fitsPattern(port, pattern)))?.name;
+  return (port) => known.find(({ patterns }) => patterns.some((pattern) => matchesPortPattern(port, pattern)))?.name;
 }

@@ -1,4 +1,4 @@
-/** A profile that follows its files. */
+/** A profile that reloads when its files change. */
 import { statSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
 import { BehaviorSubject } from "rxjs";
@@ -8,7 +8,7 @@ import type { Logger } from "../client/logger.js";
 import { entryLabel, type LearnedEntry, learnedFile, overlayOf, readLearned, writeLearned } from "./learned.js";
 import { loadProfile } from "./load.js";
 
-/** Polled, because editors save by renaming, which a watch on the file does not outlive. */
+/** Changes when the file does. Files are polled because editors save by renaming, which ends a file watch. */
 function stampOf(path: string): string {
   try {
     const { ino, size, ctimeMs } = statSync(path);
@@ -21,12 +21,12 @@ function stampOf(path: string): string {
 export class LiveProfile {
   readonly profile$: BehaviorSubject<Profile>;
   readonly learned$ = new BehaviorSubject<readonly LearnedEntry[]>([]);
-  /** Of each file, from just before it was read. */
+  /** Each file's stamp, taken just before the file was read. */
   private readonly stamps = new Map<string, string>();
   private lastSeen = "";
   private isRefused = false;
 
-  /** Throws if the profile is wrong, unless there is one from before a restart to go on with. */
+  /** Throws if the profile is invalid, unless there is an `earlier` version from before a restart. */
   constructor(
     private readonly name: string,
     private readonly logger: Logger,
@@ -36,23 +36,23 @@ export class LiveProfile {
     if (earlier) this.reload();
   }
 
-  /** Reloads once a change has stood from one call to the next, so that a file is not read half written. */
+  /** Reloads once a change has been stable for two calls, so that a half-written file is not read. */
   poll(): void {
     const seen = [...this.stamps.keys()].map(stampOf).join(" ");
     if (seen === this.lastSeen && seen !== [...this.stamps.values()].join(" ")) this.reload();
     this.lastSeen = seen;
   }
 
-  /** Gives a control a new entry, or with none its own mapping back. Throws if that cannot be, and then writes nothing. */
+  /** Replaces a control's learned entry, or without `entry` removes it. An invalid entry throws, and is not saved. */
   relearn(label: string, entry?: LearnedEntry): void {
     const path = learnedFile(this.name);
     const learned = [...readLearned(path).filter((other) => entryLabel(other) !== label), ...(entry ? [entry] : [])];
-    if (entry) loadProfile(this.name, undefined, (under) => overlayOf(path, learned, under));
+    if (entry) loadProfile(this.name, undefined, (base) => overlayOf(path, learned, base));
     writeLearned(path, learned);
     this.reload();
   }
 
-  /** An edit of the profile may leave what was learned without a control, and that must not take the surface away. */
+  /** An edit may remove a control that a learned entry needs. The profile then loads without the learned entries. */
   private load(): Profile {
     const stamp = (path: string): unknown => this.stamps.set(path, stampOf(path));
     this.stamps.clear();
@@ -62,7 +62,7 @@ export class LiveProfile {
     try {
       const learned = readLearned(path);
       this.learned$.next(learned);
-      return learned.length > 0 ? loadProfile(this.name, undefined, (under) => overlayOf(path, learned, under)) : plain;
+      return learned.length > 0 ? loadProfile(this.name, undefined, (base) => overlayOf(path, learned, base)) : plain;
     } catch (error) {
       this.logger.warn(`profile ${this.name}: going on without what was learned.\n${causeOf(error)}`);
       return plain;

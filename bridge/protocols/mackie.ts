@@ -1,4 +1,4 @@
-/** The parts of Mackie Control that a profile cannot spell out: its meters and its seven-segment digits. */
+/** The parts of Mackie Control that a profile cannot describe: meters and seven-segment digits. */
 import type { MidiMessage } from "./midi.js";
 
 export const OVERLOAD = { set: 0xe, clear: 0xf } as const;
@@ -10,10 +10,8 @@ export const FULL_SCALE_STEP = METER_STEPS_DB.length;
 const METER_TOLERANCE_DB = 0.05;
 
 export function meterStep(peakDb: number): number {
-  return (
-    METER_STEPS_DB.filter((fromDb) => peakDb >= fromDb - METER_TOLERANCE_DB).length +
-    (peakDb > METER_TOLERANCE_DB ? 1 : 0)
-  );
+  const litSteps = METER_STEPS_DB.filter((fromDb) => peakDb >= fromDb - METER_TOLERANCE_DB).length;
+  return litSteps + (peakDb > METER_TOLERANCE_DB ? 1 : 0);
 }
 
 /** `code` is a step, or one of `OVERLOAD`. */

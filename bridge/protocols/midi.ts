@@ -6,14 +6,14 @@ export type MidiMessage =
   | { readonly type: "cc"; readonly channel: number; readonly controller: number; readonly value: number }
   | { readonly type: "program"; readonly channel: number; readonly number: number }
   | { readonly type: "pressure"; readonly channel: number; readonly value: number }
-  /** 0..16383 */
+  /** `value` is 0..16383. */
   | { readonly type: "pitchBend"; readonly channel: number; readonly value: number }
-  /** Without the bytes that open and close it. */
+  /** `data` excludes the opening F0 and the closing F7. */
   | { readonly type: "sysex"; readonly data: readonly number[] }
   /** Clock ticks 24 times a beat, and the first tick after a start is on a beat. */
   | { readonly type: "clock" }
   | { readonly type: "start" }
-  /** Valid, but of a kind that no control uses. */
+  /** A valid message of a kind that no control uses. */
   | { readonly type: "other"; readonly bytes: readonly number[] };
 
 export const STATUS = {
@@ -25,7 +25,7 @@ export const STATUS = {
   pitchBend: 0xe0,
   sysex: 0xf0,
   endOfSysex: 0xf7,
-  /** This and all above it are real-time messages. */
+  /** Every status from `clock` upwards is a real-time message. */
   clock: 0xf8,
   start: 0xfa,
 } as const;
@@ -56,7 +56,7 @@ export const hexOf = (message: MidiMessage): string =>
     .map((byte) => byte.toString(16).toUpperCase().padStart(2, "0"))
     .join(" ");
 
-export function decode(status: number, data: readonly number[]): MidiMessage {
+export function decodeMidi(status: number, data: readonly number[]): MidiMessage {
   const [first = 0, second = 0] = data;
   if (status === STATUS.clock || status === STATUS.start) return { type: status === STATUS.clock ? "clock" : "start" };
   const channel = status & 0x0f;

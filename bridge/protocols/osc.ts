@@ -11,7 +11,7 @@ export interface OscRequest {
 function plainValue(argument: OscArgOutputOrArray): Value | null {
   switch (argument.type) {
     case "float":
-      // Gives back the 0.1 that was meant, in place of its nearest 32-bit float.
+      // Recovers the 0.1 that the sender meant from its nearest 32-bit float.
       return Number(argument.value.toPrecision(7));
     case "bigint":
       return Number(argument.value);
@@ -42,9 +42,9 @@ export function decodeOsc(packet: Uint8Array): OscRequest[] | undefined {
   }
 }
 
-/** A switch goes out as the integer 0 or 1. */
-export function encodeOsc(address: string, value: Value, isWhole = false): DataView {
+/** A boolean is sent as the integer 0 or 1. */
+export function encodeOsc(address: string, value: Value, isInteger = false): DataView {
   if (typeof value === "string") return toBuffer({ address, args: [{ type: "string", value }] });
-  const type = isWhole || typeof value === "boolean" ? "integer" : "float";
+  const type = isInteger || typeof value === "boolean" ? "integer" : "float";
   return toBuffer({ address, args: [{ type, value: Number(value) }] });
 }

@@ -1,19 +1,19 @@
-/** Between MIDI messages and the values on a profile's wires. */
+/** Converts between MIDI messages and the values at a profile's MIDI addresses. */
 import { type Encoding, LSB_OFFSET, NRPN, type Wire } from "../../surface-config/index.js";
 import type { MidiMessage } from "./midi.js";
 
-/** An NRPN comes in halves, or in steps of 1 and -1. */
-export type Part = "whole" | "msb" | "lsb" | "step";
+/** An NRPN value comes in halves, or as steps of 1 and -1. Every other value comes whole. */
+export type ValuePart = "whole" | "msb" | "lsb" | "step";
 
 export interface Reading {
-  readonly wire: Wire;
-  readonly part: Part;
+  readonly source: Wire;
+  readonly part: ValuePart;
   readonly value: number;
 }
 
 function plainReading(message: MidiMessage): Reading | undefined {
   const reading = (kind: Wire["kind"], channel: number, number: number, value: number): Reading => ({
-    wire: { kind, channel: channel + 1, number },
+    source: { kind, channel: channel + 1, number },
     part: "whole",
     value,
   });
@@ -23,7 +23,7 @@ function plainReading(message: MidiMessage): Reading | undefined {
   return message.type === "pitchBend" ? reading("pitchBend", message.channel, 0, message.value) : undefined;
 }
 
-/** Remembers which NRPN each channel has selected. */
+/** Turns messages into readings. It remembers which NRPN each channel has selected. */
 export class WireReader {
   private readonly selections = Array.from({ length: 16 }, () => ({ msb: 0, lsb: 0, isNrpn: false }));
 
@@ -31,28 +31,28 @@ export class WireReader {
   read(message: MidiMessage): Reading[] {
     const plain = plainReading(message);
     if (!plain) return [];
-    const carried = plain.wire.kind === "cc" && this.readNrpn(plain);
-    return carried ? [plain, carried] : [plain];
+    const nrpn = plain.source.kind === "cc" && this.readNrpn(plain);
+    return nrpn ? [plain, nrpn] : [plain];
   }
 
-  private readNrpn({ wire: { channel, number }, value }: Reading): Reading | undefined {
+  private readNrpn({ source: { channel, number }, value }: Reading): Reading | undefined {
     const selection = this.selections[channel - 1];
     if (!selection) return undefined;
     if (number === NRPN.numberMsb) Object.assign(selection, { msb: value, isNrpn: true });
     if (number === NRPN.numberLsb) Object.assign(selection, { lsb: value, isNrpn: true });
     if (number === NRPN.rpnMsb || number === NRPN.rpnLsb) selection.isNrpn = false;
     if (!selection.isNrpn) return undefined;
-    const wire: Wire = { kind: "nrpn", channel, number: (selection.msb << 7) | selection.lsb };
-    if (number === NRPN.dataMsb) return { wire, part: "msb", value };
-    if (number === NRPN.dataLsb) return { wire, part: "lsb", value };
-    if (number === NRPN.increment) return { wire, part: "step", value: 1 };
-    return number === NRPN.decrement ? { wire, part: "step", value: -1 } : undefined;
+    const source: Wire = { kind: "nrpn", channel, number: (selection.msb << 7) | selection.lsb };
+    if (number === NRPN.dataMsb) return { source, part: "msb", value };
+    if (number === NRPN.dataLsb) return { source, part: "lsb", value };
+    if (number === NRPN.increment) return { source, part: "step", value: 1 };
+    return number === NRPN.decrement ? { source, part: "step", value: -1 } : undefined;
   }
 }
 
-/** An NRPN of 7 bits has no LSB. */
-export function messagesOn({ kind, channel: fromOne, number }: Wire, value: number, bits = 14): MidiMessage[] {
-  const channel = fromOne - 1;
+/** The messages that send `value` to a MIDI address. An NRPN of 7 bits has no LSB. */
+export function messagesOn({ kind, channel: channelFromOne, number }: Wire, value: number, bits = 14): MidiMessage[] {
+  const channel = channelFromOne - 1;
   const cc = (controller: number, data: number): MidiMessage => ({ type: "cc", channel, controller, value: data });
   const pair = (msb: number): MidiMessage[] => [cc(msb, value >> 7), cc(msb + LSB_OFFSET, value & 0x7f)];
   switch (kind) {
@@ -75,9 +75,9 @@ export function messagesOn({ kind, channel: fromOne, number }: Wire, value: numb
   }
 }
 
-/** How far an encoder was turned to the right. */
-export const TICKS_OF: Readonly<Record<Encoding, (value: number) => number>> = {
-  // Some Mackie units send no ticks for one.
+/** For each encoding, converts an encoder's value to clockwise ticks. */
+export const ENCODER_TICKS: Readonly<Record<Encoding, (value: number) => number>> = {
+  // Some Mackie units send a magnitude of 0 for one tick.
   "sign-magnitude": (value) => Math.max(1, value & 0x3f) * (value & 0x40 ? -1 : 1),
   "twos-complement": (value) => (value < 64 ? value : value - 128),
   "binary-offset": (value) => value - 64,

@@ -1,4 +1,4 @@
-/** Learning from the page: one parameter at a time, on whichever surface a control moves. */
+/** MIDI learn from the web UI: maps one parameter to the next control that moves, on any surface. */
 import {
   BehaviorSubject,
   defer,
@@ -14,24 +14,25 @@ import {
 } from "rxjs";
 import { isReadout, UserError, unknownAddress } from "../../engine/remote.js";
 import type { EngineClient } from "../client/engine-client.js";
-import { controlMoved$, wantsButton } from "../learn/assign.js";
+import { movedControl$, wantsButton } from "../learn/assign.js";
 import { steadyClock } from "../mapping/common/time.js";
+import type { ReadingListener } from "../mapping/surface.js";
 import { entryLabel } from "../profiles/learned.js";
 import type { LiveProfile } from "../profiles/watch.js";
 import type { Reading } from "../protocols/wires.js";
 import type { Roster } from "./status.js";
 
-/** The surfaces do not mix meanwhile. */
-const LISTENING_MS = 20_000;
+/** How long to wait for a control. No surface changes the mix during that time. */
+const TIMEOUT_MS = 20_000;
 
-interface Pupil {
+interface Candidate {
   readonly label: string;
   readonly live: LiveProfile;
-  readonly listener$: BehaviorSubject<((reading: Reading) => void) | undefined>;
+  readonly listener$: BehaviorSubject<ReadingListener | undefined>;
 }
 
 export class MidiLearn {
-  private readonly pupils: Pupil[] = [];
+  private readonly candidates: Candidate[] = [];
   private readonly ended$ = new Subject<void>();
 
   constructor(
@@ -40,16 +41,16 @@ export class MidiLearn {
     private readonly clock: SchedulerLike = steadyClock,
   ) {}
 
-  /** Returns what `runSurface` needs to hand its readings over. */
-  enrol(label: string, live: LiveProfile): Pupil["listener$"] {
-    const listener$: Pupil["listener$"] = new BehaviorSubject<Pupil["listener$"]["value"]>(undefined);
-    this.pupils.push({ label, live, listener$ });
+  /** Returns the surface's `listener$`, for `runSurface`. */
+  enrol(label: string, live: LiveProfile): Candidate["listener$"] {
+    const listener$ = new BehaviorSubject<ReadingListener | undefined>(undefined);
+    this.candidates.push({ label, live, listener$ });
     return listener$;
   }
 
-  /** Emits a sentence on what was learned, or fails with one. Another lesson ends it, as unsubscribing does. */
+  /** Emits a message that says what was learned, or fails. A later call cancels it, as unsubscribing does. */
   learn$(address: string): Observable<string> {
-    const { client, roster, pupils, clock } = this;
+    const { client, roster, candidates, clock } = this;
     return defer(() => {
       const spec = client.settings.get(address)?.spec;
       if (!spec) throw unknownAddress(address, client.settings.keys());
@@ -59,31 +60,30 @@ export class MidiLearn {
         throw new UserError("no surface is connected.");
       this.end();
       roster.update({ learning: address });
-      const answers = pupils.map((pupil) => {
+      const moves = candidates.map((candidate) => {
         const readings$ = new Subject<Reading>();
-        pupil.listener$.next((reading) => readings$.next(reading));
-        return controlMoved$(readings$, pupil.live.profile$.value, wantsButton(spec), clock).pipe(
-          map((moved) => ({ ...pupil, moved })),
+        candidate.listener$.next((reading) => readings$.next(reading));
+        return movedControl$(readings$, candidate.live.profile$.value, wantsButton(spec), clock).pipe(
+          map((moved) => ({ ...candidate, moved })),
         );
       });
       const giveUp = (): never => {
-        throw new UserError(
-          `no ${wantsButton(spec) ? "button was pressed" : "fader or knob went far enough"}, so nothing was learned.`,
-        );
+        const missing = wantsButton(spec) ? "button was pressed" : "fader or knob went far enough";
+        throw new UserError(`no ${missing}, so nothing was learned.`);
       };
-      return merge(...answers).pipe(
-        timeout({ first: LISTENING_MS, with: () => defer(giveUp), scheduler: clock }),
+      return merge(...moves).pipe(
+        timeout({ first: TIMEOUT_MS, with: () => defer(giveUp), scheduler: clock }),
         take(1),
         takeUntil(this.ended$),
         map(({ label, live, moved }) => {
-          // A control that was learned before is in the profile now, but only through its entry.
+          // A control that only an earlier entry defines must keep that entry's keys.
           const earlier = live.learned$.value.find(({ control }) => control === moved.control);
           const entry = { keys: earlier?.keys, ...moved, to: address };
           live.relearn(entryLabel(entry), entry);
           return `${entryLabel(entry)} of ${label} now works ${address}.`;
         }),
         finalize(() => {
-          for (const { listener$ } of pupils) if (listener$.value) listener$.next(undefined);
+          for (const { listener$ } of candidates) if (listener$.value) listener$.next(undefined);
           roster.update({ learning: undefined });
         }),
       );
@@ -95,6 +95,6 @@ export class MidiLearn {
   }
 
   forget(surface: string, control: string): void {
-    this.pupils.find(({ label }) => label === surface)?.live.relearn(control);
+    this.candidates.find(({ label }) => label === surface)?.live.relearn(control);
   }
 }

@@ -1,9 +1,9 @@
-/** How the surfaces are doing, for a screen to show. */
+/** The status of every surface, for the web UI to show. */
 import { Subject } from "rxjs";
 import type { Direction } from "../mapping/common/takeover.js";
 
-export interface Assignment {
-  /** Its label, such as "fader 3". */
+interface MappedControl {
+  /** The control's label, such as "fader 3". */
   readonly control: string;
   readonly address: string;
 }
@@ -11,18 +11,18 @@ export interface Assignment {
 export interface SurfaceState {
   readonly label: string;
   readonly isConnected: boolean;
-  /** Why it is not. */
+  /** Why the surface is not connected. */
   readonly problem?: string;
-  /** The controls that have yet to take over. */
-  readonly waiting: readonly (Assignment & { readonly direction: Direction })[];
-  readonly learned: readonly Assignment[];
+  /** The controls that are waiting for soft takeover. */
+  readonly waiting: readonly (MappedControl & { readonly direction: Direction })[];
+  readonly learned: readonly MappedControl[];
 }
 
 export interface RosterState {
   readonly surfaces: readonly SurfaceState[];
-  /** MIDI ports that no profile is for. */
+  /** MIDI ports that match no profile. */
   readonly strangers: readonly string[];
-  /** The address that is waiting for a control to be moved. */
+  /** The address for which MIDI learn is waiting for a control. */
   readonly learning?: string;
 }
 
@@ -35,7 +35,7 @@ export class Roster {
     this.changes$.next();
   }
 
-  /** Adds a surface, and returns what updates it. */
+  /** Adds a surface, and returns a function that updates its state. */
   enrol(label: string): (changes: Partial<SurfaceState>) => void {
     const index = this.state.surfaces.length;
     let surface: SurfaceState = { label, isConnected: false, waiting: [], learned: [] };

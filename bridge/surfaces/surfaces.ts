@@ -1,4 +1,4 @@
-/** All the surfaces of a bridge: those that were asked for, and those that it recognises. */
+/** Opens and runs a bridge's surfaces: those that the user named, and those recognised by their MIDI port. */
 import {
   distinctUntilChanged,
   firstValueFrom,
@@ -30,7 +30,7 @@ import { MidiLearn } from "./midi-learn.js";
 import type { Roster } from "./status.js";
 
 export interface SurfaceRequest {
-  /** As the user wrote it. */
+  /** The surface as the user wrote it, for messages. */
   readonly label: string;
   readonly profile: string;
   readonly port: PortPlace;
@@ -39,21 +39,21 @@ export interface SurfaceRequest {
 export interface SurfacesOptions extends Logger {
   readonly isMonitoring: boolean;
   readonly roster: Roster;
-  /** After a restart: each profile as it last was right, whatever has become of its files. */
+  /** After a restart: the last valid version of each profile, in case its files are now broken. */
   readonly profiles?: ReadonlyMap<string, Profile>;
-  /** Hears of a profile that has been loaded or reloaded. */
+  /** Called when a profile is loaded or reloaded. */
   readonly onProfile: (name: string, profile: Profile) => void;
   readonly onDropped: (request: SurfaceRequest, bytes: number) => void;
-  /** For what may be said at every move of a control. */
+  /** A rate-limited `warn`, for warnings that may repeat at every move of a control. */
   readonly warnSparingly: (message: string) => void;
 }
 
 const RELOAD_POLL_MS = 200;
-/** Time for a board to start. One that is slower is not waited for. */
-const MAX_TRY_MS = 4500;
+/** Time for a board to boot. Start-up does not wait for a slower one. */
+const MAX_OPEN_WAIT_MS = 4500;
 
-/** A warning for each address that the profile spells out and the show lacks. */
-function lacking({ bindings }: Profile, client: EngineClient): string[] {
+/** A warning for each absolute address in the profile that the show lacks. */
+function missingAddressWarnings({ bindings }: Profile, client: EngineClient): string[] {
   const targets = new Set(
     bindings.flatMap(({ jobs }) => [...jobs.values()].flatMap(({ to, light = to }) => [to, light])),
   );
@@ -65,23 +65,22 @@ function lacking({ bindings }: Profile, client: EngineClient): string[] {
 export class Surfaces {
   readonly running = new Subscription();
   readonly tutor: MidiLearn;
-  private readonly seating: SurfaceGroups;
+  private readonly groups: SurfaceGroups;
   private readonly claims: PortClaim[] = [];
   private readonly profiles = new Map<string, LiveProfile>();
-  /** Ports that no profile is for, as long as they stay plugged in. */
+  /** MIDI ports that match no profile. Each is remembered until it is unplugged. */
   private strangers = new Set<string>();
 
   constructor(
     private readonly client: EngineClient,
     private readonly options: SurfacesOptions,
   ) {
-    this.seating = new SurfaceGroups(client);
+    this.groups = new SurfaceGroups(client);
     this.tutor = new MidiLearn(client, options.roster);
-    this.running.add(
-      interval(RELOAD_POLL_MS).subscribe(() => {
-        for (const profile of this.profiles.values()) profile.poll();
-      }),
-    );
+    const pollProfiles = (): void => {
+      for (const profile of this.profiles.values()) profile.poll();
+    };
+    this.running.add(interval(RELOAD_POLL_MS).subscribe(pollProfiles));
   }
 
   /** Throws if a profile is wrong, before any port is opened. Resolves once each port has been tried. */
@@ -93,19 +92,19 @@ export class Surfaces {
     return Promise.all(requests.map((request, index) => this.add(request, claims[index], true)));
   }
 
-  /** Attaches each MIDI port that a profile names and that no surface has, or is waiting for. */
+  /** Attaches each MIDI port that matches a profile, unless a surface has that port or is waiting for it. */
   recognise(): void {
     const names = listMidiInputs().sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
     const isFree = (name: string): boolean => !this.claims.some((claim) => claim.candidates(names).includes(name));
-    const fresh = names.filter((name) => !this.strangers.has(name) && !isOwnPort(name) && isFree(name));
+    const newPorts = names.filter((name) => !this.strangers.has(name) && !isOwnPort(name) && isFree(name));
     this.strangers = new Set(names.filter((name) => this.strangers.has(name)));
-    if (fresh.length > 0) this.attachKnown(fresh);
+    if (newPorts.length > 0) this.attachKnown(newPorts);
     const { roster } = this.options;
     const strangers = [...this.strangers].filter((name) => !isThroughPort(name));
     if (strangers.join() !== roster.state.strangers.join()) roster.update({ strangers });
   }
 
-  /** Gives a port that no profile is for an empty one, to learn controls into. */
+  /** Creates an empty profile for an unknown port, so that its controls can be learned. */
   adopt(port: string): void {
     if (!this.strangers.has(port)) throw new UserError(`there is no unknown MIDI port ${quoted(port)}.`);
     startProfile(steadyName(port));
@@ -119,12 +118,8 @@ export class Surfaces {
       const profile = profileFor(name);
       if (profile === undefined) this.strangers.add(name);
       else {
-        const request = {
-          label: printable(`${profile}@midi:${steadyName(name)}`),
-          profile,
-          port: { kind: "midi", name },
-        } as const;
-        void this.add(request, new PortClaim(name, this.claims, false), false);
+        const label = printable(`${profile}@midi:${steadyName(name)}`);
+        void this.add({ label, profile, port: { kind: "midi", name } }, new PortClaim(name, this.claims, false), false);
       }
     }
   }
@@ -138,38 +133,38 @@ export class Surfaces {
     return live;
   }
 
-  private add(request: SurfaceRequest, claim: PortClaim | undefined, isPlaced: boolean): Promise<unknown> {
+  private add(request: SurfaceRequest, claim: PortClaim | undefined, isExplicit: boolean): Promise<unknown> {
     const { client, options } = this;
     const live = this.profileOf(request.profile);
     const { profile$ } = live;
-    const report = options.roster.enrol(request.label);
-    const about = (say: (message: string) => void) => (text: string) => say(`surface ${request.label}: ${text}`);
-    const [note, warn] = [about(options.note), about(options.warn)];
+    const setStatus = options.roster.enrol(request.label);
+    const prefixed = (log: (message: string) => void) => (text: string) => log(`surface ${request.label}: ${text}`);
+    const [note, warn] = [prefixed(options.note), prefixed(options.warn)];
     const outcomes$ = new Subject<void>();
-    const tried = firstValueFrom(merge(outcomes$, timer(MAX_TRY_MS)));
+    const tried = firstValueFrom(merge(outcomes$, timer(MAX_OPEN_WAIT_MS)));
 
     const port$ = keepOpen(surfaceOpener(request.port, profile$, claim), {
       onOpen({ caution }) {
         note("connected");
-        report({ isConnected: true, problem: undefined });
+        setStatus({ isConnected: true, problem: undefined });
         if (caution) warn(caution);
         outcomes$.next();
       },
       onFailure(cause) {
         warn(`${cause} Waiting for it.`);
-        report({ isConnected: false, problem: cause });
+        setStatus({ isConnected: false, problem: cause });
         outcomes$.next();
       },
     });
     const surface$ = runSurface({
       profile$,
       port$,
-      seat: this.seating.seat(profile$.value, isPlaced),
+      seat: this.groups.seat(profile$.value, isExplicit),
       onDropped: (bytes) => options.onDropped(request, bytes),
-      warn: about(options.warnSparingly),
+      warn: prefixed(options.warnSparingly),
       listener$: this.tutor.enrol(request.label, live),
       onWaiting: (hints) =>
-        report({
+        setStatus({
           waiting: hints.map(({ binding, address = "", direction = "up" }) => ({
             control: labelOf(binding),
             address,
@@ -178,15 +173,15 @@ export class Surfaces {
         }),
       monitor: options.isMonitoring ? (line) => options.note(`${request.profile}: ${line}`) : undefined,
     });
-    const lacks$ = profile$.pipe(
-      switchMap((profile) => client.tracks$.pipe(map(() => lacking(profile, client)))),
+    const warnings$ = profile$.pipe(
+      switchMap((profile) => client.tracks$.pipe(map(() => missingAddressWarnings(profile, client)))),
       distinctUntilChanged((a, b) => a.join() === b.join()),
       mergeAll(),
     );
-    this.running.add(merge(surface$, lacks$).subscribe(warn));
+    this.running.add(merge(surface$, warnings$).subscribe(warn));
     this.running.add(
       live.learned$.subscribe((entries) =>
-        report({ learned: entries.map((entry) => ({ control: entryLabel(entry), address: entry.to })) }),
+        setStatus({ learned: entries.map((entry) => ({ control: entryLabel(entry), address: entry.to })) }),
       ),
     );
     return tried;

@@ -1,12 +1,12 @@
-/** This machine's own addresses. Asked afresh each time, since a laptop may join the venue's network after the start. */
+/** This machine's IP addresses. They are never cached: a laptop may join the venue's network after the start. */
 import { type NetworkInterfaceInfo, networkInterfaces } from "node:os";
 
 export const ownAddresses = (): NetworkInterfaceInfo[] =>
   Object.values(networkInterfaces()).flatMap((addresses) => addresses ?? []);
 
-/** Where others can reach a server that is bound to every address. Nothing if it is bound to only one. */
-export function addressesBehind(bound: string): string[] | undefined {
-  if (bound !== "0.0.0.0" && bound !== "::") return undefined;
-  const outer = ownAddresses().filter(({ internal, family }) => !internal && family === "IPv4");
-  return outer.length > 0 ? outer.map(({ address }) => address) : ["127.0.0.1"];
+/** The addresses at which others can reach a server bound to `host`. Undefined unless `host` is a wildcard. */
+export function addressesBehind(host: string): string[] | undefined {
+  if (host !== "0.0.0.0" && host !== "::") return undefined;
+  const external = ownAddresses().filter(({ internal, family }) => !internal && family === "IPv4");
+  return external.length > 0 ? external.map(({ address }) => address) : ["127.0.0.1"];
 }

@@ -1,39 +1,38 @@
-/** The socket to the engine. */
 import { connect, type Socket } from "node:net";
 import { Observable, repeat } from "rxjs";
 import { type EngineMessage, type EngineRequest, type Link, receive, send } from "../../engine/remote.js";
-import { type Connection, type Loss, RemoteConnection } from "./remote-engine.js";
+import { type EngineConnection, type LinkLoss, RemoteConnection } from "./remote-engine.js";
 
-export type LinkEvent = EngineMessage | ({ readonly type: "lost" } & Loss);
+export type LinkEvent = EngineMessage | ({ readonly type: "lost" } & LinkLoss);
 
 export interface EngineLink {
   readonly events$: Observable<LinkEvent>;
   send(request: EngineRequest): void;
-  /** Fields for each change to carry, by which the other end can tell that it has been held up. */
+  /** Returns extra fields for each change, from which the other end can tell that the change was delayed. */
   stamp?(): object;
 }
 
 const RETRY_MS = { local: 50, remote: 250 } as const;
-/** The greeting of the largest show is below this. */
+/** The `hello` message of the largest show is shorter than this. */
 const MAX_MESSAGE_LENGTH = 256 * 1024 * 1024;
 
-const localConnection = (path: string): Connection => ({
+const localConnection = (path: string): EngineConnection => ({
   socket: connect(path),
-  sift: (message) => message as EngineMessage,
+  handleMessage: (message) => message as EngineMessage,
 });
 
-/** `place` is a socket's path, or an engine on another machine. Keeps trying for as long as it is subscribed to. */
-export function linkToEngine(place: string | Link): EngineLink {
-  const isLocal = typeof place === "string";
+/** `endpoint` is a local socket's path, or a remote engine. The link reconnects while `events$` has a subscriber. */
+export function linkToEngine(endpoint: string | Link): EngineLink {
+  const isLocal = typeof endpoint === "string";
   let current: Socket | undefined;
   const connection$ = new Observable<LinkEvent>((subscriber) => {
-    const connection: Connection = isLocal ? localConnection(place) : new RemoteConnection(place);
+    const connection: EngineConnection = isLocal ? localConnection(endpoint) : new RemoteConnection(endpoint);
     const { socket } = connection;
     current = isLocal ? socket : undefined;
     receive(socket, MAX_MESSAGE_LENGTH, (message) => {
-      const event = connection.sift(message);
+      const event = connection.handleMessage(message);
       if (!event) return;
-      // Not before, or a request could get into the handshake.
+      // A remote socket takes requests only from now on, so that none gets into the handshake.
       current = socket;
       subscriber.next(event);
     });
@@ -49,7 +48,7 @@ export function linkToEngine(place: string | Link): EngineLink {
     send(request) {
       const socket = current;
       if (!socket) return;
-      // What arrived together leaves in one write, and so lands in one block.
+      // Requests that are made together leave in one write, so the engine applies them in one block.
       socket.cork();
       send(socket, request);
       process.nextTick(() => socket.uncork());

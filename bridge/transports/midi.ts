@@ -1,7 +1,4 @@
-/**
- * The system's MIDI ports. @julusian/midi lists them and gives raw input, which goes through the same parser as a
- * serial port's; easymidi writes the output. Its own input throws on a system-exclusive message that comes in pieces.
- */
+/** The system's MIDI ports. @julusian/midi lists them and gives raw input bytes; easymidi writes the output. */
 import { accessSync, constants, existsSync, readFileSync } from "node:fs";
 import type * as RtMidi from "@julusian/midi";
 import type * as EasyMidi from "easymidi";
@@ -12,14 +9,14 @@ import { encode, type MidiMessage } from "../protocols/midi.js";
 import type { PortOpener } from "./port.js";
 import { outputFor, type PortClaim } from "./port-names.js";
 
-/** Neither library tells of an unplugged port, so the list is polled. */
+/** Neither library reports an unplugged port, so the list is polled. */
 const POLL_MS = 400;
 const SEQUENCER = "/dev/snd/seq";
 
 export const hasMidi = (): boolean => process.platform !== "linux" || existsSync(SEQUENCER);
 
 function rtMidi(): typeof RtMidi {
-  // Checked first, because the library would also print its own complaint at every try.
+  // Checked first, because the library would also print its own error at every attempt.
   if (!hasMidi())
     throw new UserError(`this system has no ALSA sequencer (${SEQUENCER}). Load it with "sudo modprobe snd-seq".`);
   if (process.platform === "linux") at(SEQUENCER, () => accessSync(SEQUENCER, constants.R_OK | constants.W_OK));
@@ -27,10 +24,10 @@ function rtMidi(): typeof RtMidi {
 }
 
 /** macOS gives identical units one name. They are numbered as easymidi numbers them. */
-const distinct = (names: readonly string[]): string[] =>
+const numberDuplicates = (names: readonly string[]): string[] =>
   names.map((name, index) => name + (names.slice(0, index).filter((earlier) => earlier === name).length || ""));
 
-/** On Windows, RtMidi prints a complaint each time that it is asked for ports and finds none. */
+/** On Windows, RtMidi prints a warning each time that it is asked for ports and finds none. */
 function hasPorts(direction: "In" | "Out"): boolean {
   if (process.platform !== "win32") return true;
   try {
@@ -40,22 +37,22 @@ function hasPorts(direction: "In" | "Out"): boolean {
   }
 }
 
-export const listMidiInputs = (): string[] => (hasPorts("In") ? distinct(rtMidi().Input.getPortNames()) : []);
-export const listMidiOutputs = (): string[] => (hasPorts("Out") ? distinct(rtMidi().Output.getPortNames()) : []);
+export const listMidiInputs = (): string[] => (hasPorts("In") ? numberDuplicates(rtMidi().Input.getPortNames()) : []);
+export const listMidiOutputs = (): string[] =>
+  hasPorts("Out") ? numberDuplicates(rtMidi().Output.getPortNames()) : [];
 
-/** RtMidi gives one message for every port that does not open. The usual cause is that only one program may have it. */
-export function openingPort<T>(name: string, open: () => T): T {
+/** RtMidi has one error for every port that fails to open. The usual cause is that another program has the port. */
+function tryOpen<T>(name: string, open: () => T): T {
   try {
     return open();
   } catch (error) {
     if (!causeOf(error).includes("Internal RtMidi error")) throw error;
-    throw new UserError(
-      `${quoted(name)} is busy, or has just gone. Close any other program that uses it, such as a DAW.`,
-    );
+    const advice = "Close any other program that uses it, such as a DAW.";
+    throw new UserError(`${quoted(name)} is busy, or has just gone. ${advice}`);
   }
 }
 
-/** A unit that was replugged between two polls is listed as before. Only ALSA's own table shows the broken connection. */
+/** A unit replugged between two polls is listed as before. Only ALSA's own table shows the broken connection. */
 function isConnected(name: string): boolean {
   const [address] = /\d+:\d+$/.exec(name) ?? [];
   try {
@@ -70,7 +67,7 @@ function isConnected(name: string): boolean {
 
 /**
  * easymidi makes two native ports for each output, one only to list names, and frees neither; ALSA allows 64 in all.
- * Both call `getPortCount`, which is how they are caught here.
+ * Both ports call `getPortCount`, so that is wrapped to pass them to `onPort`.
  */
 function openOutput(name: string, onPort: (port: RtMidi.Output) => void): EasyMidi.Output {
   const { Output } = loadNative<typeof EasyMidi>("easymidi");
@@ -88,10 +85,7 @@ function openOutput(name: string, onPort: (port: RtMidi.Output) => void): EasyMi
 }
 
 function write(output: EasyMidi.Output, message: MidiMessage): void {
-  if (message.type === "sysex") {
-    output.send("sysex", encode(message));
-    return;
-  }
+  if (message.type === "sysex") return void output.send("sysex", encode(message));
   if (!("channel" in message)) return;
   const channel = message.channel as EasyMidi.Channel;
   if (message.type === "note") output.send("noteon", { ...message, channel });
@@ -101,13 +95,13 @@ function write(output: EasyMidi.Output, message: MidiMessage): void {
   else output.send("pitch", { ...message, channel });
 }
 
-/** A device may have no output. One that is sent nothing has its output left free for other programs. */
+/** Opens a device's input, and its output if it has one. Unless `needsOutput`, that is left to other programs. */
 export function openMidi(claim: PortClaim, needsOutput: () => boolean = () => true): PortOpener {
   return new Observable((subscriber) => {
-    const natives = new Set<RtMidi.Input | RtMidi.Output>();
+    const nativePorts = new Set<RtMidi.Input | RtMidi.Output>();
     subscriber.add(() => {
       claim.held = undefined;
-      for (const port of natives) port.destroy();
+      for (const port of nativePorts) port.destroy();
     });
     const inputs = listMidiInputs();
     const name = claim.take(inputs);
@@ -116,14 +110,15 @@ export function openMidi(claim: PortClaim, needsOutput: () => boolean = () => tr
     const output =
       outputName === undefined
         ? undefined
-        : openingPort(outputName, () => openOutput(outputName, (port) => natives.add(port)));
+        : tryOpen(outputName, () => openOutput(outputName, (port) => nativePorts.add(port)));
+    // easymidi's own input is not used: it throws on a system-exclusive message that comes in pieces.
     const input = new (rtMidi().Input)();
-    natives.add(input);
+    nativePorts.add(input);
     // System-exclusive messages and clock are wanted, and active sensing is not.
     input.ignoreTypes(false, false, true);
-    // A port is opened by its place in the list, which any port that comes or goes can change, our own output included.
+    // Ports are opened by index, which changes when any port comes or goes, our own output included.
     const index = listMidiInputs().indexOf(name);
-    if (index >= 0) openingPort(name, () => input.openPort(index));
+    if (index >= 0) tryOpen(name, () => input.openPort(index));
     if (listMidiInputs()[index] !== name) throw new UserError("the list of ports changed while it was being opened.");
 
     const wasConnected = isConnected(name);
@@ -139,7 +134,7 @@ export function openMidi(claim: PortClaim, needsOutput: () => boolean = () => tr
     );
     subscriber.next({
       bytes$: fromEvent(input, "message", (_seconds: number, bytes: number[]) => bytes),
-      caution: claim.hasTwin(inputs)
+      caution: claim.hasDuplicate(inputs)
         ? "it has the same name as another unit, so the two may change places if both are replugged."
         : undefined,
       isBlocked: () => false,

@@ -1,23 +1,23 @@
-/** Which MIDI port is which, when their names change from one plugging to the next. */
+/** Identifies MIDI ports, whose names can change each time that they are plugged in. */
 import { quoted, suggestion, UserError } from "../../engine/remote.js";
 
-/** Without the numbers that Windows puts before a name and ALSA after it. */
+/** A port's name without the numbers that Windows puts before it and ALSA after it. */
 export const steadyName = (name: string): string => name.replace(/(?<=^|\()\d+- | \d+:\d+$/g, "");
 
 /** Under ALSA, each output that has been opened is itself listed as an input. */
 export const isOwnPort = (name: string): boolean => name.startsWith("RtMidi Output Client:RtMidi Output");
 
-const folded = (name: string): string => steadyName(name).toLowerCase();
+const normalised = (name: string): string => steadyName(name).toLowerCase();
 
-/** All that a port may be called. ALSA writes "device:port 20:0", and a device's first port stands for it. */
+/** Every name that a port answers to. ALSA writes "device:port 20:0"; port 0 also has its device's name. */
 function aliasesOf(name: string): string[] {
   const [, device = "", port, number] = /^(.*?):(.*) \d+:(\d+)$/s.exec(name.toLowerCase()) ?? [];
-  return [folded(name), ...(port === undefined ? [] : [port]), ...(number === "0" ? [device] : [])];
+  return [normalised(name), ...(port === undefined ? [] : [port]), ...(number === "0" ? [device] : [])];
 }
 
-/** `*` stands for any text. */
-export function fitsPattern(name: string, pattern: string): boolean {
-  const [start = "", ...rest] = folded(pattern).split("*");
+/** In `pattern`, `*` stands for any text. */
+export function matchesPortPattern(name: string, pattern: string): boolean {
+  const [start = "", ...rest] = normalised(pattern).split("*");
   const end = rest.pop();
   return aliasesOf(name).some((alias) => {
     if (end === undefined) return alias === start;
@@ -28,50 +28,50 @@ export function fitsPattern(name: string, pattern: string): boolean {
   });
 }
 
-/** The ports that have `wanted` as their name, or else as an alias, or else as a part. */
+/** The ports whose name is `wanted`; failing that, whose alias is; failing that, whose name contains it. */
 function matchesOf(wanted: string, names: readonly string[]): string[] {
   const tests = [
     (name: string) => name === wanted,
-    (name: string) => aliasesOf(name).includes(folded(wanted)),
-    (name: string) => folded(name).includes(folded(wanted)),
+    (name: string) => aliasesOf(name).includes(normalised(wanted)),
+    (name: string) => normalised(name).includes(normalised(wanted)),
   ];
   return tests.map((test) => names.filter(test)).find(({ length }) => length > 0) ?? [];
 }
 
 /** The output that belongs with an input. Outside Linux the two may have only their first word in common. */
 export function outputFor(input: string, outputs: readonly string[]): string | undefined {
-  const firstWord = (name: string): string | undefined => folded(name).split(" ", 1)[0];
+  const firstWord = (name: string): string | undefined => normalised(name).split(" ", 1)[0];
   const tests = [
     (name: string) => name === input || name === input.replace(/^MIDIIN/, "MIDIOUT"),
-    (name: string) => folded(name) === folded(input) || aliasesOf(name)[1] === (aliasesOf(input)[1] ?? null),
+    (name: string) => normalised(name) === normalised(input) || aliasesOf(name)[1] === (aliasesOf(input)[1] ?? null),
     (name: string) => aliasesOf(name).length === 1 && firstWord(name) === firstWord(input),
   ];
   return tests.map((test) => outputs.filter(test)).find(({ length }) => length === 1)?.[0];
 }
 
-/** One surface's hold on a port. It never takes another's, and once it has had one it wants the same device again. */
+/** One surface's claim on a MIDI port. It never takes another claim's port, and stays with the first device it gets. */
 export class PortClaim {
-  /** The port that it has open. */
+  /** The name of the port that is open. */
   held?: string;
   private last?: string;
 
-  /** `all` is every claim, and gets this one. A claim that the user did not make has been found at `wanted`. */
+  /** Adds itself to `allClaims`. `isExplicit`: the user named the port. Otherwise it was detected as `wanted`. */
   constructor(
     private readonly wanted: string,
-    private readonly all: PortClaim[] = [],
-    private readonly isUsers = true,
+    private readonly allClaims: PortClaim[] = [],
+    private readonly isExplicit = true,
   ) {
-    all.push(this);
-    if (!isUsers) this.last = wanted;
+    allClaims.push(this);
+    if (!isExplicit) this.last = wanted;
   }
 
-  /** The ports that it has, or might take. */
+  /** The port that this claim holds, or else the ports that it could take. */
   candidates(names: readonly string[]): string[] {
     if (this.held !== undefined && names.includes(this.held)) return [this.held];
     const { last } = this;
-    const free = names.filter((name) => !this.all.some((other) => other.keeps(name, this)));
+    const free = names.filter((name) => !this.allClaims.some((other) => other.reserves(name, this)));
     if (last === undefined) return matchesOf(this.wanted, free);
-    return free.includes(last) ? [last] : free.filter((name) => folded(name) === folded(last));
+    return free.includes(last) ? [last] : free.filter((name) => normalised(name) === normalised(last));
   }
 
   take(names: readonly string[]): string {
@@ -79,11 +79,10 @@ export class PortClaim {
     const [match] = matches;
     if (match === undefined) {
       const hint = this.last === undefined ? suggestion(this.wanted, names) : "";
-      throw new UserError(
-        `there is no MIDI port ${quoted(steadyName(this.wanted))}.${hint} Plug it in; "lockstep devices" lists the ports.`,
-      );
+      const advice = 'Plug it in; "lockstep devices" lists the ports.';
+      throw new UserError(`there is no MIDI port ${quoted(steadyName(this.wanted))}.${hint} ${advice}`);
     }
-    // Having had one of them, it cannot be named any better.
+    // After a replug, the first of several identical units is taken: the user could not name it any better.
     if (matches.length > 1 && this.last === undefined)
       throw new UserError(`several MIDI ports match: ${matches.map(quoted).join(", ")}. Name one in full.`);
     this.held = match;
@@ -91,17 +90,17 @@ export class PortClaim {
     return match;
   }
 
-  /** Whether another of the ports is the same model as the one that it has. */
-  hasTwin(names: readonly string[]): boolean {
-    return names.some((name) => name !== this.held && folded(name) === folded(this.held ?? ""));
+  /** Whether another port is of the same model as the held one. */
+  hasDuplicate(names: readonly string[]): boolean {
+    return names.some((name) => name !== this.held && normalised(name) === normalised(this.held ?? ""));
   }
 
-  /** Two profiles may share a port that the user named alike for both. */
-  private keeps(name: string, from: PortClaim): boolean {
-    if (this === from || (this.isUsers && from.isUsers && this.wanted === from.wanted)) return false;
+  /** Whether this claim keeps a port from `other`. Two profiles may share a port that the user named for both. */
+  private reserves(name: string, other: PortClaim): boolean {
+    if (this === other || (this.isExplicit && other.isExplicit && this.wanted === other.wanted)) return false;
     return this.held === name || (this.held === undefined && (this.last ?? this.wanted) === name);
   }
 }
 
-/** ALSA's own loop, behind which there is no device. */
+/** ALSA's loopback port, which has no device behind it. */
 export const isThroughPort = (name: string): boolean => name.startsWith("Midi Through");

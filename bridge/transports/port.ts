@@ -1,13 +1,13 @@
-/** The one small interface behind which MIDI ports, serial ports and the test rigs sit. */
-import { catchError, concat, type Observable, of, retry, type SchedulerLike, tap, throwError, timer } from "rxjs";
+/** The interface that MIDI ports, serial ports and the test rigs share. */
+import { catchError, type Observable, retry, type SchedulerLike, startWith, tap, throwError, timer } from "rxjs";
 import { causeOf } from "../../engine/remote.js";
 import type { MidiMessage } from "../protocols/midi.js";
 
 export interface Port {
   readonly bytes$: Observable<Iterable<number>>;
-  /** What the wire can carry, where that is known. */
+  /** The port's capacity, if known. */
   readonly bytesPerSecond?: number;
-  /** Something that the user should know about it. */
+  /** A warning to show when the port opens. */
   readonly caution?: string;
   /** Whether the other end has stopped taking bytes. */
   isBlocked(): boolean;
@@ -21,11 +21,11 @@ const RETRY_MS = 250;
 
 export interface PortWatcher {
   onOpen(port: Port): void;
-  /** Hears of each cause once, however many tries it defeats. */
+  /** Called once for each cause, however many attempts in a row fail with it. */
   onFailure(cause: string): void;
 }
 
-/** Emits the port each time that it opens, and nothing in its place when it is lost. */
+/** Keeps reopening a port. Emits it each time that it opens, and undefined when it is lost. */
 export function keepOpen(
   opener: PortOpener,
   watcher: PortWatcher,
@@ -43,12 +43,7 @@ export function keepOpen(
         lastCause = causeOf(error);
       },
     }),
-    catchError((error) =>
-      concat(
-        of(undefined),
-        throwError(() => error),
-      ),
-    ),
+    catchError((error) => throwError(() => error).pipe(startWith(undefined))),
     retry({ delay: () => timer(RETRY_MS, clock) }),
   );
 }

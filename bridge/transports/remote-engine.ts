@@ -17,37 +17,37 @@ import {
   VERSION,
 } from "../../engine/remote.js";
 
-export interface Loss {
-  /** In words, with the cure. Only for an engine on another machine. */
+export interface LinkLoss {
+  /** For the user: what went wrong and what to do. Only a remote link gives a reason. */
   readonly reason?: string;
-  /** Trying again will not help until someone has changed something. */
+  /** Set if the token or the version is wrong, so that retrying alone will not help. */
   readonly isRefusal?: boolean;
 }
 
-export interface Connection {
+export interface EngineConnection {
   readonly socket: Socket;
-  /** Takes each message, and gives back those that are for the desk. */
-  sift(message: unknown): EngineMessage | undefined;
-  /** Why it closed. */
-  readonly loss?: Loss;
+  /** Handles handshake and heartbeat messages itself, and returns any other message. */
+  handleMessage(message: unknown): EngineMessage | undefined;
+  /** Why the socket closed. */
+  readonly loss?: LinkLoss;
 }
 
-const SILENT = "it does not answer. Check the cable and the address.";
+const NO_ANSWER = "it does not answer. Check the cable and the address.";
 const CLOSED = "it closed the connection.";
-const STRANGE = "what answers there is not a Lockstep engine. Check the port.";
+const NOT_AN_ENGINE = "what answers there is not a Lockstep engine. Check the port.";
 const WRONG_TOKEN = "the token is wrong. Use the one that the engine prints as it starts.";
 const NETWORK_CAUSES: Readonly<Record<string, string>> = {
   ECONNREFUSED: "nothing is listening there. Start the engine with --listen 0.0.0.0:PORT.",
   ENOTFOUND: "no machine has that name.",
   ECONNRESET: CLOSED,
   EPIPE: CLOSED,
-  EHOSTUNREACH: SILENT,
-  ENETUNREACH: SILENT,
+  EHOSTUNREACH: NO_ANSWER,
+  ENETUNREACH: NO_ANSWER,
 };
 
-export class RemoteConnection implements Connection {
+export class RemoteConnection implements EngineConnection {
   readonly socket: Socket;
-  loss?: Loss;
+  loss?: LinkLoss;
   private stage: "challenge" | "welcome" | "greeting" | "open" = "challenge";
   private engineProof = "";
 
@@ -55,13 +55,13 @@ export class RemoteConnection implements Connection {
     const { host, port, patience = 1 } = link;
     const socket = connect({ host, port, noDelay: true });
     this.socket = socket;
-    // Counts beats, not time, so that a pause of this process is not blamed on the engine.
+    // Counts timer ticks, not elapsed time, so that a pause of this process is not blamed on the engine.
     let silentMs = 0;
     const timer = setInterval(() => {
       silentMs += LINK_MS.beat;
-      // A busy engine's system still takes the connection, and then the engine is given longer.
+      // The operating system accepts the connection even while the engine is busy, so the greeting gets longer.
       const limitMs = socket.connecting || this.stage === "open" ? LINK_MS.silence : LINK_MS.greeting;
-      if (silentMs >= limitMs * patience) this.end({ reason: SILENT });
+      if (silentMs >= limitMs * patience) this.end({ reason: NO_ANSWER });
     }, LINK_MS.beat);
     socket.on("data", () => {
       if (this.stage === "open" || this.stage === "greeting") silentMs = 0;
@@ -69,42 +69,42 @@ export class RemoteConnection implements Connection {
     socket.on("error", (error) => this.end({ reason: NETWORK_CAUSES[errorCode(error) ?? ""] ?? `${causeOf(error)}.` }));
     socket.on("close", () => {
       clearInterval(timer);
-      this.loss ??= { reason: this.stage === "challenge" && socket.bytesRead > 0 ? STRANGE : CLOSED };
+      this.loss ??= { reason: this.stage === "challenge" && socket.bytesRead > 0 ? NOT_AN_ENGINE : CLOSED };
     });
   }
 
-  sift(message: unknown): EngineMessage | undefined {
-    if (this.stage === "challenge" || this.stage === "welcome") return void this.shake(Object(message));
+  handleMessage(message: unknown): EngineMessage | undefined {
+    if (this.stage === "challenge" || this.stage === "welcome") return void this.stepHandshake(Object(message));
     this.stage = "open";
-    const said = message as EngineMessage | KeepAlive;
-    return said.type === "beat" ? void send(this.socket, said) : said;
+    const incoming = message as EngineMessage | KeepAlive;
+    return incoming.type === "beat" ? void send(this.socket, incoming) : incoming;
   }
 
-  private shake(said: Handshake): void {
+  private stepHandshake(incoming: Handshake): void {
     const { token } = this.link;
-    if (this.stage === "challenge" && said.type === "challenge") {
+    if (this.stage === "challenge" && incoming.type === "challenge") {
       const nonce = newNonce();
       this.stage = "welcome";
-      this.engineProof = proofOf(token, "engine", said.nonce, nonce);
-      send(this.socket, {
-        type: "answer",
-        nonce,
-        proof: proofOf(token, "bridge", said.nonce, nonce),
-        version: VERSION,
-      });
-    } else if (said.type === "denied") {
+      this.engineProof = proofOf(token, "engine", incoming.nonce, nonce);
+      const proof = proofOf(token, "bridge", incoming.nonce, nonce);
+      send(this.socket, { type: "answer", nonce, proof, version: VERSION });
+    } else if (incoming.type === "denied") {
       this.end({ reason: WRONG_TOKEN, isRefusal: true });
-    } else if (this.stage !== "welcome" || said.type !== "welcome" || !isSameProof(said.proof, this.engineProof)) {
-      this.end({ reason: STRANGE });
-    } else if (said.version !== VERSION) {
-      const reason = `it is version ${quoted(String(said.version))}, and this is ${VERSION}. Install the same on both machines.`;
-      this.end({ reason, isRefusal: true });
+    } else if (
+      this.stage !== "welcome" ||
+      incoming.type !== "welcome" ||
+      !isSameProof(incoming.proof, this.engineProof)
+    ) {
+      this.end({ reason: NOT_AN_ENGINE });
+    } else if (incoming.version !== VERSION) {
+      const mismatch = `it is version ${quoted(String(incoming.version))}, and this is ${VERSION}.`;
+      this.end({ reason: `${mismatch} Install the same on both machines.`, isRefusal: true });
     } else {
       this.stage = "greeting";
     }
   }
 
-  private end(loss: Loss): void {
+  private end(loss: LinkLoss): void {
     this.loss ??= loss;
     abort(this.socket);
   }

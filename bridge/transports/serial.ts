@@ -1,4 +1,3 @@
-/** Bytes over a serial port. */
 import { readSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fromEvent, Observable } from "rxjs";
@@ -13,22 +12,20 @@ const MAX_UNWRITTEN_BYTES = 256;
 
 const serialPortClass = (): typeof Serial.SerialPort => loadNative<typeof Serial>("serialport").SerialPort;
 
-function explain(error: Error): UserError {
-  if (/no such file|not found/i.test(error.message)) {
+function toUserError(error: Error): UserError {
+  if (/no such file|not found/i.test(error.message))
     return new UserError('there is no such serial port. Plug it in; "lockstep devices" lists the ports.');
-  }
-  if (/permission denied/i.test(error.message)) {
+  if (/permission denied/i.test(error.message))
     return new UserError('permission denied. On Linux, join the port\'s group: "sudo usermod -aG dialout $USER".');
-  }
   if (/lock|busy|access denied/i.test(error.message)) return new UserError("another program has the port. Close it.");
   return new UserError(`${error.message.replace(/^Error: /, "")}. Check the path and the baud rate.`);
 }
 
 /**
- * On Unix, serialport tries each read in Node's thread pool, and then again there once the port is ready. Those threads
- * have no priority, so a fader would wait behind any other program. Its port never blocks, so this reads it in place.
+ * On Unix, serialport tries each read in Node's thread pool, and again once the port is ready. Those threads have no
+ * priority, so a fader would wait behind any other program. The port never blocks, so this thread can read it.
  */
-function readInPlace(binding: Serial.SerialPort["port"]): void {
+function readWithoutPool(binding: Serial.SerialPort["port"]): void {
   if (!binding || !("poller" in binding)) return;
   const readInPool = binding.read.bind(binding);
   binding.read = async (buffer, offset, length) => {
@@ -39,43 +36,43 @@ function readInPlace(binding: Serial.SerialPort["port"]): void {
       const bytesRead = readSync(binding.fd ?? -1, buffer, offset, length, null);
       if (bytesRead > 0) return { buffer, bytesRead };
     } catch {
-      // The library's own read tells a lost port from one that had nothing after all.
+      // The library's own read can distinguish a lost port from one that had no data.
     }
     return readInPool(buffer, offset, length);
   };
 }
 
-const FAREWELL_MS = 500;
-const closings = new Set<Promise<unknown>>();
+const CLOSE_TIMEOUT_MS = 500;
+const pendingCloses = new Set<Promise<unknown>>();
 
-/** Resolves once every port that is being closed has sent its farewell, or has had time to. */
-export const serialPortsClosed = (): Promise<unknown> => Promise.all(closings);
+/** Resolves once every port that is closing has sent its final bytes, or has timed out. */
+export const serialPortsClosed = (): Promise<unknown> => Promise.all(pendingCloses);
 
-/** The farewell goes behind what is still unwritten, which could otherwise undo it. */
-function closeAfter(port: Serial.SerialPort, farewell: readonly number[]): void {
-  if (farewell.length === 0) return void port.close(() => {});
-  const sent = new Promise((resolve) => port.write(Buffer.from(farewell), () => port.drain(resolve)));
-  const closing = Promise.race([sent, sleep(FAREWELL_MS, undefined, { ref: false })]).then(() => {
-    closings.delete(closing);
+/** `finalBytes` go after all unwritten output, which could otherwise undo their effect. */
+function sendAndClose(port: Serial.SerialPort, finalBytes: readonly number[]): void {
+  if (finalBytes.length === 0) return void port.close(() => {});
+  const sent = new Promise((resolve) => port.write(Buffer.from(finalBytes), () => port.drain(resolve)));
+  const closing = Promise.race([sent, sleep(CLOSE_TIMEOUT_MS, undefined, { ref: false })]).then(() => {
+    pendingCloses.delete(closing);
     port.close(() => {});
   });
-  closings.add(closing);
+  pendingCloses.add(closing);
 }
 
-/** `farewell` is sent just before the port closes. */
-export function openSerial(path: string, baudRate: number, farewell: readonly number[] = []): PortOpener {
+/** `finalBytes` are sent just before the port closes. */
+export function openSerial(path: string, baudRate: number, finalBytes: readonly number[] = []): PortOpener {
   return new Observable((subscriber) => {
     const port = new (serialPortClass())({ path, baudRate, autoOpen: false });
     // The same port may still be closing, after an edit of its wiring.
     void serialPortsClosed().then(() => subscriber.closed || port.open());
     const close = (): void => {
-      if (port.isOpen) closeAfter(port, farewell);
+      if (port.isOpen) sendAndClose(port, finalBytes);
     };
-    port.on("error", (error) => subscriber.error(explain(error)));
+    port.on("error", (error) => subscriber.error(toUserError(error)));
     port.on("close", () => subscriber.error(new UserError("the port has gone. Check its cable.")));
     port.on("open", () => {
       if (subscriber.closed) close();
-      readInPlace(port.port);
+      readWithoutPool(port.port);
       subscriber.next({
         bytes$: fromEvent(port, "data", (bytes: Buffer) => bytes),
         bytesPerSecond: baudRate / BITS_PER_BYTE,
@@ -91,11 +88,11 @@ export async function listSerialPorts(): Promise<string[]> {
   const ports = await serialPortClass()
     .list()
     .catch((error) => {
-      const cure =
+      const advice =
         process.platform === "linux"
           ? ' Listing needs udevadm: "sudo apt install udev". A port can still be named by its path.'
           : "";
-      throw new UserError(`the ports could not be listed (${causeOf(error)}).${cure}`);
+      throw new UserError(`the ports could not be listed (${causeOf(error)}).${advice}`);
     });
   return ports.map(({ path, manufacturer }) => (manufacturer ? `${path} (${manufacturer})` : path));
 }

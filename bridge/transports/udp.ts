@@ -6,7 +6,7 @@ import { causeOf, UserError } from "../../engine/remote.js";
 
 export interface Datagram {
   readonly bytes: Uint8Array;
-  /** The same for every datagram from one socket. */
+  /** The sender's "address:port". */
   readonly sender: string;
   reply(bytes: DataView): void;
 }
@@ -24,9 +24,8 @@ export async function listenUdp(host: string, port: number): Promise<UdpServer> 
   const socket = createSocket({ type: isIPv6(host) ? "udp6" : "udp4", recvBufferSize: RECEIVE_BUFFER_BYTES });
   await once(socket.bind(port, host), "listening").catch((error) => {
     socket.close();
-    throw new UserError(
-      `OSC cannot listen on ${host}:${port}: ${causeOf(error)}. Choose another with --osc or --osc-host.`,
-    );
+    const advice = "Choose another with --osc or --osc-host.";
+    throw new UserError(`OSC cannot listen on ${host}:${port}: ${causeOf(error)}. ${advice}`);
   });
   // A reply that cannot be delivered is lost like any other datagram.
   socket.on("error", () => {});

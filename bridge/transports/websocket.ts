@@ -1,9 +1,9 @@
-/** A WebSocket whose other end can cost this process little, whatever it does. */
+/** WebSockets with limits on message size, rate and lag, so that no peer can overload this process. */
 import { Observable } from "rxjs";
 import { type WebSocket, WebSocketServer } from "ws";
 
 const MAX_MESSAGE_BYTES = 16_384;
-/** More than ten fingers make on a fast screen. */
+/** This rate is more than ten fingers can make on a fast touch screen. */
 const MESSAGES_PER_SECOND = 2000;
 const PING_MS = 1000;
 /** A ping waits behind all that was sent before it, so this also limits how far behind a peer may fall. */
@@ -26,7 +26,7 @@ export const socketServer = (): WebSocketServer =>
   });
 
 export class Peer {
-  /** Completes when the peer has gone. Unsubscribing cuts it off. */
+  /** Incoming messages. Completes when the peer has gone; unsubscribing disconnects it. */
   readonly texts$: Observable<string>;
   private allowance = MESSAGES_PER_SECOND;
   private countedAtMs = performance.now();
@@ -36,8 +36,8 @@ export class Peer {
 
   constructor(
     private readonly socket: WebSocket,
-    patience: number,
-    private readonly onDropped: (why: string) => void,
+    timeoutFactor: number,
+    private readonly onDropped: (reason: string) => void,
   ) {
     socket.on("error", (error) => this.drop(`it broke the protocol (${error.message})`));
     this.texts$ = new Observable((subscriber) => {
@@ -59,7 +59,7 @@ export class Peer {
       });
       const timer = setInterval(() => {
         const isClosing = socket.readyState !== socket.OPEN;
-        if (!isClosing && this.unansweredPings++ < MAX_UNANSWERED_PINGS * patience) return sendPing();
+        if (!isClosing && this.unansweredPings++ < MAX_UNANSWERED_PINGS * timeoutFactor) return sendPing();
         if (!isClosing) onDropped("it is too slow, or has gone");
         socket.terminate();
       }, PING_MS);
@@ -71,12 +71,12 @@ export class Peer {
     });
   }
 
-  /** Nothing should be sent while it is, so that nothing is queued. */
+  /** Whether the peer is lagging. Send nothing while it is, so that no queue builds up. */
   get isBehind(): boolean {
     return this.socket.bufferedAmount > 0 || this.unansweredPings > 1;
   }
 
-  /** The quickest of the last few round trips: how slow the link is when it is not stalled. */
+  /** The shortest recent round trip: the link's delay when it is not stalled. */
   get roundTripMs(): number {
     const known = this.roundTripsMs.filter(Number.isFinite);
     return known.length > 0 ? Math.min(...known) : 0;
@@ -86,7 +86,7 @@ export class Peer {
     this.socket.send(text);
   }
 
-  /** Counts as this many messages. Returns whether the peer is still heeded. */
+  /** Counts `messages` against the rate limit, and drops a peer that exceeds it. Returns whether it is still open. */
   spend(messages: number): boolean {
     const nowMs = performance.now();
     const earned = ((nowMs - this.countedAtMs) * MESSAGES_PER_SECOND) / 1000;
@@ -96,11 +96,11 @@ export class Peer {
     return this.socket.readyState === this.socket.OPEN;
   }
 
-  /** It is told why, and nothing more is read from it. */
-  drop(why: string): void {
-    if (!this.isDropped) this.onDropped(why);
+  /** Closes the socket, sends the reason to the peer, and reads nothing more. */
+  drop(reason: string): void {
+    if (!this.isDropped) this.onDropped(reason);
     this.isDropped = true;
-    this.socket.close(POLICY_VIOLATION, why.slice(0, 100));
+    this.socket.close(POLICY_VIOLATION, reason.slice(0, 100));
     this.socket.pause();
   }
 }

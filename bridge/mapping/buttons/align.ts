@@ -1,25 +1,25 @@
-/** The buttons for alignment. They work on the selected track's group, or on all groups while no track is selected. */
+/** The alignment buttons. They act on the selected track's group, or on all groups while no track is selected. */
 import type { EngineClient } from "../../client/engine-client.js";
-import type { Role } from "../common/button-role.js";
-import { apply, type Context } from "../view/context.js";
+import type { ButtonRole } from "../common/button-role.js";
+import type { SurfaceContext } from "../view/context.js";
 import { isAnyOn, selectionRole } from "./selection.js";
 
-/** The address of each group. */
+/** The address of each alignment group that has `track`, or of all groups. */
 function groupsOf({ settings }: EngineClient, track: string | undefined): string[] {
   const groups = [...settings.keys()].flatMap((address) => /^(\/align\/[^/]+)\/on$/.exec(address)?.[1] ?? []);
   return groups.filter((group) => track === undefined || settings.has(`${group}/tracks/${track}/bypass`));
 }
 
 /** `align` switches the correction, and `measure` starts or stops a measurement. */
-export function alignRole(role: "align" | "measure", context: Context): Role {
+export function alignRole(role: "align" | "measure", context: SurfaceContext): ButtonRole {
   const { client } = context;
   return selectionRole(context, {
-    targetsOf: groupsOf,
+    addressesOf: groupsOf,
     press(groups) {
       const [isOn, isMeasuring] = [isAnyOn(client, groups, "on"), isAnyOn(client, groups, "measuring")];
       for (const group of groups) {
-        if (role === "align") apply(context, `${group}/on`, !isOn);
-        else apply(context, `${group}/${isMeasuring ? "stop" : "measure"}`, true);
+        if (role === "align") context.setValue(`${group}/on`, !isOn);
+        else context.setValue(`${group}/${isMeasuring ? "stop" : "measure"}`, true);
       }
     },
     lightOf(groups) {
@@ -28,6 +28,6 @@ export function alignRole(role: "align" | "measure", context: Context): Role {
       if (isMeasuring || isAnyOn(client, groups, "follow")) return "blinking";
       return isAnyOn(client, groups, "on") ? "on" : "off";
     },
-    heeds: (address) => address.startsWith("/align/"),
+    affectsLight: (address) => address.startsWith("/align/"),
   });
 }

@@ -25,18 +25,18 @@ import { messagesOn } from "../../protocols/wires.js";
 import type { Light } from "../common/button-role.js";
 import type { Feedback } from "../common/outbox.js";
 import type { Direction } from "../common/takeover.js";
-import { lapsing } from "../common/time.js";
-import { type Context, type Hint, jobOf } from "../view/context.js";
+import { revertAfter } from "../common/time.js";
+import type { Hint, SurfaceContext } from "../view/context.js";
 import { roleOf } from "./roles.js";
 
-type Lit = Binding<ControlOf<"button" | "led">>;
+type LedBinding = Binding<ControlOf<"button" | "led">>;
 
-/** How long after a move an LED that has other work goes on showing the way. */
+/** How long after a move an LED that has its own assignment keeps showing the takeover direction. */
 const HINT_MS = 2000;
-/** Half the period of a light that the device has no value for. One LED can then tell up from down. */
+/** Half the blink period, for a light that the device has no value for. The rate distinguishes up from down. */
 const BLINK_MS = { blinking: 250, clip: 100, up: 125, down: 400 } as const;
 
-function hints$(led: Lit, hasWork: boolean, context: Context): Observable<Direction | undefined> {
+function hints$(led: LedBinding, isAssigned: boolean, context: SurfaceContext): Observable<Direction | undefined> {
   const isFor = ({ binding: { control, strip, jobs } }: Hint, direction: Direction): boolean =>
     isAbsolute(control) &&
     control[direction]?.toLowerCase() === led.name.toLowerCase() &&
@@ -44,14 +44,14 @@ function hints$(led: Lit, hasWork: boolean, context: Context): Observable<Direct
   return context.hints$.pipe(
     filter((hint) => isFor(hint, "up") || isFor(hint, "down")),
     map((hint) =>
-      hint.direction && isFor(hint, hint.direction) && (hint.isMoving || !hasWork) ? hint.direction : undefined,
+      hint.direction && isFor(hint, hint.direction) && (hint.isMoving || !isAssigned) ? hint.direction : undefined,
     ),
-    hasWork ? lapsing(HINT_MS, undefined, context.clock) : identity,
+    isAssigned ? revertAfter(HINT_MS, undefined, context.clock) : identity,
     startWith<Direction | undefined>(undefined),
   );
 }
 
-function values$({ control }: Lit, light: Light, { profile, clock }: Context): Observable<number> {
+function values$({ control }: LedBinding, light: Light, { profile, clock }: SurfaceContext): Observable<number> {
   const values = { off: 0, on: 127, ...profile.lights, ...control.lights };
   if (light === "off" || light === "on" || light === "signal") return of(values[light] ?? values.on);
   const own = values[light];
@@ -59,24 +59,25 @@ function values$({ control }: Lit, light: Light, { profile, clock }: Context): O
   return timer(0, BLINK_MS[light], clock).pipe(map((count) => (count % 2 === 0 ? values.on : values.off)));
 }
 
-/** `selfLit$` says when the device may have changed the LED by itself. */
+/** `selfLit$` emits when the device may have changed the LED by itself. */
 export function ledFeedback(
-  binding: Lit,
-  context: Context,
+  binding: LedBinding,
+  context: SurfaceContext,
   selfLit$: Observable<unknown> = EMPTY,
 ): Observable<Feedback> {
-  const wire = feedbackOf(binding.control);
-  if (!wire) return EMPTY;
-  const work$ = context.view
-    .watch(() => jobOf(binding, context))
-    .pipe(switchMap((job) => roleOf(job?.light ? { to: job.light, strip: job.strip } : job, context).light$));
-  const hasWork = [...binding.jobs.values()].some(({ to, light }) => (light ?? to) !== NOTHING);
+  const output = feedbackOf(binding.control);
+  if (!output) return EMPTY;
+  const assignment$ = context.view.watch(() => context.assignmentOf(binding));
+  const light$ = assignment$.pipe(
+    switchMap((own) => roleOf(own?.light ? { to: own.light, strip: own.strip } : own, context).light$),
+  );
+  const isAssigned = [...binding.jobs.values()].some(({ to, light }) => (light ?? to) !== NOTHING);
   const feedback = { key: labelOf(binding), kind: "state" } as const;
-  return combineLatest([work$, hints$(binding, hasWork, context)]).pipe(
-    map(([work, hint]): Light => hint ?? (typeof work === "string" ? work : work ? "on" : "off")),
+  return combineLatest([light$, hints$(binding, isAssigned, context)]).pipe(
+    map(([light, hint]): Light => hint ?? (typeof light === "string" ? light : light ? "on" : "off")),
     distinctUntilChanged(),
     switchMap((light) => values$(binding, light, context)),
-    map((value): Feedback => ({ ...feedback, messages: messagesOn(wire, value) })),
+    map((value): Feedback => ({ ...feedback, messages: messagesOn(output, value) })),
     switchMap((shown) =>
       selfLit$.pipe(
         switchMap(() => of(feedback, shown)),

@@ -1,25 +1,25 @@
-/** Parameters that momentary buttons are holding. Each goes back to what it was when the last of them is let go. */
+/** Momentary buttons. A held parameter returns to its earlier value when the last button on it is released. */
 import { skip, take } from "rxjs";
 import type { Value } from "../../../engine/remote.js";
 import type { EngineClient } from "../../client/engine-client.js";
-import { apply, type Context } from "../view/context.js";
+import type { SurfaceContext } from "../view/context.js";
 
-const holdsOn = new WeakMap<EngineClient, Map<string, { readonly before: Value; buttons: number }>>();
+const holdsByClient = new WeakMap<EngineClient, Map<string, { readonly before: Value; buttons: number }>>();
 
-/** Returns what lets go. */
-export function hold(context: Context, address: string, before: Value, value: Value): () => void {
+/** Sets `address` to `value`, and returns a function that releases it. */
+export function hold(context: SurfaceContext, address: string, before: Value, value: Value): () => void {
   const { client } = context;
-  const holds = holdsOn.get(client) ?? new Map();
+  const holds = holdsByClient.get(client) ?? new Map();
   const held = holds.get(address) ?? { before, buttons: 0 };
-  holdsOn.set(client, holds.set(address, held));
+  holdsByClient.set(client, holds.set(address, held));
   held.buttons += 1;
-  apply(context, address, value, held.before);
+  context.setValue(address, value, held.before);
   return () => {
     if (--held.buttons > 0) return;
     holds.delete(address);
-    // An engine that is restarting comes back with the button still down, so it is told then.
+    // A restarting engine comes back with the held value, so the release is sent after it reconnects.
     client.tracks$
       .pipe(skip(client.isConnected ? 0 : 1), take(1))
-      .subscribe(() => apply(context, address, held.before));
+      .subscribe(() => context.setValue(address, held.before));
   };
 }

@@ -1,25 +1,26 @@
 /** The role of each target that a button or an LED can have. */
 import { of } from "rxjs";
 import { BANK_MOVES, BASE_LAYER, type Job, PAGES, readTarget } from "../../../surface-config/index.js";
-import type { Role } from "../common/button-role.js";
+import type { ButtonRole } from "../common/button-role.js";
 import { signalLight$ } from "../controls/meter.js";
-import { type Context, positionOf } from "../view/context.js";
+import type { SurfaceContext } from "../view/context.js";
 import { alignRole } from "./align.js";
 import { muteRole, parameterRole, pushRole } from "./switch.js";
 import { syncRole } from "./tempo.js";
 
-function layerRole(name: string, mode: Job["mode"], { view }: Context): Role {
-  const isUp = (): boolean => (name === BASE_LAYER ? view.state.layers.length === 0 : view.state.layers.includes(name));
+function layerRole(name: string, mode: Job["mode"], { view }: SurfaceContext): ButtonRole {
+  const isActive = (): boolean =>
+    name === BASE_LAYER ? view.state.layers.length === 0 : view.state.layers.includes(name);
   const raise = (): void => view.update({ layers: [...view.state.layers, name] });
-  // One at a time, since two buttons may hold the same layer.
+  // Removes only one copy, since two buttons may hold the same layer.
   const lower = (): void => {
     const { layers } = view.state;
     view.update({ layers: layers.filter((_, index) => index !== layers.lastIndexOf(name)) });
   };
-  const light$ = view.watch(isUp);
+  const light$ = view.watch(isActive);
   if (mode === "radio" || name === BASE_LAYER)
     return { light$, press: () => view.update({ layers: name === BASE_LAYER ? [] : [name] }) };
-  if (mode === "toggle") return { light$, press: () => (isUp() ? lower() : raise()) };
+  if (mode === "toggle") return { light$, press: () => (isActive() ? lower() : raise()) };
   return {
     light$,
     hold() {
@@ -29,9 +30,9 @@ function layerRole(name: string, mode: Job["mode"], { view }: Context): Role {
   };
 }
 
-function selectRole(job: Job, context: Context): Role {
+function selectRole(assignment: Job, context: SurfaceContext): ButtonRole {
   const { view, client } = context;
-  const track = (): string | undefined => view.trackAt(positionOf(job, context))?.id;
+  const track = (): string | undefined => view.trackAt(context.columnOf(assignment))?.id;
   return {
     press() {
       const id = track();
@@ -43,11 +44,11 @@ function selectRole(job: Job, context: Context): Role {
   };
 }
 
-export function roleOf(job: Job | undefined, context: Context): Role {
+export function roleOf(assignment: Job | undefined, context: SurfaceContext): ButtonRole {
   const { view } = context;
   const dark = { light$: of(false) };
-  const { kind, rest = "" } = (job && readTarget(job.to)) ?? {};
-  if (!job || !kind) return dark;
+  const { kind, rest = "" } = (assignment && readTarget(assignment.to)) ?? {};
+  if (!assignment || !kind) return dark;
   const move = BANK_MOVES.find((each) => each === kind);
   if (move) return { ...dark, press: () => view.move(move) };
   const page = PAGES.find((each) => `page/${each}` === kind);
@@ -59,31 +60,31 @@ export function roleOf(job: Job | undefined, context: Context): Role {
     case "page-right":
       return { ...dark, press: () => view.turnPage(kind === "page-left" ? -1 : 1) };
     case "sends":
-      // It blinks because a fader that is taken for the main mix is the usual accident.
+      // The LED blinks, because mistaking a send's fader for the main mix is a common accident.
       return { press: () => view.toggleSends(), light$: view.watch(() => view.mix !== undefined && "blinking") };
     case "dcas":
-      return { press: () => view.toggleDcas(), light$: view.watch(() => view.row === "dcas") };
+      return { press: () => view.toggleDcas(), light$: view.watch(() => view.stripKind === "dcas") };
     case "mute":
-      return muteRole(job, context);
+      return muteRole(assignment, context);
     case "flip":
       return {
         press: () => view.update({ isFlipped: !view.state.isFlipped }),
         light$: view.watch(() => view.state.isFlipped),
       };
     case "layer/NAME":
-      return layerRole(rest, job.mode, context);
+      return layerRole(rest, assignment.mode, context);
     case "select":
-      return selectRole(job, context);
+      return selectRole(assignment, context);
     case "push":
-      return pushRole(job, context);
+      return pushRole(assignment, context);
     case "signal":
-      return { light$: signalLight$(job, context) };
+      return { light$: signalLight$(assignment, context) };
     case "sync":
       return syncRole(context);
     case "align":
     case "measure":
       return alignRole(kind, context);
     default:
-      return parameterRole(job, context);
+      return parameterRole(assignment, context);
   }
 }

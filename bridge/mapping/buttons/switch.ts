@@ -1,95 +1,93 @@
-/** A button on a parameter. */
+/** Buttons that set a parameter or run an action. */
 import { combineLatest, map, of, switchMap } from "rxjs";
 import { at, coerce, stepsAcross, travelOf, type Value, valueAt } from "../../../engine/remote.js";
 import type { Job } from "../../../surface-config/index.js";
 import { type Setting, TAP_ADDRESS } from "../../client/engine-client.js";
-import type { Role } from "../common/button-role.js";
+import type { ButtonRole } from "../common/button-role.js";
 import { isCentred } from "../controls/encoder.js";
-import { type Aim, adjustable, aim$, aimed$, aimOf, apply, type Context, guarded } from "../view/context.js";
+import type { ResolvedTarget, SurfaceContext } from "../view/context.js";
 import { hold } from "./momentary.js";
 import { beatLight$ } from "./tempo.js";
 
-/** What the button sets, and what it returns to. */
-function endsOf({ job, slot, scale }: Aim, { spec }: Setting): [on: Value, off: Value] {
+/** The values that the button sets for on and for off. */
+function endsOf({ assignment, slot, scale }: ResolvedTarget, { spec }: Setting): [on: Value, off: Value] {
   const [on, off] = [scale.valueAt(1), scale.valueAt(0)];
-  if (job.value !== undefined) return [at(slot.address, () => coerce(spec, job.value ?? "")), off];
-  if (spec.kind !== "number" || job.range || travelOf(spec, spec.default) === 0) return [on, off];
+  if (assignment.value !== undefined) return [at(slot.address, () => coerce(spec, assignment.value ?? "")), off];
+  if (spec.kind !== "number" || assignment.range || travelOf(spec, spec.default) === 0) return [on, off];
   // On a level, "on" is its default, never the top of its range.
-  return job.invert ? [on, spec.default] : [spec.default, off];
+  return assignment.invert ? [on, spec.default] : [spec.default, off];
 }
 
-function isOn(aim: Aim, setting: Setting): boolean {
-  const [on, off] = endsOf(aim, setting);
-  // A level between the two ends is on, because it is heard.
-  return aim.job.value !== undefined || aim.job.invert ? setting.value === on : setting.value !== off;
+function isOn(target: ResolvedTarget, setting: Setting): boolean {
+  const [on, off] = endsOf(target, setting);
+  // A level between the two ends counts as on, because it is audible.
+  const { value, invert } = target.assignment;
+  return value !== undefined || invert ? setting.value === on : setting.value !== off;
 }
 
-function toggled(aim: Aim, setting: Setting): Value {
+function toggled(target: ResolvedTarget, setting: Setting): Value {
   const { spec, value } = setting;
-  if (spec.kind === "choice" && !aim.job.range && aim.job.value === undefined) {
+  if (spec.kind === "choice" && !target.assignment.range && target.assignment.value === undefined) {
     const steps = stepsAcross(spec);
     return valueAt(spec, ((spec.options.indexOf(String(value)) + 1) % (steps + 1)) / steps);
   }
-  return endsOf(aim, setting)[isOn(aim, setting) ? 1 : 0];
+  return endsOf(target, setting)[isOn(target, setting) ? 1 : 0];
 }
 
-export function parameterRole(job: Job, context: Context): Role {
-  const mode = job.mode ?? (job.value === undefined ? "toggle" : "radio");
-  /** A momentary one returns what lets go. */
+export function parameterRole(assignment: Job, context: SurfaceContext): ButtonRole {
+  const mode = assignment.mode ?? (assignment.value === undefined ? "toggle" : "radio");
+  /** For a momentary button, returns the function that releases it. */
   const operate = (): (() => void) | undefined => {
-    const aim = aimOf(job, context);
-    const setting = adjustable(context, aim);
-    if (!aim) return undefined;
-    const { address } = aim.slot;
-    if (aim.spec.kind === "action") apply(context, address, job.value ?? true);
+    const target = context.resolveTarget(assignment);
+    const setting = context.adjustableSetting(target);
+    if (!target) return undefined;
+    const { address } = target.slot;
+    if (target.spec.kind === "action") context.setValue(address, assignment.value ?? true);
     if (!setting) return undefined;
-    const value = mode === "toggle" ? toggled(aim, setting) : endsOf(aim, setting)[0];
+    const value = mode === "toggle" ? toggled(target, setting) : endsOf(target, setting)[0];
     if (mode === "momentary") return hold(context, address, setting.value, value);
-    apply(context, address, value);
+    context.setValue(address, value);
     return undefined;
   };
-  const lit$ = aimed$(
-    context,
-    aim$(() => job, context),
-  ).pipe(
-    map((aimed) => {
-      if (aimed?.spec.kind === "action") return job.value !== undefined && aimed.value === job.value;
-      return !!aimed && !!guarded(context, () => isOn(aimed, aimed));
+  const target$ = context.watchTarget(() => assignment);
+  const lit$ = context.withSetting(target$).pipe(
+    map((current) => {
+      if (current?.spec.kind === "action") return assignment.value !== undefined && current.value === assignment.value;
+      return !!current && !!context.orWarn(() => isOn(current, current));
     }),
   );
-  const light$ = job.to.toLowerCase() === TAP_ADDRESS ? beatLight$(context) : lit$;
-  const press = (): (() => void) => guarded(context, operate) ?? (() => {});
+  const light$ = assignment.to.toLowerCase() === TAP_ADDRESS ? beatLight$(context) : lit$;
+  const press = (): (() => void) => context.orWarn(operate) ?? (() => {});
   return mode === "momentary" ? { hold: press, light$ } : { press, light$ };
 }
 
-/** It blinks for a track that only a DCA or a mute group has muted. Steady, it would promise that a press unmutes. */
-export function muteRole(job: Job, context: Context): Role {
-  const role = parameterRole(job, context);
-  // Such a button is lit for something other than silence.
-  if (job.invert || job.range || job.value !== undefined) return role;
-  const silenced$ = aim$(() => job, context).pipe(
-    map((aim) => /^\/tracks\/[^/]+(?=\/mute$)/.exec(aim?.slot.address ?? "")?.[0]),
+/** The LED blinks if only a DCA or mute group mutes the track. A steady light would suggest that a press unmutes. */
+export function muteRole(assignment: Job, context: SurfaceContext): ButtonRole {
+  const role = parameterRole(assignment, context);
+  // With these options, a lit LED does not mean that the track is silent.
+  if (assignment.invert || assignment.range || assignment.value !== undefined) return role;
+  const target$ = context.watchTarget(() => assignment);
+  const silenced$ = target$.pipe(
+    map((target) => /^\/tracks\/[^/]+(?=\/mute$)/.exec(target?.slot.address ?? "")?.[0]),
     switchMap((track) => (track ? context.client.watch(`${track}/silenced`) : of(undefined))),
   );
-  return {
-    ...role,
-    light$: combineLatest([role.light$, silenced$], (light, silenced) => light || (!!silenced?.value && "blinking")),
-  };
+  const light$ = combineLatest([role.light$, silenced$], (lit, silenced) => lit || (!!silenced?.value && "blinking"));
+  return { ...role, light$ };
 }
 
-/** A push on a pot. It changes no number but a pan, because a pot is easily pushed while it is turned. */
-export function pushRole({ strip }: Job, context: Context): Role {
+/** A push on a pot. The only number that it resets is a pan, because a pot is easily pushed while it is turned. */
+export function pushRole({ strip }: Job, context: SurfaceContext): ButtonRole {
   return {
     press() {
-      const aim = aimOf({ to: "pot", strip }, context);
-      const setting = adjustable(context, aim);
-      if (!aim || !setting) return;
-      const { address, enabledBy } = aim.slot;
+      const target = context.resolveTarget({ to: "pot", strip });
+      const setting = context.adjustableSetting(target);
+      if (!target || !setting) return;
+      const { address, enabledBy } = target.slot;
       const ping = context.client.find(address.replace(/\/samples$/, "/ping"));
-      if (ping && ping !== address) apply(context, ping, true);
-      else if (enabledBy) apply(context, enabledBy, !context.client.settings.get(enabledBy)?.value);
-      else if (setting.spec.kind !== "number") apply(context, address, toggled(aim, setting));
-      else if (isCentred(setting.spec) && address.endsWith("/pan")) apply(context, address, 0);
+      if (ping && ping !== address) context.setValue(ping, true);
+      else if (enabledBy) context.setValue(enabledBy, !context.client.settings.get(enabledBy)?.value);
+      else if (setting.spec.kind !== "number") context.setValue(address, toggled(target, setting));
+      else if (isCentred(setting.spec) && address.endsWith("/pan")) context.setValue(address, 0);
     },
     light$: of(false),
   };

@@ -1,22 +1,22 @@
-/** The buttons that have to do with tempo: the light of the tap button, and sync. */
+/** The tap button's light, and the button that syncs delays to the tempo. */
 import { defer, map, type Observable, repeat, startWith, switchMap, tap, timer } from "rxjs";
 import { clamp } from "../../../engine/remote.js";
 import type { EngineClient } from "../../client/engine-client.js";
-import type { Role } from "../common/button-role.js";
-import { lapsing } from "../common/time.js";
-import { apply, type Context } from "../view/context.js";
+import type { ButtonRole } from "../common/button-role.js";
+import { revertAfter } from "../common/time.js";
+import type { SurfaceContext } from "../view/context.js";
 import { isAnyOn, selectionRole } from "./selection.js";
 
 const FLASH_MS = 90;
 
-/** Lit at the start of each beat. The beats count from the last tap or beat of MIDI clock. */
-export function beatLight$(context: Context): Observable<boolean> {
+/** True at the start of each beat. Beats count from the last tap or beat of MIDI clock. */
+export function beatLight$(context: SurfaceContext): Observable<boolean> {
   const { client, clock } = context;
   const beatMs = (): number => 60_000 / Number(client.settings.get("/tempo")?.value);
   const beatsFromNow = (): Observable<unknown> => {
     let lastMs = clock.now();
     const next$ = defer(() => timer(clamp(lastMs + beatMs() - clock.now(), 0, beatMs()), clock)).pipe(
-      // From when it was due, so that lateness does not add up, unless a whole flash was missed.
+      // Counts from when the beat was due, so that lateness does not add up, unless a whole flash was missed.
       tap(() => {
         lastMs = Math.max(lastMs + beatMs(), clock.now() - FLASH_MS);
       }),
@@ -31,11 +31,11 @@ export function beatLight$(context: Context): Observable<boolean> {
     startWith(undefined),
     switchMap(beatsFromNow),
     map(() => true),
-    lapsing(FLASH_MS, false, clock),
+    revertAfter(FLASH_MS, false, clock),
   );
 }
 
-/** The address of each delay on a track, or on all tracks. A delay is whatever has a length in notes. */
+/** The address of each delay on a track, or on all tracks. Any parameter with a length in notes marks a delay. */
 function delaysOf({ settings }: EngineClient, track: string | undefined): string[] {
   const prefix = track === undefined ? "/tracks/" : `/tracks/${track}/`;
   return [...settings]
@@ -43,17 +43,17 @@ function delaysOf({ settings }: EngineClient, track: string | undefined): string
     .map(([address]) => address.replace(/\/bars$/, ""));
 }
 
-/** Switches the selected track's delays, or all of them while no track is selected. It is lit if any is synced. */
-export function syncRole(context: Context): Role {
+/** Switches sync on the selected track's delays, or on all delays if none is selected. Lit if any is synced. */
+export function syncRole(context: SurfaceContext): ButtonRole {
   const { client, view } = context;
   return selectionRole(context, {
-    targetsOf: delaysOf,
+    addressesOf: delaysOf,
     press(delays) {
       const sync = !isAnyOn(client, delays, "sync");
-      for (const delay of delays) apply(context, `${delay}/sync`, sync);
+      for (const delay of delays) context.setValue(`${delay}/sync`, sync);
       for (const delay of delays.toReversed()) view.show(`${delay}/${sync ? "bars" : "time"}`);
     },
     lightOf: (delays) => isAnyOn(client, delays, "sync"),
-    heeds: (address) => address.endsWith("/sync"),
+    affectsLight: (address) => address.endsWith("/sync"),
   });
 }

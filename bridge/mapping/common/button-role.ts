@@ -2,10 +2,10 @@ import type { Observable } from "rxjs";
 
 export type Light = "off" | "on" | "blinking" | "signal" | "clip" | "up" | "down";
 
-/** What a target makes of a button and its LED. */
-export interface Role {
+/** What a button does, and what its LED shows, for one target. */
+export interface ButtonRole {
   press?(): void;
-  /** In place of `press`, for what lasts only as long as the button is down. Returns what undoes it. */
+  /** Replaces `press` for an action that lasts while the button is down. Returns a function that undoes it. */
   hold?(): () => void;
   readonly light$: Observable<Light | boolean>;
 }

@@ -14,31 +14,28 @@ const PLAIN_LETTERS: Readonly<Record<string, string>> = {
   "’": "'",
 };
 
-/** A display knows only printable ASCII, and a byte above 127 would end its message and start another. */
+/** A display takes only printable ASCII. A byte above 127 would end its MIDI message and start another. */
 export function plainText(text: string): string {
   const unaccented = text.normalize("NFKD").replace(/\p{M}/gu, "").replace(/\s/g, " ");
   return unaccented.replace(/[^ -~]/gu, (character) => PLAIN_LETTERS[character] ?? "?");
 }
 
-/** Keeps a closing number or single letter, which is what tells "Backing 1" from "Backing 2". */
-export function shortened(text: string, length: number): string {
+/** Cuts text to `length`, but keeps a final number or single letter, as in "Backing 1" and "Backing 2". */
+export function shorten(text: string, length: number): string {
   if (text.length <= length) return text;
   const number = /\d{1,3}$|(?<= )\w$/.exec(text)?.[0] ?? "";
   return (text.slice(0, Math.max(0, length - number.length)) + number).slice(0, length);
 }
 
-/** A name in another script gives way to the id. */
+/** A track's name in ASCII, or its id if the name is in another script. */
 export function displayName({ id, name }: TrackLabel): string {
   const plain = plainText(name).trim();
   return /[a-z]/i.test(plain) || (plain !== "" && !plain.includes("?")) ? plain : id;
 }
 
-/** Without this, low-shelf and low-cut would both be "low-" and a letter or two. */
+/** Abbreviates filter types. Cut short, low-shelf and low-cut would look almost the same. */
 const shortChoice = (option: string): string =>
-  option.replace(
-    /^(low|high)-(.)/,
-    (_, side: string, initial: string) => (side === "low" ? "Lo" : "Hi") + initial.toUpperCase(),
-  );
+  option.replace(/^(low|high)-(.)/, (_, side, initial) => (side === "low" ? "Lo" : "Hi") + initial.toUpperCase());
 
 /** A value in about six characters. */
 export function shortValue({ spec, value }: Setting): string {

@@ -1,4 +1,4 @@
-/** Hands each incoming value to the controls on its wire, and to no others. */
+/** Delivers each incoming value to the controls at its MIDI address. */
 import {
   auditTime,
   EMPTY,
@@ -20,9 +20,9 @@ import {
   wireName,
   wireOf,
 } from "../../../surface-config/index.js";
-import type { Part, Reading } from "../../protocols/wires.js";
+import type { Reading, ValuePart } from "../../protocols/wires.js";
 
-/** An LSB is optional. One that is coming at all takes about a millisecond on a MIDI cable. */
+/** An LSB is optional. If one is sent, it follows in about a millisecond on a MIDI cable. */
 const LSB_WAIT_MS = 10;
 /** A 10-bit fader stops this far short of the top. */
 const END_SNAP = 16 / TOP_14_BIT;
@@ -32,36 +32,36 @@ export class Inbox {
 
   constructor(private readonly clock: SchedulerLike) {}
 
-  deliver({ wire, part, value }: Reading): void {
-    this.subjects.get(`${wireName(wire)} ${part}`)?.next(value);
+  deliver({ source, part, value }: Reading): void {
+    this.subjects.get(`${wireName(source)} ${part}`)?.next(value);
   }
 
-  values$(wire: Wire | undefined, part: Part = "whole"): Observable<number> {
-    if (!wire) return EMPTY;
-    const key = `${wireName(wire)} ${part}`;
+  values$(source: Wire | undefined, part: ValuePart = "whole"): Observable<number> {
+    if (!source) return EMPTY;
+    const key = `${wireName(source)} ${part}`;
     const subject = this.subjects.get(key) ?? new Subject<number>();
     this.subjects.set(key, subject);
     return subject;
   }
 
-  /** From 0 to 1. A control has no position in the very middle, so the one above counts, and a pan can be centred. */
+  /** A control's positions, 0..1. No value is exactly in the middle, so the next one up is 0.5, to centre a pan. */
   positions$(control: Absolute): Observable<number> {
     const top = topOf(control);
-    return this.sent$(control).pipe(
-      map((sent) => (sent / top > 1 - END_SNAP ? 1 : sent === Math.round(top / 2) ? 0.5 : sent / top)),
+    return this.rawValues$(control).pipe(
+      map((raw) => (raw / top > 1 - END_SNAP ? 1 : raw === Math.round(top / 2) ? 0.5 : raw / top)),
     );
   }
 
-  /** With the halves of a 14-bit value put together. */
-  private sent$(control: Absolute): Observable<number> {
-    const wire = wireOf(control);
-    if (wire?.kind === "cc14") {
-      const [msb, lsb] = carriersOf(wire);
+  /** A control's raw values, with the halves of a 14-bit value joined. */
+  private rawValues$(control: Absolute): Observable<number> {
+    const source = wireOf(control);
+    if (source?.kind === "cc14") {
+      const [msb, lsb] = carriersOf(source);
       return this.paired(this.values$(msb), this.values$(lsb), control.lsbFirst);
     }
-    if (wire?.kind !== "nrpn") return this.values$(wire);
-    const msb$ = this.values$(wire, "msb");
-    return control.bits === 7 ? msb$ : this.paired(msb$, this.values$(wire, "lsb"), control.lsbFirst);
+    if (source?.kind !== "nrpn") return this.values$(source);
+    const msb$ = this.values$(source, "msb");
+    return control.bits === 7 ? msb$ : this.paired(msb$, this.values$(source, "lsb"), control.lsbFirst);
   }
 
   /** Half a pair is never applied while the other half may be coming: the level would dip at every carry. */

@@ -1,16 +1,16 @@
-/** Feedback on its way to a surface, within the port's byte budget. */
+/** Queues feedback for a surface, and sends it within the port's byte budget. */
 import { exhaustMap, map, mergeAll, type Observable, type SchedulerLike, takeWhile, tap, timer } from "rxjs";
 import { encode, type MidiMessage } from "../../protocols/midi.js";
 
-/** In the order that they get the budget. */
+/** The kinds of feedback, from the highest priority to the lowest. */
 const KINDS = ["state", "text", "meter"] as const;
 
 export interface Feedback {
-  /** The thing on the surface that it sets. Only the newest feedback for each is ever sent. */
+  /** Identifies the LED, motor or display. Only the newest feedback for each key is sent. */
   readonly key: string;
-  /** State and text are sent only when they differ from what the surface shows. A meter decays there, so it repeats. */
+  /** State and text are sent only when they change. A meter decays on the surface, so it is always sent. */
   readonly kind: (typeof KINDS)[number];
-  /** Sent together. Without any, whatever waits is withdrawn, and what the surface shows is taken to be unknown. */
+  /** These are sent together. Undefined cancels waiting feedback, and marks what the surface shows as unknown. */
   readonly messages?: readonly MidiMessage[];
 }
 
@@ -45,11 +45,11 @@ class Outbox {
     return KINDS.some((kind) => this.waiting[kind].size > 0);
   }
 
-  offer({ key, kind, messages }: Feedback): void {
+  enqueue({ key, kind, messages }: Feedback): void {
     if (!messages) this.shown.delete(key);
-    const isNews = messages && (kind === "meter" || messages.flatMap(encode).join() !== this.shown.get(key));
+    const isChanged = messages && (kind === "meter" || messages.flatMap(encode).join() !== this.shown.get(key));
     // A key that is already waiting keeps its place, so that every control gets its turn.
-    if (isNews) this.waiting[kind].set(key, messages);
+    if (isChanged) this.waiting[kind].set(key, messages);
     else this.waiting[kind].delete(key);
   }
 
@@ -74,15 +74,19 @@ class Outbox {
   }
 }
 
-/** One subscription stands for one surface that starts out showing nothing known. */
-export function paced(feedback$: Observable<Feedback>, budget: Budget, clock: SchedulerLike): Observable<MidiMessage> {
+/** Sends feedback within `budget`. Call it once per connection: it starts with the surface's state unknown. */
+export function paceFeedback(
+  feedback$: Observable<Feedback>,
+  budget: Budget,
+  clock: SchedulerLike,
+): Observable<MidiMessage> {
   const outbox = new Outbox(budget, clock.now());
   const drain$ = timer(0, TICK_MS, clock).pipe(
     map(() => outbox.take(clock.now())),
     takeWhile(() => outbox.hasBacklog, true),
   );
   return feedback$.pipe(
-    tap((feedback) => outbox.offer(feedback)),
+    tap((feedback) => outbox.enqueue(feedback)),
     exhaustMap(() => drain$),
     mergeAll(),
   );

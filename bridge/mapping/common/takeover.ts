@@ -1,26 +1,23 @@
-/**
- * Soft takeover. All that is remembered is where the control was, so nothing has to re-arm it: whatever moves the value
- * or puts another parameter under the control, the two simply no longer meet.
- */
+/** Soft takeover. Its only state is the control's last position, so a new value or target never has to re-arm it. */
 import type { Value } from "../../../engine/remote.js";
 import type { Setting } from "../../client/engine-client.js";
-import { drawnIn, type Scale } from "./scale.js";
+import { pullIntoRange, type Scale } from "./scale.js";
 
 export type Direction = "up" | "down";
 
-/** A step and a half of a 7-bit control: half a dB near unity. */
+/** How near a control must be to take over: 1.5 steps of a 7-bit control, or half a dB near unity. */
 const NEAR = 1.5 / 127;
 
-/** The way that a control has to go to meet the value, or nothing if it is there. */
+/** The direction in which a control must move to reach the value. Undefined if it is there. */
 export function directionTo(value: Value, scale: Scale, position: number): Direction | undefined {
   const gap = scale.positionOf(value) - position;
   if (scale.valueAt(position) === value || Math.abs(gap) <= NEAR) return undefined;
   return gap > 0 ? "up" : "down";
 }
 
-/** The value after a move. `from` is unknown for a control's first. */
-export function takenOver({ spec, value }: Setting, scale: Scale, from: number | undefined, to: number): Value {
-  if (!scale.includes(value)) return drawnIn(spec, value, scale, to - (from ?? to));
+/** The parameter's value after a control moves. `from` is undefined for the control's first move. */
+export function softTakeover({ spec, value }: Setting, scale: Scale, from: number | undefined, to: number): Value {
+  if (!scale.includes(value)) return pullIntoRange(spec, value, scale, to - (from ?? to));
   const [before, after] = [from ?? to, to].map((position) => directionTo(value, scale, position));
   return before !== undefined && before === after ? value : scale.valueAt(to);
 }

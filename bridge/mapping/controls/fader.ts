@@ -2,58 +2,49 @@
 import { defer, ignoreElements, merge, type Observable, pairwise, startWith, tap, withLatestFrom } from "rxjs";
 import { type Absolute, type Binding, feedbackOf, type Wire, wireName, wireOf } from "../../../surface-config/index.js";
 import type { Feedback } from "../common/outbox.js";
-import { type Direction, directionTo, takenOver } from "../common/takeover.js";
-import {
-  type Aim,
-  adjustable,
-  aim$,
-  aimed$,
-  announce,
-  apply,
-  type Context,
-  type Hint,
-  jobOf,
-} from "../view/context.js";
+import { type Direction, directionTo, softTakeover } from "../common/takeover.js";
+import type { Hint, ResolvedTarget, SurfaceContext } from "../view/context.js";
 import { motorFeedback } from "./motor.js";
 
-function withTakeover(binding: Binding<Absolute>, context: Context): Observable<never> {
-  const aims$ = aim$(() => jobOf(binding, context), context);
-  const { positions } = context;
+function takeoverInput(binding: Binding<Absolute>, context: SurfaceContext): Observable<never> {
+  const target$ = context.watchTarget(() => context.assignmentOf(binding));
+  const { positions } = context.memory;
   const key = wireName(wireOf(binding.control) as Wire);
   let shown: Partial<Hint> = {};
-  const hint = (aim: Aim | undefined, direction: Direction | undefined, isMoving: boolean): void => {
-    const address = direction && aim?.slot.address;
-    const isNews = direction !== shown.direction || address !== shown.address || (isMoving && direction);
+  const hint = (target: ResolvedTarget | undefined, direction: Direction | undefined, isMoving: boolean): void => {
+    const address = direction && target?.slot.address;
+    const isChanged = direction !== shown.direction || address !== shown.address || (isMoving && direction);
     shown = { address, direction };
-    if (isNews) context.hints$.next({ binding, address, direction, isMoving });
+    if (isChanged) context.hints$.next({ binding, address, direction, isMoving });
   };
 
-  const steering$ = context.inbox.positions$(binding.control).pipe(
+  const input$ = context.inbox.positions$(binding.control).pipe(
     startWith(positions.get(key)),
     pairwise(),
-    withLatestFrom(aims$),
-    tap(([[from, to = 0], aim]) => {
+    withLatestFrom(target$),
+    tap(([[from, to = 0], target]) => {
       positions.set(key, to);
-      const setting = adjustable(context, aim);
-      if (!aim || !setting) return;
-      const value = takenOver(setting, aim.scale, from, to);
-      const direction = directionTo(value, aim.scale, to);
-      if (value === setting.value && direction) context.tell?.(`${aim.slot.address} is waiting: move ${direction}`);
-      else apply(context, aim.slot.address, value);
-      hint(aim, direction, true);
-      announce(binding, aim, context, direction);
+      const setting = context.adjustableSetting(target);
+      if (!target || !setting) return;
+      const value = softTakeover(setting, target.scale, from, to);
+      const direction = directionTo(value, target.scale, to);
+      if (value === setting.value && direction) context.trace?.(`${target.slot.address} is waiting: move ${direction}`);
+      else context.setValue(target.slot.address, value);
+      hint(target, direction, true);
+      context.showMove(binding, target, direction);
     }),
   );
-  const drift$ = aimed$(context, aims$).pipe(
-    tap((aimed) => {
+  const valueChanges$ = context.withSetting(target$).pipe(
+    tap((current) => {
       const position = positions.get(key);
-      hint(aimed, aimed && position !== undefined ? directionTo(aimed.value, aimed.scale, position) : undefined, false);
+      if (!current || position === undefined) hint(current, undefined, false);
+      else hint(current, directionTo(current.value, current.scale, position), false);
     }),
   );
-  return merge(steering$, drift$).pipe(ignoreElements());
+  return merge(input$, valueChanges$).pipe(ignoreElements());
 }
 
-export function faderFeedback(binding: Binding<Absolute>, context: Context): Observable<Feedback> {
+export function faderFeedback(binding: Binding<Absolute>, context: SurfaceContext): Observable<Feedback> {
   const motor = feedbackOf(binding.control);
-  return defer(() => (motor ? motorFeedback(binding, motor, context) : withTakeover(binding, context)));
+  return defer(() => (motor ? motorFeedback(binding, motor, context) : takeoverInput(binding, context)));
 }

@@ -1,4 +1,4 @@
-/** A fader or knob that goes where it is sent. */
+/** A motor fader, or a knob whose position the bridge can set. */
 import {
   distinctUntilChanged,
   EMPTY,
@@ -28,117 +28,116 @@ import {
 import type { Setting } from "../../client/engine-client.js";
 import { messagesOn } from "../../protocols/wires.js";
 import type { Feedback } from "../common/outbox.js";
-import { takenOver } from "../common/takeover.js";
-import { lapsing } from "../common/time.js";
-import { type Aim, adjustable, aim$, aimed$, aimOf, announce, apply, type Context, jobOf } from "../view/context.js";
+import { softTakeover } from "../common/takeover.js";
+import { revertAfter } from "../common/time.js";
+import type { ResolvedTarget, SurfaceContext } from "../view/context.js";
 
 /** A fader that moves without reporting a touch, under a glove for example, counts as held until it rests this long. */
 const REST_MS = 100;
-/** A last position may follow a release by this much. */
+/** A fader may send its last position this long after its release. */
 const TRAILING_MS = 50;
-/** The longest that a motor takes to get anywhere. */
+/** The longest that a motor takes to reach a position. */
 const TRAVEL_MS = 400;
-/** How far a hand that slips may have pushed the fader the other way. */
+/** How far a slipping hand may push the fader the wrong way, as a fraction of its travel. */
 const SLIP = 0.05;
 
 /**
- * A motor fader is where its value is, except when that is outside its range, or when it is caught on its way from one
- * parameter to another. For that gesture it has to take over as if it had no motor.
+ * Soft takeover for a motor fader. It applies for one gesture, when the fader is not at its value: the value is outside
+ * the fader's range, or the fader was caught while it travelled from one parameter to another.
  */
-class Hand {
-  private last?: { readonly aim: Aim; readonly position: number };
-  private left?: { readonly position: number; readonly atMs: number };
-  private isAstray = false;
+class MotorTakeover {
+  private last?: { readonly target: ResolvedTarget; readonly position: number };
+  private released?: { readonly position: number; readonly atMs: number };
+  private needsTakeover = false;
 
-  move(aim: Aim, setting: Setting, position: number, nowMs: number): Value {
-    const { left, last } = this;
-    const isFirst = last?.aim.slot.address !== aim.slot.address;
-    if (isFirst && left && nowMs - left.atMs < TRAVEL_MS) {
-      const goal = aim.scale.positionOf(setting.value);
-      this.isAstray =
-        Math.abs(position - left.position) + Math.abs(position - goal) <= Math.abs(goal - left.position) + 2 * SLIP;
+  move(target: ResolvedTarget, setting: Setting, position: number, nowMs: number): Value {
+    const { released, last } = this;
+    const isFirst = last?.target.slot.address !== target.slot.address;
+    if (isFirst && released && nowMs - released.atMs < TRAVEL_MS) {
+      const goal = target.scale.positionOf(setting.value);
+      const pathLength = Math.abs(position - released.position) + Math.abs(position - goal);
+      this.needsTakeover = pathLength <= Math.abs(goal - released.position) + 2 * SLIP;
     }
-    this.isAstray ||= !aim.scale.includes(setting.value);
-    this.last = { aim, position };
-    return this.isAstray
-      ? takenOver(setting, aim.scale, isFirst ? undefined : last?.position, position)
-      : aim.scale.valueAt(position);
+    this.needsTakeover ||= !target.scale.includes(setting.value);
+    this.last = { target, position };
+    return this.needsTakeover
+      ? softTakeover(setting, target.scale, isFirst ? undefined : last?.position, position)
+      : target.scale.valueAt(position);
   }
 
-  /** `aim` is what the fader is to show now. */
-  letGo(aim: Aim | undefined, nowMs: number): void {
+  /** Ends the gesture. `target` is what the fader will show next. */
+  release(target: ResolvedTarget | undefined, nowMs: number): void {
     const { last } = this;
     if (last)
-      this.left = last.aim.slot.address === aim?.slot.address ? undefined : { position: last.position, atMs: nowMs };
+      this.released =
+        last.target.slot.address === target?.slot.address ? undefined : { position: last.position, atMs: nowMs };
     this.last = undefined;
-    this.isAstray = false;
+    this.needsTakeover = false;
   }
 }
 
-export function motorFeedback(binding: Binding<Absolute>, motor: Wire, context: Context): Observable<Feedback> {
+export function motorFeedback(binding: Binding<Absolute>, motor: Wire, context: SurfaceContext): Observable<Feedback> {
   const { control } = binding;
-  const { inbox, clock, touches } = context;
+  const { inbox, clock } = context;
+  const { touches } = context.memory;
   const key = wireName(motor);
-  const job = (): Job | undefined => jobOf(binding, context);
-  const hand = new Hand();
+  const assignment = (): Job | undefined => context.assignmentOf(binding);
+  const takeover = new MotorTakeover();
   let position: number | undefined;
 
   const moves$ = inbox.positions$(control);
-  const aims$ = aim$(job, context);
+  const target$ = context.watchTarget(assignment);
   const touched$ = inbox
     .values$(touchOf(control))
     .pipe(map(Boolean), startWith(touches.has(key)), distinctUntilChanged());
-  const untouched$ = moves$.pipe(
+  const movingUntouched$ = moves$.pipe(
     map(() => true),
-    lapsing(REST_MS, false, clock),
+    revertAfter(REST_MS, false, clock),
     startWith(false),
   );
   const held$ = touched$.pipe(
-    switchMap((touched) => (touched ? of(true) : untouched$)),
+    switchMap((touched) => (touched ? of(true) : movingUntouched$)),
     distinctUntilChanged(),
   );
 
-  // A held fader stays with its parameter through a change of bank or page. Otherwise the new one would jump to the hand.
-  const touchedAim$ = touched$.pipe(
-    tap((touched) => (touched ? touches.has(key) || touches.set(key, aimOf(job(), context)) : touches.delete(key))),
+  // A held fader keeps its parameter through a change of bank or page, or the new one would jump to the hand.
+  const touchedTarget$ = touched$.pipe(
+    tap((touched) =>
+      touched ? touches.has(key) || touches.set(key, context.resolveTarget(assignment())) : touches.delete(key),
+    ),
     filter(Boolean),
     map(() => touches.get(key)),
   );
-  const afterTrailing$ = timer(TRAILING_MS, clock).pipe(switchMap(() => aims$));
-  const freeAim$ = held$.pipe(switchMap((held, count) => (held ? EMPTY : count === 0 ? aims$ : afterTrailing$)));
-  const steering$ = moves$.pipe(
-    withLatestFrom(merge(touchedAim$, freeAim$)),
-    tap(([to, aim]) => {
+  const afterTrailing$ = timer(TRAILING_MS, clock).pipe(switchMap(() => target$));
+  const freeTarget$ = held$.pipe(switchMap((held, count) => (held ? EMPTY : count === 0 ? target$ : afterTrailing$)));
+  const input$ = moves$.pipe(
+    withLatestFrom(merge(touchedTarget$, freeTarget$)),
+    tap(([to, target]) => {
       position = to;
-      const setting = adjustable(context, aim);
-      if (!aim || !setting) return;
-      apply(context, aim.slot.address, hand.move(aim, setting, to, clock.now()));
-      announce(binding, aim, context);
+      const setting = context.adjustableSetting(target);
+      if (!target || !setting) return;
+      context.setValue(target.slot.address, takeover.move(target, setting, to, clock.now()));
+      context.showMove(binding, target);
     }),
     ignoreElements(),
   );
 
-  const wanted$ = aimed$(context, aims$).pipe(
-    map((aimed) => {
-      // An endless knob that was put back after every slow tick would never get from one choice to the next.
+  const wanted$ = context.withSetting(target$).pipe(
+    map((current) => {
+      // If an endless knob were put back after every slow tick, it would never get from one choice to the next.
       const isThere =
-        control.type === "knob" && position !== undefined && aimed?.scale.valueAt(position) === aimed?.value;
-      if (!isThere || !aimed) position = aimed?.scale.positionOf(aimed.value) ?? 0;
+        control.type === "knob" && position !== undefined && current?.scale.valueAt(position) === current?.value;
+      if (!isThere || !current) position = current?.scale.positionOf(current.value) ?? 0;
       return position;
     }),
   );
-  // The first thing that a hand does is to withdraw any position that has not been sent yet.
+  // Holding the fader first cancels any position that has not been sent yet.
   const whileHeld$ = (control.echo === "immediate" ? moves$ : EMPTY).pipe(startWith(undefined));
   const motor$ = held$.pipe(
-    tap((held) => held || hand.letGo(aimOf(job(), context), clock.now())),
+    tap((held) => held || takeover.release(context.resolveTarget(assignment()), clock.now())),
     switchMap((held) => (held ? whileHeld$ : wanted$)),
-    map(
-      (to): Feedback => ({
-        key: labelOf(binding),
-        kind: "state",
-        messages: to === undefined ? undefined : messagesOn(motor, Math.round(to * topOf(control)), control.bits),
-      }),
-    ),
+    map((to) => (to === undefined ? undefined : messagesOn(motor, Math.round(to * topOf(control)), control.bits))),
+    map((messages): Feedback => ({ key: labelOf(binding), kind: "state", messages })),
   );
-  return merge(motor$, steering$);
+  return merge(motor$, input$);
 }

@@ -1,11 +1,10 @@
-/** Recalls scenes by MIDI program change. */
 import { inputsOf, type Wire, wireName } from "../../../surface-config/index.js";
-import { apply, type Context } from "../view/context.js";
+import type { SurfaceContext } from "../view/context.js";
 
-/** Does nothing for any other message, or unless the profile asks for it. */
-export function recallByProgram(wire: Wire, context: Context): void {
+/** Recalls a scene by program change, if the profile's `scenePrograms` allows it and no button uses that message. */
+export function recallByProgram(source: Wire, context: SurfaceContext): void {
   const { scenePrograms, bindings } = context.profile;
-  if (wire.kind !== "program" || (scenePrograms !== "all" && scenePrograms !== wire.channel)) return;
-  const isButton = bindings.some(({ control }) => inputsOf(control).map(wireName).includes(wireName(wire)));
-  if (!isButton) apply(context, "/scene/program", wire.number + 1);
+  if (source.kind !== "program" || (scenePrograms !== "all" && scenePrograms !== source.channel)) return;
+  const isButton = bindings.some(({ control }) => inputsOf(control).map(wireName).includes(wireName(source)));
+  if (!isButton) context.setValue("/scene/program", source.number + 1);
 }

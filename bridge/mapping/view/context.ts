@@ -1,15 +1,15 @@
-import { map, type Observable, of, type SchedulerLike, type Subject, switchMap } from "rxjs";
+import { map, type Observable, of, type SchedulerLike, Subject, switchMap } from "rxjs";
 import { at, causeOf, isAdjustable, type Spec, type Value } from "../../../engine/remote.js";
 import { BASE_LAYER, type Binding, type Job, type Profile } from "../../../surface-config/index.js";
 import type { EngineClient, Setting } from "../../client/engine-client.js";
-import type { Inbox } from "../common/inbox.js";
+import { Inbox } from "../common/inbox.js";
 import { type Scale, scaleOf } from "../common/scale.js";
 import type { Direction } from "../common/takeover.js";
 import type { Slot } from "./pages.js";
-import { isBorrowed, isSameSlot, slotOf } from "./slots.js";
+import { isRepurposed, isSameSlot, slotOf } from "./slots.js";
 import type { Unit, View } from "./view.js";
 
-/** News of a control without a motor. It has no direction once it has met its value. */
+/** The soft-takeover state of a control without a motor. `direction` is absent once it has reached its value. */
 export interface Hint {
   readonly binding: Binding;
   readonly address?: string;
@@ -17,96 +17,100 @@ export interface Hint {
   readonly isMoving: boolean;
 }
 
-/** What every control's pipeline is made from. Each acts on the desk, and emits the feedback for its control. */
-export interface Context {
-  readonly profile: Profile;
-  readonly client: EngineClient;
-  readonly view: View;
-  readonly unit: Unit;
-  readonly inbox: Inbox;
-  readonly hints$: Subject<Hint>;
-  /** What each touched fader is working on, by its wire. This outlives a reload of the profile. */
-  readonly touches: Map<string, Aim | undefined>;
-  /** Where each control without a motor was last heard to be, by its wire. So does this. */
-  readonly positions: Map<string, number>;
-  readonly clock: SchedulerLike;
-  /** Present while someone is monitoring: says what a message did. */
-  readonly tell?: (what: string) => void;
-  readonly warn: (message: string) => void;
-}
-
-/** A parameter that a control is working on. */
-export interface Aim {
-  readonly job: Job;
+/** The parameter that a control's target stands for in the current view. */
+export interface ResolvedTarget {
+  readonly assignment: Job;
   readonly slot: Slot;
   readonly spec: Spec;
   readonly scale: Scale;
 }
 
-/** The control's job in the uppermost layer that gives it one. */
-export function jobOf({ jobs }: Binding, { view }: Context): Job | undefined {
-  return jobs.get(view.state.layers.findLast((layer) => jobs.has(layer)) ?? BASE_LAYER);
+/** What is known of a surface's controls, by MIDI address. It survives a reload of the profile. */
+export interface ControlMemory {
+  /** The target of each fader that is being touched. */
+  readonly touches: Map<string, ResolvedTarget | undefined>;
+  /** The last known position of each control without a motor. */
+  readonly positions: Map<string, number>;
 }
 
-export const positionOf = ({ strip }: Pick<Job, "strip">, { view, unit }: Context): number =>
-  view.positionOf(unit, strip);
+/** What the pipelines of one surface share. Each pipeline acts on the session, and emits one control's feedback. */
+export class SurfaceContext {
+  readonly hints$ = new Subject<Hint>();
+  readonly client: EngineClient;
+  readonly inbox: Inbox;
 
-/** A mapping can still be wrong for an insert, whose parameters were unknown when the profile was checked. */
-export function guarded<T>({ warn }: Context, action: () => T): T | undefined {
-  try {
-    return action();
-  } catch (error) {
-    warn(causeOf(error));
-    return undefined;
+  /** `trace` reports what a message did. It is present only with `--monitor`. */
+  constructor(
+    readonly profile: Profile,
+    readonly view: View,
+    private readonly unit: Unit,
+    readonly memory: ControlMemory,
+    readonly clock: SchedulerLike,
+    private readonly warn: (message: string) => void,
+    readonly trace?: (effect: string) => void,
+  ) {
+    this.client = view.client;
+    this.inbox = new Inbox(clock);
   }
-}
 
-export function aimOf(job: Job | undefined, context: Context): Aim | undefined {
-  const slot = job && slotOf(context.view, job.to, positionOf(job, context));
-  const spec = slot && context.client.settings.get(slot.address)?.spec;
-  if (!job || !slot || !spec) return undefined;
-  const isInverted = !!job.invert !== !!slot.isInverted;
-  return guarded(context, () => ({
-    job,
-    slot,
-    spec,
-    scale: at(slot.address, () => scaleOf(spec, isBorrowed(context.view, job.to) ? {} : job, isInverted)),
-  }));
-}
+  /** The control's assignment in the topmost active layer that gives it one. */
+  assignmentOf({ jobs }: Binding): Job | undefined {
+    return jobs.get(this.view.state.layers.findLast((layer) => jobs.has(layer)) ?? BASE_LAYER);
+  }
 
-/** Follows banks, pages, layers and the selection. */
-export function aim$(job: () => Job | undefined, context: Context): Observable<Aim | undefined> {
-  return context.view.watch(
-    () => aimOf(job(), context),
-    (a, b) => a?.spec === b?.spec && a?.job === b?.job && isSameSlot(a?.slot, b?.slot),
-  );
-}
+  columnOf({ strip }: Pick<Job, "strip">): number {
+    return this.view.columnOf(this.unit, strip);
+  }
 
-/** The aim with its setting, whenever either changes. */
-export function aimed$(
-  { client }: Context,
-  aims$: Observable<Aim | undefined>,
-): Observable<(Aim & Setting) | undefined> {
-  return aims$.pipe(
-    switchMap((aim) =>
-      aim ? client.watch(aim.slot.address).pipe(map((setting) => setting && { ...aim, ...setting })) : of(undefined),
-    ),
-  );
-}
+  /** Turns an error into a warning. A mapping to an insert can be wrong: its parameters were unknown at load time. */
+  orWarn<T>(action: () => T): T | undefined {
+    try {
+      return action();
+    } catch (error) {
+      this.warn(causeOf(error));
+      return undefined;
+    }
+  }
 
-/** Nothing for what cannot be moved just now. */
-export function adjustable({ client }: Context, aim: Aim | undefined): Setting | undefined {
-  const setting = aim && client.settings.get(aim.slot.address);
-  return setting && isAdjustable(setting.spec) && client.isConnected ? setting : undefined;
-}
+  resolveTarget(assignment: Job | undefined): ResolvedTarget | undefined {
+    const slot = assignment && slotOf(this.view, assignment.to, this.columnOf(assignment));
+    const spec = slot && this.client.settings.get(slot.address)?.spec;
+    if (!assignment || !slot || !spec) return undefined;
+    const isInverted = !!assignment.invert !== !!slot.isInverted;
+    const mapping = isRepurposed(this.view, assignment.to) ? {} : assignment;
+    const scale = this.orWarn(() => at(slot.address, () => scaleOf(spec, mapping, isInverted)));
+    return scale && { assignment, slot, spec, scale };
+  }
 
-export function apply(context: Context, address: string, value: Value, restore?: Value): void {
-  if (!context.client.isConnected) return;
-  guarded(context, () => context.client.set(address, value, context.warn, restore));
-  context.tell?.(`${address} ${typeof value === "number" ? Number(value.toPrecision(4)) : value}`);
-}
+  /** Emits the resolved target, and again when the bank, page, layer or selection changes it. */
+  watchTarget(assignment: () => Job | undefined): Observable<ResolvedTarget | undefined> {
+    return this.view.watch(
+      () => this.resolveTarget(assignment()),
+      (a, b) => a?.spec === b?.spec && a?.assignment === b?.assignment && isSameSlot(a?.slot, b?.slot),
+    );
+  }
 
-/** Lets the display of the control's strip follow it. */
-export function announce(binding: Binding, { job, slot }: Aim, context: Context, direction?: Direction): void {
-  if (binding.strip !== undefined) context.view.moves$.next({ position: positionOf(job, context), slot, direction });
+  /** Emits the target with its current setting, whenever either changes. */
+  withSetting(target$: Observable<ResolvedTarget | undefined>): Observable<(ResolvedTarget & Setting) | undefined> {
+    const follow = (target: ResolvedTarget): Observable<(ResolvedTarget & Setting) | undefined> =>
+      this.client.watch(target.slot.address).pipe(map((setting) => setting && { ...target, ...setting }));
+    return target$.pipe(switchMap((target) => (target ? follow(target) : of(undefined))));
+  }
+
+  /** The target's setting. Undefined if it is not adjustable, or while the engine is disconnected. */
+  adjustableSetting(target: ResolvedTarget | undefined): Setting | undefined {
+    const setting = target && this.client.settings.get(target.slot.address);
+    return setting && isAdjustable(setting.spec) && this.client.isConnected ? setting : undefined;
+  }
+
+  setValue(address: string, value: Value, restore?: Value): void {
+    if (!this.client.isConnected) return;
+    this.orWarn(() => this.client.set(address, value, this.warn, restore));
+    this.trace?.(`${address} ${typeof value === "number" ? Number(value.toPrecision(4)) : value}`);
+  }
+
+  /** Shows the parameter for a moment on the display of the control's strip. */
+  showMove(binding: Binding, { assignment, slot }: ResolvedTarget, direction?: Direction): void {
+    if (binding.strip !== undefined) this.view.moves$.next({ column: this.columnOf(assignment), slot, direction });
+  }
 }

@@ -1,42 +1,43 @@
-/** Which surfaces stand side by side as one wide desk. */
+/** Groups surfaces that stand side by side and act as one wide surface, by their profiles' `desk` key. */
 import type { Profile } from "../../../surface-config/index.js";
 import type { EngineClient } from "../../client/engine-client.js";
 import { type Unit, View } from "./view.js";
 
-/** A surface's place. It is kept while the surface is unplugged, so that its neighbours' strips stay where they are. */
+/** A surface's place in its group. It is kept while the surface is unplugged, so its neighbours' strips do not move. */
 export interface Seat {
   readonly view: View;
   readonly unit: Unit;
-  /** Follows an edit of the profile. Layers are put away, since their buttons may be gone. */
-  refit(profile: Profile): void;
+  /** Applies an edited profile. All layers are switched off, since their buttons may be gone. */
+  updateProfile(profile: Profile): void;
 }
 
-interface Row {
+interface Group {
   readonly view: View;
-  readonly word?: string;
+  readonly deskName?: string;
   hasMain: boolean;
 }
 
 export class SurfaceGroups {
-  private readonly rows: Row[] = [];
+  private readonly groups: Group[] = [];
 
   constructor(private readonly client: EngineClient) {}
 
-  /** Seats from left to right, except that a main unit which nobody placed goes to the left of its extenders. */
-  seat({ desk, extender, strips }: Profile, isPlaced: boolean): Seat {
-    const word = desk?.toLowerCase();
-    const joined = this.rows.findLast((row) => word !== undefined && row.word === word && (extender || !row.hasMain));
-    const row = joined ?? { view: new View(this.client), word, hasMain: false };
-    if (!joined) this.rows.push(row);
-    row.hasMain ||= !extender;
+  /** Adds surfaces from left to right, except that a main unit that was auto-detected goes left of its extenders. */
+  seat({ desk, extender, strips }: Profile, isExplicit: boolean): Seat {
+    const deskName = desk?.toLowerCase();
+    const onDesk = this.groups.filter((group) => deskName !== undefined && group.deskName === deskName);
+    const existing = onDesk.findLast(({ hasMain }) => extender || !hasMain);
+    const group = existing ?? { view: new View(this.client), deskName, hasMain: false };
+    if (!existing) this.groups.push(group);
+    group.hasMain ||= !extender;
 
-    const { view } = row;
+    const { view } = group;
     const unit = { strips };
-    view.update({ units: extender || isPlaced ? [...view.state.units, unit] : [unit, ...view.state.units] });
+    view.update({ units: extender || isExplicit ? [...view.state.units, unit] : [unit, ...view.state.units] });
     return {
       view,
       unit,
-      refit(profile) {
+      updateProfile(profile) {
         unit.strips = profile.strips;
         view.update({ layers: [] });
       },

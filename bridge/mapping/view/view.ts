@@ -1,7 +1,4 @@
-/**
- * What a surface and its extenders are showing: the bank, the page and the layers. It outlives their ports, so a
- * replugged surface comes back as it was.
- */
+/** The bank, page and layers of a group of surfaces. They are kept while a surface is unplugged. */
 import { BehaviorSubject, distinctUntilChanged, map, merge, type Observable, Subject } from "rxjs";
 import { clamp, type TrackLabel } from "../../../engine/remote.js";
 import type { BankMove, Page } from "../../../surface-config/index.js";
@@ -9,38 +6,38 @@ import type { EngineClient } from "../../client/engine-client.js";
 import type { Direction } from "../common/takeover.js";
 import { mixesOf, pagesOf, type Slot } from "./pages.js";
 
-/** One surface's share of the strips. */
+/** One surface of the group. */
 export interface Unit {
   readonly strips: number;
 }
 
-/** What can be on the strips, as its addresses start. */
-type Row = "tracks" | "dcas";
+/** What the strips show. This is also the first part of their addresses. */
+type StripKind = "tracks" | "dcas";
 
-interface State {
-  /** From left to right. */
+interface ViewState {
+  /** The surfaces, from left to right. */
   readonly units: readonly Unit[];
-  /** The track on the leftmost strip, and the DCA. Each is kept while the others are up. */
-  readonly first: Readonly<Record<Row, number>>;
+  /** The index of the leftmost track, and of the leftmost DCA. Each is kept while the other kind is shown. */
+  readonly first: Readonly<Record<StripKind, number>>;
   readonly page: Page | "sends" | "dcas";
   readonly pageIndex: number;
   /** The mix that was last chosen for sends on faders. */
   readonly mix?: string;
   readonly isFlipped: boolean;
-  /** The last is on top. */
+  /** The active layers. The last is on top. */
   readonly layers: readonly string[];
 }
 
-/** Something that has just been moved on a strip, so that its display can follow. */
+/** A parameter that has just been moved, for the display of its strip to show. */
 export interface Move {
-  readonly position: number;
+  readonly column: number;
   readonly slot: Slot;
-  /** Set if the control has yet to take over. */
+  /** Set while the control is waiting for soft takeover. */
   readonly direction?: Direction;
 }
 
-/** Works a value out again only when something that it is made from is new. */
-function remembered<T>(inputs: () => readonly unknown[], compute: () => T): () => T {
+/** Caches the result of `compute` until one of `inputs` changes. */
+function memoised<T>(inputs: () => readonly unknown[], compute: () => T): () => T {
   let last: { inputs: readonly unknown[]; value: T } | undefined;
   return () => {
     const now = inputs();
@@ -49,10 +46,10 @@ function remembered<T>(inputs: () => readonly unknown[], compute: () => T): () =
   };
 }
 
-const isOfTrack = (page: State["page"]): page is Exclude<Page, "pan"> => !["pan", "sends", "dcas"].includes(page);
+const isTrackPage = (page: ViewState["page"]): page is Exclude<Page, "pan"> => !["pan", "sends", "dcas"].includes(page);
 
-/** A bank stays with its leftmost strip, whatever comes or goes before that. Past the end, it starts again. */
-function firstAfter(first: number, before: readonly TrackLabel[], after: readonly TrackLabel[]): number {
+/** A bank's start after an edit of the show. It follows its leftmost track, and returns to 0 if past the end. */
+function bankStartAfterEdit(first: number, before: readonly TrackLabel[], after: readonly TrackLabel[]): number {
   const moved = after.findIndex(({ id }) => id === before[first]?.id);
   if (first > 0 && moved >= 0) return moved;
   return first < after.length ? first : 0;
@@ -60,7 +57,7 @@ function firstAfter(first: number, before: readonly TrackLabel[], after: readonl
 
 export class View {
   readonly moves$ = new Subject<Move>();
-  private readonly state$ = new BehaviorSubject<State>({
+  private readonly state$ = new BehaviorSubject<ViewState>({
     units: [],
     first: { tracks: 0, dcas: 0 },
     page: "pan",
@@ -69,27 +66,27 @@ export class View {
     layers: [],
   });
 
-  readonly mixes = remembered(
+  readonly mixes = memoised(
     () => [this.client.tracks],
     () => mixesOf(this.client),
   );
 
-  /** Empty while the pots are pan. */
-  readonly pages = remembered(
+  /** The parts of the selected track's current page. Empty unless the pots show a track page. */
+  readonly pages = memoised(
     () => [this.client.tracks, this.client.selected$.value, this.state.page, this.width],
     () => {
       const [{ page }, track] = [this.state, this.client.selected$.value];
-      return isOfTrack(page) && track !== undefined ? pagesOf(this.client, track, page, this.width) : [];
+      return isTrackPage(page) && track !== undefined ? pagesOf(this.client, track, page, this.width) : [];
     },
   );
 
-  private known: Pick<EngineClient, Row> = { tracks: [], dcas: [] };
+  private lastShow: Pick<EngineClient, StripKind> = { tracks: [], dcas: [] };
 
   constructor(readonly client: EngineClient) {
     client.tracks$.subscribe(() => this.followShow());
   }
 
-  get state(): State {
+  get state(): ViewState {
     return this.state$.value;
   }
 
@@ -102,60 +99,60 @@ export class View {
     return this.state.page === "sends" ? this.state.mix : undefined;
   }
 
-  get row(): Row {
+  get stripKind(): StripKind {
     return this.state.page === "dcas" ? "dcas" : "tracks";
   }
 
-  /** Of the page, or of the mix. */
-  get place(): { index: number; count: number } {
+  /** Which part of the page is shown, or with sends on faders which mix, and how many there are. */
+  get paging(): { index: number; count: number } {
     if (this.mix !== undefined) return { index: this.mixes().indexOf(this.mix), count: this.mixes().length };
     const count = this.pages().length;
     return { index: clamp(this.state.pageIndex, 0, Math.max(0, count - 1)), count };
   }
 
-  /** What `read` gives, now and whenever that changes with the view or the show's addresses. */
+  /** Emits the result of `read` now, and when it changes with the view, the selection or the show's addresses. */
   watch<T>(read: () => T, isSame?: (before: T, after: T) => boolean): Observable<T> {
     return merge(this.state$, this.client.selected$, this.client.tracks$).pipe(map(read), distinctUntilChanged(isSame));
   }
 
-  update(change: Partial<State>): void {
+  update(change: Partial<ViewState>): void {
     this.state$.next({ ...this.state, ...change });
   }
 
-  /** Where a unit's strip is on the whole desk. */
-  positionOf(unit: Unit, strip: number): number {
-    let position = strip;
+  /** A strip's column: its index across all the surfaces of the group. */
+  columnOf(unit: Unit, strip: number): number {
+    let column = strip;
     for (const other of this.state.units) {
       if (other === unit) break;
-      position += other.strips;
+      column += other.strips;
     }
-    return position;
+    return column;
   }
 
-  /** In the show's order. It may be past the last track or DCA. */
-  indexAt(position: number): number {
-    return this.state.first[this.row] + position;
+  /** The index in the show of a column's track or DCA. It may be past the last one. */
+  indexAt(column: number): number {
+    return this.state.first[this.stripKind] + column;
   }
 
-  /** The track or the DCA. */
-  labelAt(position: number): TrackLabel | undefined {
-    return this.client[this.row][this.indexAt(position)];
+  labelAt(column: number): TrackLabel | undefined {
+    return this.client[this.stripKind][this.indexAt(column)];
   }
 
-  /** What the addresses of that start with. */
-  prefixAt(position: number): string | undefined {
-    const label = this.labelAt(position);
-    return label && `/${this.row}/${label.id}`;
+  /** The address prefix of a column's track or DCA. */
+  prefixAt(column: number): string | undefined {
+    const label = this.labelAt(column);
+    return label && `/${this.stripKind}/${label.id}`;
   }
 
-  trackAt(position: number): TrackLabel | undefined {
-    return this.row === "tracks" ? this.labelAt(position) : undefined;
+  trackAt(column: number): TrackLabel | undefined {
+    return this.stripKind === "tracks" ? this.labelAt(column) : undefined;
   }
 
   move(move: BankMove): void {
     const distance = (move.startsWith("bank") ? this.width : 1) * (move.endsWith("left") ? -1 : 1);
     const first = Math.max(0, this.indexAt(distance));
-    if (first < this.client[this.row].length) this.update({ first: { ...this.state.first, [this.row]: first } });
+    if (first < this.client[this.stripKind].length)
+      this.update({ first: { ...this.state.first, [this.stripKind]: first } });
   }
 
   select(track: string): void {
@@ -163,20 +160,20 @@ export class View {
     this.client.selected$.next(track);
   }
 
-  /** Asking for the page that is up goes on to its next part. */
+  /** Asking for the current page again goes to its next part. */
   showPage(page: Page): void {
     const { selected$, tracks } = this.client;
     if (page !== "pan" && selected$.value === undefined) selected$.next(tracks[this.state.first.tracks]?.id);
-    const { index, count } = this.place;
+    const { index, count } = this.paging;
     this.update({ page, pageIndex: page === this.state.page && index + 1 < count ? index + 1 : 0 });
   }
 
   turnPage(by: 1 | -1): void {
-    const index = clamp(this.place.index + by, 0, Math.max(0, this.place.count - 1));
+    const index = clamp(this.paging.index + by, 0, Math.max(0, this.paging.count - 1));
     this.update(this.mix === undefined ? { pageIndex: index } : { mix: this.mixes()[index] });
   }
 
-  /** Starts on the selected track if that is a mix. */
+  /** Switches sends on faders. It starts on the selected track if that is a mix. */
   toggleSends(): void {
     const mixes = this.mixes();
     const mix = [this.client.selected$.value, this.state.mix, ...mixes].find((id) => id && mixes.includes(id));
@@ -185,34 +182,30 @@ export class View {
   }
 
   toggleDcas(): void {
-    if (this.row === "dcas") this.update({ page: "pan" });
+    if (this.stripKind === "dcas") this.update({ page: "pan" });
     else if (this.client.dcas.length > 0) this.update({ page: "dcas", isFlipped: false });
   }
 
-  /** Has the strip of the address's track, if it is in view, show that value for a while. */
+  /** Shows a parameter for a moment on the display of its track's strip, if that is in the bank. */
   show(address: string): void {
-    const index = this.client[this.row].findIndex(({ id }) => address.startsWith(`/${this.row}/${id}/`));
-    this.moves$.next({ position: index - this.indexAt(0), slot: { address } });
+    const index = this.client[this.stripKind].findIndex(({ id }) => address.startsWith(`/${this.stripKind}/${id}/`));
+    this.moves$.next({ column: index - this.indexAt(0), slot: { address } });
   }
 
-  /** Lets go for good of whatever the show has lost, so that the strips do not jump back if it returns. */
+  /** Forgets any track, mix or DCA that the show has lost, so that the strips do not jump back if it returns. */
   private followShow(): void {
     const { tracks, dcas, selected$ } = this.client;
     const { first, page, mix = "" } = this.state;
-    const before = this.known;
-    this.known = { tracks, dcas };
+    const before = this.lastShow;
+    this.lastShow = { tracks, dcas };
     const hasSelected = tracks.some(({ id }) => id === selected$.value);
     const isLost =
       (page === "sends" && !this.mixes().includes(mix)) ||
       (page === "dcas" && dcas.length === 0) ||
-      (isOfTrack(page) && !hasSelected);
-    this.update({
-      first: {
-        tracks: firstAfter(first.tracks, before.tracks, tracks),
-        dcas: firstAfter(first.dcas, before.dcas, dcas),
-      },
-      page: isLost ? "pan" : page,
-    });
+      (isTrackPage(page) && !hasSelected);
+    const firstTrack = bankStartAfterEdit(first.tracks, before.tracks, tracks);
+    const firstDca = bankStartAfterEdit(first.dcas, before.dcas, dcas);
+    this.update({ first: { tracks: firstTrack, dcas: firstDca }, page: isLost ? "pan" : page });
     if (!hasSelected && selected$.value !== undefined) selected$.next(undefined);
   }
 }
