@@ -1,4 +1,4 @@
-/** Bundles the page into dist/page, with the licences of the libraries that are in it. Run from the project's folder. */
+/** Bundles the web UI into `OUT`, with the licences of its libraries. Run from the project's folder. */
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
@@ -26,5 +26,5 @@ const licences = [...packages].flatMap((folder) =>
     .map((name) => `${folder.replace(/^.*node_modules\//, "")}\n\n${readFileSync(join(folder, name), "utf8")}`),
 );
 writeFileSync(join(OUT, "licences.txt"), licences.join("\n\n"));
-// The compiler has only checked these.
+// tsc compiles the web UI only to check its types, so its output is not needed.
 rmSync(join("dist", SOURCE), { recursive: true, force: true });

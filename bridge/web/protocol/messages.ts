@@ -1,4 +1,4 @@
-/** What a page and the bridge say to each other at `/ws`: the engine's own protocol, and a little more. */
+/** The messages between a browser and the bridge at `/ws`: the engine's own protocol, with a few additions. */
 import type {
   Changed,
   Frame,
@@ -15,22 +15,22 @@ import type { RosterState } from "../../surfaces/status.js";
 export const SOCKET_PATH = "/ws";
 export const TOKEN_KEY = "token";
 
-/** Sent first, and then several times a second. */
-export interface Beat {
+/** The bridge sends a heartbeat as its first message, and then several times a second. */
+export interface BridgeHeartbeat {
   readonly type: "beat";
-  /** By the bridge's own clock. */
+  /** The time on the bridge's clock. */
   readonly atMs: number;
-  /** After this long with no message, the page should take the connection for lost. */
+  /** After this long with no message, the browser should treat the link as lost. */
   readonly silenceMs: number;
-  /** The monitor mix that this page's link is limited to. */
+  /** The monitor mix that this browser's access link is limited to. */
   readonly mix?: string;
   /** Missing while the engine is not running. */
   readonly status?: Status;
 }
 
-export interface Links {
+export interface AccessLinks {
   readonly type: "links";
-  /** Where other devices reach the page. None while it is on loopback. */
+  /** The origins at which other devices reach the web UI. Empty while the server is only on loopback. */
   readonly origins: readonly string[];
   readonly token: string;
   readonly mixTokens: readonly (readonly [mix: string, token: string])[];
@@ -42,42 +42,42 @@ export interface PluginLabel {
   readonly about: string;
 }
 
-/** The outcome of anything but a `set`. */
+/** The result of a `BrowserCommand`. */
 export interface Notice {
   readonly type: "notice";
   readonly text: string;
   readonly isRefusal: boolean;
 }
 
-export type DeskMessage = Hello | Changed | Refused | Frame | Impulses | Layout | { readonly type: "lost" };
+export type ForwardedMessage = Hello | Changed | Refused | Frame | Impulses | Layout | { readonly type: "lost" };
 
 export type BridgeMessage =
-  | Beat
-  | Links
+  | BridgeHeartbeat
+  | AccessLinks
   | LogEntry
   | Notice
-  | ({ readonly type: "roster" } & RosterState)
+  | ({ readonly type: "surfaces" } & RosterState)
   | { readonly type: "selected"; readonly track?: string }
   | { readonly type: "plugins"; readonly plugins: readonly PluginLabel[] };
 
-export type ToPage = DeskMessage | BridgeMessage;
+export type ToBrowser = ForwardedMessage | BridgeMessage;
 
-/** What the page had heard when a change was made. With it, a change that was held up on its way is refused. */
+/** What the browser had received when it made a change. The bridge uses this to refuse a change that arrives late. */
 export interface Stamp {
-  /** The `atMs` of the latest beat. */
+  /** The `atMs` of the latest heartbeat. */
   readonly seenMs?: number;
   /** The `handled` of the latest `Changed`. */
   readonly seenSerial?: number;
 }
 
-export interface PageSet extends Omit<SetRequest, "restore">, Stamp {}
+export interface BrowserSet extends Omit<SetRequest, "restore">, Stamp {}
 
-export type Errand =
+export type BrowserCommand =
   | { readonly type: "select"; readonly track: string }
-  /** Without an address, it ends the learning. */
+  /** Without an address, "learn" ends MIDI learn. */
   | { readonly type: "learn"; readonly address?: string }
   | { readonly type: "forget"; readonly surface: string; readonly control: string }
   | { readonly type: "adopt"; readonly port: string }
   | { readonly type: "plugins" };
 
-export type FromPage = PageSet | Errand;
+export type FromBrowser = BrowserSet | BrowserCommand;

@@ -1,4 +1,4 @@
-/** What one page asks for: checked, and then done. */
+/** The bridge's end of the link to one browser: checks each request, and carries it out. */
 import {
   catchError,
   defer,
@@ -18,22 +18,23 @@ import { z } from "zod";
 import { causeOf, parseMessage, UserError } from "../../../engine/remote.js";
 import type { Surfaces } from "../../surfaces/surfaces.js";
 import type { Peer } from "../../transports/websocket.js";
-import type { Errand, FromPage, PageSet, PluginLabel, ToPage } from "../protocol/messages.js";
+import type { BrowserCommand, BrowserSet, FromBrowser, PluginLabel, ToBrowser } from "../protocol/messages.js";
 import type { Grant } from "./auth.js";
 import { maySet } from "./permissions.js";
-import { HELD_UP, StallGuard } from "./stall-guard.js";
-import { Feed, type House } from "./updates.js";
+import { STALLED_REASON, StallGuard } from "./stall-guard.js";
+import { type SenderContext, UpdateSender } from "./updates.js";
 
-export interface Services extends House {
+export interface ClientContext extends SenderContext {
   surfaces(): Promise<Surfaces>;
   plugins(): Promise<PluginLabel[]>;
 }
 
-/** In messages. An action or an errand may hold up the engine's controls, or use the disk. A refusal costs a search. */
+// Rate-limit costs, in messages. An action or a command may hold up the engine's controls or use the disk, and a
+// refusal may search for a similar address.
 const COST = { action: 50, refusal: 20 } as const;
 
 const text = z.string().max(1000);
-const fromPage: z.ZodType<FromPage> = z.discriminatedUnion("type", [
+const requestSchema: z.ZodType<FromBrowser> = z.discriminatedUnion("type", [
   z.strictObject({
     type: z.literal("set"),
     serial: z.int(),
@@ -49,102 +50,102 @@ const fromPage: z.ZodType<FromPage> = z.discriminatedUnion("type", [
   z.strictObject({ type: z.literal("plugins") }),
 ]);
 
-function read(written: string): FromPage | undefined {
+function parseRequest(json: string): FromBrowser | undefined {
   try {
-    return fromPage.parse(parseMessage(written));
+    return requestSchema.parse(parseMessage(json));
   } catch {
     return undefined;
   }
 }
 
-const limitOf = ({ mix }: Grant): UserError => new UserError(`this link is only for the mix "${mix}".`);
+const mixOnlyError = ({ mix }: Grant): UserError => new UserError(`this access link is only for the mix "${mix}".`);
 
-const orRefusal = (outcome$: Observable<ToPage>): Observable<ToPage> =>
+const orRefusal = (outcome$: Observable<ToBrowser>): Observable<ToBrowser> =>
   outcome$.pipe(catchError((error) => of({ type: "notice", text: causeOf(error), isRefusal: true } as const)));
 
 export class BrowserClient {
-  private readonly feed: Feed;
-  /** The page's changes that are not answered yet, each with the serial that the engine must have reached. */
-  private readonly pending: { readonly request: PageSet; readonly awaits: number; readonly atMs: number }[] = [];
-  private readonly stalls: StallGuard;
-  private readonly lessons$ = new Subject<string>();
+  private readonly updates: UpdateSender;
+  /** The browser's unanswered changes. Each is answered when the engine has handled its `engineSerial`. */
+  private readonly pending: Readonly<{ request: BrowserSet; engineSerial: number; atMs: number }>[] = [];
+  private readonly stallGuard: StallGuard;
+  private readonly learnRequests$ = new Subject<string>();
 
   constructor(
     private readonly peer: Peer,
-    private readonly pass: Grant,
-    private readonly services: Services,
+    private readonly grant: Grant,
+    private readonly context: ClientContext,
   ) {
-    this.feed = new Feed(peer, pass, services);
-    this.stalls = new StallGuard(services.patience, () => peer.roundTripMs);
+    this.updates = new UpdateSender(peer, grant, context);
+    this.stallGuard = new StallGuard(context.patience, () => peer.roundTripMs);
   }
 
-  /** Completes when the page has gone. */
+  /** Completes when the browser disconnects. */
   run(): Observable<unknown> {
-    const { peer, feed } = this;
-    const { client, surfaces } = this.services;
-    const gone$ = new Subject<void>();
+    const { peer, updates } = this;
+    const { client, surfaces } = this.context;
+    const closed$ = new Subject<void>();
     const outcomes$ = peer.texts$.pipe(
-      tap({ complete: () => gone$.next() }),
-      mergeMap((written) => {
-        const request = read(written);
+      tap({ complete: () => closed$.next() }),
+      mergeMap((json) => {
+        const request = parseRequest(json);
         if (!request) peer.drop("it sent a message that is not valid");
         else if (request.type === "set") this.set(request);
-        else if (peer.spend(COST.action)) return orRefusal(defer(() => this.errand(request)).pipe(filter(Boolean)));
+        else if (peer.spend(COST.action)) return orRefusal(defer(() => this.runCommand(request)).pipe(filter(Boolean)));
         return EMPTY;
       }),
     );
-    const lesson$ = (address: string): Observable<ToPage> =>
+    const learnResult$ = (address: string): Observable<ToBrowser> =>
       defer(surfaces).pipe(
         switchMap(({ tutor }) => tutor.learn$(address)),
-        map((said) => ({ type: "notice", text: said, isRefusal: false })),
+        map((result) => ({ type: "notice", text: result, isRefusal: false })),
       );
-    const learned$ = this.lessons$.pipe(switchMap((address) => orRefusal(lesson$(address))));
+    const learned$ = this.learnRequests$.pipe(switchMap((address) => orRefusal(learnResult$(address))));
     return merge(
-      merge(learned$, outcomes$).pipe(tap((message) => feed.send(message))),
+      merge(learned$, outcomes$).pipe(tap((message) => updates.send(message))),
       merge(client.handled$, client.lost$.pipe(map(() => Infinity))).pipe(tap((serial) => this.answer(serial))),
-      feed.run(),
-    ).pipe(takeUntil(gone$));
+      updates.run(),
+    ).pipe(takeUntil(closed$));
   }
 
-  private set(request: PageSet): void {
+  private set(request: BrowserSet): void {
     const { serial, address, value } = request;
-    const { client } = this.services;
+    const { client } = this.context;
     const kind = client.settings.get(address)?.spec.kind;
     const refuse = (reason: string): void => {
-      if (!this.peer.isBehind) this.feed.send({ type: "refused", serial, reason });
+      if (!this.peer.isBehind) this.updates.send({ type: "refused", serial, reason });
     };
-    let awaits = 0;
+    let engineSerial = 0;
     try {
-      if (!maySet(this.pass, client, address)) throw limitOf(this.pass);
-      // The page is told even while it is behind, since this is what ends its drag.
-      if (this.stalls.drops(request, kind, this.pending[0]?.atMs))
-        this.feed.send({ type: "refused", serial, reason: HELD_UP });
+      if (!maySet(this.grant, client, address)) throw mixOnlyError(this.grant);
+      // Send this refusal even to a browser that is behind, because the refusal is what ends its drag.
+      if (this.stallGuard.shouldDrop(request, kind, this.pending[0]?.atMs))
+        this.updates.send({ type: "refused", serial, reason: STALLED_REASON });
       else if (kind === "action" && !this.peer.spend(COST.action)) return;
-      else awaits = client.set(address, value, refuse);
+      else engineSerial = client.set(address, value, refuse);
     } catch (error) {
       refuse(causeOf(error));
       this.peer.spend(COST.refusal);
     }
-    this.pending.push({ request, awaits, atMs: performance.now() });
+    this.pending.push({ request, engineSerial, atMs: performance.now() });
     this.answer(0);
   }
 
   private answer(handled: number): void {
-    const waiting = this.pending.findIndex(({ awaits }) => awaits > handled);
+    const waiting = this.pending.findIndex(({ engineSerial }) => engineSerial > handled);
     for (const { request } of this.pending.splice(0, waiting < 0 ? Infinity : waiting)) {
-      this.feed.answer(request.serial, request.address);
+      this.updates.answer(request.serial, request.address);
     }
   }
 
-  private async errand(errand: Errand): Promise<ToPage | undefined> {
-    const { client, surfaces, plugins } = this.services;
-    if (this.pass.mix !== undefined) throw limitOf(this.pass);
-    if (errand.type === "plugins") return { type: "plugins", plugins: await plugins() };
-    if (errand.type === "learn" && errand.address !== undefined) this.lessons$.next(errand.address);
-    else if (errand.type === "learn") (await surfaces()).tutor.end();
-    else if (errand.type === "forget") (await surfaces()).tutor.forget(errand.surface, errand.control);
-    else if (errand.type === "adopt") (await surfaces()).adopt(errand.port);
-    else if (client.tracks.some(({ id }) => id === errand.track)) client.selected$.next(errand.track);
+  private async runCommand(command: BrowserCommand): Promise<ToBrowser | undefined> {
+    const { client, surfaces, plugins } = this.context;
+    if (this.grant.mix !== undefined) throw mixOnlyError(this.grant);
+    if (command.type === "plugins") return { type: "plugins", plugins: await plugins() };
+    if (command.type === "learn" && command.address !== undefined) this.learnRequests$.next(command.address);
+    else if (command.type === "learn") (await surfaces()).tutor.end();
+    else if (command.type === "forget") (await surfaces()).tutor.forget(command.surface, command.control);
+    else if (command.type === "adopt") (await surfaces()).adopt(command.port);
+    else if (client.tracks.some(({ id }) => id === command.track)) client.selected$.next(command.track);
     return undefined;
   }
 }

@@ -1,12 +1,10 @@
-/** The bundled page. It is held in memory, so no path of a request ever reaches the disk. */
+/** The files of the bundled web UI. They are held in memory, so a request's path never reaches the disk. */
 import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, extname, join } from "node:path";
 
-export interface PageFile {
-  readonly type: string;
-  readonly bytes: Buffer;
-}
+/** The files by their URL path. */
+export type StaticFiles = ReadonlyMap<string, { readonly type: string; readonly bytes: Buffer }>;
 
 const INDEX = "index.html";
 const TYPES: Readonly<Record<string, string>> = {
@@ -16,8 +14,7 @@ const TYPES: Readonly<Record<string, string>> = {
   ".svg": "image/svg+xml",
 };
 
-/** By the path that each is asked for with. */
-export function readPage(): Map<string, PageFile> {
+export function readStaticFiles(): StaticFiles {
   const folder = dirname(createRequire(import.meta.url).resolve("#page"));
   return new Map(
     readdirSync(folder).map((name) => [

@@ -1,4 +1,4 @@
-/** The page's HTTP server, and the door to its WebSocket. */
+/** The web UI's HTTP server, which also accepts the browsers' WebSockets. */
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse, STATUS_CODES } from "node:http";
 import type { AddressInfo } from "node:net";
@@ -8,25 +8,25 @@ import { causeOf, errorCode, printable, UserError } from "../../../engine/remote
 import { Peer, socketServer } from "../../transports/websocket.js";
 import { SOCKET_PATH, TOKEN_KEY } from "../protocol/messages.js";
 import { Auth, type AuthOptions, type Grant } from "./auth.js";
-import { BrowserClient, type Services } from "./browser-client.js";
-import { type PageFile, readPage } from "./files.js";
+import { BrowserClient, type ClientContext } from "./browser-client.js";
+import { readStaticFiles, type StaticFiles } from "./files.js";
 import { findPlugins } from "./plugins.js";
 
-export interface PageOptions extends Omit<AuthOptions, "bound"> {
-  /** Whether a free port will do if this one is taken. */
+export interface PageOptions extends Omit<AuthOptions, "boundAddress"> {
+  /** Whether to take any free port if `port` is in use. */
   readonly isPortLoose: boolean;
 }
 
 export interface PageServer {
   readonly port: number;
   readonly isOpen: boolean;
-  /** To the whole console. */
+  /** The access links to the whole console, one for each origin. */
   readonly links: readonly string[];
   close(): void;
 }
 
-/** For each link, so that no musician can lock the engineer out. */
-const MAX_PAGES = 16;
+/** The limit is per access link, so that no musician can lock the engineer out. */
+const MAX_BROWSERS = 16;
 const MAX_CONNECTIONS = 512;
 const REQUEST_TIMEOUT_MS = 10_000;
 
@@ -37,35 +37,35 @@ interface Refusal {
 
 const REFUSALS = {
   host: { status: 403, text: "The console is not known by this name. --http-name adds one." },
-  origin: { status: 403, text: "Only the console's own page may connect." },
-  token: { status: 401, text: "This link is not valid. Ask the engineer for the console's current one." },
-  path: { status: 404, text: "There is no such page." },
-  method: { status: 405, text: "Pages can only be read." },
-  crowd: { status: 503, text: `This link is open on ${MAX_PAGES} pages already.` },
+  origin: { status: 403, text: "Only the console's own web UI may connect." },
+  token: { status: 401, text: "This access link is not valid. Ask the engineer for the console's current one." },
+  path: { status: 404, text: "There is no such file." },
+  method: { status: 405, text: "Files can only be read." },
+  full: { status: 503, text: `This access link is open in ${MAX_BROWSERS} browsers already.` },
 } satisfies Record<string, Refusal>;
 
-function partsOf({ url = "" }: IncomingMessage): { path: string; query: URLSearchParams } {
+function splitUrl({ url = "" }: IncomingMessage): { path: string; query: URLSearchParams } {
   const [, path = "", query] = /^([^?]*)(.*)$/s.exec(url) ?? [];
   return { path, query: new URLSearchParams(query) };
 }
 
-/** Scripts and styles hold no secret, so only the page itself asks for the token. */
-function answer(request: IncomingMessage, response: ServerResponse, gate: Auth, files: Map<string, PageFile>): void {
-  const { path, query } = partsOf(request);
+/** Scripts and styles hold no secret, so only index.html needs the token. */
+function serveFile(request: IncomingMessage, response: ServerResponse, auth: Auth, files: StaticFiles): void {
+  const { path, query } = splitUrl(request);
   const file = files.get(path);
   const refuse = ({ status, text }: Refusal): unknown =>
     response.writeHead(status, { "Content-Type": "text/plain; charset=utf-8" }).end(`${text}\n`);
-  if (!gate.isOwnHost(request)) refuse(REFUSALS.host);
+  if (!auth.isOwnHost(request)) refuse(REFUSALS.host);
   else if (request.method !== "GET" && request.method !== "HEAD") refuse(REFUSALS.method);
   else if (!file) refuse(REFUSALS.path);
-  else if (path === "/" && !gate.passFor(query)) refuse(REFUSALS.token);
+  else if (path === "/" && !auth.grantFor(query)) refuse(REFUSALS.token);
   else {
-    const sockets = gate.isOpen ? `ws://${request.headers.host}` : "";
+    const socketOrigin = auth.isOnNetwork ? `ws://${request.headers.host}` : "";
     response.writeHead(200, {
       "Content-Type": file.type,
       "Content-Length": file.bytes.length,
       "Cache-Control": "no-store",
-      "Content-Security-Policy": `default-src 'self'; connect-src 'self' ${sockets}; base-uri 'none'; form-action 'none'; frame-ancestors 'none'`,
+      "Content-Security-Policy": `default-src 'self'; connect-src 'self' ${socketOrigin}; base-uri 'none'; form-action 'none'; frame-ancestors 'none'`,
       "Referrer-Policy": "no-referrer",
       "X-Content-Type-Options": "nosniff",
     });
@@ -73,17 +73,17 @@ function answer(request: IncomingMessage, response: ServerResponse, gate: Auth, 
   }
 }
 
-function admit(request: IncomingMessage, gate: Auth, pages: ReadonlySet<Grant>): Grant | Refusal {
-  const { path, query } = partsOf(request);
-  if (!gate.isOwnHost(request)) return REFUSALS.host;
-  if (!gate.isOwnOrigin(request)) return REFUSALS.origin;
+function authoriseUpgrade(request: IncomingMessage, auth: Auth, grants: ReadonlySet<Grant>): Grant | Refusal {
+  const { path, query } = splitUrl(request);
+  if (!auth.isOwnHost(request)) return REFUSALS.host;
+  if (!auth.isOwnOrigin(request)) return REFUSALS.origin;
   if (path !== SOCKET_PATH) return REFUSALS.path;
-  const pass = gate.passFor(query);
-  if (!pass) return REFUSALS.token;
-  return [...pages].filter(({ mix }) => mix === pass.mix).length < MAX_PAGES ? pass : REFUSALS.crowd;
+  const grant = auth.grantFor(query);
+  if (!grant) return REFUSALS.token;
+  return [...grants].filter(({ mix }) => mix === grant.mix).length < MAX_BROWSERS ? grant : REFUSALS.full;
 }
 
-function turnAway(socket: Duplex, { status, text }: Refusal): void {
+function refuseUpgrade(socket: Duplex, { status, text }: Refusal): void {
   const head = `HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nConnection: close\r\nContent-Length: ${text.length}`;
   socket.end(`${head}\r\n\r\n${text}`, () => socket.destroy());
 }
@@ -95,49 +95,46 @@ async function listen(server: Server, { host, port, isPortLoose }: Omit<PageOpti
   } catch (error) {
     if (isPortLoose && errorCode(error) === "EADDRINUSE") return listen(server, { host, port: 0, isPortLoose: false });
     throw new UserError(
-      `the page cannot listen on ${printable(host)}:${port}: ${causeOf(error)}. Choose another with --http or --http-host.`,
+      `the web UI cannot listen on ${printable(host)}:${port}: ${causeOf(error)}. Choose another with --http or --http-host.`,
     );
   }
 }
 
 export async function servePage(
   options: PageOptions,
-  services: Omit<Services, "gate" | "plugins">,
+  context: Omit<ClientContext, "auth" | "plugins">,
   warn: (message: string) => void,
 ): Promise<PageServer> {
-  const files = readPage();
+  const files = readStaticFiles();
   const server = createServer({ requestTimeout: REQUEST_TIMEOUT_MS, connectionsCheckingInterval: REQUEST_TIMEOUT_MS });
   server.maxConnections = MAX_CONNECTIONS;
-  const { address: bound, port } = await listen(server, options);
-  const gate = new Auth({ ...options, bound, port });
+  const { address: boundAddress, port } = await listen(server, options);
+  const auth = new Auth({ ...options, boundAddress, port });
   const sockets = socketServer();
-  const pages = new Set<Grant>();
+  const grants = new Set<Grant>();
   const running = new Subscription();
 
-  server.on("error", (error) => warn(`page: ${causeOf(error)}`));
-  server.on("request", (request, response) => answer(request, response, gate, files));
+  server.on("error", (error) => warn(`web UI: ${causeOf(error)}`));
+  server.on("request", (request, response) => serveFile(request, response, auth, files));
   server.on("upgrade", (request, socket, head) => {
     socket.on("error", () => socket.destroy());
-    const pass = admit(request, gate, pages);
-    if ("status" in pass) return turnAway(socket, pass);
+    const grant = authoriseUpgrade(request, auth, grants);
+    if ("status" in grant) return refuseUpgrade(socket, grant);
     sockets.handleUpgrade(request, socket, head, (webSocket) => {
-      const who = `page: the one at ${request.socket.remoteAddress}`;
-      const onDropped = (why: string): void => warn(`${who} was dropped: ${why}.`);
-      const session = new BrowserClient(new Peer(webSocket, services.patience, onDropped), pass, {
-        ...services,
-        gate,
-        plugins: findPlugins,
-      });
-      pages.add(pass);
-      const run$ = session.run().pipe(finalize(() => pages.delete(pass)));
+      const logPrefix = `web UI: the browser at ${request.socket.remoteAddress}`;
+      const onDropped = (reason: string): void => warn(`${logPrefix} was dropped: ${reason}.`);
+      const peer = new Peer(webSocket, context.patience, onDropped);
+      const browser = new BrowserClient(peer, grant, { ...context, auth, plugins: findPlugins });
+      grants.add(grant);
+      const run$ = browser.run().pipe(finalize(() => grants.delete(grant)));
       running.add(run$.subscribe({ error: (error) => onDropped(causeOf(error)) }));
     });
   });
 
   return {
     port,
-    isOpen: gate.isOpen,
-    links: gate.origins.map((origin) => `${origin}/${gate.isOpen ? `?${TOKEN_KEY}=${gate.tokenFor()}` : ""}`),
+    isOpen: auth.isOnNetwork,
+    links: auth.origins.map((origin) => `${origin}/${auth.isOnNetwork ? `?${TOKEN_KEY}=${auth.tokenFor()}` : ""}`),
     close() {
       running.unsubscribe();
       server.close().closeAllConnections();

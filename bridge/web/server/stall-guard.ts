@@ -1,13 +1,13 @@
-/** Keeps a page's changes from landing as one jump when a stalled link returns. */
+/** Drops a browser's late changes, so that they do not arrive as one jump when a stalled link recovers. */
 import type { Spec } from "../../../engine/remote.js";
-import type { PageSet } from "../protocol/messages.js";
-import { BEAT_MS } from "./updates.js";
+import type { BrowserSet } from "../protocol/messages.js";
+import { HEARTBEAT_MS } from "./updates.js";
 
-export const HELD_UP = "The link stalled. A change was held up on its way, and was not made.";
+export const STALLED_REASON = "The link stalled. A change was held up on its way, and was not made.";
 
-/** How old the page's view may be when a change arrives. */
+/** How old the browser's latest heartbeat may be when its change arrives. */
 const STALE_MS = 1500;
-/** How much later than usual a number may arrive. A finger moves on meanwhile, and all of that would be one step. */
+/** How much later than usual a number may arrive. The finger moves on meanwhile, so a late value would be a jump. */
 const LATE_MS = 250;
 
 export class StallGuard {
@@ -18,14 +18,14 @@ export class StallGuard {
     private readonly roundTripMs: () => number,
   ) {}
 
-  /** Whether to drop a change. `awaitedSinceMs` is when the oldest change that the engine has not answered came. */
-  drops(request: PageSet, kind: Spec["kind"] | undefined, awaitedSinceMs = Infinity): boolean {
+  /** `pendingSinceMs` is when the oldest change that the engine has not answered arrived. */
+  shouldDrop(request: BrowserSet, kind: Spec["kind"] | undefined, pendingSinceMs = Infinity): boolean {
     const { serial, seenMs = Infinity, seenSerial = Infinity } = request;
     const nowMs = performance.now();
     if (kind !== "number") return nowMs - seenMs > STALE_MS * this.patience;
-    const limitMs = Math.min(STALE_MS, BEAT_MS + this.roundTripMs() + LATE_MS) * this.patience;
-    // The end of a drag arrives fresh, but goes on from values that were dropped, until the page has heard of that.
-    const isDropped = nowMs - Math.min(seenMs, awaitedSinceMs) > limitMs || seenSerial < this.droppedSerial;
+    const limitMs = Math.min(STALE_MS, HEARTBEAT_MS + this.roundTripMs() + LATE_MS) * this.patience;
+    // The rest of a drag arrives on time, but continues from dropped values until the browser gets the refusal.
+    const isDropped = nowMs - Math.min(seenMs, pendingSinceMs) > limitMs || seenSerial < this.droppedSerial;
     if (isDropped) this.droppedSerial = serial;
     return isDropped;
   }

@@ -1,141 +1,141 @@
-/** What one page is sent. Nothing is queued: this only notes what is out of date, and sends that as it then stands. */
+/** Keeps one browser up to date. Nothing is queued: it notes what has changed, and later sends the current value. */
 import { auditTime, interval, merge, type Observable, Subject, startWith, tap } from "rxjs";
 import type { Frame, Impulses } from "../../../engine/remote.js";
 import type { EngineClient } from "../../client/engine-client.js";
 import type { Roster } from "../../surfaces/status.js";
 import type { Peer } from "../../transports/websocket.js";
-import type { ToPage } from "../protocol/messages.js";
+import type { ToBrowser } from "../protocol/messages.js";
 import type { Auth, Grant } from "./auth.js";
-import { helloFor, maySee, seesTrack } from "./permissions.js";
+import { helloFor, maySee, maySeeTrack } from "./permissions.js";
 
-export interface House {
+export interface SenderContext {
   readonly client: EngineClient;
   readonly roster: Roster;
-  readonly gate: Auth;
-  /** How many times longer than usual anything may take. */
+  readonly auth: Auth;
+  /** The factor by which every timeout is lengthened. */
   readonly patience: number;
 }
 
-export const BEAT_MS = 100;
+export const HEARTBEAT_MS = 100;
 const SILENCE_MS = 2000;
-const GATHER_MS = 10;
+const BATCH_MS = 10;
 
-/** In the order that they are sent. All but the first two are only for the whole console. */
-const TOPICS = ["lost", "hello", "layout", "links", "roster", "selected"] as const;
+/** Topics are sent in this order. A browser that is limited to one mix gets only the first two. */
+const TOPICS = ["lost", "hello", "layout", "links", "surfaces", "selected"] as const;
 type Topic = (typeof TOPICS)[number];
 
-export class Feed {
-  /** The serial of the page's latest `set` that has been dealt with. */
+export class UpdateSender {
+  /** The serial of the browser's latest `set` that has been handled. */
   private handled = 0;
-  private answered = 0;
-  private readonly due = new Set<Topic>();
-  private readonly unsent = new Set<string>();
-  private readonly pictured = new WeakSet<Impulses>();
+  private lastSentHandled = 0;
+  private readonly dueTopics = new Set<Topic>();
+  private readonly changedAddresses = new Set<string>();
+  private readonly sentImpulses = new WeakSet<Impulses>();
   private readonly answers$ = new Subject<void>();
-  /** Whether it sees each track. */
-  private seen: readonly boolean[] = [];
+  /** Whether the browser may see each track, by the track's index. */
+  private isTrackVisible: readonly boolean[] = [];
 
   constructor(
     private readonly peer: Peer,
-    private readonly pass: Grant,
-    private readonly house: House,
+    private readonly grant: Grant,
+    private readonly context: SenderContext,
   ) {}
 
   run(): Observable<unknown> {
-    const { client, roster } = this.house;
+    const { client, roster } = this.context;
     const dueOn = (events$: Observable<unknown>, ...topics: Topic[]): Observable<unknown> =>
       events$.pipe(
         tap(() => {
-          for (const topic of topics) this.due.add(topic);
+          for (const topic of topics) this.dueTopics.add(topic);
         }),
       );
     const changes$ = merge(
       dueOn(client.lost$, "lost"),
       dueOn(client.tracks$, "hello", "links"),
       dueOn(client.layout$, "layout"),
-      dueOn(roster.changes$.pipe(startWith(0)), "roster"),
+      dueOn(roster.changes$.pipe(startWith(0)), "surfaces"),
       dueOn(client.selected$, "selected"),
-      client.changes$.pipe(tap((address) => this.unsent.add(address))),
+      client.changes$.pipe(tap((address) => this.changedAddresses.add(address))),
       this.answers$,
     );
     return merge(
-      interval(BEAT_MS).pipe(
+      interval(HEARTBEAT_MS).pipe(
         startWith(0),
-        tap(() => this.beat()),
+        tap(() => this.sendHeartbeat()),
       ),
       changes$.pipe(
-        auditTime(GATHER_MS),
+        auditTime(BATCH_MS),
         tap(() => this.flush()),
       ),
-      client.frames$.pipe(tap((frame) => this.show(frame))),
-      client.news$.pipe(tap((news) => this.pass.mix === undefined && !this.peer.isBehind && this.send(news))),
+      client.frames$.pipe(tap((frame) => this.sendMeters(frame))),
+      client.news$.pipe(tap((entry) => this.grant.mix === undefined && !this.peer.isBehind && this.send(entry))),
       client.watching$,
     );
   }
 
-  /** The page has ignored this address while it waited for the answer, so it is sent again. */
+  /** Answers a `set`. The browser ignored updates of `address` while it waited, so the value is sent again. */
   answer(serial: number, address: string): void {
     this.handled = serial;
-    if (this.house.client.settings.has(address)) this.unsent.add(address);
+    if (this.context.client.settings.has(address)) this.changedAddresses.add(address);
     this.answers$.next();
   }
 
-  send(message: ToPage): void {
+  send(message: ToBrowser): void {
     this.peer.send(JSON.stringify(message));
   }
 
-  private beat(): void {
-    const { client, patience } = this.house;
+  private sendHeartbeat(): void {
+    const { client, patience } = this.context;
     if (this.peer.isBehind) return;
     const status = client.isConnected ? client.meters?.status : undefined;
     const atMs = Math.round(performance.now());
-    this.send({ type: "beat", atMs, silenceMs: SILENCE_MS * patience, mix: this.pass.mix, status });
+    this.send({ type: "beat", atMs, silenceMs: SILENCE_MS * patience, mix: this.grant.mix, status });
     this.flush();
   }
 
-  private show(frame: Frame): void {
-    if (this.peer.isBehind || this.due.has("hello")) return;
-    this.send({ type: "frame", tracks: frame.tracks.filter((_, index) => this.seen[index]) });
+  private sendMeters(frame: Frame): void {
+    if (this.peer.isBehind || this.dueTopics.has("hello")) return;
+    this.send({ type: "frame", tracks: frame.tracks.filter((_, index) => this.isTrackVisible[index]) });
   }
 
   private flush(): void {
-    const { pass, due, unsent, pictured, handled } = this;
-    const { client } = this.house;
+    const { grant, dueTopics, changedAddresses, sentImpulses, handled } = this;
+    const { client } = this.context;
     if (this.peer.isBehind) return;
-    const topics = pass.mix === undefined ? TOPICS : TOPICS.slice(0, 2);
-    for (const topic of topics.filter((each) => due.delete(each))) {
-      const message = this.messageOn(topic);
+    const topics = grant.mix === undefined ? TOPICS : TOPICS.slice(0, 2);
+    for (const topic of topics.filter((each) => dueTopics.delete(each))) {
+      const message = this.messageFor(topic);
       if (message) this.send(message);
     }
-    for (const picture of pass.mix === undefined ? client.impulses.values() : []) {
-      if (!pictured.has(picture)) this.send(picture);
-      pictured.add(picture);
+    for (const impulses of grant.mix === undefined ? client.impulses.values() : []) {
+      if (!sentImpulses.has(impulses)) this.send(impulses);
+      sentImpulses.add(impulses);
     }
-    const values = [...unsent].flatMap((address) => {
-      const setting = maySee(pass, client, address) && client.settings.get(address);
+    const values = [...changedAddresses].flatMap((address) => {
+      const setting = maySee(grant, client, address) && client.settings.get(address);
       return setting ? [[address, setting.value] as const] : [];
     });
-    unsent.clear();
-    if (values.length > 0 || this.answered !== handled) this.send({ type: "changed", handled, values });
-    this.answered = handled;
+    changedAddresses.clear();
+    if (values.length > 0 || this.lastSentHandled !== handled) this.send({ type: "changed", handled, values });
+    this.lastSentHandled = handled;
   }
 
-  private messageOn(topic: Topic): ToPage | undefined {
-    const { client, roster, gate } = this.house;
+  private messageFor(topic: Topic): ToBrowser | undefined {
+    const { client, roster, auth } = this.context;
     switch (topic) {
       case "lost":
         return { type: "lost" };
       case "hello":
-        this.seen = client.tracks.map(({ id }) => seesTrack(this.pass, client, id));
-        return client.isConnected ? helloFor(this.pass, client, this.handled) : undefined;
+        this.isTrackVisible = client.tracks.map(({ id }) => maySeeTrack(this.grant, client, id));
+        return client.isConnected ? helloFor(this.grant, client, this.handled) : undefined;
       case "layout":
         return client.layout$.value;
       case "links": {
-        const mixTokens = client.monitors.map((mix) => [mix, gate.tokenFor(mix)] as const);
-        return { type: "links", origins: gate.isOpen ? gate.origins : [], token: gate.tokenFor(), mixTokens };
+        const mixTokens = client.monitors.map((mix) => [mix, auth.tokenFor(mix)] as const);
+        return { type: "links", origins: auth.isOnNetwork ? auth.origins : [], token: auth.tokenFor(), mixTokens };
       }
-      case "roster":
-        return { type: "roster", ...roster.state };
+      case "surfaces":
+        return { type: "surfaces", ...roster.state };
       case "selected":
         return { type: "selected", track: client.selected$.value };
     }

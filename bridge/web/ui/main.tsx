@@ -1,6 +1,6 @@
 import { render } from "preact";
-import { clickForChords } from "./controls/chords.js";
+import { enableMultiTouchClicks } from "./controls/chords.js";
 import { App } from "./frame/app.js";
 
-clickForChords();
+enableMultiTouchClicks();
 render(<App />, document.body);

@@ -2,8 +2,9 @@ import type { ComponentChildren, VNode } from "preact";
 
 interface CardProps {
   readonly title: string;
-  /** What stands beside the title. */
+  /** Controls to show beside the title. */
   readonly tools?: ComponentChildren;
+  /** Extra CSS classes. */
   readonly look?: string;
   readonly children?: ComponentChildren;
 }

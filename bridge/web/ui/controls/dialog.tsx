@@ -1,55 +1,55 @@
-/** The one dialog: a question, perhaps with fields. What was typed stays until the engine has taken it. */
+/** The modal dialog: a question, with or without fields. It stays open until the engine has accepted the answer. */
 import { signal, useSignal } from "@preact/signals";
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { capitalised } from "../../../../engine/portable.js";
 import { client } from "../state/engine.js";
-import { reasonOf } from "../state/notices.js";
+import { errorText } from "../state/notices.js";
 
-export interface Answers {
+export interface FormValues {
   text(name: string): string;
   all(name: string): string[];
 }
 
-interface Question {
+interface DialogOptions {
   readonly title: string;
   readonly text?: string;
   readonly fields?: ComponentChildren;
-  readonly verb: string;
-  /** Whether it changes what the audience hears at a stroke, or loses something. */
-  readonly isGrave?: boolean;
-  submit(answers: Answers): unknown;
+  readonly submitText: string;
+  /** Whether the action loses something, or suddenly changes what the audience hears. */
+  readonly isDangerous?: boolean;
+  submit(answers: FormValues): unknown;
 }
 
-/** The second half of a double tap must not land on the answer. */
+/** A dangerous action's button is disabled for this long, so that the second tap of a double tap cannot press it. */
 const GUARD_MS = 400;
 
-const question = signal<(Question & { readonly key: symbol }) | undefined>(undefined);
+const current = signal<(DialogOptions & { readonly key: symbol }) | undefined>(undefined);
 
-export function ask(asked: Question): void {
-  question.value = { ...asked, key: Symbol() };
+export function openDialog(options: DialogOptions): void {
+  current.value = { ...options, key: Symbol() };
 }
 
-export const confirm = (title: string, verb: string, submit: () => unknown, text?: string): void =>
-  ask({ title, verb, submit, text, isGrave: true });
+export const confirm = (title: string, submitText: string, submit: () => unknown, text?: string): void =>
+  openDialog({ title, submitText, submit, text, isDangerous: true });
 
 function dismiss(): void {
-  question.value = undefined;
+  current.value = undefined;
 }
 
 client.lost$.subscribe(dismiss);
 
-function Asked({ asked }: { asked: Question }): VNode {
-  const { title, text, fields, verb, isGrave = false, submit } = asked;
+function DialogForm({ options }: { options: DialogOptions }): VNode {
+  const { title, text, fields, submitText, isDangerous = false, submit } = options;
   const dialog = useRef<HTMLDialogElement>(null);
-  const isBusy = useSignal(isGrave);
+  const isBusy = useSignal(isDangerous);
   const error = useSignal("");
   const close = (): void => dialog.current?.close();
   useLayoutEffect(() => {
     dialog.current?.showModal();
     dialog.current?.querySelector<HTMLInputElement>("input[type=text]:focus")?.select();
     const guard = setTimeout(() => {
-      if (isGrave) isBusy.value = false;
+      if (isDangerous) isBusy.value = false;
     }, GUARD_MS);
     return () => clearTimeout(guard);
   }, []);
@@ -62,13 +62,13 @@ function Asked({ asked }: { asked: Question }): VNode {
       await submit({ text: (name) => String(data.get(name) ?? ""), all: (name) => data.getAll(name).map(String) });
       close();
     } catch (cause) {
-      error.value = capitalised(reasonOf(cause));
+      error.value = capitalised(errorText(cause));
       isBusy.value = false;
     }
   }
 
   return (
-    <dialog ref={dialog} aria-labelledby="question" onClose={() => question.value === asked && dismiss()}>
+    <dialog ref={dialog} aria-labelledby="question" onClose={() => current.value === options && dismiss()}>
       <form onSubmit={onSubmit}>
         <h2 id="question">{title}</h2>
         {text && <p class="dim">{text}</p>}
@@ -82,8 +82,8 @@ function Asked({ asked }: { asked: Question }): VNode {
           <button type="button" onClick={close}>
             Cancel
           </button>
-          <button type="submit" class={isGrave ? "grave" : "primary"} disabled={isBusy.value}>
-            {verb}
+          <button type="submit" class={isDangerous ? "grave" : "primary"} disabled={isBusy.value}>
+            {submitText}
           </button>
         </div>
       </form>
@@ -92,4 +92,4 @@ function Asked({ asked }: { asked: Question }): VNode {
 }
 
 export const Dialog = (): VNode | null =>
-  question.value ? <Asked key={question.value.key} asked={question.value} /> : null;
+  current.value ? <DialogForm key={current.value.key} options={current.value} /> : null;

@@ -1,23 +1,23 @@
-/** Plain inputs: for a dialog's form, or each with what it does when it is changed. */
+/** Text inputs, drop-down lists, checkboxes and buttons, for a dialog's form or for a view. */
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { COLORS, type TrackLabel } from "../../../../engine/portable.js";
-import { complain } from "../state/notices.js";
+import { showError } from "../state/notices.js";
 import { titleOf } from "./words.js";
 
 export type Option = readonly [value: string, text: string];
 
 interface InputProps {
   readonly label: string;
-  /** Its name among a dialog's answers. */
+  /** The input's key in a dialog's `FormValues`. */
   readonly name?: string;
   readonly value?: string;
-  /** Outside a dialog. If this fails, the input goes back to `value`. */
+  /** Called when the user changes the input. If it fails, the input goes back to `value`. */
   readonly commit?: (value: string) => unknown;
 }
 
-/** The input is written only when `value` changes, so that news from elsewhere does not wipe what is being typed. */
+/** Writes to the element only when `value` changes or after a commit, so other updates do not erase typed text. */
 function useInput<E extends HTMLInputElement | HTMLSelectElement>({ name, value = "", commit }: InputProps): object {
   const ref = useRef<E>(null);
   const commits = useSignal(0);
@@ -29,16 +29,17 @@ function useInput<E extends HTMLInputElement | HTMLSelectElement>({ name, value 
     try {
       await commit(ref.current.value);
     } catch (error) {
-      complain(error);
+      showError(error);
     }
     commits.value += 1;
   };
-  // What acts at once must be easy to back out of. An arrow key would otherwise try each choice of a list on the audience.
+  // Escape restores the value. Keys open a list instead of stepping it, or the audience would hear each choice.
   const onKeyDown = (event: KeyboardEvent): void => {
     const input = commit && ref.current;
     if (input && event.key === "Escape") input.value = value;
-    const picks = /^(Arrow|Page|Home|End|\S$)/.test(event.key) && !(event.altKey || event.ctrlKey || event.metaKey);
-    if (!picks || !(input instanceof HTMLSelectElement) || input.form) return;
+    const isChoiceKey =
+      /^(Arrow|Page|Home|End|\S$)/.test(event.key) && !(event.altKey || event.ctrlKey || event.metaKey);
+    if (!isChoiceKey || !(input instanceof HTMLSelectElement) || input.form) return;
     event.preventDefault();
     input.showPicker?.();
   };
@@ -82,24 +83,20 @@ export const optionsOf = (labels: readonly TrackLabel[]): Option[] => labels.map
 export const wordOptions = (words: readonly string[]): Option[] => words.map((word) => [word, titleOf(word)]);
 export const COLOR_OPTIONS: readonly Option[] = [["", "None"], ...wordOptions(COLORS)];
 
-/** For a dialog. */
-export function Ticks({
-  label,
-  name,
-  items,
-  ticked = [],
-}: {
-  label: string;
-  name: string;
-  items: readonly TrackLabel[];
-  ticked?: readonly string[];
-}): VNode {
+interface CheckboxesProps {
+  readonly label: string;
+  readonly name: string;
+  readonly items: readonly TrackLabel[];
+  readonly checked?: readonly string[];
+}
+
+export function Checkboxes({ label, name, items, checked = [] }: CheckboxesProps): VNode {
   return (
     <fieldset class="ticks">
       <legend>{label}</legend>
       {items.map((item) => (
         <label key={item.id} data-color={item.color}>
-          <input type="checkbox" name={name} value={item.id} defaultChecked={ticked.includes(item.id)} />
+          <input type="checkbox" name={name} value={item.id} defaultChecked={checked.includes(item.id)} />
           <span>{item.name}</span>
         </label>
       ))}
@@ -109,30 +106,22 @@ export function Ticks({
 
 interface ButtonProps {
   readonly children: ComponentChildren;
-  /** Where the text alone would not say what it works on. */
+  /** The accessible name, for a button whose text does not say what it acts on. */
   readonly label?: string;
+  /** CSS classes. */
   readonly look?: string;
   readonly isOn?: boolean;
   readonly isDisabled?: boolean;
   readonly color?: string;
   readonly about?: string;
-  /** What touching it names while learning. */
+  /** The address that a press selects during MIDI learn. */
   readonly address?: string;
-  /** A promise that fails is shown as a notice. */
+  /** If this throws or rejects, the error is shown as a notice. */
   onPress(): unknown;
 }
 
-export function Button({
-  children,
-  label,
-  look,
-  isOn,
-  isDisabled,
-  color,
-  about,
-  address,
-  onPress,
-}: ButtonProps): VNode {
+export function Button(props: ButtonProps): VNode {
+  const { children, label, look, isOn, isDisabled, color, about, address, onPress } = props;
   const press = async (): Promise<unknown> => onPress();
   return (
     <button
@@ -144,7 +133,7 @@ export function Button({
       title={about}
       data-color={color}
       data-address={address}
-      onClick={() => press().catch(complain)}
+      onClick={() => press().catch(showError)}
     >
       {children}
     </button>

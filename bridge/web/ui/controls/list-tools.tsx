@@ -1,7 +1,7 @@
-/** What any item of a show's list can have done to it. */
+/** Buttons that remove or reorder an item of any list in the show. */
 import type { VNode } from "preact";
 import { edit } from "../state/edits.js";
-import { pinned } from "../state/engine.js";
+import { guardedAddress } from "../state/engine.js";
 import { confirm } from "./dialog.js";
 import { Button } from "./inputs.js";
 
@@ -11,7 +11,7 @@ interface ItemProps {
 }
 
 interface RemoveProps extends Pick<ItemProps, "name"> {
-  /** A function, where someone else's edit could change it while the question is up. */
+  /** Give a function if another user's edit could change the address while the dialog is open. */
   readonly address: string | (() => string);
   readonly text?: string;
   readonly warning?: string;
@@ -19,13 +19,9 @@ interface RemoveProps extends Pick<ItemProps, "name"> {
 
 export function Remove({ address, name, text = "✕", warning = "" }: RemoveProps): VNode {
   const onPress = (): void => {
-    const addressNow = typeof address === "string" ? pinned(address) : address;
-    confirm(
-      `Remove ${name}?`,
-      "Remove",
-      () => edit("remove", addressNow()),
-      `${warning} Undo, in the Show view, brings it back.`,
-    );
+    const addressNow = typeof address === "string" ? guardedAddress(address) : address;
+    const remove = (): Promise<void> => edit("remove", addressNow());
+    confirm(`Remove ${name}?`, "Remove", remove, `${warning} Undo, in the Show view, brings it back.`);
   };
   return (
     <Button label={`Remove ${name}`} look="quiet" onPress={onPress}>
@@ -34,26 +30,23 @@ export function Remove({ address, name, text = "✕", warning = "" }: RemoveProp
   );
 }
 
-export function Move({ address, name, index, count }: ItemProps & { index: number; count: number }): VNode | null {
+export function MoveButtons(props: ItemProps & { index: number; count: number }): VNode | null {
+  const { address, name, index, count } = props;
   if (count < 2) return null;
+  const button = (direction: string, arrow: string, to: number): VNode => (
+    <Button
+      label={`Move ${name} ${direction}`}
+      look="quiet"
+      isDisabled={to < 0 || to === count}
+      onPress={() => edit("move", address, to + 1)}
+    >
+      {arrow}
+    </Button>
+  );
   return (
     <>
-      <Button
-        label={`Move ${name} earlier`}
-        look="quiet"
-        isDisabled={index === 0}
-        onPress={() => edit("move", address, index)}
-      >
-        ↑
-      </Button>
-      <Button
-        label={`Move ${name} later`}
-        look="quiet"
-        isDisabled={index === count - 1}
-        onPress={() => edit("move", address, index + 2)}
-      >
-        ↓
-      </Button>
+      {button("earlier", "↑", index - 1)}
+      {button("later", "↓", index + 1)}
     </>
   );
 }

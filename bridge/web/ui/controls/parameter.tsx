@@ -1,29 +1,29 @@
-/** Any address as a control, chosen by its spec alone. */
+/** The control for any address. The address's spec alone decides which kind of control it is. */
 import type { VNode } from "preact";
 import { capitalised, isReadout, type NumberSpec, stepsAcross, type Value } from "../../../../engine/portable.js";
 import { request, set, settingAt } from "../state/engine.js";
-import { tell } from "../state/notices.js";
-import { ask } from "./dialog.js";
+import { showNotice } from "../state/notices.js";
+import { openDialog } from "./dialog.js";
 import { Button, type Option, Select, TextInput, wordOptions } from "./inputs.js";
 import { Bar, type ControlProps } from "./sliders.js";
-import { textOf } from "./words.js";
+import { formatDisplay } from "./words.js";
 
-/** A number with so few steps is easier to pick than to drag. */
+/** A number with this many steps or fewer gets a drop-down list, which is easier than dragging. */
 const MAX_LISTED_STEPS = 3;
 
 const stepOptions = (spec: NumberSpec): Option[] =>
   Array.from({ length: stepsAcross(spec) + 1 }, (_, index) => spec.min + index * (spec.step ?? 0)).map((value) => [
     String(value),
-    textOf(spec, value),
+    formatDisplay(spec, value),
   ]);
 
 export function Parameter(props: ControlProps & { look?: string }): VNode | null {
   const { address, label, text = label, look } = props;
   const { spec, value = "" } = settingAt(address) ?? {};
   if (!spec) return null;
-  if (isReadout(spec)) return <Readout label={text} text={textOf(spec, value)} about={spec.about} />;
+  if (isReadout(spec)) return <Readout label={text} text={formatDisplay(spec, value)} about={spec.about} />;
   const common = { label, look, about: spec.about };
-  const list = (options: readonly Option[], valueFor: (option: string) => Value): VNode => (
+  const select = (options: readonly Option[], valueFor: (option: string) => Value): VNode => (
     <Select
       label={label}
       text={text}
@@ -35,7 +35,7 @@ export function Parameter(props: ControlProps & { look?: string }): VNode | null
   );
   switch (spec.kind) {
     case "number":
-      return stepsAcross(spec) > MAX_LISTED_STEPS ? <Bar {...props} text={text} /> : list(stepOptions(spec), Number);
+      return stepsAcross(spec) > MAX_LISTED_STEPS ? <Bar {...props} text={text} /> : select(stepOptions(spec), Number);
     case "switch":
       return (
         <Button {...common} address={address} isOn={value === true} onPress={() => set(address, !value)}>
@@ -43,15 +43,15 @@ export function Parameter(props: ControlProps & { look?: string }): VNode | null
         </Button>
       );
     case "choice":
-      return list(wordOptions(spec.options), String);
+      return select(wordOptions(spec.options), String);
     case "action": {
       const askForText = (): void =>
-        ask({
+        openDialog({
           title: label,
           text: `${spec.about}.`,
-          verb: text,
+          submitText: text,
           fields: <TextInput label={capitalised(spec.takes ?? "")} name="text" />,
-          submit: (answers) => request(address, answers.text("text")).then(() => tell(`${label}: done.`)),
+          submit: (answers) => request(address, answers.text("text")).then(() => showNotice(`${label}: done.`)),
         });
       return (
         <Button

@@ -1,11 +1,11 @@
-/** A graph that fills its box. Places are shares from 0 to 1, from the bottom left. */
+/** A graph that fills its box. Positions run from 0 to 1, from the bottom left. */
 import type { ComponentChildren, VNode } from "preact";
 import { clamp } from "../../../../engine/portable.js";
 
 export type Point = readonly [x: number, y: number];
-export type Mark = readonly [share: number, text: string];
+export type Mark = readonly [position: number, text: string];
 
-export const placed = ([x, y]: Point): Record<string, number> => ({ "--x": clamp(x, 0, 1), "--y": clamp(y, 0, 1) });
+export const styleAt = ([x, y]: Point): Record<string, number> => ({ "--x": clamp(x, 0, 1), "--y": clamp(y, 0, 1) });
 
 export const lineThrough = (points: readonly Point[]): string =>
   `M${points.map(([x, y]) => `${x.toFixed(4)} ${clamp(1 - y, -1, 2).toFixed(4)}`).join("L")}`;
@@ -18,7 +18,7 @@ interface PlotProps {
   readonly look: string;
   readonly across: readonly Mark[];
   readonly up: readonly Mark[];
-  /** By their CSS class. */
+  /** SVG path data, by the CSS class to draw it with. */
   readonly paths: Readonly<Record<string, string | undefined>>;
   readonly children?: ComponentChildren;
 }
@@ -34,12 +34,12 @@ export function Plot({ label, look, across, up, paths, children }: PlotProps): V
       </svg>
       <div aria-hidden="true">
         {across.map(([x, text]) => (
-          <span key={x} class="across" style={placed([x, 0])}>
+          <span key={x} class="across" style={styleAt([x, 0])}>
             {text}
           </span>
         ))}
         {up.map(([y, text]) => (
-          <span key={y} class="up" style={placed([0, y])}>
+          <span key={y} class="up" style={styleAt([0, y])}>
             {text}
           </span>
         ))}

@@ -1,25 +1,25 @@
-/** A number as a fader, or as a bar that lies on its side. */
+/** Sliders for numbers: the vertical fader, and the horizontal bar. */
 import type { VNode } from "preact";
 import type { NumberSpec } from "../../../../engine/portable.js";
 import { settingAt } from "../state/engine.js";
-import { drag, grip, nudge } from "./gestures.js";
-import { shareOf } from "./travel.js";
+import { drag, moverFor, stepByKey } from "./gestures.js";
+import { positionOf } from "./travel.js";
 import { askForNumber } from "./typing.js";
-import { decibels, textOf } from "./words.js";
+import { formatDb, formatDisplay } from "./words.js";
 
 export interface ControlProps {
   readonly address: string;
-  /** Its accessible name, which says what it belongs to. */
+  /** The accessible name, which also says what the control belongs to. */
   readonly label: string;
-  /** What is written on it. */
+  /** The text that is shown on the control. */
   readonly text?: string;
 }
 
-/** However small it is drawn, the whole travel takes this far. */
+/** The full travel takes at least this much dragging, however small the slider is drawn. */
 const MIN_TRAVEL_PX = { fader: 200, bar: 320 } as const;
 const MARKS_DB = [10, 5, 0, -5, -10, -20, -30, -40, -60];
 
-export function sliderRole({ address, label }: ControlProps, spec: NumberSpec, value: number): object {
+export function sliderAttributes({ address, label }: ControlProps, spec: NumberSpec, value: number): object {
   const finite = (number: number): number => Math.max(number, -1000);
   return {
     role: "slider",
@@ -29,10 +29,10 @@ export function sliderRole({ address, label }: ControlProps, spec: NumberSpec, v
     "aria-valuemin": finite(spec.min),
     "aria-valuemax": spec.max,
     "aria-valuenow": finite(value),
-    "aria-valuetext": textOf(spec, value),
+    "aria-valuetext": formatDisplay(spec, value),
     onKeyDown(event: KeyboardEvent) {
       if (event.key === "Enter") askForNumber(address, label, event);
-      else nudge(event, address);
+      else stepByKey(event, address);
     },
   };
 }
@@ -41,24 +41,24 @@ export function Bar(props: ControlProps): VNode | null {
   const { address, label, text } = props;
   const { spec, value } = settingAt(address) ?? {};
   if (spec?.kind !== "number") return null;
-  const share = shareOf(spec, Number(value));
+  const position = positionOf(spec, Number(value));
   const origin = spec.min === -spec.max ? 0.5 : 0;
   const onPointerDown = (event: PointerEvent): void => {
-    const move = grip(address);
+    const move = moverFor(address);
     const lengthPx = Math.max((event.currentTarget as Element).clientWidth, MIN_TRAVEL_PX.bar);
     const onTap = (): unknown => setTimeout(() => askForNumber(address, label));
-    drag(event, (rightPx) => move(rightPx / lengthPx), { onTap, isSideways: true });
+    drag(event, (rightPx) => move(rightPx / lengthPx), { onTap, isHorizontal: true });
   };
   return (
     <div
       class="bar"
       title={spec.about}
-      style={{ "--share": share, "--from": Math.min(share, origin), "--to": Math.max(share, origin) }}
+      style={{ "--position": position, "--from": Math.min(position, origin), "--to": Math.max(position, origin) }}
       onPointerDown={onPointerDown}
-      {...sliderRole(props, spec, Number(value))}
+      {...sliderAttributes(props, spec, Number(value))}
     >
       {text && text.toLowerCase() !== spec.unit && <span>{text}</span>}
-      <b>{textOf(spec, Number(value))}</b>
+      <b>{formatDisplay(spec, Number(value))}</b>
     </div>
   );
 }
@@ -67,11 +67,9 @@ export function Fader(props: ControlProps): VNode | null {
   const { spec, value } = settingAt(props.address) ?? {};
   if (spec?.kind !== "number") return null;
   const onPointerDown = (event: PointerEvent): void => {
-    const move = grip(props.address);
-    const lengthPx = Math.max(
-      (event.currentTarget as Element).firstElementChild?.clientHeight ?? 0,
-      MIN_TRAVEL_PX.fader,
-    );
+    const move = moverFor(props.address);
+    const slot = (event.currentTarget as Element).firstElementChild;
+    const lengthPx = Math.max(slot?.clientHeight ?? 0, MIN_TRAVEL_PX.fader);
     drag(event, (_, upPx) => move(upPx / lengthPx));
   };
   return (
@@ -79,22 +77,22 @@ export function Fader(props: ControlProps): VNode | null {
       class="fader"
       {...{ "aria-orientation": "vertical" }}
       onPointerDown={onPointerDown}
-      {...sliderRole(props, spec, Number(value))}
+      {...sliderAttributes(props, spec, Number(value))}
     >
       <div class="slot">
         {MARKS_DB.map((db) => (
-          <span key={db} class="mark" data-db={db} style={{ "--share": shareOf(spec, db) }}>
+          <span key={db} class="mark" data-db={db} style={{ "--position": positionOf(spec, db) }}>
             {Math.abs(db)}
           </span>
         ))}
-        <div class="cap" style={{ "--share": shareOf(spec, Number(value)) }} />
+        <div class="cap" style={{ "--position": positionOf(spec, Number(value)) }} />
       </div>
     </div>
   );
 }
 
 export function LevelReadout({ address, label }: ControlProps): VNode {
-  const text = decibels(Number(settingAt(address)?.value ?? -Infinity));
+  const text = formatDb(Number(settingAt(address)?.value ?? -Infinity));
   return (
     <button
       type="button"

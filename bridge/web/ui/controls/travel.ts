@@ -1,46 +1,44 @@
-/** How a finger or a key moves a number. */
+/** Converts between a number and its position on a slider, from 0 to 1, and steps a number for a key press. */
 import { clamp, coerce, type NumberSpec, stepsAcross, travelOf, valueAt } from "../../../../engine/portable.js";
 
-/** A time from 0 has a linear taper, which on a screen would leave no room for an attack of 2 ms. */
-const powerOf = ({ unit, min, taper }: NumberSpec): number =>
+/** A time that starts at 0 has a linear taper. On screen it is cubed, or an attack of 2 ms could not be set. */
+const exponentOf = ({ unit, min, taper }: NumberSpec): number =>
   unit === "ms" && min === 0 && taper === "linear" ? 3 : 1;
 
-/** From 0 to 1. */
-export const shareOf = (spec: NumberSpec, value: number): number =>
-  clamp(travelOf(spec, value), 0, 1) ** (1 / powerOf(spec));
+export const positionOf = (spec: NumberSpec, value: number): number =>
+  clamp(travelOf(spec, value), 0, 1) ** (1 / exponentOf(spec));
 
-/** To what is shown, so that no other digits end up in the show's file. */
+/** Rounds to the digits that are shown, so that no hidden digits end up in the show file. */
 function rounded(spec: NumberSpec, value: number): number {
   if (spec.step || spec.taper === "notes" || value === spec.min || value === spec.max) return value;
   if (spec.unit === "dB" || spec.unit === "BPM") return Number(value.toFixed(1)) + 0;
-  const isFine = spec.taper === "log" || powerOf(spec) > 1 || spec.max - spec.min < 1;
+  const isFine = spec.taper === "log" || exponentOf(spec) > 1 || spec.max - spec.min < 1;
   return Number(isFine ? value.toPrecision(3) : value.toFixed(2)) + 0;
 }
 
-export const valueOfShare = (spec: NumberSpec, share: number): number =>
-  Number(coerce(spec, rounded(spec, Number(valueAt(spec, clamp(share, 0, 1) ** powerOf(spec))))));
+export const valueAtPosition = (spec: NumberSpec, position: number): number =>
+  Number(coerce(spec, rounded(spec, Number(valueAt(spec, clamp(position, 0, 1) ** exponentOf(spec))))));
 
-export type Stride = "fine" | "usual" | "coarse";
+type StepSize = "fine" | "usual" | "coarse";
 
-const STRIDE_DB = { fine: 0.1, usual: 0.5, coarse: 3 } as const;
-const STRIDE_SHARE = { fine: 0.002, usual: 0.01, coarse: 0.05 } as const;
-/** Below this, a level's keys go straight to silence and back. */
+const STEP_DB = { fine: 0.1, usual: 0.5, coarse: 3 } as const;
+const STEP_TRAVEL = { fine: 0.002, usual: 0.01, coarse: 0.05 } as const;
+/** Below this level, a key steps straight to silence. From silence it steps to this level. */
 const QUIETEST_DB = -70;
 
-export function stepped(spec: NumberSpec, value: number, sign: number, stride: Stride): number {
+export function steppedValue(spec: NumberSpec, value: number, sign: number, size: StepSize): number {
   if (spec.unit === "dB" && !spec.step) {
-    const next = value === -Infinity && sign > 0 ? QUIETEST_DB : value + sign * STRIDE_DB[stride];
-    return Number(
-      coerce(spec, spec.min === -Infinity && sign < 0 && next < QUIETEST_DB ? spec.min : rounded(spec, next)),
-    );
+    const next = value === -Infinity && sign > 0 ? QUIETEST_DB : value + sign * STEP_DB[size];
+    const isSilent = spec.min === -Infinity && sign < 0 && next < QUIETEST_DB;
+    return Number(coerce(spec, isSilent ? spec.min : rounded(spec, next)));
   }
-  if (spec.step && stepsAcross(spec) > 1 / STRIDE_SHARE.fine)
-    return Number(coerce(spec, value + sign * spec.step * (stride === "coarse" ? 100 : 1)));
-  const share = shareOf(spec, value);
-  const step = Math.max(STRIDE_SHARE[stride], 1 / stepsAcross(spec));
-  // A step that rounding takes back is repeated.
-  for (let to = share + sign * step; ; to += sign * step) {
-    const next = valueOfShare(spec, to);
+  if (spec.step && stepsAcross(spec) > 1 / STEP_TRAVEL.fine)
+    return Number(coerce(spec, value + sign * spec.step * (size === "coarse" ? 100 : 1)));
+  const position = positionOf(spec, value);
+  const step = Math.max(STEP_TRAVEL[size], 1 / stepsAcross(spec));
+  // Step again if rounding has undone the step.
+  for (let to = position + sign * step; ; to += sign * step) {
+    const next = valueAtPosition(spec, to);
     if (sign * (next - value) > 0 || to <= 0 || to >= 1) return next;
   }
 }

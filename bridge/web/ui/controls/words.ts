@@ -1,4 +1,4 @@
-/** Values and keys as the page shows them. */
+/** Formats values, keys and addresses for display, and reads typed numbers. */
 import {
   capitalised,
   formatNumber,
@@ -25,8 +25,8 @@ const SPELT_OUT: Readonly<Record<string, string>> = {
 export const titleOf = (key: string): string =>
   Object.hasOwn(SPELT_OUT, key) ? String(SPELT_OUT[key]) : capitalised(key.replaceAll("-", " "));
 
-/** An address, with its track's name in place of the id. */
-export function placeName(address: string): string {
+/** An address as words, with track names in place of ids. */
+export function formatAddress(address: string): string {
   const [first = "", ...rest] = address.slice(1).split("/");
   if (first !== "tracks") return capitalised([first, ...rest].join(" "));
   return rest.map((part, index) => (index === 0 || rest[index - 1] === "to" ? labelOf(part).name : part)).join(" ");
@@ -35,38 +35,38 @@ export function placeName(address: string): string {
 const isPan = ({ unit, min, max }: NumberSpec): boolean => unit === "" && min === -1 && max === 1;
 const isAmount = ({ unit, min, max }: NumberSpec): boolean => unit === "" && min >= 0 && max <= 1;
 
-const short = (value: number): number => (Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(3)));
+const rounded = (n: number): number => (Math.abs(n) >= 1000 ? Math.round(n) : Number(n.toPrecision(3)));
 
-export function decibels(db: number): string {
+export function formatDb(db: number): string {
   if (db === -Infinity) return "−∞";
   const digits = Math.abs(db).toFixed(1);
   return digits === "0.0" ? digits : `${db < 0 ? "−" : "+"}${digits}`;
 }
 
-export const milliseconds = (frames: number, rateHz: number): string => `${framesToMs(frames, rateHz).toFixed(2)} ms`;
+export const framesAsMs = (frames: number, rateHz: number): string => `${framesToMs(frames, rateHz).toFixed(2)} ms`;
 
-export function clock(seconds: number): string {
+export function formatTime(seconds: number): string {
   const [hours, minutes, rest] = [seconds / 3600, (seconds / 60) % 60, seconds % 60].map(Math.floor);
-  const two = (part = 0): string => String(part).padStart(2, "0");
-  return hours ? `${hours}:${two(minutes)}:${two(rest)}` : `${minutes}:${two(rest)}`;
+  const twoDigits = (part = 0): string => String(part).padStart(2, "0");
+  return hours ? `${hours}:${twoDigits(minutes)}:${twoDigits(rest)}` : `${minutes}:${twoDigits(rest)}`;
 }
 
-export function textOf(spec: Spec, value: Value): string {
+export function formatDisplay(spec: Spec, value: Value): string {
   if (spec.kind !== "number") return typeof value === "boolean" ? (value ? "Yes" : "No") : titleOf(String(value));
   const number = Number(value);
   const percent = Math.round(100 * Math.abs(number));
   if (number === spec.off) return "Off";
   if (isPan(spec)) return percent === 0 ? "C" : `${number < 0 ? "L" : "R"} ${percent}`;
   if (isAmount(spec)) return `${percent} %`;
-  if (spec.unit === "dB") return `${spec.min < 0 ? decibels(number) : number.toFixed(1)} dB`;
-  if (spec.unit === "Hz" && number >= 1000) return `${short(number / 1000)} kHz`;
+  if (spec.unit === "dB") return `${spec.min < 0 ? formatDb(number) : number.toFixed(1)} dB`;
+  if (spec.unit === "Hz" && number >= 1000) return `${rounded(number / 1000)} kHz`;
   if (spec.unit === "BPM") return `${number.toFixed(1)} BPM`;
   if (spec.unit === "bars") return formatNumber(number, spec.unit);
-  return formatQuantity(spec.step ? number : short(number), spec.unit);
+  return formatQuantity(spec.step ? number : rounded(number), spec.unit);
 }
 
-/** Reads a number as `textOf` shows it, or as a show's file would have it with its unit. Not clamped. */
-export function numberIn(spec: NumberSpec, typed: string): number {
+/** Reads a number as `formatDisplay` shows it, or with its unit as in a show file. The result is not clamped. */
+export function parseDisplay(spec: NumberSpec, typed: string): number {
   const text = typed.trim().toLowerCase();
   const percentIn = (digits: string): number => Number(parseValue(spec, `${digits.replace(/\s*%$/, "")}%`));
   if (text === "off" && (spec.off !== undefined || spec.min === -Infinity)) return spec.off ?? spec.min;

@@ -1,9 +1,9 @@
-/** The frame around the views. */
+/** The root component: the header, the navigation and the current view. */
 import { computed, effect } from "@preact/signals";
 import type { VNode } from "preact";
 import { Dialog } from "../controls/dialog.js";
-import { isLive, ownMix, show } from "../state/engine.js";
-import { isArmed } from "../state/learning.js";
+import { isLive, restrictedMix, show } from "../state/engine.js";
+import { isLearnArmed } from "../state/learning.js";
 import { viewName } from "../state/navigation.js";
 import { Alignment } from "../views/alignment.js";
 import { Latency } from "../views/latency/latency.js";
@@ -12,7 +12,7 @@ import { Share } from "../views/share.js";
 import { Show } from "../views/show/show.js";
 import { Surfaces } from "../views/surfaces.js";
 import { Track } from "../views/track/track.js";
-import { LearnBanner, NoticeLine, Outage } from "./banners.js";
+import { LearnBanner, NoticeLine, OutageBanner } from "./banners.js";
 import { Alerts, Health, Title } from "./header.js";
 
 const VIEWS = Object.entries({ Mixer, Track, Latency, Alignment, Show, Surfaces, Share }).map(([title, View]) => ({
@@ -21,21 +21,21 @@ const VIEWS = Object.entries({ Mixer, Track, Latency, Alignment, Show, Surfaces,
   View,
 }));
 
-const current = computed(
-  () => (ownMix.value === undefined && VIEWS.find(({ name }) => name === viewName.value)) || VIEWS[0],
+const currentView = computed(
+  () => (restrictedMix.value === undefined && VIEWS.find(({ name }) => name === viewName.value)) || VIEWS[0],
 );
 
 effect(() => {
   document.title = [show.value.name, "Lockstep"].filter(Boolean).join(" · ");
 });
 
-/** The control that had the keyboard may have gone with the last view. */
+/** Focuses the new view if the focused control was removed with the previous one. */
 function keepFocus(main: HTMLElement | null): void {
   queueMicrotask(() => document.activeElement === document.body && main?.focus());
 }
 
 export function App(): VNode {
-  const { View = Mixer, title } = current.value ?? {};
+  const { View = Mixer, title } = currentView.value ?? {};
   return (
     <>
       <header>
@@ -43,28 +43,28 @@ export function App(): VNode {
         <Alerts />
         <Health />
       </header>
-      {ownMix.value === undefined && (
+      {restrictedMix.value === undefined && (
         <nav aria-label="Views">
           {VIEWS.map((view) => (
-            <a key={view.name} href={`#${view.name}`} aria-current={view === current.value ? "page" : undefined}>
+            <a key={view.name} href={`#${view.name}`} aria-current={view === currentView.value ? "page" : undefined}>
               {view.title}
             </a>
           ))}
         </nav>
       )}
       <LearnBanner />
-      {/* Made anew when the connection comes or goes, so that nothing half typed or held is left to be sent late. */}
+      {/* The key remounts the view when the link comes or goes, so no half-typed or held value is sent late. */}
       <main
         key={`${title} ${isLive.value}`}
         ref={keepFocus}
         tabIndex={-1}
         aria-label={title}
         inert={!isLive.value}
-        class={isArmed.value ? "learning" : undefined}
+        class={isLearnArmed.value ? "learning" : undefined}
       >
-        {show.value.tracks.length > 0 || ownMix.value !== undefined ? <View /> : null}
+        {show.value.tracks.length > 0 || restrictedMix.value !== undefined ? <View /> : null}
       </main>
-      <Outage />
+      <OutageBanner />
       <NoticeLine />
       <Dialog />
     </>

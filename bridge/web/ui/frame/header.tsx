@@ -1,16 +1,16 @@
-/** What is always in view. */
+/** The header of every view: the show's name, alerts, and the engine's health. */
 import type { VNode } from "preact";
 import { capitalised } from "../../../../engine/portable.js";
-import { ask, confirm } from "../controls/dialog.js";
+import { confirm, openDialog } from "../controls/dialog.js";
 import { Button } from "../controls/inputs.js";
-import { isLive, isOnAt, labelOf, ownMix, read, request, set, show, status } from "../state/engine.js";
+import { isLive, isOnAt, labelOf, readValue, request, restrictedMix, set, show, status } from "../state/engine.js";
 import { clearClips, hasClips } from "../state/meters.js";
 import { warnings } from "../state/notices.js";
 
 const HIGH_LOAD = 0.7;
 
 export function Title(): VNode {
-  const detail = ownMix.value === undefined ? read("/scene/recall") : labelOf(ownMix.value).name;
+  const detail = restrictedMix.value === undefined ? readValue("/scene/recall") : labelOf(restrictedMix.value).name;
   return (
     <div class="title">
       <h1>{show.value.name || "Lockstep"}</h1>
@@ -27,16 +27,16 @@ const WarningList = (): VNode[] =>
   ));
 
 const showWarnings = (): void =>
-  ask({
+  openDialog({
     title: "Warnings",
-    verb: "Clear",
+    submitText: "Clear",
     fields: <WarningList />,
     submit() {
       warnings.value = [];
     },
   });
 
-/** Each shows only while something is unusual, and puts that right. */
+/** An alert is shown only while something is unusual. Pressing it clears the cause, or leads to its controls. */
 export function Alerts(): VNode {
   const unmute = (): void => confirm("Bring the outputs back?", "Unmute", () => request("/panic", false));
   return (

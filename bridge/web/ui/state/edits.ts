@@ -1,18 +1,18 @@
-/** Changes to the shape of the show. JSON is YAML too, so a user's text stays text. */
+/** Edits to the structure of the show. Values go as JSON, which is valid YAML, so a user's text stays a string. */
 import { type Command, slug, UserError } from "../../../../engine/portable.js";
 import { layout, request } from "./engine.js";
-import { isArmed } from "./learning.js";
+import { isLearnArmed } from "./learning.js";
 
 export async function edit(command: Command, address: string, value?: unknown): Promise<void> {
-  if (isArmed.value) throw new UserError("that cannot be learned. To edit the show, press Done first.");
+  if (isLearnArmed.value) throw new UserError("that cannot be learned. To edit the show, press Done first.");
   await request(`/show/${command}`, value === undefined ? address : `${address} ${JSON.stringify(value)}`);
 }
 
-/** Without a text, the key goes back to its default. */
+/** Sets a text key. An empty text puts the key back to its default. */
 export const editText = (address: string, text: string): Promise<void> =>
   text.trim() === "" ? edit("remove", address) : edit("change", address, text.trim());
 
-/** "3", "3, 4" or "3-4". The engine checks the numbers. */
+/** Reads interface channels written as "3", "3, 4" or "3-4". The engine checks the numbers. */
 export function channelsIn(text: string): string[] {
   const [, from, to] = /^\s*(\d+)\s*[-–]\s*(\d+)\s*$/.exec(text) ?? [];
   if (!from || !to) return text.split(/[\s,;+&/]+/).filter(Boolean);
@@ -21,8 +21,8 @@ export function channelsIn(text: string): string[] {
   return [from, to];
 }
 
-/** As much of a name as an id can hold. */
-export const stemOf = (name: string): string =>
+/** Reduces a name to the characters and the length that an id allows. */
+export const idStem = (name: string): string =>
   slug(
     name
       .normalize("NFD")
@@ -30,23 +30,23 @@ export const stemOf = (name: string): string =>
       .replace(/[^\w-]/g, " "),
   ).slice(0, 32);
 
-export function freshId(stem: string, taken: readonly { readonly id: string }[]): string {
+export function uniqueId(stem: string, taken: readonly { readonly id: string }[]): string {
   let id = stem;
   for (let count = 2; taken.some((other) => other.id.toLowerCase() === id); count++) id = `${stem}-${count}`;
   return id;
 }
 
 /**
- * For a track or a group, which must not inherit a removed one's scenes, link or learned controls. Names in other
- * scripts may share what little an id keeps of them.
+ * Makes the id of a new track or group, which must not inherit the scenes, access link or learned controls of a
+ * removed one. A name in a non-Latin script gets a random id, since two such names may reduce to the same stem.
  */
-export function idFor(name: string, noun: string, taken: readonly { readonly id: string }[]): string {
-  const isSpelt = stemOf(name) !== "" && !/(?!\p{Script=Latin})\p{L}/u.test(name);
-  const stem = isSpelt ? stemOf(name) : `${noun}-${Math.random().toString(36).slice(2, 6)}`;
-  return freshId(stem, [...taken, ...(layout.value?.sceneIds ?? []).map((id) => ({ id }))]);
+export function newId(name: string, noun: string, taken: readonly { readonly id: string }[]): string {
+  const isLatin = idStem(name) !== "" && !/(?!\p{Script=Latin})\p{L}/u.test(name);
+  const stem = isLatin ? idStem(name) : `${noun}-${Math.random().toString(36).slice(2, 6)}`;
+  return uniqueId(stem, [...taken, ...(layout.value?.sceneIds ?? []).map((id) => ({ id }))]);
 }
 
-export function needed(text: string, what: string): string {
+export function requireText(text: string, what: string): string {
   if (text.trim() === "") throw new UserError(`it needs ${what}.`);
   return text.trim();
 }

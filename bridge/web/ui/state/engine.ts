@@ -1,13 +1,13 @@
-/** The bridge's own mirror of the engine, run in the browser, with its values as signals. */
+/** The engine's values as signals. The browser runs the same `EngineClient` as the bridge does. */
 import { batch, computed, type ReadonlySignal, type Signal, signal } from "@preact/signals";
 import { filter, map, merge, type Observable, Subject, skip, switchMap, take } from "rxjs";
 import { type Layout, type TrackLabel, type TrackLayout, UserError, type Value } from "../../../../engine/portable.js";
 import { EngineClient, type Setting } from "../../../client/engine-client.js";
-import type { DeskMessage } from "../../protocol/messages.js";
+import type { ForwardedMessage } from "../../protocol/messages.js";
 import { messages$, messagesOf, outage, send, stamp } from "./link.js";
-import { complain, forgetRefusal, tell } from "./notices.js";
+import { clearRefusal, showError, showNotice } from "./notices.js";
 
-const DESK_TYPES: readonly string[] = [
+const FORWARDED_TYPES: readonly string[] = [
   "hello",
   "changed",
   "refused",
@@ -15,10 +15,10 @@ const DESK_TYPES: readonly string[] = [
   "impulses",
   "layout",
   "lost",
-] satisfies DeskMessage["type"][];
+] satisfies ForwardedMessage["type"][];
 
 export const client = new EngineClient({
-  events$: messages$.pipe(filter((message): message is DeskMessage => DESK_TYPES.includes(message.type))),
+  events$: messages$.pipe(filter((message): message is ForwardedMessage => FORWARDED_TYPES.includes(message.type))),
   send: (request) => request.type === "set" && send(request),
   stamp,
 });
@@ -31,23 +31,19 @@ export function latest<T>(values$: Observable<T>): ReadonlySignal<T | undefined>
   return value;
 }
 
-type Names = Pick<EngineClient, "name" | "tracks" | "dcas" | "muteGroups" | "scenes">;
-const namesOf = ({ name, tracks, dcas, muteGroups, scenes }: EngineClient): Names => ({
-  name,
-  tracks,
-  dcas,
-  muteGroups,
-  scenes,
-});
+type ShowNames = Pick<EngineClient, "name" | "tracks" | "dcas" | "muteGroups" | "scenes">;
+function namesOf({ name, tracks, dcas, muteGroups, scenes }: EngineClient): ShowNames {
+  return { name, tracks, dcas, muteGroups, scenes };
+}
 
-const beat = latest(messagesOf("beat"));
-export const status = computed(() => beat.value?.status);
-/** The monitor mix that this page's link is limited to. */
-export const ownMix = computed(() => beat.value?.mix);
+const heartbeat = latest(messagesOf("beat"));
+export const status = computed(() => heartbeat.value?.status);
+/** The monitor mix that this browser's access link is limited to. Undefined for the whole console. */
+export const restrictedMix = computed(() => heartbeat.value?.mix);
 export const rateHz = computed(() => status.value?.rate ?? client.meters?.status.rate ?? 1);
 export const isLive = latest(merge(client.tracks$, client.lost$).pipe(map(() => client.isConnected)));
-/** New whenever addresses come or go. */
-export const show = signal<Names>(namesOf(client));
+/** The names of the show and its parts. This is a new object whenever addresses are added or removed. */
+export const show = signal<ShowNames>(namesOf(client));
 export const layout: ReadonlySignal<Layout | undefined> = latest(client.layout$);
 
 client.lost$
@@ -55,7 +51,7 @@ client.lost$
     filter(() => outage.value === undefined),
     switchMap(() => client.tracks$.pipe(skip(1), take(1))),
   )
-  .subscribe(() => tell("The engine was restarted, or out of reach, and is back.", "warning"));
+  .subscribe(() => showNotice("The engine was restarted, or out of reach, and is back.", "warning"));
 
 const settings = new Map<string, Signal<Setting | undefined>>();
 
@@ -70,35 +66,35 @@ client.tracks$.subscribe(() =>
   }),
 );
 
-/** A component that calls this is drawn again when the setting changes. */
+/** A component that calls this function renders again when the setting changes. */
 export function settingAt(address: string): Setting | undefined {
   const setting = settings.get(address) ?? signal(client.settings.get(address));
   settings.set(address, setting);
   return setting.value;
 }
 
-export const read = (address: string): Value | undefined => settingAt(address)?.value;
-export const numberAt = (address: string): number => Number(read(address) ?? 0);
-export const isOnAt = (address: string): boolean => read(address) === true;
+export const readValue = (address: string): Value | undefined => settingAt(address)?.value;
+export const numberAt = (address: string): number => Number(readValue(address) ?? 0);
+export const isOnAt = (address: string): boolean => readValue(address) === true;
 
 export const labelOf = (id: string): TrackLabel =>
   show.value.tracks.find((track) => track.id === id) ?? { id, name: id };
 export const trackOf = (id: string): TrackLayout | undefined => layout.value?.tracks.find((track) => track.id === id);
 
-/** For a dialog. A band or a line is known by its number, which an edit on another page may give to its neighbour. */
-export function pinned(address: string): () => string {
-  const asked = show.value;
+/** For dialogs. An edit elsewhere may renumber a list, so the getter then throws if `address` has an item's number. */
+export function guardedAddress(address: string): () => string {
+  const showAtStart = show.value;
   return () => {
-    if (show.value === asked || !/\/\d+(\/|$)/.test(address)) return address;
+    if (show.value === showAtStart || !/\/\d+(\/|$)/.test(address)) return address;
     throw new UserError("the show has been edited meanwhile. Cancel, and check that this is still the one.");
   };
 }
 
-/** Resolves once the engine has done it. */
+/** Sets an address. Resolves when the engine has handled the change, and rejects if it is refused or lost. */
 export function request(address: string, value: Value = true): Promise<void> {
   return new Promise((resolve, reject) => {
     const refuse = (reason: string): void => reject(new UserError(reason));
-    forgetRefusal();
+    clearRefusal();
     const serial = client.set(address, value, refuse);
     merge(client.handled$.pipe(filter((handled) => handled >= serial)), client.lost$)
       .pipe(take(1))
@@ -112,24 +108,25 @@ export function request(address: string, value: Value = true): Promise<void> {
 export const refused$ = new Subject<void>();
 
 /** The serial of the latest `set`, until it is answered. */
-let unanswered: number | undefined;
+let unansweredSerial: number | undefined;
 client.handled$.subscribe((handled) => {
-  if (handled >= (unanswered ?? 0)) unanswered = undefined;
+  if (handled >= (unansweredSerial ?? 0)) unansweredSerial = undefined;
 });
-// The banner goes as soon as the link is back, which may be before anyone has looked up.
+// The outage banner goes as soon as the link is back, perhaps before anyone has seen it, so show a notice too.
 client.lost$.subscribe(() => {
-  if (unanswered !== undefined) complain("The link stalled or broke. The last change may not have been made.");
-  unanswered = undefined;
+  if (unansweredSerial !== undefined) showError("The link stalled or broke. The last change may not have been made.");
+  unansweredSerial = undefined;
 });
 
+/** Sets an address without waiting. A refusal is shown as a notice. */
 export function set(address: string, value: Value = true): void {
   const onRefused = (reason: string): void => {
     refused$.next();
-    complain(reason);
+    showError(reason);
   };
   try {
-    if (client.isConnected) unanswered = client.set(address, value, onRefused);
+    if (client.isConnected) unansweredSerial = client.set(address, value, onRefused);
   } catch (error) {
-    complain(error);
+    showError(error);
   }
 }

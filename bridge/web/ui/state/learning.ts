@@ -1,22 +1,23 @@
-/** Learn: while it is armed, touching a parameter names it to the bridge, and does not move it. */
+/** MIDI learn. While it is armed, touching a parameter sends its address to the bridge, and does not change it. */
 import { computed, signal } from "@preact/signals";
 import { client, latest } from "./engine.js";
 import { messagesOf, send } from "./link.js";
 
-export const roster = latest(messagesOf("roster"));
-export const isArmed = signal(false);
-export const learning = computed(() => roster.value?.learning);
+export const surfaceStatus = latest(messagesOf("surfaces"));
+export const isLearnArmed = signal(false);
+export const learnAddress = computed(() => surfaceStatus.value?.learning);
 
 export function endLearning(): void {
-  isArmed.value = false;
-  if (learning.value !== undefined) send({ type: "learn" });
+  isLearnArmed.value = false;
+  if (learnAddress.value !== undefined) send({ type: "learn" });
 }
 
 client.lost$.subscribe(endLearning);
 
-/** Every control carries its address, so none of them needs to know of learning. */
+/** Catches input before a control does. Each control has a `data-address`, so none needs code for MIDI learn. */
 function intercept(event: Event): void {
-  const address = isArmed.value && (event.target as Element).closest<HTMLElement>("[data-address]")?.dataset.address;
+  if (!isLearnArmed.value) return;
+  const address = (event.target as Element).closest<HTMLElement>("[data-address]")?.dataset.address;
   const key = event instanceof KeyboardEvent ? event.key : undefined;
   if (!address || key === "Tab") return;
   event.stopPropagation();

@@ -1,18 +1,18 @@
-/** The one line of news over the page, and the warnings that have not been read. */
+/** The one-line notice that is shown over the views, and the list of unread warnings. */
 import { signal } from "@preact/signals";
 import { causeOf } from "../../../../engine/portable.js";
 import { messagesOf } from "./link.js";
 
-const SHOWN_MS = { news: 4000, refusal: 10_000, warning: 10_000 } as const;
+const SHOWN_MS = { info: 4000, refusal: 10_000, warning: 10_000 } as const;
 const MAX_WARNINGS = 20;
 
 type Kind = keyof typeof SHOWN_MS;
 
 export const notice = signal<{ readonly text: string; readonly kind: Kind } | undefined>(undefined);
-/** They are kept, since the engineer may have been looking at the stage. */
+/** Warnings are kept until they are cleared, since the engineer may have been looking at the stage. */
 export const warnings = signal<readonly { readonly text: string; readonly time: string }[]>([]);
 
-export function tell(text: string, kind: Kind = "news"): void {
+export function showNotice(text: string, kind: Kind = "info"): void {
   const shown = { text, kind };
   notice.value = shown;
   if (kind === "warning") {
@@ -24,14 +24,14 @@ export function tell(text: string, kind: Kind = "news"): void {
   }, SHOWN_MS[kind]);
 }
 
-export function forgetRefusal(): void {
+export function clearRefusal(): void {
   if (notice.value?.kind === "refusal") notice.value = undefined;
 }
 
-/** The user has pressed a button, and never typed the command's address. */
-export const reasonOf = (error: unknown): string => causeOf(error).replace(/^\/(show|scene)\/\w+: /, "");
+/** An error's text without the command's address: the user pressed a button, and never typed that address. */
+export const errorText = (error: unknown): string => causeOf(error).replace(/^\/(show|scene)\/\w+: /, "");
 
-export const complain = (error: unknown): void => tell(reasonOf(error), "refusal");
+export const showError = (error: unknown): void => showNotice(errorText(error), "refusal");
 
-messagesOf("notice").subscribe(({ text, isRefusal }) => tell(text, isRefusal ? "refusal" : "news"));
-messagesOf("news").subscribe(({ text, isWarning }) => tell(text, isWarning ? "warning" : "news"));
+messagesOf("notice").subscribe(({ text, isRefusal }) => showNotice(text, isRefusal ? "refusal" : "info"));
+messagesOf("news").subscribe(({ text, isWarning }) => showNotice(text, isWarning ? "warning" : "info"));

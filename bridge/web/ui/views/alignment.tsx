@@ -1,41 +1,41 @@
-/** Alignment groups, after figure 8 of Perez Gonzalez and Reiss (2008): one track's response before, above that after. */
+/** The Alignment view. Its impulse responses, before and after, follow figure 8 of Perez Gonzalez and Reiss (2008). */
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import { map } from "rxjs";
 import { capitalised, DOUBTS, type ImpulsePicture, type Layout, UserError } from "../../../../engine/portable.js";
 import { Card } from "../controls/card.js";
-import { ask, confirm } from "../controls/dialog.js";
-import { Button, optionsOf, Select, Ticks } from "../controls/inputs.js";
+import { confirm, openDialog } from "../controls/dialog.js";
+import { Button, Checkboxes, optionsOf, Select } from "../controls/inputs.js";
 import { Remove } from "../controls/list-tools.js";
 import { Parameter } from "../controls/parameter.js";
 import { lineThrough, type Mark, Plot } from "../controls/plot.js";
-import { edit, freshId } from "../state/edits.js";
-import { client, isOnAt, labelOf, latest, layout, numberAt, read, request, set, show } from "../state/engine.js";
+import { edit, uniqueId } from "../state/edits.js";
+import { client, isOnAt, labelOf, latest, layout, numberAt, readValue, request, set, show } from "../state/engine.js";
 import { messagesOf } from "../state/link.js";
 
 type Group = Layout["align"][number];
 
-/** Room above and below the largest peak. */
-const HEIGHT_SHARE = 0.46;
+/** The height of the largest peak, as a fraction of the plot. Under 0.5 leaves a margin above and below. */
+const PEAK_HEIGHT = 0.46;
 
-const pictures = latest(messagesOf("impulses").pipe(map(() => new Map(client.impulses))));
+const impulsesByTrack = latest(messagesOf("impulses").pipe(map(() => new Map(client.impulses))));
 
-/** Without `group`, for a new one. Those that stay keep what was measured. */
+/** Changes the tracks of `group`, or adds a new group if none is given. Tracks that stay keep their measurements. */
 function askForTracks(group?: Group): void {
   const groups = layout.value?.align ?? [];
   const free = show.value.tracks.filter(({ id }) =>
     groups.every((other) => other === group || !other.tracks.includes(id)),
   );
-  ask({
+  openDialog({
     title: group ? `Tracks of ${group.id}` : "Align microphones",
     text: "Choose the tracks that hear one source. Nothing changes until you apply a measurement.",
-    verb: group ? "Change" : "Add",
-    fields: <Ticks label="Tracks" name="tracks" items={free} ticked={group?.tracks} />,
+    submitText: group ? "Change" : "Add",
+    fields: <Checkboxes label="Tracks" name="tracks" items={free} checked={group?.tracks} />,
     async submit({ all }) {
       const tracks = all("tracks");
       const [first = "", second] = tracks;
       if (second === undefined) throw new UserError("a group needs at least two tracks.");
-      if (!group) return edit("add", `/align/${freshId(first.toLowerCase(), groups)}`, { tracks, reference: first });
+      if (!group) return edit("add", `/align/${uniqueId(first.toLowerCase(), groups)}`, { tracks, reference: first });
       const address = `/align/${group.id}`;
       const reference = tracks.includes(group.reference) ? group.reference : first;
       await edit("change", address, { reference, tracks: Object.fromEntries(tracks.map((id) => [id, {}])) });
@@ -44,14 +44,15 @@ function askForTracks(group?: Group): void {
   });
 }
 
-function Impulse({ title, picture, of }: { title: string; picture?: ImpulsePicture; of: "before" | "after" }): VNode {
+function ImpulsePlot(props: { title: string; picture?: ImpulsePicture; of: "before" | "after" }): VNode {
+  const { title, picture, of } = props;
   const points = picture?.[of] ?? [];
-  const reachMs = ((points.length - 1) / 2) * (picture?.stepMs ?? 0);
-  const markMs = Number((0.6 * reachMs).toPrecision(1));
+  const halfSpanMs = ((points.length - 1) / 2) * (picture?.stepMs ?? 0);
+  const markMs = Number((0.6 * halfSpanMs).toPrecision(1));
   const marks = picture
-    ? [-markMs, 0, markMs].map((ms): Mark => [0.5 + ms / (2 * reachMs), `${ms > 0 ? "+" : ""}${ms} ms`])
+    ? [-markMs, 0, markMs].map((ms): Mark => [0.5 + ms / (2 * halfSpanMs), `${ms > 0 ? "+" : ""}${ms} ms`])
     : [];
-  const curve = picture && lineThrough(points.map((y, index) => [index / (points.length - 1), 0.5 + HEIGHT_SHARE * y]));
+  const curve = picture && lineThrough(points.map((y, index) => [index / (points.length - 1), 0.5 + PEAK_HEIGHT * y]));
   return (
     <Plot
       label={`Impulse response ${of} correction`}
@@ -66,21 +67,18 @@ function Impulse({ title, picture, of }: { title: string; picture?: ImpulsePictu
   );
 }
 
-function Member({
-  group,
-  track,
-  isShown,
-  onShow,
-}: {
-  group: Group;
-  track: string;
-  isShown: boolean;
-  onShow: () => void;
-}): VNode {
+interface MemberProps {
+  readonly group: Group;
+  readonly track: string;
+  readonly isShown: boolean;
+  readonly onShow: () => void;
+}
+
+function MemberRow({ group, track, isShown, onShow }: MemberProps): VNode {
   const { name, color } = labelOf(track);
   const at = (id: string, key: string): string => `/align/${group.id}/tracks/${id}/${key}`;
   const isReference = track === group.reference;
-  const status = String(read(at(track, "status")));
+  const status = String(readValue(at(track, "status")));
   const confidence = numberAt(at(track, "confidence"));
   const offsetMs = numberAt(at(track, "offset")) - numberAt(at(group.reference, "offset"));
   const isInverted = isOnAt(at(track, "inverted")) !== isOnAt(at(group.reference, "inverted"));
@@ -127,17 +125,12 @@ function GroupCard({ group }: { group: Group }): VNode {
   const chosen = useSignal("");
   const others = tracks.filter((track) => track !== reference);
   const shown = others.find((track) => track === chosen.value) ?? others[0] ?? "";
-  const impulses = pictures.value?.get(shown);
+  const impulses = impulsesByTrack.value?.get(shown);
   const picture = impulses?.group === id ? impulses.picture : undefined;
   const isMeasuring = isOnAt(`${address}/measuring`);
   const action = `${address}/${isMeasuring ? "stop" : "measure"}`;
-  const reset = (): void =>
-    confirm(
-      `Reset ${id}?`,
-      "Reset",
-      () => request(`${address}/reset`),
-      "Every measurement of the group is cleared, and its correction ends.",
-    );
+  const warning = "Every measurement of the group is cleared, and its correction ends.";
+  const reset = (): void => confirm(`Reset ${id}?`, "Reset", () => request(`${address}/reset`), warning);
   const tools = (
     <>
       <Button look="quiet" onPress={() => askForTracks(group)}>
@@ -167,7 +160,7 @@ function GroupCard({ group }: { group: Group }): VNode {
           <Button onPress={reset}>Reset</Button>
         </div>
         {tracks.map((track) => (
-          <Member
+          <MemberRow
             key={track}
             group={group}
             track={track}
@@ -179,12 +172,12 @@ function GroupCard({ group }: { group: Group }): VNode {
         ))}
       </div>
       <div class="impulses">
-        <Impulse
+        <ImpulsePlot
           title={`Before: ${labelOf(shown).name} against ${labelOf(reference).name}`}
           picture={picture}
           of="before"
         />
-        <Impulse title="After correction" picture={picture} of="after" />
+        <ImpulsePlot title="After correction" picture={picture} of="after" />
       </div>
     </Card>
   );

@@ -1,4 +1,4 @@
-/** Links to this console, for other devices. */
+/** The Share view: access links to this console, for other devices. */
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import { encode } from "uqr";
@@ -8,12 +8,12 @@ import { Button, Select } from "../controls/inputs.js";
 import { labelOf, latest } from "../state/engine.js";
 import { messagesOf } from "../state/link.js";
 
-const QUIET_MODULES = 4;
+const QR_BORDER_MODULES = 4;
 
-const links = latest(messagesOf("links"));
+const accessLinks = latest(messagesOf("links"));
 
 function QrCode({ text }: { text: string }): VNode {
-  const { size, data } = encode(text, { border: QUIET_MODULES, ecc: "M" });
+  const { size, data } = encode(text, { border: QR_BORDER_MODULES, ecc: "M" });
   const modules = data.flatMap((row, y) => row.flatMap((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : [])));
   return (
     <svg class="qr" viewBox={`0 0 ${size} ${size}`} role="img" aria-label="The link as a QR code">
@@ -22,27 +22,27 @@ function QrCode({ text }: { text: string }): VNode {
   );
 }
 
-/** No link shows until one is chosen: anyone who can photograph the screen would have it. */
+/** No access link is shown until one is chosen, since anyone who can photograph the screen could use it. */
 export function Share(): VNode {
-  const { origins = [], token = "", mixTokens = [] } = links.value ?? {};
-  const chosen = useSignal<string | undefined>(undefined);
+  const { origins = [], token = "", mixTokens = [] } = accessLinks.value ?? {};
+  const chosenMix = useSignal<string | undefined>(undefined);
   const chosenOrigin = useSignal("");
   const origin =
     [chosenOrigin.value, location.origin].find((each) => origins.includes(each)) ?? origins[0] ?? location.origin;
   const tokens = new Map([...mixTokens, ["", token]]);
-  const link =
-    chosen.value !== undefined && tokens.has(chosen.value) && `${origin}/?${TOKEN_KEY}=${tokens.get(chosen.value)}`;
+  const chosenToken = chosenMix.value === undefined ? undefined : tokens.get(chosenMix.value);
+  const link = chosenToken !== undefined && `${origin}/?${TOKEN_KEY}=${chosenToken}`;
   const nameOf = (mix: string): string => (mix ? labelOf(mix).name : "Whole console");
   return (
     <div class="cards">
       <Card title="Share" look="half">
         <p class="dim">
-          Each mix that the house does not hear has a link for its musician, which reaches only its sends and its fader.
-          The whole console's link can do all that you can.
+          Each mix that the house does not hear has an access link for its musician, which reaches only its sends and
+          its fader. The whole console's access link can do all that you can.
         </p>
         {origins.length === 0 && (
           <p class="doubt">
-            These links work only on this machine. For phones and tablets, start the console with{" "}
+            These access links work only on this machine. For phones and tablets, start the console with{" "}
             <code>--http-host 0.0.0.0</code>.
           </p>
         )}
@@ -52,9 +52,9 @@ export function Share(): VNode {
               key={mix}
               look="chip"
               color={labelOf(mix).color ?? "none"}
-              isOn={mix === chosen.value}
+              isOn={mix === chosenMix.value}
               onPress={() => {
-                chosen.value = mix === chosen.value ? undefined : mix;
+                chosenMix.value = mix === chosenMix.value ? undefined : mix;
               }}
             >
               {nameOf(mix)}
@@ -73,7 +73,7 @@ export function Share(): VNode {
         )}
       </Card>
       {link && (
-        <Card title={nameOf(chosen.value ?? "")} look="half link">
+        <Card title={nameOf(chosenMix.value ?? "")} look="half link">
           <QrCode text={link} />
           <a href={link} target="_blank" rel="noreferrer">
             {link}

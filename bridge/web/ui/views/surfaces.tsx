@@ -1,23 +1,29 @@
-/** The hardware that is attached, and what it has been taught. */
+/** The Surfaces view: each surface's status and learned mappings, and the MIDI ports that have no profile. */
 import type { VNode } from "preact";
 import { capitalised } from "../../../../engine/portable.js";
 import type { SurfaceState } from "../../../surfaces/status.js";
 import { Card } from "../controls/card.js";
 import { confirm } from "../controls/dialog.js";
 import { Button } from "../controls/inputs.js";
-import { placeName } from "../controls/words.js";
-import { isArmed, roster } from "../state/learning.js";
+import { formatAddress } from "../controls/words.js";
+import { isLearnArmed, surfaceStatus } from "../state/learning.js";
 import { send } from "../state/link.js";
 import { isSelectionShared } from "../state/navigation.js";
 
-function Surface({ surface: { label, isConnected, problem, waiting, learned } }: { surface: SurfaceState }): VNode {
+const MappingRow = (props: { control: string; address: string; children: VNode }): VNode => (
+  <div class="row line">
+    <div class="spacer">
+      <b>{props.control}</b>
+      <small>{formatAddress(props.address)}</small>
+    </div>
+    {props.children}
+  </div>
+);
+
+function SurfaceCard({ surface: { label, isConnected, problem, waiting, learned } }: { surface: SurfaceState }): VNode {
+  const warning = "It goes back to what its profile says.";
   const forget = (control: string): void =>
-    confirm(
-      `Forget ${control}?`,
-      "Forget",
-      () => send({ type: "forget", surface: label, control }),
-      "It goes back to what its profile says.",
-    );
+    confirm(`Forget ${control}?`, "Forget", () => send({ type: "forget", surface: label, control }), warning);
   return (
     <Card
       title={label}
@@ -28,48 +34,40 @@ function Surface({ surface: { label, isConnected, problem, waiting, learned } }:
       {isConnected && <h3>Awaiting takeover</h3>}
       {isConnected && waiting.length === 0 && <p class="dim">None of the controls that have been moved.</p>}
       {waiting.map(({ control, address, direction }) => (
-        <div key={control} class="row line">
-          <div class="spacer">
-            <b>{control}</b>
-            <small>{placeName(address)}</small>
-          </div>
+        <MappingRow key={control} control={control} address={address}>
           <b class="doubt">
             {direction === "up" ? "↑" : "↓"} Move {direction}
           </b>
-        </div>
+        </MappingRow>
       ))}
       {learned.length > 0 && <h3>Learned</h3>}
       {learned.map(({ control, address }) => (
-        <div key={control} class="row line">
-          <div class="spacer">
-            <b>{control}</b>
-            <small>{placeName(address)}</small>
-          </div>
+        <MappingRow key={control} control={control} address={address}>
           <Button look="quiet" label={`Forget ${control}`} onPress={() => forget(control)}>
             Forget
           </Button>
-        </div>
+        </MappingRow>
       ))}
     </Card>
   );
 }
 
 export function Surfaces(): VNode {
-  const { surfaces = [], strangers = [] } = roster.value ?? {};
+  const { surfaces = [], strangers = [] } = surfaceStatus.value ?? {};
   const canLearn = surfaces.some(({ isConnected }) => isConnected);
   const learn = (): void => {
-    isArmed.value = true;
+    isLearnArmed.value = true;
     location.hash = "mixer";
   };
-  const share = (): void => {
+  const toggleSharing = (): void => {
     isSelectionShared.value = !isSelectionShared.value;
   };
   const tools = (
     <>
       <Button
         isOn={isSelectionShared.value}
-        about="Whether this page and the surfaces select tracks for each other"
-        onPress={share}
+        about="Whether this browser and the surfaces select tracks for each other"
+        onPress={toggleSharing}
       >
         Share selection
       </Button>
@@ -92,7 +90,7 @@ export function Surfaces(): VNode {
         </p>
       </Card>
       {surfaces.map((surface) => (
-        <Surface key={surface.label} surface={surface} />
+        <SurfaceCard key={surface.label} surface={surface} />
       ))}
       {strangers.map((port) => (
         <Card

@@ -1,10 +1,10 @@
-/** Adding tracks and sends. Whatever is added starts silent, so that nothing jumps in. */
+/** Adds tracks and sends. Each starts silent, so that the audience hears no sudden change. */
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import { MAIN, type TrackLabel } from "../../../../../engine/portable.js";
-import { ask } from "../../controls/dialog.js";
+import { openDialog } from "../../controls/dialog.js";
 import { COLOR_OPTIONS, Select, TextInput } from "../../controls/inputs.js";
-import { channelsIn, edit, idFor, needed } from "../../state/edits.js";
+import { channelsIn, edit, newId, requireText } from "../../state/edits.js";
 import { layout, show, trackOf } from "../../state/engine.js";
 import { openTrack } from "../../state/navigation.js";
 
@@ -12,22 +12,22 @@ const SILENT = "-inf";
 
 export const mainId = (): string | undefined => layout.value?.main;
 
-/** The tracks that are sent to, or that have nothing else to carry. */
+/** The tracks that act as mixes: those that receive a send, and those that have no input. */
 export function mixLabels(): TrackLabel[] {
   const tracks = layout.value?.tracks ?? [];
-  const fed = new Set(tracks.flatMap(({ sends }) => sends.map(({ to }) => to)));
-  const mixes = new Set(tracks.filter(({ id, input }) => input.length === 0 || fed.has(id)).map(({ id }) => id));
+  const receivers = new Set(tracks.flatMap(({ sends }) => sends.map(({ to }) => to)));
+  const mixes = new Set(tracks.filter(({ id, input }) => input.length === 0 || receivers.has(id)).map(({ id }) => id));
   return show.value.tracks.filter(({ id }) => mixes.has(id));
 }
 
-/** The mix and all that it feeds: a send from one of them would be a loop. */
+/** The mix and every track that it reaches by sends. A send from any of them to the mix would make a loop. */
 export function downstreamOf(mix: string): Set<string> {
   const found = new Set([mix]);
   for (const id of found) for (const { to } of trackOf(id)?.sends ?? []) found.add(to);
   return found;
 }
 
-/** A monitor mix should not follow the house's faders. */
+/** A send to a monitor mix is pre-fader, so that the house's faders do not change that mix. */
 export function addSend(from: string, to: string): Promise<void> {
   const isMonitor = to !== mainId() && !!trackOf(to)?.output.length;
   return edit("add", `/tracks/${from}/to/${to}`, { level: SILENT, tap: isMonitor ? "pre" : "post" });
@@ -76,29 +76,25 @@ function TrackFields(): VNode {
 }
 
 export function askForTrack(): void {
-  ask({
+  openDialog({
     title: "Add a track",
     text: "It starts with its fader down. One with an output gets a limiter.",
-    verb: "Add",
+    submitText: "Add",
     fields: <TrackFields />,
     async submit({ text }) {
-      const name = needed(text("name"), "a name");
-      const id = text("kind") === "main" ? MAIN : idFor(name, "track", show.value.tracks);
+      const name = requireText(text("name"), "a name");
+      const id = text("kind") === "main" ? MAIN : newId(name, "track", show.value.tracks);
       const to = [mainId() ?? []].flat();
       const inserts = [{ type: "limiter" }];
-      const routes = {
+      const routingByKind = {
         channel: { input: channelsIn(text("input")), to },
         bus: { stereo: true, to },
         monitor: { output: channelsIn(text("output")), delayGroup: "stage", inserts },
         main: { output: channelsIn(text("output")), inserts },
       };
       const color = text("color") || undefined;
-      await edit("add", `/tracks/${id}`, {
-        name,
-        color,
-        fader: SILENT,
-        ...routes[text("kind") as keyof typeof routes],
-      });
+      const routing = routingByKind[text("kind") as keyof typeof routingByKind];
+      await edit("add", `/tracks/${id}`, { name, color, fader: SILENT, ...routing });
       openTrack(id);
     },
   });

@@ -1,4 +1,4 @@
-/** Lays the routing out from left to right, with what each step costs or waits. */
+/** Lays out the routing graph from left to right, with the latency or compensation delay of each step. */
 import { layout as arrange, Graph } from "@dagrejs/dagre";
 import type { Layout, TrackLayout } from "../../../../../engine/portable.js";
 import { labelOf } from "../../state/engine.js";
@@ -8,28 +8,28 @@ interface Point {
   readonly y: number;
 }
 
-export interface Line {
+interface Line {
   readonly text: string;
   readonly frames: number;
-  /** An insert's own latency, a delay that makes up for others', or a group's total. */
+  /** An insert's own latency, a compensation delay, or a delay group's total. */
   readonly kind: "latency" | "delay" | "total";
 }
 
-/** Its point is its middle. */
+/** One track of the graph. `x` and `y` are the centre of its box. */
 export interface Box extends Point {
   readonly id: string;
-  /** Tracks that are just like it, and are not drawn. */
+  /** Tracks with the same lines and arrows, which this box stands for. */
   readonly alike: readonly string[];
   readonly lines: readonly Line[];
   readonly width: number;
   readonly height: number;
 }
 
-export interface Arrow {
+interface Arrow {
   readonly from: string;
   readonly to: string;
   readonly frames: number;
-  /** The processor, if it is a key. */
+  /** For a key: the processor that it controls. */
   readonly via?: string;
 }
 
@@ -52,7 +52,7 @@ export function arrowsOf({ plan }: Layout): Arrow[] {
   ];
 }
 
-/** A track, and all that it hears. */
+/** A track, and every track that reaches it by sends or keys. */
 export function upstreamOf(track: string, arrows: readonly Arrow[]): Set<string> {
   const found = new Set([track]);
   for (const id of found) for (const { from, to } of arrows) if (to === id) found.add(from);
@@ -75,31 +75,28 @@ function linesOf({ id, input, inserts }: TrackLayout, { plan }: Layout, arrows: 
   ];
 }
 
-/** Each shown track that is drawn, with those that it stands for: a desk's channels are mostly alike. */
-function standInsOf(layout: Layout, shown: ReadonlySet<string>, arrows: readonly Arrow[]): Omit<Box, keyof Point>[] {
-  const fed = new Set(arrows.map(({ to }) => to));
-  const kinds = new Map<string, Omit<Box, keyof Point>[]>();
+/** The boxes to draw. More than `MAX_ALIKE` identical channels share one box, since most channels are alike. */
+function boxesOf(layout: Layout, shown: ReadonlySet<string>, arrows: readonly Arrow[]): Omit<Box, keyof Point>[] {
+  const receivers = new Set(arrows.map(({ to }) => to));
+  const bySignature = new Map<string, Omit<Box, keyof Point>[]>();
   for (const track of layout.tracks.filter(({ id }) => shown.has(id))) {
-    const own = arrows.filter(({ from }) => from === track.id);
-    const lines = linesOf(track, layout, own);
-    const kind = fed.has(track.id) ? track.id : JSON.stringify([lines, own.map(({ to, via }) => [to, via])]);
-    const box = {
-      id: track.id,
-      alike: [],
-      lines,
-      width: BOX_PX.width,
-      height: BOX_PX.bare + lines.length * BOX_PX.line,
-    };
-    kinds.set(kind, [...(kinds.get(kind) ?? []), box]);
+    const outgoing = arrows.filter(({ from }) => from === track.id);
+    const lines = linesOf(track, layout, outgoing);
+    const signature = receivers.has(track.id)
+      ? track.id
+      : JSON.stringify([lines, outgoing.map(({ to, via }) => [to, via])]);
+    const height = BOX_PX.bare + lines.length * BOX_PX.line;
+    const box = { id: track.id, alike: [], lines, width: BOX_PX.width, height };
+    bySignature.set(signature, [...(bySignature.get(signature) ?? []), box]);
   }
-  return [...kinds.values()].flatMap((boxes) =>
+  return [...bySignature.values()].flatMap((boxes) =>
     boxes.length > MAX_ALIKE
       ? boxes.slice(0, 1).map((box) => ({ ...box, alike: boxes.slice(1).map(({ id }) => id) }))
       : boxes,
   );
 }
 
-/** Level at each point, so that it leaves and meets a box squarely. */
+/** An SVG path that is horizontal at each point, so that it leaves and meets a box at a right angle. */
 const curveThrough = (points: readonly Point[]): string =>
   points
     .map(({ x, y }, index) => {
@@ -108,10 +105,10 @@ const curveThrough = (points: readonly Point[]): string =>
     })
     .join("");
 
-/** Nothing if it would have more than `maxArrows`. */
+/** Returns undefined if the drawing would have more than `maxArrows`. */
 export function drawingOf(layout: Layout, shown: ReadonlySet<string>, maxArrows: number): Drawing | undefined {
   const between = arrowsOf(layout).filter(({ from, to }) => shown.has(from) && shown.has(to));
-  const boxes = standInsOf(layout, shown, between).map((box) => ({ ...box, x: 0, y: 0 }));
+  const boxes = boxesOf(layout, shown, between).map((box) => ({ ...box, x: 0, y: 0 }));
   const drawn = new Set(boxes.map(({ id }) => id));
   const arrows = between.filter(({ from }) => drawn.has(from));
   if (arrows.length > maxArrows) return undefined;
@@ -122,12 +119,12 @@ export function drawingOf(layout: Layout, shown: ReadonlySet<string>, maxArrows:
     edgesep: 10,
     ranksep: innerWidth / 8,
   });
-  // Ids such as "constructor" would upset the library's own tables.
+  // The prefix keeps ids such as "constructor" from breaking dagre's lookup objects.
   const nameOf = (id: string): string => `track ${id}`;
   for (const box of boxes) graph.setNode(nameOf(box.id), box);
   const edges = arrows.map((arrow) => ({ ...arrow, points: [] as Point[] }));
   for (const [index, edge] of edges.entries()) graph.setEdge(nameOf(edge.from), nameOf(edge.to), edge, `e${index}`);
-  // The show's order is easier to search than one with the fewest crossings.
+  // Keep the show's order: a track is easier to find in it than in the order with the fewest crossings.
   arrange(graph, { disableOptimalOrderHeuristic: true });
   const columns = new Set(boxes.map(({ x }) => x));
   const sidesOf = ({ x, y }: Point): Point[] => [-0.5, 0.5].map((side) => ({ x: x + side * BOX_PX.width, y }));

@@ -1,4 +1,4 @@
-/** The latency plan: each delay group's total, and the routing that it comes from. */
+/** The Latency view: each delay group's total, and the routing that it comes from. */
 import { signal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
@@ -6,14 +6,14 @@ import type { Layout } from "../../../../../engine/portable.js";
 import { Card } from "../../controls/card.js";
 import { optionsOf, Select } from "../../controls/inputs.js";
 import { Parameter } from "../../controls/parameter.js";
-import { milliseconds, titleOf } from "../../controls/words.js";
+import { framesAsMs, titleOf } from "../../controls/words.js";
 import { isOnAt, labelOf, layout, show } from "../../state/engine.js";
 import { openTrack } from "../../state/navigation.js";
 import { mainId } from "../common/routing.js";
 import { arrowsOf, type Box, type Drawing, drawingOf, upstreamOf } from "./graph.js";
 
-/** More cannot be read, so then the graph is of one track's paths. The second is what can be laid out in a second. */
-const MAX_ARROWS = { whole: 120, ever: 400 } as const;
+/** Above `all` the graph is unreadable, so only one track's paths are drawn. `oneTrack` takes 1 s to lay out. */
+const MAX_ARROWS = { all: 120, oneTrack: 400 } as const;
 
 const chosen = signal("");
 
@@ -25,7 +25,7 @@ function Totals({ plan }: Pick<Layout, "plan">): VNode {
         return (
           <section key={group} aria-label={`Delay group ${group}`}>
             <span>{group}</span>
-            <b>{milliseconds(frames, plan.rate)}</b>
+            <b>{framesAsMs(frames, plan.rate)}</b>
             <small>
               {frames} samples{causes.length > 0 && `, from ${causes.join(" + ")}`}
             </small>
@@ -36,7 +36,7 @@ function Totals({ plan }: Pick<Layout, "plan">): VNode {
   );
 }
 
-function Node({ box: { id, alike, lines, x, y, width, height }, rate }: { box: Box; rate: number }): VNode {
+function TrackBox({ box: { id, alike, lines, x, y, width, height }, rate }: { box: Box; rate: number }): VNode {
   const { name, color } = labelOf(id);
   const place = { left: `${x - width / 2}px`, top: `${y - height / 2}px`, width: `${width}px`, height: `${height}px` };
   return (
@@ -53,7 +53,7 @@ function Node({ box: { id, alike, lines, x, y, width, height }, rate }: { box: B
               {kind === "latency" ? titleOf(text) : text}
               {isLeftOut && ", left out"}
             </span>{" "}
-            {milliseconds(frames, rate)}
+            {framesAsMs(frames, rate)}
           </span>
         );
       })}
@@ -73,22 +73,22 @@ function Routing({ drawing: { width, height, boxes, arrows }, rate }: { drawing:
         ))}
       </svg>
       {boxes.map((box) => (
-        <Node key={box.id} box={box} rate={rate} />
+        <TrackBox key={box.id} box={box} rate={rate} />
       ))}
     </div>
   );
 }
 
-function Plan({ of }: { of: Layout }): VNode {
+function PlanCards({ of }: { of: Layout }): VNode {
   const arrows = useMemo(() => arrowsOf(of), [of]);
-  const whole = useMemo(() => drawingOf(of, new Set(of.tracks.map(({ id }) => id)), MAX_ARROWS.whole), [of]);
-  const fed = new Set(arrows.map(({ to }) => to));
-  const target = fed.has(chosen.value) ? chosen.value : whole ? "" : (mainId() ?? [...fed][0] ?? "");
+  const whole = useMemo(() => drawingOf(of, new Set(of.tracks.map(({ id }) => id)), MAX_ARROWS.all), [of]);
+  const receivers = new Set(arrows.map(({ to }) => to));
+  const target = receivers.has(chosen.value) ? chosen.value : whole ? "" : (mainId() ?? [...receivers][0] ?? "");
   const drawing = useMemo(
-    () => (target ? drawingOf(of, upstreamOf(target, arrows), MAX_ARROWS.ever) : whole),
+    () => (target ? drawingOf(of, upstreamOf(target, arrows), MAX_ARROWS.oneTrack) : whole),
     [of, target],
   );
-  const targets = optionsOf(show.value.tracks.filter(({ id }) => fed.has(id))).map(
+  const targets = optionsOf(show.value.tracks.filter(({ id }) => receivers.has(id))).map(
     ([id, name]) => [id, `Paths into ${name}`] as const,
   );
   const choose = (id: string): void => {
@@ -131,7 +131,7 @@ function Plan({ of }: { of: Layout }): VNode {
           {drawing ? (
             <Routing drawing={drawing} rate={of.plan.rate} />
           ) : (
-            <p class="empty">More than {MAX_ARROWS.ever} paths lead here. Choose a track that has fewer.</p>
+            <p class="empty">More than {MAX_ARROWS.oneTrack} paths lead here. Choose a track that has fewer.</p>
           )}
         </div>
       </Card>
@@ -139,4 +139,4 @@ function Plan({ of }: { of: Layout }): VNode {
   );
 }
 
-export const Latency = (): VNode | null => (layout.value ? <Plan of={layout.value} /> : null);
+export const Latency = (): VNode | null => (layout.value ? <PlanCards of={layout.value} /> : null);

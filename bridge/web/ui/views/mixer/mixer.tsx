@@ -1,30 +1,25 @@
-/** A bank of strips beside the master, under the meters of all the banks. */
+/** The Mixer view: one bank of strips beside the master, under the meters of all the banks. */
 import { signal } from "@preact/signals";
 import type { VNode } from "preact";
-import { fromEvent, map, startWith } from "rxjs";
 import { clamp, type TrackLabel } from "../../../../../engine/portable.js";
 import { Button, optionsOf, Select } from "../../controls/inputs.js";
 import { MeterRow } from "../../controls/meters.js";
 import { Parameter } from "../../controls/parameter.js";
-import { labelOf, latest, ownMix, show } from "../../state/engine.js";
+import { labelOf, restrictedMix, show } from "../../state/engine.js";
+import { windowSignal } from "../../state/navigation.js";
 import { askForGroup } from "../common/groups.js";
 import { askForTrack, mainId, mixLabels } from "../common/routing.js";
 import { DcaStrip, SendStrip, TrackStrip } from "./strips.js";
 
-/** The least that a finger needs, and on a wide screen what reads well. */
+/** Strip widths: `narrow` is the least that a finger needs, and `wide` is easier to read on a wide screen. */
 const STRIP_PX = { narrow: 72, wide: 86 } as const;
 const WIDE_PX = 700;
 const MAX_STRIPS = 16;
 
-const widthPx = latest(
-  fromEvent(window, "resize").pipe(
-    startWith(0),
-    map(() => innerWidth),
-  ),
-);
+const widthPx = windowSignal("resize", () => innerWidth);
 
-/** The bank is known by a strip in it, so that it stays when the screen is turned. */
-const place = signal<{ readonly row: "tracks" | "dcas"; readonly first: number }>({ row: "tracks", first: 0 });
+/** The shown bank is stored as the index of a strip, so that the strip stays in view when the screen is rotated. */
+const bankPosition = signal<{ readonly row: "tracks" | "dcas"; readonly first: number }>({ row: "tracks", first: 0 });
 const chosenMix = signal("");
 
 function banksOf(items: readonly TrackLabel[], size: number): TrackLabel[][] {
@@ -37,7 +32,7 @@ function Tools({ mix }: { mix: string | undefined }): VNode {
   const sends = optionsOf(mixLabels()).map(([id, name]) => [id, `Sends to ${name}`] as const);
   const choose = (id: string): void => {
     chosenMix.value = id;
-    if (place.value.row === "dcas") place.value = { row: "tracks", first: 0 };
+    if (bankPosition.value.row === "dcas") bankPosition.value = { row: "tracks", first: 0 };
   };
   return (
     <div class="row tools">
@@ -57,7 +52,7 @@ function Tools({ mix }: { mix: string | undefined }): VNode {
         options={[["", "Track levels"], ...sends]}
         commit={choose}
       />
-      {place.value.row === "dcas" ? (
+      {bankPosition.value.row === "dcas" ? (
         <Button onPress={() => askForGroup("dcas")}>Add DCA</Button>
       ) : (
         <Button onPress={askForTrack}>Add track</Button>
@@ -68,21 +63,17 @@ function Tools({ mix }: { mix: string | undefined }): VNode {
 
 export function Mixer(): VNode {
   const { tracks, dcas } = show.value;
-  const { row, first } = place.value;
-  const isMusician = ownMix.value !== undefined;
-  if (isMusician && tracks.length === 0) return <p class="empty">This link's mix is no longer in the show.</p>;
-  const mix = ownMix.value ?? (row === "tracks" ? mixLabels().find(({ id }) => id === chosenMix.value)?.id : undefined);
+  const { row, first } = bankPosition.value;
+  const isMusician = restrictedMix.value !== undefined;
+  if (isMusician && tracks.length === 0) return <p class="empty">This access link's mix is no longer in the show.</p>;
+  const mix =
+    restrictedMix.value ?? (row === "tracks" ? mixLabels().find(({ id }) => id === chosenMix.value)?.id : undefined);
   const master = mix ?? mainId();
   const width = widthPx.value ?? 0;
   const size = clamp(Math.floor((width - 16) / STRIP_PX[width < WIDE_PX ? "narrow" : "wide"]) - 1, 1, MAX_STRIPS);
   // The engineer's strips keep their places, whichever mix is on the faders.
-  const banks = {
-    tracks: banksOf(
-      tracks.filter(({ id }) => id !== (ownMix.value ?? mainId())),
-      size,
-    ),
-    dcas: banksOf(dcas, size),
-  };
+  const bankedTracks = tracks.filter(({ id }) => id !== (restrictedMix.value ?? mainId()));
+  const banks = { tracks: banksOf(bankedTracks, size), dcas: banksOf(dcas, size) };
   const shown = Math.min(Math.floor(first / size), banks[row].length - 1);
   const columns = Math.max(banks.tracks[0]?.length ?? 0, banks.dcas[0]?.length ?? 0, 1);
 
@@ -91,7 +82,7 @@ export function Mixer(): VNode {
       const range = `${index * size + 1}${bank.length > 1 ? `–${index * size + bank.length}` : ""}`;
       const text = of === "tracks" ? range : banks.dcas.length > 1 ? `DCAs ${range}` : "DCAs";
       const onPress = (): void => {
-        place.value = { row: of, first: index * size };
+        bankPosition.value = { row: of, first: index * size };
       };
       return (
         <Button
@@ -108,7 +99,7 @@ export function Mixer(): VNode {
     });
 
   const stripOf = (label: TrackLabel): VNode => {
-    // A finger that is still on the old strip must not come to hold the new one.
+    // A new key makes a new element, so that a finger that is still on the old strip does not drag the new one.
     const key = `${row} ${label.id} ${mix}`;
     if (row === "dcas") return <DcaStrip key={key} dca={label} />;
     return mix === undefined ? <TrackStrip key={key} track={label} /> : <SendStrip key={key} track={label} mix={mix} />;

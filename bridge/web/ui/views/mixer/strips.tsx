@@ -1,11 +1,10 @@
-/** The strips of tracks and DCAs. */
 import type { ComponentChildren, VNode } from "preact";
 import type { TrackLabel } from "../../../../../engine/portable.js";
 import { Button } from "../../controls/inputs.js";
 import { Meter } from "../../controls/meters.js";
 import { Parameter } from "../../controls/parameter.js";
 import { Bar, Fader, LevelReadout } from "../../controls/sliders.js";
-import { isOnAt, labelOf, ownMix, settingAt } from "../../state/engine.js";
+import { isOnAt, labelOf, restrictedMix, settingAt } from "../../state/engine.js";
 import { openTrack } from "../../state/navigation.js";
 import { askForGroup, membersOf } from "../common/groups.js";
 import { addSend, downstreamOf } from "../common/routing.js";
@@ -13,22 +12,23 @@ import { addSend, downstreamOf } from "../common/routing.js";
 interface StripProps {
   readonly owner: TrackLabel;
   readonly look?: string;
-  readonly onName?: () => void;
+  readonly onNamePress?: () => void;
   readonly top?: ComponentChildren;
-  /** The fader's address, and what it is called after the owner's name. */
+  /** The fader's address, and the words that follow the owner's name in its label. */
   readonly level?: readonly [address: string, noun: string];
   readonly meter?: ComponentChildren;
-  /** In place of a fader. */
-  readonly middle?: ComponentChildren;
+  /** Shown in place of the fader if there is no `level`. */
+  readonly placeholder?: ComponentChildren;
   readonly children?: ComponentChildren;
 }
 
-function Strip({ owner: { name, color }, look = "", onName, top, level, meter, middle, children }: StripProps): VNode {
+function Strip({ owner, look = "", onNamePress, top, level, meter, placeholder, children }: StripProps): VNode {
+  const { name, color } = owner;
   const fader = level && { address: level[0], label: `${name} ${level[1]}` };
   return (
     <section class={`strip ${look}`} aria-label={name} data-color={color}>
-      {onName ? (
-        <Button look="name" label={`Open ${name}`} about={name} onPress={onName}>
+      {onNamePress ? (
+        <Button look="name" label={`Open ${name}`} about={name} onPress={onNamePress}>
           <span>{name}</span>
         </Button>
       ) : (
@@ -39,7 +39,7 @@ function Strip({ owner: { name, color }, look = "", onName, top, level, meter, m
       <div class="top">{top}</div>
       {fader ? <LevelReadout {...fader} /> : <div class="level" />}
       <div class="throw">
-        {fader ? <Fader {...fader} /> : <div class="vacant">{middle}</div>}
+        {fader ? <Fader {...fader} /> : <div class="vacant">{placeholder}</div>}
         {meter}
       </div>
       <div class="keys">{children}</div>
@@ -62,9 +62,9 @@ function MuteAndSolo({ address, name }: { address: string; name: string }): VNod
   );
 }
 
-const trackParts = (track: TrackLabel): StripProps => ({
+const commonProps = (track: TrackLabel): StripProps => ({
   owner: track,
-  onName: ownMix.value === undefined ? () => openTrack(track.id) : undefined,
+  onNamePress: restrictedMix.value === undefined ? () => openTrack(track.id) : undefined,
   meter: <Meter track={track.id} label={`${track.name} meter`} />,
 });
 
@@ -72,8 +72,8 @@ export function TrackStrip({ track, look }: { track: TrackLabel; look?: string }
   const address = `/tracks/${track.id}`;
   const pan = <Bar address={`${address}/pan`} label={`${track.name} pan`} />;
   return (
-    <Strip {...trackParts(track)} look={look} top={pan} level={[`${address}/fader`, "fader"]}>
-      {ownMix.value === undefined ? (
+    <Strip {...commonProps(track)} look={look} top={pan} level={[`${address}/fader`, "fader"]}>
+      {restrictedMix.value === undefined ? (
         <MuteAndSolo address={address} name={track.name} />
       ) : (
         isOnAt(`${address}/mute`) && <b class="refusal">Muted</b>
@@ -85,17 +85,17 @@ export function TrackStrip({ track, look }: { track: TrackLabel; look?: string }
 export function SendStrip({ track, mix }: { track: TrackLabel; mix: string }): VNode {
   const address = `/tracks/${track.id}/to/${mix}`;
   const noun = `send to ${labelOf(mix).name}`;
-  const top = ownMix.value === undefined && <span class="dim">→ {labelOf(mix).name}</span>;
+  const top = restrictedMix.value === undefined && <span class="dim">→ {labelOf(mix).name}</span>;
   if (!settingAt(`${address}/level`)) {
     const add = (
       <Button look="add" label={`Add ${track.name} ${noun}`} onPress={() => addSend(track.id, mix)}>
         Add
       </Button>
     );
-    return <Strip {...trackParts(track)} middle={!downstreamOf(mix).has(track.id) && add} />;
+    return <Strip {...commonProps(track)} placeholder={!downstreamOf(mix).has(track.id) && add} />;
   }
   return (
-    <Strip {...trackParts(track)} look="send" top={top} level={[`${address}/level`, noun]}>
+    <Strip {...commonProps(track)} look="send" top={top} level={[`${address}/level`, noun]}>
       <Parameter address={`${address}/on`} label={`${track.name} ${noun} on`} text="On" />
     </Strip>
   );
@@ -110,7 +110,7 @@ export function DcaStrip({ dca }: { dca: TrackLabel }): VNode {
     </span>
   );
   return (
-    <Strip owner={dca} onName={() => askForGroup("dcas", dca)} top={top} level={[`${address}/fader`, "DCA fader"]}>
+    <Strip owner={dca} onNamePress={() => askForGroup("dcas", dca)} top={top} level={[`${address}/fader`, "DCA fader"]}>
       <MuteAndSolo address={address} name={`${dca.name} DCA`} />
     </Strip>
   );

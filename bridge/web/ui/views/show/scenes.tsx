@@ -1,16 +1,16 @@
-/** The list of scenes. Whatever recalls or overwrites one asks first. */
+/** The Scenes card. Recalling or overwriting a scene always asks for confirmation. */
 import type { VNode } from "preact";
 import { formatQuantity, type Layout, plainName } from "../../../../../engine/portable.js";
 import { Card } from "../../controls/card.js";
-import { ask, confirm } from "../../controls/dialog.js";
+import { confirm, openDialog } from "../../controls/dialog.js";
 import { Button, TextInput } from "../../controls/inputs.js";
-import { Move, Remove } from "../../controls/list-tools.js";
-import { edit, needed } from "../../state/edits.js";
-import { isOnAt, layout, read, request, show } from "../../state/engine.js";
+import { MoveButtons, Remove } from "../../controls/list-tools.js";
+import { edit, requireText } from "../../state/edits.js";
+import { isOnAt, layout, readValue, request, show } from "../../state/engine.js";
 
 type Scene = Layout["scenes"][number];
 
-/** By its number, since a name may hold spaces. A scene that is named like that number would be found first. */
+/** Uses the scene's number, as a name may hold spaces. Names match first, so zeros are added until none matches. */
 function addressOf(name: string): string {
   const { scenes } = show.value;
   let number = String(scenes.indexOf(name) + 1);
@@ -18,41 +18,35 @@ function addressOf(name: string): string {
   return `/scenes/${number}`;
 }
 
-const recall = ({ name, fade }: Scene): void =>
-  confirm(
-    `Recall ${name}?`,
-    "Recall",
-    () => request("/scene/recall", name),
-    `The mix changes ${fade > 0 ? `over ${fade / 1000} s` : "at once"}. Undo takes it back.`,
-  );
+function confirmRecall({ name, fade }: Scene): void {
+  const warning = `The mix changes ${fade > 0 ? `over ${fade / 1000} s` : "at once"}. Undo takes it back.`;
+  confirm(`Recall ${name}?`, "Recall", () => request("/scene/recall", name), warning);
+}
 
-const update = (name: string): void =>
-  confirm(
-    `Store the mix over ${name}?`,
-    "Overwrite",
-    () => request("/scene/store", name),
-    "Undo brings the old scene back.",
-  );
+function confirmOverwrite(name: string): void {
+  const warning = "Undo brings the old scene back.";
+  confirm(`Store the mix over ${name}?`, "Overwrite", () => request("/scene/store", name), warning);
+}
 
-function askForNew(): void {
+function askForNewScene(): void {
   const { scenes } = show.value;
-  ask({
+  openDialog({
     title: "Store the mix as a new scene",
-    verb: "Store",
+    submitText: "Store",
     fields: <TextInput label="Name" name="name" value={`Scene ${scenes.length + 1}`} />,
     submit({ text }) {
-      const name = needed(text("name"), "a name");
+      const name = requireText(text("name"), "a name");
       return scenes.some((other) => plainName(other) === plainName(name))
-        ? update(name)
+        ? confirmOverwrite(name)
         : request("/scene/store", name);
     },
   });
 }
 
 function askForSettings({ name, fade, program, scope }: Scene): void {
-  ask({
+  openDialog({
     title: `Change ${name}`,
-    verb: "Change",
+    submitText: "Change",
     fields: (
       <>
         <TextInput label="Name" name="name" value={name} />
@@ -65,7 +59,7 @@ function askForSettings({ name, fade, program, scope }: Scene): void {
       const address = addressOf(name);
       await edit("change", address, {
         name: text("name"),
-        // A bare number is read in the unit that the field showed.
+        // A number without a unit is in seconds, as the field showed it.
         fade: (text("fade").trim() || "0").replace(/\d$/, "$& s"),
         program: text("program").trim() || undefined,
         scope: text("scope").split(/\s+/).filter(Boolean),
@@ -75,15 +69,15 @@ function askForSettings({ name, fade, program, scope }: Scene): void {
   });
 }
 
-export function Scenes(): VNode {
+export function ScenesCard(): VNode {
   const scenes = layout.value?.scenes ?? [];
-  const current = read("/scene/recall");
+  const current = readValue("/scene/recall");
   return (
     <Card
       title="Scenes"
       look="double tall"
       tools={
-        <Button look="primary" onPress={askForNew}>
+        <Button look="primary" onPress={askForNewScene}>
           Store new
         </Button>
       }
@@ -108,17 +102,17 @@ export function Scenes(): VNode {
                 <b>{name}</b>
                 <small>{details.filter(Boolean).join(" · ")}</small>
               </div>
-              <Button label={`Recall ${name}`} onPress={() => recall(scene)}>
+              <Button label={`Recall ${name}`} onPress={() => confirmRecall(scene)}>
                 Recall
               </Button>
               <div class="row">
-                <Button look="quiet" label={`Update ${name}`} onPress={() => update(name)}>
+                <Button look="quiet" label={`Update ${name}`} onPress={() => confirmOverwrite(name)}>
                   Update
                 </Button>
                 <Button look="quiet" label={`Change ${name}`} onPress={() => askForSettings(scene)}>
                   Change
                 </Button>
-                <Move address={addressOf(name)} name={name} index={index} count={scenes.length} />
+                <MoveButtons address={addressOf(name)} name={name} index={index} count={scenes.length} />
                 <Remove address={() => addressOf(name)} name={name} />
               </div>
             </li>

@@ -1,4 +1,4 @@
-/** What belongs to the show as a whole. */
+/** The Show view: scenes, saving, tempo, transport, cue and groups. */
 import type { VNode } from "preact";
 import { capitalised } from "../../../../../engine/portable.js";
 import { TAP_ADDRESS } from "../../../../client/engine-client.js";
@@ -10,11 +10,11 @@ import { Parameter } from "../../controls/parameter.js";
 import { channelsIn, edit, editText } from "../../state/edits.js";
 import { isOnAt, labelOf, layout, request, set, show } from "../../state/engine.js";
 import { askForGroup, GROUP_NOUNS, type GroupKind, membersOf } from "../common/groups.js";
-import { Scenes } from "./scenes.js";
-import { Playing, Recording } from "./transport.js";
+import { ScenesCard } from "./scenes.js";
+import { PlayCard, RecordCard } from "./transport.js";
 
-function Tempo(): VNode {
-  // The beat is where the finger lands. A click with no pointer behind it comes from a key.
+function TempoCard(): VNode {
+  // A tap counts on pointer down, for exact timing. A click whose `detail` is 0 comes from the keyboard.
   return (
     <Card title="Tempo">
       <div class="row line">
@@ -33,7 +33,7 @@ function Tempo(): VNode {
   );
 }
 
-function Groups({ kind }: { kind: GroupKind }): VNode {
+function GroupsCard({ kind }: { kind: GroupKind }): VNode {
   const noun = GROUP_NOUNS[kind];
   return (
     <Card
@@ -69,16 +69,11 @@ function Groups({ kind }: { kind: GroupKind }): VNode {
   );
 }
 
-function General(): VNode {
+function ShowCard(): VNode {
   const isSilent = isOnAt("/panic");
   const canSave = !!layout.value?.canSave;
-  const undo = (): void =>
-    confirm(
-      "Take back the last recall or edit?",
-      "Undo",
-      () => request("/undo"),
-      "Whatever that changed goes back, even a fader that you have moved since.",
-    );
+  const warning = "Whatever that changed goes back, even a fader that you have moved since.";
+  const undo = (): void => confirm("Take back the last recall or edit?", "Undo", () => request("/undo"), warning);
   const panic = (): void =>
     confirm(isSilent ? "Bring the outputs back?" : "Silence every output?", isSilent ? "Unmute" : "Mute", () =>
       request("/panic", !isSilent),
@@ -109,11 +104,11 @@ function General(): VNode {
 export function Show(): VNode {
   return (
     <div class="cards">
-      <Scenes />
-      <General />
-      <Tempo />
-      <Recording />
-      <Playing />
+      <ScenesCard />
+      <ShowCard />
+      <TempoCard />
+      <RecordCard />
+      <PlayCard />
       <Card title="Cue">
         <div class="fields">
           <TextInput
@@ -126,8 +121,8 @@ export function Show(): VNode {
           <Parameter address="/cue/level" label="Cue level" text="Level" />
         </div>
       </Card>
-      <Groups kind="dcas" />
-      <Groups kind="muteGroups" />
+      <GroupsCard kind="dcas" />
+      <GroupsCard kind="muteGroups" />
     </div>
   );
 }

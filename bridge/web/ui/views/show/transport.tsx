@@ -1,34 +1,31 @@
-/** Recording the inputs, and playing files into them. */
+/** The cards that record the inputs, and play files back into them. */
 import type { VNode } from "preact";
 import { Card } from "../../controls/card.js";
-import { ask, confirm } from "../../controls/dialog.js";
+import { confirm, openDialog } from "../../controls/dialog.js";
 import { Button, TextInput } from "../../controls/inputs.js";
 import { Parameter } from "../../controls/parameter.js";
-import { clock } from "../../controls/words.js";
+import { formatTime } from "../../controls/words.js";
 import { isOnAt, layout, numberAt, request, set } from "../../state/engine.js";
 
 const SKIP_SECONDS = 10;
 
-const Lacking = ({ flag }: { flag: string }): VNode => (
-  <p class="dim">
-    Start the console with <code>{flag}</code> for this.
-  </p>
+const UnavailableCard = ({ title, flag }: { title: string; flag: string }): VNode => (
+  <Card title={title}>
+    <p class="dim">
+      Start the console with <code>{flag}</code> for this.
+    </p>
+  </Card>
 );
 
-export function Recording(): VNode {
-  if (!layout.value?.canRecord)
-    return (
-      <Card title="Record">
-        <Lacking flag="--record DIR" />
-      </Card>
-    );
+export function RecordCard(): VNode {
+  if (!layout.value?.canRecord) return <UnavailableCard title="Record" flag="--record DIR" />;
   const isOn = isOnAt("/record/on");
   const onPress = (): unknown =>
     isOn ? confirm("End this take?", "Stop", () => request("/record/on", false)) : request("/record/on", true);
   return (
     <Card title="Record">
       <div class="row">
-        <b class="figure">{clock(numberAt("/record/seconds"))}</b>
+        <b class="figure">{formatTime(numberAt("/record/seconds"))}</b>
         <span class="dim spacer">Take {numberAt("/record/take")}</span>
         <Button look="mute" address="/record/on" isOn={isOn} onPress={onPress}>
           Record
@@ -38,11 +35,11 @@ export function Recording(): VNode {
   );
 }
 
-/** In seconds, or as the clock shows it. */
-const askForPlace = (): void =>
-  ask({
+/** Takes seconds, or a time such as 1:30. */
+const askForPosition = (): void =>
+  openDialog({
     title: "Go to a place in the files",
-    verb: "Go",
+    submitText: "Go",
     fields: <TextInput label="Time" name="time" hint="1:30" />,
     submit({ text }) {
       const parts = text("time").trim().replace(",", ".").split(":");
@@ -51,13 +48,8 @@ const askForPlace = (): void =>
     },
   });
 
-export function Playing(): VNode {
-  if (!layout.value?.canPlay)
-    return (
-      <Card title="Play">
-        <Lacking flag="--play DIR" />
-      </Card>
-    );
+export function PlayCard(): VNode {
+  if (!layout.value?.canPlay) return <UnavailableCard title="Play" flag="--play DIR" />;
   const [position = 0, length = 0, from = 0, to = 0] = ["position", "length", "from", "to"].map((key) =>
     numberAt(`/play/${key}`),
   );
@@ -65,8 +57,8 @@ export function Playing(): VNode {
   return (
     <Card title="Play">
       <div class="row">
-        <b class="figure">{clock(position)}</b>
-        <span class="dim spacer">of {clock(length)}</span>
+        <b class="figure">{formatTime(position)}</b>
+        <span class="dim spacer">of {formatTime(length)}</span>
         <Parameter address="/play/on" label="Play" />
       </div>
       <progress aria-label="Position" value={position} max={length} />
@@ -80,15 +72,15 @@ export function Playing(): VNode {
         <Button label={`Forward ${SKIP_SECONDS} seconds`} onPress={seek(position + SKIP_SECONDS)}>
           +{SKIP_SECONDS} s
         </Button>
-        <Button onPress={askForPlace}>Go to</Button>
+        <Button onPress={askForPosition}>Go to</Button>
       </div>
       <div class="row fill">
         <Parameter address="/play/loop" label="Loop" />
         <Button about="Starts the loop here" onPress={() => set("/play/from", position)}>
-          From {clock(from)}
+          From {formatTime(from)}
         </Button>
         <Button about="Ends the loop here, or again at the end" onPress={() => set("/play/to", to ? 0 : position)}>
-          To {to ? clock(to) : "end"}
+          To {to ? formatTime(to) : "end"}
         </Button>
       </div>
       <Parameter address="/play/source" label="Tracks hear" />

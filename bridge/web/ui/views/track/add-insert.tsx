@@ -1,26 +1,26 @@
-/** The dialog that adds an insert. It offers whatever the engine says that it has. */
+/** The dialog that adds an insert. It offers the effects that the engine lists in its layout. */
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import type { InsertLayout, Layout } from "../../../../../engine/portable.js";
-import { ask } from "../../controls/dialog.js";
+import { openDialog } from "../../controls/dialog.js";
 import { Select, TextInput, wordOptions } from "../../controls/inputs.js";
 import { titleOf } from "../../controls/words.js";
-import { channelsIn, edit, freshId, needed, stemOf } from "../../state/edits.js";
+import { channelsIn, edit, idStem, requireText, uniqueId } from "../../state/edits.js";
 import { latest, layout } from "../../state/engine.js";
 import { messagesOf, send } from "../../state/link.js";
 
-type Kind = Layout["kinds"][number];
+type Effect = Layout["kinds"][number];
 
-const found = latest(messagesOf("plugins"));
+const pluginList = latest(messagesOf("plugins"));
 
-export const kindOf = (type: string): Kind | undefined => layout.value?.kinds.find((kind) => kind.type === type);
+export const effectOf = (type: string): Effect | undefined => layout.value?.kinds.find((kind) => kind.type === type);
 
-/** What has no default. */
-const requiredBy = (kind: Kind | undefined): [string, Kind["parameters"][string]][] =>
+/** The parameters that have no default, so that the dialog must ask for them. */
+const requiredParameters = (kind: Effect | undefined): [string, Effect["parameters"][string]][] =>
   Object.entries(kind?.parameters ?? {}).filter(([, spec]) => spec.kind === "name" || spec.kind === "channels");
 
 function PluginChoice({ type, name }: { type: string; name: string }): VNode {
-  const plugins = found.value?.plugins.filter((plugin) => plugin.type === type);
+  const plugins = pluginList.value?.plugins.filter((plugin) => plugin.type === type);
   if (!plugins?.length)
     return <p class="dim">{plugins ? "This machine has no plug-in of that kind." : "Looking for plug-ins…"}</p>;
   return (
@@ -35,10 +35,10 @@ function PluginChoice({ type, name }: { type: string; name: string }): VNode {
 function InsertFields(): VNode {
   const kinds = layout.value?.kinds ?? [];
   const type = useSignal(kinds[0]?.type ?? "");
-  const kind = kindOf(type.value);
+  const kind = effectOf(type.value);
   const choose = (chosen: string): void => {
     type.value = chosen;
-    if (requiredBy(kindOf(chosen)).some(([, spec]) => spec.kind === "name")) send({ type: "plugins" });
+    if (requiredParameters(effectOf(chosen)).some(([, spec]) => spec.kind === "name")) send({ type: "plugins" });
   };
   return (
     <>
@@ -50,7 +50,7 @@ function InsertFields(): VNode {
         commit={choose}
       />
       <p class="dim">{kind?.about}</p>
-      {requiredBy(kind).map(([key, spec]) =>
+      {requiredParameters(kind).map(([key, spec]) =>
         spec.kind === "name" ? (
           <PluginChoice key={type.value + key} type={type.value} name={key} />
         ) : (
@@ -73,17 +73,17 @@ function InsertFields(): VNode {
 }
 
 export function askForInsert(address: string, label: string, chain: readonly InsertLayout[]): void {
-  ask({
+  openDialog({
     title: `Add an insert to ${label}`,
-    verb: "Add",
+    submitText: "Add",
     fields: <InsertFields />,
     submit({ text }) {
       const type = text("type");
-      const required = requiredBy(kindOf(type)).map(([key, { kind }]) => {
-        const typed = needed(text(key), `its ${key}`);
+      const required = requiredParameters(effectOf(type)).map(([key, { kind }]) => {
+        const typed = requireText(text(key), `its ${key}`);
         return [key, kind === "channels" ? channelsIn(typed) : typed];
       });
-      const id = freshId(stemOf(text("plugin")) || type, chain);
+      const id = uniqueId(idStem(text("plugin")) || type, chain);
       return edit("add", address, {
         type,
         id,

@@ -1,14 +1,14 @@
-/** A chain of inserts, with those that they host inside them. */
+/** The panels of a chain of inserts. An insert that hosts other chains shows them inside its panel. */
 import type { VNode } from "preact";
 import { type InsertLayout, LIMITS } from "../../../../../engine/portable.js";
-import { ask } from "../../controls/dialog.js";
+import { openDialog } from "../../controls/dialog.js";
 import { Button, Select, TextInput, wordOptions } from "../../controls/inputs.js";
-import { Move, Remove } from "../../controls/list-tools.js";
+import { MoveButtons, Remove } from "../../controls/list-tools.js";
 import { Parameter } from "../../controls/parameter.js";
-import { milliseconds, titleOf } from "../../controls/words.js";
-import { edit, freshId, needed, stemOf } from "../../state/edits.js";
-import { isOnAt, rateHz, read, request } from "../../state/engine.js";
-import { askForInsert, kindOf } from "./add-insert.js";
+import { framesAsMs, titleOf } from "../../controls/words.js";
+import { edit, idStem, requireText, uniqueId } from "../../state/edits.js";
+import { isOnAt, rateHz, readValue, request } from "../../state/engine.js";
+import { askForInsert, effectOf } from "./add-insert.js";
 import { Fields } from "./fields.js";
 
 interface ChainProps {
@@ -20,26 +20,26 @@ interface ChainProps {
 
 function askForName(address: string, insert: InsertLayout, chain: readonly InsertLayout[]): void {
   const others = chain.filter((other) => other !== insert);
-  ask({
+  openDialog({
     title: `Rename ${titleOf(insert.id)}`,
     text: "The name is part of its address. It starts afresh, and scenes and mappings that hold the old name no longer reach it.",
-    verb: "Rename",
+    submitText: "Rename",
     fields: <TextInput label="Name" name="name" value={insert.id} />,
     submit: ({ text }) =>
-      edit("change", `${address}/id`, freshId(needed(stemOf(text("name")), "Latin letters or digits"), others)),
+      edit("change", `${address}/id`, uniqueId(requireText(idStem(text("name")), "Latin letters or digits"), others)),
   });
 }
 
-/** Choosing alone recalls nothing: arrow keys would play every preset on the way. */
+/** A dialog, so that choosing alone recalls nothing: arrow keys would otherwise play every preset on the way. */
 function askForPreset(address: string, name: string, presets: readonly string[]): void {
-  ask({
+  openDialog({
     title: `Recall a preset into ${name}`,
-    verb: "Recall",
+    submitText: "Recall",
     fields: (
       <Select
         label="Preset"
         name="preset"
-        value={String(read(`${address}/preset`)) || undefined}
+        value={String(readValue(`${address}/preset`)) || undefined}
         options={wordOptions(presets)}
       />
     ),
@@ -52,20 +52,18 @@ function Insert({ insert, of }: { insert: InsertLayout; of: ChainProps }): VNode
   const { chain, isHosted } = of;
   const address = `${of.address}/${id}`;
   const name = isHosted ? `${of.label} ${titleOf(id)}` : titleOf(id);
-  const { parameters = {}, presets = [], about } = kindOf(type) ?? {};
+  const { parameters = {}, presets = [], about } = effectOf(type) ?? {};
   return (
     <section class={`insert ${isOnAt(`${address}/bypass`) ? "bypassed" : ""}`} aria-label={name}>
       <div class="row head">
         <h3 title={about}>
           {titleOf(id)}{" "}
           <small>
-            {[id !== type && titleOf(type), frames > 0 && milliseconds(frames, rateHz.value)]
-              .filter(Boolean)
-              .join(" · ")}
+            {[id !== type && titleOf(type), frames > 0 && framesAsMs(frames, rateHz.value)].filter(Boolean).join(" · ")}
           </small>
         </h3>
         <Parameter address={`${address}/bypass`} label={`${name} bypass`} text="Bypass" look="solo" />
-        <Move address={address} name={name} index={chain.indexOf(insert)} count={chain.length} />
+        <MoveButtons address={address} name={name} index={chain.indexOf(insert)} count={chain.length} />
         <Remove address={address} name={name} />
       </div>
       <Fields address={address} label={name} declarations={parameters} texts={texts} isHosted={isHosted} />

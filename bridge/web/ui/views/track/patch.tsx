@@ -1,4 +1,4 @@
-/** A track's name, its place on the interface, and the groups that it is in. */
+/** The Patch card: a track's name, its interface channels, and the groups that it is in. */
 import type { VNode } from "preact";
 import type { TrackLayout } from "../../../../../engine/portable.js";
 import { Card } from "../../controls/card.js";
@@ -36,10 +36,8 @@ export function Patch({ track }: { track: TrackLayout }): VNode {
   const { name, color } = labelOf(id);
   const { tracks } = show.value;
   const address = `/tracks/${id}`;
-  const patch =
-    (side: string) =>
-    async (typed: string): Promise<void> =>
-      edit("change", `${address}/${side}`, channelsIn(typed));
+  const patch = async (side: string, typed: string): Promise<void> =>
+    edit("change", `${address}/${side}`, channelsIn(typed));
   const tools = (
     <Remove address={address} name={name} text="Remove" warning="It fades out, and the sends to it go too." />
   );
@@ -57,8 +55,8 @@ export function Patch({ track }: { track: TrackLayout }): VNode {
           options={COLOR_OPTIONS}
           commit={(chosen) => editText(`${address}/color`, chosen)}
         />
-        <TextInput label="Input" value={input.join(", ")} hint="none" commit={patch("input")} />
-        <TextInput label="Output" value={output.join(", ")} hint="none" commit={patch("output")} />
+        <TextInput label="Input" value={input.join(", ")} hint="none" commit={(typed) => patch("input", typed)} />
+        <TextInput label="Output" value={output.join(", ")} hint="none" commit={(typed) => patch("output", typed)} />
         <TextInput
           label="Position"
           value={String(tracks.findIndex((other) => other.id === id) + 1)}

@@ -1,8 +1,7 @@
-/** Where a track's signal goes. */
 import type { VNode } from "preact";
 import { TAPS, type TrackLayout } from "../../../../../engine/portable.js";
 import { Card } from "../../controls/card.js";
-import { ask } from "../../controls/dialog.js";
+import { openDialog } from "../../controls/dialog.js";
 import { Button, optionsOf, Select, wordOptions } from "../../controls/inputs.js";
 import { Remove } from "../../controls/list-tools.js";
 import { Parameter } from "../../controls/parameter.js";
@@ -15,10 +14,10 @@ export function Sends({ track: { id, sends, output } }: { track: TrackLayout }):
     (other) => other.id !== id && !sends.some(({ to }) => to === other.id),
   );
   const askForSend = (): void =>
-    ask({
+    openDialog({
       title: `Add a send from ${labelOf(id).name}`,
       text: "It starts with its level down.",
-      verb: "Add",
+      submitText: "Add",
       fields: <Select label="To" name="to" options={optionsOf(targets)} />,
       submit: ({ text }) => addSend(id, text("to")),
     });
