@@ -1,5 +1,5 @@
 /** The library's work that runs in a child process. Each job takes and returns plain data. */
-import { cautionsOf, currentValue, loadShow, ParameterTree, render, sceneCautions } from "../../engine/index.js";
+import { cautionsOf, currentValue, loadShow, render, Session, sceneCautions } from "../../engine/index.js";
 import { at, DEFAULT_RATE_HZ, isAdjustable, UserError } from "../../engine/remote.js";
 import { OFFLINE_BLOCK_FRAMES, parseInRange, RANGES } from "./render-defaults.js";
 import type { LoadOptions, Rendered, RenderOptions, Show } from "./types.js";
@@ -16,7 +16,7 @@ const checkedNumber = (name: keyof typeof RANGES, value: number): number =>
 function describeShow({ path, rateHz = DEFAULT_RATE_HZ }: LoadOptions & { readonly path: string }): Show {
   const rate = checkedNumber("rateHz", rateHz);
   const show = loadShow(checkedPath("show", path), rate);
-  const tree = new ParameterTree(show, rate);
+  const tree = new Session(show, rate);
   const settings = [...tree.parameters.values()].filter(({ spec, isPassing }) => isAdjustable(spec) && !isPassing);
   return {
     name: show.name ?? "",

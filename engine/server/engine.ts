@@ -112,7 +112,7 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
     const { driver, device } = opened;
     if (file) checkLatency(file, show, device.rateHz);
 
-    const tree = new ParameterTree(show, device.rateHz, note, runtime);
+    const tree = new Session(show, device.rateHz, note, runtime);
     const pluginLoader = new PluginLoader(options.heartbeatFile);
     const buildMixer = (): Mixer =>
       new Mixer(tree, {

@@ -86,7 +86,7 @@ function fromFile(saved: State | undefined, opening: Opening): Opened {
   const show = readShow(file);
   const why = isFresh ? "starting fresh." : `the state was that of ${printable(saved?.path ?? "")}.`;
   if (saved) backUpIfChanged(saved, new ShowSource(saved.path, saved.text).base, why, opening);
-  return { show, runtime: new RuntimeState(), source: new ShowSource(path, file.text, copyOf(show)), file };
+  return { show, runtime: createRuntimeState(), source: new ShowSource(path, file.text, copyOf(show)), file };
 }
 
 function fromState(saved: State, { path, folder, mirror, note }: Opening): Opened {

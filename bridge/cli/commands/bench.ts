@@ -1,4 +1,4 @@
-import { type BlockTimes, cautionsOf, loadShow, ParameterTree, timeBlocks } from "../../../engine/index.js";
+import { type BlockTimes, cautionsOf, loadShow, Session, timeBlocks } from "../../../engine/index.js";
 import { note, table, warn } from "../common/output.js";
 
 /** The share of a block's time that mixing may take. The rest is for the driver, the system and chance delays. */
@@ -13,7 +13,7 @@ function verdict({ medianUs, p999Us, budgetUs }: BlockTimes): string {
 }
 
 export function bench(show: string, { block, rate, json }: { block: number; rate: number; json?: boolean }): void {
-  const tree = new ParameterTree(loadShow(show, rate), rate);
+  const tree = new Session(loadShow(show, rate), rate);
   for (const warning of cautionsOf(tree.show, rate)) warn(warning);
   const times = timeBlocks(tree, block);
   if (json) return void note(JSON.stringify(times));

@@ -1,4 +1,4 @@
-import { cautionsOf, insertSchema, ParameterTree, parseShow, sceneCautions, YamlFile } from "../../../engine/index.js";
+import { cautionsOf, insertSchema, parseShow, Session, sceneCautions, YamlFile } from "../../../engine/index.js";
 import { DEFAULT_RATE_HZ } from "../../../engine/remote.js";
 import { profileFile } from "../../profiles/find.js";
 import { parseProfile } from "../../profiles/load.js";
@@ -13,7 +13,7 @@ function checkAndDescribe(file: YamlFile): string {
     return `a profile with ${counted(mapped.length, "mapped control")}`;
   }
   const show = parseShow(file);
-  const warnings = [...cautionsOf(show, DEFAULT_RATE_HZ), ...sceneCautions(new ParameterTree(show, DEFAULT_RATE_HZ))];
+  const warnings = [...cautionsOf(show, DEFAULT_RATE_HZ), ...sceneCautions(new Session(show, DEFAULT_RATE_HZ))];
   for (const warning of warnings) warn(`${file.name}: ${warning}`);
   const tracks = [...show.tracks.values()];
   const hasOutput = tracks.some(({ output }) => output.length > 0);
