@@ -6,7 +6,7 @@ const FOLDER = join(createRequire(import.meta.url).resolve("#package"), "..", "s
 
 export const SCHEMA_FILE = join(FOLDER, "profile.schema.json");
 
-/** The file of each profile that comes with Lockstep, by name. */
+/** Returns the path of each profile that comes with Lockstep, by the profile's name. */
 export function bundledProfiles(): Map<string, string> {
   const folder = join(FOLDER, "profiles");
   const files = readdirSync(folder).filter((file) => file.endsWith(".yaml"));

@@ -19,7 +19,7 @@ export {
 } from "./schema/targets.js";
 export * from "./schema/wires.js";
 export { CHIP_PINS } from "./schema/wiring-keys.js";
-export type { Chain, Chip } from "./wiring/chips.js";
+export type { Chip, ShiftChain } from "./wiring/chips.js";
 export type { Part } from "./wiring/parts.js";
 export type { Pin } from "./wiring/pins.js";
 export type { Wiring } from "./wiring/wiring.js";

@@ -1,23 +1,23 @@
-/** A profile, ready to run. */
+/** Checks a merged profile, and builds the form in which it runs. */
 import { type Binding, bindingsOf, labelOf } from "./resolve/binding.js";
-import { Clashes } from "./resolve/clashes.js";
+import { ClashFinder } from "./resolve/clashes.js";
 import type { Fault, Merged } from "./resolve/inherit.js";
 import { layerFaults } from "./resolve/layers.js";
 import { controlFault, entryFault, type Suggest } from "./resolve/rules.js";
 import type { Device } from "./schema/profile-file.js";
-import { type Wiring, wireUp } from "./wiring/wiring.js";
+import { buildWiring, type Wiring } from "./wiring/wiring.js";
 
 export interface Profile extends Device {
   readonly bindings: readonly Binding[];
-  /** Of a surface that is built on a board. */
+  /** Only a surface that is built on a board has a wiring. */
   readonly wiring?: Wiring;
 }
 
-/** The profile is of use only if there are no faults. */
+/** Use the returned profile only if there are no faults. */
 export function buildProfile(merged: Merged, suggest: Suggest): { profile: Profile; faults: Fault[] } {
   const faults = [...merged.faults];
   const bindings: Binding[] = [];
-  const clashes = new Clashes();
+  const clashes = new ClashFinder();
   for (const named of merged.controls.values()) {
     let message = controlFault(named.control, merged, suggest);
     for (const binding of message ? [] : bindingsOf(named, merged)) {
@@ -31,7 +31,7 @@ export function buildProfile(merged: Merged, suggest: Suggest): { profile: Profi
     if (message) faults.push({ ...entry.origin, message });
   }
   if (faults.length > 0) return { profile: { ...merged.device, bindings }, faults };
-  const { faults: miswired, ...built } = wireUp(merged, bindings, suggest);
+  const { faults: miswired, ...built } = buildWiring(merged, bindings, suggest);
   return {
     profile: { ...merged.device, ...built },
     faults: miswired.length > 0 ? miswired : layerFaults(merged, built.bindings),

@@ -1,7 +1,5 @@
-/**
- * Builds the prebuilt images: AssemblyScript to WebAssembly, that to C, and that to AVR code. Run it from the root of
- * the project, with the folder to write to.
- */
+// Builds the prebuilt firmware images: AssemblyScript to WebAssembly, then to C, then to AVR code. Run it from the
+// project's root. Its argument is the folder to write to.
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -10,11 +8,11 @@ import asc from "assemblyscript/asc";
 import { BOARDS, type BoardName } from "../../surface-config/index.js";
 import { ADDRESSES, RECORDS, TABLE_ROOM_BYTES, WORD_BYTES } from "../firmware/native/layout.js";
 
-const SOURCE = "bridge/firmware/chip";
+const CHIP_FOLDER = "bridge/firmware/chip";
 
-/** A record's class is a view of the table. */
-function classOf(name: string, fields: readonly string[], isListed = true): string {
-  const accessors = [...(isListed ? ["next"] : []), ...fields].map((field, index) => {
+/** Generates an AssemblyScript class whose fields read and write one record of the wiring table in place. */
+function recordClass(name: string, fields: readonly string[], hasNext = true): string {
+  const accessors = [...(hasNext ? ["next"] : []), ...fields].map((field, index) => {
     const type = field === "next" ? name : field in RECORDS ? field : "i32";
     const [address, offset] = ["changetype<usize>(this)", index * WORD_BYTES];
     return `@inline get ${field}(): ${type} { return changetype<${type}>(i32(load<i16>(${address}, ${offset}))); }
@@ -25,54 +23,57 @@ function classOf(name: string, fields: readonly string[], isListed = true): stri
       return changetype<Pin>(changetype<usize>(this) + ${accessors.length * WORD_BYTES} + index * ${2 * WORD_BYTES}); } }`;
 }
 
-/** What stands in for `logic/state.ts`. */
-const state = [
+/** The generated source that replaces `logic/state.ts` on the chip. */
+const stateSource = [
   "export type int = i32;",
   ...Object.entries(ADDRESSES).map(([name, value]) => `@inline export const ${name}: i32 = ${value};`),
-  ...Object.entries(RECORDS).map(([name, fields]) => classOf(name, fields)),
-  classOf("Pin", ["register", "mask"], false),
+  ...Object.entries(RECORDS).map(([name, fields]) => recordClass(name, fields)),
+  recordClass("Pin", ["register", "mask"], false),
   "@inline export function table(): Table { return changetype<Table>(TABLE_AT); }",
 ].join("\n");
 
-/** AssemblyScript has neither imports of types nor extensions. */
+/** Reads a source file, and removes `import type` and file extensions, which AssemblyScript does not have. */
 function readSource(file: string): string {
-  if (file.endsWith("logic/state.ts")) return state;
+  if (file.endsWith("logic/state.ts")) return stateSource;
   return readFileSync(file, "utf8").replaceAll("import type", "import").replaceAll('.js";', '";');
 }
 
-async function build(out: string, folder: string): Promise<void> {
+async function build(outFolder: string, tempFolder: string): Promise<void> {
   const run = (command: string, ...args: string[]): unknown =>
-    execFileSync(command, args, { cwd: folder, stdio: "inherit" });
+    execFileSync(command, args, { cwd: tempFolder, stdio: "inherit" });
   const flags = `-O3 --shrinkLevel 1 --noAssert --runtime stub --use abort= --disable bulk-memory --noExportMemory
     --memoryBase 2 --lowMemoryLimit ${ADDRESSES.TABLE_AT} --outFile firmware.wasm`;
-  const { error } = await asc.main([`${SOURCE}/main.as.ts`, ...flags.split(/\s+/)], {
+  const { error } = await asc.main([`${CHIP_FOLDER}/main.as.ts`, ...flags.split(/\s+/)], {
     readFile: (file) => (file.endsWith(".ts") ? readSource(file) : null),
-    writeFile: (file, bytes) => writeFileSync(join(folder, file), bytes),
+    writeFile: (file, bytes) => writeFileSync(join(tempFolder, file), bytes),
     stderr: process.stderr,
   });
   if (error) throw error;
   run(process.execPath, resolve("node_modules/wabt/bin/wasm2c"), "firmware.wasm", "-n", "firmware", "-o", "firmware.c");
-  // The runtime before the functions is for 64-bit machines. wasm-rt.h stands in for it.
-  const translated = readFileSync(join(folder, "firmware.c"), "utf8");
+  // The runtime that wasm2c puts before the functions is for 64-bit machines. Our wasm-rt.h replaces it.
+  const translated = readFileSync(join(tempFolder, "firmware.c"), "utf8");
   const functions = translated.slice(translated.search(/^static \w+ w2c_firmware_/m));
-  writeFileSync(join(folder, "firmware.c"), `#include "firmware.h"\n${functions}`);
+  writeFileSync(join(tempFolder, "firmware.c"), `#include "firmware.h"\n${functions}`);
   for (const [name, { chip }] of Object.entries(BOARDS)) {
     const memory = `-DMEMORY_BYTES=${ADDRESSES.TABLE_AT + TABLE_ROOM_BYTES[name as BoardName]}`;
     const options = `-mmcu=${chip} -std=gnu11 -O2 -fwhole-program -mrelax -Werror=implicit-function-declaration -DNDEBUG ${memory} -I. -o image.elf`;
-    run("avr-gcc", ...options.split(" "), `-I${resolve(SOURCE)}`, resolve(SOURCE, "start.c"));
+    run("avr-gcc", ...options.split(" "), `-I${resolve(CHIP_FOLDER)}`, resolve(CHIP_FOLDER, "start.c"));
     run("avr-objcopy", "-O", "ihex", "image.elf", "image.hex");
-    writeFileSync(join(out, `${name}.hex`), readFileSync(join(folder, "image.hex"), "utf8").replaceAll("\r", ""));
+    writeFileSync(
+      join(outFolder, `${name}.hex`),
+      readFileSync(join(tempFolder, "image.hex"), "utf8").replaceAll("\r", ""),
+    );
   }
 }
 
-const folder = mkdtempSync(join(tmpdir(), "lockstep-firmware-"));
+const tempFolder = mkdtempSync(join(tmpdir(), "lockstep-firmware-"));
 try {
-  await build(process.argv[2] ?? "bridge/firmware/images", folder);
+  await build(process.argv[2] ?? "bridge/firmware/images", tempFolder);
 } catch (error) {
   const { code, path, message } = error as NodeJS.ErrnoException;
   const isMissingTool = code === "ENOENT" && path?.startsWith("avr-");
   console.error(isMissingTool ? `${path} is missing: sudo apt install gcc-avr avr-libc` : message);
   process.exitCode = 1;
 } finally {
-  rmSync(folder, { recursive: true });
+  rmSync(tempFolder, { recursive: true });
 }

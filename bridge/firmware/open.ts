@@ -1,4 +1,4 @@
-/** Opens a surface's port as its profile needs: as it is, or through the firmware of a board. */
+/** Opens a surface's port: directly, or through the board's firmware if the profile has a wiring. */
 import { isDeepStrictEqual } from "node:util";
 import { type BehaviorSubject, defer, ignoreElements, merge, type SchedulerLike, switchMap, tap } from "rxjs";
 import { UserError } from "../../engine/remote.js";
@@ -14,17 +14,17 @@ import { connectNative } from "./native/connect.js";
 
 const CONNECTORS = { native: connectNative, firmata: connectFirmata };
 
-export const throughBoard = (lines$: PortOpener, wiring: Wiring, clock: SchedulerLike = steadyClock): PortOpener =>
-  lines$.pipe(switchMap((line) => CONNECTORS[wiring.firmware](line, wiring, clock)));
+export const throughBoard = (rawPort$: PortOpener, wiring: Wiring, clock: SchedulerLike = steadyClock): PortOpener =>
+  rawPort$.pipe(switchMap((rawPort) => CONNECTORS[wiring.firmware](rawPort, wiring, clock)));
 
-function lineTo(place: PortPlace, wiring: Wiring, claim?: PortClaim): PortOpener {
+function rawOpener(place: PortPlace, wiring: Wiring, claim?: PortClaim): PortOpener {
   const { firmware, baud } = wiring;
   if (place.kind === "serial") return openSerial(place.path, baud, firmware === "firmata" ? farewell(wiring) : []);
   if (firmware === "firmata") throw new UserError("Firmata is not MIDI. Write PROFILE@serial:PATH.");
   return openerFor(place, claim);
 }
 
-/** An edit of the wiring closes the port, since a board is set up as it opens. */
+/** The port closes when the profile's wiring is edited, because a board is set up only as its port opens. */
 export function surfaceOpener(
   place: PortPlace,
   profile$: BehaviorSubject<Profile>,
@@ -40,7 +40,7 @@ export function surfaceOpener(
     );
     const wired = wiring && { ...wiring, baud: ("baud" in place && place.baud) || wiring.baud };
     const port$ = wired
-      ? throughBoard(lineTo(place, wired, claim), wired)
+      ? throughBoard(rawOpener(place, wired, claim), wired)
       : openerFor(place, claim, () => profile$.value.bindings.length > 0);
     return merge(rewired$, port$);
   });

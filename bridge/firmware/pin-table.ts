@@ -1,22 +1,22 @@
-/** What goes to each pin of a wiring, in words for whoever solders it. */
+/** The table of `lockstep pins`: what to solder to each pin of a wiring. */
 import type { Chip, Part, Pin, Profile, Wiring } from "../../surface-config/index.js";
 import { BASE_LAYER, CHIP_PINS, labelOf } from "../../surface-config/index.js";
 
-export interface Connection {
+export interface PinRow {
   readonly pin: Pin;
-  /** What is printed beside the pin, with its number on the package if that is a chip's. */
+  /** The pin's printed name. For a pin of a chip, its leg number follows. */
   readonly place: string;
   readonly part: string;
   readonly kind: Part["kind"] | "chip";
-  /** Its target, for a control that has one. */
+  /** The control's target, or "" if the pin is not a control's. */
   readonly does: string;
 }
 
-/** The legs of the 16-pin packages, under Nexperia's names. */
+/** The leg numbers of the 74HC4051 and 74HC595. Signal names in this file are Nexperia's. */
 const MULTIPLEXER = { inputs: [13, 14, 15, 12, 1, 5, 2, 4], common: 3, select: [11, 10, 9] } as const;
 const REGISTER = { outputs: [15, 1, 2, 3, 4, 5, 6, 7], data: 14, clock: 11, latch: 12 } as const;
 
-function placeOf({ chip, number, name }: Pin, { chips }: Wiring): string {
+function describePin({ chip, number, name }: Pin, { chips }: Wiring): string {
   const leg = number % CHIP_PINS;
   if (!chip) return name;
   return chips.some((each) => each.name === chip && "select" in each)
@@ -24,7 +24,7 @@ function placeOf({ chip, number, name }: Pin, { chips }: Wiring): string {
     : `${chip} chip ${Math.floor(number / CHIP_PINS) + 1} Q${leg} (leg ${REGISTER.outputs[leg]})`;
 }
 
-function chipEnds(chip: Chip): [Pin, string][] {
+function chipTerminals(chip: Chip): [Pin, string][] {
   const { name } = chip;
   if ("select" in chip)
     return [
@@ -38,22 +38,22 @@ function chipEnds(chip: Chip): [Pin, string][] {
   ];
 }
 
-function endOf({ kind, label, pins }: Part, index: number): string {
+function describeTerminal({ kind, label, pins }: Part, index: number): string {
   if (kind === "pot") return `${label}, wiper`;
   if (kind === "encoder") return `${label}, contact ${"AB"[index]}`;
   return pins.length > 1 ? `${label}, segment ${index + 1}` : label;
 }
 
-/** The board's own pins come first, and then each chip's. */
-export function connectionsOf(wiring: Wiring, { bindings }: Profile): Connection[] {
+/** Lists the pins in use: first the board's own, then each chip's. */
+export function connectionsOf(wiring: Wiring, { bindings }: Profile): PinRow[] {
   const targets = new Map(bindings.map((binding) => [labelOf(binding), binding.jobs.get(BASE_LAYER)?.to ?? "nothing"]));
   const { chips, parts, statusLed } = wiring;
   const all = [
-    ...chips.flatMap(chipEnds).map(([pin, part]) => ({ pin, part, kind: "chip" as const, does: "" })),
+    ...chips.flatMap(chipTerminals).map(([pin, part]) => ({ pin, part, kind: "chip" as const, does: "" })),
     ...parts.flatMap((part) =>
       part.pins.map((pin, index) => ({
         pin,
-        part: endOf(part, index),
+        part: describeTerminal(part, index),
         kind: part.kind,
         does: targets.get(part.label) ?? "",
       })),
@@ -67,11 +67,11 @@ export function connectionsOf(wiring: Wiring, { bindings }: Profile): Connection
   }
   const rank = ({ chip }: Pin): number => chips.findIndex(({ name }) => name === chip);
   return all
-    .map((each) => ({ ...each, place: placeOf(each.pin, wiring) }))
+    .map((each) => ({ ...each, place: describePin(each.pin, wiring) }))
     .sort((a, b) => rank(a.pin) - rank(b.pin) || a.pin.number - b.pin.number);
 }
 
-export const pinTable = (connections: readonly Connection[]): string[][] => [
+export const pinTable = (rows: readonly PinRow[]): string[][] => [
   ["Pin", "Goes to", "Does"],
-  ...connections.map(({ place, part, does }) => [place, part, does]),
+  ...rows.map(({ place, part, does }) => [place, part, does]),
 ];

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../profile.schema.json
-# What a surface that you build starts from: Mackie Control without motors, and with plain knobs beside its V-pots.
+# The base for a surface that you build: Mackie Control without motors, and with plain knobs beside its V-pots.
 format: 1
 name: A surface that you build
 extends: mackie

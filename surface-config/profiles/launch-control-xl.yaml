@@ -5,8 +5,8 @@ name: Novation Launch Control XL
 ports: [Launch Control XL, Launch Control XL MIDI 1]
 channel: 9
 setup: F0 00 20 29 02 11 77 08 F7
-hello: F0 00 20 29 02 11 77 # it has changed its template
-# 12 + red + 16 × green, each from 0 to 3
+hello: F0 00 20 29 02 11 77 # the unit sends this when its template changes
+# An LED's value is 12 + red + 16 × green, each from 0 to 3
 lights: { off: 12, on: 60, signal: 60, clip: 15, up: 62, down: 63 }
 
 controls:

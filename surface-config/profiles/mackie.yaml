@@ -102,7 +102,7 @@ mappings:
   assignmentDigits: page
 
 layers:
-  # What could upset the whole mix, or lose a scene or a take, needs two keys.
+  # Actions that could upset the whole mix, or lose a scene or a take, need the shift key.
   shift:
     play: /play/source
     midiTracks: mute-group/1

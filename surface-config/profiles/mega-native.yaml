@@ -23,4 +23,4 @@ wiring:
   f4: { pins: D41, leds: lights.19 } # alignment
   bankLeft: D42
   bankRight: D43
-  meter: { pins: ladders.0-63, segments: 8 } # each from the bottom up
+  meter: { pins: ladders.0-63, segments: 8 } # each ladder's pins go from the bottom up

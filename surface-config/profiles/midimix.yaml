@@ -12,7 +12,7 @@ controls:
   middleKnob: { type: knob, cc: [17, 21, 25, 29, 47, 51, 55, 59], up: mute, down: recArm }
   lowerKnob: { type: knob, cc: [18, 22, 26, 30, 48, 52, 56, 60], up: mute, down: recArm }
   mute: { type: button, perStrip: true, step: 3, note: 1 }
-  # A mute button sends this while the solo key is held.
+  # A mute button sends this note while the solo key is held.
   soloMute: { type: button, perStrip: true, step: 3, note: 2 }
   recArm: { type: button, perStrip: true, step: 3, note: 3 }
   bankLeft: { type: button, note: 25 }

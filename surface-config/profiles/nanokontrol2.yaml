@@ -4,8 +4,8 @@ format: 1
 name: Korg nanoKONTROL2
 ports: ["nanoKONTROL2*"]
 
-# Its LEDs obey only in external mode. So its scene is asked for, and sent back with that one setting changed. Nothing
-# is written to its memory. It is repainted when it says that it has taken the scene.
+# The LEDs follow MIDI only in external mode. So Lockstep asks for the unit's scene, and sends it back with that one
+# setting changed. Nothing is stored in the unit. The LEDs are repainted when the unit confirms the scene.
 setup: F0 42 40 00 01 13 00 1F 10 00 F7
 patch: { dump: F0 42 40 00 01 13 00 7F 7F 02 03 05 40, byte: 16, value: 1 }
 hello: F0 42 40 00 01 13 00 any 23

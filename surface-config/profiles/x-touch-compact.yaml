@@ -5,13 +5,13 @@ name: Behringer X-Touch Compact
 ports: ["X-Touch Compact*"]
 feedbackChannel: 2
 setup: B1 7F 00 C1 00 # standard mode, layer A
-lights: { on: 2, blinking: 3 } # its manual says 1 and 2; people who tried it found these
+lights: { on: 2, blinking: 3 } # the manual says 1 and 2, but users report these values
 localLeds: true
 
 controls:
   fader: { type: fader, perStrip: true, cc: 1, touchCc: 101 }
   master: { type: fader, cc: 9, touchCc: 109 }
-  # The encoders are absolute, and carry on from the value that they are sent.
+  # The encoders are absolute, and continue from the value that they are sent.
   encoder: { type: knob, perStrip: true, cc: 10, motor: true }
   sideEncoder: { type: knob, perStrip: true, cc: 18, motor: true }
   encoderPush: { type: button, perStrip: true, note: 0, led: false }

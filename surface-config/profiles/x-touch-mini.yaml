@@ -7,7 +7,7 @@ setup: B0 7F 01
 lights: { blinking: 1 }
 
 controls:
-  # It has 128 positions, and may leave the LSB at 0. The layer buttons are beside it, A above B.
+  # The fader has 128 positions, and may leave the LSB at 0. The layer buttons are beside it, A above B.
   fader: { type: fader, pitchBend: 9, top: 16256, up: layerA, down: layerB }
   encoder: { type: encoder, perStrip: true, cc: 16, ring: 48 }
   encoderPush: { type: button, perStrip: true, note: 32, led: false }

@@ -1,32 +1,32 @@
-/** One physical control, and what it is mapped to in each layer. */
-import { type Control, isPerStrip, onStrip } from "../schema/controls.js";
+/** A binding is one physical control, and what it is mapped to in each layer. */
+import { type Control, forStrip, isPerStrip } from "../schema/controls.js";
 import type { Mapping } from "../schema/targets.js";
 import type { Merged, NamedControl } from "./inherit.js";
 import { withLayerMode } from "./layers.js";
 
-/** A mapping on one control. Its strip counts from 0, within the surface. */
+/** A mapping as it applies to one physical control. `strip` counts from 0, within the surface. */
 export interface Job extends Mapping {
   readonly strip: number;
 }
 
 export interface Binding<C extends Control = Control> {
   readonly name: string;
-  /** From 0. Missing unless the control repeats. */
+  /** The control's strip, from 0. Only a control that repeats on every strip has one. */
   readonly strip?: number;
   readonly control: C;
-  /** By layer. */
+  /** The control's assignment in each layer, by the layer's name. */
   readonly jobs: ReadonlyMap<string, Job>;
 }
 
 export const labelOf = ({ name, strip }: Binding): string => (strip === undefined ? name : `${name} ${strip + 1}`);
 
 export function bindingsOf({ name, control }: NamedControl, { device, entries }: Merged): Binding[] {
-  const own = entries.filter(({ key }) => key === name.toLowerCase());
+  const ownEntries = entries.filter(({ key }) => key === name.toLowerCase());
   const strips = isPerStrip(control) ? Array.from({ length: device.strips }, (_, strip) => strip) : [undefined];
   return strips.map((strip) => {
     const { channel, feedbackChannel } = device;
-    const placed = { channel, feedbackChannel, ...onStrip(control, strip ?? 0) } as Control;
-    const jobs = own.flatMap(({ layer, mappings, isList }): [string, Job][] => {
+    const placed = { channel, feedbackChannel, ...forStrip(control, strip ?? 0) } as Control;
+    const jobs = ownEntries.flatMap(({ layer, mappings, isList }): [string, Job][] => {
       const mapping = mappings[isList ? (strip ?? 0) : 0];
       if (!mapping) return [];
       return [[layer, { ...withLayerMode(mapping, placed), strip: mapping.strip ? mapping.strip - 1 : (strip ?? 0) }]];

@@ -1,47 +1,50 @@
-/** Finds two controls that send one message, or listen to one. */
+/** Finds two controls that send the same MIDI message, or that take feedback from the same one. */
 import type { Control } from "../schema/controls.js";
 import { tokensOf } from "../schema/fields.js";
 import { carriersOf, feedbackOf, inputsOf, type Wire, wireName } from "../schema/wires.js";
 
-/** Something that only one control can have. Several may have it if all of them only borrow it. */
+/** A message that only one control may use, unless all its users share it, as NRPNs share their control changes. */
 interface Claim {
-  readonly what: string;
-  readonly isBorrowed?: boolean;
+  readonly description: string;
+  readonly isShared?: boolean;
 }
 
 function claimsOn(wire: Wire): Claim[] {
-  const carriers = carriersOf(wire).map((carrier) => ({ what: wireName(carrier), isBorrowed: wire.kind === "nrpn" }));
-  return [...carriers, { what: wireName(wire) }];
+  const carriers = carriersOf(wire).map((carrier) => ({
+    description: wireName(carrier),
+    isShared: wire.kind === "nrpn",
+  }));
+  return [...carriers, { description: wireName(wire) }];
 }
 
 function feedbackClaims(control: Control, strip: number): Claim[] {
   const wire = feedbackOf(control);
-  if (control.type === "meter" && !wire) return [{ what: `Mackie meter ${strip + 1}` }];
+  if (control.type === "meter" && !wire) return [{ description: `Mackie meter ${strip + 1}` }];
   if (control.type !== "display") return wire ? claimsOn(wire) : [];
   const cells = Array.from({ length: control.width }, (_, cell) => cell);
   if (wire) return cells.flatMap((cell) => claimsOn({ ...wire, number: wire.number + cell }));
   const display = tokensOf(control.sysex)
     .join(" ")
     .replace("strip", `strip ${strip + 1}`);
-  return cells.map((cell) => ({ what: `character ${(control.offset ?? 0) + cell} of "${display}"` }));
+  return cells.map((cell) => ({ description: `character ${(control.offset ?? 0) + cell} of "${display}"` }));
 }
 
-export class Clashes {
+export class ClashFinder {
   private readonly owners = new Map<string, Claim & { readonly owner: string }>();
 
-  /** Gives the cause if an earlier control has one of this one's messages. */
+  /** Adds a control. Returns an error message if an earlier control uses one of its MIDI messages. */
   add(owner: string, control: Control, strip: number): string | undefined {
     const claims = [
       ...inputsOf(control)
         .flatMap(claimsOn)
-        .map((claim) => ({ ...claim, what: `send ${claim.what}` })),
-      ...feedbackClaims(control, strip).map((claim) => ({ ...claim, what: `are sent ${claim.what}` })),
+        .map((claim) => ({ ...claim, description: `send ${claim.description}` })),
+      ...feedbackClaims(control, strip).map((claim) => ({ ...claim, description: `are sent ${claim.description}` })),
     ];
     for (const claim of claims) {
-      const earlier = this.owners.get(claim.what);
-      if (earlier && !(earlier.isBorrowed && claim.isBorrowed))
-        return `${earlier.owner} and ${owner} both ${claim.what}.`;
-      this.owners.set(claim.what, { ...claim, owner });
+      const earlier = this.owners.get(claim.description);
+      if (earlier && !(earlier.isShared && claim.isShared))
+        return `${earlier.owner} and ${owner} both ${claim.description}.`;
+      this.owners.set(claim.description, { ...claim, owner });
     }
     return undefined;
   }

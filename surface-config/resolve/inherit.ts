@@ -1,11 +1,11 @@
-/** Lays each file of a chain over the one that it extends, and remembers where everything was written. */
+/** Merges a profile with the files that it extends, and records where each entry was written. */
 import { z } from "zod";
-import { type Declared, MESSAGE_KEYS } from "../schema/controls.js";
+import { type DeclaredControl, MESSAGE_KEYS } from "../schema/controls.js";
 import { controlSchemas, DEVICE, type Device, type ProfileFile } from "../schema/profile-file.js";
-import { BASE_LAYER, type Mapping, mappingsIn, NOTHING } from "../schema/targets.js";
-import type { Wired, WrittenChip } from "../schema/wiring-keys.js";
+import { BASE_LAYER, type Mapping, NOTHING, toMappings } from "../schema/targets.js";
+import type { WiringEntry, WrittenChip } from "../schema/wiring-keys.js";
 
-/** A place in one of the chain's files. */
+/** Where an entry was written: the file's index in the chain of `extends`, and the path of keys within it. */
 export interface Origin {
   readonly file: number;
   readonly path: readonly (string | number)[];
@@ -17,7 +17,7 @@ export interface Fault extends Origin {
 
 export interface NamedControl {
   readonly name: string;
-  readonly control: Declared;
+  readonly control: DeclaredControl;
   readonly origin: Origin;
 }
 
@@ -30,79 +30,82 @@ export interface LayerEntry {
   readonly origin: Origin;
 }
 
-/** By their names in lower case. What was written last comes last. */
-type Section<T> = ReadonlyMap<string, { readonly written: T; readonly origin: Origin }>;
+/** Merged entries by their names in lower case, in the order in which they were last written. */
+type Entries<T> = ReadonlyMap<string, { readonly written: T; readonly origin: Origin }>;
 
 export interface Merged {
   readonly device: Device;
-  /** Where a key of the device was last given. */
+  /** Returns where a key of the device was last written. */
   readonly originOf: (key: keyof Device) => Origin;
-  /** The file that no other extends. */
+  /** The index of the last file, which no other extends. */
   readonly lastFile: number;
-  /** By their names in lower case. What was written last comes last. */
+  /** The controls by their names in lower case, in the order in which they were last written. */
   readonly controls: ReadonlyMap<string, NamedControl>;
   readonly entries: readonly LayerEntry[];
   /** Where each layer was last named. */
   readonly layers: ReadonlyMap<string, Origin>;
-  readonly chips: Section<WrittenChip>;
-  readonly wired: Section<Partial<Wired>>;
+  readonly chips: Entries<WrittenChip>;
+  readonly wired: Entries<Partial<WiringEntry>>;
   readonly faults: readonly Fault[];
 }
 
-const TWICE = "it is given twice.";
+const GIVEN_TWICE = "it is given twice.";
 
-/** `lay` puts an entry over the one that it inherits. */
-function section<Written, T>(
+/** Merges the entries under the top-level key `title`. `merge` puts an entry over the one that it inherits. */
+function mergeEntries<Written, T>(
   title: string,
   files: readonly (Readonly<Record<string, Written | typeof NOTHING>> | undefined)[],
-  lay: (written: Written, inherited: T | undefined) => T,
+  merge: (written: Written, inherited: T | undefined) => T,
   faults: Fault[],
-): Section<T> {
+): Entries<T> {
   const merged = new Map<string, { written: T; origin: Origin }>();
   for (const [file, entries] of files.entries()) {
     for (const [name, written] of Object.entries(entries ?? {})) {
       const [key, origin] = [name.toLowerCase(), { file, path: [title, name] }];
       const before = merged.get(key);
       const isRemoved = typeof written === "string" && written.toLowerCase() === NOTHING;
-      if (before?.origin.file === file) faults.push({ ...origin, message: TWICE });
+      if (before?.origin.file === file) faults.push({ ...origin, message: GIVEN_TWICE });
       if (!before && isRemoved) faults.push({ ...origin, message: "nothing of this name is inherited, to remove." });
       merged.delete(key);
-      if (!isRemoved) merged.set(key, { written: lay(written as Written, before?.written), origin });
+      if (!isRemoved) merged.set(key, { written: merge(written as Written, before?.written), origin });
     }
   }
   return merged;
 }
 
-/** A control of the same type keeps the keys that are not given again, but a new message replaces the old. */
-function overlay(inherited: Declared | undefined, written: Partial<Declared> & Pick<Declared, "type">): Declared {
+/** Merges a control over an inherited one of its type. Old keys stay, but a new MIDI message replaces the old one. */
+function mergeControl(
+  inherited: DeclaredControl | undefined,
+  written: Partial<DeclaredControl> & Pick<DeclaredControl, "type">,
+): DeclaredControl {
   const hasMessage = MESSAGE_KEYS.some((key) => key in written);
   const kept = Object.entries(inherited?.type === written.type ? inherited : {}).filter(
     ([key]) => !(hasMessage && MESSAGE_KEYS.some((messageKey) => messageKey === key)),
   );
   const keys = controlSchemas.get(written.type)?.parse({ ...Object.fromEntries(kept), ...written });
-  return { ...keys, type: written.type } as Declared;
+  return { ...keys, type: written.type } as DeclaredControl;
 }
 
-/** `chain` starts with the file that extends no other. */
+/** `chain` starts with the file that extends no other. Each later file extends the one before it. */
 export function inherit(chain: readonly ProfileFile[]): Merged {
   const controls = new Map<string, NamedControl>();
   const entries = new Map<string, LayerEntry>();
-  const origins = new Map<string, Origin>();
+  const layers = new Map<string, Origin>();
   const faults: Fault[] = [];
-  const twice = (origin: Origin): number => faults.push({ ...origin, message: TWICE });
+  const addDuplicate = (origin: Origin): number => faults.push({ ...origin, message: GIVEN_TWICE });
 
   for (const [file, profile] of chain.entries()) {
     for (const [name, written] of Object.entries(profile.controls ?? {})) {
       const [key, origin] = [name.toLowerCase(), { file, path: ["controls", name] }];
       const before = controls.get(key);
-      if (before?.origin.file === file) twice(origin);
+      if (before?.origin.file === file) addDuplicate(origin);
       if (!before && written === NOTHING) faults.push({ ...origin, message: "there is no such control to remove." });
       controls.delete(key);
-      if (written !== NOTHING) controls.set(key, { name, control: overlay(before?.control, written), origin });
+      if (written !== NOTHING) controls.set(key, { name, control: mergeControl(before?.control, written), origin });
       if (written !== NOTHING && written.type === before?.control.type) continue;
       for (const [id, entry] of entries) if (entry.key === key) entries.delete(id);
     }
-    const layers = [
+    const fileLayers = [
       { layer: BASE_LAYER, path: ["mappings"], written: profile.mappings ?? {} },
       ...Object.entries(profile.layers ?? {}).map(([name, written]) => ({
         layer: name.toLowerCase(),
@@ -110,27 +113,27 @@ export function inherit(chain: readonly ProfileFile[]): Merged {
         written,
       })),
     ];
-    for (const { layer, path, written } of layers) {
-      origins.set(layer, { file, path });
+    for (const { layer, path, written } of fileLayers) {
+      layers.set(layer, { file, path });
       for (const [name, mapping] of Object.entries(written)) {
         const [key, origin] = [name.toLowerCase(), { file, path: [...path, name] }];
         const id = JSON.stringify([layer, key]);
-        if (entries.get(id)?.origin.file === file) twice(origin);
-        entries.set(id, { layer, key, mappings: mappingsIn(mapping), isList: Array.isArray(mapping), origin });
+        if (entries.get(id)?.origin.file === file) addDuplicate(origin);
+        entries.set(id, { layer, key, mappings: toMappings(mapping), isList: Array.isArray(mapping), origin });
       }
     }
   }
   const device = z.object(DEVICE).parse(Object.assign({}, ...chain));
-  const chips = section(
+  const chips = mergeEntries(
     "chips",
     chain.map((profile) => profile.chips),
     (chip: WrittenChip) => chip,
     faults,
   );
-  const wired = section(
+  const wired = mergeEntries(
     "wiring",
     chain.map((profile) => profile.wiring),
-    (keys, inherited?: Partial<Wired>): Partial<Wired> => ({
+    (keys, inherited?: Partial<WiringEntry>): Partial<WiringEntry> => ({
       ...inherited,
       ...(typeof keys === "string" || Array.isArray(keys) ? { pins: keys } : keys),
     }),
@@ -138,15 +141,5 @@ export function inherit(chain: readonly ProfileFile[]): Merged {
   );
   const originOf = (key: keyof Device): Origin => ({ file: chain.findLastIndex((file) => key in file), path: [key] });
   const lastFile = chain.length - 1;
-  return {
-    device,
-    originOf,
-    lastFile,
-    controls,
-    entries: [...entries.values()],
-    layers: origins,
-    chips,
-    wired,
-    faults,
-  };
+  return { device, originOf, lastFile, controls, entries: [...entries.values()], layers, chips, wired, faults };
 }

@@ -1,17 +1,17 @@
-/** How layers come up, and whether they can be put away again. */
+/** The default mode of a layer's button, and checks that each layer can be entered and left. */
 import type { Control } from "../schema/controls.js";
 import { BASE_LAYER, type Mapping } from "../schema/targets.js";
 import type { Fault, Merged } from "./inherit.js";
 
 const PREFIX = "layer/";
 
-/** A layer is up while its button is held, unless that button may never say that it was let go. */
+/** By default a layer is active while its button is held. A button that may send no release toggles it instead. */
 export function withLayerMode(mapping: Mapping, control: Control): Mapping {
   if (!mapping.to.startsWith(PREFIX) || control.type !== "button") return mapping;
   return { mode: control.latching || control.program !== undefined ? "toggle" : "momentary", ...mapping };
 }
 
-/** A layer that the profile only inherits may go unused, as may an extender's. */
+/** Finds layers that cannot be entered or left. An inherited layer, or an extender's, need not have a button. */
 export function layerFaults(
   { layers, device, lastFile }: Merged,
   bindings: readonly { control: Control; jobs: ReadonlyMap<string, Mapping> }[],
@@ -19,8 +19,8 @@ export function layerFaults(
   const buttons = bindings.filter(({ control }) => control.type === "button");
   return [...layers].flatMap(([layer, origin]) => {
     if (layer === BASE_LAYER) return [];
-    const raisers = buttons.flatMap(({ jobs }) => [...jobs.values()].filter(({ to }) => to === PREFIX + layer));
-    if (raisers.length === 0 && origin.file === lastFile && !device.extender)
+    const activators = buttons.flatMap(({ jobs }) => [...jobs.values()].filter(({ to }) => to === PREFIX + layer));
+    if (activators.length === 0 && origin.file === lastFile && !device.extender)
       return { ...origin, message: `no button brings this layer up. Map one to ${PREFIX}${layer}.` };
     const canLeave = buttons.some(({ jobs }) => {
       const { to = "", mode } = jobs.get(layer) ?? jobs.get(BASE_LAYER) ?? {};
@@ -28,7 +28,7 @@ export function layerFaults(
         ? mode === "toggle"
         : to === PREFIX + BASE_LAYER || (to.startsWith(PREFIX) && mode === "radio");
     });
-    if (canLeave || raisers.every(({ mode }) => mode === "momentary")) return [];
+    if (canLeave || activators.every(({ mode }) => mode === "momentary")) return [];
     return { ...origin, message: `no button puts this layer away once it is up. Map one to ${PREFIX}${BASE_LAYER}.` };
   });
 }

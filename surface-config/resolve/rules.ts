@@ -1,32 +1,32 @@
-/** What makes a control or a mapping wrong, beyond what the schema can tell. Each gives the cause, or nothing. */
+/** Checks of controls and mappings that the schema cannot make. Each returns an error message, or undefined. */
 import {
   CONTROLS,
   type Control,
-  type Declared,
+  type DeclaredControl,
+  forStrip,
   isPerStrip,
-  listsOf,
   MESSAGE_KEYS,
-  onStrip,
+  perStripLists,
 } from "../schema/controls.js";
 import { MACKIE_STRIPS, TOP_7_BIT, tokensOf } from "../schema/fields.js";
 import { controlSchemas } from "../schema/profile-file.js";
-import { type Mapping, readTarget, TARGETS, type TargetKind, targetOf } from "../schema/targets.js";
+import { type Mapping, readTarget, TARGETS, type TargetKind, targetSpec } from "../schema/targets.js";
 import { feedbackOf, fullScaleOf, isAbsolute } from "../schema/wires.js";
 import type { LayerEntry, Merged } from "./inherit.js";
 
 const MACKIE_METER_TOP = 13;
 
-/** What the N of a target counts. */
+/** What the N of a target counts, for error messages. */
 const COUNTED: Partial<Record<TargetKind, string>> = {
   "send/N": "a mix",
   "dca/N": "a DCA",
   "mute-group/N": "a mute group",
 };
 
-/** Words a suggestion for a wrong name, as a sentence after a space. */
+/** Returns a "did you mean" sentence for a wrong name, with a space before it, or "". */
 export type Suggest = (wrong: string, names: readonly string[]) => string;
 
-function messageFault(control: Declared): string | undefined {
+function messageFault(control: DeclaredControl): string | undefined {
   const choices = MESSAGE_KEYS.filter((key) => key in CONTROLS[control.type]);
   const given = choices.filter((key) => Reflect.get(control, key) !== undefined);
   if (control.type === "display") {
@@ -48,13 +48,17 @@ function rangeFault(last: Control, strips: number): string | undefined {
   return (last.top ?? 0) > MACKIE_METER_TOP ? `a Mackie meter's top is at most ${MACKIE_METER_TOP}.` : undefined;
 }
 
-export function controlFault(control: Declared, { device, controls }: Merged, suggest: Suggest): string | undefined {
-  const [key, list] = listsOf(control).find(([, { length }]) => length !== device.strips) ?? [];
+export function controlFault(
+  control: DeclaredControl,
+  { device, controls }: Merged,
+  suggest: Suggest,
+): string | undefined {
+  const [key, list] = perStripLists(control).find(([, { length }]) => length !== device.strips) ?? [];
   if (list) return `its ${key} has ${list.length} numbers, but there are ${device.strips} strips.`;
   if (control.type === "color" && control.sysex !== undefined && isPerStrip(control))
     return "its sysex holds every strip, so it cannot be perStrip.";
   const strips = isPerStrip(control) ? device.strips : 1;
-  const last = onStrip(control, strips - 1) as Control;
+  const last = forStrip(control, strips - 1) as Control;
   const fault = messageFault(control) ?? rangeFault(last, strips);
   if (fault || !isAbsolute(last)) return fault;
 
@@ -73,17 +77,19 @@ export function controlFault(control: Declared, { device, controls }: Merged, su
 
 function targetFault(
   target: string,
-  control: Declared,
+  control: DeclaredControl,
   mapping: Mapping,
   merged: Merged,
   suggest: Suggest,
 ): string | undefined {
   const { kind, rest = "" } = readTarget(target) ?? {};
-  const choices = (Object.keys(TARGETS) as TargetKind[]).filter((each) => targetOf(each).types.includes(control.type));
+  const choices = (Object.keys(TARGETS) as TargetKind[]).filter((each) =>
+    targetSpec(each).types.includes(control.type),
+  );
   if (!kind || !choices.includes(kind))
     return `${JSON.stringify(target.slice(0, 80))} is no target for this ${control.type}.${suggest(target, choices) || ` Choose from ${choices.join(", ")}.`}`;
   const hasStrip = isPerStrip(control) || mapping.strip !== undefined || (control.type === "color" && control.sysex);
-  if (targetOf(kind).needsStrip && !hasStrip)
+  if (targetSpec(kind).needsStrip && !hasStrip)
     return "this needs a strip: give the control perStrip: true, or write { to: TARGET, strip: 1 }.";
   if (COUNTED[kind] && !/^[1-9]\d*$/.test(rest))
     return `${kind.slice(0, -1)} is followed by the number of ${COUNTED[kind]}, from 1.`;
@@ -93,13 +99,13 @@ function targetFault(
     : undefined;
 }
 
-/** Keys that would silently do nothing. */
-function optionFault(control: Declared, mapping: Mapping): string | undefined {
+/** Finds a key of a mapping that would silently do nothing. */
+function optionFault(control: DeclaredControl, mapping: Mapping): string | undefined {
   const { type } = control;
   const kind = readTarget(mapping.to)?.kind ?? "none";
   if (mapping.mode === "momentary" && type === "button" && control.program !== undefined)
     return "a program change is never let go, so it cannot be momentary.";
-  const isParameter = targetOf(kind).isSwitch || (kind !== "none" && targetOf(kind).types.includes("fader"));
+  const isParameter = targetSpec(kind).isSwitch || (kind !== "none" && targetSpec(kind).types.includes("fader"));
   const allowed: Partial<Record<keyof Mapping, boolean>> = {
     range: isParameter,
     invert: isParameter,
@@ -113,6 +119,11 @@ function optionFault(control: Declared, mapping: Mapping): string | undefined {
   return key && `${key} does nothing for this ${type} and target.`;
 }
 
+export function noSuchControl(name: string, { controls }: Merged, suggest: Suggest): string {
+  const names = [...controls.values()].map((control) => control.name);
+  return `there is no such control.${suggest(name, names)}`;
+}
+
 export function entryFault(
   { key, mappings, isList }: LayerEntry,
   merged: Merged,
@@ -120,11 +131,7 @@ export function entryFault(
 ): string | undefined {
   const { control } = merged.controls.get(key) ?? {};
   const { strips } = merged.device;
-  if (!control)
-    return `there is no such control.${suggest(
-      key,
-      [...merged.controls.values()].map(({ name }) => name),
-    )}`;
+  if (!control) return noSuchControl(key, merged, suggest);
   if (isList && !isPerStrip(control)) return "a list has a mapping for each strip, but the control is not perStrip.";
   if (isList && mappings.length > strips) return `the list has ${mappings.length} mappings, for ${strips} strips.`;
   return mappings

@@ -2,13 +2,13 @@
 
 export interface Board {
   readonly title: string;
-  /** The chip, and how its bootloader is spoken to, in avrdude's words. */
+  /** The microcontroller and its bootloader's protocol, as avrdude names them. */
   readonly chip: string;
   readonly programmer: string;
-  /** The port and bit behind each pin: D0 upwards, and then A0 upwards. */
+  /** The I/O port and bit of each pin, such as "B5": first D0 upwards, then A0 upwards. */
   readonly ports: readonly string[];
   readonly firstAnalog: number;
-  /** The timer and channel behind each PWM pin. */
+  /** The timer and its channel for each PWM pin, such as "2B". */
   readonly pwm: Readonly<Record<number, string>>;
 }
 
@@ -42,7 +42,7 @@ export const BOARD_NAMES = Object.keys(BOARDS) as [BoardName];
 
 /** D0 and D1 carry the serial line. */
 export const FIRST_FREE_PIN = 2;
-/** Every board has an LED of its own here. */
+/** The pin of every board's built-in LED. */
 export const BOARD_LED = "D13";
 
 export const pinName = ({ firstAnalog }: Board, number: number): string =>

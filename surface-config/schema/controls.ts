@@ -1,13 +1,15 @@
-/** What a surface's controls are, and how each takes feedback. The descriptions go to editors and the manual. */
+/** The keys of each type of control. The descriptions appear in editors and in the manual. */
 import { z } from "zod";
-import { dataByte, each, midiChannel, TOP_7_BIT, TOP_14_BIT, template, whole } from "./fields.js";
+import { dataByte, integer, midiChannel, oneOrList, TOP_7_BIT, TOP_14_BIT, template } from "./fields.js";
 
-const numbered = (about: string, one: z.ZodNumber = dataByte): z.ZodOptional<ReturnType<typeof each<z.ZodNumber>>> =>
-  each(one).optional().describe(about);
+const numbered = (
+  description: string,
+  schema: z.ZodNumber = dataByte,
+): z.ZodOptional<ReturnType<typeof oneOrList<z.ZodNumber>>> => oneOrList(schema).optional().describe(description);
 
 export const COMMON = {
   perStrip: z.boolean().default(false).describe("Repeats it on every strip. A list of numbers implies this"),
-  step: whole(-127, 127)
+  step: integer(-127, 127)
     .optional()
     .describe("What its numbers count up by from strip to strip: 1, or 0 if `channel` is a list"),
   channel: numbered("Its MIDI channel, if not the profile's", midiChannel),
@@ -16,7 +18,7 @@ export const COMMON = {
 
 const cc = numbered("A control change");
 const note = numbered("A note");
-const nrpn = numbered("An NRPN, as 128 × MSB + LSB", whole(0, TOP_14_BIT));
+const nrpn = numbered("An NRPN, as 128 × MSB + LSB", integer(0, TOP_14_BIT));
 const feedbackChannel = numbered("The channel of its LED or ring, if not the profile's or its own", midiChannel);
 
 export const lights = z
@@ -35,14 +37,14 @@ export const lights = z
 
 const absolute = {
   cc,
-  cc14: numbered("A 14-bit pair of control changes, by its MSB", whole(0, 31)),
+  cc14: numbered("A 14-bit pair of control changes, by its MSB", integer(0, 31)),
   nrpn,
   pitchBend: numbered("Pitch bend on this channel", midiChannel),
   bits: z.literal([7, 14]).default(14).describe("Of an NRPN: 7 or 14"),
   lsbFirst: z.boolean().default(false).describe("Whether a 14-bit pair starts with its LSB"),
-  top: whole(1, TOP_14_BIT).optional().describe("What it sends at the top of its travel, if that falls short"),
+  top: integer(1, TOP_14_BIT).optional().describe("What it sends at the top of its travel, if that falls short"),
   touch: numbered("The note that says that it is touched"),
-  touchCc: numbered("The same, as a control change"),
+  touchCc: numbered("The control change that says that it is touched"),
   motor: z
     .boolean()
     .optional()
@@ -52,13 +54,13 @@ const absolute = {
     .default("release")
     .describe("When a motor hears its own position back: `release` or `immediate`"),
   up: z.string().optional().describe("The button or LED that says to move it up, until it has taken over"),
-  down: z.string().optional().describe("The one that says to move it down"),
+  down: z.string().optional().describe("The button or LED that says to move it down"),
 };
 
 const ENCODINGS = ["sign-magnitude", "twos-complement", "binary-offset"] as const;
 export type Encoding = (typeof ENCODINGS)[number];
 
-export const ticks = whole(1, 10_000);
+export const ticks = integer(1, 10_000);
 
 const encoder = {
   cc,
@@ -93,7 +95,7 @@ const button = {
 
 const display = {
   offset: numbered("Where its first character goes. It counts up by `width`"),
-  width: whole(1, 112).default(7).describe("In characters. On a strip the last is left blank"),
+  width: integer(1, 112).default(7).describe("In characters. On a strip the last is left blank"),
   sysex: template("id", "strip", "offset", "text")
     .default("F0 00 00 66 id 12 offset text F7")
     .describe("The message that writes it"),
@@ -102,11 +104,11 @@ const display = {
 
 const meter = {
   cc: numbered("A control change for -60 to 0 dBFS. Without this or `note` it is a Mackie meter"),
-  note: numbered("The same, as a note's velocity"),
-  top: whole(1, TOP_7_BIT).optional().describe("Its highest value: 127, or 12 for a Mackie meter"),
+  note: numbered("A note whose velocity shows -60 to 0 dBFS"),
+  top: integer(1, TOP_7_BIT).optional().describe("Its highest value: 127, or 12 for a Mackie meter"),
 };
 
-/** One bit each for red, green and blue. */
+/** The default palette: one bit each for red, green and blue. */
 const RGB = { red: 1, orange: 3, yellow: 3, green: 2, cyan: 6, blue: 4, purple: 5, magenta: 5, pink: 5, white: 7 };
 
 const color = {
@@ -133,10 +135,10 @@ export const CONTROLS = {
 export type ControlType = keyof typeof CONTROLS;
 type Keys<T extends ControlType> = z.output<z.ZodObject<typeof COMMON>> & z.output<z.ZodObject<(typeof CONTROLS)[T]>>;
 
-/** A control as the profile has it, for all of its strips. */
-export type Declared = { [T in ControlType]: Keys<T> & { type: T } }[ControlType];
+/** A control as the profile declares it, once for all its strips. */
+export type DeclaredControl = { [T in ControlType]: Keys<T> & { type: T } }[ControlType];
 
-/** One physical control. */
+/** One physical control: a declared control with the numbers of one strip. */
 export type ControlOf<T extends ControlType> = T extends ControlType
   ? { [K in keyof Keys<T>]: Exclude<Keys<T>[K], number[]> } & { type: T; channel: number }
   : never;
@@ -144,18 +146,18 @@ export type Control = ControlOf<ControlType>;
 
 export const CONTROL_TYPES = Object.keys(CONTROLS) as ControlType[];
 
-/** The keys that say which message is a control's own. It has one of them. */
+/** The keys that give a control's MIDI message. A control has one of them. */
 export const MESSAGE_KEYS = ["cc", "cc14", "nrpn", "pitchBend", "note", "program", "sysex"] as const;
 
 const COUNTING_KEYS: readonly string[] = [...MESSAGE_KEYS, "touch", "touchCc", "ring", "led"];
 
-export const listsOf = (control: Declared): [string, number[]][] =>
+export const perStripLists = (control: DeclaredControl): [string, number[]][] =>
   Object.entries(control).filter((entry): entry is [string, number[]] => Array.isArray(entry[1]));
 
-export const isPerStrip = (control: Declared): boolean => control.perStrip || listsOf(control).length > 0;
+export const isPerStrip = (control: DeclaredControl): boolean => control.perStrip || perStripLists(control).length > 0;
 
-/** The control as it is on one strip, counted from 0. */
-export function onStrip(control: Declared, strip: number): Declared {
+/** Returns the control with the numbers that it has on one strip. `strip` counts from 0. */
+export function forStrip(control: DeclaredControl, strip: number): DeclaredControl {
   const step = control.step ?? (Array.isArray(control.channel) ? 0 : 1);
   const placed = Object.entries(control).map(([key, value]) => {
     if (Array.isArray(value)) return [key, value[strip]];

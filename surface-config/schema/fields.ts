@@ -2,26 +2,27 @@
 import { z } from "zod";
 
 export const MAX_STRIPS = 32;
-/** Mackie Control has messages for no more. */
+/** Mackie Control has messages for only this many strips. */
 export const MACKIE_STRIPS = 8;
 export const TOP_7_BIT = 127;
 export const TOP_14_BIT = 16_383;
 
-export const whole = (min: number, max: number): z.ZodNumber => z.number().int().min(min).max(max);
-export const dataByte = whole(0, TOP_7_BIT);
-export const midiChannel = whole(1, 16);
+export const integer = (min: number, max: number): z.ZodNumber => z.number().int().min(min).max(max);
+export const dataByte = integer(0, TOP_7_BIT);
+export const midiChannel = integer(1, 16);
 
-/** One value that counts up from strip to strip, or each strip's own. */
-export const each = <T extends z.ZodType>(one: T): z.ZodUnion<[T, z.ZodArray<T>]> => z.union([one, z.array(one)]);
+/** A single value for a control on every strip, or a list with a value for each strip. */
+export const oneOrList = <T extends z.ZodType>(schema: T): z.ZodUnion<[T, z.ZodArray<T>]> =>
+  z.union([schema, z.array(schema)]);
 
-/** The text of a template is cut here, into pairs of hex digits and words. */
+/** Splits a template into its tokens: pairs of hex digits, and words. */
 export const tokensOf = (template: string): string[] =>
   template
     .toLowerCase()
     .split(/[\s,]+/)
     .flatMap((token) => token.replace(/^0x/, "") || []);
 
-/** MIDI bytes in hex, among which `words` stand for what is filled in. */
+/** The schema of a template: MIDI bytes in hex, with `words` as placeholders. */
 export function template(...words: string[]): z.ZodString {
   return z
     .string()
@@ -32,8 +33,8 @@ export function template(...words: string[]): z.ZodString {
     });
 }
 
-/** The same keys with no defaults filled in, so that a file which extends another says only what it changes. */
-export function asWritten(shape: z.ZodRawShape): Record<string, z.ZodType> {
+/** Returns `shape` with no defaults filled in, so that a file which extends another holds only what it changes. */
+export function withoutDefaults(shape: z.ZodRawShape): Record<string, z.ZodType> {
   const bare = (field: z.core.$ZodType): z.ZodType =>
     field instanceof z.ZodDefault
       ? z.optional(field.unwrap()).meta({ description: field.description, default: field.def.defaultValue })

@@ -1,9 +1,17 @@
-/** A profile's file, as it is written. */
+/** The schema of a profile's file, as it is written. */
 import { z } from "zod";
-import { COMMON, CONTROL_TYPES, CONTROLS, type ControlType, type Declared, lights } from "./controls.js";
-import { asWritten, dataByte, MAX_STRIPS, midiChannel, template, whole } from "./fields.js";
+import { COMMON, CONTROL_TYPES, CONTROLS, type ControlType, type DeclaredControl, lights } from "./controls.js";
+import { dataByte, integer, MAX_STRIPS, midiChannel, template, withoutDefaults } from "./fields.js";
 import { NOTHING, type WrittenMapping, writtenMapping } from "./targets.js";
-import { BOARD, pins, WIRED, type Wired, type WrittenChip, type WrittenPins, writtenChip } from "./wiring-keys.js";
+import {
+  BOARD_KEYS,
+  pins,
+  WIRED,
+  type WiringEntry,
+  type WrittenChip,
+  type WrittenPins,
+  writtenChip,
+} from "./wiring-keys.js";
 
 const FORMAT = 1;
 
@@ -22,7 +30,7 @@ export const DEVICE = {
     .array(z.string().max(200, "this is longer than the limit of 200 characters."))
     .default([])
     .describe("The names of MIDI ports that it is attached to with no flag. `*` stands for any text"),
-  strips: whole(1, MAX_STRIPS).default(8).describe("How many strips it has"),
+  strips: integer(1, MAX_STRIPS).default(8).describe("How many strips it has"),
   desk: z.string().optional().describe("An extender joins the surface that has the same word here"),
   extender: z.boolean().default(false).describe("Whether it adds its strips to another surface's"),
   channel: midiChannel.default(1).describe("The MIDI channel of its controls"),
@@ -49,10 +57,10 @@ export const DEVICE = {
     .default("F0 00 00 66 any 01")
     .describe("The start of a system-exclusive message after which it needs repainting. `any` is any byte"),
   patch: z
-    .object({ dump: template("id", "any"), byte: whole(1, 4096), value: dataByte })
+    .object({ dump: template("id", "any"), byte: integer(1, 4096), value: dataByte })
     .optional()
     .describe("A message that starts as `dump` is sent back with `value` at `byte`, counted from F0 as 0"),
-  ...BOARD,
+  ...BOARD_KEYS,
 };
 
 export type Device = z.output<z.ZodObject<typeof DEVICE>>;
@@ -60,21 +68,23 @@ export type Device = z.output<z.ZodObject<typeof DEVICE>>;
 export const controlSchemas = new Map(CONTROL_TYPES.map((type) => [type, z.object({ ...COMMON, ...CONTROLS[type] })]));
 
 const writtenControl = (type: ControlType): z.ZodObject =>
-  z.object({ type: z.literal(type), ...asWritten(controlSchemas.get(type)?.shape ?? {}) });
+  z.object({ type: z.literal(type), ...withoutDefaults(controlSchemas.get(type)?.shape ?? {}) });
 
 const control = z.discriminatedUnion("type", CONTROL_TYPES.map(writtenControl) as [z.ZodObject]);
 const mappings = z.record(z.string(), writtenMapping);
 
 export interface ProfileFile extends Partial<Device> {
-  readonly controls?: Readonly<Record<string, (Partial<Declared> & Pick<Declared, "type">) | typeof NOTHING>>;
+  readonly controls?: Readonly<
+    Record<string, (Partial<DeclaredControl> & Pick<DeclaredControl, "type">) | typeof NOTHING>
+  >;
   readonly mappings?: Readonly<Record<string, WrittenMapping>>;
   readonly layers?: Readonly<Record<string, Readonly<Record<string, WrittenMapping>>>>;
   readonly chips?: Readonly<Record<string, WrittenChip | typeof NOTHING>>;
-  readonly wiring?: Readonly<Record<string, WrittenPins | Partial<Wired>>>;
+  readonly wiring?: Readonly<Record<string, WrittenPins | Partial<WiringEntry>>>;
 }
 
 export const profileSchema = z.object({
-  ...asWritten(DEVICE),
+  ...withoutDefaults(DEVICE),
   controls: z
     .record(z.string(), z.union([control, z.literal(NOTHING)]))
     .optional()
@@ -86,12 +96,12 @@ export const profileSchema = z.object({
     .optional()
     .describe("A board's multiplexers and shift registers, by any names"),
   wiring: z
-    .record(z.string(), z.union([...pins.options, z.object(asWritten(WIRED))]))
+    .record(z.string(), z.union([...pins.options, z.object(withoutDefaults(WIRED))]))
     .optional()
     .describe("The pins of each control that is on the board. `none` removes one that it would inherit"),
 }) as z.ZodType<ProfileFile>;
 
-/** For editors. */
+/** The content of profile.schema.json, which editors use. */
 export const profileJsonSchema = (): object => ({
   title: "Lockstep surface profile",
   ...z.toJSONSchema(profileSchema, { target: "draft-7", reused: "inline" }),

@@ -1,7 +1,7 @@
-/** What a control can be mapped to. The descriptions go to editors and the manual. */
+/** What a control can be mapped to. The descriptions appear in editors and in the manual. */
 import { z } from "zod";
 import { type ControlType, ticks } from "./controls.js";
-import { MAX_STRIPS, whole } from "./fields.js";
+import { integer, MAX_STRIPS } from "./fields.js";
 
 export const BANK_MOVES = ["bank-left", "bank-right", "channel-left", "channel-right"] as const;
 export type BankMove = (typeof BANK_MOVES)[number];
@@ -9,38 +9,38 @@ export type BankMove = (typeof BANK_MOVES)[number];
 export const PAGES = ["pan", "track", "eq", "dynamics", "inserts"] as const;
 export type Page = (typeof PAGES)[number];
 
-/** The layer of `mappings`, which lies under all the others. */
+/** The name of the layer that `mappings` holds. It lies under all other layers. */
 export const BASE_LAYER = "base";
 export const NOTHING = "none";
 
-interface Target {
+interface TargetSpec {
   readonly about: string;
   readonly types: readonly ControlType[];
   readonly needsStrip?: boolean;
-  /** Whether it stands for a switch, and so takes a mode and a value as an address does. */
+  /** Whether the target is an on/off parameter, and so takes `mode` and `value` as an address does. */
   readonly isSwitch?: boolean;
 }
 
-const MOVED = ["fader", "knob", "encoder"] as const;
+const CONTINUOUS = ["fader", "knob", "encoder"] as const;
 const LIT = ["button", "led"] as const;
-const ANY = [...MOVED, ...LIT];
-const button = (about: string): Target => ({ about, types: LIT });
-const switching = (about: string): Target => ({ ...button(about), isSwitch: true });
+const ANY = [...CONTINUOUS, ...LIT];
+const button = (about: string): TargetSpec => ({ about, types: LIT });
+const switching = (about: string): TargetSpec => ({ ...button(about), isSwitch: true });
 
-/** A word in capitals stands for whatever the profile writes there. */
+/** All kinds of target. A word in capitals is a placeholder. */
 export const TARGETS = {
   "/ADDRESS": { about: "Any address, such as `/tracks/vox/fader`", types: ANY },
   "strip/PATH": { about: "An address within the strip's track, such as `strip/trim`", types: ANY, needsStrip: true },
   "selected/PATH": { about: "An address within the selected track", types: ANY },
   level: {
     about: "The fader of the track or DCA, or the track's send during sends on faders",
-    types: MOVED,
+    types: CONTINUOUS,
     needsStrip: true,
   },
-  pot: { about: "Pan, or the page's parameter", types: MOVED, needsStrip: true },
-  master: { about: "The fader of `main`, or of the mix during sends on faders", types: MOVED },
-  "send/N": { about: "The track's send to the Nth mix", types: MOVED, needsStrip: true },
-  "dca/N": { about: "The fader of the Nth DCA", types: MOVED },
+  pot: { about: "Pan, or the page's parameter", types: CONTINUOUS, needsStrip: true },
+  master: { about: "The fader of `main`, or of the mix during sends on faders", types: CONTINUOUS },
+  "send/N": { about: "The track's send to the Nth mix", types: CONTINUOUS, needsStrip: true },
+  "dca/N": { about: "The fader of the Nth DCA", types: CONTINUOUS },
   "mute-group/N": switching("The Nth mute group, on and off"),
   mute: { ...switching("Mutes the track or DCA, or the track's send during sends on faders"), needsStrip: true },
   solo: { ...switching("Sends the track or DCA to the cue output"), needsStrip: true },
@@ -76,11 +76,11 @@ export const TARGETS = {
   peak: { about: "The track's peak before the fader", types: ["meter"], needsStrip: true },
   color: { about: "The colour of the track or DCA", types: ["color"], needsStrip: true },
   [NOTHING]: { about: "Nothing", types: [...ANY, "display", "meter", "color"] },
-} as const satisfies Record<string, Target>;
+} as const satisfies Record<string, TargetSpec>;
 
 export type TargetKind = keyof typeof TARGETS;
 
-/** Which entry of `TARGETS` a target is, and what stands in place of its capitals. */
+/** Returns a target's entry in `TARGETS`, and as `rest` the text that fills its placeholder. */
 export function readTarget(target: string): { kind: TargetKind; rest: string } | undefined {
   const [, head = target, rest = ""] = /^([^/]*\/)(.+)$/s.exec(target) ?? [];
   const kinds = Object.keys(TARGETS) as TargetKind[];
@@ -88,22 +88,22 @@ export function readTarget(target: string): { kind: TargetKind; rest: string } |
   return kind && { kind, rest };
 }
 
-export function targetOf(kind: TargetKind): Target {
+export function targetSpec(kind: TargetKind): TargetSpec {
   return TARGETS[kind];
 }
 
-/** Letter case is forgiven, except inside an address, where a track's id may depend on it. */
+/** A target is made lower case, except for its address or path: a track's id may depend on case. */
 const target = z
   .string()
   .overwrite((text) => text.trim().replace(/^(page|layer)\/.*|^[^/]+/is, (word) => word.toLowerCase()))
   .meta({ examples: Object.keys(TARGETS) });
 
-/** Read once the parameter is known, with its unit. */
+/** A parameter's value. It stays text until the parameter and its unit are known. */
 const amount = z.string().meta({ type: ["number", "string", "boolean"] });
 
 export const MAPPING = {
   to: target.describe("The target"),
-  strip: whole(1, MAX_STRIPS).optional().describe("The strip of the bank that a single control belongs to"),
+  strip: integer(1, MAX_STRIPS).optional().describe("The strip of the bank that a single control belongs to"),
   range: z
     .array(amount)
     .length(2, "a range is two values, such as [-40, 0].")
@@ -129,6 +129,6 @@ export type Mapping = z.output<typeof mapping>;
 export const writtenMapping = z.union([target, mapping, z.array(z.union([target, mapping]))]);
 export type WrittenMapping = z.output<typeof writtenMapping>;
 
-/** One mapping for all strips, or each strip's own. */
-export const mappingsIn = (written: WrittenMapping): Mapping[] =>
+/** Returns one mapping for all strips, or a mapping for each strip. */
+export const toMappings = (written: WrittenMapping): Mapping[] =>
   [written].flat().map((one) => (typeof one === "string" ? { to: one } : one));

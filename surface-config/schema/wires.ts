@@ -1,8 +1,8 @@
-/** The messages that a control sends and is sent. */
+/** The MIDI addresses on which a control sends, and on which it takes feedback. */
 import type { Control, ControlOf } from "./controls.js";
 import { TOP_7_BIT, TOP_14_BIT } from "./fields.js";
 
-/** A kind of message with its number. Channels count from 1, as in a profile. */
+/** Identifies a control's MIDI message, whatever its value. Channels count from 1, as in a profile. */
 export interface Wire {
   readonly kind: "cc" | "cc14" | "nrpn" | "pitchBend" | "note" | "program";
   readonly channel: number;
@@ -24,12 +24,12 @@ export const NRPN = {
   rpnMsb: 101,
 } as const;
 
-/** Equal for equal wires, and fit for a message. */
+/** Describes an address for the user. Equal addresses give equal text, so it also serves as a map key. */
 export function wireName({ kind, channel, number }: Wire): string {
   return `${kind === "pitchBend" ? kind : `${kind} ${number}`} on channel ${channel}`;
 }
 
-/** The control changes that a wire of more than one message is made of. */
+/** Returns the control changes that carry a 14-bit pair or an NRPN. Other kinds have none. */
 export function carriersOf({ kind, channel, number }: Wire): Wire[] {
   const numbers = kind === "cc14" ? [number, number + LSB_OFFSET] : kind === "nrpn" ? Object.values(NRPN) : [];
   return numbers.map((each) => ({ kind: "cc", channel, number: each }));
@@ -54,13 +54,13 @@ export function touchOf({ touch, touchCc, channel }: Absolute): Wire | undefined
 
 const hasMotor = (control: Absolute): boolean => control.motor ?? touchOf(control) !== undefined;
 
-/** The most that its message can carry. */
+/** The largest value that the control's message can carry. */
 export const fullScaleOf = ({ cc, nrpn, bits }: Absolute): number =>
   cc !== undefined || (nrpn !== undefined && bits === 7) ? TOP_7_BIT : TOP_14_BIT;
 
 export const topOf = (control: Absolute): number => control.top ?? fullScaleOf(control);
 
-/** Where its motor, ring, LED, meter or colour listens. */
+/** Returns the address of the control's motor, ring, LED, meter or colour. */
 export function feedbackOf(control: Control): Wire | undefined {
   const own = wireOf(control);
   if (isAbsolute(control)) return hasMotor(control) ? own : undefined;
@@ -73,8 +73,8 @@ export function feedbackOf(control: Control): Wire | undefined {
   return control.led && own && own.kind !== "program" ? { ...own, channel } : undefined;
 }
 
-/** What it sends. */
+/** Returns the addresses on which the control sends: its own, and that of its touch sensor. */
 export function inputsOf(control: Control): Wire[] {
-  const isPlayed = isAbsolute(control) || control.type === "encoder" || control.type === "button";
-  return [isPlayed && wireOf(control), isAbsolute(control) && touchOf(control)].flatMap((wire) => wire || []);
+  const isInput = isAbsolute(control) || control.type === "encoder" || control.type === "button";
+  return [isInput && wireOf(control), isAbsolute(control) && touchOf(control)].flatMap((wire) => wire || []);
 }

@@ -1,11 +1,11 @@
-/** How a board's wiring is written. The descriptions go to editors and the manual. */
+/** The keys that describe a board's wiring. The descriptions appear in editors and in the manual. */
 import { z } from "zod";
 import { BOARD_NAMES } from "./boards.js";
-import { each, whole } from "./fields.js";
+import { integer, oneOrList } from "./fields.js";
 
-export const TOP_COUNT = 1023;
+export const MAX_ADC_COUNT = 1023;
 export const CHIP_PINS = 8;
-const MAX_CHAIN = 16;
+const MAX_CHAINED_CHIPS = 16;
 const MAX_LISTED = 128;
 
 const pin = z
@@ -15,7 +15,7 @@ const pin = z
 export const pins = z.union([pin, z.array(pin).max(MAX_LISTED, `this is past the limit of ${MAX_LISTED} entries.`)]);
 export type WrittenPins = z.output<typeof pins>;
 
-export const BOARD = {
+export const BOARD_KEYS = {
   board: z.enum(BOARD_NAMES).optional().describe("For a surface that you [build](build.md): `uno` or `mega`"),
   firmware: z
     .enum(["native", "firmata"])
@@ -33,12 +33,16 @@ export const BOARD = {
 export const WIRED = {
   pins: pins.optional().describe("Its pins, strip after strip. An encoder has two, and a ladder one for each segment"),
   leds: pins.optional().describe("The pins of a button's LEDs, or `none`"),
-  segments: whole(1, 12).default(1).describe("A meter's LEDs. A single one is dimmed, and needs a PWM pin"),
-  low: each(whole(0, TOP_COUNT)).default(4).describe("What a fader or knob reads at the bottom or left, of 1023"),
-  high: each(whole(0, TOP_COUNT)).default(1019).describe("The same at the other end. Swap the two to reverse it"),
+  segments: integer(1, 12).default(1).describe("A meter's LEDs. A single one is dimmed, and needs a PWM pin"),
+  low: oneOrList(integer(0, MAX_ADC_COUNT))
+    .default(4)
+    .describe("What a fader or knob reads at the bottom or left, of 1023"),
+  high: oneOrList(integer(0, MAX_ADC_COUNT))
+    .default(1019)
+    .describe("What it reads at the top or right. Swap the two to reverse it"),
   steps: z.literal([1, 2, 4]).default(4).describe("How often an encoder's contacts change in one click: 1, 2 or 4"),
 };
-export type Wired = z.output<z.ZodObject<typeof WIRED>>;
+export type WiringEntry = z.output<z.ZodObject<typeof WIRED>>;
 
 export const CHIPS = {
   "74HC4051": {
@@ -49,7 +53,9 @@ export const CHIPS = {
     data: pin.describe("The pin that drives the first chip's DS"),
     clock: pin.describe("The pin that drives every SHCP"),
     latch: pin.describe("The pin that drives every STCP"),
-    count: whole(1, MAX_CHAIN).default(1).describe("How many are chained, each one's Q7S to the next one's DS"),
+    count: integer(1, MAX_CHAINED_CHIPS)
+      .default(1)
+      .describe("How many are chained, each one's Q7S to the next one's DS"),
   },
 };
 

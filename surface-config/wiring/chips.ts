@@ -1,15 +1,15 @@
 /** The multiplexers and shift registers between a board and its controls. */
 import type { WrittenChip, WrittenPins } from "../schema/wiring-keys.js";
-import { type Need, type Pin, type PinBook, refuse } from "./pins.js";
+import { type Pin, type PinBook, type PinKind, refuse } from "./pins.js";
 
-export interface Multiplexer {
+interface Multiplexer {
   readonly type: "74HC4051";
   readonly name: string;
   readonly common: Pin;
   readonly select: readonly Pin[];
 }
 
-export interface Chain {
+export interface ShiftChain {
   readonly type: "74HC595";
   readonly name: string;
   readonly data: Pin;
@@ -18,25 +18,27 @@ export interface Chain {
   readonly count: number;
 }
 
-export type Chip = Multiplexer | Chain;
+export type Chip = Multiplexer | ShiftChain;
 
 const SELECT_LINES = 3;
-/** Each takes 78 bytes to write, so four can be written ten times a second. */
+/** Writing a shift register over Firmata takes 78 bytes, so four can be written ten times a second. */
 const MAX_FIRMATA_REGISTERS = 4;
 
-export function wireChip(name: string, chip: WrittenChip, earlier: readonly Chip[], book: PinBook): Chip {
+export function wireChip(name: string, chip: WrittenChip, earlier: readonly Chip[], allocator: PinBook): Chip {
   if (!/^[a-z]\w*$/.test(name)) refuse("a chip's name is a letter, and then letters, digits or _.");
-  const one = (written: WrittenPins, need: Need, role: string): Pin =>
-    book.claim(book.readExactly(1, written, role)[0] as Pin, need, `${name}'s ${role}`);
+  const claimOne = (written: WrittenPins, need: PinKind, role: string): Pin =>
+    allocator.claim(allocator.readExactly(1, written, role)[0] as Pin, need, `${name}'s ${role}`);
   if (chip.type === "74HC595") {
-    const [data, clock, latch] = (["data", "clock", "latch"] as const).map((role) => one(chip[role], "own", role));
-    return { ...chip, name, data, clock, latch } as Chain;
+    const [data, clock, latch] = (["data", "clock", "latch"] as const).map((role) =>
+      claimOne(chip[role], "board", role),
+    );
+    return { ...chip, name, data, clock, latch } as ShiftChain;
   }
-  const select = book.readExactly(SELECT_LINES, chip.select, "select").map((pin, line) => {
+  const select = allocator.readExactly(SELECT_LINES, chip.select, "select").map((pin, line) => {
     const isShared = earlier.some((other) => "select" in other && other.select[line]?.name === pin.name);
-    return isShared ? pin : book.claim(pin, "own", `${name}'s S${line}`);
+    return isShared ? pin : allocator.claim(pin, "board", `${name}'s S${line}`);
   });
-  return { ...chip, name, common: one(chip.common, "ownAnalog", "common"), select };
+  return { ...chip, name, common: claimOne(chip.common, "boardAnalog", "common"), select };
 }
 
 export function checkForFirmata(chip: WrittenChip, earlier: readonly Chip[]): void {

@@ -1,19 +1,18 @@
-/** One control on its pins. */
-
+/** Checks a control's wiring, claims its pins, and makes its parts. */
 import { type Binding, labelOf } from "../resolve/binding.js";
 import type { Control } from "../schema/controls.js";
 import { MACKIE_STRIPS } from "../schema/fields.js";
 import { feedbackOf, isAbsolute, type Wire, wireOf } from "../schema/wires.js";
-import { TOP_COUNT, type Wired } from "../schema/wiring-keys.js";
-import { type Need, type Pin, type PinBook, refuse } from "./pins.js";
+import { MAX_ADC_COUNT, type WiringEntry } from "../schema/wiring-keys.js";
+import { type Pin, type PinBook, type PinKind, refuse } from "./pins.js";
 
-interface Placed {
+interface PartPins {
   readonly label: string;
   readonly pins: readonly Pin[];
 }
 
-/** A button's LED is a part of its own. */
-export type Part = Placed &
+/** One component that is wired to the board. A button's LED is a separate part. */
+export type Part = PartPins &
   (
     | { readonly kind: "pot"; readonly wire: Wire; readonly low: number; readonly high: number; readonly vpot?: number }
     | { readonly kind: "encoder"; readonly wire: Wire; readonly steps: number }
@@ -24,41 +23,41 @@ export type Part = Placed &
 
 export const ledLabelOf = (binding: Binding): string => `${labelOf(binding)} LED`;
 
-/** With less, noise would be a large part of the travel. */
-const MIN_TRAVEL_COUNTS = Math.round(TOP_COUNT * 0.3);
+/** With a shorter travel, noise would be a large share of it. */
+const MIN_TRAVEL_COUNTS = Math.round(MAX_ADC_COUNT * 0.3);
 
-interface Rule {
-  readonly keys: readonly (keyof Wired)[];
-  /** The messages that a board can make of it. Without any, it must have none. */
-  readonly wires: readonly Wire["kind"][];
+interface WiringRule {
+  readonly keys: readonly (keyof WiringEntry)[];
+  /** The kinds of MIDI message that a board supports for this type. If empty, the control must name none. */
+  readonly kinds: readonly Wire["kind"][];
 }
 
-const POT: Rule = { keys: ["low", "high"], wires: ["pitchBend", "cc"] };
-const RULES: Partial<Record<Control["type"], Rule>> = {
+const POT: WiringRule = { keys: ["low", "high"], kinds: ["pitchBend", "cc"] };
+const RULES: Partial<Record<Control["type"], WiringRule>> = {
   fader: POT,
   knob: POT,
-  encoder: { keys: ["steps"], wires: ["cc"] },
-  button: { keys: ["leds"], wires: ["note", "cc"] },
-  led: { keys: [], wires: ["note", "cc"] },
-  meter: { keys: ["segments"], wires: [] },
+  encoder: { keys: ["steps"], kinds: ["cc"] },
+  button: { keys: ["leds"], kinds: ["note", "cc"] },
+  led: { keys: [], kinds: ["note", "cc"] },
+  meter: { keys: ["segments"], kinds: [] },
 };
 
-/** Refuses what no board can do. `given` is the keys that its wiring has. */
-export function checkWirable(control: Control, given: readonly string[]): void {
+/** Refuses a control that no board supports. `givenKeys` are the keys of its entry under `wiring`. */
+export function checkWirable(control: Control, givenKeys: readonly string[]): void {
   const { type } = control;
-  const { keys, wires } = RULES[type] ?? refuse(`a ${type} cannot be wired to a board.`);
-  const idle = given.find((key) => key !== "pins" && !keys.some((each) => each === key));
-  if (idle) refuse(`${idle} does nothing for this ${type}.`);
+  const { keys, kinds } = RULES[type] ?? refuse(`a ${type} cannot be wired to a board.`);
+  const unusedKey = givenKeys.find((key) => key !== "pins" && !keys.some((each) => each === key));
+  if (unusedKey) refuse(`${unusedKey} does nothing for this ${type}.`);
   const kind = wireOf(control)?.kind;
-  if (kind && !wires.includes(kind))
-    refuse(`a board's ${type} has ${wires.join(" or ") || "Mackie's own message"}, not ${kind}.`);
+  if (kind && !kinds.includes(kind))
+    refuse(`a board's ${type} has ${kinds.join(" or ") || "Mackie's own message"}, not ${kind}.`);
   if (isAbsolute(control) && feedbackOf(control)) refuse("a board drives no motors. Give the control motor: false.");
   if (isAbsolute(control) && control.top) refuse("a board sends the whole range, so the control takes no top.");
   if (type === "encoder" && control.encoding !== "sign-magnitude") refuse("a board's encoder sends sign-magnitude.");
   if (type === "button" && control.latching) refuse("a board's button says when it is let go, so is not latching.");
 }
 
-function endsOf(wired: Wired, index: number, label: string): { low: number; high: number } {
+function endsOf(wired: WiringEntry, index: number, label: string): { low: number; high: number } {
   const [low = 0, high = 0] = (["low", "high"] as const).map((key) => {
     const counts = wired[key];
     return typeof counts === "number" ? counts : (counts[index] ?? refuse(`${key} has no number for ${label}.`));
@@ -68,37 +67,37 @@ function endsOf(wired: Wired, index: number, label: string): { low: number; high
   return { low, high };
 }
 
-/** `bindings` is one control's, strip after strip. Those that are left over once the pins run out get no part. */
-export function wireControl(bindings: readonly Binding[], wired: Wired, book: PinBook): Part[] {
-  const [pins, leds] = [book.read(wired.pins ?? []), book.read(wired.leds ?? [])];
-  const width = bindings[0]?.control.type === "encoder" ? 2 : wired.segments;
-  const count = pins.length / width;
+/** `bindings` are one control's, in the order of the strips. Those left when the pins run out get no part. */
+export function wireControl(bindings: readonly Binding[], wired: WiringEntry, allocator: PinBook): Part[] {
+  const [pins, leds] = [allocator.read(wired.pins ?? []), allocator.read(wired.leds ?? [])];
+  const pinsEach = bindings[0]?.control.type === "encoder" ? 2 : wired.segments;
+  const count = pins.length / pinsEach;
   if (count === 0) refuse("it needs pins.");
-  if (!Number.isInteger(count)) refuse(`each one takes ${width} pins, but ${pins.length} are given.`);
+  if (!Number.isInteger(count)) refuse(`each one takes ${pinsEach} pins, but ${pins.length} are given.`);
   if (count > bindings.length) refuse(`there are pins for ${count}, but the profile has ${bindings.length} of it.`);
-  const [ends] = (["low", "high"] as const).filter((key) => [wired[key]].flat().length > count);
-  if (ends) refuse(`${ends} has more numbers than there are pins.`);
+  const [tooLongKey] = (["low", "high"] as const).filter((key) => [wired[key]].flat().length > count);
+  if (tooLongKey) refuse(`${tooLongKey} has more numbers than there are pins.`);
   if (leds.length > count) refuse(`there are ${leds.length} LEDs, but pins for only ${count} of it.`);
 
   return bindings.slice(0, count).flatMap((binding, index): Part[] => {
     const { control, strip = 0 } = binding;
     const [label, wire] = [labelOf(binding), wireOf(control) as Wire];
-    const placed = (need: Need): Placed => ({
+    const claimPins = (need: PinKind): PartPins => ({
       label,
-      pins: pins.slice(index * width, (index + 1) * width).map((pin) => book.claim(pin, need, label)),
+      pins: pins.slice(index * pinsEach, (index + 1) * pinsEach).map((pin) => allocator.claim(pin, need, label)),
     });
     if (isAbsolute(control)) {
       const vpot = control.type === "knob" && (binding.strip ?? Infinity) < MACKIE_STRIPS ? strip : undefined;
-      return [{ kind: "pot", ...placed("analog"), wire, ...endsOf(wired, index, label), vpot }];
+      return [{ kind: "pot", ...claimPins("analog"), wire, ...endsOf(wired, index, label), vpot }];
     }
-    if (control.type === "encoder") return [{ kind: "encoder", ...placed("own"), wire, steps: wired.steps }];
-    if (control.type === "meter") return [{ kind: "meter", ...placed(width === 1 ? "pwm" : "led"), strip }];
-    if (control.type === "led") return [{ kind: "led", ...placed("led"), wire }];
-    const button: Part = { kind: "button", ...placed("own"), wire };
+    if (control.type === "encoder") return [{ kind: "encoder", ...claimPins("board"), wire, steps: wired.steps }];
+    if (control.type === "meter") return [{ kind: "meter", ...claimPins(pinsEach === 1 ? "pwm" : "led"), strip }];
+    if (control.type === "led") return [{ kind: "led", ...claimPins("led"), wire }];
+    const button: Part = { kind: "button", ...claimPins("board"), wire };
     const led = leds[index];
     if (!led) return [button];
-    const ledWire = feedbackOf(control) ?? refuse("the control has led: false, so nothing would light its LED.");
+    const ledMidi = feedbackOf(control) ?? refuse("the control has led: false, so nothing would light its LED.");
     const ledLabel = ledLabelOf(binding);
-    return [button, { kind: "led", label: ledLabel, pins: [book.claim(led, "led", ledLabel)], wire: ledWire }];
+    return [button, { kind: "led", label: ledLabel, pins: [allocator.claim(led, "led", ledLabel)], wire: ledMidi }];
   });
 }

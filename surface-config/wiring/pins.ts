@@ -1,11 +1,11 @@
-/** Reads the names of pins, and sees that each is there, is of the right kind, and has one use. */
+/** Parses pin names, and checks that each pin exists, is of the right kind, and is used only once. */
 import type { Suggest } from "../resolve/rules.js";
 import { type Board, FIRST_FREE_PIN, pinName } from "../schema/boards.js";
 import { NOTHING } from "../schema/targets.js";
 import { CHIP_PINS, type WrittenChip, type WrittenPins } from "../schema/wiring-keys.js";
 
 export interface Pin {
-  /** Missing for the board's own. */
+  /** The name of the chip that has the pin. A pin of the board itself has none. */
   readonly chip?: string;
   /** On the board the analog pins follow the digital ones, as in Firmata. */
   readonly number: number;
@@ -18,16 +18,16 @@ export function refuse(message: string): never {
   throw new WiringError(message);
 }
 
-/** `own` is any of the board's, and `led` is that or a shift register's. `analog` includes a multiplexer's. */
-export type Need = "own" | "led" | "analog" | "ownAnalog" | "pwm";
+/** The kind of pin that a part needs. `led` also allows a shift register's pin, and `analog` a multiplexer's. */
+export type PinKind = "board" | "led" | "analog" | "boardAnalog" | "pwm";
 
-/** A prefix and a number, and for a range another number, which may have the prefix again. */
+/** Matches a pin (A0, lights.3) or a range (A0-A3, A0-3). */
 const PIN_OR_RANGE = /^([ad]?|[a-z]\w*\.)(\d{1,3})(?:(?:-|–|\.\.)(?:\1)?(\d{1,3}))?$/;
 
 export class PinBook {
   private readonly users = new Map<string, string>();
 
-  /** `chips` is by name in lower case. */
+  /** The keys of `chips` are names in lower case. */
   constructor(
     private readonly board: Board,
     private readonly chips: ReadonlyMap<string, WrittenChip>,
@@ -58,26 +58,26 @@ export class PinBook {
     return this.users.get(name);
   }
 
-  claim(pin: Pin, need: Need, user: string): Pin {
+  claim(pin: Pin, need: PinKind, user: string): Pin {
     const earlier = this.userOf(pin);
     if (earlier) refuse(`${pin.name} is used twice: for ${earlier} and for ${user}.`);
-    const wanted = this.misfit(pin, need);
+    const wanted = this.unmetNeed(pin, need);
     if (wanted) refuse(`${pin.name} is the wrong kind of pin for ${user}, which needs ${wanted}.`);
     this.users.set(pin.name, user);
     return pin;
   }
 
-  /** What is needed, unless the pin is that. */
-  private misfit({ chip, number }: Pin, need: Need): string | undefined {
+  /** Returns undefined if the pin is of the right kind, or else a description of that kind. */
+  private unmetNeed({ chip, number }: Pin, need: PinKind): string | undefined {
     const { board } = this;
     const type = chip && this.chips.get(chip)?.type;
     const isAnalog = !chip && number >= board.firstAnalog;
     const pwmPins = Object.keys(board.pwm).map((each) => `D${each}`);
-    const needs: Record<Need, [fits: boolean, wanted: string]> = {
-      own: [!chip, "one of the board's own"],
+    const needs: Record<PinKind, [fits: boolean, wanted: string]> = {
+      board: [!chip, "one of the board's own"],
       led: [type !== "74HC4051", "one of the board's own, or a 74HC595's"],
       analog: [isAnalog || type === "74HC4051", `an analog one: ${this.analogPins()}, or a 74HC4051's`],
-      ownAnalog: [isAnalog, `an analog one: ${this.analogPins()}`],
+      boardAnalog: [isAnalog, `an analog one: ${this.analogPins()}`],
       pwm: [!chip && number in board.pwm, `a PWM one (${pwmPins.join(", ")}), or more segments`],
     };
     const [fits, wanted] = needs[need];

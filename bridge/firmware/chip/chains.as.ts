@@ -1,11 +1,11 @@
 // Writes the shift registers, one chip at each pass of the loop.
-import { Chain, table } from "../logic/state.js";
-import { drive, isShiftDue, pulse, setShiftDue } from "./pins.as";
+import { ShiftChain, table } from "../logic/state.js";
+import { isShiftDue, pulsePin, setShiftDue, writePin } from "./pins.as";
 
-let chain = changetype<Chain>(0);
+let chain = changetype<ShiftChain>(0);
 let chipsLeft = 0;
 
-function begin(next: Chain): void {
+function startChain(next: ShiftChain): void {
   chain = next;
   if (next) chipsLeft = next.count;
 }
@@ -13,16 +13,16 @@ function begin(next: Chain): void {
 export function shiftNextChip(): void {
   if (!chain && isShiftDue) {
     setShiftDue(false);
-    begin(table().Chain);
+    startChain(table().ShiftChain);
   }
   if (!chain) return;
-  // What goes in first comes out furthest along.
+  // The byte that is shifted in first ends in the last chip.
   const byte = load<u8>(chain.bytes + --chipsLeft);
   for (let mask = 0x80; mask; mask >>= 1) {
-    drive(chain.pin(0), (byte & mask) !== 0);
-    pulse(chain.pin(1));
+    writePin(chain.pin(0), (byte & mask) !== 0);
+    pulsePin(chain.pin(1));
   }
   if (chipsLeft > 0) return;
-  pulse(chain.pin(2));
-  begin(chain.next);
+  pulsePin(chain.pin(2));
+  startChain(chain.next);
 }

@@ -6,8 +6,8 @@ const OVERFLOW = 1;
 
 export let nowMs = 0;
 
-/** Timer 2 overflows every 1.02 ms, which is near enough. */
-export function hasTicked(): bool {
+/** Advances `nowMs` if timer 2 has overflowed, and returns whether it had. A tick of 1.02 ms counts as 1 ms. */
+export function pollClock(): bool {
   if (!(peek(TIFR2) & OVERFLOW)) return false;
   poke(TIFR2, OVERFLOW);
   nowMs = (nowMs + 1) & TIME_MASK;

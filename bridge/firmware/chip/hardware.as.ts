@@ -1,9 +1,9 @@
-// All that the firmware asks of start.c.
+// The functions that start.c provides to the firmware.
 
 /** Reads a register. */
 export declare function peek(register: i32): i32;
 export declare function poke(register: i32, value: i32): void;
-/** Reads a byte of the table, from flash. */
+/** Reads a byte of the wiring table from flash. */
 export declare function flash(offset: i32): i32;
-/** Keeps the C compiler from moving what an interrupt also uses across this point. */
+/** A compiler barrier: accesses to data that an interrupt also uses are not moved across it. */
 export declare function fence(): void;

@@ -1,5 +1,7 @@
-// Who is at the other end, and what is sent to it.
+// Sends MIDI to the host (the computer), answers its handshakes, and times its silence.
 import {
+  CHECKSUM_STATUS,
+  checksumOf,
   GREETING,
   LOCKSTEP_ID,
   MISSED_PINGS,
@@ -7,20 +9,18 @@ import {
   PING_MS,
   PONG,
   PRIVATE_ID,
-  SEAL_STATUS,
-  sealOf,
   WELCOME,
 } from "../logic/link.js";
 import { END_OF_SYSEX, NO_MESSAGE, SYSEX } from "../logic/message.js";
 import { table } from "../logic/state.js";
-import { hasRoomFor, put } from "./serial.as";
+import { hasRoomFor, putByte } from "./serial.as";
 
-/** With its seal. */
+/** The size of a MIDI message with its checksum. */
 export const MESSAGE_BYTES = 5;
 const LONGEST_ANSWER_BYTES = 18;
 
-/** Another host need not say anything while it is idle, so it gets longer. */
-const PATIENCE_MS = 5000;
+/** The timeout for a host that is not Lockstep. It is longer, because such a host may be silent while idle. */
+const OTHER_HOST_TIMEOUT_MS = 5000;
 
 const QUERY = 0x00;
 const HELLO = 0x01;
@@ -30,82 +30,82 @@ const VERSION_QUERY = 0x13;
 const VERSION = 0x14;
 
 export let isGreeted = false;
-let patienceMs = 0;
-let sealedCount = 0;
+let timeoutLeftMs = 0;
+let sentCount = 0;
 
-export function isHostThere(): bool {
-  return patienceMs > 0;
+export function isHostAlive(): bool {
+  return timeoutLeftMs > 0;
 }
 
-export function noteHost(): void {
-  patienceMs = isGreeted ? MISSED_PINGS * PING_MS : PATIENCE_MS;
+export function resetHostTimeout(): void {
+  timeoutLeftMs = isGreeted ? MISSED_PINGS * PING_MS : OTHER_HOST_TIMEOUT_MS;
 }
 
-export function waitOneMs(): void {
-  if (patienceMs > 0) patienceMs -= 1;
+export function tickHostTimeout(): void {
+  if (timeoutLeftMs > 0) timeoutLeftMs -= 1;
 }
 
-/** The caller has seen to it that there is room. */
+/** Sends a packed MIDI message. The caller must first check that the queue has room. */
 export function send(message: i32): void {
   if (message === NO_MESSAGE) return;
   const status = message >> 16;
   const first = (message >> 8) & 0x7f;
   const second = message & 0x7f;
-  put(status);
-  put(first);
-  put(second);
+  putByte(status);
+  putByte(first);
+  putByte(second);
   if (!isGreeted) return;
-  sealedCount = (sealedCount + 1) & 0x7f;
-  put(SEAL_STATUS);
-  put(sealOf(status, first, second));
+  sentCount = (sentCount + 1) & 0x7f;
+  putByte(CHECKSUM_STATUS);
+  putByte(checksumOf(status, first, second));
 }
 
-/** The top byte goes first. */
+/** Sends the lowest `count` bytes of a number, the most significant first. */
 function putBytes(bytes: i32, count: i32): void {
-  for (let shift = (count - 1) << 3; shift >= 0; shift -= 8) put(bytes >> shift);
+  for (let shift = (count - 1) << 3; shift >= 0; shift -= 8) putByte(bytes >> shift);
 }
 
-function putStamp(): void {
-  putBytes((table().stampHigh << 16) | table().stampLow, 4);
+function putWiringId(): void {
+  putBytes((table().wiringIdHigh << 16) | table().wiringIdLow, 4);
 }
 
-function sayMackie(command: i32): void {
+function sendMackie(command: i32): void {
   putBytes((SYSEX << 24) | 0x66, 4);
-  put(table().deviceId);
-  put(command);
+  putByte(table().deviceId);
+  putByte(command);
   if (command === VERSION) {
-    put(0x56); // V
+    putByte(0x56); // V
     putBytes(0x312e3030, 4); // 1.00
   } else {
-    putBytes(0x4c4b53, 3); // LKS, with which its serial number starts
-    putStamp();
+    putBytes(0x4c4b53, 3); // "LKS", the start of the serial number
+    putWiringId();
   }
-  // The challenge. Any reply is accepted.
-  if (command === HELLO) putStamp();
-  put(END_OF_SYSEX);
+  // Mackie Control's challenge. Any reply to it is accepted.
+  if (command === HELLO) putWiringId();
+  putByte(END_OF_SYSEX);
 }
 
-export function sayHello(): void {
-  sayMackie(HELLO);
+export function sendHello(): void {
+  sendMackie(HELLO);
 }
 
 export function answerMackie(command: i32): void {
   if (command === QUERY) isGreeted = false;
   if (!hasRoomFor(LONGEST_ANSWER_BYTES)) return;
-  if (command === QUERY) sayMackie(HELLO);
-  if (command === HOST_REPLY) sayMackie(ACCEPTED);
-  if (command === VERSION_QUERY) sayMackie(VERSION);
+  if (command === QUERY) sendMackie(HELLO);
+  if (command === HOST_REPLY) sendMackie(ACCEPTED);
+  if (command === VERSION_QUERY) sendMackie(VERSION);
 }
 
 export function answerLockstep(command: i32): void {
   if (!hasRoomFor(LONGEST_ANSWER_BYTES) || (command !== GREETING && !(command === PING && isGreeted))) return;
   putBytes((SYSEX << 24) | (PRIVATE_ID << 16) | (LOCKSTEP_ID << 8) | (command === PING ? PONG : WELCOME), 4);
-  if (command === PING) put(sealedCount);
+  if (command === PING) putByte(sentCount);
   else {
-    putStamp();
+    putWiringId();
     isGreeted = true;
-    sealedCount = 0;
-    for (let pot = table().Pot; pot; pot = pot.next) pot.isTold = 0;
+    sentCount = 0;
+    for (let pot = table().Pot; pot; pot = pot.next) pot.hasSent = 0;
   }
-  put(END_OF_SYSEX);
+  putByte(END_OF_SYSEX);
 }

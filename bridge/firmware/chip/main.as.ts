@@ -1,39 +1,39 @@
-// The firmware. start.c calls `setup` once, then `loop` for ever, and the other two from the serial port's interrupts.
+// The firmware's entry. start.c calls `setup` once, then `loop` for ever, and the rest from the UART's interrupts.
 import { TABLE_AT, table } from "../logic/state.js";
 import { shiftNextChip } from "./chains.as";
-import { hasTicked, nowMs } from "./clock.as";
+import { nowMs, pollClock } from "./clock.as";
 import { flash, poke } from "./hardware.as";
-import { sayHello, waitOneMs } from "./host.as";
+import { sendHello, tickHostTimeout } from "./host.as";
 import { showNextLed, showNextMeter } from "./lights.as";
-import { hearHost } from "./parser.as";
+import { readHost } from "./parser.as";
 import { setShiftDue } from "./pins.as";
-import { scanButtons, scanEncoders, scanNextPot, sendTurns, startConverter } from "./scan.as";
+import { scanButtons, scanEncoders, scanNextPot, sendTurns, startAdc } from "./scan.as";
 
 export { onReceived, onSent } from "./serial.as";
 
-/** The header's first two words, the second of which is the length. */
+/** The first two words of the table's header. The second is the table's length. */
 const START_BYTES = 4;
 
 export function setup(): void {
   for (let offset = 0; offset < START_BYTES || offset < table().length; offset++)
     store<u8>(TABLE_AT + offset, flash(offset));
   for (let setting = table().Setting; setting; setting = setting.next) poke(setting.register, setting.value);
-  startConverter();
-  sayHello();
+  startAdc();
+  sendHello();
 }
 
-/** Each pass does one small piece of every long job, so that none holds up the faders. */
+/** Each pass does one small piece of every long task, so that no task delays the faders. */
 export function loop(): void {
-  hearHost();
+  readHost();
   scanNextPot();
   scanEncoders();
   showNextLed();
   shiftNextChip();
-  if (!hasTicked()) return;
-  waitOneMs();
+  if (!pollClock()) return;
+  tickHostTimeout();
   if (nowMs & 1) scanButtons();
   else showNextMeter();
   if ((nowMs & 3) === 0) sendTurns();
-  // Clocking the chains all the time would put noise on the faders, but a spike may have upset them.
+  // Rewrite the shift registers in case a spike upset them. Doing so all the time would put noise on the faders.
   if ((nowMs & 255) === 0) setShiftDue(true);
 }

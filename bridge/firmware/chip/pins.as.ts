@@ -8,11 +8,11 @@ export function setShiftDue(isDue: bool): void {
   isShiftDue = isDue;
 }
 
-export function levelOf(pin: Pin): i32 {
+export function readPin(pin: Pin): i32 {
   return peek(pin.register) & pin.mask ? 1 : 0;
 }
 
-export function drive(pin: Pin, isHigh: bool): void {
+export function writePin(pin: Pin, isHigh: bool): void {
   const register = pin.register;
   const before = register < SHIFTED ? peek(register) : i32(load<u8>(register - SHIFTED));
   const after = isHigh ? before | pin.mask : before & ~pin.mask;
@@ -24,8 +24,8 @@ export function drive(pin: Pin, isHigh: bool): void {
   }
 }
 
-/** For one of the board's own pins, which is low. */
-export function pulse(pin: Pin): void {
+/** Drives a pin high and then low. The pin must be low, and on the board itself. */
+export function pulsePin(pin: Pin): void {
   const register = pin.register;
   const low = peek(register);
   poke(register, low | pin.mask);

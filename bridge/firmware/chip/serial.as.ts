@@ -1,4 +1,4 @@
-// Two rings of bytes, each with one end in an interrupt.
+// The UART's two ring buffers, one for each direction. An interrupt serves one end of each.
 import { fence, peek, poke } from "./hardware.as";
 
 const UDR0 = 0xc6;
@@ -12,31 +12,31 @@ let queued = 0;
 let sent = 0;
 let isSending = false;
 
-function after(index: i32): i32 {
+function nextIndex(index: i32): i32 {
   return (index + 1) & (RING_BYTES - 1);
 }
 
 export function onReceived(): void {
   store<u8>(incoming + received, peek(UDR0));
-  if (after(received) !== taken) received = after(received);
+  if (nextIndex(received) !== taken) received = nextIndex(received);
 }
 
 export function onSent(): void {
   isSending = sent !== queued;
   if (!isSending) return;
   const byte = load<u8>(outgoing + sent);
-  sent = after(sent);
+  sent = nextIndex(sent);
   fence();
   poke(UDR0, byte);
 }
 
-/** The next byte from the host, or -1. */
-export function take(): i32 {
+/** Returns the next byte from the host, or -1 if there is none. */
+export function takeByte(): i32 {
   fence();
   if (taken === received) return -1;
   fence();
   const byte = load<u8>(incoming + taken);
-  taken = after(taken);
+  taken = nextIndex(taken);
   return byte;
 }
 
@@ -49,10 +49,10 @@ export function hasRoomFor(bytes: i32): bool {
   return waitingBytes() + bytes < RING_BYTES;
 }
 
-export function put(byte: i32): void {
+export function putByte(byte: i32): void {
   store<u8>(outgoing + queued, byte);
   fence();
-  queued = after(queued);
+  queued = nextIndex(queued);
   fence();
   if (!isSending) onSent();
 }

@@ -9,7 +9,7 @@
 #define USART_TX_vect USART0_TX_vect
 #endif
 
-extern const uint8_t __data_load_end[]; // The table follows the program.
+extern const uint8_t __data_load_end[]; // The wiring table follows the program in flash.
 static w2c_firmware firmware;
 typedef struct w2c_hardware0x2Eas *hardware;
 

@@ -1,4 +1,4 @@
-// What wasm2c's functions need, for a chip with 16-bit addresses and no room for its own runtime.
+// A minimal runtime for wasm2c's output, on a chip with 16-bit addresses and no room for the real one.
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -17,7 +17,7 @@ typedef const char *wasm_rt_func_type_t;
 #define FUNC_TYPE_T(name) static const char *const name
 #define FUNC_PROLOGUE
 #define FUNC_EPILOGUE
-#define UNREACHABLE for (;;) // The watchdog ends this.
+#define UNREACHABLE for (;;) // The watchdog timer then resets the chip.
 #define assert(...)
 #define wasm_rt_allocate_memory(...)
 #define wasm_rt_free_memory(...)

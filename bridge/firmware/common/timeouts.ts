@@ -1,50 +1,54 @@
-/** Waiting for a board: for its first answer, and then for every sign of life. */
+/** Timeouts for a board: for its first answer, and then for its heartbeat. */
 import { ignoreElements, interval, merge, type Observable, type SchedulerLike, take, tap, timer } from "rxjs";
 import { UserError } from "../../../engine/remote.js";
 import type { Wiring } from "../../../surface-config/index.js";
 import { MISSED_PINGS, PING_MS } from "../logic/link.js";
 
-/** Opening the port resets the board, and a Mega stays in its bootloader for as long as it is spoken to. */
+/** How long to stay silent at first. Opening the port resets a board, and any byte keeps a Mega in its bootloader. */
 export const BOOTLOADER_MS = 2000;
-const GREETING_MS = 500;
-/** StandardFirmata blinks its version for about 2 s before it listens. */
-const GREETINGS = 12;
+const GREETING_INTERVAL_MS = 500;
+/** Enough for StandardFirmata, which blinks its version for about 2 s before it listens. */
+const MAX_GREETINGS = 12;
 
-const QUIET = "the board has stopped answering. Check its cable and power.";
+const SILENT = "the board has stopped answering. Check its cable and power.";
 
-export interface Approach {
+interface Handshake {
   readonly afterMs: number;
   greet(): void;
-  /** What the user is told if there is never an answer. */
-  readonly refusal: string;
+  /** The error message if the board never answers. */
+  readonly failure: string;
 }
 
-export const wrongFirmware = (wanted: string, { baud }: Wiring, cure: string): string =>
-  `the board has the wrong firmware: it does not answer as ${wanted} does at ${baud} baud. ${cure}`;
+export const wrongFirmware = (wanted: string, { baud }: Wiring, advice: string): string =>
+  `the board has the wrong firmware: it does not answer as ${wanted} does at ${baud} baud. ${advice}`;
 
-export function firstAnswer<T>(answers$: Observable<T>, approach: Approach, clock: SchedulerLike): Observable<T> {
-  const greetings$ = timer(approach.afterMs, GREETING_MS, clock).pipe(
+export function firstAnswer<T>(answers$: Observable<T>, handshake: Handshake, clock: SchedulerLike): Observable<T> {
+  const greetings$ = timer(handshake.afterMs, GREETING_INTERVAL_MS, clock).pipe(
     tap((count) => {
-      if (count === GREETINGS) throw new UserError(approach.refusal);
-      approach.greet();
+      if (count === MAX_GREETINGS) throw new UserError(handshake.failure);
+      handshake.greet();
     }),
     ignoreElements(),
   );
   return merge(answers$, greetings$).pipe(take(1));
 }
 
-/** It counts turns of a timer, so that a pause of this process is not blamed on the board. */
-export function failWhenQuiet(signs$: Observable<unknown>, clock: SchedulerLike, cause = QUIET): Observable<never> {
+/** Fails when `heartbeat$` stops. It counts timer ticks, so a pause of this process is not blamed on the board. */
+export function failWhenSilent(
+  heartbeat$: Observable<unknown>,
+  clock: SchedulerLike,
+  cause = SILENT,
+): Observable<never> {
   let missed = 0;
-  const heard$ = signs$.pipe(
+  const resets$ = heartbeat$.pipe(
     tap(() => {
       missed = 0;
     }),
   );
-  const turns$ = interval(PING_MS, clock).pipe(
+  const ticks$ = interval(PING_MS, clock).pipe(
     tap(() => {
       if (++missed > MISSED_PINGS) throw new UserError(cause);
     }),
   );
-  return merge(heard$, turns$).pipe(ignoreElements());
+  return merge(resets$, ticks$).pipe(ignoreElements());
 }

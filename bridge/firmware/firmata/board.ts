@@ -9,22 +9,22 @@ import type { Port } from "../../transports/port.js";
 
 export const FIRMATA_CURE = "Upload StandardFirmata from the Arduino IDE's examples.";
 
-/** What is used of firmata-io, which has no types. */
-export interface Io extends EventEmitter {
+/** The part of firmata-io that we use. The package has no types. */
+export interface FirmataIo extends EventEmitter {
   readonly pins: readonly { readonly supportedModes: readonly number[] }[];
   readonly analogPins: readonly number[];
   readonly reportVersionTimeoutId: NodeJS.Timeout;
-  queryFirmware(then: () => void): void;
-  reportVersion(then: () => void): void;
+  queryFirmware(callback: () => void): void;
+  reportVersion(callback: () => void): void;
   pinMode(pin: number, mode: number): void;
   reportDigitalPin(pin: number, isOn: 0 | 1): void;
-  /** Sets what the next write of its port will carry. */
+  /** Sets the level that this pin gets at the next write of its port. */
   updateDigitalPort(pin: number, level: 0 | 1): void;
 }
 
 export interface Libraries {
   readonly five: typeof Five;
-  readonly Firmata: new (transport: EventEmitter) => Io;
+  readonly Firmata: new (transport: EventEmitter) => FirmataIo;
 }
 
 export const loadLibraries = (): Libraries => ({
@@ -32,42 +32,42 @@ export const loadLibraries = (): Libraries => ({
   Firmata: loadNative<Pick<Libraries, "Firmata">>("firmata-io").Firmata,
 });
 
-export interface Rig {
+export interface FirmataBoard {
   readonly five: typeof Five;
   readonly board: Five.Board;
-  readonly io: Io;
-  /** The board hears only what is passed to it here. */
-  pass(frame: Frame): void;
+  readonly io: FirmataIo;
+  /** Passes a frame from the board to firmata-io, which reads nothing by itself. */
+  receive(frame: Frame): void;
   sentBytes(): number;
 }
 
 const ignore = (): void => {};
 
-function checkFit({ analogPins }: Io, wiring: Wiring): void {
+function checkBoardModel({ analogPins }: FirmataIo, wiring: Wiring): void {
   const { title, firstAnalog } = BOARDS[wiring.board];
   if (analogPins[0] !== firstAnalog) throw new UserError(`the board is no ${title}. Correct board: in the profile.`);
 }
 
-/** Emits once the board has said what its pins can do. Each subscription is a new board: an old one cannot reconnect. */
+/** Emits when the board has listed its pins. Each subscription makes a new board, as an old one cannot reconnect. */
 export function openBoard(
   { five, Firmata }: Libraries,
-  line: Port,
+  serial: Port,
   frames$: Observable<Frame>,
   wiring: Wiring,
-): Observable<Rig> {
+): Observable<FirmataBoard> {
   return new Observable((subscriber) => {
     let sentBytes = 0;
-    const write = (bytes: Buffer, then: () => void): void => {
+    const write = (bytes: Buffer, callback: () => void): void => {
       sentBytes += bytes.length;
-      line.send({ type: "other", bytes: [...bytes] });
-      then();
+      serial.send({ type: "other", bytes: [...bytes] });
+      callback();
     };
     const transport = Object.assign(new EventEmitter(), { write });
-    const pass = (frame: Frame): void => void transport.emit("data", frame);
+    const receive = (frame: Frame): void => void transport.emit("data", frame);
     const io = new Firmata(transport);
-    const introductions = frames$.subscribe((frame) => {
+    const setupFrames = frames$.subscribe((frame) => {
       try {
-        if ((frame[0] ?? 0) >= FIRMATA.sysex) pass(frame);
+        if ((frame[0] ?? 0) >= FIRMATA.sysex) receive(frame);
       } catch (error) {
         subscriber.error(
           error instanceof UserError ? error : new UserError(`the board's answers make no sense. ${FIRMATA_CURE}`),
@@ -75,21 +75,21 @@ export function openBoard(
       }
     });
     io.once("ready", () => {
-      checkFit(io, wiring);
-      introductions.unsubscribe();
-      // These three would take over the terminal, end the process at Ctrl-C, and print.
+      checkBoardModel(io, wiring);
+      setupFrames.unsubscribe();
+      // By default johnny-five takes over the terminal, ends the process at Ctrl-C, and prints.
       const options = { io, repl: false, sigint: false, debug: false };
       const board = new five.Board(options) as Five.Board & Pick<EventEmitter, "removeAllListeners">;
       subscriber.add(() => void board.removeAllListeners());
       board.on("error", (error) => subscriber.error(error));
-      board.on("ready", () => subscriber.next({ five, board, io, pass, sentBytes: () => sentBytes }));
+      board.on("ready", () => subscriber.next({ five, board, io, receive, sentBytes: () => sentBytes }));
     });
     io.reportVersion(ignore);
     io.queryFirmware(ignore);
     return () => {
-      introductions.unsubscribe();
+      setupFrames.unsubscribe();
       clearTimeout(io.reportVersionTimeoutId);
-      // johnny-five never forgets a board, so this one at least lets go of the port and the surface.
+      // johnny-five keeps every board for ever, so drop this board's references to the port and the surface.
       io.removeAllListeners();
       transport.write = ignore;
     };

@@ -1,45 +1,50 @@
 /** A Firmata board's faders, knobs, buttons and encoders, as MIDI bytes. */
 import { BOARDS, type Pin, type Wiring } from "../../../surface-config/index.js";
 import { type Frame, PIN_MODE } from "../../protocols/firmata.js";
-import { buttonOf, encoderOf, type PartOf, partsOf, potOf } from "../common/part-states.js";
+import { buttonState, encoderOf, type PartOf, partsOf, potOf } from "../common/part-states.js";
 import { buttonMessage, readButton } from "../logic/button.js";
 import { encoderMessage, readEncoder } from "../logic/encoder.js";
 import { NO_MESSAGE } from "../logic/message.js";
 import { potMessage, readPot } from "../logic/pot.js";
-import type { Rig } from "./board.js";
-import { contactsOf } from "./pin-modes.js";
+import type { FirmataBoard } from "./board.js";
+import { contactPins } from "./pin-modes.js";
 
 export interface Inputs {
-  /** The analog ones. */
+  /** The analog channels that the pots use. */
   readonly channels: readonly number[];
-  hearContacts(report: Frame): void;
+  receiveContacts(report: Frame): void;
   /** Sends the presses and turns that are due. */
   flush(): void;
-  /** Contacts are otherwise reported only when they change. */
-  askForContacts(): void;
+  /** Asks for the level of every contact. Otherwise the board reports only changes. */
+  requestContacts(): void;
 }
 
-export function startInputs(rig: Rig, wiring: Wiring, nowMs: () => number, emit: (bytes: number[]) => void): Inputs {
-  const { board, io } = rig;
+export function startInputs(
+  firmata: FirmataBoard,
+  wiring: Wiring,
+  nowMs: () => number,
+  emit: (bytes: number[]) => void,
+): Inputs {
+  const { board, io } = firmata;
   const drain = (next: () => number): void => {
     for (let message = next(); message !== NO_MESSAGE; message = next())
       emit([message >> 16, (message >> 8) & 0x7f, message & 0x7f]);
   };
-  const buttons = partsOf("button", wiring.parts).map((part) => ({ ...part, state: buttonOf(part) }));
+  const buttons = partsOf("button", wiring.parts).map((part) => ({ ...part, state: buttonState(part) }));
   const encoders = partsOf("encoder", wiring.parts).map((part) => ({ ...part, state: encoderOf(part) }));
-  const contacts = contactsOf(wiring);
+  const contacts = contactPins(wiring);
   const levels = new Map<number, number>();
   const levelsOf = (pins: readonly Pin[]): (number | undefined)[] => pins.map(({ number }) => levels.get(number));
 
-  // Before Firmata 2.5 only writing a 1 to an input turns its pull-up on. Later boards are never sent that 1: after an
-  // unnoticed reset the pin is an output, and would be driven.
+  // Before Firmata 2.5, only writing a 1 to an input turns its pull-up on. Later versions are never sent that 1: after
+  // an unnoticed reset the pin is an output, and would be driven high.
   const hasPullUpMode = contacts.every((pin) => io.pins[pin]?.supportedModes.includes(PIN_MODE.pullUp));
   const writtenLevel = hasPullUpMode ? 0 : 1;
   for (const pin of contacts) io.pinMode(pin, hasPullUpMode ? PIN_MODE.pullUp : PIN_MODE.input);
   for (const pin of hasPullUpMode ? [] : contacts) board.digitalWrite(pin, 1);
   let isListening = false;
 
-  // Not five.Sensor, which would add 25 ms.
+  // five.Sensor is not used, because it would add 25 ms.
   const channelOf = ({ pins }: PartOf<"pot">): number => (pins[0] as Pin).number - BOARDS[wiring.board].firstAnalog;
   const pots = partsOf("pot", wiring.parts);
   for (const part of pots) {
@@ -49,8 +54,8 @@ export function startInputs(rig: Rig, wiring: Wiring, nowMs: () => number, emit:
 
   return {
     channels: pots.map(channelOf),
-    hearContacts(report) {
-      rig.pass(report);
+    receiveContacts(report) {
+      firmata.receive(report);
       // firmata-io would write each contact's level back with the next LED on its port.
       for (const pin of contacts) io.updateDigitalPort(pin, writtenLevel);
       for (const { state, pins } of buttons) readButton(state, levelsOf(pins)[0] ?? 0, nowMs());
@@ -61,13 +66,13 @@ export function startInputs(rig: Rig, wiring: Wiring, nowMs: () => number, emit:
     },
     flush() {
       for (const { state, pins } of buttons) {
-        // Noise may have closed it. The board then says otherwise before the press is due.
+        // Noise may have closed the contact. Ask again: the board's answer arrives before the press is due.
         if (!state.isOpen && state.changedAtMs === nowMs()) io.reportDigitalPin((pins[0] as Pin).number, 1);
         drain(() => buttonMessage(state, nowMs()));
       }
       for (const { state } of encoders) drain(() => encoderMessage(state));
     },
-    askForContacts() {
+    requestContacts() {
       for (const pin of contacts) {
         if (isListening) io.reportDigitalPin(pin, 1);
         else board.digitalRead(pin, (level) => levels.set(pin, level));

@@ -1,17 +1,15 @@
-/**
- * Puts a Firmata board's pins into a known state, without Firmata's own reset. That makes every digital pin an output,
- * and from version 2.5 a pin with its pull-up on is then driven high: a press of its button would short the chip.
- */
-import { BOARDS, CHIP_PINS, type Chain, type Pin, type Wiring } from "../../../surface-config/index.js";
+// Puts a Firmata board's pins into a known state. Firmata's own reset is unsafe: it makes every digital pin an output,
+// and from version 2.5 a pin with its pull-up on is then driven high. A press of its button would short the chip.
+import { BOARDS, CHIP_PINS, type Pin, type ShiftChain, type Wiring } from "../../../surface-config/index.js";
 import { FIRMATA, PIN_MODE, PORT_PINS } from "../../protocols/firmata.js";
 import { partsOf } from "../common/part-states.js";
 
-const numbersOf = (parts: readonly { readonly pins: readonly Pin[] }[]): number[] =>
+const boardPinNumbers = (parts: readonly { readonly pins: readonly Pin[] }[]): number[] =>
   parts.flatMap(({ pins }) => pins.filter(({ chip }) => !chip).map(({ number }) => number));
 
 /** The pins of buttons and encoders. */
-export const contactsOf = ({ parts }: Wiring): number[] =>
-  numbersOf([...partsOf("button", parts), ...partsOf("encoder", parts)]);
+export const contactPins = ({ parts }: Wiring): number[] =>
+  boardPinNumbers([...partsOf("button", parts), ...partsOf("encoder", parts)]);
 
 const setModes = (pins: readonly number[], mode: number): number[] =>
   pins.flatMap((pin) => [FIRMATA.pinMode, pin, mode]);
@@ -24,16 +22,16 @@ function writePort(port: number, bits: number): number[] {
 
 function stopReports({ board }: Wiring): number[] {
   const { ports, firstAnalog } = BOARDS[board];
-  const each = (count: number, command: number): number[] =>
+  const stopEach = (count: number, command: number): number[] =>
     Array.from({ length: count }, (_, index) => [command | index, 0]).flat();
   return [
-    ...each(ports.length - firstAnalog, FIRMATA.reportAnalog),
-    ...each(portOf(ports.length - 1) + 1, FIRMATA.reportDigital),
+    ...stopEach(ports.length - firstAnalog, FIRMATA.reportAnalog),
+    ...stopEach(portOf(ports.length - 1) + 1, FIRMATA.reportDigital),
   ];
 }
 
-/** Shifts zeros through a chain whose three lines are low. */
-function clearChain({ count, clock, latch }: Chain): number[] {
+/** Shifts zeros through a chain of registers. Its data, clock and latch pins must be low. */
+function clearChain({ count, clock, latch }: ShiftChain): number[] {
   const pulse = ({ number }: Pin): number[] => [
     ...writePort(portOf(number), 1 << (number % PORT_PINS)),
     ...writePort(portOf(number), 0),
@@ -41,23 +39,23 @@ function clearChain({ count, clock, latch }: Chain): number[] {
   return [...Array.from({ length: count * CHIP_PINS }, () => pulse(clock)).flat(), ...pulse(latch)];
 }
 
-/** For a board that has just answered. It undoes what an earlier host did to the pins that this wiring reads. */
-export const takeOver = (wiring: Wiring): number[] => [
-  ...setModes(contactsOf(wiring), PIN_MODE.input),
-  ...setModes(numbersOf(partsOf("pot", wiring.parts)), PIN_MODE.analog),
+/** The bytes to send after the board's first answer. They undo what an earlier host did to the input pins. */
+export const startupBytes = (wiring: Wiring): number[] => [
+  ...setModes(contactPins(wiring), PIN_MODE.input),
+  ...setModes(boardPinNumbers(partsOf("pot", wiring.parts)), PIN_MODE.analog),
   ...stopReports(wiring),
 ];
 
-/** For just before the port closes: no pull-up is left on for another program's reset, and every light is out. */
+/** The bytes to send just before the port closes: lights off, and no pull-up left on for another program's reset. */
 export function farewell(wiring: Wiring): number[] {
   const chains = wiring.chips.filter((chip) => "count" in chip);
   const outputs = [
-    ...numbersOf([...partsOf("led", wiring.parts), ...partsOf("meter", wiring.parts)]),
+    ...boardPinNumbers([...partsOf("led", wiring.parts), ...partsOf("meter", wiring.parts)]),
     ...chains.flatMap(({ data, clock, latch }) => [data.number, clock.number, latch.number]),
   ];
   return [
     FIRMATA.endOfSysex,
-    ...setModes(contactsOf(wiring), PIN_MODE.input),
+    ...setModes(contactPins(wiring), PIN_MODE.input),
     // Setting the mode also ends PWM.
     ...setModes(outputs, PIN_MODE.output),
     ...[...new Set(outputs.map(portOf))].flatMap((port) => writePort(port, 0)),

@@ -1,8 +1,8 @@
-/** Two contacts to ground, in quadrature. A bounce steps to and fro, and so cancels itself. */
-import { turnMessage, withinOneTurn } from "./message.js";
+/** Decodes an encoder: two contacts to ground, in quadrature. A bounce steps back and forth, and so cancels out. */
+import { clampTicks, turnMessage } from "./message.js";
 import type { Encoder, int } from "./state.js";
 
-/** A turn to the right changes `a` first, from both open. */
+/** Takes a reading. With both contacts open, a turn to the right closes A first. */
 export function readEncoder(encoder: Encoder, isAOpen: int, isBOpen: int): void {
   const position = (isBOpen << 1) | (isAOpen ^ isBOpen);
   if (!encoder.isRead) {
@@ -13,7 +13,7 @@ export function readEncoder(encoder: Encoder, isAOpen: int, isBOpen: int): void 
   const step = (position - encoder.position) & 3;
   if (step === 0) return;
   encoder.position = position;
-  // Both contacts at once is a missed step, whose direction is unknown.
+  // If both contacts changed at once, a step was missed, and its direction is unknown.
   if (step !== 2) encoder.count += 2 - step;
   if (((position - encoder.rest) & (encoder.steps - 1)) !== 0) return;
   const twice = encoder.count << 1;
@@ -22,7 +22,7 @@ export function readEncoder(encoder: Encoder, isAOpen: int, isBOpen: int): void 
 }
 
 export function encoderMessage(encoder: Encoder): int {
-  const ticks = withinOneTurn(encoder.ticks);
+  const ticks = clampTicks(encoder.ticks);
   encoder.ticks -= ticks;
   return turnMessage(encoder.status, encoder.number, ticks);
 }

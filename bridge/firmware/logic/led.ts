@@ -4,7 +4,7 @@ import { isBlinkLit } from "./time.js";
 
 const BLINKING: int = 1;
 
-export function tellLed(led: Led, status: int, number: int, velocity: int): void {
+export function updateLed(led: Led, status: int, number: int, velocity: int): void {
   if (number !== led.number) return;
   if (status === led.status) led.velocity = velocity;
   else if (status < NOTE_ON && status - NOTE_OFF + NOTE_ON === led.status) led.velocity = 0;

@@ -1,4 +1,4 @@
-/** A MIDI message in one number: its status, and below that its two data bytes. */
+/** MIDI messages packed into one number: the status byte, and below it the two data bytes. */
 import type { int } from "./state.js";
 
 export const NO_MESSAGE: int = 0;
@@ -13,18 +13,18 @@ export const SYSEX: int = 0xf0;
 export const END_OF_SYSEX: int = 0xf7;
 export const REAL_TIME: int = 0xf8;
 
-/** Some hosts take no more in one message. */
+/** Some hosts accept no more encoder ticks than this in one message. */
 const MAX_TICKS: int = 15;
 
-export function message(status: int, first: int, second: int): int {
+export function packMessage(status: int, first: int, second: int): int {
   return (status << 16) | (first << 8) | second;
 }
 
-export function withinOneTurn(ticks: int): int {
+export function clampTicks(ticks: int): int {
   return ticks > MAX_TICKS ? MAX_TICKS : ticks < -MAX_TICKS ? -MAX_TICKS : ticks;
 }
 
-/** As a V-pot sends it: bit 6 is for the left. */
+/** A turn as a Mackie V-pot sends it: bit 6 is set for a turn to the left. */
 export function turnMessage(status: int, number: int, ticks: int): int {
-  return ticks === 0 ? NO_MESSAGE : message(status, number, ticks < 0 ? 0x40 - ticks : ticks);
+  return ticks === 0 ? NO_MESSAGE : packMessage(status, number, ticks < 0 ? 0x40 - ticks : ticks);
 }

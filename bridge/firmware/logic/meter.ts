@@ -1,18 +1,18 @@
 /** A Mackie meter, which falls by itself and holds a clip. */
 import type { int, Meter } from "./state.js";
-import { isBlinkLit, since, TIME_MASK } from "./time.js";
+import { elapsedMs, isBlinkLit, TIME_MASK } from "./time.js";
 
-/** The level of 0 dBFS. The one above it is a clip, and the last two set and clear an overload. */
+/** The meter code for 0 dBFS. Code 13 is a clip. */
 const FULL_SCALE: int = 12;
 const SET_OVERLOAD: int = 14;
 const CLEAR_OVERLOAD: int = 15;
 
 const FALL_MS: int = 100;
-/** However soon the host clears it. */
+/** A clip is shown for at least this long, even if the host clears it sooner. */
 const CLIP_HOLD_MS: int = 1000;
 
-/** `value` has a strip in its upper half. */
-export function tellMeter(meter: Meter, value: int, nowMs: int): void {
+/** Takes a Mackie meter byte: the strip in the upper four bits, and the code in the lower four. */
+export function updateMeter(meter: Meter, value: int, nowMs: int): void {
   if (value >> 4 !== meter.strip) return;
   const code = value & 15;
   if (code >= SET_OVERLOAD) meter.isOverloaded = CLEAR_OVERLOAD - code;
@@ -25,10 +25,10 @@ export function tellMeter(meter: Meter, value: int, nowMs: int): void {
   meter.fellAtMs = nowMs;
 }
 
-/** To be called every few ms. */
+/** Lets the level fall and the clip hold expire. Call it every few ms. */
 export function ageMeter(meter: Meter, nowMs: int): void {
-  if (since(meter.clippedAtMs, nowMs) >= CLIP_HOLD_MS) meter.isHeld = 0;
-  if (meter.level === 0 || since(meter.fellAtMs, nowMs) < FALL_MS) return;
+  if (elapsedMs(meter.clippedAtMs, nowMs) >= CLIP_HOLD_MS) meter.isHeld = 0;
+  if (meter.level === 0 || elapsedMs(meter.fellAtMs, nowMs) < FALL_MS) return;
   meter.level -= 1;
   meter.fellAtMs = (meter.fellAtMs + FALL_MS) & TIME_MASK;
 }
@@ -37,7 +37,7 @@ function hasClipped(meter: Meter): boolean {
   return (meter.isHeld | meter.isOverloaded) !== 0;
 }
 
-/** A bit for each lit segment of a ladder, from the bottom. The top one is for full scale and clips. */
+/** Returns a bit for each lit segment of an LED ladder, from the bottom. The top one shows full scale and clips. */
 export function litSegments(meter: Meter): int {
   const below = meter.segments - 1;
   let lit = 0;
@@ -45,8 +45,8 @@ export function litSegments(meter: Meter): int {
   return meter.level === FULL_SCALE || hasClipped(meter) ? lit | (1 << below) : lit;
 }
 
-/** Of a single LED, up to 255, and squared to suit the eye. It blinks for a clip. */
-export function brightnessOf(meter: Meter, nowMs: int): int {
+/** The brightness of a meter that is one LED, up to 255. The level is squared to suit the eye. A clip blinks. */
+export function meterBrightness(meter: Meter, nowMs: int): int {
   if (hasClipped(meter)) return isBlinkLit(nowMs) ? 255 : 0;
   return (meter.level * meter.level * 454) >> 8;
 }

@@ -1,4 +1,4 @@
-/** A board that runs Lockstep's firmware, as an ordinary port. */
+/** Makes a board that runs Lockstep's firmware look like a plain MIDI port. */
 import {
   filter,
   ignoreElements,
@@ -21,89 +21,109 @@ import { encode, type MidiMessage } from "../../protocols/midi.js";
 import { MidiParser } from "../../protocols/midi-parser.js";
 import { startsAs } from "../../protocols/template.js";
 import type { Port } from "../../transports/port.js";
-import { BOOTLOADER_MS, failWhenQuiet, firstAnswer, wrongFirmware } from "../common/timeouts.js";
-import { GREETING, LOCKSTEP_ID, PING, PING_MS, PONG, PRIVATE_ID, SEAL_STATUS, sealOf, WELCOME } from "../logic/link.js";
+import { BOOTLOADER_MS, failWhenSilent, firstAnswer, wrongFirmware } from "../common/timeouts.js";
+import {
+  CHECKSUM_STATUS,
+  checksumOf,
+  GREETING,
+  LOCKSTEP_ID,
+  PING,
+  PING_MS,
+  PONG,
+  PRIVATE_ID,
+  WELCOME,
+} from "../logic/link.js";
 import { tableOf } from "./table.js";
 
-const CURE = 'Flash the image that "lockstep firmware" makes from this profile.';
-const OTHER_WIRING = `the board's firmware was made for another wiring, so controls may be missing or wrong. ${CURE}`;
+const ADVICE = 'Flash the image that "lockstep firmware" makes from this profile.';
+const OTHER_WIRING = `the board's firmware was made for another wiring, so controls may be missing or wrong. ${ADVICE}`;
 
-/** The board says this whenever it has started. */
+/** The board sends Mackie Control's hello each time that it starts. */
 const isHello = startsAs("F0 00 00 66 any 01", {});
-const isOurs = (command: number): ((message: MidiMessage) => boolean) =>
+const isCommand = (command: number): ((message: MidiMessage) => boolean) =>
   startsAs("F0 header", { header: [PRIVATE_ID, LOCKSTEP_ID, command] });
 
-function isSealed([bytes, seal]: [number[], number[]]): boolean {
+function hasValidChecksum([bytes, checksum]: [number[], number[]]): boolean {
   const [status = 0, first = 0, second = 0] = bytes;
-  return bytes.length === 3 && seal[0] === SEAL_STATUS && seal[1] === sealOf(status, first, second);
+  return bytes.length === 3 && checksum[0] === CHECKSUM_STATUS && checksum[1] === checksumOf(status, first, second);
 }
 
 const payloadOf = (message: MidiMessage): string => encode(message).slice(4, -1).join();
 
-/** Emits whenever the board has sent a message that did not arrive, which may have been a button's release. */
-function losses$(messages$: Observable<MidiMessage>, sealed$: Observable<unknown>): Observable<unknown> {
+/** Emits when a message from the board was lost. It may have been a button's release. */
+function lostMessages$(messages$: Observable<MidiMessage>, verified$: Observable<unknown>): Observable<unknown> {
   const count$ = messages$.pipe(
-    filter(isOurs(WELCOME)),
+    filter(isCommand(WELCOME)),
     switchMap(() =>
-      sealed$.pipe(
+      verified$.pipe(
         startWith(undefined),
         map((_, count) => count & 0x7f),
       ),
     ),
   );
   return messages$.pipe(
-    filter(isOurs(PONG)),
+    filter(isCommand(PONG)),
     withLatestFrom(count$),
     filter(([pong, count]) => payloadOf(pong) !== String(count)),
   );
 }
 
-/** Emits a port afresh after a restart or a loss, so that holds are let go, lights repainted and takeover re-armed. */
-export function connectNative(line: Port, wiring: Wiring, clock: SchedulerLike): Observable<Port> {
+/** Emits a new port after a restart or a lost message, to release buttons, repaint lights and re-arm takeover. */
+export function connectNative(rawPort: Port, wiring: Wiring, clock: SchedulerLike): Observable<Port> {
   const parser = new MidiParser(() => {});
-  const messages$ = line.bytes$.pipe(
+  const messages$ = rawPort.bytes$.pipe(
     mergeMap((bytes) => parser.push(bytes)),
     share(),
   );
-  const sealed$ = messages$.pipe(
+  const verified$ = messages$.pipe(
     map(encode),
     pairwise(),
-    filter(isSealed),
+    filter(hasValidChecksum),
     map(([bytes]) => bytes),
     share(),
   );
-  const say = (command: number): void => line.send({ type: "sysex", data: [PRIVATE_ID, LOCKSTEP_ID, command] });
-  const stamp = tableOf(wiring).stamp.join();
+  const sendCommand = (command: number): void =>
+    rawPort.send({ type: "sysex", data: [PRIVATE_ID, LOCKSTEP_ID, command] });
+  const wiringId = tableOf(wiring).wiringId.join();
 
-  const approach = { greet: () => say(GREETING), refusal: wrongFirmware("Lockstep's", wiring, CURE) };
+  const handshake = { greet: () => sendCommand(GREETING), failure: wrongFirmware("Lockstep's", wiring, ADVICE) };
   const pings$ = interval(PING_MS, clock).pipe(
-    tap(() => say(PING)),
+    tap(() => sendCommand(PING)),
     ignoreElements(),
   );
   let wasConnected = false;
-  const portAfter = (welcome: MidiMessage, mishap?: string): Port => {
-    const caution = wasConnected ? mishap : payloadOf(welcome) === stamp ? line.caution : OTHER_WIRING;
+  const portAfter = (welcome: MidiMessage, problem?: string): Port => {
+    const caution = wasConnected ? problem : payloadOf(welcome) === wiringId ? rawPort.caution : OTHER_WIRING;
     wasConnected = true;
-    // A device query from a profile would end the greeting, and the board has no use for the rest.
-    return { ...line, bytes$: sealed$, caution, send: (message) => message.type !== "sysex" && line.send(message) };
+    // Drop system-exclusive messages: a profile's device query would cancel the greeting, and the rest are unused.
+    return {
+      ...rawPort,
+      bytes$: verified$,
+      caution,
+      send: (message) => message.type !== "sysex" && rawPort.send(message),
+    };
   };
-  const mishaps$ = merge(
+  const problems$ = merge(
     messages$.pipe(
       filter(isHello),
       map(() => "the board has restarted. Check its power."),
     ),
-    losses$(messages$, sealed$).pipe(map(() => "a message from the board was lost. Check its cable.")),
+    lostMessages$(messages$, verified$).pipe(map(() => "a message from the board was lost. Check its cable.")),
   );
-  return mishaps$.pipe(
+  return problems$.pipe(
     startWith(undefined),
-    switchMap((mishap) =>
+    switchMap((problem) =>
       firstAnswer(
-        messages$.pipe(filter(isOurs(WELCOME))),
-        { ...approach, afterMs: mishap ? 0 : BOOTLOADER_MS },
+        messages$.pipe(filter(isCommand(WELCOME))),
+        { ...handshake, afterMs: problem ? 0 : BOOTLOADER_MS },
         clock,
       ).pipe(
         switchMap((welcome) =>
-          merge(pings$, failWhenQuiet(messages$.pipe(filter(isOurs(PONG))), clock), of(portAfter(welcome, mishap))),
+          merge(
+            pings$,
+            failWhenSilent(messages$.pipe(filter(isCommand(PONG))), clock),
+            of(portAfter(welcome, problem)),
+          ),
         ),
       ),
     ),

@@ -1,4 +1,4 @@
-/** A prebuilt program with a wiring's table after it, ready to flash. */
+/** Makes an image that is ready to flash: the prebuilt program, followed by the wiring table. */
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import type * as IntelHex from "nrf-intel-hex";
@@ -9,7 +9,7 @@ const require = createRequire(import.meta.url);
 const MemoryMap: typeof IntelHex.default.default = require("nrf-intel-hex");
 
 export interface Image {
-  /** In Intel HEX. */
+  /** The image, in Intel HEX. */
   readonly text: string;
   readonly flashBytes: number;
 }

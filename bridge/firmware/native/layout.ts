@@ -1,45 +1,43 @@
-/**
- * The table that tells the firmware its wiring. It follows the program in flash, and is copied to RAM, where it holds
- * each control's state too. It is all 16-bit words: a header, and lists of records. A record is the address of the
- * next one, its fields, and its pins.
- */
+// The layout of the wiring table. The table follows the program in flash, and is copied to RAM, where it also holds
+// each control's state. It is all 16-bit words: a header, and linked lists of records. A record is the address of the
+// next record, then its fields, then its pins.
 import type { BoardName } from "../../../surface-config/index.js";
 import { STATES } from "../logic/state.js";
 
-export const LISTS = ["Pot", "Button", "Encoder", "Led", "Meter", "Chain", "Setting"] as const;
+export const LISTS = ["Pot", "Button", "Encoder", "Led", "Meter", "ShiftChain", "Setting"] as const;
 export type ListName = (typeof LISTS)[number];
 
 export const RECORDS = {
-  /** `channel` is the converter's, and `input` a multiplexer's. One that has an input has the three select pins. */
+  /** `channel` is the ADC's. `input` is a multiplexer's, or -1. With a multiplexer, the pins are its three selects. */
   Pot: [...STATES.Pot, "channel", "input"],
   Button: STATES.Button,
   Encoder: STATES.Encoder,
   Led: [...STATES.Led, "isStatus"],
-  /** A single LED has a compare register in place of pins. */
+  /** A meter that is one LED has a PWM `compare` register instead of pins. */
   Meter: [...STATES.Meter, "compare"],
-  /** Its pins are data, clock and latch, and `bytes` is the address of its outputs. */
-  Chain: ["bytes", "count"],
-  /** What to put in a register at power-on. */
+  /** Shift registers. The pins are data, clock and latch. `bytes` is the address of the output bytes. */
+  ShiftChain: ["bytes", "count"],
+  /** A value to write to a register at power-on. */
   Setting: ["register", "value"],
-  /** The header. It has no use for `next`, and has the first record of each list. */
-  Table: ["length", "deviceId", "stampLow", "stampHigh", ...LISTS],
+  /** The header, with the address of each list's first record. Its `next` is unused. */
+  Table: ["length", "deviceId", "wiringIdLow", "wiringIdHigh", ...LISTS],
 } as const;
 
 export type RecordName = keyof typeof RECORDS;
 export type Fields<Name extends RecordName> = Record<(typeof RECORDS)[Name][number], number>;
 
 /** A pin is two words: a register and a mask. */
-export type PinPlace = readonly [register: number, mask: number];
+export type PinRegister = readonly [register: number, mask: number];
 
 export const WORD_BYTES = 2;
 
-/** The firmware imports these as well. */
+/** Constants that the build also passes to the firmware. */
 export const ADDRESSES = {
-  /** Below this the firmware keeps its buffers. */
+  /** The table's address in RAM. The firmware's buffers lie below it. */
   TABLE_AT: 192,
-  /** Added to a pin's register where that is a byte of a chain, in the table. */
+  /** Added to a pin's register to mark it as the address of a shift register's output byte, in the table. */
   SHIFTED: 0x4000,
 } as const;
 
-/** What is left beside the buffers, the variables and the stack. */
+/** The RAM that is left for the table, after the buffers, the variables and the stack. */
 export const TABLE_ROOM_BYTES: Readonly<Record<BoardName, number>> = { uno: 1450, mega: 7000 };

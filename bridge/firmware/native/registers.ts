@@ -1,13 +1,13 @@
-/** The registers of the ATmega328P and ATmega2560, which agree wherever both have one, and how a wiring sets them. */
+/** The register values that a wiring needs. The ATmega328P and ATmega2560 have the same register addresses. */
 import type { Board, Pin } from "../../../surface-config/index.js";
-import type { PinPlace } from "./layout.js";
+import type { PinRegister } from "./layout.js";
 
-export type Setting = readonly [register: number, value: number];
+type Setting = readonly [register: number, value: number];
 
-/** The USB chip of an Uno or Mega runs 57600 baud fast, at 58824, and so Arduino's own code does too. */
+/** UART divisors by baud rate. A board's USB chip runs 57600 baud at 58824, so we do too, as Arduino's code does. */
 const DIVISORS: Readonly<Record<number, number>> = { 31250: 63, 57600: 33, 115200: 16 };
 
-/** Of each port, the register that reads it. Its directions and its outputs are the next two. */
+/** Each I/O port's input register. Its direction and output registers are the next two. */
 const PORTS: Readonly<Record<string, number>> = {
   A: 0x20,
   B: 0x23,
@@ -23,54 +23,54 @@ const PORTS: Readonly<Record<string, number>> = {
 };
 const PORT = { read: 0, direction: 1, write: 2 } as const;
 
-/** Of each timer, its first control register. */
+/** Each timer's first control register. */
 const TIMERS = [0x44, 0x80, 0xb0, 0x90, 0xa0, 0x120] as const;
 const CLOCK_TIMER = 2;
-/** Phase-correct PWM of 8 bits, which is wholly dark at 0. It runs at 490 Hz, and at 980 Hz on timer 2. */
+/** Phase-correct 8-bit PWM, which is fully dark at 0. It runs at 490 Hz, or at 980 Hz on timer 2. */
 const PWM = { mode: 0x01, prescaler: 0x03, connectA: 0x80 } as const;
 
 const UART = { status: 0xc0, control: 0xc1, format: 0xc2, divisorLow: 0xc4, divisorHigh: 0xc5 } as const;
 
-export function placeOf({ ports }: Board, { number }: Pin, use: keyof typeof PORT): PinPlace {
+export function pinRegister({ ports }: Board, { number }: Pin, use: keyof typeof PORT): PinRegister {
   const [port = "", bit] = ports[number] ?? "";
   return [(PORTS[port] ?? 0) + PORT[use], 1 << Number(bit)];
 }
 
-function timerOf({ pwm }: Board, { number }: Pin): { control: number; channel: number; isWide: boolean } {
+function timerOf({ pwm }: Board, { number }: Pin): { control: number; channel: number; is16Bit: boolean } {
   const [timer, channel = ""] = pwm[number] ?? "";
   return {
     control: TIMERS[Number(timer)] ?? 0,
     channel: "ABC".indexOf(channel),
-    isWide: !["0", "2"].includes(timer ?? ""),
+    is16Bit: !["0", "2"].includes(timer ?? ""),
   };
 }
 
 /** The register that sets a PWM pin's brightness. */
 export function compareOf(board: Board, pin: Pin): number {
-  const { control, channel, isWide } = timerOf(board, pin);
-  return control + (isWide ? 8 + 2 * channel : 3 + channel);
+  const { control, channel, is16Bit } = timerOf(board, pin);
+  return control + (is16Bit ? 8 + 2 * channel : 3 + channel);
 }
 
 export interface PinUses {
   readonly pulledUp: readonly Pin[];
   readonly driven: readonly Pin[];
-  /** Those of the driven ones that have PWM. */
+  /** The driven pins that use PWM. */
   readonly dimmed: readonly Pin[];
 }
 
-export function settingsOf(board: Board, { pulledUp, driven, dimmed }: PinUses, baud: number): Setting[] {
+export function registerSettings(board: Board, { pulledUp, driven, dimmed }: PinUses, baud: number): Setting[] {
   const timer = (control: number, connect: number): Setting[] => [
     [control, PWM.mode | connect],
     [control + 1, PWM.prescaler],
   ];
   const bits = [
-    ...pulledUp.map((pin) => placeOf(board, pin, "write")),
-    ...driven.map((pin) => placeOf(board, pin, "direction")),
+    ...pulledUp.map((pin) => pinRegister(board, pin, "write")),
+    ...driven.map((pin) => pinRegister(board, pin, "direction")),
     ...timer(TIMERS[CLOCK_TIMER], 0),
     ...dimmed.flatMap((pin): Setting[] => {
-      const { control, channel, isWide } = timerOf(board, pin);
-      // A wide timer takes its upper byte from a latch, which a bootloader may have used.
-      const latch: Setting[] = isWide ? [[compareOf(board, pin) + 1, 0]] : [];
+      const { control, channel, is16Bit } = timerOf(board, pin);
+      // A 16-bit timer takes its upper byte from a latch, which a bootloader may have left set.
+      const latch: Setting[] = is16Bit ? [[compareOf(board, pin) + 1, 0]] : [];
       return [...timer(control, PWM.connectA >> (2 * channel)), ...latch];
     }),
   ];

@@ -1,46 +1,47 @@
-/** Makes a wiring into the firmware's table. */
+/** Encodes a wiring as the table that the firmware reads. */
 import { createHash } from "node:crypto";
 import { BOARDS, CHIP_PINS, type Pin, type Wiring } from "../../../surface-config/index.js";
-import { buttonOf, encoderOf, ledOf, meterOf, type PartOf, partsOf, potOf } from "../common/part-states.js";
-import { STAMP_BYTES } from "../logic/link.js";
+import { buttonState, encoderOf, ledState, meterState, type PartOf, partsOf, potOf } from "../common/part-states.js";
+import { WIRING_ID_BYTES } from "../logic/link.js";
 import {
   ADDRESSES,
   type Fields,
   LISTS,
   type ListName,
-  type PinPlace,
+  type PinRegister,
   RECORDS,
   type RecordName,
   WORD_BYTES,
 } from "./layout.js";
-import { compareOf, type PinUses, placeOf, settingsOf } from "./registers.js";
+import { compareOf, type PinUses, pinRegister, registerSettings } from "./registers.js";
 
-export interface Table {
+interface WiringTable {
   readonly bytes: Uint8Array;
-  /** What a board answers that has this table. Each byte has seven bits. */
-  readonly stamp: readonly number[];
+  /** A hash of the table, with which the board answers a greeting. Each byte has seven bits. */
+  readonly wiringId: readonly number[];
 }
 
-type Entry<Name extends RecordName> = Fields<Name> & { readonly pins?: readonly PinPlace[] };
+type Entry<Name extends RecordName> = Fields<Name> & { readonly pins?: readonly PinRegister[] };
 
-class Words {
-  readonly all: number[] = Array(1 + RECORDS.Table.length).fill(0);
+class TableWriter {
+  readonly words: number[] = Array(1 + RECORDS.Table.length).fill(0);
 
   get nextAddress(): number {
-    return ADDRESSES.TABLE_AT + this.all.length * WORD_BYTES;
+    return ADDRESSES.TABLE_AT + this.words.length * WORD_BYTES;
   }
 
-  /** Each of these returns the address of what it added. */
+  /** Adds zeroed bytes, and returns their address. */
   reserve(bytes: number): number {
     const address = this.nextAddress;
-    this.all.push(...Array(Math.ceil(bytes / WORD_BYTES)).fill(0));
+    this.words.push(...Array(Math.ceil(bytes / WORD_BYTES)).fill(0));
     return address;
   }
 
+  /** Adds a linked list, and returns the address of its first record, or 0 if it is empty. */
   list<Name extends RecordName>(name: Name, entries: readonly Entry<Name>[]): number {
     return entries.reduceRight((next, entry) => {
       const address = this.nextAddress;
-      this.all.push(next, ...wordsOf(name, entry), ...(entry.pins ?? []).flat());
+      this.words.push(next, ...wordsOf(name, entry), ...(entry.pins ?? []).flat());
       return address;
     }, 0);
   }
@@ -49,29 +50,29 @@ class Words {
 const wordsOf = <Name extends RecordName>(name: Name, fields: Fields<Name>): number[] =>
   RECORDS[name].map((field) => fields[field as keyof Fields<Name>]);
 
-function usesOf({ parts, chips, statusLed }: Wiring): PinUses {
+function pinUses({ parts, chips, statusLed }: Wiring): PinUses {
   const dimmed = partsOf("meter", parts).flatMap(({ pins }) => (pins.length === 1 ? pins : []));
   const pinsOf = (...kinds: string[]): Pin[] => parts.flatMap(({ kind, pins }) => (kinds.includes(kind) ? pins : []));
-  const toChips = chips.flatMap((chip) => ("select" in chip ? chip.select : [chip.data, chip.clock, chip.latch]));
-  const driven = [...pinsOf("led", "meter"), ...toChips, ...(statusLed ? [statusLed] : [])];
+  const chipPins = chips.flatMap((chip) => ("select" in chip ? chip.select : [chip.data, chip.clock, chip.latch]));
+  const driven = [...pinsOf("led", "meter"), ...chipPins, ...(statusLed ? [statusLed] : [])];
   return { pulledUp: pinsOf("button", "encoder"), driven: driven.filter(({ chip }) => !chip), dimmed };
 }
 
-export function tableOf(wiring: Wiring): Table {
+export function tableOf(wiring: Wiring): WiringTable {
   const { parts, chips, statusLed, deviceId, baud } = wiring;
   const board = BOARDS[wiring.board];
-  const words = new Words();
+  const writer = new TableWriter();
   const chains = chips
     .filter((chip) => "count" in chip)
-    .map((chain) => ({ ...chain, bytes: words.reserve(chain.count) }));
+    .map((chain) => ({ ...chain, bytes: writer.reserve(chain.count) }));
 
-  const input = (pin: Pin): PinPlace => placeOf(board, pin, "read");
-  const output = (pin: Pin): PinPlace => {
+  const input = (pin: Pin): PinRegister => pinRegister(board, pin, "read");
+  const output = (pin: Pin): PinRegister => {
     const chain = chains.find(({ name }) => name === pin.chip);
-    if (!chain) return placeOf(board, pin, "write");
+    if (!chain) return pinRegister(board, pin, "write");
     return [ADDRESSES.SHIFTED + chain.bytes + Math.floor(pin.number / CHIP_PINS), 1 << (pin.number % CHIP_PINS)];
   };
-  const source = ({ chip, number }: Pin): Pick<Entry<"Pot">, "channel" | "input" | "pins"> => {
+  const analogSource = ({ chip, number }: Pin): Pick<Entry<"Pot">, "channel" | "input" | "pins"> => {
     const multiplexer = chips.filter((each) => "select" in each).find(({ name }) => name === chip);
     const channel = (multiplexer?.common.number ?? number) - board.firstAnalog;
     return { channel, input: multiplexer ? number : -1, pins: multiplexer?.select.map(output) };
@@ -80,31 +81,37 @@ export function tableOf(wiring: Wiring): Table {
   const leds = partsOf("led", parts);
   const statusOnly = statusLed && !leds.some(isStatus) ? [{ pins: [statusLed], wire: undefined }] : [];
 
-  const light = (part: PartOf<"meter">): Pick<Entry<"Meter">, "compare" | "pins"> =>
+  const meterOutput = (part: PartOf<"meter">): Pick<Entry<"Meter">, "compare" | "pins"> =>
     part.pins.length === 1
       ? { compare: compareOf(board, part.pins[0] as Pin) }
       : { compare: 0, pins: part.pins.map(output) };
 
   const entries: { [Name in ListName]: Entry<Name>[] } = {
-    Pot: partsOf("pot", parts).map((part) => ({ ...potOf(part), ...source(part.pins[0] as Pin) })),
-    Button: partsOf("button", parts).map((part) => ({ ...buttonOf(part), pins: part.pins.map(input) })),
+    Pot: partsOf("pot", parts).map((part) => ({ ...potOf(part), ...analogSource(part.pins[0] as Pin) })),
+    Button: partsOf("button", parts).map((part) => ({ ...buttonState(part), pins: part.pins.map(input) })),
     Encoder: partsOf("encoder", parts).map((part) => ({ ...encoderOf(part), pins: part.pins.map(input) })),
     Led: [...leds, ...statusOnly].map((led) => ({
-      ...ledOf(led),
+      ...ledState(led),
       isStatus: +isStatus(led),
       pins: led.pins.map(output),
     })),
-    Meter: partsOf("meter", parts).map((part) => ({ ...meterOf(part), ...light(part) })),
-    Chain: chains.map((chain) => ({ ...chain, pins: [chain.data, chain.clock, chain.latch].map(output) })),
-    Setting: settingsOf(board, usesOf(wiring), baud).map(([register, value]) => ({ register, value })),
+    Meter: partsOf("meter", parts).map((part) => ({ ...meterState(part), ...meterOutput(part) })),
+    ShiftChain: chains.map((chain) => ({ ...chain, pins: [chain.data, chain.clock, chain.latch].map(output) })),
+    Setting: registerSettings(board, pinUses(wiring), baud).map(([register, value]) => ({ register, value })),
   };
-  const firstOf = <Name extends ListName>(name: Name): [Name, number] => [name, words.list(name, entries[name])];
-  const lists = Object.fromEntries(LISTS.map(firstOf)) as Record<ListName, number>;
+  const addList = <Name extends ListName>(name: Name): [Name, number] => [name, writer.list(name, entries[name])];
+  const lists = Object.fromEntries(LISTS.map(addList)) as Record<ListName, number>;
 
-  const digest = createHash("sha256").update([wiring.board, deviceId, words.all].join()).digest();
-  const stamp = Buffer.from(digest.subarray(0, STAMP_BYTES).map((byte) => byte & 0x7f));
-  const length = words.all.length * WORD_BYTES;
-  const header = { ...lists, length, deviceId, stampHigh: stamp.readUInt16BE(0), stampLow: stamp.readUInt16BE(2) };
-  const all = words.all.toSpliced(1, RECORDS.Table.length, ...wordsOf("Table", header));
-  return { bytes: Uint8Array.from(all.flatMap((word) => [word, word >> 8])), stamp: [...stamp] };
+  const digest = createHash("sha256").update([wiring.board, deviceId, writer.words].join()).digest();
+  const wiringId = Buffer.from(digest.subarray(0, WIRING_ID_BYTES).map((byte) => byte & 0x7f));
+  const length = writer.words.length * WORD_BYTES;
+  const header = {
+    ...lists,
+    length,
+    deviceId,
+    wiringIdHigh: wiringId.readUInt16BE(0),
+    wiringIdLow: wiringId.readUInt16BE(2),
+  };
+  const all = writer.words.toSpliced(1, RECORDS.Table.length, ...wordsOf("Table", header));
+  return { bytes: Uint8Array.from(all.flatMap((word) => [word, word >> 8])), wiringId: [...wiringId] };
 }

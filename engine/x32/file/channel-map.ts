@@ -1,16 +1,16 @@
-/** What an X32 or M32 is made of, and how its scenes number the parts. */
+/** The strips of an X32 or M32, and how its scene files number them. */
 import { MAIN } from "../../show/schema/declarations.js";
-import { upTo } from "./line.js";
+import { oneTo } from "./line.js";
 
 export const DCAS = 8;
 export const MUTE_GROUPS = 6;
 export const MONO = "mono";
 
-export type Kind = "ch" | "aux" | "fxrtn" | "bus" | "mtx" | typeof MONO | typeof MAIN;
+type StripKind = "ch" | "aux" | "fxrtn" | "bus" | "mtx" | typeof MONO | typeof MAIN;
 
-/** One fader of the desk. */
+/** Identifies one strip of the desk. `id` is its track's id in the show, and `path` its path in a scene file. */
 export interface Position {
-  readonly kind: Kind;
+  readonly kind: StripKind;
   readonly number: number;
   readonly id: string;
   readonly path: string;
@@ -18,26 +18,26 @@ export interface Position {
 
 export const twoDigits = (number: number): string => String(number).padStart(2, "0");
 
-const row = (kind: Kind, folder: string, count: number): Position[] =>
-  upTo(count).map((number) => ({ kind, number, id: kind + number, path: `/${folder}/${twoDigits(number)}` }));
+const positionsOf = (kind: StripKind, folder: string, count: number): Position[] =>
+  oneTo(count).map((number) => ({ kind, number, id: kind + number, path: `/${folder}/${twoDigits(number)}` }));
 
-const INPUTS = [...row("ch", "ch", 32), ...row("aux", "auxin", 8), ...row("fxrtn", "fxrtn", 8)];
-export const BUSES = row("bus", "bus", 16);
-export const MATRICES = row("mtx", "mtx", 6);
+const INPUTS = [...positionsOf("ch", "ch", 32), ...positionsOf("aux", "auxin", 8), ...positionsOf("fxrtn", "fxrtn", 8)];
+export const BUSES = positionsOf("bus", "bus", 16);
+export const MATRICES = positionsOf("mtx", "mtx", 6);
 const MONO_MIX: Position = { kind: MONO, number: 1, id: MONO, path: "/main/m" };
 const MAIN_MIX: Position = { kind: MAIN, number: 1, id: MAIN, path: "/main/st" };
 
-/** In the order of the show's tracks. */
+/** All strips, in the order of the show's tracks. */
 export const POSITIONS = [...INPUTS, ...BUSES, ...MATRICES, MONO_MIX, MAIN_MIX];
 
-/** What a key source names, counting from 1. A channel's source has the same range. */
+/** The strips that a key's source number selects, from 1. A channel's source number has the same range. */
 export const KEY_SOURCES = [...INPUTS, ...BUSES];
 
-/** What an output's source names, counting from 1. The main mix is there as left and as right. */
+/** The strips that an output's source number selects, from 1. The main mix is listed twice: left, then right. */
 export const OUTPUT_SOURCES = [MAIN_MIX, MAIN_MIX, MONO_MIX, ...BUSES, ...MATRICES, ...INPUTS];
 
-/** The line that says which pairs are linked. */
-export const LINK_PATHS: Readonly<Partial<Record<Kind, string>>> = {
+/** For each kind of strip, the path of the line that says which pairs are stereo-linked. */
+export const LINK_PATHS: Readonly<Partial<Record<StripKind, string>>> = {
   ch: "/config/chlink",
   aux: "/config/auxlink",
   fxrtn: "/config/fxlink",
@@ -47,5 +47,5 @@ export const LINK_PATHS: Readonly<Partial<Record<Kind, string>>> = {
 
 export const isInput = (position: Position): boolean => INPUTS.includes(position);
 
-/** Whether it has sends to the main mixes, and a key for its dynamics. */
-export const isBeforeMains = (position: Position): boolean => KEY_SOURCES.includes(position);
+/** Whether the strip is an input or a bus. Only these have sends to the main mixes, and a key for their dynamics. */
+export const isInputOrBus = (position: Position): boolean => KEY_SOURCES.includes(position);

@@ -1,11 +1,11 @@
-/** One line of a scene: a path, and values that are known by their place, from 0. */
+/** One line of a scene file: a path, and then values that are read by their index, from 0. */
 import { printable, quoted, UserError } from "../../util/errors.js";
 
-export type Range = readonly [min: number, max: number];
+type Range = readonly [min: number, max: number];
 
 const LEVEL_RANGE_DB: Range = [-Infinity, 10];
 
-export const upTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index + 1);
+export const oneTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index + 1);
 
 /** The desk writes 1390 as 1k39, and minus infinity as -oo. */
 function parseNumber(word: string): number {
@@ -18,9 +18,9 @@ export class Line {
   readonly path: string;
   readonly words: readonly string[];
 
-  /** `place` is the file and the line's number. */
+  /** `location` is the file's name and the line's number, for messages. */
   constructor(
-    readonly place: string,
+    readonly location: string,
     text: string,
   ) {
     // The desk does not escape a quote in a name, so a name runs to the last quote of its line.
@@ -30,10 +30,10 @@ export class Line {
   }
 
   fail(cause: string): never {
-    throw new UserError(`${this.place}  ${printable(this.path).slice(0, 80)}: ${cause}`);
+    throw new UserError(`${this.location}  ${printable(this.path).slice(0, 80)}: ${cause}`);
   }
 
-  /** `parse` gives undefined for a word that is not what is `expected`. */
+  /** Reads one value, or throws. `parse` returns undefined for a bad word, and `expected` describes a good one. */
   read<T>(index: number, expected: string, parse: (word: string) => T | undefined): T {
     const word = this.words[index];
     const value = word === undefined ? undefined : parse(word);
@@ -45,7 +45,7 @@ export class Line {
     return this.read(index, `one of ${options.join(", ")}`, (word) => options.find((option) => option === word));
   }
 
-  keyOf<T extends string>(index: number, table: Readonly<Record<T, unknown>>): T {
+  tableKey<T extends string>(index: number, table: Readonly<Record<T, unknown>>): T {
     return this.choice(index, Object.keys(table) as T[]);
   }
 
@@ -60,7 +60,7 @@ export class Line {
     });
   }
 
-  whole(index: number, max: number): number {
+  integer(index: number, max: number): number {
     return this.read(index, `a whole number up to ${max}`, (word) =>
       /^\d+$/.test(word) && Number(word) <= max ? Number(word) : undefined,
     );
@@ -70,7 +70,7 @@ export class Line {
     return this.number(index, LEVEL_RANGE_DB);
   }
 
-  /** From -1 to 1. */
+  /** Reads a pan, as -1 to 1. */
   pan(index: number): number {
     return this.number(index, [-100, 100]) / 100;
   }
@@ -79,16 +79,16 @@ export class Line {
     return printable(this.read(index, "a name in quotes", (word) => /^"(.*)"$/s.exec(word)?.[1])).trim();
   }
 
-  /** The groups that a mask such as %0101 names. Its last bit is group 1. */
+  /** Reads a mask such as %0101 as group numbers. Its last bit is group 1. */
   groups(index: number, count: number): number[] {
     return this.read(index, `% and ${count} bits`, (word) =>
-      new RegExp(`^%[01]{${count}}$`).test(word) ? upTo(count).filter((group) => word.at(-group) === "1") : undefined,
+      new RegExp(`^%[01]{${count}}$`).test(word) ? oneTo(count).filter((group) => word.at(-group) === "1") : undefined,
     );
   }
 }
 
-/** For the delay lines of channels and outputs. */
-export function delayMsOf(line: Line): number {
+/** Reads the `delay` line of a channel or an output. A delay that is off is 0. */
+export function readDelayMs(line: Line): number {
   const delayMs = line.number(1, [0, 500]);
   return line.isOn(0) ? delayMs : 0;
 }

@@ -1,4 +1,4 @@
-/** The text of a scene file as lines by path. Any other kind of file, and any part of a scene, is refused. */
+/** Splits a scene file into lines by path. It refuses any other kind of file, and an incomplete scene. */
 import { printable, UserError } from "../../util/errors.js";
 import { Line } from "./line.js";
 
@@ -8,9 +8,9 @@ const LAST_LINE = /^\s*\/headamp\/127\s+\S+\s+(?!OF?\s*$)\S/m;
 const LAST_PATH = "/headamp/127";
 
 const SAVE_A_SCENE = "Export a scene (.scn) from an X32 or M32.";
-const AIR_PATHS = /^\/(lr|rtn|fxsend)\/|^\/headamp\/\d\d\s|^\/config\/chlink( +(ON|OFF)){8} *\n\//m;
+const X_AIR_PATHS = /^\/(lr|rtn|fxsend)\/|^\/headamp\/\d\d\s|^\/config\/chlink( +(ON|OFF)){8} *\n\//m;
 
-/** What a file is that has no scene header, by the first pattern that fits. */
+/** Descriptions of files that have no scene header. The first pattern that matches is used. */
 const OTHER_FILES: readonly (readonly [RegExp, string])[] = [
   [/^$/, "the file is empty"],
   [/^#\d+\.\d+#\s*\nshow\s/, "this is a show file, which only lists its scenes"],
@@ -23,51 +23,53 @@ const OTHER_FILES: readonly (readonly [RegExp, string])[] = [
 
 export class Scene {
   readonly name: string;
-  /** What the engineer wrote about it. */
-  readonly remark: string;
+  /** The note that the engineer saved with the scene. */
+  readonly note: string;
   private readonly lines = new Map<string, Line>();
-  private readonly end: string;
+  private readonly lastLocation: string;
 
   constructor(file: string, text: string) {
     const rows = text
       .split("\n")
-      .map((row, index) => ({ row: row.trim(), place: `${file}:${index + 1}` }))
+      .map((row, index) => ({ row: row.trim(), location: `${file}:${index + 1}` }))
       .filter(({ row }) => row !== "");
-    const [first = { row: "", place: `${file}:1` }, ...rest] = rows;
+    const [first = { row: "", location: `${file}:1` }, ...rest] = rows;
     const refuse = (cause: string): never => {
-      throw new UserError(`${first.place}  ${cause}. ${SAVE_A_SCENE}`);
+      throw new UserError(`${first.location}  ${cause}. ${SAVE_A_SCENE}`);
     };
-    if (AIR_PATHS.test(text)) refuse("this scene is from another console, an X Air or M Air");
-    const other = (): string | undefined => OTHER_FILES.find(([pattern]) => pattern.test(text.trim()))?.[1];
-    const [, name = "", remark = ""] = HEADER.exec(first.row) ?? refuse(other() ?? "this is not an X32 or M32 scene");
+    if (X_AIR_PATHS.test(text)) refuse("this scene is from another console, an X Air or M Air");
+    const describeOtherFile = (): string | undefined => OTHER_FILES.find(([pattern]) => pattern.test(text.trim()))?.[1];
+    const [, name = "", note = ""] =
+      HEADER.exec(first.row) ?? refuse(describeOtherFile() ?? "this is not an X32 or M32 scene");
     this.name = printable(name).trim();
-    this.remark = printable(remark).trim();
-    this.end = (rest.at(-1) ?? first).place;
+    this.note = printable(note).trim();
+    this.lastLocation = (rest.at(-1) ?? first).location;
     if (!LAST_LINE.test(text)) {
       throw new UserError(
-        `${this.end}  the scene is cut short: it ends here, and a whole one goes on to the end of ${LAST_PATH}. Export or copy it again.`,
+        `${this.lastLocation}  the scene is cut short: it ends here, and a whole one goes on to the end of ${LAST_PATH}. Export or copy it again.`,
       );
     }
-    for (const { row, place } of rest) {
-      if (!row.startsWith("#")) this.add(new Line(place, row));
+    for (const { row, location } of rest) {
+      if (!row.startsWith("#")) this.add(new Line(location, row));
     }
   }
 
-  /** For a line that only some firmware writes. */
+  /** Returns a line that only some firmware versions write. */
   optional(path: string): Line | undefined {
     return this.lines.get(path);
   }
 
   line(path: string): Line {
     const line = this.optional(path);
-    if (!line) throw new UserError(`${this.end}  the scene is incomplete: it ends without a line for ${path}.`);
+    if (!line)
+      throw new UserError(`${this.lastLocation}  the scene is incomplete: it ends without a line for ${path}.`);
     return line;
   }
 
   private add(line: Line): void {
     if (!line.path.startsWith("/")) line.fail("a line of a scene starts with a path, such as /ch/01/mix.");
     const earlier = this.optional(line.path);
-    if (earlier) line.fail(`this is given twice, first at ${earlier.place}.`);
+    if (earlier) line.fail(`this is given twice, first at ${earlier.location}.`);
     this.lines.set(line.path, line);
   }
 }

@@ -1,5 +1,4 @@
-/** A show in the making. What is left out has its default. */
-
+/** The show while the import builds it. A setting that is left out has its default. */
 import type { Tap } from "../../latency/taps.js";
 import type { BAND } from "../../params/common.js";
 import type { Settings, Value } from "../../params/parameter.js";
@@ -40,7 +39,7 @@ export interface ShowDraft {
   readonly muteGroups: Map<string, GroupDraft>;
 }
 
-/** A track's own `polarity` leaves its feeds alone. */
+/** An insert that inverts polarity. A track's own `polarity` does not invert what other tracks send to it. */
 export const INVERTER: InsertDraft = { type: "gain", id: "invert", invert: true };
 
-export const isHeard = ({ on, level }: Pick<Send, "on" | "level">): boolean => on && level > -Infinity;
+export const isAudible = ({ on, level }: Pick<Send, "on" | "level">): boolean => on && level > -Infinity;

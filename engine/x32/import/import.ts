@@ -1,5 +1,4 @@
-/** An X32 or M32 scene, as a show. */
-
+/** Converts an X32 or M32 scene to a show. */
 import { parseShow } from "../../show/load.js";
 import type { Show } from "../../show/schema/show.js";
 import { readText } from "../../system/read-text.js";
@@ -8,31 +7,31 @@ import { YamlFile } from "../../yaml/document.js";
 import { POSITIONS } from "../file/channel-map.js";
 import { Scene } from "../file/scene.js";
 import { connectSends } from "./connect-sends.js";
-import { applyMonoMode, listEffects, listHeadAmps, listOtherOutputs } from "./console-settings.js";
-import { dcasOf, muteGroupsOf } from "./groups.js";
-import { Sockets } from "./input-patch.js";
+import { applyMonoMode, reportEffects, reportHeadAmps, reportOtherOutputs } from "./console-settings.js";
+import { readDcas, readMuteGroups } from "./groups.js";
+import { InputPatch } from "./input-patch.js";
 import { Losses } from "./losses.js";
 import { connectOutputs } from "./output-patch.js";
 import { connectKeys } from "./side-chains.js";
-import { channelsOf } from "./stereo-links.js";
+import { makeChannels } from "./stereo-links.js";
 import { readStrip } from "./strip.js";
-import { showText } from "./write.js";
+import { formatShow } from "./write.js";
 
 export interface ImportedScene {
-  /** The show file. */
+  /** The text of the show file. */
   readonly text: string;
-  /** The same, as the loader reads it. */
+  /** The show, as parsed from `text`. */
   readonly show: Show;
-  /** Lines that say what the inputs stand for, and what could not be carried over. */
+  /** Lines for the user: which socket of the desk each input stands for, and what could not be imported. */
   readonly report: readonly string[];
 }
 
 export function importScene(path: string, sceneText: string = readText(path)): ImportedScene {
   const scene = new Scene(path, sceneText);
-  const sockets = new Sockets(scene);
+  const inputPatch = new InputPatch(scene);
   const losses = new Losses();
-  const strips = POSITIONS.map((position) => readStrip(scene, sockets, position));
-  const channels = channelsOf(scene, strips, losses);
+  const strips = POSITIONS.map((position) => readStrip(scene, inputPatch, position));
+  const channels = makeChannels(scene, strips, losses);
   const outputTracks = connectOutputs(scene, channels, losses);
   connectSends(channels, losses);
   connectKeys(channels, losses);
@@ -40,20 +39,20 @@ export function importScene(path: string, sceneText: string = readText(path)): I
   const draft = {
     name: scene.name,
     tracks: new Map([...channels.map(({ id, track }) => [id, track] as const), ...outputTracks]),
-    dcas: dcasOf(scene, channels, losses),
-    muteGroups: muteGroupsOf(scene, channels, losses),
+    dcas: readDcas(scene, channels, losses),
+    muteGroups: readMuteGroups(scene, channels, losses),
   };
-  listHeadAmps(sockets, channels, losses);
-  listEffects(scene, channels, losses);
-  listOtherOutputs(scene, losses);
+  reportHeadAmps(inputPatch, channels, losses);
+  reportEffects(scene, channels, losses);
+  reportOtherOutputs(scene, losses);
 
   const report = [
-    `Inputs: ${sockets.describe()}.`,
+    `Inputs: ${inputPatch.describe()}.`,
     "Not carried over, or not exactly:",
     ...losses.lines().map((line) => `- ${printable(line)}`),
     "- Icons, and the desk's solo, talkback, oscillator and assignable controls, are left out",
   ];
-  const remark = scene.remark && `The scene's note: ${scene.remark}`;
-  const text = showText(draft, ['Made by "lockstep import" from an X32 or M32 scene.', remark, ...report]);
+  const note = scene.note && `The scene's note: ${scene.note}`;
+  const text = formatShow(draft, ['Made by "lockstep import" from an X32 or M32 scene.', note, ...report]);
   return { text, show: parseShow(new YamlFile(`${path}, as a show`, text)), report };
 }

@@ -1,10 +1,10 @@
-/** What could not be carried over, by kind. */
+/** Collects what the import could not carry over exactly, for its report. */
 
-/** Records a loss for the strip at hand. `detail` follows its id. */
-export type Lose = (kind: string, detail?: string) => void;
+/** Records a loss for one strip. `kind` is the report's sentence, and `detail` is printed after the strip's id. */
+export type Warn = (kind: string, detail?: string) => void;
 
-/** Three or more in a row are a range: ch1, ch2, ch3 is ch1-3. */
-function ranges(places: readonly string[]): string {
+/** Joins ids, with three or more in a row as a range: ch1, ch2, ch3 becomes ch1-3. */
+function joinAsRanges(places: readonly string[]): string {
   const next = (place: string): string => place.replace(/\d+$/, (number) => String(Number(number) + 1));
   const runs: string[][] = [];
   for (const place of places) {
@@ -22,16 +22,16 @@ export class Losses {
     this.places.set(kind, (this.places.get(kind) ?? new Set<string>()).add(place));
   }
 
-  of(id: string): Lose {
+  of(id: string): Warn {
     return (kind, detail) => this.add(kind, detail ? `${id} (${detail})` : id);
   }
 
-  /** A kind that says "louder" is a hazard, and comes first. */
+  /** Returns the report's lines. A loss whose text says "louder" is a hazard, and comes first. */
   lines(): string[] {
     const rank = (kind: string): number => (kind.includes("louder") ? 0 : 1);
     return [...this.places]
       .sort(([a], [b]) => rank(a) - rank(b))
-      .map(([kind, places]) => `${kind}: ${ranges([...places])}`);
+      .map(([kind, places]) => `${kind}: ${joinAsRanges([...places])}`);
   }
 }
 

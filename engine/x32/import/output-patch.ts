@@ -1,7 +1,7 @@
-/** The desk's Out 1-16, as outputs of the same numbers. */
+/** Patches the desk's Out 1-16 to the interface's outputs of the same numbers. */
 import { MAIN } from "../../show/schema/declarations.js";
 import { OUTPUT_SOURCES, twoDigits } from "../file/channel-map.js";
-import { delayMsOf, type Line, upTo } from "../file/line.js";
+import { type Line, oneTo, readDelayMs } from "../file/line.js";
 import type { Scene } from "../file/scene.js";
 import { checkTap } from "./connect-sends.js";
 import { INVERTER, type Tracks } from "./draft.js";
@@ -10,10 +10,10 @@ import { type DeskTap, NEAREST_TAPS } from "./sends.js";
 import { type Channel, channelAt } from "./stereo-links.js";
 
 const OUTPUTS = 16;
-/** Monitor left, monitor right and talkback follow the mixes. */
+/** The last three source numbers are monitor left, monitor right and talkback. */
 const LAST_SOURCE = OUTPUT_SOURCES.length + 3;
 const MAIN_RIGHT_SOURCE = 2;
-/** +M makes an early tap follow the mute. */
+/** With "+M", a tap before the fader follows the mute. */
 const TAP_WORDS = ["IN/LC", "<-EQ", "EQ->", "PRE"].flatMap((tap) => [tap, `${tap}+M`]).concat("POST");
 
 interface Output {
@@ -25,17 +25,17 @@ interface Output {
   readonly isInverted: boolean;
 }
 
-export const sourceOf = (line: Line): number => line.whole(0, LAST_SOURCE);
+export const readOutputSource = (line: Line): number => line.integer(0, LAST_SOURCE);
 
-function outputsOf(scene: Scene, channels: readonly Channel[], losses: Losses): Output[] {
-  return upTo(OUTPUTS).flatMap((number) => {
+function readOutputs(scene: Scene, channels: readonly Channel[], losses: Losses): Output[] {
+  return oneTo(OUTPUTS).flatMap((number) => {
     const line = scene.line(`/outputs/main/${twoDigits(number)}`);
-    const source = sourceOf(line);
+    const source = readOutputSource(line);
     const position = OUTPUT_SOURCES[source - 1];
     const channel = position && channelAt(channels, position.id);
     const settings = {
       tapWord: line.choice(1, TAP_WORDS),
-      delayMs: delayMsOf(scene.line(`${line.path}/delay`)),
+      delayMs: readDelayMs(scene.line(`${line.path}/delay`)),
       isInverted: line.words.length > 2 && line.isOn(2),
     };
     if (source > OUTPUT_SOURCES.length) losses.add("Monitor and talkback outputs are left out", `out${number}`);
@@ -44,8 +44,8 @@ function outputsOf(scene: Scene, channels: readonly Channel[], losses: Losses): 
   });
 }
 
-/** The outputs of each track: one, or left and right. */
-function patchesOf(outputs: readonly Output[], losses: Losses): Output[][] {
+/** Groups the outputs by track: one for a mono track, or left and right. */
+function pairOutputs(outputs: readonly Output[], losses: Losses): Output[][] {
   const unused = new Set(outputs);
   const patches = outputs.flatMap((left) => {
     if (left.isRight) return [];
@@ -62,11 +62,11 @@ function patchesOf(outputs: readonly Output[], losses: Losses): Output[][] {
   return patches;
 }
 
-/** Gives the extra tracks: one for each output that repeats a mix, or has its own tap, delay or polarity. */
+/** Returns extra tracks: one for each output that repeats a mix, or has its own tap, delay or polarity. */
 export function connectOutputs(scene: Scene, channels: readonly Channel[], losses: Losses): Tracks {
-  const outputs = outputsOf(scene, channels, losses);
+  const outputs = readOutputs(scene, channels, losses);
   const extras: Tracks = new Map();
-  for (const patch of patchesOf(outputs, losses)) {
+  for (const patch of pairOutputs(outputs, losses)) {
     const { number, channel, tapWord, delayMs, isInverted } = patch[0] as Output;
     const output = patch.map((side) => side.number);
     channel.isPatched = true;

@@ -1,11 +1,11 @@
-/** A strip's sends, as the desk has them. */
+/** Reads a strip's sends, as the desk has them. */
 import type { Tap } from "../../latency/taps.js";
 import { MAIN } from "../../show/schema/declarations.js";
-import { BUSES, isBeforeMains, isInput, MATRICES, MONO, type Position, twoDigits } from "../file/channel-map.js";
+import { BUSES, isInput, isInputOrBus, MATRICES, MONO, type Position, twoDigits } from "../file/channel-map.js";
 import type { Line } from "../file/line.js";
 import type { Scene } from "../file/scene.js";
 
-/** The desk's taps in the order of the signal, and the nearest to each. */
+/** The desk's taps in signal order, each with the nearest of ours. */
 export const NEAREST_TAPS = {
   "IN/LC": "input",
   "<-EQ": "input",
@@ -18,7 +18,7 @@ export const NEAREST_TAPS = {
 export type DeskTap = keyof typeof NEAREST_TAPS;
 
 export interface DeskSend {
-  /** The id of a position. */
+  /** The id of the mix's `Position`. */
   readonly target: string;
   readonly on: boolean;
   readonly level: number;
@@ -26,16 +26,16 @@ export interface DeskSend {
   readonly pan: number;
 }
 
-export function sendsOf(scene: Scene, position: Position, pan: number): DeskSend[] {
+export function readSends(scene: Scene, position: Position, pan: number): DeskSend[] {
   if (position.kind === "mtx") return [];
   const lineOf = (number: number): Line => scene.line(`${position.path}/mix/${twoDigits(number)}`);
   const sends = (isInput(position) ? BUSES : MATRICES).map(({ id, number }): DeskSend => {
     const own = lineOf(number);
     const odd = number % 2 === 1 ? own : lineOf(number - 1);
-    const tap = odd.keyOf(3, NEAREST_TAPS);
+    const tap = odd.tableKey(3, NEAREST_TAPS);
     const [level, ownPan] = [own.levelDb(1), odd.pan(2)];
     // Firmware 4 adds a fifth value, which makes the send follow the strip's pan.
-    const followsPan = odd.words.length > 4 && odd.whole(4, 1) === 1;
+    const followsPan = odd.words.length > 4 && odd.integer(4, 1) === 1;
     const isSubgroup = tap === "GRP";
     return {
       target: id,
@@ -45,7 +45,7 @@ export function sendsOf(scene: Scene, position: Position, pan: number): DeskSend
       pan: followsPan || isSubgroup ? pan : ownPan,
     };
   });
-  if (!isBeforeMains(position)) return sends;
+  if (!isInputOrBus(position)) return sends;
   const mix = scene.line(`${position.path}/mix`);
   return [
     { target: MAIN, on: mix.isOn(2), level: 0, tap: "POST", pan },

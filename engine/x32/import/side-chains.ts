@@ -1,15 +1,15 @@
-/** Key sources, as far as they form no loop. */
+/** Connects the keys of gates and compressors, except those that would form a loop. */
 import { type Arrow, findLoop } from "../../latency/order.js";
-import { isHeard } from "./draft.js";
+import { isAudible } from "./draft.js";
 import type { Losses } from "./losses.js";
 import { type Channel, channelAt } from "./stereo-links.js";
 
-/** Sends that are heard come first, then keys, and then the sends that are down or off. */
+/** To avoid a loop, audible sends are kept first, then keys, and last the sends that are down or off. */
 export function connectKeys(channels: readonly Channel[], losses: Losses): void {
   const ids = channels.map(({ id }) => id);
   const sends = channels.flatMap(({ id, track }) => [...track.to].map(([to, send]) => ({ from: id, to, send, track })));
-  const arrows: Arrow[] = sends.filter(({ send }) => isHeard(send));
-  const connect = (arrow: Arrow): boolean => !findLoop(ids, [...arrows, arrow]) && arrows.push(arrow) > 0;
+  const arrows: Arrow[] = sends.filter(({ send }) => isAudible(send));
+  const tryConnect = (arrow: Arrow): boolean => !findLoop(ids, [...arrows, arrow]) && arrows.push(arrow) > 0;
   let isKeyed = false;
   for (const { id, track } of channels) {
     for (const section of [track.gate, track.comp, ...(track.inserts ?? [])]) {
@@ -17,19 +17,19 @@ export function connectKeys(channels: readonly Channel[], losses: Losses): void 
       const from = channelAt(channels, String(section.key))?.id ?? id;
       delete section.key;
       if (from === id) continue;
-      const lose = section.on === false ? () => {} : losses.of(id);
-      if (connect({ from, to: id })) {
+      const warn = section.on === false ? () => {} : losses.of(id);
+      if (tryConnect({ from, to: id })) {
         section.key = from;
         isKeyed = true;
-        lose("Keys hear their track after its EQ and dynamics, and not while it is muted", `from ${from}`);
+        warn("Keys hear their track after its EQ and dynamics, and not while it is muted", `from ${from}`);
       } else {
-        lose("Keys that would form a loop are left out, so the track keys itself", `from ${from}`);
+        warn("Keys that would form a loop are left out, so the track keys itself", `from ${from}`);
       }
     }
   }
   if (!isKeyed) return;
   for (const { from, to, send, track } of sends) {
-    if (isHeard(send) || connect({ from, to })) continue;
+    if (isAudible(send) || tryConnect({ from, to })) continue;
     track.to.delete(to);
     if (send.level > -Infinity) losses.of(from)("Sends that are off and would loop through a key are left out", to);
   }

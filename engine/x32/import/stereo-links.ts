@@ -1,4 +1,4 @@
-/** Strips as tracks: a linked pair is one stereo track, with the id of its left side. */
+/** Makes tracks from the desk's strips. A linked pair becomes one stereo track, with the id of its left side. */
 import { isDeepStrictEqual } from "node:util";
 import { MAIN } from "../../show/schema/declarations.js";
 import { isInput, LINK_PATHS } from "../file/channel-map.js";
@@ -7,58 +7,58 @@ import type { TrackDraft } from "./draft.js";
 import type { Losses } from "./losses.js";
 import type { Strip } from "./strip.js";
 
-/** The strips behind one track, and that track. */
+/** One track of the show, and the strips of the desk that it is made from. */
 export interface Channel {
   readonly id: string;
   readonly strips: readonly [Strip] | readonly [left: Strip, right: Strip];
   readonly isStereo: boolean;
   readonly track: TrackDraft;
-  /** Whether it reaches an output, its own or that of an extra track. */
+  /** Whether the track reaches an output, directly or through an extra track. */
   isPatched?: boolean;
 }
 
-const SIDE = /(^|[\s._-]+)(L|R|left|right)$/i;
+const SIDE_SUFFIX = /(^|[\s._-]+)(L|R|left|right)$/i;
 
 export const channelAt = (channels: readonly Channel[], positionId: string): Channel | undefined =>
   channels.find(({ strips }) => strips.some(({ position }) => position.id === positionId));
 
-/** "Piano L" and "Piano R" are "Piano". */
+/** Names a track after its strips: "Piano L" and "Piano R" give "Piano". */
 function nameOf(strips: readonly Strip[]): string | undefined {
   const names = [...new Set(strips.flatMap(({ label }) => label.name ?? []))];
-  const [stem, other] = new Set(names.map((name) => name.replace(SIDE, "")));
+  const [stem, other] = new Set(names.map((name) => name.replace(SIDE_SUFFIX, "")));
   return names.length > 1 && stem && other === undefined ? stem : names.join(" / ") || undefined;
 }
 
 function areAlike(left: Strip, right: Strip): boolean {
-  const shared = ({ sound, faderDb, isMuted, dcas, muteGroups, sends }: Strip): unknown[] => [
-    [sound, faderDb, isMuted, dcas, muteGroups],
+  const shared = ({ processing, faderDb, isMuted, dcas, muteGroups, sends }: Strip): unknown[] => [
+    [processing, faderDb, isMuted, dcas, muteGroups],
     sends.map(({ on, level, tap }) => [on, level, tap]),
   ];
   return isDeepStrictEqual(shared(left), shared(right));
 }
 
-/** A link never covers source or polarity, and a preference can free the rest. Two tracks then keep the sound. */
-function mustPart(scene: Scene, left: Strip, right: Strip): boolean {
+/** Whether a pair must be two tracks to sound right. Source and polarity are never linked; the rest may not be. */
+function mustSplit(scene: Scene, left: Strip, right: Strip): boolean {
   if (!isInput(left.position)) return false;
-  const isLoose = scene.optional("/config/linkcfg")?.words.includes("OFF") ?? false;
-  const isUneven = left.input.length !== right.input.length || left.sound.polarity !== right.sound.polarity;
-  return isUneven || (isLoose && !areAlike(left, right));
+  const isPartlyLinked = scene.optional("/config/linkcfg")?.words.includes("OFF") ?? false;
+  const isUneven = left.input.length !== right.input.length || left.processing.polarity !== right.processing.polarity;
+  return isUneven || (isPartlyLinked && !areAlike(left, right));
 }
 
-function channelOf(strips: Channel["strips"], losses: Losses): Channel {
+function makeChannel(strips: Channel["strips"], losses: Losses): Channel {
   const [left, right] = strips;
   const { id } = left.position;
-  const lose = losses.of(id);
-  for (const loss of strips.flatMap((strip) => strip.losses)) lose(...loss);
-  if (right && !areAlike(left, right)) lose("Linked sides that differ have the left's settings and the lower levels");
+  const warn = losses.of(id);
+  for (const loss of strips.flatMap((strip) => strip.losses)) warn(...loss);
+  if (right && !areAlike(left, right)) warn("Linked sides that differ have the left's settings and the lower levels");
   const isStereo = right !== undefined || id === MAIN;
   const track: TrackDraft = {
     ...left.label,
     name: nameOf(strips),
     input: strips.flatMap(({ input }) => input),
     stereo: isStereo,
-    ...left.sound,
-    trim: Math.min(...strips.map(({ sound }) => sound.trim ?? 0)),
+    ...left.processing,
+    trim: Math.min(...strips.map(({ processing }) => processing.trim ?? 0)),
     fader: Math.min(...strips.map(({ faderDb }) => faderDb)),
     mute: strips.some(({ isMuted }) => isMuted),
     to: new Map(),
@@ -66,7 +66,7 @@ function channelOf(strips: Channel["strips"], losses: Losses): Channel {
   return { id, strips, isStereo, track };
 }
 
-export function channelsOf(scene: Scene, strips: readonly Strip[], losses: Losses): Channel[] {
+export function makeChannels(scene: Scene, strips: readonly Strip[], losses: Losses): Channel[] {
   const channels: Channel[] = [];
   for (const [index, left] of strips.entries()) {
     if (channels.at(-1)?.strips.includes(left)) continue;
@@ -74,9 +74,9 @@ export function channelsOf(scene: Scene, strips: readonly Strip[], losses: Losse
     const linkPath = LINK_PATHS[kind];
     const isLinked = linkPath && number % 2 === 1 && scene.line(linkPath).isOn((number - 1) / 2);
     const right = isLinked ? strips[index + 1] : undefined;
-    const isParted = right && mustPart(scene, left, right);
-    if (isParted) losses.add("Linked pairs whose sides differ are two mono tracks", `${id} and ${right.position.id}`);
-    channels.push(channelOf(right && !isParted ? [left, right] : [left], losses));
+    const isSplit = right && mustSplit(scene, left, right);
+    if (isSplit) losses.add("Linked pairs whose sides differ are two mono tracks", `${id} and ${right.position.id}`);
+    channels.push(makeChannel(right && !isSplit ? [left, right] : [left], losses));
   }
   return channels;
 }

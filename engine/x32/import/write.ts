@@ -1,7 +1,4 @@
-/** A draft as the text of a show, with the defaults left out. */
-
-import { FEATURES } from "../../features/index.js";
-import { BAND } from "../../params/common.js";
+/** Writes a draft as the YAML text of a show, and leaves out the defaults. */
 import type { Declarations } from "../../params/parameter.js";
 import { formatNumber } from "../../params/units.js";
 import { SECTIONS } from "../../sections/index.js";
@@ -20,7 +17,7 @@ function scalar(value: unknown): string {
   return typeof value === "number" ? formatNumber(Number(value.toFixed(DECIMALS)), "") : String(value);
 }
 
-/** A name is always quoted, so that no reader takes it for anything else. */
+/** A name is always quoted, so that YAML never reads it as a number or a boolean. */
 const pair = ([key, value]: Entry): string => `${key}: ${key === "name" ? JSON.stringify(value) : scalar(value)}`;
 
 function pairs(settings: object, declarations: Declarations = {}): string[] {
@@ -33,35 +30,35 @@ function pairs(settings: object, declarations: Declarations = {}): string[] {
     .map(pair);
 }
 
-const flow = (entries: readonly string[]): string => (entries.length > 0 ? `{ ${entries.join(", ")} }` : "{}");
+const flowMap = (entries: readonly string[]): string => (entries.length > 0 ? `{ ${entries.join(", ")} }` : "{}");
 
-const block = (key: string, lines: readonly string[]): string[] =>
+const nested = (key: string, lines: readonly string[]): string[] =>
   lines.length > 0 ? [`${key}:`, ...lines.map((line) => line && `  ${line}`)] : [];
 
 function sendText({ level, tap, on }: Send): string {
   if (on && tap === DEFAULT_TAP) return scalar(level);
-  return flow(pairs({ level, tap: tap === DEFAULT_TAP ? undefined : tap, on }, SEND));
+  return flowMap(pairs({ level, tap: tap === DEFAULT_TAP ? undefined : tap, on }, SEND));
 }
 
-/** In the order of the signal. */
+/** Returns a track's lines, in signal order. */
 function trackLines(track: TrackDraft): string[] {
   const { name, color, input = [], output = [], trim, polarity, delay, fader, pan, mute } = track;
   const channels = (numbers: number[]): unknown => (numbers.length > 1 ? numbers : numbers[0]);
   const stereo = (track.stereo && input.length < 2 && output.length < 2) || undefined;
-  const section = (key: "hpf" | "gate" | "comp"): string[] =>
-    track[key] ? [`${key}: ${flow(pairs(track[key], SECTIONS[key].parameters.item))}`] : [];
+  const section = (key: keyof typeof SECTIONS): string[] =>
+    track[key] ? [`${key}: ${flowMap(pairs(track[key], SECTIONS[key]))}`] : [];
   const list = (key: "eq" | "inserts", declarations?: Declarations): string[] =>
-    block(key, track[key]?.map((item) => `- ${flow(pairs(item, declarations))}`) ?? []);
+    nested(key, track[key]?.map((item) => `- ${flowMap(pairs(item, declarations))}`) ?? []);
   return [
     ...pairs({ name, color, input: channels(input), stereo, trim, polarity, delay }, TRACK),
     ...section("hpf"),
     ...section("gate"),
-    // A band reads best with its type, frequency and gain, whatever they are.
+    // A band's type, frequency and gain are written even at their defaults, as that is easier to read.
     ...list("eq", { on: BAND.on, q: BAND.q }),
     ...section("comp"),
     ...list("inserts"),
     ...pairs({ fader, pan, mute }, TRACK),
-    ...block(
+    ...nested(
       "to",
       [...track.to].map(([id, send]) => `${id}: ${sendText(send)}`),
     ),
@@ -70,9 +67,9 @@ function trackLines(track: TrackDraft): string[] {
 }
 
 const groupLines = (groups: ReadonlyMap<string, GroupDraft>, declarations: Declarations): string[] =>
-  [...groups].map(([id, group]) => `${id}: ${flow(pairs(group, declarations))}`);
+  [...groups].map(([id, group]) => `${id}: ${flowMap(pairs(group, declarations))}`);
 
-/** A word stays on one line with the brackets that follow it. */
+/** Wraps text as YAML comments. A word stays on one line with the brackets that follow it. */
 function commentLines(text: string): string[] {
   const rows: string[] = [];
   for (const word of printable(text).match(/\S+( \([^)]*\),?)?/g) ?? []) {
@@ -84,17 +81,17 @@ function commentLines(text: string): string[] {
   return rows;
 }
 
-export function showText({ name, tracks, dcas, muteGroups }: ShowDraft, comments: readonly string[]): string {
+export function formatShow({ name, tracks, dcas, muteGroups }: ShowDraft, comments: readonly string[]): string {
   const trackBlocks = [...tracks].flatMap(([id, track]) => {
     const lines = trackLines(track);
-    return [...(lines.length > 0 ? block(id, lines) : [`${id}: {}`]), ""];
+    return [...(lines.length > 0 ? nested(id, lines) : [`${id}: {}`]), ""];
   });
   return [
     ...comments.flatMap(commentLines),
     ...pairs({ format: 1, name: name || undefined }),
-    ...block("tracks", trackBlocks),
-    ...block("dcas", groupLines(dcas, FEATURES.dcas.stored.parameters)),
-    ...block("muteGroups", groupLines(muteGroups, FEATURES.muteGroups.stored.parameters)),
+    ...nested("tracks", trackBlocks),
+    ...nested("dcas", groupLines(dcas, DCA)),
+    ...nested("muteGroups", groupLines(muteGroups, MUTE_GROUP)),
     "",
   ].join("\n");
 }
