@@ -38,42 +38,39 @@ function readSource(file: string): string {
   return readFileSync(file, "utf8").replaceAll("import type", "import").replaceAll('.js";', '";');
 }
 
-async function build(outFolder: string, tempFolder: string): Promise<void> {
+async function build(outDir: string, workDir: string): Promise<void> {
   const run = (command: string, ...args: string[]): unknown =>
-    execFileSync(command, args, { cwd: tempFolder, stdio: "inherit" });
+    execFileSync(command, args, { cwd: workDir, stdio: "inherit" });
   const flags = `-O3 --shrinkLevel 1 --noAssert --runtime stub --use abort= --disable bulk-memory --noExportMemory
     --memoryBase 2 --lowMemoryLimit ${ADDRESSES.TABLE_AT} --outFile firmware.wasm`;
   const { error } = await asc.main([`${CHIP_FOLDER}/main.as.ts`, ...flags.split(/\s+/)], {
     readFile: (file) => (file.endsWith(".ts") ? readSource(file) : null),
-    writeFile: (file, bytes) => writeFileSync(join(tempFolder, file), bytes),
+    writeFile: (file, bytes) => writeFileSync(join(workDir, file), bytes),
     stderr: process.stderr,
   });
   if (error) throw error;
   run(process.execPath, resolve("node_modules/wabt/bin/wasm2c"), "firmware.wasm", "-n", "firmware", "-o", "firmware.c");
   // The runtime that wasm2c puts before the functions is for 64-bit machines. Our wasm-rt.h replaces it.
-  const translated = readFileSync(join(tempFolder, "firmware.c"), "utf8");
+  const translated = readFileSync(join(workDir, "firmware.c"), "utf8");
   const functions = translated.slice(translated.search(/^static \w+ w2c_firmware_/m));
-  writeFileSync(join(tempFolder, "firmware.c"), `#include "firmware.h"\n${functions}`);
+  writeFileSync(join(workDir, "firmware.c"), `#include "firmware.h"\n${functions}`);
   for (const [name, { chip }] of Object.entries(BOARDS)) {
     const memory = `-DMEMORY_BYTES=${ADDRESSES.TABLE_AT + TABLE_ROOM_BYTES[name as BoardName]}`;
     const options = `-mmcu=${chip} -std=gnu11 -O2 -fwhole-program -mrelax -Werror=implicit-function-declaration -DNDEBUG ${memory} -I. -o image.elf`;
     run("avr-gcc", ...options.split(" "), `-I${resolve(CHIP_FOLDER)}`, resolve(CHIP_FOLDER, "start.c"));
     run("avr-objcopy", "-O", "ihex", "image.elf", "image.hex");
-    writeFileSync(
-      join(outFolder, `${name}.hex`),
-      readFileSync(join(tempFolder, "image.hex"), "utf8").replaceAll("\r", ""),
-    );
+    writeFileSync(join(outDir, `${name}.hex`), readFileSync(join(workDir, "image.hex"), "utf8").replaceAll("\r", ""));
   }
 }
 
-const tempFolder = mkdtempSync(join(tmpdir(), "lockstep-firmware-"));
+const workDir = mkdtempSync(join(tmpdir(), "lockstep-firmware-"));
 try {
-  await build(process.argv[2] ?? "bridge/firmware/images", tempFolder);
+  await build(process.argv[2] ?? "bridge/firmware/images", workDir);
 } catch (error) {
   const { code, path, message } = error as NodeJS.ErrnoException;
   const isMissingTool = code === "ENOENT" && path?.startsWith("avr-");
   console.error(isMissingTool ? `${path} is missing: sudo apt install gcc-avr avr-libc` : message);
   process.exitCode = 1;
 } finally {
-  rmSync(tempFolder, { recursive: true });
+  rmSync(workDir, { recursive: true });
 }

@@ -1,5 +1,5 @@
 /** The table of `lockstep pins`: what to solder to each pin of a wiring. */
-import type { Chip, Part, Pin, Profile, Wiring } from "../../surface-config/index.js";
+import type { Binding, Chip, Part, Pin, Profile, Wiring } from "../../surface-config/index.js";
 import { BASE_LAYER, CHIP_PINS, labelOf } from "../../surface-config/index.js";
 
 export interface PinRow {
@@ -44,20 +44,18 @@ function describeTerminal({ kind, label, pins }: Part, index: number): string {
   return pins.length > 1 ? `${label}, segment ${index + 1}` : label;
 }
 
+const baseTarget = ({ jobs }: Binding): string => jobs.get(BASE_LAYER)?.to ?? "nothing";
+
 /** Lists the pins in use: first the board's own, then each chip's. */
 export function connectionsOf(wiring: Wiring, { bindings }: Profile): PinRow[] {
-  const targets = new Map(bindings.map((binding) => [labelOf(binding), binding.jobs.get(BASE_LAYER)?.to ?? "nothing"]));
+  const targets = new Map(bindings.map((binding) => [labelOf(binding), baseTarget(binding)]));
   const { chips, parts, statusLed } = wiring;
   const all = [
     ...chips.flatMap(chipTerminals).map(([pin, part]) => ({ pin, part, kind: "chip" as const, does: "" })),
-    ...parts.flatMap((part) =>
-      part.pins.map((pin, index) => ({
-        pin,
-        part: describeTerminal(part, index),
-        kind: part.kind,
-        does: targets.get(part.label) ?? "",
-      })),
-    ),
+    ...parts.flatMap((part) => {
+      const does = targets.get(part.label) ?? "";
+      return part.pins.map((pin, index) => ({ pin, part: describeTerminal(part, index), kind: part.kind, does }));
+    }),
   ];
   if (statusLed) {
     const status = { kind: "led", does: "flashes while there is no host" } as const;

@@ -1,8 +1,7 @@
 /** A binding is one physical control, and what it is mapped to in each layer. */
 import { type Control, forStrip, isPerStrip } from "../schema/controls.js";
-import type { Mapping } from "../schema/targets.js";
+import { LAYER_PREFIX, type Mapping } from "../schema/targets.js";
 import type { Merged, NamedControl } from "./inherit.js";
-import { withLayerMode } from "./layers.js";
 
 /** A mapping as it applies to one physical control. `strip` counts from 0, within the surface. */
 export interface Job extends Mapping {
@@ -19,6 +18,12 @@ export interface Binding<C extends Control = Control> {
 }
 
 export const labelOf = ({ name, strip }: Binding): string => (strip === undefined ? name : `${name} ${strip + 1}`);
+
+/** By default a layer is active while its button is held. A button that may send no release toggles it instead. */
+function withLayerMode(mapping: Mapping, control: Control): Mapping {
+  if (!mapping.to.startsWith(LAYER_PREFIX) || control.type !== "button") return mapping;
+  return { mode: control.latching || control.program !== undefined ? "toggle" : "momentary", ...mapping };
+}
 
 export function bindingsOf({ name, control }: NamedControl, { device, entries }: Merged): Binding[] {
   const ownEntries = entries.filter(({ key }) => key === name.toLowerCase());

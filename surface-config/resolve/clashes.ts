@@ -5,28 +5,28 @@ import { carriersOf, feedbackOf, inputsOf, type Wire, wireName } from "../schema
 
 /** A message that only one control may use, unless all its users share it, as NRPNs share their control changes. */
 interface Claim {
-  readonly description: string;
+  readonly name: string;
   readonly isShared?: boolean;
 }
 
 function claimsOn(wire: Wire): Claim[] {
   const carriers = carriersOf(wire).map((carrier) => ({
-    description: wireName(carrier),
+    name: wireName(carrier),
     isShared: wire.kind === "nrpn",
   }));
-  return [...carriers, { description: wireName(wire) }];
+  return [...carriers, { name: wireName(wire) }];
 }
 
 function feedbackClaims(control: Control, strip: number): Claim[] {
   const wire = feedbackOf(control);
-  if (control.type === "meter" && !wire) return [{ description: `Mackie meter ${strip + 1}` }];
+  if (control.type === "meter" && !wire) return [{ name: `Mackie meter ${strip + 1}` }];
   if (control.type !== "display") return wire ? claimsOn(wire) : [];
   const cells = Array.from({ length: control.width }, (_, cell) => cell);
   if (wire) return cells.flatMap((cell) => claimsOn({ ...wire, number: wire.number + cell }));
   const display = tokensOf(control.sysex)
     .join(" ")
     .replace("strip", `strip ${strip + 1}`);
-  return cells.map((cell) => ({ description: `character ${(control.offset ?? 0) + cell} of "${display}"` }));
+  return cells.map((cell) => ({ name: `character ${(control.offset ?? 0) + cell} of "${display}"` }));
 }
 
 export class ClashFinder {
@@ -37,14 +37,13 @@ export class ClashFinder {
     const claims = [
       ...inputsOf(control)
         .flatMap(claimsOn)
-        .map((claim) => ({ ...claim, description: `send ${claim.description}` })),
-      ...feedbackClaims(control, strip).map((claim) => ({ ...claim, description: `are sent ${claim.description}` })),
+        .map((claim) => ({ ...claim, name: `send ${claim.name}` })),
+      ...feedbackClaims(control, strip).map((claim) => ({ ...claim, name: `are sent ${claim.name}` })),
     ];
     for (const claim of claims) {
-      const earlier = this.owners.get(claim.description);
-      if (earlier && !(earlier.isShared && claim.isShared))
-        return `${earlier.owner} and ${owner} both ${claim.description}.`;
-      this.owners.set(claim.description, { ...claim, owner });
+      const earlier = this.owners.get(claim.name);
+      if (earlier && !(earlier.isShared && claim.isShared)) return `${earlier.owner} and ${owner} both ${claim.name}.`;
+      this.owners.set(claim.name, { ...claim, owner });
     }
     return undefined;
   }

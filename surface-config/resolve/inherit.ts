@@ -1,9 +1,9 @@
 /** Merges a profile with the files that it extends, and records where each entry was written. */
 import { z } from "zod";
-import { type DeclaredControl, MESSAGE_KEYS } from "../schema/controls.js";
+import { type DeclaredControl, MESSAGE_KEYS, type WrittenControl } from "../schema/controls.js";
 import { controlSchemas, DEVICE, type Device, type ProfileFile } from "../schema/profile-file.js";
 import { BASE_LAYER, type Mapping, NOTHING, toMappings } from "../schema/targets.js";
-import type { WiringEntry, WrittenChip } from "../schema/wiring-keys.js";
+import type { WiringEntry, WrittenChip, WrittenWiring } from "../schema/wiring-keys.js";
 
 /** Where an entry was written: the file's index in the chain of `extends`, and the path of keys within it. */
 export interface Origin {
@@ -74,16 +74,17 @@ function mergeEntries<Written, T>(
 }
 
 /** Merges a control over an inherited one of its type. Old keys stay, but a new MIDI message replaces the old one. */
-function mergeControl(
-  inherited: DeclaredControl | undefined,
-  written: Partial<DeclaredControl> & Pick<DeclaredControl, "type">,
-): DeclaredControl {
+function mergeControl(inherited: DeclaredControl | undefined, written: WrittenControl): DeclaredControl {
   const hasMessage = MESSAGE_KEYS.some((key) => key in written);
   const kept = Object.entries(inherited?.type === written.type ? inherited : {}).filter(
     ([key]) => !(hasMessage && MESSAGE_KEYS.some((messageKey) => messageKey === key)),
   );
   const keys = controlSchemas.get(written.type)?.parse({ ...Object.fromEntries(kept), ...written });
   return { ...keys, type: written.type } as DeclaredControl;
+}
+
+function mergeWiring(written: WrittenWiring, inherited?: Partial<WiringEntry>): Partial<WiringEntry> {
+  return { ...inherited, ...(typeof written === "string" || Array.isArray(written) ? { pins: written } : written) };
 }
 
 /** `chain` starts with the file that extends no other. Each later file extends the one before it. */
@@ -105,13 +106,10 @@ export function inherit(chain: readonly ProfileFile[]): Merged {
       if (written !== NOTHING && written.type === before?.control.type) continue;
       for (const [id, entry] of entries) if (entry.key === key) entries.delete(id);
     }
+    const named = Object.entries(profile.layers ?? {});
     const fileLayers = [
       { layer: BASE_LAYER, path: ["mappings"], written: profile.mappings ?? {} },
-      ...Object.entries(profile.layers ?? {}).map(([name, written]) => ({
-        layer: name.toLowerCase(),
-        path: ["layers", name],
-        written,
-      })),
+      ...named.map(([name, written]) => ({ layer: name.toLowerCase(), path: ["layers", name], written })),
     ];
     for (const { layer, path, written } of fileLayers) {
       layers.set(layer, { file, path });
@@ -124,21 +122,9 @@ export function inherit(chain: readonly ProfileFile[]): Merged {
     }
   }
   const device = z.object(DEVICE).parse(Object.assign({}, ...chain));
-  const chips = mergeEntries(
-    "chips",
-    chain.map((profile) => profile.chips),
-    (chip: WrittenChip) => chip,
-    faults,
-  );
-  const wired = mergeEntries(
-    "wiring",
-    chain.map((profile) => profile.wiring),
-    (keys, inherited?: Partial<WiringEntry>): Partial<WiringEntry> => ({
-      ...inherited,
-      ...(typeof keys === "string" || Array.isArray(keys) ? { pins: keys } : keys),
-    }),
-    faults,
-  );
+  const [chipsByFile, wiringByFile] = [chain.map((file) => file.chips), chain.map((file) => file.wiring)];
+  const chips = mergeEntries("chips", chipsByFile, (chip: WrittenChip) => chip, faults);
+  const wired = mergeEntries("wiring", wiringByFile, mergeWiring, faults);
   const originOf = (key: keyof Device): Origin => ({ file: chain.findLastIndex((file) => key in file), path: [key] });
   const lastFile = chain.length - 1;
   return { device, originOf, lastFile, controls, entries: [...entries.values()], layers, chips, wired, faults };

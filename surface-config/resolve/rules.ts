@@ -1,4 +1,4 @@
-/** Checks of controls and mappings that the schema cannot make. Each returns an error message, or undefined. */
+/** Checks of controls and mappings that the schema cannot make. */
 import {
   CONTROLS,
   type Control,
@@ -10,9 +10,12 @@ import {
 } from "../schema/controls.js";
 import { MACKIE_STRIPS, TOP_7_BIT, tokensOf } from "../schema/fields.js";
 import { controlSchemas } from "../schema/profile-file.js";
-import { type Mapping, readTarget, TARGETS, type TargetKind, targetSpec } from "../schema/targets.js";
+import { type Mapping, readTarget, type TargetKind, targetSpec, targetsFor } from "../schema/targets.js";
 import { feedbackOf, fullScaleOf, isAbsolute } from "../schema/wires.js";
 import type { LayerEntry, Merged } from "./inherit.js";
+
+/** An error message, or undefined if the check passes. */
+type Problem = string | undefined;
 
 const MACKIE_METER_TOP = 13;
 
@@ -26,7 +29,7 @@ const COUNTED: Partial<Record<TargetKind, string>> = {
 /** Returns a "did you mean" sentence for a wrong name, with a space before it, or "". */
 export type Suggest = (wrong: string, names: readonly string[]) => string;
 
-function messageFault(control: DeclaredControl): string | undefined {
+function messageFault(control: DeclaredControl): Problem {
   const choices = MESSAGE_KEYS.filter((key) => key in CONTROLS[control.type]);
   const given = choices.filter((key) => Reflect.get(control, key) !== undefined);
   if (control.type === "display") {
@@ -38,7 +41,7 @@ function messageFault(control: DeclaredControl): string | undefined {
   return given.length === 0 && control.type !== "meter" ? `it needs one of ${choices.join(", ")}.` : undefined;
 }
 
-function rangeFault(last: Control, strips: number): string | undefined {
+function rangeFault(last: Control, strips: number): Problem {
   const runsPast = last.type === "display" && (last.cc ?? last.offset ?? 0) + last.width - 1 > TOP_7_BIT;
   if (runsPast || !controlSchemas.get(last.type)?.safeParse(last).success)
     return "its numbers run past their limit by the last strip.";
@@ -48,11 +51,7 @@ function rangeFault(last: Control, strips: number): string | undefined {
   return (last.top ?? 0) > MACKIE_METER_TOP ? `a Mackie meter's top is at most ${MACKIE_METER_TOP}.` : undefined;
 }
 
-export function controlFault(
-  control: DeclaredControl,
-  { device, controls }: Merged,
-  suggest: Suggest,
-): string | undefined {
+export function controlFault(control: DeclaredControl, { device, controls }: Merged, suggest: Suggest): Problem {
   const [key, list] = perStripLists(control).find(([, { length }]) => length !== device.strips) ?? [];
   if (list) return `its ${key} has ${list.length} numbers, but there are ${device.strips} strips.`;
   if (control.type === "color" && control.sysex !== undefined && isPerStrip(control))
@@ -69,10 +68,8 @@ export function controlFault(
   const missing = [last.up, last.down].find(
     (hint) => hint && !names.some((name) => name.toLowerCase() === hint.toLowerCase()),
   );
-  return (
-    missing &&
-    `there is no control with an LED called ${JSON.stringify(missing)} to show the way.${suggest(missing, names)}`
-  );
+  if (!missing) return undefined;
+  return `there is no control with an LED called ${JSON.stringify(missing)} to show the way.${suggest(missing, names)}`;
 }
 
 function targetFault(
@@ -81,11 +78,9 @@ function targetFault(
   mapping: Mapping,
   merged: Merged,
   suggest: Suggest,
-): string | undefined {
+): Problem {
   const { kind, rest = "" } = readTarget(target) ?? {};
-  const choices = (Object.keys(TARGETS) as TargetKind[]).filter((each) =>
-    targetSpec(each).types.includes(control.type),
-  );
+  const choices = targetsFor(control.type);
   if (!kind || !choices.includes(kind))
     return `${JSON.stringify(target.slice(0, 80))} is no target for this ${control.type}.${suggest(target, choices) || ` Choose from ${choices.join(", ")}.`}`;
   const hasStrip = isPerStrip(control) || mapping.strip !== undefined || (control.type === "color" && control.sysex);
@@ -94,13 +89,12 @@ function targetFault(
   if (COUNTED[kind] && !/^[1-9]\d*$/.test(rest))
     return `${kind.slice(0, -1)} is followed by the number of ${COUNTED[kind]}, from 1.`;
   const layers = [...merged.layers.keys()];
-  return kind === "layer/NAME" && !layers.includes(rest)
-    ? `there is no such layer.${suggest(rest, layers)}`
-    : undefined;
+  if (kind !== "layer/NAME" || layers.includes(rest)) return undefined;
+  return `there is no such layer.${suggest(rest, layers)}`;
 }
 
 /** Finds a key of a mapping that would silently do nothing. */
-function optionFault(control: DeclaredControl, mapping: Mapping): string | undefined {
+function optionFault(control: DeclaredControl, mapping: Mapping): Problem {
   const { type } = control;
   const kind = readTarget(mapping.to)?.kind ?? "none";
   if (mapping.mode === "momentary" && type === "button" && control.program !== undefined)
@@ -124,11 +118,7 @@ export function noSuchControl(name: string, { controls }: Merged, suggest: Sugge
   return `there is no such control.${suggest(name, names)}`;
 }
 
-export function entryFault(
-  { key, mappings, isList }: LayerEntry,
-  merged: Merged,
-  suggest: Suggest,
-): string | undefined {
+export function entryFault({ key, mappings, isList }: LayerEntry, merged: Merged, suggest: Suggest): Problem {
   const { control } = merged.controls.get(key) ?? {};
   const { strips } = merged.device;
   if (!control) return noSuchControl(key, merged, suggest);

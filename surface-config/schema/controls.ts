@@ -1,11 +1,18 @@
 /** The keys of each type of control. The descriptions appear in editors and in the manual. */
 import { z } from "zod";
-import { dataByte, integer, midiChannel, oneOrList, TOP_7_BIT, TOP_14_BIT, template } from "./fields.js";
+import {
+  dataByte,
+  integer,
+  midiChannel,
+  type OneOrList,
+  oneOrList,
+  TOP_7_BIT,
+  TOP_14_BIT,
+  template,
+} from "./fields.js";
 
-const numbered = (
-  description: string,
-  schema: z.ZodNumber = dataByte,
-): z.ZodOptional<ReturnType<typeof oneOrList<z.ZodNumber>>> => oneOrList(schema).optional().describe(description);
+const numbered = (about: string, schema: z.ZodNumber = dataByte): z.ZodOptional<OneOrList<z.ZodNumber>> =>
+  oneOrList(schema).optional().describe(about);
 
 export const COMMON = {
   perStrip: z.boolean().default(false).describe("Repeats it on every strip. A list of numbers implies this"),
@@ -137,6 +144,9 @@ type Keys<T extends ControlType> = z.output<z.ZodObject<typeof COMMON>> & z.outp
 
 /** A control as the profile declares it, once for all its strips. */
 export type DeclaredControl = { [T in ControlType]: Keys<T> & { type: T } }[ControlType];
+
+/** A control as one file writes it. Keys that it inherits, or that have defaults, may be missing. */
+export type WrittenControl = Partial<DeclaredControl> & Pick<DeclaredControl, "type">;
 
 /** One physical control: a declared control with the numbers of one strip. */
 export type ControlOf<T extends ControlType> = T extends ControlType

@@ -12,8 +12,8 @@ export const dataByte = integer(0, TOP_7_BIT);
 export const midiChannel = integer(1, 16);
 
 /** A single value for a control on every strip, or a list with a value for each strip. */
-export const oneOrList = <T extends z.ZodType>(schema: T): z.ZodUnion<[T, z.ZodArray<T>]> =>
-  z.union([schema, z.array(schema)]);
+export type OneOrList<T extends z.ZodType> = z.ZodUnion<[T, z.ZodArray<T>]>;
+export const oneOrList = <T extends z.ZodType>(schema: T): OneOrList<T> => z.union([schema, z.array(schema)]);
 
 /** Splits a template into its tokens: pairs of hex digits, and words. */
 export const tokensOf = (template: string): string[] =>

@@ -1,17 +1,9 @@
 /** The schema of a profile's file, as it is written. */
 import { z } from "zod";
-import { COMMON, CONTROL_TYPES, CONTROLS, type ControlType, type DeclaredControl, lights } from "./controls.js";
+import { COMMON, CONTROL_TYPES, CONTROLS, type ControlType, lights, type WrittenControl } from "./controls.js";
 import { dataByte, integer, MAX_STRIPS, midiChannel, template, withoutDefaults } from "./fields.js";
 import { NOTHING, type WrittenMapping, writtenMapping } from "./targets.js";
-import {
-  BOARD_KEYS,
-  pins,
-  WIRED,
-  type WiringEntry,
-  type WrittenChip,
-  type WrittenPins,
-  writtenChip,
-} from "./wiring-keys.js";
+import { BOARD_KEYS, pins, WIRED, type WrittenChip, type WrittenWiring, writtenChip } from "./wiring-keys.js";
 
 const FORMAT = 1;
 
@@ -74,13 +66,11 @@ const control = z.discriminatedUnion("type", CONTROL_TYPES.map(writtenControl) a
 const mappings = z.record(z.string(), writtenMapping);
 
 export interface ProfileFile extends Partial<Device> {
-  readonly controls?: Readonly<
-    Record<string, (Partial<DeclaredControl> & Pick<DeclaredControl, "type">) | typeof NOTHING>
-  >;
+  readonly controls?: Readonly<Record<string, WrittenControl | typeof NOTHING>>;
   readonly mappings?: Readonly<Record<string, WrittenMapping>>;
   readonly layers?: Readonly<Record<string, Readonly<Record<string, WrittenMapping>>>>;
   readonly chips?: Readonly<Record<string, WrittenChip | typeof NOTHING>>;
-  readonly wiring?: Readonly<Record<string, WrittenPins | Partial<WiringEntry>>>;
+  readonly wiring?: Readonly<Record<string, WrittenWiring>>;
 }
 
 export const profileSchema = z.object({

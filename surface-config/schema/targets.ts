@@ -11,6 +11,7 @@ export type Page = (typeof PAGES)[number];
 
 /** The name of the layer that `mappings` holds. It lies under all other layers. */
 export const BASE_LAYER = "base";
+export const LAYER_PREFIX = "layer/";
 export const NOTHING = "none";
 
 interface TargetSpec {
@@ -79,24 +80,25 @@ export const TARGETS = {
 } as const satisfies Record<string, TargetSpec>;
 
 export type TargetKind = keyof typeof TARGETS;
+const KINDS = Object.keys(TARGETS) as TargetKind[];
+
+export const targetsFor = (type: ControlType): TargetKind[] =>
+  KINDS.filter((kind) => targetSpec(kind).types.includes(type));
 
 /** Returns a target's entry in `TARGETS`, and as `rest` the text that fills its placeholder. */
 export function readTarget(target: string): { kind: TargetKind; rest: string } | undefined {
   const [, head = target, rest = ""] = /^([^/]*\/)(.+)$/s.exec(target) ?? [];
-  const kinds = Object.keys(TARGETS) as TargetKind[];
-  const kind = kinds.find((each) => (/[A-Z]$/.test(each) ? rest !== "" && each.startsWith(head) : each === target));
+  const kind = KINDS.find((each) => (/[A-Z]$/.test(each) ? rest !== "" && each.startsWith(head) : each === target));
   return kind && { kind, rest };
 }
 
-export function targetSpec(kind: TargetKind): TargetSpec {
-  return TARGETS[kind];
-}
+export const targetSpec = (kind: TargetKind): TargetSpec => TARGETS[kind];
 
 /** A target is made lower case, except for its address or path: a track's id may depend on case. */
 const target = z
   .string()
   .overwrite((text) => text.trim().replace(/^(page|layer)\/.*|^[^/]+/is, (word) => word.toLowerCase()))
-  .meta({ examples: Object.keys(TARGETS) });
+  .meta({ examples: KINDS });
 
 /** A parameter's value. It stays text until the parameter and its unit are known. */
 const amount = z.string().meta({ type: ["number", "string", "boolean"] });

@@ -5,7 +5,7 @@ import { integer, oneOrList } from "./fields.js";
 
 export const MAX_ADC_COUNT = 1023;
 export const CHIP_PINS = 8;
-const MAX_CHAINED_CHIPS = 16;
+const MAX_CHAIN = 16;
 const MAX_LISTED = 128;
 
 const pin = z
@@ -30,19 +30,18 @@ export const BOARD_KEYS = {
     .describe("The pin of the LED that flashes while there is no host, if not D13. Firmata has none"),
 };
 
+const adcCounts = oneOrList(integer(0, MAX_ADC_COUNT));
+
 export const WIRED = {
   pins: pins.optional().describe("Its pins, strip after strip. An encoder has two, and a ladder one for each segment"),
   leds: pins.optional().describe("The pins of a button's LEDs, or `none`"),
   segments: integer(1, 12).default(1).describe("A meter's LEDs. A single one is dimmed, and needs a PWM pin"),
-  low: oneOrList(integer(0, MAX_ADC_COUNT))
-    .default(4)
-    .describe("What a fader or knob reads at the bottom or left, of 1023"),
-  high: oneOrList(integer(0, MAX_ADC_COUNT))
-    .default(1019)
-    .describe("What it reads at the top or right. Swap the two to reverse it"),
+  low: adcCounts.default(4).describe("What a fader or knob reads at the bottom or left, of 1023"),
+  high: adcCounts.default(1019).describe("What it reads at the top or right. Swap the two to reverse it"),
   steps: z.literal([1, 2, 4]).default(4).describe("How often an encoder's contacts change in one click: 1, 2 or 4"),
 };
 export type WiringEntry = z.output<z.ZodObject<typeof WIRED>>;
+export type WrittenWiring = WrittenPins | Partial<WiringEntry>;
 
 export const CHIPS = {
   "74HC4051": {
@@ -53,9 +52,7 @@ export const CHIPS = {
     data: pin.describe("The pin that drives the first chip's DS"),
     clock: pin.describe("The pin that drives every SHCP"),
     latch: pin.describe("The pin that drives every STCP"),
-    count: integer(1, MAX_CHAINED_CHIPS)
-      .default(1)
-      .describe("How many are chained, each one's Q7S to the next one's DS"),
+    count: integer(1, MAX_CHAIN).default(1).describe("How many are chained, each one's Q7S to the next one's DS"),
   },
 };
 

@@ -26,19 +26,17 @@ const MAX_FIRMATA_REGISTERS = 4;
 
 export function wireChip(name: string, chip: WrittenChip, earlier: readonly Chip[], allocator: PinBook): Chip {
   if (!/^[a-z]\w*$/.test(name)) refuse("a chip's name is a letter, and then letters, digits or _.");
-  const claimOne = (written: WrittenPins, need: PinKind, role: string): Pin =>
+  const claim = (written: WrittenPins, need: PinKind, role: string): Pin =>
     allocator.claim(allocator.readExactly(1, written, role)[0] as Pin, need, `${name}'s ${role}`);
   if (chip.type === "74HC595") {
-    const [data, clock, latch] = (["data", "clock", "latch"] as const).map((role) =>
-      claimOne(chip[role], "board", role),
-    );
+    const [data, clock, latch] = (["data", "clock", "latch"] as const).map((role) => claim(chip[role], "board", role));
     return { ...chip, name, data, clock, latch } as ShiftChain;
   }
   const select = allocator.readExactly(SELECT_LINES, chip.select, "select").map((pin, line) => {
     const isShared = earlier.some((other) => "select" in other && other.select[line]?.name === pin.name);
     return isShared ? pin : allocator.claim(pin, "board", `${name}'s S${line}`);
   });
-  return { ...chip, name, common: claimOne(chip.common, "boardAnalog", "common"), select };
+  return { ...chip, name, common: claim(chip.common, "boardAnalog", "common"), select };
 }
 
 export function checkForFirmata(chip: WrittenChip, earlier: readonly Chip[]): void {

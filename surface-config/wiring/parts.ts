@@ -11,10 +11,13 @@ interface PartPins {
   readonly pins: readonly Pin[];
 }
 
+/** What a pot reads at its two ends, in ADC counts. */
+type PotEnds = { readonly low: number; readonly high: number };
+
 /** One component that is wired to the board. A button's LED is a separate part. */
 export type Part = PartPins &
   (
-    | { readonly kind: "pot"; readonly wire: Wire; readonly low: number; readonly high: number; readonly vpot?: number }
+    | ({ readonly kind: "pot"; readonly wire: Wire; readonly vpot?: number } & PotEnds)
     | { readonly kind: "encoder"; readonly wire: Wire; readonly steps: number }
     | { readonly kind: "button"; readonly wire: Wire }
     | { readonly kind: "led"; readonly wire: Wire }
@@ -57,7 +60,7 @@ export function checkWirable(control: Control, givenKeys: readonly string[]): vo
   if (type === "button" && control.latching) refuse("a board's button says when it is let go, so is not latching.");
 }
 
-function endsOf(wired: WiringEntry, index: number, label: string): { low: number; high: number } {
+function endsOf(wired: WiringEntry, index: number, label: string): PotEnds {
   const [low = 0, high = 0] = (["low", "high"] as const).map((key) => {
     const counts = wired[key];
     return typeof counts === "number" ? counts : (counts[index] ?? refuse(`${key} has no number for ${label}.`));

@@ -1,23 +1,13 @@
 // Sends MIDI to the host (the computer), answers its handshakes, and times its silence.
-import {
-  CHECKSUM_STATUS,
-  checksumOf,
-  GREETING,
-  LOCKSTEP_ID,
-  MISSED_PINGS,
-  PING,
-  PING_MS,
-  PONG,
-  PRIVATE_ID,
-  WELCOME,
-} from "../logic/link.js";
+import * as protocol from "../logic/link.js";
 import { END_OF_SYSEX, NO_MESSAGE, SYSEX } from "../logic/message.js";
 import { table } from "../logic/state.js";
 import { hasRoomFor, putByte } from "./serial.as";
 
 /** The size of a MIDI message with its checksum. */
 export const MESSAGE_BYTES = 5;
-const LONGEST_ANSWER_BYTES = 18;
+const MAX_REPLY_BYTES = 18;
+const LOCKSTEP_HEADER = (SYSEX << 24) | (protocol.PRIVATE_ID << 16) | (protocol.LOCKSTEP_ID << 8);
 
 /** The timeout for a host that is not Lockstep. It is longer, because such a host may be silent while idle. */
 const OTHER_HOST_TIMEOUT_MS = 5000;
@@ -38,7 +28,7 @@ export function isHostAlive(): bool {
 }
 
 export function resetHostTimeout(): void {
-  timeoutLeftMs = isGreeted ? MISSED_PINGS * PING_MS : OTHER_HOST_TIMEOUT_MS;
+  timeoutLeftMs = isGreeted ? protocol.MISSED_PINGS * protocol.PING_MS : OTHER_HOST_TIMEOUT_MS;
 }
 
 export function tickHostTimeout(): void {
@@ -56,8 +46,8 @@ export function send(message: i32): void {
   putByte(second);
   if (!isGreeted) return;
   sentCount = (sentCount + 1) & 0x7f;
-  putByte(CHECKSUM_STATUS);
-  putByte(checksumOf(status, first, second));
+  putByte(protocol.CHECKSUM_STATUS);
+  putByte(protocol.checksumOf(status, first, second));
 }
 
 /** Sends the lowest `count` bytes of a number, the most significant first. */
@@ -66,7 +56,7 @@ function putBytes(bytes: i32, count: i32): void {
 }
 
 function putWiringId(): void {
-  putBytes((table().wiringIdHigh << 16) | table().wiringIdLow, 4);
+  putBytes((table().idHigh << 16) | table().idLow, 4);
 }
 
 function sendMackie(command: i32): void {
@@ -91,16 +81,17 @@ export function sendHello(): void {
 
 export function answerMackie(command: i32): void {
   if (command === QUERY) isGreeted = false;
-  if (!hasRoomFor(LONGEST_ANSWER_BYTES)) return;
+  if (!hasRoomFor(MAX_REPLY_BYTES)) return;
   if (command === QUERY) sendMackie(HELLO);
   if (command === HOST_REPLY) sendMackie(ACCEPTED);
   if (command === VERSION_QUERY) sendMackie(VERSION);
 }
 
 export function answerLockstep(command: i32): void {
-  if (!hasRoomFor(LONGEST_ANSWER_BYTES) || (command !== GREETING && !(command === PING && isGreeted))) return;
-  putBytes((SYSEX << 24) | (PRIVATE_ID << 16) | (LOCKSTEP_ID << 8) | (command === PING ? PONG : WELCOME), 4);
-  if (command === PING) putByte(sentCount);
+  if (!hasRoomFor(MAX_REPLY_BYTES) || (command !== protocol.GREETING && !(command === protocol.PING && isGreeted)))
+    return;
+  putBytes(LOCKSTEP_HEADER | (command === protocol.PING ? protocol.PONG : protocol.WELCOME), 4);
+  if (command === protocol.PING) putByte(sentCount);
   else {
     putWiringId();
     isGreeted = true;

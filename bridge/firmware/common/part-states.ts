@@ -14,11 +14,11 @@ const FIRST_VPOT = 0x10;
 export const partsOf = <Kind extends Part["kind"]>(kind: Kind, parts: readonly Part[]): PartOf<Kind>[] =>
   parts.filter((part): part is PartOf<Kind> => part.kind === kind);
 
-function initialState<Name extends keyof typeof STATES>(name: Name, given: Partial<State<Name>>): State<Name> {
+function newState<Name extends keyof typeof STATES>(name: Name, given: Partial<State<Name>>): State<Name> {
   return { ...Object.fromEntries(STATES[name].map((field) => [field, 0])), ...given } as State<Name>;
 }
 
-function statusAndNumber(wire: Wire): Pick<Button, "status" | "number"> {
+function midiBytes(wire: Wire): Pick<Button, "status" | "number"> {
   const [status = 0, number = 0] = messagesOn(wire, 0).flatMap(encode);
   return { status, number };
 }
@@ -26,22 +26,21 @@ function statusAndNumber(wire: Wire): Pick<Button, "status" | "number"> {
 export function potOf({ wire, low, high, vpot }: PartOf<"pot">): Pot {
   const direction = Math.sign(high - low);
   const span = (Math.abs(high - low) - 2 * END_MARGIN_COUNTS) << FINE_BITS;
-  return initialState("Pot", {
-    ...statusAndNumber(wire),
+  return newState("Pot", {
+    ...midiBytes(wire),
     vpot: vpot === undefined ? 0 : FIRST_VPOT + vpot,
     low: (low + direction * END_MARGIN_COUNTS) << FINE_BITS,
     gain: direction * Math.ceil(2 ** (14 + GAIN_BITS) / span),
   });
 }
 
-export const buttonState = ({ wire }: PartOf<"button">): Button => initialState("Button", statusAndNumber(wire));
+export const buttonState = ({ wire }: PartOf<"button">): Button => newState("Button", midiBytes(wire));
 
 export const encoderOf = ({ wire, steps }: PartOf<"encoder">): Encoder =>
-  initialState("Encoder", { ...statusAndNumber(wire), steps });
+  newState("Encoder", { ...midiBytes(wire), steps });
 
 /** An LED without a MIDI address is lit by no message. */
-export const ledState = ({ wire }: { readonly wire?: Wire }): Led =>
-  initialState("Led", wire ? statusAndNumber(wire) : {});
+export const ledState = ({ wire }: { wire?: Wire }): Led => newState("Led", wire ? midiBytes(wire) : {});
 
 export const meterState = ({ strip, pins }: PartOf<"meter">): Meter =>
-  initialState("Meter", { strip, segments: pins.length });
+  newState("Meter", { strip, segments: pins.length });

@@ -33,14 +33,10 @@ export function firstAnswer<T>(answers$: Observable<T>, handshake: Handshake, cl
   return merge(answers$, greetings$).pipe(take(1));
 }
 
-/** Fails when `heartbeat$` stops. It counts timer ticks, so a pause of this process is not blamed on the board. */
-export function failWhenSilent(
-  heartbeat$: Observable<unknown>,
-  clock: SchedulerLike,
-  cause = SILENT,
-): Observable<never> {
+/** Fails when the heartbeat stops. It counts timer ticks, so a pause of this process is not blamed on the board. */
+export function failWhenSilent(beats$: Observable<unknown>, clock: SchedulerLike, cause = SILENT): Observable<never> {
   let missed = 0;
-  const resets$ = heartbeat$.pipe(
+  const resets$ = beats$.pipe(
     tap(() => {
       missed = 0;
     }),

@@ -10,7 +10,7 @@ import type { Port } from "../../transports/port.js";
 export const FIRMATA_CURE = "Upload StandardFirmata from the Arduino IDE's examples.";
 
 /** The part of firmata-io that we use. The package has no types. */
-export interface FirmataIo extends EventEmitter {
+interface FirmataIo extends EventEmitter {
   readonly pins: readonly { readonly supportedModes: readonly number[] }[];
   readonly analogPins: readonly number[];
   readonly reportVersionTimeoutId: NodeJS.Timeout;
@@ -22,7 +22,7 @@ export interface FirmataIo extends EventEmitter {
   updateDigitalPort(pin: number, level: 0 | 1): void;
 }
 
-export interface Libraries {
+interface Libraries {
   readonly five: typeof Five;
   readonly Firmata: new (transport: EventEmitter) => FirmataIo;
 }

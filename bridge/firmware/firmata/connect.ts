@@ -38,8 +38,7 @@ const BANDWIDTH_SHARE = 0.7;
 /** Ends any message that was cut short, and asks for the firmware's name. */
 const GREETING = [FIRMATA.endOfSysex, FIRMATA.sysex, FIRMATA.firmwareName, FIRMATA.endOfSysex];
 
-const isFirmwareName = ([status, command]: Frame): boolean =>
-  status === FIRMATA.sysex && command === FIRMATA.firmwareName;
+const isNameReply = ([status, command]: Frame): boolean => status === FIRMATA.sysex && command === FIRMATA.firmwareName;
 
 function runControls(
   firmata: FirmataBoard,
@@ -53,15 +52,11 @@ function runControls(
   const [bytes$, rounds$] = [new Subject<number[]>(), new Subject<void>()];
   // Time is counted in rounds, so reports that arrive together keep the spacing that they had on the pins.
   let boardMs = 0;
+  const nowMs = (): number => boardMs;
 
   firmata.board.samplingInterval(roundMs);
-  const lights = startLights(firmata, wiring, () => boardMs);
-  const inputs = startInputs(
-    firmata,
-    wiring,
-    () => boardMs,
-    (bytes) => bytes$.next(bytes),
-  );
+  const lights = startLights(firmata, wiring, nowMs);
+  const inputs = startInputs(firmata, wiring, nowMs, (bytes) => bytes$.next(bytes));
   const rounds = new RoundTracker(inputs.channels, {
     onReading: firmata.receive,
     onContacts: inputs.receiveContacts,
@@ -76,7 +71,7 @@ function runControls(
   });
   const reports$ = frames$.pipe(
     tap((frame) => {
-      if (isFirmwareName(frame)) throw new UserError("the board has been reset.");
+      if (isNameReply(frame)) throw new UserError("the board has been reset.");
       rounds.receive(frame);
     }),
   );
@@ -103,7 +98,7 @@ export function connectFirmata(serial: Port, wiring: Wiring, clock: SchedulerLik
     greet: () => serial.send({ type: "other", bytes: GREETING }),
     failure: wrongFirmware("StandardFirmata", wiring, FIRMATA_CURE),
   };
-  return firstAnswer(frames$.pipe(filter(isFirmwareName)), handshake, clock).pipe(
+  return firstAnswer(frames$.pipe(filter(isNameReply)), handshake, clock).pipe(
     tap(() => serial.send({ type: "other", bytes: startupBytes(wiring) })),
     switchMap(() => openBoard(libraries, serial, frames$, wiring).pipe(startWith(undefined))),
     switchMap((firmata) =>

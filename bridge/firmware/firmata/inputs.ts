@@ -9,7 +9,9 @@ import { potMessage, readPot } from "../logic/pot.js";
 import type { FirmataBoard } from "./board.js";
 import { contactPins } from "./pin-modes.js";
 
-export interface Inputs {
+type Emit = (midiBytes: number[]) => void;
+
+interface Inputs {
   /** The analog channels that the pots use. */
   readonly channels: readonly number[];
   receiveContacts(report: Frame): void;
@@ -19,12 +21,7 @@ export interface Inputs {
   requestContacts(): void;
 }
 
-export function startInputs(
-  firmata: FirmataBoard,
-  wiring: Wiring,
-  nowMs: () => number,
-  emit: (bytes: number[]) => void,
-): Inputs {
+export function startInputs(firmata: FirmataBoard, wiring: Wiring, nowMs: () => number, emit: Emit): Inputs {
   const { board, io } = firmata;
   const drain = (next: () => number): void => {
     for (let message = next(); message !== NO_MESSAGE; message = next())

@@ -19,7 +19,7 @@ interface Output {
   shown?: string;
 }
 
-export interface Lights {
+interface Lights {
   receive(message: MidiMessage): void;
   /** Writes the changed outputs in turn. Bytes that it sends beyond the budget are taken from later calls. */
   refresh(budgetBytes: number): void;

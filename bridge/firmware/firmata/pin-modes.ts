@@ -16,9 +16,7 @@ const setModes = (pins: readonly number[], mode: number): number[] =>
 
 const portOf = (pin: number): number => Math.floor(pin / PORT_PINS);
 
-function writePort(port: number, bits: number): number[] {
-  return [FIRMATA.digital | port, bits & 0x7f, bits >> 7];
-}
+const writePort = (port: number, bits: number): number[] => [FIRMATA.digital | port, bits & 0x7f, bits >> 7];
 
 function stopReports({ board }: Wiring): number[] {
   const { ports, firstAnalog } = BOARDS[board];

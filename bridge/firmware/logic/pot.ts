@@ -69,19 +69,16 @@ export function readPot(pot: Pot, counts: int, nowMs: int): boolean {
   return true;
 }
 
-/**
- * Returns the pot's next message, or `NO_MESSAGE`. Nothing is sent until the pot moves. Its starting position then
- * goes first, so that takeover can tell whether even a quick move has passed the value.
- */
+/** Returns the pot's next message, or `NO_MESSAGE`. Nothing is sent until the pot moves. */
 export function potMessage(pot: Pot): int {
   const value = positionOf(pot);
   if (value === pot.sent) return NO_MESSAGE;
+  // The starting position goes first, so that takeover can tell whether even a quick move has passed the value.
   if (pot.hasSent) pot.sent = value;
   pot.hasSent = 1;
   const sent = pot.sent;
-  return pot.status < PITCH_BEND
-    ? packMessage(pot.status, pot.number, sent)
-    : packMessage(pot.status, sent & 0x7f, sent >> 7);
+  if (pot.status < PITCH_BEND) return packMessage(pot.status, pot.number, sent);
+  return packMessage(pot.status, sent & 0x7f, sent >> 7);
 }
 
 /** Like `potMessage`, for a plain Mackie Control host, where a knob must act as a V-pot. Its travel is 127 ticks. */

@@ -22,17 +22,7 @@ import { MidiParser } from "../../protocols/midi-parser.js";
 import { startsAs } from "../../protocols/template.js";
 import type { Port } from "../../transports/port.js";
 import { BOOTLOADER_MS, failWhenSilent, firstAnswer, wrongFirmware } from "../common/timeouts.js";
-import {
-  CHECKSUM_STATUS,
-  checksumOf,
-  GREETING,
-  LOCKSTEP_ID,
-  PING,
-  PING_MS,
-  PONG,
-  PRIVATE_ID,
-  WELCOME,
-} from "../logic/link.js";
+import * as protocol from "../logic/link.js";
 import { tableOf } from "./table.js";
 
 const ADVICE = 'Flash the image that "lockstep firmware" makes from this profile.';
@@ -40,29 +30,30 @@ const OTHER_WIRING = `the board's firmware was made for another wiring, so contr
 
 /** The board sends Mackie Control's hello each time that it starts. */
 const isHello = startsAs("F0 00 00 66 any 01", {});
-const isCommand = (command: number): ((message: MidiMessage) => boolean) =>
-  startsAs("F0 header", { header: [PRIVATE_ID, LOCKSTEP_ID, command] });
+const commandBytes = (command: number): number[] => [protocol.PRIVATE_ID, protocol.LOCKSTEP_ID, command];
+const isWelcome = startsAs("F0 header", { header: commandBytes(protocol.WELCOME) });
+const isPong = startsAs("F0 header", { header: commandBytes(protocol.PONG) });
 
 function hasValidChecksum([bytes, checksum]: [number[], number[]]): boolean {
   const [status = 0, first = 0, second = 0] = bytes;
-  return bytes.length === 3 && checksum[0] === CHECKSUM_STATUS && checksum[1] === checksumOf(status, first, second);
+  const expected = protocol.checksumOf(status, first, second);
+  return bytes.length === 3 && checksum[0] === protocol.CHECKSUM_STATUS && checksum[1] === expected;
 }
 
 const payloadOf = (message: MidiMessage): string => encode(message).slice(4, -1).join();
 
 /** Emits when a message from the board was lost. It may have been a button's release. */
 function lostMessages$(messages$: Observable<MidiMessage>, verified$: Observable<unknown>): Observable<unknown> {
+  const countFromZero$ = verified$.pipe(
+    startWith(undefined),
+    map((_, count) => count & 0x7f),
+  );
   const count$ = messages$.pipe(
-    filter(isCommand(WELCOME)),
-    switchMap(() =>
-      verified$.pipe(
-        startWith(undefined),
-        map((_, count) => count & 0x7f),
-      ),
-    ),
+    filter(isWelcome),
+    switchMap(() => countFromZero$),
   );
   return messages$.pipe(
-    filter(isCommand(PONG)),
+    filter(isPong),
     withLatestFrom(count$),
     filter(([pong, count]) => payloadOf(pong) !== String(count)),
   );
@@ -82,13 +73,12 @@ export function connectNative(rawPort: Port, wiring: Wiring, clock: SchedulerLik
     map(([bytes]) => bytes),
     share(),
   );
-  const sendCommand = (command: number): void =>
-    rawPort.send({ type: "sysex", data: [PRIVATE_ID, LOCKSTEP_ID, command] });
+  const request = (command: number): void => rawPort.send({ type: "sysex", data: commandBytes(command) });
   const wiringId = tableOf(wiring).wiringId.join();
 
-  const handshake = { greet: () => sendCommand(GREETING), failure: wrongFirmware("Lockstep's", wiring, ADVICE) };
-  const pings$ = interval(PING_MS, clock).pipe(
-    tap(() => sendCommand(PING)),
+  const handshake = { greet: () => request(protocol.GREETING), failure: wrongFirmware("Lockstep's", wiring, ADVICE) };
+  const pings$ = interval(protocol.PING_MS, clock).pipe(
+    tap(() => request(protocol.PING)),
     ignoreElements(),
   );
   let wasConnected = false;
@@ -96,12 +86,8 @@ export function connectNative(rawPort: Port, wiring: Wiring, clock: SchedulerLik
     const caution = wasConnected ? problem : payloadOf(welcome) === wiringId ? rawPort.caution : OTHER_WIRING;
     wasConnected = true;
     // Drop system-exclusive messages: a profile's device query would cancel the greeting, and the rest are unused.
-    return {
-      ...rawPort,
-      bytes$: verified$,
-      caution,
-      send: (message) => message.type !== "sysex" && rawPort.send(message),
-    };
+    const send: Port["send"] = (message) => message.type !== "sysex" && rawPort.send(message);
+    return { ...rawPort, bytes$: verified$, caution, send };
   };
   const problems$ = merge(
     messages$.pipe(
@@ -110,22 +96,10 @@ export function connectNative(rawPort: Port, wiring: Wiring, clock: SchedulerLik
     ),
     lostMessages$(messages$, verified$).pipe(map(() => "a message from the board was lost. Check its cable.")),
   );
-  return problems$.pipe(
-    startWith(undefined),
-    switchMap((problem) =>
-      firstAnswer(
-        messages$.pipe(filter(isCommand(WELCOME))),
-        { ...handshake, afterMs: problem ? 0 : BOOTLOADER_MS },
-        clock,
-      ).pipe(
-        switchMap((welcome) =>
-          merge(
-            pings$,
-            failWhenSilent(messages$.pipe(filter(isCommand(PONG))), clock),
-            of(portAfter(welcome, problem)),
-          ),
-        ),
-      ),
-    ),
-  );
+  const [welcomes$, pongs$] = [messages$.pipe(filter(isWelcome)), messages$.pipe(filter(isPong))];
+  const connect = (problem?: string): Observable<Port> =>
+    firstAnswer(welcomes$, { ...handshake, afterMs: problem ? 0 : BOOTLOADER_MS }, clock).pipe(
+      switchMap((welcome) => merge(pings$, failWhenSilent(pongs$, clock), of(portAfter(welcome, problem)))),
+    );
+  return problems$.pipe(startWith(undefined), switchMap(connect));
 }

@@ -8,7 +8,7 @@ import { tableOf } from "./table.js";
 const require = createRequire(import.meta.url);
 const MemoryMap: typeof IntelHex.default.default = require("nrf-intel-hex");
 
-export interface Image {
+interface Image {
   /** The image, in Intel HEX. */
   readonly text: string;
   readonly flashBytes: number;

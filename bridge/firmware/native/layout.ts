@@ -19,12 +19,11 @@ export const RECORDS = {
   ShiftChain: ["bytes", "count"],
   /** A value to write to a register at power-on. */
   Setting: ["register", "value"],
-  /** The header, with the address of each list's first record. Its `next` is unused. */
-  Table: ["length", "deviceId", "wiringIdLow", "wiringIdHigh", ...LISTS],
+  /** The header: it has the wiring id, and the address of each list's first record. Its `next` is unused. */
+  Table: ["length", "deviceId", "idLow", "idHigh", ...LISTS],
 } as const;
 
 export type RecordName = keyof typeof RECORDS;
-export type Fields<Name extends RecordName> = Record<(typeof RECORDS)[Name][number], number>;
 
 /** A pin is two words: a register and a mask. */
 export type PinRegister = readonly [register: number, mask: number];

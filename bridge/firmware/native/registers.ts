@@ -37,12 +37,8 @@ export function pinRegister({ ports }: Board, { number }: Pin, use: keyof typeof
 }
 
 function timerOf({ pwm }: Board, { number }: Pin): { control: number; channel: number; is16Bit: boolean } {
-  const [timer, channel = ""] = pwm[number] ?? "";
-  return {
-    control: TIMERS[Number(timer)] ?? 0,
-    channel: "ABC".indexOf(channel),
-    is16Bit: !["0", "2"].includes(timer ?? ""),
-  };
+  const [timer = "", channel = ""] = pwm[number] ?? "";
+  return { control: TIMERS[Number(timer)] ?? 0, channel: "ABC".indexOf(channel), is16Bit: !["0", "2"].includes(timer) };
 }
 
 /** The register that sets a PWM pin's brightness. */

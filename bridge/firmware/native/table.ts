@@ -3,16 +3,7 @@ import { createHash } from "node:crypto";
 import { BOARDS, CHIP_PINS, type Pin, type Wiring } from "../../../surface-config/index.js";
 import { buttonState, encoderOf, ledState, meterState, type PartOf, partsOf, potOf } from "../common/part-states.js";
 import { WIRING_ID_BYTES } from "../logic/link.js";
-import {
-  ADDRESSES,
-  type Fields,
-  LISTS,
-  type ListName,
-  type PinRegister,
-  RECORDS,
-  type RecordName,
-  WORD_BYTES,
-} from "./layout.js";
+import { ADDRESSES, LISTS, type ListName, type PinRegister, RECORDS, type RecordName, WORD_BYTES } from "./layout.js";
 import { compareOf, type PinUses, pinRegister, registerSettings } from "./registers.js";
 
 interface WiringTable {
@@ -21,6 +12,7 @@ interface WiringTable {
   readonly wiringId: readonly number[];
 }
 
+type Fields<Name extends RecordName> = Record<(typeof RECORDS)[Name][number], number>;
 type Entry<Name extends RecordName> = Fields<Name> & { readonly pins?: readonly PinRegister[] };
 
 class TableWriter {
@@ -105,13 +97,7 @@ export function tableOf(wiring: Wiring): WiringTable {
   const digest = createHash("sha256").update([wiring.board, deviceId, writer.words].join()).digest();
   const wiringId = Buffer.from(digest.subarray(0, WIRING_ID_BYTES).map((byte) => byte & 0x7f));
   const length = writer.words.length * WORD_BYTES;
-  const header = {
-    ...lists,
-    length,
-    deviceId,
-    wiringIdHigh: wiringId.readUInt16BE(0),
-    wiringIdLow: wiringId.readUInt16BE(2),
-  };
+  const header = { ...lists, length, deviceId, idHigh: wiringId.readUInt16BE(0), idLow: wiringId.readUInt16BE(2) };
   const all = writer.words.toSpliced(1, RECORDS.Table.length, ...wordsOf("Table", header));
   return { bytes: Uint8Array.from(all.flatMap((word) => [word, word >> 8])), wiringId: [...wiringId] };
 }

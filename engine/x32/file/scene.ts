@@ -5,7 +5,7 @@ import { Line } from "./line.js";
 const HEADER = /^#\d+\.\d+#\s+"(.*?)"\s+"(.*)"\s+%[01]+/s;
 /** A scene has no end mark, but the desk writes the head amps last. */
 const LAST_LINE = /^\s*\/headamp\/127\s+\S+\s+(?!OF?\s*$)\S/m;
-const LAST_PATH = "/headamp/127";
+const CUT_SHORT = "the scene is cut short: it ends here, and a whole one goes on to the end of /headamp/127";
 
 const SAVE_A_SCENE = "Export a scene (.scn) from an X32 or M32.";
 const X_AIR_PATHS = /^\/(lr|rtn|fxsend)\/|^\/headamp\/\d\d\s|^\/config\/chlink( +(ON|OFF)){8} *\n\//m;
@@ -26,7 +26,7 @@ export class Scene {
   /** The note that the engineer saved with the scene. */
   readonly note: string;
   private readonly lines = new Map<string, Line>();
-  private readonly lastLocation: string;
+  private readonly endsAt: string;
 
   constructor(file: string, text: string) {
     const rows = text
@@ -38,20 +38,13 @@ export class Scene {
       throw new UserError(`${first.location}  ${cause}. ${SAVE_A_SCENE}`);
     };
     if (X_AIR_PATHS.test(text)) refuse("this scene is from another console, an X Air or M Air");
-    const describeOtherFile = (): string | undefined => OTHER_FILES.find(([pattern]) => pattern.test(text.trim()))?.[1];
-    const [, name = "", note = ""] =
-      HEADER.exec(first.row) ?? refuse(describeOtherFile() ?? "this is not an X32 or M32 scene");
+    const otherKind = (): string | undefined => OTHER_FILES.find(([pattern]) => pattern.test(text.trim()))?.[1];
+    const [, name = "", note = ""] = HEADER.exec(first.row) ?? refuse(otherKind() ?? "this is not an X32 or M32 scene");
     this.name = printable(name).trim();
     this.note = printable(note).trim();
-    this.lastLocation = (rest.at(-1) ?? first).location;
-    if (!LAST_LINE.test(text)) {
-      throw new UserError(
-        `${this.lastLocation}  the scene is cut short: it ends here, and a whole one goes on to the end of ${LAST_PATH}. Export or copy it again.`,
-      );
-    }
-    for (const { row, location } of rest) {
-      if (!row.startsWith("#")) this.add(new Line(location, row));
-    }
+    this.endsAt = (rest.at(-1) ?? first).location;
+    if (!LAST_LINE.test(text)) throw new UserError(`${this.endsAt}  ${CUT_SHORT}. Export or copy it again.`);
+    for (const { row, location } of rest) if (!row.startsWith("#")) this.add(new Line(location, row));
   }
 
   /** Returns a line that only some firmware versions write. */
@@ -61,8 +54,7 @@ export class Scene {
 
   line(path: string): Line {
     const line = this.optional(path);
-    if (!line)
-      throw new UserError(`${this.lastLocation}  the scene is incomplete: it ends without a line for ${path}.`);
+    if (!line) throw new UserError(`${this.endsAt}  the scene is incomplete: it ends without a line for ${path}.`);
     return line;
   }
 

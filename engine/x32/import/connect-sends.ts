@@ -65,11 +65,9 @@ function setPan(channel: Channel, audible: readonly ChannelSend[], warn: Warn): 
 
 /** A send that is fully down is kept if its mix is in use, so that it can be raised in the show. */
 export function connectSends(channels: readonly Channel[], losses: Losses): void {
-  const sendsByChannel = new Map(channels.map((channel) => [channel, mergeSends(channel, channels)]));
-  const inUse = new Set(
-    [...sendsByChannel.values()].flatMap((all) => all.filter(isAudible).map(({ target }) => target)),
-  );
-  for (const [channel, all] of sendsByChannel) {
+  const merged = new Map(channels.map((channel) => [channel, mergeSends(channel, channels)]));
+  const inUse = new Set([...merged.values()].flatMap((all) => all.filter(isAudible).map(({ target }) => target)));
+  for (const [channel, all] of merged) {
     const warn = losses.of(channel.id);
     for (const { target, level, tap, on } of all) {
       const isKept = target.id === MAIN ? on : level > -Infinity || (on && inUse.has(target));

@@ -6,7 +6,7 @@ import type { Scene } from "../file/scene.js";
 import { isAudible } from "./draft.js";
 import type { InputPatch } from "./input-patch.js";
 import { type Losses, signedDb } from "./losses.js";
-import { readOutputSource } from "./output-patch.js";
+import { readSource } from "./output-patch.js";
 import { type Channel, channelAt } from "./stereo-links.js";
 
 /** Only the first four effects have returns. The other four can only be inserts. */
@@ -34,9 +34,9 @@ export function reportHeadAmps(inputPatch: InputPatch, channels: readonly Channe
 export function reportEffects(scene: Scene, channels: readonly Channel[], losses: Losses): void {
   for (const slot of oneTo(EFFECTS_WITH_RETURNS)) {
     const type = scene.line(`/fx/${slot}`).read(0, "an effect's type", (word) => /^[\w/]+$/.exec(word)?.[0]);
-    const sources = scene.line(`/fx/${slot}/source`).words.flatMap((word) => {
-      return channelAt(channels, word.replace("MIX", "bus").replace("M/C", MONO))?.id ?? [];
-    });
+    const sources = scene
+      .line(`/fx/${slot}/source`)
+      .words.flatMap((word) => channelAt(channels, word.replace("MIX", "bus").replace("M/C", MONO))?.id ?? []);
     if (sources.length === 0) continue;
     const detail = `${type} from ${[...new Set(sources)].join(" and ")}`;
     losses.of(`fxrtn${2 * slot - 1}`)("Effects are left out, so their returns are silent", detail);
@@ -47,8 +47,7 @@ export function reportOtherOutputs(scene: Scene, losses: Losses): void {
   for (const [port, count] of Object.entries(OTHER_OUTPUTS)) {
     for (const number of oneTo(count)) {
       const line = scene.optional(`/outputs/${port}/${twoDigits(number)}`);
-      if (line && readOutputSource(line) > 0)
-        losses.add("Outputs other than Out 1-16 are left out", `${port} ${number}`);
+      if (line && readSource(line) > 0) losses.add("Outputs other than Out 1-16 are left out", `${port} ${number}`);
     }
   }
   const routing = scene.optional("/config/routing/OUT")?.words.join(" ") ?? PLAIN_XLR_ROUTING;

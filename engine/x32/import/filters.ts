@@ -87,11 +87,10 @@ export function readBands(scene: Scene, position: Position, warnIfOn: Warn): Ban
     if (isShaping(unused)) warn("The band beside a crossover is not used", `band ${inner}`);
     return [...readCrossover(lineOf(outer), type, warn), { ...unused, on: false }].slice(0, 2);
   };
+  const middleBands = oneTo(count).slice(2, -2);
   const bands = [
     ...pairAt(1, 2, "low-cut"),
-    ...oneTo(count)
-      .slice(2, -2)
-      .map((band) => readBand(lineOf(band), warn)),
+    ...middleBands.map((band) => readBand(lineOf(band), warn)),
     ...pairAt(count, count - 1, "high-cut").reverse(),
   ];
   if (on) return bands;

@@ -84,11 +84,8 @@ export class InputPatch {
       else runs.push({ port, input, socket, count: 1 });
     }
     const span = (first: number, count: number): string => (count > 1 ? `${first}-${first + count - 1}` : `${first}`);
-    return runs
-      .map(
-        ({ port, input, socket, count }) =>
-          `${span(input, count)} for ${port.name} ${span(socket - port.first + 1, count)}`,
-      )
-      .join(", ");
+    const describeRun = ({ port, input, socket, count }: (typeof runs)[number]): string =>
+      `${span(input, count)} for ${port.name} ${span(socket - port.first + 1, count)}`;
+    return runs.map(describeRun).join(", ");
   }
 }

@@ -25,12 +25,12 @@ interface Output {
   readonly isInverted: boolean;
 }
 
-export const readOutputSource = (line: Line): number => line.integer(0, LAST_SOURCE);
+export const readSource = (line: Line): number => line.integer(0, LAST_SOURCE);
 
 function readOutputs(scene: Scene, channels: readonly Channel[], losses: Losses): Output[] {
   return oneTo(OUTPUTS).flatMap((number) => {
     const line = scene.line(`/outputs/main/${twoDigits(number)}`);
-    const source = readOutputSource(line);
+    const source = readSource(line);
     const position = OUTPUT_SOURCES[source - 1];
     const channel = position && channelAt(channels, position.id);
     const settings = {

@@ -49,6 +49,7 @@ function trackLines(track: TrackDraft): string[] {
     track[key] ? [`${key}: ${flowMap(pairs(track[key], SECTIONS[key]))}`] : [];
   const list = (key: "eq" | "inserts", declarations?: Declarations): string[] =>
     nested(key, track[key]?.map((item) => `- ${flowMap(pairs(item, declarations))}`) ?? []);
+  const sends = [...track.to].map(([id, send]) => `${id}: ${sendText(send)}`);
   return [
     ...pairs({ name, color, input: channels(input), stereo, trim, polarity, delay }, TRACK),
     ...section("hpf"),
@@ -58,10 +59,7 @@ function trackLines(track: TrackDraft): string[] {
     ...section("comp"),
     ...list("inserts"),
     ...pairs({ fader, pan, mute }, TRACK),
-    ...nested(
-      "to",
-      [...track.to].map(([id, send]) => `${id}: ${sendText(send)}`),
-    ),
+    ...nested("to", sends),
     ...pairs({ output: channels(output) }),
   ];
 }
