@@ -1,32 +1,20 @@
 /** The keys of each type of control. The descriptions appear in editors and in the manual. */
 import { z } from "zod";
-import {
-  dataByte,
-  integer,
-  midiChannel,
-  type OneOrList,
-  oneOrList,
-  TOP_7_BIT,
-  TOP_14_BIT,
-  template,
-} from "./fields.js";
-
-const numbered = (about: string, schema: z.ZodNumber = dataByte): z.ZodOptional<OneOrList<z.ZodNumber>> =>
-  oneOrList(schema).optional().describe(about);
+import { dataByte, integer, midiChannel, numberKey, TOP_7_BIT, TOP_14_BIT, template } from "./fields.js";
 
 export const COMMON = {
   perStrip: z.boolean().default(false).describe("Repeats it on every strip. A list of numbers implies this"),
   step: integer(-127, 127)
     .optional()
     .describe("What its numbers count up by from strip to strip: 1, or 0 if `channel` is a list"),
-  channel: numbered("Its MIDI channel, if not the profile's", midiChannel),
+  channel: numberKey("Its MIDI channel, if not the profile's", midiChannel),
   setup: template("id", "strip").optional().describe("Bytes that it is sent at every repaint"),
 };
 
-const cc = numbered("A control change");
-const note = numbered("A note");
-const nrpn = numbered("An NRPN, as 128 × MSB + LSB", integer(0, TOP_14_BIT));
-const feedbackChannel = numbered("The channel of its LED or ring, if not the profile's or its own", midiChannel);
+const cc = numberKey("A control change");
+const note = numberKey("A note");
+const nrpn = numberKey("An NRPN, as 128 × MSB + LSB", integer(0, TOP_14_BIT));
+const feedbackChannel = numberKey("The channel of its LED or ring, if not the profile's or its own", midiChannel);
 
 export const lights = z
   .object({
@@ -44,14 +32,14 @@ export const lights = z
 
 const absolute = {
   cc,
-  cc14: numbered("A 14-bit pair of control changes, by its MSB", integer(0, 31)),
+  cc14: numberKey("A 14-bit pair of control changes, by its MSB", integer(0, 31)),
   nrpn,
-  pitchBend: numbered("Pitch bend on this channel", midiChannel),
+  pitchBend: numberKey("Pitch bend on this channel", midiChannel),
   bits: z.literal([7, 14]).default(14).describe("Of an NRPN: 7 or 14"),
   lsbFirst: z.boolean().default(false).describe("Whether a 14-bit pair starts with its LSB"),
   top: integer(1, TOP_14_BIT).optional().describe("What it sends at the top of its travel, if that falls short"),
-  touch: numbered("The note that says that it is touched"),
-  touchCc: numbered("The control change that says that it is touched"),
+  touch: numberKey("The note that says that it is touched"),
+  touchCc: numberKey("The control change that says that it is touched"),
   motor: z
     .boolean()
     .optional()
@@ -79,7 +67,7 @@ const encoder = {
       "Right and left are 1 and 65 in `sign-magnitude`, 1 and 127 in `twos-complement`, 65 and 63 in `binary-offset`",
     ),
   ticks: ticks.default(100).describe("From one end of a range to the other"),
-  ring: numbered("The control change of its ring"),
+  ring: numberKey("The control change of its ring"),
   ringValues: z
     .object({ first: dataByte, last: dataByte, fill: dataByte.default(0), centre: dataByte.default(0) })
     .default({ first: 1, last: 11, fill: 0x20, centre: 0x40 })
@@ -90,7 +78,7 @@ const encoder = {
 const button = {
   note,
   cc,
-  program: numbered("A program change, counted from 0"),
+  program: numberKey("A program change, counted from 0"),
   latching: z.boolean().default(false).describe("Whether it sends one message a press, and none when it is let go"),
   led: z
     .union([dataByte, z.array(dataByte), z.boolean()])
@@ -101,17 +89,17 @@ const button = {
 };
 
 const display = {
-  offset: numbered("Where its first character goes. It counts up by `width`"),
+  offset: numberKey("Where its first character goes. It counts up by `width`"),
   width: integer(1, 112).default(7).describe("In characters. On a strip the last is left blank"),
   sysex: template("id", "strip", "offset", "text")
     .default("F0 00 00 66 id 12 offset text F7")
     .describe("The message that writes it"),
-  cc: numbered("For Mackie seven-segment digits: the control change of the one on the right"),
+  cc: numberKey("For Mackie seven-segment digits: the control change of the one on the right"),
 };
 
 const meter = {
-  cc: numbered("A control change for -60 to 0 dBFS. Without this or `note` it is a Mackie meter"),
-  note: numbered("A note whose velocity shows -60 to 0 dBFS"),
+  cc: numberKey("A control change for -60 to 0 dBFS. Without this or `note` it is a Mackie meter"),
+  note: numberKey("A note whose velocity shows -60 to 0 dBFS"),
   top: integer(1, TOP_7_BIT).optional().describe("Its highest value: 127, or 12 for a Mackie meter"),
 };
 

@@ -11,9 +11,13 @@ export const integer = (min: number, max: number): z.ZodNumber => z.number().int
 export const dataByte = integer(0, TOP_7_BIT);
 export const midiChannel = integer(1, 16);
 
-/** A single value for a control on every strip, or a list with a value for each strip. */
-export type OneOrList<T extends z.ZodType> = z.ZodUnion<[T, z.ZodArray<T>]>;
+/** A single value for all strips, or a list with a value for each strip. */
+type OneOrList<T extends z.ZodType> = z.ZodUnion<[T, z.ZodArray<T>]>;
 export const oneOrList = <T extends z.ZodType>(schema: T): OneOrList<T> => z.union([schema, z.array(schema)]);
+
+/** An optional key of a control that holds a number. A single MIDI number counts up from strip to strip. */
+export const numberKey = (about: string, schema: z.ZodNumber = dataByte): z.ZodOptional<OneOrList<z.ZodNumber>> =>
+  oneOrList(schema).optional().describe(about);
 
 /** Splits a template into its tokens: pairs of hex digits, and words. */
 export const tokensOf = (template: string): string[] =>

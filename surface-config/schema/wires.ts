@@ -76,5 +76,6 @@ export function feedbackOf(control: Control): Wire | undefined {
 /** Returns the addresses on which the control sends: its own, and that of its touch sensor. */
 export function inputsOf(control: Control): Wire[] {
   const isInput = isAbsolute(control) || control.type === "encoder" || control.type === "button";
-  return [isInput && wireOf(control), isAbsolute(control) && touchOf(control)].flatMap((wire) => wire || []);
+  const touch = isAbsolute(control) && touchOf(control);
+  return [isInput && wireOf(control), touch].flatMap((wire) => wire || []);
 }

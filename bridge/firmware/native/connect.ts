@@ -96,7 +96,8 @@ export function connectNative(rawPort: Port, wiring: Wiring, clock: SchedulerLik
     ),
     lostMessages$(messages$, verified$).pipe(map(() => "a message from the board was lost. Check its cable.")),
   );
-  const [welcomes$, pongs$] = [messages$.pipe(filter(isWelcome)), messages$.pipe(filter(isPong))];
+  const welcomes$ = messages$.pipe(filter(isWelcome));
+  const pongs$ = messages$.pipe(filter(isPong));
   const connect = (problem?: string): Observable<Port> =>
     firstAnswer(welcomes$, { ...handshake, afterMs: problem ? 0 : BOOTLOADER_MS }, clock).pipe(
       switchMap((welcome) => merge(pings$, failWhenSilent(pongs$, clock), of(portAfter(welcome, problem)))),
