@@ -51,7 +51,7 @@ export function readGate(scene: Scene, { path }: Position, warn: Warn): Dynamics
   }
   if (!on) return {};
   warn("Duckers are compressor inserts, which reach the range only on a full-scale key");
-  const { max } = SECTIONS.comp.ratio;
+  const { max } = SECTIONS.comp.parameters.item.ratio;
   const ratio = range < -threshold ? Math.min(threshold / (threshold + range), max) : max;
   return { inserts: [{ type: "comp", id: "duck", threshold, ratio, knee: 0, attack, release, ...key }] };
 }

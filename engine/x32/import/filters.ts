@@ -1,4 +1,5 @@
 /** Reads a strip's low cut and EQ. */
+import { BAND } from "../../params/common.js";
 import { LIMITS } from "../../params/limits.js";
 import { clamp } from "../../params/value.js";
 import type { Track } from "../../show/schema/show.js";

@@ -1,4 +1,6 @@
 /** Writes a draft as the YAML text of a show, and leaves out the defaults. */
+import { FEATURES } from "../../features/index.js";
+import { BAND } from "../../params/common.js";
 import type { Declarations } from "../../params/parameter.js";
 import { formatNumber } from "../../params/units.js";
 import { SECTIONS } from "../../sections/index.js";
@@ -46,7 +48,7 @@ function trackLines(track: TrackDraft): string[] {
   const channels = (numbers: number[]): unknown => (numbers.length > 1 ? numbers : numbers[0]);
   const stereo = (track.stereo && input.length < 2 && output.length < 2) || undefined;
   const section = (key: keyof typeof SECTIONS): string[] =>
-    track[key] ? [`${key}: ${flowMap(pairs(track[key], SECTIONS[key]))}`] : [];
+    track[key] ? [`${key}: ${flowMap(pairs(track[key], SECTIONS[key].parameters.item))}`] : [];
   const list = (key: "eq" | "inserts", declarations?: Declarations): string[] =>
     nested(key, track[key]?.map((item) => `- ${flowMap(pairs(item, declarations))}`) ?? []);
   const sends = [...track.to].map(([id, send]) => `${id}: ${sendText(send)}`);
@@ -88,8 +90,8 @@ export function formatShow({ name, tracks, dcas, muteGroups }: ShowDraft, commen
     ...comments.flatMap(commentLines),
     ...pairs({ format: 1, name: name || undefined }),
     ...nested("tracks", trackBlocks),
-    ...nested("dcas", groupLines(dcas, DCA)),
-    ...nested("muteGroups", groupLines(muteGroups, MUTE_GROUP)),
+    ...nested("dcas", groupLines(dcas, FEATURES.dcas.stored.parameters)),
+    ...nested("muteGroups", groupLines(muteGroups, FEATURES.muteGroups.stored.parameters)),
     "",
   ].join("\n");
 }
