@@ -1,16 +1,13 @@
-/**
- * Delay compensation, after Thejane (2006), extended with taps, keys and delay groups. All figures are in frames.
- * docs/latency.md has the equations.
- */
-
+// Delay compensation, after Thejane (2006), extended with taps, keys and delay groups. All figures are in frames.
+// docs/latency.md has the equations.
 import { type Arrow, arrowsBy, levelsOf } from "./order.js";
 import type { Tap } from "./taps.js";
 
-export interface Node {
+export interface TrackLatency {
   readonly id: string;
-  /** TL: the latency of its inserts. */
+  /** TL: the latency of the track's inserts. */
   readonly latency: number;
-  /** Its delay group, if it has an output. */
+  /** The track's delay group, if it has an output. */
   readonly group?: string;
 }
 
@@ -22,78 +19,77 @@ export interface Edge extends Arrow {
   readonly depth?: number;
 }
 
-export interface NodePlan extends Node {
-  /** A: the earliest that everything which feeds it can be there. */
+export interface NodePlan extends TrackLatency {
+  /** A: the earliest time at which all signals into the track can have arrived. */
   arrival: number;
-  /** HD: the latency of the slowest way from here to an output. */
+  /** HD: the latency of the slowest path from this track to an output. */
   highestDelay: number;
-  /** T: how late its signal is on entering, which is also its input delay InD. Undefined if it reaches no output. */
+  /** T: how late the signal enters the track, which is also its input delay InD. Undefined if it reaches no output. */
   start?: number;
   outputDelay: number;
-  /** The feed that sets `arrival`. */
-  slowestFeed?: Edge;
+  /** The connection that sets `arrival`. */
+  slowestConnection?: Edge;
 }
 
 export interface Plan {
   /** Each group's latency, and the output track that sets it. */
   readonly groups: ReadonlyMap<string, { readonly latency: number; readonly setBy: NodePlan }>;
   readonly nodes: ReadonlyMap<string, NodePlan>;
-  /** In the order given, each with its delay OD. */
+  /** The connections in the order given, each with its delay OD. */
   readonly edges: readonly (Edge & { readonly delay: number })[];
 }
 
-export function planLatency(nodes: readonly Node[], edges: readonly Edge[]): Plan {
+export function planLatency(tracks: readonly TrackLatency[], connections: readonly Edge[]): Plan {
   const plans = new Map<string, NodePlan>(
-    nodes.map((node) => [node.id, { ...node, arrival: 0, highestDelay: node.latency, outputDelay: 0 }]),
+    tracks.map((track) => [track.id, { ...track, arrival: 0, highestDelay: track.latency, outputDelay: 0 }]),
   );
   const planOf = (id: string): NodePlan => plans.get(id) as NodePlan;
-  // A key is needed only once the signal has reached its processor, so this may be less than nothing.
-  const latencyAlong = ({ from, tap, depth = 0 }: Edge): number => (tap === "input" ? 0 : planOf(from).latency) - depth;
-  const leaving = arrowsBy("from", edges);
-  const order = levelsOf([...plans.keys()], edges)
-    .flat()
-    .map(planOf);
+  // A key is needed only once the signal has reached its processor, so this may be negative.
+  const latencyVia = ({ from, tap, depth = 0 }: Edge): number => (tap === "input" ? 0 : planOf(from).latency) - depth;
+  const leaving = arrowsBy("from", connections);
+  const order = levelsOf([...plans.keys()], connections).flatMap((level) => level.map(planOf));
 
-  for (const edge of order.flatMap(({ id }) => leaving(id))) {
-    const arrival = planOf(edge.from).arrival + latencyAlong(edge);
-    const target = planOf(edge.to);
-    if (arrival > target.arrival) Object.assign(target, { arrival, slowestFeed: edge });
+  for (const connection of order.flatMap(({ id }) => leaving(id))) {
+    const arrival = planOf(connection.from).arrival + latencyVia(connection);
+    const target = planOf(connection.to);
+    if (arrival > target.arrival) Object.assign(target, { arrival, slowestConnection: connection });
   }
 
   const groups = new Map<string, { latency: number; setBy: NodePlan }>();
-  for (const node of plans.values()) {
-    const latency = node.arrival + node.latency;
-    if (node.group !== undefined && latency > (groups.get(node.group)?.latency ?? -1)) {
-      groups.set(node.group, { latency, setBy: node });
+  for (const track of plans.values()) {
+    const latency = track.arrival + track.latency;
+    if (track.group !== undefined && latency > (groups.get(track.group)?.latency ?? -1)) {
+      groups.set(track.group, { latency, setBy: track });
     }
   }
 
-  for (const node of order.toReversed()) {
-    const group = node.group === undefined ? undefined : groups.get(node.group);
-    const ways = group ? [{ start: group.latency - node.latency, length: node.latency }] : [];
-    for (const edge of leaving(node.id)) {
-      const { start, highestDelay } = planOf(edge.to);
-      if (start !== undefined)
-        ways.push({ start: start - latencyAlong(edge), length: highestDelay + latencyAlong(edge) });
+  for (const track of order.toReversed()) {
+    const group = track.group === undefined ? undefined : groups.get(track.group);
+    const paths = group ? [{ start: group.latency - track.latency, length: track.latency }] : [];
+    for (const connection of leaving(track.id)) {
+      const { start, highestDelay } = planOf(connection.to);
+      const latency = latencyVia(connection);
+      if (start !== undefined) paths.push({ start: start - latency, length: highestDelay + latency });
     }
-    if (ways.length === 0) continue;
-    node.start = Math.min(...ways.map(({ start }) => start));
-    node.highestDelay = Math.max(...ways.map(({ length }) => length));
-    if (group) node.outputDelay = group.latency - node.start - node.latency;
+    if (paths.length === 0) continue;
+    track.start = Math.min(...paths.map(({ start }) => start));
+    track.highestDelay = Math.max(...paths.map(({ length }) => length));
+    if (group) track.outputDelay = group.latency - track.start - track.latency;
   }
 
-  const delayOf = (edge: Edge): number => {
-    const { start } = planOf(edge.to);
-    return start === undefined ? 0 : start - (planOf(edge.from).start ?? 0) - latencyAlong(edge);
+  const delayOf = (connection: Edge): number => {
+    const { start } = planOf(connection.to);
+    return start === undefined ? 0 : start - (planOf(connection.from).start ?? 0) - latencyVia(connection);
   };
-  return { groups, nodes: plans, edges: edges.map((edge) => ({ ...edge, delay: delayOf(edge) })) };
+  const delayed = connections.map((connection) => ({ ...connection, delay: delayOf(connection) }));
+  return { groups, nodes: plans, edges: delayed };
 }
 
-/** The slowest path into and through `last`, first track first. `latent` is false where it leaves before the inserts. */
+/** The slowest path into and through `last`, in signal order. `latent` is false where it skips a track's inserts. */
 export function slowestPath(plan: Plan, last: NodePlan): { id: string; latent: boolean }[] {
   const path = [{ id: last.id, latent: true }];
-  for (let edge = last.slowestFeed; edge; edge = plan.nodes.get(edge.from)?.slowestFeed) {
-    path.unshift({ id: edge.from, latent: edge.tap !== "input" });
+  for (let hop = last.slowestConnection; hop; hop = plan.nodes.get(hop.from)?.slowestConnection) {
+    path.unshift({ id: hop.from, latent: hop.tap !== "input" });
   }
   return path;
 }

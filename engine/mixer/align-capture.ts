@@ -1,16 +1,15 @@
-/** What the tracks of an alignment group hear before they are corrected, on its way off the audio thread. */
-
+/** Copies the input of each track of an alignment group, before its correction, off the audio thread. */
 import { Arena } from "../dsp/memory/arena.js";
 import type { Located } from "../dsp/memory/layout.js";
 import { Capture, CHUNK_BYTES, CHUNK_FRAMES } from "../dsp/memory/records.js";
 import { referenceOf } from "../show/schema/align.js";
 import { type MixerContext, type ProgramStep, step } from "./context.js";
-import { Delay } from "./delay.js";
+import { LazyDelay } from "./delay.js";
 import { ringFrames } from "./disk-rings.js";
 
-/** The control thread may be away for at least this long and miss nothing. */
-const PATIENCE_SECONDS = 1;
-const LEAST_SECONDS = 0.04;
+/** The control thread may stall for at least this long and lose no audio. */
+const MAX_STALL_SECONDS = 1;
+const MIN_TAKE_SECONDS = 0.04;
 
 export interface Captured {
   readonly channels: Float32Array[];
@@ -21,7 +20,7 @@ export interface Captured {
 export class GroupCapture {
   readonly memory: Arena;
   private readonly capacityFrames: number;
-  private readonly tracks: { id: string; cells: Located<typeof Capture>; delays: Delay[] }[];
+  private readonly tracks: { id: string; cells: Located<typeof Capture>; delays: LazyDelay[] }[];
   private takenFrames = 0;
 
   /** `taps` has the chunks of each track's input tap. */
@@ -32,11 +31,11 @@ export class GroupCapture {
     const { heap, rateHz, directWriter } = context;
     const arena = new Arena(heap);
     this.memory = arena;
-    this.capacityFrames = ringFrames(2 * PATIENCE_SECONDS, rateHz);
+    this.capacityFrames = ringFrames(2 * MAX_STALL_SECONDS, rateHz);
     this.tracks = [...taps].map(([id, [left = 0, right = left]]) => {
       const cells = arena.create(Capture);
       arena.fitRing(cells.ring, this.capacityFrames - 2 * CHUNK_FRAMES);
-      const delays = [left, right].map((source) => new Delay(context, arena, source));
+      const delays = [left, right].map((source) => new LazyDelay(context, arena, source));
       delays[0]?.connect(cells.left, directWriter);
       delays[1]?.connect(cells.right, directWriter);
       return { id, cells, delays };
@@ -47,14 +46,14 @@ export class GroupCapture {
     return this.tracks.flatMap(({ cells, delays }) => [...delays.flatMap(({ steps }) => steps), step(Capture, cells)]);
   }
 
-  /** Evens out the delays that compensation puts before the taps, or they would be measured and undone. */
-  compensate(lateFramesOf: (track: string) => number): void {
-    const latest = Math.max(...this.tracks.map(({ id }) => lateFramesOf(id)));
+  /** Evens out the compensation delays before the taps. Otherwise alignment would measure them and undo them. */
+  compensate(startFramesOf: (track: string) => number): void {
+    const latest = Math.max(...this.tracks.map(({ id }) => startFramesOf(id)));
     for (const { id, delays } of this.tracks)
-      for (const delay of delays) delay.set(latest - lateFramesOf(id), this.context.writer);
+      for (const delay of delays) delay.set(latest - startFramesOf(id), this.context.writer);
   }
 
-  /** Drops what has not been taken. */
+  /** Drops the frames that have not been taken. */
   skip(): void {
     this.takenFrames = this.writtenFrames;
   }
@@ -64,9 +63,9 @@ export class GroupCapture {
     const { capacityFrames, writtenFrames } = this;
     const { heap } = this.context;
     const waiting = (writtenFrames - this.takenFrames) >>> 0;
-    if (waiting < LEAST_SECONDS * this.context.rateHz) return undefined;
+    if (waiting < MIN_TAKE_SECONDS * this.context.rateHz) return undefined;
     this.takenFrames = writtenFrames;
-    // The other half of the ring is the audio thread's to write in while this one copies.
+    // Copy at most half of the ring, because the audio thread writes in the other half meanwhile.
     const frames = Math.min(waiting, capacityFrames / 2);
     const start = (writtenFrames - frames) & (capacityFrames - 1);
     const channels = this.tracks.map(({ cells }) => {
@@ -80,14 +79,14 @@ export class GroupCapture {
     return { channels, followsGap: frames < waiting };
   }
 
-  /** The last track is written last. */
+  /** The frames written for all tracks. The audio thread writes the last track last, so its count is used. */
   private get writtenFrames(): number {
     const last = this.tracks.at(-1);
     return last ? this.context.heap.read(last.cells.writtenFrames) : 0;
   }
 }
 
-/** One capture for each alignment group. It is the same one for as long as the group's tracks and reference are. */
+/** One capture for each alignment group. A capture is kept until its group's tracks or reference change. */
 export class Captures {
   byGroup = new Map<string, { readonly key: string; readonly capture: GroupCapture }>();
 
@@ -97,7 +96,7 @@ export class Captures {
     return [...this.byGroup.values()].flatMap(({ capture }) => capture.steps);
   }
 
-  follow(strips: ReadonlyMap<string, { readonly inputTap: readonly number[] }>): void {
+  update(strips: ReadonlyMap<string, { readonly inputTap: readonly number[] }>): void {
     const { context, byGroup: old } = this;
     this.byGroup = new Map(
       [...context.show.align].map(([id, group]) => {
@@ -111,7 +110,7 @@ export class Captures {
     for (const { capture } of old.values()) context.retire(capture.memory);
   }
 
-  compensate(lateFramesOf: (track: string) => number): void {
-    for (const { capture } of this.byGroup.values()) capture.compensate(lateFramesOf);
+  compensate(startFramesOf: (track: string) => number): void {
+    for (const { capture } of this.byGroup.values()) capture.compensate(startFramesOf);
   }
 }

@@ -16,7 +16,7 @@ export class Aligner {
   private readonly cells: Located<typeof AlignerKernel>;
   private sent = "";
 
-  /** One that `startsLive` has no past, and corrects only once it has recorded enough. */
+  /** With `startsLive` the aligner has no past audio, and corrects only once it has recorded enough. */
   constructor({ rateHz, directWriter }: MixerContext, memory: Arena, source: number, startsLive: boolean) {
     const longestFrames = msToFrames(2 * LIMITS.alignRangeMs, rateHz) + 2 * FIR_TAPS;
     this.output = memory.chunks(1)[0] ?? 0;

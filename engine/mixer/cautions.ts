@@ -3,17 +3,17 @@ import { cautionsOf } from "../show/routing/insert-chains.js";
 
 const NO_CUE = 'solo has nowhere to go. Give the show a cue output, such as "cue: { output: [7, 8] }".';
 
-/** Says where the mix cannot do all that is asked of it: once, and again if that ends and comes back. */
-export class Cautions {
+/** Warns of what the mix cannot do as asked. Each warning is given once, and again if it ends and comes back. */
+export class MixerWarnings {
   isStale = true;
-  private said = new Set<string>();
+  private reported = new Set<string>();
 
   takeNew({ show, rateHz, runtime }: ParameterTree): string[] {
     if (!this.isStale) return [];
     this.isStale = false;
-    const { said } = this;
+    const { reported } = this;
     const isSoloUnheard = runtime.solos.size > 0 && show.cue.output.length === 0;
-    this.said = new Set([...cautionsOf(show, rateHz), ...(isSoloUnheard ? [NO_CUE] : [])]);
-    return [...this.said].filter((caution) => !said.has(caution));
+    this.reported = new Set([...cautionsOf(show, rateHz), ...(isSoloUnheard ? [NO_CUE] : [])]);
+    return [...this.reported].filter((warning) => !reported.has(warning));
   }
 }

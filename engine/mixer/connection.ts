@@ -1,77 +1,71 @@
-/** Connections between buffers. */
-
 import { Arena } from "../dsp/memory/arena.js";
-import { equalPower } from "../params/units.js";
 import type { MixerContext } from "./context.js";
-import { Delay } from "./delay.js";
-import type { BusInput, SummingBus } from "./summing-bus.js";
+import { LazyDelay } from "./delay.js";
+import type { ConnectionSpec } from "./routes.js";
+import type { ConnectionChannel, SummingBus } from "./summing-bus.js";
 
-/** The gain of each strand of a link: left then right, or just one from mono into mono. */
-export function panGains(fromWidth: number, toWidth: number, pan: number): number[] {
-  if (toWidth === 1) return fromWidth === 1 ? [1] : [0.5, 0.5];
-  if (fromWidth === 2) return [Math.min(1, 1 - pan), Math.min(1, 1 + pan)];
-  return equalPower(pan);
-}
-
-/** An input, send, key or output: mono or stereo at either end, with a gain and then a compensating delay. */
-export class Connection {
+/** An input, send, key or output in the running mix: mono or stereo at each end, with a gain and then a delay. */
+export class LiveConnection {
+  /** Set once the connection is fading out. `silentAtFrame` is known once the audio thread has begun the fade. */
+  leaving?: { silentAtFrame?: number };
   private readonly memory: Arena;
-  private readonly strands: BusInput[];
+  private readonly channels: ConnectionChannel[];
 
-  /** A side that the interface lacks has no sink. The sinks must then be laid out again. */
+  /** Call `layOut()` on each of `buses` afterwards. A side that the interface lacks has no bus, and is skipped. */
   constructor(
     private readonly context: MixerContext,
-    sources: readonly number[],
-    sinks: readonly (SummingBus | undefined)[],
-    isDirect = false,
+    public spec: ConnectionSpec,
+    isDirect: boolean,
   ) {
+    const { sources, buses } = spec;
     this.memory = new Arena(context.heap);
-    this.strands = Array.from({ length: Math.max(sources.length, sinks.length) }).flatMap((_, index) => {
-      const into = sinks[Math.min(index, sinks.length - 1)];
+    this.channels = Array.from({ length: Math.max(sources.length, buses.length) }).flatMap((_, index) => {
+      const bus = buses[Math.min(index, buses.length - 1)];
       const source = sources[index] ?? sources[0] ?? context.silence;
-      return into ? { index, into, isDirect, delay: new Delay(context, this.memory, source) } : [];
+      return bus ? { index, bus, isDirect, delay: new LazyDelay(context, this.memory, source) } : [];
     });
-    for (const strand of this.strands) strand.into.strands.add(strand);
+    for (const channel of this.channels) channel.bus.channels.add(channel);
   }
 
-  get sinks(): SummingBus[] {
-    return this.strands.map(({ into }) => into);
+  get buses(): SummingBus[] {
+    return this.channels.map(({ bus }) => bus);
   }
 
   get delayFrames(): number {
-    return Math.max(0, ...this.strands.map((strand) => strand.into.delayOf(strand)));
+    return Math.max(0, ...this.channels.map((channel) => channel.bus.delayOf(channel)));
   }
 
-  /** Whether a sink could not give it the delay that it wants. */
+  /** Whether a bus could not give this connection the delay that it requested. */
   get isStuck(): boolean {
-    return this.strands.some((strand) => strand.into.isStuck(strand));
+    return this.channels.some((channel) => channel.bus.isStuck(channel));
   }
 
-  /** Whether it is sounding at its `delayFrames`. */
+  /** Whether the audio thread has reached `delayFrames`. */
   get isSettled(): boolean {
-    return this.strands.every((strand) => strand.into.isSettled(strand));
+    return this.channels.every((channel) => channel.bus.isSettled(channel));
   }
 
-  /** With no delay, it does not mind. Its sinks must then be retimed. */
-  wantDelay(frames: number | undefined): void {
-    for (const strand of this.strands) strand.wantedFrames = frames;
+  /** Requests a compensation delay; `undefined` accepts any. Call `retime()` on each of `buses` afterwards. */
+  requestDelay(frames: number | undefined): void {
+    for (const channel of this.channels) channel.requestedFrames = frames;
   }
 
-  /** The same, for the delays of the link that it takes over from. */
-  match(former: Connection): void {
-    for (const [index, old] of former.strands.entries()) {
+  /** Requests the delays of `former`, which hands over to this connection. Call `retime()` on each bus afterwards. */
+  takeOverFrom(former: LiveConnection): void {
+    for (const [index, old] of former.channels.entries()) {
       old.isHandingOver = true;
-      (this.strands[index] as BusInput).wantedFrames = old.into.delayOf(old);
+      (this.channels[index] as ConnectionChannel).requestedFrames = old.bus.delayOf(old);
     }
   }
 
   setGains(gains: readonly number[]): void {
-    for (const { index, feed } of this.strands) if (feed) this.context.writer.glideGain(feed.gain, gains[index] ?? 0);
+    for (const { index, sumInput } of this.channels)
+      if (sumInput) this.context.writer.glideGain(sumInput.gain, gains[index] ?? 0);
   }
 
-  /** Its sinks must then be laid out again. */
+  /** Call `layOut()` on each of `buses` afterwards. */
   remove(): void {
-    for (const strand of this.strands) strand.into.strands.delete(strand);
+    for (const channel of this.channels) channel.bus.channels.delete(channel);
     this.context.retire(this.memory);
   }
 }

@@ -11,7 +11,7 @@ export interface ProgramStep {
   readonly address: number;
 }
 
-/** A processor's count of the times that it met a sample which was not sound. */
+/** A processor's count of the times that it met a NaN or huge sample. */
 export interface FaultCounter {
   readonly name: string;
   readonly cell: Cell;
@@ -22,16 +22,16 @@ export interface MixerContext {
   readonly show: Show;
   readonly rateHz: number;
   readonly heap: Heap;
-  /** For what lasts as long as the mixer. */
+  /** The arena for memory that lasts as long as the mixer. */
   readonly arena: Arena;
   /** A chunk that stays silent. */
   readonly silence: number;
   readonly services: InsertServices;
-  /** Becomes live once the mixer is built. */
+  /** `directWriter` while the mixer is being built, and a `LiveWriter` afterwards. */
   writer: MemoryWriter;
-  /** For what the audio thread cannot see yet. */
+  /** The writer for memory that the audio thread cannot see yet. */
   readonly directWriter: MemoryWriter;
-  /** Frees something once the audio thread has taken the change that puts it out of use. */
+  /** Frees `memory` once the audio thread has applied the writes that put it out of use. */
   retire(memory: { free(): void }): void;
   /** Set by a part that has gained or lost a step. */
   isProgramStale: boolean;

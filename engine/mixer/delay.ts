@@ -1,14 +1,14 @@
 import type { Arena } from "../dsp/memory/arena.js";
 import type { Cell, Located } from "../dsp/memory/layout.js";
-import { DelayLine, type Feed } from "../dsp/memory/records.js";
+import { DelayLine, type SumInput } from "../dsp/memory/records.js";
 import type { MemoryWriter } from "../dsp/memory/writer.js";
 import { type MixerContext, type ProgramStep, step } from "./context.js";
 
 /** The control side of delay.as.ts. */
-export class Line {
+export class DelayLineControl {
   /**
-   * With `isFull`, the past counts as silence. Otherwise the line starts with no delay, until it has recorded enough.
-   * The output may be the source.
+   * With `isFull`, the past counts as recorded silence. Otherwise the line has no delay until it has recorded enough.
+   * `output` may be `source`.
    */
   constructor(
     private readonly arena: Arena,
@@ -25,7 +25,7 @@ export class Line {
     arena.set(cells.larger.memory, arena.heap.read(cells.ring.memory));
   }
 
-  /** Whether it is sounding at the length that it was last given, and at no other. */
+  /** Whether the line is at the length that was last set, with no crossfade in progress. */
   get isSettled(): boolean {
     const { fromFrames, toFrames, targetFrames } = this.cells;
     return [fromFrames, toFrames].every((cell) => this.arena.heap.read(cell) === targetFrames.sent);
@@ -44,11 +44,11 @@ export class Line {
   }
 }
 
-/** A place where one channel may be delayed. It costs nothing until it first is: its reader hears the source itself. */
-export class Delay {
-  private line?: Line;
+/** A delay for one channel. Its line is created when first needed; until then its reader reads the source. */
+export class LazyDelay {
+  private line?: DelayLineControl;
   private reader?: Cell;
-  private feed?: Located<typeof Feed>;
+  private sumInput?: Located<typeof SumInput>;
 
   constructor(
     private readonly context: MixerContext,
@@ -64,39 +64,39 @@ export class Delay {
     return this.line?.isSettled ?? true;
   }
 
-  /** `reader` is kept aimed at the delayed signal. */
+  /** Keeps the pointer `reader` pointing at the delayed signal. */
   connect(reader: Cell, writer: MemoryWriter): void {
     this.reader = reader;
-    this.aim(writer);
+    this.updatePointers(writer);
   }
 
-  /** The line applies the feed's gain before it delays, so that a move of a fader reaches parallel paths in step. */
-  connectFeed(feed: Located<typeof Feed>, writer: MemoryWriter): void {
-    this.feed = feed;
-    this.connect(feed.source, writer);
+  /** The line applies the input's gain before the delay, so that a fader move reaches parallel paths in step. */
+  connectSumInput(sumInput: Located<typeof SumInput>, writer: MemoryWriter): void {
+    this.sumInput = sumInput;
+    this.connect(sumInput.source, writer);
   }
 
-  listenTo(source: number, writer: MemoryWriter): void {
+  setSource(source: number, writer: MemoryWriter): void {
     this.source = source;
-    this.aim(writer);
+    this.updatePointers(writer);
   }
 
   set(frames: number, writer: MemoryWriter): void {
     if (!this.line && frames === 0) return;
     if (!this.line) {
-      this.line = new Line(this.memory, this.memory.create(DelayLine), this.source, frames, !writer.isLive);
-      this.aim(writer);
+      this.line = new DelayLineControl(this.memory, this.memory.create(DelayLine), this.source, frames, !writer.isLive);
+      this.updatePointers(writer);
       this.context.isProgramStale = true;
     }
     this.line.set(frames, writer);
   }
 
-  private aim(writer: MemoryWriter): void {
-    const { line, reader, feed, source } = this;
+  private updatePointers(writer: MemoryWriter): void {
+    const { line, reader, sumInput, source } = this;
     if (reader) writer.set(reader, line?.output ?? source);
     if (line) writer.set(line.cells.source, source);
-    if (!line || !feed) return;
-    writer.set(line.cells.gain, feed.gain.address);
-    writer.set(feed.isDelayed, 1);
+    if (!line || !sumInput) return;
+    writer.set(line.cells.gain, sumInput.gain.address);
+    writer.set(sumInput.isDelayed, 1);
   }
 }

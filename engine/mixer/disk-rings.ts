@@ -1,27 +1,27 @@
-/** The rings through which recordings leave the audio thread, and files reach it. Other threads work the far ends. */
+/** The rings that carry recordings from the audio thread, and files to it. Other threads do the disk work. */
 import type { Located } from "../dsp/memory/layout.js";
-import { Live, Player, RecordTap } from "../dsp/memory/records.js";
+import { LiveInput, Player, RecordTap } from "../dsp/memory/records.js";
 import { type MixerContext, type ProgramStep, step } from "./context.js";
 import type { Inputs } from "./ports.js";
 
-/** A disk may stall for at least this long, and nothing is missed. */
-const DISK_PATIENCE_SECONDS = { record: 4, play: 1 } as const;
+/** A disk may stall for at least this long, and no audio is lost. */
+const MAX_DISK_STALL_SECONDS = { record: 4, play: 1 } as const;
 
-/** A power of two, so that a count of frames may wrap. */
+/** The size of a ring that holds `seconds`. It is a power of two, so that frame counts may wrap around. */
 export const ringFrames = (seconds: number, rateHz: number): number => 2 ** Math.ceil(Math.log2(seconds * rateHz));
 
 export class RecordRings {
   readonly capacityFrames: number;
-  /** By input. */
+  /** The address of each input's ring. */
   readonly addresses: number[] = [];
   readonly steps: ProgramStep[] = [];
 
   constructor(private readonly context: MixerContext) {
-    this.capacityFrames = ringFrames(1.25 * DISK_PATIENCE_SECONDS.record, context.rateHz);
+    this.capacityFrames = ringFrames(1.25 * MAX_DISK_STALL_SECONDS.record, context.rateHz);
   }
 
   /** Gives a ring to each input that has none. */
-  follow(inputs: Inputs): void {
+  update(inputs: Inputs): void {
     const { context, addresses, capacityFrames } = this;
     while (addresses.length < inputs.count) {
       const ring = context.arena.allocate(capacityFrames * 4);
@@ -34,40 +34,41 @@ export class RecordRings {
 export class PlayRings {
   readonly cells: Located<typeof Player>;
   readonly steps: ProgramStep[];
-  /** By input. */
+  /** The chunk that replaces each input. */
   readonly chunks: number[];
-  private readonly live: Located<typeof Live>[];
+  private readonly liveInputs: Located<typeof LiveInput>[];
 
   constructor(
     private readonly context: MixerContext,
     channels: number,
   ) {
     const { arena, rateHz } = context;
-    const capacityFrames = ringFrames(1.25 * DISK_PATIENCE_SECONDS.play, rateHz);
+    const capacityFrames = ringFrames(1.25 * MAX_DISK_STALL_SECONDS.play, rateHz);
     const rings = arena.allocate(channels * capacityFrames * 4);
     this.chunks = arena.chunks(channels);
     this.cells = arena.create(Player, { rings, capacityFrames, channels, outputs: this.chunks[0] });
-    this.live = arena.createMany(Live, channels, this.cells.live);
+    this.liveInputs = arena.createMany(LiveInput, channels, this.cells.liveInputs);
     this.steps = [step(Player, this.cells)];
   }
 
-  follow(inputs: Inputs): void {
-    for (const [index, { source }] of this.live.entries()) this.context.writer.set(source, inputs.chunkOf(index + 1));
+  update(inputs: Inputs): void {
+    for (const [index, { source }] of this.liveInputs.entries())
+      this.context.writer.set(source, inputs.chunkOf(index + 1));
   }
 
-  /** With `isSudden`, for before the first block, nothing fades. */
-  steer(isPlaying: boolean, isLive: boolean, isSudden = false): void {
-    const { isWanted, level, liveShare } = this.cells;
-    const writer = isSudden ? this.context.directWriter : this.context.writer;
-    writer.set(isWanted, Number(isPlaying));
+  /** With `isImmediate` nothing fades. Use that only before the first block. */
+  steer(isPlaying: boolean, isLive: boolean, isImmediate = false): void {
+    const { shouldPlay, level, liveShare } = this.cells;
+    const writer = isImmediate ? this.context.directWriter : this.context.writer;
+    writer.set(shouldPlay, Number(isPlaying));
     writer.glide(liveShare, Number(isLive));
-    if (isSudden) writer.glide(level, Number(isPlaying));
+    if (isImmediate) writer.glide(level, Number(isPlaying));
   }
 
-  /** Whether it has stopped reading, so that the rings may be filled anew. */
+  /** Whether the kernel has stopped reading, so that the rings may be refilled. */
   get isAtRest(): boolean {
-    const { isWanted, level } = this.cells;
-    return [isWanted, level.target, level.value, level.remainingFrames].every(
+    const { shouldPlay, level } = this.cells;
+    return [shouldPlay, level.target, level.value, level.remainingFrames].every(
       (cell) => this.context.heap.read(cell) === 0,
     );
   }

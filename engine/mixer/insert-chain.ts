@@ -1,17 +1,16 @@
-/** The inserts of a track, or those that a host runs. One that comes or goes fades, and the others carry on. */
-
+/** The inserts of a track or of a hosting effect. An added or removed insert fades; the others are not disturbed. */
 import type { Arena } from "../dsp/memory/arena.js";
 import type { Located } from "../dsp/memory/layout.js";
 import { type Chain, Slot } from "../dsp/memory/records.js";
 import type { MemoryWriter } from "../dsp/memory/writer.js";
 import type { Insert } from "../params/parameter.js";
 import { type FaultCounter, type ProgramStep, step } from "./context.js";
-import { type ChainContext, type Hosting, InsertSlot } from "./insert-slot.js";
+import { type ChainContext, type ChainFactory, InsertSlot } from "./insert-slot.js";
 import { Program } from "./program.js";
 
-const hosting: Hosting = (...parts) => new InsertChain(...parts);
+const createChain: ChainFactory = (...parts) => new InsertChain(...parts);
 
-/** The most slots that are already in the order of `ids`. */
+/** The longest subsequence of `slots` that is already in the order of `ids`. */
 function inOrder(slots: readonly InsertSlot[], ids: readonly string[]): InsertSlot[] {
   const runs: InsertSlot[][] = [[]];
   const placeOf = (slot?: InsertSlot): number => (slot ? ids.indexOf(slot.id) : -1);
@@ -23,26 +22,26 @@ function inOrder(slots: readonly InsertSlot[], ids: readonly string[]): InsertSl
 }
 
 export class InsertChain {
-  /** With those that are leaving. */
+  /** All slots, including those that are fading out. */
   private slots: InsertSlot[] = [];
-  /** One for each insert. */
+  /** The slot of each of `inserts`. */
   private wanted?: InsertSlot[];
   private readonly program?: Program;
 
-  /** It lasts as long as `memory` does. A host's `cells` are kept aimed at its steps. */
+  /** The chain is freed with `memory`. A hosted chain keeps `cells.program` pointing at its steps. */
   constructor(
-    private readonly site: ChainContext,
+    private readonly chainContext: ChainContext,
     private readonly inserts: readonly Insert[],
     memory: Arena,
     cells?: Located<typeof Chain>,
   ) {
-    this.program = cells && new Program(site.context, cells.program);
+    this.program = cells && new Program(chainContext.context, cells.program);
     memory.adopt(this);
   }
 
   get steps(): ProgramStep[] {
-    // There may have been no memory for one. A host is then dropped whole.
-    return this.slots.filter((slot) => this.program || slot.hasVoice).map(({ cells }) => step(Slot, cells));
+    // A slot is empty if there was no memory for its effect. In a hosted chain, the whole host is then dropped.
+    return this.slots.filter((slot) => this.program || slot.hasEffect).map(({ cells }) => step(Slot, cells));
   }
 
   get faultCounters(): FaultCounter[] {
@@ -51,29 +50,26 @@ export class InsertChain {
 
   refresh(writer: MemoryWriter): void {
     const { inserts, wanted } = this;
-    const isInLine = wanted?.length === inserts.length && wanted.every(({ id }, index) => id === inserts[index]?.id);
-    if (!isInLine) this.rearrange(writer);
+    const isUpToDate = wanted?.length === inserts.length && wanted.every(({ id }, index) => id === inserts[index]?.id);
+    if (!isUpToDate) this.rearrange(writer);
     for (const [index, settings] of inserts.entries()) this.wanted?.[index]?.refresh(settings, writer);
   }
 
-  /** Whether any insert in it has had something to report since the last call. */
-  takeNews(): boolean {
-    return this.slots.map((slot) => slot.takeNews()).some(Boolean);
+  /** Whether any insert has reported a change, such as a new latency or a failure, since the last call. */
+  pollChange(): boolean {
+    return this.slots.map((slot) => slot.pollChange()).some(Boolean);
   }
 
-  /** Frees what has faded out, and returns whether that is everything. No batch may be on its way. */
-  tidy(): boolean {
-    const { context } = this.site;
-    const done = this.slots.filter((slot) => slot.tidy());
-    const isTidy = done.length === this.slots.length;
+  /** Frees what has faded out; returns whether nothing is left to free. Call only when all writes have been applied. */
+  freeUnused(): boolean {
+    const { context } = this.chainContext;
+    const done = this.slots.filter((slot) => slot.freeUnused());
+    const isAllFreed = done.length === this.slots.length;
     const gone = done.filter((slot) => slot.isLeaving && !this.wanted?.includes(slot));
     for (const slot of gone) context.retire(slot);
-    if (gone.length > 0)
-      this.replace(
-        this.slots.filter((slot) => !gone.includes(slot)),
-        context.writer,
-      );
-    return isTidy;
+    const remaining = this.slots.filter((slot) => !gone.includes(slot));
+    if (gone.length > 0) this.replace(remaining, context.writer);
+    return isAllFreed;
   }
 
   free(): void {
@@ -81,15 +77,14 @@ export class InsertChain {
   }
 
   private rearrange(writer: MemoryWriter): void {
-    const kept = inOrder(
-      this.wanted ?? [],
-      this.inserts.map(({ id }) => id),
-    );
+    const ids = this.inserts.map(({ id }) => id);
+    const kept = inOrder(this.wanted ?? [], ids);
     const slots = [...this.slots];
     for (const slot of slots) if (!kept.includes(slot)) slot.leave(writer);
     let place = 0;
     this.wanted = this.inserts.map((settings) => {
-      const slot = kept.find(({ id }) => id === settings.id) ?? new InsertSlot(this.site, settings.id, hosting);
+      const slot =
+        kept.find(({ id }) => id === settings.id) ?? new InsertSlot(this.chainContext, settings.id, createChain);
       if (!slots.includes(slot)) {
         if (writer.isLive) slot.enter(settings);
         slots.splice(place, 0, slot);
@@ -103,6 +98,6 @@ export class InsertChain {
   private replace(slots: InsertSlot[], writer: MemoryWriter): void {
     this.slots = slots;
     if (this.program) this.program.replace(this.steps, writer);
-    else this.site.context.isProgramStale = true;
+    else this.chainContext.context.isProgramStale = true;
   }
 }

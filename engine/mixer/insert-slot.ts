@@ -1,5 +1,4 @@
-/** The control side of slot.as.ts: keeps an instance of an effect in line with its settings. */
-
+/** The control side of insert-slot.as.ts: keeps an instance of an effect up to date with its settings. */
 import { Arena } from "../dsp/memory/arena.js";
 import type { Located } from "../dsp/memory/layout.js";
 import { CHUNK_BYTES, type Chain, Slot, Voice } from "../dsp/memory/records.js";
@@ -10,56 +9,57 @@ import { KERNELS } from "../effects/kernel-list.js";
 import type { Insert } from "../params/parameter.js";
 import { actualFrames, namesHostInput } from "../show/routing/insert-chains.js";
 import type { FaultCounter, MixerContext } from "./context.js";
-import { Line } from "./delay.js";
+import { DelayLineControl } from "./delay.js";
 import type { InsertChain } from "./insert-chain.js";
 
-/** Where a chain lies. */
+/** What the inserts of one chain are built with. */
 export interface ChainContext {
   readonly context: MixerContext;
-  readonly surroundings: EffectContext;
+  readonly effectContext: EffectContext;
   readonly track: string;
   /** The chunk that carries a key from another track, by the name of the insert that listens to it. */
   keyOf(name: string): number | undefined;
-  /** The chunk that carries its host's dry input, if it has a host. */
+  /** The chunk that carries the hosting effect's dry input, for a hosted chain. */
   readonly hostInput?: number;
-  /** Its address within the track. */
+  /** The chain's address within the track. */
   readonly name: string;
   readonly audio: number;
 }
 
-/** Lays out the inserts that an effect hosts. */
-export type Hosting = (
-  site: ChainContext,
-  inserts: Insert[],
-  memory: Arena,
-  cells: Located<typeof Chain>,
-) => InsertChain;
+/** Creates the chain that an effect hosts. It is passed in, because insert-chain.ts imports this file. */
+export type ChainFactory = (...args: ConstructorParameters<typeof InsertChain>) => InsertChain;
 
-/** What a slot fades from when it comes in mid-sound, and to before it goes. */
-const THROUGH = { type: "gain", id: "", bypass: false, compensate: true, gain: 0, invert: false };
+/** A unity gain. A slot that is added to a running chain fades from it, and a removed slot fades to it. */
+const PASS_THROUGH = { type: "gain", id: "", bypass: false, compensate: true, gain: 0, invert: false };
 
-/** The control side of one `Voice`. */
-interface Player {
+/** The control side of one `SlotEffect`. */
+interface LoadedEffect {
   readonly address: number;
   readonly settings: Insert;
-  readonly builtFrom: string;
+  readonly buildKey: string;
   readonly running: Running;
-  readonly dry: readonly Line[];
+  readonly dry: readonly DelayLineControl[];
   readonly hosted: readonly InsertChain[];
   readonly memory: Arena;
 }
 
-const builtFromOf = (settings: Insert): string =>
+const buildKeyOf = (settings: Insert): string =>
   JSON.stringify(effectOf(settings).rebuiltBy?.map((key) => Reflect.get(settings, key)) ?? []);
 
-function follow({ running, hosted }: Pick<Player, "running" | "hosted">, writer: MemoryWriter): void {
-  for (const chain of hosted) chain.refresh(writer);
+function updateEffect({ running, hosted }: Pick<LoadedEffect, "running" | "hosted">, writer: MemoryWriter): void {
+  for (const inner of hosted) inner.refresh(writer);
   running.update?.(writer);
 }
 
-function createPlayer(site: ChainContext, name: string, settings: Insert, memory: Arena, hosting: Hosting): Player {
-  const { context, surroundings } = site;
-  const { channels, rateHz } = surroundings;
+function loadEffect(
+  chain: ChainContext,
+  name: string,
+  settings: Insert,
+  memory: Arena,
+  createChain: ChainFactory,
+): LoadedEffect {
+  const { context, effectContext } = chain;
+  const { channels, rateHz } = effectContext;
   const effect = effectOf(settings);
   const latencyFrames = actualFrames(settings, rateHz);
   const state = memory.create(effect.kernel);
@@ -68,18 +68,18 @@ function createPlayer(site: ChainContext, name: string, settings: Insert, memory
     const [audio = 0] = memory.chunks(channels);
     const inserts: Insert[] = Reflect.get(settings, key);
     memory.set(cells.audio, audio);
-    hosted.push(hosting({ ...site, name: `${name}/${key}`, audio, hostInput }, inserts, memory, cells));
+    hosted.push(createChain({ ...chain, name: `${name}/${key}`, audio, hostInput }, inserts, memory, cells));
   };
   const running = effect.build(
     {
-      ...surroundings,
+      ...effectContext,
       state,
       settings,
       latencyFrames,
       startsLive: context.writer.isLive,
-      key: site.keyOf(name) ?? (namesHostInput(settings) ? site.hostInput : undefined),
+      key: chain.keyOf(name) ?? (namesHostInput(settings) ? chain.hostInput : undefined),
       host,
-      address: `/tracks/${site.track}/${name}`,
+      address: `/tracks/${chain.track}/${name}`,
       services: context.services,
     },
     memory,
@@ -90,100 +90,100 @@ function createPlayer(site: ChainContext, name: string, settings: Insert, memory
   memory.set(state.io.history, memory.allocate(historyBytes));
   memory.set(state.io.historyBytes, historyBytes);
 
-  const voice = memory.create(Voice, { warmUpFrames });
-  memory.set(voice.effect.kernel, KERNELS.indexOf(effect.kernel));
-  memory.set(voice.effect.state, state.address);
-  memory.set(voice.level.value, 1);
+  const instance = memory.create(Voice, { warmUpFrames });
+  memory.set(instance.effect.kernel, KERNELS.indexOf(effect.kernel));
+  memory.set(instance.effect.state, state.address);
+  memory.set(instance.level.value, 1);
   const { directWriter } = context;
-  const dry = [voice.dryLeft, voice.dryRight]
+  const dry = [instance.dryLeft, instance.dryRight]
     .slice(0, channels)
-    .map((cells, side) => new Line(memory, cells, site.audio + side * CHUNK_BYTES, latencyFrames, true));
+    .map((cells, side) => new DelayLineControl(memory, cells, chain.audio + side * CHUNK_BYTES, latencyFrames, true));
   for (const line of dry) line.set(latencyFrames, directWriter);
-  follow({ running, hosted }, directWriter);
-  return { address: voice.address, settings, builtFrom: builtFromOf(settings), running, dry, hosted, memory };
+  updateEffect({ running, hosted }, directWriter);
+  return { address: instance.address, settings, buildKey: buildKeyOf(settings), running, dry, hosted, memory };
 }
 
 export class InsertSlot {
-  /** The wanted one last, after older ones that may still be sounding. */
-  private players: Player[] = [];
+  /** The wanted effect is last, after older ones that may still be sounding. */
+  private effects: LoadedEffect[] = [];
   private readonly memory: Arena;
   private readonly name: string;
   readonly cells: Located<typeof Slot>;
 
   constructor(
-    private readonly site: ChainContext,
+    private readonly chain: ChainContext,
     readonly id: string,
-    private readonly hosting: Hosting,
+    private readonly createChain: ChainFactory,
   ) {
-    this.name = `${site.name}/${id}`;
-    this.memory = new Arena(site.context.heap);
-    this.cells = this.memory.create(Slot, { audio: site.audio });
+    this.name = `${chain.name}/${id}`;
+    this.memory = new Arena(chain.context.heap);
+    this.cells = this.memory.create(Slot, { audio: chain.audio });
   }
 
-  get hasVoice(): boolean {
-    return this.players.length > 0;
+  get hasEffect(): boolean {
+    return this.effects.length > 0;
   }
 
   get isLeaving(): boolean {
-    return this.players.at(-1)?.settings === THROUGH;
+    return this.effects.at(-1)?.settings === PASS_THROUGH;
   }
 
-  /** Has it start by doing nothing, for a chain that is sounding. */
+  /** Starts the slot at unity gain, so that its effect fades in. Use it when the chain is already running. */
   enter(settings: Insert): void {
-    const { directWriter } = this.site.context;
-    this.want(THROUGH, directWriter);
+    const { directWriter } = this.chain.context;
+    this.load(PASS_THROUGH, directWriter);
     directWriter.glide(this.cells.bypass, Number(settings.bypass));
   }
 
   leave(writer: MemoryWriter): void {
-    if (!this.isLeaving) this.want(THROUGH, writer);
+    if (!this.isLeaving) this.load(PASS_THROUGH, writer);
   }
 
-  /** Hosted inserts first, as their faults reach the host. */
+  /** Hosted inserts come first, because their faults also reach the host. */
   get faultCounters(): FaultCounter[] {
-    const hosted = this.players.at(-1)?.hosted.flatMap((chain) => chain.faultCounters) ?? [];
+    const hosted = this.effects.at(-1)?.hosted.flatMap((inner) => inner.faultCounters) ?? [];
     return [...hosted, { name: this.name, cell: this.cells.faults }];
   }
 
-  /** Older players are left as they were, since the new values may make sense only beside the setting that replaced them. */
+  /** Updates only the newest effect: the new values may be valid only with the setting that caused its rebuild. */
   refresh(settings: Insert, writer: MemoryWriter): void {
-    const wanted = this.players.at(-1);
-    const isCurrent = wanted?.settings === settings && wanted.builtFrom === builtFromOf(settings);
+    const wanted = this.effects.at(-1);
+    const isCurrent = wanted?.settings === settings && wanted.buildKey === buildKeyOf(settings);
     if (isCurrent && (wanted.running.canFollow?.() ?? true)) {
-      follow(wanted, writer);
-      for (const line of wanted.dry) line.set(actualFrames(settings, this.site.context.rateHz), writer);
-    } else this.want(settings, writer);
-    writer.glide(this.cells.bypass, Number(settings.bypass || !!this.players.at(-1)?.running.isStandingAside?.()));
+      updateEffect(wanted, writer);
+      for (const line of wanted.dry) line.set(actualFrames(settings, this.chain.context.rateHz), writer);
+    } else this.load(settings, writer);
+    writer.glide(this.cells.bypass, Number(settings.bypass || !!this.effects.at(-1)?.running.isStandingAside?.()));
   }
 
-  takeNews(): boolean {
-    const { running, hosted = [] } = this.players.at(-1) ?? {};
-    return [running?.takeNews?.(), ...hosted.map((chain) => chain.takeNews())].some(Boolean);
+  pollChange(): boolean {
+    const { running, hosted = [] } = this.effects.at(-1) ?? {};
+    return [running?.takeNews?.(), ...hosted.map((inner) => inner.pollChange())].some(Boolean);
   }
 
-  /** Frees the voices that will not sound again, and returns whether that is all of them. No batch may be on its way. */
-  tidy(): boolean {
-    // In the order that a voice passes through them, so that one in passing is not missed.
+  /** Frees replaced effects; returns whether none is left to free. Call only when all writes have been applied. */
+  freeUnused(): boolean {
+    // Read in the order that an effect moves through these cells, so that one that moves meanwhile is not missed.
     const { wanted, incoming, current } = this.cells;
-    const inUse = [wanted, incoming, current].map((cell) => this.site.context.heap.read(cell));
-    for (const { address, memory } of this.players) if (!inUse.includes(address)) memory.free();
-    this.players = this.players.filter(({ address }) => inUse.includes(address));
-    const areHostedTidy = this.players.at(-1)?.hosted.map((chain) => chain.tidy()) ?? [];
-    return this.players.length <= 1 && areHostedTidy.every(Boolean);
+    const inUse = [wanted, incoming, current].map((cell) => this.chain.context.heap.read(cell));
+    for (const { address, memory } of this.effects) if (!inUse.includes(address)) memory.free();
+    this.effects = this.effects.filter(({ address }) => inUse.includes(address));
+    const areHostedFreed = this.effects.at(-1)?.hosted.map((inner) => inner.freeUnused()) ?? [];
+    return this.effects.length <= 1 && areHostedFreed.every(Boolean);
   }
 
   free(): void {
-    for (const { memory } of this.players.splice(0)) memory.free();
+    for (const { memory } of this.effects.splice(0)) memory.free();
     this.memory.free();
   }
 
-  private want(settings: Insert, writer: MemoryWriter): void {
-    const memory = new Arena(this.site.context.heap);
+  private load(settings: Insert, writer: MemoryWriter): void {
+    const memory = new Arena(this.chain.context.heap);
     try {
-      const player = createPlayer(this.site, this.name, settings, memory, this.hosting);
-      this.players.push(player);
-      writer.set(this.cells.wanted, player.address);
-      if (!writer.isLive) writer.set(this.cells.current, player.address);
+      const loaded = loadEffect(this.chain, this.name, settings, memory, this.createChain);
+      this.effects.push(loaded);
+      writer.set(this.cells.wanted, loaded.address);
+      if (!writer.isLive) writer.set(this.cells.current, loaded.address);
     } catch (error) {
       memory.free();
       throw error;

@@ -1,15 +1,15 @@
 /** Four channels that go through the strip's sections together, one in each lane of a vector. */
 import { Arena } from "../dsp/memory/arena.js";
 import type { Cell, Located } from "../dsp/memory/layout.js";
-import { Gather, LANES, type Quad, Scatter } from "../dsp/memory/records.js";
+import { Gather, LANES, type LanePointers, Scatter } from "../dsp/memory/records.js";
 import type { MemoryWriter } from "../dsp/memory/writer.js";
 import type { Section } from "../sections/common/section.js";
 import { SECTION_LIST, type SectionName } from "../sections/index.js";
 import { type MixerContext, type ProgramStep, step } from "./context.js";
 
-const QUAD_FIELDS = ["a", "b", "c", "d"] as const;
+const LANE_FIELDS = ["a", "b", "c", "d"] as const;
 
-/** One channel's share of a section. `key` points at what the section listens to, if it can have a key. */
+/** One channel's state in a section. `key` is the pointer to the section's key signal, if it can have one. */
 interface SectionLane {
   readonly name: SectionName;
   readonly section: Section;
@@ -17,11 +17,11 @@ interface SectionLane {
   readonly key?: Cell;
 }
 
-/** One channel's share of a lane group. */
+/** One channel of a lane group. */
 export interface Lane {
   readonly source: Cell;
   readonly output: Cell;
-  /** In signal order. */
+  /** The sections in signal order. */
   readonly sections: readonly SectionLane[];
 }
 
@@ -31,18 +31,18 @@ export interface LaneGroup {
   readonly memory: Arena;
 }
 
-/** Every lane starts silent, and one that no track takes stays so. */
+/** Every lane starts silent, and stays silent unless a track uses it. */
 export function createLaneGroup({ heap, directWriter, silence }: MixerContext): LaneGroup {
   const arena = new Arena(heap);
   const gather = arena.create(Gather);
   const states = SECTION_LIST.map(([name, section]) => ({ name, section, ...section.create(arena, directWriter) }));
   const scatter = arena.create(Scatter);
 
-  const lanes = QUAD_FIELDS.map((field, index): Lane => {
-    const pointer = (quad: Located<typeof Quad>): Cell => {
+  const lanes = LANE_FIELDS.map((field, index): Lane => {
+    const pointer = (pointers: Located<typeof LanePointers>): Cell => {
       // An unused lane puts out silence, so it can write to that chunk as well as read it.
-      arena.set(quad[field], silence);
-      return quad[field];
+      arena.set(pointers[field], silence);
+      return pointers[field];
     };
     const sections = states.map(({ name, section, lanes }) => {
       const cells = lanes[index] as object;
@@ -58,21 +58,21 @@ export function createLaneGroup({ heap, directWriter, silence }: MixerContext): 
   return { steps, lanes, memory: arena };
 }
 
-/** Has a lane of another lane group carry on with this lane's filters and dynamics, in mid-sound. */
+/** Moves the state of a lane's filters and dynamics to a lane of another group, while the audio runs. */
 export function moveLane(from: Lane, to: Lane, writer: MemoryWriter): void {
   for (const [index, { cells }] of from.sections.entries()) {
     writer.moveAll(cells, to.sections[index]?.cells ?? cells, ["keys", "faults"]);
   }
 }
 
-/** Shares out tracks among banks. Stereo tracks go first, so that each pair sits in lanes that the detectors link. */
+/** Divides tracks into lane groups. Stereo tracks go first, so that each gets a pair of lanes that detectors link. */
 export function packLaneGroups<T>(tracks: readonly T[], widthOf: (track: T) => number): T[][] {
-  const banks: T[][] = [];
+  const groups: T[][] = [];
   let lanesUsed = 0;
   for (const track of tracks.toSorted((a, b) => widthOf(b) - widthOf(a))) {
-    if (lanesUsed % LANES === 0) banks.push([]);
-    banks.at(-1)?.push(track);
+    if (lanesUsed % LANES === 0) groups.push([]);
+    groups.at(-1)?.push(track);
     lanesUsed += widthOf(track);
   }
-  return banks;
+  return groups;
 }

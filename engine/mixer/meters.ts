@@ -1,5 +1,4 @@
-/** What comes back from the audio thread. Taking a meter's reading starts the next. */
-
+/** Meter readings and fault counts from the audio thread. Taking a reading resets the meter. */
 import type { Heap } from "../dsp/memory/heap.js";
 import type { Cell } from "../dsp/memory/layout.js";
 import { LANES } from "../dsp/memory/records.js";
@@ -10,11 +9,11 @@ import type { Strip } from "./strip.js";
 
 /** The extremes since the last reading. */
 export interface MeterReading {
-  /** Before the fader and mute. */
+  /** The peak before the fader and mute. */
   readonly peakDb: number;
   /** Whether that peak, or an output that the track feeds, reached full scale. */
   readonly clipped: boolean;
-  /** One for each section that reduces gain, such as `gateReductionDb`. */
+  /** The gain reduction of each dynamics section, such as `gateReductionDb`. */
   readonly [reduction: `${string}ReductionDb`]: number;
 }
 
@@ -48,7 +47,7 @@ export function takeMeters(heap: Heap, strips: Iterable<Strip>, outputs: Outputs
   });
 }
 
-/** Names the places where a bad sample was contained. */
+/** Reports the places where a NaN or huge sample was silenced. */
 export class FaultWatch {
   private total = 0;
   private readonly counts = new WeakMap<Cell, number>();
@@ -59,17 +58,13 @@ export class FaultWatch {
     readonly chains: () => readonly (readonly FaultCounter[])[],
   ) {}
 
-  /** In a chain only the first is named: the others caught the fault from it. */
+  /** The names of the counters that have risen. Only the first of a chain is named: its fault caused the others. */
   takeNew(): string[] {
     const total = this.heap.read(this.heap.root.faults);
     if (total === this.total) return [];
     this.total = total;
-    return this.chains().flatMap((chain) =>
-      chain
-        .filter(({ cell }) => this.hasRisen(cell))
-        .slice(0, 1)
-        .map(({ name }) => name),
-    );
+    // `filter`, not `find`: `hasRisen` has to see every counter.
+    return this.chains().flatMap((chain) => chain.filter(({ cell }) => this.hasRisen(cell))[0]?.name ?? []);
   }
 
   private hasRisen(cell: Cell): boolean {

@@ -1,5 +1,4 @@
 /** A show, laid out in shared memory for the kernels to run. This class lives on the control thread. */
-
 import { Arena } from "../dsp/memory/arena.js";
 import { Heap } from "../dsp/memory/heap.js";
 import type { PortFormat } from "../dsp/memory/port-buffer.js";
@@ -16,14 +15,14 @@ import { excessLatency, planShow } from "../show/routing/graph.js";
 import { placesOf, prepareInserts } from "../show/routing/insert-chains.js";
 import { at, causeOf, UserError } from "../util/errors.js";
 import { Captures } from "./align-capture.js";
-import { Cautions } from "./cautions.js";
+import { MixerWarnings } from "./cautions.js";
 import type { MixerContext, ProgramStep } from "./context.js";
 import { PlayRings, RecordRings } from "./disk-rings.js";
 import { FaultWatch, type MeterReading, takeMeters } from "./meters.js";
 import { Inputs, Outputs } from "./ports.js";
 import { Program } from "./program.js";
 import type { Strip } from "./strip.js";
-import { Wiring } from "./wiring.js";
+import { Router } from "./wiring.js";
 
 /** How long any gain, switch or crossfade takes. */
 const RAMP_MS = 20;
@@ -38,8 +37,8 @@ export interface MixerOptions extends PortFormat {
   readonly isRecordable?: boolean;
   /** How many inputs files may be played into. */
   readonly playChannels?: number;
-  /** Called for each plug-in, before any of its code runs. What it returns is opened in its place. */
-  readonly admit?: (guest: PluginInstance, index: number, memory: WebAssembly.Memory) => PluginInstance;
+  /** Called for each plug-in, before any of its code runs. The mixer uses the instance that this returns. */
+  readonly admit?: (plugin: PluginInstance, index: number, memory: WebAssembly.Memory) => PluginInstance;
 }
 
 export class Mixer {
@@ -57,19 +56,20 @@ export class Mixer {
   private readonly context: MixerContext;
   private readonly writer: LiveWriter;
   private readonly program: Program;
-  private readonly wiring: Wiring;
+  private readonly router: Router;
   private readonly staleTracks = new Set<string>();
-  /** Those that may have voices to free, and those whose inserts may have news. */
-  private readonly untidy = new Set<Strip>();
-  private watched: Strip[] = [];
+  /** Strips that may have replaced effects to free. */
+  private readonly stripsToClean = new Set<Strip>();
+  /** Strips with plug-ins or outboard gear, whose state can change at any time. */
+  private polledStrips: Strip[] = [];
   private readonly retired: { free(): void }[] = [];
-  /** The revision of the tree that it is wired for. */
-  private revision?: number;
-  /** The revision of the last `commit`. */
-  private edits: number;
+  /** The tree's revision at the last `reroute`. Undefined forces a new one. */
+  private routedRevision?: number;
+  /** The tree's revision at the last `commit`. */
+  private committedRevision: number;
   private isPlanStale = true;
-  private readonly cautions = new Cautions();
-  private isUp: boolean;
+  private readonly warnings = new MixerWarnings();
+  private isFadedIn: boolean;
   private mixedFrames = 0;
 
   constructor(
@@ -108,17 +108,17 @@ export class Mixer {
     if (options.isRecordable) this.recordRings = new RecordRings(context);
     if (options.playChannels) this.playRings = new PlayRings(context, options.playChannels);
     const inputOf = (number: number): number => this.playRings?.chunks[number - 1] ?? this.inputs.chunkOf(number);
-    this.wiring = new Wiring(context, { runtime, muteFades: tree.fades.muteFades, outputs: this.outputs, inputOf });
+    this.router = new Router(context, { runtime, muteFades: tree.fades.muteFades, outputs: this.outputs, inputOf });
     this.captures = new Captures(context);
     this.faults = new FaultWatch(heap, () => [
       ...this.inputs.faultCounters.map((counter) => [counter]),
-      ...[...this.wiring.strips.values()].map(({ id, faultCounters }) =>
+      ...[...this.router.strips.values()].map(({ id, faultCounters }) =>
         faultCounters.map(({ name, cell }) => ({ name: `/tracks/${id}/${name}`, cell })),
       ),
     ]);
     this.program = new Program(context, heap.root.program);
-    this.isUp = !options.startsSilent;
-    this.edits = tree.revision;
+    this.isFadedIn = !options.startsSilent;
+    this.committedRevision = tree.revision;
     this.refresh();
     this.writer = new LiveWriter(heap, rampFrames);
     context.writer = this.writer;
@@ -127,73 +127,73 @@ export class Mixer {
     });
   }
 
-  /** How much has been mixed. It has to be read more often than the audio thread's count wraps, as `commit` does. */
+  /** The frames mixed so far. Read it more often than the audio thread's 32-bit count wraps; `commit` does so. */
   get frames(): number {
     this.mixedFrames += (this.heap.read(this.heap.root.frames) - this.mixedFrames) | 0;
     return this.mixedFrames;
   }
 
-  /** Whether it has work in hand that wants a `commit` every few milliseconds. */
+  /** Whether a fade is in progress, which needs a `commit` every few milliseconds. */
   get isBusy(): boolean {
-    return this.tree.fades.isActive || this.wiring.isFading;
+    return this.tree.fades.isActive || this.router.isFading;
   }
 
   get isFadedOut(): boolean {
     return this.heap.read(this.heap.root.master.value) === 0;
   }
 
-  /** Changes a parameter, or acts. It is heard after the next `commit`. */
+  /** Sets a parameter or runs an action. The change is heard after the next `commit`. */
   set(address: string, value: Value, seconds?: number): void {
     this.tree.set(address, value, seconds);
   }
 
-  /** Sends every change since the last call. They all land before the same block. */
+  /** Sends every change since the last call. The audio thread applies them all before the same block. */
   commit(): void {
     const { tree, frames } = this;
-    if (this.writer.isSettled) this.tidy(frames);
+    if (this.writer.isSettled) this.freeUnused(frames);
     if (tree.fades.isActive) tree.announce(tree.fades.advance(frames / tree.rateHz));
-    this.heedInserts();
-    const isEdited = this.edits !== tree.revision;
-    this.edits = tree.revision;
+    this.pollInserts();
+    const isEdited = this.committedRevision !== tree.revision;
+    this.committedRevision = tree.revision;
     try {
       this.refresh();
     } catch (error) {
       // An edit for which there is no memory must not be saved, or the engine could never start again.
       if (isEdited) tree.set("/undo", true);
-      this.edits = tree.revision;
+      this.committedRevision = tree.revision;
       throw error;
     } finally {
       this.writer.post();
     }
   }
 
-  /** For when the driver has gained channels. */
+  /** Call when the driver has gained channels. */
   widen(inputs: number, outputs: number): void {
     this.inputs.widen(inputs);
     this.outputs.widen(outputs);
-    this.revision = undefined;
+    this.routedRevision = undefined;
   }
 
   /** Fades all outputs, for starting and stopping. */
-  fade(isUp: boolean, timeMs: number): void {
-    this.isUp = isUp;
+  fade(isFadedIn: boolean, timeMs: number): void {
+    this.isFadedIn = isFadedIn;
     this.setMaster(msToFrames(timeMs, this.context.rateHz));
     this.writer.post();
   }
 
-  /** In the order of the tracks as of the last `commit`. */
+  /** One reading for each track, in the order of the tracks at the last `commit`. */
   takeMeters(): MeterReading[] {
-    return takeMeters(this.heap, this.wiring.strips.values(), this.outputs);
+    return takeMeters(this.heap, this.router.strips.values(), this.outputs);
   }
 
   takeCautions(): string[] {
-    return this.cautions.takeNew(this.tree);
+    return this.warnings.takeNew(this.tree);
   }
 
-  private servicesFor({ admit = (guest) => guest }: MixerOptions): InsertServices {
+  private servicesFor({ admit = (plugin) => plugin }: MixerOptions): InsertServices {
     const { plugins, tree } = this;
     return {
-      addPlugin: (guest) => plugins.push(admit(guest, plugins.length, this.heap.memory)) - 1,
+      addPlugin: (plugin) => plugins.push(admit(plugin, plugins.length, this.heap.memory)) - 1,
       returnOf: (input) => this.inputs.chunkOf(input),
       sendOf: (output) => this.outputs.sendOf(output),
       note: tree.note,
@@ -215,63 +215,60 @@ export class Mixer {
     if (track !== undefined) this.staleTracks.add(track);
     for (const member of members?.keys() ?? []) this.staleTracks.add(member);
     this.isPlanStale ||= movesPlan;
-    this.cautions.isStale ||= isTempo || key === "solo" || place !== undefined;
+    this.warnings.isStale ||= isTempo || key === "solo" || place !== undefined;
   }
 
-  /** A plug-in may change its latency, or fail, at any time, and a ping comes back when it does. */
-  private heedInserts(): void {
-    for (const { id, inserts } of this.watched) {
-      if (!inserts.takeNews()) continue;
+  /** At any time, a plug-in may fail or change its latency, and an outboard insert's ping may return. */
+  private pollInserts(): void {
+    for (const { id, inserts } of this.polledStrips) {
+      if (!inserts.pollChange()) continue;
       this.staleTracks.add(id);
       this.isPlanStale = true;
-      this.cautions.isStale = true;
+      this.warnings.isStale = true;
     }
   }
 
-  /** No batch may be on its way. */
-  private tidy(nowFrames: number): void {
+  /** Call only when the audio thread has applied all pending writes. */
+  private freeUnused(nowFrames: number): void {
     for (const memory of this.retired.splice(0)) memory.free();
-    for (const strip of this.untidy) if (strip.inserts.tidy()) this.untidy.delete(strip);
-    if (this.wiring.hasFaded(nowFrames)) this.revision = undefined;
+    for (const strip of this.stripsToClean) if (strip.inserts.freeUnused()) this.stripsToClean.delete(strip);
+    if (this.router.hasFaded(nowFrames)) this.routedRevision = undefined;
   }
 
   private setMaster(frames?: number): void {
-    this.context.writer.glide(
-      this.heap.root.master,
-      this.isUp && !this.tree.runtime.panic ? this.outputGain : 0,
-      frames,
-    );
+    const gain = this.isFadedIn && !this.tree.runtime.panic ? this.outputGain : 0;
+    this.context.writer.glide(this.heap.root.master, gain, frames);
   }
 
-  private rewire(): void {
-    const { wiring, inputs } = this;
-    this.revision = this.tree.revision;
-    for (const rings of [this.recordRings, this.playRings]) rings?.follow(inputs);
-    wiring.rewire(this.mixedFrames);
-    this.captures.follow(wiring.strips);
-    const strips = [...wiring.strips.values()];
-    this.watched = strips.filter(({ track }) => placesOf(track).some(({ insert }) => effectOf(insert).isOutside));
-    this.untidy.clear();
+  private reroute(): void {
+    const { router, inputs } = this;
+    this.routedRevision = this.tree.revision;
+    for (const rings of [this.recordRings, this.playRings]) rings?.update(inputs);
+    router.reroute(this.mixedFrames);
+    this.captures.update(router.strips);
+    const strips = [...router.strips.values()];
+    this.polledStrips = strips.filter(({ track }) => placesOf(track).some(({ insert }) => effectOf(insert).isOutside));
+    this.stripsToClean.clear();
     for (const { id } of strips) this.staleTracks.add(id);
     this.isPlanStale = true;
-    this.cautions.isStale = true;
+    this.warnings.isStale = true;
   }
 
-  /** Marks are cleared first, so that a change for which there is no memory fails once, and not for ever. */
+  /** Each stale flag is cleared before its work, so that a change that runs out of memory fails only once. */
   private refresh(): void {
-    const { context, wiring } = this;
+    const { context, router } = this;
     try {
       this.setMaster();
-      if (this.revision !== this.tree.revision) this.rewire();
+      if (this.routedRevision !== this.tree.revision) this.reroute();
       for (const id of this.staleTracks) {
         this.staleTracks.delete(id);
-        const strip = wiring.strips.get(id);
-        if (strip) at(`/tracks/${id}`, () => wiring.refresh(strip));
-        if (strip) this.untidy.add(strip);
+        const strip = router.strips.get(id);
+        if (strip) at(`/tracks/${id}`, () => router.refresh(strip));
+        if (strip) this.stripsToClean.add(strip);
       }
       if (this.isPlanStale) this.compensate();
-      if (wiring.startHandovers()) {
-        this.revision = undefined;
+      if (router.startHandovers()) {
+        this.routedRevision = undefined;
         this.refresh();
       }
     } finally {
@@ -285,12 +282,12 @@ export class Mixer {
     const { show, rateHz } = this.tree;
     const plan = planShow(show, rateHz);
     this.plan = plan;
-    this.wiring.compensate(plan);
+    this.router.compensate(plan);
     this.captures.compensate((id) => (show.pdc.on && plan.nodes.get(id)?.start) || 0);
   }
 
   private steps(): ProgramStep[] {
-    const { inputs, recordRings, playRings, wiring, captures, outputs } = this;
-    return [inputs, recordRings, playRings, wiring, captures, outputs].flatMap((part) => part?.steps ?? []);
+    const { inputs, recordRings, playRings, router, captures, outputs } = this;
+    return [inputs, recordRings, playRings, router, captures, outputs].flatMap((part) => part?.steps ?? []);
   }
 }

@@ -1,7 +1,7 @@
-/** The mixer's edge: the buffers that a driver fills and empties, and the steps that read and write them. */
+/** The mixer's inputs and outputs: the buffers that a driver fills and empties, and the steps that use them. */
 import type { Located } from "../dsp/memory/layout.js";
 import type { PortBuffer, PortFormat } from "../dsp/memory/port-buffer.js";
-import { Input, Loop, Output, type Ports } from "../dsp/memory/records.js";
+import { Input, InputLoop, Output, type Ports } from "../dsp/memory/records.js";
 import { LIMITS } from "../params/limits.js";
 import { type FaultCounter, type MixerContext, type ProgramStep, step } from "./context.js";
 import { SummingBus } from "./summing-bus.js";
@@ -9,7 +9,7 @@ import { SummingBus } from "./summing-bus.js";
 /** Vector loops run a little past the end of a block. */
 const SPARE_FRAMES = 16;
 
-abstract class Side {
+abstract class PortSide {
   readonly buffer: PortBuffer;
   private readonly channelBytes: number;
 
@@ -30,7 +30,7 @@ abstract class Side {
     this.widen(channels);
   }
 
-  /** Touches the new channels' pages, which spares the audio thread that. */
+  /** Grows to `channels`. It touches the new pages, so that the audio thread has no page faults there. */
   widen(channels: number): void {
     const { buffer, channelBytes } = this;
     if (channels <= buffer.channels) return;
@@ -40,7 +40,7 @@ abstract class Side {
   }
 }
 
-export class Inputs extends Side {
+export class Inputs extends PortSide {
   readonly steps: ProgramStep[] = [];
   readonly faultCounters: FaultCounter[] = [];
   private readonly chunks = new Map<number, number>();
@@ -58,7 +58,7 @@ export class Inputs extends Side {
     return Math.max(this.buffer.channels, this.loops.length);
   }
 
-  /** The chunk that carries input `number`. One that the device lacks is silent. */
+  /** The chunk that carries input `number`. An input that the device lacks is silent. */
   chunkOf(number: number): number {
     if (number > this.count) return this.context.silence;
     const chunk = this.chunks.get(number) ?? this.open(number);
@@ -71,9 +71,8 @@ export class Inputs extends Side {
     const loop = this.loops[number - 1];
     const [output = 0] = arena.chunks(1);
     if (loop) {
-      this.steps.push(
-        step(Loop, arena.create(Loop, { samples: arena.store(loop), lengthFrames: loop.length, output })),
-      );
+      const cells = arena.create(InputLoop, { samples: arena.store(loop), lengthFrames: loop.length, output });
+      this.steps.push(step(InputLoop, cells));
     } else {
       const input = arena.create(Input, { channel: number - 1, output });
       this.steps.push(step(Input, input));
@@ -84,9 +83,9 @@ export class Inputs extends Side {
   }
 }
 
-export class Outputs extends Side {
-  /** By number. One that has been used stays, so that the driver gets silence from it. */
-  readonly opened = new Map<number, { readonly adder: SummingBus; readonly cells: Located<typeof Output> }>();
+export class Outputs extends PortSide {
+  /** The outputs used so far, by number. An output is never removed, so that the driver gets silence from it. */
+  readonly opened = new Map<number, { readonly bus: SummingBus; readonly cells: Located<typeof Output> }>();
   private readonly sends = new Map<number, number>();
 
   constructor(context: MixerContext, format: PortFormat) {
@@ -94,17 +93,17 @@ export class Outputs extends Side {
   }
 
   get steps(): ProgramStep[] {
-    return [...this.opened.values()].flatMap(({ adder, cells }) => [...adder.steps, step(Output, cells)]);
+    return [...this.opened.values()].flatMap(({ bus, cells }) => [...bus.steps, step(Output, cells)]);
   }
 
-  /** Nothing for an output that the device lacks. */
-  adderOf(number: number): SummingBus | undefined {
+  /** The bus that feeds output `number`, or undefined if the device lacks that output. */
+  busOf(number: number): SummingBus | undefined {
     if (number <= this.buffer.channels && !this.opened.has(number)) {
       const { arena } = this.context;
-      const adder = new SummingBus(this.context, arena);
-      this.opened.set(number, { adder, cells: arena.create(Output, { channel: number - 1, source: adder.output }) });
+      const bus = new SummingBus(this.context, arena);
+      this.opened.set(number, { bus, cells: arena.create(Output, { channel: number - 1, source: bus.output }) });
     }
-    return this.opened.get(number)?.adder;
+    return this.opened.get(number)?.bus;
   }
 
   /** The chunk that an insert writes for outboard gear on this output. */

@@ -1,37 +1,36 @@
-/** Every link that a show asks for, and where each gets its gain and its delay. */
+/** Lists every connection that a show needs, and how each gets its gain and its delay. */
 import type { Edge, Plan } from "../latency/plan.js";
-import { dbToGain } from "../params/units.js";
+import { dbToGain, equalPower } from "../params/units.js";
 import { cueModeOf, groupGainDb, isMutedByGroup } from "../session/addresses/group-levels.js";
 import type { RuntimeState } from "../session/addresses/runtime.js";
 import type { MuteFades } from "../session/fades/mute-fades.js";
 import { outboardUses } from "../show/routing/channels.js";
 import { edgesOf } from "../show/routing/graph.js";
 import type { Show } from "../show/schema/show.js";
-import { panGains } from "./connection.js";
 import type { Outputs } from "./ports.js";
 import type { Strip } from "./strip.js";
 import type { SummingBus } from "./summing-bus.js";
 
-/** What a track's settings, with its groups', come to. */
-export interface Levels {
-  /** -inf when it is muted, or on its way there. */
+/** A track's mute and fader, combined with those of its mute groups and DCAs. */
+interface Levels {
+  /** 0 when the track is on, -inf when it is muted, and in between during a mute fade. */
   readonly muteDb: number;
   readonly faderDb: number;
 }
 
-export interface Route {
-  /** Tells it from another between the same ends. */
+export interface ConnectionSpec {
+  /** Distinguishes connections that have the same sources and buses. */
   readonly role: string;
   readonly sources: readonly number[];
-  readonly sinks: readonly (SummingBus | undefined)[];
-  /** The strip whose settings decide its gains, and any other that it ends in. */
+  readonly buses: readonly (SummingBus | undefined)[];
+  /** `owner` is the strip whose settings decide the gains. `to` is the strip that a send or key goes to. */
   readonly owner: Strip;
   readonly to?: Strip;
   gains(levels: Levels): readonly number[];
   delayIn(plan: Plan): number | undefined;
 }
 
-export interface Ends {
+export interface RoutingContext {
   readonly show: Show;
   readonly runtime: RuntimeState;
   readonly muteFades: MuteFades;
@@ -40,77 +39,85 @@ export interface Ends {
   inputOf(number: number): number;
 }
 
-export const levelsOf = ({ show, muteFades }: Pick<Ends, "show" | "muteFades">, { id, track }: Strip): Levels => ({
+export const trackLevels = (show: Show, muteFades: MuteFades, { id, track }: Strip): Levels => ({
   muteDb: muteFades.gainDb(`/tracks/${id}`, track.mute || isMutedByGroup(show, id)),
   faderDb: track.fader + groupGainDb(show, id),
 });
 
+/** The gain of each channel of a connection: left then right, or only one from mono into mono. */
+function panGains(fromWidth: number, toWidth: number, pan: number): number[] {
+  if (toWidth === 1) return fromWidth === 1 ? [1] : [0.5, 0.5];
+  if (fromWidth === 2) return [Math.min(1, 1 - pan), Math.min(1, 1 + pan)];
+  return equalPower(pan);
+}
+
 const panned = ({ track, preTap }: Strip, toWidth: number, db: number): number[] =>
   panGains(preTap.length, toWidth, track.pan).map((share) => share * dbToGain(db));
 
-/** A key is mono, at unity. */
-function edgeRoute({ from, to: target, tap, via }: Edge, index: number, { strips, muteFades }: Ends): Route {
+/** The spec of a send or a key. A key is mono, at unity gain. */
+function sendOrKeySpec(connection: Edge, index: number, { strips, muteFades }: RoutingContext): ConnectionSpec {
+  const { from, to: target, tap, via } = connection;
   const [owner, to] = [strips.get(from), strips.get(target)] as [Strip, Strip];
   const send = via === "send" ? owner.track.to.get(target) : undefined;
   const address = `/tracks/${from}/to/${target}`;
-  const sinks = send ? to.adders : [to.keyAdder(via)];
+  const buses = send ? to.inputBuses : [to.keyBus(via)];
   return {
     role: tap,
     sources: tap === "input" ? owner.inputTap : owner.preTap,
-    sinks,
+    buses,
     owner,
     to,
     gains({ muteDb, faderDb }) {
       const sendDb = send ? send.level + muteFades.gainDb(address, !send.on) + (tap === "post" ? faderDb : 0) : 0;
-      return panned(owner, sinks.length, muteDb + sendDb);
+      return panned(owner, buses.length, muteDb + sendDb);
     },
     delayIn: (plan) => plan.edges[index]?.delay,
   };
 }
 
-function ownRoutes(owner: Strip, { show, runtime, outputs, inputOf }: Ends): Route[] {
-  const { id, track, preTap, adders } = owner;
-  const [outputSinks = [], cueSinks = []] = [track, show.cue].map(({ output }) =>
-    output.map((number) => outputs.adderOf(number)),
+function trackSpecs(owner: Strip, { show, runtime, outputs, inputOf }: RoutingContext): ConnectionSpec[] {
+  const { id, track, preTap, inputBuses } = owner;
+  const [outputBuses = [], cueBuses = []] = [track, show.cue].map(({ output }) =>
+    output.map((number) => outputs.busOf(number)),
   );
-  const input: Route = {
+  const input: ConnectionSpec = {
     role: "input",
     sources: track.input.map(inputOf),
-    sinks: adders,
+    buses: inputBuses,
     owner,
-    gains: () => adders.map(() => dbToGain(track.trim) * (track.polarity ? -1 : 1)),
+    gains: () => inputBuses.map(() => dbToGain(track.trim) * (track.polarity ? -1 : 1)),
     delayIn: (plan) => plan.nodes.get(id)?.start,
   };
-  const output: Route = {
+  const output: ConnectionSpec = {
     role: "output",
     sources: preTap,
-    sinks: outputSinks,
+    buses: outputBuses,
     owner,
-    gains: ({ muteDb, faderDb }) => panned(owner, outputSinks.length, muteDb + faderDb),
+    gains: ({ muteDb, faderDb }) => panned(owner, outputBuses.length, muteDb + faderDb),
     delayIn: (plan) => plan.nodes.get(id)?.outputDelay,
   };
-  const cue: Route = {
+  const cue: ConnectionSpec = {
     role: "cue",
     sources: preTap,
-    sinks: cueSinks,
+    buses: cueBuses,
     owner,
     gains({ muteDb, faderDb }) {
       const mode = cueModeOf(show, runtime, id);
-      if (mode !== "pfl") return panned(owner, cueSinks.length, mode ? muteDb + faderDb + show.cue.level : -Infinity);
-      const shares = cueSinks.length === 1 ? panGains(preTap.length, 1, 0) : [1, 1];
+      if (mode !== "pfl") return panned(owner, cueBuses.length, mode ? muteDb + faderDb + show.cue.level : -Infinity);
+      const shares = cueBuses.length === 1 ? panGains(preTap.length, 1, 0) : [1, 1];
       return shares.map((share) => share * dbToGain(show.cue.level));
     },
     delayIn: () => 0,
   };
-  return [input, output, cue].filter(({ sources, sinks }) => sources.length > 0 && sinks.some(Boolean));
+  return [input, output, cue].filter(({ sources, buses }) => sources.length > 0 && buses.some(Boolean));
 }
 
-function outboardRoutes({ show, strips, outputs }: Ends): Route[] {
+function outboardSpecs({ show, strips, outputs }: RoutingContext): ConnectionSpec[] {
   return outboardUses(show, "output").flatMap(({ numbers, path }) =>
     numbers.map((number) => ({
       role: "outboard",
       sources: [outputs.sendOf(number)],
-      sinks: [outputs.adderOf(number)],
+      buses: [outputs.busOf(number)],
       owner: strips.get(String(path[1])) as Strip,
       gains: () => [1],
       delayIn: () => 0,
@@ -118,14 +125,12 @@ function outboardRoutes({ show, strips, outputs }: Ends): Route[] {
   );
 }
 
-/** By a key that is the same for as long as one link can serve it. */
-export function routesOf(ends: Ends): Map<string, Route> {
-  const routes = [
-    ...[...ends.strips.values()].flatMap((strip) => ownRoutes(strip, ends)),
-    ...edgesOf(ends.show).map((edge, index) => edgeRoute(edge, index, ends)),
-    ...outboardRoutes(ends),
+/** All specs, by a map key that stays the same for as long as one `LiveConnection` can serve the spec. */
+export function connectionSpecsOf(routing: RoutingContext): Map<string, ConnectionSpec> {
+  const specs = [
+    ...[...routing.strips.values()].flatMap((strip) => trackSpecs(strip, routing)),
+    ...edgesOf(routing.show).map((connection, index) => sendOrKeySpec(connection, index, routing)),
+    ...outboardSpecs(routing),
   ];
-  return new Map(
-    routes.map((route) => [`${route.role} ${route.sources} ${route.sinks.map((sink) => sink?.output)}`, route]),
-  );
+  return new Map(specs.map((spec) => [`${spec.role} ${spec.sources} ${spec.buses.map((bus) => bus?.output)}`, spec]));
 }

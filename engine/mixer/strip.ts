@@ -1,5 +1,4 @@
-/** One track in the mixer, from the sum of what feeds it to its `pre` tap. Its width is fixed. */
-
+/** One track in the mixer, from the sum of its inputs to its `pre` tap. Its number of channels is fixed. */
 import { Arena } from "../dsp/memory/arena.js";
 import type { Located } from "../dsp/memory/layout.js";
 import { Meter } from "../dsp/memory/records.js";
@@ -13,7 +12,7 @@ import { type AlignGroup, correctionOf } from "../show/schema/align.js";
 import type { Track } from "../show/schema/show.js";
 import { Aligner, NO_CORRECTION } from "./aligner.js";
 import { type FaultCounter, type MixerContext, type ProgramStep, step } from "./context.js";
-import { Delay } from "./delay.js";
+import { LazyDelay } from "./delay.js";
 import { InsertChain } from "./insert-chain.js";
 import { type Lane, moveLane } from "./lane-group.js";
 import { SummingBus } from "./summing-bus.js";
@@ -22,18 +21,18 @@ export class Strip {
   readonly memory: Arena;
   readonly inputTap: number[];
   readonly preTap: number[];
-  /** Into the input tap. */
-  readonly adders: SummingBus[];
+  /** The buses that sum into `inputTap`, one for each channel. */
+  readonly inputBuses: SummingBus[];
   readonly inserts: InsertChain;
   readonly meter: Located<typeof Meter>;
   lanes: readonly Lane[] = [];
-  /** By the processor that listens, or once did. */
-  private readonly keyAdders = new Map<string, SummingBus>();
-  private readonly delays: Delay[];
+  /** The bus of each processor that has, or once had, a key. The map key is the processor's address in the track. */
+  private readonly keyBuses = new Map<string, SummingBus>();
+  private readonly delays: LazyDelay[];
   private aligners: Aligner[] = [];
   private group?: AlignGroup;
   private keyed = new Set<string>();
-  /** Until it is first refreshed, nothing in it has to glide. */
+  /** True until the first `refresh`. A new strip is silent, so its settings are written without ramps. */
   private isNew = true;
 
   constructor(
@@ -46,28 +45,28 @@ export class Strip {
     this.memory = memory;
     this.inputTap = memory.chunks(width);
     this.preTap = memory.chunks(width);
-    this.adders = this.inputTap.map((chunk) => new SummingBus(context, memory, chunk));
-    this.delays = this.inputTap.map((chunk) => new Delay(context, memory, chunk));
+    this.inputBuses = this.inputTap.map((chunk) => new SummingBus(context, memory, chunk));
+    this.delays = this.inputTap.map((chunk) => new LazyDelay(context, memory, chunk));
     const audio = this.preTap[0] ?? 0;
-    const surroundings = effectContextOf(context.show, track, context.rateHz);
-    const site = { context, surroundings, keyOf: (via: string) => this.keyOf(via), track: id, name: "inserts", audio };
-    this.inserts = new InsertChain(site, track.inserts, memory);
+    const effectContext = effectContextOf(context.show, track, context.rateHz);
+    const chainContext = { context, effectContext, keyOf: this.keyOf.bind(this), track: id, name: "inserts", audio };
+    this.inserts = new InsertChain(chainContext, track.inserts, memory);
     this.meter = memory.create(Meter, { source: audio, channels: width });
   }
 
-  get stepsBeforeBank(): ProgramStep[] {
+  get stepsBeforeSections(): ProgramStep[] {
     return [
-      ...[...this.adders, ...this.keyAdders.values()].flatMap((adder) => adder.steps),
+      ...[...this.inputBuses, ...this.keyBuses.values()].flatMap((bus) => bus.steps),
       ...this.aligners.map((aligner) => aligner.step),
       ...this.delays.flatMap((delay) => delay.steps),
     ];
   }
 
-  get stepsAfterBank(): ProgramStep[] {
+  get stepsAfterSections(): ProgramStep[] {
     return [...this.inserts.steps, step(Meter, this.meter)];
   }
 
-  /** In the order that the signal meets them. */
+  /** The fault counters in signal order. */
   get faultCounters(): FaultCounter[] {
     const inSections = this.lanes
       .flatMap(({ sections }) => sections)
@@ -79,14 +78,14 @@ export class Strip {
     return [...inSections, ...this.inserts.faultCounters];
   }
 
-  keyAdder(via: string): SummingBus {
-    const adder = this.keyAdders.get(via) ?? new SummingBus(this.context, this.memory);
-    this.keyAdders.set(via, adder);
-    return adder;
+  keyBus(via: string): SummingBus {
+    const bus = this.keyBuses.get(via) ?? new SummingBus(this.context, this.memory);
+    this.keyBuses.set(via, bus);
+    return bus;
   }
 
-  /** Takes its place in a new bank. */
-  occupy(lanes: readonly Lane[]): void {
+  /** Moves the strip, with the state of its sections, to lanes of a new lane group. */
+  moveToLanes(lanes: readonly Lane[]): void {
     const { writer, directWriter } = this.context;
     for (const [side, lane] of lanes.entries()) {
       const old = this.lanes[side];
@@ -98,18 +97,17 @@ export class Strip {
     this.connectDetectors();
   }
 
-  /** Follows the show's keys and alignment groups. */
-  reshape(): void {
+  updateKeysAndAlignment(): void {
     const { context, id, memory, writer } = this;
     this.keyed = new Set(keysOf(this.track).flatMap(({ from, via }) => (from === id ? [] : via)));
     this.connectDetectors();
     this.group = [...context.show.align.values()].find(({ tracks }) => tracks.has(id));
     if (!this.group || this.aligners.length > 0) return;
     this.aligners = this.inputTap.map((chunk) => new Aligner(context, memory, chunk, writer.isLive));
-    for (const [side, { output }] of this.aligners.entries()) this.delays[side]?.listenTo(output, writer);
+    for (const [side, { output }] of this.aligners.entries()) this.delays[side]?.setSource(output, writer);
   }
 
-  /** Brings the sound in line with the track's settings. Only what has changed is sent. */
+  /** Applies the track's settings. Only values that have changed are sent. */
   refresh(): void {
     const { track, group, writer } = this;
     const { rateHz } = this.context;
@@ -126,9 +124,9 @@ export class Strip {
     return this.isNew ? this.context.directWriter : this.context.writer;
   }
 
-  /** The chunk that a processor hears in place of its own signal, if any. */
+  /** The chunk that carries a processor's key, if it has a key from another track. */
   private keyOf(via: string): number | undefined {
-    return this.keyed.has(via) ? this.keyAdder(via).output : undefined;
+    return this.keyed.has(via) ? this.keyBus(via).output : undefined;
   }
 
   private connectDetectors(): void {

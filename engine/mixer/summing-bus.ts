@@ -1,47 +1,46 @@
-/** The sum that connections end in, and how their compensating delays are shared out. */
-
+/** The sum that connections end in, and how their compensation delays are shared. */
 import { Arena } from "../dsp/memory/arena.js";
 import type { Located } from "../dsp/memory/layout.js";
-import { DelayLine, Feed, Sum } from "../dsp/memory/records.js";
+import { DelayLine, Sum, SumInput } from "../dsp/memory/records.js";
 import { type MixerContext, type ProgramStep, step } from "./context.js";
-import { type Delay, Line } from "./delay.js";
+import { DelayLineControl, type LazyDelay } from "./delay.js";
 
-/** One channel of a link, on its way into a sum. */
-export interface BusInput {
+/** One channel of a connection, on its way into a summing bus. */
+export interface ConnectionChannel {
   readonly index: number;
-  readonly delay: Delay;
-  readonly into: SummingBus;
-  feed?: Located<typeof Feed>;
-  /** Whether it goes round the shared delay. Fixed once it has been heard. */
+  readonly delay: LazyDelay;
+  readonly bus: SummingBus;
+  sumInput?: Located<typeof SumInput>;
+  /** Whether the channel bypasses the shared delay. This is fixed once the channel has been heard. */
   isDirect: boolean;
-  /** Whether it is fading into a direct strand of the same delay. */
+  /** Whether the channel is crossfading to a direct channel of the same delay. */
   isHandingOver?: boolean;
-  /** Undefined while it is leaving. */
-  wantedFrames?: number;
-  /** What `delay` is set to. Undefined until then, and it has been silent so far. */
+  /** The requested total delay. Undefined while the channel fades out. */
+  requestedFrames?: number;
+  /** The length of `delay`. Undefined until that is first set; the channel is silent until then. */
   ownFrames?: number;
 }
 
-/** The least, if several are as common. */
-function commonest(values: readonly number[]): number {
+/** The most common value, or the smallest of them in a tie. */
+function mostCommon(values: readonly number[]): number {
   const counts = new Map<number, number>();
   for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
   return [...counts].sort(([a, aCount], [b, bCount]) => bCount - aCount || a - b)[0]?.[0] ?? 0;
 }
 
 /**
- * The control side of sum.as.ts. It lasts as long as `memory` does.
- * A limiter on the main mix delays every send to every other mix alike. So the delay that most strands want comes once,
- * after their sum, and a strand has a line of its own only for any more. One that wants less is added afterwards.
+ * The control side of sum.as.ts. The bus is freed with `memory`.
+ * A limiter on the main mix delays every send to every other mix alike. So the most common delay is applied once, after
+ * the sum, and a channel has its own line only for the rest. A channel that needs less is added after that delay.
  */
 export class SummingBus {
-  readonly strands = new Set<BusInput>();
+  readonly channels = new Set<ConnectionChannel>();
   private readonly sums: readonly [shared: Located<typeof Sum>, direct: Located<typeof Sum>];
-  private feeds?: Arena;
-  private line?: Line;
-  /** Undefined until it has had a strand. */
+  private inputMemory?: Arena;
+  private line?: DelayLineControl;
+  /** The length of the shared delay. Undefined until the first `retime`. */
   private sharedFrames?: number;
-  /** While a strand hands over, the shared delay stays as it is, or the two fades would not add up. */
+  /** True while a channel hands over. The shared delay must not change then, or the two fades would not add up. */
   private isHeld = false;
 
   constructor(
@@ -49,87 +48,87 @@ export class SummingBus {
     private readonly memory: Arena,
     readonly output: number = memory.chunks(1)[0] ?? 0,
   ) {
-    this.sums = [memory.create(Sum, { output }), memory.create(Sum, { output, isOnTop: 1 })];
-    memory.adopt({ free: () => this.feeds?.free() });
+    this.sums = [memory.create(Sum, { output }), memory.create(Sum, { output, addsToOutput: 1 })];
+    memory.adopt({ free: () => this.inputMemory?.free() });
   }
 
   get steps(): ProgramStep[] {
-    const strands = [...this.strands];
+    const channels = [...this.channels];
     return [
-      ...strands.flatMap(({ delay }) => delay.steps),
+      ...channels.flatMap(({ delay }) => delay.steps),
       step(Sum, this.sums[0]),
       ...(this.line ? [step(DelayLine, this.line.cells)] : []),
-      ...(strands.some(({ isDirect }) => isDirect) ? [step(Sum, this.sums[1])] : []),
+      ...(channels.some(({ isDirect }) => isDirect) ? [step(Sum, this.sums[1])] : []),
     ];
   }
 
-  /** How late a strand is heard. */
-  delayOf({ ownFrames = 0, isDirect }: BusInput): number {
+  /** A channel's total delay, in frames. */
+  delayOf({ ownFrames = 0, isDirect }: ConnectionChannel): number {
     return ownFrames + (isDirect ? 0 : (this.sharedFrames ?? 0));
   }
 
-  /** Whether a strand has to be replaced to get the delay that it wants. */
-  isStuck(strand: BusInput): boolean {
-    return !this.isHeld && (strand.wantedFrames ?? Infinity) < this.delayOf(strand);
+  /** Whether a channel has to be replaced to get the delay that it requests. */
+  isStuck(channel: ConnectionChannel): boolean {
+    return !this.isHeld && (channel.requestedFrames ?? Infinity) < this.delayOf(channel);
   }
 
-  isSettled({ delay }: BusInput): boolean {
+  isSettled({ delay }: ConnectionChannel): boolean {
     return delay.isSettled && (this.line?.isSettled ?? true);
   }
 
-  /** For after strands have come or gone. Those that stay keep their gains, even in the middle of a ramp. */
+  /** Call after channels were added or removed. The other channels keep their gains, even in the middle of a ramp. */
   layOut(): void {
     const { context } = this;
     const memory = new Arena(context.heap);
-    for (const [tier, sum] of this.sums.entries()) {
-      const strands = [...this.strands].filter(({ isDirect }) => Number(isDirect) === tier);
-      const feeds = memory.createAll(Feed, strands.length);
-      for (const [index, strand] of strands.entries()) {
-        const feed = feeds.items[index] as Located<typeof Feed>;
-        if (strand.feed) context.writer.moveAll(strand.feed, feed);
-        strand.delay.connectFeed(feed, strand.feed ? context.writer : context.directWriter);
-        strand.feed = feed;
+    for (const [sumIndex, sum] of this.sums.entries()) {
+      const channels = [...this.channels].filter(({ isDirect }) => Number(isDirect) === sumIndex);
+      const inputs = memory.createAll(SumInput, channels.length);
+      for (const [index, channel] of channels.entries()) {
+        const sumInput = inputs.items[index] as Located<typeof SumInput>;
+        if (channel.sumInput) context.writer.moveAll(channel.sumInput, sumInput);
+        channel.delay.connectSumInput(sumInput, channel.sumInput ? context.writer : context.directWriter);
+        channel.sumInput = sumInput;
       }
-      context.writer.set(sum.feeds, feeds.address);
-      context.writer.set(sum.count, strands.length);
+      context.writer.set(sum.inputs, inputs.address);
+      context.writer.set(sum.count, channels.length);
     }
-    if (this.feeds) context.retire(this.feeds);
-    this.feeds = memory;
+    if (this.inputMemory) context.retire(this.inputMemory);
+    this.inputMemory = memory;
     context.isProgramStale = true;
   }
 
-  /** Gives each strand the delay that it wants. One that is being heard may be stuck, or have to wait for a handover. */
+  /** Gives each channel its requested delay. A channel that is sounding may get stuck, or wait for a handover. */
   retime(): void {
     const { context, line } = this;
     const wasHeld = this.isHeld;
-    this.isHeld = [...this.strands].some(({ isHandingOver }) => isHandingOver);
-    // A longer delay must not reach back to when the strand was still in it.
+    this.isHeld = [...this.channels].some(({ isHandingOver }) => isHandingOver);
+    // A longer shared delay must not replay audio from when the handed-over channel was still in it.
     if (line && wasHeld && !this.isHeld) context.writer.force(line.cells.recordedFrames, this.sharedFrames ?? 0);
-    const strands = [...this.strands].filter(({ wantedFrames }) => wantedFrames !== undefined);
-    const sharedFrames = this.share(strands.filter(({ isDirect }) => !isDirect));
+    const channels = [...this.channels].filter(({ requestedFrames }) => requestedFrames !== undefined);
+    const sharedFrames = this.updateSharedDelay(channels.filter(({ isDirect }) => !isDirect));
     let hasMoved = false;
-    for (const strand of strands) {
-      const { wantedFrames = 0 } = strand;
-      const isNew = strand.ownFrames === undefined;
-      if (isNew && wantedFrames < sharedFrames) [strand.isDirect, hasMoved] = [true, true];
-      const ownFrames = wantedFrames - (strand.isDirect ? 0 : sharedFrames);
-      if (ownFrames < 0 || (this.isHeld && !isNew && !strand.isDirect)) continue;
-      strand.delay.set(ownFrames, isNew ? context.directWriter : context.writer);
-      strand.ownFrames = ownFrames;
+    for (const channel of channels) {
+      const { requestedFrames = 0 } = channel;
+      const isNew = channel.ownFrames === undefined;
+      if (isNew && requestedFrames < sharedFrames) [channel.isDirect, hasMoved] = [true, true];
+      const ownFrames = requestedFrames - (channel.isDirect ? 0 : sharedFrames);
+      if (ownFrames < 0 || (this.isHeld && !isNew && !channel.isDirect)) continue;
+      channel.delay.set(ownFrames, isNew ? context.directWriter : context.writer);
+      channel.ownFrames = ownFrames;
     }
     if (hasMoved) this.layOut();
   }
 
-  /** The shared delay changes only when that of all its strands does, so none is disturbed for another's sake. */
-  private share(strands: readonly BusInput[]): number {
+  /** Sets and returns the shared delay. It changes only when all its channels need a change, so none is disturbed. */
+  private updateSharedDelay(channels: readonly ConnectionChannel[]): number {
     const { context, memory, output, sharedFrames: before } = this;
-    const wanted = (some: readonly BusInput[]): number[] => some.map(({ wantedFrames = 0 }) => wantedFrames);
-    const heard = strands.filter(({ ownFrames }) => ownFrames !== undefined);
+    const requestOf = ({ requestedFrames = 0 }: ConnectionChannel): number => requestedFrames;
+    const sounding = channels.filter(({ ownFrames }) => ownFrames !== undefined);
     const isMoving =
-      !this.isHeld && heard.length > 0 && heard.every((strand) => strand.wantedFrames !== this.delayOf(strand));
-    const frames = isMoving ? Math.min(...wanted(heard)) : (before ?? commonest(wanted(strands)));
+      !this.isHeld && sounding.length > 0 && sounding.every((each) => each.requestedFrames !== this.delayOf(each));
+    const frames = isMoving ? Math.min(...sounding.map(requestOf)) : (before ?? mostCommon(channels.map(requestOf)));
     if (frames > 0 && !this.line) {
-      this.line = new Line(memory, memory.create(DelayLine), output, frames, before === undefined, output);
+      this.line = new DelayLineControl(memory, memory.create(DelayLine), output, frames, before === undefined, output);
       context.isProgramStale = true;
     }
     this.line?.set(frames, context.writer);

@@ -1,44 +1,37 @@
-/**
- * Keeps strips, banks and links in line with a show's shape. What is new fades in, what has gone fades out before it is
- * removed, and everything else carries on untouched.
- */
-import { levelsOf as orderOf } from "../latency/order.js";
+import { levelsOf } from "../latency/order.js";
 import type { Plan } from "../latency/plan.js";
 import { widthOf } from "../show/routing/tracks.js";
-import { Connection } from "./connection.js";
+import { LiveConnection } from "./connection.js";
 import type { MixerContext, ProgramStep } from "./context.js";
 import { createLaneGroup, type LaneGroup, packLaneGroups } from "./lane-group.js";
-import { type Ends, levelsOf, type Route, routesOf } from "./routes.js";
+import { type ConnectionSpec, connectionSpecsOf, type RoutingContext, trackLevels } from "./routes.js";
 import { Strip } from "./strip.js";
 import type { SummingBus } from "./summing-bus.js";
 
-interface Wire {
-  readonly link: Connection;
-  route: Route;
-  /** Set once it is not wanted. `silentAtFrame` is known once the audio thread has begun its fade. */
-  leaving?: { silentAtFrame?: number };
-}
+/** A unique key for a strip. Its id is not enough: a strip that is fading out may have the id of a new one. */
+const stripKey = ({ preTap }: Strip): string => String(preTap[0]);
 
-/** A strip's name among those that are sounding, where two may share an id. */
-const nameOf = ({ preTap }: Strip): string => String(preTap[0]);
-
-/** The key of a link that is handing its route over to another. */
+/** The map key of a connection that is handing over to its replacement. */
 const formerKey = (key: string): string => `former ${key}`;
 
-export class Wiring {
-  /** In the show's order. */
+/**
+ * Keeps strips, lane groups and connections up to date with a show's routing. A new connection fades in, a removed one
+ * fades out first, and the others are not disturbed.
+ */
+export class Router {
+  /** The strips of the show's tracks, in the show's order. */
   strips = new Map<string, Strip>();
-  /** With those that are leaving. */
+  /** All strips that run, including those that are fading out. */
   private readonly sounding = new Set<Strip>();
-  private readonly wires = new Map<string, Wire>();
-  private readonly leaving = new Map<string, Wire>();
-  private stuck: [key: string, wire: Wire][] = [];
-  private owned = new Map<Strip, Wire[]>();
-  private banks = new Map<string, { bank: LaneGroup; strips: Strip[] }>();
+  private readonly connections = new Map<string, LiveConnection>();
+  private readonly leaving = new Map<string, LiveConnection>();
+  private stuck: [key: string, connection: LiveConnection][] = [];
+  private byOwner = new Map<Strip, LiveConnection[]>();
+  private laneGroups = new Map<string, { group: LaneGroup; strips: Strip[] }>();
 
   constructor(
     private readonly context: MixerContext,
-    private readonly ends: Omit<Ends, "strips" | "show">,
+    private readonly routing: Omit<RoutingContext, "strips" | "show">,
   ) {}
 
   get isFading(): boolean {
@@ -46,94 +39,95 @@ export class Wiring {
   }
 
   get steps(): ProgramStep[] {
-    return [...this.banks.values()].flatMap(({ bank, strips }) => [
-      ...strips.flatMap((strip) => strip.stepsBeforeBank),
-      ...bank.steps,
-      ...strips.flatMap((strip) => strip.stepsAfterBank),
+    return [...this.laneGroups.values()].flatMap(({ group, strips }) => [
+      ...strips.flatMap((strip) => strip.stepsBeforeSections),
+      ...group.steps,
+      ...strips.flatMap((strip) => strip.stepsAfterSections),
     ]);
   }
 
-  /** Every strip must then be refreshed, and the plan applied. */
-  rewire(nowFrames: number): void {
-    const { context, wires, leaving } = this;
-    this.followTracks();
-    const routes = routesOf({ ...this.ends, show: context.show, strips: this.strips });
+  /** Afterwards, call `refresh` for every strip, and then `compensate`. */
+  reroute(nowFrames: number): void {
+    const { context, connections, leaving } = this;
+    this.updateStrips();
+    const specs = connectionSpecsOf({ ...this.routing, show: context.show, strips: this.strips });
     const changed = new Set<SummingBus>();
-    for (const [key, wire] of wires) {
-      wire.route = routes.get(key) ?? wire.route;
-      wire.leaving = routes.has(key) ? undefined : (wire.leaving ?? {});
-      if (wire.leaving) wire.link.setGains([]);
-      if (wire.leaving) leaving.set(key, wire);
+    for (const [key, connection] of connections) {
+      connection.spec = specs.get(key) ?? connection.spec;
+      connection.leaving = specs.has(key) ? undefined : (connection.leaving ?? {});
+      if (connection.leaving) connection.setGains([]);
+      if (connection.leaving) leaving.set(key, connection);
       else leaving.delete(key);
-      if (nowFrames < (wire.leaving?.silentAtFrame ?? Infinity)) continue;
-      wire.link.remove();
-      for (const sink of wire.link.sinks) changed.add(sink);
-      for (const map of [wires, leaving]) map.delete(key);
+      if (nowFrames < (connection.leaving?.silentAtFrame ?? Infinity)) continue;
+      connection.remove();
+      for (const bus of connection.buses) changed.add(bus);
+      for (const map of [connections, leaving]) map.delete(key);
     }
-    this.dropUnlinkedStrips();
+    this.dropUnusedStrips();
 
-    // A send that would close a loop with one that is still fading has to wait for that.
-    const kept = [...wires.values()].map(({ route }) => route);
-    const added = [...routes].filter(([key]) => !wires.has(key));
-    const wholeOrder = this.order([...kept, ...added.map(([, route]) => route)]);
+    // A new send that would close a loop with one that is still fading out waits until that one has gone.
+    const kept = [...connections.values()].map(({ spec }) => spec);
+    const added = [...specs].filter(([key]) => !connections.has(key));
+    const wholeOrder = this.order([...kept, ...added.map(([, spec]) => spec)]);
     const hasLoop = wholeOrder.flat().length < this.sounding.size;
-    for (const [key, route] of added) {
-      const isTakingOver = wires.has(formerKey(key));
-      if (hasLoop && route.to && !isTakingOver) continue;
-      const link = new Connection(context, route.sources, route.sinks, isTakingOver);
-      wires.set(key, { link, route });
-      for (const sink of link.sinks) changed.add(sink);
+    for (const [key, spec] of added) {
+      const isTakingOver = connections.has(formerKey(key));
+      if (hasLoop && spec.to && !isTakingOver) continue;
+      const connection = new LiveConnection(context, spec, isTakingOver);
+      connections.set(key, connection);
+      for (const bus of connection.buses) changed.add(bus);
     }
-    for (const adder of changed) adder.layOut();
-    this.seat(hasLoop ? this.order(kept) : wholeOrder);
-    for (const strip of this.strips.values()) strip.reshape();
+    for (const bus of changed) bus.layOut();
+    this.assignLaneGroups(hasLoop ? this.order(kept) : wholeOrder);
+    for (const strip of this.strips.values()) strip.updateKeysAndAlignment();
 
-    this.owned = new Map([...this.strips.values()].map((strip) => [strip, []]));
-    for (const wire of wires.values()) if (!wire.leaving) this.owned.get(wire.route.owner)?.push(wire);
+    this.byOwner = new Map([...this.strips.values()].map((strip) => [strip, []]));
+    for (const each of connections.values()) if (!each.leaving) this.byOwner.get(each.spec.owner)?.push(each);
     context.isProgramStale = true;
   }
 
-  /** Whether it is time to rewire, because all that was leaving has gone quiet. No batch may be on its way. */
+  /** Whether all fade-outs have ended, so that `reroute` is due. Call only when all writes have been applied. */
   hasFaded(nowFrames: number): boolean {
     let lastFrame = -Infinity;
-    for (const { link, leaving = {} } of this.leaving.values()) {
-      leaving.silentAtFrame ??= nowFrames + 2 * this.context.writer.rampFrames + link.delayFrames;
+    for (const { delayFrames, leaving = {} } of this.leaving.values()) {
+      leaving.silentAtFrame ??= nowFrames + 2 * this.context.writer.rampFrames + delayFrames;
       lastFrame = Math.max(lastFrame, leaving.silentAtFrame);
     }
     return this.isFading && nowFrames >= lastFrame;
   }
 
   refresh(strip: Strip): void {
-    const levels = levelsOf({ show: this.context.show, muteFades: this.ends.muteFades }, strip);
-    for (const { link, route } of this.owned.get(strip) ?? []) link.setGains(route.gains(levels));
+    const levels = trackLevels(this.context.show, this.routing.muteFades, strip);
+    for (const connection of this.byOwner.get(strip) ?? []) connection.setGains(connection.spec.gains(levels));
     strip.refresh();
   }
 
   compensate(plan: Plan): void {
-    const { context, wires } = this;
-    const sinks = new Set<SummingBus>();
-    for (const [key, { link, route, leaving }] of wires) {
-      const former = wires.get(formerKey(key));
-      if (former) link.match(former.link);
-      else link.wantDelay(leaving ? undefined : (context.show.pdc.on && route.delayIn(plan)) || 0);
-      for (const sink of link.sinks) sinks.add(sink);
+    const { context, connections } = this;
+    const buses = new Set<SummingBus>();
+    for (const [key, connection] of connections) {
+      const { spec, leaving } = connection;
+      const former = connections.get(formerKey(key));
+      if (former) connection.takeOverFrom(former);
+      else connection.requestDelay(leaving ? undefined : (context.show.pdc.on && spec.delayIn(plan)) || 0);
+      for (const bus of connection.buses) buses.add(bus);
     }
-    for (const sink of sinks) sink.retime();
-    this.stuck = [...wires].filter(([, { link }]) => link.isStuck);
+    for (const bus of buses) bus.retime();
+    this.stuck = [...connections].filter(([, { isStuck }]) => isStuck);
   }
 
   /**
-   * A link that is stuck in a shared delay hands over to a direct one of the same length, so that their fades add up to
-   * no change, and that one is shortened afterwards. Returns whether it is time to rewire for that.
+   * A connection that needs less than its bus's shared delay hands over to a direct one of the same delay, so that
+   * their fades add up to no change. The direct one is shortened afterwards. Returns whether `reroute` is due.
    */
   startHandovers(): boolean {
-    const ready = this.stuck.filter(([, { link }]) => link.isSettled);
-    for (const [key, wire] of ready) this.wires.set(formerKey(key), wire).delete(key);
+    const ready = this.stuck.filter(([, { isSettled }]) => isSettled);
+    for (const [key, connection] of ready) this.connections.set(formerKey(key), connection).delete(key);
     if (ready.length > 0) this.stuck = [];
     return ready.length > 0;
   }
 
-  private followTracks(): void {
+  private updateStrips(): void {
     const strips = [...this.context.show.tracks].map(([id, track]) => {
       const old = this.strips.get(id);
       const strip =
@@ -144,9 +138,9 @@ export class Wiring {
     this.strips = new Map(strips);
   }
 
-  private dropUnlinkedStrips(): void {
+  private dropUnusedStrips(): void {
     const needed = new Set<Strip | undefined>(this.strips.values());
-    for (const { route } of this.leaving.values()) needed.add(route.owner).add(route.to);
+    for (const { spec } of this.leaving.values()) needed.add(spec.owner).add(spec.to);
     for (const strip of this.sounding) {
       if (needed.has(strip)) continue;
       this.sounding.delete(strip);
@@ -154,32 +148,32 @@ export class Wiring {
     }
   }
 
-  /** Levels of strips, each of which hears only earlier ones. */
-  private order(routes: readonly Route[]): Strip[][] {
-    const byName = new Map([...this.sounding].map((strip) => [nameOf(strip), strip]));
-    const arrows = routes.flatMap(({ owner, to }) => (to ? { from: nameOf(owner), to: nameOf(to) } : []));
-    return orderOf([...byName.keys()], arrows).map((level) => level.map((name) => byName.get(name) as Strip));
+  /** The strips in levels, where each level is fed only by earlier ones. */
+  private order(specs: readonly ConnectionSpec[]): Strip[][] {
+    const byKey = new Map([...this.sounding].map((strip) => [stripKey(strip), strip]));
+    const endpoints = specs.flatMap(({ owner, to }) => (to ? { from: stripKey(owner), to: stripKey(to) } : []));
+    return levelsOf([...byKey.keys()], endpoints).map((level) => level.map((key) => byKey.get(key) as Strip));
   }
 
-  /** A bank whose strips stay together is kept. */
-  private seat(levels: readonly Strip[][]): void {
-    const old = this.banks;
+  /** A lane group whose strips stay together is kept. */
+  private assignLaneGroups(levels: readonly Strip[][]): void {
+    const old = this.laneGroups;
     const packs = levels.flatMap((level) => packLaneGroups(level, ({ preTap }) => preTap.length));
-    this.banks = new Map(
+    this.laneGroups = new Map(
       packs.map((strips) => {
-        const key = strips.map(nameOf).join();
+        const key = strips.map(stripKey).join();
         const kept = old.get(key);
         old.delete(key);
-        return [key, kept ?? { bank: this.createBank(strips), strips }];
+        return [key, kept ?? { group: this.createGroupFor(strips), strips }];
       }),
     );
-    for (const { bank } of old.values()) this.context.retire(bank.memory);
+    for (const { group } of old.values()) this.context.retire(group.memory);
   }
 
-  private createBank(strips: readonly Strip[]): LaneGroup {
-    const bank = createLaneGroup(this.context);
-    const freeLanes = [...bank.lanes];
-    for (const strip of strips) strip.occupy(freeLanes.splice(0, strip.preTap.length));
-    return bank;
+  private createGroupFor(strips: readonly Strip[]): LaneGroup {
+    const group = createLaneGroup(this.context);
+    const freeLanes = [...group.lanes];
+    for (const strip of strips) strip.moveToLanes(freeLanes.splice(0, strip.preTap.length));
+    return group;
   }
 }

@@ -1,10 +1,9 @@
 /** Filter settings for the kernel in filters.as.ts. They give the responses of the Audio EQ Cookbook. */
-
 import type { BAND } from "../../params/common.js";
 import type { Settings } from "../../params/parameter.js";
-import type { Response } from "../memory/records.js";
+import type { SvfResponse } from "../memory/records.js";
 
-export type FilterResponse = Record<keyof typeof Response.fields, number>;
+export type FilterResponse = Record<keyof typeof SvfResponse.fields, number>;
 export type Band = Settings<typeof BAND>;
 
 const FLAT = { dry: 1, band: 0, low: 0 } as const;
@@ -35,11 +34,11 @@ export function bandResponse(band: Band, rateHz: number): FilterResponse {
   return band.on ? shape : { ...shape, ...FLAT };
 }
 
-/** A two-pole cut with the flattest pass band. */
+/** A two-pole Butterworth high-pass or low-pass. */
 export const cutResponse = (type: "low-cut" | "high-cut", freq: number, on: boolean, rateHz: number): FilterResponse =>
   bandResponse({ on, type, freq, gain: 0, q: Math.SQRT1_2 }, rateHz);
 
-/** The gain at the frequency whose tan(π·frequency/rate) is `warped`. */
+/** The filter's gain at one frequency, which is given as `warped` = tan(π·frequency/rate). */
 export function magnitude({ tuning, damping, dry, band, low }: FilterResponse, warped: number): number {
   const w = warped / tuning;
   const real = 1 - w * w;

@@ -1,10 +1,10 @@
 /** Sends a filter's response to one stage of the kernel in filters.as.ts. */
 import type { Located } from "../memory/layout.js";
-import { type FilterStage, Response } from "../memory/records.js";
+import { type FilterStage, SvfResponse } from "../memory/records.js";
 import type { MemoryWriter } from "../memory/writer.js";
 import type { FilterResponse } from "./response.js";
 
-const RESPONSE_FIELDS = Object.keys(Response.fields) as (keyof FilterResponse)[];
+const RESPONSE_FIELDS = Object.keys(SvfResponse.fields) as (keyof FilterResponse)[];
 
 export function tuneStage(writer: MemoryWriter, stage: Located<typeof FilterStage>, response: FilterResponse): void {
   const { target, now, remainingFrames } = stage;

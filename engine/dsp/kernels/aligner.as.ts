@@ -1,12 +1,12 @@
-// Delays one channel by any fraction of a frame, with either polarity. It always records, so a change can start at once.
+// A fractional delay with polarity, for one channel. It always records, so that a change can start at once.
 import { Aligner, CHUNK_BYTES, Fir, Ring } from "shared";
 import { recalled, record } from "../primitives/buffer.as";
 import { advance, crossfade, startRamp } from "../primitives/ramp.as";
 import { mad, splat } from "../primitives/vector.as";
 
-const LEAVING: usize = memory.data(CHUNK_BYTES, 64);
+const FADING_OUT: usize = memory.data(CHUNK_BYTES, 64);
 
-function play(ring: Ring, fir: Fir, output: usize, frames: i32): void {
+function applyFir(ring: Ring, fir: Fir, output: usize, frames: i32): void {
   const weights = fir.weights.aAddress;
   const bytes = fir.count * 4;
   const oldest = recalled(ring, frames + fir.newestFrames + fir.count - 1);
@@ -18,7 +18,7 @@ function play(ring: Ring, fir: Fir, output: usize, frames: i32): void {
   }
 }
 
-function assign(to: Fir, from: Fir): void {
+function copyFir(to: Fir, from: Fir): void {
   for (let at = 0; at < Fir.BYTES; at += 16)
     v128.store(changetype<usize>(to) + at, v128.load(changetype<usize>(from) + at));
 }
@@ -28,15 +28,15 @@ export function process(aligner: Aligner, frames: i32): void {
   const hasEnough = aligner.recordedFrames >= aligner.wanted.newestFrames + aligner.wanted.count;
   if (fade.remainingFrames === 0 && aligner.isWantedNew && hasEnough) {
     aligner.isWantedNew = 0;
-    assign(aligner.from, aligner.to);
-    assign(aligner.to, aligner.wanted);
+    copyFir(aligner.from, aligner.to);
+    copyFir(aligner.to, aligner.wanted);
     startRamp(fade, 0, 1);
   }
   record(aligner.ring, aligner.source, frames);
   aligner.recordedFrames = min(aligner.recordedFrames + frames, aligner.ring.capacityFrames);
-  play(aligner.ring, aligner.to, aligner.output, frames);
+  applyFir(aligner.ring, aligner.to, aligner.output, frames);
   if (fade.remainingFrames === 0) return;
-  play(aligner.ring, aligner.from, LEAVING, frames);
+  applyFir(aligner.ring, aligner.from, FADING_OUT, frames);
   const start = fade.value;
-  crossfade(aligner.output, LEAVING, aligner.output, start, advance(fade, frames), frames);
+  crossfade(aligner.output, FADING_OUT, aligner.output, start, advance(fade, frames), frames);
 }

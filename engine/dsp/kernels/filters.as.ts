@@ -1,19 +1,19 @@
-// A cascade of trapezoidal state-variable filters over the bank. Unlike a biquad, this form stays accurate in 32 bits
-// at low frequencies, and stable while it is being moved.
+// A cascade of trapezoidal state-variable filters over the lane group. Unlike a biquad, this form stays accurate in 32
+// bits at low frequencies, and stable while its settings change.
 import { FilterStage, Filters } from "shared";
-import { cleaned, countLaneFaults, isSound } from "../primitives/guard.as";
+import { cleaned, countLaneFaults, isValid } from "../primitives/guard.as";
 import { LANE_BUFFER } from "../primitives/lane-group.as";
 import {
   add,
   blend,
-  choose,
   exp2,
   greatest,
+  ifElse,
   isPositive,
-  least,
   log2,
   mad,
   mul,
+  pmin,
   splat,
   sub,
 } from "../primitives/vector.as";
@@ -27,15 +27,15 @@ function feedbackGain(tuning: v128, damping: v128): v128 {
   return f32x4.div(splat(1), mad(tuning, add(tuning, damping), splat(1)));
 }
 
-/** Multiplies the filter out, so that each state takes three dependent operations a frame instead of six. */
-function prepare(stage: FilterStage, to: usize): void {
+/** Stores the filter in state-space form, where each state takes three dependent operations a frame, not six. */
+function storeCoefficients(stage: FilterStage, to: usize): void {
   const now = stage.now;
   const a1 = feedbackGain(now.tuning, now.damping);
   const a2 = mul(now.tuning, a1);
   const a3 = mul(now.tuning, a2);
   const band = mul(now.band, now.damping);
   const direct = mad(band, a2, mul(now.low, a3));
-  // Kept as its distance from 1, where a float has the precision that a narrow, low band needs.
+  // This coefficient is stored minus 1, where a float has the precision that a narrow, low band needs.
   v128.store(to, mul(mul(splat(-2), a2), add(now.tuning, now.damping)));
   v128.store(to, add(a2, a2), 16);
   v128.store(to, add(a3, a3), 32);
@@ -56,17 +56,17 @@ function nextLow(set: usize, high: v128, band: v128, low: v128): v128 {
   return mad(v128.load(set, 32), high, mad(v128.load(set, 16), band, low));
 }
 
-function keep(stage: FilterStage, band: v128, low: v128): void {
-  const sound = v128.and(isSound(band), isSound(low));
-  countLaneFaults(stage.faultsAddress, sound);
-  stage.bandState = v128.and(cleaned(band), sound);
-  stage.lowState = v128.and(cleaned(low), sound);
+function saveState(stage: FilterStage, band: v128, low: v128): void {
+  const valid = v128.and(isValid(band), isValid(low));
+  countLaneFaults(stage.faultsAddress, valid);
+  stage.bandState = v128.and(cleaned(band), valid);
+  stage.lowState = v128.and(cleaned(low), valid);
 }
 
-/** Two sections in one loop fill each other's waits. With `paired` false, `second` is ignored. */
+/** Runs two stages in one loop, so that each hides the other's CPU latency. Without `paired`, `second` is ignored. */
 function runSteady(first: FilterStage, second: FilterStage, paired: bool, frames: i32): void {
-  prepare(first, FIRST);
-  if (paired) prepare(second, SECOND);
+  storeCoefficients(first, FIRST);
+  if (paired) storeCoefficients(second, SECOND);
   let band1 = first.bandState;
   let low1 = first.lowState;
   let band2 = second.bandState;
@@ -86,19 +86,18 @@ function runSteady(first: FilterStage, second: FilterStage, paired: bool, frames
       v128.store(at, y);
     }
   }
-  keep(first, band1, low1);
-  if (paired) keep(second, band2, low2);
+  saveState(first, band1, low1);
+  if (paired) saveState(second, band2, low2);
 }
 
-/** What `from` is multiplied by, on `share` of its way to `to` by equal ratios. */
+/** The factor that moves `from` by `share` of the way to `to`, on a logarithmic scale. */
 function ratio(from: v128, to: v128, share: v128): v128 {
   return exp2(mul(log2(f32x4.div(to, from), splat(0)), share));
 }
 
 /**
- * Moves the response past a chunk: frequency and damping by equal ratios, as they are heard, and the three gains in straight
- * lines. A band that is widened while it rings would let that energy out as a burst, so this returns what to keep of
- * the ringing at each frame, in order to shed it at the same pace.
+ * Advances the response by a chunk: tuning and damping logarithmically, and the three gains linearly. Widening a band
+ * while it rings would release a burst, so this returns a factor per frame that damps the ringing at the same pace.
  */
 function advanceResponse(stage: FilterStage, frames: v128): v128 {
   const now = stage.now;
@@ -106,24 +105,21 @@ function advanceResponse(stage: FilterStage, frames: v128): v128 {
   const share = f32x4.div(frames, greatest(stage.remainingFrames, frames));
   const narrowing = ratio(target.damping, now.damping, f32x4.div(add(share, share), frames));
   stage.remainingFrames = greatest(sub(stage.remainingFrames, frames), splat(0));
-  const onTheWay = isPositive(stage.remainingFrames);
-  now.tuning = choose(onTheWay, mul(now.tuning, ratio(now.tuning, target.tuning, share)), target.tuning);
-  now.damping = choose(onTheWay, mul(now.damping, ratio(now.damping, target.damping, share)), target.damping);
-  now.dry = choose(onTheWay, blend(now.dry, target.dry, share), target.dry);
-  now.band = choose(onTheWay, blend(now.band, target.band, share), target.band);
-  now.low = choose(onTheWay, blend(now.low, target.low, share), target.low);
-  return least(narrowing, splat(1));
+  const isMoving = isPositive(stage.remainingFrames);
+  now.tuning = ifElse(isMoving, mul(now.tuning, ratio(now.tuning, target.tuning, share)), target.tuning);
+  now.damping = ifElse(isMoving, mul(now.damping, ratio(now.damping, target.damping, share)), target.damping);
+  now.dry = ifElse(isMoving, blend(now.dry, target.dry, share), target.dry);
+  now.band = ifElse(isMoving, blend(now.band, target.band, share), target.band);
+  now.low = ifElse(isMoving, blend(now.low, target.low, share), target.low);
+  return pmin(narrowing, splat(1));
 }
 
-/**
- * Within a chunk the coefficients move in straight lines. Neither end's matrix can enlarge the state, and so no blend of
- * the two can.
- */
+/** Moves the coefficients linearly over the chunk. Neither end's matrix can enlarge the state, so no blend can. */
 function runMoving(stage: FilterStage, frames: i32): void {
   const length = splat(f32(frames));
-  prepare(stage, FIRST);
+  storeCoefficients(stage, FIRST);
   const kept = advanceResponse(stage, length);
-  prepare(stage, SECOND);
+  storeCoefficients(stage, SECOND);
   const perFrame = f32x4.div(splat(1), length);
   for (let at = 0; at < SET_BYTES; at += 16) {
     v128.store(SECOND + at, mul(sub(v128.load(SECOND + at), v128.load(FIRST + at)), perFrame));
@@ -142,7 +138,7 @@ function runMoving(stage: FilterStage, frames: i32): void {
     lowGain = add(lowGain, v128.load(SECOND, 80));
     const x = v128.load(at);
     v128.store(at, mad(dryGain, x, mad(bandGain, band, mul(lowGain, low))));
-    // Loaded after the store, when there are registers for them.
+    // These are loaded after the store, when registers are free for them.
     leak = add(leak, v128.load(SECOND));
     cross = add(cross, v128.load(SECOND, 16));
     charge = add(charge, v128.load(SECOND, 32));
@@ -150,7 +146,7 @@ function runMoving(stage: FilterStage, frames: i32): void {
     low = mad(charge, high, mad(cross, band, low));
     band = mul(mad(cross, high, mad(leak, band, band)), kept);
   }
-  keep(stage, band, low);
+  saveState(stage, band, low);
 }
 
 function isFlat(stage: FilterStage): bool {

@@ -1,6 +1,6 @@
 import { Gather } from "shared";
-import { interleaveQuad, LANE_BUFFER } from "../primitives/lane-group.as";
+import { interleaveLanes, LANE_BUFFER } from "../primitives/lane-group.as";
 
 export function process(gather: Gather, frames: i32): void {
-  interleaveQuad(gather.sources, LANE_BUFFER, frames);
+  interleaveLanes(gather.sources, LANE_BUFFER, frames);
 }

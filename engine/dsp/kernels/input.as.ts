@@ -1,6 +1,6 @@
-// Takes one channel from the driver. A sample that is not sound becomes silence before it reaches any track.
+// Reads one channel from the driver. A NaN or huge sample becomes silence before it reaches any track.
 import { Input } from "shared";
-import { cleaned, countFault, isSound, largestBits } from "../primitives/guard.as";
+import { cleaned, countFault, isValid, largestBits } from "../primitives/guard.as";
 import { chunkAddress } from "../primitives/ports.as";
 import { root } from "../primitives/root.as";
 import { firstLanes, splat } from "../primitives/vector.as";
@@ -10,7 +10,7 @@ function loadStrided(from: usize, stride: i32): v128 {
   return v128.load32_lane(from + 3 * stride, v128.load32_lane(from + 2 * stride, two, 2), 3);
 }
 
-function take(x: v128, to: usize, largest: v128): v128 {
+function storeSanitized(x: v128, to: usize, largest: v128): v128 {
   v128.store(to, cleaned(x));
   return largestBits(x, largest);
 }
@@ -21,8 +21,8 @@ export function process(input: Input, frames: i32): void {
   let to = input.output;
   const end = to + (frames & ~3) * 4;
   let largest = splat(0);
-  if (stride === 4) for (; to < end; to += 16, from += 16) largest = take(v128.load(from), to, largest);
-  else for (; to < end; to += 16, from += 4 * stride) largest = take(loadStrided(from, stride), to, largest);
-  if (frames & 3) largest = take(v128.and(loadStrided(from, stride), firstLanes(frames & 3)), to, largest);
-  if (!i32x4.all_true(isSound(largest))) countFault(input.faultsAddress);
+  if (stride === 4) for (; to < end; to += 16, from += 16) largest = storeSanitized(v128.load(from), to, largest);
+  else for (; to < end; to += 16, from += 4 * stride) largest = storeSanitized(loadStrided(from, stride), to, largest);
+  if (frames & 3) largest = storeSanitized(v128.and(loadStrided(from, stride), firstLanes(frames & 3)), to, largest);
+  if (!i32x4.all_true(isValid(largest))) countFault(input.faultsAddress);
 }

@@ -1,6 +1,5 @@
-// One place in a chain of inserts. It bypasses its effect, contains its faults, and replaces it with another
-// instance, which first runs unheard until it has filled up and is then crossfaded in.
-
+// One place in a chain of inserts. The slot bypasses its effect, contains its faults, and can replace it: the new
+// instance runs unheard until it has warmed up, and is then crossfaded in.
 import { CHUNK_BYTES, EffectIo, Slot, Voice } from "shared";
 import { copy, copyChannels } from "../primitives/buffer.as";
 import { cleaned, countFault, isChunkSound } from "../primitives/guard.as";
@@ -12,17 +11,17 @@ import { runStep } from "./dispatch";
 
 const NEARLY_READY_RAMPS: i32 = 5;
 
-/** Silences a faulty effect and starts it afresh; otherwise applies the fade that follows such a restart. */
-function contain(slot: Slot, voice: Voice, io: EffectIo, frames: i32): void {
+/** Silences and resets an effect that gave an invalid sample. Otherwise applies the fade-in that follows a reset. */
+function containFaults(slot: Slot, instance: Voice, io: EffectIo, frames: i32): void {
   if (!isChunkSound(io.audio, io.channels, frames)) {
     memory.fill(io.audio, 0, io.channels * CHUNK_BYTES);
     memory.fill(io.history, 0, io.historyBytes);
-    startRamp(voice.level, 0, 1);
+    startRamp(instance.level, 0, 1);
     countFault(slot.faultsAddress);
     return;
   }
-  const start = voice.level.value;
-  const slope = advance(voice.level, frames);
+  const start = instance.level.value;
+  const slope = advance(instance.level, frames);
   for (let channel = 0; channel < io.channels; channel++) {
     let level = firstValues(start, slope);
     for (let at = io.audio + channel * CHUNK_BYTES, end = at + frames * 4; at < end; at += 16) {
@@ -32,17 +31,17 @@ function contain(slot: Slot, voice: Voice, io: EffectIo, frames: i32): void {
   }
 }
 
-/** Leaves the voice's sound in its own buffer. A bypassed effect keeps running, so that it can return at any time. */
-function play(slot: Slot, voice: Voice, bypass: f32, bypassSlope: f32, frames: i32): EffectIo {
-  const io = EffectIo.at(voice.effect.state);
+/** Leaves the output in the effect's own buffer. A bypassed effect keeps running, so that it can return at once. */
+function runEffect(slot: Slot, instance: Voice, bypass: f32, bypassSlope: f32, frames: i32): EffectIo {
+  const io = EffectIo.at(instance.effect.state);
   copyChannels(io.audio, slot.audio, io.channels, frames);
   const faults = root().faults;
-  runStep(voice.effect, frames);
-  // A filter or a compressor mends itself, and has no name of its own here.
+  runStep(instance.effect, frames);
+  // A filter or compressor inside the effect recovers by itself. Count its fault here, where it has a name.
   if (root().faults !== faults) countFault(slot.faultsAddress);
-  contain(slot, voice, io, frames);
+  containFaults(slot, instance, io, frames);
   for (let channel = 0; channel < io.channels; channel++) {
-    const dry = channel === 0 ? voice.dryLeft : voice.dryRight;
+    const dry = channel === 0 ? instance.dryLeft : instance.dryRight;
     delay(dry, frames);
     const wet = io.audio + channel * CHUNK_BYTES;
     if (bypass === 1 && bypassSlope === 0) copy(wet, dry.output, frames);
@@ -52,8 +51,8 @@ function play(slot: Slot, voice: Voice, bypass: f32, bypassSlope: f32, frames: i
 }
 
 /**
- * A setting that was withdrawn must not be heard seconds later. One that is nearly ready goes ahead, or a knob that
- * keeps turning would never be heard at all.
+ * Whether to drop an incoming effect that is no longer wanted, so that an old setting is not heard seconds later. An
+ * effect that is nearly ready goes ahead, or a knob that keeps turning would never be heard.
  */
 function isStale(slot: Slot): bool {
   return slot.incoming !== slot.wanted && Voice.at(slot.incoming).warmUpFrames > NEARLY_READY_RAMPS * root().rampFrames;
@@ -69,11 +68,11 @@ export function process(slot: Slot, frames: i32): void {
   if (hasFailed && slot.bypass.target !== 1) startRamp(slot.bypass, slot.bypass.value, 1);
   const bypass = slot.bypass.value;
   const bypassSlope = advance(slot.bypass, frames);
-  const io = play(slot, Voice.at(slot.current), bypass, bypassSlope, frames);
+  const io = runEffect(slot, Voice.at(slot.current), bypass, bypassSlope, frames);
 
   if (slot.incoming !== 0) {
     const incoming = Voice.at(slot.incoming);
-    const next = play(slot, incoming, bypass, bypassSlope, frames);
+    const next = runEffect(slot, incoming, bypass, bypassSlope, frames);
     if (incoming.warmUpFrames > 0) {
       incoming.warmUpFrames -= frames;
     } else {
@@ -82,7 +81,7 @@ export function process(slot: Slot, frames: i32): void {
   }
   copyChannels(slot.audio, io.audio, io.channels, frames);
 
-  // Last of all, because the control thread frees the old voice as soon as it sees this.
+  // This comes last, because the control thread frees the old effect as soon as it sees the change.
   if (slot.incoming !== 0 && slot.handover.remainingFrames === 0) {
     atomic.store<usize>(slot.currentAddress, slot.incoming);
     atomic.store<usize>(slot.incomingAddress, 0);

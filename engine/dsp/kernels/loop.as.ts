@@ -1,8 +1,8 @@
-// Plays a stretch of memory round and round, in place of an input. The stretch is at least a chunk long.
-import { Loop } from "shared";
+// Plays a buffer in a loop, in place of an input. The buffer must be at least one chunk long.
+import { InputLoop } from "shared";
 import { copyExactly } from "../primitives/buffer.as";
 
-export function process(loop: Loop, frames: i32): void {
+export function process(loop: InputLoop, frames: i32): void {
   const beforeEnd = min(frames, loop.lengthFrames - loop.position);
   copyExactly(loop.output, loop.samples + loop.position * 4, beforeEnd);
   copyExactly(loop.output + beforeEnd * 4, loop.samples, frames - beforeEnd);

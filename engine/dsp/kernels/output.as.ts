@@ -1,4 +1,4 @@
-// Hands one channel to the driver: metered, faded at start and stop, finite, and within full scale.
+// Writes one channel to the driver: metered, faded at start and stop, finite, and clipped to full scale.
 import { Output } from "shared";
 import { copy, peaks } from "../primitives/buffer.as";
 import { cleaned } from "../primitives/guard.as";

@@ -1,14 +1,14 @@
-// It fades out while it still has enough to fade on, so a slow disk makes a pause and never a click.
-import { CHUNK_BYTES, CHUNK_FRAMES, Live, Player } from "shared";
+// Plays files from rings. It fades out before the rings run empty, so a slow disk makes a pause and never a click.
+import { CHUNK_BYTES, CHUNK_FRAMES, LiveInput, Player } from "shared";
 import { copyExactly } from "../primitives/buffer.as";
 import { cleaned } from "../primitives/guard.as";
 import { advance, amplifyChannels, crossfade, isShut, startRamp } from "../primitives/ramp.as";
 import { root } from "../primitives/root.as";
 
-/** How much more than a fade's worth it takes to start again. */
+/** To start again, the player needs this many times the frames that one fade takes. */
 const STARTING_FADES: i32 = 4;
 
-function fetch(player: Player, frames: i32): void {
+function readRings(player: Player, frames: i32): void {
   const capacity = player.capacityFrames;
   const position = player.readFrames & (capacity - 1);
   const beforeEnd = min(frames, capacity - position);
@@ -26,9 +26,9 @@ export function process(player: Player, frames: i32): void {
   const level = player.level;
   const waiting = atomic.load<i32>(player.writtenFramesAddress) - player.readFrames;
   const needed = (root().rampFrames + 2 * CHUNK_FRAMES) * (level.target === 0 ? STARTING_FADES : 1);
-  const target: f32 = player.isWanted && waiting >= needed ? 1 : 0;
+  const target: f32 = player.shouldPlay && waiting >= needed ? 1 : 0;
   if (level.target !== target) startRamp(level, level.value, target);
-  if (!isShut(level)) fetch(player, frames);
+  if (!isShut(level)) readRings(player, frames);
   amplifyChannels(player.outputs, player.channels, level, frames);
 
   if (isShut(player.liveShare)) return;
@@ -36,6 +36,6 @@ export function process(player: Player, frames: i32): void {
   const slope = advance(player.liveShare, frames);
   for (let channel = 0; channel < player.channels; channel++) {
     const output = player.outputs + channel * CHUNK_BYTES;
-    crossfade(output, output, Live.at(player.live + channel * Live.BYTES).source, start, slope, frames);
+    crossfade(output, output, LiveInput.at(player.liveInputs + channel * LiveInput.BYTES).source, start, slope, frames);
   }
 }

@@ -1,16 +1,16 @@
-// Adds up feeds, each with its own gain. Trim, polarity, fader, pan, mute and send level all end up in those gains.
+// Adds up inputs, each with its own gain. Trim, polarity, fader, pan, mute and send level are all in those gains.
 // The sum of (gain + slope·t)·x is that of gain·x, plus t times that of slope·x, so one loop serves for both.
-import { CHUNK_BYTES, Feed, Sum } from "shared";
+import { CHUNK_BYTES, Sum, SumInput } from "shared";
 import { copy } from "../primitives/buffer.as";
 import { advance, firstValues } from "../primitives/ramp.as";
 import { add, mad, splat } from "../primitives/vector.as";
 
-/** A source and its weight. */
+/** A term is the address of a source, and its weight. */
 const TERM_BYTES: i32 = 8;
 const BATCH_TERMS: i32 = 256;
 const GAINS: usize = memory.data(BATCH_TERMS * TERM_BYTES, 64);
 const SLOPES: usize = memory.data(BATCH_TERMS * TERM_BYTES, 64);
-const RISE: usize = memory.data(CHUNK_BYTES, 64);
+const SLOPE_SUM: usize = memory.data(CHUNK_BYTES, 64);
 const SILENCE: usize = memory.data(CHUNK_BYTES, 64);
 
 function append(list: usize, source: usize, weight: f32): usize {
@@ -19,8 +19,8 @@ function append(list: usize, source: usize, weight: f32): usize {
   return list + TERM_BYTES;
 }
 
-/** The vectors at four sources, each times its weight, on top of the one at `sum`. */
-function weigh(sum: usize, a: usize, b: usize, c: usize, d: usize, w: v128, x: v128, y: v128, z: v128): v128 {
+/** The vector at `sum`, plus the vectors at `a` to `d` times the weights `w` to `z`. */
+function addWeighted(sum: usize, a: usize, b: usize, c: usize, d: usize, w: v128, x: v128, y: v128, z: v128): v128 {
   return mad(z, v128.load(d), mad(y, v128.load(c), mad(x, v128.load(b), mad(w, v128.load(a), v128.load(sum)))));
 }
 
@@ -37,14 +37,14 @@ function addFour(terms: usize, before: usize, output: usize, frames: i32): void 
     const d = load<usize>(terms, 24) + at;
     const from = before + at;
     const to = output + at;
-    v128.store(to, weigh(from, a, b, c, d, w, x, y, z));
-    v128.store(to + 16, weigh(from + 16, a + 16, b + 16, c + 16, d + 16, w, x, y, z));
-    v128.store(to + 32, weigh(from + 32, a + 32, b + 32, c + 32, d + 32, w, x, y, z));
-    v128.store(to + 48, weigh(from + 48, a + 48, b + 48, c + 48, d + 48, w, x, y, z));
-    v128.store(to + 64, weigh(from + 64, a + 64, b + 64, c + 64, d + 64, w, x, y, z));
-    v128.store(to + 80, weigh(from + 80, a + 80, b + 80, c + 80, d + 80, w, x, y, z));
-    v128.store(to + 96, weigh(from + 96, a + 96, b + 96, c + 96, d + 96, w, x, y, z));
-    v128.store(to + 112, weigh(from + 112, a + 112, b + 112, c + 112, d + 112, w, x, y, z));
+    v128.store(to, addWeighted(from, a, b, c, d, w, x, y, z));
+    v128.store(to + 16, addWeighted(from + 16, a + 16, b + 16, c + 16, d + 16, w, x, y, z));
+    v128.store(to + 32, addWeighted(from + 32, a + 32, b + 32, c + 32, d + 32, w, x, y, z));
+    v128.store(to + 48, addWeighted(from + 48, a + 48, b + 48, c + 48, d + 48, w, x, y, z));
+    v128.store(to + 64, addWeighted(from + 64, a + 64, b + 64, c + 64, d + 64, w, x, y, z));
+    v128.store(to + 80, addWeighted(from + 80, a + 80, b + 80, c + 80, d + 80, w, x, y, z));
+    v128.store(to + 96, addWeighted(from + 96, a + 96, b + 96, c + 96, d + 96, w, x, y, z));
+    v128.store(to + 112, addWeighted(from + 112, a + 112, b + 112, c + 112, d + 112, w, x, y, z));
   }
 }
 
@@ -72,28 +72,28 @@ function addTerms(terms: usize, end: usize, before: usize, output: usize, frames
 
 export function process(sum: Sum, frames: i32): void {
   const output = sum.output;
-  let level = sum.isOnTop ? output : SILENCE;
-  let rise = SILENCE;
-  for (let at = sum.feeds, end = at + sum.count * Feed.BYTES; at < end; ) {
+  let gainSum = sum.addsToOutput ? output : SILENCE;
+  let slopeSum = SILENCE;
+  for (let at = sum.inputs, end = at + sum.count * SumInput.BYTES; at < end; ) {
     let gains = GAINS;
     let slopes = SLOPES;
-    for (const batchEnd = min(at + BATCH_TERMS * Feed.BYTES, end); at < batchEnd; at += Feed.BYTES) {
-      const feed = Feed.at(at);
-      const source = feed.source;
-      if (feed.isDelayed) {
+    for (const batchEnd = min(at + BATCH_TERMS * SumInput.BYTES, end); at < batchEnd; at += SumInput.BYTES) {
+      const input = SumInput.at(at);
+      const source = input.source;
+      if (input.isDelayed) {
         gains = append(gains, source, 1);
         continue;
       }
-      if (load<i32>(feed.gain.valueAddress)) gains = append(gains, source, feed.gain.value);
-      if (feed.gain.remainingFrames) slopes = append(slopes, source, advance(feed.gain, frames));
+      if (load<i32>(input.gain.valueAddress)) gains = append(gains, source, input.gain.value);
+      if (input.gain.remainingFrames) slopes = append(slopes, source, advance(input.gain, frames));
     }
-    level = addTerms(GAINS, gains, level, output, frames);
-    rise = addTerms(SLOPES, slopes, rise, RISE, frames);
+    gainSum = addTerms(GAINS, gains, gainSum, output, frames);
+    slopeSum = addTerms(SLOPES, slopes, slopeSum, SLOPE_SUM, frames);
   }
-  if (level === SILENCE) copy(output, SILENCE, frames);
-  if (rise === SILENCE) return;
+  if (gainSum === SILENCE) copy(output, SILENCE, frames);
+  if (slopeSum === SILENCE) return;
   let time = firstValues(0, 1);
   for (let at = 0; at < frames * 4; at += 16, time = add(time, splat(4))) {
-    v128.store(output + at, mad(time, v128.load(RISE + at), v128.load(output + at)));
+    v128.store(output + at, mad(time, v128.load(SLOPE_SUM + at), v128.load(output + at)));
   }
 }

@@ -2,16 +2,16 @@ import type { Heap } from "./heap.js";
 import { type Cell, type Layout, type Located, locate, roundUp } from "./layout.js";
 import { CHUNK_BYTES, CHUNK_FRAMES, RING_PADDING_FRAMES, type Ring } from "./records.js";
 
-/** Lays out things that the audio thread cannot see yet, and frees them together. */
+/** Allocates and fills memory that the audio thread cannot see yet, and later frees all of it together. */
 export class Arena {
-  private readonly blocks: { address: number; bytes: number }[] = [];
+  private readonly allocations: { address: number; bytes: number }[] = [];
   private readonly adopted: { free(): void }[] = [];
 
   constructor(readonly heap: Heap) {}
 
   allocate(bytes: number): number {
     const address = this.heap.allocate(bytes);
-    this.blocks.push({ address, bytes });
+    this.allocations.push({ address, bytes });
     return address;
   }
 
@@ -22,7 +22,7 @@ export class Arena {
     return cells;
   }
 
-  /** New records, back to back. */
+  /** Creates an array of `count` records. */
   createAll<L extends Layout>(layout: L, count: number): { address: number; items: Located<L>[] } {
     const address = this.allocate(count * layout.bytes);
     return {
@@ -31,7 +31,7 @@ export class Arena {
     };
   }
 
-  /** The same, with `pointer` aimed at the first. */
+  /** Creates an array of `count` records, and stores its address in `pointer`. */
   createMany<L extends Layout>(layout: L, count: number, pointer: Cell): Located<L>[] {
     const { address, items } = this.createAll(layout, count);
     this.set(pointer, address);
@@ -50,9 +50,9 @@ export class Arena {
     return address;
   }
 
-  /** What a `Ring` needs in order to delay by up to `delayFrames`. */
+  /** Allocates the memory that a `Ring` needs for a delay of up to `delayFrames`. */
   ringMemory(delayFrames: number): { memory: number; capacityFrames: number } {
-    // Room for the chunk being written, and for the leftovers that a vector writes past it.
+    // Room for the chunk being written, and for the extra frames that a vector store writes past its end.
     const capacityFrames = roundUp(delayFrames + 2 * CHUNK_FRAMES, CHUNK_FRAMES);
     return { memory: this.allocate((capacityFrames + RING_PADDING_FRAMES) * 4), capacityFrames };
   }
@@ -63,7 +63,7 @@ export class Arena {
     this.set(ring.capacityFrames, capacityFrames);
   }
 
-  /** Something else to free along with these. */
+  /** Frees `other` when this arena is freed. */
   adopt(other: { free(): void }): void {
     this.adopted.push(other);
   }
@@ -74,6 +74,6 @@ export class Arena {
 
   free(): void {
     for (const other of this.adopted.splice(0)) other.free();
-    for (const { address, bytes } of this.blocks.splice(0)) this.heap.free(address, bytes);
+    for (const { address, bytes } of this.allocations.splice(0)) this.heap.free(address, bytes);
   }
 }

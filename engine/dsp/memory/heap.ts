@@ -1,12 +1,11 @@
-/** The memory that the two threads share. Only the control thread allocates, frees or grows it. */
-
+/** The memory shared by the control and audio threads. Only the control thread allocates, frees or grows it. */
 import { UserError } from "../../util/errors.js";
 import { type Cell, type Located, locate, roundUp } from "./layout.js";
 import { HEAP_ADDRESS, MAX_MEMORY_PAGES, ROOT_ADDRESS, Root } from "./records.js";
 
 const PAGE_BYTES = 65536;
 const CACHE_LINE_BYTES = 64;
-/** Pages cost nothing until they are used, and growing interrupts the audio thread, so it grows in large steps. */
+/** Growth interrupts the audio thread, and an unused page costs nothing, so the heap grows in large steps. */
 const GROWTH_PAGES = 1024;
 
 const scratchFloat = new Float32Array(1);
@@ -18,12 +17,12 @@ export function bitsOf(cell: Cell, value: number): number {
   return scratchBits[0] ?? 0;
 }
 
-function numberFrom(cell: Cell, bits: number): number {
+function fromBits(cell: Cell, bits: number): number {
   scratchBits[0] = bits;
   return cell.isFloat ? (scratchFloat[0] ?? 0) : bits;
 }
 
-/** Sizes come in eight steps an octave, so that what is freed soon fits something else. */
+/** Rounds up to one of eight sizes per doubling, so that freed memory soon fits another request. */
 function sizeClass(bytes: number): number {
   return roundUp(Math.max(bytes, 1), Math.max(CACHE_LINE_BYTES, 2 ** Math.floor(Math.log2(bytes) - 3)));
 }
@@ -35,7 +34,7 @@ export class Heap {
   private top = HEAP_ADDRESS;
   private readonly freed = new Map<number, number[]>();
 
-  /** Zeroed here, which also spares the audio thread the first touch of each page. */
+  /** Returns zeroed memory. Zeroing it here also saves the audio thread a page fault on each page. */
   allocate(bytes: number): number {
     const size = sizeClass(bytes);
     const address = this.freed.get(size)?.pop() ?? this.extend(size);
@@ -55,24 +54,24 @@ export class Heap {
   }
 
   read(cell: Cell): number {
-    return numberFrom(cell, Atomics.load(this.words, cell.address / 4));
+    return fromBits(cell, Atomics.load(this.words, cell.address / 4));
   }
 
-  /** Only for memory that the audio thread cannot see yet. Everything else goes through a `Patch`. */
+  /** Only for memory that the audio thread cannot see yet. Write all other memory through a `LiveWriter`. */
   write(cell: Cell, value: number): void {
     cell.sent = value;
     this.words[cell.address / 4] = bitsOf(cell, value);
   }
 
   exchange(cell: Cell, value: number): number {
-    return numberFrom(cell, Atomics.exchange(this.words, cell.address / 4, bitsOf(cell, value)));
+    return fromBits(cell, Atomics.exchange(this.words, cell.address / 4, bitsOf(cell, value)));
   }
 
-  /** Memory that is never freed, and costs nothing until it is touched. */
+  /** Takes new memory from the top of the heap. The memory costs nothing until it is touched, and is not freed. */
   extend(bytes: number): number {
     const size = roundUp(bytes, CACHE_LINE_BYTES);
     const address = this.top;
-    // The odd cache line keeps large buffers of equal size out of each other's cache sets.
+    // An extra cache line keeps large buffers of equal size out of each other's cache sets.
     const top = address + size + (size > 1024 ? CACHE_LINE_BYTES : 0);
     // One page is kept spare, because vector loops read a little past the end of a buffer.
     const neededPages = Math.ceil(top / PAGE_BYTES) + 1;

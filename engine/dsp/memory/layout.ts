@@ -8,7 +8,7 @@ export const PRIMITIVES = {
   f32: { bytes: 4, kernelType: "f32" },
   f64: { bytes: 8, kernelType: "f64" },
   pointer: { bytes: 4, kernelType: "usize" },
-  /** Four floats, one for each channel of a bank. */
+  /** Four floats, one for each channel of a lane group. */
   lanes: { bytes: 16, kernelType: "v128" },
 } as const;
 

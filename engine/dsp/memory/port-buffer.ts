@@ -1,10 +1,10 @@
-/** What a driver and the mixer agree on about the samples that they exchange. */
+/** The layout of the sample buffers that a driver and the mixer exchange. */
 
 export interface PortFormat {
   readonly inputs: number;
   readonly outputs: number;
   readonly maxBlockFrames: number;
-  /** Where it is not, more channels may come later. */
+  /** Only buffers that are not interleaved can gain channels later. */
   readonly interleaved: boolean;
 }
 

@@ -1,12 +1,12 @@
-/** Everything that the control thread and the mixer's own kernels share. Effects declare theirs beside their code. */
+/** The records shared by the control thread and the mixer's kernels. An effect declares its own in its folder. */
 import { kernel, record } from "./layout.js";
 
-/** Kernels work on at most this many frames at once, whatever the block, so that their buffers stay in cache. */
+/** Kernels process at most this many frames at once, at any block size, so that their buffers stay in cache. */
 export const CHUNK_FRAMES = 64;
 export const CHUNK_BYTES = CHUNK_FRAMES * 4;
-/** What can be read from any place in a ring without wrapping: a chunk, and the neighbours that interpolate it. */
+/** Frames that can be read from any place in a ring without wrapping: a chunk, plus 16 for interpolation. */
 export const RING_READ_FRAMES = CHUNK_FRAMES + 16;
-/** One chunk of it lies before the ring, and the rest after. */
+/** One chunk of the padding lies before the ring, and the rest after it. */
 export const RING_PADDING_FRAMES = 2 * CHUNK_FRAMES + RING_READ_FRAMES + 16;
 /** Room on a tape for the chunk being written, for interpolation, and for a fade that ends between two chunks. */
 export const TAPE_MARGIN_FRAMES = 4 * CHUNK_FRAMES;
@@ -24,7 +24,7 @@ export const Ring = record("Ring", { memory: "pointer", capacityFrames: "i32", p
 export const Ports = record("Ports", { samples: "pointer", channelStrideBytes: "i32", frameStrideBytes: "i32" });
 
 export const Root = record("Root", {
-  /** A `Batch` that waits to be applied, or 0. */
+  /** The `WriteBatch` that waits to be applied, or 0. */
   mailbox: "pointer",
   appliedSerial: "i32",
   /** A list of `Step`s that ends with a null state. */
@@ -34,67 +34,67 @@ export const Root = record("Root", {
   outputs: Ports,
   /** How far into the block the current chunk starts. */
   offsetFrames: "i32",
-  /** How far into the chunk lies the piece that a host is running its inserts on. */
+  /** A hosting effect may run its inserts on one piece of the chunk at a time. This is where that piece starts. */
   pieceOffsetFrames: "i32",
   master: Ramp,
   /** Set by the audio thread when the outputs have been silent, so that they fade back in. */
   hasHadGap: "i32",
-  loss: Ramp,
+  gapAttenuation: Ramp,
   masterStart: "f32",
   masterSlope: "f32",
   faults: "i32",
-  /** How many have been mixed. Wraps round. */
+  /** The number of frames mixed so far. The count wraps around. */
   frames: "i32",
 });
 
-/** Followed by `count` `Write`s, which land together between two blocks. */
-export const Batch = record("Batch", { serial: "i32", count: "i32" });
-/** Added to `to` where `bits` is the address of a word to copy: how state moves house without missing a frame. */
+/** A header followed by `count` `Write`s, which the audio thread applies together between two blocks. */
+export const WriteBatch = record("WriteBatch", { serial: "i32", count: "i32" });
+/** Added to `Write.to` when `bits` is the address of a word to copy. This moves live state without losing a frame. */
 export const COPY_FLAG = 1;
 export const Write = record("Write", { to: "pointer", bits: "i32" });
+/** One call of a kernel: its index in `KERNELS`, and the address of its record. */
 export const Step = record("Step", { kernel: "i32", state: "pointer" });
 
 export const Input = kernel("Input", "dsp/kernels/input", { channel: "i32", output: "pointer", faults: "f32" });
 export const Output = kernel("Output", "dsp/kernels/output", { peak: "lanes", channel: "i32", source: "pointer" });
-export const Loop = kernel("Loop", "dsp/kernels/loop", {
+export const InputLoop = kernel("InputLoop", "dsp/kernels/loop", {
   samples: "pointer",
   lengthFrames: "i32",
   position: "i32",
   output: "pointer",
 });
 
-/** Keeps an input in a ring, at the place that `Root.frames` gives. */
+/** Writes an input into a ring for the recorder, at the position that `Root.frames` gives. */
 export const RecordTap = kernel("RecordTap", "dsp/kernels/record-tap", {
   source: "pointer",
   ring: "pointer",
   capacityFrames: "i32",
 });
-/** Plays rings that another thread fills, in place of the first inputs. The counts wrap round. */
+/** Plays rings that another thread fills from files, in place of the first inputs. The frame counts wrap around. */
 export const Player = kernel("Player", "dsp/kernels/player", {
-  /** One after another, as are the chunks at `outputs`. */
+  /** One ring for each channel, back to back. The chunks at `outputs` are back to back too. */
   rings: "pointer",
   capacityFrames: "i32",
   channels: "i32",
   outputs: "pointer",
-  /** For each channel, a `Live`. */
-  live: "pointer",
+  /** An array with a `LiveInput` for each channel. */
+  liveInputs: "pointer",
   writtenFrames: "i32",
   readFrames: "i32",
-  isWanted: "i32",
+  shouldPlay: "i32",
   level: Ramp,
-  /** From the files at 0 to the live inputs at 1. */
+  /** Crossfades from the files (0) to the live inputs (1). */
   liveShare: Ramp,
 });
-export const Live = record("Live", { source: "pointer" });
+export const LiveInput = record("LiveInput", { source: "pointer" });
 
-/** The gain of a delayed feed has been applied by its delay line. */
-export const Feed = record("Feed", { source: "pointer", gain: Ramp, isDelayed: "i32" });
-/** With `isOnTop` it adds to what the output holds. */
+/** With `isDelayed`, the input's delay line has already applied `gain`. */
+export const SumInput = record("SumInput", { source: "pointer", gain: Ramp, isDelayed: "i32" });
 export const Sum = kernel("Sum", "dsp/kernels/sum", {
-  feeds: "pointer",
+  inputs: "pointer",
   count: "i32",
   output: "pointer",
-  isOnTop: "i32",
+  addsToOutput: "i32",
 });
 export const Meter = kernel("Meter", "dsp/kernels/meter", { peak: "lanes", source: "pointer", channels: "i32" });
 
@@ -104,7 +104,7 @@ export const DelayLine = kernel("DelayLine", "dsp/kernels/delay", {
   gain: "pointer",
   output: "pointer",
   ring: Ring,
-  /** A larger ring to move into, when its memory differs from the present one's. */
+  /** A larger ring to move to. The move is made when its `memory` differs from that of `ring`. */
   larger: Ring,
   recordedFrames: "i32",
   targetFrames: "i32",
@@ -113,10 +113,10 @@ export const DelayLine = kernel("DelayLine", "dsp/kernels/delay", {
   fade: Ramp,
 });
 
-/** The weights of a fractional delay. Its neighbours are what `RING_READ_FRAMES` allows for. */
+/** The length of a fractional delay's filter. `RING_READ_FRAMES` leaves room for this many extra frames. */
 export const FIR_TAPS = 16;
-export const Weights = record("Weights", { a: "lanes", b: "lanes", c: "lanes", d: "lanes" });
-export const Fir = record("Fir", { weights: Weights, count: "i32", newestFrames: "i32" });
+export const FirWeights = record("FirWeights", { a: "lanes", b: "lanes", c: "lanes", d: "lanes" });
+export const Fir = record("Fir", { weights: FirWeights, count: "i32", newestFrames: "i32" });
 export const Aligner = kernel("Aligner", "dsp/kernels/aligner", {
   source: "pointer",
   output: "pointer",
@@ -132,44 +132,43 @@ export const Capture = kernel("Capture", "dsp/kernels/capture", {
   left: "pointer",
   right: "pointer",
   ring: Ring,
-  /** Wraps round. */
+  /** This count wraps around. */
   writtenFrames: "i32",
 });
 
-/** One channel of a tape. */
-export const Reel = record("Reel", {
+export const TapeChannel = record("TapeChannel", {
   ring: Ring,
-  /** A larger ring to move into, when its memory differs from the present one's. A negative position starts the move. */
+  /** A larger ring to move to, when its `memory` differs from that of `ring`. A negative position starts the move. */
   larger: Ring,
   unmovedFrames: "i32",
   movedOnset: Ramp,
   /** Fades in what is recorded, on a tape that starts in the middle of a sound. */
   onset: Ramp,
 });
-export const Tape = record("Tape", { left: Reel, right: Reel });
+export const Tape = record("Tape", { left: TapeChannel, right: TapeChannel });
 export const Head = record("Head", {
   targetFrames: "i32",
   targetFraction: "f32",
-  /** The farthest that it glides. */
+  /** The largest change of delay that glides. A larger change is crossfaded. */
   glideFrames: "i32",
-  /** The target that it is at, or on its way to; 0 before it has one. */
-  aimFrames: "f64",
-  nowFrames: "f64",
+  /** The delay that the head has reached or is moving to; 0 before its first target. */
+  goalFrames: "f64",
+  currentFrames: "f64",
   glideSpeed: "f64",
   fromFrames: "f64",
   fade: Ramp,
 });
 
-/** A gain for each side. In mono only the left counts. */
+/** In mono, only `left` is used. */
 export const Sides = record("Sides", { left: Ramp, right: Ramp });
 
-/** The planar buffers of a bank's four channels. */
-export const Quad = record("Quad", { a: "pointer", b: "pointer", c: "pointer", d: "pointer" });
-export const Gather = kernel("Gather", "dsp/kernels/gather", { sources: Quad });
-export const Scatter = kernel("Scatter", "dsp/kernels/scatter", { outputs: Quad });
+/** The addresses of the planar buffers of a lane group's four channels. */
+export const LanePointers = record("LanePointers", { a: "pointer", b: "pointer", c: "pointer", d: "pointer" });
+export const Gather = kernel("Gather", "dsp/kernels/gather", { sources: LanePointers });
+export const Scatter = kernel("Scatter", "dsp/kernels/scatter", { outputs: LanePointers });
 
 /** A state-variable filter: `dry·x + band·(damping·bandpass) + low·lowpass`. */
-export const Response = record("Response", {
+export const SvfResponse = record("SvfResponse", {
   /** tan(π·frequency/rate) */
   tuning: "lanes",
   damping: "lanes",
@@ -178,8 +177,8 @@ export const Response = record("Response", {
   low: "lanes",
 });
 export const FilterStage = record("FilterStage", {
-  now: Response,
-  target: Response,
+  now: SvfResponse,
+  target: SvfResponse,
   remainingFrames: "lanes",
   bandState: "lanes",
   lowState: "lanes",
@@ -187,18 +186,18 @@ export const FilterStage = record("FilterStage", {
 });
 export const Filters = kernel("Filters", "dsp/kernels/filters", { stages: "pointer", count: "i32" });
 
-/** The first field of every effect. It works in place on `audio`: one chunk for each channel, back to back. */
+/** The first field of every effect. An effect works in place on `audio`: one chunk per channel, back to back. */
 export const EffectIo = record("EffectIo", {
   audio: "pointer",
   channels: "i32",
-  /** All that the effect remembers of the signal. Zeroes are a valid start, which is how it is reset. */
+  /** All of the effect's signal state. Zeroes must be a valid start, because the slot resets it by zeroing. */
   history: "pointer",
   historyBytes: "i32",
-  /** Set by an effect that has given up, which is then bypassed for good. */
+  /** Set by an effect that has failed. Its slot then bypasses it permanently. */
   hasFailed: "i32",
 });
 
-/** One instance of an effect, with the dry delay that stands in for it in bypass. */
+/** One instance of an effect in a `Slot`, with the dry delay lines that replace it in bypass. */
 export const Voice = record("Voice", {
   effect: Step,
   warmUpFrames: "i32",
@@ -216,5 +215,5 @@ export const Slot = kernel("Slot", "dsp/kernels/insert-slot", {
   faults: "f32",
 });
 
-/** The inserts that a host runs: a list like `Root.program`, of `Slot`s that work on `audio`. */
+/** The inserts inside a hosting effect: a list like `Root.program`, of `Slot`s that work on `audio`. */
 export const Chain = record("Chain", { audio: "pointer", program: "pointer" });

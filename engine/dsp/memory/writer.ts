@@ -1,14 +1,13 @@
-/** How the control thread changes what the audio thread is using. Neither ever waits for the other. */
-
+/** How the control thread changes memory that the audio thread is using. Neither thread waits for the other. */
 import { Arena } from "./arena.js";
 import { bitsOf, type Heap } from "./heap.js";
 import type { Cell, Located } from "./layout.js";
-import { Batch, COPY_FLAG, type Ramp, Write } from "./records.js";
+import { COPY_FLAG, type Ramp, Write, WriteBatch } from "./records.js";
 
-/** -200 dB. Less than this counts as off, and so makes no denormals. */
+/** -200 dB. A smaller gain is written as 0, so that it makes no denormals. */
 const MIN_GAIN = 1e-10;
 
-/** Writes at once, with no ramps: for whatever is not sounding yet. */
+/** Writes at once and without ramps. Use it only for memory that the audio thread is not using yet. */
 export class MemoryWriter {
   readonly isLive: boolean = false;
 
@@ -17,30 +16,30 @@ export class MemoryWriter {
     readonly rampFrames: number,
   ) {}
 
-  /** Returns whether the value is new. */
+  /** Writes the value only if it differs from the last one sent. Returns whether it did. */
   set(cell: Cell, value: number): boolean {
     if (cell.sent === value) return false;
     this.force(cell, value);
     return true;
   }
 
-  /** For a cell that the kernel changes too. */
+  /** Always writes. Use it for a cell that the kernel changes too. */
   force(cell: Cell, value: number): void {
     this.heap.write(cell, value);
   }
 
-  /** Has `to` carry on from wherever the audio thread leaves `from`. */
+  /** Copies the value that the audio thread last left in `from` to `to`. */
   move(from: Cell, to: Cell): void {
     this.heap.write(to, this.heap.read(from));
     to.sent = from.sent;
   }
 
-  /** The same for each cell of two records, but for the fields that are `left`. */
-  moveAll<Cells extends object>(from: Cells, to: Cells, left: readonly string[] = []): void {
+  /** Calls `move` for each cell of two records, except for the fields named in `skipped`. */
+  moveAll<Cells extends object>(from: Cells, to: Cells, skipped: readonly string[] = []): void {
     for (const [field, part] of Object.entries(from)) {
-      if (typeof part !== "object" || left.includes(field)) continue;
+      if (typeof part !== "object" || skipped.includes(field)) continue;
       if ("isFloat" in part) this.move(part, Reflect.get(to, field) as Cell);
-      else this.moveAll(part, Reflect.get(to, field), left);
+      else this.moveAll(part, Reflect.get(to, field), skipped);
     }
   }
 
@@ -50,7 +49,7 @@ export class MemoryWriter {
     else this.force(ramp.value, target);
   }
 
-  /** For a gain that may be far too small to hear. */
+  /** Like `glide`, but a gain far too small to hear becomes 0. */
   glideGain(ramp: Located<typeof Ramp>, gain: number): void {
     this.glide(ramp, Math.abs(gain) < MIN_GAIN ? 0 : gain);
   }
@@ -68,7 +67,7 @@ export class LiveWriter extends MemoryWriter {
     this.writes.set(cell.address, bitsOf(cell, value));
   }
 
-  /** Writes land in the order that they were first made, so this follows those to `from` and precedes those to `to`. */
+  /** Writes apply in order of first use: the copy follows earlier writes to `from`, and precedes later ones to `to`. */
   override move(from: Cell, to: Cell): void {
     to.sent = from.sent;
     this.writes.set(to.address + COPY_FLAG, from.address);
@@ -94,7 +93,7 @@ export class LiveWriter extends MemoryWriter {
 
     this.serial = (this.serial + 1) | 0;
     const memory = new Arena(this.heap);
-    const address = memory.allocate(Batch.bytes + writes.size * Write.bytes);
+    const address = memory.allocate(WriteBatch.bytes + writes.size * Write.bytes);
     const { words } = this.heap;
     let index = address / 4;
     words[index++] = this.serial;

@@ -1,4 +1,4 @@
-// Planar audio. Every loop moves four frames at a time, so up to three frames past the end hold leftovers.
+// Planar audio buffers. Loops move four frames at a time, so they may write up to three frames past the end.
 import { CHUNK_BYTES, RING_READ_FRAMES, Ring } from "shared";
 import { add, firstLanes, greatest, mul, splat } from "./vector.as";
 
@@ -10,13 +10,13 @@ export function copyChannels(to: usize, from: usize, channels: i32, frames: i32)
   for (let at = 0; at < channels * CHUNK_BYTES; at += CHUNK_BYTES) copy(to + at, from + at, frames);
 }
 
-/** With no leftovers. `memory.copy` would call out of WebAssembly, and move shared memory a word at a time. */
+/** Writes nothing past the end. `memory.copy` would leave WebAssembly, and move shared memory a word at a time. */
 export function copyExactly(to: usize, from: usize, frames: i32): void {
   copy(to, from, frames & ~3);
   for (let at = (frames & ~3) * 4; at < frames * 4; at += 4) store<f32>(to + at, load<f32>(from + at));
 }
 
-/** Into the middle of a chunk for each channel. */
+/** `copyExactly` for each channel's chunk. Use it to write a piece into the middle of the chunks. */
 export function placePiece(to: usize, from: usize, channels: i32, frames: i32): void {
   for (let at = 0; at < channels * CHUNK_BYTES; at += CHUNK_BYTES) copyExactly(to + at, from + at, frames);
 }
@@ -43,7 +43,7 @@ export function peaks(source: usize, frames: i32): v128 {
   return greatest(peak, v128.and(f32x4.abs(v128.load(source + whole * 4)), firstLanes(frames & 3)));
 }
 
-/** Appends a chunk. What lands near either end is repeated in the padding beyond the other. */
+/** Appends a chunk to the ring. Frames near either end are repeated in the padding beyond the other end. */
 export function record(ring: Ring, source: usize, frames: i32): void {
   const capacity = ring.capacityFrames;
   const position = ring.position;

@@ -1,6 +1,6 @@
-// A complex FFT on split arrays: `size` real parts, then `size` imaginary parts. Every pass has the same shape
-// (Pease's form), so all of it is vector work. The spectrum is left in bit-reversed order, which convolution does not
-// mind. `twiddles` holds, for each pass, size/2 cosines and then size/2 sines.
+// A complex FFT on split arrays: `size` real parts, then `size` imaginary parts. Every pass has the same shape (Pease's
+// form), so all of it is vector work. The spectrum is left in bit-reversed order, which is fine for convolution.
+// `twiddles` holds, for each pass, size/2 cosines and then size/2 sines.
 import { add, mad, mul, sub } from "./vector.as";
 
 function storeZipped(to: usize, even: v128, odd: v128): void {
@@ -38,7 +38,7 @@ export function forward(data: usize, spare: usize, twiddles: usize, size: i32): 
   }
 }
 
-/** Undoes `forward`, times `size`. */
+/** Undoes `forwardFft`. The result is `size` times too large. */
 export function inverse(data: usize, spare: usize, twiddles: usize, size: i32): void {
   const half = size * 2;
   const imaginary = size * 4;

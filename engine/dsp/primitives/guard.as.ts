@@ -1,21 +1,21 @@
-// Keeps numbers in the range where they are sound: neither denormal, nor absurdly large, nor NaN.
+// Keeps denormal, huge and NaN samples out of the signal, and counts the faults.
 import { CHUNK_BYTES } from "shared";
 import { root } from "./root.as";
 import { add, firstLanes, splat } from "./vector.as";
 
 /** -300 dBFS. WebAssembly cannot flush denormals, and they are slow. */
 const TINY: f32 = 1e-15;
-/** +120 dBFS. Nothing that follows can overflow from here. */
+/** +120 dBFS. No later processing can overflow from a sample below this. */
 const HUGE: f32 = 1e6;
 
-/** A mask, clear for NaN. */
-export function isSound(x: v128): v128 {
+/** A mask of the lanes that are neither huge nor NaN. */
+export function isValid(x: v128): v128 {
   return f32x4.lt(f32x4.abs(x), splat(HUGE));
 }
 
 /** `x`, with zero in place of anything tiny, huge or NaN. */
 export function cleaned(x: v128): v128 {
-  return v128.and(x, v128.and(isSound(x), f32x4.gt(f32x4.abs(x), splat(TINY))));
+  return v128.and(x, v128.and(isValid(x), f32x4.gt(f32x4.abs(x), splat(TINY))));
 }
 
 /** The larger magnitude, where NaN is the largest of all. */
@@ -23,15 +23,15 @@ export function largestBits(x: v128, largest: v128): v128 {
   return i32x4.max_s(f32x4.abs(x), largest);
 }
 
-/** Whether a chunk for each channel holds only sound numbers. The leftovers past its end do not count. */
+/** Whether each channel's chunk holds only valid samples. Frames past `frames` are ignored. */
 export function isChunkSound(audio: usize, channels: i32, frames: i32): bool {
   const wholeBytes = (frames & ~3) * 4;
-  let sound = i32x4.splat(-1);
+  let valid = i32x4.splat(-1);
   for (let start = audio; start < audio + channels * CHUNK_BYTES; start += CHUNK_BYTES) {
-    for (let at = 0; at < wholeBytes; at += 16) sound = v128.and(sound, isSound(v128.load(start + at)));
-    sound = v128.and(sound, isSound(v128.and(v128.load(start + wholeBytes), firstLanes(frames & 3))));
+    for (let at = 0; at < wholeBytes; at += 16) valid = v128.and(valid, isValid(v128.load(start + at)));
+    valid = v128.and(valid, isValid(v128.and(v128.load(start + wholeBytes), firstLanes(frames & 3))));
   }
-  return i32x4.all_true(sound);
+  return i32x4.all_true(valid);
 }
 
 export function countFault(counter: usize): void {
@@ -39,9 +39,9 @@ export function countFault(counter: usize): void {
   root().faults += 1;
 }
 
-/** Counts a fault in each lane that `sound` leaves clear. */
-export function countLaneFaults(counters: usize, sound: v128): void {
-  if (i32x4.all_true(sound)) return;
-  v128.store(counters, add(v128.load(counters), v128.andnot(splat(1), sound)));
+/** Counts a fault in each lane where the mask `valid` is clear. */
+export function countLaneFaults(counters: usize, valid: v128): void {
+  if (i32x4.all_true(valid)) return;
+  v128.store(counters, add(v128.load(counters), v128.andnot(splat(1), valid)));
   root().faults += 1;
 }

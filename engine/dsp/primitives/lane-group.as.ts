@@ -1,8 +1,8 @@
-// A bank is four channels side by side, one in each lane, so that one vector holds one frame of all four.
-import { CHUNK_BYTES, Quad } from "shared";
-import { isSound } from "./guard.as";
+// A lane group is four channels, one in each SIMD lane, so that one vector holds one frame of all four.
+import { CHUNK_BYTES, LanePointers } from "shared";
+import { isValid } from "./guard.as";
 
-/** The bank being worked on, from its `Gather` step to its `Scatter`. */
+/** The audio of the lane group that is being processed, from its `Gather` step to its `Scatter`. */
 export const LANE_BUFFER: usize = memory.data(4 * CHUNK_BYTES, 64);
 
 /** Stores the columns of the four rows `a` to `d`. */
@@ -17,9 +17,9 @@ function transpose(a: v128, b: v128, c: v128, d: v128, toA: usize, toB: usize, t
   v128.store(toD, f32x4.shuffle(abHigh, cdHigh, 2, 3, 6, 7));
 }
 
-function loadSound(address: usize): v128 {
+function loadValid(address: usize): v128 {
   const x = v128.load(address);
-  return v128.and(x, isSound(x));
+  return v128.and(x, isValid(x));
 }
 
 export function interleave(a: usize, b: usize, c: usize, d: usize, output: usize, frames: i32): void {
@@ -37,14 +37,14 @@ export function interleave(a: usize, b: usize, c: usize, d: usize, output: usize
   }
 }
 
-export function interleaveQuad(sources: Quad, output: usize, frames: i32): void {
+export function interleaveLanes(sources: LanePointers, output: usize, frames: i32): void {
   interleave(sources.a, sources.b, sources.c, sources.d, output, frames);
 }
 
-/** Undoes `interleave` for the bank. Whatever a faulty filter or compressor left in its lane stops here. */
+/** Undoes `interleave` for `LANE_BUFFER`. Invalid samples from a faulty filter or compressor become zero here. */
 export function deinterleave(a: usize, b: usize, c: usize, d: usize, frames: i32): void {
   for (let at = 0, from = LANE_BUFFER; at < frames * 4; at += 16, from += 64) {
-    const first = loadSound(from);
-    transpose(first, loadSound(from + 16), loadSound(from + 32), loadSound(from + 48), a + at, b + at, c + at, d + at);
+    const first = loadValid(from);
+    transpose(first, loadValid(from + 16), loadValid(from + 32), loadValid(from + 48), a + at, b + at, c + at, d + at);
   }
 }

@@ -1,2 +1,2 @@
-/** Leaves WebAssembly, for code that is not ours. module.ts supplies it. */
+/** Calls out of WebAssembly to run a plug-in. module.ts supplies this function. */
 export declare function runPlugin(index: i32, frames: i32): void;

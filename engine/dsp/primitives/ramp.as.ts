@@ -1,4 +1,4 @@
-// The one way in which a gain moves: a straight line to its target.
+// Linear ramps. Every gain moves to its target by one of these.
 import { CHUNK_BYTES, Ramp } from "shared";
 import { root } from "./root.as";
 import { add, blend, mad, mul, splat } from "./vector.as";
@@ -9,7 +9,7 @@ export function startRamp(ramp: Ramp, from: f32, target: f32): void {
   ramp.remainingFrames = root().rampFrames;
 }
 
-/** Moves the ramp past a chunk, and returns its slope per frame over that chunk. */
+/** Advances the ramp by a chunk, and returns its slope per frame over that chunk. */
 export function advance(ramp: Ramp, frames: i32): f32 {
   const remaining = ramp.remainingFrames;
   if (remaining === 0) return 0;
@@ -25,7 +25,7 @@ export function advance(ramp: Ramp, frames: i32): f32 {
   return slope;
 }
 
-/** The values of a chunk's first four frames. Add `4·slope` for the next four. */
+/** A ramp's values at the first four frames of a chunk. Add `4·slope` for the next four. */
 export function firstValues(start: f32, slope: f32): v128 {
   return mad(f32x4(1, 2, 3, 4), splat(slope), splat(start));
 }
@@ -42,20 +42,20 @@ function scale(output: usize, source: usize, start: f32, slope: f32, frames: i32
   }
 }
 
-/** Writes a chunk times the ramp, and moves the ramp past it. */
+/** Writes a chunk times the ramp, and advances the ramp. */
 export function amplify(output: usize, source: usize, ramp: Ramp, frames: i32): void {
   const start = ramp.value;
   scale(output, source, start, advance(ramp, frames), frames);
 }
 
-/** The same in place, for a chunk of each channel. */
+/** Multiplies each channel's chunk by the ramp in place, and advances the ramp. */
 export function amplifyChannels(audio: usize, channels: i32, ramp: Ramp, frames: i32): void {
   const start = ramp.value;
   const slope = advance(ramp, frames);
   for (let at = audio; at < audio + channels * CHUNK_BYTES; at += CHUNK_BYTES) scale(at, at, start, slope, frames);
 }
 
-/** Adds a chunk times the ramp to the output, and moves the ramp past it. */
+/** Adds a chunk times the ramp to the output, and advances the ramp. */
 export function addAmplified(output: usize, source: usize, ramp: Ramp, frames: i32): void {
   if (isShut(ramp)) return;
   const start = ramp.value;
@@ -67,7 +67,7 @@ export function addAmplified(output: usize, source: usize, ramp: Ramp, frames: i
   }
 }
 
-/** Writes `from` turning into `to`, as the ramp values go from 0 to 1. The output may be either source. */
+/** Writes a mix that is `from` at a ramp value of 0 and `to` at 1. The output may be either source. */
 export function crossfade(output: usize, from: usize, to: usize, start: f32, slope: f32, frames: i32): void {
   let fraction = firstValues(start, slope);
   for (let at = 0; at < frames * 4; at += 16) {

@@ -1,12 +1,12 @@
 import { CHUNK_BYTES, Sides } from "shared";
 import { addAmplified, amplify } from "./ramp.as";
 
-export function amplifySides(output: usize, source: usize, channels: i32, sides: Sides, frames: i32): void {
-  amplify(output, source, sides.left, frames);
-  if (channels === 2) amplify(output + CHUNK_BYTES, source + CHUNK_BYTES, sides.right, frames);
+export function amplifySides(output: usize, source: usize, channels: i32, gains: Sides, frames: i32): void {
+  amplify(output, source, gains.left, frames);
+  if (channels === 2) amplify(output + CHUNK_BYTES, source + CHUNK_BYTES, gains.right, frames);
 }
 
-export function addSides(output: usize, source: usize, channels: i32, sides: Sides, frames: i32): void {
-  addAmplified(output, source, sides.left, frames);
-  if (channels === 2) addAmplified(output + CHUNK_BYTES, source + CHUNK_BYTES, sides.right, frames);
+export function addSides(output: usize, source: usize, channels: i32, gains: Sides, frames: i32): void {
+  addAmplified(output, source, gains.left, frames);
+  if (channels === 2) addAmplified(output + CHUNK_BYTES, source + CHUNK_BYTES, gains.right, frames);
 }

@@ -1,12 +1,12 @@
-// Plays a tape back, any fraction of a frame late. It glides to a delay that is near, and crossfades to one that is far.
+// Reads a tape at a fractional delay. A small change of delay glides, and a large one is crossfaded.
 import { CHUNK_BYTES, Head, Ring, Tape } from "shared";
 import { copy, recalled } from "./buffer.as";
 import { advance, crossfade, startRamp } from "./ramp.as";
 import { root } from "./root.as";
-import { reachOf, reelOf } from "./tape.as";
-import { add, choose, mad, mul, splat, sub } from "./vector.as";
+import { channelOf, longestDelayFrames } from "./tape.as";
+import { add, ifElse, mad, mul, splat, sub } from "./vector.as";
 
-/** Frames are weighed by Lagrange's polynomial through eight of them. It never amplifies, so a loop cannot gain from it. */
+/** The points of the Lagrange interpolation. Its gain is never above 1, so it cannot make a feedback loop grow. */
 const POINTS: i32 = 8;
 const OLDER_POINTS: i32 = POINTS / 2;
 const NEWER_POINTS: i32 = POINTS / 2 - 1;
@@ -14,26 +14,26 @@ const NEWER_POINTS: i32 = POINTS / 2 - 1;
 const GLIDE_SLOWNESS: f64 = 32;
 
 const WEIGHTS: usize = memory.data(POINTS * 4, 32);
-const WEIGHED_POSITION: usize = memory.data(4, 4);
-const LEAVING: usize = memory.data(CHUNK_BYTES, 64);
+const WEIGHTS_POSITION: usize = memory.data(4, 4);
+const FADING_OUT: usize = memory.data(CHUNK_BYTES, 64);
 
 /** The weights of the four `points`, for a position counted from the oldest of all eight. */
-function weigh(points: v128, divisors: v128, position: f32): v128 {
+function lagrangeWeights(points: v128, divisors: v128, position: f32): v128 {
   let product = splat(1);
   for (let other: f32 = 0; other < f32(POINTS); other += 1) {
-    product = mul(product, choose(f32x4.eq(points, splat(other)), splat(1), sub(splat(position), splat(other))));
+    product = mul(product, ifElse(f32x4.eq(points, splat(other)), splat(1), sub(splat(position), splat(other))));
   }
   return f32x4.div(product, divisors);
 }
 
 /** Fills `WEIGHTS`, and returns the address of the oldest frame that they apply to. */
-function prepare(ring: Ring, agoFrames: f64): usize {
+function prepareWeights(ring: Ring, agoFrames: f64): usize {
   const whole = floor(agoFrames);
   const position = f32(OLDER_POINTS) - f32(agoFrames - whole);
-  if (position !== load<f32>(WEIGHED_POSITION)) {
-    v128.store(WEIGHTS, weigh(f32x4(0, 1, 2, 3), f32x4(-5040, 720, -240, 144), position));
-    v128.store(WEIGHTS, weigh(f32x4(4, 5, 6, 7), f32x4(-144, 240, -720, 5040), position), 16);
-    store<f32>(WEIGHED_POSITION, position);
+  if (position !== load<f32>(WEIGHTS_POSITION)) {
+    v128.store(WEIGHTS, lagrangeWeights(f32x4(0, 1, 2, 3), f32x4(-5040, 720, -240, 144), position));
+    v128.store(WEIGHTS, lagrangeWeights(f32x4(4, 5, 6, 7), f32x4(-144, 240, -720, 5040), position), 16);
+    store<f32>(WEIGHTS_POSITION, position);
   }
   return recalled(ring, i32(whole) + OLDER_POINTS);
 }
@@ -44,7 +44,7 @@ function playSteady(ring: Ring, agoFrames: f64, output: usize, frames: i32): voi
     copy(output, recalled(ring, whole), frames);
     return;
   }
-  const oldest = prepare(ring, agoFrames);
+  const oldest = prepareWeights(ring, agoFrames);
   for (let at = 0; at < frames * 4; at += 16) {
     let sum = splat(0);
     for (let point = 0; point < POINTS * 4; point += 4) {
@@ -54,49 +54,49 @@ function playSteady(ring: Ring, agoFrames: f64, output: usize, frames: i32): voi
   }
 }
 
-/** Where a glide has got to, this many frames into the chunk. */
-function glided(head: Head, frames: i32): f64 {
-  const distance = head.aimFrames - head.nowFrames;
+/** The delay that a glide has reached, `frames` into the chunk. */
+function glideDelayAt(head: Head, frames: i32): f64 {
+  const distance = head.goalFrames - head.currentFrames;
   const covered = head.glideSpeed * f64(frames);
-  return covered < abs(distance) ? head.nowFrames + copysign(covered, distance) : head.aimFrames;
+  return covered < abs(distance) ? head.currentFrames + copysign(covered, distance) : head.goalFrames;
 }
 
 function playGliding(head: Head, ring: Ring, output: usize, frames: i32, leadFrames: i32): void {
   for (let frame = 0; frame < frames; frame++) {
-    const oldest = prepare(ring, glided(head, frame + 1) + f64(leadFrames - frame));
+    const oldest = prepareWeights(ring, glideDelayAt(head, frame + 1) + f64(leadFrames - frame));
     const quarters = mad(v128.load(WEIGHTS), v128.load(oldest), mul(v128.load(WEIGHTS, 16), v128.load(oldest, 16)));
     const halves = add(quarters, f32x4.shuffle(quarters, quarters, 2, 3, 0, 1));
     store<f32>(output + frame * 4, f32x4.extract_lane(halves, 0) + f32x4.extract_lane(halves, 1));
   }
 }
 
-/** For a head that nobody hears: it takes its next delay at once. */
+/** Makes the head jump to its next delay. Call only while the head is not heard. */
 export function lift(head: Head): void {
-  head.aimFrames = 0;
+  head.goalFrames = 0;
   head.fade.remainingFrames = 0;
 }
 
-/** Sets out for the wanted delay, once any crossfade has ended and the tape is long enough. */
+/** Starts the move to the target delay, once any crossfade has ended and the tape is long enough. */
 export function steer(head: Head, tape: Tape): void {
   const target = f64(head.targetFrames) + f64(head.targetFraction);
-  if (target === head.aimFrames || head.fade.remainingFrames > 0) return;
-  if (head.aimFrames === 0) {
-    head.aimFrames = min(target, f64(reachOf(tape)));
-    head.nowFrames = head.aimFrames;
-  } else if (target <= f64(reachOf(tape))) {
-    const distance = abs(target - head.nowFrames);
-    head.aimFrames = target;
+  if (target === head.goalFrames || head.fade.remainingFrames > 0) return;
+  if (head.goalFrames === 0) {
+    head.goalFrames = min(target, f64(longestDelayFrames(tape)));
+    head.currentFrames = head.goalFrames;
+  } else if (target <= f64(longestDelayFrames(tape))) {
+    const distance = abs(target - head.currentFrames);
+    head.goalFrames = target;
     head.glideSpeed = min(distance / f64(root().rampFrames), 1 / GLIDE_SLOWNESS);
     if (distance <= f64(head.glideFrames)) return;
-    head.fromFrames = head.nowFrames;
-    head.nowFrames = target;
+    head.fromFrames = head.currentFrames;
+    head.currentFrames = target;
     startRamp(head.fade, 0, 1);
   }
 }
 
-/** How many frames it can play before more must be recorded. That is at least one. */
+/** How many frames the head can play before more must be recorded; at least one. */
 export function framesAhead(head: Head): i32 {
-  const nearest = min(head.nowFrames, head.fade.remainingFrames > 0 ? head.fromFrames : head.aimFrames);
+  const nearest = min(head.currentFrames, head.fade.remainingFrames > 0 ? head.fromFrames : head.goalFrames);
   return i32(nearest) - NEWER_POINTS;
 }
 
@@ -106,13 +106,13 @@ export function playTape(head: Head, tape: Tape, output: usize, channels: i32, f
   const start = head.fade.value;
   const slope = advance(head.fade, frames);
   for (let channel = 0; channel < channels; channel++) {
-    const ring = reelOf(tape, channel).ring;
+    const ring = channelOf(tape, channel).ring;
     const to = output + channel * CHUNK_BYTES;
-    if (head.nowFrames === head.aimFrames) playSteady(ring, head.nowFrames + f64(leadFrames), to, frames);
+    if (head.currentFrames === head.goalFrames) playSteady(ring, head.currentFrames + f64(leadFrames), to, frames);
     else playGliding(head, ring, to, frames, leadFrames);
     if (!isFading) continue;
-    playSteady(ring, head.fromFrames + f64(leadFrames), LEAVING, frames);
-    crossfade(to, LEAVING, to, start, slope, frames);
+    playSteady(ring, head.fromFrames + f64(leadFrames), FADING_OUT, frames);
+    crossfade(to, FADING_OUT, to, start, slope, frames);
   }
-  head.nowFrames = glided(head, frames);
+  head.currentFrames = glideDelayAt(head, frames);
 }

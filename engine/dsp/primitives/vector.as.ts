@@ -16,13 +16,13 @@ export function mul(a: v128, b: v128): v128 {
   return f32x4.mul(a, b);
 }
 
-/** a·b + c, with one rounding or two, as the processor has it. */
+/** a·b + c, with one rounding or two, depending on the processor. */
 export function mad(a: v128, b: v128, c: v128): v128 {
   return f32x4.relaxed_madd(a, b, c);
 }
 
-/** The pseudo-forms are one instruction on x86, where the IEEE ones take eight. */
-export function least(a: v128, b: v128): v128 {
+/** Minimum and maximum in their "pseudo" forms, which are one instruction on x86, where the IEEE forms take eight. */
+export function pmin(a: v128, b: v128): v128 {
   return f32x4.pmin(a, b);
 }
 
@@ -30,12 +30,12 @@ export function greatest(a: v128, b: v128): v128 {
   return f32x4.pmax(a, b);
 }
 
-/** `x`, held between -limit and limit. */
+/** Limits `x` to the range from -limit to limit. */
 export function within(x: v128, limit: v128): v128 {
-  return least(greatest(x, f32x4.neg(limit)), limit);
+  return pmin(greatest(x, f32x4.neg(limit)), limit);
 }
 
-export function choose(mask: v128, whenSet: v128, otherwise: v128): v128 {
+export function ifElse(mask: v128, whenSet: v128, otherwise: v128): v128 {
   return v128.bitselect(whenSet, otherwise, mask);
 }
 
@@ -61,7 +61,7 @@ export function log2(x: v128, offset: v128): v128 {
   return mad(mad(mad(mad(splat(-0.0821293), m, splat(0.6497031)), m, splat(-2.1341154)), m, splat(4.086364)), m, whole);
 }
 
-/** Within 0.011% for -126..126, and exact at whole numbers. */
+/** 2 to the power of `x`: within 0.011% for -126..126, and exact at whole numbers. */
 export function exp2(x: v128): v128 {
   // Adding 1.5·2²³ rounds to a whole number and leaves it in the low bits.
   const rounded = add(x, splat(12582912));

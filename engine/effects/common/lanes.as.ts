@@ -1,5 +1,5 @@
-// Lets an insert use the strip's own filters and dynamics. Its channels go into the bank twice, so that all four lanes
-// are tuned alike.
+// Lets an insert use the strip's filters and dynamics. Its channels fill the lane group twice, so that all four lanes
+// have the same settings.
 import { CHUNK_BYTES, Detector, Filters } from "shared";
 import { process as filter } from "../../dsp/kernels/filters.as";
 import { deinterleave, interleave, LANE_BUFFER } from "../../dsp/primitives/lane-group.as";
@@ -21,7 +21,7 @@ export function filterPair(filters: Filters, audio: usize, channels: i32, frames
   scatterPair(audio, channels, frames);
 }
 
-/** A key holds the whole chunk, of which a host may be running only a piece. */
-export function aimAtKey(detector: Detector, key: usize): void {
+/** Points the detector at the key. A hosting effect may run only a piece of the chunk, so the offset is added. */
+export function pointAtKey(detector: Detector, key: usize): void {
   v128.store(detector.keys.address, i32x4.splat(i32(key + root().pieceOffsetFrames * 4)));
 }

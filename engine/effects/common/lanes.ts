@@ -1,5 +1,4 @@
-/** The control side of pair.as.ts: the strip's filters and dynamics inside an insert, with all lanes tuned alike. */
-
+/** The control side of lanes.as.ts: the strip's filters and dynamics inside an insert, with all lanes set alike. */
 import { cutResponse, type FilterResponse, NO_FILTER } from "../../dsp/filters/response.js";
 import { tuneStage } from "../../dsp/filters/stage.js";
 import type { Arena } from "../../dsp/memory/arena.js";
@@ -14,7 +13,7 @@ import type { Detector } from "../../sections/common/detector.js";
 /** Long enough for a filter or a detector that starts in the middle of a sound to have settled. */
 export const SETTLING_MS = 40;
 
-/** Returns the function that tunes them. */
+/** Creates `count` filter stages, and returns the function that sets their responses. */
 export function createFilters(
   cells: Located<typeof Filters>,
   count: number,
@@ -41,8 +40,8 @@ export const cutResponses = ({ hpf, lpf }: Settings<typeof CUTS>, rateHz: number
   cutResponse("high-cut", lpf, lpf !== CUTS.lpf.off, rateHz),
 ];
 
-/** It follows the louder side, or else `key`, whose address goes into `keyCell`. */
-export function connectPair(
+/** Makes the detectors follow the louder side, or `key` if there is one. The key's address goes into `keyCell`. */
+export function connectDetectors(
   lanes: readonly { readonly detector: Located<typeof Detector> }[],
   keyCell: Cell,
   key: number | undefined,

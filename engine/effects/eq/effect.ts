@@ -1,4 +1,4 @@
-import { bandResponse } from "../../dsp/filters/response.js";
+import { bandResponse, type FilterResponse } from "../../dsp/filters/response.js";
 import { kernel } from "../../dsp/memory/layout.js";
 import { EffectIo, Filters } from "../../dsp/memory/records.js";
 import { BANDS } from "../../params/common.js";
@@ -31,13 +31,7 @@ export const eq = defineEffect({
   shared: { Eq },
   build({ state, settings, rateHz }, arena) {
     const tune = createFilters(state.filters, settings.bands.length, arena);
-    return {
-      warmUpFrames: msToFrames(SETTLING_MS, rateHz),
-      update: (writer) =>
-        tune(
-          settings.bands.map((band) => bandResponse(band, rateHz)),
-          writer,
-        ),
-    };
+    const responses = (): FilterResponse[] => settings.bands.map((band) => bandResponse(band, rateHz));
+    return { warmUpFrames: msToFrames(SETTLING_MS, rateHz), update: (writer) => tune(responses(), writer) };
   },
 });

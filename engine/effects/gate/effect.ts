@@ -4,7 +4,7 @@ import { EffectIo } from "../../dsp/memory/records.js";
 import { KEY } from "../../params/common.js";
 import { Gate, gate as section } from "../../sections/gate/section.js";
 import { defineEffect } from "../common/effect.js";
-import { connectPair } from "../common/lanes.js";
+import { connectDetectors } from "../common/lanes.js";
 
 const GateInsert = kernel("GateInsert", "effects/gate/kernel", { io: EffectIo, gate: Gate, key: "pointer" });
 
@@ -21,7 +21,7 @@ export const gate = defineEffect({
   shared: { GateInsert },
   build({ state, settings, rateHz, key }, arena) {
     const lanes = lanesOf(Gate, state.gate.address);
-    connectPair(lanes, state.key, key, arena);
+    connectDetectors(lanes, state.key, key, arena);
     return {
       update(writer) {
         for (const lane of lanes) section.tune(writer, lane, settings, rateHz);

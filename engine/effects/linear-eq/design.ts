@@ -2,11 +2,11 @@
 import FFT from "fft.js";
 import { type FilterResponse, magnitude } from "../../dsp/filters/response.js";
 
-/** The outer part of the response that is faded out. Leaving the rest alone keeps the low end accurate. */
+/** The outer share of the impulse response that is faded out. The rest is unchanged, for an accurate low end. */
 const TAPERED_SHARE = 0.25;
 
-/** What should be zero comes out as rounding noise, which would turn a quiet signal into denormals. */
-const flushed = (value: number): number => (Math.abs(value) < 1e-13 ? 0 : value);
+/** Zeroes rounding noise, which would turn a quiet signal into denormals. */
+const flushTiny = (value: number): number => (Math.abs(value) < 1e-13 ? 0 : value);
 
 /** A symmetric impulse response of `2·halfTaps + 1` taps, with the magnitude of the bands and none of their phase. */
 export function linearPhaseTaps(bands: readonly FilterResponse[], halfTaps: number): Float64Array {
@@ -33,7 +33,7 @@ function reverseBits(value: number, size: number): number {
   return reversed;
 }
 
-/** The spectrum of each `size / 2` taps, laid out as fft.as.ts leaves its own, and scaled for its inverse. */
+/** The spectrum of each `size / 2` taps, in the layout of fft.as.ts, and scaled for `inverseFft`. */
 export function partitionSpectra(taps: Float64Array, size: number): Float32Array {
   const fft = new FFT(size);
   const partitions = Math.ceil(taps.length / (size / 2));
@@ -45,18 +45,18 @@ export function partitionSpectra(taps: Float64Array, size: number): Float32Array
     fft.realTransform(spectrum, padded);
     fft.completeSpectrum(spectrum);
     for (let bin = 0; bin < size; bin++) {
-      const place = partition * 2 * size + reverseBits(bin, size);
-      spectra[place] = (spectrum[2 * bin] ?? 0) / size;
-      spectra[place + size] = (spectrum[2 * bin + 1] ?? 0) / size;
+      const index = partition * 2 * size + reverseBits(bin, size);
+      spectra[index] = (spectrum[2 * bin] ?? 0) / size;
+      spectra[index + size] = (spectrum[2 * bin + 1] ?? 0) / size;
     }
   }
-  return spectra.map(flushed);
+  return spectra.map(flushTiny);
 }
 
 export function twiddles(size: number): Float32Array {
   return Float32Array.from({ length: Math.log2(size) * size }, (_, index) => {
     const pass = Math.floor(index / size);
     const angle = (2 * Math.PI * (((index % (size / 2)) >> pass) << pass)) / size;
-    return flushed(index % size < size / 2 ? Math.cos(angle) : Math.sin(angle));
+    return flushTiny(index % size < size / 2 ? Math.cos(angle) : Math.sin(angle));
   });
 }

@@ -1,6 +1,6 @@
 /** The control side of detector.as.ts: the level that a gate or a compressor follows. */
 import { type Cell, type Located, record } from "../../dsp/memory/layout.js";
-import { Quad } from "../../dsp/memory/records.js";
+import { LanePointers } from "../../dsp/memory/records.js";
 import type { MemoryWriter } from "../../dsp/memory/writer.js";
 
 /** `on`, `linked` and `keyed` hold 0 or 1. */
@@ -11,7 +11,7 @@ export const Detector = record("Detector", {
   /** Limits the envelope's speed just after a setting has changed, and then grows until it has no effect. */
   speedLimit: "lanes",
   faults: "lanes",
-  keys: Quad,
+  keys: LanePointers,
 });
 
 type Cells = Located<typeof Detector>;

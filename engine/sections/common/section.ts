@@ -7,7 +7,7 @@ import type { BANDS } from "../../params/common.js";
 import type { Declarations, GroupSpec, Settings, SwitchSpec } from "../../params/parameter.js";
 import type { Detector } from "./detector.js";
 
-/** A section is a group with a switch, which is off where a show leaves the section out. Or it is a list of EQ bands. */
+/** A section is a group with a switch, which is off where a show leaves the section out. Or it is a list of bands. */
 export type SectionSpec = GroupSpec<Declarations & { readonly on: SwitchSpec }> | typeof BANDS;
 
 type SettingsOf<P extends SectionSpec> = Settings<{ section: P }>["section"];

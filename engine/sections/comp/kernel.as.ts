@@ -1,11 +1,11 @@
 // Feed-forward, in the log domain, with a decoupled peak detector: the reduction jumps up to each peak, falls at the
 // release speed, and is then smoothed at the attack speed. A steady tone therefore lands on the static curve.
 import { CHUNK_BYTES, Compressor } from "shared";
-import { cleaned, countLaneFaults, isSound } from "../../dsp/primitives/guard.as";
+import { cleaned, countLaneFaults, isValid } from "../../dsp/primitives/guard.as";
 import { LANE_BUFFER } from "../../dsp/primitives/lane-group.as";
 import { root } from "../../dsp/primitives/root.as";
-import { add, choose, exp2, greatest, least, log2, mad, mul, splat, sub } from "../../dsp/primitives/vector.as";
-import { listen, takeSpeedLimit } from "../common/detector.as";
+import { add, exp2, greatest, ifElse, log2, mad, mul, pmin, splat, sub } from "../../dsp/primitives/vector.as";
+import { detectorInput, takeSpeedLimit } from "../common/detector.as";
 
 /** Three short loops over this buffer keep their constants in registers, where one long loop would not. */
 const LEVELS: usize = memory.data(4 * CHUNK_BYTES, 64);
@@ -14,23 +14,23 @@ const LEVELS: usize = memory.data(4 * CHUNK_BYTES, 64);
 const SETTLED_PER_RAMP: f32 = 30;
 
 /** Writes the reduction that the static curve asks for at each frame. */
-function applyCurve(compressor: Compressor, heard: usize, frames: i32): void {
+function applyCurve(compressor: Compressor, input: usize, frames: i32): void {
   const fromKneeStart = f32x4.neg(compressor.kneeStartLog2);
   const knee = compressor.kneeLog2;
   const curvature = f32x4.div(compressor.slope, knee);
   for (let at = 0; at < frames * 16; at += 16) {
-    const over = greatest(log2(v128.load(heard + at), fromKneeStart), splat(0));
-    const inKnee = least(over, knee);
+    const over = greatest(log2(v128.load(input + at), fromKneeStart), splat(0));
+    const inKnee = pmin(over, knee);
     v128.store(LEVELS + at, mul(mul(inKnee, curvature), mad(inKnee, splat(-0.5), over)));
   }
 }
 
-/** Turns those reductions into the gain, make-up included, so that a change of make-up is smoothed with the rest. */
+/** Turns the reductions in `LEVELS` into gains. Make-up is included, so that a change of make-up is smoothed too. */
 function smooth(compressor: Compressor, frames: i32): void {
   // Just after a change the gain moves at the limit, not below it, so that make-up does not wait for a slow attack.
   const limit = takeSpeedLimit(compressor.detector, frames);
   const isSettling = f32x4.lt(limit, splat(SETTLED_PER_RAMP / f32(root().rampFrames)));
-  const attack = choose(isSettling, limit, least(compressor.attackSpeed, limit));
+  const attack = ifElse(isSettling, limit, pmin(compressor.attackSpeed, limit));
   const release = compressor.releaseSpeed;
   const attackKept = sub(splat(1), attack);
   const releaseKept = sub(splat(1), release);
@@ -45,20 +45,20 @@ function smooth(compressor: Compressor, frames: i32): void {
     gain = mad(gain, attackKept, mad(held, towardsHeld, towardsMakeup));
     v128.store(at, gain);
   }
-  const sound = isSound(add(held, gain));
-  countLaneFaults(compressor.detector.faultsAddress, sound);
-  compressor.heldLog2 = v128.and(cleaned(held), sound);
-  compressor.gainLog2 = v128.and(cleaned(gain), sound);
-  compressor.reductionLog2 = greatest(compressor.reductionLog2, least(held, sub(makeup, gain)));
-  if (i32x4.all_true(sound)) return;
+  const valid = isValid(add(held, gain));
+  countLaneFaults(compressor.detector.faultsAddress, valid);
+  compressor.heldLog2 = v128.and(cleaned(held), valid);
+  compressor.gainLog2 = v128.and(cleaned(gain), valid);
+  compressor.reductionLog2 = greatest(compressor.reductionLog2, pmin(held, sub(makeup, gain)));
+  if (i32x4.all_true(valid)) return;
   // `exp2` would make a finite but arbitrary gain out of a NaN.
   for (let at = LANE_BUFFER, end = LANE_BUFFER + frames * 16; at < end; at += 16)
-    v128.store(at, v128.and(v128.load(at), sound));
+    v128.store(at, v128.and(v128.load(at), valid));
 }
 
 export function process(compressor: Compressor, frames: i32): void {
   if (!v128.any_true(v128.or(compressor.detector.on, v128.or(compressor.gainLog2, compressor.heldLog2)))) return;
-  applyCurve(compressor, listen(compressor.detector, frames), frames);
+  applyCurve(compressor, detectorInput(compressor.detector, frames), frames);
   smooth(compressor, frames);
   for (let at = 0; at < frames * 16; at += 16) {
     v128.store(LANE_BUFFER + at, mul(v128.load(LANE_BUFFER + at), exp2(v128.load(LEVELS + at))));

@@ -1,8 +1,8 @@
 import { Gate } from "shared";
-import { countLaneFaults, isSound } from "../../dsp/primitives/guard.as";
+import { countLaneFaults, isValid } from "../../dsp/primitives/guard.as";
 import { LANE_BUFFER } from "../../dsp/primitives/lane-group.as";
-import { add, choose, greatest, isPositive, least, mad, mul, splat, sub } from "../../dsp/primitives/vector.as";
-import { listen, takeSpeedLimit } from "../common/detector.as";
+import { add, greatest, ifElse, isPositive, mad, mul, pmin, splat, sub } from "../../dsp/primitives/vector.as";
+import { detectorInput, takeSpeedLimit } from "../common/detector.as";
 
 /** An open gate stays open down to 3 dB below its threshold. */
 const HYSTERESIS: f32 = 0.708;
@@ -11,52 +11,52 @@ const OPEN_TARGET: f32 = 1.001;
 
 // gain += (target - gain)·speed is done as gain·kept + added.
 function keptOf(open: v128, attack: v128, release: v128): v128 {
-  return sub(splat(1), choose(open, attack, release));
+  return sub(splat(1), ifElse(open, attack, release));
 }
 
 function addedOf(gate: Gate, open: v128, attack: v128, release: v128): v128 {
-  return choose(open, mul(splat(OPEN_TARGET), attack), mul(gate.floor, release));
+  return ifElse(open, mul(splat(OPEN_TARGET), attack), mul(gate.floor, release));
 }
 
 function thresholdOf(gate: Gate, open: v128): v128 {
-  return mul(gate.threshold, choose(open, splat(HYSTERESIS), splat(1)));
+  return mul(gate.threshold, ifElse(open, splat(HYSTERESIS), splat(1)));
 }
 
 /** The number of the last frame that reaches the threshold, from 1, or else 0. */
-function lastLoudFrame(heard: usize, threshold: v128, frames: i32): v128 {
+function lastLoudFrame(input: usize, threshold: v128, frames: i32): v128 {
   let last = i32x4.splat(0);
   let frame = last;
-  for (let at = heard, end = heard + frames * 16; at < end; at += 16) {
+  for (let at = input, end = input + frames * 16; at < end; at += 16) {
     frame = i32x4.add(frame, i32x4.splat(1));
     last = i32x4.max_s(last, v128.and(frame, f32x4.ge(f32x4.abs(v128.load(at)), threshold)));
   }
   return f32x4.convert_i32x4_s(last);
 }
 
-/** A hold lasts many chunks, so in most no lane opens or closes. Returns false, having done nothing, if one may. */
-function runUnswitched(gate: Gate, heard: usize, attack: v128, release: v128, frames: i32): bool {
+/** The fast path, for a chunk in which no lane opens or closes. Returns false, having done nothing, if a lane may. */
+function runUnswitched(gate: Gate, input: usize, attack: v128, release: v128, frames: i32): bool {
   const open = isPositive(gate.openFrames);
   const length = splat(f32(frames));
   const leftFrames = sub(gate.openFrames, length);
-  const last = lastLoudFrame(heard, thresholdOf(gate, open), frames);
+  const last = lastLoudFrame(input, thresholdOf(gate, open), frames);
   const wasLoud = isPositive(last);
-  if (!i32x4.all_true(choose(open, isPositive(leftFrames), v128.not(wasLoud)))) return false;
-  gate.openFrames = v128.and(open, choose(wasLoud, sub(gate.holdFrames, sub(length, last)), leftFrames));
+  if (!i32x4.all_true(ifElse(open, isPositive(leftFrames), v128.not(wasLoud)))) return false;
+  gate.openFrames = v128.and(open, ifElse(wasLoud, sub(gate.holdFrames, sub(length, last)), leftFrames));
 
   let gain = gate.gain;
   if (i32x4.all_true(v128.and(open, f32x4.eq(gain, splat(1))))) return true;
   const kept = keptOf(open, attack, release);
   const added = addedOf(gate, open, attack, release);
   for (let at = LANE_BUFFER, end = LANE_BUFFER + frames * 16; at < end; at += 16) {
-    gain = least(mad(gain, kept, added), splat(1));
+    gain = pmin(mad(gain, kept, added), splat(1));
     v128.store(at, mul(v128.load(at), gain));
   }
   gate.gain = gain;
   return true;
 }
 
-function runSwitching(gate: Gate, heard: usize, attack: v128, release: v128, frames: i32): void {
-  // A flip holds the bits that differ when open.
+function runSwitching(gate: Gate, input: usize, attack: v128, release: v128, frames: i32): void {
+  // Each `…Flip` is the XOR of the closed and open values, so that a mask can switch between them.
   const none = i32x4.splat(0);
   const all = i32x4.splat(-1);
   const keptClosed = keptOf(none, attack, release);
@@ -70,11 +70,11 @@ function runSwitching(gate: Gate, heard: usize, attack: v128, release: v128, fra
   let openFrames = gate.openFrames;
   let open = isPositive(openFrames);
   for (let at = 0; at < frames * 16; at += 16) {
-    const loud = f32x4.ge(f32x4.abs(v128.load(heard + at)), v128.xor(thresholdClosed, v128.and(thresholdFlip, open)));
+    const loud = f32x4.ge(f32x4.abs(v128.load(input + at)), v128.xor(thresholdClosed, v128.and(thresholdFlip, open)));
     openFrames = greatest(sub(openFrames, splat(1)), v128.and(holdFrames, loud));
     open = isPositive(openFrames);
     const kept = v128.xor(keptClosed, v128.and(keptFlip, open));
-    gain = least(mad(gain, kept, v128.xor(addedClosed, v128.and(addedFlip, open))), splat(1));
+    gain = pmin(mad(gain, kept, v128.xor(addedClosed, v128.and(addedFlip, open))), splat(1));
     v128.store(LANE_BUFFER + at, mul(v128.load(LANE_BUFFER + at), gain));
   }
   gate.gain = gain;
@@ -85,19 +85,19 @@ export function process(gate: Gate, frames: i32): void {
   const unity = splat(1);
   if (!v128.any_true(gate.detector.on) && i32x4.all_true(f32x4.eq(gate.gain, unity))) return;
 
-  const heard = listen(gate.detector, frames);
+  const input = detectorInput(gate.detector, frames);
   const limit = takeSpeedLimit(gate.detector, frames);
-  const attack = least(gate.attackSpeed, limit);
-  const release = least(gate.releaseSpeed, limit);
-  gate.openFrames = least(gate.openFrames, gate.holdFrames);
-  if (!runUnswitched(gate, heard, attack, release, frames)) runSwitching(gate, heard, attack, release, frames);
+  const attack = pmin(gate.attackSpeed, limit);
+  const release = pmin(gate.releaseSpeed, limit);
+  gate.openFrames = pmin(gate.openFrames, gate.holdFrames);
+  if (!runUnswitched(gate, input, attack, release, frames)) runSwitching(gate, input, attack, release, frames);
 
   // A gate that is fully open has yet to act on a changed setting, so its speed limit is kept for when it does.
-  gate.detector.speedLimit = choose(f32x4.eq(gate.gain, unity), limit, gate.detector.speedLimit);
+  gate.detector.speedLimit = ifElse(f32x4.eq(gate.gain, unity), limit, gate.detector.speedLimit);
 
-  const sound = isSound(add(gate.gain, gate.openFrames));
-  countLaneFaults(gate.detector.faultsAddress, sound);
-  gate.gain = choose(sound, gate.gain, gate.floor);
-  gate.openFrames = v128.and(gate.openFrames, sound);
+  const valid = isValid(add(gate.gain, gate.openFrames));
+  countLaneFaults(gate.detector.faultsAddress, valid);
+  gate.gain = ifElse(valid, gate.gain, gate.floor);
+  gate.openFrames = v128.and(gate.openFrames, valid);
   gate.attenuation = greatest(gate.attenuation, f32x4.div(unity, gate.gain));
 }
