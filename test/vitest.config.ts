@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
-import { SummaryReporter } from "./rigs/reporter.js";
+import { SummaryReporter } from "./rigs/runner/summary-reporter.js";
 
 /** The suites on JACK share one server name, and the virtual machine takes two cores. They run last, one at a time. */
 const ALONE = readdirSync("test", { recursive: true })
   .map((name) => `test/${name}`)
-  .filter((path) => path.endsWith(".test.ts") && /rigs\/(jack|pipewire|vm|wine)\.js/.test(readFileSync(path, "utf8")));
+  .filter((path) => path.endsWith(".test.ts") && /rigs\/platforms\//.test(readFileSync(path, "utf8")));
 
 export default defineConfig({
   test: {

@@ -1,10 +1,10 @@
 /** The pairs of signals that `npm run bench:align` tries. docs/alignment.md describes them. */
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { convolved, delayed, pinkNoise, saturated, scaled, summed, withAdded } from "../rigs/audio/microphones.js";
+import { SAMPLE_DATA } from "../rigs/audio/sample-data.js";
+import { dice, gain, peakDb, rmsDb } from "../rigs/audio/signals.js";
 import { readInterleaved, readWav } from "../rigs/files.js";
-import { convolved, delayed, pinkNoise, saturated, scaled, summed, withAdded } from "../rigs/microphones.js";
-import { SAMPLE_DATA } from "../rigs/sample-data.js";
-import { dice, gain, peakDb, rmsDb } from "../rigs/signals.js";
 
 const SOURCE_RATE = 44_100;
 const SECONDS = 5;

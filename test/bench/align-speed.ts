@@ -2,10 +2,10 @@
 import { table } from "../../bridge/cli/common/output.js";
 import { Analysis } from "../../engine/align/analysis.js";
 import { timeBlocks } from "../../engine/offline/bench.js";
-import { delayed, drum, melody } from "../rigs/microphones.js";
-import { treeOf } from "../rigs/mix.js";
-import { referenceRig } from "../rigs/shows.js";
-import { RATE } from "../rigs/signals.js";
+import { delayed, drum, melody } from "../rigs/audio/microphones.js";
+import { RATE } from "../rigs/audio/signals.js";
+import { referenceRig } from "../rigs/engine/shows.js";
+import { treeOf } from "../rigs/engine/test-mixer.js";
 import { paperEstimate } from "./paper-alignment.js";
 import { median } from "./tools.js";
 

@@ -2,8 +2,8 @@
 import { existsSync } from "node:fs";
 import { table } from "../../bridge/cli/common/output.js";
 import { agree, isAnswer } from "../../engine/estimator/reading.js";
-import { estimate } from "../rigs/microphones.js";
-import { SAMPLE_DATA } from "../rigs/sample-data.js";
+import { estimate } from "../rigs/audio/microphones.js";
+import { SAMPLE_DATA } from "../rigs/audio/sample-data.js";
 import { paperEstimate } from "./paper-alignment.js";
 
 const RANGE_MS = 48;

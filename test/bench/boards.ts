@@ -3,10 +3,10 @@ import { table } from "../../bridge/cli/common/output.js";
 import { imageOf } from "../../bridge/firmware/native/image.js";
 import { TABLE_ROOM_BYTES } from "../../bridge/firmware/native/layout.js";
 import { tableOf } from "../../bridge/firmware/native/table.js";
-import { sketch } from "../rigs/board.js";
-import { builtRig } from "../rigs/built.js";
-import { dice } from "../rigs/signals.js";
-import { channels, profileOf } from "../rigs/surface.js";
+import { dice } from "../rigs/audio/signals.js";
+import { builtRig } from "../rigs/boards/board-rig.js";
+import { sketch } from "../rigs/boards/built-surface.js";
+import { channels, profileOf } from "../rigs/surfaces/surface-rig.js";
 import { median } from "./tools.js";
 
 const MOVING_MS = 10_000;

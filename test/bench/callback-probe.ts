@@ -5,10 +5,10 @@
 import { mkdirSync, writeFileSync, writeSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { abandonProcess } from "../../engine/system/native.js";
-import { liveMixer } from "../rigs/live.js";
-import { oneTrack } from "../rigs/mix.js";
-import { referenceRig } from "../rigs/shows.js";
-import { RATE } from "../rigs/signals.js";
+import { RATE } from "../rigs/audio/signals.js";
+import { liveMixer } from "../rigs/engine/live-mixer.js";
+import { referenceRig } from "../rigs/engine/shows.js";
+import { oneTrack } from "../rigs/engine/test-mixer.js";
 
 const [seconds, share] = process.argv.slice(2).map(Number);
 const stopwatch = new URL("../../dist/engine/system/stopwatch.js", import.meta.url);

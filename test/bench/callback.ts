@@ -1,6 +1,6 @@
 /** `npm run bench:callback [-- ROUNDS]`: the cycles that jackd loses through the native callback, and without it. */
 
-import { RATE } from "../rigs/signals.js";
+import { RATE } from "../rigs/audio/signals.js";
 import { beside, inWorkshop, need, printTable, until, withJack } from "./tools.js";
 
 const [BLOCK_FRAMES, SECONDS] = [64, 6];

@@ -1,9 +1,9 @@
 /** What each effect costs on a stereo track, with a loud signal and while its tail dies away. */
 import { table } from "../../bridge/cli/common/output.js";
 import { EFFECTS } from "../../engine/effects/index.js";
-import { stereoTrack, TestMixer } from "../rigs/mix.js";
-import { missingPackages } from "../rigs/packages.js";
-import { noise, RATE } from "../rigs/signals.js";
+import { noise, RATE } from "../rigs/audio/signals.js";
+import { stereoTrack, TestMixer } from "../rigs/engine/test-mixer.js";
+import { missingPackages } from "../rigs/runner/system-packages.js";
 import { buildFaust, median } from "./tools.js";
 
 const BLOCK_FRAMES = 64;

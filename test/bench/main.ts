@@ -3,12 +3,12 @@ import { printSpeed } from "./align-speed.js";
 import { timeBoards } from "./boards.js";
 import { compareEffects } from "./effects.js";
 import { timeMoments } from "./moments.js";
-import { timePage } from "./page.js";
 import { comparePeers, compareRender } from "./peers.js";
 import { timeRecovery } from "./recovery.js";
 import { compareSizes } from "./scale.js";
 import { timeSurface } from "./surface.js";
 import { inWorkshop, need } from "./tools.js";
+import { timePage } from "./web-ui.js";
 
 const FAUST = { faust: "faust", "g++": "g++" };
 const JACK = { jackd: "jackd2" };

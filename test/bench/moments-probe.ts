@@ -6,10 +6,10 @@ import { writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { METER_PERIOD_MS } from "../../engine/protocol/messages.js";
 import { abandonProcess } from "../../engine/system/native.js";
-import { liveMixer } from "../rigs/live.js";
-import { latent } from "../rigs/mix.js";
-import { moveFadersAndEq, referenceRig } from "../rigs/shows.js";
-import { noise, RATE } from "../rigs/signals.js";
+import { noise, RATE } from "../rigs/audio/signals.js";
+import { liveMixer } from "../rigs/engine/live-mixer.js";
+import { moveFadersAndEq, referenceRig } from "../rigs/engine/shows.js";
+import { latent } from "../rigs/engine/test-mixer.js";
 import { nowMs, until } from "./tools.js";
 
 const [file, seconds] = [process.argv[2], Number(process.argv[3])];

@@ -2,8 +2,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { timeBlocks } from "../../engine/offline/bench.js";
-import { treeOf } from "../rigs/mix.js";
-import { moveFadersAndEq, referenceRig } from "../rigs/shows.js";
+import { moveFadersAndEq, referenceRig } from "../rigs/engine/shows.js";
+import { treeOf } from "../rigs/engine/test-mixer.js";
 import { inTurns, output, printTable, withJack } from "./tools.js";
 
 const [BLOCK_FRAMES, STARTS, SECONDS_EACH] = [64, 3, 4];

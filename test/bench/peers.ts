@@ -3,9 +3,9 @@ import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { stringify } from "yaml";
 import { timeBlocks } from "../../engine/offline/bench.js";
-import { treeOf } from "../rigs/mix.js";
-import { referenceRig } from "../rigs/shows.js";
-import { RATE } from "../rigs/signals.js";
+import { RATE } from "../rigs/audio/signals.js";
+import { referenceRig } from "../rigs/engine/shows.js";
+import { treeOf } from "../rigs/engine/test-mixer.js";
 import { timeCsound } from "./csound.js";
 import { buildFaust, CLI, inTurns, nowMs, output, printTable } from "./tools.js";
 

@@ -5,8 +5,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { table } from "../../bridge/cli/common/output.js";
 import { showText } from "../../engine/storage/rewrite.js";
 import { StateEncoder } from "../../engine/storage/state-file.js";
-import { oneTrack, TestMixer, treeOf } from "../rigs/mix.js";
-import { referenceRig } from "../rigs/shows.js";
+import { referenceRig } from "../rigs/engine/shows.js";
+import { oneTrack, TestMixer, treeOf } from "../rigs/engine/test-mixer.js";
 import { median, until, withConsole, withJack } from "./tools.js";
 
 const ROUNDS = 5;

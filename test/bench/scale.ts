@@ -5,8 +5,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { stringify } from "yaml";
 import { HEAP_ADDRESS } from "../../engine/dsp/memory/records.js";
 import { timeBlocks } from "../../engine/offline/bench.js";
-import { TestMixer, treeOf } from "../rigs/mix.js";
-import { referenceRig } from "../rigs/shows.js";
+import { referenceRig } from "../rigs/engine/shows.js";
+import { TestMixer, treeOf } from "../rigs/engine/test-mixer.js";
 import { inTurns, median, nowMs, printTable, residentMb, withConsole, withJack } from "./tools.js";
 
 const ROUNDS = 5;

@@ -1,8 +1,8 @@
 /** The show that is soaked, and the sound that is played into it. */
 import { writeFileSync } from "node:fs";
 import { writeFloatWav } from "../../engine/wav/writer.js";
-import { referenceRig } from "../rigs/shows.js";
-import { frames, noise, RATE } from "../rigs/signals.js";
+import { frames, noise, RATE } from "../rigs/audio/signals.js";
+import { referenceRig } from "../rigs/engine/shows.js";
 
 export const [CHANNELS, SCENES] = [64, 4];
 /** How much later the second microphone hears the first one's source. */

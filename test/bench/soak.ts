@@ -3,9 +3,9 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { EngineClient } from "../../bridge/client/engine-client.js";
 import { linkToEngine } from "../../bridge/transports/engine.js";
-import { RATE } from "../rigs/signals.js";
-import { work } from "./soak-crew.js";
+import { RATE } from "../rigs/audio/signals.js";
 import { writeBand, writeShow } from "./soak-show.js";
+import { work } from "./soak-tasks.js";
 import {
   beside,
   inWorkshop,
@@ -111,7 +111,7 @@ async function soak(path, running, server) {
 
 await inWorkshop(async (folder) => {
   const path = (name) => join(folder, name);
-  output("gcc", ["-O2", "test/rigs/plain-client.c", "-ljack", "-o", path("idle")]);
+  output("gcc", ["-O2", "test/rigs/platforms/plain-client.c", "-ljack", "-o", path("idle")]);
   const flags = [
     ...[writeShow(path("show.json")), "--driver", "jack", "--no-connect", "--state", path("state")],
     ...["--play", writeBand(path("band.wav")), "--record", path("takes"), "--socket", path("socket")],

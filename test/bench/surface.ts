@@ -6,9 +6,9 @@ import { stringify } from "yaml";
 import { table } from "../../bridge/cli/common/output.js";
 import { EngineClient } from "../../bridge/client/engine-client.js";
 import { linkToEngine } from "../../bridge/transports/engine.js";
-import { referenceRig } from "../rigs/shows.js";
-import { dice } from "../rigs/signals.js";
-import { isPainted, withCable } from "./cable.js";
+import { dice } from "../rigs/audio/signals.js";
+import { referenceRig } from "../rigs/engine/shows.js";
+import { isPainted, withCable } from "./serial-unit.js";
 import { beside, nowMs, until, withConsole, withJack } from "./tools.js";
 
 const FADERS = 8;

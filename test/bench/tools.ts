@@ -5,8 +5,8 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { table } from "../../bridge/cli/common/output.js";
-import { launchChromium } from "../rigs/chromium.js";
-import { which } from "../rigs/packages.js";
+import { which } from "../rigs/runner/system-packages.js";
+import { launchChromium } from "../rigs/web/chromium.js";
 
 export const CLI = "dist/bridge/cli/main.js";
 

@@ -10,7 +10,7 @@ import { COMMON, CONTROLS } from "../../surface-config/schema/controls.js";
 import { DEVICE } from "../../surface-config/schema/profile-file.js";
 import { MAPPING, TARGETS } from "../../surface-config/schema/targets.js";
 import { CHIPS, WIRED } from "../../surface-config/schema/wiring-keys.js";
-import { expectPage, GENERATED, markdownTable } from "../rigs/pages.js";
+import { expectPage, GENERATED, markdownTable } from "../rigs/generated-docs.js";
 
 const code = (text) => `\`${text}\``;
 

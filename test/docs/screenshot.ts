@@ -3,7 +3,7 @@ import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { withPage } from "../bench/tools.js";
-import { SCREENS } from "../rigs/chromium.js";
+import { SCREENS } from "../rigs/web/chromium.js";
 
 /** Time for the band to come in. */
 const SETTLE_MS = 3000;

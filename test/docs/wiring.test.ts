@@ -4,8 +4,8 @@ import { expect, test } from "vitest";
 import { connectionsOf, pinTable } from "../../bridge/firmware/pin-table.js";
 import { loadProfile, parseProfile } from "../../bridge/profiles/load.js";
 import { YamlFile } from "../../engine/yaml/document.js";
-import { expectPage, GENERATED, markdownTable } from "../rigs/pages.js";
-import { pictureOf } from "./picture.js";
+import { expectPage, GENERATED, markdownTable } from "../rigs/generated-docs.js";
+import { pictureOf } from "./wiring-picture.js";
 
 async function section(name, users) {
   const profile = loadProfile(name);

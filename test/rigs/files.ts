@@ -7,7 +7,7 @@ import { stringify } from "yaml";
 import { Multitrack } from "../../engine/wav/multitrack.js";
 import { WavReader } from "../../engine/wav/reader.js";
 import { writeFloatWav } from "../../engine/wav/writer.js";
-import { RATE } from "./signals.js";
+import { RATE } from "./audio/signals.js";
 
 /** A folder that is removed after the test. `path(name, content)` also writes the file: an object as YAML. */
 export function scratch() {

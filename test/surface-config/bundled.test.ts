@@ -1,7 +1,7 @@
 /** Each bundled profile, by the bytes in public descriptions of its device. */
 import { expect, test } from "vitest";
-import { hex } from "../rigs/mackie.js";
-import { channels, surfaceRig } from "../rigs/surface.js";
+import { hex } from "../rigs/surfaces/mackie-unit.js";
+import { channels, surfaceRig } from "../rigs/surfaces/surface-rig.js";
 
 const sends = { to: ["main", "wedge", "fx"] };
 const tracks = {

@@ -2,12 +2,12 @@
 import { connect } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
 import { receive } from "../../engine/protocol/socket.js";
-import { startConsole } from "../rigs/console.js";
+import { between, clickDb, dice, gain, noise, RATE, responseDb, rmsDb, signal } from "../rigs/audio/signals.js";
 import { scratchHome } from "../rigs/files.js";
-import { startJack } from "../rigs/jack.js";
-import { describeWith } from "../rigs/needs.js";
-import { until } from "../rigs/processes.js";
-import { between, clickDb, dice, gain, noise, RATE, responseDb, rmsDb, signal } from "../rigs/signals.js";
+import { startJack } from "../rigs/platforms/jack.js";
+import { startConsole } from "../rigs/processes/console.js";
+import { until } from "../rigs/processes/launch.js";
+import { describeWith } from "../rigs/runner/requirements.js";
 
 /** A second of noise with the same level at every whole hertz from 100 to 1,500, which leaves the top free for clicks. */
 function loopOfNoise() {

@@ -1,11 +1,11 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { peakDb, tone } from "../rigs/audio/signals.js";
+import { oneTrack } from "../rigs/engine/test-mixer.js";
 import { readFloats, scratch } from "../rigs/files.js";
-import { MackieUnit } from "../rigs/mackie.js";
-import { oneTrack } from "../rigs/mix.js";
-import { describeWith } from "../rigs/needs.js";
-import { peakDb, tone } from "../rigs/signals.js";
-import { runInVm } from "../rigs/vm.js";
+import { runInVm } from "../rigs/platforms/virtual-machine.js";
+import { describeWith } from "../rigs/runner/requirements.js";
+import { MackieUnit } from "../rigs/surfaces/mackie-unit.js";
 
 describeWith(["vm", "portaudio"], "ALSA, in a virtual machine", () => {
   test("real MIDI ports mix through a real sound card, are pulled out and return, and leak no client", {

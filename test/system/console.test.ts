@@ -3,14 +3,14 @@ import { rmSync } from "node:fs";
 import { connect } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { IMPATIENT, oscClient, startConsole } from "../rigs/console.js";
+import { FUSE, plugin } from "../rigs/engine/custom-plugins.js";
+import { latent, oneTrack } from "../rigs/engine/test-mixer.js";
 import { scratch, scratchHome } from "../rigs/files.js";
-import { hex } from "../rigs/mackie.js";
-import { latent, oneTrack } from "../rigs/mix.js";
-import { describeWith } from "../rigs/needs.js";
-import { FUSE, plugin } from "../rigs/plugins.js";
-import { CLI, isAlive, launch, launchLockstep, lockstep, run, until } from "../rigs/processes.js";
-import { serialUnit } from "../rigs/serial.js";
+import { IMPATIENT, oscClient, startConsole } from "../rigs/processes/console.js";
+import { CLI, isAlive, launch, launchLockstep, lockstep, run, until } from "../rigs/processes/launch.js";
+import { describeWith } from "../rigs/runner/requirements.js";
+import { hex } from "../rigs/surfaces/mackie-unit.js";
+import { serialUnit } from "../rigs/surfaces/serial-devices.js";
 
 const SHOW = {
   tracks: { vox: { name: "Vocal", input: 1, eq: [{}], inserts: [latent(0)], to: ["main"] }, main: { output: [1, 2] } },

@@ -7,13 +7,13 @@ import { EngineClient } from "../../bridge/client/engine-client.js";
 import { linkToEngine } from "../../bridge/transports/engine.js";
 import { superviseEngine } from "../../dist/bridge/cli/console/engine-supervisor.js";
 import { deadInputReporter } from "../../engine/server/warnings.js";
-import { IMPATIENT, startConsole, startOn } from "../rigs/console.js";
+import { noise } from "../rigs/audio/signals.js";
+import { oneTrack, TestMixer } from "../rigs/engine/test-mixer.js";
 import { scratch } from "../rigs/files.js";
-import { startJack } from "../rigs/jack.js";
-import { oneTrack, TestMixer } from "../rigs/mix.js";
-import { describeWith } from "../rigs/needs.js";
-import { lockstep, until } from "../rigs/processes.js";
-import { noise } from "../rigs/signals.js";
+import { startJack } from "../rigs/platforms/jack.js";
+import { IMPATIENT, startConsole, startOn } from "../rigs/processes/console.js";
+import { lockstep, until } from "../rigs/processes/launch.js";
+import { describeWith } from "../rigs/runner/requirements.js";
 
 test("with no device, --rate is obeyed and the latency is one block", async () => {
   const running = await startConsole(["--driver", "none", "--rate", "96k", "--block", 192]);

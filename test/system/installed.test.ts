@@ -3,10 +3,10 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { readWav, writeWav } from "../rigs/files.js";
-import { installPacked } from "../rigs/installed.js";
-import { describeWith } from "../rigs/needs.js";
-import { until } from "../rigs/processes.js";
-import { serialUnit } from "../rigs/serial.js";
+import { installPacked } from "../rigs/processes/installed-package.js";
+import { until } from "../rigs/processes/launch.js";
+import { describeWith } from "../rigs/runner/requirements.js";
+import { serialUnit } from "../rigs/surfaces/serial-devices.js";
 
 const START = ["start", "--no-detect", "--http", 0, "--patience", 100];
 const EXAMPLE = readFileSync("docs/library.md", "utf8").split("```js\n")[1].split("```")[0];

@@ -1,13 +1,13 @@
 /** The real processes, passing real-time audio through a JACK server. */
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { IMPATIENT, startConsole, startOn } from "../rigs/console.js";
-import { expectLevel, startJack, TEST_TONE, TONE_RMS_DB } from "../rigs/jack.js";
-import { oneTrack } from "../rigs/mix.js";
-import { describeWith } from "../rigs/needs.js";
-import { until } from "../rigs/processes.js";
-import { referenceRig } from "../rigs/shows.js";
-import { clickDb, peakDb, rmsDb } from "../rigs/signals.js";
+import { clickDb, peakDb, rmsDb } from "../rigs/audio/signals.js";
+import { referenceRig } from "../rigs/engine/shows.js";
+import { oneTrack } from "../rigs/engine/test-mixer.js";
+import { expectLevel, startJack, TEST_TONE, TONE_RMS_DB } from "../rigs/platforms/jack.js";
+import { IMPATIENT, startConsole, startOn } from "../rigs/processes/console.js";
+import { until } from "../rigs/processes/launch.js";
+import { describeWith } from "../rigs/runner/requirements.js";
 
 async function passingTone(...flags) {
   const jack = await startJack();

@@ -1,13 +1,13 @@
 /** What PipeWire does and jackd does not: it changes its rate under a client, and has several cards. */
 import { expect, test } from "vitest";
-import { startOn } from "../rigs/console.js";
+import { oneTrack } from "../rigs/engine/test-mixer.js";
 import { scratch } from "../rigs/files.js";
-import { expectLevel } from "../rigs/jack.js";
-import { deskAt } from "../rigs/link.js";
-import { oneTrack } from "../rigs/mix.js";
-import { describeWith } from "../rigs/needs.js";
-import { startPipeWire } from "../rigs/pipewire.js";
-import { launchLockstep, until } from "../rigs/processes.js";
+import { expectLevel } from "../rigs/platforms/jack.js";
+import { startPipeWire } from "../rigs/platforms/pipewire.js";
+import { startOn } from "../rigs/processes/console.js";
+import { deskAt } from "../rigs/processes/engine-link.js";
+import { launchLockstep, until } from "../rigs/processes/launch.js";
+import { describeWith } from "../rigs/runner/requirements.js";
 
 for (const [version, need] of [
   ["0.3.65", "pipewire"],

@@ -3,15 +3,15 @@ import { existsSync, mkdirSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { StateFolder } from "../../engine/storage/state-folder.js";
-import { IMPATIENT, startConsole } from "../rigs/console.js";
+import { clickDb, dice, peakDb } from "../rigs/audio/signals.js";
+import { FUSE } from "../rigs/engine/custom-plugins.js";
+import { oneTrack } from "../rigs/engine/test-mixer.js";
 import { scratch, scratchHome } from "../rigs/files.js";
-import { startJack, TEST_TONE } from "../rigs/jack.js";
-import { oneTrack } from "../rigs/mix.js";
-import { describeWith } from "../rigs/needs.js";
-import { FUSE } from "../rigs/plugins.js";
-import { lockstep, until } from "../rigs/processes.js";
-import { serialUnit } from "../rigs/serial.js";
-import { clickDb, dice, peakDb } from "../rigs/signals.js";
+import { startJack, TEST_TONE } from "../rigs/platforms/jack.js";
+import { IMPATIENT, startConsole } from "../rigs/processes/console.js";
+import { lockstep, until } from "../rigs/processes/launch.js";
+import { describeWith } from "../rigs/runner/requirements.js";
+import { serialUnit } from "../rigs/surfaces/serial-devices.js";
 
 test("start resumes the mix and says so, --fresh does not, and a second console is turned away", async () => {
   const home = scratchHome();

@@ -1,13 +1,13 @@
 /** Recording, playing and outboard gear, through the real processes. */
 import { mkdirSync, readdirSync, statSync } from "node:fs";
 import { expect, test } from "vitest";
-import { startConsole } from "../rigs/console.js";
+import { difference, noise, peakDb } from "../rigs/audio/signals.js";
+import { nullingPaths, oneTrack } from "../rigs/engine/test-mixer.js";
 import { readWav, scratch, writeWav } from "../rigs/files.js";
-import { startJack, TEST_TONE } from "../rigs/jack.js";
-import { nullingPaths, oneTrack } from "../rigs/mix.js";
-import { describeWith } from "../rigs/needs.js";
-import { CLI, launch, lockstep, until } from "../rigs/processes.js";
-import { difference, noise, peakDb } from "../rigs/signals.js";
+import { startJack, TEST_TONE } from "../rigs/platforms/jack.js";
+import { startConsole } from "../rigs/processes/console.js";
+import { CLI, launch, lockstep, until } from "../rigs/processes/launch.js";
+import { describeWith } from "../rigs/runner/requirements.js";
 
 /** How far `part` is from the stretch of `whole` that it fits best, in dB. */
 function misfitDb(part, whole) {

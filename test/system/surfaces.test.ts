@@ -1,12 +1,12 @@
 /** Surfaces on the real processes, behind pseudo-terminals. */
 import { readFileSync, renameSync } from "node:fs";
 import { expect, test } from "vitest";
-import { startConsole } from "../rigs/console.js";
 import { scratch } from "../rigs/files.js";
-import { describeWith } from "../rigs/needs.js";
-import { launchLockstep, lockstep, until } from "../rigs/processes.js";
-import { serialUnit } from "../rigs/serial.js";
-import { channels } from "../rigs/surface.js";
+import { startConsole } from "../rigs/processes/console.js";
+import { launchLockstep, lockstep, until } from "../rigs/processes/launch.js";
+import { describeWith } from "../rigs/runner/requirements.js";
+import { serialUnit } from "../rigs/surfaces/serial-devices.js";
+import { channels } from "../rigs/surfaces/surface-rig.js";
 
 /** A console with a unit for each profile. */
 async function startWith(path, profiles, ...flags) {

@@ -1,14 +1,14 @@
 /** The recipe of docs/two-machines.md, in network namespaces. */
 import { expect, test } from "vitest";
+import { between, clickDb, rmsDb } from "../rigs/audio/signals.js";
+import { oneTrack } from "../rigs/engine/test-mixer.js";
 import { scratch } from "../rigs/files.js";
-import { twoHosts } from "../rigs/hosts.js";
-import { startJack, TEST_TONE } from "../rigs/jack.js";
-import { deskAt, invitationOf } from "../rigs/link.js";
-import { oneTrack } from "../rigs/mix.js";
-import { describeWithHosts } from "../rigs/needs.js";
-import { CLI, until } from "../rigs/processes.js";
-import { serialUnit } from "../rigs/serial.js";
-import { between, clickDb, rmsDb } from "../rigs/signals.js";
+import { startJack, TEST_TONE } from "../rigs/platforms/jack.js";
+import { twoHosts } from "../rigs/platforms/two-hosts.js";
+import { deskAt, invitationOf } from "../rigs/processes/engine-link.js";
+import { CLI, until } from "../rigs/processes/launch.js";
+import { describeWithHosts } from "../rigs/runner/requirements.js";
+import { serialUnit } from "../rigs/surfaces/serial-devices.js";
 
 const FADER = "/tracks/a/fader";
 /** By the X32 law, a quarter of the travel is -30 dB and half is -10 dB. */

@@ -1,13 +1,13 @@
 /** Windows Node under Wine. `LOCKSTEP_LONG_TESTS=1` gives the stops and the garbage their full length. */
 import { expect, test } from "vitest";
 import { StateFolder } from "../../engine/storage/state-folder.js";
+import { clickDb, peakDb, tone } from "../rigs/audio/signals.js";
+import { oneTrack } from "../rigs/engine/test-mixer.js";
 import { scratch } from "../rigs/files.js";
-import { oneTrack } from "../rigs/mix.js";
-import { describeWith } from "../rigs/needs.js";
-import { until } from "../rigs/processes.js";
-import { clickDb, peakDb, tone } from "../rigs/signals.js";
-import { webClient } from "../rigs/web.js";
-import { onDriveZ, useWine } from "../rigs/wine.js";
+import { onDriveZ, useWine } from "../rigs/platforms/wine.js";
+import { until } from "../rigs/processes/launch.js";
+import { describeWith } from "../rigs/runner/requirements.js";
+import { webClient } from "../rigs/web/server.js";
 
 const [STOPS, HEAP_SECONDS] = process.env.LOCKSTEP_LONG_TESTS ? [50, 300] : [4, 15];
 
@@ -91,7 +91,7 @@ describeWith(["wine"], "on Windows", () => {
   });
 
   test("the audio thread collects no garbage", { timeout: 400_000 }, async () => {
-    const probe = wine.script(`${process.cwd()}/test/rigs/windows-heap.mjs`, HEAP_SECONDS);
+    const probe = wine.script(`${process.cwd()}/test/rigs/platforms/windows-heap-probe.mjs`, HEAP_SECONDS);
     await probe.ended;
     const { garbageCollections, grownBytes, blocks } = JSON.parse(/{.*}/.exec(probe.text()));
     console.log(probe.text());

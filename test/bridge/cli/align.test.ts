@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { delayed, melody, scaled } from "../../rigs/audio/microphones.js";
+import { between, difference, noise, rmsDb } from "../../rigs/audio/signals.js";
 import { readWav, scratch, writeWav } from "../../rigs/files.js";
-import { delayed, melody, scaled } from "../../rigs/microphones.js";
-import { lockstep } from "../../rigs/processes.js";
-import { between, difference, noise, rmsDb } from "../../rigs/signals.js";
+import { lockstep } from "../../rigs/processes/launch.js";
 
 const SOURCE = melody(1, 1.5);
 const CHANNELS = [SOURCE, scaled(delayed(SOURCE, 48.5), -1), delayed(SOURCE, -96), noise(7, -20, 1.5)];

@@ -1,11 +1,11 @@
 import { existsSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { loadShow } from "../../../engine/show/load.js";
+import { constant, hits, impulse, noise } from "../../rigs/audio/signals.js";
+import { APPENDIX_A, APPENDIX_B } from "../../rigs/engine/shows.js";
+import { latent, oneTrack } from "../../rigs/engine/test-mixer.js";
 import { readWav, scratch, writeWav } from "../../rigs/files.js";
-import { latent, oneTrack } from "../../rigs/mix.js";
-import { lockstep } from "../../rigs/processes.js";
-import { APPENDIX_A, APPENDIX_B } from "../../rigs/shows.js";
-import { constant, hits, impulse, noise } from "../../rigs/signals.js";
+import { lockstep } from "../../rigs/processes/launch.js";
 
 describe("render", () => {
   async function render(show, inputs, flags = () => [], rateHz = 48_000) {

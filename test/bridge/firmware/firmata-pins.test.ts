@@ -2,11 +2,11 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { farewell } from "../../../bridge/firmware/firmata/pin-modes.js";
-import { BuiltSurface, sketch } from "../../rigs/board.js";
-import { builtRig } from "../../rigs/built.js";
-import { describeWithData } from "../../rigs/needs.js";
-import { SAMPLE_DATA } from "../../rigs/sample-data.js";
-import { channels, profileOf } from "../../rigs/surface.js";
+import { SAMPLE_DATA } from "../../rigs/audio/sample-data.js";
+import { builtRig } from "../../rigs/boards/board-rig.js";
+import { BuiltSurface, sketch } from "../../rigs/boards/built-surface.js";
+import { describeWithData } from "../../rigs/runner/requirements.js";
+import { channels, profileOf } from "../../rigs/surfaces/surface-rig.js";
 
 const CONTACTS = ["D2", "D3", "D4", "D5", "D7"];
 const LIGHTS = ["D6", "D9", "D13", "bar.0", "bar.7"];

@@ -2,11 +2,11 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { compareOf } from "../../../bridge/firmware/native/registers.js";
 import { BOARDS, pinName } from "../../../surface-config/schema/boards.js";
-import { BuiltSurface } from "../../rigs/board.js";
+import { BuiltSurface } from "../../rigs/boards/built-surface.js";
 import { scratch } from "../../rigs/files.js";
-import { describeWith } from "../../rigs/needs.js";
-import { lockstep, run } from "../../rigs/processes.js";
-import { profileOf } from "../../rigs/surface.js";
+import { lockstep, run } from "../../rigs/processes/launch.js";
+import { describeWith } from "../../rigs/runner/requirements.js";
+import { profileOf } from "../../rigs/surfaces/surface-rig.js";
 
 describeWith(["avr"], "the prebuilt images", () => {
   test("are what their source compiles to; if not, run: npm run firmware", async ({ skip }) => {

@@ -1,8 +1,8 @@
 /** Our firmware under a host that knows only Mackie Control. The bytes are those of the protocol. */
 import { expect, test } from "vitest";
-import { BuiltSurface } from "../../rigs/board.js";
-import { dice } from "../../rigs/signals.js";
-import { profileOf } from "../../rigs/surface.js";
+import { dice } from "../../rigs/audio/signals.js";
+import { BuiltSurface } from "../../rigs/boards/built-surface.js";
+import { profileOf } from "../../rigs/surfaces/surface-rig.js";
 
 const HELLO = /^F0 00 00 66 14 01( [0-7][\dA-F]){11} F7$/;
 const GREETING = "F0 7D 4C 01 F7";

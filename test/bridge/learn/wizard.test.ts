@@ -5,9 +5,9 @@ import { Lesson } from "../../../bridge/learn/wizard.js";
 import { profileText } from "../../../bridge/learn/write-profile.js";
 import { MidiParser } from "../../../bridge/protocols/midi-parser.js";
 import { WireReader } from "../../../bridge/protocols/wires.js";
-import { hex } from "../../rigs/mackie.js";
-import { dice } from "../../rigs/signals.js";
-import { surfaceRig } from "../../rigs/surface.js";
+import { dice } from "../../rigs/audio/signals.js";
+import { hex } from "../../rigs/surfaces/mackie-unit.js";
+import { surfaceRig } from "../../rigs/surfaces/surface-rig.js";
 
 /** A turn is an answer, or messages that come 10 ms apart. Clock and three jittering pots run all the while. */
 async function teach(turns) {

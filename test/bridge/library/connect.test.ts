@@ -3,10 +3,10 @@ import { createServer } from "node:net";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { connect } from "../../../bridge/library/index.js";
 import { socketPath } from "../../../engine/remote.js";
-import { startConsole } from "../../rigs/console.js";
 import { scratch } from "../../rigs/files.js";
-import { invitationOf } from "../../rigs/link.js";
-import { until } from "../../rigs/processes.js";
+import { startConsole } from "../../rigs/processes/console.js";
+import { invitationOf } from "../../rigs/processes/engine-link.js";
+import { until } from "../../rigs/processes/launch.js";
 
 const FADER = "/tracks/bass/fader";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { surfaceRig } from "../../rigs/surface.js";
+import { surfaceRig } from "../../rigs/surfaces/surface-rig.js";
 
 const [F4, F5] = ["39", "3A"];
 const align = { g: { tracks: ["ch1", "ch2"] }, h: { tracks: ["ch3", "ch4"] } };

@@ -1,7 +1,7 @@
 /** Each kind of control, mapping and feedback, on small profiles. */
 import { describe, expect, test } from "vitest";
-import { hex } from "../../rigs/mackie.js";
-import { surfaceRig } from "../../rigs/surface.js";
+import { hex } from "../../rigs/surfaces/mackie-unit.js";
+import { surfaceRig } from "../../rigs/surfaces/surface-rig.js";
 
 const tracks = { a: { color: "blue", eq: [{}], inserts: [{ type: "bitmangler" }, { type: "echo" }] }, Vox: {} };
 const [PAN, FADER, MUTE] = ["pan", "fader", "mute"].map((key) => `/tracks/a/${key}`);

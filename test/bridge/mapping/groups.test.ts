@@ -1,6 +1,6 @@
 /** Solos, DCAs and mute groups, and a show that changes under a surface. */
 import { expect, test } from "vitest";
-import { channels, profileOf, surfaceRig } from "../../rigs/surface.js";
+import { channels, profileOf, surfaceRig } from "../../rigs/surfaces/surface-rig.js";
 
 const [SEND, EQ, BANK_RIGHT, GROUP] = ["29", "2C", "2F", "4F"];
 const show = {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { channels, surfaceRig } from "../../rigs/surface.js";
+import { channels, surfaceRig } from "../../rigs/surfaces/surface-rig.js";
 
 test("a V-pot pans, also faster than the engine answers, and its ring and display follow", () => {
   const rig = surfaceRig();

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { travelOf } from "../../../engine/params/taper.js";
-import { channels, surfaceRig } from "../../rigs/surface.js";
+import { channels, surfaceRig } from "../../rigs/surfaces/surface-rig.js";
 
 const FADER = "/tracks/ch1/fader";
 const profile = {

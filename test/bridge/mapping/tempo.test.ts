@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { dice } from "../../rigs/signals.js";
-import { surfaceRig } from "../../rigs/surface.js";
+import { dice } from "../../rigs/audio/signals.js";
+import { surfaceRig } from "../../rigs/surfaces/surface-rig.js";
 
 const [F1, F2] = ["36", "37"];
 const near = (timesMs) => timesMs.map((ms) => expect.toSatisfy((actual) => Math.abs(actual - ms) <= 6));

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { encode } from "../../../bridge/protocols/midi.js";
 import { MidiParser } from "../../../bridge/protocols/midi-parser.js";
-import { hex } from "../../rigs/mackie.js";
+import { hex } from "../../rigs/surfaces/mackie-unit.js";
 
 function parse(...chunks) {
   let dropped = 0;

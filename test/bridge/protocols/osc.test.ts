@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { decodeOsc, encodeOsc } from "../../../bridge/protocols/osc.js";
-import { hex } from "../../rigs/mackie.js";
+import { hex } from "../../rigs/surfaces/mackie-unit.js";
 
 /** The first example in the OSC 1.0 specification. */
 const FREQUENCY = Buffer.concat([Buffer.from("/oscillator/4/frequency\0,f\0\0"), hex("43 DC 00 00")]);

@@ -3,10 +3,8 @@ import { describe, expect, test, vi } from "vitest";
 import { ThreadAnalyst } from "../../../engine/align/analyst.js";
 import { LiveAlignment } from "../../../engine/align/live.js";
 import { Estimator } from "../../../engine/estimator/estimator.js";
-import { currentValue } from "../../../engine/session/addresses/listing.js";
-import { delayed, drum, scaled } from "../../rigs/microphones.js";
-import { latent, mix, TestMixer } from "../../rigs/mix.js";
-import { until } from "../../rigs/processes.js";
+import { currentValue } from "../../../engine/session/tree/tree.js";
+import { delayed, drum, scaled } from "../../rigs/audio/microphones.js";
 import {
   between,
   clickDb,
@@ -20,7 +18,9 @@ import {
   responseDb,
   rmsDb,
   tone,
-} from "../../rigs/signals.js";
+} from "../../rigs/audio/signals.js";
+import { latent, mix, TestMixer } from "../../rigs/engine/test-mixer.js";
+import { until } from "../../rigs/processes/launch.js";
 
 const MEASURE = [[0, "/align/g/measure", true]];
 const SOURCE = noise(1, -20, 5);

@@ -1,12 +1,16 @@
 import { expect, test } from "vitest";
 import { manualExample, scratchHome } from "../../rigs/files.js";
-import { startJack } from "../../rigs/jack.js";
-import { describeWith } from "../../rigs/needs.js";
-import { startPipeWire } from "../../rigs/pipewire.js";
-import { launch, nodeFor } from "../../rigs/processes.js";
+import { startJack } from "../../rigs/platforms/jack.js";
+import { startPipeWire } from "../../rigs/platforms/pipewire.js";
+import { launch, nodeFor } from "../../rigs/processes/launch.js";
+import { describeWith } from "../../rigs/runner/requirements.js";
 
 const probe = (driver, seconds, env, inserts = []) =>
-  launch(nodeFor(env), ["--import", "tsx", "test/rigs/heap-probe.ts", driver, seconds, JSON.stringify(inserts)], env);
+  launch(
+    nodeFor(env),
+    ["--import", "tsx", "test/rigs/engine/heap-probe.ts", driver, seconds, JSON.stringify(inserts)],
+    env,
+  );
 
 async function reportOf(running) {
   await running.ended;

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { fileOf, TARGETS } from "../../../engine/drivers/callback/targets.js";
 import { processorsOf } from "../../../engine/system/processor-type.js";
 import { scratch } from "../../rigs/files.js";
-import { describeWith } from "../../rigs/needs.js";
+import { describeWith } from "../../rigs/runner/requirements.js";
 
 const BINARIES = "engine/drivers/callback/binaries";
 const contentsOf = (folder) =>

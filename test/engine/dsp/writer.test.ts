@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { TestMixer } from "../../rigs/mix.js";
-import { constant } from "../../rigs/signals.js";
+import { constant } from "../../rigs/audio/signals.js";
+import { TestMixer } from "../../rigs/engine/test-mixer.js";
 
 const PAIR = { tracks: { a: { input: 1, output: 1 }, b: { input: 1, output: 2 } } };
 

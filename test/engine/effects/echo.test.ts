@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { currentValue } from "../../../engine/session/addresses/listing.js";
+import { currentValue } from "../../../engine/session/tree/tree.js";
+import { expectHits } from "../../rigs/audio/expectations.js";
+import { between, clickDb, dice, frames, impulse, peakDb, tone } from "../../rigs/audio/signals.js";
+import { mix, oneTrack, spread, TestMixer, through, treeOf } from "../../rigs/engine/test-mixer.js";
 import { scratchHome } from "../../rigs/files.js";
-import { expectHits } from "../../rigs/hits.js";
-import { mix, oneTrack, spread, TestMixer, through, treeOf } from "../../rigs/mix.js";
-import { between, clickDb, dice, frames, impulse, peakDb, tone } from "../../rigs/signals.js";
 
 const ADDRESS = "/tracks/a/inserts/echo";
 const echo = (settings) => ({ type: "echo", decay: 0.5, mix: 1, ...settings });

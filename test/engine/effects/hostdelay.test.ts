@@ -1,7 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { currentValue } from "../../../engine/session/addresses/listing.js";
-import { expectHits } from "../../rigs/hits.js";
-import { latent, mix, oneTrack, showOf, spread, stereoTrack, TestMixer, through } from "../../rigs/mix.js";
+import { currentValue } from "../../../engine/session/tree/tree.js";
+import { expectHits } from "../../rigs/audio/expectations.js";
 import {
   between,
   constant,
@@ -18,7 +17,17 @@ import {
   rmsDb,
   signal,
   tone,
-} from "../../rigs/signals.js";
+} from "../../rigs/audio/signals.js";
+import {
+  latent,
+  mix,
+  oneTrack,
+  showOf,
+  spread,
+  stereoTrack,
+  TestMixer,
+  through,
+} from "../../rigs/engine/test-mixer.js";
 
 const ADDRESS = "/tracks/a/inserts/hostdelay";
 const host = (settings) => ({ type: "hostdelay", feedback: 0.5, mix: 1, ...settings });

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { currentValue } from "../../../engine/session/addresses/listing.js";
-import { nullingPaths, oneTrack, showOf, TestMixer } from "../../rigs/mix.js";
-import { between, clickDb, constant, frames, joined, noise, peakDb, tone } from "../../rigs/signals.js";
+import { currentValue } from "../../../engine/session/tree/tree.js";
+import { between, clickDb, constant, frames, joined, noise, peakDb, tone } from "../../rigs/audio/signals.js";
+import { nullingPaths, oneTrack, showOf, TestMixer } from "../../rigs/engine/test-mixer.js";
 
 const EXTERNAL = { type: "external", send: 2, return: 2 };
 const BLOCK = 64;

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { mix, spread, stereoTrack } from "../../rigs/mix.js";
-import { between, constant, correlation, frames, impulse, noise, responseDb, rmsDb } from "../../rigs/signals.js";
+import { between, constant, correlation, frames, impulse, noise, responseDb, rmsDb } from "../../rigs/audio/signals.js";
+import { mix, spread, stereoTrack } from "../../rigs/engine/test-mixer.js";
 
 const reverb = (settings) => ({ type: "reverb", mix: 1, predelay: 0, ...settings });
 

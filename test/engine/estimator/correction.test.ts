@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { causalDelaysOf, delaysOf, firFor } from "../../../engine/estimator/correction.js";
-import { db, responseDb } from "../../rigs/signals.js";
+import { db, responseDb } from "../../rigs/audio/signals.js";
 
 test("every channel is brought to the latest arrival, and an unknown one is left alone", () => {
   expect(delaysOf([0, 37.5, -10, undefined])).toEqual([37.5, 0, 47.5, 0]);

@@ -1,6 +1,5 @@
 import { describe, expect, test } from "vitest";
 import { Estimator } from "../../../engine/estimator/estimator.js";
-import { readWav } from "../../rigs/files.js";
 import {
   bandLimited,
   convolved,
@@ -14,10 +13,11 @@ import {
   scaled,
   summed,
   withAdded,
-} from "../../rigs/microphones.js";
-import { describeWithData } from "../../rigs/needs.js";
-import { SAMPLE_DATA } from "../../rigs/sample-data.js";
-import { between, constant, dice, joined, noise, RATE, signal, tone } from "../../rigs/signals.js";
+} from "../../rigs/audio/microphones.js";
+import { SAMPLE_DATA } from "../../rigs/audio/sample-data.js";
+import { between, constant, dice, joined, noise, RATE, signal, tone } from "../../rigs/audio/signals.js";
+import { readWav } from "../../rigs/files.js";
+import { describeWithData } from "../../rigs/runner/requirements.js";
 
 const SOURCE = melody(1, 2);
 

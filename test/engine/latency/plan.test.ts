@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { latencyReport } from "../../../engine/show/routing/latency-report.js";
-import { latent, showOf, treeOf } from "../../rigs/mix.js";
-import { APPENDIX_A, APPENDIX_B, pathsOf, randomShows } from "../../rigs/shows.js";
+import { APPENDIX_A, APPENDIX_B, pathsOf, randomShows } from "../../rigs/engine/shows.js";
+import { latent, showOf, treeOf } from "../../rigs/engine/test-mixer.js";
 
 const planOf = (show) => latencyReport(showOf(show), 48_000);
 

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { isAdjustable } from "../../../engine/params/parameter.js";
 import { valueAt } from "../../../engine/params/taper.js";
-import { latent, mix, treeOf } from "../../rigs/mix.js";
-import { between, clickDb, constant, dice, joined, tone } from "../../rigs/signals.js";
+import { between, clickDb, constant, dice, joined, tone } from "../../rigs/audio/signals.js";
+import { latent, mix, treeOf } from "../../rigs/engine/test-mixer.js";
 
 const LIMIT_DB = -52;
 

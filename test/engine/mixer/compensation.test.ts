@@ -1,8 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { showText } from "../../../engine/storage/rewrite.js";
-import { latent, mix, nullingPaths, parallelPaths, TestMixer } from "../../rigs/mix.js";
-import { APPENDIX_A, APPENDIX_B, pathsOf, randomShows, referenceRig } from "../../rigs/shows.js";
 import {
   between,
   clickDb,
@@ -15,7 +13,9 @@ import {
   noise,
   peakDb,
   tone,
-} from "../../rigs/signals.js";
+} from "../../rigs/audio/signals.js";
+import { APPENDIX_A, APPENDIX_B, pathsOf, randomShows, referenceRig } from "../../rigs/engine/shows.js";
+import { latent, mix, nullingPaths, parallelPaths, TestMixer } from "../../rigs/engine/test-mixer.js";
 
 test("appendix A's three paths land together at 6060 samples", () => {
   expect(hits(mix(APPENDIX_A, [impulse(0.2)])[0])).toEqual([[6060, 0.375]]);

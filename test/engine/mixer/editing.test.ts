@@ -2,21 +2,6 @@ import { describe, expect, test } from "vitest";
 import { MAX_MEMORY_PAGES } from "../../../engine/dsp/memory/records.js";
 import { currentValue } from "../../../engine/session/addresses/listing.js";
 import { showText } from "../../../engine/storage/rewrite.js";
-import { randomEdit, tryEdit } from "../../rigs/edits.js";
-import { scratchHome } from "../../rigs/files.js";
-import {
-  latent,
-  mix,
-  nullingPaths,
-  oneTrack,
-  parallelPaths,
-  showOf,
-  TestMixer,
-  through,
-  treeOf,
-} from "../../rigs/mix.js";
-import { describeWith } from "../../rigs/needs.js";
-import { FUSE } from "../../rigs/plugins.js";
 import {
   between,
   clickDb,
@@ -29,7 +14,22 @@ import {
   noise,
   peakDb,
   tone,
-} from "../../rigs/signals.js";
+} from "../../rigs/audio/signals.js";
+import { FUSE } from "../../rigs/engine/custom-plugins.js";
+import { randomEdit, tryEdit } from "../../rigs/engine/random-edits.js";
+import {
+  latent,
+  mix,
+  nullingPaths,
+  oneTrack,
+  parallelPaths,
+  showOf,
+  TestMixer,
+  through,
+  treeOf,
+} from "../../rigs/engine/test-mixer.js";
+import { scratchHome } from "../../rigs/files.js";
+import { describeWith } from "../../rigs/runner/requirements.js";
 
 const BUSY = {
   hpf: {},

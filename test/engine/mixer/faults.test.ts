@@ -1,10 +1,8 @@
 import { expect, test } from "vitest";
 import { locate } from "../../../engine/dsp/memory/layout.js";
-import { EffectIo, FilterStage, HEAP_ADDRESS, Slot, Voice } from "../../../engine/dsp/memory/records.js";
-import { Compressor } from "../../../engine/sections/comp/section.js";
-import { Gate } from "../../../engine/sections/gate/section.js";
-import { TestMixer } from "../../rigs/mix.js";
-import { between, difference, impulse, peakDb, tone } from "../../rigs/signals.js";
+import { Compressor, EffectIo, Gate, HEAP_ADDRESS, Section, Slot, Voice } from "../../../engine/dsp/memory/records.js";
+import { between, difference, impulse, peakDb, tone } from "../../rigs/audio/signals.js";
+import { TestMixer } from "../../rigs/engine/test-mixer.js";
 
 const strip = {
   hpf: { freq: 80 },

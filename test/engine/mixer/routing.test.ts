@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { mix, oneTrack, through } from "../../rigs/mix.js";
-import { constant, difference, gain, joined, noise, peakDb, tone } from "../../rigs/signals.js";
+import { constant, difference, gain, joined, noise, peakDb, tone } from "../../rigs/audio/signals.js";
+import { mix, oneTrack, through } from "../../rigs/engine/test-mixer.js";
 
 /** The level on each output, for steady levels on the inputs. */
 const levels = (tracks, ...inputs) =>

@@ -4,23 +4,7 @@ import { describe, expect, test, vi } from "vitest";
 import { readEvents } from "../../../engine/offline/events-file.js";
 import { currentValue } from "../../../engine/session/addresses/listing.js";
 import { latencyReport } from "../../../engine/show/routing/latency-report.js";
-import { manualExample, scratch, scratchHome } from "../../rigs/files.js";
-import { expectHits } from "../../rigs/hits.js";
-import {
-  mix,
-  nullingPaths,
-  oneTrack,
-  parallelPaths,
-  showOf,
-  spread,
-  stereoTrack,
-  TestMixer,
-  through,
-  treeOf,
-} from "../../rigs/mix.js";
-import { describeWith } from "../../rigs/needs.js";
-import { FUSE, LAGGARD, plugin, SWAPPER } from "../../rigs/plugins.js";
-import { lockstep } from "../../rigs/processes.js";
+import { expectHits } from "../../rigs/audio/expectations.js";
 import {
   between,
   clickDb,
@@ -32,7 +16,23 @@ import {
   noise,
   peakDb,
   tone,
-} from "../../rigs/signals.js";
+} from "../../rigs/audio/signals.js";
+import { FUSE, LAGGARD, plugin, SWAPPER } from "../../rigs/engine/custom-plugins.js";
+import {
+  mix,
+  nullingPaths,
+  oneTrack,
+  parallelPaths,
+  showOf,
+  spread,
+  stereoTrack,
+  TestMixer,
+  through,
+  treeOf,
+} from "../../rigs/engine/test-mixer.js";
+import { manualExample, scratch, scratchHome } from "../../rigs/files.js";
+import { lockstep } from "../../rigs/processes/launch.js";
+import { describeWith } from "../../rigs/runner/requirements.js";
 
 const ladspa = (label, controls) => ({ type: "ladspa", plugin: label, controls });
 const custom = (name, controls) => ({ type: "custom", plugin: name, controls });

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
+import { between, impulse, peakDb, responseDb, tone } from "../../rigs/audio/signals.js";
+import { through } from "../../rigs/engine/test-mixer.js";
 import { floatsOf, sox } from "../../rigs/files.js";
-import { through } from "../../rigs/mix.js";
-import { describeWith } from "../../rigs/needs.js";
-import { between, impulse, peakDb, responseDb, tone } from "../../rigs/signals.js";
+import { describeWith } from "../../rigs/runner/requirements.js";
 
 const LEVEL = 1 / 4;
 const THIRD_OCTAVES = Array.from({ length: 31 }, (_, index) => 20 * 1000 ** (index / 30));

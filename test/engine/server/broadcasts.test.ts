@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Broadcasts } from "../../../engine/server/broadcasts.js";
-import { oneTrack, TestMixer } from "../../rigs/mix.js";
-import { constant, dice, gain } from "../../rigs/signals.js";
+import { constant, dice, gain } from "../../rigs/audio/signals.js";
+import { oneTrack, TestMixer } from "../../rigs/engine/test-mixer.js";
 
 test("surfaces and screens each get every peak once, in whatever order they read", () => {
   const running = new TestMixer(oneTrack());

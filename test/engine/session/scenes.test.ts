@@ -1,8 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { currentValue } from "../../../engine/session/addresses/listing.js";
 import { sceneCautions } from "../../../engine/session/scene-actions.js";
-import { mix, oneTrack, showOf, TestMixer, treeOf } from "../../rigs/mix.js";
-import { between, clickDb, constant, db, frames, hits, peakDb, tone } from "../../rigs/signals.js";
+import { currentValue } from "../../../engine/session/tree/tree.js";
+import { between, clickDb, constant, db, frames, hits, peakDb, tone } from "../../rigs/audio/signals.js";
+import { mix, oneTrack, showOf, TestMixer, treeOf } from "../../rigs/engine/test-mixer.js";
 
 const SHOW = {
   tracks: {

@@ -3,8 +3,8 @@ import { expect, test } from "vitest";
 import { readEvents } from "../../../engine/offline/events-file.js";
 import { NOTES } from "../../../engine/params/note-lengths.js";
 import { formatNumber, parseQuantity } from "../../../engine/params/units.js";
+import { oneTrack, treeOf } from "../../rigs/engine/test-mixer.js";
 import { scratch } from "../../rigs/files.js";
-import { oneTrack, treeOf } from "../../rigs/mix.js";
 
 test.each([
   [["1/8", "1 / 8", "0,125", "1/8 bar", "1/8 note"], 1 / 8, "1/8"],

@@ -3,8 +3,8 @@ import { describe, expect, test } from "vitest";
 import { stringify } from "yaml";
 import { loadShow } from "../../../engine/show/load.js";
 import { UserError } from "../../../engine/util/errors.js";
+import { latent, showOf } from "../../rigs/engine/test-mixer.js";
 import { scratch } from "../../rigs/files.js";
-import { latent, showOf } from "../../rigs/mix.js";
 
 const CLEAN = `format: 1
 name: Café’s night

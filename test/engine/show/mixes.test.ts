@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { mainOf, monitorsOf } from "../../../engine/show/routing/mixes.js";
-import { showOf } from "../../rigs/mix.js";
+import { showOf } from "../../rigs/engine/test-mixer.js";
 
 test("a monitor is a mix that the house does not hear, and is never taken for the house", () => {
   const stage = { ears: { to: ["pack"] }, pack: { output: 3, delayGroup: "stage" } };

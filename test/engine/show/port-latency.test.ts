@@ -2,9 +2,9 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { planShow } from "../../../engine/show/routing/graph.js";
 import { portLatencies } from "../../../engine/show/routing/port-latency.js";
-import { mix, showOf } from "../../rigs/mix.js";
-import { randomShows } from "../../rigs/shows.js";
-import { impulse, RATE } from "../../rigs/signals.js";
+import { impulse, RATE } from "../../rigs/audio/signals.js";
+import { randomShows } from "../../rigs/engine/shows.js";
+import { mix, showOf } from "../../rigs/engine/test-mixer.js";
 
 test("each channel declares the first and the last frame at which an impulse really comes through", () => {
   const property = fc.property(randomShows, fc.boolean(), (random, on) => {

@@ -2,12 +2,12 @@ import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { EFFECTS } from "../../../engine/effects/index.js";
 import { readEvents } from "../../../engine/offline/events-file.js";
-import { currentValue } from "../../../engine/session/addresses/listing.js";
+import { currentValue } from "../../../engine/session/tree/tree.js";
+import { expectHits } from "../../rigs/audio/expectations.js";
+import { between, clickDb, constant, frames, impulse, noise, peakDb, tone } from "../../rigs/audio/signals.js";
+import { latent, oneTrack, showOf, spread, TestMixer, through, treeOf } from "../../rigs/engine/test-mixer.js";
 import { scratch, scratchHome } from "../../rigs/files.js";
-import { expectHits } from "../../rigs/hits.js";
-import { latent, oneTrack, showOf, spread, TestMixer, through, treeOf } from "../../rigs/mix.js";
-import { lockstep } from "../../rigs/processes.js";
-import { between, clickDb, constant, frames, impulse, noise, peakDb, tone } from "../../rigs/signals.js";
+import { lockstep } from "../../rigs/processes/launch.js";
 
 const AT = "/tracks/a/inserts";
 const read = (insert) => showOf(oneTrack({ inserts: [insert] })).tracks.get("a").inserts[0];

@@ -21,11 +21,11 @@ import { openShow } from "../../../engine/storage/open-show.js";
 import { rewritten, showText } from "../../../engine/storage/rewrite.js";
 import { StateFolder } from "../../../engine/storage/state-folder.js";
 import { Storage } from "../../../engine/storage/storage.js";
-import { randomEdit, tryEdit } from "../../rigs/edits.js";
+import { dice, RATE } from "../../rigs/audio/signals.js";
+import { randomEdit, tryEdit } from "../../rigs/engine/random-edits.js";
+import { oneTrack, showOf, treeOf } from "../../rigs/engine/test-mixer.js";
 import { scratch } from "../../rigs/files.js";
-import { oneTrack, showOf, treeOf } from "../../rigs/mix.js";
-import { until } from "../../rigs/processes.js";
-import { dice, RATE } from "../../rigs/signals.js";
+import { until } from "../../rigs/processes/launch.js";
 
 const TEXT = `# Friday, at the Crown
 name: Friday

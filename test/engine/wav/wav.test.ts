@@ -6,10 +6,10 @@ import { UserError } from "../../../engine/util/errors.js";
 import { parseHeader } from "../../../engine/wav/header.js";
 import { WavReader } from "../../../engine/wav/reader.js";
 import { floatWavHeader, writeFloatWav } from "../../../engine/wav/writer.js";
+import { SAMPLE_DATA } from "../../rigs/audio/sample-data.js";
+import { constant, difference, noise, peakDb } from "../../rigs/audio/signals.js";
 import { floatsOf, readInterleaved, readWav, scratch, sox, writeWav } from "../../rigs/files.js";
-import { describeWith, describeWithData } from "../../rigs/needs.js";
-import { SAMPLE_DATA } from "../../rigs/sample-data.js";
-import { constant, difference, noise, peakDb } from "../../rigs/signals.js";
+import { describeWith, describeWithData } from "../../rigs/runner/requirements.js";
 
 const headerOf = (bytes) => parseHeader((offset, length) => bytes.subarray(offset, offset + length), bytes.length);
 const smallFile = () =>

@@ -4,12 +4,12 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { UserError } from "../../../engine/util/errors.js";
 import { importScene } from "../../../engine/x32/import/import.js";
+import { SAMPLE_DATA } from "../../rigs/audio/sample-data.js";
+import { noise } from "../../rigs/audio/signals.js";
+import { imported, sceneOf } from "../../rigs/engine/x32-scenes.js";
 import { readWav, scratch, writeWav } from "../../rigs/files.js";
-import { describeWithData } from "../../rigs/needs.js";
-import { lockstep } from "../../rigs/processes.js";
-import { SAMPLE_DATA } from "../../rigs/sample-data.js";
-import { imported, sceneOf } from "../../rigs/scene.js";
-import { noise } from "../../rigs/signals.js";
+import { lockstep } from "../../rigs/processes/launch.js";
+import { describeWithData } from "../../rigs/runner/requirements.js";
 
 const SCENE = sceneOf(['/ch/01/config "Bühne" 1 RD 1'], { name: "../x" });
 const read = (text) => () => importScene("a.scn", text);

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import { mix } from "../../rigs/mix.js";
-import { firstLinked, imported } from "../../rigs/scene.js";
-import { constant, impulse, peakDb, responseDb } from "../../rigs/signals.js";
+import { constant, impulse, peakDb, responseDb } from "../../rigs/audio/signals.js";
+import { mix } from "../../rigs/engine/test-mixer.js";
+import { firstLinked, imported } from "../../rigs/engine/x32-scenes.js";
 
 const OPEN = "/ch/01/mix ON 0.0 ON -100 OFF -oo";
 const PAIR = [firstLinked("chlink", 16), OPEN, "/ch/02/mix ON 0.0 ON +100 OFF -oo"];

@@ -1,0 +1,98 @@
+import { describe, expect, test } from "vitest";
+import { between, clickDb, constant, gain, noise, peakDb, tone } from "../../rigs/audio/signals.js";
+import { mix, showOf, TestMixer } from "../../rigs/engine/test-mixer.js";
+
+const SHOW = {
+  tracks: {
+    a: { input: 1, fader: -6, pan: -1, to: { main: 0, wedge: { tap: "pre" } } },
+    b: { input: 2, pan: 1, to: ["main"] },
+    wedge: { output: 3 },
+    main: { output: [1, 2] },
+  },
+  dcas: { band: { tracks: ["a", "b"], fader: -3 }, lead: { tracks: ["A"], fader: -1 } },
+  muteGroups: { mics: { tracks: ["a"] } },
+  cue: { output: [4, 5] },
+};
+
+/** Left, right, wedge and the cue's two sides, once these are set. Input 1 carries 0.5, and input 2 0.25. */
+function settled(...changes) {
+  const outputs = mix(SHOW, [constant(0.5, 0.1), constant(0.25, 0.1)], {
+    events: changes.map((change) => [0.01, ...change]),
+  });
+  return outputs.map((output) => output.at(-1));
+}
+
+const near = (...levels) => levels.map((level) => expect.closeTo(level, 6));
+const [LEFT, RIGHT] = [0.5 * gain(-6 - 3 - 1), 0.25 * gain(-3)];
+
+test("DCAs add to the fader, and leave a pre-fader send alone", () => {
+  expect(settled()).toEqual(near(LEFT, RIGHT, 0.5, 0, 0));
+  expect(settled(["/dcas/band/fader", "-inf"])).toEqual(near(0, 0, 0.5, 0, 0));
+});
+
+test.each(["/dcas/lead/mute", "/muteGroups/mics/on"])(
+  "%s silences every tap, and keeps a track's own mute",
+  (address) => {
+    expect(settled([address, 1])).toEqual(near(0, RIGHT, 0, 0, 0));
+    expect(settled([address, 1], [address, 0])).toEqual(near(LEFT, RIGHT, 0.5, 0, 0));
+    expect(settled(["/tracks/a/mute", 1], [address, 1], [address, 0])).toEqual(near(0, RIGHT, 0, 0, 0));
+  },
+);
+
+describe("solo", () => {
+  test("before the fader it ignores fader, pan and mute", () => {
+    expect(settled(["/tracks/a/solo", 1], ["/tracks/a/mute", 1], ["/cue/level", -20]).slice(3)).toEqual(
+      near(0.05, 0.05),
+    );
+  });
+
+  test("after the fader it has them, as a DCA's always does, and solos add up until they are cleared", () => {
+    const both = [
+      ["/cue/mode", "afl"],
+      ["/tracks/a/solo", 1],
+      ["/tracks/b/solo", 1],
+    ];
+    expect(settled(...both).slice(3)).toEqual(near(LEFT, RIGHT));
+    expect(settled(["/dcas/band/solo", 1]).slice(3)).toEqual(near(LEFT, RIGHT));
+    expect(settled(...both, ["/cue/clear", 1]).slice(3)).toEqual([0, 0]);
+  });
+
+  test("changes no sample of the main or monitor mixes", () => {
+    const inputs = [noise(1, -12, 0.2), noise(2, -12, 0.2)];
+    const events = ["/tracks/a/solo", "/tracks/main/solo", "/dcas/band/solo", "/cue/mode"].map((address, n) => [
+      0.03 * n,
+      address,
+      1,
+    ]);
+    expect(mix(SHOW, inputs, { events }).slice(0, 3)).toEqual(mix(SHOW, inputs).slice(0, 3));
+  });
+
+  test("cannot be given a mix's output, and says when it has none", () => {
+    expect(() => showOf({ ...SHOW, cue: { output: [3, 4] } })).toThrow("cue.output: output 3 is taken by wedge");
+    const running = new TestMixer({ ...SHOW, cue: {} });
+    running.mixer.set("/tracks/a/solo", 1);
+    expect(running.mixer.takeCautions()).toEqual([expect.stringMatching("Give the show a cue output")]);
+  });
+});
+
+test("panic silences every output in one ramp, however long their delays, and gives the same mix back", () => {
+  const show = structuredClone(SHOW);
+  show.tracks.main.inserts = [{ type: "latency", samples: 4800 }];
+  const inputs = [tone(200, -12, 1), tone(200, -12, 1)];
+  const outputs = mix(show, inputs, {
+    events: [
+      [0, "/tracks/a/solo", 1],
+      [0.4, "/panic", 1],
+      [0.6, "/panic", 0],
+    ],
+  });
+  for (const output of outputs)
+    expect([peakDb(between(output, 0.421, 0.6)), clickDb(between(output, 0.2)) < -52]).toEqual([-Infinity, true]);
+  expect(between(outputs[0], 0.7)).toEqual(between(mix(show, inputs)[0], 0.7));
+});
+
+test("a group names the track that it cannot find", () => {
+  expect(() => showOf({ ...SHOW, dcas: { x: { tracks: ["wedg"] } } })).toThrow(
+    'dcas.x.tracks.wedg: there is no track "wedg". Did you mean "wedge"?',
+  );
+});

@@ -1,0 +1,91 @@
+/** An emulated board on the bridge's mapping, in step with its virtual clock. */
+import { map, Observable, Subject, tap } from "rxjs";
+import { throughBoard } from "../../../bridge/firmware/open.js";
+import { encode } from "../../../bridge/protocols/midi.js";
+import { keepOpen } from "../../../bridge/transports/port.js";
+import { spelt } from "../surfaces/mackie-unit.js";
+import { profileOf, surfaceRig } from "../surfaces/surface-rig.js";
+import { BuiltSurface } from "./built-surface.js";
+
+/** Small enough not to show in a latency. */
+const STEP_MS = 0.25;
+
+/** `board` is what is plugged in, if that is not what the profile describes. */
+export function builtRig({ profile, board, ...options }) {
+  const { wiring } = profileOf(profile);
+  board ??= new BuiltSurface(wiring);
+  const bytes$ = new Subject();
+  const line = {
+    bytes$,
+    bytesPerSecond: wiring.baud / 10,
+    isBlocked: () => false,
+    send: (message) => board.receive(encode(message)),
+  };
+  const built = { board, reports: [], heard: [], opened: 0, isPlugged: false, onHeard: () => {}, loses: () => false };
+  let lose;
+  const lines$ = new Observable((subscriber) => {
+    lose = () => subscriber.error(new Error("the port has gone."));
+    if (!built.isPlugged) return lose();
+    built.opened += 1;
+    // As its DTR line does.
+    board.reset();
+    subscriber.next(line);
+  });
+  const watcher = {
+    onOpen: ({ caution }) => built.reports.push(caution ?? "connected"),
+    onFailure: (cause) => built.reports.push(cause),
+  };
+  const listen = (bytes) => {
+    built.heard.push(spelt(bytes));
+    built.onHeard(bytes);
+  };
+  const opened = (clock) =>
+    keepOpen(throughBoard(lines$, wiring, clock), watcher, clock).pipe(
+      map((port) => port && { ...port, bytes$: port.bytes$.pipe(tap(listen)) }),
+    );
+  const rig = Object.assign(built, surfaceRig({ ...options, profile, port: { opened } }), {
+    /** Bytes on the line that the firmware did not send. */
+    inject: (bytes) => bytes$.next(bytes),
+    pullCable() {
+      built.isPlugged = false;
+      lose();
+    },
+    async run(ms, eachStep = () => {}) {
+      for (let step = 0; step < ms / STEP_MS; step++) {
+        eachStep(step * STEP_MS);
+        board.run(STEP_MS);
+        const arrived = board.sent.splice(0, board.sent.findLastIndex(({ atMs }) => atMs <= board.nowMs) + 1);
+        if (arrived.length > 0) bytes$.next(arrived.map(({ byte }) => byte).filter((byte) => !built.loses(byte)));
+        rig.wait(STEP_MS);
+        if (step % 40 === 0) await new Promise(process.nextTick);
+      }
+    },
+    /** Runs until there is another report, and gives that. */
+    async nextReport() {
+      const { length } = built.reports;
+      for (let ms = 0; built.reports.length === length && ms < 20_000; ms += 10) await rig.run(10);
+      return built.reports[length];
+    },
+    async connect() {
+      built.isPlugged = true;
+      const report = await rig.nextReport();
+      await rig.run(150);
+      return report;
+    },
+    async push(pin) {
+      for (const isClosed of [true, false]) {
+        board.close(pin, isClosed);
+        await rig.run(70);
+      }
+    },
+    async slide(pin, to, ms = 100) {
+      const from = board.counts[pin] ?? 0;
+      await rig.run(ms, (atMs) => {
+        board.counts[pin] = from + ((to - from) * (atMs + STEP_MS)) / ms;
+      });
+      await rig.run(200);
+    },
+  });
+  built.reports.length = 0;
+  return rig;
+}

@@ -1,0 +1,36 @@
+/**
+ * Runs the reference rig live, with every fader moving, and prints what the audio thread did to its heap.
+ * Arguments: the driver, the seconds of audio, and any inserts for the main mix as JSON.
+ * It is a process of its own, because an audio thread ends with one.
+ */
+import { writeSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { VITAL } from "../../../engine/drivers/common/counters.js";
+import { abandonProcess } from "../../../engine/system/native.js";
+import { liveMixer } from "./live-mixer.js";
+import { moveFaders, referenceRig } from "./shows.js";
+
+const [driver, seconds, inserts = "[]"] = process.argv.slice(2);
+const show = referenceRig();
+show.tracks.main.inserts = JSON.parse(inserts);
+show.align = { pair: { on: true, follow: true, tracks: { ch1: {}, ch2: { offset: 1.01 } } } };
+const { mixer, audio, vitals } = await liveMixer(driver, show);
+const { rateHz } = mixer.tree;
+await audio.start();
+writeSync(2, "running\n");
+for (let step = 0; Atomics.load(vitals, VITAL.frames) < Number(seconds) * rateHz; step++) {
+  moveFaders(mixer, step);
+  mixer.takeMeters();
+  await sleep(10);
+}
+const dropouts = Atomics.load(vitals, VITAL.dropouts);
+writeSync(
+  1,
+  JSON.stringify({
+    ...(await audio.stop()),
+    cautions: mixer.takeCautions(),
+    dropouts,
+    blocks: Atomics.load(vitals, VITAL.frames) / audio.blockFrames,
+  }),
+);
+abandonProcess(0);

@@ -1,0 +1,19 @@
+import { LiveAudio, startAudioThread } from "../../../engine/audio/live-audio.js";
+import { createVitals } from "../../../engine/drivers/common/counters.js";
+import { openDevice } from "../../../engine/drivers/index.js";
+import { Mixer } from "../../../engine/mixer/mixer.js";
+import { treeOf } from "./test-mixer.js";
+
+/** A show of the reference rig's size on a driver, in this process, which must end with `abandonProcess`. */
+export async function liveMixer(driver, show, options) {
+  const vitals = createVitals();
+  const request = { inputs: 64, outputs: 18, connect: false, vitals, warn() {} };
+  const opened = await openDevice(driver, request);
+  const mixer = new Mixer(treeOf(show, opened.device.rateHz), { ...opened.device, ...options });
+  return {
+    mixer,
+    vitals,
+    device: opened.device,
+    audio: new LiveAudio(startAudioThread(), mixer, opened, vitals, console.error),
+  };
+}

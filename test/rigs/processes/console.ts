@@ -1,0 +1,79 @@
+/** `lockstep start`, and an OSC client to talk to it. */
+import { createSocket } from "node:dgram";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fromBuffer, toBuffer } from "osc-min";
+import { onTestFinished } from "vitest";
+import { scratch } from "../files.js";
+import { launchLockstep, until } from "./launch.js";
+
+export function oscClient(port) {
+  const socket = createSocket("udp4");
+  let isOpen = true;
+  onTestFinished(() => {
+    isOpen = false;
+    socket.close();
+  });
+  const received = [];
+  socket.on("message", (bytes) => {
+    const { address, args } = fromBuffer(bytes);
+    received.push([address, args[0].value]);
+  });
+  const client = {
+    port,
+    received,
+    sendBytes: (bytes) => isOpen && socket.send(bytes, port, "127.0.0.1"),
+    send: (address, ...args) => client.sendBytes(toBuffer({ address, args })),
+    sendTogether: (messages) =>
+      client.sendBytes(
+        toBuffer({ timetag: [0, 1], elements: messages.map(([address, ...args]) => ({ address, args })) }),
+      ),
+    /** Sends a message, again if need be, and gives the value of the next answer on `answerAddress`. */
+    async ask(answerAddress, address, ...args) {
+      const before = received.length;
+      const answer = await until(() => {
+        const found = received.slice(before).find(([from]) => from === answerAddress);
+        if (!found) client.send(address, ...args);
+        return found;
+      });
+      return answer[1];
+    },
+    read: (address) => client.ask(address, address),
+  };
+  return client;
+}
+
+/** For the tests of hangs. All others wait long, so that a busy machine is not taken for one. */
+export const IMPATIENT = ["--patience", 1];
+
+/** A console with this show, as a client of an audio server. */
+export const startOn = ({ env }, show, ...flags) => startConsole([scratch()("show.yaml", show), ...flags], env);
+
+/** Unless `state` says otherwise, it has a state folder of its own. */
+export async function startConsole(args, env, state = ["--state", scratch()()]) {
+  // A controller on the desk of whoever runs the tests stays out of them.
+  const usual = ["--no-detect", "--osc", 0, "--http", 0, "--patience", 100];
+  const running = launchLockstep(["start", ...usual, ...state, ...args], env);
+  /** The process ids in the `count`th ready line. */
+  const ready = async (count = 1) => {
+    const [, engine, bridge] = await running.printed(/ready engine=(\d+) bridge=(\d+)\n/, count);
+    return { engine: Number(engine), bridge: Number(bridge) };
+  };
+  const pids = await ready();
+  const [, port] = await running.printed(/osc: listening on 127.0.0.1:(\d+)/);
+  /** A copy of its state folder. A copy may miss a file that is being renamed, and then has the one before. */
+  const copyState = () => {
+    const [flags, copy] = [[...state, ...args], scratch()];
+    const folder = flags[flags.indexOf("--state") + 1];
+    for (const name of ["state.next.json", "state.json", "state.previous.json"]) {
+      try {
+        copy(name, readFileSync(join(folder, name)));
+      } catch {}
+    }
+    return copy();
+  };
+  const [, link] = await running.printed(/page: (http\S+)/);
+  const osc = oscClient(Number(port));
+  const reads = (address, value) => until(async () => (await osc.read(address)) === value);
+  return Object.assign(running, { copyState, ready, pids, osc, reads, link });
+}

@@ -1,0 +1,72 @@
+/** The page's server in this process, and a program in the place of a browser. */
+import { once } from "node:events";
+import { request } from "node:http";
+import { asyncScheduler } from "rxjs";
+import { onTestFinished } from "vitest";
+import WebSocket from "ws";
+import { EngineClient } from "../../../bridge/client/engine-client.js";
+import { Roster } from "../../../bridge/surfaces/status.js";
+import { servePage } from "../../../bridge/web/server/serve.js";
+import { helloOf } from "../../../engine/server/server.js";
+import { currentValue } from "../../../engine/session/tree/tree.js";
+import { DUO } from "../engine/shows.js";
+import { treeOf } from "../engine/test-mixer.js";
+import { until } from "../processes/launch.js";
+import { engineStandIn } from "../surfaces/surface-rig.js";
+
+export async function httpStatus(port, path, options = {}) {
+  const [response] = await once(request({ host: "127.0.0.1", port, path, agent: false, ...options }).end(), "response");
+  return response.resume().statusCode;
+}
+
+/** Rejects with the HTTP status in its message if it is turned away. */
+export async function webClient(port, token = undefined, options = {}) {
+  const socket = new WebSocket(`ws://127.0.0.1:${port}/ws${token === undefined ? "" : `?token=${token}`}`, {
+    perMessageDeflate: false,
+    ...options,
+  });
+  onTestFinished(() => socket.terminate());
+  const messages = [];
+  let serial = 0;
+  socket.on("message", (text) => messages.push(JSON.parse(text)));
+  const closed = new Promise((resolve) => socket.on("close", (code, why) => resolve(`${code} ${why}`)));
+  await once(socket, "open");
+  socket.on("error", () => {});
+  const send = (message) => socket.send(JSON.stringify(message));
+  return {
+    socket,
+    messages,
+    closed,
+    send,
+    latest: (type) => until(() => messages.findLast((message) => message.type === type)),
+    /** Gives the reason, if it is refused. */
+    async set(address, value, more = {}) {
+      const own = ++serial;
+      send({ type: "set", serial: own, address, value, ...more });
+      await until(() => messages.some(({ handled }) => handled >= own));
+      return messages.find((message) => message.serial === own)?.reason;
+    },
+  };
+}
+
+/** With a `name`, the server is as strict as on a network, though it listens on loopback. */
+export async function webRig({ patience = 100, ...options } = {}) {
+  const tree = treeOf(DUO);
+  const engine = engineStandIn(tree, asyncScheduler, { delayMs: 0, busyMs: 0 });
+  const client = new EngineClient(engine);
+  engine.events$.next(helloOf(tree, {}, 0));
+  const warnings = [];
+  const server = await servePage(
+    { host: "127.0.0.1", port: 0, secret: "one", ...options },
+    { client, roster: new Roster(), patience },
+    (warning) => warnings.push(warning),
+  );
+  onTestFinished(() => server.close());
+  return {
+    engine,
+    warnings,
+    port: server.port,
+    token: new URL(server.links[0]).searchParams.get("token") ?? undefined,
+    value: (address) => currentValue(tree.find(address)),
+  };
+}

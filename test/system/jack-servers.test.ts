@@ -1,0 +1,144 @@
+/** What holds on every server that speaks JACK: jackd, Debian 12's PipeWire 0.3.65, and today's PipeWire. */
+import { expect, test } from "vitest";
+import { clickDb, gain, peakDb, RATE } from "../rigs/audio/signals.js";
+import { STALLER } from "../rigs/engine/custom-plugins.js";
+import { latent, oneTrack } from "../rigs/engine/test-mixer.js";
+import { scratch, scratchHome } from "../rigs/files.js";
+import { expectLevel, startJack, TEST_TONE } from "../rigs/platforms/jack.js";
+import { startPipeWire } from "../rigs/platforms/pipewire.js";
+import { startOn } from "../rigs/processes/console.js";
+import { launchLockstep, run, until } from "../rigs/processes/launch.js";
+import { describeWith } from "../rigs/runner/requirements.js";
+import { serialUnit } from "../rigs/surfaces/serial-devices.js";
+
+const PERIOD = 1024;
+const SERVERS = [
+  ["jackd", "jack", (options) => startJack({ period: PERIOD, ...options })],
+  ["PipeWire 0.3.65", "pipewire", () => startPipeWire()],
+  ["PipeWire 1.6", "newPipewire", () => startPipeWire({ isNew: true })],
+];
+
+/** The frames that jack_iodelay reads round a loop through these two ports. */
+async function ioDelay(server, input, output) {
+  const meter = server.launch("jack_iodelay");
+  await server.connect("jack_delay:out", input);
+  await server.connect(output, "jack_delay:in");
+  const [, frames] = await meter.printed(/([\d.]+) frames +[\d.]+ ms total/, 6);
+  await meter.stop("SIGKILL");
+  await until(async () => !(await server.command("jack_lsp")).stdout.includes("jack_delay"));
+  return Math.round(frames);
+}
+
+async function plainClientDelay(server) {
+  await server.launchClient("plain-client");
+  return ioDelay(server, "idle:in", "idle:out");
+}
+
+/** What `doctor --loop` reads with the plain client for a cable. */
+async function doctorDelay(server, flags) {
+  const doctor = launchLockstep(["doctor", "--json", "--loop", "1:1", "--device", "idle", ...flags], server.env);
+  expect([await doctor.ended, doctor.stderr]).toEqual([0, ""]);
+  return JSON.parse(doctor.stdout).loop.samples;
+}
+
+/** The least and the most capture and playback latency that a port declares. */
+async function latenciesOf(server, port) {
+  const { stdout } = await server.command("jack_lsp", "-l", port);
+  const range = (kind) => new RegExp(`${kind} latency = \\[ (\\d+) (\\d+)`).exec(stdout).slice(1).map(Number);
+  return { capture: range("capture"), playback: range("playback") };
+}
+
+for (const [name, need, start] of SERVERS) {
+  describeWith(["jack", need, "socat", "jackHeaders"], `on ${name}`, () => {
+    test("auto finds it, a Mackie fader sets the level of a tone, and the meter comes back", async () => {
+      const port = scratch()("tty");
+      const [unit, server] = await Promise.all([serialUnit(port), start()]);
+      const running = await startOn(server, oneTrack(), "--no-connect", "--surface", `mackie@serial:${port}`);
+      await server.playToneInto("lockstep:in_1");
+      await expectLevel(server, "lockstep:out_1", 0);
+      const recording = await server.startRecording("lockstep:out_1", 2);
+      // A quarter of the travel is -30 dB.
+      unit.send("90 68 7F E0 00 20 90 68 00");
+      expect(clickDb(await recording())).toBeLessThan(-52);
+      await expectLevel(server, "lockstep:out_1", -30);
+      // The tone is at -14 dBFS before the fader, which is step 6.
+      unit.take();
+      await until(() => unit.messages.filter(([status, code]) => status === 0xd0 && code === 0x06).length > 2);
+      expect([unit.faders[0], unit.row(1)[0]]).toEqual([4096, "-30.0"]);
+      expect([await running.stop(), running.stderr]).toEqual([0, expect.not.stringContaining("ended")]);
+    });
+
+    test("jack_iodelay reads the same as for a plain C client, and so does doctor --loop", async () => {
+      const server = await start({ synchronous: false });
+      const plain = await plainClientDelay(server);
+      const running = await startOn(server, oneTrack(), "--driver", "jack", "--no-connect");
+      const through = await ioDelay(server, "lockstep:in_1", "lockstep:out_1");
+      await running.stop();
+      expect([plain, through, await doctorDelay(server, [])]).toEqual([PERIOD, PERIOD, PERIOD]);
+    });
+
+    test("a stalled engine is silence, faded at both ends, and is counted", async () => {
+      scratchHome()("plugins/staller.cjs", STALLER);
+      const server = await start({ synchronous: false });
+      const show = oneTrack({ inserts: [{ type: "custom", plugin: "staller" }] });
+      const running = await startOn(server, show, "--no-connect");
+      await server.playToneInto("lockstep:in_1");
+      const toneStep = (gain(TEST_TONE.levelDb) * 2 * Math.PI * TEST_TONE.hz) / RATE;
+      let stalls = 0;
+      // A hiccup of the machine spoils a recording, so there may be more than one try.
+      await until(async () => {
+        const before = await running.osc.read("/status/xruns");
+        const recording = await server.startRecording("lockstep:out_1", 2);
+        running.osc.send("/tracks/a/inserts/custom/controls/stall", ++stalls % 2);
+        const samples = await recording();
+        const steps = samples.subarray(1).map((sample, frame) => sample - samples[frame]);
+        expect(samples.filter((sample) => sample === 0).length / RATE).toBeCloseTo(0.3, 1);
+        expect(gain(peakDb(steps))).toBeLessThan(1.1 * toneStep);
+        expect(peakDb(samples.slice(-4800))).toBeCloseTo(TEST_TONE.levelDb, 1);
+        expect(await running.osc.read("/status/xruns")).toBeGreaterThan(before);
+        return true;
+      });
+    });
+
+    test("a pause of the whole engine is counted", async () => {
+      const server = await start({ synchronous: false });
+      const running = await startOn(server, oneTrack(), "--no-connect");
+      const before = await running.osc.read("/status/xruns");
+      process.kill(running.pids.engine, "SIGSTOP");
+      await run("sleep", [0.2]);
+      process.kill(running.pids.engine, "SIGCONT");
+      await until(async () => (await running.osc.read("/status/xruns")) > before);
+    });
+
+    test("each port declares its latency from the plan, and again when the plan changes", async () => {
+      const server = await start();
+      const tracks = {
+        a: { input: 1, to: ["main"], inserts: [latent(300)] },
+        main: { output: 1 },
+        b: { input: 2, output: 2, delayGroup: "wedges" },
+      };
+      const running = await startOn(server, { tracks }, "--no-connect");
+      const declares = (port, kind, frames) =>
+        until(async () => expect((await latenciesOf(server, port))[kind]).toEqual([frames, frames]) ?? true);
+      await declares("lockstep:out_1", "capture", 300);
+      await declares("lockstep:in_1", "playback", 300);
+      await declares("lockstep:out_2", "capture", 0);
+      running.osc.send("/tracks/a/inserts/latency/samples", 700);
+      await declares("lockstep:out_1", "capture", 700);
+      // A recorder that is wired to us learns it.
+      await server.startRecording("lockstep:out_1", 5);
+      await declares("jackrec:input1", "capture", 700);
+    });
+  });
+}
+
+describeWith(["jack", "portaudio", "jackHeaders"], "through PortAudio's callback", () => {
+  test("jack_iodelay and doctor --loop read the same as for a plain C client", async () => {
+    const jack = await startJack({ period: PERIOD, synchronous: false });
+    const plain = await plainClientDelay(jack);
+    const running = await startOn(jack, oneTrack(), "--driver", "portaudio", "--device", "system");
+    const through = await ioDelay(jack, "PortAudio:in_0", "PortAudio:out_0");
+    await running.stop();
+    expect([through, await doctorDelay(jack, ["--driver", "portaudio"])]).toEqual([plain, plain]);
+  });
+});

@@ -1,0 +1,109 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { expect, test } from "vitest";
+import { DUO } from "../../rigs/engine/shows.js";
+import { IMPATIENT } from "../../rigs/processes/console.js";
+import { describeWith } from "../../rigs/runner/requirements.js";
+import { consoleWithPage } from "../../rigs/web/browser.js";
+
+describeWith(["browser"], "the page's connection", () => {
+  test("its loss and the engine's are unmistakable, and a finger that stayed down moves nothing afterwards", async () => {
+    const { running, page, middleOf, shows, slider } = await consoleWithPage(DUO);
+    const { x, y } = await middleOf("Vox fader");
+    const warnings = { bridge: "Connection lost", engine: "The engine is not running" };
+    for (const [round, [half, warning]] of Object.entries(warnings).entries()) {
+      await page.mouse.move(x, y);
+      await page.mouse.down();
+      const pid = (await running.ready(round + 1))[half];
+      // With the supervisor held still, the outage lasts until it has been seen.
+      running.child.kill("SIGSTOP");
+      try {
+        process.kill(pid, "SIGKILL");
+        await page.getByRole("alert").getByText(warning).waitFor();
+        await page.mouse.move(x, y - 50, { steps: 2 });
+      } finally {
+        running.child.kill("SIGCONT");
+      }
+      await page.getByRole("alert").waitFor({ state: "detached" });
+      await page.mouse.move(x, y - 100, { steps: 2 });
+      await page.mouse.up();
+      await slider("Guitar fader").press("PageUp");
+      await running.reads("/tracks/gtr/fader", -7 + 3 * round);
+      expect(await running.osc.read("/tracks/vox/fader")).toBe(0);
+      await shows("Vox fader", "0.0 dB");
+      expect(await page.getByText("The engine was restarted").count()).toBe(round);
+    }
+  });
+
+  test.each([
+    [500, "up"],
+    [500, "down"],
+    [1700, "up down"],
+    [1700, "down"],
+    [3000, "up"],
+    [3000, "up down"],
+  ])("a drag during a stall of %i ms (%s) ends, says so, and makes no jump", async (stallMs, ways) => {
+    let held;
+    const prepare = (page) =>
+      page.routeWebSocket(/\/ws/, (near) => {
+        const far = near.connectToServer();
+        const pass = (way, to) => (text) =>
+          held && ways.includes(way) ? held.push(() => to.send(text)) : to.send(text);
+        near.onMessage(pass("up", far));
+        far.onMessage(pass("down", near));
+      });
+    const { running, page, middleOf, shows } = await consoleWithPage(DUO, IMPATIENT, { prepare });
+    running.osc.send("/tracks/vox/fader", -34);
+    await shows("Vox fader", "−34.0 dB");
+    const { x, y } = await middleOf("Vox fader");
+    await page.mouse.move(x, y);
+    await page.mouse.down();
+
+    held = [];
+    const stall = sleep(stallMs);
+    // Moves that still get through at once are rightly made, so here the finger waits until the page is out of date.
+    if (ways === "down") await sleep(450);
+    await page.mouse.move(x, y - 200, { steps: stallMs > 1000 ? 80 : 8 });
+    await stall;
+    await page.mouse.move(x, y - 210);
+    for (const deliver of held.splice(0)) deliver();
+    held = undefined;
+
+    await page.getByText("The link stalled").waitFor();
+    await shows("Vox fader", "−34.0 dB");
+    await page.mouse.move(x, y - 250, { steps: 4 });
+    await page.mouse.up();
+    await shows("Vox fader", "−34.0 dB");
+    expect(await running.osc.read("/tracks/vox/fader")).toBe(-34);
+  });
+
+  test("one that falls silent is taken for lost, and what was moved meanwhile is never sent", async () => {
+    const air = { isDead: false };
+    const prepare = (page) =>
+      page.routeWebSocket(/\/ws/, (near) => {
+        if (air.isDead) return near.close();
+        const far = near.connectToServer();
+        let isCut = false;
+        near.onMessage((text) => isCut || far.send(text));
+        far.onMessage((text) => isCut || near.send(text));
+        air.cut = () => {
+          isCut = air.isDead = true;
+        };
+        air.hurry = () => near.send(JSON.stringify({ type: "beat", atMs: 0, silenceMs: 500 }));
+      });
+    const { running, page, drag, shows, numberOf, slider } = await consoleWithPage(DUO, [], { prepare });
+    await shows("Vox fader", "0.0 dB");
+    air.cut();
+    await drag("Vox fader", 0, 100);
+    expect(await numberOf("Vox fader")).toBeGreaterThan(3);
+    running.osc.send("/tracks/gtr/fader", -20);
+    air.hurry();
+    await page.getByRole("alert").getByText("Connection lost").waitFor();
+
+    air.isDead = false;
+    await shows("Guitar fader", "−20.0 dB");
+    await shows("Vox fader", "0.0 dB");
+    await slider("Guitar fader").press("PageUp");
+    await running.reads("/tracks/gtr/fader", -17);
+    expect(await running.osc.read("/tracks/vox/fader")).toBe(0);
+  });
+});

@@ -1,0 +1,41 @@
+import { expect, test } from "vitest";
+import { DUO } from "../../rigs/engine/shows.js";
+import { scratchHome } from "../../rigs/files.js";
+import { describeWith } from "../../rigs/runner/requirements.js";
+import { serialUnit } from "../../rigs/surfaces/serial-devices.js";
+import { consoleWithPage } from "../../rigs/web/browser.js";
+
+describeWith(["browser", "socat"], "the surfaces view", () => {
+  test("it shows what awaits takeover, and a control is learned by touch, kept, and forgotten", async () => {
+    const path = scratchHome();
+    const unit = await serialUnit(path("tty"));
+    const flags = ["--surface", `midimix@serial:${path("tty")}`];
+    const { running, page, go, press, answer } = await consoleWithPage(DUO, flags);
+    await go("Surfaces");
+    await page.getByText("Connected", { exact: true }).waitFor();
+    unit.send("B0 13 10 13 11");
+    await page.getByText("Move up").waitFor();
+
+    await press("Learn");
+    await press("Guitar mute");
+    await page.getByText(/Guitar mute: Press a button/).waitFor();
+    unit.send("90 01 7F 80 01 7F");
+    await page.getByText(/now works .tracks.gtr.mute/).waitFor();
+    await press("Done");
+    expect([await running.osc.read("/tracks/vox/mute"), await running.osc.read("/tracks/gtr/mute")]).toEqual([0, 0]);
+
+    process.kill(running.pids.bridge, "SIGKILL");
+    await running.ready(2);
+    unit.send("90 01 7F 80 01 7F");
+    await running.reads("/tracks/gtr/mute", 1);
+
+    await go("Surfaces");
+    await press("Forget mute 1");
+    await answer("Forget");
+    await page.getByText("Learned", { exact: true }).waitFor({ state: "detached" });
+    unit.send("90 01 7F 80 01 7F");
+    await running.reads("/tracks/vox/mute", 1);
+    await unit.unplug();
+    await page.getByText("Not connected").waitFor();
+  });
+});
