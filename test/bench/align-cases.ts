@@ -53,27 +53,27 @@ const inNoise = (db) => (direct, seed) => withAdded(direct, pinkNoise(seed, dire
 const inRoom = (db) => (direct, seed) => withAdded(direct, convolved(direct, tails[seed % tails.length]), db);
 const inFreeverb = (db) => (direct) => withAdded(direct, freeverb(direct), db);
 
-/** `hear` makes the second microphone's signal from the direct sound. The paper's limits have no target. */
+/** `capture` makes the second microphone's signal from the direct sound. The paper's limits have no target. */
 export const CONDITIONS = [
-  { name: "clean, within 0.25 sample", target: 11, tolerance: 0.25, hear: (direct) => direct },
-  { name: "heavily saturated", target: 11, hear: saturated },
-  { name: "pink noise 6 dB above the signal", target: 10, hear: inNoise(6) },
-  { name: "pink noise 12 dB above", target: 8, hear: inNoise(12) },
-  { name: "a room, 10 dB above the direct sound", target: 10, hear: inRoom(10) },
-  { name: "the same, 20 dB above", target: 9, hear: inRoom(20) },
-  { name: "an unrelated source: no answer", target: 10, isUnrelated: true, hear: (direct) => direct },
-  { name: "dry at -26 dB in a room", hear: inRoom(26) },
-  { name: "dry at -30 dB in a room", hear: inRoom(30) },
-  { name: "dry at -26 dB in Freeverb", hear: inFreeverb(26) },
-  { name: "dry at -30 dB in Freeverb, within 2", tolerance: 2, hear: inFreeverb(30) },
+  { name: "clean, within 0.25 sample", target: 11, tolerance: 0.25, capture: (direct) => direct },
+  { name: "heavily saturated", target: 11, capture: saturated },
+  { name: "pink noise 6 dB above the signal", target: 10, capture: inNoise(6) },
+  { name: "pink noise 12 dB above", target: 8, capture: inNoise(12) },
+  { name: "a room, 10 dB above the direct sound", target: 10, capture: inRoom(10) },
+  { name: "the same, 20 dB above", target: 9, capture: inRoom(20) },
+  { name: "an unrelated source: no answer", target: 10, isUnrelated: true, capture: (direct) => direct },
+  { name: "dry at -26 dB in a room", capture: inRoom(26) },
+  { name: "dry at -30 dB in a room", capture: inRoom(30) },
+  { name: "dry at -26 dB in Freeverb", capture: inFreeverb(26) },
+  { name: "dry at -30 dB in Freeverb, within 2", tolerance: 2, capture: inFreeverb(30) },
 ];
 
-/** A pair and its truth, which is undefined if there is none to find. */
-function pairOf(name, reference, source, seed, rangeMs, hear) {
+/** A pair of signals, with their true offset and polarity in `truth`. */
+function pairOf(name, reference, source, seed, rangeMs, capture) {
   const { share } = dice(seed);
   for (let warmUp = 0; warmUp < 4; warmUp++) share();
   const truth = { offsetFrames: ((2 * share() - 1) * rangeMs * SOURCE_RATE) / 1000, inverted: share() < 0.5 };
-  const channel = hear(scaled(delayed(source, truth.offsetFrames), truth.inverted ? -1 : 1), seed);
+  const channel = capture(scaled(delayed(source, truth.offsetFrames), truth.inverted ? -1 : 1), seed);
   const length = Math.min(reference.length, channel.length);
   return {
     name,
@@ -84,10 +84,10 @@ function pairOf(name, reference, source, seed, rangeMs, hear) {
   };
 }
 
-export const sourcePairs = ({ hear, isUnrelated, tolerance = 1 }, seed, rangeMs) =>
+export const sourcePairs = ({ capture, isUnrelated, tolerance = 1 }, seed, rangeMs) =>
   sources.map(({ name, samples }, index) => {
     const other = sources[(index + 1 + (seed % (sources.length - 1))) % sources.length].samples;
-    const pair = pairOf(name, samples, isUnrelated ? other : samples, 100 * seed + index, rangeMs, hear);
+    const pair = pairOf(name, samples, isUnrelated ? other : samples, 100 * seed + index, rangeMs, capture);
     return { ...pair, tolerance, truth: isUnrelated ? undefined : pair.truth };
   });
 
@@ -95,8 +95,8 @@ export const sourcePairs = ({ hear, isUnrelated, tolerance = 1 }, seed, rangeMs)
 export function cabinetPairs(seed, rangeMs) {
   const { samples } = sources.find(({ name }) => name === "guitar-di");
   return filesIn("rooms", "cab-").map(({ name, samples: cabinet }, index) => {
-    const hear = (direct) => convolved(saturated(direct), cabinet);
-    const { truth, ...pair } = pairOf(name, samples, samples, 100 * seed + index, rangeMs, hear);
+    const capture = (direct) => convolved(saturated(direct), cabinet);
+    const { truth, ...pair } = pairOf(name, samples, samples, 100 * seed + index, rangeMs, capture);
     const peak = peakFrame(cabinet);
     const inverted = truth.inverted !== cabinet[peak] < 0;
     return { ...pair, tolerance: 2, truth: { offsetFrames: truth.offsetFrames + peak, inverted } };

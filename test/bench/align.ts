@@ -7,7 +7,7 @@ import { SAMPLE_DATA } from "../rigs/audio/sample-data.js";
 import { paperEstimate } from "./paper-alignment.js";
 
 const RANGE_MS = 48;
-/** The paper claims no more. */
+/** The largest offset that the paper claims to find. */
 const PAPER_RANGE_MS = 5;
 
 if (!existsSync(SAMPLE_DATA)) {
@@ -23,7 +23,7 @@ const misses = [];
 const isRight = ({ truth, tolerance }, reading) =>
   truth ? isAnswer(reading) && agree(reading, truth, tolerance) : !isAnswer(reading);
 const paperScore = (pairs) => pairs.filter((pair) => isRight(pair, paperEstimate(pair.reference, pair.channel))).length;
-const said = (reading) =>
+const formatReading = (reading) =>
   isAnswer(reading)
     ? `${reading.offsetFrames.toFixed(2)}${reading.inverted ? " inverted" : ""}`
     : (reading ?? "nothing");
@@ -32,7 +32,7 @@ function row(name, target, pairs, nearPairs) {
   const missed = pairs
     .map((pair) => ({ pair, reading: estimate(pair.reference, pair.channel, { rateHz: pair.rate }) }))
     .filter(({ pair, reading }) => !isRight(pair, reading));
-  misses.push(...missed.map(({ pair, reading }) => [name, pair.name, said(pair.truth), said(reading)]));
+  misses.push(...missed.map(({ pair, reading }) => [name, pair.name, formatReading(pair.truth), formatReading(reading)]));
   const wrong = missed.filter(({ reading }) => isAnswer(reading)).length;
   const near = nearPairs ? paperScore(nearPairs) : "";
   return [name, pairs.length, target ?? "", pairs.length - missed.length, wrong, paperScore(pairs), near];

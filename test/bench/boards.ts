@@ -1,4 +1,4 @@
-/** From a pin of a built surface to its message, in emulated time; and the memory that the firmware takes. */
+/** Measures the emulated time from a pin of a built surface to its message, and the firmware's memory use. */
 import { table } from "../../bridge/cli/common/output.js";
 import { imageOf } from "../../bridge/firmware/native/image.js";
 import { TABLE_ROOM_BYTES } from "../../bridge/firmware/native/layout.js";
@@ -16,7 +16,7 @@ const [LOW, HIGH] = [100, 900];
 const JUMPS = 3;
 const MARKS = [300, 500, 700];
 
-/** Gives the position of the pot that a message is from, in counts. */
+/** Returns the position in ADC counts if the message is from this pot, or else undefined. */
 function positionIn([status, first, second], { wire }) {
   if (wire.kind === "pitchBend")
     return status === 0xdf + wire.channel ? 10 + (((second << 7) | first) / 16_383) * 1003 : undefined;

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { median } from "./tools.js";
 
 const [CHANNELS, BUSES, FRAMES] = [64, 18, 96_000];
-/** Its clock is too coarse for one block. */
+/** Blocks are timed in groups, because Csound's clock is too coarse for one. */
 const STRETCH_BLOCKS = 16;
 
 const each = (count, line) => Array.from({ length: count }, (_, index) => line(index));

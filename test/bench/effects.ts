@@ -11,7 +11,7 @@ const BLOCK_US = (BLOCK_FRAMES / RATE) * 1e6;
 const ROUNDS = 15;
 /** Blocks are timed in stretches, as one is too short for the clock. */
 const STRETCH_BLOCKS = 150;
-/** Four seconds, and then twenty: long enough for these tails to fall through -300 dBFS. */
+/** Four loud seconds, and then twenty silent ones: enough for these tails to fall below -300 dBFS. */
 const LOUD_STRETCHES = 20;
 const TAIL_STRETCHES = 100;
 const FAUST_PEERS = ["limiter", "reverb", "hostdelay"];
@@ -47,7 +47,7 @@ function stretchesUs(...inserts) {
   });
 }
 
-/** A denormal slows the same stretch in every round, and the machine does not, so each counts at its fastest. */
+/** Takes each stretch's fastest round: a denormal slows it in every round, and a busy machine does not. */
 function costsUs(rounds) {
   const fastest = rounds[0].map((_, stretch) => Math.min(...rounds.map((round) => round[stretch])));
   const [loud, tail] = [fastest.slice(0, LOUD_STRETCHES), fastest.slice(LOUD_STRETCHES)];

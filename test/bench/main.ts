@@ -23,7 +23,7 @@ const PARTS = {
   surface: [timeSurface, JACK],
   boards: [timeBoards, {}],
   recovery: [timeRecovery, JACK],
-  page: [timePage, { ...JACK, chromium: "chromium" }],
+  "web-ui": [timePage, { ...JACK, chromium: "chromium" }],
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

@@ -1,6 +1,6 @@
 /**
  * Runs the reference rig on JACK through its busiest moments, and prints the audio thread's time for each block of each,
- * in µs. It is a process of its own, so that its first second is a real one.
+ * in µs. The probe is a separate process, so that its first second includes a real start-up.
  */
 import { writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -26,7 +26,7 @@ const blocks = () => Atomics.load(lapsNs, 0);
 const timesUs = (from, to) => [...lapsNs.subarray(from + 1, to + 1)].map((ns) => ns / 1000);
 const rampBlocks = Math.ceil((RAMP_MS * RATE) / 1000 / audio.blockFrames);
 
-/** The blocks from each change's landing to the end of its ramps. Changes that follow at once keep those running. */
+/** Repeats a change, and returns the times of the blocks from each change to the end of its ramps. */
 async function during(change, pauseMs) {
   const counted = new Set();
   for (let step = 0, endMs = nowMs() + 1000 * seconds; nowMs() < endMs; step++) {

@@ -1,4 +1,4 @@
-/** The audio thread of a running rig, in its busiest moments. */
+/** Measures the audio thread's time for a block, in the reference rig's busiest moments. */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { timeBlocks } from "../../engine/offline/bench.js";
@@ -9,10 +9,10 @@ import { inTurns, output, printTable, withJack } from "./tools.js";
 const [BLOCK_FRAMES, STARTS, SECONDS_EACH] = [64, 3, 4];
 
 const ROUNDS = 5;
-/** Often enough that no ramp ever ends. */
+/** Moves come often enough that no ramp ever ends. */
 const BLOCKS_PER_MOVE = 10;
 
-/** A driver's own work is the same at every moment, and so flatters the ratios. */
+/** Measures without a driver, whose constant cost makes the ratios look better than they are. */
 function compareWithoutDriver() {
   const time = (show, beforeBlock) => () => timeBlocks(treeOf(show), BLOCK_FRAMES, beforeBlock).medianUs;
   const limited = referenceRig();

@@ -1,4 +1,4 @@
-/** How long the sound is away after a crash or a hang, and what a recall or an edit costs the control thread. */
+/** Measures the silence after a crash or a hang, and what a recall or an edit costs the control thread. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -23,7 +23,7 @@ function withScenes(tree) {
 const summary = (values, digits) =>
   [median(values), Math.max(...values)].map((value) => value.toFixed(digits)).join(", ");
 
-/** To the ready line, which follows the first block and the last cable. */
+/** Times each restart up to the ready line, which comes after the first block and the last JACK cable. */
 function timeRestarts(folder, name, show, env) {
   writeFileSync(join(folder, `${name}.yaml`), showText(show, name));
   const flags = [join(folder, `${name}.yaml`), "--driver", "jack", "--state", join(folder, name)];

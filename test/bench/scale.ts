@@ -1,4 +1,4 @@
-/** What ten times the channels cost, and what a whole console takes to start and to hold. */
+/** Measures the cost of ten times the channels, and a whole console's start-up time and memory. */
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -13,7 +13,7 @@ const ROUNDS = 5;
 const SIZES = [64, 640];
 const SETTLING_MS = 2000;
 
-/** All that the kernels work in. */
+/** The size of the memory that the kernels use. */
 const audioMb = (channels) =>
   (new TestMixer(referenceRig(channels), Math.min(channels, 256)).mixer.heap.extend(0) - HEAP_ADDRESS) / 1e6;
 

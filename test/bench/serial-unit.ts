@@ -2,7 +2,7 @@ import { closeSync, constants, openSync, readSync, rmSync, symlinkSync, writeFil
 import { ownProcess } from "../../engine/system/native.js";
 import { MackieUnit } from "../rigs/surfaces/mackie-unit.js";
 
-/** A Mackie unit on a pseudo-terminal at `tty`. This process holds its other end, so that no third one stands in the way. */
+/** A Mackie unit on a pseudo-terminal at `tty`. This process holds the other end, so no relay adds delay. */
 export async function withCable(tty, work) {
   const master = openSync("/dev/ptmx", constants.O_RDWR | constants.O_NOCTTY | constants.O_NONBLOCK);
   ownProcess().func("int unlockpt(int)")(master);
@@ -24,5 +24,5 @@ export async function withCable(tty, work) {
   }
 }
 
-/** Whether the last cell of its display is there. */
+/** Whether the unit has received the last cell of its display. */
 export const isPainted = (unit) => unit.row(1)[7] !== "" && unit.last(0xb0, 0x4b) !== undefined;

@@ -1,4 +1,4 @@
-/** What is done to a console that is being soaked. Each chore checks that it took effect, and `tally` counts those. */
+/** The tasks that keep a console busy during a soak. Each checks that it took effect, and `tally` counts them. */
 import { readdirSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
@@ -14,11 +14,11 @@ const PERIOD_MS = { move: 20, recall: 5000, replug: 20_000, measure: 30_000, vis
 /** Long enough for the bridge to find the port gone. */
 const UNPLUGGED_MS = 1000;
 
-export async function work({ client, link, tty, takes, endMs, tally }) {
+export async function runTasks({ client, link, tty, takes, endMs, tally }) {
   const read = (address) => client.settings.get(address).value;
   const wait = (ms) => sleep(Math.max(0, Math.min(ms, endMs - nowMs())));
-  const repeat = async (chore) => {
-    for (let round = 0; nowMs() < endMs; round++) await chore(round);
+  const repeat = async (task) => {
+    for (let round = 0; nowMs() < endMs; round++) await task(round);
   };
   const { share } = dice(1);
 
@@ -52,7 +52,7 @@ export async function work({ client, link, tty, takes, endMs, tally }) {
     await wait(PERIOD_MS.measure);
   };
 
-  // Each is removed, which bounds the room that a soak takes.
+  // Each take is deleted after its check, which limits the disk space that a soak needs.
   const record = async (round) => {
     if (round > 0) client.set("/record/on", true);
     await wait(PERIOD_MS.take);
@@ -74,7 +74,7 @@ export async function work({ client, link, tty, takes, endMs, tally }) {
     const page = await browser.newPage(SCREENS.laptop);
     await page.goto(link);
     await page.getByRole("slider", { name: "main fader" }).waitFor();
-    tally("Pages opened");
+    tally("Browsers opened");
     await wait(PERIOD_MS.visit);
     await page.close();
   };

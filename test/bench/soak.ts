@@ -5,7 +5,7 @@ import { EngineClient } from "../../bridge/client/engine-client.js";
 import { linkToEngine } from "../../bridge/transports/engine.js";
 import { RATE } from "../rigs/audio/signals.js";
 import { writeBand, writeShow } from "./soak-show.js";
-import { work } from "./soak-tasks.js";
+import { runTasks } from "./soak-tasks.js";
 import {
   beside,
   inWorkshop,
@@ -96,7 +96,7 @@ async function soak(path, running, server) {
   const startMs = nowMs();
   const endMs = startMs + minutes * 60_000;
   console.log(`Soaking for ${minutes} min…\n`);
-  await work({ client, link: running.link, tty: path("tty"), takes: path("takes"), endMs, tally })
+  await runTasks({ client, link: running.link, tty: path("tty"), takes: path("takes"), endMs, tally })
     .catch((error) => failures.push(error.message))
     .finally(() => clearInterval(sampling));
   client.close();

@@ -1,4 +1,4 @@
-/** From a byte on a serial port to the audio block that uses it, through the real processes. */
+/** Measures the time from a byte on a serial port to the audio block that uses it, through the real processes. */
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -17,7 +17,7 @@ const [WARM_UP_MS, MOVING_MS] = [3000, 20_000];
 const FLOOD = { perSecond: 10_000, ms: 5000, buttons: 56, pressesEach: 9 };
 
 const STEADY = "module.exports = { create: ({ outputs: [output] }) => () => output.fill(0.01) };";
-/** Notes the time of each block in which a steady signal, after its fader, turns round; and, with no direction, of every block. */
+/** A plug-in that logs when a fader's steady signal changes direction. Strip 0 also logs every block. */
 const probe = (file) => `const { openSync, writeSync } = require("node:fs");
 module.exports = { controls: { strip: { min: 0, max: 7, default: 0 } }, create({ inputs: [input], controls: { strip } }) {
   const file = openSync(${JSON.stringify(file)}, "a");
@@ -30,7 +30,7 @@ module.exports = { controls: { strip: { min: 0, max: 7, default: 0 } }, create({
     [last, direction] = [input[frames - 1], now];
   };
 } };`;
-/** The peer does the same at once, for each position that it reads. */
+/** The baseline: a bare serial reader that logs each position as soon as it arrives. */
 const bareReader = (tty, file) => `const { openSync, writeSync } = require("node:fs");
 const file = openSync(${JSON.stringify(file)}, "a");
 let strip = 0, index = 0;
@@ -107,7 +107,7 @@ async function moveFaders(unit) {
   return moves;
 }
 
-/** Faders sink all the while, among presses. The very last message throws the first to the top. */
+/** Sends falling fader positions mixed with presses. The last message moves the first fader to the top. */
 async function flood(unit, path) {
   const count = (FLOOD.perSecond * FLOOD.ms) / 1000;
   const spacing = Math.floor(count / (FLOOD.buttons * FLOOD.pressesEach));
@@ -136,7 +136,7 @@ async function flood(unit, path) {
   ];
 }
 
-/** The slowest of several. */
+/** The longest of five times from a replug to a full repaint. */
 async function replugMs(tty) {
   const timesMs = [];
   for (let round = 0; round < 5; round++) {

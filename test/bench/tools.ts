@@ -10,7 +10,7 @@ import { launchChromium } from "../rigs/web/chromium.js";
 
 export const CLI = "dist/bridge/cli/main.js";
 
-/** The same clock in every process. */
+/** A clock that reads the same in every process. */
 export const nowMs = () => Number(process.hrtime.bigint()) / 1e6;
 
 export const output = (command, args, env) =>
@@ -20,7 +20,7 @@ export const median = (values) => values.toSorted((a, b) => a - b)[values.length
 
 export const printTable = (rows) => console.log(`${table(rows)}\n`);
 
-/** Less what it shares with a JACK server, which is the same 107 MB for every client. */
+/** A process's resident memory, without the 107 MB that every client shares with a JACK server. */
 export function residentMb(pid) {
   const status = readFileSync(`/proc/${pid}/status`, "utf8");
   const kb = (name) => Number(new RegExp(`${name}:\\s*(\\d+)`).exec(status)[1]);
@@ -32,10 +32,7 @@ export async function until(check) {
     if (nowMs() - startMs > 60_000) throw new Error(`gave up on ${check}`);
 }
 
-/**
- * Each one's best and median time. They take turns, so that a busy spell on the machine falls on all alike. Such spells
- * only add time, so the best is the figure that repeats.
- */
+/** Each contender's best and median time, over alternating rounds. Load only adds time, so the best repeats. */
 export function inTurns(rounds, contenders) {
   const figures = Array.from({ length: rounds }, () => contenders.map((run) => run()));
   return contenders.map((_, index) => {
@@ -44,7 +41,7 @@ export function inTurns(rounds, contenders) {
   });
 }
 
-/** Ends the program unless it has these commands, which are given with their Debian packages. */
+/** Exits unless these commands are installed. `packages` maps each command to its Debian packages. */
 export function need(packages) {
   const missing = Object.keys(packages).filter((command) => !which(command));
   if (missing.length === 0) return;
@@ -53,7 +50,7 @@ export function need(packages) {
   process.exit(1);
 }
 
-/** Names the machine, and lends `work` a folder, which also keeps the user's own presets and state out of it. */
+/** Prints the machine's details, and runs `work` with a temporary folder, which is also LOCKSTEP_HOME. */
 export async function inWorkshop(work) {
   console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}\n`);
   const folder = mkdtempSync(join(tmpdir(), "lockstep-bench-"));
@@ -77,7 +74,7 @@ process.on("exit", () => {
   for (const child of children) child.kill();
 });
 
-/** Runs `work` beside a process, which is then ended. All that it has written is in its `printed`. */
+/** Starts a process, runs `work`, and ends the process. Its output collects in `printed`. */
 export async function beside(command, args, env, work) {
   const child = spawn(command, args.map(String), { env: { ...process.env, ...env } });
   children.add(child);
@@ -107,7 +104,7 @@ export function withJack(blockFrames, work) {
   });
 }
 
-/** `work` gets a console that is ready, with the link to its page and the ids of its processes. */
+/** `work` gets a console that is ready, with its access link and the ids of its processes. */
 export function withConsole(flags, env, work, nodeFlags = []) {
   const args = [...nodeFlags, CLI, "start", "--no-detect", "--http", 0, ...flags];
   return beside(process.execPath, args, env, async (running) => {
@@ -129,6 +126,6 @@ export async function withBrowser(work) {
   }
 }
 
-/** `work` gets a browser, and the link to the page of a console that is started with these flags. */
+/** `work` gets a browser, and the access link of a console that is started with these flags. */
 export const withPage = (flags, env, work) =>
   withConsole(flags, env, ({ link }) => withBrowser((browser) => work(browser, link)));

@@ -1,4 +1,4 @@
-/** How often the page paints the reference rig's meters, and what an open page costs the audio thread. */
+/** Measures how often the web UI paints the reference rig's meters, and what it costs the audio thread. */
 import { writeFileSync } from "node:fs";
 import { connect } from "node:net";
 import { join } from "node:path";
@@ -24,7 +24,7 @@ function writeSwells(path) {
   return path;
 }
 
-/** In the page. A frame counts only if the meters of every channel were painted in it. */
+/** Runs in the browser. A frame counts only if the meters of every channel were painted in it. */
 function notePaints(seconds) {
   const [timesMs, { prototype }] = [[], CanvasRenderingContext2D];
   const { clearRect } = prototype;
@@ -56,19 +56,19 @@ async function compare(browser, link, socket) {
   };
   const idle = () => during(() => sleep(1000 * SECONDS));
   const contenders = {
-    "No page": idle,
-    "A page that is sent everything and paints nothing": async () => {
+    "No browser": idle,
+    "A client that is sent everything and paints nothing": async () => {
       const remote = new WebSocket(`${link.replace("http", "ws")}ws`);
       return idle().finally(() => remote.close());
     },
-    "A page in Chromium, on the same machine": async () => {
+    "The web UI in Chromium, on the same machine": async () => {
       const page = await browser.newPage(SCREENS.laptop);
       await page.goto(link);
       await page.getByRole("slider", { name: "main fader" }).waitFor();
       return during(() => page.evaluate(notePaints, SECONDS)).finally(() => page.close());
     },
   };
-  // They take turns, so that a busy spell on the machine falls on all alike.
+  // The cases take turns, so that a busy period on the machine affects all of them equally.
   const results = Object.keys(contenders).map(() => []);
   for (let round = 0; round < ROUNDS; round++)
     for (const [index, run] of Object.values(contenders).entries()) results[index].push(await run());
@@ -76,18 +76,18 @@ async function compare(browser, link, socket) {
   return Object.keys(contenders).map((name, index) => rowOf(name, results[index]));
 }
 
-function spread(values) {
+function medianAndRange(values) {
   const [middle, least, most] = [median(values), Math.min(...values), Math.max(...values)].map(Math.round);
   return `${middle} (${least} to ${most})`;
 }
 
 function rowOf(name, rounds) {
   const dropouts = rounds.reduce((sum, round) => sum + round.dropouts, 0);
-  const row = [name, spread(rounds.map(({ blockUs }) => blockUs)), dropouts];
+  const row = [name, medianAndRange(rounds.map(({ blockUs }) => blockUs)), dropouts];
   const [{ tracks }] = rounds;
   if (tracks === undefined) return [...row, "", "", ""];
   const gapsMs = rounds.flatMap(({ timesMs }) => timesMs.slice(1).map((ms, index) => ms - timesMs[index]));
-  const rate = spread(rounds.map(({ timesMs }) => timesMs.length / SECONDS));
+  const rate = medianAndRange(rounds.map(({ timesMs }) => timesMs.length / SECONDS));
   return [...row, tracks, rate, Math.round(Math.max(...gapsMs))];
 }
 

@@ -51,7 +51,7 @@ test("the profile reference matches the schema", () =>
     ),
   ]));
 
-/** Where an address's own description would not say what the key does. */
+/** Plainer descriptions, for targets whose own description does not say what the key does. */
 const PLAINER = {
   "/play/start": "Plays",
   "/play/stop": "Stops playing",
@@ -137,7 +137,7 @@ test("the tables of devices match their profiles", () =>
       .map(device),
   ]));
 
-test("every profile on the page about mapping is valid", () => {
+test("every profile in docs/mapping.md is valid", () => {
   const texts = [...readFileSync("docs/mapping.md", "utf8").matchAll(/```yaml\n([^`]*)```/g)].map(([, text]) => text);
   expect(texts.map((text) => parseProfile(new YamlFile("mapping.md", text)).bindings.length > 0)).toEqual(
     Array(4).fill(true),

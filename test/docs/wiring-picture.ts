@@ -11,7 +11,7 @@ const path = (steps) => `<path d="${steps}"/>`;
 const box = (x, y, width, height) => `<rect x="${x}" y="${y}" width="${width}" height="${height}"/>`;
 const ground = (x, y) => path(`M${x} ${y}v10m-9 0h18m-15 4h12m-9 4h6`);
 
-/** Each starts where its wire ends. */
+/** The symbol for each kind of part. (x, y) is the end of the wire that leads to it. */
 const SYMBOLS = {
   pot: (x, y) => [
     path(`M${x} ${y}v-14h75v12m-4 -6l4 6l4 -6M${x + 35} ${y + 4}h15m50 0h30`),

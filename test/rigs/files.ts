@@ -20,7 +20,7 @@ export function scratch() {
   };
 }
 
-/** The same, as the user's own folder, for this process and those that it starts. */
+/** A `scratch` folder that is also LOCKSTEP_HOME, for this process and those that it starts. */
 export function scratchHome() {
   const path = scratch();
   for (const kind of ["plugins", "presets", "profiles"]) mkdirSync(path(kind));
@@ -29,7 +29,7 @@ export function scratchHome() {
   return path;
 }
 
-/** The code block in this language on the manual's page about plug-ins. */
+/** The first code block of this language in docs/plugins.md. */
 export const manualExample = (language) =>
   readFileSync("docs/plugins.md", "utf8").split(`\`\`\`${language}\n`)[1].split("```")[0];
 
@@ -43,7 +43,7 @@ export function writeWav(path, channels, rateHz = RATE) {
   return path;
 }
 
-/** One array for each channel. */
+/** Reads a WAV file, or a folder of them, into one array for each channel. */
 export function readWav(path) {
   const source = new Multitrack(path);
   const { frames, channels } = source;

@@ -13,7 +13,7 @@ const tracks = {
 };
 const rigFor = (profile) => surfaceRig({ profile, tracks });
 const bytesOf = (unit) => Buffer.from(unit.take().flat());
-/** From the middle of a 7-bit control's travel, or from unity, so that it takes over on its way. */
+/** Sweeps a 7-bit control through the middle and unity, so that it takes over before it reaches `to`. */
 const sweep = (start, to) =>
   [0x40, 0x5f, to].map((value) => `${start} ${value.toString(16).padStart(2, "0")}`).join(" ");
 
@@ -80,7 +80,7 @@ test.each([
   ["nanokontrol2", "B0 40 7F", "B0 40 00"],
   ["midimix", "90 03 01", "90 03 00"],
   ["launch-control-xl", "98 29 3C", "98 29 0C"],
-])("%s shows a signal with %s, a clip otherwise, and silence with %s", (profile, lit, dark) => {
+])("%s shows a signal with %s, silence with %s, and a clip differently", (profile, lit, dark) => {
   const rig = rigFor(profile);
   const shown = (reading, ms) => {
     rig.unit.take();
@@ -105,7 +105,7 @@ test("the nanoKONTROL2's solo buttons are not its faders' LSBs", () => {
   expect([level, rig.value("/tracks/ch1/fader")]).toEqual([expect.closeTo(40 * (96 / 127) - 30), level]);
 });
 
-test("the nanoKONTROL2's scene goes back with its LEDs set to external, and it is then repainted", () => {
+test("the nanoKONTROL2's scene is sent back with external LED mode, and the unit is then repainted", () => {
   const rig = rigFor("nanokontrol2");
   const scene = (ledMode) => `F0 42 40 00 01 13 00 7F 7F 02 03 05 40 00 00 00 ${ledMode} ${"11".repeat(384)} F7`;
   rig.unit.take();
@@ -114,7 +114,7 @@ test("the nanoKONTROL2's scene goes back with its LEDs set to external, and it i
   expect(rig.after("F0 42 40 00 01 13 00 5F 23 00 F7").take()).toContainEqual([0xb0, 0x30, 0]);
 });
 
-test("the Compact's LED is put right after the unit has darkened it on release", () => {
+test("the X-Touch Compact's LED is lit again after the unit turns it off on release", () => {
   const rig = rigFor("x-touch-compact");
   rig.after("90 20 7F").take();
   expect(rig.after("80 20 00").take()).toContainEqual([0x91, 0x10, 2]);

@@ -108,7 +108,7 @@ test.each([
   expect(() => load(`extends: mackie\nmappings:\n  ${mapping}`)).toThrow(message);
 });
 
-test("what cannot be extended is refused at its line, and a fault in a parent names the parent", () => {
+test("a bad `extends` is refused at its line, and an error in a parent names the parent", () => {
   const path = scratch();
   const extending = (name) => () => loadProfile(path("a.yaml", `name: A\nextends: ${name}`));
   path("b.yaml", "extends: a.yaml");
@@ -121,7 +121,7 @@ test("what cannot be extended is refused at its line, and a fault in a parent na
 test("the published JSON Schema is the one in the source", () =>
   expect(`${JSON.stringify(profileJsonSchema(), undefined, 2)}\n`).toMatchFileSnapshot(SCHEMA_FILE));
 
-test("another validator finds the bundled profiles right by that schema, and a misspelt key wrong", () => {
+test("Ajv accepts the bundled profiles with that schema, and refuses a misspelt key", () => {
   const isValid = new Ajv({ allowUnionTypes: true }).compile(profileJsonSchema());
   for (const name of bundledProfiles().keys()) expect([name, isValid(parse(textOf(name)))]).toEqual([name, true]);
   expect(isValid({ mappings: { a: { to: "level", range: [-40, "2k"] } } })).toBe(true);

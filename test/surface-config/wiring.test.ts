@@ -76,7 +76,7 @@ test.each([
   ["board: nano", /"nano" is not a choice here/],
 ])("%s is refused", (text, cause) => expect(() => uno(text)).toThrow(cause));
 
-test("so are pins with no board, a board with no pins, and more than its memory holds", () => {
+test("pins with no board, a board with no pins, and a wiring too large for the board are refused", () => {
   expect(() => load("extends: diy\nwiring: { fader: A0 }")).toThrow("pins need a board");
   expect(() => load("extends: diy\nboard: uno")).toThrow("mine.yaml:2:1  board: nothing is wired");
   const names = [0, 1, 2, 3, 4, 5];
@@ -89,7 +89,7 @@ test("so are pins with no board, a board with no pins, and more than its memory 
   expect(() => load(JSON.stringify(crowded))).toThrow(/board's memory, past the limit of 1450/);
 });
 
-test("any text is pins that the board has, or is refused", () => {
+test("any text parses to pins that the board has, or is refused", () => {
   const book = new PinBook(BOARDS.uno, new Map([["s", { type: "74HC595", count: 2 }]]), () => "");
   const text = fc
     .array(fc.constantFrom(..."ADs.-, 0123459", "..", "s."), { maxLength: 8 })

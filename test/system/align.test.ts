@@ -44,7 +44,7 @@ const SHOW = {
 const NOTCHES_HZ = [250, 750, 1250];
 
 describeWith(["jack"], "live alignment", () => {
-  test("five seconds of signal fill a comb's notches, with no click or dropout", async () => {
+  test("five seconds of signal remove a comb filter, with no click or dropout", async () => {
     const [path, loop, jack] = [scratchHome(), loopOfNoise(), await startJack()];
     path("plugins/player.cjs", player(loop));
     const socket = path("engine.sock");
@@ -68,10 +68,10 @@ describeWith(["jack"], "live alignment", () => {
     await running.printed(/align amp: far is (1\.9|2\.0)\d\d ms after near\./);
     expect(await running.osc.read("/align/amp/tracks/far/status")).toBe("sure");
 
-    const page = connect(socket).on("error", () => {});
-    onTestFinished(() => page.destroy());
+    const client = connect(socket).on("error", () => {});
+    onTestFinished(() => client.destroy());
     const messages = [];
-    receive(page, Infinity, (message) => messages.push(message));
+    receive(client, Infinity, (message) => messages.push(message));
     const { after } = await until(() => messages.find(({ track }) => track === "far")?.picture);
     expect(after[(after.length - 1) / 2]).toBe(1);
   });

@@ -1,4 +1,4 @@
-// Runs inside the virtual machine, beside a console whose process id it is given, and ends that.
+// Runs inside the virtual machine. Its argument is the process id of a console, which it tests and then stops.
 import { execSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
@@ -6,7 +6,7 @@ import { Input, Output } from "@julusian/midi";
 import { listMidiInputs, listMidiOutputs, openMidi } from "../../dist/bridge/transports/midi.js";
 import { PortClaim } from "../../dist/bridge/transports/port-names.js";
 
-/** A device that no flag names. Resolves once the console has sent it this value for its first mute's LED. */
+/** Plugs in a device for auto-detection. Resolves when the console sends `wanted` to its first mute LED. */
 function plugInKorg(wanted, onPainted) {
   const [input, output] = [new Input(), new Output()];
   return new Promise((resolve) => {
@@ -22,7 +22,7 @@ function plugInKorg(wanted, onPainted) {
 
 const first = await plugInKorg(127, (output) => output.sendMessage([0xb0, 48, 127]));
 for (const port of first.ports) port.destroy();
-// These take its client numbers, so that it comes back under another name.
+// These outputs take the device's ALSA client numbers, so that it comes back under another name.
 const squatters = [new Output(), new Output()];
 const second = await plugInKorg(127, () => {});
 console.log(

@@ -42,7 +42,7 @@ mv feedback first-feedback
 for is_missed in "grep -q 'has gone' log" true; do
   echo snd_virmidi.0 > $DRIVER/unbind
   wait_for "$is_missed"
-  # Held still, so that the recording of its feedback is sure to start first.
+  # The bridge is stopped, so that the recording of its feedback is sure to start first.
   bridge=$(sed -n 's/^ready.*bridge=//p' log)
   kill -STOP $bridge
   echo snd_virmidi.0 > $DRIVER/bind

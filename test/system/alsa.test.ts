@@ -8,7 +8,7 @@ import { describeWith } from "../rigs/runner/requirements.js";
 import { MackieUnit } from "../rigs/surfaces/mackie-unit.js";
 
 describeWith(["vm", "portaudio"], "ALSA, in a virtual machine", () => {
-  test("real MIDI ports mix through a real sound card, are pulled out and return, and leak no client", {
+  test("a surface on a real MIDI port controls a real sound card, survives a replug, and leaks no ALSA client", {
     timeout: 400_000,
   }, async () => {
     const path = scratch();

@@ -1,4 +1,4 @@
-/** Both routes from pin to sound: an emulated board, a pseudo-terminal, the real processes and a JACK server. */
+/** Both kinds of firmware from pin to sound: an emulated board, a pseudo-terminal, the real processes and JACK. */
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { peakDb } from "../rigs/audio/signals.js";
@@ -24,7 +24,7 @@ async function boardFor(profile, path) {
   return new BuiltSurface(profileOf(profile).wiring, code === 0 ? readFileSync(path("image.hex"), "utf8") : undefined);
 }
 
-/** Waits for a stretch of the board's own time. */
+/** Waits for `ms` of the board's emulated time. */
 function elapse(board, ms) {
   const fromMs = board.nowMs;
   return until(() => board.nowMs > fromMs + ms);
@@ -85,7 +85,7 @@ describeWith(["socat", "jack"], "a built surface", () => {
     expect(running.stdout).not.toMatch(/Repl|Board|>>/);
   });
 
-  test("an edit of the wiring is taken up, and the board is then said to need flashing", async () => {
+  test("an edit of the wiring is loaded, and a warning says that the board must be flashed again", async () => {
     const path = scratch();
     const board = new BuiltSurface(profileOf("uno-native").wiring);
     await serialBoard(path("tty"), board);

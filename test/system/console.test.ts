@@ -17,7 +17,7 @@ const SHOW = {
 };
 const start = (...flags) => startConsole([scratch()("show.yaml", SHOW), "--driver", "none", ...flags]);
 
-test.each(["SIGINT", "SIGTERM"])("the demo plays, quietly, until %s ends both halves cleanly", async (signal) => {
+test.each(["SIGINT", "SIGTERM"])("the demo plays at a low level until %s ends the engine and the bridge cleanly", async (signal) => {
   const running = await startConsole(["--driver", "none"]);
   for (const id of ["kick", "snare", "hats", "bass", "keys", "guitar", "lead", "main"]) {
     await until(async () => (await running.osc.read(`/tracks/${id}/meter`)) > -30);
@@ -28,7 +28,7 @@ test.each(["SIGINT", "SIGTERM"])("the demo plays, quietly, until %s ends both ha
   expect(Object.values(running.pids).filter(isAlive)).toEqual([]);
 });
 
-test("OSC sets, clamps, reads and tells subscribers", async () => {
+test("OSC sets, clamps and reads values, and notifies subscribers", async () => {
   const { osc } = await start();
   const follower = oscClient(osc.port);
   follower.send("/subscribe");
@@ -48,7 +48,7 @@ test("OSC sets, clamps, reads and tells subscribers", async () => {
   expect(follower.received.filter(([address]) => address !== "/tempo")).toEqual(expected);
 });
 
-test("OSC answers what is wrong on /error, and drops and counts garbage", async () => {
+test("OSC reports mistakes on /error, and drops and counts invalid packets", async () => {
   const { osc } = await start();
   const errorOf = (...message) => oscClient(osc.port).ask("/error", ...message);
   expect(await errorOf("/tracks/vux/fader", 0)).toMatch('Did you mean "vox"?');
@@ -94,7 +94,7 @@ test("a killed engine comes back with the same mix, even if the show's file has 
   expect(await running.osc.read("/tracks/vox/fader")).toBe(-Infinity);
 });
 
-test("OSC taps the tempo, recalls a preset of another shape, and that outlives the engine and the presets' files", async () => {
+test("a tapped tempo and a recalled preset survive an engine restart, even if the preset files change", async () => {
   const home = scratchHome();
   const preset = home("presets/echo.mine.yaml", { type: "echo", bars: "1/8" });
   const inserts = [{ type: "hostdelay" }, { type: "echo", preset: "mine" }];
@@ -116,7 +116,7 @@ test("OSC taps the tempo, recalls a preset of another shape, and that outlives t
   osc.send("/tracks/a/inserts/hostdelay/preset", "dub");
   await reads("hostdelay/preset", "dub");
   osc.send("/tracks/a/inserts/hostdelay/loop/bitmangler/lpf", 1234);
-  // The engine has handled all that came before, by the time that a readout follows.
+  // When the readout changes, the engine has handled every earlier message.
   osc.send("/tracks/a/inserts/echo/bars", "1/16");
   await reads("echo/sounding", 1);
   process.kill(running.pids.bridge, "SIGKILL");
@@ -143,7 +143,7 @@ test("a plug-in that throws on the audio thread is bypassed with a warning, and 
 
 test("a plug-in that kills the engine at some value comes back bypassed, and one that was edited still runs", async () => {
   const home = scratchHome();
-  // Not at once, so that the engine has told of the value.
+  // The crash is delayed, so that the engine has already reported the value.
   const crashSoon = 'if ((globalThis.calls = (globalThis.calls ?? 0) + 1) > 90) process.kill(process.pid, "SIGKILL")';
   home("plugins/fuse.cjs", FUSE.replace('throw new Error("it blew")', crashSoon));
   home("plugins/edited.cjs", plugin("() => {}", "{ depth: { default: 0 } }"));
@@ -158,7 +158,7 @@ test("a plug-in that kills the engine at some value comes back bypassed, and one
   await until(async () => (await running.osc.read("/tracks/a/inserts/other/controls/amount")) === 0.5);
 });
 
-test("with patience, an engine that is held up is kept, and counts a dropout", async () => {
+test("with --patience, an engine that pauses is not restarted, and counts a dropout", async () => {
   const { osc, pids } = await start();
   const before = await osc.read("/status/xruns");
   process.kill(pids.engine, "SIGSTOP");
@@ -167,7 +167,7 @@ test("with patience, an engine that is held up is kept, and counts a dropout", a
   await expect(until(async () => (await osc.read("/status/xruns")) > before)).resolves.toBe(true);
 });
 
-test("an engine that stays frozen is replaced, and a hang-up away from a terminal is ignored", async () => {
+test("an engine that stays frozen is replaced, and SIGHUP is ignored when there is no terminal", async () => {
   const running = await start(...IMPATIENT);
   running.child.kill("SIGHUP");
   process.kill(running.pids.engine, "SIGSTOP");
@@ -178,13 +178,13 @@ test("an engine that stays frozen is replaced, and a hang-up away from a termina
   expect(running.stderr).toMatch("the engine has hung");
 });
 
-test("both halves end when start is killed", async () => {
+test("the engine and the bridge end when start is killed", async () => {
   const running = await start();
   await running.stop("SIGKILL");
   await expect(until(() => !Object.values(running.pids).some(isAlive))).resolves.toBe(true);
 });
 
-test("the halves run on their own, in either order, and the engine shrugs off a bad client", async () => {
+test("the engine and the bridge run separately, started in either order, and the engine survives a bad client", async () => {
   const path = scratch();
   const bridge = launchLockstep(["bridge", "--osc", 0, "--socket", path("socket")]);
   const osc = oscClient(Number((await bridge.printed(/127.0.0.1:(\d+)/))[1]));
@@ -210,7 +210,7 @@ test.each([
   ["a surface with no port", ["--surface", "mackie"], /PROFILE@midi:NAME/],
   ["no JACK", ["--driver", "jack"], /^jack: (no JACK server .*jackd -d alsa|the JACK library .*apt install jackd2)/],
   ["a device that is missing", ["--device", "no such card"], /jack: .*\nportaudio: /],
-])("start with %s fails with the cause and the cure", async (_, flags, message) => {
+])("start with %s fails with the cause and the fix", async (_, flags, message) => {
   const { code, stdout, stderr } = await lockstep(["start", ...flags], { JACK_DEFAULT_SERVER: "lockstep-absent" });
   expect([code, stdout.includes("ready")]).toEqual([1, false]);
   expect(stderr).toMatch(message);
@@ -229,7 +229,7 @@ describeWith(["socat"], "in a terminal", () => {
     const terminal = launch("socat", ["-u", command, "stdio"], { TERM: "xterm", NO_COLOR: "1" });
     const [, engine] = await terminal.printed(/ready engine=(\d+)/);
     await terminal.printed(/Kick +█+·* +-\d+ +0\.0/);
-    expect(terminal.stdout).toMatch(/none, 48000 Hz, 256 frames · load [\d.]+% · \d+ dropouts? · 100 BPM/);
+    await terminal.printed(/none, 48000 Hz, 256 frames, 5\.3 ms · load [\d.]+% · \d+ dropouts? · 100 BPM/);
     await terminal.stop();
     await until(() => !isAlive(Number(engine)));
   });
@@ -257,7 +257,7 @@ describeWith(["socat"], "a serial surface", () => {
     );
   });
 
-  test("may be absent at first, sends garbage, is pulled out and returns", async () => {
+  test("may be missing at the start, send garbage, be unplugged and return", async () => {
     const port = scratch()("tty");
     const running = await start("--surface", `mackie@serial:${port}:31250`);
     await running.printed(/no such serial port.*lockstep devices/);

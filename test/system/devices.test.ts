@@ -20,7 +20,7 @@ test("with no device, --rate is obeyed and the latency is one block", async () =
   expect(await Promise.all(["/status/rate", "/status/latency"].map(running.osc.read))).toEqual([96_000, 2]);
 });
 
-test("an engine that is given a new job keeps its mix, and goes back to the old job if that fails", async () => {
+test("an engine that is restarted with new settings keeps its mix, and returns to the old ones on failure", async () => {
   const path = scratch();
   const state = await claimState(undefined, path("state"));
   const job = { show: path("show.yaml", oneTrack()), socket: path("socket"), driver: "none", patience: 100 };
@@ -68,7 +68,7 @@ test("doctor says which governor slows the processor", () => {
 });
 
 describeWith(["jack", "portaudio"], "with a JACK server", () => {
-  test("doctor lists its devices, gives each lack a cure, and says the same in words", async () => {
+  test("doctor lists the devices and a fix for each problem, as JSON and as text", async () => {
     const jack = await startJack();
     const { ok, checks } = JSON.parse((await lockstep(["doctor", "--json"], jack.env)).stdout);
     expect(checks).toContainEqual({ name: "driver jack", ok: true, found: ["system (2 in, 2 out)"] });
@@ -114,7 +114,7 @@ describeWith(["jack", "portaudio"], "with a JACK server", () => {
     expect(readFileSync(path("state/state.json"), "utf8")).toBe(saved);
   });
 
-  test("auto passes over a server that hangs, and says what it tried", async () => {
+  test("auto skips a server that hangs, and says what it tried", async () => {
     const jack = await startJack();
     jack.server.child.kill("SIGSTOP");
     try {
@@ -126,7 +126,7 @@ describeWith(["jack", "portaudio"], "with a JACK server", () => {
     }
   });
 
-  test("through PortAudio a device that goes is waited for, and comes back with the mix", async () => {
+  test("PortAudio waits for a device that disappears, and resumes with the same mix", async () => {
     const jack = await startJack();
     const running = await startOn(jack, oneTrack(), "--driver", "portaudio", "--device", "system");
     running.osc.send("/tracks/a/fader", -7);

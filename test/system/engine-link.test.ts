@@ -26,42 +26,42 @@ async function startEngine(flags = [], path = scratch()) {
   return Object.assign(engine, await invitationOf(engine), { local: await deskAt(path("socket")) });
 }
 
-/** The types of what a peer is sent before it is cut off, if it answers the challenge so. */
-function heardBy({ host, port }, answer) {
+/** Answers the challenge with `answer(nonce)`, and returns the message types received before the socket closes. */
+function repliesTo({ host, port }, answer) {
   const socket = connect(port, host).on("error", () => {});
   onTestFinished(() => void socket.destroy());
-  let heard = "";
+  let received = "";
   socket.once("data", (text) => socket.write(answer(JSON.parse(text).nonce)));
   socket.on("data", (text) => {
-    heard += text;
+    received += text;
   });
-  return new Promise((resolve) => socket.on("close", () => resolve(heard.match(/(?<="type":")\w+/g))));
+  return new Promise((resolve) => socket.on("close", () => resolve(received.match(/(?<="type":")\w+/g))));
 }
 
-test("without the token a peer gets a challenge and nothing else, and cannot keep a bridge out", async () => {
+test("a peer without the token gets only a challenge, and cannot block a bridge from connecting", async () => {
   const { link, local } = await startEngine(["--patience", 100]);
   expect(link.host).toBe("127.0.0.1");
   const answer = (given, version = "0.0.0") => line({ type: "answer", nonce: "n", proof: given, version });
   for (const garbage of [MOVE, "GET / HTTP/1.1\r\nHost: desk\r\n\r\n", "null\n", "\xff\x00\n", "x".repeat(600)]) {
-    expect(await heardBy(link, () => garbage)).toEqual(["challenge"]);
+    expect(await repliesTo(link, () => garbage)).toEqual(["challenge"]);
   }
   for (const wrong of ["", proof(link.token, "bridge", "an earlier challenge", "n")]) {
-    expect(await heardBy(link, () => answer(wrong) + MOVE)).toEqual(["challenge", "denied"]);
+    expect(await repliesTo(link, () => answer(wrong) + MOVE)).toEqual(["challenge", "denied"]);
   }
   const otherVersion = (nonce) => answer(proof(link.token, "bridge", nonce, "n")) + MOVE;
-  expect(await heardBy(link, otherVersion)).toEqual(["challenge", "welcome"]);
+  expect(await repliesTo(link, otherVersion)).toEqual(["challenge", "welcome"]);
 
-  const idlers = Array.from({ length: 40 }, () => heardBy(link, () => ""));
+  const idlers = Array.from({ length: 40 }, () => repliesTo(link, () => ""));
   await Promise.any(idlers);
-  const cable = await cableTo(link);
-  const remote = await deskAt({ ...link, port: cable.port });
+  const relay = await cableTo(link);
+  const remote = await deskAt({ ...link, port: relay.port });
   expect(remote.read(FADER)).toBe(0);
   remote.set(FADER, -6);
   await until(() => local.read(FADER) === -6);
-  expect(cable.carried).not.toContain(link.token);
+  expect(relay.carried).not.toContain(link.token);
 });
 
-test("a bridge says what is wrong with its flags, or with what answers it", async () => {
+test("a bridge reports bad flags, an engine of another version, and a server that is not an engine", async () => {
   const failure = async (...flags) => (await lockstep(["bridge", ...BARE, ...flags], { LOCKSTEP_TOKEN: "" })).stderr;
   expect(await failure("--engine", "127.0.0.1:1")).toMatch(/needs the token .* LOCKSTEP_TOKEN\.\n$/);
   expect(await failure("--engine", "8421")).toMatch("Write HOST:PORT");
@@ -81,7 +81,7 @@ test("a bridge says what is wrong with its flags, or with what answers it", asyn
   expect((await lossFrom((socket) => socket.write("SSH-2.0\r\n"))).reason).toMatch("not a Lockstep engine");
 });
 
-test("the port and the token outlast a crash, the token outlasts a stop, and --new-token revokes it", async () => {
+test("the port and the token survive a crash, the token survives a stop, and --new-token revokes it", async () => {
   const path = scratch();
   const flags = [path("show.yaml", oneTrack()), "--driver", "none", "--listen", 0];
   const running = await startConsole(flags, {}, ["--state", path("state")]);
@@ -99,30 +99,30 @@ test("the port and the token outlast a crash, the token outlasts a stop, and --n
   await deskAt(renewed.link);
 });
 
-test("a move that a short cut held up is not made, and a long cut is noticed at both ends", async () => {
+test("a move that a short outage delayed is not applied, and both ends notice a long outage", async () => {
   const engine = await startEngine();
-  const cable = await cableTo(engine.link);
+  const relay = await cableTo(engine.link);
   const { local } = engine;
-  const remote = await deskAt({ ...engine.link, port: cable.port });
+  const remote = await deskAt({ ...engine.link, port: relay.port });
   const levels = [];
   local.watch(FADER).subscribe(({ value }) => levels.push(value));
-  const beats = () => cable.carried.match(/"beat"/g)?.length ?? 0;
+  const beats = () => relay.carried.match(/"beat"/g)?.length ?? 0;
 
   await until(() => beats() > 3);
-  cable.cut();
+  relay.cut();
   remote.set(FADER, 10);
   const beatsAtCut = beats();
   await until(() => beats() > beatsAtCut + 7);
-  cable.mend();
+  relay.mend();
   await until(() => remote.isConnected && remote.read(FADER) === 0);
 
   await until(() => local.read(MUTE) || void remote.set(MUTE, true, undefined, false));
-  cable.cut();
+  relay.cut();
   remote.set(FADER, 10);
   local.set(FADER, -20);
   await until(() => !remote.isConnected && local.read(MUTE) === false);
   await engine.printed(/was dropped: it does not answer/);
-  cable.mend();
+  relay.mend();
   await until(() => remote.read(FADER) === -20 && remote.read(MUTE) === false);
   expect(levels).toEqual([0, -20]);
 });

@@ -26,7 +26,7 @@ describeWith(["socat"], "the installed package", () => {
   });
   afterAll(() => project?.remove());
 
-  test("holds no build step, stamp or inner declaration, and has the licences of the page's libraries", () => {
+  test("has no build scripts, stamp or internal declarations, and has the licences of the web UI's libraries", () => {
     expect(project.files.filter((file) => /\.ts$|\/build\.js$|stamp|^test\//.test(file)).sort()).toEqual([
       "dist/bridge/library/index.d.ts",
       "dist/bridge/library/types.d.ts",
@@ -38,7 +38,7 @@ describeWith(["socat"], "the installed package", () => {
     for (const name of ["preact", "rxjs", "@dagrejs/dagre", "uqr"]) expect(licences.split("\n")).toContain(name);
   });
 
-  test("runs the demo with its page and a surface, and the manual's program compiles and controls it", async () => {
+  test("runs the demo with the web UI and a surface, and the manual's program compiles and controls it", async () => {
     const { path, run, lockstep } = project;
     const unit = await serialUnit(path("tty"));
     const running = project.launch(...START, "--driver", "none", "--surface", "mackie@serial:tty");
@@ -67,7 +67,7 @@ describeWith(["socat"], "the installed package", () => {
     await until(() => unit.row(0)[3] === "Bass" && unit.meters.some((level) => level > 0));
     unit.send("E3 7F 7F");
     await until(() => unit.faders[3] === 16_383);
-    // With addons forbidden. That it ends at all shows that nothing holds the event loop.
+    // Native addons are forbidden here. The program's exit shows that nothing keeps the event loop alive.
     expect(await run(process.execPath, ["--no-addons", "example.js"])).toEqual({
       code: 0,
       stdout: expect.stringMatching(/main.*\nbass is at 10 dB\nbass is at -6 dB\nOpener\n$/),
@@ -78,7 +78,7 @@ describeWith(["socat"], "the installed package", () => {
     expect([await running.stop(), running.stderr]).toEqual([0, ""]);
   });
 
-  test("with no native module, says what is lost, and still mixes, serves its page and recovers", async () => {
+  test("with no native module, says what is unavailable, and still mixes, serves the web UI and recovers", async () => {
     for (const name of ["koffi", "@julusian", "easymidi", "@serialport/bindings-cpp/prebuilds", "johnny-five"]) {
       rmSync(project.path("node_modules", name), { recursive: true });
     }

@@ -1,4 +1,4 @@
-/** What holds on every server that speaks JACK: jackd, Debian 12's PipeWire 0.3.65, and today's PipeWire. */
+/** Tests for every JACK server: jackd, Debian 12's PipeWire 0.3.65, and a current PipeWire. */
 import { expect, test } from "vitest";
 import { clickDb, gain, peakDb, RATE } from "../rigs/audio/signals.js";
 import { STALLER } from "../rigs/engine/custom-plugins.js";
@@ -77,7 +77,7 @@ for (const [name, need, start] of SERVERS) {
       expect([plain, through, await doctorDelay(server, [])]).toEqual([PERIOD, PERIOD, PERIOD]);
     });
 
-    test("a stalled engine is silence, faded at both ends, and is counted", async () => {
+    test("a stalled engine outputs silence, faded at both ends, and counts a dropout", async () => {
       scratchHome()("plugins/staller.cjs", STALLER);
       const server = await start({ synchronous: false });
       const show = oneTrack({ inserts: [{ type: "custom", plugin: "staller" }] });
@@ -100,7 +100,7 @@ for (const [name, need, start] of SERVERS) {
       });
     });
 
-    test("a pause of the whole engine is counted", async () => {
+    test("a pause of the whole engine is counted as a dropout", async () => {
       const server = await start({ synchronous: false });
       const running = await startOn(server, oneTrack(), "--no-connect");
       const before = await running.osc.read("/status/xruns");
@@ -125,7 +125,7 @@ for (const [name, need, start] of SERVERS) {
       await declares("lockstep:out_2", "capture", 0);
       running.osc.send("/tracks/a/inserts/latency/samples", 700);
       await declares("lockstep:out_1", "capture", 700);
-      // A recorder that is wired to us learns it.
+      // The latency also reaches a recorder that is connected to the port.
       await server.startRecording("lockstep:out_1", 5);
       await declares("jackrec:input1", "capture", 700);
     });

@@ -48,7 +48,7 @@ describeWith(["jack"], "JACK", () => {
     );
   });
 
-  test("the server may change its block, and a dropout is counted", async () => {
+  test("the server may change its buffer size, and a dropout is counted", async () => {
     const { jack, running } = await passingTone();
     await jack.command("jack_bufsize", 1024);
     await until(async () => (await running.osc.read("/status/block")) === 1024);
@@ -62,7 +62,7 @@ describeWith(["jack"], "JACK", () => {
     });
   });
 
-  test("field fault 19: after cycles that it has missed, the sound fades back in", async () => {
+  test("after missed cycles the sound fades back in", async () => {
     const jack = await startJack({ period: 1024, synchronous: false });
     const running = await startOn(jack, oneTrack(), "--driver", "jack", "--no-connect");
     await jack.playToneInto("lockstep:in_1");
@@ -93,7 +93,7 @@ describeWith(["jack"], "JACK", () => {
     await running.printed(/the JACK server has gone/);
   });
 
-  test("auto picks JACK and says so, wires the demo's outputs, and opens no input", async () => {
+  test("auto picks JACK and says so, connects the demo's outputs, and opens no input", async () => {
     const jack = await startJack();
     const running = await startConsole([], jack.env);
     expect(running.stdout).toMatch('driver jack, JACK client "lockstep", 48000 Hz');
@@ -102,7 +102,7 @@ describeWith(["jack"], "JACK", () => {
     expect(peakDb(await jack.record("lockstep:out_1", 2))).toSatisfy((db) => db > -30 && db < -18);
   });
 
-  test("it starts, wires and stops on a server that drops out all the time", async () => {
+  test("the console starts, connects and stops on a server that has constant dropouts", async () => {
     const jack = await startJack({ period: 16, rateHz: 96_000, synchronous: false, channels: 64 });
     const running = await startOn(jack, referenceRig(), "--driver", "jack");
     expect(await jack.connectionsOf("lockstep:out_2")).toEqual(["system:playback_2"]);

@@ -16,7 +16,7 @@ for (const [version, need] of [
   const start = () => startPipeWire({ isNew: need === "newPipewire" });
 
   describeWith(["jack", "jackHeaders", need], `PipeWire ${version}`, () => {
-    test("a new rate and a new block are followed, and a delay keeps its length in ms", async () => {
+    test("the engine follows a new rate and buffer size, and a delay keeps its length in ms", async () => {
       const server = await start();
       const running = await startOn(server, oneTrack({ delay: 10 }), "--no-connect");
       const meter = server.launch("jack_iodelay");

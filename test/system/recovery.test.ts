@@ -13,7 +13,7 @@ import { lockstep, until } from "../rigs/processes/launch.js";
 import { describeWith } from "../rigs/runner/requirements.js";
 import { serialUnit } from "../rigs/surfaces/serial-devices.js";
 
-test("start resumes the mix and says so, --fresh does not, and a second console is turned away", async () => {
+test("start resumes the mix and says so, --fresh does not, and a second console is refused", async () => {
   const home = scratchHome();
   const flags = [home("show.yaml", oneTrack()), "--driver", "none"];
   const first = await startConsole(flags, {}, []);
@@ -43,7 +43,7 @@ test.each([
   ["hangs", "for (;;);"],
 ])("a plug-in that %s in mid-show comes back bypassed, and can be tried again", async (_, deed) => {
   const home = scratchHome();
-  // It behaves in the scanner, which has no second thread.
+  // The plug-in fails only on the audio thread, so it passes the scanner, which has no second thread.
   const isLive = '!require("node:worker_threads").isMainThread';
   home("plugins/fuse.cjs", FUSE.replace('throw new Error("it blew");', `if (${isLive}) ${deed};`));
   const inserts = [{ type: "custom", plugin: "fuse", id: "sound" }];
@@ -69,10 +69,10 @@ test.each([
   expect(running.stderr).not.toMatch("inserts/sound");
 });
 
-test("a second crash in a row with no plug-in running is blamed on them all, and a kill from outside on none", async () => {
+test("two crashes in a row outside any plug-in block all plug-ins, and a kill from outside blocks none", async () => {
   const home = scratchHome();
   home("plugins/fuse.cjs", FUSE);
-  // With the longest block it is hardly ever running.
+  // With the largest buffer size, the plug-in is almost never running when the signal arrives.
   const show = home("show.yaml", oneTrack({ inserts: [{ type: "custom", plugin: "fuse" }] }));
   const running = await startConsole([show, "--driver", "none", "--block", 4096]);
   for (const [index, signal] of ["SIGKILL", "SIGABRT", "SIGABRT"].entries()) {
@@ -83,7 +83,7 @@ test("a second crash in a row with no plug-in running is blamed on them all, and
   expect(await running.osc.read("/tracks/a/inserts/custom/bypass")).toBe(1);
 });
 
-test("edits outlive the engine even while the state cannot be written", async () => {
+test("edits survive an engine crash even while the state cannot be written", async () => {
   const path = scratch();
   const running = await startConsole([path("show.yaml", oneTrack()), "--driver", "none"], {}, [
     "--state",
@@ -100,7 +100,7 @@ test("edits outlive the engine even while the state cannot be written", async ()
 });
 
 describeWith(["socat"], "a momentary button", () => {
-  test("is let go when the bridge dies under it", async () => {
+  test("is released if the bridge dies while it is held", async () => {
     const path = scratch();
     const unit = await serialUnit(path("tty"));
     const profile = path("cough.yaml", {
@@ -123,13 +123,13 @@ describeWith(["socat"], "a momentary button", () => {
 });
 
 describeWith(["jack"], "on JACK", () => {
-  test("the state opens whole, and is at most a second old, whatever is killed while faders move and scenes are saved", async () => {
+  test("the saved state is intact and at most a second old, whichever process is killed while the mix changes", async () => {
     const jack = await startJack({ synchronous: false, period: 1024 });
     const ids = Array.from({ length: 16 }, (_, index) => `ch${index}`);
     const tracks = { ...Object.fromEntries(ids.map((id) => [id, { input: 1, to: ["main"] }])), main: { output: 1 } };
     const flags = [scratch()("show.yaml", { tracks }), "--driver", "jack", "--state", scratch()()];
     let running = await startConsole(flags, jack.env, []);
-    // Each step moves every fader to a level that gives the step away, and every fifth stores a scene.
+    // Each step moves every fader to a level that identifies the step, and every fifth stores a scene.
     const levelOf = (step) => -step / 64;
     const steps = [];
     const mover = setInterval(() => {
@@ -198,7 +198,7 @@ describeWith(["jack"], "on JACK", () => {
     },
   );
 
-  test("it waits for the server, resumes at another rate and block, and plugs in a client that comes later", async () => {
+  test("the engine waits for the server, resumes at a new rate and buffer size, and reconnects a late client", async () => {
     const jack = await startJack();
     const show = oneTrack({ inserts: [{ type: "external", send: 2, return: 2, bypass: true }] });
     const path = scratch();
@@ -219,7 +219,7 @@ describeWith(["jack"], "on JACK", () => {
     await until(async () => (await jack.connectionsOf("lockstep:in_1")).includes(TEST_TONE.port));
   });
 
-  test("a device that goes and comes back is wired again", async () => {
+  test("a device that disappears and returns is connected again", async () => {
     const jack = await startJack();
     const device = jack.playTone();
     await until(async () => (await jack.command("jack_lsp", "tone")).stdout);

@@ -55,7 +55,7 @@ test("a restart goes on playing the same take, though a later one has been recor
   expect([length, position >= 1, isOn]).toEqual([30, true, 1]);
 });
 
-test("a disk that takes no more stops the recording, and not the show", async () => {
+test("a full disk stops the recording, and not the show", async () => {
   const path = scratch();
   const command = `ulimit -f 200; exec "$0" "$@"`;
   const running = launch("sh", [
@@ -83,7 +83,7 @@ test("--play with nothing to play fails with the cause", async () => {
 });
 
 describeWith(["jack"], "on JACK", () => {
-  test("a recording gives the live run's output again, played and rendered", async () => {
+  test("a recording reproduces the live output, when played back and when rendered", async () => {
     const [jack, path] = [await startJack(), scratch()];
     const settings = {
       hpf: {},

@@ -18,7 +18,7 @@ async function startWith(path, profiles, ...flags) {
 }
 
 describeWith(["socat"], "surfaces", () => {
-  test("a main unit, its extender and another make agree, and --monitor says what arrives", async () => {
+  test("a main unit, its extender and another maker's surface stay in step, and --monitor prints their messages", async () => {
     const running = await startWith(scratch(), ["x-touch", "mackie-extender", "midimix"], "--monitor");
     const [main, extender, akai] = running.units;
     await until(() => extender.row(0)[0] === "ch9");
@@ -30,7 +30,7 @@ describeWith(["socat"], "surfaces", () => {
     expect(running.stderr).toBe("");
   });
 
-  test("an edit of a profile or its parent is taken up, and a bad one is not, through a restart too", async () => {
+  test("an edit of a profile or its parent is loaded, and a bad edit is ignored, even after a restart", async () => {
     const path = scratch();
     const profile = (target) => ({ controls: { a: { type: "button", note: 1 } }, mappings: { a: target } });
     path("parent.yaml", profile("/tracks/ch1/mute"));
@@ -61,7 +61,7 @@ describeWith(["socat"], "surfaces", () => {
     process.kill(running.pids.engine, "SIGSTOP");
     unit.send(`${Buffer.from(Array.from({ length: 2500 }, (_, step) => round(step)).flat()).toString("hex")} E7 7F 7F`);
     await running.reads("/tracks/ch8/fader", 10).finally(() => process.kill(running.pids.engine, "SIGCONT"));
-    // Only the engine can refuse this, and it does so after all that came before. A fresh bridge then has only its word.
+    // Only the engine can refuse this, after all earlier messages. A new bridge then has only the engine's values.
     running.osc.send("/tracks/main/inserts/gain/preset", "no such preset");
     await until(() => running.osc.received.some(([address]) => address === "/error"));
     process.kill(running.pids.bridge, "SIGKILL");

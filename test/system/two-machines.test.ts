@@ -56,7 +56,7 @@ describeWithHosts(["jack", "socat"], "two machines", () => {
     const mix = new Map(atEngine.settings);
     const recording = await onStage.startRecording("lockstep:out_1", 3);
     cut();
-    // This one waits in the system's buffer, and the next finds the bridge knowing better.
+    // The first move waits in the system's buffer. The second comes after the bridge has noticed the cut.
     unit.send(TO_THE_TOP);
     await bridge.printed(/lost the engine at 192.0.2.1:8421: it does not answer/);
     unit.send(TO_THE_TOP);

@@ -1,4 +1,4 @@
-/** Windows Node under Wine. `LOCKSTEP_LONG_TESTS=1` gives the stops and the garbage their full length. */
+/** Windows Node under Wine. `LOCKSTEP_LONG_TESTS=1` runs the stop test and the garbage test at full length. */
 import { expect, test } from "vitest";
 import { StateFolder } from "../../engine/storage/state-folder.js";
 import { clickDb, peakDb, tone } from "../rigs/audio/signals.js";
@@ -22,7 +22,7 @@ describeWith(["wine"], "on Windows", () => {
     onDriveZ(path("state")),
   ];
 
-  test("auto plays the demo through WASAPI with no gap, serves the page, and prints nothing of MIDI", async () => {
+  test("auto plays the demo through WASAPI with no gap, serves the web UI, and prints nothing about MIDI", async () => {
     const running = await wine.startConsole();
     expect(running.text()).toMatch(/driver wasapi, .*48000 Hz/);
     await inSomeTry(async () => {
@@ -33,8 +33,8 @@ describeWith(["wine"], "on Windows", () => {
       expect(peakDb(samples)).toSatisfy((db) => db > -30 && db < -18);
     });
     expect(await (await fetch(running.link)).text()).toMatch("<title>");
-    const page = await webClient(Number(new URL(running.link).port));
-    expect((await page.latest("hello")).status).toMatchObject({ driver: "wasapi", isRealTime: true });
+    const browser = await webClient(Number(new URL(running.link).port));
+    expect((await browser.latest("hello")).status).toMatchObject({ driver: "wasapi", isRealTime: true });
     expect([await running.stop(), running.text()]).toEqual([0, expect.not.stringMatching(/Midi|warning/)]);
   });
 

@@ -8,7 +8,7 @@ import { lockstep } from "../../rigs/processes/launch.js";
 const SOURCE = melody(1, 1.5);
 const CHANNELS = [SOURCE, scaled(delayed(SOURCE, 48.5), -1), delayed(SOURCE, -96), noise(7, -20, 1.5)];
 
-test("it prints each offset in samples, ms and cm, or why there is none", async () => {
+test("align prints each offset in samples, ms and cm, or why there is none", async () => {
   const { code, stdout } = await lockstep(["align", writeWav(scratch()("kit.wav"), CHANNELS)]);
   expect(code).toBe(0);
   expect(stdout).toMatch(/2 +kit.wav:2 +48.50 +1.010 +34.7 +inverted +0.9\d +0.00 +by correlation/);
@@ -16,7 +16,7 @@ test("it prints each offset in samples, ms and cm, or why there is none", async 
   expect(stdout).toMatch(/4 +kit.wav:4 .*no answer: it has too little in common with the reference/);
 });
 
-test("several files count in the order given, against any reference, whatever their lengths and bad samples", async () => {
+test("align takes several files in order, with any reference, of any length and with bad samples", async () => {
   const path = scratch();
   const files = [
     writeWav(path("z.wav"), CHANNELS.slice(0, 2)),
@@ -38,7 +38,7 @@ test("several files count in the order given, against any reference, whatever th
   });
 });
 
-test("--out writes the channels in step, with nothing cut off, and an unknown one as it was", async () => {
+test("--out writes the aligned channels in full, and leaves a channel with no answer unchanged", async () => {
   const path = scratch();
   await lockstep(["align", writeWav(path("in.wav"), CHANNELS), "--out", path("out.wav")]);
   const outputs = readWav(path("out.wav"));

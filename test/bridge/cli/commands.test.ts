@@ -22,7 +22,7 @@ describe("render", () => {
     return { ...result, outputs: existsSync(path("out.wav")) ? readWav(path("out.wav")) : undefined };
   }
 
-  test("it is as long as the input and the tail, at the input's rate, with its latency left in", async () => {
+  test("the output is as long as the input plus the tail, has the input's rate, and keeps the latency", async () => {
     const { code, stderr, outputs } = await render(
       APPENDIX_A,
       [impulse(0.01)],
@@ -33,7 +33,7 @@ describe("render", () => {
     expect(hits(outputs[0])).toEqual([[6060, 0.375]]);
   });
 
-  test("stems of any width each reach their own input, at a block that divides nothing", async () => {
+  test("each channel of the stems reaches its own input, at an odd block size", async () => {
     const path = scratch();
     const inputs = [1, 2, 3, 4].map((seed) => noise(seed, -6, 0.2));
     writeWav(path("1.wav"), inputs.slice(0, 1));
@@ -44,7 +44,7 @@ describe("render", () => {
     expect(readWav(out)).toEqual(inputs);
   });
 
-  test("an event lands at the first block boundary from its time on, and one at 0 does not ramp", async () => {
+  test("an event applies at the next block boundary, and an event at 0 does not ramp", async () => {
     const events = "0 /tracks/a/polarity 1\n0.1 /tracks/a/mute 1";
     const [out] = (
       await render(oneTrack(), [constant(0.5, 0.2)], (path) => ["--events", path("cues", events), "--block", 1000])
@@ -105,7 +105,7 @@ test("check goes through every file, shows and profiles alike", async () => {
   expect(stdout).toMatch(/good.yaml: ok, a show with 4 tracks\nmackie: ok, a profile/);
 });
 
-test("bench reports its block times in order", async () => {
+test("bench reports the median, 99.9% and worst block times", async () => {
   const times = JSON.parse(
     (await lockstep(["bench", scratch()("show.yaml", APPENDIX_A), "--json", "--block", 32])).stdout,
   );
@@ -114,7 +114,7 @@ test("bench reports its block times in order", async () => {
   expect(ordered.toSorted((a, b) => a - b)).toEqual(ordered);
 });
 
-test("devices lists what it can, and gives the cure for what it cannot", async () => {
+test("devices lists what is available, and says how to get what is not", async () => {
   const { code, stdout } = await lockstep(["devices"], { JACK_DEFAULT_SERVER: "lockstep-absent" });
   expect(code).toBe(0);
   expect(stdout).toMatch(/JACK.*unavailable: .*jackd.*PortAudio.*MIDI ports.*Serial ports.*mackie/s);

@@ -1,4 +1,4 @@
-/** What both routes promise, on the real images and the real mapping, in emulated time. */
+/** Behaviour that StandardFirmata and our own firmware share: real images and mapping, in emulated time. */
 import { describe, expect, test } from "vitest";
 import { dice } from "../../rigs/audio/signals.js";
 import { builtRig } from "../../rigs/boards/board-rig.js";
@@ -19,7 +19,7 @@ describe.each(["firmata", "native"])("on %s", (firmware) => {
     return rig;
   }
 
-  test("field fault 23: pots that jitter send nothing, wherever they rest, and both ends are reached", async () => {
+  test("pots that jitter send nothing, wherever they rest, and both ends are reached", async () => {
     const { share } = dice(23);
     const noisy = (counts) => () => counts + Math.floor(share() * 5) - 2;
     let flips = 0;
@@ -65,7 +65,7 @@ describe.each(["firmata", "native"])("on %s", (firmware) => {
     expect(pans).toEqual([1, -1, 0]);
   });
 
-  test("a bouncing contact is one press, a spike is none, and the sync LED follows", async () => {
+  test("a bouncing contact is one press, a spike is not a press, and the sync LED follows", async () => {
     const rig = await connected();
     const { board } = rig;
     const { share } = dice(2);
@@ -141,7 +141,7 @@ describe.each(["firmata", "native"])("on %s", (firmware) => {
     expect(rig.requests).toEqual([["/tracks/ch3/mute", true]]);
   });
 
-  test("noise and cut messages change nothing, though they look like faders and buttons", async () => {
+  test("noise and incomplete messages change nothing, even if they look like faders and buttons", async () => {
     const rig = await connected();
     await rig.slide("A0", 800);
     await rig.push("D2");
@@ -159,7 +159,7 @@ describe.each(["firmata", "native"])("on %s", (firmware) => {
     expect(rig.requests).toEqual([["/tracks/ch2/mute", true]]);
   });
 
-  test("a reset in mid-message changes nothing, and the surface comes back lit and has to take over", async () => {
+  test("a reset in mid-message changes nothing, the LEDs come back, and the faders must take over again", async () => {
     const rig = await connected();
     await rig.slide("A0", 800);
     await rig.push("D7");
@@ -176,7 +176,7 @@ describe.each(["firmata", "native"])("on %s", (firmware) => {
     expect([rig.requests, rig.board.isLit("D13")]).toEqual([[], true]);
   });
 
-  test("field fault 21: after a cable is pulled in mid-message, modes, reports and LEDs are restored", async () => {
+  test("after a cable is pulled in mid-message, modes, reports and LEDs are restored", async () => {
     const rig = await connected();
     await rig.push("D7");
     rig.inject(hex("90 7F"));
@@ -188,7 +188,7 @@ describe.each(["firmata", "native"])("on %s", (firmware) => {
     expect([rig.value("/tracks/ch4/mute"), rig.value("/tracks/ch4/fader")]).toEqual([true, 10]);
   });
 
-  test("field fault 22: a board that stops answering is noticed with no close, and is spared its bootloader", async () => {
+  test("a board that stops answering is noticed and reopened, and is sent nothing while its bootloader runs", async () => {
     const rig = await connected();
     rig.board.isPowered = false;
     const fromMs = rig.now();
@@ -212,7 +212,7 @@ describe.each(["firmata", "native"])("on %s", (firmware) => {
     expect(duties()).toEqual([0, 0, 0, 0]);
   });
 
-  test("encoders turn, banks move, and ladders on shift registers keep within the wire", async () => {
+  test("encoders and bank buttons work, and meters on shift registers stay within the port's speed", async () => {
     const chips = { bar: { type: "74HC595", data: "D8", clock: "D12", latch: "A5", count: 3 } };
     const wiring = {
       knob: "none",
@@ -260,7 +260,7 @@ describe.each(["firmata", "native"])("on %s", (firmware) => {
     expect([rig.value(SYNC), rig.board.isLit("A15")]).toEqual([true, true]);
   });
 
-  test.each(["Blink", "the other route's"])("a board with %s firmware is told so", async (which) => {
+  test.each(["Blink", "the other kind of"])("a board with %s firmware is reported, with the fix", async (which) => {
     const { wiring } = profileOf(firmware === "native" ? "uno-firmata" : "uno-native");
     const board = new BuiltSurface(wiring, which === "Blink" ? sketch("Blink", "uno") : undefined);
     const rig = builtRig({ profile, tracks, board });
@@ -269,7 +269,7 @@ describe.each(["firmata", "native"])("on %s", (firmware) => {
     expect(rig.requests).toEqual([]);
   });
 
-  test("so is a board of another kind or wiring", async () => {
+  test("a board of another model or wiring is reported", async () => {
     const board = new BuiltSurface({ ...profileOf(profile).wiring, board: "mega" });
     expect(await builtRig({ profile, board }).connect()).toMatch(/is no Uno|made for another wiring/);
   });

@@ -29,7 +29,7 @@ async function litSurface(image) {
 }
 
 function greetingAndFarewell(image) {
-  test("the farewell puts out every light, leaves the contacts as inputs, and ends the reports", async () => {
+  test("closing the board turns off every LED, leaves the contacts as inputs, and ends the reports", async () => {
     const { board } = await litSurface(image());
     board.receive(farewell(board.wiring)).run(100).takeSent();
     expect(LIGHTS.filter((pin) => board.duty(pin) > 0)).toEqual([]);
@@ -56,7 +56,7 @@ describeWithData([], "StandardFirmata 2.5.9", () => {
   const image = () => readFileSync(`${SAMPLE_DATA}/firmata/StandardFirmata-2.5.9-uno.hex`, "utf8");
   greetingAndFarewell(image);
 
-  test("no write of a light would drive a contact on a board that has been reset unnoticed", async () => {
+  test("writing an LED does not drive a contact, even after a reset that the host missed", async () => {
     const rig = await litSurface(image());
     const restarted = new BuiltSurface(rig.board.wiring, image()).run(3000);
     const receive = rig.board.receive.bind(rig.board);

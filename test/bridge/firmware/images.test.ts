@@ -62,7 +62,7 @@ test.each(Object.keys(BOARDS))("each pin and timer of the %s is where Arduino's 
   }
 });
 
-test("lockstep firmware writes an image that runs, replaces only an image, and says what has none", async () => {
+test("lockstep firmware writes a working image, overwrites only an image, and refuses a profile without one", async () => {
   const path = scratch();
   const make = (profile, out) => lockstep(["firmware", profile, "--out", out]);
   const out = path("it's $mine.hex");

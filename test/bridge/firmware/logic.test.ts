@@ -54,7 +54,7 @@ test("both calibrated ends are reached, at any speed, either way round", () => {
   );
 });
 
-test("a slow fade moves count by count", () => {
+test("a slow fader move is sent one ADC count at a time", () => {
   const sent = fader()(Array.from({ length: 400 }, (_, step) => 300 + step));
   const steps = sent.slice(2).map((position, index) => position - sent[index + 1]);
   expect(Math.max(...steps)).toBeLessThan(2 * (16_384 / 1003));
@@ -86,7 +86,7 @@ test("an encoder counts its clicks however its contacts bounce", () => {
   );
 });
 
-test("Firmata reads the same wherever it is cut, and after any garbage the next message is whole", () => {
+test("Firmata parses the same wherever the stream is split, and recovers after any garbage", () => {
   const frame = fc.oneof(
     fc.tuple(fc.integer({ min: 0xe0, max: 0xef }), fc.nat(127), fc.nat(7)),
     fc.tuple(fc.integer({ min: 0x90, max: 0x9f }), fc.nat(127), fc.nat(1)),

@@ -18,13 +18,13 @@ const litOn = (board, chain, from, count) =>
   upTo(count)
     .map((index) => +board.isLit(`${chain}.${from + index}`))
     .join("");
-/** Whether a pin is lit, every 20 ms for a while. */
+/** Samples a pin every 20 ms, as a string of 1 for lit and 0 for dark. */
 const watch = (board, pin, ms) =>
   upTo(ms / 20)
     .map(() => +board.run(20).isLit(pin))
     .join("");
 
-test("it answers a device query, a reply to its challenge and a query of its version, under its own id only", () => {
+test("the firmware answers Mackie's device query, challenge reply and version query, for its own id only", () => {
   const board = started("uno-native");
   const answerTo = (bytes) => board.receive(bytes).run(10).said();
   expect(answerTo("F0 00 00 66 14 00 F7")).toMatch(HELLO);
@@ -64,7 +64,7 @@ test("an LED follows running status, note-off, blinking and all-off, with clock 
   expect(watch(board.receive("90 13 01"), "lights.3", 600)).toMatch(/10+1+0/);
 });
 
-test("a ladder falls by itself, and holds a clip after the host has cleared it", () => {
+test("an LED meter falls by itself, and holds a clip after the host has cleared it", () => {
   const board = started("mega-native");
   const after = (bytes, ms = 20) => litOn(board.receive(bytes).run(ms), "ladders", 56, 8);
   expect([after("D0 71"), after("74"), after("D0 7B 70"), after("D0 7C")]).toEqual([
@@ -78,7 +78,7 @@ test("a ladder falls by itself, and holds a clip after the host has cleared it",
   expect([after("D0 7E", 1500), after("D0 7F")]).toEqual(["00000001", "00000000"]);
 });
 
-test("without Lockstep it goes dark and flashes, and its lights return with the host", () => {
+test("without Lockstep the LEDs go dark and the status LED flashes, until the host returns", () => {
   const board = started("uno-native");
   const FLASHES = /^1*0{20,}1{6,7}0+/;
   expect(watch(board, "D13", 1200)).toMatch(FLASHES);
@@ -91,7 +91,7 @@ test("without Lockstep it goes dark and flashes, and its lights return with the 
   expect(watch(board.receive("F0 7D 4C 03 F7"), "D13", 1000)).toMatch(/^1+$/);
 });
 
-test("another host may just be idle, so only the status LED shows its silence", () => {
+test("when a host other than Lockstep is silent, only the status LED shows it", () => {
   const board = started("mega-native").receive("90 10 7F");
   expect(watch(board.run(3800), "D13", 1100)).not.toMatch("1");
   expect([watch(board, "D13", 1300), board.isLit("lights.0")]).toEqual([expect.stringMatching("01+"), true]);
@@ -110,7 +110,7 @@ test("the watchdog restarts a program that hangs, and never one that is flooded"
   expect([board.run(400).said(), board.watchdogResets]).toEqual([expect.stringMatching(HELLO), 1]);
 });
 
-test("an Uno whose table is as large as it may be keeps its stack clear, and reads through three multiplexers", () => {
+test("an Uno with the largest table has enough stack, and reads through three multiplexers", () => {
   const multiplexer = (common) => ({ type: "74HC4051", common, select: "D2-D4" });
   const board = started({
     extends: "diy",

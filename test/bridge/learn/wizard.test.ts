@@ -75,7 +75,7 @@ test.each([
     { channel: 1, cc14: [7] },
   ],
   ["a touch that comes late", ["B0 01 01", "B0 65 7F", ...cc(1), "B0 65 00"], { channel: 1, cc: [1], touchCc: [101] }],
-])("a fader: %s", async (_, messages, keys) => {
+])("a fader is recognised: %s", async (_, messages, keys) => {
   expect((await teach([messages, "yes"])).controls).toEqual({ fader: { type: "fader", ...keys } });
 });
 
@@ -83,7 +83,7 @@ test.each([
   ["twos-complement", turns(1, 1, 2, 3, 5, 8, 127, 127, 125)],
   ["binary-offset", turns(65, 65, 65, 67, 63, 63, 63)],
   ["sign-magnitude", turns(65, 65, 69, 1, 1, 1)],
-])("an encoder in %s", async (encoding, messages) => {
+])("an encoder in %s is recognised", async (encoding, messages) => {
   expect((await teach([...skips(2), messages])).controls).toEqual({
     pan: { type: "encoder", channel: 1, cc: [16], encoding },
   });
@@ -96,22 +96,22 @@ test.each([
   ["one that sends 100", ["B0 30 64", "B0 30 00"], { cc: [48] }],
   ["one that latches", ["B0 30 7F"], { cc: [48], latching: true }],
   ["a program change", ["C0 05"], { program: [5] }],
-])("a button: %s", async (_, messages, keys) => {
+])("a button is recognised: %s", async (_, messages, keys) => {
   expect((await teach([...skips(3), messages])).controls).toEqual({ mute: { type: "button", channel: 1, ...keys } });
 });
 
-test("a switch that was on while a fader moved is no touch unless the user says that there are motors", async () => {
+test("a switch that is on during a fader move counts as a touch sensor only if the user confirms motors", async () => {
   expect((await teach([["B0 30 7F", ...cc(0)], "skip"])).controls).toEqual({
     fader: { type: "fader", channel: 1, cc: [0] },
   });
 });
 
-test("field fault 23: jitter, clock, a nudge and a turn one way answer no question", async () => {
+test("jitter, MIDI clock, a small move and a turn in one direction are not learned as controls", async () => {
   const idle = [...Array(500).fill([]), ...cc(7).slice(0, 10), ...turns(1, 1, 1, 2)];
   expect((await teach([idle, "skip", idle, "skip", idle, "skip", idle])).controls).toBeNull();
 });
 
-test("what was learned mixes: like controls are listed, unlike ones stand alone, and none is learned twice", async () => {
+test("a learned profile works: similar controls are grouped, others are separate, and none is learned twice", async () => {
   const press = (note) => [
     [0x90, note, 127],
     [0x90, note, 0],

@@ -19,9 +19,9 @@ function scratchTemp() {
 }
 
 async function connected(options) {
-  const desk = await connect(options);
-  onTestFinished(() => desk.close());
-  return desk;
+  const connection = await connect(options);
+  onTestFinished(() => connection.close());
+  return connection;
 }
 
 async function silentServer(path) {
@@ -30,7 +30,7 @@ async function silentServer(path) {
   await once(server, "listening");
 }
 
-test("it rejects with no console, with a silent one, and rather than choose between two", async () => {
+test("connect rejects when there is no console, when it does not answer, and when there are two", async () => {
   const path = scratchTemp();
   await expect(connect()).rejects.toThrow("no console is running");
   await expect(connect({ socket: path("none") })).rejects.toThrow(`${path("none")}: no console is running here`);
@@ -41,16 +41,16 @@ test("it rejects with no console, with a silent one, and rather than choose betw
   await expect(connect()).rejects.toThrow(/several consoles.*123.sock, .*engine.sock/);
 });
 
-/** Across a restart of the engine a set arrives, an action in doubt rejects, and a watch carries on. */
+/** Across an engine restart, a set is delivered, an unanswered action rejects, and a watch continues. */
 async function expectToSurviveRestart(running) {
-  const desk = await connected({ socket: socketPath(String(running.child.pid)), timeoutMs: Infinity });
+  const connection = await connected({ socket: socketPath(String(running.child.pid)), timeoutMs: Infinity });
   const levels = [];
-  desk.watch("/tracks/keys/fader", (level) => levels.push(level));
+  connection.watch("/tracks/keys/fader", (level) => levels.push(level));
   process.kill(running.pids.engine, "SIGSTOP");
-  const calls = Promise.allSettled([desk.set(FADER, -7), desk.trigger("/tempo/tap"), desk.set(FADER, -8)]);
+  const calls = Promise.allSettled([connection.set(FADER, -7), connection.trigger("/tempo/tap"), connection.set(FADER, -8)]);
   process.kill(running.pids.engine, "SIGKILL");
-  await until(() => !desk.isConnected || running.stderr.includes("Starting it again"));
-  await desk.set("/tracks/bass/mute", true);
+  await until(() => !connection.isConnected || running.stderr.includes("Starting it again"));
+  await connection.set("/tracks/bass/mute", true);
   expect((await calls).map(({ reason }) => reason?.message)).toEqual([
     undefined,
     "/tempo/tap: the engine ended before it answered, so this may or may not have been done.",
@@ -61,39 +61,39 @@ async function expectToSurviveRestart(running) {
   await until(() => levels.join() === "-5,-9");
 }
 
-test("it reads, sets, triggers and watches, rejects what is wrong, and outlasts an engine", async () => {
+test("a connection reads, sets, triggers and watches, rejects bad calls, and survives an engine restart", async () => {
   const path = scratchTemp();
   const running = await startConsole(["--driver", "none", "--listen", 0], {}, ["--state", path("state")]);
-  const desk = await connected({ state: path("state") });
+  const connection = await connected({ state: path("state") });
   const [levels, peaks] = [[], []];
-  const stop = desk.watch(FADER, (level) => levels.push(level));
-  desk.watch("/tracks/keys/meter", (peak) => peaks.push(peak));
-  await desk.set(FADER, 99);
-  expect(await running.osc.read("/name")).toBe(await desk.get("/name"));
+  const stop = connection.watch(FADER, (level) => levels.push(level));
+  connection.watch("/tracks/keys/meter", (peak) => peaks.push(peak));
+  await connection.set(FADER, 99);
+  expect(await running.osc.read("/name")).toBe(await connection.get("/name"));
   await running.reads(FADER, 10);
   running.osc.send(FADER, "-inf");
   await until(() => levels.length === 3 && peaks.some((peak) => peak > -60));
   stop();
-  await Promise.all(Array.from({ length: 200 }, (_, step) => desk.set(FADER, -step / 10)));
+  await Promise.all(Array.from({ length: 200 }, (_, step) => connection.set(FADER, -step / 10)));
   await running.reads(FADER, Math.fround(-19.9));
   expect(levels).toEqual([-2, 10, -Infinity]);
 
-  await desk.trigger("/show/add", "/tracks/sax { input: 9 }");
-  expect([await desk.get("/tracks/sax/mute"), desk.addresses()]).toEqual([
+  await connection.trigger("/show/add", "/tracks/sax { input: 9 }");
+  expect([await connection.get("/tracks/sax/mute"), connection.addresses()]).toEqual([
     false,
     expect.arrayContaining(["/tracks/sax/meter"]),
   ]);
   for (const [call, message] of [
-    [() => desk.get("/tracks/bas/fader"), 'Did you mean "bass"?'],
-    [() => desk.set(FADER, "loud"), `${FADER}: `],
-    [() => desk.set(FADER, undefined), "takes one number, switch or word"],
-    [() => desk.set(FADER, Number.NaN), "NaN is not a number"],
-    [() => desk.set("/status/load", 0), "can be read, but not set"],
-    [() => desk.set("/tempo/tap", 1), "is an action"],
-    [() => desk.trigger(FADER), "is a value"],
-    [() => desk.trigger("/scene/recall"), "this needs a name"],
-    [() => desk.trigger("/scene/recall", "Absent"), /scene.*"Absent"/],
-    [async () => desk.watch("/nothing", () => {}), "there is no address"],
+    [() => connection.get("/tracks/bas/fader"), 'Did you mean "bass"?'],
+    [() => connection.set(FADER, "loud"), `${FADER}: `],
+    [() => connection.set(FADER, undefined), "takes one number, switch or word"],
+    [() => connection.set(FADER, Number.NaN), "NaN is not a number"],
+    [() => connection.set("/status/load", 0), "can be read, but not set"],
+    [() => connection.set("/tempo/tap", 1), "is an action"],
+    [() => connection.trigger(FADER), "is a value"],
+    [() => connection.trigger("/scene/recall"), "this needs a name"],
+    [() => connection.trigger("/scene/recall", "Absent"), /scene.*"Absent"/],
+    [async () => connection.watch("/nothing", () => {}), "there is no address"],
   ]) {
     await expect(call()).rejects.toThrow(message);
   }
@@ -104,7 +104,7 @@ test("it reads, sets, triggers and watches, rejects what is wrong, and outlasts 
   await expect(connect({ engine: { ...engine, port: "8421" } })).rejects.toThrow("its port as a number");
 
   await expectToSurviveRestart(running);
-  const last = desk.set(FADER, -1);
-  await Promise.all([desk.close(), last, running.reads(FADER, -1)]);
-  await expect(desk.get(FADER)).rejects.toThrow("the connection has been closed");
+  const last = connection.set(FADER, -1);
+  await Promise.all([connection.close(), last, running.reads(FADER, -1)]);
+  await expect(connection.get(FADER)).rejects.toThrow("the connection has been closed");
 });

@@ -6,7 +6,7 @@ import { lockstep } from "../../rigs/processes/launch.js";
 
 const tracks = { vox: { name: "Voice", input: 1, fader: "-inf", to: ["main"] }, main: { output: 1 } };
 
-test("a show is plain data, and a wrong one is refused in the words of check", async () => {
+test("loadShow returns plain data, and refuses a bad show with the same message as check", async () => {
   const path = scratch();
   const wrong = path("wrong.yaml", { tracks: { vox: { fadr: 0 } } });
   const [show, error, { stderr }] = await Promise.all([
@@ -48,7 +48,7 @@ test("render applies events, adds the tail and returns its warnings", async () =
 
 test("a plug-in that ends its process only makes the render reject", async () => {
   const path = scratchHome();
-  // It passes its trial, which has no channel to a parent.
+  // The plug-in passes the scan, because `process.send` is undefined there.
   path("plugins/quit.cjs", "module.exports = { create: () => () => process.send && process.exit(3) };");
   const show = path("show.yaml", {
     tracks: { a: { input: 1, inserts: [{ type: "custom", plugin: "quit" }], output: 1 } },

@@ -16,10 +16,10 @@ describe("14-bit controls", () => {
     ["an LSB may come alone", { cc14: 1 }, "B0 01 10 21 01 21 02", [0x801, 0x802]],
     ["an MSB alone clears the LSB", { cc14: 1 }, "B0 01 10 21 7F 01 20", [0x87f, 0x1000]],
     ["an LSB with no MSB means nothing", { cc14: 1 }, "B0 21 01", []],
-    ["some send the LSB first", { cc14: 1, lsbFirst: true }, "B0 21 7F 01 10 21 00 01 11", [0x87f, 0x880]],
+    ["with lsbFirst, the LSB comes before the MSB", { cc14: 1, lsbFirst: true }, "B0 21 7F 01 10 21 00 01 11", [0x87f, 0x880]],
     ["an NRPN stays selected", { nrpn: 130 }, "B0 63 01 62 02 06 10 26 01 06 11 26 02", [0x801, 0x882]],
     [
-      "another NRPN, an RPN or another channel is not it",
+      "another NRPN, an RPN or another channel is ignored",
       { nrpn: 130 },
       "B0 63 01 62 03 06 10 62 02 65 00 06 10 B1 06 10",
       [],
@@ -58,7 +58,7 @@ describe("encoders", () => {
     [{ encoding: "binary-offset" }, "01 43 01 3D 01 40 01 3F"],
     [{ encoding: "sign-magnitude" }, "01 03 01 43 01 41"],
     [{ cc: undefined, nrpn: 5 }, "63 00 62 05 06 03 06 43 61 00"],
-  ])("field fault 5: %j turns by 3, -3 and -1, with no acceleration added", (keys, bytes) => {
+  ])("%j turns by 3, -3 and -1, with no acceleration added", (keys, bytes) => {
     const rig = single({ type: "encoder", cc: 1, ...keys }, PAN);
     rig.after(`B0 ${bytes}`);
     expect(valuesOf(rig)).toEqual([0.06, 0, -0.02].map((pan) => expect.closeTo(pan, 6)));
@@ -73,7 +73,7 @@ describe("encoders", () => {
     ["mute", {}, true],
     ["pan", { invert: true, ticks: 10 }, expect.closeTo(-0.2)],
     ["fader", { range: [-40, -10] }, 0],
-  ])("field fault 6: one tick on %s with %j", (path, keys, value) => {
+  ])("one tick moves %s with %j by one step", (path, keys, value) => {
     const rig = single({ type: "encoder", cc: 1 }, { to: `/tracks/a/${path}`, ...keys });
     rig.after("B0 01 01");
     expect(rig.value(`/tracks/a/${path}`)).toEqual(value);
@@ -117,7 +117,7 @@ describe("a mapping", () => {
     ]);
   });
 
-  test("that does not suit an insert is a warning, and no crash", () => {
+  test("with a value that does not suit its insert gives a warning, and does not crash", () => {
     const rig = single({ type: "button", note: 1 }, { to: "/tracks/a/inserts/echo/time", value: "soon" });
     rig.press("01");
     expect([rig.requests, rig.warnings.at(-1)]).toEqual([
@@ -133,7 +133,7 @@ describe("buttons", () => {
     ["toggles", { note: 1 }, MUTE, TWICE, [true, false]],
     ["is momentary", { note: 1 }, { to: MUTE, mode: "momentary" }, TWICE, [true, false, true, false]],
     [
-      "leaves what was already so",
+      "that is momentary keeps a value that was already set",
       { note: 1 },
       { to: MUTE, mode: "momentary", invert: true },
       "90 01 7F 01 00",
@@ -142,7 +142,7 @@ describe("buttons", () => {
     ["dims while held", { note: 1 }, { to: FADER, mode: "momentary", value: -20 }, "90 01 7F 01 00", [-20, 0]],
     ["toggles a level between off and unity", { note: 1 }, FADER, TWICE, [-Infinity, 0]],
     [
-      "steps a choice round",
+      "cycles through the choices",
       { note: 1 },
       "/tracks/a/inserts/bitmangler/shape",
       TWICE + TWICE,
@@ -151,13 +151,13 @@ describe("buttons", () => {
     ["latches", { cc: 1, latching: true }, MUTE, "B0 01 7F 01 00 01 7F", [true, false, true]],
     ["is a program change", { program: 0 }, MUTE, "C0 00 01 00", [true, false]],
     [
-      "names a preset",
+      "recalls a preset",
       { note: 1 },
       { to: "/tracks/a/inserts/echo/preset", value: "slapback" },
       "90 01 7F",
       ["slapback"],
     ],
-  ])("one %s", (_, keys, mapping, bytes, values) => {
+  ])("a button %s", (_, keys, mapping, bytes, values) => {
     const rig = single({ type: "button", ...keys }, mapping);
     rig.after(bytes);
     expect(valuesOf(rig)).toEqual(values);
@@ -172,7 +172,7 @@ describe("buttons", () => {
     expect(rig.after("").leds).toEqual([0, 127, 0]);
   });
 
-  test("a momentary one lets go of what it took, through a bank change or an unplugging", () => {
+  test("a momentary button restores its own parameter after a bank change or an unplugging", () => {
     const talk = { to: "strip/mute", mode: "momentary" };
     const rig = surfaceRig({ profile: { extends: "mackie", mappings: { rec: talk } } });
     rig.after("90 00 7F 2F 7F 00 00 00 7F");
@@ -182,7 +182,7 @@ describe("buttons", () => {
     );
   });
 
-  test("a momentary one that is let go while the engine restarts does not stay on", () => {
+  test("a momentary button that is released while the engine restarts does not stay on", () => {
     const rig = single({ type: "button", note: 1 }, { to: MUTE, mode: "momentary" });
     rig.after("90 01 7F");
     rig.events$.next({ type: "lost" });
@@ -191,13 +191,13 @@ describe("buttons", () => {
     expect(valuesOf(rig)).toEqual([true, false]);
   });
 
-  test("two momentary ones on one parameter put it back when both are let go", () => {
+  test("two momentary buttons on one parameter restore it when both are released", () => {
     const rig = single({ type: "button", perStrip: true, note: 0 }, { to: FADER, mode: "momentary", value: -20 });
     rig.after("90 00 7F 01 7F 00 00 01 00");
     expect(valuesOf(rig)).toEqual([-20, -20, 0]);
   });
 
-  test("a latching one toggles a layer, and a reload puts that away", () => {
+  test("a latching button toggles a layer, and a reload turns the layer off", () => {
     const profile = {
       controls: { x: { type: "button", note: 1, latching: true } },
       mappings: { x: "layer/b" },
@@ -209,7 +209,7 @@ describe("buttons", () => {
     expect(rig.after("").leds[1]).toBe(0);
   });
 
-  test("layers are held, toggled or chosen, and what a layer leaves out shows through", () => {
+  test("layers are held, toggled or chosen, and a control that a layer omits keeps its mapping", () => {
     const controls = {
       row: { type: "button", perStrip: true, note: 0 },
       x: { type: "button", note: 9 },
@@ -242,7 +242,7 @@ test.each([
   [{ type: "display", width: 3, sysex: "F0 7D strip text F7" }, "name", "F0 7D 00 61 20 20 F7"],
   [{ type: "encoder", cc: 1, ring: 26, ringValues: { first: 1, last: 13 }, feedbackChannel: 2 }, "pot", "B1 1A 07"],
   [{ type: "led", cc: 3, lights: { off: 9 } }, "mute", "B0 03 09"],
-])("feedback is data: %j on %s is sent %s", (control, target, bytes) => {
+])("the feedback for %j on %s is sent as %s", (control, target, bytes) => {
   const rig = single({ ...control, perStrip: true }, target, { strips: 1 });
   rig.meters([{ peakDb: -30 }]);
   expect(Buffer.from(rig.after("").take().at(-1))).toEqual(hex(bytes));
@@ -262,14 +262,14 @@ test("the monitor says what each message is, which control sent it and what it d
   ]);
 });
 
-test("field fault 9: behind a slow engine only the newest position waits, turns add up, and no press is lost", () => {
+test("with a slow engine only the newest position is queued, turns add up, and no press is lost", () => {
   const rig = surfaceRig({ engineBusyMs: 4 });
   for (let step = 1; step <= 1000; step++) {
     const faders = Array.from({ length: 8 }, (_, strip) => [0xe0 + strip, step % 128, step >> 4]).flat();
     const turns = step <= 20 || step > 980 ? [0xb0, 0x10, 0x01] : [];
     rig.after(Buffer.from([...faders, ...turns, ...(step % 10 === 0 ? hex("90 10 7F 10 00") : [])]), 10);
   }
-  // It would take 22 s more to work through them all.
+  // Handling every move would take the engine 22 s more.
   rig.wait(500);
   const mutes = rig.requests.filter(([address]) => address.endsWith("mute")).map(([, value]) => value);
   expect(mutes).toEqual(Array.from({ length: 100 }, (_, press) => press % 2 === 0));

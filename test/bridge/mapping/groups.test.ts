@@ -23,7 +23,7 @@ test.each([
   expect([rig.after(bytes).last(status, number), rig.requests]).toEqual([lit, [["/tracks/ch2/solo", true]]]);
 });
 
-test("Rude Solo is lit until Solo has cleared them all, and with Shift that key chooses AFL", () => {
+test("Rude Solo is lit until the Solo key clears all solos, and Shift with that key chooses AFL", () => {
   const rig = surfaceRig();
   const lights = () => [0x08, 0x0a, 0x5a, 0x73].map((note) => rig.unit.leds[note]);
   rig.tap("08", "0A");
@@ -33,7 +33,7 @@ test("Rude Solo is lit until Solo has cleared them all, and with Shift that key 
   expect([rig.after("90 46 7F 90 5A 7F").leds[0x5a], rig.value("/cue/mode")]).toEqual([0x7f, "afl"]);
 });
 
-test("the DCAs come onto the strips, and the tracks return on their bank", () => {
+test("the Group key puts the DCAs on the strips, and the tracks return on the same bank", () => {
   const rig = surfaceRig({ profile: "x-touch", show });
   const unit = rig.tap(BANK_RIGHT, GROUP);
   expect([unit.row(0).join(), unit.row(1)[0], unit.faders.slice(0, 3), unit.colors.slice(0, 3)]).toEqual([
@@ -84,7 +84,7 @@ test("a view key switches its mute group only with Shift, and a silenced track's
   expect([rig.tap("13").leds[0x13], rig.tap("13").leds[0x13], rig.shifted("3F").leds[0x13]]).toEqual([0x7f, 1, 0]);
 });
 
-test("an LED that cannot blink by itself is blinked for a muted DCA", () => {
+test("the bridge blinks the mute LED of a track in a muted DCA, if the device cannot", () => {
   const rig = surfaceRig({ profile: "nanokontrol2", show });
   rig.unit.take();
   rig.set("/dcas/band/mute", true);
@@ -97,7 +97,7 @@ const numbered = (mappings) => ({
   mappings,
 });
 
-test("a profile reaches a DCA and a mute group by their places", () => {
+test("a profile can map a DCA and a mute group by number", () => {
   const profile = numbered({ fader: "dca/2", key: { to: "mute-group/1", mode: "momentary" } });
   const rig = surfaceRig({ profile, show });
   rig.after("B0 07 00 90 01 7F 90 01 00");
@@ -109,7 +109,7 @@ test("a profile reaches a DCA and a mute group by their places", () => {
   expect(() => profileOf(numbered({ fader: "dca/0" }))).toThrow("dca/ is followed by the number of a DCA, from 1.");
 });
 
-test("a profile may spell the addresses out", () => {
+test("a profile can map groups, the cue and scenes by address", () => {
   for (const key of ["/muteGroups/mics/on", "/dcas/band/solo", "selected/safe", { to: "/scene/program", value: 3 }])
     expect(profileOf(numbered({ fader: "/cue/level", key })).bindings).toHaveLength(2);
 });
@@ -120,7 +120,7 @@ function editing(rig, command, text) {
   return rig.unit;
 }
 
-test("a bank stays with its leftmost track, and past the end starts again for good", () => {
+test("a bank follows its leftmost track through edits, and goes back to the start when it is empty", () => {
   const rig = surfaceRig({ tracks: channels(9) });
   rig.tap(BANK_RIGHT);
   expect(editing(rig, "remove", "/tracks/ch1").row(0)[0]).toBe("ch9");
@@ -129,14 +129,14 @@ test("a bank stays with its leftmost track, and past the end starts again for go
   expect(editing(rig, "add", "/tracks/late").row(0).join()).toBe("ch2,ch3,ch4,ch5,ch6,ch7,ch8,late");
 });
 
-test("a selected track that is removed takes its page with it", () => {
+test("removing the selected track closes its page", () => {
   const rig = surfaceRig();
   rig.tap("19", EQ);
   const { leds } = editing(rig, "remove", "/tracks/ch2");
   expect([rig.client.selected$.value, leds[0x2a], leds[0x2c], rig.unit.row(0)[1]]).toEqual([undefined, 0x7f, 0, "ch3"]);
 });
 
-test("faders never pass from a removed mix to another, nor return to DCAs by themselves", () => {
+test("when a mix or the last DCA is removed, the faders return to the tracks and stay there", () => {
   const tracks = { vox: { to: ["main", "wedge", "ears"] }, wedge: {}, ears: {} };
   const rig = surfaceRig({ tracks, show: { dcas: { all: {} } } });
   expect([rig.tap(SEND).leds[0x29], editing(rig, "remove", "/tracks/wedge").leds[0x29]]).toEqual([1, 0]);

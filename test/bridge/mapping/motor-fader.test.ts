@@ -15,13 +15,13 @@ test.each([
   ["E1 7F 5F", 0],
   ["E1 70 7F", 10],
   ["E1 00 00", -Infinity],
-])("%s is %d dB", (bytes, db) => {
+])("the bytes %s set the fader to %d dB", (bytes, db) => {
   const rig = surfaceRig();
   rig.send(bytes);
   expect(rig.value("/tracks/ch2/fader")).toBeCloseTo(db, 2);
 });
 
-test("field fault 1: nothing goes to a touched fader, and on release it gets the current value", () => {
+test("a touched fader is sent nothing, and on release it gets the current value", () => {
   const rig = surfaceRig({ engineDelayMs: 50 });
   rig.unit.take();
   rig.send("90 68 7F");
@@ -36,7 +36,7 @@ test("field fault 1: nothing goes to a touched fader, and on release it gets the
   expect(rig.unit.take(0xe0)).toEqual([[0xe0, 0x00, 0x40]]);
 });
 
-test("field fault 1: nor does a change from another mapping, or one that was already waiting", () => {
+test("a touched fader is not sent a change from another mapping, or a change that was already queued", () => {
   const rig = surfaceRig({ tracks: { a: {} }, port: { bytesPerSecond: 100 } });
   rig.wait(10_000);
   rig.unit.take();
@@ -56,7 +56,7 @@ test.each([
   ["only released", "E0 00 40 80 68 00"],
   ["never touched", "E0 00 40"],
   ["put back where it was", "90 68 7F E0 00 10 E0 00 40 90 68 00"],
-])("field fault 2: a fader that was %s has its position confirmed, once", (_, bytes) => {
+])("a fader that was %s has its position confirmed, once", (_, bytes) => {
   const rig = surfaceRig({ tracks: { a: { fader: -10 } } });
   rig.unit.take();
   rig.send(bytes);
@@ -64,7 +64,7 @@ test.each([
   expect(rig.unit.take(0xe0)).toEqual([[0xe0, 0x00, 0x40]]);
 });
 
-test("field fault 2: a profile can ask for each position to be echoed at once", () => {
+test("a profile can ask for each position to be echoed at once", () => {
   const rig = surfaceRig({ profile: { extends: "mackie", controls: { fader: { type: "fader", echo: "immediate" } } } });
   rig.unit.take();
   rig.send("90 68 7F E0 00 20");
@@ -74,7 +74,7 @@ test("field fault 2: a profile can ask for each position to be echoed at once", 
   expect(rig.unit.take(0xe0)).toEqual([[0xe0, 0x00, 0x20]]);
 });
 
-test("field fault 3: after a bank change only the faders that differ move, and then none for five seconds", () => {
+test("after a bank change only the faders that differ move, and then they stay still", () => {
   const rig = surfaceRig({ tracks: { ...channels(16), ch10: { fader: -10 } } });
   rig.unit.take();
   rig.press("2F");
@@ -103,7 +103,7 @@ test("a fader held through a bank change keeps its track, so the new one does no
 test.each([
   ["with no touch", "E0 00 60", "E0 00 00"],
   ["with a last position after its release", "90 68 7F E0 00 60", "90 68 00 E0 00 00"],
-])("so does one that is moved %s, until it has come to rest", (_, before, after) => {
+])("a fader that is moved %s keeps its track through a bank change, until it stops", (_, before, after) => {
   const rig = surfaceRig();
   rig.send(before);
   rig.press("2F");
@@ -115,7 +115,7 @@ test.each([
   expect([rig.unit.faders[0], rig.value("/tracks/ch9/fader")]).toEqual([UNITY, 10]);
 });
 
-test("a move while the engine is away changes nothing, and the motor goes back", () => {
+test("a move while the engine is disconnected changes nothing, and the motor goes back", () => {
   const rig = surfaceRig();
   rig.unit.take();
   rig.events$.next({ type: "lost" });
@@ -134,7 +134,7 @@ test("a held fader keeps its track, and is left alone, through a reload; the LCD
   expect([rig.unit.row(0)[0], rig.unit.row(1)[0]]).toEqual(["ch1", "+10.0"]);
 });
 
-test("a fader that is caught on its way to the next bank's level has to meet that first", () => {
+test("a fader that is touched on its way to the next bank's level must reach that level to take over", () => {
   const rig = surfaceRig({ tracks: { ...channels(9), ch9: { fader: -30 } } });
   rig.after("90 68 7F E0 60 5D 90 2F 7F 68 00", 10);
   rig.after("90 68 7F E0 61 5D 00 40");

@@ -15,7 +15,7 @@ function withScenes(profile) {
   return rig;
 }
 
-test("no single key recalls, stores, undoes or silences", () => {
+test("no key recalls, stores, undoes or silences without Shift", () => {
   const rig = withScenes();
   rig.tap(UNDO, CANCEL, MARKER, REPLACE, UP, DOWN, "00", "3E");
   expect(rig.requests).toEqual([]);
@@ -64,12 +64,12 @@ test("a panic shows until it is ended", () => {
   expect(shown(rig.shifted(CANCEL))).toEqual([false, 0, ""]);
 });
 
-test("Record with nowhere to record to warns, and goes dark again", () => {
+test("Record with no folder to record to gives a warning, and its LED goes off", () => {
   const rig = surfaceRig();
   expect([rig.tap(RECORD_KEY).leds[0x5f], rig.warnings]).toEqual([0, [expect.stringContaining("--record")]]);
 });
 
-test("only Shift and Record end a take", () => {
+test("only Shift with Record ends a take", () => {
   const rig = surfaceRig();
   rig.tree.provide("record", {});
   expect([rig.tap(RECORD_KEY, RECORD_KEY, STOP).leds[0x5f], rig.value("/record/on")]).toEqual([0x7f, true]);

@@ -60,7 +60,7 @@ test("a unit that says it has been switched on is repainted in full", () => {
   expect(again).toEqual(first);
 });
 
-test("garbage is counted, and controls work after it", () => {
+test("invalid bytes are counted, and controls still work after them", () => {
   const rig = surfaceRig();
   rig.after("12 34 F4 E0 00 90 10 7F");
   expect([rig.dropped, rig.value("/tracks/ch1/fader"), rig.value("/tracks/ch1/mute")]).toEqual([5, 0, true]);
@@ -100,11 +100,11 @@ describe("meters", () => {
   });
 });
 
-describe("field fault 10: feedback keeps to the port's budget", () => {
+describe("feedback stays within the port's speed", () => {
   const busiestSecond = (timesMs) =>
     Math.max(...timesMs.map((startMs, first) => timesMs.findLastIndex((ms) => ms < startMs + 1000) - first + 1));
 
-  /** Banks to and fro 30 times a second, which changes all the text each time, with every meter lit. */
+  /** Changes bank 30 times a second, which changes all the text each time, with every meter lit. */
   function flood(rig) {
     rig.unit.take();
     for (let step = 0; step < 91; step++) {
@@ -119,7 +119,7 @@ describe("field fault 10: feedback keeps to the port's budget", () => {
     [undefined, 3125],
     [960, 960],
     [11_520, 3125],
-  ])("on a wire of %s bytes a second, %i", (bytesPerSecond, budget) => {
+  ])("a port of %s bytes a second is sent at most %i", (bytesPerSecond, budget) => {
     const rig = surfaceRig({ tracks, port: { bytesPerSecond } });
     flood(rig);
     expect(busiestSecond(rig.sentAtMs)).toBeLessThanOrEqual(budget);
@@ -138,7 +138,7 @@ describe("field fault 10: feedback keeps to the port's budget", () => {
     expect(rig.unit.take(0xf0)).toHaveLength(1);
   });
 
-  test("a port that takes nothing is sent nothing, and later only the newest", () => {
+  test("a blocked port is sent nothing, and afterwards only the newest value", () => {
     let isBlocked = false;
     const rig = surfaceRig({ port: { isBlocked: () => isBlocked } });
     rig.unit.take();

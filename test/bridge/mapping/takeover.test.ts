@@ -24,7 +24,7 @@ const hintOf = ({ unit }) => [unit.leds[0x40], unit.leds[0x50]];
 /** The top stretch of the X32 law. */
 const dbAt = (position) => expect.closeTo((40 * position) / 127 - 30);
 
-test("a control does nothing until it meets the value, and says which way that is", () => {
+test("a control does nothing until it reaches the value, and shows which way to move", () => {
   const rig = surfaceRig({ profile });
   turn(rig, ...between(0, 90));
   expect([rig.value(FADER), hintOf(rig), rig.unit.row(0)[0]]).toEqual([0, [127, 0], "^0.0"]);
@@ -37,7 +37,7 @@ test("a control does nothing until it meets the value, and says which way that i
   expect([rig.value(FADER), rig.unit.row(0)[0]]).toEqual([-40, "v-40.0"]);
 });
 
-test("a fast move that passes the value takes it along, but a first position far away does not", () => {
+test("a fast move past the value takes over, but a first position far from it does not", () => {
   const rig = surfaceRig({ profile });
   turn(rig, 127);
   expect(rig.value(FADER)).toBe(0);
@@ -45,7 +45,7 @@ test("a fast move that passes the value takes it along, but a first position far
   expect(rig.value(FADER)).toEqual(dbAt(80));
 });
 
-test("field fault 4: after a layer switch and back, a nudge leaves the first parameter where it was", () => {
+test("after a layer switch and back, a nudge leaves the first parameter where it was", () => {
   const rig = surfaceRig({ profile });
   turn(rig, ...between(100, 25));
   const level = rig.value(FADER);
@@ -60,7 +60,7 @@ test("field fault 4: after a layer switch and back, a nudge leaves the first par
   ]);
 });
 
-test("field fault 4: whatever changes banks, layers or the value meanwhile, no move is larger than the hand's", () => {
+test("through any changes of bank, layer or value, a parameter never moves further than its control", () => {
   const step = fc.oneof(
     { weight: 8, arbitrary: fc.record({ by: fc.integer({ min: -12, max: 12 }) }) },
     fc.record({ note: fc.constantFrom("01", "02") }),
@@ -86,7 +86,7 @@ test("field fault 4: whatever changes banks, layers or the value meanwhile, no m
   );
 });
 
-test("a value outside a mapping's range is drawn in by the hand's own travel, and never snapped", () => {
+test("a value outside a mapping's range moves towards it only as far as the control moves", () => {
   const limited = { ...profile, layers: {}, mappings: { knob: { to: "level", range: [-40, -10] } } };
   const rig = surfaceRig({ profile: limited, tracks: { ch1: { fader: 10 } } });
   turn(rig, ...between(100, 127));
@@ -97,7 +97,7 @@ test("a value outside a mapping's range is drawn in by the hand's own travel, an
   expect(rig.value(FADER)).toBe(-10);
 });
 
-test("nor does a motor fader snap it; once that is inside the range, the fader is an ordinary one", () => {
+test("a motor fader does not make a value outside its range jump, and works normally once it is inside", () => {
   const rig = surfaceRig({ profile: { extends: "mackie", mappings: { fader: { to: "level", range: [-40, -10] } } } });
   rig.after("90 68 7F E0 7F 7F 00 70");
   expect(rig.value(FADER)).toBeCloseTo(-5, 1);
@@ -107,7 +107,7 @@ test("nor does a motor fader snap it; once that is inside the range, the fader i
   expect(rig.value(FADER)).toBe(-40);
 });
 
-test("an LED that has other work blinks the way for two seconds, and then goes back to it", () => {
+test("an LED with another function blinks the direction for two seconds, and then returns to that function", () => {
   const rig = surfaceRig({ profile: "midimix" });
   rig.press("01");
   rig.after("", 100).take();
@@ -115,7 +115,7 @@ test("an LED that has other work blinks the way for two seconds, and then goes b
   expect([blinks.filter(([, note]) => note === 1).length, rig.unit.leds[1], rig.unit.leds[3]]).toEqual([16, 1, 0]);
 });
 
-test("field fault 8: pulled out while controls are held, it changes nothing, lets go, and returns repainted", () => {
+test("unplugging a surface with controls held changes nothing and releases them, and a replug repaints it", () => {
   const rig = surfaceRig({ profile: "nanokontrol2" });
   rig.after("B0 00 5F 00 50 30 7F 3C 7F");
   const requests = [...rig.requests];
@@ -130,7 +130,7 @@ test("field fault 8: pulled out while controls are held, it changes nothing, let
   expect([rig.value("/tracks/ch1/pan"), rig.value("/tracks/ch1/trim")]).toEqual([1, 0]);
 });
 
-test("field fault 8: a motor fader that was touched gets its position again, on the bank that was up", () => {
+test("after a replug, a motor fader that was touched gets its position again, on the same bank", () => {
   const rig = surfaceRig();
   rig.press("2F");
   rig.after("90 68 7F E0 00 40");

@@ -90,7 +90,7 @@ describe("MIDI clock", () => {
   const clockRig = () => surfaceRig({ profile: "midi-clock" });
 
   test.each([1, 2, 3])(
-    "field fault 20: jitter of 1 ms moves nothing, a real change lands once, and it holds (seed %i)",
+    "jitter of 1 ms changes nothing, and a real tempo change is applied once and kept (seed %i)",
     (seed) => {
       const rig = clockRig();
       expect(play(rig, 120, 120, jitter(seed, 1))).toEqual([]);
@@ -109,11 +109,11 @@ describe("MIDI clock", () => {
     ["5 ms of jitter", jitter(4, 5)],
     ["a host that stalls for 100 ms", (tick) => (tick % 200 === 0 ? 100 : 0)],
     ["an adapter that delivers every 16 ms", (tick) => 16 - (((tick * 2500) / 120) % 16)],
-  ])("%s moves nothing", (_, lateMs) => {
+  ])("%s does not change the tempo", (_, lateMs) => {
     expect(play(clockRig(), 120, 60, lateMs)).toEqual([]);
   });
 
-  test("a rough first reading is put right once", () => {
+  test("an inexact first reading is corrected once", () => {
     expect(play(clockRig(), 100, 60, (tick) => -Math.min(tick, 60) / 20)).toEqual([100.2, 100]);
   });
 
@@ -125,7 +125,7 @@ describe("MIDI clock", () => {
     expect(tempos.at(-1)).toBeGreaterThan(128.4);
   });
 
-  test("a burst of ticks, or a clock out of range, is no tempo; a profile may ignore its clock", () => {
+  test("a burst of ticks or a clock out of range sets no tempo, and a profile can ignore the clock", () => {
     const rig = clockRig();
     rig.send("F8".repeat(500));
     expect([rig.value("/tempo"), play(rig, 20, 20), play(rig, 600, 5)]).toEqual([120, [], []]);

@@ -1,4 +1,4 @@
-/** A Mackie unit as a whole desk, and several surfaces at once. */
+/** Pages, flip and sends on faders on a Mackie unit, and several surfaces at once. */
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { channels, surfaceRig } from "../../rigs/surfaces/surface-rig.js";
@@ -46,7 +46,7 @@ test("sends on faders: faders, mutes and the master work on the mix, and the mai
   expect(rig.tap("1B", SEND).digits(0x40, 10)).toBe("EARS");
 });
 
-test("a fader that is held while sends come up stays on its channel", () => {
+test("a fader that is held when sends on faders starts stays on its channel", () => {
   const rig = surfaceRig({ tracks });
   rig.send("90 68 7F");
   rig.tap(SEND);
@@ -87,7 +87,7 @@ test("the EQ page has two bands, with names and values; a push on a type switche
   expect(rig.tap(PAN).row(0)[0]).toBe("vox");
 });
 
-test("the other pages: the track, its dynamics, and its inserts with those that they host", () => {
+test("the track, dynamics and inserts pages show their parameters, hosted inserts included", () => {
   const rig = surfaceRig({ tracks });
   const pagesOf = (note, count) => Array.from({ length: count }, () => rig.tap(note) && lcd(rig));
   expect(pagesOf(TRACK, 2)).toEqual([
@@ -129,7 +129,7 @@ test("a page follows a preset that changes what an insert hosts", () => {
   expect(rig.after("").row(0)[0]).toBe(">comp");
 });
 
-test("extenders make one wide desk, which keeps the place of one that is unplugged", () => {
+test("extenders form one wide surface, and an unplugged one keeps its position", () => {
   const rig = surfaceRig({ tracks: channels(30), profile: "mackie-extender" });
   const [main, right] = [rig.add("x-touch"), rig.add("x-touch-extender")];
   const firsts = () => [rig, main, right].map(({ unit }) => unit.row(0)[0]);
@@ -142,13 +142,13 @@ test("extenders make one wide desk, which keeps the place of one that is unplugg
   expect([firsts(), rig.requests]).toEqual([["ch25", "", ""], [["/tracks/ch17/fader", -Infinity]]]);
 });
 
-test("a page is as wide as the desk", () => {
+test("a page continues onto an extender", () => {
   const rig = surfaceRig({ tracks });
   const extender = rig.add("mackie-extender");
   expect([rig.tap(DYNAMICS).row(0)[0], extender.unit.row(0)[0]]).toEqual(["Gate", "Comp"]);
 });
 
-test("different surfaces agree on values and the selection, and bank on their own", () => {
+test("separate surfaces share values and the selection, but each has its own bank", () => {
   const rig = surfaceRig();
   const [second, korg] = [rig.add("mackie"), rig.add("nanokontrol2")];
   korg.send("B0 00 5F 00 00 31 7F 42 7F");
@@ -159,7 +159,7 @@ test("different surfaces agree on values and the selection, and bank on their ow
   expect([rig.tap("2F").row(0)[0], second.unit.row(0)[0]]).toEqual(["ch9", "ch1"]);
 });
 
-test("an edited profile takes over on the same bank, and changes nothing", () => {
+test("a reloaded profile stays on the same bank, and changes no value", () => {
   const rig = surfaceRig();
   rig.tap("2F");
   rig.reload({ extends: "mackie", mappings: { fader: "strip/pan" } });
@@ -196,7 +196,7 @@ test("no name can break a display's message, or reach another cell", () => {
   );
 });
 
-test("a range for levels does not narrow what flip puts on the fader", () => {
+test("a fader's level range does not limit the parameter that flip puts on it", () => {
   const rig = surfaceRig({ profile: { extends: "mackie", mappings: { fader: { to: "level", range: ["-inf", 0] } } } });
   rig.after("E0 7F 7F");
   rig.tap(FLIP);

@@ -25,7 +25,7 @@ test.each([
   ["system messages, which end running status", "90 10 7F F2 01 02 11 7F F6 12", "90 10 7F F2 01 02", 3],
   ["undefined bytes, and a stray end of sysex", "F4 F5 F9 FD F7", "", 5],
   ["a sysex without end", `F0 ${"01".repeat(5000)} F7 90 10 7F`, "90 10 7F", 5002],
-])("%s, cut at every place", (_, input, expected, dropped) => {
+])("the parser handles %s, wherever the stream is split", (_, input, expected, dropped) => {
   const bytes = hex(input);
   for (let cut = 0; cut <= Math.min(bytes.length, 20); cut++) {
     const result = parse(bytes.subarray(0, cut), bytes.subarray(cut));
@@ -44,7 +44,7 @@ const message = fc.oneof(
   kind("sysex", { data: fc.array(data) }),
 );
 
-test("after any garbage, the next messages are read rightly", () => {
+test("after any garbage, the next messages are parsed correctly", () => {
   fc.assert(
     fc.property(fc.uint8Array({ maxLength: 60 }), fc.array(message, { minLength: 1 }), (garbage, messages) => {
       const bytes = messages.flatMap(encode).map((byte) => [byte]);
@@ -54,7 +54,7 @@ test("after any garbage, the next messages are read rightly", () => {
   );
 });
 
-test("any stream reads the same wherever it is cut, and what is read reads the same again", () => {
+test("any stream parses the same wherever it is split, and again after it is re-encoded", () => {
   const byte = fc.oneof(data, fc.nat(255), fc.constantFrom(0xf0, 0xf7, 0xf8));
   fc.assert(
     fc.property(fc.array(fc.array(byte, { maxLength: 12 }), { maxLength: 20 }), (chunks) => {

@@ -11,7 +11,7 @@ const BUNDLE = Buffer.concat([
   ...[0, 1].flatMap(() => [hex("00000020"), FREQUENCY]),
 ]);
 
-test("the specification's example, alone and in a bundle", () => {
+test("the specification's example is encoded and decoded, alone and in a bundle", () => {
   const request = { address: "/oscillator/4/frequency", values: [440] };
   expect(Buffer.from(encodeOsc(request.address, 440).buffer)).toEqual(FREQUENCY);
   expect([decodeOsc(FREQUENCY), decodeOsc(BUNDLE)]).toEqual([[request], [request, request]]);
@@ -27,7 +27,7 @@ test("a packet that is cut short is not OSC, even inside a bundle", () => {
   ).toEqual(Array(4).fill(undefined));
 });
 
-test("any damage gives addresses, or nothing", () => {
+test("a damaged packet decodes to valid addresses, or to nothing", () => {
   fc.assert(
     fc.property(fc.array(fc.tuple(fc.nat(BUNDLE.length - 1), fc.oneof(fc.nat(255), fc.constant(255)))), (edits) => {
       const bytes = Buffer.from(BUNDLE);

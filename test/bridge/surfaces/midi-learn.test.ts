@@ -13,46 +13,46 @@ import { surfaceRig } from "../../rigs/surfaces/surface-rig.js";
 
 const sweep = (messageAt) => spelt(Array.from({ length: 16 }, (_, step) => messageAt(8 * step)).flat());
 
-function classroom(profile) {
+function learnRig(profile) {
   const [rig, roster, warnings] = [surfaceRig({ profile }), new Roster(), []];
   const live = new LiveProfile(profile, { note() {}, warn: (warning) => warnings.push(warning) });
   live.profile$.subscribe(rig.profile$);
-  const tutor = new MidiLearn(rig.client, roster, rig.clock);
-  const listener$ = tutor.enrol("it", live);
+  const midiLearn = new MidiLearn(rig.client, roster, rig.clock);
+  const listener$ = midiLearn.enrol("it", live);
   roster.enrol("it")({ isConnected: true });
   const [parser, reader] = [new MidiParser(() => {}), new WireReader()];
-  /** Gives what it says after these bytes, if anything. */
+  /** Sends the bytes while `address` is being learned, and returns the resulting message, if any. */
   function teach(address, bytes, ms = 1000) {
     let said;
-    const hear = (text) => {
+    const keep = (text) => {
       said = text.message ?? text;
     };
-    const lesson = tutor.learn$(address).subscribe({ next: hear, error: hear });
+    const lesson = midiLearn.learn$(address).subscribe({ next: keep, error: keep });
     for (const message of parser.push(hex(bytes))) listener$.value?.(reader.read(message).at(-1));
     rig.wait(ms);
     lesson.unsubscribe();
     return said;
   }
-  return { rig, tutor, warnings, teach };
+  return { rig, midiLearn, warnings, teach };
 }
 
-test("one fader of a row is given other work, and the rest keep theirs", () => {
+test("learning one fader of a row leaves the others as they were", () => {
   scratchHome();
-  const { rig, tutor, teach } = classroom("mackie");
+  const { rig, midiLearn, teach } = learnRig("mackie");
   const move = `90 69 7F ${sweep((value) => [0xe1, 0, value])}`;
   expect(teach("/tracks/ch9/fader", move), "while it is still held").toBeUndefined();
   expect(teach("/tracks/ch9/fader", `${move} 90 69 00`)).toBe("fader 2 of it now works /tracks/ch9/fader.");
   rig.after("90 68 7F E0 00 20 90 68 00 90 69 7F E1 00 40 90 69 00");
   expect([1, 2, 9].map((number) => Math.round(rig.value(`/tracks/ch${number}/fader`)))).toEqual([-30, 0, -10]);
-  tutor.forget("it", "fader 2");
+  midiLearn.forget("it", "fader 2");
   rig.after("90 69 7F E1 00 20 90 69 00");
   expect(rig.value("/tracks/ch2/fader")).toBeCloseTo(-30, 1);
 });
 
-test("a device that no profile knows is taught a button, an encoder, and then the button anew", () => {
+test("an unknown device learns a button and an encoder, and the button can be learned again", () => {
   scratchHome();
   startProfile("Odd Box");
-  const { rig, teach, warnings } = classroom("odd-box");
+  const { rig, teach, warnings } = learnRig("odd-box");
   expect(teach("/tracks/ch1/mute", "92 30 7F 82 30 00")).toMatch(/now works/);
   expect(teach("/tracks/ch1/pan", "B0 10 01 10 01 10 01 10 7F 10 7F 10 7F")).toMatch(/now works/);
   expect(teach("/tracks/ch2/mute", "92 30 7F 82 30 00")).toMatch(/now works/);
@@ -67,15 +67,15 @@ test.each([
   ["/tracks/ch1/silenced", "90 10 7F 90 10 00", /cannot be learned/],
 ])("%s is not given to a control of the wrong kind", (address, bytes, reason) => {
   scratchHome();
-  expect(classroom("mackie").teach(address, bytes, 21_000)).toMatch(reason);
+  expect(learnRig("mackie").teach(address, bytes, 21_000)).toMatch(reason);
   expect(existsSync(learnedFile("mackie"))).toBe(false);
 });
 
-test("a damaged file of what was learned leaves the surface working, and is not written over", () => {
+test("a damaged file of learned mappings leaves the surface working, and is not overwritten", () => {
   const path = scratchHome();
-  classroom("mackie").teach("/pdc/on", "90 10 7F 90 10 00");
+  learnRig("mackie").teach("/pdc/on", "90 10 7F 90 10 00");
   const file = path("profiles/learned/mackie.yaml", "learned: [");
-  const { rig, teach, warnings } = classroom("mackie");
+  const { rig, teach, warnings } = learnRig("mackie");
   expect(warnings).toEqual([expect.stringMatching(/without what was learned.\n.*mackie.yaml:1/)]);
   rig.tap("10");
   expect(rig.value("/tracks/ch1/mute")).toBe(true);

@@ -13,16 +13,16 @@ test.each([
   ["X-Touch", PORTS[0]],
   ["X-Touch:X-Touch MIDI 1 32:0", PORTS[0]],
   ["UM-ONE", PORTS[2]],
-])("field fault 7: %j finds %j", (wanted, port) => {
+])("the name %j finds the port %j", (wanted, port) => {
   expect(find(wanted, PORTS)).toBe(port);
 });
 
-test("field fault 7: a name that fits several ports, or none, is refused with the choices", () => {
+test("a name that fits several ports, or none, is refused with the choices", () => {
   expect(() => find("nanoKONTROL2", TWINS)).toThrow(/several MIDI ports match: .*20:0.*24:0/);
   expect(() => find("nanoKONTROL", PORTS)).toThrow(/no MIDI port "nanoKONTROL". Choose from .*lockstep devices/);
 });
 
-test("field fault 7: an unplugged surface waits for its own device, and takes neither its twin's port nor a namesake's", () => {
+test("an unplugged surface waits for its own device, and takes no identical or similarly named one", () => {
   const all = [];
   const [first, second] = TWINS.map((name) => new PortClaim(name, all));
   expect(() => first.take([TWINS[1]])).toThrow("no MIDI port");
@@ -47,7 +47,7 @@ test.each([
   expect(outputFor(input, outputs)).toBe(output);
 });
 
-test("known devices are recognised under each system's names, and their other ports and relatives are not", () => {
+test("known devices are recognised by their port names on each system, and similar ports are not", () => {
   const expected = {
     "X-Touch:X-Touch X-TOUCH_INT 20:0": "x-touch",
     "X-Touch:X-Touch X-TOUCH_EXT 20:1": undefined,
@@ -69,7 +69,7 @@ test("known devices are recognised under each system's names, and their other po
   expect(Object.keys(expected).map((port) => [port, profileFor(port)])).toEqual(Object.entries(expected));
 });
 
-test("the user's own profile is recognised first, and a wrong one is passed over with a warning", () => {
+test("the user's own profile is recognised first, and a broken one is skipped with a warning", () => {
   const home = scratchHome();
   home("profiles/mine.yaml", { extends: "midimix" });
   home("profiles/broken.yaml", "strips: many");
@@ -86,6 +86,6 @@ test.each([
     "mackie",
     { kind: "serial", path: "/dev/serial/by-path/usb-0:1:1.0" },
   ],
-])("--surface %s", (label, profile, port) => {
+])("--surface %s is split into a profile and a port", (label, profile, port) => {
   expect(parseSurface(label)).toEqual({ label, profile, port });
 });

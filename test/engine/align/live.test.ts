@@ -39,7 +39,7 @@ function rigOf(show, inputs = 2) {
   const rig = new TestMixer(show, inputs, { block: 256 });
   rig.value = (path) => currentValue(rig.mixer.tree.find(`/align/g/${path}`));
   rig.offsetFrames = (id) => rig.value(`tracks/${id}/offset`) * 48;
-  /** Each track's `[frame, value]` answer to an impulse, after the events. */
+  /** Applies the events, and returns the `[frame, value]` pairs of each track's impulse response. */
   rig.probe = (events = []) => {
     rig.run(Array(inputs).fill(constant(0, 0.1)), events);
     return rig.run(Array(inputs).fill(impulse(0.05))).map((output) => hits(output));
@@ -47,10 +47,10 @@ function rigOf(show, inputs = 2) {
   return rig;
 }
 
-describe("stored results", () => {
+describe("a stored alignment", () => {
   const stored = { on: true, tracks: { a: {}, b: { offset: ms(48), inverted: true }, c: { offset: ms(-96) } } };
 
-  test("bring every track to the latest, and each bypass changes only what it should", () => {
+  test("delays every track to match the latest, and each bypass affects only its own track", () => {
     const rig = rigOf(showWith(stored, 3), 3);
     expect(rig.probe()).toEqual([[[48, 0.125]], [[0, -0.125]], [[144, 0.125]]]);
     expect(["a", "b", "c"].map((id) => rig.value(`tracks/${id}/delay`))).toEqual([1, 0, 3]);
@@ -65,7 +65,7 @@ describe("stored results", () => {
     ).toEqual(Array(3).fill([[0, 0.125]]));
   });
 
-  test("apply from the first sample, to both sides, after the input tap and on top of the track's own delay", () => {
+  test("applies from the first sample, on both sides, after the input tap, and adds to the track's own delay", () => {
     const show = {
       tracks: {
         a: { input: [1, 1], output: [1, 2], delay: 1, to: { tap: { tap: "input" } } },
@@ -93,7 +93,7 @@ describe("stored results", () => {
     },
   );
 
-  test("no change clicks, even when they overtake one another", () => {
+  test("no change makes a click, even when changes overlap", () => {
     const changes = [
       ["on", 1],
       ["tracks/b/offset", 2.51],
@@ -115,7 +115,7 @@ describe("stored results", () => {
 });
 
 describe("measure", () => {
-  test("proposes, changes nothing until it is on, and then fills a comb's notches", () => {
+  test("proposes an offset, changes nothing until it is on, and then removes the comb filter", () => {
     const rig = rigOf(showWith({}, 2, { b: { output: 1 } }));
     const late = scaled(delayed(SOURCE, 100.4), -1);
     const [combed] = rig.run([SOURCE, late], MEASURE);
@@ -157,20 +157,20 @@ describe("measure", () => {
     ]);
   });
 
-  test("answers after a burst that is too short to have lasted", () => {
+  test("gives an answer after one short burst of sound", () => {
     const rig = rigOf(showWith({}));
     const burst = joined(between(SOURCE, 0, 0.7), constant(0, 2.5));
     rig.run([burst, delayed(burst, 100)], MEASURE);
     expect([rig.value("measuring"), rig.offsetFrames("b")]).toEqual([false, expect.closeTo(100, 1)]);
   });
 
-  test("finds a drum", () => {
+  test("finds the offset and the polarity of a drum", () => {
     const rig = rigOf(showWith({}));
     rig.run([drum(1, 4), scaled(drum(2, 4, { lateFrames: 20, ringHz: 310 }), -1)], MEASURE);
     expect([Math.abs(rig.offsetFrames("b") - 20) < 3, rig.value("tracks/b/inverted")]).toEqual([true, true]);
   });
 
-  test("hears neither its own correction, nor delay compensation, nor the other group", () => {
+  test("is not affected by its own correction, by delay compensation or by another group", () => {
     const show = showWith({ on: true, tracks: { a: {}, b: { offset: 7, inverted: true } } }, 2, {
       a: { inserts: [latent(500)] },
     });
@@ -199,7 +199,7 @@ describe("measure", () => {
 });
 
 describe("follow", () => {
-  /** Each stretch is `[seconds, offset in frames, level]`. Gives the offset that is stored after each. */
+  /** Each stretch is `[seconds, offset in frames, level in dB]`. Returns the stored offset after each one. */
   function follow(...stretches) {
     const rig = rigOf(showWith({ follow: true, on: true }));
     return stretches.map(([seconds, offsetFrames, levelDb = -20], index) => {
@@ -209,11 +209,11 @@ describe("follow", () => {
     });
   }
 
-  test("moves with a microphone, but only once that has lasted", () => {
+  test("tracks a microphone that has moved, but only after a few seconds", () => {
     expect(follow([3, 100], [2, 160], [6, 160])).toEqual([100, 100, 160]);
   });
 
-  test("holds through a loud passing sound, a pause, the room's own noise and unrelated sound", () => {
+  test("keeps its offset through a loud passing sound, a pause, room noise and unrelated sound", () => {
     expect(follow([3, 100], [1, -300, -3], [6, 100], [8, -300, -60], [7, undefined])).toEqual(Array(5).fill(100));
   });
 });
@@ -234,8 +234,8 @@ test("a measurement that waits for a dead microphone does not stop the others be
   expect([rig.value("measuring"), rig.offsetFrames("b")]).toEqual([true, expect.closeTo(160, 1)]);
 });
 
-describe("field fault 19", () => {
-  test("the analysis runs on another thread, and blocks go on while it does", async () => {
+describe("the analysis does not interrupt the audio", () => {
+  test("it runs on another thread, and the mixer processes blocks meanwhile", async () => {
     const heardHere = vi.spyOn(Estimator.prototype, "hear");
     const rig = rigOf(showWith({}));
     rig.alignment = new LiveAlignment(rig.mixer, new ThreadAnalyst(), () => {});

@@ -18,7 +18,7 @@ async function reportOf(running) {
 }
 
 describeWith(["jack"], "the audio thread under JACK", () => {
-  test("field fault 18: five minutes of audio with faders moving cause no garbage collection", async () => {
+  test("five minutes of audio with faders moving cause no garbage collection", async () => {
     const jack = await startJack({ period: 64 });
     const running = probe("jack", 300, jack.env);
     await running.printed(/running/);
@@ -31,7 +31,7 @@ describeWith(["jack"], "the audio thread under JACK", () => {
   });
 });
 
-/** These servers cannot be hurried, so the five minutes take that long. */
+/** These servers cannot run faster than real time, so the five-minute run is optional. */
 const SECONDS = process.env.LOCKSTEP_LONG_TESTS ? 300 : 10;
 
 for (const [route, needs, driver, start] of [

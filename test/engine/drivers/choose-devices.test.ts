@@ -13,7 +13,7 @@ const WINDOWS = [
 const chosen = (request, devices = WINDOWS) =>
   Object.values(namesOf(chooseDevices("Windows", devices, request, (side) => devices.find((each) => each[side]))));
 
-test("one part of a name finds both directions of a card, and each can have its own", () => {
+test("part of a name finds a card's input and output, and each can also be named separately", () => {
   expect(chosen({ device: " SCARLETT" })).toEqual(["Analogue 1 + 2 (2- Scarlett)", "Speakers (2- Scarlett)"]);
   expect(chosen({ device: "scarlett", inputDevice: "micro" })).toEqual([
     "Microphone (Realtek)",
@@ -28,7 +28,7 @@ test("a wrong name lists the devices of that direction", () => {
   );
 });
 
-test("a restart takes the same card under a new number, and never another", () => {
+test("a restart finds the same card under a new number, and never takes another card", () => {
   const route = { names: { inputs: "Analogue 1 + 2 (Scarlett)", outputs: "Speakers (Scarlett)" } };
   expect(chosen({ route })).toEqual(["Analogue 1 + 2 (2- Scarlett)", "Speakers (2- Scarlett)"]);
   expect(() =>
@@ -53,7 +53,7 @@ test("PortAudio on Windows prefers WASAPI to MME and DirectSound, and keeps both
   expect(() => names({ inputDevice: "mme", outputDevice: "wasapi" })).toThrow("cannot be used together");
 });
 
-test("PortAudio's default rate is believed only where it is the rate that the device runs at", () => {
+test("PortAudio's default rate is used only on hosts where it is the device's real rate", () => {
   const first = (host, request = {}) => ratesFor({ name: "Card", host, defaultRateHz: 44_100 }, request)[0];
   expect([HOST.coreAudio, HOST.alsa, HOST.asio].map((host) => first(host))).toEqual([44_100, 48_000, 48_000]);
   expect(first(HOST.coreAudio, { rateHz: 96_000 })).toBe(96_000);

@@ -31,8 +31,8 @@ function run({ ppm = 0, seconds, hz = 1000, jitterMs = 2, isHeldUp = () => false
   return result;
 }
 
-/** Any three samples of a sine satisfy x[n-1] + x[n+1] = 2 cos(w) x[n]. This is the worst miss. */
-function missDb(samples, hz) {
+/** Three successive samples of a sine satisfy x[n-1] + x[n+1] = 2 cos(w) x[n]. Returns the largest error. */
+function sineErrorDb(samples, hz) {
   const factor = 2 * Math.cos((2 * Math.PI * hz) / RATE);
   let worst = 0;
   for (let at = 1; at < samples.length - 1; at++)
@@ -47,9 +47,9 @@ test("with one clock the samples pass unchanged", () => {
   expect([breaks, strays.length]).toEqual([0, 0]);
 });
 
-test.each([-200, -30, 50, 200])("an input whose clock is %i ppm fast stays whole, and its delay stays put", (ppm) => {
+test.each([-200, -30, 50, 200])("an input whose clock is %i ppm fast has no gaps, and a steady delay", (ppm) => {
   const { output, breaks, delays } = run({ ppm, seconds: 420 });
-  expect([breaks, missDb(output.subarray(RATE), 1000) < -80]).toEqual([0, true]);
+  expect([breaks, sineErrorDb(output.subarray(RATE), 1000) < -80]).toEqual([0, true]);
   expect(Math.max(...delays) - Math.min(...delays)).toBeLessThan(2 * PACKET);
 });
 
@@ -63,7 +63,7 @@ test.each(["isHeldUp", "isLost"])("input that %s for a while fades out and in, a
   const { output, breaks, delays } = run({ seconds: 8, hz: 100, [fault]: (seconds) => seconds > 2 && seconds < 2.5 });
   const steepest = output.subarray(1).reduce((most, sample, at) => Math.max(most, Math.abs(sample - output[at])), 0);
   expect(steepest).toBeLessThan((2 * LEVEL * 2 * Math.PI * 100) / RATE);
-  expect([breaks > 0, delays.at(-1) < 3 * PACKET, missDb(output.slice(-RATE), 100) < -80]).toEqual([true, true, true]);
+  expect([breaks > 0, delays.at(-1) < 3 * PACKET, sineErrorDb(output.slice(-RATE), 100) < -80]).toEqual([true, true, true]);
 });
 
 describeWith(["sox"], "sample formats", () => {

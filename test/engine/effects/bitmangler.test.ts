@@ -50,7 +50,7 @@ describe("panorama", () => {
   const gainsOf = (settings) => spread({ type: "panorama", ...settings }, constant(0.5)).map(([first]) => first / 0.5);
   const near = (values) => values.map((value) => expect.closeTo(value, 6));
 
-  test.each([-1, -0.6, 0, 0.25, 1])("its curves and its law, at %d", (pan) => {
+  test.each([-1, -0.6, 0, 0.25, 1])("every curve and the pan law match their formulas at a pan of %d", (pan) => {
     const share = (pan + 1) / 2;
     const power = [Math.cos((share * Math.PI) / 2), Math.sin((share * Math.PI) / 2)];
     const curves = {
@@ -66,7 +66,7 @@ describe("panorama", () => {
     }
   });
 
-  test("the paper's figures: 6 dB down in a linear centre, and 1.25 dB at a speaker", () => {
+  test("as in the paper, a linear centre is 6 dB down, and a hard pan on the speaker curve is 1.25 dB down", () => {
     expect(db(gainsOf({ curve: "linear" })[0])).toBeCloseTo(-6.02, 2);
     expect(db(gainsOf({ curve: "speaker", pan: 1 })[1])).toBeCloseTo(-1.25, 2);
   });
@@ -76,7 +76,7 @@ describe("panorama", () => {
     expect(outputs.map(peakDb)).toEqual([-Infinity, -Infinity]);
   });
 
-  test("on a mono track it changes nothing, and says so", () => {
+  test("on a mono track it changes nothing, and gives a warning", () => {
     const running = new TestMixer(oneTrack({ inserts: [{ type: "panorama", pan: 1 }] }));
     expect(running.run([SWEEP])[0]).toEqual(SWEEP);
     expect(running.mixer.takeCautions()).toEqual([
@@ -95,12 +95,12 @@ describe("bitmangler", () => {
     expect(mono({ type, drive: 30, hpf: "off", lpf: "Off", bits: "off" }, SWEEP)).toEqual(SWEEP);
   });
 
-  test.each([0, 6, 24, 60])("both clippers, with %d dB of drive put on and taken off", (drive) => {
+  test.each([0, 6, 24, 60])("both clippers match their formulas, with %d dB of drive added before and removed after", (drive) => {
     expectCurve({ type, shape: "hard", threshold: -6, drive }, (x) => clip(x * gain(drive), gain(-6)) / gain(drive));
     expectCurve({ type, shape: "tanh", drive }, (x) => Math.tanh(x * gain(drive)) / gain(drive), -120 - drive);
   });
 
-  test.each([1, 2, 4, 8, 16])("rounding to %i bits", (bits) =>
+  test.each([1, 2, 4, 8, 16])("rounding to %i bits matches its formula", (bits) =>
     expectCurve({ type, bits }, (x) => crush(x, bits), -140),
   );
 
@@ -109,7 +109,7 @@ describe("bitmangler", () => {
     expectCurve({ type, ...settings }, (x) => crush(clip(x * gain(9), gain(-3)) / gain(6), 5) * gain(-2));
   });
 
-  test.each([0.05, 0.5, 0.9])("an error of %d holds that share of samples, on each side by itself", (error) => {
+  test.each([0.05, 0.5, 0.9])("an error of %d repeats that fraction of the samples, independently on each side", (error) => {
     const input = noise(1, -6, 1);
     const outputs = spread({ type, error }, input);
     const held = outputs.map((out) => out.map((sample, frame) => Number(sample !== input[frame])));
@@ -162,7 +162,7 @@ describe("replicator", () => {
     );
   });
 
-  test("each line follows the tempo by itself", () => {
+  test("each line has its own tempo sync", () => {
     const insert = wetOnly({ sync: true, bars: "1/8T", time: 1 }, { time: 10, bars: 1 });
     expectHits(mix({ tempo: 100, ...oneTrack({ inserts: [insert] }) }, [impulse(0.3, 1)])[0], [
       [480, 1],
@@ -176,7 +176,7 @@ describe("replicator", () => {
     expectCuts(out);
   });
 
-  test("at unity feedback a repeat lasts, and a steady input stays bounded", () => {
+  test("at unity feedback a repeat does not decay, and a steady input stays bounded", () => {
     const insert = wetOnly({ time: 1, feedback: 1, gain: -20 });
     expect(peakDb(between(mono(insert, impulse(2, 1)), 1.9))).toBeCloseTo(-20, 4);
     expect(peakDb(mono(insert, constant(0.5, 2)))).toBeLessThan(db(0.5 + 1.25) - 20);

@@ -10,7 +10,7 @@ const echo = (settings) => ({ type: "echo", decay: 0.5, mix: 1, ...settings });
 const showWith = (settings, tempo = 120) => ({ tempo, ...oneTrack({ inserts: [echo(settings)] }) });
 const atSeconds = (...times) => times.map((seconds, index) => [frames(seconds), 0.5 ** (index + 1)]);
 
-test("echo k of Y comes at X / 2^(Y-k), with the gain decay^k", () => {
+test("of Y echoes in a time X, echo k comes at X / 2^(Y-k) with the gain decay^k", () => {
   expectHits(mix(showWith({ time: 1000, echoes: 4 }), [impulse(2.1, 1)])[0], atSeconds(0.125, 0.25, 0.5, 1));
 });
 
@@ -33,7 +33,7 @@ test.each([
   expectHits(out, atSeconds(seconds));
 });
 
-test("ping-pong alternates, from the left, and a part of it leans", () => {
+test("ping-pong alternates sides from the left, and half of it halves the level on the far side", () => {
   const settings = { time: 80, echoes: 4 };
   const all = atSeconds(0.01, 0.02, 0.04, 0.08);
   const [left, right] = spread(echo({ ...settings, pingpong: true }), impulse(0.1, 1));
@@ -47,14 +47,14 @@ test("ping-pong alternates, from the left, and a part of it leans", () => {
   expectHits(through({ inserts: [echo({ ...settings, pingpong: true })] }, impulse(0.1, 1)), all);
 });
 
-test("it follows sync and the tempo while it runs, tapped too", () => {
+test("a running echo follows the sync switch and a tapped tempo", () => {
   const taps = [0, 0.4, 0.8].map((seconds) => [seconds, "/tempo/tap", true]);
   const events = [[0, `${ADDRESS}/sync`, true], ...taps];
   const [out] = mix(showWith({ time: 10, bars: 0.25, echoes: 1 }), [impulse(2, 1, frames(1))], { events });
   expectHits(out, atSeconds(1.4));
 });
 
-test("a delay longer than its tape keeps what the tape held, and fades in its oldest edge", () => {
+test("a time longer than the delay line keeps the line's contents, and fades in the oldest part", () => {
   const events = [[5, `${ADDRESS}/time`, 3000]];
   expectHits(mix(showWith({ time: 100, echoes: 1 }), [impulse(8, 1, frames(4))], { events })[0], [
     [frames(4.1), 0.5],
@@ -66,7 +66,7 @@ test("a delay longer than its tape keeps what the tape held, and fades in its ol
 });
 
 describe("the four bugs of the Delayyyyyy plug-in", () => {
-  test("with more echoes than synced divisions, those that fit sound, and their number is told", () => {
+  test("with more echoes than synced divisions, those that fit are played, and a warning gives their number", () => {
     const running = new TestMixer(showWith({ sync: true, bars: 0.25, echoes: 8 }));
     const sounding = () => currentValue(running.mixer.tree.find(`${ADDRESS}/sounding`));
     expectHits(running.run([impulse(1, 1)])[0], atSeconds(0.125, 0.25, 0.5));
@@ -91,11 +91,11 @@ describe("the four bugs of the Delayyyyyy plug-in", () => {
     expect(spread({ type: "echo", preset: "mine" }, impulse(1))).toEqual(spread(echo(settings), impulse(1)));
   });
 
-  test("it sounds before any control has moved", () => {
+  test("the echo is audible before any control has moved", () => {
     expect(peakDb(between(through({ inserts: [{ type: "echo" }] }, impulse(1, 1)), 0.1))).toBeGreaterThan(-20);
   });
 
-  describe("wiggled controls make no pop", () => {
+  describe("moving the controls at random makes no click", () => {
     const DELAYS = [
       [echo({ mix: 0.5 }), "echo"],
       [{ type: "hostdelay", feedback: 0.4, mix: 0.5 }, "hostdelay"],

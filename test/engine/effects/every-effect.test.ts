@@ -1,4 +1,4 @@
-/** What holds for every effect. */
+/** Tests that every effect must pass. */
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { EFFECTS } from "../../../engine/effects/index.js";
@@ -58,7 +58,7 @@ describe.each([44_100, 48_000, 96_000])("at %i Hz", (rate) => {
   ])("%j declares the latency that its impulse shows", (insert) => expectDeclaredLatency(insert, rate));
 
   describeWith(["swh"], "with swh-plugins", () => {
-    test.each([SWH_LIMITER, { type: "ladspa", plugin: "amp" }])("%j does too", (insert) =>
+    test.each([SWH_LIMITER, { type: "ladspa", plugin: "amp" }])("%j declares the latency that its impulse shows", (insert) =>
       expectDeclaredLatency(insert, rate),
     );
   });
@@ -82,7 +82,7 @@ describeWith(["swh"], "swh's limiter", () => {
 describe("at its defaults and with each factory preset", () => {
   const burst = joined(noise(1, -12, 0.5), constant(0, 1));
 
-  test.each([...DEFAULTS, ...PRESETS])("%j sounds at a usable level, whatever the block", (insert) => {
+  test.each([...DEFAULTS, ...PRESETS])("%j has a usable level, and sounds the same at any block size", (insert) => {
     const [out, other] = [64, 37].map((block) => joined(...spread(insert, burst, { block })));
     expect(rmsDb(out) - rmsDb(burst)).toBeGreaterThan(-21);
     expect(rmsDb(out) - rmsDb(burst)).toBeLessThan(7);
@@ -100,7 +100,7 @@ describe("at its defaults and with each factory preset", () => {
   );
 });
 
-/** Each effect with a place in every list, so that all its addresses are there. */
+/** Every effect, with an item in each of its lists, so that all its addresses exist. */
 const FULL = [
   ...DEFAULTS.filter(({ type }) => !/eq|latency|hostdelay/.test(type)),
   { type: "eq", bands: [{ gain: 3 }] },
@@ -110,8 +110,8 @@ const adjustable = (show) =>
   [...treeOf(show).parameters.values()].filter(({ spec, place }) => place && isAdjustable(spec));
 
 describe.each(FULL)("$type", (insert) => {
-  test("stays finite and bounded at any values, and in any order", () => {
-    // The fader keeps the output's own stop at full scale out of the way.
+  test("stays finite and bounded for any parameter values, set in any order", () => {
+    // The low fader keeps the output's own clamp at full scale from hiding the result.
     const show = oneTrack({ input: [1, 2], output: [1, 2], inserts: [insert], fader: -125 });
     const parameters = adjustable(show);
     const travel = fc.oneof(fc.constantFrom(0, 1), fc.double({ min: 0, max: 1, noNaN: true }));
@@ -133,7 +133,7 @@ describe.each(FULL)("$type", (insert) => {
     );
   });
 
-  // These add treble by their nature, and large gains would clip the output.
+  // The parameters that are left out add treble by design. Gains stop at 6 dB, or the output would clip.
   const smooth = adjustable(stereoTrack(insert)).filter(({ key }) => !/bits|error|lookahead/.test(key));
   test.each(smooth.map((parameter) => [parameter.address, parameter]))("%s leaves no click", (address, { spec }) => {
     const most = spec.unit === "dB" ? Math.min(spec.max, 6) : valueAt(spec, spec.unit === "" ? 0.9 : 0.8);
@@ -144,7 +144,7 @@ describe.each(FULL)("$type", (insert) => {
   });
 });
 
-test("tails end in exact silence, and pass through no denormal on the way", () => {
+test("effect tails end in exact silence, with no denormal numbers on the way", () => {
   const inserts = [
     { type: "bitmangler", shape: "tanh", hpf: 50, lpf: 3000 },
     { type: "reverb", decay: 300 },
@@ -180,7 +180,7 @@ describe("eq, gate and comp as inserts", () => {
     ["comp", { threshold: -30, makeup: 3 }],
     ["comp", { threshold: -30, key: "kick" }],
     ["gate", { threshold: -7, hold: 0, release: 2, key: "kick" }],
-  ])("%s %j sounds as it does in a track, in mono and stereo", (type, settings, own = settings) => {
+  ])("%s %j sounds the same as the strip's section, in mono and stereo", (type, settings, own = settings) => {
     for (const width of [1, [1, 2]]) {
       const [inTrack, inserted] = [{ [type]: settings }, { inserts: [{ type, ...own }] }].map((processing) =>
         joined(...mix({ tracks: { a: { input: width, output: width, ...processing }, kick: { input: 3 } } }, inputs)),
@@ -193,10 +193,10 @@ describe("eq, gate and comp as inserts", () => {
   const late = (samples, id) => ({ type: "latency", samples, id });
   test.each([
     ["after a latent insert", [late(1000), gate], []],
-    ["between two", [late(1000, "a"), gate, late(700, "b")], []],
+    ["between two latent inserts", [late(1000, "a"), gate, late(700, "b")], []],
     ["whose key is later still", [late(1000), gate], [late(3000)]],
     ["inside a host", [late(1000), { type: "hostdelay", time: 0.25, feedback: 0, mix: 1, path: [gate] }], [late(300)]],
-  ])("a key meets an insert %s at that insert's place", (_, inserts, keyInserts) => {
+  ])("a key arrives in step with the audio at a gate %s", (_, inserts, keyInserts) => {
     const show = { tracks: { a: { input: 1, inserts, output: 1 }, trigger: { input: 2, inserts: keyInserts } } };
     const { groups } = latencyReport(showOf(show), 48_000);
     const [out] = mix(show, [constant(0.5, 0.2), impulse(0.2, 1, 2021)]);

@@ -67,7 +67,7 @@ describe.each([16, 64, 1000, 4096])("in blocks of %i", (block) => {
     expectSame(out, input.map(model({ delayFrames, feedback: 0.9, mix: 0.4, loop: saturate })));
   });
 
-  test("and so are hosts inside hosts", () => {
+  test("nested hosts are exact", () => {
     const inner = host({ time: 7 / 48, feedback: 0.3, mix: 0.5, path: [saturator] });
     const inside = () => model({ delayFrames: 7, feedback: 0.3, mix: 0.5, path: saturate });
     const out = mono({ time: 30 / 48, path: [inner], loop: [inner] }, input, { block });
@@ -76,7 +76,7 @@ describe.each([16, 64, 1000, 4096])("in blocks of %i", (block) => {
 });
 
 describe("time", () => {
-  test.each([0.1, 0.51, 10.01, 33.333])("%d ms is fractional", (time) => {
+  test.each([0.1, 0.51, 10.01, 33.333])("a time of %d ms is not rounded to whole samples", (time) => {
     const out = mono({ time, feedback: 0 }, tone(3000, -6, 0.1));
     const expected = signal(0.1, (frame) => gain(-6) * Math.sin(2 * Math.PI * 3000 * (frame / 48_000 - time / 1000)));
     expect(peakDb(between(difference(out, expected), 0.05))).toBeLessThan(-100);
@@ -88,7 +88,7 @@ describe("time", () => {
     for (let hz = 0; hz <= 24_000; hz += 500) expect(responseDb(out, hz)).toBeLessThan(1e-5);
   });
 
-  // Both moves turn the tone by half a cycle, so a crossfade passes through silence and a glide does not.
+  // Both moves shift the tone by half a cycle, so a crossfade passes through silence and a glide does not.
   const quietestDb = (time) => {
     const out = mono({ time: 100, feedback: 0 }, tone(1000, -6, 0.5), { events: [[0.2, `${ADDRESS}/time`, time]] });
     return Math.min(
@@ -117,7 +117,7 @@ describe("hosted latency", () => {
     ["the loop", { loop: [{ type: "linear-eq" }] }],
     ["both", { path: [latent(1000)], loop: [latent(700, "a"), latent(4296, "b")] }],
     ["a bypassed insert", { loop: [{ ...latent(700), bypass: true }] }],
-  ])("in %s is taken out, so every repeat is on the beat", (_, chains) => {
+  ])("in %s is subtracted from the delay, so every repeat is on the beat", (_, chains) => {
     const running = new TestMixer(oneTrack({ inserts: [host({ sync: true, bars: "1/16", ...chains })] }));
     expectHits(
       running.run([impulse(0.7, 0.5)])[0],
@@ -126,7 +126,7 @@ describe("hosted latency", () => {
     expect(running.mixer.takeCautions()).toEqual([]);
   });
 
-  test("also after it changes, unless the insert is left out of compensation", () => {
+  test("is subtracted after it changes too, unless the insert has compensation off", () => {
     const events = [[0, `${ADDRESS}/loop/latency/samples`, 900]];
     const out = mono({ time: 50, loop: [latent(100)] }, impulse(0.36, 1, frames(0.2)), { events });
     expectHits(
@@ -140,7 +140,7 @@ describe("hosted latency", () => {
     );
   });
 
-  test("where the time is too short, it says so once, and repeats as soon as it can", () => {
+  test("that is longer than the time gives one warning, and the repeats come as early as they can", () => {
     const running = new TestMixer(oneTrack({ inserts: [host({ time: 5, loop: [latent(476)] })] }));
     const { mixer } = running;
     const late = () => currentValue(mixer.tree.find(`${ADDRESS}/late`));
@@ -173,7 +173,7 @@ test("mono to stereo: a hosted pan places the repeats, and the dry sound stays i
   ]);
 });
 
-test("stereo: each side is delayed by itself", () => {
+test("stereo: each side is delayed independently", () => {
   const settings = { time: 0.77, loop: [{ type: "eq", preset: "dark" }] };
   const inputs = [noise(1, -12, 0.05), noise(2, -12, 0.05)];
   expect(mix(stereoTrack(host(settings)), inputs)).toEqual(inputs.map((input) => mono(settings, input)));
@@ -189,14 +189,14 @@ describe("key: input", () => {
     expect(peakDb(between(out, 1.25, 1.4))).toBeCloseTo(-12, 1);
   });
 
-  test("in the loop it ducks only the feedback, which is the paper's dynamic delay", () => {
+  test("a compressor in the loop ducks only the feedback, which is the paper's dynamic delay", () => {
     const [ducked, plain] = [[ducker], []].map((loop) => mono({ time: 100, feedback: 0.7, loop }, phrase));
     expect(peakDb(between(ducked, 0.8, 1))).toBeCloseTo(-12 - db(1 - 0.7 * gain(-19.8)), 1);
     expect(peakDb(between(plain, 0.8, 1))).toBeGreaterThan(-3);
     expect(rmsDb(between(ducked, 1.4, 1.5)) - rmsDb(between(ducked, 1.3, 1.4))).toBeCloseTo(db(0.7), 1);
   });
 
-  test("it is the nearest host's input, to the sample, however the chunk is cut", () => {
+  test("the key is the nearest host's input, exact to the sample wherever the chunk is split", () => {
     const gate = { type: "gate", key: "Input", threshold: -10, range: 120, attack: 0 };
     const input = signal(0.05, (frame) => (frame === 1003 ? 1 : 0.1));
     const out = mono({ time: 0.25, feedback: 0, path: [host({ time: 0.125, feedback: 0, path: [gate] })] }, input);
@@ -227,7 +227,7 @@ describe("in a show file", () => {
   const nested = (depth) =>
     depth === 0 ? { type: "gain" } : host({ time: 1, feedback: 0, path: [nested(depth - 1)] });
 
-  test("hosts nest four deep, and what the innermost holds has an address", () => {
+  test("hosts nest four deep, and the innermost insert has an address", () => {
     const events = [[0, `/tracks/a/inserts/${"hostdelay/path/".repeat(4)}gain/gain`, -20]];
     const out = through({ inserts: [nested(4)] }, impulse(0.1, 1, 2000), { events });
     expectHits(out, [[2000 + 4 * 48, 0.1]]);
@@ -246,7 +246,7 @@ describe("in a show file", () => {
       host({ loop: [{ type: "gate", key: "main" }] }),
       /routing loop: .*main keys the inserts\/hostdelay\/loop\/gate of a/,
     ],
-  ])("mistake %# is refused with its place", (insert, message) => {
+  ])("mistake %# is refused with its location", (insert, message) => {
     expect(() => showOf({ tracks: { a: { inserts: [insert], to: ["main"] }, main: {} } })).toThrow(message);
   });
 });

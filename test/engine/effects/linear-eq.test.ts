@@ -49,7 +49,7 @@ describe("linear-eq", () => {
     expect(responseDb(out, 1000) - db(0.125)).toBeCloseTo(9, 2);
   });
 
-  test("left and right stay apart", () => {
+  test("left and right do not leak into each other", () => {
     const [left, right] = mix(oneTrack({ input: [1, 2], output: [1, 2], inserts }), [
       constant(0, 0.2),
       noise(1, -12, 0.2),
@@ -58,7 +58,7 @@ describe("linear-eq", () => {
     expect(peakDb(difference(right, through({ inserts }, noise(1, -12, 0.2))))).toBeLessThan(-120);
   });
 
-  test("a band that keeps moving is heard on the way, and one withdrawn from a long filter never is", () => {
+  test("a moving band is heard while it moves, and a change that is undone at once in a long filter is not", () => {
     const address = "/tracks/a/inserts/linear-eq/bands/1/gain";
     const sweep = Array.from({ length: 100 }, (_, step) => [step / 100, address, 9 - step / 5]);
     expect(peakDb(between(through({ inserts }, tone(1000, -20, 1), { events: sweep }), 0.9))).toBeLessThan(-24);

@@ -6,7 +6,7 @@ import { nullingPaths, oneTrack, showOf, TestMixer } from "../../rigs/engine/tes
 const EXTERNAL = { type: "external", send: 2, return: 2 };
 const BLOCK = 64;
 
-/** Runs with output 2 cabled to input 2 through `gear`, which is given what was sent and the frame that is due back. */
+/** Runs with output 2 looped to input 2. `gear(past)` returns one sample; `past(n)` is what was sent n frames ago. */
 function withOutboard(show, input, gear, events) {
   const running = new TestMixer(show, 2, { block: BLOCK });
   const [out, sent] = [0, 1].map(() => new Float32Array(input.length));
@@ -28,7 +28,7 @@ test.each([64, 777, 48_000])("a ping finds a round trip of %i samples, and the p
   expect([peakDb(between(out, 0, 0.1)) > -20, peakDb(between(out, 3))]).toEqual([true, -Infinity]);
 });
 
-test("it finds it through gear that is quiet, dull, noisy and inverts", () => {
+test("a ping finds the round trip through gear that is quiet, dull, noisy and inverting", () => {
   const hiss = noise(3, -50, 2);
   let frame = 0;
   const gear = (past) => hiss[frame++] - 0.02 * (past(299) + 2 * past(300) + past(301));
@@ -43,7 +43,7 @@ test.each([
   ["noise", noise(2, -12, 2)],
   ["a tone", tone(440, -6, 2)],
   ["a knock", joined(constant(0, 0.5), noise(2, 0, 0.01), constant(0, 1.5))],
-])("%s coming back leaves the figure as it was", (_, sound) => {
+])("a ping that gets only %s back leaves the stored round trip unchanged", (_, sound) => {
   let frame = 0;
   const { notes, read } = withOutboard(
     nullingPaths({ ...EXTERNAL, samples: 5 }),
@@ -57,7 +57,7 @@ test.each([
   ]);
 });
 
-test("the audience hears the dry track throughout a ping, and none of it", () => {
+test("during a ping the output has the dry track, and nothing of the ping", () => {
   const events = [[0.2, "/tracks/a/inserts/external/ping", 1]];
   const { out } = withOutboard(
     oneTrack({ inserts: [{ ...EXTERNAL, samples: 240 }] }),
@@ -70,7 +70,7 @@ test("the audience hears the dry track throughout a ping, and none of it", () =>
     expect(peakDb(between(out, seconds, seconds + 0.01))).toBeCloseTo(-12, 1);
 });
 
-test("a pair keeps the sides apart, and one channel has their mean", () => {
+test("a stereo send keeps left and right apart, and a mono send carries their mean", () => {
   const levels = (send, back) => {
     const show = oneTrack({ input: [1, 2], output: [1, 2], inserts: [{ type: "external", send, return: back }] });
     return new TestMixer(show, 4)
@@ -83,7 +83,7 @@ test("a pair keeps the sides apart, and one channel has their mean", () => {
   ]);
 });
 
-test("its send is its own, and both ends are needed", () => {
+test("outboard gear needs both a send and a return, and cannot share its send output", () => {
   expect(() => showOf(oneTrack({ inserts: [{ ...EXTERNAL, send: 1 }] }))).toThrow(
     "inserts.1.send: output 1 is taken by a",
   );

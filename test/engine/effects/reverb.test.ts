@@ -41,7 +41,7 @@ test("predelay moves the whole tail", () => {
   expect([early > frames(0.01), late - early]).toEqual([true, frames(0.1)]);
 });
 
-test("within 100 ms it is as dense as noise, by Abel and Huang's measure", () => {
+test("within 100 ms the tail is as dense as noise, by Abel and Huang's measure", () => {
   const [left] = spread(reverb(), impulse(1, 1));
   for (const start of [0.1, 0.2, 0.5]) {
     const stretch = between(left, start, start + 0.03);
@@ -53,7 +53,7 @@ test("within 100 ms it is as dense as noise, by Abel and Huang's measure", () =>
   }
 });
 
-test("no note rings out of the tail 3 dB more than one would out of noise", () => {
+test("no frequency stands out of the tail by 3 dB more than it would in noise", () => {
   const late = between(spread(reverb({ decay: 4000, damping: 0 }), impulse(2.5, 1))[0], 2);
   const powers = Array.from({ length: 900 }, (_, bin) => 10 ** (responseDb(late, 200 + 2 * bin) / 10));
   const mean = powers.reduce((sum, power) => sum + power) / powers.length;
@@ -61,7 +61,7 @@ test("no note rings out of the tail 3 dB more than one would out of noise", () =
   expect(Math.max(...powers) / mean).toBeLessThan(2 * (Math.log(900) + 0.58));
 });
 
-test.each([300, 1800, 6000])("with a decay of %i ms, noise comes out about as loud, and wide", (decay) => {
+test.each([300, 1800, 6000])("with a decay of %i ms, noise keeps about its level, and left and right are uncorrelated", (decay) => {
   const input = noise(1, -20, 4);
   const sides = spread(reverb({ decay, damping: 0 }), input).map((side) => between(side, 3));
   for (const side of sides) expect(Math.abs(rmsDb(side) - rmsDb(input))).toBeLessThan(1.5);

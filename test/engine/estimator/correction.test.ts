@@ -3,12 +3,12 @@ import { expect, test } from "vitest";
 import { causalDelaysOf, delaysOf, firFor } from "../../../engine/estimator/correction.js";
 import { db, responseDb } from "../../rigs/audio/signals.js";
 
-test("every channel is brought to the latest arrival, and an unknown one is left alone", () => {
+test("every channel is delayed to the latest arrival, and one with an unknown offset is left alone", () => {
   expect(delaysOf([0, 37.5, -10, undefined])).toEqual([37.5, 0, 47.5, 0]);
   expect(causalDelaysOf([0, 37.5, -10, undefined])).toEqual([37.5, 0, 47.5, 0]);
 });
 
-test("live, any offsets end in step, with no filter looking ahead and at most 7 samples added", () => {
+test("live correction aligns any offsets with no look-ahead, and adds at most 7 samples", () => {
   const offset = fc.oneof(fc.double({ min: -9, max: 9, noNaN: true }), fc.integer({ min: -3000, max: 3000 }));
   const property = fc.property(fc.array(offset, { minLength: 2, maxLength: 6 }), (offsets) => {
     const delays = causalDelaysOf(offsets);
@@ -20,7 +20,7 @@ test("live, any offsets end in step, with no filter looking ahead and at most 7 
   fc.assert(property, { seed: 4 });
 });
 
-test.each([44_100, 48_000])("at %i Hz, every fraction is flat to 16 kHz, and has its delay there", (rate) => {
+test.each([44_100, 48_000])("at %i Hz, every fractional delay has the right level and phase up to 16 kHz", (rate) => {
   for (let delay = 20.05; delay < 21; delay += 0.05) {
     const { newestFrames, weights } = firFor(delay, false);
     const response = weights.toReversed();

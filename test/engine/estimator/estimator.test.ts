@@ -35,7 +35,7 @@ describe("a second microphone on a melody", () => {
     ["under pink noise 6 dB louder", 1, (direct) => withAdded(direct, pinkNoise(2, direct.length), 6)],
     ["under reverb 20 dB louder", 1, (direct) => withAdded(direct, convolved(direct, reverbTail(3)), 20)],
     ["with a reflection louder than the direct sound", 1, (direct) => withAdded(direct, delayed(direct, 310), 4)],
-  ])("%s", (name, toleranceFrames, hear) => {
+  ])("is located: %s", (name, toleranceFrames, hear) => {
     const { share } = dice(name.length);
     for (const inverted of [false, true]) {
       const offsetFrames = (2 * share() - 1) * 0.048 * RATE;
@@ -44,24 +44,24 @@ describe("a second microphone on a melody", () => {
     }
   });
 
-  test("when it is the reference that is in the room", () => {
+  test("is located when the reference is the one with the reverb", () => {
     const far = withAdded(SOURCE, convolved(SOURCE, reverbTail(3)), 20);
     expectOffset(estimate(far, delayed(SOURCE, -700.4)), -700.4, false, 1);
   });
 
-  test.each([8000, 44_100, 192_000])("at %i Hz", (rateHz) => {
+  test.each([8000, 44_100, 192_000])("is located at %i Hz", (rateHz) => {
     const source = noise(1, -12, rateHz / RATE);
     expectOffset(estimate(source, delayed(source, 0.0401 * rateHz), { rateHz }), 0.0401 * rateHz, false, 0.05);
   });
 
-  test("hum that both share, and noise that loops, do no harm", () => {
+  test("is located in spite of shared hum, or of a source that loops", () => {
     const hum = summed(...[50, 150, 250, 350].map((hz) => tone(hz, -12, 2)));
     expectOffset(estimate(summed(SOURCE, hum), summed(delayed(SOURCE, 333.3), hum)), 333.3, false, 0.1);
     const loop = noise(1, -12, 2).map((_, frame, all) => all[frame % 8191]);
     expectOffset(estimate(loop, delayed(loop, 333.3)), 333.3, false, 0.1);
   });
 
-  test("the leakage in an empty band does not pull the offset towards none", () => {
+  test("spectral leakage in an empty band does not pull the offset towards zero", () => {
     const source = bandLimited(noise(5, -12, 5), 1500);
     expectOffset(estimate(between(source, 0.102, 4.102), between(source, 0.1, 4.1)), 96, false, 0.25);
   });
@@ -77,7 +77,7 @@ describe("a second microphone on a melody", () => {
     expect(() => new Estimator({ rateHz: RATE, channels: 33, reference: 0, rangeMs: 1000 })).toThrow("limit of 2 GB");
   });
 
-  test("the pieces in which the sound comes make no difference", () => {
+  test("the result is the same when the sound arrives in small pieces", () => {
     const channel = saturated(delayed(SOURCE, 77.7));
     const estimator = new Estimator({ rateHz: RATE, channels: 2, reference: 0, rangeMs: 50 });
     for (let start = 0; start < SOURCE.length; start += 777) {
@@ -95,17 +95,17 @@ describe("two microphones on a drum, which share only its first motion", () => {
     [5, true],
     [230, false],
     [-1500, true],
-  ])("%i samples apart, inverted: %s", (lateFrames, inverted) => {
+  ])("are located %i samples apart, inverted: %s", (lateFrames, inverted) => {
     const reading = estimate(top, scaled(drum(2, 3, { lateFrames, ringHz: 310 }), inverted ? -0.1 : 0.1));
     expectOffset(reading, lateFrames, inverted, 3);
     expect(reading.method).toBe("onsets");
   });
 
-  test("a ring that they share, out of step with the first motion, does not mislead", () => {
+  test("a shared resonance that is out of step with the first motion does not change the offset", () => {
     expectOffset(estimate(top, drum(3, 3, { lateFrames: 100 })), 100, false, 3);
   });
 
-  test("nor does the bleed of a melody from elsewhere", () => {
+  test("the bleed of a melody from elsewhere does not change the offset", () => {
     const bleed = melody(2, 3);
     const under = withAdded(drum(2, 3, { lateFrames: 40, ringHz: 310 }), delayed(bleed, -400), -25);
     expectOffset(estimate(withAdded(top, bleed, -25), under), 40, false, 5);
@@ -120,7 +120,7 @@ describe("two microphones on a drum, which share only its first motion", () => {
     expectOffset(estimate(clicks, delayed(clicks, frames)), frames, false, 0.05);
   });
 
-  test("nor is a copy timed by crosstalk ahead of it, and one beyond the range says so", () => {
+  test("a copy is not timed by earlier crosstalk, and a copy beyond the range is reported", () => {
     expectOffset(estimate(top, withAdded(delayed(top, 200), top, -24)), 200, false, 0.1);
     expect(estimate(top, delayed(top, 480), { rangeMs: 1 })).toBe("range");
   });
@@ -164,7 +164,7 @@ describe("there is no answer for", () => {
     ["a pure tone", "tone", () => [sine, between(tone(440, -12, 2.001), 0.001)]],
     ["a tone in hiss", "tone", () => [hiss(sine, 1), hiss(between(tone(440, -12, 2.001), 0.001), 2)]],
     ["a held chord, late by more than its period", "tone", () => chords],
-    ["the same in hiss", "tone", () => chords.map((samples, index) => hiss(samples, index + 1))],
+    ["a held chord in hiss", "tone", () => chords.map((samples, index) => hiss(samples, index + 1))],
     ["a microphone that moved", "disagree", () => [a, halves(delayed(a, 100), delayed(a, 130))]],
     ["a polarity that changed", ANY, () => [a, halves(a, scaled(a, -1))]],
     [

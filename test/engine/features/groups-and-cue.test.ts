@@ -14,7 +14,7 @@ const SHOW = {
   cue: { output: [4, 5] },
 };
 
-/** Left, right, wedge and the cue's two sides, once these are set. Input 1 carries 0.5, and input 2 0.25. */
+/** The final levels of left, right, wedge and the cue's two sides. Input 1 carries 0.5, and input 2 0.25. */
 function settled(...changes) {
   const outputs = mix(SHOW, [constant(0.5, 0.1), constant(0.25, 0.1)], {
     events: changes.map((change) => [0.01, ...change]),
@@ -40,13 +40,13 @@ test.each(["/dcas/lead/mute", "/muteGroups/mics/on"])(
 );
 
 describe("solo", () => {
-  test("before the fader it ignores fader, pan and mute", () => {
+  test("PFL ignores fader, pan and mute", () => {
     expect(settled(["/tracks/a/solo", 1], ["/tracks/a/mute", 1], ["/cue/level", -20]).slice(3)).toEqual(
       near(0.05, 0.05),
     );
   });
 
-  test("after the fader it has them, as a DCA's always does, and solos add up until they are cleared", () => {
+  test("AFL follows fader and pan, a DCA's solo is always AFL, and solos add up until they are cleared", () => {
     const both = [
       ["/cue/mode", "afl"],
       ["/tracks/a/solo", 1],
@@ -67,7 +67,7 @@ describe("solo", () => {
     expect(mix(SHOW, inputs, { events }).slice(0, 3)).toEqual(mix(SHOW, inputs).slice(0, 3));
   });
 
-  test("cannot be given a mix's output, and says when it has none", () => {
+  test("cannot share a mix's output, and warns when it has no output", () => {
     expect(() => showOf({ ...SHOW, cue: { output: [3, 4] } })).toThrow("cue.output: output 3 is taken by wedge");
     const running = new TestMixer({ ...SHOW, cue: {} });
     running.mixer.set("/tracks/a/solo", 1);
@@ -75,7 +75,7 @@ describe("solo", () => {
   });
 });
 
-test("panic silences every output in one ramp, however long their delays, and gives the same mix back", () => {
+test("panic silences every output in one ramp, whatever its delay, and ending it restores the mix", () => {
   const show = structuredClone(SHOW);
   show.tracks.main.inserts = [{ type: "latency", samples: 4800 }];
   const inputs = [tone(200, -12, 1), tone(200, -12, 1)];

@@ -6,7 +6,7 @@ import { latent, showOf, treeOf } from "../../rigs/engine/test-mixer.js";
 
 const planOf = (show) => latencyReport(showOf(show), 48_000);
 
-test("the paper's appendix A comes out exactly", () => {
+test("the plan matches appendix A of Thejane (2006)", () => {
   const { groups, tracks, outputs } = planOf(APPENDIX_A);
   expect(groups).toEqual({ main: 6060 });
   expect(tracks).toEqual({
@@ -18,7 +18,7 @@ test("the paper's appendix A comes out exactly", () => {
   expect(outputs).toEqual([{ track: "master", group: "main", delay: 0 }]);
 });
 
-test("the paper's appendix B comes out exactly", () => {
+test("the plan matches appendix B of Thejane (2006)", () => {
   const { groups, tracks, outputs, setBy } = planOf(APPENDIX_B);
   expect(groups).toEqual({ main: 5547 });
   expect(tracks).toEqual({

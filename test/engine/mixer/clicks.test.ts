@@ -22,7 +22,7 @@ const showWith = (dynamics) => ({
   },
 });
 
-/** Both ends and some way between, short of what would clip the output or take seconds to be heard. */
+/** Values at and between the ends of a range, without those that would clip or take seconds to be heard. */
 function valuesOf({ address, spec }) {
   if (spec.kind === "switch") return [!spec.default, spec.default];
   if (spec.kind === "choice") return [...spec.options, ...spec.options.toReversed()];
@@ -77,7 +77,7 @@ test.each(["low-cut", "high-cut", "notch", "low-shelf"])("sweeping a %s from end
   ).toBeLessThan(LIMIT_DB);
 });
 
-test("changes that overtake one another leave no click", () => {
+test("overlapping changes leave no click", () => {
   const show = showWith({});
   const { pick } = dice(3);
   const parameters = [...treeOf(show).parameters.values()].filter(({ address }) =>
@@ -90,7 +90,7 @@ test("changes that overtake one another leave no click", () => {
   expect(worstClickDb(show, changes, 0.004)).toBeLessThan(LIMIT_DB);
 });
 
-test("field fault 15: a send's switch is a ramp of 20 ms", () => {
+test("a send's switch is a ramp of 20 ms", () => {
   const show = { tracks: { a: { input: 1, to: ["main"] }, main: { output: 1 } } };
   const [out] = mix(show, [constant(0.96, 0.05)], { events: [[0, "/tracks/a/to/main/on", 0]] });
   const line = joined(
@@ -100,7 +100,7 @@ test("field fault 15: a send's switch is a ramp of 20 ms", () => {
   expect([...out]).toEqual([...line].map((sample) => expect.closeTo(sample, 5)));
 });
 
-test("the measure does see an unsmoothed step of 1 dB", () => {
+test("the click detector finds an unsmoothed step of 1 dB", () => {
   expect(clickDb(joined(between(tone(200, -12, 1), 0, 0.00625), between(tone(200, -13, 1), 0.00625)))).toBeGreaterThan(
     LIMIT_DB,
   );

@@ -21,12 +21,12 @@ test("appendix A's three paths land together at 6060 samples", () => {
   expect(hits(mix(APPENDIX_A, [impulse(0.2)])[0])).toEqual([[6060, 0.375]]);
 });
 
-test("with compensation off they are three separate hits", () => {
+test("with compensation off, appendix A's three paths arrive separately", () => {
   const [out] = mix({ ...APPENDIX_A, pdc: { on: false } }, [impulse(0.2)]);
   expect(hits(out)).toEqual([2424, 3636, 6060].map((frame) => [frame, 0.125]));
 });
 
-test("/pdc/on switches between the two while running", () => {
+test("/pdc/on switches compensation while the mixer runs", () => {
   const mixer = new TestMixer({ ...APPENDIX_A, pdc: { on: false } });
   for (const [on, arrivals] of [
     [1, [6060]],
@@ -80,7 +80,7 @@ test("a monitor mix does not wait for the main mix", () => {
   expect(mix({ tracks }, [impulse(0.1)]).map((out) => hits(out))).toEqual([[[2100, 0.125]], [[0, 0.125]]]);
 });
 
-test("field fault 11: bypass keeps the timing", () => {
+test("bypassing an insert does not change the timing", () => {
   const mixer = new TestMixer(parallelPaths(latent(64)));
   for (const bypass of [0, 1, 0]) {
     mixer.run([constant(0, 0.05)], [[0, "/tracks/bus/inserts/latency/bypass", bypass]]);
@@ -88,7 +88,7 @@ test("field fault 11: bypass keeps the timing", () => {
   }
 });
 
-test("field fault 12: a key stays in step as latency comes and goes", () => {
+test("a key stays in step when its source's latency changes", () => {
   const keyed = (samples) => ({
     tracks: {
       a: { input: 1, inserts: [latent(samples)] },
@@ -106,7 +106,7 @@ test("field fault 12: a key stays in step as latency comes and goes", () => {
   }
 });
 
-test("field fault 13: latency that grows while running is compensated, with no click and no gap", () => {
+test("latency that grows while running is compensated, with no click and no gap", () => {
   const events = [[0.2, "/tracks/bus/inserts/latency/samples", 1024]];
   const [sound] = mix(parallelPaths(latent(0)), [tone(200, -18, 0.5)], { events });
   expect(clickDb(sound)).toBeLessThan(-60);
@@ -137,7 +137,7 @@ test.each([
   { type: "limiter", lookahead: 10, ceiling: -30, bypass: true },
   { type: "linear-eq" },
   { type: "linear-eq", bands: [{ gain: 12 }], bypass: true },
-])("field fault 14: a parallel path through %o nulls", (insert) => {
+])("a parallel path through %o nulls", (insert) => {
   const show = nullingPaths(insert);
   expect(peakDb(mix(show, [noise(1, -12, 0.3)])[0])).toBeLessThan(-120);
   expect(peakDb(mix({ ...show, pdc: { on: false } }, [noise(1, -12, 0.3)])[0])).toBeGreaterThan(-12);
@@ -160,7 +160,7 @@ test("a fader or mute reaches parallel paths in step, even if it is moving when 
   ]);
 });
 
-test("a long latency that is withdrawn in time is never heard", () => {
+test("a long latency that is removed again before it takes effect is never heard", () => {
   const events = [240_000, 64].map((samples, index) => [
     0.1 + index / 10,
     "/tracks/bus/inserts/latency/samples",
@@ -169,7 +169,7 @@ test("a long latency that is withdrawn in time is never heard", () => {
   expect(peakDb(between(mix(nullingPaths(latent(0)), [noise(1, -12, 6)], { events })[0], 0.3))).toBeLessThan(-120);
 });
 
-test("a track's own delay is heard, and grows without losing what it holds", () => {
+test("a track's own delay is applied, and grows without losing the audio in it", () => {
   const input = noise(1, -12, 1);
   const [out] = mix({ tracks: { a: { input: 1, delay: 10, output: 1 } } }, [input], {
     events: [[0.2, "/tracks/a/delay", 100]],
@@ -196,7 +196,7 @@ describe("sends that all wait for the main mix", () => {
     [0.5, "/show/add", "/tracks/c/inserts { type: latency, samples: 0 }"],
   ];
 
-  test("share one delay a mix", () => {
+  test("share one delay line for each mix", () => {
     const bytesWith = (inserts) => {
       const show = referenceRig();
       show.tracks.main.inserts = inserts;
@@ -206,13 +206,13 @@ describe("sends that all wait for the main mix", () => {
     expect(bytesWith([latent(LATE)]) - bytesWith([])).toBeLessThan(32 * LATE * 4);
   });
 
-  test("keep every sample while another send leaves their number, or comes with no delay", () => {
+  test("keep every sample while another send is removed, or is added with no delay", () => {
     const input = noise(1, -12, 0.7);
     const [wedge] = mix(stage, [input, constant(0, 0.7)], { events: edits });
     expect(wedge.subarray(LATE)).toEqual(input.subarray(0, -LATE));
   });
 
-  test("and the one that leaves keeps its level, and ends in step", () => {
+  test("a send that leaves the shared delay keeps its level, and ends in step", () => {
     // 240 Hz has whole cycles in that latency, so only a gap or an overlap would show.
     const input = tone(240, -12, 0.3);
     const running = new TestMixer(stage, 2);
@@ -223,11 +223,11 @@ describe("sends that all wait for the main mix", () => {
   });
 
   test.each([
-    ["a latency that has only just come", [0, 9600], [0.5, 0.52]],
-    ["one that then goes", [9600, 0], [0.52, 0.5]],
-    ["one that then grows", [9600, 14_400], [0.52, 0.5]],
-    ["one that later grows back into its old room", [28_800, 4800, 28_800], [0.7, 1, 0.8]],
-  ])("and a send keeps its level when it leaves %s", (_, [first, ...later], times) => {
+    ["a latency that has just appeared", [0, 9600], [0.5, 0.52]],
+    ["a latency that then goes", [9600, 0], [0.52, 0.5]],
+    ["a latency that then grows", [9600, 14_400], [0.52, 0.5]],
+    ["a latency that shrinks and then grows again", [28_800, 4800, 28_800], [0.7, 1, 0.8]],
+  ])("a send keeps its level when it leaves the shared delay of %s", (_, [first, ...later], times) => {
     const tracks = {
       vox: { input: 1, to: { main: { tap: "input" }, wedge: 0 } },
       gtr: { to: ["main", "wedge"] },
@@ -242,7 +242,7 @@ describe("sends that all wait for the main mix", () => {
     expect(peakDb(wedge.subarray(first).map((sample) => sample - 0.25))).toBeLessThan(-100);
   });
 
-  test("end in step after any run of edits", () => {
+  test("end in step after any series of edits", () => {
     const edit = fc.constantFrom(
       ...["a", "b"].flatMap((id) => [
         ...["main", "wedge"].flatMap((to) =>
@@ -265,7 +265,7 @@ describe("sends that all wait for the main mix", () => {
             try {
               running.mixer.set(address, value);
             } catch {
-              // Such as adding what is there.
+              // Some edits are refused, such as adding a send that exists.
             }
             silence(seconds);
           }

@@ -40,7 +40,7 @@ const BUSY = {
   inserts: [{ type: "reverb" }],
 };
 
-test("a track that an edit does not concern keeps every sample, though it moves to another bank in mid-ramp", () => {
+test("a track that is not edited keeps every sample, even if it moves to another lane group during a ramp", () => {
   const show = { tracks: { x: { input: 2 }, a: { input: 1, ...BUSY, to: ["main"] }, main: { comp: {}, output: 1 } } };
   const inputs = [noise(1, -12, 0.8), noise(2, -12, 0.8)];
   const moves = [0.095, 0.195, 0.295].map((seconds, n) => [seconds, "/tracks/a/fader", -3 * n - 1]);
@@ -114,7 +114,7 @@ describe("/show/move", () => {
   });
 });
 
-test("a send may turn round in one edit", () => {
+test("the direction of a send can be reversed in one block", () => {
   const running = new TestMixer({ tracks: { a: { input: 1, output: 1, to: ["b"] }, b: { input: 1, output: 2 } } });
   const events = [
     [0.1, "/show/remove", "/tracks/a/to/b"],
@@ -132,7 +132,7 @@ test("a send may turn round in one edit", () => {
   }
 });
 
-test("field fault 12: the plan follows an insert that comes and goes", () => {
+test("compensation follows an insert that is added and removed", () => {
   const events = [
     [0.1, "/show/add", "/tracks/bus/inserts { type: latency, samples: 500 }"],
     [0.4, "/show/remove", "/tracks/bus/inserts/latency"],
@@ -141,7 +141,7 @@ test("field fault 12: the plan follows an insert that comes and goes", () => {
   expect([peakDb(between(out, 0.2, 0.4)), peakDb(between(out, 0.5))]).toEqual([-Infinity, -Infinity]);
 });
 
-test("a delay keeps its repeats while inserts come and go beside it and inside it", () => {
+test("a delay keeps its repeats while inserts are added and removed beside it and inside it", () => {
   const inserts = [{ type: "hostdelay", time: 100, feedback: 0.5, loop: [{ type: "gain" }] }];
   const events = [
     [0.02, "/show/add", "/tracks/a/inserts/1 { type: gain }"],
@@ -151,7 +151,7 @@ test("a delay keeps its repeats while inserts come and go beside it and inside i
   expect(through({ inserts }, impulse(0.5), { events })).toEqual(through({ inserts }, impulse(0.5)));
 });
 
-test("a notch stays shut while the band before it goes and comes back", () => {
+test("a notch keeps its depth while the band before it is removed and restored", () => {
   const eq = [
     { freq: 8000, gain: 1 },
     { freq: 1000, gain: -18, q: 4 },
@@ -165,7 +165,7 @@ test("a notch stays shut while the band before it goes and comes back", () => {
   expect(peakDb(between(out, 0.1))).toBeCloseTo(-30, 0);
 });
 
-test("the memory of what has gone is used again", () => {
+test("the memory of a removed track is used again", () => {
   const running = new TestMixer(oneTrack());
   const topAfter = (rounds) => {
     for (let round = 0; round < rounds; round++) {
@@ -183,7 +183,7 @@ test("the memory of what has gone is used again", () => {
   expect(topAfter(40) - before).toBeLessThan(1.1 * (1 << 20));
 });
 
-test("an edit for which there is no memory is taken back, and the mix goes on", () => {
+test("an edit that runs out of memory is undone, and the audio continues", () => {
   const running = new TestMixer(oneTrack());
   const { heap, tree } = running.mixer;
   heap.extend(MAX_MEMORY_PAGES * 65_536 - heap.extend(0) - (1 << 20));
@@ -246,7 +246,7 @@ describe("an edit", () => {
     expect([tree.show, tree.revision, inserts[0] === insert]).toEqual([showOf(SHOW), 1, true]);
   });
 
-  test("that removes a track takes what refers to it, and undo brings all that back but leaves later moves", () => {
+  test("that removes a track removes the references to it, and undo restores them but keeps later moves", () => {
     const tree = treeOf(SHOW);
     tree.set("/show/remove", "/tracks/A");
     const rest = { tracks: { b: { input: 2, comp: {} }, main: { output: 1 } }, dcas: { all: { tracks: ["b"] } } };

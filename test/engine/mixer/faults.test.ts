@@ -31,7 +31,7 @@ function expectContained(outputs, clean) {
 }
 
 test.each([Number.NaN, Infinity, -Infinity, 3e38])(
-  "field fault 17: %d on an input is contained there, and named",
+  "%d on an input is contained there, and named",
   (bad) => {
     const inputs = sound(2);
     inputs[0][1001] = bad;
@@ -42,7 +42,7 @@ test.each([Number.NaN, Infinity, -Infinity, 3e38])(
   },
 );
 
-/** A processor's record, found from where its count of faults lies. */
+/** Locates a processor's record from the address of its fault counter. */
 const recordOf = (layout, { address }, faults) => locate(layout, address - faults(locate(layout, 0)).address);
 
 function historyOf(heap, cell) {
@@ -60,7 +60,7 @@ test.each([
   ["comp", (heap, cell) => word(heap, recordOf(Compressor, cell, (comp) => comp.detector.faults).heldLog2)],
   ["inserts/limiter", historyOf],
   ["inserts/linear-eq", historyOf],
-])("field fault 17: a NaN inside %s is contained there, and named", (name, stateOf) => {
+])("a NaN inside %s is contained there, and named", (name, stateOf) => {
   const [running, clean] = [new TestMixer(SHOW, 2), new TestMixer(SHOW, 2)];
   for (const each of [running, clean]) each.run(sound(0.1));
   const { heap, faults } = running.mixer;
@@ -75,7 +75,7 @@ test.each([
   expect(faults.takeNew()).toEqual([`/tracks/a/${name}`]);
 });
 
-test("gain piled up past any float still leaves the output finite", () => {
+test("gain that overflows a float still leaves the output finite", () => {
   const loud = (index) => [`t${index}`, { eq: Array(6).fill({ gain: 30 }), fader: 10, to: [`t${index + 1}`] }];
   const tracks = Object.fromEntries([...Array.from({ length: 12 }, (_, index) => loud(index)), ["t12", { output: 1 }]]);
   tracks.t0.input = 1;
@@ -84,7 +84,7 @@ test("gain piled up past any float still leaves the output finite", () => {
   expect(running.mixer.faults.takeNew()[0]).toMatch(/^\/tracks\/t0\/eq/);
 });
 
-test("field fault 16: through a minute of silence after an impulse, no state is ever denormal", () => {
+test("through a minute of silence after an impulse, no state is ever denormal", () => {
   const running = new TestMixer(SHOW, 2, { block: 480 });
   const { heap } = running.mixer;
   const words = heap.words.subarray(0, heap.allocate(4) / 4);

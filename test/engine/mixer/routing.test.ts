@@ -30,7 +30,7 @@ test.each([
   ["mono into mono", { input: 1, pan: 1 }, 1, [0.4]],
   ["a mono input on a stereo track", { input: 2, stereo: true }, [1, 2], [0.2, 0.2]],
   ["crossed inputs", { input: [2, 1] }, [1, 2], [0.2, 0.4]],
-])("width: %s", (_, source, output, expected) => {
+])("each output has the right level for: %s", (_, source, output, expected) => {
   expect(levels({ a: { ...source, to: ["main"] }, main: { output } }, 0.4, 0.2)).toEqual(near(...expected));
 });
 
@@ -59,7 +59,7 @@ test("mute silences every tap and the output", () => {
   expect(levels(tapped({ mute: true }), 0.25)).toEqual([0, 0, 0, 0]);
 });
 
-test("trim and polarity act on the input, and not on feeds", () => {
+test("trim and polarity act on the input, and not on sends from other tracks", () => {
   expect(levels({ a: { input: 1, to: ["b"] }, b: { input: 2, trim: -20, polarity: true, output: 1 } }, 0.5, 1)).toEqual(
     near(0.4),
   );
@@ -103,7 +103,7 @@ const busy = (index) => ({
 });
 const programme = (seed) => joined(noise(seed, -12, 0.1), noise(seed, -60, 0.1), tone(100 * seed, -12, 0.1));
 
-test("tracks that share a vector do not hear each other", () => {
+test("tracks in one lane group do not affect each other", () => {
   const tracks = Array.from({ length: 9 }, (_, index) => ({ ...busy(index), stereo: index % 4 === 1 }));
   const inputs = tracks.map((_, index) => programme(index + 1));
   const together = mix(

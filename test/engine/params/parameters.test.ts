@@ -26,7 +26,7 @@ test.each([
   expect([valueAt(TRACK.fader, travel), travelOf(TRACK.fader, db)]).toEqual([db, travel]);
 });
 
-test("every 14-bit position comes back from its value", () => {
+test("every 14-bit position converts to a value and back", () => {
   for (const spec of [TRACK.fader, TRACK.pan, BAND.freq]) {
     const positions = Array.from({ length: 16_384 }, (_, position) => position);
     expect(positions.map((position) => Math.round(16_383 * travelOf(spec, valueAt(spec, position / 16_383))))).toEqual(

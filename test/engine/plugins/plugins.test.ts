@@ -75,7 +75,7 @@ describeWith(["swh"], "ladspa, with swh-plugins", () => {
     expect(specOf("low/controls/stages-2-poles-per-stage")).toMatchObject({ min: 1, max: 10, default: 1, step: 1 });
   });
 
-  test("each shape of plug-in fits each width", () => {
+  test("plug-ins with different numbers of ports fit mono and stereo tracks", () => {
     const sides = [constant(0.5), constant(0.1)];
     const firsts = (outputs) => outputs.map(([first]) => Number(first.toFixed(6)));
     expect(firsts(mix(stereoTrack(ladspa("matrixStMS")), sides))).toEqual([0.3, 0.2]);
@@ -99,7 +99,7 @@ describeWith(["swh"], "ladspa, with swh-plugins", () => {
     ]);
   });
 
-  test("its latency is taken out of a host's delay", () => {
+  test("a plug-in's latency is subtracted from its host's delay", () => {
     const host = { type: "hostdelay", time: 20, feedback: 0.5, mix: 1, loop: [ladspa("fastLookaheadLimiter")] };
     expectHits(through({ inserts: [host] }, impulse(0.07, 0.5)), [
       [960, 0.5],
@@ -108,7 +108,7 @@ describeWith(["swh"], "ladspa, with swh-plugins", () => {
     ]);
   });
 
-  test.each(["swh-limiter", "swh-plate", "swh-valve"])("the preset %s sounds", (preset) => {
+  test.each(["swh-limiter", "swh-plate", "swh-valve"])("the preset %s passes sound, with no warning", (preset) => {
     const running = new TestMixer(oneTrack({ inserts: [{ type: "ladspa", preset }] }));
     expect(peakDb(running.run([INPUT])[0])).toBeGreaterThan(-24);
     expect(running.mixer.takeCautions()).toEqual([]);
@@ -126,7 +126,7 @@ describeWith(["swh"], "ladspa, with swh-plugins", () => {
     expect(() => showOf(oneTrack({ inserts: [ladspa("amp", controls)] }))).toThrow(message);
   });
 
-  test("one that fits no track, or is misspelt, is bypassed", () => {
+  test("a plug-in that fits no track, or is misspelt, is bypassed", () => {
     expectBypassed(ladspa("sc3"), /"sc3" has 3 inputs and 2 outputs, which fits no track/);
     expectBypassed(ladspa("fastLookaheadLimitter"), /no plug-in .* Did you mean "fastLookaheadLimiter"/);
   });
@@ -198,7 +198,7 @@ describe("an effect of the user's own", () => {
       FUSE.replace('throw new Error("it blew")', "return output.fill(NaN)"),
       /"fuse" failed: .*not a number/,
     ],
-  ])("one that %s in mid-show fades to the dry signal, for good", (_, text, message) => {
+  ])("that %s in mid-show fades to the dry signal, and stays there", (_, text, message) => {
     scratchHome()("plugins/fuse.cjs", text);
     const running = new TestMixer(oneTrack({ inserts: [custom("fuse")] }));
     const input = tone(200, -12, 0.4);
@@ -223,14 +223,14 @@ describe("an effect of the user's own", () => {
     ["has a default out of range", plugin("() => {}", "{ gain: { default: 2 } }"), /between min and max/],
     ["ends the process", "process.exit(3)", /ended the process \(exit code 3\)/],
     ["crashes when it is run", plugin('() => process.kill(process.pid, "SIGKILL")'), /failed: it crashed \(SIGKILL\)/],
-    ["starts work that goes wrong", plugin('(Promise.reject(new Error("no file")), () => {})'), /failed: no file/],
+    ["leaves a rejected promise", plugin('(Promise.reject(new Error("no file")), () => {})'), /failed: no file/],
     ["hangs", plugin("() => { for (;;); }"), /failed: it did not answer within 5 s/],
-  ])("one that %s is bypassed from the start", (_, text, message) => {
+  ])("that %s is bypassed from the start", (_, text, message) => {
     scratchHome()("plugins/bad.js", text);
     expectBypassed(custom("bad"), message);
   });
 
-  test("one that prints, and keeps a timer, does not disturb a command", async () => {
+  test("that prints and keeps a timer does not disturb a command", async () => {
     const home = scratchHome();
     home("plugins/busy.js", `console.log("hello"); setInterval(() => {}, 100); ${plugin("() => {}")}`);
     const show = home("show.yaml", oneTrack({ inserts: [custom("busy")] }));
@@ -240,7 +240,7 @@ describe("an effect of the user's own", () => {
     }
   });
 
-  test("a name is only a name", () => {
+  test("cannot be loaded from outside the plug-in folder", () => {
     scratchHome()("outside.js", plugin("() => {}"));
     expectBypassed(custom("../outside"), /there is no plug-in "..\/outside"/);
   });

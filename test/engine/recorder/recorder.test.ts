@@ -1,4 +1,4 @@
-/** The recorder and the player with their real threads and files. The blocks run here. */
+/** Uses the real disk thread and real files. The mixer's blocks run in the test's own thread. */
 import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, onTestFinished, test } from "vitest";
@@ -39,7 +39,7 @@ describe("recording", () => {
     return { running, recorder, said, state: running.mixer.tree.runtime.record };
   }
 
-  test("keeps every input as it came, round the end of the ring, and each take in a folder of its own", async () => {
+  test("keeps every input unchanged across the end of the ring, with each take in its own folder", async () => {
     const path = scratch();
     mkdirSync(path("take-007"));
     const { running, recorder, state } = recording(path());
@@ -60,7 +60,7 @@ describe("recording", () => {
     expect([state.take, readWav(path())[3]]).toEqual([9, between(inputs[3], 0, 0.5)]);
   });
 
-  test("a disk that falls behind ends the take with a warning, and what it has is whole", async () => {
+  test("a slow disk ends the take with a warning, and the recorded part is intact", async () => {
     const path = scratch();
     const { running, recorder, said, state } = recording(path());
     running.mixer.set("/record/on", 1);
@@ -127,7 +127,7 @@ describe("playing", () => {
     return { hear, play, playback };
   }
 
-  test("gives the very samples of the file, stops at its end without a click, and starts again", async () => {
+  test("outputs the file's exact samples, stops at its end without a click, and starts again", async () => {
     const samples = signal(2, (frame) => 0.25 * Math.sin(frame / 40));
     const { hear, play, playback } = await playing(writeWav(scratch()("a.wav"), [samples]));
     const [out] = await hear(2.2);
@@ -137,7 +137,7 @@ describe("playing", () => {
   });
 
   test("stops, seeks, loops and hands back to the live input, without a click", async () => {
-    // Each sample says where in the file it is.
+    // The value of each sample gives its position in the file.
     const { hear } = await playing(writeWav(scratch()("a.wav"), [signal(10, (frame) => frame / 480_000)]));
     const heard = [];
     const secondsAfter = async (...step) => {
@@ -167,7 +167,7 @@ describe("playing", () => {
     expect(clickDb(between(joined(...heard), 0.1))).toBeLessThan(-52);
   });
 
-  test("stems at other rates keep their pitch, level and place, and what would alias is gone", async () => {
+  test("stems at other rates keep their pitch, level and timing, and do not alias", async () => {
     const path = scratch();
     const stems = [
       [44_100, 1000],

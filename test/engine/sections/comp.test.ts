@@ -50,7 +50,7 @@ describe("compressor", () => {
     [{ fader: "-inf" }, -50],
     [{ stereo: true }, -50],
     [{ mute: true }, -40],
-  ])("a key from a track with %o leaves %i dB", (settings, expected) => {
+  ])("a key from a track with %o gives an output of %i dB", (settings, expected) => {
     const tracks = {
       a: { input: 1, comp: { key: "key", threshold: -20, ratio: 2, knee: 0 }, output: 1 },
       key: { input: 2, ...settings },
@@ -79,7 +79,7 @@ describe("gate", () => {
     expect(peakDb(between(difference(out, input), 0.1))).toBeLessThan(-280);
   });
 
-  test("a section that the file leaves out can be switched on, and off again to no effect at all", () => {
+  test("a section that the show leaves out can be switched on, and is transparent once it is off again", () => {
     const input = tone(1000, -60, 1.5);
     const events = ["gate", "comp", "hpf"].flatMap((name) => [
       [0, `/tracks/a/${name}/on`, 1],
@@ -119,7 +119,7 @@ describe("meters", () => {
     expect([{}, { trim: 6, fader: -20 }, { fader: 6 }].map(clipped)).toEqual([false, true, true]);
   });
 
-  test("one sample is caught however long ago it was, and only once", () => {
+  test("a peak of one sample is reported once, however long ago it was", () => {
     const running = new TestMixer(oneTrack(), 1, { block: 17 });
     running.run([joined(constant(0, 0.01), [0.5], constant(0, 1))]);
     expect([0, 1].map(() => running.mixer.takeMeters()[0].peakDb)).toEqual([db(0.5), -144]);

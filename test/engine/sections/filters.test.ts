@@ -42,7 +42,7 @@ function worstErrorDb(effect, settings, rate) {
   return Math.max(...audible.map(([a, b]) => Math.abs(a - b)));
 }
 
-describeWith(["sox"], "filters beside SoX", () => {
+describeWith(["sox"], "filters compared with SoX", () => {
   test.each(CASES)("within 0.1 dB of: %s", (effect, settings) => {
     for (const rate of [44_100, 48_000, 96_000]) expect(worstErrorDb(effect, settings, rate)).toBeLessThan(0.1);
   });
@@ -73,7 +73,7 @@ test.each([12, 24])(
   },
 );
 
-test("a moved band ends exactly where it would have started", () => {
+test("a band that is moved to new settings sounds exactly like one that started with them", () => {
   const input = impulse(1, LEVEL, 24_000);
   const events = [
     ["type", "high-shelf"],
@@ -84,7 +84,7 @@ test("a moved band ends exactly where it would have started", () => {
   expect(through(band("bell", 100, 6, 1), input, { events })).toEqual(through(band("high-shelf", 5000, -9, 2), input));
 });
 
-test("widening a ringing bell does not throw its energy out as a burst", () => {
+test("widening a ringing bell filter causes no burst", () => {
   const out = through(band("bell", 40, 12, 20), tone(40, -30, 4), { events: [[3, "/tracks/a/eq/1/q", 0.1]] });
   expect(peakDb(between(out, 3))).toBeLessThan(-18 + 3);
 });

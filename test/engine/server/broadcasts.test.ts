@@ -3,7 +3,7 @@ import { Broadcasts } from "../../../engine/server/broadcasts.js";
 import { constant, dice, gain } from "../../rigs/audio/signals.js";
 import { oneTrack, TestMixer } from "../../rigs/engine/test-mixer.js";
 
-test("surfaces and screens each get every peak once, in whatever order they read", () => {
+test("surfaces and browsers each get every peak once, in whatever order they read", () => {
   const running = new TestMixer(oneTrack());
   const feeds = new Broadcasts(running.mixer, {});
   const take = { meters: () => feeds.takeMeters(true)[0].peakDb, frames: () => feeds.takeFrame().tracks[0][0] };

@@ -15,14 +15,14 @@ function watched() {
 test.each([
   [500, true],
   [600, false],
-])("a change that comes %i ms after the beat before it is obeyed: %s", (delayMs, isObeyed) => {
+])("a change that comes %i ms after the last heartbeat is applied: %s", (delayMs, isObeyed) => {
   const { vet } = watched();
   vet({ type: "beat", count: 0 });
   vi.advanceTimersByTime(delayMs);
   expect(vet(MOVE)).toBe(isObeyed);
 });
 
-test("time that the engine spends busy is not held against a client", () => {
+test("a client is not dropped for time in which the engine was busy", () => {
   const { vet, drops } = watched();
   vet({ type: "beat", count: 0 });
   vi.setSystemTime(Date.now() + 60_000);
@@ -30,7 +30,7 @@ test("time that the engine spends busy is not held against a client", () => {
   expect([vet(MOVE), drops]).toEqual([true, []]);
 });
 
-test("nor is the time that a large greeting takes", () => {
+test("a client is not dropped while it receives a large hello message", () => {
   const { vet, drops } = watched();
   vi.advanceTimersByTime(5000);
   vet({ type: "beat", count: 1 });

@@ -34,7 +34,7 @@ const MOVES = {
   "/muteGroups/mics/on": true,
 };
 
-function desk(show = SHOW) {
+function sessionOf(show = SHOW) {
   const tree = treeOf(show);
   return {
     tree,
@@ -43,18 +43,18 @@ function desk(show = SHOW) {
   };
 }
 
-/** The moves that still stand after the scene from before them is recalled. */
+/** Returns the moves that are still in effect after an earlier scene is recalled. */
 function survivors(...preparations) {
-  const { set, read } = desk();
+  const { set, read } = sessionOf();
   set("/scene/store", "Start");
   for (const step of [...Object.entries(MOVES), ...preparations]) set(...step);
   set("/scene/recall", "start");
   return Object.keys(MOVES).filter((address) => read(address) === MOVES[address]);
 }
 
-test("a recall brings back every value, hosted ones included, and undo takes it back", () => {
+test("a recall restores every value, hosted ones included, and undo reverses it", () => {
   expect(survivors()).toEqual([]);
-  const { set, read } = desk();
+  const { set, read } = sessionOf();
   set("/scene/store", "Start");
   for (const move of Object.entries(MOVES)) set(...move);
   set("/scene/store", "Moved");
@@ -68,7 +68,7 @@ test("a recall brings back every value, hosted ones included, and undo takes it 
   ]);
 });
 
-test("a scope limits a recall, and a safe track or parameter is out of reach of any", () => {
+test("a scope limits a recall, and no recall changes a safe track or parameter", () => {
   const having = (pattern) => Object.keys(MOVES).filter((address) => pattern.test(address));
   expect(survivors(["/tracks/bass/safe"])).toEqual(having(/bass/));
   expect(survivors(["/show/add", "/safe /tracks/*/to/Wedge"], ["/show/add", "/safe /tempo"])).toEqual(
@@ -79,8 +79,8 @@ test("a scope limits a recall, and a safe track or parameter is out of reach of 
   );
 });
 
-test("bands and hosted inserts come back as they were; tracks, sends and a track's own inserts stay", () => {
-  const { tree, set } = desk();
+test("a recall restores EQ bands and hosted inserts, but adds or removes no track, send or track insert", () => {
+  const { tree, set } = sessionOf();
   set("/scene/store", "Start");
   set("/tracks/vox/inserts/hostdelay/preset", "ducking");
   set("/show/add", "/tracks/vox/eq { freq: 200 }");
@@ -94,8 +94,8 @@ test("bands and hosted inserts come back as they were; tracks, sends and a track
   expect(sceneCautions(tree)).toEqual(['a scene names "/tracks/wedge", which the show does not have.']);
 });
 
-test("next, previous, numbers and programs", () => {
-  const { set, read } = desk({ ...SHOW, scenes: [{ name: "One" }, { name: "7" }, { name: "Three" }] });
+test("a scene is recalled by next, previous, number or program", () => {
+  const { set, read } = sessionOf({ ...SHOW, scenes: [{ name: "One" }, { name: "7" }, { name: "Three" }] });
   const after = (...step) => set(...step) && read("/scene/recall");
   expect([after("/scene/next"), after("/scene/next"), after("/scene/previous"), after("/scene/next", 0)]).toEqual([
     "One",
@@ -117,7 +117,7 @@ test("next, previous, numbers and programs", () => {
 });
 
 test("storing over a scene keeps its place, fade and scope, and can be undone", () => {
-  const { tree, set } = desk({
+  const { tree, set } = sessionOf({
     ...SHOW,
     scenes: [{ name: "One", fade: "2 s", scope: "/tempo", tempo: 60 }, { name: "Two" }],
   });
@@ -160,7 +160,7 @@ test.each([
   ["a trim and its fader", { a: { trim: 40, fader: -40 } }],
   ["gains on either side of a latency", { a: { trim: -20, fader: 10 } }, [{ type: "latency", samples: 4000 }]],
   ["a send and its mix", { a: { to: { main: -30 } }, main: { fader: 0 } }],
-])("%s that move against each other do not swell, in a recall or its undo", (_, tracks, inserts = []) => {
+])("%s that move in opposite directions cause no swell, in a recall or its undo", (_, tracks, inserts = []) => {
   const main = { output: 1, fader: tracks.main ? -30 : 0 };
   const show = {
     tracks: { a: { input: 1, inserts, fader: inserts.length * -10, to: ["main"] }, main },
@@ -196,7 +196,7 @@ describe("a fade", () => {
     expect(clickDb(out)).toBeLessThan(-80);
   });
 
-  test("sinks into a mute, and rises out of one from silence, whatever the fader does meanwhile", () => {
+  test("goes down into a mute, and comes out of one from silence, whatever the fader does", () => {
     for (const to of [{ mute: true }, { mute: true, fader: 10 }]) {
       const { out, dbAt } = fading({}, to);
       expect([peakDb(out), dbAt(0.45), dbAt(1) < -45, dbAt(1.2)]).toEqual([
@@ -210,7 +210,7 @@ describe("a fade", () => {
     expect([peakDb(out) - db(0.25), dbAt(0.78)]).toEqual([expect.closeTo(-20, 3), expect.closeTo(-30, 0)]);
   });
 
-  test("does so on every tap, for a group or a send too, and leaves silent what is silent in both", () => {
+  test("applies to mute groups and send switches on every tap, and a track muted in both scenes stays silent", () => {
     const show = {
       tracks: {
         a: { input: 1, to: { x: { tap: "pre" } } },
@@ -238,7 +238,7 @@ describe("a fade", () => {
     expect(peakDb(out)).toBeCloseTo(db(0.25), 1);
   });
 
-  test("gives way to a hand, to undo and to the next recall", () => {
+  test("is ended by a manual change, by undo and by the next recall", () => {
     expect(fading({}, { fader: -30 }, [0.5, "/tracks/a/fader", -1]).track.fader).toBe(-1);
     expect(fading({}, { mute: true }, [0.2, "/tracks/a/mute", 1]).dbAt(0.23)).toBe(-Infinity);
     const open = ["/show/add", "/scenes { name: Open, tracks: { a: { mute: false } } }"];
@@ -248,7 +248,7 @@ describe("a fade", () => {
     }
   });
 
-  test("is stored, and gone back to, as it will end", () => {
+  test("that is still running is stored, and restored by undo, with its final values", () => {
     const { track } = fading(
       {},
       { fader: -30 },
@@ -262,8 +262,8 @@ describe("a fade", () => {
   });
 });
 
-test("the list keeps its place when the current scene is renamed or deleted, and a second press costs no undo", () => {
-  const { set, read } = desk({
+test("the scene list keeps its position after a rename or delete, and a repeated recall adds no undo step", () => {
+  const { set, read } = sessionOf({
     ...SHOW,
     scenes: ["A", "B", "C", "D"].map((name, index) => ({ name, tempo: 60 + index })),
   });

@@ -12,12 +12,12 @@ test.each([
   [["1/4t", "1/4 triplet", "1/6"], 1 / 6, "1/4T"],
   [["2", "2.", "2 bars"], 2, "2"],
   [["5/16"], 5 / 16, "0.3125"],
-])("%j are all %d bar, shown as %s", (texts, bars, shown) => {
+])("%j all mean %d bar, shown as %s", (texts, bars, shown) => {
   for (const text of texts) expect(parseQuantity(text, "bars")).toBeCloseTo(bars, 12);
   expect(formatNumber(Math.fround(bars), "bars")).toBe(shown);
 });
 
-test("every note reads back as it is shown, and any other text is a number or a message", () => {
+test("every note length parses as it is shown, and other text gives a number or a user error", () => {
   for (const { bars } of NOTES) expect(parseQuantity(formatNumber(bars, "bars"), "bars")).toBeCloseTo(bars, 12);
   fc.assert(
     fc.property(fc.string({ unit: fc.constantFrom(..."0128/., dtx-") }), (text) => {
@@ -33,11 +33,11 @@ test("every note reads back as it is shown, and any other text is a number or a 
 
 test.each([
   ["one tap changes nothing", [5], 120],
-  ["two are enough", [5, 5.6], 100],
+  ["two taps set the tempo", [5, 5.6], 100],
   ["uneven taps are averaged", [0, 0.42, 0.79, 1.22, 1.6], 150],
   ["a bounce is not a tap", [0, 0.01, 0.6, 0.63], 100],
-  ["a pause starts afresh", [0, 0.4, 0.8, 5, 5.75], 80],
-  ["so does a new pace", [0, 0.4, 0.8, 1.2, 1.95], 80],
+  ["a pause starts a new count", [0, 0.4, 0.8, 5, 5.75], 80],
+  ["a new pace starts a new count", [0, 0.4, 0.8, 1.2, 1.95], 80],
   ["the tempo stays within its range", [0, 0.17], 300],
 ])("tapping: %s", (_, times, tempo) => {
   const tree = treeOf(oneTrack());

@@ -3,7 +3,7 @@ import { showOf, treeOf } from "../../rigs/engine/test-mixer.js";
 
 const TRACKS = "tracks: { snare: { to: drums }, under: {}, drums: { to: main }, main: {} }\nalign:\n";
 
-test("a group's names and results may be typed loosely", () => {
+test("an alignment group accepts any letter case, units and decimal commas", () => {
   const clean = "  g: { tracks: { snare: {}, under: { offset: 0.25, inverted: true } }, reference: snare }";
   const loose =
     '  g:\n    Reference: SNARE\n    tracks:\n      Snare:\n      under: { Offset: "0,25 ms", inverted: yes }';

@@ -36,7 +36,7 @@ const failureOf = (source) => {
   return "accepted";
 };
 
-describe("a show as people save and type it", () => {
+describe("a show loads the same", () => {
   const utf16 = (text) => Buffer.from(text, "utf16le");
   const typed = (...changes) => changes.reduce((text, [from, to]) => text.replace(from, to), CLEAN);
 
@@ -74,7 +74,7 @@ describe("a show as people save and type it", () => {
     expect(loadShow(scratch()("show.yaml", content))).toEqual(showOf(CLEAN));
   });
 
-  test("as JSON", () => {
+  test("as JSON as in YAML", () => {
     const show = { tracks: { a: { input: [1, 2], mute: true, gate: null, to: { b: -3.5 } }, b: { output: 1 } } };
     expect(showOf(JSON.stringify(show, null, "\t"))).toEqual(showOf(stringify(show)));
   });
@@ -86,7 +86,7 @@ describe("a show as people save and type it", () => {
     expect(show.tracks.get("t199").hpf).not.toBe(show.tracks.get("first").hpf);
   });
 
-  test("ids that look like numbers, switches or JavaScript are only ids, and keep their order", () => {
+  test("with ids that look like numbers, switches or JavaScript keys, which keep their order", () => {
     const ids = ["10", "02", "no", "__proto__", "constructor", "1"];
     const show = showOf(`tracks:\n${ids.map((id) => `  ${id}: { name: 1984, to: [bus] }`).join("\n")}\n  bus:`);
     expect([...show.tracks.keys()]).toEqual([...ids, "bus"]);
@@ -94,7 +94,7 @@ describe("a show as people save and type it", () => {
   });
 });
 
-describe("a faulty show is refused with its place and cause", () => {
+describe("a faulty show is refused with the location and the cause", () => {
   test.each([
     [
       "to: { main: 0 }",
@@ -147,7 +147,7 @@ describe("a faulty show is refused with its place and cause", () => {
     ["format: 1", "format: 2", /reads format 1/],
     ["    input", "\tinput", /show.yaml:6:1 .*Tabs/],
     ["[1, 2] }", "[1, 2 }", /show.yaml:18:/],
-  ])("%j as %j", (from, to, message) => {
+  ])("%j changed to %j", (from, to, message) => {
     expect(failureOf(CLEAN.replace(from, to))).toMatch(message);
   });
 
@@ -155,7 +155,7 @@ describe("a faulty show is refused with its place and cause", () => {
     expect(failureOf(text)).toMatch(/^show.yaml:1:1 /);
   });
 
-  test("a loop is spelled out, without the tracks around it", () => {
+  test("a routing loop is listed, without the tracks outside it", () => {
     const tracks = {
       out: { output: 1 },
       in: { to: ["a"] },
@@ -191,7 +191,7 @@ describe("a faulty show is refused with its place and cause", () => {
     expect(() => loadShow(scratch()("big.yaml", CLEAN.padEnd(9e6, "#")))).toThrow(/big.yaml: .*limit of 8 MB/);
   });
 
-  test("anchors that multiply, and nesting without end", () => {
+  test("anchors that expand exponentially, and endless nesting", () => {
     const levels = Array.from(
       { length: 12 },
       (_, level) => `l${level + 1}: &l${level + 1} [${Array(9).fill(`*l${level}`)}]`,
@@ -201,7 +201,7 @@ describe("a faulty show is refused with its place and cause", () => {
     expect(failureOf("tracks: &self { a: *self }")).toMatch(/^show.yaml:1:/);
   });
 
-  test("any damage gives a show, or a message that names the file and is safe to print", () => {
+  test("randomly damaged text loads, or gives a message that names the file and is safe to print", () => {
     const edit = fc.tuple(
       fc.nat(CLEAN.length),
       fc.nat(12),

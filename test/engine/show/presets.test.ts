@@ -12,13 +12,13 @@ import { lockstep } from "../../rigs/processes/launch.js";
 const AT = "/tracks/a/inserts";
 const read = (insert) => showOf(oneTrack({ inserts: [insert] })).tracks.get("a").inserts[0];
 
-test("every effect that comes with Lockstep has a few", () => {
+test("every built-in effect has at least three presets", () => {
   for (const { type, presets } of EFFECTS.filter(({ type }) => type !== "custom" && type !== "external")) {
     expect([type, Object.keys(presets).length >= 3]).toEqual([type, true]);
   }
 });
 
-test("what is written beside a preset overrides it: a group key by key, and a list as a whole", () => {
+test("keys beside a preset override it: a group key by key, and a list as a whole", () => {
   expect(read({ type: "reverb", preset: "Vocal Plate", mix: 1 })).toMatchObject({ decay: 1600, mix: 1 });
   expect(read({ type: "replicator", preset: "opposite", dry: { gain: -3 }, lines: [{}] })).toMatchObject({
     dry: { gain: -3, pan: -1 },
@@ -26,7 +26,7 @@ test("what is written beside a preset overrides it: a group key by key, and a li
   });
 });
 
-describe("the user's own", () => {
+describe("a user's preset", () => {
   const HOST = {
     type: "hostdelay",
     time: 20,
@@ -34,7 +34,7 @@ describe("the user's own", () => {
     loop: [{ type: "hostdelay", id: "inner", time: 3, path: [{ type: "gain", gain: -Infinity, bypass: true }] }],
   };
 
-  test("holds hosted effects as they were set, and leaves the insert's own place out", async () => {
+  test("keeps the settings of hosted effects, and leaves out the insert's id and bypass", async () => {
     const home = scratchHome();
     const tree = treeOf(oneTrack({ inserts: [{ ...HOST, id: "mine", bypass: true }] }));
     tree.set(`${AT}/mine/loop/inner/feedback`, 0.8);
@@ -58,7 +58,7 @@ describe("the user's own", () => {
       expect(() => tree.set(`${AT}/gain/preset/store`, name)).toThrow(/name/);
   });
 
-  test("may be typed, may start from a factory preset, and takes its place", () => {
+  test("may be written by hand, may start from a factory preset, and hides the one of its name", () => {
     const home = scratchHome();
     home("presets/Reverb.Hall.YML", Buffer.from("\ufeffType: Reverb\r\nPreset: hall\r\ndecay: 3,5 s\r\n", "utf16le"));
     expect(read({ type: "reverb", preset: "hall" })).toMatchObject({ decay: 3500, predelay: 25 });
@@ -69,24 +69,24 @@ describe("the user's own", () => {
 
   test.each([
     ["is not there", {}, "hal", /inserts.1.preset: reverb has no preset "hal". Did you mean "hall"/],
-    ["is only a word of JavaScript", {}, "constructor", /has no preset "constructor"/],
+    ["is named like a JavaScript property", {}, "constructor", /has no preset "constructor"/],
     ["is wrong", { "reverb.a.yaml": "type: reverb\ndecay: 5" }, "a", /reverb.a.yaml:2:1 {2}decay: 5 ms is outside/],
     ["is of another effect", { "reverb.a.yaml": "type: echo" }, "a", /reverb.a.yaml:1:1 .*says that this is reverb/],
     [
-      "names another of the user's",
+      "refers to another user preset",
       { "reverb.a.yaml": "{type: reverb, preset: b}", "reverb.b.yaml": "{type: reverb, preset: a}" },
       "a",
       /"b" is your own, and a preset can name only factory presets/,
     ],
-  ])("one that %s is refused with the cause", (_, files, preset, message) => {
+  ])("that %s is refused with the cause", (_, files, preset, message) => {
     const home = scratchHome();
     for (const [name, text] of Object.entries(files)) home(`presets/${name}`, text);
     expect(() => read({ type: "reverb", preset })).toThrow(message);
   });
 });
 
-describe("recalled while running", () => {
-  test("the same shape keeps its tail, its bypass, id and mix, and every other value is the preset's", () => {
+describe("a preset that is recalled while running", () => {
+  test("keeps the tail, bypass, id and mix if it has the same structure, and sets every other value", () => {
     const running = new TestMixer(
       oneTrack({ inserts: [{ type: "echo", id: "e", time: 110, echoes: 1, pingpong: 1 }] }),
     );
@@ -102,7 +102,7 @@ describe("recalled while running", () => {
     expect(currentValue(tree.find(`${AT}/e/bypass`))).toBe(true);
   });
 
-  test("another shape brings its hosted effects, and their addresses", () => {
+  test("brings its hosted effects and their addresses if it has another structure", () => {
     const running = new TestMixer(oneTrack({ inserts: [{ type: "hostdelay", path: [{ type: "gain" }] }] }));
     running.run(
       [constant(0, 0.1)],
@@ -154,7 +154,7 @@ describe("recalled while running", () => {
     expect(currentValue(tree.find(drive))).toBe(12);
   });
 
-  test("the memory of what was replaced is used again", () => {
+  test("reuses the memory of the effects that it replaces", () => {
     const running = new TestMixer(oneTrack({ inserts: [{ type: "hostdelay" }] }));
     const topAfter = (recalls) => {
       const events = Array.from({ length: recalls }, (_, n) => [
@@ -170,9 +170,9 @@ describe("recalled while running", () => {
   });
 
   test.each([
-    ["listens to no track", { type: "hostdelay", loop: [{ type: "comp", key: "b" }] }, /there is no track "b"/],
+    ["is keyed from a missing track", { type: "hostdelay", loop: [{ type: "comp", key: "b" }] }, /there is no track "b"/],
     ["has too much latency", { type: "hostdelay", loop: [latent(500_000)] }, /limit of 10 s/],
-  ])("one that %s is refused, and changes nothing", (_, preset, message) => {
+  ])("and %s is refused, and changes nothing", (_, preset, message) => {
     scratchHome()("presets/hostdelay.it.yaml", { ...preset, time: 1 });
     const show = oneTrack({ inserts: [{ type: "hostdelay" }] });
     const tree = treeOf(show);

@@ -48,8 +48,8 @@ tracks:
 
 const COMMENTS = TEXT.match(/#.*/g);
 
-/** A show's file and a state folder. `start` is what an engine does with them. */
-function venue(text = TEXT) {
+/** A show file and a state folder. `start` opens them as an engine does; `runOnce` also applies steps and stops. */
+function showFiles(text = TEXT) {
   const path = scratch();
   const file = path("show.yaml", text);
   mkdirSync(path("state"));
@@ -64,19 +64,19 @@ function venue(text = TEXT) {
     const read = (address) => currentValue(tree.find(address));
     return { tree, said, read, set: (address, value = 1) => tree.set(address, value), stop: () => storage.close() };
   };
-  const visit = async (...steps) => {
+  const runOnce = async (...steps) => {
     const running = start();
     for (const step of steps) running.set(...step);
     await running.stop();
     return running;
   };
-  return { path, file, start, visit };
+  return { path, file, start, runOnce };
 }
 
 describe("the saved state", () => {
   test("has the mix, its edits, its scenes and the panic mute, and leaves the user's file alone", async () => {
-    const { file, start, visit } = venue();
-    const before = await visit(
+    const { file, start, runOnce } = showFiles();
+    const before = await runOnce(
       ["/tracks/a/fader", -Infinity],
       ["/show/add", "/tracks/7 { input: 3 }"],
       ["/show/add", "/tracks/__proto__ { input: 4 }"],
@@ -97,9 +97,9 @@ describe("the saved state", () => {
     ]);
   });
 
-  test("has where a fade is going", async () => {
-    const { start, visit } = venue(`${TEXT}scenes: [{ name: Out, fade: 1 s, tracks: { a: { fader: -40 } } }]`);
-    expect((await visit(["/scene/next"])).read("/tracks/a/fader")).toBe(-3);
+  test("has the final values of a running fade", async () => {
+    const { start, runOnce } = showFiles(`${TEXT}scenes: [{ name: Out, fade: 1 s, tracks: { a: { fader: -40 } } }]`);
+    expect((await runOnce(["/scene/next"])).read("/tracks/a/fader")).toBe(-3);
     const values = new Map([
       ["/scene/fading", true],
       ["/tracks/a/fader", -10],
@@ -111,9 +111,9 @@ describe("the saved state", () => {
     ]);
   });
 
-  test("is set aside, as a show, by a fresh start and by another show", async () => {
-    const { path, start, visit } = venue();
-    const { tree } = await visit(["/tracks/a/fader", -20], ["/scene/store", "Verse"]);
+  test("is kept as a show file after a fresh start, or a start with another show", async () => {
+    const { path, start, runOnce } = showFiles();
+    const { tree } = await runOnce(["/tracks/a/fader", -20], ["/scene/store", "Verse"]);
     const fresh = start({ isFresh: true });
     expect([fresh.read("/tracks/a/fader"), loadShow(path("state/kept-1.yaml"))]).toEqual([-3, tree.show]);
     fresh.set("/tempo", 99);
@@ -122,9 +122,9 @@ describe("the saved state", () => {
     expect(loadShow(path("state/kept-2.yaml")).tempo).toBe(99);
   });
 
-  test("takes in what has changed in the file meanwhile; where both have, the file wins and the other is kept", async () => {
-    const { path, start, visit } = venue();
-    await visit(["/tracks/a/pan", 1], ["/tracks/a/hpf/freq", 50], ["/scene/store", "Verse"]);
+  test("is merged with later changes to the file; in a conflict the file wins, and a copy of the state is kept", async () => {
+    const { path, start, runOnce } = showFiles();
+    await runOnce(["/tracks/a/pan", 1], ["/tracks/a/hpf/freq", 50], ["/scene/store", "Verse"]);
     path("show.yaml", `${TEXT.replace("freq: 100", "freq: 200")}  c: { input: 3 }\n`);
     const { read } = start();
     expect(["/tracks/a/pan", "/tracks/a/hpf/freq", "/tracks/c/fader", "/scene/count"].map(read)).toEqual([
@@ -133,17 +133,17 @@ describe("the saved state", () => {
     expect(loadShow(path("state/kept-1.yaml")).tracks.get("a").hpf.freq).toBe(50);
   });
 
-  test("runs, with a warning, when the file is broken or gone, and a save brings back one that is gone", async () => {
-    const { path, file, visit } = venue();
-    await visit(["/tempo", 99]);
+  test("is used, with a warning, when the file is broken or missing, and a save restores a missing file", async () => {
+    const { path, file, runOnce } = showFiles();
+    await runOnce(["/tempo", 99]);
     path("show.yaml", "tracks: [");
-    const { read, said } = await visit();
+    const { read, said } = await runOnce();
     expect([read("/tempo"), said[1]]).toEqual([
       99,
       expect.stringMatching(/^warning: .*show.yaml:1:.*\n.*without the file's changes/),
     ]);
     rmSync(file);
-    expect((await visit(["/show/save"])).said[1]).toMatch("has gone");
+    expect((await runOnce(["/show/save"])).said[1]).toMatch("has gone");
     expect(readFileSync(file, "utf8")).toBe(`${TEXT}tempo: 99\n`);
   });
 
@@ -152,9 +152,9 @@ describe("the saved state", () => {
     ["empty", () => ""],
     ["one digit out", (text) => text.replace('"tempo":99', '"tempo":98')],
   ])("falls back to the last good one when it is %s", async (_, damage) => {
-    const { path, start, visit } = venue();
-    await visit(["/tempo", 80]);
-    await visit(["/tempo", 99]);
+    const { path, start, runOnce } = showFiles();
+    await runOnce(["/tempo", 80]);
+    await runOnce(["/tempo", 99]);
     path("state/state.json", damage(readFileSync(path("state/state.json"), "utf8")));
     const { read, said } = start();
     expect([read("/tempo"), said[0], existsSync(path("state/damaged-1.json"))]).toEqual([
@@ -165,25 +165,25 @@ describe("the saved state", () => {
   });
 
   test("opens at each step of a save that was cut off", async () => {
-    const { path, start, visit } = venue();
-    await visit(["/tempo", 80]);
-    await visit(["/tempo", 99]);
+    const { path, start, runOnce } = showFiles();
+    await runOnce(["/tempo", 80]);
+    await runOnce(["/tempo", 99]);
     renameSync(path("state/state.json"), path("state/state.next.json"));
-    expect((await visit()).read("/tempo")).toBe(99);
+    expect((await runOnce()).read("/tempo")).toBe(99);
     path("state/state.next.json", '{"format":1,"sha');
     const { read, said } = start();
     expect([read("/tempo"), said.length]).toEqual([99, 1]);
   });
 
   test("of a later version is refused, and not overwritten", async () => {
-    const { path, start, visit } = venue();
-    await visit();
+    const { path, start, runOnce } = showFiles();
+    await runOnce();
     path("state/state.json", readFileSync(path("state/state.json"), "utf8").replace('"format":1', '"format":2'));
     expect(start).toThrow("a later version of Lockstep saved it");
   });
 
-  test("that cannot be written is warned of once, and written when it can be", async () => {
-    const { path, start } = venue();
+  test("that cannot be written gives one warning, and is written as soon as possible", async () => {
+    const { path, start } = showFiles();
     const { set, said } = start();
     rmSync(path("state"), { recursive: true });
     set("/tempo", 99);
@@ -205,8 +205,8 @@ describe("the saved state", () => {
   });
 });
 
-test("a saved file is taken in while running, without moving what it did not change; a bad one is refused", async () => {
-  const { path, start } = venue();
+test("an edited show file is applied live and changes only what was edited, and a bad one is refused", async () => {
+  const { path, start } = showFiles();
   const { set, read, said } = start();
   set("/tracks/a/fader", -20);
   path("show.yaml", TEXT.replace("to: [main]", "to: [mian]"));
@@ -219,7 +219,7 @@ test("a saved file is taken in while running, without moving what it did not cha
   expect(read("/tracks/b/hpf/freq")).toBe(100);
 });
 
-describe("a change to the file leaves live work alone", () => {
+describe("a change to the file keeps live changes", () => {
   const BASE = { tracks: { a: { eq: [{ freq: 100 }, { freq: 900 }] } }, scenes: [{ name: "One", tempo: 60 }] };
 
   function mergedAfter(steps, change) {
@@ -243,7 +243,7 @@ describe("a change to the file leaves live work alone", () => {
     [(eq) => eq.push({ freq: 5000 }), [0, -12, 0]],
     [(eq) => eq.unshift({ freq: 50 }, { freq: 60 }), [0, 0, 0, -12]],
     [(eq) => eq.shift(), [-12]],
-  ])("on a band when others come and go", (change, gains) => {
+  ])("on an EQ band when other bands are added or removed", (change, gains) => {
     const { tracks } = mergedAfter([["/tracks/a/eq/2/gain", -12]], (show) => change(show.tracks.a.eq));
     expect(tracks.get("a").eq.map(({ gain }) => gain)).toEqual(gains);
   });
@@ -253,15 +253,15 @@ describe("a change to the file leaves live work alone", () => {
     expect(scenes).toMatchObject([{ name: "Uno", tempo: 120 }]);
   });
 
-  test("or is refused, where together they would pass a limit", () => {
+  test("unless the two together break a rule, and then it is refused", () => {
     const add = (show) => Object.assign(show.tracks.a, { inserts: [{ type: "gain", id: "x" }] });
     expect(() => mergedAfter([["/show/add", "/tracks/a/inserts { type: eq, id: x }"]], add)).toThrow(
       'two inserts are named "x"',
     );
   });
 
-  test("and scenes that a stale editor drops are kept", async () => {
-    const { path, file, start } = venue();
+  test("and scenes that an editor's old copy removes are kept in a backup", async () => {
+    const { path, file, start } = showFiles();
     const { set, said } = start();
     set("/scene/store", "Verse");
     set("/show/save");
@@ -274,8 +274,8 @@ describe("a change to the file leaves live work alone", () => {
 
 describe("/show/save", () => {
   test("changes only what differs", async () => {
-    const { file, visit } = venue();
-    await visit(
+    const { file, runOnce } = showFiles();
+    await runOnce(
       ["/tracks/a/fader", Math.fround(-6.1)],
       ["/tracks/main/hpf/freq", 30],
       ["/tracks/b/inserts/echo/time", 250],
@@ -288,7 +288,7 @@ describe("/show/save", () => {
     );
   });
 
-  test("keeps each comment with its band, and both of two that are alike", () => {
+  test("keeps each comment with its band, and keeps both of two identical comments", () => {
     const text =
       "tracks:\n  a: {} # check\n  b: {} # check\n  c:\n    eq:\n      - { freq: 80 } # boom\n      - { freq: 900 } # ring\n";
     const tree = treeOf(text);
@@ -301,22 +301,22 @@ describe("/show/save", () => {
     ]);
   });
 
-  test("keeps a link, permissions and line ends", async () => {
-    const { path, file, visit } = venue();
+  test("keeps a symbolic link, permissions and line ends", async () => {
+    const { path, file, runOnce } = showFiles();
     rmSync(file);
     symlinkSync(path("real.yaml", TEXT.replaceAll("\n", "\r\n")), file);
     chmodSync(file, 0o600);
-    await visit(["/tempo", 99], ["/show/save"]);
+    await runOnce(["/tempo", 99], ["/show/save"]);
     expect([lstatSync(file).isSymbolicLink(), statSync(file).mode & 0o777]).toEqual([true, 0o600]);
     expect(readFileSync(file, "utf8")).toBe(`${TEXT}tempo: 99\n`.replaceAll("\n", "\r\n"));
   });
 
   test.each(["../x", "CON", "a: b # c", "[ x ]", "007", "~", "*x", `"it's"`, "Ünï 歌"])(
-    "%s is only a name",
+    "writes the name %s unchanged, and makes no other file",
     async (name) => {
       for (const text of name === "007" ? [TEXT, JSON.stringify(oneTrack())] : [TEXT]) {
-        const { path, file, visit } = venue(text);
-        await visit(["/scene/store", name], ["/show/change", `/tracks/a/name ${JSON.stringify(name)}`], ["/show/save"]);
+        const { path, file, runOnce } = showFiles(text);
+        await runOnce(["/scene/store", name], ["/show/change", `/tracks/a/name ${JSON.stringify(name)}`], ["/show/save"]);
         const show = loadShow(file);
         expect([show.scenes[0].name, show.tracks.get("a").name]).toEqual([name, name]);
         expect(readdirSync(path(), { recursive: true }).filter((each) => !/^state($|.state\.)/.test(each))).toEqual([

@@ -34,9 +34,9 @@ function expectAsSox(path) {
   ).toBeLessThan(-135);
 }
 
-describeWith(["sox"], "WAV beside SoX", () => {
+describeWith(["sox"], "WAV files compared with SoX", () => {
   test.each(["-b 8", "-b 16", "-b 24", "-b 32", "-b 32 -e float", "-b 64 -e float", "-b 16 -B", "-b 24 -B -t wavpcm"])(
-    "reads its %s",
+    "a file that SoX writes with %s is read correctly",
     (format) => {
       const path = scratch()("in.wav");
       sox([
@@ -58,7 +58,7 @@ describeWith(["sox"], "WAV beside SoX", () => {
     },
   );
 
-  test("it reads ours", () => {
+  test("SoX reads a file that we write", () => {
     expectAsSox(
       writeWav(
         scratch()("out.wav"),
@@ -67,7 +67,7 @@ describeWith(["sox"], "WAV beside SoX", () => {
     );
   });
 
-  test("past 4 GB our header is RF64, and both find the last frame", () => {
+  test("past 4 GB the header is RF64, and both SoX and our reader find the last frame", () => {
     const wav = { channels: 32, rateHz: 48_000, frames: 3 * 3600 * 48_000 };
     const header = floatWavHeader(wav);
     const path = scratch()("long.wav", header);
@@ -100,7 +100,7 @@ describeWithData(["sox"], "files from real recorders and editors", () => {
   const folder = join(SAMPLE_DATA, "wav-forms");
   const names = existsSync(folder) ? readdirSync(folder).filter((name) => /\.wav$/i.test(name)) : [];
 
-  test.each(names.filter((name) => !/adpcm|4byte-/.test(name)))("%s", (name) => expectAsSox(join(folder, name)));
+  test.each(names.filter((name) => !/adpcm|4byte-/.test(name)))("%s reads as in SoX", (name) => expectAsSox(join(folder, name)));
 
   test("24 bits in four bytes, which SoX refuses, sit at the top of their container", () => {
     const path = join(
@@ -111,7 +111,7 @@ describeWithData(["sox"], "files from real recorders and editors", () => {
     expect([...readInterleaved(path).samples]).toEqual([0, 4, 8, 12].map((at) => bytes.readInt32LE(at) / 2 ** 31));
   });
 
-  test("the compressed one is refused by name", () => {
+  test("a compressed file is refused with the name of its format", () => {
     expect(() =>
       readWav(
         join(
@@ -159,7 +159,7 @@ test("any damaged header gives a message, or frames that lie within the file", (
   );
 });
 
-test("a folder's files count in natural order, as long as the longest, and other files are passed over", () => {
+test("a folder's WAV files are read in natural order and padded to the longest, and other files are ignored", () => {
   const path = scratch();
   writeWav(path("take 10.WAV"), [constant(0.5, 0.02)]);
   writeWav(path("take 2.wav"), [constant(0.125), constant(0.25)]);

@@ -14,7 +14,7 @@ import { describeWithData } from "../../rigs/runner/requirements.js";
 const SCENE = sceneOf(['/ch/01/config "Bühne" 1 RD 1'], { name: "../x" });
 const read = (text) => () => importScene("a.scn", text);
 
-describe("a file", () => {
+describe("a scene file", () => {
   test.each([
     ["CRLF and a BOM", Buffer.from(`\ufeff${SCENE.replaceAll("\n", "\r\n")}`)],
     ["UTF-16", Buffer.from(`\ufeff${SCENE}`, "utf16le")],

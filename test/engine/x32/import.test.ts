@@ -47,7 +47,7 @@ describe("a strip", () => {
     expect(Object.fromEntries(tracks.ch3.to)).toMatchObject({ main: { level: 0 }, mono: { level: -9, on: true } });
   });
 
-  test("keeps what is set but off, and off", () => {
+  test("keeps the settings of sections that are off, and leaves them off", () => {
     const { tracks } = imported([
       "/ch/01/delay OFF 99.0",
       "/ch/01/preamp +0.0 OFF OFF 18 150",
@@ -58,7 +58,7 @@ describe("a strip", () => {
   });
 
   test.each(["../x", "CON", "no", "1984", "a: b", "#", "-inf", "*a", 'a "b" c', "a\\n", "Bühne €", "__proto__"])(
-    "named %s has only a name",
+    "named %s keeps that name exactly",
     (name) => {
       const { show, text, tracks } = imported([`/ch/01/config "${name}" 1 RD 1`, `/dca/1/config "${name}" 1 RD`], {
         name,
@@ -121,7 +121,7 @@ describe("sends", () => {
     });
   });
 
-  test("that are down are kept only to a mix in use", () => {
+  test("at -inf are kept only if their mix is in use", () => {
     expect([...imported(["/ch/01/mix/04 ON -3.0"]).tracks.ch2.to.keys()]).toEqual(["main", "bus4"]);
   });
 
@@ -163,7 +163,7 @@ describe("a linked pair", () => {
     expect(gainsDb(changes)).toEqual([expect.closeTo(0, 2), -Infinity]);
   });
 
-  test("of buses has both outputs, untilted by its pans", () => {
+  test("of buses has both outputs, and its pans do not change their levels", () => {
     const gains = gainsDb([
       firstLinked("buslink", 8),
       "/ch/01/mix ON -oo OFF +0 OFF -oo",
@@ -242,7 +242,7 @@ describe("the report", () => {
       "/ch/01/dyn ON COMP PEAK LOG -9.0 2.0 0 6.00 5 20.0 100 POST 0 100 OFF",
       "/ch/01/mix/01 ON 0.0 +0 EQ-> 0",
     ],
-  ])("and the head of the show say %s", (pattern, ...lines) => {
+  ])("and the show's opening comment both say %s", (pattern, ...lines) => {
     const { report, text } = imported(lines);
     const line = report.split("\n").find((each) => pattern.test(each));
     expect(line).toBeDefined();

@@ -1,4 +1,4 @@
-/** What a second microphone makes of a source. Nothing here uses the code that it is there to test. */
+/** Simulates a source at a second microphone. Only `estimate` uses the estimator that these signals test. */
 import FFT from "fft.js";
 import { Estimator } from "../../../engine/estimator/estimator.js";
 import { seededNoise } from "../../../engine/util/noise.js";
@@ -28,7 +28,7 @@ function filtered(samples, extraFrames, responseFor) {
   return samples.map((_, frame) => output[2 * frame]);
 }
 
-/** By any number of frames, whole or not, later or earlier. */
+/** Delays by any number of frames, which may be fractional or negative. */
 export const delayed = (samples, frames) =>
   filtered(samples, Math.abs(frames) + 1000, () => (radians) => [
     Math.cos(radians * frames),
@@ -43,14 +43,14 @@ export const convolved = (samples, response) =>
 
 const whiteNoise = (seed, length) => Float32Array.from({ length }, seededNoise(seed));
 
-/** From 20 Hz up. */
+/** Pink noise with nothing below 20 Hz. */
 export const pinkNoise = (seed, length, rate = RATE) =>
   filtered(whiteNoise(seed, length), 0, () => (radians) => [
     radians < (2 * Math.PI * 20) / rate ? 0 : 0.1 / Math.sqrt(radians),
     0,
   ]);
 
-/** With nothing at all above `hz`. */
+/** Removes everything above `hz`. */
 export const bandLimited = (samples, hz) =>
   filtered(samples, 0, () => (radians) => [Number(radians < (2 * Math.PI * hz) / RATE), 0]);
 
@@ -106,7 +106,7 @@ export function drum(seed, seconds, { lateFrames = 0, ringHz = 190 } = {}) {
   return samples;
 }
 
-/** What the estimator says of one channel against a reference. */
+/** Runs the estimator on one channel and its reference, and returns the reading. */
 export function estimate(reference, channel, options = {}) {
   const estimator = new Estimator({ rateHz: RATE, channels: 2, reference: 0, rangeMs: 50, ...options });
   estimator.hear([reference, channel]);

@@ -18,7 +18,7 @@ export function noise(seed, levelDb, seconds) {
   return signal(seconds, () => gain(levelDb) * next());
 }
 
-/** Numbers in 0..1, and picks from a list, that are the same every time. */
+/** A repeatable source of numbers in 0..1, and of picks from a list. */
 export function dice(seed) {
   const next = seededNoise(seed);
   const share = () => (next() + 1) / 2;
@@ -65,7 +65,7 @@ const HIGH_PASS = Float64Array.from({ length: 2 * HALF_TAPS + 1 }, (_, tap) => {
   return n === 0 ? 1 - cutoff : (-window * Math.sin(Math.PI * cutoff * n)) / (Math.PI * n);
 });
 
-/** The peak of what lies above 4 kHz. */
+/** Measures clicks on a low tone: the peak level of everything above 4 kHz. */
 export function clickDb(samples) {
   let peak = 0;
   for (let start = 0; start + HIGH_PASS.length <= samples.length; start++) {

@@ -51,7 +51,7 @@ function flashOf(hex, bytes) {
 export function startChip(board, hex) {
   const { flashBytes, ramBytes, timers, ...differences } = CHIPS[board];
   const cpu = new avr.CPU(flashOf(hex, flashBytes), ramBytes);
-  // Memory starts out holding anything. The Mega's first 256 bytes of it are registers.
+  // Real RAM starts with arbitrary contents. On the Mega, registers take the first 256 bytes of this range.
   cpu.data.fill(0xa5, 0x100 + (ramBytes % 0x200));
   const letters = new Set(BOARDS[board].ports.map(([letter]) => letter));
   const ports = new Map(

@@ -1,4 +1,4 @@
-/** An emulated board on the bridge's mapping, in step with its virtual clock. */
+/** An emulated board connected to the bridge's mapping. Both run on one virtual clock. */
 import { map, Observable, Subject, tap } from "rxjs";
 import { throughBoard } from "../../../bridge/firmware/open.js";
 import { encode } from "../../../bridge/protocols/midi.js";
@@ -7,10 +7,10 @@ import { spelt } from "../surfaces/mackie-unit.js";
 import { profileOf, surfaceRig } from "../surfaces/surface-rig.js";
 import { BuiltSurface } from "./built-surface.js";
 
-/** Small enough not to show in a latency. */
+/** The time step, which is small enough not to affect a measured latency. */
 const STEP_MS = 0.25;
 
-/** `board` is what is plugged in, if that is not what the profile describes. */
+/** Pass `board` to plug in another board than the one that the profile describes. */
 export function builtRig({ profile, board, ...options }) {
   const { wiring } = profileOf(profile);
   board ??= new BuiltSurface(wiring);
@@ -27,7 +27,7 @@ export function builtRig({ profile, board, ...options }) {
     lose = () => subscriber.error(new Error("the port has gone."));
     if (!built.isPlugged) return lose();
     built.opened += 1;
-    // As its DTR line does.
+    // Opening the port resets a real board, through its DTR line.
     board.reset();
     subscriber.next(line);
   });
@@ -44,7 +44,7 @@ export function builtRig({ profile, board, ...options }) {
       map((port) => port && { ...port, bytes$: port.bytes$.pipe(tap(listen)) }),
     );
   const rig = Object.assign(built, surfaceRig({ ...options, profile, port: { opened } }), {
-    /** Bytes on the line that the firmware did not send. */
+    /** Delivers bytes that the firmware did not send. */
     inject: (bytes) => bytes$.next(bytes),
     pullCable() {
       built.isPlugged = false;
@@ -60,7 +60,7 @@ export function builtRig({ profile, board, ...options }) {
         if (step % 40 === 0) await new Promise(process.nextTick);
       }
     },
-    /** Runs until there is another report, and gives that. */
+    /** Runs until the port reports a connection or a failure, and returns that report. */
     async nextReport() {
       const { length } = built.reports;
       for (let ms = 0; built.reports.length === length && ms < 20_000; ms += 10) await rig.run(10);

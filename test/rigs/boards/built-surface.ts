@@ -13,7 +13,7 @@ export const sketch = (name, board) =>
 export class BuiltSurface {
   /** What each analog pin reads, in counts: a number, or a function of the time in ms. */
   counts = {};
-  /** Each byte that it has sent, and when the last bit of it had gone. */
+  /** Each byte that the board has sent, with the time at which its last bit left. */
   sent = [];
   receivedBytes = 0;
   watchdogResets = 0;
@@ -48,7 +48,7 @@ export class BuiltSurface {
       board.ports.map(([letter, bit], number) => [pinName(board, number), [ports.get(letter), +bit]]),
     );
     cpu.reset = () => {
-      this.isBitten = true;
+      this.hasWatchdogFired = true;
     };
     adc.onADCRead = ({ channel }) => {
       const counts = this.#read(`A${channel}`);
@@ -57,7 +57,7 @@ export class BuiltSurface {
     uart.onByteTransmit = (byte) => {
       this.sent.push({ byte, atMs: this.nowMs + uart.cyclesPerChar / CYCLES_PER_MS });
     };
-    for (const chain of this.wiring.chips.filter((chip) => chip.count)) this.#solder(chain);
+    for (const chain of this.wiring.chips.filter((chip) => chip.count)) this.#connectShiftRegisters(chain);
     // A contact that is open reads high only through a pull-up.
     for (const { kind, pins } of this.wiring.parts)
       for (const { name } of ["button", "encoder"].includes(kind) ? pins : [])
@@ -72,8 +72,8 @@ export class BuiltSurface {
       if (!uart.rxEnable) this.#incoming = [];
       if (this.#incoming.length > 0 && uart.writeByte(this.#incoming[0])) this.#incoming.shift();
       runTo(cpu.cycles + (this.#incoming.length > 0 ? 40 : 800));
-      if (!this.isBitten) continue;
-      this.isBitten = false;
+      if (!this.hasWatchdogFired) continue;
+      this.hasWatchdogFired = false;
       this.watchdogResets += 1;
       this.reset();
     }
@@ -87,12 +87,11 @@ export class BuiltSurface {
     return this;
   }
 
-  /** What it has sent since this was last asked. */
+  /** Returns the bytes that the board has sent since the last call. */
   takeSent() {
     return Buffer.from(this.sent.splice(0).map(({ byte }) => byte));
   }
 
-  /** The same, in hex. */
   said() {
     return spelt(this.takeSent());
   }
@@ -112,7 +111,7 @@ export class BuiltSurface {
     return [PinState.Low, PinState.High].includes(this.#stateOf(name));
   }
 
-  /** The share of the next while that a pin is high. */
+  /** Runs for `ms`, and returns the fraction of that time for which the pin was high. */
   duty(name, ms = 10) {
     const samples = Array.from({ length: ms * 20 }, () => this.run(0.05).isLit(name));
     return samples.filter(Boolean).length / samples.length;
@@ -149,8 +148,8 @@ export class BuiltSurface {
     return Math.min(1023, Math.max(0, Math.round(typeof source === "function" ? source(this.nowMs) : source)));
   }
 
-  /** A shift register starts out holding anything. */
-  #solder({ name, count, data, clock, latch }) {
+  /** Real shift registers start with arbitrary contents, so these start with every output on. */
+  #connectShiftRegisters({ name, count, data, clock, latch }) {
     const chain = this.#chains.get(name) ?? {
       shifted: Array(count * 8).fill(true),
       latched: Array(count * 8).fill(true),

@@ -1,4 +1,4 @@
-/** Plug-ins of the user's own, as the text of their files. */
+/** The source text of custom plug-ins for tests. */
 
 export const plugin = (run, controls = "{}") =>
   `module.exports = { controls: ${controls}, create: ({ inputs: [input], outputs: [output], controls, latency }) => ${run} };`;
@@ -12,7 +12,7 @@ export const FUSE = plugin(
   "{ blow: { default: false } }",
 );
 
-/** Delays by as much as its control says, and reports that. */
+/** Delays by the number of frames in its `lag` control, and reports that as its latency. */
 export const LAGGARD = plugin(
   `{
     const past = new Float32Array(4096);

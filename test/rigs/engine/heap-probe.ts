@@ -1,7 +1,7 @@
 /**
  * Runs the reference rig live, with every fader moving, and prints what the audio thread did to its heap.
  * Arguments: the driver, the seconds of audio, and any inserts for the main mix as JSON.
- * It is a process of its own, because an audio thread ends with one.
+ * The probe is a separate process, because an audio thread ends only with its process.
  */
 import { writeSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";

@@ -4,7 +4,7 @@ import { openDevice } from "../../../engine/drivers/index.js";
 import { Mixer } from "../../../engine/mixer/mixer.js";
 import { treeOf } from "./test-mixer.js";
 
-/** A show of the reference rig's size on a driver, in this process, which must end with `abandonProcess`. */
+/** Opens a driver with 64 inputs and 18 outputs for a show. The process must end with `abandonProcess`. */
 export async function liveMixer(driver, show, options) {
   const vitals = createVitals();
   const request = { inputs: 64, outputs: 18, connect: false, vitals, warn() {} };

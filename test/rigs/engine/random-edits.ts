@@ -44,7 +44,7 @@ export function randomEdit({ pick }) {
   ]);
 }
 
-/** Returns whether it was taken. */
+/** Returns whether the edit was accepted. A programming error, unlike a refusal, is thrown. */
 export function tryEdit(tree, [address, value]) {
   try {
     tree.set(address, value);

@@ -39,7 +39,7 @@ export function referenceRig(channels = 64) {
   return { tracks: Object.fromEntries([...strips, ...buses]) };
 }
 
-/** Two channels, the house and a wedge. */
+/** Two channels, the main mix and a wedge. */
 export const DUO = {
   name: "Duo",
   tracks: {
@@ -56,7 +56,7 @@ export function moveFaders(mixer, step) {
   mixer.commit();
 }
 
-/** The same, and every band a new gain and frequency. */
+/** Gives every channel a new level, and every EQ band a new gain and frequency. */
 export function moveFadersAndEq(mixer, step) {
   for (let channel = 1; channel <= 64; channel++) {
     for (let band = 1; band <= 4; band++) {
@@ -100,7 +100,7 @@ export const randomShows = fc.array(trackRecipe, { minLength: 1, maxLength: 8, s
   return { tracks: Object.fromEntries(tracks.sort((a, b) => a.place - b.place).map(({ entry }) => entry)) };
 });
 
-/** Every way from the input of a track to an output, found by walking the show itself. */
+/** Every path from a track's input to an output. This walks the show itself, and does not use the plan. */
 export function pathsOf({ tracks }, id) {
   const track = tracks[id];
   const own = track.inserts[0].samples;

@@ -8,7 +8,7 @@ import { parseShow } from "../../../engine/show/load.js";
 import { YamlFile } from "../../../engine/yaml/document.js";
 import { frames, RATE } from "../audio/signals.js";
 
-/** From YAML text, or from an object like it. */
+/** Parses a show from YAML text, or from an object with the same keys. */
 export const showOf = (source, rate = RATE) =>
   parseShow(new YamlFile("show.yaml", typeof source === "string" ? source : stringify(source)), rate);
 
@@ -59,12 +59,13 @@ export const mix = (show, inputs, { events, ...options } = {}) =>
 
 /** One mono track from input 1 to output 1. */
 export const oneTrack = (settings = {}) => ({ tracks: { a: { input: 1, output: 1, ...settings } } });
+/** Runs `input` through one mono track with these settings. */
 export const through = (settings, input, options) => mix(oneTrack(settings), [input], options)[0];
 
 /** One stereo track from inputs 1 and 2 to outputs 1 and 2, with these inserts. */
 export const stereoTrack = (...inserts) => oneTrack({ input: [1, 2], output: [1, 2], inserts });
 
-/** Left and right, from one input that feeds both sides of a stereo track. */
+/** Runs a mono input through an insert on a stereo track, and returns left and right. */
 export const spread = (insert, input, options) =>
   mix(oneTrack({ output: [1, 2], inserts: [insert] }), [input], options);
 
@@ -73,7 +74,7 @@ export const parallelPaths = (...inserts) => ({
   tracks: { a: { input: 1, to: ["main", "bus"] }, bus: { inserts, to: ["main"] }, main: { output: 1 } },
 });
 
-/** The same with the direct path inverted, so that what is in step cancels. */
+/** Like `parallelPaths`, but the direct path is inverted, so the output is silent when both are in step. */
 export const nullingPaths = (...inserts) => ({
   tracks: {
     a: { input: 1, to: ["bus"] },
@@ -83,4 +84,5 @@ export const nullingPaths = (...inserts) => ({
   },
 });
 
+/** An insert that only adds latency. */
 export const latent = (samples, id = "latency") => ({ type: "latency", id, samples });

@@ -49,7 +49,7 @@ export function sceneOf(changes = [], { version = "4.0", name = "Test" } = {}) {
   return [`#${version}# "${name}" "" %000000000 1`.padEnd(127), ...byPath.values(), ""].join("\n");
 }
 
-/** A link line with only the first pair on. */
+/** An X32 stereo-link line with only the first pair on. */
 export const firstLinked = (name, pairs) => `/config/${name} ON ${offs(pairs - 1)}`;
 
 export function imported(changes, options) {

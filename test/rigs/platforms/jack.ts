@@ -11,13 +11,13 @@ const { until } = here;
 export const TEST_TONE = { port: "tone:output1", hz: 240, levelDb: 20 * Math.log10(0.2) };
 export const TONE_RMS_DB = TEST_TONE.levelDb - 10 * Math.log10(2);
 
-/** Waits for a port to carry the test tone, changed by this much. */
+/** Waits until a port carries the test tone with a gain of `changeDb`. */
 export function expectLevel(jack, port, changeDb) {
   return until(async () => expect(rmsDb(await jack.record(port)) - TONE_RMS_DB).toBeCloseTo(changeDb, 1) ?? true);
 }
 
 const servers = [];
-// Before its clients, because a synchronous server waits a long time for one that has been killed.
+// Servers stop before their clients, because a synchronous server waits a long time for a killed client.
 afterEach(() => Promise.all(servers.splice(0).map((server) => server.stop())));
 
 /** JACK's own tools, on any server. `launch` and `command` start a program as a client of it. */
@@ -58,7 +58,7 @@ export function jackTools(launch, command) {
   return tools;
 }
 
-/** `host` is one from `hosts.ts`. With `manager`, an address, it follows that netJACK2 server and not its own clock. */
+/** `host` comes from `twoHosts`. `manager` is the address of a netJACK2 server whose clock this one follows. */
 export async function startJack({ name = "test", host: { launch, run } = here, manager, ...options } = {}) {
   // JACK has room for eight server names on a machine, and frees one that crashed only when it is used again.
   const env = {
@@ -73,7 +73,7 @@ export async function startJack({ name = "test", host: { launch, run } = here, m
       env,
       async boot(changes = {}) {
         const { period = 256, rateHz = 48_000, synchronous = true, channels = 2 } = { ...options, ...changes };
-        // In synchronous mode a late client delays the cycle and loses no samples, so a busy machine spoils no recording.
+        // In synchronous mode a late client only delays the cycle, so a busy machine loses no samples.
         const mode = synchronous ? "--sync --timeout 2000 " : "";
         const driver = manager ? `net -a ${manager} -n ${name} -l 2 -s` : `dummy -r ${rateHz} -p ${period}`;
         const flags = `${mode}--name ${env.JACK_DEFAULT_SERVER} -d ${driver} -C ${channels} -P ${channels}`;

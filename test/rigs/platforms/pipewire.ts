@@ -1,4 +1,4 @@
-/** A private PipeWire with no hardware: the one that is installed, or today's, from fetch-pipewire.sh. */
+/** A private PipeWire with no hardware: the installed version, or the current one from fetch-pipewire.sh. */
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";

@@ -37,7 +37,7 @@ export function twoHosts() {
     ip(`-n ${name} address add ${address}/24 dev cable`);
     for (const device of ["lo", "cable"]) ip(`-n ${name} link set ${device} up`);
   }
-  // At the far end, so that the stage gets no error, and only hears nothing more.
+  // The cable is cut at the far end, so the stage gets no error and simply receives nothing.
   const setCable = (state) => () => ip(`-n ${house.name} link set cable ${state}`);
   return { stage, house, cut: setCable("down"), mend: setCable("up") };
 }

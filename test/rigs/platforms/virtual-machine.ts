@@ -8,10 +8,10 @@ import { kernelVersion, which } from "../runner/system-packages.js";
 
 const MODULES = ["virtio_pci", "9pnet_virtio", "9p", "snd-seq", "snd-seq-midi", "snd-virmidi", "snd-aloop"];
 
-/** The last two spare the emulator from throwing its translations away at every system call and new process. */
+/** The last two options stop QEMU from discarding translated code at every system call and new process. */
 const KERNEL_OPTIONS = "console=ttyS0 quiet loglevel=1 panic=-1 mitigations=off norandmaps";
 
-/** The guest borrows this machine's files, read-only, and can write to the scratch folder, which it sees as /dev/scratch. */
+/** The guest mounts this machine's files read-only, and the scratch folder writable as /dev/scratch. */
 const INIT = `#!/busybox sh
 for module in /*.ko; do /busybox insmod $module; done
 options=trans=virtio,version=9p2000.L,msize=512000
@@ -48,13 +48,13 @@ function buildInitrd(path, version) {
   );
 }
 
-/** The script runs in the folder of `path`, with `$NODE`, `$CLI` and its own folder as `$HERE`. Gives what it printed. */
+/** Runs a script in the folder of `path`, with `$NODE`, `$CLI` and its own folder `$HERE`. Returns its output. */
 export async function runInVm(path, scriptUrl) {
   const version = kernelVersion();
   buildInitrd(path, version);
   const preamble = `export PATH=/usr/bin:/usr/sbin TMPDIR=/dev/shm NODE='${process.execPath}' CLI='${CLI}' HERE='${dirname(fileURLToPath(scriptUrl))}'; cd /dev/scratch`;
   path("script.sh", `${preamble}\n${readFileSync(scriptUrl, "utf8")}`);
-  const share = (folder, tag, extra = "") => [
+  const sharedFolder = (folder, tag, extra = "") => [
     "-virtfs",
     `local,path=${folder},mount_tag=${tag},security_model=none,multidevs=remap${extra}`,
   ];
@@ -63,8 +63,8 @@ export async function runInVm(path, scriptUrl) {
   const { stdout, stderr } = await run("qemu-system-x86_64", [
     ...machine.split(" "),
     ...["-kernel", `/boot/vmlinuz-${version}`, "-initrd", path("initrd.cpio"), "-append", KERNEL_OPTIONS],
-    ...share("/", "root", ",readonly=on"),
-    ...share(path(), "scratch"),
+    ...sharedFolder("/", "root", ",readonly=on"),
+    ...sharedFolder(path(), "scratch"),
   ]);
   return stdout + stderr;
 }

@@ -18,9 +18,9 @@ const START_MS = 90_000;
 /** A path as Windows programs see it. */
 export const onDriveZ = (path) => `Z:${path.replaceAll("/", "\\")}`;
 
-/** Call it inside a suite. Windows then has the outputs "Speakers" and "Stage", and "Microphone", which hears "Stage". */
+/** Call inside a suite. Windows then has the outputs "Speakers" and "Stage", which feeds the input "Microphone". */
 export function useWine() {
-  const [wine, lasting] = [{}, []];
+  const [wine, services] = [{}, []];
   let folder;
   const start = (command, args, stdio = "ignore") =>
     spawn(command, args.map(String), { env: { ...process.env, ...wine.env }, stdio });
@@ -53,24 +53,24 @@ export function useWine() {
       sink("Stage"),
       "module-remap-source master=Stage.monitor source_name=Microphone source_properties=device.description=Microphone",
     ];
-    lasting.push(
+    services.push(
       start("pulseaudio", ["-n", "--exit-idle-time=-1", "--realtime=yes", ...modules.flatMap((each) => ["-L", each])]),
     );
     await finish("wine", "wineboot", "-i");
     await finish("wine", "winecfg", "-v", "win10");
     // Wine would otherwise start and end its services with each program.
-    lasting.push(start("wine", ["cmd"], ["pipe", "ignore", "ignore"]));
+    services.push(start("wine", ["cmd"], ["pipe", "ignore", "ignore"]));
   }, 300_000);
 
   afterAll(async () => {
     // This ends only the programs of this prefix.
     await finish("wineserver", "-k");
-    for (const child of lasting) child.kill();
+    for (const child of services) child.kill();
     await finish("wineserver", "-w");
     rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   });
 
-  /** Its output goes to a file, as Node cannot use one of Linux's pipes. */
+  /** Runs Windows Node. Its output goes to a file, because it cannot use a Linux pipe. */
   wine.node = (...args) => {
     const log = scratch()("log");
     const file = openSync(log, "a");
@@ -108,7 +108,7 @@ export function useWine() {
     return Object.assign(running, { osc: oscClient(Number(port)), link });
   };
 
-  /** The left channel of an output. */
+  /** Records the left channel of an output. */
   wine.record = async (device, seconds) => {
     const recorder = start("pacat", ["--record", `--device=${device}.monitor`, "--latency-msec=200", ...RAW], "pipe");
     const chunks = [];

@@ -28,7 +28,7 @@ export function oscClient(port) {
       client.sendBytes(
         toBuffer({ timetag: [0, 1], elements: messages.map(([address, ...args]) => ({ address, args })) }),
       ),
-    /** Sends a message, again if need be, and gives the value of the next answer on `answerAddress`. */
+    /** Repeats a message until an answer comes on `answerAddress`, and returns the answer's value. */
     async ask(answerAddress, address, ...args) {
       const before = received.length;
       const answer = await until(() => {
@@ -43,15 +43,15 @@ export function oscClient(port) {
   return client;
 }
 
-/** For the tests of hangs. All others wait long, so that a busy machine is not taken for one. */
+/** Flags for tests of hangs. Other tests use long timeouts, so that a busy machine does not look like a hang. */
 export const IMPATIENT = ["--patience", 1];
 
-/** A console with this show, as a client of an audio server. */
+/** Starts a console with this show, as a client of an audio server. */
 export const startOn = ({ env }, show, ...flags) => startConsole([scratch()("show.yaml", show), ...flags], env);
 
-/** Unless `state` says otherwise, it has a state folder of its own. */
+/** Starts a console and waits until it is ready. By default it gets a temporary state folder. */
 export async function startConsole(args, env, state = ["--state", scratch()()]) {
-  // A controller on the desk of whoever runs the tests stays out of them.
+  // --no-detect keeps any real controller on this machine out of the tests.
   const usual = ["--no-detect", "--osc", 0, "--http", 0, "--patience", 100];
   const running = launchLockstep(["start", ...usual, ...state, ...args], env);
   /** The process ids in the `count`th ready line. */
@@ -61,7 +61,7 @@ export async function startConsole(args, env, state = ["--state", scratch()()]) 
   };
   const pids = await ready();
   const [, port] = await running.printed(/osc: listening on 127.0.0.1:(\d+)/);
-  /** A copy of its state folder. A copy may miss a file that is being renamed, and then has the one before. */
+  /** Copies the state folder. If a file is being renamed, the copy may have the previous state. */
   const copyState = () => {
     const [flags, copy] = [[...state, ...args], scratch()];
     const folder = flags[flags.indexOf("--state") + 1];

@@ -6,7 +6,7 @@ import { EngineClient } from "../../../bridge/client/engine-client.js";
 import { linkToEngine } from "../../../bridge/transports/engine.js";
 import { until } from "./launch.js";
 
-/** The command that an engine prints for front of house, whole and in parts. */
+/** The `lockstep bridge` command that an engine prints: its arguments, and its host, port and token. */
 export async function invitationOf(running) {
   const [, command, host, port, token] = await running.printed(
     /lockstep (bridge --engine (\S+):(\d+) --token (\w+))\n/,
@@ -28,7 +28,7 @@ export async function serve(onConnection, port = 0) {
   return server;
 }
 
-/** A relay that, while it is cut, tells neither end anything, and afterwards delivers all that it held up. */
+/** A TCP relay. After `cut` it silently holds all traffic, and `mend` delivers what it held. */
 export async function cableTo({ host, port }) {
   let held;
   const pass = (action) => (held ? held.push(action) : action());

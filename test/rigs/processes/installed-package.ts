@@ -6,13 +6,13 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { launch } from "./launch.js";
 
-/** Without scripts, as the build is there already and other tests are using it. npm 10 runs `prepare` all the same. */
+/** Scripts are off, because other tests are using the build. npm 10 runs `prepare` anyway, hence the variable. */
 const npm = (args) =>
   promisify(execFile)("npm", [...args, "--ignore-scripts"], { env: { ...process.env, LOCKSTEP_INSTALLING: "1" } });
 
 function projectAt(folder) {
   const path = (...names) => join(folder, ...names);
-  // Its own TMPDIR keeps other consoles out of the library's search.
+  // A private TMPDIR keeps other consoles out of the library's search.
   const env = { TMPDIR: folder, NODE_PATH: "", JACK_DEFAULT_SERVER: "lockstep-absent" };
   const launchIn = (command, args) => launch("sh", ["-c", 'cd "$0" && exec "$@"', folder, command, ...args], env);
   const run = async (command, args) => {

@@ -16,7 +16,7 @@ export function until(check, timeout = 20_000) {
   return vi.waitFor(attempt, { timeout, interval: 20 });
 }
 
-/** A process that is ended with the test. */
+/** Starts a process that is stopped when the test ends. */
 export function launch(command, args, env = {}) {
   const child = spawn(command, args.map(String), { env: { ...process.env, ...env } });
   const running = {
@@ -50,14 +50,14 @@ export async function run(command, args, env) {
   return { code, stdout: running.stdout, stderr: running.stderr };
 }
 
-/** `TEST_NODE` is for a stand that needs its own copy of Node. */
+/** `TEST_NODE` is set by a platform that needs its own copy of Node. */
 export const nodeFor = (env) => env?.TEST_NODE ?? process.execPath;
 export const lockstep = (args, env) => run(nodeFor(env), [CLI, ...args], env);
 export const launchLockstep = (args, env) => launch(nodeFor(env), [CLI, ...args], env);
 
 export function isAlive(pid) {
   try {
-    // In a container nothing may collect an orphan that has ended, and it would still take a signal.
+    // In a container an ended orphan may stay a zombie, which still accepts signals.
     return process.kill(pid, 0) && !(existsSync("/proc") && /\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8")));
   } catch {
     return false;

@@ -14,7 +14,7 @@ export function describeWith(needs, name, body) {
   });
 }
 
-/** Only root can make network namespaces, and not in every container, so that is a skip under CI too. */
+/** Network namespaces need root, and some containers forbid them, so this suite may be skipped under CI too. */
 export function describeWithHosts(needs, name, body) {
   return missingPackages(["iproute"]).length > 0 || canMakeHosts()
     ? describeWith([...needs, "iproute"], name, body)

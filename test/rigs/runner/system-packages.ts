@@ -1,4 +1,4 @@
-/** Which system packages the suites need, and whether they are here. */
+/** Checks which of the packages in test/system-packages.json are installed. */
 import { accessSync, constants, existsSync, readdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, join } from "node:path";

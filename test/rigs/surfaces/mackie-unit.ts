@@ -1,6 +1,6 @@
 /** What a Mackie unit would be showing after the bytes that it has been sent. It shares no code with the bridge. */
 export class MackieUnit {
-  /** Each a whole message. */
+  /** The complete messages received so far. */
   messages = [];
   faders = [];
   leds = [];
@@ -51,7 +51,7 @@ export class MackieUnit {
     return this.#values.get(status * 128 + number);
   }
 
-  /** Takes the messages so far, and gives those with this status. */
+  /** Clears the received messages, and returns those with this status, or all of them. */
   take(status) {
     return this.messages.splice(0).filter(([first]) => status === undefined || first === status);
   }

@@ -22,7 +22,7 @@ export async function serialBoard(path, board) {
   const socat = await terminalFor(board, path);
   let lastMs = performance.now();
   const timer = setInterval(() => {
-    // It never sprints to catch up.
+    // After a pause the board runs for at most 20 ms, and does not catch up.
     const dueMs = Math.min(20, performance.now() - lastMs);
     lastMs = performance.now();
     socat.child.stdin.write(board.run(dueMs).takeSent());

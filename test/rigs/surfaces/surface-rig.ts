@@ -1,4 +1,4 @@
-/** Surfaces on the real desk and mapping, with a virtual clock and a stand-in for the engine that answers late. */
+/** Surfaces on the real client and mapping, with a virtual clock and a stand-in engine that answers late. */
 import { BehaviorSubject, Subject, VirtualTimeScheduler } from "rxjs";
 import { stringify } from "yaml";
 import { EngineClient } from "../../../bridge/client/engine-client.js";
@@ -15,7 +15,7 @@ import { hex, MackieUnit } from "./mackie-unit.js";
 export const channels = (count) =>
   Object.fromEntries(Array.from({ length: count }, (_, index) => [`ch${index + 1}`, { to: ["main"] }]));
 
-/** From a name, or from what a file would hold. */
+/** Loads a profile by name, or from an object with a profile file's keys. */
 export const profileOf = (profile) =>
   typeof profile === "string" ? loadProfile(profile) : parseProfile(new YamlFile("desk.yaml", stringify(profile)));
 
@@ -57,7 +57,7 @@ export function engineStandIn(tree, clock, { delayMs, busyMs }) {
 
 const pressesOf = (notes) => notes.map((note) => `90 ${note} 7F 90 ${note} 00`).join(" ");
 
-function surfaceOn(seating, clock, profile, port) {
+function surfaceOn(groups, clock, profile, port) {
   const bytes$ = new Subject();
   const port$ = new BehaviorSubject(undefined);
   const profile$ = new BehaviorSubject(profile);
@@ -65,7 +65,7 @@ function surfaceOn(seating, clock, profile, port) {
     profile$,
     unit: undefined,
     sentAtMs: [],
-    /** When F1 was lit. */
+    /** The times at which F1's LED was lit. */
     flashesMs: [],
     dropped: 0,
     warnings: [],
@@ -74,7 +74,7 @@ function surfaceOn(seating, clock, profile, port) {
     press: (note) => surface.send(pressesOf([note])),
     reload: (edited) => profile$.next(profileOf(edited)),
     unplug: () => port$.next(undefined),
-    /** As a unit that shows nothing yet. */
+    /** Connects a new unit, whose displays are blank. */
     plugIn() {
       surface.unit = new MackieUnit();
       const write = (message) => {
@@ -89,7 +89,7 @@ function surfaceOn(seating, clock, profile, port) {
   runSurface({
     profile$,
     port$: port.opened?.(clock) ?? port$,
-    seat: seating.seat(profile, true),
+    seat: groups.seat(profile, true),
     onDropped: (count) => {
       surface.dropped += count;
     },
@@ -100,7 +100,7 @@ function surfaceOn(seating, clock, profile, port) {
   return surface;
 }
 
-/** It is itself the first surface. `show` has any further keys of the show. `port.opened` may make the stream of ports, in place of the Mackie unit's. */
+/** An engine stand-in with one surface, whose members the rig also has. `show` holds further keys of the show. */
 export function surfaceRig({
   tracks = channels(10),
   align = {},
@@ -108,15 +108,15 @@ export function surfaceRig({
   profile = "mackie",
   engineDelayMs = 50,
   engineBusyMs = 0,
-  port = {},
+  port = {}, // `port.opened(clock)` may supply the stream of ports, in place of the Mackie unit's.
 } = {}) {
   const clock = new VirtualTimeScheduler();
   const tree = treeOf({ tracks: { ...tracks, main: { output: [1, 2] } }, align, ...show });
   const engine = engineStandIn(tree, clock, { delayMs: engineDelayMs, busyMs: engineBusyMs });
   const { events$, requests } = engine;
   const client = new EngineClient(engine);
-  const seating = new SurfaceGroups(client);
-  const rig = Object.assign(surfaceOn(seating, clock, profileOf(profile), port), {
+  const groups = new SurfaceGroups(client);
+  const rig = Object.assign(surfaceOn(groups, clock, profileOf(profile), port), {
     clock,
     client,
     tree,
@@ -124,7 +124,7 @@ export function surfaceRig({
     requests,
     now: () => clock.now(),
     value: (address) => currentValue(tree.find(address)),
-    /** A change from somewhere else. */
+    /** Changes a value as another client would. */
     set: (address, value) => engine.change(address, value, 0),
     meters: (readings) => events$.next({ type: "meters", tracks: readings }),
     hello: () => helloOf(tree, {}, engine.handled),
@@ -134,19 +134,19 @@ export function surfaceRig({
       clock.flush();
       clock.frame = clock.maxFrames;
     },
-    /** Sends bytes, and gives the unit once it has had time to follow. */
+    /** Sends bytes, waits `ms` for the feedback, and returns the unit. */
     after(bytes, ms = 300) {
       rig.send(bytes);
       rig.wait(ms);
       return rig.unit;
     },
-    /** The same for notes, each pressed and let go. */
+    /** Presses and releases each note, and returns the unit after the feedback. */
     tap: (...notes) => rig.after(pressesOf(notes)),
-    /** With a Mackie unit's Shift held. */
+    /** Like `tap`, with a Mackie unit's Shift held. */
     shifted: (...notes) => rig.after(`90 46 7F ${pressesOf(notes)} 90 46 00`),
-    /** Another surface, to the right of those so far. */
+    /** Adds a surface to the right of the others. */
     add(other) {
-      const surface = surfaceOn(seating, clock, profileOf(other), {});
+      const surface = surfaceOn(groups, clock, profileOf(other), {});
       rig.wait(1000);
       return surface;
     },

@@ -1,4 +1,4 @@
-/** The console's page in Chromium. Controls are found by role and name, as a screen reader would find them. */
+/** The web UI in Chromium. Controls are found by role and name, as a screen reader would find them. */
 import { afterAll, expect, onTestFinished } from "vitest";
 import { scratch } from "../files.js";
 import { startConsole } from "../processes/console.js";
@@ -8,7 +8,7 @@ import { launchChromium, SCREENS } from "./chromium.js";
 let browser;
 afterAll(async () => (await browser)?.close());
 
-/** The test fails if the page throws, breaks its content policy, or asks another host for anything. */
+/** The test fails if the web UI throws, breaks its content policy, or requests anything from another host. */
 export async function openPage(link, { screen = "laptop", prepare } = {}) {
   browser ??= launchChromium();
   const page = await (await browser).newPage(SCREENS[screen]);
@@ -50,7 +50,7 @@ export async function openPage(link, { screen = "laptop", prepare } = {}) {
     fill: (fields) => fill(fields, page.getByRole("main")),
     shows: (name, text) => until(async () => (await slider(name).getAttribute("aria-valuetext")) === text),
     numberOf: async (name) => Number(await slider(name).getAttribute("aria-valuenow")),
-    /** Fills in the dialog, and waits until the engine has taken it, or has refused it with these words. */
+    /** Submits the dialog with the button `verb`, and waits until it closes, or until it shows `refusal`. */
     async answer(verb, fields = {}, refusal = undefined) {
       await fill(fields, dialog);
       await named("button", verb, dialog).click();
@@ -66,7 +66,7 @@ export async function openPage(link, { screen = "laptop", prepare } = {}) {
   };
 }
 
-/** A console with no sound device, and its page. */
+/** Starts a console with no sound device, and opens its web UI. */
 export async function consoleWithPage(show, flags = [], options = {}) {
   const file = scratch()("show.yaml", show);
   const running = await startConsole([file, "--driver", "none", ...flags]);

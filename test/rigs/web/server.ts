@@ -1,4 +1,4 @@
-/** The page's server in this process, and a program in the place of a browser. */
+/** The web UI's server in this process, and a WebSocket client in place of a browser. */
 import { once } from "node:events";
 import { request } from "node:http";
 import { asyncScheduler } from "rxjs";
@@ -19,7 +19,7 @@ export async function httpStatus(port, path, options = {}) {
   return response.resume().statusCode;
 }
 
-/** Rejects with the HTTP status in its message if it is turned away. */
+/** Connects as a browser would. If the server refuses, the error's message has the HTTP status. */
 export async function webClient(port, token = undefined, options = {}) {
   const socket = new WebSocket(`ws://127.0.0.1:${port}/ws${token === undefined ? "" : `?token=${token}`}`, {
     perMessageDeflate: false,
@@ -39,7 +39,7 @@ export async function webClient(port, token = undefined, options = {}) {
     closed,
     send,
     latest: (type) => until(() => messages.findLast((message) => message.type === type)),
-    /** Gives the reason, if it is refused. */
+    /** Sets a value and waits for the answer. Returns the reason if the change is refused. */
     async set(address, value, more = {}) {
       const own = ++serial;
       send({ type: "set", serial: own, address, value, ...more });

@@ -5,8 +5,8 @@ import { IMPATIENT } from "../../rigs/processes/console.js";
 import { describeWith } from "../../rigs/runner/requirements.js";
 import { consoleWithPage } from "../../rigs/web/browser.js";
 
-describeWith(["browser"], "the page's connection", () => {
-  test("its loss and the engine's are unmistakable, and a finger that stayed down moves nothing afterwards", async () => {
+describeWith(["browser"], "the web UI's connection", () => {
+  test("losing the bridge or the engine shows an alert, and a drag that began before it changes nothing", async () => {
     const { running, page, middleOf, shows, slider } = await consoleWithPage(DUO);
     const { x, y } = await middleOf("Vox fader");
     const warnings = { bridge: "Connection lost", engine: "The engine is not running" };
@@ -14,7 +14,7 @@ describeWith(["browser"], "the page's connection", () => {
       await page.mouse.move(x, y);
       await page.mouse.down();
       const pid = (await running.ready(round + 1))[half];
-      // With the supervisor held still, the outage lasts until it has been seen.
+      // The supervisor is stopped, so the outage lasts until the test has seen it.
       running.child.kill("SIGSTOP");
       try {
         process.kill(pid, "SIGKILL");
@@ -60,7 +60,7 @@ describeWith(["browser"], "the page's connection", () => {
 
     held = [];
     const stall = sleep(stallMs);
-    // Moves that still get through at once are rightly made, so here the finger waits until the page is out of date.
+    // A move that arrives at once is valid, so the drag waits until the browser's values are out of date.
     if (ways === "down") await sleep(450);
     await page.mouse.move(x, y - 200, { steps: stallMs > 1000 ? 80 : 8 });
     await stall;
@@ -76,7 +76,7 @@ describeWith(["browser"], "the page's connection", () => {
     expect(await running.osc.read("/tracks/vox/fader")).toBe(-34);
   });
 
-  test("one that falls silent is taken for lost, and what was moved meanwhile is never sent", async () => {
+  test("a silent connection counts as lost, and moves made meanwhile are never sent", async () => {
     const air = { isDead: false };
     const prepare = (page) =>
       page.routeWebSocket(/\/ws/, (near) => {

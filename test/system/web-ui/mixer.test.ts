@@ -110,7 +110,7 @@ describeWith(["browser"], "the mixer view", () => {
     await says("Compressor reduction", `${(18 - 6) * (1 - 1 / 4)} dB`);
   });
 
-  test("a musician's link shows one mix, and moves it", async () => {
+  test("a musician's access link shows and controls only one mix", async () => {
     const { running, page, go, press } = await consoleWithPage(DUO);
     await go("Share");
     await press("Wedge");

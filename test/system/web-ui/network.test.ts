@@ -11,7 +11,7 @@ import { httpStatus, webClient } from "../../rigs/web/server.js";
 
 const SILENT = ["--driver", "none"];
 
-test("opened to the network, it prints a link and a QR code that outlast a restart, and OSC stays on loopback", async () => {
+test("on the network, start prints an access link and QR code that survive a restart, and OSC stays on loopback", async () => {
   const path = scratch();
   async function start(...flags) {
     const args = [path("show.yaml", DUO), ...SILENT, "--http-host", "0.0.0.0", ...flags];
@@ -33,7 +33,7 @@ test("opened to the network, it prints a link and a QR code that outlast a resta
   await expect(webClient((await start("--new-token")).port, first.token)).rejects.toThrow("401");
 });
 
-test("a port that was asked for and is taken is an error, and --no-http serves nothing", async () => {
+test("an HTTP port that is in use is an error, and --no-http serves nothing", async () => {
   const squatter = createServer().listen(0, "127.0.0.1");
   onTestFinished(() => squatter.close());
   await once(squatter, "listening");

@@ -10,7 +10,7 @@ import { SCREENS } from "../../rigs/web/chromium.js";
 
 const VIEWS = ["Mixer", "Track", "Latency", "Alignment", "Show", "Surfaces", "Share"];
 
-describeWith(["browser"], "the page", () => {
+describeWith(["browser"], "the web UI", () => {
   test("plays files, records, and aligns two microphones", async () => {
     const [path, near] = [scratch(), noise(1, -20, 3)];
     const play = writeWav(path("in.wav"), [near, scaled(delayed(near, 96), -1)]);

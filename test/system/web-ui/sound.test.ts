@@ -1,4 +1,4 @@
-/** The page, a serial surface and the sound, all at once. */
+/** The web UI, a serial surface and the sound, all at once. */
 import { expect, test } from "vitest";
 import { peakDb } from "../../rigs/audio/signals.js";
 import { DUO } from "../../rigs/engine/shows.js";
@@ -10,7 +10,7 @@ import { describeWith } from "../../rigs/runner/requirements.js";
 import { serialUnit } from "../../rigs/surfaces/serial-devices.js";
 import { openPage } from "../../rigs/web/browser.js";
 
-describeWith(["browser", "jack", "socat"], "the page's fader", () => {
+describeWith(["browser", "jack", "socat"], "a fader in the web UI", () => {
   test("moves the sound and the motor, and follows the surface's fader", async () => {
     const [path, jack] = [scratch(), await startJack()];
     const unit = await serialUnit(path("tty"));

@@ -6,7 +6,7 @@ import { serialUnit } from "../../rigs/surfaces/serial-devices.js";
 import { consoleWithPage } from "../../rigs/web/browser.js";
 
 describeWith(["browser", "socat"], "the surfaces view", () => {
-  test("it shows what awaits takeover, and a control is learned by touch, kept, and forgotten", async () => {
+  test("shows controls that wait for takeover, and a control can be learned, kept after a restart, and forgotten", async () => {
     const path = scratchHome();
     const unit = await serialUnit(path("tty"));
     const flags = ["--surface", `midimix@serial:${path("tty")}`];

@@ -74,7 +74,7 @@ describeWith(["browser"], "the track view", () => {
     expect(await page.getByRole("main").ariaSnapshot()).not.toMatch(/- (button|slider|combobox|textbox|meter)(?! ")/);
   });
 
-  test("a slip, or an edit from elsewhere, does not change the wrong thing", async () => {
+  test("a cancelled entry, or an edit from another client, does not change the wrong item", async () => {
     const vox = { ...DUO.tracks.vox, eq: [100, 400, 2500].map((freq) => ({ freq })) };
     const scenes = [{ name: "Old", tracks: { sax: { fader: 5 } } }];
     const show = { tracks: { ...DUO.tracks, vox }, dcas: { band: { tracks: ["vox"] } }, scenes };

@@ -11,7 +11,7 @@ test("on loopback no token is needed, but a wrong one is refused", async () => {
   await expect(webClient(port, "wedge.old")).rejects.toThrow("401");
 });
 
-test("once it is open, the page and its socket need this console's token", async () => {
+test("when open to the network, the web UI and its socket need this console's token", async () => {
   const [{ port, token }, other] = [await webRig(OPEN), await webRig({ ...OPEN, secret: "two" })];
   for (const wrong of [
     undefined,
@@ -46,14 +46,14 @@ describe.each([{}, OPEN])("whatever the token, with %o", (options) => {
   });
 });
 
-test("only the page's own files are served, and only to read", async () => {
+test("only the web UI's own files are served, and only for reading", async () => {
   const { port } = await webRig();
   for (const path of ["/../package.json", "/%2e%2e/kernels.wasm", "//", "/%", "/constructor"])
     expect(await httpStatus(port, path)).toBe(404);
   expect(await httpStatus(port, "/", { method: "POST" })).toBe(405);
 });
 
-describe("a link for one mix", () => {
+describe("an access link for one mix", () => {
   async function wedgeRig() {
     const rig = await webRig(OPEN);
     const engineer = await webClient(rig.port, rig.token);
@@ -64,7 +64,7 @@ describe("a link for one mix", () => {
   test("sets the sends to it and its fader, and no other address that the show has", async () => {
     const { engine, engineer, musician, port, mixToken } = await wedgeRig();
     const { parameters } = await engineer.latest("hello");
-    // A link that is refused this often is dropped, so each takes a few.
+    // A connection is dropped after many refusals, so each one tries only 50 addresses.
     for (let first = 0; first < parameters.length; first += 50) {
       const client = await webClient(port, mixToken);
       await Promise.all(parameters.slice(first, first + 50).map(([address]) => client.set(address, 0)));
@@ -80,7 +80,7 @@ describe("a link for one mix", () => {
     expect(await musician.set("/tracks/main/fader", 10)).toBe('this link is only for the mix "wedge".');
   });
 
-  test("is told nothing of the rest, and runs no errand", async () => {
+  test("receives nothing about other mixes, and cannot start MIDI learn", async () => {
     const { engine, engineer, musician, token } = await wedgeRig();
     await engineer.set("/tracks/gtr/fader", -1);
     await engineer.set("/tracks/vox/to/wedge/level", -2);
@@ -92,7 +92,7 @@ describe("a link for one mix", () => {
     expect(JSON.stringify(musician.messages)).not.toMatch(new RegExp(`gtr|/tracks/main|vox/fader|${token}`));
   });
 
-  test("does nothing once its id is in the house's mix", async () => {
+  test("stops working when its id names a track that feeds the main mix", async () => {
     const { engineer, musician } = await wedgeRig();
     expect((await engineer.latest("links")).mixTokens.map(([mix]) => mix)).toEqual(["wedge"]);
     await engineer.set("/show/remove", "/tracks/wedge");
@@ -101,11 +101,11 @@ describe("a link for one mix", () => {
     expect(await musician.latest("hello")).toMatchObject({ tracks: [], parameters: [] });
   });
 
-  test("cannot be turned into another, nor crowd the engineer out", async () => {
+  test("cannot be edited into another link, or use up the engineer's connections", async () => {
     const { port, token, mixToken } = await wedgeRig();
     for (const forged of [mixToken.replace("wedge", "main"), mixToken.replace("wedge.", "")])
       await expect(webClient(port, forged)).rejects.toThrow("401");
-    for (let page = 2; page <= 16; page++) await webClient(port, mixToken);
+    for (let count = 2; count <= 16; count++) await webClient(port, mixToken);
     await expect(webClient(port, mixToken)).rejects.toThrow("503");
     await (await webClient(port, token)).latest("hello");
   });

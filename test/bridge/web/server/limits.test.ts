@@ -71,7 +71,7 @@ test.each([
   await client.closed;
 });
 
-test("a change that was held up on its way is refused", async () => {
+test("a change that was delayed on its way is refused", async () => {
   const { port, value } = await webRig({ patience: 10 });
   const client = await webClient(port);
   const { atMs } = await client.latest("beat");
@@ -80,13 +80,13 @@ test("a change that was held up on its way is refused", async () => {
   expect(value(FADER)).toBe(-3);
 });
 
-test("the rest of a drag is refused too, until the page has heard that its start was", async () => {
+test("after a delayed change, the rest of the drag is refused until the browser has seen the refusal", async () => {
   const { port, value } = await webRig({ patience: 10 });
   const client = await webClient(port);
   const { atMs } = await client.latest("beat");
   expect(await client.set(FADER, -30, { seenMs: atMs - 5000, seenSerial: 0 })).toMatch(/held up/);
   expect(await client.set(FADER, 10, { seenMs: atMs, seenSerial: 0 })).toMatch(/held up/);
-  // A switch does not go on from an earlier value, so it may be later.
+  // A switch does not depend on an earlier value, so a longer delay is allowed.
   expect(await client.set("/panic", true, { seenMs: atMs - 5000, seenSerial: 0 })).toBeUndefined();
   expect(value(FADER)).toBe(0);
   expect(await client.set(FADER, -3, { seenMs: atMs, seenSerial: 3 })).toBeUndefined();
@@ -106,7 +106,7 @@ test("a client that stops reading is sent no more and is then dropped, while ano
   slow.socket.resume();
   await slow.closed;
   expect(warnings).toEqual([expect.stringContaining("too slow")]);
-  // Only what the system's own buffers hold.
+  // The slow client gets only what the system's buffers held.
   expect(framesOf(slow)).toBeLessThan(15);
   expect(await quick.set(FADER, -3)).toBeUndefined();
 });
