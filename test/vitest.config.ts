@@ -3,29 +3,31 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { SummaryReporter } from "./rigs/runner/summary-reporter.js";
 
-/** The suites on JACK share one server name, and the virtual machine takes two cores. They run last, one at a time. */
-const ALONE = readdirSync("test", { recursive: true })
+/** A suite's tier follows from its folder and from the rigs that it imports. docs/testing.md has the rule. */
+function tierOf(path) {
+  const text = readFileSync(path, "utf8");
+  // The suites on JACK share one server name, and the virtual machine takes two cores.
+  if (text.includes("rigs/platforms/")) return "alone";
+  // Quick suites share their loaded modules, so a mock would reach the other suites.
+  return path.startsWith("test/system/") || /rigs\/(boards|processes)\/|vi\.mock\(/.test(text) ? "slow" : "quick";
+}
+
+const SUITES = readdirSync("test", { recursive: true })
   .map((name) => `test/${name}`)
-  .filter((path) => path.endsWith(".test.ts") && /rigs\/platforms\//.test(readFileSync(path, "utf8")));
+  .filter((path) => path.endsWith(".test.ts"));
+
+function tier(name, options) {
+  return { extends: true, test: { name, include: SUITES.filter((path) => tierOf(path) === name), ...options } };
+}
 
 export default defineConfig({
   test: {
     // Keeps the presets, the plug-ins and the PipeWire of whoever runs the tests out of them.
     env: { LOCKSTEP_HOME: "/dev/null/lockstep", PIPEWIRE_RUNTIME_DIR: "/dev/null/pipewire" },
     projects: [
-      {
-        extends: true,
-        test: {
-          name: "shared",
-          include: ["test/**/*.test.ts"],
-          exclude: ALONE,
-          maxWorkers: availableParallelism(),
-        },
-      },
-      {
-        extends: true,
-        test: { name: "alone", include: ALONE, fileParallelism: false, sequence: { groupOrder: 1 } },
-      },
+      tier("quick", { maxWorkers: availableParallelism(), isolate: false, sequence: { groupOrder: 1 } }),
+      tier("slow", { maxWorkers: availableParallelism(), sequence: { groupOrder: 2 } }),
+      tier("alone", { fileParallelism: false, sequence: { groupOrder: 3 } }),
     ],
     testTimeout: 120_000,
     hookTimeout: 120_000,

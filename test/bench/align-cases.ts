@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { convolved, delayed, pinkNoise, saturated, scaled, summed, withAdded } from "../rigs/audio/microphones.js";
 import { SAMPLE_DATA } from "../rigs/audio/sample-data.js";
-import { dice, gain, peakDb, rmsDb } from "../rigs/audio/signals.js";
+import { gain, peakDb, rmsDb, seededRandom } from "../rigs/audio/signals.js";
 import { readInterleaved, readWav } from "../rigs/files.js";
 
 const SOURCE_RATE = 44_100;
@@ -70,9 +70,9 @@ export const CONDITIONS = [
 
 /** A pair of signals, with their true offset and polarity in `truth`. */
 function pairOf(name, reference, source, seed, rangeMs, capture) {
-  const { share } = dice(seed);
-  for (let warmUp = 0; warmUp < 4; warmUp++) share();
-  const truth = { offsetFrames: ((2 * share() - 1) * rangeMs * SOURCE_RATE) / 1000, inverted: share() < 0.5 };
+  const { fraction } = seededRandom(seed);
+  for (let warmUp = 0; warmUp < 4; warmUp++) fraction();
+  const truth = { offsetFrames: ((2 * fraction() - 1) * rangeMs * SOURCE_RATE) / 1000, inverted: fraction() < 0.5 };
   const channel = capture(scaled(delayed(source, truth.offsetFrames), truth.inverted ? -1 : 1), seed);
   const length = Math.min(reference.length, channel.length);
   return {
@@ -107,7 +107,7 @@ export function cabinetPairs(seed, rangeMs) {
 export function realPairs(seed, isDrum, noiseDb, bleedDb) {
   const { sets } = JSON.parse(readFileSync(join(SAMPLE_DATA, "multimic/offsets.json"), "utf8"));
   const band = sources.filter(({ name }) => /guitar|bass|singing/.test(name));
-  const { share } = dice(seed);
+  const { fraction } = seededRandom(seed);
   return Object.entries(sets)
     .filter(([set]) => /speech/.test(set) !== isDrum)
     .flatMap(([set, { channels: names, pairs }]) => {
@@ -115,7 +115,7 @@ export function realPairs(seed, isDrum, noiseDb, bleedDb) {
       const rate = readInterleaved(path).rateHz;
       const channels = readWav(path).map((samples, index) => {
         const at = (other, db) => scaled(other, gain(peakDb(samples) + db - rmsDb(other)));
-        const bleed = summed(...band.map((player) => delayed(player.samples, 400 * share())));
+        const bleed = summed(...band.map((player) => delayed(player.samples, 400 * fraction())));
         return summed(samples, at(pinkNoise(100 * seed + index, samples.length, rate), noiseDb), at(bleed, bleedDb));
       });
       return pairs.map(({ reference, channel, offset, inverted, tolerance }) => ({

@@ -1,5 +1,3 @@
-/** What live alignment costs: on the audio thread, and on the analysis thread. */
-import { table } from "../../bridge/cli/common/output.js";
 import { Analysis } from "../../engine/align/analysis.js";
 import { timeBlocks } from "../../engine/offline/bench.js";
 import { delayed, drum, melody } from "../rigs/audio/microphones.js";
@@ -7,7 +5,7 @@ import { RATE } from "../rigs/audio/signals.js";
 import { referenceRig } from "../rigs/engine/shows.js";
 import { treeOf } from "../rigs/engine/test-mixer.js";
 import { paperEstimate } from "./paper-alignment.js";
-import { median } from "./tools.js";
+import { median, printTable } from "./tools.js";
 
 const SECONDS = 10;
 const ALIGNED_TRACKS = 16;
@@ -53,5 +51,5 @@ export function printSpeed() {
     ["Following eight microphones on a drum", shareOfCore(() => follow(kit))],
     ["The paper's method on a pair", shareOfCore(() => paperEstimate(...pair))],
   ];
-  console.log(`${table([["Cost at 48 kHz", ""], ...rows])}\n`);
+  printTable([["Cost at 48 kHz", ""], ...rows]);
 }

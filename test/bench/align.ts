@@ -5,6 +5,7 @@ import { agree, isAnswer } from "../../engine/estimator/reading.js";
 import { estimate } from "../rigs/audio/microphones.js";
 import { SAMPLE_DATA } from "../rigs/audio/sample-data.js";
 import { paperEstimate } from "./paper-alignment.js";
+import { printTable } from "./tools.js";
 
 const RANGE_MS = 48;
 /** The largest offset that the paper claims to find. */
@@ -32,7 +33,9 @@ function row(name, target, pairs, nearPairs) {
   const missed = pairs
     .map((pair) => ({ pair, reading: estimate(pair.reference, pair.channel, { rateHz: pair.rate }) }))
     .filter(({ pair, reading }) => !isRight(pair, reading));
-  misses.push(...missed.map(({ pair, reading }) => [name, pair.name, formatReading(pair.truth), formatReading(reading)]));
+  misses.push(
+    ...missed.map(({ pair, reading }) => [name, pair.name, formatReading(pair.truth), formatReading(reading)]),
+  );
   const wrong = missed.filter(({ reading }) => isAnswer(reading)).length;
   const near = nearPairs ? paperScore(nearPairs) : "";
   return [name, pairs.length, target ?? "", pairs.length - missed.length, wrong, paperScore(pairs), near];
@@ -40,7 +43,7 @@ function row(name, target, pairs, nearPairs) {
 
 function print(title, rows) {
   const heading = [title, "Of", "Target", "Right", "Wrong", "Paper", `Paper, ±${PAPER_RANGE_MS} ms`];
-  console.log(`${table([heading, ...rows])}\n`);
+  printTable([heading, ...rows]);
 }
 
 const conditionRow = (condition) => {

@@ -1,13 +1,11 @@
-/** Measures the emulated time from a pin of a built surface to its message, and the firmware's memory use. */
-import { table } from "../../bridge/cli/common/output.js";
 import { imageOf } from "../../bridge/firmware/native/image.js";
 import { TABLE_ROOM_BYTES } from "../../bridge/firmware/native/layout.js";
 import { tableOf } from "../../bridge/firmware/native/table.js";
-import { dice } from "../rigs/audio/signals.js";
-import { builtRig } from "../rigs/boards/board-rig.js";
+import { seededRandom } from "../rigs/audio/signals.js";
+import { boardRig } from "../rigs/boards/board-rig.js";
 import { sketch } from "../rigs/boards/built-surface.js";
 import { channels, profileOf } from "../rigs/surfaces/surface-rig.js";
-import { median } from "./tools.js";
+import { median, printTable } from "./tools.js";
 
 const MOVING_MS = 10_000;
 /** A fader crosses its travel in about this long, at a speed of its own. */
@@ -25,15 +23,15 @@ function positionIn([status, first, second], { wire }) {
 
 /** The pots sweep up and down without a stop. Each is timed from passing a mark until a message says that it has. */
 async function timeBoard(profile, isMoving) {
-  const rig = builtRig({ profile, tracks: channels(8) });
+  const rig = boardRig({ profile, tracks: channels(8) });
   const { board } = rig;
-  const { share } = dice(6);
+  const { fraction } = seededRandom(6);
   const { parts } = board.wiring;
   await rig.connect();
   const startMs = board.nowMs;
   const timesMs = { pots: [], jumps: [], buttons: [] };
   const listeners = parts.filter(isMoving).map((part) => {
-    const sweepMs = SWEEP_MS * (0.8 + 0.4 * share());
+    const sweepMs = SWEEP_MS * (0.8 + 0.4 * fraction());
     const countsPerMs = (HIGH - LOW) / sweepMs;
     const phaseAt = (ms) => (ms - startMs) % (2 * sweepMs);
     board.counts[part.pins[0].name] = (ms) => HIGH - Math.abs(phaseAt(ms) - sweepMs) * countsPerMs;
@@ -48,12 +46,12 @@ async function timeBoard(profile, isMoving) {
   });
   const button = parts.find(({ kind }) => kind === "button");
   let pressedMs;
-  rig.onHeard = (bytes) => {
+  rig.onReceived = (bytes) => {
     for (const listener of listeners) listener(bytes);
     if (bytes[0] === 0x90 && bytes[2] > 0) timesMs.buttons.push(board.nowMs - pressedMs);
   };
   await rig.run(MOVING_MS, (ms) => {
-    if (ms % 50 === 0) rig.meters(Array.from({ length: 8 }, () => ({ peakDb: -40 * share(), clipped: false })));
+    if (ms % 50 === 0) rig.meters(Array.from({ length: 8 }, () => ({ peakDb: -40 * fraction(), clipped: false })));
     if (ms % 123.25 === 0) pressedMs = board.close(button.pins[0].name).nowMs;
     if (ms % 123.25 === 60) board.close(button.pins[0].name, false);
   });
@@ -62,10 +60,10 @@ async function timeBoard(profile, isMoving) {
   for (const { pins } of pots) board.counts[pins[0].name] = LOW;
   for (let step = 0; step < 2 * JUMPS * pots.length; step++) {
     const [part, to] = [pots[(step >> 1) % pots.length], step % 2 ? LOW : HIGH];
-    await rig.run(150 + Math.floor(share() * 40) / 4);
+    await rig.run(150 + Math.floor(fraction() * 40) / 4);
     const fromMs = board.nowMs;
     board.counts[part.pins[0].name] = to;
-    rig.onHeard = (bytes) => Math.abs(positionIn(bytes, part) - to) < 10 && timesMs.jumps.push(board.nowMs - fromMs);
+    rig.onReceived = (bytes) => Math.abs(positionIn(bytes, part) - to) < 10 && timesMs.jumps.push(board.nowMs - fromMs);
   }
   return { ...timesMs, freeRamBytes: board.freeRamBytes() };
 }
@@ -103,7 +101,6 @@ export async function timeBoards() {
       own ? `${own[1]} of ${TABLE_ROOM_BYTES[wiring.board]}` : "",
     ]);
   }
-  console.log(
-    `${table(times)}\n\n${table([["Bytes", "Flash", "RAM, with the stack", "Room for the table, in use"], ...memory.values()])}\n`,
-  );
+  printTable(times);
+  printTable([["Bytes", "Flash", "RAM, with the stack", "Room for the table, in use"], ...memory.values()]);
 }

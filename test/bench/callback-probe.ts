@@ -10,7 +10,7 @@ import { liveMixer } from "../rigs/engine/live-mixer.js";
 import { referenceRig } from "../rigs/engine/shows.js";
 import { oneTrack } from "../rigs/engine/test-mixer.js";
 
-const [seconds, share] = process.argv.slice(2).map(Number);
+const [seconds, fraction] = process.argv.slice(2).map(Number);
 const stopwatch = new URL("../../dist/engine/system/stopwatch.js", import.meta.url);
 mkdirSync(`${process.env.LOCKSTEP_HOME}/plugins`, { recursive: true });
 writeFileSync(
@@ -22,15 +22,15 @@ writeFileSync(
       const lap = createStopwatch();
       return (frames) => {
         lap();
-        for (let ns = 0; controls.on[0] && ns < frames * ${Math.round((share * 1e9) / RATE)}; ) ns += lap();
+        for (let ns = 0; controls.on[0] && ns < frames * ${Math.round((fraction * 1e9) / RATE)}; ) ns += lap();
       };
     },
   };`,
 );
-const show = share ? oneTrack({ inserts: [{ type: "custom", plugin: "work" }] }) : referenceRig();
+const show = fraction ? oneTrack({ inserts: [{ type: "custom", plugin: "work" }] }) : referenceRig();
 const { mixer, audio, device } = await liveMixer("jack", show);
 await audio.start();
-if (share) mixer.set("/tracks/a/inserts/custom/controls/on", true);
+if (fraction) mixer.set("/tracks/a/inserts/custom/controls/on", true);
 mixer.commit();
 await sleep(1000);
 

@@ -1,7 +1,7 @@
 /** `npm run bench:callback [-- ROUNDS]`: the cycles that jackd loses through the native callback, and without it. */
 
 import { RATE } from "../rigs/audio/signals.js";
-import { beside, inWorkshop, need, printTable, until, withJack } from "./tools.js";
+import { inScratchFolder, printTable, requireCommands, until, withJack, withProcess } from "./tools.js";
 
 const [BLOCK_FRAMES, SECONDS] = [64, 6];
 const rounds = Number(process.argv[2] ?? 8);
@@ -9,9 +9,9 @@ const WAYS = { "Native callback": {}, "As JACK's own thread": { LOCKSTEP_NO_CALL
 const LOADS = { "The reference rig": 0, "85% of the period": 0.85 };
 
 /** A cycle is lost if the server found the client unfinished, or the callback gave up on it. */
-function lostCycles(server, env, share) {
-  const args = ["--import", "tsx", "test/bench/callback-probe.ts", SECONDS, share];
-  return beside(process.execPath, args, env, async (probe) => {
+function lostCycles(server, env, fraction) {
+  const args = ["--import", "tsx", "test/bench/callback-probe.ts", SECONDS, fraction];
+  return withProcess(process.execPath, args, env, async (probe) => {
     const late = () => server.printed.match(/client = lockstep was not finished/g)?.length ?? 0;
     await until(() => probe.printed.includes("begun") || probe.exitCode !== null);
     const before = late();
@@ -24,16 +24,16 @@ function lostCycles(server, env, share) {
   });
 }
 
-need({ jackd: "jackd2" });
-await inWorkshop(() =>
+requireCommands({ jackd: "jackd2" });
+await inScratchFolder(() =>
   withJack(BLOCK_FRAMES, async (env, server) => {
     const rows = [[`Lost in each run of ${(SECONDS * RATE) / BLOCK_FRAMES} cycles`, ...Object.keys(WAYS)]];
-    for (const [load, share] of Object.entries(LOADS)) {
+    for (const [load, fraction] of Object.entries(LOADS)) {
       const runs = Object.keys(WAYS).map(() => []);
       // In turns, so that a busy spell on the machine falls on both alike.
       for (let round = 0; round < rounds; round++) {
         for (const [index, way] of Object.values(WAYS).entries())
-          runs[index].push(await lostCycles(server, { ...env, ...way }, share));
+          runs[index].push(await lostCycles(server, { ...env, ...way }, fraction));
       }
       rows.push([load, ...runs.map((lost) => lost.sort((a, b) => a - b).join(" "))]);
     }

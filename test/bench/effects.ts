@@ -1,10 +1,8 @@
-/** What each effect costs on a stereo track, with a loud signal and while its tail dies away. */
-import { table } from "../../bridge/cli/common/output.js";
 import { EFFECTS } from "../../engine/effects/index.js";
 import { noise, RATE } from "../rigs/audio/signals.js";
 import { stereoTrack, TestMixer } from "../rigs/engine/test-mixer.js";
 import { missingPackages } from "../rigs/runner/system-packages.js";
-import { buildFaust, median } from "./tools.js";
+import { buildFaust, median, printTable } from "./tools.js";
 
 const BLOCK_FRAMES = 64;
 const BLOCK_US = (BLOCK_FRAMES / RATE) * 1e6;
@@ -63,5 +61,5 @@ export function compareEffects(folder) {
     return [name, ...figures, peer ? Math.min(...Array.from({ length: ROUNDS }, peer)).toFixed(2) : ""];
   });
   const headings = ["A stereo track with", "Loud, µs", "% of real time", "Tail, µs", "Its slowest 0.2 s", "Faust, µs"];
-  console.log(`${table([headings, ...rows])}\n`);
+  printTable([headings, ...rows]);
 }

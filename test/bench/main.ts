@@ -7,8 +7,8 @@ import { comparePeers, compareRender } from "./peers.js";
 import { timeRecovery } from "./recovery.js";
 import { compareSizes } from "./scale.js";
 import { timeSurface } from "./surface.js";
-import { inWorkshop, need } from "./tools.js";
-import { timePage } from "./web-ui.js";
+import { inScratchFolder, requireCommands } from "./tools.js";
+import { timeWebUi } from "./web-ui.js";
 
 const FAUST = { faust: "faust", "g++": "g++" };
 const JACK = { jackd: "jackd2" };
@@ -23,7 +23,7 @@ const PARTS = {
   surface: [timeSurface, JACK],
   boards: [timeBoards, {}],
   recovery: [timeRecovery, JACK],
-  "web-ui": [timePage, { ...JACK, chromium: "chromium" }],
+  "web-ui": [timeWebUi, { ...JACK, chromium: "chromium" }],
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
@@ -32,7 +32,7 @@ if (unknown) {
   console.error(`There is no part "${unknown}". The parts are ${Object.keys(PARTS).join(", ")}.`);
   process.exit(1);
 }
-need(Object.assign({}, ...names.map((name) => PARTS[name][1])));
-await inWorkshop(async (folder) => {
+requireCommands(Object.assign({}, ...names.map((name) => PARTS[name][1])));
+await inScratchFolder(async (folder) => {
   for (const name of names) await PARTS[name][0](folder);
 });

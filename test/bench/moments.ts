@@ -44,7 +44,7 @@ export async function timeMoments(folder) {
   );
   const summaries = Object.keys(runs[0]).map((name) => {
     const sorted = Float64Array.from(runs.flatMap((run) => run[name])).sort();
-    return [name, sorted.length, ...[0.5, 0.999, 1].map((share) => sorted[Math.ceil(share * sorted.length) - 1])];
+    return [name, sorted.length, ...[0.5, 0.999, 1].map((fraction) => sorted[Math.ceil(fraction * sorted.length) - 1])];
   });
   const [[, , steadyUs]] = summaries;
   const rows = summaries.map(([name, count, ...timesUs]) => [

@@ -50,17 +50,8 @@ export function compareRender(folder) {
   const faust = faustRig(folder, 64);
   const render = (input) => () => {
     const startMs = nowMs();
-    output(process.execPath, [
-      CLI,
-      "render",
-      path("rig.yaml"),
-      "--in",
-      path(input),
-      "--out",
-      path("out.wav"),
-      "--block",
-      64,
-    ]);
+    const files = [path("rig.yaml"), "--in", path(input), "--out", path("out.wav")];
+    output(process.execPath, [CLI, "render", ...files, "--block", 64]);
     const seconds = (nowMs() - startMs) / 1000;
     rmSync(path("out.wav"));
     return seconds;

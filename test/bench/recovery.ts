@@ -2,12 +2,11 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { table } from "../../bridge/cli/common/output.js";
 import { showText } from "../../engine/storage/rewrite.js";
 import { StateEncoder } from "../../engine/storage/state-file.js";
 import { referenceRig } from "../rigs/engine/shows.js";
 import { oneTrack, TestMixer, treeOf } from "../rigs/engine/test-mixer.js";
-import { median, until, withConsole, withJack } from "./tools.js";
+import { median, printTable, until, withConsole, withJack } from "./tools.js";
 
 const ROUNDS = 5;
 const SCENES = 20;
@@ -73,7 +72,7 @@ function timeWork() {
     });
     return [name, summary(timesMs, 1)];
   });
-  console.log(`${table([["The control thread, ms", "Median, worst"], ...rows])}\n`);
+  printTable([["The control thread, ms", "Median, worst"], ...rows]);
 }
 
 export async function timeRecovery(folder) {
@@ -88,6 +87,6 @@ export async function timeRecovery(folder) {
   await withJack(256, async (env) => {
     for (const [name, show] of Object.entries(shows)) rows.push(await timeRestarts(folder, name, show, env));
   });
-  console.log(`${table([["Back after, s: median, worst", "A crash", "A hang"], ...rows])}\n`);
+  printTable([["Back after, s: median, worst", "A crash", "A hang"], ...rows]);
   timeWork();
 }

@@ -3,7 +3,7 @@ import { ownProcess } from "../../engine/system/native.js";
 import { MackieUnit } from "../rigs/surfaces/mackie-unit.js";
 
 /** A Mackie unit on a pseudo-terminal at `tty`. This process holds the other end, so no relay adds delay. */
-export async function withCable(tty, work) {
+export async function withSerialUnit(tty, work) {
   const master = openSync("/dev/ptmx", constants.O_RDWR | constants.O_NOCTTY | constants.O_NONBLOCK);
   ownProcess().func("int unlockpt(int)")(master);
   symlinkSync(ownProcess().func("const char *ptsname(int)")(master), tty);

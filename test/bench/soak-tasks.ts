@@ -4,9 +4,9 @@ import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Multitrack } from "../../engine/wav/multitrack.js";
-import { dice, RATE } from "../rigs/audio/signals.js";
+import { RATE, seededRandom } from "../rigs/audio/signals.js";
 import { SCREENS } from "../rigs/web/chromium.js";
-import { isPainted, withCable } from "./serial-unit.js";
+import { isPainted, withSerialUnit } from "./serial-unit.js";
 import { CHANNELS, LATE_FRAMES, SCENES } from "./soak-show.js";
 import { nowMs, until, withBrowser } from "./tools.js";
 
@@ -20,7 +20,7 @@ export async function runTasks({ client, link, tty, takes, endMs, tally }) {
   const repeat = async (task) => {
     for (let round = 0; nowMs() < endMs; round++) await task(round);
   };
-  const { share } = dice(1);
+  const { fraction } = seededRandom(1);
 
   const play = async (unit) => {
     await until(() => isPainted(unit));
@@ -29,7 +29,7 @@ export async function runTasks({ client, link, tty, takes, endMs, tally }) {
       (address) => address.endsWith("/ch8/fader") && tally("Changes of one fader"),
     );
     for (const stopMs = Math.min(endMs, nowMs() + PERIOD_MS.replug); nowMs() < stopMs; await sleep(PERIOD_MS.move))
-      for (let strip = 0; strip < 8; strip++) unit.send([0xe0 + strip, 0, 32 + Math.floor(64 * share())]);
+      for (let strip = 0; strip < 8; strip++) unit.send([0xe0 + strip, 0, 32 + Math.floor(64 * fraction())]);
     seen.unsubscribe();
   };
 
@@ -80,7 +80,7 @@ export async function runTasks({ client, link, tty, takes, endMs, tally }) {
   };
 
   await Promise.all([
-    repeat(() => withCable(tty, play).then(() => wait(UNPLUGGED_MS))),
+    repeat(() => withSerialUnit(tty, play).then(() => wait(UNPLUGGED_MS))),
     repeat(recall),
     repeat(measure),
     repeat(record),

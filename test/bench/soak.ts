@@ -7,17 +7,17 @@ import { RATE } from "../rigs/audio/signals.js";
 import { writeBand, writeShow } from "./soak-show.js";
 import { runTasks } from "./soak-tasks.js";
 import {
-  beside,
-  inWorkshop,
+  inScratchFolder,
   median,
-  need,
   nowMs,
   output,
   printTable,
+  requireCommands,
   residentMb,
   until,
   withConsole,
   withJack,
+  withProcess,
 } from "./tools.js";
 
 const [BLOCK_FRAMES, MAX_MINUTES, SAMPLE_MS] = [128, 1440, 2000];
@@ -31,7 +31,7 @@ if (!(minutes >= 1 && minutes <= MAX_MINUTES)) {
   console.error(`Give the minutes to run for, from 1 to ${MAX_MINUTES}.`);
   process.exit(1);
 }
-need({ jackd: "jackd2 swh-plugins", gcc: "gcc libjack-jackd2-dev", chromium: "chromium" });
+requireCommands({ jackd: "jackd2 swh-plugins", gcc: "gcc libjack-jackd2-dev", chromium: "chromium" });
 setTimeout(
   () => {
     console.error("The soak is stuck.");
@@ -109,7 +109,7 @@ async function soak(path, running, server) {
   failures.push(...new Set(warnings.filter((line) => !line.includes(path("tty")))));
 }
 
-await inWorkshop(async (folder) => {
+await inScratchFolder(async (folder) => {
   const path = (name) => join(folder, name);
   output("gcc", ["-O2", "test/rigs/platforms/plain-client.c", "-ljack", "-o", path("idle")]);
   const flags = [
@@ -118,7 +118,7 @@ await inWorkshop(async (folder) => {
     ...["--surface", `mackie@serial:${path("tty")}`],
   ];
   await withJack(BLOCK_FRAMES, (env, server) =>
-    beside(path("idle"), [], env, () =>
+    withProcess(path("idle"), [], env, () =>
       withConsole(flags, env, (running) => soak(path, running, server), ["--trace-gc"]),
     ),
   );

@@ -3,13 +3,12 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { stringify } from "yaml";
-import { table } from "../../bridge/cli/common/output.js";
 import { EngineClient } from "../../bridge/client/engine-client.js";
 import { linkToEngine } from "../../bridge/transports/engine.js";
-import { dice } from "../rigs/audio/signals.js";
+import { seededRandom } from "../rigs/audio/signals.js";
 import { referenceRig } from "../rigs/engine/shows.js";
-import { isPainted, withCable } from "./serial-unit.js";
-import { beside, nowMs, until, withConsole, withJack } from "./tools.js";
+import { isPainted, withSerialUnit } from "./serial-unit.js";
+import { nowMs, printTable, until, withConsole, withJack, withProcess } from "./tools.js";
 
 const FADERS = 8;
 const MOVE_MS = 10;
@@ -63,7 +62,7 @@ function writeRig(path) {
 }
 
 const withBareReader = (tty, file, work) =>
-  beside(process.execPath, ["-e", bareReader(tty, file)], {}, async (reader) => {
+  withProcess(process.execPath, ["-e", bareReader(tty, file)], {}, async (reader) => {
     await until(() => reader.printed.includes("ready"));
     return work();
   });
@@ -88,17 +87,17 @@ function percentiles(file, moves) {
 
 /** Each fader goes to and fro a hundred times a second, out of step with the others and with the blocks. */
 async function moveFaders(unit) {
-  const { share } = dice(1);
+  const { fraction } = seededRandom(1);
   const startMs = nowMs();
   const faders = Array.from({ length: FADERS }, (_, strip) => ({
     strip,
     direction: 1,
-    dueMs: startMs + share() * MOVE_MS,
+    dueMs: startMs + fraction() * MOVE_MS,
   }));
   const moves = [];
   for (; nowMs() - startMs < WARM_UP_MS + MOVING_MS; await sleep(1)) {
     for (const fader of faders.filter(({ dueMs }) => dueMs <= nowMs())) {
-      Object.assign(fader, { direction: -fader.direction, dueMs: nowMs() + MOVE_MS - 1.5 + 2 * share() });
+      Object.assign(fader, { direction: -fader.direction, dueMs: nowMs() + MOVE_MS - 1.5 + 2 * fraction() });
       if (nowMs() - startMs > WARM_UP_MS) moves.push({ ...fader, ms: nowMs() });
       unit.send([0xe0 + fader.strip, 0, fader.direction > 0 ? 0x60 : 0x20]);
     }
@@ -141,7 +140,7 @@ async function replugMs(tty) {
   const timesMs = [];
   for (let round = 0; round < 5; round++) {
     await sleep(310);
-    await withCable(tty, async (unit) => {
+    await withSerialUnit(tty, async (unit) => {
       const startMs = nowMs();
       await until(() => isPainted(unit));
       timesMs.push(nowMs() - startMs);
@@ -154,14 +153,14 @@ export async function timeSurface(folder) {
   const path = (name) => join(folder, name);
   const [tty, turns] = [path("tty"), path("turns")];
   writeRig(path);
-  const floor = await withCable(tty, (unit) => withBareReader(tty, turns, () => moveFaders(unit)));
+  const floor = await withSerialUnit(tty, (unit) => withBareReader(tty, turns, () => moveFaders(unit)));
   const rows = [["A bare serialport reader, with no audio", ...percentiles(turns, floor), ""]];
   const figures = [];
   const start = [path("show.yaml"), "--driver", "jack", "--no-connect", "--socket", path("socket")];
   for (const blockFrames of [64, 128]) {
     await withJack(blockFrames, (env) =>
       withConsole([...start, "--surface", `${path("profile.yaml")}@serial:${tty}`], env, async () => {
-        await withCable(tty, async (unit) => {
+        await withSerialUnit(tty, async (unit) => {
           await until(() => unit.faders[0] !== undefined);
           const moves = await moveFaders(unit);
           const instant = moves.map(({ ms }) => ({ ms, strip: 0, direction: 0 }));
@@ -175,8 +174,6 @@ export async function timeSurface(folder) {
       }),
     );
   }
-  console.log(
-    `${table([["Byte to block, ms, with 8 faders moving", "Median", "99%", "99.9%", "2 ms + a block"], ...rows])}\n`,
-  );
-  console.log(`${table([[`${FLOOD.perSecond} messages a second, and replugging`, ""], ...figures])}\n`);
+  printTable([["Byte to block, ms, with 8 faders moving", "Median", "99%", "99.9%", "2 ms + a block"], ...rows]);
+  printTable([[`${FLOOD.perSecond} messages a second, and replugging`, ""], ...figures]);
 }

@@ -42,7 +42,7 @@ export function inTurns(rounds, contenders) {
 }
 
 /** Exits unless these commands are installed. `packages` maps each command to its Debian packages. */
-export function need(packages) {
+export function requireCommands(packages) {
   const missing = Object.keys(packages).filter((command) => !which(command));
   if (missing.length === 0) return;
   const names = missing.map((command) => packages[command]).join(" ");
@@ -51,7 +51,7 @@ export function need(packages) {
 }
 
 /** Prints the machine's details, and runs `work` with a temporary folder, which is also LOCKSTEP_HOME. */
-export async function inWorkshop(work) {
+export async function inScratchFolder(work) {
   console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}\n`);
   const folder = mkdtempSync(join(tmpdir(), "lockstep-bench-"));
   process.env.LOCKSTEP_HOME = folder;
@@ -75,7 +75,7 @@ process.on("exit", () => {
 });
 
 /** Starts a process, runs `work`, and ends the process. Its output collects in `printed`. */
-export async function beside(command, args, env, work) {
+export async function withProcess(command, args, env, work) {
   const child = spawn(command, args.map(String), { env: { ...process.env, ...env } });
   children.add(child);
   child.printed = "";
@@ -98,7 +98,7 @@ export async function beside(command, args, env, work) {
 export function withJack(blockFrames, work) {
   const env = { JACK_DEFAULT_SERVER: `lockstep-bench-${process.getuid()}`, JACK_NO_AUDIO_RESERVATION: "1" };
   const flags = ["--name", env.JACK_DEFAULT_SERVER, "-d", "dummy", "-r", 48_000, "-p", blockFrames];
-  return beside("jackd", flags, env, (server) => {
+  return withProcess("jackd", flags, env, (server) => {
     output("jack_wait", ["--wait", "--timeout", "10"], env);
     return work(env, server);
   });
@@ -107,7 +107,7 @@ export function withJack(blockFrames, work) {
 /** `work` gets a console that is ready, with its access link and the ids of its processes. */
 export function withConsole(flags, env, work, nodeFlags = []) {
   const args = [...nodeFlags, CLI, "start", "--no-detect", "--http", 0, ...flags];
-  return beside(process.execPath, args, env, async (running) => {
+  return withProcess(process.execPath, args, env, async (running) => {
     const ready = () => /ready engine=(\d+) bridge=(\d+)\n/.exec(running.printed);
     await until(() => ready() || running.exitCode !== null);
     if (!ready()) throw new Error(running.printed);
@@ -127,5 +127,5 @@ export async function withBrowser(work) {
 }
 
 /** `work` gets a browser, and the access link of a console that is started with these flags. */
-export const withPage = (flags, env, work) =>
+export const withWebUi = (flags, env, work) =>
   withConsole(flags, env, ({ link }) => withBrowser((browser) => work(browser, link)));

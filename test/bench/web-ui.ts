@@ -4,13 +4,12 @@ import { connect } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import WebSocket from "ws";
-import { table } from "../../bridge/cli/common/output.js";
 import { receive } from "../../engine/protocol/socket.js";
 import { writeFloatWav } from "../../engine/wav/writer.js";
 import { noise, RATE } from "../rigs/audio/signals.js";
 import { referenceRig } from "../rigs/engine/shows.js";
 import { SCREENS } from "../rigs/web/chromium.js";
-import { median, withJack, withPage } from "./tools.js";
+import { median, printTable, withJack, withWebUi } from "./tools.js";
 
 const [ROUNDS, SECONDS, BLOCK_FRAMES, CHANNELS] = [5, 4, 128, 64];
 
@@ -91,12 +90,12 @@ function rowOf(name, rounds) {
   return [...row, tracks, rate, Math.round(Math.max(...gapsMs))];
 }
 
-export async function timePage(folder) {
+export async function timeWebUi(folder) {
   const [show, socket] = [join(folder, "page.json"), join(folder, "page.sock")];
   writeFileSync(show, JSON.stringify(referenceRig(CHANNELS)));
   const play = writeSwells(join(folder, "swells.wav"));
   const flags = [show, "--driver", "jack", "--socket", socket, "--state", join(folder, "page"), "--play", play];
-  const rows = await withJack(BLOCK_FRAMES, (env) => withPage(flags, env, (...page) => compare(...page, socket)));
+  const rows = await withJack(BLOCK_FRAMES, (env) => withWebUi(flags, env, (...page) => compare(...page, socket)));
   const heads = ["µs a block", "Dropouts", "Tracks metered", "Frames a second", "Longest gap, ms"];
-  console.log(`${table([[`The reference rig on JACK, ${BLOCK_FRAMES} frames`, ...heads], ...rows])}\n`);
+  printTable([[`The reference rig on JACK, ${BLOCK_FRAMES} frames`, ...heads], ...rows]);
 }

@@ -2,7 +2,7 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { withPage } from "../bench/tools.js";
+import { withWebUi } from "../bench/tools.js";
 import { SCREENS } from "../rigs/web/chromium.js";
 
 /** Time for the band to come in. */
@@ -10,7 +10,7 @@ const SETTLE_MS = 3000;
 
 const [folder] = process.argv.slice(2);
 
-await withPage(["--driver", "none"], {}, async (browser, link) => {
+await withWebUi(["--driver", "none"], {}, async (browser, link) => {
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
   await page.goto(link);
   await sleep(SETTLE_MS);

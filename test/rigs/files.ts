@@ -62,7 +62,7 @@ export function readInterleaved(path) {
 }
 
 export const floatsOf = (bytes) => new Float32Array(Uint8Array.from(bytes).buffer);
-export const readFloats = (path) => floatsOf(readFileSync(path));
+export const readRawFloats = (path) => floatsOf(readFileSync(path));
 
 export const sox = (args, input) =>
   execFileSync("sox", args.map(String), { input, stdio: "pipe", timeout: 60_000, maxBuffer: 1 << 28 });

@@ -84,10 +84,7 @@ test.each([
   const rig = rigFor(profile);
   const shown = (reading, ms) => {
     rig.unit.take();
-    for (let waitedMs = 0; waitedMs < ms; waitedMs += 50) {
-      rig.meters([reading]);
-      rig.wait(50);
-    }
+    rig.holdMeters([reading], ms);
     return rig.unit.take(hex(lit)[0]).flatMap((message) => (message[1] === hex(lit)[1] ? [Buffer.from(message)] : []));
   };
   expect(shown({ peakDb: -41 }, 300)).toEqual([]);

@@ -2,20 +2,20 @@
 import { connect } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
 import { receive } from "../../engine/protocol/socket.js";
-import { between, clickDb, dice, gain, noise, RATE, responseDb, rmsDb, signal } from "../rigs/audio/signals.js";
+import { between, clickDb, gain, noise, RATE, responseDb, rmsDb, seededRandom, signal } from "../rigs/audio/signals.js";
 import { scratchHome } from "../rigs/files.js";
 import { startJack } from "../rigs/platforms/jack.js";
-import { startConsole } from "../rigs/processes/console.js";
-import { until } from "../rigs/processes/launch.js";
+import { startConsole, startSilent } from "../rigs/processes/console.js";
 import { describeWith } from "../rigs/runner/requirements.js";
+import { until } from "../rigs/wait.js";
 
 /** A second of noise with the same level at every whole hertz from 100 to 1,500, which leaves the top free for clicks. */
 function loopOfNoise() {
-  const { share } = dice(1);
+  const { fraction } = seededRandom(1);
   const sine = Float64Array.from({ length: RATE }, (_, frame) => gain(-56) * Math.sin((2 * Math.PI * frame) / RATE));
   const loop = signal(1, () => 0);
   for (let hz = 100; hz <= 1500; hz++) {
-    const phase = Math.floor(share() * RATE);
+    const phase = Math.floor(fraction() * RATE);
     for (let frame = 0; frame < RATE; frame++) loop[frame] += sine[(phase + hz * frame) % RATE];
   }
   return loop;
@@ -86,15 +86,14 @@ test("a restarted engine keeps the results, and goes on following", async () => 
     near: {},
     far: {},
   };
-  const running = await startConsole([path("show.yaml", { ...SHOW, tracks }), "--driver", "none"]);
+  const running = await startSilent(path("show.yaml", { ...SHOW, tracks }));
   const delayBecomes = (ms) =>
     until(async () => Math.abs((await running.osc.read("/align/amp/tracks/near/delay")) - ms) < 0.001);
   running.osc.send("/align/amp/follow", 1);
   await delayBecomes(2);
   running.osc.send("/tracks/air/delay", 3);
   await running.osc.read("/tracks/air/delay");
-  process.kill(running.pids.engine, "SIGKILL");
-  await running.ready(2);
+  await running.crash("engine");
   expect(await running.osc.read("/align/amp/tracks/near/delay")).toBeCloseTo(2, 3);
   await delayBecomes(3);
 });

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { peakDb, tone } from "../rigs/audio/signals.js";
 import { oneTrack } from "../rigs/engine/test-mixer.js";
-import { readFloats, scratch } from "../rigs/files.js";
+import { readRawFloats, scratch } from "../rigs/files.js";
 import { runInVm } from "../rigs/platforms/virtual-machine.js";
 import { describeWith } from "../rigs/runner/requirements.js";
 import { MackieUnit } from "../rigs/surfaces/mackie-unit.js";
@@ -22,7 +22,7 @@ describeWith(["vm", "portaudio"], "ALSA, in a virtual machine", () => {
     expect(log).toMatch(/hw:1,0\)" does not run at 44100 Hz. Choose --rate from .*48000/);
     expect(log.match(/^ready/gm)).toHaveLength(1);
     // Peaks, because an emulated processor may drop out.
-    expect(["before.raw", "after.raw"].map((name) => peakDb(readFloats(path(name))))).toEqual([
+    expect(["before.raw", "after.raw"].map((name) => peakDb(readRawFloats(path(name))))).toEqual([
       expect.closeTo(-12, 1),
       expect.closeTo(-42, 1),
     ]);

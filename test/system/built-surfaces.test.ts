@@ -5,11 +5,12 @@ import { peakDb } from "../rigs/audio/signals.js";
 import { BuiltSurface } from "../rigs/boards/built-surface.js";
 import { scratch } from "../rigs/files.js";
 import { startJack, TEST_TONE } from "../rigs/platforms/jack.js";
-import { startConsole } from "../rigs/processes/console.js";
-import { lockstep, until } from "../rigs/processes/launch.js";
+import { startOn, startSilent } from "../rigs/processes/console.js";
+import { lockstep } from "../rigs/processes/launch.js";
 import { describeWith } from "../rigs/runner/requirements.js";
-import { serialBoard } from "../rigs/surfaces/serial-devices.js";
+import { serialBoard, serialFlags } from "../rigs/surfaces/serial-devices.js";
 import { profileOf } from "../rigs/surfaces/surface-rig.js";
+import { until } from "../rigs/wait.js";
 
 const tracks = {
   tone: { input: 1, to: ["main"] },
@@ -40,26 +41,16 @@ describeWith(["socat", "jack"], "a built surface", () => {
     const [jack, board] = await Promise.all([startJack({ period: 1024 }), boardFor(profile, path)]);
     board.counts.A0 = 1023;
     const cable = await serialBoard(path("tty"), board);
-    const running = await startConsole(
-      [
-        path("show.yaml", { tracks }),
-        "--driver",
-        "jack",
-        "--no-connect",
-        "--surface",
-        `${profile}@serial:${path("tty")}`,
-      ],
-      jack.env,
-    );
-    const reads = (address, check) => until(async () => check(await running.osc.read(address)));
+    const flags = ["--driver", "jack", "--no-connect", ...serialFlags(profile, path("tty"))];
+    const running = await startOn(jack, { tracks }, ...flags);
     await jack.playToneInto("lockstep:in_1");
     await until(() => board.duty(pins.meters[0]) > 0.15);
     expect(board.duty(pins.meters[1])).toBe(0);
 
     // Half of the supply is half of the travel, which is -10 dB. Hard right is all of it on that side.
     Object.assign(board.counts, { A0: 512, [pins.knob]: 1023 });
-    await reads("/tracks/tone/fader", (level) => level < -9);
-    await reads("/tracks/tone/pan", (pan) => pan === 1);
+    await running.reads("/tracks/tone/fader", (level) => level < -9);
+    await running.reads("/tracks/tone/pan", (pan) => pan === 1);
     const [left, right] = await Promise.all([1, 2].map((output) => jack.record(`lockstep:out_${output}`)));
     expect([peakDb(left.slice(-9600)), peakDb(right.slice(-9600))]).toEqual([
       expect.toSatisfy((level) => level < -100),
@@ -68,7 +59,7 @@ describeWith(["socat", "jack"], "a built surface", () => {
 
     await elapse(board.close(pins.sync), 60);
     board.close(pins.sync, false);
-    await reads("/tracks/fx/inserts/echo/sync", (sync) => sync === 1);
+    await running.reads("/tracks/fx/inserts/echo/sync", (sync) => sync === 1);
     await until(() => board.isLit(pins.led));
     expect(running.stderr).not.toMatch("surface");
 
@@ -89,21 +80,13 @@ describeWith(["socat", "jack"], "a built surface", () => {
     const path = scratch();
     const board = new BuiltSurface(profileOf("uno-native").wiring);
     await serialBoard(path("tty"), board);
-    const surface = `${path("mine.yaml", "extends: uno-native")}@serial:${path("tty")}`;
-    const running = await startConsole([
-      path("show.yaml", { tracks }),
-      "--driver",
-      "none",
-      "--surface",
-      surface,
-      "--surface",
-      "uno-firmata@midi:Uno",
-    ]);
+    const flags = serialFlags(path("mine.yaml", "extends: uno-native"), path("tty"));
+    const running = await startSilent(path("show.yaml", { tracks }), ...flags, "--surface", "uno-firmata@midi:Uno");
     await running.printed(/mine.yaml.*: connected/);
     await running.printed(/Firmata is not MIDI/);
     path("mine.yaml", "extends: uno-native\nwiring: { f1: D8 }");
     await running.printed(/made for another wiring.*"lockstep firmware"/);
     await elapse(board.close("D2"), 60);
-    await until(async () => (await running.osc.read("/tracks/tone/mute")) === 1);
+    await running.reads("/tracks/tone/mute", 1);
   });
 });

@@ -6,27 +6,31 @@ import { expect, test } from "vitest";
 import { FUSE, plugin } from "../rigs/engine/custom-plugins.js";
 import { latent, oneTrack } from "../rigs/engine/test-mixer.js";
 import { scratch, scratchHome } from "../rigs/files.js";
-import { IMPATIENT, oscClient, startConsole } from "../rigs/processes/console.js";
-import { CLI, isAlive, launch, launchLockstep, lockstep, run, until } from "../rigs/processes/launch.js";
+import { IMPATIENT, oscClient, startConsole, startSilent } from "../rigs/processes/console.js";
+import { CLI, isAlive, launch, launchLockstep, lockstep, run } from "../rigs/processes/launch.js";
 import { describeWith } from "../rigs/runner/requirements.js";
 import { hex } from "../rigs/surfaces/mackie-unit.js";
-import { serialUnit } from "../rigs/surfaces/serial-devices.js";
+import { serialFlags, serialUnit } from "../rigs/surfaces/serial-devices.js";
+import { until } from "../rigs/wait.js";
 
 const SHOW = {
   tracks: { vox: { name: "Vocal", input: 1, eq: [{}], inserts: [latent(0)], to: ["main"] }, main: { output: [1, 2] } },
 };
-const start = (...flags) => startConsole([scratch()("show.yaml", SHOW), "--driver", "none", ...flags]);
+const start = (...flags) => startSilent(scratch()("show.yaml", SHOW), ...flags);
 
-test.each(["SIGINT", "SIGTERM"])("the demo plays at a low level until %s ends the engine and the bridge cleanly", async (signal) => {
-  const running = await startConsole(["--driver", "none"]);
-  for (const id of ["kick", "snare", "hats", "bass", "keys", "guitar", "lead", "main"]) {
-    await until(async () => (await running.osc.read(`/tracks/${id}/meter`)) > -30);
-  }
-  expect(await running.osc.read("/tracks/main/fader")).toBe(-20);
-  expect(await running.osc.read("/status/load")).toBeGreaterThan(0);
-  expect([await running.stop(signal), running.stderr]).toEqual([0, ""]);
-  expect(Object.values(running.pids).filter(isAlive)).toEqual([]);
-});
+test.each(["SIGINT", "SIGTERM"])(
+  "the demo plays at a low level until %s ends the engine and the bridge cleanly",
+  async (signal) => {
+    const running = await startConsole(["--driver", "none"]);
+    for (const id of ["kick", "snare", "hats", "bass", "keys", "guitar", "lead", "main"]) {
+      await running.reads(`/tracks/${id}/meter`, (value) => value > -30);
+    }
+    expect(await running.osc.read("/tracks/main/fader")).toBe(-20);
+    expect(await running.osc.read("/status/load")).toBeGreaterThan(0);
+    expect([await running.stop(signal), running.stderr]).toEqual([0, ""]);
+    expect(Object.values(running.pids).filter(isAlive)).toEqual([]);
+  },
+);
 
 test("OSC sets, clamps and reads values, and notifies subscribers", async () => {
   const { osc } = await start();
@@ -82,12 +86,11 @@ describeWith(["liblo"], "liblo", () => {
 
 test("a killed engine comes back with the same mix, even if the show's file has been broken meanwhile", async () => {
   const path = scratch();
-  const running = await startConsole([path("show.yaml", SHOW), "--driver", "none"]);
+  const running = await startSilent(path("show.yaml", SHOW));
   running.osc.send("/tracks/vox/fader", -Infinity);
   // A fresh bridge knows only what the engine has told it.
   await running.osc.read("/tracks/vox/fader");
-  process.kill(running.pids.bridge, "SIGKILL");
-  await running.ready(2);
+  await running.crash("bridge");
   path("show.yaml", "tracks: [");
   process.kill(running.pids.engine, "SIGKILL");
   expect((await running.ready(3)).engine).not.toBe(running.pids.engine);
@@ -98,9 +101,9 @@ test("a tapped tempo and a recalled preset survive an engine restart, even if th
   const home = scratchHome();
   const preset = home("presets/echo.mine.yaml", { type: "echo", bars: "1/8" });
   const inserts = [{ type: "hostdelay" }, { type: "echo", preset: "mine" }];
-  const running = await startConsole([home("show.yaml", oneTrack({ inserts })), "--driver", "none"]);
+  const running = await startSilent(home("show.yaml", oneTrack({ inserts })));
   const { osc } = running;
-  const reads = (address, value) => until(async () => (await osc.read(`/tracks/a/inserts/${address}`)) === value);
+  const reads = (address, value) => running.reads(`/tracks/a/inserts/${address}`, value);
   osc.send("/tracks/a/inserts/echo/sync", 1);
   await reads("echo/sounding", 2);
   await running.printed(/warning: .*echo: only 2 of its echoes/);
@@ -119,12 +122,10 @@ test("a tapped tempo and a recalled preset survive an engine restart, even if th
   // When the readout changes, the engine has handled every earlier message.
   osc.send("/tracks/a/inserts/echo/bars", "1/16");
   await reads("echo/sounding", 1);
-  process.kill(running.pids.bridge, "SIGKILL");
-  await running.ready(2);
+  await running.crash("bridge");
   rmSync(preset);
   home("presets/hostdelay.dub.yaml", { type: "hostdelay" });
-  process.kill(running.pids.engine, "SIGKILL");
-  await running.ready(3);
+  await running.crash("engine", 3);
   await reads("hostdelay/loop/bitmangler/lpf", 1234);
   expect(await osc.read("/tempo")).toBe(tempo);
   expect(running.stderr).not.toMatch("not restored");
@@ -134,7 +135,7 @@ test("a plug-in that throws on the audio thread is bypassed with a warning, and 
   const home = scratchHome();
   home("plugins/fuse.cjs", FUSE);
   const inserts = [{ type: "custom", plugin: "fuse" }];
-  const running = await startConsole([home("show.yaml", oneTrack({ inserts })), "--driver", "none"]);
+  const running = await startSilent(home("show.yaml", oneTrack({ inserts })));
   running.osc.send("/tracks/a/inserts/custom/controls/Blow", 1);
   await running.printed(/warning: .*"fuse" failed: it blew. It is bypassed/);
   expect(await running.osc.read("/tracks/a/inserts/custom/controls/blow")).toBe(1);
@@ -151,11 +152,11 @@ test("a plug-in that kills the engine at some value comes back bypassed, and one
     { type: "custom", plugin: "fuse" },
     { type: "custom", id: "other", plugin: "edited", controls: { depth: 0.3 } },
   ];
-  const running = await startConsole([home("show.yaml", oneTrack({ inserts })), "--driver", "none"]);
+  const running = await startSilent(home("show.yaml", oneTrack({ inserts })));
   home("plugins/edited.cjs", plugin("() => {}", "{ amount: { default: 0.5 } }"));
   running.osc.send("/tracks/a/inserts/custom/controls/blow", 1);
   await running.printed(/warning: .*"fuse" failed: it crashed .* It is bypassed/);
-  await until(async () => (await running.osc.read("/tracks/a/inserts/other/controls/amount")) === 0.5);
+  await running.reads("/tracks/a/inserts/other/controls/amount", 0.5);
 });
 
 test("with --patience, an engine that pauses is not restarted, and counts a dropout", async () => {
@@ -240,7 +241,7 @@ describeWith(["socat"], "a serial surface", () => {
     const path = scratch();
     const unit = await serialUnit(path("tty"));
     const show = path("show.yaml", oneTrack({ inserts: [{ type: "echo" }] }));
-    const { osc } = await startConsole([show, "--driver", "none", "--surface", `mackie@serial:${path("tty")}`]);
+    const { osc } = await startSilent(show, ...serialFlags("mackie", path("tty")));
     await until(() => unit.leds[0x36] === 0x7f && unit.leds[0x37] === 0);
     unit.send("90 18 7F 90 18 00 90 37 7F 90 37 00");
     await until(() => unit.leds[0x37] === 0x7f);
@@ -264,7 +265,7 @@ describeWith(["socat"], "a serial surface", () => {
     const first = await serialUnit(port);
     await until(() => first.row(0)[0] === "Vocal");
     first.send("01 02 F5 90 68 7F E0 00 40");
-    await until(async () => (await running.osc.read("/tracks/vox/fader")) < -9);
+    await running.reads("/tracks/vox/fader", (value) => value < -9);
     expect(await running.osc.read("/status/dropped/serial")).toBe(3);
 
     await first.unplug();

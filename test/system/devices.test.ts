@@ -12,8 +12,9 @@ import { oneTrack, TestMixer } from "../rigs/engine/test-mixer.js";
 import { scratch } from "../rigs/files.js";
 import { startJack } from "../rigs/platforms/jack.js";
 import { IMPATIENT, startConsole, startOn } from "../rigs/processes/console.js";
-import { lockstep, until } from "../rigs/processes/launch.js";
+import { lockstep } from "../rigs/processes/launch.js";
 import { describeWith } from "../rigs/runner/requirements.js";
+import { until } from "../rigs/wait.js";
 
 test("with no device, --rate is obeyed and the latency is one block", async () => {
   const running = await startConsole(["--driver", "none", "--rate", "96k", "--block", 192]);
@@ -24,12 +25,12 @@ test("an engine that is restarted with new settings keeps its mix, and returns t
   const path = scratch();
   const state = await claimState(undefined, path("state"));
   const job = { show: path("show.yaml", oneTrack()), socket: path("socket"), driver: "none", patience: 100 };
-  const desk = new EngineClient(linkToEngine(job.socket));
-  const engine = superviseEngine({ job, state, desk, print() {}, onReady() {}, onFailure() {} });
-  onTestFinished(() => engine.stop().then(() => desk.close()));
-  const runsAt = (rateHz) => until(() => engine.isReady && desk.isConnected && desk.meters.status.rate === rateHz);
+  const client = new EngineClient(linkToEngine(job.socket));
+  const engine = superviseEngine({ job, state, desk: client, print() {}, onReady() {}, onFailure() {} });
+  onTestFinished(() => engine.stop().then(() => client.close()));
+  const runsAt = (rateHz) => until(() => engine.isReady && client.isConnected && client.meters.status.rate === rateHz);
   await runsAt(48_000);
-  desk.set("/tracks/a/fader", -7);
+  client.set("/tracks/a/fader", -7);
 
   const change = engine.change({ rate: 44_100 });
   await expect(engine.change({ rate: 96_000 })).rejects.toThrow("already being restarted");
@@ -42,7 +43,7 @@ test("an engine that is restarted with new settings keeps its mix, and returns t
     );
     await runsAt(44_100);
   }
-  expect(desk.settings.get("/tracks/a/fader").value).toBe(-7);
+  expect(client.settings.get("/tracks/a/fader").value).toBe(-7);
 });
 
 test("inputs that give exact silence for seconds are reported once, as on a Mac with no permission", () => {

@@ -8,9 +8,10 @@ import { linkIn } from "../../bridge/cli/common/network-link.js";
 import { linkToEngine } from "../../bridge/transports/engine.js";
 import { oneTrack } from "../rigs/engine/test-mixer.js";
 import { scratch } from "../rigs/files.js";
-import { startConsole } from "../rigs/processes/console.js";
-import { cableTo, deskAt, invitationOf, serve } from "../rigs/processes/engine-link.js";
-import { launchLockstep, lockstep, until } from "../rigs/processes/launch.js";
+import { engineArgs, startConsole } from "../rigs/processes/console.js";
+import { bridgeCommandOf, connectClient, relayTo, serve } from "../rigs/processes/engine-link.js";
+import { launchLockstep, lockstep } from "../rigs/processes/launch.js";
+import { until } from "../rigs/wait.js";
 
 const [FADER, MUTE] = ["/tracks/a/fader", "/tracks/a/mute"];
 const BARE = ["--no-detect", "--no-http"];
@@ -21,9 +22,8 @@ const proof = (token, ...parts) => createHmac("sha256", token).update(JSON.strin
 const firstLoss = (link) => firstValueFrom(linkToEngine(link).events$.pipe(filter(({ type }) => type === "lost")));
 
 async function startEngine(flags = [], path = scratch()) {
-  const files = [path("show.yaml", oneTrack()), "--state", path("state"), "--socket", path("socket")];
-  const engine = launchLockstep(["engine", ...files, "--driver", "none", "--listen", 0, ...flags]);
-  return Object.assign(engine, await invitationOf(engine), { local: await deskAt(path("socket")) });
+  const engine = launchLockstep([...engineArgs(path), "--driver", "none", "--listen", 0, ...flags]);
+  return Object.assign(engine, await bridgeCommandOf(engine), { local: await connectClient(path("socket")) });
 }
 
 /** Answers the challenge with `answer(nonce)`, and returns the message types received before the socket closes. */
@@ -53,8 +53,8 @@ test("a peer without the token gets only a challenge, and cannot block a bridge 
 
   const idlers = Array.from({ length: 40 }, () => repliesTo(link, () => ""));
   await Promise.any(idlers);
-  const relay = await cableTo(link);
-  const remote = await deskAt({ ...link, port: relay.port });
+  const relay = await relayTo(link);
+  const remote = await connectClient({ ...link, port: relay.port });
   expect(remote.read(FADER)).toBe(0);
   remote.set(FADER, -6);
   await until(() => local.read(FADER) === -6);
@@ -85,7 +85,7 @@ test("the port and the token survive a crash, the token survives a stop, and --n
   const path = scratch();
   const flags = [path("show.yaml", oneTrack()), "--driver", "none", "--listen", 0];
   const running = await startConsole(flags, {}, ["--state", path("state")]);
-  const { link, args } = await invitationOf(running);
+  const { link, args } = await bridgeCommandOf(running);
   expect(statSync(path("state/bridge-token")).mode & 0o077).toBe(0);
   const bridge = launchLockstep([...args.slice(0, 3), ...BARE, "--patience", 100], { LOCKSTEP_TOKEN: link.token });
   await bridge.printed(/ready bridge=/);
@@ -96,14 +96,14 @@ test("the port and the token survive a crash, the token survives a stop, and --n
   expect(linkIn(path("state"), { listen: {} }).token).toBe(link.token);
   const renewed = await startEngine(["--listen", link.port, "--new-token"], path);
   await bridge.printed(/the token is wrong.* Trying again/);
-  await deskAt(renewed.link);
+  await connectClient(renewed.link);
 });
 
 test("a move that a short outage delayed is not applied, and both ends notice a long outage", async () => {
   const engine = await startEngine();
-  const relay = await cableTo(engine.link);
+  const relay = await relayTo(engine.link);
   const { local } = engine;
-  const remote = await deskAt({ ...engine.link, port: relay.port });
+  const remote = await connectClient({ ...engine.link, port: relay.port });
   const levels = [];
   local.watch(FADER).subscribe(({ value }) => levels.push(value));
   const beats = () => relay.carried.match(/"beat"/g)?.length ?? 0;

@@ -4,9 +4,9 @@ import { resolve } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { readWav, writeWav } from "../rigs/files.js";
 import { installPacked } from "../rigs/processes/installed-package.js";
-import { until } from "../rigs/processes/launch.js";
 import { describeWith } from "../rigs/runner/requirements.js";
 import { serialUnit } from "../rigs/surfaces/serial-devices.js";
+import { until } from "../rigs/wait.js";
 
 const START = ["start", "--no-detect", "--http", 0, "--patience", 100];
 const EXAMPLE = readFileSync("docs/library.md", "utf8").split("```js\n")[1].split("```")[0];

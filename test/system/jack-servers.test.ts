@@ -7,9 +7,10 @@ import { scratch, scratchHome } from "../rigs/files.js";
 import { expectLevel, startJack, TEST_TONE } from "../rigs/platforms/jack.js";
 import { startPipeWire } from "../rigs/platforms/pipewire.js";
 import { startOn } from "../rigs/processes/console.js";
-import { launchLockstep, run, until } from "../rigs/processes/launch.js";
+import { launchLockstep, run } from "../rigs/processes/launch.js";
 import { describeWith } from "../rigs/runner/requirements.js";
-import { serialUnit } from "../rigs/surfaces/serial-devices.js";
+import { serialFlags, serialUnit } from "../rigs/surfaces/serial-devices.js";
+import { until } from "../rigs/wait.js";
 
 const PERIOD = 1024;
 const SERVERS = [
@@ -53,7 +54,7 @@ for (const [name, need, start] of SERVERS) {
     test("auto finds it, a Mackie fader sets the level of a tone, and the meter comes back", async () => {
       const port = scratch()("tty");
       const [unit, server] = await Promise.all([serialUnit(port), start()]);
-      const running = await startOn(server, oneTrack(), "--no-connect", "--surface", `mackie@serial:${port}`);
+      const running = await startOn(server, oneTrack(), "--no-connect", ...serialFlags("mackie", port));
       await server.playToneInto("lockstep:in_1");
       await expectLevel(server, "lockstep:out_1", 0);
       const recording = await server.startRecording("lockstep:out_1", 2);
@@ -107,7 +108,7 @@ for (const [name, need, start] of SERVERS) {
       process.kill(running.pids.engine, "SIGSTOP");
       await run("sleep", [0.2]);
       process.kill(running.pids.engine, "SIGCONT");
-      await until(async () => (await running.osc.read("/status/xruns")) > before);
+      await running.reads("/status/xruns", (value) => value > before);
     });
 
     test("each port declares its latency from the plan, and again when the plan changes", async () => {

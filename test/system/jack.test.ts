@@ -6,8 +6,8 @@ import { referenceRig } from "../rigs/engine/shows.js";
 import { oneTrack } from "../rigs/engine/test-mixer.js";
 import { expectLevel, startJack, TEST_TONE, TONE_RMS_DB } from "../rigs/platforms/jack.js";
 import { IMPATIENT, startConsole, startOn } from "../rigs/processes/console.js";
-import { until } from "../rigs/processes/launch.js";
 import { describeWith } from "../rigs/runner/requirements.js";
+import { until } from "../rigs/wait.js";
 
 async function passingTone(...flags) {
   const jack = await startJack();
@@ -51,7 +51,7 @@ describeWith(["jack"], "JACK", () => {
   test("the server may change its buffer size, and a dropout is counted", async () => {
     const { jack, running } = await passingTone();
     await jack.command("jack_bufsize", 1024);
-    await until(async () => (await running.osc.read("/status/block")) === 1024);
+    await running.reads("/status/block", 1024);
     await expectLevel(jack, "lockstep:out_1", 0);
     const before = await running.osc.read("/status/xruns");
     await until(async () => {

@@ -4,10 +4,11 @@ import { oneTrack } from "../rigs/engine/test-mixer.js";
 import { scratch } from "../rigs/files.js";
 import { expectLevel } from "../rigs/platforms/jack.js";
 import { startPipeWire } from "../rigs/platforms/pipewire.js";
-import { startOn } from "../rigs/processes/console.js";
-import { deskAt } from "../rigs/processes/engine-link.js";
-import { launchLockstep, until } from "../rigs/processes/launch.js";
+import { engineArgs, startOn } from "../rigs/processes/console.js";
+import { connectClient } from "../rigs/processes/engine-link.js";
+import { launchLockstep } from "../rigs/processes/launch.js";
 import { describeWith } from "../rigs/runner/requirements.js";
+import { until } from "../rigs/wait.js";
 
 for (const [version, need] of [
   ["0.3.65", "pipewire"],
@@ -74,8 +75,7 @@ for (const [version, need] of [
       expect(await running.osc.read("/status/latency")).toBeCloseTo(2000 / 48, 3);
       await server.card.stop();
       await until(async () => (await peers()) === ",");
-      process.kill(running.pids.engine, "SIGKILL");
-      await running.ready(2);
+      await running.crash("engine");
       expect(await peers()).toBe(",");
       await server.plugInCard("Stagebox");
       await until(async () => (await peers()) === "Stagebox:capture_1,Stagebox:playback_1");
@@ -83,14 +83,13 @@ for (const [version, need] of [
 
     test("an engine on its own follows the rate too", async () => {
       const [server, path] = [await start(), scratch()];
-      const flags = [path("show.yaml", oneTrack()), "--state", path("state"), "--socket", path("socket")];
-      const engine = launchLockstep(["engine", ...flags], server.env);
-      const desk = await deskAt(path("socket"));
-      desk.set("/tracks/a/fader", -7);
+      const engine = launchLockstep(engineArgs(path), server.env);
+      const client = await connectClient(path("socket"));
+      client.set("/tracks/a/fader", -7);
       await server.force("rate", 44_100);
       await engine.printed(/ready engine/, 2);
-      await until(() => desk.isConnected && desk.meters.status.rate === 44_100);
-      expect([desk.read("/tracks/a/fader"), await engine.stop()]).toEqual([-7, 0]);
+      await until(() => client.isConnected && client.meters.status.rate === 44_100);
+      expect([client.read("/tracks/a/fader"), await engine.stop()]).toEqual([-7, 0]);
     });
   });
 }

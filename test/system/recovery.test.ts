@@ -2,16 +2,16 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
-import { StateFolder } from "../../engine/storage/state-folder.js";
-import { clickDb, dice, peakDb } from "../rigs/audio/signals.js";
+import { clickDb, peakDb, seededRandom } from "../rigs/audio/signals.js";
 import { FUSE } from "../rigs/engine/custom-plugins.js";
 import { oneTrack } from "../rigs/engine/test-mixer.js";
 import { scratch, scratchHome } from "../rigs/files.js";
 import { startJack, TEST_TONE } from "../rigs/platforms/jack.js";
-import { IMPATIENT, startConsole } from "../rigs/processes/console.js";
-import { lockstep, until } from "../rigs/processes/launch.js";
+import { IMPATIENT, startConsole, startOn, startSilent } from "../rigs/processes/console.js";
+import { lockstep } from "../rigs/processes/launch.js";
 import { describeWith } from "../rigs/runner/requirements.js";
-import { serialUnit } from "../rigs/surfaces/serial-devices.js";
+import { serialFlags, serialUnit } from "../rigs/surfaces/serial-devices.js";
+import { until } from "../rigs/wait.js";
 
 test("start resumes the mix and says so, --fresh does not, and a second console is refused", async () => {
   const home = scratchHome();
@@ -19,7 +19,7 @@ test("start resumes the mix and says so, --fresh does not, and a second console 
   const first = await startConsole(flags, {}, []);
   first.osc.send("/tracks/a/fader", -7);
   first.osc.send("/scene/store", "CON");
-  await until(async () => (await first.osc.read("/scene/count")) === 1);
+  await first.reads("/scene/count", 1);
   const second = await lockstep(["start", ...flags]);
   expect([second.code, second.stderr]).toEqual([
     1,
@@ -47,14 +47,14 @@ test.each([
   const isLive = '!require("node:worker_threads").isMainThread';
   home("plugins/fuse.cjs", FUSE.replace('throw new Error("it blew");', `if (${isLive}) ${deed};`));
   const inserts = [{ type: "custom", plugin: "fuse", id: "sound" }];
-  const running = await startConsole([home("show.yaml", oneTrack({ inserts })), "--driver", "none", ...IMPATIENT]);
+  const running = await startSilent(home("show.yaml", oneTrack({ inserts })), ...IMPATIENT);
   const { osc } = running;
   const bypasses = () => Promise.all(["sound", "bad"].map((id) => osc.read(`/tracks/a/inserts/${id}/bypass`)));
   osc.send("/show/add", "/tracks/a/inserts", "{ type: custom, plugin: fuse, id: bad }");
   await osc.read("/tracks/a/inserts/bad/bypass");
-  await until(() => new StateFolder(running.copyState()).load(() => {})?.show.tracks.get("a").inserts.length === 2);
+  await until(() => running.savedState()?.show.tracks.get("a").inserts.length === 2);
   osc.send("/scene/store", "Before");
-  await until(() => new StateFolder(running.copyState()).load(() => {})?.scene);
+  await until(() => running.savedState()?.scene);
   osc.send("/tracks/a/inserts/bad/controls/blow", 1);
   await running.printed(/inserts\/bad: "fuse" is suspected of bringing the engine down/);
   await running.ready(2);
@@ -74,7 +74,7 @@ test("two crashes in a row outside any plug-in block all plug-ins, and a kill fr
   home("plugins/fuse.cjs", FUSE);
   // With the largest buffer size, the plug-in is almost never running when the signal arrives.
   const show = home("show.yaml", oneTrack({ inserts: [{ type: "custom", plugin: "fuse" }] }));
-  const running = await startConsole([show, "--driver", "none", "--block", 4096]);
+  const running = await startSilent(show, "--block", 4096);
   for (const [index, signal] of ["SIGKILL", "SIGABRT", "SIGABRT"].entries()) {
     if (index === 1) expect(await running.osc.read("/tracks/a/inserts/custom/bypass")).toBe(0);
     process.kill((await running.ready(index + 1)).engine, signal);
@@ -85,17 +85,13 @@ test("two crashes in a row outside any plug-in block all plug-ins, and a kill fr
 
 test("edits survive an engine crash even while the state cannot be written", async () => {
   const path = scratch();
-  const running = await startConsole([path("show.yaml", oneTrack()), "--driver", "none"], {}, [
-    "--state",
-    path("state"),
-  ]);
+  const running = await startSilent(path("show.yaml", oneTrack()), "--state", path("state"));
   await until(() => existsSync(path("state/state.json")));
   mkdirSync(path("state/state.next.json"));
   running.osc.send("/show/add", "/tracks/sax { fader: -9 }");
   await running.printed(/the mix cannot be saved/);
   await running.osc.read("/tracks/sax/fader");
-  process.kill(running.pids.engine, "SIGKILL");
-  await running.ready(2);
+  await running.crash("engine");
   expect(await running.osc.read("/tracks/sax/fader")).toBe(-9);
 });
 
@@ -107,17 +103,10 @@ describeWith(["socat"], "a momentary button", () => {
       controls: { key: { type: "button", note: 1 } },
       mappings: { key: { to: "/tracks/a/mute", mode: "momentary" } },
     });
-    const running = await startConsole([
-      path("show.yaml", oneTrack()),
-      "--driver",
-      "none",
-      "--surface",
-      `${profile}@serial:${path("tty")}`,
-    ]);
+    const running = await startSilent(path("show.yaml", oneTrack()), ...serialFlags(profile, path("tty")));
     unit.send("90 01 7F");
-    await until(() => new StateFolder(running.copyState()).load(() => {})?.show.tracks.get("a").mute);
-    process.kill(running.pids.bridge, "SIGKILL");
-    await running.ready(2);
+    await until(() => running.savedState()?.show.tracks.get("a").mute);
+    await running.crash("bridge");
     await expect(until(async () => (await running.osc.read("/tracks/a/mute")) === 0)).resolves.toBe(true);
   });
 });
@@ -140,7 +129,7 @@ describeWith(["jack"], "on JACK", () => {
 
     onTestFinished(() => clearInterval(mover));
 
-    const { share } = dice(7);
+    const { fraction } = seededRandom(7);
     let readies = 1;
     for (const victims of [
       "engine",
@@ -153,14 +142,14 @@ describeWith(["jack"], "on JACK", () => {
       "engine bridge",
     ]) {
       const since = steps.length;
-      await until(async () => (await running.osc.read("/tracks/ch0/fader")) < levelOf(since + 10));
-      await sleep(1100 + 500 * share());
+      await running.reads("/tracks/ch0/fader", (value) => value < levelOf(since + 10));
+      await sleep(1100 + 500 * fraction());
       const pids = { ...(await running.ready(readies)), start: running.child.pid, jack: jack.server.child.pid };
       for (const victim of victims.split(" ")) process.kill(pids[victim], "SIGKILL");
       const killedAtMs = Date.now();
 
       const warnings = [];
-      const { show } = new StateFolder(running.copyState()).load((warning) => warnings.push(warning));
+      const { show } = running.savedState((warning) => warnings.push(warning));
       const levels = (all) => ids.map((id) => all.get(id).fader);
       const [level] = levels(show.tracks);
       expect([warnings, show.scenes.length]).toEqual([[], 3]);
@@ -179,10 +168,7 @@ describeWith(["jack"], "on JACK", () => {
     "after %s the engine is back with its mix, its solos and its cables, and fades in",
     async (signal) => {
       const jack = await startJack({ synchronous: false, period: 1024 });
-      const running = await startConsole(
-        [scratch()("show.yaml", oneTrack()), "--driver", "jack", ...IMPATIENT],
-        jack.env,
-      );
+      const running = await startOn(jack, oneTrack(), "--driver", "jack", ...IMPATIENT);
       await jack.playToneInto("lockstep:in_1");
       await jack.command("jack_disconnect", "system:capture_1", "lockstep:in_1");
       await jack.connect("lockstep:out_1", "system:playback_2");
@@ -223,7 +209,7 @@ describeWith(["jack"], "on JACK", () => {
     const jack = await startJack();
     const device = jack.playTone();
     await until(async () => (await jack.command("jack_lsp", "tone")).stdout);
-    await startConsole([scratch()("show.yaml", oneTrack()), "--device", "tone"], jack.env);
+    await startOn(jack, oneTrack(), "--device", "tone");
     await device.stop();
     await jack.record("lockstep:out_1");
     jack.playTone();

@@ -5,9 +5,10 @@ import { difference, noise, peakDb } from "../rigs/audio/signals.js";
 import { nullingPaths, oneTrack } from "../rigs/engine/test-mixer.js";
 import { readWav, scratch, writeWav } from "../rigs/files.js";
 import { startJack, TEST_TONE } from "../rigs/platforms/jack.js";
-import { startConsole } from "../rigs/processes/console.js";
-import { CLI, launch, lockstep, until } from "../rigs/processes/launch.js";
+import { startConsole, startSilent } from "../rigs/processes/console.js";
+import { CLI, launch, lockstep } from "../rigs/processes/launch.js";
 import { describeWith } from "../rigs/runner/requirements.js";
+import { until } from "../rigs/wait.js";
 
 /** How far `part` is from the stretch of `whole` that it fits best, in dB. */
 function misfitDb(part, whole) {
@@ -22,9 +23,9 @@ function misfitDb(part, whole) {
 test("a take is playable after kill -9, and the next engine starts another", async () => {
   const path = scratch();
   const running = await startConsole(["--driver", "none", "--record", path()]);
-  await until(async () => (await running.osc.read("/record/seconds")) >= 1);
+  await running.reads("/record/seconds", (value) => value >= 1);
   process.kill(running.pids.engine, "SIGKILL");
-  await until(async () => (await running.osc.read("/record/take")) === 2);
+  await running.reads("/record/take", 2);
   const inputs = readWav(path("take-001"));
   expect([inputs.length, inputs[0].length >= 48_000, peakDb(inputs[0]) > -30]).toEqual([
     readdirSync(path("take-001")).length,
@@ -37,18 +38,9 @@ test("a restart goes on playing the same take, though a later one has been recor
   const path = scratch();
   mkdirSync(path("take-001"));
   writeWav(path("take-001/01.wav"), [noise(1, -12, 30)]);
-  const running = await startConsole([
-    path("show.yaml", oneTrack()),
-    "--driver",
-    "none",
-    "--play",
-    path(),
-    "--record",
-    path(),
-  ]);
-  await until(async () => (await running.osc.read("/play/position")) > 1);
-  process.kill(running.pids.engine, "SIGKILL");
-  await running.ready(2);
+  const running = await startSilent(path("show.yaml", oneTrack()), "--play", path(), "--record", path());
+  await running.reads("/play/position", (value) => value > 1);
+  await running.crash("engine");
   const [length, position, isOn] = await Promise.all(
     ["length", "position", "on"].map((key) => running.osc.read(`/play/${key}`)),
   );
@@ -58,18 +50,8 @@ test("a restart goes on playing the same take, though a later one has been recor
 test("a full disk stops the recording, and not the show", async () => {
   const path = scratch();
   const command = `ulimit -f 200; exec "$0" "$@"`;
-  const running = launch("sh", [
-    "-c",
-    command,
-    process.execPath,
-    CLI,
-    "start",
-    "--no-detect",
-    "--driver",
-    "none",
-    "--record",
-    path(),
-  ]);
+  const args = ["start", "--no-detect", "--driver", "none", "--record", path()];
+  const running = launch("sh", ["-c", command, process.execPath, CLI, ...args]);
   await running.printed(/warning: .*take-001: the recording has stopped after [\d.]+ s: .*The show goes on/);
   await running.printed(/ready engine/);
   const sizes = readdirSync(path("take-001")).map((name) => statSync(path(`take-001/${name}`)).size);
@@ -102,7 +84,7 @@ describeWith(["jack"], "on JACK", () => {
     ];
     const player = await startConsole(band, jack.env);
     // This leaves time for a recorder to be started on the replay.
-    await until(async () => (await live.osc.read("/record/seconds")) >= 3);
+    await live.reads("/record/seconds", (value) => value >= 3);
     await jack.connect("lockstep-01:out_1", "lockstep:in_1");
     const heard = await jack.record("lockstep:out_1");
     await Promise.all([live.stop(), player.stop()]);

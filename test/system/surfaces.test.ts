@@ -2,18 +2,19 @@
 import { readFileSync, renameSync } from "node:fs";
 import { expect, test } from "vitest";
 import { scratch } from "../rigs/files.js";
-import { startConsole } from "../rigs/processes/console.js";
-import { launchLockstep, lockstep, until } from "../rigs/processes/launch.js";
+import { startSilent } from "../rigs/processes/console.js";
+import { launchLockstep, lockstep } from "../rigs/processes/launch.js";
 import { describeWith } from "../rigs/runner/requirements.js";
-import { serialUnit } from "../rigs/surfaces/serial-devices.js";
+import { serialFlags, serialUnit } from "../rigs/surfaces/serial-devices.js";
 import { channels } from "../rigs/surfaces/surface-rig.js";
+import { until } from "../rigs/wait.js";
 
 /** A console with a unit for each profile. */
 async function startWith(path, profiles, ...flags) {
   const units = await Promise.all(profiles.map((_, index) => serialUnit(path(`tty${index}`))));
-  const surfaces = profiles.flatMap((profile, index) => ["--surface", `${profile}@serial:${path(`tty${index}`)}`]);
+  const surfaces = profiles.flatMap((profile, index) => serialFlags(profile, path(`tty${index}`)));
   const show = path("show.yaml", { tracks: { ...channels(20), main: { inserts: [{ type: "gain" }], output: 1 } } });
-  const running = await startConsole([show, "--driver", "none", ...surfaces, ...flags]);
+  const running = await startSilent(show, ...surfaces, ...flags);
   return Object.assign(running, { units });
 }
 
@@ -40,8 +41,7 @@ describeWith(["socat"], "surfaces", () => {
     await running.printed(/profile .*mine.yaml: reloaded/);
     path("mine.yaml", "extends: parent.yaml\nmappings: { a: /tracks/ch3/mutte }");
     await running.printed(/keeping the last good version.\n.*mine.yaml:2:13 .*Did you mean "mute"/);
-    process.kill(running.pids.bridge, "SIGKILL");
-    await running.ready(2);
+    await running.crash("bridge");
     unit.send("90 01 7F");
     await running.reads("/tracks/ch2/mute", 1);
 
@@ -64,8 +64,7 @@ describeWith(["socat"], "surfaces", () => {
     // Only the engine can refuse this, after all earlier messages. A new bridge then has only the engine's values.
     running.osc.send("/tracks/main/inserts/gain/preset", "no such preset");
     await until(() => running.osc.received.some(([address]) => address === "/error"));
-    process.kill(running.pids.bridge, "SIGKILL");
-    await running.ready(2);
+    await running.crash("bridge");
     // 250 presses go round seven buttons: five get 36 of them, and two get 35.
     const mutes = await Promise.all(
       [1, 2, 3, 4, 5, 6, 7].map((number) => running.osc.read(`/tracks/ch${number}/mute`)),

@@ -1,14 +1,15 @@
 /** The recipe of docs/two-machines.md, in network namespaces. */
 import { expect, test } from "vitest";
 import { between, clickDb, rmsDb } from "../rigs/audio/signals.js";
-import { oneTrack } from "../rigs/engine/test-mixer.js";
 import { scratch } from "../rigs/files.js";
-import { startJack, TEST_TONE } from "../rigs/platforms/jack.js";
+import { startJack, TONE_RMS_DB } from "../rigs/platforms/jack.js";
 import { twoHosts } from "../rigs/platforms/two-hosts.js";
-import { deskAt, invitationOf } from "../rigs/processes/engine-link.js";
-import { CLI, until } from "../rigs/processes/launch.js";
+import { engineArgs } from "../rigs/processes/console.js";
+import { bridgeCommandOf, connectClient } from "../rigs/processes/engine-link.js";
+import { CLI } from "../rigs/processes/launch.js";
 import { describeWithHosts } from "../rigs/runner/requirements.js";
-import { serialUnit } from "../rigs/surfaces/serial-devices.js";
+import { serialFlags, serialUnit } from "../rigs/surfaces/serial-devices.js";
+import { until } from "../rigs/wait.js";
 
 const FADER = "/tracks/a/fader";
 /** By the X32 law, a quarter of the travel is -30 dB and half is -10 dB. */
@@ -16,7 +17,7 @@ const QUARTER = { db: -30, move: "90 68 7F E0 00 20 90 68 00" };
 const HALF = { db: -10, position: 8192 };
 const TO_THE_TOP = "90 68 7F E0 7F 7F 90 68 00";
 
-const changeDb = (samples) => rmsDb(samples) - (TEST_TONE.levelDb - 10 * Math.log10(2));
+const changeDb = (samples) => rmsDb(samples) - TONE_RMS_DB;
 
 describeWithHosts(["jack", "socat"], "two machines", () => {
   test("a surface at front of house mixes on stage, and a cut cable leaves the sound and the mix alone", async () => {
@@ -26,15 +27,14 @@ describeWithHosts(["jack", "socat"], "two machines", () => {
     // The long period is what rides out a busy machine instead.
     const onStage = await startJack({ name: "stage", host: stage, synchronous: false, period: 2048 });
     await onStage.command("jack_load", "netmanager", "-i", `-a ${stage.address} -s`);
-    const files = [path("show.yaml", oneTrack()), "--state", path("state"), "--socket", path("socket")];
     const flags = ["--driver", "jack", "--no-connect", "--listen", "0.0.0.0:8421"];
-    const engine = stage.launch(process.execPath, [CLI, "engine", ...files, ...flags], onStage.env);
+    const engine = stage.launch(process.execPath, [CLI, ...engineArgs(path), ...flags], onStage.env);
     const inHouse = await startJack({ name: "foh", host: house, synchronous: false, manager: stage.address });
-    const { args } = await invitationOf(engine);
-    const atEngine = await deskAt(path("socket"));
+    const { args } = await bridgeCommandOf(engine);
+    const atEngine = await connectClient(path("socket"));
     const unit = await serialUnit(path("tty"));
     const bridgeWith = (...more) => [CLI, ...args, "--no-detect", "--no-http", ...more];
-    const bridge = house.launch(process.execPath, bridgeWith("--surface", `mackie@serial:${path("tty")}`));
+    const bridge = house.launch(process.execPath, bridgeWith(...serialFlags("mackie", path("tty"))));
     const intruder = house.run(process.execPath, bridgeWith("--token", "wrong"));
 
     await onStage.playToneInto("lockstep:in_1");

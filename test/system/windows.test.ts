@@ -5,8 +5,8 @@ import { clickDb, peakDb, tone } from "../rigs/audio/signals.js";
 import { oneTrack } from "../rigs/engine/test-mixer.js";
 import { scratch } from "../rigs/files.js";
 import { onDriveZ, useWine } from "../rigs/platforms/wine.js";
-import { until } from "../rigs/processes/launch.js";
 import { describeWith } from "../rigs/runner/requirements.js";
+import { until } from "../rigs/wait.js";
 import { webClient } from "../rigs/web/server.js";
 
 const [STOPS, HEAP_SECONDS] = process.env.LOCKSTEP_LONG_TESTS ? [50, 300] : [4, 15];

@@ -1,7 +1,7 @@
 /** Behaviour that StandardFirmata and our own firmware share: real images and mapping, in emulated time. */
 import { describe, expect, test } from "vitest";
-import { dice } from "../../rigs/audio/signals.js";
-import { builtRig } from "../../rigs/boards/board-rig.js";
+import { seededRandom } from "../../rigs/audio/signals.js";
+import { boardRig } from "../../rigs/boards/board-rig.js";
 import { BuiltSurface, sketch } from "../../rigs/boards/built-surface.js";
 import { hex } from "../../rigs/surfaces/mackie-unit.js";
 import { channels, profileOf } from "../../rigs/surfaces/surface-rig.js";
@@ -13,15 +13,15 @@ const peaks = (...levelsDb) => levelsDb.map((peakDb) => ({ peakDb, clipped: fals
 describe.each(["firmata", "native"])("on %s", (firmware) => {
   const profile = `uno-${firmware}`;
   async function connected(options, prepare = () => {}) {
-    const rig = builtRig({ profile, tracks, ...options });
+    const rig = boardRig({ profile, tracks, ...options });
     prepare(rig.board);
     expect(await rig.connect()).toBe("connected");
     return rig;
   }
 
   test("pots that jitter send nothing, wherever they rest, and both ends are reached", async () => {
-    const { share } = dice(23);
-    const noisy = (counts) => () => counts + Math.floor(share() * 5) - 2;
+    const { fraction } = seededRandom(23);
+    const noisy = (counts) => () => counts + Math.floor(fraction() * 5) - 2;
     let flips = 0;
     const resting = {
       A0: noisy(2),
@@ -33,7 +33,7 @@ describe.each(["firmata", "native"])("on %s", (firmware) => {
     };
     const rig = await connected({}, (board) => Object.assign(board.counts, resting));
     await rig.run(1000);
-    expect(rig.heard).toEqual([]);
+    expect(rig.received).toEqual([]);
 
     for (const [counts, levelDb] of [
       [1019, 10],
@@ -43,9 +43,9 @@ describe.each(["firmata", "native"])("on %s", (firmware) => {
       rig.board.counts.A0 = noisy(counts);
       await rig.run(250);
       expect(rig.value("/tracks/ch1/fader")).toEqual(levelDb);
-      rig.heard.length = 0;
+      rig.received.length = 0;
       await rig.run(400);
-      expect(rig.heard).toEqual([]);
+      expect(rig.received).toEqual([]);
     }
   });
 
@@ -68,9 +68,9 @@ describe.each(["firmata", "native"])("on %s", (firmware) => {
   test("a bouncing contact is one press, a spike is not a press, and the sync LED follows", async () => {
     const rig = await connected();
     const { board } = rig;
-    const { share } = dice(2);
+    const { fraction } = seededRandom(2);
     const bounce = async (isClosed) => {
-      await rig.run(15, () => share() < 0.2 && board.close("D7", share() < 0.5));
+      await rig.run(15, () => fraction() < 0.2 && board.close("D7", fraction() < 0.5));
       board.close("D7", isClosed);
       await rig.run(120);
     };
@@ -81,7 +81,7 @@ describe.each(["firmata", "native"])("on %s", (firmware) => {
     }
     // Spikes of a millisecond, at every phase of a scan.
     await rig.run(2000, (atMs) => board.close("D2", atMs % 40.25 < 1));
-    expect(rig.heard).toEqual(Array(5).fill(["90 37 7F", "90 37 00"]).flat());
+    expect(rig.received).toEqual(Array(5).fill(["90 37 7F", "90 37 00"]).flat());
   });
 
   test("one false reading moves nothing, whether the fader has taken over or not", async () => {
@@ -136,7 +136,7 @@ describe.each(["firmata", "native"])("on %s", (firmware) => {
     await rig.run(200);
     for (const pin of pins) rig.board.close(pin, false);
     await rig.run(100);
-    expect([rig.heard, rig.requests]).toEqual([[], []]);
+    expect([rig.received, rig.requests]).toEqual([[], []]);
     await rig.push("D4");
     expect(rig.requests).toEqual([["/tracks/ch3/mute", true]]);
   });
@@ -145,13 +145,13 @@ describe.each(["firmata", "native"])("on %s", (firmware) => {
     const rig = await connected();
     await rig.slide("A0", 800);
     await rig.push("D2");
-    const { share } = dice(9);
+    const { fraction } = seededRandom(9);
     rig.requests.length = 0;
     const lookalikes = ["E0 12 14 10", "14 10 14 10", "90 00 00", "90 11 7F 14", "E0 7F 07 90 00 00 E1 00 00 FE"];
-    const random = Array.from({ length: 60 }, () => Array.from({ length: 200 }, () => Math.floor(share() * 256)));
+    const random = Array.from({ length: 60 }, () => Array.from({ length: 200 }, () => Math.floor(fraction() * 256)));
     for (const noise of [...lookalikes.map(hex), ...random]) {
       rig.inject(noise);
-      await rig.run(20 + Math.floor(share() * 20));
+      await rig.run(20 + Math.floor(fraction() * 20));
     }
     expect(rig.requests).toEqual([]);
     await rig.run(100);
@@ -241,10 +241,10 @@ describe.each(["firmata", "native"])("on %s", (firmware) => {
     await rig.push("D2");
     expect(rig.value("/tracks/ch5/pan")).toBeCloseTo(0.1, 6);
 
-    const { share } = dice(4);
+    const { fraction } = seededRandom(4);
     const show = (ms, levels) => rig.run(ms, (atMs) => atMs % 20 === 0 && rig.meters(peaks(0, 0, 0, 0, ...levels())));
     board.receivedBytes = 0;
-    await show(1000, () => [-60 * share(), -60 * share()]);
+    await show(1000, () => [-60 * fraction(), -60 * fraction()]);
     expect(board.receivedBytes).toBeLessThan(0.8 * 5760);
     await show(1200, () => [-10, -45]);
     const lit = Array.from({ length: 24 }, (_, output) => +board.isLit(`bar.${output}`)).join("");
@@ -263,7 +263,7 @@ describe.each(["firmata", "native"])("on %s", (firmware) => {
   test.each(["Blink", "the other kind of"])("a board with %s firmware is reported, with the fix", async (which) => {
     const { wiring } = profileOf(firmware === "native" ? "uno-firmata" : "uno-native");
     const board = new BuiltSurface(wiring, which === "Blink" ? sketch("Blink", "uno") : undefined);
-    const rig = builtRig({ profile, tracks, board });
+    const rig = boardRig({ profile, tracks, board });
     const cure = firmware === "native" ? /"lockstep firmware"/ : /Upload StandardFirmata/;
     expect(await rig.connect()).toSatisfy((report) => /has the wrong firmware/.test(report) && cure.test(report));
     expect(rig.requests).toEqual([]);
@@ -271,6 +271,6 @@ describe.each(["firmata", "native"])("on %s", (firmware) => {
 
   test("a board of another model or wiring is reported", async () => {
     const board = new BuiltSurface({ ...profileOf(profile).wiring, board: "mega" });
-    expect(await builtRig({ profile, board }).connect()).toMatch(/is no Uno|made for another wiring/);
+    expect(await boardRig({ profile, board }).connect()).toMatch(/is no Uno|made for another wiring/);
   });
 });

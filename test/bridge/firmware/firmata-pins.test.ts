@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { farewell } from "../../../bridge/firmware/firmata/pin-modes.js";
 import { SAMPLE_DATA } from "../../rigs/audio/sample-data.js";
-import { builtRig } from "../../rigs/boards/board-rig.js";
+import { boardRig } from "../../rigs/boards/board-rig.js";
 import { BuiltSurface, sketch } from "../../rigs/boards/built-surface.js";
 import { describeWithData } from "../../rigs/runner/requirements.js";
 import { channels, profileOf } from "../../rigs/surfaces/surface-rig.js";
@@ -19,7 +19,7 @@ const tracks = { ...channels(4), fx: { inserts: [{ type: "echo" }], to: ["main"]
 
 async function litSurface(image) {
   const board = new BuiltSurface(profileOf(profile).wiring, image);
-  const rig = builtRig({ profile, tracks, board });
+  const rig = boardRig({ profile, tracks, board });
   expect(await rig.connect()).toBe("connected");
   for (const pin of ["D2", "D5", "D7"]) await rig.push(pin);
   const loud = Array(4).fill({ peakDb: -10, clipped: false });
@@ -33,7 +33,11 @@ function greetingAndFarewell(image) {
     const { board } = await litSurface(image());
     board.receive(farewell(board.wiring)).run(100).takeSent();
     expect(LIGHTS.filter((pin) => board.duty(pin) > 0)).toEqual([]);
-    expect([CONTACTS.filter((pin) => board.isOutput(pin)), [...board.shorted], board.said()]).toEqual([[], [], ""]);
+    expect([CONTACTS.filter((pin) => board.isOutput(pin)), [...board.shorted], board.takeSentHex()]).toEqual([
+      [],
+      [],
+      "",
+    ]);
   });
 
   test("a board that a crashed host left running is taken over with no contact driven", async () => {

@@ -69,7 +69,7 @@ test("lockstep firmware writes a working image, overwrites only an image, and re
   expect((await make("mega-native", out)).stdout).toMatch("avrdude -p atmega2560 -c wiring");
   expect((await make("uno-native", out)).stdout).toMatch(`-D -U 'flash:w:${path("it")}'\\''s $mine.hex:i'`);
   const board = new BuiltSurface(profileOf("uno-native").wiring, readFileSync(out, "utf8"));
-  expect(board.run(50).close("D7").run(10).said()).toMatch(/F7 90 37 7F$/);
+  expect(board.run(50).close("D7").run(10).takeSentHex()).toMatch(/F7 90 37 7F$/);
 
   const profile = path("mine.yaml", "extends: uno-native\n");
   const refusals = await Promise.all([make(profile, profile), make("uno-firmata", out), make("mackie", out)]);

@@ -1,6 +1,6 @@
 /** Our firmware under a host that knows only Mackie Control. The bytes are those of the protocol. */
 import { expect, test } from "vitest";
-import { dice } from "../../rigs/audio/signals.js";
+import { seededRandom } from "../../rigs/audio/signals.js";
 import { BuiltSurface } from "../../rigs/boards/built-surface.js";
 import { profileOf } from "../../rigs/surfaces/surface-rig.js";
 
@@ -10,7 +10,7 @@ const upTo = (length) => Array.from({ length }, (_, index) => index);
 
 function started(profile) {
   const board = new BuiltSurface(profileOf(profile).wiring).run(50);
-  expect(board.said()).toMatch(HELLO);
+  expect(board.takeSentHex()).toMatch(HELLO);
   return board;
 }
 
@@ -26,7 +26,7 @@ const watch = (board, pin, ms) =>
 
 test("the firmware answers Mackie's device query, challenge reply and version query, for its own id only", () => {
   const board = started("uno-native");
-  const answerTo = (bytes) => board.receive(bytes).run(10).said();
+  const answerTo = (bytes) => board.receive(bytes).run(10).takeSentHex();
   expect(answerTo("F0 00 00 66 14 00 F7")).toMatch(HELLO);
   expect(answerTo(`F0 00 00 66 14 02 ${"01 ".repeat(11)} F7`)).toMatch(/^F0 00 00 66 14 03( ..){7} F7$/);
   expect(answerTo("F0 00 00 66 14 13 00 F7")).toBe("F0 00 00 66 14 14 56 31 2E 30 30 F7");
@@ -41,17 +41,17 @@ test("every control of the Mega's bank sends its Mackie message, and every LED o
     const name = note.toString(16).padStart(2, "0").toUpperCase();
     const pin = `D${22 + index}`;
     board.receive([0x90, note, 0x7f]).close(pin).run(20).close(pin, false).run(30);
-    expect(board.said()).toBe(`90 ${name} 7F 90 ${name} 00`);
+    expect(board.takeSentHex()).toBe(`90 ${name} 7F 90 ${name} 00`);
     expect(litOn(board, "lights", 0, 24)).toBe("1".repeat(index + 1).padEnd(24, "0"));
   }
   for (const strip of upTo(8)) {
     board.counts[`A${strip}`] = 1023;
-    expect(board.run(10).said()).toBe(`E${strip} 00 00 E${strip} 7F 7F`);
+    expect(board.run(10).takeSentHex()).toBe(`E${strip} 00 00 E${strip} 7F 7F`);
     // 11 of 127 steps, as turns of the V-pot.
     board.counts[`pots.${strip}`] = 100;
-    const right = board.run(10).said();
+    const right = board.run(10).takeSentHex();
     board.counts[`pots.${strip}`] = 0;
-    expect([right, board.run(10).said()]).toEqual([`B0 1${strip} 0B`, `B0 1${strip} 4B`]);
+    expect([right, board.run(10).takeSentHex()]).toEqual([`B0 1${strip} 0B`, `B0 1${strip} 4B`]);
   }
 });
 
@@ -99,15 +99,15 @@ test("when a host other than Lockstep is silent, only the status LED shows it", 
 
 test("the watchdog restarts a program that hangs, and never one that is flooded", () => {
   const board = started("mega-native");
-  const { share } = dice(5);
-  board.receive(upTo(6000).map((index) => (index % 3 === 0 ? 0x90 : Math.floor(share() * 128)))).run(100);
+  const { fraction } = seededRandom(5);
+  board.receive(upTo(6000).map((index) => (index % 3 === 0 ? 0x90 : Math.floor(fraction() * 128)))).run(100);
   board.counts.A7 = 1023;
-  expect(board.run(20).said()).toBe("E7 00 00 E7 7F 7F");
+  expect(board.run(20).takeSentHex()).toBe("E7 00 00 E7 7F 7F");
   board.receive(`${"F0 00 00 66 14 00 F7".repeat(100)} 90 10 7F 11 00`).run(600);
   expect([board.watchdogResets, litOn(board, "lights", 0, 2)]).toEqual([0, "10"]);
-  expect(board.said().split(/ (?=F0)/)).toSatisfy((answers) => answers.every((answer) => HELLO.test(answer)));
+  expect(board.takeSentHex().split(/ (?=F0)/)).toSatisfy((answers) => answers.every((answer) => HELLO.test(answer)));
   board.hang();
-  expect([board.run(400).said(), board.watchdogResets]).toEqual([expect.stringMatching(HELLO), 1]);
+  expect([board.run(400).takeSentHex(), board.watchdogResets]).toEqual([expect.stringMatching(HELLO), 1]);
 });
 
 test("an Uno with the largest table has enough stack, and reads through three multiplexers", () => {
@@ -131,7 +131,7 @@ test("an Uno with the largest table has enough stack, and reads through three mu
     },
   });
   board.counts["c.5"] = 895;
-  expect([board.run(30).said(), board.chip.uart.baudRate]).toEqual(["E8 7F 7F E8 00 00", 31_250]);
+  expect([board.run(30).takeSentHex(), board.chip.uart.baudRate]).toEqual(["E8 7F 7F E8 00 00", 31_250]);
   for (const strip of upTo(8)) board.counts[`a.${strip}`] = (ms) => (ms * 7) % 1000;
   board.receive(`${GREETING} 90 10 7F D0 0C F0 00 00 66 14 13 00 F7`.repeat(40)).run(400);
   expect(board.freeRamBytes()).toBeGreaterThan(150);

@@ -5,9 +5,9 @@ import { Lesson } from "../../../bridge/learn/wizard.js";
 import { profileText } from "../../../bridge/learn/write-profile.js";
 import { MidiParser } from "../../../bridge/protocols/midi-parser.js";
 import { WireReader } from "../../../bridge/protocols/wires.js";
-import { dice } from "../../rigs/audio/signals.js";
+import { seededRandom } from "../../rigs/audio/signals.js";
 import { hex } from "../../rigs/surfaces/mackie-unit.js";
-import { surfaceRig } from "../../rigs/surfaces/surface-rig.js";
+import { advance, surfaceRig } from "../../rigs/surfaces/surface-rig.js";
 
 /** A turn is an answer, or messages that come 10 ms apart. Clock and three jittering pots run all the while. */
 async function teach(turns) {
@@ -15,8 +15,8 @@ async function teach(turns) {
   const [readings$, answers$] = [new Subject(), new Subject()];
   const lesson = new Lesson({ readings$, answers$, say: () => {}, clock });
   const done = lesson.run();
-  const [parser, reader, { share }] = [new MidiParser(() => {}), new WireReader(), dice(2)];
-  const around = (middle) => middle + Math.floor(share() * 3) - 1;
+  const [parser, reader, { fraction }] = [new MidiParser(() => {}), new WireReader(), seededRandom(2)];
+  const around = (middle) => middle + Math.floor(fraction() * 3) - 1;
   for (const turn of turns) {
     if (typeof turn === "string") answers$.next(turn);
     for (const message of [...(typeof turn === "string" ? [] : turn), ...Array(80).fill([])]) {
@@ -25,9 +25,7 @@ async function teach(turns) {
       for (const each of parser.push([...(typeof message === "string" ? hex(message) : message), ...jitter])) {
         for (const reading of reader.read(each).slice(-1)) readings$.next(reading);
       }
-      clock.maxFrames = clock.frame + 10;
-      clock.flush();
-      clock.frame = clock.maxFrames;
+      advance(clock, 10);
       await Promise.resolve();
     }
   }

@@ -5,8 +5,8 @@ import { connect } from "../../../bridge/library/index.js";
 import { socketPath } from "../../../engine/remote.js";
 import { scratch } from "../../rigs/files.js";
 import { startConsole } from "../../rigs/processes/console.js";
-import { invitationOf } from "../../rigs/processes/engine-link.js";
-import { until } from "../../rigs/processes/launch.js";
+import { bridgeCommandOf } from "../../rigs/processes/engine-link.js";
+import { until } from "../../rigs/wait.js";
 
 const FADER = "/tracks/bass/fader";
 
@@ -47,7 +47,11 @@ async function expectToSurviveRestart(running) {
   const levels = [];
   connection.watch("/tracks/keys/fader", (level) => levels.push(level));
   process.kill(running.pids.engine, "SIGSTOP");
-  const calls = Promise.allSettled([connection.set(FADER, -7), connection.trigger("/tempo/tap"), connection.set(FADER, -8)]);
+  const calls = Promise.allSettled([
+    connection.set(FADER, -7),
+    connection.trigger("/tempo/tap"),
+    connection.set(FADER, -8),
+  ]);
   process.kill(running.pids.engine, "SIGKILL");
   await until(() => !connection.isConnected || running.stderr.includes("Starting it again"));
   await connection.set("/tracks/bass/mute", true);
@@ -98,7 +102,7 @@ test("a connection reads, sets, triggers and watches, rejects bad calls, and sur
     await expect(call()).rejects.toThrow(message);
   }
 
-  const { link: engine } = await invitationOf(running);
+  const { link: engine } = await bridgeCommandOf(running);
   expect(await (await connected({ engine })).get("/tracks/sax/mute")).toBe(false);
   await expect(connect({ engine: { ...engine, token: "wrong" } })).rejects.toThrow(/127.0.0.1:\d+: the token is wrong/);
   await expect(connect({ engine: { ...engine, port: "8421" } })).rejects.toThrow("its port as a number");

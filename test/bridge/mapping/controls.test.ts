@@ -16,7 +16,12 @@ describe("14-bit controls", () => {
     ["an LSB may come alone", { cc14: 1 }, "B0 01 10 21 01 21 02", [0x801, 0x802]],
     ["an MSB alone clears the LSB", { cc14: 1 }, "B0 01 10 21 7F 01 20", [0x87f, 0x1000]],
     ["an LSB with no MSB means nothing", { cc14: 1 }, "B0 21 01", []],
-    ["with lsbFirst, the LSB comes before the MSB", { cc14: 1, lsbFirst: true }, "B0 21 7F 01 10 21 00 01 11", [0x87f, 0x880]],
+    [
+      "with lsbFirst, the LSB comes before the MSB",
+      { cc14: 1, lsbFirst: true },
+      "B0 21 7F 01 10 21 00 01 11",
+      [0x87f, 0x880],
+    ],
     ["an NRPN stays selected", { nrpn: 130 }, "B0 63 01 62 02 06 10 26 01 06 11 26 02", [0x801, 0x882]],
     [
       "another NRPN, an RPN or another channel is ignored",

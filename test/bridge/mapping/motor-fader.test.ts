@@ -80,10 +80,7 @@ test("after a bank change only the faders that differ move, and then they stay s
   rig.press("2F");
   rig.wait(200);
   expect(rig.unit.take().filter(isFader)).toEqual([[0xe1, 0x00, 0x40]]);
-  for (let frame = 0; frame < 100; frame++) {
-    rig.meters(Array(17).fill({ peakDb: -20 }));
-    rig.wait(50);
-  }
+  rig.holdMeters(Array(17).fill({ peakDb: -20 }), 5000);
   rig.greet();
   rig.wait(200);
   expect(rig.unit.take().filter(isFader)).toEqual([]);

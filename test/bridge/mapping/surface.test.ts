@@ -68,10 +68,7 @@ test("invalid bytes are counted, and controls still work after them", () => {
 
 describe("meters", () => {
   const show = (rig, readings, frames = 1) => {
-    for (let frame = 0; frame < frames; frame++) {
-      rig.meters(readings);
-      rig.wait(50);
-    }
+    rig.holdMeters(readings, 50 * frames);
     return rig.unit.take(0xd0).map(([, code]) => code);
   };
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { dice } from "../../rigs/audio/signals.js";
+import { seededRandom } from "../../rigs/audio/signals.js";
 import { surfaceRig } from "../../rigs/surfaces/surface-rig.js";
 
 const [F1, F2] = ["36", "37"];
@@ -84,8 +84,8 @@ describe("MIDI clock", () => {
     return tempos;
   }
   const jitter = (seed, ms) => {
-    const { share } = dice(seed);
-    return () => ms * (2 * share() - 1);
+    const { fraction } = seededRandom(seed);
+    return () => ms * (2 * fraction() - 1);
   };
   const clockRig = () => surfaceRig({ profile: "midi-clock" });
 

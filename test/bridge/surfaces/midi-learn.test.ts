@@ -8,10 +8,10 @@ import { WireReader } from "../../../bridge/protocols/wires.js";
 import { MidiLearn } from "../../../bridge/surfaces/midi-learn.js";
 import { Roster } from "../../../bridge/surfaces/status.js";
 import { scratchHome } from "../../rigs/files.js";
-import { hex, spelt } from "../../rigs/surfaces/mackie-unit.js";
+import { hex, toHex } from "../../rigs/surfaces/mackie-unit.js";
 import { surfaceRig } from "../../rigs/surfaces/surface-rig.js";
 
-const sweep = (messageAt) => spelt(Array.from({ length: 16 }, (_, step) => messageAt(8 * step)).flat());
+const sweep = (messageAt) => toHex(Array.from({ length: 16 }, (_, step) => messageAt(8 * step)).flat());
 
 function learnRig(profile) {
   const [rig, roster, warnings] = [surfaceRig({ profile }), new Roster(), []];

@@ -3,7 +3,6 @@ import { describe, expect, test, vi } from "vitest";
 import { ThreadAnalyst } from "../../../engine/align/analyst.js";
 import { LiveAlignment } from "../../../engine/align/live.js";
 import { Estimator } from "../../../engine/estimator/estimator.js";
-import { currentValue } from "../../../engine/session/tree/tree.js";
 import { delayed, drum, scaled } from "../../rigs/audio/microphones.js";
 import {
   between,
@@ -20,7 +19,7 @@ import {
   tone,
 } from "../../rigs/audio/signals.js";
 import { latent, mix, TestMixer } from "../../rigs/engine/test-mixer.js";
-import { until } from "../../rigs/processes/launch.js";
+import { until } from "../../rigs/wait.js";
 
 const MEASURE = [[0, "/align/g/measure", true]];
 const SOURCE = noise(1, -20, 5);
@@ -37,7 +36,7 @@ function showWith(group, count = 2, settings = {}) {
 
 function rigOf(show, inputs = 2) {
   const rig = new TestMixer(show, inputs, { block: 256 });
-  rig.value = (path) => currentValue(rig.mixer.tree.find(`/align/g/${path}`));
+  rig.value = (path) => rig.read(`/align/g/${path}`);
   rig.offsetFrames = (id) => rig.value(`tracks/${id}/offset`) * 48;
   /** Applies the events, and returns the `[frame, value]` pairs of each track's impulse response. */
   rig.probe = (events = []) => {

@@ -1,7 +1,7 @@
 /** WASAPI's input queue, between two simulated clocks, and its sample formats. */
 import { expect, test } from "vitest";
 import { createConverter } from "../../../engine/drivers/wasapi/converter.js";
-import { db, dice, noise, RATE } from "../../rigs/audio/signals.js";
+import { db, noise, RATE, seededRandom } from "../../rigs/audio/signals.js";
 import { sox } from "../../rigs/files.js";
 import { describeWith } from "../../rigs/runner/requirements.js";
 
@@ -14,8 +14,8 @@ function run({ ppm = 0, seconds, hz = 1000, jitterMs = 2, isHeldUp = () => false
   converter.openQueue(1, RATE, PACKET);
   const address = converter.allocate(4 * PACKET + 4);
   const block = new Float32Array(converter.memory.buffer, address, PACKET);
-  const { share } = dice(5);
-  const lateFrames = () => (share() * jitterMs * RATE) / 1000;
+  const { fraction } = seededRandom(5);
+  const lateFrames = () => (fraction() * jitterMs * RATE) / 1000;
   const result = { output: new Float32Array(seconds * RATE), breaks: 0, delays: [] };
   let [captured, dueAt] = [0, PACKET / 3];
   for (let frame = 0; frame < seconds * RATE; frame += PACKET) {
@@ -63,7 +63,11 @@ test.each(["isHeldUp", "isLost"])("input that %s for a while fades out and in, a
   const { output, breaks, delays } = run({ seconds: 8, hz: 100, [fault]: (seconds) => seconds > 2 && seconds < 2.5 });
   const steepest = output.subarray(1).reduce((most, sample, at) => Math.max(most, Math.abs(sample - output[at])), 0);
   expect(steepest).toBeLessThan((2 * LEVEL * 2 * Math.PI * 100) / RATE);
-  expect([breaks > 0, delays.at(-1) < 3 * PACKET, sineErrorDb(output.slice(-RATE), 100) < -80]).toEqual([true, true, true]);
+  expect([breaks > 0, delays.at(-1) < 3 * PACKET, sineErrorDb(output.slice(-RATE), 100) < -80]).toEqual([
+    true,
+    true,
+    true,
+  ]);
 });
 
 describeWith(["sox"], "sample formats", () => {

@@ -1,8 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { currentValue } from "../../../engine/session/tree/tree.js";
 import { expectHits } from "../../rigs/audio/expectations.js";
-import { between, clickDb, dice, frames, impulse, peakDb, tone } from "../../rigs/audio/signals.js";
-import { mix, oneTrack, spread, TestMixer, through, treeOf } from "../../rigs/engine/test-mixer.js";
+import { between, clickDb, fadedTone, frames, impulse, peakDb, seededRandom, tone } from "../../rigs/audio/signals.js";
+import { mix, monoToStereo, oneTrack, TestMixer, throughInsert, treeOf } from "../../rigs/engine/test-mixer.js";
 import { scratchHome } from "../../rigs/files.js";
 
 const ADDRESS = "/tracks/a/inserts/echo";
@@ -36,15 +35,15 @@ test.each([
 test("ping-pong alternates sides from the left, and half of it halves the level on the far side", () => {
   const settings = { time: 80, echoes: 4 };
   const all = atSeconds(0.01, 0.02, 0.04, 0.08);
-  const [left, right] = spread(echo({ ...settings, pingpong: true }), impulse(0.1, 1));
+  const [left, right] = monoToStereo(echo({ ...settings, pingpong: true }), impulse(0.1, 1));
   expectHits(left, [all[0], all[2]]);
   expectHits(right, [all[1], all[3]]);
-  const [leaning] = spread(echo({ ...settings, pingpong: 0.5 }), impulse(0.1, 1));
+  const [leaning] = monoToStereo(echo({ ...settings, pingpong: 0.5 }), impulse(0.1, 1));
   expectHits(
     leaning,
     all.map(([frame, level], index) => [frame, index % 2 ? level / 2 : level]),
   );
-  expectHits(through({ inserts: [echo({ ...settings, pingpong: true })] }, impulse(0.1, 1)), all);
+  expectHits(throughInsert(echo({ ...settings, pingpong: true }), impulse(0.1, 1)), all);
 });
 
 test("a running echo follows the sync switch and a tapped tempo", () => {
@@ -68,7 +67,7 @@ test("a time longer than the delay line keeps the line's contents, and fades in 
 describe("the four bugs of the Delayyyyyy plug-in", () => {
   test("with more echoes than synced divisions, those that fit are played, and a warning gives their number", () => {
     const running = new TestMixer(showWith({ sync: true, bars: 0.25, echoes: 8 }));
-    const sounding = () => currentValue(running.mixer.tree.find(`${ADDRESS}/sounding`));
+    const sounding = () => running.read(`${ADDRESS}/sounding`);
     expectHits(running.run([impulse(1, 1)])[0], atSeconds(0.125, 0.25, 0.5));
     expect([sounding(), running.mixer.takeCautions()]).toEqual([3, [expect.stringMatching("only 3 of its echoes")]]);
     for (const [key, value, count] of [
@@ -88,11 +87,13 @@ describe("the four bugs of the Delayyyyyy plug-in", () => {
     const tree = treeOf(showWith({}));
     for (const [key, value] of Object.entries(settings)) tree.set(`${ADDRESS}/${key}`, value);
     tree.set(`${ADDRESS}/preset/store`, "Mine");
-    expect(spread({ type: "echo", preset: "mine" }, impulse(1))).toEqual(spread(echo(settings), impulse(1)));
+    expect(monoToStereo({ type: "echo", preset: "mine" }, impulse(1))).toEqual(
+      monoToStereo(echo(settings), impulse(1)),
+    );
   });
 
   test("the echo is audible before any control has moved", () => {
-    expect(peakDb(between(through({ inserts: [{ type: "echo" }] }, impulse(1, 1)), 0.1))).toBeGreaterThan(-20);
+    expect(peakDb(between(throughInsert({ type: "echo" }, impulse(1, 1)), 0.1))).toBeGreaterThan(-20);
   });
 
   describe("moving the controls at random makes no click", () => {
@@ -107,23 +108,21 @@ describe("the four bugs of the Delayyyyyy plug-in", () => {
     ]);
 
     test.each(cases)("%s, seed %i, a change every %i ms for ten seconds", (name, seed, spacingMs, insert) => {
-      const { share, pick } = dice(seed);
+      const { fraction, pick } = seededRandom(seed);
       const prefix = `/tracks/a/inserts/${name}`;
       const moves = [
-        () => [`${prefix}/time`, 0.1 * 100_000 ** share()],
-        () => [`${prefix}/time`, 100 + 20 * share()],
-        () => [`${prefix}/sync`, share() < 0.5],
-        () => [`${prefix}/bars`, 2 ** (8 * share() - 4)],
-        () => ["/tempo", 40 + 260 * share()],
-        ...(name === "echo" ? [() => [`${prefix}/echoes`, 1 + 15 * share()]] : []),
+        () => [`${prefix}/time`, 0.1 * 100_000 ** fraction()],
+        () => [`${prefix}/time`, 100 + 20 * fraction()],
+        () => [`${prefix}/sync`, fraction() < 0.5],
+        () => [`${prefix}/bars`, 2 ** (8 * fraction() - 4)],
+        () => ["/tempo", 40 + 260 * fraction()],
+        ...(name === "echo" ? [() => [`${prefix}/echoes`, 1 + 15 * fraction()]] : []),
       ];
       const events = Array.from({ length: 10_000 / spacingMs }, (_, step) => [
         (step * spacingMs) / 1000,
         ...pick(moves)(),
       ]);
-      // The tone's own start would be a click, and every echo would repeat it.
-      const faded = tone(440, -12, 10).map((sample, frame) => sample * Math.min(1, frame / 2400));
-      const out = through({ inserts: [insert] }, faded, { events });
+      const out = throughInsert(insert, fadedTone(440, -12, 10, 2400), { events });
       expect(clickDb(out)).toBeLessThan(-50);
       expect(peakDb(out)).toBeLessThan(-3);
     });

@@ -10,6 +10,7 @@ import {
   clickDb,
   constant,
   difference,
+  fadedTone,
   hits,
   impulse,
   joined,
@@ -19,11 +20,12 @@ import {
   tone,
 } from "../../rigs/audio/signals.js";
 import {
+  latent,
   mix,
+  monoToStereo,
   nullingPaths,
   oneTrack,
   showOf,
-  spread,
   stereoTrack,
   TestMixer,
   treeOf,
@@ -58,8 +60,9 @@ describe.each([44_100, 48_000, 96_000])("at %i Hz", (rate) => {
   ])("%j declares the latency that its impulse shows", (insert) => expectDeclaredLatency(insert, rate));
 
   describeWith(["swh"], "with swh-plugins", () => {
-    test.each([SWH_LIMITER, { type: "ladspa", plugin: "amp" }])("%j declares the latency that its impulse shows", (insert) =>
-      expectDeclaredLatency(insert, rate),
+    test.each([SWH_LIMITER, { type: "ladspa", plugin: "amp" }])(
+      "%j declares the latency that its impulse shows",
+      (insert) => expectDeclaredLatency(insert, rate),
     );
   });
 });
@@ -83,7 +86,7 @@ describe("at its defaults and with each factory preset", () => {
   const burst = joined(noise(1, -12, 0.5), constant(0, 1));
 
   test.each([...DEFAULTS, ...PRESETS])("%j has a usable level, and sounds the same at any block size", (insert) => {
-    const [out, other] = [64, 37].map((block) => joined(...spread(insert, burst, { block })));
+    const [out, other] = [64, 37].map((block) => joined(...monoToStereo(insert, burst, { block })));
     expect(rmsDb(out) - rmsDb(burst)).toBeGreaterThan(-21);
     expect(rmsDb(out) - rmsDb(burst)).toBeLessThan(7);
     expect(peakDb(difference(out, other))).toBeLessThan(-120);
@@ -92,7 +95,7 @@ describe("at its defaults and with each factory preset", () => {
   test.each(["reverb", "echo", "replicator", "hostdelay"])(
     "%s is heard after its input ends, below the dry sound",
     (type) => {
-      const [out] = spread({ type }, burst);
+      const [out] = monoToStereo({ type }, burst);
       const tailDb = rmsDb(between(out, 0.55, 0.7)) - rmsDb(between(out, 0, 0.1));
       expect(tailDb).toBeGreaterThan(-24);
       expect(tailDb).toBeLessThan(-3);
@@ -139,8 +142,8 @@ describe.each(FULL)("$type", (insert) => {
     const most = spec.unit === "dB" ? Math.min(spec.max, 6) : valueAt(spec, spec.unit === "" ? 0.9 : 0.8);
     const values = [valueAt(spec, 0), spec.kind === "number" ? most : valueAt(spec, 1), valueAt(spec, 0), spec.default];
     const events = values.map((value, index) => [0.3 + index * 0.1513, address, value]);
-    const faded = tone(200, -18, 1.2).map((sample, frame) => sample * Math.min(1, frame / 4800));
-    for (const out of spread(insert, faded, { events })) expect(clickDb(between(out, 0.25))).toBeLessThan(-52);
+    const outputs = monoToStereo(insert, fadedTone(200, -18, 1.2), { events });
+    for (const out of outputs) expect(clickDb(between(out, 0.25))).toBeLessThan(-52);
   });
 });
 
@@ -190,12 +193,15 @@ describe("eq, gate and comp as inserts", () => {
   });
 
   const gate = { type: "gate", key: "trigger", threshold: -30, range: 120, attack: 0, hold: 0, release: 1 };
-  const late = (samples, id) => ({ type: "latency", samples, id });
   test.each([
-    ["after a latent insert", [late(1000), gate], []],
-    ["between two latent inserts", [late(1000, "a"), gate, late(700, "b")], []],
-    ["whose key is later still", [late(1000), gate], [late(3000)]],
-    ["inside a host", [late(1000), { type: "hostdelay", time: 0.25, feedback: 0, mix: 1, path: [gate] }], [late(300)]],
+    ["after a latent insert", [latent(1000), gate], []],
+    ["between two latent inserts", [latent(1000, "a"), gate, latent(700, "b")], []],
+    ["whose key is later still", [latent(1000), gate], [latent(3000)]],
+    [
+      "inside a host",
+      [latent(1000), { type: "hostdelay", time: 0.25, feedback: 0, mix: 1, path: [gate] }],
+      [latent(300)],
+    ],
   ])("a key arrives in step with the audio at a gate %s", (_, inserts, keyInserts) => {
     const show = { tracks: { a: { input: 1, inserts, output: 1 }, trigger: { input: 2, inserts: keyInserts } } };
     const { groups } = latencyReport(showOf(show), 48_000);

@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { currentValue } from "../../../engine/session/tree/tree.js";
 import { expectHits } from "../../rigs/audio/expectations.js";
 import {
   between,
@@ -21,17 +20,18 @@ import {
 import {
   latent,
   mix,
+  monoToStereo,
   oneTrack,
   showOf,
-  spread,
   stereoTrack,
   TestMixer,
-  through,
+  throughInsert,
+  valueIn,
 } from "../../rigs/engine/test-mixer.js";
 
 const ADDRESS = "/tracks/a/inserts/hostdelay";
 const host = (settings) => ({ type: "hostdelay", feedback: 0.5, mix: 1, ...settings });
-const mono = (settings, input, options) => through({ inserts: [host(settings)] }, input, options);
+const mono = (settings, input, options) => throughInsert(host(settings), input, options);
 const repeats = (count, spacing, levelOf) => Array.from({ length: count }, (_, n) => [(n + 1) * spacing, levelOf(n)]);
 
 /** The definition, a sample at a time: wet = path(delay(in + feedback·loop(wet))). */
@@ -143,7 +143,7 @@ describe("hosted latency", () => {
   test("that is longer than the time gives one warning, and the repeats come as early as they can", () => {
     const running = new TestMixer(oneTrack({ inserts: [host({ time: 5, loop: [latent(476)] })] }));
     const { mixer } = running;
-    const late = () => currentValue(mixer.tree.find(`${ADDRESS}/late`));
+    const late = () => valueIn(mixer.tree, `${ADDRESS}/late`);
     expectHits(running.run([impulse(0.02, 1)])[0], [
       [240, 1],
       [720, 0.5],
@@ -162,7 +162,7 @@ describe("hosted latency", () => {
 });
 
 test("mono to stereo: a hosted pan places the repeats, and the dry sound stays in the middle", () => {
-  const [left, right] = spread(
+  const [left, right] = monoToStereo(
     host({ time: 10, feedback: 0, mix: 0.5, path: [{ type: "panorama", pan: 1 }] }),
     impulse(0.02, 1),
   );
@@ -229,7 +229,7 @@ describe("in a show file", () => {
 
   test("hosts nest four deep, and the innermost insert has an address", () => {
     const events = [[0, `/tracks/a/inserts/${"hostdelay/path/".repeat(4)}gain/gain`, -20]];
-    const out = through({ inserts: [nested(4)] }, impulse(0.1, 1, 2000), { events });
+    const out = throughInsert(nested(4), impulse(0.1, 1, 2000), { events });
     expectHits(out, [[2000 + 4 * 48, 0.1]]);
   });
 

@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { currentValue } from "../../../engine/session/tree/tree.js";
 import { between, clickDb, constant, frames, joined, noise, peakDb, tone } from "../../rigs/audio/signals.js";
 import { nullingPaths, oneTrack, showOf, TestMixer } from "../../rigs/engine/test-mixer.js";
 
@@ -17,7 +16,7 @@ function withOutboard(show, input, gear, events) {
     out.set(blocks[0], start);
     sent.set(blocks[1], start);
   }
-  return { out, notes: running.notes, read: (address) => currentValue(running.mixer.tree.find(address)) };
+  return { out, notes: running.notes, read: running.read };
 }
 
 const PING = [[0.1, "/tracks/bus/inserts/external/ping", 1]];

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { between, constant, correlation, frames, impulse, noise, responseDb, rmsDb } from "../../rigs/audio/signals.js";
-import { mix, spread, stereoTrack } from "../../rigs/engine/test-mixer.js";
+import { mix, monoToStereo, stereoTrack } from "../../rigs/engine/test-mixer.js";
 
 const reverb = (settings) => ({ type: "reverb", mix: 1, predelay: 0, ...settings });
 
@@ -37,12 +37,14 @@ test("damping shortens the treble, and leaves the bass", () => {
 });
 
 test("predelay moves the whole tail", () => {
-  const [early, late] = [10, 110].map((predelay) => spread(reverb({ predelay }), impulse(0.2))[0].findIndex(Boolean));
+  const [early, late] = [10, 110].map((predelay) =>
+    monoToStereo(reverb({ predelay }), impulse(0.2))[0].findIndex(Boolean),
+  );
   expect([early > frames(0.01), late - early]).toEqual([true, frames(0.1)]);
 });
 
 test("within 100 ms the tail is as dense as noise, by Abel and Huang's measure", () => {
-  const [left] = spread(reverb(), impulse(1, 1));
+  const [left] = monoToStereo(reverb(), impulse(1, 1));
   for (const start of [0.1, 0.2, 0.5]) {
     const stretch = between(left, start, start + 0.03);
     const deviation = 10 ** (rmsDb(stretch) / 20);
@@ -54,19 +56,22 @@ test("within 100 ms the tail is as dense as noise, by Abel and Huang's measure",
 });
 
 test("no frequency stands out of the tail by 3 dB more than it would in noise", () => {
-  const late = between(spread(reverb({ decay: 4000, damping: 0 }), impulse(2.5, 1))[0], 2);
+  const late = between(monoToStereo(reverb({ decay: 4000, damping: 0 }), impulse(2.5, 1))[0], 2);
   const powers = Array.from({ length: 900 }, (_, bin) => 10 ** (responseDb(late, 200 + 2 * bin) / 10));
   const mean = powers.reduce((sum, power) => sum + power) / powers.length;
   // The power in a bin of noise is exponential: the largest of 900 is about ln(900) + 0.58 times the mean.
   expect(Math.max(...powers) / mean).toBeLessThan(2 * (Math.log(900) + 0.58));
 });
 
-test.each([300, 1800, 6000])("with a decay of %i ms, noise keeps about its level, and left and right are uncorrelated", (decay) => {
-  const input = noise(1, -20, 4);
-  const sides = spread(reverb({ decay, damping: 0 }), input).map((side) => between(side, 3));
-  for (const side of sides) expect(Math.abs(rmsDb(side) - rmsDb(input))).toBeLessThan(1.5);
-  expect(Math.abs(correlation(...sides))).toBeLessThan(0.15);
-});
+test.each([300, 1800, 6000])(
+  "with a decay of %i ms, noise keeps about its level, and left and right are uncorrelated",
+  (decay) => {
+    const input = noise(1, -20, 4);
+    const sides = monoToStereo(reverb({ decay, damping: 0 }), input).map((side) => between(side, 3));
+    for (const side of sides) expect(Math.abs(rmsDb(side) - rmsDb(input))).toBeLessThan(1.5);
+    expect(Math.abs(correlation(...sides))).toBeLessThan(0.15);
+  },
+);
 
 test.each([
   [100, 30_000],
@@ -74,7 +79,7 @@ test.each([
   [7000, 100],
 ])("changing the decay from %i to %i ms does not raise the level", (decay, next) => {
   const events = [[3, "/tracks/a/inserts/reverb/decay", next]];
-  const [out] = spread(reverb({ decay, damping: 0 }), noise(1, -40, 4), { events });
+  const [out] = monoToStereo(reverb({ decay, damping: 0 }), noise(1, -40, 4), { events });
   const loudestDb = Math.max(
     ...Array.from({ length: 20 }, (_, step) => rmsDb(between(out, 3 + step / 20, 3.05 + step / 20))),
   );

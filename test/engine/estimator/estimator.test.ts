@@ -15,7 +15,7 @@ import {
   withAdded,
 } from "../../rigs/audio/microphones.js";
 import { SAMPLE_DATA } from "../../rigs/audio/sample-data.js";
-import { between, constant, dice, joined, noise, RATE, signal, tone } from "../../rigs/audio/signals.js";
+import { between, constant, joined, noise, RATE, seededRandom, signal, tone } from "../../rigs/audio/signals.js";
 import { readWav } from "../../rigs/files.js";
 import { describeWithData } from "../../rigs/runner/requirements.js";
 
@@ -36,9 +36,9 @@ describe("a second microphone on a melody", () => {
     ["under reverb 20 dB louder", 1, (direct) => withAdded(direct, convolved(direct, reverbTail(3)), 20)],
     ["with a reflection louder than the direct sound", 1, (direct) => withAdded(direct, delayed(direct, 310), 4)],
   ])("is located: %s", (name, toleranceFrames, hear) => {
-    const { share } = dice(name.length);
+    const { fraction } = seededRandom(name.length);
     for (const inverted of [false, true]) {
-      const offsetFrames = (2 * share() - 1) * 0.048 * RATE;
+      const offsetFrames = (2 * fraction() - 1) * 0.048 * RATE;
       const channel = hear(scaled(delayed(SOURCE, offsetFrames), inverted ? -1 : 1));
       expectOffset(estimate(SOURCE, channel), offsetFrames, inverted, toleranceFrames);
     }

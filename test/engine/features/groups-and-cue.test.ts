@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { allCloseTo } from "../../rigs/audio/expectations.js";
 import { between, clickDb, constant, gain, noise, peakDb, tone } from "../../rigs/audio/signals.js";
 import { mix, showOf, TestMixer } from "../../rigs/engine/test-mixer.js";
 
@@ -22,27 +23,26 @@ function settled(...changes) {
   return outputs.map((output) => output.at(-1));
 }
 
-const near = (...levels) => levels.map((level) => expect.closeTo(level, 6));
 const [LEFT, RIGHT] = [0.5 * gain(-6 - 3 - 1), 0.25 * gain(-3)];
 
 test("DCAs add to the fader, and leave a pre-fader send alone", () => {
-  expect(settled()).toEqual(near(LEFT, RIGHT, 0.5, 0, 0));
-  expect(settled(["/dcas/band/fader", "-inf"])).toEqual(near(0, 0, 0.5, 0, 0));
+  expect(settled()).toEqual(allCloseTo(LEFT, RIGHT, 0.5, 0, 0));
+  expect(settled(["/dcas/band/fader", "-inf"])).toEqual(allCloseTo(0, 0, 0.5, 0, 0));
 });
 
 test.each(["/dcas/lead/mute", "/muteGroups/mics/on"])(
   "%s silences every tap, and keeps a track's own mute",
   (address) => {
-    expect(settled([address, 1])).toEqual(near(0, RIGHT, 0, 0, 0));
-    expect(settled([address, 1], [address, 0])).toEqual(near(LEFT, RIGHT, 0.5, 0, 0));
-    expect(settled(["/tracks/a/mute", 1], [address, 1], [address, 0])).toEqual(near(0, RIGHT, 0, 0, 0));
+    expect(settled([address, 1])).toEqual(allCloseTo(0, RIGHT, 0, 0, 0));
+    expect(settled([address, 1], [address, 0])).toEqual(allCloseTo(LEFT, RIGHT, 0.5, 0, 0));
+    expect(settled(["/tracks/a/mute", 1], [address, 1], [address, 0])).toEqual(allCloseTo(0, RIGHT, 0, 0, 0));
   },
 );
 
 describe("solo", () => {
   test("PFL ignores fader, pan and mute", () => {
     expect(settled(["/tracks/a/solo", 1], ["/tracks/a/mute", 1], ["/cue/level", -20]).slice(3)).toEqual(
-      near(0.05, 0.05),
+      allCloseTo(0.05, 0.05),
     );
   });
 
@@ -52,8 +52,8 @@ describe("solo", () => {
       ["/tracks/a/solo", 1],
       ["/tracks/b/solo", 1],
     ];
-    expect(settled(...both).slice(3)).toEqual(near(LEFT, RIGHT));
-    expect(settled(["/dcas/band/solo", 1]).slice(3)).toEqual(near(LEFT, RIGHT));
+    expect(settled(...both).slice(3)).toEqual(allCloseTo(LEFT, RIGHT));
+    expect(settled(["/dcas/band/solo", 1]).slice(3)).toEqual(allCloseTo(LEFT, RIGHT));
     expect(settled(...both, ["/cue/clear", 1]).slice(3)).toEqual([0, 0]);
   });
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { isAdjustable } from "../../../engine/params/parameter.js";
 import { valueAt } from "../../../engine/params/taper.js";
-import { between, clickDb, constant, dice, joined, tone } from "../../rigs/audio/signals.js";
+import { between, clickDb, constant, joined, seededRandom, tone } from "../../rigs/audio/signals.js";
 import { latent, mix, treeOf } from "../../rigs/engine/test-mixer.js";
 
 const LIMIT_DB = -52;
@@ -79,7 +79,7 @@ test.each(["low-cut", "high-cut", "notch", "low-shelf"])("sweeping a %s from end
 
 test("overlapping changes leave no click", () => {
   const show = showWith({});
-  const { pick } = dice(3);
+  const { pick } = seededRandom(3);
   const parameters = [...treeOf(show).parameters.values()].filter(({ address }) =>
     /^\/(tracks|pdc).*\/(mute|polarity|pan|delay|bypass|samples|lookahead|on|compensate)$/.test(address),
   );

@@ -1,18 +1,17 @@
 import { describe, expect, test } from "vitest";
 import { MAX_MEMORY_PAGES } from "../../../engine/dsp/memory/records.js";
-import { currentValue } from "../../../engine/session/addresses/listing.js";
 import { showText } from "../../../engine/storage/rewrite.js";
 import {
   between,
   clickDb,
   constant,
-  dice,
   difference,
   gain,
   impulse,
   joined,
   noise,
   peakDb,
+  seededRandom,
   tone,
 } from "../../rigs/audio/signals.js";
 import { FUSE } from "../../rigs/engine/custom-plugins.js";
@@ -27,6 +26,7 @@ import {
   TestMixer,
   through,
   treeOf,
+  valueIn,
 } from "../../rigs/engine/test-mixer.js";
 import { scratchHome } from "../../rigs/files.js";
 import { describeWith } from "../../rigs/runner/requirements.js";
@@ -58,7 +58,7 @@ test("a track that is not edited keeps every sample, even if it moves to another
 });
 
 test.each([1, 2, 3, 4, 5, 6])("random edits (seed %i) never click, and end in the sound of a fresh start", (seed) => {
-  const random = dice(seed);
+  const random = seededRandom(seed);
   const running = new TestMixer(
     { tracks: { a: { input: 1, to: ["main"] }, main: { output: [1, 2], fader: -6 }, spare: { output: 3 } } },
     2,
@@ -253,10 +253,7 @@ describe("an edit", () => {
     expect(tree.show).toEqual(showOf(rest));
     tree.set("/tracks/b/fader", -7);
     tree.set("/undo", 1);
-    expect([[...tree.show.tracks.keys()], currentValue(tree.find("/tracks/b/fader"))]).toEqual([
-      ["a", "b", "main"],
-      -7,
-    ]);
+    expect([[...tree.show.tracks.keys()], valueIn(tree, "/tracks/b/fader")]).toEqual([["a", "b", "main"], -7]);
     tree.set("/tracks/b/fader", 0);
     expect(tree.show).toEqual(showOf(SHOW));
   });

@@ -30,17 +30,14 @@ function expectContained(outputs, clean) {
   expect(peakDb(between(difference(outputs[0], clean[0]), 1.5))).toBeLessThan(-70);
 }
 
-test.each([Number.NaN, Infinity, -Infinity, 3e38])(
-  "%d on an input is contained there, and named",
-  (bad) => {
-    const inputs = sound(2);
-    inputs[0][1001] = bad;
-    const running = new TestMixer(SHOW, 2);
-    expectContained(running.run(inputs), new TestMixer(SHOW, 2).run(sound(2)));
-    expect(running.mixer.faults.takeNew()).toEqual(["input 1"]);
-    expect(running.mixer.faults.takeNew()).toEqual([]);
-  },
-);
+test.each([Number.NaN, Infinity, -Infinity, 3e38])("%d on an input is contained there, and named", (bad) => {
+  const inputs = sound(2);
+  inputs[0][1001] = bad;
+  const running = new TestMixer(SHOW, 2);
+  expectContained(running.run(inputs), new TestMixer(SHOW, 2).run(sound(2)));
+  expect(running.mixer.faults.takeNew()).toEqual(["input 1"]);
+  expect(running.mixer.faults.takeNew()).toEqual([]);
+});
 
 /** Locates a processor's record from the address of its fault counter. */
 const recordOf = (layout, { address }, faults) => locate(layout, address - faults(locate(layout, 0)).address);

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { allCloseTo } from "../../rigs/audio/expectations.js";
 import { constant, difference, gain, joined, noise, peakDb, tone } from "../../rigs/audio/signals.js";
 import { mix, oneTrack, through } from "../../rigs/engine/test-mixer.js";
 
@@ -8,7 +9,6 @@ const levels = (tracks, ...inputs) =>
     { tracks },
     inputs.map((level) => constant(level)),
   ).map((out) => out.at(-1));
-const near = (...values) => values.map((value) => expect.closeTo(value, 6));
 
 test("a track with no settings passes its input unchanged, from the first sample", () => {
   const input = noise(1, -1, 0.1);
@@ -31,7 +31,7 @@ test.each([
   ["a mono input on a stereo track", { input: 2, stereo: true }, [1, 2], [0.2, 0.2]],
   ["crossed inputs", { input: [2, 1] }, [1, 2], [0.2, 0.4]],
 ])("each output has the right level for: %s", (_, source, output, expected) => {
-  expect(levels({ a: { ...source, to: ["main"] }, main: { output } }, 0.4, 0.2)).toEqual(near(...expected));
+  expect(levels({ a: { ...source, to: ["main"] }, main: { output } }, 0.4, 0.2)).toEqual(allCloseTo(...expected));
 });
 
 const tapped = (settings) => ({
@@ -61,7 +61,7 @@ test("mute silences every tap and the output", () => {
 
 test("trim and polarity act on the input, and not on sends from other tracks", () => {
   expect(levels({ a: { input: 1, to: ["b"] }, b: { input: 2, trim: -20, polarity: true, output: 1 } }, 0.5, 1)).toEqual(
-    near(0.4),
+    allCloseTo(0.4),
   );
 });
 

@@ -2,7 +2,6 @@ import { copyFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 import { describe, expect, test, vi } from "vitest";
 import { readEvents } from "../../../engine/offline/events-file.js";
-import { currentValue } from "../../../engine/session/addresses/listing.js";
 import { latencyReport } from "../../../engine/show/routing/latency-report.js";
 import { expectHits } from "../../rigs/audio/expectations.js";
 import {
@@ -17,18 +16,19 @@ import {
   peakDb,
   tone,
 } from "../../rigs/audio/signals.js";
-import { FUSE, LAGGARD, plugin, SWAPPER } from "../../rigs/engine/custom-plugins.js";
+import { DELAYER, FUSE, plugin, SWAPPER } from "../../rigs/engine/custom-plugins.js";
 import {
   mix,
+  monoToStereo,
   nullingPaths,
   oneTrack,
   parallelPaths,
   showOf,
-  spread,
   stereoTrack,
   TestMixer,
-  through,
+  throughInsert,
   treeOf,
+  valueIn,
 } from "../../rigs/engine/test-mixer.js";
 import { manualExample, scratch, scratchHome } from "../../rigs/files.js";
 import { lockstep } from "../../rigs/processes/launch.js";
@@ -80,7 +80,7 @@ describeWith(["swh"], "ladspa, with swh-plugins", () => {
     const firsts = (outputs) => outputs.map(([first]) => Number(first.toFixed(6)));
     expect(firsts(mix(stereoTrack(ladspa("matrixStMS")), sides))).toEqual([0.3, 0.2]);
     expect(firsts(mix(stereoTrack(ladspa("split")), sides))).toEqual([0.3, 0.3]);
-    expect(firsts([through({ inserts: [ladspa("matrixStMS")] }, sides[0])])).toEqual([0.25]);
+    expect(firsts([throughInsert(ladspa("matrixStMS"), sides[0])])).toEqual([0.25]);
   });
 
   test("the plan follows a latency port that changes", () => {
@@ -101,7 +101,7 @@ describeWith(["swh"], "ladspa, with swh-plugins", () => {
 
   test("a plug-in's latency is subtracted from its host's delay", () => {
     const host = { type: "hostdelay", time: 20, feedback: 0.5, mix: 1, loop: [ladspa("fastLookaheadLimiter")] };
-    expectHits(through({ inserts: [host] }, impulse(0.07, 0.5)), [
+    expectHits(throughInsert(host, impulse(0.07, 0.5)), [
       [960, 0.5],
       [1920, 0.25],
       [2880, 0.125],
@@ -159,7 +159,7 @@ test("a plug-in that is missing is bypassed, and its settings are kept, in a pre
     ladspa("amp", { "Amps gain (dB)": -6, Odd: true, Rate: "2.5k Hz", Mode: "warm" }),
     /inserts\/ladspa: there is no plug-in "amp" in \/no\/such\/folder.*bypassed, and its settings are kept/,
   );
-  expect(currentValue(mixer.tree.find("/tracks/a/inserts/ladspa/controls/amps-gain-db"))).toBe(-6);
+  expect(valueIn(mixer.tree, "/tracks/a/inserts/ladspa/controls/amps-gain-db")).toBe(-6);
   mixer.set("/tracks/a/inserts/ladspa/preset/store", "kept");
   const [kept] = showOf(oneTrack({ inserts: [{ type: "ladspa", preset: "kept" }] })).tracks.get("a").inserts;
   expect(kept).toMatchObject({
@@ -172,7 +172,7 @@ describe("an effect of the user's own", () => {
   test("the manual's example does what its formula says, on each side", () => {
     scratchHome()("plugins/tremolo.mjs", manualExample("js"));
     const expected = INPUT.map((x, frame) => x * (1 - (0.8 * (1 - Math.cos((2 * Math.PI * 12 * frame) / 48_000))) / 2));
-    for (const out of spread(custom("Tremolo", { rate: "12 Hz", depth: "80%" }), INPUT)) {
+    for (const out of monoToStereo(custom("Tremolo", { rate: "12 Hz", depth: "80%" }), INPUT)) {
       expect(peakDb(difference(out, expected))).toBeLessThan(-120);
     }
   });
@@ -185,9 +185,9 @@ describe("an effect of the user's own", () => {
   });
 
   test.each([false, true])("nulls against a dry path after its latency has changed, with bypass %s", (bypass) => {
-    scratchHome()("plugins/laggard.js", LAGGARD);
+    scratchHome()("plugins/delayer.js", DELAYER);
     const events = [[0.1, "/tracks/bus/inserts/custom/controls/lag", 3000]];
-    const [out] = mix(nullingPaths({ ...custom("laggard"), bypass }), [noise(1, -12, 0.5)], { events });
+    const [out] = mix(nullingPaths({ ...custom("delayer"), bypass }), [noise(1, -12, 0.5)], { events });
     expect([between(out, 0, 0.1), between(out, 0.25)].map(peakDb)).toEqual([-Infinity, -Infinity]);
   });
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { Broadcasts } from "../../../engine/server/broadcasts.js";
-import { constant, dice, gain } from "../../rigs/audio/signals.js";
+import { constant, gain, seededRandom } from "../../rigs/audio/signals.js";
 import { oneTrack, TestMixer } from "../../rigs/engine/test-mixer.js";
 
 test("surfaces and browsers each get every peak once, in whatever order they read", () => {
@@ -8,7 +8,7 @@ test("surfaces and browsers each get every peak once, in whatever order they rea
   const feeds = new Broadcasts(running.mixer, {});
   const take = { meters: () => feeds.takeMeters(true)[0].peakDb, frames: () => feeds.takeFrame().tracks[0][0] };
   const loudestDb = { meters: -Infinity, frames: -Infinity };
-  const { pick } = dice(1);
+  const { pick } = seededRandom(1);
   for (let step = 0; step < 60; step++) {
     const [db, reader] = [pick([-40, -30, -20, -10]), pick(Object.keys(take))];
     running.run([constant(gain(db), 0.016)]);

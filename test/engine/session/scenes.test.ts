@@ -1,9 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { currentValue } from "../../../engine/session/addresses/listing.js";
 import { sceneCautions } from "../../../engine/session/scene-actions.js";
-import { currentValue } from "../../../engine/session/tree/tree.js";
 import { between, clickDb, constant, db, frames, hits, peakDb, tone } from "../../rigs/audio/signals.js";
-import { mix, oneTrack, showOf, TestMixer, treeOf } from "../../rigs/engine/test-mixer.js";
+import { mix, oneTrack, showOf, TestMixer, treeOf, valueIn } from "../../rigs/engine/test-mixer.js";
 
 const SHOW = {
   tracks: {
@@ -39,7 +38,7 @@ function sessionOf(show = SHOW) {
   return {
     tree,
     set: (address, value = 1) => tree.set(address, value),
-    read: (address) => currentValue(tree.find(address)),
+    read: (address) => valueIn(tree, address),
   };
 }
 

@@ -2,10 +2,28 @@ import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { EFFECTS } from "../../../engine/effects/index.js";
 import { readEvents } from "../../../engine/offline/events-file.js";
-import { currentValue } from "../../../engine/session/tree/tree.js";
 import { expectHits } from "../../rigs/audio/expectations.js";
-import { between, clickDb, constant, frames, impulse, noise, peakDb, tone } from "../../rigs/audio/signals.js";
-import { latent, oneTrack, showOf, spread, TestMixer, through, treeOf } from "../../rigs/engine/test-mixer.js";
+import {
+  between,
+  clickDb,
+  constant,
+  fadedTone,
+  frames,
+  impulse,
+  noise,
+  peakDb,
+  tone,
+} from "../../rigs/audio/signals.js";
+import {
+  latent,
+  monoToStereo,
+  oneTrack,
+  showOf,
+  TestMixer,
+  throughInsert,
+  treeOf,
+  valueIn,
+} from "../../rigs/engine/test-mixer.js";
 import { scratch, scratchHome } from "../../rigs/files.js";
 import { lockstep } from "../../rigs/processes/launch.js";
 
@@ -41,7 +59,7 @@ describe("a user's preset", () => {
     tree.set(`${AT}/mine/preset/store`, "Big Room");
     const edited = { ...HOST, loop: [{ ...HOST.loop[0], feedback: 0.8 }] };
     const input = noise(1, -12, 0.2);
-    expect(spread({ type: "hostdelay", preset: "big room" }, input)).toEqual(spread(edited, input));
+    expect(monoToStereo({ type: "hostdelay", preset: "big room" }, input)).toEqual(monoToStereo(edited, input));
     expect((await lockstep(["check", home("presets/hostdelay.big-room.yaml")])).stdout).toMatch(
       "ok, a preset for hostdelay",
     );
@@ -96,10 +114,10 @@ describe("a preset that is recalled while running", () => {
       [frames(0.11), 0.8 * 0.35],
     ]);
     const { tree } = running.mixer;
-    expect(["preset", "pingpong"].map((key) => currentValue(tree.find(`${AT}/e/${key}`)))).toEqual(["slapback", 0]);
+    expect(["preset", "pingpong"].map((key) => valueIn(tree, `${AT}/e/${key}`))).toEqual(["slapback", 0]);
     tree.set(`${AT}/e/bypass`, true);
     tree.set(`${AT}/e/preset`, "dotted");
-    expect(currentValue(tree.find(`${AT}/e/bypass`))).toBe(true);
+    expect(valueIn(tree, `${AT}/e/bypass`)).toBe(true);
   });
 
   test("brings its hosted effects and their addresses if it has another structure", () => {
@@ -116,7 +134,7 @@ describe("a preset that is recalled while running", () => {
       preset: "tape",
       path: [{ type: "bitmangler", drive: 6, shape: "tanh", hpf: 120, lpf: 900 }],
     };
-    expect(running.run([impulse(1)])[0]).toEqual(through({ inserts: [same] }, impulse(1)));
+    expect(running.run([impulse(1)])[0]).toEqual(throughInsert(same, impulse(1)));
     expect(running.mixer.tree.parameters.has(`${AT}/hostdelay/path/gain/gain`)).toBe(false);
   });
 
@@ -124,8 +142,8 @@ describe("a preset that is recalled while running", () => {
     EFFECTS.filter(({ isOutside, type }) => !isOutside && type !== "bitmangler").map((effect) => [effect.type, effect]),
   )("%s goes through its presets without a click", (type, { presets }) => {
     const events = Object.keys(presets).map((name, index) => [0.3013 + 0.7 * index, `${AT}/${type}/preset`, name]);
-    const faded = tone(200, -12, 3).map((sample, frame) => sample * Math.min(1, frame / 4800));
-    for (const out of spread({ type }, faded, { events })) expect(clickDb(between(out, 0.25))).toBeLessThan(-52);
+    const faded = fadedTone(200, -12, 3);
+    for (const out of monoToStereo({ type }, faded, { events })) expect(clickDb(between(out, 0.25))).toBeLessThan(-52);
   });
 
   test.each([
@@ -142,7 +160,7 @@ describe("a preset that is recalled while running", () => {
   ])("from bitmangler %j to %j the level stays between the two", (from, to) => {
     scratchHome()("presets/bitmangler.next.yaml", { type: "bitmangler", ...to });
     const events = [[0.2, `${AT}/bitmangler/preset`, "next"]];
-    const out = through({ inserts: [{ type: "bitmangler", ...from }] }, tone(200, -18, 0.5), { events });
+    const out = throughInsert({ type: "bitmangler", ...from }, tone(200, -18, 0.5), { events });
     expect(peakDb(out)).toBeLessThan(Math.max(peakDb(between(out, 0, 0.2)), peakDb(between(out, 0.4))) + 0.01);
   });
 
@@ -151,7 +169,7 @@ describe("a preset that is recalled while running", () => {
     const drive = `${AT}/hostdelay/path/bitmangler/drive`;
     const events = readEvents(scratch()("cues", `0.5 ${AT}/hostdelay/preset tape\n1 ${drive} 12 dB`), tree);
     for (const { address, value } of events) tree.set(address, value);
-    expect(currentValue(tree.find(drive))).toBe(12);
+    expect(valueIn(tree, drive)).toBe(12);
   });
 
   test("reuses the memory of the effects that it replaces", () => {
@@ -170,7 +188,11 @@ describe("a preset that is recalled while running", () => {
   });
 
   test.each([
-    ["is keyed from a missing track", { type: "hostdelay", loop: [{ type: "comp", key: "b" }] }, /there is no track "b"/],
+    [
+      "is keyed from a missing track",
+      { type: "hostdelay", loop: [{ type: "comp", key: "b" }] },
+      /there is no track "b"/,
+    ],
     ["has too much latency", { type: "hostdelay", loop: [latent(500_000)] }, /limit of 10 s/],
   ])("and %s is refused, and changes nothing", (_, preset, message) => {
     scratchHome()("presets/hostdelay.it.yaml", { ...preset, time: 1 });

@@ -12,8 +12,7 @@ import {
 } from "node:fs";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { EFFECTS } from "../../../engine/effects/index.js";
-import { currentValue } from "../../../engine/session/addresses/listing.js";
-import { Session } from "../../../engine/session/session.js";
+import { ParameterTree } from "../../../engine/session/tree/tree.js";
 import { isSame } from "../../../engine/show/data/containers.js";
 import { mergeShows } from "../../../engine/show/data/merge.js";
 import { loadShow } from "../../../engine/show/load.js";
@@ -21,11 +20,12 @@ import { openShow } from "../../../engine/storage/open-show.js";
 import { rewritten, showText } from "../../../engine/storage/rewrite.js";
 import { StateFolder } from "../../../engine/storage/state-folder.js";
 import { Storage } from "../../../engine/storage/storage.js";
-import { dice, RATE } from "../../rigs/audio/signals.js";
+import { RATE, seededRandom } from "../../rigs/audio/signals.js";
+import { testLogger } from "../../rigs/engine/logger.js";
 import { randomEdit, tryEdit } from "../../rigs/engine/random-edits.js";
-import { oneTrack, showOf, treeOf } from "../../rigs/engine/test-mixer.js";
+import { oneTrack, showOf, treeOf, valueIn } from "../../rigs/engine/test-mixer.js";
 import { scratch } from "../../rigs/files.js";
-import { until } from "../../rigs/processes/launch.js";
+import { until } from "../../rigs/wait.js";
 
 const TEXT = `# Friday, at the Crown
 name: Friday
@@ -54,15 +54,14 @@ function showFiles(text = TEXT) {
   const file = path("show.yaml", text);
   mkdirSync(path("state"));
   const start = (options = {}) => {
-    const said = [];
-    const voice = { note: (line) => said.push(line), warn: (line) => said.push(`warning: ${line}`) };
+    const { lines: logged, ...logger } = testLogger();
     const folder = new StateFolder(path("state"));
-    const { show, runtime, source } = openShow({ path: file, folder, isFresh: false, ...voice, ...options });
-    const tree = new Session(show, RATE, voice.note, runtime);
-    const storage = new Storage(tree, source, folder, voice, true);
+    const { show, runtime, source } = openShow({ path: file, folder, isFresh: false, ...logger, ...options });
+    const tree = new ParameterTree(show, RATE, logger.note, runtime);
+    const storage = new Storage(tree, source, folder, logger, true);
     onTestFinished(() => storage.close());
-    const read = (address) => currentValue(tree.find(address));
-    return { tree, said, read, set: (address, value = 1) => tree.set(address, value), stop: () => storage.close() };
+    const read = (address) => valueIn(tree, address);
+    return { tree, logged, read, set: (address, value = 1) => tree.set(address, value), stop: () => storage.close() };
   };
   const runOnce = async (...steps) => {
     const running = start();
@@ -91,7 +90,7 @@ describe("the saved state", () => {
       ["a", "b", "main", "7", "__proto__"],
     ]);
     expect([after.read("/scene/recall"), after.read("/panic"), readFileSync(file, "utf8")]).toEqual(["$", true, TEXT]);
-    expect(after.said).toEqual([
+    expect(after.logged).toEqual([
       expect.stringMatching(/^resumed the mix that was saved at/),
       expect.stringMatching("panic mute is on"),
     ]);
@@ -137,13 +136,13 @@ describe("the saved state", () => {
     const { path, file, runOnce } = showFiles();
     await runOnce(["/tempo", 99]);
     path("show.yaml", "tracks: [");
-    const { read, said } = await runOnce();
-    expect([read("/tempo"), said[1]]).toEqual([
+    const { read, logged } = await runOnce();
+    expect([read("/tempo"), logged[1]]).toEqual([
       99,
       expect.stringMatching(/^warning: .*show.yaml:1:.*\n.*without the file's changes/),
     ]);
     rmSync(file);
-    expect((await runOnce(["/show/save"])).said[1]).toMatch("has gone");
+    expect((await runOnce(["/show/save"])).logged[1]).toMatch("has gone");
     expect(readFileSync(file, "utf8")).toBe(`${TEXT}tempo: 99\n`);
   });
 
@@ -156,8 +155,8 @@ describe("the saved state", () => {
     await runOnce(["/tempo", 80]);
     await runOnce(["/tempo", 99]);
     path("state/state.json", damage(readFileSync(path("state/state.json"), "utf8")));
-    const { read, said } = start();
-    expect([read("/tempo"), said[0], existsSync(path("state/damaged-1.json"))]).toEqual([
+    const { read, logged } = start();
+    expect([read("/tempo"), logged[0], existsSync(path("state/damaged-1.json"))]).toEqual([
       80,
       expect.stringMatching("state.json is damaged"),
       true,
@@ -171,8 +170,8 @@ describe("the saved state", () => {
     renameSync(path("state/state.json"), path("state/state.next.json"));
     expect((await runOnce()).read("/tempo")).toBe(99);
     path("state/state.next.json", '{"format":1,"sha');
-    const { read, said } = start();
-    expect([read("/tempo"), said.length]).toEqual([99, 1]);
+    const { read, logged } = start();
+    expect([read("/tempo"), logged.length]).toEqual([99, 1]);
   });
 
   test("of a later version is refused, and not overwritten", async () => {
@@ -184,13 +183,13 @@ describe("the saved state", () => {
 
   test("that cannot be written gives one warning, and is written as soon as possible", async () => {
     const { path, start } = showFiles();
-    const { set, said } = start();
+    const { set, logged } = start();
     rmSync(path("state"), { recursive: true });
     set("/tempo", 99);
-    await until(() => said.length > 0);
+    await until(() => logged.length > 0);
     mkdirSync(path("state"));
-    await until(() => readdirSync(path("state")).includes("state.json") && said.length > 1);
-    expect(said).toEqual([expect.stringMatching("the mix cannot be saved"), "the mix is being saved again."]);
+    await until(() => readdirSync(path("state")).includes("state.json") && logged.length > 1);
+    expect(logged).toEqual([expect.stringMatching("the mix cannot be saved"), "the mix is being saved again."]);
   });
 
   test("of format 1 opens", () => {
@@ -207,10 +206,10 @@ describe("the saved state", () => {
 
 test("an edited show file is applied live and changes only what was edited, and a bad one is refused", async () => {
   const { path, start } = showFiles();
-  const { set, read, said } = start();
+  const { set, read, logged } = start();
   set("/tracks/a/fader", -20);
   path("show.yaml", TEXT.replace("to: [main]", "to: [mian]"));
-  await until(() => said.some((line) => /show.yaml:\d+:\d+ .*Did you mean "main".*stays as it is/s.test(line)));
+  await until(() => logged.some((line) => /show.yaml:\d+:\d+ .*Did you mean "main".*stays as it is/s.test(line)));
   expect(() => set("/show/save")).toThrow("mian");
   path("show.yaml", TEXT.replace("freq: 100", "freq: 200"));
   await until(() => read("/tracks/b/hpf/freq") === 200);
@@ -262,12 +261,12 @@ describe("a change to the file keeps live changes", () => {
 
   test("and scenes that an editor's old copy removes are kept in a backup", async () => {
     const { path, file, start } = showFiles();
-    const { set, said } = start();
+    const { set, logged } = start();
     set("/scene/store", "Verse");
     set("/show/save");
     await until(() => readFileSync(file, "utf8").includes("Verse"));
     path("show.yaml", TEXT);
-    await until(() => said.some((line) => line.includes("kept-1.yaml")));
+    await until(() => logged.some((line) => line.includes("kept-1.yaml")));
     expect(loadShow(path("state/kept-1.yaml")).scenes[0].name).toBe("Verse");
   });
 });
@@ -316,7 +315,11 @@ describe("/show/save", () => {
     async (name) => {
       for (const text of name === "007" ? [TEXT, JSON.stringify(oneTrack())] : [TEXT]) {
         const { path, file, runOnce } = showFiles(text);
-        await runOnce(["/scene/store", name], ["/show/change", `/tracks/a/name ${JSON.stringify(name)}`], ["/show/save"]);
+        await runOnce(
+          ["/scene/store", name],
+          ["/show/change", `/tracks/a/name ${JSON.stringify(name)}`],
+          ["/show/save"],
+        );
         const show = loadShow(file);
         expect([show.scenes[0].name, show.tracks.get("a").name]).toEqual([name, name]);
         expect(readdirSync(path(), { recursive: true }).filter((each) => !/^state($|.state\.)/.test(each))).toEqual([
@@ -330,7 +333,7 @@ describe("/show/save", () => {
   test.each([1, 2, 3, 4, 5, 6, 7, 8])(
     "after random edits (seed %i) the text reads back as the mix, with every comment",
     (seed) => {
-      const [random, tree] = [dice(seed), treeOf(TEXT)];
+      const [random, tree] = [seededRandom(seed), treeOf(TEXT)];
       let text = TEXT;
       for (let round = 0; round < 8; round++) {
         for (let count = 0; count < 12; count++) tryEdit(tree, randomEdit(random));

@@ -39,21 +39,8 @@ describeWith(["sox"], "WAV files compared with SoX", () => {
     "a file that SoX writes with %s is read correctly",
     (format) => {
       const path = scratch()("in.wav");
-      sox([
-        "-R",
-        "-n",
-        "-r",
-        44_100,
-        "-c",
-        format.includes("-B") ? 2 : 3,
-        ...format.split(" "),
-        path,
-        "synth",
-        0.05,
-        "whitenoise",
-        "sine",
-        100,
-      ]);
+      const options = ["-R", "-n", "-r", 44_100, "-c", format.includes("-B") ? 2 : 3, ...format.split(" ")];
+      sox([...options, path, "synth", 0.05, "whitenoise", "sine", 100]);
       expectAsSox(path);
     },
   );
@@ -99,27 +86,20 @@ describeWith(["sox"], "WAV files compared with SoX", () => {
 describeWithData(["sox"], "files from real recorders and editors", () => {
   const folder = join(SAMPLE_DATA, "wav-forms");
   const names = existsSync(folder) ? readdirSync(folder).filter((name) => /\.wav$/i.test(name)) : [];
+  const fileWith = (part) => `${folder}/${names.find((name) => name.includes(part))}`;
 
-  test.each(names.filter((name) => !/adpcm|4byte-/.test(name)))("%s reads as in SoX", (name) => expectAsSox(join(folder, name)));
+  test.each(names.filter((name) => !/adpcm|4byte-/.test(name)))("%s reads as in SoX", (name) =>
+    expectAsSox(join(folder, name)),
+  );
 
   test("24 bits in four bytes, which SoX refuses, sit at the top of their container", () => {
-    const path = join(
-      folder,
-      names.find((name) => name.includes("4byte-")),
-    );
+    const path = fileWith("4byte-");
     const bytes = readFileSync(path).subarray(-16);
     expect([...readInterleaved(path).samples]).toEqual([0, 4, 8, 12].map((at) => bytes.readInt32LE(at) / 2 ** 31));
   });
 
   test("a compressed file is refused with the name of its format", () => {
-    expect(() =>
-      readWav(
-        join(
-          folder,
-          names.find((name) => name.includes("adpcm")),
-        ),
-      ),
-    ).toThrow("IMA ADPCM");
+    expect(() => readWav(fileWith("adpcm"))).toThrow("IMA ADPCM");
   });
 });
 

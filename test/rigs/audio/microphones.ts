@@ -2,7 +2,7 @@
 import FFT from "fft.js";
 import { Estimator } from "../../../engine/estimator/estimator.js";
 import { seededNoise } from "../../../engine/util/noise.js";
-import { dice, gain, RATE, rmsDb } from "./signals.js";
+import { gain, RATE, rmsDb, seededRandom } from "./signals.js";
 
 /** Multiplies the spectrum by `[real, imaginary]` at each frequency, given in radians a frame. */
 function filtered(samples, extraFrames, responseFor) {
@@ -74,12 +74,12 @@ export const reverbTail = (seed) =>
 
 /** Plucked notes, four a second, each with twelve partials and the scrape of a pick. */
 export function melody(seed, seconds, keyHz = 110) {
-  const { pick, share } = dice(seed);
+  const { pick, fraction } = seededRandom(seed);
   const samples = new Float32Array(Math.round(seconds * RATE));
   for (let start = 0; start < samples.length; start += RATE / 4) {
     const radians = (2 * Math.PI * keyHz * 2 ** (pick([0, 3, 5, 7, 10, 12, 15, 17]) / 12)) / RATE;
     for (let frame = 0; frame < RATE / 2 && start + frame < samples.length; frame++) {
-      let sample = 0.05 * (share() - 0.5);
+      let sample = 0.05 * (fraction() - 0.5);
       for (let partial = 1; partial <= 12; partial++) sample += Math.sin(partial * radians * frame) / partial;
       samples[start + frame] += 0.1 * sample * Math.min(frame / 500, 1) * (1 - (2 * frame) / RATE) ** 2;
     }
@@ -92,7 +92,7 @@ export function melody(seed, seconds, keyHz = 110) {
  * follows that motion is the microphone's own: a louder mode at `ringHz`, and a rattle.
  */
 export function drum(seed, seconds, { lateFrames = 0, ringHz = 190 } = {}) {
-  const [force, rattle] = [dice(1).share, seededNoise(seed)];
+  const [force, rattle] = [seededRandom(1).fraction, seededNoise(seed)];
   const samples = scaled(whiteNoise(seed + 100, Math.round(seconds * RATE)), gain(-66));
   for (let start = RATE / 10 + lateFrames; start < samples.length; start += 0.4 * RATE) {
     const level = 0.15 + 0.15 * force();

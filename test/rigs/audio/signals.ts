@@ -13,16 +13,23 @@ export const tone = (hz, levelDb, seconds) =>
   signal(seconds, (frame) => gain(levelDb) * Math.sin((2 * Math.PI * hz * frame) / RATE));
 export const impulse = (seconds, level = 0.125, at = 0) => signal(seconds, (frame) => (frame === at ? level : 0));
 
+/** A tone that fades in, so that its start does not count as a click. */
+export const fadedTone = (hz, levelDb, seconds, fadeFrames = 4800) =>
+  tone(hz, levelDb, seconds).map((sample, frame) => sample * Math.min(1, frame / fadeFrames));
+
+/** A ramp through every level from -0.99 to 0.99. */
+export const LEVEL_SWEEP = signal(0.1, (frame) => (0.99 * (frame - 2400)) / 2400);
+
 export function noise(seed, levelDb, seconds) {
   const next = seededNoise(seed);
   return signal(seconds, () => gain(levelDb) * next());
 }
 
 /** A repeatable source of numbers in 0..1, and of picks from a list. */
-export function dice(seed) {
+export function seededRandom(seed) {
   const next = seededNoise(seed);
-  const share = () => (next() + 1) / 2;
-  return { share, pick: (items) => items[Math.floor(share() * items.length)] };
+  const fraction = () => (next() + 1) / 2;
+  return { fraction, pick: (items) => items[Math.floor(fraction() * items.length)] };
 }
 
 export function correlation(a, b) {

@@ -3,7 +3,7 @@ import { map, Observable, Subject, tap } from "rxjs";
 import { throughBoard } from "../../../bridge/firmware/open.js";
 import { encode } from "../../../bridge/protocols/midi.js";
 import { keepOpen } from "../../../bridge/transports/port.js";
-import { spelt } from "../surfaces/mackie-unit.js";
+import { toHex } from "../surfaces/mackie-unit.js";
 import { profileOf, surfaceRig } from "../surfaces/surface-rig.js";
 import { BuiltSurface } from "./built-surface.js";
 
@@ -11,7 +11,7 @@ import { BuiltSurface } from "./built-surface.js";
 const STEP_MS = 0.25;
 
 /** Pass `board` to plug in another board than the one that the profile describes. */
-export function builtRig({ profile, board, ...options }) {
+export function boardRig({ profile, board, ...options }) {
   const { wiring } = profileOf(profile);
   board ??= new BuiltSurface(wiring);
   const bytes$ = new Subject();
@@ -21,7 +21,15 @@ export function builtRig({ profile, board, ...options }) {
     isBlocked: () => false,
     send: (message) => board.receive(encode(message)),
   };
-  const built = { board, reports: [], heard: [], opened: 0, isPlugged: false, onHeard: () => {}, loses: () => false };
+  const built = {
+    board,
+    reports: [],
+    received: [],
+    opened: 0,
+    isPlugged: false,
+    onReceived: () => {},
+    loses: () => false,
+  };
   let lose;
   const lines$ = new Observable((subscriber) => {
     lose = () => subscriber.error(new Error("the port has gone."));
@@ -36,8 +44,8 @@ export function builtRig({ profile, board, ...options }) {
     onFailure: (cause) => built.reports.push(cause),
   };
   const listen = (bytes) => {
-    built.heard.push(spelt(bytes));
-    built.onHeard(bytes);
+    built.received.push(toHex(bytes));
+    built.onReceived(bytes);
   };
   const opened = (clock) =>
     keepOpen(throughBoard(lines$, wiring, clock), watcher, clock).pipe(

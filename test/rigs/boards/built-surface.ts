@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { PinState } from "avr8js";
 import { imageOf } from "../../../bridge/firmware/native/image.js";
 import { BOARDS, pinName } from "../../../surface-config/schema/boards.js";
-import { hex, spelt } from "../surfaces/mackie-unit.js";
+import { hex, toHex } from "../surfaces/mackie-unit.js";
 import { CYCLES_PER_MS, startChip } from "./avr-chip.js";
 
 /** `Blink`, or `StandardFirmata`: version 2.4 for the Uno, and 2.3 for the Mega. */
@@ -92,8 +92,8 @@ export class BuiltSurface {
     return Buffer.from(this.sent.splice(0).map(({ byte }) => byte));
   }
 
-  said() {
-    return spelt(this.takeSent());
+  takeSentHex() {
+    return toHex(this.takeSent());
   }
 
   close(name, isClosed = true) {

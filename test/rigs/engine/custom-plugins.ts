@@ -13,7 +13,7 @@ export const FUSE = plugin(
 );
 
 /** Delays by the number of frames in its `lag` control, and reports that as its latency. */
-export const LAGGARD = plugin(
+export const DELAYER = plugin(
   `{
     const past = new Float32Array(4096);
     let now = 0;

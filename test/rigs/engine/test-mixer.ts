@@ -3,7 +3,7 @@ import { stringify } from "yaml";
 import { InlineAnalyst } from "../../../engine/align/analyst.js";
 import { LiveAlignment } from "../../../engine/align/live.js";
 import { OfflineMixer } from "../../../engine/offline/offline-mixer.js";
-import { ParameterTree } from "../../../engine/session/tree/tree.js";
+import { currentValue, ParameterTree } from "../../../engine/session/tree/tree.js";
 import { parseShow } from "../../../engine/show/load.js";
 import { YamlFile } from "../../../engine/yaml/document.js";
 import { frames, RATE } from "../audio/signals.js";
@@ -13,6 +13,9 @@ export const showOf = (source, rate = RATE) =>
   parseShow(new YamlFile("show.yaml", typeof source === "string" ? source : stringify(source)), rate);
 
 export const treeOf = (source, rate = RATE, note = undefined) => new Session(showOf(source, rate), rate, note);
+
+/** The current value at an address. */
+export const valueIn = (tree, address) => currentValue(tree.find(address));
 
 export class TestMixer extends OfflineMixer {
   constructor(show, inputs = 1, { block = 64, rate = RATE, ...options } = {}) {
@@ -27,6 +30,8 @@ export class TestMixer extends OfflineMixer {
     this.notes = notes;
     this.alignment = new LiveAlignment(this.mixer, new InlineAnalyst(), (message) => this.notes.push(message));
   }
+
+  read = (address) => valueIn(this.mixer.tree, address);
 
   /** Takes one array for each input and gives one for each output. Events are `[seconds, address, value]`. */
   run(inputs, events = []) {
@@ -61,12 +66,13 @@ export const mix = (show, inputs, { events, ...options } = {}) =>
 export const oneTrack = (settings = {}) => ({ tracks: { a: { input: 1, output: 1, ...settings } } });
 /** Runs `input` through one mono track with these settings. */
 export const through = (settings, input, options) => mix(oneTrack(settings), [input], options)[0];
+export const throughInsert = (insert, input, options) => through({ inserts: [insert] }, input, options);
 
 /** One stereo track from inputs 1 and 2 to outputs 1 and 2, with these inserts. */
 export const stereoTrack = (...inserts) => oneTrack({ input: [1, 2], output: [1, 2], inserts });
 
 /** Runs a mono input through an insert on a stereo track, and returns left and right. */
-export const spread = (insert, input, options) =>
+export const monoToStereo = (insert, input, options) =>
   mix(oneTrack({ output: [1, 2], inserts: [insert] }), [input], options);
 
 /** A channel that reaches the output twice: directly, and through a bus with these inserts. */

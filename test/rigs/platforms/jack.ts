@@ -4,8 +4,7 @@ import { afterEach, expect } from "vitest";
 import { rmsDb } from "../audio/signals.js";
 import { readWav, scratch } from "../files.js";
 import * as here from "../processes/launch.js";
-
-const { until } = here;
+import { until } from "../wait.js";
 
 /** jack_simple_client plays a sine of this frequency and level. */
 export const TEST_TONE = { port: "tone:output1", hz: 240, levelDb: 20 * Math.log10(0.2) };

@@ -3,8 +3,9 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { scratch } from "../files.js";
-import { launch, run, until } from "../processes/launch.js";
+import { launch, run } from "../processes/launch.js";
 import { FETCHED, which } from "../runner/system-packages.js";
+import { until } from "../wait.js";
 import { jackTools } from "./jack.js";
 
 const CONFIG = fileURLToPath(new URL("pipewire.conf", import.meta.url));

@@ -8,8 +8,8 @@ import { afterAll, beforeAll, onTestFinished } from "vitest";
 import { RATE } from "../audio/signals.js";
 import { floatsOf, scratch } from "../files.js";
 import { oscClient } from "../processes/console.js";
-import { until } from "../processes/launch.js";
 import { FETCHED } from "../runner/system-packages.js";
+import { until } from "../wait.js";
 
 const WINDOWS = join(FETCHED, "windows");
 const RAW = ["--raw", "--format=float32le", `--rate=${RATE}`, "--channels=1", "--channel-map=front-left", "--no-remix"];

@@ -4,8 +4,11 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fromBuffer, toBuffer } from "osc-min";
 import { onTestFinished } from "vitest";
+import { StateFolder } from "../../../engine/storage/state-folder.js";
+import { oneTrack } from "../engine/test-mixer.js";
 import { scratch } from "../files.js";
-import { launchLockstep, until } from "./launch.js";
+import { until } from "../wait.js";
+import { launchLockstep } from "./launch.js";
 
 export function oscClient(port) {
   const socket = createSocket("udp4");
@@ -49,6 +52,14 @@ export const IMPATIENT = ["--patience", 1];
 /** Starts a console with this show, as a client of an audio server. */
 export const startOn = ({ env }, show, ...flags) => startConsole([scratch()("show.yaml", show), ...flags], env);
 
+/** Starts a console with this show file, and no sound device. */
+export const startSilent = (file, ...flags) => startConsole([file, "--driver", "none", ...flags]);
+
+/** The arguments of `lockstep engine` for a one-track show, with its files in the scratch folder `path`. */
+export function engineArgs(path) {
+  return ["engine", path("show.yaml", oneTrack()), "--state", path("state"), "--socket", path("socket")];
+}
+
 /** Starts a console and waits until it is ready. By default it gets a temporary state folder. */
 export async function startConsole(args, env, state = ["--state", scratch()()]) {
   // --no-detect keeps any real controller on this machine out of the tests.
@@ -61,8 +72,8 @@ export async function startConsole(args, env, state = ["--state", scratch()()]) 
   };
   const pids = await ready();
   const [, port] = await running.printed(/osc: listening on 127.0.0.1:(\d+)/);
-  /** Copies the state folder. If a file is being renamed, the copy may have the previous state. */
-  const copyState = () => {
+  /** Loads a copy of the state folder. If a file is being renamed, the copy may have the previous state. */
+  const savedState = (warn = () => {}) => {
     const [flags, copy] = [[...state, ...args], scratch()];
     const folder = flags[flags.indexOf("--state") + 1];
     for (const name of ["state.next.json", "state.json", "state.previous.json"]) {
@@ -70,10 +81,14 @@ export async function startConsole(args, env, state = ["--state", scratch()()]) 
         copy(name, readFileSync(join(folder, name)));
       } catch {}
     }
-    return copy();
+    return new StateFolder(copy()).load(warn);
   };
   const [, link] = await running.printed(/page: (http\S+)/);
   const osc = oscClient(Number(port));
-  const reads = (address, value) => until(async () => (await osc.read(address)) === value);
-  return Object.assign(running, { copyState, ready, pids, osc, reads, link });
+  /** Waits until an address has the value `wanted`, or a value for which that function is true. */
+  const reads = (address, wanted) =>
+    until(() => osc.read(address).then(typeof wanted === "function" ? wanted : (value) => value === wanted));
+  /** Kills the first "engine" or "bridge" process, and waits for the `count`th ready line. */
+  const crash = (name, count = 2) => process.kill(pids[name], "SIGKILL") && ready(count);
+  return Object.assign(running, { savedState, ready, crash, pids, osc, reads, link });
 }

@@ -4,17 +4,17 @@ import { connect, createServer } from "node:net";
 import { onTestFinished } from "vitest";
 import { EngineClient } from "../../../bridge/client/engine-client.js";
 import { linkToEngine } from "../../../bridge/transports/engine.js";
-import { until } from "./launch.js";
+import { until } from "../wait.js";
 
 /** The `lockstep bridge` command that an engine prints: its arguments, and its host, port and token. */
-export async function invitationOf(running) {
+export async function bridgeCommandOf(running) {
   const [, command, host, port, token] = await running.printed(
     /lockstep (bridge --engine (\S+):(\d+) --token (\w+))\n/,
   );
   return { args: command.split(" "), link: { host, port: Number(port), token } };
 }
 
-export async function deskAt(place) {
+export async function connectClient(place) {
   const client = new EngineClient(linkToEngine(place));
   onTestFinished(() => client.close());
   await until(() => client.isConnected);
@@ -29,7 +29,7 @@ export async function serve(onConnection, port = 0) {
 }
 
 /** A TCP relay. After `cut` it silently holds all traffic, and `mend` delivers what it held. */
-export async function cableTo({ host, port }) {
+export async function relayTo({ host, port }) {
   let held;
   const pass = (action) => (held ? held.push(action) : action());
   const cable = {

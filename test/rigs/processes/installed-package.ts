@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { launch } from "./launch.js";
+import { launch, resultOf } from "./launch.js";
 
 /** Scripts are off, because other tests are using the build. npm 10 runs `prepare` anyway, hence the variable. */
 const npm = (args) =>
@@ -15,10 +15,7 @@ function projectAt(folder) {
   // A private TMPDIR keeps other consoles out of the library's search.
   const env = { TMPDIR: folder, NODE_PATH: "", JACK_DEFAULT_SERVER: "lockstep-absent" };
   const launchIn = (command, args) => launch("sh", ["-c", 'cd "$0" && exec "$@"', folder, command, ...args], env);
-  const run = async (command, args) => {
-    const running = launchIn(command, args);
-    return { code: await running.ended, stdout: running.stdout, stderr: running.stderr };
-  };
+  const run = (command, args) => resultOf(launchIn(command, args));
   const bin = path("node_modules", ".bin", "lockstep");
   return {
     path,

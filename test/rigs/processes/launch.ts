@@ -2,19 +2,10 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { onTestFinished, vi } from "vitest";
+import { onTestFinished } from "vitest";
+import { until } from "../wait.js";
 
 export const CLI = fileURLToPath(new URL("../../../dist/bridge/cli/main.js", import.meta.url));
-
-/** Resolves to the first result of `check` that is truthy and does not throw. */
-export function until(check, timeout = 20_000) {
-  const attempt = async () => {
-    const result = await check();
-    if (!result) throw new Error(`Still waiting for ${check}`);
-    return result;
-  };
-  return vi.waitFor(attempt, { timeout, interval: 20 });
-}
 
 /** Starts a process that is stopped when the test ends. */
 export function launch(command, args, env = {}) {
@@ -44,11 +35,12 @@ export function launch(command, args, env = {}) {
   return running;
 }
 
-export async function run(command, args, env) {
-  const running = launch(command, args, env);
-  const code = await running.ended;
-  return { code, stdout: running.stdout, stderr: running.stderr };
-}
+export const resultOf = async (running) => ({
+  code: await running.ended,
+  stdout: running.stdout,
+  stderr: running.stderr,
+});
+export const run = (command, args, env) => resultOf(launch(command, args, env));
 
 /** `TEST_NODE` is set by a platform that needs its own copy of Node. */
 export const nodeFor = (env) => env?.TEST_NODE ?? process.execPath;

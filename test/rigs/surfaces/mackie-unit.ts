@@ -72,4 +72,4 @@ export class MackieUnit {
 }
 
 export const hex = (text) => Buffer.from(text.replaceAll(" ", ""), "hex");
-export const spelt = (bytes) => Buffer.from(bytes).toString("hex").toUpperCase().replace(/..\B/g, "$& ");
+export const toHex = (bytes) => Buffer.from(bytes).toString("hex").toUpperCase().replace(/..\B/g, "$& ");

@@ -1,7 +1,10 @@
 /** Devices at the far end of a real pseudo-terminal, which appears at `path`. */
 import { existsSync } from "node:fs";
-import { launch, until } from "../processes/launch.js";
+import { launch } from "../processes/launch.js";
+import { until } from "../wait.js";
 import { hex, MackieUnit } from "./mackie-unit.js";
+
+export const serialFlags = (profile, path) => ["--surface", `${profile}@serial:${path}`];
 
 async function terminalFor(device, path) {
   const socat = launch("socat", [`pty,raw,echo=0,link=${path}`, "stdio"]);

@@ -7,9 +7,8 @@ import { SurfaceGroups } from "../../../bridge/mapping/view/surface-groups.js";
 import { loadProfile, parseProfile } from "../../../bridge/profiles/load.js";
 import { encode } from "../../../bridge/protocols/midi.js";
 import { helloOf } from "../../../engine/server/server.js";
-import { currentValue } from "../../../engine/session/tree/tree.js";
 import { YamlFile } from "../../../engine/yaml/document.js";
-import { treeOf } from "../engine/test-mixer.js";
+import { treeOf, valueIn } from "../engine/test-mixer.js";
 import { hex, MackieUnit } from "./mackie-unit.js";
 
 export const channels = (count) =>
@@ -35,7 +34,7 @@ export function engineStandIn(tree, clock, { delayMs, busyMs }) {
     }
     const polled = [...tree.parameters.values()].filter(({ spec, isPolled }) => spec.isReadout || isPolled);
     const values = [...touched, ...polled].flatMap((each) =>
-      tree.parameters.has(each.address) ? [[each.address, currentValue(tree.find(each.address))]] : [],
+      tree.parameters.has(each.address) ? [[each.address, valueIn(tree, each.address)]] : [],
     );
     const hello = tree.revision === revision ? [] : [helloOf(tree, {}, engine.handled)];
     for (const message of [...refusals, ...hello, { type: "changed", handled: engine.handled, values }])
@@ -53,6 +52,12 @@ export function engineStandIn(tree, clock, { delayMs, busyMs }) {
     else clock.schedule(handle, engine.freeAtMs - clock.now());
   };
   return engine;
+}
+
+export function advance(clock, ms) {
+  clock.maxFrames = clock.frame + ms;
+  clock.flush();
+  clock.frame = clock.maxFrames;
 }
 
 const pressesOf = (notes) => notes.map((note) => `90 ${note} 7F 90 ${note} 00`).join(" ");
@@ -123,16 +128,19 @@ export function surfaceRig({
     events$,
     requests,
     now: () => clock.now(),
-    value: (address) => currentValue(tree.find(address)),
+    value: (address) => valueIn(tree, address),
     /** Changes a value as another client would. */
     set: (address, value) => engine.change(address, value, 0),
     meters: (readings) => events$.next({ type: "meters", tracks: readings }),
     hello: () => helloOf(tree, {}, engine.handled),
     greet: () => events$.next(rig.hello()),
-    wait(ms) {
-      clock.maxFrames = clock.frame + ms;
-      clock.flush();
-      clock.frame = clock.maxFrames;
+    wait: (ms) => advance(clock, ms),
+    /** Sends the same readings every 50 ms, as the engine does. */
+    holdMeters(readings, ms) {
+      for (let waitedMs = 0; waitedMs < ms; waitedMs += 50) {
+        rig.meters(readings);
+        rig.wait(50);
+      }
     },
     /** Sends bytes, waits `ms` for the feedback, and returns the unit. */
     after(bytes, ms = 300) {

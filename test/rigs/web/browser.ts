@@ -1,15 +1,15 @@
 /** The web UI in Chromium. Controls are found by role and name, as a screen reader would find them. */
 import { afterAll, expect, onTestFinished } from "vitest";
 import { scratch } from "../files.js";
-import { startConsole } from "../processes/console.js";
-import { until } from "../processes/launch.js";
+import { startSilent } from "../processes/console.js";
+import { until } from "../wait.js";
 import { launchChromium, SCREENS } from "./chromium.js";
 
 let browser;
 afterAll(async () => (await browser)?.close());
 
 /** The test fails if the web UI throws, breaks its content policy, or requests anything from another host. */
-export async function openPage(link, { screen = "laptop", prepare } = {}) {
+export async function openWebUi(link, { screen = "laptop", prepare } = {}) {
   browser ??= launchChromium();
   const page = await (await browser).newPage(SCREENS[screen]);
   const faults = [];
@@ -67,8 +67,8 @@ export async function openPage(link, { screen = "laptop", prepare } = {}) {
 }
 
 /** Starts a console with no sound device, and opens its web UI. */
-export async function consoleWithPage(show, flags = [], options = {}) {
+export async function startWithWebUi(show, flags = [], options = {}) {
   const file = scratch()("show.yaml", show);
-  const running = await startConsole([file, "--driver", "none", ...flags]);
-  return { running, file, ...(await openPage(running.link, options)) };
+  const running = await startSilent(file, ...flags);
+  return { running, file, ...(await openWebUi(running.link, options)) };
 }

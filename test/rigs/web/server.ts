@@ -8,11 +8,10 @@ import { EngineClient } from "../../../bridge/client/engine-client.js";
 import { Roster } from "../../../bridge/surfaces/status.js";
 import { servePage } from "../../../bridge/web/server/serve.js";
 import { helloOf } from "../../../engine/server/server.js";
-import { currentValue } from "../../../engine/session/tree/tree.js";
 import { DUO } from "../engine/shows.js";
-import { treeOf } from "../engine/test-mixer.js";
-import { until } from "../processes/launch.js";
+import { treeOf, valueIn } from "../engine/test-mixer.js";
 import { engineStandIn } from "../surfaces/surface-rig.js";
+import { until } from "../wait.js";
 
 export async function httpStatus(port, path, options = {}) {
   const [response] = await once(request({ host: "127.0.0.1", port, path, agent: false, ...options }).end(), "response");
@@ -67,6 +66,6 @@ export async function webRig({ patience = 100, ...options } = {}) {
     warnings,
     port: server.port,
     token: new URL(server.links[0]).searchParams.get("token") ?? undefined,
-    value: (address) => currentValue(tree.find(address)),
+    value: (address) => valueIn(tree, address),
   };
 }

@@ -3,11 +3,11 @@ import { expect, test } from "vitest";
 import { DUO } from "../../rigs/engine/shows.js";
 import { IMPATIENT } from "../../rigs/processes/console.js";
 import { describeWith } from "../../rigs/runner/requirements.js";
-import { consoleWithPage } from "../../rigs/web/browser.js";
+import { startWithWebUi } from "../../rigs/web/browser.js";
 
 describeWith(["browser"], "the web UI's connection", () => {
   test("losing the bridge or the engine shows an alert, and a drag that began before it changes nothing", async () => {
-    const { running, page, middleOf, shows, slider } = await consoleWithPage(DUO);
+    const { running, page, middleOf, shows, slider } = await startWithWebUi(DUO);
     const { x, y } = await middleOf("Vox fader");
     const warnings = { bridge: "Connection lost", engine: "The engine is not running" };
     for (const [round, [half, warning]] of Object.entries(warnings).entries()) {
@@ -51,7 +51,7 @@ describeWith(["browser"], "the web UI's connection", () => {
         near.onMessage(pass("up", far));
         far.onMessage(pass("down", near));
       });
-    const { running, page, middleOf, shows } = await consoleWithPage(DUO, IMPATIENT, { prepare });
+    const { running, page, middleOf, shows } = await startWithWebUi(DUO, IMPATIENT, { prepare });
     running.osc.send("/tracks/vox/fader", -34);
     await shows("Vox fader", "−34.0 dB");
     const { x, y } = await middleOf("Vox fader");
@@ -90,7 +90,7 @@ describeWith(["browser"], "the web UI's connection", () => {
         };
         air.hurry = () => near.send(JSON.stringify({ type: "beat", atMs: 0, silenceMs: 500 }));
       });
-    const { running, page, drag, shows, numberOf, slider } = await consoleWithPage(DUO, [], { prepare });
+    const { running, page, drag, shows, numberOf, slider } = await startWithWebUi(DUO, [], { prepare });
     await shows("Vox fader", "0.0 dB");
     air.cut();
     await drag("Vox fader", 0, 100);

@@ -2,14 +2,14 @@ import { expect, test } from "vitest";
 import { tone } from "../../rigs/audio/signals.js";
 import { DUO } from "../../rigs/engine/shows.js";
 import { scratch, writeWav } from "../../rigs/files.js";
-import { until } from "../../rigs/processes/launch.js";
 import { describeWith } from "../../rigs/runner/requirements.js";
 import { channels } from "../../rigs/surfaces/surface-rig.js";
-import { consoleWithPage, openPage } from "../../rigs/web/browser.js";
+import { until } from "../../rigs/wait.js";
+import { openWebUi, startWithWebUi } from "../../rigs/web/browser.js";
 
 describeWith(["browser"], "the mixer view", () => {
   test("a tap moves nothing, two fingers move two faders, and a third can mute meanwhile", async () => {
-    const { running, page, named, slider, middleOf, numberOf } = await consoleWithPage(DUO, [], { screen: "tablet" });
+    const { running, page, named, slider, middleOf, numberOf } = await startWithWebUi(DUO, [], { screen: "tablet" });
     const [vox, guitar] = [await middleOf("Vox fader"), await middleOf("Guitar fader")];
     const { y, height } = await slider("Guitar fader").boundingBox();
     for (const at of [y + 5, y + 5, y + height - 5]) await page.touchscreen.tap(guitar.x, at);
@@ -23,8 +23,8 @@ describeWith(["browser"], "the mixer view", () => {
     ];
     await touch("touchStart", fingers(0));
     for (const px of [20, 40]) await touch("touchMove", fingers(px));
-    await until(async () => (await running.osc.read("/tracks/vox/fader")) < -3);
-    await until(async () => (await running.osc.read("/tracks/gtr/fader")) > -7);
+    await running.reads("/tracks/vox/fader", (value) => value < -3);
+    await running.reads("/tracks/gtr/fader", (value) => value > -7);
 
     const mute = await named("button", "Wedge mute").boundingBox();
     const third = { id: 3, x: mute.x + 10, y: mute.y + 10 };
@@ -44,7 +44,7 @@ describeWith(["browser"], "the mixer view", () => {
   });
 
   test("it works by keyboard, and a typed level is read as people write it", async () => {
-    const { running, page, named, shows, answer } = await consoleWithPage(DUO);
+    const { running, page, named, shows, answer } = await startWithWebUi(DUO);
     const keys = async (...names) => {
       for (const name of names) await page.keyboard.press(name);
     };
@@ -68,7 +68,7 @@ describeWith(["browser"], "the mixer view", () => {
   test("it has banks, DCAs, mute groups, solo, and any mix's sends on the faders", async () => {
     const tracks = { ...DUO.tracks, ...channels(20) };
     const groups = { dcas: { band: { tracks: ["gtr"] } }, muteGroups: { mics: { tracks: ["vox"] } } };
-    const { running, slider, press, fill, shows } = await consoleWithPage({ tracks, ...groups });
+    const { running, slider, press, fill, shows } = await startWithWebUi({ tracks, ...groups });
     await press("Bank 16–23");
     await press("ch20 solo");
     await running.reads("/tracks/ch20/solo", 1);
@@ -92,7 +92,7 @@ describeWith(["browser"], "the mixer view", () => {
     const play = writeWav(scratch()("in.wav"), [tone(1000, -6, 1), tone(1000, -6, 1)]);
     const comp = { threshold: -18, ratio: 4, knee: 0, attack: 0.1, release: 500 };
     const show = { tracks: { ...DUO.tracks, vox: { ...DUO.tracks.vox, comp } } };
-    const { running, named, press } = await consoleWithPage(show, ["--play", play]);
+    const { running, named, press } = await startWithWebUi(show, ["--play", play]);
     const says = (meter, text) =>
       until(async () => (await named("meter", meter).getAttribute("aria-valuetext")) === text);
     running.osc.sendTogether([
@@ -111,11 +111,11 @@ describeWith(["browser"], "the mixer view", () => {
   });
 
   test("a musician's access link shows and controls only one mix", async () => {
-    const { running, page, go, press } = await consoleWithPage(DUO);
+    const { running, page, go, press } = await startWithWebUi(DUO);
     await go("Share");
     await press("Wedge");
     await page.getByRole("img", { name: /QR code/ }).waitFor();
-    const phone = await openPage(await page.getByRole("link", { name: /token=/ }).innerText(), { screen: "phone" });
+    const phone = await openWebUi(await page.getByRole("link", { name: /token=/ }).innerText(), { screen: "phone" });
     await phone.slider("Vox send to Wedge").press("PageUp");
     await running.reads("/tracks/vox/to/wedge/level", -3);
     expect(await phone.page.getByRole("slider").evaluateAll((all) => all.map(({ ariaLabel }) => ariaLabel))).toEqual([

@@ -3,9 +3,9 @@ import { delayed, scaled } from "../../rigs/audio/microphones.js";
 import { noise } from "../../rigs/audio/signals.js";
 import { DUO } from "../../rigs/engine/shows.js";
 import { scratch, writeWav } from "../../rigs/files.js";
-import { until } from "../../rigs/processes/launch.js";
 import { describeWith } from "../../rigs/runner/requirements.js";
-import { consoleWithPage } from "../../rigs/web/browser.js";
+import { until } from "../../rigs/wait.js";
+import { startWithWebUi } from "../../rigs/web/browser.js";
 import { SCREENS } from "../../rigs/web/chromium.js";
 
 const VIEWS = ["Mixer", "Track", "Latency", "Alignment", "Show", "Surfaces", "Share"];
@@ -15,7 +15,7 @@ describeWith(["browser"], "the web UI", () => {
     const [path, near] = [scratch(), noise(1, -20, 3)];
     const play = writeWav(path("in.wav"), [near, scaled(delayed(near, 96), -1)]);
     const flags = ["--play", play, "--record", path("takes")];
-    const { running, named, go, press, fill, answer } = await consoleWithPage(DUO, flags);
+    const { running, named, go, press, fill, answer } = await startWithWebUi(DUO, flags);
     running.osc.send("/play/on", 0);
     await go("Show");
     await press("Loop");
@@ -60,7 +60,7 @@ describeWith(["browser"], "the web UI", () => {
   });
 
   test("stores a scene, and recalls it only when that is confirmed", async () => {
-    const { running, go, press, answer, shows } = await consoleWithPage(DUO);
+    const { running, go, press, answer, shows } = await startWithWebUi(DUO);
     await go("Show");
     await press("Store new");
     await answer("Store", { Name: "First set" });
@@ -95,7 +95,7 @@ describeWith(["browser"], "the web UI", () => {
       dcas: { all: { name, tracks: ["a"] } },
       scenes: [{ name }],
     };
-    const { page, go } = await consoleWithPage(show, [], { screen: "phone" });
+    const { page, go } = await startWithWebUi(show, [], { screen: "phone" });
     for (const view of VIEWS) {
       await go(view);
       const main = page.getByRole("main", { name: view });

@@ -5,19 +5,19 @@ import { DUO } from "../../rigs/engine/shows.js";
 import { scratch } from "../../rigs/files.js";
 import { startJack, TEST_TONE } from "../../rigs/platforms/jack.js";
 import { startConsole } from "../../rigs/processes/console.js";
-import { until } from "../../rigs/processes/launch.js";
 import { describeWith } from "../../rigs/runner/requirements.js";
-import { serialUnit } from "../../rigs/surfaces/serial-devices.js";
-import { openPage } from "../../rigs/web/browser.js";
+import { serialFlags, serialUnit } from "../../rigs/surfaces/serial-devices.js";
+import { until } from "../../rigs/wait.js";
+import { openWebUi } from "../../rigs/web/browser.js";
 
 describeWith(["browser", "jack", "socat"], "a fader in the web UI", () => {
   test("moves the sound and the motor, and follows the surface's fader", async () => {
     const [path, jack] = [scratch(), await startJack()];
     const unit = await serialUnit(path("tty"));
-    const flags = ["--driver", "jack", "--no-connect", "--surface", `mackie@serial:${path("tty")}`];
+    const flags = ["--driver", "jack", "--no-connect", ...serialFlags("mackie", path("tty"))];
     const running = await startConsole([path("show.yaml", DUO), ...flags], jack.env);
     await jack.playToneInto("lockstep:in_1");
-    const { page, named, slider, drag, shows, numberOf } = await openPage(running.link);
+    const { page, named, slider, drag, shows, numberOf } = await openWebUi(running.link);
     const sounds = (db) =>
       until(async () => Math.abs(peakDb(await jack.record("lockstep:out_1")) - TEST_TONE.levelDb - db) < 0.05);
 

@@ -2,15 +2,15 @@ import { expect, test } from "vitest";
 import { DUO } from "../../rigs/engine/shows.js";
 import { scratchHome } from "../../rigs/files.js";
 import { describeWith } from "../../rigs/runner/requirements.js";
-import { serialUnit } from "../../rigs/surfaces/serial-devices.js";
-import { consoleWithPage } from "../../rigs/web/browser.js";
+import { serialFlags, serialUnit } from "../../rigs/surfaces/serial-devices.js";
+import { startWithWebUi } from "../../rigs/web/browser.js";
 
 describeWith(["browser", "socat"], "the surfaces view", () => {
   test("shows controls that wait for takeover, and a control can be learned, kept after a restart, and forgotten", async () => {
     const path = scratchHome();
     const unit = await serialUnit(path("tty"));
-    const flags = ["--surface", `midimix@serial:${path("tty")}`];
-    const { running, page, go, press, answer } = await consoleWithPage(DUO, flags);
+    const flags = serialFlags("midimix", path("tty"));
+    const { running, page, go, press, answer } = await startWithWebUi(DUO, flags);
     await go("Surfaces");
     await page.getByText("Connected", { exact: true }).waitFor();
     unit.send("B0 13 10 13 11");
@@ -24,8 +24,7 @@ describeWith(["browser", "socat"], "the surfaces view", () => {
     await press("Done");
     expect([await running.osc.read("/tracks/vox/mute"), await running.osc.read("/tracks/gtr/mute")]).toEqual([0, 0]);
 
-    process.kill(running.pids.bridge, "SIGKILL");
-    await running.ready(2);
+    await running.crash("bridge");
     unit.send("90 01 7F 80 01 7F");
     await running.reads("/tracks/gtr/mute", 1);
 

@@ -3,13 +3,12 @@ import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { EFFECTS } from "../../../engine/effects/index.js";
 import { DUO } from "../../rigs/engine/shows.js";
-import { until } from "../../rigs/processes/launch.js";
 import { describeWith } from "../../rigs/runner/requirements.js";
-import { consoleWithPage } from "../../rigs/web/browser.js";
+import { startWithWebUi } from "../../rigs/web/browser.js";
 
 describeWith(["browser"], "the track view", () => {
   test("an EQ band is added and dragged, and the curve goes through it", async () => {
-    const { running, named, press, drag, numberOf } = await consoleWithPage(DUO);
+    const { running, named, press, drag, numberOf } = await startWithWebUi(DUO);
     await press("Open Vox");
     await press("Add band to EQ");
     const plot = named("img", "EQ curve");
@@ -26,11 +25,11 @@ describeWith(["browser"], "the track view", () => {
 
     await press("Compressor on");
     await drag("Compressor threshold handle", -40, 0);
-    await until(async () => (await running.osc.read("/tracks/vox/comp/threshold")) < -30);
+    await running.reads("/tracks/vox/comp/threshold", (value) => value < -30);
   });
 
   test("an insert is added, and another inside it, and its latency shows in the graph", async () => {
-    const { running, page, named, slider, go, press, answer } = await consoleWithPage(DUO);
+    const { running, page, named, slider, go, press, answer } = await startWithWebUi(DUO);
     await press("Open Guitar");
     await press("Add insert to Guitar");
     await answer("Add", { Effect: "Hostdelay" });
@@ -57,7 +56,7 @@ describeWith(["browser"], "the track view", () => {
       type,
       ...needs[type],
     }));
-    const { page, named, go } = await consoleWithPage({ tracks: { a: { input: 1, output: 1, inserts } } });
+    const { page, named, go } = await startWithWebUi({ tracks: { a: { input: 1, output: 1, inserts } } });
     await go("Track");
     await named("button", "Add insert to a").waitFor();
     const addresses = await page
@@ -78,7 +77,7 @@ describeWith(["browser"], "the track view", () => {
     const vox = { ...DUO.tracks.vox, eq: [100, 400, 2500].map((freq) => ({ freq })) };
     const scenes = [{ name: "Old", tracks: { sax: { fader: 5 } } }];
     const show = { tracks: { ...DUO.tracks, vox }, dcas: { band: { tracks: ["vox"] } }, scenes };
-    const { running, file, page, named, go, press, answer } = await consoleWithPage(show);
+    const { running, file, page, named, go, press, answer } = await startWithWebUi(show);
     await press("Open Vox");
     await named("textbox", "Input").fill("2");
     await page.keyboard.press("Escape");
@@ -114,7 +113,7 @@ describeWith(["browser"], "the track view", () => {
   });
 
   test("tracks and sends are added, renamed, patched, moved and removed, and the file is saved", async () => {
-    const { running, file, page, named, go, press, fill, answer } = await consoleWithPage(DUO);
+    const { running, file, page, named, go, press, fill, answer } = await startWithWebUi(DUO);
     await press("Add track");
     await answer("Add", { Name: "Flügel", "Input, or two for stereo": "999" }, /256/);
     await answer("Add", { "Input, or two for stereo": "5-6", Colour: "Green" });

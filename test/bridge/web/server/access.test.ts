@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { until } from "../../../rigs/processes/launch.js";
+import { until } from "../../../rigs/wait.js";
 import { httpStatus, webClient, webRig } from "../../../rigs/web/server.js";
 
 const OPEN = { name: "desk.test" };

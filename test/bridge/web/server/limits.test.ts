@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { until } from "../../../rigs/processes/launch.js";
+import { until } from "../../../rigs/wait.js";
 import { webClient, webRig } from "../../../rigs/web/server.js";
 
 const FADER = "/tracks/vox/fader";
