@@ -12,7 +12,6 @@ const tracks = {
   fx: {},
 };
 const rigFor = (profile) => surfaceRig({ profile, tracks });
-const bytesOf = (unit) => Buffer.from(unit.take().flat());
 /** Sweeps a 7-bit control through the middle and unity, so that it takes over before it reaches `to`. */
 const sweep = (start, to) =>
   [0x40, 0x5f, to].map((value) => `${start} ${value.toString(16).padStart(2, "0")}`).join(" ");
@@ -51,7 +50,7 @@ test.each([
 ])("%s: %s sets %s to %s, and is answered with %j", (profile, bytes, address, value, answer) => {
   const rig = rigFor(profile);
   rig.unit.take();
-  const sent = bytesOf(rig.after(bytes));
+  const sent = rig.after(bytes).takeBytes();
   expect([rig.value(address), sent.includes(hex(answer)), rig.warnings]).toEqual([value, true, []]);
 });
 
@@ -61,7 +60,7 @@ test.each([
   ["nanokontrol2", "F0 42 40 00 01 13 00 1F 10 00 F7"],
   ["launch-control-xl", "F0 00 20 29 02 11 77 08 F7"],
 ])("%s is first sent %s", (profile, bytes) => {
-  expect(bytesOf(rigFor(profile).unit).indexOf(hex(bytes))).toBe(0);
+  expect(rigFor(profile).unit.takeBytes().indexOf(hex(bytes))).toBe(0);
 });
 
 test.each([
@@ -71,7 +70,7 @@ test.each([
   ["mackie-extender", "F0 00 00 66 15 20 07 01 F7"],
   ["launch-control-xl", "98 49 0C"],
 ])("%s is painted with %s", (profile, bytes) => {
-  expect(bytesOf(rigFor(profile).unit).includes(hex(bytes))).toBe(true);
+  expect(rigFor(profile).unit.takeBytes().includes(hex(bytes))).toBe(true);
 });
 
 test.each([

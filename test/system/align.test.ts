@@ -30,7 +30,7 @@ const player = (loop) => `module.exports = {
   },
 };`;
 
-/** The stage plays from outputs 2 and 3, which are wired to the two microphones' inputs. */
+/** The stage plays from outputs 2 and 3, which are connected to the two microphones' inputs. */
 const SHOW = {
   tracks: {
     stage: { inserts: [{ type: "custom", plugin: "player" }], output: 2, to: ["air"] },

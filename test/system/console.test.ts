@@ -18,19 +18,16 @@ const SHOW = {
 };
 const start = (...flags) => startSilent(scratch()("show.yaml", SHOW), ...flags);
 
-test.each(["SIGINT", "SIGTERM"])(
-  "the demo plays at a low level until %s ends the engine and the bridge cleanly",
-  async (signal) => {
-    const running = await startConsole(["--driver", "none"]);
-    for (const id of ["kick", "snare", "hats", "bass", "keys", "guitar", "lead", "main"]) {
-      await running.reads(`/tracks/${id}/meter`, (value) => value > -30);
-    }
-    expect(await running.osc.read("/tracks/main/fader")).toBe(-20);
-    expect(await running.osc.read("/status/load")).toBeGreaterThan(0);
-    expect([await running.stop(signal), running.stderr]).toEqual([0, ""]);
-    expect(Object.values(running.pids).filter(isAlive)).toEqual([]);
-  },
-);
+test.each(["SIGINT", "SIGTERM"])("the demo plays quietly until %s ends all processes cleanly", async (signal) => {
+  const running = await startConsole(["--driver", "none"]);
+  for (const id of ["kick", "snare", "hats", "bass", "keys", "guitar", "lead", "main"]) {
+    await running.reads(`/tracks/${id}/meter`, (value) => value > -30);
+  }
+  expect(await running.osc.read("/tracks/main/fader")).toBe(-20);
+  expect(await running.osc.read("/status/load")).toBeGreaterThan(0);
+  expect([await running.stop(signal), running.stderr]).toEqual([0, ""]);
+  expect(Object.values(running.pids).filter(isAlive)).toEqual([]);
+});
 
 test("OSC sets, clamps and reads values, and notifies subscribers", async () => {
   const { osc } = await start();

@@ -10,25 +10,14 @@ import { lockstep } from "../../rigs/processes/launch.js";
 describe("render", () => {
   async function render(show, inputs, flags = () => [], rateHz = 48_000) {
     const path = scratch();
-    const result = await lockstep([
-      "render",
-      path("show.yaml", show),
-      "--in",
-      writeWav(path("in.wav"), inputs, rateHz),
-      "--out",
-      path("out.wav"),
-      ...flags(path),
-    ]);
+    const files = [path("show.yaml", show), "--in", writeWav(path("in.wav"), inputs, rateHz), "--out", path("out.wav")];
+    const result = await lockstep(["render", ...files, ...flags(path)]);
     return { ...result, outputs: existsSync(path("out.wav")) ? readWav(path("out.wav")) : undefined };
   }
 
   test("the output is as long as the input plus the tail, has the input's rate, and keeps the latency", async () => {
-    const { code, stderr, outputs } = await render(
-      APPENDIX_A,
-      [impulse(0.01)],
-      () => ["--tail", "0,5", "--block", 100],
-      44_100,
-    );
+    const flags = () => ["--tail", "0,5", "--block", 100];
+    const { code, stderr, outputs } = await render(APPENDIX_A, [impulse(0.01)], flags, 44_100);
     expect([code, stderr, outputs.length, outputs[0].length]).toEqual([0, "", 1, 480 + 22_050]);
     expect(hits(outputs[0])).toEqual([[6060, 0.375]]);
   });

@@ -41,13 +41,7 @@ describe("14-bit controls", () => {
     [{ nrpn: 130 }, "B0 63 01 B0 62 02 B0 06 40 B0 26 00"],
     [{ nrpn: 130, bits: 7 }, "B0 63 01 B0 62 02 B0 06 40"],
   ])("a motor on %j is sent the centre as %s", (keys, bytes) => {
-    expect(
-      Buffer.from(
-        single({ type: "fader", motor: true, ...keys }, PAN)
-          .unit.take()
-          .flat(),
-      ),
-    ).toEqual(hex(bytes));
+    expect(single({ type: "fader", motor: true, ...keys }, PAN).unit.takeBytes()).toEqual(hex(bytes));
   });
 });
 

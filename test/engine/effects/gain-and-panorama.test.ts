@@ -1,4 +1,5 @@
 /** The formulas of Hummel (2016), with the paper's two conversions from dB corrected. */
+/** The formulas of Hummel (2016), with the paper's two conversions from dB corrected. */
 import { describe, expect, test } from "vitest";
 import { allCloseTo } from "../../rigs/audio/expectations.js";
 import { constant, db, gain, LEVEL_SWEEP, peakDb } from "../../rigs/audio/signals.js";

@@ -32,7 +32,6 @@ import {
 const ADDRESS = "/tracks/a/inserts/hostdelay";
 const host = (settings) => ({ type: "hostdelay", feedback: 0.5, mix: 1, ...settings });
 const mono = (settings, input, options) => throughInsert(host(settings), input, options);
-const repeats = (count, spacing, levelOf) => Array.from({ length: count }, (_, n) => [(n + 1) * spacing, levelOf(n)]);
 
 /** The definition, a sample at a time: wet = path(delay(in + feedback·loop(wet))). */
 function model({ delayFrames, feedback, mix = 1, path = (x) => x, loop = (x) => x }) {
@@ -44,6 +43,11 @@ function model({ delayFrames, feedback, mix = 1, path = (x) => x, loop = (x) => 
   };
 }
 
+function expectRepeats(samples, count, spacingFrames, levelOf) {
+  const repeats = Array.from({ length: count }, (_, n) => [(n + 1) * spacingFrames, levelOf(n)]);
+  expectHits(samples, repeats);
+}
+
 const expectSame = (actual, expected) => expect(peakDb(difference(actual, expected))).toBeLessThan(-110);
 
 test("every repeat goes through the path, and all but the first through the loop", () => {
@@ -51,10 +55,7 @@ test("every repeat goes through the path, and all but the first through the loop
     { time: 10, path: [{ type: "gain", gain: -2 }], loop: [{ type: "gain", invert: true }] },
     impulse(0.045, 1),
   );
-  expectHits(
-    out,
-    repeats(4, 480, (n) => gain(-2) * (-0.5 * gain(-2)) ** n),
-  );
+  expectRepeats(out, 4, 480, (n) => gain(-2) * (-0.5 * gain(-2)) ** n);
 });
 
 describe.each([16, 64, 1000, 4096])("in blocks of %i", (block) => {
@@ -104,10 +105,7 @@ describe("time", () => {
     const out = mono({ time: 100 }, impulse(0.5 + time / 400, 1, frames(0.5)), {
       events: [[0, `${ADDRESS}/time`, time]],
     });
-    expectHits(
-      between(out, 0.5),
-      repeats(2, time * 48, (n) => 0.5 ** n),
-    );
+    expectRepeats(between(out, 0.5), 2, time * 48, (n) => 0.5 ** n);
   });
 });
 
@@ -119,25 +117,16 @@ describe("hosted latency", () => {
     ["a bypassed insert", { loop: [{ ...latent(700), bypass: true }] }],
   ])("in %s is subtracted from the delay, so every repeat is on the beat", (_, chains) => {
     const running = new TestMixer(oneTrack({ inserts: [host({ sync: true, bars: "1/16", ...chains })] }));
-    expectHits(
-      running.run([impulse(0.7, 0.5)])[0],
-      repeats(5, 6000, (n) => 0.5 ** (n + 1)),
-    );
+    expectRepeats(running.run([impulse(0.7, 0.5)])[0], 5, 6000, (n) => 0.5 ** (n + 1));
     expect(running.mixer.takeCautions()).toEqual([]);
   });
 
   test("is subtracted after it changes too, unless the insert has compensation off", () => {
     const events = [[0, `${ADDRESS}/loop/latency/samples`, 900]];
     const out = mono({ time: 50, loop: [latent(100)] }, impulse(0.36, 1, frames(0.2)), { events });
-    expectHits(
-      between(out, 0.2),
-      repeats(3, 2400, (n) => 0.5 ** n),
-    );
+    expectRepeats(between(out, 0.2), 3, 2400, (n) => 0.5 ** n);
     const uncompensated = mono({ time: 50, path: [{ ...latent(100), compensate: false }] }, impulse(0.16, 1));
-    expectHits(
-      uncompensated,
-      repeats(3, 2500, (n) => 0.5 ** n),
-    );
+    expectRepeats(uncompensated, 3, 2500, (n) => 0.5 ** n);
   });
 
   test("that is longer than the time gives one warning, and the repeats come as early as they can", () => {

@@ -1,3 +1,4 @@
+/** The formulas of Hummel (2016). */
 /** The formulas of Hummel (2016), with the paper's two conversions from dB corrected. */
 import { describe, expect, test } from "vitest";
 import { expectButterworthCuts, expectHits } from "../../rigs/audio/expectations.js";

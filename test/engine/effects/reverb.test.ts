@@ -63,15 +63,12 @@ test("no frequency stands out of the tail by 3 dB more than it would in noise", 
   expect(Math.max(...powers) / mean).toBeLessThan(2 * (Math.log(900) + 0.58));
 });
 
-test.each([300, 1800, 6000])(
-  "with a decay of %i ms, noise keeps about its level, and left and right are uncorrelated",
-  (decay) => {
-    const input = noise(1, -20, 4);
-    const sides = monoToStereo(reverb({ decay, damping: 0 }), input).map((side) => between(side, 3));
-    for (const side of sides) expect(Math.abs(rmsDb(side) - rmsDb(input))).toBeLessThan(1.5);
-    expect(Math.abs(correlation(...sides))).toBeLessThan(0.15);
-  },
-);
+test.each([300, 1800, 6000])("with a decay of %i ms, noise keeps its level and becomes wide", (decay) => {
+  const input = noise(1, -20, 4);
+  const sides = monoToStereo(reverb({ decay, damping: 0 }), input).map((side) => between(side, 3));
+  for (const side of sides) expect(Math.abs(rmsDb(side) - rmsDb(input))).toBeLessThan(1.5);
+  expect(Math.abs(correlation(...sides))).toBeLessThan(0.15);
+});
 
 test.each([
   [100, 30_000],

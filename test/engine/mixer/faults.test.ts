@@ -48,6 +48,7 @@ function historyOf(heap, cell) {
   return heap.floats(heap.read(io.history), heap.read(io.historyBytes) / 4);
 }
 
+const countersOf = ({ mixer }) => mixer.faults.chains().flat();
 const word = (heap, { address }) => heap.floats(address, 1);
 
 test.each([
@@ -61,13 +62,8 @@ test.each([
   const [running, clean] = [new TestMixer(SHOW, 2), new TestMixer(SHOW, 2)];
   for (const each of [running, clean]) each.run(sound(0.1));
   const { heap, faults } = running.mixer;
-  stateOf(
-    heap,
-    faults
-      .chains()
-      .flat()
-      .find((counter) => counter.name === `/tracks/a/${name}`).cell,
-  ).fill(Number.NaN);
+  const { cell } = countersOf(running).find((counter) => counter.name === `/tracks/a/${name}`);
+  stateOf(heap, cell).fill(Number.NaN);
   expectContained(running.run(sound(2)), clean.run(sound(2)));
   expect(faults.takeNew()).toEqual([`/tracks/a/${name}`]);
 });
@@ -95,11 +91,8 @@ test("through a minute of silence after an impulse, no state is ever denormal", 
     expect(words.findIndex(isDenormal)).toBe(-1);
   }
   expect(peakDb(out)).toBe(-Infinity);
-  for (const { name, cell } of running.mixer.faults
-    .chains()
-    .flat()
-    .filter((counter) => /hpf|eq\//.test(counter.name))) {
-    const { bandState, lowState } = recordOf(FilterStage, cell, (section) => section.faults);
+  for (const { name, cell } of countersOf(running).filter((counter) => /hpf|eq\//.test(counter.name))) {
+    const { bandState, lowState } = recordOf(Section, cell, (section) => section.faults);
     expect([name, heap.read(bandState), heap.read(lowState)]).toEqual([name, 0, 0]);
   }
 });

@@ -1,3 +1,4 @@
+/** Uses the real disk thread and real files. The mixer's blocks run in the test's own thread. */
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { Playback } from "../../../engine/player/playback.js";

@@ -24,14 +24,8 @@ function expectAsSox(path) {
     Number(sox(["--i", "-r", path])),
   ]);
   // SoX clips floats at full scale, and rounds them to 24 bits.
-  expect(
-    peakDb(
-      difference(
-        ours.samples.map((sample) => Math.max(-1, Math.min(1, sample))),
-        theirs,
-      ),
-    ),
-  ).toBeLessThan(-135);
+  const clipped = ours.samples.map((sample) => Math.max(-1, Math.min(1, sample)));
+  expect(peakDb(difference(clipped, theirs))).toBeLessThan(-135);
 }
 
 describeWith(["sox"], "WAV files compared with SoX", () => {
@@ -46,12 +40,8 @@ describeWith(["sox"], "WAV files compared with SoX", () => {
   );
 
   test("SoX reads a file that we write", () => {
-    expectAsSox(
-      writeWav(
-        scratch()("out.wav"),
-        [1, 2, 3].map((seed) => noise(seed, -1, 0.05)),
-      ),
-    );
+    const channels = [1, 2, 3].map((seed) => noise(seed, -1, 0.05));
+    expectAsSox(writeWav(scratch()("out.wav"), channels));
   });
 
   test("past 4 GB the header is RF64, and both SoX and our reader find the last frame", () => {

@@ -56,6 +56,8 @@ export class MackieUnit {
     return this.messages.splice(0).filter(([first]) => status === undefined || first === status);
   }
 
+  takeBytes = () => Buffer.from(this.take().flat());
+
   #apply([status, first, second, ...rest]) {
     this.#values.set(status * 128 + first, second);
     if (status >> 4 === 0xe) this.faders[status & 0xf] = first + second * 128;
