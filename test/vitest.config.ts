@@ -9,7 +9,9 @@ function tierOf(path) {
   // The suites on JACK share one server name, and the virtual machine takes two cores.
   if (text.includes("rigs/platforms/")) return "alone";
   // Quick suites share their loaded modules, so a mock would reach the other suites.
-  return path.startsWith("test/system/") || /rigs\/(boards|processes)\/|vi\.mock\(/.test(text) ? "slow" : "quick";
+  return /^test\/(system|released)\//.test(path) || /rigs\/(boards|processes)\/|vi\.mock\(/.test(text)
+    ? "slow"
+    : "quick";
 }
 
 const SUITES = readdirSync("test", { recursive: true })

@@ -26,8 +26,8 @@ import {
   TEMPO_ACTIONS,
   TRACK,
 } from "../../engine/show/schema/declarations.js";
-import { showOf } from "../rigs/mix.js";
-import { expectPage, GENERATED, markdownTable } from "../rigs/pages.js";
+import { showOf } from "../rigs/engine/test-mixer.js";
+import { expectPage, GENERATED, markdownTable } from "../rigs/generated-docs.js";
 
 function section(title, about, declarations) {
   const rows = referenceRows(declarations).map((row) => [`\`${row.key}\``, row.range, row.default, row.about]);

@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
-import { describeWith } from "../rigs/needs.js";
+import { describeWith } from "../rigs/runner/requirements.js";
 import { recorded, releasedFiles } from "./rig.js";
 
 test("check accepts every released profile, and the released preset, without a warning", async () => {

@@ -6,7 +6,8 @@ import { fileURLToPath } from "node:url";
 import { connect } from "lockstep-mixer";
 import { expect, onTestFinished } from "vitest";
 import { parse } from "yaml";
-import { launch, run, until } from "../rigs/processes.js";
+import { launch, run } from "../rigs/processes/launch.js";
+import { until } from "../rigs/wait.js";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const BIN = join(ROOT, JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")).bin.lockstep);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { describeWith } from "../rigs/needs.js";
+import { describeWith } from "../rigs/runner/requirements.js";
 import { recorded, releasedFiles } from "./rig.js";
 
 const TOLERANCE_DB = 0.1;

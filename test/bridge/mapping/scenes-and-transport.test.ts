@@ -1,6 +1,5 @@
 /** Scenes, panic and the transport, from a surface. */
 import { expect, test } from "vitest";
-import { RECORD } from "../../../engine/session/addresses/operations.js";
 import { profileOf, surfaceRig } from "../../rigs/surfaces/surface-rig.js";
 
 const [UNDO, CANCEL, MARKER, REPLACE, STOP, RECORD_KEY, UP, DOWN] = ["51", "52", "54", "58", "5D", "5F", "60", "61"];

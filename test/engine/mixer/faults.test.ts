@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { locate } from "../../../engine/dsp/memory/layout.js";
-import { Compressor, EffectIo, Gate, HEAP_ADDRESS, Section, Slot, Voice } from "../../../engine/dsp/memory/records.js";
+import { EffectIo, FilterStage, HEAP_ADDRESS, Slot, Voice } from "../../../engine/dsp/memory/records.js";
+import { Compressor } from "../../../engine/sections/comp/section.js";
+import { Gate } from "../../../engine/sections/gate/section.js";
 import { between, difference, impulse, peakDb, tone } from "../../rigs/audio/signals.js";
 import { TestMixer } from "../../rigs/engine/test-mixer.js";
 
@@ -92,7 +94,7 @@ test("through a minute of silence after an impulse, no state is ever denormal", 
   }
   expect(peakDb(out)).toBe(-Infinity);
   for (const { name, cell } of countersOf(running).filter((counter) => /hpf|eq\//.test(counter.name))) {
-    const { bandState, lowState } = recordOf(Section, cell, (section) => section.faults);
+    const { bandState, lowState } = recordOf(FilterStage, cell, (section) => section.faults);
     expect([name, heap.read(bandState), heap.read(lowState)]).toEqual([name, 0, 0]);
   }
 });

@@ -4,8 +4,8 @@ import { readEvents } from "../../../engine/offline/events-file.js";
 import { BAND } from "../../../engine/params/common.js";
 import { travelOf, valueAt } from "../../../engine/params/taper.js";
 import { parseQuantity } from "../../../engine/params/units.js";
-import { currentValue } from "../../../engine/session/tree/tree.js";
-import { BAND, TRACK } from "../../../engine/show/schema/declarations.js";
+import { currentValue } from "../../../engine/session/addresses/listing.js";
+import { TRACK } from "../../../engine/show/schema/declarations.js";
 import { treeOf } from "../../rigs/engine/test-mixer.js";
 import { scratch } from "../../rigs/files.js";
 

@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { currentValue } from "../../../engine/session/addresses/listing.js";
 import { sceneCautions } from "../../../engine/session/scene-actions.js";
 import { between, clickDb, constant, db, frames, hits, peakDb, tone } from "../../rigs/audio/signals.js";
 import { mix, oneTrack, showOf, TestMixer, treeOf, valueIn } from "../../rigs/engine/test-mixer.js";

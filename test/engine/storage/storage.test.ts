@@ -12,7 +12,7 @@ import {
 } from "node:fs";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { EFFECTS } from "../../../engine/effects/index.js";
-import { ParameterTree } from "../../../engine/session/tree/tree.js";
+import { Session } from "../../../engine/session/session.js";
 import { isSame } from "../../../engine/show/data/containers.js";
 import { mergeShows } from "../../../engine/show/data/merge.js";
 import { loadShow } from "../../../engine/show/load.js";
@@ -57,7 +57,7 @@ function showFiles(text = TEXT) {
     const { lines: logged, ...logger } = testLogger();
     const folder = new StateFolder(path("state"));
     const { show, runtime, source } = openShow({ path: file, folder, isFresh: false, ...logger, ...options });
-    const tree = new ParameterTree(show, RATE, logger.note, runtime);
+    const tree = new Session(show, RATE, logger.note, runtime);
     const storage = new Storage(tree, source, folder, logger, true);
     onTestFinished(() => storage.close());
     const read = (address) => valueIn(tree, address);
