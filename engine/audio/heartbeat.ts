@@ -1,45 +1,45 @@
 /**
- * A few words of memory that outlive the engine: whether blocks are flowing, and which plug-in is running. They lie in a
- * file that the supervisor holds and the engine maps. After them come the plug-ins' addresses, a line each.
+ * A few words of memory that outlive the engine: whether blocks are flowing, and which plug-in is running. They are in
+ * a file that the supervisor holds and the engine maps. The addresses of the plug-ins' inserts follow, one a line.
  */
 import { existsSync, fstatSync, ftruncateSync, mkdtempSync, openSync, readSync, rmSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { koffi, ownProcess, type Pointer } from "../system/native.js";
 
-export const SIGN = {
+export const HEARTBEAT = {
   /** Changes with every block, and is 0 before the first. */
-  pulse: 0,
-  /** The index of a plug-in plus one, or 0: for the audio thread, and for the control thread. */
+  beat: 0,
+  /** The index plus one, or 0, of the plug-in that the audio thread is running, and that the control thread opens. */
   running: 1,
   opening: 2,
 } as const;
 
-const WORDS = Object.keys(SIGN).length;
+const WORDS = Object.keys(HEARTBEAT).length;
 const [PROT_READ_WRITE, MAP_SHARED] = [3, 1];
-/** Memory, where there is a choice: a disk could make the audio thread wait. */
+/** A folder in RAM where there is one, because a disk could make the audio thread wait. */
 const FOLDER = existsSync("/dev/shm") ? "/dev/shm" : tmpdir();
 
-/** The supervisor's side. */
+/** The supervisor's view of the heartbeat file. */
 export class Heartbeat {
   private constructor(readonly file: number) {}
 
-  /** Nothing where the system has no such files. */
+  /** Returns `undefined` on Windows, or if the file cannot be made. */
   static create(): Heartbeat | undefined {
     if (process.platform === "win32") return undefined;
     try {
       const folder = mkdtempSync(join(FOLDER, "lockstep-"));
-      const witness = new Heartbeat(openSync(join(folder, "witness"), "w+"));
+      const heartbeat = new Heartbeat(openSync(join(folder, "heartbeat"), "w+"));
       rmSync(folder, { recursive: true });
-      witness.clear();
-      return witness;
+      heartbeat.clear();
+      return heartbeat;
     } catch {
       return undefined;
     }
   }
 
   get pulse(): number {
-    return this.read(4 * WORDS).readInt32LE(4 * SIGN.pulse);
+    return this.read(4 * WORDS).readInt32LE(4 * HEARTBEAT.beat);
   }
 
   /** The addresses of all the plug-ins that have been loaded. */
@@ -50,15 +50,15 @@ export class Heartbeat {
       .slice(0, -1);
   }
 
-  /** The one whose code is running, or was when the engine died. */
+  /** The address of the plug-in whose code is running, or was running when the engine died. */
   get suspect(): string | undefined {
     const words = this.read(4 * WORDS);
-    return this.plugins[(words.readInt32LE(4 * SIGN.opening) || words.readInt32LE(4 * SIGN.running)) - 1];
+    return this.plugins[(words.readInt32LE(4 * HEARTBEAT.opening) || words.readInt32LE(4 * HEARTBEAT.running)) - 1];
   }
 
-  /** Whether the control thread is in a plug-in, as it is only for a moment. */
+  /** Whether the control thread is opening a plug-in, which normally takes only a moment. */
   get isOpening(): boolean {
-    return this.read(4 * WORDS).readInt32LE(4 * SIGN.opening) !== 0;
+    return this.read(4 * WORDS).readInt32LE(4 * HEARTBEAT.opening) !== 0;
   }
 
   clear(): void {
@@ -72,8 +72,8 @@ export class Heartbeat {
   }
 }
 
-/** For the engine. Nothing if the file cannot be mapped. */
-export function mapWitness(file: number): Pointer | undefined {
+/** Maps the file into the engine's memory. Returns `undefined` if that fails. */
+export function mapHeartbeat(file: number): Pointer | undefined {
   try {
     const mmap = ownProcess().func("intptr_t mmap(void*, size_t, int, int, int, long)");
     const address = BigInt(mmap(null, 4 * WORDS, PROT_READ_WRITE, MAP_SHARED, file, 0));
@@ -83,14 +83,14 @@ export function mapWitness(file: number): Pointer | undefined {
   }
 }
 
-/** Without a mapping, words that nobody reads. */
-export const signsAt = (pointer: Pointer | undefined): Int32Array =>
+/** A view of the mapped words. Without a mapping, gives private words that nobody reads. */
+export const heartbeatWords = (pointer: Pointer | undefined): Int32Array =>
   pointer === undefined ? new Int32Array(WORDS) : new Int32Array(koffi().view(pointer, 4 * WORDS));
 
-export function nameSuspect(file: number, address: string): void {
+export function appendPluginAddress(file: number, address: string): void {
   try {
     writeSync(file, `${address}\n`, fstatSync(file).size);
   } catch {
-    // It then cannot be blamed.
+    // The supervisor then cannot blame this plug-in for a crash.
   }
 }

@@ -20,7 +20,7 @@ interface AudioThread {
   readonly failure: Promise<string>;
 }
 
-/** It can load itself and compile the kernels while the show is being read. */
+/** Call early, so that the thread loads its modules and compiles the kernels while the show is being read. */
 export function startAudioThread(): AudioThread {
   const worker = startThread("#audio-thread");
   return { worker, failure: new Promise((resolve) => worker.on("error", (error) => resolve(causeOf(error)))) };
@@ -29,7 +29,7 @@ export function startAudioThread(): AudioThread {
 export class LiveAudio {
   isRealTime = false;
   private failure?: string;
-  private report?: HeapReport;
+  private heapReport?: HeapReport;
 
   constructor(
     private readonly thread: AudioThread,
@@ -37,36 +37,36 @@ export class LiveAudio {
     private readonly opened: OpenedDevice,
     private readonly vitals: Int32Array,
     private readonly onLost: (reason: string) => void,
-    private readonly reception?: PluginLoader,
+    private readonly pluginLoader?: PluginLoader,
   ) {}
 
   get blockFrames(): number {
     return Atomics.load(this.vitals, VITAL.blockFrames);
   }
 
-  /** Resolves once blocks are flowing and the outputs are fading in. */
-  async start(lapsNs?: Int32Array): Promise<void> {
+  /** Resolves once blocks are flowing and the outputs are fading in. `blockTimesNs` is for benchmarks. */
+  async start(blockTimesNs?: Int32Array): Promise<void> {
     const { mixer, vitals } = this;
     const { driver, device } = this.opened;
     const { priority } = device;
     const data: ThreadData = {
       driver,
       handle: device.handle,
-      urgency: priority === undefined ? undefined : { priority, periodSeconds: device.blockFrames / device.rateHz },
+      scheduling: priority === undefined ? undefined : { priority, periodSeconds: device.blockFrames / device.rateHz },
       memory: mixer.heap.memory,
       inputs: mixer.inputs.buffer,
       outputs: mixer.outputs.buffer,
-      guests: mixer.plugins,
-      witness: this.reception?.witness,
+      plugins: mixer.plugins,
+      heartbeat: this.pluginLoader?.heartbeat,
       vitals,
-      lapsNs,
+      blockTimesNs,
     };
     const { worker, failure } = this.thread;
     worker.postMessage(data);
-    if (this.reception) this.reception.thread = worker;
+    if (this.pluginLoader) this.pluginLoader.thread = worker;
     worker.on("message", (message: ThreadMessage) => {
       if (message.type === "ready") this.isRealTime = message.isRealTime;
-      else this.report = message;
+      else this.heapReport = message;
     });
     void failure.then((reason) => {
       this.failure = reason;
@@ -79,16 +79,16 @@ export class LiveAudio {
     mixer.fade(true, FADE_IN_MS);
   }
 
-  /** Fades out and closes the device. Resolves to nothing if the thread is stuck in its driver. */
+  /** Fades out and closes the device. Resolves to `undefined` if the thread is stuck in its driver. */
   async stop(): Promise<HeapReport | undefined> {
     this.mixer.fade(false, FADE_OUT_MS);
     await waitUntil(() => this.mixer.isFadedOut, STOP_TIMEOUT_MS);
     // Lets the end of the fade leave the device's buffers.
     await sleep((2000 * this.blockFrames) / this.opened.device.rateHz);
     Atomics.store(this.vitals, VITAL.stop, 1);
-    if (await waitUntil(() => this.report !== undefined, STOP_TIMEOUT_MS)) {
+    if (await waitUntil(() => this.heapReport !== undefined, STOP_TIMEOUT_MS)) {
       await Promise.race([this.opened.device.close?.(), sleep(STOP_TIMEOUT_MS)]);
     }
-    return this.report;
+    return this.heapReport;
   }
 }

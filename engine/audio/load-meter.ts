@@ -8,7 +8,7 @@ export class Health {
   dropouts = 0;
   /** The share of real time that mixing takes. */
   load = 0;
-  /** How many polls in a row have found no new audio. */
+  /** How many polls in a row have found no new frames. */
   stalledPolls = 0;
   private frames = 0;
   private busyNs = 0;

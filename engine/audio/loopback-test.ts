@@ -1,4 +1,4 @@
-/** Measures the real round trip from an output, through a cable, to an input. It is an outboard insert's ping. */
+/** Measures the real round trip from an output, through a cable, to an input, with an outboard insert's ping. */
 import { setTimeout as sleep } from "node:timers/promises";
 import { createVitals } from "../drivers/common/counters.js";
 import type { DeviceChoice } from "../drivers/common/driver.js";
@@ -12,7 +12,7 @@ import { UserError } from "../util/errors.js";
 import { YamlFile } from "../yaml/document.js";
 import { LiveAudio, startAudioThread } from "./live-audio.js";
 
-export interface LoopRequest extends DeviceChoice {
+export interface RoundTripRequest extends DeviceChoice {
   readonly driver: DriverName | "auto";
   readonly output: number;
   readonly input: number;
@@ -23,30 +23,28 @@ export interface RoundTrip {
   readonly driver: DriverName;
   readonly rateHz: number;
   readonly frames: number;
-  /** What `/status/latency` would say. */
+  /** The round trip that `/status/latency` would report. */
   readonly reportedFrames: number;
 }
 
-/** With it the ping peaks at -40 dBFS, as loudspeakers may be on. */
+/** This output gain makes the ping peak at -40 dBFS, because loudspeakers may be on. */
 const GAIN_DB = -20;
-/** Each takes just over a second. A result counts when two in a row agree. */
+/** A ping takes just over a second. A result counts when two in a row agree. */
 const MAX_PINGS = 8;
 const POLL_MS = 20;
 const PING_TIMEOUT_MS = 5000;
 const INSERT = "/tracks/loop/inserts/external";
 
-/** End with `abandonProcess` afterwards. */
-export async function measureLoop(request: LoopRequest): Promise<RoundTrip> {
+/** The process must end with `abandonProcess` afterwards. */
+export async function measureLoop(request: RoundTripRequest): Promise<RoundTrip> {
   const { output, input, warn } = request;
   const [thread, vitals] = [startAudioThread(), createVitals()];
   const opened = await openDevice(request.driver, { ...request, inputs: input, outputs: output, vitals });
   const { driver, device } = opened;
-  if (driver === "none") throw new UserError("there is no sound device to measure.");
+  if (opened.isDummy) throw new UserError("there is no sound device to measure.");
   const insert = { type: "external", send: output, return: input };
-  const show = parseShow(
-    new YamlFile("--loop", JSON.stringify({ tracks: { loop: { inserts: [insert] } } })),
-    device.rateHz,
-  );
+  const file = new YamlFile("--loop", JSON.stringify({ tracks: { loop: { inserts: [insert] } } }));
+  const show = parseShow(file, device.rateHz);
   let isAnswered = false;
   const tree = new Session(show, device.rateHz, () => {
     isAnswered = true;
@@ -77,10 +75,10 @@ export async function measureLoop(request: LoopRequest): Promise<RoundTrip> {
       }
       results.push(frames);
     }
-    const heard = results.filter((frames) => frames > 0);
+    const answered = results.filter((frames) => frames > 0);
     throw new UserError(
-      heard.length > 1
-        ? `the round trip keeps changing: ${heard.join(", ")} samples. Use one interface for both ends, or a larger --block.`
+      answered.length > 1
+        ? `the round trip keeps changing: ${answered.join(", ")} samples. Use one interface for both ends, or a larger --block.`
         : `nothing came back from output ${output} to input ${input}. Join them with a cable, and turn the input up.`,
     );
   } finally {

@@ -1,6 +1,5 @@
-/** Keeps the device's channels in line with a show that is being edited, and an eye on its cables and latencies. */
-
-import type { Cabling, Counts, Device } from "../drivers/common/driver.js";
+/** Opens more channels as the show is edited, tracks the device's cables, and declares our latencies to it. */
+import { type Cabling, type Counts, type Device, DIRECTIONS } from "../drivers/common/driver.js";
 import type { PortLatencies } from "../latency/frame-range.js";
 import type { Plan } from "../latency/plan.js";
 import type { Mixer } from "../mixer/mixer.js";
@@ -19,7 +18,7 @@ export class Patchbay {
   constructor(
     private readonly device: Device,
     private readonly mixer: Mixer,
-    private readonly wanted: () => Counts,
+    private readonly wantedChannels: () => Counts,
     private readonly events: { warn(message: string): void; onNews(): void },
   ) {
     this.revision = mixer.tree.revision;
@@ -29,42 +28,42 @@ export class Patchbay {
     if (this.isBusy) return;
     this.isBusy = true;
     try {
-      if (this.revision !== this.mixer.tree.revision) await this.followShow();
-      if (performance.now() >= this.dueAtMs) await this.followCables().then(() => this.followPlan());
+      if (this.revision !== this.mixer.tree.revision) await this.syncChannels();
+      if (performance.now() >= this.dueAtMs) await this.syncCables().then(() => this.syncLatencies());
     } catch (error) {
       this.events.warn(causeOf(error));
     }
     this.isBusy = false;
   }
 
-  /** The mixer hears of a channel only once it is wired, so that its sound fades in. */
-  private async followShow(): Promise<void> {
+  /** The mixer gets a new channel only after it is connected, so that its sound fades in. */
+  private async syncChannels(): Promise<void> {
     const { device, mixer } = this;
     this.revision = mixer.tree.revision;
-    // An edit may have had a plug-in tried.
+    // An edit may have scanned a plug-in, and a restart needs that result.
     this.events.onNews();
-    const counts = this.wanted();
-    const lacking = (["inputs", "outputs"] as const).filter((side) => counts[side] > mixer[side].buffer.channels);
+    const counts = this.wantedChannels();
+    const lacking = DIRECTIONS.filter((direction) => counts[direction] > mixer[direction].buffer.channels);
     if (lacking.length === 0) return;
-    if (device.widen) {
-      await device.widen(counts);
+    if (device.ensureChannels) {
+      await device.ensureChannels(counts);
       mixer.widen(counts.inputs, counts.outputs);
     } else {
-      const opened = lacking.map((side) => `${side}: ${mixer[side].buffer.channels}`).join(", ");
+      const opened = lacking.map((direction) => `${direction}: ${mixer[direction].buffer.channels}`).join(", ");
       this.events.warn(
         `the show uses more channels than are open (${opened}). The others are silent until the next start.`,
       );
     }
   }
 
-  private async followPlan(): Promise<void> {
+  private async syncLatencies(): Promise<void> {
     const { plan, tree } = this.mixer;
     if (!plan || !this.device.declareLatencies) return;
     if (plan !== this.planned?.plan) this.planned = { plan, latencies: portLatencies(tree.show, plan) };
     await this.device.declareLatencies(this.planned.latencies);
   }
 
-  private async followCables(): Promise<void> {
+  private async syncCables(): Promise<void> {
     this.dueAtMs = performance.now() + CABLE_PERIOD_MS;
     const cabling = await this.device.pollCables?.();
     if (JSON.stringify(cabling) === JSON.stringify(this.cabling)) return;

@@ -2,24 +2,24 @@
 import type { Worker } from "node:worker_threads";
 import { type PluginInstance, prepareInstance } from "../plugins/instances.js";
 import type { Pointer } from "../system/native.js";
-import { mapWitness, nameSuspect, SIGN, signsAt } from "./heartbeat.js";
+import { appendPluginAddress, HEARTBEAT, heartbeatWords, mapHeartbeat } from "./heartbeat.js";
 
 export class PluginLoader {
-  readonly witness?: Pointer;
-  /** Set once it has been given the guests so far. */
+  readonly heartbeat?: Pointer;
+  /** The audio thread. Set it after sending that thread the plug-ins that are already loaded. */
   thread?: Worker;
-  private readonly signs: Int32Array;
+  private readonly words: Int32Array;
 
-  constructor(private readonly witnessFile?: number) {
-    this.witness = witnessFile === undefined ? undefined : mapWitness(witnessFile);
-    this.signs = signsAt(this.witness);
+  constructor(private readonly heartbeatFile?: number) {
+    this.heartbeat = heartbeatFile === undefined ? undefined : mapHeartbeat(heartbeatFile);
+    this.words = heartbeatWords(this.heartbeat);
   }
 
-  admit(guest: PluginInstance, index: number, memory: WebAssembly.Memory): PluginInstance {
-    if (this.witnessFile !== undefined) nameSuspect(this.witnessFile, guest.address);
-    Atomics.store(this.signs, SIGN.opening, index + 1);
-    const prepared = prepareInstance(guest, memory);
-    Atomics.store(this.signs, SIGN.opening, 0);
+  admit(instance: PluginInstance, index: number, memory: WebAssembly.Memory): PluginInstance {
+    if (this.heartbeatFile !== undefined) appendPluginAddress(this.heartbeatFile, instance.address);
+    Atomics.store(this.words, HEARTBEAT.opening, index + 1);
+    const prepared = prepareInstance(instance, memory);
+    Atomics.store(this.words, HEARTBEAT.opening, 0);
     this.thread?.postMessage(prepared);
     return prepared;
   }

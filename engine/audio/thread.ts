@@ -1,36 +1,37 @@
-/** The audio thread. It sets itself up, says so, and then does nothing but blocks until it is told to stop. */
+/** The audio thread. It sets itself up, posts "ready", and then only runs blocks until it is told to stop. */
 import { once } from "node:events";
 import { GCProfiler, getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { type MessagePort, parentPort, receiveMessageOnPort } from "node:worker_threads";
 import { VITAL } from "../drivers/common/counters.js";
-import type { Cycle } from "../drivers/common/driver.js";
+import type { BlockProcessor } from "../drivers/common/driver.js";
 import type { DriverName } from "../drivers/common/names.js";
 import { DRIVERS } from "../drivers/index.js";
 import { locate } from "../dsp/memory/layout.js";
 import type { PortBuffer } from "../dsp/memory/port-buffer.js";
 import { CHUNK_FRAMES, ROOT_ADDRESS, Root } from "../dsp/memory/records.js";
 import { compileKernels, instantiate } from "../dsp/module.js";
+import { formatOf } from "../plugins/formats/index.js";
 import { openInstances, type PluginInstance } from "../plugins/instances.js";
 import type { Pointer } from "../system/native.js";
 import { raisePriority, type Urgency } from "../system/priority.js";
 import { createStopwatch } from "../system/stopwatch.js";
-import { SIGN, signsAt } from "./heartbeat.js";
+import { HEARTBEAT, heartbeatWords } from "./heartbeat.js";
 
-/** Its first message. */
+/** The first message that the thread receives. */
 export interface ThreadData {
   readonly driver: DriverName;
   readonly handle: unknown;
-  readonly urgency?: Urgency;
+  readonly scheduling?: Urgency;
   readonly memory: WebAssembly.Memory;
   readonly inputs: PortBuffer;
   readonly outputs: PortBuffer;
-  /** Those that come later are posted, before the mixer asks for them. */
-  readonly guests: PluginInstance[];
-  readonly witness?: Pointer;
+  /** The plug-ins so far. Each later one is posted to the thread before the mixer runs it. */
+  readonly plugins: PluginInstance[];
+  readonly heartbeat?: Pointer;
   readonly vitals: Int32Array;
-  /** For benchmarks: gets the number of blocks so far, and after that how long each took, until it is full. */
-  readonly lapsNs?: Int32Array;
+  /** For benchmarks: receives the number of blocks so far, and then the time of each block, until it is full. */
+  readonly blockTimesNs?: Int32Array;
 }
 
 /** What the thread did to its own heap between its first block and its last. */
@@ -42,20 +43,20 @@ export interface HeapReport {
 export type ThreadMessage =
   { readonly type: "ready"; readonly isRealTime: boolean } | ({ readonly type: "stopped" } & HeapReport);
 
-/** Enough calls for V8 to have compiled the path of a block before the device depends on it. */
+/** Enough empty blocks for V8 to compile the code of a block before the device depends on it. */
 const WARM_UP_BLOCKS = 2000;
-const PULSE_WRAP = 1_000_000;
+const BEAT_WRAP = 1_000_000;
 
 const kernels = compileKernels();
-const [data] = await once(parentPort as MessagePort, "message");
-const { driver, handle, urgency, memory, inputs, outputs, guests, witness, vitals, lapsNs }: ThreadData = data;
+const data: ThreadData = (await once(parentPort as MessagePort, "message"))[0];
+const { driver, handle, scheduling, memory, inputs, outputs, plugins, heartbeat, vitals, blockTimesNs } = data;
 const post = (message: ThreadMessage): void => parentPort?.postMessage(message);
 const lap = createStopwatch();
 const profiler = new GCProfiler();
-const signs = signsAt(witness);
+const words = heartbeatWords(heartbeat);
 const runUnwatched = openInstances((index) => {
-  for (let posted = nextPosted(); posted; posted = nextPosted()) guests.push(posted);
-  return guests[index];
+  for (let posted = nextPosted(); posted; posted = nextPosted()) plugins.push(posted);
+  return plugins[index];
 }, memory);
 const gapFlag = new Int32Array(memory.buffer, locate(Root, ROOT_ADDRESS).hasHadGap.address, 1);
 let startBytes = 0;
@@ -65,12 +66,12 @@ function nextPosted(): PluginInstance | undefined {
 }
 
 function runPlugin(index: number, frames: number): void {
-  Atomics.store(signs, SIGN.running, index + 1);
+  Atomics.store(words, HEARTBEAT.running, index + 1);
   runUnwatched(index, frames);
-  Atomics.store(signs, SIGN.running, 0);
+  Atomics.store(words, HEARTBEAT.running, 0);
 }
 
-const cycle: Cycle = {
+const processor: BlockProcessor = {
   memory: memory.buffer,
   inputs,
   outputs,
@@ -79,31 +80,32 @@ const cycle: Cycle = {
   begin: lap,
   end(frames) {
     const busyNs = lap();
-    if (lapsNs && frames > 0) lapsNs[Atomics.add(lapsNs, 0, 1) + 1] = busyNs;
+    if (blockTimesNs && frames > 0) blockTimesNs[Atomics.add(blockTimesNs, 0, 1) + 1] = busyNs;
     Atomics.add(vitals, VITAL.busyNs, busyNs);
     Atomics.add(vitals, VITAL.frames, frames);
     Atomics.store(vitals, VITAL.blockFrames, frames);
-    if (frames > 0) Atomics.store(signs, SIGN.pulse, (Atomics.load(signs, SIGN.pulse) % PULSE_WRAP) + 1);
+    if (frames > 0) Atomics.store(words, HEARTBEAT.beat, (Atomics.load(words, HEARTBEAT.beat) % BEAT_WRAP) + 1);
   },
   countDropout: () => Atomics.add(vitals, VITAL.dropouts, 1),
   fadeBackIn: () => Atomics.store(gapFlag, 0, 1),
   ready(onScheduled) {
     for (let block = 0; block < WARM_UP_BLOCKS; block++) {
-      cycle.begin();
-      cycle.mix(0);
-      cycle.end(0);
-      for (const [index, { plugin }] of guests.entries()) runPlugin(index, plugin.kind === "custom" ? CHUNK_FRAMES : 0);
+      processor.begin();
+      processor.mix(0);
+      processor.end(0);
+      for (const [index, { plugin }] of plugins.entries())
+        runPlugin(index, formatOf(plugin.kind).isScript ? CHUNK_FRAMES : 0);
     }
-    // Starting with an empty heap leaves no collection half done, and all the room for the rare small allocation.
+    // Collecting now leaves no collection half done, and the most room for the rare small allocation.
     setFlagsFromString("--expose-gc");
     runInNewContext("gc")();
-    post({ type: "ready", isRealTime: urgency !== undefined && raisePriority(urgency) });
+    post({ type: "ready", isRealTime: scheduling !== undefined && raisePriority(scheduling) });
     onScheduled?.();
     profiler.start();
     startBytes = getHeapStatistics().used_heap_size;
   },
 };
 
-await DRIVERS[driver].pump(handle, cycle);
+await DRIVERS[driver].pump(handle, processor);
 const grownBytes = getHeapStatistics().used_heap_size - startBytes;
 post({ type: "stopped", garbageCollections: profiler.stop().statistics.length, grownBytes });

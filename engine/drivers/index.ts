@@ -9,6 +9,7 @@ import { none } from "./none.js";
 import { portaudio } from "./portaudio/driver.js";
 import { wasapi } from "./wasapi/driver.js";
 
+/** Every driver. A new one also needs its name in `DRIVER_NAMES`, and the compiler checks that the two agree. */
 export const DRIVERS: Readonly<Record<DriverName, Driver>> = {
   jack,
   wasapi: wasapi("shared"),
@@ -17,15 +18,17 @@ export const DRIVERS: Readonly<Record<DriverName, Driver>> = {
   none,
 };
 
-/** Those that can have a device on this system. Exclusive mode shuts other programs out, so it has to be asked for. */
-export const SYSTEM_DRIVERS = DRIVER_NAMES.filter((name) =>
-  name === "wasapi" ? process.platform === "win32" : name !== "wasapi-exclusive" && name !== "none",
-);
+export type NamedDriver = Driver & { readonly name: DriverName };
 
-/** Why `auto` did not take each of these drivers. */
+const AUTO_DRIVERS = DRIVER_NAMES.map((name) => ({ ...DRIVERS[name], name })).filter(({ isAutomatic }) => isAutomatic);
+
+/** The drivers that can have a real device on this system. `lockstep devices` and `lockstep doctor` list these. */
+export const SYSTEM_DRIVERS: readonly NamedDriver[] = AUTO_DRIVERS.filter(({ isDummy }) => !isDummy);
+
+/** For each driver that `auto` tried and did not use, the reason. */
 export type PassedOver = Partial<Record<DriverName, string>>;
 
-export interface OpenedDevice {
+export interface OpenedDevice extends Pick<Driver, "isDummy"> {
   readonly driver: DriverName;
   readonly device: Device;
   readonly passedOver: PassedOver;
@@ -41,32 +44,32 @@ export class DriverStuck extends UserError {
 export const reasonsOf = (passedOver: PassedOver): string[] =>
   Object.entries(passedOver).map(([driver, reason]) => `${driver}: ${reason}`);
 
-/** How long a driver may take to answer. `auto` has others to try, so patience stretches its wait only a little. */
-const ANSWER_MS = { usual: 4000, longestInAuto: 6000 } as const;
+/** How long a driver may take to answer. `auto` has other drivers to try, so it caps the effect of `patience`. */
+const TIMEOUT_MS = { usual: 4000, longestInAuto: 6000 } as const;
 
-const silenceFor = (timeoutMs: number): string =>
+const noAnswerMessage = (timeoutMs: number): string =>
   `it did not answer within ${timeoutMs / 1000} s. Restart its server, or plug the interface in again.`;
 
-/** `earlier` is what `auto` has already tried, in a process before this one. */
+/** `earlier` has the drivers that `auto` already tried in a previous process. */
 export async function openDevice(
   choice: DriverName | "auto",
   request: DeviceRequest,
   earlier: PassedOver = {},
 ): Promise<OpenedDevice> {
   const isAuto = choice === "auto";
-  // Someone who names a device does not want silence in its place.
-  const automatic: DriverName[] = namesDevice(request) ? SYSTEM_DRIVERS : [...SYSTEM_DRIVERS, "none"];
-  const timeoutMs = Math.min(ANSWER_MS.usual * (request.patience ?? 1), isAuto ? ANSWER_MS.longestInAuto : Infinity);
+  // A user who names a device does not want the dummy driver in its place.
+  const automatic = (namesDevice(request) ? SYSTEM_DRIVERS : AUTO_DRIVERS).map(({ name }) => name);
+  const timeoutMs = Math.min(TIMEOUT_MS.usual * (request.patience ?? 1), isAuto ? TIMEOUT_MS.longestInAuto : Infinity);
   const passedOver = isAuto ? { ...earlier } : {};
   for (const driver of isAuto ? automatic.filter((name) => !(name in earlier)) : [choice]) {
     const opening = DRIVERS[driver].open(request);
     if (!(await settlesWithin(opening, timeoutMs))) {
-      passedOver[driver] = silenceFor(timeoutMs);
+      passedOver[driver] = noAnswerMessage(timeoutMs);
       if (isAuto) throw new DriverStuck(passedOver);
       break;
     }
     try {
-      return { driver, device: await opening, passedOver };
+      return { driver, device: await opening, isDummy: DRIVERS[driver].isDummy, passedOver };
     } catch (error) {
       passedOver[driver] = causeOf(error);
       if (error instanceof FormatRefused) break;
@@ -75,13 +78,13 @@ export async function openDevice(
   throw new UserError(reasonsOf(passedOver).join("\n"));
 }
 
-/** For `auto`, when a device has opened but passes no audio. Gives what to throw. */
-export const passOver = ({ driver, passedOver }: OpenedDevice, error: unknown): unknown =>
-  driver === "none" ? error : new DriverStuck({ ...passedOver, [driver]: causeOf(error) });
+/** The error that `auto` throws when a device has opened but passes no audio. */
+export const passOver = ({ driver, isDummy, passedOver }: OpenedDevice, error: unknown): unknown =>
+  isDummy ? error : new DriverStuck({ ...passedOver, [driver]: causeOf(error) });
 
-/** After a driver has hung here, end with `abandonProcess`. */
+/** Throws if the driver hangs. The process must then end with `abandonProcess`. */
 export async function listDevices(driver: DriverName): Promise<DeviceInfo[]> {
   const listing = DRIVERS[driver].list();
-  if (await settlesWithin(listing, ANSWER_MS.longestInAuto)) return listing;
-  throw new UserError(silenceFor(ANSWER_MS.longestInAuto));
+  if (await settlesWithin(listing, TIMEOUT_MS.longestInAuto)) return listing;
+  throw new UserError(noAnswerMessage(TIMEOUT_MS.longestInAuto));
 }

@@ -9,9 +9,9 @@ import { hostdelay } from "./hostdelay/effect.js";
 import { latency } from "./latency/effect.js";
 import { limiter } from "./limiter/effect.js";
 import { linearEq } from "./linear-eq/effect.js";
-import { external } from "./outboard/effect.js";
+import { outboard } from "./outboard/effect.js";
 import { panorama } from "./panorama/effect.js";
-import { custom, ladspa } from "./plugin/effect.js";
+import { PLUGIN_EFFECTS } from "./plugin/effect.js";
 import { replicator } from "./replicator/effect.js";
 import { reverb } from "./reverb/effect.js";
 
@@ -29,9 +29,8 @@ export const EFFECTS: readonly Effect[] = [
   replicator,
   hostdelay,
   latency,
-  external,
-  ladspa,
-  custom,
+  outboard,
+  ...PLUGIN_EFFECTS,
 ];
 
 export function effectOf({ type }: { readonly type: string }): Effect {

@@ -1,40 +1,35 @@
-/** Outside plug-ins on the thread that runs the blocks. */
-
+/** Opens plug-ins, and runs them on the thread that runs the blocks. */
 import { CHUNK_BYTES, CHUNK_FRAMES } from "../dsp/memory/records.js";
 import type { RunPlugin } from "../dsp/module.js";
 import { causeOf } from "../util/errors.js";
-import type { Plugin, Ports, Run } from "./common/plugin.js";
-import { openCustom } from "./formats/custom.js";
-import { instantiateLadspa, type LadspaInstance, runnerOf } from "./formats/ladspa.js";
+import type { Open, Plugin, RunFrames } from "./common/plugin.js";
+import { formatOf } from "./formats/index.js";
 
 export const MAX_CAUSE_BYTES = 256;
 
 /** A plug-in, and the addresses in shared memory that it works with. */
 export interface PluginInstance {
-  /** Of its insert. */
+  /** The address of the plug-in's insert, such as `/tracks/vox/inserts/plate`. */
   readonly address: string;
   readonly plugin: Plugin;
   readonly rateHz: number;
   /** A mono plug-in on a stereo track is opened once for each side. */
   readonly copies: number;
   readonly addresses: Readonly<Record<"inputs" | "outputs" | "controls" | "latency" | "hasFailed" | "cause", number>>;
-  /** One for each copy, where another thread has done the slow part of opening it. */
-  readonly instances?: readonly LadspaInstance[];
+  /** A handle for each copy, if `prepareInstance` has done the slow part of opening it. */
+  readonly handles?: readonly unknown[];
 }
 
-export const openPlugin = (plugin: Plugin, ports: Ports): Run =>
-  plugin.kind === "ladspa" ? runnerOf(instantiateLadspa(plugin, ports)) : openCustom(plugin, ports);
-
-function fail({ addresses }: PluginInstance, buffer: ArrayBufferLike, error: unknown): void {
+function markFailed({ addresses }: PluginInstance, buffer: ArrayBufferLike, error: unknown): void {
   const hasFailed = new Int32Array(buffer, addresses.hasFailed, 1);
   if (Atomics.load(hasFailed, 0)) return;
   Buffer.from(buffer, addresses.cause, MAX_CAUSE_BYTES).write(causeOf(error));
   Atomics.store(hasFailed, 0, 1);
 }
 
-/** None, if one of them cannot be opened. */
-function openSides<T>(guest: PluginInstance, buffer: ArrayBufferLike, open: (plugin: Plugin, ports: Ports) => T): T[] {
-  const { plugin, rateHz, copies, addresses } = guest;
+/** Opens each copy. If one cannot be opened, marks the instance as failed and returns none. */
+function openCopies<T>(instance: PluginInstance, buffer: ArrayBufferLike, open: Open<T>): T[] {
+  const { plugin, rateHz, copies, addresses } = instance;
   const chunks = (address: number, count: number): Float32Array[] =>
     Array.from({ length: count }, (_, index) => new Float32Array(buffer, address + index * CHUNK_BYTES, CHUNK_FRAMES));
   try {
@@ -48,35 +43,38 @@ function openSides<T>(guest: PluginInstance, buffer: ArrayBufferLike, open: (plu
       }),
     );
   } catch (error) {
-    fail(guest, buffer, error);
+    markFailed(instance, buffer, error);
     return [];
   }
 }
 
-/** Does what can be done off the audio thread. A script can be loaded only on the thread that runs it. */
-export const prepareInstance = (guest: PluginInstance, { buffer }: WebAssembly.Memory): PluginInstance =>
-  guest.plugin.kind === "ladspa" ? { ...guest, instances: openSides(guest, buffer, instantiateLadspa) } : guest;
+/** Does as much of the opening as the plug-in's format allows off the audio thread. */
+export function prepareInstance(instance: PluginInstance, { buffer }: WebAssembly.Memory): PluginInstance {
+  const { preload } = formatOf(instance.plugin.kind);
+  return preload ? { ...instance, handles: openCopies(instance, buffer, preload.instantiate) } : instance;
+}
 
-function openGuest(guest: PluginInstance, buffer: ArrayBufferLike): Run {
-  const sides = guest.instances?.map(runnerOf) ?? openSides(guest, buffer, openPlugin);
+function openInstance(instance: PluginInstance, buffer: ArrayBufferLike): RunFrames {
+  const { preload, open } = formatOf(instance.plugin.kind);
+  const sides = preload && instance.handles ? instance.handles.map(preload.attach) : openCopies(instance, buffer, open);
   return (frames) => {
     try {
       for (let side = 0; side < sides.length; side++) sides[side]?.(frames);
     } catch (error) {
-      fail(guest, buffer, error);
+      markFailed(instance, buffer, error);
     }
   };
 }
 
-/** Each is opened when it is first asked for. No frames only open it. */
+/** Returns a function that runs a plug-in by its index, and opens it on first use. With 0 frames it only opens. */
 export function openInstances(
-  guestAt: (index: number) => PluginInstance | undefined,
+  instanceAt: (index: number) => PluginInstance | undefined,
   memory: WebAssembly.Memory,
 ): RunPlugin {
-  const runners: (Run | undefined)[] = [];
-  const open = (index: number): Run | undefined => {
-    const guest = guestAt(index);
-    runners[index] = guest && openGuest(guest, memory.buffer);
+  const runners: (RunFrames | undefined)[] = [];
+  const open = (index: number): RunFrames | undefined => {
+    const instance = instanceAt(index);
+    runners[index] = instance && openInstance(instance, memory.buffer);
     return runners[index];
   };
   return (index, frames) => {

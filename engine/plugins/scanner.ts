@@ -1,11 +1,10 @@
-/** A process of its own that meets plug-ins first, so that one which crashes or hangs takes only this with it. */
+/** The scanner process loads each plug-in before the engine does, so that a crash or a hang ends only the scanner. */
 import { readFileSync, writeSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { CHUNK_FRAMES } from "../dsp/memory/records.js";
 import { causeOf } from "../util/errors.js";
-import { fixedFloats, type Plugin, type PluginKind } from "./common/plugin.js";
-import { describeLadspa } from "./formats/ladspa.js";
-import { openPlugin } from "./instances.js";
+import { fixedFloats, type Plugin } from "./common/plugin.js";
+import { formatOf } from "./formats/index.js";
 
 export interface Trial {
   readonly plugin: Plugin;
@@ -13,51 +12,49 @@ export interface Trial {
   readonly rateHz: number;
 }
 
-/** To list what is in a file, or to run a plug-in. */
-export type Errand = { readonly kind: PluginKind; readonly file: string } | Trial;
+/** A job is either to list the plug-ins in a file, or to run one plug-in on silence. */
+export type ScanJob = { readonly formatId: string; readonly file: string } | Trial;
 
-export interface Finding {
+export interface ScanResult {
   readonly plugins?: readonly Plugin[];
-  readonly latency?: number;
+  readonly latencyFrames?: number;
   readonly failure?: string;
 }
 
-/** Plug-ins may print, so findings go out on a channel of their own, a line each. */
-const FINDINGS_FD = 3;
+/** Plug-ins may print to stdout, so results have a pipe of their own, one JSON line each. */
+const RESULTS_FD = 3;
 const TRIAL_CHUNKS = 100;
-/** Time for work that a script began, and did not wait for, to go wrong. */
-const AFTERMATH_MS = 30;
+/** How long to wait for errors from asynchronous work that a script has started. */
+const ASYNC_ERROR_MS = 30;
 
-async function tryOut({ plugin, values, rateHz }: Trial): Promise<Finding> {
+async function runTrial({ plugin, values, rateHz }: Trial): Promise<ScanResult> {
   const chunks = (count: number): Float32Array[] => Array.from({ length: count }, () => fixedFloats(CHUNK_FRAMES));
   const [controls, latency] = [fixedFloats(values.length), fixedFloats(1)];
   controls.set(values);
   const ports = { rateHz, inputs: chunks(plugin.inputs), outputs: chunks(plugin.outputs), controls, latency };
-  const run = openPlugin(plugin, ports);
+  const format = formatOf(plugin.kind);
+  const run = format.open(plugin, ports);
   for (let chunk = 0; chunk < TRIAL_CHUNKS; chunk++) run(CHUNK_FRAMES);
-  if (plugin.kind === "custom") await sleep(AFTERMATH_MS);
-  return { latency: ports.latency[0] };
+  if (format.isScript) await sleep(ASYNC_ERROR_MS);
+  return { latencyFrames: latency[0] };
 }
 
-async function carryOut(errand: Errand): Promise<Finding> {
-  if ("plugin" in errand) return tryOut(errand);
-  const describe =
-    errand.kind === "ladspa" ? describeLadspa : (await import("./formats/custom-manifest.js")).describeCustom;
-  return { plugins: describe(errand.file) };
+async function runJob(job: ScanJob): Promise<ScanResult> {
+  return "plugin" in job ? runTrial(job) : { plugins: await formatOf(job.formatId).describe(job.file) };
 }
 
-const tell = (finding: Finding): unknown => writeSync(FINDINGS_FD, `${JSON.stringify(finding)}\n`);
-const failed = (error: unknown): Finding => ({ failure: causeOf(error).split("\n", 1).join() });
+const writeResult = (result: ScanResult): unknown => writeSync(RESULTS_FD, `${JSON.stringify(result)}\n`);
+const failed = (error: unknown): ScanResult => ({ failure: causeOf(error).split("\n", 1).join() });
 
-let done = 0;
+let jobsDone = 0;
 process.on("uncaughtException", (error) => {
-  // Later on it may be the work of an earlier errand, so the present one starts again in another process.
-  if (done === 0) tell(failed(error));
+  // After the first job, an earlier plug-in may be the cause. The caller then retries this job in a new process.
+  if (jobsDone === 0) writeResult(failed(error));
   process.exit(0);
 });
-for (const errand of JSON.parse(readFileSync(0, "utf8")) as Errand[]) {
-  tell(await carryOut(errand).catch(failed));
-  done += 1;
+for (const job of JSON.parse(readFileSync(0, "utf8")) as ScanJob[]) {
+  writeResult(await runJob(job).catch(failed));
+  jobsDone += 1;
 }
 // A module may have left a timer running.
 process.exit(0);

@@ -1,83 +1,73 @@
-/** How the plug-in behind an insert is doing: whether it is there, whether it has failed, and its latency. */
-
+/** The status of the plug-in behind an insert: whether it was found, whether it has failed, and its latency. */
 import { LIMITS } from "../params/limits.js";
-import type { Value } from "../params/parameter.js";
 import { clamp } from "../params/value.js";
 import { printable, quoted } from "../util/errors.js";
-import { controlValues, type Plugin, type PluginKind } from "./common/plugin.js";
+import { controlValues, type Plugin, type PluginFormat, type PluginSettings } from "./common/plugin.js";
 import type { Trial } from "./scanner.js";
 import { findPlugin, scan } from "./search.js";
 
-export interface PluginSettings {
-  readonly plugin: string;
-  readonly controls: Readonly<Record<string, Value>>;
-}
-
 export interface PluginStatus {
-  /** Absent if it cannot run at all. */
+  /** Absent if the plug-in cannot run at all. */
   readonly plugin?: Plugin;
   latencyFrames: number;
-  /** A sentence. */
-  trouble?: string;
+  /** Why the plug-in is not running, as a sentence. */
+  problem?: string;
   readonly isBlocked?: boolean;
 }
 
-export const framesFrom = (reported: number, rateHz: number): number =>
+export const clampLatency = (reported: number, rateHz: number): number =>
   clamp(Math.round(reported) || 0, 0, LIMITS.pathLatencySeconds * rateHz);
 
-export const failure = ({ plugin }: PluginSettings, cause: string): string =>
+export const failureMessage = ({ plugin }: PluginSettings, cause: string): string =>
   `${quoted(plugin)} failed: ${printable(cause).replace(/\.$/, "")}.`;
 
-/** For the inserts that are in a mixer, where only the running instance has news. */
-const settled = new WeakMap<PluginSettings, PluginStatus>();
+/** The status of each insert that is running or blocked. A new trial must not replace it. */
+const pinned = new WeakMap<PluginSettings, PluginStatus>();
 
-/** Or else why there is nothing to try. */
-function trialOf(kind: PluginKind, settings: PluginSettings, rateHz: number): Trial | string {
-  const plugin = findPlugin(kind, settings.plugin);
+/** Returns a trial for the scanner, or a sentence that says why the plug-in cannot be used. */
+function trialOf(format: PluginFormat, settings: PluginSettings, rateHz: number): Trial | string {
+  const plugin = findPlugin(format, settings.plugin);
   if (typeof plugin === "string") return plugin;
   return { plugin, values: controlValues(plugin, settings.controls, rateHz), rateHz };
 }
 
-/** Tries many at once, which takes one process and not one each. */
-export function tryAll(kind: PluginKind, inserts: readonly PluginSettings[], rateHz: number): void {
-  const untried = inserts.filter((settings) => !settled.has(settings));
-  scan(untried.map((settings) => trialOf(kind, settings, rateHz)).filter((trial) => typeof trial !== "string"));
+/** Runs the trials of many inserts in one scanner process, so that `pluginStatusOf` finds them in the cache. */
+export function runTrials(format: PluginFormat, inserts: readonly PluginSettings[], rateHz: number): void {
+  const untried = inserts.filter((settings) => !pinned.has(settings));
+  scan(untried.map((settings) => trialOf(format, settings, rateHz)).filter((trial) => typeof trial !== "string"));
 }
 
-/** Until the insert is in a mixer, this is what a trial with its present values shows. */
-export function statusOf(kind: PluginKind, settings: PluginSettings, rateHz: number): PluginStatus {
-  const known = settled.get(settings);
+/** Until the insert is in a mixer, its status comes from a trial with its present values. */
+export function pluginStatusOf(format: PluginFormat, settings: PluginSettings, rateHz: number): PluginStatus {
+  const known = pinned.get(settings);
   if (known) return known;
-  const trial = trialOf(kind, settings, rateHz);
-  if (typeof trial === "string") return { latencyFrames: 0, trouble: printable(trial) };
-  const [{ latency = 0, failure: cause } = {}] = scan([trial]);
-  if (cause !== undefined) return { latencyFrames: 0, trouble: failure(settings, cause) };
-  return { plugin: trial.plugin, latencyFrames: framesFrom(latency, rateHz) };
+  const trial = trialOf(format, settings, rateHz);
+  if (typeof trial === "string") return { latencyFrames: 0, problem: printable(trial) };
+  const [{ latencyFrames = 0, failure: cause } = {}] = scan([trial]);
+  if (cause !== undefined) return { latencyFrames: 0, problem: failureMessage(settings, cause) };
+  return { plugin: trial.plugin, latencyFrames: clampLatency(latencyFrames, rateHz) };
 }
 
-export const isSettledOn = (settings: PluginSettings, standing: PluginStatus): boolean =>
-  settled.get(settings) === standing;
+export const isPinnedStatus = (settings: PluginSettings, status: PluginStatus): boolean =>
+  pinned.get(settings) === status;
 
-/** Keeps a plug-in from being loaded at all: a bypassed one would still run. */
+/** Keeps a plug-in from being loaded at all. Bypass is not enough, because a bypassed plug-in still runs. */
 export function blockPlugin(settings: PluginSettings & { bypass: boolean }): void {
-  const trouble = `${quoted(settings.plugin)} is suspected of bringing the engine down.`;
+  const suspicion = `${quoted(settings.plugin)} is suspected of bringing the engine down.`;
+  const problem = `${suspicion} Switching its bypass off tries it again.`;
   settings.bypass = true;
-  settled.set(settings, {
-    latencyFrames: 0,
-    trouble: `${trouble} Switching its bypass off tries it again.`,
-    isBlocked: true,
-  });
+  pinned.set(settings, { latencyFrames: 0, problem, isBlocked: true });
 }
 
-export const isBanned = (settings: object): boolean => !!settled.get(settings as PluginSettings)?.isBlocked;
+export const isBanned = (settings: object): boolean => !!pinned.get(settings as PluginSettings)?.isBlocked;
 
 export function unblockPlugin(settings: object): void {
-  if (isBanned(settings)) settled.delete(settings as PluginSettings);
+  if (isBanned(settings)) pinned.delete(settings as PluginSettings);
 }
 
-/** From here on the standing is the caller's to keep up. */
-export function settle(kind: PluginKind, settings: PluginSettings, rateHz: number): PluginStatus {
-  const standing = statusOf(kind, settings, rateHz);
-  settled.set(settings, standing);
-  return standing;
+/** Pins the status to the insert. The caller must then keep the returned object up to date. */
+export function pinStatus(format: PluginFormat, settings: PluginSettings, rateHz: number): PluginStatus {
+  const status = pluginStatusOf(format, settings, rateHz);
+  pinned.set(settings, status);
+  return status;
 }

@@ -1,4 +1,4 @@
-/** `lockstep devices` */
+/** `lockstep devices`: lists the audio devices, MIDI ports, serial ports and profiles. */
 import { abandonProcess, listDevices, SYSTEM_DRIVERS } from "../../../engine/index.js";
 import { causeOf, type DriverName, printable } from "../../../engine/remote.js";
 import { profileNames } from "../../profiles/find.js";
@@ -6,8 +6,6 @@ import { recogniser } from "../../profiles/recognise.js";
 import { listMidiInputs, listMidiOutputs } from "../../transports/midi.js";
 import { listSerialPorts } from "../../transports/serial.js";
 import { afterFlush, note, warn } from "../common/output.js";
-
-const DRIVER_TITLES: Partial<Record<DriverName, string>> = { jack: "JACK", wasapi: "WASAPI", portaudio: "PortAudio" };
 
 export const audioDevices = async (driver: DriverName): Promise<string[]> =>
   (await listDevices(driver)).map(({ name, inputs, outputs }) => `${name} (${inputs} in, ${outputs} out)`);
@@ -23,21 +21,18 @@ export function midiPorts(): string[] {
   });
 }
 
-const SECTIONS: Readonly<Record<string, () => string[] | Promise<string[]>>> = {
+const LISTS: Readonly<Record<string, () => string[] | Promise<string[]>>> = {
   ...Object.fromEntries(
-    SYSTEM_DRIVERS.map((driver) => [
-      `${DRIVER_TITLES[driver]} (--driver ${driver} --device NAME)`,
-      () => audioDevices(driver),
-    ]),
+    SYSTEM_DRIVERS.map(({ name, title }) => [`${title} (--driver ${name} --device NAME)`, () => audioDevices(name)]),
   ),
   "MIDI ports (--surface PROFILE@midi:NAME)": midiPorts,
   "Serial ports (--surface PROFILE@serial:PATH[:BAUD])": listSerialPorts,
   Profiles: profileNames,
 };
 
-/** A kind that cannot be listed says why, and the others still are. */
+/** A list that fails prints its error, and the other lists are still printed. */
 export async function printDevices(): Promise<void> {
-  for (const [title, list] of Object.entries(SECTIONS)) {
+  for (const [title, list] of Object.entries(LISTS)) {
     const lines = await Promise.resolve()
       .then(list)
       .catch((error) => [`unavailable: ${causeOf(error)}`]);

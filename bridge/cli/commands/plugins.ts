@@ -1,10 +1,10 @@
-/** `lockstep plugins` */
+/** `lockstep plugins`: lists the effects and the plug-ins, with their parameters. */
 import { type InsertKind, listKinds, referenceRows } from "../../../engine/index.js";
 import { printable, quoted, suggestion, UserError } from "../../../engine/remote.js";
 import { note, table, warn } from "../common/output.js";
 
-/** More files than this that fail alike share a line. */
-const MAX_ALIKE = 3;
+/** If more files than this fail with the same cause, they share one line. */
+const MAX_FILES_PER_CAUSE = 3;
 
 function describe({ type, plugin, about, widths, inputs, outputs, parameters, presets }: InsertKind): string {
   const rows = referenceRows(parameters).map((row) => [row.key, row.range, row.default, row.about].map(printable));
@@ -16,15 +16,15 @@ function describe({ type, plugin, about, widths, inputs, outputs, parameters, pr
   return [printable(`${plugin === undefined ? type : `${type} ${plugin}`}: ${about}`), ...details].join("\n  ");
 }
 
-/** Each failure is `FILE: cause`. One cause, such as a missing package, may be that of a hundred files. */
-function byCause(failures: readonly string[]): string[] {
+/** Groups failures of the form `FILE: cause`. One cause, such as a missing package, may affect a hundred files. */
+function groupByCause(failures: readonly string[]): string[] {
   const files = new Map<string, string[]>();
   for (const failure of failures) {
     const [file = "", cause = ""] = failure.split(/: (.*)/s);
     files.set(cause, [...(files.get(cause) ?? []), file]);
   }
   return [...files].flatMap(([cause, [first, ...others]]) =>
-    others.length < MAX_ALIKE
+    others.length < MAX_FILES_PER_CAUSE
       ? [first, ...others].map((file) => `${file}: ${cause}`)
       : `${first} and ${others.length} more: ${cause}`,
   );
@@ -32,7 +32,7 @@ function byCause(failures: readonly string[]): string[] {
 
 export function listPlugins(name: string | undefined, { json }: { json?: boolean }): void {
   const { kinds, failures } = listKinds();
-  for (const failure of byCause(failures)) warn(printable(failure));
+  for (const failure of groupByCause(failures)) warn(printable(failure));
   const isWanted = ({ type, plugin = type }: InsertKind): boolean =>
     [type, plugin].some((word) => word.toLowerCase().includes(name?.toLowerCase() ?? ""));
   const listed = kinds.filter(isWanted);

@@ -1,16 +1,10 @@
-/** Whether this machine can make sound. */
-import {
-  busyCards,
-  hasCallback,
-  MICROPHONE_CURE,
-  microphonePermission,
-  SYSTEM_DRIVERS,
-} from "../../../engine/index.js";
+/** The checks of `lockstep doctor` for sound: the drivers, the native callback and the microphone permission. */
+import { hasCallback, MICROPHONE_CURE, microphonePermission, SYSTEM_DRIVERS } from "../../../engine/index.js";
 import { causeOf, type DriverName, forThisSystem } from "../../../engine/remote.js";
 import { audioDevices } from "../commands/devices.js";
 import { type Check, failed, has, lacks } from "./check.js";
 
-const NO_ROUTE_CURE = forThisSystem({
+const NO_DRIVER_CURE = forThisSystem({
   linux: "Mend one of the drivers above. On a desktop, PipeWire through the jack driver is the simplest.",
   darwin: 'Run "brew install portaudio", and plug an interface in.',
   win32: "Plug an interface in, and see that Sound settings lists it.",
@@ -26,15 +20,16 @@ async function checkDriver(driver: DriverName): Promise<Check> {
   }
 }
 
-/** One driver is enough, so the others are no lack while it works. */
+/** One working driver is enough: the checks of the others then pass too. */
 export async function checkDrivers(): Promise<Check[]> {
-  const drivers: Check[] = [];
-  for (const driver of SYSTEM_DRIVERS) drivers.push(await checkDriver(driver));
-  const working = SYSTEM_DRIVERS.filter((_, index) => drivers[index]?.ok);
-  if (working.length === 0) return [...drivers, lacks("sound", NO_ROUTE_CURE, "no driver has a device.")];
-  const users = [...new Set(busyCards().map(({ name, user }) => `"${name}" is in use by ${user}.`))];
+  const checks: Check[] = [];
+  for (const { name } of SYSTEM_DRIVERS) checks.push(await checkDriver(name));
+  const working = SYSTEM_DRIVERS.filter((_, index) => checks[index]?.ok).map(({ name }) => name);
+  if (working.length === 0) return [...checks, lacks("sound", NO_DRIVER_CURE, "no driver has a device.")];
+  const busy = SYSTEM_DRIVERS.flatMap((driver) => driver.listBusy?.() ?? []);
+  const users = [...new Set(busy.map(({ name, user }) => `"${name}" is in use by ${user}.`))];
   return [
-    ...drivers.map((check) => ({ ...check, ok: true })),
+    ...checks.map((check) => ({ ...check, ok: true })),
     has("sound", `through ${working.join(" or ")}.`, ...users),
   ];
 }
@@ -42,8 +37,8 @@ export async function checkDrivers(): Promise<Check[]> {
 export function checkCallback(): Check {
   const [name, system] = ["native callback", `${process.platform}-${process.arch}`];
   if (hasCallback()) return has(name, `built for ${system}.`);
-  const effect = "PipeWire 1.6 is silent, PortAudio is slower, and a stall repeats a block.";
-  return lacks(name, "Use a 64-bit system, and its 64-bit Node.", `there is none for ${system}. ${effect}`);
+  const consequence = "PipeWire 1.6 is silent, PortAudio is slower, and a stall repeats a block.";
+  return lacks(name, "Use a 64-bit system, and its 64-bit Node.", `there is none for ${system}. ${consequence}`);
 }
 
 export function checkMicrophone(): Check | undefined {

@@ -1,4 +1,4 @@
-/** The plug-ins of this machine. Looking for them takes seconds, so another process does it. */
+/** Lists this machine's plug-ins for the web UI. The search takes seconds, so another process does it. */
 import { execFile } from "node:child_process";
 import { createRequire } from "node:module";
 import { promisify } from "node:util";
@@ -9,7 +9,7 @@ const MAX_LIST_BYTES = 64 * 1024 * 1024;
 
 let search: Promise<PluginLabel[]> | undefined;
 
-async function look(): Promise<PluginLabel[]> {
+async function runSearch(): Promise<PluginLabel[]> {
   const args = [createRequire(import.meta.url).resolve("#cli"), "plugins", "--json"];
   const { stdout } = await promisify(execFile)(process.execPath, args, { maxBuffer: MAX_LIST_BYTES });
   return (JSON.parse(stdout) as InsertKind[]).flatMap(({ type, plugin, about, widths }) =>
@@ -17,9 +17,9 @@ async function look(): Promise<PluginLabel[]> {
   );
 }
 
-/** Those who ask meanwhile share one search. */
+/** Calls that overlap share one search. */
 export function findPlugins(): Promise<PluginLabel[]> {
-  search ??= look().finally(() => {
+  search ??= runSearch().finally(() => {
     search = undefined;
   });
   return search;

@@ -1,11 +1,11 @@
-// A driver's callback, which hands each block to the audio thread and waits for it until a deadline.
-// It is C because a callback into JavaScript allocates. It uses no library, so one compiler builds it for every system.
+// A driver's callback, which hands each block to the audio thread and waits for it until a deadline. It is C because a
+// callback into JavaScript allocates. It uses no library, so one compiler builds it for every system.
 
 typedef unsigned int u32;
 typedef long long i64;
 
 enum { MAX_CHANNELS = 256, INPUTS = 0, OUTPUTS = 1, GIVEN = 0, MIXED = 1, SECOND_US = 1000000 };
-// Of a period.
+// The share of a period that the callback waits for the mix.
 enum { DEADLINE_PERCENT = 95 };
 
 // Shared memory, which handoff.ts declares and explains in the same order.
@@ -26,7 +26,7 @@ typedef struct {
 #define STORE(word, value) __atomic_store_n(&(word), value, __ATOMIC_RELEASE)
 #define SYSTEM(function, result, ...) ((result(*)(__VA_ARGS__))h->function)
 
-// Each system's way to wake the other thread, and to wait for it. `wait` gives 0 once the time is up.
+// Each system's way to wake the other thread, and to wait for it. `wait` returns 0 on a timeout.
 #if defined _WIN32 // SetEvent and WaitForSingleObject
 #define EXPORT __declspec(dllexport)
 int _fltused;
@@ -65,7 +65,7 @@ static int wait(Handoff *h, int which, u32 seen, u32 us) {
 #define threadId(h) 0
 #endif
 
-// Gives whether a count of blocks has moved on from `seen` in time.
+// Returns whether a count of blocks changed from `seen` before the timeout.
 static int awaitBlock(Handoff *h, int which, u32 seen, u32 us) {
   while (LOAD(h->blocks[which]) == seen && wait(h, which, seen, us)) {}
   return LOAD(h->blocks[which]) != seen;
@@ -82,14 +82,14 @@ static void copy(float *restrict to, const float *restrict from, u32 frames) {
   for (u32 frame = 0; frame < frames; frame++) to[frame] = from ? from[frame] : 0;
 }
 
-// A stall leaves no sound to fade, so a sample is held and brought down to zero, over the frames that are left.
+// A stall leaves no sound to fade, so this ramps the last sample down to zero, over the frames that are left.
 static void addFade(Handoff *h, float *to, float held, u32 leftFrames, u32 frames) {
   float step = held / h->fadeFrames;
   for (int frame = 0, count = least(leftFrames, frames); frame < count; frame++)
     to[frame] += step * (float)((int)leftFrames - 1 - frame);
 }
 
-// An audio thread that is still busy with an older block is left alone.
+// Passes the inputs to the audio thread. Returns 0 if that thread is not ready, or is still busy with an older block.
 static int giveBlock(Handoff *h, float **inputs, u32 frames) {
   if (!LOAD(h->isServed) || LOAD(h->blocks[MIXED]) != h->blocks[GIVEN] || frames > h->maxFrames) return 0;
   for (u32 channel = 0, count = LOAD(h->channels[INPUTS]); channel < count; channel++)
@@ -107,14 +107,14 @@ static int runBlock(Handoff *h, float **inputs, float **outputs, u32 frames) {
   u32 given = h->blocks[GIVEN], start = cycleStart(h), channels = LOAD(h->channels[OUTPUTS]);
   u32 us = LOAD(h->isFreewheeling) ? SECOND_US : (i64)frames * h->frameNs * DEADLINE_PERCENT / 100000;
   int isGiven = giveBlock(h, inputs, frames), wasSounding = !h->isSilent && LOAD(h->isServed);
-  // The outputs get the fade first. If we miss the end of the period, JACK then plays that, and not the old block.
+  // Write the fade first. If we miss the end of the period, JACK then plays the fade, and not the old block.
   float *to[MAX_CHANNELS];
   for (u32 channel = 0; channel < channels; channel++) {
     copy(to[channel] = driverBuffer(h, OUTPUTS, outputs, channel, frames), 0, frames);
     if (wasSounding) addFade(h, to[channel], h->last[channel], h->fadeFrames, frames);
   }
   int isMixed = isGiven && awaitBlock(h, MIXED, given, us);
-  // Once a period has been missed, to give up on its block would lose the next period too.
+  // If the period has already been missed, keep waiting: giving up on the block would lose the next period too.
   if (isGiven && !isMixed && cycleStart(h) != start) isMixed = awaitBlock(h, MIXED, given, us);
 
   int isStalling = wasSounding && !isMixed;
@@ -136,13 +136,13 @@ static int runBlock(Handoff *h, float **inputs, float **outputs, u32 frames) {
 
 EXPORT int jackProcess(u32 frames, Handoff *h) { return runBlock(h, 0, 0, frames); }
 
-// For floats that are not interleaved. The lowest four flags are underflows and overflows.
+// The stream has floats that are not interleaved. The lowest four flags are underflows and overflows.
 EXPORT int portAudioProcess(float **inputs, float **outputs, unsigned long frames, void *times, unsigned long flags, Handoff *h) {
   if (flags & 15) __atomic_fetch_add(h->reportedDropouts, 1, __ATOMIC_RELAXED);
   return runBlock(h, inputs, outputs, frames);
 }
 
-// For the audio thread: hands back the block that it has mixed, and gives the frames of the next, or 0 after a while.
+// The audio thread calls this to hand back its mixed block. Returns the frames of the next block, or 0 after 100 ms.
 EXPORT int nextBlock(Handoff *h) {
   if (h->blocks[MIXED] != h->takenBlocks) STORE(h->blocks[MIXED], h->takenBlocks), wake(h, MIXED);
   if (!awaitBlock(h, GIVEN, h->takenBlocks, SECOND_US / 10)) return 0;
@@ -150,6 +150,6 @@ EXPORT int nextBlock(Handoff *h) {
   return h->frames;
 }
 
-// For JACK's notifications. PipeWire skips our blocks while one is being handled, so they cannot wait for JavaScript.
+// Handlers for JACK's notifications. PipeWire skips our blocks while one runs, so they cannot wait for JavaScript.
 EXPORT int countEvent(u32 *count) { return __atomic_fetch_add(count, 1, __ATOMIC_RELAXED), 0; }
 EXPORT void storeValue(u32 value, u32 *word) { STORE(*word, value); }

@@ -1,5 +1,4 @@
 /** The memory through which the native callback and the audio thread pass each block. */
-
 import { DEFAULT_RATE_HZ, LIMITS } from "../../params/limits.js";
 import { msToFrames } from "../../params/units.js";
 import { addressOf, type Pointer } from "../../system/native.js";
@@ -8,19 +7,19 @@ import { VITAL } from "../common/counters.js";
 import { MAX_BLOCK_FRAMES } from "../common/driver.js";
 import { createSignalling } from "./library.js";
 
-/** The fields of `Handoff` in callback.c, in its order, each with its length. Pairs are inputs, then outputs. */
+/** The fields of `Handoff` in callback.c, in the same order, with their lengths. `WORDS` continues the list. */
 const POINTERS = {
   wake: 1,
   wait: 1,
   errnoLocation: 1,
   signals: 2,
-  /** For JACK: its functions for a port's buffer and for the start of the cycle, and our client and ports. */
+  /** For JACK: `jack_port_get_buffer`, `jack_last_frame_time`, and our client and ports. */
   portBuffer: 1,
   cycleStart: 1,
   client: 1,
   inputPorts: LIMITS.channels,
   outputPorts: LIMITS.channels,
-  /** The mixer's buffers. */
+  /** The mixer's buffers: inputs, then outputs. */
   samples: 2,
   dropouts: 1,
   reportedDropouts: 1,
@@ -34,9 +33,9 @@ const WORDS = {
   frameNs: 1,
   fadeFrames: 1,
   isFreewheeling: 1,
-  /** Whether the audio thread takes blocks. Until then the outputs are silent, and that is no dropout. */
+  /** Whether the audio thread is taking blocks. Until then the outputs are silent, and no dropout is counted. */
   isServed: 1,
-  // Only callback.c writes the rest.
+  // Only callback.c writes the fields below. `blocks` counts the blocks given, and then those mixed.
   blocks: 2,
   takenBlocks: 1,
   frames: 1,
@@ -44,7 +43,7 @@ const WORDS = {
   followsGap: 1,
   calls: 1,
   silentCalls: 1,
-  /** Of the driver's thread, on Linux. */
+  /** The id of the driver's thread, on Linux. */
   threadId: 1,
   isSilent: 1,
   fadeLeftFrames: 1,
@@ -66,19 +65,19 @@ function viewsOf<Name extends string, View>(
   return Object.fromEntries(views);
 }
 
-/** A view of each field. It can be posted to another thread. */
+/** A typed array over each field. The object can be posted to another thread. */
 export interface Handoff
   extends Readonly<Record<keyof typeof POINTERS, BigUint64Array>>,
     Readonly<Record<keyof typeof WORDS, Int32Array>> {
   readonly address: Pointer;
 }
 
-/** A driver may call back until the process ends, so its memory is never let go. */
-const kept: unknown[] = [];
+/** Keeps memory from being collected, because a driver may call back until the process ends. */
+const retained: unknown[] = [];
 
 export function createHandoff(vitals: Int32Array): Handoff {
   const memory = new SharedArrayBuffer(POINTER_BYTES + 4 * total(Object.values(WORDS)));
-  kept.push(memory, vitals);
+  retained.push(memory, vitals);
   const handoff = {
     address: addressOf(memory),
     ...viewsOf(POINTERS, (index, length) => new BigUint64Array(memory, 8 * index, length)),
@@ -92,16 +91,16 @@ export function createHandoff(vitals: Int32Array): Handoff {
   handoff.dropouts[0] = addressOf(vitals.buffer, 4 * VITAL.dropouts);
   handoff.reportedDropouts[0] = addressOf(vitals.buffer, 4 * VITAL.reportedDropouts);
   handoff.maxFrames[0] = MAX_BLOCK_FRAMES;
-  setRate(handoff, DEFAULT_RATE_HZ);
+  setHandoffRate(handoff, DEFAULT_RATE_HZ);
   return handoff;
 }
 
-/** Call it before the audio thread starts. */
-export function setRate({ frameNs, fadeFrames }: Handoff, rateHz: number): void {
+/** Call before the audio thread starts. */
+export function setHandoffRate({ frameNs, fadeFrames }: Handoff, rateHz: number): void {
   frameNs[0] = 1e9 / rateHz;
   fadeFrames[0] = msToFrames(FADE_OUT_MS, rateHz);
 }
 
-/** Resolves once the driver has called back, which one that hangs never does. */
-export const firstCall = ({ calls }: Handoff): Promise<unknown> =>
+/** Resolves once the driver has called back. Never resolves if the driver hangs. */
+export const waitForFirstCall = ({ calls }: Handoff): Promise<unknown> =>
   waitUntil(() => Atomics.load(calls, 0) !== 0, Infinity);

@@ -5,18 +5,18 @@ import { fileOf, TARGETS, type Target } from "./targets.js";
 
 const TARGET = `${process.platform}-${process.arch}`;
 
-/** Without it the drivers run as on a system that has no binary, which is how that is tested and measured. */
+/** LOCKSTEP_NO_CALLBACK makes the drivers run as on a system that has no binary, for tests and benchmarks. */
 export const hasCallback = (): boolean => TARGET in TARGETS && !process.env.LOCKSTEP_NO_CALLBACK;
 
 let library: Library | undefined;
 
-/** It is held for good, since unloading it under a running callback would crash. */
+/** The library is never unloaded, because that would crash a running callback. */
 export function callbackLibrary(): Library {
   library ??= loadLibraryFile(createRequire(import.meta.url).resolve(`#callback/${fileOf(TARGET as Target)}`));
   return library;
 }
 
-export interface Signalling {
+interface Signalling {
   readonly wake: Pointer;
   readonly wait: Pointer;
   readonly errnoLocation?: Pointer;

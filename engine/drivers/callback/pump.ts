@@ -1,26 +1,26 @@
-/** The audio thread behind the native callback. It mixes while the driver's thread waits, and so adds no period. */
+/** The audio thread's loop with the native callback. It mixes while the driver's thread waits, so it adds no period. */
 import { addressOf } from "../../system/native.js";
 import { pairWithThread } from "../../system/priority.js";
-import type { Cycle } from "../common/driver.js";
+import type { BlockProcessor } from "../common/driver.js";
 import type { Handoff } from "./handoff.js";
 import { callbackLibrary } from "./library.js";
 
-/** `mix` is for a driver that has more to do than `cycle.mix`. */
-export function pumpCallback(handoff: Handoff, cycle: Cycle, mix: (frames: number) => void = cycle.mix): void {
+/** A driver that has more to do in each block passes its own `mix`. */
+export function pumpCallback(handoff: Handoff, processor: BlockProcessor, mix = processor.mix): void {
   const { address, followsGap, isServed } = handoff;
-  const { memory, inputs, outputs } = cycle;
+  const { memory, inputs, outputs } = processor;
   const nextBlock = callbackLibrary().func("int nextBlock(void*)");
   handoff.samples.set([addressOf(memory, inputs.address), addressOf(memory, outputs.address)]);
   handoff.strideFrames[0] = outputs.channelStrideBytes / 4;
-  cycle.ready(() => pairWithThread(Atomics.load(handoff.threadId, 0)));
+  processor.ready(() => pairWithThread(Atomics.load(handoff.threadId, 0)));
   Atomics.store(isServed, 0, 1);
-  while (cycle.isRunning()) {
+  while (processor.isRunning()) {
     const frames: number = nextBlock(address);
     if (frames === 0) continue;
-    cycle.begin();
-    if (followsGap[0] !== 0) cycle.fadeBackIn();
+    processor.begin();
+    if (followsGap[0] !== 0) processor.fadeBackIn();
     mix(frames);
-    cycle.end(frames);
+    processor.end(frames);
   }
   Atomics.store(isServed, 0, 0);
 }

@@ -1,17 +1,17 @@
 /** Finds the device that the user has named, for each direction. */
 import { quoted, UserError } from "../../util/errors.js";
 import { suggestion } from "../../util/suggest.js";
-import { type DeviceChoice, type DeviceInfo, type DeviceRequest, SIDES, type Side } from "./driver.js";
+import { type DeviceChoice, type DeviceInfo, type DeviceRequest, DIRECTIONS, type Direction } from "./driver.js";
 
-export type Chosen<T> = Partial<Record<Side, T>>;
+export type Chosen<T> = Partial<Record<Direction, T>>;
 
 export const namesDevice = ({ device, inputDevice, outputDevice }: DeviceChoice): boolean =>
   (device ?? inputDevice ?? outputDevice) !== undefined;
 
-/** Linux and Windows number a card anew when it is plugged in again. */
+/** Removes the card's number, which Linux and Windows may change when the card is plugged in again. */
 const withoutNumber = (name: string): string => name.replace(/\(hw:\d+,/, "(hw:").replace(/\(\d+- /, "(");
 
-/** A name may be any part of the listed one, in any letter case. */
+/** Gives the best matches. Unless `isWhole`, `wanted` may be any part of a name, in any letter case. */
 function matching<T extends DeviceInfo>(devices: readonly T[], wanted: string, isWhole: boolean): T[] {
   const part = wanted.trim().toLowerCase();
   const whole = [(name: string) => name === wanted, (name: string) => withoutNumber(name) === withoutNumber(wanted)];
@@ -23,38 +23,39 @@ function matching<T extends DeviceInfo>(devices: readonly T[], wanted: string, i
   return matches.find(({ length }) => length > 0) ?? [];
 }
 
-export function choicesAmong(devices: readonly DeviceInfo[]): string {
+export function describeChoices(devices: readonly DeviceInfo[]): string {
   const names = [...new Set(devices.map(({ name }) => name))];
   return names.length > 0 ? `Choose from ${names.map((name) => `"${name}"`).join(", ")}.` : "It has none at all.";
 }
 
-function absence(system: string, kind: string, wanted: string, devices: readonly DeviceInfo[]): UserError {
+function noSuchDevice(system: string, kind: string, wanted: string, devices: readonly DeviceInfo[]): UserError {
   const names = devices.map(({ name }) => name);
   const [guess = ""] = suggestion(wanted, names).match(/^ Did you mean.*/) ?? [];
-  return new UserError(`${system} has no ${kind} ${quoted(wanted)}.${guess} ${choicesAmong(devices)}`);
+  return new UserError(`${system} has no ${kind} ${quoted(wanted)}.${guess} ${describeChoices(devices)}`);
 }
 
 /**
- * Of several that fit, the first is taken. `standard` gives the device for a direction that has no name; the outputs are
- * chosen first. `--device` may name one that lacks a direction, which is then left out.
+ * Takes the first match for each direction, outputs first. `defaultOf` gives the device where none is named. `--device`
+ * may name a device that lacks one direction, which is then left out.
  */
 export function chooseDevices<T extends DeviceInfo>(
   system: string,
   devices: readonly T[],
   request: DeviceRequest,
-  standard: (side: Side, outputs?: T) => T | undefined,
+  defaultOf: (direction: Direction, outputs?: T) => T | undefined,
 ): Chosen<T> {
   const chosen: Chosen<T> = {};
-  for (const side of SIDES.toReversed()) {
-    const able = devices.filter((device) => device[side] > 0);
-    const before = request.route?.names?.[side];
-    const own = side === "inputs" ? request.inputDevice : request.outputDevice;
-    const wanted = before ?? own ?? request.device;
-    chosen[side] = wanted === undefined ? standard(side, chosen.outputs) : matching(able, wanted, !!before)[0];
-    if (wanted === undefined || chosen[side]) continue;
-    if (before) throw new UserError(`${quoted(before)} has gone. The mix is kept, and plays again when it is back.`);
-    if (own !== undefined) throw absence(system, `${side.slice(0, -1)} device`, own, able);
-    if (matching(devices, wanted, false).length === 0) throw absence(system, "device", wanted, devices);
+  for (const direction of DIRECTIONS.toReversed()) {
+    const candidates = devices.filter((device) => device[direction] > 0);
+    const last = request.route?.names?.[direction];
+    const ownName = direction === "inputs" ? request.inputDevice : request.outputDevice;
+    const wanted = last ?? ownName ?? request.device;
+    chosen[direction] =
+      wanted === undefined ? defaultOf(direction, chosen.outputs) : matching(candidates, wanted, !!last)[0];
+    if (wanted === undefined || chosen[direction]) continue;
+    if (last) throw new UserError(`${quoted(last)} has gone. The mix is kept, and plays again when it is back.`);
+    if (ownName !== undefined) throw noSuchDevice(system, `${direction.slice(0, -1)} device`, ownName, candidates);
+    if (matching(devices, wanted, false).length === 0) throw noSuchDevice(system, "device", wanted, devices);
   }
   return chosen;
 }
@@ -64,5 +65,5 @@ export const namesOf = ({ inputs, outputs }: Chosen<DeviceInfo>): Chosen<string>
   outputs: outputs?.name,
 });
 
-export const titleOf = (outputs: DeviceInfo, inputs: DeviceInfo | undefined): string =>
+export const deviceTitle = (outputs: DeviceInfo, inputs: DeviceInfo | undefined): string =>
   `"${outputs.name}"${inputs && inputs.name !== outputs.name ? ` with input from "${inputs.name}"` : ""}`;

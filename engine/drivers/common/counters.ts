@@ -1,16 +1,16 @@
-/** The words through which the audio thread and the control thread see how the other is doing. */
+/** The indices of the shared counters, through which the audio thread and the control thread watch each other. */
 export const VITAL = {
   /** Set by the control thread. */
   stop: 0,
-  /** These four gather until the control thread takes them. */
+  /** The next four add up until the control thread reads and resets them. */
   frames: 1,
   busyNs: 2,
   dropouts: 3,
-  /** Those that the driver has told of, which may be the same ones. */
+  /** The dropouts that the driver reported. The same dropout may also be in `dropouts`. */
   reportedDropouts: 4,
-  /** The size of the latest block, and so 0 until audio runs. */
+  /** The size of the latest block; 0 until audio runs. */
   blockFrames: 5,
-  /** Counted by JACK when its server ends. */
+  /** JACK adds one when its server ends. */
   shutdowns: 6,
 } as const;
 

@@ -1,5 +1,4 @@
-/** The one shape of an audio driver: a half for the control thread, and a pump for the audio thread. */
-
+/** The interface of an audio driver. `pump` runs on the audio thread, and the rest on the control thread. */
 import type { PortBuffer, PortFormat } from "../../dsp/memory/port-buffer.js";
 import type { PortLatencies } from "../../latency/frame-range.js";
 import { UserError } from "../../util/errors.js";
@@ -10,71 +9,71 @@ export interface Cable {
   readonly isToHardware?: boolean;
 }
 
-export const SIDES = ["inputs", "outputs"] as const;
-export type Side = (typeof SIDES)[number];
-export type Counts = Record<Side, number>;
+export const DIRECTIONS = ["inputs", "outputs"] as const;
+export type Direction = (typeof DIRECTIONS)[number];
+export type Counts = Record<Direction, number>;
 
-/** How many ports there are, and what they are wired to. */
+/** How many JACK ports have been cabled to the hardware, and all our cables. */
 export interface Cabling extends Counts {
-  /** The cards that further ports are wired to. */
-  readonly cards: Partial<Record<Side, string>>;
+  /** The cards that new ports are connected to. */
+  readonly cards: Partial<Record<Direction, string>>;
   readonly cables: readonly Cable[];
 }
 
-/** What a restart needs to find the same device again, and no other: the laptop's own microphone would howl. */
+/** Lets a restart open the same device again. It must not open another: a laptop's microphone would feed back. */
 export interface Route {
   readonly rateHz: number;
-  readonly names?: Partial<Record<Side, string>>;
-  /** The JACK library, which tells jackd from PipeWire. */
+  readonly names?: Partial<Record<Direction, string>>;
+  /** The file of the JACK library, which differs between jackd and PipeWire. */
   readonly library?: string;
   readonly cabling?: Cabling;
 }
 
-/** What the user can say about the device. */
+/** The user's options for the device. */
 export interface DeviceChoice {
-  /** For each direction that has no name of its own. */
+  /** The device for any direction that is not named below. */
   readonly device?: string;
   readonly inputDevice?: string;
   readonly outputDevice?: string;
   readonly rateHz?: number;
   readonly blockFrames?: number;
-  /** Whether to wire JACK ports to the hardware. */
+  /** Whether to connect JACK ports to the hardware. */
   readonly connect: boolean;
-  /** How many times longer than usual the device may take. */
+  /** A factor on the time that the device may take to answer. */
   readonly patience?: number;
 }
 
 export interface DeviceRequest extends DeviceChoice, Readonly<Counts> {
-  /** After a restart. Any rate is then better than silence. */
+  /** Present after a restart. The driver then accepts any rate, which is better than silence. */
   readonly route?: Route;
   readonly vitals: Int32Array;
   readonly warn: (message: string) => void;
 }
 
-/** The device is there, but not at the rate or block that was asked for. `auto` does not look for another. */
+/** The device exists, but refuses the rate or the buffer size. `auto` then tries no other driver. */
 export class FormatRefused extends UserError {}
 
 /** Why this engine cannot go on with its device. */
 export type DeviceChange = { readonly lost: string } | { readonly rateHz: number };
 
 export interface Device<Handle = unknown> extends PortFormat, Omit<Route, "cabling"> {
-  /** Says which device it is. */
+  /** Names the device in messages. */
   readonly title: string;
-  /** As it opened. A server may change it later. */
+  /** The block size when the device opened. A server may change it later. */
   readonly blockFrames: number;
-  /** For real-time scheduling; absent where none is wanted. */
+  /** The real-time priority for the audio thread; absent where none is wanted. */
   readonly priority?: number;
   /** All that the pump needs. It is copied to the audio thread. */
   readonly handle: Handle;
-  /** From input to output: what the driver reports, and our own buffering. */
+  /** The latency from input to output: what the driver reports, plus our own buffering. */
   latencyFrames(): number;
   /** Called once blocks are flowing. */
   connect?(): Promise<unknown>;
-  /** Raises the number of channels while running, on a device that can. One call of this or the next two at a time. */
-  widen?(counts: Counts): Promise<void>;
-  /** Looks after the wiring, and says what a restart has to restore. */
+  /** Adds channels while running. Calls to this, `pollCables` and `declareLatencies` must not overlap. */
+  ensureChannels?(counts: Counts): Promise<void>;
+  /** Restores lost cables, and returns what a restart has to restore. */
   pollCables?(): Promise<Cabling>;
-  /** Tells other programs how late each channel is. Called now and then, as their latencies add to ours. */
+  /** Tells other programs each channel's latency. Called repeatedly, as their latencies add to ours. */
   declareLatencies?(latencies: PortLatencies): Promise<void>;
   /** Called many times a second. */
   pollChange?(): DeviceChange | undefined;
@@ -82,20 +81,20 @@ export interface Device<Handle = unknown> extends PortFormat, Omit<Route, "cabli
   close?(): unknown;
 }
 
-/** What a pump drives. Once it runs, nothing in it may allocate. */
-export interface Cycle {
+/** The mixer as a pump sees it. After `ready`, the pump must not allocate. */
+export interface BlockProcessor {
   readonly memory: ArrayBufferLike;
   readonly inputs: PortBuffer;
   readonly outputs: PortBuffer;
   /** Call after all setting up, just before the first block. `onScheduled` runs once the thread has its priority. */
   ready(onScheduled?: () => void): void;
   isRunning(): boolean;
-  /** Call when the device has woken the thread, and again with the frames when the block is done. */
+  /** Call `begin` when the device has woken the thread, then `mix`, and `end` when the block is done. */
   begin(): void;
   mix(frames: number): void;
   end(frames: number): void;
   countDropout(): void;
-  /** The outputs have certainly been silent, so the next block is to fade in. */
+  /** Fades the next block in. Call only when the outputs have certainly been silent. */
   fadeBackIn(): void;
 }
 
@@ -104,22 +103,30 @@ export interface DeviceInfo extends Readonly<Counts> {
 }
 
 export interface Driver<Handle = unknown> {
+  /** The heading in `lockstep devices`. */
+  readonly title: string;
+  /** Whether `auto` tries the driver on this system. If not, the user has to name it. */
+  readonly isAutomatic: boolean;
+  /** Whether the driver only keeps time, with no sound device. */
+  readonly isDummy?: boolean;
   list(): Promise<DeviceInfo[]>;
-  /** Rejects with a `UserError` that names the cause and the cure. A device that hangs never settles it. */
+  /** The devices that `list` leaves out because another program is using them. */
+  listBusy?(): { readonly name: string; readonly user: string }[];
+  /** Rejects with a `UserError` that says why, and what to do. Never settles if the device hangs. */
   open(request: DeviceRequest): Promise<Device<Handle>>;
-  /** Runs on the audio thread until the cycle stops. */
-  pump(handle: Handle, cycle: Cycle): void | Promise<void>;
+  /** Runs blocks on the audio thread for as long as `processor.isRunning()`. */
+  pump(handle: Handle, processor: BlockProcessor): void | Promise<void>;
 }
 
 export const DEFAULT_BLOCK_FRAMES = 256;
-/** A server may change its block at any time, up to this. */
+/** A server may change its block size at any time, up to this. */
 export const MAX_BLOCK_FRAMES = 8192;
-/** Above ordinary real-time work, and below the interrupt threads of a tuned system. */
+/** A priority above ordinary real-time work, and below the interrupt threads of a tuned system. */
 export const DEFAULT_PRIORITY = 70;
-/** What a device is asked about when it has refused a rate. */
+/** The rates to test when a device has refused one, so that the error can list those that work. */
 export const USUAL_RATES_HZ = [44_100, 48_000, 88_200, 96_000, 176_400, 192_000];
 
-export function warnOfShortage(request: DeviceRequest, { name, inputs, outputs }: DeviceInfo): void {
+export function warnIfTooFewChannels(request: DeviceRequest, { name, inputs, outputs }: DeviceInfo): void {
   if (request.inputs > inputs) request.warn(`the show uses input ${request.inputs}, but ${name} has ${inputs}.`);
   if (request.outputs > outputs) request.warn(`the show uses output ${request.outputs}, but ${name} has ${outputs}.`);
 }

@@ -1,5 +1,4 @@
 /** The calls that the control thread makes to JACK. */
-
 import {
   callAside,
   koffi,
@@ -16,7 +15,7 @@ export const AUDIO_PORT = "32 bit float mono audio";
 export const PORT = { input: 1, output: 2, physical: 4 } as const;
 const NO_START_SERVER = 1;
 
-/** A library stays loaded though its server was not there, since it may have started threads. */
+/** A library stays loaded even if its server was not running, because it may have started threads. */
 const libraries = new Map<string, Library>();
 
 export const refusedToStart = (): UserError => new UserError("the server refused to start the client. See its log.");
@@ -35,12 +34,12 @@ export class Client {
     this.isPipeWire = isPipeWire(jack);
   }
 
-  /** Nothing if this library's server is not running. */
+  /** Resolves to `undefined` if this library's server is not running. */
   static async open(file: string, name: string): Promise<Client | undefined> {
     const jack = libraries.get(file) ?? loadLibraryFile(file);
     libraries.set(file, jack);
     for (const setter of ["jack_set_error_function", "jack_set_info_function"]) silence(() => jack, setter);
-    // It has further arguments only with options that are not used here.
+    // jack_client_open is variadic, but takes more arguments only with options that are not used here.
     const open = jack.func("void* jack_client_open(const char*, int, void*)");
     const pointer = await callAside<Pointer | null>(open, name, NO_START_SERVER, null);
     return pointer ? new Client(file, jack, pointer) : undefined;
@@ -63,15 +62,14 @@ export class Client {
     return this.func(declaration)(this.pointer, ...args);
   }
 
-  /** For whatever waits for the server, which may hang, or may first want this thread to handle a notification. */
-  request<T = number>(declaration: string, ...args: unknown[]): Promise<T> {
+  /** Like `call`, but on another thread: the server may hang, or first need this thread to handle a notification. */
+  callAsync<T = number>(declaration: string, ...args: unknown[]): Promise<T> {
     return callAside(this.func(declaration), this.pointer, ...args);
   }
 
   portNames(flags: number): string[] {
-    return this.takeNames(
-      this.call("void* jack_get_ports(void*, const char*, const char*, unsigned long)", null, AUDIO_PORT, flags),
-    );
+    const declaration = "void* jack_get_ports(void*, const char*, const char*, unsigned long)";
+    return this.takeNames(this.call(declaration, null, AUDIO_PORT, flags));
   }
 
   connectionsOf(port: Pointer): string[] {
@@ -83,7 +81,7 @@ export class Client {
   }
 
   close(): Promise<unknown> {
-    return this.request("int jack_client_close(void*)");
+    return this.callAsync("int jack_client_close(void*)");
   }
 
   func(declaration: string): NativeFunction {
@@ -92,6 +90,7 @@ export class Client {
     return known;
   }
 
+  /** Reads a list of names that JACK has allocated, and frees it. */
   private takeNames(list: Pointer | null): string[] {
     const names: string[] = [];
     if (!list) return names;

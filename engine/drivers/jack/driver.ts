@@ -1,38 +1,32 @@
 /** JACK, and PipeWire through its JACK library. */
 import { addressOf, koffi, type Pointer } from "../../system/native.js";
 import { waitUntil } from "../../util/wait.js";
-import { createHandoff, firstCall, type Handoff, setRate } from "../callback/handoff.js";
+import { createHandoff, type Handoff, setHandoffRate, waitForFirstCall } from "../callback/handoff.js";
 import { callbackLibrary, hasCallback } from "../callback/library.js";
 import { pumpCallback } from "../callback/pump.js";
 import { namesOf } from "../common/choose-devices.js";
 import { VITAL } from "../common/counters.js";
-import {
-  type Cycle,
-  DEFAULT_PRIORITY,
-  type Device,
-  type DeviceRequest,
-  type Driver,
-  FormatRefused,
-  MAX_BLOCK_FRAMES,
-} from "../common/driver.js";
-import { devicesOf, namedCards } from "./cards.js";
+import type { BlockProcessor, Device, DeviceRequest, Driver } from "../common/driver.js";
+import { DEFAULT_PRIORITY, FormatRefused, MAX_BLOCK_FRAMES } from "../common/driver.js";
+import { jackDevices, namedCards } from "./cards.js";
 import { type Client, refusedToStart } from "./client.js";
 import { type DirectHandle, pumpDirectly } from "./direct-pump.js";
 import { watchGaps } from "./gaps.js";
 import { JackLatency } from "./latency.js";
+import { requestPipeWireFormat } from "./library.js";
 import { JackPorts } from "./ports.js";
-import { askPipeWire, openClient } from "./server.js";
+import { openClient } from "./server.js";
 
 interface Handle extends DirectHandle {
-  /** Absent on a system that the callback is not built for. */
+  /** Absent on a system that has no native callback. */
   readonly handoff?: Handoff;
 }
 
 const CLIENT_NAME = "lockstep";
-/** PipeWire takes up a wish a few cycles after the client has started. */
+/** PipeWire applies a requested rate or block size a few cycles after the client has started. */
 const SETTLING_MS = 1000;
 
-/** Has the server add one to a vital at each event. */
+/** Makes the server add one to a counter at each event. */
 function countEvents(client: Client, setter: string, vitals: Int32Array, index: number): void {
   const { register, pointer, proto } = koffi();
   const count = (): number => {
@@ -55,25 +49,25 @@ async function startCallback(client: Client, handoff: Handoff, { rateHz, blockFr
   handoff.client[0] = client.pointer;
   listen("process", "jackProcess", handoff.address);
   listen("freewheel", "storeValue", addressOf(buffer, byteOffset));
-  if ((await client.request("int jack_activate(void*)")) !== 0) throw refusedToStart();
-  await firstCall(handoff);
-  const isAsWished = (): boolean =>
+  if ((await client.callAsync("int jack_activate(void*)")) !== 0) throw refusedToStart();
+  await waitForFirstCall(handoff);
+  const isAsRequested = (): boolean =>
     (!rateHz || client.rateHz === rateHz) && (!blockFrames || client.blockFrames === blockFrames);
-  if (client.isPipeWire) await waitUntil(isAsWished, SETTLING_MS);
+  if (client.isPipeWire) await waitUntil(isAsRequested, SETTLING_MS);
 }
 
 function checkFormat(client: Client, { rateHz, blockFrames, route, warn }: DeviceRequest): void {
   const cure = (setting: string, value: number, forJack: string): string =>
     client.isPipeWire ? `"pw-metadata -n settings 0 clock.force-${setting} ${value}" changes it.` : forJack;
   if (rateHz !== undefined && rateHz !== client.rateHz) {
-    const fact = `${client.server} runs at ${client.rateHz} Hz, and not ${rateHz}.`;
+    const mismatch = `${client.server} runs at ${client.rateHz} Hz, and not ${rateHz}.`;
     const change = cure("rate", rateHz, `Starting it with "-r ${rateHz}" changes it.`);
-    if (!route) throw new FormatRefused(`${fact} ${change} Or choose --rate ${client.rateHz}.`);
-    warn(`${fact} The mix follows it.`);
+    if (!route) throw new FormatRefused(`${mismatch} ${change} Or choose --rate ${client.rateHz}.`);
+    warn(`${mismatch} The mix follows it.`);
   }
   if (blockFrames !== undefined && blockFrames !== client.blockFrames) {
     const change = cure("quantum", blockFrames, `"jack_bufsize ${blockFrames}" changes it.`);
-    warn(`${client.server} sets the block, at ${client.blockFrames} frames. ${change}`);
+    warn(`${client.server} sets the buffer size, at ${client.blockFrames} frames. ${change}`);
   }
 }
 
@@ -88,7 +82,7 @@ async function openDevice(client: Client, request: DeviceRequest): Promise<Devic
   if (handoff) await startCallback(client, handoff, request);
   checkFormat(client, request);
   const { rateHz, blockFrames } = client;
-  if (handoff) setRate(handoff, rateHz);
+  if (handoff) setHandoffRate(handoff, rateHz);
   const priority = client.call<number>("int jack_client_real_time_priority(void*)");
   let latencyFrames = blockFrames;
   const pollCables: Device["pollCables"] = () => {
@@ -115,8 +109,8 @@ async function openDevice(client: Client, request: DeviceRequest): Promise<Devic
       handoff,
     },
     latencyFrames: () => latencyFrames,
-    connect: () => ports.wireNew().then(pollCables).then(pollCables),
-    widen: (counts) => ports.widen(counts),
+    connect: () => ports.connectNew().then(pollCables).then(pollCables),
+    ensureChannels: (counts) => ports.ensureChannels(counts),
     pollCables,
     declareLatencies: (own) => latency.declare(own),
     pollChange() {
@@ -124,18 +118,18 @@ async function openDevice(client: Client, request: DeviceRequest): Promise<Devic
       return client.rateHz === rateHz ? undefined : { rateHz: client.rateHz };
     },
     // Closing would free the client under the direct pump, which may still be waiting on it.
-    close: () => (handoff ? client.close() : client.request("int jack_deactivate(void*)")),
+    close: () => (handoff ? client.close() : client.callAsync("int jack_deactivate(void*)")),
   };
 }
 
-function pump(handle: Handle, cycle: Cycle): void | Promise<void> {
+function pump(handle: Handle, processor: BlockProcessor): void | Promise<void> {
   const { handoff, file, client } = handle;
-  if (!handoff) return pumpDirectly(handle, cycle);
-  const isStale = watchGaps(koffi().load(file), client, cycle);
-  const samples = new Float32Array(cycle.memory);
-  const { address, channelStrideBytes } = cycle.outputs;
-  return pumpCallback(handoff, cycle, (frames) => {
-    cycle.mix(frames);
+  if (!handoff) return pumpDirectly(handle, processor);
+  const isStale = watchGaps(koffi().load(file), client, processor);
+  const samples = new Float32Array(processor.memory);
+  const { address, channelStrideBytes } = processor.outputs;
+  return pumpCallback(handoff, processor, (frames) => {
+    processor.mix(frames);
     if (!isStale(frames, handoff.followsGap[0] !== 0)) return;
     for (let channel = 0; channel < Atomics.load(handoff.outputs, 0); channel++) {
       const start = (address + channel * channelStrideBytes) / 4;
@@ -145,15 +139,18 @@ function pump(handle: Handle, cycle: Cycle): void | Promise<void> {
 }
 
 export const jack: Driver<Handle> = {
+  title: "JACK",
+  isAutomatic: true,
+
   async list() {
     const client = await openClient(`${CLIENT_NAME}-devices`);
-    const devices = devicesOf(client);
+    const devices = jackDevices(client);
     await client.close();
     return devices;
   },
 
   async open(request) {
-    askPipeWire(request);
+    requestPipeWireFormat(request);
     const client = await openClient(CLIENT_NAME, request.route?.library);
     try {
       return await openDevice(client, request);

@@ -1,16 +1,18 @@
-/** Notices cycles that the server ran without this process. PipeWire tells a client nothing of those. */
+/** Detects cycles that the server ran without this process. PipeWire does not report them to a client. */
 import type { Library, Pointer } from "../../system/native.js";
-import type { Cycle } from "../common/driver.js";
+import type { BlockProcessor } from "../common/driver.js";
 
-/** A shorter gap is over sooner than a fade would be. */
+/** A shorter gap gets no fade, because the fade would last longer than the gap. */
 const MIN_FADED_FRAMES = 1024;
 
+type GapCheck = (frames: number, isKnown: boolean) => boolean;
+
 /**
- * Returns a function for each block. It counts a gap that `isKnown` does not account for, and gives whether the block is
- * to be silent, as the sound then fades back in. The xrun callback cannot tell that: it also reports cycles which were
- * late but whole, and a fade would put a hole into those.
+ * Returns a function to call in each block. It counts a gap as a dropout unless `isKnown`, and returns whether to
+ * silence the block before a fade-in. The xrun callback cannot decide that: it also reports cycles that were late but
+ * complete, and a fade would put a hole into those.
  */
-export function watchGaps(jack: Library, client: Pointer, cycle: Cycle): (frames: number, isKnown: boolean) => boolean {
+export function watchGaps(jack: Library, client: Pointer, processor: BlockProcessor): GapCheck {
   const cycleStart = jack.func("int32_t jack_last_frame_time(void*)");
   let dueFrame = 0;
   let wasOnTime = false;
@@ -21,9 +23,9 @@ export function watchGaps(jack: Library, client: Pointer, cycle: Cycle): (frames
     const isGap = wasOnTime && missedFrames > 0 && !isKnown;
     wasOnTime = missedFrames === 0;
     dueFrame = (startFrame + frames) | 0;
-    if (isGap) cycle.countDropout();
+    if (isGap) processor.countDropout();
     if (!isGap || missedFrames < MIN_FADED_FRAMES) return false;
-    cycle.fadeBackIn();
+    processor.fadeBackIn();
     return true;
   };
 }

@@ -1,38 +1,30 @@
-/** Our JACK ports and what they are wired to. */
-
+/** Our JACK ports and their cables. */
 import { LIMITS } from "../../params/limits.js";
 import type { Pointer } from "../../system/native.js";
 import { UserError } from "../../util/errors.js";
 import type { Handoff } from "../callback/handoff.js";
 import type { Chosen } from "../common/choose-devices.js";
-import {
-  type Cable,
-  type Cabling,
-  type Counts,
-  type DeviceRequest,
-  SIDES,
-  type Side,
-  warnOfShortage,
-} from "../common/driver.js";
-import { hardwarePorts, portsOf, standardCard } from "./cards.js";
+import type { Cable, Cabling, Counts, DeviceRequest, Direction } from "../common/driver.js";
+import { DIRECTIONS, warnIfTooFewChannels } from "../common/driver.js";
+import { cardPorts, defaultCard, hardwarePorts } from "./cards.js";
 import { AUDIO_PORT, type Client, PORT } from "./client.js";
 
-/** Shared with whatever copies the audio. Ports may be added while it runs. */
+/** The ports, in memory that is shared with the code that copies the audio. Ports may be added while that runs. */
 export interface PortTable {
   readonly pointers: BigUint64Array;
   readonly count: Int32Array;
 }
 
 const REGISTER = "void* jack_port_register(void*, const char*, const char*, unsigned long, unsigned long)";
-/** A client that is closing loses its cables a moment before its ports. */
+/** A cable is forgotten after this many polls, because a closing client loses its cables just before its ports. */
 const UNPLUGGED_POLLS = 2;
 
-/** After a restart, how long other programs are given to come back too. */
-const RETURN_MS = 60_000;
+/** After a restart, how long to wait for other programs' ports to come back. */
+const RECONNECT_MS = 60_000;
 
-interface Known {
+interface CableState {
   readonly cable: Cable;
-  /** Until when it is plugged in as soon as it can be. */
+  /** Until this time, the cable is connected as soon as both its ports exist. */
   awaitedUntilMs: number;
   missedPolls: number;
 }
@@ -44,17 +36,17 @@ const newTable = (): PortTable => ({
   count: new Int32Array(new SharedArrayBuffer(4)),
 });
 
-class PortRow {
+class PortList {
   readonly ports: Pointer[] = [];
-  /** How many have been offered to the hardware. */
-  wired = 0;
+  /** How many ports have had their one automatic connection to the hardware, if it had a port for them. */
+  cabled = 0;
 
   constructor(
     private readonly isInput: boolean,
     readonly table: PortTable = newTable(),
   ) {}
 
-  /** What registers the next port. */
+  /** The arguments of `jack_port_register` for the next port. */
   get nextArguments(): unknown[] {
     return [this.nameOf(this.ports.length), AUDIO_PORT, this.isInput ? PORT.input : PORT.output, 0];
   }
@@ -77,13 +69,13 @@ class PortRow {
 }
 
 /**
- * Remembers every cable for a restart, and waits for hardware that has gone. A program that ends is forgotten, as the next
- * of its name may want other cables. In a cable our own name is left out.
+ * Remembers every cable for a restart, and waits for hardware that has gone. Cables to a program that ends are
+ * forgotten, as the next program of that name may want others. A cable names our ports without the client: ":in_1".
  */
 export class JackPorts {
-  readonly inputs: PortRow;
-  readonly outputs: PortRow;
-  private readonly known = new Map<string, Known>();
+  readonly inputs: PortList;
+  readonly outputs: PortList;
+  private readonly known = new Map<string, CableState>();
   private readonly cards: Chosen<string>;
 
   constructor(
@@ -94,110 +86,108 @@ export class JackPorts {
   ) {
     const cabling = request.route?.cabling;
     this.cards = { ...cabling?.cards, ...Object.fromEntries(Object.entries(named).filter(([, name]) => name)) };
-    this.inputs = new PortRow(true, handoff && { pointers: handoff.inputPorts, count: handoff.inputs });
-    this.outputs = new PortRow(false, handoff && { pointers: handoff.outputPorts, count: handoff.outputs });
-    for (const side of SIDES) {
-      while (this[side].ports.length < request[side])
-        this[side].add(client.call(REGISTER, ...this[side].nextArguments));
-      this[side].wired = Math.min(cabling?.[side] ?? 0, request[side]);
+    this.inputs = new PortList(true, handoff && { pointers: handoff.inputPorts, count: handoff.inputs });
+    this.outputs = new PortList(false, handoff && { pointers: handoff.outputPorts, count: handoff.outputs });
+    for (const direction of DIRECTIONS) {
+      while (this[direction].ports.length < request[direction])
+        this[direction].add(client.call(REGISTER, ...this[direction].nextArguments));
+      this[direction].cabled = Math.min(cabling?.[direction] ?? 0, request[direction]);
     }
     for (const cable of cabling?.cables ?? []) {
-      const awaitedUntilMs = cable.isToHardware ? Infinity : performance.now() + RETURN_MS;
+      const awaitedUntilMs = cable.isToHardware ? Infinity : performance.now() + RECONNECT_MS;
       this.known.set(keyOf(cable), { cable, awaitedUntilMs, missedPolls: 0 });
     }
   }
 
-  async widen(counts: Counts): Promise<void> {
-    for (const side of SIDES) {
-      while (this[side].ports.length < counts[side]) {
-        this[side].add(await this.client.request(REGISTER, ...this[side].nextArguments));
+  async ensureChannels(counts: Counts): Promise<void> {
+    for (const direction of DIRECTIONS) {
+      while (this[direction].ports.length < counts[direction]) {
+        this[direction].add(await this.client.callAsync(REGISTER, ...this[direction].nextArguments));
       }
     }
-    await this.wireNew();
+    await this.connectNew();
   }
 
-  /** The card's ports for one side. Once a card has been picked it is kept, whatever else is plugged in later. */
-  peersOf(side: Side): string[] {
+  /** The card's ports for one direction. A card that has been chosen is kept, whatever is plugged in later. */
+  peersOf(direction: Direction): string[] {
     const { client, cards, request } = this;
     // A device that lacks one direction does not borrow it from another.
     if (request.device === undefined) {
-      cards.outputs ??= standardCard(client, "outputs");
-      cards.inputs ??= standardCard(client, "inputs", cards.outputs);
+      cards.outputs ??= defaultCard(client, "outputs");
+      cards.inputs ??= defaultCard(client, "inputs", cards.outputs);
     }
-    return portsOf(client, cards[side], side);
+    return cardPorts(client, cards[direction], direction);
   }
 
-  /** Wires the ports that are new to the card, in order. */
-  async wireNew(): Promise<void> {
+  /** Connects each new port to the card's port of the same number. */
+  async connectNew(): Promise<void> {
     const { request, inputs, outputs, cards } = this;
-    if (!request.connect || [inputs, outputs].every(({ wired, ports }) => wired === ports.length)) return;
+    if (!request.connect || [inputs, outputs].every(({ cabled, ports }) => cabled === ports.length)) return;
     const [sources, sinks] = [this.peersOf("inputs"), this.peersOf("outputs")];
     const name = [...new Set([cards.inputs, cards.outputs].filter(Boolean))].map((card) => `"${card}"`).join(" with ");
-    warnOfShortage(
+    warnIfTooFewChannels(
       { ...request, inputs: inputs.ports.length, outputs: outputs.ports.length },
       { name: name || "the JACK hardware", inputs: sources.length, outputs: sinks.length },
     );
-    for (const [side, peers] of [
-      [inputs, sources],
-      [outputs, sinks],
-    ] as const) {
-      for (; side.wired < side.ports.length; side.wired++) {
-        const peer = peers[side.wired];
-        if (peer !== undefined) await this.plug(side.cableTo(side.wired, peer));
+    for (const direction of DIRECTIONS) {
+      const [list, peers] = [this[direction], direction === "inputs" ? sources : sinks];
+      for (; list.cabled < list.ports.length; list.cabled++) {
+        const peer = peers[list.cabled];
+        if (peer !== undefined) await this.connect(list.cableTo(list.cabled, peer));
       }
     }
   }
 
-  /** Every cable that is plugged in, or waits for a port. */
+  /** Restores awaited cables, and returns every cable that is connected or is waiting for a port. */
   async poll(): Promise<Cabling> {
     const { client, known } = this;
-    const plugged = new Set<string>();
+    const connected = new Set<string>();
     let devicePorts: string[] | undefined;
     const hardware = (): string[] => {
-      devicePorts ??= SIDES.flatMap((side) => [
-        ...hardwarePorts(client, side),
-        ...portsOf(client, this.named[side], side),
+      devicePorts ??= DIRECTIONS.flatMap((direction) => [
+        ...hardwarePorts(client, direction),
+        ...cardPorts(client, this.named[direction], direction),
       ]);
       return devicePorts;
     };
-    for (const side of [this.inputs, this.outputs]) {
-      for (const [index, port] of side.ports.entries()) {
+    for (const list of [this.inputs, this.outputs]) {
+      for (const [index, port] of list.ports.entries()) {
         for (const peer of client.connectionsOf(port)) {
-          const cable = side.cableTo(index, peer.startsWith(`${client.name}:`) ? peer.slice(client.name.length) : peer);
+          const cable = list.cableTo(index, peer.startsWith(`${client.name}:`) ? peer.slice(client.name.length) : peer);
           const isToHardware = known.get(keyOf(cable))?.cable.isToHardware ?? hardware().includes(peer);
-          plugged.add(keyOf(cable));
+          connected.add(keyOf(cable));
           known.set(keyOf(cable), { cable: { ...cable, isToHardware }, awaitedUntilMs: 0, missedPolls: 0 });
         }
       }
     }
     for (const [key, state] of known) {
-      if (plugged.has(key)) continue;
+      if (connected.has(key)) continue;
       const { cable } = state;
-      const hasPorts = [cable.from, cable.to].every((end) => client.portByName(this.wholeName(end)));
+      const hasPorts = [cable.from, cable.to].every((end) => client.portByName(this.fullName(end)));
       if (!hasPorts && cable.isToHardware) state.awaitedUntilMs = Infinity;
       if (performance.now() > state.awaitedUntilMs) {
         if (++state.missedPolls >= UNPLUGGED_POLLS) known.delete(key);
       } else if (hasPorts) {
         // This fails for as long as the port's client is not ready for cables.
-        await this.plug(cable, true);
+        await this.connect(cable, true);
       }
     }
     return {
-      inputs: this.inputs.wired,
-      outputs: this.outputs.wired,
+      inputs: this.inputs.cabled,
+      outputs: this.outputs.cabled,
       cards: { ...this.cards },
       cables: [...known.values()].map(({ cable }) => cable),
     };
   }
 
-  private wholeName(end: string): string {
+  private fullName(end: string): string {
     return end.startsWith(":") ? this.client.name + end : end;
   }
 
-  private async plug(cable: Cable, isQuiet = false): Promise<void> {
-    const [from, to] = [cable.from, cable.to].map((end) => this.wholeName(end));
-    const isPlugged = (await this.client.request("int jack_connect(void*, const char*, const char*)", from, to)) === 0;
-    if (!isPlugged && !isQuiet)
+  private async connect(cable: Cable, isQuiet = false): Promise<void> {
+    const [from, to] = [cable.from, cable.to].map((end) => this.fullName(end));
+    const status = await this.client.callAsync("int jack_connect(void*, const char*, const char*)", from, to);
+    if (status !== 0 && !isQuiet)
       this.request.warn(`JACK did not connect ${from} to ${to}. Use jack_connect or a patch bay.`);
   }
 }

@@ -1,11 +1,10 @@
 /** Finds the server that is running: jackd, or else PipeWire. */
-
 import { findLibrary } from "../../system/native.js";
 import { forThisSystem } from "../../system/platform.js";
 import { quoted, UserError } from "../../util/errors.js";
-import type { DeviceRequest } from "../common/driver.js";
+import { JACK_LIBRARY } from "../common/jack-library.js";
 import { Client } from "./client.js";
-import { isPipeWireRunning, JACK_LIBRARY, PIPEWIRE_CURE, pipeWireFile } from "./library.js";
+import { isPipeWireRunning, PIPEWIRE_CURE, pipeWireFile } from "./library.js";
 
 const START_CURE = forThisSystem({
   linux: 'Start one, for example with "jackd -d alsa", or start PipeWire.',
@@ -21,14 +20,6 @@ function libraryFiles(): string[] {
     if (pipeWire) return [pipeWire];
     throw error;
   }
-}
-
-/** PipeWire's library takes its wishes from the environment. The user's own are left as they are. */
-export function askPipeWire({ rateHz, blockFrames }: DeviceRequest): void {
-  const wishes = [rateHz && `node.force-rate = ${rateHz}`, blockFrames && `node.force-quantum = ${blockFrames}`].filter(
-    Boolean,
-  );
-  if (wishes.length > 0) process.env.PIPEWIRE_PROPS ??= `{ ${wishes.join(" ")} }`;
 }
 
 /** With `onlyFile`, no other library is tried. */

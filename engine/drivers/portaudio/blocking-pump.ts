@@ -1,33 +1,34 @@
-/** PortAudio's blocking calls, for systems that the native callback is not built for. They add several blocks. */
+/** Runs on PortAudio's blocking calls, where there is no native callback. This adds several blocks of latency. */
 import { addressOf, type Pointer } from "../../system/native.js";
-import type { Cycle } from "../common/driver.js";
-import { check, ERROR, portAudio } from "./library.js";
+import type { BlockProcessor } from "../common/driver.js";
+import { checkStatus, ERROR, portAudio } from "./library.js";
 
 /** Silence written ahead, so that the output has something to play while the first input block arrives. */
 export const PRIMING_BLOCKS = 2;
 
-export function pumpBlocking(stream: Pointer, blockFrames: number, cycle: Cycle): void {
+export function pumpBlocking(stream: Pointer, blockFrames: number, processor: BlockProcessor): void {
   const library = portAudio();
   const read = library.func("int Pa_ReadStream(void*, void*, unsigned long)");
   const write = library.func("int Pa_WriteStream(void*, void*, unsigned long)");
-  const [input, output] = [cycle.inputs, cycle.outputs].map(({ address }) => addressOf(cycle.memory, address));
-  const hasInput = cycle.inputs.channels > 0;
-  const account = (status: number): void => {
-    if (status === ERROR.inputOverflowed || status === ERROR.outputUnderflowed) cycle.countDropout();
-    else check(status, "keep the device running");
-    // An underflow is told only once the next block has gone out, and a fade then would be a second click.
-    if (status === ERROR.inputOverflowed) cycle.fadeBackIn();
+  const input = addressOf(processor.memory, processor.inputs.address);
+  const output = addressOf(processor.memory, processor.outputs.address);
+  const hasInput = processor.inputs.channels > 0;
+  const handleStatus = (status: number): void => {
+    if (status === ERROR.inputOverflowed || status === ERROR.outputUnderflowed) processor.countDropout();
+    else checkStatus(status, "keep the device running");
+    // An underflow is reported only after the next block has gone out, when a fade would be a second click.
+    if (status === ERROR.inputOverflowed) processor.fadeBackIn();
   };
 
-  cycle.ready();
-  check(library.func("int Pa_StartStream(void*)")(stream), "start the device");
+  processor.ready();
+  checkStatus(library.func("int Pa_StartStream(void*)")(stream), "start the device");
   for (let block = 0; block < PRIMING_BLOCKS; block++) write(stream, output, blockFrames);
-  while (cycle.isRunning()) {
-    if (hasInput) account(read(stream, input, blockFrames));
-    cycle.begin();
-    cycle.mix(blockFrames);
-    cycle.end(blockFrames);
-    account(write(stream, output, blockFrames));
+  while (processor.isRunning()) {
+    if (hasInput) handleStatus(read(stream, input, blockFrames));
+    processor.begin();
+    processor.mix(blockFrames);
+    processor.end(blockFrames);
+    handleStatus(write(stream, output, blockFrames));
   }
   library.func("int Pa_StopStream(void*)")(stream);
 }

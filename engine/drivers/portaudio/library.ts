@@ -1,5 +1,4 @@
 /** The parts of portaudio.h that the driver uses. */
-
 import {
   callAside,
   findLibrary,
@@ -11,8 +10,8 @@ import {
   silence,
 } from "../../system/native.js";
 import { UserError } from "../../util/errors.js";
-import type { DeviceInfo, Side } from "../common/driver.js";
-import { jackLibrary } from "../jack/library.js";
+import { type DeviceInfo, DIRECTIONS, type Direction } from "../common/driver.js";
+import { JACK_LIBRARY } from "../common/jack-library.js";
 
 export const HOST = {
   directSound: 1,
@@ -24,24 +23,19 @@ export const HOST = {
   jack: 12,
   wasapi: 13,
 } as const;
-export const ERROR = {
-  invalidRate: -9997,
-  unavailable: -9985,
-  inputOverflowed: -9981,
-  outputUnderflowed: -9980,
-} as const;
+export const ERROR = { unavailable: -9985, inputOverflowed: -9981, outputUnderflowed: -9980 } as const;
 
 export interface PaDevice extends DeviceInfo {
   readonly index: number;
-  /** One of `HOST`. Its name stands in front of the device's, since one card may appear under several. */
+  /** One of `HOST`. `name` starts with the host's name, because one card may appear under several hosts. */
   readonly host: number;
-  /** The directions for which it is its host's default. */
-  readonly defaultFor: readonly Side[];
-  readonly latencySeconds: Readonly<Record<Side, number>>;
+  /** The directions for which this device is its host's default. */
+  readonly defaultFor: readonly Direction[];
+  readonly latencySeconds: Readonly<Record<Direction, number>>;
   readonly defaultRateHz: number;
 }
 
-export interface StreamSide {
+interface StreamDirection {
   readonly device: number;
   readonly channels: number;
   readonly latencySeconds: number;
@@ -49,13 +43,15 @@ export interface StreamSide {
 
 export interface StreamFormat {
   /** Inputs, then outputs. */
-  readonly sides: readonly StreamSide[];
+  readonly directions: readonly StreamDirection[];
   readonly rateHz: number;
-  /** With 0, it is whatever the host has. */
+  /** 0 accepts the host's own block size. */
   readonly blockFrames: number;
-  /** Without one, the stream is a blocking one of interleaved floats. */
+  /** Without a callback, the stream is blocking and has interleaved floats. */
   readonly callback?: { readonly code: Pointer; readonly data: Pointer };
 }
+
+type PointerType = ReturnType<ReturnType<typeof koffi>["pointer"]>;
 
 const FLOAT_32 = 1;
 const NOT_INTERLEAVED = 0x8000_0000;
@@ -82,26 +78,26 @@ export function portAudio(): Library {
 
 export const errorText = (status: number): string => portAudio().func("const char* Pa_GetErrorText(int)")(status);
 
-export function check(status: number, doing: string): void {
+export function checkStatus(status: number, doing: string): void {
   if (status < 0) throw new UserError(`PortAudio could not ${doing}: ${errorText(status)}.`);
 }
 
-/** For a call that may hang. An ASIO driver has to be called from the thread that loaded it. */
-const request = async (call: NativeFunction, ...args: unknown[]): Promise<number> =>
+/** Makes a call that may hang on another thread, except on Windows: ASIO needs the thread that loaded its driver. */
+const callAsync = async (call: NativeFunction, ...args: unknown[]): Promise<number> =>
   process.platform === "win32" ? call(...args) : callAside(call, ...args);
 
-export const terminate = (): Promise<number> => request(portAudio().func("int Pa_Terminate()"));
+export const terminate = (): Promise<number> => callAsync(portAudio().func("int Pa_Terminate()"));
 
 export const startStream = (stream: Pointer): Promise<number> =>
-  request(portAudio().func("int Pa_StartStream(void*)"), stream);
+  callAsync(portAudio().func("int Pa_StartStream(void*)"), stream);
 
-/** To be matched by `terminate`. */
+/** Each call needs a matching `terminate`. */
 export async function initialize(): Promise<void> {
   const start = portAudio().func("int Pa_Initialize()");
-  // Looking for devices makes ALSA and JACK complain of every one that is absent.
+  // While PortAudio looks for devices, ALSA and JACK would print an error for each one that is absent.
   silence(() => koffi().load("libasound.so.2"), "snd_lib_error_set_handler");
-  silence(jackLibrary, "jack_set_error_function");
-  check(await request(start), "start");
+  silence(() => findLibrary(JACK_LIBRARY).library, "jack_set_error_function");
+  checkStatus(await callAsync(start), "start");
 }
 
 export function listDevices(): PaDevice[] {
@@ -119,10 +115,8 @@ export function listDevices(): PaDevice[] {
     rateHz: "double",
   });
   return Array.from({ length: portAudio().func("int Pa_GetDeviceCount()")() }, (_, index) => {
-    const { name, inputs, outputs, low, rateHz, ...info } = decode(
-      portAudio().func("void* Pa_GetDeviceInfo(int)")(index),
-      Info,
-    );
+    const pointer = portAudio().func("void* Pa_GetDeviceInfo(int)")(index);
+    const { name, inputs, outputs, low, rateHz, ...info } = decode(pointer, Info);
     const host = decode(portAudio().func("void* Pa_GetHostApiInfo(int)")(info.host), HostInfo);
     return {
       index,
@@ -130,52 +124,40 @@ export function listDevices(): PaDevice[] {
       inputs,
       outputs,
       host: host.type,
-      defaultFor: (["inputs", "outputs"] as const).filter((side) => host[side] === index),
+      defaultFor: DIRECTIONS.filter((direction) => host[direction] === index),
       latencySeconds: { inputs: low[0], outputs: low[1] },
       defaultRateHz: rateHz,
     };
   });
 }
 
-function parametersOf({ sides, callback }: StreamFormat): {
-  type: ReturnType<ReturnType<typeof koffi>["pointer"]>;
-  values: unknown[];
-} {
+function parametersOf({ directions, callback }: StreamFormat): { type: PointerType; values: unknown[] } {
   const { struct, pointer } = koffi();
   const format = FLOAT_32 + (callback ? NOT_INTERLEAVED : 0);
+  const Params = struct({ device: "int", channels: "int", format: "ulong", latencySeconds: "double", extra: "void*" });
   return {
-    type: pointer(
-      struct({ device: "int", channels: "int", format: "ulong", latencySeconds: "double", extra: "void*" }),
-    ),
-    values: sides.map((side) => (side.channels > 0 ? { ...side, format, extra: null } : null)),
+    type: pointer(Params),
+    values: directions.map((direction) => (direction.channels > 0 ? { ...direction, format, extra: null } : null)),
   };
 }
 
-/** Gives 0, or the error that opening it would give. */
+/** Gives 0, or the error that opening a stream of this format would give. */
 export function tryFormat(format: StreamFormat): Promise<number> {
   const { type, values } = parametersOf(format);
-  return request(portAudio().func("Pa_IsFormatSupported", "int", [type, type, "double"]), ...values, format.rateHz);
+  return callAsync(portAudio().func("Pa_IsFormatSupported", "int", [type, type, "double"]), ...values, format.rateHz);
 }
 
 export async function openStream(format: StreamFormat): Promise<{ status: number; stream: Pointer }> {
   const { rateHz, blockFrames, callback } = format;
   const { type, values } = parametersOf(format);
-  const open = portAudio().func("Pa_OpenStream", "int", [
-    "void*",
-    type,
-    type,
-    "double",
-    "ulong",
-    "ulong",
-    "void*",
-    "void*",
-  ]);
+  const argumentTypes = ["void*", type, type, "double", "ulong", "ulong", "void*", "void*"];
+  const open = portAudio().func("Pa_OpenStream", "int", argumentTypes);
   const stream = new BigUint64Array(new SharedArrayBuffer(8));
   const rest = [rateHz, blockFrames, NO_CLIP_NO_DITHER, callback?.code ?? null, callback?.data ?? null];
-  return { status: await request(open, stream, ...values, ...rest), stream: stream[0] ?? 0n };
+  return { status: await callAsync(open, stream, ...values, ...rest), stream: stream[0] ?? 0n };
 }
 
-/** Of the input and the output together. */
+/** The input latency plus the output latency. */
 export function latencySecondsOf(stream: Pointer): number {
   const { struct, decode } = koffi();
   const Info = struct({ version: "int", input: "double", output: "double" });
@@ -183,8 +165,8 @@ export function latencySecondsOf(stream: Pointer): number {
   return input + output;
 }
 
-/** The smallest and the largest block of an ASIO device. */
-export function asioBlocksOf({ index }: PaDevice): string | undefined {
+/** The range of block sizes of an ASIO device, as text. */
+export function asioBlockRange({ index }: PaDevice): string | undefined {
   const sizes = Array.from({ length: 4 }, () => new Int32Array(1));
   const ask = portAudio().func("int PaAsio_GetAvailableBufferSizes(int, void*, void*, void*, void*)");
   return ask(index, ...sizes) === 0 ? `${sizes[0]} to ${sizes[1]}` : undefined;

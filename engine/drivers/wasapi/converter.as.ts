@@ -1,12 +1,12 @@
-// Between a Windows device and the mixer: sample formats, and a queue that lets the input run on a clock of its own.
-// The queue passes samples unchanged until it sees the clocks drift, and from then on resamples to keep its length.
+// Converts sample formats for WASAPI, and queues the input so that it can run on a clock of its own. The queue passes
+// samples unchanged until it sees the clocks drift, and from then on resamples to keep its length.
 
 const TAPS = 64;
 const PHASES = 256;
 /** How long the queue takes to correct its length, and over how long that length is averaged. */
 const CORRECTION_SECONDS: f64 = 15;
 const AVERAGE_SECONDS: f64 = 1;
-/** Far beyond any crystal's error, and 3.5 cents. */
+/** The largest change of rate: far beyond any crystal's error, and only 3.5 cents of pitch. */
 const MAX_DRIFT: f64 = 0.002;
 const FADE_SECONDS: f64 = 0.005;
 const MAX_TARGET_PACKETS = 8;
@@ -14,20 +14,20 @@ const MAX_TARGET_PACKETS = 8;
 let channels = 0;
 let rateHz: f64 = 0;
 let packetFrames = 0;
-/** The ring has `mask + 1` frames. Positions count on, and wrap round. */
+/** The ring has `mask + 1` frames. `written` and `position` only increase, and are masked on use. */
 let ring: usize = 0;
 let mask = 0;
 let written = 0;
 let position = 0;
 let fraction: f64 = 0;
-/** How many frames should be left over after each read, and how far from that it is on average. */
+/** How many frames should be left after each read, and the average difference from that. */
 let targetFrames = 0;
 let errorFrames: f64 = 0;
 let isDrifting = false;
 let isFlowing = false;
 let table: usize = 0;
 let weights: usize = 0;
-/** The last frame that was read, and the one that a break in the input fades away from. */
+/** The last frame that was read, and the frame that is faded out after a break in the input. */
 let last: usize = 0;
 let held: usize = 0;
 let gain: f32 = 0;
@@ -72,7 +72,7 @@ function decode(from: usize, bytes: i32, isFloat: bool): f32 {
   return f32(load<i32>(from) << (32 - 8 * bytes)) / f32(2147483648);
 }
 
-/** `from` has room for a word to be read at its last sample. */
+/** Queues frames. There must be room to read four bytes at the last sample of `from`. */
 export function write(from: usize, frames: i32, bytes: i32, isFloat: bool): void {
   for (let frame = 0; frame < frames; frame++) {
     const to = frameAt(written++);
@@ -81,7 +81,7 @@ export function write(from: usize, frames: i32, bytes: i32, isFloat: bool): void
   }
 }
 
-/** Turns floats into whole numbers of this many bytes, where they lie. */
+/** Converts floats in place to integers of `bytes` bytes each. */
 export function encode(samples: usize, count: i32, bytes: i32): void {
   const full = f64(u32(1) << (8 * bytes - 1));
   for (let index = 0; index < count; index++) {
@@ -109,7 +109,7 @@ function interpolate(to: usize): void {
   }
 }
 
-/** Starts, stops or shortens the queue as its length demands. Gives whether that broke the input. */
+/** Starts, stops or shortens the queue according to its length. Returns whether that made a break in the input. */
 function regulate(frames: i32): bool {
   const spareFrames = written - position - frames - i32(frames * MAX_DRIFT) - TAPS / 2 - 1;
   const wasFlowing = isFlowing;
@@ -118,7 +118,7 @@ function regulate(frames: i32): bool {
     isFlowing = false;
     targetFrames = min(targetFrames + packetFrames / 2, MAX_TARGET_PACKETS * packetFrames);
   } else if (wasFlowing ? errorFrames > 3 * packetFrames || spareFrames > mask / 2 : spareFrames >= targetFrames) {
-    // A backlog would stay as delay for minutes.
+    // Skip the backlog, which would otherwise stay as latency for minutes.
     position += max(0, spareFrames - targetFrames);
     isFlowing = true;
     errorFrames = 0;
@@ -131,7 +131,7 @@ function regulate(frames: i32): bool {
   return wasFlowing;
 }
 
-/** Gives whether the input had a break. */
+/** Takes frames from the queue. Returns whether the input had a break. */
 export function read(to: usize, frames: i32): bool {
   const isBroken = regulate(frames);
   const drift = max(-MAX_DRIFT, min(MAX_DRIFT, errorFrames / (rateHz * CORRECTION_SECONDS)));
@@ -153,7 +153,7 @@ export function read(to: usize, frames: i32): bool {
   return isBroken;
 }
 
-/** How long a sample waits here, beyond the block that it is read in. */
+/** How long a sample waits in the queue, beyond the block that it is read in. */
 export function delayFrames(): i32 {
   return targetFrames + (isFlowing ? i32(errorFrames) : 0) + TAPS / 2;
 }

@@ -1,8 +1,8 @@
-/** Loads converter.as.ts. It is WebAssembly because JavaScript puts fractions on the heap until it has been optimised. */
+/** Loads converter.as.ts, which is WebAssembly because JavaScript allocates for floats until it is optimised. */
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 
-/** Addresses are in its own memory, which moves whenever `allocate` or `openQueue` is called. Truth is 0 or 1. */
+/** Addresses are in the converter's own memory, which `allocate` and `openQueue` may move. Booleans are 0 or 1. */
 export interface Converter {
   readonly memory: WebAssembly.Memory;
   allocate(bytes: number): number;

@@ -1,42 +1,35 @@
-/** Windows' own audio, which needs nothing installed. */
+/** WASAPI, Windows' own audio interface, which needs nothing installed. */
 import { UserError } from "../../util/errors.js";
-import { choicesAmong, chooseDevices, namesOf, titleOf } from "../common/choose-devices.js";
-import {
-  DEFAULT_BLOCK_FRAMES,
-  DEFAULT_PRIORITY,
-  type Device,
-  type DeviceRequest,
-  type Driver,
-  warnOfShortage,
-} from "../common/driver.js";
+import { chooseDevices, describeChoices, deviceTitle, namesOf } from "../common/choose-devices.js";
+import type { Device, DeviceRequest, Driver } from "../common/driver.js";
+import { DEFAULT_BLOCK_FRAMES, DEFAULT_PRIORITY, warnIfTooFewChannels } from "../common/driver.js";
 import { listEndpoints } from "./endpoints.js";
 import { OUTPUT_PERIODS, pumpWasapi, type WasapiHandle } from "./pump.js";
-import { closeStream, type Mode, openStream } from "./stream.js";
+import { closeStream, openStream, type ShareMode } from "./stream.js";
 
-async function openDevice(mode: Mode, request: DeviceRequest): Promise<Device<WasapiHandle>> {
+async function openDevice(mode: ShareMode, request: DeviceRequest): Promise<Device<WasapiHandle>> {
   const endpoints = await listEndpoints();
-  const { inputs, outputs } = chooseDevices("Windows", endpoints, request, (side) =>
-    endpoints.find((endpoint) => endpoint.isDefault && endpoint[side] > 0),
+  const { inputs, outputs } = chooseDevices("Windows", endpoints, request, (direction) =>
+    endpoints.find((endpoint) => endpoint.isDefault && endpoint[direction] > 0),
   );
   if (!outputs)
-    throw new UserError(`Windows has no such output. ${choicesAmong(endpoints.filter((each) => each.outputs > 0))}`);
+    throw new UserError(`Windows has no such output. ${describeChoices(endpoints.filter((each) => each.outputs > 0))}`);
   const chosen = { inputs: request.inputs > 0 ? inputs : undefined, outputs };
-  const { rateHz = outputs.layout.rateHz, blockFrames = DEFAULT_BLOCK_FRAMES, warn } = request;
+  const { rateHz = outputs.mixFormat.rateHz, blockFrames = DEFAULT_BLOCK_FRAMES, warn } = request;
   const output = await openStream(mode, outputs, rateHz, blockFrames);
-  const input = await (chosen.inputs && openStream(mode, chosen.inputs, rateHz, output.periodFrames))?.catch(
-    (error) => {
-      closeStream(output);
-      throw error;
-    },
-  );
-  const title = titleOf(outputs, chosen.inputs);
+  const openingInput = chosen.inputs && openStream(mode, chosen.inputs, rateHz, output.periodFrames);
+  const input = await openingInput?.catch((error) => {
+    closeStream(output);
+    throw error;
+  });
+  const title = deviceTitle(outputs, chosen.inputs);
   const counts = { inputs: input?.channels ?? 0, outputs: output.channels };
-  warnOfShortage(request, { name: title, ...counts });
+  warnIfTooFewChannels(request, { name: title, ...counts });
   if (mode === "shared" && request.blockFrames !== undefined && blockFrames !== output.periodFrames)
-    warn(`Windows sets the block, at ${output.periodFrames} frames. --driver wasapi-exclusive lets you choose it.`);
-  for (const { name, layout } of mode === "shared" ? Object.values(chosen).filter((each) => !!each) : []) {
-    if (layout.rateHz !== rateHz)
-      warn(`"${name}" runs at ${layout.rateHz} Hz, so Windows converts it. Set it to ${rateHz} Hz in Sound settings.`);
+    warn(`Windows sets the buffer size, at ${output.periodFrames} frames. --driver wasapi-exclusive can change it.`);
+  for (const { name, mixFormat } of mode === "shared" ? Object.values(chosen).filter((each) => !!each) : []) {
+    const cure = `Set it to ${rateHz} Hz in Sound settings.`;
+    if (mixFormat.rateHz !== rateHz) warn(`"${name}" runs at ${mixFormat.rateHz} Hz, so Windows converts it. ${cure}`);
   }
   const queueFrames = new Int32Array(new SharedArrayBuffer(4));
   const fixedFrames = OUTPUT_PERIODS * output.periodFrames + output.latencyFrames + (input?.latencyFrames ?? 0);
@@ -57,7 +50,10 @@ async function openDevice(mode: Mode, request: DeviceRequest): Promise<Device<Wa
   };
 }
 
-export const wasapi = (mode: Mode): Driver<WasapiHandle> => ({
+export const wasapi = (mode: ShareMode): Driver<WasapiHandle> => ({
+  title: "WASAPI",
+  // Exclusive mode shuts other programs out, so the user has to ask for it.
+  isAutomatic: mode === "shared" && process.platform === "win32",
   list: async () => (await listEndpoints()).map(({ name, inputs, outputs }) => ({ name, inputs, outputs })),
   open: (request) => openDevice(mode, request),
   pump: pumpWasapi,

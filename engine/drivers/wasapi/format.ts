@@ -1,8 +1,8 @@
-/** Windows' WAVEFORMATEXTENSIBLE. */
+/** Reads and writes Windows' WAVEFORMATEXTENSIBLE. */
 import { koffi, type Pointer } from "../../system/native.js";
 import { guid } from "./com.js";
 
-export interface Layout {
+export interface MixFormat {
   readonly channels: number;
   /** Which loudspeaker each channel is for. */
   readonly channelMask: number;
@@ -16,7 +16,7 @@ export interface Encoding {
 }
 
 export const FLOAT: Encoding = { bytes: 4, bits: 32, isFloat: true };
-/** What a card may take in exclusive mode, best first. */
+/** The encodings to try in exclusive mode, best first. */
 export const ENCODINGS: readonly Encoding[] = [
   FLOAT,
   { bytes: 4, bits: 32 },
@@ -25,7 +25,7 @@ export const ENCODINGS: readonly Encoding[] = [
   { bytes: 2, bits: 16 },
 ];
 
-const AT = {
+const OFFSET = {
   tag: 0,
   channels: 2,
   rate: 4,
@@ -39,25 +39,23 @@ const AT = {
 } as const;
 const EXTENSIBLE = 0xfffe;
 
-export function readLayout(format: Pointer): Layout {
+export function readMixFormat(format: Pointer): MixFormat {
   const read = (offset: number, type: string): number => koffi().decode(format, offset, type);
-  const channelMask = read(AT.tag, "uint16_t") === EXTENSIBLE ? read(AT.mask, "uint32_t") : 0;
-  return { channels: read(AT.channels, "uint16_t"), channelMask, rateHz: read(AT.rate, "uint32_t") };
+  const channelMask = read(OFFSET.tag, "uint16_t") === EXTENSIBLE ? read(OFFSET.mask, "uint32_t") : 0;
+  return { channels: read(OFFSET.channels, "uint16_t"), channelMask, rateHz: read(OFFSET.rate, "uint32_t") };
 }
 
-export function waveFormat({ channels, channelMask, rateHz }: Layout, { bytes, bits, isFloat }: Encoding): Buffer {
-  const format = Buffer.concat([
-    Buffer.alloc(AT.subtype),
-    guid(`0000000${isFloat ? 3 : 1}-0000-0010-8000-00aa00389b71`),
-  ]);
-  format.writeUInt16LE(EXTENSIBLE, AT.tag);
-  format.writeUInt16LE(channels, AT.channels);
-  format.writeUInt32LE(rateHz, AT.rate);
-  format.writeUInt32LE(rateHz * channels * bytes, AT.byteRate);
-  format.writeUInt16LE(channels * bytes, AT.frameBytes);
-  format.writeUInt16LE(8 * bytes, AT.containerBits);
-  format.writeUInt16LE(format.length - AT.bits, AT.extraBytes);
-  format.writeUInt16LE(bits, AT.bits);
-  format.writeUInt32LE(channelMask, AT.mask);
+export function waveFormat({ channels, channelMask, rateHz }: MixFormat, { bytes, bits, isFloat }: Encoding): Buffer {
+  const subtype = guid(`0000000${isFloat ? 3 : 1}-0000-0010-8000-00aa00389b71`);
+  const format = Buffer.concat([Buffer.alloc(OFFSET.subtype), subtype]);
+  format.writeUInt16LE(EXTENSIBLE, OFFSET.tag);
+  format.writeUInt16LE(channels, OFFSET.channels);
+  format.writeUInt32LE(rateHz, OFFSET.rate);
+  format.writeUInt32LE(rateHz * channels * bytes, OFFSET.byteRate);
+  format.writeUInt16LE(channels * bytes, OFFSET.frameBytes);
+  format.writeUInt16LE(8 * bytes, OFFSET.containerBits);
+  format.writeUInt16LE(format.length - OFFSET.bits, OFFSET.extraBytes);
+  format.writeUInt16LE(bits, OFFSET.bits);
+  format.writeUInt32LE(channelMask, OFFSET.mask);
   return format;
 }

@@ -6,34 +6,34 @@ import { framesToMs, msToFrames } from "../../params/units.js";
 import { defineEffect } from "../common/effect.js";
 import { createProbe, findProbe } from "./probe.js";
 
-const External = kernel("External", "effects/outboard/kernel", {
+const Outboard = kernel("Outboard", "effects/outboard/kernel", {
   io: EffectIo,
-  /** Each pair is the same chunk twice where there is one channel. */
+  /** The chunks of the send and the return. With one channel, left and right are the same chunk. */
   sendLeft: "pointer",
   sendRight: "pointer",
   returnLeft: "pointer",
   returnRight: "pointer",
-  /** Of the track's own sound in the send. */
+  /** The gain of the track's own signal in the send. */
   level: Ramp,
-  /** Counts up to `endFrames`, and then adds one to `countsDone`. From 0 on, it plays `probe` and records `heard`. */
+  /** Counts up to `endFrames`, then adds one to `stagesDone`. From 0 on, `probe` plays and `recording` fills. */
   nowFrames: "i32",
   endFrames: "i32",
-  countsDone: "i32",
+  stagesDone: "i32",
   probe: "pointer",
   probeFrames: "i32",
-  heard: "pointer",
+  recording: "pointer",
 });
 
-const LONGEST_TRIP_MS = 1000;
+const MAX_ROUND_TRIP_MS = 1000;
 /** Time for a fade to end. */
 const PAUSE_MS = 50;
-/** The stage of a ping in which the probe goes round. */
+/** The stage of a ping in which the probe is sent. */
 const PROBING = 1;
 
-/** The inserts that have been asked to ping, and have yet to. */
-const asked = new WeakSet<object>();
+/** The inserts with a ping that has been requested and has not started. */
+const pingRequests = new WeakSet<object>();
 
-export const external = defineEffect({
+export const outboard = defineEffect({
   type: "external",
   about: "Outboard gear, out of the interface and back in.",
   parameters: {
@@ -43,68 +43,67 @@ export const external = defineEffect({
   } as const,
   actions: {
     ping: {
-      spec: action(`Measures a round trip of up to ${LONGEST_TRIP_MS / 1000} s, and sets \`samples\``),
-      run: (settings) => asked.add(settings),
+      spec: action(`Measures a round trip of up to ${MAX_ROUND_TRIP_MS / 1000} s, and sets \`samples\``),
+      run: (settings) => pingRequests.add(settings),
     },
   },
   presets: {},
   isOutside: true,
   isOutboard: true,
-  kernel: External,
-  shared: { External },
+  kernel: Outboard,
+  shared: { Outboard },
   latencyFrames: ({ samples }) => samples,
   build({ state, settings, rateHz, address, services }, arena) {
     const { heap } = arena;
     const pauseFrames = msToFrames(PAUSE_MS, rateHz);
     const probe = createProbe();
-    const heardFrames = probe.length + msToFrames(LONGEST_TRIP_MS, rateHz) + 1;
-    const heard = arena.allocate(heardFrames * 4);
+    const recordingFrames = probe.length + msToFrames(MAX_ROUND_TRIP_MS, rateHz) + 1;
+    const recording = arena.allocate(recordingFrames * 4);
     arena.set(state.probe, arena.store(probe));
     arena.set(state.probeFrames, probe.length);
-    arena.set(state.heard, heard);
-    // A ping: the track goes dry, the probe goes round, and then the track's own sound does.
+    arena.set(state.recording, recording);
+    // The stages of a ping: the track goes dry, the probe makes the round trip, and then the track's own signal does.
     const stages = (): [fromFrames: number, toFrames: number][] => [
       [-pauseFrames, 0],
-      [-pauseFrames, heardFrames],
+      [-pauseFrames, recordingFrames],
       [-settings.samples - pauseFrames, 0],
     ];
-    let [countsBegun, countsDone] = [0, 0];
-    const stage = (): number => countsDone % stages().length;
+    let [stagesBegun, stagesDone] = [0, 0];
+    const stage = (): number => stagesDone % stages().length;
 
-    const conclude = (): void => {
-      const echo = findProbe(probe, heap.floats(heard, heardFrames));
-      if (!echo) {
-        const way = `output ${settings.send[0]} to input ${settings.return[0]}`;
-        services.note(
-          `${address}: the ping did not come back from ${way}. Check the cables and the gear, and that /panic is off.`,
-        );
+    const reportPing = (): void => {
+      const match = findProbe(probe, heap.floats(recording, recordingFrames));
+      if (!match) {
+        const path = `output ${settings.send[0]} to input ${settings.return[0]}`;
+        const cure = "Check the cables and the gear, and that /panic is off.";
+        services.note(`${address}: the ping did not come back from ${path}. ${cure}`);
         return;
       }
-      services.set(`${address}/samples`, echo.frames);
-      const trip = `${echo.frames} samples (${framesToMs(echo.frames, rateHz).toFixed(2)} ms)`;
-      services.note(`${address}: the round trip is ${trip}${echo.isInverted ? ", and inverts the polarity" : ""}.`);
+      services.set(`${address}/samples`, match.frames);
+      const trip = `${match.frames} samples (${framesToMs(match.frames, rateHz).toFixed(2)} ms)`;
+      services.note(`${address}: the round trip is ${trip}${match.isInverted ? ", and inverts the polarity" : ""}.`);
     };
 
     return {
       warmUpFrames: settings.samples + pauseFrames,
-      isStandingAside: () => countsBegun > countsDone,
+      isStandingAside: () => stagesBegun > stagesDone,
       update(writer) {
         writer.set(state.sendLeft, services.sendOf(settings.send[0] ?? 0));
         writer.set(state.sendRight, services.sendOf(settings.send.at(-1) ?? 0));
         writer.set(state.returnLeft, services.returnOf(settings.return[0] ?? 0));
         writer.set(state.returnRight, services.returnOf(settings.return.at(-1) ?? 0));
-        if (countsBegun === countsDone && (stage() > 0 || asked.delete(settings))) {
+        if (stagesBegun === stagesDone && (stage() > 0 || pingRequests.delete(settings))) {
           const [fromFrames = 0, toFrames = 0] = stages()[stage()] ?? [];
           writer.force(state.nowFrames, fromFrames);
           writer.force(state.endFrames, toFrames);
-          countsBegun += 1;
+          stagesBegun += 1;
         }
         writer.glide(state.level, Number(stage() !== PROBING));
       },
       takeNews() {
-        if (heap.read(state.countsDone) === countsDone) return false;
-        if (stage() === PROBING) conclude();
-        countsDone += 1;
+        if (heap.read(state.stagesDone) === stagesDone) return false;
+        if (stage() === PROBING) reportPing();
+        stagesDone += 1;
         return true;
       },
     };

@@ -1,39 +1,39 @@
-// The ports' chunks hold the whole chunk, of which a host may be running only a piece.
-import { CHUNK_BYTES, External } from "shared";
+// A hosting effect may run only a piece of the chunk, so the sends and returns are used at that piece's offset.
+import { CHUNK_BYTES, Outboard } from "shared";
 import { average, copy, placePiece } from "../../dsp/primitives/buffer.as";
 import { amplifyChannels } from "../../dsp/primitives/ramp.as";
 import { root } from "../../dsp/primitives/root.as";
 
-function ping(external: External, left: usize, right: usize, back: usize, frames: i32): void {
-  const now = external.nowFrames;
-  const end = min(now + frames, external.endFrames);
+function ping(outboard: Outboard, left: usize, right: usize, returned: usize, frames: i32): void {
+  const now = outboard.nowFrames;
+  const end = min(now + frames, outboard.endFrames);
   for (let frame = max(now, 0); frame < end; frame++) {
     const at = (frame - now) * 4;
-    store<f32>(external.heard + frame * 4, load<f32>(back + at));
-    const sample: f32 = frame < external.probeFrames ? load<f32>(external.probe + frame * 4) : 0;
+    store<f32>(outboard.recording + frame * 4, load<f32>(returned + at));
+    const sample: f32 = frame < outboard.probeFrames ? load<f32>(outboard.probe + frame * 4) : 0;
     store<f32>(left + at, sample);
     store<f32>(right + at, sample);
   }
-  external.nowFrames = end;
-  if (end === external.endFrames) atomic.add<i32>(external.countsDoneAddress, 1);
+  outboard.nowFrames = end;
+  if (end === outboard.endFrames) atomic.add<i32>(outboard.stagesDoneAddress, 1);
 }
 
-export function process(external: External, frames: i32): void {
-  const io = external.io;
+export function process(outboard: Outboard, frames: i32): void {
+  const io = outboard.io;
   const offset = root().pieceOffsetFrames * 4;
   const left = io.audio;
   const right = left + (io.channels - 1) * CHUNK_BYTES;
-  amplifyChannels(left, io.channels, external.level, frames);
-  if (external.nowFrames < external.endFrames) ping(external, left, right, external.returnLeft + offset, frames);
+  amplifyChannels(left, io.channels, outboard.level, frames);
+  if (outboard.nowFrames < outboard.endFrames) ping(outboard, left, right, outboard.returnLeft + offset, frames);
 
-  if (external.sendLeft === external.sendRight) average(left, left, right, frames);
-  else placePiece(external.sendRight + offset, right, 1, frames);
-  placePiece(external.sendLeft + offset, left, 1, frames);
+  if (outboard.sendLeft === outboard.sendRight) average(left, left, right, frames);
+  else placePiece(outboard.sendRight + offset, right, 1, frames);
+  placePiece(outboard.sendLeft + offset, left, 1, frames);
 
   if (io.channels === 1) {
-    average(left, external.returnLeft + offset, external.returnRight + offset, frames);
+    average(left, outboard.returnLeft + offset, outboard.returnRight + offset, frames);
   } else {
-    copy(left, external.returnLeft + offset, frames);
-    copy(right, external.returnRight + offset, frames);
+    copy(left, outboard.returnLeft + offset, frames);
+    copy(right, outboard.returnRight + offset, frames);
   }
 }

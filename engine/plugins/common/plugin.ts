@@ -1,35 +1,63 @@
-/** What LADSPA plug-ins and the user's own have in common. */
-
+/** The interface of a plug-in format, and what plug-ins of all formats have in common. */
 import { DEFAULT_RATE_HZ } from "../../params/limits.js";
 import type { NumberSpec, SwitchSpec, Value } from "../../params/parameter.js";
 import { clamp } from "../../params/value.js";
 import { slug } from "../../util/slug.js";
 
-export type PluginKind = "ladspa" | "custom";
+export type Open<T> = (plugin: Plugin, ports: Ports) => T;
+
+/** A plug-in format. `Handle` is what its `preload` posts to the audio thread. */
+export interface PluginFormat<Handle = unknown> {
+  /** The `type` of its inserts in a show. */
+  readonly id: string;
+  /** The descriptions of the insert, and of its `plugin` key. */
+  readonly about: { readonly insert: string; readonly plugin: string };
+  readonly presets: Readonly<Record<string, PluginSettings>>;
+  readonly filePattern: RegExp;
+  /** Whether each file holds one plug-in with the file's name, so that finding it needs no other file. */
+  readonly isNamedAfterFile: boolean;
+  /** Whether the user edits the files. They are then listed first, and are read again after a restart. */
+  readonly isEditable: boolean;
+  /** Whether V8 runs the code, which then needs a warm-up and may fail after a call has returned. */
+  readonly isScript: boolean;
+  /** The folders to search, in order. */
+  folders(): string[];
+  /** Lists the plug-ins in a file. Runs in the scanner process, so it may throw, crash or hang. */
+  describe(file: string): Plugin[] | Promise<Plugin[]>;
+  /** Opens a plug-in to run on the calling thread. */
+  readonly open: Open<RunFrames>;
+  /** `open` in two steps, of which the control thread does the first; `undefined` if the format cannot do that. */
+  readonly preload: { instantiate: Open<Handle>; attach(handle: Handle): RunFrames } | undefined;
+}
+
+export interface PluginSettings {
+  readonly plugin: string;
+  readonly controls: Readonly<Record<string, Value>>;
+}
 
 export interface Control {
-  /** As the plug-in has it. */
+  /** The plug-in's own name for the control. */
   readonly name: string;
   readonly spec: NumberSpec | SwitchSpec;
-  /** Whether its range is a share of the sample rate. `spec` has it at the default rate. */
+  /** Whether the range scales with the sample rate. `spec` has the range at the default rate. */
   readonly followsRate?: boolean;
 }
 
-/** Plain data, as it passes between processes and threads. */
+/** Describes a plug-in. It must stay plain data, as it passes between processes and threads. */
 export interface Plugin {
-  readonly kind: PluginKind;
+  readonly kind: string;
   readonly name: string;
   readonly about: string;
   readonly file: string;
-  /** Its place in a file that holds several. */
+  /** The plug-in's index in its file, which may hold several. */
   readonly index: number;
   readonly inputs: number;
   readonly outputs: number;
-  /** In the plug-in's order, by their addresses. */
+  /** The controls in the plug-in's order, each with its key in a show and in addresses. */
   readonly controls: readonly (readonly [key: string, control: Control])[];
 }
 
-/** Memory that stays where it is. Each input and output is a chunk long. */
+/** A plug-in's buffers, which never move. Each input and output is a chunk long. */
 export interface Ports {
   readonly rateHz: number;
   readonly inputs: readonly Float32Array[];
@@ -39,13 +67,13 @@ export interface Ports {
 }
 
 /** Fills the outputs for this many frames. */
-export type Run = (frames: number) => void;
+export type RunFrames = (frames: number) => void;
 
-/** Mono, mono to stereo, or stereo. */
+/** Whether the plug-in is mono, mono to stereo, or stereo. */
 export const fits = ({ inputs, outputs }: Plugin): boolean => inputs >= 1 && inputs <= outputs && outputs <= 2;
 
-/** A name that comes twice, or has no letters, gets its place in the list. */
-export function keyed(controls: readonly Control[]): Plugin["controls"] {
+/** Makes a key from each name. A key that is empty or already taken gets the control's number added. */
+export function withKeys(controls: readonly Control[]): Plugin["controls"] {
   const keys = controls.map(({ name }) => slug(name));
   return controls.map((control, index) => {
     const key = keys[index] ?? "";
@@ -56,7 +84,7 @@ export function keyed(controls: readonly Control[]): Plugin["controls"] {
 export const specsOf = ({ controls }: Plugin): Record<string, Control["spec"]> =>
   Object.fromEntries(controls.map(([key, { spec }]) => [key, spec]));
 
-/** Always in range, although the plug-in may have changed since the values were set. */
+/** The controls' values, clamped to their ranges: the plug-in may have changed since they were set. */
 export function controlValues({ controls }: Plugin, values: Readonly<Record<string, Value>>, rateHz: number): number[] {
   return controls.map(([key, { spec, followsRate }]) => {
     const value = Number.isNaN(Number(values[key])) ? Number(spec.default) : Number(values[key]);
@@ -65,4 +93,5 @@ export function controlValues({ controls }: Plugin, values: Readonly<Record<stri
   });
 }
 
+/** Floats that never move, so that native code can keep a pointer to them. */
 export const fixedFloats = (count: number): Float32Array => new Float32Array(new SharedArrayBuffer(4 * count));

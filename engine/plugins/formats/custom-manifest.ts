@@ -1,11 +1,10 @@
-/** Checks what one of the user's own effects says of itself. */
+/** Checks the manifest of a custom plug-in. Only the scanner loads this file, because zod is slow to load. */
 import { parse } from "node:path";
 import { z } from "zod";
 import { quantity, toggle } from "../../params/parameter.js";
 import { UNITS } from "../../params/units.js";
 import { explainIssue } from "../../yaml/problems.js";
-import { type Control, keyed, type Plugin } from "../common/plugin.js";
-import { manifestOf } from "./custom.js";
+import { type Control, type Plugin, withKeys } from "../common/plugin.js";
 
 const control = z.object({
   about: z.string().default(""),
@@ -22,10 +21,7 @@ const manifest = z.object({
   controls: z.record(z.string(), control).default({}),
 });
 
-function controlOf([name, { about, unit, min, max, step, default: initial }]: [
-  string,
-  z.output<typeof control>,
-]): Control {
+function controlOf(name: string, { about, unit, min, max, step, default: initial }: z.output<typeof control>): Control {
   if (typeof initial === "boolean") return { name, spec: toggle(initial, about) };
   if (!(min < max && initial >= min && initial <= max)) {
     throw new Error(`controls.${name}: the default must lie between min and max`);
@@ -33,12 +29,11 @@ function controlOf([name, { about, unit, min, max, step, default: initial }]: [
   return { name, spec: quantity(unit, [min, max], initial, about, step ? { step } : {}) };
 }
 
-export function describeCustom(file: string): Plugin[] {
-  const { data, error } = manifest.safeParse(manifestOf(file), { error: explainIssue });
+export function parseManifest(file: string, unchecked: unknown): Plugin {
+  const { data, error } = manifest.safeParse(unchecked, { error: explainIssue });
   if (!data) throw new Error(error.issues.map(({ path, message }) => `${path.join(".")}: ${message}`).join(" "));
   const { about, channels } = data;
-  const controls = keyed(Object.entries(data.controls).map(controlOf));
-  return [
-    { kind: "custom", name: parse(file).name, about, file, index: 0, controls, inputs: channels, outputs: channels },
-  ];
+  const controls = withKeys(Object.entries(data.controls).map((entry) => controlOf(...entry)));
+  const { name } = parse(file);
+  return { kind: "custom", name, about, file, index: 0, controls, inputs: channels, outputs: channels };
 }

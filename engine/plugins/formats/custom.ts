@@ -1,12 +1,13 @@
-/** The user's own effects, as JavaScript or WebAssembly modules. docs/plugins.md says how to write one. */
+/** The user's own plug-ins, as JavaScript or WebAssembly modules. docs/plugins.md says how to write one. */
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { CHUNK_FRAMES } from "../../dsp/memory/records.js";
+import { homeFolder } from "../../system/home-folder.js";
 import { errorCode } from "../../util/errors.js";
-import type { Plugin, Ports, Run } from "../common/plugin.js";
+import type { Plugin, PluginFormat, Ports, RunFrames } from "../common/plugin.js";
 
 interface Script {
-  create(ports: Omit<Ports, "controls"> & { controls: Record<string, Float32Array> }): Run;
+  create(ports: Omit<Ports, "controls"> & { controls: Record<string, Float32Array> }): RunFrames;
 }
 
 interface WasmExports {
@@ -44,8 +45,8 @@ function loadWasm(file: string): WasmExports {
   return wasm;
 }
 
-/** What the module says of itself, unchecked. */
-export function manifestOf(file: string): unknown {
+/** The module's description of itself, unchecked. */
+function manifestOf(file: string): unknown {
   if (!isWasm(file)) return loadScript(file);
   const { describe, memory } = loadWasm(file);
   const start = describe();
@@ -53,7 +54,7 @@ export function manifestOf(file: string): unknown {
   return JSON.parse(bytes.toString("utf8", start, bytes.indexOf(0, start)));
 }
 
-function openScript({ file, controls }: Plugin, ports: Ports): Run {
+function openScript({ file, controls }: Plugin, ports: Ports): RunFrames {
   const named = controls.map(([, { name }], index) => [name, ports.controls.subarray(index, index + 1)]);
   const run = loadScript(file).create({ ...ports, controls: Object.fromEntries(named) });
   if (typeof run !== "function") throw new Error("its create function returns no function");
@@ -61,7 +62,7 @@ function openScript({ file, controls }: Plugin, ports: Ports): Run {
 }
 
 /** The module has a memory of its own, so the ports are copied in and out. */
-function openWasm({ file }: Plugin, ours: Ports): Run {
+function openWasm({ file }: Plugin, ours: Ports): RunFrames {
   const { create, process, memory } = loadWasm(file);
   let address = create(ours.rateHz);
   const next = (count: number): Float32Array => {
@@ -72,18 +73,14 @@ function openWasm({ file }: Plugin, ours: Ports): Run {
   const outputs = ours.outputs.map(() => next(CHUNK_FRAMES));
   const latency = next(1);
   const controls = next(ours.controls.length);
-  // Counted loops, because an iterator is an object.
+  // A counted loop, because an iterator would allocate.
   const copy = (to: readonly Float32Array[], from: readonly Float32Array[]): void => {
     for (let index = 0; index < to.length; index++) to[index]?.set(from[index] as Float32Array);
   };
-  const [theirSources, ourSources] = [
-    [...inputs, controls],
-    [...ours.inputs, ours.controls],
-  ];
-  const [theirResults, ourResults] = [
-    [...outputs, latency],
-    [...ours.outputs, ours.latency],
-  ];
+  const theirSources = [...inputs, controls];
+  const ourSources = [...ours.inputs, ours.controls];
+  const theirResults = [...outputs, latency];
+  const ourResults = [...ours.outputs, ours.latency];
   return (frames) => {
     copy(theirSources, ourSources);
     process(frames);
@@ -91,5 +88,20 @@ function openWasm({ file }: Plugin, ours: Ports): Run {
   };
 }
 
-export const openCustom = (plugin: Plugin, ports: Ports): Run =>
-  (isWasm(plugin.file) ? openWasm : openScript)(plugin, ports);
+export const custom: PluginFormat = {
+  id: "custom",
+  about: {
+    insert: "An effect of your own, in JavaScript or WebAssembly.",
+    plugin: "The name of its file in the plug-in folder, without the ending",
+  },
+  presets: {},
+  filePattern: /\.([cm]?js|wasm)$/i,
+  isNamedAfterFile: true,
+  isEditable: true,
+  isScript: true,
+  folders: () => [homeFolder("plugins")],
+  describe: async (file) => [(await import("./custom-manifest.js")).parseManifest(file, manifestOf(file))],
+  open: (plugin, ports) => (isWasm(plugin.file) ? openWasm : openScript)(plugin, ports),
+  // A module can be loaded only on the thread that runs it.
+  preload: undefined,
+};
