@@ -7,20 +7,20 @@ import { CUTS, createFilters, cutResponses, SETTLING_MS } from "../common/lanes.
 
 const SHAPES = ["none", "hard", "tanh"] as const;
 const ALL_BITS = 32;
-/** Any two but 0 will do. They are fixed, so that a render repeats. */
+/** Any two seeds but 0 will do. They are fixed, so that a render is repeatable. */
 const SEEDS = { left: 0x2545f491, right: 0x6c078965 } as const;
 
-const Dice = record("Dice", { left: "i32", right: "i32" });
+const RandomState = record("RandomState", { left: "i32", right: "i32" });
 const Bitmangler = kernel("Bitmangler", "effects/bitmangler/kernel", {
   io: EffectIo,
   input: Ramp,
   shape: "i32",
   /** The level that the clipper stops at. Driving by `g` and then undoing it is the same as lowering this by `g`. */
   ceiling: Ramp,
-  /** Between silence and full scale; 0 for no reduction. */
+  /** The quantiser's steps between silence and full scale; 0 for no bit reduction. */
   steps: "f32",
   error: Ramp,
-  dice: Dice,
+  random: RandomState,
   filters: Filters,
   output: Ramp,
 });
@@ -53,20 +53,20 @@ export const bitmangler = defineEffect({
   },
   rebuiltBy: ["shape", "bits"],
   kernel: Bitmangler,
-  shared: { Bitmangler, Dice, SHAPE_NONE: SHAPES.indexOf("none"), SHAPE_HARD: SHAPES.indexOf("hard") },
+  shared: { Bitmangler, RandomState, SHAPE_NONE: SHAPES.indexOf("none"), SHAPE_HARD: SHAPES.indexOf("hard") },
   build({ state, settings, rateHz, channels }, arena) {
     const { shape, bits } = settings;
     arena.set(state.shape, SHAPES.indexOf(shape));
     arena.set(state.steps, bits === ALL_BITS ? 0 : 2 ** (bits - 1));
-    arena.set(state.dice.left, SEEDS.left);
-    arena.set(state.dice.right, SEEDS.right);
+    arena.set(state.random.left, SEEDS.left);
+    arena.set(state.random.right, SEEDS.right);
     const tune = createFilters(state.filters, Object.keys(CUTS).length, arena);
     const levelsOf = (): number[] => [settings.input, settings.drive, settings.threshold, settings.output];
     let levels = levelsOf();
     return {
       historyBytes: channels * 4,
       warmUpFrames: msToFrames(SETTLING_MS, rateHz),
-      // Levels that glide against each other would pass through a far louder sound than either end.
+      // Levels that ramp in opposite directions could be far louder on the way than at either end.
       canFollow: () => levelsOf().filter((level, index) => level !== levels[index]).length < 2,
       update(writer) {
         levels = levelsOf();

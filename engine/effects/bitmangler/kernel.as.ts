@@ -1,16 +1,16 @@
-// History holds the last sample that each side let through.
+// `io.history` holds the last sample of each side, for `holdAtRandom`.
 import { Bitmangler, CHUNK_BYTES, SHAPE_HARD, SHAPE_NONE } from "shared";
 import { advance, amplifyChannels, firstValues } from "../../dsp/primitives/ramp.as";
 import { add, greatest, mad, mul, splat, within } from "../../dsp/primitives/vector.as";
 import { filterPair } from "../common/lanes.as";
 
-/** tanh is 1 from here on, as far as a float can tell. */
+/** From here on, tanh is 1 in a 32-bit float. */
 const SATURATED: f32 = 9;
-/** The square of anything smaller would be denormal, and would not count. */
+/** The square of anything smaller is too small to matter, and may be denormal. */
 const NEGLIGIBLE: f32 = 1e-6;
 
 /** tanh(2x), from tanh(x). */
-function doubled(t: v128): v128 {
+function tanhOfDouble(t: v128): v128 {
   const size = greatest(f32x4.abs(t), splat(NEGLIGIBLE));
   return f32x4.div(add(t, t), mad(size, size, splat(1)));
 }
@@ -20,15 +20,15 @@ function tanh(x: v128): v128 {
   const quarter = mul(within(x, splat(SATURATED)), splat(0.25));
   const size = greatest(f32x4.abs(quarter), splat(NEGLIGIBLE));
   const square = mul(size, size);
-  const above = mad(mad(add(square, splat(378)), square, splat(17325)), square, splat(135135));
-  const below = mad(mad(mad(square, splat(28), splat(3150)), square, splat(62370)), square, splat(135135));
-  return doubled(doubled(f32x4.div(mul(quarter, above), below)));
+  const numerator = mad(mad(add(square, splat(378)), square, splat(17325)), square, splat(135135));
+  const denominator = mad(mad(mad(square, splat(28), splat(3150)), square, splat(62370)), square, splat(135135));
+  return tanhOfDouble(tanhOfDouble(f32x4.div(mul(quarter, numerator), denominator)));
 }
 
 function clip(mangler: Bitmangler, frames: i32): void {
   const start = mangler.ceiling.value;
   const slope = advance(mangler.ceiling, frames);
-  // Rounding on a long way down must not take the ceiling to zero.
+  // Rounding errors in a long downward ramp must not take the ceiling to zero.
   const lowest = splat(min(start, mangler.ceiling.value));
   for (let channel = 0; channel < mangler.io.channels; channel++) {
     let ramp = firstValues(start, slope);
@@ -47,9 +47,9 @@ function reduceBits(audio: usize, steps: f32, frames: i32): void {
   }
 }
 
-/** `die` is the state of Marsaglia's xorshift. */
-function holdAtRandom(audio: usize, held: usize, die: usize, start: f32, slope: f32, frames: i32): void {
-  let state = load<u32>(die);
+/** Repeats samples at random. `seed` is the address of the state of Marsaglia's xorshift generator. */
+function holdAtRandom(audio: usize, held: usize, seed: usize, start: f32, slope: f32, frames: i32): void {
+  let state = load<u32>(seed);
   let last = load<f32>(held);
   for (let frame = 0; frame < frames; frame++) {
     state ^= state << 13;
@@ -59,7 +59,7 @@ function holdAtRandom(audio: usize, held: usize, die: usize, start: f32, slope: 
     last = reinterpret<f32>(select<i32>(reinterpret<i32>(last), load<i32>(audio + frame * 4), isHeld));
     store<f32>(audio + frame * 4, last);
   }
-  store<u32>(die, state);
+  store<u32>(seed, state);
   store<f32>(held, last);
 }
 
@@ -72,7 +72,7 @@ export function process(mangler: Bitmangler, frames: i32): void {
   for (let channel = 0; channel < io.channels; channel++) {
     const audio = io.audio + channel * CHUNK_BYTES;
     if (mangler.steps > 0) reduceBits(audio, mangler.steps, frames);
-    holdAtRandom(audio, io.history + channel * 4, mangler.dice.address + channel * 4, error, errorSlope, frames);
+    holdAtRandom(audio, io.history + channel * 4, mangler.random.address + channel * 4, error, errorSlope, frames);
   }
   filterPair(mangler.filters, io.audio, io.channels, frames);
   amplifyChannels(io.audio, io.channels, mangler.output, frames);

@@ -1,5 +1,4 @@
-/** What the delays share: a time in milliseconds or bars, a tape, and heads to play it. */
-
+/** What the delay effects share: a time in milliseconds or bars, a tape (a delay buffer), and heads that read it. */
 import type { Arena } from "../../dsp/memory/arena.js";
 import type { Located } from "../../dsp/memory/layout.js";
 import { type Head, TAPE_MARGIN_FRAMES, type Tape } from "../../dsp/memory/records.js";
@@ -11,9 +10,9 @@ import type { EffectContext, Instance } from "./effect.js";
 
 /** Interpolation needs this many recorded frames on each side. */
 export const MIN_DELAY_FRAMES = 4;
-/** A move of up to this glides, and a longer one is crossfaded. */
+/** A change of delay up to this size glides, and a larger one is crossfaded. */
 const GLIDE_MS = 10;
-/** A tape holds this much more than its delay, so that a longer one finds sound already there. */
+/** A tape holds this much more than its delay, so that a longer delay finds sound already there. */
 const SPARE_MS = 2000;
 const BEATS_PER_BAR = 4;
 
@@ -23,7 +22,7 @@ export interface Timing {
   readonly bars: number;
 }
 
-export function timing(timeMs: number, bars: number): { time: NumberSpec; sync: SwitchSpec; bars: NumberSpec } {
+export function timeSpecs(timeMs: number, bars: number): { time: NumberSpec; sync: SwitchSpec; bars: NumberSpec } {
   return {
     time: quantity("ms", [0.1, 10_000], timeMs, "The delay, while `sync` is off"),
     sync: toggle(false, "Follows the tempo"),
@@ -31,18 +30,18 @@ export function timing(timeMs: number, bars: number): { time: NumberSpec; sync: 
   };
 }
 
-export const mix = (initial: number): NumberSpec => amount(initial, "0 is all dry, and 1 all wet");
+export const mixSpec = (initial: number): NumberSpec => amount(initial, "0 is all dry, and 1 all wet");
 
-/** With its fraction. */
+/** The delay in frames, which may have a fraction. */
 export function delayFrames({ time, sync, bars }: Timing, { rateHz, tempoBpm }: EffectContext): number {
   const frames = sync ? (bars * BEATS_PER_BAR * 60 * rateHz) / tempoBpm() : msToExactFrames(time, rateHz);
-  // Keeps a whole number whole, though 1/6 bar or 0.3 ms cannot be held exactly.
+  // Removes the rounding error of times such as 1/6 bar or 0.3 ms, which a float cannot hold exactly.
   return Math.abs(frames - Math.round(frames)) < 1e-3 ? Math.round(frames) : frames;
 }
 
-/** The control side of tape.as.ts and head.as.ts. */
+/** Sizes a tape and sets its heads, from the control thread. tape.as.ts and tape-head.as.ts run them. */
 export class TapeDeck {
-  private reachFrames = 0;
+  private maxDelayFrames = 0;
 
   constructor(
     private readonly cells: Located<typeof Tape>,
@@ -50,10 +49,10 @@ export class TapeDeck {
     private readonly arena: Arena,
   ) {}
 
-  /** A synced head never glides, so that a change of tempo does not bend the pitch. */
-  aim(head: Located<typeof Head>, wantedFrames: number, isSynced: boolean, writer: MemoryWriter): void {
+  /** Sets a head's delay. A synced head never glides, so that a change of tempo does not bend the pitch. */
+  setDelay(head: Located<typeof Head>, wantedFrames: number, isSynced: boolean, writer: MemoryWriter): void {
     const frames = Math.max(wantedFrames, MIN_DELAY_FRAMES);
-    if (frames > this.reachFrames) this.lengthen(Math.ceil(frames), writer);
+    if (frames > this.maxDelayFrames) this.lengthen(Math.ceil(frames), writer);
     writer.set(head.targetFrames, Math.floor(frames));
     writer.set(head.targetFraction, frames % 1);
     writer.set(head.glideFrames, isSynced ? 0 : msToFrames(GLIDE_MS, this.instance.rateHz));
@@ -61,11 +60,11 @@ export class TapeDeck {
 
   private lengthen(frames: number, writer: MemoryWriter): void {
     const { channels, rateHz, startsLive } = this.instance;
-    // Outgrown rings are not freed. Doubling keeps them all together smaller than the last.
-    const reachFrames = Math.max(frames + msToFrames(SPARE_MS, rateHz), 2 * this.reachFrames);
+    // Old rings are not freed. Doubling the size keeps their total below the size of the newest.
+    const maxDelayFrames = Math.max(frames + msToFrames(SPARE_MS, rateHz), 2 * this.maxDelayFrames);
     const reels = [this.cells.left, this.cells.right].slice(0, channels).map((reel) => ({
       reel,
-      ...this.arena.ringMemory(reachFrames + writer.rampFrames + TAPE_MARGIN_FRAMES),
+      ...this.arena.ringMemory(maxDelayFrames + writer.rampFrames + TAPE_MARGIN_FRAMES),
     }));
     for (const { reel, memory, capacityFrames } of reels) {
       for (const ring of writer.isLive ? [reel.larger] : [reel.larger, reel.ring]) {
@@ -77,6 +76,6 @@ export class TapeDeck {
       writer.force(reel.onset.target, 1);
       writer.force(reel.onset.remainingFrames, writer.rampFrames);
     }
-    this.reachFrames = reachFrames;
+    this.maxDelayFrames = maxDelayFrames;
   }
 }

@@ -1,5 +1,4 @@
-/** The one shape of an insert. docs/architecture.md says how to add one. */
-
+/** The interface of an effect. docs/architecture.md says how to add one. */
 import type { Arena } from "../../dsp/memory/arena.js";
 import type { Fields, Kernel, Layout, Located } from "../../dsp/memory/layout.js";
 import type { Chain, EffectIo } from "../../dsp/memory/records.js";
@@ -7,7 +6,7 @@ import type { MemoryWriter } from "../../dsp/memory/writer.js";
 import type { ActionSpec, Declarations, Insert, NumberSpec, Settings, Value } from "../../params/parameter.js";
 import type { PluginInstance } from "../../plugins/instances.js";
 
-export type EffectFields = Fields & { readonly io: typeof EffectIo };
+type EffectFields = Fields & { readonly io: typeof EffectIo };
 
 /** A mono input on a stereo track is "mono to stereo". */
 export const WIDTHS = ["mono", "mono to stereo", "stereo"] as const;
@@ -18,49 +17,51 @@ export interface EffectContext {
   readonly rateHz: number;
   readonly channels: number;
   tempoBpm(): number;
-  /** In frames, without inserts that are left out of compensation. */
+  /** The latency of a chain in frames, without the inserts that are left out of compensation. */
   latencyOf(chain: readonly Insert[]): number;
 }
 
-/** What an insert may ask of the mixer. Addresses are whole ones. */
+/** What an insert may ask of the mixer. `set` takes a full address. */
 export interface InsertServices {
-  /** Has the audio thread open a plug-in, and returns its index for `runPlugin`. */
-  addPlugin(guest: PluginInstance): number;
-  /** The chunk that carries an input of the interface, whatever is being played. */
+  /** Makes the audio thread open a plug-in, and returns its index for `runPlugin`. */
+  addPlugin(instance: PluginInstance): number;
+  /** The address of the chunk with an input of the interface. It stays live during playback. */
   returnOf(input: number): number;
-  /** The chunk that leaves by an output. */
+  /** The address of the chunk that goes to an output of the interface. */
   sendOf(output: number): number;
   set(address: string, value: Value): void;
   note(message: string): void;
 }
 
+/** What `build` is given for one instance of an effect. */
 export interface Instance<S = object, F extends EffectFields = EffectFields> extends EffectContext {
   readonly state: Located<Kernel<F>>;
-  /** Changes as the mix does. */
+  /** The insert's live settings, which change in place. */
   readonly settings: S;
   readonly latencyFrames: number;
-  /** Whether it starts in the middle of the sound. */
+  /** Whether the instance starts while audio is already running. */
   readonly startsLive: boolean;
-  /** The chunk that carries what its `key` names. */
+  /** The address of the chunk with the key (side chain) that the insert's `key` names. */
   readonly key?: number;
-  /** Lays out the inserts of one of its chains. They hear the chunk `dryInput` as `key: input`. */
+  /** Lays out the hosted inserts in the chain `key`. Those with `key: input` get the chunk `dryInput` as their key. */
   host(key: keyof S & string, cells: Located<typeof Chain>, dryInput: number): void;
   readonly address: string;
   readonly services: InsertServices;
 }
 
+/** What `build` returns: the control thread's hooks into an instance. */
 export interface Running {
-  /** To allocate at `io.history`. */
+  /** The bytes to allocate at `io.history`. */
   readonly historyBytes?: number;
-  /** How much signal it needs before it is first heard. */
+  /** How much signal the instance must process before it is faded in. */
   readonly warmUpFrames?: number;
-  /** Called after `build`, and after every change to its track or the tempo. */
+  /** Called after `build`, and after every change to the insert's track or to the tempo. */
   update?(writer: MemoryWriter): void;
-  /** False if the settings have changed in a way that only a new instance, crossfaded in, can make smooth. */
+  /** Returns false if `update` cannot apply the new settings smoothly. A new instance is then crossfaded in. */
   canFollow?(): boolean;
-  /** For an outside effect: whether it has changed by itself since the last call, and wants an `update`. */
+  /** With `isThirdParty`: whether the instance has changed by itself since the last call, and needs an `update`. */
   takeNews?(): boolean;
-  /** While it is, the dry signal is heard, as in bypass. */
+  /** While this returns true, the dry signal is heard, as in bypass. */
   isStandingAside?(): boolean;
 }
 
@@ -69,35 +70,35 @@ type Preset<S> = { readonly [K in keyof S]?: S[K] extends unknown[] ? readonly o
 export interface Effect<D extends Declarations = Declarations, F extends EffectFields = EffectFields, S = object> {
   readonly type: string;
   readonly about: string;
-  /** Those that it is of use on. Without this, all. */
+  /** The track widths that the effect is useful on. The default is all. */
   readonly widths?: readonly Width[];
   readonly parameters: D;
-  /** Shows name these, so one that has been released keeps its sound. */
+  /** Shows refer to presets by name, so a released preset must keep its sound. */
   readonly presets: Readonly<Record<string, Preset<S>>>;
-  /** Addresses that tell what the settings come to. */
-  readonly readouts?: Readonly<Record<string, { spec: NumberSpec; read(settings: S, around: EffectContext): number }>>;
+  /** Read-only values that are computed from the settings. */
+  readonly readouts?: Readonly<Record<string, { spec: NumberSpec; read(settings: S, context: EffectContext): number }>>;
   /** Changing one of these builds a new instance, which is crossfaded in. `update` handles the others. */
   readonly rebuiltBy?: readonly (keyof D & string)[];
-  /** Addresses that do something. `update` is called after each. */
+  /** Addresses that trigger something. `update` is called after each. */
   readonly actions?: Readonly<Record<string, { spec: ActionSpec; run(settings: S): void }>>;
-  /** Whether its sound is made by something that is not ours: a plug-in, or outboard gear. */
+  /** Whether a plug-in or outboard gear makes the sound. */
   readonly isOutside?: boolean;
-  /** Whether it leaves by the interface's outputs `send`, and comes back by its inputs `return`. */
+  /** Whether the signal leaves by the interface's outputs `send`, and comes back by its inputs `return`. */
   readonly isOutboard?: boolean;
   readonly kernel: Kernel<F>;
   /** The records and whole-number constants that the kernel imports from "shared". */
   readonly shared: Readonly<Record<string, Layout | number>>;
-  /** Sees all the inserts of its type in a show, before any is asked for its latency. */
+  /** Called with all the inserts of this type in a show, before any call to `latencyFrames`. */
   prepare?(inserts: readonly S[], rateHz: number): void;
-  /** Without this, none. */
+  /** The default is no latency. */
   latencyFrames?(settings: S, rateHz: number): number;
-  /** What of its settings it cannot do, as a sentence. */
-  caution?(settings: S, around: EffectContext): string | undefined;
+  /** Returns a sentence if the effect cannot do what its settings ask. */
+  caution?(settings: S, context: EffectContext): string | undefined;
   /** Lays out a new instance, off the audio thread. */
   build(instance: Instance<S, F>, arena: Arena): Running;
 }
 
-/** Gives the effect's own code its exact types. The mixer only passes on settings that the schema has checked. */
+/** Gives the effect's own code exact types. The cast is safe because the schema has checked all settings. */
 export function defineEffect<D extends Declarations, F extends EffectFields>(
   effect: Effect<D, F, Settings<D>>,
 ): Effect {

@@ -8,7 +8,7 @@ import { lift, playTape, steer } from "../../dsp/primitives/tape-head.as";
 const PLAYED: usize = memory.data(2 * CHUNK_BYTES, 64);
 const WET: usize = memory.data(2 * CHUNK_BYTES, 64);
 
-function isHeard(sides: Sides): bool {
+function isAudible(sides: Sides): bool {
   return !isShut(sides.left) || !isShut(sides.right);
 }
 
@@ -18,14 +18,14 @@ export function process(echo: Echo, frames: i32): void {
   memory.fill(WET, 0, 2 * CHUNK_BYTES);
   for (let index = 0; index < MAX_ECHOES; index++) {
     const repeat = Repeat.at(echo.repeats + index * Repeat.BYTES);
-    if (!isHeard(repeat.own) && !isHeard(repeat.middle)) {
+    if (!isAudible(repeat.own) && !isAudible(repeat.middle)) {
       lift(repeat.head);
       continue;
     }
     steer(repeat.head, echo.tape);
     playTape(repeat.head, echo.tape, PLAYED, io.channels, frames, frames);
     addSides(WET, PLAYED, io.channels, repeat.own, frames);
-    if (!isHeard(repeat.middle)) continue;
+    if (!isAudible(repeat.middle)) continue;
     average(PLAYED, PLAYED, PLAYED + CHUNK_BYTES, frames);
     copy(PLAYED + CHUNK_BYTES, PLAYED, frames);
     addSides(WET, PLAYED, io.channels, repeat.middle, frames);

@@ -2,12 +2,12 @@ import { kernel } from "../../dsp/memory/layout.js";
 import { Chain, EffectIo, Head, Ramp, Tape } from "../../dsp/memory/records.js";
 import { amount, chain, readout, type Settings } from "../../params/parameter.js";
 import { formatQuantity, framesToMs } from "../../params/units.js";
-import { delayFrames, MIN_DELAY_FRAMES, mix, TapeDeck, timing } from "../common/delay.js";
+import { delayFrames, MIN_DELAY_FRAMES, mixSpec, TapeDeck, timeSpecs } from "../common/delay.js";
 import { defineEffect, type EffectContext } from "../common/effect.js";
 
 /**
- * The input and the feedback have a tape each. The first has only the path ahead of it, and the second has been
- * through the loop as well, so each has its own latency to make up.
+ * The input and the feedback have a tape each, because they make up for different latencies: the input only for that of
+ * `path`, and the feedback for that of `loop` as well.
  */
 const HostDelay = kernel("HostDelay", "effects/hostdelay/kernel", {
   io: EffectIo,
@@ -17,7 +17,7 @@ const HostDelay = kernel("HostDelay", "effects/hostdelay/kernel", {
   feedbackHead: Head,
   path: Chain,
   loop: Chain,
-  /** The level of the dry input, for hosted detectors. */
+  /** The level of the dry input, as a key for hosted inserts. */
   key: "pointer",
   wet: "pointer",
   feedback: Ramp,
@@ -25,19 +25,19 @@ const HostDelay = kernel("HostDelay", "effects/hostdelay/kernel", {
 });
 
 const parameters = {
-  ...timing(375, 3 / 16),
+  ...timeSpecs(375, 3 / 16),
   feedback: amount(0.35, "How much goes round again"),
-  mix: mix(0.3),
+  mix: mixSpec(0.3),
   path: chain("After the delay: every repeat goes through these"),
   loop: chain("In the feedback: all but the first repeat go through these"),
 };
 
-/** The closest that repeats can follow one another. */
+/** The shortest possible time between repeats. */
 const shortestFrames = ({ path, loop }: Settings<typeof parameters>, { latencyOf }: EffectContext): number =>
   latencyOf(path) + latencyOf(loop) + MIN_DELAY_FRAMES;
 
-const lateMs = (settings: Settings<typeof parameters>, around: EffectContext): number =>
-  framesToMs(Math.max(0, shortestFrames(settings, around) - delayFrames(settings, around)), around.rateHz);
+const lateMs = (settings: Settings<typeof parameters>, context: EffectContext): number =>
+  framesToMs(Math.max(0, shortestFrames(settings, context) - delayFrames(settings, context)), context.rateHz);
 
 export const hostdelay = defineEffect({
   type: "hostdelay",
@@ -69,16 +69,16 @@ export const hostdelay = defineEffect({
   },
   kernel: HostDelay,
   shared: { HostDelay },
-  caution(settings, around) {
-    if (lateMs(settings, around) === 0) return undefined;
-    const shortestMs = Math.ceil(100 * framesToMs(shortestFrames(settings, around), around.rateHz)) / 100;
+  caution(settings, context) {
+    if (lateMs(settings, context) === 0) return undefined;
+    const shortestMs = Math.ceil(100 * framesToMs(shortestFrames(settings, context), context.rateHz)) / 100;
     return `the delay is too short for the latency inside it, so its repeats are late. It needs at least ${formatQuantity(shortestMs, "ms")}.`;
   },
   build(instance, arena) {
     const { state, settings, channels, latencyOf } = instance;
     const inputDeck = new TapeDeck(state.inputTape, instance, arena);
     const feedbackDeck = new TapeDeck(state.feedbackTape, instance, arena);
-    // The second chunk takes the leftovers of a piece that ends the first.
+    // The second chunk is padding: a piece at the end of the first chunk may write past it.
     const [key = 0] = arena.chunks(2);
     arena.set(state.key, key);
     arena.set(state.wet, arena.chunks(channels)[0] ?? 0);
@@ -87,8 +87,8 @@ export const hostdelay = defineEffect({
     return {
       update(writer) {
         const frames = delayFrames(settings, instance) - latencyOf(settings.path);
-        inputDeck.aim(state.inputHead, frames, settings.sync, writer);
-        feedbackDeck.aim(state.feedbackHead, frames - latencyOf(settings.loop), settings.sync, writer);
+        inputDeck.setDelay(state.inputHead, frames, settings.sync, writer);
+        feedbackDeck.setDelay(state.feedbackHead, frames - latencyOf(settings.loop), settings.sync, writer);
         writer.glideGain(state.feedback, settings.feedback);
         writer.glide(state.mix, settings.mix);
       },

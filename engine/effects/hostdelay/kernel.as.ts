@@ -8,8 +8,8 @@ import { recordTape } from "../../dsp/primitives/tape.as";
 import { framesAhead, playTape, steer } from "../../dsp/primitives/tape-head.as";
 import { greatest } from "../../dsp/primitives/vector.as";
 
-/** Writes the louder side of the input where it lies in the track's chunk, as a key from another track does. */
-function offerKey(host: HostDelay, frames: i32): void {
+/** Writes the input's louder side as the key, at this piece's offset in the chunk, like a key from another track. */
+function writeKey(host: HostDelay, frames: i32): void {
   const left = host.io.audio;
   const right = left + (host.io.channels - 1) * CHUNK_BYTES;
   const key = host.key + root().pieceOffsetFrames * 4;
@@ -18,8 +18,8 @@ function offerKey(host: HostDelay, frames: i32): void {
   }
 }
 
-/** Takes a piece of the delayed input at `wet` once round the loop, and leaves the wet sound in its place. */
-function goRound(host: HostDelay, wet: usize, frames: i32): void {
+/** Runs a piece of the delayed input at `wet` once through the loop, and leaves the wet signal in its place. */
+function runLoop(host: HostDelay, wet: usize, frames: i32): void {
   const channels = host.io.channels;
   playTape(host.feedbackHead, host.feedbackTape, host.path.audio, channels, frames, 0);
   addChannels(host.path.audio, wet, channels, frames);
@@ -33,18 +33,18 @@ function goRound(host: HostDelay, wet: usize, frames: i32): void {
 
 export function process(host: HostDelay, frames: i32): void {
   const io = host.io;
-  offerKey(host, frames);
+  writeKey(host, frames);
   recordTape(host.inputTape, io.audio, io.channels, frames);
   steer(host.inputHead, host.inputTape);
   playTape(host.inputHead, host.inputTape, host.wet, io.channels, frames, frames);
 
-  // A delay shorter than the chunk goes round in pieces no longer than itself.
+  // A delay that is shorter than the chunk is run in pieces no longer than the delay.
   const offset = root().pieceOffsetFrames;
   steer(host.feedbackHead, host.feedbackTape);
   for (let done = 0; done < frames; ) {
     const piece = min(frames - done, framesAhead(host.feedbackHead));
     root().pieceOffsetFrames = offset + done;
-    goRound(host, host.wet + done * 4, piece);
+    runLoop(host, host.wet + done * 4, piece);
     done += piece;
   }
   root().pieceOffsetFrames = offset;

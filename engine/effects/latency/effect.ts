@@ -5,18 +5,13 @@ import { quantity } from "../../params/parameter.js";
 import { defineEffect } from "../common/effect.js";
 
 const Latency = kernel("Latency", "effects/latency/kernel", { io: EffectIo, lengthFrames: "i32", position: "i32" });
+const ABOUT_SAMPLES = `A whole path may have up to ${LIMITS.pathLatencySeconds} s of latency`;
 
 export const latency = defineEffect({
   type: "latency",
   about: "Delays the signal and reports that as latency, to try out a plan.",
   parameters: {
-    samples: quantity(
-      "samples",
-      [0, MAX_LATENCY_FRAMES],
-      64,
-      `A whole path may have up to ${LIMITS.pathLatencySeconds} s of latency`,
-      { step: 1 },
-    ),
+    samples: quantity("samples", [0, MAX_LATENCY_FRAMES], 64, ABOUT_SAMPLES, { step: 1 }),
   },
   presets: { short: { samples: 64 }, medium: { samples: 1024 }, long: { samples: 8192 } },
   rebuiltBy: ["samples"],

@@ -12,7 +12,7 @@ const Limiter = kernel("Limiter", "effects/limiter/kernel", {
   releaseSpeed: "f32",
 });
 
-/** A reduction is 1 - gain. Followed by one `LimiterFrame` for each frame of the window. */
+/** The start of `io.history`; a `LimiterFrame` follows for each frame of the window. Values are 1 - gain. */
 const LimiterHistory = record("LimiterHistory", { released: "f64", windowSum: "f64", leading: "f32" });
 const LimiterFrame = record("LimiterFrame", { released: "f64", left: "f32", right: "f32", wanted: "f32" });
 
@@ -38,7 +38,7 @@ export const limiter = defineEffect({
     arena.set(state.windowFrames, windowFrames);
     return {
       historyBytes: LimiterHistory.bytes + windowFrames * LimiterFrame.bytes,
-      // Long enough to have met the peaks of a low note.
+      // Long enough to include the peaks of a low note.
       warmUpFrames: 2 * latencyFrames + msToFrames(25, rateHz),
       update(writer) {
         writer.glide(state.ceiling, dbToGain(settings.ceiling));

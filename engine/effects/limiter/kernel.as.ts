@@ -1,5 +1,5 @@
-// The reduction that a sample needs is held for one window, released, and then averaged over one window. The average
-// has therefore reached it by the time the delayed sample comes out.
+// The gain reduction that a sample needs is held for one window, released, and then averaged over one window. So the
+// average has reached the full reduction when the delayed sample comes out.
 import { CHUNK_BYTES, Limiter, LimiterFrame, LimiterHistory } from "shared";
 import { advance } from "../../dsp/primitives/ramp.as";
 
@@ -11,9 +11,9 @@ function frameAt(history: LimiterHistory, position: i32): LimiterFrame {
 }
 
 /**
- * Van Herk's sliding maximum: once a window is full, each place takes the largest of those after it. Together with
- * the largest since then (`leading`), that covers the last window at any position. The sum is made afresh too, so
- * that rounding cannot build up in it.
+ * Van Herk's sliding maximum: when a window is full, each frame takes the largest reduction of the frames after it.
+ * With the largest since then (`leading`), that covers the last window at any position. The sum is also computed again,
+ * so that rounding errors cannot build up.
  */
 function closeWindow(history: LimiterHistory, windowFrames: i32): void {
   let trailing: f32 = 0;

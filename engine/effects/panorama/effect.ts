@@ -8,8 +8,8 @@ import { glideSides } from "../common/stereo-gain.js";
 
 const Panorama = kernel("Panorama", "effects/panorama/kernel", { io: EffectIo, gains: Sides });
 
-/** The source moves in a straight line between the speakers, and so is farther away at either of them. */
-const nearness = (position: number): number => Math.cos(Math.atan(position / Math.sqrt(3)));
+/** The gain for distance: the source moves in a straight line between the speakers, so is farther at the edges. */
+const distanceGain = (position: number): number => Math.cos(Math.atan(position / Math.sqrt(3)));
 
 export const panorama = defineEffect({
   type: "panorama",
@@ -37,10 +37,10 @@ export const panorama = defineEffect({
   build: ({ state, settings, channels }) => ({
     update(writer) {
       const { pan, curve, law } = settings;
-      const level = dbToGain(-(1 - Math.abs(pan)) * law) * (curve === "speaker" ? nearness(pan) : 1);
+      const level = dbToGain(-(1 - Math.abs(pan)) * law) * (curve === "speaker" ? distanceGain(pan) : 1);
+      const gains = curve === "linear" ? ([(1 - pan) / 2, (1 + pan) / 2] as const) : equalPower(pan);
       if (channels === 1) glideSides(writer, state.gains, [1, 1]);
-      else
-        glideSides(writer, state.gains, curve === "linear" ? [(1 - pan) / 2, (1 + pan) / 2] : equalPower(pan), level);
+      else glideSides(writer, state.gains, gains, level);
     },
   }),
 });

@@ -4,7 +4,7 @@ import type { MemoryWriter } from "../../dsp/memory/writer.js";
 import { level, pan } from "../../params/common.js";
 import { amount, group, list, type Settings } from "../../params/parameter.js";
 import { dbToGain, equalPower } from "../../params/units.js";
-import { delayFrames, TapeDeck, timing } from "../common/delay.js";
+import { delayFrames, TapeDeck, timeSpecs } from "../common/delay.js";
 import { defineEffect } from "../common/effect.js";
 import { CUTS, createFilters, cutResponses } from "../common/lanes.js";
 import { glideSides } from "../common/stereo-gain.js";
@@ -15,14 +15,15 @@ const CHANNEL = {
   gain: level("Its level"),
   pan: pan("Equal power, so 3 dB down at the centre; ignored on a mono track"),
 };
+type Channel = Settings<typeof CHANNEL>;
 const LINE = {
-  ...timing(250, 1 / 8),
+  ...timeSpecs(250, 1 / 8),
   ...CHANNEL,
   feedback: amount(0, "How much of the line goes round again, before its filters and gain"),
   ...CUTS,
 };
 
-const Replica = record("Replica", { tape: Tape, head: Head, feedback: Ramp, filters: Filters, gains: Sides });
+const ReplicaLine = record("ReplicaLine", { tape: Tape, head: Head, feedback: Ramp, filters: Filters, gains: Sides });
 const Replicator = kernel("Replicator", "effects/replicator/kernel", {
   io: EffectIo,
   dry: Sides,
@@ -60,13 +61,13 @@ export const replicator = defineEffect({
     },
   },
   kernel: Replicator,
-  shared: { Replicator, Replica },
+  shared: { Replicator, ReplicaLine },
   build(instance, arena) {
     const { state, settings, channels, rateHz } = instance;
-    const place = (sides: Located<typeof Sides>, { gain, pan }: Settings<typeof CHANNEL>, writer: MemoryWriter): void =>
+    const setGains = (sides: Located<typeof Sides>, { gain, pan }: Channel, writer: MemoryWriter): void =>
       glideSides(writer, sides, channels === 2 ? equalPower(pan) : [1, 0], dbToGain(gain));
     arena.set(state.count, settings.lines.length);
-    const lines = arena.createMany(Replica, settings.lines.length, state.lines).map((cells, index) => ({
+    const lines = arena.createMany(ReplicaLine, settings.lines.length, state.lines).map((cells, index) => ({
       cells,
       line: settings.lines[index] as Settings<typeof LINE>,
       deck: new TapeDeck(cells.tape, instance, arena),
@@ -74,12 +75,12 @@ export const replicator = defineEffect({
     }));
     return {
       update(writer) {
-        place(state.dry, settings.dry, writer);
+        setGains(state.dry, settings.dry, writer);
         for (const { cells, line, deck, tune } of lines) {
-          deck.aim(cells.head, Math.round(delayFrames(line, instance)), line.sync, writer);
+          deck.setDelay(cells.head, Math.round(delayFrames(line, instance)), line.sync, writer);
           writer.glideGain(cells.feedback, line.feedback);
           tune(cutResponses(line, rateHz), writer);
-          place(cells.gains, line, writer);
+          setGains(cells.gains, line, writer);
         }
       },
     };

@@ -1,4 +1,4 @@
-import { CHUNK_BYTES, Replica, Replicator } from "shared";
+import { CHUNK_BYTES, ReplicaLine, Replicator } from "shared";
 import { addChannels, copyChannels, placePiece } from "../../dsp/primitives/buffer.as";
 import { feedBack } from "../../dsp/primitives/feedback.as";
 import { addSides, amplifySides } from "../../dsp/primitives/stereo-gain.as";
@@ -10,8 +10,8 @@ const DRY: usize = memory.data(2 * CHUNK_BYTES, 64);
 const PIECE: usize = memory.data(2 * CHUNK_BYTES, 64);
 const WET: usize = memory.data(2 * CHUNK_BYTES, 64);
 
-/** Leaves the line's sound in `WET`. A delay shorter than the chunk goes round in pieces no longer than itself. */
-function runLine(line: Replica, channels: i32, frames: i32): void {
+/** Leaves the line's output in `WET`. A delay that is shorter than the chunk is run in pieces no longer than it. */
+function runLine(line: ReplicaLine, channels: i32, frames: i32): void {
   steer(line.head, line.tape);
   for (let done = 0; done < frames; ) {
     const piece = min(frames - done, framesAhead(line.head));
@@ -29,7 +29,7 @@ export function process(replicator: Replicator, frames: i32): void {
   copyChannels(DRY, io.audio, io.channels, frames);
   amplifySides(io.audio, DRY, io.channels, replicator.dry, frames);
   for (let index = 0; index < replicator.count; index++) {
-    const line = Replica.at(replicator.lines + index * Replica.BYTES);
+    const line = ReplicaLine.at(replicator.lines + index * ReplicaLine.BYTES);
     runLine(line, io.channels, frames);
     filterPair(line.filters, WET, io.channels, frames);
     addSides(io.audio, WET, io.channels, line.gains, frames);

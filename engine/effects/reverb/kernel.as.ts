@@ -1,7 +1,7 @@
-// A feedback delay network. Its matrix is a Hadamard transform and slowly swaying rotations. Both keep energy, so the
-// gains alone set the decay; the sway blurs the resonances without the dulling of a moving delay.
-// History holds each line's low-pass filter.
-import { CHUNK_BYTES, DIFFUSERS, Diffuser, REVERB_LINES, Reverb, ReverbLine, Sway } from "shared";
+// A feedback delay network. Its matrix is a Hadamard transform followed by rotations that LFOs modulate. Both keep
+// energy, so the gains alone set the decay. The modulation blurs resonances, without the treble loss of a moving delay.
+// `io.history` holds the state of each line's low-pass filter.
+import { CHUNK_BYTES, DIFFUSERS, Diffuser, REVERB_LINES, Reverb, ReverbLfo, ReverbLine } from "shared";
 import { copy, recalled, record } from "../../dsp/primitives/buffer.as";
 import { cleaned } from "../../dsp/primitives/guard.as";
 import { deinterleave, interleave, LANE_BUFFER } from "../../dsp/primitives/lane-group.as";
@@ -11,17 +11,17 @@ import { playTape, steer } from "../../dsp/primitives/tape-head.as";
 import { add, mad, mul, splat, sub } from "../../dsp/primitives/vector.as";
 
 const DIFFUSION: f32 = 0.62;
-/** The tangent of half the widest angle of a sway. */
-const SWAY_DEPTH: f32 = 0.6;
+/** The tangent of half the largest angle of a rotation. */
+const LFO_DEPTH: f32 = 0.6;
 /** The transform multiplies by the square root of the number of lines. */
 const UNDO_TRANSFORM: f32 = 0.25;
-/** The two rows of the transform that are heard. They are orthogonal, so left and right are unrelated. */
+/** The two rows of the transform that are the output. They are orthogonal, so left and right are uncorrelated. */
 const LEFT_ROW: i32 = 5;
 const RIGHT_ROW: i32 = 10;
 
-const FED: usize = memory.data(2 * CHUNK_BYTES, 64);
+const INPUT: usize = memory.data(2 * CHUNK_BYTES, 64);
 const WET: usize = memory.data(2 * CHUNK_BYTES, 64);
-const KEPT: usize = memory.data(CHUNK_BYTES, 64);
+const RING_INPUT: usize = memory.data(CHUNK_BYTES, 64);
 const ROWS: usize = memory.data(REVERB_LINES * CHUNK_BYTES, 64);
 const POLES: usize = memory.data(32, 16);
 
@@ -38,29 +38,29 @@ function diffuse(diffuser: Diffuser, audio: usize, frames: i32): void {
   const delayed = recalled(diffuser.ring, diffuser.delayFrames);
   for (let at = 0; at < frames * 4; at += 16) {
     const late = v128.load(delayed + at);
-    const kept = cleaned(mad(late, splat(DIFFUSION), v128.load(audio + at)));
-    v128.store(KEPT + at, kept);
-    v128.store(audio + at, mad(kept, splat(-DIFFUSION), late));
+    const ringInput = cleaned(mad(late, splat(DIFFUSION), v128.load(audio + at)));
+    v128.store(RING_INPUT + at, ringInput);
+    v128.store(audio + at, mad(ringInput, splat(-DIFFUSION), late));
   }
-  record(diffuser.ring, KEPT, frames);
+  record(diffuser.ring, RING_INPUT, frames);
 }
 
-function heard(reverb: Reverb, index: i32): usize {
+function lineOutput(reverb: Reverb, index: i32): usize {
   return recalled(lineOf(reverb, index).ring, lineOf(reverb, index).delayFrames);
 }
 
 /** Reads four lines into their rows, each through its low-pass filter. */
-function listen(reverb: Reverb, first: i32, frames: i32): void {
+function readLines(reverb: Reverb, first: i32, frames: i32): void {
   for (let lane = 0; lane < 4; lane++) {
     const line = lineOf(reverb, first + lane);
     store<f32>(POLES + lane * 4, line.pole.value);
     store<f32>(POLES + lane * 4, advance(line.pole, frames), 16);
   }
   interleave(
-    heard(reverb, first),
-    heard(reverb, first + 1),
-    heard(reverb, first + 2),
-    heard(reverb, first + 3),
+    lineOutput(reverb, first),
+    lineOutput(reverb, first + 1),
+    lineOutput(reverb, first + 2),
+    lineOutput(reverb, first + 3),
     LANE_BUFFER,
     frames,
   );
@@ -76,7 +76,7 @@ function listen(reverb: Reverb, first: i32, frames: i32): void {
 }
 
 /** Half of the transform: four rows that lie `stride` bytes apart become their sums and differences. */
-function combine(first: usize, stride: i32, frames: i32): void {
+function butterfly(first: usize, stride: i32, frames: i32): void {
   for (let at = first; at < first + frames * 4; at += 16) {
     const upperSum = add(v128.load(at), v128.load(at + stride));
     const upperDifference = sub(v128.load(at), v128.load(at + stride));
@@ -89,15 +89,15 @@ function combine(first: usize, stride: i32, frames: i32): void {
   }
 }
 
-/** Turns a pair of rows into one another. */
+/** Rotates a pair of rows into each other, by the angle of their LFO. */
 function rotate(reverb: Reverb, pair: i32, frames: i32): void {
-  const sway = Sway.at(reverb.sways + pair * Sway.BYTES);
+  const lfo = ReverbLfo.at(reverb.lfos + pair * ReverbLfo.BYTES);
   const even = row(2 * pair);
   const odd = even + CHUNK_BYTES;
-  let phase = i32x4.add(i32x4.splat(sway.phase), i32x4.mul(i32x4(0, 1, 2, 3), i32x4.splat(sway.step)));
+  let phase = i32x4.add(i32x4.splat(lfo.phase), i32x4.mul(i32x4(0, 1, 2, 3), i32x4.splat(lfo.step)));
   for (let at = 0; at < frames * 4; at += 16) {
     const turn = mul(f32x4.convert_i32x4_s(phase), splat(1 / f32(2147483648)));
-    const tangent = mul(mul(turn, sub(splat(1), f32x4.abs(turn))), splat(4 * SWAY_DEPTH));
+    const tangent = mul(mul(turn, sub(splat(1), f32x4.abs(turn))), splat(4 * LFO_DEPTH));
     const share = f32x4.div(splat(2 * UNDO_TRANSFORM), mad(tangent, tangent, splat(1)));
     const cos = sub(share, splat(UNDO_TRANSFORM));
     const sin = mul(share, tangent);
@@ -105,15 +105,15 @@ function rotate(reverb: Reverb, pair: i32, frames: i32): void {
     const b = v128.load(odd + at);
     v128.store(even + at, mad(a, cos, mul(b, sin)));
     v128.store(odd + at, sub(mul(b, cos), mul(a, sin)));
-    phase = i32x4.add(phase, i32x4.splat(4 * sway.step));
+    phase = i32x4.add(phase, i32x4.splat(4 * lfo.step));
   }
-  sway.phase += frames * sway.step;
+  lfo.phase += frames * lfo.step;
 }
 
-/** Records a row, with the loss of its next trip taken off, and with one side of the input. */
-function sendRound(reverb: Reverb, index: i32, frames: i32): void {
+/** Writes a row into its line, with the loss of the next pass applied and one side of the input added. */
+function writeLine(reverb: Reverb, index: i32, frames: i32): void {
   const line = lineOf(reverb, index);
-  const fed = FED + (index & 1) * CHUNK_BYTES;
+  const source = INPUT + (index & 1) * CHUNK_BYTES;
   const gainStart = line.gain.value;
   const gainSlope = advance(line.gain, frames);
   const inputStart = line.input.value;
@@ -121,29 +121,29 @@ function sendRound(reverb: Reverb, index: i32, frames: i32): void {
   let gain = firstValues(gainStart, gainSlope);
   let input = firstValues(inputStart, inputSlope);
   for (let at = 0; at < frames * 4; at += 16) {
-    v128.store(KEPT + at, cleaned(mad(v128.load(row(index) + at), gain, mul(v128.load(fed + at), input))));
+    v128.store(RING_INPUT + at, cleaned(mad(v128.load(row(index) + at), gain, mul(v128.load(source + at), input))));
     gain = add(gain, splat(4 * gainSlope));
     input = add(input, splat(4 * inputSlope));
   }
-  record(line.ring, KEPT, frames);
+  record(line.ring, RING_INPUT, frames);
 }
 
 export function process(reverb: Reverb, frames: i32): void {
   const io = reverb.io;
   recordTape(reverb.tape, io.audio, io.channels, frames);
   steer(reverb.head, reverb.tape);
-  playTape(reverb.head, reverb.tape, FED, io.channels, frames, frames);
-  if (io.channels === 1) copy(FED + CHUNK_BYTES, FED, frames);
+  playTape(reverb.head, reverb.tape, INPUT, io.channels, frames, frames);
+  if (io.channels === 1) copy(INPUT + CHUNK_BYTES, INPUT, frames);
   for (let index = 0; index < 2 * DIFFUSERS; index++) {
-    diffuse(Diffuser.at(reverb.diffusers + index * Diffuser.BYTES), FED + (index / DIFFUSERS) * CHUNK_BYTES, frames);
+    diffuse(Diffuser.at(reverb.diffusers + index * Diffuser.BYTES), INPUT + (index / DIFFUSERS) * CHUNK_BYTES, frames);
   }
 
-  for (let first = 0; first < REVERB_LINES; first += 4) listen(reverb, first, frames);
-  for (let index = 0; index < 4; index++) combine(row(4 * index), CHUNK_BYTES, frames);
-  for (let index = 0; index < 4; index++) combine(row(index), 4 * CHUNK_BYTES, frames);
+  for (let first = 0; first < REVERB_LINES; first += 4) readLines(reverb, first, frames);
+  for (let index = 0; index < 4; index++) butterfly(row(4 * index), CHUNK_BYTES, frames);
+  for (let index = 0; index < 4; index++) butterfly(row(index), 4 * CHUNK_BYTES, frames);
   copy(WET, row(LEFT_ROW), frames);
   copy(WET + CHUNK_BYTES, row(RIGHT_ROW), frames);
   for (let pair = 0; pair < REVERB_LINES / 2; pair++) rotate(reverb, pair, frames);
-  for (let index = 0; index < REVERB_LINES; index++) sendRound(reverb, index, frames);
+  for (let index = 0; index < REVERB_LINES; index++) writeLine(reverb, index, frames);
   mixIn(io.audio, WET, io.channels, reverb.mix, frames);
 }
