@@ -1,4 +1,4 @@
-/** The engine's public face, for a process that does the engine's work. */
+/** The engine's exports for a process that runs the engine's code itself. */
 export { type AlignedChannel, alignRecording } from "./align/recording.js";
 export { measureLoop } from "./audio/loopback-test.js";
 export { hasCallback } from "./drivers/callback/library.js";

@@ -1,5 +1,4 @@
-/** The part of the engine's public face that also runs in a browser. */
-
+/** The engine's exports that also run in a browser. */
 export { DRIVER_NAMES, type DriverName } from "./drivers/common/names.js";
 export { type Band, bandResponse, magnitude } from "./dsp/filters/response.js";
 export { DOUBTS } from "./estimator/reading.js";

@@ -1,5 +1,4 @@
-/** The engine's public face for a process that only talks to it. Nothing here loads the mixer or the YAML reader. */
-
+/** The engine's exports for a process that only talks to it. Nothing here loads the mixer or the YAML reader. */
 export { Heartbeat } from "./audio/heartbeat.js";
 export * from "./portable.js";
 export * from "./protocol/handshake.js";

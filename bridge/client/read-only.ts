@@ -1,4 +1,4 @@
-/** The addresses that can be read but not set. */
+/** The readouts that the bridge adds to the engine's parameters: names, status and meters. */
 import { DYNAMICS, GROUPS, type MeterReading, SILENCE_DB, type Value } from "../../engine/remote.js";
 import type { EngineClient } from "./engine-client.js";
 
@@ -12,7 +12,7 @@ export interface Reading {
 
 export function readingsOf(client: EngineClient, dropped: DropCounts): Map<string, Reading> {
   const count = (read: () => number | undefined): Reading => ({ read: () => read() ?? 0, isWhole: true });
-  const readings = new Map<string, Reading>([
+  const readouts = new Map<string, Reading>([
     ["/name", { read: () => client.name }],
     ["/status/driver", { read: () => client.meters?.status.driver ?? "" }],
     ["/status/rate", count(() => client.meters?.status.rate)],
@@ -23,22 +23,22 @@ export function readingsOf(client: EngineClient, dropped: DropCounts): Map<strin
     ["/status/dropped", count(() => dropped.midi + dropped.serial + dropped.osc)],
   ]);
   for (const kind of ["midi", "serial", "osc"] as const)
-    readings.set(
+    readouts.set(
       `/status/dropped/${kind}`,
       count(() => dropped[kind]),
     );
-  for (const [index, name] of client.scenes.entries()) readings.set(`/scenes/${index + 1}/name`, { read: () => name });
+  for (const [index, name] of client.scenes.entries()) readouts.set(`/scenes/${index + 1}/name`, { read: () => name });
   for (const { name: kind } of GROUPS) {
-    for (const { id, name } of client[kind]) readings.set(`/${kind}/${id}/name`, { read: () => name });
+    for (const { id, name } of client[kind]) readouts.set(`/${kind}/${id}/name`, { read: () => name });
   }
   for (const [index, { id, name }] of client.tracks.entries()) {
     const meter = (): MeterReading | undefined => client.meters?.tracks[index];
-    readings.set(`/tracks/${id}/name`, { read: () => name });
-    readings.set(`/tracks/${id}/meter`, { read: () => meter()?.peakDb ?? SILENCE_DB });
-    readings.set(`/tracks/${id}/clip`, { read: () => meter()?.clipped ?? false });
+    readouts.set(`/tracks/${id}/name`, { read: () => name });
+    readouts.set(`/tracks/${id}/meter`, { read: () => meter()?.peakDb ?? SILENCE_DB });
+    readouts.set(`/tracks/${id}/clip`, { read: () => meter()?.clipped ?? false });
     for (const section of DYNAMICS) {
-      readings.set(`/tracks/${id}/${section}/reduction`, { read: () => meter()?.[`${section}ReductionDb`] ?? 0 });
+      readouts.set(`/tracks/${id}/${section}/reduction`, { read: () => meter()?.[`${section}ReductionDb`] ?? 0 });
     }
   }
-  return readings;
+  return readouts;
 }

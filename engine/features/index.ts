@@ -31,7 +31,7 @@ export const GROUPS = STORED.filter(({ count }) => count === "groups") as ((type
 export const byGroupKind = <T>(make: (name: GroupName) => T): Record<GroupName, T> =>
   Object.fromEntries(GROUPS.map(({ name }) => [name, make(name)])) as Record<GroupName, T>;
 
-/** What is under a feature's own address, or under that of each of its groups, apart from `solo`. */
+/** The specs under a feature's own address, or under the address of each of its groups. `solo` is left out. */
 export const specsOf = ({ stored, live, actions, readouts }: Feature): Record<string, Declaration | Spec> => ({
   ...stored?.parameters,
   ...live,

@@ -2,10 +2,10 @@ import { quoted, UserError } from "../util/errors.js";
 import { slug } from "../util/slug.js";
 import { suggestion } from "../util/suggest.js";
 
-/** A plug-in's control may be named as the plug-in names it. */
+/** Turns the name of a plug-in's control into its slug, so that users can type the name that the plug-in shows. */
 export const plainAddress = (written: string): string => written.replace(/(?<=\/controls\/).+$/, slug);
 
-/** Says which part of an address is wrong, and what was probably meant there. */
+/** The error says which part of the address is wrong, and what was probably meant there. */
 export function unknownAddress(address: string, known: Iterable<string>): UserError {
   let candidates = [...known];
   let prefix = "/";

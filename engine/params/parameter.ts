@@ -3,12 +3,12 @@ import type { Unit } from "./units.js";
 
 export type Value = number | boolean | string;
 
-interface Readable {
-  /** Whether the engine works it out, so that it cannot be set. */
+interface MaybeReadout {
+  /** Whether the engine computes the value, so that it cannot be set. */
   readonly isReadout?: boolean;
 }
 
-export interface NumberSpec extends Readable {
+export interface NumberSpec extends MaybeReadout {
   readonly kind: "number";
   readonly about: string;
   readonly unit: Unit;
@@ -19,30 +19,30 @@ export interface NumberSpec extends Readable {
   readonly taper: "linear" | "log" | "fader" | "notes";
   /** Only multiples of this are allowed. */
   readonly step?: number;
-  /** The value at which its stage does nothing, which may also be written "off". */
+  /** The value at which the processing does nothing. It may also be written "off". */
   readonly off?: number;
 }
 
-export interface SwitchSpec extends Readable {
+export interface SwitchSpec extends MaybeReadout {
   readonly kind: "switch";
   readonly about: string;
   readonly default: boolean;
 }
 
-export interface ChoiceSpec<T extends string = string> extends Readable {
+export interface ChoiceSpec<T extends string = string> extends MaybeReadout {
   readonly kind: "choice";
   readonly about: string;
   readonly options: readonly T[];
   readonly default: T;
 }
 
-/** Does something, where the others hold something. It has an address, but no key in a file. */
+/** A command, not a value. An action has an address, but no key in a file. */
 export interface ActionSpec {
   readonly kind: "action";
   readonly about: string;
-  /** The text that it needs, such as "a name". Without this it needs none. */
+  /** Describes the action's argument, such as "a name". Undefined if the action takes none. */
   readonly takes?: string;
-  /** Whether a number will do for that text. */
+  /** Whether the argument may also be a number. */
   readonly takesNumber?: boolean;
   readonly default: "";
 }
@@ -65,7 +65,7 @@ export interface GroupSpec<D extends Declarations = Declarations> {
   readonly item: D;
 }
 
-/** A chain of inserts, which makes its effect a host. */
+/** A chain of inserts. An effect that has one is called a host. */
 export interface ChainSpec {
   readonly kind: "chain";
   readonly about: string;
@@ -77,7 +77,7 @@ export interface NameSpec<K extends "name" | "key" = "name" | "key"> {
   readonly about: string;
 }
 
-/** A channel of the interface, or a pair. It has no address. */
+/** A channel of the interface, or a pair. This setting has no address. */
 export interface ChannelsSpec {
   readonly kind: "channels";
   readonly about: string;
@@ -95,7 +95,7 @@ export type Declaration =
   NumberSpec | SwitchSpec | ChoiceSpec | ListSpec | GroupSpec | ChainSpec | NameSpec | ChannelsSpec | ControlsSpec;
 export type Declarations = { readonly [key: string]: Declaration };
 
-/** The effect's own settings sit beside these. */
+/** The settings that every insert has. The effect's own settings are more keys of the same object. */
 export interface Insert {
   type: string;
   id: string;
@@ -138,6 +138,7 @@ export function toggle(initial: boolean, about: string): SwitchSpec {
   return { kind: "switch", about, default: initial };
 }
 
+/** A switch that is a readout. */
 export const indicator = (about: string): SwitchSpec => ({ ...toggle(false, about), isReadout: true });
 
 export function choice<const T extends string>(
@@ -167,5 +168,5 @@ export const chain = (about: string): ChainSpec => ({ kind: "chain", about });
 
 export const isReadout = (spec: Spec): boolean => spec.kind !== "action" && !!spec.isReadout;
 
-/** Whether it holds a value that a fader or knob can move. */
+/** Whether the parameter holds a value that a fader or knob can move. */
 export const isAdjustable = (spec: Spec): boolean => spec.kind !== "action" && !isReadout(spec);

@@ -3,19 +3,19 @@ import { LIMITS } from "./limits.js";
 import type { Declaration, Spec } from "./parameter.js";
 import { formatNumber, formatQuantity } from "./units.js";
 
-export interface ReferenceRow {
-  /** As in an address, with N for a place in a list. */
+interface ReferenceRow {
+  /** The key as it is in an address, with N for a position in a list. */
   readonly key: string;
   readonly range: string;
   readonly default: string;
   readonly about: string;
 }
 
-function describe(spec: Declaration | Spec): [range: string, initial: string] {
+function rangeAndDefault(spec: Declaration | Spec): [range: string, initial: string] {
   switch (spec.kind) {
     case "number": {
-      const joint = spec.step === spec.max - spec.min ? "or" : "to";
-      const range = `${formatNumber(spec.min, spec.unit)} ${joint} ${formatQuantity(spec.max, spec.unit)}`;
+      const separator = spec.step === spec.max - spec.min ? "or" : "to";
+      const range = `${formatNumber(spec.min, spec.unit)} ${separator} ${formatQuantity(spec.max, spec.unit)}`;
       const initial = spec.default === spec.off ? "off" : formatNumber(Number(spec.default.toPrecision(4)), spec.unit);
       return [spec.off === undefined ? range : `${range}; ${spec.off} is off`, initial];
     }
@@ -44,7 +44,7 @@ export function referenceRows(declarations: Readonly<Record<string, Declaration 
   return Object.entries(declarations).flatMap(([name, spec]) => {
     const key = prefix + name;
     if (spec.kind === "group") return referenceRows(spec.item, `${key}/`);
-    const [range, initial] = describe(spec);
+    const [range, initial] = rangeAndDefault(spec);
     const row = { key, range, default: "isReadout" in spec ? "read only" : initial, about: spec.about };
     return spec.kind === "list" ? [row, ...referenceRows(spec.item, `${key}/N/`)] : [row];
   });

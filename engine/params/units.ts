@@ -19,7 +19,7 @@ const SUFFIXES = {
 export type Unit = keyof typeof SUFFIXES;
 export const UNITS = Object.keys(SUFFIXES) as Unit[];
 
-/** The lowest that a meter reads. */
+/** The lowest level that a meter shows. */
 export const SILENCE_DB = -144;
 
 export const dbToGain = (db: number): number => 10 ** (db / 20);
@@ -28,33 +28,32 @@ export const msToExactFrames = (ms: number, rateHz: number): number => (ms * rat
 export const msToFrames = (ms: number, rateHz: number): number => Math.round(msToExactFrames(ms, rateHz));
 export const framesToMs = (frames: number, rateHz: number): number => (frames * 1000) / rateHz;
 
-/** The gains of left and right: the cosine and sine of an angle from 0 to π/2. */
+/** The left and right gains for a pan from -1 to 1: the cosine and sine of an angle from 0 to π/2. */
 export const equalPower = (pan: number): [number, number] => [
   Math.sin(((1 - pan) * Math.PI) / 4),
   Math.sin(((1 + pan) * Math.PI) / 4),
 ];
 
-/** The share of the way that a one-pole smoother with this time constant covers in each frame. */
+/** The fraction of the remaining distance that a one-pole smoother with this time constant covers in each frame. */
 export const speedOf = (timeMs: number, rateHz: number): number => -Math.expm1(-1000 / (timeMs * rateHz));
 
 /** Reads a number as people type it: "-3 dB", "1,5 ms", "2.5k", "4:1", "-inf", "1/8T". */
 export function parseQuantity(text: string, unit: Unit): number {
-  const plain = text.trim().toLowerCase().replace(/[−–]/g, "-");
-  const note = unit === "bars" ? parseNote(plain) : undefined;
+  const normalised = text.trim().toLowerCase().replace(/[−–]/g, "-");
+  const note = unit === "bars" ? parseNote(normalised) : undefined;
   if (note !== undefined) return note;
-  const match = /^([+-]?) ?(\.?inf(?:inity)?|∞|oo|(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?) *(.*)$/.exec(plain);
+  const match = /^([+-]?) ?(\.?inf(?:inity)?|∞|oo|(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?) *(.*)$/.exec(normalised);
   const [, sign, digits = "", suffix = ""] = match ?? [];
   const factor = suffix === "" ? 1 : new Map(Object.entries(SUFFIXES[unit])).get(suffix.replaceAll(" ", ""));
   if (!match || factor === undefined) {
     throw new UserError(`${quoted(text)} is not a number${unit === "" || unit === ":1" ? "" : ` of ${unit}`}.`);
   }
   if (/^[1-9]\d{0,2},\d{3}$/.test(digits)) {
-    throw new UserError(
-      `${quoted(text)} is ambiguous. Write ${digits.replace(",", "")} or ${digits.replace(",", ".")}.`,
-    );
+    const [thousands, decimal] = [digits.replace(",", ""), digits.replace(",", ".")];
+    throw new UserError(`${quoted(text)} is ambiguous. Write ${thousands} or ${decimal}.`);
   }
   const magnitude = /\d/.test(digits) ? Number(digits.replace(",", ".")) : Infinity;
-  // Rounding takes off what the factor adds: 1.1 kHz is 1100, not 1100.0000000000002.
+  // Rounding removes the error of the multiplication: 1.1 kHz is 1100, not 1100.0000000000002.
   const scaled = factor === 1 ? magnitude : Number((magnitude * factor).toPrecision(15));
   return sign === "-" && scaled !== 0 ? -scaled : scaled;
 }

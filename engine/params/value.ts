@@ -1,4 +1,4 @@
-/** From what is typed or sent, to a parameter's value. */
+/** Turns typed text, or a value that a controller sent, into a parameter's value. */
 import { quoted, UserError } from "../util/errors.js";
 import { spelling, suggestion } from "../util/suggest.js";
 import { parseSwitch } from "../util/switch.js";
@@ -7,7 +7,7 @@ import { parseQuantity } from "./units.js";
 
 export const clamp = (value: number, min: number, max: number): number => Math.min(Math.max(value, min), max);
 
-/** An amount may be switched, as `pingpong: true` is. */
+/** An amount, from 0 to 1, also accepts true and false, as in `pingpong: true`. */
 const isAmount = ({ unit, min, max }: NumberSpec): boolean => unit === "" && min === 0 && max === 1;
 
 function parseNumber(spec: NumberSpec, text: string): number {
@@ -25,25 +25,25 @@ export function parseValue(spec: Exclude<Spec, ActionSpec>, text: string): Value
   throw new UserError(`${quoted(text)} is not a choice here.${suggestion(text, spec.options)}`);
 }
 
-/** The name, or else whether to act: a button also sends its release. */
+/** Returns the action's argument. If it takes none, returns whether to run it: a button also sends its release. */
 function coerceAction({ takes, takesNumber }: ActionSpec, value: Value): Value {
   const text = String(value).trim();
   if (takes === undefined) return parseSwitch(text) !== false;
-  const isOfKind = typeof value === "string" || (takesNumber && Number.isFinite(value));
-  if (text === "" || !isOfKind) throw new UserError(`this needs ${takes}${takesNumber ? "" : ", as text"}.`);
+  const isRightType = typeof value === "string" || (takesNumber && Number.isFinite(value));
+  if (text === "" || !isRightType) throw new UserError(`this needs ${takes}${takesNumber ? "" : ", as text"}.`);
   return text;
 }
 
-/** What a parameter becomes when a controller sends it `value`: clamped, and with a choice also known by its index. */
+/** Converts a controller's value to a valid one. A number is clamped, and a choice may be given by its index. */
 export function coerce(spec: Spec, value: Value): Value {
   if (spec.kind === "action") return coerceAction(spec, value);
   if (isReadout(spec)) throw new UserError("this can be read, but not set.");
-  const read = typeof value === "string" ? parseValue(spec, value) : value;
-  if (typeof read === "string") return read;
-  if (typeof read === "boolean" && spec.kind === "switch") return read;
-  if (typeof read === "boolean" && spec.kind === "number" && isAmount(spec)) return Number(read);
-  if (typeof read === "boolean" || Number.isNaN(read)) throw new UserError(`${read} is not a number.`);
-  if (spec.kind === "switch") return read >= 0.5;
-  if (spec.kind === "choice") return spec.options[clamp(Math.round(read), 0, spec.options.length - 1)] ?? spec.default;
-  return clamp(spec.step ? Math.round(read / spec.step) * spec.step : read, spec.min, spec.max);
+  const input = typeof value === "string" ? parseValue(spec, value) : value;
+  if (typeof input === "string") return input;
+  if (typeof input === "boolean" && spec.kind === "switch") return input;
+  if (typeof input === "boolean" && spec.kind === "number" && isAmount(spec)) return Number(input);
+  if (typeof input === "boolean" || Number.isNaN(input)) throw new UserError(`${input} is not a number.`);
+  if (spec.kind === "switch") return input >= 0.5;
+  if (spec.kind === "choice") return spec.options[clamp(Math.round(input), 0, spec.options.length - 1)] ?? spec.default;
+  return clamp(spec.step ? Math.round(input / spec.step) * spec.step : input, spec.min, spec.max);
 }

@@ -1,4 +1,4 @@
-/** What a screen needs to know of a show besides its parameters: everything that has no address. */
+/** What the web UI needs to know about a show besides its parameters: everything that has no address. */
 import { EFFECTS, effectOf } from "../effects/index.js";
 import { byGroupKind, type GroupName } from "../features/index.js";
 import type { Tap } from "../latency/taps.js";
@@ -10,16 +10,16 @@ import { type LatencyReport, latencyReport } from "../show/routing/latency-repor
 import { mainOf } from "../show/routing/mixes.js";
 import { widthOf } from "../show/routing/tracks.js";
 import { referenceOf } from "../show/schema/align.js";
-import { idsIn, type Scene } from "../show/schema/scenes.js";
+import { idsInScene, type Scene } from "../show/schema/scenes.js";
 import { type Show, sectionKey, type Track } from "../show/schema/show.js";
 import { mapRecord } from "../util/records.js";
 
 export interface InsertLayout {
   readonly id: string;
   readonly type: string;
-  /** Its latency, whether that is compensated or not. */
+  /** The insert's latency, whether it is compensated or not. */
   readonly frames: number;
-  /** Its names, keys and channels, as they would be typed. */
+  /** The insert's names, keys and channels, as they would be typed. */
   readonly texts: Readonly<Record<string, string>>;
   readonly chains: Readonly<Record<string, readonly InsertLayout[]>>;
 }
@@ -38,20 +38,20 @@ interface Group {
   readonly tracks: readonly string[];
 }
 
-/** What this run of the console was started with the means for. */
+/** What the console can do, given the options that it was started with. */
 export interface Means {
   readonly canRecord: boolean;
   readonly canPlay: boolean;
   readonly canSave: boolean;
 }
 
-/** Sent to a client that watches, after `Hello` and whenever it changes. */
+/** Sent after `Hello`, and whenever it changes, to a client that has sent a `WatchRequest`. */
 export interface Layout extends Means, Readonly<Record<GroupName, readonly Group[]>> {
   readonly type: "layout";
   readonly tracks: readonly TrackLayout[];
   readonly align: readonly (Group & { readonly reference: string })[];
   readonly scenes: readonly Pick<Scene, "name" | "fade" | "program" | "scope">[];
-  /** Every id that a scene holds settings for, though the show may have lost it. */
+  /** Every id that a scene holds settings for, even if the show no longer has it. */
   readonly sceneIds: readonly string[];
   readonly main?: string;
   readonly cueOutput: readonly number[];
@@ -93,15 +93,15 @@ const groupOf = ([id, { tracks }]: [string, { tracks: ReadonlyMap<string, unknow
   tracks: [...tracks.keys()],
 });
 
-export function layoutOf(show: Show, rateHz: number, means: Means): Layout {
+export function layoutOf(show: Show, rateHz: number, capabilities: Means): Layout {
   return {
     type: "layout",
-    ...means,
+    ...capabilities,
     tracks: [...show.tracks].map(([id, track]) => trackLayout(id, track, rateHz)),
     ...byGroupKind((name) => [...show[name]].map(groupOf)),
     align: [...show.align].map((entry) => ({ ...groupOf(entry), reference: referenceOf(entry[1]) })),
     scenes: show.scenes.map(({ name, fade, program, scope }) => ({ name, fade, program, scope })),
-    sceneIds: [...new Set(show.scenes.flatMap(idsIn).map(({ id }) => id))],
+    sceneIds: [...new Set(show.scenes.flatMap(idsInScene).map(({ id }) => id))],
     main: mainOf(show),
     cueOutput: show.cue.output,
     plan: latencyReport(show, rateHz),

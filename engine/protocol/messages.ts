@@ -1,4 +1,4 @@
-/** What the engine and its clients say to each other, in JSON. */
+/** The JSON messages between the engine and its clients. */
 import type { DriverName } from "../drivers/common/names.js";
 import type { GroupName } from "../features/index.js";
 import type { MeterReading } from "../mixer/meters.js";
@@ -15,7 +15,7 @@ export interface Status {
   readonly driver: DriverName;
   readonly rate: number;
   readonly block: number;
-  /** In ms, from input to output: what the driver reports, and our own buffering. The show's inserts add to it. */
+  /** Input to output, in ms: what the driver reports, plus our own buffering. The show's inserts are not counted. */
   readonly latency: number;
   readonly xruns: number;
   readonly load: number;
@@ -23,16 +23,16 @@ export interface Status {
   readonly isRealTime: boolean;
 }
 
-/** The whole tree, sent first and whenever addresses come or go. Many parameters share a spec, so each names its own by index. */
+/** Every parameter. Sent first, and whenever addresses come or go. A parameter's spec is an index into `specs`. */
 export interface Hello extends Readonly<Record<GroupName, readonly TrackLabel[]>> {
   readonly type: "hello";
-  /** As in `Changed`. */
+  /** See `Changed.handled`. */
   readonly handled: number;
   readonly name: string;
   readonly tracks: readonly TrackLabel[];
-  /** The ids of the mixes that the house does not hear. */
+  /** The ids of the buses that do not reach the main mix. */
   readonly monitors: readonly string[];
-  /** Their names, in order. */
+  /** The scenes' names, in order. */
   readonly scenes: readonly string[];
   readonly specs: readonly Spec[];
   readonly parameters: readonly (readonly [address: string, spec: number, value: Value])[];
@@ -41,7 +41,7 @@ export interface Hello extends Readonly<Record<GroupName, readonly TrackLabel[]>
 
 export interface Changed {
   readonly type: "changed";
-  /** The serial of this client's latest `set` that the values take into account. Every `set` is answered so. */
+  /** The serial of this client's latest `set` that the values include. Every `set` is acknowledged in this way. */
   readonly handled: number;
   readonly values: readonly (readonly [address: string, value: Value])[];
 }
@@ -58,7 +58,7 @@ export interface Meters {
 /** A `MeterReading` in few bytes. The reductions are in the order of `DYNAMICS`. */
 export type Levels = readonly [peakDb: number, clipped: number, ...reductionsDb: number[]];
 
-/** Meters often enough for a screen, for a client that watches. */
+/** Meters at a rate that suits the web UI, for a client that has sent a `WatchRequest`. */
 export interface Frame {
   readonly type: "frame";
   /** In the order of `Hello.tracks`. */
@@ -71,11 +71,11 @@ export interface Refused {
   readonly reason: string;
 }
 
-/** Points from -1 to 1, `stepMs` apart. The middle one is in step with the reference, and the later ones later. */
+/** Impulse responses as points from -1 to 1, `stepMs` apart. The middle point is in time with the reference. */
 export interface ImpulsePicture {
   readonly stepMs: number;
   readonly before: readonly number[];
-  /** With the stored correction, whether it is applied or not. */
+  /** The response with the stored correction, whether that is applied or not. */
   readonly after: readonly number[];
 }
 
@@ -84,11 +84,11 @@ export interface Impulses {
   readonly type: "impulses";
   readonly group: string;
   readonly track: string;
-  /** Missing until the track has been heard. */
+  /** Missing until the track's audio has been analysed. */
   readonly picture?: ImpulsePicture;
 }
 
-/** A line that the engine has printed, for a client that watches. */
+/** A line that the engine has logged, for a client that has sent a `WatchRequest`. */
 export interface LogEntry {
   readonly type: "news";
   readonly text: string;
@@ -102,17 +102,17 @@ export interface SetRequest {
   readonly serial: number;
   readonly address: string;
   readonly value: Value;
-  /** What it goes back to if the client is lost before it sets this address again: for a button that is being held. */
+  /** For a held button: the value to restore if the client is lost before it sets this address again. */
   readonly restore?: Value;
 }
 
-/** Asks for `Layout`, `Frame` and `LogEntry`, which only a screen needs. */
+/** Asks for `Layout`, `MeterFrame` and `LogEntry`, which only the web UI needs. */
 export interface WatchRequest {
   readonly type: "watch";
   readonly isOn: boolean;
 }
 
-/** Only over TCP. The engine sends it, and the client sends it back at once. */
+/** Used only over TCP. The engine sends this message, and the client sends it back at once. */
 export interface KeepAlive {
   readonly type: "beat";
   readonly count: number;
@@ -122,7 +122,7 @@ export type EngineRequest = SetRequest | WatchRequest | KeepAlive;
 
 export const METER_PERIOD_MS = 50;
 export const FRAME_PERIOD_MS = 25;
-/** Between beats, and how long either end of a TCP link waits for the other: once they have met, and until then. */
+/** The keep-alive period, and how long each end waits for the other: after the handshake, and during it. */
 export const LINK_MS = { beat: 100, silence: 2000, greeting: 10_000 } as const;
 
 /** JSON has no -Infinity, and writes it as null. No message has any other null. */

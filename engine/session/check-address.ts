@@ -1,5 +1,4 @@
-/** What can be said of an address before the show is known. */
-
+/** Checks an address when there is no show to check it against. */
 import { GROUPS } from "../features/index.js";
 import { unknownAddress } from "../params/address.js";
 import { DEFAULT_RATE_HZ } from "../params/limits.js";
@@ -13,8 +12,8 @@ import { createRuntimeState } from "./addresses/runtime.js";
 
 const sections = mapRecord(SECTION_PARAMETERS, (spec) => (spec.kind === "list" ? Array(spec.max).fill({}) : {}));
 
-/** One of everything that a show names for itself. */
-const SAMPLE = {
+/** A show with one of everything that has an id. */
+const GENERIC_SHOW = {
   tracks: { ID: { input: 1, ...sections, to: ["TARGET"] }, TARGET: {}, OTHER: { input: 2 } },
   align: { ID: { tracks: ["ID", "OTHER"] } },
   ...Object.fromEntries(GROUPS.map(({ name }) => [name, { ID: {} }])),
@@ -22,23 +21,23 @@ const SAMPLE = {
 
 let specs: Map<string, Spec> | undefined;
 
-/** Throws if no show can have the address. Gives nothing within an insert, where all depends on its type. */
+/** Throws if no show can have the address. Returns undefined inside an insert, whose keys depend on its type. */
 export function specInAnyShow(address: string): Spec | undefined {
-  specs ??= new Map(
-    [...parametersOf(readShow(new YamlFile("", JSON.stringify(SAMPLE))), DEFAULT_RATE_HZ, createRuntimeState())].map(
-      (parameter) => [parameter.address, parameter.spec],
-    ),
-  );
-  const general = address
+  if (!specs) {
+    const show = readShow(new YamlFile("", JSON.stringify(GENERIC_SHOW)));
+    const parameters = [...parametersOf(show, DEFAULT_RATE_HZ, createRuntimeState())];
+    specs = new Map(parameters.map((parameter) => [parameter.address, parameter.spec]));
+  }
+  const generic = address
     .toLowerCase()
     .replace(/^\/tracks\/[^/]+\/to\/[^/]+/, "/tracks/ID/to/TARGET")
     .replace(/^\/align\/[^/]+\/tracks\/[^/]+/, "/align/ID/tracks/ID")
     .replace(/^\/([^/]+)(\/[^/]+)?/, (start, written: string, id?: string) => {
-      const kind = Object.keys(SAMPLE).find((key) => key.toLowerCase() === written);
+      const kind = Object.keys(GENERIC_SHOW).find((key) => key.toLowerCase() === written);
       return kind === undefined ? start : `/${kind}${id ? "/ID" : ""}`;
     });
-  if (/^\/tracks\/ID\/inserts\/[^/]+\/./.test(general)) return undefined;
-  const spec = specs.get(general);
-  if (!spec) throw unknownAddress(general, specs.keys());
+  if (/^\/tracks\/ID\/inserts\/[^/]+\/./.test(generic)) return undefined;
+  const spec = specs.get(generic);
+  if (!spec) throw unknownAddress(generic, specs.keys());
   return spec;
 }

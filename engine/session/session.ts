@@ -9,8 +9,8 @@ import { ParameterTree } from "./tree/tree.js";
 export class Session extends ParameterTree {
   readonly editor = new Editor(this);
 
-  constructor(show: Show, rateHz: number, note?: (message: string) => void, runtime?: RuntimeState) {
-    super(show, rateHz, note, runtime);
+  constructor(show: Show, rateHz: number, log?: (message: string) => void, runtime?: RuntimeState) {
+    super(show, rateHz, log, runtime);
     const handlers = [...actionHandlers(this, this.editor), ...sceneHandlers(this, this.editor)];
     for (const [spec, handler] of handlers) this.handlers.set(spec, handler);
   }

@@ -1,8 +1,8 @@
 import { CONSOLE } from "../show/schema/declarations.js";
 
-/** Two bars. */
+/** Two bars of four beats. */
 const MAX_TAPS = 9;
-/** How far a beat may stray from the ones before it, or from the range of tempos, and still be a beat. */
+/** The fraction by which a beat may differ from the earlier beats, or lie outside the range of tempos. */
 const TOLERANCE = 0.25;
 const LONGEST_SECONDS = (60 / CONSOLE.tempo.min) * (1 + TOLERANCE);
 const SHORTEST_SECONDS = (60 / CONSOLE.tempo.max) * (1 - TOLERANCE);
@@ -11,13 +11,13 @@ const SHORTEST_SECONDS = (60 / CONSOLE.tempo.max) * (1 - TOLERANCE);
 export class TapTempo {
   private tapsSeconds: number[] = [];
 
-  /** In BPM. Undefined for the first tap after a pause, and for a contact that bounces. */
+  /** Returns the tempo in BPM. Undefined for the first tap after a pause, and for a contact that bounces. */
   tap(seconds: number): number | undefined {
-    const last = this.tapsSeconds.at(-1) ?? -Infinity;
-    const gap = seconds - last;
-    if (gap < SHORTEST_SECONDS) return undefined;
-    if (gap > LONGEST_SECONDS) this.tapsSeconds = [];
-    else if (Math.abs(gap / (this.beatSeconds ?? gap) - 1) > TOLERANCE) this.tapsSeconds = [last];
+    const lastSeconds = this.tapsSeconds.at(-1) ?? -Infinity;
+    const gapSeconds = seconds - lastSeconds;
+    if (gapSeconds < SHORTEST_SECONDS) return undefined;
+    if (gapSeconds > LONGEST_SECONDS) this.tapsSeconds = [];
+    else if (Math.abs(gapSeconds / (this.beatSeconds ?? gapSeconds) - 1) > TOLERANCE) this.tapsSeconds = [lastSeconds];
     this.tapsSeconds = [...this.tapsSeconds, seconds].slice(-MAX_TAPS);
     return this.beatSeconds && Math.round(6000 / this.beatSeconds) / 100;
   }

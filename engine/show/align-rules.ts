@@ -1,12 +1,12 @@
-/** What an alignment group must not be. */
+/** The rules for alignment groups that the schema cannot check. */
 import type { Problem } from "../yaml/conform.js";
 import { downstreamOf } from "./routing/tracks.js";
 import { referenceOf } from "./schema/align.js";
 import type { Show } from "./schema/show.js";
 
-export function groupProblems(show: Show): Problem[] {
+export function alignProblems(show: Show): Problem[] {
   const problems: Problem[] = [];
-  const homes = new Map<string, string>();
+  const groupByTrack = new Map<string, string>();
   for (const [id, group] of show.align) {
     const members = [...group.tracks.keys()];
     if (!group.tracks.has(referenceOf(group))) {
@@ -14,14 +14,15 @@ export function groupProblems(show: Show): Problem[] {
       problems.push({ path: ["align", id, "reference"], message });
     }
     for (const track of members) {
-      const refuse = (message: string): number => problems.push({ path: ["align", id, "tracks", track], message });
-      if (homes.has(track)) {
-        refuse(`${track} is in the group ${homes.get(track)} too. A track can be in only one.`);
+      const report = (message: string): number => problems.push({ path: ["align", id, "tracks", track], message });
+      if (groupByTrack.has(track)) {
+        report(`${track} is in the group ${groupByTrack.get(track)} too. A track can be in only one.`);
         continue;
       }
-      homes.set(track, id);
-      const fed = [...downstreamOf(show, track)].find((other) => group.tracks.has(other));
-      if (fed) refuse(`${track} feeds ${fed}, which would hear its correction. Take one of them out of the group.`);
+      groupByTrack.set(track, id);
+      const target = [...downstreamOf(show, track)].find((other) => group.tracks.has(other));
+      if (!target) continue;
+      report(`${track} feeds ${target}, which would hear its correction. Take one of them out of the group.`);
     }
   }
   return problems;

@@ -1,4 +1,4 @@
-/** Every kind of insert that this machine has, as `lockstep plugins` gives them. */
+/** Every effect and plug-in on this machine, as `lockstep plugins` lists them. */
 import { type Effect, WIDTHS, type Width } from "../effects/common/effect.js";
 import { EFFECTS } from "../effects/index.js";
 import { type Declaration, group, type Spec } from "../params/parameter.js";
@@ -12,7 +12,7 @@ export interface InsertKind {
   readonly widths: readonly Width[];
   readonly parameters: Readonly<Record<string, Declaration | Spec>>;
   readonly presets: readonly string[];
-  /** These are for an outside plug-in. */
+  /** This field and the ones below are only for a plug-in. */
   readonly plugin?: string;
   readonly file?: string;
   readonly inputs?: number;
@@ -21,31 +21,22 @@ export interface InsertKind {
 
 export function kindOfEffect(effect: Effect): InsertKind {
   const { type, about, widths = WIDTHS, parameters, readouts, actions } = effect;
-  const read = Object.fromEntries(Object.entries({ ...readouts, ...actions }).map(([key, { spec }]) => [key, spec]));
-  return { type, about, widths, parameters: { ...parameters, ...read }, presets: presetNames(effect) };
+  const specs = Object.fromEntries(Object.entries({ ...readouts, ...actions }).map(([key, { spec }]) => [key, spec]));
+  return { type, about, widths, parameters: { ...parameters, ...specs }, presets: presetNames(effect) };
 }
 
 function kindOfPlugin(plugin: Plugin): InsertKind {
   const { kind, name, about, file, inputs, outputs } = plugin;
   const parameters = { controls: group(specsOf(plugin), "The plug-in's controls") };
-  return {
-    type: kind,
-    plugin: name,
-    about,
-    file,
-    inputs,
-    outputs,
-    widths: fits(plugin) ? WIDTHS : [],
-    parameters,
-    presets: [],
-  };
+  const widths = fits(plugin) ? WIDTHS : [];
+  return { type: kind, plugin: name, about, file, inputs, outputs, widths, parameters, presets: [] };
 }
 
 /** `failures` are the files that did not load, each with its cause. */
 export function listKinds(): { kinds: InsertKind[]; failures: string[] } {
-  const surveys = [survey("custom"), survey("ladspa")];
+  const scans = [survey("custom"), survey("ladspa")];
   return {
-    kinds: [...EFFECTS.map(kindOfEffect), ...surveys.flatMap(({ plugins }) => plugins.map(kindOfPlugin))],
-    failures: surveys.flatMap(({ failures }) => failures),
+    kinds: [...EFFECTS.map(kindOfEffect), ...scans.flatMap(({ plugins }) => plugins.map(kindOfPlugin))],
+    failures: scans.flatMap(({ failures }) => failures),
   };
 }

@@ -1,5 +1,4 @@
-/** From a file to a show that can run. */
-
+/** Reads a show file, and checks that the show can run. */
 import { DEFAULT_RATE_HZ } from "../params/limits.js";
 import { YamlFile } from "../yaml/document.js";
 import { excessLatency } from "./routing/graph.js";
@@ -13,7 +12,7 @@ export function readShow(file: YamlFile): Show {
   return show;
 }
 
-/** The limit on latency is in seconds, and so needs the rate. */
+/** This check is separate because the limit on latency is in seconds, and so needs the sample rate. */
 export function checkLatency(file: YamlFile, show: Show, rateHz: number): void {
   prepareInserts(show, rateHz);
   const excess = excessLatency(show, rateHz);

@@ -8,18 +8,18 @@ import { SECTION_PARAMETERS } from "../sections/index.js";
 import { quoted } from "../util/errors.js";
 import { spelling, suggestion } from "../util/suggest.js";
 import type { Path, Problem } from "../yaml/conform.js";
-import { groupProblems } from "./align-rules.js";
+import { alignProblems } from "./align-rules.js";
 import { outputProblems } from "./routing/channels.js";
 import { edgesOf, keysOf } from "./routing/graph.js";
-import { type Place, placesOf } from "./routing/insert-chains.js";
+import { type InsertLocation, placesOf } from "./routing/insert-chains.js";
 import { DEFAULT_DELAY_GROUP } from "./schema/declarations.js";
-import { clashOf } from "./schema/scenes.js";
+import { sceneClash } from "./schema/scenes.js";
 import type { Show, Track } from "./schema/show.js";
 
-/** More than this many wrong names are not worth a suggestion each. */
+/** Problems past this many are dropped, because it is not worth finding a suggestion for each. */
 const MAX_PROBLEMS = 50;
 
-/** Gives every reference to a track that track's own spelling. */
+/** Rewrites each reference to a track with the spelling of the track's id, and reports unknown tracks. */
 function resolveNames(show: Show): Problem[] {
   const ids = [...show.tracks.keys()];
   const problems: Problem[] = [];
@@ -45,14 +45,14 @@ function resolveNames(show: Show): Problem[] {
   for (const { name: kind } of GROUPS) {
     for (const [id, group] of show[kind]) group.tracks = resolveKeys(group.tracks, [kind, id, "tracks"]);
   }
-  const groups: string[] = [DEFAULT_DELAY_GROUP];
+  const delayGroups: string[] = [DEFAULT_DELAY_GROUP];
   for (const [id, track] of show.tracks) {
     track.to = resolveKeys(track.to, ["tracks", id, "to"]);
     for (const { from, path, settings } of keysOf(track)) {
       Reflect.set(settings, "key", resolve(from, ["tracks", id, ...path, "key"]));
     }
-    track.delayGroup = spelling(track.delayGroup, groups) ?? track.delayGroup;
-    if (!groups.includes(track.delayGroup)) groups.push(track.delayGroup);
+    track.delayGroup = spelling(track.delayGroup, delayGroups) ?? track.delayGroup;
+    if (!delayGroups.includes(track.delayGroup)) delayGroups.push(track.delayGroup);
   }
   return problems;
 }
@@ -64,14 +64,10 @@ function loops(show: Show): Problem[] {
   const keys = loop
     .filter(({ via }) => via !== "send")
     .map(({ from, to, via }) => ` ${from} keys the ${via} of ${to}.`);
-  const route = [last.to, ...loop.map(({ to }) => to)].join(" → ");
+  const loopText = [last.to, ...loop.map(({ to }) => to)].join(" → ");
   const key = keysOf(show.tracks.get(last.to) as Track).find(({ via }) => via === last.via);
-  return [
-    {
-      path: key ? ["tracks", last.to, ...key.path, "key"] : ["tracks", last.from, "to", last.to],
-      message: `routing loop: ${route}.${keys.join("")} Remove one of these connections.`,
-    },
-  ];
+  const path = key ? ["tracks", last.to, ...key.path, "key"] : ["tracks", last.from, "to", last.to];
+  return [{ path, message: `routing loop: ${loopText}.${keys.join("")} Remove one of these connections.` }];
 }
 
 function trackCount({ tracks: { size } }: Show): Problem[] {
@@ -80,40 +76,40 @@ function trackCount({ tracks: { size } }: Show): Problem[] {
   return size > LIMITS.tracks ? [{ path: ["tracks"], message }] : [];
 }
 
-/** The schema holds a file to these. Two shows that have been merged can pass them too. */
+/** The schema checks these limits in a file, but a merge of two valid shows can also exceed them. */
 function overfullLists(show: Show): Problem[] {
-  const over = (path: Path, count: number, limit: number): Problem[] =>
+  const overLimit = (path: Path, count: number, limit: number): Problem[] =>
     count > limit ? [{ path, message: `there are more than the limit of ${limit}.` }] : [];
   const overfull = (declarations: Declarations, settings: object, path: Path): Problem[] =>
     Object.entries(declarations).flatMap(([key, spec]) =>
-      spec.kind === "list" ? over([...path, key], Reflect.get(settings, key).length, spec.max) : [],
+      spec.kind === "list" ? overLimit([...path, key], Reflect.get(settings, key).length, spec.max) : [],
     );
-  const ofInsert = ({ insert, chain, path }: Place, track: Path): Problem[] => [
-    ...over([...track, ...path.slice(0, -1)], chain.length, LIMITS.inserts),
+  const insertProblems = ({ insert, chain, path }: InsertLocation, track: Path): Problem[] => [
+    ...overLimit([...track, ...path.slice(0, -1)], chain.length, LIMITS.inserts),
     ...(chain.find(({ id }) => id === insert.id) === insert
       ? []
       : [{ path: [...track, ...path], message: `two inserts are named "${insert.id}".` }]),
     ...overfull(effectOf(insert).parameters, insert, [...track, ...path]),
   ];
   return [
-    ...GROUPS.flatMap(({ name }) => over([name], show[name].size, LIMITS.groups)),
-    ...[...show.align].flatMap(([id, { tracks }]) => over(["align", id], tracks.size, LIMITS.alignedTracks)),
+    ...GROUPS.flatMap(({ name }) => overLimit([name], show[name].size, LIMITS.groups)),
+    ...[...show.align].flatMap(([id, { tracks }]) => overLimit(["align", id], tracks.size, LIMITS.alignedTracks)),
     ...[...show.tracks].flatMap(([id, track]) => [
       ...overfull(SECTION_PARAMETERS, track, ["tracks", id]),
-      ...placesOf(track).flatMap((place) => ofInsert(place, ["tracks", id])),
+      ...placesOf(track).flatMap((location) => insertProblems(location, ["tracks", id])),
     ]),
   ];
 }
 
 const sceneClashes = ({ scenes }: Show): Problem[] =>
   scenes.flatMap((_, index) => {
-    const message = clashOf(scenes, index);
+    const message = sceneClash(scenes, index);
     return message === undefined ? [] : [{ path: ["scenes", index], message }];
   });
 
-/** Those of the first rule that is broken, since the later rules rely on it. It also settles how names are spelt. */
+/** Returns the problems of the first broken rule only, as later rules rely on it. Also corrects the case of names. */
 export function problemsIn(show: Show): Problem[] {
-  for (const rule of [trackCount, overfullLists, resolveNames, loops, groupProblems, outputProblems, sceneClashes]) {
+  for (const rule of [trackCount, overfullLists, resolveNames, loops, alignProblems, outputProblems, sceneClashes]) {
     const problems = rule(show);
     if (problems.length > 0) return problems.slice(0, MAX_PROBLEMS);
   }

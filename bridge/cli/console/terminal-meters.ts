@@ -6,7 +6,7 @@ import { shortValue } from "../../mapping/common/display-text.js";
 import { counted } from "../common/output.js";
 
 const FLOOR_DB = -60;
-/** From where the bar is green, yellow and red. */
+/** The levels up to which the bar is green, yellow and red. */
 const ZONES = [
   { toDb: -12, style: "32" },
   { toDb: -3, style: "33" },
@@ -56,17 +56,17 @@ export class Screen {
     this.erase();
   }
 
-  private get home(): string {
+  private get cursorToTop(): string {
     return this.drawnLines > 0 ? `\r\x1b[${this.drawnLines}A` : "";
   }
 
-  /** What an engineer must not overlook. */
+  /** The states that an engineer must not overlook, and the current scene. */
   private get flags(): string[] {
     const read = (address: string): unknown => this.client.settings.get(address)?.value;
-    const isOnFiles = read("/play/length") && read("/play/source") === "files";
+    const isPlayback = read("/play/length") && read("/play/source") === "files";
     return [
       read("/panic") && styled("1;31", "PANIC"),
-      isOnFiles && styled("1;33", `PLAYBACK ${Number(read("/play/position")).toFixed(0)} s`),
+      isPlayback && styled("1;33", `PLAYBACK ${Number(read("/play/position")).toFixed(0)} s`),
       read("/record/on") && styled("1;31", `REC ${read("/record/seconds")} s`),
       read("/cue/active") && styled("33", "SOLO"),
       printable(String(read("/scene/recall"))),
@@ -74,42 +74,36 @@ export class Screen {
   }
 
   private erase(): void {
-    if (this.drawnLines > 0) process.stdout.write(this.home + ERASE_BELOW);
+    if (this.drawnLines > 0) process.stdout.write(this.cursorToTop + ERASE_BELOW);
     this.drawnLines = 0;
   }
 
   private draw({ tracks, status }: Meters): void {
     const columns = process.stdout.columns || 80;
-    const room = Math.max(1, (process.stdout.rows || 24) - 4);
+    const maxRows = Math.max(1, (process.stdout.rows || 24) - 4);
     const width = clamp(columns - NAME_WIDTH - FIGURES_WIDTH, 8, MAX_BAR_WIDTH);
+    const barTitle = "Peak, before the fader".padEnd(width).slice(0, width);
     const lines = [
       "",
-      styled(
-        "2",
-        `${"Track".padEnd(NAME_WIDTH)} ${"Peak, before the fader".padEnd(width).slice(0, width)}  dBFS  Fader  Gate  Comp`,
-      ),
-      ...tracks.slice(0, room).map((reading, index) => this.row(reading, index, width)),
+      styled("2", `${"Track".padEnd(NAME_WIDTH)} ${barTitle}  dBFS  Fader  Gate  Comp`),
+      ...tracks.slice(0, maxRows).map((reading, index) => this.row(reading, index, width)),
       [
         ...this.flags,
         `${status.driver}, ${status.rate} Hz, ${status.block} frames, ${status.latency.toFixed(1)} ms`,
         `load ${(status.load * 100).toFixed(1)}%`,
         counted(status.xruns, "dropout"),
         `${this.client.settings.get("/tempo")?.value} BPM`,
-        ...(tracks.length > room ? [`${tracks.length - room} more tracks`] : []),
+        ...(tracks.length > maxRows ? [`${tracks.length - maxRows} more tracks`] : []),
         "Ctrl-C stops",
       ].join(" · "),
     ];
-    process.stdout.write(
-      `${this.home}${WRAP_OFF}${lines.join(`${ERASE_TO_END}\n`)}${ERASE_TO_END}\n${ERASE_BELOW}${WRAP_ON}`,
-    );
+    const text = lines.map((line) => `${line}${ERASE_TO_END}\n`).join("");
+    process.stdout.write(this.cursorToTop + WRAP_OFF + text + ERASE_BELOW + WRAP_ON);
     this.drawnLines = lines.length;
   }
 
-  private row(
-    { peakDb, clipped, gateReductionDb = 0, compReductionDb = 0 }: MeterReading,
-    index: number,
-    width: number,
-  ): string {
+  private row(reading: MeterReading, index: number, width: number): string {
+    const { peakDb, clipped, gateReductionDb = 0, compReductionDb = 0 } = reading;
     const { id = "", name = "" } = this.client.tracks[index] ?? {};
     const before = this.held[index] ?? { levelDb: SILENCE_DB, clipFrames: 0 };
     const levelDb = Math.max(peakDb, before.levelDb - FALL_DB_PER_FRAME);

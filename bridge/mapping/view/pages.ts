@@ -3,19 +3,19 @@ import { capitalised, isAdjustable, MAIN, SECTION_LIST } from "../../../engine/p
 import type { Page } from "../../../surface-config/index.js";
 import type { EngineClient } from "../../client/engine-client.js";
 
-/** A parameter under a control. */
+/** The parameter that a control is on. */
 export interface Slot {
   readonly address: string;
-  /** Shown in place of the track's name. */
+  /** The text to show in place of the track's name. */
   readonly label?: string;
-  /** For a switch whose on is the user's off. */
+  /** Whether to show the switch reversed, so that a bypass that is on appears as off. */
   readonly isInverted?: boolean;
-  /** A switch that a push flips. While it is off the value shows as that. */
+  /** The address of a switch that pushing the pot toggles. While it is off, the value is shown as off. */
   readonly enabledBy?: string;
 }
 
-/** The pots of one unit. What belongs together starts on a new one. */
-const PANEL = 8;
+/** The number of pots on one surface. Each group of related slots starts on a new panel of this size. */
+const PANEL_POTS = 8;
 
 const UNIT_WORDS = /(-(db|hz|khz|s|ms|sec|seconds|octaves|samples|time))+$/;
 
@@ -23,9 +23,9 @@ const UNIT_WORDS = /(-(db|hz|khz|s|ms|sec|seconds|octaves|samples|time))+$/;
 function labelOf(path: string): string {
   if (path.startsWith("controls/")) {
     const words = path.slice("controls/".length).replace(UNIT_WORDS, "").split("-");
-    // A number at the end is kept anyway, and the word before it says the most.
-    const main = words.findLastIndex((word) => !/^\d+$/.test(word));
-    return words.map((word, index) => capitalised(index < main ? word.replace(/(?<=^\D).*/, "") : word)).join("");
+    // The last word that is not a number says the most, so it stays whole. Earlier words become initials.
+    const mainIndex = words.findLastIndex((word) => !/^\d+$/.test(word));
+    return words.map((word, index) => capitalised(index < mainIndex ? word.replace(/(?<=^\D).*/, "") : word)).join("");
   }
   const [, number, key] = /(\d+)\/([^/]+)$/.exec(path) ?? [];
   if (key) return `${key === "feedback" ? "Fdbk" : capitalised(key)} ${number}`;
@@ -40,12 +40,12 @@ export function mixesOf({ settings, tracks }: EngineClient): string[] {
   return tracks.map(({ id }) => id).filter((id) => id !== MAIN && targets.has(id));
 }
 
-/** Groups of slots for each page, from the paths that can be adjusted within the track. */
-function groupsOf(page: Page, prefix: string, paths: readonly string[]): Slot[][] {
+/** A page's slots, in related groups. `paths` are the track's adjustable addresses, without `prefix`. */
+function slotGroupsOf(page: Page, prefix: string, paths: readonly string[]): Slot[][] {
   const slot = (path: string, label: string): Slot => ({ address: prefix + path, label });
   const under = (group: string): string[] =>
     paths.flatMap((path) => (path.startsWith(`${group}/`) ? path.slice(group.length + 1) : []));
-  /** A band's own switch is on its type, which leaves room for two bands in a panel. */
+  /** A band's `on` switch shares the pot of its type, which leaves room for two bands in a panel. */
   const slotsIn = (group: string, keys: readonly string[]): Slot[] =>
     keys
       .filter((key) => !/\d\/on$/.test(key))
@@ -80,25 +80,25 @@ function groupsOf(page: Page, prefix: string, paths: readonly string[]): Slot[][
     );
     const parts = insert.split("/");
     const head = { ...slot(`${insert}/bypass`, (parts.length > 2 ? ">" : "") + parts.at(-1)), isInverted: true };
-    return chunks(slotsIn(insert, keys), PANEL - 1).map((slots) => [head, ...slots]);
+    return split(slotsIn(insert, keys), PANEL_POTS - 1).map((slots) => [head, ...slots]);
   });
 }
 
-/** At least one. */
-const chunks = <T>(items: readonly T[], size: number): T[][] =>
+/** Always returns at least one part, which may be empty. */
+const split = <T>(items: readonly T[], size: number): T[][] =>
   Array.from({ length: Math.max(1, Math.ceil(items.length / size)) }, (_, index) =>
     items.slice(index * size, (index + 1) * size),
   );
 
-/** Each page is as wide as the desk, with gaps where a group leaves its panel unfilled. */
+/** Each page has `width` slots, one for each pot, with gaps where a group does not fill its panel. */
 export function pagesOf({ settings }: EngineClient, track: string, page: Page, width: number): (Slot | undefined)[][] {
   const prefix = `/tracks/${track}/`;
   const paths = [...settings].flatMap(([address, { spec }]) =>
     address.startsWith(prefix) && isAdjustable(spec) ? address.slice(prefix.length) : [],
   );
-  const panel = Math.min(PANEL, width);
-  const row = groupsOf(page, prefix, paths).flatMap((slots) =>
+  const panel = Math.min(PANEL_POTS, width);
+  const row = slotGroupsOf(page, prefix, paths).flatMap((slots) =>
     Array.from({ length: Math.ceil(slots.length / panel) * panel }, (_, index) => slots[index]),
   );
-  return chunks(row, width);
+  return split(row, width);
 }

@@ -2,11 +2,11 @@
 import type { ActionSpec, Declarations, Settings, Spec, Value } from "../../params/parameter.js";
 
 /** Keys of the show file that have no address. `tracks` lists a group's members. */
-export type PlainKey = "name" | "color" | "tracks" | "output";
+type PlainKey = "name" | "color" | "tracks" | "output";
 
 /** The part of a feature that is in the show file, under the feature's name. */
 interface Stored<S extends Declarations> {
-  /** With `groups` a show has any number of them, each under an id. */
+  /** With `groups`, a show can have many of the feature, each under an id. */
   readonly count: "one" | "groups";
   readonly keys: readonly PlainKey[];
   readonly parameters: S;
@@ -33,14 +33,14 @@ interface Action {
 
 export interface Feature<S extends Declarations = Declarations> {
   readonly title: string;
-  /** The page of the manual that explains it, without `.md`. */
+  /** The file in docs/ that explains the feature, without `.md`. */
   readonly manual?: string;
   readonly stored?: Stored<S>;
-  /** Values that are no part of the show, and start at their defaults. They are kept in `RuntimeState`. */
+  /** Values that are not in the show file. They start at their defaults, and are kept in `RuntimeState`. */
   readonly live?: Declarations;
   readonly actions?: Readonly<Record<string, Action>>;
   readonly readouts?: Readonly<Record<string, { readonly spec: Spec; read(context: FeatureContext): Value }>>;
-  /** The error for each of its addresses, until a part of the engine calls `ParameterTree.provide` for it. */
+  /** The error that the feature's addresses give until a part of the engine calls `ParameterTree.provide`. */
   readonly unavailable?: string;
 }
 

@@ -18,7 +18,7 @@ export function isMutedByGroup(show: Show, id: string): boolean {
   return false;
 }
 
-/** How the cue output hears a track, if it does. A group in solo is heard with its balance, and so after the faders. */
+/** Where the cue output takes a track from, if at all. A soloed group keeps its balance, so it is after the faders. */
 export function cueModeOf(show: Show, { solos }: RuntimeState, id: string): Show["cue"]["mode"] | undefined {
   if (solos.size === 0) return undefined;
   if (solos.has(`/tracks/${id}`)) return show.cue.mode;

@@ -5,8 +5,14 @@ import { FEATURE_LIST } from "../../features/index.js";
 import type { Declarations, Spec, Value } from "../../params/parameter.js";
 import { framesToMs } from "../../params/units.js";
 import { SECTION_PARAMETERS } from "../../sections/index.js";
-import { effectContextOf, type Place, placesOf } from "../../show/routing/insert-chains.js";
-import { ALIGN_READOUTS, ALIGNED_READOUTS, type AlignGroup, delaysIn, progressOf } from "../../show/schema/align.js";
+import { effectContextOf, type InsertLocation, placesOf } from "../../show/routing/insert-chains.js";
+import {
+  ALIGN_READOUTS,
+  ALIGNED_READOUTS,
+  type AlignGroup,
+  memberDelays,
+  progressOf,
+} from "../../show/schema/align.js";
 import {
   ALIGN,
   ALIGN_ACTIONS,
@@ -14,11 +20,11 @@ import {
   CONSOLE,
   INSERT,
   INSERT_ACTIONS,
-  KEPT_CONTROL,
   SAFE,
   SEND,
   TEMPO_ACTIONS,
   TRACK,
+  UNKNOWN_CONTROL,
 } from "../../show/schema/declarations.js";
 import type { Show, Track } from "../../show/schema/show.js";
 import { mapRecord } from "../../util/records.js";
@@ -29,109 +35,109 @@ import type { RuntimeState } from "./runtime.js";
 export interface Parameter {
   readonly address: string;
   readonly spec: Spec;
-  /** The track and the insert that it belongs to, if any. */
+  /** The track and the insert that the parameter belongs to, if any. */
   readonly track?: string;
-  readonly place?: Place;
-  /** The alignment group that it belongs to, if any. */
+  readonly place?: InsertLocation;
+  /** The alignment group that the parameter belongs to, if any. */
   readonly group?: AlignGroup;
-  /** The tracks of that group, or of the DCA, mute group or cue that it belongs to. */
+  /** The tracks of the alignment group, DCA, mute group or cue that the parameter belongs to. */
   readonly members?: ReadonlyMap<string, unknown>;
   readonly movesPlan: boolean;
-  /** Whether it is no part of the show, as a solo is. */
+  /** Whether the parameter is not part of the show file, like a solo. */
   readonly isPassing?: boolean;
-  /** Whether it may change without being set, as a readout does. */
+  /** Whether the value may change without being set, like a readout's. */
   readonly isPolled?: boolean;
-  /** For an effect's own action. */
-  readonly act?: (value: Value, parameter: Parameter) => Parameter[];
+  /** The handler of an action that an effect declares. */
+  readonly handler?: (value: Value, parameter: Parameter) => Parameter[];
+  /** The value is stored at `holder[key]`. */
   readonly holder: Record<string, Value>;
   readonly key: string;
 }
 
-type Scope = Partial<Omit<Parameter, "address" | "spec" | "holder" | "key">>;
-type Addressable = Readonly<Record<string, Declarations[string] | Spec>>;
+type Attributes = Partial<Omit<Parameter, "address" | "spec" | "holder" | "key">>;
+type Specs = Readonly<Record<string, Declarations[string] | Spec>>;
 
 export const currentValue = ({ holder, key, spec }: Parameter): Value => holder[key] ?? spec.default;
 
-/** A holder whose values are worked out whenever they are read. */
-const worked = (readers: Record<string, () => Value | undefined>): object =>
-  Object.defineProperties(
-    {},
-    mapRecord(readers, (get) => ({ get })),
-  );
+/** An object whose values are computed each time that they are read. */
+function computed(readers: Record<string, () => Value | undefined>): object {
+  const getters = mapRecord(readers, (get) => ({ get }));
+  return Object.defineProperties({}, getters);
+}
 
-/** Without the plug-in, only a plain number can be told from what was written. The rest is kept as text. */
-const keptControls = (values: object): Addressable =>
+/** Specs for the controls of a missing plug-in. Only plain numbers get an address; other values are kept as text. */
+const missingPluginSpecs = (values: object): Specs =>
   Object.fromEntries(
-    Object.entries(values).flatMap(([key, value]) => (typeof value === "number" ? [[key, KEPT_CONTROL]] : [])),
+    Object.entries(values).flatMap(([key, value]) => (typeof value === "number" ? [[key, UNKNOWN_CONTROL]] : [])),
   );
 
-function* declared(prefix: string, declarations: Addressable, settings: object, scope: Scope): Generator<Parameter> {
+function* expand(prefix: string, declarations: Specs, settings: object, attributes: Attributes): Generator<Parameter> {
   for (const [key, spec] of Object.entries(declarations)) {
     const address = `${prefix}/${key}`;
     const inner: object = Reflect.get(settings, key);
     if (spec.kind === "list") {
       for (const [index, item] of (inner as object[]).entries()) {
-        yield* declared(`${address}/${index + 1}`, spec.item, item, scope);
+        yield* expand(`${address}/${index + 1}`, spec.item, item, attributes);
       }
     } else if (spec.kind === "group" || spec.kind === "controls") {
-      const item = spec.kind === "group" ? spec.item : (spec.declare(settings) ?? keptControls(inner));
-      yield* declared(address, item, inner, scope);
+      const item = spec.kind === "group" ? spec.item : (spec.declare(settings) ?? missingPluginSpecs(inner));
+      yield* expand(address, item, inner, attributes);
     } else if ("default" in spec) {
-      yield { address, spec, holder: settings as Record<string, Value>, key, movesPlan: false, ...scope };
+      yield { address, spec, holder: settings as Record<string, Value>, key, movesPlan: false, ...attributes };
     }
   }
 }
 
-/** The settings of one insert, without those of what it hosts. */
-function* settingsAt(track: string, place: Place): Generator<Parameter> {
+/** The parameters of one insert, without those of the inserts that it hosts. */
+function* insertSettings(track: string, place: InsertLocation): Generator<Parameter> {
   const { parameters, rebuiltBy = [], isOutboard = false } = effectOf(place.insert);
   for (const [key, spec] of Object.entries({ ...INSERT, ...parameters })) {
-    // The latency of an instance of our own is fixed, so only what builds a new one can change it.
+    // A built-in effect's latency is fixed for each instance, so only a key that rebuilds it can change the latency.
     const movesPlan = key === "compensate" || rebuiltBy.includes(key) || isOutboard;
-    yield* declared(`/tracks/${track}/${place.name}`, { [key]: spec }, place.insert, { track, place, movesPlan });
+    yield* expand(`/tracks/${track}/${place.name}`, { [key]: spec }, place.insert, { track, place, movesPlan });
   }
 }
 
 /** For each insert, the name of the preset that was last recalled. */
-const recalled = new WeakMap<object, Record<string, Value>>();
+const lastPresets = new WeakMap<object, Record<string, Value>>();
 
 function* insertParameters(show: Show, id: string, track: Track, rateHz: number): Generator<Parameter> {
   for (const place of placesOf(track)) {
     const { insert } = place;
     const prefix = `/tracks/${id}/${place.name}`;
-    const scope = { track: id, place };
-    if (!recalled.has(insert)) recalled.set(insert, {});
-    yield* declared(prefix, INSERT_ACTIONS, recalled.get(insert) ?? {}, scope);
-    yield* settingsAt(id, place);
+    const attributes = { track: id, place };
+    if (!lastPresets.has(insert)) lastPresets.set(insert, {});
+    yield* expand(prefix, INSERT_ACTIONS, lastPresets.get(insert) ?? {}, attributes);
+    yield* insertSettings(id, place);
     for (const [key, { spec, run }] of Object.entries(effectOf(insert).actions ?? {})) {
-      const act: Parameter["act"] = (_, parameter) => {
+      const handler: Parameter["handler"] = (_, parameter) => {
         run(insert);
         return [parameter];
       };
-      yield* declared(prefix, { [key]: spec }, {}, { ...scope, act });
+      yield* expand(prefix, { [key]: spec }, {}, { ...attributes, handler });
     }
     for (const [key, { spec, read }] of Object.entries(effectOf(insert).readouts ?? {})) {
-      const holder = worked({ [key]: () => read(insert, effectContextOf(show, track, rateHz)) });
-      yield* declared(prefix, { [key]: spec }, holder, scope);
+      const holder = computed({ [key]: () => read(insert, effectContextOf(show, track, rateHz)) });
+      yield* expand(prefix, { [key]: spec }, holder, attributes);
     }
   }
 }
 
-function* groupParameters(prefix: string, group: AlignGroup, rateHz: number): Generator<Parameter> {
-  const scope = { group, members: group.tracks };
-  yield* declared(prefix, { ...ALIGN, ...ALIGN_ACTIONS }, group, scope);
-  yield* declared(prefix, ALIGN_READOUTS, worked({ measuring: () => progressOf(group).isMeasuring }), scope);
+function* alignParameters(prefix: string, group: AlignGroup, rateHz: number): Generator<Parameter> {
+  const attributes = { group, members: group.tracks };
+  yield* expand(prefix, { ...ALIGN, ...ALIGN_ACTIONS }, group, attributes);
+  yield* expand(prefix, ALIGN_READOUTS, computed({ measuring: () => progressOf(group).isMeasuring }), attributes);
   for (const [id, member] of group.tracks) {
-    const readings = worked({
-      delay: () => framesToMs(delaysIn(group, rateHz).get(id) ?? 0, rateHz),
+    const values = computed({
+      delay: () => framesToMs(memberDelays(group, rateHz).get(id) ?? 0, rateHz),
       status: () => progressOf(group).statuses.get(id),
     });
-    yield* declared(`${prefix}/tracks/${id}`, ALIGNED, member, scope);
-    yield* declared(`${prefix}/tracks/${id}`, ALIGNED_READOUTS, readings, scope);
+    yield* expand(`${prefix}/tracks/${id}`, ALIGNED, member, attributes);
+    yield* expand(`${prefix}/tracks/${id}`, ALIGNED_READOUTS, values, attributes);
   }
 }
 
-function soloAt(prefix: string, { solos }: RuntimeState, scope: Scope): Generator<Parameter> {
+function soloParameter(prefix: string, { solos }: RuntimeState, attributes: Attributes): Generator<Parameter> {
   const holder = {
     get solo() {
       return solos.has(prefix);
@@ -141,17 +147,17 @@ function soloAt(prefix: string, { solos }: RuntimeState, scope: Scope): Generato
       else solos.delete(prefix);
     },
   };
-  return declared(prefix, SOLO, holder, { ...scope, isPassing: true });
+  return expand(prefix, SOLO, holder, { ...attributes, isPassing: true });
 }
 
 function* trackParameters(show: Show, id: string, rateHz: number, runtime: RuntimeState): Generator<Parameter> {
-  const [prefix, scope, track] = [`/tracks/${id}`, { track: id }, show.tracks.get(id) as Track];
-  yield* declared(prefix, { ...TRACK, ...SAFE }, track, scope);
-  yield* soloAt(prefix, runtime, scope);
-  yield* declared(prefix, TRACK_READOUTS, worked({ silenced: () => isMutedByGroup(show, id) }), scope);
-  yield* declared(prefix, SECTION_PARAMETERS, track, scope);
+  const [prefix, attributes, track] = [`/tracks/${id}`, { track: id }, show.tracks.get(id) as Track];
+  yield* expand(prefix, { ...TRACK, ...SAFE }, track, attributes);
+  yield* soloParameter(prefix, runtime, attributes);
+  yield* expand(prefix, TRACK_READOUTS, computed({ silenced: () => isMutedByGroup(show, id) }), attributes);
+  yield* expand(prefix, SECTION_PARAMETERS, track, attributes);
   yield* insertParameters(show, id, track, rateHz);
-  for (const [target, send] of track.to) yield* declared(`${prefix}/to/${target}`, SEND, send, scope);
+  for (const [target, send] of track.to) yield* expand(`${prefix}/to/${target}`, SEND, send, attributes);
 }
 
 function* featureParameters(show: Show, name: string, feature: Feature, runtime: RuntimeState): Generator<Parameter> {
@@ -164,44 +170,37 @@ function* featureParameters(show: Show, name: string, feature: Feature, runtime:
         : [...Reflect.get(show, name)].map(([id, group]) => [`/${name}/${id}`, group]);
     for (const [prefix, settings] of all) {
       const members = settings.tracks ?? show.tracks;
-      yield* declared(prefix, parameters, settings, { members, movesPlan });
-      if (canSolo) yield* soloAt(prefix, runtime, { members });
+      yield* expand(prefix, parameters, settings, { members, movesPlan });
+      if (canSolo) yield* soloParameter(prefix, runtime, { members });
     }
   }
-  yield* declared(`/${name}`, live, Reflect.get(runtime, name), { isPassing: true, isPolled: true });
+  yield* expand(`/${name}`, live, Reflect.get(runtime, name), { isPassing: true, isPolled: true });
   const specs = mapRecord({ ...actions, ...readouts }, ({ spec }) => spec);
-  const readings = worked(
-    mapRecord(
-      readouts,
-      ({ read }) =>
-        () =>
-          read(runtime),
-    ),
-  );
-  yield* declared(`/${name}`, specs, readings, { isPassing: true });
+  const values = computed(mapRecord(readouts, (readout) => () => readout.read(runtime)));
+  yield* expand(`/${name}`, specs, values, { isPassing: true });
 }
 
-function* operations(show: Show, runtime: RuntimeState): Generator<Parameter> {
-  const scope = { isPassing: true };
-  const place = (): number => show.scenes.findIndex(({ name }) => name === runtime.scene);
-  const scene = worked({
-    recall: () => show.scenes[place()]?.name,
-    scope: () => show.scenes[place()]?.scope.join(" "),
-    fade: () => show.scenes[place()]?.fade,
-    number: () => place() + 1,
+function* sessionParameters(show: Show, runtime: RuntimeState): Generator<Parameter> {
+  const attributes = { isPassing: true };
+  const index = (): number => show.scenes.findIndex(({ name }) => name === runtime.scene);
+  const scene = computed({
+    recall: () => show.scenes[index()]?.name,
+    scope: () => show.scenes[index()]?.scope.join(" "),
+    fade: () => show.scenes[index()]?.fade,
+    number: () => index() + 1,
     count: () => show.scenes.length,
     fading: () => runtime.fades.isActive,
   });
-  yield* declared("", GENERAL, runtime, scope);
-  yield* declared("/scene", SCENE_OPERATIONS, scene, { isPolled: true });
-  yield* declared("/show", SHOW_OPERATIONS, {}, scope);
+  yield* expand("", GENERAL, runtime, attributes);
+  yield* expand("/scene", SCENE_OPERATIONS, scene, { isPolled: true });
+  yield* expand("/show", SHOW_OPERATIONS, {}, attributes);
 }
 
 export function* parametersOf(show: Show, rateHz: number, runtime: RuntimeState): Generator<Parameter> {
-  yield* declared("", CONSOLE, show, {});
-  yield* declared("/tempo", TEMPO_ACTIONS, {}, {});
+  yield* expand("", CONSOLE, show, {});
+  yield* expand("/tempo", TEMPO_ACTIONS, {}, {});
   for (const id of show.tracks.keys()) yield* trackParameters(show, id, rateHz, runtime);
-  for (const [id, group] of show.align) yield* groupParameters(`/align/${id}`, group, rateHz);
+  for (const [id, group] of show.align) yield* alignParameters(`/align/${id}`, group, rateHz);
   for (const [name, feature] of FEATURE_LIST) yield* featureParameters(show, name, feature, runtime);
-  yield* operations(show, runtime);
+  yield* sessionParameters(show, runtime);
 }

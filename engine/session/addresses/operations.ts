@@ -1,5 +1,4 @@
-/** The addresses that run a show, and have no key in its file. */
-
+/** The parameters and actions of the running show that have no key in the show file. */
 import { LIMITS } from "../../params/limits.js";
 import { action, indicator, readout, toggle } from "../../params/parameter.js";
 import { SCENE } from "../../show/schema/declarations.js";
@@ -13,17 +12,17 @@ export const SOLO = { solo: toggle(false, "Sends it to the cue output") };
 
 export const TRACK_READOUTS = { silenced: indicator("Whether a DCA or a mute group has muted it") };
 
-const NAME = { takes: "a name", takesNumber: true };
+const TAKES_NAME = { takes: "a name", takesNumber: true };
 
 export const SCENE_OPERATIONS = {
-  store: action("Stores the mix under this name, which may be in use", NAME),
+  store: action("Stores the mix under this name, which may be in use", TAKES_NAME),
   new: action("Stores the mix under a name of its own, at the end of the list"),
   update: action("Stores the mix over the current scene"),
-  recall: action("Recalls a scene, by its name or else its number; read, it names the current one", NAME),
+  recall: action("Recalls a scene, by its name or else its number; read, it names the current one", TAKES_NAME),
   next: action("Recalls the next scene, or at first the first"),
   previous: action("Recalls the previous scene"),
   program: action("Recalls the scene for a MIDI program", { takes: "a number from 1 to 128", takesNumber: true }),
-  delete: action("Deletes a scene", NAME),
+  delete: action("Deletes a scene", TAKES_NAME),
   scope: action("Sets the current scene's scope; `/` is everything", { takes: "addresses" }),
   fade: { ...SCENE.fade, about: "The current scene's fade time" },
   number: readout("", [0, LIMITS.scenes], "The current scene's place in the list, or 0", 1),

@@ -1,4 +1,4 @@
-/** Live state that is not in the show file: solos, the panic mute, the current scene, and each feature's live values. */
+/** Live state that is not in the show file: solos, the panic mute, the current scene and the features' live values. */
 import { FEATURE_LIST, type Features, type FeaturesWith } from "../../features/index.js";
 import type { Settings } from "../../params/parameter.js";
 import { mapRecord } from "../../util/records.js";
@@ -9,7 +9,7 @@ export interface RuntimeState extends LiveValues {
   panic: boolean;
   /** The name of the current scene. */
   scene: string;
-  /** Where the current scene was in the list, if it has been deleted. */
+  /** The index that the current scene had, if it has been deleted. */
   deletedSceneIndex: number;
   /** The addresses of the tracks and groups that are in solo. */
   readonly solos: Set<string>;
@@ -17,18 +17,16 @@ export interface RuntimeState extends LiveValues {
 }
 
 export function createRuntimeState(): RuntimeState {
-  const values = FEATURE_LIST.map(([name, { live = {} }]) => [
-    name,
-    mapRecord(live, (spec) => Reflect.get(spec, "default")),
-  ]);
+  const defaultOf = (spec: object): unknown => Reflect.get(spec, "default");
+  const values = FEATURE_LIST.map(([name, { live = {} }]) => [name, mapRecord(live, defaultOf)]);
   const own = { panic: false, scene: "", deletedSceneIndex: 0, solos: new Set(), fades: { isActive: false } };
   return { ...Object.fromEntries(values), ...own };
 }
 
 type Named = readonly { readonly name: string }[];
 
-/** Keeps the place in the list of scenes when the current scene is renamed or deleted. */
-export function followScenes(runtime: RuntimeState, before: Named, after: Named): void {
+/** Keeps the position in the list of scenes when the current scene is renamed or deleted. */
+export function trackCurrentScene(runtime: RuntimeState, before: Named, after: Named): void {
   const index = before.findIndex(({ name }) => name === runtime.scene);
   if (index < 0 || after.some(({ name }) => name === runtime.scene)) return;
   const successor = after[index]?.name ?? "";

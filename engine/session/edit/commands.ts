@@ -1,9 +1,8 @@
-/** `/show/add`, `/show/change`, `/show/remove` and `/show/move`: what a show would be after one. */
+/** Works out the show that results from `/show/add`, `/show/change`, `/show/remove` or `/show/move`. */
 import { Lexer } from "yaml";
 import { copyOf, type Entries, entriesOf, isContainer } from "../../show/data/containers.js";
-import { pruned } from "../../show/data/merge.js";
-import type { Show } from "../../show/schema/show.js";
-import { showSchema } from "../../show/schema/show.js";
+import { pruneReferences } from "../../show/data/merge.js";
+import { type Show, showSchema } from "../../show/schema/show.js";
 import { causeOf, quoted, UserError } from "../../util/errors.js";
 import { spelling, suggestion } from "../../util/suggest.js";
 import { YamlFile } from "../../yaml/document.js";
@@ -13,20 +12,20 @@ export type Command = "add" | "change" | "remove" | "move";
 
 type Raw = Entries | unknown[];
 
-/** The maps whose keys are settings, which may be absent. In the others, a name that is not there is a slip. */
-const settings = new WeakSet<Raw>();
+/** The maps whose keys are settings, which may be absent. In any other map, an unknown key is a mistake. */
+const settingsMaps = new WeakSet<Raw>();
 
-/** As the file would have it, with every default written out. */
-function rawOf(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(rawOf);
+/** Converts part of a show to the maps and lists that the YAML reader gives, with every default written out. */
+function toRaw(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(toRaw);
   if (!isContainer(value)) return value;
-  const raw = new Map([...entriesOf(value)].map(([key, item]) => [key, rawOf(item)]));
-  if (!(value instanceof Map)) settings.add(raw);
+  const raw = new Map([...entriesOf(value)].map(([key, item]) => [key, toRaw(item)]));
+  if (!(value instanceof Map)) settingsMaps.add(raw);
   return raw;
 }
 
-function parseValue(text: string): unknown {
-  if ([...new Lexer().lex(text)].some((word) => word.startsWith("#"))) {
+function parseYamlValue(text: string): unknown {
+  if ([...new Lexer().lex(text)].some((token) => token.startsWith("#"))) {
     throw new UserError(`${quoted(text)} would be cut short at the #. Put it in quotes.`);
   }
   try {
@@ -37,44 +36,44 @@ function parseValue(text: string): unknown {
 }
 
 /** An insert is named by its id, a scene by its name, and any item of a list by its number from 1. */
-function namesIn(raw: Raw): string[] {
+function childNames(raw: Raw): string[] {
   if (raw instanceof Map) return [...raw.keys()];
   return raw.map((item, index) => String((item instanceof Map && (item.get("id") ?? item.get("name"))) || index + 1));
 }
 
-function placeOf(raw: Raw, part: string): string | number | undefined {
-  const name = spelling(part, namesIn(raw));
+function keyOf(raw: Raw, part: string): string | number | undefined {
+  const name = spelling(part, childNames(raw));
   if (raw instanceof Map) return name;
-  const index = name === undefined ? Number(part) - 1 : namesIn(raw).indexOf(name);
+  const index = name === undefined ? Number(part) - 1 : childNames(raw).indexOf(name);
   return index in raw ? index : undefined;
 }
 
 function childOf(raw: Raw, part: string): unknown {
-  const place = placeOf(raw, part);
-  if (place === undefined) throw new UserError(`there is no ${quoted(part)}.${suggestion(part, namesIn(raw))}`);
-  return raw instanceof Map ? raw.get(String(place)) : raw[Number(place)];
+  const key = keyOf(raw, part);
+  if (key === undefined) throw new UserError(`there is no ${quoted(part)}.${suggestion(part, childNames(raw))}`);
+  return raw instanceof Map ? raw.get(String(key)) : raw[Number(key)];
 }
 
-/** Keys that the new value leaves out stay as they are. A level alone is short for a send. */
-function changed(old: unknown, value: unknown): unknown {
+/** Keys that the new value leaves out stay as they are. For a send, a single value is its level. */
+function mergeValue(old: unknown, value: unknown): unknown {
   if (!(old instanceof Map)) return value;
   if (typeof value === "string" && old.has("tap")) return old.set("level", value);
   if (!(value instanceof Map)) return value;
   for (const [written, item] of value) {
     const key = spelling(written, [...old.keys()]) ?? written;
-    old.set(key, changed(old.get(key), item));
+    old.set(key, mergeValue(old.get(key), item));
   }
   return old;
 }
 
 function move(parent: Raw, part: string, written: unknown): void {
   childOf(parent, part);
-  if (settings.has(parent)) throw new UserError(`${quoted(part)} is not in a list.`);
+  if (settingsMaps.has(parent)) throw new UserError(`${quoted(part)} is not in a list.`);
   const items: unknown[] = [...parent];
-  const place = placeOf(parent, part);
+  const key = keyOf(parent, part);
   const to = typeof written === "string" ? Number(written) - 1 : Number.NaN;
   if (!(to in items)) throw new UserError(`its place is a number from 1 to ${items.length}.`);
-  const from = parent instanceof Map ? namesIn(parent).indexOf(String(place)) : Number(place);
+  const from = parent instanceof Map ? childNames(parent).indexOf(String(key)) : Number(key);
   items.splice(to, 0, ...items.splice(from, 1));
   if (Array.isArray(parent)) {
     parent.splice(0, parent.length, ...items);
@@ -86,61 +85,59 @@ function move(parent: Raw, part: string, written: unknown): void {
 
 function apply(command: Command, parent: Raw, part: string, value: unknown): void {
   const isNumber = Array.isArray(parent) && /^[1-9]\d*$/.test(part);
-  const place = placeOf(parent, part);
-  const isNew = place === undefined && (command === "add" || (command === "change" && settings.has(parent)));
+  const key = keyOf(parent, part);
+  const isNew = key === undefined && (command === "add" || (command === "change" && settingsMaps.has(parent)));
   const old = isNew ? undefined : childOf(parent, part);
   if (command === "add" && Array.isArray(parent)) {
-    if (!isNumber && place === undefined)
-      throw new UserError("add to the list itself, with any id among the settings.");
-    parent.splice(isNumber ? Number(part) - 1 : Number(place), 0, value);
+    if (!isNumber && key === undefined) throw new UserError("add to the list itself, with any id among the settings.");
+    parent.splice(isNumber ? Number(part) - 1 : Number(key), 0, value);
   } else if (command === "add" && Array.isArray(old)) {
     old.push(value);
   } else if (command === "add" && !isNew) {
     throw new UserError(`there is a ${quoted(part)} already. /show/change changes it.`);
   } else if (Array.isArray(parent)) {
-    parent.splice(Number(place), 1, ...(command === "remove" ? [] : [changed(old, value)]));
+    parent.splice(Number(key), 1, ...(command === "remove" ? [] : [mergeValue(old, value)]));
   } else if (command === "remove") {
-    parent.delete(String(place));
+    parent.delete(String(key));
   } else {
-    parent.set(String(place ?? part), changed(old, value));
+    parent.set(String(key ?? part), mergeValue(old, value));
   }
 }
 
-/** `text` is an address, and then any value in YAML. */
-export function edited(show: Show, command: Command, text: string): Show {
+/** Returns an edited copy of the show. `text` is an address, followed by any value in YAML. */
+export function showAfterEdit(show: Show, command: Command, text: string): Show {
   const [, address = "", written = ""] = /^(\S+)\s*(.*)$/s.exec(text) ?? [];
   const parts = address.split("/").filter(Boolean);
   const [first, second = ""] = parts;
   if (first === undefined) throw new UserError("this needs an address, such as /tracks/vox.");
   if (written === "" && command === "change") throw new UserError(`${address} needs a value.`);
   if (written !== "" && command === "remove") throw new UserError("this takes one address.");
-  const sections = Object.keys(showSchema.shape) as (keyof Show)[];
-  const section = spelling(first, sections) as keyof Show | undefined;
-  if (!section) throw new UserError(`a show has no ${quoted(first)}.${suggestion(first, sections)}`);
+  const topKeys = Object.keys(showSchema.shape) as (keyof Show)[];
+  const topKey = spelling(first, topKeys) as keyof Show | undefined;
+  if (!topKey) throw new UserError(`a show has no ${quoted(first)}.${suggestion(first, topKeys)}`);
 
-  // Only one track is read again, where it can be: all of them would take too long.
+  // Where possible only one track is parsed again, because parsing all of them takes too long.
   const next = copyOf(show);
-  const isWithinTrack = section === "tracks" && !(command === "move" && parts.length === 2);
+  const isWithinTrack = topKey === "tracks" && !(command === "move" && parts.length === 2);
   const id = isWithinTrack ? spelling(second, [...show.tracks.keys()]) : undefined;
-  const raw = new Map([
-    [section as string, rawOf(id === undefined ? show[section] : new Map([[id, show.tracks.get(id)]]))],
-  ]);
-  settings.add(raw);
+  const editedPart = id === undefined ? show[topKey] : new Map([[id, show.tracks.get(id)]]);
+  const raw = new Map([[topKey as string, toRaw(editedPart)]]);
+  settingsMaps.add(raw);
   const parent = parts.slice(0, -1).reduce((outer: Raw, part) => {
     const inner = childOf(outer, part);
     if (!isContainer(inner)) throw new UserError(`there is nothing inside ${quoted(part)}.`);
     return inner as Raw;
   }, raw);
-  const [last, value] = [parts.at(-1) ?? first, written === "" ? new Map() : parseValue(written)];
+  const [last, value] = [parts.at(-1) ?? first, written === "" ? new Map() : parseYamlValue(written)];
   if (command === "move") move(parent, last, value);
   else apply(command, parent, last, value);
 
-  const read = validated<unknown>(showSchema.shape[section], raw.get(section), (problems) =>
-    refuseProblems(problems.map(({ path, message }) => ({ path: [section, ...path], message }))),
+  const parsed = validated<unknown>(showSchema.shape[topKey], raw.get(topKey), (problems) =>
+    refuseProblems(problems.map(({ path, message }) => ({ path: [topKey, ...path], message }))),
   );
-  const track = id === undefined ? undefined : (read as Show["tracks"]).get(id);
-  if (id === undefined) Reflect.set(next, section, read);
+  const track = id === undefined ? undefined : (parsed as Show["tracks"]).get(id);
+  if (id === undefined) Reflect.set(next, topKey, parsed);
   else if (track) next.tracks.set(id, track);
   else next.tracks.delete(id);
-  return command === "remove" ? pruned(next) : next;
+  return command === "remove" ? pruneReferences(next) : next;
 }

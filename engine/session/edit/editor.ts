@@ -1,107 +1,107 @@
-/** Changes to a running show that are larger than one value. Each lands whole or is refused, and can be taken back. */
-
+/** Changes to a running show that are larger than one value. Each is applied whole or refused, and can be undone. */
 import { type Insert, isAdjustable } from "../../params/parameter.js";
 import { isBanned } from "../../plugins/status.js";
-import { adopt } from "../../show/data/adopt.js";
+import { updateInPlace } from "../../show/data/adopt.js";
 import { copyOf, isSame } from "../../show/data/containers.js";
 import { mergeShows } from "../../show/data/merge.js";
 import { excessLatency } from "../../show/routing/graph.js";
-import { placesOf } from "../../show/routing/insert-chains.js";
+import { allInserts, placesOf } from "../../show/routing/insert-chains.js";
 import { problemsIn } from "../../show/rules.js";
 import type { Scene } from "../../show/schema/scenes.js";
 import type { Show, Track } from "../../show/schema/show.js";
 import { quoted, UserError } from "../../util/errors.js";
 import { refuseProblems } from "../../yaml/problems.js";
 import { currentValue, type Parameter } from "../addresses/listing.js";
-import { followScenes } from "../addresses/runtime.js";
-import { silencesIn } from "../fades/mute-fades.js";
+import { trackCurrentScene } from "../addresses/runtime.js";
+import { muteStatesOf } from "../fades/mute-fades.js";
 import { opposedGains } from "../fades/opposed-gains.js";
-import { reachOf } from "../scenes/scope.js";
-import { recalled } from "../scenes/store-and-recall.js";
+import { recallFilter } from "../scenes/scope.js";
+import { showAfterRecall } from "../scenes/store-and-recall.js";
 import type { ParameterTree } from "../tree/tree.js";
-import { History, type Step } from "./history.js";
-import { recallPreset } from "./recall-preset.js";
+import { UndoHistory, type UndoStep } from "./history.js";
+import { insertAfterPreset } from "./recall-preset.js";
 
-interface Landing {
-  /** For `/undo`. Without it the change cannot be taken back. */
-  readonly step?: Pick<Step, "what" | "recalled">;
-  /** An edit may have changed what has no address, such as a name or a tap. */
+interface CommitOptions {
+  /** What to record for `/undo`. Without this the change cannot be undone. */
+  readonly step?: Pick<UndoStep, "description" | "recalledAddresses">;
+  /** An edit may have changed a setting that has no address, such as a name or a tap. */
   readonly isEdit?: boolean;
-  readonly fresh?: Insert;
+  readonly freshInsert?: Insert;
   readonly fadeSeconds?: number;
 }
 
-/** Each of these returns the parameters that have changed. */
+/** Every method returns the parameters that have changed. */
 export class Editor {
-  private readonly history = new History();
+  private readonly history = new UndoHistory();
 
   constructor(private readonly tree: ParameterTree) {}
 
-  /** `next` is used up. */
-  edit(what: string, next: Show): Parameter[] {
-    return isSame(this.tree.show, next) ? [] : this.land(next, { step: { what }, isEdit: true });
+  /** Makes the running show equal to `next`, which the caller must not use afterwards. */
+  edit(description: string, next: Show): Parameter[] {
+    return isSame(this.tree.show, next) ? [] : this.commit(next, { step: { description }, isEdit: true });
   }
 
   recallPreset(track: string, name: string, preset: string): Parameter[] {
     const next = copyOf(this.tree.show);
-    const place = placesOf(next.tracks.get(track) as Track).find((each) => each.name === name);
-    if (!place) return [];
-    const { insert, isReshaped } = recallPreset(place, preset);
-    place.chain[place.chain.indexOf(place.insert)] = insert;
-    // Where only values differ the effect glides to them, and keeps its tail.
-    return this.land(next, { step: { what: `the preset ${quoted(preset)}` }, fresh: isReshaped ? insert : undefined });
+    const location = placesOf(next.tracks.get(track) as Track).find((each) => each.name === name);
+    if (!location) return [];
+    const { insert, isReshaped } = insertAfterPreset(location, preset);
+    location.chain[location.chain.indexOf(location.insert)] = insert;
+    const step = { description: `the preset ${quoted(preset)}` };
+    // If only values differ, the running effect glides to them, and keeps its tail.
+    return this.commit(next, { step, freshInsert: isReshaped ? insert : undefined });
   }
 
-  recall(scene: Scene): Parameter[] {
+  recallScene(scene: Scene): Parameter[] {
     const { show, runtime } = this.tree;
-    const { next, addresses } = recalled(show, scene, reachOf(show, scene));
-    const step = { what: `the recall of ${quoted(scene.name)}`, recalled: [...addresses] };
-    const touched = this.land(next, { step, fadeSeconds: scene.fade / 1000 });
+    const { next, addresses } = showAfterRecall(show, scene, recallFilter(show, scene));
+    const step = { description: `the recall of ${quoted(scene.name)}`, recalledAddresses: [...addresses] };
+    const touched = this.commit(next, { step, fadeSeconds: scene.fade / 1000 });
     runtime.scene = scene.name;
     return touched;
   }
 
-  /** Only what the step changed goes back, so that a fader which has been moved since stays where it is. */
+  /** Restores only what the last step changed, so a fader that has been moved since then stays where it is. */
   undo(): Parameter[] {
     const { show, fades, runtime, note } = this.tree;
-    return this.history.takeBack(({ what, before, after, scene, recalled = [] }) => {
-      const finished = fades.finish(recalled);
-      const touched = this.land(mergeShows(after, show, before), { isEdit: true });
+    return this.history.undo(({ description, before, after, scene, recalledAddresses = [] }) => {
+      const finished = fades.finish(recalledAddresses);
+      const touched = this.commit(mergeShows(after, show, before), { isEdit: true });
       runtime.scene = scene;
-      note(`undo: took back ${what}`);
+      note(`undo: took back ${description}`);
       return [...touched, ...finished];
     });
   }
 
-  private land(next: Show, { step, isEdit, fresh, fadeSeconds }: Landing): Parameter[] {
-    const { tree } = this;
+  private commit(next: Show, { step, isEdit, freshInsert, fadeSeconds }: CommitOptions): Parameter[] {
+    const { tree, history } = this;
     const { show, fades, runtime } = tree;
     const adjustable = (): Parameter[] => [...tree.parameters.values()].filter(({ spec }) => isAdjustable(spec));
-    const values = new Map(adjustable().map((parameter) => [parameter.address, currentValue(parameter)]));
-    const [before, silences] = [fades.atEnd(() => copyOf(show)), silencesIn(show)];
+    const oldValues = new Map(adjustable().map((parameter) => [parameter.address, currentValue(parameter)]));
+    const [before, mutesBefore] = [fades.atEnd(() => copyOf(show)), muteStatesOf(show)];
     refuseProblems(problemsIn(next));
-    // Latency is checked afterwards, since only a running plug-in knows its own without being tried again.
-    const { isReshaped, rollBack } = adopt(show, next, fresh);
+    // Latency is checked after the update: a running plug-in knows its latency, but a copy would need a trial run.
+    const { isReshaped, rollBack } = updateInPlace(show, next, freshInsert);
     const excess = excessLatency(show, tree.rateHz);
     if (excess) {
       rollBack();
       throw new UserError(excess.message);
     }
-    if (isEdit || isReshaped) tree.list();
-    for (const { insert } of [...show.tracks.values()].flatMap(placesOf)) insert.bypass ||= isBanned(insert);
-    const touched = adjustable().filter((parameter) => values.get(parameter.address) !== currentValue(parameter));
-    fades.cancel([...(step?.recalled ?? []), ...touched.map(({ address }) => address)]);
+    if (isEdit || isReshaped) tree.rebuild();
+    for (const insert of allInserts(show)) insert.bypass ||= isBanned(insert);
+    const touched = adjustable().filter((parameter) => oldValues.get(parameter.address) !== currentValue(parameter));
+    fades.cancel([...(step?.recalledAddresses ?? []), ...touched.map(({ address }) => address)]);
     const after = fades.atEnd(() => copyOf(show));
-    // A key that is pressed twice must not use up the undo.
-    const isRepeat = step?.recalled && step.what === this.history.latest?.what && isSame(before, after);
-    if (step && !isRepeat) this.history.add({ ...step, before, after, scene: runtime.scene });
-    followScenes(runtime, before.scenes, show.scenes);
+    // Recalling the same scene twice must not add an undo step that does nothing.
+    const isSameRecall = step?.recalledAddresses && step.description === history.latest?.description;
+    if (step && !(isSameRecall && isSame(before, after))) history.add({ ...step, before, after, scene: runtime.scene });
+    trackCurrentScene(runtime, before.scenes, show.scenes);
 
     if (fadeSeconds) {
-      fades.start(touched, values, [silences, silencesIn(show)], fadeSeconds);
+      fades.start(touched, oldValues, [mutesBefore, muteStatesOf(show)], fadeSeconds);
     } else {
-      fades.muteFades.follow(silences, silencesIn(show));
-      fades.startOpposed(opposedGains(show, tree.rateHz, touched, values));
+      fades.muteFades.update(mutesBefore, muteStatesOf(show));
+      fades.startOpposed(opposedGains(show, tree.rateHz, touched, oldValues));
     }
     return touched;
   }

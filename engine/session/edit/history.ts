@@ -1,46 +1,44 @@
-/** What `/undo` can take back. */
-
 import { isSame } from "../../show/data/containers.js";
 import type { Show, Track } from "../../show/schema/show.js";
 import { UserError } from "../../util/errors.js";
 
-const DEPTH = 32;
-/** Stands on both sides for a track that a step left alone. */
+const MAX_STEPS = 32;
+/** Replaces a track that a step did not change, in both `before` and `after`. */
 const UNCHANGED = Object.freeze({}) as Track;
 
-export interface Step {
-  /** Such as `the recall of "Verse"`. */
-  readonly what: string;
+export interface UndoStep {
+  /** Text for the log, such as `the recall of "Verse"`. */
+  readonly description: string;
   readonly before: Show;
   readonly after: Show;
-  /** The scene that was current before. */
+  /** The scene that was current before the step. */
   readonly scene: string;
-  /** The addresses that it recalled, which may still be fading. */
-  readonly recalled?: readonly string[];
+  /** The addresses that a scene recall set. They may still be fading. */
+  readonly recalledAddresses?: readonly string[];
 }
 
-export class History {
-  private readonly steps: Step[] = [];
+export class UndoHistory {
+  private readonly steps: UndoStep[] = [];
 
-  get latest(): Step | undefined {
+  get latest(): UndoStep | undefined {
     return this.steps.at(-1);
   }
 
-  /** The step's shows are used up. */
-  add(step: Step): void {
+  /** Modifies the step's two shows, which the caller must not use afterwards. */
+  add(step: UndoStep): void {
     const { before, after } = step;
     for (const [id, track] of before.tracks) {
       if (isSame(track, after.tracks.get(id))) for (const { tracks } of [before, after]) tracks.set(id, UNCHANGED);
     }
     this.steps.push(step);
-    if (this.steps.length > DEPTH) this.steps.shift();
+    if (this.steps.length > MAX_STEPS) this.steps.shift();
   }
 
-  /** The step is kept if `undo` throws. */
-  takeBack<T>(undo: (step: Step) => T): T {
+  /** Passes the latest step to `revert`, and removes it. The step is kept if `revert` throws. */
+  undo<T>(revert: (step: UndoStep) => T): T {
     const step = this.latest;
     if (!step) throw new UserError("there is no recall or edit to take back.");
-    const result = undo(step);
+    const result = revert(step);
     this.steps.pop();
     return result;
   }

@@ -1,23 +1,24 @@
-/** What a preset would make of an insert in a running show. */
+/** Works out the insert that results from recalling a preset in a running show. */
 import { effectOf } from "../../effects/index.js";
 import type { Insert } from "../../params/parameter.js";
-import { shapeOf } from "../../show/data/containers.js";
-import { type Place, placesFrom } from "../../show/routing/insert-chains.js";
+import { insertShape } from "../../show/data/containers.js";
+import { type InsertLocation, withHostedInserts } from "../../show/routing/insert-chains.js";
 import { insertSchema } from "../../show/schema/inserts.js";
-import { placeSettings, readPreset } from "../../show/schema/presets.js";
+import { locationSettings, readPreset } from "../../show/schema/presets.js";
 import { UserError } from "../../util/errors.js";
 
-/** All that decides which addresses there are, and what runs behind them. */
-const shapesFrom = (place: Place): string =>
-  [...placesFrom(place)].map(({ insert, name }) => name + shapeOf(insert)).join();
+/** Everything that decides which addresses an insert and its hosted inserts have, and which code runs. */
+const nestedShape = (location: InsertLocation): string =>
+  [...withHostedInserts(location)].map(({ insert, name }) => name + insertShape(insert)).join();
 
-/** `isReshaped` is false where only values differ. */
-export function recallPreset(place: Place, name: string): { insert: Insert; isReshaped: boolean } {
-  const { type } = place.insert;
+/** Returns a new insert. `isReshaped` is false if it differs from the old one only in its values. */
+export function insertAfterPreset(location: InsertLocation, name: string): { insert: Insert; isReshaped: boolean } {
+  const { insert: old, hosts } = location;
   // A factory preset has no mix, so that recalling it on an effect return lets no dry sound in.
-  const mix = "mix" in place.insert ? { mix: place.insert.mix } : {};
-  const preset = readPreset(effectOf(place.insert), name, insertSchema(0));
-  const read = insertSchema(place.hosts.length).safeParse({ type, ...mix, ...preset, ...placeSettings(place.insert) });
-  if (!read.success) throw new UserError(read.error.issues.map(({ message }) => message).join(" "));
-  return { insert: read.data, isReshaped: shapesFrom({ ...place, insert: read.data }) !== shapesFrom(place) };
+  const mix = "mix" in old ? { mix: old.mix } : {};
+  const preset = readPreset(effectOf(old), name, insertSchema(0));
+  const parsed = insertSchema(hosts.length).safeParse({ type: old.type, ...mix, ...preset, ...locationSettings(old) });
+  if (!parsed.success) throw new UserError(parsed.error.issues.map(({ message }) => message).join(" "));
+  const insert = parsed.data;
+  return { insert, isReshaped: nestedShape({ ...location, insert }) !== nestedShape(location) };
 }

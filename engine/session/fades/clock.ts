@@ -1,5 +1,5 @@
-/** The time of one fade. It starts when it is first asked, and then waits for `lagSeconds`. */
-export class Clock {
+/** Times one fade. The fade begins `lagSeconds` after the first call of `progressAt`. */
+export class FadeTimer {
   private startSeconds?: number;
 
   constructor(
@@ -7,8 +7,8 @@ export class Clock {
     private readonly lagSeconds = 0,
   ) {}
 
-  /** From 0 to 1. */
-  shareAt(seconds: number): number {
+  /** How much of the fade is done, from 0 to 1. */
+  progressAt(seconds: number): number {
     this.startSeconds ??= seconds + this.lagSeconds;
     return Math.min(Math.max((seconds - this.startSeconds) / this.lengthSeconds, 0), 1);
   }

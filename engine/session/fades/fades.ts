@@ -1,29 +1,28 @@
-/** Values on their way to a scene's. */
-
+/** Moves parameters gradually to new values, as in a scene recall with a fade time. */
 import type { Value } from "../../params/parameter.js";
 import { travelOf, valueAt } from "../../params/taper.js";
 import type { Unit } from "../../params/units.js";
 import { SEND, TRACK } from "../../show/schema/declarations.js";
 import { currentValue, type Parameter } from "../addresses/listing.js";
-import { Clock } from "./clock.js";
+import { FadeTimer } from "./clock.js";
 import { MuteFades } from "./mute-fades.js";
-import type { Opposed } from "./opposed-gains.js";
+import type { OpposedGain } from "./opposed-gains.js";
 
-/** Shorter than the mixer's ramp, which joins the steps into one line. */
+/** A step is shorter than the mixer's gain ramp, so the ramp joins the steps into one line. */
 const STEP_SECONDS = 0.008;
 const OPPOSED_SECONDS_PER_DB = 0.004;
 
-/** A moving time would bend the pitch. */
+/** Times do not fade, because a moving delay time would bend the pitch. */
 const FADING_UNITS: readonly Unit[] = ["dB", "Hz", ":1", ""];
 
 interface Fade {
   readonly end: Value;
-  readonly clock: Clock;
-  /** Its value at a share of the way, short of the end. */
-  valueAt(share: number): Value;
+  readonly timer: FadeTimer;
+  /** The value at a progress from 0 up to, but not including, 1. */
+  valueAt(progress: number): Value;
 }
 
-type Silences = ReadonlyMap<string, boolean>;
+type MuteStates = ReadonlyMap<string, boolean>;
 
 const canFade = ({ spec, movesPlan }: Parameter): boolean =>
   spec.kind === "number" && !spec.step && !movesPlan && FADING_UNITS.includes(spec.unit);
@@ -45,22 +44,22 @@ export class Fades {
     for (const address of addresses) this.fades.delete(address);
   }
 
-  /** A hand has taken this value over. */
+  /** Cancels a parameter's fade, because a user has set the parameter. */
   release({ address, spec }: Parameter): void {
     this.fades.delete(address);
     if (spec === TRACK.mute || spec === SEND.on) this.muteFades.release(parentOf(address));
   }
 
-  /** Has these arrive at once, and returns those that were on their way. */
+  /** Ends the fades of these addresses at their final values. Returns the parameters that were fading. */
   finish(addresses: readonly string[]): Parameter[] {
     const parameters = addresses.flatMap((address) => this.write(address, this.fades.get(address)?.end));
     this.cancel(addresses);
     return parameters;
   }
 
-  /** Runs `read` on the show as it will be once every fade has arrived. That is the mix to keep, and to go back to. */
+  /** Runs `read` while every fading parameter has its final value. That is the mix to save, and to undo to. */
   atEnd<T>(read: () => T): T {
-    const passing = [...this.fades].map(([address, { end }]) => {
+    const current = [...this.fades].map(([address, { end }]) => {
       const parameter = this.parameters.get(address);
       const value = parameter && currentValue(parameter);
       this.write(address, end);
@@ -69,56 +68,57 @@ export class Fades {
     try {
       return read();
     } finally {
-      for (const [address, value] of passing) this.write(address, value);
+      for (const [address, value] of current) this.write(address, value);
     }
   }
 
   /**
-   * Turns values that have just been set back to what they were `before`, to reach them again in `seconds`. What was not
-   * being heard needs no fade, and what is being muted waits until it is silent.
+   * Sets parameters that have just changed back to their values `before`, and fades them to the new ones.
+   * A track or send that was muted needs no fade. One that is being muted keeps its old values until it is silent.
    */
   start(
     touched: readonly Parameter[],
     before: ReadonlyMap<string, Value>,
-    [was, is]: [Silences, Silences],
+    [wasMuted, isMuted]: [MuteStates, MuteStates],
     seconds: number,
   ): void {
-    const clock = new Clock(seconds);
-    this.muteFades.follow(was, is, clock);
-    // The old values of a section that has been switched, or a band of another type, are not what was heard.
+    const timer = new FadeTimer(seconds);
+    this.muteFades.update(wasMuted, isMuted, timer);
+    // If a section was switched, or a band changed its type, its old values were not what was heard.
     const switched = new Set(touched.filter(({ spec }) => spec.kind !== "number").map(({ holder }) => holder));
     for (const parameter of touched.filter(canFade)) {
       const { address, spec, holder, track } = parameter;
       const [from, end] = [before.get(address), currentValue(parameter)];
-      const places = [`/tracks/${track}`, parentOf(address)];
+      const owners = [`/tracks/${track}`, parentOf(address)];
       const isSwitched = switched.has(holder) && !("mute" in holder) && spec !== SEND.level;
-      if (from === undefined || isSwitched || places.some((place) => was.get(place))) continue;
+      if (from === undefined || isSwitched || owners.some((owner) => wasMuted.get(owner))) continue;
       const [start, stop] = [travelOf(spec, from), travelOf(spec, end)];
-      const moving = (share: number): Value => (share === 0 ? from : valueAt(spec, start + (stop - start) * share));
-      this.add(address, { end, clock, valueAt: places.some((place) => is.get(place)) ? () => from : moving });
+      const at = (progress: number): Value =>
+        progress === 0 ? from : valueAt(spec, start + (stop - start) * progress);
+      this.add(address, { end, timer, valueAt: owners.some((owner) => isMuted.get(owner)) ? () => from : at });
     }
   }
 
-  /** Takes gains that have just been set there together, evenly in dB. The first step is in the block that starts it. */
-  startOpposed(moves: readonly Opposed[]): void {
+  /** Fades gains that have just been set, together and evenly in dB. The first step is in the current block. */
+  startOpposed(moves: readonly OpposedGain[]): void {
     const seconds = OPPOSED_SECONDS_PER_DB * Math.max(...moves.map(({ db }) => Math.abs(db)));
     for (const { parameter, db, lagSeconds } of moves) {
       const end = Number(currentValue(parameter));
-      const clock = new Clock(seconds, lagSeconds - STEP_SECONDS);
-      this.add(parameter.address, { end, clock, valueAt: (share) => end - db * (1 - share) });
+      const timer = new FadeTimer(seconds, lagSeconds - STEP_SECONDS);
+      this.add(parameter.address, { end, timer, valueAt: (progress) => end - db * (1 - progress) });
     }
   }
 
-  /** `seconds` is the time of the sound. Returns the parameters that have moved, with the fader of each hushed track. */
+  /** `seconds` is audio time. Returns the parameters that moved, and the fader of each track with a mute fade. */
   advance(seconds: number): Parameter[] {
     if (seconds - this.lastSeconds < STEP_SECONDS) return [];
     this.lastSeconds = seconds;
     const moved = [...this.fades].flatMap(([address, fade]) => {
-      const share = fade.clock.shareAt(seconds);
-      return share === 1 ? this.finish([address]) : this.write(address, fade.valueAt(share));
+      const progress = fade.timer.progressAt(seconds);
+      return progress === 1 ? this.finish([address]) : this.write(address, fade.valueAt(progress));
     });
-    const hushed = this.muteFades.advance(seconds).map((address) => `${address.split("/", 3).join("/")}/fader`);
-    return [...moved, ...hushed.flatMap((address) => this.parameters.get(address) ?? [])];
+    const faders = this.muteFades.advance(seconds).map((address) => `${address.split("/", 3).join("/")}/fader`);
+    return [...moved, ...faders.flatMap((address) => this.parameters.get(address) ?? [])];
   }
 
   private add(address: string, fade: Fade): void {

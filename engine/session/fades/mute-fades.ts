@@ -1,23 +1,22 @@
-/** Tracks and sends that a fading scene has muted or unmuted. The switch has moved already, and the sound follows slowly. */
-
+/** Fades for the tracks and sends that a scene mutes or unmutes. The switch changes at once, and the level follows. */
 import { travelOf, valueAt } from "../../params/taper.js";
 import { TRACK } from "../../show/schema/declarations.js";
 import type { Show } from "../../show/schema/show.js";
 import { isMutedByGroup } from "../addresses/group-levels.js";
-import type { Clock } from "./clock.js";
+import type { FadeTimer } from "./clock.js";
 
-interface Hush {
-  readonly isSilent: boolean;
+interface MuteFade {
+  readonly isMuted: boolean;
   readonly from: number;
-  readonly clock: Clock;
-  /** From 0, silent, to 1. */
-  openness: number;
+  readonly timer: FadeTimer;
+  /** The position of an imaginary fader, from 0 (silent) to 1 (unity). */
+  position: number;
 }
 
 const UNITY_TRAVEL = travelOf(TRACK.fader, 0);
 
-/** By the address of each track and send. */
-export function silencesIn(show: Show): Map<string, boolean> {
+/** Whether each track and send is muted, by its address. */
+export function muteStatesOf(show: Show): Map<string, boolean> {
   return new Map(
     [...show.tracks].flatMap(([id, { mute, to }]): [string, boolean][] => [
       [`/tracks/${id}`, mute || isMutedByGroup(show, id)],
@@ -27,40 +26,40 @@ export function silencesIn(show: Show): Map<string, boolean> {
 }
 
 export class MuteFades {
-  private readonly all = new Map<string, Hush>();
+  private readonly fades = new Map<string, MuteFade>();
 
   get isActive(): boolean {
-    return this.all.size > 0;
+    return this.fades.size > 0;
   }
 
-  /** What a switch takes off the level just now. One that has been moved again since acts at once. */
-  gainDb(address: string, isSilent: boolean): number {
-    const hush = this.all.size > 0 ? this.all.get(address) : undefined;
-    if (hush?.isSilent === isSilent) return Number(valueAt(TRACK.fader, hush.openness * UNITY_TRAVEL));
-    return isSilent ? -Infinity : 0;
+  /** The gain that a mute applies now. A mute that has been switched again during its fade acts at once. */
+  gainDb(address: string, isMuted: boolean): number {
+    const fade = this.fades.size > 0 ? this.fades.get(address) : undefined;
+    if (fade?.isMuted === isMuted) return Number(valueAt(TRACK.fader, fade.position * UNITY_TRAVEL));
+    return isMuted ? -Infinity : 0;
   }
 
-  /** With no clock, what has changed takes effect at once. */
-  follow(before: ReadonlyMap<string, boolean>, after: ReadonlyMap<string, boolean>, clock?: Clock): void {
-    for (const [address, isSilent] of after) {
-      const old = this.all.get(address);
-      if (before.get(address) !== !isSilent) continue;
-      const from = old?.isSilent === !isSilent ? old.openness : Number(isSilent);
-      if (clock) this.all.set(address, { isSilent, from, clock, openness: from });
-      else this.all.delete(address);
+  /** Starts a fade for each mute that has changed. Without a timer, the changes take effect at once. */
+  update(before: ReadonlyMap<string, boolean>, after: ReadonlyMap<string, boolean>, timer?: FadeTimer): void {
+    for (const [address, isMuted] of after) {
+      const old = this.fades.get(address);
+      if (before.get(address) !== !isMuted) continue;
+      const from = old?.isMuted === !isMuted ? old.position : Number(isMuted);
+      if (timer) this.fades.set(address, { isMuted, from, timer, position: from });
+      else this.fades.delete(address);
     }
   }
 
   release(address: string): void {
-    this.all.delete(address);
+    this.fades.delete(address);
   }
 
-  /** Returns the addresses that have moved. */
+  /** Returns the addresses whose gain has moved. */
   advance(seconds: number): string[] {
-    return [...this.all].map(([address, hush]) => {
-      const share = hush.clock.shareAt(seconds);
-      hush.openness = hush.from + (Number(!hush.isSilent) - hush.from) * share;
-      if (share === 1) this.all.delete(address);
+    return [...this.fades].map(([address, fade]) => {
+      const progress = fade.timer.progressAt(seconds);
+      fade.position = fade.from + (Number(!fade.isMuted) - fade.from) * progress;
+      if (progress === 1) this.fades.delete(address);
       return address;
     });
   }

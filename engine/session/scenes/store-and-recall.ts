@@ -1,51 +1,52 @@
-/** What a scene takes from a show, and gives back. Patching, names, alignment and the cue are no part of it. */
+/** Copies the mix into a scene, and back. A scene holds no patch, names, alignment or cue settings. */
 import { effectOf } from "../../effects/index.js";
 import { SECTION_PARAMETERS } from "../../sections/index.js";
-import { copyOf, eachOf, entriesOf, isContainer, isInsert } from "../../show/data/containers.js";
-import { pruned } from "../../show/data/merge.js";
+import { copyOf, entriesOf, isContainer, isInsert, mapValues } from "../../show/data/containers.js";
+import { pruneReferences } from "../../show/data/merge.js";
 import { CONSOLE, SEND, TRACK } from "../../show/schema/declarations.js";
 import { SCENE_FEATURES, type Scene } from "../../show/schema/scenes.js";
 import type { Show } from "../../show/schema/show.js";
 import { mapRecord } from "../../util/records.js";
 import { spelling } from "../../util/suggest.js";
 
-const picked = <D extends object, S extends Record<keyof D, unknown>>(declarations: D, settings: S): Pick<S, keyof D> =>
+const pick = <D extends object, S extends Record<keyof D, unknown>>(declarations: D, settings: S): Pick<S, keyof D> =>
   Object.fromEntries(Object.keys(declarations).map((key) => [key, Reflect.get(settings, key)])) as Pick<S, keyof D>;
 
-const pickedFeature = ({ count, parameters }: (typeof SCENE_FEATURES)[number], settings: object): object =>
+const pickFeature = ({ count, parameters }: (typeof SCENE_FEATURES)[number], settings: object): object =>
   count === "one"
-    ? picked(parameters, settings as never)
-    : eachOf(settings as Map<string, never>, (group) => picked(parameters, group));
+    ? pick(parameters, settings as never)
+    : mapValues(settings as Map<string, never>, (group) => pick(parameters, group));
 
-export const mixOf = (show: Show): Partial<Scene> =>
+export const captureMix = (show: Show): Partial<Scene> =>
   structuredClone({
-    ...picked(CONSOLE, show),
-    tracks: eachOf(show.tracks, (track) => ({
-      ...picked(TRACK, track),
+    ...pick(CONSOLE, show),
+    tracks: mapValues(show.tracks, (track) => ({
+      ...pick(TRACK, track),
       ...mapRecord(SECTION_PARAMETERS, (spec, name) =>
-        spec.kind === "list" ? track[name] : picked(spec.item, track[name] as never),
+        spec.kind === "list" ? track[name] : pick(spec.item, track[name] as never),
       ),
       inserts: track.inserts,
-      to: eachOf(track.to, (send) => picked(SEND, send)),
+      to: mapValues(track.to, (send) => pick(SEND, send)),
     })),
-    ...Object.fromEntries(SCENE_FEATURES.map((stored) => [stored.name, pickedFeature(stored, show[stored.name])])),
+    ...Object.fromEntries(SCENE_FEATURES.map((stored) => [stored.name, pickFeature(stored, show[stored.name])])),
   });
 
-/** What belongs to an insert's place, and so stays. Outboard gear's round trip is a fact of the rig. */
-function isOfPlace(holder: object, key: string, isHosted: boolean): boolean {
+/** Whether a recall leaves this key of an insert alone. Outboard gear's settings describe the real equipment. */
+function isNeverRecalled(holder: object, key: string, isHosted: boolean): boolean {
   if (!isInsert(holder)) return false;
   if (effectOf(holder).isOutboard) return key !== "bypass";
   return key === "compensate" || (key === "key" && !isHosted);
 }
 
 /**
- * What the show would be after a recall, and the addresses that this gives a value. Tracks, sends and a track's own
- * inserts neither come nor go. Bands, lines and hosted inserts do, where the recall reaches their whole list.
+ * Returns a copy of the show with the scene recalled, and the addresses that were given a value.
+ * A recall never adds or removes tracks, sends or a track's own inserts.
+ * It does add and remove bands, delay lines and hosted inserts, if their whole list is in scope.
  */
-export function recalled(
+export function showAfterRecall(
   show: Show,
   scene: Scene,
-  reaches: (address: string) => boolean,
+  isInScope: (address: string) => boolean,
 ): { next: Show; addresses: Set<string> } {
   const addresses = new Set<string>();
 
@@ -56,20 +57,20 @@ export function recalled(
       if (isContainer(kept)) overlay(kept, item as object, `${address}/${isInsert(kept) ? kept.id : key}`);
       return kept ?? structuredClone(item);
     });
-    if (!/^\/tracks\/[^/]+\/inserts$/.test(address) && reaches(address)) list.splice(0, list.length, ...items);
+    if (!/^\/tracks\/[^/]+\/inserts$/.test(address) && isInScope(address)) list.splice(0, list.length, ...items);
   };
 
   const overlay = (holder: object, stored: object, prefix: string): void => {
     const present = entriesOf(holder);
     const isHosted = isInsert(holder) && prefix.split("/").length > "/tracks/ID/inserts/ID".split("/").length;
-    if (isHosted && reaches(prefix)) Reflect.set(holder, "key", Reflect.get(stored, "key"));
+    if (isHosted && isInScope(prefix)) Reflect.set(holder, "key", Reflect.get(stored, "key"));
     for (const [written, value] of entriesOf(stored)) {
       const key = present.has(written) ? written : spelling(written, [...present.keys()]);
-      if (key === undefined || isOfPlace(holder, key, isHosted)) continue;
+      if (key === undefined || isNeverRecalled(holder, key, isHosted)) continue;
       const [address, old] = [`${prefix}/${key}`, present.get(key)];
       if (Array.isArray(old)) overlayList(old, value as unknown[], address);
       else if (isContainer(old)) overlay(old, value as object, address);
-      else if (reaches(address)) {
+      else if (isInScope(address)) {
         Reflect.set(holder, key, value);
         addresses.add(address);
       }
@@ -79,5 +80,5 @@ export function recalled(
   const next = copyOf(show);
   const keys = [...Object.keys(CONSOLE), "tracks", ...SCENE_FEATURES.map(({ name }) => name)];
   overlay(next, Object.fromEntries(keys.map((key) => [key, Reflect.get(scene, key)])), "");
-  return { next: pruned(next), addresses };
+  return { next: pruneReferences(next), addresses };
 }

@@ -1,5 +1,4 @@
 /** Every parameter of a show, by address, and what setting one does. */
-
 import type { Feature } from "../../features/common/feature.js";
 import { FEATURE_LIST, FEATURES, type FeatureName, specsOf } from "../../features/index.js";
 import { unknownAddress } from "../../params/address.js";
@@ -12,10 +11,10 @@ import { currentValue, type Parameter, parametersOf } from "../addresses/listing
 import { createRuntimeState } from "../addresses/runtime.js";
 import { Fades } from "../fades/fades.js";
 
-/** Does what setting an address asks for, and returns the parameters that this touched. */
+/** Runs when an address is set, and returns the parameters that it touched. */
 export type Handler = (value: Value, parameter: Parameter, seconds: number) => Parameter[];
 
-export const refusal =
+export const refuseWith =
   (reason: string): Handler =>
   () => {
     throw new UserError(reason);
@@ -24,9 +23,9 @@ export const refusal =
 export class ParameterTree {
   readonly parameters = new Map<string, Parameter>();
   readonly fades = new Fades(this.parameters);
-  /** For the actions, and the few values that are not simply stored. A running console adds its own. */
+  /** Handlers for the actions, and for the few values that are not simply stored. A running console adds more. */
   readonly handlers = new Map<Spec, Handler>();
-  /** Each hears of whatever has been touched. */
+  /** Each listener is called with the parameters that have been touched. */
   readonly listeners = new Set<(touched: readonly Parameter[]) => void>();
   /** Goes up whenever addresses come or go, or the show is edited. */
   revision = 0;
@@ -39,22 +38,21 @@ export class ParameterTree {
   ) {
     runtime.fades = this.fades;
     for (const [name, feature] of FEATURE_LIST) {
-      if (feature.unavailable === undefined) this.provide(name, {});
-      else
-        for (const spec of Object.values(specsOf(feature)))
-          this.handlers.set(spec as Spec, refusal(feature.unavailable));
+      const { unavailable } = feature;
+      if (unavailable === undefined) this.provide(name, {});
+      else for (const spec of Object.values(specsOf(feature))) this.handlers.set(spec as Spec, refuseWith(unavailable));
     }
-    this.list();
+    this.rebuild();
   }
 
-  /** Makes a feature's addresses work. `handlers` are for the keys that need more than its declaration says. */
+  /** Enables a feature's addresses. `handlers` are for the keys that need more than the feature declares. */
   provide(name: FeatureName, handlers: Readonly<Record<string, Handler>>): void {
     const feature: Feature = FEATURES[name];
     for (const [key, spec] of Object.entries(specsOf(feature)) as [string, Spec][]) {
       const run = feature.actions?.[key]?.run;
-      const declared: Handler | undefined =
+      const runDeclared: Handler | undefined =
         run && ((value) => run(this.runtime, value).flatMap(([address, next]) => this.set(address, next)));
-      const handler = handlers[key] ?? declared;
+      const handler = handlers[key] ?? runDeclared;
       if (handler) this.handlers.set(spec, handler);
       else this.handlers.delete(spec);
     }
@@ -67,8 +65,8 @@ export class ParameterTree {
   }
 
   /**
-   * Stores a value, clamped to its range, or acts. Returns the parameters that it touched. A value that is refused
-   * leaves the show as it was. `seconds` is the time on any steady clock.
+   * Stores a value, clamped to its range, or runs an action. Returns the parameters that this touched.
+   * A value that is refused leaves the show unchanged. `seconds` is the time on any steady clock.
    */
   set(address: string, wanted: Value, seconds: number = performance.now() / 1000): Parameter[] {
     const parameter = this.find(address);
@@ -77,12 +75,14 @@ export class ParameterTree {
       const value = coerce(spec, wanted);
       // A button also sends its release.
       if (spec.kind === "action" && value === false) return [];
-      return (parameter.act ?? this.handlers.get(spec))?.(value, parameter, seconds) ?? this.write(parameter, value);
+      return (
+        (parameter.handler ?? this.handlers.get(spec))?.(value, parameter, seconds) ?? this.write(parameter, value)
+      );
     });
     return this.announce(touched);
   }
 
-  /** Stores a value, and takes it out of any fade. */
+  /** Stores a value, and cancels its fade. */
   write(parameter: Parameter, value: Value): Parameter[] {
     const { holder, key, movesPlan } = parameter;
     const before = currentValue(parameter);
@@ -101,8 +101,8 @@ export class ParameterTree {
     return touched;
   }
 
-  /** For after the show has changed its shape. */
-  list(): void {
+  /** Lists the parameters again. Call this after the show's structure has changed. */
+  rebuild(): void {
     this.parameters.clear();
     for (const parameter of parametersOf(this.show, this.rateHz, this.runtime)) {
       this.parameters.set(parameter.address, parameter);

@@ -1,15 +1,15 @@
-/** Makes a running show equal to another. The mixer knows a thing by its object, so whatever carries on keeps that. */
+/** Makes a running show equal to another, but keeps its objects: the mixer identifies tracks and inserts by them. */
 import type { Insert } from "../../params/parameter.js";
 import type { Show } from "../schema/show.js";
-import { type Entries, entriesOf, hasSameKeys, isContainer, isInsert, originsOf, shapeOf } from "./containers.js";
+import { type Entries, entriesOf, hasSameKeys, insertShape, isContainer, isInsert, originsOf } from "./containers.js";
 
-export interface Adoption {
-  /** Whether anything came, went or was replaced. */
+interface Update {
+  /** Whether anything was added, removed, moved or replaced. */
   readonly isReshaped: boolean;
   rollBack(): void;
 }
 
-function fill(container: object, entries: Entries): void {
+function setEntries(container: object, entries: Entries): void {
   if (container instanceof Map) {
     container.clear();
     for (const [key, value] of entries) container.set(key, value);
@@ -21,37 +21,33 @@ function fill(container: object, entries: Entries): void {
   }
 }
 
-/** `next` is used up. `fresh`, an insert in it, starts anew even if it could carry on. */
-export function adopt(live: Show, next: Show, fresh?: Insert): Adoption {
+/** Do not use `next` afterwards. `freshInsert`, an insert in `next`, replaces the old one even if that could stay. */
+export function updateInPlace(live: Show, next: Show, freshInsert?: Insert): Update {
   const originals: [object, Entries][] = [];
-  const whole = new Set<unknown>([fresh, next.scenes]);
+  const replacedWhole = new Set<unknown>([freshInsert, next.scenes]);
   let isReshaped = false;
 
-  const taken = (old: unknown, wanted: unknown): unknown => {
+  const update = (old: unknown, wanted: unknown): unknown => {
     if (!isContainer(old) || !isContainer(wanted)) return wanted;
-    if (whole.has(wanted) || (isInsert(old) && isInsert(wanted) && shapeOf(old) !== shapeOf(wanted))) {
+    if (replacedWhole.has(wanted) || (isInsert(old) && isInsert(wanted) && insertShape(old) !== insertShape(wanted))) {
       isReshaped ||= isInsert(wanted);
       return wanted;
     }
     const before = new Map(entriesOf(old));
-    const origins = Array.isArray(old) ? originsOf(old, wanted as unknown[]).map((place) => old[place]) : undefined;
-    const after = new Map(
-      [...entriesOf(wanted)].map(([key, value], index) => [
-        key,
-        taken(origins ? origins[index] : before.get(key), value),
-      ]),
-    );
+    const origins = Array.isArray(old) ? originsOf(old, wanted as unknown[]).map((origin) => old[origin]) : undefined;
+    const oldAt = (key: string, index: number): unknown => (origins ? origins[index] : before.get(key));
+    const after = new Map([...entriesOf(wanted)].map(([key, value], index) => [key, update(oldAt(key, index), value)]));
     if (old instanceof Map || Array.isArray(old)) isReshaped ||= !hasSameKeys(before, after);
     originals.push([old, before]);
-    fill(old, after);
+    setEntries(old, after);
     return old;
   };
 
-  taken(live, next);
+  update(live, next);
   return {
     isReshaped,
     rollBack() {
-      for (const [container, entries] of originals) fill(container, entries);
+      for (const [container, entries] of originals) setEntries(container, entries);
     },
   };
 }

@@ -1,4 +1,4 @@
-/** A show as plain data: maps, lists, groups of keys, and values. */
+/** Compares and copies a show as plain data. A container is a map, a list or an object. */
 import { effectOf } from "../../effects/index.js";
 import type { Insert } from "../../params/parameter.js";
 import { plainName } from "../../util/names.js";
@@ -6,7 +6,7 @@ import type { Show } from "../schema/show.js";
 
 export type Entries = Map<string, unknown>;
 
-/** A file holds seven digits. */
+/** A show file holds numbers to seven significant digits. */
 const PRECISION = 1e-6;
 
 export const isContainer = (value: unknown): value is object => typeof value === "object" && value !== null;
@@ -16,10 +16,10 @@ export const isInsert = (value: unknown): value is Insert =>
 
 const isScene = (value: unknown): value is { name: string } => isContainer(value) && "scope" in value;
 
-/** Whether its items have names of their own, and are not known by their places. */
+/** Whether a list's items are identified by name, and not by position. */
 export const isNamedList = (list: readonly unknown[]): boolean => list.some((item) => isInsert(item) || isScene(item));
 
-/** Two inserts with one key run the same code. */
+/** The key that identifies an item of a list. Two inserts with the same key run the same code. */
 function keyOf(item: unknown, index: number): string {
   if (isInsert(item)) return JSON.stringify([item.id, item.type, Reflect.get(item, "plugin")]);
   return isScene(item) ? plainName(item.name) : String(index + 1);
@@ -31,11 +31,11 @@ export function entriesOf(container: object): Entries {
   return new Map(Object.entries(container).filter(([, value]) => value !== undefined));
 }
 
-export const eachOf = <T, U>(map: ReadonlyMap<string, T>, convert: (value: T) => U): Map<string, U> =>
+export const mapValues = <T, U>(map: ReadonlyMap<string, T>, convert: (value: T) => U): Map<string, U> =>
   new Map([...map].map(([id, value]) => [id, convert(value)]));
 
 /** A container of the same kind as `like`. */
-export function containerOf(like: object, entries: Entries): object {
+export function containerLike(like: object, entries: Entries): object {
   if (like instanceof Map) return entries;
   return Array.isArray(like) ? [...entries.values()] : Object.fromEntries(entries);
 }
@@ -45,29 +45,29 @@ export const hasSameKeys = (a: Entries, b: Entries): boolean => {
   return a.size === b.size && [...a.keys()].every((key) => key === others.next().value);
 };
 
-/** As far as a file could tell. The order of a map counts. */
+/** Deep equality, to the precision of a show file. The order of a map's keys matters. */
 export function isSame(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (typeof a === "number" && typeof b === "number") {
     return !(Number.isInteger(a) && Number.isInteger(b)) && Math.abs(a / b - 1) < PRECISION;
   }
   if (!isContainer(a) || !isContainer(b)) return false;
-  const [these, those] = [entriesOf(a), entriesOf(b)];
+  const [aEntries, bEntries] = [entriesOf(a), entriesOf(b)];
   const isOrdered = a instanceof Map || Array.isArray(a);
-  if (isOrdered ? !hasSameKeys(these, those) : these.size !== those.size) return false;
-  for (const [key, value] of these) if (!isSame(value, those.get(key))) return false;
+  if (isOrdered ? !hasSameKeys(aEntries, bEntries) : aEntries.size !== bEntries.size) return false;
+  for (const [key, value] of aEntries) if (!isSame(value, bEntries.get(key))) return false;
   return true;
 }
 
-/** Every way to pick `count` of the places, in order. */
-const choices = (places: readonly number[], count: number): number[][] =>
+/** Every way to pick `count` of the indexes, in order. */
+const combinations = (indexes: readonly number[], count: number): number[][] =>
   count === 0
     ? [[]]
-    : places.flatMap((place, index) => choices(places.slice(index + 1), count - 1).map((rest) => [place, ...rest]));
+    : indexes.flatMap((first, at) => combinations(indexes.slice(at + 1), count - 1).map((rest) => [first, ...rest]));
 
 /**
- * For each item of `to`, its place in `from`, or -1. Bands and lines have no names, so when some have come or gone the
- * others are known by their likeness.
+ * For each item of `to`, its index in `from`, or -1.
+ * Bands and delay lines have no names, so after some are added or removed the rest are matched by similarity.
  */
 export function originsOf(from: readonly unknown[], to: readonly unknown[]): number[] {
   if (isNamedList([...from, ...to])) {
@@ -76,18 +76,19 @@ export function originsOf(from: readonly unknown[], to: readonly unknown[]): num
   }
   if (![...from, ...to].some(isContainer)) return to.map((item) => from.indexOf(item));
   const [shorter, longer] = (from.length < to.length ? [from, to] : [to, from]) as [object[], object[]];
-  const likeness = (places: readonly number[]): number =>
+  const score = (indexes: readonly number[]): number =>
     shorter.flatMap((item, index) =>
-      Object.entries(item).filter(([key, value]) => Reflect.get(longer[places[index] ?? 0] ?? {}, key) === value),
+      Object.entries(item).filter(([key, value]) => Reflect.get(longer[indexes[index] ?? 0] ?? {}, key) === value),
     ).length;
-  const best = choices([...longer.keys()], shorter.length).reduce((a, b) => (likeness(b) > likeness(a) ? b : a));
+  const best = combinations([...longer.keys()], shorter.length).reduce((a, b) => (score(b) > score(a) ? b : a));
   return longer === from ? best : to.map((_, index) => best.indexOf(index));
 }
 
+/** A deep copy, except that the scenes are shared, since a scene is never changed. */
 export const copyOf = (show: Show): Show => ({ ...structuredClone({ ...show, scenes: [] }), scenes: [...show.scenes] });
 
-/** What an instance of an effect is built around, and cannot change under it. Hosted chains can. */
-export function shapeOf(insert: Insert): string {
+/** The settings that cannot change without a new instance of the effect, as a string. Hosted chains can change. */
+export function insertShape(insert: Insert): string {
   const shapes = Object.entries(effectOf(insert).parameters).map(([key, { kind }]) => {
     const setting = Reflect.get(insert, key);
     if (kind === "list" || kind === "controls") return Object.keys(setting).sort();

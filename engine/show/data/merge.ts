@@ -1,4 +1,4 @@
-/** Brings together two shows that have each moved on from a third. */
+/** A three-way merge of two shows that were both changed from a common base. */
 import { z } from "zod";
 import { GROUPS } from "../../features/index.js";
 import { keysOf } from "../routing/graph.js";
@@ -8,7 +8,7 @@ import { insertSchema } from "../schema/inserts.js";
 import type { Scene } from "../schema/scenes.js";
 import { type Show, trackSchema } from "../schema/show.js";
 import {
-  containerOf,
+  containerLike,
   copyOf,
   type Entries,
   entriesOf,
@@ -20,8 +20,8 @@ import {
   originsOf,
 } from "./containers.js";
 
-/** The keys of `first`, with each that only `second` has after the one that it follows there. */
-function interleaved(first: Entries, second: Entries): string[] {
+/** The keys of `first`. Each key that only `second` has is put after the key that it follows in `second`. */
+function interleaveKeys(first: Entries, second: Entries): string[] {
   const keys = [...first.keys()];
   let previous: string | undefined;
   for (const key of second.keys()) {
@@ -31,8 +31,8 @@ function interleaved(first: Entries, second: Entries): string[] {
   return keys;
 }
 
-/** What stands for the origin of something that both sides have added, so that only what `theirs` spells out wins. */
-function blankOf(theirs: object): unknown {
+/** The base for an item that both sides added: its defaults, so that `theirs` wins only where it differs from them. */
+function defaultsFor(theirs: object): unknown {
   if (isInsert(theirs)) {
     const needed = Object.entries(theirs).filter(([key]) => ["type", "id", "plugin", "send", "return"].includes(key));
     return insertSchema(0).safeParse(Object.fromEntries(needed)).data;
@@ -42,48 +42,48 @@ function blankOf(theirs: object): unknown {
   return "delayGroup" in theirs ? trackSchema.parse({}) : declarations && z.object(fields(declarations)).parse({});
 }
 
-/** Bands and lines. */
-function mergedList(base: unknown[], ours: unknown[], theirs: unknown[]): unknown[] {
+/** Merges a list whose items have no names, such as bands or delay lines. */
+function mergeList(base: unknown[], ours: unknown[], theirs: unknown[]): unknown[] {
   const [ourOrigins, theirOrigins] = [originsOf(base, ours), originsOf(base, theirs)];
   const ourNew = ours.filter((_, index) => ourOrigins[index] === -1);
   const items = theirs.map((item, index) => {
     const origin = theirOrigins[index] ?? -1;
-    return origin < 0 ? item : merged(base[origin], ours[ourOrigins.indexOf(origin)], item);
+    return origin < 0 ? item : merge(base[origin], ours[ourOrigins.indexOf(origin)], item);
   });
-  // What both have added is taken for the same.
+  // Items that both sides added are taken to be the same items.
   const theirNewCount = theirOrigins.filter((origin) => origin < 0).length;
   return [...items.filter((item) => item !== undefined), ...ourNew.slice(theirNewCount)];
 }
 
-function merged(origin: unknown, ours: unknown, theirs: unknown): unknown {
+function merge(origin: unknown, ours: unknown, theirs: unknown): unknown {
   if (isSame(origin, theirs)) return ours;
   if (!isContainer(ours) || !isContainer(theirs)) return theirs;
-  const base = origin ?? blankOf(theirs);
+  const base = origin ?? defaultsFor(theirs);
   if (!isContainer(base)) return theirs;
   if (Array.isArray(base) && !isNamedList([base, ours, theirs].flat())) {
-    return [base, theirs].flat().some(isContainer) ? mergedList(base, ours as unknown[], theirs as unknown[]) : theirs;
+    return [base, theirs].flat().some(isContainer) ? mergeList(base, ours as unknown[], theirs as unknown[]) : theirs;
   }
   const [old, our, their] = [entriesOf(base), entriesOf(ours), entriesOf(theirs)];
-  const keys = hasSameKeys(old, their) ? interleaved(our, their) : interleaved(their, our);
-  const entries = keys.map((key) => [key, merged(old.get(key), our.get(key), their.get(key))] as const);
-  return containerOf(theirs, new Map(entries.filter(([, value]) => value !== undefined)));
+  const keys = hasSameKeys(old, their) ? interleaveKeys(our, their) : interleaveKeys(their, our);
+  const entries = keys.map((key) => [key, merge(old.get(key), our.get(key), their.get(key))] as const);
+  return containerLike(theirs, new Map(entries.filter(([, value]) => value !== undefined)));
 }
 
-/** Gives the scenes of `show` the names that they have been given between `base` and `theirs`. */
+/** Renames the scenes of `show` in the way that they were renamed between `base` and `theirs`. */
 function withRenames(show: Show, base: Show, theirs: Show): Show {
-  const lacking = (a: Show, b: Show): Scene[] =>
+  const onlyIn = (a: Show, b: Show): Scene[] =>
     a.scenes.filter(({ name }) => !b.scenes.some((scene) => scene.name === name));
-  const [gone, come] = [lacking(base, theirs), lacking(theirs, base)];
+  const [removed, added] = [onlyIn(base, theirs), onlyIn(theirs, base)];
   const scenes = show.scenes.map((scene) => {
-    const old = gone.find(({ name }) => name === scene.name);
-    const heir = old && come.find((each) => isSame({ ...old, name: each.name }, each));
-    return heir ? { ...scene, name: heir.name } : scene;
+    const old = removed.find(({ name }) => name === scene.name);
+    const renamed = old && added.find((each) => isSame({ ...old, name: each.name }, each));
+    return renamed ? { ...scene, name: renamed.name } : scene;
   });
   return { ...show, scenes };
 }
 
-/** Drops whatever refers to a track that is no longer there. Scenes keep theirs, in case it comes back. */
-export function pruned(show: Show): Show {
+/** Removes, in place, every reference to a track that no longer exists. Scenes keep theirs, in case it comes back. */
+export function pruneReferences(show: Show): Show {
   const prune = (byTrack: Map<string, unknown>): void => {
     for (const id of byTrack.keys()) if (!show.tracks.has(id)) byTrack.delete(id);
   };
@@ -103,6 +103,6 @@ export function pruned(show: Show): Show {
   return show;
 }
 
-/** A copy of `ours`, with every change that led from `base` to `theirs`. Where both have changed a thing, `theirs` wins. */
+/** A copy of `ours`, with every change that led from `base` to `theirs`. In a conflict, `theirs` wins. */
 export const mergeShows = (base: Show, ours: Show, theirs: Show): Show =>
-  pruned(copyOf(merged(withRenames(base, base, theirs), withRenames(ours, base, theirs), theirs) as Show));
+  pruneReferences(copyOf(merge(withRenames(base, base, theirs), withRenames(ours, base, theirs), theirs) as Show));

@@ -7,21 +7,21 @@ import { placesOf } from "./insert-chains.js";
 
 type Side = "input" | "output";
 
-interface Use {
+interface ChannelUse {
   readonly numbers: readonly number[];
   readonly path: Path;
   readonly user: string;
 }
 
-/** The outputs that features, such as the cue, have to themselves. */
-const featureOutputs = (show: Show): Use[] =>
+/** The outputs that features, such as the cue, use exclusively. */
+const featureOutputs = (show: Show): ChannelUse[] =>
   STORED.filter(({ keys }) => keys.includes("output")).map(({ name }) => ({
     numbers: Reflect.get(show[name], "output"),
     path: [name, "output"],
     user: `the ${name}`,
   }));
 
-export function outboardUses(show: Show, side: Side): Use[] {
+export function outboardUses(show: Show, side: Side): ChannelUse[] {
   const key = side === "input" ? "return" : "send";
   return [...show.tracks].flatMap(([id, track]) =>
     placesOf(track)
@@ -36,13 +36,9 @@ export function outboardUses(show: Show, side: Side): Use[] {
 
 /** How many channels the interface needs on one side: the highest that the show names. */
 export function channelCount(show: Show, side: Side): number {
-  return Math.max(
-    0,
-    ...[...show.tracks.values()].flatMap((track) => track[side]),
-    ...[...outboardUses(show, side), ...(side === "output" ? featureOutputs(show) : [])].flatMap(
-      ({ numbers }) => numbers,
-    ),
-  );
+  const trackChannels = [...show.tracks.values()].flatMap((track) => track[side]);
+  const otherUses = [...outboardUses(show, side), ...(side === "output" ? featureOutputs(show) : [])];
+  return Math.max(0, ...trackChannels, ...otherUses.flatMap(({ numbers }) => numbers));
 }
 
 /** Tracks may share an output. The cue and outboard gear may not, or the audience would hear solos and pings. */
@@ -52,9 +48,8 @@ export function outputProblems(show: Show): Problem[] {
     numbers.flatMap((number) => {
       const other = users.get(number);
       users.set(number, other ?? user);
-      return other === undefined
-        ? []
-        : [{ path, message: `output ${number} is taken by ${other}. Choose a free one.` }];
+      if (other === undefined) return [];
+      return [{ path, message: `output ${number} is taken by ${other}. Choose a free one.` }];
     }),
   );
 }

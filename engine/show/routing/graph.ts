@@ -1,5 +1,4 @@
-/** A show, seen as a graph. */
-
+/** A show as a graph of tracks and connections, for the latency plan. */
 import { type Edge, type Plan, planLatency, slowestPath } from "../../latency/plan.js";
 import { LIMITS } from "../../params/limits.js";
 import type { Insert } from "../../params/parameter.js";
@@ -8,14 +7,14 @@ import type { Path } from "../../yaml/conform.js";
 import { type Show, sectionKey, type Track } from "../schema/show.js";
 import { actualFrames, chainFrames, chainsOf, keyTrackOf, placesOf, plannedFrames } from "./insert-chains.js";
 
-/** A processor that listens to a track. */
+/** The side chain of a section or an insert. `from` is the track that it listens to. */
 interface Key {
   readonly from: string;
   readonly via: string;
   readonly path: Path;
   readonly settings: object;
-  /** The inserts that its track's signal has been through by then. */
-  readonly after: readonly Insert[];
+  /** The inserts that come before the keyed processor in its own track. */
+  readonly preceding: readonly Insert[];
 }
 
 export function keysOf(track: Track): Key[] {
@@ -24,25 +23,25 @@ export function keysOf(track: Track): Key[] {
     via,
     path: [via],
     settings: track[via],
-    after: [],
+    preceding: [],
   }));
-  const inserts = placesOf(track).map((place) => ({
-    from: keyTrackOf(place),
-    via: place.name,
-    path: place.path,
-    settings: place.insert,
-    after: track.inserts.slice(0, track.inserts.indexOf(place.hosts[0] ?? place.insert)),
+  const inserts = placesOf(track).map((location) => ({
+    from: keyTrackOf(location),
+    via: location.name,
+    path: location.path,
+    settings: location.insert,
+    preceding: track.inserts.slice(0, track.inserts.indexOf(location.hosts[0] ?? location.insert)),
   }));
   return [...sections, ...inserts].flatMap(({ from, ...key }) => (from === undefined ? [] : [{ from, ...key }]));
 }
 
-/** Every send and key. A key hears its track's `pre` tap; a track that keys itself needs no edge. */
+/** Every send and key. A key comes from its source's `pre` tap. A track that keys itself needs no connection. */
 export function edgesOf(show: Show, latencyOf: (chain: readonly Insert[]) => number = () => 0): Edge[] {
   return [...show.tracks].flatMap(([id, track]) => [
     ...[...track.to].map(([to, { tap }]): Edge => ({ from: id, to, tap, via: "send" })),
     ...keysOf(track)
       .filter(({ from }) => from !== id)
-      .map(({ from, via, after }): Edge => ({ from, to: id, tap: "pre", via, depth: latencyOf(after) })),
+      .map(({ from, via, preceding }): Edge => ({ from, to: id, tap: "pre", via, depth: latencyOf(preceding) })),
   ]);
 }
 
@@ -56,13 +55,13 @@ export function planShow(show: Show, rateHz: number, framesOf = plannedFrames): 
   return planLatency(nodes, edgesOf(show, latencyOf));
 }
 
-interface Stretch {
+interface PathLatency {
   readonly track: string;
   readonly name: string;
   readonly frames: number;
 }
 
-function hostedStretches(show: Show, rateHz: number): Stretch[] {
+function hostedPaths(show: Show, rateHz: number): PathLatency[] {
   return [...show.tracks].flatMap(([track, settings]) =>
     placesOf(settings).flatMap(({ insert, name }) =>
       chainsOf(insert).map(([key, chain]) => ({
@@ -74,22 +73,21 @@ function hostedStretches(show: Show, rateHz: number): Stretch[] {
   );
 }
 
-/** The shortest of the paths that are longer than the limit. */
-function overlongPath(show: Show, rateHz: number, limitFrames: number): Stretch | undefined {
+/** The first path found whose latency passes the limit, up to the track at which it does so. */
+function overlongPath(show: Show, rateHz: number, limitFrames: number): PathLatency | undefined {
   const plan = planShow(show, rateHz, actualFrames);
-  const node = [...plan.nodes.values()].find(
-    ({ arrival, latency }) => arrival <= limitFrames && arrival + latency > limitFrames,
-  );
-  if (!node) return undefined;
-  const tracks = slowestPath(plan, node).map(({ id }) => id);
-  return { track: node.id, name: tracks.join(" → "), frames: node.arrival + node.latency };
+  const all = [...plan.nodes.values()];
+  const last = all.find(({ arrival, latency }) => arrival <= limitFrames && arrival + latency > limitFrames);
+  if (!last) return undefined;
+  const tracks = slowestPath(plan, last).map(({ id }) => id);
+  return { track: last.id, name: tracks.join(" → "), frames: last.arrival + last.latency };
 }
 
-/** A path, or a hosted chain, that has more latency than the limit, compensated or not. */
+/** Finds a path, or a hosted chain, that has more latency than the limit, whether it is compensated or not. */
 export function excessLatency(show: Show, rateHz: number): { track: string; message: string } | undefined {
   const limitFrames = LIMITS.pathLatencySeconds * rateHz;
   const found =
-    overlongPath(show, rateHz, limitFrames) ?? hostedStretches(show, rateHz).find(({ frames }) => frames > limitFrames);
+    overlongPath(show, rateHz, limitFrames) ?? hostedPaths(show, rateHz).find(({ frames }) => frames > limitFrames);
   if (!found) return undefined;
   const { track, name, frames } = found;
   const limit = `the limit of ${LIMITS.pathLatencySeconds} s (${limitFrames} samples at ${rateHz} Hz)`;

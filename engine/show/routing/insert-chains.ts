@@ -1,4 +1,4 @@
-/** Where a show's inserts are, hosted ones included, and what follows from that. */
+/** Finds a show's inserts, hosted ones included, and gives their keys, latencies and warnings. */
 import type { EffectContext } from "../../effects/common/effect.js";
 import { chainKeys, EFFECTS, effectOf } from "../../effects/index.js";
 import type { Insert } from "../../params/parameter.js";
@@ -9,13 +9,13 @@ import { widthOf } from "./tracks.js";
 /** Inside a host, the key that stands for the host's dry input. */
 const HOST_INPUT = "input";
 
-export interface Place {
+export interface InsertLocation {
   readonly insert: Insert;
-  /** The chain that holds it. */
+  /** The chain that holds the insert. */
   readonly chain: Insert[];
-  /** Its address within the track, such as inserts/hostdelay/loop/gain. */
+  /** The insert's address within the track, such as inserts/hostdelay/loop/gain. */
   readonly name: string;
-  /** The same, as a path in the file. */
+  /** The insert's path within the track in the show file. */
   readonly path: Path;
   readonly hosts: readonly Insert[];
 }
@@ -23,35 +23,39 @@ export interface Place {
 export const chainsOf = (insert: Insert): [key: string, chain: Insert[]][] =>
   chainKeys(effectOf(insert)).map((key) => [key, Reflect.get(insert, key)]);
 
-/** An insert, and then everything that it hosts. */
-export function* placesFrom(place: Place): Generator<Place> {
-  yield place;
-  const hosts = [...place.hosts, place.insert];
-  for (const [key, chain] of chainsOf(place.insert)) {
-    yield* placesIn(chain, `${place.name}/${key}`, [...place.path, key], hosts);
+/** Yields an insert, and then every insert that it hosts, at any depth. */
+export function* withHostedInserts(location: InsertLocation): Generator<InsertLocation> {
+  yield location;
+  const hosts = [...location.hosts, location.insert];
+  for (const [key, chain] of chainsOf(location.insert)) {
+    yield* locateChain(chain, `${location.name}/${key}`, [...location.path, key], hosts);
   }
 }
 
-function* placesIn(chain: Insert[], name: string, path: Path, hosts: readonly Insert[]): Generator<Place> {
+function* locateChain(chain: Insert[], name: string, path: Path, hosts: readonly Insert[]): Generator<InsertLocation> {
   for (const [index, insert] of chain.entries()) {
-    yield* placesFrom({ insert, chain, name: `${name}/${insert.id}`, path: [...path, index], hosts });
+    yield* withHostedInserts({ insert, chain, name: `${name}/${insert.id}`, path: [...path, index], hosts });
   }
 }
 
-export const placesOf = ({ inserts }: Track): Place[] => [...placesIn(inserts, "inserts", ["inserts"], [])];
+export const placesOf = ({ inserts }: Track): InsertLocation[] => [...locateChain(inserts, "inserts", ["inserts"], [])];
+
+export const allInserts = ({ tracks }: Show): Insert[] =>
+  [...tracks.values()].flatMap(placesOf).map(({ insert }) => insert);
 
 const keyOf = (insert: Insert): string | undefined => Reflect.get(insert, "key");
 
 export const namesHostInput = (insert: Insert): boolean => keyOf(insert)?.toLowerCase() === HOST_INPUT;
 
-/** The track that an insert listens to, if it does. */
-export const keyTrackOf = ({ insert, hosts }: Place): string | undefined =>
+/** The track that keys an insert, if any. */
+export const keyTrackOf = ({ insert, hosts }: InsertLocation): string | undefined =>
   hosts.length > 0 && namesHostInput(insert) ? undefined : keyOf(insert);
 
+/** An insert's latency, whether it is compensated or not. */
 export const actualFrames = (insert: Insert, rateHz: number): number =>
   effectOf(insert).latencyFrames?.(insert, rateHz) ?? 0;
 
-/** The latency that an insert reports, to the plan or to its host. */
+/** The latency that an insert reports to the plan or to its host: 0 if `compensate` is off. */
 export const plannedFrames = (insert: Insert, rateHz: number): number =>
   insert.compensate ? actualFrames(insert, rateHz) : 0;
 
@@ -59,12 +63,9 @@ export const chainFrames = (chain: readonly Insert[], rateHz: number, framesOf =
   chain.reduce((sum, insert) => sum + framesOf(insert, rateHz), 0);
 
 export function prepareInserts(show: Show, rateHz: number): void {
-  const inserts = [...show.tracks.values()].flatMap(placesOf).map(({ insert }) => insert);
-  for (const effect of EFFECTS)
-    effect.prepare?.(
-      inserts.filter(({ type }) => type === effect.type),
-      rateHz,
-    );
+  const inserts = allInserts(show);
+  const insertsOfType = (type: string): Insert[] => inserts.filter((insert) => insert.type === type);
+  for (const effect of EFFECTS) effect.prepare?.(insertsOfType(effect.type), rateHz);
 }
 
 export function effectContextOf(show: Show, track: Track, rateHz: number): EffectContext {
@@ -76,12 +77,12 @@ export function effectContextOf(show: Show, track: Track, rateHz: number): Effec
   };
 }
 
-/** Where an insert cannot do all that its settings ask for. */
+/** A warning for each insert that cannot do all that its settings ask for. */
 export function cautionsOf(show: Show, rateHz: number): string[] {
   return [...show.tracks].flatMap(([id, track]) =>
     placesOf(track).flatMap(({ insert, name }) => {
-      const caution = effectOf(insert).caution?.(insert, effectContextOf(show, track, rateHz));
-      return caution === undefined ? [] : [`/tracks/${id}/${name}: ${caution}`];
+      const text = effectOf(insert).caution?.(insert, effectContextOf(show, track, rateHz));
+      return text === undefined ? [] : [`/tracks/${id}/${name}: ${text}`];
     }),
   );
 }

@@ -1,5 +1,4 @@
-/** The latency plan as `lockstep latency` gives it. Figures are in samples, under the names in Thejane's paper. */
-
+/** The latency plan as `lockstep latency` prints it. Figures are in samples, with the names of Thejane's paper. */
 import { arrowsBy } from "../../latency/order.js";
 import { slowestPath } from "../../latency/plan.js";
 import type { Show } from "../schema/show.js";
@@ -18,12 +17,13 @@ export interface LatencyReport {
   readonly setBy: Record<string, { track: string; insert: string; samples: number }[]>;
 }
 
-const mapValues = <A, B>(map: ReadonlyMap<string, A>, convert: (value: A) => B): Record<string, B> =>
+const toRecord = <A, B>(map: ReadonlyMap<string, A>, convert: (value: A) => B): Record<string, B> =>
   Object.fromEntries([...map].map(([key, value]) => [key, convert(value)]));
 
 export function latencyReport(show: Show, rateHz: number): LatencyReport {
   const plan = planShow(show, rateHz);
   const sends = plan.edges.filter(({ via }) => via === "send");
+  const keys = plan.edges.filter(({ via }) => via !== "send");
   const sendsFrom = arrowsBy("from", sends);
   const latentInserts = (track: string): LatencyReport["setBy"][string] =>
     (show.tracks.get(track)?.inserts ?? [])
@@ -32,8 +32,8 @@ export function latencyReport(show: Show, rateHz: number): LatencyReport {
   return {
     rate: rateHz,
     on: show.pdc.on,
-    groups: mapValues(plan.groups, ({ latency }) => latency),
-    tracks: mapValues(plan.nodes, ({ id, latency, highestDelay, start }) => ({
+    groups: toRecord(plan.groups, ({ latency }) => latency),
+    tracks: toRecord(plan.nodes, ({ id, latency, highestDelay, start }) => ({
       tl: latency,
       hd: highestDelay,
       ind: start ?? 0,
@@ -42,10 +42,8 @@ export function latencyReport(show: Show, rateHz: number): LatencyReport {
     outputs: [...plan.nodes.values()].flatMap(({ id, group, outputDelay }) =>
       group === undefined ? [] : [{ track: id, group, delay: outputDelay }],
     ),
-    keys: plan.edges.flatMap(({ from, to, via, delay }) =>
-      via === "send" ? [] : [{ from, to, processor: via, delay }],
-    ),
-    setBy: mapValues(plan.groups, ({ setBy }) =>
+    keys: keys.map(({ from, to, via, delay }) => ({ from, to, processor: via, delay })),
+    setBy: toRecord(plan.groups, ({ setBy }) =>
       slowestPath(plan, setBy).flatMap(({ id, latent }) => (latent ? latentInserts(id) : [])),
     ),
   };

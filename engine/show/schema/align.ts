@@ -1,4 +1,4 @@
-/** Alignment groups: their parameters, their place in the file, and what their actions do. */
+/** Alignment groups: their schema, readouts, corrections and actions. */
 import { z } from "zod";
 import { causalDelaysOf, type Fir, firFor } from "../../estimator/correction.js";
 import { DOUBTS, type Doubt } from "../../estimator/reading.js";
@@ -8,12 +8,11 @@ import { msToExactFrames } from "../../params/units.js";
 import { ALIGN, ALIGN_ACTIONS, ALIGNED } from "./declarations.js";
 import { fields, trackMap } from "./fields.js";
 
+const MAX_TRACKS = LIMITS.alignedTracks;
 const STATUSES = ["idle", "listening", "sure", ...(Object.keys(DOUBTS) as Doubt[])] as const;
-export type AlignStatus = (typeof STATUSES)[number];
+type AlignStatus = (typeof STATUSES)[number];
 
-export const ALIGN_READOUTS = {
-  measuring: indicator("Whether a measurement is under way"),
-};
+export const ALIGN_READOUTS = { measuring: indicator("Whether a measurement is under way") };
 
 export const ALIGNED_READOUTS = {
   delay: readout("ms", [0, 2 * LIMITS.alignRangeMs], "What the correction adds, when it is applied"),
@@ -23,10 +22,7 @@ export const ALIGNED_READOUTS = {
 export const alignGroupSchema = z.object({
   tracks: trackMap(z.object(fields(ALIGNED)), "write a list of tracks, such as [snare, under].")
     .refine(({ size }) => size >= 2, "a group needs at least two tracks.")
-    .refine(
-      ({ size }) => size <= LIMITS.alignedTracks,
-      `there are more than the limit of ${LIMITS.alignedTracks} tracks.`,
-    ),
+    .refine(({ size }) => size <= MAX_TRACKS, `there are more than the limit of ${MAX_TRACKS} tracks.`),
   reference: z.string().optional(),
   ...fields(ALIGN),
 });
@@ -34,49 +30,48 @@ export const alignGroupSchema = z.object({
 export type AlignGroup = z.output<typeof alignGroupSchema>;
 export type Member = AlignGroup["tracks"] extends Map<string, infer Value> ? Value : never;
 
-/** What a group is doing, which is no part of the show. */
-export interface Progress {
+/** The state of a group's measurement. It is not part of the show. */
+interface AlignProgress {
   isMeasuring: boolean;
-  /** Goes up whenever what has been heard so far is to be forgotten. */
+  /** Goes up whenever the audio that has been analysed so far must be discarded. */
   round: number;
   readonly statuses: Map<string, AlignStatus>;
 }
 
-const progresses = new WeakMap<AlignGroup, Progress>();
+const progressByGroup = new WeakMap<AlignGroup, AlignProgress>();
 
-export function progressOf(group: AlignGroup): Progress {
-  const progress = progresses.get(group) ?? { isMeasuring: false, round: 0, statuses: new Map() };
-  progresses.set(group, progress);
+export function progressOf(group: AlignGroup): AlignProgress {
+  const progress = progressByGroup.get(group) ?? { isMeasuring: false, round: 0, statuses: new Map() };
+  progressByGroup.set(group, progress);
   return progress;
 }
 
 export const isListening = (group: AlignGroup): boolean => group.follow || progressOf(group).isMeasuring;
 
-/** By default, the first track. */
+/** The reference track, which by default is the group's first. */
 export const referenceOf = ({ reference, tracks }: AlignGroup): string => reference ?? [...tracks.keys()][0] ?? "";
 
-/** Whether it has been measured, or set by hand. */
+/** Whether a track's offset has been measured, or set by hand. */
 export const isPlaced = ({ confidence, offset, inverted }: Member): boolean =>
   confidence > 0 || offset !== 0 || inverted;
 
-/** By track. A bypassed track still counts, so that bypassing it moves no other. */
-export function delaysIn(group: AlignGroup, rateHz: number): Map<string, number> {
+/** Each track's correction delay in frames. A bypassed track still counts, so that bypassing it moves no other. */
+export function memberDelays(group: AlignGroup, rateHz: number): Map<string, number> {
   const members = [...group.tracks];
-  const delays = causalDelaysOf(
-    members.map(([id, member]) =>
-      isPlaced(member) || id === referenceOf(group) ? msToExactFrames(member.offset, rateHz) : undefined,
-    ),
+  const offsetsFrames = members.map(([id, member]) =>
+    isPlaced(member) || id === referenceOf(group) ? msToExactFrames(member.offset, rateHz) : undefined,
   );
+  const delays = causalDelaysOf(offsetsFrames);
   return new Map(members.map(([id], index) => [id, delays[index] ?? 0]));
 }
 
 export function correctionOf(group: AlignGroup, track: string, rateHz: number): Fir {
   const member = group.tracks.get(track);
   if (!group.on || !member || member.bypass) return firFor(0, false);
-  return firFor(delaysIn(group, rateHz).get(track) ?? 0, member.inverted);
+  return firFor(memberDelays(group, rateHz).get(track) ?? 0, member.inverted);
 }
 
-export function act(group: AlignGroup, action: Spec): void {
+export function runAlignAction(group: AlignGroup, action: Spec): void {
   const progress = progressOf(group);
   progress.isMeasuring = action === ALIGN_ACTIONS.measure;
   if (action === ALIGN_ACTIONS.stop) return;

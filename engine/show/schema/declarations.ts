@@ -1,11 +1,10 @@
 /** The parameters of the console and of a track. An effect declares its own in its folder. */
-
 import { level, pan, time } from "../../params/common.js";
 import { LIMITS } from "../../params/limits.js";
 import { action, amount, quantity, toggle } from "../../params/parameter.js";
 
 export const DEFAULT_DELAY_GROUP = "main";
-/** The id of the track that a master fader stands for. */
+/** The id of the track that a master fader controls. */
 export const MAIN = "main";
 export const CONSOLE = {
   tempo: quantity("BPM", [40, 300], 120, "What synced delays follow; a bar is four beats", { taper: "linear" }),
@@ -65,7 +64,7 @@ export const ALIGNED = {
   bypass: toggle(false, "Leaves this track uncorrected"),
 };
 
-export const KEPT_CONTROL = quantity("", [-1e9, 1e9], 0, "Kept for a plug-in that is missing");
+export const UNKNOWN_CONTROL = quantity("", [-1e9, 1e9], 0, "Kept for a plug-in that is missing");
 
 export const COLORS = [
   "red",

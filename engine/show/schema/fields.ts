@@ -7,35 +7,35 @@ import { parseValue } from "../../params/value.js";
 import { causeOf, UserError } from "../../util/errors.js";
 import { described } from "../../yaml/problems.js";
 
-export const id = z
+export const idSchema = z
   .string()
   .regex(/^[A-Za-z0-9_-]+$/, "an id holds only letters, digits, - and _. Free text goes in name.");
 
 const channelRule = `channels are whole numbers from 1 to the limit of ${LIMITS.channels}.`;
 const channel = z.coerce.number(channelRule).int(channelRule).min(1, channelRule).max(LIMITS.channels, channelRule);
 
-/** One thing may stand for a list of it. */
-export const listed = (written: unknown): unknown[] => (Array.isArray(written) ? written : [written]);
+/** A single item may be written in place of a list. */
+export const asList = (written: unknown): unknown[] => (Array.isArray(written) ? written : [written]);
 
-export const channels = z
-  .preprocess(listed, z.array(channel).max(2, "there is one channel, or two for stereo."))
+export const channelsSchema = z
+  .preprocess(asList, z.array(channel).max(2, "there is one channel, or two for stereo."))
   .prefault([]);
 
-export const outputChannels = channels.refine(
+export const outputsSchema = channelsSchema.refine(
   ([left, right]) => left === undefined || left !== right,
   "left and right are the same output.",
 );
 
-/** A level alone is short for a send. */
-export const sendOf = <T>(settings: z.ZodType<T>): z.ZodType<T> =>
+/** A send may be written as just its level. */
+export const sendSchema = <T>(settings: z.ZodType<T>): z.ZodType<T> =>
   z.preprocess((written) => (typeof written === "string" ? { level: written } : written), settings);
 
-/** Settings by track. One name, or a list of them, is short for their defaults. `rule` says so where it is neither. */
+/** Settings by track id. One id, or a list of ids, gets the defaults. `rule` is the error for anything else. */
 export function trackMap<T>(settings: z.ZodType<T>, rule: string): z.ZodType<Map<string, T>> {
   return z.preprocess(
     (written, context) => {
       if (written instanceof Map) return written;
-      const names = listed(written);
+      const names = asList(written);
       if (names.some((name) => typeof name !== "string")) context.addIssue(rule);
       else if (new Set(names).size < names.length) context.addIssue("a track is listed twice.");
       return new Map(names.map((name) => [name, {}]));
@@ -44,21 +44,20 @@ export function trackMap<T>(settings: z.ZodType<T>, rule: string): z.ZodType<Map
   );
 }
 
-/** A file is held to the range, where a controller is clamped to it: a wrong number in a file is a typing error. */
+/** Refuses a value that is out of range. A controller's value is clamped, but in a file it is a typing error. */
 export function readStrictly(spec: Exclude<Spec, ActionSpec>, written: unknown): Value {
   if (typeof written === "object" || written === "") {
     throw new UserError(`expected a value such as ${spec.default}, but found ${described(written)}.`);
   }
   const value = parseValue(spec, String(written));
   if (spec.kind !== "number" || typeof value !== "number") return value;
-  const show = (number: number): string => formatQuantity(number, spec.unit);
+  const text = (number: number): string => formatQuantity(number, spec.unit);
   if (value < spec.min || value > spec.max) {
-    throw new UserError(
-      `${show(value)} is outside the range, ${show(spec.min)} to ${show(spec.max)}. (${spec.about}.)`,
-    );
+    const range = `${text(spec.min)} to ${text(spec.max)}`;
+    throw new UserError(`${text(value)} is outside the range, ${range}. (${spec.about}.)`);
   }
   if (spec.step && value % spec.step !== 0) {
-    throw new UserError(`${show(value)} is not ${spec.step === 1 ? "a whole number" : `a multiple of ${spec.step}`}.`);
+    throw new UserError(`${text(value)} is not ${spec.step === 1 ? "a whole number" : `a multiple of ${spec.step}`}.`);
   }
   return value;
 }
@@ -81,11 +80,10 @@ const asMap = (written: unknown): unknown =>
 
 function field(spec: Declaration, hosted: z.ZodType): z.ZodType {
   switch (spec.kind) {
-    case "list":
-      return z
-        .array(z.object(fields(spec.item)))
-        .max(spec.max, `there are more than the limit of ${spec.max}.`)
-        .prefault([...spec.default] as never);
+    case "list": {
+      const items = z.array(z.object(fields(spec.item)));
+      return items.max(spec.max, `there are more than the limit of ${spec.max}.`).prefault([...spec.default] as never);
+    }
     case "group":
       return z.object(fields(spec.item)).prefault({});
     case "chain":
@@ -95,7 +93,7 @@ function field(spec: Declaration, hosted: z.ZodType): z.ZodType {
     case "key":
       return z.string().optional();
     case "channels":
-      return channels.refine(({ length }) => length > 0, `this is needed. (${spec.about}.)`);
+      return channelsSchema.refine(({ length }) => length > 0, `this is needed. (${spec.about}.)`);
     case "controls":
       return z.preprocess(asMap, z.map(z.string(), z.unknown())).prefault({});
     default:
@@ -105,19 +103,19 @@ function field(spec: Declaration, hosted: z.ZodType): z.ZodType {
 
 export type Shape<D extends Declarations> = { [K in keyof D]: z.ZodType<Settings<D>[K]> };
 
-/** `hosted` reads a chain of inserts. */
+/** A schema for each declaration. `hosted` is the schema for a chain of inserts. */
 export function fields<D extends Declarations>(declarations: D, hosted: z.ZodType = z.never()): Shape<D> {
   const shape = Object.entries(declarations).map(([key, spec]) => [key, field(spec, hosted)]);
   return Object.fromEntries(shape) as Shape<D>;
 }
 
-/** The same with no defaults: what is left out stays undefined. */
+/** Like `fields`, but without defaults: a key that is left out stays undefined. */
 export function optionalFields<D extends Declarations>(
   declarations: D,
   hosted?: z.ZodType,
 ): { [K in keyof D]: z.ZodOptional<Shape<D>[K]> } {
-  const bare = (schema: z.ZodType): z.core.SomeType =>
+  const unwrap = (schema: z.ZodType): z.core.SomeType =>
     schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault ? schema.unwrap() : schema;
-  const shape = Object.entries(fields(declarations, hosted)).map(([key, schema]) => [key, z.optional(bare(schema))]);
+  const shape = Object.entries(fields(declarations, hosted)).map(([key, schema]) => [key, z.optional(unwrap(schema))]);
   return Object.fromEntries(shape);
 }

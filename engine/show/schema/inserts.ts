@@ -1,4 +1,4 @@
-/** An insert in a file: its effect's own keys, on top of a preset's, with a plug-in's controls and hosted chains. */
+/** The schema of an insert: its effect's keys on top of a preset's, a plug-in's controls, and hosted chains. */
 import { z } from "zod";
 import type { Effect } from "../../effects/common/effect.js";
 import { chainKeys, EFFECTS, effectOf } from "../../effects/index.js";
@@ -8,24 +8,25 @@ import { causeOf, quoted } from "../../util/errors.js";
 import { slug } from "../../util/slug.js";
 import { suggestion } from "../../util/suggest.js";
 import { INSERT } from "./declarations.js";
-import { fields, id, readStrictly } from "./fields.js";
+import { fields, idSchema, readStrictly } from "./fields.js";
 import { readPreset } from "./presets.js";
 
 type Written = Record<string, unknown>;
+type Controls = Record<string, Value>;
 
 const isGroup = (value: unknown): value is object => typeof value === "object" && !!value && !Array.isArray(value);
 const entriesOf = (group: object): [string, unknown][] => (group instanceof Map ? [...group] : Object.entries(group));
 
-/** What is written beside `preset` overrides it: a group key by key, and a list as a whole. */
+/** Keys that are written beside `preset` override the preset: a group key by key, and a list as a whole. */
 function withPreset(written: unknown, context: z.RefinementCtx): unknown {
   if (!isGroup(written) || typeof Reflect.get(written, "preset") !== "string") return written;
   const { preset, ...own } = written as Written & { type: string; preset: string };
   try {
     const merged: Written = { ...readPreset(effectOf(own), preset, insertSchema(0)) };
     for (const [key, value] of Object.entries(own)) {
-      const under = merged[key];
+      const base = merged[key];
       merged[key] =
-        isGroup(under) && isGroup(value) ? Object.fromEntries([...entriesOf(under), ...entriesOf(value)]) : value;
+        isGroup(base) && isGroup(value) ? Object.fromEntries([...entriesOf(base), ...entriesOf(value)]) : value;
     }
     return merged;
   } catch (error) {
@@ -34,21 +35,16 @@ function withPreset(written: unknown, context: z.RefinementCtx): unknown {
   }
 }
 
-const kept = (written: unknown): Value => {
+const numberOrText = (written: unknown): Value => {
   const text = String(written);
   return text.trim() !== "" && Number.isFinite(Number(text)) ? Number(text) : text;
 };
 
-/** A control may be written as the plug-in names it, or as its address does. */
-function readControls(
-  insert: Insert,
-  key: string,
-  spec: ControlsSpec,
-  context: z.RefinementCtx,
-): Record<string, Value> {
+/** A control may be written with the plug-in's name for it, or with the slug in its address. */
+function readControls(insert: Insert, key: string, spec: ControlsSpec, context: z.RefinementCtx): Controls {
   const written: Map<string, unknown> = Reflect.get(insert, key);
   const controls = spec.declare(insert);
-  if (!controls) return Object.fromEntries([...written].map(([name, text]) => [slug(name), kept(text)]));
+  if (!controls) return Object.fromEntries([...written].map(([name, text]) => [slug(name), numberOrText(text)]));
   const declared = new Map(Object.entries(controls));
   const values = new Map([...declared].map(([name, control]): [string, Value] => [name, control.default]));
   for (const [name, text] of written) {
@@ -71,29 +67,29 @@ function withControls(insert: Insert, context: z.RefinementCtx): Insert {
   return insert;
 }
 
-function kindOf({ type, parameters }: Effect, hosted?: z.ZodType): z.ZodObject {
-  const common = { type: z.literal(type), id: id.default(type), preset: z.string().optional(), ...fields(INSERT) };
-  return z.object({ ...common, ...fields(parameters, hosted) });
+function effectSchema({ type, parameters }: Effect, hosted?: z.ZodType): z.ZodObject {
+  const common = { type: z.literal(type), id: idSchema.default(type), preset: z.string().optional() };
+  return z.object({ ...common, ...fields(INSERT), ...fields(parameters, hosted) });
 }
 
-const plainKinds = new Map(
-  EFFECTS.filter((effect) => chainKeys(effect).length === 0).map((effect) => [effect, kindOf(effect)]),
+const nonHostSchemas = new Map(
+  EFFECTS.filter((effect) => chainKeys(effect).length === 0).map((effect) => [effect, effectSchema(effect)]),
 );
 const schemas = new Map<number, z.ZodType<Insert>>();
 
-/** An insert that lies inside this many hosts. */
+/** The schema of an insert that is nested inside this many hosts. */
 export function insertSchema(hosts: number): z.ZodType<Insert> {
-  const known = schemas.get(hosts);
-  if (known) return known;
+  const cached = schemas.get(hosts);
+  if (cached) return cached;
   const tooDeep = `hosts are nested deeper than the limit of ${LIMITS.nestedHosts}.`;
-  const hostKind = (effect: Effect): z.ZodObject =>
+  const hostSchema = (effect: Effect): z.ZodObject =>
     hosts < LIMITS.nestedHosts
-      ? kindOf(effect, chainSchema(hosts + 1))
-      : kindOf(effect, z.unknown().optional()).refine(() => false, tooDeep);
-  const kinds = EFFECTS.map((effect) => plainKinds.get(effect) ?? hostKind(effect)) as [z.ZodObject];
+      ? effectSchema(effect, chainSchema(hosts + 1))
+      : effectSchema(effect, z.unknown().optional()).refine(() => false, tooDeep);
+  const options = EFFECTS.map((effect) => nonHostSchemas.get(effect) ?? hostSchema(effect)) as [z.ZodObject];
   const error = `an insert is written like { type: ${EFFECTS[0]?.type} }.`;
-  const anyKind = z.discriminatedUnion("type", kinds, { error }) as z.ZodType as z.ZodType<Insert>;
-  const schema = z.preprocess(withPreset, anyKind.transform(withControls));
+  const anyEffect = z.discriminatedUnion("type", options, { error }) as z.ZodType as z.ZodType<Insert>;
+  const schema = z.preprocess(withPreset, anyEffect.transform(withControls));
   schemas.set(hosts, schema);
   return schema;
 }

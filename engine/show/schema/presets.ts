@@ -1,4 +1,4 @@
-/** An effect's named settings: those that come with it, and the user's own, one file each. */
+/** Effect presets: the factory's, which come with the effect, and the user's, which are one file each. */
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { stringify } from "yaml";
@@ -14,13 +14,13 @@ import { YamlFile } from "../../yaml/document.js";
 
 const MAX_NAME_LENGTH = 60;
 
-/** What belongs to an insert's place in a show. A preset neither holds nor changes it. */
-const PLACE_KEYS = ["id", "bypass", "compensate", "key", "send", "return"];
+/** The keys that belong to an insert's location in a show. A preset neither holds nor changes them. */
+const LOCATION_KEYS = ["id", "bypass", "compensate", "key", "send", "return"];
 
-const entriesOf = (insert: object, areOfPlace: boolean): object =>
-  Object.fromEntries(Object.entries(insert).filter(([key]) => PLACE_KEYS.includes(key) === areOfPlace));
+const pickKeys = (insert: object, wantsLocationKeys: boolean): object =>
+  Object.fromEntries(Object.entries(insert).filter(([key]) => LOCATION_KEYS.includes(key) === wantsLocationKeys));
 
-export const placeSettings = (insert: Insert): object => entriesOf(insert, true);
+export const locationSettings = (insert: Insert): object => pickKeys(insert, true);
 
 /** The file of each of the user's presets, TYPE.NAME.yaml, by name. */
 function userPresets(type: string): Map<string, string> {
@@ -37,10 +37,10 @@ export const presetNames = ({ type, presets }: Effect): string[] => [
   ...new Set([...Object.keys(presets), ...userPresets(type).keys()]),
 ];
 
-/** While a file is being read. It may name only factory presets, so that files can neither loop nor multiply. */
+/** True while a preset file is being read. It may name only factory presets, so files can neither loop nor multiply. */
 let isReading = false;
 
-/** The user's preset of that name, or else the factory's. `schema` reads an insert. */
+/** The user's preset of that name, or else the factory's. `schema` is the schema of an insert. */
 export function readPreset(effect: Effect, name: string, schema: z.ZodType<Insert>): object {
   const wanted = slug(name);
   const path = userPresets(effect.type).get(wanted);
@@ -58,7 +58,7 @@ export function readPreset(effect: Effect, name: string, schema: z.ZodType<Inser
     if (insert.type !== effect.type) {
       file.refuse([{ path: ["type"], message: `the file's name says that this is ${effect.type}.` }]);
     }
-    return entriesOf(insert, false);
+    return pickKeys(insert, false);
   } finally {
     isReading = false;
   }
@@ -67,17 +67,17 @@ export function readPreset(effect: Effect, name: string, schema: z.ZodType<Inser
 let storedCount = 0;
 
 /** Goes up whenever a list of presets may be out of date. */
-export const presetsStored = (): number => storedCount;
+export const presetRevision = (): number => storedCount;
 
-/** Replaces any of the user's presets of that name, and only once the new one is whole. */
+/** Saves a user preset. An old one of that name is replaced only once the new file is complete. */
 export function storePreset(insert: Insert, name: string): void {
-  const word = slug(name);
-  if (word === "" || word.length > MAX_NAME_LENGTH) {
+  const nameSlug = slug(name);
+  if (nameSlug === "" || nameSlug.length > MAX_NAME_LENGTH) {
     throw new UserError(`a preset's name needs from 1 to ${MAX_NAME_LENGTH} letters or digits.`);
   }
   const folder = homeFolder("presets");
-  const path = userPresets(insert.type).get(word) ?? join(folder, `${insert.type}.${word}.yaml`);
+  const path = userPresets(insert.type).get(nameSlug) ?? join(folder, `${insert.type}.${nameSlug}.yaml`);
   at(path, () => mkdirSync(folder, { recursive: true }));
-  replaceText(path, stringify(entriesOf(insert, false)));
+  replaceText(path, stringify(pickKeys(insert, false)));
   storedCount += 1;
 }

@@ -1,4 +1,3 @@
-/** The schema of the show file. */
 import { z } from "zod";
 import { TAPS } from "../../latency/taps.js";
 import { KEY } from "../../params/common.js";
@@ -8,18 +7,18 @@ import { mapRecord } from "../../util/records.js";
 import { alignGroupSchema } from "./align.js";
 import { CONSOLE, DEFAULT_DELAY_GROUP, SAFE, SEND, TRACK } from "./declarations.js";
 import { featureFields, PLAIN_KEYS } from "./features.js";
-import { channels, fields, id, type Shape, sendOf, trackMap } from "./fields.js";
+import { channelsSchema, fields, idSchema, type Shape, sendSchema, trackMap } from "./fields.js";
 import { chainSchema } from "./inserts.js";
-import { patterns, scenesSchema } from "./scenes.js";
+import { patternsSchema, scenesSchema } from "./scenes.js";
 
 const FORMAT = 1;
 
 export const DEFAULT_TAP = "post";
 
-const send = sendOf(z.object({ ...fields(SEND), tap: z.enum(TAPS).default(DEFAULT_TAP) }));
+const send = sendSchema(z.object({ ...fields(SEND), tap: z.enum(TAPS).default(DEFAULT_TAP) }));
 const sends = trackMap(send, "write a list of tracks, [main, fx], or their levels, { main: 0, fx: -12 }.");
 
-/** A section that the file leaves out is there, switched off. */
+/** A section that the file leaves out still exists, switched off. */
 function sectionField({ parameters, dynamics }: Section): z.ZodType {
   if (parameters.kind === "list") return fields({ parameters }).parameters;
   return z.object(fields({ ...parameters.item, ...(dynamics && { key: KEY }) })).prefault({ on: false } as never);
@@ -28,14 +27,14 @@ function sectionField({ parameters, dynamics }: Section): z.ZodType {
 export const trackSchema = z.object({
   name: PLAIN_KEYS.name,
   color: PLAIN_KEYS.color,
-  input: channels,
+  input: channelsSchema,
   stereo: z.boolean().default(false),
   ...fields(TRACK),
   ...(mapRecord(SECTIONS, sectionField) as Shape<typeof SECTION_PARAMETERS>),
   inserts: chainSchema(0),
   to: sends.prefault([]),
   output: PLAIN_KEYS.output,
-  delayGroup: id.default(DEFAULT_DELAY_GROUP),
+  delayGroup: idSchema.default(DEFAULT_DELAY_GROUP),
   ...fields(SAFE),
 });
 
@@ -45,10 +44,10 @@ export const showSchema = z.object({
     .default(FORMAT),
   name: z.string().optional(),
   ...fields(CONSOLE),
-  tracks: z.map(id, trackSchema),
-  align: z.map(id, alignGroupSchema).default(() => new Map()),
+  tracks: z.map(idSchema, trackSchema),
+  align: z.map(idSchema, alignGroupSchema).default(() => new Map()),
   ...featureFields,
-  safe: patterns,
+  safe: patternsSchema,
   scenes: scenesSchema,
 });
 

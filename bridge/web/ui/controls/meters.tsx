@@ -2,13 +2,13 @@
 import type { RefObject, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { clamp, DYNAMICS, type SectionName } from "../../../../engine/portable.js";
-import { type Needle, needleOf, painters } from "../state/meters.js";
+import { type MeterState, meterStateOf, painters } from "../state/meters.js";
 
-type Paint = (pen: CanvasRenderingContext2D, width: number, height: number) => void;
+type Paint = (ctx: CanvasRenderingContext2D, width: number, height: number) => void;
 
 const FLOOR_DB = -60;
 const MAX_REDUCTION_DB = 30;
-const INK = {
+const COLORS = {
   off: "#090b0d",
   hold: "#f2f5f8",
   clip: "#ff4545",
@@ -17,65 +17,65 @@ const INK = {
   gate: "#6f9dff",
 } as const;
 const ZONES = [
-  { fromDb: FLOOR_DB, ink: "#35c26f" },
-  { fromDb: -18, ink: "#dcc93e" },
-  { fromDb: -6, ink: "#f5803a" },
+  { fromDb: FLOOR_DB, color: "#35c26f" },
+  { fromDb: -18, color: "#dcc93e" },
+  { fromDb: -6, color: "#f5803a" },
 ] as const;
-/** What is read aloud changes in such steps, or it would never rest. */
+/** The level for screen readers changes in steps of this size, or they would never stop speaking. */
 const SPOKEN_STEP_DB = 3;
 
-/** The top has more room than the bottom. */
-const levelShare = (db: number): number => clamp(1 - db / FLOOR_DB, 0, 1) ** 1.5;
-const reductionShare = (db: number): number => clamp(db / MAX_REDUCTION_DB, 0, 1) ** 0.7;
-const reductionDb = ({ reductionsDb }: Needle, of: SectionName): number => reductionsDb[DYNAMICS.indexOf(of)] ?? 0;
+/** A level's height from 0 to 1. The top of the scale gets more room than the bottom. */
+const levelHeight = (db: number): number => clamp(1 - db / FLOOR_DB, 0, 1) ** 1.5;
+const reductionHeight = (db: number): number => clamp(db / MAX_REDUCTION_DB, 0, 1) ** 0.7;
+const reductionDb = ({ reductionsDb }: MeterState, of: SectionName): number => reductionsDb[DYNAMICS.indexOf(of)] ?? 0;
 
 function useCanvas(paint: Paint, key: string): RefObject<HTMLCanvasElement | null> {
   const ref = useRef<HTMLCanvasElement>(null);
   useLayoutEffect(() => {
     const canvas = ref.current;
-    const pen = canvas?.getContext("2d");
-    if (!canvas || !pen) return undefined;
+    const ctx = canvas?.getContext("2d");
+    if (!canvas || !ctx) return undefined;
     const painter = (): void => {
-      pen.clearRect(0, 0, canvas.width, canvas.height);
-      paint(pen, canvas.width, canvas.height);
+      ctx.clearRect(0, 0, canvas.width, canvas.height);
+      paint(ctx, canvas.width, canvas.height);
     };
-    const sizes = new ResizeObserver(() => {
+    const resizes = new ResizeObserver(() => {
       [canvas.width, canvas.height] = [canvas.clientWidth * devicePixelRatio, canvas.clientHeight * devicePixelRatio];
       painter();
     });
     // Only what is in view is painted, since a show may have a thousand tracks.
-    const sight = new IntersectionObserver((entries) =>
+    const visibility = new IntersectionObserver((entries) =>
       painters[entries.at(-1)?.isIntersecting ? "add" : "delete"](painter),
     );
-    for (const observer of [sizes, sight]) observer.observe(canvas);
+    for (const observer of [resizes, visibility]) observer.observe(canvas);
     return () => {
-      for (const observer of [sizes, sight]) observer.disconnect();
+      for (const observer of [resizes, visibility]) observer.disconnect();
       painters.delete(painter);
     };
   }, [key]);
   return ref;
 }
 
-function fill(pen: CanvasRenderingContext2D, ink: string, ...box: [number, number, number, number]): void {
-  pen.fillStyle = ink;
-  pen.fillRect(...(box.map(Math.round) as typeof box));
+function fill(ctx: CanvasRenderingContext2D, color: string, ...box: [number, number, number, number]): void {
+  ctx.fillStyle = color;
+  ctx.fillRect(...(box.map(Math.round) as typeof box));
 }
 
 /** A column with the clip light on top. */
-function paintLevel(pen: CanvasRenderingContext2D, needle: Needle, x: number, width: number, height: number): void {
+function paintLevel(ctx: CanvasRenderingContext2D, meter: MeterState, x: number, width: number, height: number): void {
   const lampHeight = Math.min(height / 10, 10 * devicePixelRatio);
   const top = 1.3 * lampHeight;
-  const yOf = (db: number): number => Math.round(height - (height - top) * levelShare(db));
-  fill(pen, needle.hasClipped ? INK.clip : INK.unlit, x, 0, width, lampHeight);
-  fill(pen, INK.off, x, top, width, height);
-  for (const { fromDb, ink } of ZONES) {
-    if (needle.levelDb > fromDb) fill(pen, ink, x, yOf(needle.levelDb), width, yOf(fromDb) - yOf(needle.levelDb));
+  const yOf = (db: number): number => Math.round(height - (height - top) * levelHeight(db));
+  fill(ctx, meter.hasClipped ? COLORS.clip : COLORS.unlit, x, 0, width, lampHeight);
+  fill(ctx, COLORS.off, x, top, width, height);
+  for (const { fromDb, color } of ZONES) {
+    if (meter.levelDb > fromDb) fill(ctx, color, x, yOf(meter.levelDb), width, yOf(fromDb) - yOf(meter.levelDb));
   }
-  if (needle.holdDb > FLOOR_DB)
-    fill(pen, INK.hold, x, yOf(needle.holdDb), width, devicePixelRatio * (height > 200 ? 2 : 1));
+  if (meter.holdDb > FLOOR_DB)
+    fill(ctx, COLORS.hold, x, yOf(meter.holdDb), width, devicePixelRatio * (height > 200 ? 2 : 1));
 }
 
-function speak(canvas: HTMLCanvasElement, db: number, remark = ""): void {
+function setAriaValue(canvas: HTMLCanvasElement, db: number, remark = ""): void {
   const spokenDb = SPOKEN_STEP_DB * Math.round(db / SPOKEN_STEP_DB);
   const text = `${spokenDb} dB${remark}`;
   if (canvas.getAttribute("aria-valuetext") === text) return;
@@ -91,35 +91,36 @@ const meterRole = (label: string, min: number, max: number): object => ({
   "aria-valuenow": min,
 });
 
-/** The peak before the fader, and beside it the reductions of the compressor and the gate, from the top down. */
+/** A track's peak before the fader. Beside it, the compressor's and the gate's reductions, from the top down. */
 export function Meter({ track, label }: { track: string; label: string }): VNode {
-  const ref = useCanvas((pen, width, height) => {
-    const needle = needleOf(track);
+  const ref = useCanvas((ctx, width, height) => {
+    const meter = meterStateOf(track);
     const top = 13 * devicePixelRatio;
-    paintLevel(pen, needle, 0, 0.56 * width, height);
-    fill(pen, INK.comp, 0.64 * width, top, 0.2 * width, (height - top) * reductionShare(reductionDb(needle, "comp")));
-    fill(pen, INK.gate, 0.88 * width, top, 0.12 * width, (height - top) * reductionShare(reductionDb(needle, "gate")));
-    speak(pen.canvas, clamp(needle.holdDb, FLOOR_DB, 0), needle.hasClipped ? ", has clipped" : "");
+    paintLevel(ctx, meter, 0, 0.56 * width, height);
+    const barHeight = (of: SectionName): number => (height - top) * reductionHeight(reductionDb(meter, of));
+    fill(ctx, COLORS.comp, 0.64 * width, top, 0.2 * width, barHeight("comp"));
+    fill(ctx, COLORS.gate, 0.88 * width, top, 0.12 * width, barHeight("gate"));
+    setAriaValue(ctx.canvas, clamp(meter.holdDb, FLOOR_DB, 0), meter.hasClipped ? ", has clipped" : "");
   }, track);
   return <canvas ref={ref} class="meter" {...meterRole(label, FLOOR_DB, 0)} />;
 }
 
 /** A small meter for each of several tracks. */
 export function MeterRow({ tracks }: { tracks: readonly string[] }): VNode {
-  const ref = useCanvas((pen, width, height) => {
-    const pitch = width / tracks.length;
+  const ref = useCanvas((ctx, width, height) => {
+    const spacing = width / tracks.length;
     for (const [index, track] of tracks.entries())
-      paintLevel(pen, needleOf(track), index * pitch, 0.72 * pitch, height);
+      paintLevel(ctx, meterStateOf(track), index * spacing, 0.72 * spacing, height);
   }, tracks.join());
   return <canvas ref={ref} class="meter-row" style={{ "--count": tracks.length }} />;
 }
 
-export function Reduction({ track, of, label }: { track: string; of: SectionName; label: string }): VNode {
-  const ref = useCanvas((pen, width, height) => {
-    const db = reductionDb(needleOf(track), of);
-    fill(pen, INK.off, 0, 0, width, height);
-    fill(pen, of === "gate" ? INK.gate : INK.comp, 0, 0, width, height * reductionShare(db));
-    speak(pen.canvas, Math.min(db, MAX_REDUCTION_DB));
+export function ReductionMeter({ track, of, label }: { track: string; of: SectionName; label: string }): VNode {
+  const ref = useCanvas((ctx, width, height) => {
+    const db = reductionDb(meterStateOf(track), of);
+    fill(ctx, COLORS.off, 0, 0, width, height);
+    fill(ctx, of === "gate" ? COLORS.gate : COLORS.comp, 0, 0, width, height * reductionHeight(db));
+    setAriaValue(ctx.canvas, Math.min(db, MAX_REDUCTION_DB));
   }, track);
   return <canvas ref={ref} class="reduction" {...meterRole(label, 0, MAX_REDUCTION_DB)} />;
 }

@@ -1,13 +1,13 @@
-/** Meter ballistics, and one animation frame for all the meters. They bypass the components, which would be too slow. */
+/** Meter ballistics, and one animation frame for all meters. Rendering them as components would be too slow. */
 import { signal } from "@preact/signals";
 import { DYNAMICS, SILENCE_DB } from "../../../../engine/portable.js";
 import { client } from "./engine.js";
 
-export interface Needle {
+export interface MeterState {
   levelDb: number;
   holdDb: number;
   heldAtMs: number;
-  /** Stays until it is cleared. */
+  /** Stays true until `clearClips` is called. */
   hasClipped: boolean;
   /** In the order of `DYNAMICS`. */
   reductionsDb: number[];
@@ -18,7 +18,7 @@ const FALL_DB_PER_SECOND = 26;
 const RECOVERY_DB_PER_SECOND = DYNAMICS.map((name) => (name === "gate" ? 320 : 80));
 const HOLD_MS = 1500;
 
-const atRest = (): Needle => ({
+const silentMeter = (): MeterState => ({
   levelDb: SILENCE_DB,
   holdDb: SILENCE_DB,
   heldAtMs: 0,
@@ -26,16 +26,16 @@ const atRest = (): Needle => ({
   reductionsDb: DYNAMICS.map(() => 0),
 });
 
-const needles = new Map<string, Needle>();
+const meters = new Map<string, MeterState>();
 export const painters = new Set<() => void>();
 export const hasClips = signal(false);
 let lastMs = 0;
 let isPaintDue = false;
 
-export const needleOf = (track: string): Needle => needles.get(track) ?? atRest();
+export const meterStateOf = (track: string): MeterState => meters.get(track) ?? silentMeter();
 
-/** Meters that stand still cost a tablet's battery nothing. */
-const looksOf = ({ heldAtMs: _, ...shown }: Needle): string => Object.values(shown).join();
+/** Compared to skip painting when no meter has moved, which saves a tablet's battery. */
+const appearanceOf = ({ heldAtMs: _, ...shown }: MeterState): string => Object.values(shown).join();
 
 function paintSoon(): void {
   if (isPaintDue) return;
@@ -47,7 +47,7 @@ function paintSoon(): void {
 }
 
 export function clearClips(): void {
-  for (const needle of needles.values()) needle.hasClipped = false;
+  for (const meter of meters.values()) meter.hasClipped = false;
   hasClips.value = false;
   paintSoon();
 }
@@ -59,23 +59,23 @@ client.frames$.subscribe(({ tracks }) => {
   let hasMoved = false;
   for (const [index, [peakDb, clipped, ...reductionsDb]] of tracks.entries()) {
     const id = client.tracks[index]?.id ?? "";
-    const needle = needleOf(id);
-    const before = looksOf(needle);
-    needles.set(id, needle);
-    needle.levelDb = Math.max(peakDb, needle.levelDb - FALL_DB_PER_SECOND * seconds);
-    if (needle.levelDb >= needle.holdDb || nowMs - needle.heldAtMs > HOLD_MS)
-      [needle.holdDb, needle.heldAtMs] = [needle.levelDb, nowMs];
-    needle.reductionsDb = reductionsDb.map((db, place) =>
-      Math.max(db, (needle.reductionsDb[place] ?? 0) - (RECOVERY_DB_PER_SECOND[place] ?? 0) * seconds),
+    const meter = meterStateOf(id);
+    const before = appearanceOf(meter);
+    meters.set(id, meter);
+    meter.levelDb = Math.max(peakDb, meter.levelDb - FALL_DB_PER_SECOND * seconds);
+    if (meter.levelDb >= meter.holdDb || nowMs - meter.heldAtMs > HOLD_MS)
+      [meter.holdDb, meter.heldAtMs] = [meter.levelDb, nowMs];
+    meter.reductionsDb = reductionsDb.map((db, section) =>
+      Math.max(db, (meter.reductionsDb[section] ?? 0) - (RECOVERY_DB_PER_SECOND[section] ?? 0) * seconds),
     );
-    if (clipped) needle.hasClipped = hasClips.value = true;
-    hasMoved ||= looksOf(needle) !== before;
+    if (clipped) meter.hasClipped = hasClips.value = true;
+    hasMoved ||= appearanceOf(meter) !== before;
   }
   if (hasMoved) paintSoon();
 });
 
-// A meter that stood still would look like a signal.
+// When the link is lost the meters drop, because a frozen meter would look like a signal.
 client.lost$.subscribe(() => {
-  for (const [id, { hasClipped }] of needles) needles.set(id, { ...atRest(), hasClipped });
+  for (const [id, { hasClipped }] of meters) meters.set(id, { ...silentMeter(), hasClipped });
   paintSoon();
 });

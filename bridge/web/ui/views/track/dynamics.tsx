@@ -1,4 +1,4 @@
-/** What a gate or a compressor makes of each level, with its threshold to drag. */
+/** The transfer curve of a gate or a compressor, with a handle that drags its threshold. */
 import type { VNode } from "preact";
 import { clamp, SECTIONS } from "../../../../../engine/portable.js";
 import type { Scale } from "../../controls/gestures.js";
@@ -8,10 +8,10 @@ import { settingsAt } from "./reading.js";
 
 const RANGE_DB = 80;
 const POINTS = 160;
-const LEVELS: Scale = { shareOf: (db) => 1 + db / RANGE_DB, valueAt: (share) => (share - 1) * RANGE_DB };
-const MARKS = [-60, -40, -20].map((db): Mark => [LEVELS.shareOf(db), String(db)]);
+const DB_SCALE: Scale = { shareOf: (db) => 1 + db / RANGE_DB, valueAt: (share) => (share - 1) * RANGE_DB };
+const MARKS = [-60, -40, -20].map((db): Mark => [DB_SCALE.shareOf(db), String(db)]);
 
-const pointOf = (inDb: number, outDb: number): Point => [LEVELS.shareOf(inDb), LEVELS.shareOf(outDb)];
+const pointOf = (inDb: number, outDb: number): Point => [DB_SCALE.shareOf(inDb), DB_SCALE.shareOf(outDb)];
 
 interface Transfer {
   readonly on: boolean;
@@ -23,11 +23,8 @@ function gateTransfer(address: string): Transfer {
   const { on, threshold, range } = settingsAt(address, SECTIONS.gate.parameters.item);
   const lowestDb = SECTIONS.gate.parameters.item.threshold.min;
   const corner = pointOf(threshold, threshold);
-  return {
-    on,
-    corner,
-    points: [pointOf(lowestDb, lowestDb - range), pointOf(threshold, threshold - range), corner, [1, 1]],
-  };
+  const closed = [pointOf(lowestDb, lowestDb - range), pointOf(threshold, threshold - range)];
+  return { on, corner, points: [...closed, corner, [1, 1]] };
 }
 
 function compTransfer(address: string): Transfer {
@@ -41,11 +38,11 @@ function compTransfer(address: string): Transfer {
   return {
     on,
     corner: pointOf(threshold, outDb(threshold)),
-    points: sampled(POINTS, (share) => LEVELS.shareOf(outDb(LEVELS.valueAt(share)))),
+    points: sampled(POINTS, (share) => DB_SCALE.shareOf(outDb(DB_SCALE.valueAt(share)))),
   };
 }
 
-export function Dynamics({ address, label, of }: { address: string; label: string; of: "gate" | "comp" }): VNode {
+export function DynamicsPlot({ address, label, of }: { address: string; label: string; of: "gate" | "comp" }): VNode {
   const { on, points, corner } = (of === "gate" ? gateTransfer : compTransfer)(address);
   return (
     <Plot
@@ -58,7 +55,7 @@ export function Dynamics({ address, label, of }: { address: string; label: strin
       <Handle
         label={`${label} threshold handle`}
         at={corner}
-        across={{ ...LEVELS, address: `${address}/threshold` }}
+        across={{ ...DB_SCALE, address: `${address}/threshold` }}
         look={on ? "chosen" : "off"}
       />
     </Plot>

@@ -21,19 +21,19 @@ import { rateHz } from "../../state/engine.js";
 import { Handle } from "./handle.js";
 import { itemsAt, settingsAt } from "./reading.js";
 
-const [LOWEST_HZ, DECADES, REACH_DB, POINTS] = [20, 3, 18, 300];
-/** Where new bands go: the first of these that is an octave from all the others. */
-const NEW_HZ = [1000, 200, 4000, 80, 10_000, 450];
+const [LOWEST_HZ, DECADES, MAX_DB, POINTS] = [20, 3, 18, 300];
+/** A new band gets the first of these frequencies that is at least an octave from every other band. */
+const NEW_BAND_HZ = [1000, 200, 4000, 80, 10_000, 450];
 
-const ACROSS: Scale = {
+const HZ_SCALE: Scale = {
   shareOf: (hz) => Math.log10(hz / LOWEST_HZ) / DECADES,
   valueAt: (share) => LOWEST_HZ * 10 ** (share * DECADES),
 };
-const UP: Scale = { shareOf: (db) => 0.5 + db / (2 * REACH_DB), valueAt: (share) => (share - 0.5) * 2 * REACH_DB };
+const DB_SCALE: Scale = { shareOf: (db) => 0.5 + db / (2 * MAX_DB), valueAt: (share) => (share - 0.5) * 2 * MAX_DB };
 const MARKS_HZ = [50, 100, 200, 500, 1000, 2000, 5000, 10_000].map(
-  (hz): Mark => [ACROSS.shareOf(hz), hz < 1000 ? `${hz}` : `${hz / 1000}k`],
+  (hz): Mark => [HZ_SCALE.shareOf(hz), hz < 1000 ? `${hz}` : `${hz / 1000}k`],
 );
-const MARKS_DB = [-12, -6, 0, 6, 12].map((db): Mark => [UP.shareOf(db), db > 0 ? `+${db}` : `${db}`]);
+const MARKS_DB = [-12, -6, 0, 6, 12].map((db): Mark => [DB_SCALE.shareOf(db), db > 0 ? `+${db}` : `${db}`]);
 
 const hasGain = ({ type }: Band): boolean => type === "bell" || type.endsWith("shelf");
 
@@ -42,28 +42,28 @@ function curveOf(responses: readonly ReturnType<typeof bandResponse>[], rate: nu
     const warped = Math.tan(Math.PI * Math.min(hz / rate, 0.499));
     return responses.reduce((sum, response) => sum + 20 * Math.log10(magnitude(response, warped)), 0);
   };
-  return lineThrough(sampled(POINTS, (share) => UP.shareOf(dbAt(ACROSS.valueAt(share)))));
+  return lineThrough(sampled(POINTS, (share) => DB_SCALE.shareOf(dbAt(HZ_SCALE.valueAt(share)))));
 }
 
-/** `highPass` is the address of a track's filter, to draw with the bands. */
+/** `highPass` is the address of a track's high-pass filter, to draw with the bands. */
 export function Equaliser({ address, label, highPass }: { address: string; label: string; highPass?: string }): VNode {
-  const chosen = useSignal(0);
+  const selection = useSignal(0);
   const rate = rateHz.value;
   const items = itemsAt(address, BAND);
   const bands = items.map((item) => settingsAt(item, BAND));
   const filter = highPass === undefined ? undefined : settingsAt(highPass, SECTIONS.hpf.parameters.item);
   const responses = bands.map((band) => bandResponse(band, rate));
-  const index = Math.min(chosen.value, bands.length - 1);
-  const [item, band] = [items[index], bands[index]];
+  const selected = Math.min(selection.value, bands.length - 1);
+  const [item, band] = [items[selected], bands[selected]];
   const curve = curveOf([...responses, ...(filter ? highPassResponses(filter, rate) : [])], rate);
-  const paths = { part: band && `${curveOf(responses.slice(index, index + 1), rate)}V0.5H0Z`, curve };
-  const choose = (place: number) => (): void => {
-    chosen.value = place;
+  const paths = { part: band && `${curveOf(responses.slice(selected, selected + 1), rate)}V0.5H0Z`, curve };
+  const select = (index: number) => (): void => {
+    selection.value = index;
   };
   const add = async (): Promise<void> => {
-    const freq = NEW_HZ.find((hz) => bands.every((other) => Math.abs(Math.log2(other.freq / hz)) >= 1));
+    const freq = NEW_BAND_HZ.find((hz) => bands.every((other) => Math.abs(Math.log2(other.freq / hz)) >= 1));
     await edit("add", address, { freq, q: 1 });
-    chosen.value = bands.length;
+    selection.value = bands.length;
   };
 
   return (
@@ -73,28 +73,28 @@ export function Equaliser({ address, label, highPass }: { address: string; label
           <Handle
             label="High-pass handle"
             text="HP"
-            at={[ACROSS.shareOf(filter.freq), UP.shareOf(-3)]}
-            across={{ ...ACROSS, address: `${highPass}/freq` }}
+            at={[HZ_SCALE.shareOf(filter.freq), DB_SCALE.shareOf(-3)]}
+            across={{ ...HZ_SCALE, address: `${highPass}/freq` }}
           />
         )}
-        {bands.map((each, place) => (
+        {bands.map((each, index) => (
           <Handle
-            key={`${items[place]} of ${bands.length}`}
-            label={`${label} band ${place + 1} handle`}
-            text={String(place + 1)}
-            look={`${place === index ? "chosen" : ""} ${each.on ? "" : "off"}`}
-            at={[ACROSS.shareOf(each.freq), UP.shareOf(hasGain(each) ? each.gain : 0)]}
-            across={{ ...ACROSS, address: `${items[place]}/freq` }}
-            up={hasGain(each) ? { ...UP, address: `${items[place]}/gain` } : undefined}
-            third={`${items[place]}/q`}
-            onGrab={choose(place)}
+            key={`${items[index]} of ${bands.length}`}
+            label={`${label} band ${index + 1} handle`}
+            text={String(index + 1)}
+            look={`${index === selected ? "chosen" : ""} ${each.on ? "" : "off"}`}
+            at={[HZ_SCALE.shareOf(each.freq), DB_SCALE.shareOf(hasGain(each) ? each.gain : 0)]}
+            across={{ ...HZ_SCALE, address: `${items[index]}/freq` }}
+            up={hasGain(each) ? { ...DB_SCALE, address: `${items[index]}/gain` } : undefined}
+            third={`${items[index]}/q`}
+            onGrab={select(index)}
           />
         ))}
       </Plot>
       <div class="row">
-        {items.map((each, place) => (
-          <Button key={each} label={`${label} band ${place + 1}`} isOn={place === index} onPress={choose(place)}>
-            {place + 1}
+        {items.map((each, index) => (
+          <Button key={each} label={`${label} band ${index + 1}`} isOn={index === selected} onPress={select(index)}>
+            {index + 1}
           </Button>
         ))}
         {bands.length < BANDS.max && (
@@ -103,8 +103,8 @@ export function Equaliser({ address, label, highPass }: { address: string; label
           </Button>
         )}
         <span class="spacer" />
-        {item && <Parameter address={`${item}/on`} label={`${label} band ${index + 1} on`} text="On" />}
-        {item && <Remove address={item} name={`${label} band ${index + 1}`} />}
+        {item && <Parameter address={`${item}/on`} label={`${label} band ${selected + 1} on`} text="On" />}
+        {item && <Remove address={item} name={`${label} band ${selected + 1}`} />}
       </div>
       {band && (
         <div class="fields">
@@ -114,7 +114,7 @@ export function Equaliser({ address, label, highPass }: { address: string; label
               <Parameter
                 key={`${item}/${key} of ${bands.length}`}
                 address={`${item}/${key}`}
-                label={`${label} band ${index + 1} ${titleOf(key).toLowerCase()}`}
+                label={`${label} band ${selected + 1} ${titleOf(key).toLowerCase()}`}
                 text={titleOf(key)}
               />
             ))}

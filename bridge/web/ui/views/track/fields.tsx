@@ -1,4 +1,4 @@
-/** Controls for any declarations. An effect gets its panel from here, and its curves by having the keys for one. */
+/** Builds controls from any declarations. An effect with the keys of an EQ, gate or compressor also gets its curve. */
 import type { ComponentChildren, VNode } from "preact";
 import { BAND, type Declaration, type ListSpec, SECTIONS, type Spec } from "../../../../../engine/portable.js";
 import { Button, type Option, optionsOf, Select, TextInput } from "../../controls/inputs.js";
@@ -7,27 +7,27 @@ import { Parameter, Readout } from "../../controls/parameter.js";
 import { titleOf } from "../../controls/words.js";
 import { channelsIn, edit, editText } from "../../state/edits.js";
 import { show } from "../../state/engine.js";
-import { Dynamics } from "./dynamics.js";
+import { DynamicsPlot } from "./dynamics.js";
 import { Equaliser } from "./eq.js";
 import { itemsAt, pathsUnder } from "./reading.js";
 
-type Declared = Readonly<Record<string, Declaration | Spec>>;
+type Specs = Readonly<Record<string, Declaration | Spec>>;
 
 interface FieldsProps {
   readonly address: string;
-  /** Of what they belong to. */
+  /** The name of the section or insert that the fields belong to. */
   readonly label: string;
-  readonly declarations: Declared;
-  /** What has no address. */
+  readonly declarations: Specs;
+  /** The values of the settings that have no address, by key. */
   readonly texts?: Readonly<Record<string, string | undefined>>;
   readonly isHosted?: boolean;
-  /** Stands beside the curve. */
+  /** A meter to show beside the curve. */
   readonly meter?: ComponentChildren;
   /** Keys that are shown elsewhere. */
   readonly omitted?: readonly string[];
 }
 
-const hasKeysOf = (model: object, declarations: Declared): boolean =>
+const hasKeysOf = (model: object, declarations: Specs): boolean =>
   Object.keys(model).every((key) => key in declarations);
 
 function List({ address, label, spec }: { address: string; label: string; spec: ListSpec }): VNode {
@@ -85,18 +85,13 @@ function fieldOf(key: string, spec: Declaration | Spec, props: FieldsProps): Com
       ));
     case "name":
       return <Readout label={text} text={written} about={spec.about} />;
-    case "channels":
-      return (
-        <TextInput
-          label={text}
-          value={written}
-          hint={spec.about}
-          commit={(typed) => edit("change", address, channelsIn(typed))}
-        />
-      );
+    case "channels": {
+      const commit = (typed: string): ReturnType<typeof edit> => edit("change", address, channelsIn(typed));
+      return <TextInput label={text} value={written} hint={spec.about} commit={commit} />;
+    }
     case "key": {
-      const dry: Option[] = props.isHosted ? [["input", "The host's input"]] : [];
-      const options: Option[] = [["", "Itself"], ...dry, ...optionsOf(show.value.tracks)];
+      const hostInput: Option[] = props.isHosted ? [["input", "The host's input"]] : [];
+      const options: Option[] = [["", "Itself"], ...hostInput, ...optionsOf(show.value.tracks)];
       return (
         <Select label={label} text={text} value={written} options={options} commit={(id) => editText(address, id)} />
       );
@@ -128,7 +123,7 @@ export function Fields(props: FieldsProps): VNode {
   return (
     <div class="dynamics">
       <div class="picture">
-        {dynamics && <Dynamics address={address} label={label} of={dynamics} />}
+        {dynamics && <DynamicsPlot address={address} label={label} of={dynamics} />}
         {meter}
       </div>
       {fields}

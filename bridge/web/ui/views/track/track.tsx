@@ -4,7 +4,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { KEY, SECTION_LIST, type Section, type SectionName, type TrackLayout } from "../../../../../engine/portable.js";
 import { Card } from "../../controls/card.js";
 import { Button } from "../../controls/inputs.js";
-import { Reduction } from "../../controls/meters.js";
+import { ReductionMeter } from "../../controls/meters.js";
 import { Parameter } from "../../controls/parameter.js";
 import { titleOf } from "../../controls/words.js";
 import { isOnAt, labelOf, show, trackOf } from "../../state/engine.js";
@@ -17,7 +17,7 @@ import { Chain } from "./inserts.js";
 import { Patch } from "./patch.js";
 import { Sends } from "./sends.js";
 
-/** A section that is on the surfaces' track page is a part of the input card. Any other has a card of its own. */
+/** A section that is on the surfaces' track page goes in the input card. Any other section has a card of its own. */
 function SectionPanel({ track, name, section }: { track: TrackLayout; name: SectionName; section: Section }): VNode {
   const { title, page, parameters, dynamics } = section;
   const address = `/tracks/${track.id}/${name}`;
@@ -36,7 +36,7 @@ function SectionPanel({ track, name, section }: { track: TrackLayout; name: Sect
       declarations={{ ...parameters.item, ...(dynamics && { key: KEY }) }}
       texts={{ key: track.keys[name] }}
       omitted={["on"]}
-      meter={dynamics && <Reduction track={track.id} of={name} label={`${title} reduction`} />}
+      meter={dynamics && <ReductionMeter track={track.id} of={name} label={`${title} reduction`} />}
     />
   );
   return page === "track" ? (
