@@ -5,6 +5,7 @@ export { type Fault, inherit, type Merged } from "./resolve/inherit.js";
 export { BOARDS, type Board, type BoardName } from "./schema/boards.js";
 export type { Control, ControlOf, Encoding } from "./schema/controls.js";
 export { MAX_STRIPS, TOP_7_BIT, TOP_14_BIT, tokensOf } from "./schema/fields.js";
+export * from "./schema/midi.js";
 export { type ProfileFile, profileSchema } from "./schema/profile-file.js";
 export {
   BANK_MOVES,
@@ -17,7 +18,6 @@ export {
   readTarget,
   type TargetKind,
 } from "./schema/targets.js";
-export * from "./schema/wires.js";
 export { CHIP_PINS } from "./schema/wiring-keys.js";
 export type { Chip, ShiftChain } from "./wiring/chips.js";
 export type { Part } from "./wiring/parts.js";

@@ -2,11 +2,11 @@
 import { distinctUntilChanged, firstValueFrom, map, merge, ReplaySubject, Subscription, skipWhile, tap } from "rxjs";
 import { type Endpoint, followAudioThread, type Link } from "../../engine/remote.js";
 import { EngineClient } from "../client/engine-client.js";
-import { linkNews } from "../client/link-messages.js";
+import { linkNews } from "../client/link-log.js";
 import { REMOTES, type RemoteName } from "../remotes/index.js";
 import { Roster } from "../surfaces/status.js";
 import type { SurfaceRequest, Surfaces, SurfacesOptions } from "../surfaces/surfaces.js";
-import { linkToEngine } from "../transports/engine.js";
+import { linkToEngine } from "../transports/engine-link.js";
 import { type PageOptions, type PageServer, servePage } from "../web/server/serve.js";
 import { detectMidi } from "./detect-midi.js";
 import { openRemotes } from "./remotes.js";

@@ -3,7 +3,7 @@
 import { createRequire } from "node:module";
 import { Command, type Option } from "commander";
 import { ALIGN, DEFAULT_RATE_HZ, VERSION } from "../../engine/remote.js";
-import { OFFLINE_BLOCK_FRAMES, RANGES } from "../library/render-defaults.js";
+import { OFFLINE_BLOCK_FRAMES, RANGES } from "../library/number-options.js";
 import {
   audioOptions,
   blockOption,
@@ -38,7 +38,7 @@ command("start [show]", "run the console; with no show, the demo", [
 ]).action(async (show, flags) => (await import("./console/start.js")).start(show, flags));
 
 command("engine <show>", "run the audio engine on its own", [...engineOptions(), ...linkOptions()]).action(
-  async (show, flags) => (await import("./console/lone-engine.js")).runStandaloneEngine(show, flags),
+  async (show, flags) => (await import("./console/standalone-engine.js")).runStandaloneEngine(show, flags),
 );
 
 command("bridge", "run the bridge on its own: surfaces, web UI and OSC", [

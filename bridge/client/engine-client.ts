@@ -27,7 +27,7 @@ import {
   unknownAddress,
   type Value,
 } from "../../engine/portable.js";
-import type { EngineLink, LinkEvent } from "../transports/engine.js";
+import type { EngineLink, LinkEvent } from "../transports/engine-link.js";
 import { RequestQueue } from "./request-queue.js";
 
 export const TAP_ADDRESS = "/tempo/tap";

@@ -4,8 +4,8 @@ import { type BehaviorSubject, defer, ignoreElements, merge, type SchedulerLike,
 import { UserError } from "../../engine/remote.js";
 import type { Profile, Wiring } from "../../surface-config/index.js";
 import { steadyClock } from "../mapping/common/time.js";
-import { openerFor, type PortPlace } from "../transports/place.js";
 import type { PortOpener } from "../transports/port.js";
+import { openerFor, type PortPlace } from "../transports/port-location.js";
 import type { PortClaim } from "../transports/port-names.js";
 import { openSerial } from "../transports/serial.js";
 import { connectFirmata } from "./firmata/connect.js";

@@ -1,6 +1,6 @@
 /** Detects the kind of control that a user is moving, from its messages. A control that only jitters is ignored. */
 import { carriersOf, type Encoding, LSB_OFFSET, TOP_7_BIT, type Wire, wireName } from "../../surface-config/index.js";
-import { ENCODER_TICKS, type Reading } from "../protocols/wires.js";
+import { ENCODER_TICKS, type Reading } from "../protocols/midi-values.js";
 
 /** A detected control. `keys` is its definition in a profile. */
 export interface DetectedControl {

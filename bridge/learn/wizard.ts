@@ -14,7 +14,7 @@ import {
 } from "rxjs";
 import { MAX_STRIPS, TOP_14_BIT, wireName } from "../../surface-config/index.js";
 import { steadyClock } from "../mapping/common/time.js";
-import type { Reading } from "../protocols/wires.js";
+import type { Reading } from "../protocols/midi-values.js";
 import { ControlDetector, type DetectedControl } from "./detect-control.js";
 
 export interface Topic {

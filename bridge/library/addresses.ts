@@ -1,7 +1,7 @@
 /** Every address of a running console: the engine's parameters, and the readouts for meters, names and status. */
 import { plainAddress, type Spec, unknownAddress, type Value } from "../../engine/portable.js";
 import type { EngineClient } from "../client/engine-client.js";
-import { type Reading, readingsOf } from "../client/read-only.js";
+import { type Reading, readingsOf } from "../client/readouts.js";
 
 export class Addresses {
   private readings = new Map<string, Reading>();

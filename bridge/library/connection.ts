@@ -3,7 +3,7 @@ import { asapScheduler, distinctUntilChanged, filter, map, merge, observeOn, Sub
 import { type Spec, UserError } from "../../engine/portable.js";
 import type { EngineClient } from "../client/engine-client.js";
 import { Addresses } from "./addresses.js";
-import { CallQueue } from "./calls.js";
+import { CallQueue } from "./call-queue.js";
 import type { Connection, Value } from "./types.js";
 
 export function connectionTo(client: EngineClient, timeoutMs: number): Connection {

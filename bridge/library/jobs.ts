@@ -1,7 +1,7 @@
 /** The library's work that runs in a child process. Each job takes and returns plain data. */
 import { cautionsOf, currentValue, loadShow, render, Session, sceneCautions } from "../../engine/index.js";
 import { at, DEFAULT_RATE_HZ, isAdjustable, UserError } from "../../engine/remote.js";
-import { OFFLINE_BLOCK_FRAMES, parseInRange, RANGES } from "./render-defaults.js";
+import { OFFLINE_BLOCK_FRAMES, parseInRange, RANGES } from "./number-options.js";
 import type { LoadOptions, Rendered, RenderOptions, Show } from "./types.js";
 
 /** A caller in plain JavaScript can pass anything. */

@@ -2,7 +2,7 @@
 import { firstValueFrom, map, merge, Subject, tap, timer } from "rxjs";
 import { endpointText, type Link, UserError } from "../../engine/remote.js";
 import { EngineClient } from "../client/engine-client.js";
-import { type EngineLink, linkToEngine } from "../transports/engine.js";
+import { type EngineLink, linkToEngine } from "../transports/engine-link.js";
 import { connectionTo } from "./connection.js";
 import { findSocket } from "./find-socket.js";
 import type { Connection, ConnectOptions } from "./types.js";

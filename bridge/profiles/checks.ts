@@ -12,7 +12,7 @@ import {
 } from "../../surface-config/index.js";
 import { TABLE_ROOM_BYTES } from "../firmware/native/layout.js";
 import { tableOf } from "../firmware/native/table.js";
-import { isSendableTemplate } from "../protocols/template.js";
+import { isSendableTemplate } from "../protocols/midi-template.js";
 
 const TYPICAL_ADDRESSES: Partial<Record<TargetKind, string>> = {
   level: "/tracks/ID/fader",

@@ -1,7 +1,7 @@
 /** Control by OSC: a client can set, read and subscribe to every address. */
 import type { Unsubscribable } from "rxjs";
 import { causeOf, plainAddress, UserError, unknownAddress } from "../../engine/remote.js";
-import { type Reading, readingsOf } from "../client/read-only.js";
+import { type Reading, readingsOf } from "../client/readouts.js";
 import { decodeOsc, encodeOsc, type OscRequest } from "../protocols/osc.js";
 import type { Datagram } from "../transports/udp.js";
 import type { RemoteContext, RemoteProtocol } from "./protocol.js";

@@ -1,6 +1,6 @@
 import type { Observable, Unsubscribable } from "rxjs";
 import type { EngineClient } from "../client/engine-client.js";
-import type { DropCounts } from "../client/read-only.js";
+import type { DropCounts } from "../client/readouts.js";
 import type { Datagram } from "../transports/udp.js";
 
 export interface RemoteContext {

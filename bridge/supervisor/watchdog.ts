@@ -1,6 +1,6 @@
 /** Watches the engine's audio thread from outside, and works out whether a plug-in hung or crashed the engine. */
 import type { Heartbeat } from "../../engine/remote.js";
-import { HEARTBEAT_MS } from "./supervised.js";
+import { HEARTBEAT_MS } from "./supervisor.js";
 
 /** No block for this long is a hang. A hang silences the mix for this time plus the start of a new engine. */
 const STALL_LIMIT_MS = 500;

@@ -14,12 +14,12 @@ import {
 } from "rxjs";
 import { isReadout, UserError, unknownAddress } from "../../engine/remote.js";
 import type { EngineClient } from "../client/engine-client.js";
-import { movedControl$, wantsButton } from "../learn/assign.js";
+import { movedControl$, wantsButton } from "../learn/moved-control.js";
 import { steadyClock } from "../mapping/common/time.js";
-import type { ReadingListener } from "../mapping/surface.js";
+import type { ReadingListener } from "../mapping/run-surface.js";
 import { entryLabel } from "../profiles/learned.js";
-import type { LiveProfile } from "../profiles/watch.js";
-import type { Reading } from "../protocols/wires.js";
+import type { LiveProfile } from "../profiles/live-profile.js";
+import type { Reading } from "../protocols/midi-values.js";
 import type { Roster } from "./status.js";
 
 /** How long to wait for a control. No surface changes the mix during that time. */

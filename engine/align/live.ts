@@ -3,8 +3,8 @@ import type { Mixer } from "../mixer/mixer.js";
 import type { Impulses } from "../protocol/messages.js";
 import { isListening } from "../show/schema/align.js";
 import { causeOf } from "../util/errors.js";
-import type { Analyser } from "./analyst.js";
-import { GroupListener, type ListenerContext } from "./listener.js";
+import type { Analyser } from "./analyser.js";
+import { GroupListener, type ListenerContext } from "./group-listener.js";
 
 export class LiveAlignment {
   private listeners: GroupListener[] = [];

@@ -9,7 +9,7 @@ import { dbToGain } from "../params/units.js";
 import { Session } from "../session/session.js";
 import { parseShow } from "../show/load.js";
 import { UserError } from "../util/errors.js";
-import { YamlFile } from "../yaml/document.js";
+import { YamlFile } from "../yaml/yaml-file.js";
 import { LiveAudio, startAudioThread } from "./live-audio.js";
 
 export interface RoundTripRequest extends DeviceChoice {

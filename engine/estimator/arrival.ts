@@ -1,7 +1,7 @@
 /** Finds the direct sound in an impulse response, where a reflection may be the taller peak. */
 import { energyOf, indexOfPeak, peakOf } from "./arrays.js";
 import type { Framing } from "./framing.js";
-import type { ImpulseResponse, Peak } from "./impulse.js";
+import type { ImpulseResponse, Peak } from "./impulse-response.js";
 import { SIDES, type Side, type Weighting } from "./weighting.js";
 
 interface Arrival {

@@ -3,7 +3,7 @@ import { msToExactFrames } from "../params/units.js";
 import { peakOf, sumOf } from "./arrays.js";
 import { Arrivals, type DirectSound } from "./arrival.js";
 import type { Framing } from "./framing.js";
-import { ImpulseResponse, type Peak } from "./impulse.js";
+import { ImpulseResponse, type Peak } from "./impulse-response.js";
 import { type Answer, confidenceOf, type Doubt, isAnswer } from "./reading.js";
 import { Spectra } from "./spectra.js";
 import { isPureTone, misleadingPowerOf } from "./tones.js";

@@ -2,9 +2,9 @@
 import { dbToGain } from "../params/units.js";
 import { UserError } from "../util/errors.js";
 import { energyOf, peakOf } from "./arrays.js";
+import { findHits, timeHit } from "./drum-hit.js";
 import { type Estimate, Evidence } from "./evidence.js";
 import { Framing } from "./framing.js";
-import { findHits, timeHit } from "./hit.js";
 
 export interface EstimatorOptions {
   readonly rateHz: number;

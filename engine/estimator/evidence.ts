@@ -2,10 +2,10 @@
 import { gainToDb } from "../params/units.js";
 import { sumOf } from "./arrays.js";
 import { Correlation, type Match } from "./correlation.js";
+import type { Hit } from "./drum-hit.js";
 import type { Framing } from "./framing.js";
-import type { Hit } from "./hit.js";
-import { HitConsensus } from "./hits.js";
-import type { ImpulseResponse } from "./impulse.js";
+import { HitConsensus } from "./hit-consensus.js";
+import type { ImpulseResponse } from "./impulse-response.js";
 import { agree, type Doubt, isAnswer, type Reading } from "./reading.js";
 import { Spectra, type WindowSpectra } from "./spectra.js";
 

@@ -2,7 +2,7 @@
 import { clamp } from "../params/value.js";
 import { peakOf, smoothed } from "./arrays.js";
 import type { Framing } from "./framing.js";
-import { ImpulseResponse } from "./impulse.js";
+import { ImpulseResponse } from "./impulse-response.js";
 import type { Spectra } from "./spectra.js";
 import { POWER_FLOOR } from "./tones.js";
 

@@ -9,20 +9,20 @@ import type { Plan } from "../latency/plan.js";
 import type { Value } from "../params/parameter.js";
 import { msToFrames } from "../params/units.js";
 import type { PluginInstance } from "../plugins/instances.js";
-import type { Parameter } from "../session/addresses/listing.js";
-import type { ParameterTree } from "../session/tree/tree.js";
+import type { Parameter } from "../session/addresses/parameters.js";
+import type { ParameterTree } from "../session/tree/parameter-tree.js";
 import { excessLatency, planShow } from "../show/routing/graph.js";
 import { placesOf, prepareInserts } from "../show/routing/insert-chains.js";
 import { at, causeOf, UserError } from "../util/errors.js";
 import { Captures } from "./align-capture.js";
-import { MixerWarnings } from "./cautions.js";
 import type { MixerContext, ProgramStep } from "./context.js";
 import { PlayRings, RecordRings } from "./disk-rings.js";
 import { FaultWatch, type MeterReading, takeMeters } from "./meters.js";
 import { Inputs, Outputs } from "./ports.js";
 import { Program } from "./program.js";
+import { Router } from "./router.js";
 import type { Strip } from "./strip.js";
-import { Router } from "./wiring.js";
+import { MixerWarnings } from "./warnings.js";
 
 /** How long any gain, switch or crossfade takes. */
 const RAMP_MS = 20;

@@ -2,7 +2,7 @@
 import type { Mixer } from "../mixer/mixer.js";
 import { msToFrames } from "../params/units.js";
 import { METER_PERIOD_MS } from "../protocol/messages.js";
-import type { ParameterTree } from "../session/tree/tree.js";
+import type { ParameterTree } from "../session/tree/parameter-tree.js";
 import { channelCount } from "../show/routing/channels.js";
 import { seededNoise } from "../util/noise.js";
 import { OfflineMixer } from "./offline-mixer.js";

@@ -3,7 +3,7 @@ import { plainAddress } from "../params/address.js";
 import type { Value } from "../params/parameter.js";
 import { parseQuantity } from "../params/units.js";
 import { coerce } from "../params/value.js";
-import type { ParameterTree } from "../session/tree/tree.js";
+import type { ParameterTree } from "../session/tree/parameter-tree.js";
 import { INSERT_ACTIONS } from "../show/schema/declarations.js";
 import { readText } from "../system/read-text.js";
 import { at, UserError } from "../util/errors.js";

@@ -1,7 +1,7 @@
 import { compileKernels, instantiate, type ProcessBlock } from "../dsp/module.js";
 import { Mixer, type MixerOptions } from "../mixer/mixer.js";
 import { openInstances } from "../plugins/instances.js";
-import type { ParameterTree } from "../session/tree/tree.js";
+import type { ParameterTree } from "../session/tree/parameter-tree.js";
 import { channelCount } from "../show/routing/channels.js";
 
 /** A mixer whose blocks run on the calling thread, through the same kernels and mailbox as a live one. */

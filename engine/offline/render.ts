@@ -1,5 +1,5 @@
 /** Renders WAV files through a show to a WAV file, with no audio device. */
-import { InlineAnalyst } from "../align/analyst.js";
+import { InlineAnalyst } from "../align/analyser.js";
 import { LiveAlignment } from "../align/live.js";
 import { describeFault } from "../mixer/meters.js";
 import type { Mixer } from "../mixer/mixer.js";

@@ -1,7 +1,7 @@
 /** Turns typed text, or a value that a controller sent, into a parameter's value. */
 import { quoted, UserError } from "../util/errors.js";
+import { parseSwitch } from "../util/parse-switch.js";
 import { spelling, suggestion } from "../util/suggest.js";
-import { parseSwitch } from "../util/switch.js";
 import { type ActionSpec, isReadout, type NumberSpec, type Spec, type Value } from "./parameter.js";
 import { parseQuantity } from "./units.js";
 

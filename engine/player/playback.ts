@@ -11,7 +11,7 @@ import { causeOf, UserError } from "../util/errors.js";
 import { waitUntil } from "../util/wait.js";
 import { channelsIn } from "../wav/multitrack.js";
 import type { WavReader } from "../wav/reader.js";
-import type { Loop } from "./feeder.js";
+import type { Loop } from "./ring-filler.js";
 import { lengthAtRate } from "./stem.js";
 import type { PlayCommand, PlayReport, PlayThreadData } from "./thread.js";
 

@@ -1,7 +1,7 @@
 /** The thread that reads files into the player's rings, so that no other thread waits for the disk. */
 import { parentPort, workerData } from "node:worker_threads";
 import { openWavs } from "../wav/multitrack.js";
-import { type Loop, RingFiller } from "./feeder.js";
+import { type Loop, RingFiller } from "./ring-filler.js";
 
 export interface PlayThreadData {
   readonly files: readonly string[];

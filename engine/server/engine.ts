@@ -1,10 +1,10 @@
 /** Starts the engine: opens the show and the device, runs the mixer, and serves clients on a socket. */
 import type { Socket } from "node:net";
-import { ThreadAnalyst } from "../align/analyst.js";
+import { ThreadAnalyst } from "../align/analyser.js";
 import { LiveAlignment } from "../align/live.js";
+import { Patchbay } from "../audio/device-sync.js";
 import { LiveAudio, startAudioThread } from "../audio/live-audio.js";
 import { Health } from "../audio/load-meter.js";
-import { Patchbay } from "../audio/patchbay.js";
 import { PluginLoader } from "../audio/plugin-loader.js";
 import { DEMO_SHOW, demoBand } from "../demo/band.js";
 import { createVitals } from "../drivers/common/counters.js";
@@ -29,9 +29,9 @@ import { at, causeOf } from "../util/errors.js";
 import { channelsIn, openWavs } from "../wav/multitrack.js";
 import type { WavReader } from "../wav/reader.js";
 import { Broadcasts } from "./broadcasts.js";
+import { ControlServer } from "./control-server.js";
 import { LogBuffer } from "./log-buffer.js";
 import type { EngineFacts } from "./restart-state.js";
-import { ControlServer } from "./server.js";
 import { TcpListener } from "./tcp-listener.js";
 import { deadInputReporter, faultCheck, outboardCheck } from "./warnings.js";
 

@@ -5,11 +5,11 @@ import { ALIGN_ACTIONS, INSERT_ACTIONS, TEMPO_ACTIONS } from "../show/schema/dec
 import { storePreset } from "../show/schema/presets.js";
 import { quoted } from "../util/errors.js";
 import { slug } from "../util/slug.js";
-import { GENERAL, SHOW_OPERATIONS } from "./addresses/operations.js";
+import { GENERAL, SHOW_OPERATIONS } from "./addresses/session-specs.js";
 import { showAfterEdit } from "./edit/commands.js";
 import type { Editor } from "./edit/editor.js";
 import { TapTempo } from "./tap-tempo.js";
-import { type Handler, type ParameterTree, refuseWith } from "./tree/tree.js";
+import { type Handler, type ParameterTree, refuseWith } from "./tree/parameter-tree.js";
 
 export function actionHandlers(tree: ParameterTree, editor: Editor): [Spec, Handler][] {
   const { show } = tree;

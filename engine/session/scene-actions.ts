@@ -1,18 +1,18 @@
 /** The handlers of the addresses under /scene. */
 import type { Spec } from "../params/parameter.js";
-import { copyOf } from "../show/data/containers.js";
+import { copyOf } from "../show/data/plain-data.js";
 import { SCENE } from "../show/schema/declarations.js";
 import { idsInScene, patternsSchema, type Scene, sceneNameSchema } from "../show/schema/scenes.js";
 import { quoted, UserError } from "../util/errors.js";
 import { plainName } from "../util/names.js";
 import { suggestion } from "../util/suggest.js";
 import { validated } from "../yaml/problems.js";
-import type { Parameter } from "./addresses/listing.js";
-import { SCENE_OPERATIONS } from "./addresses/operations.js";
+import type { Parameter } from "./addresses/parameters.js";
+import { SCENE_OPERATIONS } from "./addresses/session-specs.js";
 import type { Editor } from "./edit/editor.js";
 import { unmatchedPatterns } from "./scenes/scope.js";
 import { captureMix } from "./scenes/store-and-recall.js";
-import type { Handler, ParameterTree } from "./tree/tree.js";
+import type { Handler, ParameterTree } from "./tree/parameter-tree.js";
 
 export function sceneHandlers(tree: ParameterTree, editor: Editor): [Spec, Handler][] {
   const { show, runtime } = tree;

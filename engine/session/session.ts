@@ -1,10 +1,10 @@
 /** A running show: its parameter tree, with the editor and the actions that work on it. */
 import type { Show } from "../show/schema/show.js";
 import { actionHandlers } from "./actions.js";
-import type { RuntimeState } from "./addresses/runtime.js";
+import type { RuntimeState } from "./addresses/runtime-state.js";
 import { Editor } from "./edit/editor.js";
 import { sceneHandlers } from "./scene-actions.js";
-import { ParameterTree } from "./tree/tree.js";
+import { ParameterTree } from "./tree/parameter-tree.js";
 
 export class Session extends ParameterTree {
   readonly editor = new Editor(this);

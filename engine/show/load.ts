@@ -1,6 +1,6 @@
 /** Reads a show file, and checks that the show can run. */
 import { DEFAULT_RATE_HZ } from "../params/limits.js";
-import { YamlFile } from "../yaml/document.js";
+import { YamlFile } from "../yaml/yaml-file.js";
 import { excessLatency } from "./routing/graph.js";
 import { prepareInserts } from "./routing/insert-chains.js";
 import { problemsIn } from "./rules.js";

@@ -1,12 +1,12 @@
 /** Writes a show into the existing text of its file. Only what differs is changed, so comments and layout stay. */
 import { type Alias, Document, isMap, isNode, isScalar, isSeq, type Node, Pair, visit, type YAMLMap } from "yaml";
-import { entriesOf, isContainer, isSame, originsOf } from "../show/data/containers.js";
+import { entriesOf, isContainer, isSame, originsOf } from "../show/data/plain-data.js";
 import { problemsIn } from "../show/rules.js";
 import { type Show, showSchema } from "../show/schema/show.js";
 import { UserError } from "../util/errors.js";
 import { slug } from "../util/slug.js";
 import { spelling } from "../util/suggest.js";
-import { YamlFile } from "../yaml/document.js";
+import { YamlFile } from "../yaml/yaml-file.js";
 import { writtenShow } from "./short-form.js";
 import { type Style, styleAt, toYamlNode, toYamlText } from "./yaml-nodes.js";
 

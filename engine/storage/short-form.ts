@@ -4,7 +4,7 @@ import { STORED } from "../features/index.js";
 import type { Declaration, Declarations, Insert } from "../params/parameter.js";
 import { formatNumber } from "../params/units.js";
 import { SECTION_PARAMETERS, type SectionName } from "../sections/index.js";
-import { type Entries, entriesOf, isContainer, mapValues } from "../show/data/containers.js";
+import { type Entries, entriesOf, isContainer, mapValues } from "../show/data/plain-data.js";
 import {
   ALIGN,
   ALIGNED,

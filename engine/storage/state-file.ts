@@ -3,7 +3,7 @@
  * order, and -inf is null.
  */
 import { createHash, type Hash } from "node:crypto";
-import { isContainer } from "../show/data/containers.js";
+import { isContainer } from "../show/data/plain-data.js";
 import { insertSchema } from "../show/schema/inserts.js";
 import type { Scene } from "../show/schema/scenes.js";
 import { type Show, showSchema, type Track } from "../show/schema/show.js";

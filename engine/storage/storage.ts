@@ -1,17 +1,17 @@
 /** Keeps a running show, its state folder and its file in step. */
 import { resolve } from "node:path";
 import { isBanned, unblockPlugin } from "../plugins/status.js";
-import type { Parameter } from "../session/addresses/listing.js";
-import { GENERAL, SHOW_OPERATIONS } from "../session/addresses/operations.js";
+import type { Parameter } from "../session/addresses/parameters.js";
+import { GENERAL, SHOW_OPERATIONS } from "../session/addresses/session-specs.js";
 import { sceneCautions } from "../session/scene-actions.js";
 import type { Session } from "../session/session.js";
-import { copyOf } from "../show/data/containers.js";
+import { copyOf } from "../show/data/plain-data.js";
 import { placesOf } from "../show/routing/insert-chains.js";
 import { INSERT } from "../show/schema/declarations.js";
 import type { Show } from "../show/schema/show.js";
 import { causeOf } from "../util/errors.js";
 import type { Logger } from "./open-show.js";
-import type { ShowSource } from "./show-file.js";
+import type { ShowSource } from "./show-source.js";
 import { type State, StateEncoder } from "./state-file.js";
 import type { StateFolder } from "./state-folder.js";
 

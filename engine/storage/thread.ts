@@ -3,7 +3,7 @@ import { parentPort, workerData } from "node:worker_threads";
 import { readShow } from "../show/load.js";
 import type { Show } from "../show/schema/show.js";
 import { causeOf } from "../util/errors.js";
-import { YamlFile } from "../yaml/document.js";
+import { YamlFile } from "../yaml/yaml-file.js";
 import { rewritten } from "./rewrite.js";
 
 export interface FileJob {

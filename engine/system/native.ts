@@ -4,9 +4,9 @@ import { delimiter, isAbsolute, join } from "node:path";
 import { promisify } from "node:util";
 import type Koffi from "koffi";
 import { causeOf, UserError } from "../util/errors.js";
+import { processorsOf } from "./cpu-architecture.js";
 import { loadNative } from "./optional-packages.js";
 import { type BySystem, forThisSystem } from "./platform.js";
-import { processorsOf } from "./processor-type.js";
 
 export type Library = ReturnType<typeof Koffi.load>;
 export type NativeFunction = ReturnType<Library["func"]>;

@@ -1,7 +1,7 @@
 /** Finds the format and the samples in a RIFF, RIFX, RF64 or BW64 file, whatever other chunks it has. */
 import { LIMITS } from "../params/limits.js";
 import { UserError } from "../util/errors.js";
-import { type Encoding, isEncoding } from "./samples.js";
+import { type Encoding, isEncoding } from "./decoders.js";
 
 interface WavFormat {
   readonly encoding: Encoding;

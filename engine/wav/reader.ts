@@ -1,8 +1,8 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { endianness } from "node:os";
 import { at } from "../util/errors.js";
+import { DECODERS } from "./decoders.js";
 import { parseHeader, type WavHeader } from "./header.js";
-import { DECODERS } from "./samples.js";
 
 const IS_LITTLE_ENDIAN = endianness() === "LE";
 

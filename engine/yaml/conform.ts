@@ -1,8 +1,8 @@
 /** Adapts raw YAML to a schema before validation: corrects letter case, and parses numbers and booleans from text. */
 import { z } from "zod";
 import { quoted } from "../util/errors.js";
+import { parseSwitch } from "../util/parse-switch.js";
 import { spelling, suggestion } from "../util/suggest.js";
-import { parseSwitch } from "../util/switch.js";
 
 export type Path = readonly PropertyKey[];
 

@@ -1,7 +1,7 @@
 /** Finds two controls that send the same MIDI message, or that take feedback from the same one. */
 import type { Control } from "../schema/controls.js";
 import { tokensOf } from "../schema/fields.js";
-import { carriersOf, feedbackOf, inputsOf, type Wire, wireName } from "../schema/wires.js";
+import { carriersOf, feedbackOf, inputsOf, type Wire, wireName } from "../schema/midi.js";
 
 /** A message that only one control may use, unless all its users share it, as NRPNs share their control changes. */
 interface Claim {

@@ -9,9 +9,9 @@ import {
   perStripLists,
 } from "../schema/controls.js";
 import { MACKIE_STRIPS, TOP_7_BIT, tokensOf } from "../schema/fields.js";
+import { feedbackOf, fullScaleOf, isAbsolute } from "../schema/midi.js";
 import { controlSchemas } from "../schema/profile-file.js";
 import { type Mapping, readTarget, type TargetKind, targetSpec, targetsFor } from "../schema/targets.js";
-import { feedbackOf, fullScaleOf, isAbsolute } from "../schema/wires.js";
 import type { LayerEntry, Merged } from "./inherit.js";
 
 /** An error message, or undefined if the check passes. */

@@ -2,7 +2,7 @@
 import { type Binding, labelOf } from "../resolve/binding.js";
 import type { Control } from "../schema/controls.js";
 import { MACKIE_STRIPS } from "../schema/fields.js";
-import { feedbackOf, isAbsolute, type Wire, wireOf } from "../schema/wires.js";
+import { feedbackOf, isAbsolute, type Wire, wireOf } from "../schema/midi.js";
 import { MAX_ADC_COUNT, type WiringEntry } from "../schema/wiring-keys.js";
 import { type Pin, type PinBook, type PinKind, refuse } from "./pins.js";
 

@@ -2,7 +2,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { EngineClient } from "../../bridge/client/engine-client.js";
-import { linkToEngine } from "../../bridge/transports/engine.js";
+import { linkToEngine } from "../../bridge/transports/engine-link.js";
 import { RATE } from "../rigs/audio/signals.js";
 import { writeBand, writeShow } from "./soak-show.js";
 import { runTasks } from "./soak-tasks.js";

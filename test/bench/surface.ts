@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { stringify } from "yaml";
 import { EngineClient } from "../../bridge/client/engine-client.js";
-import { linkToEngine } from "../../bridge/transports/engine.js";
+import { linkToEngine } from "../../bridge/transports/engine-link.js";
 import { seededRandom } from "../rigs/audio/signals.js";
 import { referenceRig } from "../rigs/engine/shows.js";
 import { isPainted, withSerialUnit } from "./serial-unit.js";

@@ -11,7 +11,7 @@ import {
   SHOW_OPERATIONS,
   SOLO,
   TRACK_READOUTS,
-} from "../../engine/session/addresses/operations.js";
+} from "../../engine/session/addresses/session-specs.js";
 import { kindOfEffect } from "../../engine/show/insert-kinds.js";
 import { ALIGN_READOUTS, ALIGNED_READOUTS } from "../../engine/show/schema/align.js";
 import {

@@ -14,7 +14,7 @@ await withWebUi(["--driver", "none"], {}, async (browser, link) => {
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
   await page.goto(link);
   await sleep(SETTLE_MS);
-  await page.screenshot({ path: "docs/page.png" });
+  await page.screenshot({ path: "docs/web-ui.png" });
   if (folder === undefined) return;
   mkdirSync(folder, { recursive: true });
   for (const [size, screen] of Object.entries(SCREENS)) {

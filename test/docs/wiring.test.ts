@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { connectionsOf, pinTable } from "../../bridge/firmware/pin-table.js";
 import { loadProfile, parseProfile } from "../../bridge/profiles/load.js";
-import { YamlFile } from "../../engine/yaml/document.js";
+import { YamlFile } from "../../engine/yaml/yaml-file.js";
 import { expectPage, GENERATED, markdownTable } from "../rigs/generated-docs.js";
 import { pictureOf } from "./wiring-picture.js";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseProfile } from "../../bridge/profiles/load.js";
-import { YamlFile } from "../../engine/yaml/document.js";
+import { YamlFile } from "../../engine/yaml/yaml-file.js";
 import { BOARDS } from "../../surface-config/schema/boards.js";
 import { PinBook, WiringError } from "../../surface-config/wiring/pins.js";
 

@@ -4,7 +4,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { claimState } from "../../bridge/cli/common/state-folder.js";
 import { linuxGovernor } from "../../bridge/cli/doctor/timing.js";
 import { EngineClient } from "../../bridge/client/engine-client.js";
-import { linkToEngine } from "../../bridge/transports/engine.js";
+import { linkToEngine } from "../../bridge/transports/engine-link.js";
 import { superviseEngine } from "../../dist/bridge/cli/console/engine-supervisor.js";
 import { deadInputReporter } from "../../engine/server/warnings.js";
 import { noise } from "../rigs/audio/signals.js";

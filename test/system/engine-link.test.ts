@@ -5,7 +5,7 @@ import { connect } from "node:net";
 import { filter, firstValueFrom } from "rxjs";
 import { expect, onTestFinished, test } from "vitest";
 import { linkIn } from "../../bridge/cli/common/network-link.js";
-import { linkToEngine } from "../../bridge/transports/engine.js";
+import { linkToEngine } from "../../bridge/transports/engine-link.js";
 import { oneTrack } from "../rigs/engine/test-mixer.js";
 import { scratch } from "../rigs/files.js";
 import { engineArgs, startConsole } from "../rigs/processes/console.js";

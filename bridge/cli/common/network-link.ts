@@ -1,7 +1,7 @@
 /** The TCP link between a bridge and an engine on two machines: its flags, its token and its log entry. */
 import { join } from "node:path";
 import { endpointText, type Link, UserError } from "../../../engine/remote.js";
-import { addressesBehind } from "../../transports/addresses.js";
+import { addressesBehind } from "../../transports/ip-addresses.js";
 import { type EngineFlags, type RemoteEngineFlags, TOKEN_VARIABLE } from "./options.js";
 import { note } from "./output.js";
 import { newSecret, storedSecret } from "./secrets.js";

@@ -3,11 +3,11 @@ import { isIP } from "node:net";
 import { InvalidArgumentError, Option } from "commander";
 import type { DeviceChoice } from "../../../engine/index.js";
 import { causeOf, DRIVER_NAMES, type DriverName, type Endpoint, LIMITS } from "../../../engine/remote.js";
-import { type NumberRange, parseInRange, RANGES } from "../../library/render-defaults.js";
+import { type NumberRange, parseInRange, RANGES } from "../../library/number-options.js";
 import { REMOTES, type RemoteName } from "../../remotes/index.js";
 import type { RemoteProtocol } from "../../remotes/protocol.js";
 import type { SurfaceRequest } from "../../surfaces/surfaces.js";
-import type { PortPlace } from "../../transports/place.js";
+import type { PortPlace } from "../../transports/port-location.js";
 
 const LOOPBACK = "127.0.0.1";
 const MAX_PORT = 65_535;

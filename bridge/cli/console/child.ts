@@ -1,6 +1,6 @@
 /** The entry of a supervised engine or bridge. Its first message from the supervisor is its job. */
 import { once } from "node:events";
-import { type ChildMessage, HEARTBEAT_MS } from "../../supervisor/supervised.js";
+import { type ChildMessage, HEARTBEAT_MS } from "../../supervisor/supervisor.js";
 import { stopRequested } from "../common/lifetime.js";
 import { afterFlush, ignoreClosedOutput, reportFailure } from "../common/output.js";
 import type { EngineJob } from "./engine.js";

@@ -2,7 +2,7 @@
 import type { EngineFacts } from "../../../engine/index.js";
 import { Heartbeat } from "../../../engine/remote.js";
 import type { EngineClient } from "../../client/engine-client.js";
-import { FIRST_INHERITED_FILE, Supervisor, type SupervisorOptions } from "../../supervisor/supervised.js";
+import { FIRST_INHERITED_FILE, Supervisor, type SupervisorOptions } from "../../supervisor/supervisor.js";
 import { Watchdog } from "../../supervisor/watchdog.js";
 import type { LockedFolder } from "../common/state-folder.js";
 import type { EngineJob } from "./engine.js";

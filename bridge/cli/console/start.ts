@@ -2,8 +2,8 @@
 import { rmSync } from "node:fs";
 import { socketPath } from "../../../engine/remote.js";
 import { EngineClient } from "../../client/engine-client.js";
-import { Supervisor } from "../../supervisor/supervised.js";
-import { linkToEngine } from "../../transports/engine.js";
+import { Supervisor } from "../../supervisor/supervisor.js";
+import { linkToEngine } from "../../transports/engine-link.js";
 import { stopRequested } from "../common/lifetime.js";
 import { linkIn } from "../common/network-link.js";
 import type { BridgeFlags, EngineFlags } from "../common/options.js";

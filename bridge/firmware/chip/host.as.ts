@@ -1,6 +1,7 @@
 // Sends MIDI to the host (the computer), answers its handshakes, and times its silence.
-import * as protocol from "../logic/link.js";
+
 import { END_OF_SYSEX, NO_MESSAGE, SYSEX } from "../logic/message.js";
+import * as protocol from "../logic/protocol.js";
 import { table } from "../logic/state.js";
 import { hasRoomFor, putByte } from "./serial.as";
 

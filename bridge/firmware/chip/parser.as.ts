@@ -1,8 +1,8 @@
 // Reads the host's MIDI bytes.
 import { updateLed } from "../logic/led.js";
-import { LOCKSTEP_ID, PRIVATE_ID } from "../logic/link.js";
 import { END_OF_SYSEX, PITCH_BEND, PRESSURE, PROGRAM_CHANGE, REAL_TIME, SYSEX } from "../logic/message.js";
 import { updateMeter } from "../logic/meter.js";
+import { LOCKSTEP_ID, PRIVATE_ID } from "../logic/protocol.js";
 import { table } from "../logic/state.js";
 import { nowMs } from "./clock.as";
 import { answerLockstep, answerMackie, resetHostTimeout } from "./host.as";

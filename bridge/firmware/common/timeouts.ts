@@ -2,7 +2,7 @@
 import { ignoreElements, interval, merge, type Observable, type SchedulerLike, take, tap, timer } from "rxjs";
 import { UserError } from "../../../engine/remote.js";
 import type { Wiring } from "../../../surface-config/index.js";
-import { MISSED_PINGS, PING_MS } from "../logic/link.js";
+import { MISSED_PINGS, PING_MS } from "../logic/protocol.js";
 
 /** How long to stay silent at first. Opening the port resets a board, and any byte keeps a Mega in its bootloader. */
 export const BOOTLOADER_MS = 2000;

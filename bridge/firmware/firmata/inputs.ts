@@ -1,7 +1,7 @@
 /** A Firmata board's faders, knobs, buttons and encoders, as MIDI bytes. */
 import { BOARDS, type Pin, type Wiring } from "../../../surface-config/index.js";
 import { type Frame, PIN_MODE } from "../../protocols/firmata.js";
-import { buttonState, encoderOf, type PartOf, partsOf, potOf } from "../common/part-states.js";
+import { buttonState, encoderOf, type PartOf, partsOf, potOf } from "../common/parts.js";
 import { buttonMessage, readButton } from "../logic/button.js";
 import { encoderMessage, readEncoder } from "../logic/encoder.js";
 import { NO_MESSAGE } from "../logic/message.js";

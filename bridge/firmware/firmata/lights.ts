@@ -2,7 +2,7 @@
 import { BOARDS, CHIP_PINS, type Pin, type ShiftChain, type Wiring } from "../../../surface-config/index.js";
 import { PIN_MODE } from "../../protocols/firmata.js";
 import { encode, type MidiMessage } from "../../protocols/midi.js";
-import { ledState, meterState, partsOf } from "../common/part-states.js";
+import { ledState, meterState, partsOf } from "../common/parts.js";
 import { isLedLit, updateLed } from "../logic/led.js";
 import { PRESSURE } from "../logic/message.js";
 import { ageMeter, litSegments, meterBrightness, updateMeter } from "../logic/meter.js";

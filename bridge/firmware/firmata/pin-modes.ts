@@ -2,7 +2,7 @@
 // and from version 2.5 a pin with its pull-up on is then driven high. A press of its button would short the chip.
 import { BOARDS, CHIP_PINS, type Pin, type ShiftChain, type Wiring } from "../../../surface-config/index.js";
 import { FIRMATA, PIN_MODE, PORT_PINS } from "../../protocols/firmata.js";
-import { partsOf } from "../common/part-states.js";
+import { partsOf } from "../common/parts.js";
 
 const boardPinNumbers = (parts: readonly { readonly pins: readonly Pin[] }[]): number[] =>
   parts.flatMap(({ pins }) => pins.filter(({ chip }) => !chip).map(({ number }) => number));

@@ -19,10 +19,10 @@ import {
 import type { Wiring } from "../../../surface-config/index.js";
 import { encode, type MidiMessage } from "../../protocols/midi.js";
 import { MidiParser } from "../../protocols/midi-parser.js";
-import { startsAs } from "../../protocols/template.js";
+import { startsAs } from "../../protocols/midi-template.js";
 import type { Port } from "../../transports/port.js";
 import { BOOTLOADER_MS, failWhenSilent, firstAnswer, wrongFirmware } from "../common/timeouts.js";
-import * as protocol from "../logic/link.js";
+import * as protocol from "../logic/protocol.js";
 import { tableOf } from "./table.js";
 
 const ADVICE = 'Flash the image that "lockstep firmware" makes from this profile.';

@@ -1,8 +1,8 @@
 /** Encodes a wiring as the table that the firmware reads. */
 import { createHash } from "node:crypto";
 import { BOARDS, CHIP_PINS, type Pin, type Wiring } from "../../../surface-config/index.js";
-import { buttonState, encoderOf, ledState, meterState, type PartOf, partsOf, potOf } from "../common/part-states.js";
-import { WIRING_ID_BYTES } from "../logic/link.js";
+import { buttonState, encoderOf, ledState, meterState, type PartOf, partsOf, potOf } from "../common/parts.js";
+import { WIRING_ID_BYTES } from "../logic/protocol.js";
 import { ADDRESSES, LISTS, type ListName, type PinRegister, RECORDS, type RecordName, WORD_BYTES } from "./layout.js";
 import { compareOf, type PinUses, pinRegister, registerSettings } from "./registers.js";
 

@@ -21,7 +21,7 @@ import {
   labelOf,
   NOTHING,
 } from "../../../surface-config/index.js";
-import { messagesOn } from "../../protocols/wires.js";
+import { messagesOn } from "../../protocols/midi-values.js";
 import type { Light } from "../common/button-role.js";
 import type { Feedback } from "../common/outbox.js";
 import type { Direction } from "../common/takeover.js";

@@ -5,7 +5,7 @@ import type { ButtonRole } from "../common/button-role.js";
 import { signalLight$ } from "../controls/meter.js";
 import type { SurfaceContext } from "../view/context.js";
 import { alignRole } from "./align.js";
-import { muteRole, parameterRole, pushRole } from "./switch.js";
+import { muteRole, parameterRole, pushRole } from "./parameter.js";
 import { syncRole } from "./tempo.js";
 
 function layerRole(name: string, mode: Job["mode"], { view }: SurfaceContext): ButtonRole {

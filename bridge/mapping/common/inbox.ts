@@ -20,7 +20,7 @@ import {
   wireName,
   wireOf,
 } from "../../../surface-config/index.js";
-import type { Reading, ValuePart } from "../../protocols/wires.js";
+import type { Reading, ValuePart } from "../../protocols/midi-values.js";
 
 /** An LSB is optional. If one is sent, it follows in about a millisecond on a MIDI cable. */
 const LSB_WAIT_MS = 10;

@@ -1,7 +1,7 @@
 import { map, type Observable } from "rxjs";
 import { type Binding, type ControlOf, feedbackOf, labelOf } from "../../../surface-config/index.js";
-import { fillTemplate } from "../../protocols/template.js";
-import { messagesOn } from "../../protocols/wires.js";
+import { fillTemplate } from "../../protocols/midi-template.js";
+import { messagesOn } from "../../protocols/midi-values.js";
 import type { Feedback } from "../common/outbox.js";
 import type { SurfaceContext } from "../view/context.js";
 

@@ -12,8 +12,8 @@ import {
 import { type Binding, type ControlOf, feedbackOf, type Job, labelOf } from "../../../surface-config/index.js";
 import type { EngineClient } from "../../client/engine-client.js";
 import { digitCode } from "../../protocols/mackie.js";
-import { fillTemplate } from "../../protocols/template.js";
-import { messagesOn } from "../../protocols/wires.js";
+import { fillTemplate } from "../../protocols/midi-template.js";
+import { messagesOn } from "../../protocols/midi-values.js";
 import { displayName, plainText, shorten, shortValue } from "../common/display-text.js";
 import type { Feedback } from "../common/outbox.js";
 import { revertAfter } from "../common/time.js";

@@ -2,7 +2,7 @@ import { EMPTY, ignoreElements, map, merge, type Observable, tap, withLatestFrom
 import { coerce, type Spec, stepsAcross, travelOf, type Value, valueAt } from "../../../engine/remote.js";
 import { type Binding, type ControlOf, feedbackOf, labelOf, type Wire, wireOf } from "../../../surface-config/index.js";
 import type { Setting } from "../../client/engine-client.js";
-import { ENCODER_TICKS, messagesOn } from "../../protocols/wires.js";
+import { ENCODER_TICKS, messagesOn } from "../../protocols/midi-values.js";
 import type { Feedback } from "../common/outbox.js";
 import { pullIntoRange, type Scale } from "../common/scale.js";
 import type { SurfaceContext } from "../view/context.js";

@@ -21,7 +21,7 @@ import {
   TOP_7_BIT,
 } from "../../../surface-config/index.js";
 import { FULL_SCALE_STEP, meterMessage, meterStep, OVERLOAD } from "../../protocols/mackie.js";
-import { messagesOn } from "../../protocols/wires.js";
+import { messagesOn } from "../../protocols/midi-values.js";
 import type { Light } from "../common/button-role.js";
 import type { Feedback } from "../common/outbox.js";
 import { revertAfter } from "../common/time.js";

@@ -26,7 +26,7 @@ import {
   wireName,
 } from "../../../surface-config/index.js";
 import type { Setting } from "../../client/engine-client.js";
-import { messagesOn } from "../../protocols/wires.js";
+import { messagesOn } from "../../protocols/midi-values.js";
 import type { Feedback } from "../common/outbox.js";
 import { softTakeover } from "../common/takeover.js";
 import { revertAfter } from "../common/time.js";

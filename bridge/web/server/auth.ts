@@ -3,7 +3,7 @@ import { createHmac, timingSafeEqual } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import { isIPv6 } from "node:net";
 import { hostname } from "node:os";
-import { addressesBehind, ownAddresses } from "../../transports/addresses.js";
+import { addressesBehind, ownAddresses } from "../../transports/ip-addresses.js";
 import { TOKEN_KEY } from "../protocol/messages.js";
 
 /** What an access link allows: one monitor mix or, without `mix`, the whole console. */

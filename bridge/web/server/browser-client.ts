@@ -22,7 +22,7 @@ import type { BrowserCommand, BrowserSet, FromBrowser, PluginLabel, ToBrowser } 
 import type { Grant } from "./auth.js";
 import { maySet } from "./permissions.js";
 import { STALLED_REASON, StallGuard } from "./stall-guard.js";
-import { type SenderContext, UpdateSender } from "./updates.js";
+import { type SenderContext, UpdateSender } from "./update-sender.js";
 
 export interface ClientContext extends SenderContext {
   surfaces(): Promise<Surfaces>;

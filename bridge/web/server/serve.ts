@@ -9,8 +9,8 @@ import { Peer, socketServer } from "../../transports/websocket.js";
 import { SOCKET_PATH, TOKEN_KEY } from "../protocol/messages.js";
 import { Auth, type AuthOptions, type Grant } from "./auth.js";
 import { BrowserClient, type ClientContext } from "./browser-client.js";
-import { readStaticFiles, type StaticFiles } from "./files.js";
 import { findPlugins } from "./plugins.js";
+import { readStaticFiles, type StaticFiles } from "./static-files.js";
 
 export interface PageOptions extends Omit<AuthOptions, "boundAddress"> {
   /** Whether to take any free port if `port` is in use. */

@@ -1,7 +1,7 @@
 /** Drops a browser's late changes, so that they do not arrive as one jump when a stalled link recovers. */
 import type { Spec } from "../../../engine/remote.js";
 import type { BrowserSet } from "../protocol/messages.js";
-import { HEARTBEAT_MS } from "./updates.js";
+import { HEARTBEAT_MS } from "./update-sender.js";
 
 export const STALLED_REASON = "The link stalled. A change was held up on its way, and was not made.";
 

@@ -1,5 +1,5 @@
 import { render } from "preact";
-import { enableMultiTouchClicks } from "./controls/chords.js";
+import { enableMultiTouchClicks } from "./controls/multi-touch.js";
 import { App } from "./frame/app.js";
 
 enableMultiTouchClicks();

@@ -9,7 +9,7 @@ import {
   silence,
 } from "../../system/native.js";
 import { UserError } from "../../util/errors.js";
-import { isPipeWire } from "./library.js";
+import { isPipeWire } from "./pipewire.js";
 
 export const AUDIO_PORT = "32 bit float mono audio";
 export const PORT = { input: 1, output: 2, physical: 4 } as const;

@@ -7,7 +7,7 @@ import { koffi, type Library, type Pointer } from "../../system/native.js";
 import type { BlockProcessor } from "../common/driver.js";
 import { refusedToStart } from "./client.js";
 import { watchGaps } from "./gaps.js";
-import { isPipeWire } from "./library.js";
+import { isPipeWire } from "./pipewire.js";
 import type { PortTable } from "./ports.js";
 
 export interface DirectHandle {

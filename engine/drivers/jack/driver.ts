@@ -13,7 +13,7 @@ import { type Client, refusedToStart } from "./client.js";
 import { type DirectHandle, pumpDirectly } from "./direct-pump.js";
 import { watchGaps } from "./gaps.js";
 import { JackLatency } from "./latency.js";
-import { requestPipeWireFormat } from "./library.js";
+import { requestPipeWireFormat } from "./pipewire.js";
 import { JackPorts } from "./ports.js";
 import { openClient } from "./server.js";
 

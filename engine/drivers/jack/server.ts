@@ -4,7 +4,7 @@ import { forThisSystem } from "../../system/platform.js";
 import { quoted, UserError } from "../../util/errors.js";
 import { JACK_LIBRARY } from "../common/jack-library.js";
 import { Client } from "./client.js";
-import { isPipeWireRunning, PIPEWIRE_CURE, pipeWireFile } from "./library.js";
+import { isPipeWireRunning, PIPEWIRE_CURE, pipeWireFile } from "./pipewire.js";
 
 const START_CURE = forThisSystem({
   linux: 'Start one, for example with "jackd -d alsa", or start PipeWire.',

@@ -1,7 +1,7 @@
 /** What groups, such as DCAs and mute groups, and solos do to a track. */
 import { GROUPS } from "../../features/index.js";
 import type { Show } from "../../show/schema/show.js";
-import type { RuntimeState } from "./runtime.js";
+import type { RuntimeState } from "./runtime-state.js";
 
 export function groupGainDb(show: Show, id: string): number {
   let sumDb = 0;

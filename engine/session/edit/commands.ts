@@ -1,12 +1,12 @@
 /** Works out the show that results from `/show/add`, `/show/change`, `/show/remove` or `/show/move`. */
 import { Lexer } from "yaml";
-import { copyOf, type Entries, entriesOf, isContainer } from "../../show/data/containers.js";
 import { pruneReferences } from "../../show/data/merge.js";
+import { copyOf, type Entries, entriesOf, isContainer } from "../../show/data/plain-data.js";
 import { type Show, showSchema } from "../../show/schema/show.js";
 import { causeOf, quoted, UserError } from "../../util/errors.js";
 import { spelling, suggestion } from "../../util/suggest.js";
-import { YamlFile } from "../../yaml/document.js";
 import { refuseProblems, validated } from "../../yaml/problems.js";
+import { YamlFile } from "../../yaml/yaml-file.js";
 
 export type Command = "add" | "change" | "remove" | "move";
 

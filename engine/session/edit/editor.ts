@@ -1,9 +1,9 @@
 /** Changes to a running show that are larger than one value. Each is applied whole or refused, and can be undone. */
 import { type Insert, isAdjustable } from "../../params/parameter.js";
 import { isBanned } from "../../plugins/status.js";
-import { updateInPlace } from "../../show/data/adopt.js";
-import { copyOf, isSame } from "../../show/data/containers.js";
 import { mergeShows } from "../../show/data/merge.js";
+import { copyOf, isSame } from "../../show/data/plain-data.js";
+import { updateInPlace } from "../../show/data/update-in-place.js";
 import { excessLatency } from "../../show/routing/graph.js";
 import { allInserts, placesOf } from "../../show/routing/insert-chains.js";
 import { problemsIn } from "../../show/rules.js";
@@ -11,15 +11,15 @@ import type { Scene } from "../../show/schema/scenes.js";
 import type { Show, Track } from "../../show/schema/show.js";
 import { quoted, UserError } from "../../util/errors.js";
 import { refuseProblems } from "../../yaml/problems.js";
-import { currentValue, type Parameter } from "../addresses/listing.js";
-import { trackCurrentScene } from "../addresses/runtime.js";
+import { currentValue, type Parameter } from "../addresses/parameters.js";
+import { trackCurrentScene } from "../addresses/runtime-state.js";
 import { muteStatesOf } from "../fades/mute-fades.js";
 import { opposedGains } from "../fades/opposed-gains.js";
 import { recallFilter } from "../scenes/scope.js";
 import { showAfterRecall } from "../scenes/store-and-recall.js";
-import type { ParameterTree } from "../tree/tree.js";
-import { UndoHistory, type UndoStep } from "./history.js";
+import type { ParameterTree } from "../tree/parameter-tree.js";
 import { insertAfterPreset } from "./recall-preset.js";
+import { UndoHistory, type UndoStep } from "./undo-history.js";
 
 interface CommitOptions {
   /** What to record for `/undo`. Without this the change cannot be undone. */

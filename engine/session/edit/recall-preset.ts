@@ -1,7 +1,7 @@
 /** Works out the insert that results from recalling a preset in a running show. */
 import { effectOf } from "../../effects/index.js";
 import type { Insert } from "../../params/parameter.js";
-import { insertShape } from "../../show/data/containers.js";
+import { insertShape } from "../../show/data/plain-data.js";
 import { type InsertLocation, withHostedInserts } from "../../show/routing/insert-chains.js";
 import { insertSchema } from "../../show/schema/inserts.js";
 import { locationSettings, readPreset } from "../../show/schema/presets.js";

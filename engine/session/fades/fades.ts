@@ -3,8 +3,8 @@ import type { Value } from "../../params/parameter.js";
 import { travelOf, valueAt } from "../../params/taper.js";
 import type { Unit } from "../../params/units.js";
 import { SEND, TRACK } from "../../show/schema/declarations.js";
-import { currentValue, type Parameter } from "../addresses/listing.js";
-import { FadeTimer } from "./clock.js";
+import { currentValue, type Parameter } from "../addresses/parameters.js";
+import { FadeTimer } from "./fade-timer.js";
 import { MuteFades } from "./mute-fades.js";
 import type { OpposedGain } from "./opposed-gains.js";
 

@@ -3,7 +3,7 @@ import { travelOf, valueAt } from "../../params/taper.js";
 import { TRACK } from "../../show/schema/declarations.js";
 import type { Show } from "../../show/schema/show.js";
 import { isMutedByGroup } from "../addresses/group-levels.js";
-import type { FadeTimer } from "./clock.js";
+import type { FadeTimer } from "./fade-timer.js";
 
 interface MuteFade {
   readonly isMuted: boolean;

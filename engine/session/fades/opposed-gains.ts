@@ -7,7 +7,7 @@ import type { Value } from "../../params/parameter.js";
 import { planShow } from "../../show/routing/graph.js";
 import { downstreamOf } from "../../show/routing/tracks.js";
 import type { Show } from "../../show/schema/show.js";
-import { currentValue, type Parameter } from "../addresses/listing.js";
+import { currentValue, type Parameter } from "../addresses/parameters.js";
 
 /** Smaller moves make the level rise by less than 3 dB. */
 const MIN_MOVE_DB = 10;

@@ -1,8 +1,8 @@
 /** Copies the mix into a scene, and back. A scene holds no patch, names, alignment or cue settings. */
 import { effectOf } from "../../effects/index.js";
 import { SECTION_PARAMETERS } from "../../sections/index.js";
-import { copyOf, entriesOf, isContainer, isInsert, mapValues } from "../../show/data/containers.js";
 import { pruneReferences } from "../../show/data/merge.js";
+import { copyOf, entriesOf, isContainer, isInsert, mapValues } from "../../show/data/plain-data.js";
 import { CONSOLE, SEND, TRACK } from "../../show/schema/declarations.js";
 import { SCENE_FEATURES, type Scene } from "../../show/schema/scenes.js";
 import type { Show } from "../../show/schema/show.js";

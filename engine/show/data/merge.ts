@@ -18,7 +18,7 @@ import {
   isNamedList,
   isSame,
   originsOf,
-} from "./containers.js";
+} from "./plain-data.js";
 
 /** The keys of `first`. Each key that only `second` has is put after the key that it follows in `second`. */
 function interleaveKeys(first: Entries, second: Entries): string[] {

@@ -6,11 +6,11 @@ import type { z } from "zod";
 import type { Effect } from "../../effects/common/effect.js";
 import type { Insert } from "../../params/parameter.js";
 import { homeFolder, namesIn } from "../../system/home-folder.js";
-import { replaceText } from "../../system/replace-text.js";
+import { replaceText } from "../../system/replace-file.js";
 import { at, quoted, UserError } from "../../util/errors.js";
 import { slug } from "../../util/slug.js";
 import { suggestion } from "../../util/suggest.js";
-import { YamlFile } from "../../yaml/document.js";
+import { YamlFile } from "../../yaml/yaml-file.js";
 
 const MAX_NAME_LENGTH = 60;
 

@@ -3,11 +3,12 @@ import { parseShow } from "../../show/load.js";
 import type { Show } from "../../show/schema/show.js";
 import { readText } from "../../system/read-text.js";
 import { printable } from "../../util/errors.js";
-import { YamlFile } from "../../yaml/document.js";
+import { YamlFile } from "../../yaml/yaml-file.js";
 import { POSITIONS } from "../file/channel-map.js";
 import { Scene } from "../file/scene.js";
 import { connectSends } from "./connect-sends.js";
 import { applyMonoMode, reportEffects, reportHeadAmps, reportOtherOutputs } from "./console-settings.js";
+import { formatShow } from "./format-show.js";
 import { readDcas, readMuteGroups } from "./groups.js";
 import { InputPatch } from "./input-patch.js";
 import { Losses } from "./losses.js";
@@ -15,7 +16,6 @@ import { connectOutputs } from "./output-patch.js";
 import { connectKeys } from "./side-chains.js";
 import { makeChannels } from "./stereo-links.js";
 import { readStrip } from "./strip.js";
-import { formatShow } from "./write.js";
 
 export interface ImportedScene {
   /** The text of the show file. */

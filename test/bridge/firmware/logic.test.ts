@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { encoderOf, potOf } from "../../../bridge/firmware/common/part-states.js";
+import { encoderOf, potOf } from "../../../bridge/firmware/common/parts.js";
 import { encoderMessage, readEncoder } from "../../../bridge/firmware/logic/encoder.js";
 import { potMessage, readPot } from "../../../bridge/firmware/logic/pot.js";
 import { FirmataParser } from "../../../bridge/protocols/firmata.js";

@@ -4,7 +4,7 @@ import { parse } from "yaml";
 import { Lesson } from "../../../bridge/learn/wizard.js";
 import { profileText } from "../../../bridge/learn/write-profile.js";
 import { MidiParser } from "../../../bridge/protocols/midi-parser.js";
-import { WireReader } from "../../../bridge/protocols/wires.js";
+import { WireReader } from "../../../bridge/protocols/midi-values.js";
 import { seededRandom } from "../../rigs/audio/signals.js";
 import { hex } from "../../rigs/surfaces/mackie-unit.js";
 import { advance, surfaceRig } from "../../rigs/surfaces/surface-rig.js";

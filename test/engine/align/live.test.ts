@@ -1,6 +1,6 @@
 /** Alignment groups in the real mixer. */
 import { describe, expect, test, vi } from "vitest";
-import { ThreadAnalyst } from "../../../engine/align/analyst.js";
+import { ThreadAnalyst } from "../../../engine/align/analyser.js";
 import { LiveAlignment } from "../../../engine/align/live.js";
 import { Estimator } from "../../../engine/estimator/estimator.js";
 import { delayed, drum, scaled } from "../../rigs/audio/microphones.js";

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { fileOf, TARGETS } from "../../../engine/drivers/callback/targets.js";
-import { processorsOf } from "../../../engine/system/processor-type.js";
+import { processorsOf } from "../../../engine/system/cpu-architecture.js";
 import { scratch } from "../../rigs/files.js";
 import { describeWith } from "../../rigs/runner/requirements.js";
 

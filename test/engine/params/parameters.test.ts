@@ -4,7 +4,7 @@ import { readEvents } from "../../../engine/offline/events-file.js";
 import { BAND } from "../../../engine/params/common.js";
 import { travelOf, valueAt } from "../../../engine/params/taper.js";
 import { parseQuantity } from "../../../engine/params/units.js";
-import { currentValue } from "../../../engine/session/addresses/listing.js";
+import { currentValue } from "../../../engine/session/addresses/parameters.js";
 import { TRACK } from "../../../engine/show/schema/declarations.js";
 import { treeOf } from "../../rigs/engine/test-mixer.js";
 import { scratch } from "../../rigs/files.js";

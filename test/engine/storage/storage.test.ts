@@ -13,8 +13,8 @@ import {
 import { describe, expect, onTestFinished, test } from "vitest";
 import { EFFECTS } from "../../../engine/effects/index.js";
 import { Session } from "../../../engine/session/session.js";
-import { isSame } from "../../../engine/show/data/containers.js";
 import { mergeShows } from "../../../engine/show/data/merge.js";
+import { isSame } from "../../../engine/show/data/plain-data.js";
 import { loadShow } from "../../../engine/show/load.js";
 import { openShow } from "../../../engine/storage/open-show.js";
 import { rewritten, showText } from "../../../engine/storage/rewrite.js";

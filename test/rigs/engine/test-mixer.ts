@@ -1,12 +1,12 @@
 /** Runs shows through the real mixer, in this process. */
 import { stringify } from "yaml";
-import { InlineAnalyst } from "../../../engine/align/analyst.js";
+import { InlineAnalyst } from "../../../engine/align/analyser.js";
 import { LiveAlignment } from "../../../engine/align/live.js";
 import { OfflineMixer } from "../../../engine/offline/offline-mixer.js";
-import { currentValue } from "../../../engine/session/addresses/listing.js";
+import { currentValue } from "../../../engine/session/addresses/parameters.js";
 import { Session } from "../../../engine/session/session.js";
 import { parseShow } from "../../../engine/show/load.js";
-import { YamlFile } from "../../../engine/yaml/document.js";
+import { YamlFile } from "../../../engine/yaml/yaml-file.js";
 import { frames, RATE } from "../audio/signals.js";
 
 /** Parses a show from YAML text, or from an object with the same keys. */

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { onTestFinished } from "vitest";
 import { EngineClient } from "../../../bridge/client/engine-client.js";
-import { linkToEngine } from "../../../bridge/transports/engine.js";
+import { linkToEngine } from "../../../bridge/transports/engine-link.js";
 import { until } from "../wait.js";
 
 /** The `lockstep bridge` command that an engine prints: its arguments, and its host, port and token. */

@@ -2,12 +2,12 @@
 import { BehaviorSubject, Subject, VirtualTimeScheduler } from "rxjs";
 import { stringify } from "yaml";
 import { EngineClient } from "../../../bridge/client/engine-client.js";
-import { runSurface } from "../../../bridge/mapping/surface.js";
+import { runSurface } from "../../../bridge/mapping/run-surface.js";
 import { SurfaceGroups } from "../../../bridge/mapping/view/surface-groups.js";
 import { loadProfile, parseProfile } from "../../../bridge/profiles/load.js";
 import { encode } from "../../../bridge/protocols/midi.js";
-import { helloOf } from "../../../engine/server/server.js";
-import { YamlFile } from "../../../engine/yaml/document.js";
+import { helloOf } from "../../../engine/server/control-server.js";
+import { YamlFile } from "../../../engine/yaml/yaml-file.js";
 import { treeOf, valueIn } from "../engine/test-mixer.js";
 import { hex, MackieUnit } from "./mackie-unit.js";
 

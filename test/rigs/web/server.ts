@@ -7,7 +7,7 @@ import WebSocket from "ws";
 import { EngineClient } from "../../../bridge/client/engine-client.js";
 import { Roster } from "../../../bridge/surfaces/status.js";
 import { servePage } from "../../../bridge/web/server/serve.js";
-import { helloOf } from "../../../engine/server/server.js";
+import { helloOf } from "../../../engine/server/control-server.js";
 import { DUO } from "../engine/shows.js";
 import { treeOf, valueIn } from "../engine/test-mixer.js";
 import { engineStandIn } from "../surfaces/surface-rig.js";

@@ -4,7 +4,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { COLORS, type TrackLabel } from "../../../../engine/portable.js";
 import { showError } from "../state/notices.js";
-import { titleOf } from "./words.js";
+import { titleOf } from "./format.js";
 
 export type Option = readonly [value: string, text: string];
 

@@ -4,9 +4,9 @@ import { capitalised, isReadout, type NumberSpec, stepsAcross, type Value } from
 import { request, set, settingAt } from "../state/engine.js";
 import { showNotice } from "../state/notices.js";
 import { openDialog } from "./dialog.js";
+import { formatDisplay } from "./format.js";
 import { Button, type Option, Select, TextInput, wordOptions } from "./inputs.js";
 import { Bar, type ControlProps } from "./sliders.js";
-import { formatDisplay } from "./words.js";
 
 /** A number with this many steps or fewer gets a drop-down list, which is easier than dragging. */
 const MAX_LISTED_STEPS = 3;

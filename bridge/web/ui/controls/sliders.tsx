@@ -2,10 +2,10 @@
 import type { VNode } from "preact";
 import type { NumberSpec } from "../../../../engine/portable.js";
 import { settingAt } from "../state/engine.js";
+import { formatDb, formatDisplay } from "./format.js";
 import { drag, moverFor, stepByKey } from "./gestures.js";
+import { askForNumber } from "./number-dialog.js";
 import { positionOf } from "./travel.js";
-import { askForNumber } from "./typing.js";
-import { formatDb, formatDisplay } from "./words.js";
 
 export interface ControlProps {
   readonly address: string;

@@ -3,7 +3,7 @@ import { computed, effect } from "@preact/signals";
 import type { VNode } from "preact";
 import { Dialog } from "../controls/dialog.js";
 import { isLive, restrictedMix, show } from "../state/engine.js";
-import { isLearnArmed } from "../state/learning.js";
+import { isLearnArmed } from "../state/midi-learn.js";
 import { viewName } from "../state/navigation.js";
 import { Alignment } from "../views/alignment.js";
 import { Latency } from "../views/latency/latency.js";

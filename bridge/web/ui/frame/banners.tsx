@@ -1,11 +1,11 @@
 /** The banners over the views: an outage, MIDI learn, and the latest notice. */
 import type { VNode } from "preact";
 import { capitalised } from "../../../../engine/portable.js";
+import { formatAddress } from "../controls/format.js";
 import { Button } from "../controls/inputs.js";
-import { formatAddress } from "../controls/words.js";
 import { isLive, settingAt, status } from "../state/engine.js";
-import { endLearning, isLearnArmed, learnAddress } from "../state/learning.js";
 import { outage } from "../state/link.js";
+import { endLearning, isLearnArmed, learnAddress } from "../state/midi-learn.js";
 import { notice } from "../state/notices.js";
 
 const OUTAGES = {

@@ -1,7 +1,7 @@
 /** Edits to the structure of the show. Values go as JSON, which is valid YAML, so a user's text stays a string. */
 import { type Command, slug, UserError } from "../../../../engine/portable.js";
 import { layout, request } from "./engine.js";
-import { isLearnArmed } from "./learning.js";
+import { isLearnArmed } from "./midi-learn.js";
 
 export async function edit(command: Command, address: string, value?: unknown): Promise<void> {
   if (isLearnArmed.value) throw new UserError("that cannot be learned. To edit the show, press Done first.");

@@ -6,7 +6,7 @@ import { capitalised, DOUBTS, type ImpulsePicture, type Layout, UserError } from
 import { Card } from "../controls/card.js";
 import { confirm, openDialog } from "../controls/dialog.js";
 import { Button, Checkboxes, optionsOf, Select } from "../controls/inputs.js";
-import { Remove } from "../controls/list-tools.js";
+import { Remove } from "../controls/list-buttons.js";
 import { Parameter } from "../controls/parameter.js";
 import { lineThrough, type Mark, Plot } from "../controls/plot.js";
 import { edit, uniqueId } from "../state/edits.js";

@@ -4,10 +4,10 @@ import { capitalised } from "../../../../engine/portable.js";
 import type { SurfaceState } from "../../../surfaces/status.js";
 import { Card } from "../controls/card.js";
 import { confirm } from "../controls/dialog.js";
+import { formatAddress } from "../controls/format.js";
 import { Button } from "../controls/inputs.js";
-import { formatAddress } from "../controls/words.js";
-import { isLearnArmed, surfaceStatus } from "../state/learning.js";
 import { send } from "../state/link.js";
+import { isLearnArmed, surfaceStatus } from "../state/midi-learn.js";
 import { isSelectionShared } from "../state/navigation.js";
 
 const MappingRow = (props: { control: string; address: string; children: VNode }): VNode => (

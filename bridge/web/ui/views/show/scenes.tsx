@@ -4,7 +4,7 @@ import { formatQuantity, type Layout, plainName } from "../../../../../engine/po
 import { Card } from "../../controls/card.js";
 import { confirm, openDialog } from "../../controls/dialog.js";
 import { Button, TextInput } from "../../controls/inputs.js";
-import { MoveButtons, Remove } from "../../controls/list-tools.js";
+import { MoveButtons, Remove } from "../../controls/list-buttons.js";
 import { edit, requireText } from "../../state/edits.js";
 import { isOnAt, layout, readValue, request, show } from "../../state/engine.js";
 

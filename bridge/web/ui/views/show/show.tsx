@@ -5,7 +5,7 @@ import { TAP_ADDRESS } from "../../../../client/engine-client.js";
 import { Card } from "../../controls/card.js";
 import { confirm } from "../../controls/dialog.js";
 import { Button, TextInput } from "../../controls/inputs.js";
-import { Remove } from "../../controls/list-tools.js";
+import { Remove } from "../../controls/list-buttons.js";
 import { Parameter } from "../../controls/parameter.js";
 import { channelsIn, edit, editText } from "../../state/edits.js";
 import { isOnAt, labelOf, layout, request, set, show } from "../../state/engine.js";

@@ -2,9 +2,9 @@
 import type { VNode } from "preact";
 import { Card } from "../../controls/card.js";
 import { confirm, openDialog } from "../../controls/dialog.js";
+import { formatTime } from "../../controls/format.js";
 import { Button, TextInput } from "../../controls/inputs.js";
 import { Parameter } from "../../controls/parameter.js";
-import { formatTime } from "../../controls/words.js";
 import { isOnAt, layout, numberAt, request, set } from "../../state/engine.js";
 
 const SKIP_SECONDS = 10;

@@ -4,7 +4,7 @@ import { clamp, SECTIONS } from "../../../../../engine/portable.js";
 import type { Scale } from "../../controls/gestures.js";
 import { lineThrough, type Mark, Plot, type Point, sampled } from "../../controls/plot.js";
 import { Handle } from "./handle.js";
-import { settingsAt } from "./reading.js";
+import { settingsAt } from "./read-settings.js";
 
 const RANGE_DB = 80;
 const POINTS = 160;

@@ -10,16 +10,16 @@ import {
   magnitude,
   SECTIONS,
 } from "../../../../../engine/portable.js";
+import { titleOf } from "../../controls/format.js";
 import type { Scale } from "../../controls/gestures.js";
 import { Button } from "../../controls/inputs.js";
-import { Remove } from "../../controls/list-tools.js";
+import { Remove } from "../../controls/list-buttons.js";
 import { Parameter } from "../../controls/parameter.js";
 import { lineThrough, type Mark, Plot, sampled } from "../../controls/plot.js";
-import { titleOf } from "../../controls/words.js";
 import { edit } from "../../state/edits.js";
 import { rateHz } from "../../state/engine.js";
 import { Handle } from "./handle.js";
-import { itemsAt, settingsAt } from "./reading.js";
+import { itemsAt, settingsAt } from "./read-settings.js";
 
 const [LOWEST_HZ, DECADES, MAX_DB, POINTS] = [20, 3, 18, 300];
 /** A new band gets the first of these frequencies that is at least an octave from every other band. */

@@ -1,15 +1,15 @@
 /** Builds controls from any declarations. An effect with the keys of an EQ, gate or compressor also gets its curve. */
 import type { ComponentChildren, VNode } from "preact";
 import { BAND, type Declaration, type ListSpec, SECTIONS, type Spec } from "../../../../../engine/portable.js";
+import { titleOf } from "../../controls/format.js";
 import { Button, type Option, optionsOf, Select, TextInput } from "../../controls/inputs.js";
-import { Remove } from "../../controls/list-tools.js";
+import { Remove } from "../../controls/list-buttons.js";
 import { Parameter, Readout } from "../../controls/parameter.js";
-import { titleOf } from "../../controls/words.js";
 import { channelsIn, edit, editText } from "../../state/edits.js";
 import { show } from "../../state/engine.js";
 import { DynamicsPlot } from "./dynamics.js";
 import { Equaliser } from "./eq.js";
-import { itemsAt, pathsUnder } from "./reading.js";
+import { itemsAt, pathsUnder } from "./read-settings.js";
 
 type Specs = Readonly<Record<string, Declaration | Spec>>;
 

@@ -1,10 +1,10 @@
 /** A point on a plot that drags up to two parameters. */
 import type { VNode } from "preact";
+import { formatDisplay } from "../../controls/format.js";
 import { drag, moverFor, type Scale, stepByKey } from "../../controls/gestures.js";
+import { askForNumber } from "../../controls/number-dialog.js";
 import { type Point, styleAt } from "../../controls/plot.js";
 import { sliderAttributes } from "../../controls/sliders.js";
-import { askForNumber } from "../../controls/typing.js";
-import { formatDisplay } from "../../controls/words.js";
 import { settingAt } from "../../state/engine.js";
 
 interface HandleProps {

@@ -2,10 +2,10 @@
 import type { VNode } from "preact";
 import { type InsertLayout, LIMITS } from "../../../../../engine/portable.js";
 import { openDialog } from "../../controls/dialog.js";
+import { framesAsMs, titleOf } from "../../controls/format.js";
 import { Button, Select, TextInput, wordOptions } from "../../controls/inputs.js";
-import { MoveButtons, Remove } from "../../controls/list-tools.js";
+import { MoveButtons, Remove } from "../../controls/list-buttons.js";
 import { Parameter } from "../../controls/parameter.js";
-import { framesAsMs, titleOf } from "../../controls/words.js";
 import { edit, idStem, requireText, uniqueId } from "../../state/edits.js";
 import { isOnAt, rateHz, readValue, request } from "../../state/engine.js";
 import { askForInsert, effectOf } from "./add-insert.js";

@@ -3,7 +3,7 @@ import type { VNode } from "preact";
 import type { TrackLayout } from "../../../../../engine/portable.js";
 import { Card } from "../../controls/card.js";
 import { Button, COLOR_OPTIONS, Select, TextInput } from "../../controls/inputs.js";
-import { Remove } from "../../controls/list-tools.js";
+import { Remove } from "../../controls/list-buttons.js";
 import { Parameter } from "../../controls/parameter.js";
 import { channelsIn, edit, editText } from "../../state/edits.js";
 import { labelOf, show } from "../../state/engine.js";

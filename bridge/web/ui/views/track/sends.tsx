@@ -3,7 +3,7 @@ import { TAPS, type TrackLayout } from "../../../../../engine/portable.js";
 import { Card } from "../../controls/card.js";
 import { openDialog } from "../../controls/dialog.js";
 import { Button, optionsOf, Select, wordOptions } from "../../controls/inputs.js";
-import { Remove } from "../../controls/list-tools.js";
+import { Remove } from "../../controls/list-buttons.js";
 import { Parameter } from "../../controls/parameter.js";
 import { edit } from "../../state/edits.js";
 import { labelOf, show } from "../../state/engine.js";

@@ -20,12 +20,12 @@ import {
 import { type Binding, type Control, type ControlOf, labelOf, type Profile } from "../../surface-config/index.js";
 import type { MidiMessage } from "../protocols/midi.js";
 import { MidiParser } from "../protocols/midi-parser.js";
-import { fillTemplate, startsAs } from "../protocols/template.js";
-import { type Reading, WireReader } from "../protocols/wires.js";
+import { fillTemplate, startsAs } from "../protocols/midi-template.js";
+import { type Reading, WireReader } from "../protocols/midi-values.js";
 import type { Port } from "../transports/port.js";
 import { buttonFeedback } from "./buttons/button.js";
 import { ledFeedback } from "./buttons/led.js";
-import { MidiMonitor } from "./common/monitor.js";
+import { MidiMonitor } from "./common/midi-monitor.js";
 import { type Feedback, paceFeedback } from "./common/outbox.js";
 import { steadyClock } from "./common/time.js";
 import { colorFeedback } from "./controls/color.js";

@@ -1,4 +1,4 @@
-import type { ParameterTree } from "../session/tree/tree.js";
+import type { ParameterTree } from "../session/tree/parameter-tree.js";
 import { cautionsOf } from "../show/routing/insert-chains.js";
 
 const NO_CUE = 'solo has nowhere to go. Give the show a cue output, such as "cue: { output: [7, 8] }".';

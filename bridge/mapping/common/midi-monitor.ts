@@ -3,7 +3,7 @@ import type { SchedulerLike } from "rxjs";
 import { printable } from "../../../engine/remote.js";
 import { carriersOf, inputsOf, labelOf, type Profile, wireName } from "../../../surface-config/index.js";
 import { hexOf, type MidiMessage } from "../../protocols/midi.js";
-import type { Reading } from "../../protocols/wires.js";
+import type { Reading } from "../../protocols/midi-values.js";
 
 /** MIDI clock is printed only this often, or it would hide everything else. */
 const CLOCK_REPEAT_MS = 10_000;

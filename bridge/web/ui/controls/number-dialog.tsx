@@ -1,9 +1,9 @@
 import { formatNumber, UserError } from "../../../../engine/portable.js";
 import { guardedAddress, request } from "../state/engine.js";
 import { openDialog } from "./dialog.js";
+import { formatDisplay, parseDisplay } from "./format.js";
 import { numberSetting } from "./gestures.js";
 import { TextInput } from "./inputs.js";
-import { formatDisplay, parseDisplay } from "./words.js";
 
 /** Asks for a typed number. One out of range is refused, not clamped: 50 in place of -50 would be full level. */
 export function askForNumber(address: string, label: string, keyEvent?: KeyboardEvent): void {

@@ -1,10 +1,10 @@
 import { levelsOf } from "../latency/order.js";
 import type { Plan } from "../latency/plan.js";
 import { widthOf } from "../show/routing/tracks.js";
-import { LiveConnection } from "./connection.js";
+import { type ConnectionSpec, connectionSpecsOf, type RoutingContext, trackLevels } from "./connection-specs.js";
 import type { MixerContext, ProgramStep } from "./context.js";
 import { createLaneGroup, type LaneGroup, packLaneGroups } from "./lane-group.js";
-import { type ConnectionSpec, connectionSpecsOf, type RoutingContext, trackLevels } from "./routes.js";
+import { LiveConnection } from "./live-connection.js";
 import { Strip } from "./strip.js";
 import type { SummingBus } from "./summing-bus.js";
 

@@ -2,7 +2,7 @@
 import { abandonProcess, type EngineFacts } from "../../../engine/index.js";
 import { socketPath } from "../../../engine/remote.js";
 import { EngineClient } from "../../client/engine-client.js";
-import { linkToEngine } from "../../transports/engine.js";
+import { linkToEngine } from "../../transports/engine-link.js";
 import { stopRequested } from "../common/lifetime.js";
 import { linkIn } from "../common/network-link.js";
 import type { EngineFlags } from "../common/options.js";

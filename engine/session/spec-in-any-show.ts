@@ -6,9 +6,9 @@ import type { Spec } from "../params/parameter.js";
 import { SECTION_PARAMETERS } from "../sections/index.js";
 import { readShow } from "../show/load.js";
 import { mapRecord } from "../util/records.js";
-import { YamlFile } from "../yaml/document.js";
-import { parametersOf } from "./addresses/listing.js";
-import { createRuntimeState } from "./addresses/runtime.js";
+import { YamlFile } from "../yaml/yaml-file.js";
+import { parametersOf } from "./addresses/parameters.js";
+import { createRuntimeState } from "./addresses/runtime-state.js";
 
 const sections = mapRecord(SECTION_PARAMETERS, (spec) => (spec.kind === "list" ? Array(spec.max).fill({}) : {}));
 

@@ -1,8 +1,8 @@
 /** Finds the offset that the onsets of many drum hits agree on. */
 import { msToExactFrames } from "../params/units.js";
 import { sumOf } from "./arrays.js";
+import { attackSimilarity, type Hit } from "./drum-hit.js";
 import type { Framing } from "./framing.js";
-import { attackSimilarity, type Hit } from "./hit.js";
 import type { Sensitivity } from "./onset.js";
 import { agree, confidenceOf, isAnswer, type Offset, type Reading } from "./reading.js";
 

@@ -15,9 +15,9 @@ import {
   type TrackLabel,
 } from "../protocol/messages.js";
 import { lineOf, receive, send } from "../protocol/socket.js";
-import type { Parameter } from "../session/addresses/listing.js";
-import { currentValue } from "../session/addresses/listing.js";
-import type { ParameterTree } from "../session/tree/tree.js";
+import type { Parameter } from "../session/addresses/parameters.js";
+import { currentValue } from "../session/addresses/parameters.js";
+import type { ParameterTree } from "../session/tree/parameter-tree.js";
 import { monitorsOf } from "../show/routing/mixes.js";
 import { causeOf } from "../util/errors.js";
 import type { Broadcasts } from "./broadcasts.js";

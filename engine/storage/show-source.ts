@@ -6,11 +6,11 @@ import { readShow } from "../show/load.js";
 import { problemsIn } from "../show/rules.js";
 import type { Show } from "../show/schema/show.js";
 import { MAX_FILE_BYTES, MAX_FILE_MEGABYTES, readText } from "../system/read-text.js";
-import { replaceText } from "../system/replace-text.js";
+import { replaceText } from "../system/replace-file.js";
 import { startThread } from "../system/threads.js";
 import { at, causeOf, UserError } from "../util/errors.js";
-import { YamlFile } from "../yaml/document.js";
 import { refuseProblems } from "../yaml/problems.js";
+import { YamlFile } from "../yaml/yaml-file.js";
 import type { FileJob, ParsedText } from "./thread.js";
 
 const POLL_MS = 100;

@@ -1,7 +1,7 @@
 /** Makes the initial state, as logic/state.ts defines it, of each wired part. */
 import type { Part, Wire } from "../../../surface-config/index.js";
 import { encode } from "../../protocols/midi.js";
-import { messagesOn } from "../../protocols/wires.js";
+import { messagesOn } from "../../protocols/midi-values.js";
 import { BAND_COUNTS, FINE_BITS, GAIN_BITS } from "../logic/pot.js";
 import { type Button, type Encoder, type Led, type Meter, type Pot, STATES, type State } from "../logic/state.js";
 

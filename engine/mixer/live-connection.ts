@@ -1,7 +1,7 @@
 import { Arena } from "../dsp/memory/arena.js";
+import type { ConnectionSpec } from "./connection-specs.js";
 import type { MixerContext } from "./context.js";
 import { LazyDelay } from "./delay.js";
-import type { ConnectionSpec } from "./routes.js";
 import type { ConnectionChannel, SummingBus } from "./summing-bus.js";
 
 /** An input, send, key or output in the running mix: mono or stereo at each end, with a gain and then a delay. */

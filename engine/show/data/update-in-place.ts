@@ -1,7 +1,7 @@
 /** Makes a running show equal to another, but keeps its objects: the mixer identifies tracks and inserts by them. */
 import type { Insert } from "../../params/parameter.js";
 import type { Show } from "../schema/show.js";
-import { type Entries, entriesOf, hasSameKeys, insertShape, isContainer, isInsert, originsOf } from "./containers.js";
+import { type Entries, entriesOf, hasSameKeys, insertShape, isContainer, isInsert, originsOf } from "./plain-data.js";
 
 interface Update {
   /** Whether anything was added, removed, moved or replaced. */

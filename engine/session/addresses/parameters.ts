@@ -29,8 +29,8 @@ import {
 import type { Show, Track } from "../../show/schema/show.js";
 import { mapRecord } from "../../util/records.js";
 import { isMutedByGroup } from "./group-levels.js";
-import { GENERAL, SCENE_OPERATIONS, SHOW_OPERATIONS, SOLO, TRACK_READOUTS } from "./operations.js";
-import type { RuntimeState } from "./runtime.js";
+import type { RuntimeState } from "./runtime-state.js";
+import { GENERAL, SCENE_OPERATIONS, SHOW_OPERATIONS, SOLO, TRACK_READOUTS } from "./session-specs.js";
 
 export interface Parameter {
   readonly address: string;

@@ -2,7 +2,7 @@
 import type { Edge, Plan } from "../latency/plan.js";
 import { dbToGain, equalPower } from "../params/units.js";
 import { cueModeOf, groupGainDb, isMutedByGroup } from "../session/addresses/group-levels.js";
-import type { RuntimeState } from "../session/addresses/runtime.js";
+import type { RuntimeState } from "../session/addresses/runtime-state.js";
 import type { MuteFades } from "../session/fades/mute-fades.js";
 import { outboardUses } from "../show/routing/channels.js";
 import { edgesOf } from "../show/routing/graph.js";

@@ -1,4 +1,4 @@
-import { isSame } from "../../show/data/containers.js";
+import { isSame } from "../../show/data/plain-data.js";
 import type { Show, Track } from "../../show/schema/show.js";
 import { UserError } from "../../util/errors.js";
 

@@ -5,8 +5,8 @@ import type { Value } from "../params/parameter.js";
 import { framesToMs, msToExactFrames } from "../params/units.js";
 import type { Impulses } from "../protocol/messages.js";
 import { type AlignGroup, isListening, isPlaced, type Member, progressOf, referenceOf } from "../show/schema/align.js";
+import type { Analyser } from "./analyser.js";
 import type { ChannelResult } from "./analysis.js";
-import type { Analyser } from "./analyst.js";
 import { Follower, isSure } from "./follower.js";
 import { impulsePicture } from "./impulse-picture.js";
 

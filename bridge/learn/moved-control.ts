@@ -3,7 +3,7 @@ import { debounceTime, defer, filter, map, type Observable, type SchedulerLike, 
 import type { Spec } from "../../engine/remote.js";
 import { carriersOf, inputsOf, isAbsolute, type Profile, touchOf, wireName } from "../../surface-config/index.js";
 import type { LearnedEntry } from "../profiles/learned.js";
-import type { Reading } from "../protocols/wires.js";
+import type { Reading } from "../protocols/midi-values.js";
 import { ControlDetector, type DetectedControl } from "./detect-control.js";
 
 /** The control must rest this long first, or the end of its move would change the new parameter. */

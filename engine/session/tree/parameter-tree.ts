@@ -7,8 +7,8 @@ import { coerce } from "../../params/value.js";
 import { excessLatency } from "../../show/routing/graph.js";
 import type { Show } from "../../show/schema/show.js";
 import { at, UserError } from "../../util/errors.js";
-import { currentValue, type Parameter, parametersOf } from "../addresses/listing.js";
-import { createRuntimeState } from "../addresses/runtime.js";
+import { currentValue, type Parameter, parametersOf } from "../addresses/parameters.js";
+import { createRuntimeState } from "../addresses/runtime-state.js";
 import { Fades } from "../fades/fades.js";
 
 /** Runs when an address is set, and returns the parameters that it touched. */
