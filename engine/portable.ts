@@ -1,11 +1,11 @@
 /** The engine's exports that also run in a browser. */
 export { DRIVER_NAMES, type DriverName } from "./drivers/common/names.js";
-export { type Band, bandResponse, magnitude } from "./dsp/filters/response.js";
-export { DOUBTS } from "./estimator/reading.js";
+export { type Band, bandResponse, magnitudeAt } from "./dsp/filters/response.js";
+export { NO_ANSWERS } from "./estimator/reading.js";
 export { FEATURE_LIST, FEATURES, type FeatureName, GROUPS, type GroupName, specsOf } from "./features/index.js";
 export { TAPS } from "./latency/taps.js";
 export type { MeterReading } from "./mixer/meters.js";
-export { plainAddress, unknownAddress } from "./params/address.js";
+export { normaliseAddress, unknownAddressError } from "./params/address.js";
 export { BAND, BANDS, KEY } from "./params/common.js";
 export { DEFAULT_RATE_HZ, LIMITS } from "./params/limits.js";
 export { noteName } from "./params/note-lengths.js";
@@ -20,7 +20,7 @@ export {
   type Spec,
   type Value,
 } from "./params/parameter.js";
-export { stepsAcross, travelOf, valueAt } from "./params/taper.js";
+export { stepCountOf, travelOf, valueAt } from "./params/taper.js";
 export { formatNumber, formatQuantity, framesToMs, parseQuantity, SILENCE_DB, type Unit } from "./params/units.js";
 export { clamp, coerce, parseValue } from "./params/value.js";
 export type { InsertLayout, Layout, TrackLayout } from "./protocol/layout.js";
@@ -28,9 +28,9 @@ export * from "./protocol/messages.js";
 export type { Section } from "./sections/common/section.js";
 export { highPassResponses } from "./sections/hpf/section.js";
 export { DYNAMICS, SECTION_LIST, SECTIONS, type SectionName } from "./sections/index.js";
-export type { Command } from "./session/edit/commands.js";
+export type { EditCommand } from "./session/edit/commands.js";
 export { ALIGN, COLORS, CONSOLE, MAIN } from "./show/schema/declarations.js";
-export { at, causeOf, errorCode, printable, quoted, UserError } from "./util/errors.js";
-export { capitalised, plainName } from "./util/names.js";
+export { causeOf, errorCode, prefixErrors, printable, quoted, UserError } from "./util/errors.js";
+export { capitalised, comparableName } from "./util/names.js";
 export { slug } from "./util/slug.js";
-export { spelling, suggestion } from "./util/suggest.js";
+export { matchName, suggestion } from "./util/suggest.js";

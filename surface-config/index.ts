@@ -1,10 +1,10 @@
 export { bundledProfiles, SCHEMA_FILE } from "./bundled.js";
 export { buildProfile, type Profile } from "./profile.js";
-export { type Binding, type Job, labelOf } from "./resolve/binding.js";
-export { type Fault, inherit, type Merged } from "./resolve/inherit.js";
+export { type Assignment, type Binding, bindingLabel } from "./resolve/binding.js";
+export { type Fault, type MergedProfile, mergeProfiles } from "./resolve/inherit.js";
 export { BOARDS, type Board, type BoardName } from "./schema/boards.js";
 export type { Control, ControlOf, Encoding } from "./schema/controls.js";
-export { MAX_STRIPS, TOP_7_BIT, TOP_14_BIT, tokensOf } from "./schema/fields.js";
+export { MAX_STRIPS, TOP_7_BIT, TOP_14_BIT, templateTokens } from "./schema/fields.js";
 export * from "./schema/midi.js";
 export { type ProfileFile, profileSchema } from "./schema/profile-file.js";
 export {

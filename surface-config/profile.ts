@@ -1,7 +1,7 @@
 /** Checks a merged profile, and builds the form in which it runs. */
-import { type Binding, bindingsOf, labelOf } from "./resolve/binding.js";
+import { type Binding, bindingLabel, bindingsOf } from "./resolve/binding.js";
 import { ClashFinder } from "./resolve/clashes.js";
-import type { Fault, Merged } from "./resolve/inherit.js";
+import type { Fault, MergedProfile } from "./resolve/inherit.js";
 import { layerFaults } from "./resolve/layers.js";
 import { controlFault, entryFault, type Suggest } from "./resolve/rules.js";
 import type { Device } from "./schema/profile-file.js";
@@ -14,14 +14,14 @@ export interface Profile extends Device {
 }
 
 /** Use the returned profile only if there are no faults. */
-export function buildProfile(merged: Merged, suggest: Suggest): { profile: Profile; faults: Fault[] } {
+export function buildProfile(merged: MergedProfile, suggest: Suggest): { profile: Profile; faults: Fault[] } {
   const faults = [...merged.faults];
   const bindings: Binding[] = [];
   const clashes = new ClashFinder();
   for (const named of merged.controls.values()) {
     let message = controlFault(named.control, merged, suggest);
     for (const binding of message ? [] : bindingsOf(named, merged)) {
-      message ??= clashes.add(labelOf(binding), binding.control, binding.strip ?? 0);
+      message ??= clashes.add(bindingLabel(binding), binding.control, binding.strip ?? 0);
       bindings.push(binding);
     }
     if (message) faults.push({ ...named.origin, message });

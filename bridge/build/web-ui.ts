@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { build } from "esbuild";
 
 const SOURCE = "bridge/web/ui";
-const OUT = "dist/page";
+const OUT = "dist/web-ui";
 
 const { metafile } = await build({
   entryPoints: ["main.tsx", "main.css", "index.html", "icon.svg"].map((name) => join(SOURCE, name)),

@@ -100,7 +100,7 @@ command("bench <show>", "say whether this machine can run the show", benchOption
 });
 
 command("plugins [name]", "list effects and plug-ins, with their parameters", [jsonOption()]).action(
-  async (name, flags) => (await import("./commands/plugins.js")).listPlugins(name, flags),
+  async (name, flags) => (await import("./commands/plugins.js")).printPlugins(name, flags),
 );
 
 command("devices", "list audio devices, MIDI ports and serial ports").action(async () =>

@@ -11,20 +11,20 @@ import {
   share,
 } from "rxjs";
 import {
-  at,
   type Changed,
   coerce,
-  type Frame,
   type Hello,
   type Impulses,
   type Layout,
   type LogEntry,
+  type MeterFrame,
   type Meters,
-  plainAddress,
+  normaliseAddress,
+  prefixErrors,
   type Spec,
   type TrackLabel,
   UserError,
-  unknownAddress,
+  unknownAddressError,
   type Value,
 } from "../../engine/portable.js";
 import type { EngineLink, LinkEvent } from "../transports/engine-link.js";
@@ -46,8 +46,8 @@ export class EngineClient {
   readonly tracks$ = new ReplaySubject<readonly TrackLabel[]>(1);
   readonly meters$ = new Subject<Meters>();
   /** `frames$`, `log$` and `layout$` get updates only while `watching$` has a subscriber. */
-  readonly frames$ = new Subject<Frame>();
-  readonly news$ = new Subject<LogEntry>();
+  readonly frames$ = new Subject<MeterFrame>();
+  readonly log$ = new Subject<LogEntry>();
   readonly layout$ = new BehaviorSubject<Layout | undefined>(undefined);
   readonly watching$: Observable<never>;
   /** The serial of the latest `set` that the engine has handled. */
@@ -101,7 +101,7 @@ export class EngineClient {
   find(written: string): string | undefined {
     if (this.settings.has(written)) return written;
     this.byLowerCase ??= new Map([...this.settings.keys()].map((address) => [address.toLowerCase(), address]));
-    return this.byLowerCase.get(plainAddress(written.toLowerCase()));
+    return this.byLowerCase.get(normaliseAddress(written.toLowerCase()));
   }
 
   /**
@@ -111,8 +111,8 @@ export class EngineClient {
   set(address: string, wanted: Value, onRefused?: (reason: string) => void, restore?: Value): number {
     if (!this.isConnected) throw new UserError(`${address}: the engine is not running.`);
     const setting = this.settings.get(address);
-    if (!setting) throw unknownAddress(address, this.settings.keys());
-    const value = at(address, () => coerce(setting.spec, wanted));
+    if (!setting) throw unknownAddressError(address, this.settings.keys());
+    const value = prefixErrors(address, () => coerce(setting.spec, wanted));
     const serial = this.requests.add({ address, value, restore }, setting.spec.kind);
     if (onRefused) this.refusalHandlers.set(serial, onRefused);
     if (address === TAP_ADDRESS && value) this.beats$.next();
@@ -133,7 +133,7 @@ export class EngineClient {
     else if (event.type === "meters") this.onMeters(event);
     else if (event.type === "impulses") this.impulses.set(event.track, event);
     else if (event.type === "frame") this.frames$.next(event);
-    else if (event.type === "news") this.news$.next(event);
+    else if (event.type === "news") this.log$.next(event);
     else if (event.type === "layout") this.layout$.next(event);
     else if (this.isConnected) this.onLost();
   }

@@ -2,17 +2,17 @@
 import { DYNAMICS, GROUPS, type MeterReading, SILENCE_DB, type Value } from "../../engine/remote.js";
 import type { EngineClient } from "./engine-client.js";
 
-/** How much garbage has been dropped: bytes from MIDI and serial ports, and OSC packets. */
-export type DropCounts = Record<"midi" | "serial" | "osc", number>;
+/** How much undecodable input has been dropped, by source: bytes for `midi` and `serial`, packets for a remote. */
+export type DropCounts = Readonly<Record<string, number>>;
 
-export interface Reading {
+export interface BridgeReadout {
   read(): Value;
-  readonly isWhole?: boolean;
+  readonly isInteger?: boolean;
 }
 
-export function readingsOf(client: EngineClient, dropped: DropCounts): Map<string, Reading> {
-  const count = (read: () => number | undefined): Reading => ({ read: () => read() ?? 0, isWhole: true });
-  const readouts = new Map<string, Reading>([
+export function bridgeReadouts(client: EngineClient, dropped: DropCounts): Map<string, BridgeReadout> {
+  const count = (read: () => number | undefined): BridgeReadout => ({ read: () => read() ?? 0, isInteger: true });
+  const readouts = new Map<string, BridgeReadout>([
     ["/name", { read: () => client.name }],
     ["/status/driver", { read: () => client.meters?.status.driver ?? "" }],
     ["/status/rate", count(() => client.meters?.status.rate)],
@@ -20,9 +20,9 @@ export function readingsOf(client: EngineClient, dropped: DropCounts): Map<strin
     ["/status/latency", { read: () => client.meters?.status.latency ?? 0 }],
     ["/status/xruns", count(() => client.meters?.status.xruns)],
     ["/status/load", { read: () => client.meters?.status.load ?? 0 }],
-    ["/status/dropped", count(() => dropped.midi + dropped.serial + dropped.osc)],
+    ["/status/dropped", count(() => Object.values(dropped).reduce((sum, each) => sum + each, 0))],
   ]);
-  for (const kind of ["midi", "serial", "osc"] as const)
+  for (const kind of Object.keys(dropped))
     readouts.set(
       `/status/dropped/${kind}`,
       count(() => dropped[kind]),

@@ -5,11 +5,11 @@ import { UserError } from "../../engine/remote.js";
 import type { Profile, Wiring } from "../../surface-config/index.js";
 import { steadyClock } from "../mapping/common/time.js";
 import type { PortOpener } from "../transports/port.js";
-import { openerFor, type PortPlace } from "../transports/port-location.js";
+import { type PortLocation, portOpener } from "../transports/port-location.js";
 import type { PortClaim } from "../transports/port-names.js";
 import { openSerial } from "../transports/serial.js";
 import { connectFirmata } from "./firmata/connect.js";
-import { farewell } from "./firmata/pin-modes.js";
+import { shutdownBytes } from "./firmata/pin-modes.js";
 import { connectNative } from "./native/connect.js";
 
 const CONNECTORS = { native: connectNative, firmata: connectFirmata };
@@ -17,16 +17,16 @@ const CONNECTORS = { native: connectNative, firmata: connectFirmata };
 export const throughBoard = (rawPort$: PortOpener, wiring: Wiring, clock: SchedulerLike = steadyClock): PortOpener =>
   rawPort$.pipe(switchMap((rawPort) => CONNECTORS[wiring.firmware](rawPort, wiring, clock)));
 
-function rawOpener(place: PortPlace, wiring: Wiring, claim?: PortClaim): PortOpener {
+function rawOpener(place: PortLocation, wiring: Wiring, claim?: PortClaim): PortOpener {
   const { firmware, baud } = wiring;
-  if (place.kind === "serial") return openSerial(place.path, baud, firmware === "firmata" ? farewell(wiring) : []);
+  if (place.kind === "serial") return openSerial(place.path, baud, firmware === "firmata" ? shutdownBytes(wiring) : []);
   if (firmware === "firmata") throw new UserError("Firmata is not MIDI. Write PROFILE@serial:PATH.");
-  return openerFor(place, claim);
+  return portOpener(place, claim);
 }
 
 /** The port closes when the profile's wiring is edited, because a board is set up only as its port opens. */
 export function surfaceOpener(
-  place: PortPlace,
+  place: PortLocation,
   profile$: BehaviorSubject<Profile>,
   claim: PortClaim | undefined,
 ): PortOpener {
@@ -41,7 +41,7 @@ export function surfaceOpener(
     const wired = wiring && { ...wiring, baud: ("baud" in place && place.baud) || wiring.baud };
     const port$ = wired
       ? throughBoard(rawOpener(place, wired, claim), wired)
-      : openerFor(place, claim, () => profile$.value.bindings.length > 0);
+      : portOpener(place, claim, () => profile$.value.bindings.length > 0);
     return merge(rewired$, port$);
   });
 }

@@ -1,6 +1,6 @@
 /** The table of `lockstep pins`: what to solder to each pin of a wiring. */
 import type { Binding, Chip, Part, Pin, Profile, Wiring } from "../../surface-config/index.js";
-import { BASE_LAYER, CHIP_PINS, labelOf } from "../../surface-config/index.js";
+import { BASE_LAYER, bindingLabel, CHIP_PINS } from "../../surface-config/index.js";
 
 export interface PinRow {
   readonly pin: Pin;
@@ -44,11 +44,11 @@ function describeTerminal({ kind, label, pins }: Part, index: number): string {
   return pins.length > 1 ? `${label}, segment ${index + 1}` : label;
 }
 
-const baseTarget = ({ jobs }: Binding): string => jobs.get(BASE_LAYER)?.to ?? "nothing";
+const baseTarget = ({ assignments }: Binding): string => assignments.get(BASE_LAYER)?.to ?? "nothing";
 
 /** Lists the pins in use: first the board's own, then each chip's. */
-export function connectionsOf(wiring: Wiring, { bindings }: Profile): PinRow[] {
-  const targets = new Map(bindings.map((binding) => [labelOf(binding), baseTarget(binding)]));
+export function listPins(wiring: Wiring, { bindings }: Profile): PinRow[] {
+  const targets = new Map(bindings.map((binding) => [bindingLabel(binding), baseTarget(binding)]));
   const { chips, parts, statusLed } = wiring;
   const all = [
     ...chips.flatMap(chipTerminals).map(([pin, part]) => ({ pin, part, kind: "chip" as const, does: "" })),

@@ -1,18 +1,25 @@
 /** Detects the kind of control that a user is moving, from its messages. A control that only jitters is ignored. */
-import { carriersOf, type Encoding, LSB_OFFSET, TOP_7_BIT, type Wire, wireName } from "../../surface-config/index.js";
-import { ENCODER_TICKS, type Reading } from "../protocols/midi-values.js";
+import {
+  carrierCcs,
+  type Encoding,
+  LSB_OFFSET,
+  type MidiAddress,
+  midiAddressName,
+  TOP_7_BIT,
+} from "../../surface-config/index.js";
+import { ENCODER_TICKS, type MidiReading } from "../protocols/midi-values.js";
 
 /** A detected control. `keys` is its definition in a profile. */
 export interface DetectedControl {
   readonly type: "absolute" | "encoder" | "button";
   readonly keys: Record<string, number | string | boolean>;
-  readonly sources: readonly Wire[];
+  readonly sources: readonly MidiAddress[];
   /** A switch that was on during the move. Only the user can say whether it is a motor fader's touch sensor. */
-  readonly touch?: Wire;
+  readonly touch?: MidiAddress;
 }
 
 interface Series {
-  readonly source: Wire;
+  readonly source: MidiAddress;
   /** The latest values, reduced to 7 bits. */
   values: number[];
   readonly steps: Set<number>;
@@ -61,7 +68,7 @@ function encodingOf(values: readonly number[]): Encoding | undefined {
   });
 }
 
-const keysOf = ({ kind, channel, number }: Wire): DetectedControl["keys"] =>
+const keysOf = ({ kind, channel, number }: MidiAddress): DetectedControl["keys"] =>
   kind === "pitchBend" ? { pitchBend: channel } : { channel, [kind]: number };
 
 /** Collects the readings since the user was asked to move a control, and detects that control. */
@@ -72,8 +79,8 @@ export class ControlDetector {
   /** `onValues` holds the only non-zero value that each control change has ever sent, or NaN if it sent several. */
   constructor(private readonly onValues = new Map<string, number>()) {}
 
-  add({ source, part, value }: Reading): void {
-    const name = wireName(source);
+  add({ source, part, value }: MidiReading): void {
+    const name = midiAddressName(source);
     const at = ++this.count;
     const series = this.series.get(name) ?? {
       source,
@@ -127,7 +134,7 @@ export class ControlDetector {
   /** The inputs that act like switches. A brushed knob also sends a value below 127, so that needs a release too. */
   private switches(): Series[] {
     return [...this.series.values()].filter(({ source, values }) => {
-      const on = this.onValues.get(wireName(source)) ?? 0;
+      const on = this.onValues.get(midiAddressName(source)) ?? 0;
       const isSwitch =
         source.kind === "cc"
           ? on === TOP_7_BIT || (on >= 64 && values.at(-1) === 0)
@@ -138,7 +145,7 @@ export class ControlDetector {
 
   private partnerOf({ source }: Series): Series | undefined {
     if (source.kind !== "cc" || source.number >= 2 * LSB_OFFSET) return undefined;
-    return this.series.get(wireName({ ...source, number: source.number ^ LSB_OFFSET }));
+    return this.series.get(midiAddressName({ ...source, number: source.number ^ LSB_OFFSET }));
   }
 
   /** An LSB wraps round, or follows its MSB. A separate control that only has an LSB's number does neither. */
@@ -155,7 +162,7 @@ export class ControlDetector {
     if (lsb && lsb.firstAt < series.firstAt && lsb.lastAt < series.lastAt) keys.lsbFirst = true;
     if (source.kind === "nrpn" && !series.hasLsb) keys.bits = 7;
 
-    const carriers = carriersOf(source);
+    const carriers = carrierCcs(source);
     const touch = this.switches().findLast(
       (other) =>
         other !== lsb &&

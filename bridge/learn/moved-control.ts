@@ -1,9 +1,16 @@
 /** Finds which control the user is moving, for MIDI learn in the web UI. */
 import { debounceTime, defer, filter, map, type Observable, type SchedulerLike, take, tap } from "rxjs";
 import type { Spec } from "../../engine/remote.js";
-import { carriersOf, inputsOf, isAbsolute, type Profile, touchOf, wireName } from "../../surface-config/index.js";
+import {
+  carrierCcs,
+  inputAddresses,
+  isAbsolute,
+  midiAddressName,
+  type Profile,
+  touchAddress,
+} from "../../surface-config/index.js";
 import type { LearnedEntry } from "../profiles/learned.js";
-import type { Reading } from "../protocols/midi-values.js";
+import type { MidiReading } from "../protocols/midi-values.js";
 import { ControlDetector, type DetectedControl } from "./detect-control.js";
 
 /** The control must rest this long first, or the end of its move would change the new parameter. */
@@ -18,10 +25,10 @@ function entryFor(
   { bindings }: Profile,
   heldSwitches: ReadonlySet<string>,
 ): Omit<LearnedEntry, "to"> | undefined {
-  const names = found.sources.map(wireName);
+  const names = found.sources.map(midiAddressName);
   const binding = bindings.find(({ control }) =>
-    inputsOf(control).some((source) =>
-      (source.kind === "cc14" ? carriersOf(source) : [source]).some((own) => names.includes(wireName(own))),
+    inputAddresses(control).some((source) =>
+      (source.kind === "cc14" ? carrierCcs(source) : [source]).some((own) => names.includes(midiAddressName(own))),
     ),
   );
   if (!binding) {
@@ -31,14 +38,14 @@ function entryFor(
     return { control, keys: new Map(keys.map(([key, value]) => [key, String(value)])) };
   }
   const { control, name, strip } = binding;
-  const touch = isAbsolute(control) && touchOf(control);
-  if ((control.type === "button") !== (found.type === "button") || (touch && heldSwitches.has(wireName(touch))))
+  const touch = isAbsolute(control) && touchAddress(control);
+  if ((control.type === "button") !== (found.type === "button") || (touch && heldSwitches.has(midiAddressName(touch))))
     return undefined;
   return { control: name, strip: strip === undefined ? undefined : strip + 1 };
 }
 
 export function movedControl$(
-  readings$: Observable<Reading>,
+  readings$: Observable<MidiReading>,
   profile: Profile,
   isButton: boolean,
   clock: SchedulerLike,
@@ -50,12 +57,15 @@ export function movedControl$(
     return readings$.pipe(
       tap((reading) => {
         detector.add(reading);
-        heldSwitches[reading.value > 0 ? "add" : "delete"](wireName(reading.source));
+        heldSwitches[reading.value > 0 ? "add" : "delete"](midiAddressName(reading.source));
       }),
       // Jitter from another control must not restart the wait.
       filter(({ source }) => {
         const found = detect();
-        return !!found && [...found.sources, found.touch].some((own) => own && wireName(own) === wireName(source));
+        return (
+          !!found &&
+          [...found.sources, found.touch].some((own) => own && midiAddressName(own) === midiAddressName(source))
+        );
       }),
       debounceTime(REST_MS, clock),
       map(() => {

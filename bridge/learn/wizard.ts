@@ -12,9 +12,9 @@ import {
   tap,
   timer,
 } from "rxjs";
-import { MAX_STRIPS, TOP_14_BIT, wireName } from "../../surface-config/index.js";
+import { MAX_STRIPS, midiAddressName, TOP_14_BIT } from "../../surface-config/index.js";
 import { steadyClock } from "../mapping/common/time.js";
-import type { Reading } from "../protocols/midi-values.js";
+import type { MidiReading } from "../protocols/midi-values.js";
 import { ControlDetector, type DetectedControl } from "./detect-control.js";
 
 export interface Topic {
@@ -64,20 +64,20 @@ export type Answer = "skip" | "yes" | "finish";
 
 export interface WizardOptions {
   /** One reading for each MIDI message. */
-  readonly readings$: Observable<Reading>;
+  readonly readings$: Observable<MidiReading>;
   readonly answers$: Observable<Answer>;
   readonly say: (line: string) => void;
   readonly clock?: SchedulerLike;
 }
 
-export class Lesson {
+export class LearnWizard {
   readonly learned: LearnedTopic[] = [];
   private readonly known = new Map<
     string,
     { label: string; control: DetectedControl; atMs: number; highest: number }
   >();
   private readonly onValues = new Map<string, number>();
-  private readonly unknown$ = new Subject<Reading>();
+  private readonly unknown$ = new Subject<MidiReading>();
   private readonly clock: SchedulerLike;
   /** Typed answers are queued, since several may come at once. */
   private readonly answers: Answer[] = [];
@@ -87,8 +87,8 @@ export class Lesson {
     this.clock = options.clock ?? steadyClock;
   }
 
-  labelOf({ source }: Reading): string | undefined {
-    return this.known.get(wireName(source))?.label;
+  labelOf({ source }: MidiReading): string | undefined {
+    return this.known.get(midiAddressName(source))?.label;
   }
 
   async run(): Promise<void> {
@@ -115,12 +115,12 @@ export class Lesson {
       if (!control) return this.answers.shift() !== "finish";
       if (controls.push(control) === 1) this.learned.push({ topic, controls });
       const entry = { label, control, atMs: this.clock.now(), highest: 0 };
-      for (const source of control.sources) this.known.set(wireName(source), entry);
+      for (const source of control.sources) this.known.set(midiAddressName(source), entry);
       const { touch } = control;
       if (touch && topic.kind === "fader" && (await this.askAboutMotors())) {
         control.keys.channel = touch.channel;
         control.keys[touch.kind === "cc" ? "touchCc" : "touch"] = touch.number;
-        this.known.set(wireName(touch), entry);
+        this.known.set(midiAddressName(touch), entry);
       }
       const pairs = Object.entries(control.keys).map(([key, value]) => `${key}: ${value}`);
       this.options.say(`  ${pairs.join(", ")}`);
@@ -158,9 +158,9 @@ export class Lesson {
   }
 
   /** A learned control cannot answer another question, but may still correct its own `latching` and `top`. */
-  private onReading(reading: Reading): void {
+  private onReading(reading: MidiReading): void {
     const { source, value } = reading;
-    const known = this.known.get(wireName(source));
+    const known = this.known.get(midiAddressName(source));
     if (!known) return void this.unknown$.next(reading);
     const { keys } = known.control;
     if (value === 0 && this.clock.now() - known.atMs < LATE_RELEASE_MS) delete keys.latching;

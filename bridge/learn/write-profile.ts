@@ -45,7 +45,7 @@ function linesOf({ topic, controls }: LearnedTopic, strips: number, hints: objec
   return [{ name, keys: Object.fromEntries(listed), mapping: target }];
 }
 
-export const profileFileFor = (port = ""): string =>
+export const newProfilePath = (port = ""): string =>
   join(homeFolder("profiles"), `${slug(port.split(":").at(-1) ?? "") || "surface"}.yaml`);
 
 const headerLines = (port: string | undefined, origin: string): string[] => [
@@ -56,8 +56,8 @@ const headerLines = (port: string | undefined, origin: string): string[] => [
 ];
 
 /** Writes a profile that only says which port it is for. */
-export function startProfile(port: string): void {
-  createFile(profileFileFor(port), [...headerLines(port, "in the web UI"), ""].join("\n"));
+export function createEmptyProfile(port: string): void {
+  createFile(newProfilePath(port), [...headerLines(port, "in the web UI"), ""].join("\n"));
 }
 
 /** `port` is the MIDI port name by which the profile will be recognised. */

@@ -1,15 +1,15 @@
 /** Every address of a running console: the engine's parameters, and the readouts for meters, names and status. */
-import { plainAddress, type Spec, unknownAddress, type Value } from "../../engine/portable.js";
+import { normaliseAddress, type Spec, unknownAddressError, type Value } from "../../engine/portable.js";
 import type { EngineClient } from "../client/engine-client.js";
-import { type Reading, readingsOf } from "../client/readouts.js";
+import { type BridgeReadout, bridgeReadouts } from "../client/readouts.js";
 
 export class Addresses {
-  private readings = new Map<string, Reading>();
+  private readings = new Map<string, BridgeReadout>();
 
   constructor(private readonly client: EngineClient) {
     client.tracks$.subscribe(() => {
       // The counts of dropped input exist only in a bridge, so they are left out.
-      const all = [...readingsOf(client, { midi: 0, serial: 0, osc: 0 })];
+      const all = [...bridgeReadouts(client, {})];
       this.readings = new Map(all.filter(([address]) => !address.startsWith("/status/dropped")));
     });
   }
@@ -21,8 +21,8 @@ export class Addresses {
   /** Returns the address as the show spells it, or throws. An address with no `spec` cannot be set. */
   find(written: string): { address: string; spec?: Spec } {
     const text = String(written);
-    const address = [plainAddress(text), text].find((each) => this.read(each) !== undefined);
-    if (address === undefined) throw unknownAddress(text, this.list());
+    const address = [normaliseAddress(text), text].find((each) => this.read(each) !== undefined);
+    if (address === undefined) throw unknownAddressError(text, this.list());
     return { address, spec: this.client.settings.get(address)?.spec };
   }
 

@@ -1,7 +1,7 @@
 /** Finds the socket of the console that a program wants to connect to. */
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { causeOf, errorCode, isListening, namesIn, socketPath, UserError } from "../../engine/remote.js";
+import { causeOf, errorCode, isListening, listFolder, socketPath, UserError } from "../../engine/remote.js";
 import type { ConnectOptions } from "./types.js";
 
 /** `lockstep start` names its socket after its process id, and writes that id into its state folder's lock file. */
@@ -22,7 +22,7 @@ async function socketOfState(folder: string): Promise<string> {
 async function onlySocket(): Promise<string> {
   const usual = socketPath();
   const folder = usual.slice(0, -basename(usual).length);
-  const paths = namesIn(folder)
+  const paths = listFolder(folder)
     .map((name) => folder + name)
     .filter((path) => path === socketPath(/(\d+)(\.sock)?$/.exec(path)?.[1]));
   // A console that was killed leaves its socket behind.

@@ -1,6 +1,6 @@
 /** The library's work that runs in a child process. Each job takes and returns plain data. */
-import { cautionsOf, currentValue, loadShow, render, Session, sceneCautions } from "../../engine/index.js";
-import { at, DEFAULT_RATE_HZ, isAdjustable, UserError } from "../../engine/remote.js";
+import { currentValue, insertWarnings, loadShow, render, Session, sceneWarnings } from "../../engine/index.js";
+import { DEFAULT_RATE_HZ, isAdjustable, prefixErrors, UserError } from "../../engine/remote.js";
 import { OFFLINE_BLOCK_FRAMES, parseInRange, RANGES } from "./number-options.js";
 import type { LoadOptions, Rendered, RenderOptions, Show } from "./types.js";
 
@@ -11,13 +11,15 @@ function checkedPath(name: string, path: unknown): string {
 }
 
 const checkedNumber = (name: keyof typeof RANGES, value: number): number =>
-  at(name, () => parseInRange(String(value), RANGES[name]));
+  prefixErrors(name, () => parseInRange(String(value), RANGES[name]));
 
 function describeShow({ path, rateHz = DEFAULT_RATE_HZ }: LoadOptions & { readonly path: string }): Show {
   const rate = checkedNumber("rateHz", rateHz);
   const show = loadShow(checkedPath("show", path), rate);
   const tree = new Session(show, rate);
-  const settings = [...tree.parameters.values()].filter(({ spec, isPassing }) => isAdjustable(spec) && !isPassing);
+  const settings = [...tree.parameters.values()].filter(
+    ({ spec, isRuntimeOnly }) => isAdjustable(spec) && !isRuntimeOnly,
+  );
   return {
     name: show.name ?? "",
     tracks: [...show.tracks].map(([id, { name = id, input, output }]) => ({
@@ -28,7 +30,7 @@ function describeShow({ path, rateHz = DEFAULT_RATE_HZ }: LoadOptions & { readon
     })),
     scenes: show.scenes.map(({ name }) => name),
     values: Object.fromEntries(settings.map((parameter) => [parameter.address, currentValue(parameter)])),
-    warnings: [...cautionsOf(show, rate), ...sceneCautions(tree)].map((warning) => `${path}: ${warning}`),
+    warnings: [...insertWarnings(show, rate), ...sceneWarnings(tree)].map((warning) => `${path}: ${warning}`),
   };
 }
 

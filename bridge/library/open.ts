@@ -1,6 +1,6 @@
 /** Implements the library's `connect`: finds the console, and waits for its first answer. */
 import { firstValueFrom, map, merge, Subject, tap, timer } from "rxjs";
-import { endpointText, type Link, UserError } from "../../engine/remote.js";
+import { endpointText, type TcpLink, UserError } from "../../engine/remote.js";
 import { EngineClient } from "../client/engine-client.js";
 import { type EngineLink, linkToEngine } from "../transports/engine-link.js";
 import { connectionTo } from "./connection.js";
@@ -26,7 +26,7 @@ async function openClient(link: EngineLink, place: string, timeoutMs: number): P
   throw new UserError(`${place}: ${first}`);
 }
 
-function checkedLink({ host, port, token }: Link): Link {
+function checkedLink({ host, port, token }: TcpLink): TcpLink {
   if (typeof host === "string" && typeof token === "string" && Number.isInteger(port) && port > 0 && port < 2 ** 16)
     return { host, port, token };
   throw new UserError("engine: give its host and token as text, and its port as a number.");

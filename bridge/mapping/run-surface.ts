@@ -17,11 +17,11 @@ import {
   take,
   tap,
 } from "rxjs";
-import { type Binding, type Control, type ControlOf, labelOf, type Profile } from "../../surface-config/index.js";
+import { type Binding, bindingLabel, type Control, type ControlOf, type Profile } from "../../surface-config/index.js";
 import type { MidiMessage } from "../protocols/midi.js";
 import { MidiParser } from "../protocols/midi-parser.js";
-import { fillTemplate, startsAs } from "../protocols/midi-template.js";
-import { type Reading, WireReader } from "../protocols/midi-values.js";
+import { fillTemplate, sysexMatcher } from "../protocols/midi-template.js";
+import { MidiReader, type MidiReading } from "../protocols/midi-values.js";
 import type { Port } from "../transports/port.js";
 import { buttonFeedback } from "./buttons/button.js";
 import { ledFeedback } from "./buttons/led.js";
@@ -36,9 +36,9 @@ import { meterFeedback } from "./controls/meter.js";
 import { followClock } from "./controls/midi-clock.js";
 import { recallByProgram } from "./controls/program-change.js";
 import { type ControlMemory, type Hint, SurfaceContext } from "./view/context.js";
-import type { Seat } from "./view/surface-groups.js";
+import type { GroupMember } from "./view/surface-groups.js";
 
-export type ReadingListener = (reading: Reading) => void;
+export type ReadingListener = (reading: MidiReading) => void;
 type Pipeline<C extends Control> = (binding: Binding<C>, context: SurfaceContext) => Observable<Feedback>;
 
 const PIPELINES: { readonly [T in Control["type"]]: Pipeline<ControlOf<T>> } = {
@@ -55,7 +55,7 @@ const PIPELINES: { readonly [T in Control["type"]]: Pipeline<ControlOf<T>> } = {
 export interface SurfaceOptions {
   /** Emits the profile at once, and again when it has been edited. */
   readonly profile$: Observable<Profile>;
-  readonly seat: Seat;
+  readonly member: GroupMember;
   /** Emits the port each time that it opens, and undefined when it is lost. */
   readonly port$: Observable<Port | undefined>;
   readonly onDropped: (bytes: number) => void;
@@ -78,7 +78,7 @@ function dumpReplies$({ patch, deviceId }: Profile, messages$: Observable<MidiMe
   if (!patch) return EMPTY;
   const index = patch.byte - 1;
   return messages$.pipe(
-    filter(startsAs(patch.dump, { id: deviceId })),
+    filter(sysexMatcher(patch.dump, { id: deviceId })),
     mergeMap((dump): Feedback[] =>
       dump.type === "sysex" && (dump.data[index] ?? patch.value) !== patch.value
         ? [{ key: "patch", kind: "state", messages: [{ ...dump, data: dump.data.with(index, patch.value) }] }]
@@ -91,14 +91,14 @@ function dumpReplies$({ patch, deviceId }: Profile, messages$: Observable<MidiMe
 interface Connection extends ControlMemory {
   readonly port: Port;
   readonly incoming$: Observable<MidiMessage>;
-  readonly reader: WireReader;
+  readonly reader: MidiReader;
 }
 
 function attach(connection: Connection, profile: Profile, options: SurfaceOptions): Observable<unknown> {
   const { port, incoming$, reader, touches, positions } = connection;
-  const { seat, warn, clock = steadyClock } = options;
+  const { member, warn, clock = steadyClock } = options;
   const monitor = options.monitor && new MidiMonitor(profile, options.monitor, clock);
-  const context = new SurfaceContext(profile, seat.view, seat.unit, connection, clock, warn, monitor?.trace);
+  const context = new SurfaceContext(profile, member.view, member.unit, connection, clock, warn, monitor?.trace);
   const { client, inbox } = context;
 
   const messages$ = incoming$.pipe(
@@ -118,7 +118,7 @@ function attach(connection: Connection, profile: Profile, options: SurfaceOption
   const feedback$ = merge(
     ...profile.bindings.map((binding) => (PIPELINES[binding.control.type] as Pipeline<Control>)(binding, context)),
     ...profile.bindings.map((binding) =>
-      setupFeedback(`${labelOf(binding)} setup`, binding.control.setup, profile.deviceId, binding.strip),
+      setupFeedback(`${bindingLabel(binding)} setup`, binding.control.setup, profile.deviceId, binding.strip),
     ),
     dumpReplies$(profile, messages$),
   );
@@ -129,7 +129,9 @@ function attach(connection: Connection, profile: Profile, options: SurfaceOption
   // The setup is not repeated after the device's hello, which may be its answer to the setup.
   const sent$ = client.tracks$.pipe(
     take(1),
-    switchMap(() => messages$.pipe(filter(startsAs(profile.hello, { id: profile.deviceId })), startWith(undefined))),
+    switchMap(() =>
+      messages$.pipe(filter(sysexMatcher(profile.hello, { id: profile.deviceId })), startWith(undefined)),
+    ),
     tap((hello) => {
       for (const memory of hello ? [touches, positions] : []) memory.clear();
     }),
@@ -145,17 +147,17 @@ function attach(connection: Connection, profile: Profile, options: SurfaceOption
 }
 
 /** Reads the controls without acting on them. Their positions are forgotten, so they must take over again. */
-function readForLearn({ incoming$, reader, touches, positions }: Connection): Observable<Reading> {
+function readForLearn({ incoming$, reader, touches, positions }: Connection): Observable<MidiReading> {
   for (const memory of [touches, positions]) memory.clear();
   return incoming$.pipe(mergeMap((message) => reader.read(message).slice(-1)));
 }
 
 export function runSurface(options: SurfaceOptions): Observable<never> {
-  const { profile$, port$, seat, onDropped, listener$ = of(undefined) } = options;
+  const { profile$, port$, member, onDropped, listener$ = of(undefined) } = options;
   const connect = (port: Port): Observable<unknown> => {
     const parser = new MidiParser(onDropped);
     const incoming$ = port.bytes$.pipe(mergeMap((bytes) => parser.push(bytes)));
-    const connection = { port, incoming$, reader: new WireReader(), touches: new Map(), positions: new Map() };
+    const connection = { port, incoming$, reader: new MidiReader(), touches: new Map(), positions: new Map() };
     return combineLatest([profile$, listener$]).pipe(
       switchMap(([profile, listener]) =>
         listener ? readForLearn(connection).pipe(tap(listener)) : attach(connection, profile, options),
@@ -163,5 +165,5 @@ export function runSurface(options: SurfaceOptions): Observable<never> {
     );
   };
   const running$ = port$.pipe(switchMap((port) => (port ? connect(port) : EMPTY)));
-  return merge(profile$.pipe(tap(seat.updateProfile)), running$).pipe(ignoreElements());
+  return merge(profile$.pipe(tap(member.updateProfile)), running$).pipe(ignoreElements());
 }

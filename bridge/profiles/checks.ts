@@ -1,17 +1,17 @@
 /** The checks of a profile that need knowledge of MIDI, the firmware or the engine's parameters. */
 import { readStrictly, specInAnyShow } from "../../engine/index.js";
-import { COLORS, causeOf, quoted, spelling, suggestion, UserError } from "../../engine/remote.js";
+import { COLORS, causeOf, matchName, quoted, suggestion, UserError } from "../../engine/remote.js";
 import {
   type Fault,
   type Mapping,
-  type Merged,
+  type MergedProfile,
   type Profile,
   type ProfileFile,
   readTarget,
   type TargetKind,
 } from "../../surface-config/index.js";
 import { TABLE_ROOM_BYTES } from "../firmware/native/layout.js";
-import { tableOf } from "../firmware/native/table.js";
+import { buildWiringTable } from "../firmware/native/table.js";
 import { isSendableTemplate } from "../protocols/midi-template.js";
 
 const TYPICAL_ADDRESSES: Partial<Record<TargetKind, string>> = {
@@ -45,7 +45,7 @@ function checkMapping({ to, light, range = [], value, curve }: Mapping, isContin
     throw new UserError("a log curve needs a range above 0.");
 }
 
-export function mappingFaults({ entries, controls }: Merged): Fault[] {
+export function mappingFaults({ entries, controls }: MergedProfile): Fault[] {
   return entries.flatMap(({ key, mappings, origin }) => {
     const isContinuous = !["button", "led"].includes(controls.get(key)?.control.type ?? "");
     try {
@@ -57,9 +57,9 @@ export function mappingFaults({ entries, controls }: Merged): Fault[] {
   });
 }
 
-export function sizeFaults({ wiring }: Profile, { originOf }: Merged): Fault[] {
+export function sizeFaults({ wiring }: Profile, { originOf }: MergedProfile): Fault[] {
   if (wiring?.firmware !== "native") return [];
-  const [bytes, room] = [tableOf(wiring).bytes.length, TABLE_ROOM_BYTES[wiring.board]];
+  const [bytes, room] = [buildWiringTable(wiring).bytes.length, TABLE_ROOM_BYTES[wiring.board]];
   const message = `this wiring takes ${bytes} bytes of the board's memory, past the limit of ${room}. Wire less to it.`;
   return bytes > room ? [{ ...originOf("board"), message }] : [];
 }
@@ -75,7 +75,7 @@ export function spellingFaults(profile: ProfileFile, file: number): Fault[] {
       .filter((key) => !isSendableTemplate(keys[key] ?? ""))
       .map((key) => ({ file, path: [...path, key], message: "these bytes are not whole MIDI messages." })),
     ...Object.keys(keys.palette ?? {})
-      .filter((color) => !spelling(color, COLORS))
+      .filter((color) => !matchName(color, COLORS))
       .map((color) => ({
         file,
         path: [...path, "palette", color],

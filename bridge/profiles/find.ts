@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join, parse } from "node:path";
-import { homeFolder, namesIn, quoted, spelling, suggestion, UserError } from "../../engine/remote.js";
+import { homeFolder, listFolder, matchName, quoted, suggestion, UserError } from "../../engine/remote.js";
 import { bundledProfiles } from "../../surface-config/index.js";
 
 /** Each profile's file, by name. The user's profiles come first, and hide bundled ones of the same name. */
 function namedProfiles(): Map<string, string> {
   const folder = homeFolder("profiles");
-  const own = namesIn(folder)
+  const own = listFolder(folder)
     .filter((file) => /\.(ya?ml|json)$/i.test(file))
     .map((file) => [parse(file).name, join(folder, file)] as const);
   const named = new Map<string, string>();
@@ -15,7 +15,7 @@ function namedProfiles(): Map<string, string> {
 }
 
 const lookUp = (name: string, files: ReadonlyMap<string, string>): string | undefined =>
-  files.get(spelling(name, [...files.keys()]) ?? "");
+  files.get(matchName(name, [...files.keys()]) ?? "");
 
 export const profileNames = (): string[] => [...namedProfiles().keys()];
 

@@ -4,9 +4,9 @@ import { existsSync, mkdirSync } from "node:fs";
 import { dirname, join, parse, resolve } from "node:path";
 import { stringify } from "yaml";
 import { z } from "zod";
-import { replaceText, YamlFile } from "../../engine/index.js";
-import { at, homeFolder, slug } from "../../engine/remote.js";
-import { BASE_LAYER, MAX_STRIPS, type Merged, NOTHING } from "../../surface-config/index.js";
+import { replaceFile, YamlFile } from "../../engine/index.js";
+import { homeFolder, prefixErrors, slug } from "../../engine/remote.js";
+import { BASE_LAYER, MAX_STRIPS, type MergedProfile, NOTHING } from "../../surface-config/index.js";
 import { profileFile, profileNames } from "./find.js";
 
 const entrySchema = z.object({
@@ -35,12 +35,12 @@ export const readLearned = (path: string): LearnedEntry[] =>
   existsSync(path) ? new YamlFile(path).parse(fileSchema).learned : [];
 
 export function writeLearned(path: string, learned: readonly LearnedEntry[]): void {
-  at(dirname(path), () => mkdirSync(dirname(path), { recursive: true }));
-  replaceText(path, stringify({ format: 1, learned }));
+  prefixErrors(dirname(path), () => mkdirSync(dirname(path), { recursive: true }));
+  replaceFile(path, stringify({ format: 1, learned }));
 }
 
 /** The entries as a profile that extends `base`. A control's other strips keep their mappings from `base`. */
-export function overlayOf(path: string, learned: readonly LearnedEntry[], base: Merged): YamlFile {
+export function overlayOf(path: string, learned: readonly LearnedEntry[], base: MergedProfile): YamlFile {
   const controls = new Map<string, object>();
   const mappings = new Map<string, unknown>();
   for (const { control, strip, keys, to } of learned) {

@@ -4,8 +4,8 @@ import { causeOf, suggestion } from "../../engine/remote.js";
 import {
   buildProfile,
   type Fault,
-  inherit,
-  type Merged,
+  type MergedProfile,
+  mergeProfiles,
   type Profile,
   type ProfileFile,
   profileSchema,
@@ -25,7 +25,7 @@ function chainOf(file: YamlFile, children: readonly string[], onFile: (path: str
   const entry = { file, written: file.parse(profileSchema) };
   const name = entry.written.extends;
   if (name === undefined) return [entry];
-  const refuse = (message: string): void => file.refuse([{ path: ["extends"], message }]);
+  const refuse = (message: string): void => file.throwIfProblems([{ path: ["extends"], message }]);
   const parent = parentProfileFile(name, file.name);
   const seen = [...children, resolve(file.name)];
   onFile(parent);
@@ -40,18 +40,18 @@ function chainOf(file: YamlFile, children: readonly string[], onFile: (path: str
 }
 
 /** Makes one more file, which overrides all the others. */
-type Overlay = (base: Merged) => YamlFile;
+type Overlay = (base: MergedProfile) => YamlFile;
 
 /** `onFile` is called for each file that `file` extends, even one that is then refused. */
 export function parseProfile(file: YamlFile, onFile: (path: string) => void = () => {}, overlay?: Overlay): Profile {
   const chain = chainOf(file, [], onFile);
-  const top = overlay?.(inherit(chain.map(({ written }) => written)));
+  const top = overlay?.(mergeProfiles(chain.map(({ written }) => written)));
   if (top) chain.push({ file: top, written: top.parse(profileSchema) });
   const refuse = (faults: readonly Fault[]): void => {
     for (const [index, entry] of [...chain.entries()].reverse())
-      entry.file.refuse(faults.filter((fault) => fault.file === index));
+      entry.file.throwIfProblems(faults.filter((fault) => fault.file === index));
   };
-  const merged = inherit(chain.map(({ written }) => written));
+  const merged = mergeProfiles(chain.map(({ written }) => written));
   const { profile, faults } = buildProfile(merged, suggestion);
   refuse([...faults, ...chain.flatMap(({ written }, index) => spellingFaults(written, index))]);
   refuse([...mappingFaults(merged), ...sizeFaults(profile, merged)]);

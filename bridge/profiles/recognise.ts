@@ -5,7 +5,7 @@ import { profileNames } from "./find.js";
 import { loadProfile } from "./load.js";
 
 /** Returns a function that finds the profile for a MIDI port. `earlier` versions replace profiles that fail to load. */
-export function recogniser(
+export function profileRecogniser(
   warn: (message: string) => void,
   earlier?: ReadonlyMap<string, Profile>,
 ): (port: string) => string | undefined {

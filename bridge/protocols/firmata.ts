@@ -16,12 +16,12 @@ export const FIRMATA = {
 /** `pullUp` came with Firmata 2.5. */
 export const PIN_MODE = { input: 0, output: 1, analog: 2, pullUp: 11 } as const;
 /** The number of pins in one digital message. */
-export const PORT_PINS = 8;
+export const PINS_PER_PORT = 8;
 
 /** The bytes of one message. An empty one stands for bytes that belong to no message. */
-export type Frame = readonly number[];
+export type FirmataMessage = readonly number[];
 
-const NOISE: Frame = [];
+const NOISE: FirmataMessage = [];
 /** An Arduino Mega's list of pin capabilities has about 650 bytes. */
 const MAX_SYSEX_BYTES = 2048;
 
@@ -35,11 +35,11 @@ function maxLastByteOf(status: number): number | undefined {
 export class FirmataParser {
   private bytes: number[] = [];
 
-  push(input: Iterable<number>): Frame[] {
+  push(input: Iterable<number>): FirmataMessage[] {
     return [...input].flatMap((byte) => this.parseByte(byte));
   }
 
-  private parseByte(byte: number): Frame[] {
+  private parseByte(byte: number): FirmataMessage[] {
     const [status] = this.bytes;
     const isSysex = status === FIRMATA.sysex;
     if (byte >= 0x80 && !(isSysex && byte === FIRMATA.endOfSysex)) {

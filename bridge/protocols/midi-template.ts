@@ -1,6 +1,6 @@
 /** MIDI messages that a profile writes in hex, with placeholders such as `id` and `text`. */
-import { tokensOf } from "../../surface-config/index.js";
-import { encode, type MidiMessage } from "./midi.js";
+import { templateTokens } from "../../surface-config/index.js";
+import { encodeMidi, type MidiMessage } from "./midi.js";
 import { MidiParser } from "./midi-parser.js";
 
 export type Placeholders = Readonly<Record<string, number | readonly number[]>>;
@@ -12,7 +12,7 @@ const tokenCache = new Map<string, (number | string)[]>();
 function bytesOf(template: string, placeholders: Placeholders): number[] {
   const tokens =
     tokenCache.get(template) ??
-    tokensOf(template).map((token) => (/^[\da-f]{2}$/.test(token) ? Number.parseInt(token, 16) : token));
+    templateTokens(template).map((token) => (/^[\da-f]{2}$/.test(token) ? Number.parseInt(token, 16) : token));
   tokenCache.set(template, tokens);
   return tokens.flatMap((token) => (typeof token === "number" ? token : (placeholders[token] ?? Number.NaN)));
 }
@@ -35,11 +35,11 @@ export function isSendableTemplate(template: string): boolean {
 }
 
 /** Returns a test for system-exclusive messages that start with the template's bytes. */
-export function startsAs(template: string, placeholders: Placeholders): (message: MidiMessage) => boolean {
+export function sysexMatcher(template: string, placeholders: Placeholders): (message: MidiMessage) => boolean {
   const start = bytesOf(template, placeholders);
   return (message) => {
     if (message.type !== "sysex" || start.length === 0) return false;
-    const bytes = encode(message);
+    const bytes = encodeMidi(message);
     return start.every((byte, index) => Number.isNaN(byte) || byte === bytes[index]);
   };
 }

@@ -1,18 +1,18 @@
 /** Converts between MIDI messages and the values at a profile's MIDI addresses. */
-import { type Encoding, LSB_OFFSET, NRPN, type Wire } from "../../surface-config/index.js";
+import { type Encoding, LSB_OFFSET, type MidiAddress, NRPN } from "../../surface-config/index.js";
 import type { MidiMessage } from "./midi.js";
 
 /** An NRPN value comes in halves, or as steps of 1 and -1. Every other value comes whole. */
 export type ValuePart = "whole" | "msb" | "lsb" | "step";
 
-export interface Reading {
-  readonly source: Wire;
+export interface MidiReading {
+  readonly source: MidiAddress;
   readonly part: ValuePart;
   readonly value: number;
 }
 
-function plainReading(message: MidiMessage): Reading | undefined {
-  const reading = (kind: Wire["kind"], channel: number, number: number, value: number): Reading => ({
+function plainReading(message: MidiMessage): MidiReading | undefined {
+  const reading = (kind: MidiAddress["kind"], channel: number, number: number, value: number): MidiReading => ({
     source: { kind, channel: channel + 1, number },
     part: "whole",
     value,
@@ -24,25 +24,25 @@ function plainReading(message: MidiMessage): Reading | undefined {
 }
 
 /** Turns messages into readings. It remembers which NRPN each channel has selected. */
-export class WireReader {
+export class MidiReader {
   private readonly selections = Array.from({ length: 16 }, () => ({ msb: 0, lsb: 0, isNrpn: false }));
 
   /** A control change that carries an NRPN is read both ways: only the profile knows which is meant. */
-  read(message: MidiMessage): Reading[] {
+  read(message: MidiMessage): MidiReading[] {
     const plain = plainReading(message);
     if (!plain) return [];
     const nrpn = plain.source.kind === "cc" && this.readNrpn(plain);
     return nrpn ? [plain, nrpn] : [plain];
   }
 
-  private readNrpn({ source: { channel, number }, value }: Reading): Reading | undefined {
+  private readNrpn({ source: { channel, number }, value }: MidiReading): MidiReading | undefined {
     const selection = this.selections[channel - 1];
     if (!selection) return undefined;
     if (number === NRPN.numberMsb) Object.assign(selection, { msb: value, isNrpn: true });
     if (number === NRPN.numberLsb) Object.assign(selection, { lsb: value, isNrpn: true });
     if (number === NRPN.rpnMsb || number === NRPN.rpnLsb) selection.isNrpn = false;
     if (!selection.isNrpn) return undefined;
-    const source: Wire = { kind: "nrpn", channel, number: (selection.msb << 7) | selection.lsb };
+    const source: MidiAddress = { kind: "nrpn", channel, number: (selection.msb << 7) | selection.lsb };
     if (number === NRPN.dataMsb) return { source, part: "msb", value };
     if (number === NRPN.dataLsb) return { source, part: "lsb", value };
     if (number === NRPN.increment) return { source, part: "step", value: 1 };
@@ -51,7 +51,11 @@ export class WireReader {
 }
 
 /** The messages that send `value` to a MIDI address. An NRPN of 7 bits has no LSB. */
-export function messagesOn({ kind, channel: channelFromOne, number }: Wire, value: number, bits = 14): MidiMessage[] {
+export function messagesTo(
+  { kind, channel: channelFromOne, number }: MidiAddress,
+  value: number,
+  bits = 14,
+): MidiMessage[] {
   const channel = channelFromOne - 1;
   const cc = (controller: number, data: number): MidiMessage => ({ type: "cc", channel, controller, value: data });
   const pair = (msb: number): MidiMessage[] => [cc(msb, value >> 7), cc(msb + LSB_OFFSET, value & 0x7f)];

@@ -30,7 +30,7 @@ export const STATUS = {
   start: 0xfa,
 } as const;
 
-export function encode(message: MidiMessage): number[] {
+export function encodeMidi(message: MidiMessage): number[] {
   switch (message.type) {
     case "note":
       return [STATUS.noteOn | message.channel, message.note, message.velocity];
@@ -52,7 +52,7 @@ export function encode(message: MidiMessage): number[] {
 }
 
 export const hexOf = (message: MidiMessage): string =>
-  encode(message)
+  encodeMidi(message)
     .map((byte) => byte.toString(16).toUpperCase().padStart(2, "0"))
     .join(" ");
 

@@ -1,7 +1,7 @@
 /** Control by OSC: a client can set, read and subscribe to every address. */
 import type { Unsubscribable } from "rxjs";
-import { causeOf, plainAddress, UserError, unknownAddress } from "../../engine/remote.js";
-import { type Reading, readingsOf } from "../client/readouts.js";
+import { causeOf, normaliseAddress, UserError, unknownAddressError } from "../../engine/remote.js";
+import { type BridgeReadout, bridgeReadouts } from "../client/readouts.js";
 import { decodeOsc, encodeOsc, type OscRequest } from "../protocols/osc.js";
 import type { Datagram } from "../transports/udp.js";
 import type { RemoteContext, RemoteProtocol } from "./protocol.js";
@@ -13,7 +13,7 @@ export const OSC = { name: "osc", title: "OSC", hasHostFlag: true, serve } as co
 
 function serve({ client, datagrams$, dropped, onDropped }: RemoteContext): Unsubscribable[] {
   const subscribers = new Map<string, Datagram["reply"]>();
-  let readings = new Map<string, Reading>();
+  let readings = new Map<string, BridgeReadout>();
 
   const subscribe = ({ sender, reply }: Datagram): void => {
     subscribers.delete(sender);
@@ -31,12 +31,12 @@ function serve({ client, datagrams$, dropped, onDropped }: RemoteContext): Unsub
     const setting = client.settings.get(address);
     if (setting) return encodeOsc(address, setting.value, "step" in setting.spec);
     const reading = readings.get(address);
-    if (reading) return encodeOsc(address, reading.read(), reading.isWhole);
-    throw unknownAddress(address, [...client.settings.keys(), ...readings.keys(), ...actions.keys()]);
+    if (reading) return encodeOsc(address, reading.read(), reading.isInteger);
+    throw unknownAddressError(address, [...client.settings.keys(), ...readings.keys(), ...actions.keys()]);
   };
 
   const handle = (request: OscRequest, from: Datagram, refuse: (reason: string) => void): void => {
-    const plain = plainAddress(request.address);
+    const plain = normaliseAddress(request.address);
     const address = client.settings.has(plain) ? plain : request.address;
     const spec = client.settings.get(address)?.spec;
     // An edit's address and its value may come as two arguments.
@@ -71,7 +71,7 @@ function serve({ client, datagrams$, dropped, onDropped }: RemoteContext): Unsub
   };
 
   const listReadouts = (): void => {
-    readings = readingsOf(client, dropped);
+    readings = bridgeReadouts(client, dropped);
   };
 
   return [client.tracks$.subscribe(listReadouts), datagrams$.subscribe(receive), client.changes$.subscribe(publish)];

@@ -27,19 +27,19 @@ export class Watchdog {
 
   /** Call at each heartbeat. Returns how the engine has hung, if it has. `silentMs` is since its last message. */
   checkForHang(silentMs: number): string | undefined {
-    const { pulse } = this.heartbeat;
+    const { beat } = this.heartbeat;
     const [stallLimitMs, loadingLimitMs] = [STALL_LIMIT_MS * this.patience, LOADING_LIMIT_MS * this.patience];
-    this.stalledMs = pulse === this.pulse ? this.stalledMs + HEARTBEAT_MS : 0;
-    this.pulse = pulse;
+    this.stalledMs = beat === this.pulse ? this.stalledMs + HEARTBEAT_MS : 0;
+    this.pulse = beat;
     this.runningMs += HEARTBEAT_MS;
     if (this.runningMs > SUSPICION_MS) this.lastSuspects = [];
     this.isStuckInPlugin = silentMs >= loadingLimitMs && this.heartbeat.isOpening;
     if (this.isStuckInPlugin) return STUCK;
-    if (this.stalledMs < (pulse === 0 ? loadingLimitMs : stallLimitMs)) return undefined;
+    if (this.stalledMs < (beat === 0 ? loadingLimitMs : stallLimitMs)) return undefined;
     // If the control thread still answers, the stall is in the audio thread, and not a pause of the whole process.
-    this.isStuckInPlugin = (pulse === 0 || silentMs < stallLimitMs / 2) && this.heartbeat.suspect !== undefined;
+    this.isStuckInPlugin = (beat === 0 || silentMs < stallLimitMs / 2) && this.heartbeat.activePlugin !== undefined;
     if (this.isStuckInPlugin) return STUCK;
-    return pulse !== 0 && silentMs >= stallLimitMs ? "has hung" : undefined;
+    return beat !== 0 && silentMs >= stallLimitMs ? "has hung" : undefined;
   }
 
   /**
@@ -48,10 +48,10 @@ export class Watchdog {
    * time in a row. A plug-in can also corrupt memory, so two crashes in a row with no suspect block all of them.
    */
   onExit(signal: NodeJS.Signals | null): boolean {
-    const { suspect, plugins } = this.heartbeat;
+    const { activePlugin, plugins } = this.heartbeat;
     const isCrash = CRASHES.some((crash) => crash === signal);
-    const suspects = suspect === undefined ? plugins.filter(() => isCrash) : [suspect];
-    const isCertain = suspect !== undefined && (isCrash || this.isStuckInPlugin);
+    const suspects = activePlugin === undefined ? plugins.filter(() => isCrash) : [activePlugin];
+    const isCertain = activePlugin !== undefined && (isCrash || this.isStuckInPlugin);
     for (const each of suspects) if (isCertain || this.lastSuspects.includes(each)) this.blockedPlugins.add(each);
     const lastSuspects = suspects.filter((each) => !this.blockedPlugins.has(each));
     Object.assign(this, { lastSuspects, isStuckInPlugin: false, pulse: 0, stalledMs: 0, runningMs: 0 });

@@ -12,15 +12,15 @@ import {
   takeUntil,
   timeout,
 } from "rxjs";
-import { isReadout, UserError, unknownAddress } from "../../engine/remote.js";
+import { isReadout, UserError, unknownAddressError } from "../../engine/remote.js";
 import type { EngineClient } from "../client/engine-client.js";
 import { movedControl$, wantsButton } from "../learn/moved-control.js";
 import { steadyClock } from "../mapping/common/time.js";
 import type { ReadingListener } from "../mapping/run-surface.js";
 import { entryLabel } from "../profiles/learned.js";
 import type { LiveProfile } from "../profiles/live-profile.js";
-import type { Reading } from "../protocols/midi-values.js";
-import type { Roster } from "./status.js";
+import type { MidiReading } from "../protocols/midi-values.js";
+import type { SurfaceStatus } from "./status.js";
 
 /** How long to wait for a control. No surface changes the mix during that time. */
 const TIMEOUT_MS = 20_000;
@@ -37,12 +37,12 @@ export class MidiLearn {
 
   constructor(
     private readonly client: EngineClient,
-    private readonly roster: Roster,
+    private readonly surfaceStatus: SurfaceStatus,
     private readonly clock: SchedulerLike = steadyClock,
   ) {}
 
   /** Returns the surface's `listener$`, for `runSurface`. */
-  enrol(label: string, live: LiveProfile): Candidate["listener$"] {
+  addSurface(label: string, live: LiveProfile): Candidate["listener$"] {
     const listener$ = new BehaviorSubject<ReadingListener | undefined>(undefined);
     this.candidates.push({ label, live, listener$ });
     return listener$;
@@ -50,18 +50,18 @@ export class MidiLearn {
 
   /** Emits a message that says what was learned, or fails. A later call cancels it, as unsubscribing does. */
   learn$(address: string): Observable<string> {
-    const { client, roster, candidates, clock } = this;
+    const { client, surfaceStatus, candidates, clock } = this;
     return defer(() => {
       const spec = client.settings.get(address)?.spec;
-      if (!spec) throw unknownAddress(address, client.settings.keys());
+      if (!spec) throw unknownAddressError(address, client.settings.keys());
       if (isReadout(spec) || (spec.kind === "action" && spec.takes))
         throw new UserError(`${address} cannot be learned.`);
-      if (!roster.state.surfaces.some(({ isConnected }) => isConnected))
+      if (!surfaceStatus.state.surfaces.some(({ isConnected }) => isConnected))
         throw new UserError("no surface is connected.");
       this.end();
-      roster.update({ learning: address });
+      surfaceStatus.update({ learning: address });
       const moves = candidates.map((candidate) => {
-        const readings$ = new Subject<Reading>();
+        const readings$ = new Subject<MidiReading>();
         candidate.listener$.next((reading) => readings$.next(reading));
         return movedControl$(readings$, candidate.live.profile$.value, wantsButton(spec), clock).pipe(
           map((moved) => ({ ...candidate, moved })),
@@ -84,7 +84,7 @@ export class MidiLearn {
         }),
         finalize(() => {
           for (const { listener$ } of candidates) if (listener$.value) listener$.next(undefined);
-          roster.update({ learning: undefined });
+          surfaceStatus.update({ learning: undefined });
         }),
       );
     });

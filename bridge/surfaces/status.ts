@@ -18,25 +18,25 @@ export interface SurfaceState {
   readonly learned: readonly MappedControl[];
 }
 
-export interface RosterState {
+export interface SurfaceReport {
   readonly surfaces: readonly SurfaceState[];
   /** MIDI ports that match no profile. */
-  readonly strangers: readonly string[];
+  readonly unknownPorts: readonly string[];
   /** The address for which MIDI learn is waiting for a control. */
   readonly learning?: string;
 }
 
-export class Roster {
+export class SurfaceStatus {
   readonly changes$ = new Subject<void>();
-  state: RosterState = { surfaces: [], strangers: [] };
+  state: SurfaceReport = { surfaces: [], unknownPorts: [] };
 
-  update(changes: Partial<RosterState>): void {
+  update(changes: Partial<SurfaceReport>): void {
     this.state = { ...this.state, ...changes };
     this.changes$.next();
   }
 
   /** Adds a surface, and returns a function that updates its state. */
-  enrol(label: string): (changes: Partial<SurfaceState>) => void {
+  add(label: string): (changes: Partial<SurfaceState>) => void {
     const index = this.state.surfaces.length;
     let surface: SurfaceState = { label, isConnected: false, waiting: [], learned: [] };
     this.update({ surfaces: [...this.state.surfaces, surface] });

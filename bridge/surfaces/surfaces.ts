@@ -11,34 +11,34 @@ import {
   switchMap,
   timer,
 } from "rxjs";
-import { printable, quoted, UserError, unknownAddress } from "../../engine/remote.js";
-import { labelOf, type Profile } from "../../surface-config/index.js";
+import { printable, quoted, UserError, unknownAddressError } from "../../engine/remote.js";
+import { bindingLabel, type Profile } from "../../surface-config/index.js";
 import type { EngineClient } from "../client/engine-client.js";
 import type { Logger } from "../client/logger.js";
 import { surfaceOpener } from "../firmware/open.js";
-import { startProfile } from "../learn/write-profile.js";
+import { createEmptyProfile } from "../learn/write-profile.js";
 import { runSurface } from "../mapping/run-surface.js";
 import { SurfaceGroups } from "../mapping/view/surface-groups.js";
 import { entryLabel } from "../profiles/learned.js";
 import { LiveProfile } from "../profiles/live-profile.js";
-import { recogniser } from "../profiles/recognise.js";
+import { profileRecogniser } from "../profiles/recognise.js";
 import { listMidiInputs } from "../transports/midi.js";
 import { keepOpen } from "../transports/port.js";
-import type { PortPlace } from "../transports/port-location.js";
-import { isOwnPort, isThroughPort, PortClaim, steadyName } from "../transports/port-names.js";
+import type { PortLocation } from "../transports/port-location.js";
+import { isOwnPort, isThroughPort, PortClaim, stableName } from "../transports/port-names.js";
 import { MidiLearn } from "./midi-learn.js";
-import type { Roster } from "./status.js";
+import type { SurfaceStatus } from "./status.js";
 
 export interface SurfaceRequest {
   /** The surface as the user wrote it, for messages. */
   readonly label: string;
   readonly profile: string;
-  readonly port: PortPlace;
+  readonly port: PortLocation;
 }
 
 export interface SurfacesOptions extends Logger {
   readonly isMonitoring: boolean;
-  readonly roster: Roster;
+  readonly surfaceStatus: SurfaceStatus;
   /** After a restart: the last valid version of each profile, in case its files are now broken. */
   readonly profiles?: ReadonlyMap<string, Profile>;
   /** Called when a profile is loaded or reloaded. */
@@ -55,28 +55,28 @@ const MAX_OPEN_WAIT_MS = 4500;
 /** A warning for each absolute address in the profile that the show lacks. */
 function missingAddressWarnings({ bindings }: Profile, client: EngineClient): string[] {
   const targets = new Set(
-    bindings.flatMap(({ jobs }) => [...jobs.values()].flatMap(({ to, light = to }) => [to, light])),
+    bindings.flatMap(({ assignments }) => [...assignments.values()].flatMap(({ to, light = to }) => [to, light])),
   );
   return [...targets]
     .filter((target) => target.startsWith("/") && client.find(target) === undefined)
-    .map((address) => `${unknownAddress(address, client.settings.keys()).message} Its control does nothing.`);
+    .map((address) => `${unknownAddressError(address, client.settings.keys()).message} Its control does nothing.`);
 }
 
 export class Surfaces {
   readonly running = new Subscription();
-  readonly tutor: MidiLearn;
+  readonly midiLearn: MidiLearn;
   private readonly groups: SurfaceGroups;
   private readonly claims: PortClaim[] = [];
   private readonly profiles = new Map<string, LiveProfile>();
   /** MIDI ports that match no profile. Each is remembered until it is unplugged. */
-  private strangers = new Set<string>();
+  private unknownPorts = new Set<string>();
 
   constructor(
     private readonly client: EngineClient,
     private readonly options: SurfacesOptions,
   ) {
     this.groups = new SurfaceGroups(client);
-    this.tutor = new MidiLearn(client, options.roster);
+    this.midiLearn = new MidiLearn(client, options.surfaceStatus);
     const pollProfiles = (): void => {
       for (const profile of this.profiles.values()) profile.poll();
     };
@@ -96,29 +96,29 @@ export class Surfaces {
   recognise(): void {
     const names = listMidiInputs().sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
     const isFree = (name: string): boolean => !this.claims.some((claim) => claim.candidates(names).includes(name));
-    const newPorts = names.filter((name) => !this.strangers.has(name) && !isOwnPort(name) && isFree(name));
-    this.strangers = new Set(names.filter((name) => this.strangers.has(name)));
+    const newPorts = names.filter((name) => !this.unknownPorts.has(name) && !isOwnPort(name) && isFree(name));
+    this.unknownPorts = new Set(names.filter((name) => this.unknownPorts.has(name)));
     if (newPorts.length > 0) this.attachKnown(newPorts);
-    const { roster } = this.options;
-    const strangers = [...this.strangers].filter((name) => !isThroughPort(name));
-    if (strangers.join() !== roster.state.strangers.join()) roster.update({ strangers });
+    const { surfaceStatus } = this.options;
+    const unknownPorts = [...this.unknownPorts].filter((name) => !isThroughPort(name));
+    if (unknownPorts.join() !== surfaceStatus.state.unknownPorts.join()) surfaceStatus.update({ unknownPorts });
   }
 
   /** Creates an empty profile for an unknown port, so that its controls can be learned. */
   adopt(port: string): void {
-    if (!this.strangers.has(port)) throw new UserError(`there is no unknown MIDI port ${quoted(port)}.`);
-    startProfile(steadyName(port));
-    this.strangers.delete(port);
+    if (!this.unknownPorts.has(port)) throw new UserError(`there is no unknown MIDI port ${quoted(port)}.`);
+    createEmptyProfile(stableName(port));
+    this.unknownPorts.delete(port);
     this.recognise();
   }
 
   private attachKnown(names: readonly string[]): void {
-    const profileFor = recogniser(this.options.warn, this.options.profiles);
+    const profileFor = profileRecogniser(this.options.warn, this.options.profiles);
     for (const name of names) {
       const profile = profileFor(name);
-      if (profile === undefined) this.strangers.add(name);
+      if (profile === undefined) this.unknownPorts.add(name);
       else {
-        const label = printable(`${profile}@midi:${steadyName(name)}`);
+        const label = printable(`${profile}@midi:${stableName(name)}`);
         void this.add({ label, profile, port: { kind: "midi", name } }, new PortClaim(name, this.claims, false), false);
       }
     }
@@ -137,17 +137,17 @@ export class Surfaces {
     const { client, options } = this;
     const live = this.profileOf(request.profile);
     const { profile$ } = live;
-    const setStatus = options.roster.enrol(request.label);
+    const setStatus = options.surfaceStatus.add(request.label);
     const prefixed = (log: (message: string) => void) => (text: string) => log(`surface ${request.label}: ${text}`);
     const [note, warn] = [prefixed(options.note), prefixed(options.warn)];
     const outcomes$ = new Subject<void>();
     const tried = firstValueFrom(merge(outcomes$, timer(MAX_OPEN_WAIT_MS)));
 
     const port$ = keepOpen(surfaceOpener(request.port, profile$, claim), {
-      onOpen({ caution }) {
+      onOpen({ warning }) {
         note("connected");
         setStatus({ isConnected: true, problem: undefined });
-        if (caution) warn(caution);
+        if (warning) warn(warning);
         outcomes$.next();
       },
       onFailure(cause) {
@@ -159,14 +159,14 @@ export class Surfaces {
     const surface$ = runSurface({
       profile$,
       port$,
-      seat: this.groups.seat(profile$.value, isExplicit),
+      member: this.groups.add(profile$.value, isExplicit),
       onDropped: (bytes) => options.onDropped(request, bytes),
       warn: prefixed(options.warnSparingly),
-      listener$: this.tutor.enrol(request.label, live),
+      listener$: this.midiLearn.addSurface(request.label, live),
       onWaiting: (hints) =>
         setStatus({
           waiting: hints.map(({ binding, address = "", direction = "up" }) => ({
-            control: labelOf(binding),
+            control: bindingLabel(binding),
             address,
             direction,
           })),

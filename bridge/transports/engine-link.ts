@@ -1,6 +1,12 @@
 import { connect, type Socket } from "node:net";
 import { Observable, repeat } from "rxjs";
-import { type EngineMessage, type EngineRequest, type Link, receive, send } from "../../engine/remote.js";
+import {
+  type EngineMessage,
+  type EngineRequest,
+  receiveMessages,
+  sendMessage,
+  type TcpLink,
+} from "../../engine/remote.js";
 import { type EngineConnection, type LinkLoss, RemoteConnection } from "./remote-engine.js";
 
 export type LinkEvent = EngineMessage | ({ readonly type: "lost" } & LinkLoss);
@@ -22,14 +28,14 @@ const localConnection = (path: string): EngineConnection => ({
 });
 
 /** `endpoint` is a local socket's path, or a remote engine. The link reconnects while `events$` has a subscriber. */
-export function linkToEngine(endpoint: string | Link): EngineLink {
+export function linkToEngine(endpoint: string | TcpLink): EngineLink {
   const isLocal = typeof endpoint === "string";
   let current: Socket | undefined;
   const connection$ = new Observable<LinkEvent>((subscriber) => {
     const connection: EngineConnection = isLocal ? localConnection(endpoint) : new RemoteConnection(endpoint);
     const { socket } = connection;
     current = isLocal ? socket : undefined;
-    receive(socket, MAX_MESSAGE_LENGTH, (message) => {
+    receiveMessages(socket, MAX_MESSAGE_LENGTH, (message) => {
       const event = connection.handleMessage(message);
       if (!event) return;
       // A remote socket takes requests only from now on, so that none gets into the handshake.
@@ -50,7 +56,7 @@ export function linkToEngine(endpoint: string | Link): EngineLink {
       if (!socket) return;
       // Requests that are made together leave in one write, so the engine applies them in one block.
       socket.cork();
-      send(socket, request);
+      sendMessage(socket, request);
       process.nextTick(() => socket.uncork());
     },
   };

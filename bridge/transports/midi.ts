@@ -4,10 +4,10 @@ import type * as RtMidi from "@julusian/midi";
 import type * as EasyMidi from "easymidi";
 import type Koffi from "koffi";
 import { fromEvent, interval, Observable, tap } from "rxjs";
-import { at, causeOf, loadNative, quoted, UserError } from "../../engine/remote.js";
-import { encode, type MidiMessage } from "../protocols/midi.js";
+import { causeOf, loadNative, prefixErrors, quoted, UserError } from "../../engine/remote.js";
+import { encodeMidi, type MidiMessage } from "../protocols/midi.js";
 import type { PortOpener } from "./port.js";
-import { outputFor, type PortClaim } from "./port-names.js";
+import { matchingOutput, type PortClaim } from "./port-names.js";
 
 /** Neither library reports an unplugged port, so the list is polled. */
 const POLL_MS = 400;
@@ -19,7 +19,8 @@ function rtMidi(): typeof RtMidi {
   // Checked first, because the library would also print its own error at every attempt.
   if (!hasMidi())
     throw new UserError(`this system has no ALSA sequencer (${SEQUENCER}). Load it with "sudo modprobe snd-seq".`);
-  if (process.platform === "linux") at(SEQUENCER, () => accessSync(SEQUENCER, constants.R_OK | constants.W_OK));
+  if (process.platform === "linux")
+    prefixErrors(SEQUENCER, () => accessSync(SEQUENCER, constants.R_OK | constants.W_OK));
   return loadNative("@julusian/midi");
 }
 
@@ -85,7 +86,7 @@ function openOutput(name: string, onPort: (port: RtMidi.Output) => void): EasyMi
 }
 
 function write(output: EasyMidi.Output, message: MidiMessage): void {
-  if (message.type === "sysex") return void output.send("sysex", encode(message));
+  if (message.type === "sysex") return void output.send("sysex", encodeMidi(message));
   if (!("channel" in message)) return;
   const channel = message.channel as EasyMidi.Channel;
   if (message.type === "note") output.send("noteon", { ...message, channel });
@@ -105,7 +106,7 @@ export function openMidi(claim: PortClaim, needsOutput: () => boolean = () => tr
     });
     const inputs = listMidiInputs();
     const name = claim.take(inputs);
-    const findOutput = (): string | undefined => (needsOutput() ? outputFor(name, listMidiOutputs()) : undefined);
+    const findOutput = (): string | undefined => (needsOutput() ? matchingOutput(name, listMidiOutputs()) : undefined);
     const outputName = findOutput();
     const output =
       outputName === undefined
@@ -134,7 +135,7 @@ export function openMidi(claim: PortClaim, needsOutput: () => boolean = () => tr
     );
     subscriber.next({
       bytes$: fromEvent(input, "message", (_seconds: number, bytes: number[]) => bytes),
-      caution: claim.hasDuplicate(inputs)
+      warning: claim.hasDuplicate(inputs)
         ? "it has the same name as another unit, so the two may change places if both are replugged."
         : undefined,
       isBlocked: () => false,

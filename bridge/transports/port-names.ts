@@ -2,12 +2,12 @@
 import { quoted, suggestion, UserError } from "../../engine/remote.js";
 
 /** A port's name without the numbers that Windows puts before it and ALSA after it. */
-export const steadyName = (name: string): string => name.replace(/(?<=^|\()\d+- | \d+:\d+$/g, "");
+export const stableName = (name: string): string => name.replace(/(?<=^|\()\d+- | \d+:\d+$/g, "");
 
 /** Under ALSA, each output that has been opened is itself listed as an input. */
 export const isOwnPort = (name: string): boolean => name.startsWith("RtMidi Output Client:RtMidi Output");
 
-const normalised = (name: string): string => steadyName(name).toLowerCase();
+const normalised = (name: string): string => stableName(name).toLowerCase();
 
 /** Every name that a port answers to. ALSA writes "device:port 20:0"; port 0 also has its device's name. */
 function aliasesOf(name: string): string[] {
@@ -39,7 +39,7 @@ function matchesOf(wanted: string, names: readonly string[]): string[] {
 }
 
 /** The output that belongs with an input. Outside Linux the two may have only their first word in common. */
-export function outputFor(input: string, outputs: readonly string[]): string | undefined {
+export function matchingOutput(input: string, outputs: readonly string[]): string | undefined {
   const firstWord = (name: string): string | undefined => normalised(name).split(" ", 1)[0];
   const tests = [
     (name: string) => name === input || name === input.replace(/^MIDIIN/, "MIDIOUT"),
@@ -80,7 +80,7 @@ export class PortClaim {
     if (match === undefined) {
       const hint = this.last === undefined ? suggestion(this.wanted, names) : "";
       const advice = 'Plug it in; "lockstep devices" lists the ports.';
-      throw new UserError(`there is no MIDI port ${quoted(steadyName(this.wanted))}.${hint} ${advice}`);
+      throw new UserError(`there is no MIDI port ${quoted(stableName(this.wanted))}.${hint} ${advice}`);
     }
     // After a replug, the first of several identical units is taken: the user could not name it any better.
     if (matches.length > 1 && this.last === undefined)

@@ -8,7 +8,7 @@ export interface Port {
   /** The port's capacity, if known. */
   readonly bytesPerSecond?: number;
   /** A warning to show when the port opens. */
-  readonly caution?: string;
+  readonly warning?: string;
   /** Whether the other end has stopped taking bytes. */
   isBlocked(): boolean;
   send(message: MidiMessage): void;

@@ -1,19 +1,19 @@
 /** One connection to an engine on another machine: the bridge's side of the handshake, and of the heartbeat. */
 import { connect, type Socket } from "node:net";
 import {
-  abort,
   causeOf,
   type EngineMessage,
   errorCode,
   type Handshake,
   isSameProof,
   type KeepAlive,
-  LINK_MS,
-  type Link,
   newNonce,
-  proofOf,
   quoted,
-  send,
+  resetSocket,
+  sendMessage,
+  TCP_LINK_MS,
+  type TcpLink,
+  tokenProof,
   VERSION,
 } from "../../engine/remote.js";
 
@@ -51,18 +51,18 @@ export class RemoteConnection implements EngineConnection {
   private stage: "challenge" | "welcome" | "greeting" | "open" = "challenge";
   private engineProof = "";
 
-  constructor(private readonly link: Link) {
+  constructor(private readonly link: TcpLink) {
     const { host, port, patience = 1 } = link;
     const socket = connect({ host, port, noDelay: true });
     this.socket = socket;
     // Counts timer ticks, not elapsed time, so that a pause of this process is not blamed on the engine.
     let silentMs = 0;
     const timer = setInterval(() => {
-      silentMs += LINK_MS.beat;
+      silentMs += TCP_LINK_MS.beat;
       // The operating system accepts the connection even while the engine is busy, so the greeting gets longer.
-      const limitMs = socket.connecting || this.stage === "open" ? LINK_MS.silence : LINK_MS.greeting;
+      const limitMs = socket.connecting || this.stage === "open" ? TCP_LINK_MS.silence : TCP_LINK_MS.greeting;
       if (silentMs >= limitMs * patience) this.end({ reason: NO_ANSWER });
-    }, LINK_MS.beat);
+    }, TCP_LINK_MS.beat);
     socket.on("data", () => {
       if (this.stage === "open" || this.stage === "greeting") silentMs = 0;
     });
@@ -77,7 +77,7 @@ export class RemoteConnection implements EngineConnection {
     if (this.stage === "challenge" || this.stage === "welcome") return void this.stepHandshake(Object(message));
     this.stage = "open";
     const incoming = message as EngineMessage | KeepAlive;
-    return incoming.type === "beat" ? void send(this.socket, incoming) : incoming;
+    return incoming.type === "beat" ? void sendMessage(this.socket, incoming) : incoming;
   }
 
   private stepHandshake(incoming: Handshake): void {
@@ -85,9 +85,9 @@ export class RemoteConnection implements EngineConnection {
     if (this.stage === "challenge" && incoming.type === "challenge") {
       const nonce = newNonce();
       this.stage = "welcome";
-      this.engineProof = proofOf(token, "engine", incoming.nonce, nonce);
-      const proof = proofOf(token, "bridge", incoming.nonce, nonce);
-      send(this.socket, { type: "answer", nonce, proof, version: VERSION });
+      this.engineProof = tokenProof(token, "engine", incoming.nonce, nonce);
+      const proof = tokenProof(token, "bridge", incoming.nonce, nonce);
+      sendMessage(this.socket, { type: "answer", nonce, proof, version: VERSION });
     } else if (incoming.type === "denied") {
       this.end({ reason: WRONG_TOKEN, isRefusal: true });
     } else if (
@@ -106,6 +106,6 @@ export class RemoteConnection implements EngineConnection {
 
   private end(loss: LinkLoss): void {
     this.loss ??= loss;
-    abort(this.socket);
+    resetSocket(this.socket);
   }
 }

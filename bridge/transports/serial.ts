@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fromEvent, Observable } from "rxjs";
 import type * as Serial from "serialport";
 import { causeOf, loadNative, UserError } from "../../engine/remote.js";
-import { encode } from "../protocols/midi.js";
+import { encodeMidi } from "../protocols/midi.js";
 import type { PortOpener } from "./port.js";
 
 /** A start bit, eight data bits and a stop bit. */
@@ -77,7 +77,7 @@ export function openSerial(path: string, baudRate: number, finalBytes: readonly 
         bytes$: fromEvent(port, "data", (bytes: Buffer) => bytes),
         bytesPerSecond: baudRate / BITS_PER_BYTE,
         isBlocked: () => port.writableLength > MAX_UNWRITTEN_BYTES,
-        send: (message) => port.write(Buffer.from(encode(message))),
+        send: (message) => port.write(Buffer.from(encodeMidi(message))),
       });
     });
     return close;

@@ -2,7 +2,6 @@ import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { isIPv6 } from "node:net";
 import { fromEvent, type Observable } from "rxjs";
-import { causeOf, UserError } from "../../engine/remote.js";
 
 export interface Datagram {
   readonly bytes: Uint8Array;
@@ -24,8 +23,7 @@ export async function listenUdp(host: string, port: number): Promise<UdpServer> 
   const socket = createSocket({ type: isIPv6(host) ? "udp6" : "udp4", recvBufferSize: RECEIVE_BUFFER_BYTES });
   await once(socket.bind(port, host), "listening").catch((error) => {
     socket.close();
-    const advice = "Choose another with --osc or --osc-host.";
-    throw new UserError(`OSC cannot listen on ${host}:${port}: ${causeOf(error)}. ${advice}`);
+    throw error;
   });
   // A reply that cannot be delivered is lost like any other datagram.
   socket.on("error", () => {});

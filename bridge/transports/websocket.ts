@@ -12,7 +12,7 @@ const REMEMBERED_PINGS = 8;
 const POLICY_VIOLATION = 1008;
 
 /** Only large messages are compressed: a big show's tree would otherwise take seconds over poor Wi-Fi. */
-export const socketServer = (): WebSocketServer =>
+export const createSocketServer = (): WebSocketServer =>
   new WebSocketServer({
     noServer: true,
     maxPayload: MAX_MESSAGE_BYTES,
@@ -25,7 +25,7 @@ export const socketServer = (): WebSocketServer =>
     },
   });
 
-export class Peer {
+export class WebSocketPeer {
   /** Incoming messages. Completes when the peer has gone; unsubscribing disconnects it. */
   readonly texts$: Observable<string>;
   private allowance = MESSAGES_PER_SECOND;

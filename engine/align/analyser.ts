@@ -13,7 +13,7 @@ export interface Analyser {
 }
 
 /** Analyses on the calling thread. For a render, which has no deadline and must give the same result every time. */
-export class InlineAnalyst implements Analyser {
+export class InlineAnalyser implements Analyser {
   readonly isBehind = false;
   private readonly analysis = new Analysis();
   private readonly results: ChannelResult[] = [];
@@ -30,7 +30,7 @@ export class InlineAnalyst implements Analyser {
 const MAX_UNANSWERED = 64;
 
 /** Analyses on a worker thread, which starts with the first request. */
-export class ThreadAnalyst implements Analyser {
+export class ThreadAnalyser implements Analyser {
   private worker?: Worker;
   private unanswered = 0;
   private failure?: string;

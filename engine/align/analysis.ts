@@ -1,6 +1,6 @@
 /** The CPU-heavy part of live alignment. It depends only on its requests, and so can run on any thread. */
 import { Estimator, type EstimatorOptions } from "../estimator/estimator.js";
-import { type Answer, agree, isAnswer, type Reading } from "../estimator/reading.js";
+import { type Answer, isAnswer, offsetsAgree, type Reading } from "../estimator/reading.js";
 import type { Captured } from "../mixer/align-capture.js";
 
 /** `runId` identifies one run: the analysis of one group, from "start" to "stop". */
@@ -62,7 +62,7 @@ class AnalysisRun {
     const { estimator } = this;
     const { hopFrames, rateHz } = estimator.framing;
     if (followsGap) estimator.restart();
-    estimator.hear(channels);
+    estimator.addSamples(channels);
     this.frames += channels[0]?.length ?? 0;
     const newHops = Math.floor(this.frames / hopFrames) - this.hop;
     this.hop += newHops;
@@ -80,7 +80,7 @@ class AnalysisRun {
 
   private estimate(channel: Channel): ChannelResult {
     const { hopFrames, rangeFrames, rateHz } = this.estimator.framing;
-    const { reading, impulse, levelDb = -Infinity } = this.estimator.judge(channel.index);
+    const { reading, impulse, levelDb = -Infinity } = this.estimator.estimate(channel.index);
     const windows = this.estimator.windowCount(channel.index);
     const streak = isAnswer(reading) ? extendStreak(channel.streak, reading, windows) : undefined;
     const hasPaused = windows === channel.estimatedAtWindows;
@@ -101,7 +101,7 @@ class AnalysisRun {
 
 function extendStreak(streak: Streak | undefined, answer: Answer, windows: number): Streak {
   const toleranceFrames = Math.max(streak?.answer.toleranceFrames ?? 0, answer.toleranceFrames);
-  const isSame = streak && agree(streak.answer, answer, toleranceFrames);
+  const isSame = streak && offsetsAgree(streak.answer, answer, toleranceFrames);
   const kept: Streak = isSame ? streak : { answer, sinceWindows: windows };
   return { ...kept, steadySinceWindows: answer.isSteady ? (kept.steadySinceWindows ?? windows) : undefined };
 }

@@ -1,5 +1,5 @@
 /** Decides when a result of live alignment is reliable enough to apply. */
-import { type Answer, agree, isAnswer, type Offset } from "../estimator/reading.js";
+import { type Answer, isAnswer, type Offset, offsetsAgree } from "../estimator/reading.js";
 import type { ChannelResult } from "./analysis.js";
 
 /** How long an answer must last: to be accepted if steady, to be accepted if not, and to replace a stored offset. */
@@ -22,8 +22,8 @@ export class Follower {
 
   /** Call for every result that `isSure`, because this also tracks the source's level. */
   shouldMove(answer: Answer, { steadySeconds, levelDb }: ChannelResult, stored: Offset): boolean {
-    if (agree(answer, stored, answer.toleranceFrames)) this.sourceDb = Math.max(this.sourceDb, levelDb);
-    if (agree(answer, stored, DEAD_BAND * answer.toleranceFrames)) return false;
+    if (offsetsAgree(answer, stored, answer.toleranceFrames)) this.sourceDb = Math.max(this.sourceDb, levelDb);
+    if (offsetsAgree(answer, stored, DEAD_BAND * answer.toleranceFrames)) return false;
     return steadySeconds >= LASTING_SECONDS.move && levelDb > this.sourceDb - SPILL_DB;
   }
 

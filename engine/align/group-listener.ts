@@ -1,10 +1,17 @@
 /** Live alignment of one group, on the control thread: sends its audio to the analyser, and applies the results. */
-import { type Answer, agree, DOUBTS, isAnswer, type Offset } from "../estimator/reading.js";
+import { type Answer, isAnswer, NO_ANSWERS, type Offset, offsetsAgree } from "../estimator/reading.js";
 import type { GroupCapture } from "../mixer/align-capture.js";
 import type { Value } from "../params/parameter.js";
 import { framesToMs, msToExactFrames } from "../params/units.js";
 import type { Impulses } from "../protocol/messages.js";
-import { type AlignGroup, isListening, isPlaced, type Member, progressOf, referenceOf } from "../show/schema/align.js";
+import {
+  type AlignGroup,
+  type AlignMember,
+  hasOffset,
+  isGroupListening,
+  progressOf,
+  referenceOf,
+} from "../show/schema/align.js";
 import type { Analyser } from "./analyser.js";
 import type { ChannelResult } from "./analysis.js";
 import { Follower, isSure } from "./follower.js";
@@ -52,7 +59,7 @@ export class GroupListener {
     const { isMeasuring, round } = progressOf(this.group);
     if (round !== this.round) this.impulses.clear();
     this.round = round;
-    const settingsKey = isListening(this.group) ? [this.group.follow, round, this.group.range].join() : undefined;
+    const settingsKey = isGroupListening(this.group) ? [this.group.follow, round, this.group.range].join() : undefined;
     if (settingsKey !== this.settingsKey) this.restart(settingsKey);
     const { runId, context } = this;
     if (runId === undefined) return;
@@ -72,7 +79,7 @@ export class GroupListener {
   applyResult(result: ChannelResult): void {
     const { channel, reading, impulse } = result;
     const progress = progressOf(this.group);
-    const [track, member] = [...this.group.tracks][channel] as [string, Member];
+    const [track, member] = [...this.group.tracks][channel] as [string, AlignMember];
     const isPending = progress.isMeasuring && this.pendingTracks.has(track);
     if (!isPending && !this.group.follow) return;
     if (impulse) this.impulses.set(track, { samples: impulse });
@@ -81,9 +88,9 @@ export class GroupListener {
 
     const follower = this.followers[channel] as Follower;
     const stored = this.offsetOf(member);
-    const isNewMeasurement = isPending || !isPlaced(member);
+    const isNewMeasurement = isPending || !hasOffset(member);
     if (!isNewMeasurement && !follower.shouldMove(reading, result, stored)) return;
-    if (isNewMeasurement || !agree(reading, stored, reading.toleranceFrames)) this.logOffset(track, reading);
+    if (isNewMeasurement || !offsetsAgree(reading, stored, reading.toleranceFrames)) this.logOffset(track, reading);
     follower.accept(result, isNewMeasurement);
     this.store(track, reading);
     this.pendingTracks.delete(track);
@@ -106,12 +113,12 @@ export class GroupListener {
     });
   }
 
-  private get reference(): Member {
-    return this.group.tracks.get(referenceOf(this.group)) as Member;
+  private get reference(): AlignMember {
+    return this.group.tracks.get(referenceOf(this.group)) as AlignMember;
   }
 
   /** A track's offset from the reference. The reference may have its own, if another track had that role before. */
-  private offsetOf({ offset, inverted }: Member): Offset {
+  private offsetOf({ offset, inverted }: AlignMember): Offset {
     const offsetFrames = msToExactFrames(offset - this.reference.offset, this.context.rateHz);
     return { offsetFrames, inverted: inverted !== this.reference.inverted };
   }
@@ -137,7 +144,7 @@ export class GroupListener {
     this.hasExplained = true;
     for (const track of this.pendingTracks) {
       const status = progressOf(this.group).statuses.get(track) ?? "";
-      const reason = new Map(Object.entries(DOUBTS)).get(status) ?? DOUBTS.short;
+      const reason = new Map(Object.entries(NO_ANSWERS)).get(status) ?? NO_ANSWERS.short;
       this.context.note(`align ${this.id}: no answer yet for ${track}: ${reason}. Still listening.`);
     }
   }

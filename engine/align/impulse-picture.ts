@@ -1,6 +1,6 @@
 /** A track's impulse response before and after correction, small enough to send to the web UI. */
 import { indexOfPeak, peakOf } from "../estimator/arrays.js";
-import { filteredAt, firFor } from "../estimator/correction.js";
+import { delayFir, filteredAt } from "../estimator/correction.js";
 import type { Offset } from "../estimator/reading.js";
 import { framesToMs, msToFrames } from "../params/units.js";
 import type { ImpulsePicture } from "../protocol/messages.js";
@@ -17,7 +17,7 @@ export function impulsePicture(impulse: Float32Array, offset: Offset, rateHz: nu
   const reachFrames = Math.min(Math.max(MARGIN * farthest, msToFrames(MIN_REACH_MS, rateHz)), middle);
   const stepFrames = Math.max(Math.ceil(reachFrames / MAX_POINTS_PER_SIDE), 1);
   const pointsPerSide = Math.floor(reachFrames / stepFrames);
-  const fir = firFor(-offset.offsetFrames, offset.inverted);
+  const fir = delayFir(-offset.offsetFrames, offset.inverted);
   const after = impulse.map((_, frame) => filteredAt(impulse, frame, fir));
   const scale = Math.max(peakOf(impulse), peakOf(after)) || 1;
   // Each point is the largest sample of its frames, so that no peak is lost between two points.

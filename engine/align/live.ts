@@ -1,7 +1,7 @@
 /** Live alignment of all the groups of a mixer. */
 import type { Mixer } from "../mixer/mixer.js";
 import type { Impulses } from "../protocol/messages.js";
-import { isListening } from "../show/schema/align.js";
+import { isGroupListening } from "../show/schema/align.js";
 import { causeOf } from "../util/errors.js";
 import type { Analyser } from "./analyser.js";
 import { GroupListener, type ListenerContext } from "./group-listener.js";
@@ -53,7 +53,7 @@ export class LiveAlignment {
   private stopAll(cause: string): void {
     const { set, note } = this.context;
     for (const [id, group] of this.mixer.tree.show.align) {
-      if (!isListening(group)) continue;
+      if (!isGroupListening(group)) continue;
       set(`/align/${id}/stop`, true);
       set(`/align/${id}/follow`, false);
       note(`align ${id}: it has stopped listening, and keeps its correction: ${cause}`);

@@ -1,9 +1,9 @@
 /** Aligns the channels of recorded WAV files. The files are streamed, so they need little memory. */
 import { basename } from "node:path";
 import { FIR_TAPS } from "../dsp/memory/records.js";
-import { delaysOf, filteredAt, firFor, LEAD_FRAMES } from "../estimator/correction.js";
+import { alignmentDelays, delayFir, filteredAt, LEAD_FRAMES } from "../estimator/correction.js";
 import { Estimator } from "../estimator/estimator.js";
-import { type Answer, type Doubt, isAnswer } from "../estimator/reading.js";
+import { type Answer, isAnswer, type NoAnswer } from "../estimator/reading.js";
 import { UserError } from "../util/errors.js";
 import { Multitrack } from "../wav/multitrack.js";
 import { refuseOverwriting, writeFloatWav } from "../wav/writer.js";
@@ -20,7 +20,7 @@ interface AlignJob {
 
 export interface AlignedChannel {
   readonly name: string;
-  readonly reading: Pick<Answer, "offsetFrames" | "inverted" | "confidence"> | Doubt;
+  readonly reading: Pick<Answer, "offsetFrames" | "inverted" | "confidence"> | NoAnswer;
   readonly method?: Answer["method"];
   readonly delayFrames: number;
 }
@@ -48,7 +48,7 @@ function measure(source: Multitrack, { inputs, reference, rangeMs }: AlignJob): 
     throw new UserError(`${inputs[0]}: there is only one channel. Give two or more, in one file or several.`);
   if (reference > channels) throw new UserError(`--reference ${reference}: there are only ${channels} channels.`);
   const estimator = new Estimator({ rateHz, channels, reference: reference - 1, rangeMs });
-  for (const span of spansOf(source, source.frames)) estimator.hear(span);
+  for (const span of spansOf(source, source.frames)) estimator.addSamples(span);
   estimator.finish();
 
   const names = source.readers.flatMap(({ path, header: { channels: count } }) =>
@@ -56,10 +56,12 @@ function measure(source: Multitrack, { inputs, reference, rangeMs }: AlignJob): 
   );
   const found = names.map((name, index) => {
     if (index === reference - 1) return { name, reading: REFERENCE_READING };
-    const { reading } = estimator.judge(index);
+    const { reading } = estimator.estimate(index);
     return { name, reading, method: isAnswer(reading) ? reading.method : undefined };
   });
-  const delays = delaysOf(found.map(({ reading }) => (typeof reading === "string" ? undefined : reading.offsetFrames)));
+  const delays = alignmentDelays(
+    found.map(({ reading }) => (typeof reading === "string" ? undefined : reading.offsetFrames)),
+  );
   return found.map((channel, index) => ({ ...channel, delayFrames: delays[index] ?? 0 }));
 }
 
@@ -67,7 +69,7 @@ function* corrected(source: Multitrack, channels: readonly AlignedChannel[], fra
   const delayLines = channels.map(({ reading, delayFrames }) => {
     const pastFrames = Math.ceil(delayFrames) + FIR_TAPS;
     // The filters are delayed by the look-ahead that they need, and that many frames are cut from the output's start.
-    const fir = firFor(delayFrames + LEAD_FRAMES, typeof reading !== "string" && reading.inverted);
+    const fir = delayFir(delayFrames + LEAD_FRAMES, typeof reading !== "string" && reading.inverted);
     return { fir, pastFrames, samples: new Float32Array(pastFrames + SPAN_FRAMES) };
   });
   let skippedFrames = LEAD_FRAMES;

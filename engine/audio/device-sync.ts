@@ -1,5 +1,5 @@
 /** Opens more channels as the show is edited, tracks the device's cables, and declares our latencies to it. */
-import { type Cabling, type Counts, type Device, DIRECTIONS } from "../drivers/common/driver.js";
+import { type Cabling, type ChannelCounts, type Device, DIRECTIONS } from "../drivers/common/driver.js";
 import type { PortLatencies } from "../latency/frame-range.js";
 import type { Plan } from "../latency/plan.js";
 import type { Mixer } from "../mixer/mixer.js";
@@ -8,7 +8,7 @@ import { causeOf } from "../util/errors.js";
 
 const CABLE_PERIOD_MS = 200;
 
-export class Patchbay {
+export class DeviceSync {
   cabling?: Cabling;
   private isBusy = false;
   private revision: number;
@@ -18,8 +18,8 @@ export class Patchbay {
   constructor(
     private readonly device: Device,
     private readonly mixer: Mixer,
-    private readonly wantedChannels: () => Counts,
-    private readonly events: { warn(message: string): void; onNews(): void },
+    private readonly wantedChannels: () => ChannelCounts,
+    private readonly events: { warn(message: string): void; onChange(): void },
   ) {
     this.revision = mixer.tree.revision;
   }
@@ -41,7 +41,7 @@ export class Patchbay {
     const { device, mixer } = this;
     this.revision = mixer.tree.revision;
     // An edit may have scanned a plug-in, and a restart needs that result.
-    this.events.onNews();
+    this.events.onChange();
     const counts = this.wantedChannels();
     const lacking = DIRECTIONS.filter((direction) => counts[direction] > mixer[direction].buffer.channels);
     if (lacking.length === 0) return;
@@ -68,6 +68,6 @@ export class Patchbay {
     const cabling = await this.device.pollCables?.();
     if (JSON.stringify(cabling) === JSON.stringify(this.cabling)) return;
     this.cabling = cabling;
-    this.events.onNews();
+    this.events.onChange();
   }
 }

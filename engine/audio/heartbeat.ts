@@ -38,7 +38,7 @@ export class Heartbeat {
     }
   }
 
-  get pulse(): number {
+  get beat(): number {
     return this.read(4 * WORDS).readInt32LE(4 * HEARTBEAT.beat);
   }
 
@@ -51,7 +51,7 @@ export class Heartbeat {
   }
 
   /** The address of the plug-in whose code is running, or was running when the engine died. */
-  get suspect(): string | undefined {
+  get activePlugin(): string | undefined {
     const words = this.read(4 * WORDS);
     return this.plugins[(words.readInt32LE(4 * HEARTBEAT.opening) || words.readInt32LE(4 * HEARTBEAT.running)) - 1];
   }

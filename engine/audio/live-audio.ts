@@ -1,7 +1,7 @@
 /** A mixer running on a device: the control thread's side of the audio thread. */
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Worker } from "node:worker_threads";
-import { VITAL } from "../drivers/common/counters.js";
+import { COUNTER } from "../drivers/common/counters.js";
 import type { OpenedDevice } from "../drivers/index.js";
 import type { Mixer } from "../mixer/mixer.js";
 import { startThread } from "../system/threads.js";
@@ -35,18 +35,18 @@ export class LiveAudio {
     private readonly thread: AudioThread,
     private readonly mixer: Mixer,
     private readonly opened: OpenedDevice,
-    private readonly vitals: Int32Array,
+    private readonly counters: Int32Array,
     private readonly onLost: (reason: string) => void,
     private readonly pluginLoader?: PluginLoader,
   ) {}
 
   get blockFrames(): number {
-    return Atomics.load(this.vitals, VITAL.blockFrames);
+    return Atomics.load(this.counters, COUNTER.blockFrames);
   }
 
   /** Resolves once blocks are flowing and the outputs are fading in. `blockTimesNs` is for benchmarks. */
   async start(blockTimesNs?: Int32Array): Promise<void> {
-    const { mixer, vitals } = this;
+    const { mixer, counters } = this;
     const { driver, device } = this.opened;
     const { priority } = device;
     const data: ThreadData = {
@@ -58,7 +58,7 @@ export class LiveAudio {
       outputs: mixer.outputs.buffer,
       plugins: mixer.plugins,
       heartbeat: this.pluginLoader?.heartbeat,
-      vitals,
+      counters,
       blockTimesNs,
     };
     const { worker, failure } = this.thread;
@@ -75,7 +75,7 @@ export class LiveAudio {
     await waitUntil(() => this.blockFrames > 0 || this.failure !== undefined, START_TIMEOUT_MS);
     if (this.blockFrames === 0) throw new UserError(this.failure ?? `${device.title} opened, but passes no audio.`);
     await device.connect?.();
-    for (const count of [VITAL.dropouts, VITAL.reportedDropouts]) Atomics.store(vitals, count, 0);
+    for (const count of [COUNTER.dropouts, COUNTER.reportedDropouts]) Atomics.store(counters, count, 0);
     mixer.fade(true, FADE_IN_MS);
   }
 
@@ -85,7 +85,7 @@ export class LiveAudio {
     await waitUntil(() => this.mixer.isFadedOut, STOP_TIMEOUT_MS);
     // Lets the end of the fade leave the device's buffers.
     await sleep((2000 * this.blockFrames) / this.opened.device.rateHz);
-    Atomics.store(this.vitals, VITAL.stop, 1);
+    Atomics.store(this.counters, COUNTER.stop, 1);
     if (await waitUntil(() => this.heapReport !== undefined, STOP_TIMEOUT_MS)) {
       await Promise.race([this.opened.device.close?.(), sleep(STOP_TIMEOUT_MS)]);
     }

@@ -1,6 +1,6 @@
 /** Measures the real round trip from an output, through a cable, to an input, with an outboard insert's ping. */
 import { setTimeout as sleep } from "node:timers/promises";
-import { createVitals } from "../drivers/common/counters.js";
+import { createCounters } from "../drivers/common/counters.js";
 import type { DeviceChoice } from "../drivers/common/driver.js";
 import type { DriverName } from "../drivers/common/names.js";
 import { openDevice } from "../drivers/index.js";
@@ -36,10 +36,10 @@ const PING_TIMEOUT_MS = 5000;
 const INSERT = "/tracks/loop/inserts/external";
 
 /** The process must end with `abandonProcess` afterwards. */
-export async function measureLoop(request: RoundTripRequest): Promise<RoundTrip> {
+export async function measureRoundTrip(request: RoundTripRequest): Promise<RoundTrip> {
   const { output, input, warn } = request;
-  const [thread, vitals] = [startAudioThread(), createVitals()];
-  const opened = await openDevice(request.driver, { ...request, inputs: input, outputs: output, vitals });
+  const [thread, counters] = [startAudioThread(), createCounters()];
+  const opened = await openDevice(request.driver, { ...request, inputs: input, outputs: output, counters });
   const { driver, device } = opened;
   if (opened.isDummy) throw new UserError("there is no sound device to measure.");
   const insert = { type: "external", send: output, return: input };
@@ -50,7 +50,7 @@ export async function measureLoop(request: RoundTripRequest): Promise<RoundTrip>
     isAnswered = true;
   });
   const mixer = new Mixer(tree, { ...device, startsSilent: true, outputGain: dbToGain(GAIN_DB) });
-  const audio = new LiveAudio(thread, mixer, opened, vitals, warn);
+  const audio = new LiveAudio(thread, mixer, opened, counters, warn);
 
   /** Gives 0 if nothing came back. */
   async function ping(): Promise<number> {

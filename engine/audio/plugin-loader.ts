@@ -15,7 +15,7 @@ export class PluginLoader {
     this.words = heartbeatWords(this.heartbeat);
   }
 
-  admit(instance: PluginInstance, index: number, memory: WebAssembly.Memory): PluginInstance {
+  load(instance: PluginInstance, index: number, memory: WebAssembly.Memory): PluginInstance {
     if (this.heartbeatFile !== undefined) appendPluginAddress(this.heartbeatFile, instance.address);
     Atomics.store(this.words, HEARTBEAT.opening, index + 1);
     const prepared = prepareInstance(instance, memory);

@@ -3,18 +3,18 @@ import { once } from "node:events";
 import { GCProfiler, getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { type MessagePort, parentPort, receiveMessageOnPort } from "node:worker_threads";
-import { VITAL } from "../drivers/common/counters.js";
+import { COUNTER } from "../drivers/common/counters.js";
 import type { BlockProcessor } from "../drivers/common/driver.js";
 import type { DriverName } from "../drivers/common/names.js";
 import { DRIVERS } from "../drivers/index.js";
 import { locate } from "../dsp/memory/layout.js";
 import type { PortBuffer } from "../dsp/memory/port-buffer.js";
 import { CHUNK_FRAMES, ROOT_ADDRESS, Root } from "../dsp/memory/records.js";
-import { compileKernels, instantiate } from "../dsp/module.js";
+import { compileKernels, instantiateKernels } from "../dsp/module.js";
 import { formatOf } from "../plugins/formats/index.js";
 import { openInstances, type PluginInstance } from "../plugins/instances.js";
 import type { Pointer } from "../system/native.js";
-import { raisePriority, type Urgency } from "../system/priority.js";
+import { type RealTimeRequest, raisePriority } from "../system/priority.js";
 import { createStopwatch } from "../system/stopwatch.js";
 import { HEARTBEAT, heartbeatWords } from "./heartbeat.js";
 
@@ -22,14 +22,14 @@ import { HEARTBEAT, heartbeatWords } from "./heartbeat.js";
 export interface ThreadData {
   readonly driver: DriverName;
   readonly handle: unknown;
-  readonly scheduling?: Urgency;
+  readonly scheduling?: RealTimeRequest;
   readonly memory: WebAssembly.Memory;
   readonly inputs: PortBuffer;
   readonly outputs: PortBuffer;
   /** The plug-ins so far. Each later one is posted to the thread before the mixer runs it. */
   readonly plugins: PluginInstance[];
   readonly heartbeat?: Pointer;
-  readonly vitals: Int32Array;
+  readonly counters: Int32Array;
   /** For benchmarks: receives the number of blocks so far, and then the time of each block, until it is full. */
   readonly blockTimesNs?: Int32Array;
 }
@@ -49,7 +49,7 @@ const BEAT_WRAP = 1_000_000;
 
 const kernels = compileKernels();
 const data: ThreadData = (await once(parentPort as MessagePort, "message"))[0];
-const { driver, handle, scheduling, memory, inputs, outputs, plugins, heartbeat, vitals, blockTimesNs } = data;
+const { driver, handle, scheduling, memory, inputs, outputs, plugins, heartbeat, counters, blockTimesNs } = data;
 const post = (message: ThreadMessage): void => parentPort?.postMessage(message);
 const lap = createStopwatch();
 const profiler = new GCProfiler();
@@ -75,18 +75,18 @@ const processor: BlockProcessor = {
   memory: memory.buffer,
   inputs,
   outputs,
-  mix: instantiate(kernels, memory, runPlugin),
-  isRunning: () => Atomics.load(vitals, VITAL.stop) === 0,
+  mix: instantiateKernels(kernels, memory, runPlugin),
+  isRunning: () => Atomics.load(counters, COUNTER.stop) === 0,
   begin: lap,
   end(frames) {
     const busyNs = lap();
     if (blockTimesNs && frames > 0) blockTimesNs[Atomics.add(blockTimesNs, 0, 1) + 1] = busyNs;
-    Atomics.add(vitals, VITAL.busyNs, busyNs);
-    Atomics.add(vitals, VITAL.frames, frames);
-    Atomics.store(vitals, VITAL.blockFrames, frames);
+    Atomics.add(counters, COUNTER.busyNs, busyNs);
+    Atomics.add(counters, COUNTER.frames, frames);
+    Atomics.store(counters, COUNTER.blockFrames, frames);
     if (frames > 0) Atomics.store(words, HEARTBEAT.beat, (Atomics.load(words, HEARTBEAT.beat) % BEAT_WRAP) + 1);
   },
-  countDropout: () => Atomics.add(vitals, VITAL.dropouts, 1),
+  countDropout: () => Atomics.add(counters, COUNTER.dropouts, 1),
   fadeBackIn: () => Atomics.store(gapFlag, 0, 1),
   ready(onScheduled) {
     for (let block = 0; block < WARM_UP_BLOCKS; block++) {
@@ -94,7 +94,7 @@ const processor: BlockProcessor = {
       processor.mix(0);
       processor.end(0);
       for (const [index, { plugin }] of plugins.entries())
-        runPlugin(index, formatOf(plugin.kind).isScript ? CHUNK_FRAMES : 0);
+        runPlugin(index, formatOf(plugin.formatId).isScript ? CHUNK_FRAMES : 0);
     }
     // Collecting now leaves no collection half done, and the most room for the rare small allocation.
     setFlagsFromString("--expose-gc");

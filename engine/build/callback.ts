@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileOf, TARGETS, type Target } from "../drivers/callback/targets.js";
+import { CALLBACK_TARGETS, type CallbackTarget, callbackFileOf } from "../drivers/callback/targets.js";
 
 const SOURCE_FOLDER = "engine/drivers/callback";
 const COMPILE_FLAGS = "-c -O2 -Wall -Werror -ffreestanding -fno-builtin -nostdinc -fno-stack-protector -fno-ident";
@@ -25,9 +25,9 @@ function run(commandLine: string, ...paths: string[]): void {
 }
 
 /** Needs Debian 12's clang-14 and lld-14. The same compiler gives the same bytes. */
-function build(target: Target): void {
-  const { triple, extension } = TARGETS[target];
-  const output = join(folder, fileOf(target));
+function build(target: CallbackTarget): void {
+  const { triple, extension } = CALLBACK_TARGETS[target];
+  const output = join(folder, callbackFileOf(target));
   const extra = extension === "so" ? ` -fPIC${target === "linux-arm64" ? " -mno-outline-atomics" : ""}` : "";
   run(`clang-14 --target=${triple} ${COMPILE_FLAGS}${extra}`, join(SOURCE_FOLDER, "callback.c"), "-o", object);
   if (extension === "so") {
@@ -44,7 +44,7 @@ function build(target: Target): void {
 
 try {
   writeFileSync(stub, LIBSYSTEM_STUB);
-  for (const target of Object.keys(TARGETS)) build(target as Target);
+  for (const target of Object.keys(CALLBACK_TARGETS)) build(target as CallbackTarget);
 } finally {
   rmSync(scratch, { recursive: true });
 }

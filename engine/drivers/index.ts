@@ -37,11 +37,11 @@ export interface OpenedDevice extends Pick<Driver, "isDummy"> {
 /** A driver that `auto` tried is stuck in this process. Only a new process can safely go on to the next. */
 export class DriverStuck extends UserError {
   constructor(readonly passedOver: PassedOver) {
-    super(reasonsOf(passedOver).join("\n"));
+    super(describePassedOver(passedOver).join("\n"));
   }
 }
 
-export const reasonsOf = (passedOver: PassedOver): string[] =>
+export const describePassedOver = (passedOver: PassedOver): string[] =>
   Object.entries(passedOver).map(([driver, reason]) => `${driver}: ${reason}`);
 
 /** How long a driver may take to answer. `auto` has other drivers to try, so it caps the effect of `patience`. */
@@ -75,11 +75,11 @@ export async function openDevice(
       if (error instanceof FormatRefused) break;
     }
   }
-  throw new UserError(reasonsOf(passedOver).join("\n"));
+  throw new UserError(describePassedOver(passedOver).join("\n"));
 }
 
 /** The error that `auto` throws when a device has opened but passes no audio. */
-export const passOver = ({ driver, isDummy, passedOver }: OpenedDevice, error: unknown): unknown =>
+export const passOverError = ({ driver, isDummy, passedOver }: OpenedDevice, error: unknown): unknown =>
   isDummy ? error : new DriverStuck({ ...passedOver, [driver]: causeOf(error) });
 
 /** Throws if the driver hangs. The process must then end with `abandonProcess`. */

@@ -23,7 +23,7 @@ export function compileKernels(): WebAssembly.Module {
   return kernels;
 }
 
-export function instantiate(
+export function instantiateKernels(
   module: WebAssembly.Module,
   memory: WebAssembly.Memory,
   runPlugin: RunPlugin,

@@ -20,21 +20,21 @@ const snapped = (frames: number): number =>
   Math.abs(frames - Math.round(frames)) <= SNAP_FRAMES ? Math.round(frames) : frames;
 
 /** The delays, in frames, that line all channels up with the latest. A channel with no offset is not delayed. */
-export function delaysOf(offsetsFrames: readonly (number | undefined)[]): number[] {
+export function alignmentDelays(offsetsFrames: readonly (number | undefined)[]): number[] {
   const latest = Math.max(...offsetsFrames.map((offset) => offset ?? -Infinity));
   return offsetsFrames.map((offset) => (offset === undefined ? 0 : snapped(latest - offset)));
 }
 
 /** `alignmentDelays` for live use, with no look-ahead: all delays grow until every fractional one is long enough. */
-export function causalDelaysOf(offsetsFrames: readonly (number | undefined)[]): number[] {
-  const delays = delaysOf(offsetsFrames);
+export function causalAlignmentDelays(offsetsFrames: readonly (number | undefined)[]): number[] {
+  const delays = alignmentDelays(offsetsFrames);
   const fractional = delays.filter((delay) => !Number.isInteger(delay));
   const extraFrames = Math.max(0, ...fractional.map((delay) => Math.ceil(LEAD_FRAMES - delay)));
   return delays.map((delay, index) => (offsetsFrames[index] === undefined ? 0 : delay + extraFrames));
 }
 
 /** The filter for a delay and a polarity: a windowed sinc, or a single tap for a whole number of frames. */
-export function firFor(delayFrames: number, inverted: boolean): Fir {
+export function delayFir(delayFrames: number, inverted: boolean): Fir {
   const sign = inverted ? -1 : 1;
   if (Number.isInteger(delayFrames)) return { newestFrames: delayFrames, weights: [sign] };
   const newestFrames = Math.floor(delayFrames) - LEAD_FRAMES;

@@ -4,7 +4,7 @@ import { peakOf, sumOf } from "./arrays.js";
 import { Arrivals, type DirectSound } from "./arrival.js";
 import type { Framing } from "./framing.js";
 import { ImpulseResponse, type Peak } from "./impulse-response.js";
-import { type Answer, confidenceOf, type Doubt, isAnswer } from "./reading.js";
+import { type Answer, confidenceOf, isAnswer, type NoAnswer } from "./reading.js";
 import { Spectra } from "./spectra.js";
 import { isPureTone, misleadingPowerOf } from "./tones.js";
 import { SIDES, Weighting } from "./weighting.js";
@@ -75,7 +75,7 @@ export class Correlation {
     }));
   }
 
-  read(): Match | Doubt {
+  read(): Match | NoAnswer {
     const found = this.isPure ? "tone" : this.search();
     if (isAnswer(found)) return this.isCrosstalk(found) ? "ambiguous" : found;
     return this.isMostlyTones ? "tone" : found;
@@ -90,7 +90,7 @@ export class Correlation {
     return isCopy && peakOf(unweighted.between(-1, 1)) < COPY_SHARE * unweighted.largest;
   }
 
-  private search(): Match | Doubt {
+  private search(): Match | NoAnswer {
     const [top, ...rivals] = this.impulse.peaks(1 + RIVALS);
     if (!top) return "unrelated";
     const height = heightOf(top, this.impulse);
@@ -108,13 +108,13 @@ export class Correlation {
     return tallest ? this.readDirect(tallest) : plain;
   }
 
-  private readDirect({ peak, side, margin }: DirectSound): Match | Doubt {
+  private readDirect({ peak, side, margin }: DirectSound): Match | NoAnswer {
     const view: View = (weighting) => weighting.reflected(side);
     return this.confirm({ peak, view, margins: [margin], isClear: true, halfShare: HALF_SHARE.direct });
   }
 
   /** Reads a peak far above the noise, where the risk is a reflection or a second source. */
-  private readStrong(peak: Peak, rivals: readonly Peak[], arrivals: Arrivals): Match | Doubt {
+  private readStrong(peak: Peak, rivals: readonly Peak[], arrivals: Arrivals): Match | NoAnswer {
     const isClear = !!arrivals.first && !arrivals.areApart(arrivals.first.peak, peak);
     const isSameSource = (other: Peak): boolean =>
       !arrivals.areApart(other, peak) || arrivals.areOneSource(other, peak);
@@ -124,7 +124,7 @@ export class Correlation {
   }
 
   /** Reads a peak near the noise, where the risk is that a neighbouring peak is the true one. */
-  private readFaint(view: View, minHeight: number, minFit = 0): Match | Doubt {
+  private readFaint(view: View, minHeight: number, minFit = 0): Match | NoAnswer {
     const impulse = view(this.weighting);
     const [peak, ...rivals] = impulse.peaks(1 + RIVALS);
     if (!peak || heightOf(peak, impulse) < minHeight) return "unrelated";
@@ -139,7 +139,7 @@ export class Correlation {
   }
 
   /** Checks a candidate against each half of the evidence alone, and against the standard error of its lag. */
-  private confirm({ peak, view, margins, isClear, halfShare = HALF_SHARE.tallest }: Candidate): Match | Doubt {
+  private confirm({ peak, view, margins, isClear, halfShare = HALF_SHARE.tallest }: Candidate): Match | NoAnswer {
     const { rateHz } = this.framing;
     const toleranceFrames = msToExactFrames(TOLERANCE_MS, rateHz);
     const unsupportingHalves = this.halves.flatMap(({ weighting, isFaint }) => {

@@ -64,7 +64,7 @@ export class Estimator {
     this.isFirstWindow = true;
   }
 
-  hear(channels: readonly Float32Array[]): void {
+  addSamples(channels: readonly Float32Array[]): void {
     const { windowFrames } = this.framing;
     const length = channels[0]?.length ?? 0;
     for (let start = 0; start < length; ) {
@@ -90,7 +90,7 @@ export class Estimator {
     return this.channels[channel]?.evidence.windows ?? 0;
   }
 
-  judge(channel: number): Estimate {
+  estimate(channel: number): Estimate {
     return this.channels[channel]?.evidence.estimate() ?? { reading: "silence" };
   }
 

@@ -6,7 +6,7 @@ import type { Hit } from "./drum-hit.js";
 import type { Framing } from "./framing.js";
 import { HitConsensus } from "./hit-consensus.js";
 import type { ImpulseResponse } from "./impulse-response.js";
-import { agree, type Doubt, isAnswer, type Reading } from "./reading.js";
+import { isAnswer, type NoAnswer, offsetsAgree, type Reading } from "./reading.js";
 import { Spectra, type WindowSpectra } from "./spectra.js";
 
 export interface Estimate {
@@ -77,7 +77,7 @@ export class Evidence {
   }
 
   /** A drum's ringing correlates best at some later cycle, so a match counts only if the attacks support it. */
-  private readDrum(match: Match | Doubt, middleWindow: number): Reading {
+  private readDrum(match: Match | NoAnswer, middleWindow: number): Reading {
     const hits = new HitConsensus(this.hits, middleWindow, this.framing);
     const timed = hits.read();
     if (!isAnswer(match)) return isAnswer(timed) ? timed : match;
@@ -85,7 +85,9 @@ export class Evidence {
     if (!isAnswer(timed)) return similarity >= MIN_SIMILARITY.alone || this.isOutOfRange(match) ? match : timed;
     // When the channel is a copy, its onset may have been picked in a filter's pre-ringing, or in crosstalk.
     if (similarity >= MIN_SIMILARITY.toOverrule) return match;
-    return agree(match, timed, match.isClear ? timed.toleranceFrames : timed.toleranceFrames / 3) ? match : timed;
+    return offsetsAgree(match, timed, match.isClear ? timed.toleranceFrames : timed.toleranceFrames / 3)
+      ? match
+      : timed;
   }
 
   private joined(parts: readonly Segment[]): Segment {

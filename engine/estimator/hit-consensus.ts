@@ -4,7 +4,7 @@ import { sumOf } from "./arrays.js";
 import { attackSimilarity, type Hit } from "./drum-hit.js";
 import type { Framing } from "./framing.js";
 import type { Sensitivity } from "./onset.js";
-import { agree, confidenceOf, isAnswer, type Offset, type Reading } from "./reading.js";
+import { confidenceOf, isAnswer, type Offset, offsetsAgree, type Reading } from "./reading.js";
 
 /** 5 cm of air, because the stick does not land twice in one place. */
 const TOLERANCE_MS = 0.15;
@@ -49,7 +49,9 @@ export class HitConsensus {
     if (fine !== "disagree") return fine;
     const coarse = this.readAmong(this.timedBy("coarse"));
     const [likeliest] = this.clusterOf(timed);
-    return isAnswer(coarse) && likeliest && agree(coarse, likeliest.offset, this.toleranceFrames) ? coarse : fine;
+    return isAnswer(coarse) && likeliest && offsetsAgree(coarse, likeliest.offset, this.toleranceFrames)
+      ? coarse
+      : fine;
   }
 
   private timedBy(sensitivity: Sensitivity): Timed[] {
@@ -78,7 +80,7 @@ export class HitConsensus {
 
   private clusterOf(among: readonly Timed[]): Timed[] {
     return among
-      .map(({ offset }) => among.filter((hit) => agree(hit.offset, offset, this.toleranceFrames)))
+      .map(({ offset }) => among.filter((hit) => offsetsAgree(hit.offset, offset, this.toleranceFrames)))
       .reduce((best, cluster) => (weightOf(cluster) > weightOf(best) ? cluster : best), []);
   }
 }

@@ -1,7 +1,7 @@
 /** The estimator's result for one channel against the reference: an answer, or the reason why there is none. */
 
 /** The keys are released: they appear as statuses and in `--json` output. */
-export const DOUBTS = {
+export const NO_ANSWERS = {
   short: "there is too little sound, or too few hits, for the range",
   silence: "it or the reference is silent, or too quiet",
   tone: "a steady tone fits many offsets equally well",
@@ -10,7 +10,7 @@ export const DOUBTS = {
   disagree: "the readings disagree: something moved, or there is more than one source",
   range: "the best match lies beyond the range",
 } as const;
-export type Doubt = keyof typeof DOUBTS;
+export type NoAnswer = keyof typeof NO_ANSWERS;
 
 export interface Offset {
   /** Positive when the channel is later than the reference. */
@@ -28,12 +28,13 @@ export interface Answer extends Offset {
   readonly isSteady: boolean;
 }
 
-export type Reading = Answer | Doubt;
+export type Reading = Answer | NoAnswer;
 
-export const isAnswer = <A extends Answer>(reading: A | Doubt | undefined): reading is A => typeof reading === "object";
+export const isAnswer = <A extends Answer>(reading: A | NoAnswer | undefined): reading is A =>
+  typeof reading === "object";
 
 /** Each margin is a measured value divided by the minimum that passes its test. */
 export const confidenceOf = (...margins: number[]): number => 1 - 0.5 / Math.min(...margins);
 
-export const agree = (a: Offset, b: Offset, toleranceFrames: number): boolean =>
+export const offsetsAgree = (a: Offset, b: Offset, toleranceFrames: number): boolean =>
   a.inverted === b.inverted && Math.abs(a.offsetFrames - b.offsetFrames) <= toleranceFrames;

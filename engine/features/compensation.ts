@@ -9,6 +9,6 @@ export const pdc = defineFeature({
     keys: [],
     parameters: { on: toggle(true, "Delay compensation") },
     isInScenes: false,
-    movesPlan: true,
+    affectsLatency: true,
   },
 });

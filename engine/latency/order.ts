@@ -1,12 +1,15 @@
 /** The order in which tracks can be processed. */
 
-export interface Arrow {
+export interface Endpoints {
   readonly from: string;
   readonly to: string;
 }
 
 /** Returns a look-up of the connections that leave (`from`) or enter (`to`) each track. */
-export function arrowsBy<C extends Arrow>(end: keyof Arrow, connections: readonly C[]): (id: string) => readonly C[] {
+export function connectionsBy<C extends Endpoints>(
+  end: keyof Endpoints,
+  connections: readonly C[],
+): (id: string) => readonly C[] {
   const groups = new Map<string, C[]>();
   for (const connection of connections) {
     const group = groups.get(connection[end]);
@@ -20,9 +23,9 @@ export function arrowsBy<C extends Arrow>(end: keyof Arrow, connections: readonl
  * The tracks in levels. A level is fed only by earlier levels, so its tracks can share a lane group.
  * Tracks in or after a feedback loop are left out.
  */
-export function levelsOf(ids: readonly string[], connections: readonly Arrow[]): string[][] {
-  const leaving = arrowsBy("from", connections);
-  const entering = arrowsBy("to", connections);
+export function processingOrder(ids: readonly string[], connections: readonly Endpoints[]): string[][] {
+  const leaving = connectionsBy("from", connections);
+  const entering = connectionsBy("to", connections);
   const unorderedInputs = new Map(ids.map((id) => [id, entering(id).length]));
   const levels: string[][] = [];
   for (let level = ids.filter((id) => unorderedInputs.get(id) === 0); level.length > 0; ) {
@@ -39,9 +42,9 @@ export function levelsOf(ids: readonly string[], connections: readonly Arrow[]):
 }
 
 /** The connections of one feedback loop, in signal order. */
-export function findLoop<C extends Arrow>(ids: readonly string[], connections: readonly C[]): C[] | undefined {
-  const ordered = new Set(levelsOf(ids, connections).flat());
-  const entering = arrowsBy("to", connections);
+export function findLoop<C extends Endpoints>(ids: readonly string[], connections: readonly C[]): C[] | undefined {
+  const ordered = new Set(processingOrder(ids, connections).flat());
+  const entering = connectionsBy("to", connections);
   // Every track left over is fed by another such track, so a walk upstream must return to a track it has met.
   const walked: C[] = [];
   for (let id = ids.find((candidate) => !ordered.has(candidate)); id !== undefined; id = walked.at(-1)?.from) {

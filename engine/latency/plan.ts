@@ -1,6 +1,6 @@
 // Delay compensation, after Thejane (2006), extended with taps, keys and delay groups. All figures are in frames.
 // docs/latency.md has the equations.
-import { type Arrow, arrowsBy, levelsOf } from "./order.js";
+import { connectionsBy, type Endpoints, processingOrder } from "./order.js";
 import type { Tap } from "./taps.js";
 
 export interface TrackLatency {
@@ -11,7 +11,7 @@ export interface TrackLatency {
   readonly group?: string;
 }
 
-export interface Edge extends Arrow {
+export interface Connection extends Endpoints {
   readonly tap: Tap;
   /** "send", or for a key the address of its processor within the track. */
   readonly via: string;
@@ -19,7 +19,7 @@ export interface Edge extends Arrow {
   readonly depth?: number;
 }
 
-export interface NodePlan extends TrackLatency {
+export interface TrackPlan extends TrackLatency {
   /** A: the earliest time at which all signals into the track can have arrived. */
   arrival: number;
   /** HD: the latency of the slowest path from this track to an output. */
@@ -28,26 +28,27 @@ export interface NodePlan extends TrackLatency {
   start?: number;
   outputDelay: number;
   /** The connection that sets `arrival`. */
-  slowestConnection?: Edge;
+  slowestConnection?: Connection;
 }
 
 export interface Plan {
   /** Each group's latency, and the output track that sets it. */
-  readonly groups: ReadonlyMap<string, { readonly latency: number; readonly setBy: NodePlan }>;
-  readonly nodes: ReadonlyMap<string, NodePlan>;
+  readonly groups: ReadonlyMap<string, { readonly latency: number; readonly setBy: TrackPlan }>;
+  readonly tracks: ReadonlyMap<string, TrackPlan>;
   /** The connections in the order given, each with its delay OD. */
-  readonly edges: readonly (Edge & { readonly delay: number })[];
+  readonly connections: readonly (Connection & { readonly delay: number })[];
 }
 
-export function planLatency(tracks: readonly TrackLatency[], connections: readonly Edge[]): Plan {
-  const plans = new Map<string, NodePlan>(
+export function planLatency(tracks: readonly TrackLatency[], connections: readonly Connection[]): Plan {
+  const plans = new Map<string, TrackPlan>(
     tracks.map((track) => [track.id, { ...track, arrival: 0, highestDelay: track.latency, outputDelay: 0 }]),
   );
-  const planOf = (id: string): NodePlan => plans.get(id) as NodePlan;
+  const planOf = (id: string): TrackPlan => plans.get(id) as TrackPlan;
   // A key is needed only once the signal has reached its processor, so this may be negative.
-  const latencyVia = ({ from, tap, depth = 0 }: Edge): number => (tap === "input" ? 0 : planOf(from).latency) - depth;
-  const leaving = arrowsBy("from", connections);
-  const order = levelsOf([...plans.keys()], connections).flatMap((level) => level.map(planOf));
+  const latencyVia = ({ from, tap, depth = 0 }: Connection): number =>
+    (tap === "input" ? 0 : planOf(from).latency) - depth;
+  const leaving = connectionsBy("from", connections);
+  const order = processingOrder([...plans.keys()], connections).flatMap((level) => level.map(planOf));
 
   for (const connection of order.flatMap(({ id }) => leaving(id))) {
     const arrival = planOf(connection.from).arrival + latencyVia(connection);
@@ -55,7 +56,7 @@ export function planLatency(tracks: readonly TrackLatency[], connections: readon
     if (arrival > target.arrival) Object.assign(target, { arrival, slowestConnection: connection });
   }
 
-  const groups = new Map<string, { latency: number; setBy: NodePlan }>();
+  const groups = new Map<string, { latency: number; setBy: TrackPlan }>();
   for (const track of plans.values()) {
     const latency = track.arrival + track.latency;
     if (track.group !== undefined && latency > (groups.get(track.group)?.latency ?? -1)) {
@@ -77,18 +78,18 @@ export function planLatency(tracks: readonly TrackLatency[], connections: readon
     if (group) track.outputDelay = group.latency - track.start - track.latency;
   }
 
-  const delayOf = (connection: Edge): number => {
+  const delayOf = (connection: Connection): number => {
     const { start } = planOf(connection.to);
     return start === undefined ? 0 : start - (planOf(connection.from).start ?? 0) - latencyVia(connection);
   };
   const delayed = connections.map((connection) => ({ ...connection, delay: delayOf(connection) }));
-  return { groups, nodes: plans, edges: delayed };
+  return { groups, tracks: plans, connections: delayed };
 }
 
 /** The slowest path into and through `last`, in signal order. `latent` is false where it skips a track's inserts. */
-export function slowestPath(plan: Plan, last: NodePlan): { id: string; latent: boolean }[] {
+export function slowestPath(plan: Plan, last: TrackPlan): { id: string; latent: boolean }[] {
   const path = [{ id: last.id, latent: true }];
-  for (let hop = last.slowestConnection; hop; hop = plan.nodes.get(hop.from)?.slowestConnection) {
+  for (let hop = last.slowestConnection; hop; hop = plan.tracks.get(hop.from)?.slowestConnection) {
     path.unshift({ id: hop.from, latent: hop.tap !== "input" });
   }
   return path;

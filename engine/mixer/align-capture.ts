@@ -34,7 +34,7 @@ export class GroupCapture {
     this.capacityFrames = ringFrames(2 * MAX_STALL_SECONDS, rateHz);
     this.tracks = [...taps].map(([id, [left = 0, right = left]]) => {
       const cells = arena.create(Capture);
-      arena.fitRing(cells.ring, this.capacityFrames - 2 * CHUNK_FRAMES);
+      arena.allocateRing(cells.ring, this.capacityFrames - 2 * CHUNK_FRAMES);
       const delays = [left, right].map((source) => new LazyDelay(context, arena, source));
       delays[0]?.connect(cells.left, directWriter);
       delays[1]?.connect(cells.right, directWriter);

@@ -2,12 +2,12 @@ import type { Arena } from "../dsp/memory/arena.js";
 import type { Located } from "../dsp/memory/layout.js";
 import { Aligner as AlignerKernel, FIR_TAPS } from "../dsp/memory/records.js";
 import type { MemoryWriter } from "../dsp/memory/writer.js";
-import { type Fir, firFor } from "../estimator/correction.js";
+import { delayFir, type Fir } from "../estimator/correction.js";
 import { LIMITS } from "../params/limits.js";
 import { msToFrames } from "../params/units.js";
 import { type MixerContext, type ProgramStep, step } from "./context.js";
 
-export const NO_CORRECTION = firFor(0, false);
+export const NO_CORRECTION = delayFir(0, false);
 
 /** The control side of aligner.as.ts. */
 export class Aligner {
@@ -22,7 +22,7 @@ export class Aligner {
     this.output = memory.chunks(1)[0] ?? 0;
     const recordedFrames = startsLive ? 0 : longestFrames;
     this.cells = memory.create(AlignerKernel, { source, output: this.output, recordedFrames });
-    memory.fitRing(this.cells.ring, longestFrames);
+    memory.allocateRing(this.cells.ring, longestFrames);
     this.step = step(AlignerKernel, this.cells);
     this.set(NO_CORRECTION, directWriter);
   }

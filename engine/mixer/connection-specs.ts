@@ -1,11 +1,11 @@
 /** Lists every connection that a show needs, and how each gets its gain and its delay. */
-import type { Edge, Plan } from "../latency/plan.js";
-import { dbToGain, equalPower } from "../params/units.js";
+import type { Connection, Plan } from "../latency/plan.js";
+import { dbToGain, equalPowerPan } from "../params/units.js";
 import { cueModeOf, groupGainDb, isMutedByGroup } from "../session/addresses/group-levels.js";
 import type { RuntimeState } from "../session/addresses/runtime-state.js";
 import type { MuteFades } from "../session/fades/mute-fades.js";
-import { outboardUses } from "../show/routing/channels.js";
-import { edgesOf } from "../show/routing/graph.js";
+import { outboardChannels } from "../show/routing/channels.js";
+import { connectionsOf } from "../show/routing/graph.js";
 import type { Show } from "../show/schema/show.js";
 import type { Outputs } from "./ports.js";
 import type { Strip } from "./strip.js";
@@ -48,14 +48,14 @@ export const trackLevels = (show: Show, muteFades: MuteFades, { id, track }: Str
 function panGains(fromWidth: number, toWidth: number, pan: number): number[] {
   if (toWidth === 1) return fromWidth === 1 ? [1] : [0.5, 0.5];
   if (fromWidth === 2) return [Math.min(1, 1 - pan), Math.min(1, 1 + pan)];
-  return equalPower(pan);
+  return equalPowerPan(pan);
 }
 
 const panned = ({ track, preTap }: Strip, toWidth: number, db: number): number[] =>
   panGains(preTap.length, toWidth, track.pan).map((share) => share * dbToGain(db));
 
 /** The spec of a send or a key. A key is mono, at unity gain. */
-function sendOrKeySpec(connection: Edge, index: number, { strips, muteFades }: RoutingContext): ConnectionSpec {
+function sendOrKeySpec(connection: Connection, index: number, { strips, muteFades }: RoutingContext): ConnectionSpec {
   const { from, to: target, tap, via } = connection;
   const [owner, to] = [strips.get(from), strips.get(target)] as [Strip, Strip];
   const send = via === "send" ? owner.track.to.get(target) : undefined;
@@ -71,7 +71,7 @@ function sendOrKeySpec(connection: Edge, index: number, { strips, muteFades }: R
       const sendDb = send ? send.level + muteFades.gainDb(address, !send.on) + (tap === "post" ? faderDb : 0) : 0;
       return panned(owner, buses.length, muteDb + sendDb);
     },
-    delayIn: (plan) => plan.edges[index]?.delay,
+    delayIn: (plan) => plan.connections[index]?.delay,
   };
 }
 
@@ -86,7 +86,7 @@ function trackSpecs(owner: Strip, { show, runtime, outputs, inputOf }: RoutingCo
     buses: inputBuses,
     owner,
     gains: () => inputBuses.map(() => dbToGain(track.trim) * (track.polarity ? -1 : 1)),
-    delayIn: (plan) => plan.nodes.get(id)?.start,
+    delayIn: (plan) => plan.tracks.get(id)?.start,
   };
   const output: ConnectionSpec = {
     role: "output",
@@ -94,7 +94,7 @@ function trackSpecs(owner: Strip, { show, runtime, outputs, inputOf }: RoutingCo
     buses: outputBuses,
     owner,
     gains: ({ muteDb, faderDb }) => panned(owner, outputBuses.length, muteDb + faderDb),
-    delayIn: (plan) => plan.nodes.get(id)?.outputDelay,
+    delayIn: (plan) => plan.tracks.get(id)?.outputDelay,
   };
   const cue: ConnectionSpec = {
     role: "cue",
@@ -113,10 +113,10 @@ function trackSpecs(owner: Strip, { show, runtime, outputs, inputOf }: RoutingCo
 }
 
 function outboardSpecs({ show, strips, outputs }: RoutingContext): ConnectionSpec[] {
-  return outboardUses(show, "output").flatMap(({ numbers, path }) =>
+  return outboardChannels(show, "output").flatMap(({ numbers, path }) =>
     numbers.map((number) => ({
       role: "outboard",
-      sources: [outputs.sendOf(number)],
+      sources: [outputs.sendChunkOf(number)],
       buses: [outputs.busOf(number)],
       owner: strips.get(String(path[1])) as Strip,
       gains: () => [1],
@@ -129,7 +129,7 @@ function outboardSpecs({ show, strips, outputs }: RoutingContext): ConnectionSpe
 export function connectionSpecsOf(routing: RoutingContext): Map<string, ConnectionSpec> {
   const specs = [
     ...[...routing.strips.values()].flatMap((strip) => trackSpecs(strip, routing)),
-    ...edgesOf(routing.show).map((connection, index) => sendOrKeySpec(connection, index, routing)),
+    ...connectionsOf(routing.show).map((connection, index) => sendOrKeySpec(connection, index, routing)),
     ...outboardSpecs(routing),
   ];
   return new Map(specs.map((spec) => [`${spec.role} ${spec.sources} ${spec.buses.map((bus) => bus?.output)}`, spec]));

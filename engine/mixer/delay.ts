@@ -21,7 +21,7 @@ export class DelayLineControl {
     arena.set(cells.source, source);
     arena.set(cells.output, this.output);
     for (const cell of [cells.toFrames, cells.recordedFrames]) arena.set(cell, isFull ? longestFrames : 0);
-    arena.fitRing(cells.ring, longestFrames);
+    arena.allocateRing(cells.ring, longestFrames);
     arena.set(cells.larger.memory, arena.heap.read(cells.ring.memory));
   }
 

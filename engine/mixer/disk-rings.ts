@@ -1,6 +1,6 @@
 /** The rings that carry recordings from the audio thread, and files to it. Other threads do the disk work. */
 import type { Located } from "../dsp/memory/layout.js";
-import { LiveInput, Player, RecordTap } from "../dsp/memory/records.js";
+import { FilePlayer, LiveInput, RecordTap } from "../dsp/memory/records.js";
 import { type MixerContext, type ProgramStep, step } from "./context.js";
 import type { Inputs } from "./ports.js";
 
@@ -32,7 +32,7 @@ export class RecordRings {
 }
 
 export class PlayRings {
-  readonly cells: Located<typeof Player>;
+  readonly cells: Located<typeof FilePlayer>;
   readonly steps: ProgramStep[];
   /** The chunk that replaces each input. */
   readonly chunks: number[];
@@ -46,9 +46,9 @@ export class PlayRings {
     const capacityFrames = ringFrames(1.25 * MAX_DISK_STALL_SECONDS.play, rateHz);
     const rings = arena.allocate(channels * capacityFrames * 4);
     this.chunks = arena.chunks(channels);
-    this.cells = arena.create(Player, { rings, capacityFrames, channels, outputs: this.chunks[0] });
-    this.liveInputs = arena.createMany(LiveInput, channels, this.cells.liveInputs);
-    this.steps = [step(Player, this.cells)];
+    this.cells = arena.create(FilePlayer, { rings, capacityFrames, channels, outputs: this.chunks[0] });
+    this.liveInputs = arena.createArrayFor(LiveInput, channels, this.cells.liveInputs);
+    this.steps = [step(FilePlayer, this.cells)];
   }
 
   update(inputs: Inputs): void {
@@ -57,7 +57,7 @@ export class PlayRings {
   }
 
   /** With `isImmediate` nothing fades. Use that only before the first block. */
-  steer(isPlaying: boolean, isLive: boolean, isImmediate = false): void {
+  setTransport(isPlaying: boolean, isLive: boolean, isImmediate = false): void {
     const { shouldPlay, level, liveShare } = this.cells;
     const writer = isImmediate ? this.context.directWriter : this.context.writer;
     writer.set(shouldPlay, Number(isPlaying));
@@ -66,7 +66,7 @@ export class PlayRings {
   }
 
   /** Whether the kernel has stopped reading, so that the rings may be refilled. */
-  get isAtRest(): boolean {
+  get isStopped(): boolean {
     const { shouldPlay, level } = this.cells;
     return [shouldPlay, level.target, level.value, level.remainingFrames].every(
       (cell) => this.context.heap.read(cell) === 0,

@@ -1,7 +1,7 @@
 /** The inserts of a track or of a hosting effect. An added or removed insert fades; the others are not disturbed. */
 import type { Arena } from "../dsp/memory/arena.js";
 import type { Located } from "../dsp/memory/layout.js";
-import { type Chain, Slot } from "../dsp/memory/records.js";
+import { type HostedChain, Slot } from "../dsp/memory/records.js";
 import type { MemoryWriter } from "../dsp/memory/writer.js";
 import type { Insert } from "../params/parameter.js";
 import { type FaultCounter, type ProgramStep, step } from "./context.js";
@@ -33,7 +33,7 @@ export class InsertChain {
     private readonly chainContext: ChainContext,
     private readonly inserts: readonly Insert[],
     memory: Arena,
-    cells?: Located<typeof Chain>,
+    cells?: Located<typeof HostedChain>,
   ) {
     this.program = cells && new Program(chainContext.context, cells.program);
     memory.adopt(this);

@@ -1,9 +1,9 @@
 /** The control side of insert-slot.as.ts: keeps an instance of an effect up to date with its settings. */
 import { Arena } from "../dsp/memory/arena.js";
 import type { Located } from "../dsp/memory/layout.js";
-import { CHUNK_BYTES, type Chain, Slot, Voice } from "../dsp/memory/records.js";
+import { CHUNK_BYTES, type HostedChain, Slot, SlotEffect } from "../dsp/memory/records.js";
 import type { MemoryWriter } from "../dsp/memory/writer.js";
-import type { EffectContext, Running } from "../effects/common/effect.js";
+import type { EffectContext, RunningEffect } from "../effects/common/effect.js";
 import { effectOf } from "../effects/index.js";
 import { KERNELS } from "../effects/kernel-list.js";
 import type { Insert } from "../params/parameter.js";
@@ -37,7 +37,7 @@ interface LoadedEffect {
   readonly address: number;
   readonly settings: Insert;
   readonly buildKey: string;
-  readonly running: Running;
+  readonly running: RunningEffect;
   readonly dry: readonly DelayLineControl[];
   readonly hosted: readonly InsertChain[];
   readonly memory: Arena;
@@ -64,7 +64,7 @@ function loadEffect(
   const latencyFrames = actualFrames(settings, rateHz);
   const state = memory.create(effect.kernel);
   const hosted: InsertChain[] = [];
-  const host = (key: string, cells: Located<typeof Chain>, hostInput: number): void => {
+  const host = (key: string, cells: Located<typeof HostedChain>, hostInput: number): void => {
     const [audio = 0] = memory.chunks(channels);
     const inserts: Insert[] = Reflect.get(settings, key);
     memory.set(cells.audio, audio);
@@ -90,7 +90,7 @@ function loadEffect(
   memory.set(state.io.history, memory.allocate(historyBytes));
   memory.set(state.io.historyBytes, historyBytes);
 
-  const instance = memory.create(Voice, { warmUpFrames });
+  const instance = memory.create(SlotEffect, { warmUpFrames });
   memory.set(instance.effect.kernel, KERNELS.indexOf(effect.kernel));
   memory.set(instance.effect.state, state.address);
   memory.set(instance.level.value, 1);
@@ -149,16 +149,16 @@ export class InsertSlot {
   refresh(settings: Insert, writer: MemoryWriter): void {
     const wanted = this.effects.at(-1);
     const isCurrent = wanted?.settings === settings && wanted.buildKey === buildKeyOf(settings);
-    if (isCurrent && (wanted.running.canFollow?.() ?? true)) {
+    if (isCurrent && (wanted.running.canUpdate?.() ?? true)) {
       updateEffect(wanted, writer);
       for (const line of wanted.dry) line.set(actualFrames(settings, this.chain.context.rateHz), writer);
     } else this.load(settings, writer);
-    writer.glide(this.cells.bypass, Number(settings.bypass || !!this.effects.at(-1)?.running.isStandingAside?.()));
+    writer.glide(this.cells.bypass, Number(settings.bypass || !!this.effects.at(-1)?.running.isSelfBypassed?.()));
   }
 
   pollChange(): boolean {
     const { running, hosted = [] } = this.effects.at(-1) ?? {};
-    return [running?.takeNews?.(), ...hosted.map((inner) => inner.pollChange())].some(Boolean);
+    return [running?.pollChange?.(), ...hosted.map((inner) => inner.pollChange())].some(Boolean);
   }
 
   /** Frees replaced effects; returns whether none is left to free. Call only when all writes have been applied. */

@@ -12,8 +12,8 @@ import type { PluginInstance } from "../plugins/instances.js";
 import type { Parameter } from "../session/addresses/parameters.js";
 import type { ParameterTree } from "../session/tree/parameter-tree.js";
 import { excessLatency, planShow } from "../show/routing/graph.js";
-import { placesOf, prepareInserts } from "../show/routing/insert-chains.js";
-import { at, causeOf, UserError } from "../util/errors.js";
+import { locateInserts, prepareInserts } from "../show/routing/insert-chains.js";
+import { causeOf, prefixErrors, UserError } from "../util/errors.js";
 import { Captures } from "./align-capture.js";
 import type { MixerContext, ProgramStep } from "./context.js";
 import { PlayRings, RecordRings } from "./disk-rings.js";
@@ -38,7 +38,7 @@ export interface MixerOptions extends PortFormat {
   /** How many inputs files may be played into. */
   readonly playChannels?: number;
   /** Called for each plug-in, before any of its code runs. The mixer uses the instance that this returns. */
-  readonly admit?: (plugin: PluginInstance, index: number, memory: WebAssembly.Memory) => PluginInstance;
+  readonly loadPlugin?: (plugin: PluginInstance, index: number, memory: WebAssembly.Memory) => PluginInstance;
 }
 
 export class Mixer {
@@ -151,7 +151,7 @@ export class Mixer {
   commit(): void {
     const { tree, frames } = this;
     if (this.writer.isSettled) this.freeUnused(frames);
-    if (tree.fades.isActive) tree.announce(tree.fades.advance(frames / tree.rateHz));
+    if (tree.fades.isActive) tree.notify(tree.fades.advance(frames / tree.rateHz));
     this.pollInserts();
     const isEdited = this.committedRevision !== tree.revision;
     this.committedRevision = tree.revision;
@@ -186,36 +186,36 @@ export class Mixer {
     return takeMeters(this.heap, this.router.strips.values(), this.outputs);
   }
 
-  takeCautions(): string[] {
+  takeWarnings(): string[] {
     return this.warnings.takeNew(this.tree);
   }
 
-  private servicesFor({ admit = (plugin) => plugin }: MixerOptions): InsertServices {
+  private servicesFor({ loadPlugin = (plugin) => plugin }: MixerOptions): InsertServices {
     const { plugins, tree } = this;
     return {
-      addPlugin: (plugin) => plugins.push(admit(plugin, plugins.length, this.heap.memory)) - 1,
-      returnOf: (input) => this.inputs.chunkOf(input),
-      sendOf: (output) => this.outputs.sendOf(output),
-      note: tree.note,
+      addPlugin: (plugin) => plugins.push(loadPlugin(plugin, plugins.length, this.heap.memory)) - 1,
+      returnChunkOf: (input) => this.inputs.chunkOf(input),
+      sendChunkOf: (output) => this.outputs.sendChunkOf(output),
+      note: tree.log,
       set(address, value) {
         try {
           tree.set(address, value);
         } catch (error) {
-          tree.note(causeOf(error));
+          tree.log(causeOf(error));
         }
       },
     };
   }
 
-  private markStale({ address, key, track, place, members, movesPlan }: Parameter): void {
+  private markStale({ address, key, track, location, members, affectsLatency }: Parameter): void {
     const isTempo = address === "/tempo";
     if (isTempo) {
       for (const [id, { inserts }] of this.tree.show.tracks) if (inserts.length > 0) this.staleTracks.add(id);
     }
     if (track !== undefined) this.staleTracks.add(track);
     for (const member of members?.keys() ?? []) this.staleTracks.add(member);
-    this.isPlanStale ||= movesPlan;
-    this.warnings.isStale ||= isTempo || key === "solo" || place !== undefined;
+    this.isPlanStale ||= affectsLatency;
+    this.warnings.isStale ||= isTempo || key === "solo" || location !== undefined;
   }
 
   /** At any time, a plug-in may fail or change its latency, and an outboard insert's ping may return. */
@@ -247,7 +247,9 @@ export class Mixer {
     router.reroute(this.mixedFrames);
     this.captures.update(router.strips);
     const strips = [...router.strips.values()];
-    this.polledStrips = strips.filter(({ track }) => placesOf(track).some(({ insert }) => effectOf(insert).isOutside));
+    this.polledStrips = strips.filter(({ track }) =>
+      locateInserts(track).some(({ insert }) => effectOf(insert).isThirdParty),
+    );
     this.stripsToClean.clear();
     for (const { id } of strips) this.staleTracks.add(id);
     this.isPlanStale = true;
@@ -263,7 +265,7 @@ export class Mixer {
       for (const id of this.staleTracks) {
         this.staleTracks.delete(id);
         const strip = router.strips.get(id);
-        if (strip) at(`/tracks/${id}`, () => router.refresh(strip));
+        if (strip) prefixErrors(`/tracks/${id}`, () => router.refresh(strip));
         if (strip) this.stripsToClean.add(strip);
       }
       if (this.isPlanStale) this.compensate();
@@ -283,7 +285,7 @@ export class Mixer {
     const plan = planShow(show, rateHz);
     this.plan = plan;
     this.router.compensate(plan);
-    this.captures.compensate((id) => (show.pdc.on && plan.nodes.get(id)?.start) || 0);
+    this.captures.compensate((id) => (show.pdc.on && plan.tracks.get(id)?.start) || 0);
   }
 
   private steps(): ProgramStep[] {

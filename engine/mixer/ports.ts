@@ -107,7 +107,7 @@ export class Outputs extends PortSide {
   }
 
   /** The chunk that an insert writes for outboard gear on this output. */
-  sendOf(number: number): number {
+  sendChunkOf(number: number): number {
     const chunk = this.sends.get(number) ?? this.context.arena.chunks(1)[0] ?? 0;
     this.sends.set(number, chunk);
     return chunk;

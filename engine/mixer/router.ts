@@ -1,4 +1,4 @@
-import { levelsOf } from "../latency/order.js";
+import { processingOrder } from "../latency/order.js";
 import type { Plan } from "../latency/plan.js";
 import { widthOf } from "../show/routing/tracks.js";
 import { type ConnectionSpec, connectionSpecsOf, type RoutingContext, trackLevels } from "./connection-specs.js";
@@ -152,7 +152,7 @@ export class Router {
   private order(specs: readonly ConnectionSpec[]): Strip[][] {
     const byKey = new Map([...this.sounding].map((strip) => [stripKey(strip), strip]));
     const endpoints = specs.flatMap(({ owner, to }) => (to ? { from: stripKey(owner), to: stripKey(to) } : []));
-    return levelsOf([...byKey.keys()], endpoints).map((level) => level.map((key) => byKey.get(key) as Strip));
+    return processingOrder([...byKey.keys()], endpoints).map((level) => level.map((key) => byKey.get(key) as Strip));
   }
 
   /** A lane group whose strips stay together is kept. */

@@ -82,7 +82,7 @@ export class SummingBus {
     const memory = new Arena(context.heap);
     for (const [sumIndex, sum] of this.sums.entries()) {
       const channels = [...this.channels].filter(({ isDirect }) => Number(isDirect) === sumIndex);
-      const inputs = memory.createAll(SumInput, channels.length);
+      const inputs = memory.createArray(SumInput, channels.length);
       for (const [index, channel] of channels.entries()) {
         const sumInput = inputs.items[index] as Located<typeof SumInput>;
         if (channel.sumInput) context.writer.moveAll(channel.sumInput, sumInput);

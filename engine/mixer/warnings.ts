@@ -1,5 +1,5 @@
 import type { ParameterTree } from "../session/tree/parameter-tree.js";
-import { cautionsOf } from "../show/routing/insert-chains.js";
+import { insertWarnings } from "../show/routing/insert-chains.js";
 
 const NO_CUE = 'solo has nowhere to go. Give the show a cue output, such as "cue: { output: [7, 8] }".';
 
@@ -13,7 +13,7 @@ export class MixerWarnings {
     this.isStale = false;
     const { reported } = this;
     const isSoloUnheard = runtime.solos.size > 0 && show.cue.output.length === 0;
-    this.reported = new Set([...cautionsOf(show, rateHz), ...(isSoloUnheard ? [NO_CUE] : [])]);
+    this.reported = new Set([...insertWarnings(show, rateHz), ...(isSoloUnheard ? [NO_CUE] : [])]);
     return [...this.reported].filter((warning) => !reported.has(warning));
   }
 }

@@ -1,13 +1,13 @@
 /** An events file: lines of `SECONDS ADDRESS [VALUE]` for an offline render. */
-import { plainAddress } from "../params/address.js";
+import { normaliseAddress } from "../params/address.js";
 import type { Value } from "../params/parameter.js";
 import { parseQuantity } from "../params/units.js";
 import { coerce } from "../params/value.js";
 import type { ParameterTree } from "../session/tree/parameter-tree.js";
 import { INSERT_ACTIONS } from "../show/schema/declarations.js";
 import { readText } from "../system/read-text.js";
-import { at, UserError } from "../util/errors.js";
-import { spelling } from "../util/suggest.js";
+import { prefixErrors, UserError } from "../util/errors.js";
+import { matchName } from "../util/suggest.js";
 
 export interface TimedEvent {
   readonly seconds: number;
@@ -20,7 +20,7 @@ export interface TimedEvent {
 /** Splits text into an address, spelt as in the tree if it is there, and a value. Plug-in controls may have spaces. */
 function splitAddressAndValue(rest: string, { parameters }: ParameterTree): [address: string, value: string] {
   const known = (written: string): string | undefined =>
-    parameters.has(written) ? written : spelling(plainAddress(written), [...parameters.keys()]);
+    parameters.has(written) ? written : matchName(normaliseAddress(written), [...parameters.keys()]);
   const words = rest.split(/\s+/);
   for (let count = 1; count <= (rest.includes("/controls/") ? words.length : 1); count++) {
     const address = known(words.slice(0, count).join(" "));
@@ -58,7 +58,7 @@ export function readEvents(path: string, tree: ParameterTree): TimedEvent[] {
     .flatMap((written, index) => {
       const line = written.replace(/#.*/, "").trim();
       const location = `${path}:${index + 1}`;
-      return line === "" ? [] : [at(location, () => parseLine(line, location, tree, openPrefixes))];
+      return line === "" ? [] : [prefixErrors(location, () => parseLine(line, location, tree, openPrefixes))];
     })
     .sort((a, b) => a.seconds - b.seconds);
 }

@@ -1,4 +1,4 @@
-import { compileKernels, instantiate, type ProcessBlock } from "../dsp/module.js";
+import { compileKernels, instantiateKernels, type ProcessBlock } from "../dsp/module.js";
 import { Mixer, type MixerOptions } from "../mixer/mixer.js";
 import { openInstances } from "../plugins/instances.js";
 import type { ParameterTree } from "../session/tree/parameter-tree.js";
@@ -19,7 +19,7 @@ export class OfflineMixer {
     this.input = heap.floats(this.mixer.inputs.buffer.address, inputs * maxBlockFrames);
     this.output = heap.floats(this.mixer.outputs.buffer.address, outputs * maxBlockFrames);
     const instances = openInstances((index) => this.mixer.plugins[index], heap.memory);
-    this.process = instantiate(compileKernels(), heap.memory, instances);
+    this.process = instantiateKernels(compileKernels(), heap.memory, instances);
   }
 
   /** Switches `input` from interleaved to planar: one whole channel after another. */

@@ -1,12 +1,12 @@
 /** Renders WAV files through a show to a WAV file, with no audio device. */
-import { InlineAnalyst } from "../align/analyser.js";
+import { InlineAnalyser } from "../align/analyser.js";
 import { LiveAlignment } from "../align/live.js";
 import { describeFault } from "../mixer/meters.js";
 import type { Mixer } from "../mixer/mixer.js";
 import { Session } from "../session/session.js";
 import { loadShow } from "../show/load.js";
 import { channelCount } from "../show/routing/channels.js";
-import { at, UserError } from "../util/errors.js";
+import { prefixErrors, UserError } from "../util/errors.js";
 import { Multitrack } from "../wav/multitrack.js";
 import { refuseOverwriting, writeFloatWav } from "../wav/writer.js";
 import { readEvents, type TimedEvent } from "./events-file.js";
@@ -42,7 +42,7 @@ function* mix(
   const applyEvents = (frame: number, target: Mixer | Session): void => {
     for (let event = events[nextEvent]; event && frameOf(event, tree.rateHz) <= frame; event = events[++nextEvent]) {
       const { location, address, value, seconds } = event;
-      at(location, () => target.set(address, value, seconds));
+      prefixErrors(location, () => target.set(address, value, seconds));
     }
   };
   // What is set at time zero is part of the starting mix, and so does not ramp.
@@ -53,9 +53,9 @@ function* mix(
   // To avoid copying, the input keeps the source's layout: interleaved from one file, and planar from several.
   const onlyFile = source.readers.length === 1 ? source.readers[0] : undefined;
   if (!onlyFile) offline.makeInputPlanar();
-  const alignment = new LiveAlignment(mixer, new InlineAnalyst(), job.note);
+  const alignment = new LiveAlignment(mixer, new InlineAnalyser(), job.note);
   const reported = new Set<string>();
-  for (const warning of mixer.takeCautions()) job.warn(warning);
+  for (const warning of mixer.takeWarnings()) job.warn(warning);
 
   for (let start = 0; start < frames; start += spanFrames) {
     const length = Math.min(spanFrames, frames - start);
@@ -70,7 +70,7 @@ function* mix(
     }
     // This commit picks up a plug-in that failed in the last block.
     mixer.commit();
-    for (const message of [...mixer.faults.takeNew().map(describeFault), ...mixer.takeCautions()]) {
+    for (const message of [...mixer.faults.takeNew().map(describeFault), ...mixer.takeWarnings()]) {
       if (!reported.has(message)) job.warn(`near ${(start / tree.rateHz).toFixed(1)} s, ${message}`);
       reported.add(message);
     }

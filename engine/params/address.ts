@@ -3,10 +3,10 @@ import { slug } from "../util/slug.js";
 import { suggestion } from "../util/suggest.js";
 
 /** Turns the name of a plug-in's control into its slug, so that users can type the name that the plug-in shows. */
-export const plainAddress = (written: string): string => written.replace(/(?<=\/controls\/).+$/, slug);
+export const normaliseAddress = (written: string): string => written.replace(/(?<=\/controls\/).+$/, slug);
 
 /** The error says which part of the address is wrong, and what was probably meant there. */
-export function unknownAddress(address: string, known: Iterable<string>): UserError {
+export function unknownAddressError(address: string, known: Iterable<string>): UserError {
   let candidates = [...known];
   let prefix = "/";
   for (const part of address.replace(/^\//, "").split("/")) {

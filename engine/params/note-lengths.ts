@@ -11,7 +11,9 @@ export const LONGEST_BARS = 16;
 const DOUBLINGS = Math.log2(LONGEST_BARS / SHORTEST_BARS);
 
 /** The lengths that a knob steps through, shortest first. */
-export const NOTES: readonly { readonly name: string; readonly bars: number }[] = Array.from({ length: DOUBLINGS + 1 })
+export const NOTE_LENGTHS: readonly { readonly name: string; readonly bars: number }[] = Array.from({
+  length: DOUBLINGS + 1,
+})
   .flatMap((_, power) => {
     const bars = SHORTEST_BARS * 2 ** power;
     const name = bars < 1 ? `1/${1 / bars}` : String(bars);
@@ -22,7 +24,7 @@ export const NOTES: readonly { readonly name: string; readonly bars: number }[] 
 
 /** Matches with a tolerance, because OSC carries a triplet as a 32-bit float. */
 export const noteName = (bars: number): string | undefined =>
-  NOTES.find((note) => Math.abs(note.bars / bars - 1) < 1e-4)?.name;
+  NOTE_LENGTHS.find((note) => Math.abs(note.bars / bars - 1) < 1e-4)?.name;
 
 /** Returns the length in bars, or undefined if `text` is not a note length. `text` must be in lower case. */
 export function parseNote(text: string): number | undefined {

@@ -1,5 +1,5 @@
 /** Converts between a parameter's value and a control's travel, from 0 to 1. */
-import { NOTES } from "./note-lengths.js";
+import { NOTE_LENGTHS } from "./note-lengths.js";
 import type { Spec, Value } from "./parameter.js";
 import { clamp, coerce } from "./value.js";
 
@@ -24,15 +24,15 @@ function faderTravel(db: number): number {
 }
 
 function nearestNoteIndex(bars: number): number {
-  const distances = NOTES.map((note) => Math.abs(Math.log(note.bars / bars)));
+  const distances = NOTE_LENGTHS.map((note) => Math.abs(Math.log(note.bars / bars)));
   return distances.indexOf(Math.min(...distances));
 }
 
 /** The number of steps between a parameter's ends. Infinity for a continuous parameter. */
-export function stepsAcross(spec: Spec): number {
+export function stepCountOf(spec: Spec): number {
   if (spec.kind === "choice") return spec.options.length - 1;
   if (spec.kind !== "number") return 1;
-  if (spec.taper === "notes") return NOTES.length - 1;
+  if (spec.taper === "notes") return NOTE_LENGTHS.length - 1;
   return spec.step ? (spec.max - spec.min) / spec.step : Infinity;
 }
 
@@ -41,7 +41,8 @@ export function valueAt(spec: Spec, travel: number): Value {
   if (spec.kind === "switch" || spec.kind === "action") return position >= 0.5;
   if (spec.kind === "choice") return coerce(spec, position * (spec.options.length - 1));
   if (spec.taper === "fader") return coerce(spec, faderDb(position) + (spec.max - FADER_TOP_DB));
-  if (spec.taper === "notes") return NOTES[Math.round(position * (NOTES.length - 1))]?.bars ?? spec.default;
+  if (spec.taper === "notes")
+    return NOTE_LENGTHS[Math.round(position * (NOTE_LENGTHS.length - 1))]?.bars ?? spec.default;
   if (spec.taper === "log") return coerce(spec, spec.min * (spec.max / spec.min) ** position);
   return coerce(spec, spec.min + (spec.max - spec.min) * position);
 }
@@ -52,7 +53,7 @@ export function travelOf(spec: Spec, value: Value): number {
   const number = Number(value);
   if (spec.kind === "switch") return number;
   if (spec.taper === "fader") return faderTravel(number - (spec.max - FADER_TOP_DB));
-  if (spec.taper === "notes") return nearestNoteIndex(number) / (NOTES.length - 1);
+  if (spec.taper === "notes") return nearestNoteIndex(number) / (NOTE_LENGTHS.length - 1);
   if (spec.taper === "log") return Math.log(number / spec.min) / Math.log(spec.max / spec.min);
   return (number - spec.min) / (spec.max - spec.min);
 }

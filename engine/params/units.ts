@@ -29,13 +29,13 @@ export const msToFrames = (ms: number, rateHz: number): number => Math.round(msT
 export const framesToMs = (frames: number, rateHz: number): number => (frames * 1000) / rateHz;
 
 /** The left and right gains for a pan from -1 to 1: the cosine and sine of an angle from 0 to π/2. */
-export const equalPower = (pan: number): [number, number] => [
+export const equalPowerPan = (pan: number): [number, number] => [
   Math.sin(((1 - pan) * Math.PI) / 4),
   Math.sin(((1 + pan) * Math.PI) / 4),
 ];
 
 /** The fraction of the remaining distance that a one-pole smoother with this time constant covers in each frame. */
-export const speedOf = (timeMs: number, rateHz: number): number => -Math.expm1(-1000 / (timeMs * rateHz));
+export const smoothingSpeed = (timeMs: number, rateHz: number): number => -Math.expm1(-1000 / (timeMs * rateHz));
 
 /** Reads a number as people type it: "-3 dB", "1,5 ms", "2.5k", "4:1", "-inf", "1/8T". */
 export function parseQuantity(text: string, unit: Unit): number {

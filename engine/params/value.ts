@@ -1,7 +1,7 @@
 /** Turns typed text, or a value that a controller sent, into a parameter's value. */
 import { quoted, UserError } from "../util/errors.js";
 import { parseSwitch } from "../util/parse-switch.js";
-import { spelling, suggestion } from "../util/suggest.js";
+import { matchName, suggestion } from "../util/suggest.js";
 import { type ActionSpec, isReadout, type NumberSpec, type Spec, type Value } from "./parameter.js";
 import { parseQuantity } from "./units.js";
 
@@ -19,7 +19,7 @@ function parseNumber(spec: NumberSpec, text: string): number {
 /** Reads typed text as a value of the right kind. A number may still be out of range. */
 export function parseValue(spec: Exclude<Spec, ActionSpec>, text: string): Value {
   if (spec.kind === "number") return parseNumber(spec, text);
-  const value = spec.kind === "switch" ? parseSwitch(text) : spelling(text.trim().replace(/[ _]/g, "-"), spec.options);
+  const value = spec.kind === "switch" ? parseSwitch(text) : matchName(text.trim().replace(/[ _]/g, "-"), spec.options);
   if (value !== undefined) return value;
   if (spec.kind === "switch") throw new UserError(`${quoted(text)} is neither true nor false.`);
   throw new UserError(`${quoted(text)} is not a choice here.${suggestion(text, spec.options)}`);

@@ -9,7 +9,7 @@ import type { Logger } from "../storage/open-show.js";
 import { startThread } from "../system/threads.js";
 import { causeOf, UserError } from "../util/errors.js";
 import { waitUntil } from "../util/wait.js";
-import { channelsIn } from "../wav/multitrack.js";
+import { totalChannels } from "../wav/multitrack.js";
 import type { WavReader } from "../wav/reader.js";
 import type { Loop } from "./ring-filler.js";
 import { lengthAtRate } from "./stem.js";
@@ -25,7 +25,7 @@ export class Playback {
   private command: PlayCommand = { serial: 0 };
   private report: PlayReport = { serial: -1, fileFrame: 0 };
   /** A seek fades out, waits for the player to rest, and then waits for the thread to finish command `serial`. */
-  private seeking?: { readonly place: number; isFading?: boolean; serial?: number };
+  private seeking?: { readonly fileFrame: number; isFading?: boolean; serial?: number };
   private failure?: string;
 
   /** `readers` are used only for their headers. */
@@ -48,10 +48,10 @@ export class Playback {
       runtime.play.on = false;
       warn(`playing has stopped: ${this.failure}`);
     });
-    this.takeAddresses();
+    this.registerHandlers();
     const what = files.length > 1 ? dirname(files[0] ?? "") : files[0];
     const resampled = readers.some(({ header }) => header.rateHz !== rateHz) ? `, resampled to ${rateHz} Hz` : "";
-    note(`playing ${what} into inputs 1 to ${channelsIn(readers)}: ${runtime.play.length.toFixed(1)} s${resampled}`);
+    note(`playing ${what} into inputs 1 to ${totalChannels(readers)}: ${runtime.play.length.toFixed(1)} s${resampled}`);
   }
 
   /** Call before the first block. Fills the rings, so that the files play from their very first frame. */
@@ -59,35 +59,36 @@ export class Playback {
     const { on, source, position } = this.mixer.tree.runtime.play;
     this.send(Math.round(position * this.rateHz));
     await waitUntil(() => this.report.serial === this.command.serial || this.failure !== undefined, START_TIMEOUT_MS);
-    this.rings.steer(on, source === "live", true);
+    this.rings.setTransport(on, source === "live", true);
   }
 
   /** Passes the transport's state to the thread and the rings. The changes take effect at the mixer's next commit. */
   poll(): void {
     const { rings, report, seeking, lengthFrames } = this;
     const { play } = this.mixer.tree.runtime;
-    if (seeking?.isFading && seeking.serial === undefined && rings.isAtRest) seeking.serial = this.send(seeking.place);
+    if (seeking?.isFading && seeking.serial === undefined && rings.isStopped)
+      seeking.serial = this.send(seeking.fileFrame);
     if (seeking) seeking.isFading = true;
     if (report.serial >= (seeking?.serial ?? Infinity)) this.seeking = undefined;
     if (String(this.loop) !== String(this.command.loop)) this.send();
-    const place = Math.min(this.seeking?.place ?? report.fileFrame, lengthFrames);
-    play.position = Math.floor((10 * place) / this.rateHz) / 10;
+    const fileFrame = Math.min(this.seeking?.fileFrame ?? report.fileFrame, lengthFrames);
+    play.position = Math.floor((10 * fileFrame) / this.rateHz) / 10;
     if (this.hasEnded) play.on = false;
-    rings.steer(play.on && !this.seeking, play.source === "live");
+    rings.setTransport(play.on && !this.seeking, play.source === "live");
   }
 
   private get hasEnded(): boolean {
-    return (this.seeking?.place ?? this.report.fileFrame) >= this.lengthFrames && !this.loop;
+    return (this.seeking?.fileFrame ?? this.report.fileFrame) >= this.lengthFrames && !this.loop;
   }
 
   private get loop(): Loop | undefined {
     const { loop, from, to } = this.mixer.tree.runtime.play;
-    const [start, end] = [this.placeAt(from), to > 0 ? this.placeAt(to) : this.lengthFrames];
+    const [start, end] = [this.fileFrameAt(from), to > 0 ? this.fileFrameAt(to) : this.lengthFrames];
     if (!loop || this.lengthFrames === 0) return undefined;
     return end - start >= SHORTEST_LOOP_SECONDS * this.rateHz ? [start, end] : [0, this.lengthFrames];
   }
 
-  private placeAt(seconds: number): number {
+  private fileFrameAt(seconds: number): number {
     return clamp(Math.round(seconds * this.rateHz), 0, this.lengthFrames);
   }
 
@@ -97,16 +98,16 @@ export class Playback {
     return this.command.serial;
   }
 
-  private takeAddresses(): void {
+  private registerHandlers(): void {
     const { tree } = this.mixer;
     tree.provide("play", {
       on: (isOn, parameter) => {
         if (isOn && this.failure !== undefined) throw new UserError(this.failure);
-        if (isOn && this.hasEnded) this.seeking = { place: 0 };
+        if (isOn && this.hasEnded) this.seeking = { fileFrame: 0 };
         return tree.write(parameter, isOn);
       },
       seek: (seconds, parameter) => {
-        this.seeking = { place: this.placeAt(parseQuantity(String(seconds), "s")) };
+        this.seeking = { fileFrame: this.fileFrameAt(parseQuantity(String(seconds), "s")) };
         return [parameter];
       },
     });

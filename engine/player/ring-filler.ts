@@ -1,6 +1,6 @@
 /** Keeps the player's rings full. A `frame` counts all that was written to them; a `fileFrame` is a file position. */
 import { type Located, locate } from "../dsp/memory/layout.js";
-import { CHUNK_FRAMES, Player } from "../dsp/memory/records.js";
+import { CHUNK_FRAMES, FilePlayer } from "../dsp/memory/records.js";
 import { msToFrames } from "../params/units.js";
 import type { WavReader } from "../wav/reader.js";
 import { lengthAtRate, SEAM_MS, Stem } from "./stem.js";
@@ -21,7 +21,7 @@ const KEPT_MS = 200;
 const LATE_MS = 1000;
 
 export class RingFiller {
-  private readonly cells: Located<typeof Player>;
+  private readonly cells: Located<typeof FilePlayer>;
   private readonly words: Int32Array;
   private readonly stems: Stem[];
   private readonly lengthFrames: number;
@@ -38,7 +38,7 @@ export class RingFiller {
     address: number,
     private readonly rateHz: number,
   ) {
-    this.cells = locate(Player, address);
+    this.cells = locate(FilePlayer, address);
     this.seamFrames = msToFrames(SEAM_MS, rateHz);
     this.words = new Int32Array(memory.buffer);
     this.stems = readers.map((reader) => new Stem(reader, rateHz));

@@ -50,12 +50,12 @@ function openCopies<T>(instance: PluginInstance, buffer: ArrayBufferLike, open: 
 
 /** Does as much of the opening as the plug-in's format allows off the audio thread. */
 export function prepareInstance(instance: PluginInstance, { buffer }: WebAssembly.Memory): PluginInstance {
-  const { preload } = formatOf(instance.plugin.kind);
+  const { preload } = formatOf(instance.plugin.formatId);
   return preload ? { ...instance, handles: openCopies(instance, buffer, preload.instantiate) } : instance;
 }
 
 function openInstance(instance: PluginInstance, buffer: ArrayBufferLike): RunFrames {
-  const { preload, open } = formatOf(instance.plugin.kind);
+  const { preload, open } = formatOf(instance.plugin.formatId);
   const sides = preload && instance.handles ? instance.handles.map(preload.attach) : openCopies(instance, buffer, open);
   return (frames) => {
     try {

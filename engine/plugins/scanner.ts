@@ -32,7 +32,7 @@ async function runTrial({ plugin, values, rateHz }: Trial): Promise<ScanResult> 
   const [controls, latency] = [fixedFloats(values.length), fixedFloats(1)];
   controls.set(values);
   const ports = { rateHz, inputs: chunks(plugin.inputs), outputs: chunks(plugin.outputs), controls, latency };
-  const format = formatOf(plugin.kind);
+  const format = formatOf(plugin.formatId);
   const run = format.open(plugin, ports);
   for (let chunk = 0; chunk < TRIAL_CHUNKS; chunk++) run(CHUNK_FRAMES);
   if (format.isScript) await sleep(ASYNC_ERROR_MS);

@@ -2,10 +2,10 @@
 import { spawnSync } from "node:child_process";
 import { createRequire } from "node:module";
 import { join, parse } from "node:path";
-import { namesIn } from "../system/home-folder.js";
+import { listFolder } from "../system/home-folder.js";
 import { quoted } from "../util/errors.js";
-import { spelling, suggestion } from "../util/suggest.js";
-import { fits, type Plugin, type PluginFormat } from "./common/plugin.js";
+import { matchName, suggestion } from "../util/suggest.js";
+import { fitsTrack, type Plugin, type PluginFormat } from "./common/plugin.js";
 import { formatOf, PLUGIN_FORMATS } from "./formats/index.js";
 import type { ScanJob, ScanResult } from "./scanner.js";
 
@@ -14,7 +14,7 @@ const MAX_RESULTS_BYTES = 64 * 1024 * 1024;
 
 function filesOf(format: PluginFormat): string[] {
   return format.folders().flatMap((folder) =>
-    namesIn(folder)
+    listFolder(folder)
       .filter((name) => format.filePattern.test(name))
       .map((name) => join(folder, name)),
   );
@@ -40,14 +40,14 @@ function runScanner(jobs: readonly ScanJob[]): ScanResult[] {
 
 const cache = new Map<string, ScanResult>();
 
-export type Findings = readonly (readonly [job: string, result: ScanResult])[];
+export type ScanCache = readonly (readonly [job: string, result: ScanResult])[];
 
 const survivesRestart = (job: ScanJob): boolean => "plugin" in job || !formatOf(job.formatId).isEditable;
 
 /** The results to hand to the next engine, because scanning again would be the slowest part of a restart. */
-export const lastingFindings = (): Findings => [...cache].filter(([job]) => survivesRestart(JSON.parse(job)));
+export const exportScanCache = (): ScanCache => [...cache].filter(([job]) => survivesRestart(JSON.parse(job)));
 
-export function trustFindings(known: Findings): void {
+export function importScanCache(known: ScanCache): void {
   for (const [job, result] of known) cache.set(job, result);
 }
 
@@ -69,7 +69,7 @@ interface PluginList {
   readonly failures: readonly string[];
 }
 
-export function survey(formatId: string, files: readonly string[] = filesOf(formatOf(formatId))): PluginList {
+function scanFormat(formatId: string, files: readonly string[] = filesOf(formatOf(formatId))): PluginList {
   const found = scan(files.map((file) => ({ formatId, file })));
   const all = found.flatMap(({ plugins = [] }) => plugins);
   return {
@@ -80,17 +80,17 @@ export function survey(formatId: string, files: readonly string[] = filesOf(form
 
 /** Scans every format, with the user's own plug-ins first. */
 export const scanAllFormats = (): PluginList[] =>
-  PLUGIN_FORMATS.toSorted((a, b) => Number(b.isEditable) - Number(a.isEditable)).map(({ id }) => survey(id));
+  PLUGIN_FORMATS.toSorted((a, b) => Number(b.isEditable) - Number(a.isEditable)).map(({ id }) => scanFormat(id));
 
 function search(format: PluginFormat, name: string): Plugin | string {
   const { id, isNamedAfterFile } = format;
   const files = filesOf(format);
   const fileNames = files.map((file) => parse(file).name);
-  const named = files.filter((_, index) => fileNames[index] === spelling(name, [...new Set(fileNames)]));
-  const { plugins, failures } = survey(id, isNamedAfterFile ? named : files);
+  const named = files.filter((_, index) => fileNames[index] === matchName(name, [...new Set(fileNames)]));
+  const { plugins, failures } = scanFormat(id, isNamedAfterFile ? named : files);
   const names = plugins.map((plugin) => plugin.name);
-  const plugin = plugins[names.indexOf(spelling(name, names) ?? "")];
-  if (plugin && fits(plugin)) return plugin;
+  const plugin = plugins[names.indexOf(matchName(name, names) ?? "")];
+  if (plugin && fitsTrack(plugin)) return plugin;
   if (plugin) return `${quoted(name)} has ${plugin.inputs} inputs and ${plugin.outputs} outputs, which fits no track.`;
   if (isNamedAfterFile && failures[0]) return `${failures[0].replace(/\.$/, "")}.`;
   const unloaded = failures.length > 0 ? ' Some files there did not load; "lockstep plugins" says why.' : "";

@@ -59,10 +59,10 @@ export function blockPlugin(settings: PluginSettings & { bypass: boolean }): voi
   pinned.set(settings, { latencyFrames: 0, problem, isBlocked: true });
 }
 
-export const isBanned = (settings: object): boolean => !!pinned.get(settings as PluginSettings)?.isBlocked;
+export const isPluginBlocked = (settings: object): boolean => !!pinned.get(settings as PluginSettings)?.isBlocked;
 
 export function unblockPlugin(settings: object): void {
-  if (isBanned(settings)) pinned.delete(settings as PluginSettings);
+  if (isPluginBlocked(settings)) pinned.delete(settings as PluginSettings);
 }
 
 /** Pins the status to the insert. The caller must then keep the returned object up to date. */

@@ -17,7 +17,7 @@ export interface Endpoint {
   readonly port: number;
 }
 
-export interface Link extends Endpoint {
+export interface TcpLink extends Endpoint {
   readonly token: string;
   /** Multiplies the time limits for the other end's answers. Default 1. */
   readonly patience?: number;
@@ -32,7 +32,7 @@ export const endpointText = ({ host, port }: Endpoint): string => `${isIPv6(host
 export const newNonce = (): string => randomBytes(NONCE_BYTES).toString("hex");
 
 /** The proof includes who made it, so that one end's proof cannot be sent back as the other's. */
-export const proofOf = (token: string, maker: "engine" | "bridge", challenge: string, answer: string): string =>
+export const tokenProof = (token: string, maker: "engine" | "bridge", challenge: string, answer: string): string =>
   createHmac("sha256", token)
     .update(JSON.stringify([maker, challenge, answer]))
     .digest("hex");

@@ -7,7 +7,7 @@ import { SECTIONS, type SectionName } from "../sections/index.js";
 import { type InsertKind, kindOfEffect } from "../show/insert-kinds.js";
 import { actualFrames, chainsOf } from "../show/routing/insert-chains.js";
 import { type LatencyReport, latencyReport } from "../show/routing/latency-report.js";
-import { mainOf } from "../show/routing/mixes.js";
+import { mainMixOf } from "../show/routing/mixes.js";
 import { widthOf } from "../show/routing/tracks.js";
 import { referenceOf } from "../show/schema/align.js";
 import { idsInScene, type Scene } from "../show/schema/scenes.js";
@@ -39,14 +39,14 @@ interface Group {
 }
 
 /** What the console can do, given the options that it was started with. */
-export interface Means {
+export interface Capabilities {
   readonly canRecord: boolean;
   readonly canPlay: boolean;
   readonly canSave: boolean;
 }
 
 /** Sent after `Hello`, and whenever it changes, to a client that has sent a `WatchRequest`. */
-export interface Layout extends Means, Readonly<Record<GroupName, readonly Group[]>> {
+export interface Layout extends Capabilities, Readonly<Record<GroupName, readonly Group[]>> {
   readonly type: "layout";
   readonly tracks: readonly TrackLayout[];
   readonly align: readonly (Group & { readonly reference: string })[];
@@ -93,7 +93,7 @@ const groupOf = ([id, { tracks }]: [string, { tracks: ReadonlyMap<string, unknow
   tracks: [...tracks.keys()],
 });
 
-export function layoutOf(show: Show, rateHz: number, capabilities: Means): Layout {
+export function layoutOf(show: Show, rateHz: number, capabilities: Capabilities): Layout {
   return {
     type: "layout",
     ...capabilities,
@@ -102,7 +102,7 @@ export function layoutOf(show: Show, rateHz: number, capabilities: Means): Layou
     align: [...show.align].map((entry) => ({ ...groupOf(entry), reference: referenceOf(entry[1]) })),
     scenes: show.scenes.map(({ name, fade, program, scope }) => ({ name, fade, program, scope })),
     sceneIds: [...new Set(show.scenes.flatMap(idsInScene).map(({ id }) => id))],
-    main: mainOf(show),
+    main: mainMixOf(show),
     cueOutput: show.cue.output,
     plan: latencyReport(show, rateHz),
     kinds: EFFECTS.map(kindOfEffect),

@@ -14,7 +14,7 @@ export async function isListening(path: string): Promise<boolean> {
 }
 
 /** Listens on a local socket. Removes a socket file that a dead engine has left at the path. */
-export async function listen(path: string): Promise<Server> {
+export async function listenOnSocket(path: string): Promise<Server> {
   const attempt = async (): Promise<Server> => {
     const server = createServer().listen(path);
     await once(server, "listening");

@@ -56,13 +56,13 @@ export interface Meters {
 }
 
 /** A `MeterReading` in few bytes. The reductions are in the order of `DYNAMICS`. */
-export type Levels = readonly [peakDb: number, clipped: number, ...reductionsDb: number[]];
+export type PackedMeterReading = readonly [peakDb: number, clipped: number, ...reductionsDb: number[]];
 
 /** Meters at a rate that suits the web UI, for a client that has sent a `WatchRequest`. */
-export interface Frame {
+export interface MeterFrame {
   readonly type: "frame";
   /** In the order of `Hello.tracks`. */
-  readonly tracks: readonly Levels[];
+  readonly tracks: readonly PackedMeterReading[];
 }
 
 export interface Refused {
@@ -95,7 +95,7 @@ export interface LogEntry {
   readonly isWarning: boolean;
 }
 
-export type EngineMessage = Hello | Changed | Meters | Frame | Refused | Impulses | Layout | LogEntry;
+export type EngineMessage = Hello | Changed | Meters | MeterFrame | Refused | Impulses | Layout | LogEntry;
 
 export interface SetRequest {
   readonly type: "set";
@@ -123,7 +123,7 @@ export type EngineRequest = SetRequest | WatchRequest | KeepAlive;
 export const METER_PERIOD_MS = 50;
 export const FRAME_PERIOD_MS = 25;
 /** The keep-alive period, and how long each end waits for the other: after the handshake, and during it. */
-export const LINK_MS = { beat: 100, silence: 2000, greeting: 10_000 } as const;
+export const TCP_LINK_MS = { beat: 100, silence: 2000, greeting: 10_000 } as const;
 
 /** JSON has no -Infinity, and writes it as null. No message has any other null. */
 export const parseMessage = (line: string): unknown =>

@@ -3,26 +3,26 @@ import { mkdirSync, statSync } from "node:fs";
 import type { Socket } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { at } from "../util/errors.js";
+import { prefixErrors } from "../util/errors.js";
 import type { Handshake } from "./handshake.js";
 import { type EngineMessage, type EngineRequest, parseMessage } from "./messages.js";
 
 type Message = EngineMessage | EngineRequest | Handshake;
 
-export const lineOf = (message: Message): string => `${JSON.stringify(message)}\n`;
+export const encodeMessage = (message: Message): string => `${JSON.stringify(message)}\n`;
 
-export function send(socket: Socket, message: Message): void {
-  socket.write(lineOf(message));
+export function sendMessage(socket: Socket, message: Message): void {
+  socket.write(encodeMessage(message));
 }
 
 /** Closes a TCP socket and discards its unsent data, which after a plain close the system would still deliver. */
-export function abort(socket: Socket): void {
+export function resetSocket(socket: Socket): void {
   if (socket.connecting || socket.destroyed || socket.writableEnded) socket.destroy();
   else socket.resetAndDestroy();
 }
 
 /** Calls `onMessage` for each line. A line that is too long, or is not JSON, closes the socket. */
-export function receive(socket: Socket, maxLineLength: number, onMessage: (message: unknown) => void): void {
+export function receiveMessages(socket: Socket, maxLineLength: number, onMessage: (message: unknown) => void): void {
   let pending = "";
   socket.setEncoding("utf8").on("data", (text: string) => {
     const lines = text.split("\n");
@@ -46,7 +46,7 @@ export function socketPath(name = "engine"): string {
   if (process.platform === "win32") return `\\\\.\\pipe\\lockstep-${name}`;
   const uid = process.getuid?.();
   const folder = join(tmpdir(), `lockstep-${uid}`);
-  at(folder, () => {
+  prefixErrors(folder, () => {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     if (statSync(folder).uid !== uid) throw new Error("the folder belongs to another user. Remove it, or set TMPDIR.");
   });

@@ -1,8 +1,8 @@
 /** Builds the layout and meter messages once, for all of the engine's clients. */
 import type { MeterReading } from "../mixer/meters.js";
 import type { Mixer } from "../mixer/mixer.js";
-import { type Layout, layoutOf, type Means } from "../protocol/layout.js";
-import type { Frame, Levels } from "../protocol/messages.js";
+import { type Capabilities, type Layout, layoutOf } from "../protocol/layout.js";
+import type { MeterFrame, PackedMeterReading } from "../protocol/messages.js";
 import { DYNAMICS } from "../sections/index.js";
 import { actualFrames, allInserts } from "../show/routing/insert-chains.js";
 import { presetRevision } from "../show/schema/presets.js";
@@ -19,7 +19,7 @@ function maxReading(a: MeterReading, b = a): MeterReading {
 
 const roundToTenths = (value: number): number => Math.round(10 * value) / 10;
 
-function pack(reading: MeterReading): Levels {
+function pack(reading: MeterReading): PackedMeterReading {
   const reductionsDb = REDUCTION_KEYS.map((key) => roundToTenths(reading[key] ?? 0));
   return [roundToTenths(reading.peakDb), Number(reading.clipped), ...reductionsDb];
 }
@@ -31,7 +31,7 @@ export class Broadcasts {
 
   constructor(
     private readonly mixer: Mixer,
-    private readonly capabilities: Means,
+    private readonly capabilities: Capabilities,
   ) {}
 
   /** Returns the same object until the layout changes. A plug-in may change its latency at any time. */
@@ -52,7 +52,7 @@ export class Broadcasts {
     return readings;
   }
 
-  takeFrame(): Frame {
+  takeFrame(): MeterFrame {
     return { type: "frame", tracks: this.take("frames").map(pack) };
   }
 

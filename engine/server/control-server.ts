@@ -14,11 +14,11 @@ import {
   type Status,
   type TrackLabel,
 } from "../protocol/messages.js";
-import { lineOf, receive, send } from "../protocol/socket.js";
+import { encodeMessage, receiveMessages, sendMessage } from "../protocol/socket.js";
 import type { Parameter } from "../session/addresses/parameters.js";
 import { currentValue } from "../session/addresses/parameters.js";
 import type { ParameterTree } from "../session/tree/parameter-tree.js";
-import { monitorsOf } from "../show/routing/mixes.js";
+import { monitorMixesOf } from "../show/routing/mixes.js";
 import { causeOf } from "../util/errors.js";
 import type { Broadcasts } from "./broadcasts.js";
 import type { RequestFilter } from "./keep-alive.js";
@@ -55,7 +55,7 @@ export function helloOf({ show, parameters }: ParameterTree, status: Status, han
     name: show.name ?? "",
     tracks: labelsOf(show.tracks),
     ...byGroupKind((name) => labelsOf(show[name])),
-    monitors: monitorsOf(show),
+    monitors: monitorMixesOf(show),
     scenes: show.scenes.map(({ name }) => name),
     specs,
     parameters: [...parameters].map(([address, each]) => [address, specs.indexOf(each.spec), currentValue(each)]),
@@ -98,7 +98,7 @@ export class ControlServer {
     socket.on("error", () => socket.destroy());
     socket.on("close", () => this.drop(client));
     socket.on("drain", () => this.update(client));
-    receive(socket, MAX_REQUEST_LENGTH, (message) => {
+    receiveMessages(socket, MAX_REQUEST_LENGTH, (message) => {
       const request = requestSchema.safeParse(message).data;
       if (!request || !isAllowed(request)) socket.destroy();
       else if (request.type === "set") this.handle(client, request);
@@ -109,7 +109,7 @@ export class ControlServer {
 
   sendMeters(): void {
     const tracks = this.broadcasts.takeMeters(this.frameTimer !== undefined);
-    const line = lineOf({ type: "meters", tracks, atMs: Date.now(), status: this.status() });
+    const line = encodeMessage({ type: "meters", tracks, atMs: Date.now(), status: this.status() });
     for (const { socket } of this.clients) if (!socket.writableNeedDrain) socket.write(line);
   }
 
@@ -129,7 +129,7 @@ export class ControlServer {
   }
 
   private sendFrame(): void {
-    const line = lineOf(this.broadcasts.takeFrame());
+    const line = encodeMessage(this.broadcasts.takeFrame());
     for (const { socket, watch, revision } of this.clients) {
       if (watch && revision === this.mixer.tree.revision && !socket.writableNeedDrain) socket.write(line);
     }
@@ -149,7 +149,8 @@ export class ControlServer {
     try {
       this.mixer.set(address, value);
     } catch (error) {
-      if (!client.socket.writableNeedDrain) send(client.socket, { type: "refused", serial, reason: causeOf(error) });
+      if (!client.socket.writableNeedDrain)
+        sendMessage(client.socket, { type: "refused", serial, reason: causeOf(error) });
       if (this.mixer.tree.parameters.has(address)) client.unsent.add(address);
     }
     if (!this.isCommitDue) setImmediate(() => this.commit());
@@ -179,7 +180,7 @@ export class ControlServer {
     this.alignment.poll();
     this.poll();
     this.commit();
-    for (const warning of this.mixer.takeCautions()) this.log.warn(warning);
+    for (const warning of this.mixer.takeWarnings()) this.log.warn(warning);
     this.markUnsent(this.takeChangedReadouts());
     for (const client of this.clients) this.update(client);
     if (this.mixer.isBusy) this.flushSoon();
@@ -209,17 +210,17 @@ export class ControlServer {
     if (client.revision !== tree.revision) {
       client.revision = tree.revision;
       unsent.clear();
-      send(socket, helloOf(tree, this.status(), handled));
+      sendMessage(socket, helloOf(tree, this.status(), handled));
     }
     const layout = watch && this.broadcasts.layout;
     if (layout && watch.layout !== layout) {
       watch.layout = layout;
-      send(socket, layout);
+      sendMessage(socket, layout);
     }
-    for (const entry of watch?.takeLogEntries() ?? []) send(socket, entry);
+    for (const entry of watch?.takeLogEntries() ?? []) sendMessage(socket, entry);
     for (const picture of this.alignment.pictures.filter((each) => !sentImpulses.has(each))) {
       sentImpulses.add(picture);
-      send(socket, picture);
+      sendMessage(socket, picture);
     }
     if (unsent.size === 0 && client.answeredSerial === handled) return;
     client.answeredSerial = handled;
@@ -228,6 +229,6 @@ export class ControlServer {
       return parameter ? [[address, currentValue(parameter)] as const] : [];
     });
     unsent.clear();
-    send(socket, { type: "changed", handled, values });
+    sendMessage(socket, { type: "changed", handled, values });
   }
 }

@@ -1,22 +1,22 @@
 /** Starts the engine: opens the show and the device, runs the mixer, and serves clients on a socket. */
 import type { Socket } from "node:net";
-import { ThreadAnalyst } from "../align/analyser.js";
+import { ThreadAnalyser } from "../align/analyser.js";
 import { LiveAlignment } from "../align/live.js";
-import { Patchbay } from "../audio/device-sync.js";
+import { DeviceSync } from "../audio/device-sync.js";
 import { LiveAudio, startAudioThread } from "../audio/live-audio.js";
-import { Health } from "../audio/load-meter.js";
+import { LoadMeter } from "../audio/load-meter.js";
 import { PluginLoader } from "../audio/plugin-loader.js";
 import { DEMO_SHOW, demoBand } from "../demo/band.js";
-import { createVitals } from "../drivers/common/counters.js";
-import type { Counts, DeviceChoice, Route } from "../drivers/common/driver.js";
+import { createCounters } from "../drivers/common/counters.js";
+import type { ChannelCounts, DeviceChoice, LastDevice } from "../drivers/common/driver.js";
 import type { DriverName } from "../drivers/common/names.js";
-import { type OpenedDevice, openDevice, type PassedOver, passOver } from "../drivers/index.js";
+import { type OpenedDevice, openDevice, type PassedOver, passOverError } from "../drivers/index.js";
 import { Mixer } from "../mixer/mixer.js";
 import { framesToMs } from "../params/units.js";
 import { Playback } from "../player/playback.js";
-import { lastingFindings, trustFindings } from "../plugins/search.js";
-import type { Link } from "../protocol/handshake.js";
-import { listen } from "../protocol/listen.js";
+import { exportScanCache, importScanCache } from "../plugins/search.js";
+import type { TcpLink } from "../protocol/handshake.js";
+import { listenOnSocket } from "../protocol/listen.js";
 import { METER_PERIOD_MS, type Status } from "../protocol/messages.js";
 import { Recorder } from "../recorder/recorder.js";
 import { Session } from "../session/session.js";
@@ -24,16 +24,16 @@ import { checkLatency } from "../show/load.js";
 import { channelCount } from "../show/routing/channels.js";
 import { type Logger, type Mirror, openShow } from "../storage/open-show.js";
 import { StateFolder } from "../storage/state-folder.js";
-import { Storage } from "../storage/storage.js";
-import { at, causeOf } from "../util/errors.js";
-import { channelsIn, openWavs } from "../wav/multitrack.js";
+import { ShowStorage } from "../storage/storage.js";
+import { causeOf, prefixErrors } from "../util/errors.js";
+import { openWavs, totalChannels } from "../wav/multitrack.js";
 import type { WavReader } from "../wav/reader.js";
 import { Broadcasts } from "./broadcasts.js";
 import { ControlServer } from "./control-server.js";
 import { LogBuffer } from "./log-buffer.js";
-import type { EngineFacts } from "./restart-state.js";
+import type { EngineRestartState } from "./restart-state.js";
 import { TcpListener } from "./tcp-listener.js";
-import { deadInputReporter, faultCheck, outboardCheck } from "./warnings.js";
+import { faultCheck, outboardCheck, silentInputCheck } from "./warnings.js";
 
 export interface EngineOptions extends Logger, DeviceChoice {
   /** The show file. Without one, the demo runs. */
@@ -46,14 +46,14 @@ export interface EngineOptions extends Logger, DeviceChoice {
   readonly driver: DriverName | "auto";
   readonly socket: string;
   /** Where the engine also listens on TCP, for bridges on other machines. */
-  readonly link?: Link;
+  readonly link?: TcpLink;
   /** These five come from a supervisor: its `Heartbeat`'s file descriptor, and what it knows of earlier engines. */
   readonly heartbeatFile?: number;
-  readonly last?: EngineFacts & Mirror;
-  readonly route?: Route;
+  readonly last?: EngineRestartState & Mirror;
+  readonly lastDevice?: LastDevice;
   readonly passedOver?: PassedOver;
   readonly blockedPlugins?: readonly string[];
-  readonly onRestartState?: (restartState: EngineFacts) => void;
+  readonly onRestartState?: (restartState: EngineRestartState) => void;
   /** Audio has stopped, and this engine cannot bring it back. */
   readonly onLost: (reason: string) => void;
   /** The device now runs at another rate, which only a new engine can follow. */
@@ -62,7 +62,7 @@ export interface EngineOptions extends Logger, DeviceChoice {
 
 export interface Engine {
   readonly opened: OpenedDevice;
-  readonly restartState: EngineFacts;
+  readonly restartState: EngineRestartState;
   /** Saves the state, and fades out unless `hasAudio` is false. */
   stop(hasAudio?: boolean): Promise<unknown>;
 }
@@ -88,12 +88,12 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
   const log = new LogBuffer(given);
   const options = { ...given, note: log.note, warn: log.warn };
   const { note, warn, last } = options;
-  trustFindings(last?.findings ?? []);
+  importScanCache(last?.findings ?? []);
   const isDemo = options.show === undefined;
   const path = options.show ?? DEMO_SHOW;
   const folder = new StateFolder(options.state);
   const files = filesToPlay(options);
-  const listener = await listen(options.socket);
+  const listener = await listenOnSocket(options.socket);
   const disconnect = (socket: Socket): unknown => socket.destroy();
   listener.on("connection", disconnect);
   const tcp = options.link && new TcpListener({ ...options.link, port: last?.linkPort ?? options.link.port }, options);
@@ -103,12 +103,12 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
     const { show, runtime, source, file } = openShow({ ...options, path, folder, isFresh, mirror: last });
     if (!last) runtime.record.on = options.record !== undefined;
     runtime.play.on = files.length > 0 && (!last || runtime.play.on);
-    const channels = (): Counts => ({
+    const channels = (): ChannelCounts => ({
       inputs: isDemo ? 0 : channelCount(show, "input"),
       outputs: channelCount(show, "output"),
     });
-    const vitals = createVitals();
-    const opened = await openDevice(options.driver, { ...options, ...channels(), vitals }, options.passedOver);
+    const counters = createCounters();
+    const opened = await openDevice(options.driver, { ...options, ...channels(), counters }, options.passedOver);
     const { driver, device } = opened;
     if (file) checkLatency(file, show, device.rateHz);
 
@@ -120,19 +120,19 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
         loops: isDemo ? demoBand(device.rateHz) : [],
         startsSilent: true,
         isRecordable: options.record !== undefined,
-        playChannels: channelsIn(files),
-        admit: (...args) => pluginLoader.admit(...args),
+        playChannels: totalChannels(files),
+        loadPlugin: (...args) => pluginLoader.load(...args),
       });
-    const mixer = at(path, buildMixer);
+    const mixer = prefixErrors(path, buildMixer);
     const playback = mixer.playRings && new Playback(mixer, mixer.playRings, files, options);
     await playback?.prime();
     const recorder = mixer.recordRings && new Recorder(mixer, mixer.recordRings, options.record ?? "", options);
-    const audio = new LiveAudio(thread, mixer, opened, vitals, options.onLost, pluginLoader);
+    const audio = new LiveAudio(thread, mixer, opened, counters, options.onLost, pluginLoader);
     await audio.start().catch((error) => {
-      throw options.driver === "auto" ? passOver(opened, error) : error;
+      throw options.driver === "auto" ? passOverError(opened, error) : error;
     });
 
-    const loadMeter = new Health(vitals, device.rateHz);
+    const loadMeter = new LoadMeter(counters, device.rateHz);
     const status = (): Status => ({
       driver,
       rate: device.rateHz,
@@ -142,26 +142,26 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
       load: loadMeter.load,
       isRealTime: audio.isRealTime,
     });
-    const restartState = (): EngineFacts => ({
+    const restartState = (): EngineRestartState => ({
       status: status(),
-      route: { rateHz: device.rateHz, names: device.names, library: device.library, cabling: patchbay.cabling },
+      lastDevice: { rateHz: device.rateHz, names: device.names, library: device.library, cabling: patchbay.cabling },
       linkPort: tcp?.port,
-      findings: lastingFindings(),
+      findings: exportScanCache(),
       files: files.map((each) => each.path),
       unsaved: storage.unsaved,
     });
     const onChange = (): void => options.onRestartState?.(restartState());
-    const storage = new Storage(tree, source, folder, { note, warn, onUnsavedChange: onChange }, !isDemo);
-    const patchbay = new Patchbay(device, mixer, channels, { warn, onNews: onChange });
+    const storage = new ShowStorage(tree, source, folder, { note, warn, onUnsavedChange: onChange }, !isDemo);
+    const patchbay = new DeviceSync(device, mixer, channels, { warn, onChange });
     await patchbay.poll();
-    const alignment = new LiveAlignment(mixer, new ThreadAnalyst(), note);
+    const alignment = new LiveAlignment(mixer, new ThreadAnalyser(), note);
     const broadcasts = new Broadcasts(mixer, { canRecord: !!recorder, canPlay: !!playback, canSave: !isDemo });
     const server = new ControlServer(mixer, alignment, broadcasts, status, log, () => playback?.poll());
     server.flush();
     listener.off("connection", disconnect).on("connection", (socket) => server.accept(socket));
     if (tcp) tcp.onAccepted = (socket, isAllowed) => server.accept(socket, isAllowed);
     const checks = [faultCheck(mixer, warn), outboardCheck(show, status, last?.status, warn)];
-    if (process.platform === "darwin" && driver !== "none") checks.push(deadInputReporter(mixer, warn));
+    if (process.platform === "darwin" && !opened.isDummy) checks.push(silentInputCheck(mixer, warn));
     const timer = setInterval(() => {
       const change = device.pollChange?.();
       if (change) {

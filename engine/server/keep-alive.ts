@@ -1,7 +1,7 @@
 /** Detects a dead or slow TCP client. Unplugging the network gives no error, and delivers old changes later. */
 import type { Socket } from "node:net";
-import { type EngineRequest, LINK_MS } from "../protocol/messages.js";
-import { abort, send } from "../protocol/socket.js";
+import { type EngineRequest, TCP_LINK_MS } from "../protocol/messages.js";
+import { resetSocket, sendMessage } from "../protocol/socket.js";
 
 /** Returns whether a request should be carried out. */
 export type RequestFilter = (request: EngineRequest) => boolean;
@@ -14,20 +14,20 @@ const STALE_MS = 500;
  * counted, not time, so a pause of this thread is not blamed on the client. One late change closes the socket. That
  * discards the changes behind it, releases held buttons, and makes the client fetch the whole mix again.
  */
-export function keepWatch(socket: Socket, patience: number, onDropped: (why: string) => void): RequestFilter {
+export function startKeepAlive(socket: Socket, patience: number, onDropped: (why: string) => void): RequestFilter {
   let sent = 0;
   let echoed: number | undefined;
-  const isBehind = (limitMs: number): boolean => (sent - (echoed ?? 0)) * LINK_MS.beat > limitMs * patience;
+  const isBehind = (limitMs: number): boolean => (sent - (echoed ?? 0)) * TCP_LINK_MS.beat > limitMs * patience;
   const drop = (why: string): void => {
     onDropped(why);
-    abort(socket);
+    resetSocket(socket);
   };
   const beat = (): void => {
     if (socket.destroyed) return;
-    if (isBehind(echoed === undefined ? LINK_MS.greeting : LINK_MS.silence)) drop("it does not answer");
-    else send(socket, { type: "beat", count: ++sent });
+    if (isBehind(echoed === undefined ? TCP_LINK_MS.greeting : TCP_LINK_MS.silence)) drop("it does not answer");
+    else sendMessage(socket, { type: "beat", count: ++sent });
   };
-  const timer = setInterval(beat, LINK_MS.beat);
+  const timer = setInterval(beat, TCP_LINK_MS.beat);
   // The first beat is sent straight after `Hello`.
   process.nextTick(beat);
   socket.on("close", () => clearInterval(timer));

@@ -1,14 +1,14 @@
-import type { Route } from "../drivers/common/driver.js";
-import type { Findings } from "../plugins/search.js";
+import type { LastDevice } from "../drivers/common/driver.js";
+import type { ScanCache } from "../plugins/search.js";
 import type { Status } from "../protocol/messages.js";
 
 /** What an engine leaves with its supervisor for the next engine, besides the values of the mix. */
-export interface EngineFacts {
+export interface EngineRestartState {
   readonly status: Status;
-  readonly route: Route;
+  readonly lastDevice: LastDevice;
   /** The TCP port that bridges will reconnect to. */
   readonly linkPort?: number;
-  readonly findings: Findings;
+  readonly findings: ScanCache;
   /** The files being played. `--play` is not resolved again, because a newer take may exist by then. */
   readonly files: readonly string[];
   /** The encoded state, while it cannot be written to disk. */

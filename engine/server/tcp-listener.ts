@@ -2,11 +2,11 @@
 import { once } from "node:events";
 import { type AddressInfo, createServer, type Socket } from "node:net";
 import { z } from "zod";
-import { endpointText, isSameProof, type Link, newNonce, proofOf, VERSION } from "../protocol/handshake.js";
-import { lineOf, receive, send } from "../protocol/socket.js";
+import { endpointText, isSameProof, newNonce, type TcpLink, tokenProof, VERSION } from "../protocol/handshake.js";
+import { encodeMessage, receiveMessages, sendMessage } from "../protocol/socket.js";
 import type { Logger } from "../storage/open-show.js";
 import { causeOf, quoted, UserError } from "../util/errors.js";
-import { keepWatch, type RequestFilter } from "./keep-alive.js";
+import { type RequestFilter, startKeepAlive } from "./keep-alive.js";
 
 const MAX_UNVERIFIED = 32;
 const MAX_ANSWER_BYTES = 512;
@@ -26,7 +26,7 @@ export class TcpListener {
   private retry?: NodeJS.Timeout;
 
   constructor(
-    private readonly link: Link,
+    private readonly link: TcpLink,
     private readonly logger: Logger,
   ) {
     this.listener.on("error", () => {
@@ -75,16 +75,20 @@ export class TcpListener {
     const peer = `the bridge at ${socket.remoteAddress}`;
     const nonce = newNonce();
     socket.on("close", forget).on("data", () => socket.bytesRead > MAX_ANSWER_BYTES && socket.destroy());
-    send(socket, { type: "challenge", nonce });
+    sendMessage(socket, { type: "challenge", nonce });
 
-    receive(socket, MAX_ANSWER_BYTES, (message) => {
+    receiveMessages(socket, MAX_ANSWER_BYTES, (message) => {
       const answer = answerSchema.safeParse(message).data;
       if (!answer || socket.writableEnded || !unverified.has(socket)) return void socket.destroy();
-      if (!isSameProof(answer.proof, proofOf(token, "bridge", nonce, answer.nonce))) {
-        socket.end(lineOf({ type: "denied" }));
+      if (!isSameProof(answer.proof, tokenProof(token, "bridge", nonce, answer.nonce))) {
+        socket.end(encodeMessage({ type: "denied" }));
         return this.warnOfRefusal("token", `${peer} was refused: its token is wrong.`);
       }
-      send(socket, { type: "welcome", proof: proofOf(token, "engine", nonce, answer.nonce), version: VERSION });
+      sendMessage(socket, {
+        type: "welcome",
+        proof: tokenProof(token, "engine", nonce, answer.nonce),
+        version: VERSION,
+      });
       if (answer.version !== VERSION) {
         socket.end();
         const reason = `it is version ${quoted(answer.version)}, not ${VERSION}`;
@@ -94,7 +98,7 @@ export class TcpListener {
       socket.removeAllListeners("data");
       this.logger.note(`${peer} has joined`);
       const onDropped = (why: string): void => this.logger.warn(`${peer} was dropped: ${why}.`);
-      onAccepted(socket, keepWatch(socket, patience, onDropped));
+      onAccepted(socket, startKeepAlive(socket, patience, onDropped));
     });
   }
 

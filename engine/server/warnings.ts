@@ -3,7 +3,7 @@ import { describeFault } from "../mixer/meters.js";
 import type { Mixer } from "../mixer/mixer.js";
 import { LIMITS } from "../params/limits.js";
 import { METER_PERIOD_MS, type Status } from "../protocol/messages.js";
-import { outboardUses } from "../show/routing/channels.js";
+import { outboardChannels } from "../show/routing/channels.js";
 import type { Show } from "../show/schema/show.js";
 import { MICROPHONE_CURE } from "../system/microphone-permission.js";
 
@@ -25,7 +25,7 @@ export function faultCheck(mixer: Mixer, warn: Warn): () => void {
 }
 
 /** Warns if all inputs are exactly zero, as on macOS without microphone permission. A real input has some noise. */
-export function deadInputReporter({ heap, inputs }: Mixer, warn: Warn): () => void {
+export function silentInputCheck({ heap, inputs }: Mixer, warn: Warn): () => void {
   const { address, channels, channelStrideBytes } = inputs.buffer;
   const hasSignal = (_: unknown, channel: number): boolean =>
     heap.floats(address + channel * channelStrideBytes, LIMITS.minBlockFrames).some((sample) => sample !== 0);
@@ -43,7 +43,7 @@ export function outboardCheck(show: Show, status: () => Status, last: Status | u
     const now = status();
     if (now.rate === known.rate && now.block === known.block) return;
     known = now;
-    for (const { user } of outboardUses(show, "output"))
+    for (const { user } of outboardChannels(show, "output"))
       warn(`/tracks/${user}: the rate or the buffer size has changed. Ping it again.`);
   };
 }

@@ -5,7 +5,7 @@ import { ALIGN_ACTIONS, INSERT_ACTIONS, TEMPO_ACTIONS } from "../show/schema/dec
 import { storePreset } from "../show/schema/presets.js";
 import { quoted } from "../util/errors.js";
 import { slug } from "../util/slug.js";
-import { GENERAL, SHOW_OPERATIONS } from "./addresses/session-specs.js";
+import { ROOT_SPECS, SHOW_ACTIONS } from "./addresses/session-specs.js";
 import { showAfterEdit } from "./edit/commands.js";
 import type { Editor } from "./edit/editor.js";
 import { TapTempo } from "./tap-tempo.js";
@@ -25,13 +25,13 @@ export function actionHandlers(tree: ParameterTree, editor: Editor): [Spec, Hand
     return [...tree.parameters.values()].filter((each) => each.group === group && isAdjustable(each.spec));
   };
 
-  const recallPreset: Handler = (name, { address, track = "", place }) => {
-    const touched = editor.recallPreset(track, place?.name ?? "", String(name));
+  const recallPreset: Handler = (name, { address, track = "", location }) => {
+    const touched = editor.recallPreset(track, location?.name ?? "", String(name));
     return [...touched, ...tree.write(tree.find(address), slug(String(name)))];
   };
 
-  const savePreset: Handler = (name, { place }) => {
-    if (place) storePreset(place.insert, String(name));
+  const savePreset: Handler = (name, { location }) => {
+    if (location) storePreset(location.insert, String(name));
     return [];
   };
 
@@ -40,11 +40,11 @@ export function actionHandlers(tree: ParameterTree, editor: Editor): [Spec, Hand
     ...Object.values(ALIGN_ACTIONS).map((spec): [Spec, Handler] => [spec, align]),
     [INSERT_ACTIONS.preset, recallPreset],
     [INSERT_ACTIONS["preset/store"], savePreset],
-    [GENERAL.undo, () => editor.undo()],
+    [ROOT_SPECS.undo, () => editor.undo()],
     ...(["add", "change", "remove", "move"] as const).map((command): [Spec, Handler] => [
-      SHOW_OPERATIONS[command],
+      SHOW_ACTIONS[command],
       (text) => editor.edit(`/show/${command} ${quoted(String(text))}`, showAfterEdit(show, command, String(text))),
     ]),
-    [SHOW_OPERATIONS.save, refuseWith("only a running console with a show file can save.")],
+    [SHOW_ACTIONS.save, refuseWith("only a running console with a show file can save.")],
   ];
 }

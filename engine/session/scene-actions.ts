@@ -1,14 +1,14 @@
 /** The handlers of the addresses under /scene. */
 import type { Spec } from "../params/parameter.js";
-import { copyOf } from "../show/data/plain-data.js";
+import { copyShow } from "../show/data/plain-data.js";
 import { SCENE } from "../show/schema/declarations.js";
 import { idsInScene, patternsSchema, type Scene, sceneNameSchema } from "../show/schema/scenes.js";
 import { quoted, UserError } from "../util/errors.js";
-import { plainName } from "../util/names.js";
+import { comparableName } from "../util/names.js";
 import { suggestion } from "../util/suggest.js";
-import { validated } from "../yaml/problems.js";
+import { parseWithSchema } from "../yaml/problems.js";
 import type { Parameter } from "./addresses/parameters.js";
-import { SCENE_OPERATIONS } from "./addresses/session-specs.js";
+import { SCENE_SPECS } from "./addresses/session-specs.js";
 import type { Editor } from "./edit/editor.js";
 import { unmatchedPatterns } from "./scenes/scope.js";
 import { captureMix } from "./scenes/store-and-recall.js";
@@ -17,7 +17,7 @@ import type { Handler, ParameterTree } from "./tree/parameter-tree.js";
 export function sceneHandlers(tree: ParameterTree, editor: Editor): [Spec, Handler][] {
   const { show, runtime } = tree;
   const findByName = (name: string): Scene | undefined =>
-    show.scenes.find((scene) => plainName(scene.name) === plainName(name));
+    show.scenes.find((scene) => comparableName(scene.name) === comparableName(name));
   const currentIndex = (): number => show.scenes.findIndex(({ name }) => name === runtime.scene);
 
   const find = (name: string): Scene => {
@@ -37,12 +37,12 @@ export function sceneHandlers(tree: ParameterTree, editor: Editor): [Spec, Handl
     show.scenes.toSpliced(old ? show.scenes.indexOf(old) : show.scenes.length, 1, ...(scene ? [scene] : []));
 
   const edit = (description: string, old: Scene | undefined, scene?: Scene): Parameter[] =>
-    editor.edit(description, { ...copyOf(show), scenes: scenesWith(old, scene) });
+    editor.edit(description, { ...copyShow(show), scenes: scenesWith(old, scene) });
 
   const store = (written: string): Parameter[] => {
     const old = findByName(written);
-    const blank = { name: validated(sceneNameSchema, written), fade: SCENE.fade.default, scope: [] };
-    const scene = { ...blank, ...old, ...tree.fades.atEnd(() => captureMix(show)) };
+    const blank = { name: parseWithSchema(sceneNameSchema, written), fade: SCENE.fade.default, scope: [] };
+    const scene = { ...blank, ...old, ...tree.fades.withEndValues(() => captureMix(show)) };
     const touched = edit(`the storing of ${quoted(scene.name)}`, old, scene);
     runtime.scene = scene.name;
     return touched;
@@ -69,7 +69,9 @@ export function sceneHandlers(tree: ParameterTree, editor: Editor): [Spec, Handl
   };
 
   const setScope = (text: string): Parameter[] => {
-    const scope = validated(patternsSchema, text.split(/[\s,]+/).filter(Boolean)).filter((pattern) => pattern !== "/");
+    const scope = parseWithSchema(patternsSchema, text.split(/[\s,]+/).filter(Boolean)).filter(
+      (pattern) => pattern !== "/",
+    );
     const [wrong] = unmatchedPatterns(scope, tree.parameters.keys());
     if (wrong !== undefined) throw new UserError(`the show has nothing at ${quoted(wrong)}.`);
     return edit(`the scope of ${quoted(runtime.scene)}`, current(), { ...current(), scope });
@@ -81,21 +83,21 @@ export function sceneHandlers(tree: ParameterTree, editor: Editor): [Spec, Handl
   };
 
   return [
-    [SCENE_OPERATIONS.store, (name) => store(String(name))],
-    [SCENE_OPERATIONS.new, storeNew],
-    [SCENE_OPERATIONS.update, () => store(current().name)],
-    [SCENE_OPERATIONS.recall, (name) => editor.recallScene(find(String(name)))],
-    [SCENE_OPERATIONS.next, () => recallAdjacent(1)],
-    [SCENE_OPERATIONS.previous, () => recallAdjacent(-1)],
-    [SCENE_OPERATIONS.program, (program) => recallProgram(Number(program))],
-    [SCENE_OPERATIONS.delete, (name) => edit(`the deleting of ${quoted(String(name))}`, find(String(name)))],
-    [SCENE_OPERATIONS.scope, (text) => setScope(String(text))],
-    [SCENE_OPERATIONS.fade, setFade],
+    [SCENE_SPECS.store, (name) => store(String(name))],
+    [SCENE_SPECS.new, storeNew],
+    [SCENE_SPECS.update, () => store(current().name)],
+    [SCENE_SPECS.recall, (name) => editor.recallScene(find(String(name)))],
+    [SCENE_SPECS.next, () => recallAdjacent(1)],
+    [SCENE_SPECS.previous, () => recallAdjacent(-1)],
+    [SCENE_SPECS.program, (program) => recallProgram(Number(program))],
+    [SCENE_SPECS.delete, (name) => edit(`the deleting of ${quoted(String(name))}`, find(String(name)))],
+    [SCENE_SPECS.scope, (text) => setScope(String(text))],
+    [SCENE_SPECS.fade, setFade],
   ];
 }
 
 /** Warns of unknown names in scenes, scopes and the safe list. They are no error: they may once have existed. */
-export function sceneCautions({ show, parameters }: ParameterTree): string[] {
+export function sceneWarnings({ show, parameters }: ParameterTree): string[] {
   const names = show.scenes.flatMap((scene) => [
     ...scene.scope,
     ...idsInScene(scene).map(({ kind, id }) => `/${kind}/${id}`),

@@ -1,6 +1,6 @@
 /** Checks an address when there is no show to check it against. */
 import { GROUPS } from "../features/index.js";
-import { unknownAddress } from "../params/address.js";
+import { unknownAddressError } from "../params/address.js";
 import { DEFAULT_RATE_HZ } from "../params/limits.js";
 import type { Spec } from "../params/parameter.js";
 import { SECTION_PARAMETERS } from "../sections/index.js";
@@ -38,6 +38,6 @@ export function specInAnyShow(address: string): Spec | undefined {
     });
   if (/^\/tracks\/ID\/inserts\/[^/]+\/./.test(generic)) return undefined;
   const spec = specs.get(generic);
-  if (!spec) throw unknownAddress(generic, specs.keys());
+  if (!spec) throw unknownAddressError(generic, specs.keys());
   return spec;
 }

@@ -2,8 +2,8 @@
 import { type Effect, WIDTHS, type Width } from "../effects/common/effect.js";
 import { EFFECTS } from "../effects/index.js";
 import { type Declaration, group, type Spec } from "../params/parameter.js";
-import { fits, type Plugin, specsOf } from "../plugins/common/plugin.js";
-import { survey } from "../plugins/search.js";
+import { controlSpecsOf, fitsTrack, type Plugin } from "../plugins/common/plugin.js";
+import { scanAllFormats } from "../plugins/search.js";
 import { presetNames } from "./schema/presets.js";
 
 export interface InsertKind {
@@ -26,15 +26,15 @@ export function kindOfEffect(effect: Effect): InsertKind {
 }
 
 function kindOfPlugin(plugin: Plugin): InsertKind {
-  const { kind, name, about, file, inputs, outputs } = plugin;
-  const parameters = { controls: group(specsOf(plugin), "The plug-in's controls") };
-  const widths = fits(plugin) ? WIDTHS : [];
-  return { type: kind, plugin: name, about, file, inputs, outputs, widths, parameters, presets: [] };
+  const { formatId, name, about, file, inputs, outputs } = plugin;
+  const parameters = { controls: group(controlSpecsOf(plugin), "The plug-in's controls") };
+  const widths = fitsTrack(plugin) ? WIDTHS : [];
+  return { type: formatId, plugin: name, about, file, inputs, outputs, widths, parameters, presets: [] };
 }
 
 /** `failures` are the files that did not load, each with its cause. */
-export function listKinds(): { kinds: InsertKind[]; failures: string[] } {
-  const scans = [survey("custom"), survey("ladspa")];
+export function listInsertKinds(): { kinds: InsertKind[]; failures: string[] } {
+  const scans = scanAllFormats();
   return {
     kinds: [...EFFECTS.map(kindOfEffect), ...scans.flatMap(({ plugins }) => plugins.map(kindOfPlugin))],
     failures: scans.flatMap(({ failures }) => failures),

@@ -3,12 +3,12 @@ import { DEFAULT_RATE_HZ } from "../params/limits.js";
 import { YamlFile } from "../yaml/yaml-file.js";
 import { excessLatency } from "./routing/graph.js";
 import { prepareInserts } from "./routing/insert-chains.js";
-import { problemsIn } from "./rules.js";
+import { findShowProblems } from "./rules.js";
 import { type Show, showSchema } from "./schema/show.js";
 
 export function readShow(file: YamlFile): Show {
   const show = file.parse(showSchema);
-  file.refuse(problemsIn(show));
+  file.throwIfProblems(findShowProblems(show));
   return show;
 }
 
@@ -16,7 +16,7 @@ export function readShow(file: YamlFile): Show {
 export function checkLatency(file: YamlFile, show: Show, rateHz: number): void {
   prepareInserts(show, rateHz);
   const excess = excessLatency(show, rateHz);
-  if (excess) file.refuse([{ path: ["tracks", excess.track, "inserts"], message: excess.message }]);
+  if (excess) file.throwIfProblems([{ path: ["tracks", excess.track, "inserts"], message: excess.message }]);
 }
 
 export function parseShow(file: YamlFile, rateHz: number = DEFAULT_RATE_HZ): Show {

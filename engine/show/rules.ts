@@ -6,12 +6,12 @@ import { LIMITS } from "../params/limits.js";
 import type { Declarations } from "../params/parameter.js";
 import { SECTION_PARAMETERS } from "../sections/index.js";
 import { quoted } from "../util/errors.js";
-import { spelling, suggestion } from "../util/suggest.js";
-import type { Path, Problem } from "../yaml/conform.js";
+import { matchName, suggestion } from "../util/suggest.js";
+import type { KeyPath, Problem } from "../yaml/conform.js";
 import { alignProblems } from "./align-rules.js";
 import { outputProblems } from "./routing/channels.js";
-import { edgesOf, keysOf } from "./routing/graph.js";
-import { type InsertLocation, placesOf } from "./routing/insert-chains.js";
+import { connectionsOf, keysOf } from "./routing/graph.js";
+import { type InsertLocation, locateInserts } from "./routing/insert-chains.js";
 import { DEFAULT_DELAY_GROUP } from "./schema/declarations.js";
 import { sceneClash } from "./schema/scenes.js";
 import type { Show, Track } from "./schema/show.js";
@@ -23,13 +23,13 @@ const MAX_PROBLEMS = 50;
 function resolveNames(show: Show): Problem[] {
   const ids = [...show.tracks.keys()];
   const problems: Problem[] = [];
-  const resolve = (name: string, path: Path): string => {
+  const resolve = (name: string, path: KeyPath): string => {
     if (show.tracks.has(name) || problems.length >= MAX_PROBLEMS) return name;
-    const found = spelling(name, ids);
+    const found = matchName(name, ids);
     if (!found) problems.push({ path, message: `there is no track ${quoted(name)}.${suggestion(name, ids)}` });
     return found ?? name;
   };
-  const resolveKeys = <T>(written: Map<string, T>, path: Path): Map<string, T> => {
+  const resolveKeys = <T>(written: Map<string, T>, path: KeyPath): Map<string, T> => {
     const resolved = new Map<string, T>();
     for (const [name, settings] of written) {
       const target = resolve(name, [...path, name]);
@@ -51,14 +51,14 @@ function resolveNames(show: Show): Problem[] {
     for (const { from, path, settings } of keysOf(track)) {
       Reflect.set(settings, "key", resolve(from, ["tracks", id, ...path, "key"]));
     }
-    track.delayGroup = spelling(track.delayGroup, delayGroups) ?? track.delayGroup;
+    track.delayGroup = matchName(track.delayGroup, delayGroups) ?? track.delayGroup;
     if (!delayGroups.includes(track.delayGroup)) delayGroups.push(track.delayGroup);
   }
   return problems;
 }
 
 function loops(show: Show): Problem[] {
-  const loop = findLoop([...show.tracks.keys()], edgesOf(show));
+  const loop = findLoop([...show.tracks.keys()], connectionsOf(show));
   const last = loop?.at(-1);
   if (!loop || !last) return [];
   const keys = loop
@@ -78,13 +78,13 @@ function trackCount({ tracks: { size } }: Show): Problem[] {
 
 /** The schema checks these limits in a file, but a merge of two valid shows can also exceed them. */
 function overfullLists(show: Show): Problem[] {
-  const overLimit = (path: Path, count: number, limit: number): Problem[] =>
+  const overLimit = (path: KeyPath, count: number, limit: number): Problem[] =>
     count > limit ? [{ path, message: `there are more than the limit of ${limit}.` }] : [];
-  const overfull = (declarations: Declarations, settings: object, path: Path): Problem[] =>
+  const overfull = (declarations: Declarations, settings: object, path: KeyPath): Problem[] =>
     Object.entries(declarations).flatMap(([key, spec]) =>
       spec.kind === "list" ? overLimit([...path, key], Reflect.get(settings, key).length, spec.max) : [],
     );
-  const insertProblems = ({ insert, chain, path }: InsertLocation, track: Path): Problem[] => [
+  const insertProblems = ({ insert, chain, path }: InsertLocation, track: KeyPath): Problem[] => [
     ...overLimit([...track, ...path.slice(0, -1)], chain.length, LIMITS.inserts),
     ...(chain.find(({ id }) => id === insert.id) === insert
       ? []
@@ -96,7 +96,7 @@ function overfullLists(show: Show): Problem[] {
     ...[...show.align].flatMap(([id, { tracks }]) => overLimit(["align", id], tracks.size, LIMITS.alignedTracks)),
     ...[...show.tracks].flatMap(([id, track]) => [
       ...overfull(SECTION_PARAMETERS, track, ["tracks", id]),
-      ...placesOf(track).flatMap((location) => insertProblems(location, ["tracks", id])),
+      ...locateInserts(track).flatMap((location) => insertProblems(location, ["tracks", id])),
     ]),
   ];
 }
@@ -108,7 +108,7 @@ const sceneClashes = ({ scenes }: Show): Problem[] =>
   });
 
 /** Returns the problems of the first broken rule only, as later rules rely on it. Also corrects the case of names. */
-export function problemsIn(show: Show): Problem[] {
+export function findShowProblems(show: Show): Problem[] {
   for (const rule of [trackCount, overfullLists, resolveNames, loops, alignProblems, outputProblems, sceneClashes]) {
     const problems = rule(show);
     if (problems.length > 0) return problems.slice(0, MAX_PROBLEMS);

@@ -6,15 +6,15 @@ import { isAdjustable, type Value } from "../params/parameter.js";
 import { blockPlugin } from "../plugins/status.js";
 import { parametersOf } from "../session/addresses/parameters.js";
 import { createRuntimeState, type RuntimeState } from "../session/addresses/runtime-state.js";
-import { copyOf, isSame } from "../show/data/plain-data.js";
+import { copyShow, isSame } from "../show/data/plain-data.js";
 import { readShow } from "../show/load.js";
-import { placesOf } from "../show/routing/insert-chains.js";
+import { locateInserts } from "../show/routing/insert-chains.js";
 import type { Show } from "../show/schema/show.js";
 import { readText } from "../system/read-text.js";
 import { causeOf, printable } from "../util/errors.js";
 import { YamlFile } from "../yaml/yaml-file.js";
 import { ShowSource } from "./show-source.js";
-import { decodeState, type State } from "./state-file.js";
+import { decodeState, type SavedState } from "./state-file.js";
 import type { StateFolder } from "./state-folder.js";
 
 export interface Logger {
@@ -30,7 +30,7 @@ export interface Mirror {
   readonly unsaved?: Uint8Array;
 }
 
-export interface Opening extends Logger {
+export interface OpenShowOptions extends Logger {
   readonly path: string;
   readonly folder: StateFolder;
   readonly isFresh: boolean;
@@ -39,7 +39,7 @@ export interface Opening extends Logger {
   readonly blockedPlugins?: readonly string[];
 }
 
-export interface Opened {
+export interface OpenedShow {
   readonly show: Show;
   readonly runtime: RuntimeState;
   readonly source: ShowSource;
@@ -50,12 +50,12 @@ export interface Opened {
 /** A mirror is ignored if it is this much older than the saved state, as when the supervisor was not listening. */
 const MIRROR_SLACK_MS = 1000;
 
-function applyMirror({ show, runtime }: Opened, { values }: Mirror): void {
+function applyMirror({ show, runtime }: OpenedShow, { values }: Mirror): void {
   // During a fade the saved state has the targets, and the mirror only the values so far, so the saved state wins.
   const isFading = values.get("/scene/fading");
-  for (const { address, spec, holder, key, isPassing, isPolled } of parametersOf(show, DEFAULT_RATE_HZ, runtime)) {
-    if (isFading && !isPassing) continue;
-    const isStored = isPolled ? isPassing && spec.kind !== "action" : isAdjustable(spec);
+  for (const { address, spec, holder, key, isRuntimeOnly, isPolled } of parametersOf(show, DEFAULT_RATE_HZ, runtime)) {
+    if (isFading && !isRuntimeOnly) continue;
+    const isStored = isPolled ? isRuntimeOnly && spec.kind !== "action" : isAdjustable(spec);
     if (isStored) holder[key] = values.get(address) ?? holder[key] ?? spec.default;
   }
   runtime.scene = String(values.get("/scene/recall") || runtime.scene);
@@ -65,14 +65,19 @@ function blockPlugins({ tracks }: Show, addresses: readonly string[], warn: Logg
   for (const address of new Set(addresses)) {
     const [, id = "", name] = /^\/tracks\/([^/]+)\/(.+)$/.exec(address) ?? [];
     const track = tracks.get(id);
-    const insert = track && placesOf(track).find((place) => place.name === name)?.insert;
+    const insert = track && locateInserts(track).find((location) => location.name === name)?.insert;
     if (insert && "plugin" in insert) blockPlugin(insert as never);
     else warn(`${address} is suspected of bringing the engine down, and is no longer in the show.`);
   }
 }
 
 /** Writes the saved mix out as a show, if it differs from `base`, the file that it started from. */
-function backUpIfChanged(saved: State, base: Show | undefined, why: string, { folder, note, warn }: Opening): void {
+function backUpIfChanged(
+  saved: SavedState,
+  base: Show | undefined,
+  why: string,
+  { folder, note, warn }: OpenShowOptions,
+): void {
   try {
     if (!isSame(base, saved.show)) note(`${why} The saved mix is kept as ${folder.backUp(saved)}`);
   } catch (error) {
@@ -80,23 +85,23 @@ function backUpIfChanged(saved: State, base: Show | undefined, why: string, { fo
   }
 }
 
-function fromFile(saved: State | undefined, opening: Opening): Opened {
+function fromFile(saved: SavedState | undefined, opening: OpenShowOptions): OpenedShow {
   const { path, isFresh } = opening;
   const file = new YamlFile(path);
   const show = readShow(file);
   const why = isFresh ? "starting fresh." : `the state was that of ${printable(saved?.path ?? "")}.`;
   if (saved) backUpIfChanged(saved, new ShowSource(saved.path, saved.text).base, why, opening);
-  return { show, runtime: createRuntimeState(), source: new ShowSource(path, file.text, copyOf(show)), file };
+  return { show, runtime: createRuntimeState(), source: new ShowSource(path, file.text, copyShow(show)), file };
 }
 
-function fromState(saved: State, { path, folder, mirror, note }: Opening): Opened {
+function fromState(saved: SavedState, { path, folder, mirror, note }: OpenShowOptions): OpenedShow {
   const { show, scene, panic, savedAtMs, text } = saved;
   const when = new Date(savedAtMs).toLocaleString("sv");
   if (!mirror) note(`resumed the mix that was saved at ${when} in ${folder.path}. --fresh starts from the file.`);
   return { show, runtime: { ...createRuntimeState(), scene, panic }, source: new ShowSource(path, text) };
 }
 
-function withFileChanges(opened: Opened, saved: State, opening: Opening): Opened {
+function withFileChanges(opened: OpenedShow, saved: SavedState, opening: OpenShowOptions): OpenedShow {
   let { show } = opened;
   if (!existsSync(opening.path)) opening.warn(`${opening.path} has gone. /show/save writes it again.`);
   try {
@@ -112,7 +117,7 @@ function withFileChanges(opened: Opened, saved: State, opening: Opening): Opened
 }
 
 /** Whether a saved state belongs to a show file. A file that has only been moved is still the same show. */
-function isStateOf({ path, text }: State, file: string): boolean {
+function isStateOf({ path, text }: SavedState, file: string): boolean {
   try {
     return path === resolve(file) || text === readText(file);
   } catch {
@@ -120,7 +125,7 @@ function isStateOf({ path, text }: State, file: string): boolean {
   }
 }
 
-export function openShow(opening: Opening): Opened {
+export function openShow(opening: OpenShowOptions): OpenedShow {
   const { path, folder, isFresh, mirror, blockedPlugins = [], warn } = opening;
   const saved = (mirror?.unsaved && decodeState(Buffer.from(mirror.unsaved))) || folder.load(warn);
   const resumed = saved && !isFresh && isStateOf(saved, path) ? saved : undefined;

@@ -1,13 +1,13 @@
 /** Writes a show into the existing text of its file. Only what differs is changed, so comments and layout stay. */
 import { type Alias, Document, isMap, isNode, isScalar, isSeq, type Node, Pair, visit, type YAMLMap } from "yaml";
-import { entriesOf, isContainer, isSame, originsOf } from "../show/data/plain-data.js";
-import { problemsIn } from "../show/rules.js";
+import { entriesOf, isContainer, isSame, originIndexes } from "../show/data/plain-data.js";
+import { findShowProblems } from "../show/rules.js";
 import { type Show, showSchema } from "../show/schema/show.js";
 import { UserError } from "../util/errors.js";
 import { slug } from "../util/slug.js";
-import { spelling } from "../util/suggest.js";
+import { matchName } from "../util/suggest.js";
 import { YamlFile } from "../yaml/yaml-file.js";
-import { writtenShow } from "./short-form.js";
+import { shortFormOf } from "./short-form.js";
 import { type Style, styleAt, toYamlNode, toYamlText } from "./yaml-nodes.js";
 
 /**
@@ -30,7 +30,7 @@ const nameOf = (node: unknown): string => (isScalar(node) ? String(node.value) :
 
 function pairFor({ items }: YAMLMap, key: string, isId: boolean): Pair | undefined {
   const names = items.map((pair) => nameOf(pair.key));
-  const name = spelling(key, names) ?? (isId ? undefined : names.find((each) => slug(each) === key));
+  const name = matchName(key, names) ?? (isId ? undefined : names.find((each) => slug(each) === key));
   return name === undefined ? undefined : items[names.indexOf(name)];
 }
 
@@ -46,7 +46,7 @@ function updateMap(node: YAMLMap, change: Record<keyof Change, object>, style: S
     const pair =
       pairs.get(key) ??
       pairFor(node, key, true) ??
-      new Pair(toYamlNode(spelling(key, spellings.get(node) ?? []) ?? key, style));
+      new Pair(toYamlNode(matchName(key, spellings.get(node) ?? []) ?? key, style));
     const inner = { before: before.get(key), after: value, written: written?.get(key) ?? value };
     pair.value = updateNode(pair.value, inner, styleAt(style, key), depth - 1);
     if (!node.items.includes(pair)) node.items.push(pair);
@@ -68,7 +68,7 @@ function updateNode(node: unknown, { before, after, written }: Change, style: St
     const [oldValues, keys, { items }] = [[...entriesOf(before).values()], [...entriesOf(before).keys()], node];
     // The file may have a list of names where the show has a map.
     const origins = Array.isArray(after)
-      ? originsOf(oldValues, after)
+      ? originIndexes(oldValues, after)
       : [...entriesOf(after).keys()].map((key) => keys.indexOf(key));
     node.items = [...entriesOf(after)].map(([key, value], index) => {
       const origin = origins[index] ?? -1;
@@ -99,7 +99,7 @@ function rewriteOnce({ document }: YamlFile, before: Show, after: Show, depth: n
       if (merges) spellings.set(map, [...map.toJS(document, { mapAsMap: true, maxAliasCount: -1 }).keys()]);
     },
   });
-  updateNode(document.contents, { before, after, written: writtenShow(after) }, { isJson, path: [] }, depth);
+  updateNode(document.contents, { before, after, written: shortFormOf(after) }, { isJson, path: [] }, depth);
 
   // If an anchored node was removed, it replaces its first alias. A comment whose node was removed moves to the end.
   const anchors = new Set<Node>();
@@ -114,13 +114,13 @@ function rewriteOnce({ document }: YamlFile, before: Show, after: Show, depth: n
 }
 
 /** Returns `original` edited so that it parses to `wanted`, and the show that it parses to. */
-export function rewritten(path: string, original: string, wanted: Show): { text: string; show: Show } {
+export function rewriteShow(path: string, original: string, wanted: Show): { text: string; show: Show } {
   let text = original;
   for (const depth of [...PASS_DEPTHS, 0]) {
     const file = new YamlFile(path, text);
     const show = file.parse(showSchema);
     // Called only because it normalises the spelling of names. Between two passes the routing may be invalid.
-    problemsIn(show);
+    findShowProblems(show);
     if (isSame(show, wanted)) return { text, show };
     if (depth > 0) text = rewriteOnce(file, show, wanted, depth);
   }
@@ -129,7 +129,7 @@ export function rewritten(path: string, original: string, wanted: Show): { text:
 
 export function showText(show: Show, comment: string): string {
   const document = new Document(undefined, { schema: "failsafe" });
-  document.contents = toYamlNode(writtenShow(show), { isJson: false, path: [] });
+  document.contents = toYamlNode(shortFormOf(show), { isJson: false, path: [] });
   document.commentBefore = ` ${comment}`;
   return toYamlText(document, false);
 }

@@ -122,7 +122,7 @@ const shortFeature = (declarations: Declarations, settings: object): unknown =>
       : shortGroup(declarations, settings),
   );
 
-export const writtenShow = (show: Show): object => ({
+export const shortFormOf = (show: Show): object => ({
   format: show.format,
   name: show.name,
   ...nonDefaults(CONSOLE, show),

@@ -3,13 +3,13 @@ import { once } from "node:events";
 import { accessSync, constants, existsSync, unwatchFile, watchFile } from "node:fs";
 import { mergeShows } from "../show/data/merge.js";
 import { readShow } from "../show/load.js";
-import { problemsIn } from "../show/rules.js";
+import { findShowProblems } from "../show/rules.js";
 import type { Show } from "../show/schema/show.js";
 import { MAX_FILE_BYTES, MAX_FILE_MEGABYTES, readText } from "../system/read-text.js";
-import { replaceText } from "../system/replace-file.js";
+import { replaceFile } from "../system/replace-file.js";
 import { startThread } from "../system/threads.js";
-import { at, causeOf, UserError } from "../util/errors.js";
-import { refuseProblems } from "../yaml/problems.js";
+import { causeOf, prefixErrors, UserError } from "../util/errors.js";
+import { throwIfProblems } from "../yaml/problems.js";
 import { YamlFile } from "../yaml/yaml-file.js";
 import type { FileJob, ParsedText } from "./thread.js";
 
@@ -67,7 +67,7 @@ export class ShowSource {
     const show = this.read(text);
     const next = mergeShows(this.base ?? { ...mix, scenes: [] }, mix, show);
     try {
-      refuseProblems(problemsIn(next));
+      throwIfProblems(findShowProblems(next));
       apply(next);
     } catch (error) {
       throw new UserError(`${this.path}: with the edits that were made while running, ${causeOf(error)}`);
@@ -78,7 +78,7 @@ export class ShowSource {
 
   /** Throws if `save` is already known to fail: the file is read-only, or its text is invalid. */
   checkCanSave(): void {
-    if (existsSync(this.path)) at(this.path, () => accessSync(this.path, constants.W_OK));
+    if (existsSync(this.path)) prefixErrors(this.path, () => accessSync(this.path, constants.W_OK));
     const parsed = this.cached(this.fileText);
     if (parsed) showOrThrow(parsed);
   }
@@ -93,7 +93,7 @@ export class ShowSource {
       throw new UserError(`${path}: it would pass the limit of ${MAX_FILE_MEGABYTES} MB. Delete some scenes.`);
     }
     if (this.fileText !== this.text) throw new UserError(`${path}: something else has just written it.`);
-    if (text !== this.text || !existsSync(path)) replaceText(path, text);
+    if (text !== this.text || !existsSync(path)) replaceFile(path, text);
     Object.assign(this, { text, cache: [parsed] });
   }
 
@@ -101,7 +101,7 @@ export class ShowSource {
   async copyTo(path: string, wanted: Show): Promise<void> {
     const parsed = await runInThread({ path, text: this.text, wanted });
     showOrThrow(parsed);
-    replaceText(path, parsed.text);
+    replaceFile(path, parsed.text);
   }
 
   /** Calls `onSaved` soon, and after each write to the file has settled. Returns a function that stops watching. */

@@ -12,7 +12,7 @@ import { UserError } from "../util/errors.js";
 const FORMAT = 1;
 const HEAD = /^\{"format":(\d+),"sha256":"([0-9a-f]{64})","state":/;
 
-export interface State {
+export interface SavedState {
   readonly savedAtMs: number;
   /** The show file's path, and the text of it that was last merged into the mix. */
   readonly path: string;
@@ -48,12 +48,12 @@ export class StateEncoder {
   private prefix?: { readonly parts: readonly unknown[]; readonly bytes: Buffer; readonly hash: Hash };
 
   /** Drops the cached JSON of a track, or with no argument that of every track. */
-  forget(track?: Track): void {
+  invalidate(track?: Track): void {
     if (track) this.tracks.delete(track);
     else this.tracks = new WeakMap();
   }
 
-  encode({ show: { tracks, scenes, ...rest }, text, ...fields }: State): Buffer[] {
+  encode({ show: { tracks, scenes, ...rest }, text, ...fields }: SavedState): Buffer[] {
     const parts = [text, ...scenes];
     if (this.prefix?.parts.length !== parts.length || this.prefix.parts.some((part, index) => part !== parts[index])) {
       const list = scenes.map((scene) => cachedJson(this.scenes, scene));
@@ -79,12 +79,12 @@ function withDefaults({ tracks, scenes, ...rest }: Show): Show | undefined {
 }
 
 /** Returns undefined if the state is damaged. Throws if a later release wrote it. */
-export function decodeState(bytes: Buffer): State | undefined {
+export function decodeState(bytes: Buffer): SavedState | undefined {
   const [head = "", format, sum] = HEAD.exec(bytes.toString("latin1", 0, 200)) ?? [];
   if (createHash("sha256").update(bytes.subarray(head.length)).digest("hex") !== sum) return undefined;
   if (Number(format) > FORMAT)
     throw new UserError("a later version of Lockstep saved it. Upgrade, or use another --state.");
-  const state = fromJson(JSON.parse(bytes.toString()).state) as State;
+  const state = fromJson(JSON.parse(bytes.toString()).state) as SavedState;
   const show = withDefaults(state.show);
   return show && { ...state, show };
 }

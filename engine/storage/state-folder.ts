@@ -3,9 +3,9 @@ import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { open, rename } from "node:fs/promises";
 import { join } from "node:path";
 import type { Show } from "../show/schema/show.js";
-import { at, errorCode } from "../util/errors.js";
+import { errorCode, prefixErrors } from "../util/errors.js";
 import { showText } from "./rewrite.js";
-import { decodeState, type State } from "./state-file.js";
+import { decodeState, type SavedState } from "./state-file.js";
 
 const [DRAFT, CURRENT, PREVIOUS] = ["state.next.json", "state.json", "state.previous.json"];
 
@@ -22,7 +22,7 @@ export class StateFolder {
   constructor(readonly path: string) {}
 
   /** Returns the newest whole state. A damaged file is renamed, so that the next save cannot take it for a good one. */
-  load(warn: (message: string) => void): State | undefined {
+  load(warn: (message: string) => void): SavedState | undefined {
     const damaged: string[] = [];
     const report = (consequence: string): void => {
       for (const path of damaged) warn(`${path} is damaged. ${consequence}`);
@@ -30,7 +30,7 @@ export class StateFolder {
     for (const name of [DRAFT, CURRENT, PREVIOUS]) {
       const path = join(this.path, name);
       if (!existsSync(path)) continue;
-      const state = at(path, () => decodeState(attempt(() => readFileSync(path)) ?? Buffer.alloc(0)));
+      const state = prefixErrors(path, () => decodeState(attempt(() => readFileSync(path)) ?? Buffer.alloc(0)));
       if (state && name === DRAFT) attempt(() => renameSync(path, join(this.path, CURRENT)));
       if (state) {
         report("The last good state is used.");
@@ -63,7 +63,9 @@ export class StateFolder {
   /** Writes a mix that is about to be replaced to a new show file, and returns its path. */
   backUp({ show, path: source }: { show: Show; path: string }): string {
     const path = this.unusedPath("kept", "yaml");
-    at(path, () => writeFileSync(path, showText(show, `A saved mix of ${JSON.stringify(source)}.`), { flag: "wx" }));
+    prefixErrors(path, () =>
+      writeFileSync(path, showText(show, `A saved mix of ${JSON.stringify(source)}.`), { flag: "wx" }),
+    );
     return path;
   }
 

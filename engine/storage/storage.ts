@@ -1,25 +1,25 @@
 /** Keeps a running show, its state folder and its file in step. */
 import { resolve } from "node:path";
-import { isBanned, unblockPlugin } from "../plugins/status.js";
+import { isPluginBlocked, unblockPlugin } from "../plugins/status.js";
 import type { Parameter } from "../session/addresses/parameters.js";
-import { GENERAL, SHOW_OPERATIONS } from "../session/addresses/session-specs.js";
-import { sceneCautions } from "../session/scene-actions.js";
+import { ROOT_SPECS, SHOW_ACTIONS } from "../session/addresses/session-specs.js";
+import { sceneWarnings } from "../session/scene-actions.js";
 import type { Session } from "../session/session.js";
-import { copyOf } from "../show/data/plain-data.js";
-import { placesOf } from "../show/routing/insert-chains.js";
+import { copyShow } from "../show/data/plain-data.js";
+import { locateInserts } from "../show/routing/insert-chains.js";
 import { INSERT } from "../show/schema/declarations.js";
 import type { Show } from "../show/schema/show.js";
 import { causeOf } from "../util/errors.js";
 import type { Logger } from "./open-show.js";
 import type { ShowSource } from "./show-source.js";
-import { type State, StateEncoder } from "./state-file.js";
+import { type SavedState, StateEncoder } from "./state-file.js";
 import type { StateFolder } from "./state-folder.js";
 
 /** From the start of one save to that of the next, while changes keep coming. */
 const SAVE_PERIOD_MS = 250;
 const MAX_LOGGED_ADDRESSES = 4;
 
-export class Storage {
+export class ShowStorage {
   /** The encoded state, while it cannot be written to disk. `onUnsavedChange` is called when this changes. */
   unsaved?: Uint8Array;
   private readonly encoder = new StateEncoder();
@@ -43,11 +43,11 @@ export class Storage {
     tree.listeners.add((touched) => this.onParametersChanged(touched));
     // Switching bypass off unblocks a plug-in. Only a user's change comes here, never a scene recall.
     tree.handlers.set(INSERT.bypass, (isOn, parameter) => {
-      if (!isOn && parameter.place) unblockPlugin(parameter.place.insert);
+      if (!isOn && parameter.location) unblockPlugin(parameter.location.insert);
       return tree.write(parameter, isOn);
     });
     if (isWritable) {
-      tree.handlers.set(SHOW_OPERATIONS.save, () => this.saveFile());
+      tree.handlers.set(SHOW_ACTIONS.save, () => this.saveFile());
       this.stopWatching = source.watch(() =>
         this.queue(() => this.mergeFileChanges(), "The running mix stays as it is."),
       );
@@ -71,10 +71,10 @@ export class Storage {
     if (this.isDirty) await this.save();
   }
 
-  private get state(): State {
+  private get state(): SavedState {
     const { show, runtime } = this.tree;
     const banned = [...show.tracks].flatMap(([id, track]) =>
-      placesOf(track).flatMap(({ insert, name }) => (isBanned(insert) ? `/tracks/${id}/${name}` : [])),
+      locateInserts(track).flatMap(({ insert, name }) => (isPluginBlocked(insert) ? `/tracks/${id}/${name}` : [])),
     );
     const { path, text } = this.source;
     return {
@@ -90,9 +90,9 @@ export class Storage {
 
   private onParametersChanged(touched: readonly Parameter[]): void {
     const { tree, encoder } = this;
-    for (const { track } of touched) if (track !== undefined) encoder.forget(tree.show.tracks.get(track));
+    for (const { track } of touched) if (track !== undefined) encoder.invalidate(tree.show.tracks.get(track));
     // An action may touch no parameter, and still change which scene is current.
-    if (touched.length === 0 || touched.some(({ isPassing, spec }) => !isPassing || spec === GENERAL.panic))
+    if (touched.length === 0 || touched.some(({ isRuntimeOnly, spec }) => !isRuntimeOnly || spec === ROOT_SPECS.panic))
       this.markDirty();
   }
 
@@ -105,9 +105,9 @@ export class Storage {
     const { encoder, folder, logger, tree } = this;
     clearTimeout(this.timer);
     Object.assign(this, { timer: undefined, isDirty: false, dueAtMs: performance.now() + SAVE_PERIOD_MS });
-    if (this.revision !== tree.revision) encoder.forget();
+    if (this.revision !== tree.revision) encoder.invalidate();
     this.revision = tree.revision;
-    const parts = tree.fades.atEnd(() => encoder.encode(this.state));
+    const parts = tree.fades.withEndValues(() => encoder.encode(this.state));
     const succeed = (): void => {
       if (this.failure === undefined) return;
       Object.assign(this, { failure: undefined, unsaved: undefined });
@@ -136,8 +136,8 @@ export class Storage {
     await source.readAhead();
     const { show, editor } = tree;
     const apply = (next: Show): void => {
-      const old = copyOf(show);
-      const touched = tree.announce(editor.edit("the file's changes", next));
+      const old = copyShow(show);
+      const touched = tree.notify(editor.edit("the file's changes", next));
       const addresses = touched.length <= MAX_LOGGED_ADDRESSES ? touched.map(({ address }) => address) : [];
       const moved = addresses.length > 0 ? ` to ${addresses.join(", ")}` : "";
       logger.note(`${source.path}: its changes are applied${moved}. /undo takes them back.`);
@@ -161,7 +161,7 @@ export class Storage {
     source.checkCanSave();
     this.queue(async () => {
       await this.mergeFileChanges();
-      await source.save(tree.fades.atEnd(() => copyOf(tree.show)));
+      await source.save(tree.fades.withEndValues(() => copyShow(tree.show)));
       this.markDirty();
       logger.note(`${source.path}: saved.`);
     }, "The file has not been saved.");
@@ -169,6 +169,6 @@ export class Storage {
   }
 
   private warnAboutScenes(): void {
-    for (const warning of sceneCautions(this.tree)) this.logger.warn(warning);
+    for (const warning of sceneWarnings(this.tree)) this.logger.warn(warning);
   }
 }

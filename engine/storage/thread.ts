@@ -4,7 +4,7 @@ import { readShow } from "../show/load.js";
 import type { Show } from "../show/schema/show.js";
 import { causeOf } from "../util/errors.js";
 import { YamlFile } from "../yaml/yaml-file.js";
-import { rewritten } from "./rewrite.js";
+import { rewriteShow } from "./rewrite.js";
 
 export interface FileJob {
   readonly path: string;
@@ -19,7 +19,7 @@ export type ParsedText = { readonly text: string } & ({ readonly show: Show } | 
 const { path, text, wanted }: FileJob = workerData;
 let parsed: ParsedText;
 try {
-  parsed = wanted ? rewritten(path, text, wanted) : { text, show: readShow(new YamlFile(path, text)) };
+  parsed = wanted ? rewriteShow(path, text, wanted) : { text, show: readShow(new YamlFile(path, text)) };
 } catch (error) {
   parsed = { text, failure: causeOf(error) };
 }

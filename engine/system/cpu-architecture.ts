@@ -23,7 +23,7 @@ function architecturesIn(header: Buffer): (string | undefined)[] {
 }
 
 /** Empty if the file is not a library, or cannot be read. */
-export function processorsOf(path: string): string[] {
+export function architecturesOf(path: string): string[] {
   try {
     const [file, header] = [openSync(path, "r"), Buffer.alloc(HEADER_BYTES)];
     try {

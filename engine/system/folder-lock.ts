@@ -3,7 +3,7 @@ import { constants, ftruncateSync, mkdirSync, openSync, readFileSync, writeSync 
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type Koffi from "koffi";
-import { at, errorCode, UserError } from "../util/errors.js";
+import { errorCode, prefixErrors, UserError } from "../util/errors.js";
 import { loadNative } from "./optional-packages.js";
 
 const [LOCK_EX, LOCK_NB] = [2, 4];
@@ -44,12 +44,12 @@ export class FolderInUse extends UserError {}
 /** Returns the file descriptor. The lock lasts until this process, and every one that inherits the file, has ended. */
 export async function lockFolder(folder: string): Promise<number> {
   const path = join(folder, "lock");
-  const attempt = at(folder, () => {
+  const attempt = prefixErrors(folder, () => {
     mkdirSync(folder, { recursive: true });
     return lockAttempt(path);
   });
   for (let waitedMs = 0; waitedMs <= WAIT_MS; waitedMs += RETRY_MS) {
-    const file = at(folder, attempt);
+    const file = prefixErrors(folder, attempt);
     if (file !== undefined) {
       try {
         ftruncateSync(file, writeSync(file, `${process.pid}\n`, 0));

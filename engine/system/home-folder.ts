@@ -9,7 +9,7 @@ export function homeFolder(kind: "plugins" | "presets" | "profiles"): string {
 }
 
 /** The sorted names in a folder, without hidden ones. Empty if the folder cannot be read. */
-export function namesIn(folder: string): string[] {
+export function listFolder(folder: string): string[] {
   try {
     return readdirSync(folder)
       .filter((name) => !name.startsWith("."))

@@ -4,7 +4,7 @@ import { delimiter, isAbsolute, join } from "node:path";
 import { promisify } from "node:util";
 import type Koffi from "koffi";
 import { causeOf, UserError } from "../util/errors.js";
-import { processorsOf } from "./cpu-architecture.js";
+import { architecturesOf } from "./cpu-architecture.js";
 import { loadNative } from "./optional-packages.js";
 import { type BySystem, forThisSystem } from "./platform.js";
 
@@ -49,7 +49,7 @@ function searchPathsOf(file: string): string[] {
 
 /** Why an existing file did not load. Linux reports a file of the wrong architecture as "no such file". */
 function describeLoadFailure(path: string, error: unknown): string {
-  const architectures = processorsOf(path);
+  const architectures = architecturesOf(path);
   return architectures.length > 0 && !architectures.includes(process.arch)
     ? `is built for ${architectures.join(" and ")}, but Node runs as ${process.arch}. Install the ${process.arch} build.`
     : `did not load (${causeOf(error)}). Install it again.`;
@@ -84,30 +84,30 @@ export function findLibrary({ title, files, cure }: LibraryInfo): { file: string
 /** The functions of Node's own executable and, except on Windows, of the C library. */
 export const ownProcess = (): Library => koffi().load(null);
 
-export const macSystem = (): Library => koffi().load("/usr/lib/libSystem.B.dylib");
+export const macLibSystem = (): Library => koffi().load("/usr/lib/libSystem.B.dylib");
 
 /** A native pointer into `memory`, which must never move: use a SharedArrayBuffer or WebAssembly memory. */
-export const addressOf = (memory: ArrayBufferLike, offsetBytes = 0): Pointer =>
+export const pointerTo = (memory: ArrayBufferLike, offsetBytes = 0): Pointer =>
   koffi().address(new Uint8Array(memory)) + BigInt(offsetBytes);
 
 /** Calls a native function on another thread, so that a hang in it does not block this thread. */
-export const callAside = <T = number>(call: NativeFunction, ...args: unknown[]): Promise<T> =>
+export const callInBackground = <T = number>(call: NativeFunction, ...args: unknown[]): Promise<T> =>
   promisify(call.async)(...args);
 
 /** A native function that any thread may call with any arguments, to no effect. */
-export const doNothing = (): Pointer => ownProcess().symbol("uv_os_getpid");
+export const noOpFunction = (): Pointer => ownProcess().symbol("uv_os_getpid");
 
 /** Gives a library a log handler that does nothing, because we report its failures in our own words. */
-export function silence(library: () => Library, setHandler: string): void {
+export function silenceLibraryLog(library: () => Library, setHandler: string): void {
   try {
-    library().func(`void ${setHandler}(void*)`)(doNothing());
+    library().func(`void ${setHandler}(void*)`)(noOpFunction());
   } catch {
     // The library then prints its own messages too, which does no harm.
   }
 }
 
 /** Ends the process at once. `process.exit` would wait for an audio thread that is stuck inside its driver. */
-export function abandonProcess(exitCode: number): void {
+export function exitImmediately(exitCode: number): void {
   try {
     koffi();
   } catch {

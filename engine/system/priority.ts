@@ -1,10 +1,10 @@
 /** Real-time scheduling of the calling thread. */
 import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { koffi, macSystem, ownProcess } from "./native.js";
+import { koffi, macLibSystem, ownProcess } from "./native.js";
 import { forThisSystem } from "./platform.js";
 
-export interface Urgency {
+export interface RealTimeRequest {
   /** The priority of the driver's thread on Linux, from 1 to 99. */
   readonly priority: number;
   /** How often the thread has work. macOS needs this. */
@@ -36,14 +36,14 @@ function priorityOf(thread: number): number {
 }
 
 /** Asks for one step below the driver's thread, which must be able to interrupt a stalled engine. */
-function raiseOnLinux({ priority }: Urgency): boolean {
+function raiseOnLinux({ priority }: RealTimeRequest): boolean {
   const limit = Number(/realtime priority\s+(\d+)/.exec(readFileSync("/proc/self/limits", "utf8"))?.[1] ?? 0);
   // The user's limit may be below the audio server's priority.
   return [priority, limit].some((ceiling) => ceiling > LOWEST_PRIORITY && setScheduler(SCHED_FIFO, ceiling - 1));
 }
 
-function raiseOnMac({ periodSeconds }: Urgency): boolean {
-  const [system, TIME_CONSTRAINT_POLICY] = [macSystem(), 2];
+function raiseOnMac({ periodSeconds }: RealTimeRequest): boolean {
+  const [system, TIME_CONSTRAINT_POLICY] = [macLibSystem(), 2];
   const timebase = new Uint32Array(2);
   system.func("int mach_timebase_info(void*)")(timebase);
   const [nanoseconds = 1, ticks = 1] = timebase;
@@ -65,7 +65,7 @@ function raiseOnWindows(): boolean {
 }
 
 /** Asks for real-time priority for the calling (audio) thread. Returns whether it was granted. */
-export function raisePriority(request: Urgency): boolean {
+export function raisePriority(request: RealTimeRequest): boolean {
   try {
     return forThisSystem({ linux: raiseOnLinux, darwin: raiseOnMac, win32: raiseOnWindows })(request);
   } catch {
@@ -77,7 +77,7 @@ export function raisePriority(request: Urgency): boolean {
  * Call on a real-time audio thread that takes turns with the driver's thread (Linux only). Raises the driver's thread
  * above the caller, and pins both to one core: waking another core twice a block would cost more than the copying does.
  */
-export function pairWithThread(thread: number): void {
+export function pairWithDriverThread(thread: number): void {
   const ownPriority = thread === 0 ? 0 : priorityOf(THIS_THREAD);
   if (ownPriority === 0) return;
   if (priorityOf(thread) <= ownPriority && !setScheduler(SCHED_FIFO, ownPriority + 1, thread)) return;
@@ -92,7 +92,7 @@ export function pairWithThread(thread: number): void {
  * Call on a thread that fader moves pass through (Linux only). Gives it the lowest real-time priority, provided that
  * the audio thread is real-time, and so still ahead, and that there is more than one core.
  */
-export function followAudioThread(isAudioRealTime: boolean): void {
+export function setControlPriority(isAudioRealTime: boolean): void {
   try {
     // Under a real-time CPU limit, which RealtimeKit sets, one long task would get the whole process killed.
     const isUnlimited = /realtime timeout\s+unlimited/.test(readFileSync("/proc/self/limits", "utf8"));

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { closeSync, openSync, readSync } from "node:fs";
-import { at } from "../util/errors.js";
+import { prefixErrors } from "../util/errors.js";
 
 export const MAX_FILE_MEGABYTES = 8;
 export const MAX_FILE_BYTES = MAX_FILE_MEGABYTES * 1024 * 1024;
@@ -40,7 +40,7 @@ function decode(bytes: Buffer): string {
 
 /** Reads a text file in UTF-8, UTF-16 or Windows-1252. Line ends become LF, and no-break spaces become spaces. */
 export function readText(path: string): string {
-  return at(path, () => {
+  return prefixErrors(path, () => {
     const text = decode(readLimited(path));
     if (text.includes("\0")) throw new Error("this is not a text file");
     return text

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { at } from "../util/errors.js";
+import { prefixErrors } from "../util/errors.js";
 
 /** Replaces a text file atomically. Symbolic links to it, its permissions and its style of line ends are kept. */
-export function replaceText(path: string, text: string): void {
-  at(path, () => {
+export function replaceFile(path: string, text: string): void {
+  prefixErrors(path, () => {
     const old = existsSync(path) ? realpathSync(path) : undefined;
     const tempPath = `${old ?? path}.${process.pid}.part`;
     const lines = old && readFileSync(old).includes("\r") ? text.replaceAll("\n", "\r\n") : text;

@@ -28,7 +28,7 @@ export function causeOf(error: unknown): string {
 }
 
 /** Runs `action`. Any error is thrown again as a UserError that starts with `prefix`, such as a file's path. */
-export function at<T>(prefix: string, action: () => T): T {
+export function prefixErrors<T>(prefix: string, action: () => T): T {
   try {
     return action();
   } catch (error) {

@@ -4,7 +4,7 @@ const MAX_LISTED = 24;
 const MAX_COMPARED_LENGTH = 200;
 
 /** Finds `name` in `names`: an exact match, or else the only match that differs in letter case alone. */
-export function spelling(name: string, names: readonly string[]): string | undefined {
+export function matchName(name: string, names: readonly string[]): string | undefined {
   if (names.includes(name)) return name;
   const matches = names.filter((candidate) => candidate.toLowerCase() === name.toLowerCase());
   return matches.length === 1 ? matches[0] : undefined;

@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { LIMITS } from "../params/limits.js";
-import { at, UserError } from "../util/errors.js";
+import { prefixErrors, UserError } from "../util/errors.js";
 import { WavReader } from "./reader.js";
 import { latestTake, takeName } from "./takes.js";
 
@@ -19,18 +19,18 @@ function wavFilesAt(path: string): string[] {
   return names.sort(naturalOrder).map((name) => join(path, name));
 }
 
-export const channelsIn = (readers: readonly WavReader[]): number =>
+export const totalChannels = (readers: readonly WavReader[]): number =>
   readers.reduce((sum, { header }) => sum + header.channels, 0);
 
 /** Opens WAV files, or folders of them, in input order. If `check` throws, the files are closed again. */
 export function openWavs(paths: readonly string[], check?: (readers: readonly WavReader[]) => void): WavReader[] {
   const readers: WavReader[] = [];
   try {
-    const files = paths.flatMap((path) => at(path, () => wavFilesAt(path)));
+    const files = paths.flatMap((path) => prefixErrors(path, () => wavFilesAt(path)));
     for (const file of files.slice(0, LIMITS.channels + 1)) readers.push(new WavReader(file));
     check?.(readers);
-    if (channelsIn(readers) > LIMITS.channels) {
-      const what = paths.length > 1 ? "with the other files, the" : `its ${channelsIn(readers)}`;
+    if (totalChannels(readers) > LIMITS.channels) {
+      const what = paths.length > 1 ? "with the other files, the" : `its ${totalChannels(readers)}`;
       throw new UserError(`${paths[0]}: ${what} channels are more than the limit of ${LIMITS.channels} inputs.`);
     }
     return readers;
@@ -58,7 +58,7 @@ export class Multitrack {
   constructor(...paths: string[]) {
     this.readers = openWavs(paths, refuseMixedRates);
     this.rateHz = this.readers[0]?.header.rateHz ?? 0;
-    this.channels = channelsIn(this.readers);
+    this.channels = totalChannels(this.readers);
     this.frames = Math.max(...this.readers.map(({ header }) => header.frames));
   }
 

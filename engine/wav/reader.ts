@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { endianness } from "node:os";
-import { at } from "../util/errors.js";
+import { prefixErrors } from "../util/errors.js";
 import { DECODERS } from "./decoders.js";
 import { parseHeader, type WavHeader } from "./header.js";
 
@@ -15,13 +15,13 @@ export class WavReader {
   private bytes = Buffer.alloc(0);
 
   constructor(readonly path: string) {
-    this.file = at(path, () => openSync(path, "r"));
+    this.file = prefixErrors(path, () => openSync(path, "r"));
     const readAt = (offset: number, length: number): Buffer => {
       const bytes = Buffer.alloc(length);
       return bytes.subarray(0, readSync(this.file, bytes, 0, length, offset));
     };
     try {
-      this.header = at(path, () => parseHeader(readAt, fstatSync(this.file).size));
+      this.header = prefixErrors(path, () => parseHeader(readAt, fstatSync(this.file).size));
     } catch (error) {
       this.close();
       throw error;
@@ -37,7 +37,7 @@ export class WavReader {
     if (!isNative && this.bytes.length < length) this.bytes = Buffer.alloc(length);
     const { buffer, byteOffset } = isNative ? output : this.bytes;
     const view = new DataView(buffer, byteOffset, length);
-    at(this.path, () => {
+    prefixErrors(this.path, () => {
       const count = readSync(this.file, view, 0, length, dataOffset + this.position * frameBytes);
       if (count < length) throw new Error("the file became shorter while it was being read.");
     });

@@ -1,5 +1,5 @@
 import { closeSync, existsSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { at, UserError } from "../util/errors.js";
+import { prefixErrors, UserError } from "../util/errors.js";
 import { TAG_FLOAT, UNKNOWN_SIZE } from "./header.js";
 
 interface FloatWav {
@@ -46,7 +46,7 @@ export function floatWavHeader({ channels, rateHz, frames }: FloatWav, mayGrow =
 
 export function refuseOverwriting(output: string, sources: readonly (string | undefined)[]): void {
   const identity = (path: string): string | undefined => {
-    const stats = at(path, () => statSync(path, { throwIfNoEntry: false, bigint: true }));
+    const stats = prefixErrors(path, () => statSync(path, { throwIfNoEntry: false, bigint: true }));
     return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
   };
   const target = identity(output);
@@ -57,19 +57,19 @@ export function refuseOverwriting(output: string, sources: readonly (string | un
 
 /** Streams interleaved `spans` to a file. An existing file is replaced only once the new one is complete. */
 export function writeFloatWav(path: string, wav: FloatWav, spans: Iterable<Float32Array>): void {
-  const isSpecial = at(path, () => statSync(path, { throwIfNoEntry: false })?.isFile() === false);
+  const isSpecial = prefixErrors(path, () => statSync(path, { throwIfNoEntry: false })?.isFile() === false);
   const target = !isSpecial && existsSync(path) ? realpathSync(path) : path;
   // A device or a pipe is written in place: renaming over it would remove it.
   const tempPath = isSpecial ? target : `${target}.${process.pid}.part`;
-  const file = at(path, () => openSync(tempPath, isSpecial ? "w" : "wx"));
+  const file = prefixErrors(path, () => openSync(tempPath, isSpecial ? "w" : "wx"));
   try {
     try {
-      at(path, () => writeFileSync(file, floatWavHeader(wav)));
-      for (const span of spans) at(path, () => writeFileSync(file, span));
+      prefixErrors(path, () => writeFileSync(file, floatWavHeader(wav)));
+      for (const span of spans) prefixErrors(path, () => writeFileSync(file, span));
     } finally {
       closeSync(file);
     }
-    if (!isSpecial) at(path, () => renameSync(tempPath, target));
+    if (!isSpecial) prefixErrors(path, () => renameSync(tempPath, target));
   } finally {
     if (!isSpecial) rmSync(tempPath, { force: true });
   }

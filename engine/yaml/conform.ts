@@ -2,12 +2,12 @@
 import { z } from "zod";
 import { quoted } from "../util/errors.js";
 import { parseSwitch } from "../util/parse-switch.js";
-import { spelling, suggestion } from "../util/suggest.js";
+import { matchName, suggestion } from "../util/suggest.js";
 
-export type Path = readonly PropertyKey[];
+export type KeyPath = readonly PropertyKey[];
 
 export interface Problem {
-  readonly path: Path;
+  readonly path: KeyPath;
   readonly message: string;
 }
 
@@ -18,11 +18,11 @@ const isEmpty = (value: unknown): boolean =>
   value === null || value === undefined || (typeof value === "string" && /^(|~|null)$/i.test(value));
 
 /** Keys take their declared letter case. An unknown key is reported with a suggestion. */
-function conformObject(schema: z.ZodObject, entries: Entries, path: Path, problems: Problem[]): object {
+function conformObject(schema: z.ZodObject, entries: Entries, path: KeyPath, problems: Problem[]): object {
   const known = Object.keys(schema.shape);
   const result: Record<string, unknown> = {};
   for (const [written, value] of entries) {
-    const key = spelling(written, known);
+    const key = matchName(written, known);
     if (key === undefined) {
       const message = `unknown key ${quoted(written)}.${suggestion(written, known)}`;
       problems.push({ path: [...path, written], message });
@@ -36,12 +36,12 @@ function conformObject(schema: z.ZodObject, entries: Entries, path: Path, proble
 }
 
 /** Conforms a map to the option that its discriminator key, such as `type`, names. */
-function conformKind(schema: z.ZodDiscriminatedUnion, entries: Entries, path: Path, problems: Problem[]): unknown {
+function conformKind(schema: z.ZodDiscriminatedUnion, entries: Entries, path: KeyPath, problems: Problem[]): unknown {
   const { discriminator } = schema.def;
   const options = schema.options as readonly z.ZodObject[];
   const kinds = options.map((option) => String(option.shape[discriminator].value));
-  const written = entries.get(spelling(discriminator, [...entries.keys()]) ?? discriminator);
-  const option = options[kinds.indexOf(spelling(String(written), kinds) ?? "")];
+  const written = entries.get(matchName(discriminator, [...entries.keys()]) ?? discriminator);
+  const option = options[kinds.indexOf(matchName(String(written), kinds) ?? "")];
   if (option) return conformObject(option, entries, path, problems);
   const message =
     typeof written === "string"
@@ -52,7 +52,7 @@ function conformKind(schema: z.ZodDiscriminatedUnion, entries: Entries, path: Pa
 }
 
 /** A map or a list uses the union's option of the same shape. Text uses the first option that accepts it. */
-function conformUnion({ options }: z.ZodUnion, value: unknown, path: Path, problems: Problem[]): unknown {
+function conformUnion({ options }: z.ZodUnion, value: unknown, path: KeyPath, problems: Problem[]): unknown {
   const fitting = options.find((option) => {
     if (Array.isArray(value)) return option instanceof z.ZodArray;
     if (value instanceof Map) return option instanceof z.ZodObject || option instanceof z.ZodDiscriminatedUnion;
@@ -67,14 +67,14 @@ function conformText(schema: Schema, text: string): unknown {
     return text.trim() !== "" && !Number.isNaN(number) ? number : text;
   }
   if (schema instanceof z.ZodBoolean) return parseSwitch(text) ?? text;
-  if (schema instanceof z.ZodEnum) return spelling(text, schema.options.map(String)) ?? text;
+  if (schema instanceof z.ZodEnum) return matchName(text, schema.options.map(String)) ?? text;
   if (schema instanceof z.ZodLiteral) {
     return [...schema.values].find((value) => String(value).toLowerCase() === text.toLowerCase()) ?? text;
   }
   return text;
 }
 
-export function conform(schema: Schema, value: unknown, path: Path, problems: Problem[]): unknown {
+export function conform(schema: Schema, value: unknown, path: KeyPath, problems: Problem[]): unknown {
   if (schema instanceof z.ZodOptional || schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault) {
     return conform(schema.unwrap(), value, path, problems);
   }

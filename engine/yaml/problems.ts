@@ -15,21 +15,21 @@ const EXPECTED: Readonly<Record<string, string>> = {
   string: "text",
 };
 
-export function described(value: unknown): string {
+export function describeYamlValue(value: unknown): string {
   if (Array.isArray(value)) return "a list";
   if (value === undefined || value === null || value === "") return "nothing";
   return typeof value === "object" ? "key: value pairs" : quoted(String(value));
 }
 
 /** Our wording for a zod issue. Undefined keeps zod's own message. */
-export function explainIssue(issue: z.core.$ZodRawIssue): string | undefined {
+export function explainZodIssue(issue: z.core.$ZodRawIssue): string | undefined {
   switch (issue.code) {
     case "invalid_type": {
       const keys = issue.inst instanceof z.ZodObject ? ` (${Object.keys(issue.inst.shape).join(", ")})` : "";
-      return `expected ${EXPECTED[issue.expected] ?? issue.expected}${keys}, but found ${described(issue.input)}.`;
+      return `expected ${EXPECTED[issue.expected] ?? issue.expected}${keys}, but found ${describeYamlValue(issue.input)}.`;
     }
     case "invalid_value":
-      return `${described(issue.input)} is not a choice here.${suggestion(String(issue.input), issue.values.map(String))}`;
+      return `${describeYamlValue(issue.input)} is not a choice here.${suggestion(String(issue.input), issue.values.map(String))}`;
     case "too_big":
       return issue.origin === "number" ? `${issue.input} is above the limit of ${issue.maximum}.` : undefined;
     case "too_small":
@@ -54,16 +54,16 @@ export function describeProblem({ path, message }: Problem): string {
 }
 
 /** Throws a UserError with the first few problems, if there are any. For data that has no file and line to report. */
-export function refuseProblems(problems: readonly Problem[]): void {
+export function throwIfProblems(problems: readonly Problem[]): void {
   if (problems.length > 0) throw new UserError(problems.slice(0, 3).map(describeProblem).join(" "));
 }
 
 /** Conforms raw maps, lists and strings to `schema`, and validates them. `check` must throw if given any problems. */
-export function validated<T>(schema: z.ZodType<T>, raw: unknown, check = refuseProblems): T {
+export function parseWithSchema<T>(schema: z.ZodType<T>, raw: unknown, check = throwIfProblems): T {
   const problems: Problem[] = [];
   const conformed = conform(schema, raw, [], problems);
   check(problems);
-  const result = schema.safeParse(conformed, { error: explainIssue });
+  const result = schema.safeParse(conformed, { error: explainZodIssue });
   check(result.error?.issues.flatMap(problemsOf) ?? []);
   return result.data as T;
 }

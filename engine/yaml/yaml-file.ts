@@ -2,10 +2,10 @@
 import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, visit } from "yaml";
 import type { z } from "zod";
 import { readText } from "../system/read-text.js";
-import { at, printable, quoted, UserError } from "../util/errors.js";
-import type { Path, Problem } from "./conform.js";
+import { prefixErrors, printable, quoted, UserError } from "../util/errors.js";
+import type { KeyPath, Problem } from "./conform.js";
 import { parseYaml } from "./parse.js";
-import { describeProblem, validated } from "./problems.js";
+import { describeProblem, parseWithSchema } from "./problems.js";
 
 const MAX_REPORTED = 20;
 /** Enough for every track to share a few anchors, but too few for nested aliases that grow exponentially. */
@@ -33,16 +33,16 @@ export class YamlFile {
   }
 
   parse<T>(schema: z.ZodType<T>): T {
-    return validated(schema, this.raw, (problems) => this.refuse(problems));
+    return parseWithSchema(schema, this.raw, (problems) => this.throwIfProblems(problems));
   }
 
   /** The contents before any schema is applied: only maps, lists and strings. */
   get raw(): Map<string, unknown> {
-    return at(this.name, () => this.document.toJS({ mapAsMap: true, maxAliasCount: MAX_ALIASES }));
+    return prefixErrors(this.name, () => this.document.toJS({ mapAsMap: true, maxAliasCount: MAX_ALIASES }));
   }
 
   /** Throws a UserError with a line for each problem. Does nothing if there are none. */
-  refuse(problems: readonly Problem[]): void {
+  throwIfProblems(problems: readonly Problem[]): void {
     if (problems.length === 0) return;
     const lines = problems
       .slice(0, MAX_REPORTED)
@@ -70,7 +70,7 @@ export class YamlFile {
   }
 
   /** The offset in the text of `path`, or of its nearest parent if it is not in the file. */
-  private offsetOf(path: Path): number {
+  private offsetOf(path: KeyPath): number {
     let node: unknown = this.document.contents;
     let offset = startOf(node) ?? 0;
     for (const key of path) {

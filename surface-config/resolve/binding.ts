@@ -1,10 +1,10 @@
 /** A binding is one physical control, and what it is mapped to in each layer. */
 import { type Control, forStrip, isPerStrip } from "../schema/controls.js";
 import { LAYER_PREFIX, type Mapping } from "../schema/targets.js";
-import type { Merged, NamedControl } from "./inherit.js";
+import type { MergedProfile, NamedControl } from "./inherit.js";
 
 /** A mapping as it applies to one physical control. `strip` counts from 0, within the surface. */
-export interface Job extends Mapping {
+export interface Assignment extends Mapping {
   readonly strip: number;
 }
 
@@ -14,10 +14,10 @@ export interface Binding<C extends Control = Control> {
   readonly strip?: number;
   readonly control: C;
   /** The control's assignment in each layer, by the layer's name. */
-  readonly jobs: ReadonlyMap<string, Job>;
+  readonly assignments: ReadonlyMap<string, Assignment>;
 }
 
-export const labelOf = ({ name, strip }: Binding): string => (strip === undefined ? name : `${name} ${strip + 1}`);
+export const bindingLabel = ({ name, strip }: Binding): string => (strip === undefined ? name : `${name} ${strip + 1}`);
 
 /** By default a layer is active while its button is held. A button that may send no release toggles it instead. */
 function withLayerMode(mapping: Mapping, control: Control): Mapping {
@@ -25,17 +25,17 @@ function withLayerMode(mapping: Mapping, control: Control): Mapping {
   return { mode: control.latching || control.program !== undefined ? "toggle" : "momentary", ...mapping };
 }
 
-export function bindingsOf({ name, control }: NamedControl, { device, entries }: Merged): Binding[] {
+export function bindingsOf({ name, control }: NamedControl, { device, entries }: MergedProfile): Binding[] {
   const ownEntries = entries.filter(({ key }) => key === name.toLowerCase());
   const strips = isPerStrip(control) ? Array.from({ length: device.strips }, (_, strip) => strip) : [undefined];
   return strips.map((strip) => {
     const { channel, feedbackChannel } = device;
     const placed = { channel, feedbackChannel, ...forStrip(control, strip ?? 0) } as Control;
-    const jobs = ownEntries.flatMap(({ layer, mappings, isList }): [string, Job][] => {
+    const assignments = ownEntries.flatMap(({ layer, mappings, isList }): [string, Assignment][] => {
       const mapping = mappings[isList ? (strip ?? 0) : 0];
       if (!mapping) return [];
       return [[layer, { ...withLayerMode(mapping, placed), strip: mapping.strip ? mapping.strip - 1 : (strip ?? 0) }]];
     });
-    return { name, strip, control: placed, jobs: new Map(jobs) };
+    return { name, strip, control: placed, assignments: new Map(assignments) };
   });
 }

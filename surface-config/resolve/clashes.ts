@@ -1,7 +1,7 @@
 /** Finds two controls that send the same MIDI message, or that take feedback from the same one. */
 import type { Control } from "../schema/controls.js";
-import { tokensOf } from "../schema/fields.js";
-import { carriersOf, feedbackOf, inputsOf, type Wire, wireName } from "../schema/midi.js";
+import { templateTokens } from "../schema/fields.js";
+import { carrierCcs, feedbackAddress, inputAddresses, type MidiAddress, midiAddressName } from "../schema/midi.js";
 
 /** A message that only one control may use, unless all its users share it, as NRPNs share their control changes. */
 interface Claim {
@@ -9,21 +9,21 @@ interface Claim {
   readonly isShared?: boolean;
 }
 
-function claimsOn(wire: Wire): Claim[] {
-  const carriers = carriersOf(wire).map((carrier) => ({
-    name: wireName(carrier),
-    isShared: wire.kind === "nrpn",
+function claimsOn(midi: MidiAddress): Claim[] {
+  const carriers = carrierCcs(midi).map((carrier) => ({
+    name: midiAddressName(carrier),
+    isShared: midi.kind === "nrpn",
   }));
-  return [...carriers, { name: wireName(wire) }];
+  return [...carriers, { name: midiAddressName(midi) }];
 }
 
 function feedbackClaims(control: Control, strip: number): Claim[] {
-  const wire = feedbackOf(control);
-  if (control.type === "meter" && !wire) return [{ name: `Mackie meter ${strip + 1}` }];
-  if (control.type !== "display") return wire ? claimsOn(wire) : [];
+  const midi = feedbackAddress(control);
+  if (control.type === "meter" && !midi) return [{ name: `Mackie meter ${strip + 1}` }];
+  if (control.type !== "display") return midi ? claimsOn(midi) : [];
   const cells = Array.from({ length: control.width }, (_, cell) => cell);
-  if (wire) return cells.flatMap((cell) => claimsOn({ ...wire, number: wire.number + cell }));
-  const display = tokensOf(control.sysex)
+  if (midi) return cells.flatMap((cell) => claimsOn({ ...midi, number: midi.number + cell }));
+  const display = templateTokens(control.sysex)
     .join(" ")
     .replace("strip", `strip ${strip + 1}`);
   return cells.map((cell) => ({ name: `character ${(control.offset ?? 0) + cell} of "${display}"` }));
@@ -35,7 +35,7 @@ export class ClashFinder {
   /** Adds a control. Returns an error message if an earlier control uses one of its MIDI messages. */
   add(owner: string, control: Control, strip: number): string | undefined {
     const claims = [
-      ...inputsOf(control)
+      ...inputAddresses(control)
         .flatMap(claimsOn)
         .map((claim) => ({ ...claim, name: `send ${claim.name}` })),
       ...feedbackClaims(control, strip).map((claim) => ({ ...claim, name: `are sent ${claim.name}` })),

@@ -33,7 +33,7 @@ export interface LayerEntry {
 /** Merged entries by their names in lower case, in the order in which they were last written. */
 type Entries<T> = ReadonlyMap<string, { readonly written: T; readonly origin: Origin }>;
 
-export interface Merged {
+export interface MergedProfile {
   readonly device: Device;
   /** Returns where a key of the device was last written. */
   readonly originOf: (key: keyof Device) => Origin;
@@ -88,7 +88,7 @@ function mergeWiring(written: WrittenWiring, inherited?: Partial<WiringEntry>): 
 }
 
 /** `chain` starts with the file that extends no other. Each later file extends the one before it. */
-export function inherit(chain: readonly ProfileFile[]): Merged {
+export function mergeProfiles(chain: readonly ProfileFile[]): MergedProfile {
   const controls = new Map<string, NamedControl>();
   const entries = new Map<string, LayerEntry>();
   const layers = new Map<string, Origin>();

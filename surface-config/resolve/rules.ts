@@ -8,11 +8,11 @@ import {
   MESSAGE_KEYS,
   perStripLists,
 } from "../schema/controls.js";
-import { MACKIE_STRIPS, TOP_7_BIT, tokensOf } from "../schema/fields.js";
-import { feedbackOf, fullScaleOf, isAbsolute } from "../schema/midi.js";
+import { MACKIE_STRIPS, TOP_7_BIT, templateTokens } from "../schema/fields.js";
+import { feedbackAddress, fullScaleOf, isAbsolute } from "../schema/midi.js";
 import { controlSchemas } from "../schema/profile-file.js";
 import { type Mapping, readTarget, type TargetKind, targetSpec, targetsFor } from "../schema/targets.js";
-import type { LayerEntry, Merged } from "./inherit.js";
+import type { LayerEntry, MergedProfile } from "./inherit.js";
 
 /** An error message, or undefined if the check passes. */
 type Problem = string | undefined;
@@ -33,9 +33,9 @@ function messageFault(control: DeclaredControl): Problem {
   const choices = MESSAGE_KEYS.filter((key) => key in CONTROLS[control.type]);
   const given = choices.filter((key) => Reflect.get(control, key) !== undefined);
   if (control.type === "display") {
-    const needsOffset = control.cc === undefined && tokensOf(control.sysex).includes("offset");
+    const needsOffset = control.cc === undefined && templateTokens(control.sysex).includes("offset");
     if (needsOffset && control.offset === undefined) return "it needs an offset, or a cc.";
-    return tokensOf(control.sysex).includes("text") ? undefined : "its sysex needs the word text.";
+    return templateTokens(control.sysex).includes("text") ? undefined : "its sysex needs the word text.";
   }
   if (given.length > 1) return `it has one message, but ${given.join(" and ")} are both given.`;
   return given.length === 0 && control.type !== "meter" ? `it needs one of ${choices.join(", ")}.` : undefined;
@@ -46,12 +46,12 @@ function rangeFault(last: Control, strips: number): Problem {
   if (runsPast || !controlSchemas.get(last.type)?.safeParse(last).success)
     return "its numbers run past their limit by the last strip.";
   if (isAbsolute(last) && (last.top ?? 0) > fullScaleOf(last)) return `its top is above ${fullScaleOf(last)}.`;
-  if (last.type !== "meter" || feedbackOf(last)) return undefined;
+  if (last.type !== "meter" || feedbackAddress(last)) return undefined;
   if (strips > MACKIE_STRIPS) return `there are only ${MACKIE_STRIPS} Mackie meters. Give it a cc.`;
   return (last.top ?? 0) > MACKIE_METER_TOP ? `a Mackie meter's top is at most ${MACKIE_METER_TOP}.` : undefined;
 }
 
-export function controlFault(control: DeclaredControl, { device, controls }: Merged, suggest: Suggest): Problem {
+export function controlFault(control: DeclaredControl, { device, controls }: MergedProfile, suggest: Suggest): Problem {
   const [key, list] = perStripLists(control).find(([, { length }]) => length !== device.strips) ?? [];
   if (list) return `its ${key} has ${list.length} numbers, but there are ${device.strips} strips.`;
   if (control.type === "color" && control.sysex !== undefined && isPerStrip(control))
@@ -62,7 +62,7 @@ export function controlFault(control: DeclaredControl, { device, controls }: Mer
   if (fault || !isAbsolute(last)) return fault;
 
   const leds = [...controls.values()].filter(
-    ({ control: other }) => other.type === "led" || (other.type === "button" && feedbackOf(other as Control)),
+    ({ control: other }) => other.type === "led" || (other.type === "button" && feedbackAddress(other as Control)),
   );
   const names = leds.map(({ name }) => name);
   const missing = [last.up, last.down].find(
@@ -76,7 +76,7 @@ function targetFault(
   target: string,
   control: DeclaredControl,
   mapping: Mapping,
-  merged: Merged,
+  merged: MergedProfile,
   suggest: Suggest,
 ): Problem {
   const { kind, rest = "" } = readTarget(target) ?? {};
@@ -113,12 +113,12 @@ function optionFault(control: DeclaredControl, mapping: Mapping): Problem {
   return key && `${key} does nothing for this ${type} and target.`;
 }
 
-export function noSuchControl(name: string, { controls }: Merged, suggest: Suggest): string {
+export function noSuchControl(name: string, { controls }: MergedProfile, suggest: Suggest): string {
   const names = [...controls.values()].map((control) => control.name);
   return `there is no such control.${suggest(name, names)}`;
 }
 
-export function entryFault({ key, mappings, isList }: LayerEntry, merged: Merged, suggest: Suggest): Problem {
+export function entryFault({ key, mappings, isList }: LayerEntry, merged: MergedProfile, suggest: Suggest): Problem {
   const { control } = merged.controls.get(key) ?? {};
   const { strips } = merged.device;
   if (!control) return noSuchControl(key, merged, suggest);

@@ -20,7 +20,7 @@ export const numberKey = (about: string, schema: z.ZodNumber = dataByte): z.ZodO
   oneOrList(schema).optional().describe(about);
 
 /** Splits a template into its tokens: pairs of hex digits, and words. */
-export const tokensOf = (template: string): string[] =>
+export const templateTokens = (template: string): string[] =>
   template
     .toLowerCase()
     .split(/[\s,]+/)
@@ -32,7 +32,7 @@ export function template(...words: string[]): z.ZodString {
     .string()
     .max(2048, "this is longer than the limit of 2048 characters.")
     .superRefine((text, context) => {
-      if (tokensOf(text).every((token) => /^[\da-f]{2}$/.test(token) || words.includes(token))) return;
+      if (templateTokens(text).every((token) => /^[\da-f]{2}$/.test(token) || words.includes(token))) return;
       context.addIssue(`write bytes as pairs of hex digits, such as F0 7E, or one of the words ${words.join(", ")}.`);
     });
 }

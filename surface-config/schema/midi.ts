@@ -3,7 +3,7 @@ import type { Control, ControlOf } from "./controls.js";
 import { TOP_7_BIT, TOP_14_BIT } from "./fields.js";
 
 /** Identifies a control's MIDI message, whatever its value. Channels count from 1, as in a profile. */
-export interface Wire {
+export interface MidiAddress {
   readonly kind: "cc" | "cc14" | "nrpn" | "pitchBend" | "note" | "program";
   readonly channel: number;
   readonly number: number;
@@ -25,44 +25,44 @@ export const NRPN = {
 } as const;
 
 /** Describes an address for the user. Equal addresses give equal text, so it also serves as a map key. */
-export function wireName({ kind, channel, number }: Wire): string {
+export function midiAddressName({ kind, channel, number }: MidiAddress): string {
   return `${kind === "pitchBend" ? kind : `${kind} ${number}`} on channel ${channel}`;
 }
 
 /** Returns the control changes that carry a 14-bit pair or an NRPN. Other kinds have none. */
-export function carriersOf({ kind, channel, number }: Wire): Wire[] {
+export function carrierCcs({ kind, channel, number }: MidiAddress): MidiAddress[] {
   const numbers = kind === "cc14" ? [number, number + LSB_OFFSET] : kind === "nrpn" ? Object.values(NRPN) : [];
   return numbers.map((each) => ({ kind: "cc", channel, number: each }));
 }
 
-export function wireOf(control: Control): Wire | undefined {
+export function midiAddressOf(control: Control): MidiAddress | undefined {
   const { channel } = control;
-  const numbers: Partial<Record<Wire["kind"], number>> & { type: string } = control;
+  const numbers: Partial<Record<MidiAddress["kind"], number>> & { type: string } = control;
   if (numbers.pitchBend !== undefined) return { kind: "pitchBend", channel: numbers.pitchBend, number: 0 };
   const kind = (["cc", "cc14", "nrpn", "note", "program"] as const).find((key) => numbers[key] !== undefined);
   return kind && { kind, channel, number: numbers[kind] ?? 0 };
 }
 
-export type Absolute = ControlOf<"fader" | "knob">;
+export type AbsoluteControl = ControlOf<"fader" | "knob">;
 
-export const isAbsolute = (control: Control): control is Absolute => ["fader", "knob"].includes(control.type);
+export const isAbsolute = (control: Control): control is AbsoluteControl => ["fader", "knob"].includes(control.type);
 
-export function touchOf({ touch, touchCc, channel }: Absolute): Wire | undefined {
+export function touchAddress({ touch, touchCc, channel }: AbsoluteControl): MidiAddress | undefined {
   if (touch !== undefined) return { kind: "note", channel, number: touch };
   return touchCc === undefined ? undefined : { kind: "cc", channel, number: touchCc };
 }
 
-const hasMotor = (control: Absolute): boolean => control.motor ?? touchOf(control) !== undefined;
+const hasMotor = (control: AbsoluteControl): boolean => control.motor ?? touchAddress(control) !== undefined;
 
 /** The largest value that the control's message can carry. */
-export const fullScaleOf = ({ cc, nrpn, bits }: Absolute): number =>
+export const fullScaleOf = ({ cc, nrpn, bits }: AbsoluteControl): number =>
   cc !== undefined || (nrpn !== undefined && bits === 7) ? TOP_7_BIT : TOP_14_BIT;
 
-export const topOf = (control: Absolute): number => control.top ?? fullScaleOf(control);
+export const topValueOf = (control: AbsoluteControl): number => control.top ?? fullScaleOf(control);
 
 /** Returns the address of the control's motor, ring, LED, meter or colour. */
-export function feedbackOf(control: Control): Wire | undefined {
-  const own = wireOf(control);
+export function feedbackAddress(control: Control): MidiAddress | undefined {
+  const own = midiAddressOf(control);
   if (isAbsolute(control)) return hasMotor(control) ? own : undefined;
   if (control.type !== "encoder" && control.type !== "button") return own;
   const channel = control.feedbackChannel ?? control.channel;
@@ -74,8 +74,8 @@ export function feedbackOf(control: Control): Wire | undefined {
 }
 
 /** Returns the addresses on which the control sends: its own, and that of its touch sensor. */
-export function inputsOf(control: Control): Wire[] {
+export function inputAddresses(control: Control): MidiAddress[] {
   const isInput = isAbsolute(control) || control.type === "encoder" || control.type === "button";
-  const touch = isAbsolute(control) && touchOf(control);
-  return [isInput && wireOf(control), touch].flatMap((wire) => wire || []);
+  const touch = isAbsolute(control) && touchAddress(control);
+  return [isInput && midiAddressOf(control), touch].flatMap((midi) => midi || []);
 }

@@ -1,6 +1,6 @@
 /** The multiplexers and shift registers between a board and its controls. */
 import type { WrittenChip, WrittenPins } from "../schema/wiring-keys.js";
-import { type Pin, type PinBook, type PinKind, refuse } from "./pins.js";
+import { type Pin, type PinAllocator, type PinKind, refuse } from "./pins.js";
 
 interface Multiplexer {
   readonly type: "74HC4051";
@@ -24,7 +24,7 @@ const SELECT_LINES = 3;
 /** Writing a shift register over Firmata takes 78 bytes, so four can be written ten times a second. */
 const MAX_FIRMATA_REGISTERS = 4;
 
-export function wireChip(name: string, chip: WrittenChip, earlier: readonly Chip[], allocator: PinBook): Chip {
+export function wireChip(name: string, chip: WrittenChip, earlier: readonly Chip[], allocator: PinAllocator): Chip {
   if (!/^[a-z]\w*$/.test(name)) refuse("a chip's name is a letter, and then letters, digits or _.");
   const claim = (written: WrittenPins, need: PinKind, role: string): Pin =>
     allocator.claim(allocator.readExactly(1, written, role)[0] as Pin, need, `${name}'s ${role}`);

@@ -1,10 +1,10 @@
 /** Checks a control's wiring, claims its pins, and makes its parts. */
-import { type Binding, labelOf } from "../resolve/binding.js";
+import { type Binding, bindingLabel } from "../resolve/binding.js";
 import type { Control } from "../schema/controls.js";
 import { MACKIE_STRIPS } from "../schema/fields.js";
-import { feedbackOf, isAbsolute, type Wire, wireOf } from "../schema/midi.js";
+import { feedbackAddress, isAbsolute, type MidiAddress, midiAddressOf } from "../schema/midi.js";
 import { MAX_ADC_COUNT, type WiringEntry } from "../schema/wiring-keys.js";
-import { type Pin, type PinBook, type PinKind, refuse } from "./pins.js";
+import { type Pin, type PinAllocator, type PinKind, refuse } from "./pins.js";
 
 interface PartPins {
   readonly label: string;
@@ -17,14 +17,14 @@ type PotEnds = { readonly low: number; readonly high: number };
 /** One component that is wired to the board. A button's LED is a separate part. */
 export type Part = PartPins &
   (
-    | ({ readonly kind: "pot"; readonly wire: Wire; readonly vpot?: number } & PotEnds)
-    | { readonly kind: "encoder"; readonly wire: Wire; readonly steps: number }
-    | { readonly kind: "button"; readonly wire: Wire }
-    | { readonly kind: "led"; readonly wire: Wire }
+    | ({ readonly kind: "pot"; readonly midi: MidiAddress; readonly vpot?: number } & PotEnds)
+    | { readonly kind: "encoder"; readonly midi: MidiAddress; readonly steps: number }
+    | { readonly kind: "button"; readonly midi: MidiAddress }
+    | { readonly kind: "led"; readonly midi: MidiAddress }
     | { readonly kind: "meter"; readonly strip: number }
   );
 
-export const ledLabelOf = (binding: Binding): string => `${labelOf(binding)} LED`;
+export const ledLabelOf = (binding: Binding): string => `${bindingLabel(binding)} LED`;
 
 /** With a shorter travel, noise would be a large share of it. */
 const MIN_TRAVEL_COUNTS = Math.round(MAX_ADC_COUNT * 0.3);
@@ -32,7 +32,7 @@ const MIN_TRAVEL_COUNTS = Math.round(MAX_ADC_COUNT * 0.3);
 interface WiringRule {
   readonly keys: readonly (keyof WiringEntry)[];
   /** The kinds of MIDI message that a board supports for this type. If empty, the control must name none. */
-  readonly kinds: readonly Wire["kind"][];
+  readonly kinds: readonly MidiAddress["kind"][];
 }
 
 const POT: WiringRule = { keys: ["low", "high"], kinds: ["pitchBend", "cc"] };
@@ -51,10 +51,11 @@ export function checkWirable(control: Control, givenKeys: readonly string[]): vo
   const { keys, kinds } = RULES[type] ?? refuse(`a ${type} cannot be wired to a board.`);
   const unusedKey = givenKeys.find((key) => key !== "pins" && !keys.some((each) => each === key));
   if (unusedKey) refuse(`${unusedKey} does nothing for this ${type}.`);
-  const kind = wireOf(control)?.kind;
+  const kind = midiAddressOf(control)?.kind;
   if (kind && !kinds.includes(kind))
     refuse(`a board's ${type} has ${kinds.join(" or ") || "Mackie's own message"}, not ${kind}.`);
-  if (isAbsolute(control) && feedbackOf(control)) refuse("a board drives no motors. Give the control motor: false.");
+  if (isAbsolute(control) && feedbackAddress(control))
+    refuse("a board drives no motors. Give the control motor: false.");
   if (isAbsolute(control) && control.top) refuse("a board sends the whole range, so the control takes no top.");
   if (type === "encoder" && control.encoding !== "sign-magnitude") refuse("a board's encoder sends sign-magnitude.");
   if (type === "button" && control.latching) refuse("a board's button says when it is let go, so is not latching.");
@@ -71,7 +72,7 @@ function endsOf(wired: WiringEntry, index: number, label: string): PotEnds {
 }
 
 /** `bindings` are one control's, in the order of the strips. Those left when the pins run out get no part. */
-export function wireControl(bindings: readonly Binding[], wired: WiringEntry, allocator: PinBook): Part[] {
+export function wireControl(bindings: readonly Binding[], wired: WiringEntry, allocator: PinAllocator): Part[] {
   const [pins, leds] = [allocator.read(wired.pins ?? []), allocator.read(wired.leds ?? [])];
   const pinsEach = bindings[0]?.control.type === "encoder" ? 2 : wired.segments;
   const count = pins.length / pinsEach;
@@ -84,23 +85,23 @@ export function wireControl(bindings: readonly Binding[], wired: WiringEntry, al
 
   return bindings.slice(0, count).flatMap((binding, index): Part[] => {
     const { control, strip = 0 } = binding;
-    const [label, wire] = [labelOf(binding), wireOf(control) as Wire];
+    const [label, midi] = [bindingLabel(binding), midiAddressOf(control) as MidiAddress];
     const claimPins = (need: PinKind): PartPins => ({
       label,
       pins: pins.slice(index * pinsEach, (index + 1) * pinsEach).map((pin) => allocator.claim(pin, need, label)),
     });
     if (isAbsolute(control)) {
       const vpot = control.type === "knob" && (binding.strip ?? Infinity) < MACKIE_STRIPS ? strip : undefined;
-      return [{ kind: "pot", ...claimPins("analog"), wire, ...endsOf(wired, index, label), vpot }];
+      return [{ kind: "pot", ...claimPins("analog"), midi, ...endsOf(wired, index, label), vpot }];
     }
-    if (control.type === "encoder") return [{ kind: "encoder", ...claimPins("board"), wire, steps: wired.steps }];
+    if (control.type === "encoder") return [{ kind: "encoder", ...claimPins("board"), midi, steps: wired.steps }];
     if (control.type === "meter") return [{ kind: "meter", ...claimPins(pinsEach === 1 ? "pwm" : "led"), strip }];
-    if (control.type === "led") return [{ kind: "led", ...claimPins("led"), wire }];
-    const button: Part = { kind: "button", ...claimPins("board"), wire };
+    if (control.type === "led") return [{ kind: "led", ...claimPins("led"), midi }];
+    const button: Part = { kind: "button", ...claimPins("board"), midi };
     const led = leds[index];
     if (!led) return [button];
-    const ledMidi = feedbackOf(control) ?? refuse("the control has led: false, so nothing would light its LED.");
+    const ledMidi = feedbackAddress(control) ?? refuse("the control has led: false, so nothing would light its LED.");
     const ledLabel = ledLabelOf(binding);
-    return [button, { kind: "led", label: ledLabel, pins: [allocator.claim(led, "led", ledLabel)], wire: ledMidi }];
+    return [button, { kind: "led", label: ledLabel, pins: [allocator.claim(led, "led", ledLabel)], midi: ledMidi }];
   });
 }

@@ -24,7 +24,7 @@ export type PinKind = "board" | "led" | "analog" | "boardAnalog" | "pwm";
 /** Matches a pin (A0, lights.3) or a range (A0-A3, A0-3). */
 const PIN_OR_RANGE = /^([ad]?|[a-z]\w*\.)(\d{1,3})(?:(?:-|–|\.\.)(?:\1)?(\d{1,3}))?$/;
 
-export class PinBook {
+export class PinAllocator {
   private readonly users = new Map<string, string>();
 
   /** The keys of `chips` are names in lower case. */

@@ -1,14 +1,14 @@
 /** Builds a wiring: a board and everything on its pins. Both kinds of firmware use it. */
 import { z } from "zod";
-import { type Binding, labelOf } from "../resolve/binding.js";
-import type { Fault, Merged, Origin } from "../resolve/inherit.js";
+import { type Binding, bindingLabel } from "../resolve/binding.js";
+import type { Fault, MergedProfile, Origin } from "../resolve/inherit.js";
 import { noSuchControl, type Suggest } from "../resolve/rules.js";
 import { BOARD_LED, BOARDS, type BoardName } from "../schema/boards.js";
 import type { Device } from "../schema/profile-file.js";
 import { WIRED } from "../schema/wiring-keys.js";
 import { type Chip, checkForFirmata, wireChip } from "./chips.js";
 import { checkWirable, ledLabelOf, type Part, wireControl } from "./parts.js";
-import { type Pin, PinBook, refuse, WiringError } from "./pins.js";
+import { type Pin, PinAllocator, refuse, WiringError } from "./pins.js";
 
 export interface Wiring extends Pick<Device, "firmware" | "deviceId"> {
   readonly board: BoardName;
@@ -21,7 +21,7 @@ export interface Wiring extends Pick<Device, "firmware" | "deviceId"> {
 
 const BAUD = { native: 115_200, firmata: 57_600 } as const;
 
-function statusLedOf({ statusLed }: Device, parts: readonly Part[], allocator: PinBook): Pin | undefined {
+function statusLedOf({ statusLed }: Device, parts: readonly Part[], allocator: PinAllocator): Pin | undefined {
   const [pin, ...others] = allocator.read(statusLed ?? BOARD_LED);
   if (others.length > 0) refuse("this is one pin.");
   if (!pin || parts.some(({ kind, pins }) => kind === "led" && pins[0]?.name === pin.name)) return pin;
@@ -32,7 +32,7 @@ function statusLedOf({ statusLed }: Device, parts: readonly Part[], allocator: P
 function wiredBindings(bindings: readonly Binding[], parts: readonly Part[]): Binding[] {
   const labels = new Set(parts.map(({ label }) => label));
   return bindings
-    .filter((binding) => labels.has(labelOf(binding)))
+    .filter((binding) => labels.has(bindingLabel(binding)))
     .map((binding) => {
       const { control } = binding;
       if (control.type === "encoder") return { ...binding, control: { ...control, ring: undefined } };
@@ -42,14 +42,14 @@ function wiredBindings(bindings: readonly Binding[], parts: readonly Part[]): Bi
 }
 
 /** An inherited mapping may have no pins, but a mapping in the profile's own file must have some. */
-function unwiredFaults({ entries, wired, lastFile }: Merged): Fault[] {
+function unwiredFaults({ entries, wired, lastFile }: MergedProfile): Fault[] {
   return entries
     .filter(({ key, origin }) => origin.file === lastFile && !wired.has(key))
     .map(({ origin }) => ({ ...origin, message: "this control has no pins. Give it some under wiring." }));
 }
 
 export function buildWiring(
-  merged: Merged,
+  merged: MergedProfile,
   bindings: readonly Binding[],
   suggest: Suggest,
 ): { wiring?: Wiring; bindings: readonly Binding[]; faults: Fault[] } {
@@ -71,7 +71,7 @@ export function buildWiring(
     }
   };
   const writtenChips = new Map([...merged.chips].map(([key, { written }]) => [key, written]));
-  const allocator = new PinBook(BOARDS[board], writtenChips, suggest);
+  const allocator = new PinAllocator(BOARDS[board], writtenChips, suggest);
 
   const chips: Chip[] = [];
   for (const [key, { written, origin }] of merged.chips)

@@ -24,10 +24,10 @@ function shareOfCore(work) {
 function follow(channels) {
   const analysis = new Analysis();
   const options = { rateHz: RATE, channels: channels.length, reference: 0, rangeMs: 50, memorySeconds: 6 };
-  analysis.handle({ type: "start", hearing: 1, options });
+  analysis.handle({ type: "start", runId: 1, options });
   for (let start = 0; start < SECONDS * RATE; start += PIECE_FRAMES) {
     const captured = { channels: channels.map((samples) => samples.subarray(start, start + PIECE_FRAMES)) };
-    analysis.handle({ type: "hear", hearing: 1, captured });
+    analysis.handle({ type: "audio", runId: 1, captured });
   }
 }
 

@@ -1,7 +1,7 @@
 /** `npm run bench:align [SEED]`: how often the estimator is right on real recordings, beside the paper's method. */
 import { existsSync } from "node:fs";
-import { table } from "../../bridge/cli/common/output.js";
-import { agree, isAnswer } from "../../engine/estimator/reading.js";
+import { formatTable } from "../../bridge/cli/common/output.js";
+import { isAnswer, offsetsAgree } from "../../engine/estimator/reading.js";
 import { estimate } from "../rigs/audio/microphones.js";
 import { SAMPLE_DATA } from "../rigs/audio/sample-data.js";
 import { paperEstimate } from "./paper-alignment.js";
@@ -22,7 +22,7 @@ const firstSeed = Number(process.argv[2] ?? 1);
 const misses = [];
 
 const isRight = ({ truth, tolerance }, reading) =>
-  truth ? isAnswer(reading) && agree(reading, truth, tolerance) : !isAnswer(reading);
+  truth ? isAnswer(reading) && offsetsAgree(reading, truth, tolerance) : !isAnswer(reading);
 const paperScore = (pairs) => pairs.filter((pair) => isRight(pair, paperEstimate(pair.reference, pair.channel))).length;
 const formatReading = (reading) =>
   isAnswer(reading)
@@ -72,4 +72,4 @@ print("Real microphones", [
   drumRow(-50, -30),
   row("speech on an array", undefined, realPairs(firstSeed, false, -Infinity, -Infinity)),
 ]);
-if (misses.length > 0) console.log(table([["Missed", "Source", "Truth", "Said"], ...misses]));
+if (misses.length > 0) console.log(formatTable([["Missed", "Source", "Truth", "Said"], ...misses]));

@@ -1,6 +1,6 @@
-import { imageOf } from "../../bridge/firmware/native/image.js";
+import { buildImage } from "../../bridge/firmware/native/image.js";
 import { TABLE_ROOM_BYTES } from "../../bridge/firmware/native/layout.js";
-import { tableOf } from "../../bridge/firmware/native/table.js";
+import { buildWiringTable } from "../../bridge/firmware/native/table.js";
 import { seededRandom } from "../rigs/audio/signals.js";
 import { boardRig } from "../rigs/boards/board-rig.js";
 import { sketch } from "../rigs/boards/built-surface.js";
@@ -15,10 +15,10 @@ const JUMPS = 3;
 const MARKS = [300, 500, 700];
 
 /** Returns the position in ADC counts if the message is from this pot, or else undefined. */
-function positionIn([status, first, second], { wire }) {
-  if (wire.kind === "pitchBend")
-    return status === 0xdf + wire.channel ? 10 + (((second << 7) | first) / 16_383) * 1003 : undefined;
-  return status === 0xb0 && first === wire.number ? 10 + ((second + 0.5) / 128) * 1003 : undefined;
+function positionIn([status, first, second], { midi }) {
+  if (midi.kind === "pitchBend")
+    return status === 0xdf + midi.channel ? 10 + (((second << 7) | first) / 16_383) * 1003 : undefined;
+  return status === 0xb0 && first === midi.number ? 10 + ((second + 0.5) / 128) * 1003 : undefined;
 }
 
 /** The pots sweep up and down without a stop. Each is timed from passing a mark until a message says that it has. */
@@ -89,7 +89,7 @@ export async function timeBoards() {
     ]);
     const { wiring } = profileOf(profile);
     const [flash, ram] = wiring.board === "uno" ? [32_256, 2048] : [253_952, 8192];
-    const own = wiring.firmware === "native" && [imageOf(wiring).flashBytes, tableOf(wiring).bytes.length];
+    const own = wiring.firmware === "native" && [buildImage(wiring).flashBytes, buildWiringTable(wiring).bytes.length];
     const theirs = [...sketch("StandardFirmata", "uno").matchAll(/^:(..)....00/gm)].reduce(
       (sum, [, length]) => sum + Number(`0x${length}`),
       0,

@@ -4,7 +4,7 @@
  */
 import { mkdirSync, writeFileSync, writeSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { abandonProcess } from "../../engine/system/native.js";
+import { exitImmediately } from "../../engine/system/native.js";
 import { RATE } from "../rigs/audio/signals.js";
 import { liveMixer } from "../rigs/engine/live-mixer.js";
 import { referenceRig } from "../rigs/engine/shows.js";
@@ -38,6 +38,6 @@ const silent = () => device.handle.handoff?.silentCalls[0] ?? 0;
 const before = silent();
 writeSync(1, "begun\n");
 await sleep(1000 * seconds);
-writeSync(1, `silent ${silent() - before} ${mixer.takeCautions()}\n`);
+writeSync(1, `silent ${silent() - before} ${mixer.takeWarnings()}\n`);
 await audio.stop();
-abandonProcess(0);
+exitImmediately(0);

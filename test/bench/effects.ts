@@ -24,7 +24,7 @@ const WORK = {
 };
 const CASES = [
   ["no insert"],
-  ...EFFECTS.filter(({ isOutside }) => !isOutside).map(({ type }) => [type, { type, ...WORK[type] }]),
+  ...EFFECTS.filter(({ isThirdParty }) => !isThirdParty).map(({ type }) => [type, { type, ...WORK[type] }]),
   ["hostdelay at 1 ms", { type: "hostdelay", time: 1 }],
   ["hostdelay at 0.1 ms", { type: "hostdelay", time: 0.1 }],
   ["hostdelay, preset tape", { type: "hostdelay", preset: "tape" }],

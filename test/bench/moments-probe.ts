@@ -5,7 +5,7 @@
 import { writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { METER_PERIOD_MS } from "../../engine/protocol/messages.js";
-import { abandonProcess } from "../../engine/system/native.js";
+import { exitImmediately } from "../../engine/system/native.js";
 import { noise, RATE } from "../rigs/audio/signals.js";
 import { liveMixer } from "../rigs/engine/live-mixer.js";
 import { moveFadersAndEq, referenceRig } from "../rigs/engine/shows.js";
@@ -68,4 +68,4 @@ moments["The first second"] = first;
 
 await audio.stop();
 writeFileSync(file, JSON.stringify(moments));
-abandonProcess(0);
+exitImmediately(0);

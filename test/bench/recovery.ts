@@ -58,7 +58,7 @@ function timeWork() {
     "Storing one": () => landing("/scene/update", 1),
     "Adding a track": (round) => landing("/show/add", `/tracks/new${round} { input: 1, to: [main] }`),
     "Saving the state while a fader moves": () => {
-      encoder.forget(tree.show.tracks.get("ch1"));
+      encoder.invalidate(tree.show.tracks.get("ch1"));
       encoder.encode({ show: tree.show, text, scene: "" });
     },
   };

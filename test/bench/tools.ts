@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { table } from "../../bridge/cli/common/output.js";
+import { formatTable } from "../../bridge/cli/common/output.js";
 import { which } from "../rigs/runner/system-packages.js";
 import { launchChromium } from "../rigs/web/chromium.js";
 
@@ -18,7 +18,7 @@ export const output = (command, args, env) =>
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-export const printTable = (rows) => console.log(`${table(rows)}\n`);
+export const printTable = (rows) => console.log(`${formatTable(rows)}\n`);
 
 /** A process's resident memory, without the 107 MB that every client shares with a JACK server. */
 export function residentMb(pid) {

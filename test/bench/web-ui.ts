@@ -4,7 +4,7 @@ import { connect } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import WebSocket from "ws";
-import { receive } from "../../engine/protocol/socket.js";
+import { receiveMessages } from "../../engine/protocol/socket.js";
 import { writeFloatWav } from "../../engine/wav/writer.js";
 import { noise, RATE } from "../rigs/audio/signals.js";
 import { referenceRig } from "../rigs/engine/shows.js";
@@ -43,7 +43,7 @@ function notePaints(seconds) {
 async function compare(browser, link, socket) {
   const statuses = [];
   const engine = connect(socket);
-  receive(engine, Infinity, ({ type, status }) => type === "meters" && statuses.push(status));
+  receiveMessages(engine, Infinity, ({ type, status }) => type === "meters" && statuses.push(status));
   engine.write(`${JSON.stringify({ type: "set", serial: 1, address: "/play/loop", value: true })}\n`);
   engine.write(`${JSON.stringify({ type: "set", serial: 2, address: "/play/on", value: true })}\n`);
   const during = async (work) => {

@@ -6,9 +6,9 @@ import { FEATURE_LIST, specsOf } from "../../engine/features/index.js";
 import { referenceRows } from "../../engine/params/reference-table.js";
 import { SECTION_LIST } from "../../engine/sections/index.js";
 import {
-  GENERAL,
-  SCENE_OPERATIONS,
-  SHOW_OPERATIONS,
+  ROOT_SPECS,
+  SCENE_SPECS,
+  SHOW_ACTIONS,
   SOLO,
   TRACK_READOUTS,
 } from "../../engine/session/addresses/session-specs.js";
@@ -38,7 +38,7 @@ test("the parameter reference matches the declarations", () =>
   expectPage("parameters", [
     "# Parameters",
     `Each is an [address](osc.md), and those that make up the mix are keys in the [show file](shows.md) too. Inserts are in the\n[effects reference](effects-reference.md). ${GENERATED}`,
-    section("Console", "At `/`.", { ...CONSOLE, "tempo/tap": TEMPO_ACTIONS.tap, ...GENERAL }),
+    section("Console", "At `/`.", { ...CONSOLE, "tempo/tap": TEMPO_ACTIONS.tap, ...ROOT_SPECS }),
     section("Track", "At `/tracks/ID/`.", {
       ...TRACK,
       ...SAFE,
@@ -58,8 +58,8 @@ test("the parameter reference matches the declarations", () =>
       const place = `At \`/${name}/${stored?.count === "groups" ? "ID/" : ""}\`${manual ? `; see [${manual}](${manual}.md)` : ""}.`;
       return section(title, place, { ...specsOf(feature), ...(stored?.canSolo && SOLO) });
     }),
-    section("Scenes", "At `/scene/`; see [scenes](scenes.md).", SCENE_OPERATIONS),
-    section("The show", "At `/show/`.", SHOW_OPERATIONS),
+    section("Scenes", "At `/scene/`; see [scenes](scenes.md).", SCENE_SPECS),
+    section("The show", "At `/show/`.", SHOW_ACTIONS),
     section("Alignment group", "At `/align/ID/`.", { ...ALIGN, ...ALIGN_ACTIONS, ...ALIGN_READOUTS }),
     section("Aligned track", "At `/align/ID/tracks/TRACK/`.", { ...ALIGNED, ...ALIGNED_READOUTS }),
   ]));

@@ -95,7 +95,9 @@ function device([name, file]) {
   const rows = [...new Set(bindings.map((binding) => binding.name))].map((control) => {
     const own = bindings.filter((binding) => binding.name === control);
     const inLayer = (layer) => {
-      const texts = own.map(({ jobs }) => (layer === "base" || jobs.has(layer) ? meaning(jobs.get(layer)) : ""));
+      const texts = own.map(({ assignments }) =>
+        layer === "base" || assignments.has(layer) ? meaning(assignments.get(layer)) : "",
+      );
       return new Set(texts).size === 1 ? texts[0] : texts.map((text, strip) => `${strip + 1}: ${text}`).join("<br>");
     };
     const ways = ["up", "down"].filter(

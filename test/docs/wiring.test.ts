@@ -1,7 +1,7 @@
 /** docs/wiring.md and its pictures are made from the profiles. */
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { connectionsOf, pinTable } from "../../bridge/firmware/pin-table.js";
+import { listPins, pinTable } from "../../bridge/firmware/pin-table.js";
 import { loadProfile, parseProfile } from "../../bridge/profiles/load.js";
 import { YamlFile } from "../../engine/yaml/yaml-file.js";
 import { expectPage, GENERATED, markdownTable } from "../rigs/generated-docs.js";
@@ -9,7 +9,7 @@ import { pictureOf } from "./wiring-picture.js";
 
 async function section(name, users) {
   const profile = loadProfile(name);
-  const connections = connectionsOf(profile.wiring, profile);
+  const connections = listPins(profile.wiring, profile);
   const file = `wiring-${profile.wiring.board}.svg`;
   await expect(pictureOf(profile.wiring, connections)).toMatchFileSnapshot(`../../docs/${file}`);
   const [heads, ...rows] = pinTable(connections);

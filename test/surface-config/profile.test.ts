@@ -38,7 +38,10 @@ test("a profile extends another: it changes keys, replaces messages, removes con
   expect([profile.strips, profile.deviceId, named("solo")]).toEqual([4, 0x14, undefined]);
   expect(named("fader").control).toMatchObject({ pitchBend: 4, touch: 0x6b, echo: "immediate" });
   expect([named("mute").control.cc, named("mute").control.note]).toEqual([83, undefined]);
-  expect([named("mute"), named("f3")].map(({ jobs }) => jobs.get("base").to)).toEqual(["mute", "/tracks/vox/mute"]);
+  expect([named("mute"), named("f3")].map(({ assignments }) => assignments.get("base").to)).toEqual([
+    "mute",
+    "/tracks/vox/mute",
+  ]);
 });
 
 test("the user's own profile hides a bundled one and may extend it, but changes no other", () => {

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { parseProfile } from "../../bridge/profiles/load.js";
 import { YamlFile } from "../../engine/yaml/yaml-file.js";
 import { BOARDS } from "../../surface-config/schema/boards.js";
-import { PinBook, WiringError } from "../../surface-config/wiring/pins.js";
+import { PinAllocator, WiringError } from "../../surface-config/wiring/pins.js";
 
 const load = (text) => parseProfile(new YamlFile("mine.yaml", text));
 const uno = (text) => load(`extends: uno-native\n${text}`);
@@ -90,7 +90,7 @@ test("pins with no board, a board with no pins, and a wiring too large for the b
 });
 
 test("any text parses to pins that the board has, or is refused", () => {
-  const book = new PinBook(BOARDS.uno, new Map([["s", { type: "74HC595", count: 2 }]]), () => "");
+  const book = new PinAllocator(BOARDS.uno, new Map([["s", { type: "74HC595", count: 2 }]]), () => "");
   const text = fc
     .array(fc.constantFrom(..."ADs.-, 0123459", "..", "s."), { maxLength: 8 })
     .map((bits) => bits.join(""));

@@ -1,7 +1,7 @@
 /** Live alignment in the real processes, on a JACK server. */
 import { connect } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
-import { receive } from "../../engine/protocol/socket.js";
+import { receiveMessages } from "../../engine/protocol/socket.js";
 import { between, clickDb, gain, noise, RATE, responseDb, rmsDb, seededRandom, signal } from "../rigs/audio/signals.js";
 import { scratchHome } from "../rigs/files.js";
 import { startJack } from "../rigs/platforms/jack.js";
@@ -71,7 +71,7 @@ describeWith(["jack"], "live alignment", () => {
     const client = connect(socket).on("error", () => {});
     onTestFinished(() => client.destroy());
     const messages = [];
-    receive(client, Infinity, (message) => messages.push(message));
+    receiveMessages(client, Infinity, (message) => messages.push(message));
     const { after } = await until(() => messages.find(({ track }) => track === "far")?.picture);
     expect(after[(after.length - 1) / 2]).toBe(1);
   });

@@ -1,12 +1,12 @@
 /** Choosing a device, and what the user is told when that goes wrong. */
 import { mkdirSync, readFileSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
-import { claimState } from "../../bridge/cli/common/state-folder.js";
+import { lockStateFolder } from "../../bridge/cli/common/state-folder.js";
 import { linuxGovernor } from "../../bridge/cli/doctor/timing.js";
 import { EngineClient } from "../../bridge/client/engine-client.js";
 import { linkToEngine } from "../../bridge/transports/engine-link.js";
 import { superviseEngine } from "../../dist/bridge/cli/console/engine-supervisor.js";
-import { deadInputReporter } from "../../engine/server/warnings.js";
+import { silentInputCheck } from "../../engine/server/warnings.js";
 import { noise } from "../rigs/audio/signals.js";
 import { oneTrack, TestMixer } from "../rigs/engine/test-mixer.js";
 import { scratch } from "../rigs/files.js";
@@ -23,10 +23,10 @@ test("with no device, --rate is obeyed and the latency is one block", async () =
 
 test("an engine that is restarted with new settings keeps its mix, and returns to the old ones on failure", async () => {
   const path = scratch();
-  const state = await claimState(undefined, path("state"));
+  const state = await lockStateFolder(undefined, path("state"));
   const job = { show: path("show.yaml", oneTrack()), socket: path("socket"), driver: "none", patience: 100 };
   const client = new EngineClient(linkToEngine(job.socket));
-  const engine = superviseEngine({ job, state, desk: client, print() {}, onReady() {}, onFailure() {} });
+  const engine = superviseEngine({ job, state, client, print() {}, onReady() {}, onFailure() {} });
   onTestFinished(() => engine.stop().then(() => client.close()));
   const runsAt = (rateHz) => until(() => engine.isReady && client.isConnected && client.meters.status.rate === rateHz);
   await runsAt(48_000);
@@ -38,7 +38,7 @@ test("an engine that is restarted with new settings keeps its mix, and returns t
   await runsAt(44_100);
   // The second time, the reason has to be given again.
   for (const rate of [96_000, 88_200]) {
-    await expect(engine.change({ driver: "wasapi", rate, route: undefined })).rejects.toThrow(
+    await expect(engine.change({ driver: "wasapi", rate, lastDevice: undefined })).rejects.toThrow(
       "WASAPI is part of Windows",
     );
     await runsAt(44_100);
@@ -49,7 +49,7 @@ test("an engine that is restarted with new settings keeps its mix, and returns t
 test("inputs that give exact silence for seconds are reported once, as on a Mac with no permission", () => {
   const warningsWith = (input) => {
     const [mixer, warnings] = [new TestMixer(oneTrack()), []];
-    const poll = deadInputReporter(mixer.mixer, (warning) => warnings.push(warning));
+    const poll = silentInputCheck(mixer.mixer, (warning) => warnings.push(warning));
     mixer.run([input]);
     for (let polls = 0; polls < 1000; polls++) poll();
     return warnings;

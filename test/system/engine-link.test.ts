@@ -4,7 +4,7 @@ import { statSync } from "node:fs";
 import { connect } from "node:net";
 import { filter, firstValueFrom } from "rxjs";
 import { expect, onTestFinished, test } from "vitest";
-import { linkIn } from "../../bridge/cli/common/network-link.js";
+import { listeningLink } from "../../bridge/cli/common/network-link.js";
 import { linkToEngine } from "../../bridge/transports/engine-link.js";
 import { oneTrack } from "../rigs/engine/test-mixer.js";
 import { scratch } from "../rigs/files.js";
@@ -93,7 +93,7 @@ test("the port and the token survive a crash, the token survives a stop, and --n
   await bridge.printed(/is back/);
   await running.stop();
 
-  expect(linkIn(path("state"), { listen: {} }).token).toBe(link.token);
+  expect(listeningLink(path("state"), { listen: {} }).token).toBe(link.token);
   const renewed = await startEngine(["--listen", link.port, "--new-token"], path);
   await bridge.printed(/the token is wrong.* Trying again/);
   await connectClient(renewed.link);

@@ -34,7 +34,7 @@ describeWith(["socat"], "the installed package", () => {
     expect(["typescript", "@types", "preact"].filter((name) => existsSync(project.path("node_modules", name)))).toEqual(
       [],
     );
-    const licences = readFileSync(project.path("node_modules/lockstep-mixer/dist/page/licences.txt"), "utf8");
+    const licences = readFileSync(project.path("node_modules/lockstep-mixer/dist/web-ui/licences.txt"), "utf8");
     for (const name of ["preact", "rxjs", "@dagrejs/dagre", "uqr"]) expect(licences.split("\n")).toContain(name);
   });
 

@@ -199,7 +199,7 @@ describeWith(["jack"], "on JACK", () => {
     await running.ready(2);
     const readings = await Promise.all(["/status/rate", "/status/block", "/tracks/a/fader"].map(running.osc.read));
     expect([readings, await jack.connectionsOf("lockstep:in_1")]).toEqual([[44_100, 512, -6], ["system:capture_1"]]);
-    await running.printed(/external: the rate or the block has changed/);
+    await running.printed(/external: the rate or the buffer size has changed/);
     expect(await jack.connectionsOf("lockstep:in_3")).toEqual(["system:capture_3"]);
     jack.playTone();
     await until(async () => (await jack.connectionsOf("lockstep:in_1")).includes(TEST_TONE.port));

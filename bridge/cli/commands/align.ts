@@ -1,6 +1,6 @@
 import { type AlignedChannel, alignRecording } from "../../../engine/index.js";
-import { DOUBTS, framesToMs, printable } from "../../../engine/remote.js";
-import { note, table, warn } from "../common/output.js";
+import { framesToMs, NO_ANSWERS, printable } from "../../../engine/remote.js";
+import { formatTable, note, warn } from "../common/output.js";
 
 interface AlignFlags {
   readonly reference: number;
@@ -25,7 +25,7 @@ function toJson({ name, reading, method, delayFrames }: AlignedChannel): object 
 
 function toRow({ name, reading, method, delayFrames }: AlignedChannel, index: number, rateHz: number): string[] {
   const label = [String(index + 1), printable(name)];
-  if (typeof reading === "string") return [...label, "-", "-", "-", "-", "-", "-", `no answer: ${DOUBTS[reading]}`];
+  if (typeof reading === "string") return [...label, "-", "-", "-", "-", "-", "-", `no answer: ${NO_ANSWERS[reading]}`];
   const ms = framesToMs(reading.offsetFrames, rateHz);
   return [
     ...label,
@@ -43,6 +43,6 @@ export function printAlignment(inputs: readonly string[], { reference, range, ou
   const { rateHz, channels } = alignRecording({ inputs, reference, rangeMs: range, output: out, warn });
   if (json) return void note(JSON.stringify({ rate: rateHz, channels: channels.map(toJson) }, null, 2));
   const heading = ["Channel", "File", "Samples", "ms", "cm", "Polarity", "Confidence", "Delay", ""];
-  note(table([heading, ...channels.map((channel, index) => toRow(channel, index, rateHz))]));
+  note(formatTable([heading, ...channels.map((channel, index) => toRow(channel, index, rateHz))]));
   note(`\nA positive offset is later than the reference. Delay is the samples to add, at ${rateHz} Hz.`);
 }

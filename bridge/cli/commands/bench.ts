@@ -1,5 +1,5 @@
-import { type BlockTimes, cautionsOf, loadShow, Session, timeBlocks } from "../../../engine/index.js";
-import { note, table, warn } from "../common/output.js";
+import { type BlockTimes, insertWarnings, loadShow, Session, timeBlocks } from "../../../engine/index.js";
+import { formatTable, note, warn } from "../common/output.js";
 
 /** The share of a block's time that mixing may take. The rest is for the driver, the system and chance delays. */
 const SAFE_LOAD = 0.5;
@@ -14,12 +14,12 @@ function verdict({ medianUs, p999Us, budgetUs }: BlockTimes): string {
 
 export function bench(show: string, { block, rate, json }: { block: number; rate: number; json?: boolean }): void {
   const tree = new Session(loadShow(show, rate), rate);
-  for (const warning of cautionsOf(tree.show, rate)) warn(warning);
+  for (const warning of insertWarnings(tree.show, rate)) warn(warning);
   const times = timeBlocks(tree, block);
   if (json) return void note(JSON.stringify(times));
   const row = (name: string, us: number): string[] => [name, us.toFixed(1), ((100 * us) / times.budgetUs).toFixed(1)];
   note(`A block of ${block} frames at ${rate} Hz lasts ${times.budgetUs.toFixed(0)} µs.\n`);
   const rows = [row("median", times.medianUs), row("99.9th percentile", times.p999Us), row("worst", times.worstUs)];
-  note(table([["Block", "µs", "% of real time"], ...rows]));
+  note(formatTable([["Block", "µs", "% of real time"], ...rows]));
   note(`\n${verdict(times)}`);
 }

@@ -1,18 +1,18 @@
 /** `lockstep devices`: lists the audio devices, MIDI ports, serial ports and profiles. */
-import { abandonProcess, listDevices, SYSTEM_DRIVERS } from "../../../engine/index.js";
+import { exitImmediately, listDevices, SYSTEM_DRIVERS } from "../../../engine/index.js";
 import { causeOf, type DriverName, printable } from "../../../engine/remote.js";
 import { profileNames } from "../../profiles/find.js";
-import { recogniser } from "../../profiles/recognise.js";
+import { profileRecogniser } from "../../profiles/recognise.js";
 import { listMidiInputs, listMidiOutputs } from "../../transports/midi.js";
 import { listSerialPorts } from "../../transports/serial.js";
 import { afterFlush, note, warn } from "../common/output.js";
 
-export const audioDevices = async (driver: DriverName): Promise<string[]> =>
+export const describeAudioDevices = async (driver: DriverName): Promise<string[]> =>
   (await listDevices(driver)).map(({ name, inputs, outputs }) => `${name} (${inputs} in, ${outputs} out)`);
 
-export function midiPorts(): string[] {
+export function describeMidiPorts(): string[] {
   const [inputs, outputs] = [listMidiInputs(), listMidiOutputs()];
-  const profileFor = recogniser(warn);
+  const profileFor = profileRecogniser(warn);
   const direction = (name: string): string =>
     !outputs.includes(name) ? " (in only)" : inputs.includes(name) ? "" : " (out only)";
   return [...new Set([...inputs, ...outputs])].map((name) => {
@@ -23,9 +23,12 @@ export function midiPorts(): string[] {
 
 const LISTS: Readonly<Record<string, () => string[] | Promise<string[]>>> = {
   ...Object.fromEntries(
-    SYSTEM_DRIVERS.map(({ name, title }) => [`${title} (--driver ${name} --device NAME)`, () => audioDevices(name)]),
+    SYSTEM_DRIVERS.map(({ name, title }) => [
+      `${title} (--driver ${name} --device NAME)`,
+      () => describeAudioDevices(name),
+    ]),
   ),
-  "MIDI ports (--surface PROFILE@midi:NAME)": midiPorts,
+  "MIDI ports (--surface PROFILE@midi:NAME)": describeMidiPorts,
   "Serial ports (--surface PROFILE@serial:PATH[:BAUD])": listSerialPorts,
   Profiles: profileNames,
 };
@@ -39,5 +42,5 @@ export async function printDevices(): Promise<void> {
     note([title, ...(lines.length > 0 ? lines : ["none found"]).map((line) => `  ${printable(line)}`)].join("\n"));
   }
   // A driver that has hung would keep the process from ending.
-  afterFlush(() => abandonProcess(0));
+  afterFlush(() => exitImmediately(0));
 }

@@ -1,5 +1,5 @@
 import { createFile } from "../../profiles/new-file.js";
-import { counted, note } from "../common/output.js";
+import { countText, note } from "../common/output.js";
 
 interface StarterSize {
   readonly inputs: number;
@@ -79,6 +79,6 @@ const starterShow = ({ inputs, mixes }: StarterSize): string =>
 export function init(show = "show.yaml", size: StarterSize): void {
   createFile(show, starterShow(size));
   const mixes = size.mixes === 0 ? "" : `, and monitor mixes from output 3 on`;
-  const patch = `${counted(size.inputs, "input")}, the main mix on outputs 1 and 2${mixes}`;
+  const patch = `${countText(size.inputs, "input")}, the main mix on outputs 1 and 2${mixes}`;
   note(`Wrote ${show}: ${patch}. The channels' faders are down.`);
 }

@@ -1,13 +1,13 @@
-import { cautionsOf, type LatencyReport, latencyReport, loadShow } from "../../../engine/index.js";
+import { insertWarnings, type LatencyReport, latencyReport, loadShow } from "../../../engine/index.js";
 import { framesToMs } from "../../../engine/remote.js";
-import { note, table, warn } from "../common/output.js";
+import { formatTable, note, warn } from "../common/output.js";
 
 function groupTable({ groups, setBy, rate }: LatencyReport): string {
   const rows = Object.entries(groups).map(([group, samples]) => {
     const inserts = (setBy[group] ?? []).map(({ track, insert, samples }) => `${track}/${insert} (${samples})`);
     return [group, samples, framesToMs(samples, rate).toFixed(2), inserts.join(" + ") || "no insert"];
   });
-  return table([["Delay group", "Samples", "ms", "Set by"], ...rows]);
+  return formatTable([["Delay group", "Samples", "ms", "Set by"], ...rows]);
 }
 
 function trackTable({ tracks, outputs, keys }: LatencyReport, order: Iterable<string>): string {
@@ -22,12 +22,12 @@ function trackTable({ tracks, outputs, keys }: LatencyReport, order: Iterable<st
     ];
     return [id, tl, hd, ind, destinations.map(({ to, delay }) => (delay > 0 ? `${to} +${delay}` : to)).join(", ")];
   });
-  return table([["Track", "Own (TL)", "To output (HD)", "Input delay (InD)", "Goes to, +delay (OD)"], ...rows]);
+  return formatTable([["Track", "Own (TL)", "To output (HD)", "Input delay (InD)", "Goes to, +delay (OD)"], ...rows]);
 }
 
 export function printLatency(path: string, { rate, json }: { rate: number; json?: boolean }): void {
   const show = loadShow(path, rate);
-  for (const warning of cautionsOf(show, rate)) warn(warning);
+  for (const warning of insertWarnings(show, rate)) warn(warning);
   const report = latencyReport(show, rate);
   if (json) return void note(JSON.stringify(report, null, 2));
   const caveat = report.on ? "" : " The show starts with compensation off, so none of these delays applies.";

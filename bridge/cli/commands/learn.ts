@@ -2,20 +2,20 @@ import { dirname, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { Subject, Subscription, switchMap, tap } from "rxjs";
 import { causeOf, homeFolder, quoted, UserError } from "../../../engine/remote.js";
-import { type Answer, Lesson } from "../../learn/wizard.js";
-import { profileFileFor, profileText } from "../../learn/write-profile.js";
-import { describe } from "../../mapping/common/midi-monitor.js";
+import { type Answer, LearnWizard } from "../../learn/wizard.js";
+import { newProfilePath, profileText } from "../../learn/write-profile.js";
+import { describeMidi } from "../../mapping/common/midi-monitor.js";
 import { loadProfile } from "../../profiles/load.js";
 import { checkWritable, createFile } from "../../profiles/new-file.js";
 import { MidiParser } from "../../protocols/midi-parser.js";
-import { type Reading, WireReader } from "../../protocols/midi-values.js";
+import { MidiReader, type MidiReading } from "../../protocols/midi-values.js";
 import { listMidiInputs } from "../../transports/midi.js";
-import { openerFor, type PortPlace } from "../../transports/port-location.js";
-import { isOwnPort, isThroughPort, PortClaim, steadyName } from "../../transports/port-names.js";
+import { type PortLocation, portOpener } from "../../transports/port-location.js";
+import { isOwnPort, isThroughPort, PortClaim, stableName } from "../../transports/port-names.js";
 import { stopRequested } from "../common/lifetime.js";
 import { note, warn } from "../common/output.js";
 
-function onlyMidiPort(): PortPlace {
+function onlyMidiPort(): PortLocation {
   const names = listMidiInputs().filter((name) => !isThroughPort(name) && !isOwnPort(name));
   const [name] = names;
   if (name === undefined) throw new UserError("there is no MIDI port. Plug the controller in, or name serial:PATH.");
@@ -23,30 +23,33 @@ function onlyMidiPort(): PortPlace {
   return { kind: "midi", name };
 }
 
-export async function learn(given: PortPlace | undefined, flags: { out?: string; monitor?: boolean }): Promise<void> {
+export async function learn(
+  given: PortLocation | undefined,
+  flags: { out?: string; monitor?: boolean },
+): Promise<void> {
   const place = given ?? onlyMidiPort();
   const claim = place.kind === "midi" ? new PortClaim(place.name) : undefined;
-  const portName = claim && steadyName(claim.take(listMidiInputs()));
+  const portName = claim && stableName(claim.take(listMidiInputs()));
   const label = place.kind === "midi" ? place.name : place.path;
-  const out = flags.out ?? profileFileFor(portName);
+  const out = flags.out ?? newProfilePath(portName);
   checkWritable(out);
 
-  const readings$ = new Subject<Reading>();
+  const readings$ = new Subject<MidiReading>();
   const answers$ = new Subject<Answer>();
-  const wizard = new Lesson({ readings$, answers$, say: note });
-  const [parser, reader] = [new MidiParser(() => {}), new WireReader()];
+  const wizard = new LearnWizard({ readings$, answers$, say: note });
+  const [parser, reader] = [new MidiParser(() => {}), new MidiReader()];
   const onBytes = (bytes: Iterable<number>): void => {
     for (const message of parser.push(bytes)) {
       const readings = reader.read(message);
       const reading = readings.at(-1);
       if (flags.monitor && message.type !== "clock")
-        note(`    ${describe(message, readings)}: ${(reading && wizard.labelOf(reading)) ?? "not mapped"}`);
+        note(`    ${describeMidi(message, readings)}: ${(reading && wizard.labelOf(reading)) ?? "not mapped"}`);
       if (reading) readings$.next(reading);
     }
   };
   const listening = new Subscription();
   await new Promise<void>((onOpen, onFailure) => {
-    const bytes$ = openerFor(place, claim, () => false).pipe(
+    const bytes$ = portOpener(place, claim, () => false).pipe(
       tap(() => onOpen()),
       switchMap((port) => port.bytes$),
     );

@@ -1,7 +1,7 @@
 /** `lockstep plugins`: lists the effects and the plug-ins, with their parameters. */
-import { type InsertKind, listKinds, referenceRows } from "../../../engine/index.js";
+import { type InsertKind, listInsertKinds, referenceRows } from "../../../engine/index.js";
 import { printable, quoted, suggestion, UserError } from "../../../engine/remote.js";
-import { note, table, warn } from "../common/output.js";
+import { formatTable, note, warn } from "../common/output.js";
 
 /** If more files than this fail with the same cause, they share one line. */
 const MAX_FILES_PER_CAUSE = 3;
@@ -11,7 +11,7 @@ function describe({ type, plugin, about, widths, inputs, outputs, parameters, pr
   const details = [
     `Fits: ${widths.join(", ") || "no track"}${plugin === undefined ? "" : ` (${inputs} in, ${outputs} out)`}`,
     ...(presets.length > 0 ? [`Presets: ${presets.join(", ")}`] : []),
-    ...(rows.length > 0 ? table([["Key", "Range", "Default", "Meaning"], ...rows]).split("\n") : []),
+    ...(rows.length > 0 ? formatTable([["Key", "Range", "Default", "Meaning"], ...rows]).split("\n") : []),
   ];
   return [printable(`${plugin === undefined ? type : `${type} ${plugin}`}: ${about}`), ...details].join("\n  ");
 }
@@ -30,8 +30,8 @@ function groupByCause(failures: readonly string[]): string[] {
   );
 }
 
-export function listPlugins(name: string | undefined, { json }: { json?: boolean }): void {
-  const { kinds, failures } = listKinds();
+export function printPlugins(name: string | undefined, { json }: { json?: boolean }): void {
+  const { kinds, failures } = listInsertKinds();
   for (const failure of groupByCause(failures)) warn(printable(failure));
   const isWanted = ({ type, plugin = type }: InsertKind): boolean =>
     [type, plugin].some((word) => word.toLowerCase().includes(name?.toLowerCase() ?? ""));

@@ -7,7 +7,7 @@ import { type NumberRange, parseInRange, RANGES } from "../../library/number-opt
 import { REMOTES, type RemoteName } from "../../remotes/index.js";
 import type { RemoteProtocol } from "../../remotes/protocol.js";
 import type { SurfaceRequest } from "../../surfaces/surfaces.js";
-import type { PortPlace } from "../../transports/port-location.js";
+import type { PortLocation } from "../../transports/port-location.js";
 
 const LOOPBACK = "127.0.0.1";
 const MAX_PORT = 65_535;
@@ -26,7 +26,7 @@ export const parseChannel = numberIn({ min: 1, max: LIMITS.channels });
 const parsePort = numberIn({ min: 0, max: MAX_PORT });
 
 /** Text with no `midi:` or `serial:` prefix is the name of a MIDI port. */
-export function parsePlace(text: string): PortPlace {
+export function parsePlace(text: string): PortLocation {
   const [, kind = "midi", place = text] = /^(midi|serial):(.+)$/is.exec(text) ?? [];
   if (kind.toLowerCase() === "midi") return { kind: "midi", name: place };
   const [, path = place, baud] = /^(.+):(\d+)$/s.exec(place) ?? [];

@@ -30,10 +30,10 @@ export function runAndExit(work: () => void): void {
   }
 }
 
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+export const countText = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** The first row is the heading. A column of numbers is aligned to the right. */
-export function table(rows: readonly (readonly (string | number)[])[]): string {
+export function formatTable(rows: readonly (readonly (string | number)[])[]): string {
   const columns = (rows[0] ?? []).map((_, column) => rows.map((row) => String(row[column] ?? "")));
   const padded = columns.map((cells) => {
     const width = Math.max(...cells.map((cell) => cell.length));

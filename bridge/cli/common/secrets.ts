@@ -1,7 +1,7 @@
 /** Secrets that are kept in the state folder, so that they outlast a restart. */
 import { randomBytes } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { at, causeOf } from "../../../engine/remote.js";
+import { causeOf, prefixErrors } from "../../../engine/remote.js";
 import { warn } from "./output.js";
 
 const SECRET_BYTES = 32;
@@ -13,7 +13,7 @@ export function storedSecret(path: string, fresh: string, isRenewed: boolean | u
   try {
     const kept = !isRenewed && existsSync(path) ? readFileSync(path, "utf8").trim() : "";
     if (kept.length === fresh.length) return kept;
-    at(path, () => writeFileSync(path, fresh, { mode: 0o600 }));
+    prefixErrors(path, () => writeFileSync(path, fresh, { mode: 0o600 }));
   } catch (error) {
     warn(`${causeOf(error)}. ${what} will not outlast this run.`);
   }

@@ -23,23 +23,23 @@ function defaultFolder(show: string): string {
   return resolve(parent, `${slug(parse(show).name).slice(0, 40)}-${hash}`);
 }
 
-async function claim(folder: string): Promise<LockedFolder> {
+async function lock(folder: string): Promise<LockedFolder> {
   return { folder, lockFile: await lockFolder(folder), release() {} };
 }
 
-export async function claimState(show: string | undefined, chosen: string | undefined): Promise<LockedFolder> {
-  if (chosen !== undefined) return claim(chosen);
+export async function lockStateFolder(show: string | undefined, chosen: string | undefined): Promise<LockedFolder> {
+  if (chosen !== undefined) return lock(chosen);
   // The demo gets a temporary folder, so that it always starts quietly. So does a mistyped name, to leave no folder.
   if (show !== undefined && [show, defaultFolder(show)].some((path) => existsSync(path))) {
     try {
-      return await claim(defaultFolder(show));
+      return await lock(defaultFolder(show));
     } catch (error) {
       if (error instanceof FolderInUse) throw error;
       warn(`${causeOf(error)}. The mix will not outlast this run; --state names another folder.`);
     }
   }
   const folder = mkdtempSync(join(tmpdir(), "lockstep-state-"));
-  const claimed = await claim(folder);
+  const claimed = await lock(folder);
   const release = (): void => {
     // Windows cannot remove an open file.
     closeSync(claimed.lockFile);

@@ -1,7 +1,7 @@
 /** The web UI's secret, its server's options and its log entries, from the command line's flags. */
 import { join } from "node:path";
 import { isLoopback } from "../../web/server/auth.js";
-import type { PageOptions, PageServer } from "../../web/server/serve.js";
+import type { WebUiOptions, WebUiServer } from "../../web/server/serve.js";
 import { type BridgeFlags, DEFAULT_HTTP_PORT, type EngineFlags } from "./options.js";
 import { note } from "./output.js";
 import { newSecret, storedSecret } from "./secrets.js";
@@ -13,16 +13,16 @@ export function webUiSecret(folder: string, { httpHost, httpName, newToken }: Br
 }
 
 /** `lastPort` is the port that was used before a restart, where open browsers will try to reconnect. */
-export function webUiOptions(flags: BridgeFlags, secret: string, lastPort?: number): PageOptions | undefined {
+export function webUiOptions(flags: BridgeFlags, secret: string, lastPort?: number): WebUiOptions | undefined {
   const { http, httpHost: host, httpName: name } = flags;
   if (http === false) return undefined;
-  const isPortLoose = lastPort !== undefined || http === undefined;
-  return { host, name, secret, port: lastPort ?? http ?? DEFAULT_HTTP_PORT, isPortLoose };
+  const allowsAnyPort = lastPort !== undefined || http === undefined;
+  return { host, name, secret, port: lastPort ?? http ?? DEFAULT_HTTP_PORT, allowsAnyPort };
 }
 
-export async function announceWebUi({ links, isOpen }: PageServer): Promise<void> {
+export async function announceWebUi({ links, isOnNetwork }: WebUiServer): Promise<void> {
   for (const link of links) note(`page: ${link}`);
-  if (!isOpen) return;
+  if (!isOnNetwork) return;
   const { renderUnicodeCompact } = await import("uqr");
   note(renderUnicodeCompact(links[0] ?? "", { border: 2 }));
   note("This access link gives the whole console. Its Share view has one for each musician.");

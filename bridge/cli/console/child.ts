@@ -10,14 +10,14 @@ const sendToSupervisor = (message: ChildMessage<unknown, unknown>): Promise<unkn
 const onRestartState = (restartState: unknown): unknown => sendToSupervisor({ type: "ready", restartState });
 
 async function loadEngine(): Promise<(job: EngineJob) => Promise<void>> {
-  const [{ runEngine }, { abandonProcess }] = await Promise.all([
+  const [{ runEngine }, { exitImmediately }] = await Promise.all([
     import("./engine.js"),
     import("../../../engine/index.js"),
   ]);
   return async (job) => {
     const outcome = await runEngine(job, stopRequested(), onRestartState);
     if ("changes" in outcome) await sendToSupervisor({ type: "restart", ...outcome });
-    afterFlush(() => abandonProcess("exitCode" in outcome ? outcome.exitCode : 0));
+    afterFlush(() => exitImmediately("exitCode" in outcome ? outcome.exitCode : 0));
   };
 }
 

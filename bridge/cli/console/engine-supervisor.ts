@@ -1,5 +1,5 @@
 /** Keeps an engine running as a child process, and gives each new one the device and the mix of the one before. */
-import type { EngineFacts } from "../../../engine/index.js";
+import type { EngineRestartState } from "../../../engine/index.js";
 import { Heartbeat } from "../../../engine/remote.js";
 import type { EngineClient } from "../../client/engine-client.js";
 import { FIRST_INHERITED_FILE, Supervisor, type SupervisorOptions } from "../../supervisor/supervisor.js";
@@ -11,25 +11,25 @@ import type { EngineJob } from "./engine.js";
 const HANG_LIMIT_MS = 20_000;
 
 export interface EngineSupervisorOptions
-  extends Pick<SupervisorOptions<EngineJob, EngineFacts>, "print" | "onReady" | "onFailure"> {
+  extends Pick<SupervisorOptions<EngineJob, EngineRestartState>, "print" | "onReady" | "onFailure"> {
   readonly job: EngineJob;
   readonly state: LockedFolder;
   /** Holds the latest values, which a restarted engine is given. */
   readonly client: EngineClient;
   /** The restart state of an engine that ran before this supervisor. */
-  readonly restartState?: EngineFacts;
+  readonly restartState?: EngineRestartState;
 }
 
-/** To change the engine's device, call `change` on the result with the new flags, `driver` and `route: undefined`. */
-export function superviseEngine(options: EngineSupervisorOptions): Supervisor<EngineJob, EngineFacts> {
+/** To change the engine's device, call `change` on the result with the new flags, `driver` and `lastDevice: undefined`. */
+export function superviseEngine(options: EngineSupervisorOptions): Supervisor<EngineJob, EngineRestartState> {
   const { job, state, client, onReady, ...rest } = options;
   const heartbeat = Heartbeat.create();
   const watchdog = heartbeat && new Watchdog(heartbeat, job.patience);
-  const resumeFrom = (restartState: EngineFacts): Partial<EngineJob> => ({
+  const resumeFrom = (restartState: EngineRestartState): Partial<EngineJob> => ({
     fresh: false,
     // Pins the device: if it is slow to return, `auto` must not choose another card, or none.
     driver: restartState.status.driver,
-    route: restartState.route,
+    lastDevice: restartState.lastDevice,
     last: {
       ...restartState,
       atMs: client.meters?.atMs ?? 0,

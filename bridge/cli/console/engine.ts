@@ -2,13 +2,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import {
   DriverStuck,
+  describePassedOver,
   type Engine,
-  type EngineFacts,
   type EngineOptions,
-  reasonsOf,
+  type EngineRestartState,
   startEngine,
 } from "../../../engine/index.js";
-import { followAudioThread, PRIORITY_CURE, printable, UserError } from "../../../engine/remote.js";
+import { PRIORITY_CURE, printable, setControlPriority, UserError } from "../../../engine/remote.js";
 import { keepHeapSmall } from "../common/lifetime.js";
 import { announceLink } from "../common/network-link.js";
 import { deviceChoiceOf, type EngineFlags } from "../common/options.js";
@@ -17,7 +17,7 @@ import { note, reportFailure, warn } from "../common/output.js";
 export interface EngineJob
   extends Omit<EngineFlags, "state" | "socket">,
     Pick<EngineOptions, "show" | "state" | "socket" | "link">,
-    Pick<EngineOptions, "heartbeatFile" | "last" | "route" | "passedOver" | "blockedPlugins"> {}
+    Pick<EngineOptions, "heartbeatFile" | "last" | "lastDevice" | "passedOver" | "blockedPlugins"> {}
 
 /** How an engine ended: for good, or to be restarted with changes to its job. Either way the sound has stopped. */
 export type EngineOutcome = { readonly exitCode: number } | { readonly changes: Partial<EngineJob> };
@@ -26,7 +26,7 @@ export type EngineOutcome = { readonly exitCode: number } | { readonly changes: 
 const SAVE_TIMEOUT_MS = { lost: 300, stopped: 3500 } as const;
 
 function announce({ opened: { device, passedOver }, restartState: { status } }: Engine): void {
-  for (const reason of reasonsOf(passedOver)) note(`not using ${reason}`);
+  for (const reason of describePassedOver(passedOver)) note(`not using ${reason}`);
   const format = `${status.rate} Hz, blocks of ${status.block} frames, ${status.latency.toFixed(1)} ms from input to output`;
   note(`audio: driver ${status.driver}, ${printable(device.title)}, ${format}`);
   if (device.priority !== undefined && !status.isRealTime)
@@ -37,7 +37,7 @@ function announce({ opened: { device, passedOver }, restartState: { status } }: 
 export async function runEngine(
   job: EngineJob,
   stopping: Promise<void>,
-  onRestartState: (restartState: EngineFacts) => void,
+  onRestartState: (restartState: EngineRestartState) => void,
 ): Promise<EngineOutcome> {
   keepHeapSmall();
   let engine: Engine | undefined;
@@ -58,7 +58,7 @@ export async function runEngine(
     })
       .then(async (started) => {
         engine = started;
-        if (engine.restartState.status.isRealTime) followAudioThread(true);
+        if (engine.restartState.status.isRealTime) setControlPriority(true);
         announce(engine);
         if (job.link && !job.last) announceLink({ ...job.link, port: engine.restartState.linkPort ?? job.link.port });
         onRestartState(engine.restartState);

@@ -1,13 +1,13 @@
 /** `lockstep engine`: runs the engine in this process. If it must restart, this process becomes its supervisor. */
-import { abandonProcess, type EngineFacts } from "../../../engine/index.js";
+import { type EngineRestartState, exitImmediately } from "../../../engine/index.js";
 import { socketPath } from "../../../engine/remote.js";
 import { EngineClient } from "../../client/engine-client.js";
 import { linkToEngine } from "../../transports/engine-link.js";
 import { stopRequested } from "../common/lifetime.js";
-import { linkIn } from "../common/network-link.js";
+import { listeningLink } from "../common/network-link.js";
 import type { EngineFlags } from "../common/options.js";
 import { afterFlush, note } from "../common/output.js";
-import { claimState, type LockedFolder } from "../common/state-folder.js";
+import { type LockedFolder, lockStateFolder } from "../common/state-folder.js";
 import { type EngineJob, runEngine } from "./engine.js";
 import { superviseEngine } from "./engine-supervisor.js";
 
@@ -16,7 +16,7 @@ async function supervise(
   job: EngineJob,
   state: LockedFolder,
   stopping: Promise<void>,
-  restartState?: EngineFacts,
+  restartState?: EngineRestartState,
 ): Promise<number> {
   const client = new EngineClient(linkToEngine(job.socket));
   let onFailure = (): void => {};
@@ -39,10 +39,10 @@ async function supervise(
 
 export async function runStandaloneEngine(show: string, flags: EngineFlags): Promise<void> {
   const stopping = stopRequested();
-  const state = await claimState(show, flags.state);
-  const link = linkIn(state.folder, flags);
+  const state = await lockStateFolder(show, flags.state);
+  const link = listeningLink(state.folder, flags);
   const job = { ...flags, show, state: state.folder, link, socket: flags.socket ?? socketPath() };
-  let last: EngineFacts | undefined;
+  let last: EngineRestartState | undefined;
   const outcome = await runEngine(job, stopping, (latest) => {
     if (!last) note(`ready engine=${process.pid}`);
     last = latest;
@@ -50,5 +50,5 @@ export async function runStandaloneEngine(show: string, flags: EngineFlags): Pro
   const exitCode =
     "changes" in outcome ? await supervise({ ...job, ...outcome.changes }, state, stopping, last) : outcome.exitCode;
   state.release();
-  afterFlush(() => abandonProcess(exitCode));
+  afterFlush(() => exitImmediately(exitCode));
 }

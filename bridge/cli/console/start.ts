@@ -5,24 +5,24 @@ import { EngineClient } from "../../client/engine-client.js";
 import { Supervisor } from "../../supervisor/supervisor.js";
 import { linkToEngine } from "../../transports/engine-link.js";
 import { stopRequested } from "../common/lifetime.js";
-import { linkIn } from "../common/network-link.js";
+import { listeningLink } from "../common/network-link.js";
 import type { BridgeFlags, EngineFlags } from "../common/options.js";
-import { claimState } from "../common/state-folder.js";
+import { lockStateFolder } from "../common/state-folder.js";
 import { webUiSecret } from "../common/web-ui.js";
 import type { BridgeJob, BridgeRestartState } from "./bridge.js";
 import { superviseEngine } from "./engine-supervisor.js";
-import { Screen } from "./terminal-meters.js";
+import { TerminalMeters } from "./terminal-meters.js";
 
 const BRIDGE_HANG_LIMIT_MS = 5000;
 
 export async function start(show: string | undefined, flags: EngineFlags & BridgeFlags): Promise<void> {
   const stopping = stopRequested();
-  const state = await claimState(show, flags.state);
+  const state = await lockStateFolder(show, flags.state);
   const secret = webUiSecret(state.folder, flags);
-  const link = linkIn(state.folder, flags);
+  const link = listeningLink(state.folder, flags);
   const socket = flags.socket ?? socketPath(String(process.pid));
   const client = new EngineClient(linkToEngine(socket));
-  const screen = new Screen(client);
+  const screen = new TerminalMeters(client);
   const children: Pick<Supervisor<unknown, unknown>, "isReady" | "pid" | "stop">[] = [];
 
   const succeeded = await new Promise<boolean>((resolve) => {

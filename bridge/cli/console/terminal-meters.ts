@@ -3,7 +3,7 @@ import type { Subscription } from "rxjs";
 import { clamp, type MeterReading, type Meters, printable, SILENCE_DB } from "../../../engine/remote.js";
 import type { EngineClient } from "../../client/engine-client.js";
 import { shortValue } from "../../mapping/common/display-text.js";
-import { counted } from "../common/output.js";
+import { countText } from "../common/output.js";
 
 const FLOOR_DB = -60;
 /** The levels up to which the bar is green, yellow and red. */
@@ -36,7 +36,7 @@ function bar(levelDb: number, width: number): string {
   return zones.join("") + styled("2", "·".repeat(width - drawn));
 }
 
-export class Screen {
+export class TerminalMeters {
   private drawnLines = 0;
   private readonly held: { levelDb: number; clipFrames: number }[] = [];
   private readonly subscription?: Subscription;
@@ -91,7 +91,7 @@ export class Screen {
         ...this.flags,
         `${status.driver}, ${status.rate} Hz, ${status.block} frames, ${status.latency.toFixed(1)} ms`,
         `load ${(status.load * 100).toFixed(1)}%`,
-        counted(status.xruns, "dropout"),
+        countText(status.xruns, "dropout"),
         `${this.client.settings.get("/tempo")?.value} BPM`,
         ...(tracks.length > maxRows ? [`${tracks.length - maxRows} more tracks`] : []),
         "Ctrl-C stops",

@@ -1,8 +1,8 @@
 /** The checks of `lockstep doctor` for sound: the drivers, the native callback and the microphone permission. */
 import { hasCallback, MICROPHONE_CURE, microphonePermission, SYSTEM_DRIVERS } from "../../../engine/index.js";
 import { causeOf, type DriverName, forThisSystem } from "../../../engine/remote.js";
-import { audioDevices } from "../commands/devices.js";
-import { type Check, failed, has, lacks } from "./check.js";
+import { describeAudioDevices } from "../commands/devices.js";
+import { type Check, failed, failedWith, passed } from "./check.js";
 
 const NO_DRIVER_CURE = forThisSystem({
   linux: "Mend one of the drivers above. On a desktop, PipeWire through the jack driver is the simplest.",
@@ -13,10 +13,10 @@ const NO_DRIVER_CURE = forThisSystem({
 async function checkDriver(driver: DriverName): Promise<Check> {
   const name = `driver ${driver}`;
   try {
-    const devices = await audioDevices(driver);
-    return devices.length > 0 ? has(name, ...devices) : lacks(name, "Plug an interface in.", "it has no devices.");
+    const devices = await describeAudioDevices(driver);
+    return devices.length > 0 ? passed(name, ...devices) : failed(name, "Plug an interface in.", "it has no devices.");
   } catch (error) {
-    return failed(name, causeOf(error));
+    return failedWith(name, causeOf(error));
   }
 }
 
@@ -25,24 +25,24 @@ export async function checkDrivers(): Promise<Check[]> {
   const checks: Check[] = [];
   for (const { name } of SYSTEM_DRIVERS) checks.push(await checkDriver(name));
   const working = SYSTEM_DRIVERS.filter((_, index) => checks[index]?.ok).map(({ name }) => name);
-  if (working.length === 0) return [...checks, lacks("sound", NO_DRIVER_CURE, "no driver has a device.")];
+  if (working.length === 0) return [...checks, failed("sound", NO_DRIVER_CURE, "no driver has a device.")];
   const busy = SYSTEM_DRIVERS.flatMap((driver) => driver.listBusy?.() ?? []);
   const users = [...new Set(busy.map(({ name, user }) => `"${name}" is in use by ${user}.`))];
   return [
     ...checks.map((check) => ({ ...check, ok: true })),
-    has("sound", `through ${working.join(" or ")}.`, ...users),
+    passed("sound", `through ${working.join(" or ")}.`, ...users),
   ];
 }
 
 export function checkCallback(): Check {
   const [name, system] = ["native callback", `${process.platform}-${process.arch}`];
-  if (hasCallback()) return has(name, `built for ${system}.`);
+  if (hasCallback()) return passed(name, `built for ${system}.`);
   const consequence = "PipeWire 1.6 is silent, PortAudio is slower, and a stall repeats a block.";
-  return lacks(name, "Use a 64-bit system, and its 64-bit Node.", `there is none for ${system}. ${consequence}`);
+  return failed(name, "Use a 64-bit system, and its 64-bit Node.", `there is none for ${system}. ${consequence}`);
 }
 
 export function checkMicrophone(): Check | undefined {
   if (process.platform !== "darwin") return undefined;
   const [name, permission] = ["microphone permission", microphonePermission()];
-  return permission === "granted" ? has(name, "granted.") : lacks(name, MICROPHONE_CURE, `${permission}.`);
+  return permission === "granted" ? passed(name, "granted.") : failed(name, MICROPHONE_CURE, `${permission}.`);
 }

@@ -8,12 +8,12 @@ export interface Check {
   readonly cure?: string;
 }
 
-export const has = (name: string, ...found: string[]): Check => ({ name, ok: true, found });
+export const passed = (name: string, ...found: string[]): Check => ({ name, ok: true, found });
 
-export const lacks = (name: string, cure: string, ...found: string[]): Check => ({ name, ok: false, found, cure });
+export const failed = (name: string, cure: string, ...found: string[]): Check => ({ name, ok: false, found, cure });
 
 /** Makes a failed check from one of our error messages, whose first sentence is the cause and the rest the cure. */
-export function failed(name: string, message: string): Check {
+export function failedWith(name: string, message: string): Check {
   const [, cause = message, cure = "Check its cable, and try again."] = /^(.+?\.) ([A-Z].*)$/s.exec(message) ?? [];
-  return lacks(name, cure, cause);
+  return failed(name, cure, cause);
 }

@@ -2,22 +2,22 @@
 import { once } from "node:events";
 import { accessSync, constants } from "node:fs";
 import { createServer } from "node:net";
-import { causeOf, forThisSystem, namesIn } from "../../../engine/remote.js";
+import { causeOf, forThisSystem, listFolder } from "../../../engine/remote.js";
 import { listSerialPorts } from "../../transports/serial.js";
-import { midiPorts } from "../commands/devices.js";
+import { describeMidiPorts } from "../commands/devices.js";
 import { DEFAULT_HTTP_PORT } from "../common/options.js";
-import { type Check, failed, has, lacks } from "./check.js";
+import { type Check, failed, failedWith, passed } from "./check.js";
 
 const joinGroup = (group: string): string => `Run "sudo usermod -aG ${group} $USER", and log in again.`;
 const orNone = (ports: readonly string[]): readonly string[] => (ports.length > 0 ? ports : ["no port is plugged in."]);
 
 export function checkMidi(): Check {
   try {
-    return has("MIDI", ...orNone(midiPorts()));
+    return passed("MIDI", ...orNone(describeMidiPorts()));
   } catch (error) {
     return /permission/i.test(causeOf(error))
-      ? lacks("MIDI", joinGroup("audio"), causeOf(error))
-      : failed("MIDI", causeOf(error));
+      ? failed("MIDI", joinGroup("audio"), causeOf(error))
+      : failedWith("MIDI", causeOf(error));
   }
 }
 
@@ -32,13 +32,13 @@ function canReadAndWrite(path: string): boolean {
 
 export async function checkSerial(): Promise<Check> {
   const name = "serial ports";
-  const usbPorts = namesIn("/dev").flatMap((file) => (/^tty(ACM|USB)\d/.test(file) ? `/dev/${file}` : []));
+  const usbPorts = listFolder("/dev").flatMap((file) => (/^tty(ACM|USB)\d/.test(file) ? `/dev/${file}` : []));
   const forbidden = usbPorts.filter((path) => !canReadAndWrite(path));
   if (forbidden.length > 0)
-    return lacks(name, joinGroup("dialout"), ...forbidden.map((path) => `${path}: permission denied.`));
+    return failed(name, joinGroup("dialout"), ...forbidden.map((path) => `${path}: permission denied.`));
   return listSerialPorts().then(
-    (ports) => has(name, ...orNone(ports)),
-    (error) => failed(name, causeOf(error)),
+    (ports) => passed(name, ...orNone(ports)),
+    (error) => failedWith(name, causeOf(error)),
   );
 }
 
@@ -46,7 +46,7 @@ export async function checkWebPort(port = DEFAULT_HTTP_PORT): Promise<Check> {
   const [name, server] = ["network port", createServer()];
   try {
     await once(server.listen(port, "127.0.0.1"), "listening");
-    return has(name, `${port} is free for the web UI.`);
+    return passed(name, `${port} is free for the web UI.`);
   } catch {
     const finder = forThisSystem({
       linux: `ss -ltnp sport = ${port}`,
@@ -54,7 +54,7 @@ export async function checkWebPort(port = DEFAULT_HTTP_PORT): Promise<Check> {
       win32: "netstat -ab",
     });
     const cure = `"${finder}" shows what has it. Stop that, or choose a port with --http.`;
-    return lacks(name, cure, `${port} is in use, so the web UI would get another port, and saved links would fail.`);
+    return failed(name, cure, `${port} is in use, so the web UI would get another port, and saved links would fail.`);
   } finally {
     server.close();
   }

@@ -1,7 +1,7 @@
-import { abandonProcess, measureLoop } from "../../../engine/index.js";
+import { exitImmediately, measureRoundTrip } from "../../../engine/index.js";
 import { framesToMs, printable } from "../../../engine/remote.js";
 import { type AudioFlags, deviceChoiceOf } from "../common/options.js";
-import { afterFlush, counted, note, reportFailure, warn } from "../common/output.js";
+import { afterFlush, countText, note, reportFailure, warn } from "../common/output.js";
 import { checkCallback, checkDrivers, checkMicrophone } from "./audio.js";
 import type { Check } from "./check.js";
 import { checkMidi, checkSerial, checkWebPort } from "./control.js";
@@ -41,13 +41,13 @@ async function printChecks({ json }: DoctorFlags): Promise<void> {
   const checks: Check[] = [];
   for (const run of CHECKS) checks.push(...[(await run()) ?? []].flat());
   const lacking = checks.filter(({ ok }) => !ok).length;
-  const verdict = lacking === 0 ? "This machine is ready for a show." : `${counted(lacking, "thing")} to mend.`;
+  const verdict = lacking === 0 ? "This machine is ready for a show." : `${countText(lacking, "thing")} to mend.`;
   note(json ? JSON.stringify({ ok: lacking === 0, checks }) : [...checks.flatMap(linesOf), "", verdict].join("\n"));
 }
 
 async function printLoop(loop: Loop, flags: DoctorFlags): Promise<void> {
   const options = { ...deviceChoiceOf(flags), ...loop, driver: flags.driver, warn };
-  const { driver, rateHz, frames, reportedFrames } = await measureLoop(options);
+  const { driver, rateHz, frames, reportedFrames } = await measureRoundTrip(options);
   const [ms, reportedMs] = [framesToMs(frames, rateHz), framesToMs(reportedFrames, rateHz)];
   const trip = `the round trip from output ${loop.output} to input ${loop.input} is ${frames} samples`;
   note(
@@ -63,5 +63,5 @@ export async function doctor(flags: DoctorFlags): Promise<void> {
     reportFailure(error);
     exitCode = 1;
   });
-  afterFlush(() => abandonProcess(exitCode));
+  afterFlush(() => exitImmediately(exitCode));
 }

@@ -2,8 +2,8 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { DEFAULT_PRIORITY } from "../../../engine/index.js";
-import { followAudioThread, forThisSystem, namesIn, PRIORITY_CURE, raisePriority } from "../../../engine/remote.js";
-import { type Check, has, lacks } from "./check.js";
+import { forThisSystem, listFolder, PRIORITY_CURE, raisePriority, setControlPriority } from "../../../engine/remote.js";
+import { type Check, failed, passed } from "./check.js";
 
 const GOVERNOR = "CPU governor";
 const POLICIES = "/sys/devices/system/cpu/cpufreq";
@@ -14,31 +14,31 @@ const USUAL_PERIOD_SECONDS = 0.005;
 
 export function checkPriority(): Check {
   const isGiven = raisePriority({ priority: DEFAULT_PRIORITY, periodSeconds: USUAL_PERIOD_SECONDS });
-  followAudioThread(false);
+  setControlPriority(false);
   const name = "real-time priority";
-  if (isGiven) return has(name, "allowed.");
-  return lacks(name, PRIORITY_CURE, "not allowed, so other programs can cause dropouts.");
+  if (isGiven) return passed(name, "allowed.");
+  return failed(name, PRIORITY_CURE, "not allowed, so other programs can cause dropouts.");
 }
 
 export function checkMemoryLocking(): Check {
   const name = "memory locking";
-  if (process.platform !== "linux") return has(name, "this system has no limit to raise.");
+  if (process.platform !== "linux") return passed(name, "this system has no limit to raise.");
   const [, limit] = /locked memory\s+(\w+)/.exec(readFileSync("/proc/self/limits", "utf8")) ?? [];
-  if (limit === "unlimited") return has(name, "unlimited.");
+  if (limit === "unlimited") return passed(name, "unlimited.");
   const limitMb = Math.floor(Number(limit) / 2 ** 20);
-  if (limitMb >= ENOUGH_LOCKED_MB) return has(name, `up to ${limitMb} MB.`);
+  if (limitMb >= ENOUGH_LOCKED_MB) return passed(name, `up to ${limitMb} MB.`);
   const cure =
     'Put "@audio - memlock unlimited" in /etc/security/limits.d/audio.conf, join that group, and log in again.';
-  return lacks(name, cure, `only ${limitMb} MB, so JACK and PipeWire cannot keep their buffers out of swap.`);
+  return failed(name, cure, `only ${limitMb} MB, so JACK and PipeWire cannot keep their buffers out of swap.`);
 }
 
 export function linuxGovernor(folder = POLICIES): Check {
-  const policies = namesIn(folder).filter((name) => name.startsWith("policy"));
+  const policies = listFolder(folder).filter((name) => name.startsWith("policy"));
   const governors = new Set(policies.map((name) => readFileSync(`${folder}/${name}/scaling_governor`, "utf8").trim()));
-  if (governors.size === 0) return has(GOVERNOR, "this system does not set the processor's speed.");
-  if ([...governors].join() === "performance") return has(GOVERNOR, "performance.");
+  if (governors.size === 0) return passed(GOVERNOR, "this system does not set the processor's speed.");
+  if ([...governors].join() === "performance") return passed(GOVERNOR, "performance.");
   const cure = 'Run "sudo cpupower frequency-set -g performance" before the show.';
-  return lacks(GOVERNOR, cure, `${[...governors].join(" and ")}, which slows the processor between blocks.`);
+  return failed(GOVERNOR, cure, `${[...governors].join(" and ")}, which slows the processor between blocks.`);
 }
 
 const outputOf = (command: string, ...args: string[]): string =>
@@ -46,22 +46,22 @@ const outputOf = (command: string, ...args: string[]): string =>
 
 function macGovernor(): Check {
   return /(lowpowermode|powermode)\s+1/.test(outputOf("pmset", "-g"))
-    ? lacks(GOVERNOR, "Turn it off, in System Settings under Battery.", "Low Power Mode is on.")
-    : has(GOVERNOR, "Low Power Mode is off.");
+    ? failed(GOVERNOR, "Turn it off, in System Settings under Battery.", "Low Power Mode is on.")
+    : passed(GOVERNOR, "Low Power Mode is off.");
 }
 
 function windowsGovernor(): Check {
   const [, id = "", plan] = /([\da-f]{8})-\S+\s+\((.*)\)/.exec(outputOf("powercfg", "/getactivescheme")) ?? [];
   // The ids of the High performance and Ultimate performance plans. Their names differ by language.
-  if (["8c5e7fda", "e9a42b02"].includes(id)) return has(GOVERNOR, `the power plan is ${plan}.`);
+  if (["8c5e7fda", "e9a42b02"].includes(id)) return passed(GOVERNOR, `the power plan is ${plan}.`);
   const cure = 'Run "powercfg /setactive SCHEME_MIN", for High performance.';
-  return lacks(GOVERNOR, cure, `the power plan is ${plan ?? "unknown"}.`);
+  return failed(GOVERNOR, cure, `the power plan is ${plan ?? "unknown"}.`);
 }
 
 export function checkGovernor(): Check {
   try {
     return forThisSystem({ linux: linuxGovernor, darwin: macGovernor, win32: windowsGovernor })();
   } catch {
-    return lacks(GOVERNOR, "Choose the fastest setting among the system's power settings.", "it could not be read.");
+    return failed(GOVERNOR, "Choose the fastest setting among the system's power settings.", "it could not be read.");
   }
 }

@@ -1,7 +1,7 @@
 /** Makes the initial state, as logic/state.ts defines it, of each wired part. */
-import type { Part, Wire } from "../../../surface-config/index.js";
-import { encode } from "../../protocols/midi.js";
-import { messagesOn } from "../../protocols/midi-values.js";
+import type { MidiAddress, Part } from "../../../surface-config/index.js";
+import { encodeMidi } from "../../protocols/midi.js";
+import { messagesTo } from "../../protocols/midi-values.js";
 import { BAND_COUNTS, FINE_BITS, GAIN_BITS } from "../logic/pot.js";
 import { type Button, type Encoder, type Led, type Meter, type Pot, STATES, type State } from "../logic/state.js";
 
@@ -18,29 +18,29 @@ function newState<Name extends keyof typeof STATES>(name: Name, given: Partial<S
   return { ...Object.fromEntries(STATES[name].map((field) => [field, 0])), ...given } as State<Name>;
 }
 
-function midiBytes(wire: Wire): Pick<Button, "status" | "number"> {
-  const [status = 0, number = 0] = messagesOn(wire, 0).flatMap(encode);
+function midiBytes(midi: MidiAddress): Pick<Button, "status" | "number"> {
+  const [status = 0, number = 0] = messagesTo(midi, 0).flatMap(encodeMidi);
   return { status, number };
 }
 
-export function potOf({ wire, low, high, vpot }: PartOf<"pot">): Pot {
+export function potState({ midi, low, high, vpot }: PartOf<"pot">): Pot {
   const direction = Math.sign(high - low);
   const span = (Math.abs(high - low) - 2 * END_MARGIN_COUNTS) << FINE_BITS;
   return newState("Pot", {
-    ...midiBytes(wire),
+    ...midiBytes(midi),
     vpot: vpot === undefined ? 0 : FIRST_VPOT + vpot,
     low: (low + direction * END_MARGIN_COUNTS) << FINE_BITS,
     gain: direction * Math.ceil(2 ** (14 + GAIN_BITS) / span),
   });
 }
 
-export const buttonState = ({ wire }: PartOf<"button">): Button => newState("Button", midiBytes(wire));
+export const buttonState = ({ midi }: PartOf<"button">): Button => newState("Button", midiBytes(midi));
 
-export const encoderOf = ({ wire, steps }: PartOf<"encoder">): Encoder =>
-  newState("Encoder", { ...midiBytes(wire), steps });
+export const encoderState = ({ midi, steps }: PartOf<"encoder">): Encoder =>
+  newState("Encoder", { ...midiBytes(midi), steps });
 
 /** An LED without a MIDI address is lit by no message. */
-export const ledState = ({ wire }: { wire?: Wire }): Led => newState("Led", wire ? midiBytes(wire) : {});
+export const ledState = ({ midi }: { midi?: MidiAddress }): Led => newState("Led", midi ? midiBytes(midi) : {});
 
 export const meterState = ({ strip, pins }: PartOf<"meter">): Meter =>
   newState("Meter", { strip, segments: pins.length });

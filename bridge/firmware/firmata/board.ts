@@ -4,10 +4,10 @@ import type * as Five from "johnny-five";
 import { Observable } from "rxjs";
 import { loadNative, UserError } from "../../../engine/remote.js";
 import { BOARDS, type Wiring } from "../../../surface-config/index.js";
-import { FIRMATA, type Frame } from "../../protocols/firmata.js";
+import { FIRMATA, type FirmataMessage } from "../../protocols/firmata.js";
 import type { Port } from "../../transports/port.js";
 
-export const FIRMATA_CURE = "Upload StandardFirmata from the Arduino IDE's examples.";
+export const FIRMATA_ADVICE = "Upload StandardFirmata from the Arduino IDE's examples.";
 
 /** The part of firmata-io that we use. The package has no types. */
 interface FirmataIo extends EventEmitter {
@@ -37,7 +37,7 @@ export interface FirmataBoard {
   readonly board: Five.Board;
   readonly io: FirmataIo;
   /** Passes a frame from the board to firmata-io, which reads nothing by itself. */
-  receive(frame: Frame): void;
+  receive(frame: FirmataMessage): void;
   sentBytes(): number;
 }
 
@@ -52,7 +52,7 @@ function checkBoardModel({ analogPins }: FirmataIo, wiring: Wiring): void {
 export function openBoard(
   { five, Firmata }: Libraries,
   serial: Port,
-  frames$: Observable<Frame>,
+  frames$: Observable<FirmataMessage>,
   wiring: Wiring,
 ): Observable<FirmataBoard> {
   return new Observable((subscriber) => {
@@ -63,14 +63,14 @@ export function openBoard(
       callback();
     };
     const transport = Object.assign(new EventEmitter(), { write });
-    const receive = (frame: Frame): void => void transport.emit("data", frame);
+    const receive = (frame: FirmataMessage): void => void transport.emit("data", frame);
     const io = new Firmata(transport);
     const setupFrames = frames$.subscribe((frame) => {
       try {
         if ((frame[0] ?? 0) >= FIRMATA.sysex) receive(frame);
       } catch (error) {
         subscriber.error(
-          error instanceof UserError ? error : new UserError(`the board's answers make no sense. ${FIRMATA_CURE}`),
+          error instanceof UserError ? error : new UserError(`the board's answers make no sense. ${FIRMATA_ADVICE}`),
         );
       }
     });

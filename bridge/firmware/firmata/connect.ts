@@ -17,13 +17,13 @@ import {
 } from "rxjs";
 import { UserError } from "../../../engine/remote.js";
 import type { Wiring } from "../../../surface-config/index.js";
-import { FIRMATA, FirmataParser, type Frame } from "../../protocols/firmata.js";
+import { FIRMATA, type FirmataMessage, FirmataParser } from "../../protocols/firmata.js";
 import type { Port } from "../../transports/port.js";
 import { partsOf } from "../common/parts.js";
 import { BOOTLOADER_MS, failWhenSilent, firstAnswer, wrongFirmware } from "../common/timeouts.js";
 import { PING_MS } from "../logic/protocol.js";
 import { TIME_MASK } from "../logic/time.js";
-import { FIRMATA_CURE, type FirmataBoard, loadLibraries, openBoard } from "./board.js";
+import { FIRMATA_ADVICE, type FirmataBoard, loadLibraries, openBoard } from "./board.js";
 import { startInputs } from "./inputs.js";
 import { startLights } from "./lights.js";
 import { startupBytes } from "./pin-modes.js";
@@ -38,12 +38,13 @@ const BANDWIDTH_SHARE = 0.7;
 /** Ends any message that was cut short, and asks for the firmware's name. */
 const GREETING = [FIRMATA.endOfSysex, FIRMATA.sysex, FIRMATA.firmwareName, FIRMATA.endOfSysex];
 
-const isNameReply = ([status, command]: Frame): boolean => status === FIRMATA.sysex && command === FIRMATA.firmwareName;
+const isNameReply = ([status, command]: FirmataMessage): boolean =>
+  status === FIRMATA.sysex && command === FIRMATA.firmwareName;
 
 function runControls(
   firmata: FirmataBoard,
   serial: Port,
-  frames$: Observable<Frame>,
+  frames$: Observable<FirmataMessage>,
   wiring: Wiring,
   clock: SchedulerLike,
 ): Observable<Port> {
@@ -96,7 +97,7 @@ export function connectFirmata(serial: Port, wiring: Wiring, clock: SchedulerLik
   const handshake = {
     afterMs: BOOTLOADER_MS,
     greet: () => serial.send({ type: "other", bytes: GREETING }),
-    failure: wrongFirmware("StandardFirmata", wiring, FIRMATA_CURE),
+    failure: wrongFirmware("StandardFirmata", wiring, FIRMATA_ADVICE),
   };
   return firstAnswer(frames$.pipe(filter(isNameReply)), handshake, clock).pipe(
     tap(() => serial.send({ type: "other", bytes: startupBytes(wiring) })),

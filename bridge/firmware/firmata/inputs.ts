@@ -1,7 +1,7 @@
 /** A Firmata board's faders, knobs, buttons and encoders, as MIDI bytes. */
 import { BOARDS, type Pin, type Wiring } from "../../../surface-config/index.js";
-import { type Frame, PIN_MODE } from "../../protocols/firmata.js";
-import { buttonState, encoderOf, type PartOf, partsOf, potOf } from "../common/parts.js";
+import { type FirmataMessage, PIN_MODE } from "../../protocols/firmata.js";
+import { buttonState, encoderState, type PartOf, partsOf, potState } from "../common/parts.js";
 import { buttonMessage, readButton } from "../logic/button.js";
 import { encoderMessage, readEncoder } from "../logic/encoder.js";
 import { NO_MESSAGE } from "../logic/message.js";
@@ -14,7 +14,7 @@ type Emit = (midiBytes: number[]) => void;
 interface Inputs {
   /** The analog channels that the pots use. */
   readonly channels: readonly number[];
-  receiveContacts(report: Frame): void;
+  receiveContacts(report: FirmataMessage): void;
   /** Sends the presses and turns that are due. */
   flush(): void;
   /** Asks for the level of every contact. Otherwise the board reports only changes. */
@@ -28,7 +28,7 @@ export function startInputs(firmata: FirmataBoard, wiring: Wiring, nowMs: () => 
       emit([message >> 16, (message >> 8) & 0x7f, message & 0x7f]);
   };
   const buttons = partsOf("button", wiring.parts).map((part) => ({ ...part, state: buttonState(part) }));
-  const encoders = partsOf("encoder", wiring.parts).map((part) => ({ ...part, state: encoderOf(part) }));
+  const encoders = partsOf("encoder", wiring.parts).map((part) => ({ ...part, state: encoderState(part) }));
   const contacts = contactPins(wiring);
   const levels = new Map<number, number>();
   const levelsOf = (pins: readonly Pin[]): (number | undefined)[] => pins.map(({ number }) => levels.get(number));
@@ -45,7 +45,7 @@ export function startInputs(firmata: FirmataBoard, wiring: Wiring, nowMs: () => 
   const channelOf = ({ pins }: PartOf<"pot">): number => (pins[0] as Pin).number - BOARDS[wiring.board].firstAnalog;
   const pots = partsOf("pot", wiring.parts);
   for (const part of pots) {
-    const pot = potOf(part);
+    const pot = potState(part);
     board.analogRead(channelOf(part), (counts) => readPot(pot, counts, nowMs()) && drain(() => potMessage(pot)));
   }
 

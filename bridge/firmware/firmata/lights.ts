@@ -1,7 +1,7 @@
 /** Drives a Firmata board's LEDs and meters, within the bandwidth of its serial line. */
 import { BOARDS, CHIP_PINS, type Pin, type ShiftChain, type Wiring } from "../../../surface-config/index.js";
 import { PIN_MODE } from "../../protocols/firmata.js";
-import { encode, type MidiMessage } from "../../protocols/midi.js";
+import { encodeMidi, type MidiMessage } from "../../protocols/midi.js";
 import { ledState, meterState, partsOf } from "../common/parts.js";
 import { isLedLit, updateLed } from "../logic/led.js";
 import { PRESSURE } from "../logic/message.js";
@@ -73,7 +73,7 @@ export function startLights(firmata: FirmataBoard, wiring: Wiring, nowMs: () => 
 
   return {
     receive(message) {
-      const [status = 0, first = 0, second = 0] = encode(message);
+      const [status = 0, first = 0, second = 0] = encodeMidi(message);
       for (const { state } of leds) updateLed(state, status, first, second);
       for (const { state } of status === PRESSURE ? meters : []) updateMeter(state, first, nowMs());
     },

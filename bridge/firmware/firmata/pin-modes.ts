@@ -1,7 +1,7 @@
 // Puts a Firmata board's pins into a known state. Firmata's own reset is unsafe: it makes every digital pin an output,
 // and from version 2.5 a pin with its pull-up on is then driven high. A press of its button would short the chip.
 import { BOARDS, CHIP_PINS, type Pin, type ShiftChain, type Wiring } from "../../../surface-config/index.js";
-import { FIRMATA, PIN_MODE, PORT_PINS } from "../../protocols/firmata.js";
+import { FIRMATA, PIN_MODE, PINS_PER_PORT } from "../../protocols/firmata.js";
 import { partsOf } from "../common/parts.js";
 
 const boardPinNumbers = (parts: readonly { readonly pins: readonly Pin[] }[]): number[] =>
@@ -14,7 +14,7 @@ export const contactPins = ({ parts }: Wiring): number[] =>
 const setModes = (pins: readonly number[], mode: number): number[] =>
   pins.flatMap((pin) => [FIRMATA.pinMode, pin, mode]);
 
-const portOf = (pin: number): number => Math.floor(pin / PORT_PINS);
+const portOf = (pin: number): number => Math.floor(pin / PINS_PER_PORT);
 
 const writePort = (port: number, bits: number): number[] => [FIRMATA.digital | port, bits & 0x7f, bits >> 7];
 
@@ -31,7 +31,7 @@ function stopReports({ board }: Wiring): number[] {
 /** Shifts zeros through a chain of registers. Its data, clock and latch pins must be low. */
 function clearChain({ count, clock, latch }: ShiftChain): number[] {
   const pulse = ({ number }: Pin): number[] => [
-    ...writePort(portOf(number), 1 << (number % PORT_PINS)),
+    ...writePort(portOf(number), 1 << (number % PINS_PER_PORT)),
     ...writePort(portOf(number), 0),
   ];
   return [...Array.from({ length: count * CHIP_PINS }, () => pulse(clock)).flat(), ...pulse(latch)];
@@ -45,7 +45,7 @@ export const startupBytes = (wiring: Wiring): number[] => [
 ];
 
 /** The bytes to send just before the port closes: lights off, and no pull-up left on for another program's reset. */
-export function farewell(wiring: Wiring): number[] {
+export function shutdownBytes(wiring: Wiring): number[] {
   const chains = wiring.chips.filter((chip) => "count" in chip);
   const outputs = [
     ...boardPinNumbers([...partsOf("led", wiring.parts), ...partsOf("meter", wiring.parts)]),

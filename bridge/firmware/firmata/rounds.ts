@@ -1,10 +1,10 @@
 // Separates a Firmata board's reports from noise that looks like them. The board reports its analog pins in order,
 // round after round, so a report is trusted only within an unbroken round. The rounds also serve as the board's clock.
-import { FIRMATA, type Frame } from "../../protocols/firmata.js";
+import { FIRMATA, type FirmataMessage } from "../../protocols/firmata.js";
 
 interface RoundListener {
-  onReading(frame: Frame): void;
-  onContacts(frame: Frame): void;
+  onReading(frame: FirmataMessage): void;
+  onContacts(frame: FirmataMessage): void;
   onRound(): void;
   /** Called when reports are trusted again. Some may have been lost before. */
   onTrust(): void;
@@ -17,7 +17,7 @@ export class RoundTracker {
   private next = 0;
   private unbrokenRounds = 0;
   /** Digital reports wait for the end of their round. Analog ones need not: a pot ignores a single spike. */
-  private contacts: Frame[] = [];
+  private contacts: FirmataMessage[] = [];
 
   /** With no analog `channels`, each answer to a version query counts as a round. */
   constructor(
@@ -28,14 +28,14 @@ export class RoundTracker {
     this.order = statuses.length > 0 ? statuses : [FIRMATA.version];
   }
 
-  receive(frame: Frame): void {
+  receive(frame: FirmataMessage): void {
     const [status = 0] = frame;
     if (status === this.order[this.next]) this.advance(frame);
     else if ((status & 0xf0) === FIRMATA.digital) this.contacts.push(frame);
     else if (status !== FIRMATA.version) Object.assign(this, { next: 0, unbrokenRounds: 0, contacts: [] });
   }
 
-  private advance(frame: Frame): void {
+  private advance(frame: FirmataMessage): void {
     const { listener } = this;
     const isTrusted = this.unbrokenRounds >= ROUNDS_TO_TRUST;
     if (isTrusted) listener.onReading(frame);

@@ -17,22 +17,22 @@ import {
   withLatestFrom,
 } from "rxjs";
 import type { Wiring } from "../../../surface-config/index.js";
-import { encode, type MidiMessage } from "../../protocols/midi.js";
+import { encodeMidi, type MidiMessage } from "../../protocols/midi.js";
 import { MidiParser } from "../../protocols/midi-parser.js";
-import { startsAs } from "../../protocols/midi-template.js";
+import { sysexMatcher } from "../../protocols/midi-template.js";
 import type { Port } from "../../transports/port.js";
 import { BOOTLOADER_MS, failWhenSilent, firstAnswer, wrongFirmware } from "../common/timeouts.js";
 import * as protocol from "../logic/protocol.js";
-import { tableOf } from "./table.js";
+import { buildWiringTable } from "./table.js";
 
 const ADVICE = 'Flash the image that "lockstep firmware" makes from this profile.';
 const OTHER_WIRING = `the board's firmware was made for another wiring, so controls may be missing or wrong. ${ADVICE}`;
 
 /** The board sends Mackie Control's hello each time that it starts. */
-const isHello = startsAs("F0 00 00 66 any 01", {});
+const isHello = sysexMatcher("F0 00 00 66 any 01", {});
 const commandBytes = (command: number): number[] => [protocol.PRIVATE_ID, protocol.LOCKSTEP_ID, command];
-const isWelcome = startsAs("F0 header", { header: commandBytes(protocol.WELCOME) });
-const isPong = startsAs("F0 header", { header: commandBytes(protocol.PONG) });
+const isWelcome = sysexMatcher("F0 header", { header: commandBytes(protocol.WELCOME) });
+const isPong = sysexMatcher("F0 header", { header: commandBytes(protocol.PONG) });
 
 function hasValidChecksum([bytes, checksum]: [number[], number[]]): boolean {
   const [status = 0, first = 0, second = 0] = bytes;
@@ -40,7 +40,7 @@ function hasValidChecksum([bytes, checksum]: [number[], number[]]): boolean {
   return bytes.length === 3 && checksum[0] === protocol.CHECKSUM_STATUS && checksum[1] === expected;
 }
 
-const payloadOf = (message: MidiMessage): string => encode(message).slice(4, -1).join();
+const payloadOf = (message: MidiMessage): string => encodeMidi(message).slice(4, -1).join();
 
 /** Emits when a message from the board was lost. It may have been a button's release. */
 function lostMessages$(messages$: Observable<MidiMessage>, verified$: Observable<unknown>): Observable<unknown> {
@@ -67,14 +67,14 @@ export function connectNative(rawPort: Port, wiring: Wiring, clock: SchedulerLik
     share(),
   );
   const verified$ = messages$.pipe(
-    map(encode),
+    map(encodeMidi),
     pairwise(),
     filter(hasValidChecksum),
     map(([bytes]) => bytes),
     share(),
   );
   const request = (command: number): void => rawPort.send({ type: "sysex", data: commandBytes(command) });
-  const wiringId = tableOf(wiring).wiringId.join();
+  const wiringId = buildWiringTable(wiring).wiringId.join();
 
   const handshake = { greet: () => request(protocol.GREETING), failure: wrongFirmware("Lockstep's", wiring, ADVICE) };
   const pings$ = interval(protocol.PING_MS, clock).pipe(
@@ -83,11 +83,11 @@ export function connectNative(rawPort: Port, wiring: Wiring, clock: SchedulerLik
   );
   let wasConnected = false;
   const portAfter = (welcome: MidiMessage, problem?: string): Port => {
-    const caution = wasConnected ? problem : payloadOf(welcome) === wiringId ? rawPort.caution : OTHER_WIRING;
+    const warning = wasConnected ? problem : payloadOf(welcome) === wiringId ? rawPort.warning : OTHER_WIRING;
     wasConnected = true;
     // Drop system-exclusive messages: a profile's device query would cancel the greeting, and the rest are unused.
     const send: Port["send"] = (message) => message.type !== "sysex" && rawPort.send(message);
-    return { ...rawPort, bytes$: verified$, caution, send };
+    return { ...rawPort, bytes$: verified$, warning, send };
   };
   const problems$ = merge(
     messages$.pipe(

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import type * as IntelHex from "nrf-intel-hex";
 import type { Wiring } from "../../../surface-config/index.js";
-import { tableOf } from "./table.js";
+import { buildWiringTable } from "./table.js";
 
 const require = createRequire(import.meta.url);
 const MemoryMap: typeof IntelHex.default.default = require("nrf-intel-hex");
@@ -14,8 +14,8 @@ interface Image {
   readonly flashBytes: number;
 }
 
-export function imageOf(wiring: Wiring): Image {
+export function buildImage(wiring: Wiring): Image {
   const prebuilt = MemoryMap.fromHex(readFileSync(require.resolve(`#images/${wiring.board}`), "utf8"));
-  const bytes = Buffer.concat([...prebuilt.values(), tableOf(wiring).bytes]);
+  const bytes = Buffer.concat([...prebuilt.values(), buildWiringTable(wiring).bytes]);
   return { text: `${new MemoryMap([[0, bytes]]).asHexString()}\n`, flashBytes: bytes.length };
 }

@@ -42,7 +42,7 @@ function timerOf({ pwm }: Board, { number }: Pin): { control: number; channel: n
 }
 
 /** The register that sets a PWM pin's brightness. */
-export function compareOf(board: Board, pin: Pin): number {
+export function pwmRegister(board: Board, pin: Pin): number {
   const { control, channel, is16Bit } = timerOf(board, pin);
   return control + (is16Bit ? 8 + 2 * channel : 3 + channel);
 }
@@ -66,7 +66,7 @@ export function registerSettings(board: Board, { pulledUp, driven, dimmed }: Pin
     ...dimmed.flatMap((pin): Setting[] => {
       const { control, channel, is16Bit } = timerOf(board, pin);
       // A 16-bit timer takes its upper byte from a latch, which a bootloader may have left set.
-      const latch: Setting[] = is16Bit ? [[compareOf(board, pin) + 1, 0]] : [];
+      const latch: Setting[] = is16Bit ? [[pwmRegister(board, pin) + 1, 0]] : [];
       return [...timer(control, PWM.connectA >> (2 * channel)), ...latch];
     }),
   ];

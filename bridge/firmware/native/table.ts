@@ -1,10 +1,10 @@
 /** Encodes a wiring as the table that the firmware reads. */
 import { createHash } from "node:crypto";
 import { BOARDS, CHIP_PINS, type Pin, type Wiring } from "../../../surface-config/index.js";
-import { buttonState, encoderOf, ledState, meterState, type PartOf, partsOf, potOf } from "../common/parts.js";
+import { buttonState, encoderState, ledState, meterState, type PartOf, partsOf, potState } from "../common/parts.js";
 import { WIRING_ID_BYTES } from "../logic/protocol.js";
 import { ADDRESSES, LISTS, type ListName, type PinRegister, RECORDS, type RecordName, WORD_BYTES } from "./layout.js";
-import { compareOf, type PinUses, pinRegister, registerSettings } from "./registers.js";
+import { type PinUses, pinRegister, pwmRegister, registerSettings } from "./registers.js";
 
 interface WiringTable {
   readonly bytes: Uint8Array;
@@ -50,7 +50,7 @@ function pinUses({ parts, chips, statusLed }: Wiring): PinUses {
   return { pulledUp: pinsOf("button", "encoder"), driven: driven.filter(({ chip }) => !chip), dimmed };
 }
 
-export function tableOf(wiring: Wiring): WiringTable {
+export function buildWiringTable(wiring: Wiring): WiringTable {
   const { parts, chips, statusLed, deviceId, baud } = wiring;
   const board = BOARDS[wiring.board];
   const writer = new TableWriter();
@@ -71,17 +71,17 @@ export function tableOf(wiring: Wiring): WiringTable {
   };
   const isStatus = ({ pins }: { pins: readonly Pin[] }): boolean => pins[0]?.name === statusLed?.name;
   const leds = partsOf("led", parts);
-  const statusOnly = statusLed && !leds.some(isStatus) ? [{ pins: [statusLed], wire: undefined }] : [];
+  const statusOnly = statusLed && !leds.some(isStatus) ? [{ pins: [statusLed], midi: undefined }] : [];
 
   const meterOutput = (part: PartOf<"meter">): Pick<Entry<"Meter">, "compare" | "pins"> =>
     part.pins.length === 1
-      ? { compare: compareOf(board, part.pins[0] as Pin) }
+      ? { compare: pwmRegister(board, part.pins[0] as Pin) }
       : { compare: 0, pins: part.pins.map(output) };
 
   const entries: { [Name in ListName]: Entry<Name>[] } = {
-    Pot: partsOf("pot", parts).map((part) => ({ ...potOf(part), ...analogSource(part.pins[0] as Pin) })),
+    Pot: partsOf("pot", parts).map((part) => ({ ...potState(part), ...analogSource(part.pins[0] as Pin) })),
     Button: partsOf("button", parts).map((part) => ({ ...buttonState(part), pins: part.pins.map(input) })),
-    Encoder: partsOf("encoder", parts).map((part) => ({ ...encoderOf(part), pins: part.pins.map(input) })),
+    Encoder: partsOf("encoder", parts).map((part) => ({ ...encoderState(part), pins: part.pins.map(input) })),
     Led: [...leds, ...statusOnly].map((led) => ({
       ...ledState(led),
       isStatus: +isStatus(led),

@@ -1,5 +1,5 @@
 import { EMPTY, filter, merge, Observable, switchMap } from "rxjs";
-import { type Binding, type ControlOf, wireOf } from "../../../surface-config/index.js";
+import { type Binding, type ControlOf, midiAddressOf } from "../../../surface-config/index.js";
 import type { Feedback } from "../common/outbox.js";
 import type { SurfaceContext } from "../view/context.js";
 import { ledFeedback } from "./led.js";
@@ -7,7 +7,7 @@ import { roleOf } from "./roles.js";
 
 export function buttonFeedback(binding: Binding<ControlOf<"button">>, context: SurfaceContext): Observable<Feedback> {
   const { control } = binding;
-  const values$ = context.inbox.values$(wireOf(control));
+  const values$ = context.inbox.values$(midiAddressOf(control));
 
   // A hold ends at the button's next message or when the port closes, even if the layer or bank has changed.
   const presses$ = values$.pipe(

@@ -15,13 +15,13 @@ import {
 import {
   BASE_LAYER,
   type Binding,
+  bindingLabel,
   type ControlOf,
-  feedbackOf,
+  feedbackAddress,
   isAbsolute,
-  labelOf,
   NOTHING,
 } from "../../../surface-config/index.js";
-import { messagesOn } from "../../protocols/midi-values.js";
+import { messagesTo } from "../../protocols/midi-values.js";
 import type { Light } from "../common/button-role.js";
 import type { Feedback } from "../common/outbox.js";
 import type { Direction } from "../common/takeover.js";
@@ -37,10 +37,10 @@ const HINT_MS = 2000;
 const BLINK_MS = { blinking: 250, clip: 100, up: 125, down: 400 } as const;
 
 function hints$(led: LedBinding, isAssigned: boolean, context: SurfaceContext): Observable<Direction | undefined> {
-  const isFor = ({ binding: { control, strip, jobs } }: Hint, direction: Direction): boolean =>
+  const isFor = ({ binding: { control, strip, assignments } }: Hint, direction: Direction): boolean =>
     isAbsolute(control) &&
     control[direction]?.toLowerCase() === led.name.toLowerCase() &&
-    (led.strip === undefined || led.strip === (strip ?? jobs.get(BASE_LAYER)?.strip ?? 0));
+    (led.strip === undefined || led.strip === (strip ?? assignments.get(BASE_LAYER)?.strip ?? 0));
   return context.hints$.pipe(
     filter((hint) => isFor(hint, "up") || isFor(hint, "down")),
     map((hint) =>
@@ -65,19 +65,19 @@ export function ledFeedback(
   context: SurfaceContext,
   selfLit$: Observable<unknown> = EMPTY,
 ): Observable<Feedback> {
-  const output = feedbackOf(binding.control);
+  const output = feedbackAddress(binding.control);
   if (!output) return EMPTY;
   const assignment$ = context.view.watch(() => context.assignmentOf(binding));
   const light$ = assignment$.pipe(
     switchMap((own) => roleOf(own?.light ? { to: own.light, strip: own.strip } : own, context).light$),
   );
-  const isAssigned = [...binding.jobs.values()].some(({ to, light }) => (light ?? to) !== NOTHING);
-  const feedback = { key: labelOf(binding), kind: "state" } as const;
+  const isAssigned = [...binding.assignments.values()].some(({ to, light }) => (light ?? to) !== NOTHING);
+  const feedback = { key: bindingLabel(binding), kind: "state" } as const;
   return combineLatest([light$, hints$(binding, isAssigned, context)]).pipe(
     map(([light, hint]): Light => hint ?? (typeof light === "string" ? light : light ? "on" : "off")),
     distinctUntilChanged(),
     switchMap((light) => values$(binding, light, context)),
-    map((value): Feedback => ({ ...feedback, messages: messagesOn(output, value) })),
+    map((value): Feedback => ({ ...feedback, messages: messagesTo(output, value) })),
     switchMap((shown) =>
       selfLit$.pipe(
         switchMap(() => of(feedback, shown)),

@@ -1,7 +1,7 @@
 /** Buttons that set a parameter or run an action. */
 import { combineLatest, map, of, switchMap } from "rxjs";
-import { at, coerce, stepsAcross, travelOf, type Value, valueAt } from "../../../engine/remote.js";
-import type { Job } from "../../../surface-config/index.js";
+import { coerce, prefixErrors, stepCountOf, travelOf, type Value, valueAt } from "../../../engine/remote.js";
+import type { Assignment } from "../../../surface-config/index.js";
 import { type Setting, TAP_ADDRESS } from "../../client/engine-client.js";
 import type { ButtonRole } from "../common/button-role.js";
 import { isCentred } from "../controls/encoder.js";
@@ -12,7 +12,8 @@ import { beatLight$ } from "./tempo.js";
 /** The values that the button sets for on and for off. */
 function endsOf({ assignment, slot, scale }: ResolvedTarget, { spec }: Setting): [on: Value, off: Value] {
   const [on, off] = [scale.valueAt(1), scale.valueAt(0)];
-  if (assignment.value !== undefined) return [at(slot.address, () => coerce(spec, assignment.value ?? "")), off];
+  if (assignment.value !== undefined)
+    return [prefixErrors(slot.address, () => coerce(spec, assignment.value ?? "")), off];
   if (spec.kind !== "number" || assignment.range || travelOf(spec, spec.default) === 0) return [on, off];
   // On a level, "on" is its default, never the top of its range.
   return assignment.invert ? [on, spec.default] : [spec.default, off];
@@ -28,13 +29,13 @@ function isOn(target: ResolvedTarget, setting: Setting): boolean {
 function toggled(target: ResolvedTarget, setting: Setting): Value {
   const { spec, value } = setting;
   if (spec.kind === "choice" && !target.assignment.range && target.assignment.value === undefined) {
-    const steps = stepsAcross(spec);
+    const steps = stepCountOf(spec);
     return valueAt(spec, ((spec.options.indexOf(String(value)) + 1) % (steps + 1)) / steps);
   }
   return endsOf(target, setting)[isOn(target, setting) ? 1 : 0];
 }
 
-export function parameterRole(assignment: Job, context: SurfaceContext): ButtonRole {
+export function parameterRole(assignment: Assignment, context: SurfaceContext): ButtonRole {
   const mode = assignment.mode ?? (assignment.value === undefined ? "toggle" : "radio");
   /** For a momentary button, returns the function that releases it. */
   const operate = (): (() => void) | undefined => {
@@ -62,7 +63,7 @@ export function parameterRole(assignment: Job, context: SurfaceContext): ButtonR
 }
 
 /** The LED blinks if only a DCA or mute group mutes the track. A steady light would suggest that a press unmutes. */
-export function muteRole(assignment: Job, context: SurfaceContext): ButtonRole {
+export function muteRole(assignment: Assignment, context: SurfaceContext): ButtonRole {
   const role = parameterRole(assignment, context);
   // With these options, a lit LED does not mean that the track is silent.
   if (assignment.invert || assignment.range || assignment.value !== undefined) return role;
@@ -76,7 +77,7 @@ export function muteRole(assignment: Job, context: SurfaceContext): ButtonRole {
 }
 
 /** A push on a pot. The only number that it resets is a pan, because a pot is easily pushed while it is turned. */
-export function pushRole({ strip }: Job, context: SurfaceContext): ButtonRole {
+export function pushRole({ strip }: Assignment, context: SurfaceContext): ButtonRole {
   return {
     press() {
       const target = context.resolveTarget({ to: "pot", strip });

@@ -1,6 +1,6 @@
 /** The role of each target that a button or an LED can have. */
 import { of } from "rxjs";
-import { BANK_MOVES, BASE_LAYER, type Job, PAGES, readTarget } from "../../../surface-config/index.js";
+import { type Assignment, BANK_MOVES, BASE_LAYER, PAGES, readTarget } from "../../../surface-config/index.js";
 import type { ButtonRole } from "../common/button-role.js";
 import { signalLight$ } from "../controls/meter.js";
 import type { SurfaceContext } from "../view/context.js";
@@ -8,7 +8,7 @@ import { alignRole } from "./align.js";
 import { muteRole, parameterRole, pushRole } from "./parameter.js";
 import { syncRole } from "./tempo.js";
 
-function layerRole(name: string, mode: Job["mode"], { view }: SurfaceContext): ButtonRole {
+function layerRole(name: string, mode: Assignment["mode"], { view }: SurfaceContext): ButtonRole {
   const isActive = (): boolean =>
     name === BASE_LAYER ? view.state.layers.length === 0 : view.state.layers.includes(name);
   const raise = (): void => view.update({ layers: [...view.state.layers, name] });
@@ -30,7 +30,7 @@ function layerRole(name: string, mode: Job["mode"], { view }: SurfaceContext): B
   };
 }
 
-function selectRole(assignment: Job, context: SurfaceContext): ButtonRole {
+function selectRole(assignment: Assignment, context: SurfaceContext): ButtonRole {
   const { view, client } = context;
   const track = (): string | undefined => view.trackAt(context.columnOf(assignment))?.id;
   return {
@@ -44,7 +44,7 @@ function selectRole(assignment: Job, context: SurfaceContext): ButtonRole {
   };
 }
 
-export function roleOf(assignment: Job | undefined, context: SurfaceContext): ButtonRole {
+export function roleOf(assignment: Assignment | undefined, context: SurfaceContext): ButtonRole {
   const { view } = context;
   const dark = { light$: of(false) };
   const { kind, rest = "" } = (assignment && readTarget(assignment.to)) ?? {};

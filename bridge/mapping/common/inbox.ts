@@ -12,15 +12,15 @@ import {
   withLatestFrom,
 } from "rxjs";
 import {
-  type Absolute,
-  carriersOf,
+  type AbsoluteControl,
+  carrierCcs,
+  type MidiAddress,
+  midiAddressName,
+  midiAddressOf,
   TOP_14_BIT,
-  topOf,
-  type Wire,
-  wireName,
-  wireOf,
+  topValueOf,
 } from "../../../surface-config/index.js";
-import type { Reading, ValuePart } from "../../protocols/midi-values.js";
+import type { MidiReading, ValuePart } from "../../protocols/midi-values.js";
 
 /** An LSB is optional. If one is sent, it follows in about a millisecond on a MIDI cable. */
 const LSB_WAIT_MS = 10;
@@ -32,31 +32,31 @@ export class Inbox {
 
   constructor(private readonly clock: SchedulerLike) {}
 
-  deliver({ source, part, value }: Reading): void {
-    this.subjects.get(`${wireName(source)} ${part}`)?.next(value);
+  deliver({ source, part, value }: MidiReading): void {
+    this.subjects.get(`${midiAddressName(source)} ${part}`)?.next(value);
   }
 
-  values$(source: Wire | undefined, part: ValuePart = "whole"): Observable<number> {
+  values$(source: MidiAddress | undefined, part: ValuePart = "whole"): Observable<number> {
     if (!source) return EMPTY;
-    const key = `${wireName(source)} ${part}`;
+    const key = `${midiAddressName(source)} ${part}`;
     const subject = this.subjects.get(key) ?? new Subject<number>();
     this.subjects.set(key, subject);
     return subject;
   }
 
   /** A control's positions, 0..1. No value is exactly in the middle, so the next one up is 0.5, to centre a pan. */
-  positions$(control: Absolute): Observable<number> {
-    const top = topOf(control);
+  positions$(control: AbsoluteControl): Observable<number> {
+    const top = topValueOf(control);
     return this.rawValues$(control).pipe(
       map((raw) => (raw / top > 1 - END_SNAP ? 1 : raw === Math.round(top / 2) ? 0.5 : raw / top)),
     );
   }
 
   /** A control's raw values, with the halves of a 14-bit value joined. */
-  private rawValues$(control: Absolute): Observable<number> {
-    const source = wireOf(control);
+  private rawValues$(control: AbsoluteControl): Observable<number> {
+    const source = midiAddressOf(control);
     if (source?.kind === "cc14") {
-      const [msb, lsb] = carriersOf(source);
+      const [msb, lsb] = carrierCcs(source);
       return this.paired(this.values$(msb), this.values$(lsb), control.lsbFirst);
     }
     if (source?.kind !== "nrpn") return this.values$(source);

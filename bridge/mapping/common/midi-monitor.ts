@@ -1,19 +1,25 @@
 /** The output of `--monitor`: each incoming message, the control that sent it, and what it did. */
 import type { SchedulerLike } from "rxjs";
 import { printable } from "../../../engine/remote.js";
-import { carriersOf, inputsOf, labelOf, type Profile, wireName } from "../../../surface-config/index.js";
+import {
+  bindingLabel,
+  carrierCcs,
+  inputAddresses,
+  midiAddressName,
+  type Profile,
+} from "../../../surface-config/index.js";
 import { hexOf, type MidiMessage } from "../../protocols/midi.js";
-import type { Reading } from "../../protocols/midi-values.js";
+import type { MidiReading } from "../../protocols/midi-values.js";
 
 /** MIDI clock is printed only this often, or it would hide everything else. */
 const CLOCK_REPEAT_MS = 10_000;
 const MAX_HEX_CHARACTERS = 72;
 
 /** A message in hex, and then in the terms of a profile. */
-export function describe(message: MidiMessage, readings: readonly Reading[]): string {
+export function describeMidi(message: MidiMessage, readings: readonly MidiReading[]): string {
   const hex = hexOf(message);
   const { source, value } = readings.at(-1) ?? {};
-  if (source) return `${hex.padEnd(8)}  ${wireName(source)}${source.kind === "program" ? "" : ` = ${value}`}`;
+  if (source) return `${hex.padEnd(8)}  ${midiAddressName(source)}${source.kind === "program" ? "" : ` = ${value}`}`;
   const cut = hex.length > MAX_HEX_CHARACTERS ? `${hex.slice(0, MAX_HEX_CHARACTERS)}…` : hex;
   return message.type === "other" ? cut : `${cut.padEnd(8)}  ${message.type}`;
 }
@@ -29,10 +35,10 @@ export class MidiMonitor {
     private readonly clock: SchedulerLike,
   ) {
     for (const binding of profile.bindings) {
-      for (const source of inputsOf(binding.control)) {
-        for (const carrier of carriersOf(source)) this.senders.set(wireName(carrier), "part of an NRPN");
-        for (const own of source.kind === "cc14" ? carriersOf(source) : [source])
-          this.senders.set(wireName(own), labelOf(binding));
+      for (const source of inputAddresses(binding.control)) {
+        for (const carrier of carrierCcs(source)) this.senders.set(midiAddressName(carrier), "part of an NRPN");
+        for (const own of source.kind === "cc14" ? carrierCcs(source) : [source])
+          this.senders.set(midiAddressName(own), bindingLabel(binding));
       }
     }
   }
@@ -44,7 +50,7 @@ export class MidiMonitor {
   };
 
   /** Calls `deliver`, and then prints one line with the message and its effects. */
-  watch(message: MidiMessage, readings: readonly Reading[], deliver: () => void): void {
+  watch(message: MidiMessage, readings: readonly MidiReading[], deliver: () => void): void {
     const effects: string[] = [];
     this.effects = effects;
     deliver();
@@ -53,13 +59,13 @@ export class MidiMonitor {
       if (this.clock.now() - this.clockPrintedMs < CLOCK_REPEAT_MS) return;
       this.clockPrintedMs = this.clock.now();
       const effect = this.profile.followClock ? " → /tempo" : ", not followed";
-      this.print(`${describe(message, readings)}${effect} (shown every 10 s)`);
+      this.print(`${describeMidi(message, readings)}${effect} (shown every 10 s)`);
       return;
     }
-    const sender = readings.map(({ source }) => this.senders.get(wireName(source))).findLast(Boolean);
+    const sender = readings.map(({ source }) => this.senders.get(midiAddressName(source))).findLast(Boolean);
     // A target that is itself an address would be printed twice.
     const printed = effects.filter((effect, index) => !effects[index + 1]?.startsWith(`${effect} `));
     const origin = sender ?? (printed.length > 0 ? "scenePrograms" : "not mapped");
-    this.print(printable([`${describe(message, readings)}: ${origin}`, ...printed].join(" → ")));
+    this.print(printable([`${describeMidi(message, readings)}: ${origin}`, ...printed].join(" → ")));
   }
 }

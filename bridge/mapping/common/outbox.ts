@@ -1,6 +1,6 @@
 /** Queues feedback for a surface, and sends it within the port's byte budget. */
 import { exhaustMap, map, mergeAll, type Observable, type SchedulerLike, takeWhile, tap, timer } from "rxjs";
-import { encode, type MidiMessage } from "../../protocols/midi.js";
+import { encodeMidi, type MidiMessage } from "../../protocols/midi.js";
 
 /** The kinds of feedback, from the highest priority to the lowest. */
 const KINDS = ["state", "text", "meter"] as const;
@@ -47,7 +47,7 @@ class Outbox {
 
   enqueue({ key, kind, messages }: Feedback): void {
     if (!messages) this.shown.delete(key);
-    const isChanged = messages && (kind === "meter" || messages.flatMap(encode).join() !== this.shown.get(key));
+    const isChanged = messages && (kind === "meter" || messages.flatMap(encodeMidi).join() !== this.shown.get(key));
     // A key that is already waiting keeps its place, so that every control gets its turn.
     if (isChanged) this.waiting[kind].set(key, messages);
     else this.waiting[kind].delete(key);
@@ -62,7 +62,7 @@ class Outbox {
     if (this.budget.isBlocked()) return taken;
     for (const kind of KINDS) {
       for (const [key, messages] of this.waiting[kind]) {
-        const bytes = messages.flatMap(encode);
+        const bytes = messages.flatMap(encodeMidi);
         if (this.credit < Math.min(bytes.length, this.burstBytes)) return taken;
         this.credit -= bytes.length;
         this.waiting[kind].delete(key);

@@ -1,7 +1,7 @@
 import { map, type Observable } from "rxjs";
-import { type Binding, type ControlOf, feedbackOf, labelOf } from "../../../surface-config/index.js";
+import { type Binding, bindingLabel, type ControlOf, feedbackAddress } from "../../../surface-config/index.js";
 import { fillTemplate } from "../../protocols/midi-template.js";
-import { messagesOn } from "../../protocols/midi-values.js";
+import { messagesTo } from "../../protocols/midi-values.js";
 import type { Feedback } from "../common/outbox.js";
 import type { SurfaceContext } from "../view/context.js";
 
@@ -9,7 +9,7 @@ export function colorFeedback(binding: Binding<ControlOf<"color">>, context: Sur
   const { view, client, profile } = context;
   const { palette, sysex = "" } = binding.control;
   const values = new Map(Object.entries(palette).map(([color, value]) => [color.toLowerCase(), value]));
-  const output = feedbackOf(binding.control);
+  const output = feedbackAddress(binding.control);
 
   // An unlit display cannot be read, so on a track page every strip has the colour of the selected track.
   const valueOn = (strip: number): number => {
@@ -23,8 +23,8 @@ export function colorFeedback(binding: Binding<ControlOf<"color">>, context: Sur
   const colors$ = view.watch(() => strips().map(valueOn));
   return colors$.pipe(
     map((colors) =>
-      output ? messagesOn(output, colors[0] ?? 0) : fillTemplate(sysex, { id: profile.deviceId, colors }),
+      output ? messagesTo(output, colors[0] ?? 0) : fillTemplate(sysex, { id: profile.deviceId, colors }),
     ),
-    map((messages) => ({ key: labelOf(binding), kind: "text", messages })),
+    map((messages) => ({ key: bindingLabel(binding), kind: "text", messages })),
   );
 }

@@ -9,11 +9,17 @@ import {
   startWith,
   switchMap,
 } from "rxjs";
-import { type Binding, type ControlOf, feedbackOf, type Job, labelOf } from "../../../surface-config/index.js";
+import {
+  type Assignment,
+  type Binding,
+  bindingLabel,
+  type ControlOf,
+  feedbackAddress,
+} from "../../../surface-config/index.js";
 import type { EngineClient } from "../../client/engine-client.js";
 import { digitCode } from "../../protocols/mackie.js";
 import { fillTemplate } from "../../protocols/midi-template.js";
-import { messagesOn } from "../../protocols/midi-values.js";
+import { messagesTo } from "../../protocols/midi-values.js";
 import { displayName, plainText, shorten, shortValue } from "../common/display-text.js";
 import type { Feedback } from "../common/outbox.js";
 import { revertAfter } from "../common/time.js";
@@ -32,7 +38,7 @@ type Shown = Partial<Pick<Move, "slot" | "direction">>;
 const usualSlot = (view: View, column: number): Slot | undefined =>
   slotOf(view, view.pages().length > 0 && !view.state.isFlipped ? "pot" : "level", column);
 
-function shown$(assignment: Job, context: SurfaceContext): Observable<Shown> {
+function shown$(assignment: Assignment, context: SurfaceContext): Observable<Shown> {
   const { view } = context;
   const column = (): number => context.columnOf(assignment);
   const usual$ = view.watch(
@@ -66,7 +72,7 @@ function sceneText(number: number, { scenes }: EngineClient, length: number): st
   return `${number} ${shorten(plainText(name), Math.max(0, length - `${number} `.length))}`;
 }
 
-function text$(assignment: Job | undefined, length: number, context: SurfaceContext): Observable<string> {
+function text$(assignment: Assignment | undefined, length: number, context: SurfaceContext): Observable<string> {
   const { view, client } = context;
   const nameOf = (id: string | undefined, labels = client.tracks): string => {
     const label = labels.find((each) => each.id === id);
@@ -111,18 +117,18 @@ function text$(assignment: Job | undefined, length: number, context: SurfaceCont
 export function displayFeedback(binding: Binding<ControlOf<"display">>, context: SurfaceContext): Observable<Feedback> {
   const { control, strip } = binding;
   const { width, sysex, offset = 0 } = control;
-  const digits = feedbackOf(control);
+  const digits = feedbackAddress(control);
   // On a strip, the last character stays blank, to separate it from the next strip.
   const length = strip === undefined || digits ? width : width - 1;
   const feedbackFor = (text: string): Feedback[] => {
-    const key = labelOf(binding);
+    const key = bindingLabel(binding);
     const id = context.profile.deviceId;
     const placeholders = { id, strip: strip ?? 0, offset, text: [...Buffer.from(text, "ascii")] };
     if (!digits) return [{ key, kind: "text", messages: fillTemplate(sysex, placeholders) }];
     return [...text].reverse().map((character, index) => ({
       key: `${key} digit ${index}`,
       kind: "text",
-      messages: messagesOn({ ...digits, number: digits.number + index }, digitCode(character)),
+      messages: messagesTo({ ...digits, number: digits.number + index }, digitCode(character)),
     }));
   };
   return context.view

@@ -1,8 +1,15 @@
 import { EMPTY, ignoreElements, map, merge, type Observable, tap, withLatestFrom } from "rxjs";
-import { coerce, type Spec, stepsAcross, travelOf, type Value, valueAt } from "../../../engine/remote.js";
-import { type Binding, type ControlOf, feedbackOf, labelOf, type Wire, wireOf } from "../../../surface-config/index.js";
+import { coerce, type Spec, stepCountOf, travelOf, type Value, valueAt } from "../../../engine/remote.js";
+import {
+  type Binding,
+  bindingLabel,
+  type ControlOf,
+  feedbackAddress,
+  type MidiAddress,
+  midiAddressOf,
+} from "../../../surface-config/index.js";
 import type { Setting } from "../../client/engine-client.js";
-import { ENCODER_TICKS, messagesOn } from "../../protocols/midi-values.js";
+import { ENCODER_TICKS, messagesTo } from "../../protocols/midi-values.js";
 import type { Feedback } from "../common/outbox.js";
 import { pullIntoRange, type Scale } from "../common/scale.js";
 import type { SurfaceContext } from "../view/context.js";
@@ -18,14 +25,14 @@ function valueAfterTurn({ spec, value }: Setting, scale: Scale, turn: number, ti
   if (!scale.includes(value)) return pullIntoRange(spec, value, scale, turn / ticks);
   const span = travelOf(spec, scale.valueAt(1)) - travelOf(spec, scale.valueAt(0));
   const step = spec.kind === "number" ? spec.step : undefined;
-  const isSmooth = spec.kind === "number" && spec.taper !== "notes" && stepsAcross(spec) * Math.abs(span) > ticks;
+  const isSmooth = spec.kind === "number" && spec.taper !== "notes" && stepCountOf(spec) * Math.abs(span) > ticks;
   const smooth = isSmooth ? scale.valueAt(rounded(scale.positionOf(value) + turn / ticks)) : value;
   if (isSmooth && (smooth !== value || !step)) return smooth;
   // A tick must reach the next value of a parameter that has only a few.
   const steps = turn * Math.sign(span);
   const next = step
     ? coerce(spec, Number(value) + steps * step)
-    : valueAt(spec, travelOf(spec, value) + steps / stepsAcross(spec));
+    : valueAt(spec, travelOf(spec, value) + steps / stepCountOf(spec));
   return scale.includes(next) ? next : scale.valueAt(turn > 0 ? 1 : 0);
 }
 
@@ -37,7 +44,7 @@ function ringValue({ first, last, fill, centre }: Encoder["ringValues"], spec: S
 
 export function encoderFeedback(binding: Binding<Encoder>, context: SurfaceContext): Observable<Feedback> {
   const { control } = binding;
-  const [source, ring] = [wireOf(control), feedbackOf(control)];
+  const [source, ring] = [midiAddressOf(control), feedbackAddress(control)];
   const target$ = context.watchTarget(() => context.assignmentOf(binding));
   const isNrpn = source?.kind === "nrpn";
   const turns$ = merge(
@@ -55,10 +62,10 @@ export function encoderFeedback(binding: Binding<Encoder>, context: SurfaceConte
     }),
     ignoreElements(),
   );
-  const ring$ = (to: Wire): Observable<Feedback> =>
+  const ring$ = (to: MidiAddress): Observable<Feedback> =>
     context.withSetting(target$).pipe(
       map((now) => (now ? ringValue(control.ringValues, now.spec, now.scale.positionOf(now.value)) : 0)),
-      map((value) => ({ key: labelOf(binding), kind: "state", messages: messagesOn(to, value) })),
+      map((value) => ({ key: bindingLabel(binding), kind: "state", messages: messagesTo(to, value) })),
     );
   return merge(input$, ring ? ring$(ring) : EMPTY);
 }

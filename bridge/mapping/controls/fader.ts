@@ -1,15 +1,22 @@
 /** Faders and knobs, which send their position. */
 import { defer, ignoreElements, merge, type Observable, pairwise, startWith, tap, withLatestFrom } from "rxjs";
-import { type Absolute, type Binding, feedbackOf, type Wire, wireName, wireOf } from "../../../surface-config/index.js";
+import {
+  type AbsoluteControl,
+  type Binding,
+  feedbackAddress,
+  type MidiAddress,
+  midiAddressName,
+  midiAddressOf,
+} from "../../../surface-config/index.js";
 import type { Feedback } from "../common/outbox.js";
 import { type Direction, directionTo, softTakeover } from "../common/takeover.js";
 import type { Hint, ResolvedTarget, SurfaceContext } from "../view/context.js";
 import { motorFeedback } from "./motor.js";
 
-function takeoverInput(binding: Binding<Absolute>, context: SurfaceContext): Observable<never> {
+function takeoverInput(binding: Binding<AbsoluteControl>, context: SurfaceContext): Observable<never> {
   const target$ = context.watchTarget(() => context.assignmentOf(binding));
   const { positions } = context.memory;
-  const key = wireName(wireOf(binding.control) as Wire);
+  const key = midiAddressName(midiAddressOf(binding.control) as MidiAddress);
   let shown: Partial<Hint> = {};
   const hint = (target: ResolvedTarget | undefined, direction: Direction | undefined, isMoving: boolean): void => {
     const address = direction && target?.slot.address;
@@ -44,7 +51,7 @@ function takeoverInput(binding: Binding<Absolute>, context: SurfaceContext): Obs
   return merge(input$, valueChanges$).pipe(ignoreElements());
 }
 
-export function faderFeedback(binding: Binding<Absolute>, context: SurfaceContext): Observable<Feedback> {
-  const motor = feedbackOf(binding.control);
+export function faderFeedback(binding: Binding<AbsoluteControl>, context: SurfaceContext): Observable<Feedback> {
+  const motor = feedbackAddress(binding.control);
   return defer(() => (motor ? motorFeedback(binding, motor, context) : takeoverInput(binding, context)));
 }

@@ -12,16 +12,16 @@ import {
 } from "rxjs";
 import { clamp, type MeterReading } from "../../../engine/remote.js";
 import {
+  type Assignment,
   type Binding,
+  bindingLabel,
   type ControlOf,
-  feedbackOf,
-  type Job,
-  labelOf,
+  feedbackAddress,
   NOTHING,
   TOP_7_BIT,
 } from "../../../surface-config/index.js";
 import { FULL_SCALE_STEP, meterMessage, meterStep, OVERLOAD } from "../../protocols/mackie.js";
-import { messagesOn } from "../../protocols/midi-values.js";
+import { messagesTo } from "../../protocols/midi-values.js";
 import type { Light } from "../common/button-role.js";
 import type { Feedback } from "../common/outbox.js";
 import { revertAfter } from "../common/time.js";
@@ -36,12 +36,12 @@ type Readings = Observable<MeterReading | undefined>;
 
 /** Restarts `show` whenever the strip gets another track, so that a held light never carries over. */
 function perTrack<T>(
-  assignment: () => Job | undefined,
+  assignment: () => Assignment | undefined,
   context: SurfaceContext,
   show: (readings$: Readings) => Observable<T>,
 ): Observable<T> {
   const { view, client } = context;
-  const trackOf = (current: Job | undefined): { id?: string; index: number } => {
+  const trackOf = (current: Assignment | undefined): { id?: string; index: number } => {
     if (!current || current.to === NOTHING || view.stripKind !== "tracks") return { index: -1 };
     const column = context.columnOf(current);
     return { id: view.trackAt(column)?.id, index: view.indexAt(column) };
@@ -72,7 +72,7 @@ function held$(
 const clipped$ = (context: SurfaceContext, readings$: Readings): Observable<boolean> =>
   held$(context, readings$, CLIP_HOLD_MS, ({ clipped }) => clipped);
 
-export function signalLight$(assignment: Job, context: SurfaceContext): Observable<Light> {
+export function signalLight$(assignment: Assignment, context: SurfaceContext): Observable<Light> {
   const light$ = (readings$: Readings): Observable<Light> =>
     combineLatest([
       clipped$(context, readings$),
@@ -83,8 +83,8 @@ export function signalLight$(assignment: Job, context: SurfaceContext): Observab
 
 export function meterFeedback(binding: Binding<ControlOf<"meter">>, context: SurfaceContext): Observable<Feedback> {
   const { control, strip = 0 } = binding;
-  const output = feedbackOf(control);
-  const key = labelOf(binding);
+  const output = feedbackAddress(control);
+  const key = bindingLabel(binding);
   const top = control.top ?? (output ? TOP_7_BIT : FULL_SCALE_STEP);
   const levelOf = ({ peakDb }: MeterReading): number =>
     output ? Math.round(clamp(1 - peakDb / FLOOR_DB, 0, 1) * top) : Math.min(meterStep(peakDb), top);
@@ -96,7 +96,7 @@ export function meterFeedback(binding: Binding<ControlOf<"meter">>, context: Sur
       startWith(top, 0),
       pairwise(),
       filter(([before, level]) => before > 0 || level > 0),
-      map(([, level]) => (output ? messagesOn(output, level) : [meterMessage(strip, level)])),
+      map(([, level]) => (output ? messagesTo(output, level) : [meterMessage(strip, level)])),
       map((messages) => ({ key, kind: "meter", messages })),
     );
 

@@ -16,17 +16,17 @@ import {
 } from "rxjs";
 import type { Value } from "../../../engine/remote.js";
 import {
-  type Absolute,
+  type AbsoluteControl,
+  type Assignment,
   type Binding,
-  type Job,
-  labelOf,
-  topOf,
-  touchOf,
-  type Wire,
-  wireName,
+  bindingLabel,
+  type MidiAddress,
+  midiAddressName,
+  topValueOf,
+  touchAddress,
 } from "../../../surface-config/index.js";
 import type { Setting } from "../../client/engine-client.js";
-import { messagesOn } from "../../protocols/midi-values.js";
+import { messagesTo } from "../../protocols/midi-values.js";
 import type { Feedback } from "../common/outbox.js";
 import { softTakeover } from "../common/takeover.js";
 import { revertAfter } from "../common/time.js";
@@ -76,19 +76,23 @@ class MotorTakeover {
   }
 }
 
-export function motorFeedback(binding: Binding<Absolute>, motor: Wire, context: SurfaceContext): Observable<Feedback> {
+export function motorFeedback(
+  binding: Binding<AbsoluteControl>,
+  motor: MidiAddress,
+  context: SurfaceContext,
+): Observable<Feedback> {
   const { control } = binding;
   const { inbox, clock } = context;
   const { touches } = context.memory;
-  const key = wireName(motor);
-  const assignment = (): Job | undefined => context.assignmentOf(binding);
+  const key = midiAddressName(motor);
+  const assignment = (): Assignment | undefined => context.assignmentOf(binding);
   const takeover = new MotorTakeover();
   let position: number | undefined;
 
   const moves$ = inbox.positions$(control);
   const target$ = context.watchTarget(assignment);
   const touched$ = inbox
-    .values$(touchOf(control))
+    .values$(touchAddress(control))
     .pipe(map(Boolean), startWith(touches.has(key)), distinctUntilChanged());
   const movingUntouched$ = moves$.pipe(
     map(() => true),
@@ -136,8 +140,8 @@ export function motorFeedback(binding: Binding<Absolute>, motor: Wire, context: 
   const motor$ = held$.pipe(
     tap((held) => held || takeover.release(context.resolveTarget(assignment()), clock.now())),
     switchMap((held) => (held ? whileHeld$ : wanted$)),
-    map((to) => (to === undefined ? undefined : messagesOn(motor, Math.round(to * topOf(control)), control.bits))),
-    map((messages): Feedback => ({ key: labelOf(binding), kind: "state", messages })),
+    map((to) => (to === undefined ? undefined : messagesTo(motor, Math.round(to * topValueOf(control)), control.bits))),
+    map((messages): Feedback => ({ key: bindingLabel(binding), kind: "state", messages })),
   );
   return merge(motor$, input$);
 }

@@ -1,6 +1,6 @@
 import { map, type Observable, of, type SchedulerLike, Subject, switchMap } from "rxjs";
-import { at, causeOf, isAdjustable, type Spec, type Value } from "../../../engine/remote.js";
-import { BASE_LAYER, type Binding, type Job, type Profile } from "../../../surface-config/index.js";
+import { causeOf, isAdjustable, prefixErrors, type Spec, type Value } from "../../../engine/remote.js";
+import { type Assignment, BASE_LAYER, type Binding, type Profile } from "../../../surface-config/index.js";
 import type { EngineClient, Setting } from "../../client/engine-client.js";
 import { Inbox } from "../common/inbox.js";
 import { type Scale, scaleOf } from "../common/scale.js";
@@ -19,7 +19,7 @@ export interface Hint {
 
 /** The parameter that a control's target stands for in the current view. */
 export interface ResolvedTarget {
-  readonly assignment: Job;
+  readonly assignment: Assignment;
   readonly slot: Slot;
   readonly spec: Spec;
   readonly scale: Scale;
@@ -54,11 +54,11 @@ export class SurfaceContext {
   }
 
   /** The control's assignment in the topmost active layer that gives it one. */
-  assignmentOf({ jobs }: Binding): Job | undefined {
-    return jobs.get(this.view.state.layers.findLast((layer) => jobs.has(layer)) ?? BASE_LAYER);
+  assignmentOf({ assignments }: Binding): Assignment | undefined {
+    return assignments.get(this.view.state.layers.findLast((layer) => assignments.has(layer)) ?? BASE_LAYER);
   }
 
-  columnOf({ strip }: Pick<Job, "strip">): number {
+  columnOf({ strip }: Pick<Assignment, "strip">): number {
     return this.view.columnOf(this.unit, strip);
   }
 
@@ -72,18 +72,18 @@ export class SurfaceContext {
     }
   }
 
-  resolveTarget(assignment: Job | undefined): ResolvedTarget | undefined {
+  resolveTarget(assignment: Assignment | undefined): ResolvedTarget | undefined {
     const slot = assignment && slotOf(this.view, assignment.to, this.columnOf(assignment));
     const spec = slot && this.client.settings.get(slot.address)?.spec;
     if (!assignment || !slot || !spec) return undefined;
     const isInverted = !!assignment.invert !== !!slot.isInverted;
     const mapping = isRepurposed(this.view, assignment.to) ? {} : assignment;
-    const scale = this.orWarn(() => at(slot.address, () => scaleOf(spec, mapping, isInverted)));
+    const scale = this.orWarn(() => prefixErrors(slot.address, () => scaleOf(spec, mapping, isInverted)));
     return scale && { assignment, slot, spec, scale };
   }
 
   /** Emits the resolved target, and again when the bank, page, layer or selection changes it. */
-  watchTarget(assignment: () => Job | undefined): Observable<ResolvedTarget | undefined> {
+  watchTarget(assignment: () => Assignment | undefined): Observable<ResolvedTarget | undefined> {
     return this.view.watch(
       () => this.resolveTarget(assignment()),
       (a, b) => a?.spec === b?.spec && a?.assignment === b?.assignment && isSameSlot(a?.slot, b?.slot),

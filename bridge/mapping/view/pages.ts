@@ -33,7 +33,7 @@ function labelOf(path: string): string {
 }
 
 /** The tracks that others send to, in the show's order. */
-export function mixesOf({ settings, tracks }: EngineClient): string[] {
+export function sendTargetsOf({ settings, tracks }: EngineClient): string[] {
   const targets = new Set(
     [...settings.keys()].map((address) => /^\/tracks\/[^/]+\/to\/([^/]+)\/level$/.exec(address)?.[1]),
   );

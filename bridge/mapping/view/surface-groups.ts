@@ -4,7 +4,7 @@ import type { EngineClient } from "../../client/engine-client.js";
 import { type Unit, View } from "./view.js";
 
 /** A surface's place in its group. It is kept while the surface is unplugged, so its neighbours' strips do not move. */
-export interface Seat {
+export interface GroupMember {
   readonly view: View;
   readonly unit: Unit;
   /** Applies an edited profile. All layers are switched off, since their buttons may be gone. */
@@ -23,7 +23,7 @@ export class SurfaceGroups {
   constructor(private readonly client: EngineClient) {}
 
   /** Adds surfaces from left to right, except that a main unit that was auto-detected goes left of its extenders. */
-  seat({ desk, extender, strips }: Profile, isExplicit: boolean): Seat {
+  add({ desk, extender, strips }: Profile, isExplicit: boolean): GroupMember {
     const deskName = desk?.toLowerCase();
     const onDesk = this.groups.filter((group) => deskName !== undefined && group.deskName === deskName);
     const existing = onDesk.findLast(({ hasMain }) => extender || !hasMain);

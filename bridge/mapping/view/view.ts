@@ -4,7 +4,7 @@ import { clamp, type TrackLabel } from "../../../engine/remote.js";
 import type { BankMove, Page } from "../../../surface-config/index.js";
 import type { EngineClient } from "../../client/engine-client.js";
 import type { Direction } from "../common/takeover.js";
-import { mixesOf, pagesOf, type Slot } from "./pages.js";
+import { pagesOf, type Slot, sendTargetsOf } from "./pages.js";
 
 /** One surface of the group. */
 export interface Unit {
@@ -68,7 +68,7 @@ export class View {
 
   readonly mixes = memoised(
     () => [this.client.tracks],
-    () => mixesOf(this.client),
+    () => sendTargetsOf(this.client),
   );
 
   /** The parts of the selected track's current page. Empty unless the pots show a track page. */

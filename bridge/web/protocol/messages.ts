@@ -1,16 +1,16 @@
 /** The messages between a browser and the bridge at `/ws`: the engine's own protocol, with a few additions. */
 import type {
   Changed,
-  Frame,
   Hello,
   Impulses,
   Layout,
   LogEntry,
+  MeterFrame,
   Refused,
   SetRequest,
   Status,
 } from "../../../engine/portable.js";
-import type { RosterState } from "../../surfaces/status.js";
+import type { SurfaceReport } from "../../surfaces/status.js";
 
 export const SOCKET_PATH = "/ws";
 export const TOKEN_KEY = "token";
@@ -49,14 +49,14 @@ export interface Notice {
   readonly isRefusal: boolean;
 }
 
-export type ForwardedMessage = Hello | Changed | Refused | Frame | Impulses | Layout | { readonly type: "lost" };
+export type ForwardedMessage = Hello | Changed | Refused | MeterFrame | Impulses | Layout | { readonly type: "lost" };
 
 export type BridgeMessage =
   | BridgeHeartbeat
   | AccessLinks
   | LogEntry
   | Notice
-  | ({ readonly type: "surfaces" } & RosterState)
+  | ({ readonly type: "surfaces" } & SurfaceReport)
   | { readonly type: "selected"; readonly track?: string }
   | { readonly type: "plugins"; readonly plugins: readonly PluginLabel[] };
 

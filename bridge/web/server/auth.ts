@@ -3,7 +3,7 @@ import { createHmac, timingSafeEqual } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import { isIPv6 } from "node:net";
 import { hostname } from "node:os";
-import { addressesBehind, ownAddresses } from "../../transports/ip-addresses.js";
+import { ownAddresses, reachableAddresses } from "../../transports/ip-addresses.js";
 import { TOKEN_KEY } from "../protocol/messages.js";
 
 /** What an access link allows: one monitor mix or, without `mix`, the whole console. */
@@ -39,7 +39,7 @@ export class Auth {
 
   get origins(): string[] {
     const { host, boundAddress, port, name } = this.options;
-    const hosts = addressesBehind(boundAddress) ?? [host];
+    const hosts = reachableAddresses(boundAddress) ?? [host];
     return [...new Set([name ?? [], hosts].flat())].map((each) => `http://${urlHost(each)}:${port}`);
   }
 

@@ -17,7 +17,7 @@ import {
 import { z } from "zod";
 import { causeOf, parseMessage, UserError } from "../../../engine/remote.js";
 import type { Surfaces } from "../../surfaces/surfaces.js";
-import type { Peer } from "../../transports/websocket.js";
+import type { WebSocketPeer } from "../../transports/websocket.js";
 import type { BrowserCommand, BrowserSet, FromBrowser, PluginLabel, ToBrowser } from "../protocol/messages.js";
 import type { Grant } from "./auth.js";
 import { maySet } from "./permissions.js";
@@ -71,7 +71,7 @@ export class BrowserClient {
   private readonly learnRequests$ = new Subject<string>();
 
   constructor(
-    private readonly peer: Peer,
+    private readonly peer: WebSocketPeer,
     private readonly grant: Grant,
     private readonly context: ClientContext,
   ) {
@@ -96,7 +96,7 @@ export class BrowserClient {
     );
     const learnResult$ = (address: string): Observable<ToBrowser> =>
       defer(surfaces).pipe(
-        switchMap(({ tutor }) => tutor.learn$(address)),
+        switchMap(({ midiLearn }) => midiLearn.learn$(address)),
         map((result) => ({ type: "notice", text: result, isRefusal: false })),
       );
     const learned$ = this.learnRequests$.pipe(switchMap((address) => orRefusal(learnResult$(address))));
@@ -142,8 +142,8 @@ export class BrowserClient {
     if (this.grant.mix !== undefined) throw mixOnlyError(this.grant);
     if (command.type === "plugins") return { type: "plugins", plugins: await plugins() };
     if (command.type === "learn" && command.address !== undefined) this.learnRequests$.next(command.address);
-    else if (command.type === "learn") (await surfaces()).tutor.end();
-    else if (command.type === "forget") (await surfaces()).tutor.forget(command.surface, command.control);
+    else if (command.type === "learn") (await surfaces()).midiLearn.end();
+    else if (command.type === "forget") (await surfaces()).midiLearn.forget(command.surface, command.control);
     else if (command.type === "adopt") (await surfaces()).adopt(command.port);
     else if (client.tracks.some(({ id }) => id === command.track)) client.selected$.next(command.track);
     return undefined;

@@ -5,21 +5,21 @@ import type { AddressInfo } from "node:net";
 import type { Duplex } from "node:stream";
 import { finalize, Subscription } from "rxjs";
 import { causeOf, errorCode, printable, UserError } from "../../../engine/remote.js";
-import { Peer, socketServer } from "../../transports/websocket.js";
+import { createSocketServer, WebSocketPeer } from "../../transports/websocket.js";
 import { SOCKET_PATH, TOKEN_KEY } from "../protocol/messages.js";
 import { Auth, type AuthOptions, type Grant } from "./auth.js";
 import { BrowserClient, type ClientContext } from "./browser-client.js";
 import { findPlugins } from "./plugins.js";
 import { readStaticFiles, type StaticFiles } from "./static-files.js";
 
-export interface PageOptions extends Omit<AuthOptions, "boundAddress"> {
+export interface WebUiOptions extends Omit<AuthOptions, "boundAddress"> {
   /** Whether to take any free port if `port` is in use. */
-  readonly isPortLoose: boolean;
+  readonly allowsAnyPort: boolean;
 }
 
-export interface PageServer {
+export interface WebUiServer {
   readonly port: number;
-  readonly isOpen: boolean;
+  readonly isOnNetwork: boolean;
   /** The access links to the whole console, one for each origin. */
   readonly links: readonly string[];
   close(): void;
@@ -88,29 +88,33 @@ function refuseUpgrade(socket: Duplex, { status, text }: Refusal): void {
   socket.end(`${head}\r\n\r\n${text}`, () => socket.destroy());
 }
 
-async function listen(server: Server, { host, port, isPortLoose }: Omit<PageOptions, "secret">): Promise<AddressInfo> {
+async function listen(
+  server: Server,
+  { host, port, allowsAnyPort }: Omit<WebUiOptions, "secret">,
+): Promise<AddressInfo> {
   try {
     await once(server.listen(port, host), "listening");
     return server.address() as AddressInfo;
   } catch (error) {
-    if (isPortLoose && errorCode(error) === "EADDRINUSE") return listen(server, { host, port: 0, isPortLoose: false });
+    if (allowsAnyPort && errorCode(error) === "EADDRINUSE")
+      return listen(server, { host, port: 0, allowsAnyPort: false });
     throw new UserError(
       `the web UI cannot listen on ${printable(host)}:${port}: ${causeOf(error)}. Choose another with --http or --http-host.`,
     );
   }
 }
 
-export async function servePage(
-  options: PageOptions,
+export async function serveWebUi(
+  options: WebUiOptions,
   context: Omit<ClientContext, "auth" | "plugins">,
   warn: (message: string) => void,
-): Promise<PageServer> {
+): Promise<WebUiServer> {
   const files = readStaticFiles();
   const server = createServer({ requestTimeout: REQUEST_TIMEOUT_MS, connectionsCheckingInterval: REQUEST_TIMEOUT_MS });
   server.maxConnections = MAX_CONNECTIONS;
   const { address: boundAddress, port } = await listen(server, options);
   const auth = new Auth({ ...options, boundAddress, port });
-  const sockets = socketServer();
+  const sockets = createSocketServer();
   const grants = new Set<Grant>();
   const running = new Subscription();
 
@@ -123,7 +127,7 @@ export async function servePage(
     sockets.handleUpgrade(request, socket, head, (webSocket) => {
       const logPrefix = `web UI: the browser at ${request.socket.remoteAddress}`;
       const onDropped = (reason: string): void => warn(`${logPrefix} was dropped: ${reason}.`);
-      const peer = new Peer(webSocket, context.patience, onDropped);
+      const peer = new WebSocketPeer(webSocket, context.patience, onDropped);
       const browser = new BrowserClient(peer, grant, { ...context, auth, plugins: findPlugins });
       grants.add(grant);
       const run$ = browser.run().pipe(finalize(() => grants.delete(grant)));
@@ -133,7 +137,7 @@ export async function servePage(
 
   return {
     port,
-    isOpen: auth.isOnNetwork,
+    isOnNetwork: auth.isOnNetwork,
     links: auth.origins.map((origin) => `${origin}/${auth.isOnNetwork ? `?${TOKEN_KEY}=${auth.tokenFor()}` : ""}`),
     close() {
       running.unsubscribe();

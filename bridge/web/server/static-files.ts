@@ -15,7 +15,7 @@ const TYPES: Readonly<Record<string, string>> = {
 };
 
 export function readStaticFiles(): StaticFiles {
-  const folder = dirname(createRequire(import.meta.url).resolve("#page"));
+  const folder = dirname(createRequire(import.meta.url).resolve("#web-ui"));
   return new Map(
     readdirSync(folder).map((name) => [
       name === INDEX ? "/" : `/${name}`,

@@ -1,16 +1,16 @@
 /** Keeps one browser up to date. Nothing is queued: it notes what has changed, and later sends the current value. */
 import { auditTime, interval, merge, type Observable, Subject, startWith, tap } from "rxjs";
-import type { Frame, Impulses } from "../../../engine/remote.js";
+import type { Impulses, MeterFrame } from "../../../engine/remote.js";
 import type { EngineClient } from "../../client/engine-client.js";
-import type { Roster } from "../../surfaces/status.js";
-import type { Peer } from "../../transports/websocket.js";
+import type { SurfaceStatus } from "../../surfaces/status.js";
+import type { WebSocketPeer } from "../../transports/websocket.js";
 import type { ToBrowser } from "../protocol/messages.js";
 import type { Auth, Grant } from "./auth.js";
 import { helloFor, maySee, maySeeTrack } from "./permissions.js";
 
 export interface SenderContext {
   readonly client: EngineClient;
-  readonly roster: Roster;
+  readonly surfaceStatus: SurfaceStatus;
   readonly auth: Auth;
   /** The factor by which every timeout is lengthened. */
   readonly patience: number;
@@ -36,13 +36,13 @@ export class UpdateSender {
   private isTrackVisible: readonly boolean[] = [];
 
   constructor(
-    private readonly peer: Peer,
+    private readonly peer: WebSocketPeer,
     private readonly grant: Grant,
     private readonly context: SenderContext,
   ) {}
 
   run(): Observable<unknown> {
-    const { client, roster } = this.context;
+    const { client, surfaceStatus } = this.context;
     const dueOn = (events$: Observable<unknown>, ...topics: Topic[]): Observable<unknown> =>
       events$.pipe(
         tap(() => {
@@ -53,7 +53,7 @@ export class UpdateSender {
       dueOn(client.lost$, "lost"),
       dueOn(client.tracks$, "hello", "links"),
       dueOn(client.layout$, "layout"),
-      dueOn(roster.changes$.pipe(startWith(0)), "surfaces"),
+      dueOn(surfaceStatus.changes$.pipe(startWith(0)), "surfaces"),
       dueOn(client.selected$, "selected"),
       client.changes$.pipe(tap((address) => this.changedAddresses.add(address))),
       this.answers$,
@@ -68,7 +68,7 @@ export class UpdateSender {
         tap(() => this.flush()),
       ),
       client.frames$.pipe(tap((frame) => this.sendMeters(frame))),
-      client.news$.pipe(tap((entry) => this.grant.mix === undefined && !this.peer.isBehind && this.send(entry))),
+      client.log$.pipe(tap((entry) => this.grant.mix === undefined && !this.peer.isBehind && this.send(entry))),
       client.watching$,
     );
   }
@@ -93,7 +93,7 @@ export class UpdateSender {
     this.flush();
   }
 
-  private sendMeters(frame: Frame): void {
+  private sendMeters(frame: MeterFrame): void {
     if (this.peer.isBehind || this.dueTopics.has("hello")) return;
     this.send({ type: "frame", tracks: frame.tracks.filter((_, index) => this.isTrackVisible[index]) });
   }
@@ -121,7 +121,7 @@ export class UpdateSender {
   }
 
   private messageFor(topic: Topic): ToBrowser | undefined {
-    const { client, roster, auth } = this.context;
+    const { client, surfaceStatus, auth } = this.context;
     switch (topic) {
       case "lost":
         return { type: "lost" };
@@ -135,7 +135,7 @@ export class UpdateSender {
         return { type: "links", origins: auth.isOnNetwork ? auth.origins : [], token: auth.tokenFor(), mixTokens };
       }
       case "surfaces":
-        return { type: "surfaces", ...roster.state };
+        return { type: "surfaces", ...surfaceStatus.state };
       case "selected":
         return { type: "selected", track: client.selected$.value };
     }

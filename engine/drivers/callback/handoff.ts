@@ -1,9 +1,9 @@
 /** The memory through which the native callback and the audio thread pass each block. */
 import { DEFAULT_RATE_HZ, LIMITS } from "../../params/limits.js";
 import { msToFrames } from "../../params/units.js";
-import { addressOf, type Pointer } from "../../system/native.js";
+import { type Pointer, pointerTo } from "../../system/native.js";
 import { waitUntil } from "../../util/wait.js";
-import { VITAL } from "../common/counters.js";
+import { COUNTER } from "../common/counters.js";
 import { MAX_BLOCK_FRAMES } from "../common/driver.js";
 import { createSignalling } from "./library.js";
 
@@ -75,11 +75,11 @@ export interface Handoff
 /** Keeps memory from being collected, because a driver may call back until the process ends. */
 const retained: unknown[] = [];
 
-export function createHandoff(vitals: Int32Array): Handoff {
+export function createHandoff(counters: Int32Array): Handoff {
   const memory = new SharedArrayBuffer(POINTER_BYTES + 4 * total(Object.values(WORDS)));
-  retained.push(memory, vitals);
+  retained.push(memory, counters);
   const handoff = {
-    address: addressOf(memory),
+    address: pointerTo(memory),
     ...viewsOf(POINTERS, (index, length) => new BigUint64Array(memory, 8 * index, length)),
     ...viewsOf(WORDS, (index, length) => new Int32Array(memory, POINTER_BYTES + 4 * index, length)),
   };
@@ -88,8 +88,8 @@ export function createHandoff(vitals: Int32Array): Handoff {
   handoff.wait[0] = wait;
   handoff.errnoLocation[0] = errnoLocation;
   handoff.signals.set(signals);
-  handoff.dropouts[0] = addressOf(vitals.buffer, 4 * VITAL.dropouts);
-  handoff.reportedDropouts[0] = addressOf(vitals.buffer, 4 * VITAL.reportedDropouts);
+  handoff.dropouts[0] = pointerTo(counters.buffer, 4 * COUNTER.dropouts);
+  handoff.reportedDropouts[0] = pointerTo(counters.buffer, 4 * COUNTER.reportedDropouts);
   handoff.maxFrames[0] = MAX_BLOCK_FRAMES;
   setHandoffRate(handoff, DEFAULT_RATE_HZ);
   return handoff;

@@ -1,18 +1,20 @@
 /** Loads the native callback, and the system's functions that it waits and wakes with. */
 import { createRequire } from "node:module";
-import { koffi, type Library, loadLibraryFile, macSystem, ownProcess, type Pointer } from "../../system/native.js";
-import { fileOf, TARGETS, type Target } from "./targets.js";
+import { koffi, type Library, loadLibraryFile, macLibSystem, ownProcess, type Pointer } from "../../system/native.js";
+import { CALLBACK_TARGETS, type CallbackTarget, callbackFileOf } from "./targets.js";
 
 const TARGET = `${process.platform}-${process.arch}`;
 
 /** LOCKSTEP_NO_CALLBACK makes the drivers run as on a system that has no binary, for tests and benchmarks. */
-export const hasCallback = (): boolean => TARGET in TARGETS && !process.env.LOCKSTEP_NO_CALLBACK;
+export const hasCallback = (): boolean => TARGET in CALLBACK_TARGETS && !process.env.LOCKSTEP_NO_CALLBACK;
 
 let library: Library | undefined;
 
 /** The library is never unloaded, because that would crash a running callback. */
 export function callbackLibrary(): Library {
-  library ??= loadLibraryFile(createRequire(import.meta.url).resolve(`#callback/${fileOf(TARGET as Target)}`));
+  library ??= loadLibraryFile(
+    createRequire(import.meta.url).resolve(`#callback/${callbackFileOf(TARGET as CallbackTarget)}`),
+  );
   return library;
 }
 
@@ -32,7 +34,7 @@ function windowsEvents(): Signalling {
 }
 
 function machSemaphores(): Signalling {
-  const system = macSystem();
+  const system = macLibSystem();
   const task: number = koffi().decode(system.symbol("mach_task_self_"), "uint32_t");
   const createSemaphore = (): bigint => {
     const semaphore = new Uint32Array(1);

@@ -1,6 +1,6 @@
 /** The audio thread's loop with the native callback. It mixes while the driver's thread waits, so it adds no period. */
-import { addressOf } from "../../system/native.js";
-import { pairWithThread } from "../../system/priority.js";
+import { pointerTo } from "../../system/native.js";
+import { pairWithDriverThread } from "../../system/priority.js";
 import type { BlockProcessor } from "../common/driver.js";
 import type { Handoff } from "./handoff.js";
 import { callbackLibrary } from "./library.js";
@@ -10,9 +10,9 @@ export function pumpCallback(handoff: Handoff, processor: BlockProcessor, mix = 
   const { address, followsGap, isServed } = handoff;
   const { memory, inputs, outputs } = processor;
   const nextBlock = callbackLibrary().func("int nextBlock(void*)");
-  handoff.samples.set([addressOf(memory, inputs.address), addressOf(memory, outputs.address)]);
+  handoff.samples.set([pointerTo(memory, inputs.address), pointerTo(memory, outputs.address)]);
   handoff.strideFrames[0] = outputs.channelStrideBytes / 4;
-  processor.ready(() => pairWithThread(Atomics.load(handoff.threadId, 0)));
+  processor.ready(() => pairWithDriverThread(Atomics.load(handoff.threadId, 0)));
   Atomics.store(isServed, 0, 1);
   while (processor.isRunning()) {
     const frames: number = nextBlock(address);

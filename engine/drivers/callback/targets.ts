@@ -1,5 +1,5 @@
 /** The systems that the callback is built for, by `PLATFORM-ARCH` as Node names them. */
-export const TARGETS = {
+export const CALLBACK_TARGETS = {
   "linux-x64": { triple: "x86_64-linux-gnu", extension: "so" },
   "linux-arm64": { triple: "aarch64-linux-gnu", extension: "so" },
   "darwin-x64": { triple: "x86_64-apple-macos11", extension: "dylib" },
@@ -7,6 +7,6 @@ export const TARGETS = {
   "win32-x64": { triple: "x86_64-pc-windows-msvc", extension: "dll" },
 } as const;
 
-export type Target = keyof typeof TARGETS;
+export type CallbackTarget = keyof typeof CALLBACK_TARGETS;
 
-export const fileOf = (target: Target): string => `${target}.${TARGETS[target].extension}`;
+export const callbackFileOf = (target: CallbackTarget): string => `${target}.${CALLBACK_TARGETS[target].extension}`;

@@ -47,7 +47,7 @@ export function chooseDevices<T extends DeviceInfo>(
   const chosen: Chosen<T> = {};
   for (const direction of DIRECTIONS.toReversed()) {
     const candidates = devices.filter((device) => device[direction] > 0);
-    const last = request.route?.names?.[direction];
+    const last = request.lastDevice?.names?.[direction];
     const ownName = direction === "inputs" ? request.inputDevice : request.outputDevice;
     const wanted = last ?? ownName ?? request.device;
     chosen[direction] =
@@ -60,7 +60,7 @@ export function chooseDevices<T extends DeviceInfo>(
   return chosen;
 }
 
-export const namesOf = ({ inputs, outputs }: Chosen<DeviceInfo>): Chosen<string> => ({
+export const deviceNamesOf = ({ inputs, outputs }: Chosen<DeviceInfo>): Chosen<string> => ({
   inputs: inputs?.name,
   outputs: outputs?.name,
 });

@@ -1,5 +1,5 @@
 /** The indices of the shared counters, through which the audio thread and the control thread watch each other. */
-export const VITAL = {
+export const COUNTER = {
   /** Set by the control thread. */
   stop: 0,
   /** The next four add up until the control thread reads and resets them. */
@@ -14,6 +14,6 @@ export const VITAL = {
   shutdowns: 6,
 } as const;
 
-export function createVitals(): Int32Array {
-  return new Int32Array(new SharedArrayBuffer(4 * Object.keys(VITAL).length));
+export function createCounters(): Int32Array {
+  return new Int32Array(new SharedArrayBuffer(4 * Object.keys(COUNTER).length));
 }

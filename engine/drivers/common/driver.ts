@@ -11,17 +11,17 @@ export interface Cable {
 
 export const DIRECTIONS = ["inputs", "outputs"] as const;
 export type Direction = (typeof DIRECTIONS)[number];
-export type Counts = Record<Direction, number>;
+export type ChannelCounts = Record<Direction, number>;
 
 /** How many JACK ports have been cabled to the hardware, and all our cables. */
-export interface Cabling extends Counts {
+export interface Cabling extends ChannelCounts {
   /** The cards that new ports are connected to. */
   readonly cards: Partial<Record<Direction, string>>;
   readonly cables: readonly Cable[];
 }
 
 /** Lets a restart open the same device again. It must not open another: a laptop's microphone would feed back. */
-export interface Route {
+export interface LastDevice {
   readonly rateHz: number;
   readonly names?: Partial<Record<Direction, string>>;
   /** The file of the JACK library, which differs between jackd and PipeWire. */
@@ -43,10 +43,10 @@ export interface DeviceChoice {
   readonly patience?: number;
 }
 
-export interface DeviceRequest extends DeviceChoice, Readonly<Counts> {
+export interface DeviceRequest extends DeviceChoice, Readonly<ChannelCounts> {
   /** Present after a restart. The driver then accepts any rate, which is better than silence. */
-  readonly route?: Route;
-  readonly vitals: Int32Array;
+  readonly lastDevice?: LastDevice;
+  readonly counters: Int32Array;
   readonly warn: (message: string) => void;
 }
 
@@ -56,7 +56,7 @@ export class FormatRefused extends UserError {}
 /** Why this engine cannot go on with its device. */
 export type DeviceChange = { readonly lost: string } | { readonly rateHz: number };
 
-export interface Device<Handle = unknown> extends PortFormat, Omit<Route, "cabling"> {
+export interface Device<Handle = unknown> extends PortFormat, Omit<LastDevice, "cabling"> {
   /** Names the device in messages. */
   readonly title: string;
   /** The block size when the device opened. A server may change it later. */
@@ -70,7 +70,7 @@ export interface Device<Handle = unknown> extends PortFormat, Omit<Route, "cabli
   /** Called once blocks are flowing. */
   connect?(): Promise<unknown>;
   /** Adds channels while running. Calls to this, `pollCables` and `declareLatencies` must not overlap. */
-  ensureChannels?(counts: Counts): Promise<void>;
+  ensureChannels?(counts: ChannelCounts): Promise<void>;
   /** Restores lost cables, and returns what a restart has to restore. */
   pollCables?(): Promise<Cabling>;
   /** Tells other programs each channel's latency. Called repeatedly, as their latencies add to ours. */
@@ -98,7 +98,7 @@ export interface BlockProcessor {
   fadeBackIn(): void;
 }
 
-export interface DeviceInfo extends Readonly<Counts> {
+export interface DeviceInfo extends Readonly<ChannelCounts> {
   readonly name: string;
 }
 

@@ -1,12 +1,12 @@
 /** The calls that the control thread makes to JACK. */
 import {
-  callAside,
+  callInBackground,
   koffi,
   type Library,
   loadLibraryFile,
   type NativeFunction,
   type Pointer,
-  silence,
+  silenceLibraryLog,
 } from "../../system/native.js";
 import { UserError } from "../../util/errors.js";
 import { isPipeWire } from "./pipewire.js";
@@ -38,10 +38,10 @@ export class Client {
   static async open(file: string, name: string): Promise<Client | undefined> {
     const jack = libraries.get(file) ?? loadLibraryFile(file);
     libraries.set(file, jack);
-    for (const setter of ["jack_set_error_function", "jack_set_info_function"]) silence(() => jack, setter);
+    for (const setter of ["jack_set_error_function", "jack_set_info_function"]) silenceLibraryLog(() => jack, setter);
     // jack_client_open is variadic, but takes more arguments only with options that are not used here.
     const open = jack.func("void* jack_client_open(const char*, int, void*)");
-    const pointer = await callAside<Pointer | null>(open, name, NO_START_SERVER, null);
+    const pointer = await callInBackground<Pointer | null>(open, name, NO_START_SERVER, null);
     return pointer ? new Client(file, jack, pointer) : undefined;
   }
 
@@ -64,7 +64,7 @@ export class Client {
 
   /** Like `call`, but on another thread: the server may hang, or first need this thread to handle a notification. */
   callAsync<T = number>(declaration: string, ...args: unknown[]): Promise<T> {
-    return callAside(this.func(declaration), this.pointer, ...args);
+    return callInBackground(this.func(declaration), this.pointer, ...args);
   }
 
   portNames(flags: number): string[] {

@@ -1,11 +1,11 @@
 /** JACK, and PipeWire through its JACK library. */
-import { addressOf, koffi, type Pointer } from "../../system/native.js";
+import { koffi, type Pointer, pointerTo } from "../../system/native.js";
 import { waitUntil } from "../../util/wait.js";
 import { createHandoff, type Handoff, setHandoffRate, waitForFirstCall } from "../callback/handoff.js";
 import { callbackLibrary, hasCallback } from "../callback/library.js";
 import { pumpCallback } from "../callback/pump.js";
-import { namesOf } from "../common/choose-devices.js";
-import { VITAL } from "../common/counters.js";
+import { deviceNamesOf } from "../common/choose-devices.js";
+import { COUNTER } from "../common/counters.js";
 import type { BlockProcessor, Device, DeviceRequest, Driver } from "../common/driver.js";
 import { DEFAULT_PRIORITY, FormatRefused, MAX_BLOCK_FRAMES } from "../common/driver.js";
 import { jackDevices, namedCards } from "./cards.js";
@@ -27,16 +27,16 @@ const CLIENT_NAME = "lockstep";
 const SETTLING_MS = 1000;
 
 /** Makes the server add one to a counter at each event. */
-function countEvents(client: Client, setter: string, vitals: Int32Array, index: number): void {
+function countEvents(client: Client, setter: string, counters: Int32Array, index: number): void {
   const { register, pointer, proto } = koffi();
   const count = (): number => {
-    Atomics.add(vitals, index, 1);
+    Atomics.add(counters, index, 1);
     return 0;
   };
   const listener: Pointer = hasCallback()
     ? callbackLibrary().symbol("countEvent")
     : register(count, pointer(proto("int", ["void*"])));
-  client.call(`void ${setter}(void*, void*, void*)`, listener, addressOf(vitals.buffer, 4 * index));
+  client.call(`void ${setter}(void*, void*, void*)`, listener, pointerTo(counters.buffer, 4 * index));
 }
 
 /** The outputs are silent until the audio thread takes blocks. */
@@ -48,7 +48,7 @@ async function startCallback(client: Client, handoff: Handoff, { rateHz, blockFr
   handoff.cycleStart[0] = client.jack.symbol("jack_last_frame_time");
   handoff.client[0] = client.pointer;
   listen("process", "jackProcess", handoff.address);
-  listen("freewheel", "storeValue", addressOf(buffer, byteOffset));
+  listen("freewheel", "storeValue", pointerTo(buffer, byteOffset));
   if ((await client.callAsync("int jack_activate(void*)")) !== 0) throw refusedToStart();
   await waitForFirstCall(handoff);
   const isAsRequested = (): boolean =>
@@ -56,13 +56,13 @@ async function startCallback(client: Client, handoff: Handoff, { rateHz, blockFr
   if (client.isPipeWire) await waitUntil(isAsRequested, SETTLING_MS);
 }
 
-function checkFormat(client: Client, { rateHz, blockFrames, route, warn }: DeviceRequest): void {
+function checkFormat(client: Client, { rateHz, blockFrames, lastDevice, warn }: DeviceRequest): void {
   const cure = (setting: string, value: number, forJack: string): string =>
     client.isPipeWire ? `"pw-metadata -n settings 0 clock.force-${setting} ${value}" changes it.` : forJack;
   if (rateHz !== undefined && rateHz !== client.rateHz) {
     const mismatch = `${client.server} runs at ${client.rateHz} Hz, and not ${rateHz}.`;
     const change = cure("rate", rateHz, `Starting it with "-r ${rateHz}" changes it.`);
-    if (!route) throw new FormatRefused(`${mismatch} ${change} Or choose --rate ${client.rateHz}.`);
+    if (!lastDevice) throw new FormatRefused(`${mismatch} ${change} Or choose --rate ${client.rateHz}.`);
     warn(`${mismatch} The mix follows it.`);
   }
   if (blockFrames !== undefined && blockFrames !== client.blockFrames) {
@@ -72,13 +72,13 @@ function checkFormat(client: Client, { rateHz, blockFrames, route, warn }: Devic
 }
 
 async function openDevice(client: Client, request: DeviceRequest): Promise<Device<Handle>> {
-  const { vitals } = request;
-  const names = namesOf(namedCards(client, request));
-  const handoff = hasCallback() ? createHandoff(vitals) : undefined;
+  const { counters } = request;
+  const names = deviceNamesOf(namedCards(client, request));
+  const handoff = hasCallback() ? createHandoff(counters) : undefined;
   const ports = new JackPorts(client, request, names, handoff);
   const latency = new JackLatency(client, ports);
-  countEvents(client, "jack_set_xrun_callback", vitals, VITAL.reportedDropouts);
-  countEvents(client, "jack_on_shutdown", vitals, VITAL.shutdowns);
+  countEvents(client, "jack_set_xrun_callback", counters, COUNTER.reportedDropouts);
+  countEvents(client, "jack_on_shutdown", counters, COUNTER.shutdowns);
   if (handoff) await startCallback(client, handoff, request);
   checkFormat(client, request);
   const { rateHz, blockFrames } = client;
@@ -114,7 +114,7 @@ async function openDevice(client: Client, request: DeviceRequest): Promise<Devic
     pollCables,
     declareLatencies: (own) => latency.declare(own),
     pollChange() {
-      if (Atomics.load(vitals, VITAL.shutdowns) > 0) return { lost: `${client.server} has gone. Start it again.` };
+      if (Atomics.load(counters, COUNTER.shutdowns) > 0) return { lost: `${client.server} has gone. Start it again.` };
       return client.rateHz === rateHz ? undefined : { rateHz: client.rateHz };
     },
     // Closing would free the client under the direct pump, which may still be waiting on it.
@@ -151,7 +151,7 @@ export const jack: Driver<Handle> = {
 
   async open(request) {
     requestPipeWireFormat(request);
-    const client = await openClient(CLIENT_NAME, request.route?.library);
+    const client = await openClient(CLIENT_NAME, request.lastDevice?.library);
     try {
       return await openDevice(client, request);
     } catch (error) {

@@ -1,6 +1,6 @@
 /** Reads the hardware's latency from JACK, and declares that of our ports, so that a DAW can align what it records. */
-import { type FrameRange, type PortLatencies, spanOf } from "../../latency/frame-range.js";
-import { doNothing, type Pointer } from "../../system/native.js";
+import { enclosingRange, type FrameRange, type PortLatencies } from "../../latency/frame-range.js";
+import { noOpFunction, type Pointer } from "../../system/native.js";
 import { DIRECTIONS, type Direction } from "../common/driver.js";
 import type { Client } from "./client.js";
 import type { JackPorts } from "./ports.js";
@@ -22,7 +22,7 @@ export class JackLatency {
     private readonly ports: JackPorts,
   ) {
     // With no callback, JACK would overwrite our figures as if the mix took no time.
-    client.call("int jack_set_latency_callback(void*, void*, void*)", doNothing(), null);
+    client.call("int jack_set_latency_callback(void*, void*, void*)", noOpFunction(), null);
   }
 
   /** The capture latency of the card's first input plus the playback latency of its first output. */
@@ -39,7 +39,7 @@ export class JackLatency {
     const changes = DIRECTIONS.flatMap((direction) => {
       const from = OPPOSITE[direction];
       const cabled = this.ports[from].ports.filter((port) => this.client.func("int jack_port_connected(void*)")(port));
-      const [min, max] = spanOf(cabled.map((port) => this.rangeOf(port, from))) ?? NONE;
+      const [min, max] = enclosingRange(cabled.map((port) => this.rangeOf(port, from))) ?? NONE;
       return this.ports[direction].ports.flatMap((port, index) => {
         const [ownMin, ownMax] = own[direction].get(index + 1) ?? NONE;
         const range = Uint32Array.of(min + ownMin, max + ownMax);

@@ -4,7 +4,7 @@ import type { Pointer } from "../../system/native.js";
 import { UserError } from "../../util/errors.js";
 import type { Handoff } from "../callback/handoff.js";
 import type { Chosen } from "../common/choose-devices.js";
-import type { Cable, Cabling, Counts, DeviceRequest, Direction } from "../common/driver.js";
+import type { Cable, Cabling, ChannelCounts, DeviceRequest, Direction } from "../common/driver.js";
 import { DIRECTIONS, warnIfTooFewChannels } from "../common/driver.js";
 import { cardPorts, defaultCard, hardwarePorts } from "./cards.js";
 import { AUDIO_PORT, type Client, PORT } from "./client.js";
@@ -84,7 +84,7 @@ export class JackPorts {
     private readonly named: Chosen<string>,
     handoff?: Handoff,
   ) {
-    const cabling = request.route?.cabling;
+    const cabling = request.lastDevice?.cabling;
     this.cards = { ...cabling?.cards, ...Object.fromEntries(Object.entries(named).filter(([, name]) => name)) };
     this.inputs = new PortList(true, handoff && { pointers: handoff.inputPorts, count: handoff.inputs });
     this.outputs = new PortList(false, handoff && { pointers: handoff.outputPorts, count: handoff.outputs });
@@ -99,7 +99,7 @@ export class JackPorts {
     }
   }
 
-  async ensureChannels(counts: Counts): Promise<void> {
+  async ensureChannels(counts: ChannelCounts): Promise<void> {
     for (const direction of DIRECTIONS) {
       while (this[direction].ports.length < counts[direction]) {
         this[direction].add(await this.client.callAsync(REGISTER, ...this[direction].nextArguments));

@@ -1,6 +1,6 @@
 /** Finds which programs are using Linux's sound cards. PortAudio leaves a busy card out of its list. */
 import { readFileSync } from "node:fs";
-import { namesIn } from "../../system/home-folder.js";
+import { listFolder } from "../../system/home-folder.js";
 
 const ROOT = "/proc/asound";
 
@@ -28,7 +28,7 @@ function userOf(thread: string): string {
 /** Gives one entry for each open stream. */
 export function busyCards(): BusyCard[] {
   const numbered = (folder: string, pattern: RegExp): [path: string, number: number][] =>
-    namesIn(folder).flatMap((name) => (pattern.test(name) ? [[`${folder}/${name}`, Number(/\d+/.exec(name))]] : []));
+    listFolder(folder).flatMap((name) => (pattern.test(name) ? [[`${folder}/${name}`, Number(/\d+/.exec(name))]] : []));
   return numbered(ROOT, /^card\d+$/).flatMap(([cardPath, card]) =>
     numbered(cardPath, /^pcm\d+[pc]$/).flatMap(([pcmPath, device]) =>
       numbered(pcmPath, /^sub\d+$/).flatMap(([path]) => {

@@ -1,5 +1,5 @@
 /** Runs on PortAudio's blocking calls, where there is no native callback. This adds several blocks of latency. */
-import { addressOf, type Pointer } from "../../system/native.js";
+import { type Pointer, pointerTo } from "../../system/native.js";
 import type { BlockProcessor } from "../common/driver.js";
 import { checkStatus, ERROR, portAudio } from "./library.js";
 
@@ -10,8 +10,8 @@ export function pumpBlocking(stream: Pointer, blockFrames: number, processor: Bl
   const library = portAudio();
   const read = library.func("int Pa_ReadStream(void*, void*, unsigned long)");
   const write = library.func("int Pa_WriteStream(void*, void*, unsigned long)");
-  const input = addressOf(processor.memory, processor.inputs.address);
-  const output = addressOf(processor.memory, processor.outputs.address);
+  const input = pointerTo(processor.memory, processor.inputs.address);
+  const output = pointerTo(processor.memory, processor.outputs.address);
   const hasInput = processor.inputs.channels > 0;
   const handleStatus = (status: number): void => {
     if (status === ERROR.inputOverflowed || status === ERROR.outputUnderflowed) processor.countDropout();

@@ -45,7 +45,10 @@ function chooseInOneHost(devices: readonly PaDevice[], request: DeviceRequest): 
   );
 }
 
-export function choose(devices: readonly PaDevice[], request: DeviceRequest): { input?: PaDevice; output: PaDevice } {
+export function choosePaDevices(
+  devices: readonly PaDevice[],
+  request: DeviceRequest,
+): { input?: PaDevice; output: PaDevice } {
   try {
     if (devices.length === 0)
       throw new UserError("PortAudio finds no free sound device. Plug one in, or use --driver none.");
@@ -59,11 +62,11 @@ export function choose(devices: readonly PaDevice[], request: DeviceRequest): { 
 }
 
 /** The rates to try, in order. The card's running rate is preferred, because any other would re-clock the card. */
-export function ratesFor({ host, name, defaultRateHz }: PaDevice, { rateHz, route }: DeviceRequest): number[] {
-  if (rateHz !== undefined && !route) return [rateHz];
+export function ratesToTry({ host, name, defaultRateHz }: PaDevice, { rateHz, lastDevice }: DeviceRequest): number[] {
+  if (rateHz !== undefined && !lastDevice) return [rateHz];
   const runningHz = HOSTS_THAT_KNOW_THE_RATE.includes(host)
     ? defaultRateHz
     : busyCards().find(({ card }) => name.includes(`(hw:${card},`))?.rateHz;
-  const rates = [rateHz, runningHz, route?.rateHz, DEFAULT_RATE_HZ, defaultRateHz];
+  const rates = [rateHz, runningHz, lastDevice?.rateHz, DEFAULT_RATE_HZ, defaultRateHz];
   return [...new Set(rates.filter((rate) => rate !== undefined))];
 }

@@ -4,7 +4,7 @@ import { UserError } from "../../util/errors.js";
 import { createHandoff, type Handoff, setHandoffRate, waitForFirstCall } from "../callback/handoff.js";
 import { callbackLibrary, hasCallback } from "../callback/library.js";
 import { pumpCallback } from "../callback/pump.js";
-import { describeChoices, deviceTitle, namesOf } from "../common/choose-devices.js";
+import { describeChoices, deviceNamesOf, deviceTitle } from "../common/choose-devices.js";
 import type { Device, DeviceRequest, Driver } from "../common/driver.js";
 import {
   DEFAULT_BLOCK_FRAMES,
@@ -16,7 +16,7 @@ import {
 } from "../common/driver.js";
 import { busyCards } from "./alsa-cards.js";
 import { PRIMING_BLOCKS, pumpBlocking } from "./blocking-pump.js";
-import { choose, ratesFor } from "./choose-devices.js";
+import { choosePaDevices, ratesToTry } from "./choose-devices.js";
 import * as pa from "./library.js";
 
 interface Handle {
@@ -76,14 +76,14 @@ function channelsFor(device: pa.PaDevice | undefined, available: number, wanted:
 }
 
 async function openDevice(request: DeviceRequest): Promise<Device<Handle>> {
-  const { input, output } = choose(pa.listDevices(), request);
+  const { input, output } = choosePaDevices(pa.listDevices(), request);
   const inputs = channelsFor(input, input?.inputs ?? 0, request.inputs);
   // A stream needs a channel to keep time by, even for a show with no output.
   const outputs = channelsFor(output, output.outputs, Math.max(request.outputs, 1));
   const chosen = { inputs: inputs > 0 ? input : undefined, outputs: output };
   const title = deviceTitle(output, chosen.inputs);
   const { blockFrames = DEFAULT_BLOCK_FRAMES } = request;
-  const handoff = hasCallback() ? createHandoff(request.vitals) : undefined;
+  const handoff = hasCallback() ? createHandoff(request.counters) : undefined;
   const formatAt: FormatAt = (rateHz, frames = blockFrames) => {
     // With the callback, ask for the least buffering that this block size allows.
     const latency = (usualSeconds = 0): number =>
@@ -100,7 +100,7 @@ async function openDevice(request: DeviceRequest): Promise<Device<Handle>> {
     };
   };
 
-  const rates = ratesFor(output, request);
+  const rates = ratesToTry(output, request);
   let [rateHz, status, stream] = [0, 0, 0n];
   for (rateHz of rates) {
     ({ status, stream } = await pa.openStream(formatAt(rateHz)));
@@ -121,7 +121,7 @@ async function openDevice(request: DeviceRequest): Promise<Device<Handle>> {
     title,
     rateHz,
     blockFrames,
-    names: namesOf(chosen),
+    names: deviceNamesOf(chosen),
     priority: DEFAULT_PRIORITY,
     inputs,
     outputs,

@@ -1,13 +1,13 @@
 /** The parts of portaudio.h that the driver uses. */
 import {
-  callAside,
+  callInBackground,
   findLibrary,
   koffi,
   type Library,
   macLibrary,
   type NativeFunction,
   type Pointer,
-  silence,
+  silenceLibraryLog,
 } from "../../system/native.js";
 import { UserError } from "../../util/errors.js";
 import { type DeviceInfo, DIRECTIONS, type Direction } from "../common/driver.js";
@@ -84,7 +84,7 @@ export function checkStatus(status: number, doing: string): void {
 
 /** Makes a call that may hang on another thread, except on Windows: ASIO needs the thread that loaded its driver. */
 const callAsync = async (call: NativeFunction, ...args: unknown[]): Promise<number> =>
-  process.platform === "win32" ? call(...args) : callAside(call, ...args);
+  process.platform === "win32" ? call(...args) : callInBackground(call, ...args);
 
 export const terminate = (): Promise<number> => callAsync(portAudio().func("int Pa_Terminate()"));
 
@@ -95,8 +95,8 @@ export const startStream = (stream: Pointer): Promise<number> =>
 export async function initialize(): Promise<void> {
   const start = portAudio().func("int Pa_Initialize()");
   // While PortAudio looks for devices, ALSA and JACK would print an error for each one that is absent.
-  silence(() => koffi().load("libasound.so.2"), "snd_lib_error_set_handler");
-  silence(() => findLibrary(JACK_LIBRARY).library, "jack_set_error_function");
+  silenceLibraryLog(() => koffi().load("libasound.so.2"), "snd_lib_error_set_handler");
+  silenceLibraryLog(() => findLibrary(JACK_LIBRARY).library, "jack_set_error_function");
   checkStatus(await callAsync(start), "start");
 }
 

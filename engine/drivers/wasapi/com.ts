@@ -1,5 +1,5 @@
 /** Calls Windows' COM objects through koffi. */
-import { callAside, koffi, type NativeFunction, type Pointer } from "../../system/native.js";
+import { callInBackground, koffi, type NativeFunction, type Pointer } from "../../system/native.js";
 import { UserError } from "../../util/errors.js";
 import type { Method } from "./interfaces.js";
 
@@ -45,7 +45,7 @@ export const call = (object: Pointer, method: Method, ...args: unknown[]): numbe
 
 /** Calls on another thread. Use it for a method that waits for the audio service or a driver, which may hang. */
 export const callAsync = (object: Pointer, method: Method, ...args: unknown[]): Promise<number> =>
-  callAside(methodOf(object, method), object, ...args);
+  callInBackground(methodOf(object, method), object, ...args);
 
 /** Like `callAsync`, for a method whose last argument receives a pointer or a number. Returns that value. */
 export async function getOutput(subject: string, object: Pointer, method: Method, ...args: unknown[]): Promise<bigint> {

@@ -1,6 +1,6 @@
 /** WASAPI, Windows' own audio interface, which needs nothing installed. */
 import { UserError } from "../../util/errors.js";
-import { chooseDevices, describeChoices, deviceTitle, namesOf } from "../common/choose-devices.js";
+import { chooseDevices, describeChoices, deviceNamesOf, deviceTitle } from "../common/choose-devices.js";
 import type { Device, DeviceRequest, Driver } from "../common/driver.js";
 import { DEFAULT_BLOCK_FRAMES, DEFAULT_PRIORITY, warnIfTooFewChannels } from "../common/driver.js";
 import { listEndpoints } from "./endpoints.js";
@@ -37,7 +37,7 @@ async function openDevice(mode: ShareMode, request: DeviceRequest): Promise<Devi
     title,
     rateHz,
     blockFrames: output.periodFrames,
-    names: namesOf(chosen),
+    names: deviceNamesOf(chosen),
     priority: DEFAULT_PRIORITY,
     ...counts,
     maxBlockFrames: output.periodFrames,

@@ -1,5 +1,5 @@
 /** The audio thread's loop on WASAPI. The output's clock drives it, and it needs no callback. */
-import { addressOf, koffi, type Pointer } from "../../system/native.js";
+import { koffi, type Pointer, pointerTo } from "../../system/native.js";
 import { createStopwatch } from "../../system/stopwatch.js";
 import type { BlockProcessor } from "../common/driver.js";
 import { call, checkResult, initializeCom, methodOf } from "./com.js";
@@ -57,7 +57,7 @@ function inputReader(
   const releaseBuffer = methodOf(service, CAPTURE_CLIENT.releaseBuffer);
   const [buffer, frameCount, flags] = [new DeviceBuffer(), newWord(), newWord()];
   const scratchBytes = new Uint8Array(converter.memory.buffer, address);
-  const mixerInputs = addressOf(processor.memory, processor.inputs.address);
+  const mixerInputs = pointerTo(processor.memory, processor.inputs.address);
   const isFloat = Number(!!input.isFloat);
 
   const takePacket = (): boolean => {
@@ -85,7 +85,7 @@ function outputWriter(output: Stream, { converter, address, pointer }: Scratch, 
   const getBuffer = methodOf(service, RENDER_CLIENT.getBuffer);
   const releaseBuffer = methodOf(service, RENDER_CLIENT.releaseBuffer);
   const buffer = new DeviceBuffer();
-  const mixerOutputs = addressOf(processor.memory, processor.outputs.address);
+  const mixerOutputs = pointerTo(processor.memory, processor.outputs.address);
   const samples = periodFrames * channels;
   return () => {
     buffer.copy(pointer, mixerOutputs, samples * 4);
@@ -101,7 +101,7 @@ function createScratch({ input, output, rateHz }: WasapiHandle): Scratch {
   const frames = Math.max(input?.bufferFrames ?? 0, output.periodFrames) + 1;
   if (input) converter.openQueue(input.channels, rateHz, Math.max(input.periodFrames, output.periodFrames));
   const address = converter.allocate(4 * frames * Math.max(input?.channels ?? 0, output.channels));
-  return { converter, address, pointer: addressOf(converter.memory.buffer, address) };
+  return { converter, address, pointer: pointerTo(converter.memory.buffer, address) };
 }
 
 export function pumpWasapi(handle: WasapiHandle, processor: BlockProcessor): void {

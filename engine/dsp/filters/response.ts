@@ -39,7 +39,7 @@ export const cutResponse = (type: "low-cut" | "high-cut", freq: number, on: bool
   bandResponse({ on, type, freq, gain: 0, q: Math.SQRT1_2 }, rateHz);
 
 /** The filter's gain at one frequency, which is given as `warped` = tan(π·frequency/rate). */
-export function magnitude({ tuning, damping, dry, band, low }: FilterResponse, warped: number): number {
+export function magnitudeAt({ tuning, damping, dry, band, low }: FilterResponse, warped: number): number {
   const w = warped / tuning;
   const real = 1 - w * w;
   const imaginary = damping * w;

@@ -1,7 +1,7 @@
 // A fractional delay with polarity, for one channel. It always records, so that a change can start at once.
 import { Aligner, CHUNK_BYTES, Fir, Ring } from "shared";
-import { recalled, record } from "../primitives/buffer.as";
-import { advance, crossfade, startRamp } from "../primitives/ramp.as";
+import { ringAddress, writeRing } from "../primitives/buffer.as";
+import { advanceRamp, crossfade, startRamp } from "../primitives/ramp.as";
 import { mad, splat } from "../primitives/vector.as";
 
 const FADING_OUT: usize = memory.data(CHUNK_BYTES, 64);
@@ -9,7 +9,7 @@ const FADING_OUT: usize = memory.data(CHUNK_BYTES, 64);
 function applyFir(ring: Ring, fir: Fir, output: usize, frames: i32): void {
   const weights = fir.weights.aAddress;
   const bytes = fir.count * 4;
-  const oldest = recalled(ring, frames + fir.newestFrames + fir.count - 1);
+  const oldest = ringAddress(ring, frames + fir.newestFrames + fir.count - 1);
   for (let at = 0; at < frames * 4; at += 16) {
     let sum = splat(0);
     for (let tap = 0; tap < bytes; tap += 4)
@@ -32,11 +32,11 @@ export function process(aligner: Aligner, frames: i32): void {
     copyFir(aligner.to, aligner.wanted);
     startRamp(fade, 0, 1);
   }
-  record(aligner.ring, aligner.source, frames);
+  writeRing(aligner.ring, aligner.source, frames);
   aligner.recordedFrames = min(aligner.recordedFrames + frames, aligner.ring.capacityFrames);
   applyFir(aligner.ring, aligner.to, aligner.output, frames);
   if (fade.remainingFrames === 0) return;
   applyFir(aligner.ring, aligner.from, FADING_OUT, frames);
   const start = fade.value;
-  crossfade(aligner.output, FADING_OUT, aligner.output, start, advance(fade, frames), frames);
+  crossfade(aligner.output, FADING_OUT, aligner.output, start, advanceRamp(fade, frames), frames);
 }

@@ -1,6 +1,6 @@
 // The entry point: one call mixes one block.
 import { CHUNK_FRAMES, COPY_FLAG, Write, WriteBatch } from "shared";
-import { advance, startRamp } from "../primitives/ramp.as";
+import { advanceRamp, startRamp } from "../primitives/ramp.as";
 import { root } from "../primitives/root.as";
 import { process as runProgram } from "./program.as";
 
@@ -22,8 +22,8 @@ function advanceMaster(frames: i32): void {
   if (root().hasHadGap) startRamp(gapAttenuation, 1, 0);
   root().hasHadGap = 0;
   const start = master.value * (1 - gapAttenuation.value);
-  advance(master, frames);
-  advance(gapAttenuation, frames);
+  advanceRamp(master, frames);
+  advanceRamp(gapAttenuation, frames);
   root().masterStart = start;
   root().masterSlope = (master.value * (1 - gapAttenuation.value) - start) / f32(frames);
 }

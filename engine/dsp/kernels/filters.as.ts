@@ -1,22 +1,9 @@
 // A cascade of trapezoidal state-variable filters over the lane group. Unlike a biquad, this form stays accurate in 32
 // bits at low frequencies, and stable while its settings change.
 import { FilterStage, Filters } from "shared";
-import { cleaned, countLaneFaults, isValid } from "../primitives/guard.as";
+import { countLaneFaults, isValid, sanitize } from "../primitives/guard.as";
 import { LANE_BUFFER } from "../primitives/lane-group.as";
-import {
-  add,
-  blend,
-  exp2,
-  greatest,
-  ifElse,
-  isPositive,
-  log2,
-  mad,
-  mul,
-  pmin,
-  splat,
-  sub,
-} from "../primitives/vector.as";
+import { add, blend, exp2, ifElse, isPositive, log2, mad, mul, pmax, pmin, splat, sub } from "../primitives/vector.as";
 
 /** Two sets of six state-space coefficients, too many to keep in registers. */
 const SET_BYTES: i32 = 6 * 16;
@@ -59,8 +46,8 @@ function nextLow(set: usize, high: v128, band: v128, low: v128): v128 {
 function saveState(stage: FilterStage, band: v128, low: v128): void {
   const valid = v128.and(isValid(band), isValid(low));
   countLaneFaults(stage.faultsAddress, valid);
-  stage.bandState = v128.and(cleaned(band), valid);
-  stage.lowState = v128.and(cleaned(low), valid);
+  stage.bandState = v128.and(sanitize(band), valid);
+  stage.lowState = v128.and(sanitize(low), valid);
 }
 
 /** Runs two stages in one loop, so that each hides the other's CPU latency. Without `paired`, `second` is ignored. */
@@ -102,9 +89,9 @@ function ratio(from: v128, to: v128, share: v128): v128 {
 function advanceResponse(stage: FilterStage, frames: v128): v128 {
   const now = stage.now;
   const target = stage.target;
-  const share = f32x4.div(frames, greatest(stage.remainingFrames, frames));
+  const share = f32x4.div(frames, pmax(stage.remainingFrames, frames));
   const narrowing = ratio(target.damping, now.damping, f32x4.div(add(share, share), frames));
-  stage.remainingFrames = greatest(sub(stage.remainingFrames, frames), splat(0));
+  stage.remainingFrames = pmax(sub(stage.remainingFrames, frames), splat(0));
   const isMoving = isPositive(stage.remainingFrames);
   now.tuning = ifElse(isMoving, mul(now.tuning, ratio(now.tuning, target.tuning, share)), target.tuning);
   now.damping = ifElse(isMoving, mul(now.damping, ratio(now.damping, target.damping, share)), target.damping);

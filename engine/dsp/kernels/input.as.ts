@@ -1,6 +1,6 @@
 // Reads one channel from the driver. A NaN or huge sample becomes silence before it reaches any track.
 import { Input } from "shared";
-import { cleaned, countFault, isValid, largestBits } from "../primitives/guard.as";
+import { countFault, isValid, largestBits, sanitize } from "../primitives/guard.as";
 import { chunkAddress } from "../primitives/ports.as";
 import { root } from "../primitives/root.as";
 import { firstLanes, splat } from "../primitives/vector.as";
@@ -11,7 +11,7 @@ function loadStrided(from: usize, stride: i32): v128 {
 }
 
 function storeSanitized(x: v128, to: usize, largest: v128): v128 {
-  v128.store(to, cleaned(x));
+  v128.store(to, sanitize(x));
   return largestBits(x, largest);
 }
 

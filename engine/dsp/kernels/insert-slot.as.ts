@@ -1,9 +1,9 @@
 // One place in a chain of inserts. The slot bypasses its effect, contains its faults, and can replace it: the new
 // instance runs unheard until it has warmed up, and is then crossfaded in.
-import { CHUNK_BYTES, EffectIo, Slot, Voice } from "shared";
+import { CHUNK_BYTES, EffectIo, Slot, SlotEffect } from "shared";
 import { copy, copyChannels } from "../primitives/buffer.as";
-import { cleaned, countFault, isChunkSound } from "../primitives/guard.as";
-import { advance, crossfade, firstValues, mixIn, startRamp } from "../primitives/ramp.as";
+import { countFault, isChunkValid, sanitize } from "../primitives/guard.as";
+import { advanceRamp, crossfade, mixIn, rampValues, startRamp } from "../primitives/ramp.as";
 import { root } from "../primitives/root.as";
 import { add, mul, splat } from "../primitives/vector.as";
 import { process as delay } from "./delay.as";
@@ -12,8 +12,8 @@ import { runStep } from "./dispatch";
 const NEARLY_READY_RAMPS: i32 = 5;
 
 /** Silences and resets an effect that gave an invalid sample. Otherwise applies the fade-in that follows a reset. */
-function containFaults(slot: Slot, instance: Voice, io: EffectIo, frames: i32): void {
-  if (!isChunkSound(io.audio, io.channels, frames)) {
+function containFaults(slot: Slot, instance: SlotEffect, io: EffectIo, frames: i32): void {
+  if (!isChunkValid(io.audio, io.channels, frames)) {
     memory.fill(io.audio, 0, io.channels * CHUNK_BYTES);
     memory.fill(io.history, 0, io.historyBytes);
     startRamp(instance.level, 0, 1);
@@ -21,18 +21,18 @@ function containFaults(slot: Slot, instance: Voice, io: EffectIo, frames: i32): 
     return;
   }
   const start = instance.level.value;
-  const slope = advance(instance.level, frames);
+  const slope = advanceRamp(instance.level, frames);
   for (let channel = 0; channel < io.channels; channel++) {
-    let level = firstValues(start, slope);
+    let level = rampValues(start, slope);
     for (let at = io.audio + channel * CHUNK_BYTES, end = at + frames * 4; at < end; at += 16) {
-      v128.store(at, cleaned(mul(v128.load(at), level)));
+      v128.store(at, sanitize(mul(v128.load(at), level)));
       level = add(level, splat(4 * slope));
     }
   }
 }
 
 /** Leaves the output in the effect's own buffer. A bypassed effect keeps running, so that it can return at once. */
-function runEffect(slot: Slot, instance: Voice, bypass: f32, bypassSlope: f32, frames: i32): EffectIo {
+function runEffect(slot: Slot, instance: SlotEffect, bypass: f32, bypassSlope: f32, frames: i32): EffectIo {
   const io = EffectIo.at(instance.effect.state);
   copyChannels(io.audio, slot.audio, io.channels, frames);
   const faults = root().faults;
@@ -55,7 +55,9 @@ function runEffect(slot: Slot, instance: Voice, bypass: f32, bypassSlope: f32, f
  * effect that is nearly ready goes ahead, or a knob that keeps turning would never be heard.
  */
 function isStale(slot: Slot): bool {
-  return slot.incoming !== slot.wanted && Voice.at(slot.incoming).warmUpFrames > NEARLY_READY_RAMPS * root().rampFrames;
+  return (
+    slot.incoming !== slot.wanted && SlotEffect.at(slot.incoming).warmUpFrames > NEARLY_READY_RAMPS * root().rampFrames
+  );
 }
 
 export function process(slot: Slot, frames: i32): void {
@@ -64,14 +66,14 @@ export function process(slot: Slot, frames: i32): void {
     slot.incoming = slot.wanted;
     startRamp(slot.handover, 0, 1);
   }
-  const hasFailed = EffectIo.at(Voice.at(slot.current).effect.state).hasFailed !== 0;
+  const hasFailed = EffectIo.at(SlotEffect.at(slot.current).effect.state).hasFailed !== 0;
   if (hasFailed && slot.bypass.target !== 1) startRamp(slot.bypass, slot.bypass.value, 1);
   const bypass = slot.bypass.value;
-  const bypassSlope = advance(slot.bypass, frames);
-  const io = runEffect(slot, Voice.at(slot.current), bypass, bypassSlope, frames);
+  const bypassSlope = advanceRamp(slot.bypass, frames);
+  const io = runEffect(slot, SlotEffect.at(slot.current), bypass, bypassSlope, frames);
 
   if (slot.incoming !== 0) {
-    const incoming = Voice.at(slot.incoming);
+    const incoming = SlotEffect.at(slot.incoming);
     const next = runEffect(slot, incoming, bypass, bypassSlope, frames);
     if (incoming.warmUpFrames > 0) {
       incoming.warmUpFrames -= frames;

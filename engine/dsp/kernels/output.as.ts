@@ -1,20 +1,20 @@
 // Writes one channel to the driver: metered, faded at start and stop, finite, and clipped to full scale.
 import { Output } from "shared";
 import { copy, peaks } from "../primitives/buffer.as";
-import { cleaned } from "../primitives/guard.as";
+import { sanitize } from "../primitives/guard.as";
 import { chunkAddress } from "../primitives/ports.as";
-import { firstValues } from "../primitives/ramp.as";
+import { rampValues } from "../primitives/ramp.as";
 import { root } from "../primitives/root.as";
-import { add, greatest, mul, splat, within } from "../primitives/vector.as";
+import { add, clamp, mul, pmax, splat } from "../primitives/vector.as";
 
 export function process(output: Output, frames: i32): void {
   const source = output.source;
-  output.peak = greatest(output.peak, peaks(source, frames));
+  output.peak = pmax(output.peak, peaks(source, frames));
 
   const slope = root().masterSlope;
-  let gain = firstValues(root().masterStart, slope);
+  let gain = rampValues(root().masterStart, slope);
   for (let at = source; at < source + frames * 4; at += 16) {
-    v128.store(at, cleaned(mul(within(v128.load(at), splat(1)), gain)));
+    v128.store(at, sanitize(mul(clamp(v128.load(at), splat(1)), gain)));
     gain = add(gain, splat(4 * slope));
   }
 

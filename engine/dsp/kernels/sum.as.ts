@@ -2,7 +2,7 @@
 // The sum of (gain + slope·t)·x is that of gain·x, plus t times that of slope·x, so one loop serves for both.
 import { CHUNK_BYTES, Sum, SumInput } from "shared";
 import { copy } from "../primitives/buffer.as";
-import { advance, firstValues } from "../primitives/ramp.as";
+import { advanceRamp, rampValues } from "../primitives/ramp.as";
 import { add, mad, splat } from "../primitives/vector.as";
 
 /** A term is the address of a source, and its weight. */
@@ -85,14 +85,14 @@ export function process(sum: Sum, frames: i32): void {
         continue;
       }
       if (load<i32>(input.gain.valueAddress)) gains = append(gains, source, input.gain.value);
-      if (input.gain.remainingFrames) slopes = append(slopes, source, advance(input.gain, frames));
+      if (input.gain.remainingFrames) slopes = append(slopes, source, advanceRamp(input.gain, frames));
     }
     gainSum = addTerms(GAINS, gains, gainSum, output, frames);
     slopeSum = addTerms(SLOPES, slopes, slopeSum, SLOPE_SUM, frames);
   }
   if (gainSum === SILENCE) copy(output, SILENCE, frames);
   if (slopeSum === SILENCE) return;
-  let time = firstValues(0, 1);
+  let time = rampValues(0, 1);
   for (let at = 0; at < frames * 4; at += 16, time = add(time, splat(4))) {
     v128.store(output + at, mad(time, v128.load(SLOPE_SUM + at), v128.load(output + at)));
   }

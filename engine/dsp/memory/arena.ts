@@ -23,7 +23,7 @@ export class Arena {
   }
 
   /** Creates an array of `count` records. */
-  createAll<L extends Layout>(layout: L, count: number): { address: number; items: Located<L>[] } {
+  createArray<L extends Layout>(layout: L, count: number): { address: number; items: Located<L>[] } {
     const address = this.allocate(count * layout.bytes);
     return {
       address,
@@ -32,8 +32,8 @@ export class Arena {
   }
 
   /** Creates an array of `count` records, and stores its address in `pointer`. */
-  createMany<L extends Layout>(layout: L, count: number, pointer: Cell): Located<L>[] {
-    const { address, items } = this.createAll(layout, count);
+  createArrayFor<L extends Layout>(layout: L, count: number, pointer: Cell): Located<L>[] {
+    const { address, items } = this.createArray(layout, count);
     this.set(pointer, address);
     return items;
   }
@@ -57,7 +57,7 @@ export class Arena {
     return { memory: this.allocate((capacityFrames + RING_PADDING_FRAMES) * 4), capacityFrames };
   }
 
-  fitRing(ring: Located<typeof Ring>, delayFrames: number): void {
+  allocateRing(ring: Located<typeof Ring>, delayFrames: number): void {
     const { memory, capacityFrames } = this.ringMemory(delayFrames);
     this.set(ring.memory, memory);
     this.set(ring.capacityFrames, capacityFrames);

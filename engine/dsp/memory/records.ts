@@ -71,7 +71,7 @@ export const RecordTap = kernel("RecordTap", "dsp/kernels/record-tap", {
   capacityFrames: "i32",
 });
 /** Plays rings that another thread fills from files, in place of the first inputs. The frame counts wrap around. */
-export const Player = kernel("Player", "dsp/kernels/player", {
+export const FilePlayer = kernel("FilePlayer", "dsp/kernels/player", {
   /** One ring for each channel, back to back. The chunks at `outputs` are back to back too. */
   rings: "pointer",
   capacityFrames: "i32",
@@ -146,7 +146,7 @@ export const TapeChannel = record("TapeChannel", {
   onset: Ramp,
 });
 export const Tape = record("Tape", { left: TapeChannel, right: TapeChannel });
-export const Head = record("Head", {
+export const TapeHead = record("TapeHead", {
   targetFrames: "i32",
   targetFraction: "f32",
   /** The largest change of delay that glides. A larger change is crossfaded. */
@@ -160,7 +160,7 @@ export const Head = record("Head", {
 });
 
 /** In mono, only `left` is used. */
-export const Sides = record("Sides", { left: Ramp, right: Ramp });
+export const StereoGain = record("StereoGain", { left: Ramp, right: Ramp });
 
 /** The addresses of the planar buffers of a lane group's four channels. */
 export const LanePointers = record("LanePointers", { a: "pointer", b: "pointer", c: "pointer", d: "pointer" });
@@ -198,7 +198,7 @@ export const EffectIo = record("EffectIo", {
 });
 
 /** One instance of an effect in a `Slot`, with the dry delay lines that replace it in bypass. */
-export const Voice = record("Voice", {
+export const SlotEffect = record("SlotEffect", {
   effect: Step,
   warmUpFrames: "i32",
   dryLeft: DelayLine,
@@ -216,4 +216,4 @@ export const Slot = kernel("Slot", "dsp/kernels/insert-slot", {
 });
 
 /** The inserts inside a hosting effect: a list like `Root.program`, of `Slot`s that work on `audio`. */
-export const Chain = record("Chain", { audio: "pointer", program: "pointer" });
+export const HostedChain = record("HostedChain", { audio: "pointer", program: "pointer" });

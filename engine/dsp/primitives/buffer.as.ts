@@ -1,6 +1,6 @@
 // Planar audio buffers. Loops move four frames at a time, so they may write up to three frames past the end.
 import { CHUNK_BYTES, RING_READ_FRAMES, Ring } from "shared";
-import { add, firstLanes, greatest, mul, splat } from "./vector.as";
+import { add, firstLanes, mul, pmax, splat } from "./vector.as";
 
 export function copy(to: usize, from: usize, frames: i32): void {
   for (let at = 0; at < frames * 4; at += 16) v128.store(to + at, v128.load(from + at));
@@ -17,7 +17,7 @@ export function copyExactly(to: usize, from: usize, frames: i32): void {
 }
 
 /** `copyExactly` for each channel's chunk. Use it to write a piece into the middle of the chunks. */
-export function placePiece(to: usize, from: usize, channels: i32, frames: i32): void {
+export function copyChannelsExactly(to: usize, from: usize, channels: i32, frames: i32): void {
   for (let at = 0; at < channels * CHUNK_BYTES; at += CHUNK_BYTES) copyExactly(to + at, from + at, frames);
 }
 
@@ -39,12 +39,12 @@ export function average(output: usize, left: usize, right: usize, frames: i32): 
 export function peaks(source: usize, frames: i32): v128 {
   let peak = splat(0);
   const whole = frames & ~3;
-  for (let at = 0; at < whole * 4; at += 16) peak = greatest(peak, f32x4.abs(v128.load(source + at)));
-  return greatest(peak, v128.and(f32x4.abs(v128.load(source + whole * 4)), firstLanes(frames & 3)));
+  for (let at = 0; at < whole * 4; at += 16) peak = pmax(peak, f32x4.abs(v128.load(source + at)));
+  return pmax(peak, v128.and(f32x4.abs(v128.load(source + whole * 4)), firstLanes(frames & 3)));
 }
 
 /** Appends a chunk to the ring. Frames near either end are repeated in the padding beyond the other end. */
-export function record(ring: Ring, source: usize, frames: i32): void {
+export function writeRing(ring: Ring, source: usize, frames: i32): void {
   const capacity = ring.capacityFrames;
   const position = ring.position;
   const at = ring.memory + CHUNK_BYTES + position * 4;
@@ -56,7 +56,7 @@ export function record(ring: Ring, source: usize, frames: i32): void {
 }
 
 /** The address of the frame recorded `agoFrames` ago. `RING_READ_FRAMES` can be read from there. */
-export function recalled(ring: Ring, agoFrames: i32): usize {
+export function ringAddress(ring: Ring, agoFrames: i32): usize {
   const position = ring.position - agoFrames;
   return ring.memory + CHUNK_BYTES + (position < 0 ? position + ring.capacityFrames : position) * 4;
 }

@@ -17,7 +17,7 @@ function loadOdd(from: usize): v128 {
 }
 
 /** Passes alternate between `data` and `spare`, so the result is back in `data` when `size` is a power of four. */
-export function forward(data: usize, spare: usize, twiddles: usize, size: i32): void {
+export function forwardFft(data: usize, spare: usize, twiddles: usize, size: i32): void {
   const half = size * 2;
   const imaginary = size * 4;
   for (let pass = 0; pass < ctz(size); pass++) {
@@ -39,7 +39,7 @@ export function forward(data: usize, spare: usize, twiddles: usize, size: i32): 
 }
 
 /** Undoes `forwardFft`. The result is `size` times too large. */
-export function inverse(data: usize, spare: usize, twiddles: usize, size: i32): void {
+export function inverseFft(data: usize, spare: usize, twiddles: usize, size: i32): void {
   const half = size * 2;
   const imaginary = size * 4;
   for (let pass = ctz(size) - 1; pass >= 0; pass--) {

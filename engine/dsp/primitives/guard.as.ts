@@ -14,7 +14,7 @@ export function isValid(x: v128): v128 {
 }
 
 /** `x`, with zero in place of anything tiny, huge or NaN. */
-export function cleaned(x: v128): v128 {
+export function sanitize(x: v128): v128 {
   return v128.and(x, v128.and(isValid(x), f32x4.gt(f32x4.abs(x), splat(TINY))));
 }
 
@@ -24,7 +24,7 @@ export function largestBits(x: v128, largest: v128): v128 {
 }
 
 /** Whether each channel's chunk holds only valid samples. Frames past `frames` are ignored. */
-export function isChunkSound(audio: usize, channels: i32, frames: i32): bool {
+export function isChunkValid(audio: usize, channels: i32, frames: i32): bool {
   const wholeBytes = (frames & ~3) * 4;
   let valid = i32x4.splat(-1);
   for (let start = audio; start < audio + channels * CHUNK_BYTES; start += CHUNK_BYTES) {

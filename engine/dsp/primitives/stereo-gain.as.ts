@@ -1,12 +1,12 @@
-import { CHUNK_BYTES, Sides } from "shared";
+import { CHUNK_BYTES, StereoGain } from "shared";
 import { addAmplified, amplify } from "./ramp.as";
 
-export function amplifySides(output: usize, source: usize, channels: i32, gains: Sides, frames: i32): void {
+export function amplifyStereo(output: usize, source: usize, channels: i32, gains: StereoGain, frames: i32): void {
   amplify(output, source, gains.left, frames);
   if (channels === 2) amplify(output + CHUNK_BYTES, source + CHUNK_BYTES, gains.right, frames);
 }
 
-export function addSides(output: usize, source: usize, channels: i32, gains: Sides, frames: i32): void {
+export function addStereo(output: usize, source: usize, channels: i32, gains: StereoGain, frames: i32): void {
   addAmplified(output, source, gains.left, frames);
   if (channels === 2) addAmplified(output + CHUNK_BYTES, source + CHUNK_BYTES, gains.right, frames);
 }

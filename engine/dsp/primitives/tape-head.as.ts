@@ -1,7 +1,7 @@
 // Reads a tape at a fractional delay. A small change of delay glides, and a large one is crossfaded.
-import { CHUNK_BYTES, Head, Ring, Tape } from "shared";
-import { copy, recalled } from "./buffer.as";
-import { advance, crossfade, startRamp } from "./ramp.as";
+import { CHUNK_BYTES, Ring, Tape, TapeHead } from "shared";
+import { copy, ringAddress } from "./buffer.as";
+import { advanceRamp, crossfade, startRamp } from "./ramp.as";
 import { root } from "./root.as";
 import { channelOf, longestDelayFrames } from "./tape.as";
 import { add, ifElse, mad, mul, splat, sub } from "./vector.as";
@@ -35,13 +35,13 @@ function prepareWeights(ring: Ring, agoFrames: f64): usize {
     v128.store(WEIGHTS, lagrangeWeights(f32x4(4, 5, 6, 7), f32x4(-144, 240, -720, 5040), position), 16);
     store<f32>(WEIGHTS_POSITION, position);
   }
-  return recalled(ring, i32(whole) + OLDER_POINTS);
+  return ringAddress(ring, i32(whole) + OLDER_POINTS);
 }
 
 function playSteady(ring: Ring, agoFrames: f64, output: usize, frames: i32): void {
   const whole = i32(agoFrames);
   if (f64(whole) === agoFrames) {
-    copy(output, recalled(ring, whole), frames);
+    copy(output, ringAddress(ring, whole), frames);
     return;
   }
   const oldest = prepareWeights(ring, agoFrames);
@@ -55,13 +55,13 @@ function playSteady(ring: Ring, agoFrames: f64, output: usize, frames: i32): voi
 }
 
 /** The delay that a glide has reached, `frames` into the chunk. */
-function glideDelayAt(head: Head, frames: i32): f64 {
+function glideDelayAt(head: TapeHead, frames: i32): f64 {
   const distance = head.goalFrames - head.currentFrames;
   const covered = head.glideSpeed * f64(frames);
   return covered < abs(distance) ? head.currentFrames + copysign(covered, distance) : head.goalFrames;
 }
 
-function playGliding(head: Head, ring: Ring, output: usize, frames: i32, leadFrames: i32): void {
+function playGliding(head: TapeHead, ring: Ring, output: usize, frames: i32, leadFrames: i32): void {
   for (let frame = 0; frame < frames; frame++) {
     const oldest = prepareWeights(ring, glideDelayAt(head, frame + 1) + f64(leadFrames - frame));
     const quarters = mad(v128.load(WEIGHTS), v128.load(oldest), mul(v128.load(WEIGHTS, 16), v128.load(oldest, 16)));
@@ -71,13 +71,13 @@ function playGliding(head: Head, ring: Ring, output: usize, frames: i32, leadFra
 }
 
 /** Makes the head jump to its next delay. Call only while the head is not heard. */
-export function lift(head: Head): void {
+export function resetHead(head: TapeHead): void {
   head.goalFrames = 0;
   head.fade.remainingFrames = 0;
 }
 
 /** Starts the move to the target delay, once any crossfade has ended and the tape is long enough. */
-export function steer(head: Head, tape: Tape): void {
+export function updateHead(head: TapeHead, tape: Tape): void {
   const target = f64(head.targetFrames) + f64(head.targetFraction);
   if (target === head.goalFrames || head.fade.remainingFrames > 0) return;
   if (head.goalFrames === 0) {
@@ -95,16 +95,16 @@ export function steer(head: Head, tape: Tape): void {
 }
 
 /** How many frames the head can play before more must be recorded; at least one. */
-export function framesAhead(head: Head): i32 {
+export function playableFrames(head: TapeHead): i32 {
   const nearest = min(head.currentFrames, head.fade.remainingFrames > 0 ? head.fromFrames : head.goalFrames);
   return i32(nearest) - NEWER_POINTS;
 }
 
 /** Writes a chunk for each channel. `leadFrames` of that chunk are on the tape already: all of them, or none. */
-export function playTape(head: Head, tape: Tape, output: usize, channels: i32, frames: i32, leadFrames: i32): void {
+export function playTape(head: TapeHead, tape: Tape, output: usize, channels: i32, frames: i32, leadFrames: i32): void {
   const isFading = head.fade.remainingFrames > 0;
   const start = head.fade.value;
-  const slope = advance(head.fade, frames);
+  const slope = advanceRamp(head.fade, frames);
   for (let channel = 0; channel < channels; channel++) {
     const ring = channelOf(tape, channel).ring;
     const to = output + channel * CHUNK_BYTES;

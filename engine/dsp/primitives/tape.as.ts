@@ -1,6 +1,6 @@
 // A tape is the delay memory of an echo. It grows while it runs, a part at a time, so that no block copies it all.
 import { CHUNK_BYTES, CHUNK_FRAMES, TAPE_MARGIN_FRAMES, Tape, TapeChannel } from "shared";
-import { recalled, record } from "./buffer.as";
+import { ringAddress, writeRing } from "./buffer.as";
 import { amplify, startRamp } from "./ramp.as";
 import { root } from "./root.as";
 
@@ -27,8 +27,8 @@ function copyToLargerRing(side: TapeChannel, newFrames: i32): void {
   }
   for (const rest = max(0, unmoved - MOVE_SPEED * newFrames); unmoved > rest; ) {
     const frames = min(unmoved - rest, CHUNK_FRAMES);
-    amplify(FADED, recalled(side.ring, unmoved), side.movedOnset, frames);
-    record(side.larger, FADED, frames);
+    amplify(FADED, ringAddress(side.ring, unmoved), side.movedOnset, frames);
+    writeRing(side.larger, FADED, frames);
     unmoved -= frames;
   }
   side.unmovedFrames = unmoved;
@@ -44,7 +44,7 @@ export function recordTape(tape: Tape, source: usize, channels: i32, frames: i32
     const side = channelOf(tape, channel);
     const isStarting = side.onset.remainingFrames > 0;
     if (isStarting) amplify(FADED, source + channel * CHUNK_BYTES, side.onset, frames);
-    record(side.ring, isStarting ? FADED : source + channel * CHUNK_BYTES, frames);
+    writeRing(side.ring, isStarting ? FADED : source + channel * CHUNK_BYTES, frames);
     if (side.larger.memory !== side.ring.memory) copyToLargerRing(side, frames);
   }
 }

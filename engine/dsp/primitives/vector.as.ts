@@ -26,13 +26,13 @@ export function pmin(a: v128, b: v128): v128 {
   return f32x4.pmin(a, b);
 }
 
-export function greatest(a: v128, b: v128): v128 {
+export function pmax(a: v128, b: v128): v128 {
   return f32x4.pmax(a, b);
 }
 
 /** Limits `x` to the range from -limit to limit. */
-export function within(x: v128, limit: v128): v128 {
-  return pmin(greatest(x, f32x4.neg(limit)), limit);
+export function clamp(x: v128, limit: v128): v128 {
+  return pmin(pmax(x, f32x4.neg(limit)), limit);
 }
 
 export function ifElse(mask: v128, whenSet: v128, otherwise: v128): v128 {

@@ -67,7 +67,7 @@ export const bitmangler = defineEffect({
       historyBytes: channels * 4,
       warmUpFrames: msToFrames(SETTLING_MS, rateHz),
       // Levels that ramp in opposite directions could be far louder on the way than at either end.
-      canFollow: () => levelsOf().filter((level, index) => level !== levels[index]).length < 2,
+      canUpdate: () => levelsOf().filter((level, index) => level !== levels[index]).length < 2,
       update(writer) {
         levels = levelsOf();
         writer.glide(state.input, dbToGain(settings.input));

@@ -1,7 +1,7 @@
 // `io.history` holds the last sample of each side, for `holdAtRandom`.
 import { Bitmangler, CHUNK_BYTES, SHAPE_HARD, SHAPE_NONE } from "shared";
-import { advance, amplifyChannels, firstValues } from "../../dsp/primitives/ramp.as";
-import { add, greatest, mad, mul, splat, within } from "../../dsp/primitives/vector.as";
+import { advanceRamp, amplifyChannels, rampValues } from "../../dsp/primitives/ramp.as";
+import { add, clamp, mad, mul, pmax, splat } from "../../dsp/primitives/vector.as";
 import { filterPair } from "../common/lanes.as";
 
 /** From here on, tanh is 1 in a 32-bit float. */
@@ -11,14 +11,14 @@ const NEGLIGIBLE: f32 = 1e-6;
 
 /** tanh(2x), from tanh(x). */
 function tanhOfDouble(t: v128): v128 {
-  const size = greatest(f32x4.abs(t), splat(NEGLIGIBLE));
+  const size = pmax(f32x4.abs(t), splat(NEGLIGIBLE));
   return f32x4.div(add(t, t), mad(size, size, splat(1)));
 }
 
 /** Lambert's continued fraction, which is accurate near zero, on a quarter of the argument. */
 function tanh(x: v128): v128 {
-  const quarter = mul(within(x, splat(SATURATED)), splat(0.25));
-  const size = greatest(f32x4.abs(quarter), splat(NEGLIGIBLE));
+  const quarter = mul(clamp(x, splat(SATURATED)), splat(0.25));
+  const size = pmax(f32x4.abs(quarter), splat(NEGLIGIBLE));
   const square = mul(size, size);
   const numerator = mad(mad(add(square, splat(378)), square, splat(17325)), square, splat(135135));
   const denominator = mad(mad(mad(square, splat(28), splat(3150)), square, splat(62370)), square, splat(135135));
@@ -27,15 +27,15 @@ function tanh(x: v128): v128 {
 
 function clip(mangler: Bitmangler, frames: i32): void {
   const start = mangler.ceiling.value;
-  const slope = advance(mangler.ceiling, frames);
+  const slope = advanceRamp(mangler.ceiling, frames);
   // Rounding errors in a long downward ramp must not take the ceiling to zero.
   const lowest = splat(min(start, mangler.ceiling.value));
   for (let channel = 0; channel < mangler.io.channels; channel++) {
-    let ramp = firstValues(start, slope);
+    let ramp = rampValues(start, slope);
     for (let at = mangler.io.audio + channel * CHUNK_BYTES, end = at + frames * 4; at < end; at += 16) {
       const x = v128.load(at);
-      const ceiling = greatest(ramp, lowest);
-      v128.store(at, mangler.shape === SHAPE_HARD ? within(x, ceiling) : mul(ceiling, tanh(f32x4.div(x, ceiling))));
+      const ceiling = pmax(ramp, lowest);
+      v128.store(at, mangler.shape === SHAPE_HARD ? clamp(x, ceiling) : mul(ceiling, tanh(f32x4.div(x, ceiling))));
       ramp = add(ramp, splat(4 * slope));
     }
   }
@@ -68,7 +68,7 @@ export function process(mangler: Bitmangler, frames: i32): void {
   amplifyChannels(io.audio, io.channels, mangler.input, frames);
   if (mangler.shape !== SHAPE_NONE) clip(mangler, frames);
   const error = mangler.error.value;
-  const errorSlope = advance(mangler.error, frames);
+  const errorSlope = advanceRamp(mangler.error, frames);
   for (let channel = 0; channel < io.channels; channel++) {
     const audio = io.audio + channel * CHUNK_BYTES;
     if (mangler.steps > 0) reduceBits(audio, mangler.steps, frames);

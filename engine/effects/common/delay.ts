@@ -1,12 +1,12 @@
 /** What the delay effects share: a time in milliseconds or bars, a tape (a delay buffer), and heads that read it. */
 import type { Arena } from "../../dsp/memory/arena.js";
 import type { Located } from "../../dsp/memory/layout.js";
-import { type Head, TAPE_MARGIN_FRAMES, type Tape } from "../../dsp/memory/records.js";
+import { TAPE_MARGIN_FRAMES, type Tape, type TapeHead } from "../../dsp/memory/records.js";
 import type { MemoryWriter } from "../../dsp/memory/writer.js";
 import { LONGEST_BARS, SHORTEST_BARS } from "../../params/note-lengths.js";
 import { amount, type NumberSpec, quantity, type SwitchSpec, toggle } from "../../params/parameter.js";
 import { msToExactFrames, msToFrames } from "../../params/units.js";
-import type { EffectContext, Instance } from "./effect.js";
+import type { EffectContext, EffectInstance } from "./effect.js";
 
 /** Interpolation needs this many recorded frames on each side. */
 export const MIN_DELAY_FRAMES = 4;
@@ -45,12 +45,12 @@ export class TapeDeck {
 
   constructor(
     private readonly cells: Located<typeof Tape>,
-    private readonly instance: Pick<Instance, "channels" | "rateHz" | "startsLive">,
+    private readonly instance: Pick<EffectInstance, "channels" | "rateHz" | "startsLive">,
     private readonly arena: Arena,
   ) {}
 
   /** Sets a head's delay. A synced head never glides, so that a change of tempo does not bend the pitch. */
-  setDelay(head: Located<typeof Head>, wantedFrames: number, isSynced: boolean, writer: MemoryWriter): void {
+  setDelay(head: Located<typeof TapeHead>, wantedFrames: number, isSynced: boolean, writer: MemoryWriter): void {
     const frames = Math.max(wantedFrames, MIN_DELAY_FRAMES);
     if (frames > this.maxDelayFrames) this.lengthen(Math.ceil(frames), writer);
     writer.set(head.targetFrames, Math.floor(frames));

@@ -1,7 +1,7 @@
 /** The interface of an effect. docs/architecture.md says how to add one. */
 import type { Arena } from "../../dsp/memory/arena.js";
 import type { Fields, Kernel, Layout, Located } from "../../dsp/memory/layout.js";
-import type { Chain, EffectIo } from "../../dsp/memory/records.js";
+import type { EffectIo, HostedChain } from "../../dsp/memory/records.js";
 import type { MemoryWriter } from "../../dsp/memory/writer.js";
 import type { ActionSpec, Declarations, Insert, NumberSpec, Settings, Value } from "../../params/parameter.js";
 import type { PluginInstance } from "../../plugins/instances.js";
@@ -26,15 +26,15 @@ export interface InsertServices {
   /** Makes the audio thread open a plug-in, and returns its index for `runPlugin`. */
   addPlugin(instance: PluginInstance): number;
   /** The address of the chunk with an input of the interface. It stays live during playback. */
-  returnOf(input: number): number;
+  returnChunkOf(input: number): number;
   /** The address of the chunk that goes to an output of the interface. */
-  sendOf(output: number): number;
+  sendChunkOf(output: number): number;
   set(address: string, value: Value): void;
   note(message: string): void;
 }
 
 /** What `build` is given for one instance of an effect. */
-export interface Instance<S = object, F extends EffectFields = EffectFields> extends EffectContext {
+export interface EffectInstance<S = object, F extends EffectFields = EffectFields> extends EffectContext {
   readonly state: Located<Kernel<F>>;
   /** The insert's live settings, which change in place. */
   readonly settings: S;
@@ -44,13 +44,13 @@ export interface Instance<S = object, F extends EffectFields = EffectFields> ext
   /** The address of the chunk with the key (side chain) that the insert's `key` names. */
   readonly key?: number;
   /** Lays out the hosted inserts in the chain `key`. Those with `key: input` get the chunk `dryInput` as their key. */
-  host(key: keyof S & string, cells: Located<typeof Chain>, dryInput: number): void;
+  host(key: keyof S & string, cells: Located<typeof HostedChain>, dryInput: number): void;
   readonly address: string;
   readonly services: InsertServices;
 }
 
 /** What `build` returns: the control thread's hooks into an instance. */
-export interface Running {
+export interface RunningEffect {
   /** The bytes to allocate at `io.history`. */
   readonly historyBytes?: number;
   /** How much signal the instance must process before it is faded in. */
@@ -58,11 +58,11 @@ export interface Running {
   /** Called after `build`, and after every change to the insert's track or to the tempo. */
   update?(writer: MemoryWriter): void;
   /** Returns false if `update` cannot apply the new settings smoothly. A new instance is then crossfaded in. */
-  canFollow?(): boolean;
+  canUpdate?(): boolean;
   /** With `isThirdParty`: whether the instance has changed by itself since the last call, and needs an `update`. */
-  takeNews?(): boolean;
+  pollChange?(): boolean;
   /** While this returns true, the dry signal is heard, as in bypass. */
-  isStandingAside?(): boolean;
+  isSelfBypassed?(): boolean;
 }
 
 type Preset<S> = { readonly [K in keyof S]?: S[K] extends unknown[] ? readonly object[] : Partial<S[K]> };
@@ -82,7 +82,7 @@ export interface Effect<D extends Declarations = Declarations, F extends EffectF
   /** Addresses that trigger something. `update` is called after each. */
   readonly actions?: Readonly<Record<string, { spec: ActionSpec; run(settings: S): void }>>;
   /** Whether a plug-in or outboard gear makes the sound. */
-  readonly isOutside?: boolean;
+  readonly isThirdParty?: boolean;
   /** Whether the signal leaves by the interface's outputs `send`, and comes back by its inputs `return`. */
   readonly isOutboard?: boolean;
   readonly kernel: Kernel<F>;
@@ -93,9 +93,9 @@ export interface Effect<D extends Declarations = Declarations, F extends EffectF
   /** The default is no latency. */
   latencyFrames?(settings: S, rateHz: number): number;
   /** Returns a sentence if the effect cannot do what its settings ask. */
-  caution?(settings: S, context: EffectContext): string | undefined;
+  warning?(settings: S, context: EffectContext): string | undefined;
   /** Lays out a new instance, off the audio thread. */
-  build(instance: Instance<S, F>, arena: Arena): Running;
+  build(instance: EffectInstance<S, F>, arena: Arena): RunningEffect;
 }
 
 /** Gives the effect's own code exact types. The cast is safe because the schema has checked all settings. */

@@ -20,7 +20,9 @@ export function createFilters(
   arena: Arena,
 ): (responses: readonly FilterResponse[], writer: MemoryWriter) => void {
   arena.set(cells.count, count);
-  const stages = arena.createMany(FilterStage, count, cells.stages).map(({ address }) => lanesOf(FilterStage, address));
+  const stages = arena
+    .createArrayFor(FilterStage, count, cells.stages)
+    .map(({ address }) => lanesOf(FilterStage, address));
   return (responses, writer) => {
     for (const [index, lanes] of stages.entries()) {
       for (const lane of lanes) tuneStage(writer, lane, responses[index] ?? NO_FILTER);

@@ -1,10 +1,10 @@
 import type { Located } from "../../dsp/memory/layout.js";
-import type { Sides } from "../../dsp/memory/records.js";
+import type { StereoGain } from "../../dsp/memory/records.js";
 import type { MemoryWriter } from "../../dsp/memory/writer.js";
 
 export function glideSides(
   writer: MemoryWriter,
-  sides: Located<typeof Sides>,
+  sides: Located<typeof StereoGain>,
   [left, right]: readonly [number, number],
   gain = 1,
 ): void {

@@ -1,5 +1,5 @@
 import { kernel, record } from "../../dsp/memory/layout.js";
-import { EffectIo, Head, Ramp, Sides, Tape } from "../../dsp/memory/records.js";
+import { EffectIo, Ramp, StereoGain, Tape, TapeHead } from "../../dsp/memory/records.js";
 import { SHORTEST_BARS } from "../../params/note-lengths.js";
 import { amount, quantity, readout } from "../../params/parameter.js";
 import { delayFrames, mixSpec, TapeDeck, type Timing, timeSpecs } from "../common/delay.js";
@@ -9,7 +9,7 @@ import { glideSides } from "../common/stereo-gain.js";
 const MAX_ECHOES = 16;
 
 /** One echo. `own` has the gains for each side's own signal, and `middle` those for the average of both sides. */
-const Repeat = record("Repeat", { head: Head, own: Sides, middle: Sides });
+const Repeat = record("Repeat", { head: TapeHead, own: StereoGain, middle: StereoGain });
 /** Repeats are kept longest first, so that a change in their number moves no head. */
 const Echo = kernel("Echo", "effects/echo/kernel", { io: EffectIo, tape: Tape, repeats: "pointer", mix: Ramp });
 
@@ -40,14 +40,14 @@ export const echo = defineEffect({
   },
   kernel: Echo,
   shared: { Echo, Repeat, MAX_ECHOES },
-  caution: (settings) =>
+  warning: (settings) =>
     echoCount(settings) < settings.echoes
       ? `only ${echoCount(settings)} of its echoes can sound. The others would be shorter than 1/16 bar.`
       : undefined,
   build(instance, arena) {
     const { state, settings, channels } = instance;
     const deck = new TapeDeck(state.tape, instance, arena);
-    const repeats = arena.createMany(Repeat, MAX_ECHOES, state.repeats);
+    const repeats = arena.createArrayFor(Repeat, MAX_ECHOES, state.repeats);
     return {
       update(writer) {
         const count = echoCount(settings);

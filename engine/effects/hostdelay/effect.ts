@@ -1,5 +1,5 @@
 import { kernel } from "../../dsp/memory/layout.js";
-import { Chain, EffectIo, Head, Ramp, Tape } from "../../dsp/memory/records.js";
+import { EffectIo, HostedChain, Ramp, Tape, TapeHead } from "../../dsp/memory/records.js";
 import { amount, chain, readout, type Settings } from "../../params/parameter.js";
 import { formatQuantity, framesToMs } from "../../params/units.js";
 import { delayFrames, MIN_DELAY_FRAMES, mixSpec, TapeDeck, timeSpecs } from "../common/delay.js";
@@ -12,11 +12,11 @@ import { defineEffect, type EffectContext } from "../common/effect.js";
 const HostDelay = kernel("HostDelay", "effects/hostdelay/kernel", {
   io: EffectIo,
   inputTape: Tape,
-  inputHead: Head,
+  inputHead: TapeHead,
   feedbackTape: Tape,
-  feedbackHead: Head,
-  path: Chain,
-  loop: Chain,
+  feedbackHead: TapeHead,
+  path: HostedChain,
+  loop: HostedChain,
   /** The level of the dry input, as a key for hosted inserts. */
   key: "pointer",
   wet: "pointer",
@@ -69,7 +69,7 @@ export const hostdelay = defineEffect({
   },
   kernel: HostDelay,
   shared: { HostDelay },
-  caution(settings, context) {
+  warning(settings, context) {
     if (lateMs(settings, context) === 0) return undefined;
     const shortestMs = Math.ceil(100 * framesToMs(shortestFrames(settings, context), context.rateHz)) / 100;
     return `the delay is too short for the latency inside it, so its repeats are late. It needs at least ${formatQuantity(shortestMs, "ms")}.`;

@@ -1,7 +1,7 @@
 import { kernel, record } from "../../dsp/memory/layout.js";
 import { EffectIo, Ramp } from "../../dsp/memory/records.js";
 import { quantity } from "../../params/parameter.js";
-import { dbToGain, msToFrames, speedOf } from "../../params/units.js";
+import { dbToGain, msToFrames, smoothingSpeed } from "../../params/units.js";
 import { defineEffect } from "../common/effect.js";
 
 const Limiter = kernel("Limiter", "effects/limiter/kernel", {
@@ -42,7 +42,7 @@ export const limiter = defineEffect({
       warmUpFrames: 2 * latencyFrames + msToFrames(25, rateHz),
       update(writer) {
         writer.glide(state.ceiling, dbToGain(settings.ceiling));
-        writer.set(state.releaseSpeed, speedOf(settings.release, rateHz));
+        writer.set(state.releaseSpeed, smoothingSpeed(settings.release, rateHz));
       },
     };
   },

@@ -1,7 +1,7 @@
 // The gain reduction that a sample needs is held for one window, released, and then averaged over one window. So the
 // average has reached the full reduction when the delayed sample comes out.
 import { CHUNK_BYTES, Limiter, LimiterFrame, LimiterHistory } from "shared";
-import { advance } from "../../dsp/primitives/ramp.as";
+import { advanceRamp } from "../../dsp/primitives/ramp.as";
 
 /** Below this a reduction no longer changes a 32-bit sample. */
 const NO_REDUCTION: f64 = 1e-9;
@@ -35,7 +35,7 @@ export function process(limiter: Limiter, frames: i32): void {
   const share = 1 / f64(windowFrames);
   const toRight = (limiter.io.channels - 1) * CHUNK_BYTES;
   let ceiling = limiter.ceiling.value;
-  const ceilingSlope = advance(limiter.ceiling, frames);
+  const ceilingSlope = advanceRamp(limiter.ceiling, frames);
 
   for (let at = limiter.io.audio, end = at + frames * 4; at < end; at += 4) {
     ceiling += ceilingSlope;

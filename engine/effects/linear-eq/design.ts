@@ -1,6 +1,6 @@
 /** The tables that the linear-phase equaliser works from. */
 import FFT from "fft.js";
-import { type FilterResponse, magnitude } from "../../dsp/filters/response.js";
+import { type FilterResponse, magnitudeAt } from "../../dsp/filters/response.js";
 
 /** The outer share of the impulse response that is faded out. The rest is unchanged, for an accurate low end. */
 const TAPERED_SHARE = 0.25;
@@ -14,7 +14,7 @@ export function linearPhaseTaps(bands: readonly FilterResponse[], halfTaps: numb
   const spectrum = new Float64Array(2 * size);
   for (let bin = 0; bin <= size / 2; bin++) {
     const warped = Math.tan((Math.PI * bin) / size);
-    const gain = bands.reduce((product, band) => product * magnitude(band, warped), 1);
+    const gain = bands.reduce((product, band) => product * magnitudeAt(band, warped), 1);
     spectrum[2 * bin] = gain;
     spectrum[2 * ((size - bin) % size)] = gain;
   }

@@ -2,7 +2,7 @@
 // real and imaginary parts of one signal. History holds the input, the output, and the spectra of earlier inputs.
 import { CHUNK_BYTES, FFT_SIZE, LinearEq, PARTITION_FRAMES, SPECTRUM_BYTES } from "shared";
 import { copy } from "../../dsp/primitives/buffer.as";
-import { forward, inverse } from "../../dsp/primitives/fft.as";
+import { forwardFft, inverseFft } from "../../dsp/primitives/fft.as";
 import { add, mad, mul, sub } from "../../dsp/primitives/vector.as";
 
 const PART_BYTES: i32 = FFT_SIZE * 4;
@@ -24,7 +24,7 @@ function convolve(eq: LinearEq, input: usize, output: usize): void {
   const spectra = output + SPECTRUM_BYTES;
   eq.newest = (eq.newest + eq.partitions - 1) % eq.partitions;
   copy(spectra + eq.newest * SPECTRUM_BYTES, input, 2 * FFT_SIZE);
-  forward(spectra + eq.newest * SPECTRUM_BYTES, SPARE, eq.twiddles, FFT_SIZE);
+  forwardFft(spectra + eq.newest * SPECTRUM_BYTES, SPARE, eq.twiddles, FFT_SIZE);
   memory.fill(output, 0, SPECTRUM_BYTES);
   for (let age = 0; age < eq.partitions; age++) {
     addProduct(
@@ -33,7 +33,7 @@ function convolve(eq: LinearEq, input: usize, output: usize): void {
       eq.filter + age * SPECTRUM_BYTES,
     );
   }
-  inverse(output, SPARE, eq.twiddles, FFT_SIZE);
+  inverseFft(output, SPARE, eq.twiddles, FFT_SIZE);
   copy(input, input + NEWER_HALF, PARTITION_FRAMES);
   copy(input + PART_BYTES, input + PART_BYTES + NEWER_HALF, PARTITION_FRAMES);
 }

@@ -48,7 +48,7 @@ export const outboard = defineEffect({
     },
   },
   presets: {},
-  isOutside: true,
+  isThirdParty: true,
   isOutboard: true,
   kernel: Outboard,
   shared: { Outboard },
@@ -86,12 +86,12 @@ export const outboard = defineEffect({
 
     return {
       warmUpFrames: settings.samples + pauseFrames,
-      isStandingAside: () => stagesBegun > stagesDone,
+      isSelfBypassed: () => stagesBegun > stagesDone,
       update(writer) {
-        writer.set(state.sendLeft, services.sendOf(settings.send[0] ?? 0));
-        writer.set(state.sendRight, services.sendOf(settings.send.at(-1) ?? 0));
-        writer.set(state.returnLeft, services.returnOf(settings.return[0] ?? 0));
-        writer.set(state.returnRight, services.returnOf(settings.return.at(-1) ?? 0));
+        writer.set(state.sendLeft, services.sendChunkOf(settings.send[0] ?? 0));
+        writer.set(state.sendRight, services.sendChunkOf(settings.send.at(-1) ?? 0));
+        writer.set(state.returnLeft, services.returnChunkOf(settings.return[0] ?? 0));
+        writer.set(state.returnRight, services.returnChunkOf(settings.return.at(-1) ?? 0));
         if (stagesBegun === stagesDone && (stage() > 0 || pingRequests.delete(settings))) {
           const [fromFrames = 0, toFrames = 0] = stages()[stage()] ?? [];
           writer.force(state.nowFrames, fromFrames);
@@ -100,7 +100,7 @@ export const outboard = defineEffect({
         }
         writer.glide(state.level, Number(stage() !== PROBING));
       },
-      takeNews() {
+      pollChange() {
         if (heap.read(state.stagesDone) === stagesDone) return false;
         if (stage() === PROBING) reportPing();
         stagesDone += 1;

@@ -1,6 +1,6 @@
 // A hosting effect may run only a piece of the chunk, so the sends and returns are used at that piece's offset.
 import { CHUNK_BYTES, Outboard } from "shared";
-import { average, copy, placePiece } from "../../dsp/primitives/buffer.as";
+import { average, copy, copyChannelsExactly } from "../../dsp/primitives/buffer.as";
 import { amplifyChannels } from "../../dsp/primitives/ramp.as";
 import { root } from "../../dsp/primitives/root.as";
 
@@ -27,8 +27,8 @@ export function process(outboard: Outboard, frames: i32): void {
   if (outboard.nowFrames < outboard.endFrames) ping(outboard, left, right, outboard.returnLeft + offset, frames);
 
   if (outboard.sendLeft === outboard.sendRight) average(left, left, right, frames);
-  else placePiece(outboard.sendRight + offset, right, 1, frames);
-  placePiece(outboard.sendLeft + offset, left, 1, frames);
+  else copyChannelsExactly(outboard.sendRight + offset, right, 1, frames);
+  copyChannelsExactly(outboard.sendLeft + offset, left, 1, frames);
 
   if (io.channels === 1) {
     average(left, outboard.returnLeft + offset, outboard.returnRight + offset, frames);

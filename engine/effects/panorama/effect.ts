@@ -1,12 +1,12 @@
 import { kernel } from "../../dsp/memory/layout.js";
-import { EffectIo, Sides } from "../../dsp/memory/records.js";
+import { EffectIo, StereoGain } from "../../dsp/memory/records.js";
 import { pan } from "../../params/common.js";
 import { choice, quantity } from "../../params/parameter.js";
-import { dbToGain, equalPower } from "../../params/units.js";
+import { dbToGain, equalPowerPan } from "../../params/units.js";
 import { defineEffect } from "../common/effect.js";
 import { glideSides } from "../common/stereo-gain.js";
 
-const Panorama = kernel("Panorama", "effects/panorama/kernel", { io: EffectIo, gains: Sides });
+const Panorama = kernel("Panorama", "effects/panorama/kernel", { io: EffectIo, gains: StereoGain });
 
 /** The gain for distance: the source moves in a straight line between the speakers, so is farther at the edges. */
 const distanceGain = (position: number): number => Math.cos(Math.atan(position / Math.sqrt(3)));
@@ -32,13 +32,13 @@ export const panorama = defineEffect({
   },
   kernel: Panorama,
   shared: { Panorama },
-  caution: (_, { channels }) =>
+  warning: (_, { channels }) =>
     channels === 1 ? 'a mono track has no sides to pan between. Give it "stereo: true".' : undefined,
   build: ({ state, settings, channels }) => ({
     update(writer) {
       const { pan, curve, law } = settings;
       const level = dbToGain(-(1 - Math.abs(pan)) * law) * (curve === "speaker" ? distanceGain(pan) : 1);
-      const gains = curve === "linear" ? ([(1 - pan) / 2, (1 + pan) / 2] as const) : equalPower(pan);
+      const gains = curve === "linear" ? ([(1 - pan) / 2, (1 + pan) / 2] as const) : equalPowerPan(pan);
       if (channels === 1) glideSides(writer, state.gains, [1, 1]);
       else glideSides(writer, state.gains, gains, level);
     },

@@ -3,7 +3,7 @@ import type { Arena } from "../../dsp/memory/arena.js";
 import { kernel } from "../../dsp/memory/layout.js";
 import { EffectIo, Ramp } from "../../dsp/memory/records.js";
 import type { ControlsSpec } from "../../params/parameter.js";
-import { controlValues, type PluginFormat, type PluginSettings, specsOf } from "../../plugins/common/plugin.js";
+import { controlSpecsOf, controlValues, type PluginFormat, type PluginSettings } from "../../plugins/common/plugin.js";
 import { PLUGIN_FORMATS } from "../../plugins/formats/index.js";
 import { MAX_CAUSE_BYTES } from "../../plugins/instances.js";
 import { findPlugin } from "../../plugins/search.js";
@@ -16,7 +16,7 @@ import {
   pluginStatusOf,
   runTrials,
 } from "../../plugins/status.js";
-import { defineEffect, type Effect, type Instance, type Running } from "../common/effect.js";
+import { defineEffect, type Effect, type EffectInstance, type RunningEffect } from "../common/effect.js";
 
 const NO_PLUGIN = -1;
 
@@ -39,16 +39,16 @@ const PluginHost = kernel("PluginHost", "effects/plugin/kernel", {
 /** One object for all formats, so that the kernel's records are listed once. */
 const SHARED = { PluginHost, NO_PLUGIN };
 
-type HostInstance = Instance<PluginSettings, typeof PluginHost.fields>;
+type HostInstance = EffectInstance<PluginSettings, typeof PluginHost.fields>;
 
-function build(status: PluginStatus, instance: HostInstance, arena: Arena): Running {
+function build(status: PluginStatus, instance: HostInstance, arena: Arena): RunningEffect {
   const { state, settings, rateHz, channels, latencyFrames, address, services } = instance;
   const { plugin } = status;
   arena.set(state.pluginIndex, NO_PLUGIN);
   const isCurrent = (): boolean => isPinnedStatus(settings, status);
-  if (!plugin) return { canFollow: isCurrent, takeNews: () => !isCurrent() };
+  if (!plugin) return { canUpdate: isCurrent, pollChange: () => !isCurrent() };
 
-  const ramps = arena.createMany(Ramp, plugin.controls.length, state.ramps);
+  const ramps = arena.createArrayFor(Ramp, plugin.controls.length, state.ramps);
   const addresses = {
     inputs: arena.chunks(2)[0] ?? 0,
     outputs: arena.chunks(2)[0] ?? 0,
@@ -77,7 +77,7 @@ function build(status: PluginStatus, instance: HostInstance, arena: Arena): Runn
         writer.glide(ramp, values[index] ?? 0, isSmooth ? writer.rampFrames : 1);
       }
     },
-    takeNews() {
+    pollChange() {
       if (hasFailed) return false;
       hasFailed = heap.read(state.io.hasFailed) !== 0;
       if (!hasFailed) {
@@ -99,7 +99,7 @@ function pluginEffect(format: PluginFormat): Effect {
     about: "By name, as `lockstep plugins` lists them",
     declare(settings) {
       const found = findPlugin(format, Reflect.get(settings, "plugin"));
-      return typeof found === "string" ? undefined : specsOf(found);
+      return typeof found === "string" ? undefined : controlSpecsOf(found);
     },
   };
   return defineEffect({
@@ -107,12 +107,12 @@ function pluginEffect(format: PluginFormat): Effect {
     about: format.about.insert,
     parameters: { plugin: { kind: "name", about: format.about.plugin }, controls } as const,
     presets: format.presets,
-    isOutside: true,
+    isThirdParty: true,
     kernel: PluginHost,
     shared: SHARED,
     prepare: (inserts, rateHz) => runTrials(format, inserts, rateHz),
     latencyFrames: (settings, rateHz) => pluginStatusOf(format, settings, rateHz).latencyFrames,
-    caution(settings, { rateHz }) {
+    warning(settings, { rateHz }) {
       const { problem } = pluginStatusOf(format, settings, rateHz);
       return problem && `${problem} It is bypassed, and its settings are kept.`;
     },

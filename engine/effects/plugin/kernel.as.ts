@@ -1,9 +1,9 @@
 // Passes a chunk through a plug-in. `io.history` holds the last output sample of each side.
 import { CHUNK_BYTES, NO_PLUGIN, PluginHost, Ramp } from "shared";
-import { average, copy, placePiece } from "../../dsp/primitives/buffer.as";
-import { isChunkSound } from "../../dsp/primitives/guard.as";
+import { average, copy, copyChannelsExactly } from "../../dsp/primitives/buffer.as";
+import { isChunkValid } from "../../dsp/primitives/guard.as";
 import { runPlugin } from "../../dsp/primitives/plugin-call.as";
-import { advance } from "../../dsp/primitives/ramp.as";
+import { advanceRamp } from "../../dsp/primitives/ramp.as";
 
 /** A plug-in reads its controls once a call, so while a control ramps, each call has only this many frames. */
 const MOVING_PIECE_FRAMES: i32 = 4;
@@ -19,7 +19,7 @@ function nextPiece(host: PluginHost, leftFrames: i32): i32 {
     if (rampAt(host, index).remainingFrames > 0) frames = min(leftFrames, MOVING_PIECE_FRAMES);
   }
   for (let index = 0; index < host.controlCount; index++) {
-    advance(rampAt(host, index), frames);
+    advanceRamp(rampAt(host, index), frames);
     store<f32>(host.controls + index * 4, rampAt(host, index).value);
   }
   return frames;
@@ -34,8 +34,8 @@ function runPiece(host: PluginHost, audio: usize, frames: i32): bool {
   copy(host.inputs + CHUNK_BYTES, right, frames);
   runPlugin(host.pluginIndex, frames);
   if (host.joinsOutputs) average(host.outputs, host.outputs, host.outputs + CHUNK_BYTES, frames);
-  if (io.hasFailed || !isChunkSound(host.outputs, io.channels, frames)) return false;
-  placePiece(audio, host.outputs, io.channels, frames);
+  if (io.hasFailed || !isChunkValid(host.outputs, io.channels, frames)) return false;
+  copyChannelsExactly(audio, host.outputs, io.channels, frames);
   for (let channel = 0; channel < io.channels; channel++) {
     store<f32>(io.history + channel * 4, load<f32>(host.outputs + channel * CHUNK_BYTES + (frames - 1) * 4));
   }

@@ -1,9 +1,9 @@
 import { kernel, type Located, record } from "../../dsp/memory/layout.js";
-import { EffectIo, Filters, Head, Ramp, Sides, Tape } from "../../dsp/memory/records.js";
+import { EffectIo, Filters, Ramp, StereoGain, Tape, TapeHead } from "../../dsp/memory/records.js";
 import type { MemoryWriter } from "../../dsp/memory/writer.js";
 import { level, pan } from "../../params/common.js";
 import { amount, group, list, type Settings } from "../../params/parameter.js";
-import { dbToGain, equalPower } from "../../params/units.js";
+import { dbToGain, equalPowerPan } from "../../params/units.js";
 import { delayFrames, TapeDeck, timeSpecs } from "../common/delay.js";
 import { defineEffect } from "../common/effect.js";
 import { CUTS, createFilters, cutResponses } from "../common/lanes.js";
@@ -23,10 +23,16 @@ const LINE = {
   ...CUTS,
 };
 
-const ReplicaLine = record("ReplicaLine", { tape: Tape, head: Head, feedback: Ramp, filters: Filters, gains: Sides });
+const ReplicaLine = record("ReplicaLine", {
+  tape: Tape,
+  head: TapeHead,
+  feedback: Ramp,
+  filters: Filters,
+  gains: StereoGain,
+});
 const Replicator = kernel("Replicator", "effects/replicator/kernel", {
   io: EffectIo,
-  dry: Sides,
+  dry: StereoGain,
   lines: "pointer",
   count: "i32",
 });
@@ -64,10 +70,10 @@ export const replicator = defineEffect({
   shared: { Replicator, ReplicaLine },
   build(instance, arena) {
     const { state, settings, channels, rateHz } = instance;
-    const setGains = (sides: Located<typeof Sides>, { gain, pan }: Channel, writer: MemoryWriter): void =>
-      glideSides(writer, sides, channels === 2 ? equalPower(pan) : [1, 0], dbToGain(gain));
+    const setGains = (sides: Located<typeof StereoGain>, { gain, pan }: Channel, writer: MemoryWriter): void =>
+      glideSides(writer, sides, channels === 2 ? equalPowerPan(pan) : [1, 0], dbToGain(gain));
     arena.set(state.count, settings.lines.length);
-    const lines = arena.createMany(ReplicaLine, settings.lines.length, state.lines).map((cells, index) => ({
+    const lines = arena.createArrayFor(ReplicaLine, settings.lines.length, state.lines).map((cells, index) => ({
       cells,
       line: settings.lines[index] as Settings<typeof LINE>,
       deck: new TapeDeck(cells.tape, instance, arena),

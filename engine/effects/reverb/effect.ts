@@ -1,5 +1,5 @@
 import { kernel, record } from "../../dsp/memory/layout.js";
-import { CHUNK_FRAMES, EffectIo, Head, Ramp, Ring, Tape } from "../../dsp/memory/records.js";
+import { CHUNK_FRAMES, EffectIo, Ramp, Ring, Tape, TapeHead } from "../../dsp/memory/records.js";
 import { amount, quantity } from "../../params/parameter.js";
 import { framesToMs, msToFrames } from "../../params/units.js";
 import { mixSpec, TapeDeck } from "../common/delay.js";
@@ -15,7 +15,7 @@ const ReverbLfo = record("ReverbLfo", { phase: "i32", step: "i32" });
 const Reverb = kernel("Reverb", "effects/reverb/kernel", {
   io: EffectIo,
   tape: Tape,
-  head: Head,
+  head: TapeHead,
   diffusers: "pointer",
   lines: "pointer",
   lfos: "pointer",
@@ -42,19 +42,19 @@ export const reverb = defineEffect({
   build(instance, arena) {
     const { state, settings, rateHz } = instance;
     const deck = new TapeDeck(state.tape, instance, arena);
-    const diffusers = arena.createMany(Diffuser, 2 * DIFFUSERS, state.diffusers);
-    const lines = arena.createMany(ReverbLine, REVERB_LINES, state.lines);
+    const diffusers = arena.createArrayFor(Diffuser, 2 * DIFFUSERS, state.diffusers);
+    const lines = arena.createArrayFor(ReverbLine, REVERB_LINES, state.lines);
     const timesMs = [...DIFFUSER_MS.flat(), ...lines.map((_, index) => lineMs(index))];
     const delaysMs = [...diffusers, ...lines]
       .map(({ ring, delayFrames }, index) => {
         // No delay is shorter than a chunk, so each can process a whole chunk at once.
         const frames = primeFrames(timesMs[index] ?? 0, rateHz, CHUNK_FRAMES);
         arena.set(delayFrames, frames);
-        arena.fitRing(ring, frames);
+        arena.allocateRing(ring, frames);
         return framesToMs(frames, rateHz);
       })
       .slice(diffusers.length);
-    for (const [pair, { phase, step }] of arena.createMany(ReverbLfo, REVERB_LINES / 2, state.lfos).entries()) {
+    for (const [pair, { phase, step }] of arena.createArrayFor(ReverbLfo, REVERB_LINES / 2, state.lfos).entries()) {
       arena.set(phase, Math.imul(pair, 0x9e3779b1));
       arena.set(step, Math.round((2 ** 32 * lfoHz(pair)) / rateHz));
     }

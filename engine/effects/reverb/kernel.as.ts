@@ -2,12 +2,12 @@
 // energy, so the gains alone set the decay. The modulation blurs resonances, without the treble loss of a moving delay.
 // `io.history` holds the state of each line's low-pass filter.
 import { CHUNK_BYTES, DIFFUSERS, Diffuser, REVERB_LINES, Reverb, ReverbLfo, ReverbLine } from "shared";
-import { copy, recalled, record } from "../../dsp/primitives/buffer.as";
-import { cleaned } from "../../dsp/primitives/guard.as";
+import { copy, ringAddress, writeRing } from "../../dsp/primitives/buffer.as";
+import { sanitize } from "../../dsp/primitives/guard.as";
 import { deinterleave, interleave, LANE_BUFFER } from "../../dsp/primitives/lane-group.as";
-import { advance, firstValues, mixIn } from "../../dsp/primitives/ramp.as";
+import { advanceRamp, mixIn, rampValues } from "../../dsp/primitives/ramp.as";
 import { recordTape } from "../../dsp/primitives/tape.as";
-import { playTape, steer } from "../../dsp/primitives/tape-head.as";
+import { playTape, updateHead } from "../../dsp/primitives/tape-head.as";
 import { add, mad, mul, splat, sub } from "../../dsp/primitives/vector.as";
 
 const DIFFUSION: f32 = 0.62;
@@ -35,18 +35,18 @@ function row(index: i32): usize {
 
 /** Schroeder's all-pass filter. */
 function diffuse(diffuser: Diffuser, audio: usize, frames: i32): void {
-  const delayed = recalled(diffuser.ring, diffuser.delayFrames);
+  const delayed = ringAddress(diffuser.ring, diffuser.delayFrames);
   for (let at = 0; at < frames * 4; at += 16) {
     const late = v128.load(delayed + at);
-    const ringInput = cleaned(mad(late, splat(DIFFUSION), v128.load(audio + at)));
+    const ringInput = sanitize(mad(late, splat(DIFFUSION), v128.load(audio + at)));
     v128.store(RING_INPUT + at, ringInput);
     v128.store(audio + at, mad(ringInput, splat(-DIFFUSION), late));
   }
-  record(diffuser.ring, RING_INPUT, frames);
+  writeRing(diffuser.ring, RING_INPUT, frames);
 }
 
 function lineOutput(reverb: Reverb, index: i32): usize {
-  return recalled(lineOf(reverb, index).ring, lineOf(reverb, index).delayFrames);
+  return ringAddress(lineOf(reverb, index).ring, lineOf(reverb, index).delayFrames);
 }
 
 /** Reads four lines into their rows, each through its low-pass filter. */
@@ -54,7 +54,7 @@ function readLines(reverb: Reverb, first: i32, frames: i32): void {
   for (let lane = 0; lane < 4; lane++) {
     const line = lineOf(reverb, first + lane);
     store<f32>(POLES + lane * 4, line.pole.value);
-    store<f32>(POLES + lane * 4, advance(line.pole, frames), 16);
+    store<f32>(POLES + lane * 4, advanceRamp(line.pole, frames), 16);
   }
   interleave(
     lineOutput(reverb, first),
@@ -71,7 +71,7 @@ function readLines(reverb: Reverb, first: i32, frames: i32): void {
     state = mad(state, pole, mul(v128.load(at), sub(splat(1), pole)));
     v128.store(at, state);
   }
-  v128.store(reverb.io.history + first * 4, cleaned(state));
+  v128.store(reverb.io.history + first * 4, sanitize(state));
   deinterleave(row(first), row(first + 1), row(first + 2), row(first + 3), frames);
 }
 
@@ -115,23 +115,23 @@ function writeLine(reverb: Reverb, index: i32, frames: i32): void {
   const line = lineOf(reverb, index);
   const source = INPUT + (index & 1) * CHUNK_BYTES;
   const gainStart = line.gain.value;
-  const gainSlope = advance(line.gain, frames);
+  const gainSlope = advanceRamp(line.gain, frames);
   const inputStart = line.input.value;
-  const inputSlope = advance(line.input, frames);
-  let gain = firstValues(gainStart, gainSlope);
-  let input = firstValues(inputStart, inputSlope);
+  const inputSlope = advanceRamp(line.input, frames);
+  let gain = rampValues(gainStart, gainSlope);
+  let input = rampValues(inputStart, inputSlope);
   for (let at = 0; at < frames * 4; at += 16) {
-    v128.store(RING_INPUT + at, cleaned(mad(v128.load(row(index) + at), gain, mul(v128.load(source + at), input))));
+    v128.store(RING_INPUT + at, sanitize(mad(v128.load(row(index) + at), gain, mul(v128.load(source + at), input))));
     gain = add(gain, splat(4 * gainSlope));
     input = add(input, splat(4 * inputSlope));
   }
-  record(line.ring, RING_INPUT, frames);
+  writeRing(line.ring, RING_INPUT, frames);
 }
 
 export function process(reverb: Reverb, frames: i32): void {
   const io = reverb.io;
   recordTape(reverb.tape, io.audio, io.channels, frames);
-  steer(reverb.head, reverb.tape);
+  updateHead(reverb.head, reverb.tape);
   playTape(reverb.head, reverb.tape, INPUT, io.channels, frames, frames);
   if (io.channels === 1) copy(INPUT + CHUNK_BYTES, INPUT, frames);
   for (let index = 0; index < 2 * DIFFUSERS; index++) {

@@ -11,7 +11,7 @@ interface Stored<S extends Declarations> {
   readonly keys: readonly PlainKey[];
   readonly parameters: S;
   readonly isInScenes: boolean;
-  readonly movesPlan?: boolean;
+  readonly affectsLatency?: boolean;
   readonly canSolo?: boolean;
   /** What a group adds to the fader of each of its tracks. */
   gainDb?(settings: Settings<S>): number;

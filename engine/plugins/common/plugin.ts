@@ -45,7 +45,7 @@ export interface Control {
 
 /** Describes a plug-in. It must stay plain data, as it passes between processes and threads. */
 export interface Plugin {
-  readonly kind: string;
+  readonly formatId: string;
   readonly name: string;
   readonly about: string;
   readonly file: string;
@@ -70,7 +70,7 @@ export interface Ports {
 export type RunFrames = (frames: number) => void;
 
 /** Whether the plug-in is mono, mono to stereo, or stereo. */
-export const fits = ({ inputs, outputs }: Plugin): boolean => inputs >= 1 && inputs <= outputs && outputs <= 2;
+export const fitsTrack = ({ inputs, outputs }: Plugin): boolean => inputs >= 1 && inputs <= outputs && outputs <= 2;
 
 /** Makes a key from each name. A key that is empty or already taken gets the control's number added. */
 export function withKeys(controls: readonly Control[]): Plugin["controls"] {
@@ -81,7 +81,7 @@ export function withKeys(controls: readonly Control[]): Plugin["controls"] {
   });
 }
 
-export const specsOf = ({ controls }: Plugin): Record<string, Control["spec"]> =>
+export const controlSpecsOf = ({ controls }: Plugin): Record<string, Control["spec"]> =>
   Object.fromEntries(controls.map(([key, { spec }]) => [key, spec]));
 
 /** The controls' values, clamped to their ranges: the plug-in may have changed since they were set. */

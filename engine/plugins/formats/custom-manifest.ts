@@ -3,7 +3,7 @@ import { parse } from "node:path";
 import { z } from "zod";
 import { quantity, toggle } from "../../params/parameter.js";
 import { UNITS } from "../../params/units.js";
-import { explainIssue } from "../../yaml/problems.js";
+import { explainZodIssue } from "../../yaml/problems.js";
 import { type Control, type Plugin, withKeys } from "../common/plugin.js";
 
 const control = z.object({
@@ -30,10 +30,10 @@ function controlOf(name: string, { about, unit, min, max, step, default: initial
 }
 
 export function parseManifest(file: string, unchecked: unknown): Plugin {
-  const { data, error } = manifest.safeParse(unchecked, { error: explainIssue });
+  const { data, error } = manifest.safeParse(unchecked, { error: explainZodIssue });
   if (!data) throw new Error(error.issues.map(({ path, message }) => `${path.join(".")}: ${message}`).join(" "));
   const { about, channels } = data;
   const controls = withKeys(Object.entries(data.controls).map((entry) => controlOf(...entry)));
   const { name } = parse(file);
-  return { kind: "custom", name, about, file, index: 0, controls, inputs: channels, outputs: channels };
+  return { formatId: "custom", name, about, file, index: 0, controls, inputs: channels, outputs: channels };
 }

@@ -113,7 +113,7 @@ function describe(file: string): Plugin[] {
     const { label, title, ports } = readDescriptor(pointer);
     const portsWith = (role: Port["role"]): Port[] => ports.filter((port) => port.role === role);
     plugins.push({
-      kind: "ladspa",
+      formatId: "ladspa",
       name: label,
       about: title,
       file,

@@ -2,7 +2,7 @@
 import { CHUNK_BYTES, Detector } from "shared";
 import { interleaveLanes, LANE_BUFFER } from "../../dsp/primitives/lane-group.as";
 import { root } from "../../dsp/primitives/root.as";
-import { greatest, ifElse, isPositive, mul, pmin, splat } from "../../dsp/primitives/vector.as";
+import { ifElse, isPositive, mul, pmax, pmin, splat } from "../../dsp/primitives/vector.as";
 
 const DETECTOR_INPUT: usize = memory.data(4 * CHUNK_BYTES, 64);
 
@@ -15,7 +15,7 @@ export function detectorInput(detector: Detector, frames: i32): usize {
   const linked = isPositive(detector.linked);
   for (let at = 0; at < frames * 16; at += 16) {
     const level = f32x4.abs(ifElse(keyed, v128.load(DETECTOR_INPUT + at), v128.load(LANE_BUFFER + at)));
-    v128.store(DETECTOR_INPUT + at, greatest(level, v128.and(f32x4.shuffle(level, level, 1, 0, 3, 2), linked)));
+    v128.store(DETECTOR_INPUT + at, pmax(level, v128.and(f32x4.shuffle(level, level, 1, 0, 3, 2), linked)));
   }
   return DETECTOR_INPUT;
 }

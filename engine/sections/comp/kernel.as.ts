@@ -1,10 +1,10 @@
 // Feed-forward, in the log domain, with a decoupled peak detector: the reduction jumps up to each peak, falls at the
 // release speed, and is then smoothed at the attack speed. A steady tone therefore lands on the static curve.
 import { CHUNK_BYTES, Compressor } from "shared";
-import { cleaned, countLaneFaults, isValid } from "../../dsp/primitives/guard.as";
+import { countLaneFaults, isValid, sanitize } from "../../dsp/primitives/guard.as";
 import { LANE_BUFFER } from "../../dsp/primitives/lane-group.as";
 import { root } from "../../dsp/primitives/root.as";
-import { add, exp2, greatest, ifElse, log2, mad, mul, pmin, splat, sub } from "../../dsp/primitives/vector.as";
+import { add, exp2, ifElse, log2, mad, mul, pmax, pmin, splat, sub } from "../../dsp/primitives/vector.as";
 import { detectorInput, takeSpeedLimit } from "../common/detector.as";
 
 /** Three short loops over this buffer keep their constants in registers, where one long loop would not. */
@@ -19,7 +19,7 @@ function applyCurve(compressor: Compressor, input: usize, frames: i32): void {
   const knee = compressor.kneeLog2;
   const curvature = f32x4.div(compressor.slope, knee);
   for (let at = 0; at < frames * 16; at += 16) {
-    const over = greatest(log2(v128.load(input + at), fromKneeStart), splat(0));
+    const over = pmax(log2(v128.load(input + at), fromKneeStart), splat(0));
     const inKnee = pmin(over, knee);
     v128.store(LEVELS + at, mul(mul(inKnee, curvature), mad(inKnee, splat(-0.5), over)));
   }
@@ -41,15 +41,15 @@ function smooth(compressor: Compressor, frames: i32): void {
   let gain = compressor.gainLog2;
   for (let at = LEVELS, end = LEVELS + frames * 16; at < end; at += 16) {
     const wanted = v128.load(at);
-    held = greatest(mad(held, releaseKept, mul(wanted, release)), wanted);
+    held = pmax(mad(held, releaseKept, mul(wanted, release)), wanted);
     gain = mad(gain, attackKept, mad(held, towardsHeld, towardsMakeup));
     v128.store(at, gain);
   }
   const valid = isValid(add(held, gain));
   countLaneFaults(compressor.detector.faultsAddress, valid);
-  compressor.heldLog2 = v128.and(cleaned(held), valid);
-  compressor.gainLog2 = v128.and(cleaned(gain), valid);
-  compressor.reductionLog2 = greatest(compressor.reductionLog2, pmin(held, sub(makeup, gain)));
+  compressor.heldLog2 = v128.and(sanitize(held), valid);
+  compressor.gainLog2 = v128.and(sanitize(gain), valid);
+  compressor.reductionLog2 = pmax(compressor.reductionLog2, pmin(held, sub(makeup, gain)));
   if (i32x4.all_true(valid)) return;
   // `exp2` would make a finite but arbitrary gain out of a NaN.
   for (let at = LANE_BUFFER, end = LANE_BUFFER + frames * 16; at < end; at += 16)

@@ -2,7 +2,7 @@ import { lanesOf } from "../../dsp/memory/lanes.js";
 import { kernel } from "../../dsp/memory/layout.js";
 import { time } from "../../params/common.js";
 import { group, quantity, toggle } from "../../params/parameter.js";
-import { speedOf } from "../../params/units.js";
+import { smoothingSpeed } from "../../params/units.js";
 import { Detector, SWITCH_OFF_MS, writeSettings } from "../common/detector.js";
 import { defineSection } from "../common/section.js";
 
@@ -57,8 +57,8 @@ export const comp = defineSection({
       [lane.kneeLog2, kneeLog2],
       [lane.slope, on ? 1 - 1 / ratio : 0],
       [lane.makeupLog2, makeupLog2],
-      [lane.attackSpeed, speedOf(on ? attack : SWITCH_OFF_MS, rateHz)],
-      [lane.releaseSpeed, speedOf(on ? release : SWITCH_OFF_MS, rateHz)],
+      [lane.attackSpeed, smoothingSpeed(on ? attack : SWITCH_OFF_MS, rateHz)],
+      [lane.releaseSpeed, smoothingSpeed(on ? release : SWITCH_OFF_MS, rateHz)],
     ]);
     if (!writer.isLive) writer.force(lane.gainLog2, makeupLog2);
   },

@@ -1,7 +1,7 @@
 import { Gate } from "shared";
 import { countLaneFaults, isValid } from "../../dsp/primitives/guard.as";
 import { LANE_BUFFER } from "../../dsp/primitives/lane-group.as";
-import { add, greatest, ifElse, isPositive, mad, mul, pmin, splat, sub } from "../../dsp/primitives/vector.as";
+import { add, ifElse, isPositive, mad, mul, pmax, pmin, splat, sub } from "../../dsp/primitives/vector.as";
 import { detectorInput, takeSpeedLimit } from "../common/detector.as";
 
 /** An open gate stays open down to 3 dB below its threshold. */
@@ -71,7 +71,7 @@ function runSwitching(gate: Gate, input: usize, attack: v128, release: v128, fra
   let open = isPositive(openFrames);
   for (let at = 0; at < frames * 16; at += 16) {
     const loud = f32x4.ge(f32x4.abs(v128.load(input + at)), v128.xor(thresholdClosed, v128.and(thresholdFlip, open)));
-    openFrames = greatest(sub(openFrames, splat(1)), v128.and(holdFrames, loud));
+    openFrames = pmax(sub(openFrames, splat(1)), v128.and(holdFrames, loud));
     open = isPositive(openFrames);
     const kept = v128.xor(keptClosed, v128.and(keptFlip, open));
     gain = pmin(mad(gain, kept, v128.xor(addedClosed, v128.and(addedFlip, open))), splat(1));
@@ -99,5 +99,5 @@ export function process(gate: Gate, frames: i32): void {
   countLaneFaults(gate.detector.faultsAddress, valid);
   gate.gain = ifElse(valid, gate.gain, gate.floor);
   gate.openFrames = v128.and(gate.openFrames, valid);
-  gate.attenuation = greatest(gate.attenuation, f32x4.div(unity, gate.gain));
+  gate.attenuation = pmax(gate.attenuation, f32x4.div(unity, gate.gain));
 }

@@ -3,7 +3,7 @@ import { kernel } from "../../dsp/memory/layout.js";
 import { CHUNK_FRAMES } from "../../dsp/memory/records.js";
 import { time } from "../../params/common.js";
 import { group, quantity, toggle } from "../../params/parameter.js";
-import { dbToGain, gainToDb, msToFrames, speedOf } from "../../params/units.js";
+import { dbToGain, gainToDb, msToFrames, smoothingSpeed } from "../../params/units.js";
 import { Detector, SWITCH_OFF_MS, writeSettings } from "../common/detector.js";
 import { defineSection } from "../common/section.js";
 
@@ -56,8 +56,8 @@ export const gate = defineSection({
       [lane.detector.on, Number(on)],
       [lane.threshold, on ? dbToGain(threshold) : 0],
       [lane.floor, floor],
-      [lane.attackSpeed, speedOf(on ? attack : SWITCH_OFF_MS, rateHz)],
-      [lane.releaseSpeed, speedOf(release / Math.max(1, range / DB_PER_TIME_CONSTANT), rateHz)],
+      [lane.attackSpeed, smoothingSpeed(on ? attack : SWITCH_OFF_MS, rateHz)],
+      [lane.releaseSpeed, smoothingSpeed(release / Math.max(1, range / DB_PER_TIME_CONSTANT), rateHz)],
       [lane.holdFrames, msToFrames(Math.max(hold, MIN_HOLD_MS), rateHz)],
     ]);
     if (!writer.isLive) writer.force(lane.gain, on ? floor : 1);

@@ -5,7 +5,7 @@ import { FEATURE_LIST } from "../../features/index.js";
 import type { Declarations, Spec, Value } from "../../params/parameter.js";
 import { framesToMs } from "../../params/units.js";
 import { SECTION_PARAMETERS } from "../../sections/index.js";
-import { effectContextOf, type InsertLocation, placesOf } from "../../show/routing/insert-chains.js";
+import { effectContextOf, type InsertLocation, locateInserts } from "../../show/routing/insert-chains.js";
 import {
   ALIGN_READOUTS,
   ALIGNED_READOUTS,
@@ -30,21 +30,21 @@ import type { Show, Track } from "../../show/schema/show.js";
 import { mapRecord } from "../../util/records.js";
 import { isMutedByGroup } from "./group-levels.js";
 import type { RuntimeState } from "./runtime-state.js";
-import { GENERAL, SCENE_OPERATIONS, SHOW_OPERATIONS, SOLO, TRACK_READOUTS } from "./session-specs.js";
+import { ROOT_SPECS, SCENE_SPECS, SHOW_ACTIONS, SOLO, TRACK_READOUTS } from "./session-specs.js";
 
 export interface Parameter {
   readonly address: string;
   readonly spec: Spec;
   /** The track and the insert that the parameter belongs to, if any. */
   readonly track?: string;
-  readonly place?: InsertLocation;
+  readonly location?: InsertLocation;
   /** The alignment group that the parameter belongs to, if any. */
   readonly group?: AlignGroup;
   /** The tracks of the alignment group, DCA, mute group or cue that the parameter belongs to. */
   readonly members?: ReadonlyMap<string, unknown>;
-  readonly movesPlan: boolean;
+  readonly affectsLatency: boolean;
   /** Whether the parameter is not part of the show file, like a solo. */
-  readonly isPassing?: boolean;
+  readonly isRuntimeOnly?: boolean;
   /** Whether the value may change without being set, like a readout's. */
   readonly isPolled?: boolean;
   /** The handler of an action that an effect declares. */
@@ -83,18 +83,22 @@ function* expand(prefix: string, declarations: Specs, settings: object, attribut
       const item = spec.kind === "group" ? spec.item : (spec.declare(settings) ?? missingPluginSpecs(inner));
       yield* expand(address, item, inner, attributes);
     } else if ("default" in spec) {
-      yield { address, spec, holder: settings as Record<string, Value>, key, movesPlan: false, ...attributes };
+      yield { address, spec, holder: settings as Record<string, Value>, key, affectsLatency: false, ...attributes };
     }
   }
 }
 
 /** The parameters of one insert, without those of the inserts that it hosts. */
-function* insertSettings(track: string, place: InsertLocation): Generator<Parameter> {
-  const { parameters, rebuiltBy = [], isOutboard = false } = effectOf(place.insert);
+function* insertSettings(track: string, location: InsertLocation): Generator<Parameter> {
+  const { parameters, rebuiltBy = [], isOutboard = false } = effectOf(location.insert);
   for (const [key, spec] of Object.entries({ ...INSERT, ...parameters })) {
     // A built-in effect's latency is fixed for each instance, so only a key that rebuilds it can change the latency.
-    const movesPlan = key === "compensate" || rebuiltBy.includes(key) || isOutboard;
-    yield* expand(`/tracks/${track}/${place.name}`, { [key]: spec }, place.insert, { track, place, movesPlan });
+    const affectsLatency = key === "compensate" || rebuiltBy.includes(key) || isOutboard;
+    yield* expand(`/tracks/${track}/${location.name}`, { [key]: spec }, location.insert, {
+      track,
+      location,
+      affectsLatency,
+    });
   }
 }
 
@@ -102,13 +106,13 @@ function* insertSettings(track: string, place: InsertLocation): Generator<Parame
 const lastPresets = new WeakMap<object, Record<string, Value>>();
 
 function* insertParameters(show: Show, id: string, track: Track, rateHz: number): Generator<Parameter> {
-  for (const place of placesOf(track)) {
-    const { insert } = place;
-    const prefix = `/tracks/${id}/${place.name}`;
-    const attributes = { track: id, place };
+  for (const location of locateInserts(track)) {
+    const { insert } = location;
+    const prefix = `/tracks/${id}/${location.name}`;
+    const attributes = { track: id, location };
     if (!lastPresets.has(insert)) lastPresets.set(insert, {});
     yield* expand(prefix, INSERT_ACTIONS, lastPresets.get(insert) ?? {}, attributes);
-    yield* insertSettings(id, place);
+    yield* insertSettings(id, location);
     for (const [key, { spec, run }] of Object.entries(effectOf(insert).actions ?? {})) {
       const handler: Parameter["handler"] = (_, parameter) => {
         run(insert);
@@ -147,7 +151,7 @@ function soloParameter(prefix: string, { solos }: RuntimeState, attributes: Attr
       else solos.delete(prefix);
     },
   };
-  return expand(prefix, SOLO, holder, { ...attributes, isPassing: true });
+  return expand(prefix, SOLO, holder, { ...attributes, isRuntimeOnly: true });
 }
 
 function* trackParameters(show: Show, id: string, rateHz: number, runtime: RuntimeState): Generator<Parameter> {
@@ -163,25 +167,25 @@ function* trackParameters(show: Show, id: string, rateHz: number, runtime: Runti
 function* featureParameters(show: Show, name: string, feature: Feature, runtime: RuntimeState): Generator<Parameter> {
   const { stored, live = {}, actions, readouts = {} } = feature;
   if (stored) {
-    const { count, parameters, movesPlan = false, canSolo } = stored;
+    const { count, parameters, affectsLatency = false, canSolo } = stored;
     const all: [string, { tracks?: Map<string, unknown> }][] =
       count === "one"
         ? [[`/${name}`, Reflect.get(show, name)]]
         : [...Reflect.get(show, name)].map(([id, group]) => [`/${name}/${id}`, group]);
     for (const [prefix, settings] of all) {
       const members = settings.tracks ?? show.tracks;
-      yield* expand(prefix, parameters, settings, { members, movesPlan });
+      yield* expand(prefix, parameters, settings, { members, affectsLatency });
       if (canSolo) yield* soloParameter(prefix, runtime, { members });
     }
   }
-  yield* expand(`/${name}`, live, Reflect.get(runtime, name), { isPassing: true, isPolled: true });
+  yield* expand(`/${name}`, live, Reflect.get(runtime, name), { isRuntimeOnly: true, isPolled: true });
   const specs = mapRecord({ ...actions, ...readouts }, ({ spec }) => spec);
   const values = computed(mapRecord(readouts, (readout) => () => readout.read(runtime)));
-  yield* expand(`/${name}`, specs, values, { isPassing: true });
+  yield* expand(`/${name}`, specs, values, { isRuntimeOnly: true });
 }
 
 function* sessionParameters(show: Show, runtime: RuntimeState): Generator<Parameter> {
-  const attributes = { isPassing: true };
+  const attributes = { isRuntimeOnly: true };
   const index = (): number => show.scenes.findIndex(({ name }) => name === runtime.scene);
   const scene = computed({
     recall: () => show.scenes[index()]?.name,
@@ -191,9 +195,9 @@ function* sessionParameters(show: Show, runtime: RuntimeState): Generator<Parame
     count: () => show.scenes.length,
     fading: () => runtime.fades.isActive,
   });
-  yield* expand("", GENERAL, runtime, attributes);
-  yield* expand("/scene", SCENE_OPERATIONS, scene, { isPolled: true });
-  yield* expand("/show", SHOW_OPERATIONS, {}, attributes);
+  yield* expand("", ROOT_SPECS, runtime, attributes);
+  yield* expand("/scene", SCENE_SPECS, scene, { isPolled: true });
+  yield* expand("/show", SHOW_ACTIONS, {}, attributes);
 }
 
 export function* parametersOf(show: Show, rateHz: number, runtime: RuntimeState): Generator<Parameter> {

@@ -3,7 +3,7 @@ import { LIMITS } from "../../params/limits.js";
 import { action, indicator, readout, toggle } from "../../params/parameter.js";
 import { SCENE } from "../../show/schema/declarations.js";
 
-export const GENERAL = {
+export const ROOT_SPECS = {
   panic: toggle(false, "Silences every output, and changes nothing else"),
   undo: action("Takes back the last recall or edit"),
 };
@@ -14,7 +14,7 @@ export const TRACK_READOUTS = { silenced: indicator("Whether a DCA or a mute gro
 
 const TAKES_NAME = { takes: "a name", takesNumber: true };
 
-export const SCENE_OPERATIONS = {
+export const SCENE_SPECS = {
   store: action("Stores the mix under this name, which may be in use", TAKES_NAME),
   new: action("Stores the mix under a name of its own, at the end of the list"),
   update: action("Stores the mix over the current scene"),
@@ -30,7 +30,7 @@ export const SCENE_OPERATIONS = {
   fading: indicator("Whether a recall is still under way"),
 };
 
-export const SHOW_OPERATIONS = {
+export const SHOW_ACTIONS = {
   add: action("Adds a track, send, insert, band or group", { takes: "an address, and any settings" }),
   change: action("Changes anything that the file can hold", { takes: "an address and a value" }),
   remove: action("Removes something, and whatever refers to it", { takes: "an address" }),

@@ -1,14 +1,14 @@
 /** Works out the show that results from `/show/add`, `/show/change`, `/show/remove` or `/show/move`. */
 import { Lexer } from "yaml";
 import { pruneReferences } from "../../show/data/merge.js";
-import { copyOf, type Entries, entriesOf, isContainer } from "../../show/data/plain-data.js";
+import { copyShow, type Entries, entriesOf, isContainer } from "../../show/data/plain-data.js";
 import { type Show, showSchema } from "../../show/schema/show.js";
 import { causeOf, quoted, UserError } from "../../util/errors.js";
-import { spelling, suggestion } from "../../util/suggest.js";
-import { refuseProblems, validated } from "../../yaml/problems.js";
+import { matchName, suggestion } from "../../util/suggest.js";
+import { parseWithSchema, throwIfProblems } from "../../yaml/problems.js";
 import { YamlFile } from "../../yaml/yaml-file.js";
 
-export type Command = "add" | "change" | "remove" | "move";
+export type EditCommand = "add" | "change" | "remove" | "move";
 
 type Raw = Entries | unknown[];
 
@@ -42,7 +42,7 @@ function childNames(raw: Raw): string[] {
 }
 
 function keyOf(raw: Raw, part: string): string | number | undefined {
-  const name = spelling(part, childNames(raw));
+  const name = matchName(part, childNames(raw));
   if (raw instanceof Map) return name;
   const index = name === undefined ? Number(part) - 1 : childNames(raw).indexOf(name);
   return index in raw ? index : undefined;
@@ -60,7 +60,7 @@ function mergeValue(old: unknown, value: unknown): unknown {
   if (typeof value === "string" && old.has("tap")) return old.set("level", value);
   if (!(value instanceof Map)) return value;
   for (const [written, item] of value) {
-    const key = spelling(written, [...old.keys()]) ?? written;
+    const key = matchName(written, [...old.keys()]) ?? written;
     old.set(key, mergeValue(old.get(key), item));
   }
   return old;
@@ -83,7 +83,7 @@ function move(parent: Raw, part: string, written: unknown): void {
   }
 }
 
-function apply(command: Command, parent: Raw, part: string, value: unknown): void {
+function apply(command: EditCommand, parent: Raw, part: string, value: unknown): void {
   const isNumber = Array.isArray(parent) && /^[1-9]\d*$/.test(part);
   const key = keyOf(parent, part);
   const isNew = key === undefined && (command === "add" || (command === "change" && settingsMaps.has(parent)));
@@ -105,7 +105,7 @@ function apply(command: Command, parent: Raw, part: string, value: unknown): voi
 }
 
 /** Returns an edited copy of the show. `text` is an address, followed by any value in YAML. */
-export function showAfterEdit(show: Show, command: Command, text: string): Show {
+export function showAfterEdit(show: Show, command: EditCommand, text: string): Show {
   const [, address = "", written = ""] = /^(\S+)\s*(.*)$/s.exec(text) ?? [];
   const parts = address.split("/").filter(Boolean);
   const [first, second = ""] = parts;
@@ -113,13 +113,13 @@ export function showAfterEdit(show: Show, command: Command, text: string): Show 
   if (written === "" && command === "change") throw new UserError(`${address} needs a value.`);
   if (written !== "" && command === "remove") throw new UserError("this takes one address.");
   const topKeys = Object.keys(showSchema.shape) as (keyof Show)[];
-  const topKey = spelling(first, topKeys) as keyof Show | undefined;
+  const topKey = matchName(first, topKeys) as keyof Show | undefined;
   if (!topKey) throw new UserError(`a show has no ${quoted(first)}.${suggestion(first, topKeys)}`);
 
   // Where possible only one track is parsed again, because parsing all of them takes too long.
-  const next = copyOf(show);
+  const next = copyShow(show);
   const isWithinTrack = topKey === "tracks" && !(command === "move" && parts.length === 2);
-  const id = isWithinTrack ? spelling(second, [...show.tracks.keys()]) : undefined;
+  const id = isWithinTrack ? matchName(second, [...show.tracks.keys()]) : undefined;
   const editedPart = id === undefined ? show[topKey] : new Map([[id, show.tracks.get(id)]]);
   const raw = new Map([[topKey as string, toRaw(editedPart)]]);
   settingsMaps.add(raw);
@@ -132,8 +132,8 @@ export function showAfterEdit(show: Show, command: Command, text: string): Show 
   if (command === "move") move(parent, last, value);
   else apply(command, parent, last, value);
 
-  const parsed = validated<unknown>(showSchema.shape[topKey], raw.get(topKey), (problems) =>
-    refuseProblems(problems.map(({ path, message }) => ({ path: [topKey, ...path], message }))),
+  const parsed = parseWithSchema<unknown>(showSchema.shape[topKey], raw.get(topKey), (problems) =>
+    throwIfProblems(problems.map(({ path, message }) => ({ path: [topKey, ...path], message }))),
   );
   const track = id === undefined ? undefined : (parsed as Show["tracks"]).get(id);
   if (id === undefined) Reflect.set(next, topKey, parsed);

@@ -1,16 +1,16 @@
 /** Changes to a running show that are larger than one value. Each is applied whole or refused, and can be undone. */
 import { type Insert, isAdjustable } from "../../params/parameter.js";
-import { isBanned } from "../../plugins/status.js";
+import { isPluginBlocked } from "../../plugins/status.js";
 import { mergeShows } from "../../show/data/merge.js";
-import { copyOf, isSame } from "../../show/data/plain-data.js";
+import { copyShow, isSame } from "../../show/data/plain-data.js";
 import { updateInPlace } from "../../show/data/update-in-place.js";
 import { excessLatency } from "../../show/routing/graph.js";
-import { allInserts, placesOf } from "../../show/routing/insert-chains.js";
-import { problemsIn } from "../../show/rules.js";
+import { allInserts, locateInserts } from "../../show/routing/insert-chains.js";
+import { findShowProblems } from "../../show/rules.js";
 import type { Scene } from "../../show/schema/scenes.js";
 import type { Show, Track } from "../../show/schema/show.js";
 import { quoted, UserError } from "../../util/errors.js";
-import { refuseProblems } from "../../yaml/problems.js";
+import { throwIfProblems } from "../../yaml/problems.js";
 import { currentValue, type Parameter } from "../addresses/parameters.js";
 import { trackCurrentScene } from "../addresses/runtime-state.js";
 import { muteStatesOf } from "../fades/mute-fades.js";
@@ -42,8 +42,8 @@ export class Editor {
   }
 
   recallPreset(track: string, name: string, preset: string): Parameter[] {
-    const next = copyOf(this.tree.show);
-    const location = placesOf(next.tracks.get(track) as Track).find((each) => each.name === name);
+    const next = copyShow(this.tree.show);
+    const location = locateInserts(next.tracks.get(track) as Track).find((each) => each.name === name);
     if (!location) return [];
     const { insert, isReshaped } = insertAfterPreset(location, preset);
     location.chain[location.chain.indexOf(location.insert)] = insert;
@@ -63,12 +63,12 @@ export class Editor {
 
   /** Restores only what the last step changed, so a fader that has been moved since then stays where it is. */
   undo(): Parameter[] {
-    const { show, fades, runtime, note } = this.tree;
+    const { show, fades, runtime, log } = this.tree;
     return this.history.undo(({ description, before, after, scene, recalledAddresses = [] }) => {
       const finished = fades.finish(recalledAddresses);
       const touched = this.commit(mergeShows(after, show, before), { isEdit: true });
       runtime.scene = scene;
-      note(`undo: took back ${description}`);
+      log(`undo: took back ${description}`);
       return [...touched, ...finished];
     });
   }
@@ -78,8 +78,8 @@ export class Editor {
     const { show, fades, runtime } = tree;
     const adjustable = (): Parameter[] => [...tree.parameters.values()].filter(({ spec }) => isAdjustable(spec));
     const oldValues = new Map(adjustable().map((parameter) => [parameter.address, currentValue(parameter)]));
-    const [before, mutesBefore] = [fades.atEnd(() => copyOf(show)), muteStatesOf(show)];
-    refuseProblems(problemsIn(next));
+    const [before, mutesBefore] = [fades.withEndValues(() => copyShow(show)), muteStatesOf(show)];
+    throwIfProblems(findShowProblems(next));
     // Latency is checked after the update: a running plug-in knows its latency, but a copy would need a trial run.
     const { isReshaped, rollBack } = updateInPlace(show, next, freshInsert);
     const excess = excessLatency(show, tree.rateHz);
@@ -88,10 +88,10 @@ export class Editor {
       throw new UserError(excess.message);
     }
     if (isEdit || isReshaped) tree.rebuild();
-    for (const insert of allInserts(show)) insert.bypass ||= isBanned(insert);
+    for (const insert of allInserts(show)) insert.bypass ||= isPluginBlocked(insert);
     const touched = adjustable().filter((parameter) => oldValues.get(parameter.address) !== currentValue(parameter));
     fades.cancel([...(step?.recalledAddresses ?? []), ...touched.map(({ address }) => address)]);
-    const after = fades.atEnd(() => copyOf(show));
+    const after = fades.withEndValues(() => copyShow(show));
     // Recalling the same scene twice must not add an undo step that does nothing.
     const isSameRecall = step?.recalledAddresses && step.description === history.latest?.description;
     if (step && !(isSameRecall && isSame(before, after))) history.add({ ...step, before, after, scene: runtime.scene });

@@ -24,8 +24,8 @@ interface Fade {
 
 type MuteStates = ReadonlyMap<string, boolean>;
 
-const canFade = ({ spec, movesPlan }: Parameter): boolean =>
-  spec.kind === "number" && !spec.step && !movesPlan && FADING_UNITS.includes(spec.unit);
+const canFade = ({ spec, affectsLatency }: Parameter): boolean =>
+  spec.kind === "number" && !spec.step && !affectsLatency && FADING_UNITS.includes(spec.unit);
 
 const parentOf = (address: string): string => address.slice(0, address.lastIndexOf("/"));
 
@@ -58,7 +58,7 @@ export class Fades {
   }
 
   /** Runs `read` while every fading parameter has its final value. That is the mix to save, and to undo to. */
-  atEnd<T>(read: () => T): T {
+  withEndValues<T>(read: () => T): T {
     const current = [...this.fades].map(([address, { end }]) => {
       const parameter = this.parameters.get(address);
       const value = parameter && currentValue(parameter);

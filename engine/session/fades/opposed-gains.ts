@@ -38,7 +38,7 @@ function tracksAfter(show: Show, parameter: Parameter): Set<string> {
 /** The time that a sound takes from the inputs to a gain. A gain inside an insert counts as before the inserts. */
 function secondsUntil(parameter: Parameter, show: Show, plan: Plan, rateHz: number): number {
   const [id = ""] = tracksOf(parameter);
-  const { start = 0, latency = 0 } = plan.nodes.get(id) ?? {};
+  const { start = 0, latency = 0 } = plan.tracks.get(id) ?? {};
   if (parameter.key === "trim") return 0;
   return (start + (isOutputGain(parameter) ? latency : 0)) / rateHz + (show.tracks.get(id)?.delay ?? 0) / 1000;
 }

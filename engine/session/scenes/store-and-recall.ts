@@ -2,12 +2,12 @@
 import { effectOf } from "../../effects/index.js";
 import { SECTION_PARAMETERS } from "../../sections/index.js";
 import { pruneReferences } from "../../show/data/merge.js";
-import { copyOf, entriesOf, isContainer, isInsert, mapValues } from "../../show/data/plain-data.js";
+import { copyShow, entriesOf, isContainer, isInsert, mapValues } from "../../show/data/plain-data.js";
 import { CONSOLE, SEND, TRACK } from "../../show/schema/declarations.js";
 import { SCENE_FEATURES, type Scene } from "../../show/schema/scenes.js";
 import type { Show } from "../../show/schema/show.js";
 import { mapRecord } from "../../util/records.js";
-import { spelling } from "../../util/suggest.js";
+import { matchName } from "../../util/suggest.js";
 
 const pick = <D extends object, S extends Record<keyof D, unknown>>(declarations: D, settings: S): Pick<S, keyof D> =>
   Object.fromEntries(Object.keys(declarations).map((key) => [key, Reflect.get(settings, key)])) as Pick<S, keyof D>;
@@ -65,7 +65,7 @@ export function showAfterRecall(
     const isHosted = isInsert(holder) && prefix.split("/").length > "/tracks/ID/inserts/ID".split("/").length;
     if (isHosted && isInScope(prefix)) Reflect.set(holder, "key", Reflect.get(stored, "key"));
     for (const [written, value] of entriesOf(stored)) {
-      const key = present.has(written) ? written : spelling(written, [...present.keys()]);
+      const key = present.has(written) ? written : matchName(written, [...present.keys()]);
       if (key === undefined || isNeverRecalled(holder, key, isHosted)) continue;
       const [address, old] = [`${prefix}/${key}`, present.get(key)];
       if (Array.isArray(old)) overlayList(old, value as unknown[], address);
@@ -77,7 +77,7 @@ export function showAfterRecall(
     }
   };
 
-  const next = copyOf(show);
+  const next = copyShow(show);
   const keys = [...Object.keys(CONSOLE), "tracks", ...SCENE_FEATURES.map(({ name }) => name)];
   overlay(next, Object.fromEntries(keys.map((key) => [key, Reflect.get(scene, key)])), "");
   return { next: pruneReferences(next), addresses };

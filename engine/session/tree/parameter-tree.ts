@@ -1,12 +1,12 @@
 /** Every parameter of a show, by address, and what setting one does. */
 import type { Feature } from "../../features/common/feature.js";
 import { FEATURE_LIST, FEATURES, type FeatureName, specsOf } from "../../features/index.js";
-import { unknownAddress } from "../../params/address.js";
+import { unknownAddressError } from "../../params/address.js";
 import type { Spec, Value } from "../../params/parameter.js";
 import { coerce } from "../../params/value.js";
 import { excessLatency } from "../../show/routing/graph.js";
 import type { Show } from "../../show/schema/show.js";
-import { at, UserError } from "../../util/errors.js";
+import { prefixErrors, UserError } from "../../util/errors.js";
 import { currentValue, type Parameter, parametersOf } from "../addresses/parameters.js";
 import { createRuntimeState } from "../addresses/runtime-state.js";
 import { Fades } from "../fades/fades.js";
@@ -33,7 +33,7 @@ export class ParameterTree {
   constructor(
     readonly show: Show,
     readonly rateHz: number,
-    readonly note: (message: string) => void = () => {},
+    readonly log: (message: string) => void = () => {},
     readonly runtime = createRuntimeState(),
   ) {
     runtime.fades = this.fades;
@@ -60,7 +60,7 @@ export class ParameterTree {
 
   find(address: string): Parameter {
     const parameter = this.parameters.get(address);
-    if (!parameter) throw unknownAddress(address, this.parameters.keys());
+    if (!parameter) throw unknownAddressError(address, this.parameters.keys());
     return parameter;
   }
 
@@ -71,7 +71,7 @@ export class ParameterTree {
   set(address: string, wanted: Value, seconds: number = performance.now() / 1000): Parameter[] {
     const parameter = this.find(address);
     const { spec } = parameter;
-    const touched = at(address, () => {
+    const touched = prefixErrors(address, () => {
       const value = coerce(spec, wanted);
       // A button also sends its release.
       if (spec.kind === "action" && value === false) return [];
@@ -79,15 +79,15 @@ export class ParameterTree {
         (parameter.handler ?? this.handlers.get(spec))?.(value, parameter, seconds) ?? this.write(parameter, value)
       );
     });
-    return this.announce(touched);
+    return this.notify(touched);
   }
 
   /** Stores a value, and cancels its fade. */
   write(parameter: Parameter, value: Value): Parameter[] {
-    const { holder, key, movesPlan } = parameter;
+    const { holder, key, affectsLatency } = parameter;
     const before = currentValue(parameter);
     holder[key] = value;
-    const excess = movesPlan && excessLatency(this.show, this.rateHz);
+    const excess = affectsLatency && excessLatency(this.show, this.rateHz);
     if (excess) {
       holder[key] = before;
       throw new UserError(excess.message);
@@ -96,7 +96,7 @@ export class ParameterTree {
     return [parameter];
   }
 
-  announce(touched: Parameter[]): Parameter[] {
+  notify(touched: Parameter[]): Parameter[] {
     for (const listener of this.listeners) listener(touched);
     return touched;
   }

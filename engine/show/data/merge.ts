@@ -9,7 +9,7 @@ import type { Scene } from "../schema/scenes.js";
 import { type Show, trackSchema } from "../schema/show.js";
 import {
   containerLike,
-  copyOf,
+  copyShow,
   type Entries,
   entriesOf,
   hasSameKeys,
@@ -17,7 +17,7 @@ import {
   isInsert,
   isNamedList,
   isSame,
-  originsOf,
+  originIndexes,
 } from "./plain-data.js";
 
 /** The keys of `first`. Each key that only `second` has is put after the key that it follows in `second`. */
@@ -44,7 +44,7 @@ function defaultsFor(theirs: object): unknown {
 
 /** Merges a list whose items have no names, such as bands or delay lines. */
 function mergeList(base: unknown[], ours: unknown[], theirs: unknown[]): unknown[] {
-  const [ourOrigins, theirOrigins] = [originsOf(base, ours), originsOf(base, theirs)];
+  const [ourOrigins, theirOrigins] = [originIndexes(base, ours), originIndexes(base, theirs)];
   const ourNew = ours.filter((_, index) => ourOrigins[index] === -1);
   const items = theirs.map((item, index) => {
     const origin = theirOrigins[index] ?? -1;
@@ -105,4 +105,4 @@ export function pruneReferences(show: Show): Show {
 
 /** A copy of `ours`, with every change that led from `base` to `theirs`. In a conflict, `theirs` wins. */
 export const mergeShows = (base: Show, ours: Show, theirs: Show): Show =>
-  pruneReferences(copyOf(merge(withRenames(base, base, theirs), withRenames(ours, base, theirs), theirs) as Show));
+  pruneReferences(copyShow(merge(withRenames(base, base, theirs), withRenames(ours, base, theirs), theirs) as Show));

@@ -1,7 +1,7 @@
 /** Compares and copies a show as plain data. A container is a map, a list or an object. */
 import { effectOf } from "../../effects/index.js";
 import type { Insert } from "../../params/parameter.js";
-import { plainName } from "../../util/names.js";
+import { comparableName } from "../../util/names.js";
 import type { Show } from "../schema/show.js";
 
 export type Entries = Map<string, unknown>;
@@ -22,7 +22,7 @@ export const isNamedList = (list: readonly unknown[]): boolean => list.some((ite
 /** The key that identifies an item of a list. Two inserts with the same key run the same code. */
 function keyOf(item: unknown, index: number): string {
   if (isInsert(item)) return JSON.stringify([item.id, item.type, Reflect.get(item, "plugin")]);
-  return isScene(item) ? plainName(item.name) : String(index + 1);
+  return isScene(item) ? comparableName(item.name) : String(index + 1);
 }
 
 export function entriesOf(container: object): Entries {
@@ -69,7 +69,7 @@ const combinations = (indexes: readonly number[], count: number): number[][] =>
  * For each item of `to`, its index in `from`, or -1.
  * Bands and delay lines have no names, so after some are added or removed the rest are matched by similarity.
  */
-export function originsOf(from: readonly unknown[], to: readonly unknown[]): number[] {
+export function originIndexes(from: readonly unknown[], to: readonly unknown[]): number[] {
   if (isNamedList([...from, ...to])) {
     const keys = [...entriesOf(from).keys()];
     return [...entriesOf(to).keys()].map((key) => keys.indexOf(key));
@@ -85,7 +85,10 @@ export function originsOf(from: readonly unknown[], to: readonly unknown[]): num
 }
 
 /** A deep copy, except that the scenes are shared, since a scene is never changed. */
-export const copyOf = (show: Show): Show => ({ ...structuredClone({ ...show, scenes: [] }), scenes: [...show.scenes] });
+export const copyShow = (show: Show): Show => ({
+  ...structuredClone({ ...show, scenes: [] }),
+  scenes: [...show.scenes],
+});
 
 /** The settings that cannot change without a new instance of the effect, as a string. Hosted chains can change. */
 export function insertShape(insert: Insert): string {

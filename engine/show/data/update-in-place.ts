@@ -1,7 +1,15 @@
 /** Makes a running show equal to another, but keeps its objects: the mixer identifies tracks and inserts by them. */
 import type { Insert } from "../../params/parameter.js";
 import type { Show } from "../schema/show.js";
-import { type Entries, entriesOf, hasSameKeys, insertShape, isContainer, isInsert, originsOf } from "./plain-data.js";
+import {
+  type Entries,
+  entriesOf,
+  hasSameKeys,
+  insertShape,
+  isContainer,
+  isInsert,
+  originIndexes,
+} from "./plain-data.js";
 
 interface Update {
   /** Whether anything was added, removed, moved or replaced. */
@@ -34,7 +42,9 @@ export function updateInPlace(live: Show, next: Show, freshInsert?: Insert): Upd
       return wanted;
     }
     const before = new Map(entriesOf(old));
-    const origins = Array.isArray(old) ? originsOf(old, wanted as unknown[]).map((origin) => old[origin]) : undefined;
+    const origins = Array.isArray(old)
+      ? originIndexes(old, wanted as unknown[]).map((origin) => old[origin])
+      : undefined;
     const oldAt = (key: string, index: number): unknown => (origins ? origins[index] : before.get(key));
     const after = new Map([...entriesOf(wanted)].map(([key, value], index) => [key, update(oldAt(key, index), value)]));
     if (old instanceof Map || Array.isArray(old)) isReshaped ||= !hasSameKeys(before, after);

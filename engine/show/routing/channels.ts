@@ -1,15 +1,15 @@
 /** The channels of the interface that a show uses. */
 import { effectOf } from "../../effects/index.js";
 import { STORED } from "../../features/index.js";
-import type { Path, Problem } from "../../yaml/conform.js";
+import type { KeyPath, Problem } from "../../yaml/conform.js";
 import type { Show } from "../schema/show.js";
-import { placesOf } from "./insert-chains.js";
+import { locateInserts } from "./insert-chains.js";
 
 type Side = "input" | "output";
 
 interface ChannelUse {
   readonly numbers: readonly number[];
-  readonly path: Path;
+  readonly path: KeyPath;
   readonly user: string;
 }
 
@@ -21,10 +21,10 @@ const featureOutputs = (show: Show): ChannelUse[] =>
     user: `the ${name}`,
   }));
 
-export function outboardUses(show: Show, side: Side): ChannelUse[] {
+export function outboardChannels(show: Show, side: Side): ChannelUse[] {
   const key = side === "input" ? "return" : "send";
   return [...show.tracks].flatMap(([id, track]) =>
-    placesOf(track)
+    locateInserts(track)
       .filter(({ insert }) => effectOf(insert).isOutboard)
       .map(({ insert, path, name }) => ({
         numbers: Reflect.get(insert, key),
@@ -37,14 +37,14 @@ export function outboardUses(show: Show, side: Side): ChannelUse[] {
 /** How many channels the interface needs on one side: the highest that the show names. */
 export function channelCount(show: Show, side: Side): number {
   const trackChannels = [...show.tracks.values()].flatMap((track) => track[side]);
-  const otherUses = [...outboardUses(show, side), ...(side === "output" ? featureOutputs(show) : [])];
+  const otherUses = [...outboardChannels(show, side), ...(side === "output" ? featureOutputs(show) : [])];
   return Math.max(0, ...trackChannels, ...otherUses.flatMap(({ numbers }) => numbers));
 }
 
 /** Tracks may share an output. The cue and outboard gear may not, or the audience would hear solos and pings. */
 export function outputProblems(show: Show): Problem[] {
   const users = new Map([...show.tracks].flatMap(([id, { output }]) => output.map((number) => [number, id])));
-  return [...featureOutputs(show), ...outboardUses(show, "output")].flatMap(({ numbers, path, user }) =>
+  return [...featureOutputs(show), ...outboardChannels(show, "output")].flatMap(({ numbers, path, user }) =>
     numbers.flatMap((number) => {
       const other = users.get(number);
       users.set(number, other ?? user);

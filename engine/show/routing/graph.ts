@@ -1,17 +1,17 @@
 /** A show as a graph of tracks and connections, for the latency plan. */
-import { type Edge, type Plan, planLatency, slowestPath } from "../../latency/plan.js";
+import { type Connection, type Plan, planLatency, slowestPath } from "../../latency/plan.js";
 import { LIMITS } from "../../params/limits.js";
 import type { Insert } from "../../params/parameter.js";
 import { DYNAMICS } from "../../sections/index.js";
-import type { Path } from "../../yaml/conform.js";
+import type { KeyPath } from "../../yaml/conform.js";
 import { type Show, sectionKey, type Track } from "../schema/show.js";
-import { actualFrames, chainFrames, chainsOf, keyTrackOf, placesOf, plannedFrames } from "./insert-chains.js";
+import { actualFrames, chainFrames, chainsOf, keyTrackOf, locateInserts, plannedFrames } from "./insert-chains.js";
 
 /** The side chain of a section or an insert. `from` is the track that it listens to. */
 interface Key {
   readonly from: string;
   readonly via: string;
-  readonly path: Path;
+  readonly path: KeyPath;
   readonly settings: object;
   /** The inserts that come before the keyed processor in its own track. */
   readonly preceding: readonly Insert[];
@@ -25,7 +25,7 @@ export function keysOf(track: Track): Key[] {
     settings: track[via],
     preceding: [],
   }));
-  const inserts = placesOf(track).map((location) => ({
+  const inserts = locateInserts(track).map((location) => ({
     from: keyTrackOf(location),
     via: location.name,
     path: location.path,
@@ -36,12 +36,12 @@ export function keysOf(track: Track): Key[] {
 }
 
 /** Every send and key. A key comes from its source's `pre` tap. A track that keys itself needs no connection. */
-export function edgesOf(show: Show, latencyOf: (chain: readonly Insert[]) => number = () => 0): Edge[] {
+export function connectionsOf(show: Show, latencyOf: (chain: readonly Insert[]) => number = () => 0): Connection[] {
   return [...show.tracks].flatMap(([id, track]) => [
-    ...[...track.to].map(([to, { tap }]): Edge => ({ from: id, to, tap, via: "send" })),
+    ...[...track.to].map(([to, { tap }]): Connection => ({ from: id, to, tap, via: "send" })),
     ...keysOf(track)
       .filter(({ from }) => from !== id)
-      .map(({ from, via, preceding }): Edge => ({ from, to: id, tap: "pre", via, depth: latencyOf(preceding) })),
+      .map(({ from, via, preceding }): Connection => ({ from, to: id, tap: "pre", via, depth: latencyOf(preceding) })),
   ]);
 }
 
@@ -52,7 +52,7 @@ export function planShow(show: Show, rateHz: number, framesOf = plannedFrames): 
     latency: latencyOf(inserts),
     group: output.length > 0 ? delayGroup : undefined,
   }));
-  return planLatency(nodes, edgesOf(show, latencyOf));
+  return planLatency(nodes, connectionsOf(show, latencyOf));
 }
 
 interface PathLatency {
@@ -63,7 +63,7 @@ interface PathLatency {
 
 function hostedPaths(show: Show, rateHz: number): PathLatency[] {
   return [...show.tracks].flatMap(([track, settings]) =>
-    placesOf(settings).flatMap(({ insert, name }) =>
+    locateInserts(settings).flatMap(({ insert, name }) =>
       chainsOf(insert).map(([key, chain]) => ({
         track,
         name: `${track}/${name}/${key}`,
@@ -76,7 +76,7 @@ function hostedPaths(show: Show, rateHz: number): PathLatency[] {
 /** The first path found whose latency passes the limit, up to the track at which it does so. */
 function overlongPath(show: Show, rateHz: number, limitFrames: number): PathLatency | undefined {
   const plan = planShow(show, rateHz, actualFrames);
-  const all = [...plan.nodes.values()];
+  const all = [...plan.tracks.values()];
   const last = all.find(({ arrival, latency }) => arrival <= limitFrames && arrival + latency > limitFrames);
   if (!last) return undefined;
   const tracks = slowestPath(plan, last).map(({ id }) => id);

@@ -2,7 +2,7 @@
 import type { EffectContext } from "../../effects/common/effect.js";
 import { chainKeys, EFFECTS, effectOf } from "../../effects/index.js";
 import type { Insert } from "../../params/parameter.js";
-import type { Path } from "../../yaml/conform.js";
+import type { KeyPath } from "../../yaml/conform.js";
 import type { Show, Track } from "../schema/show.js";
 import { widthOf } from "./tracks.js";
 
@@ -16,7 +16,7 @@ export interface InsertLocation {
   /** The insert's address within the track, such as inserts/hostdelay/loop/gain. */
   readonly name: string;
   /** The insert's path within the track in the show file. */
-  readonly path: Path;
+  readonly path: KeyPath;
   readonly hosts: readonly Insert[];
 }
 
@@ -32,16 +32,23 @@ export function* withHostedInserts(location: InsertLocation): Generator<InsertLo
   }
 }
 
-function* locateChain(chain: Insert[], name: string, path: Path, hosts: readonly Insert[]): Generator<InsertLocation> {
+function* locateChain(
+  chain: Insert[],
+  name: string,
+  path: KeyPath,
+  hosts: readonly Insert[],
+): Generator<InsertLocation> {
   for (const [index, insert] of chain.entries()) {
     yield* withHostedInserts({ insert, chain, name: `${name}/${insert.id}`, path: [...path, index], hosts });
   }
 }
 
-export const placesOf = ({ inserts }: Track): InsertLocation[] => [...locateChain(inserts, "inserts", ["inserts"], [])];
+export const locateInserts = ({ inserts }: Track): InsertLocation[] => [
+  ...locateChain(inserts, "inserts", ["inserts"], []),
+];
 
 export const allInserts = ({ tracks }: Show): Insert[] =>
-  [...tracks.values()].flatMap(placesOf).map(({ insert }) => insert);
+  [...tracks.values()].flatMap(locateInserts).map(({ insert }) => insert);
 
 const keyOf = (insert: Insert): string | undefined => Reflect.get(insert, "key");
 
@@ -78,10 +85,10 @@ export function effectContextOf(show: Show, track: Track, rateHz: number): Effec
 }
 
 /** A warning for each insert that cannot do all that its settings ask for. */
-export function cautionsOf(show: Show, rateHz: number): string[] {
+export function insertWarnings(show: Show, rateHz: number): string[] {
   return [...show.tracks].flatMap(([id, track]) =>
-    placesOf(track).flatMap(({ insert, name }) => {
-      const text = effectOf(insert).caution?.(insert, effectContextOf(show, track, rateHz));
+    locateInserts(track).flatMap(({ insert, name }) => {
+      const text = effectOf(insert).warning?.(insert, effectContextOf(show, track, rateHz));
       return text === undefined ? [] : [`/tracks/${id}/${name}: ${text}`];
     }),
   );

@@ -1,5 +1,5 @@
 /** The latency plan as `lockstep latency` prints it. Figures are in samples, with the names of Thejane's paper. */
-import { arrowsBy } from "../../latency/order.js";
+import { connectionsBy } from "../../latency/order.js";
 import { slowestPath } from "../../latency/plan.js";
 import type { Show } from "../schema/show.js";
 import { planShow } from "./graph.js";
@@ -22,9 +22,9 @@ const toRecord = <A, B>(map: ReadonlyMap<string, A>, convert: (value: A) => B): 
 
 export function latencyReport(show: Show, rateHz: number): LatencyReport {
   const plan = planShow(show, rateHz);
-  const sends = plan.edges.filter(({ via }) => via === "send");
-  const keys = plan.edges.filter(({ via }) => via !== "send");
-  const sendsFrom = arrowsBy("from", sends);
+  const sends = plan.connections.filter(({ via }) => via === "send");
+  const keys = plan.connections.filter(({ via }) => via !== "send");
+  const sendsFrom = connectionsBy("from", sends);
   const latentInserts = (track: string): LatencyReport["setBy"][string] =>
     (show.tracks.get(track)?.inserts ?? [])
       .map((insert) => ({ track, insert: insert.id, samples: plannedFrames(insert, rateHz) }))
@@ -33,13 +33,13 @@ export function latencyReport(show: Show, rateHz: number): LatencyReport {
     rate: rateHz,
     on: show.pdc.on,
     groups: toRecord(plan.groups, ({ latency }) => latency),
-    tracks: toRecord(plan.nodes, ({ id, latency, highestDelay, start }) => ({
+    tracks: toRecord(plan.tracks, ({ id, latency, highestDelay, start }) => ({
       tl: latency,
       hd: highestDelay,
       ind: start ?? 0,
       od: Object.fromEntries(sendsFrom(id).map(({ to, delay }) => [to, delay])),
     })),
-    outputs: [...plan.nodes.values()].flatMap(({ id, group, outputDelay }) =>
+    outputs: [...plan.tracks.values()].flatMap(({ id, group, outputDelay }) =>
       group === undefined ? [] : [{ track: id, group, delay: outputDelay }],
     ),
     keys: keys.map(({ from, to, via, delay }) => ({ from, to, processor: via, delay })),

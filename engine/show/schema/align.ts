@@ -1,7 +1,7 @@
 /** Alignment groups: their schema, readouts, corrections and actions. */
 import { z } from "zod";
-import { causalDelaysOf, type Fir, firFor } from "../../estimator/correction.js";
-import { DOUBTS, type Doubt } from "../../estimator/reading.js";
+import { causalAlignmentDelays, delayFir, type Fir } from "../../estimator/correction.js";
+import { NO_ANSWERS, type NoAnswer } from "../../estimator/reading.js";
 import { LIMITS } from "../../params/limits.js";
 import { choice, indicator, readout, type Spec } from "../../params/parameter.js";
 import { msToExactFrames } from "../../params/units.js";
@@ -9,7 +9,7 @@ import { ALIGN, ALIGN_ACTIONS, ALIGNED } from "./declarations.js";
 import { fields, trackMap } from "./fields.js";
 
 const MAX_TRACKS = LIMITS.alignedTracks;
-const STATUSES = ["idle", "listening", "sure", ...(Object.keys(DOUBTS) as Doubt[])] as const;
+const STATUSES = ["idle", "listening", "sure", ...(Object.keys(NO_ANSWERS) as NoAnswer[])] as const;
 type AlignStatus = (typeof STATUSES)[number];
 
 export const ALIGN_READOUTS = { measuring: indicator("Whether a measurement is under way") };
@@ -28,7 +28,7 @@ export const alignGroupSchema = z.object({
 });
 
 export type AlignGroup = z.output<typeof alignGroupSchema>;
-export type Member = AlignGroup["tracks"] extends Map<string, infer Value> ? Value : never;
+export type AlignMember = AlignGroup["tracks"] extends Map<string, infer Value> ? Value : never;
 
 /** The state of a group's measurement. It is not part of the show. */
 interface AlignProgress {
@@ -46,29 +46,29 @@ export function progressOf(group: AlignGroup): AlignProgress {
   return progress;
 }
 
-export const isListening = (group: AlignGroup): boolean => group.follow || progressOf(group).isMeasuring;
+export const isGroupListening = (group: AlignGroup): boolean => group.follow || progressOf(group).isMeasuring;
 
 /** The reference track, which by default is the group's first. */
 export const referenceOf = ({ reference, tracks }: AlignGroup): string => reference ?? [...tracks.keys()][0] ?? "";
 
 /** Whether a track's offset has been measured, or set by hand. */
-export const isPlaced = ({ confidence, offset, inverted }: Member): boolean =>
+export const hasOffset = ({ confidence, offset, inverted }: AlignMember): boolean =>
   confidence > 0 || offset !== 0 || inverted;
 
 /** Each track's correction delay in frames. A bypassed track still counts, so that bypassing it moves no other. */
 export function memberDelays(group: AlignGroup, rateHz: number): Map<string, number> {
   const members = [...group.tracks];
   const offsetsFrames = members.map(([id, member]) =>
-    isPlaced(member) || id === referenceOf(group) ? msToExactFrames(member.offset, rateHz) : undefined,
+    hasOffset(member) || id === referenceOf(group) ? msToExactFrames(member.offset, rateHz) : undefined,
   );
-  const delays = causalDelaysOf(offsetsFrames);
+  const delays = causalAlignmentDelays(offsetsFrames);
   return new Map(members.map(([id], index) => [id, delays[index] ?? 0]));
 }
 
 export function correctionOf(group: AlignGroup, track: string, rateHz: number): Fir {
   const member = group.tracks.get(track);
-  if (!group.on || !member || member.bypass) return firFor(0, false);
-  return firFor(memberDelays(group, rateHz).get(track) ?? 0, member.inverted);
+  if (!group.on || !member || member.bypass) return delayFir(0, false);
+  return delayFir(memberDelays(group, rateHz).get(track) ?? 0, member.inverted);
 }
 
 export function runAlignAction(group: AlignGroup, action: Spec): void {

@@ -5,7 +5,7 @@ import type { ActionSpec, Declaration, Declarations, Settings, Spec, Value } fro
 import { formatQuantity } from "../../params/units.js";
 import { parseValue } from "../../params/value.js";
 import { causeOf, UserError } from "../../util/errors.js";
-import { described } from "../../yaml/problems.js";
+import { describeYamlValue } from "../../yaml/problems.js";
 
 export const idSchema = z
   .string()
@@ -47,7 +47,7 @@ export function trackMap<T>(settings: z.ZodType<T>, rule: string): z.ZodType<Map
 /** Refuses a value that is out of range. A controller's value is clamped, but in a file it is a typing error. */
 export function readStrictly(spec: Exclude<Spec, ActionSpec>, written: unknown): Value {
   if (typeof written === "object" || written === "") {
-    throw new UserError(`expected a value such as ${spec.default}, but found ${described(written)}.`);
+    throw new UserError(`expected a value such as ${spec.default}, but found ${describeYamlValue(written)}.`);
   }
   const value = parseValue(spec, String(written));
   if (spec.kind !== "number" || typeof value !== "number") return value;

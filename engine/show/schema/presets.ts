@@ -5,9 +5,9 @@ import { stringify } from "yaml";
 import type { z } from "zod";
 import type { Effect } from "../../effects/common/effect.js";
 import type { Insert } from "../../params/parameter.js";
-import { homeFolder, namesIn } from "../../system/home-folder.js";
-import { replaceText } from "../../system/replace-file.js";
-import { at, quoted, UserError } from "../../util/errors.js";
+import { homeFolder, listFolder } from "../../system/home-folder.js";
+import { replaceFile } from "../../system/replace-file.js";
+import { prefixErrors, quoted, UserError } from "../../util/errors.js";
 import { slug } from "../../util/slug.js";
 import { suggestion } from "../../util/suggest.js";
 import { YamlFile } from "../../yaml/yaml-file.js";
@@ -26,7 +26,7 @@ export const locationSettings = (insert: Insert): object => pickKeys(insert, tru
 function userPresets(type: string): Map<string, string> {
   const folder = homeFolder("presets");
   return new Map(
-    namesIn(folder).flatMap((file) => {
+    listFolder(folder).flatMap((file) => {
       const [, fileType, name] = /^([^.]+)\.(.+)\.ya?ml$/i.exec(file) ?? [];
       return name && fileType?.toLowerCase() === type ? [[slug(name), join(folder, file)]] : [];
     }),
@@ -56,7 +56,7 @@ export function readPreset(effect: Effect, name: string, schema: z.ZodType<Inser
     const file = new YamlFile(path);
     const insert = file.parse(schema);
     if (insert.type !== effect.type) {
-      file.refuse([{ path: ["type"], message: `the file's name says that this is ${effect.type}.` }]);
+      file.throwIfProblems([{ path: ["type"], message: `the file's name says that this is ${effect.type}.` }]);
     }
     return pickKeys(insert, false);
   } finally {
@@ -77,7 +77,7 @@ export function storePreset(insert: Insert, name: string): void {
   }
   const folder = homeFolder("presets");
   const path = userPresets(insert.type).get(nameSlug) ?? join(folder, `${insert.type}.${nameSlug}.yaml`);
-  at(path, () => mkdirSync(folder, { recursive: true }));
-  replaceText(path, stringify(pickKeys(insert, false)));
+  prefixErrors(path, () => mkdirSync(folder, { recursive: true }));
+  replaceFile(path, stringify(pickKeys(insert, false)));
   storedCount += 1;
 }

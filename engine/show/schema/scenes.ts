@@ -5,7 +5,7 @@ import { LIMITS } from "../../params/limits.js";
 import { chain, type Declarations } from "../../params/parameter.js";
 import { SECTION_PARAMETERS, type SectionName } from "../../sections/index.js";
 import { quoted } from "../../util/errors.js";
-import { plainName } from "../../util/names.js";
+import { comparableName } from "../../util/names.js";
 import { mapRecord } from "../../util/records.js";
 import { CONSOLE, SCENE, SEND, TRACK } from "./declarations.js";
 import { asList, fields, optionalFields, sendSchema } from "./fields.js";
@@ -77,7 +77,7 @@ export function sceneClash(scenes: readonly Scene[], index: number): string | un
   const { name, program } = scenes[index] as Scene;
   const earlier = scenes.slice(0, index);
   if (index === LIMITS.scenes) return `there are more than the limit of ${LIMITS.scenes} scenes.`;
-  if (earlier.some((other) => plainName(other.name) === plainName(name)))
+  if (earlier.some((other) => comparableName(other.name) === comparableName(name)))
     return `two scenes are named ${quoted(name)}.`;
   const owner = earlier.find((other) => program !== undefined && other.program === program);
   return owner && `program ${program} belongs to ${quoted(owner.name)} already.`;

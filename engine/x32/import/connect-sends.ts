@@ -1,5 +1,5 @@
 /** Sets the sends and the pan of each track. */
-import { equalPower } from "../../params/units.js";
+import { equalPowerPan } from "../../params/units.js";
 import { MAIN } from "../../show/schema/declarations.js";
 import { isAudible } from "./draft.js";
 import { type Losses, signedDb, type Warn } from "./losses.js";
@@ -31,7 +31,7 @@ export function checkTap({ strips: [strip], track }: Channel, tap: DeskTap, warn
 /** Converts a stereo pair's pans to a balance: the weaker side keeps its power, and the other stays at unity. */
 function panOf(pans: readonly number[]): number {
   if (pans.length === 1) return pans[0] as number;
-  const [left, right] = [0, 1].map((side) => Math.hypot(...pans.map((pan) => equalPower(pan)[side] as number)));
+  const [left, right] = [0, 1].map((side) => Math.hypot(...pans.map((pan) => equalPowerPan(pan)[side] as number)));
   const balance = Math.min(right as number, 1) - Math.min(left as number, 1);
   return Math.round(balance * 100) / 100;
 }

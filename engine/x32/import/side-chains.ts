@@ -1,5 +1,5 @@
 /** Connects the keys of gates and compressors, except those that would form a loop. */
-import { type Arrow, findLoop } from "../../latency/order.js";
+import { type Endpoints, findLoop } from "../../latency/order.js";
 import { isAudible } from "./draft.js";
 import type { Losses } from "./losses.js";
 import { type Channel, channelAt } from "./stereo-links.js";
@@ -8,8 +8,8 @@ import { type Channel, channelAt } from "./stereo-links.js";
 export function connectKeys(channels: readonly Channel[], losses: Losses): void {
   const ids = channels.map(({ id }) => id);
   const sends = channels.flatMap(({ id, track }) => [...track.to].map(([to, send]) => ({ from: id, to, send, track })));
-  const arrows: Arrow[] = sends.filter(({ send }) => isAudible(send));
-  const tryConnect = (arrow: Arrow): boolean => !findLoop(ids, [...arrows, arrow]) && arrows.push(arrow) > 0;
+  const arrows: Endpoints[] = sends.filter(({ send }) => isAudible(send));
+  const tryConnect = (arrow: Endpoints): boolean => !findLoop(ids, [...arrows, arrow]) && arrows.push(arrow) > 0;
   let isKeyed = false;
   for (const { id, track } of channels) {
     for (const section of [track.gate, track.comp, ...(track.inserts ?? [])]) {

@@ -1,7 +1,7 @@
 /** A button shorts its pin to ground, so the chip must never drive that pin. */
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { farewell } from "../../../bridge/firmware/firmata/pin-modes.js";
+import { shutdownBytes } from "../../../bridge/firmware/firmata/pin-modes.js";
 import { SAMPLE_DATA } from "../../rigs/audio/sample-data.js";
 import { boardRig } from "../../rigs/boards/board-rig.js";
 import { BuiltSurface, sketch } from "../../rigs/boards/built-surface.js";
@@ -31,7 +31,7 @@ async function litSurface(image) {
 function greetingAndFarewell(image) {
   test("closing the board turns off every LED, leaves the contacts as inputs, and ends the reports", async () => {
     const { board } = await litSurface(image());
-    board.receive(farewell(board.wiring)).run(100).takeSent();
+    board.receive(shutdownBytes(board.wiring)).run(100).takeSent();
     expect(LIGHTS.filter((pin) => board.duty(pin) > 0)).toEqual([]);
     expect([CONTACTS.filter((pin) => board.isOutput(pin)), [...board.shorted], board.takeSentHex()]).toEqual([
       [],

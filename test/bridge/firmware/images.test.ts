@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { compareOf } from "../../../bridge/firmware/native/registers.js";
+import { pwmRegister } from "../../../bridge/firmware/native/registers.js";
 import { BOARDS, pinName } from "../../../surface-config/schema/boards.js";
 import { BuiltSurface } from "../../rigs/boards/built-surface.js";
 import { scratch } from "../../rigs/files.js";
@@ -54,7 +54,7 @@ test.each(Object.keys(BOARDS))("each pin and timer of the %s is where Arduino's 
     const parts = [{ ...wiring.parts[0], pins: [{ number, name: pins[number] }] }];
     // Step 5 of 12, squared, is 44 of 255.
     const ours = new BuiltSurface({ ...wiring, parts }).run(5).receive("D0 05").run(5);
-    const compare = compareOf(facts, { number });
+    const compare = pwmRegister(facts, { number });
     const control = [0x44, 0x80, 0xb0, 0x90, 0xa0, 0x120][facts.pwm[number][0]];
     const [theirs, mine] = [firmata, ours].map(({ chip: { cpu } }) => [cpu.data[compare], cpu.data[control] & 0xfc]);
     expect([number, mine]).toEqual([number, theirs]);

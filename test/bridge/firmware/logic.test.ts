@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { encoderOf, potOf } from "../../../bridge/firmware/common/parts.js";
+import { encoderState, potState } from "../../../bridge/firmware/common/parts.js";
 import { encoderMessage, readEncoder } from "../../../bridge/firmware/logic/encoder.js";
 import { potMessage, readPot } from "../../../bridge/firmware/logic/pot.js";
 import { FirmataParser } from "../../../bridge/protocols/firmata.js";
@@ -10,7 +10,7 @@ const counts = fc.integer({ min: 2, max: 1021 });
 
 /** Takes readings 10 ms apart, and gives the positions that they send. */
 function fader(low = 4, high = 1019) {
-  const pot = potOf({ wire: { kind: "pitchBend", channel: 1 }, low, high });
+  const pot = potState({ midi: { kind: "pitchBend", channel: 1 }, low, high });
   let nowMs = 32_000;
   return (readings) =>
     readings.flatMap((reading) => {
@@ -70,7 +70,7 @@ test("an encoder counts its clicks however its contacts bounce", () => {
   const clicks = fc.array(fc.tuple(fc.constantFrom(1, -1), fc.nat(3)), { maxLength: 60 });
   fc.assert(
     fc.property(fc.constantFrom(1, 2, 4), clicks, (steps, turns) => {
-      const encoder = encoderOf({ wire: { kind: "cc", channel: 1, number: 16 }, steps });
+      const encoder = encoderState({ midi: { kind: "cc", channel: 1, number: 16 }, steps });
       let position = 0;
       const move = (way) => {
         position += way;

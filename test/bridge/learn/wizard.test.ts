@@ -1,10 +1,10 @@
 import { Subject, VirtualTimeScheduler } from "rxjs";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { Lesson } from "../../../bridge/learn/wizard.js";
+import { LearnWizard } from "../../../bridge/learn/wizard.js";
 import { profileText } from "../../../bridge/learn/write-profile.js";
 import { MidiParser } from "../../../bridge/protocols/midi-parser.js";
-import { WireReader } from "../../../bridge/protocols/midi-values.js";
+import { MidiReader } from "../../../bridge/protocols/midi-values.js";
 import { seededRandom } from "../../rigs/audio/signals.js";
 import { hex } from "../../rigs/surfaces/mackie-unit.js";
 import { advance, surfaceRig } from "../../rigs/surfaces/surface-rig.js";
@@ -13,9 +13,9 @@ import { advance, surfaceRig } from "../../rigs/surfaces/surface-rig.js";
 async function teach(turns) {
   const clock = new VirtualTimeScheduler();
   const [readings$, answers$] = [new Subject(), new Subject()];
-  const lesson = new Lesson({ readings$, answers$, say: () => {}, clock });
+  const lesson = new LearnWizard({ readings$, answers$, say: () => {}, clock });
   const done = lesson.run();
-  const [parser, reader, { fraction }] = [new MidiParser(() => {}), new WireReader(), seededRandom(2)];
+  const [parser, reader, { fraction }] = [new MidiParser(() => {}), new MidiReader(), seededRandom(2)];
   const around = (middle) => middle + Math.floor(fraction() * 3) - 1;
   for (const turn of turns) {
     if (typeof turn === "string") answers$.next(turn);

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { encode } from "../../../bridge/protocols/midi.js";
+import { encodeMidi } from "../../../bridge/protocols/midi.js";
 import { MidiParser } from "../../../bridge/protocols/midi-parser.js";
 import { hex } from "../../rigs/surfaces/mackie-unit.js";
 
@@ -29,7 +29,7 @@ test.each([
   const bytes = hex(input);
   for (let cut = 0; cut <= Math.min(bytes.length, 20); cut++) {
     const result = parse(bytes.subarray(0, cut), bytes.subarray(cut));
-    expect([Buffer.from(result.messages.flatMap(encode)), result.dropped]).toEqual([hex(expected), dropped]);
+    expect([Buffer.from(result.messages.flatMap(encodeMidi)), result.dropped]).toEqual([hex(expected), dropped]);
   }
 });
 
@@ -47,7 +47,7 @@ const message = fc.oneof(
 test("after any garbage, the next messages are parsed correctly", () => {
   fc.assert(
     fc.property(fc.uint8Array({ maxLength: 60 }), fc.array(message, { minLength: 1 }), (garbage, messages) => {
-      const bytes = messages.flatMap(encode).map((byte) => [byte]);
+      const bytes = messages.flatMap(encodeMidi).map((byte) => [byte]);
       expect(parse(garbage, ...bytes).messages).toEqual([...parse(garbage).messages, ...messages]);
     }),
     { seed: 6, numRuns: 1000 },
@@ -60,7 +60,7 @@ test("any stream parses the same wherever it is split, and again after it is re-
     fc.property(fc.array(fc.array(byte, { maxLength: 12 }), { maxLength: 20 }), (chunks) => {
       const whole = parse(chunks.flat());
       expect(parse(...chunks)).toEqual(whole);
-      expect(parse(whole.messages.flatMap(encode))).toEqual({ messages: whole.messages, dropped: 0 });
+      expect(parse(whole.messages.flatMap(encodeMidi))).toEqual({ messages: whole.messages, dropped: 0 });
     }),
     { seed: 7, numRuns: 1000 },
   );

@@ -1,12 +1,12 @@
 import { existsSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { startProfile } from "../../../bridge/learn/write-profile.js";
+import { createEmptyProfile } from "../../../bridge/learn/write-profile.js";
 import { learnedFile } from "../../../bridge/profiles/learned.js";
 import { LiveProfile } from "../../../bridge/profiles/live-profile.js";
 import { MidiParser } from "../../../bridge/protocols/midi-parser.js";
-import { WireReader } from "../../../bridge/protocols/midi-values.js";
+import { MidiReader } from "../../../bridge/protocols/midi-values.js";
 import { MidiLearn } from "../../../bridge/surfaces/midi-learn.js";
-import { Roster } from "../../../bridge/surfaces/status.js";
+import { SurfaceStatus } from "../../../bridge/surfaces/status.js";
 import { scratchHome } from "../../rigs/files.js";
 import { hex, toHex } from "../../rigs/surfaces/mackie-unit.js";
 import { surfaceRig } from "../../rigs/surfaces/surface-rig.js";
@@ -14,13 +14,13 @@ import { surfaceRig } from "../../rigs/surfaces/surface-rig.js";
 const sweep = (messageAt) => toHex(Array.from({ length: 16 }, (_, step) => messageAt(8 * step)).flat());
 
 function learnRig(profile) {
-  const [rig, roster, warnings] = [surfaceRig({ profile }), new Roster(), []];
+  const [rig, surfaceStatus, warnings] = [surfaceRig({ profile }), new SurfaceStatus(), []];
   const live = new LiveProfile(profile, { note() {}, warn: (warning) => warnings.push(warning) });
   live.profile$.subscribe(rig.profile$);
-  const midiLearn = new MidiLearn(rig.client, roster, rig.clock);
-  const listener$ = midiLearn.enrol("it", live);
-  roster.enrol("it")({ isConnected: true });
-  const [parser, reader] = [new MidiParser(() => {}), new WireReader()];
+  const midiLearn = new MidiLearn(rig.client, surfaceStatus, rig.clock);
+  const listener$ = midiLearn.addSurface("it", live);
+  surfaceStatus.add("it")({ isConnected: true });
+  const [parser, reader] = [new MidiParser(() => {}), new MidiReader()];
   /** Sends the bytes while `address` is being learned, and returns the resulting message, if any. */
   function teach(address, bytes, ms = 1000) {
     let said;
@@ -51,7 +51,7 @@ test("learning one fader of a row leaves the others as they were", () => {
 
 test("an unknown device learns a button and an encoder, and the button can be learned again", () => {
   scratchHome();
-  startProfile("Odd Box");
+  createEmptyProfile("Odd Box");
   const { rig, teach, warnings } = learnRig("odd-box");
   expect(teach("/tracks/ch1/mute", "92 30 7F 82 30 00")).toMatch(/now works/);
   expect(teach("/tracks/ch1/pan", "B0 10 01 10 01 10 01 10 7F 10 7F 10 7F")).toMatch(/now works/);

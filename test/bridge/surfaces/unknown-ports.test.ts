@@ -1,6 +1,6 @@
 import { NEVER } from "rxjs";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { Roster } from "../../../bridge/surfaces/status.js";
+import { SurfaceStatus } from "../../../bridge/surfaces/status.js";
 import { Surfaces } from "../../../bridge/surfaces/surfaces.js";
 import { scratchHome } from "../../rigs/files.js";
 import { surfaceRig } from "../../rigs/surfaces/surface-rig.js";
@@ -15,16 +15,16 @@ vi.mock("../../../bridge/transports/midi.js", () => ({
 test("a MIDI port that no profile knows is listed, and once used it is a surface, in later runs too", () => {
   scratchHome();
   function start() {
-    const roster = new Roster();
-    const surfaces = new Surfaces(surfaceRig().client, { roster, note() {}, warn() {}, onProfile() {} });
+    const surfaceStatus = new SurfaceStatus();
+    const surfaces = new Surfaces(surfaceRig().client, { surfaceStatus, note() {}, warn() {}, onProfile() {} });
     onTestFinished(() => surfaces.running.unsubscribe());
     surfaces.recognise();
-    return { surfaces, roster };
+    return { surfaces, surfaceStatus };
   }
-  const { surfaces, roster } = start();
-  expect(roster.state).toEqual({ surfaces: [], strangers: [PORT] });
+  const { surfaces, surfaceStatus } = start();
+  expect(surfaceStatus.state).toEqual({ surfaces: [], unknownPorts: [PORT] });
   expect(() => surfaces.adopt("Another")).toThrow(/no unknown MIDI port/);
   surfaces.adopt(PORT);
-  for (const { state } of [roster, start().roster])
-    expect(state).toMatchObject({ surfaces: [{ label: expect.stringMatching(/^odd-box-1@midi:/) }], strangers: [] });
+  for (const { state } of [surfaceStatus, start().surfaceStatus])
+    expect(state).toMatchObject({ surfaces: [{ label: expect.stringMatching(/^odd-box-1@midi:/) }], unknownPorts: [] });
 });

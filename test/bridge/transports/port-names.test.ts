@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { parseSurface } from "../../../bridge/cli/common/options.js";
-import { recogniser } from "../../../bridge/profiles/recognise.js";
-import { outputFor, PortClaim } from "../../../bridge/transports/port-names.js";
+import { profileRecogniser } from "../../../bridge/profiles/recognise.js";
+import { matchingOutput, PortClaim } from "../../../bridge/transports/port-names.js";
 import { scratchHome } from "../../rigs/files.js";
 
 const PORTS = ["X-Touch:X-Touch MIDI 1 20:0", "X-Touch:X-Touch MIDI 2 20:1", "3- UM-ONE", "3- UM-ONE mk2"];
@@ -26,7 +26,7 @@ test("an unplugged surface waits for its own device, and takes no identical or s
   const all = [];
   const [first, second] = TWINS.map((name) => new PortClaim(name, all));
   expect(() => first.take([TWINS[1]])).toThrow("no MIDI port");
-  expect([second.take(TWINS), second.hasTwin(TWINS)]).toEqual([TWINS[1], true]);
+  expect([second.take(TWINS), second.hasDuplicate(TWINS)]).toEqual([TWINS[1], true]);
   const renamed = TWINS[0].replace("20:0", "28:0");
   expect(first.take([TWINS[1], renamed])).toBe(renamed);
 
@@ -44,7 +44,7 @@ test.each([
   ["A:Desk 128:0", ["B:Desk 129:0", "C:Other 130:0"], "B:Desk 129:0"],
   ["Pedal", PORTS, undefined],
 ])("the output of %j among %j is %j", (input, outputs, output) => {
-  expect(outputFor(input, outputs)).toBe(output);
+  expect(matchingOutput(input, outputs)).toBe(output);
 });
 
 test("known devices are recognised by their port names on each system, and similar ports are not", () => {
@@ -65,7 +65,7 @@ test("known devices are recognised by their port names on each system, and simil
     "Launch Control XL:Launch Control XL HUI 20:1": undefined,
     "Midi Through:Midi Through Port-0 14:0": undefined,
   };
-  const profileFor = recogniser(expect.unreachable);
+  const profileFor = profileRecogniser(expect.unreachable);
   expect(Object.keys(expected).map((port) => [port, profileFor(port)])).toEqual(Object.entries(expected));
 });
 
@@ -74,7 +74,7 @@ test("the user's own profile is recognised first, and a broken one is skipped wi
   home("profiles/mine.yaml", { extends: "midimix" });
   home("profiles/broken.yaml", "strips: many");
   const warnings = [];
-  expect(recogniser((warning) => warnings.push(warning))("MIDI Mix")).toBe("mine");
+  expect(profileRecogniser((warning) => warnings.push(warning))("MIDI Mix")).toBe("mine");
   expect(warnings).toEqual([expect.stringMatching(/passed over.\n.*broken.yaml:1:1/)]);
 });
 

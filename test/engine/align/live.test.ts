@@ -1,6 +1,6 @@
 /** Alignment groups in the real mixer. */
 import { describe, expect, test, vi } from "vitest";
-import { ThreadAnalyst } from "../../../engine/align/analyser.js";
+import { ThreadAnalyser } from "../../../engine/align/analyser.js";
 import { LiveAlignment } from "../../../engine/align/live.js";
 import { Estimator } from "../../../engine/estimator/estimator.js";
 import { delayed, drum, scaled } from "../../rigs/audio/microphones.js";
@@ -235,9 +235,9 @@ test("a measurement that waits for a dead microphone does not stop the others be
 
 describe("the analysis does not interrupt the audio", () => {
   test("it runs on another thread, and the mixer processes blocks meanwhile", async () => {
-    const heardHere = vi.spyOn(Estimator.prototype, "hear");
+    const heardHere = vi.spyOn(Estimator.prototype, "addSamples");
     const rig = rigOf(showWith({}));
-    rig.alignment = new LiveAlignment(rig.mixer, new ThreadAnalyst(), () => {});
+    rig.alignment = new LiveAlignment(rig.mixer, new ThreadAnalyser(), () => {});
     const late = delayed(SOURCE, 100);
     // All of this sound is mixed before the thread's first answer can have been read.
     rig.run([between(SOURCE, 0, 2.4), between(late, 0, 2.4)], MEASURE);
@@ -249,13 +249,13 @@ describe("the analysis does not interrupt the audio", () => {
 
   test("an analysis that falls behind misses sound, and one that fails leaves the correction in place", () => {
     const rig = rigOf(showWith({ follow: true, on: true, tracks: { a: {}, b: { offset: 1 } } }));
-    const analyst = { isBehind: true, send: vi.fn(), take: vi.fn(() => []) };
-    rig.alignment = new LiveAlignment(rig.mixer, analyst, (message) => rig.notes.push(message));
+    const analyser = { isBehind: true, send: vi.fn(), take: vi.fn(() => []) };
+    rig.alignment = new LiveAlignment(rig.mixer, analyser, (message) => rig.notes.push(message));
     rig.probe();
-    analyst.isBehind = false;
+    analyser.isBehind = false;
     rig.probe();
-    expect(analyst.send.mock.calls.slice(1, 3).map(([{ captured }]) => captured.followsGap)).toEqual([true, false]);
-    analyst.take.mockImplementationOnce(() => {
+    expect(analyser.send.mock.calls.slice(1, 3).map(([{ captured }]) => captured.followsGap)).toEqual([true, false]);
+    analyser.take.mockImplementationOnce(() => {
       throw new Error("out of memory");
     });
     expect(rig.probe()).toEqual([[[48, 0.125]], [[0, 0.125]]]);

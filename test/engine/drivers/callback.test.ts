@@ -1,8 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { fileOf, TARGETS } from "../../../engine/drivers/callback/targets.js";
-import { processorsOf } from "../../../engine/system/cpu-architecture.js";
+import { CALLBACK_TARGETS, callbackFileOf } from "../../../engine/drivers/callback/targets.js";
+import { architecturesOf } from "../../../engine/system/cpu-architecture.js";
 import { scratch } from "../../rigs/files.js";
 import { describeWith } from "../../rigs/runner/requirements.js";
 
@@ -10,8 +10,8 @@ const BINARIES = "engine/drivers/callback/binaries";
 const contentsOf = (folder) =>
   Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(`${folder}/${name}`, "base64")]));
 
-test.each(Object.keys(TARGETS))("the callback for %s is built for that processor", (target) => {
-  expect(processorsOf(`${BINARIES}/${fileOf(target)}`)).toEqual([target.split("-")[1]]);
+test.each(Object.keys(CALLBACK_TARGETS))("the callback for %s is built for that processor", (target) => {
+  expect(architecturesOf(`${BINARIES}/${callbackFileOf(target)}`)).toEqual([target.split("-")[1]]);
 });
 
 describeWith(["clang"], "the callback's binaries", () => {

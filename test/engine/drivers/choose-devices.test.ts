@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { chooseDevices, namesOf } from "../../../engine/drivers/common/choose-devices.js";
-import { choose, ratesFor } from "../../../engine/drivers/portaudio/choose-devices.js";
+import { chooseDevices, deviceNamesOf } from "../../../engine/drivers/common/choose-devices.js";
+import { choosePaDevices, ratesToTry } from "../../../engine/drivers/portaudio/choose-devices.js";
 import { HOST } from "../../../engine/drivers/portaudio/library.js";
 
 const device = (name, inputs, outputs, more) => ({ name, inputs, outputs, defaultFor: [], ...more });
@@ -11,7 +11,9 @@ const WINDOWS = [
   device("Speakers (2- Scarlett)", 0, 2),
 ];
 const chosen = (request, devices = WINDOWS) =>
-  Object.values(namesOf(chooseDevices("Windows", devices, request, (side) => devices.find((each) => each[side]))));
+  Object.values(
+    deviceNamesOf(chooseDevices("Windows", devices, request, (side) => devices.find((each) => each[side]))),
+  );
 
 test("part of a name finds a card's input and output, and each can also be named separately", () => {
   expect(chosen({ device: " SCARLETT" })).toEqual(["Analogue 1 + 2 (2- Scarlett)", "Speakers (2- Scarlett)"]);
@@ -29,16 +31,16 @@ test("a wrong name lists the devices of that direction", () => {
 });
 
 test("a restart finds the same card under a new number, and never takes another card", () => {
-  const route = { names: { inputs: "Analogue 1 + 2 (Scarlett)", outputs: "Speakers (Scarlett)" } };
-  expect(chosen({ route })).toEqual(["Analogue 1 + 2 (2- Scarlett)", "Speakers (2- Scarlett)"]);
+  const lastDevice = { names: { inputs: "Analogue 1 + 2 (Scarlett)", outputs: "Speakers (Scarlett)" } };
+  expect(chosen({ lastDevice })).toEqual(["Analogue 1 + 2 (2- Scarlett)", "Speakers (2- Scarlett)"]);
   expect(() =>
     chosen(
-      { route },
+      { lastDevice },
       WINDOWS.filter(({ name }) => name.includes("Realtek")),
     ),
   ).toThrow("has gone");
   const cards = [device("ALSA: USB: Audio (hw:2,1)", 2, 2), device("ALSA: USB: Audio (hw:2,0)", 2, 2)];
-  expect(chosen({ route: { names: { outputs: "ALSA: USB: Audio (hw:1,0)" } } }, cards)[1]).toBe(cards[1].name);
+  expect(chosen({ lastDevice: { names: { outputs: "ALSA: USB: Audio (hw:1,0)" } } }, cards)[1]).toBe(cards[1].name);
 });
 
 test("PortAudio on Windows prefers WASAPI to MME and DirectSound, and keeps both directions in one host", () => {
@@ -46,7 +48,7 @@ test("PortAudio on Windows prefers WASAPI to MME and DirectSound, and keeps both
     device(`${host}: In (Card)`, 2, 0, { host: HOST[host], defaultFor: ["inputs"] }),
     device(`${host}: Out (Card)`, 0, 2, { host: HOST[host], defaultFor: ["outputs"] }),
   ]);
-  const names = (request) => Object.values(choose(devices, request)).map(({ name }) => name);
+  const names = (request) => Object.values(choosePaDevices(devices, request)).map(({ name }) => name);
   for (const request of [{}, { device: "card" }])
     expect(names(request)).toEqual(["wasapi: In (Card)", "wasapi: Out (Card)"]);
   expect(names({ inputDevice: "mme: in" })).toEqual(["mme: In (Card)", "mme: Out (Card)"]);
@@ -54,7 +56,7 @@ test("PortAudio on Windows prefers WASAPI to MME and DirectSound, and keeps both
 });
 
 test("PortAudio's default rate is used only on hosts where it is the device's real rate", () => {
-  const first = (host, request = {}) => ratesFor({ name: "Card", host, defaultRateHz: 44_100 }, request)[0];
+  const first = (host, request = {}) => ratesToTry({ name: "Card", host, defaultRateHz: 44_100 }, request)[0];
   expect([HOST.coreAudio, HOST.alsa, HOST.asio].map((host) => first(host))).toEqual([44_100, 48_000, 48_000]);
   expect(first(HOST.coreAudio, { rateHz: 96_000 })).toBe(96_000);
 });

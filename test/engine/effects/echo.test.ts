@@ -69,7 +69,7 @@ describe("the four bugs of the Delayyyyyy plug-in", () => {
     const running = new TestMixer(showWith({ sync: true, bars: 0.25, echoes: 8 }));
     const sounding = () => running.read(`${ADDRESS}/sounding`);
     expectHits(running.run([impulse(1, 1)])[0], atSeconds(0.125, 0.25, 0.5));
-    expect([sounding(), running.mixer.takeCautions()]).toEqual([3, [expect.stringMatching("only 3 of its echoes")]]);
+    expect([sounding(), running.mixer.takeWarnings()]).toEqual([3, [expect.stringMatching("only 3 of its echoes")]]);
     for (const [key, value, count] of [
       ["bars", "1/16", 1],
       ["bars", "1/4T", 2],

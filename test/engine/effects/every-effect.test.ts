@@ -32,7 +32,7 @@ import {
 } from "../../rigs/engine/test-mixer.js";
 import { describeWith } from "../../rigs/runner/requirements.js";
 
-const OWN = EFFECTS.filter(({ isOutside }) => !isOutside);
+const OWN = EFFECTS.filter(({ isThirdParty }) => !isThirdParty);
 const DEFAULTS = OWN.map(({ type }) => ({ type }));
 const PRESETS = OWN.flatMap(({ type, presets }) => Object.keys(presets).map((preset) => ({ type, preset })));
 const SWH_LIMITER = { type: "ladspa", plugin: "fastLookaheadLimiter" };
@@ -110,7 +110,7 @@ const FULL = [
   { type: "hostdelay", loop: [{ type: "gain" }], path: [{ type: "hostdelay", loop: [{ type: "reverb" }] }] },
 ];
 const adjustable = (show) =>
-  [...treeOf(show).parameters.values()].filter(({ spec, place }) => place && isAdjustable(spec));
+  [...treeOf(show).parameters.values()].filter(({ spec, location }) => location && isAdjustable(spec));
 
 describe.each(FULL)("$type", (insert) => {
   test("stays finite and bounded for any parameter values, set in any order", () => {

@@ -47,7 +47,7 @@ describe("panorama", () => {
   test("on a mono track it changes nothing, and gives a warning", () => {
     const running = new TestMixer(oneTrack({ inserts: [{ type: "panorama", pan: 1 }] }));
     expect(running.run([LEVEL_SWEEP])[0]).toEqual(LEVEL_SWEEP);
-    expect(running.mixer.takeCautions()).toEqual([
+    expect(running.mixer.takeWarnings()).toEqual([
       expect.stringMatching(/inserts\/panorama: a mono track.*stereo: true/),
     ]);
   });

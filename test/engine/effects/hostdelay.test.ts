@@ -118,7 +118,7 @@ describe("hosted latency", () => {
   ])("in %s is subtracted from the delay, so every repeat is on the beat", (_, chains) => {
     const running = new TestMixer(oneTrack({ inserts: [host({ sync: true, bars: "1/16", ...chains })] }));
     expectRepeats(running.run([impulse(0.7, 0.5)])[0], 5, 6000, (n) => 0.5 ** (n + 1));
-    expect(running.mixer.takeCautions()).toEqual([]);
+    expect(running.mixer.takeWarnings()).toEqual([]);
   });
 
   test("is subtracted after it changes too, unless the insert has compensation off", () => {
@@ -137,16 +137,16 @@ describe("hosted latency", () => {
       [240, 1],
       [720, 0.5],
     ]);
-    expect([late(), mixer.takeCautions()]).toEqual([
+    expect([late(), mixer.takeWarnings()]).toEqual([
       5,
       [expect.stringMatching(/hostdelay: .*too short.*at least 10 ms/)],
     ]);
     mixer.set(`${ADDRESS}/time`, 6);
-    expect([late(), mixer.takeCautions()]).toEqual([4, []]);
+    expect([late(), mixer.takeWarnings()]).toEqual([4, []]);
     mixer.set(`${ADDRESS}/time`, 10);
-    expect([late(), mixer.takeCautions()]).toEqual([0, []]);
+    expect([late(), mixer.takeWarnings()]).toEqual([0, []]);
     mixer.set(`${ADDRESS}/loop/latency/samples`, 4796);
-    expect(mixer.takeCautions()).toEqual([expect.stringMatching("at least 100 ms")]);
+    expect(mixer.takeWarnings()).toEqual([expect.stringMatching("at least 100 ms")]);
   });
 });
 

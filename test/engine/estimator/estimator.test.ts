@@ -81,10 +81,10 @@ describe("a second microphone on a melody", () => {
     const channel = saturated(delayed(SOURCE, 77.7));
     const estimator = new Estimator({ rateHz: RATE, channels: 2, reference: 0, rangeMs: 50 });
     for (let start = 0; start < SOURCE.length; start += 777) {
-      estimator.hear([SOURCE, channel].map((samples) => samples.subarray(start, start + 777)));
+      estimator.addSamples([SOURCE, channel].map((samples) => samples.subarray(start, start + 777)));
     }
     estimator.finish();
-    expect(estimator.judge(1).reading).toEqual(estimate(SOURCE, channel));
+    expect(estimator.estimate(1).reading).toEqual(estimate(SOURCE, channel));
   });
 });
 

@@ -71,7 +71,7 @@ describe("solo", () => {
     expect(() => showOf({ ...SHOW, cue: { output: [3, 4] } })).toThrow("cue.output: output 3 is taken by wedge");
     const running = new TestMixer({ ...SHOW, cue: {} });
     running.mixer.set("/tracks/a/solo", 1);
-    expect(running.mixer.takeCautions()).toEqual([expect.stringMatching("Give the show a cue output")]);
+    expect(running.mixer.takeWarnings()).toEqual([expect.stringMatching("Give the show a cue output")]);
   });
 });
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { locate } from "../../../engine/dsp/memory/layout.js";
-import { EffectIo, FilterStage, HEAP_ADDRESS, Slot, Voice } from "../../../engine/dsp/memory/records.js";
+import { EffectIo, FilterStage, HEAP_ADDRESS, Slot, SlotEffect } from "../../../engine/dsp/memory/records.js";
 import { Compressor } from "../../../engine/sections/comp/section.js";
 import { Gate } from "../../../engine/sections/gate/section.js";
 import { between, difference, impulse, peakDb, tone } from "../../rigs/audio/signals.js";
@@ -45,7 +45,7 @@ test.each([Number.NaN, Infinity, -Infinity, 3e38])("%d on an input is contained 
 const recordOf = (layout, { address }, faults) => locate(layout, address - faults(locate(layout, 0)).address);
 
 function historyOf(heap, cell) {
-  const voice = locate(Voice, heap.read(recordOf(Slot, cell, (slot) => slot.faults).current));
+  const voice = locate(SlotEffect, heap.read(recordOf(Slot, cell, (slot) => slot.faults).current));
   const io = locate(EffectIo, heap.read(voice.effect.state));
   return heap.floats(heap.read(io.history), heap.read(io.historyBytes) / 4);
 }

@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { Playback } from "../../../engine/player/playback.js";
-import { channelsIn, openWavs } from "../../../engine/wav/multitrack.js";
+import { openWavs, totalChannels } from "../../../engine/wav/multitrack.js";
 import {
   between,
   clickDb,
@@ -24,7 +24,7 @@ describe("playing", () => {
   async function playing(path, show = oneTrack()) {
     const readers = openWavs([path]);
     for (const reader of readers) reader.close();
-    const running = new TestMixer(show, 1, { playChannels: channelsIn(readers) });
+    const running = new TestMixer(show, 1, { playChannels: totalChannels(readers) });
     const { mixer } = running;
     const { play } = mixer.tree.runtime;
     play.on = true;
@@ -40,7 +40,7 @@ describe("playing", () => {
         playback.poll();
         do await sleep(1);
         while (
-          playback.report.serial < playback.order.serial ||
+          playback.report.serial < playback.command.serial ||
           mixer.heap.read(writtenFrames) - mixer.heap.read(readFrames) < 9600
         );
         pieces.push(running.run([constant(0.9, 0.05)].map((samples) => samples.subarray(0, 2368))));

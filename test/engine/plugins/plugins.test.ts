@@ -41,7 +41,7 @@ const INPUT = noise(1, -12, 0.1);
 function expectBypassed(insert, message) {
   const running = new TestMixer(oneTrack({ inserts: [insert] }));
   expect(running.run([INPUT])[0]).toEqual(INPUT);
-  expect(running.mixer.takeCautions()).toEqual([expect.stringMatching(message)]);
+  expect(running.mixer.takeWarnings()).toEqual([expect.stringMatching(message)]);
   return running.mixer;
 }
 
@@ -111,7 +111,7 @@ describeWith(["swh"], "ladspa, with swh-plugins", () => {
   test.each(["swh-limiter", "swh-plate", "swh-valve"])("the preset %s passes sound, with no warning", (preset) => {
     const running = new TestMixer(oneTrack({ inserts: [{ type: "ladspa", preset }] }));
     expect(peakDb(running.run([INPUT])[0])).toBeGreaterThan(-24);
-    expect(running.mixer.takeCautions()).toEqual([]);
+    expect(running.mixer.takeWarnings()).toEqual([]);
   });
 
   test.each([
@@ -213,7 +213,7 @@ describe("an effect of the user's own", () => {
     expect(peakDb(between(out, 0, 0.1))).toBeCloseTo(-18.02, 1);
     expect(peakDb(between(difference(out, input), 0.15))).toBeLessThan(-200);
     expect(clickDb(out.subarray(frames(0.05)))).toBeLessThan(-52);
-    expect(running.mixer.takeCautions()).toEqual([expect.stringMatching(message)]);
+    expect(running.mixer.takeWarnings()).toEqual([expect.stringMatching(message)]);
   });
 
   test.each([

@@ -1,6 +1,6 @@
 import { EventEmitter } from "node:events";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { keepWatch } from "../../../engine/server/keep-alive.js";
+import { startKeepAlive } from "../../../engine/server/keep-alive.js";
 
 const MOVE = { type: "set", serial: 1, address: "/tempo", value: 100 };
 
@@ -9,7 +9,7 @@ function watched() {
   onTestFinished(() => void vi.useRealTimers());
   const socket = Object.assign(new EventEmitter(), { write() {}, resetAndDestroy: () => socket.emit("close") });
   const drops = [];
-  return { drops, vet: keepWatch(socket, 1, (why) => drops.push(why)) };
+  return { drops, vet: startKeepAlive(socket, 1, (why) => drops.push(why)) };
 }
 
 test.each([

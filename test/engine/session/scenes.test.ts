@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { sceneCautions } from "../../../engine/session/scene-actions.js";
+import { sceneWarnings } from "../../../engine/session/scene-actions.js";
 import { between, clickDb, constant, db, frames, hits, peakDb, tone } from "../../rigs/audio/signals.js";
 import { mix, oneTrack, showOf, TestMixer, treeOf, valueIn } from "../../rigs/engine/test-mixer.js";
 
@@ -89,7 +89,7 @@ test("a recall restores EQ bands and hosted inserts, but adds or removes no trac
   tracks.vox.to = ["main"];
   tracks.main.inserts = [{ type: "limiter" }];
   expect(tree.show.tracks).toEqual(showOf({ tracks }).tracks);
-  expect(sceneCautions(tree)).toEqual(['a scene names "/tracks/wedge", which the show does not have.']);
+  expect(sceneWarnings(tree)).toEqual(['a scene names "/tracks/wedge", which the show does not have.']);
 });
 
 test("a scene is recalled by next, previous, number or program", () => {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readEvents } from "../../../engine/offline/events-file.js";
-import { NOTES } from "../../../engine/params/note-lengths.js";
+import { NOTE_LENGTHS } from "../../../engine/params/note-lengths.js";
 import { formatNumber, parseQuantity } from "../../../engine/params/units.js";
 import { oneTrack, treeOf } from "../../rigs/engine/test-mixer.js";
 import { scratch } from "../../rigs/files.js";
@@ -18,7 +18,7 @@ test.each([
 });
 
 test("every note length parses as it is shown, and other text gives a number or a user error", () => {
-  for (const { bars } of NOTES) expect(parseQuantity(formatNumber(bars, "bars"), "bars")).toBeCloseTo(bars, 12);
+  for (const { bars } of NOTE_LENGTHS) expect(parseQuantity(formatNumber(bars, "bars"), "bars")).toBeCloseTo(bars, 12);
   fc.assert(
     fc.property(fc.string({ unit: fc.constantFrom(..."0128/., dtx-") }), (text) => {
       try {

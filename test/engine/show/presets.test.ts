@@ -139,7 +139,10 @@ describe("a preset that is recalled while running", () => {
   });
 
   test.each(
-    EFFECTS.filter(({ isOutside, type }) => !isOutside && type !== "bitmangler").map((effect) => [effect.type, effect]),
+    EFFECTS.filter(({ isThirdParty, type }) => !isThirdParty && type !== "bitmangler").map((effect) => [
+      effect.type,
+      effect,
+    ]),
   )("%s goes through its presets without a click", (type, { presets }) => {
     const events = Object.keys(presets).map((name, index) => [0.3013 + 0.7 * index, `${AT}/${type}/preset`, name]);
     const faded = fadedTone(200, -12, 3);

@@ -17,9 +17,9 @@ import { mergeShows } from "../../../engine/show/data/merge.js";
 import { isSame } from "../../../engine/show/data/plain-data.js";
 import { loadShow } from "../../../engine/show/load.js";
 import { openShow } from "../../../engine/storage/open-show.js";
-import { rewritten, showText } from "../../../engine/storage/rewrite.js";
+import { rewriteShow, showText } from "../../../engine/storage/rewrite.js";
 import { StateFolder } from "../../../engine/storage/state-folder.js";
-import { Storage } from "../../../engine/storage/storage.js";
+import { ShowStorage } from "../../../engine/storage/storage.js";
 import { RATE, seededRandom } from "../../rigs/audio/signals.js";
 import { testLogger } from "../../rigs/engine/logger.js";
 import { randomEdit, tryEdit } from "../../rigs/engine/random-edits.js";
@@ -58,7 +58,7 @@ function showFiles(text = TEXT) {
     const folder = new StateFolder(path("state"));
     const { show, runtime, source } = openShow({ path: file, folder, isFresh: false, ...logger, ...options });
     const tree = new Session(show, RATE, logger.note, runtime);
-    const storage = new Storage(tree, source, folder, logger, true);
+    const storage = new ShowStorage(tree, source, folder, logger, true);
     onTestFinished(() => storage.close());
     const read = (address) => valueIn(tree, address);
     return { tree, logged, read, set: (address, value = 1) => tree.set(address, value), stop: () => storage.close() };
@@ -293,7 +293,7 @@ describe("/show/save", () => {
     const tree = treeOf(text);
     for (const address of ["/tracks/a", "/tracks/c/eq/1"]) tree.set("/show/remove", address);
     tree.set("/tracks/c/eq/1/gain", -9);
-    const saved = rewritten("show.yaml", text, tree.show).text;
+    const saved = rewriteShow("show.yaml", text, tree.show).text;
     expect([saved.match(/check/g).length, saved]).toEqual([
       2,
       expect.stringMatching(/900, gain: -9 } # ring\n.*# boom/s),
@@ -337,7 +337,7 @@ describe("/show/save", () => {
       let text = TEXT;
       for (let round = 0; round < 8; round++) {
         for (let count = 0; count < 12; count++) tryEdit(tree, randomEdit(random));
-        text = rewritten("show.yaml", text, tree.show).text;
+        text = rewriteShow("show.yaml", text, tree.show).text;
         expect(showOf(text)).toEqual(tree.show);
         expect(COMMENTS.filter((comment) => !text.includes(comment))).toEqual([]);
       }
@@ -345,7 +345,7 @@ describe("/show/save", () => {
   );
 
   test("every effect and preset is written so that it reads back", () => {
-    for (const { type, presets } of EFFECTS.filter(({ isOutside }) => !isOutside)) {
+    for (const { type, presets } of EFFECTS.filter(({ isThirdParty }) => !isThirdParty)) {
       const show = showOf(oneTrack({ inserts: Object.keys(presets).map((preset) => ({ type, preset, id: preset })) }));
       expect(isSame(showOf(showText(show, "")), show)).toBe(true);
     }

@@ -109,7 +109,7 @@ export function drum(seed, seconds, { lateFrames = 0, ringHz = 190 } = {}) {
 /** Runs the estimator on one channel and its reference, and returns the reading. */
 export function estimate(reference, channel, options = {}) {
   const estimator = new Estimator({ rateHz: RATE, channels: 2, reference: 0, rangeMs: 50, ...options });
-  estimator.hear([reference, channel]);
+  estimator.addSamples([reference, channel]);
   estimator.finish();
-  return estimator.judge(1).reading;
+  return estimator.estimate(1).reading;
 }

@@ -1,7 +1,7 @@
 /** An emulated board connected to the bridge's mapping. Both run on one virtual clock. */
 import { map, Observable, Subject, tap } from "rxjs";
 import { throughBoard } from "../../../bridge/firmware/open.js";
-import { encode } from "../../../bridge/protocols/midi.js";
+import { encodeMidi } from "../../../bridge/protocols/midi.js";
 import { keepOpen } from "../../../bridge/transports/port.js";
 import { toHex } from "../surfaces/mackie-unit.js";
 import { profileOf, surfaceRig } from "../surfaces/surface-rig.js";
@@ -19,7 +19,7 @@ export function boardRig({ profile, board, ...options }) {
     bytes$,
     bytesPerSecond: wiring.baud / 10,
     isBlocked: () => false,
-    send: (message) => board.receive(encode(message)),
+    send: (message) => board.receive(encodeMidi(message)),
   };
   const built = {
     board,
@@ -40,7 +40,7 @@ export function boardRig({ profile, board, ...options }) {
     subscriber.next(line);
   });
   const watcher = {
-    onOpen: ({ caution }) => built.reports.push(caution ?? "connected"),
+    onOpen: ({ warning }) => built.reports.push(warning ?? "connected"),
     onFailure: (cause) => built.reports.push(cause),
   };
   const listen = (bytes) => {

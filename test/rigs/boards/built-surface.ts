@@ -1,7 +1,7 @@
 /** A built surface: a real firmware image on an emulated chip, with ideal parts around it. Time is emulated too. */
 import { readFileSync } from "node:fs";
 import { PinState } from "avr8js";
-import { imageOf } from "../../../bridge/firmware/native/image.js";
+import { buildImage } from "../../../bridge/firmware/native/image.js";
 import { BOARDS, pinName } from "../../../surface-config/schema/boards.js";
 import { hex, toHex } from "../surfaces/mackie-unit.js";
 import { CYCLES_PER_MS, startChip } from "./avr-chip.js";
@@ -27,7 +27,7 @@ export class BuiltSurface {
 
   constructor(
     wiring,
-    image = wiring.firmware === "native" ? imageOf(wiring).text : sketch("StandardFirmata", wiring.board),
+    image = wiring.firmware === "native" ? buildImage(wiring).text : sketch("StandardFirmata", wiring.board),
   ) {
     this.wiring = wiring;
     this.image = image;

@@ -5,8 +5,8 @@
  */
 import { writeSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { VITAL } from "../../../engine/drivers/common/counters.js";
-import { abandonProcess } from "../../../engine/system/native.js";
+import { COUNTER } from "../../../engine/drivers/common/counters.js";
+import { exitImmediately } from "../../../engine/system/native.js";
 import { liveMixer } from "./live-mixer.js";
 import { moveFaders, referenceRig } from "./shows.js";
 
@@ -14,23 +14,23 @@ const [driver, seconds, inserts = "[]"] = process.argv.slice(2);
 const show = referenceRig();
 show.tracks.main.inserts = JSON.parse(inserts);
 show.align = { pair: { on: true, follow: true, tracks: { ch1: {}, ch2: { offset: 1.01 } } } };
-const { mixer, audio, vitals } = await liveMixer(driver, show);
+const { mixer, audio, counters } = await liveMixer(driver, show);
 const { rateHz } = mixer.tree;
 await audio.start();
 writeSync(2, "running\n");
-for (let step = 0; Atomics.load(vitals, VITAL.frames) < Number(seconds) * rateHz; step++) {
+for (let step = 0; Atomics.load(counters, COUNTER.frames) < Number(seconds) * rateHz; step++) {
   moveFaders(mixer, step);
   mixer.takeMeters();
   await sleep(10);
 }
-const dropouts = Atomics.load(vitals, VITAL.dropouts);
+const dropouts = Atomics.load(counters, COUNTER.dropouts);
 writeSync(
   1,
   JSON.stringify({
     ...(await audio.stop()),
-    cautions: mixer.takeCautions(),
+    cautions: mixer.takeWarnings(),
     dropouts,
-    blocks: Atomics.load(vitals, VITAL.frames) / audio.blockFrames,
+    blocks: Atomics.load(counters, COUNTER.frames) / audio.blockFrames,
   }),
 );
-abandonProcess(0);
+exitImmediately(0);

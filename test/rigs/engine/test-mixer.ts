@@ -1,6 +1,6 @@
 /** Runs shows through the real mixer, in this process. */
 import { stringify } from "yaml";
-import { InlineAnalyst } from "../../../engine/align/analyser.js";
+import { InlineAnalyser } from "../../../engine/align/analyser.js";
 import { LiveAlignment } from "../../../engine/align/live.js";
 import { OfflineMixer } from "../../../engine/offline/offline-mixer.js";
 import { currentValue } from "../../../engine/session/addresses/parameters.js";
@@ -29,7 +29,7 @@ export class TestMixer extends OfflineMixer {
     );
     this.block = block;
     this.notes = notes;
-    this.alignment = new LiveAlignment(this.mixer, new InlineAnalyst(), (message) => this.notes.push(message));
+    this.alignment = new LiveAlignment(this.mixer, new InlineAnalyser(), (message) => this.notes.push(message));
   }
 
   read = (address) => valueIn(this.mixer.tree, address);

@@ -5,7 +5,7 @@ import { EngineClient } from "../../../bridge/client/engine-client.js";
 import { runSurface } from "../../../bridge/mapping/run-surface.js";
 import { SurfaceGroups } from "../../../bridge/mapping/view/surface-groups.js";
 import { loadProfile, parseProfile } from "../../../bridge/profiles/load.js";
-import { encode } from "../../../bridge/protocols/midi.js";
+import { encodeMidi } from "../../../bridge/protocols/midi.js";
 import { helloOf } from "../../../engine/server/control-server.js";
 import { YamlFile } from "../../../engine/yaml/yaml-file.js";
 import { treeOf, valueIn } from "../engine/test-mixer.js";
@@ -83,9 +83,9 @@ function surfaceOn(groups, clock, profile, port) {
     plugIn() {
       surface.unit = new MackieUnit();
       const write = (message) => {
-        surface.unit.receive(encode(message));
+        surface.unit.receive(encodeMidi(message));
         if (message.note === 0x36 && message.velocity > 0) surface.flashesMs.push(clock.now());
-        surface.sentAtMs.push(...encode(message).map(() => clock.now()));
+        surface.sentAtMs.push(...encodeMidi(message).map(() => clock.now()));
       };
       port$.next({ bytes$, send: write, isBlocked: () => false, ...port });
     },
@@ -94,7 +94,7 @@ function surfaceOn(groups, clock, profile, port) {
   runSurface({
     profile$,
     port$: port.opened?.(clock) ?? port$,
-    seat: groups.seat(profile, true),
+    member: groups.add(profile, true),
     onDropped: (count) => {
       surface.dropped += count;
     },

@@ -5,8 +5,8 @@ import { asyncScheduler } from "rxjs";
 import { onTestFinished } from "vitest";
 import WebSocket from "ws";
 import { EngineClient } from "../../../bridge/client/engine-client.js";
-import { Roster } from "../../../bridge/surfaces/status.js";
-import { servePage } from "../../../bridge/web/server/serve.js";
+import { SurfaceStatus } from "../../../bridge/surfaces/status.js";
+import { serveWebUi } from "../../../bridge/web/server/serve.js";
 import { helloOf } from "../../../engine/server/control-server.js";
 import { DUO } from "../engine/shows.js";
 import { treeOf, valueIn } from "../engine/test-mixer.js";
@@ -55,9 +55,9 @@ export async function webRig({ patience = 100, ...options } = {}) {
   const client = new EngineClient(engine);
   engine.events$.next(helloOf(tree, {}, 0));
   const warnings = [];
-  const server = await servePage(
+  const server = await serveWebUi(
     { host: "127.0.0.1", port: 0, secret: "one", ...options },
-    { client, roster: new Roster(), patience },
+    { client, surfaceStatus: new SurfaceStatus(), patience },
     (warning) => warnings.push(warning),
   );
   onTestFinished(() => server.close());

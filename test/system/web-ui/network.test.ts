@@ -39,7 +39,7 @@ test("an HTTP port that is in use is an error, and --no-http serves nothing", as
   await once(squatter, "listening");
   const { port } = squatter.address();
   const { code, stderr } = await lockstep(["start", ...SILENT, "--no-detect", "--http", port]);
-  expect([code, stderr]).toEqual([1, expect.stringContaining(`the page cannot listen on 127.0.0.1:${port}`)]);
+  expect([code, stderr]).toEqual([1, expect.stringContaining(`the web UI cannot listen on 127.0.0.1:${port}`)]);
 
   const bare = launchLockstep(["start", ...SILENT, "--no-detect", "--no-http"]);
   await bare.printed(/ready/);

@@ -18,7 +18,7 @@ export function numberSetting(address: string): { spec: NumberSpec; value: numbe
 
 /** One axis of a plot, with positions from 0 to 1. The axis need not cover the parameter's whole range. */
 export interface Scale {
-  shareOf(value: number): number;
+  positionOf(value: number): number;
   valueAt(position: number): number;
 }
 
@@ -29,7 +29,7 @@ export function moverFor(address: string, scale?: Scale): (distance: number) => 
     const setting = numberSetting(address);
     if (!setting || distance === 0) return;
     const { spec, value } = setting;
-    if (value !== lastSet) position = scale?.shareOf(value) ?? positionOf(spec, value);
+    if (value !== lastSet) position = scale?.positionOf(value) ?? positionOf(spec, value);
     // A value may start outside its plot, and must not jump to the edge.
     position = clamp(position + distance, Math.min(position, 0), Math.max(position, 1));
     const isCentred = spec.min === -spec.max && spec.unit === "" && Math.abs(position - 0.5) < DETENT_WIDTH;

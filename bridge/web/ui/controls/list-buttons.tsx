@@ -17,7 +17,7 @@ interface RemoveProps extends Pick<ItemProps, "name"> {
   readonly warning?: string;
 }
 
-export function Remove({ address, name, text = "✕", warning = "" }: RemoveProps): VNode {
+export function RemoveButton({ address, name, text = "✕", warning = "" }: RemoveProps): VNode {
   const onPress = (): void => {
     const addressNow = typeof address === "string" ? guardedAddress(address) : address;
     const remove = (): Promise<void> => edit("remove", addressNow());

@@ -1,6 +1,6 @@
 /** The control for any address. The address's spec alone decides which kind of control it is. */
 import type { VNode } from "preact";
-import { capitalised, isReadout, type NumberSpec, stepsAcross, type Value } from "../../../../engine/portable.js";
+import { capitalised, isReadout, type NumberSpec, stepCountOf, type Value } from "../../../../engine/portable.js";
 import { request, set, settingAt } from "../state/engine.js";
 import { showNotice } from "../state/notices.js";
 import { openDialog } from "./dialog.js";
@@ -12,7 +12,7 @@ import { Bar, type ControlProps } from "./sliders.js";
 const MAX_LISTED_STEPS = 3;
 
 const stepOptions = (spec: NumberSpec): Option[] =>
-  Array.from({ length: stepsAcross(spec) + 1 }, (_, index) => spec.min + index * (spec.step ?? 0)).map((value) => [
+  Array.from({ length: stepCountOf(spec) + 1 }, (_, index) => spec.min + index * (spec.step ?? 0)).map((value) => [
     String(value),
     formatDisplay(spec, value),
   ]);
@@ -35,7 +35,7 @@ export function Parameter(props: ControlProps & { look?: string }): VNode | null
   );
   switch (spec.kind) {
     case "number":
-      return stepsAcross(spec) > MAX_LISTED_STEPS ? <Bar {...props} text={text} /> : select(stepOptions(spec), Number);
+      return stepCountOf(spec) > MAX_LISTED_STEPS ? <Bar {...props} text={text} /> : select(stepOptions(spec), Number);
     case "switch":
       return (
         <Button {...common} address={address} isOn={value === true} onPress={() => set(address, !value)}>

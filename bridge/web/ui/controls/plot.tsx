@@ -7,24 +7,24 @@ export type Mark = readonly [position: number, text: string];
 
 export const styleAt = ([x, y]: Point): Record<string, number> => ({ "--x": clamp(x, 0, 1), "--y": clamp(y, 0, 1) });
 
-export const lineThrough = (points: readonly Point[]): string =>
+export const pathThrough = (points: readonly Point[]): string =>
   `M${points.map(([x, y]) => `${x.toFixed(4)} ${clamp(1 - y, -1, 2).toFixed(4)}`).join("L")}`;
 
-export const sampled = (count: number, yAt: (x: number) => number): Point[] =>
+export const samplePoints = (count: number, yAt: (x: number) => number): Point[] =>
   Array.from({ length: count + 1 }, (_, index) => [index / count, yAt(index / count)]);
 
 interface PlotProps {
   readonly label: string;
   readonly look: string;
-  readonly across: readonly Mark[];
-  readonly up: readonly Mark[];
+  readonly xMarks: readonly Mark[];
+  readonly yMarks: readonly Mark[];
   /** SVG path data, by the CSS class to draw it with. */
   readonly paths: Readonly<Record<string, string | undefined>>;
   readonly children?: ComponentChildren;
 }
 
-export function Plot({ label, look, across, up, paths, children }: PlotProps): VNode {
-  const grid = [...across.map(([x]) => `M${x} 0V1`), ...up.map(([y]) => `M0 ${1 - y}H1`)].join("");
+export function Plot({ label, look, xMarks, yMarks, paths, children }: PlotProps): VNode {
+  const grid = [...xMarks.map(([x]) => `M${x} 0V1`), ...yMarks.map(([y]) => `M0 ${1 - y}H1`)].join("");
   return (
     <div class={`plot ${look}`}>
       <svg viewBox="0 0 1 1" preserveAspectRatio="none" role="img" aria-label={label}>
@@ -33,12 +33,12 @@ export function Plot({ label, look, across, up, paths, children }: PlotProps): V
         ))}
       </svg>
       <div aria-hidden="true">
-        {across.map(([x, text]) => (
+        {xMarks.map(([x, text]) => (
           <span key={x} class="across" style={styleAt([x, 0])}>
             {text}
           </span>
         ))}
-        {up.map(([y, text]) => (
+        {yMarks.map(([y, text]) => (
           <span key={y} class="up" style={styleAt([0, y])}>
             {text}
           </span>

@@ -1,5 +1,5 @@
 /** Converts between a number and its position on a slider, from 0 to 1, and steps a number for a key press. */
-import { clamp, coerce, type NumberSpec, stepsAcross, travelOf, valueAt } from "../../../../engine/portable.js";
+import { clamp, coerce, type NumberSpec, stepCountOf, travelOf, valueAt } from "../../../../engine/portable.js";
 
 /** A time that starts at 0 has a linear taper. On screen it is cubed, or an attack of 2 ms could not be set. */
 const exponentOf = ({ unit, min, taper }: NumberSpec): number =>
@@ -32,10 +32,10 @@ export function steppedValue(spec: NumberSpec, value: number, sign: number, size
     const isSilent = spec.min === -Infinity && sign < 0 && next < QUIETEST_DB;
     return Number(coerce(spec, isSilent ? spec.min : rounded(spec, next)));
   }
-  if (spec.step && stepsAcross(spec) > 1 / STEP_TRAVEL.fine)
+  if (spec.step && stepCountOf(spec) > 1 / STEP_TRAVEL.fine)
     return Number(coerce(spec, value + sign * spec.step * (size === "coarse" ? 100 : 1)));
   const position = positionOf(spec, value);
-  const step = Math.max(STEP_TRAVEL[size], 1 / stepsAcross(spec));
+  const step = Math.max(STEP_TRAVEL[size], 1 / stepCountOf(spec));
   // Step again if rounding has undone the step.
   for (let to = position + sign * step; ; to += sign * step) {
     const next = valueAtPosition(spec, to);

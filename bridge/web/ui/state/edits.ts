@@ -1,9 +1,9 @@
 /** Edits to the structure of the show. Values go as JSON, which is valid YAML, so a user's text stays a string. */
-import { type Command, slug, UserError } from "../../../../engine/portable.js";
+import { type EditCommand, slug, UserError } from "../../../../engine/portable.js";
 import { layout, request } from "./engine.js";
 import { isLearnArmed } from "./midi-learn.js";
 
-export async function edit(command: Command, address: string, value?: unknown): Promise<void> {
+export async function edit(command: EditCommand, address: string, value?: unknown): Promise<void> {
   if (isLearnArmed.value) throw new UserError("that cannot be learned. To edit the show, press Done first.");
   await request(`/show/${command}`, value === undefined ? address : `${address} ${JSON.stringify(value)}`);
 }
@@ -13,7 +13,7 @@ export const editText = (address: string, text: string): Promise<void> =>
   text.trim() === "" ? edit("remove", address) : edit("change", address, text.trim());
 
 /** Reads interface channels written as "3", "3, 4" or "3-4". The engine checks the numbers. */
-export function channelsIn(text: string): string[] {
+export function parseChannels(text: string): string[] {
   const [, from, to] = /^\s*(\d+)\s*[-–]\s*(\d+)\s*$/.exec(text) ?? [];
   if (!from || !to) return text.split(/[\s,;+&/]+/).filter(Boolean);
   if (Number(to) !== Number(from) + 1)

@@ -14,7 +14,9 @@ export const windowSignal = <T>(type: string, read: () => T): ReadonlySignal<T |
 export const viewName = windowSignal("hashchange", () => location.hash.slice(1));
 
 const chosen = signal<string | undefined>(undefined);
-export const selected = computed(() => show.value.tracks.find(({ id }) => id === chosen.value) ?? show.value.tracks[0]);
+export const selectedTrack = computed(
+  () => show.value.tracks.find(({ id }) => id === chosen.value) ?? show.value.tracks[0],
+);
 
 /** Whether this browser shares the selected track with the surfaces. A second engineer would switch this off. */
 export const isSelectionShared = signal(sessionStorage.getItem(SHARING_KEY) !== "false");

@@ -2,13 +2,13 @@
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import { map } from "rxjs";
-import { capitalised, DOUBTS, type ImpulsePicture, type Layout, UserError } from "../../../../engine/portable.js";
+import { capitalised, type ImpulsePicture, type Layout, NO_ANSWERS, UserError } from "../../../../engine/portable.js";
 import { Card } from "../controls/card.js";
 import { confirm, openDialog } from "../controls/dialog.js";
 import { Button, Checkboxes, optionsOf, Select } from "../controls/inputs.js";
-import { Remove } from "../controls/list-buttons.js";
+import { RemoveButton } from "../controls/list-buttons.js";
 import { Parameter } from "../controls/parameter.js";
-import { lineThrough, type Mark, Plot } from "../controls/plot.js";
+import { type Mark, Plot, pathThrough } from "../controls/plot.js";
 import { edit, uniqueId } from "../state/edits.js";
 import { client, isOnAt, labelOf, latest, layout, numberAt, readValue, request, set, show } from "../state/engine.js";
 import { messagesOf } from "../state/link.js";
@@ -52,13 +52,13 @@ function ImpulsePlot(props: { title: string; picture?: ImpulsePicture; of: "befo
   const marks = picture
     ? [-markMs, 0, markMs].map((ms): Mark => [0.5 + ms / (2 * halfSpanMs), `${ms > 0 ? "+" : ""}${ms} ms`])
     : [];
-  const curve = picture && lineThrough(points.map((y, index) => [index / (points.length - 1), 0.5 + PEAK_HEIGHT * y]));
+  const curve = picture && pathThrough(points.map((y, index) => [index / (points.length - 1), 0.5 + PEAK_HEIGHT * y]));
   return (
     <Plot
       label={`Impulse response ${of} correction`}
       look={`impulse ${of}`}
-      across={marks}
-      up={[[0.5, ""]]}
+      xMarks={marks}
+      yMarks={[[0.5, ""]]}
       paths={{ curve }}
     >
       <h4>{title}</h4>
@@ -82,7 +82,7 @@ function MemberRow({ group, track, isShown, onShow }: MemberProps): VNode {
   const confidence = numberAt(at(track, "confidence"));
   const offsetMs = numberAt(at(track, "offset")) - numberAt(at(group.reference, "offset"));
   const isInverted = isOnAt(at(track, "inverted")) !== isOnAt(at(group.reference, "inverted"));
-  const doubt = new Map(Object.entries(DOUBTS)).get(status);
+  const doubt = new Map(Object.entries(NO_ANSWERS)).get(status);
   const isKnown = confidence > 0 || offsetMs !== 0 || isInverted;
   const finding = isKnown
     ? `${Math.abs(offsetMs).toFixed(2)} ms ${offsetMs < 0 ? "early" : "late"}${isInverted ? ", inverted" : ""}`
@@ -136,7 +136,7 @@ function GroupCard({ group }: { group: Group }): VNode {
       <Button look="quiet" onPress={() => askForTracks(group)}>
         Tracks
       </Button>
-      <Remove address={address} name={`the alignment of ${id}`} />
+      <RemoveButton address={address} name={`the alignment of ${id}`} />
     </>
   );
   return (

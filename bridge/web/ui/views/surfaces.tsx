@@ -53,7 +53,7 @@ function SurfaceCard({ surface: { label, isConnected, problem, waiting, learned 
 }
 
 export function Surfaces(): VNode {
-  const { surfaces = [], strangers = [] } = surfaceStatus.value ?? {};
+  const { surfaces = [], unknownPorts = [] } = surfaceStatus.value ?? {};
   const canLearn = surfaces.some(({ isConnected }) => isConnected);
   const learn = (): void => {
     isLearnArmed.value = true;
@@ -92,7 +92,7 @@ export function Surfaces(): VNode {
       {surfaces.map((surface) => (
         <SurfaceCard key={surface.label} surface={surface} />
       ))}
-      {strangers.map((port) => (
+      {unknownPorts.map((port) => (
         <Card
           key={port}
           title={port}

@@ -77,7 +77,7 @@ describe("an access link for one mix", () => {
       "/tracks/vox/to/wedge/on",
       "/tracks/wedge/fader",
     ]);
-    expect(await musician.set("/tracks/main/fader", 10)).toBe('this link is only for the mix "wedge".');
+    expect(await musician.set("/tracks/main/fader", 10)).toBe('this access link is only for the mix "wedge".');
   });
 
   test("receives nothing about other mixes, and cannot start MIDI learn", async () => {

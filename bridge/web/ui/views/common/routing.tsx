@@ -4,7 +4,7 @@ import type { VNode } from "preact";
 import { MAIN, type TrackLabel } from "../../../../../engine/portable.js";
 import { openDialog } from "../../controls/dialog.js";
 import { COLOR_OPTIONS, Select, TextInput } from "../../controls/inputs.js";
-import { channelsIn, edit, newId, requireText } from "../../state/edits.js";
+import { edit, newId, parseChannels, requireText } from "../../state/edits.js";
 import { layout, show, trackOf } from "../../state/engine.js";
 import { openTrack } from "../../state/navigation.js";
 
@@ -87,10 +87,10 @@ export function askForTrack(): void {
       const to = [mainId() ?? []].flat();
       const inserts = [{ type: "limiter" }];
       const routingByKind = {
-        channel: { input: channelsIn(text("input")), to },
+        channel: { input: parseChannels(text("input")), to },
         bus: { stereo: true, to },
-        monitor: { output: channelsIn(text("output")), delayGroup: "stage", inserts },
-        main: { output: channelsIn(text("output")), inserts },
+        monitor: { output: parseChannels(text("output")), delayGroup: "stage", inserts },
+        main: { output: parseChannels(text("output")), inserts },
       };
       const color = text("color") || undefined;
       const routing = routingByKind[text("kind") as keyof typeof routingByKind];

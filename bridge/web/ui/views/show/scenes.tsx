@@ -1,10 +1,10 @@
 /** The Scenes card. Recalling or overwriting a scene always asks for confirmation. */
 import type { VNode } from "preact";
-import { formatQuantity, type Layout, plainName } from "../../../../../engine/portable.js";
+import { comparableName, formatQuantity, type Layout } from "../../../../../engine/portable.js";
 import { Card } from "../../controls/card.js";
 import { confirm, openDialog } from "../../controls/dialog.js";
 import { Button, TextInput } from "../../controls/inputs.js";
-import { MoveButtons, Remove } from "../../controls/list-buttons.js";
+import { MoveButtons, RemoveButton } from "../../controls/list-buttons.js";
 import { edit, requireText } from "../../state/edits.js";
 import { isOnAt, layout, readValue, request, show } from "../../state/engine.js";
 
@@ -36,7 +36,7 @@ function askForNewScene(): void {
     fields: <TextInput label="Name" name="name" value={`Scene ${scenes.length + 1}`} />,
     submit({ text }) {
       const name = requireText(text("name"), "a name");
-      return scenes.some((other) => plainName(other) === plainName(name))
+      return scenes.some((other) => comparableName(other) === comparableName(name))
         ? confirmOverwrite(name)
         : request("/scene/store", name);
     },
@@ -113,7 +113,7 @@ export function ScenesCard(): VNode {
                   Change
                 </Button>
                 <MoveButtons address={addressOf(name)} name={name} index={index} count={scenes.length} />
-                <Remove address={() => addressOf(name)} name={name} />
+                <RemoveButton address={() => addressOf(name)} name={name} />
               </div>
             </li>
           );

@@ -5,9 +5,9 @@ import { TAP_ADDRESS } from "../../../../client/engine-client.js";
 import { Card } from "../../controls/card.js";
 import { confirm } from "../../controls/dialog.js";
 import { Button, TextInput } from "../../controls/inputs.js";
-import { Remove } from "../../controls/list-buttons.js";
+import { RemoveButton } from "../../controls/list-buttons.js";
 import { Parameter } from "../../controls/parameter.js";
-import { channelsIn, edit, editText } from "../../state/edits.js";
+import { edit, editText, parseChannels } from "../../state/edits.js";
 import { isOnAt, labelOf, layout, request, set, show } from "../../state/engine.js";
 import { askForGroup, GROUP_NOUNS, type GroupKind, membersOf } from "../common/groups.js";
 import { ScenesCard } from "./scenes.js";
@@ -58,7 +58,7 @@ function GroupsCard({ kind }: { kind: GroupKind }): VNode {
           <Button look="quiet" label={`Change ${group.name}`} onPress={() => askForGroup(kind, group)}>
             Change
           </Button>
-          <Remove
+          <RemoveButton
             address={`/${kind}/${group.id}`}
             name={group.name}
             warning={`Its tracks lose what this ${noun} does, so they may get louder.`}
@@ -115,7 +115,7 @@ export function Show(): VNode {
             label="Output"
             hint="none"
             value={layout.value?.cueOutput.join(", ")}
-            commit={(typed) => edit("change", "/cue/output", channelsIn(typed))}
+            commit={(typed) => edit("change", "/cue/output", parseChannels(typed))}
           />
           <Parameter address="/cue/mode" label="Cue mode" text="Mode" />
           <Parameter address="/cue/level" label="Cue level" text="Level" />

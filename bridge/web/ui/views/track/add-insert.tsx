@@ -5,7 +5,7 @@ import type { InsertLayout, Layout } from "../../../../../engine/portable.js";
 import { openDialog } from "../../controls/dialog.js";
 import { titleOf } from "../../controls/format.js";
 import { Select, TextInput, wordOptions } from "../../controls/inputs.js";
-import { channelsIn, edit, idStem, requireText, uniqueId } from "../../state/edits.js";
+import { edit, idStem, parseChannels, requireText, uniqueId } from "../../state/edits.js";
 import { latest, layout } from "../../state/engine.js";
 import { messagesOf, send } from "../../state/link.js";
 
@@ -81,7 +81,7 @@ export function askForInsert(address: string, label: string, chain: readonly Ins
       const type = text("type");
       const required = requiredParameters(effectOf(type)).map(([key, { kind }]) => {
         const typed = requireText(text(key), `its ${key}`);
-        return [key, kind === "channels" ? channelsIn(typed) : typed];
+        return [key, kind === "channels" ? parseChannels(typed) : typed];
       });
       const id = uniqueId(idStem(text("plugin")) || type, chain);
       return edit("add", address, {

@@ -2,16 +2,16 @@
 import type { VNode } from "preact";
 import { clamp, SECTIONS } from "../../../../../engine/portable.js";
 import type { Scale } from "../../controls/gestures.js";
-import { lineThrough, type Mark, Plot, type Point, sampled } from "../../controls/plot.js";
+import { type Mark, Plot, type Point, pathThrough, samplePoints } from "../../controls/plot.js";
 import { Handle } from "./handle.js";
 import { settingsAt } from "./read-settings.js";
 
 const RANGE_DB = 80;
 const POINTS = 160;
-const DB_SCALE: Scale = { shareOf: (db) => 1 + db / RANGE_DB, valueAt: (share) => (share - 1) * RANGE_DB };
-const MARKS = [-60, -40, -20].map((db): Mark => [DB_SCALE.shareOf(db), String(db)]);
+const DB_SCALE: Scale = { positionOf: (db) => 1 + db / RANGE_DB, valueAt: (position) => (position - 1) * RANGE_DB };
+const MARKS = [-60, -40, -20].map((db): Mark => [DB_SCALE.positionOf(db), String(db)]);
 
-const pointOf = (inDb: number, outDb: number): Point => [DB_SCALE.shareOf(inDb), DB_SCALE.shareOf(outDb)];
+const pointOf = (inDb: number, outDb: number): Point => [DB_SCALE.positionOf(inDb), DB_SCALE.positionOf(outDb)];
 
 interface Transfer {
   readonly on: boolean;
@@ -38,7 +38,7 @@ function compTransfer(address: string): Transfer {
   return {
     on,
     corner: pointOf(threshold, outDb(threshold)),
-    points: sampled(POINTS, (share) => DB_SCALE.shareOf(outDb(DB_SCALE.valueAt(share)))),
+    points: samplePoints(POINTS, (position) => DB_SCALE.positionOf(outDb(DB_SCALE.valueAt(position)))),
   };
 }
 
@@ -48,9 +48,9 @@ export function DynamicsPlot({ address, label, of }: { address: string; label: s
     <Plot
       label={`${label} curve`}
       look={`transfer ${on ? "" : "off"}`}
-      across={MARKS}
-      up={MARKS}
-      paths={{ guide: "M0 1L1 0", curve: lineThrough(points) }}
+      xMarks={MARKS}
+      yMarks={MARKS}
+      paths={{ guide: "M0 1L1 0", curve: pathThrough(points) }}
     >
       <Handle
         label={`${label} threshold handle`}

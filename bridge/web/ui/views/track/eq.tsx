@@ -7,15 +7,15 @@ import {
   type Band,
   bandResponse,
   highPassResponses,
-  magnitude,
+  magnitudeAt,
   SECTIONS,
 } from "../../../../../engine/portable.js";
 import { titleOf } from "../../controls/format.js";
 import type { Scale } from "../../controls/gestures.js";
 import { Button } from "../../controls/inputs.js";
-import { Remove } from "../../controls/list-buttons.js";
+import { RemoveButton } from "../../controls/list-buttons.js";
 import { Parameter } from "../../controls/parameter.js";
-import { lineThrough, type Mark, Plot, sampled } from "../../controls/plot.js";
+import { type Mark, Plot, pathThrough, samplePoints } from "../../controls/plot.js";
 import { edit } from "../../state/edits.js";
 import { rateHz } from "../../state/engine.js";
 import { Handle } from "./handle.js";
@@ -26,23 +26,26 @@ const [LOWEST_HZ, DECADES, MAX_DB, POINTS] = [20, 3, 18, 300];
 const NEW_BAND_HZ = [1000, 200, 4000, 80, 10_000, 450];
 
 const HZ_SCALE: Scale = {
-  shareOf: (hz) => Math.log10(hz / LOWEST_HZ) / DECADES,
-  valueAt: (share) => LOWEST_HZ * 10 ** (share * DECADES),
+  positionOf: (hz) => Math.log10(hz / LOWEST_HZ) / DECADES,
+  valueAt: (position) => LOWEST_HZ * 10 ** (position * DECADES),
 };
-const DB_SCALE: Scale = { shareOf: (db) => 0.5 + db / (2 * MAX_DB), valueAt: (share) => (share - 0.5) * 2 * MAX_DB };
+const DB_SCALE: Scale = {
+  positionOf: (db) => 0.5 + db / (2 * MAX_DB),
+  valueAt: (position) => (position - 0.5) * 2 * MAX_DB,
+};
 const MARKS_HZ = [50, 100, 200, 500, 1000, 2000, 5000, 10_000].map(
-  (hz): Mark => [HZ_SCALE.shareOf(hz), hz < 1000 ? `${hz}` : `${hz / 1000}k`],
+  (hz): Mark => [HZ_SCALE.positionOf(hz), hz < 1000 ? `${hz}` : `${hz / 1000}k`],
 );
-const MARKS_DB = [-12, -6, 0, 6, 12].map((db): Mark => [DB_SCALE.shareOf(db), db > 0 ? `+${db}` : `${db}`]);
+const MARKS_DB = [-12, -6, 0, 6, 12].map((db): Mark => [DB_SCALE.positionOf(db), db > 0 ? `+${db}` : `${db}`]);
 
 const hasGain = ({ type }: Band): boolean => type === "bell" || type.endsWith("shelf");
 
 function curveOf(responses: readonly ReturnType<typeof bandResponse>[], rate: number): string {
   const dbAt = (hz: number): number => {
     const warped = Math.tan(Math.PI * Math.min(hz / rate, 0.499));
-    return responses.reduce((sum, response) => sum + 20 * Math.log10(magnitude(response, warped)), 0);
+    return responses.reduce((sum, response) => sum + 20 * Math.log10(magnitudeAt(response, warped)), 0);
   };
-  return lineThrough(sampled(POINTS, (share) => DB_SCALE.shareOf(dbAt(HZ_SCALE.valueAt(share)))));
+  return pathThrough(samplePoints(POINTS, (position) => DB_SCALE.positionOf(dbAt(HZ_SCALE.valueAt(position)))));
 }
 
 /** `highPass` is the address of a track's high-pass filter, to draw with the bands. */
@@ -68,12 +71,12 @@ export function Equaliser({ address, label, highPass }: { address: string; label
 
   return (
     <>
-      <Plot label={`${label} curve`} look="eq" across={MARKS_HZ} up={MARKS_DB} paths={paths}>
+      <Plot label={`${label} curve`} look="eq" xMarks={MARKS_HZ} yMarks={MARKS_DB} paths={paths}>
         {filter?.on && (
           <Handle
             label="High-pass handle"
             text="HP"
-            at={[HZ_SCALE.shareOf(filter.freq), DB_SCALE.shareOf(-3)]}
+            at={[HZ_SCALE.positionOf(filter.freq), DB_SCALE.positionOf(-3)]}
             across={{ ...HZ_SCALE, address: `${highPass}/freq` }}
           />
         )}
@@ -83,10 +86,10 @@ export function Equaliser({ address, label, highPass }: { address: string; label
             label={`${label} band ${index + 1} handle`}
             text={String(index + 1)}
             look={`${index === selected ? "chosen" : ""} ${each.on ? "" : "off"}`}
-            at={[HZ_SCALE.shareOf(each.freq), DB_SCALE.shareOf(hasGain(each) ? each.gain : 0)]}
+            at={[HZ_SCALE.positionOf(each.freq), DB_SCALE.positionOf(hasGain(each) ? each.gain : 0)]}
             across={{ ...HZ_SCALE, address: `${items[index]}/freq` }}
             up={hasGain(each) ? { ...DB_SCALE, address: `${items[index]}/gain` } : undefined}
-            third={`${items[index]}/q`}
+            pageKeys={`${items[index]}/q`}
             onGrab={select(index)}
           />
         ))}
@@ -104,7 +107,7 @@ export function Equaliser({ address, label, highPass }: { address: string; label
         )}
         <span class="spacer" />
         {item && <Parameter address={`${item}/on`} label={`${label} band ${selected + 1} on`} text="On" />}
-        {item && <Remove address={item} name={`${label} band ${selected + 1}`} />}
+        {item && <RemoveButton address={item} name={`${label} band ${selected + 1}`} />}
       </div>
       {band && (
         <div class="fields">

@@ -3,9 +3,9 @@ import type { ComponentChildren, VNode } from "preact";
 import { BAND, type Declaration, type ListSpec, SECTIONS, type Spec } from "../../../../../engine/portable.js";
 import { titleOf } from "../../controls/format.js";
 import { Button, type Option, optionsOf, Select, TextInput } from "../../controls/inputs.js";
-import { Remove } from "../../controls/list-buttons.js";
+import { RemoveButton } from "../../controls/list-buttons.js";
 import { Parameter, Readout } from "../../controls/parameter.js";
-import { channelsIn, edit, editText } from "../../state/edits.js";
+import { edit, editText, parseChannels } from "../../state/edits.js";
 import { show } from "../../state/engine.js";
 import { DynamicsPlot } from "./dynamics.js";
 import { Equaliser } from "./eq.js";
@@ -40,7 +40,7 @@ function List({ address, label, spec }: { address: string; label: string; spec: 
             <h4>
               {titleOf(address.split("/").at(-1) ?? "").replace(/s$/, "")} {index + 1}
             </h4>
-            <Remove address={item} name={`${label} ${index + 1}`} />
+            <RemoveButton address={item} name={`${label} ${index + 1}`} />
           </div>
           <Fields address={item} label={`${label} ${index + 1}`} declarations={spec.item} />
         </div>
@@ -86,7 +86,7 @@ function fieldOf(key: string, spec: Declaration | Spec, props: FieldsProps): Com
     case "name":
       return <Readout label={text} text={written} about={spec.about} />;
     case "channels": {
-      const commit = (typed: string): ReturnType<typeof edit> => edit("change", address, channelsIn(typed));
+      const commit = (typed: string): ReturnType<typeof edit> => edit("change", address, parseChannels(typed));
       return <TextInput label={text} value={written} hint={spec.about} commit={commit} />;
     }
     case "key": {

@@ -14,13 +14,13 @@ interface HandleProps {
   readonly across: Scale & { readonly address: string };
   readonly up?: HandleProps["across"];
   /** The address that the Page Up and Page Down keys change. */
-  readonly third?: string;
+  readonly pageKeys?: string;
   readonly look?: string;
   readonly onGrab?: () => void;
 }
 
-export function Handle({ label, text, at, across, up, third, look = "", onGrab }: HandleProps): VNode | null {
-  const settings = [across.address, up?.address, third].flatMap((each) => (each && settingAt(each)) || []);
+export function Handle({ label, text, at, across, up, pageKeys, look = "", onGrab }: HandleProps): VNode | null {
+  const settings = [across.address, up?.address, pageKeys].flatMap((each) => (each && settingAt(each)) || []);
   const [first] = settings;
   if (first?.spec.kind !== "number") return null;
   const onPointerDown = (event: PointerEvent): void => {
@@ -35,7 +35,7 @@ export function Handle({ label, text, at, across, up, third, look = "", onGrab }
   const onKeyDown = (event: KeyboardEvent): void => {
     const arrowAddress = /Up|Down/.test(event.key) ? up?.address : across.address;
     if (event.key === "Enter") askForNumber(across.address, label, event);
-    else stepByKey(event, event.key.startsWith("Page") ? third : arrowAddress, false);
+    else stepByKey(event, event.key.startsWith("Page") ? pageKeys : arrowAddress, false);
   };
   const role = {
     ...sliderAttributes({ address: across.address, label }, first.spec, Number(first.value)),

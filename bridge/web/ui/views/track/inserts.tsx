@@ -4,7 +4,7 @@ import { type InsertLayout, LIMITS } from "../../../../../engine/portable.js";
 import { openDialog } from "../../controls/dialog.js";
 import { framesAsMs, titleOf } from "../../controls/format.js";
 import { Button, Select, TextInput, wordOptions } from "../../controls/inputs.js";
-import { MoveButtons, Remove } from "../../controls/list-buttons.js";
+import { MoveButtons, RemoveButton } from "../../controls/list-buttons.js";
 import { Parameter } from "../../controls/parameter.js";
 import { edit, idStem, requireText, uniqueId } from "../../state/edits.js";
 import { isOnAt, rateHz, readValue, request } from "../../state/engine.js";
@@ -64,7 +64,7 @@ function Insert({ insert, of }: { insert: InsertLayout; of: ChainProps }): VNode
         </h3>
         <Parameter address={`${address}/bypass`} label={`${name} bypass`} text="Bypass" look="solo" />
         <MoveButtons address={address} name={name} index={chain.indexOf(insert)} count={chain.length} />
-        <Remove address={address} name={name} />
+        <RemoveButton address={address} name={name} />
       </div>
       <Fields address={address} label={name} declarations={parameters} texts={texts} isHosted={isHosted} />
       <div class="row">

@@ -3,9 +3,9 @@ import type { VNode } from "preact";
 import type { TrackLayout } from "../../../../../engine/portable.js";
 import { Card } from "../../controls/card.js";
 import { Button, COLOR_OPTIONS, Select, TextInput } from "../../controls/inputs.js";
-import { Remove } from "../../controls/list-buttons.js";
+import { RemoveButton } from "../../controls/list-buttons.js";
 import { Parameter } from "../../controls/parameter.js";
-import { channelsIn, edit, editText } from "../../state/edits.js";
+import { edit, editText, parseChannels } from "../../state/edits.js";
 import { labelOf, show } from "../../state/engine.js";
 import { GROUP_NOUNS, type GroupKind, membersOf } from "../common/groups.js";
 
@@ -31,15 +31,15 @@ function Memberships({ track, kind }: { track: string; kind: GroupKind }): VNode
   );
 }
 
-export function Patch({ track }: { track: TrackLayout }): VNode {
+export function PatchCard({ track }: { track: TrackLayout }): VNode {
   const { id, input, output, width, delayGroup } = track;
   const { name, color } = labelOf(id);
   const { tracks } = show.value;
   const address = `/tracks/${id}`;
   const patch = async (side: string, typed: string): Promise<void> =>
-    edit("change", `${address}/${side}`, channelsIn(typed));
+    edit("change", `${address}/${side}`, parseChannels(typed));
   const tools = (
-    <Remove address={address} name={name} text="Remove" warning="It fades out, and the sends to it go too." />
+    <RemoveButton address={address} name={name} text="Remove" warning="It fades out, and the sends to it go too." />
   );
   return (
     <Card title="Patch" look="half" tools={tools}>

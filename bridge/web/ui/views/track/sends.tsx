@@ -3,13 +3,13 @@ import { TAPS, type TrackLayout } from "../../../../../engine/portable.js";
 import { Card } from "../../controls/card.js";
 import { openDialog } from "../../controls/dialog.js";
 import { Button, optionsOf, Select, wordOptions } from "../../controls/inputs.js";
-import { Remove } from "../../controls/list-buttons.js";
+import { RemoveButton } from "../../controls/list-buttons.js";
 import { Parameter } from "../../controls/parameter.js";
 import { edit } from "../../state/edits.js";
 import { labelOf, show } from "../../state/engine.js";
 import { addSend, mixLabels } from "../common/routing.js";
 
-export function Sends({ track: { id, sends, output } }: { track: TrackLayout }): VNode {
+export function SendsCard({ track: { id, sends, output } }: { track: TrackLayout }): VNode {
   const targets = [...new Set([...mixLabels(), ...show.value.tracks])].filter(
     (other) => other.id !== id && !sends.some(({ to }) => to === other.id),
   );
@@ -50,7 +50,7 @@ export function Sends({ track: { id, sends, output } }: { track: TrackLayout }):
               commit={(chosen) => edit("change", `${address}/tap`, chosen)}
             />
             <Parameter address={`${address}/on`} label={`Send to ${name} on`} text="On" />
-            <Remove address={address} name={`the send to ${name}`} />
+            <RemoveButton address={address} name={`the send to ${name}`} />
           </div>
         );
       })}

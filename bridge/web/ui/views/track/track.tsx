@@ -8,14 +8,14 @@ import { Button } from "../../controls/inputs.js";
 import { ReductionMeter } from "../../controls/meters.js";
 import { Parameter } from "../../controls/parameter.js";
 import { isOnAt, labelOf, show, trackOf } from "../../state/engine.js";
-import { openTrack, selected } from "../../state/navigation.js";
+import { openTrack, selectedTrack } from "../../state/navigation.js";
 import { askForTrack } from "../common/routing.js";
 import { TrackStrip } from "../mixer/strips.js";
 import { Equaliser } from "./eq.js";
 import { Fields } from "./fields.js";
 import { Chain } from "./inserts.js";
-import { Patch } from "./patch.js";
-import { Sends } from "./sends.js";
+import { PatchCard } from "./patch.js";
+import { SendsCard } from "./sends.js";
 
 /** A section that is on the surfaces' track page goes in the input card. Any other section has a card of its own. */
 function SectionPanel({ track, name, section }: { track: TrackLayout; name: SectionName; section: Section }): VNode {
@@ -76,14 +76,14 @@ function Cards({ track }: { track: TrackLayout }): VNode {
       <Card title="Inserts" look="wide">
         <Chain address={`${address}/inserts`} label={labelOf(id).name} chain={inserts} />
       </Card>
-      <Sends track={track} />
-      <Patch track={track} />
+      <SendsCard track={track} />
+      <PatchCard track={track} />
     </div>
   );
 }
 
 export function Track(): VNode {
-  const label = selected.value;
+  const label = selectedTrack.value;
   const track = label && trackOf(label.id);
   const picker = useRef<HTMLDivElement>(null);
   useLayoutEffect(
