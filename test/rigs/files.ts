@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { onTestFinished, vi } from "vitest";
 import { stringify } from "yaml";
 import { Multitrack } from "../../engine/wav/multitrack.js";
@@ -15,7 +15,10 @@ export function scratch() {
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   return (name = "", content = undefined) => {
     const isRaw = typeof content === "string" || Buffer.isBuffer(content);
-    if (content !== undefined) writeFileSync(join(folder, name), isRaw ? content : stringify(content));
+    if (content !== undefined) {
+      mkdirSync(dirname(join(folder, name)), { recursive: true });
+      writeFileSync(join(folder, name), isRaw ? content : stringify(content));
+    }
     return join(folder, name);
   };
 }
