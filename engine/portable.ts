@@ -2,7 +2,15 @@
 export { DRIVER_NAMES, type DriverName } from "./drivers/common/names.js";
 export { type Band, bandResponse, magnitudeAt } from "./dsp/filters/response.js";
 export { NO_ANSWERS } from "./estimator/reading.js";
-export { FEATURE_LIST, FEATURES, type FeatureName, GROUPS, type GroupName, specsOf } from "./features/index.js";
+export {
+  byGroupKind,
+  FEATURE_LIST,
+  FEATURES,
+  type FeatureName,
+  GROUPS,
+  type GroupName,
+  specsOf,
+} from "./features/index.js";
 export { TAPS } from "./latency/taps.js";
 export type { MeterReading } from "./mixer/meters.js";
 export { normaliseAddress, unknownAddressError } from "./params/address.js";
@@ -31,6 +39,7 @@ export { DYNAMICS, SECTION_LIST, SECTIONS, type SectionName } from "./sections/i
 export type { EditCommand } from "./session/edit/commands.js";
 export { ALIGN, COLORS, CONSOLE, MAIN } from "./show/schema/declarations.js";
 export { causeOf, errorCode, prefixErrors, printable, quoted, UserError } from "./util/errors.js";
+export type { Logger } from "./util/logger.js";
 export { capitalised, comparableName } from "./util/names.js";
 export { slug } from "./util/slug.js";
 export { matchName, suggestion } from "./util/suggest.js";

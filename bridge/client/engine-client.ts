@@ -11,8 +11,10 @@ import {
   share,
 } from "rxjs";
 import {
+  byGroupKind,
   type Changed,
   coerce,
+  type GroupName,
   type Hello,
   type Impulses,
   type Layout,
@@ -37,11 +39,14 @@ export interface Setting {
   readonly value: Value;
 }
 
+/** Gives `EngineClient` a list of labels for each kind of group, such as `dcas`. */
+const GroupLabels = class {} as new () => Pick<Hello, GroupName>;
+
 /**
  * A local copy of the engine's parameters and meters. A change applies here at once, and the engine's values for that
  * address are ignored until it has handled the change. So a late answer never puts a control back to an older value.
  */
-export class EngineClient {
+export class EngineClient extends GroupLabels {
   /** Emits on each connection to the engine, and when addresses are added or removed. */
   readonly tracks$ = new ReplaySubject<readonly TrackLabel[]>(1);
   readonly meters$ = new Subject<Meters>();
@@ -64,8 +69,6 @@ export class EngineClient {
   readonly impulses = new Map<string, Impulses>();
   name = "";
   tracks: readonly TrackLabel[] = [];
-  dcas: Hello["dcas"] = [];
-  muteGroups: Hello["muteGroups"] = [];
   monitors: Hello["monitors"] = [];
   scenes: Hello["scenes"] = [];
   meters?: Meters;
@@ -77,6 +80,11 @@ export class EngineClient {
   private readonly subscription: Subscription;
 
   constructor(link: EngineLink) {
+    super();
+    Object.assign(
+      this,
+      byGroupKind(() => []),
+    );
     this.requests = new RequestQueue((request) => link.send(request), link.stamp);
     this.watching$ = new Observable<never>((subscriber) => {
       const watch = (isOn: boolean): unknown => this.isConnected && link.send({ type: "watch", isOn });

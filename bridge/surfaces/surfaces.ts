@@ -11,10 +11,10 @@ import {
   switchMap,
   timer,
 } from "rxjs";
+import type { Logger } from "../../engine/remote.js";
 import { printable, quoted, UserError, unknownAddressError } from "../../engine/remote.js";
 import { bindingLabel, type Profile } from "../../surface-config/index.js";
 import type { EngineClient } from "../client/engine-client.js";
-import type { Logger } from "../client/logger.js";
 import { surfaceOpener } from "../firmware/open.js";
 import { createEmptyProfile } from "../learn/write-profile.js";
 import { runSurface } from "../mapping/run-surface.js";

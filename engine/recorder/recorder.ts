@@ -2,9 +2,9 @@
 import type { Worker } from "node:worker_threads";
 import type { RecordRings } from "../mixer/disk-rings.js";
 import type { Mixer } from "../mixer/mixer.js";
-import type { Logger } from "../storage/open-show.js";
 import { startThread } from "../system/threads.js";
 import { causeOf } from "../util/errors.js";
+import type { Logger } from "../util/logger.js";
 import { waitUntil } from "../util/wait.js";
 import type { RecordCommand, RecordedInput, RecordReport, RecordThreadData } from "./thread.js";
 

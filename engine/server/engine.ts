@@ -22,10 +22,11 @@ import { Recorder } from "../recorder/recorder.js";
 import { Session } from "../session/session.js";
 import { checkLatency } from "../show/load.js";
 import { channelCount } from "../show/routing/channels.js";
-import { type Logger, type Mirror, openShow } from "../storage/open-show.js";
+import { type Mirror, openShow } from "../storage/open-show.js";
 import { StateFolder } from "../storage/state-folder.js";
 import { ShowStorage } from "../storage/storage.js";
 import { causeOf, prefixErrors } from "../util/errors.js";
+import type { Logger } from "../util/logger.js";
 import { openWavs, totalChannels } from "../wav/multitrack.js";
 import type { WavReader } from "../wav/reader.js";
 import { Broadcasts } from "./broadcasts.js";
@@ -144,7 +145,7 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
     });
     const restartState = (): EngineRestartState => ({
       status: status(),
-      lastDevice: { rateHz: device.rateHz, names: device.names, library: device.library, cabling: patchbay.cabling },
+      lastDevice: { rateHz: device.rateHz, names: device.names, library: device.library, cabling: deviceSync.cabling },
       linkPort: tcp?.port,
       findings: exportScanCache(),
       files: files.map((each) => each.path),
@@ -152,8 +153,8 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
     });
     const onChange = (): void => options.onRestartState?.(restartState());
     const storage = new ShowStorage(tree, source, folder, { note, warn, onUnsavedChange: onChange }, !isDemo);
-    const patchbay = new DeviceSync(device, mixer, channels, { warn, onChange });
-    await patchbay.poll();
+    const deviceSync = new DeviceSync(device, mixer, channels, { warn, onChange });
+    await deviceSync.poll();
     const alignment = new LiveAlignment(mixer, new ThreadAnalyser(), note);
     const broadcasts = new Broadcasts(mixer, { canRecord: !!recorder, canPlay: !!playback, canSave: !isDemo });
     const server = new ControlServer(mixer, alignment, broadcasts, status, log, () => playback?.poll());
@@ -172,7 +173,7 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
       for (const check of checks) check();
       server.flush();
       recorder?.poll();
-      void patchbay.poll();
+      void deviceSync.poll();
       if (loadMeter.stalledPolls === 0) server.sendMeters();
       if (loadMeter.stalledPolls === (STALL_LIMIT_MS * (options.patience ?? 1)) / METER_PERIOD_MS)
         options.onLost(`${device.title} has stopped passing audio.`);

@@ -1,6 +1,6 @@
 /** Passes the engine's log on to the terminal, and keeps the latest entries for the web UI. */
 import type { LogEntry } from "../protocol/messages.js";
-import type { Logger } from "../storage/open-show.js";
+import type { Logger } from "../util/logger.js";
 
 const MAX_ENTRIES = 8;
 /** A new follower also gets warnings this recent, because those of a restart come before any browser reconnects. */

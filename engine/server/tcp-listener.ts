@@ -4,8 +4,8 @@ import { type AddressInfo, createServer, type Socket } from "node:net";
 import { z } from "zod";
 import { endpointText, isSameProof, newNonce, type TcpLink, tokenProof, VERSION } from "../protocol/handshake.js";
 import { encodeMessage, receiveMessages, sendMessage } from "../protocol/socket.js";
-import type { Logger } from "../storage/open-show.js";
 import { causeOf, quoted, UserError } from "../util/errors.js";
+import type { Logger } from "../util/logger.js";
 import { type RequestFilter, startKeepAlive } from "./keep-alive.js";
 
 const MAX_UNVERIFIED = 32;

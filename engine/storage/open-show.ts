@@ -12,15 +12,11 @@ import { locateInserts } from "../show/routing/insert-chains.js";
 import type { Show } from "../show/schema/show.js";
 import { readText } from "../system/read-text.js";
 import { causeOf, printable } from "../util/errors.js";
+import type { Logger } from "../util/logger.js";
 import { YamlFile } from "../yaml/yaml-file.js";
 import { ShowSource } from "./show-source.js";
 import { decodeState, type SavedState } from "./state-file.js";
 import type { StateFolder } from "./state-folder.js";
-
-export interface Logger {
-  readonly note: (message: string) => void;
-  readonly warn: (message: string) => void;
-}
 
 /** The supervisor's copy of the previous engine's values. It is newer than the saved state, and has the solos too. */
 export interface Mirror {

@@ -10,7 +10,7 @@ import { locateInserts } from "../show/routing/insert-chains.js";
 import { INSERT } from "../show/schema/declarations.js";
 import type { Show } from "../show/schema/show.js";
 import { causeOf } from "../util/errors.js";
-import type { Logger } from "./open-show.js";
+import type { Logger } from "../util/logger.js";
 import type { ShowSource } from "./show-source.js";
 import { type SavedState, StateEncoder } from "./state-file.js";
 import type { StateFolder } from "./state-folder.js";

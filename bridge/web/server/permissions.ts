@@ -1,5 +1,5 @@
 /** What a grant lets a browser see and set. */
-import type { Hello, Spec, Status } from "../../../engine/remote.js";
+import { byGroupKind, type Hello, type Spec, type Status } from "../../../engine/remote.js";
 import type { EngineClient } from "../../client/engine-client.js";
 import type { Grant } from "./auth.js";
 
@@ -24,16 +24,15 @@ export function helloFor(grant: Grant, client: EngineClient, handled: number): H
   const visible = [...client.settings].filter(([address]) => maySee(grant, client, address));
   const specs = new Map<Spec, number>();
   for (const [, { spec }] of visible) specs.set(spec, specs.get(spec) ?? specs.size);
-  const { dcas = [], muteGroups = [], monitors = [], scenes = [] } = grant.mix === undefined ? client : {};
+  const whole = grant.mix === undefined ? client : undefined;
   return {
     type: "hello",
     handled,
     name: client.name,
     tracks: client.tracks.filter(({ id }) => maySeeTrack(grant, client, id)),
-    dcas,
-    muteGroups,
-    monitors,
-    scenes,
+    ...byGroupKind((kind) => whole?.[kind] ?? []),
+    monitors: whole?.monitors ?? [],
+    scenes: whole?.scenes ?? [],
     specs: [...specs.keys()],
     parameters: visible.map(([address, { spec, value }]) => [address, specs.get(spec) ?? 0, value]),
     status: client.meters?.status as Status,

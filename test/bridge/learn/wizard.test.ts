@@ -13,8 +13,8 @@ import { advance, surfaceRig } from "../../rigs/surfaces/surface-rig.js";
 async function teach(turns) {
   const clock = new VirtualTimeScheduler();
   const [readings$, answers$] = [new Subject(), new Subject()];
-  const lesson = new LearnWizard({ readings$, answers$, say: () => {}, clock });
-  const done = lesson.run();
+  const wizard = new LearnWizard({ readings$, answers$, say: () => {}, clock });
+  const done = wizard.run();
   const [parser, reader, { fraction }] = [new MidiParser(() => {}), new MidiReader(), seededRandom(2)];
   const around = (middle) => middle + Math.floor(fraction() * 3) - 1;
   for (const turn of turns) {
@@ -31,7 +31,7 @@ async function teach(turns) {
   }
   answers$.next("finish");
   await done;
-  return parse(profileText(lesson.learned, 'My "desk": 1'));
+  return parse(profileText(wizard.learned, 'My "desk": 1'));
 }
 
 const sweep = (message, step = 400) =>

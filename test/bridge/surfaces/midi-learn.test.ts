@@ -27,10 +27,10 @@ function learnRig(profile) {
     const keep = (text) => {
       said = text.message ?? text;
     };
-    const lesson = midiLearn.learn$(address).subscribe({ next: keep, error: keep });
+    const learning = midiLearn.learn$(address).subscribe({ next: keep, error: keep });
     for (const message of parser.push(hex(bytes))) listener$.value?.(reader.read(message).at(-1));
     rig.wait(ms);
-    lesson.unsubscribe();
+    learning.unsubscribe();
     return said;
   }
   return { rig, midiLearn, warnings, teach };

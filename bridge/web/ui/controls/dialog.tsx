@@ -82,7 +82,7 @@ function DialogForm({ options }: { options: DialogOptions }): VNode {
           <button type="button" onClick={close}>
             Cancel
           </button>
-          <button type="submit" class={isDangerous ? "grave" : "primary"} disabled={isBusy.value}>
+          <button type="submit" class={isDangerous ? "dangerous" : "primary"} disabled={isBusy.value}>
             {submitText}
           </button>
         </div>

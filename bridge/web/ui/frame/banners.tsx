@@ -39,7 +39,7 @@ function learnPrompt(address: string | undefined): string {
 export function LearnBanner(): VNode | null {
   if (!isLive.value || (!isLearnArmed.value && learnAddress.value === undefined)) return null;
   return (
-    <div class="lesson row" role="status">
+    <div class="learn-banner row" role="status">
       <b>Learn</b>
       <span>{learnPrompt(learnAddress.value)}</span>
       <Button onPress={endLearning}>Done</Button>

@@ -52,7 +52,7 @@ export function Alerts(): VNode {
         </a>
       )}
       {isOnAt("/cue/active") && (
-        <Button look="caution" address="/cue/clear" onPress={() => set("/cue/clear")}>
+        <Button look="attention" address="/cue/clear" onPress={() => set("/cue/clear")}>
           Clear solo
         </Button>
       )}
@@ -76,7 +76,7 @@ export function Health(): VNode {
     ["Load", now && `${Math.round(100 * now.load)} %`, !!now && now.load > HIGH_LOAD],
     ["Dropouts", now?.xruns, !!now?.xruns],
     ["Driver", now?.driver, now?.driver === "none"],
-    [now ? `Block, ${now.rate / 1000}k` : "Block", now?.block, false],
+    [now ? `Buffer, ${now.rate / 1000}k` : "Buffer", now?.block, false],
     ["In to out", now && `${now.latency.toFixed(1)} ms`, false],
   ] as const;
   return (

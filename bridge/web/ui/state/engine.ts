@@ -1,7 +1,15 @@
 /** The engine's values as signals. The browser runs the same `EngineClient` as the bridge does. */
 import { batch, computed, type ReadonlySignal, type Signal, signal } from "@preact/signals";
 import { filter, map, merge, type Observable, Subject, skip, switchMap, take } from "rxjs";
-import { type Layout, type TrackLabel, type TrackLayout, UserError, type Value } from "../../../../engine/portable.js";
+import {
+  byGroupKind,
+  type GroupName,
+  type Layout,
+  type TrackLabel,
+  type TrackLayout,
+  UserError,
+  type Value,
+} from "../../../../engine/portable.js";
 import { EngineClient, type Setting } from "../../../client/engine-client.js";
 import type { ForwardedMessage } from "../../protocol/messages.js";
 import { messages$, messagesOf, outage, send, stamp } from "./link.js";
@@ -31,9 +39,9 @@ export function latest<T>(values$: Observable<T>): ReadonlySignal<T | undefined>
   return value;
 }
 
-type ShowNames = Pick<EngineClient, "name" | "tracks" | "dcas" | "muteGroups" | "scenes">;
-function namesOf({ name, tracks, dcas, muteGroups, scenes }: EngineClient): ShowNames {
-  return { name, tracks, dcas, muteGroups, scenes };
+type ShowNames = Pick<EngineClient, "name" | "tracks" | "scenes" | GroupName>;
+function namesOf({ name, tracks, scenes }: EngineClient): ShowNames {
+  return { name, tracks, scenes, ...byGroupKind((kind) => client[kind]) };
 }
 
 const heartbeat = latest(messagesOf("beat"));

@@ -152,7 +152,7 @@ function GroupCard({ group }: { group: Group }): VNode {
           <Parameter address={`${address}/range`} label="Range" />
         </div>
         <div class="row fill">
-          <Button look={isMeasuring ? "caution" : "primary"} address={action} onPress={() => set(action)}>
+          <Button look={isMeasuring ? "attention" : "primary"} address={action} onPress={() => set(action)}>
             {isMeasuring ? "Stop" : "Measure"}
           </Button>
           <Parameter address={`${address}/on`} label="Apply" text={isOnAt(`${address}/on`) ? "Applied" : "Apply"} />

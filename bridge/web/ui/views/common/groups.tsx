@@ -1,19 +1,21 @@
-/** The dialog that adds or changes a DCA or a mute group. */
-import type { TrackLabel } from "../../../../../engine/portable.js";
+/** The dialog that adds or changes a group, such as a DCA. */
+import { FEATURES, type GroupName, type TrackLabel } from "../../../../../engine/portable.js";
 import { openDialog } from "../../controls/dialog.js";
 import { Checkboxes, COLOR_OPTIONS, Select, TextInput } from "../../controls/inputs.js";
 import { edit, newId, requireText } from "../../state/edits.js";
 import { layout, show } from "../../state/engine.js";
 
-export const GROUP_NOUNS = { dcas: "DCA", muteGroups: "mute group" } as const;
-export type GroupKind = keyof typeof GROUP_NOUNS;
+/** A kind of group in mid-sentence: "mute group", but "DCA". */
+export const groupNoun = (kind: GroupName): string =>
+  FEATURES[kind].title.replace(/^.(?=[a-z])/, (c) => c.toLowerCase());
 
-export const membersOf = (kind: GroupKind, id: string | undefined): readonly string[] =>
+export const membersOf = (kind: GroupName, id: string | undefined): readonly string[] =>
   layout.value?.[kind].find((group) => group.id === id)?.tracks ?? [];
 
 /** Changes `group`, or adds a new group if none is given. */
-export function askForGroup(kind: GroupKind, group?: TrackLabel): void {
-  const noun = GROUP_NOUNS[kind];
+export function askForGroup(kind: GroupName, group?: TrackLabel): void {
+  const noun = groupNoun(kind);
+  const hasColor = FEATURES[kind].stored.keys.some((key) => key === "color");
   const checked = membersOf(kind, group?.id);
   openDialog({
     title: group ? `Change ${group.name}` : `Add a ${noun}`,
@@ -22,7 +24,7 @@ export function askForGroup(kind: GroupKind, group?: TrackLabel): void {
     fields: (
       <>
         <TextInput label="Name" name="name" value={group?.name} />
-        {kind === "dcas" && <Select label="Colour" name="color" value={group?.color} options={COLOR_OPTIONS} />}
+        {hasColor && <Select label="Colour" name="color" value={group?.color} options={COLOR_OPTIONS} />}
         <Checkboxes label="Tracks" name="tracks" items={show.value.tracks} checked={checked} />
       </>
     ),

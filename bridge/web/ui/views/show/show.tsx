@@ -1,15 +1,23 @@
 /** The Show view: scenes, saving, tempo, transport, cue and groups. */
-import type { VNode } from "preact";
-import { capitalised } from "../../../../../engine/portable.js";
+import type { ComponentChildren, VNode } from "preact";
+import {
+  FEATURE_LIST,
+  FEATURES,
+  type FeatureName,
+  GROUPS,
+  type GroupName,
+  specsOf,
+} from "../../../../../engine/portable.js";
 import { TAP_ADDRESS } from "../../../../client/engine-client.js";
 import { Card } from "../../controls/card.js";
 import { confirm } from "../../controls/dialog.js";
+import { titleOf } from "../../controls/format.js";
 import { Button, TextInput } from "../../controls/inputs.js";
 import { RemoveButton } from "../../controls/list-buttons.js";
 import { Parameter } from "../../controls/parameter.js";
 import { edit, editText, parseChannels } from "../../state/edits.js";
 import { isOnAt, labelOf, layout, request, set, show } from "../../state/engine.js";
-import { askForGroup, GROUP_NOUNS, type GroupKind, membersOf } from "../common/groups.js";
+import { askForGroup, groupNoun, membersOf } from "../common/groups.js";
 import { ScenesCard } from "./scenes.js";
 import { PlayCard, RecordCard } from "./transport.js";
 
@@ -33,11 +41,11 @@ function TempoCard(): VNode {
   );
 }
 
-function GroupsCard({ kind }: { kind: GroupKind }): VNode {
-  const noun = GROUP_NOUNS[kind];
+function GroupsCard({ kind }: { kind: GroupName }): VNode {
+  const noun = groupNoun(kind);
   return (
     <Card
-      title={`${capitalised(noun)}s`}
+      title={`${FEATURES[kind].title}s`}
       tools={
         <Button label={`Add ${noun}`} onPress={() => askForGroup(kind)}>
           Add
@@ -101,6 +109,30 @@ function ShowCard(): VNode {
   );
 }
 
+/** The card that a feature gets from its declaration. `children` go before its controls. */
+function FeatureCard(props: { name: FeatureName; omitted?: readonly string[]; children?: ComponentChildren }): VNode {
+  const feature = FEATURES[props.name];
+  const keys = Object.keys(specsOf(feature)).filter((key) => !props.omitted?.includes(key));
+  return (
+    <Card title={feature.title}>
+      <div class="fields">
+        {props.children}
+        {keys.map((key) => (
+          <Parameter
+            key={key}
+            address={`/${props.name}/${key}`}
+            label={`${feature.title} ${key}`}
+            text={titleOf(key)}
+          />
+        ))}
+      </div>
+    </Card>
+  );
+}
+
+/** The features that `Show` places itself. The Latency view has `pdc`. */
+const PLACED: readonly FeatureName[] = ["record", "play", "cue", "pdc", ...GROUPS.map(({ name }) => name)];
+
 export function Show(): VNode {
   return (
     <div class="cards">
@@ -109,20 +141,18 @@ export function Show(): VNode {
       <TempoCard />
       <RecordCard />
       <PlayCard />
-      <Card title="Cue">
-        <div class="fields">
-          <TextInput
-            label="Output"
-            hint="none"
-            value={layout.value?.cueOutput.join(", ")}
-            commit={(typed) => edit("change", "/cue/output", parseChannels(typed))}
-          />
-          <Parameter address="/cue/mode" label="Cue mode" text="Mode" />
-          <Parameter address="/cue/level" label="Cue level" text="Level" />
-        </div>
-      </Card>
-      <GroupsCard kind="dcas" />
-      <GroupsCard kind="muteGroups" />
+      <FeatureCard name="cue" omitted={["clear", "active"]}>
+        <TextInput
+          label="Output"
+          hint="none"
+          value={layout.value?.cueOutput.join(", ")}
+          commit={(typed) => edit("change", "/cue/output", parseChannels(typed))}
+        />
+      </FeatureCard>
+      {FEATURE_LIST.map(([name]) => !PLACED.includes(name) && <FeatureCard key={name} name={name} />)}
+      {GROUPS.map(({ name }) => (
+        <GroupsCard key={name} kind={name} />
+      ))}
     </div>
   );
 }

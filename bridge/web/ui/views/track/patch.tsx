@@ -1,25 +1,25 @@
 /** The Patch card: a track's name, its interface channels, and the groups that it is in. */
 import type { VNode } from "preact";
-import type { TrackLayout } from "../../../../../engine/portable.js";
+import { GROUPS, type GroupName, type TrackLayout } from "../../../../../engine/portable.js";
 import { Card } from "../../controls/card.js";
 import { Button, COLOR_OPTIONS, Select, TextInput } from "../../controls/inputs.js";
 import { RemoveButton } from "../../controls/list-buttons.js";
 import { Parameter } from "../../controls/parameter.js";
 import { edit, editText, parseChannels } from "../../state/edits.js";
 import { labelOf, show } from "../../state/engine.js";
-import { GROUP_NOUNS, type GroupKind, membersOf } from "../common/groups.js";
+import { groupNoun, membersOf } from "../common/groups.js";
 
-function Memberships({ track, kind }: { track: string; kind: GroupKind }): VNode | null {
+function Memberships({ track, kind }: { track: string; kind: GroupName }): VNode | null {
   if (show.value[kind].length === 0) return null;
   return (
     <div class="row">
-      <span class="dim">In {GROUP_NOUNS[kind]}s</span>
+      <span class="dim">In {groupNoun(kind)}s</span>
       {show.value[kind].map(({ id, name }) => {
         const isIn = membersOf(kind, id).includes(track);
         return (
           <Button
             key={id}
-            label={`In ${GROUP_NOUNS[kind]} ${name}`}
+            label={`In ${groupNoun(kind)} ${name}`}
             isOn={isIn}
             onPress={() => edit(isIn ? "remove" : "add", `/${kind}/${id}/tracks/${track}`)}
           >
@@ -78,8 +78,9 @@ export function PatchCard({ track }: { track: TrackLayout }): VNode {
         </Button>
         <Parameter address={`${address}/safe`} label="Scene safe" />
       </div>
-      <Memberships track={id} kind="dcas" />
-      <Memberships track={id} kind="muteGroups" />
+      {GROUPS.map(({ name }) => (
+        <Memberships key={name} track={id} kind={name} />
+      ))}
     </Card>
   );
 }
