@@ -9,13 +9,13 @@ const paths =
   "drivers/index audio/live-audio drivers/common/counters system/native mixer/mixer show/load session/session demo/band";
 const engine = Object.assign({}, ...(await Promise.all(paths.split(" ").map(load))));
 
-const vitals = engine.createVitals();
-const opened = await engine.openDevice("wasapi", { inputs: 2, outputs: 2, vitals, warn() {} });
+const counters = engine.createCounters();
+const opened = await engine.openDevice("wasapi", { inputs: 2, outputs: 2, counters, warn() {} });
 const { device } = opened;
 const mixer = new engine.Mixer(new engine.Session(engine.loadShow(engine.DEMO_SHOW), device.rateHz), device);
-const audio = new engine.LiveAudio(engine.startAudioThread(), mixer, opened, vitals, console.error);
+const audio = new engine.LiveAudio(engine.startAudioThread(), mixer, opened, counters, console.error);
 await audio.start();
 await sleep(1000 * seconds);
-const blocks = Atomics.load(vitals, engine.VITAL.frames) / device.blockFrames;
+const blocks = Atomics.load(counters, engine.COUNTER.frames) / device.blockFrames;
 writeSync(1, `${JSON.stringify({ ...(await audio.stop()), blocks })}\n`);
-engine.abandonProcess(0);
+engine.exitImmediately(0);
