@@ -33,7 +33,7 @@ function announce({ opened: { device, passedOver }, restartState: { status } }: 
     warn(`the audio thread has no real-time priority, so it may drop out under load. ${PRIORITY_CURE}`);
 }
 
-/** `onRestartState` is first called when the engine is ready. Afterwards, end the process with `abandonProcess`. */
+/** `onRestartState` is first called when the engine is ready. Afterwards, end the process with `exitImmediately`. */
 export async function runEngine(
   job: EngineJob,
   stopping: Promise<void>,
