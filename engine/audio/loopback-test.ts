@@ -35,7 +35,7 @@ const POLL_MS = 20;
 const PING_TIMEOUT_MS = 5000;
 const INSERT = "/tracks/loop/inserts/external";
 
-/** The process must end with `abandonProcess` afterwards. */
+/** The process must end with `exitImmediately` afterwards. */
 export async function measureRoundTrip(request: RoundTripRequest): Promise<RoundTrip> {
   const { output, input, warn } = request;
   const [thread, counters] = [startAudioThread(), createCounters()];

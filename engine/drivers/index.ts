@@ -82,7 +82,7 @@ export async function openDevice(
 export const passOverError = ({ driver, isDummy, passedOver }: OpenedDevice, error: unknown): unknown =>
   isDummy ? error : new DriverStuck({ ...passedOver, [driver]: causeOf(error) });
 
-/** Throws if the driver hangs. The process must then end with `abandonProcess`. */
+/** Throws if the driver hangs. The process must then end with `exitImmediately`. */
 export async function listDevices(driver: DriverName): Promise<DeviceInfo[]> {
   const listing = DRIVERS[driver].list();
   if (await settlesWithin(listing, TIMEOUT_MS.longestInAuto)) return listing;

@@ -83,7 +83,7 @@ function filesToPlay({ play, last, warn }: EngineOptions): WavReader[] {
   }
 }
 
-/** After `stop`, or a failure, end with `abandonProcess`: the audio thread may be left waiting inside its driver. */
+/** After `stop`, or a failure, end with `exitImmediately`: the audio thread may be left waiting inside its driver. */
 export async function startEngine(given: EngineOptions): Promise<Engine> {
   const thread = startAudioThread();
   const log = new LogBuffer(given);
