@@ -6,6 +6,7 @@ import { existsSync, fstatSync, ftruncateSync, mkdtempSync, openSync, readSync, 
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { koffi, ownProcess, type Pointer } from "../system/native.js";
+import { ignoreErrors } from "../util/errors.js";
 
 export const HEARTBEAT = {
   /** Changes with every block, and is 0 before the first. */
@@ -27,15 +28,13 @@ export class Heartbeat {
   /** Returns `undefined` on Windows, or if the file cannot be made. */
   static create(): Heartbeat | undefined {
     if (process.platform === "win32") return undefined;
-    try {
+    return ignoreErrors(() => {
       const folder = mkdtempSync(join(FOLDER, "lockstep-"));
       const heartbeat = new Heartbeat(openSync(join(folder, "heartbeat"), "w+"));
       rmSync(folder, { recursive: true });
       heartbeat.clear();
       return heartbeat;
-    } catch {
-      return undefined;
-    }
+    });
   }
 
   get beat(): number {
@@ -74,13 +73,11 @@ export class Heartbeat {
 
 /** Maps the file into the engine's memory. Returns `undefined` if that fails. */
 export function mapHeartbeat(file: number): Pointer | undefined {
-  try {
+  return ignoreErrors(() => {
     const mmap = ownProcess().func("intptr_t mmap(void*, size_t, int, int, int, long)");
     const address = BigInt(mmap(null, 4 * WORDS, PROT_READ_WRITE, MAP_SHARED, file, 0));
     return address === -1n ? undefined : address;
-  } catch {
-    return undefined;
-  }
+  });
 }
 
 /** A view of the mapped words. Without a mapping, gives private words that nobody reads. */
@@ -88,9 +85,6 @@ export const heartbeatWords = (pointer: Pointer | undefined): Int32Array =>
   pointer === undefined ? new Int32Array(WORDS) : new Int32Array(koffi().view(pointer, 4 * WORDS));
 
 export function appendPluginAddress(file: number, address: string): void {
-  try {
-    writeSync(file, `${address}\n`, fstatSync(file).size);
-  } catch {
-    // The supervisor then cannot blame this plug-in for a crash.
-  }
+  // If the write fails, the supervisor cannot blame this plug-in for a crash.
+  ignoreErrors(() => writeSync(file, `${address}\n`, fstatSync(file).size));
 }

@@ -18,7 +18,7 @@ export const DRIVERS: Readonly<Record<DriverName, Driver>> = {
   none,
 };
 
-export type NamedDriver = Driver & { readonly name: DriverName };
+type NamedDriver = Driver & { readonly name: DriverName };
 
 const AUTO_DRIVERS = DRIVER_NAMES.map((name) => ({ ...DRIVERS[name], name })).filter(({ isAutomatic }) => isAutomatic);
 

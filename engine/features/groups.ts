@@ -1,4 +1,3 @@
-/** DCAs and mute groups. */
 import { level } from "../params/common.js";
 import { toggle } from "../params/parameter.js";
 import { defineFeature } from "./common/feature.js";

@@ -1,4 +1,5 @@
 /** The order in which tracks can be processed. */
+import { getOrInsert } from "../util/maps.js";
 
 export interface Endpoints {
   readonly from: string;
@@ -11,11 +12,7 @@ export function connectionsBy<C extends Endpoints>(
   connections: readonly C[],
 ): (id: string) => readonly C[] {
   const groups = new Map<string, C[]>();
-  for (const connection of connections) {
-    const group = groups.get(connection[end]);
-    if (group) group.push(connection);
-    else groups.set(connection[end], [connection]);
-  }
+  for (const connection of connections) getOrInsert(groups, connection[end], () => []).push(connection);
   return (id) => groups.get(id) ?? [];
 }
 

@@ -5,10 +5,10 @@ import { type HostedChain, Slot } from "../dsp/memory/records.js";
 import type { MemoryWriter } from "../dsp/memory/writer.js";
 import type { Insert } from "../params/parameter.js";
 import { type FaultCounter, type ProgramStep, step } from "./context.js";
-import { type ChainContext, type ChainFactory, InsertSlot } from "./insert-slot.js";
+import { type ChainContext, InsertSlot } from "./insert-slot.js";
 import { Program } from "./program.js";
 
-const createChain: ChainFactory = (...parts) => new InsertChain(...parts);
+export const createChain: ChainContext["createChain"] = (...parts) => new InsertChain(...parts);
 
 /** The longest subsequence of `slots` that is already in the order of `ids`. */
 function inOrder(slots: readonly InsertSlot[], ids: readonly string[]): InsertSlot[] {
@@ -83,8 +83,7 @@ export class InsertChain {
     for (const slot of slots) if (!kept.includes(slot)) slot.leave(writer);
     let place = 0;
     this.wanted = this.inserts.map((settings) => {
-      const slot =
-        kept.find(({ id }) => id === settings.id) ?? new InsertSlot(this.chainContext, settings.id, createChain);
+      const slot = kept.find(({ id }) => id === settings.id) ?? new InsertSlot(this.chainContext, settings.id);
       if (!slots.includes(slot)) {
         if (writer.isLive) slot.enter(settings);
         slots.splice(place, 0, slot);

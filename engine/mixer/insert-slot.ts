@@ -24,10 +24,9 @@ export interface ChainContext {
   /** The chain's address within the track. */
   readonly name: string;
   readonly audio: number;
+  /** Creates the chain that an effect hosts. It is passed in, because insert-chain.ts imports this file. */
+  createChain(...args: ConstructorParameters<typeof InsertChain>): InsertChain;
 }
-
-/** Creates the chain that an effect hosts. It is passed in, because insert-chain.ts imports this file. */
-export type ChainFactory = (...args: ConstructorParameters<typeof InsertChain>) => InsertChain;
 
 /** A unity gain. A slot that is added to a running chain fades from it, and a removed slot fades to it. */
 const PASS_THROUGH = { type: "gain", id: "", bypass: false, compensate: true, gain: 0, invert: false };
@@ -51,14 +50,8 @@ function updateEffect({ running, hosted }: Pick<LoadedEffect, "running" | "hoste
   running.update?.(writer);
 }
 
-function loadEffect(
-  chain: ChainContext,
-  name: string,
-  settings: Insert,
-  memory: Arena,
-  createChain: ChainFactory,
-): LoadedEffect {
-  const { context, effectContext } = chain;
+function loadEffect(chain: ChainContext, name: string, settings: Insert, memory: Arena): LoadedEffect {
+  const { context, effectContext, createChain } = chain;
   const { channels, rateHz } = effectContext;
   const effect = effectOf(settings);
   const latencyFrames = actualFrames(settings, rateHz);
@@ -113,7 +106,6 @@ export class InsertSlot {
   constructor(
     private readonly chain: ChainContext,
     readonly id: string,
-    private readonly createChain: ChainFactory,
   ) {
     this.name = `${chain.name}/${id}`;
     this.memory = new Arena(chain.context.heap);
@@ -180,7 +172,7 @@ export class InsertSlot {
   private load(settings: Insert, writer: MemoryWriter): void {
     const memory = new Arena(this.chain.context.heap);
     try {
-      const loaded = loadEffect(this.chain, this.name, settings, memory, this.createChain);
+      const loaded = loadEffect(this.chain, this.name, settings, memory);
       this.effects.push(loaded);
       writer.set(this.cells.wanted, loaded.address);
       if (!writer.isLive) writer.set(this.cells.current, loaded.address);

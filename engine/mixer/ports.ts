@@ -3,6 +3,7 @@ import type { Located } from "../dsp/memory/layout.js";
 import type { PortBuffer, PortFormat } from "../dsp/memory/port-buffer.js";
 import { Input, InputLoop, Output, type Ports } from "../dsp/memory/records.js";
 import { LIMITS } from "../params/limits.js";
+import { getOrInsert } from "../util/maps.js";
 import { type FaultCounter, type MixerContext, type ProgramStep, step } from "./context.js";
 import { SummingBus } from "./summing-bus.js";
 
@@ -61,9 +62,7 @@ export class Inputs extends PortSide {
   /** The chunk that carries input `number`. An input that the device lacks is silent. */
   chunkOf(number: number): number {
     if (number > this.count) return this.context.silence;
-    const chunk = this.chunks.get(number) ?? this.open(number);
-    this.chunks.set(number, chunk);
-    return chunk;
+    return getOrInsert(this.chunks, number, () => this.open(number));
   }
 
   private open(number: number): number {
@@ -108,8 +107,6 @@ export class Outputs extends PortSide {
 
   /** The chunk that an insert writes for outboard gear on this output. */
   sendChunkOf(number: number): number {
-    const chunk = this.sends.get(number) ?? this.context.arena.chunks(1)[0] ?? 0;
-    this.sends.set(number, chunk);
-    return chunk;
+    return getOrInsert(this.sends, number, () => this.context.arena.chunks(1)[0] ?? 0);
   }
 }

@@ -10,10 +10,11 @@ import { effectContextOf } from "../show/routing/insert-chains.js";
 import { widthOf } from "../show/routing/tracks.js";
 import { type AlignGroup, correctionOf } from "../show/schema/align.js";
 import type { Track } from "../show/schema/show.js";
+import { getOrInsert } from "../util/maps.js";
 import { Aligner, NO_CORRECTION } from "./aligner.js";
 import { type FaultCounter, type MixerContext, type ProgramStep, step } from "./context.js";
 import { LazyDelay } from "./delay.js";
-import { InsertChain } from "./insert-chain.js";
+import { createChain, type InsertChain } from "./insert-chain.js";
 import { type Lane, moveLane } from "./lane-group.js";
 import { SummingBus } from "./summing-bus.js";
 
@@ -49,8 +50,9 @@ export class Strip {
     this.delays = this.inputTap.map((chunk) => new LazyDelay(context, memory, chunk));
     const audio = this.preTap[0] ?? 0;
     const effectContext = effectContextOf(context.show, track, context.rateHz);
-    const chainContext = { context, effectContext, keyOf: this.keyOf.bind(this), track: id, name: "inserts", audio };
-    this.inserts = new InsertChain(chainContext, track.inserts, memory);
+    const keyOf = this.keyOf.bind(this);
+    const chainContext = { context, effectContext, keyOf, createChain, track: id, name: "inserts", audio };
+    this.inserts = createChain(chainContext, track.inserts, memory);
     this.meter = memory.create(Meter, { source: audio, channels: width });
   }
 
@@ -79,9 +81,7 @@ export class Strip {
   }
 
   keyBus(via: string): SummingBus {
-    const bus = this.keyBuses.get(via) ?? new SummingBus(this.context, this.memory);
-    this.keyBuses.set(via, bus);
-    return bus;
+    return getOrInsert(this.keyBuses, via, () => new SummingBus(this.context, this.memory));
   }
 
   /** Moves the strip, with the state of its sections, to lanes of a new lane group. */

@@ -7,12 +7,13 @@ import { Session } from "../session/session.js";
 import { loadShow } from "../show/load.js";
 import { channelCount } from "../show/routing/channels.js";
 import { prefixErrors, UserError } from "../util/errors.js";
+import type { Logger } from "../util/logger.js";
 import { Multitrack } from "../wav/multitrack.js";
 import { refuseOverwriting, writeFloatWav } from "../wav/writer.js";
 import { readEvents, type TimedEvent } from "./events-file.js";
 import { OfflineMixer } from "./offline-mixer.js";
 
-interface RenderJob {
+interface RenderJob extends Logger {
   readonly show: string;
   /** A WAV file, or a folder of them. */
   readonly input: string;
@@ -20,8 +21,6 @@ interface RenderJob {
   readonly blockFrames: number;
   readonly events?: string;
   readonly tailSeconds: number;
-  readonly note: (message: string) => void;
-  readonly warn: (message: string) => void;
 }
 
 /** About how many frames are read or written at once. */

@@ -3,14 +3,17 @@ import type { Unit } from "./units.js";
 
 export type Value = number | boolean | string;
 
+interface BaseSpec<Kind extends string> {
+  readonly kind: Kind;
+  readonly about: string;
+}
+
 interface MaybeReadout {
   /** Whether the engine computes the value, so that it cannot be set. */
   readonly isReadout?: boolean;
 }
 
-export interface NumberSpec extends MaybeReadout {
-  readonly kind: "number";
-  readonly about: string;
+export interface NumberSpec extends BaseSpec<"number">, MaybeReadout {
   readonly unit: Unit;
   readonly min: number;
   readonly max: number;
@@ -23,23 +26,17 @@ export interface NumberSpec extends MaybeReadout {
   readonly off?: number;
 }
 
-export interface SwitchSpec extends MaybeReadout {
-  readonly kind: "switch";
-  readonly about: string;
+export interface SwitchSpec extends BaseSpec<"switch">, MaybeReadout {
   readonly default: boolean;
 }
 
-export interface ChoiceSpec<T extends string = string> extends MaybeReadout {
-  readonly kind: "choice";
-  readonly about: string;
+export interface ChoiceSpec<T extends string = string> extends BaseSpec<"choice">, MaybeReadout {
   readonly options: readonly T[];
   readonly default: T;
 }
 
 /** A command, not a value. An action has an address, but no key in a file. */
-export interface ActionSpec {
-  readonly kind: "action";
-  readonly about: string;
+export interface ActionSpec extends BaseSpec<"action"> {
   /** Describes the action's argument, such as "a name". Undefined if the action takes none. */
   readonly takes?: string;
   /** Whether the argument may also be a number. */
@@ -51,42 +48,27 @@ export interface ActionSpec {
 export type Spec = NumberSpec | SwitchSpec | ChoiceSpec | ActionSpec;
 
 /** Up to `max` groups of parameters, addressed by their number from 1. */
-export interface ListSpec<D extends Declarations = Declarations> {
-  readonly kind: "list";
-  readonly about: string;
+export interface ListSpec<D extends Declarations = Declarations> extends BaseSpec<"list"> {
   readonly item: D;
   readonly max: number;
   readonly default: readonly object[];
 }
 
-export interface GroupSpec<D extends Declarations = Declarations> {
-  readonly kind: "group";
-  readonly about: string;
+export interface GroupSpec<D extends Declarations = Declarations> extends BaseSpec<"group"> {
   readonly item: D;
 }
 
 /** A chain of inserts. An effect that has one is called a host. */
-export interface ChainSpec {
-  readonly kind: "chain";
-  readonly about: string;
-}
+export type ChainSpec = BaseSpec<"chain">;
 
 /** Text that only the file can set. A `key` names what a detector listens to, and may be left out. */
-export interface NameSpec<K extends "name" | "key" = "name" | "key"> {
-  readonly kind: K;
-  readonly about: string;
-}
+export type NameSpec<K extends "name" | "key" = "name" | "key"> = BaseSpec<K>;
 
 /** A channel of the interface, or a pair. This setting has no address. */
-export interface ChannelsSpec {
-  readonly kind: "channels";
-  readonly about: string;
-}
+type ChannelsSpec = BaseSpec<"channels">;
 
 /** A group whose parameters a plug-in declares. */
-export interface ControlsSpec {
-  readonly kind: "controls";
-  readonly about: string;
+export interface ControlsSpec extends BaseSpec<"controls"> {
   /** Undefined if the plug-in is missing. */
   declare(settings: object): Readonly<Record<string, NumberSpec | SwitchSpec>> | undefined;
 }
@@ -138,7 +120,6 @@ export function toggle(initial: boolean, about: string): SwitchSpec {
   return { kind: "switch", about, default: initial };
 }
 
-/** A switch that is a readout. */
 export const indicator = (about: string): SwitchSpec => ({ ...toggle(false, about), isReadout: true });
 
 export function choice<const T extends string>(

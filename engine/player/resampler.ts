@@ -19,10 +19,9 @@ export class Resampler {
     private readonly toHz: number,
   ) {
     const cutoff = Math.min(1, toHz / fromHz);
-    const taps = fromHz === toHz ? 1 : 2 * Math.ceil(TAPS / cutoff / 2);
-    const phases = Math.min(toHz / gcd(fromHz, toHz), MAX_PHASES);
-    this.taps = taps;
-    this.phases = phases;
+    this.taps = fromHz === toHz ? 1 : 2 * Math.ceil(TAPS / cutoff / 2);
+    this.phases = Math.min(toHz / gcd(fromHz, toHz), MAX_PHASES);
+    const { taps, phases } = this;
     this.weights = new Float32Array(taps * phases);
     for (let phase = 0; phase < phases; phase++) {
       const row = windowedSinc(taps, (tap) => tap - this.leadFrames - phase / phases, KAISER_BETA, cutoff);

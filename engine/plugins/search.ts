@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { join, parse } from "node:path";
 import { listFolder } from "../system/home-folder.js";
 import { quoted } from "../util/errors.js";
+import { getOrInsert } from "../util/maps.js";
 import { matchName, suggestion } from "../util/suggest.js";
 import { fitsTrack, type Plugin, type PluginFormat } from "./common/plugin.js";
 import { formatOf, PLUGIN_FORMATS } from "./formats/index.js";
@@ -103,7 +104,5 @@ const searched = new Map<string, Plugin | string>();
 /** Returns the plug-in, or a sentence that says why it cannot be used. */
 export function findPlugin(format: PluginFormat, name: string): Plugin | string {
   const key = JSON.stringify([format.id, name, format.folders()]);
-  const result = searched.get(key) ?? search(format, name);
-  searched.set(key, result);
-  return result;
+  return getOrInsert(searched, key, () => search(format, name));
 }

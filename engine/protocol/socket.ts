@@ -3,7 +3,7 @@ import { mkdirSync, statSync } from "node:fs";
 import type { Socket } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { prefixErrors } from "../util/errors.js";
+import { ignoreErrors, prefixErrors } from "../util/errors.js";
 import type { Handshake } from "./handshake.js";
 import { type EngineMessage, type EngineRequest, parseMessage } from "./messages.js";
 
@@ -30,12 +30,8 @@ export function receiveMessages(socket: Socket, maxLineLength: number, onMessage
     pending = lines.pop() ?? "";
     if (pending.length > maxLineLength) socket.destroy();
     for (const line of lines) {
-      let message: unknown;
-      try {
-        message = parseMessage(line);
-      } catch {
-        socket.destroy();
-      }
+      const message = ignoreErrors(() => parseMessage(line));
+      if (message === undefined) socket.destroy();
       if (!socket.destroyed) onMessage(message);
     }
   });

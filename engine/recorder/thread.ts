@@ -2,7 +2,7 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { locate } from "../dsp/memory/layout.js";
 import { CHUNK_FRAMES, ROOT_ADDRESS, Root } from "../dsp/memory/records.js";
-import { causeOf } from "../util/errors.js";
+import { causeOf, ignoreErrors } from "../util/errors.js";
 import { Take } from "./take.js";
 
 export interface RecordedInput {
@@ -55,11 +55,8 @@ function withTake(work: (take: Take) => void): void {
     currentTake ??= new Take(folder, rateHz);
     work(currentTake);
   } catch (error) {
-    try {
-      currentTake?.close();
-    } catch {
-      // Only the first failure is reported.
-    }
+    // Only the first failure is reported.
+    ignoreErrors(() => currentTake?.close());
     throw new Error(causeOf(error));
   }
 }

@@ -84,11 +84,8 @@ export class TcpListener {
         socket.end(encodeMessage({ type: "denied" }));
         return this.warnOfRefusal("token", `${peer} was refused: its token is wrong.`);
       }
-      sendMessage(socket, {
-        type: "welcome",
-        proof: tokenProof(token, "engine", nonce, answer.nonce),
-        version: VERSION,
-      });
+      const proof = tokenProof(token, "engine", nonce, answer.nonce);
+      sendMessage(socket, { type: "welcome", proof, version: VERSION });
       if (answer.version !== VERSION) {
         socket.end();
         const reason = `it is version ${quoted(answer.version)}, not ${VERSION}`;

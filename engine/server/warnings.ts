@@ -10,7 +10,7 @@ import { MICROPHONE_CURE } from "../system/microphone-permission.js";
 type Warn = (message: string) => void;
 
 const FAULT_REPEAT_MS = 10_000;
-const DEAD_INPUT_MS = 3000;
+const SILENT_INPUT_MS = 3000;
 
 /** Warns of the mixer's faults, each at most once in `FAULT_REPEAT_MS`. */
 export function faultCheck(mixer: Mixer, warn: Warn): () => void {
@@ -29,7 +29,7 @@ export function silentInputCheck({ heap, inputs }: Mixer, warn: Warn): () => voi
   const { address, channels, channelStrideBytes } = inputs.buffer;
   const hasSignal = (_: unknown, channel: number): boolean =>
     heap.floats(address + channel * channelStrideBytes, LIMITS.minBlockFrames).some((sample) => sample !== 0);
-  let pollsLeft = channels > 0 ? DEAD_INPUT_MS / METER_PERIOD_MS : 0;
+  let pollsLeft = channels > 0 ? SILENT_INPUT_MS / METER_PERIOD_MS : 0;
   return () => {
     if (pollsLeft === 0 || Array.from({ length: channels }).some(hasSignal)) pollsLeft = 0;
     else if (--pollsLeft === 0) warn(`every input is perfectly silent. ${MICROPHONE_CURE}`);

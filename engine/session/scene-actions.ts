@@ -69,9 +69,8 @@ export function sceneHandlers(tree: ParameterTree, editor: Editor): [Spec, Handl
   };
 
   const setScope = (text: string): Parameter[] => {
-    const scope = parseWithSchema(patternsSchema, text.split(/[\s,]+/).filter(Boolean)).filter(
-      (pattern) => pattern !== "/",
-    );
+    const patterns = parseWithSchema(patternsSchema, text.split(/[\s,]+/).filter(Boolean));
+    const scope = patterns.filter((pattern) => pattern !== "/");
     const [wrong] = unmatchedPatterns(scope, tree.parameters.keys());
     if (wrong !== undefined) throw new UserError(`the show has nothing at ${quoted(wrong)}.`);
     return edit(`the scope of ${quoted(runtime.scene)}`, current(), { ...current(), scope });

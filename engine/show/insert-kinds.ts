@@ -6,17 +6,14 @@ import { controlSpecsOf, fitsTrack, type Plugin } from "../plugins/common/plugin
 import { scanAllFormats } from "../plugins/search.js";
 import { presetNames } from "./schema/presets.js";
 
-export interface InsertKind {
+export interface InsertKind extends Partial<Pick<Plugin, "file" | "inputs" | "outputs">> {
   readonly type: string;
   readonly about: string;
   readonly widths: readonly Width[];
   readonly parameters: Readonly<Record<string, Declaration | Spec>>;
   readonly presets: readonly string[];
-  /** This field and the ones below are only for a plug-in. */
+  /** This field and the inherited ones are only for a plug-in. */
   readonly plugin?: string;
-  readonly file?: string;
-  readonly inputs?: number;
-  readonly outputs?: number;
 }
 
 export function kindOfEffect(effect: Effect): InsertKind {

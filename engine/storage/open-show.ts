@@ -8,10 +8,10 @@ import { parametersOf } from "../session/addresses/parameters.js";
 import { createRuntimeState, type RuntimeState } from "../session/addresses/runtime-state.js";
 import { copyShow, isSame } from "../show/data/plain-data.js";
 import { readShow } from "../show/load.js";
-import { locateInserts } from "../show/routing/insert-chains.js";
+import { locateAllInserts } from "../show/routing/insert-chains.js";
 import type { Show } from "../show/schema/show.js";
 import { readText } from "../system/read-text.js";
-import { causeOf, printable } from "../util/errors.js";
+import { causeOf, ignoreErrors, printable } from "../util/errors.js";
 import type { Logger } from "../util/logger.js";
 import { YamlFile } from "../yaml/yaml-file.js";
 import { ShowSource } from "./show-source.js";
@@ -57,23 +57,17 @@ function applyMirror({ show, runtime }: OpenedShow, { values }: Mirror): void {
   runtime.scene = String(values.get("/scene/recall") || runtime.scene);
 }
 
-function blockPlugins({ tracks }: Show, addresses: readonly string[], warn: Logger["warn"]): void {
+function blockPlugins(show: Show, addresses: readonly string[], warn: Logger["warn"]): void {
   for (const address of new Set(addresses)) {
-    const [, id = "", name] = /^\/tracks\/([^/]+)\/(.+)$/.exec(address) ?? [];
-    const track = tracks.get(id);
-    const insert = track && locateInserts(track).find((location) => location.name === name)?.insert;
+    const insert = locateAllInserts(show).find(({ id, name }) => `/tracks/${id}/${name}` === address)?.insert;
     if (insert && "plugin" in insert) blockPlugin(insert as never);
     else warn(`${address} is suspected of bringing the engine down, and is no longer in the show.`);
   }
 }
 
 /** Writes the saved mix out as a show, if it differs from `base`, the file that it started from. */
-function backUpIfChanged(
-  saved: SavedState,
-  base: Show | undefined,
-  why: string,
-  { folder, note, warn }: OpenShowOptions,
-): void {
+function backUpIfChanged(saved: SavedState, base: Show | undefined, why: string, options: OpenShowOptions): void {
+  const { folder, note, warn } = options;
   try {
     if (!isSame(base, saved.show)) note(`${why} The saved mix is kept as ${folder.backUp(saved)}`);
   } catch (error) {
@@ -81,12 +75,12 @@ function backUpIfChanged(
   }
 }
 
-function fromFile(saved: SavedState | undefined, opening: OpenShowOptions): OpenedShow {
-  const { path, isFresh } = opening;
+function fromFile(saved: SavedState | undefined, options: OpenShowOptions): OpenedShow {
+  const { path, isFresh } = options;
   const file = new YamlFile(path);
   const show = readShow(file);
   const why = isFresh ? "starting fresh." : `the state was that of ${printable(saved?.path ?? "")}.`;
-  if (saved) backUpIfChanged(saved, new ShowSource(saved.path, saved.text).base, why, opening);
+  if (saved) backUpIfChanged(saved, new ShowSource(saved.path, saved.text).base, why, options);
   return { show, runtime: createRuntimeState(), source: new ShowSource(path, file.text, copyShow(show)), file };
 }
 
@@ -97,37 +91,33 @@ function fromState(saved: SavedState, { path, folder, mirror, note }: OpenShowOp
   return { show, runtime: { ...createRuntimeState(), scene, panic }, source: new ShowSource(path, text) };
 }
 
-function withFileChanges(opened: OpenedShow, saved: SavedState, opening: OpenShowOptions): OpenedShow {
+function withFileChanges(opened: OpenedShow, saved: SavedState, options: OpenShowOptions): OpenedShow {
   let { show } = opened;
-  if (!existsSync(opening.path)) opening.warn(`${opening.path} has gone. /show/save writes it again.`);
+  if (!existsSync(options.path)) options.warn(`${options.path} has gone. /show/save writes it again.`);
   try {
     opened.source.mergeChanges(show, (next) => {
-      opening.note(`${opening.path} has changed since. Its changes are applied on top of the saved mix.`);
-      backUpIfChanged(saved, opened.source.base, "both have changed.", opening);
+      options.note(`${options.path} has changed since. Its changes are applied on top of the saved mix.`);
+      backUpIfChanged(saved, opened.source.base, "both have changed.", options);
       show = next;
     });
   } catch (error) {
-    opening.warn(`${causeOf(error)}\nThe saved mix runs without the file's changes.`);
+    options.warn(`${causeOf(error)}\nThe saved mix runs without the file's changes.`);
   }
   return { ...opened, show };
 }
 
 /** Whether a saved state belongs to a show file. A file that has only been moved is still the same show. */
 function isStateOf({ path, text }: SavedState, file: string): boolean {
-  try {
-    return path === resolve(file) || text === readText(file);
-  } catch {
-    return false;
-  }
+  return ignoreErrors(() => path === resolve(file) || text === readText(file)) ?? false;
 }
 
-export function openShow(opening: OpenShowOptions): OpenedShow {
-  const { path, folder, isFresh, mirror, blockedPlugins = [], warn } = opening;
+export function openShow(options: OpenShowOptions): OpenedShow {
+  const { path, folder, isFresh, mirror, blockedPlugins = [], warn } = options;
   const saved = (mirror?.unsaved && decodeState(Buffer.from(mirror.unsaved))) || folder.load(warn);
   const resumed = saved && !isFresh && isStateOf(saved, path) ? saved : undefined;
-  let opened = resumed ? fromState(resumed, opening) : fromFile(saved, opening);
+  let opened = resumed ? fromState(resumed, options) : fromFile(saved, options);
   if (mirror && mirror.atMs + MIRROR_SLACK_MS >= (resumed?.savedAtMs ?? 0)) applyMirror(opened, mirror);
-  if (resumed) opened = withFileChanges(opened, resumed, opening);
+  if (resumed) opened = withFileChanges(opened, resumed, options);
   blockPlugins(opened.show, [...(resumed?.banned ?? []), ...blockedPlugins], warn);
   if (opened.runtime.panic) warn("the panic mute is on, so every output is silent. /panic 0 ends it.");
   return opened;

@@ -6,7 +6,7 @@ import { type Show, showSchema } from "../show/schema/show.js";
 import { UserError } from "../util/errors.js";
 import { slug } from "../util/slug.js";
 import { matchName } from "../util/suggest.js";
-import { YamlFile } from "../yaml/yaml-file.js";
+import { textOf, YamlFile } from "../yaml/yaml-file.js";
 import { shortFormOf } from "./short-form.js";
 import { type Style, styleAt, toYamlNode, toYamlText } from "./yaml-nodes.js";
 
@@ -26,10 +26,8 @@ interface Change {
 /** The keys of each map, including those merged in by `<<`. A key overrides a merged one only if it is spelt alike. */
 const spellings = new WeakMap<YAMLMap, string[]>();
 
-const nameOf = (node: unknown): string => (isScalar(node) ? String(node.value) : "");
-
 function pairFor({ items }: YAMLMap, key: string, isId: boolean): Pair | undefined {
-  const names = items.map((pair) => nameOf(pair.key));
+  const names = items.map((pair) => textOf(pair.key));
   const name = matchName(key, names) ?? (isId ? undefined : names.find((each) => slug(each) === key));
   return name === undefined ? undefined : items[names.indexOf(name)];
 }

@@ -46,7 +46,6 @@ function shortSetting(spec: Declaration, value: never): unknown {
   }
 }
 
-/** The settings that are not at their defaults. */
 const nonDefaults = (declarations: Declarations, settings: object): object =>
   Object.fromEntries(
     Object.entries(declarations).map(([key, spec]) => [key, shortSetting(spec, Reflect.get(settings, key) as never)]),

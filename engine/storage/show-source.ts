@@ -8,7 +8,7 @@ import type { Show } from "../show/schema/show.js";
 import { MAX_FILE_BYTES, MAX_FILE_MEGABYTES, readText } from "../system/read-text.js";
 import { replaceFile } from "../system/replace-file.js";
 import { startThread } from "../system/threads.js";
-import { causeOf, prefixErrors, UserError } from "../util/errors.js";
+import { causeOf, ignoreErrors, prefixErrors, UserError } from "../util/errors.js";
 import { throwIfProblems } from "../yaml/problems.js";
 import { YamlFile } from "../yaml/yaml-file.js";
 import type { FileJob, ParsedText } from "./thread.js";
@@ -44,11 +44,7 @@ export class ShowSource {
 
   /** The show in `text`. Undefined if that no longer parses, as when a preset that it names has gone. */
   get base(): Show | undefined {
-    try {
-      return this.read(this.text);
-    } catch {
-      return undefined;
-    }
+    return ignoreErrors(() => this.read(this.text));
   }
 
   /** Parses in another thread, so that the next `mergeChanges` is quick. */

@@ -8,6 +8,7 @@ import { insertSchema } from "../show/schema/inserts.js";
 import type { Scene } from "../show/schema/scenes.js";
 import { type Show, showSchema, type Track } from "../show/schema/show.js";
 import { UserError } from "../util/errors.js";
+import { getOrInsert } from "../util/maps.js";
 
 const FORMAT = 1;
 const HEAD = /^\{"format":(\d+),"sha256":"([0-9a-f]{64})","state":/;
@@ -26,12 +27,6 @@ export interface SavedState {
 
 const jsonOf = (value: unknown): string =>
   JSON.stringify(value, (_, item) => (item instanceof Map ? { $: [...item] } : item));
-
-function cachedJson<T extends object>(cache: WeakMap<T, string>, value: T): string {
-  const json = cache.get(value) ?? jsonOf(value);
-  cache.set(value, json);
-  return json;
-}
 
 function fromJson(value: unknown): unknown {
   if (!isContainer(value)) return value ?? -Infinity;
@@ -56,11 +51,12 @@ export class StateEncoder {
   encode({ show: { tracks, scenes, ...rest }, text, ...fields }: SavedState): Buffer[] {
     const parts = [text, ...scenes];
     if (this.prefix?.parts.length !== parts.length || this.prefix.parts.some((part, index) => part !== parts[index])) {
-      const list = scenes.map((scene) => cachedJson(this.scenes, scene));
+      const list = scenes.map((scene) => getOrInsert(this.scenes, scene, () => jsonOf(scene)));
       const bytes = Buffer.from(`{"text":${jsonOf(text)},"show":{"scenes":[${list}],`);
       this.prefix = { parts, bytes, hash: createHash("sha256").update(bytes) };
     }
-    const entries = [...tracks].map(([id, track]) => `[${jsonOf(id)},${cachedJson(this.tracks, track)}]`);
+    const trackJson = (track: Track): string => getOrInsert(this.tracks, track, () => jsonOf(track));
+    const entries = [...tracks].map(([id, track]) => `[${jsonOf(id)},${trackJson(track)}]`);
     const suffix = Buffer.from(`"tracks":{"$":[${entries}]},${jsonOf(rest).slice(1)},${jsonOf(fields).slice(1)}}\n`);
     const sum = this.prefix.hash.copy().update(suffix).digest("hex");
     return [Buffer.from(`{"format":${FORMAT},"sha256":"${sum}","state":`), this.prefix.bytes, suffix];

@@ -3,20 +3,11 @@ import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { open, rename } from "node:fs/promises";
 import { join } from "node:path";
 import type { Show } from "../show/schema/show.js";
-import { errorCode, prefixErrors } from "../util/errors.js";
+import { errorCode, ignoreErrors, prefixErrors } from "../util/errors.js";
 import { showText } from "./rewrite.js";
 import { decodeState, type SavedState } from "./state-file.js";
 
 const [DRAFT, CURRENT, PREVIOUS] = ["state.next.json", "state.json", "state.previous.json"];
-
-/** Ignores errors, because a failing disk must not keep a show from starting. The next save reports the fault. */
-function attempt<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
-}
 
 export class StateFolder {
   constructor(readonly path: string) {}
@@ -30,8 +21,9 @@ export class StateFolder {
     for (const name of [DRAFT, CURRENT, PREVIOUS]) {
       const path = join(this.path, name);
       if (!existsSync(path)) continue;
-      const state = prefixErrors(path, () => decodeState(attempt(() => readFileSync(path)) ?? Buffer.alloc(0)));
-      if (state && name === DRAFT) attempt(() => renameSync(path, join(this.path, CURRENT)));
+      // Disk errors are ignored, because they must not keep a show from starting. The next save reports the fault.
+      const state = prefixErrors(path, () => decodeState(ignoreErrors(() => readFileSync(path)) ?? Buffer.alloc(0)));
+      if (state && name === DRAFT) ignoreErrors(() => renameSync(path, join(this.path, CURRENT)));
       if (state) {
         report("The last good state is used.");
         return state;
@@ -39,7 +31,7 @@ export class StateFolder {
       // An incomplete draft is normal after a crash, so it is not reported.
       if (name === DRAFT) continue;
       damaged.push(path);
-      attempt(() => renameSync(path, this.unusedPath("damaged", "json")));
+      ignoreErrors(() => renameSync(path, this.unusedPath("damaged", "json")));
     }
     report("There is no good state, so the show starts from its file.");
     return undefined;

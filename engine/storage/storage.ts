@@ -6,7 +6,7 @@ import { ROOT_SPECS, SHOW_ACTIONS } from "../session/addresses/session-specs.js"
 import { sceneWarnings } from "../session/scene-actions.js";
 import type { Session } from "../session/session.js";
 import { copyShow } from "../show/data/plain-data.js";
-import { locateInserts } from "../show/routing/insert-chains.js";
+import { locateAllInserts } from "../show/routing/insert-chains.js";
 import { INSERT } from "../show/schema/declarations.js";
 import type { Show } from "../show/schema/show.js";
 import { causeOf } from "../util/errors.js";
@@ -73,19 +73,11 @@ export class ShowStorage {
 
   private get state(): SavedState {
     const { show, runtime } = this.tree;
-    const banned = [...show.tracks].flatMap(([id, track]) =>
-      locateInserts(track).flatMap(({ insert, name }) => (isPluginBlocked(insert) ? `/tracks/${id}/${name}` : [])),
-    );
+    const blocked = locateAllInserts(show).filter(({ insert }) => isPluginBlocked(insert));
+    const banned = blocked.map(({ id, name }) => `/tracks/${id}/${name}`);
     const { path, text } = this.source;
-    return {
-      savedAtMs: Date.now(),
-      path: resolve(path),
-      text,
-      show,
-      scene: runtime.scene,
-      panic: runtime.panic,
-      banned,
-    };
+    const { scene, panic } = runtime;
+    return { savedAtMs: Date.now(), path: resolve(path), text, show, scene, panic, banned };
   }
 
   private onParametersChanged(touched: readonly Parameter[]): void {

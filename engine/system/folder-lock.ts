@@ -3,7 +3,7 @@ import { constants, ftruncateSync, mkdirSync, openSync, readFileSync, writeSync 
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type Koffi from "koffi";
-import { errorCode, prefixErrors, UserError } from "../util/errors.js";
+import { errorCode, ignoreErrors, prefixErrors, UserError } from "../util/errors.js";
 import { loadNative } from "./optional-packages.js";
 
 const [LOCK_EX, LOCK_NB] = [2, 4];
@@ -27,13 +27,9 @@ function lockAttempt(path: string): () => number | undefined {
     };
   }
   const file = openSync(path, flags);
-  let koffi: typeof Koffi;
-  try {
-    koffi = loadNative("koffi");
-  } catch {
-    // Without koffi there is no flock. A console with no lock is better than no console.
-    return () => file;
-  }
+  const koffi = ignoreErrors(() => loadNative<typeof Koffi>("koffi"));
+  // Without koffi there is no flock. A console with no lock is better than no console.
+  if (!koffi) return () => file;
   const flock = koffi.load(null).func("int flock(int, int)");
   // Only EAGAIN means that the lock is held. Any other failure means that the file system has no locks.
   return () => (flock(file, LOCK_EX | LOCK_NB) !== 0 && koffi.errno() === koffi.os.errno.EAGAIN ? undefined : file);
@@ -51,11 +47,8 @@ export async function lockFolder(folder: string): Promise<number> {
   for (let waitedMs = 0; waitedMs <= WAIT_MS; waitedMs += RETRY_MS) {
     const file = prefixErrors(folder, attempt);
     if (file !== undefined) {
-      try {
-        ftruncateSync(file, writeSync(file, `${process.pid}\n`, 0));
-      } catch {
-        // The process id is only for the message below, and a full disk must not stop a show.
-      }
+      // The process id is only for the message below, and a full disk must not stop a show.
+      ignoreErrors(() => ftruncateSync(file, writeSync(file, `${process.pid}\n`, 0)));
       return file;
     }
     await sleep(RETRY_MS);

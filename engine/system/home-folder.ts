@@ -1,6 +1,7 @@
 import { readdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
+import { ignoreErrors } from "../util/errors.js";
 
 /** The folder of the user's own plug-ins, presets or profiles. */
 export function homeFolder(kind: "plugins" | "presets" | "profiles"): string {
@@ -10,11 +11,6 @@ export function homeFolder(kind: "plugins" | "presets" | "profiles"): string {
 
 /** The sorted names in a folder, without hidden ones. Empty if the folder cannot be read. */
 export function listFolder(folder: string): string[] {
-  try {
-    return readdirSync(folder)
-      .filter((name) => !name.startsWith("."))
-      .sort();
-  } catch {
-    return [];
-  }
+  const names = ignoreErrors(() => readdirSync(folder)) ?? [];
+  return names.filter((name) => !name.startsWith(".")).sort();
 }

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { delimiter, isAbsolute, join } from "node:path";
 import { promisify } from "node:util";
 import type Koffi from "koffi";
-import { causeOf, UserError } from "../util/errors.js";
+import { causeOf, ignoreErrors, UserError } from "../util/errors.js";
 import { architecturesOf } from "./cpu-architecture.js";
 import { loadNative } from "./optional-packages.js";
 import { type BySystem, forThisSystem } from "./platform.js";
@@ -99,21 +99,14 @@ export const noOpFunction = (): Pointer => ownProcess().symbol("uv_os_getpid");
 
 /** Gives a library a log handler that does nothing, because we report its failures in our own words. */
 export function silenceLibraryLog(library: () => Library, setHandler: string): void {
-  try {
-    library().func(`void ${setHandler}(void*)`)(noOpFunction());
-  } catch {
-    // The library then prints its own messages too, which does no harm.
-  }
+  // If this fails, the library prints its own messages too, which does no harm.
+  ignoreErrors(() => library().func(`void ${setHandler}(void*)`)(noOpFunction()));
 }
 
 /** Ends the process at once. `process.exit` would wait for an audio thread that is stuck inside its driver. */
 export function exitImmediately(exitCode: number): void {
-  try {
-    koffi();
-  } catch {
-    // Without koffi there is no driver to be stuck in.
-    process.exit(exitCode);
-  }
+  // Without koffi there is no driver to be stuck in.
+  if (!ignoreErrors(koffi)) process.exit(exitCode);
   try {
     const THIS_PROCESS = -1;
     if (process.platform !== "win32") ownProcess().func("void _exit(int)")(exitCode);

@@ -1,8 +1,5 @@
 import { ownProcess } from "./native.js";
 
-/** Returns the nanoseconds since its last call, at most two seconds. */
-type Stopwatch = () => number;
-
 const MONOTONIC = 0;
 const SECOND_NS = 1_000_000_000;
 
@@ -21,8 +18,9 @@ function clockReader(): (time: Int32Array) => void {
   }
 }
 
-/** The stopwatch uses only small integers, because V8 allocates any other number on the heap. */
-export function createStopwatch(): Stopwatch {
+/** Returns a function that gives the nanoseconds since its last call, at most two seconds. */
+export function createStopwatch(): () => number {
+  // Only small integers are used, because V8 allocates any other number on the heap.
   const read = clockReader();
   const time = new Int32Array(new SharedArrayBuffer(16));
   let seconds = 0;

@@ -36,6 +36,15 @@ export function prefixErrors<T>(prefix: string, action: () => T): T {
   }
 }
 
+/** Runs `action`, and returns undefined if it throws. */
+export function ignoreErrors<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
 /** Text from a user or a device, made safe for one line of a terminal. */
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, " ");

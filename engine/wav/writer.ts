@@ -1,12 +1,8 @@
 import { closeSync, existsSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { prefixErrors, UserError } from "../util/errors.js";
-import { TAG_FLOAT, UNKNOWN_SIZE } from "./header.js";
+import { TAG_FLOAT, UNKNOWN_SIZE, type WavHeader } from "./header.js";
 
-interface FloatWav {
-  readonly channels: number;
-  readonly rateHz: number;
-  readonly frames: number;
-}
+type FloatWav = Pick<WavHeader, "channels" | "rateHz" | "frames">;
 
 type Field = readonly [bytes: 2 | 4 | 8, value: number];
 

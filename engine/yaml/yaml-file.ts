@@ -12,7 +12,7 @@ const MAX_REPORTED = 20;
 const MAX_ALIASES = 10_000;
 
 const startOf = (node: unknown): number | undefined => (isNode(node) ? node.range?.[0] : undefined);
-const textOf = (node: unknown): string => (isScalar(node) ? String(node.value) : "");
+export const textOf = (node: unknown): string => (isScalar(node) ? String(node.value) : "");
 
 export class YamlFile {
   private readonly lines = new LineCounter();

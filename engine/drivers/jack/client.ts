@@ -9,6 +9,7 @@ import {
   silenceLibraryLog,
 } from "../../system/native.js";
 import { UserError } from "../../util/errors.js";
+import { getOrInsert } from "../../util/maps.js";
 import { isPipeWire } from "./pipewire.js";
 
 export const AUDIO_PORT = "32 bit float mono audio";
@@ -36,8 +37,7 @@ export class Client {
 
   /** Resolves to `undefined` if this library's server is not running. */
   static async open(file: string, name: string): Promise<Client | undefined> {
-    const jack = libraries.get(file) ?? loadLibraryFile(file);
-    libraries.set(file, jack);
+    const jack = getOrInsert(libraries, file, () => loadLibraryFile(file));
     for (const setter of ["jack_set_error_function", "jack_set_info_function"]) silenceLibraryLog(() => jack, setter);
     // jack_client_open is variadic, but takes more arguments only with options that are not used here.
     const open = jack.func("void* jack_client_open(const char*, int, void*)");
@@ -85,9 +85,7 @@ export class Client {
   }
 
   func(declaration: string): NativeFunction {
-    const known = this.functions.get(declaration) ?? this.jack.func(declaration);
-    this.functions.set(declaration, known);
-    return known;
+    return getOrInsert(this.functions, declaration, () => this.jack.func(declaration));
   }
 
   /** Reads a list of names that JACK has allocated, and frees it. */

@@ -1,7 +1,7 @@
 /** Finds the server that is running: jackd, or else PipeWire. */
 import { findLibrary } from "../../system/native.js";
 import { forThisSystem } from "../../system/platform.js";
-import { quoted, UserError } from "../../util/errors.js";
+import { ignoreErrors, quoted, UserError } from "../../util/errors.js";
 import { JACK_LIBRARY } from "../common/jack-library.js";
 import { Client } from "./client.js";
 import { isPipeWireRunning, PIPEWIRE_CURE, pipeWireFile } from "./pipewire.js";
@@ -14,12 +14,8 @@ const START_CURE = forThisSystem({
 
 function libraryFiles(): string[] {
   const pipeWire = pipeWireFile();
-  try {
-    return [findLibrary(JACK_LIBRARY).file, ...(pipeWire ? [pipeWire] : [])];
-  } catch (error) {
-    if (pipeWire) return [pipeWire];
-    throw error;
-  }
+  const systemFile = (): string => findLibrary(JACK_LIBRARY).file;
+  return pipeWire ? [ignoreErrors(systemFile) ?? [], pipeWire].flat() : [systemFile()];
 }
 
 /** With `onlyFile`, no other library is tried. */

@@ -1,6 +1,7 @@
 /** Finds which programs are using Linux's sound cards. PortAudio leaves a busy card out of its list. */
 import { readFileSync } from "node:fs";
 import { listFolder } from "../../system/home-folder.js";
+import { ignoreErrors } from "../../util/errors.js";
 
 const ROOT = "/proc/asound";
 
@@ -13,11 +14,7 @@ interface BusyCard {
 }
 
 function readField(path: string, pattern: RegExp): string | undefined {
-  try {
-    return pattern.exec(readFileSync(path, "utf8"))?.[1];
-  } catch {
-    return undefined;
-  }
+  return ignoreErrors(() => pattern.exec(readFileSync(path, "utf8"))?.[1]);
 }
 
 function userOf(thread: string): string {

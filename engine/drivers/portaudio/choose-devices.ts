@@ -1,6 +1,6 @@
 /** Which of PortAudio's devices to open, and at what rate. */
 import { DEFAULT_RATE_HZ } from "../../params/limits.js";
-import { causeOf, UserError } from "../../util/errors.js";
+import { causeOf, ignoreErrors, UserError } from "../../util/errors.js";
 import { type Chosen, chooseDevices } from "../common/choose-devices.js";
 import type { DeviceRequest, Direction } from "../common/driver.js";
 import { busyCards, describeBusy } from "./alsa-cards.js";
@@ -32,12 +32,9 @@ function chooseInOneHost(devices: readonly PaDevice[], request: DeviceRequest): 
     });
   const fromAnyHost = chooseAmong(devices);
   for (const host of new Set([fromAnyHost.outputs, ...devices].map((device) => device?.host))) {
-    try {
-      const chosen = chooseAmong(devices.filter((device) => device.host === host));
-      if (chosen.outputs) return chosen;
-    } catch {
-      // Another host may have both.
-    }
+    // If this host lacks a device, another may have both.
+    const chosen = ignoreErrors(() => chooseAmong(devices.filter((device) => device.host === host)));
+    if (chosen?.outputs) return chosen;
   }
   if (!fromAnyHost.outputs) return fromAnyHost;
   throw new UserError(

@@ -35,15 +35,9 @@ export interface PaDevice extends DeviceInfo {
   readonly defaultRateHz: number;
 }
 
-interface StreamDirection {
-  readonly device: number;
-  readonly channels: number;
-  readonly latencySeconds: number;
-}
-
 export interface StreamFormat {
   /** Inputs, then outputs. */
-  readonly directions: readonly StreamDirection[];
+  readonly directions: readonly { device: number; channels: number; latencySeconds: number }[];
   readonly rateHz: number;
   /** 0 accepts the host's own block size. */
   readonly blockFrames: number;

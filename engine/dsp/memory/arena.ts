@@ -22,13 +22,10 @@ export class Arena {
     return cells;
   }
 
-  /** Creates an array of `count` records. */
   createArray<L extends Layout>(layout: L, count: number): { address: number; items: Located<L>[] } {
     const address = this.allocate(count * layout.bytes);
-    return {
-      address,
-      items: Array.from({ length: count }, (_, index) => locate(layout, address + index * layout.bytes)),
-    };
+    const items = Array.from({ length: count }, (_, index) => locate(layout, address + index * layout.bytes));
+    return { address, items };
   }
 
   /** Creates an array of `count` records, and stores its address in `pointer`. */

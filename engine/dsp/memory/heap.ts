@@ -1,5 +1,6 @@
 /** The memory shared by the control and audio threads. Only the control thread allocates, frees or grows it. */
 import { UserError } from "../../util/errors.js";
+import { getOrInsert } from "../../util/maps.js";
 import { type Cell, type Located, locate, roundUp } from "./layout.js";
 import { HEAP_ADDRESS, MAX_MEMORY_PAGES, ROOT_ADDRESS, Root } from "./records.js";
 
@@ -43,10 +44,7 @@ export class Heap {
   }
 
   free(address: number, bytes: number): void {
-    const size = sizeClass(bytes);
-    const addresses = this.freed.get(size) ?? [];
-    addresses.push(address);
-    this.freed.set(size, addresses);
+    getOrInsert(this.freed, sizeClass(bytes), () => []).push(address);
   }
 
   floats(address: number, count: number): Float32Array {

@@ -4,7 +4,7 @@ import type { Located } from "../../dsp/memory/layout.js";
 import { TAPE_MARGIN_FRAMES, type Tape, type TapeHead } from "../../dsp/memory/records.js";
 import type { MemoryWriter } from "../../dsp/memory/writer.js";
 import { LONGEST_BARS, SHORTEST_BARS } from "../../params/note-lengths.js";
-import { amount, type NumberSpec, quantity, type SwitchSpec, toggle } from "../../params/parameter.js";
+import { amount, type NumberSpec, quantity, type Settings, type SwitchSpec, toggle } from "../../params/parameter.js";
 import { msToExactFrames, msToFrames } from "../../params/units.js";
 import type { EffectContext, EffectInstance } from "./effect.js";
 
@@ -16,11 +16,7 @@ const GLIDE_MS = 10;
 const SPARE_MS = 2000;
 const BEATS_PER_BAR = 4;
 
-export interface Timing {
-  readonly time: number;
-  readonly sync: boolean;
-  readonly bars: number;
-}
+export type Timing = Settings<ReturnType<typeof timeSpecs>>;
 
 export function timeSpecs(timeMs: number, bars: number): { time: NumberSpec; sync: SwitchSpec; bars: NumberSpec } {
   return {
@@ -62,19 +58,19 @@ export class TapeDeck {
     const { channels, rateHz, startsLive } = this.instance;
     // Old rings are not freed. Doubling the size keeps their total below the size of the newest.
     const maxDelayFrames = Math.max(frames + msToFrames(SPARE_MS, rateHz), 2 * this.maxDelayFrames);
-    const reels = [this.cells.left, this.cells.right].slice(0, channels).map((reel) => ({
-      reel,
+    const sides = [this.cells.left, this.cells.right].slice(0, channels).map((side) => ({
+      side,
       ...this.arena.ringMemory(maxDelayFrames + writer.rampFrames + TAPE_MARGIN_FRAMES),
     }));
-    for (const { reel, memory, capacityFrames } of reels) {
-      for (const ring of writer.isLive ? [reel.larger] : [reel.larger, reel.ring]) {
+    for (const { side, memory, capacityFrames } of sides) {
+      for (const ring of writer.isLive ? [side.larger] : [side.larger, side.ring]) {
         writer.force(ring.memory, memory);
         writer.force(ring.capacityFrames, capacityFrames);
       }
-      writer.force(reel.larger.position, -1);
+      writer.force(side.larger.position, -1);
       if (writer.isLive || !startsLive) continue;
-      writer.force(reel.onset.target, 1);
-      writer.force(reel.onset.remainingFrames, writer.rampFrames);
+      writer.force(side.onset.target, 1);
+      writer.force(side.onset.remainingFrames, writer.rampFrames);
     }
     this.maxDelayFrames = maxDelayFrames;
   }

@@ -9,6 +9,7 @@ import type { MemoryWriter } from "../../dsp/memory/writer.js";
 import { FREQUENCY_RANGE } from "../../params/common.js";
 import { quantity, type Settings } from "../../params/parameter.js";
 import type { Detector } from "../../sections/common/detector.js";
+import type { EffectInstance, RunningEffect } from "./effect.js";
 
 /** Long enough for a filter or a detector that starts in the middle of a sound to have settled. */
 export const SETTLING_MS = 40;
@@ -42,16 +43,21 @@ export const cutResponses = ({ hpf, lpf }: Settings<typeof CUTS>, rateHz: number
   cutResponse("high-cut", lpf, lpf !== CUTS.lpf.off, rateHz),
 ];
 
-/** Makes the detectors follow the louder side, or `key` if there is one. The key's address goes into `keyCell`. */
-export function connectDetectors(
-  lanes: readonly { readonly detector: Located<typeof Detector> }[],
-  keyCell: Cell,
-  key: number | undefined,
+/** Builds a gate or a compressor. Its detectors follow the louder side, or the instance's key if it has one. */
+export function buildDynamics<Lane extends { readonly detector: Located<typeof Detector> }, S>(
+  section: { tune(writer: MemoryWriter, lane: Lane, settings: S, rateHz: number): void },
+  lanes: readonly Lane[],
+  { state, settings, rateHz, key }: Pick<EffectInstance<S>, "settings" | "rateHz" | "key"> & { state: { key: Cell } },
   arena: Arena,
-): void {
-  arena.set(keyCell, key ?? 0);
+): RunningEffect {
+  arena.set(state.key, key ?? 0);
   for (const { detector } of lanes) {
     arena.set(detector.keyed, key === undefined ? 0 : 1);
     arena.set(detector.linked, 1);
   }
+  return {
+    update(writer) {
+      for (const lane of lanes) section.tune(writer, lane, settings, rateHz);
+    },
+  };
 }

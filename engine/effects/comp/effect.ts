@@ -4,7 +4,7 @@ import { EffectIo } from "../../dsp/memory/records.js";
 import { KEY } from "../../params/common.js";
 import { Compressor, comp as section } from "../../sections/comp/section.js";
 import { defineEffect } from "../common/effect.js";
-import { connectDetectors } from "../common/lanes.js";
+import { buildDynamics } from "../common/lanes.js";
 
 const CompInsert = kernel("CompInsert", "effects/comp/kernel", { io: EffectIo, comp: Compressor, key: "pointer" });
 
@@ -19,13 +19,5 @@ export const comp = defineEffect({
   },
   kernel: CompInsert,
   shared: { CompInsert },
-  build({ state, settings, rateHz, key }, arena) {
-    const lanes = lanesOf(Compressor, state.comp.address);
-    connectDetectors(lanes, state.key, key, arena);
-    return {
-      update(writer) {
-        for (const lane of lanes) section.tune(writer, lane, settings, rateHz);
-      },
-    };
-  },
+  build: (instance, arena) => buildDynamics(section, lanesOf(Compressor, instance.state.comp.address), instance, arena),
 });

@@ -4,7 +4,7 @@ import { EffectIo } from "../../dsp/memory/records.js";
 import { KEY } from "../../params/common.js";
 import { Gate, gate as section } from "../../sections/gate/section.js";
 import { defineEffect } from "../common/effect.js";
-import { connectDetectors } from "../common/lanes.js";
+import { buildDynamics } from "../common/lanes.js";
 
 const GateInsert = kernel("GateInsert", "effects/gate/kernel", { io: EffectIo, gate: Gate, key: "pointer" });
 
@@ -19,13 +19,5 @@ export const gate = defineEffect({
   },
   kernel: GateInsert,
   shared: { GateInsert },
-  build({ state, settings, rateHz, key }, arena) {
-    const lanes = lanesOf(Gate, state.gate.address);
-    connectDetectors(lanes, state.key, key, arena);
-    return {
-      update(writer) {
-        for (const lane of lanes) section.tune(writer, lane, settings, rateHz);
-      },
-    };
-  },
+  build: (instance, arena) => buildDynamics(section, lanesOf(Gate, instance.state.gate.address), instance, arena),
 });

@@ -18,6 +18,7 @@ const DEFAULT_NUMBERS: Readonly<Record<number, number>> = { 512: 0, 576: 1, 640:
 /** Stands in for a bound that the plug-in leaves open. */
 const OPEN_BOUND = 10_000;
 
+/** The fields of LADSPA's descriptor, in order, up to the last that is used. */
 const DESCRIPTOR = {
   id: "ulong",
   label: "str",
@@ -34,10 +35,6 @@ const DESCRIPTOR = {
   connectPort: "void*",
   activate: "void*",
   run: "void*",
-  runAdding: "void*",
-  setRunAddingGain: "void*",
-  deactivate: "void*",
-  cleanup: "void*",
 } as const;
 
 type Descriptor = {

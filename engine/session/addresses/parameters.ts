@@ -89,16 +89,12 @@ function* expand(prefix: string, declarations: Specs, settings: object, attribut
 }
 
 /** The parameters of one insert, without those of the inserts that it hosts. */
-function* insertSettings(track: string, location: InsertLocation): Generator<Parameter> {
+function* insertSettings(prefix: string, track: string, location: InsertLocation): Generator<Parameter> {
   const { parameters, rebuiltBy = [], isOutboard = false } = effectOf(location.insert);
   for (const [key, spec] of Object.entries({ ...INSERT, ...parameters })) {
     // A built-in effect's latency is fixed for each instance, so only a key that rebuilds it can change the latency.
     const affectsLatency = key === "compensate" || rebuiltBy.includes(key) || isOutboard;
-    yield* expand(`/tracks/${track}/${location.name}`, { [key]: spec }, location.insert, {
-      track,
-      location,
-      affectsLatency,
-    });
+    yield* expand(prefix, { [key]: spec }, location.insert, { track, location, affectsLatency });
   }
 }
 
@@ -112,7 +108,7 @@ function* insertParameters(show: Show, id: string, track: Track, rateHz: number)
     const attributes = { track: id, location };
     if (!lastPresets.has(insert)) lastPresets.set(insert, {});
     yield* expand(prefix, INSERT_ACTIONS, lastPresets.get(insert) ?? {}, attributes);
-    yield* insertSettings(id, location);
+    yield* insertSettings(prefix, id, location);
     for (const [key, { spec, run }] of Object.entries(effectOf(insert).actions ?? {})) {
       const handler: Parameter["handler"] = (_, parameter) => {
         run(insert);

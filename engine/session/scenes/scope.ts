@@ -22,7 +22,6 @@ export function recallFilter({ safe, tracks }: Show, { scope }: Scene): (address
   };
 }
 
-/** The patterns that match none of the addresses. */
 export function unmatchedPatterns(patterns: readonly string[], addresses: Iterable<string>): string[] {
   const all = patterns.length > 0 ? [...addresses].map(partsOf) : [];
   return [...new Set(patterns)].filter((written) => {

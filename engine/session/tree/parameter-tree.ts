@@ -75,9 +75,8 @@ export class ParameterTree {
       const value = coerce(spec, wanted);
       // A button also sends its release.
       if (spec.kind === "action" && value === false) return [];
-      return (
-        (parameter.handler ?? this.handlers.get(spec))?.(value, parameter, seconds) ?? this.write(parameter, value)
-      );
+      const handler = parameter.handler ?? this.handlers.get(spec);
+      return handler?.(value, parameter, seconds) ?? this.write(parameter, value);
     });
     return this.notify(touched);
   }

@@ -3,7 +3,7 @@ import { effectOf } from "../../effects/index.js";
 import { STORED } from "../../features/index.js";
 import type { KeyPath, Problem } from "../../yaml/conform.js";
 import type { Show } from "../schema/show.js";
-import { locateInserts } from "./insert-chains.js";
+import { locateAllInserts } from "./insert-chains.js";
 
 type Side = "input" | "output";
 
@@ -23,15 +23,13 @@ const featureOutputs = (show: Show): ChannelUse[] =>
 
 export function outboardChannels(show: Show, side: Side): ChannelUse[] {
   const key = side === "input" ? "return" : "send";
-  return [...show.tracks].flatMap(([id, track]) =>
-    locateInserts(track)
-      .filter(({ insert }) => effectOf(insert).isOutboard)
-      .map(({ insert, path, name }) => ({
-        numbers: Reflect.get(insert, key),
-        path: ["tracks", id, ...path, key],
-        user: `${id}/${name}`,
-      })),
-  );
+  return locateAllInserts(show)
+    .filter(({ insert }) => effectOf(insert).isOutboard)
+    .map(({ id, insert, path, name }) => ({
+      numbers: Reflect.get(insert, key),
+      path: ["tracks", id, ...path, key],
+      user: `${id}/${name}`,
+    }));
 }
 
 /** How many channels the interface needs on one side: the highest that the show names. */

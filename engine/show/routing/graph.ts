@@ -47,12 +47,12 @@ export function connectionsOf(show: Show, latencyOf: (chain: readonly Insert[]) 
 
 export function planShow(show: Show, rateHz: number, framesOf = plannedFrames): Plan {
   const latencyOf = (chain: readonly Insert[]): number => chainFrames(chain, rateHz, framesOf);
-  const nodes = [...show.tracks].map(([id, { inserts, output, delayGroup }]) => ({
+  const tracks = [...show.tracks].map(([id, { inserts, output, delayGroup }]) => ({
     id,
     latency: latencyOf(inserts),
     group: output.length > 0 ? delayGroup : undefined,
   }));
-  return planLatency(nodes, connectionsOf(show, latencyOf));
+  return planLatency(tracks, connectionsOf(show, latencyOf));
 }
 
 interface PathLatency {

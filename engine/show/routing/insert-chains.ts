@@ -47,6 +47,10 @@ export const locateInserts = ({ inserts }: Track): InsertLocation[] => [
   ...locateChain(inserts, "inserts", ["inserts"], []),
 ];
 
+/** The inserts of all tracks. `id` and `track` are those of the track that each is in. */
+export const locateAllInserts = ({ tracks }: Show): (InsertLocation & { id: string; track: Track })[] =>
+  [...tracks].flatMap(([id, track]) => locateInserts(track).map((location) => ({ ...location, id, track })));
+
 export const allInserts = ({ tracks }: Show): Insert[] =>
   [...tracks.values()].flatMap(locateInserts).map(({ insert }) => insert);
 
@@ -86,10 +90,8 @@ export function effectContextOf(show: Show, track: Track, rateHz: number): Effec
 
 /** A warning for each insert that cannot do all that its settings ask for. */
 export function insertWarnings(show: Show, rateHz: number): string[] {
-  return [...show.tracks].flatMap(([id, track]) =>
-    locateInserts(track).flatMap(({ insert, name }) => {
-      const text = effectOf(insert).warning?.(insert, effectContextOf(show, track, rateHz));
-      return text === undefined ? [] : [`/tracks/${id}/${name}: ${text}`];
-    }),
-  );
+  return locateAllInserts(show).flatMap(({ id, track, insert, name }) => {
+    const text = effectOf(insert).warning?.(insert, effectContextOf(show, track, rateHz));
+    return text === undefined ? [] : [`/tracks/${id}/${name}: ${text}`];
+  });
 }

@@ -5,6 +5,7 @@ import { NO_ANSWERS, type NoAnswer } from "../../estimator/reading.js";
 import { LIMITS } from "../../params/limits.js";
 import { choice, indicator, readout, type Spec } from "../../params/parameter.js";
 import { msToExactFrames } from "../../params/units.js";
+import { getOrInsert } from "../../util/maps.js";
 import { ALIGN, ALIGN_ACTIONS, ALIGNED } from "./declarations.js";
 import { fields, trackMap } from "./fields.js";
 
@@ -41,9 +42,7 @@ interface AlignProgress {
 const progressByGroup = new WeakMap<AlignGroup, AlignProgress>();
 
 export function progressOf(group: AlignGroup): AlignProgress {
-  const progress = progressByGroup.get(group) ?? { isMeasuring: false, round: 0, statuses: new Map() };
-  progressByGroup.set(group, progress);
-  return progress;
+  return getOrInsert(progressByGroup, group, () => ({ isMeasuring: false, round: 0, statuses: new Map() }));
 }
 
 export const isGroupListening = (group: AlignGroup): boolean => group.follow || progressOf(group).isMeasuring;

@@ -5,6 +5,7 @@ import type { ActionSpec, Declaration, Declarations, Settings, Spec, Value } fro
 import { formatQuantity } from "../../params/units.js";
 import { parseValue } from "../../params/value.js";
 import { causeOf, UserError } from "../../util/errors.js";
+import { mapRecord } from "../../util/records.js";
 import { describeYamlValue } from "../../yaml/problems.js";
 
 export const idSchema = z
@@ -105,8 +106,7 @@ export type Shape<D extends Declarations> = { [K in keyof D]: z.ZodType<Settings
 
 /** A schema for each declaration. `hosted` is the schema for a chain of inserts. */
 export function fields<D extends Declarations>(declarations: D, hosted: z.ZodType = z.never()): Shape<D> {
-  const shape = Object.entries(declarations).map(([key, spec]) => [key, field(spec, hosted)]);
-  return Object.fromEntries(shape) as Shape<D>;
+  return mapRecord(declarations, (spec) => field(spec, hosted)) as Shape<D>;
 }
 
 /** Like `fields`, but without defaults: a key that is left out stays undefined. */

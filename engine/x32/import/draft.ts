@@ -2,16 +2,13 @@
 import type { Tap } from "../../latency/taps.js";
 import type { BAND } from "../../params/common.js";
 import type { Settings, Value } from "../../params/parameter.js";
+import type { SEND } from "../../show/schema/declarations.js";
 import type { Track } from "../../show/schema/show.js";
 
 export type Band = Partial<Settings<typeof BAND>>;
 export type InsertDraft = Record<string, Value>;
 
-export interface Send {
-  level: number;
-  tap: Tap;
-  on: boolean;
-}
+export type Send = Settings<typeof SEND> & { tap: Tap };
 
 export interface TrackDraft extends Partial<Omit<Track, "eq" | "inserts" | "to">> {
   gate?: Track["gate"] & { key?: string };
@@ -23,12 +20,8 @@ export interface TrackDraft extends Partial<Omit<Track, "eq" | "inserts" | "to">
 
 export type Tracks = Map<string, TrackDraft>;
 
-export interface GroupDraft {
-  readonly name?: string | undefined;
-  readonly color?: Track["color"];
+export interface GroupDraft extends Pick<TrackDraft, "name" | "color" | "fader" | "mute"> {
   readonly tracks: readonly string[];
-  readonly fader?: number;
-  readonly mute?: boolean;
   readonly on?: boolean;
 }
 

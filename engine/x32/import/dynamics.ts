@@ -5,7 +5,7 @@ import type { Track } from "../../show/schema/show.js";
 import { isInputOrBus, KEY_SOURCES, type Position } from "../file/channel-map.js";
 import type { Line } from "../file/line.js";
 import type { Scene } from "../file/scene.js";
-import type { InsertDraft } from "./draft.js";
+import type { TrackDraft } from "./draft.js";
 import type { Warn } from "./losses.js";
 
 const OPEN_GATE_DB = -80;
@@ -13,11 +13,7 @@ const OPEN_GATE_DB = -80;
 const KNEE_STEP_DB = 2;
 
 /** Each `key` here is the id of a `Position`, until `connectKeys` resolves it to a track. */
-interface Dynamics {
-  gate?: Track["gate"];
-  comp?: Track["comp"];
-  inserts?: InsertDraft[];
-}
+type Dynamics = Pick<TrackDraft, "gate" | "comp" | "inserts">;
 
 function readTimes(line: Line, first: number): Pick<Track["gate"], "attack" | "hold" | "release"> {
   return {

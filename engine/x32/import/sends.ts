@@ -4,6 +4,7 @@ import { MAIN } from "../../show/schema/declarations.js";
 import { BUSES, isInput, isInputOrBus, MATRICES, MONO, type Position, twoDigits } from "../file/channel-map.js";
 import type { Line } from "../file/line.js";
 import type { Scene } from "../file/scene.js";
+import type { Send } from "./draft.js";
 
 /** The desk's taps in signal order, each with the nearest of ours. */
 export const NEAREST_TAPS = {
@@ -17,11 +18,9 @@ export const NEAREST_TAPS = {
 
 export type DeskTap = keyof typeof NEAREST_TAPS;
 
-export interface DeskSend {
+export interface DeskSend extends Readonly<Omit<Send, "tap">> {
   /** The id of the mix's `Position`. */
   readonly target: string;
-  readonly on: boolean;
-  readonly level: number;
   readonly tap: DeskTap;
   readonly pan: number;
 }
@@ -36,14 +35,8 @@ export function readSends(scene: Scene, position: Position, pan: number): DeskSe
     const [level, ownPan] = [own.levelDb(1), odd.pan(2)];
     // Firmware 4 adds a fifth value, which makes the send follow the strip's pan.
     const followsPan = odd.words.length > 4 && odd.integer(4, 1) === 1;
-    const isSubgroup = tap === "GRP";
-    return {
-      target: id,
-      on: own.isOn(0),
-      level: isSubgroup ? 0 : level,
-      tap,
-      pan: followsPan || isSubgroup ? pan : ownPan,
-    };
+    const send = { target: id, on: own.isOn(0), level, tap, pan: followsPan ? pan : ownPan };
+    return tap === "GRP" ? { ...send, level: 0, pan } : send;
   });
   if (!isInputOrBus(position)) return sends;
   const mix = scene.line(`${position.path}/mix`);

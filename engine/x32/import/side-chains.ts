@@ -8,8 +8,8 @@ import { type Channel, channelAt } from "./stereo-links.js";
 export function connectKeys(channels: readonly Channel[], losses: Losses): void {
   const ids = channels.map(({ id }) => id);
   const sends = channels.flatMap(({ id, track }) => [...track.to].map(([to, send]) => ({ from: id, to, send, track })));
-  const arrows: Endpoints[] = sends.filter(({ send }) => isAudible(send));
-  const tryConnect = (arrow: Endpoints): boolean => !findLoop(ids, [...arrows, arrow]) && arrows.push(arrow) > 0;
+  const kept: Endpoints[] = sends.filter(({ send }) => isAudible(send));
+  const tryConnect = (added: Endpoints): boolean => !findLoop(ids, [...kept, added]) && kept.push(added) > 0;
   let isKeyed = false;
   for (const { id, track } of channels) {
     for (const section of [track.gate, track.comp, ...(track.inserts ?? [])]) {
