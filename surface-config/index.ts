@@ -7,17 +7,7 @@ export type { Control, ControlOf, Encoding } from "./schema/controls.js";
 export { MAX_STRIPS, TOP_7_BIT, TOP_14_BIT, templateTokens } from "./schema/fields.js";
 export * from "./schema/midi.js";
 export { type ProfileFile, profileSchema } from "./schema/profile-file.js";
-export {
-  BANK_MOVES,
-  BASE_LAYER,
-  type BankMove,
-  type Mapping,
-  NOTHING,
-  PAGES,
-  type Page,
-  readTarget,
-  type TargetKind,
-} from "./schema/targets.js";
+export * from "./schema/targets.js";
 export { CHIP_PINS } from "./schema/wiring-keys.js";
 export type { Chip, ShiftChain } from "./wiring/chips.js";
 export type { Part } from "./wiring/parts.js";

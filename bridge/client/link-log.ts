@@ -1,7 +1,5 @@
 /** Logs the state of the link to a remote engine. */
-
-import type { Logger } from "../../engine/remote.js";
-import { endpointText, type TcpLink, UserError } from "../../engine/remote.js";
+import { endpointText, type Logger, type TcpLink, UserError } from "../../engine/remote.js";
 import type { LinkEvent } from "../transports/engine-link.js";
 
 /** Logs each cause once per outage. A refusal is fatal only at the start: mid-show, the right engine may return. */

@@ -10,7 +10,8 @@ export interface BridgeReadout {
   readonly isInteger?: boolean;
 }
 
-export function bridgeReadouts(client: EngineClient, dropped: DropCounts): Map<string, BridgeReadout> {
+/** Only a bridge has `dropped`. Without it there is no `/status/dropped`. */
+export function bridgeReadouts(client: EngineClient, dropped?: DropCounts): Map<string, BridgeReadout> {
   const count = (read: () => number | undefined): BridgeReadout => ({ read: () => read() ?? 0, isInteger: true });
   const readouts = new Map<string, BridgeReadout>([
     ["/name", { read: () => client.name }],
@@ -20,13 +21,10 @@ export function bridgeReadouts(client: EngineClient, dropped: DropCounts): Map<s
     ["/status/latency", { read: () => client.meters?.status.latency ?? 0 }],
     ["/status/xruns", count(() => client.meters?.status.xruns)],
     ["/status/load", { read: () => client.meters?.status.load ?? 0 }],
-    ["/status/dropped", count(() => Object.values(dropped).reduce((sum, each) => sum + each, 0))],
   ]);
-  for (const kind of Object.keys(dropped))
-    readouts.set(
-      `/status/dropped/${kind}`,
-      count(() => dropped[kind]),
-    );
+  const addCount = (address: string, read: () => number | undefined): unknown => readouts.set(address, count(read));
+  if (dropped) addCount("/status/dropped", () => Object.values(dropped).reduce((sum, each) => sum + each, 0));
+  for (const source in dropped) addCount(`/status/dropped/${source}`, () => dropped[source]);
   for (const [index, name] of client.scenes.entries()) readouts.set(`/scenes/${index + 1}/name`, { read: () => name });
   for (const { name: kind } of GROUPS) {
     for (const { id, name } of client[kind]) readouts.set(`/${kind}/${id}/name`, { read: () => name });

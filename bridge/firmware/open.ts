@@ -17,16 +17,17 @@ const CONNECTORS = { native: connectNative, firmata: connectFirmata };
 export const throughBoard = (rawPort$: PortOpener, wiring: Wiring, clock: SchedulerLike = steadyClock): PortOpener =>
   rawPort$.pipe(switchMap((rawPort) => CONNECTORS[wiring.firmware](rawPort, wiring, clock)));
 
-function rawOpener(place: PortLocation, wiring: Wiring, claim?: PortClaim): PortOpener {
+function rawOpener(location: PortLocation, wiring: Wiring, claim?: PortClaim): PortOpener {
   const { firmware, baud } = wiring;
-  if (place.kind === "serial") return openSerial(place.path, baud, firmware === "firmata" ? shutdownBytes(wiring) : []);
+  if (location.kind === "serial")
+    return openSerial(location.path, baud, firmware === "firmata" ? shutdownBytes(wiring) : []);
   if (firmware === "firmata") throw new UserError("Firmata is not MIDI. Write PROFILE@serial:PATH.");
-  return portOpener(place, claim);
+  return portOpener(location, claim);
 }
 
 /** The port closes when the profile's wiring is edited, because a board is set up only as its port opens. */
 export function surfaceOpener(
-  place: PortLocation,
+  location: PortLocation,
   profile$: BehaviorSubject<Profile>,
   claim: PortClaim | undefined,
 ): PortOpener {
@@ -38,10 +39,10 @@ export function surfaceOpener(
       }),
       ignoreElements(),
     );
-    const wired = wiring && { ...wiring, baud: ("baud" in place && place.baud) || wiring.baud };
+    const wired = wiring && { ...wiring, baud: ("baud" in location && location.baud) || wiring.baud };
     const port$ = wired
-      ? throughBoard(rawOpener(place, wired, claim), wired)
-      : portOpener(place, claim, () => profile$.value.bindings.length > 0);
+      ? throughBoard(rawOpener(location, wired, claim), wired)
+      : portOpener(location, claim, () => profile$.value.bindings.length > 0);
     return merge(rewired$, port$);
   });
 }

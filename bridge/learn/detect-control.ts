@@ -18,21 +18,22 @@ export interface DetectedControl {
   readonly touch?: MidiAddress;
 }
 
-interface Series {
-  readonly source: MidiAddress;
+/** The readings from one MIDI address. The fields ending in `At` count readings from all addresses, not time. */
+class Series {
   /** The latest values, reduced to 7 bits. */
-  values: number[];
-  readonly steps: Set<number>;
-  /** The fields ending in `At` count readings from all addresses; they are not times. */
-  readonly firstAt: number;
-  lastAt: number;
+  values: number[] = [];
+  readonly steps = new Set<number>();
+  readonly runs = [new Run(1), new Run(-1)];
+  firstAt = Infinity;
+  lastAt = 0;
   travelledAt?: number;
-  count: number;
+  count = 0;
   /** How many readings came straight after the other half of a 14-bit pair. */
-  afterPartner: number;
-  hasLsb: boolean;
-  wraps: boolean;
-  readonly runs: readonly Run[];
+  afterPartner = 0;
+  hasLsb = false;
+  wraps = false;
+
+  constructor(readonly source: MidiAddress) {}
 }
 
 const KEPT_VALUES = 64;
@@ -82,22 +83,12 @@ export class ControlDetector {
   add({ source, part, value }: MidiReading): void {
     const name = midiAddressName(source);
     const at = ++this.count;
-    const series = this.series.get(name) ?? {
-      source,
-      values: [],
-      steps: new Set(),
-      firstAt: at,
-      lastAt: at,
-      count: 0,
-      afterPartner: 0,
-      hasLsb: false,
-      wraps: false,
-      runs: [new Run(1), new Run(-1)],
-    };
+    const series = this.series.get(name) ?? new Series(source);
     this.series.set(name, series);
     if (source.kind === "cc" && value > 0)
       this.onValues.set(name, (this.onValues.get(name) ?? value) === value ? value : Number.NaN);
     if (this.partnerOf(series)?.lastAt === at - 1) series.afterPartner += 1;
+    series.firstAt = Math.min(series.firstAt, at);
     series.lastAt = at;
     series.count += 1;
     if (part === "step") series.steps.add(value);

@@ -1,14 +1,7 @@
 /** Finds which control the user is moving, for MIDI learn in the web UI. */
 import { debounceTime, defer, filter, map, type Observable, type SchedulerLike, take, tap } from "rxjs";
 import type { Spec } from "../../engine/remote.js";
-import {
-  carrierCcs,
-  inputAddresses,
-  isAbsolute,
-  midiAddressName,
-  type Profile,
-  touchAddress,
-} from "../../surface-config/index.js";
+import { inputNames, isAbsolute, midiAddressName, type Profile, touchAddress } from "../../surface-config/index.js";
 import type { LearnedEntry } from "../profiles/learned.js";
 import type { MidiReading } from "../protocols/midi-values.js";
 import { ControlDetector, type DetectedControl } from "./detect-control.js";
@@ -26,11 +19,7 @@ function entryFor(
   heldSwitches: ReadonlySet<string>,
 ): Omit<LearnedEntry, "to"> | undefined {
   const names = found.sources.map(midiAddressName);
-  const binding = bindings.find(({ control }) =>
-    inputAddresses(control).some((source) =>
-      (source.kind === "cc14" ? carrierCcs(source) : [source]).some((own) => names.includes(midiAddressName(own))),
-    ),
-  );
+  const binding = bindings.find(({ control }) => inputNames(control).some((name) => names.includes(name)));
   if (!binding) {
     const keys = Object.entries({ type: found.type === "absolute" ? "knob" : found.type, ...found.keys });
     const joined = names.join(" ");
@@ -61,11 +50,8 @@ export function movedControl$(
       }),
       // Jitter from another control must not restart the wait.
       filter(({ source }) => {
-        const found = detect();
-        return (
-          !!found &&
-          [...found.sources, found.touch].some((own) => own && midiAddressName(own) === midiAddressName(source))
-        );
+        const { sources = [], touch = [] } = detect() ?? {};
+        return sources.concat(touch).map(midiAddressName).includes(midiAddressName(source));
       }),
       debounceTime(REST_MS, clock),
       map(() => {

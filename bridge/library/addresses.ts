@@ -4,18 +4,16 @@ import type { EngineClient } from "../client/engine-client.js";
 import { type BridgeReadout, bridgeReadouts } from "../client/readouts.js";
 
 export class Addresses {
-  private readings = new Map<string, BridgeReadout>();
+  private readouts = new Map<string, BridgeReadout>();
 
   constructor(private readonly client: EngineClient) {
     client.tracks$.subscribe(() => {
-      // The counts of dropped input exist only in a bridge, so they are left out.
-      const all = [...bridgeReadouts(client, {})];
-      this.readings = new Map(all.filter(([address]) => !address.startsWith("/status/dropped")));
+      this.readouts = bridgeReadouts(client);
     });
   }
 
   list(): string[] {
-    return [...this.client.settings.keys(), ...this.readings.keys()];
+    return [...this.client.settings.keys(), ...this.readouts.keys()];
   }
 
   /** Returns the address as the show spells it, or throws. An address with no `spec` cannot be set. */
@@ -27,6 +25,6 @@ export class Addresses {
   }
 
   read(address: string): Value | undefined {
-    return this.client.settings.get(address)?.value ?? this.readings.get(address)?.read();
+    return this.client.settings.get(address)?.value ?? this.readouts.get(address)?.read();
   }
 }

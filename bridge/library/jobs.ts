@@ -16,8 +16,8 @@ const checkedNumber = (name: keyof typeof RANGES, value: number): number =>
 function describeShow({ path, rateHz = DEFAULT_RATE_HZ }: LoadOptions & { readonly path: string }): Show {
   const rate = checkedNumber("rateHz", rateHz);
   const show = loadShow(checkedPath("show", path), rate);
-  const tree = new Session(show, rate);
-  const settings = [...tree.parameters.values()].filter(
+  const session = new Session(show, rate);
+  const settings = [...session.parameters.values()].filter(
     ({ spec, isRuntimeOnly }) => isAdjustable(spec) && !isRuntimeOnly,
   );
   return {
@@ -30,7 +30,7 @@ function describeShow({ path, rateHz = DEFAULT_RATE_HZ }: LoadOptions & { readon
     })),
     scenes: show.scenes.map(({ name }) => name),
     values: Object.fromEntries(settings.map((parameter) => [parameter.address, currentValue(parameter)])),
-    warnings: [...insertWarnings(show, rate), ...sceneWarnings(tree)].map((warning) => `${path}: ${warning}`),
+    warnings: [...insertWarnings(show, rate), ...sceneWarnings(session)].map((warning) => `${path}: ${warning}`),
   };
 }
 

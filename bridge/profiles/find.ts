@@ -1,6 +1,5 @@
-import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join, parse } from "node:path";
-import { homeFolder, listFolder, matchName, quoted, suggestion, UserError } from "../../engine/remote.js";
+import { homeFolder, listFolder, matchName, quoted, suggestion } from "../../engine/remote.js";
 import { bundledProfiles } from "../../surface-config/index.js";
 
 /** Each profile's file, by name. The user's profiles come first, and hide bundled ones of the same name. */
@@ -28,7 +27,5 @@ export function parentProfileFile(name: string, child: string): string {
   return isAbsolute(file) ? file : join(dirname(child), file);
 }
 
-export function requireProfileFile(name: string, file: string): string {
-  if (existsSync(file)) return file;
-  throw new UserError(`there is no bundled profile or file ${quoted(name)}.${suggestion(name, profileNames())}`);
-}
+export const noSuchProfile = (name: string): string =>
+  `there is no bundled profile or file ${quoted(name)}.${suggestion(name, profileNames())}`;

@@ -2,8 +2,7 @@
 import { statSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
 import { BehaviorSubject } from "rxjs";
-import type { Logger } from "../../engine/remote.js";
-import { causeOf } from "../../engine/remote.js";
+import { causeOf, type Logger } from "../../engine/remote.js";
 import type { Profile } from "../../surface-config/index.js";
 import { entryLabel, type LearnedEntry, learnedFile, overlayOf, readLearned, writeLearned } from "./learned.js";
 import { loadProfile } from "./load.js";

@@ -1,6 +1,7 @@
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { YamlFile } from "../../engine/index.js";
-import { causeOf, suggestion } from "../../engine/remote.js";
+import { suggestion, UserError } from "../../engine/remote.js";
 import {
   buildProfile,
   type Fault,
@@ -11,7 +12,7 @@ import {
   profileSchema,
 } from "../../surface-config/index.js";
 import { mappingFaults, sizeFaults, spellingFaults } from "./checks.js";
-import { parentProfileFile, profileFile, requireProfileFile } from "./find.js";
+import { noSuchProfile, parentProfileFile, profileFile } from "./find.js";
 
 const MAX_DEPTH = 8;
 
@@ -31,11 +32,7 @@ function chainOf(file: YamlFile, children: readonly string[], onFile: (path: str
   onFile(parent);
   if (seen.includes(resolve(parent))) refuse("this leads back to a file that it came from.");
   if (seen.length === MAX_DEPTH) refuse(`profiles extend each other past the limit of ${MAX_DEPTH} deep.`);
-  try {
-    requireProfileFile(name, parent);
-  } catch (error) {
-    refuse(causeOf(error));
-  }
+  if (!existsSync(parent)) refuse(noSuchProfile(name));
   return [...chainOf(new YamlFile(parent), seen, onFile), entry];
 }
 
@@ -62,5 +59,6 @@ export function parseProfile(file: YamlFile, onFile: (path: string) => void = ()
 export function loadProfile(name: string, onFile?: (path: string) => void, overlay?: Overlay): Profile {
   const file = profileFile(name);
   onFile?.(file);
-  return parseProfile(new YamlFile(requireProfileFile(name, file)), onFile, overlay);
+  if (!existsSync(file)) throw new UserError(noSuchProfile(name));
+  return parseProfile(new YamlFile(file), onFile, overlay);
 }

@@ -26,12 +26,7 @@ export class MidiParser {
   constructor(private readonly onDropped: (bytes: number) => void) {}
 
   push(bytes: Iterable<number>): MidiMessage[] {
-    const messages: MidiMessage[] = [];
-    for (const byte of bytes) {
-      const message = byte < 0x80 ? this.parseData(byte) : this.parseStatus(byte);
-      if (message) messages.push(message);
-    }
-    return messages;
+    return [...bytes].flatMap((byte) => (byte < 0x80 ? this.parseData(byte) : this.parseStatus(byte)) ?? []);
   }
 
   private parseStatus(byte: number): MidiMessage | undefined {

@@ -22,16 +22,14 @@ export const fillTemplate = (template: string, placeholders: Placeholders): Midi
 
 /** Whether the template holds only complete messages, of kinds that a port can send. */
 export function isSendableTemplate(template: string): boolean {
-  let droppedBytes = 0;
-  const parser = new MidiParser((count) => {
-    droppedBytes += count;
-  });
+  const drops: number[] = [];
+  const parser = new MidiParser((count) => drops.push(count));
   const bytes = bytesOf(template, { id: 0, strip: 0, offset: 0, text: 0, colors: 0 });
   // The extra status byte makes the parser drop an unfinished message.
   const messages = parser.push([...bytes, 0x90]);
   const isSendable = (message: MidiMessage): boolean =>
     "data" in message ? message.data.length > 1 : "channel" in message;
-  return droppedBytes === 0 && messages.every(isSendable);
+  return drops.length === 0 && messages.every(isSendable);
 }
 
 /** Returns a test for system-exclusive messages that start with the template's bytes. */

@@ -13,7 +13,7 @@ export const OSC = { name: "osc", title: "OSC", hasHostFlag: true, serve } as co
 
 function serve({ client, datagrams$, dropped, onDropped }: RemoteContext): Unsubscribable[] {
   const subscribers = new Map<string, Datagram["reply"]>();
-  let readings = new Map<string, BridgeReadout>();
+  let readouts = new Map<string, BridgeReadout>();
 
   const subscribe = ({ sender, reply }: Datagram): void => {
     subscribers.delete(sender);
@@ -30,9 +30,9 @@ function serve({ client, datagrams$, dropped, onDropped }: RemoteContext): Unsub
   const encodeValue = (address: string): DataView => {
     const setting = client.settings.get(address);
     if (setting) return encodeOsc(address, setting.value, "step" in setting.spec);
-    const reading = readings.get(address);
-    if (reading) return encodeOsc(address, reading.read(), reading.isInteger);
-    throw unknownAddressError(address, [...client.settings.keys(), ...readings.keys(), ...actions.keys()]);
+    const readout = readouts.get(address);
+    if (readout) return encodeOsc(address, readout.read(), readout.isInteger);
+    throw unknownAddressError(address, [...client.settings.keys(), ...readouts.keys(), ...actions.keys()]);
   };
 
   const handle = (request: OscRequest, from: Datagram, refuse: (reason: string) => void): void => {
@@ -47,7 +47,7 @@ function serve({ client, datagrams$, dropped, onDropped }: RemoteContext): Unsub
     if (action) action(from);
     else if (!client.isConnected) throw new UserError("the engine is not running.");
     else if (value === undefined) from.reply(encodeValue(address));
-    else if (readings.has(address)) throw new UserError(`${address} can be read, but not set.`);
+    else if (readouts.has(address)) throw new UserError(`${address} can be read, but not set.`);
     else if (client.settings.has(address) && (value === null || values.length > 1)) {
       throw new UserError(`${address} takes one number, switch or word.`);
     } else client.set(address, value ?? "", refuse);
@@ -71,7 +71,7 @@ function serve({ client, datagrams$, dropped, onDropped }: RemoteContext): Unsub
   };
 
   const listReadouts = (): void => {
-    readings = bridgeReadouts(client, dropped);
+    readouts = bridgeReadouts(client, dropped);
   };
 
   return [client.tracks$.subscribe(listReadouts), datagrams$.subscribe(receive), client.changes$.subscribe(publish)];

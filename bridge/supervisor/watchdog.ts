@@ -14,7 +14,7 @@ const CRASHES = ["SIGSEGV", "SIGBUS", "SIGABRT", "SIGILL", "SIGFPE", "SIGTRAP"];
 export class Watchdog {
   /** The addresses of the plug-ins that the next engine must not load. */
   readonly blockedPlugins = new Set<string>();
-  private pulse = 0;
+  private lastBeat = 0;
   private stalledMs = 0;
   private runningMs = 0;
   private isStuckInPlugin = false;
@@ -29,8 +29,8 @@ export class Watchdog {
   checkForHang(silentMs: number): string | undefined {
     const { beat } = this.heartbeat;
     const [stallLimitMs, loadingLimitMs] = [STALL_LIMIT_MS * this.patience, LOADING_LIMIT_MS * this.patience];
-    this.stalledMs = beat === this.pulse ? this.stalledMs + HEARTBEAT_MS : 0;
-    this.pulse = beat;
+    this.stalledMs = beat === this.lastBeat ? this.stalledMs + HEARTBEAT_MS : 0;
+    this.lastBeat = beat;
     this.runningMs += HEARTBEAT_MS;
     if (this.runningMs > SUSPICION_MS) this.lastSuspects = [];
     this.isStuckInPlugin = silentMs >= loadingLimitMs && this.heartbeat.isOpening;
@@ -54,7 +54,7 @@ export class Watchdog {
     const isCertain = activePlugin !== undefined && (isCrash || this.isStuckInPlugin);
     for (const each of suspects) if (isCertain || this.lastSuspects.includes(each)) this.blockedPlugins.add(each);
     const lastSuspects = suspects.filter((each) => !this.blockedPlugins.has(each));
-    Object.assign(this, { lastSuspects, isStuckInPlugin: false, pulse: 0, stalledMs: 0, runningMs: 0 });
+    Object.assign(this, { lastSuspects, isStuckInPlugin: false, lastBeat: 0, stalledMs: 0, runningMs: 0 });
     this.heartbeat.clear();
     return suspects.length > 0;
   }

@@ -11,8 +11,7 @@ import {
   switchMap,
   timer,
 } from "rxjs";
-import type { Logger } from "../../engine/remote.js";
-import { printable, quoted, UserError, unknownAddressError } from "../../engine/remote.js";
+import { type Logger, printable, quoted, UserError, unknownAddressError } from "../../engine/remote.js";
 import { bindingLabel, type Profile } from "../../surface-config/index.js";
 import type { EngineClient } from "../client/engine-client.js";
 import { surfaceOpener } from "../firmware/open.js";

@@ -33,17 +33,15 @@ export function keepOpen(
 ): Observable<Port | undefined> {
   let lastCause: string | undefined;
   return opener.pipe(
-    tap({
-      next(port) {
-        lastCause = undefined;
-        watcher.onOpen(port);
-      },
-      error(error) {
-        if (causeOf(error) !== lastCause) watcher.onFailure(causeOf(error));
-        lastCause = causeOf(error);
-      },
+    tap((port) => {
+      lastCause = undefined;
+      watcher.onOpen(port);
     }),
-    catchError((error) => throwError(() => error).pipe(startWith(undefined))),
+    catchError((error) => {
+      if (causeOf(error) !== lastCause) watcher.onFailure(causeOf(error));
+      lastCause = causeOf(error);
+      return throwError(() => error).pipe(startWith(undefined));
+    }),
     retry({ delay: () => timer(RETRY_MS, clock) }),
   );
 }

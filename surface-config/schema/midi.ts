@@ -79,3 +79,7 @@ export function inputAddresses(control: Control): MidiAddress[] {
   const touch = isAbsolute(control) && touchAddress(control);
   return [isInput && midiAddressOf(control), touch].flatMap((midi) => midi || []);
 }
+
+/** The names of the control's input addresses as they are read: a 14-bit pair is read as two control changes. */
+export const inputNames = (control: Control): string[] =>
+  inputAddresses(control).flatMap((midi) => (midi.kind === "cc14" ? carrierCcs(midi) : [midi]).map(midiAddressName));

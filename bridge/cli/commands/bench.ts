@@ -13,9 +13,9 @@ function verdict({ medianUs, p999Us, budgetUs }: BlockTimes): string {
 }
 
 export function bench(show: string, { block, rate, json }: { block: number; rate: number; json?: boolean }): void {
-  const tree = new Session(loadShow(show, rate), rate);
-  for (const warning of insertWarnings(tree.show, rate)) warn(warning);
-  const times = timeBlocks(tree, block);
+  const session = new Session(loadShow(show, rate), rate);
+  for (const warning of insertWarnings(session.show, rate)) warn(warning);
+  const times = timeBlocks(session, block);
   if (json) return void note(JSON.stringify(times));
   const row = (name: string, us: number): string[] => [name, us.toFixed(1), ((100 * us) / times.budgetUs).toFixed(1)];
   note(`A block of ${block} frames at ${rate} Hz lasts ${times.budgetUs.toFixed(0)} µs.\n`);

@@ -27,10 +27,10 @@ export async function learn(
   given: PortLocation | undefined,
   flags: { out?: string; monitor?: boolean },
 ): Promise<void> {
-  const place = given ?? onlyMidiPort();
-  const claim = place.kind === "midi" ? new PortClaim(place.name) : undefined;
+  const location = given ?? onlyMidiPort();
+  const claim = location.kind === "midi" ? new PortClaim(location.name) : undefined;
   const portName = claim && stableName(claim.take(listMidiInputs()));
-  const label = place.kind === "midi" ? place.name : place.path;
+  const label = location.kind === "midi" ? location.name : location.path;
   const out = flags.out ?? newProfilePath(portName);
   checkWritable(out);
 
@@ -49,7 +49,7 @@ export async function learn(
   };
   const listening = new Subscription();
   await new Promise<void>((onOpen, onFailure) => {
-    const bytes$ = portOpener(place, claim, () => false).pipe(
+    const bytes$ = portOpener(location, claim, () => false).pipe(
       tap(() => onOpen()),
       switchMap((port) => port.bytes$),
     );
@@ -75,8 +75,8 @@ export async function learn(
   createFile(out, profileText(wizard.learned, portName));
   note(`Wrote ${out}.`);
   loadProfile(resolve(out));
-  const baud = place.kind === "serial" && place.baud ? `:${place.baud}` : "";
-  const surface = JSON.stringify(`${out}@${place.kind}:${portName ?? label}${baud}`);
+  const baud = location.kind === "serial" && location.baud ? `:${location.baud}` : "";
+  const surface = JSON.stringify(`${out}@${location.kind}:${portName ?? label}${baud}`);
   const isRecognised = portName !== undefined && dirname(resolve(out)) === homeFolder("profiles");
   if (isRecognised) note('"lockstep start" now attaches this controller by itself.');
   else note(`Use it with: lockstep start SHOW --surface ${surface}`);

@@ -39,7 +39,9 @@ export function parseSurface(label: string): SurfaceRequest {
   return { label, profile, port: parsePlace(place) };
 }
 
-export function parseLoop(text: string): { output: number; input: number } {
+export type Loop = Readonly<Record<"output" | "input", number>>;
+
+export function parseLoop(text: string): Loop {
   const [output, input, ...rest] = text.split(":");
   if (!output || !input || rest.length > 0) throw new InvalidArgumentError("Write OUTPUT:INPUT, such as 1:1.");
   return { output: parseChannel(output), input: parseChannel(input) };

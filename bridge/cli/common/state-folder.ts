@@ -39,11 +39,11 @@ export async function lockStateFolder(show: string | undefined, chosen: string |
     }
   }
   const folder = mkdtempSync(join(tmpdir(), "lockstep-state-"));
-  const claimed = await lock(folder);
+  const locked = await lock(folder);
   const release = (): void => {
     // Windows cannot remove an open file.
-    closeSync(claimed.lockFile);
+    closeSync(locked.lockFile);
     rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
   };
-  return { ...claimed, release };
+  return { ...locked, release };
 }

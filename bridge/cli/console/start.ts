@@ -22,19 +22,19 @@ export async function start(show: string | undefined, flags: EngineFlags & Bridg
   const link = listeningLink(state.folder, flags);
   const socket = flags.socket ?? socketPath(String(process.pid));
   const client = new EngineClient(linkToEngine(socket));
-  const screen = new TerminalMeters(client);
+  const terminal = new TerminalMeters(client);
   const children: Pick<Supervisor<unknown, unknown>, "isReady" | "pid" | "stop">[] = [];
 
   const succeeded = await new Promise<boolean>((resolve) => {
     void stopping.then(() => resolve(true));
     const shared = {
-      print: screen.print.bind(screen),
+      print: terminal.print.bind(terminal),
       onFailure: () => resolve(false),
       onReady(): void {
         const [engine, bridge] = children;
         if (!engine?.isReady || !bridge?.isReady) return;
         // Deferred, so that it comes after the lines that the children have already printed.
-        setImmediate(() => screen.print(`ready engine=${engine.pid} bridge=${bridge.pid}`, "stdout"));
+        setImmediate(() => terminal.print(`ready engine=${engine.pid} bridge=${bridge.pid}`, "stdout"));
       },
     };
     children.push(
@@ -49,7 +49,7 @@ export async function start(show: string | undefined, flags: EngineFlags & Bridg
     );
   });
 
-  screen.close();
+  terminal.close();
   client.close();
   await Promise.all(children.map((child) => child.stop()));
   if (flags.socket === undefined && process.platform !== "win32") rmSync(socket, { force: true });

@@ -1,16 +1,11 @@
 import { exitImmediately, measureRoundTrip } from "../../../engine/index.js";
 import { framesToMs, printable } from "../../../engine/remote.js";
-import { type AudioFlags, deviceChoiceOf } from "../common/options.js";
+import { type AudioFlags, deviceChoiceOf, type Loop } from "../common/options.js";
 import { afterFlush, countText, note, reportFailure, warn } from "../common/output.js";
 import { checkCallback, checkDrivers, checkMicrophone } from "./audio.js";
 import type { Check } from "./check.js";
 import { checkMidi, checkSerial, checkWebPort } from "./control.js";
 import { checkGovernor, checkMemoryLocking, checkPriority } from "./timing.js";
-
-interface Loop {
-  readonly output: number;
-  readonly input: number;
-}
 
 interface DoctorFlags extends AudioFlags {
   readonly json?: boolean;

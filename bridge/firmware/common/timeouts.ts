@@ -33,6 +33,9 @@ export function firstAnswer<T>(answers$: Observable<T>, handshake: Handshake, cl
   return merge(answers$, greetings$).pipe(take(1));
 }
 
+export const repeatEvery = (periodMs: number, clock: SchedulerLike, action: () => void): Observable<never> =>
+  interval(periodMs, clock).pipe(tap(action), ignoreElements());
+
 /** Fails when the heartbeat stops. It counts timer ticks, so a pause of this process is not blamed on the board. */
 export function failWhenSilent(beats$: Observable<unknown>, clock: SchedulerLike, cause = SILENT): Observable<never> {
   let missed = 0;
@@ -41,10 +44,8 @@ export function failWhenSilent(beats$: Observable<unknown>, clock: SchedulerLike
       missed = 0;
     }),
   );
-  const ticks$ = interval(PING_MS, clock).pipe(
-    tap(() => {
-      if (++missed > MISSED_PINGS) throw new UserError(cause);
-    }),
-  );
+  const ticks$ = repeatEvery(PING_MS, clock, () => {
+    if (++missed > MISSED_PINGS) throw new UserError(cause);
+  });
   return merge(resets$, ticks$).pipe(ignoreElements());
 }

@@ -2,7 +2,6 @@
 import {
   filter,
   ignoreElements,
-  interval,
   merge,
   mergeMap,
   NEVER,
@@ -20,7 +19,7 @@ import type { Wiring } from "../../../surface-config/index.js";
 import { FIRMATA, type FirmataMessage, FirmataParser } from "../../protocols/firmata.js";
 import type { Port } from "../../transports/port.js";
 import { partsOf } from "../common/parts.js";
-import { BOOTLOADER_MS, failWhenSilent, firstAnswer, wrongFirmware } from "../common/timeouts.js";
+import { BOOTLOADER_MS, failWhenSilent, firstAnswer, repeatEvery, wrongFirmware } from "../common/timeouts.js";
 import { PING_MS } from "../logic/protocol.js";
 import { TIME_MASK } from "../logic/time.js";
 import { FIRMATA_ADVICE, type FirmataBoard, loadLibraries, openBoard } from "./board.js";
@@ -76,9 +75,8 @@ function runControls(
       rounds.receive(frame);
     }),
   );
-  const polls$ = interval(inputs.channels.length > 0 ? PING_MS : roundMs, clock).pipe(
-    tap(() => serial.send({ type: "other", bytes: [FIRMATA.version] })),
-  );
+  const pollMs = inputs.channels.length > 0 ? PING_MS : roundMs;
+  const polls$ = repeatEvery(pollMs, clock, () => serial.send({ type: "other", bytes: [FIRMATA.version] }));
   return merge(
     merge(reports$, polls$).pipe(ignoreElements()),
     failWhenSilent(frames$.pipe(filter(([status]) => status === FIRMATA.version)), clock),

@@ -1,8 +1,6 @@
 /** Makes a board that runs Lockstep's firmware look like a plain MIDI port. */
 import {
   filter,
-  ignoreElements,
-  interval,
   map,
   merge,
   mergeMap,
@@ -13,7 +11,6 @@ import {
   share,
   startWith,
   switchMap,
-  tap,
   withLatestFrom,
 } from "rxjs";
 import type { Wiring } from "../../../surface-config/index.js";
@@ -21,7 +18,7 @@ import { encodeMidi, type MidiMessage } from "../../protocols/midi.js";
 import { MidiParser } from "../../protocols/midi-parser.js";
 import { sysexMatcher } from "../../protocols/midi-template.js";
 import type { Port } from "../../transports/port.js";
-import { BOOTLOADER_MS, failWhenSilent, firstAnswer, wrongFirmware } from "../common/timeouts.js";
+import { BOOTLOADER_MS, failWhenSilent, firstAnswer, repeatEvery, wrongFirmware } from "../common/timeouts.js";
 import * as protocol from "../logic/protocol.js";
 import { buildWiringTable } from "./table.js";
 
@@ -77,10 +74,7 @@ export function connectNative(rawPort: Port, wiring: Wiring, clock: SchedulerLik
   const wiringId = buildWiringTable(wiring).wiringId.join();
 
   const handshake = { greet: () => request(protocol.GREETING), failure: wrongFirmware("Lockstep's", wiring, ADVICE) };
-  const pings$ = interval(protocol.PING_MS, clock).pipe(
-    tap(() => request(protocol.PING)),
-    ignoreElements(),
-  );
+  const pings$ = repeatEvery(protocol.PING_MS, clock, () => request(protocol.PING));
   let wasConnected = false;
   const portAfter = (welcome: MidiMessage, problem?: string): Port => {
     const warning = wasConnected ? problem : payloadOf(welcome) === wiringId ? rawPort.warning : OTHER_WIRING;

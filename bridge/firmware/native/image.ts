@@ -8,13 +8,8 @@ import { buildWiringTable } from "./table.js";
 const require = createRequire(import.meta.url);
 const MemoryMap: typeof IntelHex.default.default = require("nrf-intel-hex");
 
-interface Image {
-  /** The image, in Intel HEX. */
-  readonly text: string;
-  readonly flashBytes: number;
-}
-
-export function buildImage(wiring: Wiring): Image {
+/** `text` is the image, in Intel HEX. */
+export function buildImage(wiring: Wiring): { text: string; flashBytes: number } {
   const prebuilt = MemoryMap.fromHex(readFileSync(require.resolve(`#images/${wiring.board}`), "utf8"));
   const bytes = Buffer.concat([...prebuilt.values(), buildWiringTable(wiring).bytes]);
   return { text: `${new MemoryMap([[0, bytes]]).asHexString()}\n`, flashBytes: bytes.length };

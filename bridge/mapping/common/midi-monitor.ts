@@ -5,6 +5,7 @@ import {
   bindingLabel,
   carrierCcs,
   inputAddresses,
+  inputNames,
   midiAddressName,
   type Profile,
 } from "../../../surface-config/index.js";
@@ -35,11 +36,9 @@ export class MidiMonitor {
     private readonly clock: SchedulerLike,
   ) {
     for (const binding of profile.bindings) {
-      for (const source of inputAddresses(binding.control)) {
-        for (const carrier of carrierCcs(source)) this.senders.set(midiAddressName(carrier), "part of an NRPN");
-        for (const own of source.kind === "cc14" ? carrierCcs(source) : [source])
-          this.senders.set(midiAddressName(own), bindingLabel(binding));
-      }
+      const carriers = inputAddresses(binding.control).flatMap(carrierCcs);
+      for (const carrier of carriers) this.senders.set(midiAddressName(carrier), "part of an NRPN");
+      for (const name of inputNames(binding.control)) this.senders.set(name, bindingLabel(binding));
     }
   }
 

@@ -1,6 +1,7 @@
 /** Queues feedback for a surface, and sends it within the port's byte budget. */
 import { exhaustMap, map, mergeAll, type Observable, type SchedulerLike, takeWhile, tap, timer } from "rxjs";
 import { encodeMidi, type MidiMessage } from "../../protocols/midi.js";
+import type { Port } from "../../transports/port.js";
 
 /** The kinds of feedback, from the highest priority to the lowest. */
 const KINDS = ["state", "text", "meter"] as const;
@@ -14,21 +15,15 @@ export interface Feedback {
   readonly messages?: readonly MidiMessage[];
 }
 
-export interface Budget {
-  readonly bytesPerSecond: number;
-  isBlocked(): boolean;
-}
+type Budget = Required<Pick<Port, "bytesPerSecond" | "isBlocked">>;
+type Queue = Map<string, readonly MidiMessage[]>;
 
 const TICK_MS = 5;
 const BURST_SECONDS = 0.02;
 const MIN_BURST_BYTES = 16;
 
 class Outbox {
-  private readonly waiting = {
-    state: new Map<string, readonly MidiMessage[]>(),
-    text: new Map<string, readonly MidiMessage[]>(),
-    meter: new Map<string, readonly MidiMessage[]>(),
-  };
+  private readonly waiting: Record<Feedback["kind"], Queue> = { state: new Map(), text: new Map(), meter: new Map() };
   private readonly shown = new Map<string, string>();
   private readonly burstBytes: number;
   private credit: number;

@@ -1,14 +1,4 @@
-import {
-  combineLatest,
-  distinctUntilChanged,
-  filter,
-  map,
-  mergeMap,
-  type Observable,
-  of,
-  startWith,
-  switchMap,
-} from "rxjs";
+import { combineLatest, distinctUntilChanged, filter, map, type Observable, of, startWith, switchMap } from "rxjs";
 import {
   type Assignment,
   type Binding,
@@ -136,6 +126,6 @@ export function displayFeedback(binding: Binding<ControlOf<"display">>, context:
     .pipe(
       switchMap((assignment) => text$(assignment, length, context)),
       distinctUntilChanged(),
-      mergeMap((text) => feedbackFor(plainText(text).slice(0, length).padEnd(width))),
+      switchMap((text) => feedbackFor(plainText(text).slice(0, length).padEnd(width))),
     );
 }

@@ -80,12 +80,12 @@ function slotGroupsOf(page: Page, prefix: string, paths: readonly string[]): Slo
     );
     const parts = insert.split("/");
     const head = { ...slot(`${insert}/bypass`, (parts.length > 2 ? ">" : "") + parts.at(-1)), isInverted: true };
-    return split(slotsIn(insert, keys), PANEL_POTS - 1).map((slots) => [head, ...slots]);
+    return splitInto(slotsIn(insert, keys), PANEL_POTS - 1).map((slots) => [head, ...slots]);
   });
 }
 
-/** Always returns at least one part, which may be empty. */
-const split = <T>(items: readonly T[], size: number): T[][] =>
+/** Splits a list into parts of `size` items. There is always at least one part, which may be empty. */
+export const splitInto = <T>(items: readonly T[], size: number): T[][] =>
   Array.from({ length: Math.max(1, Math.ceil(items.length / size)) }, (_, index) =>
     items.slice(index * size, (index + 1) * size),
   );
@@ -100,5 +100,5 @@ export function pagesOf({ settings }: EngineClient, track: string, page: Page, w
   const row = slotGroupsOf(page, prefix, paths).flatMap((slots) =>
     Array.from({ length: Math.ceil(slots.length / panel) * panel }, (_, index) => slots[index]),
   );
-  return split(row, width);
+  return splitInto(row, width);
 }

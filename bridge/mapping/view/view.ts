@@ -46,6 +46,8 @@ function memoised<T>(inputs: () => readonly unknown[], compute: () => T): () => 
   };
 }
 
+const widthOf = (units: readonly Unit[]): number => units.reduce((sum, { strips }) => sum + strips, 0);
+
 const isTrackPage = (page: ViewState["page"]): page is Exclude<Page, "pan"> => !["pan", "sends", "dcas"].includes(page);
 
 /** A bank's start after an edit of the show. It follows its leftmost track, and returns to 0 if past the end. */
@@ -91,7 +93,7 @@ export class View {
   }
 
   get width(): number {
-    return this.state.units.reduce((sum, { strips }) => sum + strips, 0);
+    return widthOf(this.state.units);
   }
 
   /** The mix whose sends are on the faders, if any. */
@@ -121,12 +123,7 @@ export class View {
 
   /** A strip's column: its index across all the surfaces of the group. */
   columnOf(unit: Unit, strip: number): number {
-    let column = strip;
-    for (const other of this.state.units) {
-      if (other === unit) break;
-      column += other.strips;
-    }
-    return column;
+    return widthOf(this.state.units.slice(0, this.state.units.indexOf(unit))) + strip;
   }
 
   /** The index in the show of a column's track or DCA. It may be past the last one. */

@@ -16,7 +16,7 @@ export const SOCKET_PATH = "/ws";
 export const TOKEN_KEY = "token";
 
 /** The bridge sends a heartbeat as its first message, and then several times a second. */
-export interface BridgeHeartbeat {
+interface BridgeHeartbeat {
   readonly type: "beat";
   /** The time on the bridge's clock. */
   readonly atMs: number;
@@ -28,7 +28,7 @@ export interface BridgeHeartbeat {
   readonly status?: Status;
 }
 
-export interface AccessLinks {
+interface AccessLinks {
   readonly type: "links";
   /** The origins at which other devices reach the web UI. Empty while the server is only on loopback. */
   readonly origins: readonly string[];
@@ -43,15 +43,16 @@ export interface PluginLabel {
 }
 
 /** The result of a `BrowserCommand`. */
-export interface Notice {
+interface Notice {
   readonly type: "notice";
   readonly text: string;
   readonly isRefusal: boolean;
 }
 
-export type ForwardedMessage = Hello | Changed | Refused | MeterFrame | Impulses | Layout | { readonly type: "lost" };
+type ForwardedMessage = Hello | Changed | Refused | MeterFrame | Impulses | Layout | { readonly type: "lost" };
 
-export type BridgeMessage =
+export type ToBrowser =
+  | ForwardedMessage
   | BridgeHeartbeat
   | AccessLinks
   | LogEntry
@@ -59,8 +60,6 @@ export type BridgeMessage =
   | ({ readonly type: "surfaces" } & SurfaceReport)
   | { readonly type: "selected"; readonly track?: string }
   | { readonly type: "plugins"; readonly plugins: readonly PluginLabel[] };
-
-export type ToBrowser = ForwardedMessage | BridgeMessage;
 
 /** What the browser had received when it made a change. The bridge uses this to refuse a change that arrives late. */
 export interface Stamp {

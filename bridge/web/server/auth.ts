@@ -61,10 +61,8 @@ export class Auth {
 
   /** A browser always sends an Origin with a WebSocket. Other programs may leave it out. */
   isOwnOrigin({ headers: { origin, host } }: IncomingMessage): boolean {
-    return (
-      origin === undefined ||
-      [`http://${host}`, `https://${host}`].some((own) => own.toLowerCase() === origin.toLowerCase())
-    );
+    const ownOrigins = [`http://${host}`, `https://${host}`];
+    return origin === undefined || ownOrigins.some((own) => own.toLowerCase() === origin.toLowerCase());
   }
 
   /** A wrong token is refused even on loopback: a musician's old access link must not open the whole console. */

@@ -88,16 +88,14 @@ function refuseUpgrade(socket: Duplex, { status, text }: Refusal): void {
   socket.end(`${head}\r\n\r\n${text}`, () => socket.destroy());
 }
 
-async function listen(
-  server: Server,
-  { host, port, allowsAnyPort }: Omit<WebUiOptions, "secret">,
-): Promise<AddressInfo> {
+async function listen(server: Server, options: WebUiOptions): Promise<AddressInfo> {
+  const { host, port, allowsAnyPort } = options;
   try {
     await once(server.listen(port, host), "listening");
     return server.address() as AddressInfo;
   } catch (error) {
     if (allowsAnyPort && errorCode(error) === "EADDRINUSE")
-      return listen(server, { host, port: 0, allowsAnyPort: false });
+      return listen(server, { ...options, port: 0, allowsAnyPort: false });
     throw new UserError(
       `the web UI cannot listen on ${printable(host)}:${port}: ${causeOf(error)}. Choose another with --http or --http-host.`,
     );

@@ -43,15 +43,12 @@ export class UpdateSender {
 
   run(): Observable<unknown> {
     const { client, surfaceStatus } = this.context;
-    const dueOn = (events$: Observable<unknown>, ...topics: Topic[]): Observable<unknown> =>
-      events$.pipe(
-        tap(() => {
-          for (const topic of topics) this.dueTopics.add(topic);
-        }),
-      );
+    const dueOn = (events$: Observable<unknown>, topic: Topic): Observable<unknown> =>
+      events$.pipe(tap(() => this.dueTopics.add(topic)));
     const changes$ = merge(
       dueOn(client.lost$, "lost"),
-      dueOn(client.tracks$, "hello", "links"),
+      dueOn(client.tracks$, "hello"),
+      dueOn(client.tracks$, "links"),
       dueOn(client.layout$, "layout"),
       dueOn(surfaceStatus.changes$.pipe(startWith(0)), "surfaces"),
       dueOn(client.selected$, "selected"),

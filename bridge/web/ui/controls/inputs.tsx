@@ -1,5 +1,5 @@
 /** Text inputs, drop-down lists, checkboxes and buttons, for a dialog's form or for a view. */
-import { useSignal } from "@preact/signals";
+import { type Signal, useSignal } from "@preact/signals";
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { COLORS, type TrackLabel } from "../../../../engine/portable.js";
@@ -16,6 +16,13 @@ interface InputProps {
   /** Called when the user changes the input. If it fails, the input goes back to `value`. */
   readonly commit?: (value: string) => unknown;
 }
+
+/** A `commit` for an input whose value is kept in a signal. */
+export const storeIn =
+  (target: Signal<string>) =>
+  (value: string): void => {
+    target.value = value;
+  };
 
 /** Writes to the element only when `value` changes or after a commit, so other updates do not erase typed text. */
 function useInput<E extends HTMLInputElement | HTMLSelectElement>({ name, value = "", commit }: InputProps): object {

@@ -1,21 +1,34 @@
-/** Buttons that remove or reorder an item of any list in the show. */
-import type { VNode } from "preact";
+/** A row for an item of a list, and the buttons that act on an item. */
+import type { ComponentChildren, VNode } from "preact";
 import { edit } from "../state/edits.js";
 import { guardedAddress } from "../state/engine.js";
 import { confirm } from "./dialog.js";
 import { Button } from "./inputs.js";
 
-interface ItemProps {
-  readonly address: string;
+interface RemoveProps {
   readonly name: string;
-}
-
-interface RemoveProps extends Pick<ItemProps, "name"> {
   /** Give a function if another user's edit could change the address while the dialog is open. */
   readonly address: string | (() => string);
   readonly text?: string;
   readonly warning?: string;
 }
+
+export const ItemRow = (props: { name: string; detail: string; children: ComponentChildren }): VNode => (
+  <div class="row line">
+    <div class="spacer">
+      <b>{props.name}</b>
+      <small>{props.detail}</small>
+    </div>
+    {props.children}
+  </div>
+);
+
+/** Shows only its verb. Its accessible name also says what it acts on. */
+export const VerbButton = (props: { verb: string; name: string; look?: string; onPress(): unknown }): VNode => (
+  <Button label={`${props.verb} ${props.name}`} look={props.look} onPress={props.onPress}>
+    {props.verb}
+  </Button>
+);
 
 export function RemoveButton({ address, name, text = "✕", warning = "" }: RemoveProps): VNode {
   const onPress = (): void => {
@@ -30,7 +43,7 @@ export function RemoveButton({ address, name, text = "✕", warning = "" }: Remo
   );
 }
 
-export function MoveButtons(props: ItemProps & { index: number; count: number }): VNode | null {
+export function MoveButtons(props: { address: string; name: string; index: number; count: number }): VNode | null {
   const { address, name, index, count } = props;
   if (count < 2) return null;
   const button = (direction: string, arrow: string, to: number): VNode => (

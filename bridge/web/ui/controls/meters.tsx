@@ -105,7 +105,6 @@ export function Meter({ track, label }: { track: string; label: string }): VNode
   return <canvas ref={ref} class="meter" {...meterRole(label, FLOOR_DB, 0)} />;
 }
 
-/** A small meter for each of several tracks. */
 export function MeterRow({ tracks }: { tracks: readonly string[] }): VNode {
   const ref = useCanvas((ctx, width, height) => {
     const spacing = width / tracks.length;

@@ -3,8 +3,6 @@
 /** If a browser does send its own click, that click comes within this time, and is ignored. */
 const NATIVE_CLICK_MS = 400;
 
-type EventName = "pointerdown" | "pointerup" | "pointercancel" | "click";
-
 interface Finger {
   readonly button: HTMLElement | null;
   wasMultiTouch: boolean;
@@ -15,7 +13,7 @@ export function enableMultiTouchClicks(): void {
   const clickedAtMs = new WeakMap<Element, number>();
   const buttonAt = (target: EventTarget | null): HTMLElement | null =>
     target instanceof Element ? target.closest("button:enabled") : null;
-  const on = (type: EventName, listener: (event: PointerEvent) => void): void =>
+  const on = (type: `pointer${"down" | "up" | "cancel"}` | "click", listener: (event: PointerEvent) => void): void =>
     window.addEventListener(type, listener, { capture: true });
 
   on("pointerdown", ({ pointerId, pointerType, isPrimary, target }) => {

@@ -19,14 +19,12 @@ function rounded(spec: NumberSpec, value: number): number {
 export const valueAtPosition = (spec: NumberSpec, position: number): number =>
   Number(coerce(spec, rounded(spec, Number(valueAt(spec, clamp(position, 0, 1) ** exponentOf(spec))))));
 
-type StepSize = "fine" | "usual" | "coarse";
-
 const STEP_DB = { fine: 0.1, usual: 0.5, coarse: 3 } as const;
 const STEP_TRAVEL = { fine: 0.002, usual: 0.01, coarse: 0.05 } as const;
 /** Below this level, a key steps straight to silence. From silence it steps to this level. */
 const QUIETEST_DB = -70;
 
-export function steppedValue(spec: NumberSpec, value: number, sign: number, size: StepSize): number {
+export function steppedValue(spec: NumberSpec, value: number, sign: number, size: keyof typeof STEP_DB): number {
   if (spec.unit === "dB" && !spec.step) {
     const next = value === -Infinity && sign > 0 ? QUIETEST_DB : value + sign * STEP_DB[size];
     const isSilent = spec.min === -Infinity && sign < 0 && next < QUIETEST_DB;

@@ -11,22 +11,11 @@ import {
   type Value,
 } from "../../../../engine/portable.js";
 import { EngineClient, type Setting } from "../../../client/engine-client.js";
-import type { ForwardedMessage } from "../../protocol/messages.js";
-import { messages$, messagesOf, outage, send, stamp } from "./link.js";
+import { messagesOf, outage, send, stamp } from "./link.js";
 import { clearRefusal, showError, showNotice } from "./notices.js";
 
-const FORWARDED_TYPES: readonly string[] = [
-  "hello",
-  "changed",
-  "refused",
-  "frame",
-  "impulses",
-  "layout",
-  "lost",
-] satisfies ForwardedMessage["type"][];
-
 export const client = new EngineClient({
-  events$: messages$.pipe(filter((message): message is ForwardedMessage => FORWARDED_TYPES.includes(message.type))),
+  events$: messagesOf("hello", "changed", "refused", "frame", "impulses", "layout", "lost"),
   send: (request) => request.type === "set" && send(request),
   stamp,
 });

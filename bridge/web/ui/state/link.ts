@@ -52,13 +52,13 @@ const link$ = new Observable<ToBrowser>((subscriber) => {
   };
 });
 
-export const messages$: Observable<ToBrowser> = concat(link$, of<ToBrowser>({ type: "lost" })).pipe(
+const messages$: Observable<ToBrowser> = concat(link$, of<ToBrowser>({ type: "lost" })).pipe(
   repeat({ delay: RETRY_MS }),
   share(),
 );
 
-export const messagesOf = <T extends ToBrowser["type"]>(type: T): Observable<Extract<ToBrowser, { type: T }>> =>
-  messages$.pipe(filter((message): message is Extract<ToBrowser, { type: T }> => message.type === type));
+export const messagesOf = <T extends ToBrowser["type"]>(...types: T[]): Observable<Extract<ToBrowser, { type: T }>> =>
+  messages$.pipe(filter((message): message is Extract<ToBrowser, { type: T }> => types.includes(message.type as T)));
 
 export const stamp = (): Stamp => ({ seenMs: current?.seenMs, seenSerial: current?.seenSerial });
 

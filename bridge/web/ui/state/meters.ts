@@ -3,14 +3,14 @@ import { signal } from "@preact/signals";
 import { DYNAMICS, SILENCE_DB } from "../../../../engine/portable.js";
 import { client } from "./engine.js";
 
-export interface MeterState {
-  levelDb: number;
-  holdDb: number;
-  heldAtMs: number;
+export class MeterState {
+  levelDb: number = SILENCE_DB;
+  holdDb: number = SILENCE_DB;
+  heldAtMs = 0;
   /** Stays true until `clearClips` is called. */
-  hasClipped: boolean;
+  hasClipped = false;
   /** In the order of `DYNAMICS`. */
-  reductionsDb: number[];
+  reductionsDb = DYNAMICS.map(() => 0);
 }
 
 const FALL_DB_PER_SECOND = 26;
@@ -18,21 +18,13 @@ const FALL_DB_PER_SECOND = 26;
 const RECOVERY_DB_PER_SECOND = DYNAMICS.map((name) => (name === "gate" ? 320 : 80));
 const HOLD_MS = 1500;
 
-const silentMeter = (): MeterState => ({
-  levelDb: SILENCE_DB,
-  holdDb: SILENCE_DB,
-  heldAtMs: 0,
-  hasClipped: false,
-  reductionsDb: DYNAMICS.map(() => 0),
-});
-
 const meters = new Map<string, MeterState>();
 export const painters = new Set<() => void>();
 export const hasClips = signal(false);
 let lastMs = 0;
 let isPaintDue = false;
 
-export const meterStateOf = (track: string): MeterState => meters.get(track) ?? silentMeter();
+export const meterStateOf = (track: string): MeterState => meters.get(track) ?? new MeterState();
 
 /** Compared to skip painting when no meter has moved, which saves a tablet's battery. */
 const appearanceOf = ({ heldAtMs: _, ...shown }: MeterState): string => Object.values(shown).join();
@@ -76,6 +68,6 @@ client.frames$.subscribe(({ tracks }) => {
 
 // When the link is lost the meters drop, because a frozen meter would look like a signal.
 client.lost$.subscribe(() => {
-  for (const [id, { hasClipped }] of meters) meters.set(id, { ...silentMeter(), hasClipped });
+  for (const [id, { hasClipped }] of meters) meters.set(id, { ...new MeterState(), hasClipped });
   paintSoon();
 });

@@ -5,7 +5,7 @@ import { map } from "rxjs";
 import { capitalised, type ImpulsePicture, type Layout, NO_ANSWERS, UserError } from "../../../../engine/portable.js";
 import { Card } from "../controls/card.js";
 import { confirm, openDialog } from "../controls/dialog.js";
-import { Button, Checkboxes, optionsOf, Select } from "../controls/inputs.js";
+import { Button, Checkboxes, optionsOf, Select, storeIn } from "../controls/inputs.js";
 import { RemoveButton } from "../controls/list-buttons.js";
 import { Parameter } from "../controls/parameter.js";
 import { type Mark, Plot, pathThrough } from "../controls/plot.js";
@@ -71,7 +71,7 @@ interface MemberProps {
   readonly group: Group;
   readonly track: string;
   readonly isShown: boolean;
-  readonly onShow: () => void;
+  readonly onShow: (track: string) => void;
 }
 
 function MemberRow({ group, track, isShown, onShow }: MemberProps): VNode {
@@ -100,7 +100,7 @@ function MemberRow({ group, track, isShown, onShow }: MemberProps): VNode {
         label={`Show ${name}`}
         isOn={isShown}
         isDisabled={isReference}
-        onPress={onShow}
+        onPress={() => onShow(track)}
       >
         {name}
       </Button>
@@ -160,15 +160,7 @@ function GroupCard({ group }: { group: Group }): VNode {
           <Button onPress={reset}>Reset</Button>
         </div>
         {tracks.map((track) => (
-          <MemberRow
-            key={track}
-            group={group}
-            track={track}
-            isShown={track === shown}
-            onShow={() => {
-              chosen.value = track;
-            }}
-          />
+          <MemberRow key={track} group={group} track={track} isShown={track === shown} onShow={storeIn(chosen)} />
         ))}
       </div>
       <div class="impulses">

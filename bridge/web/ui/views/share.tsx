@@ -4,7 +4,7 @@ import type { VNode } from "preact";
 import { encode } from "uqr";
 import { TOKEN_KEY } from "../../protocol/messages.js";
 import { Card } from "../controls/card.js";
-import { Button, Select } from "../controls/inputs.js";
+import { Button, Select, storeIn } from "../controls/inputs.js";
 import { labelOf, latest } from "../state/engine.js";
 import { messagesOf } from "../state/link.js";
 
@@ -66,9 +66,7 @@ export function Share(): VNode {
             label="Address"
             value={origin}
             options={origins.map((each) => [each, each])}
-            commit={(each) => {
-              chosenOrigin.value = each;
-            }}
+            commit={storeIn(chosenOrigin)}
           />
         )}
       </Card>

@@ -6,19 +6,10 @@ import { Card } from "../controls/card.js";
 import { confirm } from "../controls/dialog.js";
 import { formatAddress } from "../controls/format.js";
 import { Button } from "../controls/inputs.js";
+import { ItemRow, VerbButton } from "../controls/list-buttons.js";
 import { send } from "../state/link.js";
 import { isLearnArmed, surfaceStatus } from "../state/midi-learn.js";
 import { isSelectionShared } from "../state/navigation.js";
-
-const MappingRow = (props: { control: string; address: string; children: VNode }): VNode => (
-  <div class="row line">
-    <div class="spacer">
-      <b>{props.control}</b>
-      <small>{formatAddress(props.address)}</small>
-    </div>
-    {props.children}
-  </div>
-);
 
 function SurfaceCard({ surface: { label, isConnected, problem, waiting, learned } }: { surface: SurfaceState }): VNode {
   const warning = "It goes back to what its profile says.";
@@ -34,19 +25,17 @@ function SurfaceCard({ surface: { label, isConnected, problem, waiting, learned 
       {isConnected && <h3>Awaiting takeover</h3>}
       {isConnected && waiting.length === 0 && <p class="dim">None of the controls that have been moved.</p>}
       {waiting.map(({ control, address, direction }) => (
-        <MappingRow key={control} control={control} address={address}>
+        <ItemRow key={control} name={control} detail={formatAddress(address)}>
           <b class="doubt">
             {direction === "up" ? "↑" : "↓"} Move {direction}
           </b>
-        </MappingRow>
+        </ItemRow>
       ))}
       {learned.length > 0 && <h3>Learned</h3>}
       {learned.map(({ control, address }) => (
-        <MappingRow key={control} control={control} address={address}>
-          <Button look="quiet" label={`Forget ${control}`} onPress={() => forget(control)}>
-            Forget
-          </Button>
-        </MappingRow>
+        <ItemRow key={control} name={control} detail={formatAddress(address)}>
+          <VerbButton look="quiet" verb="Forget" name={control} onPress={() => forget(control)} />
+        </ItemRow>
       ))}
     </Card>
   );
@@ -97,11 +86,7 @@ export function Surfaces(): VNode {
           key={port}
           title={port}
           look="half surface"
-          tools={
-            <Button label={`Use ${port}`} onPress={() => send({ type: "adopt", port })}>
-              Use
-            </Button>
-          }
+          tools={<VerbButton verb="Use" name={port} onPress={() => send({ type: "adopt", port })} />}
         >
           <p class="dim">No profile knows this MIDI port. Use makes an empty one, to learn its controls into.</p>
         </Card>

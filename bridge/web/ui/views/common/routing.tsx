@@ -3,7 +3,7 @@ import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import { MAIN, type TrackLabel } from "../../../../../engine/portable.js";
 import { openDialog } from "../../controls/dialog.js";
-import { COLOR_OPTIONS, Select, TextInput } from "../../controls/inputs.js";
+import { COLOR_OPTIONS, Select, storeIn, TextInput } from "../../controls/inputs.js";
 import { edit, newId, parseChannels, requireText } from "../../state/edits.js";
 import { layout, show, trackOf } from "../../state/engine.js";
 import { openTrack } from "../../state/navigation.js";
@@ -47,9 +47,6 @@ function nextFree(side: "input" | "output"): string {
 
 function TrackFields(): VNode {
   const kind = useSignal("channel");
-  const choose = (chosen: string): void => {
-    kind.value = chosen;
-  };
   return (
     <>
       <TextInput label="Name" name="name" />
@@ -58,7 +55,7 @@ function TrackFields(): VNode {
         name="kind"
         value={kind.value}
         options={KINDS.filter(([each]) => each !== "main" || mainId() === undefined)}
-        commit={choose}
+        commit={storeIn(kind)}
       />
       {kind.value === "channel" && (
         <TextInput label="Input, or two for stereo" name="input" value={nextFree("input")} />

@@ -5,7 +5,7 @@ import { useMemo } from "preact/hooks";
 import type { Layout } from "../../../../../engine/portable.js";
 import { Card } from "../../controls/card.js";
 import { framesAsMs, titleOf } from "../../controls/format.js";
-import { optionsOf, Select } from "../../controls/inputs.js";
+import { optionsOf, Select, storeIn } from "../../controls/inputs.js";
 import { Parameter } from "../../controls/parameter.js";
 import { isOnAt, labelOf, layout, show } from "../../state/engine.js";
 import { openTrack } from "../../state/navigation.js";
@@ -91,9 +91,6 @@ function PlanCards({ of }: { of: Layout }): VNode {
   const targets = optionsOf(show.value.tracks.filter(({ id }) => receivers.has(id))).map(
     ([id, name]) => [id, `Paths into ${name}`] as const,
   );
-  const choose = (id: string): void => {
-    chosen.value = id;
-  };
   return (
     <div class="cards">
       <Card
@@ -117,7 +114,7 @@ function PlanCards({ of }: { of: Layout }): VNode {
             text=""
             value={target}
             options={whole ? [["", "All paths"], ...targets] : targets}
-            commit={choose}
+            commit={storeIn(chosen)}
           />
         }
       >

@@ -2,6 +2,7 @@
 import { signal } from "@preact/signals";
 import type { VNode } from "preact";
 import { clamp, type TrackLabel } from "../../../../../engine/portable.js";
+import { splitInto } from "../../../../mapping/view/pages.js";
 import { Button, optionsOf, Select } from "../../controls/inputs.js";
 import { MeterRow } from "../../controls/meters.js";
 import { Parameter } from "../../controls/parameter.js";
@@ -21,12 +22,6 @@ const widthPx = windowSignal("resize", () => innerWidth);
 /** The shown bank is stored as the index of a strip, so that the strip stays in view when the screen is rotated. */
 const bankPosition = signal<{ readonly row: "tracks" | "dcas"; readonly first: number }>({ row: "tracks", first: 0 });
 const chosenMix = signal("");
-
-function banksOf(items: readonly TrackLabel[], size: number): TrackLabel[][] {
-  return Array.from({ length: Math.max(1, Math.ceil(items.length / size)) }, (_, bank) =>
-    items.slice(bank * size, (bank + 1) * size),
-  );
-}
 
 function Tools({ mix }: { mix: string | undefined }): VNode {
   const sends = optionsOf(mixLabels()).map(([id, name]) => [id, `Sends to ${name}`] as const);
@@ -73,7 +68,7 @@ export function Mixer(): VNode {
   const size = clamp(Math.floor((width - 16) / STRIP_PX[width < WIDE_PX ? "narrow" : "wide"]) - 1, 1, MAX_STRIPS);
   // The engineer's strips keep their places, whichever mix is on the faders.
   const bankedTracks = tracks.filter(({ id }) => id !== (restrictedMix.value ?? mainId()));
-  const banks = { tracks: banksOf(bankedTracks, size), dcas: banksOf(dcas, size) };
+  const banks = { tracks: splitInto(bankedTracks, size), dcas: splitInto(dcas, size) };
   const shown = Math.min(Math.floor(first / size), banks[row].length - 1);
   const columns = Math.max(banks.tracks[0]?.length ?? 0, banks.dcas[0]?.length ?? 0, 1);
 

@@ -4,7 +4,7 @@ import { comparableName, formatQuantity, type Layout } from "../../../../../engi
 import { Card } from "../../controls/card.js";
 import { confirm, openDialog } from "../../controls/dialog.js";
 import { Button, TextInput } from "../../controls/inputs.js";
-import { MoveButtons, RemoveButton } from "../../controls/list-buttons.js";
+import { MoveButtons, RemoveButton, VerbButton } from "../../controls/list-buttons.js";
 import { edit, requireText } from "../../state/edits.js";
 import { isOnAt, layout, readValue, request, show } from "../../state/engine.js";
 
@@ -102,16 +102,10 @@ export function ScenesCard(): VNode {
                 <b>{name}</b>
                 <small>{details.filter(Boolean).join(" · ")}</small>
               </div>
-              <Button label={`Recall ${name}`} onPress={() => confirmRecall(scene)}>
-                Recall
-              </Button>
+              <VerbButton verb="Recall" name={name} onPress={() => confirmRecall(scene)} />
               <div class="row">
-                <Button look="quiet" label={`Update ${name}`} onPress={() => confirmOverwrite(name)}>
-                  Update
-                </Button>
-                <Button look="quiet" label={`Change ${name}`} onPress={() => askForSettings(scene)}>
-                  Change
-                </Button>
+                <VerbButton look="quiet" verb="Update" name={name} onPress={() => confirmOverwrite(name)} />
+                <VerbButton look="quiet" verb="Change" name={name} onPress={() => askForSettings(scene)} />
                 <MoveButtons address={addressOf(name)} name={name} index={index} count={scenes.length} />
                 <RemoveButton address={() => addressOf(name)} name={name} />
               </div>

@@ -13,7 +13,7 @@ import { Card } from "../../controls/card.js";
 import { confirm } from "../../controls/dialog.js";
 import { titleOf } from "../../controls/format.js";
 import { Button, TextInput } from "../../controls/inputs.js";
-import { RemoveButton } from "../../controls/list-buttons.js";
+import { ItemRow, RemoveButton, VerbButton } from "../../controls/list-buttons.js";
 import { Parameter } from "../../controls/parameter.js";
 import { edit, editText, parseChannels } from "../../state/edits.js";
 import { isOnAt, labelOf, layout, request, set, show } from "../../state/engine.js";
@@ -43,35 +43,22 @@ function TempoCard(): VNode {
 
 function GroupsCard({ kind }: { kind: GroupName }): VNode {
   const noun = groupNoun(kind);
+  const memberNames = (group: string): string[] => membersOf(kind, group).map((id) => labelOf(id).name);
   return (
     <Card
       title={`${FEATURES[kind].title}s`}
-      tools={
-        <Button label={`Add ${noun}`} onPress={() => askForGroup(kind)}>
-          Add
-        </Button>
-      }
+      tools={<VerbButton verb="Add" name={noun} onPress={() => askForGroup(kind)} />}
     >
       {show.value[kind].length === 0 && <p class="dim">None yet.</p>}
       {show.value[kind].map((group) => (
-        <div key={group.id} class="row line">
-          <div class="spacer">
-            <b>{group.name}</b>
-            <small>
-              {membersOf(kind, group.id)
-                .map((id) => labelOf(id).name)
-                .join(", ")}
-            </small>
-          </div>
-          <Button look="quiet" label={`Change ${group.name}`} onPress={() => askForGroup(kind, group)}>
-            Change
-          </Button>
+        <ItemRow key={group.id} name={group.name} detail={memberNames(group.id).join(", ")}>
+          <VerbButton look="quiet" verb="Change" name={group.name} onPress={() => askForGroup(kind, group)} />
           <RemoveButton
             address={`/${kind}/${group.id}`}
             name={group.name}
             warning={`Its tracks lose what this ${noun} does, so they may get louder.`}
           />
-        </div>
+        </ItemRow>
       ))}
     </Card>
   );

@@ -56,7 +56,8 @@ function List({ address, label, spec }: { address: string; label: string; spec: 
   );
 }
 
-function fieldOf(key: string, spec: Declaration | Spec, props: FieldsProps): ComponentChildren {
+function Field({ name: key, of: props }: { name: string; of: FieldsProps }): ComponentChildren {
+  const spec = props.declarations[key] as Declaration | Spec;
   const [address, text, written] = [`${props.address}/${key}`, titleOf(key), props.texts?.[key] ?? ""];
   const label = `${props.label} ${text.toLowerCase()}`;
   switch (spec.kind) {
@@ -100,10 +101,6 @@ function fieldOf(key: string, spec: Declaration | Spec, props: FieldsProps): Com
       return <Parameter address={address} label={label} text={text} />;
   }
 }
-
-const Field = ({ name, of }: { name: string; of: FieldsProps }): VNode => (
-  <>{fieldOf(name, of.declarations[name] as Declaration, of)}</>
-);
 
 export function Fields(props: FieldsProps): VNode {
   const { address, label, declarations, meter, omitted = [] } = props;

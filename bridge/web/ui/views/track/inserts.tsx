@@ -4,7 +4,7 @@ import { type InsertLayout, LIMITS } from "../../../../../engine/portable.js";
 import { openDialog } from "../../controls/dialog.js";
 import { framesAsMs, titleOf } from "../../controls/format.js";
 import { Button, Select, TextInput, wordOptions } from "../../controls/inputs.js";
-import { MoveButtons, RemoveButton } from "../../controls/list-buttons.js";
+import { MoveButtons, RemoveButton, VerbButton } from "../../controls/list-buttons.js";
 import { Parameter } from "../../controls/parameter.js";
 import { edit, idStem, requireText, uniqueId } from "../../state/edits.js";
 import { isOnAt, rateHz, readValue, request } from "../../state/engine.js";
@@ -79,9 +79,7 @@ function Insert({ insert, of }: { insert: InsertLayout; of: ChainProps }): VNode
           text="Save preset"
           look="quiet"
         />
-        <Button look="quiet" label={`Rename ${name}`} onPress={() => askForName(address, insert, chain)}>
-          Rename
-        </Button>
+        <VerbButton look="quiet" verb="Rename" name={name} onPress={() => askForName(address, insert, chain)} />
         {(frames > 0 || !isOnAt(`${address}/compensate`)) && (
           <Parameter address={`${address}/compensate`} label={`${name} compensate`} text="Compensate" />
         )}
