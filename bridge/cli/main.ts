@@ -45,7 +45,7 @@ command("bridge", "run the bridge on its own: surfaces, web UI and OSC", [
   ...bridgeOptions(),
   ...remoteEngineOptions(),
   ...linkOptions(),
-]).action(async (flags) => (await import("./console/bridge.js")).runBridge(flags));
+]).action(async (flags) => (await import("./console/run-bridge.js")).runBridge(flags));
 
 command("render <show>", "mix a recording offline", [blockOption().default(OFFLINE_BLOCK_FRAMES)])
   .requiredOption("--in <path>", "a WAV file, or a folder of them")

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { type BehaviorSubject, defer, ignoreElements, merge, type SchedulerLike, switchMap, tap } from "rxjs";
 import { UserError } from "../../engine/remote.js";
 import type { Profile, Wiring } from "../../surface-config/index.js";
-import { steadyClock } from "../mapping/common/time.js";
+import { steadyClock } from "../mapping/common/clock.js";
 import type { PortOpener } from "../transports/port.js";
 import { type PortLocation, portOpener } from "../transports/port-location.js";
 import type { PortClaim } from "../transports/port-names.js";

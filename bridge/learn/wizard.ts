@@ -13,7 +13,7 @@ import {
   timer,
 } from "rxjs";
 import { MAX_STRIPS, midiAddressName, TOP_14_BIT } from "../../surface-config/index.js";
-import { steadyClock } from "../mapping/common/time.js";
+import { steadyClock } from "../mapping/common/clock.js";
 import type { MidiReading } from "../protocols/midi-values.js";
 import { ControlDetector, type DetectedControl } from "./detect-control.js";
 

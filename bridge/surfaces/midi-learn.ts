@@ -15,7 +15,7 @@ import {
 import { isReadout, UserError, unknownAddressError } from "../../engine/remote.js";
 import type { EngineClient } from "../client/engine-client.js";
 import { movedControl$, wantsButton } from "../learn/moved-control.js";
-import { steadyClock } from "../mapping/common/time.js";
+import { steadyClock } from "../mapping/common/clock.js";
 import type { ReadingListener } from "../mapping/run-surface.js";
 import { entryLabel } from "../profiles/learned.js";
 import type { LiveProfile } from "../profiles/live-profile.js";

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { type ChildMessage, HEARTBEAT_MS } from "../../supervisor/supervisor.js";
 import { stopRequested } from "../common/lifetime.js";
 import { afterFlush, ignoreClosedOutput, reportFailure } from "../common/output.js";
-import type { EngineJob } from "./engine.js";
+import type { EngineJob } from "./run-engine.js";
 
 const sendToSupervisor = (message: ChildMessage<unknown, unknown>): Promise<unknown> =>
   new Promise((resolve) => process.send?.(message, resolve));
@@ -11,7 +11,7 @@ const onRestartState = (restartState: unknown): unknown => sendToSupervisor({ ty
 
 async function loadEngine(): Promise<(job: EngineJob) => Promise<void>> {
   const [{ runEngine }, { exitImmediately }] = await Promise.all([
-    import("./engine.js"),
+    import("./run-engine.js"),
     import("../../../engine/index.js"),
   ]);
   return async (job) => {
@@ -30,7 +30,7 @@ try {
   // While the code loads there is no sound to fade out, so the process just exits if its supervisor goes.
   const quit = (): never => process.exit(0);
   process.on("disconnect", quit);
-  const run = role === "engine" ? await loadEngine() : (await import("./bridge.js")).runBridge;
+  const run = role === "engine" ? await loadEngine() : (await import("./run-bridge.js")).runBridge;
   process.off("disconnect", quit);
   await run(job, onRestartState);
 } catch (error) {

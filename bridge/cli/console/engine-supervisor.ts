@@ -5,7 +5,7 @@ import type { EngineClient } from "../../client/engine-client.js";
 import { FIRST_INHERITED_FILE, Supervisor, type SupervisorOptions } from "../../supervisor/supervisor.js";
 import { Watchdog } from "../../supervisor/watchdog.js";
 import type { LockedFolder } from "../common/state-folder.js";
-import type { EngineJob } from "./engine.js";
+import type { EngineJob } from "./run-engine.js";
 
 /** This is long because an engine may be busy with a large file or a new plug-in, and killing it stops the sound. */
 const HANG_LIMIT_MS = 20_000;

@@ -8,8 +8,8 @@ import { listeningLink } from "../common/network-link.js";
 import type { EngineFlags } from "../common/options.js";
 import { afterFlush, note } from "../common/output.js";
 import { type LockedFolder, lockStateFolder } from "../common/state-folder.js";
-import { type EngineJob, runEngine } from "./engine.js";
 import { superviseEngine } from "./engine-supervisor.js";
+import { type EngineJob, runEngine } from "./run-engine.js";
 
 /** Resolves to the exit code. */
 async function supervise(

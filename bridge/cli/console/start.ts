@@ -9,8 +9,8 @@ import { listeningLink } from "../common/network-link.js";
 import type { BridgeFlags, EngineFlags } from "../common/options.js";
 import { lockStateFolder } from "../common/state-folder.js";
 import { webUiSecret } from "../common/web-ui.js";
-import type { BridgeJob, BridgeRestartState } from "./bridge.js";
 import { superviseEngine } from "./engine-supervisor.js";
+import type { BridgeJob, BridgeRestartState } from "./run-bridge.js";
 import { TerminalMeters } from "./terminal-meters.js";
 
 const BRIDGE_HANG_LIMIT_MS = 5000;

@@ -23,9 +23,9 @@ import {
 } from "../../../surface-config/index.js";
 import { messagesTo } from "../../protocols/midi-values.js";
 import type { Light } from "../common/button-role.js";
+import { revertAfter } from "../common/clock.js";
 import type { Feedback } from "../common/outbox.js";
 import type { Direction } from "../common/takeover.js";
-import { revertAfter } from "../common/time.js";
 import type { Hint, SurfaceContext } from "../view/context.js";
 import { roleOf } from "./roles.js";
 

@@ -3,7 +3,7 @@ import { defer, map, type Observable, repeat, startWith, switchMap, tap, timer }
 import { clamp } from "../../../engine/remote.js";
 import type { EngineClient } from "../../client/engine-client.js";
 import type { ButtonRole } from "../common/button-role.js";
-import { revertAfter } from "../common/time.js";
+import { revertAfter } from "../common/clock.js";
 import type { SurfaceContext } from "../view/context.js";
 import { isAnyOn, selectionRole } from "./selection.js";
 

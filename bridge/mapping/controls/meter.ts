@@ -23,8 +23,8 @@ import {
 import { FULL_SCALE_STEP, meterMessage, meterStep, OVERLOAD } from "../../protocols/mackie.js";
 import { messagesTo } from "../../protocols/midi-values.js";
 import type { Light } from "../common/button-role.js";
+import { revertAfter } from "../common/clock.js";
 import type { Feedback } from "../common/outbox.js";
-import { revertAfter } from "../common/time.js";
 import type { SurfaceContext } from "../view/context.js";
 
 const CLIP_HOLD_MS = 2000;

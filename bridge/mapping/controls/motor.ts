@@ -27,9 +27,9 @@ import {
 } from "../../../surface-config/index.js";
 import type { Setting } from "../../client/engine-client.js";
 import { messagesTo } from "../../protocols/midi-values.js";
+import { revertAfter } from "../common/clock.js";
 import type { Feedback } from "../common/outbox.js";
 import { softTakeover } from "../common/takeover.js";
-import { revertAfter } from "../common/time.js";
 import type { ResolvedTarget, SurfaceContext } from "../view/context.js";
 
 /** A fader that moves without reporting a touch, under a glove for example, counts as held until it rests this long. */
