@@ -39,6 +39,7 @@ export { DYNAMICS, SECTION_LIST, SECTIONS, type SectionName } from "./sections/i
 export type { EditCommand } from "./session/edit/commands.js";
 export { ALIGN, COLORS, CONSOLE, MAIN } from "./show/schema/declarations.js";
 export { causeOf, errorCode, prefixErrors, printable, quoted, UserError } from "./util/errors.js";
+export { splitInto } from "./util/lists.js";
 export type { Logger } from "./util/logger.js";
 export { capitalised, comparableName } from "./util/names.js";
 export { slug } from "./util/slug.js";

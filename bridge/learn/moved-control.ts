@@ -9,7 +9,7 @@ import { ControlDetector, type DetectedControl } from "./detect-control.js";
 /** The control must rest this long first, or the end of its move would change the new parameter. */
 const REST_MS = 500;
 
-/** Whether a parameter takes a button. A number does not: a button would send a level to its extremes. */
+/** Whether a parameter takes a button. A number does not: a button could set only its minimum or maximum. */
 export const wantsButton = ({ kind }: Spec): boolean => kind !== "number";
 
 /** Undefined for a control of the wrong kind, such as a fader's touch sensor, and for a fader that is still held. */

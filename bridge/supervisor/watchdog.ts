@@ -25,7 +25,7 @@ export class Watchdog {
     private readonly patience: number,
   ) {}
 
-  /** Call at each heartbeat. Returns how the engine has hung, if it has. `silentMs` is since its last message. */
+  /** Call every `HEARTBEAT_MS`. Returns how the engine has hung, if it has. `silentMs` is since its last message. */
   checkForHang(silentMs: number): string | undefined {
     const { beat } = this.heartbeat;
     const [stallLimitMs, loadingLimitMs] = [STALL_LIMIT_MS * this.patience, LOADING_LIMIT_MS * this.patience];

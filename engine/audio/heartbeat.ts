@@ -11,8 +11,9 @@ import { ignoreErrors } from "../util/errors.js";
 export const HEARTBEAT = {
   /** Changes with every block, and is 0 before the first. */
   beat: 0,
-  /** The index plus one, or 0, of the plug-in that the audio thread is running, and that the control thread opens. */
+  /** The plug-in that the audio thread is running: its index plus one, or 0. */
   running: 1,
+  /** The plug-in that the control thread is opening, in the same form. */
   opening: 2,
 } as const;
 

@@ -14,19 +14,20 @@ export interface Match extends Answer {
   readonly isClear: boolean;
 }
 
-type View = (weighting: Weighting) => ImpulseResponse;
+type ResponseOf = (weighting: Weighting) => ImpulseResponse;
 
 interface Candidate {
   readonly peak: Peak;
   /** The weighting that the peak was found with. */
-  readonly view: View;
+  readonly view: ResponseOf;
+  /** The result of each test, divided by its limit. 1 or more passes. */
   readonly margins: readonly number[];
   readonly isClear: boolean;
   /** In each half of the evidence, the peak must reach this share of that half's tallest peak. */
   readonly halfShare?: number;
 }
 
-/** Peak heights, in standard deviations of noise. Chance reaches about 4 over so many lags, more with pitched sound. */
+/** Peak heights, in standard deviations of noise. Noise alone gives peaks of about 4, and pitched sound more. */
 const HEIGHT = { matched: 5.5, least: 8, showsReflections: 10, strong: 25 } as const;
 /** How much of the spectrum must be in phase at a peak. Two microphones on a drum stay under 0.4. */
 const FIT = { clear: 0.55, matched: 0.7 } as const;
@@ -46,9 +47,10 @@ const UNSTEADY_CONFIDENCE = 0.6;
 const COPY_SHARE = 0.95;
 
 const POWERS = ["referencePower", "channelPower"] as const;
-const phaseOnly: View = (weighting) => weighting.phaseOnly();
+const phaseOnly: ResponseOf = (weighting) => weighting.phaseOnly();
 const heightOf = (peak: Peak, { noise }: ImpulseResponse): number => Math.abs(peak.height) / noise;
-const leadOf = (peak: Peak, rival?: Peak): number => MAX_RIVAL_SHARE * Math.abs(peak.height / (rival?.height ?? 0));
+const heightMarginOver = (peak: Peak, rival?: Peak): number =>
+  MAX_RIVAL_SHARE * Math.abs(peak.height / (rival?.height ?? 0));
 
 export class Correlation {
   readonly impulse: ImpulseResponse;
@@ -109,7 +111,7 @@ export class Correlation {
   }
 
   private readDirect({ peak, side, margin }: DirectSound): Match | NoAnswer {
-    const view: View = (weighting) => weighting.reflected(side);
+    const view: ResponseOf = (weighting) => weighting.reflected(side);
     return this.confirm({ peak, view, margins: [margin], isClear: true, halfShare: HALF_SHARE.direct });
   }
 
@@ -119,23 +121,28 @@ export class Correlation {
     const isSameSource = (other: Peak): boolean =>
       !arrivals.areApart(other, peak) || arrivals.areOneSource(other, peak);
     const rival = rivals.find((other) => !(isClear && isSameSource(other)));
-    const margins = [heightOf(peak, this.impulse) / HEIGHT.least, leadOf(peak, rival)];
+    const margins = [heightOf(peak, this.impulse) / HEIGHT.least, heightMarginOver(peak, rival)];
     return this.confirm({ peak, view: phaseOnly, margins, isClear });
   }
 
   /** Reads a peak near the noise, where the risk is that a neighbouring peak is the true one. */
-  private readFaint(view: View, minHeight: number, minFit = 0): Match | NoAnswer {
+  private readFaint(view: ResponseOf, minHeight: number, minFit = 0): Match | NoAnswer {
     const impulse = view(this.weighting);
     const [peak, ...rivals] = impulse.peaks(1 + RIVALS);
     if (!peak || heightOf(peak, impulse) < minHeight) return "unrelated";
     const fit = impulse.fitOf(peak);
     if (fit < minFit) return "unrelated";
     const leads = rivals.map((rival) => impulse.leadOver(peak, rival) / MIN_LEAD);
-    // Over few windows, two notes of one pitch keep in step by chance.
+    // With few windows, two unrelated notes of the same pitch can stay in phase.
     const margins = [heightOf(peak, impulse) / (minHeight * (1 + 8 / this.whole.windows ** 2)), ...leads];
     const isLone = rivals.every(({ height }) => Math.abs(height) < LONE_RIVAL_SHARE * Math.abs(peak.height));
     const isClear = isLone || fit >= FIT.clear;
-    return this.confirm({ peak, view, margins: isClear ? margins : [...margins, leadOf(peak, rivals[0])], isClear });
+    return this.confirm({
+      peak,
+      view,
+      margins: isClear ? margins : [...margins, heightMarginOver(peak, rivals[0])],
+      isClear,
+    });
   }
 
   /** Checks a candidate against each half of the evidence alone, and against the standard error of its lag. */

@@ -1,4 +1,4 @@
-/** The cue output, where solos are heard. */
+/** The cue output, where solos are heard. `cueModeOf` says which tracks it hears, and the mixer connects them. */
 import { level } from "../params/common.js";
 import { action, choice, indicator } from "../params/parameter.js";
 import { defineFeature } from "./common/feature.js";

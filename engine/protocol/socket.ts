@@ -21,7 +21,7 @@ export function resetSocket(socket: Socket): void {
   else socket.resetAndDestroy();
 }
 
-/** Calls `onMessage` for each line. A line that is too long, or is not JSON, closes the socket. */
+/** Calls `onMessage` for each line. A line that is not JSON, or grows too long before it ends, closes the socket. */
 export function receiveMessages(socket: Socket, maxLineLength: number, onMessage: (message: unknown) => void): void {
   let pending = "";
   socket.setEncoding("utf8").on("data", (text: string) => {
@@ -37,7 +37,7 @@ export function receiveMessages(socket: Socket, maxLineLength: number, onMessage
   });
 }
 
-/** The path of a socket that only this user can reach. */
+/** The path of a socket. On Linux and macOS only this user can reach it. */
 export function socketPath(name = "engine"): string {
   if (process.platform === "win32") return `\\\\.\\pipe\\lockstep-${name}`;
   const uid = process.getuid?.();

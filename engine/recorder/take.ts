@@ -6,7 +6,7 @@ import { slug } from "../util/slug.js";
 import { latestTake, takeName } from "../wav/takes.js";
 import { floatWavHeader } from "../wav/writer.js";
 
-/** The disk space to leave free, whichever is less, so that the state can still be saved on the same disk. */
+/** The smaller of these two is left free on the disk, so that the state can still be saved there. */
 const RESERVE = { bytes: 64 * 1024 * 1024, share: 0.05 } as const;
 const MAX_NAME_LENGTH = 40;
 

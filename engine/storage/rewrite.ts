@@ -11,8 +11,8 @@ import { shortFormOf } from "./short-form.js";
 import { type Style, styleAt, toYamlNode, toYamlText } from "./yaml-nodes.js";
 
 /**
- * How many levels each pass edits in place. A change to an anchor, or beside a preset, has effects elsewhere, which the
- * next pass corrects. The last pass replaces whole tracks.
+ * How many levels each pass edits in place. A change to an anchor, or to an insert that names a preset, has effects
+ * elsewhere, which the next pass corrects. The last pass replaces whole tracks.
  */
 const PASS_DEPTHS = [Infinity, Infinity, Infinity, 2];
 

@@ -46,6 +46,7 @@ function shortSetting(spec: Declaration, value: never): unknown {
   }
 }
 
+/** The settings, with `undefined` for each that is at its default. */
 const nonDefaults = (declarations: Declarations, settings: object): object =>
   Object.fromEntries(
     Object.entries(declarations).map(([key, spec]) => [key, shortSetting(spec, Reflect.get(settings, key) as never)]),

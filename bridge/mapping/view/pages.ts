@@ -1,5 +1,5 @@
 /** A track's parameters, laid out for a row of pots. */
-import { capitalised, isAdjustable, MAIN, SECTION_LIST } from "../../../engine/portable.js";
+import { capitalised, isAdjustable, MAIN, SECTION_LIST, splitInto } from "../../../engine/portable.js";
 import type { Page } from "../../../surface-config/index.js";
 import type { EngineClient } from "../../client/engine-client.js";
 
@@ -83,12 +83,6 @@ function slotGroupsOf(page: Page, prefix: string, paths: readonly string[]): Slo
     return splitInto(slotsIn(insert, keys), PANEL_POTS - 1).map((slots) => [head, ...slots]);
   });
 }
-
-/** Splits a list into parts of `size` items. There is always at least one part, which may be empty. */
-export const splitInto = <T>(items: readonly T[], size: number): T[][] =>
-  Array.from({ length: Math.max(1, Math.ceil(items.length / size)) }, (_, index) =>
-    items.slice(index * size, (index + 1) * size),
-  );
 
 /** Each page has `width` slots, one for each pot, with gaps where a group does not fill its panel. */
 export function pagesOf({ settings }: EngineClient, track: string, page: Page, width: number): (Slot | undefined)[][] {

@@ -123,7 +123,8 @@ export class View {
 
   /** A strip's column: its index across all the surfaces of the group. */
   columnOf(unit: Unit, strip: number): number {
-    return widthOf(this.state.units.slice(0, this.state.units.indexOf(unit))) + strip;
+    const { units } = this.state;
+    return widthOf(units.includes(unit) ? units.slice(0, units.indexOf(unit)) : units) + strip;
   }
 
   /** The index in the show of a column's track or DCA. It may be past the last one. */

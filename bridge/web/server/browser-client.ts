@@ -29,8 +29,8 @@ export interface ClientContext extends SenderContext {
   plugins(): Promise<PluginLabel[]>;
 }
 
-// Rate-limit costs, in messages. An action or a command may hold up the engine's controls or use the disk, and a
-// refusal may search for a similar address.
+// How many messages each counts as in the rate limit. An action or a command may hold up the engine's controls or use
+// the disk, and a refusal may search for a similar address.
 const COST = { action: 50, refusal: 20 } as const;
 
 const text = z.string().max(1000);

@@ -35,7 +35,7 @@ const WORDS = {
   isFreewheeling: 1,
   /** Whether the audio thread is taking blocks. Until then the outputs are silent, and no dropout is counted. */
   isServed: 1,
-  // Only callback.c writes the fields below. `blocks` counts the blocks given, and then those mixed.
+  // Only callback.c writes the fields below. `blocks` is two counts: the blocks given, and the blocks mixed.
   blocks: 2,
   takenBlocks: 1,
   frames: 1,
@@ -47,6 +47,7 @@ const WORDS = {
   threadId: 1,
   isSilent: 1,
   fadeLeftFrames: 1,
+  /** For each output, its latest sample, and the one that a stall fades out from. */
   last: LIMITS.channels,
   held: LIMITS.channels,
 } as const;

@@ -26,7 +26,7 @@ const HostDelay = kernel("HostDelay", "effects/hostdelay/kernel", {
 
 const parameters = {
   ...timeSpecs(375, 3 / 16),
-  feedback: amount(0.35, "How much goes round again"),
+  feedback: amount(0.35, "How much is fed back"),
   mix: mixSpec(0.3),
   path: chain("After the delay: every repeat goes through these"),
   loop: chain("In the feedback: all but the first repeat go through these"),

@@ -1,5 +1,5 @@
-// The gain reduction that a sample needs is held for one window, released, and then averaged over one window. So the
-// average has reached the full reduction when the delayed sample comes out.
+// A look-ahead limiter. The reduction that a sample needs is held for one window (the look-ahead time), released, and
+// then averaged over one window. So the average has reached the full reduction when the delayed sample comes out.
 import { CHUNK_BYTES, Limiter, LimiterFrame, LimiterHistory } from "shared";
 import { advanceRamp } from "../../dsp/primitives/ramp.as";
 

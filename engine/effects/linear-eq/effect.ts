@@ -23,14 +23,14 @@ const LinearEq = kernel("LinearEq", "effects/linear-eq/kernel", {
 
 export const linearEq = defineEffect({
   type: "linear-eq",
-  about: "An equaliser with the magnitude of the track's own, and linear phase.",
+  about: "An equaliser with the same frequency response as the track's, but with linear phase.",
   parameters: {
     bands: BANDS,
     length: quantity(
       "ms",
       [5, 2000],
       80,
-      `Of the filter. The latency is half of it plus ${PARTITION_FRAMES} samples; low or narrow bands need more`,
+      `The filter's length; low or narrow bands need a long one. The latency is half of it plus ${PARTITION_FRAMES} samples`,
     ),
   },
   presets: {

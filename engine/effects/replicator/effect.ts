@@ -1,3 +1,4 @@
+/** Several delay lines in parallel, each with its own feedback, filters, level and pan. */
 import { kernel, type Located, record } from "../../dsp/memory/layout.js";
 import { EffectIo, Filters, Ramp, StereoGain, Tape, TapeHead } from "../../dsp/memory/records.js";
 import type { MemoryWriter } from "../../dsp/memory/writer.js";
@@ -19,7 +20,7 @@ type Channel = Settings<typeof CHANNEL>;
 const LINE = {
   ...timeSpecs(250, 1 / 8),
   ...CHANNEL,
-  feedback: amount(0, "How much of the line goes round again, before its filters and gain"),
+  feedback: amount(0, "How much of the line is fed back, before its filters and gain"),
   ...CUTS,
 };
 

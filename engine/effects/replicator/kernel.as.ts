@@ -1,3 +1,4 @@
+// Several delay lines in parallel, each with its own feedback, filters, level and pan.
 import { CHUNK_BYTES, ReplicaLine, Replicator } from "shared";
 import { addChannels, copyChannels, copyChannelsExactly } from "../../dsp/primitives/buffer.as";
 import { applyFeedbackGain } from "../../dsp/primitives/feedback.as";

@@ -24,7 +24,7 @@ export function detectorInput(detector: Detector, frames: i32): usize {
  * The fastest that the gain may move in this chunk. A changed setting lowers the limit, so that even a gate with no
  * attack time opens softly when a knob is turned. The limit grows about fifteenfold in each ramp time.
  */
-export function takeSpeedLimit(detector: Detector, frames: i32): v128 {
+export function advanceSpeedLimit(detector: Detector, frames: i32): v128 {
   const limit = detector.speedLimit;
   detector.speedLimit = pmin(mul(limit, splat(1 + (3 * f32(frames)) / f32(root().rampFrames))), splat(1));
   return limit;

@@ -5,7 +5,7 @@ import { countLaneFaults, isValid, sanitize } from "../../dsp/primitives/guard.a
 import { LANE_BUFFER } from "../../dsp/primitives/lane-group.as";
 import { root } from "../../dsp/primitives/root.as";
 import { add, exp2, ifElse, log2, mad, mul, pmax, pmin, splat, sub } from "../../dsp/primitives/vector.as";
-import { detectorInput, takeSpeedLimit } from "../common/detector.as";
+import { advanceSpeedLimit, detectorInput } from "../common/detector.as";
 
 /** Three short loops over this buffer keep their constants in registers, where one long loop would not. */
 const LEVELS: usize = memory.data(4 * CHUNK_BYTES, 64);
@@ -28,7 +28,7 @@ function applyCurve(compressor: Compressor, input: usize, frames: i32): void {
 /** Turns the reductions in `LEVELS` into gains. Make-up is included, so that a change of make-up is smoothed too. */
 function smooth(compressor: Compressor, frames: i32): void {
   // Just after a change the gain moves at the limit, not below it, so that make-up does not wait for a slow attack.
-  const limit = takeSpeedLimit(compressor.detector, frames);
+  const limit = advanceSpeedLimit(compressor.detector, frames);
   const isSettling = f32x4.lt(limit, splat(SETTLED_PER_RAMP / f32(root().rampFrames)));
   const attack = ifElse(isSettling, limit, pmin(compressor.attackSpeed, limit));
   const release = compressor.releaseSpeed;

@@ -2,7 +2,7 @@ import { Gate } from "shared";
 import { countLaneFaults, isValid } from "../../dsp/primitives/guard.as";
 import { LANE_BUFFER } from "../../dsp/primitives/lane-group.as";
 import { add, ifElse, isPositive, mad, mul, pmax, pmin, splat, sub } from "../../dsp/primitives/vector.as";
-import { detectorInput, takeSpeedLimit } from "../common/detector.as";
+import { advanceSpeedLimit, detectorInput } from "../common/detector.as";
 
 /** An open gate stays open down to 3 dB below its threshold. */
 const HYSTERESIS: f32 = 0.708;
@@ -86,7 +86,7 @@ export function process(gate: Gate, frames: i32): void {
   if (!v128.any_true(gate.detector.on) && i32x4.all_true(f32x4.eq(gate.gain, unity))) return;
 
   const input = detectorInput(gate.detector, frames);
-  const limit = takeSpeedLimit(gate.detector, frames);
+  const limit = advanceSpeedLimit(gate.detector, frames);
   const attack = pmin(gate.attackSpeed, limit);
   const release = pmin(gate.releaseSpeed, limit);
   gate.openFrames = pmin(gate.openFrames, gate.holdFrames);

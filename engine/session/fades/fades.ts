@@ -10,6 +10,7 @@ import type { OpposedGain } from "./opposed-gains.js";
 
 /** A step is shorter than the mixer's gain ramp, so the ramp joins the steps into one line. */
 const STEP_SECONDS = 0.008;
+/** The pace of opposed gains: those in series that move in opposite directions. */
 const OPPOSED_SECONDS_PER_DB = 0.004;
 
 /** Times do not fade, because a moving delay time would bend the pitch. */

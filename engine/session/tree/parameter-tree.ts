@@ -11,8 +11,8 @@ import { currentValue, type Parameter, parametersOf } from "../addresses/paramet
 import { createRuntimeState } from "../addresses/runtime-state.js";
 import { Fades } from "../fades/fades.js";
 
-/** Runs when an address is set, and returns the parameters that it touched. */
-export type Handler = (value: Value, parameter: Parameter, seconds: number) => Parameter[];
+/** Runs when an address is set, and returns the parameters that it may have changed. */
+export type Handler = (value: Value, parameter: Parameter, nowSeconds: number) => Parameter[];
 
 export const refuseWith =
   (reason: string): Handler =>
@@ -25,7 +25,7 @@ export class ParameterTree {
   readonly fades = new Fades(this.parameters);
   /** Handlers for the actions, and for the few values that are not simply stored. A running console adds more. */
   readonly handlers = new Map<Spec, Handler>();
-  /** Each listener is called with the parameters that have been touched. */
+  /** Each listener is called with the parameters that may have changed. */
   readonly listeners = new Set<(touched: readonly Parameter[]) => void>();
   /** Goes up whenever addresses come or go, or the show is edited. */
   revision = 0;
@@ -65,10 +65,10 @@ export class ParameterTree {
   }
 
   /**
-   * Stores a value, clamped to its range, or runs an action. Returns the parameters that this touched.
-   * A value that is refused leaves the show unchanged. `seconds` is the time on any steady clock.
+   * Stores a value, clamped to its range, or runs an action. Returns the parameters that may have changed.
+   * A value that is refused leaves the show unchanged. `nowSeconds` is the time on any steady clock.
    */
-  set(address: string, wanted: Value, seconds: number = performance.now() / 1000): Parameter[] {
+  set(address: string, wanted: Value, nowSeconds: number = performance.now() / 1000): Parameter[] {
     const parameter = this.find(address);
     const { spec } = parameter;
     const touched = prefixErrors(address, () => {
@@ -76,7 +76,7 @@ export class ParameterTree {
       // A button also sends its release.
       if (spec.kind === "action" && value === false) return [];
       const handler = parameter.handler ?? this.handlers.get(spec);
-      return handler?.(value, parameter, seconds) ?? this.write(parameter, value);
+      return handler?.(value, parameter, nowSeconds) ?? this.write(parameter, value);
     });
     return this.notify(touched);
   }

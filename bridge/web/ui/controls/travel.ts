@@ -1,14 +1,14 @@
 /** Converts between a number and its position on a slider, from 0 to 1, and steps a number for a key press. */
 import { clamp, coerce, type NumberSpec, stepCountOf, travelOf, valueAt } from "../../../../engine/portable.js";
 
-/** A time that starts at 0 has a linear taper. On screen it is cubed, or an attack of 2 ms could not be set. */
+/** A time that starts at 0 follows the cube of the slider's position, or an attack of 2 ms could not be set. */
 const exponentOf = ({ unit, min, taper }: NumberSpec): number =>
   unit === "ms" && min === 0 && taper === "linear" ? 3 : 1;
 
 export const positionOf = (spec: NumberSpec, value: number): number =>
   clamp(travelOf(spec, value), 0, 1) ** (1 / exponentOf(spec));
 
-/** Rounds to the digits that are shown, so that no hidden digits end up in the show file. */
+/** Rounds to the digits that are shown, so that no hidden digits end up in the show file. `+ 0` turns -0 into 0. */
 function rounded(spec: NumberSpec, value: number): number {
   if (spec.step || spec.taper === "notes" || value === spec.min || value === spec.max) return value;
   if (spec.unit === "dB" || spec.unit === "BPM") return Number(value.toFixed(1)) + 0;

@@ -1,8 +1,7 @@
 /** The Mixer view: one bank of strips beside the master, under the meters of all the banks. */
 import { signal } from "@preact/signals";
 import type { VNode } from "preact";
-import { clamp, type TrackLabel } from "../../../../../engine/portable.js";
-import { splitInto } from "../../../../mapping/view/pages.js";
+import { clamp, splitInto, type TrackLabel } from "../../../../../engine/portable.js";
 import { Button, optionsOf, Select } from "../../controls/inputs.js";
 import { MeterRow } from "../../controls/meters.js";
 import { Parameter } from "../../controls/parameter.js";
