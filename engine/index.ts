@@ -2,7 +2,7 @@
 export { type AlignedChannel, alignRecording } from "./align/recording.js";
 export { measureRoundTrip } from "./audio/loopback-test.js";
 export { hasCallback } from "./drivers/callback/library.js";
-export { DEFAULT_PRIORITY, type DeviceChoice } from "./drivers/common/driver.js";
+export { DEFAULT_PRIORITY, type DeviceChoice, type DeviceInfo } from "./drivers/common/driver.js";
 export { DriverStuck, describePassedOver, listDevices, SYSTEM_DRIVERS } from "./drivers/index.js";
 export { type BlockTimes, timeBlocks } from "./offline/bench.js";
 export { render } from "./offline/render.js";

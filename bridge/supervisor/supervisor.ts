@@ -32,8 +32,8 @@ export interface SupervisorOptions<Job, RestartState> {
   readonly restartState?: RestartState;
   /** A ready child that is silent for this long is replaced. */
   readonly hangLimitMs: number;
-  /** File descriptors that the child inherits. */
-  readonly files?: readonly number[];
+  /** The file descriptors that a child with this job inherits. */
+  files?(job: Job): readonly number[];
   /** Called at each heartbeat. If the child has hung, returns how, as the end of "the engine …". */
   checkForHang?(silentMs: number): string | undefined;
   /** Called when a child ends. Returning true asks for a prompt restart, even if no child has ever been ready. */
@@ -75,7 +75,7 @@ export class Supervisor<Job, RestartState> {
   }
 
   /** Restarts the child with a changed job. If that fails, goes back to the old job and rejects with the reason. */
-  change(changes: Partial<Job>): Promise<void> {
+  protected change(changes: Partial<Job>): Promise<void> {
     return new Promise((resolve, reject) => {
       if (this.pending || this.isStopping) throw new UserError(`the ${this.options.role} is already being restarted.`);
       const settle = (failure?: string): void => (failure === undefined ? resolve() : reject(new UserError(failure)));
@@ -105,11 +105,12 @@ export class Supervisor<Job, RestartState> {
   }
 
   private spawn(): void {
-    const { role, carryOver, files = [] } = this.options;
+    const { role, carryOver, files } = this.options;
+    const job = { ...this.job, ...carryOver(this.restartState), ...this.pending?.changes };
     // The child is detached, so that Ctrl-Z in the terminal does not stop the sound, and so that Windows does not kill
     // it with this process before it has saved.
     const child = fork(createRequire(import.meta.url).resolve("#child"), [role], {
-      stdio: ["ignore", "pipe", "pipe", "ipc", ...files],
+      stdio: ["ignore", "pipe", "pipe", "ipc", ...(files?.(job) ?? [])],
       serialization: "advanced",
       execArgv: [...process.execArgv, `--max-semi-space-size=${YOUNG_HEAP_MB}`],
       detached: true,
@@ -127,7 +128,7 @@ export class Supervisor<Job, RestartState> {
     child.on("message", (message: ChildMessage<Job, RestartState>) => this.handleMessage(message));
     this.watchForHang(child);
     if (this.pending) this.pending.hasStarted = true;
-    child.send({ ...this.job, ...carryOver(this.restartState), ...this.pending?.changes }, () => {});
+    child.send(job, () => {});
   }
 
   private handleMessage(message: ChildMessage<Job, RestartState>): void {

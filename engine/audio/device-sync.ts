@@ -4,13 +4,16 @@ import type { PortLatencies } from "../latency/frame-range.js";
 import type { Plan } from "../latency/plan.js";
 import type { Mixer } from "../mixer/mixer.js";
 import { portLatencies } from "../show/routing/port-latency.js";
-import { causeOf } from "../util/errors.js";
+import { causeOf, quoted } from "../util/errors.js";
+import type { Logger } from "../util/logger.js";
 
 const CABLE_PERIOD_MS = 200;
+const FADE_MS = { out: 20, in: 200 } as const;
 
 export class DeviceSync {
   cabling?: Cabling;
   private isBusy = false;
+  private isStopped = false;
   private revision: number;
   private dueAtMs = 0;
   private planned?: { readonly plan: Plan; readonly latencies: PortLatencies };
@@ -19,7 +22,7 @@ export class DeviceSync {
     private readonly device: Device,
     private readonly mixer: Mixer,
     private readonly wantedChannels: () => ChannelCounts,
-    private readonly events: { warn(message: string): void; onChange(): void },
+    private readonly events: Logger & { onChange(): void },
   ) {
     this.revision = mixer.tree.revision;
   }
@@ -34,6 +37,11 @@ export class DeviceSync {
       this.events.warn(causeOf(error));
     }
     this.isBusy = false;
+  }
+
+  /** After this, a card that returns does not fade the outputs back in. */
+  stop(): void {
+    this.isStopped = true;
   }
 
   /** The mixer gets a new channel only after it is connected, so that its sound fades in. */
@@ -66,8 +74,23 @@ export class DeviceSync {
   private async syncCables(): Promise<void> {
     this.dueAtMs = performance.now() + CABLE_PERIOD_MS;
     const cabling = await this.device.pollCables?.();
-    if (JSON.stringify(cabling) === JSON.stringify(this.cabling)) return;
+    if (!cabling || this.isStopped || JSON.stringify(cabling) === JSON.stringify(this.cabling)) return;
+    this.announce(cabling, this.cabling);
+    // The outputs are down while no card hears them, or a card that returns would start at full level.
+    const isUp = !cabling.isUnheard;
+    if (isUp !== !this.cabling?.isUnheard) this.mixer.fade(isUp, isUp ? FADE_MS.in : FADE_MS.out);
     this.cabling = cabling;
     this.events.onChange();
+  }
+
+  private announce({ cards, missing, inputs, outputs }: Cabling, before: Cabling | undefined): void {
+    const { note, warn } = this.events;
+    for (const card of missing) {
+      if (!before?.missing.includes(card)) warn(`${quoted(card)} has gone. The mix plays again when it is back.`);
+    }
+    for (const card of before?.missing ?? []) if (!missing.includes(card)) note(`${quoted(card)} is back.`);
+    if (outputs === 0 || before?.outputs || cards.outputs === undefined || missing.length > 0) return;
+    const other = inputs > 0 && cards.inputs !== undefined && cards.inputs !== cards.outputs;
+    note(`connected to ${quoted(cards.outputs)}${other ? `, with input from ${quoted(String(cards.inputs))}` : ""}`);
   }
 }

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { createCounters } from "../drivers/common/counters.js";
 import type { DeviceChoice } from "../drivers/common/driver.js";
 import type { DriverName } from "../drivers/common/names.js";
-import { openDevice } from "../drivers/index.js";
+import { describePassedOver, openDevice } from "../drivers/index.js";
 import { Mixer } from "../mixer/mixer.js";
 import { dbToGain } from "../params/units.js";
 import { Session } from "../session/session.js";
@@ -39,9 +39,16 @@ const INSERT = "/tracks/loop/inserts/external";
 export async function measureRoundTrip(request: RoundTripRequest): Promise<RoundTrip> {
   const { output, input, warn } = request;
   const [thread, counters] = [startAudioThread(), createCounters()];
-  const opened = await openDevice(request.driver, { ...request, inputs: input, outputs: output, counters });
+  const opened = await openDevice(request.driver, {
+    ...request,
+    inputs: input,
+    outputs: output,
+    needsAllChannels: true,
+    counters,
+  });
   const { driver, device } = opened;
-  if (opened.isDummy) throw new UserError("there is no sound device to measure.");
+  if (opened.isDummy)
+    throw new UserError(["there is no sound device to measure.", ...describePassedOver(opened.passedOver)].join("\n"));
   const insert = { type: "external", send: output, return: input };
   const file = new YamlFile("--loop", JSON.stringify({ tracks: { loop: { inserts: [insert] } } }));
   const show = parseShow(file, device.rateHz);

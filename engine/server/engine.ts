@@ -153,7 +153,7 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
     });
     const onChange = (): void => options.onRestartState?.(restartState());
     const storage = new ShowStorage(tree, source, folder, { note, warn, onUnsavedChange: onChange }, !isDemo);
-    const deviceSync = new DeviceSync(device, mixer, channels, { warn, onChange });
+    const deviceSync = new DeviceSync(device, mixer, channels, { note, warn, onChange });
     await deviceSync.poll();
     const alignment = new LiveAlignment(mixer, new ThreadAnalyser(), note);
     const broadcasts = new Broadcasts(mixer, { canRecord: !!recorder, canPlay: !!playback, canSave: !isDemo });
@@ -184,6 +184,7 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
       restartState: restartState(),
       stop(hasAudio = true) {
         clearInterval(timer);
+        deviceSync.stop();
         listener.close();
         tcp?.close();
         server.close();

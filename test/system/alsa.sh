@@ -20,6 +20,11 @@ amidi -p $SURFACE -r feedback &
 # The card has the rate of whichever end is open, so this one opens first and never closes.
 while cat tone.raw; do :; done | aplay -q -D $CARD -f FLOAT_LE -r 48000 -c 2 -t raw -B 1000000 &
 wait_for "grep -q 'rate: 48000' /proc/asound/Loopback/pcm1p/sub0/hw_params"
+try_card() {
+  timeout 100 "$NODE" "$CLI" engine show.yaml --state other --socket /dev/shm/other --driver portaudio --patience 100 \
+    --device 'Loopback: PCM (hw:1,0)' "$@" 2>&1
+}
+try_card --rate 44100
 "$NODE" "$CLI" start show.yaml --driver portaudio --device 'Loopback: PCM (hw:1,0)' --block 4096 --patience 100 \
   --no-http --surface 'mackie@midi:VirMIDI 0-0' > log 2>&1 &
 console=$!
@@ -27,8 +32,7 @@ console=$!
 wait_for "grep -q ready log"
 wait_for "has_sent 'd0 06'"
 record before.raw
-try() { "$NODE" "$CLI" engine show.yaml --state other --socket /dev/shm/other --driver portaudio --patience 100 "$@" 2>&1; }
-try --device 'Loopback: PCM (hw:1,0)' --rate 44100
+try_card
 # The long system-exclusive message reaches the bridge in pieces.
 amidi -p $SURFACE -S "F0 $(printf '01 %.0s' $(seq 600)) F7 90 68 7F E0 00 20 90 68 00"
 wait_for "has_sent 'e0 00 20'"

@@ -9,7 +9,7 @@ import { MackieUnit } from "../rigs/surfaces/mackie-unit.js";
 
 describeWith(["vm", "portaudio"], "ALSA, in a virtual machine", () => {
   test("a surface on a real MIDI port controls a real sound card, survives a replug, and leaks no ALSA client", {
-    timeout: 400_000,
+    timeout: 600_000,
   }, async () => {
     const path = scratch();
     path("show.yaml", oneTrack({ name: "Tone", input: [1, 2], output: [1, 2] }));
@@ -20,6 +20,7 @@ describeWith(["vm", "portaudio"], "ALSA, in a virtual machine", () => {
       /ALSA: Loopback.*VirMIDI 0-0.*(repainted after a replug.*){2}under a new name.*heard clock as 248.*opened 200 times, leaking 0 clients.*exit code 0/s,
     );
     expect(log).toMatch(/hw:1,0\)" does not run at 44100 Hz. Choose --rate from .*48000/);
+    expect(log).toMatch(/hw:1,0\)" is busy: lockstep engine \(process \d+\) is using it/);
     expect(log.match(/^ready/gm)).toHaveLength(1);
     // Peaks, because an emulated processor may drop out.
     expect(["before.raw", "after.raw"].map((name) => peakDb(readRawFloats(path(name))))).toEqual([

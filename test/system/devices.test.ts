@@ -1,15 +1,20 @@
 /** Choosing a device, and what the user is told when that goes wrong. */
-import { mkdirSync, readFileSync } from "node:fs";
-import { expect, onTestFinished, test } from "vitest";
+
+import { once } from "node:events";
+import { chmodSync, mkdirSync, readFileSync } from "node:fs";
+import { createServer } from "node:net";
+import { firstValueFrom } from "rxjs";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { lockStateFolder } from "../../bridge/cli/common/state-folder.js";
+import { checkWebPort } from "../../bridge/cli/doctor/control.js";
 import { linuxGovernor } from "../../bridge/cli/doctor/timing.js";
 import { EngineClient } from "../../bridge/client/engine-client.js";
 import { linkToEngine } from "../../bridge/transports/engine-link.js";
-import { superviseEngine } from "../../dist/bridge/cli/console/engine-supervisor.js";
+import { EngineSupervisor } from "../../dist/bridge/cli/console/engine-supervisor.js";
 import { silentInputCheck } from "../../engine/server/warnings.js";
 import { noise } from "../rigs/audio/signals.js";
 import { oneTrack, TestMixer } from "../rigs/engine/test-mixer.js";
-import { scratch } from "../rigs/files.js";
+import { scratch, scratchHome } from "../rigs/files.js";
 import { startJack } from "../rigs/platforms/jack.js";
 import { IMPATIENT, startConsole, startOn } from "../rigs/processes/console.js";
 import { lockstep } from "../rigs/processes/launch.js";
@@ -21,29 +26,64 @@ test("with no device, --rate is obeyed and the latency is one block", async () =
   expect(await Promise.all(["/status/rate", "/status/latency"].map(running.osc.read))).toEqual([96_000, 2]);
 });
 
-test("an engine that is restarted with new settings keeps its mix, and returns to the old ones on failure", async () => {
-  const path = scratch();
+/** An engine under its supervisor, with no bridge. */
+async function supervised(path, flags) {
   const state = await lockStateFolder(undefined, path("state"));
-  const job = { show: path("show.yaml", oneTrack()), socket: path("socket"), driver: "none", patience: 100 };
+  const job = { show: path("show.yaml", oneTrack()), socket: path("socket"), connect: true, patience: 100, ...flags };
   const client = new EngineClient(linkToEngine(job.socket));
-  const engine = superviseEngine({ job, state, client, print() {}, onReady() {}, onFailure() {} });
+  const engine = new EngineSupervisor({ job, state, client, print() {}, onReady() {}, onFailure() {} });
   onTestFinished(() => engine.stop().then(() => client.close()));
-  const runsAt = (rateHz) => until(() => engine.isReady && client.isConnected && client.meters.status.rate === rateHz);
+  const runs = (isAsWanted) => until(() => engine.isReady && client.isConnected && isAsWanted());
+  const runsAt = (rateHz) => runs(() => client.meters.status.rate === rateHz);
   await runsAt(48_000);
+  return { engine, client, runs, runsAt, read: (address) => client.settings.get(address).value };
+}
+
+test("an engine that is restarted with new settings keeps its mix, and returns to the old ones on failure", async () => {
+  const { engine, client, runsAt, read } = await supervised(scratch(), { driver: "none" });
   client.set("/tracks/a/fader", -7);
 
-  const change = engine.change({ rate: 44_100 });
-  await expect(engine.change({ rate: 96_000 })).rejects.toThrow("already being restarted");
+  const change = engine.changeDevice({ rate: 44_100 });
+  await expect(engine.changeDevice({ rate: 96_000 })).rejects.toThrow("already being restarted");
   await change;
   await runsAt(44_100);
   // The second time, the reason has to be given again.
   for (const rate of [96_000, 88_200]) {
-    await expect(engine.change({ driver: "wasapi", rate, lastDevice: undefined })).rejects.toThrow(
-      "WASAPI is part of Windows",
-    );
+    await expect(engine.changeDevice({ driver: "wasapi", rate })).rejects.toThrow("WASAPI is part of Windows");
     await runsAt(44_100);
   }
-  expect(client.settings.get("/tracks/a/fader").value).toBe(-7);
+  expect(read("/tracks/a/fader")).toBe(-7);
+});
+
+test("another show starts with its own levels, and each show keeps its mix in its own folder", async () => {
+  const path = scratchHome();
+  const { engine, client, runs, read } = await supervised(path, { driver: "none" });
+  const changeTo = (name) => engine.changeShow(path(name)).then(() => runs(() => client.name === name));
+  const levels = () => [read("/tracks/a/fader"), read("/tracks/a/mute")];
+  path("b.yaml", { name: "b.yaml", ...oneTrack({ fader: -30, mute: true }) });
+  path("c.yaml", { name: "c.yaml", ...oneTrack({ fader: -50 }) });
+
+  await changeTo("b.yaml");
+  expect(levels()).toEqual([-30, true]);
+  client.set("/tracks/a/fader", -33);
+  await firstValueFrom(client.handled$);
+  await expect(engine.changeShow(path("wrong.yaml", "tracks: 7"))).rejects.toThrow("wrong.yaml:1");
+  await runs(() => true);
+  expect([client.name, ...levels()]).toEqual(["b.yaml", -33, true]);
+
+  await changeTo("c.yaml");
+  expect(levels()).toEqual([-50, false]);
+  await changeTo("b.yaml");
+  expect(levels()).toEqual([-33, true]);
+});
+
+test("doctor says when the web UI's port is in use, and how to find what has it", async () => {
+  const other = createServer().listen(0, "127.0.0.1");
+  await once(other, "listening");
+  const { port } = other.address();
+  expect(await checkWebPort(port)).toMatchObject({ ok: false, cure: expect.stringContaining("--http") });
+  await once(other.close(), "close");
+  expect((await checkWebPort(port)).ok).toBe(true);
 });
 
 test("inputs that give exact silence for seconds are reported once, as on a Mac with no permission", () => {
@@ -90,6 +130,31 @@ describeWith(["jack", "portaudio"], "with a JACK server", () => {
       code: 1,
       stderr: expect.stringMatching("nothing came back from output 2 to input 1"),
     });
+  });
+
+  test("doctor --loop refuses a channel that the card lacks, before it makes any sound", async () => {
+    const { code, stderr } = await lockstep(["doctor", "--loop", "9:1"], (await startJack()).env);
+    expect([code, stderr]).toEqual([1, expect.stringMatching('this needs output 9, but "system" has 2')]);
+  });
+
+  test("a change to a rate that the server refuses is rejected, and the old rate goes on", async () => {
+    for (const [name, value] of Object.entries((await startJack()).env)) vi.stubEnv(name, value);
+    onTestFinished(() => vi.unstubAllEnvs());
+    const { engine, runsAt } = await supervised(scratch(), { driver: "jack" });
+    await expect(engine.changeDevice({ rate: 96_000 })).rejects.toThrow("runs at 48000 Hz, and not 96000");
+    await runsAt(48_000);
+  });
+
+  test("without the right to real-time priority the console runs, and warns with the cure", async () => {
+    const { env } = await startJack();
+    const dropRight = process.getuid() === 0 ? "setpriv --bounding-set -sys_nice" : "";
+    const node = scratch()("node", `#!/bin/sh\nexec prlimit --rtprio=0 ${dropRight} ${process.execPath} "$@"\n`);
+    chmodSync(node, 0o755);
+    const running = await startOn(
+      { env: { ...env, TEST_NODE: node, DBUS_SYSTEM_BUS_ADDRESS: "disabled:" } },
+      oneTrack(),
+    );
+    await running.printed(/no real-time priority.*rtprio/);
   });
 
   test("a wrong name or rate is refused with the choices, and the saved mix is untouched", async () => {

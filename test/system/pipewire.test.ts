@@ -1,12 +1,13 @@
 /** What PipeWire does and jackd does not: it changes its rate under a client, and has several cards. */
 import { expect, test } from "vitest";
+import { gain } from "../rigs/audio/signals.js";
 import { oneTrack } from "../rigs/engine/test-mixer.js";
 import { scratch } from "../rigs/files.js";
-import { expectLevel } from "../rigs/platforms/jack.js";
+import { expectLevel, TEST_TONE } from "../rigs/platforms/jack.js";
 import { startPipeWire } from "../rigs/platforms/pipewire.js";
 import { engineArgs, startOn } from "../rigs/processes/console.js";
 import { connectClient } from "../rigs/processes/engine-link.js";
-import { launchLockstep } from "../rigs/processes/launch.js";
+import { launchLockstep, lockstep } from "../rigs/processes/launch.js";
 import { describeWith } from "../rigs/runner/requirements.js";
 import { until } from "../rigs/wait.js";
 
@@ -73,12 +74,36 @@ for (const [version, need] of [
       const peers = async () =>
         String(await Promise.all(["in_1", "out_1"].map((port) => server.connectionsOf(`lockstep:${port}`))));
       expect(await running.osc.read("/status/latency")).toBeCloseTo(2000 / 48, 3);
+      await running.printed(/connected to "Stagebox"/);
       await server.card.stop();
-      await until(async () => (await peers()) === ",");
+      await running.printed(/warning: "Stagebox" has gone/);
+      expect(await peers()).toBe(",");
       await running.crash("engine");
       expect(await peers()).toBe(",");
       await server.plugInCard("Stagebox");
       await until(async () => (await peers()) === "Stagebox:capture_1,Stagebox:playback_1");
+      await running.printed(/"Stagebox" is back/);
+    });
+
+    test("a card that is plugged in after the start is taken, and fades in each time that it returns", async () => {
+      const server = await start();
+      // The tone's program starts only while there is a card.
+      await server.playToneInto("Stagebox:playback_2");
+      await server.card.stop();
+      const { checks } = JSON.parse((await lockstep(["doctor", "--json"], server.env)).stdout);
+      expect(checks.find(({ name }) => name === "driver jack").cure).toBe("Plug an interface in.");
+      const running = await startOn(server, oneTrack());
+      await server.playToneInto("lockstep:in_1");
+      for (const [count, message] of [/connected to "Late"/, /"Late" is back/].entries()) {
+        if (count > 0) await running.printed(/"Late" has gone/);
+        const card = await server.plugInCard("Late");
+        await running.printed(message);
+        // The card prints the peak of the first block that has any sound.
+        const [, firstPeak] = await card.printed(/first peak (\S+)/);
+        expect(Number(firstPeak)).toBeLessThan(gain(TEST_TONE.levelDb) / 4);
+        await expectLevel(server, "lockstep:out_1", 0);
+        await card.stop();
+      }
     });
 
     test("an engine on its own follows the rate too", async () => {

@@ -1,14 +1,14 @@
 /** `lockstep devices`: lists the audio devices, MIDI ports, serial ports and profiles. */
-import { exitImmediately, listDevices, SYSTEM_DRIVERS } from "../../../engine/index.js";
-import { causeOf, type DriverName, printable } from "../../../engine/remote.js";
+import { type DeviceInfo, exitImmediately, listDevices, SYSTEM_DRIVERS } from "../../../engine/index.js";
+import { causeOf, printable } from "../../../engine/remote.js";
 import { profileNames } from "../../profiles/find.js";
 import { profileRecogniser } from "../../profiles/recognise.js";
 import { listMidiInputs, listMidiOutputs } from "../../transports/midi.js";
 import { listSerialPorts } from "../../transports/serial.js";
 import { afterFlush, note, warn } from "../common/output.js";
 
-export const describeAudioDevices = async (driver: DriverName): Promise<string[]> =>
-  (await listDevices(driver)).map(({ name, inputs, outputs }) => `${name} (${inputs} in, ${outputs} out)`);
+export const describeDevice = ({ name, inputs, outputs }: DeviceInfo): string =>
+  `${name} (${inputs} in, ${outputs} out)`;
 
 export function describeMidiPorts(): string[] {
   const [inputs, outputs] = [listMidiInputs(), listMidiOutputs()];
@@ -25,7 +25,7 @@ const LISTS: Readonly<Record<string, () => string[] | Promise<string[]>>> = {
   ...Object.fromEntries(
     SYSTEM_DRIVERS.map(({ name, title }) => [
       `${title} (--driver ${name} --device NAME)`,
-      () => describeAudioDevices(name),
+      async () => (await listDevices(name)).map(describeDevice),
     ]),
   ),
   "MIDI ports (--surface PROFILE@midi:NAME)": describeMidiPorts,

@@ -9,7 +9,7 @@ import { warn } from "./output.js";
 export interface LockedFolder {
   readonly folder: string;
   readonly lockFile: number;
-  /** Removes the folder if it was only for this run. */
+  /** Unlocks the folder, and removes it if it was only for this run. */
   release(): void;
 }
 
@@ -24,7 +24,8 @@ function defaultFolder(show: string): string {
 }
 
 async function lock(folder: string): Promise<LockedFolder> {
-  return { folder, lockFile: await lockFolder(folder), release() {} };
+  const lockFile = await lockFolder(folder);
+  return { folder, lockFile, release: () => closeSync(lockFile) };
 }
 
 export async function lockStateFolder(show: string | undefined, chosen: string | undefined): Promise<LockedFolder> {
@@ -42,7 +43,7 @@ export async function lockStateFolder(show: string | undefined, chosen: string |
   const locked = await lock(folder);
   const release = (): void => {
     // Windows cannot remove an open file.
-    closeSync(locked.lockFile);
+    locked.release();
     rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
   };
   return { ...locked, release };

@@ -17,7 +17,10 @@ import { note, reportFailure, warn } from "../common/output.js";
 export interface EngineJob
   extends Omit<EngineFlags, "state" | "socket">,
     Pick<EngineOptions, "show" | "state" | "socket" | "link">,
-    Pick<EngineOptions, "heartbeatFile" | "last" | "lastDevice" | "passedOver" | "blockedPlugins"> {}
+    Pick<EngineOptions, "heartbeatFile" | "last" | "lastDevice" | "passedOver" | "blockedPlugins"> {
+  /** The supervisor's descriptor of the state folder's lock. */
+  readonly lockFile?: number;
+}
 
 /** How an engine ended: for good, or to be restarted with changes to its job. Either way the sound has stopped. */
 export type EngineOutcome = { readonly exitCode: number } | { readonly changes: Partial<EngineJob> };

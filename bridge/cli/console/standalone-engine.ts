@@ -8,7 +8,7 @@ import { listeningLink } from "../common/network-link.js";
 import type { EngineFlags } from "../common/options.js";
 import { afterFlush, note } from "../common/output.js";
 import { type LockedFolder, lockStateFolder } from "../common/state-folder.js";
-import { superviseEngine } from "./engine-supervisor.js";
+import { EngineSupervisor } from "./engine-supervisor.js";
 import { type EngineJob, runEngine } from "./run-engine.js";
 
 /** Resolves to the exit code. */
@@ -23,7 +23,7 @@ async function supervise(
   const failure = new Promise<number>((resolve) => {
     onFailure = () => resolve(1);
   });
-  const engine = superviseEngine({
+  const engine = new EngineSupervisor({
     job,
     state,
     client,
@@ -49,6 +49,6 @@ export async function runStandaloneEngine(show: string, flags: EngineFlags): Pro
   });
   const exitCode =
     "changes" in outcome ? await supervise({ ...job, ...outcome.changes }, state, stopping, last) : outcome.exitCode;
-  state.release();
+  if ("exitCode" in outcome) state.release();
   afterFlush(() => exitImmediately(exitCode));
 }

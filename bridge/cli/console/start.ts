@@ -9,7 +9,7 @@ import { listeningLink } from "../common/network-link.js";
 import type { BridgeFlags, EngineFlags } from "../common/options.js";
 import { lockStateFolder } from "../common/state-folder.js";
 import { webUiSecret } from "../common/web-ui.js";
-import { superviseEngine } from "./engine-supervisor.js";
+import { EngineSupervisor } from "./engine-supervisor.js";
 import type { BridgeJob, BridgeRestartState } from "./run-bridge.js";
 import { TerminalMeters } from "./terminal-meters.js";
 
@@ -38,7 +38,7 @@ export async function start(show: string | undefined, flags: EngineFlags & Bridg
       },
     };
     children.push(
-      superviseEngine({ ...shared, job: { ...flags, show, socket, link, state: state.folder }, state, client }),
+      new EngineSupervisor({ ...shared, job: { ...flags, show, socket, link, state: state.folder }, state, client }),
       new Supervisor<BridgeJob, BridgeRestartState>({
         ...shared,
         role: "bridge",
@@ -53,6 +53,5 @@ export async function start(show: string | undefined, flags: EngineFlags & Bridg
   client.close();
   await Promise.all(children.map((child) => child.stop()));
   if (flags.socket === undefined && process.platform !== "win32") rmSync(socket, { force: true });
-  state.release();
   process.exitCode = succeeded ? 0 : 1;
 }

@@ -1,7 +1,13 @@
 /** The checks of `lockstep doctor` for sound: the drivers, the native callback and the microphone permission. */
-import { hasCallback, MICROPHONE_CURE, microphonePermission, SYSTEM_DRIVERS } from "../../../engine/index.js";
+import {
+  hasCallback,
+  listDevices,
+  MICROPHONE_CURE,
+  microphonePermission,
+  SYSTEM_DRIVERS,
+} from "../../../engine/index.js";
 import { causeOf, type DriverName, forThisSystem } from "../../../engine/remote.js";
-import { describeAudioDevices } from "../commands/devices.js";
+import { describeDevice } from "../commands/devices.js";
 import { type Check, failed, failedWith, passed } from "./check.js";
 
 const NO_DRIVER_CURE = forThisSystem({
@@ -13,8 +19,9 @@ const NO_DRIVER_CURE = forThisSystem({
 async function checkDriver(driver: DriverName): Promise<Check> {
   const name = `driver ${driver}`;
   try {
-    const devices = await describeAudioDevices(driver);
-    return devices.length > 0 ? passed(name, ...devices) : failed(name, "Plug an interface in.", "it has no devices.");
+    const devices = await listDevices(driver);
+    if (devices.some(({ isProgram }) => !isProgram)) return passed(name, ...devices.map(describeDevice));
+    return failed(name, "Plug an interface in.", "it has no sound card.");
   } catch (error) {
     return failedWith(name, causeOf(error));
   }

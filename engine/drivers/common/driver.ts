@@ -18,6 +18,10 @@ export interface Cabling extends ChannelCounts {
   /** The cards that new ports are connected to. */
   readonly cards: Partial<Record<Direction, string>>;
   readonly cables: readonly Cable[];
+  /** The cards that have been unplugged, and are waited for. */
+  readonly missing: readonly string[];
+  /** Whether the outputs wait for a card, and none is connected to anything else. */
+  readonly isUnheard: boolean;
 }
 
 /** Lets a restart open the same device again. It must not open another: a laptop's microphone would feed back. */
@@ -46,11 +50,13 @@ export interface DeviceChoice {
 export interface DeviceRequest extends DeviceChoice, Readonly<ChannelCounts> {
   /** Present after a restart. The driver then accepts any rate, which is better than silence. */
   readonly lastDevice?: LastDevice;
+  /** Whether too few channels are an error, and not only a warning. */
+  readonly needsAllChannels?: boolean;
   readonly counters: Int32Array;
   readonly warn: (message: string) => void;
 }
 
-/** The device exists, but refuses the rate or the buffer size. `auto` then tries no other driver. */
+/** The device exists, but refuses the rate, the buffer size or the channels. `auto` then tries no other driver. */
 export class FormatRefused extends UserError {}
 
 /** Why this engine cannot go on with its device. */
@@ -100,6 +106,8 @@ export interface BlockProcessor {
 
 export interface DeviceInfo extends Readonly<ChannelCounts> {
   readonly name: string;
+  /** True for another program on an audio server, which is no sound card. */
+  readonly isProgram?: boolean;
 }
 
 export interface Driver<Handle = unknown> {
@@ -126,7 +134,10 @@ export const DEFAULT_PRIORITY = 70;
 /** The rates to test when a device has refused one, so that the error can list those that work. */
 export const USUAL_RATES_HZ = [44_100, 48_000, 88_200, 96_000, 176_400, 192_000];
 
-export function warnIfTooFewChannels(request: DeviceRequest, { name, inputs, outputs }: DeviceInfo): void {
-  if (request.inputs > inputs) request.warn(`the show uses input ${request.inputs}, but ${name} has ${inputs}.`);
-  if (request.outputs > outputs) request.warn(`the show uses output ${request.outputs}, but ${name} has ${outputs}.`);
+export function checkChannels(request: DeviceRequest, device: DeviceInfo): void {
+  for (const direction of DIRECTIONS.filter((each) => request[each] > device[each])) {
+    const lack = `${direction.slice(0, -1)} ${request[direction]}, but ${device.name} has ${device[direction]}.`;
+    if (request.needsAllChannels) throw new FormatRefused(`this needs ${lack}`);
+    request.warn(`the show uses ${lack}`);
+  }
 }

@@ -3,7 +3,7 @@ import { type Chosen, chooseDevices } from "../common/choose-devices.js";
 import type { DeviceInfo, DeviceRequest, Direction } from "../common/driver.js";
 import { type Client, PORT } from "./client.js";
 
-const ownerOf = (port: string): string => port.slice(0, port.indexOf(":"));
+export const ownerOf = (port: string): string => port.slice(0, port.indexOf(":"));
 
 /** Our inputs connect to other clients' outputs, and our outputs to their inputs. */
 const PEER_FLAG = { inputs: PORT.output, outputs: PORT.input } as const;
@@ -20,8 +20,10 @@ export function cardPorts(client: Client, owner: string | undefined, direction: 
 }
 
 export function jackDevices(client: Client): DeviceInfo[] {
+  const cards = client.portNames(PORT.physical).map(ownerOf);
   return [...new Set(client.portNames(0).map(ownerOf))].map((name) => ({
     name,
+    isProgram: !cards.includes(name),
     inputs: cardPorts(client, name, "inputs").length,
     outputs: cardPorts(client, name, "outputs").length,
   }));

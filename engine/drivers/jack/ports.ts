@@ -5,8 +5,8 @@ import { UserError } from "../../util/errors.js";
 import type { Handoff } from "../callback/handoff.js";
 import type { Chosen } from "../common/choose-devices.js";
 import type { Cable, Cabling, ChannelCounts, DeviceRequest, Direction } from "../common/driver.js";
-import { DIRECTIONS, warnIfTooFewChannels } from "../common/driver.js";
-import { cardPorts, defaultCard, hardwarePorts } from "./cards.js";
+import { checkChannels, DIRECTIONS } from "../common/driver.js";
+import { cardPorts, defaultCard, hardwarePorts, ownerOf } from "./cards.js";
 import { AUDIO_PORT, type Client, PORT } from "./client.js";
 
 /** The ports, in memory that is shared with the code that copies the audio. Ports may be added while that runs. */
@@ -30,6 +30,8 @@ interface CableState {
 }
 
 const keyOf = ({ from, to }: Cable): string => `${from}\n${to}`;
+
+const isOutput = ({ from }: Cable): boolean => from.startsWith(":");
 
 const newTable = (): PortTable => ({
   pointers: new BigUint64Array(new SharedArrayBuffer(8 * LIMITS.channels)),
@@ -77,6 +79,8 @@ export class JackPorts {
   readonly outputs: PortList;
   private readonly known = new Map<string, CableState>();
   private readonly cards: Chosen<string>;
+  /** While there is no card: how many hardware ports the last poll saw. */
+  private hardwareCount = 0;
 
   constructor(
     private readonly client: Client,
@@ -125,12 +129,14 @@ export class JackPorts {
     if (!request.connect || [inputs, outputs].every(({ cabled, ports }) => cabled === ports.length)) return;
     const [sources, sinks] = [this.peersOf("inputs"), this.peersOf("outputs")];
     const name = [...new Set([cards.inputs, cards.outputs].filter(Boolean))].map((card) => `"${card}"`).join(" with ");
-    warnIfTooFewChannels(
+    checkChannels(
       { ...request, inputs: inputs.ports.length, outputs: outputs.ports.length },
       { name: name || "the JACK hardware", inputs: sources.length, outputs: sinks.length },
     );
+    const hasNoCard = this.awaitsFirstCard && sinks.length === 0;
     for (const direction of DIRECTIONS) {
       const [list, peers] = [this[direction], direction === "inputs" ? sources : sinks];
+      if (hasNoCard && peers.length === 0) continue;
       for (; list.cabled < list.ports.length; list.cabled++) {
         const peer = peers[list.cabled];
         if (peer !== undefined) await this.connect(list.cableTo(list.cabled, peer));
@@ -141,6 +147,10 @@ export class JackPorts {
   /** Restores awaited cables, and returns every cable that is connected or is waiting for a port. */
   async poll(): Promise<Cabling> {
     const { client, known } = this;
+    // Read before any cable is made, so that the sound fades in only on the poll after that.
+    const isHeard = this.outputs.ports.some((port) => client.connectionsOf(port).length > 0);
+    let awaitsOutputs = this.awaitsFirstCard;
+    if (awaitsOutputs) await this.connectFirstCard();
     const connected = new Set<string>();
     let devicePorts: string[] | undefined;
     const hardware = (): string[] => {
@@ -160,11 +170,16 @@ export class JackPorts {
         }
       }
     }
+    const missing = new Set<string>();
     for (const [key, state] of known) {
       if (connected.has(key)) continue;
       const { cable } = state;
       const hasPorts = [cable.from, cable.to].every((end) => client.portByName(this.fullName(end)));
-      if (!hasPorts && cable.isToHardware) state.awaitedUntilMs = Infinity;
+      if (!hasPorts && cable.isToHardware) {
+        state.awaitedUntilMs = Infinity;
+        missing.add(ownerOf(isOutput(cable) ? cable.to : cable.from));
+      }
+      awaitsOutputs ||= state.awaitedUntilMs === Infinity && isOutput(cable);
       if (performance.now() > state.awaitedUntilMs) {
         if (++state.missedPolls >= UNPLUGGED_POLLS) known.delete(key);
       } else if (hasPorts) {
@@ -177,7 +192,22 @@ export class JackPorts {
       outputs: this.outputs.cabled,
       cards: { ...this.cards },
       cables: [...known.values()].map(({ cable }) => cable),
+      missing: [...missing],
+      isUnheard: awaitsOutputs && !isHeard,
     };
+  }
+
+  /** Whether the console started with no card to play on. It then takes the first that is plugged in. */
+  private get awaitsFirstCard(): boolean {
+    const { connect, device, outputs } = this.request;
+    return connect && device === undefined && outputs > 0 && this.outputs.cabled === 0;
+  }
+
+  /** A card's ports appear one by one, so this waits until two polls have seen the same number. */
+  private async connectFirstCard(): Promise<void> {
+    const before = this.hardwareCount;
+    this.hardwareCount = DIRECTIONS.flatMap((direction) => hardwarePorts(this.client, direction)).length;
+    if (this.hardwareCount === before && defaultCard(this.client, "outputs")) await this.connectNew();
   }
 
   private fullName(end: string): string {

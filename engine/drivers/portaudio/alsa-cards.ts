@@ -22,6 +22,20 @@ function userOf(thread: string): string {
   return `${readField(`/proc/${pid}/comm`, /(.+)/) ?? "a program"} (process ${pid})`;
 }
 
+/** PortAudio drops the first words of a device's name if they are in the card's name. */
+function withoutCardName(pcmName: string, cardName: string): string {
+  const words = pcmName.split(" ");
+  const first = words.findIndex((word) => !cardName.split(" ").includes(word));
+  return (
+    (first >= 0 &&
+      words
+        .slice(first)
+        .join(" ")
+        .replace(/^[-:] /, "")) ||
+    "-"
+  );
+}
+
 /** Gives one entry for each open stream. */
 export function busyCards(): BusyCard[] {
   const numbered = (folder: string, pattern: RegExp): [path: string, number: number][] =>
@@ -31,8 +45,9 @@ export function busyCards(): BusyCard[] {
       numbered(pcmPath, /^sub\d+$/).flatMap(([path]) => {
         const thread = readField(`${path}/status`, /owner_pid\s*:\s*(\d+)/);
         if (!thread) return [];
-        const cardName = readField(`${ROOT}/cards`, new RegExp(`^ *${card} \\[.*? - (.+)$`, "m"));
-        const name = `ALSA: ${cardName}: ${readField(`${pcmPath}/info`, /^name: (.*)$/m) || "-"} (hw:${card},${device})`;
+        const cardName = readField(`${ROOT}/cards`, new RegExp(`^ *${card} \\[.*? - (.+)$`, "m")) ?? "";
+        const pcmName = withoutCardName(readField(`${pcmPath}/info`, /^name: (.*)$/m) ?? "", cardName);
+        const name = `ALSA: ${cardName}: ${pcmName} (hw:${card},${device})`;
         const rateHz = Number(readField(`${path}/hw_params`, /^rate: (\d+)/m)) || undefined;
         return [{ name, card, user: userOf(thread), rateHz }];
       }),

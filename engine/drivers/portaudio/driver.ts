@@ -7,12 +7,12 @@ import { pumpCallback } from "../callback/pump.js";
 import { describeChoices, deviceNamesOf, deviceTitle } from "../common/choose-devices.js";
 import type { Device, DeviceRequest, Driver } from "../common/driver.js";
 import {
+  checkChannels,
   DEFAULT_BLOCK_FRAMES,
   DEFAULT_PRIORITY,
   FormatRefused,
   MAX_BLOCK_FRAMES,
   USUAL_RATES_HZ,
-  warnIfTooFewChannels,
 } from "../common/driver.js";
 import { busyCards } from "./alsa-cards.js";
 import { PRIMING_BLOCKS, pumpBlocking } from "./blocking-pump.js";
@@ -107,7 +107,7 @@ async function openDevice(request: DeviceRequest): Promise<Device<Handle>> {
     if (status === 0) break;
   }
   if (status !== 0) throw await explainRefusal(status, title, output, formatAt, rateHz);
-  warnIfTooFewChannels(request, { name: title, inputs, outputs });
+  checkChannels(request, { name: title, inputs, outputs });
   if (handoff) {
     handoff.inputs[0] = inputs;
     handoff.outputs[0] = outputs;

@@ -3,20 +3,24 @@ import { callInBackground, koffi, type NativeFunction, type Pointer } from "../.
 import { UserError } from "../../util/errors.js";
 import type { Method } from "./interfaces.js";
 
+const IN_USE = "8889000a";
 const CAUSES: Readonly<Record<string, string>> = {
   "88890004": "it has been unplugged, or its format has been changed",
-  "8889000a": "it is busy: another program has it in exclusive mode. Close that program",
+  [IN_USE]: "it is busy: another program has it in exclusive mode. Close that program",
   "8889000e":
     'it does not allow exclusive mode. Allow that in its properties, under "Advanced", or use --driver wasapi',
   "88890010": 'the Windows Audio service is not running. Start it with "net start audiosrv"',
   "80070005": "Windows denies access to it. Turn on microphone access for desktop apps, in Settings under Privacy",
 };
 
+export class DeviceBusy extends UserError {}
+
 /** Throws if an HRESULT is an error. `subject` names the device in the message. */
 export function checkResult(result: number, subject: string): void {
   if (result >= 0) return;
   const code = (result >>> 0).toString(16);
-  throw new UserError(`${subject}: ${CAUSES[code] ?? `Windows gave the error 0x${code}`}.`);
+  const message = `${subject}: ${CAUSES[code] ?? `Windows gave the error 0x${code}`}.`;
+  throw code === IN_USE ? new DeviceBusy(message) : new UserError(message);
 }
 
 export const oleFunction = (declaration: string): NativeFunction => koffi().load("ole32.dll").func(declaration);

@@ -2,10 +2,11 @@
 import { UserError } from "../../util/errors.js";
 import { chooseDevices, describeChoices, deviceNamesOf, deviceTitle } from "../common/choose-devices.js";
 import type { Device, DeviceRequest, Driver } from "../common/driver.js";
-import { DEFAULT_BLOCK_FRAMES, DEFAULT_PRIORITY, warnIfTooFewChannels } from "../common/driver.js";
-import { listEndpoints } from "./endpoints.js";
+import { checkChannels, DEFAULT_BLOCK_FRAMES, DEFAULT_PRIORITY } from "../common/driver.js";
+import { DeviceBusy } from "./com.js";
+import { type Endpoint, listEndpoints } from "./endpoints.js";
 import { OUTPUT_PERIODS, pumpWasapi, type WasapiHandle } from "./pump.js";
-import { closeStream, openStream, type ShareMode } from "./stream.js";
+import { closeStream, openStream, type ShareMode, type Stream } from "./stream.js";
 
 async function openDevice(mode: ShareMode, request: DeviceRequest): Promise<Device<WasapiHandle>> {
   const endpoints = await listEndpoints();
@@ -16,15 +17,21 @@ async function openDevice(mode: ShareMode, request: DeviceRequest): Promise<Devi
     throw new UserError(`Windows has no such output. ${describeChoices(endpoints.filter((each) => each.outputs > 0))}`);
   const chosen = { inputs: request.inputs > 0 ? inputs : undefined, outputs };
   const { rateHz = outputs.mixFormat.rateHz, blockFrames = DEFAULT_BLOCK_FRAMES, warn } = request;
-  const output = await openStream(mode, outputs, rateHz, blockFrames);
-  const openingInput = chosen.inputs && openStream(mode, chosen.inputs, rateHz, output.periodFrames);
+  const open = (endpoint: Endpoint, frames: number): Promise<Stream> =>
+    openStream(mode, endpoint, rateHz, frames).catch((error) => {
+      if (!(error instanceof DeviceBusy)) throw error;
+      const others = endpoints.filter((other) => other !== endpoint && other.outputs > 0 === endpoint.outputs > 0);
+      throw new UserError(others.length > 0 ? `${error.message} ${describeChoices(others)}` : error.message);
+    });
+  const output = await open(outputs, blockFrames);
+  const openingInput = chosen.inputs && open(chosen.inputs, output.periodFrames);
   const input = await openingInput?.catch((error) => {
     closeStream(output);
     throw error;
   });
   const title = deviceTitle(outputs, chosen.inputs);
   const counts = { inputs: input?.channels ?? 0, outputs: output.channels };
-  warnIfTooFewChannels(request, { name: title, ...counts });
+  checkChannels(request, { name: title, ...counts });
   if (mode === "shared" && request.blockFrames !== undefined && blockFrames !== output.periodFrames)
     warn(`Windows sets the buffer size, at ${output.periodFrames} frames. --driver wasapi-exclusive can change it.`);
   for (const { name, mixFormat } of mode === "shared" ? Object.values(chosen).filter((each) => !!each) : []) {

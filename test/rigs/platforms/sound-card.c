@@ -1,13 +1,18 @@
 // A JACK client that looks like a stereo sound card, under the name that it is given. Each way takes 1,000 frames.
 #include <jack/jack.h>
+#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
 static const char *NAMES[] = {"capture_1", "capture_2", "playback_1", "playback_2"};
 static jack_port_t *ports[4];
+static volatile float firstPeak;
 
-static int silence(jack_nframes_t frames, void *unused) {
+static int process(jack_nframes_t frames, void *unused) {
   for (int port = 0; port < 2; port++) memset(jack_port_get_buffer(ports[port], frames), 0, frames * sizeof(float));
+  float *played = jack_port_get_buffer(ports[2], frames), peak = 0;
+  for (jack_nframes_t frame = 0; frame < frames; frame++) peak = played[frame] > peak ? played[frame] : peak;
+  if (firstPeak == 0) firstPeak = peak;
   return 0;
 }
 
@@ -23,10 +28,12 @@ int main(int count, char **arguments) {
     int flags = JackPortIsPhysical | JackPortIsTerminal | (port < 2 ? JackPortIsOutput : JackPortIsInput);
     ports[port] = jack_port_register(client, NAMES[port], JACK_DEFAULT_AUDIO_TYPE, flags, 0);
   }
-  jack_set_process_callback(client, silence, NULL);
+  jack_set_process_callback(client, process, NULL);
   jack_set_latency_callback(client, declare, NULL);
   if (jack_activate(client)) return 1;
   declare(JackCaptureLatency, NULL);
   declare(JackPlaybackLatency, NULL);
+  while (firstPeak == 0) usleep(20000);
+  printf("first peak %f\n", firstPeak);
   pause();
 }

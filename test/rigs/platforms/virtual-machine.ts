@@ -13,7 +13,8 @@ const KERNEL_OPTIONS = "console=ttyS0 quiet loglevel=1 panic=-1 mitigations=off 
 
 /** The guest mounts this machine's files read-only, and the scratch folder writable as /dev/scratch. */
 const INIT = `#!/busybox sh
-for module in /*.ko; do /busybox insmod $module; done
+# With one substream, the loopback card can be busy as a real one can. The other modules ignore that option.
+for module in /*.ko; do /busybox insmod $module pcm_substreams=1; done
 options=trans=virtio,version=9p2000.L,msize=512000
 /busybox mount -t 9p -o $options,ro,cache=loose root /host
 /busybox mount -t devtmpfs dev /host/dev
@@ -52,7 +53,7 @@ function buildInitrd(path, version) {
 export async function runInVm(path, scriptUrl) {
   const version = kernelVersion();
   buildInitrd(path, version);
-  const preamble = `export PATH=/usr/bin:/usr/sbin TMPDIR=/dev/shm NODE='${process.execPath}' CLI='${CLI}' HERE='${dirname(fileURLToPath(scriptUrl))}'; cd /dev/scratch`;
+  const preamble = `export PATH=/usr/bin:/usr/sbin TMPDIR=/dev/shm PULSE_SERVER=unix:/dev/null NODE='${process.execPath}' CLI='${CLI}' HERE='${dirname(fileURLToPath(scriptUrl))}'; cd /dev/scratch`;
   path("script.sh", `${preamble}\n${readFileSync(scriptUrl, "utf8")}`);
   const sharedFolder = (folder, tag, extra = "") => [
     "-virtfs",

@@ -36,7 +36,7 @@ describeWith(["browser", "jack", "socat"], "a fader in the web UI", () => {
     // The tone is at -14 dB before the fader, and a meter is read aloud in steps of 3.
     await until(async () => (await named("meter", "Vox meter").getAttribute("aria-valuetext")) === "-15 dB");
     expect(await page.getByRole("banner").innerText()).toMatch(
-      /Load\s+\d+ %\s+Dropouts\s+\d+\s+Driver\s+jack\s.*48k\s+256/,
+      /Load\s+\d+ %\s+Dropouts\s+\d+\s+Driver\s+jack\s.*48k\s+256\s+In to out\s+\d+\.\d ms/,
     );
   });
 });
