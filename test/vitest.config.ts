@@ -9,7 +9,7 @@ function tierOf(path) {
   // The suites on JACK share one server name, and the virtual machine takes two cores.
   if (text.includes("rigs/platforms/")) return "alone";
   // Quick suites share their loaded modules, so a mock would reach the other suites.
-  return /^test\/(system|released)\//.test(path) || /rigs\/(boards|processes)\/|vi\.mock\(/.test(text)
+  return /^test\/(system|released)\//.test(path) || /rigs\/(boards|processes)\/|vi\.mock\(|^\/\/ Tier: slow/m.test(text)
     ? "slow"
     : "quick";
 }

@@ -1,4 +1,5 @@
 /** Alignment groups in the real mixer. */
+// Tier: slow
 import { describe, expect, test, vi } from "vitest";
 import { ThreadAnalyser } from "../../../engine/align/analyser.js";
 import { LiveAlignment } from "../../../engine/align/live.js";

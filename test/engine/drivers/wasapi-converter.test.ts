@@ -1,4 +1,5 @@
 /** WASAPI's input queue, between two simulated clocks, and its sample formats. */
+// Tier: slow
 import { expect, test } from "vitest";
 import { createConverter } from "../../../engine/drivers/wasapi/converter.js";
 import { db, noise, RATE, seededRandom } from "../../rigs/audio/signals.js";

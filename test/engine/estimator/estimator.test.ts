@@ -1,3 +1,4 @@
+// Tier: slow
 import { describe, expect, test } from "vitest";
 import { Estimator } from "../../../engine/estimator/estimator.js";
 import {

@@ -1,3 +1,4 @@
+// Tier: slow
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { until } from "../../../rigs/wait.js";
