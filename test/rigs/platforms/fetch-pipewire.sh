@@ -9,7 +9,7 @@ trap 'rm -rf "$apt"' EXIT
 mkdir -p "$apt"/{lists,cache/archives}/partial "$folder"
 touch "$apt/status"
 mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p)
-echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] ${mirror:-https://deb.debian.org/debian} testing main" >"$apt/sources.list"
+echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] ${mirror:?apt lists no Debian mirror} testing main" >"$apt/sources.list"
 private_apt() {
   apt-get -qq -o Dir::Etc::SourceList="$apt/sources.list" -o Dir::Etc::SourceParts=/dev/null -o APT::Sandbox::User="$(id -un)" \
     -o Dir::State::Lists="$apt/lists" -o Dir::State::Status="$apt/status" -o Dir::Cache="$apt/cache" -o Debug::NoLocking=1 "$@"
