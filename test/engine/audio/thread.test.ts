@@ -43,7 +43,8 @@ for (const [route, needs, driver, start] of [
     test(`${SECONDS} s of audio with faders moving cause no garbage collection`, { timeout: 500_000 }, async () => {
       const { garbageCollections, grownBytes, blocks } = await reportOf(probe(driver, SECONDS, (await start()).env));
       console.log(route, { garbageCollections, grownBytes, blocks });
-      expect([garbageCollections, grownBytes < 200_000 + 4 * blocks]).toEqual([0, true]);
+      // Compiled code takes up to 250 kB, however long the run. An object for each block would take 16 bytes a block.
+      expect([garbageCollections, grownBytes < 280_000 + 4 * blocks]).toEqual([0, true]);
     });
   });
 }
