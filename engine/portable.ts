@@ -38,7 +38,7 @@ export { highPassResponses } from "./sections/hpf/section.js";
 export { DYNAMICS, SECTION_LIST, SECTIONS, type SectionName } from "./sections/index.js";
 export type { EditCommand } from "./session/edit/commands.js";
 export { ALIGN, COLORS, CONSOLE, MAIN } from "./show/schema/declarations.js";
-export { causeOf, errorCode, prefixErrors, printable, quoted, UserError } from "./util/errors.js";
+export { causeOf, errorCode, ignoreErrors, prefixErrors, printable, quoted, UserError } from "./util/errors.js";
 export { splitInto } from "./util/lists.js";
 export type { Logger } from "./util/logger.js";
 export { capitalised, comparableName } from "./util/names.js";

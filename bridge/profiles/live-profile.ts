@@ -2,19 +2,15 @@
 import { statSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
 import { BehaviorSubject } from "rxjs";
-import { causeOf, type Logger } from "../../engine/remote.js";
+import { causeOf, ignoreErrors, type Logger } from "../../engine/remote.js";
 import type { Profile } from "../../surface-config/index.js";
 import { entryLabel, type LearnedEntry, learnedFile, overlayOf, readLearned, writeLearned } from "./learned.js";
 import { loadProfile } from "./load.js";
 
 /** Changes when the file does. Files are polled because editors save by renaming, which ends a file watch. */
 function stampOf(path: string): string {
-  try {
-    const { ino, size, ctimeMs } = statSync(path);
-    return [ino, size, ctimeMs].join();
-  } catch {
-    return "";
-  }
+  const stats = ignoreErrors(() => statSync(path));
+  return stats ? [stats.ino, stats.size, stats.ctimeMs].join() : "";
 }
 
 export class LiveProfile {

@@ -1,6 +1,6 @@
 /** OSC packets, reduced to addresses and plain values. */
 import { fromBuffer, type OscArgOutputOrArray, type OscPacketOutput, toBuffer } from "osc-min";
-import type { Value } from "../../engine/remote.js";
+import { ignoreErrors, type Value } from "../../engine/remote.js";
 
 export interface OscRequest {
   readonly address: string;
@@ -34,12 +34,8 @@ function flatten(packet: OscPacketOutput): OscRequest[] {
 
 /** The messages in a packet, or undefined if it is not OSC. A bundle's time is ignored. */
 export function decodeOsc(packet: Uint8Array): OscRequest[] | undefined {
-  try {
-    const requests = flatten(fromBuffer(packet));
-    return packet.length % 4 === 0 && requests.every(({ address }) => address.startsWith("/")) ? requests : undefined;
-  } catch {
-    return undefined;
-  }
+  const requests = ignoreErrors(() => flatten(fromBuffer(packet)));
+  return packet.length % 4 === 0 && requests?.every(({ address }) => address.startsWith("/")) ? requests : undefined;
 }
 
 /** A boolean is sent as the integer 0 or 1. */

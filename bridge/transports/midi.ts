@@ -4,7 +4,7 @@ import type * as RtMidi from "@julusian/midi";
 import type * as EasyMidi from "easymidi";
 import type Koffi from "koffi";
 import { fromEvent, interval, Observable, tap } from "rxjs";
-import { causeOf, loadNative, prefixErrors, quoted, UserError } from "../../engine/remote.js";
+import { causeOf, ignoreErrors, loadNative, prefixErrors, quoted, UserError } from "../../engine/remote.js";
 import { encodeMidi, type MidiMessage } from "../protocols/midi.js";
 import type { PortOpener } from "./port.js";
 import { matchingOutput, type PortClaim } from "./port-names.js";
@@ -31,11 +31,9 @@ const numberDuplicates = (names: readonly string[]): string[] =>
 /** On Windows, RtMidi prints a warning each time that it is asked for ports and finds none. */
 function hasPorts(direction: "In" | "Out"): boolean {
   if (process.platform !== "win32") return true;
-  try {
-    return loadNative<typeof Koffi>("koffi").load("winmm.dll").func(`uint32_t midi${direction}GetNumDevs()`)() > 0;
-  } catch {
-    return true;
-  }
+  const countPorts = (): number =>
+    loadNative<typeof Koffi>("koffi").load("winmm.dll").func(`uint32_t midi${direction}GetNumDevs()`)();
+  return ignoreErrors(countPorts) !== 0;
 }
 
 export const listMidiInputs = (): string[] => (hasPorts("In") ? numberDuplicates(rtMidi().Input.getPortNames()) : []);
@@ -56,14 +54,9 @@ function tryOpen<T>(name: string, open: () => T): T {
 /** A unit replugged between two polls is listed as before. Only ALSA's own table shows the broken connection. */
 function isConnected(name: string): boolean {
   const [address] = /\d+:\d+$/.exec(name) ?? [];
-  try {
-    const clients = readFileSync("/proc/asound/seq/clients", "utf8").split(/^Client /m);
-    return clients.some(
-      (client) => client.includes('"RtMidi Input') && new RegExp(`Connected From:.* ${address}\\b`).test(client),
-    );
-  } catch {
-    return false;
-  }
+  const clients = ignoreErrors(() => readFileSync("/proc/asound/seq/clients", "utf8").split(/^Client /m)) ?? [];
+  const connection = new RegExp(`Connected From:.* ${address}\\b`);
+  return clients.some((client) => client.includes('"RtMidi Input') && connection.test(client));
 }
 
 /**

@@ -2,7 +2,7 @@ import { readSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fromEvent, Observable } from "rxjs";
 import type * as Serial from "serialport";
-import { causeOf, loadNative, UserError } from "../../engine/remote.js";
+import { causeOf, ignoreErrors, loadNative, UserError } from "../../engine/remote.js";
 import { encodeMidi } from "../protocols/midi.js";
 import type { PortOpener } from "./port.js";
 
@@ -32,13 +32,9 @@ function readWithoutPool(binding: Serial.SerialPort["port"]): void {
     await new Promise<void>((resolve, reject) =>
       binding.poller.once("readable", (error) => (error ? reject(error) : resolve())),
     );
-    try {
-      const bytesRead = readSync(binding.fd ?? -1, buffer, offset, length, null);
-      if (bytesRead > 0) return { buffer, bytesRead };
-    } catch {
-      // The library's own read can distinguish a lost port from one that had no data.
-    }
-    return readInPool(buffer, offset, length);
+    const bytesRead = ignoreErrors(() => readSync(binding.fd ?? -1, buffer, offset, length, null));
+    // The library's own read can distinguish a lost port from one that had no data.
+    return bytesRead ? { buffer, bytesRead } : readInPool(buffer, offset, length);
   };
 }
 

@@ -50,31 +50,6 @@ function keys(detune: number): Part {
   };
 }
 
-function parts(): Part[] {
-  const noise = seededNoise(1);
-  const kick: Sound = (t) => 0.6 * Math.exp(-t / 0.09) * sine(50 * t + 2.5 * (1 - Math.exp(-t / 0.025)));
-  const snare: Sound = (t) => Math.exp(-t / 0.05) * (0.3 * noise() + 0.25 * sine(190 * t));
-  const arpeggio = (bar: number, hit: number): number => chordOf(bar)[hit % 3] ?? 0;
-  return [
-    { rhythm: "x.....x.x.......", noteSeconds: 0.3, note: () => kick },
-    { rhythm: "....x.......x...", noteSeconds: 0.25, note: () => snare },
-    {
-      rhythm: "x.x.x.x.x.x.x.xx",
-      noteSeconds: 0.08,
-      note: (_, hit) => (t) => (hit % 2 ? 0.15 : 0.3) * Math.exp(-t / 0.015) * noise(),
-    },
-    { rhythm: "x..x..x.x...x.x.", noteSeconds: 0.29, note: (bar) => pluck(ROOTS[bar] ?? 0, 0.45, 0.4, 0.3) },
-    keys(-0.05),
-    keys(0.05),
-    { rhythm: "..x..x..x..x..x.", noteSeconds: 0.4, note: (bar, hit) => pluck(arpeggio(bar, hit), 0.3, 0.15, 0.4) },
-    {
-      rhythm: "x...x.x...x.....",
-      noteSeconds: 0.55,
-      note: (bar, hit) => pluck(arpeggio(bar, 5 - hit + bar) + 12, 0.25, 0.35, 0.1),
-    },
-  ];
-}
-
 function renderPart({ rhythm, noteSeconds, note }: Part, rateHz: number): Float32Array {
   const loop = new Float32Array(Math.round(CHORDS.length * STEPS_PER_BAR * STEP_SECONDS * rateHz));
   const steps = [...rhythm].flatMap((mark, step) => (mark === "x" ? [step] : []));
@@ -95,5 +70,27 @@ function renderPart({ rhythm, noteSeconds, note }: Part, rateHz: number): Float3
 
 /** One loop for each input of the demo show. */
 export function demoBand(rateHz: number): Float32Array[] {
-  return parts().map((part) => renderPart(part, rateHz));
+  const noise = seededNoise(1);
+  const kick: Sound = (t) => 0.6 * Math.exp(-t / 0.09) * sine(50 * t + 2.5 * (1 - Math.exp(-t / 0.025)));
+  const snare: Sound = (t) => Math.exp(-t / 0.05) * (0.3 * noise() + 0.25 * sine(190 * t));
+  const arpeggio = (bar: number, hit: number): number => chordOf(bar)[hit % 3] ?? 0;
+  const parts: Part[] = [
+    { rhythm: "x.....x.x.......", noteSeconds: 0.3, note: () => kick },
+    { rhythm: "....x.......x...", noteSeconds: 0.25, note: () => snare },
+    {
+      rhythm: "x.x.x.x.x.x.x.xx",
+      noteSeconds: 0.08,
+      note: (_, hit) => (t) => (hit % 2 ? 0.15 : 0.3) * Math.exp(-t / 0.015) * noise(),
+    },
+    { rhythm: "x..x..x.x...x.x.", noteSeconds: 0.29, note: (bar) => pluck(ROOTS[bar] ?? 0, 0.45, 0.4, 0.3) },
+    keys(-0.05),
+    keys(0.05),
+    { rhythm: "..x..x..x..x..x.", noteSeconds: 0.4, note: (bar, hit) => pluck(arpeggio(bar, hit), 0.3, 0.15, 0.4) },
+    {
+      rhythm: "x...x.x...x.....",
+      noteSeconds: 0.55,
+      note: (bar, hit) => pluck(arpeggio(bar, 5 - hit + bar) + 12, 0.25, 0.35, 0.1),
+    },
+  ];
+  return parts.map((part) => renderPart(part, rateHz));
 }

@@ -6,10 +6,7 @@ import { causeOf, errorCode, UserError } from "../util/errors.js";
 export async function isListening(path: string): Promise<boolean> {
   const probe = connect(path);
   return once(probe, "connect")
-    .then(
-      () => true,
-      () => false,
-    )
+    .then(Boolean, () => false)
     .finally(() => probe.destroy());
 }
 

@@ -11,9 +11,8 @@ export async function waitUntil(condition: () => boolean, timeoutMs: number): Pr
 /** Resolves to whether `work` resolved or rejected in time. */
 export function settlesWithin(work: Promise<unknown>, timeoutMs: number): Promise<boolean> {
   let isSettled = false;
-  const settle = (): void => {
+  void Promise.allSettled([work]).then(() => {
     isSettled = true;
-  };
-  work.then(settle, settle);
+  });
   return waitUntil(() => isSettled, timeoutMs);
 }

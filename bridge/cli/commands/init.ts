@@ -1,11 +1,6 @@
 import { createFile } from "../../profiles/new-file.js";
 import { countText, note } from "../common/output.js";
 
-interface StarterSize {
-  readonly inputs: number;
-  readonly mixes: number;
-}
-
 const upTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index + 1);
 
 /** Joins each line to its comment, but only for the first track of each kind. */
@@ -48,7 +43,7 @@ function monitorLines(number: number): string[] {
   ]);
 }
 
-const starterShow = ({ inputs, mixes }: StarterSize): string =>
+const starterShow = (inputs: number, mixes: number): string =>
   [
     '# A Lockstep show. Try it with "lockstep check", and run it with "lockstep start".',
     "# Levels are in dB, times in ms and frequencies in Hz. Strips on a surface follow the order of the tracks.",
@@ -76,9 +71,9 @@ const starterShow = ({ inputs, mixes }: StarterSize): string =>
     "",
   ].join("\n");
 
-export function init(show = "show.yaml", size: StarterSize): void {
-  createFile(show, starterShow(size));
-  const mixes = size.mixes === 0 ? "" : `, and monitor mixes from output 3 on`;
-  const patch = `${countText(size.inputs, "input")}, the main mix on outputs 1 and 2${mixes}`;
+export function init(show = "show.yaml", { inputs, mixes }: { inputs: number; mixes: number }): void {
+  createFile(show, starterShow(inputs, mixes));
+  const monitors = mixes === 0 ? "" : `, and monitor mixes from output 3 on`;
+  const patch = `${countText(inputs, "input")}, the main mix on outputs 1 and 2${monitors}`;
   note(`Wrote ${show}: ${patch}. The channels' faders are down.`);
 }

@@ -2,7 +2,7 @@
 import { once } from "node:events";
 import { accessSync, constants } from "node:fs";
 import { createServer } from "node:net";
-import { causeOf, forThisSystem, listFolder } from "../../../engine/remote.js";
+import { causeOf, forThisSystem, ignoreErrors, listFolder } from "../../../engine/remote.js";
 import { listSerialPorts } from "../../transports/serial.js";
 import { describeMidiPorts } from "../commands/devices.js";
 import { DEFAULT_HTTP_PORT } from "../common/options.js";
@@ -21,14 +21,11 @@ export function checkMidi(): Check {
   }
 }
 
-function canReadAndWrite(path: string): boolean {
-  try {
+const canReadAndWrite = (path: string): boolean =>
+  ignoreErrors(() => {
     accessSync(path, constants.R_OK | constants.W_OK);
     return true;
-  } catch {
-    return false;
-  }
-}
+  }) ?? false;
 
 export async function checkSerial(): Promise<Check> {
   const name = "serial ports";

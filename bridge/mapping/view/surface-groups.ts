@@ -11,14 +11,8 @@ export interface GroupMember {
   updateProfile(profile: Profile): void;
 }
 
-interface Group {
-  readonly view: View;
-  readonly deskName?: string;
-  hasMain: boolean;
-}
-
 export class SurfaceGroups {
-  private readonly groups: Group[] = [];
+  private readonly groups: { readonly view: View; readonly deskName?: string; hasMain: boolean }[] = [];
 
   constructor(private readonly client: EngineClient) {}
 

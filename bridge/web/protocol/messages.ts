@@ -42,13 +42,6 @@ export interface PluginLabel {
   readonly about: string;
 }
 
-/** The result of a `BrowserCommand`. */
-interface Notice {
-  readonly type: "notice";
-  readonly text: string;
-  readonly isRefusal: boolean;
-}
-
 type ForwardedMessage = Hello | Changed | Refused | MeterFrame | Impulses | Layout | { readonly type: "lost" };
 
 export type ToBrowser =
@@ -56,7 +49,8 @@ export type ToBrowser =
   | BridgeHeartbeat
   | AccessLinks
   | LogEntry
-  | Notice
+  /** The result of a `BrowserCommand`. */
+  | { readonly type: "notice"; readonly text: string; readonly isRefusal: boolean }
   | ({ readonly type: "surfaces" } & SurfaceReport)
   | { readonly type: "selected"; readonly track?: string }
   | { readonly type: "plugins"; readonly plugins: readonly PluginLabel[] };

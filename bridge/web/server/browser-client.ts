@@ -15,7 +15,7 @@ import {
   tap,
 } from "rxjs";
 import { z } from "zod";
-import { causeOf, parseMessage, UserError } from "../../../engine/remote.js";
+import { causeOf, ignoreErrors, parseMessage, UserError } from "../../../engine/remote.js";
 import type { Surfaces } from "../../surfaces/surfaces.js";
 import type { WebSocketPeer } from "../../transports/websocket.js";
 import type { BrowserCommand, BrowserSet, FromBrowser, PluginLabel, ToBrowser } from "../protocol/messages.js";
@@ -50,14 +50,6 @@ const requestSchema: z.ZodType<FromBrowser> = z.discriminatedUnion("type", [
   z.strictObject({ type: z.literal("plugins") }),
 ]);
 
-function parseRequest(json: string): FromBrowser | undefined {
-  try {
-    return requestSchema.parse(parseMessage(json));
-  } catch {
-    return undefined;
-  }
-}
-
 const mixOnlyError = ({ mix }: Grant): UserError => new UserError(`this access link is only for the mix "${mix}".`);
 
 const orRefusal = (outcome$: Observable<ToBrowser>): Observable<ToBrowser> =>
@@ -87,7 +79,7 @@ export class BrowserClient {
     const outcomes$ = peer.texts$.pipe(
       tap({ complete: () => closed$.next() }),
       mergeMap((json) => {
-        const request = parseRequest(json);
+        const request = ignoreErrors(() => requestSchema.parse(parseMessage(json)));
         if (!request) peer.drop("it sent a message that is not valid");
         else if (request.type === "set") this.set(request);
         else if (peer.spend(COST.action)) return orRefusal(defer(() => this.runCommand(request)).pipe(filter(Boolean)));

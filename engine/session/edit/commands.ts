@@ -2,6 +2,7 @@
 import { Lexer } from "yaml";
 import { pruneReferences } from "../../show/data/merge.js";
 import { copyShow, type Entries, entriesOf, isContainer } from "../../show/data/plain-data.js";
+import { setEntries } from "../../show/data/update-in-place.js";
 import { type Show, showSchema } from "../../show/schema/show.js";
 import { causeOf, quoted, UserError } from "../../util/errors.js";
 import { matchName, suggestion } from "../../util/suggest.js";
@@ -75,12 +76,7 @@ function move(parent: Raw, part: string, written: unknown): void {
   if (!(to in items)) throw new UserError(`its place is a number from 1 to ${items.length}.`);
   const from = parent instanceof Map ? childNames(parent).indexOf(String(key)) : Number(key);
   items.splice(to, 0, ...items.splice(from, 1));
-  if (Array.isArray(parent)) {
-    parent.splice(0, parent.length, ...items);
-  } else {
-    parent.clear();
-    for (const [key, item] of items as [string, unknown][]) parent.set(key, item);
-  }
+  setEntries(parent, parent instanceof Map ? new Map(items as [string, unknown][]) : entriesOf(items));
 }
 
 function apply(command: EditCommand, parent: Raw, part: string, value: unknown): void {

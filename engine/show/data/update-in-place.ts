@@ -17,7 +17,7 @@ interface Update {
   rollBack(): void;
 }
 
-function setEntries(container: object, entries: Entries): void {
+export function setEntries(container: object, entries: Entries): void {
   if (container instanceof Map) {
     container.clear();
     for (const [key, value] of entries) container.set(key, value);

@@ -5,6 +5,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { capitalised } from "../../../../engine/portable.js";
 import { client } from "../state/engine.js";
 import { errorText } from "../state/notices.js";
+import { Button } from "./inputs.js";
 
 export interface FormValues {
   text(name: string): string;
@@ -79,9 +80,7 @@ function DialogForm({ options }: { options: DialogOptions }): VNode {
           </p>
         )}
         <div class="row end">
-          <button type="button" onClick={close}>
-            Cancel
-          </button>
+          <Button onPress={close}>Cancel</Button>
           <button type="submit" class={isDangerous ? "dangerous" : "primary"} disabled={isBusy.value}>
             {submitText}
           </button>

@@ -3,13 +3,8 @@
 /** If a browser does send its own click, that click comes within this time, and is ignored. */
 const NATIVE_CLICK_MS = 400;
 
-interface Finger {
-  readonly button: HTMLElement | null;
-  wasMultiTouch: boolean;
-}
-
 export function enableMultiTouchClicks(): void {
-  const fingers = new Map<number, Finger>();
+  const fingers = new Map<number, { readonly button: HTMLElement | null; wasMultiTouch: boolean }>();
   const clickedAtMs = new WeakMap<Element, number>();
   const buttonAt = (target: EventTarget | null): HTMLElement | null =>
     target instanceof Element ? target.closest("button:enabled") : null;

@@ -4,6 +4,7 @@ import type { NumberSpec } from "../../../../engine/portable.js";
 import { settingAt } from "../state/engine.js";
 import { formatDb, formatDisplay } from "./format.js";
 import { drag, moverFor, stepByKey } from "./gestures.js";
+import { Button } from "./inputs.js";
 import { askForNumber } from "./number-dialog.js";
 import { positionOf } from "./travel.js";
 
@@ -93,15 +94,10 @@ export function Fader(props: ControlProps): VNode | null {
 
 export function LevelReadout({ address, label }: ControlProps): VNode {
   const text = formatDb(Number(settingAt(address)?.value ?? -Infinity));
+  const onPress = (): void => askForNumber(address, label);
   return (
-    <button
-      type="button"
-      class="level"
-      aria-label={`${label}, ${text} dB: type a value`}
-      data-address={address}
-      onClick={() => askForNumber(address, label)}
-    >
+    <Button look="level" label={`${label}, ${text} dB: type a value`} address={address} onPress={onPress}>
       {text}
-    </button>
+    </Button>
   );
 }

@@ -67,14 +67,8 @@ function ImpulsePlot(props: { title: string; picture?: ImpulsePicture; of: "befo
   );
 }
 
-interface MemberProps {
-  readonly group: Group;
-  readonly track: string;
-  readonly isShown: boolean;
-  readonly onShow: (track: string) => void;
-}
-
-function MemberRow({ group, track, isShown, onShow }: MemberProps): VNode {
+function MemberRow(props: { group: Group; track: string; isShown: boolean; onShow(track: string): void }): VNode {
+  const { group, track, isShown, onShow } = props;
   const { name, color } = labelOf(track);
   const at = (id: string, key: string): string => `/align/${group.id}/tracks/${id}/${key}`;
   const isReference = track === group.reference;

@@ -98,19 +98,15 @@ function ShowCard(): VNode {
 
 /** The card that a feature gets from its declaration. `children` go before its controls. */
 function FeatureCard(props: { name: FeatureName; omitted?: readonly string[]; children?: ComponentChildren }): VNode {
-  const feature = FEATURES[props.name];
-  const keys = Object.keys(specsOf(feature)).filter((key) => !props.omitted?.includes(key));
+  const { name, omitted, children } = props;
+  const feature = FEATURES[name];
+  const keys = Object.keys(specsOf(feature)).filter((key) => !omitted?.includes(key));
   return (
     <Card title={feature.title}>
       <div class="fields">
-        {props.children}
+        {children}
         {keys.map((key) => (
-          <Parameter
-            key={key}
-            address={`/${props.name}/${key}`}
-            label={`${feature.title} ${key}`}
-            text={titleOf(key)}
-          />
+          <Parameter key={key} address={`/${name}/${key}`} label={`${feature.title} ${key}`} text={titleOf(key)} />
         ))}
       </div>
     </Card>

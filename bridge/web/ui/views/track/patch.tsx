@@ -36,19 +36,15 @@ export function PatchCard({ track }: { track: TrackLayout }): VNode {
   const { name, color } = labelOf(id);
   const { tracks } = show.value;
   const address = `/tracks/${id}`;
-  const patch = async (side: string, typed: string): Promise<void> =>
-    edit("change", `${address}/${side}`, parseChannels(typed));
+  const change = (key: string, value: unknown): Promise<void> => edit("change", `${address}/${key}`, value);
+  const patch = async (side: string, typed: string): Promise<void> => change(side, parseChannels(typed));
   const tools = (
     <RemoveButton address={address} name={name} text="Remove" warning="It fades out, and the sends to it go too." />
   );
   return (
     <Card title="Patch" look="half" tools={tools}>
       <div class="fields">
-        <TextInput
-          label="Name"
-          value={name}
-          commit={(typed) => edit("change", `${address}/name`, typed.trim() || id)}
-        />
+        <TextInput label="Name" value={name} commit={(typed) => change("name", typed.trim() || id)} />
         <Select
           label="Colour"
           value={color ?? ""}
@@ -72,7 +68,7 @@ export function PatchCard({ track }: { track: TrackLayout }): VNode {
         <Button
           isOn={width === 2}
           isDisabled={input.length === 2 || output.length === 2}
-          onPress={() => edit("change", `${address}/stereo`, width === 1)}
+          onPress={() => change("stereo", width === 1)}
         >
           Stereo
         </Button>
