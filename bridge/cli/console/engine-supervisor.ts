@@ -66,11 +66,11 @@ export class EngineSupervisor extends Supervisor<EngineJob, EngineRestartState> 
     return this.change({ ...flags, lastDevice: undefined, passedOver: undefined });
   }
 
-  /** Restarts with another show, in that show's own state folder. If it does not start, the old show goes on. */
-  async changeShow(path: string): Promise<void> {
+  /** Starts another show as `start` would, in `folder` or its default one. If that fails, the old show goes on. */
+  async changeShow(path: string, folder?: string): Promise<void> {
     const { show } = this;
     if (show.path !== undefined && resolve(show.path) === resolve(path)) return;
-    const state = await lockStateFolder(path, undefined);
+    const state = await lockStateFolder(path, folder);
     try {
       await this.change({ show: path, ...folderOf(state), last: undefined, blockedPlugins: [] });
     } catch (error) {

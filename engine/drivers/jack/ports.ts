@@ -205,6 +205,8 @@ export class JackPorts {
 
   /** A card's ports appear one by one, so this waits until two polls have seen the same number. */
   private async connectFirstCard(): Promise<void> {
+    // A card that came and went before it was connected must not stay chosen.
+    for (const direction of DIRECTIONS) if (this[direction].cabled === 0) this.cards[direction] = this.named[direction];
     const before = this.hardwareCount;
     this.hardwareCount = DIRECTIONS.flatMap((direction) => hardwarePorts(this.client, direction)).length;
     if (this.hardwareCount === before && defaultCard(this.client, "outputs")) await this.connectNew();
