@@ -3,6 +3,8 @@ import type { Heap } from "../dsp/memory/heap.js";
 import type { Cell } from "../dsp/memory/layout.js";
 import { LANES } from "../dsp/memory/records.js";
 import { gainToDb, SILENCE_DB } from "../params/units.js";
+import { SECTIONS } from "../sections/index.js";
+import { mapRecord } from "../util/records.js";
 import type { FaultCounter } from "./context.js";
 import type { Outputs } from "./ports.js";
 import type { Strip } from "./strip.js";
@@ -20,6 +22,9 @@ export interface MeterReading {
 /** The largest 16-bit sample, so that a converter that clipped counts too. */
 const FULL_SCALE = 32767 / 32768;
 
+/** Each section's field in a `MeterReading`. */
+export const REDUCTION_KEY = mapRecord(SECTIONS, (_, name) => `${name}ReductionDb` as const);
+
 function takePeak(heap: Heap, { address }: Cell): number {
   let peak = 0;
   for (let lane = 0; lane < LANES; lane++) {
@@ -36,7 +41,8 @@ export function takeMeters(heap: Heap, strips: Iterable<Strip>, outputs: Outputs
     for (const { sections } of lanes) {
       for (const { name, section, cells } of sections) {
         const db = section.dynamics?.takeReductionDb(heap, cells);
-        if (db !== undefined) reductions[`${name}ReductionDb`] = Math.max(db, reductions[`${name}ReductionDb`] ?? 0);
+        const key = REDUCTION_KEY[name];
+        if (db !== undefined) reductions[key] = Math.max(db, reductions[key] ?? 0);
       }
     }
     return {

@@ -1,5 +1,5 @@
 /** Builds the layout and meter messages once, for all of the engine's clients. */
-import type { MeterReading } from "../mixer/meters.js";
+import { type MeterReading, REDUCTION_KEY } from "../mixer/meters.js";
 import type { Mixer } from "../mixer/mixer.js";
 import { type Capabilities, type Layout, layoutOf } from "../protocol/layout.js";
 import type { MeterFrame, PackedMeterReading } from "../protocol/messages.js";
@@ -9,7 +9,7 @@ import { presetRevision } from "../show/schema/presets.js";
 
 type Reader = "meters" | "frames";
 
-const REDUCTION_KEYS = DYNAMICS.map((name) => `${name}ReductionDb` as const);
+const REDUCTION_KEYS = DYNAMICS.map((name) => REDUCTION_KEY[name]);
 
 function maxReading(a: MeterReading, b = a): MeterReading {
   const both = { ...a, peakDb: Math.max(a.peakDb, b.peakDb), clipped: a.clipped || b.clipped };

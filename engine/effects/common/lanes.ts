@@ -1,14 +1,13 @@
 /** The control side of lanes.as.ts: the strip's filters and dynamics inside an insert, with all lanes set alike. */
-import { cutResponse, type FilterResponse, NO_FILTER } from "../../dsp/filters/response.js";
-import { tuneStage } from "../../dsp/filters/stage.js";
+import { cutResponse, type FilterResponse } from "../../dsp/filters/response.js";
 import type { Arena } from "../../dsp/memory/arena.js";
-import { lanesOf } from "../../dsp/memory/lanes.js";
 import type { Cell, Located } from "../../dsp/memory/layout.js";
 import { FilterStage, type Filters } from "../../dsp/memory/records.js";
 import type { MemoryWriter } from "../../dsp/memory/writer.js";
 import { FREQUENCY_RANGE } from "../../params/common.js";
 import { quantity, type Settings } from "../../params/parameter.js";
 import type { Detector } from "../../sections/common/detector.js";
+import { locateStages, tuneStages } from "../../sections/common/filters.js";
 import type { EffectInstance, RunningEffect } from "./effect.js";
 
 /** Long enough for a filter or a detector that starts in the middle of a sound to have settled. */
@@ -20,14 +19,12 @@ export function createFilters(
   count: number,
   arena: Arena,
 ): (responses: readonly FilterResponse[], writer: MemoryWriter) => void {
+  const first = arena.allocate(count * FilterStage.bytes);
+  arena.set(cells.stages, first);
   arena.set(cells.count, count);
-  const stages = arena
-    .createArrayFor(FilterStage, count, cells.stages)
-    .map(({ address }) => lanesOf(FilterStage, address));
+  const lanes = locateStages(first, count);
   return (responses, writer) => {
-    for (const [index, lanes] of stages.entries()) {
-      for (const lane of lanes) tuneStage(writer, lane, responses[index] ?? NO_FILTER);
-    }
+    for (const stages of lanes) tuneStages(writer, stages, responses);
   };
 }
 

@@ -17,11 +17,15 @@ export function tuneStages(
   for (const [index, stage] of stages.entries()) tuneStage(writer, stage, responses[index] ?? NO_FILTER);
 }
 
+/** For each lane, its cells in the `count` stages that start at `address`. */
+export const locateStages = (address: number, count: number): Stages[] =>
+  Array.from({ length: LANES }, (_, lane) =>
+    Array.from({ length: count }, (_, index) => locate(FilterStage, address + index * FilterStage.bytes, lane)),
+  );
+
 export function createStages(arena: Arena, writer: MemoryWriter, count: number): { address: number; lanes: Stages[] } {
   const first = arena.allocate(count * FilterStage.bytes);
-  const lanes = Array.from({ length: LANES }, (_, lane) =>
-    Array.from({ length: count }, (_, index) => locate(FilterStage, first + index * FilterStage.bytes, lane)),
-  );
+  const lanes = locateStages(first, count);
   for (const stages of lanes) tuneStages(writer, stages, []);
   return { address: arena.create(Filters, { stages: first, count }).address, lanes };
 }

@@ -2,12 +2,9 @@
 import { describe, expect, test } from "vitest";
 import { FEATURE_LIST, specsOf } from "../../../engine/features/index.js";
 import { isAdjustable } from "../../../engine/params/parameter.js";
-import { valueAt } from "../../../engine/params/taper.js";
 import { specInAnyShow } from "../../../engine/session/spec-in-any-show.js";
 import { shortFormOf } from "../../../engine/storage/short-form.js";
-import { oneTrack, treeOf, valueIn } from "../../rigs/engine/test-mixer.js";
-
-const changedValue = (spec) => (spec.default === valueAt(spec, 1) ? valueAt(spec, 0) : valueAt(spec, 1));
+import { changedValue, oneTrack, treeOf, valueIn } from "../../rigs/engine/test-mixer.js";
 
 describe.each(FEATURE_LIST)("%s", (name, feature) => {
   const { stored, live = {}, actions = {}, unavailable } = feature;

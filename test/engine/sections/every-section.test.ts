@@ -6,7 +6,16 @@ import { valueAt } from "../../../engine/params/taper.js";
 import { SECTION_LIST } from "../../../engine/sections/index.js";
 import { shortFormOf } from "../../../engine/storage/short-form.js";
 import { between, clickDb, difference, fadedTone, noise, peakDb } from "../../rigs/audio/signals.js";
-import { mix, oneTrack, showOf, TestMixer, through, treeOf, valueIn } from "../../rigs/engine/test-mixer.js";
+import {
+  changedValue,
+  mix,
+  oneTrack,
+  showOf,
+  TestMixer,
+  through,
+  treeOf,
+  valueIn,
+} from "../../rigs/engine/test-mixer.js";
 
 describe.each(SECTION_LIST)("%s", (name, { parameters: { kind } }) => {
   const track = (settings = {}) => ({ [name]: kind === "list" ? [{ gain: 3, ...settings }] : settings });
@@ -14,11 +23,11 @@ describe.each(SECTION_LIST)("%s", (name, { parameters: { kind } }) => {
   const parameters = [...treeOf(show).parameters.values()].filter(
     ({ address, spec }) => address.startsWith(`/tracks/a/${name}/`) && isAdjustable(spec),
   );
-  const changedValue = ({ spec }) => (spec.default === valueAt(spec, 1) ? valueAt(spec, 0) : valueAt(spec, 1));
+  const changed = parameters.map(({ spec }) => changedValue(spec));
 
   function changedTree() {
     const tree = treeOf(show);
-    for (const parameter of parameters) tree.set(parameter.address, changedValue(parameter));
+    for (const parameter of parameters) tree.set(parameter.address, changedValue(parameter.spec));
     return tree;
   }
   const valuesIn = (tree) => parameters.map(({ address }) => valueIn(tree, address));
@@ -62,12 +71,12 @@ describe.each(SECTION_LIST)("%s", (name, { parameters: { kind } }) => {
     tree.set("/scene/store", "Changed");
     for (const { address, spec } of parameters) tree.set(address, spec.default);
     tree.set("/scene/recall", "Changed");
-    expect(valuesIn(tree)).toEqual(parameters.map(changedValue));
+    expect(valuesIn(tree)).toEqual(changed);
   });
 
   test("a saved show holds every one of its values", () => {
     const reopened = treeOf(shortFormOf(changedTree().show));
-    expect(valuesIn(reopened)).toEqual(parameters.map(changedValue));
+    expect(valuesIn(reopened)).toEqual(changed);
     expect(shortFormOf(showOf(oneTrack())).tracks.get("a")[name]).toBeUndefined();
   });
 });

@@ -3,6 +3,7 @@ import { stringify } from "yaml";
 import { InlineAnalyser } from "../../../engine/align/analyser.js";
 import { LiveAlignment } from "../../../engine/align/live.js";
 import { OfflineMixer } from "../../../engine/offline/offline-mixer.js";
+import { valueAt } from "../../../engine/params/taper.js";
 import { currentValue } from "../../../engine/session/addresses/parameters.js";
 import { Session } from "../../../engine/session/session.js";
 import { parseShow } from "../../../engine/show/load.js";
@@ -17,6 +18,9 @@ export const treeOf = (source, rate = RATE, note = undefined) => new Session(sho
 
 /** The current value at an address. */
 export const valueIn = (tree, address) => currentValue(tree.find(address));
+
+/** A value at one end of a parameter's range that is not its default. */
+export const changedValue = (spec) => (spec.default === valueAt(spec, 1) ? valueAt(spec, 0) : valueAt(spec, 1));
 
 export class TestMixer extends OfflineMixer {
   constructor(show, inputs = 1, { block = 64, rate = RATE, ...options } = {}) {
