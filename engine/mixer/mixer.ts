@@ -122,8 +122,8 @@ export class Mixer {
     this.refresh();
     this.writer = new LiveWriter(heap, rampFrames);
     context.writer = this.writer;
-    tree.listeners.add((touched) => {
-      for (const parameter of touched) this.markStale(parameter);
+    tree.listeners.add(({ values }) => {
+      for (const parameter of values) this.markStale(parameter);
     });
   }
 

@@ -10,7 +10,7 @@ import { type LatencyReport, latencyReport } from "../show/routing/latency-repor
 import { mainMixOf } from "../show/routing/mixes.js";
 import { widthOf } from "../show/routing/tracks.js";
 import { referenceOf } from "../show/schema/align.js";
-import { idsInScene, type Scene } from "../show/schema/scenes.js";
+import { ownersIn, type Scene } from "../show/schema/scenes.js";
 import { type Show, sectionKey, type Track } from "../show/schema/show.js";
 import { mapRecord } from "../util/records.js";
 
@@ -101,7 +101,7 @@ export function layoutOf(show: Show, rateHz: number, capabilities: Capabilities)
     ...byGroupKind((name) => [...show[name]].map(groupOf)),
     align: [...show.align].map((entry) => ({ ...groupOf(entry), reference: referenceOf(entry[1]) })),
     scenes: show.scenes.map(({ name, fade, program, scope }) => ({ name, fade, program, scope })),
-    sceneIds: [...new Set(show.scenes.flatMap(idsInScene).map(({ id }) => id))],
+    sceneIds: ownersIn(show.scenes).map((address) => address.replace(/^\/[^/]+\//, "")),
     main: mainMixOf(show),
     cueOutput: show.cue.output,
     plan: latencyReport(show, rateHz),

@@ -82,7 +82,7 @@ export class ControlServer {
     /** Called in each flush, for other work whose changes are then committed and sent. */
     private readonly poll: () => void,
   ) {
-    mixer.tree.listeners.add((touched) => this.markUnsent(touched.map(({ address }) => address)));
+    mixer.tree.listeners.add(({ values }) => this.markUnsent(values.map(({ address }) => address)));
   }
 
   accept(socket: Socket, isAllowed: RequestFilter = () => true): void {

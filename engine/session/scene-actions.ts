@@ -2,7 +2,7 @@
 import type { Spec } from "../params/parameter.js";
 import { copyShow } from "../show/data/plain-data.js";
 import { SCENE } from "../show/schema/declarations.js";
-import { idsInScene, patternsSchema, type Scene, sceneNameSchema } from "../show/schema/scenes.js";
+import { ownersIn, packScene, patternsSchema, type Scene, sceneNameSchema } from "../show/schema/scenes.js";
 import { quoted, UserError } from "../util/errors.js";
 import { comparableName } from "../util/names.js";
 import { suggestion } from "../util/suggest.js";
@@ -41,8 +41,12 @@ export function sceneHandlers(tree: ParameterTree, editor: Editor): [Spec, Handl
 
   const store = (written: string): Parameter[] => {
     const old = findByName(written);
-    const blank = { name: parseWithSchema(sceneNameSchema, written), fade: SCENE.fade.default, scope: [] };
-    const scene = { ...blank, ...old, ...tree.fades.withEndValues(() => captureMix(show)) };
+    const { name, fade, program, scope } = old ?? {
+      name: parseWithSchema(sceneNameSchema, written),
+      fade: SCENE.fade.default,
+      scope: [],
+    };
+    const scene = tree.fades.withEndValues(() => packScene({ name, fade, program, scope, ...captureMix(show) }));
     const touched = edit(`the storing of ${quoted(scene.name)}`, old, scene);
     runtime.scene = scene.name;
     return touched;
@@ -97,10 +101,7 @@ export function sceneHandlers(tree: ParameterTree, editor: Editor): [Spec, Handl
 
 /** Warns of unknown names in scenes, scopes and the safe list. They are no error: they may once have existed. */
 export function sceneWarnings({ show, parameters }: ParameterTree): string[] {
-  const names = show.scenes.flatMap((scene) => [
-    ...scene.scope,
-    ...idsInScene(scene).map(({ kind, id }) => `/${kind}/${id}`),
-  ]);
+  const names = [...show.scenes.flatMap(({ scope }) => scope), ...ownersIn(show.scenes)];
   const warningsFor = (owner: string, list: readonly string[]): string[] =>
     unmatchedPatterns(list, parameters.keys()).map(
       (pattern) => `${owner} names ${quoted(pattern)}, which the show does not have.`,

@@ -1,7 +1,8 @@
 /** Writes a show into the existing text of its file. Only what differs is changed, so comments and layout stay. */
 import { type Alias, Document, isMap, isNode, isScalar, isSeq, type Node, Pair, visit, type YAMLMap } from "yaml";
-import { entriesOf, isContainer, isSame, originIndexes } from "../show/data/plain-data.js";
+import { entriesOf, isContainer, isPackedScene, isSame, originIndexes } from "../show/data/plain-data.js";
 import { findShowProblems } from "../show/rules.js";
+import { unpackScene } from "../show/schema/scenes.js";
 import { type Show, showSchema } from "../show/schema/show.js";
 import { UserError } from "../util/errors.js";
 import { slug } from "../util/slug.js";
@@ -57,6 +58,9 @@ function updateMap(node: YAMLMap, change: Record<keyof Change, object>, style: S
 
 function updateNode(node: unknown, { before, after, written }: Change, style: Style, depth: number): unknown {
   if (isSame(before, after)) return node;
+  if (isPackedScene(before) && isPackedScene(after)) {
+    return updateNode(node, { before: unpackScene(before), after: unpackScene(after), written }, style, depth);
+  }
   const canEdit = isContainer(before) && isContainer(after) && depth > 0;
   if (canEdit && isMap(node) && !Array.isArray(after)) {
     updateMap(node, { before, after, written: written as object }, style, depth);

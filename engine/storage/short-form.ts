@@ -16,7 +16,7 @@ import {
   SEND,
   TRACK,
 } from "../show/schema/declarations.js";
-import type { Scene } from "../show/schema/scenes.js";
+import { type UnpackedScene, unpackScene } from "../show/schema/scenes.js";
 import { DEFAULT_TAP, type Show, sectionKey, type Track } from "../show/schema/show.js";
 import { mapRecord } from "../util/records.js";
 
@@ -89,7 +89,7 @@ const shortTrack = (track: Track): object => ({
 });
 
 /** A scene recalls only what it lists. So defaults are dropped only from bands and inserts, which are given whole. */
-const shortScene = (scene: Scene): object => ({
+const shortScene = (scene: UnpackedScene): object => ({
   ...scene,
   ...nonDefaults(SCENE, scene),
   scope: unlessEmpty(scene.scope),
@@ -130,5 +130,5 @@ export const shortFormOf = (show: Show): object => ({
   align: shortFeature(ALIGN, show.align),
   ...Object.fromEntries(STORED.map(({ name, parameters }) => [name, shortFeature(parameters, show[name])])),
   safe: unlessEmpty(show.safe),
-  scenes: unlessEmpty(show.scenes.map(shortScene)),
+  scenes: unlessEmpty(show.scenes.map(unpackScene).map(shortScene)),
 });

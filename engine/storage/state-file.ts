@@ -3,11 +3,11 @@
  * order, and -inf is null.
  */
 import { createHash, type Hash } from "node:crypto";
-import { isContainer } from "../show/data/plain-data.js";
 import { insertSchema } from "../show/schema/inserts.js";
-import type { Scene } from "../show/schema/scenes.js";
+import { packScene, type Scene, unpackScene } from "../show/schema/scenes.js";
 import { type Show, showSchema, type Track } from "../show/schema/show.js";
 import { UserError } from "../util/errors.js";
+import { fromJson, toJson } from "../util/json.js";
 import { getOrInsert } from "../util/maps.js";
 
 const FORMAT = 1;
@@ -25,17 +25,6 @@ export interface SavedState {
   readonly banned: readonly string[];
 }
 
-const jsonOf = (value: unknown): string =>
-  JSON.stringify(value, (_, item) => (item instanceof Map ? { $: [...item] } : item));
-
-function fromJson(value: unknown): unknown {
-  if (!isContainer(value)) return value ?? -Infinity;
-  if (Array.isArray(value)) return value.map(fromJson);
-  if ("$" in value) return new Map(fromJson(value.$) as [string, unknown][]);
-  for (const key of Object.keys(value)) Reflect.set(value, key, fromJson(Reflect.get(value, key)));
-  return value;
-}
-
 /** Caches the JSON and checksum of what has not changed, so that a fader move encodes only one track again. */
 export class StateEncoder {
   private tracks = new WeakMap<Track, string>();
@@ -51,13 +40,13 @@ export class StateEncoder {
   encode({ show: { tracks, scenes, ...rest }, text, ...fields }: SavedState): Buffer[] {
     const parts = [text, ...scenes];
     if (this.prefix?.parts.length !== parts.length || this.prefix.parts.some((part, index) => part !== parts[index])) {
-      const list = scenes.map((scene) => getOrInsert(this.scenes, scene, () => jsonOf(scene)));
-      const bytes = Buffer.from(`{"text":${jsonOf(text)},"show":{"scenes":[${list}],`);
+      const list = scenes.map((scene) => getOrInsert(this.scenes, scene, () => toJson(unpackScene(scene))));
+      const bytes = Buffer.from(`{"text":${toJson(text)},"show":{"scenes":[${list}],`);
       this.prefix = { parts, bytes, hash: createHash("sha256").update(bytes) };
     }
-    const trackJson = (track: Track): string => getOrInsert(this.tracks, track, () => jsonOf(track));
-    const entries = [...tracks].map(([id, track]) => `[${jsonOf(id)},${trackJson(track)}]`);
-    const suffix = Buffer.from(`"tracks":{"$":[${entries}]},${jsonOf(rest).slice(1)},${jsonOf(fields).slice(1)}}\n`);
+    const trackJson = (track: Track): string => getOrInsert(this.tracks, track, () => toJson(track));
+    const entries = [...tracks].map(([id, track]) => `[${toJson(id)},${trackJson(track)}]`);
+    const suffix = Buffer.from(`"tracks":{"$":[${entries}]},${toJson(rest).slice(1)},${toJson(fields).slice(1)}}\n`);
     const sum = this.prefix.hash.copy().update(suffix).digest("hex");
     return [Buffer.from(`{"format":${FORMAT},"sha256":"${sum}","state":`), this.prefix.bytes, suffix];
   }
@@ -71,7 +60,7 @@ function withDefaults({ tracks, scenes, ...rest }: Show): Show | undefined {
   for (const [id, track] of show.tracks) {
     track.inserts = tracks.get(id)?.inserts.map((insert) => insertSchema(0).safeParse(insert).data ?? insert) ?? [];
   }
-  return { ...show, scenes };
+  return { ...show, scenes: scenes.map(packScene) };
 }
 
 /** Returns undefined if the state is damaged. Throws if a later release wrote it. */
@@ -80,7 +69,7 @@ export function decodeState(bytes: Buffer): SavedState | undefined {
   if (createHash("sha256").update(bytes.subarray(head.length)).digest("hex") !== sum) return undefined;
   if (Number(format) > FORMAT)
     throw new UserError("a later version of Lockstep saved it. Upgrade, or use another --state.");
-  const state = fromJson(JSON.parse(bytes.toString()).state) as SavedState;
+  const { state } = fromJson(bytes.toString()) as { state: SavedState };
   const show = withDefaults(state.show);
   return show && { ...state, show };
 }

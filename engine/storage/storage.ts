@@ -40,7 +40,7 @@ export class ShowStorage {
     private readonly logger: Logger & { onUnsavedChange?(): void },
     isWritable: boolean,
   ) {
-    tree.listeners.add((touched) => this.onParametersChanged(touched));
+    tree.listeners.add(({ values }) => this.onParametersChanged(values));
     // Switching bypass off unblocks a plug-in. Only a user's change comes here, never a scene recall.
     tree.handlers.set(INSERT.bypass, (isOn, parameter) => {
       if (!isOn && parameter.location) unblockPlugin(parameter.location.insert);

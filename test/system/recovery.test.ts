@@ -1,7 +1,9 @@
 /** Whatever dies, the mix comes back. */
+
 import { existsSync, mkdirSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
+import { mixOf } from "../../engine/show/schema/scenes.js";
 import { clickDb, peakDb, seededRandom } from "../rigs/audio/signals.js";
 import { FUSE } from "../rigs/engine/custom-plugins.js";
 import { oneTrack } from "../rigs/engine/test-mixer.js";
@@ -154,7 +156,7 @@ describeWith(["jack"], "on JACK", () => {
       const [level] = levels(show.tracks);
       expect([warnings, show.scenes.length]).toEqual([[], 3]);
       expect(killedAtMs - steps[Math.round(-64 * level) - 1], victims).toBeLessThanOrEqual(1000);
-      for (const mix of [show, ...show.scenes]) expect(new Set(levels(mix.tracks)).size).toBe(1);
+      for (const mix of [show, ...show.scenes.map(mixOf)]) expect(new Set(levels(mix.tracks)).size).toBe(1);
 
       if (victims === "jack") await jack.server.ended.then(() => jack.boot());
       if (victims.includes("start")) running = await startConsole(flags, jack.env, []);

@@ -1,8 +1,9 @@
 /** Works out the show that results from `/show/add`, `/show/change`, `/show/remove` or `/show/move`. */
 import { Lexer } from "yaml";
 import { pruneReferences } from "../../show/data/merge.js";
-import { copyShow, type Entries, entriesOf, isContainer } from "../../show/data/plain-data.js";
+import { copyShow, type Entries, entriesOf, isContainer, isPackedScene } from "../../show/data/plain-data.js";
 import { setEntries } from "../../show/data/update-in-place.js";
+import { unpackScene } from "../../show/schema/scenes.js";
 import { type Show, showSchema } from "../../show/schema/show.js";
 import { causeOf, quoted, UserError } from "../../util/errors.js";
 import { matchName, suggestion } from "../../util/suggest.js";
@@ -19,6 +20,7 @@ const settingsMaps = new WeakSet<Raw>();
 /** Converts part of a show to the maps and lists that the YAML reader gives, with every default written out. */
 function toRaw(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(toRaw);
+  if (isPackedScene(value)) return toRaw(unpackScene(value));
   if (!isContainer(value)) return value;
   const raw = new Map([...entriesOf(value)].map(([key, item]) => [key, toRaw(item)]));
   if (!(value instanceof Map)) settingsMaps.add(raw);

@@ -4,7 +4,7 @@ import { SECTION_PARAMETERS } from "../../sections/index.js";
 import { pruneReferences } from "../../show/data/merge.js";
 import { copyShow, entriesOf, isContainer, isInsert, mapValues } from "../../show/data/plain-data.js";
 import { CONSOLE, SEND, TRACK } from "../../show/schema/declarations.js";
-import { SCENE_FEATURES, type Scene } from "../../show/schema/scenes.js";
+import { mixOf, SCENE_FEATURES, type Scene, type SceneMix } from "../../show/schema/scenes.js";
 import type { Show } from "../../show/schema/show.js";
 import { mapRecord } from "../../util/records.js";
 import { matchName } from "../../util/suggest.js";
@@ -17,19 +17,19 @@ const pickFeature = ({ count, parameters }: (typeof SCENE_FEATURES)[number], set
     ? pick(parameters, settings as never)
     : mapValues(settings as Map<string, never>, (group) => pick(parameters, group));
 
-export const captureMix = (show: Show): Partial<Scene> =>
-  structuredClone({
-    ...pick(CONSOLE, show),
-    tracks: mapValues(show.tracks, (track) => ({
-      ...pick(TRACK, track),
-      ...mapRecord(SECTION_PARAMETERS, (spec, name) =>
-        spec.kind === "list" ? track[name] : pick(spec.item, track[name] as never),
-      ),
-      inserts: track.inserts,
-      to: mapValues(track.to, (send) => pick(SEND, send)),
-    })),
-    ...Object.fromEntries(SCENE_FEATURES.map((stored) => [stored.name, pickFeature(stored, show[stored.name])])),
-  });
+/** Shares objects with the show, so pack it at once. */
+export const captureMix = (show: Show): SceneMix => ({
+  ...pick(CONSOLE, show),
+  tracks: mapValues(show.tracks, (track) => ({
+    ...pick(TRACK, track),
+    ...mapRecord(SECTION_PARAMETERS, (spec, name) =>
+      spec.kind === "list" ? track[name] : pick(spec.item, track[name] as never),
+    ),
+    inserts: track.inserts,
+    to: mapValues(track.to, (send) => pick(SEND, send)),
+  })),
+  ...Object.fromEntries(SCENE_FEATURES.map((stored) => [stored.name, pickFeature(stored, show[stored.name])])),
+});
 
 /** Whether a recall leaves this key of an insert alone. Outboard gear's settings describe the real equipment. */
 function isNeverRecalled(holder: object, key: string, isHosted: boolean): boolean {
@@ -78,7 +78,6 @@ export function showAfterRecall(
   };
 
   const next = copyShow(show);
-  const keys = [...Object.keys(CONSOLE), "tracks", ...SCENE_FEATURES.map(({ name }) => name)];
-  overlay(next, Object.fromEntries(keys.map((key) => [key, Reflect.get(scene, key)])), "");
+  overlay(next, mixOf(scene), "");
   return { next: pruneReferences(next), addresses };
 }

@@ -5,11 +5,12 @@ import { unknownAddressError } from "../../params/address.js";
 import type { Spec, Value } from "../../params/parameter.js";
 import { coerce } from "../../params/value.js";
 import { excessLatency } from "../../show/routing/graph.js";
-import type { Show } from "../../show/schema/show.js";
+import { type Show, showSchema } from "../../show/schema/show.js";
 import { prefixErrors, UserError } from "../../util/errors.js";
 import { currentValue, type Parameter, parametersOf } from "../addresses/parameters.js";
 import { createRuntimeState } from "../addresses/runtime-state.js";
 import { Fades } from "../fades/fades.js";
+import { type ChangeSet, NO_CHANGES } from "./change-set.js";
 
 /** Runs when an address is set, and returns the parameters that it may have changed. */
 export type Handler = (value: Value, parameter: Parameter, nowSeconds: number) => Parameter[];
@@ -25,8 +26,9 @@ export class ParameterTree {
   readonly fades = new Fades(this.parameters);
   /** Handlers for the actions, and for the few values that are not simply stored. A running console adds more. */
   readonly handlers = new Map<Spec, Handler>();
-  /** Each listener is called with the parameters that may have changed. */
-  readonly listeners = new Set<(touched: readonly Parameter[]) => void>();
+  /** Each listener is called after every change, and also after an action that has changed nothing in the show. */
+  readonly listeners = new Set<(changes: ChangeSet) => void>();
+  private notifiedRevision = 1;
   /** Goes up whenever addresses come or go, or the show is edited. */
   revision = 0;
 
@@ -96,7 +98,9 @@ export class ParameterTree {
   }
 
   notify(touched: Parameter[]): Parameter[] {
-    for (const listener of this.listeners) listener(touched);
+    const edited = this.notifiedRevision === this.revision ? [] : Object.keys(showSchema.shape).map((key) => [key]);
+    this.notifiedRevision = this.revision;
+    for (const listener of this.listeners) listener({ ...NO_CHANGES, values: touched, edited });
     return touched;
   }
 

@@ -5,7 +5,7 @@ import { keysOf } from "../routing/graph.js";
 import { SEND } from "../schema/declarations.js";
 import { fields } from "../schema/fields.js";
 import { insertSchema } from "../schema/inserts.js";
-import type { Scene } from "../schema/scenes.js";
+import { packScene, type Scene, type UnpackedScene, unpackScene } from "../schema/scenes.js";
 import { type Show, trackSchema } from "../schema/show.js";
 import {
   containerLike,
@@ -16,6 +16,7 @@ import {
   isContainer,
   isInsert,
   isNamedList,
+  isPackedScene,
   isSame,
   originIndexes,
 } from "./plain-data.js";
@@ -60,6 +61,11 @@ function merge(origin: unknown, ours: unknown, theirs: unknown): unknown {
   if (!isContainer(ours) || !isContainer(theirs)) return theirs;
   const base = origin ?? defaultsFor(theirs);
   if (!isContainer(base)) return theirs;
+  if (isPackedScene(base)) {
+    if (isSame(base, ours)) return theirs;
+    const [old, our, their] = ([base, ours, theirs] as Scene[]).map(unpackScene);
+    return packScene(merge(old, our, their) as UnpackedScene);
+  }
   if (Array.isArray(base) && !isNamedList([base, ours, theirs].flat())) {
     return [base, theirs].flat().some(isContainer) ? mergeList(base, ours as unknown[], theirs as unknown[]) : theirs;
   }

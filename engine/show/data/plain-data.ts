@@ -2,9 +2,12 @@
 import { effectOf } from "../../effects/index.js";
 import type { Insert } from "../../params/parameter.js";
 import { comparableName } from "../../util/names.js";
+import { type Scene, unpackScene } from "../schema/scenes.js";
 import type { Show } from "../schema/show.js";
 
 export type Entries = Map<string, unknown>;
+/** The keys that lead to a place in a show, such as `["tracks", "vox", "to", "fx"]`. */
+export type ShowPath = readonly string[];
 
 /** A show file holds numbers to seven significant digits. */
 const PRECISION = 1e-6;
@@ -15,6 +18,8 @@ export const isInsert = (value: unknown): value is Insert =>
   isContainer(value) && "compensate" in value && typeof Reflect.get(value, "type") === "string";
 
 const isScene = (value: unknown): value is { name: string } => isContainer(value) && "scope" in value;
+
+export const isPackedScene = (value: unknown): value is Scene => isScene(value) && "owners" in value;
 
 /** Whether a list's items are identified by name, and not by position. */
 export const isNamedList = (list: readonly unknown[]): boolean => list.some((item) => isInsert(item) || isScene(item));
@@ -52,6 +57,7 @@ export function isSame(a: unknown, b: unknown): boolean {
     return !(Number.isInteger(a) && Number.isInteger(b)) && Math.abs(a / b - 1) < PRECISION;
   }
   if (!isContainer(a) || !isContainer(b)) return false;
+  if (isPackedScene(a) && isPackedScene(b) && a.mix !== b.mix) return isSame(unpackScene(a), unpackScene(b));
   const [aEntries, bEntries] = [entriesOf(a), entriesOf(b)];
   const isOrdered = a instanceof Map || Array.isArray(a);
   if (isOrdered ? !hasSameKeys(aEntries, bEntries) : aEntries.size !== bEntries.size) return false;

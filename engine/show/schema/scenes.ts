@@ -5,6 +5,7 @@ import { LIMITS } from "../../params/limits.js";
 import { chain, type Declarations } from "../../params/parameter.js";
 import { SECTION_PARAMETERS, type SectionName } from "../../sections/index.js";
 import { quoted } from "../../util/errors.js";
+import { fromJson, toJson } from "../../util/json.js";
 import { comparableName } from "../../util/names.js";
 import { mapRecord } from "../../util/records.js";
 import { CONSOLE, SCENE, SEND, TRACK } from "./declarations.js";
@@ -51,26 +52,51 @@ const features = Object.fromEntries(
   ]),
 ) as object as { [Name in FeaturesWith<{ stored: { isInScenes: true } }>]: z.ZodOptional<z.ZodType<object>> };
 
-const scene = z.object({
+const sceneSettings = {
   name: sceneNameSchema,
   ...fields(SCENE),
   program: z.number().int().min(1).max(MIDI_PROGRAMS).optional(),
   scope: patternsSchema,
-  ...optionalFields(CONSOLE),
-  tracks: byId(track),
-  ...features,
-});
+};
+
+const sceneMix = { ...optionalFields(CONSOLE), tracks: byId(track), ...features };
+
+type SceneSettings = z.output<z.ZodObject<typeof sceneSettings>>;
+/** The values that a scene recalls. */
+export type SceneMix = z.output<z.ZodObject<typeof sceneMix>>;
+/** A scene as the show file has it. */
+export type UnpackedScene = SceneSettings & SceneMix;
 
 /** A scene is replaced and never changed, so that copies of a show can share it. */
-export type Scene = Readonly<z.output<typeof scene>>;
+export interface Scene extends Readonly<SceneSettings> {
+  /** The `SceneMix` as JSON. As objects, hundreds of scenes would be slow to copy, compare, save and collect. */
+  readonly mix: string;
+  /** The addresses of the tracks and groups in the mix, a line each. The show may no longer have them. */
+  readonly owners: string;
+}
 
-export const scenesSchema = z.array(scene).prefault([]);
-
-/** The tracks and groups that a scene holds settings for. The show may no longer have them. */
-export const idsInScene = (scene: Scene): { kind: string; id: string }[] =>
-  Object.entries(scene).flatMap(([kind, byId]) =>
-    byId instanceof Map ? [...byId.keys()].map((id) => ({ kind, id })) : [],
+export function packScene({ name, fade, program, scope, ...mix }: UnpackedScene): Scene {
+  const owners = Object.entries(mix).flatMap(([kind, byId]) =>
+    byId instanceof Map ? [...byId.keys()].map((id) => `/${kind}/${id}`) : [],
   );
+  return { name, fade, ...(program !== undefined && { program }), scope, mix: toJson(mix), owners: owners.join("\n") };
+}
+
+/** Returns new objects each time. */
+export const mixOf = (scene: Scene): SceneMix => fromJson(scene.mix) as SceneMix;
+
+export function unpackScene(scene: Scene): UnpackedScene {
+  const { mix: _, owners: __, ...settings } = scene;
+  return { ...settings, ...mixOf(scene) };
+}
+
+export const sceneSchema = z.object({ ...sceneSettings, ...sceneMix }).transform(packScene);
+export const scenesSchema = z.array(sceneSchema).prefault([]);
+
+/** The addresses of the tracks and groups that any of the scenes holds settings for, each once. */
+export const ownersIn = (scenes: readonly Scene[]): string[] => [
+  ...new Set([...new Set(scenes.map(({ owners }) => owners))].flatMap((owners) => owners.match(/.+/g) ?? [])),
+];
 
 /** The error if the scene at `index` repeats an earlier scene's name or program, or is one too many. */
 export function sceneClash(scenes: readonly Scene[], index: number): string | undefined {

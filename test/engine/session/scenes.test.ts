@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { sceneWarnings } from "../../../engine/session/scene-actions.js";
+import { mixOf, unpackScene } from "../../../engine/show/schema/scenes.js";
 import { between, clickDb, constant, db, frames, hits, peakDb, tone } from "../../rigs/audio/signals.js";
 import { mix, oneTrack, showOf, TestMixer, treeOf, valueIn } from "../../rigs/engine/test-mixer.js";
 
@@ -120,9 +121,12 @@ test("storing over a scene keeps its place, fade and scope, and can be undone", 
     scenes: [{ name: "One", fade: "2 s", scope: "/tempo", tempo: 60 }, { name: "Two" }],
   });
   set("/scene/store", "ONE");
-  expect(tree.show.scenes).toMatchObject([{ name: "One", fade: 2000, scope: ["/tempo"], tempo: 120 }, { name: "Two" }]);
+  expect(tree.show.scenes.map(unpackScene)).toMatchObject([
+    { name: "One", fade: 2000, scope: ["/tempo"], tempo: 120 },
+    { name: "Two" },
+  ]);
   set("/undo");
-  expect(tree.show.scenes[0].tempo).toBe(60);
+  expect(mixOf(tree.show.scenes[0]).tempo).toBe(60);
 });
 
 test.each([

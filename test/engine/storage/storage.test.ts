@@ -16,6 +16,7 @@ import { Session } from "../../../engine/session/session.js";
 import { mergeShows } from "../../../engine/show/data/merge.js";
 import { isSame } from "../../../engine/show/data/plain-data.js";
 import { loadShow } from "../../../engine/show/load.js";
+import { mixOf } from "../../../engine/show/schema/scenes.js";
 import { openShow } from "../../../engine/storage/open-show.js";
 import { rewriteShow, showText } from "../../../engine/storage/rewrite.js";
 import { StateFolder } from "../../../engine/storage/state-folder.js";
@@ -196,7 +197,7 @@ describe("the saved state", () => {
     const folder = scratch();
     folder("state.json", readFileSync("test/engine/storage/state-1.txt"));
     const { show, scene } = new StateFolder(folder()).load(() => {});
-    expect([scene, show.tracks.get("a").fader, show.scenes[0].tracks.get("b").inserts[0].time]).toEqual([
+    expect([scene, show.tracks.get("a").fader, mixOf(show.scenes[0]).tracks.get("b").inserts[0].time]).toEqual([
       "Verse",
       -Infinity,
       110,
