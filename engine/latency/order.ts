@@ -1,9 +1,9 @@
 /** The order in which tracks can be processed. */
 import { getOrInsert } from "../util/maps.js";
 
-export interface Endpoints {
-  readonly from: string;
-  readonly to: string;
+export interface Endpoints<Id = string> {
+  readonly from: Id;
+  readonly to: Id;
 }
 
 /** Returns a look-up of the connections that leave (`from`) or enter (`to`) each track. */
@@ -20,18 +20,22 @@ export function connectionsBy<C extends Endpoints>(
  * The tracks in levels. A level is fed only by earlier levels, so its tracks can share a lane group.
  * Tracks in or after a feedback loop are left out.
  */
-export function processingOrder(ids: readonly string[], connections: readonly Endpoints[]): string[][] {
-  const leaving = connectionsBy("from", connections);
-  const entering = connectionsBy("to", connections);
-  const unorderedInputs = new Map(ids.map((id) => [id, entering(id).length]));
-  const levels: string[][] = [];
-  for (let level = ids.filter((id) => unorderedInputs.get(id) === 0); level.length > 0; ) {
+export function processingOrder<Id>(ids: readonly Id[], connections: Iterable<Endpoints<Id>>): Id[][] {
+  const tracks = new Map(ids.map((id) => [id, { targets: [] as Id[], unorderedInputs: 0 }]));
+  for (const { from, to } of connections) {
+    tracks.get(from)?.targets.push(to);
+    const target = tracks.get(to);
+    if (target) target.unorderedInputs += 1;
+  }
+  const levels: Id[][] = [];
+  for (let level = ids.filter((id) => tracks.get(id)?.unorderedInputs === 0); level.length > 0; ) {
     levels.push(level);
-    const next: string[] = [];
-    for (const { to } of level.flatMap(leaving)) {
-      const count = (unorderedInputs.get(to) ?? 0) - 1;
-      unorderedInputs.set(to, count);
-      if (count === 0) next.push(to);
+    const next: Id[] = [];
+    for (const id of level) {
+      for (const to of tracks.get(id)?.targets ?? []) {
+        const target = tracks.get(to);
+        if (target && --target.unorderedInputs === 0) next.push(to);
+      }
     }
     level = next;
   }
@@ -41,6 +45,7 @@ export function processingOrder(ids: readonly string[], connections: readonly En
 /** The connections of one feedback loop, in signal order. */
 export function findLoop<C extends Endpoints>(ids: readonly string[], connections: readonly C[]): C[] | undefined {
   const ordered = new Set(processingOrder(ids, connections).flat());
+  if (ordered.size === ids.length) return undefined;
   const entering = connectionsBy("to", connections);
   // Every track left over is fed by another such track, so a walk upstream must return to a track it has met.
   const walked: C[] = [];

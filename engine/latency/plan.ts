@@ -44,16 +44,16 @@ export function planLatency(tracks: readonly TrackLatency[], connections: readon
     tracks.map((track) => [track.id, { ...track, arrival: 0, highestDelay: track.latency, outputDelay: 0 }]),
   );
   const planOf = (id: string): TrackPlan => plans.get(id) as TrackPlan;
-  // A key is needed only once the signal has reached its processor, so this may be negative.
-  const latencyVia = ({ from, tap, depth = 0 }: Connection): number =>
-    (tap === "input" ? 0 : planOf(from).latency) - depth;
+  const latencyVia = (connection: Connection): number => latencyOn(plans, connection);
   const leaving = connectionsBy("from", connections);
   const order = processingOrder([...plans.keys()], connections).flatMap((level) => level.map(planOf));
 
-  for (const connection of order.flatMap(({ id }) => leaving(id))) {
-    const arrival = planOf(connection.from).arrival + latencyVia(connection);
-    const target = planOf(connection.to);
-    if (arrival > target.arrival) Object.assign(target, { arrival, slowestConnection: connection });
+  for (const track of order) {
+    for (const connection of leaving(track.id)) {
+      const arrival = track.arrival + latencyVia(connection);
+      const target = planOf(connection.to);
+      if (arrival > target.arrival) Object.assign(target, { arrival, slowestConnection: connection });
+    }
   }
 
   const groups = new Map<string, { latency: number; setBy: TrackPlan }>();
@@ -78,12 +78,23 @@ export function planLatency(tracks: readonly TrackLatency[], connections: readon
     if (group) track.outputDelay = group.latency - track.start - track.latency;
   }
 
-  const delayOf = (connection: Connection): number => {
-    const { start } = planOf(connection.to);
-    return start === undefined ? 0 : start - (planOf(connection.from).start ?? 0) - latencyVia(connection);
+  return {
+    groups,
+    tracks: plans,
+    get connections() {
+      return connections.map((connection) => ({ ...connection, delay: connectionDelay(this, connection) }));
+    },
   };
-  const delayed = connections.map((connection) => ({ ...connection, delay: delayOf(connection) }));
-  return { groups, tracks: plans, connections: delayed };
+}
+
+/** A key is needed only once the signal has reached its processor, so this may be negative. */
+const latencyOn = (tracks: Plan["tracks"], { from, tap, depth = 0 }: Connection): number =>
+  (tap === "input" ? 0 : (tracks.get(from)?.latency ?? 0)) - depth;
+
+/** OD: the delay that a connection needs. */
+export function connectionDelay({ tracks }: Plan, connection: Connection): number {
+  const start = tracks.get(connection.to)?.start;
+  return start === undefined ? 0 : start - (tracks.get(connection.from)?.start ?? 0) - latencyOn(tracks, connection);
 }
 
 /** The slowest path into and through `last`, in signal order. `latent` is false where it skips a track's inserts. */

@@ -1,11 +1,12 @@
-/** Lists every connection that a show needs, and how each gets its gain and its delay. */
-import type { Connection, Plan } from "../latency/plan.js";
+/** Lists the connections that a track needs, and how each gets its gain and its delay. */
+import { type Connection, connectionDelay, type Plan } from "../latency/plan.js";
 import { dbToGain, equalPowerPan } from "../params/units.js";
 import { cueModeOf, groupGainDb, isMutedByGroup } from "../session/addresses/group-levels.js";
 import type { RuntimeState } from "../session/addresses/runtime-state.js";
 import type { MuteFades } from "../session/fades/mute-fades.js";
 import { outboardChannels } from "../show/routing/channels.js";
-import { connectionsOf } from "../show/routing/graph.js";
+import { connectionsOfTrack } from "../show/routing/graph.js";
+import { chainFrames } from "../show/routing/insert-chains.js";
 import type { Show } from "../show/schema/show.js";
 import type { Outputs } from "./ports.js";
 import type { Strip } from "./strip.js";
@@ -32,6 +33,7 @@ export interface ConnectionSpec {
 
 export interface RoutingContext {
   readonly show: Show;
+  readonly rateHz: number;
   readonly runtime: RuntimeState;
   readonly muteFades: MuteFades;
   readonly strips: ReadonlyMap<string, Strip>;
@@ -55,12 +57,16 @@ const panned = ({ track, preTap }: Strip, toWidth: number, db: number): number[]
   panGains(preTap.length, toWidth, track.pan).map((share) => share * dbToGain(db));
 
 /** The spec of a send or a key. A key is mono, at unity gain. */
-function sendOrKeySpec(connection: Connection, index: number, { strips, muteFades }: RoutingContext): ConnectionSpec {
+function sendOrKeySpec(connection: Connection, { strips, muteFades, rateHz }: RoutingContext): ConnectionSpec {
   const { from, to: target, tap, via } = connection;
   const [owner, to] = [strips.get(from), strips.get(target)] as [Strip, Strip];
   const send = via === "send" ? owner.track.to.get(target) : undefined;
   const address = `/tracks/${from}/to/${target}`;
   const buses = send ? to.inputBuses : [to.keyBus(via)];
+  // The latency of the inserts before a key's processor can change with no edit.
+  const keyNow = (): Connection =>
+    connectionsOfTrack(target, to.track, (chain) => chainFrames(chain, rateHz)).find((each) => each.via === via) ??
+    connection;
   return {
     role: tap,
     sources: tap === "input" ? owner.inputTap : owner.preTap,
@@ -71,7 +77,7 @@ function sendOrKeySpec(connection: Connection, index: number, { strips, muteFade
       const sendDb = send ? send.level + muteFades.gainDb(address, !send.on) + (tap === "post" ? faderDb : 0) : 0;
       return panned(owner, buses.length, muteDb + sendDb);
     },
-    delayIn: (plan) => plan.connections[index]?.delay,
+    delayIn: (plan) => connectionDelay(plan, send ? connection : keyNow()),
   };
 }
 
@@ -112,25 +118,29 @@ function trackSpecs(owner: Strip, { show, runtime, outputs, inputOf }: RoutingCo
   return [input, output, cue].filter(({ sources, buses }) => sources.length > 0 && buses.some(Boolean));
 }
 
-function outboardSpecs({ show, strips, outputs }: RoutingContext): ConnectionSpec[] {
-  return outboardChannels(show, "output").flatMap(({ numbers, path }) =>
+function outboardSpecs(owner: Strip, { show, outputs }: RoutingContext): ConnectionSpec[] {
+  const alone = { ...show, tracks: new Map([[owner.id, owner.track]]) };
+  return outboardChannels(alone, "output").flatMap(({ numbers }) =>
     numbers.map((number) => ({
       role: "outboard",
       sources: [outputs.sendChunkOf(number)],
       buses: [outputs.busOf(number)],
-      owner: strips.get(String(path[1])) as Strip,
+      owner,
       gains: () => [1],
       delayIn: () => 0,
     })),
   );
 }
 
-/** All specs, by a map key that stays the same for as long as one `LiveConnection` can serve the spec. */
-export function connectionSpecsOf(routing: RoutingContext): Map<string, ConnectionSpec> {
+/**
+ * The specs that a track's own settings ask for: its input, outputs, sends, and the keys into it. Each is under a map
+ * key that stays the same for as long as one `LiveConnection` can serve it.
+ */
+export function connectionSpecsOf(strip: Strip, routing: RoutingContext): Map<string, ConnectionSpec> {
   const specs = [
-    ...[...routing.strips.values()].flatMap((strip) => trackSpecs(strip, routing)),
-    ...connectionsOf(routing.show).map((connection, index) => sendOrKeySpec(connection, index, routing)),
-    ...outboardSpecs(routing),
+    ...trackSpecs(strip, routing),
+    ...connectionsOfTrack(strip.id, strip.track).map((connection) => sendOrKeySpec(connection, routing)),
+    ...outboardSpecs(strip, routing),
   ];
   return new Map(specs.map((spec) => [`${spec.role} ${spec.sources} ${spec.buses.map((bus) => bus?.output)}`, spec]));
 }

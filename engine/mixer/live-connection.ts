@@ -45,9 +45,14 @@ export class LiveConnection {
     return this.channels.every((channel) => channel.bus.isSettled(channel));
   }
 
-  /** Requests a compensation delay; `undefined` accepts any. Call `retime()` on each of `buses` afterwards. */
-  requestDelay(frames: number | undefined): void {
-    for (const channel of this.channels) channel.requestedFrames = frames;
+  /** Requests a compensation delay; `undefined` accepts any. If this returns true, call `retime()` on each of `buses`. */
+  requestDelay(frames: number | undefined): boolean {
+    let isChanged = false;
+    for (const channel of this.channels) {
+      isChanged ||= channel.requestedFrames !== frames;
+      channel.requestedFrames = frames;
+    }
+    return isChanged;
   }
 
   /** Requests the delays of `former`, which hands over to this connection. Call `retime()` on each bus afterwards. */

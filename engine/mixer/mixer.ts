@@ -9,7 +9,6 @@ import type { Plan } from "../latency/plan.js";
 import type { Value } from "../params/parameter.js";
 import { msToFrames } from "../params/units.js";
 import type { PluginInstance } from "../plugins/instances.js";
-import type { Parameter } from "../session/addresses/parameters.js";
 import type { ParameterTree } from "../session/tree/parameter-tree.js";
 import { excessLatency, planShow } from "../show/routing/graph.js";
 import { locateInserts, prepareInserts } from "../show/routing/insert-chains.js";
@@ -21,6 +20,7 @@ import { FaultWatch, type MeterReading, takeMeters } from "./meters.js";
 import { Inputs, Outputs } from "./ports.js";
 import { Program } from "./program.js";
 import { Router } from "./router.js";
+import { StaleParts } from "./stale-parts.js";
 import type { Strip } from "./strip.js";
 import { MixerWarnings } from "./warnings.js";
 
@@ -57,17 +57,14 @@ export class Mixer {
   private readonly writer: LiveWriter;
   private readonly program: Program;
   private readonly router: Router;
-  private readonly staleTracks = new Set<string>();
+  private readonly stale: StaleParts;
   /** Strips that may have replaced effects to free. */
   private readonly stripsToClean = new Set<Strip>();
   /** Strips with plug-ins or outboard gear, whose state can change at any time. */
   private polledStrips: Strip[] = [];
   private readonly retired: { free(): void }[] = [];
-  /** The tree's revision at the last `reroute`. Undefined forces a new one. */
-  private routedRevision?: number;
   /** The tree's revision at the last `commit`. */
   private committedRevision: number;
-  private isPlanStale = true;
   private readonly warnings = new MixerWarnings();
   private isFadedIn: boolean;
   private mixedFrames = 0;
@@ -119,12 +116,11 @@ export class Mixer {
     this.program = new Program(context, heap.root.program);
     this.isFadedIn = !options.startsSilent;
     this.committedRevision = tree.revision;
+    this.stale = new StaleParts(show);
     this.refresh();
     this.writer = new LiveWriter(heap, rampFrames);
     context.writer = this.writer;
-    tree.listeners.add(({ values }) => {
-      for (const parameter of values) this.markStale(parameter);
-    });
+    tree.listeners.add((changes) => this.stale.mark(changes));
   }
 
   /** The frames mixed so far. Read it more often than the audio thread's 32-bit count wraps; `commit` does so. */
@@ -159,7 +155,10 @@ export class Mixer {
       this.refresh();
     } catch (error) {
       // An edit for which there is no memory must not be saved, or the engine could never start again.
-      if (isEdited) tree.set("/undo", true);
+      if (isEdited) {
+        tree.set("/undo", true);
+        this.stale.markRoutes(tree.show.tracks.keys());
+      }
       this.committedRevision = tree.revision;
       throw error;
     } finally {
@@ -171,7 +170,7 @@ export class Mixer {
   widen(inputs: number, outputs: number): void {
     this.inputs.widen(inputs);
     this.outputs.widen(outputs);
-    this.routedRevision = undefined;
+    this.stale.markRoutes(this.tree.show.tracks.keys());
   }
 
   /** Fades all outputs, for starting and stopping. */
@@ -187,7 +186,9 @@ export class Mixer {
   }
 
   takeWarnings(): string[] {
-    return this.warnings.takeNew(this.tree);
+    const { areWarningsStale } = this.stale;
+    this.stale.areWarningsStale = false;
+    return areWarningsStale ? this.warnings.takeNew(this.tree) : [];
   }
 
   private servicesFor({ loadPlugin = (plugin) => plugin }: MixerOptions): InsertServices {
@@ -207,24 +208,12 @@ export class Mixer {
     };
   }
 
-  private markStale({ address, key, track, location, members, affectsLatency }: Parameter): void {
-    const isTempo = address === "/tempo";
-    if (isTempo) {
-      for (const [id, { inserts }] of this.tree.show.tracks) if (inserts.length > 0) this.staleTracks.add(id);
-    }
-    if (track !== undefined) this.staleTracks.add(track);
-    for (const member of members?.keys() ?? []) this.staleTracks.add(member);
-    this.isPlanStale ||= affectsLatency;
-    this.warnings.isStale ||= isTempo || key === "solo" || location !== undefined;
-  }
-
   /** At any time, a plug-in may fail or change its latency, and an outboard insert's ping may return. */
   private pollInserts(): void {
     for (const { id, inserts } of this.polledStrips) {
       if (!inserts.pollChange()) continue;
-      this.staleTracks.add(id);
-      this.isPlanStale = true;
-      this.warnings.isStale = true;
+      this.stale.tracks.add(id);
+      Object.assign(this.stale, { isPlanStale: true, areWarningsStale: true });
     }
   }
 
@@ -232,7 +221,7 @@ export class Mixer {
   private freeUnused(nowFrames: number): void {
     for (const memory of this.retired.splice(0)) memory.free();
     for (const strip of this.stripsToClean) if (strip.inserts.freeUnused()) this.stripsToClean.delete(strip);
-    if (this.router.hasFaded(nowFrames)) this.routedRevision = undefined;
+    if (this.router.hasFaded(nowFrames)) this.stale.markRoutes();
   }
 
   private setMaster(frames?: number): void {
@@ -240,37 +229,33 @@ export class Mixer {
     this.context.writer.glide(this.heap.root.master, gain, frames);
   }
 
-  private reroute(): void {
-    const { router, inputs } = this;
-    this.routedRevision = this.tree.revision;
+  private reroute(ids: ReadonlySet<string>): void {
+    const { router, inputs, stale } = this;
+    Object.assign(stale, { routes: undefined, isPlanStale: true, areWarningsStale: true });
     for (const rings of [this.recordRings, this.playRings]) rings?.update(inputs);
-    router.reroute(this.mixedFrames);
+    for (const { id } of router.reroute(ids, this.mixedFrames)) stale.tracks.add(id);
     this.captures.update(router.strips);
-    const strips = [...router.strips.values()];
-    this.polledStrips = strips.filter(({ track }) =>
+    this.polledStrips = [...router.strips.values()].filter(({ track }) =>
       locateInserts(track).some(({ insert }) => effectOf(insert).isThirdParty),
     );
-    this.stripsToClean.clear();
-    for (const { id } of strips) this.staleTracks.add(id);
-    this.isPlanStale = true;
-    this.warnings.isStale = true;
+    for (const strip of this.stripsToClean) if (router.strips.get(strip.id) !== strip) this.stripsToClean.delete(strip);
   }
 
   /** Each stale flag is cleared before its work, so that a change that runs out of memory fails only once. */
   private refresh(): void {
-    const { context, router } = this;
+    const { context, router, stale } = this;
     try {
       this.setMaster();
-      if (this.routedRevision !== this.tree.revision) this.reroute();
-      for (const id of this.staleTracks) {
-        this.staleTracks.delete(id);
+      if (stale.routes) this.reroute(stale.routes);
+      for (const id of stale.tracks) {
+        stale.tracks.delete(id);
         const strip = router.strips.get(id);
         if (strip) prefixErrors(`/tracks/${id}`, () => router.refresh(strip));
         if (strip) this.stripsToClean.add(strip);
       }
-      if (this.isPlanStale) this.compensate();
+      if (stale.isPlanStale) this.compensate();
       if (router.startHandovers()) {
-        this.routedRevision = undefined;
+        stale.markRoutes();
         this.refresh();
       }
     } finally {
@@ -280,7 +265,7 @@ export class Mixer {
   }
 
   private compensate(): void {
-    this.isPlanStale = false;
+    this.stale.isPlanStale = false;
     const { show, rateHz } = this.tree;
     const plan = planShow(show, rateHz);
     this.plan = plan;

@@ -17,10 +17,11 @@ export class Program {
   replace(steps: readonly ProgramStep[], writer: MemoryWriter): void {
     const memory = new Arena(this.context.heap);
     const list = memory.allocate((steps.length + 1) * Step.bytes);
+    const { kernel: kernelCell, state: stateCell } = locate(Step, list);
+    const { words } = this.context.heap;
     for (const [index, { kernel, address }] of steps.entries()) {
-      const cells = locate(Step, list + index * Step.bytes);
-      memory.set(cells.kernel, KERNELS.indexOf(kernel));
-      memory.set(cells.state, address);
+      words[(kernelCell.address + index * Step.bytes) / 4] = KERNELS.indexOf(kernel);
+      words[(stateCell.address + index * Step.bytes) / 4] = address;
     }
     writer.force(this.pointer, list);
     if (this.memory) this.context.retire(this.memory);

@@ -1,89 +1,92 @@
-import { processingOrder } from "../latency/order.js";
+import { type Endpoints, processingOrder } from "../latency/order.js";
 import type { Plan } from "../latency/plan.js";
 import { widthOf } from "../show/routing/tracks.js";
+import { getOrInsert } from "../util/maps.js";
 import { type ConnectionSpec, connectionSpecsOf, type RoutingContext, trackLevels } from "./connection-specs.js";
 import type { MixerContext, ProgramStep } from "./context.js";
-import { createLaneGroup, type LaneGroup, packLaneGroups } from "./lane-group.js";
+import { LaneAssignment } from "./lane-assignment.js";
 import { LiveConnection } from "./live-connection.js";
 import { Strip } from "./strip.js";
 import type { SummingBus } from "./summing-bus.js";
 
-/** A unique key for a strip. Its id is not enough: a strip that is fading out may have the id of a new one. */
-const stripKey = ({ preTap }: Strip): string => String(preTap[0]);
+type Specs = ReadonlyMap<string, ConnectionSpec>;
 
 /** The map key of a connection that is handing over to its replacement. */
 const formerKey = (key: string): string => `former ${key}`;
 
 /**
- * Keeps strips, lane groups and connections up to date with a show's routing. A new connection fades in, a removed one
- * fades out first, and the others are not disturbed.
+ * Keeps strips and connections up to date with a show's routing. A new connection fades in, a removed one fades out
+ * first, and the others are not disturbed.
  */
 export class Router {
   /** The strips of the show's tracks, in the show's order. */
   strips = new Map<string, Strip>();
   /** All strips that run, including those that are fading out. */
   private readonly sounding = new Set<Strip>();
+  /** The connections that each of `strips` asks for. */
+  private readonly wanted = new Map<Strip, Specs>();
+  /** Those of them that have not been made yet. */
+  private readonly waiting = new Map<string, ConnectionSpec>();
   private readonly connections = new Map<string, LiveConnection>();
   private readonly leaving = new Map<string, LiveConnection>();
+  /** The new connections that take over from a former one, by the former's map key. */
+  private readonly successors = new Map<string, LiveConnection>();
+  /** The connections whose gains a strip decides, without those that are leaving. */
+  private readonly byOwner = new WeakMap<Strip, Set<LiveConnection>>();
+  /** The buses that have gained or lost a connection since the last `compensate`. */
+  private readonly untimed = new Set<SummingBus>();
   private stuck: [key: string, connection: LiveConnection][] = [];
-  private byOwner = new Map<Strip, LiveConnection[]>();
-  private laneGroups = new Map<string, { group: LaneGroup; strips: Strip[] }>();
+  private readonly lanes: LaneAssignment;
+  private isOrderStale = true;
 
   constructor(
     private readonly context: MixerContext,
-    private readonly routing: Omit<RoutingContext, "strips" | "show">,
-  ) {}
+    private readonly routing: Omit<RoutingContext, "strips" | "show" | "rateHz">,
+  ) {
+    this.lanes = new LaneAssignment(context);
+  }
 
   get isFading(): boolean {
     return this.leaving.size > 0;
   }
 
   get steps(): ProgramStep[] {
-    return [...this.laneGroups.values()].flatMap(({ group, strips }) => [
-      ...strips.flatMap((strip) => strip.stepsBeforeSections),
-      ...group.steps,
-      ...strips.flatMap((strip) => strip.stepsAfterSections),
-    ]);
+    return this.lanes.steps;
   }
 
-  /** Afterwards, call `refresh` for every strip, and then `compensate`. */
-  reroute(nowFrames: number): void {
-    const { context, connections, leaving } = this;
-    this.updateStrips();
-    const specs = connectionSpecsOf({ ...this.routing, show: context.show, strips: this.strips });
-    const changed = new Set<SummingBus>();
-    for (const [key, connection] of connections) {
-      connection.spec = specs.get(key) ?? connection.spec;
-      connection.leaving = specs.has(key) ? undefined : (connection.leaving ?? {});
-      if (connection.leaving) connection.setGains([]);
-      if (connection.leaving) leaving.set(key, connection);
-      else leaving.delete(key);
-      if (nowFrames < (connection.leaving?.silentAtFrame ?? Infinity)) continue;
-      connection.remove();
-      for (const bus of connection.buses) changed.add(bus);
-      for (const map of [connections, leaving]) map.delete(key);
-    }
+  /** Follows an edit to the tracks `ids`. Afterwards, call `refresh` for each strip returned, and then `compensate`. */
+  reroute(ids: Iterable<string>, nowFrames: number): Set<Strip> {
+    const { context } = this;
+    const stale = this.updateStrips();
+    for (const strip of [...ids].flatMap((id) => this.strips.get(id) ?? [])) stale.add(strip);
+    this.updateSpecs(stale);
+    const changed = new Set(this.removeFaded(nowFrames));
     this.dropUnusedStrips();
 
     // A new send that would close a loop with one that is still fading out waits until that one has gone.
-    const kept = [...connections.values()].map(({ spec }) => spec);
-    const added = [...specs].filter(([key]) => !connections.has(key));
-    const wholeOrder = this.order([...kept, ...added.map(([, spec]) => spec)]);
-    const hasLoop = wholeOrder.flat().length < this.sounding.size;
-    for (const [key, spec] of added) {
-      const isTakingOver = connections.has(formerKey(key));
+    const isOrdering = this.isOrderStale || [...this.waiting.values()].some(({ to }) => to);
+    const wholeOrder = isOrdering ? this.order(this.waiting) : undefined;
+    const hasLoop = !!wholeOrder && wholeOrder.flat().length < this.sounding.size;
+    for (const [key, spec] of this.waiting) {
+      const isTakingOver = this.connections.has(formerKey(key));
       if (hasLoop && spec.to && !isTakingOver) continue;
       const connection = new LiveConnection(context, spec, isTakingOver);
-      connections.set(key, connection);
+      this.connections.set(key, connection);
+      this.waiting.delete(key);
+      this.ownedBy(spec.owner).add(connection);
+      if (isTakingOver) this.successors.set(formerKey(key), connection);
       for (const bus of connection.buses) changed.add(bus);
+      stale.add(spec.owner);
     }
     for (const bus of changed) bus.layOut();
-    this.assignLaneGroups(hasLoop ? this.order(kept) : wholeOrder);
-    for (const strip of this.strips.values()) strip.updateKeysAndAlignment();
+    for (const bus of changed) this.untimed.add(bus);
+    if (wholeOrder) for (const strip of this.lanes.assign(hasLoop ? this.order() : wholeOrder)) stale.add(strip);
+    this.isOrderStale = false;
 
-    this.byOwner = new Map([...this.strips.values()].map((strip) => [strip, []]));
-    for (const each of connections.values()) if (!each.leaving) this.byOwner.get(each.spec.owner)?.push(each);
+    for (const strip of stale) if (!this.wanted.has(strip)) stale.delete(strip);
+    for (const strip of stale) strip.updateKeysAndAlignment();
     context.isProgramStale = true;
+    return stale;
   }
 
   /** Whether all fade-outs have ended, so that `reroute` is due. Call only when all writes have been applied. */
@@ -98,22 +101,27 @@ export class Router {
 
   refresh(strip: Strip): void {
     const levels = trackLevels(this.context.show, this.routing.muteFades, strip);
-    for (const connection of this.byOwner.get(strip) ?? []) connection.setGains(connection.spec.gains(levels));
+    for (const connection of this.ownedBy(strip)) connection.setGains(connection.spec.gains(levels));
     strip.refresh();
   }
 
   compensate(plan: Plan): void {
-    const { context, connections } = this;
-    const buses = new Set<SummingBus>();
-    for (const [key, connection] of connections) {
-      const { spec, leaving } = connection;
-      const former = connections.get(formerKey(key));
-      if (former) connection.takeOverFrom(former);
-      else connection.requestDelay(leaving ? undefined : (context.show.pdc.on && spec.delayIn(plan)) || 0);
-      for (const bus of connection.buses) buses.add(bus);
+    const { context, connections, untimed } = this;
+    const takingOver = new Set(this.successors.values());
+    for (const connection of connections.values()) {
+      if (takingOver.has(connection)) continue;
+      const frames = connection.leaving ? undefined : (context.show.pdc.on && connection.spec.delayIn(plan)) || 0;
+      if (connection.requestDelay(frames)) for (const bus of connection.buses) untimed.add(bus);
     }
-    for (const bus of buses) bus.retime();
-    this.stuck = [...connections].filter(([, { isStuck }]) => isStuck);
+    for (const [key, connection] of this.successors) {
+      connection.takeOverFrom(connections.get(key) as LiveConnection);
+      for (const bus of connection.buses) untimed.add(bus);
+    }
+    if (untimed.size === 0) return;
+    for (const bus of untimed) bus.retime();
+    untimed.clear();
+    this.stuck = [];
+    for (const [key, connection] of connections) if (connection.isStuck) this.stuck.push([key, connection]);
   }
 
   /**
@@ -122,58 +130,100 @@ export class Router {
    */
   startHandovers(): boolean {
     const ready = this.stuck.filter(([, { isSettled }]) => isSettled);
-    for (const [key, connection] of ready) this.connections.set(formerKey(key), connection).delete(key);
+    for (const [key, connection] of ready) {
+      this.connections.set(formerKey(key), connection).delete(key);
+      this.fadeOut(formerKey(key));
+      this.waiting.set(key, connection.spec);
+    }
     if (ready.length > 0) this.stuck = [];
     return ready.length > 0;
   }
 
-  private updateStrips(): void {
-    const strips = [...this.context.show.tracks].map(([id, track]) => {
-      const old = this.strips.get(id);
-      const strip =
-        old?.track === track && old.preTap.length === widthOf(track) ? old : new Strip(this.context, id, track);
-      this.sounding.add(strip);
-      return [id, strip] as const;
-    });
-    this.strips = new Map(strips);
+  private ownedBy(strip: Strip): Set<LiveConnection> {
+    return getOrInsert(this.byOwner, strip, () => new Set());
   }
 
-  private dropUnusedStrips(): void {
-    const needed = new Set<Strip | undefined>(this.strips.values());
-    for (const { spec } of this.leaving.values()) needed.add(spec.owner).add(spec.to);
-    for (const strip of this.sounding) {
-      if (needed.has(strip)) continue;
-      this.sounding.delete(strip);
-      this.context.retire(strip.memory);
+  /** Returns the new strips, those that are no longer wanted, and those that have a connection to one of these. */
+  private updateStrips(): Set<Strip> {
+    const old = this.strips;
+    const strips = new Map<string, Strip>();
+    for (const [id, track] of this.context.show.tracks) {
+      const strip = old.get(id);
+      const isKept = strip?.track === track && strip.preTap.length === widthOf(track);
+      strips.set(id, isKept ? strip : new Strip(this.context, id, track));
+    }
+    this.strips = strips;
+    const added = [...strips.values()].filter((strip) => !this.wanted.has(strip));
+    const gone = new Set<Strip | undefined>([...this.wanted.keys()].filter((strip) => strips.get(strip.id) !== strip));
+    for (const strip of added) this.sounding.add(strip);
+    this.isOrderStale ||= added.length > 0;
+    const isCutOff = ([strip, specs]: [Strip, Specs]): boolean =>
+      gone.has(strip) || [...specs.values()].some(({ owner, to }) => gone.has(owner) || gone.has(to));
+    return new Set([...added, ...(gone.size > 0 ? [...this.wanted].filter(isCutOff).map(([strip]) => strip) : [])]);
+  }
+
+  private updateSpecs(strips: ReadonlySet<Strip>): void {
+    const { show, rateHz } = this.context;
+    const routing = { ...this.routing, show, rateHz, strips: this.strips };
+    const specs = new Map<string, ConnectionSpec>();
+    const oldKeys = [...strips].flatMap((strip) => [...(this.wanted.get(strip)?.keys() ?? [])]);
+    for (const strip of strips) {
+      if (this.strips.get(strip.id) === strip) this.wanted.set(strip, connectionSpecsOf(strip, routing));
+      else this.wanted.delete(strip);
+      for (const [key, spec] of this.wanted.get(strip) ?? []) specs.set(key, spec);
+    }
+    for (const key of oldKeys) if (!specs.has(key) && !this.waiting.delete(key)) this.fadeOut(key);
+    for (const [key, spec] of specs) {
+      const connection = this.connections.get(key);
+      if (!connection) {
+        this.waiting.set(key, spec);
+        continue;
+      }
+      this.ownedBy(connection.spec.owner).delete(connection);
+      this.ownedBy(spec.owner).add(connection);
+      // A key that comes back before it has faded out gets its gain from its source.
+      if (this.leaving.delete(key)) connection.setGains(spec.gains(trackLevels(show, routing.muteFades, spec.owner)));
+      Object.assign(connection, { spec, leaving: undefined });
     }
   }
 
-  /** The strips in levels, where each level is fed only by earlier ones. */
-  private order(specs: readonly ConnectionSpec[]): Strip[][] {
-    const byKey = new Map([...this.sounding].map((strip) => [stripKey(strip), strip]));
-    const endpoints = specs.flatMap(({ owner, to }) => (to ? { from: stripKey(owner), to: stripKey(to) } : []));
-    return processingOrder([...byKey.keys()], endpoints).map((level) => level.map((key) => byKey.get(key) as Strip));
+  private fadeOut(key: string): void {
+    const connection = this.connections.get(key);
+    if (!connection) return;
+    connection.leaving ??= {};
+    connection.setGains([]);
+    this.leaving.set(key, connection);
+    this.ownedBy(connection.spec.owner).delete(connection);
   }
 
-  /** A lane group whose strips stay together is kept. */
-  private assignLaneGroups(levels: readonly Strip[][]): void {
-    const old = this.laneGroups;
-    const packs = levels.flatMap((level) => packLaneGroups(level, ({ preTap }) => preTap.length));
-    this.laneGroups = new Map(
-      packs.map((strips) => {
-        const key = strips.map(stripKey).join();
-        const kept = old.get(key);
-        old.delete(key);
-        return [key, kept ?? { group: this.createGroupFor(strips), strips }];
-      }),
-    );
-    for (const { group } of old.values()) this.context.retire(group.memory);
+  /** Returns the buses that have lost a connection. */
+  private removeFaded(nowFrames: number): SummingBus[] {
+    return [...this.leaving].flatMap(([key, connection]) => {
+      if (nowFrames < (connection.leaving?.silentAtFrame ?? Infinity)) return [];
+      connection.remove();
+      for (const map of [this.connections, this.leaving, this.successors]) map.delete(key);
+      this.successors.delete(formerKey(key));
+      this.isOrderStale ||= !!connection.spec.to;
+      return connection.buses;
+    });
   }
 
-  private createGroupFor(strips: readonly Strip[]): LaneGroup {
-    const group = createLaneGroup(this.context);
-    const freeLanes = [...group.lanes];
-    for (const strip of strips) strip.moveToLanes(freeLanes.splice(0, strip.preTap.length));
-    return group;
+  private dropUnusedStrips(): void {
+    const fading = new Set([...this.leaving.values()].flatMap(({ spec }) => [spec.owner, spec.to]));
+    for (const strip of this.sounding) {
+      if (this.wanted.has(strip) || fading.has(strip)) continue;
+      this.sounding.delete(strip);
+      this.context.retire(strip.memory);
+      this.isOrderStale = true;
+    }
+  }
+
+  /** The strips in levels, where each level is fed only by earlier ones, through the connections and `more`. */
+  private order(more: Specs = new Map()): Strip[][] {
+    const endpoints: Endpoints<Strip>[] = [];
+    const add = ({ owner, to }: ConnectionSpec): unknown => to && endpoints.push({ from: owner, to });
+    for (const { spec } of this.connections.values()) add(spec);
+    for (const spec of more.values()) add(spec);
+    return processingOrder([...this.sounding], endpoints);
   }
 }

@@ -5,12 +5,9 @@ const NO_CUE = 'solo has nowhere to go. Give the show a cue output, such as "cue
 
 /** Warns of what the mix cannot do as asked. Each warning is given once, and again if it ends and comes back. */
 export class MixerWarnings {
-  isStale = true;
   private reported = new Set<string>();
 
   takeNew({ show, rateHz, runtime }: ParameterTree): string[] {
-    if (!this.isStale) return [];
-    this.isStale = false;
     const { reported } = this;
     const isSoloUnheard = runtime.solos.size > 0 && show.cue.output.length === 0;
     this.reported = new Set([...insertWarnings(show, rateHz), ...(isSoloUnheard ? [NO_CUE] : [])]);

@@ -1,13 +1,12 @@
 /** An events file: lines of `SECONDS ADDRESS [VALUE]` for an offline render. */
-import { normaliseAddress } from "../params/address.js";
 import type { Value } from "../params/parameter.js";
 import { parseQuantity } from "../params/units.js";
 import { coerce } from "../params/value.js";
+import { splitLine } from "../session/addresses/split-line.js";
 import type { ParameterTree } from "../session/tree/parameter-tree.js";
 import { INSERT_ACTIONS } from "../show/schema/declarations.js";
 import { readText } from "../system/read-text.js";
 import { prefixErrors, UserError } from "../util/errors.js";
-import { matchName } from "../util/suggest.js";
 
 export interface TimedEvent {
   readonly seconds: number;
@@ -17,20 +16,8 @@ export interface TimedEvent {
   readonly location: string;
 }
 
-/** Splits text into an address, spelt as in the tree if it is there, and a value. Plug-in controls may have spaces. */
-function splitAddressAndValue(rest: string, { parameters }: ParameterTree): [address: string, value: string] {
-  const known = (written: string): string | undefined =>
-    parameters.has(written) ? written : matchName(normaliseAddress(written), [...parameters.keys()]);
-  const words = rest.split(/\s+/);
-  for (let count = 1; count <= (rest.includes("/controls/") ? words.length : 1); count++) {
-    const address = known(words.slice(0, count).join(" "));
-    if (address !== undefined) return [address, words.slice(count).join(" ")];
-  }
-  return [words[0] ?? "", words.slice(1).join(" ")];
-}
-
 /** The addresses of actions that may create new addresses anywhere in the show. */
-const CREATES_ADDRESSES = /^\/(show|scene|undo)\b/;
+const CREATES_ADDRESSES = /^\/(show|scene|undo|redo)\b/;
 
 /** `openPrefixes` collects where a preset, scene or edit may create addresses. Those are checked only when applied. */
 function parseLine(line: string, location: string, tree: ParameterTree, openPrefixes: string[]): TimedEvent {
@@ -38,15 +25,14 @@ function parseLine(line: string, location: string, tree: ParameterTree, openPref
   if (time.trim() === "") throw new UserError("expected SECONDS ADDRESS VALUE, such as: 1.5 /tracks/vox/fader -6");
   const seconds = parseQuantity(time, "s");
   if (!(seconds >= 0 && seconds < Infinity)) throw new UserError("the time must be 0 seconds or later.");
-  const [written, text] = splitAddressAndValue(rest, tree);
-  const value = text.replace(/^"(.*)"$/, "$1");
+  const [written, value] = splitLine(rest, tree.parameters);
   if (!tree.parameters.has(written) && openPrefixes.some((prefix) => written.startsWith(prefix))) {
     return { seconds, address: written, value, location };
   }
   const { address, spec } = tree.find(written);
   if (spec === INSERT_ACTIONS.preset) openPrefixes.push(address.replace(/preset$/, ""));
   if (CREATES_ADDRESSES.test(address)) openPrefixes.push("/");
-  if (text === "" && spec.kind !== "action") throw new UserError(`${address} needs a value.`);
+  if (value === "" && spec.kind !== "action" && spec.kind !== "text") throw new UserError(`${address} needs a value.`);
   return { seconds, address, value: coerce(spec, value), location };
 }
 

@@ -10,6 +10,8 @@ export const LIMITS = {
   groups: 64,
   scenes: 500,
   nameLength: 80,
+  undoSteps: 256,
+  editLines: 2000,
   alignedTracks: 32,
   alignRangeMs: 1000,
   minBlockFrames: 16,

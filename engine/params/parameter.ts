@@ -44,8 +44,13 @@ export interface ActionSpec extends BaseSpec<"action"> {
   readonly default: "";
 }
 
+/** A value that is typed, such as a name. No fader or knob can move it, and no scene holds it. */
+export interface TextSpec extends BaseSpec<"text">, MaybeReadout {
+  readonly default: "";
+}
+
 /** What an address stands for. */
-export type Spec = NumberSpec | SwitchSpec | ChoiceSpec | ActionSpec;
+export type Spec = NumberSpec | SwitchSpec | ChoiceSpec | TextSpec | ActionSpec;
 
 /** Up to `max` groups of parameters, addressed by their number from 1. */
 export interface ListSpec<D extends Declarations = Declarations> extends BaseSpec<"list"> {
@@ -130,6 +135,8 @@ export function choice<const T extends string>(
   return { kind: "choice", about, options, default: initial };
 }
 
+export const text = (about: string): TextSpec => ({ kind: "text", about, default: "" });
+
 export function action(about: string, extra: Pick<ActionSpec, "takes" | "takesNumber"> = {}): ActionSpec {
   return { kind: "action", about, default: "", ...extra };
 }
@@ -150,4 +157,4 @@ export const chain = (about: string): ChainSpec => ({ kind: "chain", about });
 export const isReadout = (spec: Spec): boolean => spec.kind !== "action" && !!spec.isReadout;
 
 /** Whether the parameter holds a value that a fader or knob can move. */
-export const isAdjustable = (spec: Spec): boolean => spec.kind !== "action" && !isReadout(spec);
+export const isAdjustable = (spec: Spec): boolean => spec.kind !== "action" && spec.kind !== "text" && !isReadout(spec);

@@ -23,6 +23,8 @@ function rangeAndDefault(spec: Declaration | Spec): [range: string, initial: str
       return ["true, false", String(spec.default)];
     case "choice":
       return [spec.options.join(", "), spec.default];
+    case "text":
+      return ["text", "none"];
     case "action":
       return [spec.takes ?? "no value", "an action"];
     case "list":

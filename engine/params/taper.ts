@@ -38,7 +38,7 @@ export function stepCountOf(spec: Spec): number {
 
 export function valueAt(spec: Spec, travel: number): Value {
   const position = clamp(travel, 0, 1);
-  if (spec.kind === "switch" || spec.kind === "action") return position >= 0.5;
+  if (spec.kind === "switch" || spec.kind === "action" || spec.kind === "text") return position >= 0.5;
   if (spec.kind === "choice") return coerce(spec, position * (spec.options.length - 1));
   if (spec.taper === "fader") return coerce(spec, faderDb(position) + (spec.max - FADER_TOP_DB));
   if (spec.taper === "notes")
@@ -49,7 +49,7 @@ export function valueAt(spec: Spec, travel: number): Value {
 
 export function travelOf(spec: Spec, value: Value): number {
   if (spec.kind === "choice") return spec.options.indexOf(String(value)) / (spec.options.length - 1);
-  if (spec.kind === "action") return 0;
+  if (spec.kind === "action" || spec.kind === "text") return 0;
   const number = Number(value);
   if (spec.kind === "switch") return number;
   if (spec.taper === "fader") return faderTravel(number - (spec.max - FADER_TOP_DB));

@@ -19,6 +19,7 @@ function parseNumber(spec: NumberSpec, text: string): number {
 /** Reads typed text as a value of the right kind. A number may still be out of range. */
 export function parseValue(spec: Exclude<Spec, ActionSpec>, text: string): Value {
   if (spec.kind === "number") return parseNumber(spec, text);
+  if (spec.kind === "text") return text.trim();
   const value = spec.kind === "switch" ? parseSwitch(text) : matchName(text.trim().replace(/[ _]/g, "-"), spec.options);
   if (value !== undefined) return value;
   if (spec.kind === "switch") throw new UserError(`${quoted(text)} is neither true nor false.`);
@@ -31,7 +32,8 @@ function coerceAction({ takes, takesNumber }: ActionSpec, value: Value): Value {
   if (takes === undefined) return parseSwitch(text) !== false;
   const isRightType = typeof value === "string" || (takesNumber && Number.isFinite(value));
   if (text === "" || !isRightType) throw new UserError(`this needs ${takes}${takesNumber ? "" : ", as text"}.`);
-  return text;
+  // Blank lines at the start are kept, so that an error can name the right line.
+  return text.includes("\n") ? String(value) : text;
 }
 
 /** Converts a controller's value to a valid one. A number is clamped, and a choice may be given by its index. */
@@ -40,6 +42,7 @@ export function coerce(spec: Spec, value: Value): Value {
   if (isReadout(spec)) throw new UserError("this can be read, but not set.");
   const input = typeof value === "string" ? parseValue(spec, value) : value;
   if (typeof input === "string") return input;
+  if (spec.kind === "text") throw new UserError("this needs text.");
   if (typeof input === "boolean" && spec.kind === "switch") return input;
   if (typeof input === "boolean" && spec.kind === "number" && isAmount(spec)) return Number(input);
   if (typeof input === "boolean" || Number.isNaN(input)) throw new UserError(`${input} is not a number.`);

@@ -3,11 +3,14 @@ import { isAdjustable, type Spec } from "../params/parameter.js";
 import { runAlignAction } from "../show/schema/align.js";
 import { ALIGN_ACTIONS, INSERT_ACTIONS, TEMPO_ACTIONS } from "../show/schema/declarations.js";
 import { storePreset } from "../show/schema/presets.js";
-import { quoted } from "../util/errors.js";
+import { UserError } from "../util/errors.js";
 import { slug } from "../util/slug.js";
-import { ROOT_SPECS, SHOW_ACTIONS } from "./addresses/session-specs.js";
-import { showAfterEdit } from "./edit/commands.js";
+import type { Parameter } from "./addresses/parameters.js";
+import { LABELS, ROOT_SPECS, SHOW_ACTIONS } from "./addresses/session-specs.js";
+import { EDIT_COMMANDS, type EditCommand, showAfterEdit } from "./edit/commands.js";
+import { describeEdit } from "./edit/describe.js";
 import type { Editor } from "./edit/editor.js";
+import { runTransaction } from "./edit/transaction.js";
 import { TapTempo } from "./tap-tempo.js";
 import { type Handler, type ParameterTree, refuseWith } from "./tree/parameter-tree.js";
 
@@ -35,16 +38,33 @@ export function actionHandlers(tree: ParameterTree, editor: Editor): [Spec, Hand
     return [];
   };
 
+  const setLabel: Handler = (text, parameter) => editor.setLabel(parameter, String(text));
+
+  const edit = (command: EditCommand, text: string): Parameter[] => {
+    const { draft, address } = showAfterEdit(show, command, text);
+    return editor.edit(describeEdit(command, address, show, draft), draft);
+  };
+
+  const confirm: Handler = (text, _, seconds) => {
+    const [, revision, address = "", value] = /^\s*(\d+)\s+(\/\S+)(?:\s+(.+))?$/s.exec(String(text)) ?? [];
+    if (revision === undefined || address === "/show/confirm")
+      throw new UserError(`this needs ${SHOW_ACTIONS.confirm.takes}.`);
+    editor.checkUnchanged(Number(revision), address);
+    tree.set(address, value ?? true, seconds);
+    return [];
+  };
+
   return [
     [TEMPO_ACTIONS.tap, tap],
     ...Object.values(ALIGN_ACTIONS).map((spec): [Spec, Handler] => [spec, align]),
     [INSERT_ACTIONS.preset, recallPreset],
     [INSERT_ACTIONS["preset/store"], savePreset],
-    [ROOT_SPECS.undo, () => editor.undo()],
-    ...(["add", "change", "remove", "move"] as const).map((command): [Spec, Handler] => [
-      SHOW_ACTIONS[command],
-      (text) => editor.edit(`/show/${command} ${quoted(String(text))}`, showAfterEdit(show, command, String(text))),
-    ]),
+    [ROOT_SPECS.undo, () => editor.move("undo")],
+    [ROOT_SPECS.redo, () => editor.move("redo")],
+    ...Object.values(LABELS).map((spec): [Spec, Handler] => [spec, setLabel]),
+    ...EDIT_COMMANDS.map((command): [Spec, Handler] => [SHOW_ACTIONS[command], (text) => edit(command, String(text))]),
+    [SHOW_ACTIONS.edit, (text) => runTransaction(tree, editor, String(text))],
+    [SHOW_ACTIONS.confirm, confirm],
     [SHOW_ACTIONS.save, refuseWith("only a running console with a show file can save.")],
   ];
 }

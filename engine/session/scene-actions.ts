@@ -1,6 +1,5 @@
 /** The handlers of the addresses under /scene. */
 import type { Spec } from "../params/parameter.js";
-import { copyShow } from "../show/data/plain-data.js";
 import { SCENE } from "../show/schema/declarations.js";
 import { ownersIn, packScene, patternsSchema, type Scene, sceneNameSchema } from "../show/schema/scenes.js";
 import { quoted, UserError } from "../util/errors.js";
@@ -37,7 +36,7 @@ export function sceneHandlers(tree: ParameterTree, editor: Editor): [Spec, Handl
     show.scenes.toSpliced(old ? show.scenes.indexOf(old) : show.scenes.length, 1, ...(scene ? [scene] : []));
 
   const edit = (description: string, old: Scene | undefined, scene?: Scene): Parameter[] =>
-    editor.edit(description, { ...copyShow(show), scenes: scenesWith(old, scene) });
+    editor.edit(description, { ...show, scenes: scenesWith(old, scene) });
 
   const store = (written: string): Parameter[] => {
     const old = findByName(written);
@@ -47,7 +46,7 @@ export function sceneHandlers(tree: ParameterTree, editor: Editor): [Spec, Handl
       scope: [],
     };
     const scene = tree.fades.withEndValues(() => packScene({ name, fade, program, scope, ...captureMix(show) }));
-    const touched = edit(`the storing of ${quoted(scene.name)}`, old, scene);
+    const touched = scene.mix === old?.mix ? [] : edit(`storing the scene ${quoted(name)}`, old, scene);
     runtime.scene = scene.name;
     return touched;
   };
@@ -57,6 +56,8 @@ export function sceneHandlers(tree: ParameterTree, editor: Editor): [Spec, Handl
     while (findByName(`Scene ${number}`)) number += 1;
     return store(`Scene ${number}`);
   };
+
+  const remove = (scene: Scene): Parameter[] => edit(`deleting the scene ${quoted(scene.name)}`, scene);
 
   const recallAdjacent = (by: 1 | -1): Parameter[] => {
     const scene = show.scenes[currentIndex() < 0 ? runtime.deletedSceneIndex + Math.min(by, 0) : currentIndex() + by];
@@ -77,11 +78,12 @@ export function sceneHandlers(tree: ParameterTree, editor: Editor): [Spec, Handl
     const scope = patterns.filter((pattern) => pattern !== "/");
     const [wrong] = unmatchedPatterns(scope, tree.parameters.keys());
     if (wrong !== undefined) throw new UserError(`the show has nothing at ${quoted(wrong)}.`);
-    return edit(`the scope of ${quoted(runtime.scene)}`, current(), { ...current(), scope });
+    return edit(`changing the scope of the scene ${quoted(runtime.scene)}`, current(), { ...current(), scope });
   };
 
   const setFade: Handler = (fade, parameter) => {
     show.scenes = scenesWith(current(), { ...current(), fade: Number(fade) });
+    tree.followEdit({ edited: [["scenes"]], reordered: [], regrouped: [] });
     return [parameter];
   };
 
@@ -93,7 +95,7 @@ export function sceneHandlers(tree: ParameterTree, editor: Editor): [Spec, Handl
     [SCENE_SPECS.next, () => recallAdjacent(1)],
     [SCENE_SPECS.previous, () => recallAdjacent(-1)],
     [SCENE_SPECS.program, (program) => recallProgram(Number(program))],
-    [SCENE_SPECS.delete, (name) => edit(`the deleting of ${quoted(String(name))}`, find(String(name)))],
+    [SCENE_SPECS.delete, (name) => remove(find(String(name)))],
     [SCENE_SPECS.scope, (text) => setScope(String(text))],
     [SCENE_SPECS.fade, setFade],
   ];
@@ -101,7 +103,8 @@ export function sceneHandlers(tree: ParameterTree, editor: Editor): [Spec, Handl
 
 /** Warns of unknown names in scenes, scopes and the safe list. They are no error: they may once have existed. */
 export function sceneWarnings({ show, parameters }: ParameterTree): string[] {
-  const names = [...show.scenes.flatMap(({ scope }) => scope), ...ownersIn(show.scenes)];
+  const absent = ownersIn(show.scenes).filter((owner) => !parameters.has(`${owner}/name`));
+  const names = [...show.scenes.flatMap(({ scope }) => scope), ...absent];
   const warningsFor = (owner: string, list: readonly string[]): string[] =>
     unmatchedPatterns(list, parameters.keys()).map(
       (pattern) => `${owner} names ${quoted(pattern)}, which the show does not have.`,

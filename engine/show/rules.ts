@@ -1,35 +1,71 @@
 /** What the schema cannot check: names that refer to tracks, loops, and what may not be shared. */
 import { effectOf } from "../effects/index.js";
-import { GROUPS } from "../features/index.js";
+import { GROUPS, STORED } from "../features/index.js";
 import { findLoop } from "../latency/order.js";
 import { LIMITS } from "../params/limits.js";
 import type { Declarations } from "../params/parameter.js";
 import { SECTION_PARAMETERS } from "../sections/index.js";
 import { quoted } from "../util/errors.js";
+import { comparableName } from "../util/names.js";
 import { matchName, suggestion } from "../util/suggest.js";
 import type { KeyPath, Problem } from "../yaml/conform.js";
 import { alignProblems } from "./align-rules.js";
+import { unsharedItems } from "./data/draft.js";
 import { outputProblems } from "./routing/channels.js";
 import { connectionsOf, keysOf } from "./routing/graph.js";
 import { type InsertLocation, locateInserts } from "./routing/insert-chains.js";
 import { DEFAULT_DELAY_GROUP } from "./schema/declarations.js";
-import { sceneClash } from "./schema/scenes.js";
 import type { Show, Track } from "./schema/show.js";
 
 /** Problems past this many are dropped, because it is not worth finding a suggestion for each. */
 const MAX_PROBLEMS = 50;
 
+/** A rule. `base` is a valid show, and what `show` shares with it need not be checked again. */
+type Rule = (show: Show, base?: Show) => Problem[];
+
+/** Whether `isChanged` holds for a track and its former self, or there is a new track. */
+const hasChangedTrack = (
+  show: Show,
+  base: Show | undefined,
+  isChanged: (track: Track, old: Track) => boolean,
+): boolean =>
+  [...unsharedItems(show, base, "tracks")].some(([id, track]) => {
+    const old = base?.tracks.get(id);
+    return !old || isChanged(track, old);
+  });
+
+function hasNewConnection(track: Track, old: Track): boolean {
+  const keySources = (each: Track): string =>
+    keysOf(each)
+      .map(({ from }) => from)
+      .join();
+  const hasNewSend = track.to !== old.to && [...track.to.keys()].some((target) => !old.to.has(target));
+  return hasNewSend || keySources(track) !== keySources(old);
+}
+
+/** Gives every track of a delay group the same spelling of its name. */
+function resolveDelayGroups(show: Show, base?: Show): void {
+  const unshared = unsharedItems(show, base, "tracks");
+  const shared = [...show.tracks].filter(([id]) => !unshared.has(id)).map(([, { delayGroup }]) => delayGroup);
+  const names = [...new Set([DEFAULT_DELAY_GROUP, ...shared])];
+  for (const track of unshared.values()) {
+    track.delayGroup = matchName(track.delayGroup, names) ?? track.delayGroup;
+    if (!names.includes(track.delayGroup)) names.push(track.delayGroup);
+  }
+}
+
 /** Rewrites each reference to a track with the spelling of the track's id, and reports unknown tracks. */
-function resolveNames(show: Show): Problem[] {
-  const ids = [...show.tracks.keys()];
+function resolveNames(show: Show, base?: Show): Problem[] {
   const problems: Problem[] = [];
   const resolve = (name: string, path: KeyPath): string => {
     if (show.tracks.has(name) || problems.length >= MAX_PROBLEMS) return name;
+    const ids = [...show.tracks.keys()];
     const found = matchName(name, ids);
     if (!found) problems.push({ path, message: `there is no track ${quoted(name)}.${suggestion(name, ids)}` });
     return found ?? name;
   };
   const resolveKeys = <T>(written: Map<string, T>, path: KeyPath): Map<string, T> => {
+    if ([...written.keys()].every((name) => show.tracks.has(name))) return written;
     const resolved = new Map<string, T>();
     for (const [name, settings] of written) {
       const target = resolve(name, [...path, name]);
@@ -38,22 +74,22 @@ function resolveNames(show: Show): Problem[] {
     }
     return resolved;
   };
-  for (const [id, group] of show.align) {
+  for (const [id, group] of unsharedItems(show, base, "align")) {
     group.tracks = resolveKeys(group.tracks, ["align", id, "tracks"]);
     if (group.reference !== undefined) group.reference = resolve(group.reference, ["align", id, "reference"]);
   }
   for (const { name: kind } of GROUPS) {
-    for (const [id, group] of show[kind]) group.tracks = resolveKeys(group.tracks, [kind, id, "tracks"]);
+    for (const [id, group] of unsharedItems(show, base, kind)) {
+      group.tracks = resolveKeys(group.tracks, [kind, id, "tracks"]);
+    }
   }
-  const delayGroups: string[] = [DEFAULT_DELAY_GROUP];
-  for (const [id, track] of show.tracks) {
+  for (const [id, track] of unsharedItems(show, base, "tracks")) {
     track.to = resolveKeys(track.to, ["tracks", id, "to"]);
     for (const { from, path, settings } of keysOf(track)) {
       Reflect.set(settings, "key", resolve(from, ["tracks", id, ...path, "key"]));
     }
-    track.delayGroup = matchName(track.delayGroup, delayGroups) ?? track.delayGroup;
-    if (!delayGroups.includes(track.delayGroup)) delayGroups.push(track.delayGroup);
   }
+  if (hasChangedTrack(show, base, (track, old) => track.delayGroup !== old.delayGroup)) resolveDelayGroups(show, base);
   return problems;
 }
 
@@ -77,7 +113,7 @@ function trackCount({ tracks: { size } }: Show): Problem[] {
 }
 
 /** The schema checks these limits in a file, but a merge of two valid shows can also exceed them. */
-function overfullLists(show: Show): Problem[] {
+function overfullLists(show: Show, base?: Show): Problem[] {
   const overLimit = (path: KeyPath, count: number, limit: number): Problem[] =>
     count > limit ? [{ path, message: `there are more than the limit of ${limit}.` }] : [];
   const overfull = (declarations: Declarations, settings: object, path: KeyPath): Problem[] =>
@@ -93,24 +129,55 @@ function overfullLists(show: Show): Problem[] {
   ];
   return [
     ...GROUPS.flatMap(({ name }) => overLimit([name], show[name].size, LIMITS.groups)),
-    ...[...show.align].flatMap(([id, { tracks }]) => overLimit(["align", id], tracks.size, LIMITS.alignedTracks)),
-    ...[...show.tracks].flatMap(([id, track]) => [
+    ...[...unsharedItems(show, base, "align")].flatMap(([id, { tracks }]) =>
+      overLimit(["align", id], tracks.size, LIMITS.alignedTracks),
+    ),
+    ...[...unsharedItems(show, base, "tracks")].flatMap(([id, track]) => [
       ...overfull(SECTION_PARAMETERS, track, ["tracks", id]),
       ...locateInserts(track).flatMap((location) => insertProblems(location, ["tracks", id])),
     ]),
   ];
 }
 
-const sceneClashes = ({ scenes }: Show): Problem[] =>
-  scenes.flatMap((_, index) => {
-    const message = sceneClash(scenes, index);
-    return message === undefined ? [] : [{ path: ["scenes", index], message }];
+function sceneClashes({ scenes }: Show, base?: Show): Problem[] {
+  if (scenes === base?.scenes) return [];
+  const [names, programs] = [new Set<string>(), new Map<number | undefined, string>()];
+  return scenes.flatMap(({ name, program }, index) => {
+    const owner = program === undefined ? undefined : programs.get(program);
+    const messages = [
+      index === LIMITS.scenes && `there are more than the limit of ${LIMITS.scenes} scenes.`,
+      names.has(comparableName(name)) && `two scenes are named ${quoted(name)}.`,
+      owner && `program ${program} belongs to ${quoted(owner)} already.`,
+    ];
+    names.add(comparableName(name));
+    programs.set(program, owner ?? name);
+    const message = messages.find(Boolean);
+    return message ? [{ path: ["scenes", index], message }] : [];
   });
+}
 
-/** Returns the problems of the first broken rule only, as later rules rely on it. Also corrects the case of names. */
-export function findShowProblems(show: Show): Problem[] {
-  for (const rule of [trackCount, overfullLists, resolveNames, loops, alignProblems, outputProblems, sceneClashes]) {
-    const problems = rule(show);
+function routingProblems(show: Show, base?: Show): Problem[] {
+  const isRerouted = hasChangedTrack(show, base, hasNewConnection);
+  const loop = isRerouted ? loops(show) : [];
+  return loop.length === 0 && (isRerouted || show.align !== base?.align) ? alignProblems(show) : loop;
+}
+
+function patchProblems(show: Show, base?: Show): Problem[] {
+  const isRepatched =
+    STORED.some(({ name, keys }) => keys.includes("output") && show[name] !== base?.[name]) ||
+    hasChangedTrack(show, base, (track, old) => track.output !== old.output || track.inserts !== old.inserts);
+  return isRepatched ? outputProblems(show) : [];
+}
+
+const RULES: readonly Rule[] = [trackCount, overfullLists, resolveNames, routingProblems, patchProblems, sceneClashes];
+
+/**
+ * Returns the problems of the first broken rule only, as later rules rely on it. Also corrects the case of names.
+ * For a draft, give the show that it was made from as `base`.
+ */
+export function findShowProblems(show: Show, base?: Show): Problem[] {
+  for (const rule of RULES) {
+    const problems = rule(show, base);
     if (problems.length > 0) return problems.slice(0, MAX_PROBLEMS);
   }
   return [];

@@ -1,10 +1,11 @@
 /** Lists the parameters of a show, each with its address. The values stay in the show itself. */
 import { effectOf } from "../../effects/index.js";
 import type { Feature } from "../../features/common/feature.js";
-import { FEATURE_LIST } from "../../features/index.js";
-import type { Declarations, Spec, Value } from "../../params/parameter.js";
+import { FEATURE_LIST, GROUPS, type GroupName } from "../../features/index.js";
+import type { Declarations, Insert, Spec, Value } from "../../params/parameter.js";
 import { framesToMs } from "../../params/units.js";
 import { SECTION_PARAMETERS } from "../../sections/index.js";
+import { COLLECTIONS, type Collection } from "../../show/data/draft.js";
 import { effectContextOf, type InsertLocation, locateInserts } from "../../show/routing/insert-chains.js";
 import {
   ALIGN_READOUTS,
@@ -30,11 +31,13 @@ import type { Show, Track } from "../../show/schema/show.js";
 import { mapRecord } from "../../util/records.js";
 import { isMutedByGroup } from "./group-levels.js";
 import type { RuntimeState } from "./runtime-state.js";
-import { ROOT_SPECS, SCENE_SPECS, SHOW_ACTIONS, SOLO, TRACK_READOUTS } from "./session-specs.js";
+import { LABELS, ROOT_SPECS, SCENE_SPECS, SHOW_ACTIONS, SOLO, TRACK_READOUTS } from "./session-specs.js";
 
 export interface Parameter {
   readonly address: string;
   readonly spec: Spec;
+  /** The address of the track or group that the parameter belongs to, if any. */
+  readonly owner?: string;
   /** The track and the insert that the parameter belongs to, if any. */
   readonly track?: string;
   readonly location?: InsertLocation;
@@ -89,12 +92,12 @@ function* expand(prefix: string, declarations: Specs, settings: object, attribut
 }
 
 /** The parameters of one insert, without those of the inserts that it hosts. */
-function* insertSettings(prefix: string, track: string, location: InsertLocation): Generator<Parameter> {
-  const { parameters, rebuiltBy = [], isOutboard = false } = effectOf(location.insert);
+function* insertSettings(prefix: string, insert: Insert, attributes: Attributes): Generator<Parameter> {
+  const { parameters, rebuiltBy = [], isOutboard = false } = effectOf(insert);
   for (const [key, spec] of Object.entries({ ...INSERT, ...parameters })) {
     // A built-in effect's latency is fixed for each instance, so only a key that rebuilds it can change the latency.
     const affectsLatency = key === "compensate" || rebuiltBy.includes(key) || isOutboard;
-    yield* expand(prefix, { [key]: spec }, location.insert, { track, location, affectsLatency });
+    yield* expand(prefix, { [key]: spec }, insert, { ...attributes, affectsLatency });
   }
 }
 
@@ -105,10 +108,10 @@ function* insertParameters(show: Show, id: string, track: Track, rateHz: number)
   for (const location of locateInserts(track)) {
     const { insert } = location;
     const prefix = `/tracks/${id}/${location.name}`;
-    const attributes = { track: id, location };
+    const attributes = { owner: `/tracks/${id}`, track: id, location };
     if (!lastPresets.has(insert)) lastPresets.set(insert, {});
     yield* expand(prefix, INSERT_ACTIONS, lastPresets.get(insert) ?? {}, attributes);
-    yield* insertSettings(prefix, id, location);
+    yield* insertSettings(prefix, insert, attributes);
     for (const [key, { spec, run }] of Object.entries(effectOf(insert).actions ?? {})) {
       const handler: Parameter["handler"] = (_, parameter) => {
         run(insert);
@@ -124,7 +127,7 @@ function* insertParameters(show: Show, id: string, track: Track, rateHz: number)
 }
 
 function* alignParameters(prefix: string, group: AlignGroup, rateHz: number): Generator<Parameter> {
-  const attributes = { group, members: group.tracks };
+  const attributes = { owner: prefix, group, members: group.tracks };
   yield* expand(prefix, { ...ALIGN, ...ALIGN_ACTIONS }, group, attributes);
   yield* expand(prefix, ALIGN_READOUTS, computed({ measuring: () => progressOf(group).isMeasuring }), attributes);
   for (const [id, member] of group.tracks) {
@@ -135,6 +138,23 @@ function* alignParameters(prefix: string, group: AlignGroup, rateHz: number): Ge
     yield* expand(`${prefix}/tracks/${id}`, ALIGNED, member, attributes);
     yield* expand(`${prefix}/tracks/${id}`, ALIGNED_READOUTS, values, attributes);
   }
+}
+
+interface Labelled {
+  readonly name?: string;
+  readonly color?: string;
+  readonly tracks?: ReadonlyMap<string, unknown>;
+}
+
+/** The text values among `keys`. They are set by an edit, so the rules check them. */
+function labelParameters(owner: string, id: string, item: Labelled, keys: readonly string[]): Generator<Parameter> {
+  const values = computed({
+    name: () => item.name ?? id,
+    color: () => item.color,
+    tracks: () => [...(item.tracks?.keys() ?? [])].join(" "),
+  });
+  const specs = Object.fromEntries(Object.entries(LABELS).filter(([key]) => keys.includes(key)));
+  return expand(owner, specs, values, { owner: owner || undefined });
 }
 
 function soloParameter(prefix: string, { solos }: RuntimeState, attributes: Attributes): Generator<Parameter> {
@@ -151,7 +171,9 @@ function soloParameter(prefix: string, { solos }: RuntimeState, attributes: Attr
 }
 
 function* trackParameters(show: Show, id: string, rateHz: number, runtime: RuntimeState): Generator<Parameter> {
-  const [prefix, attributes, track] = [`/tracks/${id}`, { track: id }, show.tracks.get(id) as Track];
+  const [prefix, track] = [`/tracks/${id}`, show.tracks.get(id) as Track];
+  const attributes = { owner: prefix, track: id };
+  yield* labelParameters(prefix, id, track, ["name", "color"]);
   yield* expand(prefix, { ...TRACK, ...SAFE }, track, attributes);
   yield* soloParameter(prefix, runtime, attributes);
   yield* expand(prefix, TRACK_READOUTS, computed({ silenced: () => isMutedByGroup(show, id) }), attributes);
@@ -160,19 +182,26 @@ function* trackParameters(show: Show, id: string, rateHz: number, runtime: Runti
   for (const [target, send] of track.to) yield* expand(`${prefix}/to/${target}`, SEND, send, attributes);
 }
 
+function* groupParameters(show: Show, kind: GroupName, id: string, runtime: RuntimeState): Generator<Parameter> {
+  const {
+    keys,
+    parameters,
+    affectsLatency = false,
+    canSolo,
+  } = GROUPS.find(({ name }) => name === kind) as (typeof GROUPS)[number];
+  const [owner, group] = [`/${kind}/${id}`, show[kind].get(id) as Labelled];
+  const attributes = { owner, members: group.tracks };
+  yield* expand(owner, parameters, group, { ...attributes, affectsLatency });
+  if (canSolo) yield* soloParameter(owner, runtime, attributes);
+  yield* labelParameters(owner, id, group, keys);
+}
+
 function* featureParameters(show: Show, name: string, feature: Feature, runtime: RuntimeState): Generator<Parameter> {
   const { stored, live = {}, actions, readouts = {} } = feature;
-  if (stored) {
-    const { count, parameters, affectsLatency = false, canSolo } = stored;
-    const all: [string, { tracks?: Map<string, unknown> }][] =
-      count === "one"
-        ? [[`/${name}`, Reflect.get(show, name)]]
-        : [...Reflect.get(show, name)].map(([id, group]) => [`/${name}/${id}`, group]);
-    for (const [prefix, settings] of all) {
-      const members = settings.tracks ?? show.tracks;
-      yield* expand(prefix, parameters, settings, { members, affectsLatency });
-      if (canSolo) yield* soloParameter(prefix, runtime, { members });
-    }
+  if (stored?.count === "one") {
+    const { parameters, affectsLatency = false, canSolo } = stored;
+    yield* expand(`/${name}`, parameters, Reflect.get(show, name), { members: show.tracks, affectsLatency });
+    if (canSolo) yield* soloParameter(`/${name}`, runtime, { members: show.tracks });
   }
   yield* expand(`/${name}`, live, Reflect.get(runtime, name), { isRuntimeOnly: true, isPolled: true });
   const specs = mapRecord({ ...actions, ...readouts }, ({ spec }) => spec);
@@ -191,16 +220,43 @@ function* sessionParameters(show: Show, runtime: RuntimeState): Generator<Parame
     count: () => show.scenes.length,
     fading: () => runtime.fades.isActive,
   });
-  yield* expand("", ROOT_SPECS, runtime, attributes);
+  const history = computed({
+    "undo/name": () => runtime.history?.undoName,
+    "redo/name": () => runtime.history?.redoName,
+    revision: () => runtime.history?.revision,
+  });
+  const { panic, ...historySpecs } = ROOT_SPECS;
+  yield* expand("", { panic }, runtime, attributes);
+  yield* expand("", historySpecs, history, attributes);
   yield* expand("/scene", SCENE_SPECS, scene, { isPolled: true });
-  yield* expand("/show", SHOW_ACTIONS, {}, attributes);
+  yield* expand("/show", SHOW_ACTIONS, history, attributes);
+}
+
+/** The parameters that belong to no track or group. No edit adds or removes any. */
+export function* consoleParameters(show: Show, runtime: RuntimeState): Generator<Parameter> {
+  yield* expand("", CONSOLE, show, {});
+  yield* expand("/tempo", TEMPO_ACTIONS, {}, {});
+  yield* labelParameters("", "", show, ["name"]);
+  for (const [name, feature] of FEATURE_LIST) yield* featureParameters(show, name, feature, runtime);
+  yield* sessionParameters(show, runtime);
+}
+
+/** The parameters of one track or group. None, if the show does not have it. */
+export function itemParameters(
+  show: Show,
+  kind: Collection,
+  id: string,
+  rateHz: number,
+  runtime: RuntimeState,
+): Parameter[] {
+  if (!show[kind].has(id)) return [];
+  if (kind === "tracks") return [...trackParameters(show, id, rateHz, runtime)];
+  if (kind === "align") return [...alignParameters(`/align/${id}`, show.align.get(id) as AlignGroup, rateHz)];
+  return [...groupParameters(show, kind, id, runtime)];
 }
 
 export function* parametersOf(show: Show, rateHz: number, runtime: RuntimeState): Generator<Parameter> {
-  yield* expand("", CONSOLE, show, {});
-  yield* expand("/tempo", TEMPO_ACTIONS, {}, {});
-  for (const id of show.tracks.keys()) yield* trackParameters(show, id, rateHz, runtime);
-  for (const [id, group] of show.align) yield* alignParameters(`/align/${id}`, group, rateHz);
-  for (const [name, feature] of FEATURE_LIST) yield* featureParameters(show, name, feature, runtime);
-  yield* sessionParameters(show, runtime);
+  yield* consoleParameters(show, runtime);
+  for (const kind of COLLECTIONS)
+    for (const id of show[kind].keys()) yield* itemParameters(show, kind, id, rateHz, runtime);
 }

@@ -14,6 +14,7 @@ export interface RuntimeState extends LiveValues {
   /** The addresses of the tracks and groups that are in solo. */
   readonly solos: Set<string>;
   fades: { readonly isActive: boolean };
+  history?: { readonly undoName: string; readonly redoName: string; readonly revision: number };
 }
 
 export function createRuntimeState(): RuntimeState {

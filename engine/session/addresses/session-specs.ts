@@ -1,11 +1,21 @@
 /** The parameters and actions of the running show that have no key in the show file. */
 import { LIMITS } from "../../params/limits.js";
-import { action, indicator, readout, toggle } from "../../params/parameter.js";
-import { SCENE } from "../../show/schema/declarations.js";
+import { action, indicator, readout, text, toggle } from "../../params/parameter.js";
+import { COLORS, SCENE } from "../../show/schema/declarations.js";
 
 export const ROOT_SPECS = {
   panic: toggle(false, "Silences every output, and changes nothing else"),
   undo: action("Takes back the last recall or edit"),
+  "undo/name": { ...text("What `undo` would take back, or nothing"), isReadout: true },
+  redo: action("Makes again what `undo` took back"),
+  "redo/name": { ...text("What `redo` would make again, or nothing"), isReadout: true },
+};
+
+/** The text values of the show, a track or a group, by their key in the show file. */
+export const LABELS = {
+  name: text("The name that is shown"),
+  color: text(`One of ${COLORS.join(", ")}; or nothing`),
+  tracks: text("The ids of its tracks, with spaces between them"),
 };
 
 export const SOLO = { solo: toggle(false, "Sends it to the cue output") };
@@ -36,6 +46,11 @@ export const SHOW_ACTIONS = {
   remove: action("Removes something, and whatever refers to it", { takes: "an address" }),
   move: action("Moves a track, insert, band, group or scene within its list", {
     takes: "an address, and its new place from 1",
+  }),
+  edit: action("Makes several edits and sets several values, all or none, as one step", { takes: "a line for each" }),
+  revision: readout("", [0, 2 ** 31 - 1], "Goes up with each recall, edit, undo and redo", 1),
+  confirm: action("Runs an action only if what it acts on is as it was at that revision", {
+    takes: "a revision, an address and any value",
   }),
   save: action("Writes the mix and its scenes into the show's file"),
 };

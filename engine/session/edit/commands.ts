@@ -1,18 +1,29 @@
-/** Works out the show that results from `/show/add`, `/show/change`, `/show/remove` or `/show/move`. */
+/** Works out the draft that results from `/show/add`, `/show/change`, `/show/remove` or `/show/move`. */
 import { Lexer } from "yaml";
-import { pruneReferences } from "../../show/data/merge.js";
-import { copyShow, type Entries, entriesOf, isContainer, isPackedScene } from "../../show/data/plain-data.js";
-import { setEntries } from "../../show/data/update-in-place.js";
-import { unpackScene } from "../../show/schema/scenes.js";
-import { type Show, showSchema } from "../../show/schema/show.js";
+import type { z } from "zod";
+import { type Collection, isCollection, itemsOf, withItem, withoutReferences } from "../../show/data/draft.js";
+import { type Entries, entriesOf, isContainer, isPackedScene } from "../../show/data/plain-data.js";
+import { replaceEntries } from "../../show/data/update-in-place.js";
+import { type Scene, sceneSchema, unpackScene } from "../../show/schema/scenes.js";
+import { type Show, showSchema, type Track, trackSchema } from "../../show/schema/show.js";
 import { causeOf, quoted, UserError } from "../../util/errors.js";
 import { matchName, suggestion } from "../../util/suggest.js";
+import type { KeyPath } from "../../yaml/conform.js";
 import { parseWithSchema, throwIfProblems } from "../../yaml/problems.js";
 import { YamlFile } from "../../yaml/yaml-file.js";
 
-export type EditCommand = "add" | "change" | "remove" | "move";
+export const EDIT_COMMANDS = ["add", "change", "remove", "move"] as const;
+export type EditCommand = (typeof EDIT_COMMANDS)[number];
 
 type Raw = Entries | unknown[];
+type Shape = Readonly<Record<string, z.ZodType>>;
+
+interface Edit {
+  readonly command: EditCommand;
+  /** The parts of the address. */
+  readonly parts: readonly string[];
+  readonly value: unknown;
+}
 
 /** The maps whose keys are settings, which may be absent. In any other map, an unknown key is a mistake. */
 const settingsMaps = new WeakSet<Raw>();
@@ -28,6 +39,8 @@ function toRaw(value: unknown): unknown {
 }
 
 function parseYamlValue(text: string): unknown {
+  // Starting the YAML reader takes longer than all the rest of a small edit.
+  if (/^-?[\w.]+( [\w.]+)*$/.test(text)) return text;
   if ([...new Lexer().lex(text)].some((token) => token.startsWith("#"))) {
     throw new UserError(`${quoted(text)} would be cut short at the #. Put it in quotes.`);
   }
@@ -41,12 +54,14 @@ function parseYamlValue(text: string): unknown {
 /** An insert is named by its id, a scene by its name, and any item of a list by its number from 1. */
 function childNames(raw: Raw): string[] {
   if (raw instanceof Map) return [...raw.keys()];
-  return raw.map((item, index) => String((item instanceof Map && (item.get("id") ?? item.get("name"))) || index + 1));
+  const nameOf = (item: unknown): unknown =>
+    item instanceof Map ? (item.get("id") ?? item.get("name")) : isPackedScene(item) && item.name;
+  return raw.map((item, index) => String(nameOf(item) || index + 1));
 }
 
 function keyOf(raw: Raw, part: string): string | number | undefined {
+  if (raw instanceof Map) return raw.has(part) ? part : matchName(part, childNames(raw));
   const name = matchName(part, childNames(raw));
-  if (raw instanceof Map) return name;
   const index = name === undefined ? Number(part) - 1 : childNames(raw).indexOf(name);
   return index in raw ? index : undefined;
 }
@@ -78,7 +93,8 @@ function move(parent: Raw, part: string, written: unknown): void {
   if (!(to in items)) throw new UserError(`its place is a number from 1 to ${items.length}.`);
   const from = parent instanceof Map ? childNames(parent).indexOf(String(key)) : Number(key);
   items.splice(to, 0, ...items.splice(from, 1));
-  setEntries(parent, parent instanceof Map ? new Map(items as [string, unknown][]) : entriesOf(items));
+  if (parent instanceof Map) replaceEntries(parent, items as [string, unknown][]);
+  else parent.splice(0, parent.length, ...items);
 }
 
 function apply(command: EditCommand, parent: Raw, part: string, value: unknown): void {
@@ -102,40 +118,88 @@ function apply(command: EditCommand, parent: Raw, part: string, value: unknown):
   }
 }
 
-/** Returns an edited copy of the show. `text` is an address, followed by any value in YAML. */
-export function showAfterEdit(show: Show, command: EditCommand, text: string): Show {
-  const [, address = "", written = ""] = /^(\S+)\s*(.*)$/s.exec(text) ?? [];
-  const parts = address.split("/").filter(Boolean);
-  const [first, second = ""] = parts;
-  if (first === undefined) throw new UserError("this needs an address, such as /tracks/vox.");
-  if (written === "" && command === "change") throw new UserError(`${address} needs a value.`);
-  if (written !== "" && command === "remove") throw new UserError("this takes one address.");
-  const topKeys = Object.keys(showSchema.shape) as (keyof Show)[];
-  const topKey = matchName(first, topKeys) as keyof Show | undefined;
-  if (!topKey) throw new UserError(`a show has no ${quoted(first)}.${suggestion(first, topKeys)}`);
-
-  // Where possible only one track is parsed again, because parsing all of them takes too long.
-  const next = copyShow(show);
-  const isWithinTrack = topKey === "tracks" && !(command === "move" && parts.length === 2);
-  const id = isWithinTrack ? matchName(second, [...show.tracks.keys()]) : undefined;
-  const editedPart = id === undefined ? show[topKey] : new Map([[id, show.tracks.get(id)]]);
-  const raw = new Map([[topKey as string, toRaw(editedPart)]]);
-  settingsMaps.add(raw);
+/** Runs a command on the raw value at `parts`, which start from `root`. */
+function run(command: EditCommand, root: Raw, parts: readonly string[], value: unknown): void {
   const parent = parts.slice(0, -1).reduce((outer: Raw, part) => {
     const inner = childOf(outer, part);
     if (!isContainer(inner)) throw new UserError(`there is nothing inside ${quoted(part)}.`);
     return inner as Raw;
-  }, raw);
-  const [last, value] = [parts.at(-1) ?? first, written === "" ? new Map() : parseYamlValue(written)];
-  if (command === "move") move(parent, last, value);
-  else apply(command, parent, last, value);
+  }, root);
+  if (command === "move") move(parent, parts.at(-1) ?? "", value);
+  else apply(command, parent, parts.at(-1) ?? "", value);
+}
 
-  const parsed = parseWithSchema<unknown>(showSchema.shape[topKey], raw.get(topKey), (problems) =>
-    throwIfProblems(problems.map(({ path, message }) => ({ path: [topKey, ...path], message }))),
+/** `path` is the place of `raw` in the show, for errors. */
+const parseAt = (schema: z.ZodType, raw: unknown, path: KeyPath): unknown =>
+  parseWithSchema(schema, raw, (problems) =>
+    throwIfProblems(problems.map((problem) => ({ ...problem, path: [...path, ...problem.path] }))),
   );
-  const track = id === undefined ? undefined : (parsed as Show["tracks"]).get(id);
-  if (id === undefined) Reflect.set(next, topKey, parsed);
-  else if (track) next.tracks.set(id, track);
-  else next.tracks.delete(id);
-  return command === "remove" ? pruneReferences(next) : next;
+
+/** Edits one key of the show or of a track. The other keys are shared, and are not parsed again. */
+function withKeyEdited<T extends object>(settings: T, shape: Shape, key: string, edit: Edit, path: KeyPath): T {
+  const old = toRaw(Reflect.get(settings, key));
+  const raw = new Map(old === undefined ? [] : [[key, old]]);
+  settingsMaps.add(raw);
+  run(edit.command, raw, [key, ...edit.parts.slice(path.length + 1)], edit.value);
+  const schema = shape[key] as z.ZodType;
+  const initial = raw.get(key) === undefined ? schema.safeParse(undefined) : undefined;
+  return { ...settings, [key]: initial?.success ? initial.data : parseAt(schema, raw.get(key), [...path, key]) };
+}
+
+/** Edits the tracks, a kind of group or the scenes. Only an item that is new or changed is converted and parsed. */
+function withItemEdited(show: Show, kind: Collection | "scenes", { command, parts, value }: Edit): Show {
+  const items: Raw = kind === "scenes" ? [...show.scenes] : new Map(itemsOf(show, kind));
+  const key = parts[1] === undefined ? undefined : keyOf(items, parts[1]);
+  if (key !== undefined && (parts.length > 2 || command === "change")) {
+    if (items instanceof Map) items.set(String(key), toRaw(items.get(String(key))));
+    else items[Number(key)] = toRaw(items[Number(key)]);
+  }
+  run(command, new Map([[kind, items]]), [kind, ...parts.slice(1)], value);
+  if (Array.isArray(items)) {
+    const scenes = items.map((item, index) => (isPackedScene(item) ? item : parseAt(sceneSchema, item, [kind, index])));
+    return { ...show, scenes: scenes as Scene[] };
+  }
+  const id = String(key ?? parts[1]);
+  if (items.has(id) && items.get(id) !== itemsOf(show, kind as Collection).get(id)) {
+    items.set(id, (parseAt(showSchema.shape[kind], new Map([[id, items.get(id)]]), [kind]) as Entries).get(id));
+  }
+  return { ...show, [kind]: items };
+}
+
+function edited(show: Show, edit: Edit): Show {
+  const [first = "", second, third] = edit.parts;
+  const topKeys = Object.keys(showSchema.shape);
+  const topKey = matchName(first, topKeys);
+  if (!topKey) throw new UserError(`a show has no ${quoted(first)}.${suggestion(first, topKeys)}`);
+  const id = topKey === "tracks" && second ? (keyOf(show.tracks, second) as string | undefined) : undefined;
+  const trackKey = third && matchName(third, Object.keys(trackSchema.shape));
+  if (id !== undefined && trackKey) {
+    const track = withKeyEdited(show.tracks.get(id) as Track, trackSchema.shape, trackKey, edit, ["tracks", id]);
+    return withItem(show, "tracks", id, track);
+  }
+  if (topKey === "scenes" && (second || edit.command === "add")) return withItemEdited(show, topKey, edit);
+  if (isCollection(topKey) && second) return withItemEdited(show, topKey, edit);
+  return withKeyEdited(show, showSchema.shape, topKey, edit, []);
+}
+
+const partsOf = (address: string): string[] => address.split("/").filter(Boolean);
+
+/** `text` is an address, followed by any value in YAML. */
+export function showAfterEdit(show: Show, command: EditCommand, text: string): { draft: Show; address: string } {
+  const [, address = "", written = ""] = /^(\S+)\s*(.*)$/s.exec(text.trim()) ?? [];
+  const parts = partsOf(address);
+  if (parts.length === 0) throw new UserError("this needs an address, such as /tracks/vox.");
+  if (written === "" && command === "change") throw new UserError(`${address} needs a value.`);
+  if (written !== "" && command === "remove") throw new UserError("this takes one address.");
+  const draft = edited(show, { command, parts, value: written === "" ? new Map() : parseYamlValue(written) });
+  if (command !== "remove") return { draft, address };
+  const isGone = (id: string): boolean => show.tracks.has(id) && !draft.tracks.has(id);
+  return { draft: withoutReferences(draft, draft.tracks.size < show.tracks.size ? undefined : show, isGone), address };
+}
+
+/** Sets a name, a colour or a group's tracks, from plain text. No text means no name, colour or track. */
+export function showAfterLabel(show: Show, address: string, text: string): Show {
+  const parts = partsOf(address);
+  const list = parts.at(-1) === "tracks" ? text.split(/[\s,;[\]]+/).filter(Boolean) : undefined;
+  return edited(show, { command: "change", parts, value: list ?? (text || undefined) });
 }

@@ -1,108 +1,131 @@
 /** Changes to a running show that are larger than one value. Each is applied whole or refused, and can be undone. */
-import { type Insert, isAdjustable } from "../../params/parameter.js";
-import { isPluginBlocked } from "../../plugins/status.js";
-import { mergeShows } from "../../show/data/merge.js";
-import { copyShow, isSame } from "../../show/data/plain-data.js";
-import { updateInPlace } from "../../show/data/update-in-place.js";
-import { excessLatency } from "../../show/routing/graph.js";
-import { allInserts, locateInserts } from "../../show/routing/insert-chains.js";
-import { findShowProblems } from "../../show/rules.js";
+import { isAdjustable } from "../../params/parameter.js";
+import { withItem, withoutReferences } from "../../show/data/draft.js";
+import { deepCopy } from "../../show/data/plain-data.js";
+import { locateInserts } from "../../show/routing/insert-chains.js";
+import { SAFE } from "../../show/schema/declarations.js";
 import type { Scene } from "../../show/schema/scenes.js";
 import type { Show, Track } from "../../show/schema/show.js";
 import { quoted, UserError } from "../../util/errors.js";
-import { throwIfProblems } from "../../yaml/problems.js";
-import { currentValue, type Parameter } from "../addresses/parameters.js";
-import { trackCurrentScene } from "../addresses/runtime-state.js";
-import { muteStatesOf } from "../fades/mute-fades.js";
-import { opposedGains } from "../fades/opposed-gains.js";
-import { recallFilter } from "../scenes/scope.js";
+import type { Parameter } from "../addresses/parameters.js";
+import { safesOf } from "../scenes/scope.js";
 import { showAfterRecall } from "../scenes/store-and-recall.js";
 import type { ParameterTree } from "../tree/parameter-tree.js";
+import { type Applied, type ApplyOptions, applyDraft } from "./apply-draft.js";
+import { showAfterLabel } from "./commands.js";
+import { nameOfTrack } from "./describe.js";
+import { type RevertRules, revert } from "./difference.js";
 import { insertAfterPreset } from "./recall-preset.js";
-import { UndoHistory, type UndoStep } from "./undo-history.js";
+import { type Direction, UndoHistory, type UndoStep } from "./undo-history.js";
 
-interface CommitOptions {
-  /** What to record for `/undo`. Without this the change cannot be undone. */
-  readonly step?: Pick<UndoStep, "description" | "recalledAddresses">;
-  /** An edit may have changed a setting that has no address, such as a name or a tap. */
-  readonly isEdit?: boolean;
-  readonly freshInsert?: Insert;
-  readonly fadeSeconds?: number;
-}
+const MAX_LOGGED_ADDRESSES = 4;
+
+/** The actions that depend on nothing but the list of scenes. */
+const NAMES_A_SCENE = /^\/scene\/(store|recall|delete)$/;
 
 /** Every method returns the parameters that have changed. */
 export class Editor {
   private readonly history = new UndoHistory();
+  /** The history's revision when the scenes were last changed. */
+  private scenesRevision = 0;
 
-  constructor(private readonly tree: ParameterTree) {}
-
-  /** Makes the running show equal to `next`, which the caller must not use afterwards. */
-  edit(description: string, next: Show): Parameter[] {
-    return isSame(this.tree.show, next) ? [] : this.commit(next, { step: { description }, isEdit: true });
+  constructor(private readonly tree: ParameterTree) {
+    tree.runtime.history = this.history;
   }
 
-  recallPreset(track: string, name: string, preset: string): Parameter[] {
-    const next = copyShow(this.tree.show);
-    const location = locateInserts(next.tracks.get(track) as Track).find((each) => each.name === name);
+  /** Makes the running show equal to `draft`. `name` says what `/undo` would then take back. */
+  edit(name: string, draft: Show, options?: ApplyOptions): Parameter[] {
+    const { scene } = this.tree.runtime;
+    const { touched, difference } = this.apply(draft, options);
+    if (difference) this.history.add({ name, difference, scene });
+    return touched;
+  }
+
+  /** Sets a name, a colour or a group's tracks. Like any other value, that is no step to undo. */
+  setLabel(parameter: Parameter, text: string): Parameter[] {
+    const { touched, difference } = this.apply(showAfterLabel(this.tree.show, parameter.address, text));
+    if (difference && parameter.key === "tracks") this.history.revision += 1;
+    return [...touched, parameter];
+  }
+
+  recallPreset(id: string, name: string, preset: string): Parameter[] {
+    const { show } = this.tree;
+    const track = deepCopy(show.tracks.get(id) as Track);
+    const location = locateInserts(track).find((each) => each.name === name);
     if (!location) return [];
     const { insert, isReshaped } = insertAfterPreset(location, preset);
     location.chain[location.chain.indexOf(location.insert)] = insert;
-    const step = { description: `the preset ${quoted(preset)}` };
     // If only values differ, the running effect glides to them, and keeps its tail.
-    return this.commit(next, { step, freshInsert: isReshaped ? insert : undefined });
+    const options = { freshInsert: isReshaped ? insert : undefined };
+    return this.edit(
+      `the preset ${quoted(preset)} on ${nameOfTrack(show, id)}`,
+      withItem(show, "tracks", id, track),
+      options,
+    );
   }
 
   recallScene(scene: Scene): Parameter[] {
-    const { show, runtime } = this.tree;
-    const { next, addresses } = showAfterRecall(show, scene, recallFilter(show, scene));
-    const step = { description: `the recall of ${quoted(scene.name)}`, recalledAddresses: [...addresses] };
-    const touched = this.commit(next, { step, fadeSeconds: scene.fade / 1000 });
+    const { show, runtime, fades, index } = this.tree;
+    const written: Parameter[] = [];
+    const onValue = (holder: object, key: string): void => {
+      const parameter = index.at(holder, key);
+      if (parameter) written.push(parameter);
+    };
+    const draft = showAfterRecall(show, scene, fades.isActive ? onValue : undefined);
+    const { touched, difference } = this.apply(draft, { written, fadeSeconds: scene.fade / 1000 });
+    const name = `the recall of ${quoted(scene.name)}`;
+    // Recalling the same scene twice must not add an undo step that does nothing.
+    if (difference || name !== this.history.undoName)
+      this.history.add({ name, isRecall: true, difference, scene: runtime.scene });
     runtime.scene = scene.name;
     return touched;
   }
 
-  /** Restores only what the last step changed, so a fader that has been moved since then stays where it is. */
-  undo(): Parameter[] {
-    const { show, fades, runtime, log } = this.tree;
-    return this.history.undo(({ description, before, after, scene, recalledAddresses = [] }) => {
-      const finished = fades.finish(recalledAddresses);
-      const touched = this.commit(mergeShows(after, show, before), { isEdit: true });
-      runtime.scene = scene;
-      log(`undo: took back ${description}`);
-      return [...touched, ...finished];
+  /** Reverses the last step, or the last undo. A value that is safe, or has been moved since, stays where it is. */
+  move(direction: Direction): Parameter[] {
+    const { runtime, log } = this.tree;
+    let touched: Parameter[] = [];
+    this.history.move(direction, (step) => {
+      const { scene } = runtime;
+      const { draft, written, kept } = this.reverted(step);
+      const applied = this.apply(draft, { written, hasEndValues: true });
+      touched = applied.touched;
+      runtime.scene = step.scene;
+      const which = kept.length > MAX_LOGGED_ADDRESSES ? `${kept.length} values` : kept.join(", ");
+      const except = kept.length > 0 ? `. Left alone, as safe or moved since: ${which}` : "";
+      log(`${direction}: ${direction === "undo" ? "took back" : "made again"} ${step.name}${except}`);
+      return { ...step, difference: applied.difference, scene };
     });
+    return touched;
   }
 
-  private commit(next: Show, { step, isEdit, freshInsert, fadeSeconds }: CommitOptions): Parameter[] {
-    const { tree, history } = this;
-    const { show, fades, runtime } = tree;
-    const adjustable = (): Parameter[] => [...tree.parameters.values()].filter(({ spec }) => isAdjustable(spec));
-    const oldValues = new Map(adjustable().map((parameter) => [parameter.address, currentValue(parameter)]));
-    const [before, mutesBefore] = [fades.withEndValues(() => copyShow(show)), muteStatesOf(show)];
-    throwIfProblems(findShowProblems(next));
-    // Latency is checked after the update: a running plug-in knows its latency, but a copy would need a trial run.
-    const { isReshaped, rollBack } = updateInPlace(show, next, freshInsert);
-    const excess = excessLatency(show, tree.rateHz);
-    if (excess) {
-      rollBack();
-      throw new UserError(excess.message);
-    }
-    if (isEdit || isReshaped) tree.rebuild();
-    for (const insert of allInserts(show)) insert.bypass ||= isPluginBlocked(insert);
-    const touched = adjustable().filter((parameter) => oldValues.get(parameter.address) !== currentValue(parameter));
-    fades.cancel([...(step?.recalledAddresses ?? []), ...touched.map(({ address }) => address)]);
-    const after = fades.withEndValues(() => copyShow(show));
-    // Recalling the same scene twice must not add an undo step that does nothing.
-    const isSameRecall = step?.recalledAddresses && step.description === history.latest?.description;
-    if (step && !(isSameRecall && isSame(before, after))) history.add({ ...step, before, after, scene: runtime.scene });
-    trackCurrentScene(runtime, before.scenes, show.scenes);
+  /** Throws if what the action at `address` works on may have changed since `/show/revision` had this value. */
+  checkUnchanged(revision: number, address: string): void {
+    const latest = this.history.revision;
+    if (revision <= latest && revision >= (NAMES_A_SCENE.test(address) ? this.scenesRevision : latest)) return;
+    throw new UserError("the show has changed since this was asked, so nothing was done. Look, and ask again.");
+  }
 
-    if (fadeSeconds) {
-      fades.start(touched, oldValues, [mutesBefore, muteStatesOf(show)], fadeSeconds);
-    } else {
-      fades.muteFades.update(mutesBefore, muteStatesOf(show));
-      fades.startOpposed(opposedGains(show, tree.rateHz, touched, oldValues));
-    }
-    return touched;
+  private apply(draft: Show, options?: ApplyOptions): Applied {
+    const { scenes } = this.tree.show;
+    const applied = applyDraft(this.tree, draft, options);
+    if (scenes !== this.tree.show.scenes) this.scenesRevision = this.history.revision + 1;
+    return applied;
+  }
+
+  private reverted({ difference, isRecall = false }: UndoStep): { draft: Show; written: Parameter[]; kept: string[] } {
+    const { show, fades, index } = this.tree;
+    const [written, kept]: [Parameter[], string[]] = [[], []];
+    const allows: RevertRules["allows"] = (holder, key, { isSafe, isMoved }) => {
+      const parameter = index.at(holder, key);
+      // A safe holds what a recall could set, and not a name, a patch or the safe itself.
+      const isHeld = isSafe && (parameter ? isAdjustable(parameter.spec) && parameter.spec !== SAFE.safe : isRecall);
+      if (parameter && (isHeld || isMoved)) kept.push(parameter.address);
+      else if (parameter) written.push(parameter);
+      return !isHeld && !isMoved;
+    };
+    const rules = { allows, keepsSafeLists: isRecall };
+    const draft = difference ? fades.withEndValues(() => revert(show, difference, safesOf(show), rules) as Show) : show;
+    return { draft: withoutReferences(draft), written, kept };
   }
 }

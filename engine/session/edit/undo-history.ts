@@ -1,45 +1,53 @@
-import { isSame } from "../../show/data/plain-data.js";
-import type { Show, Track } from "../../show/schema/show.js";
+import { LIMITS } from "../../params/limits.js";
 import { UserError } from "../../util/errors.js";
-
-const MAX_STEPS = 32;
-/** Replaces a track that a step did not change, in both `before` and `after`. */
-const UNCHANGED = Object.freeze({}) as Track;
+import type { Difference } from "./difference.js";
 
 export interface UndoStep {
-  /** Text for the log, such as `the recall of "Verse"`. */
-  readonly description: string;
-  readonly before: Show;
-  readonly after: Show;
+  /** What the step was, such as `the recall of "Verse"`. */
+  readonly name: string;
+  readonly isRecall?: boolean;
+  /** Undefined if the step changed nothing in the show. */
+  readonly difference?: Difference;
   /** The scene that was current before the step. */
   readonly scene: string;
-  /** The addresses that a scene recall set. They may still be fading. */
-  readonly recalledAddresses?: readonly string[];
 }
 
+export type Direction = "undo" | "redo";
+
+const NOTHING_LEFT = {
+  undo: "there is no recall or edit to take back.",
+  redo: "there is nothing to make again. A new recall or edit ends what can be redone.",
+};
+
 export class UndoHistory {
-  private readonly steps: UndoStep[] = [];
+  /** Goes up with each step in either direction, and with other edits. */
+  revision = 0;
+  private readonly steps: Record<Direction, UndoStep[]> = { undo: [], redo: [] };
 
-  get latest(): UndoStep | undefined {
-    return this.steps.at(-1);
+  get undoName(): string {
+    return this.steps.undo.at(-1)?.name ?? "";
   }
 
-  /** Modifies the step's two shows, which the caller must not use afterwards. */
+  get redoName(): string {
+    return this.steps.redo.at(-1)?.name ?? "";
+  }
+
   add(step: UndoStep): void {
-    const { before, after } = step;
-    for (const [id, track] of before.tracks) {
-      if (isSame(track, after.tracks.get(id))) for (const { tracks } of [before, after]) tracks.set(id, UNCHANGED);
-    }
-    this.steps.push(step);
-    if (this.steps.length > MAX_STEPS) this.steps.shift();
+    const { undo, redo } = this.steps;
+    if (undo.push(step) > LIMITS.undoSteps) undo.shift();
+    redo.length = 0;
+    this.revision += 1;
   }
 
-  /** Passes the latest step to `revert`, and removes it. The step is kept if `revert` throws. */
-  undo<T>(revert: (step: UndoStep) => T): T {
-    const step = this.latest;
-    if (!step) throw new UserError("there is no recall or edit to take back.");
-    const result = revert(step);
-    this.steps.pop();
-    return result;
+  /**
+   * Passes the next step to `revert`, which returns what it really changed. That is the step in the other direction,
+   * so a redo also brings back what was set after the edit. Nothing changes here if `revert` throws.
+   */
+  move(direction: Direction, revert: (step: UndoStep) => UndoStep): void {
+    const step = this.steps[direction].at(-1);
+    if (!step) throw new UserError(NOTHING_LEFT[direction]);
+    this.steps[direction === "undo" ? "redo" : "undo"].push(revert(step));
+    this.steps[direction].pop();
+    this.revision += 1;
   }
 }

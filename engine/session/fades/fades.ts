@@ -6,7 +6,7 @@ import { SEND, TRACK } from "../../show/schema/declarations.js";
 import { currentValue, type Parameter } from "../addresses/parameters.js";
 import { FadeTimer } from "./fade-timer.js";
 import { MuteFades } from "./mute-fades.js";
-import type { OpposedGain } from "./opposed-gains.js";
+import type { OpposedGain, ValuesBefore } from "./opposed-gains.js";
 
 /** A step is shorter than the mixer's gain ramp, so the ramp joins the steps into one line. */
 const STEP_SECONDS = 0.008;
@@ -17,6 +17,7 @@ const OPPOSED_SECONDS_PER_DB = 0.004;
 const FADING_UNITS: readonly Unit[] = ["dB", "Hz", ":1", ""];
 
 interface Fade {
+  readonly parameter: Parameter;
   readonly end: Value;
   readonly timer: FadeTimer;
   /** The value at a progress from 0 up to, but not including, 1. */
@@ -30,6 +31,10 @@ const canFade = ({ spec, affectsLatency }: Parameter): boolean =>
 
 const parentOf = (address: string): string => address.slice(0, address.lastIndexOf("/"));
 
+function write({ holder, key }: Parameter, value: Value): void {
+  holder[key] = value;
+}
+
 export class Fades {
   readonly muteFades = new MuteFades();
   private readonly fades = new Map<string, Fade>();
@@ -41,8 +46,23 @@ export class Fades {
     return this.fades.size > 0 || this.muteFades.isActive;
   }
 
-  cancel(addresses: Iterable<string>): void {
-    for (const address of addresses) this.fades.delete(address);
+  /** The value that a parameter is fading to, if it is fading. */
+  endOf({ address }: Parameter): Value | undefined {
+    return this.fades.get(address)?.end;
+  }
+
+  cancel(parameters: readonly Parameter[]): void {
+    if (this.fades.size > 0) for (const { address } of parameters) this.fades.delete(address);
+  }
+
+  /** Keeps each fade with its value after an edit, as when a band gets another number. */
+  follow(former: readonly Parameter[], successorOf: (old: Parameter) => Parameter | undefined): void {
+    const fades = former.flatMap(({ address }) => this.fades.get(address) ?? []);
+    this.cancel(former);
+    for (const fade of fades) {
+      const parameter = successorOf(fade.parameter);
+      if (parameter) this.fades.set(parameter.address, { ...fade, parameter });
+    }
   }
 
   /** Cancels a parameter's fade, because a user has set the parameter. */
@@ -51,25 +71,21 @@ export class Fades {
     if (spec === TRACK.mute || spec === SEND.on) this.muteFades.release(parentOf(address));
   }
 
-  /** Ends the fades of these addresses at their final values. Returns the parameters that were fading. */
-  finish(addresses: readonly string[]): Parameter[] {
-    const parameters = addresses.flatMap((address) => this.write(address, this.fades.get(address)?.end));
-    this.cancel(addresses);
-    return parameters;
-  }
-
-  /** Runs `read` while every fading parameter has its final value. That is the mix to save, and to undo to. */
-  withEndValues<T>(read: () => T): T {
-    const current = [...this.fades].map(([address, { end }]) => {
-      const parameter = this.parameters.get(address);
-      const value = parameter && currentValue(parameter);
-      this.write(address, end);
-      return [address, value] as const;
-    });
+  /**
+   * Runs `read` while every fading parameter has its final value. That is the mix to save, and to undo to.
+   * With `owners`, the other tracks and groups are left as they are, which is quicker.
+   */
+  withEndValues<T>(read: () => T, owners?: ReadonlySet<string>): T {
+    const current: [Parameter, Value][] = [];
+    for (const { parameter, end } of this.fades.values()) {
+      if (owners && parameter.owner && !owners.has(parameter.owner)) continue;
+      current.push([parameter, currentValue(parameter)]);
+      write(parameter, end);
+    }
     try {
       return read();
     } finally {
-      for (const [address, value] of current) this.write(address, value);
+      for (const [parameter, value] of current) write(parameter, value);
     }
   }
 
@@ -77,36 +93,32 @@ export class Fades {
    * Sets parameters that have just changed back to their values `before`, and fades them to the new ones.
    * A track or send that was muted needs no fade. One that is being muted keeps its old values until it is silent.
    */
-  start(
-    touched: readonly Parameter[],
-    before: ReadonlyMap<string, Value>,
-    [wasMuted, isMuted]: [MuteStates, MuteStates],
-    seconds: number,
-  ): void {
+  start(before: ValuesBefore, [wasMuted, isMuted]: readonly [MuteStates, MuteStates], seconds: number): void {
+    const touched = [...before.keys()];
     const timer = new FadeTimer(seconds);
     this.muteFades.update(wasMuted, isMuted, timer);
     // If a section was switched, or a band changed its type, its old values were not what was heard.
     const switched = new Set(touched.filter(({ spec }) => spec.kind !== "number").map(({ holder }) => holder));
     for (const parameter of touched.filter(canFade)) {
       const { address, spec, holder, track } = parameter;
-      const [from, end] = [before.get(address), currentValue(parameter)];
+      const [from, end] = [before.get(parameter), currentValue(parameter)];
       const owners = [`/tracks/${track}`, parentOf(address)];
       const isSwitched = switched.has(holder) && !("mute" in holder) && spec !== SEND.level;
       if (from === undefined || isSwitched || owners.some((owner) => wasMuted.get(owner))) continue;
       const [start, stop] = [travelOf(spec, from), travelOf(spec, end)];
       const at = (progress: number): Value =>
         progress === 0 ? from : valueAt(spec, start + (stop - start) * progress);
-      this.add(address, { end, timer, valueAt: owners.some((owner) => isMuted.get(owner)) ? () => from : at });
+      this.add({ parameter, end, timer, valueAt: owners.some((owner) => isMuted.get(owner)) ? () => from : at });
     }
   }
 
   /** Fades gains that have just been set, together and evenly in dB. The first step is in the current block. */
   startOpposed(moves: readonly OpposedGain[]): void {
-    const seconds = OPPOSED_SECONDS_PER_DB * Math.max(...moves.map(({ db }) => Math.abs(db)));
+    const seconds = OPPOSED_SECONDS_PER_DB * moves.reduce((most, { db }) => Math.max(most, Math.abs(db)), 0);
     for (const { parameter, db, lagSeconds } of moves) {
       const end = Number(currentValue(parameter));
       const timer = new FadeTimer(seconds, lagSeconds - STEP_SECONDS);
-      this.add(parameter.address, { end, timer, valueAt: (progress) => end - db * (1 - progress) });
+      this.add({ parameter, end, timer, valueAt: (progress) => end - db * (1 - progress) });
     }
   }
 
@@ -114,24 +126,20 @@ export class Fades {
   advance(seconds: number): Parameter[] {
     if (seconds - this.lastSeconds < STEP_SECONDS) return [];
     this.lastSeconds = seconds;
-    const moved = [...this.fades].flatMap(([address, fade]) => {
-      const progress = fade.timer.progressAt(seconds);
-      return progress === 1 ? this.finish([address]) : this.write(address, fade.valueAt(progress));
-    });
+    const moved: Parameter[] = [];
+    for (const { parameter, end, timer, valueAt: at } of this.fades.values()) {
+      const progress = timer.progressAt(seconds);
+      write(parameter, progress === 1 ? end : at(progress));
+      if (progress === 1) this.fades.delete(parameter.address);
+      moved.push(parameter);
+    }
     const faders = this.muteFades.advance(seconds).map((address) => `${address.split("/", 3).join("/")}/fader`);
     return [...moved, ...faders.flatMap((address) => this.parameters.get(address) ?? [])];
   }
 
-  private add(address: string, fade: Fade): void {
-    this.fades.set(address, fade);
-    this.write(address, fade.valueAt(0));
+  private add(fade: Fade): void {
+    this.fades.set(fade.parameter.address, fade);
+    write(fade.parameter, fade.valueAt(0));
     this.lastSeconds = -Infinity;
-  }
-
-  private write(address: string, value: Value | undefined): Parameter[] {
-    const parameter = this.parameters.get(address);
-    if (!parameter || value === undefined) return [];
-    parameter.holder[parameter.key] = value;
-    return [parameter];
   }
 }

@@ -15,14 +15,15 @@ interface MuteFade {
 
 const UNITY_TRAVEL = travelOf(TRACK.fader, 0);
 
-/** Whether each track and send is muted, by its address. */
-export function muteStatesOf(show: Show): Map<string, boolean> {
-  return new Map(
-    [...show.tracks].flatMap(([id, { mute, to }]): [string, boolean][] => [
-      [`/tracks/${id}`, mute || isMutedByGroup(show, id)],
-      ...[...to].map(([target, { on }]): [string, boolean] => [`/tracks/${id}/to/${target}`, !on]),
-    ]),
-  );
+/** Whether each of these tracks, and each of its sends, is muted, by its address. */
+export function muteStatesOf(show: Show, ids: Iterable<string>): Map<string, boolean> {
+  const states = new Map<string, boolean>();
+  for (const id of ids) {
+    const track = show.tracks.get(id);
+    if (track) states.set(`/tracks/${id}`, track.mute || isMutedByGroup(show, id));
+    for (const [target, { on }] of track?.to ?? []) states.set(`/tracks/${id}/to/${target}`, !on);
+  }
+  return states;
 }
 
 export class MuteFades {

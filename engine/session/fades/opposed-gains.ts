@@ -7,14 +7,19 @@ import type { Value } from "../../params/parameter.js";
 import { planShow } from "../../show/routing/graph.js";
 import { downstreamOf } from "../../show/routing/tracks.js";
 import type { Show } from "../../show/schema/show.js";
+import { getOrInsert } from "../../util/maps.js";
 import { currentValue, type Parameter } from "../addresses/parameters.js";
 
 /** Smaller moves make the level rise by less than 3 dB. */
 const MIN_MOVE_DB = 10;
 
-const isGain = ({ address }: Parameter): boolean => /\/(trim|fader|level|gain|makeup)$/.test(address);
+/** The parameters that have just changed, each with the value that it had. */
+export type ValuesBefore = ReadonlyMap<Parameter, Value | undefined>;
+
+const GAIN_KEYS = new Set(["trim", "fader", "level", "gain", "makeup"]);
+const isGain = ({ key }: Parameter): boolean => GAIN_KEYS.has(key);
 /** A track's fader and sends come last. They are in parallel, or are multiplied into one gain. */
-const isOutputGain = ({ address }: Parameter): boolean => /\/(fader|level)$/.test(address);
+const isOutputGain = ({ key }: Parameter): boolean => key === "fader" || key === "level";
 const tracksOf = ({ track, members }: Parameter): string[] =>
   track === undefined ? [...(members?.keys() ?? [])] : [track];
 
@@ -43,29 +48,34 @@ function secondsUntil(parameter: Parameter, show: Show, plan: Plan, rateHz: numb
   return (start + (isOutputGain(parameter) ? latency : 0)) / rateHz + (show.tracks.get(id)?.delay ?? 0) / 1000;
 }
 
-/** Returns the gains in `touched` that oppose another one. */
-export function opposedGains(
-  show: Show,
-  rateHz: number,
-  touched: readonly Parameter[],
-  before: ReadonlyMap<string, Value>,
-): OpposedGain[] {
-  const moves = touched.filter(isGain).flatMap((parameter) => {
-    const db = Number(currentValue(parameter)) - Number(before.get(parameter.address));
-    return Number.isFinite(db) && Math.abs(db) > MIN_MOVE_DB ? { parameter, db } : [];
-  });
-  const opposed = new Set(
-    moves.flatMap((first) => {
-      const after = tracksAfter(show, first.parameter);
-      const later = moves.filter(
-        ({ db, parameter }) => db * first.db < 0 && tracksOf(parameter).some((id) => after.has(id)),
-      );
-      return later.length > 0 ? [first, ...later] : [];
-    }),
-  );
+type Move = Omit<OpposedGain, "lagSeconds">;
+
+/** Returns the changed gains that oppose another one. */
+export function opposedGains(show: Show, rateHz: number, before: ValuesBefore): OpposedGain[] {
+  const moves: Move[] = [];
+  /** The moves up, and those down, of each track's gains. */
+  const byTrack = [new Map<string, Move[]>(), new Map<string, Move[]>()] as const;
+  for (const [parameter, value] of before) {
+    const db = isGain(parameter) ? Number(currentValue(parameter)) - Number(value) : 0;
+    if (!Number.isFinite(db) || Math.abs(db) <= MIN_MOVE_DB) continue;
+    const move = { parameter, db };
+    moves.push(move);
+    for (const id of tracksOf(parameter)) getOrInsert(byTrack[db > 0 ? 0 : 1], id, () => []).push(move);
+  }
+  const opposed = new Set<Move>();
+  const opposedLists = new Set<Move[]>();
+  for (const first of moves) {
+    for (const id of tracksAfter(show, first.parameter)) {
+      const later = byTrack[first.db > 0 ? 1 : 0].get(id);
+      if (!later) continue;
+      opposed.add(first);
+      opposedLists.add(later);
+    }
+  }
+  for (const move of [...opposedLists].flat()) opposed.add(move);
   if (opposed.size === 0) return [];
   const plan = planShow(show, rateHz);
   const timed = [...opposed].map((move) => ({ ...move, seconds: secondsUntil(move.parameter, show, plan, rateHz) }));
-  const firstSeconds = Math.min(...timed.map(({ seconds }) => seconds));
+  const firstSeconds = timed.reduce((least, { seconds }) => Math.min(least, seconds), Infinity);
   return timed.map(({ parameter, db, seconds }) => ({ parameter, db, lagSeconds: seconds - firstSeconds }));
 }

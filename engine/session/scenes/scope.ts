@@ -4,28 +4,51 @@ import type { Show } from "../../show/schema/show.js";
 
 const partsOf = (address: string): string[] => address.toLowerCase().split("/").filter(Boolean);
 
-/** Whether the address lies within the pattern, or the pattern within the address. */
-const overlaps = (pattern: readonly string[], parts: readonly string[]): boolean =>
-  pattern.every((part, index) => part === "*" || part === (parts[index] ?? part));
+/** Patterns as they are seen from one address, while a walk goes down through the show. */
+export class Patterns {
+  /** Whether a pattern covers this address, and so all below it. */
+  readonly coversAll: boolean;
 
-const covers = (pattern: readonly string[], parts: readonly string[]): boolean =>
-  pattern.length <= parts.length && overlaps(pattern, parts);
+  private constructor(
+    private readonly patterns: readonly (readonly string[])[],
+    private readonly depth: number,
+  ) {
+    this.coversAll = patterns.some(({ length }) => length <= depth);
+  }
 
-/** Returns a test of whether an address, with everything below it, is in the scene's scope and not recall-safe. */
-export function recallFilter({ safe, tracks }: Show, { scope }: Scene): (address: string) => boolean {
-  const safeTracks = [...tracks].flatMap(([id, track]) => (track.safe ? `/tracks/${id}` : []));
-  const [included, excluded] = [scope.map(partsOf), [...safe, ...safeTracks].map(partsOf)];
-  return (address) => {
-    const parts = partsOf(address);
-    const isInScope = included.length === 0 || included.some((pattern) => covers(pattern, parts));
-    return isInScope && !excluded.some((pattern) => overlaps(pattern, parts));
-  };
+  static of(patterns: readonly string[]): Patterns {
+    return new Patterns(patterns.map(partsOf), 0);
+  }
+
+  /** Whether a pattern covers this address, or any below it. */
+  get coversAny(): boolean {
+    return this.patterns.length > 0;
+  }
+
+  within(key: string): Patterns {
+    if (this.coversAll || !this.coversAny) return this;
+    const [part, patterns, depth] = [key.toLowerCase(), this.patterns, this.depth];
+    return new Patterns(
+      patterns.filter((pattern) => pattern[depth] === part || pattern[depth] === "*"),
+      depth + 1,
+    );
+  }
 }
+
+/** The safe list, and the tracks that are safe. */
+export function safesOf({ safe, tracks }: Show): Patterns {
+  const safeTracks = [...tracks].flatMap(([id, track]) => (track.safe ? `/tracks/${id}` : []));
+  return Patterns.of([...safe, ...safeTracks]);
+}
+
+export const scopeOf = ({ scope }: Scene): Patterns => Patterns.of(scope.length > 0 ? scope : ["/"]);
 
 export function unmatchedPatterns(patterns: readonly string[], addresses: Iterable<string>): string[] {
   const all = patterns.length > 0 ? [...addresses].map(partsOf) : [];
   return [...new Set(patterns)].filter((written) => {
     const pattern = partsOf(written);
-    return !all.some((parts) => covers(pattern, parts));
+    const covers = (parts: readonly string[]): boolean =>
+      pattern.length <= parts.length && pattern.every((part, index) => part === "*" || part === parts[index]);
+    return !all.some(covers);
   });
 }

@@ -1,13 +1,16 @@
 /** Copies the mix into a scene, and back. A scene holds no patch, names, alignment or cue settings. */
 import { effectOf } from "../../effects/index.js";
 import { SECTION_PARAMETERS } from "../../sections/index.js";
-import { pruneReferences } from "../../show/data/merge.js";
-import { copyShow, entriesOf, isContainer, isInsert, mapValues } from "../../show/data/plain-data.js";
+import { withoutReferences } from "../../show/data/draft.js";
+import { type Entries, entriesOf, isContainer, isInsert, mapValues } from "../../show/data/plain-data.js";
 import { CONSOLE, SEND, TRACK } from "../../show/schema/declarations.js";
 import { mixOf, SCENE_FEATURES, type Scene, type SceneMix } from "../../show/schema/scenes.js";
 import type { Show } from "../../show/schema/show.js";
 import { mapRecord } from "../../util/records.js";
 import { matchName } from "../../util/suggest.js";
+import { type Patterns, safesOf, scopeOf } from "./scope.js";
+
+type Settings = Record<string, unknown>;
 
 const pick = <D extends object, S extends Record<keyof D, unknown>>(declarations: D, settings: S): Pick<S, keyof D> =>
   Object.fromEntries(Object.keys(declarations).map((key) => [key, Reflect.get(settings, key)])) as Pick<S, keyof D>;
@@ -38,46 +41,79 @@ function isNeverRecalled(holder: object, key: string, isHosted: boolean): boolea
   return key === "compensate" || (key === "key" && !isHosted);
 }
 
+/** Where the walk through a scene is. `depth` counts the parts of the address. */
+interface Position {
+  readonly scope: Patterns;
+  readonly safes: Patterns;
+  readonly depth: number;
+}
+
+/** The depth of /tracks/ID/inserts/ID. */
+const INSERT_DEPTH = 4;
+
+const within = ({ scope, safes, depth }: Position, key: string): Position => ({
+  scope: scope.within(key),
+  safes: safes.within(key),
+  depth: depth + 1,
+});
+
+const isRecalled = ({ scope, safes }: Position): boolean => scope.coversAll && !safes.coversAny;
+
 /**
- * Returns a copy of the show with the scene recalled, and the addresses that were given a value.
+ * Returns a draft of the show with the scene recalled, and calls `onValue` for each value that the scene gives.
  * A recall never adds or removes tracks, sends or a track's own inserts.
  * It does add and remove bands, delay lines and hosted inserts, if their whole list is in scope.
  */
-export function showAfterRecall(
-  show: Show,
-  scene: Scene,
-  isInScope: (address: string) => boolean,
-): { next: Show; addresses: Set<string> } {
-  const addresses = new Set<string>();
-
-  const overlayList = (list: unknown[], stored: unknown[], address: string): void => {
-    const present = entriesOf(list);
+export function showAfterRecall(show: Show, scene: Scene, onValue?: (holder: object, key: string) => void): Show {
+  const overlayList = (list: unknown[], stored: unknown[], at: Position, isFixed: boolean): unknown[] => {
+    const present = new Map(entriesOf(list));
     const items = [...entriesOf(stored)].map(([key, item]) => {
       const kept = present.get(key);
-      if (isContainer(kept)) overlay(kept, item as object, `${address}/${isInsert(kept) ? kept.id : key}`);
-      return kept ?? structuredClone(item);
+      if (!isContainer(kept)) return item;
+      present.set(key, overlay(kept, item as object, within(at, isInsert(kept) ? kept.id : key)));
+      return present.get(key);
     });
-    if (!/^\/tracks\/[^/]+\/inserts$/.test(address) && isInScope(address)) list.splice(0, list.length, ...items);
+    const next = !isFixed && isRecalled(at) ? items : [...present.values()];
+    return next.length === list.length && next.every((item, index) => item === list[index]) ? list : next;
   };
 
-  const overlay = (holder: object, stored: object, prefix: string): void => {
-    const present = entriesOf(holder);
-    const isHosted = isInsert(holder) && prefix.split("/").length > "/tracks/ID/inserts/ID".split("/").length;
-    if (isHosted && isInScope(prefix)) Reflect.set(holder, "key", Reflect.get(stored, "key"));
-    for (const [written, value] of entriesOf(stored)) {
-      const key = present.has(written) ? written : matchName(written, [...present.keys()]);
-      if (key === undefined || isNeverRecalled(holder, key, isHosted)) continue;
-      const [address, old] = [`${prefix}/${key}`, present.get(key)];
-      if (Array.isArray(old)) overlayList(old, value as unknown[], address);
-      else if (isContainer(old)) overlay(old, value as object, address);
-      else if (isInScope(address)) {
-        Reflect.set(holder, key, value);
-        addresses.add(address);
-      }
+  const overlayKey = (holder: object, key: string, old: unknown, value: unknown, outer: Position): unknown => {
+    const at = within(outer, key);
+    if (!at.scope.coversAny || at.safes.coversAll) return old;
+    if (Array.isArray(old))
+      return overlayList(old, value as unknown[], at, at.depth < INSERT_DEPTH && key === "inserts");
+    if (isContainer(old)) return overlay(old, value as object, at);
+    if (!isRecalled(at)) return old;
+    onValue?.(holder, key);
+    return value;
+  };
+
+  const overlayMap = (map: Entries, stored: Entries, at: Position): Entries => {
+    let next = map;
+    for (const [written, value] of stored) {
+      const id = map.has(written) ? written : matchName(written, [...map.keys()]);
+      const item = id === undefined ? undefined : overlayKey(map, id, next.get(id), value, at);
+      if (id !== undefined && item !== next.get(id)) next = (next === map ? new Map(map) : next).set(id, item);
     }
+    return next;
   };
 
-  const next = copyShow(show);
-  overlay(next, mixOf(scene), "");
-  return { next: pruneReferences(next), addresses };
+  const overlay = (holder: object, stored: object, at: Position): object => {
+    if (holder instanceof Map) return overlayMap(holder, stored as Entries, at);
+    const [present, wanted] = [holder as Settings, stored as Settings];
+    const isHosted = at.depth > INSERT_DEPTH && isInsert(holder);
+    let next = isHosted && isRecalled(at) && present.key !== wanted.key ? { ...present, key: wanted.key } : present;
+    for (const key in wanted) {
+      const old = next[key];
+      if (old === undefined || (at.depth >= INSERT_DEPTH && isNeverRecalled(holder, key, isHosted))) continue;
+      const value = overlayKey(holder, key, old, wanted[key], at);
+      if (value === old) continue;
+      if (next === present) next = { ...present };
+      next[key] = value;
+    }
+    return next;
+  };
+
+  const draft = overlay(show, mixOf(scene), { scope: scopeOf(scene), safes: safesOf(show), depth: 0 });
+  return withoutReferences(draft as Show, show);
 }

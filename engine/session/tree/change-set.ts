@@ -12,9 +12,19 @@ export interface ChangeSet {
   readonly edited: readonly ShowPath[];
   /** The maps whose keys are now in another order. Adding a key at the end, or removing one, does not count. */
   readonly reordered: readonly ShowPath[];
-  /** The addresses that have come, or that stand for something else now. */
-  readonly added: readonly Parameter[];
+  /** The tracks that have joined or left a group. */
+  readonly regrouped: readonly string[];
+  /** All the parameters, in order, of each track or group that `edited` or `reordered` lies in. */
+  readonly relisted: readonly Parameter[];
+  /** The addresses that have gone. */
   readonly removed: readonly string[];
 }
 
-export const NO_CHANGES: ChangeSet = { values: [], edited: [], reordered: [], added: [], removed: [] };
+export const NO_CHANGES: ChangeSet = {
+  values: [],
+  edited: [],
+  reordered: [],
+  regrouped: [],
+  relisted: [],
+  removed: [],
+};

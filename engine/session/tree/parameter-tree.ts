@@ -4,13 +4,15 @@ import { FEATURE_LIST, FEATURES, type FeatureName, specsOf } from "../../feature
 import { unknownAddressError } from "../../params/address.js";
 import type { Spec, Value } from "../../params/parameter.js";
 import { coerce } from "../../params/value.js";
+import { isCollection } from "../../show/data/draft.js";
 import { excessLatency } from "../../show/routing/graph.js";
-import { type Show, showSchema } from "../../show/schema/show.js";
+import type { Show } from "../../show/schema/show.js";
 import { prefixErrors, UserError } from "../../util/errors.js";
-import { currentValue, type Parameter, parametersOf } from "../addresses/parameters.js";
+import { currentValue, type Parameter } from "../addresses/parameters.js";
 import { createRuntimeState } from "../addresses/runtime-state.js";
 import { Fades } from "../fades/fades.js";
 import { type ChangeSet, NO_CHANGES } from "./change-set.js";
+import { ParameterIndex } from "./parameter-index.js";
 
 /** Runs when an address is set, and returns the parameters that it may have changed. */
 export type Handler = (value: Value, parameter: Parameter, nowSeconds: number) => Parameter[];
@@ -22,15 +24,17 @@ export const refuseWith =
   };
 
 export class ParameterTree {
-  readonly parameters = new Map<string, Parameter>();
-  readonly fades = new Fades(this.parameters);
+  readonly index: ParameterIndex;
+  readonly parameters: ReadonlyMap<string, Parameter>;
+  readonly fades: Fades;
   /** Handlers for the actions, and for the few values that are not simply stored. A running console adds more. */
   readonly handlers = new Map<Spec, Handler>();
   /** Each listener is called after every change, and also after an action that has changed nothing in the show. */
   readonly listeners = new Set<(changes: ChangeSet) => void>();
-  private notifiedRevision = 1;
-  /** Goes up whenever addresses come or go, or the show is edited. */
+  /** Goes up with each edit to the tracks, the groups or the patch, but not for a value, a name or a scene. */
   revision = 0;
+  /** What the edit that is under way has changed besides values. The next `notify` reports it. */
+  private unreported = NO_CHANGES;
 
   constructor(
     readonly show: Show,
@@ -38,13 +42,16 @@ export class ParameterTree {
     readonly log: (message: string) => void = () => {},
     readonly runtime = createRuntimeState(),
   ) {
+    this.index = new ParameterIndex(show, rateHz, runtime);
+    this.parameters = this.index.byAddress;
+    this.fades = new Fades(this.parameters);
     runtime.fades = this.fades;
     for (const [name, feature] of FEATURE_LIST) {
       const { unavailable } = feature;
       if (unavailable === undefined) this.provide(name, {});
       else for (const spec of Object.values(specsOf(feature))) this.handlers.set(spec as Spec, refuseWith(unavailable));
     }
-    this.rebuild();
+    this.dropStaleSolos();
   }
 
   /** Enables a feature's addresses. `handlers` are for the keys that need more than the feature declares. */
@@ -97,20 +104,29 @@ export class ParameterTree {
     return [parameter];
   }
 
-  notify(touched: Parameter[]): Parameter[] {
-    const edited = this.notifiedRevision === this.revision ? [] : Object.keys(showSchema.shape).map((key) => [key]);
-    this.notifiedRevision = this.revision;
-    for (const listener of this.listeners) listener({ ...NO_CHANGES, values: touched, edited });
-    return touched;
+  notify(values: Parameter[]): Parameter[] {
+    const changes = { ...this.unreported, values };
+    this.unreported = NO_CHANGES;
+    for (const listener of this.listeners) listener(changes);
+    return values;
   }
 
-  /** Lists the parameters again. Call this after the show's structure has changed. */
-  rebuild(): void {
-    this.parameters.clear();
-    for (const parameter of parametersOf(this.show, this.rateHz, this.runtime)) {
-      this.parameters.set(parameter.address, parameter);
-    }
+  /** Lists again the parameters of the tracks and groups that an edit has changed. Call `notify` before the next. */
+  followEdit(edit: Pick<ChangeSet, "edited" | "reordered" | "regrouped">): void {
+    const paths = [...edit.edited, ...edit.reordered];
+    const items = new Map(
+      paths.flatMap(([kind = "", id]) => (isCollection(kind) && id ? [[`/${kind}/${id}`, [kind, id]] as const] : [])),
+    );
+    const lists = [...items.values()].map(([kind, id]) => this.index.relist(kind, id));
+    const former = lists.flatMap(({ before }) => before);
+    this.fades.follow(former, ({ holder, key }) => this.index.at(holder, key));
+    const removed = former.map(({ address }) => address).filter((address) => !this.parameters.has(address));
+    this.unreported = { ...edit, values: [], relisted: lists.flatMap(({ after }) => after), removed };
+    if (paths.some(([key]) => key !== "scenes")) this.revision += 1;
+    this.dropStaleSolos();
+  }
+
+  private dropStaleSolos(): void {
     for (const solo of this.runtime.solos) if (!this.parameters.has(`${solo}/solo`)) this.runtime.solos.delete(solo);
-    this.revision += 1;
   }
 }

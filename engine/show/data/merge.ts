@@ -1,18 +1,18 @@
 /** A three-way merge of two shows that were both changed from a common base. */
 import { z } from "zod";
 import { GROUPS } from "../../features/index.js";
-import { keysOf } from "../routing/graph.js";
 import { SEND } from "../schema/declarations.js";
 import { fields } from "../schema/fields.js";
 import { insertSchema } from "../schema/inserts.js";
 import { packScene, type Scene, type UnpackedScene, unpackScene } from "../schema/scenes.js";
 import { type Show, trackSchema } from "../schema/show.js";
+import { withoutReferences } from "./draft.js";
 import {
   containerLike,
   copyShow,
-  type Entries,
   entriesOf,
   hasSameKeys,
+  interleaveKeys,
   isContainer,
   isInsert,
   isNamedList,
@@ -20,17 +20,6 @@ import {
   isSame,
   originIndexes,
 } from "./plain-data.js";
-
-/** The keys of `first`. Each key that only `second` has is put after the key that it follows in `second`. */
-function interleaveKeys(first: Entries, second: Entries): string[] {
-  const keys = [...first.keys()];
-  let previous: string | undefined;
-  for (const key of second.keys()) {
-    if (!first.has(key)) keys.splice(previous === undefined ? 0 : keys.indexOf(previous) + 1, 0, key);
-    previous = key;
-  }
-  return keys;
-}
 
 /** The base for an item that both sides added: its defaults, so that `theirs` wins only where it differs from them. */
 function defaultsFor(theirs: object): unknown {
@@ -77,8 +66,10 @@ function merge(origin: unknown, ours: unknown, theirs: unknown): unknown {
 
 /** Renames the scenes of `show` in the way that they were renamed between `base` and `theirs`. */
 function withRenames(show: Show, base: Show, theirs: Show): Show {
-  const onlyIn = (a: Show, b: Show): Scene[] =>
-    a.scenes.filter(({ name }) => !b.scenes.some((scene) => scene.name === name));
+  const onlyIn = (a: Show, b: Show): Scene[] => {
+    const names = new Set(b.scenes.map(({ name }) => name));
+    return a.scenes.filter(({ name }) => !names.has(name));
+  };
   const [removed, added] = [onlyIn(base, theirs), onlyIn(theirs, base)];
   const scenes = show.scenes.map((scene) => {
     const old = removed.find(({ name }) => name === scene.name);
@@ -88,27 +79,6 @@ function withRenames(show: Show, base: Show, theirs: Show): Show {
   return { ...show, scenes };
 }
 
-/** Removes, in place, every reference to a track that no longer exists. Scenes keep theirs, in case it comes back. */
-export function pruneReferences(show: Show): Show {
-  const prune = (byTrack: Map<string, unknown>): void => {
-    for (const id of byTrack.keys()) if (!show.tracks.has(id)) byTrack.delete(id);
-  };
-  const ids = new Set([...show.tracks.keys()].map((id) => id.toLowerCase()));
-  for (const track of show.tracks.values()) {
-    prune(track.to);
-    for (const { from, settings } of keysOf(track)) {
-      if (!ids.has(from.toLowerCase())) Reflect.deleteProperty(settings, "key");
-    }
-  }
-  for (const groups of [...GROUPS.map(({ name }) => show[name]), show.align])
-    for (const { tracks } of groups.values()) prune(tracks);
-  for (const [id, group] of show.align) {
-    if (!group.tracks.has(group.reference ?? "")) delete group.reference;
-    if (group.tracks.size < 2) show.align.delete(id);
-  }
-  return show;
-}
-
 /** A copy of `ours`, with every change that led from `base` to `theirs`. In a conflict, `theirs` wins. */
 export const mergeShows = (base: Show, ours: Show, theirs: Show): Show =>
-  pruneReferences(copyShow(merge(withRenames(base, base, theirs), withRenames(ours, base, theirs), theirs) as Show));
+  copyShow(withoutReferences(merge(withRenames(base, base, theirs), withRenames(ours, base, theirs), theirs) as Show));

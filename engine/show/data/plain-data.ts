@@ -1,6 +1,7 @@
 /** Compares and copies a show as plain data. A container is a map, a list or an object. */
 import { effectOf } from "../../effects/index.js";
 import type { Insert } from "../../params/parameter.js";
+import { getOrInsert } from "../../util/maps.js";
 import { comparableName } from "../../util/names.js";
 import { type Scene, unpackScene } from "../schema/scenes.js";
 import type { Show } from "../schema/show.js";
@@ -36,8 +37,11 @@ export function entriesOf(container: object): Entries {
   return new Map(Object.entries(container).filter(([, value]) => value !== undefined));
 }
 
-export const mapValues = <T, U>(map: ReadonlyMap<string, T>, convert: (value: T) => U): Map<string, U> =>
-  new Map([...map].map(([id, value]) => [id, convert(value)]));
+export function mapValues<T, U>(map: ReadonlyMap<string, T>, convert: (value: T) => U): Map<string, U> {
+  const converted = new Map<string, U>();
+  for (const [id, value] of map) converted.set(id, convert(value));
+  return converted;
+}
 
 /** A container of the same kind as `like`. */
 export function containerLike(like: object, entries: Entries): object {
@@ -45,10 +49,17 @@ export function containerLike(like: object, entries: Entries): object {
   return Array.isArray(like) ? [...entries.values()] : Object.fromEntries(entries);
 }
 
-export const hasSameKeys = (a: Entries, b: Entries): boolean => {
+export function hasSameKeys(a: Entries, b: Entries): boolean {
   const others = b.keys();
-  return a.size === b.size && [...a.keys()].every((key) => key === others.next().value);
-};
+  for (const key of a.keys()) if (key !== others.next().value) return false;
+  return a.size === b.size;
+}
+
+function isSameRecord(a: Record<string, unknown>, b: Record<string, unknown>): boolean {
+  for (const key in a) if (!isSame(a[key], b[key])) return false;
+  for (const key in b) if (a[key] === undefined && b[key] !== undefined) return false;
+  return true;
+}
 
 /** Deep equality, to the precision of a show file. The order of a map's keys matters. */
 export function isSame(a: unknown, b: unknown): boolean {
@@ -57,44 +68,75 @@ export function isSame(a: unknown, b: unknown): boolean {
     return !(Number.isInteger(a) && Number.isInteger(b)) && Math.abs(a / b - 1) < PRECISION;
   }
   if (!isContainer(a) || !isContainer(b)) return false;
-  if (isPackedScene(a) && isPackedScene(b) && a.mix !== b.mix) return isSame(unpackScene(a), unpackScene(b));
-  const [aEntries, bEntries] = [entriesOf(a), entriesOf(b)];
-  const isOrdered = a instanceof Map || Array.isArray(a);
-  if (isOrdered ? !hasSameKeys(aEntries, bEntries) : aEntries.size !== bEntries.size) return false;
-  for (const [key, value] of aEntries) if (!isSame(value, bEntries.get(key))) return false;
-  return true;
+  if (Array.isArray(a)) return Array.isArray(b) && a.length === b.length && a.every((item, i) => isSame(item, b[i]));
+  if (a instanceof Map) {
+    if (!(b instanceof Map) || !hasSameKeys(a, b)) return false;
+    for (const [key, value] of a) if (!isSame(value, b.get(key))) return false;
+    return true;
+  }
+  if (isPackedScene(a) && isPackedScene(b) && a.mix !== b.mix)
+    return a.name === b.name && isSame(unpackScene(a), unpackScene(b));
+  return isSameRecord(a as Record<string, unknown>, b as Record<string, unknown>);
 }
 
-/** Every way to pick `count` of the indexes, in order. */
-const combinations = (indexes: readonly number[], count: number): number[][] =>
-  count === 0
-    ? [[]]
-    : indexes.flatMap((first, at) => combinations(indexes.slice(at + 1), count - 1).map((rest) => [first, ...rest]));
+/** For each item of `shorter`, an index in `longer`. The indexes rise, and the pairs share as many values as can be. */
+function closestMatches(shorter: readonly object[], longer: readonly object[]): number[] {
+  const spare = longer.length - shorter.length;
+  const sharedCount = (a: object, b: object = {}): number =>
+    Object.entries(a).filter(([key, value]) => Reflect.get(b, key) === value).length;
+  // `best[skipped]` is the best match for the items from `index` on, when that many of `longer` have been passed over.
+  let best = Array.from({ length: spare + 1 }, () => ({ score: 0, indexes: [] as number[] }));
+  for (let index = shorter.length - 1; index >= 0; index--) {
+    let later: (typeof best)[number] | undefined;
+    const reversed = best.toReversed().map(({ score, indexes }, fromEnd) => {
+      const at = index + spare - fromEnd;
+      const here = score + sharedCount(shorter[index] as object, longer[at]);
+      if (!later || here >= later.score) later = { score: here, indexes: [at, ...indexes] };
+      return later;
+    });
+    best = reversed.reverse();
+  }
+  return best[0]?.indexes ?? [];
+}
 
 /**
  * For each item of `to`, its index in `from`, or -1.
  * Bands and delay lines have no names, so after some are added or removed the rest are matched by similarity.
  */
 export function originIndexes(from: readonly unknown[], to: readonly unknown[]): number[] {
-  if (isNamedList([...from, ...to])) {
-    const keys = [...entriesOf(from).keys()];
-    return [...entriesOf(to).keys()].map((key) => keys.indexOf(key));
+  if (isNamedList(from) || isNamedList(to)) {
+    const indexes = new Map(from.map((item, index) => [keyOf(item, index), index]));
+    return to.map((item, index) => indexes.get(keyOf(item, index)) ?? -1);
   }
   if (![...from, ...to].some(isContainer)) return to.map((item) => from.indexOf(item));
-  const [shorter, longer] = (from.length < to.length ? [from, to] : [to, from]) as [object[], object[]];
-  const score = (indexes: readonly number[]): number =>
-    shorter.flatMap((item, index) =>
-      Object.entries(item).filter(([key, value]) => Reflect.get(longer[indexes[index] ?? 0] ?? {}, key) === value),
-    ).length;
-  const best = combinations([...longer.keys()], shorter.length).reduce((a, b) => (score(b) > score(a) ? b : a));
-  return longer === from ? best : to.map((_, index) => best.indexOf(index));
+  if (from.length >= to.length) return closestMatches(to as object[], from as object[]);
+  const matches = closestMatches(from as object[], to as object[]);
+  return to.map((_, index) => matches.indexOf(index));
 }
 
-/** A deep copy, except that the scenes are shared, since a scene is never changed. */
-export const copyShow = (show: Show): Show => ({
-  ...structuredClone({ ...show, scenes: [] }),
-  scenes: [...show.scenes],
-});
+/** A deep copy, except that scenes are shared, since a scene is never changed. */
+export function deepCopy<T>(value: T): T {
+  if (!isContainer(value)) return value;
+  if (Array.isArray(value)) return value.map(deepCopy) as T;
+  if (value instanceof Map) return mapValues(value, deepCopy) as T;
+  if (isPackedScene(value)) return value;
+  const copy = { ...value };
+  for (const key in copy) if (isContainer(copy[key])) copy[key] = deepCopy(copy[key]);
+  return copy;
+}
+
+export const copyShow = (show: Show): Show => deepCopy(show);
+
+/** The keys of `first`. Each key that only `second` has is put after the key that it follows in `second`. */
+export function interleaveKeys(first: Entries, second: Entries): string[] {
+  const followers = new Map<string | undefined, string[]>();
+  let previous: string | undefined;
+  for (const key of second.keys()) {
+    if (first.has(key)) previous = key;
+    else getOrInsert(followers, previous, () => []).push(key);
+  }
+  return [undefined, ...first.keys()].flatMap((key) => [key ?? [], followers.get(key) ?? []].flat());
+}
 
 /** The settings that cannot change without a new instance of the effect, as a string. Hosted chains can change. */
 export function insertShape(insert: Insert): string {

@@ -5,7 +5,15 @@ import type { Insert } from "../../params/parameter.js";
 import { DYNAMICS } from "../../sections/index.js";
 import type { KeyPath } from "../../yaml/conform.js";
 import { type Show, sectionKey, type Track } from "../schema/show.js";
-import { actualFrames, chainFrames, chainsOf, keyTrackOf, locateInserts, plannedFrames } from "./insert-chains.js";
+import {
+  actualFrames,
+  allInserts,
+  chainFrames,
+  chainsOf,
+  keyTrackOf,
+  locateInserts,
+  plannedFrames,
+} from "./insert-chains.js";
 
 /** The side chain of a section or an insert. `from` is the track that it listens to. */
 interface Key {
@@ -18,6 +26,7 @@ interface Key {
 }
 
 export function keysOf(track: Track): Key[] {
+  if (track.inserts.length === 0 && DYNAMICS.every((via) => sectionKey(track, via) === undefined)) return [];
   const sections = DYNAMICS.map((via) => ({
     from: sectionKey(track, via),
     via,
@@ -35,14 +44,22 @@ export function keysOf(track: Track): Key[] {
   return [...sections, ...inserts].flatMap(({ from, ...key }) => (from === undefined ? [] : [{ from, ...key }]));
 }
 
-/** Every send and key. A key comes from its source's `pre` tap. A track that keys itself needs no connection. */
-export function connectionsOf(show: Show, latencyOf: (chain: readonly Insert[]) => number = () => 0): Connection[] {
-  return [...show.tracks].flatMap(([id, track]) => [
-    ...[...track.to].map(([to, { tap }]): Connection => ({ from: id, to, tap, via: "send" })),
-    ...keysOf(track)
-      .filter(({ from }) => from !== id)
-      .map(({ from, via, preceding }): Connection => ({ from, to: id, tap: "pre", via, depth: latencyOf(preceding) })),
-  ]);
+type LatencyOf = (chain: readonly Insert[]) => number;
+
+/** A track's sends, and the keys into it. A key comes from its source's `pre` tap. A track that keys itself has none. */
+export function connectionsOfTrack(id: string, track: Track, latencyOf: LatencyOf = () => 0): Connection[] {
+  const connections: Connection[] = [];
+  for (const [to, { tap }] of track.to) connections.push({ from: id, to, tap, via: "send", depth: 0 });
+  for (const { from, via, preceding } of keysOf(track)) {
+    if (from !== id) connections.push({ from, to: id, tap: "pre", via, depth: latencyOf(preceding) });
+  }
+  return connections;
+}
+
+export function connectionsOf(show: Show, latencyOf?: LatencyOf): Connection[] {
+  const connections: Connection[] = [];
+  for (const [id, track] of show.tracks) connections.push(...connectionsOfTrack(id, track, latencyOf));
+  return connections;
 }
 
 export function planShow(show: Show, rateHz: number, framesOf = plannedFrames): Plan {
@@ -86,6 +103,8 @@ function overlongPath(show: Show, rateHz: number, limitFrames: number): PathLate
 /** Finds a path, or a hosted chain, that has more latency than the limit, whether it is compensated or not. */
 export function excessLatency(show: Show, rateHz: number): { track: string; message: string } | undefined {
   const limitFrames = LIMITS.pathLatencySeconds * rateHz;
+  // No path can be longer than all inserts together, and that sum needs no plan.
+  if (chainFrames(allInserts(show), rateHz, actualFrames) <= limitFrames) return undefined;
   const found =
     overlongPath(show, rateHz, limitFrames) ?? hostedPaths(show, rateHz).find(({ frames }) => frames > limitFrames);
   if (!found) return undefined;

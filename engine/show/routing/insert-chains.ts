@@ -43,9 +43,8 @@ function* locateChain(
   }
 }
 
-export const locateInserts = ({ inserts }: Track): InsertLocation[] => [
-  ...locateChain(inserts, "inserts", ["inserts"], []),
-];
+export const locateInserts = ({ inserts }: Track): InsertLocation[] =>
+  inserts.length === 0 ? [] : [...locateChain(inserts, "inserts", ["inserts"], [])];
 
 /** The inserts of all tracks. `id` and `track` are those of the track that each is in. */
 export const locateAllInserts = ({ tracks }: Show): (InsertLocation & { id: string; track: Track })[] =>

@@ -22,8 +22,9 @@ const toRecord = <A, B>(map: ReadonlyMap<string, A>, convert: (value: A) => B): 
 
 export function latencyReport(show: Show, rateHz: number): LatencyReport {
   const plan = planShow(show, rateHz);
-  const sends = plan.connections.filter(({ via }) => via === "send");
-  const keys = plan.connections.filter(({ via }) => via !== "send");
+  const { connections } = plan;
+  const sends = connections.filter(({ via }) => via === "send");
+  const keys = connections.filter(({ via }) => via !== "send");
   const sendsFrom = connectionsBy("from", sends);
   const latentInserts = (track: string): LatencyReport["setBy"][string] =>
     (show.tracks.get(track)?.inserts ?? [])

@@ -243,7 +243,7 @@ describe("an edit", () => {
     const { inserts } = tree.show.tracks.get("a");
     const [insert] = inserts;
     expect(() => tree.set(address, value)).toThrow(message);
-    expect([tree.show, tree.revision, inserts[0] === insert]).toEqual([showOf(SHOW), 1, true]);
+    expect([tree.show, tree.revision, inserts[0] === insert]).toEqual([showOf(SHOW), 0, true]);
   });
 
   test("that removes a track removes the references to it, and undo restores them but keeps later moves", () => {

@@ -44,6 +44,8 @@ export function Parameter(props: ControlProps & { look?: string }): VNode | null
       );
     case "choice":
       return select(wordOptions(spec.options), String);
+    case "text":
+      return <TextInput label={label} value={String(value)} commit={(typed) => request(address, typed)} />;
     case "action": {
       const askForText = (): void =>
         openDialog({

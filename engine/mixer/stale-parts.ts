@@ -1,0 +1,62 @@
+/** The parts of a mixer that a change set has put out of date. */
+import { STORED } from "../features/index.js";
+import { SECTION_LIST } from "../sections/index.js";
+import type { Parameter } from "../session/addresses/parameters.js";
+import type { ChangeSet } from "../session/tree/change-set.js";
+import type { ShowPath } from "../show/data/plain-data.js";
+import type { Show } from "../show/schema/show.js";
+
+/** A track's lists of bands. They play no part in its routing. */
+const BAND_LISTS = new Set(SECTION_LIST.flatMap(([name, { parameters }]) => (parameters.kind === "list" ? name : [])));
+/** The features that every track is connected to, such as the cue. */
+const BUS_FEATURES = new Set(STORED.flatMap(({ name, keys }) => (keys.includes("output") ? name : [])));
+
+export class StaleParts {
+  /** The tracks whose settings have to be sent again. */
+  readonly tracks = new Set<string>();
+  /** The tracks whose connections have to be listed again. If this is defined, even empty, the router has work. */
+  routes?: Set<string>;
+  isPlanStale = true;
+  areWarningsStale = true;
+  /** The tracks that were in an alignment group when one was last edited. */
+  private aligned: string[];
+
+  constructor(private readonly show: Show) {
+    this.aligned = this.alignedTracks;
+    this.markRoutes(show.tracks.keys());
+  }
+
+  mark({ values, edited, reordered, regrouped }: ChangeSet): void {
+    for (const parameter of values) this.markValue(parameter);
+    for (const id of regrouped) this.tracks.add(id);
+    for (const path of [...edited, ...reordered]) this.markEdit(path);
+  }
+
+  markRoutes(ids: Iterable<string> = []): void {
+    this.routes ??= new Set();
+    for (const id of ids) this.routes.add(id);
+  }
+
+  private get alignedTracks(): string[] {
+    return [...this.show.align.values()].flatMap(({ tracks }) => [...tracks.keys()]);
+  }
+
+  private markValue({ address, key, track, location, members, affectsLatency }: Parameter): void {
+    const isTempo = address === "/tempo";
+    if (isTempo) for (const [id, { inserts }] of this.show.tracks) if (inserts.length > 0) this.tracks.add(id);
+    if (track !== undefined) this.tracks.add(track);
+    if (members) for (const member of members.keys()) this.tracks.add(member);
+    this.isPlanStale ||= affectsLatency;
+    this.areWarningsStale ||= isTempo || key === "solo" || location !== undefined;
+  }
+
+  private markEdit([kind, id, key]: ShowPath): void {
+    if (kind === "tracks" && id !== undefined && BAND_LISTS.has(key as never)) this.tracks.add(id);
+    else if (kind === "tracks") this.markRoutes(id === undefined ? [] : [id]);
+    else if (BUS_FEATURES.has(kind as never)) this.markRoutes(this.show.tracks.keys());
+    else if (kind === "align") {
+      this.markRoutes([...this.aligned, ...this.alignedTracks]);
+      this.aligned = this.alignedTracks;
+    }
+  }
+}

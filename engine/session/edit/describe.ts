@@ -1,0 +1,56 @@
+/** Says in words what an edit does, for `/undo/name`. */
+import { FEATURES, GROUPS } from "../../features/index.js";
+import { SECTION_LIST } from "../../sections/index.js";
+import type { Show } from "../../show/schema/show.js";
+import { printable, quoted } from "../../util/errors.js";
+import { matchName } from "../../util/suggest.js";
+import type { EditCommand } from "./commands.js";
+
+const VERBS: Record<EditCommand, string> = { add: "adding", change: "changing", remove: "removing", move: "moving" };
+
+function nameIn(items: ReadonlyMap<string, object>, written: string): string {
+  const item = items.get(written) ?? items.get(matchName(written, [...items.keys()]) ?? "");
+  return quoted(Reflect.get(item ?? {}, "name") ?? written);
+}
+
+export const nameOfTrack = (show: Show, id: string): string => nameIn(show.tracks, id);
+
+const partOf = (keys: readonly string[], whole: string): string =>
+  keys.length > 0 ? `the ${printable(keys.join(" "))} of ${whole}` : whole;
+
+function inTrack(command: EditCommand, show: Show, id: string, keys: readonly string[]): string {
+  const [track, [key, name, ...rest]] = [nameOfTrack(show, id), keys];
+  const isBands = SECTION_LIST.some(([each, { parameters }]) => each === key && parameters.kind === "list");
+  if (key === undefined) return `the track ${track}`;
+  if (key === "to" && name) return partOf(rest, `the send from ${track} to ${nameOfTrack(show, name)}`);
+  if (command === "add" && key === "inserts") return `an insert to ${track}`;
+  if (command === "add" && isBands) return `a band to ${track}`;
+  if (key === "inserts" && name) return partOf(rest, `the insert ${quoted(name)} on ${track}`);
+  return isBands && name ? partOf(rest, `band ${printable(name)} of ${track}`) : partOf(keys, track);
+}
+
+function subjectOf(command: EditCommand, show: Show, parts: readonly string[]): string {
+  const [first = "", id, ...keys] = parts;
+  const kind = matchName(first, Object.keys(show));
+  const groups = kind === "align" ? kind : GROUPS.find(({ name }) => name === kind)?.name;
+  if (kind === "scenes" && command === "add" && keys.length === 0) return "a scene";
+  if (id === undefined || (kind !== "tracks" && kind !== "scenes" && !groups)) return partOf(parts, "the show");
+  if (kind === "tracks") return inTrack(command, show, id, keys);
+  if (!groups) {
+    const name =
+      matchName(
+        id,
+        show.scenes.map((scene) => scene.name),
+      ) ?? show.scenes[Number(id) - 1]?.name;
+    return partOf(keys, `the scene ${quoted(name ?? id)}`);
+  }
+  const title = groups === "align" ? "Alignment group" : FEATURES[groups].title;
+  const group = `the ${title.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase())} ${nameIn(show[groups], id)}`;
+  const [key, member, ...rest] = keys;
+  if (key !== "tracks" || !member || rest.length > 0) return partOf(keys, group);
+  return `${nameOfTrack(show, member)} ${command === "add" ? "to" : command === "remove" ? "from" : "in"} ${group}`;
+}
+
+/** Such as `adding "Kick" to the DCA "Drums"`. Names are those that the show had, unless they are new. */
+export const describeEdit = (command: EditCommand, address: string, before: Show, after: Show): string =>
+  `${VERBS[command]} ${subjectOf(command, command === "add" ? after : before, address.split("/").filter(Boolean))}`;

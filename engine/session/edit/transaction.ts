@@ -1,0 +1,141 @@
+/** `/show/edit`: several edits and values, a line each, that land together or not at all. */
+import { unknownAddressError } from "../../params/address.js";
+import { LIMITS } from "../../params/limits.js";
+import { isReadout } from "../../params/parameter.js";
+import { COLLECTIONS, type Collection, itemsOf, withItem } from "../../show/data/draft.js";
+import { deepCopy } from "../../show/data/plain-data.js";
+import { excessLatency } from "../../show/routing/graph.js";
+import { findShowProblems } from "../../show/rules.js";
+import { readStrictly } from "../../show/schema/fields.js";
+import type { Show } from "../../show/schema/show.js";
+import { causeOf, prefixErrors, UserError } from "../../util/errors.js";
+import { matchName } from "../../util/suggest.js";
+import { consoleParameters, itemParameters, type Parameter } from "../addresses/parameters.js";
+import { splitLine } from "../addresses/split-line.js";
+import type { ParameterTree } from "../tree/parameter-tree.js";
+import { EDIT_COMMANDS, type EditCommand, showAfterEdit, showAfterLabel } from "./commands.js";
+import { describeEdit } from "./describe.js";
+import type { Editor } from "./editor.js";
+
+const COMMAND = new RegExp(`^/show/(${EDIT_COMMANDS.join("|")})(?:\\s+(.*))?$`, "i");
+
+type ByAddress = ReadonlyMap<string, Parameter>;
+
+const byAddress = (parameters: Iterable<Parameter>): ByAddress =>
+  new Map([...parameters].map((parameter) => [parameter.address, parameter]));
+
+class Transaction {
+  draft: Show;
+  /** The running show's parameters that the lines give a value. */
+  readonly written: Parameter[] = [];
+  /** The parameters of each track or group that is a copy of our own, whose values may be set in place. */
+  private readonly copies = new Map<object | undefined, ByAddress>();
+
+  constructor(private readonly tree: ParameterTree) {
+    this.draft = tree.show;
+  }
+
+  /** Adds a line to the draft. Returns a function that says what the line does. */
+  add(line: string): () => string {
+    const before = this.draft;
+    const [, written, text = ""] = COMMAND.exec(line) ?? [];
+    const command = (written?.toLowerCase() ?? "change") as EditCommand;
+    let address: string;
+    if (written) ({ draft: this.draft, address } = showAfterEdit(before, command, text.replace(/^"(.*)"$/, "$1")));
+    else address = this.setValue(line);
+    const after = this.draft;
+    return () => describeEdit(command, address, before, after);
+  }
+
+  private setValue(line: string): string {
+    const parameters = this.parametersFor(line);
+    const [address, text] = splitLine(line, parameters);
+    const parameter = parameters.get(address);
+    if (!parameter) throw unknownAddressError(address, [...this.tree.parameters.keys(), ...parameters.keys()]);
+    const { spec, holder, key, isRuntimeOnly, isPolled, affectsLatency } = parameter;
+    prefixErrors(address, () => {
+      if (spec.kind === "action" || isReadout(spec) || isRuntimeOnly || isPolled) {
+        throw new UserError("only edits, and values that are saved with the show, can be part of this. Send it alone.");
+      }
+      if (spec.kind === "text") this.draft = showAfterLabel(this.draft, address, text.trim());
+      else if (affectsLatency) this.setInNewCopy(line, address, text);
+      else holder[key] = readStrictly(spec, text);
+    });
+    const running = this.tree.parameters.get(address);
+    if (running) this.written.push(running);
+    return address;
+  }
+
+  /** A value that can break the limit on latency must not reach the earlier drafts, by which its line is found. */
+  private setInNewCopy(line: string, address: string, text: string): void {
+    this.copies.clear();
+    const { spec, holder, key } = this.parametersFor(line).get(address) as Parameter;
+    if (spec.kind !== "action") holder[key] = readStrictly(spec, text);
+  }
+
+  /** Puts a copy of what the line's address belongs to into the draft, and returns the parameters of that copy. */
+  private parametersFor(line: string): ByAddress {
+    const { rateHz, runtime } = this.tree;
+    const [, first = "", second = ""] = /^\/([^/\s]+)\/([^/\s]+)/.exec(line) ?? [];
+    const kind = matchName(first, COLLECTIONS) as Collection | undefined;
+    if (!kind) {
+      const shared = Object.fromEntries([...COLLECTIONS, "scenes" as const].map((key) => [key, this.draft[key]]));
+      const own = Object.entries(this.draft).filter(([key]) => !(key in shared));
+      this.draft = { ...deepCopy(Object.fromEntries(own)), ...shared } as Show;
+      return byAddress(consoleParameters(this.draft, runtime));
+    }
+    const items = itemsOf(this.draft, kind);
+    const id = items.has(second) ? second : (matchName(second, [...items.keys()]) ?? second);
+    const known = this.copies.get(items.get(id));
+    if (known || !items.has(id)) return known ?? new Map();
+    const copy = deepCopy(items.get(id));
+    this.draft = withItem(this.draft, kind, id, copy);
+    const parameters = byAddress(itemParameters(this.draft, kind, id, rateHz, runtime));
+    this.copies.set(copy, parameters);
+    return parameters;
+  }
+}
+
+/** The index of the first draft that has the last draft's problem. A later line may mend any other problem. */
+function firstBadIndex(drafts: readonly Show[], { show, rateHz }: ParameterTree): number {
+  const placesIn = (draft: Show): string[] => findShowProblems(draft, show).map(({ path }) => path.join("/"));
+  const [place] = placesIn(drafts.at(-1) ?? show);
+  const isBad = (draft: Show): boolean =>
+    place === undefined
+      ? placesIn(draft).length === 0 && !!excessLatency(draft, rateHz)
+      : placesIn(draft).includes(place);
+  let [low, high] = [0, drafts.length - 1];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (isBad(drafts[middle] as Show)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+/** The rules are checked after the last line, so a send may name a track that a later line adds. */
+export function runTransaction(tree: ParameterTree, editor: Editor, text: string): Parameter[] {
+  const lines = text
+    .split(/\r\n?|\n/)
+    .map((line, index) => ({ line: line.trim(), place: `line ${index + 1}` }))
+    .filter(({ line }) => line !== "" && !line.startsWith("#"));
+  if (lines.length > LIMITS.editLines)
+    throw new UserError(`there are more than the limit of ${LIMITS.editLines} lines.`);
+  const transaction = new Transaction(tree);
+  const steps = lines.map(({ line, place }) => {
+    const describe = prefixErrors(place, () => transaction.add(line));
+    return { place, describe, draft: transaction.draft };
+  });
+  const [first, { length: more }] = [steps[0], steps.slice(1)];
+  if (!first) return [];
+  const name = first.describe() + (more > 0 ? `, and ${more} more ${more === 1 ? "change" : "changes"}` : "");
+  try {
+    return editor.edit(name, transaction.draft, { written: transaction.written });
+  } catch (error) {
+    const index = firstBadIndex(
+      steps.map(({ draft }) => draft),
+      tree,
+    );
+    throw new UserError(`${steps[index]?.place}: ${causeOf(error)}`);
+  }
+}
