@@ -13,7 +13,7 @@ export {
 } from "./features/index.js";
 export { TAPS } from "./latency/taps.js";
 export type { MeterReading } from "./mixer/meters.js";
-export { normaliseAddress, unknownAddressError } from "./params/address.js";
+export { AddressIndex, normaliseAddress, unknownAddressError } from "./params/address.js";
 export { BAND, BANDS, KEY } from "./params/common.js";
 export { DEFAULT_RATE_HZ, LIMITS } from "./params/limits.js";
 export { noteName } from "./params/note-lengths.js";
@@ -33,6 +33,7 @@ export { formatNumber, formatQuantity, framesToMs, parseQuantity, SILENCE_DB, ty
 export { clamp, coerce, parseValue } from "./params/value.js";
 export type { InsertLayout, Layout, TrackLayout } from "./protocol/layout.js";
 export * from "./protocol/messages.js";
+export * from "./protocol/requests.js";
 export type { Section } from "./sections/common/section.js";
 export { highPassResponses } from "./sections/hpf/section.js";
 export { DYNAMICS, SECTION_LIST, SECTIONS, type SectionName } from "./sections/index.js";

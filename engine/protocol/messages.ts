@@ -23,11 +23,17 @@ export interface Status {
   readonly isRealTime: boolean;
 }
 
-/** Every parameter. Sent first, and whenever addresses come or go. A parameter's spec is an index into `specs`. */
-export interface Hello extends Readonly<Record<GroupName, readonly TrackLabel[]>> {
-  readonly type: "hello";
-  /** See `Changed.handled`. */
+/** Which of this client's `set` requests the values in a message include. Every `set` is acknowledged in this way. */
+export interface Answer {
+  /** All up to this serial. */
   readonly handled: number;
+  /** Later serials that have overtaken a waiting request since the last answer. */
+  readonly ahead?: readonly number[];
+}
+
+/** Every parameter. Sent first, and whenever addresses come or go. A parameter's spec is an index into `specs`. */
+export interface Hello extends Answer, Readonly<Record<GroupName, readonly TrackLabel[]>> {
+  readonly type: "hello";
   readonly name: string;
   readonly tracks: readonly TrackLabel[];
   /** The ids of the buses that do not reach the main mix. */
@@ -39,10 +45,10 @@ export interface Hello extends Readonly<Record<GroupName, readonly TrackLabel[]>
   readonly status: Status;
 }
 
-export interface Changed {
+export interface Changed extends Answer {
   readonly type: "changed";
-  /** The serial of this client's latest `set` that the values include. Every `set` is acknowledged in this way. */
-  readonly handled: number;
+  /** Set if another client has asked for the panic mute since the last answer. */
+  readonly hasPanicked?: boolean;
   readonly values: readonly (readonly [address: string, value: Value])[];
 }
 
@@ -104,6 +110,8 @@ export interface SetRequest {
   readonly value: Value;
   /** For a held button: the value to restore if the client is lost before it sets this address again. */
   readonly restore?: Value;
+  /** Tells apart the surfaces, browsers and senders that share a link. Requests keep their order within a source. */
+  readonly source?: number;
 }
 
 /** Asks for `Layout`, `MeterFrame` and `LogEntry`, which only the web UI needs. */
