@@ -9,6 +9,8 @@ import { waitUntil } from "../util/wait.js";
 import type { RecordCommand, RecordedInput, RecordReport, RecordThreadData } from "./thread.js";
 
 const CLOSE_TIMEOUT_MS = 1000;
+/** A stop this soon after a start is quick. After so many in a row, a stop counts only once it has lasted as long. */
+const QUICK_STOP = { seconds: 0.5, maxInRow: 2 } as const;
 
 interface ActiveTake {
   readonly thread: Worker;
@@ -20,6 +22,8 @@ interface ActiveTake {
 export class Recorder {
   private active?: ActiveTake;
   private threadCount = 0;
+  private switchedAtFrame = -Infinity;
+  private quickStops = 0;
 
   constructor(
     private readonly mixer: Mixer,
@@ -29,6 +33,7 @@ export class Recorder {
   ) {
     mixer.tree.provide("record", {
       on: (isOn, parameter) => {
+        if (isOn !== mixer.tree.runtime.record.on) this.noteSwitch(!!isOn);
         const touched = mixer.tree.write(parameter, isOn);
         this.poll();
         return touched;
@@ -41,7 +46,8 @@ export class Recorder {
     const { active, rings, mixer } = this;
     if (!active && mixer.tree.runtime.record.on) this.start();
     if (!active) return;
-    if (!mixer.tree.runtime.record.on) this.end();
+    const isChattering = this.quickStops > QUICK_STOP.maxInRow && this.isJustSwitched;
+    if (!mixer.tree.runtime.record.on && !isChattering) this.end();
     // A thread that is stuck in a write cannot report the overrun itself.
     else if (mixer.frames - active.startFrame - (active.report?.frames ?? 0) > rings.capacityFrames) {
       this.fail(active, "the disk is too slow");
@@ -53,6 +59,19 @@ export class Recorder {
   async close(): Promise<void> {
     this.end();
     await waitUntil(() => this.threadCount === 0, CLOSE_TIMEOUT_MS);
+  }
+
+  private get isJustSwitched(): boolean {
+    return this.mixer.frames - this.switchedAtFrame < QUICK_STOP.seconds * this.mixer.tree.rateHz;
+  }
+
+  /** Each take costs a thread and a set of files, so a switch that chatters must not make one for each bounce. */
+  private noteSwitch(isOn: boolean): void {
+    // A stop that has lasted long enough ends its take, even if no poll has come since.
+    this.poll();
+    if (!this.isJustSwitched) this.quickStops = 0;
+    else if (!isOn) this.quickStops += 1;
+    this.switchedAtFrame = this.mixer.frames;
   }
 
   /** An input is named after the first track that uses it. */

@@ -41,6 +41,26 @@ describe("recording", () => {
     expect([state.take, readWav(path())[3]]).toEqual([9, between(inputs[3], 0, 0.5)]);
   });
 
+  test.each([0, 1])("a switch that chatters for 3 s makes few takes, and ends as it was left: %i", async (last) => {
+    const path = scratch();
+    const { running, recorder, state } = recording(path());
+    const pass = (seconds) => {
+      running.run(Array(4).fill(constant(0.5, seconds)));
+      recorder.poll();
+    };
+    for (let count = 1; count <= 300 + last; count++) {
+      running.mixer.set("/record/on", count % 2);
+      pass(0.01);
+    }
+    pass(0.6);
+    expect(state.on).toBe(last === 1);
+    // An ordinary stop and start makes a new take again.
+    for (const isOn of [0, 1]) running.mixer.set("/record/on", isOn);
+    await until(() => state.take === 4);
+    await recorder.close();
+    expect(readdirSync(path())).toHaveLength(4);
+  });
+
   test("a slow disk ends the take with a warning, and the recorded part is intact", async () => {
     const path = scratch();
     const { running, recorder, logged, state } = recording(path());
