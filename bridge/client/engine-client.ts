@@ -1,7 +1,6 @@
 import {
   BehaviorSubject,
   distinctUntilChanged,
-  filter,
   map,
   merge,
   Observable,
@@ -11,6 +10,7 @@ import {
   share,
 } from "rxjs";
 import {
+  AddressIndex,
   byGroupKind,
   type Changed,
   coerce,
@@ -26,7 +26,6 @@ import {
   type Spec,
   type TrackLabel,
   UserError,
-  unknownAddressError,
   type Value,
 } from "../../engine/portable.js";
 import type { EngineLink, LinkEvent } from "../transports/engine-link.js";
@@ -37,6 +36,13 @@ export const TAP_ADDRESS = "/tempo/tap";
 export interface Setting {
   readonly spec: Spec;
   readonly value: Value;
+}
+
+export interface SetOptions {
+  /** The engine sets the address to this value if this process ends before it sets the address again. */
+  readonly restore?: Value;
+  /** Stands for the surface, browser or sender. Its changes keep their order, and do not wait for another's. */
+  readonly source?: object | string;
 }
 
 /** Gives `EngineClient` a list of labels for each kind of group, such as `dcas`. */
@@ -55,8 +61,10 @@ export class EngineClient extends GroupLabels {
   readonly log$ = new Subject<LogEntry>();
   readonly layout$ = new BehaviorSubject<Layout | undefined>(undefined);
   readonly watching$: Observable<never>;
-  /** The serial of the latest `set` that the engine has handled. */
+  /** Emits with each answer: the serial up to which the engine has handled every `set`. */
   readonly handled$ = new Subject<number>();
+  /** The serial of each `set` as it is answered, which may be before an earlier one is. */
+  readonly answered$ = new Subject<number>();
   readonly lost$ = new Subject<void>();
   /** The address of each value that changes. */
   readonly changes$ = new Subject<string>();
@@ -74,9 +82,9 @@ export class EngineClient extends GroupLabels {
   meters?: Meters;
   isConnected = false;
   private readonly requests: RequestQueue;
-  private readonly unconfirmed = new Map<string, number>();
+  private readonly watchers = new Map<string, Subject<void>>();
   private byLowerCase?: Map<string, string>;
-  private readonly refusalHandlers = new Map<number, (reason: string) => void>();
+  private index?: AddressIndex;
   private readonly subscription: Subscription;
 
   constructor(link: EngineLink) {
@@ -94,12 +102,32 @@ export class EngineClient extends GroupLabels {
         this.layout$.next(undefined);
       };
     }).pipe(share());
+    this.changes$.subscribe((address) => this.watchers.get(address)?.next());
     this.subscription = link.events$.subscribe((event) => this.handle(event));
+  }
+
+  /** How many times the panic mute has been asked for, by any client. */
+  get panicCount(): number {
+    return this.requests.panicCount;
+  }
+
+  /** Whether the `set` with this serial still awaits its answer. */
+  isPending(serial: number): boolean {
+    return this.requests.isPending(serial);
   }
 
   /** Emits the setting on connection and whenever it changes; undefined if the show has no such address. */
   watch(address: string): Observable<Setting | undefined> {
-    return merge(this.tracks$, this.changes$.pipe(filter((changed) => changed === address))).pipe(
+    const changed$ = new Observable<void>((subscriber) => {
+      const watcher = this.watchers.get(address) ?? new Subject<void>();
+      this.watchers.set(address, watcher);
+      const watching = watcher.subscribe(() => subscriber.next());
+      return () => {
+        watching.unsubscribe();
+        if (!watcher.observed) this.watchers.delete(address);
+      };
+    });
+    return merge(this.tracks$, changed$).pipe(
       map(() => this.settings.get(address)),
       distinctUntilChanged(),
     );
@@ -112,21 +140,19 @@ export class EngineClient extends GroupLabels {
     return this.byLowerCase.get(normaliseAddress(written.toLowerCase()));
   }
 
-  /**
-   * Returns the request's serial. Throws for a bad address or value; a refusal by the engine goes to `onRefused`.
-   * The engine sets the address to `restore` if this process ends before it sets the address again.
-   */
-  set(address: string, wanted: Value, onRefused?: (reason: string) => void, restore?: Value): number {
+  /** Returns the request's serial. Throws for a bad address or value; a later refusal goes to `onRefused`. */
+  set(address: string, wanted: Value, onRefused?: (reason: string) => void, options: SetOptions = {}): number {
     if (!this.isConnected) throw new UserError(`${address}: the engine is not running.`);
     const setting = this.settings.get(address);
-    if (!setting) throw unknownAddressError(address, this.settings.keys());
+    if (!setting) {
+      this.index ??= new AddressIndex(this.settings.keys());
+      throw this.index.errorFor(address);
+    }
     const value = prefixErrors(address, () => coerce(setting.spec, wanted));
-    const serial = this.requests.add({ address, value, restore }, setting.spec.kind);
-    if (onRefused) this.refusalHandlers.set(serial, onRefused);
+    const { restore, source } = options;
+    const serial = this.requests.add({ address, value, restore }, setting.spec.kind, source, onRefused);
     if (address === TAP_ADDRESS && value) this.beats$.next();
-    if (setting.spec.kind === "action") return serial;
-    this.unconfirmed.set(address, serial);
-    this.store(address, value);
+    if (setting.spec.kind !== "action") this.store(address, value);
     return serial;
   }
 
@@ -137,7 +163,7 @@ export class EngineClient extends GroupLabels {
   private handle(event: LinkEvent): void {
     if (event.type === "hello") this.onHello(event);
     else if (event.type === "changed") this.confirm(event);
-    else if (event.type === "refused") this.refusalHandlers.get(event.serial)?.(event.reason);
+    else if (event.type === "refused") this.requests.refuse(event.serial, event.reason);
     else if (event.type === "meters") this.onMeters(event);
     else if (event.type === "impulses") this.impulses.set(event.track, event);
     else if (event.type === "frame") this.frames$.next(event);
@@ -148,16 +174,18 @@ export class EngineClient extends GroupLabels {
 
   private onLost(): void {
     this.isConnected = false;
-    for (const collection of [this.requests, this.unconfirmed, this.refusalHandlers]) collection.clear();
+    this.requests.clear();
     this.lost$.next();
   }
 
-  private onHello({ type: _, handled, specs, parameters, status, ...names }: Hello): void {
+  private onHello({ type: _, handled, ahead, specs, parameters, status, ...names }: Hello): void {
+    this.requests.confirm({ handled, ahead });
     const before = new Map(this.settings);
     this.settings.clear();
     this.byLowerCase = undefined;
+    this.index = undefined;
     for (const [address, spec, value] of parameters) {
-      const localValue = this.isUnconfirmed(address, handled) ? before.get(address)?.value : undefined;
+      const localValue = this.requests.isChanging(address) ? before.get(address)?.value : undefined;
       this.settings.set(address, { spec: specs[spec] as Spec, value: localValue ?? value });
     }
     Object.assign(this, names, { isConnected: true });
@@ -168,17 +196,13 @@ export class EngineClient extends GroupLabels {
     }
   }
 
-  private confirm({ handled, values }: Changed): void {
-    for (const serial of this.refusalHandlers.keys()) if (serial <= handled) this.refusalHandlers.delete(serial);
-    for (const [address, value] of values) {
-      if (!this.isUnconfirmed(address, handled)) this.store(address, value);
-    }
-    this.requests.confirm(handled);
-    this.handled$.next(handled);
-  }
-
-  private isUnconfirmed(address: string, handled: number): boolean {
-    return (this.unconfirmed.get(address) ?? 0) > handled;
+  private confirm(changed: Changed): void {
+    const { requests } = this;
+    if (changed.hasPanicked) requests.notePanic();
+    requests.confirm(changed);
+    for (const [address, value] of changed.values) if (!requests.isChanging(address)) this.store(address, value);
+    for (const serial of requests.advance()) this.answered$.next(serial);
+    this.handled$.next(requests.handled);
   }
 
   private onMeters(meters: Meters): void {

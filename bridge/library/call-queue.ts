@@ -1,5 +1,5 @@
 /** The library's calls that await an answer. They keep their order, and wait for an engine that is restarting. */
-import { UserError } from "../../engine/portable.js";
+import { PANIC_ADDRESS, UserError } from "../../engine/portable.js";
 import type { EngineClient } from "../client/engine-client.js";
 
 export interface Call {
@@ -12,11 +12,14 @@ export interface Call {
 
 interface PendingCall extends Call {
   serial?: number;
+  /** The client's count just after the call was sent. */
+  panicCount?: number;
   settle(error?: unknown): void;
 }
 
 export class CallQueue {
   private readonly pending = new Map<PendingCall, Promise<void>>();
+  private readonly bySerial = new Map<number | undefined, PendingCall>();
 
   constructor(
     private readonly client: EngineClient,
@@ -25,12 +28,14 @@ export class CallQueue {
     client.tracks$.subscribe(() => {
       for (const call of this.pending.keys()) if (call.serial === undefined) this.send(call);
     });
-    client.handled$.subscribe((handled) => {
-      for (const call of this.pending.keys()) if ((call.serial ?? Infinity) <= handled) call.settle();
-    });
+    client.answered$.subscribe((serial) => this.bySerial.get(serial)?.settle());
     client.lost$.subscribe(() => {
+      this.bySerial.clear();
       for (const call of this.pending.keys()) {
-        if (call.isRepeatable) call.serial = undefined;
+        // Sending this again could undo a later panic, which overtook it.
+        const isOvertaken = call.address === PANIC_ADDRESS && (call.panicCount ?? Infinity) < client.panicCount;
+        if (isOvertaken) call.settle();
+        else if (call.isRepeatable) call.serial = undefined;
         else if (call.serial !== undefined) this.giveUp(call, "the engine ended before it answered");
       }
     });
@@ -44,6 +49,7 @@ export class CallQueue {
       pending.settle = (error) => {
         clearTimeout(timer);
         this.pending.delete(pending);
+        this.bySerial.delete(pending.serial);
         if (error) reject(error);
         else resolve();
       };
@@ -60,7 +66,9 @@ export class CallQueue {
   private send(call: PendingCall): void {
     try {
       call.serial = call.send((reason) => call.settle(new UserError(reason)));
+      call.panicCount = this.client.panicCount;
       if (call.serial === undefined) call.settle();
+      else this.bySerial.set(call.serial, call);
     } catch (error) {
       call.settle(error);
     }

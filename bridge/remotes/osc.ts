@@ -1,19 +1,50 @@
 /** Control by OSC: a client can set, read and subscribe to every address. */
 import type { Unsubscribable } from "rxjs";
-import { causeOf, normaliseAddress, UserError, unknownAddressError } from "../../engine/remote.js";
+import {
+  AddressIndex,
+  causeOf,
+  coerce,
+  ignoreErrors,
+  normaliseAddress,
+  PANIC_ADDRESS,
+  TOO_MANY_REQUESTS,
+  UserError,
+} from "../../engine/remote.js";
 import { type BridgeReadout, bridgeReadouts } from "../client/readouts.js";
 import { decodeOsc, encodeOsc, type OscRequest } from "../protocols/osc.js";
 import type { Datagram } from "../transports/udp.js";
+import { DatagramQueue, type Job } from "./datagram-queue.js";
 import type { RemoteContext, RemoteProtocol } from "./protocol.js";
 
 /** Past this limit, a new subscriber replaces the oldest. */
 const MAX_SUBSCRIBERS = 32;
+/** The work between two reads of the sockets, which takes under a millisecond. A datagram that is sent counts as 8. */
+const SLICE = { steps: 256, stepsPerReply: 8 } as const;
+/** Node reads at most this many datagrams at a time. After so many, a few slices give way to further reads. */
+const FULL_READ = { datagrams: 32, skippedSlices: 16 } as const;
+const OVERFLOW_ERROR_PERIOD_MS = 100;
+const PANIC_BYTES = Buffer.from(`${PANIC_ADDRESS}\0`);
+
+const setsPanic = ({ address, values }: OscRequest): boolean => address === PANIC_ADDRESS && values.length > 0;
 
 export const OSC = { name: "osc", title: "OSC", hasHostFlag: true, serve } as const satisfies RemoteProtocol;
 
 function serve({ client, datagrams$, dropped, onDropped }: RemoteContext): Unsubscribable[] {
   const subscribers = new Map<string, Datagram["reply"]>();
   let readouts = new Map<string, BridgeReadout>();
+  let index: AddressIndex | undefined;
+  const queue = new DatagramQueue((serial) => client.isPending(serial));
+  /** The addresses whose new values the subscribers do not have yet. */
+  const unpublished = new Set<string>();
+  let nextSlice: NodeJS.Immediate | undefined;
+  let nextFeedback: NodeJS.Immediate | undefined;
+  let [stepsLeft, arrivals, skippedSlices, overflowAtMs] = [0, 0, 0, -Infinity];
+
+  const send = (reply: Datagram["reply"], bytes: DataView): void => {
+    stepsLeft -= SLICE.stepsPerReply;
+    reply(bytes);
+  };
+  const refuse = ({ reply }: Pick<Datagram, "reply">, reason: string): void => send(reply, encodeOsc("/error", reason));
 
   const subscribe = ({ sender, reply }: Datagram): void => {
     subscribers.delete(sender);
@@ -32,10 +63,12 @@ function serve({ client, datagrams$, dropped, onDropped }: RemoteContext): Unsub
     if (setting) return encodeOsc(address, setting.value, "step" in setting.spec);
     const readout = readouts.get(address);
     if (readout) return encodeOsc(address, readout.read(), readout.isInteger);
-    throw unknownAddressError(address, [...client.settings.keys(), ...readouts.keys(), ...actions.keys()]);
+    index ??= new AddressIndex([...client.settings.keys(), ...readouts.keys(), ...actions.keys()]);
+    throw index.errorFor(address);
   };
 
-  const handle = (request: OscRequest, from: Datagram, refuse: (reason: string) => void): void => {
+  /** Returns the serial of any request to the engine. */
+  const handle = (request: OscRequest, from: Datagram, source?: string): number | undefined => {
     const plain = normaliseAddress(request.address);
     const address = client.settings.has(plain) ? plain : request.address;
     const spec = client.settings.get(address)?.spec;
@@ -46,33 +79,114 @@ function serve({ client, datagrams$, dropped, onDropped }: RemoteContext): Unsub
     const action = actions.get(address);
     if (action) action(from);
     else if (!client.isConnected) throw new UserError("the engine is not running.");
-    else if (value === undefined) from.reply(encodeValue(address));
+    else if (value === undefined) send(from.reply, encodeValue(address));
     else if (readouts.has(address)) throw new UserError(`${address} can be read, but not set.`);
     else if (client.settings.has(address) && (value === null || values.length > 1)) {
       throw new UserError(`${address} takes one number, switch or word.`);
-    } else client.set(address, value ?? "", refuse);
+    } else return client.set(address, value ?? "", (reason) => refuse(from, reason), { source });
+    return undefined;
   };
 
-  const receive = (datagram: Datagram): void => {
-    const requests = decodeOsc(datagram.bytes);
-    if (!requests) onDropped();
-    const refuse = (reason: string): void => datagram.reply(encodeOsc("/error", reason));
-    for (const request of requests ?? []) {
-      try {
-        handle(request, datagram, refuse);
-      } catch (error) {
-        refuse(causeOf(error));
-      }
+  const handleOrRefuse: typeof handle = (request, from, source) => {
+    try {
+      return handle(request, from, source);
+    } catch (error) {
+      return void refuse(from, causeOf(error));
     }
   };
 
+  const decode = ({ bytes }: Datagram): OscRequest[] => {
+    const requests = decodeOsc(bytes);
+    if (!requests) onDropped();
+    return requests ?? [];
+  };
+
+  const isPanic = (request: OscRequest): boolean => {
+    const { spec } = client.settings.get(PANIC_ADDRESS) ?? {};
+    const [value, ...more] = request.values;
+    return setsPanic(request) && more.length === 0 && !!spec && !!ignoreErrors(() => coerce(spec, value ?? ""));
+  };
+
+  /** Carries out a datagram's panic at once, and returns the rest of its messages. */
+  const takePanic = (datagram: Datagram): OscRequest[] => {
+    const requests = decode(datagram);
+    const last = requests.findLastIndex(isPanic);
+    if (requests[last]) handleOrRefuse(requests[last], datagram);
+    return requests.filter((request, place) => place > last || !setsPanic(request));
+  };
+
+  /** `panicCount` is as it was when the datagram arrived. A message that has waited must not undo a later panic. */
+  function* jobFor(datagram: Datagram, source: string, panicCount: number, requests?: OscRequest[]): Job {
+    for (const request of requests ?? decode(datagram)) {
+      const isOvertaken = setsPanic(request) && panicCount !== client.panicCount;
+      yield isOvertaken ? undefined : handleOrRefuse(request, datagram, source);
+    }
+  }
+
+  const receive = (datagram: Datagram): void => {
+    const { buffer, byteOffset, length } = datagram.bytes;
+    const rest = Buffer.from(buffer, byteOffset, length).includes(PANIC_BYTES) ? takePanic(datagram) : undefined;
+    arrivals += 1;
+    runSoon();
+    if (rest?.length === 0 || queue.add(datagram, (source) => jobFor(datagram, source, client.panicCount, rest)))
+      return;
+    if (performance.now() - overflowAtMs < OVERFLOW_ERROR_PERIOD_MS) return;
+    overflowAtMs = performance.now();
+    refuse(datagram, TOO_MANY_REQUESTS);
+  };
+
+  const publishSome = (): void => {
+    stepsLeft = SLICE.steps;
+    for (const address of unpublished) {
+      if (stepsLeft <= 0) return;
+      unpublished.delete(address);
+      const bytes = client.settings.has(address) && encodeValue(address);
+      if (bytes) for (const reply of subscribers.values()) send(reply, bytes);
+    }
+  };
+
+  /** Feedback has slices of its own, so that a request leaves for the engine before any is sent. */
+  const runSlice = (): void => {
+    const isReading = arrivals >= FULL_READ.datagrams && skippedSlices < FULL_READ.skippedSlices;
+    [arrivals, skippedSlices, stepsLeft] = [0, isReading ? skippedSlices + 1 : 0, SLICE.steps];
+    nextSlice = undefined;
+    if (isReading || queue.run((isMidway) => stepsLeft-- > (isMidway ? -SLICE.steps : 0))) runSoon();
+    if (!isReading && unpublished.size > 0) nextFeedback ??= setImmediate(runFeedback);
+  };
+
+  const runFeedback = (): void => {
+    nextFeedback = undefined;
+    publishSome();
+    if (unpublished.size > 0) runSoon();
+  };
+
+  const runSoon = (): void => {
+    nextSlice ??= setImmediate(runSlice);
+  };
+
   const publish = (address: string): void => {
-    for (const reply of subscribers.values()) reply(encodeValue(address));
+    if (subscribers.size === 0) return;
+    unpublished.add(address);
+    runSoon();
   };
 
-  const listReadouts = (): void => {
+  const listAddresses = (): void => {
     readouts = bridgeReadouts(client, dropped);
+    index = undefined;
   };
 
-  return [client.tracks$.subscribe(listReadouts), datagrams$.subscribe(receive), client.changes$.subscribe(publish)];
+  const stop = (): void => {
+    clearImmediate(nextSlice);
+    clearImmediate(nextFeedback);
+  };
+
+  return [
+    client.tracks$.subscribe(listAddresses),
+    datagrams$.subscribe(receive),
+    client.changes$.subscribe(publish),
+    // A sender's datagrams may be waiting for an answer to its first ones.
+    client.handled$.subscribe(runSoon),
+    client.lost$.subscribe(runSoon),
+    { unsubscribe: stop },
+  ];
 }

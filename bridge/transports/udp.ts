@@ -17,7 +17,7 @@ export interface UdpServer {
 }
 
 /** Room for a burst from a script; the system may allow less. */
-const RECEIVE_BUFFER_BYTES = 1 << 20;
+const RECEIVE_BUFFER_BYTES = 4 << 20;
 
 export async function listenUdp(host: string, port: number): Promise<UdpServer> {
   const socket = createSocket({ type: isIPv6(host) ? "udp6" : "udp4", recvBufferSize: RECEIVE_BUFFER_BYTES });

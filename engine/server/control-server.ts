@@ -3,31 +3,39 @@ import type { Socket } from "node:net";
 import type { LiveAlignment } from "../align/live.js";
 import { byGroupKind } from "../features/index.js";
 import type { Mixer } from "../mixer/mixer.js";
+import { AddressIndex } from "../params/address.js";
 import { isReadout, type Value } from "../params/parameter.js";
+import { coerce } from "../params/value.js";
 import type { Layout } from "../protocol/layout.js";
 import {
   FRAME_PERIOD_MS,
   type Hello,
   type Impulses,
   type LogEntry,
+  type Refused,
   type SetRequest,
   type Status,
   type TrackLabel,
 } from "../protocol/messages.js";
+import { isPanic, PANIC_ADDRESS } from "../protocol/requests.js";
 import { encodeMessage, receiveMessages, sendMessage } from "../protocol/socket.js";
 import type { Parameter } from "../session/addresses/parameters.js";
 import { currentValue } from "../session/addresses/parameters.js";
 import type { ParameterTree } from "../session/tree/parameter-tree.js";
 import { monitorMixesOf } from "../show/routing/mixes.js";
-import { causeOf } from "../util/errors.js";
+import { causeOf, ignoreErrors } from "../util/errors.js";
 import type { Broadcasts } from "./broadcasts.js";
 import type { RequestFilter } from "./keep-alive.js";
 import type { LogBuffer } from "./log-buffer.js";
+import { Backlog, RequestScheduler } from "./request-scheduler.js";
 import { requestSchema } from "./request-schema.js";
 
 const MAX_REQUEST_LENGTH = 65_536;
-/** Answers are batched for this long, because each wakes every client just when the next change may be arriving. */
+/** Answers to a stream of values are batched for this long: each wakes every client just as the next may be arriving. */
 const ANSWER_PERIOD_MS = 10;
+/** A client with this many handled requests is answered at once, as it will soon stop sending until it is. */
+const MAX_UNANSWERED = 32;
+const MAX_UNSENT_REFUSALS = 1000;
 
 interface Client {
   readonly socket: Socket;
@@ -36,8 +44,10 @@ interface Client {
   readonly sentImpulses: WeakSet<Impulses>;
   /** The values to restore if the client is lost while it holds a button, by address. */
   readonly holds: Map<string, Value>;
-  handledSerial: number;
-  answeredSerial: number;
+  readonly backlog: Backlog;
+  readonly unsentRefusals: Refused[];
+  /** Whether another client has asked for the panic mute since this one's last answer. */
+  hasPanicked?: true;
   /** The revision of the tree in the last `Hello` that the client was sent. */
   revision?: number;
   /** Present while the client has asked to watch. `layout` is the last one that it was sent. */
@@ -65,7 +75,17 @@ export function helloOf({ show, parameters }: ParameterTree, status: Status, han
 
 export class ControlServer {
   private readonly clients = new Set<Client>();
-  private isCommitDue = false;
+  /** Clients that have gone. Their held buttons are released after their last request. */
+  private readonly lostClients = new Set<Client>();
+  private readonly scheduler = new RequestScheduler<Client>({
+    isAction: ({ address }) => this.mixer.tree.parameters.get(address)?.spec.kind === "action",
+    run: (client, request) => this.run(client, request),
+    skip: (client, request, reason) => this.skip(client, request, reason),
+    commit: () => this.commit(),
+    onSliceEnd: (isAwaited) => this.onSliceEnd(isAwaited),
+  });
+  private addresses?: { readonly revision: number; readonly index: AddressIndex };
+  private lastSliceAtMs = -Infinity;
   private isClosed = false;
   private flushTimer?: NodeJS.Timeout;
   private frameTimer?: NodeJS.Timeout;
@@ -91,8 +111,8 @@ export class ControlServer {
       unsent: new Set(),
       sentImpulses: new WeakSet(),
       holds: new Map(),
-      handledSerial: 0,
-      answeredSerial: 0,
+      backlog: new Backlog(),
+      unsentRefusals: [],
     };
     this.clients.add(client);
     socket.on("error", () => socket.destroy());
@@ -101,7 +121,7 @@ export class ControlServer {
     receiveMessages(socket, MAX_REQUEST_LENGTH, (message) => {
       const request = requestSchema.safeParse(message).data;
       if (!request || !isAllowed(request)) socket.destroy();
-      else if (request.type === "set") this.handle(client, request);
+      else if (request.type === "set") this.scheduler.add(client, this.withPlainPanic(request));
       else if (request.type === "watch") this.watch(client, request.isOn);
     });
     this.update(client);
@@ -114,7 +134,9 @@ export class ControlServer {
   }
 
   close(): void {
+    this.scheduler.close();
     for (const client of this.clients) this.drop(client);
+    for (const client of this.lostClients) this.releaseHolds(client);
     this.isClosed = true;
   }
 
@@ -136,35 +158,74 @@ export class ControlServer {
   }
 
   private drop(client: Client): void {
-    this.clients.delete(client);
+    if (!this.clients.delete(client)) return;
     client.socket.destroy();
     this.watch(client, false);
-    for (const [address, value] of client.holds) this.handle(client, { type: "set", serial: 0, address, value });
+    if (client.backlog.waiting.size > 0) this.lostClients.add(client);
+    else this.releaseHolds(client);
   }
 
-  private handle(client: Client, { serial, address, value, restore }: SetRequest): void {
-    client.handledSerial = serial;
+  private releaseHolds(client: Client): void {
+    this.lostClients.delete(client);
+    if (client.holds.size === 0) return;
+    for (const [address, value] of client.holds) this.run(client, { type: "set", serial: 0, address, value });
+    this.commit();
+    this.flushSoon();
+  }
+
+  /** The panic mute must be recognised however its value is written. */
+  private withPlainPanic(request: SetRequest): SetRequest {
+    if (request.address !== PANIC_ADDRESS) return request;
+    const { spec } = this.mixer.tree.find(PANIC_ADDRESS);
+    return { ...request, value: ignoreErrors(() => coerce(spec, request.value)) ?? request.value };
+  }
+
+  private run(client: Client, request: SetRequest): void {
+    const { address, value, restore } = request;
+    for (const other of isPanic(request) ? [...this.clients, ...this.lostClients] : []) {
+      other.holds.delete(address);
+      if (other !== client) other.hasPanicked = true;
+    }
     if (restore === undefined) client.holds.delete(address);
     else client.holds.set(address, restore);
     try {
+      this.checkAddress(address);
       this.mixer.set(address, value);
     } catch (error) {
-      if (!client.socket.writableNeedDrain)
-        sendMessage(client.socket, { type: "refused", serial, reason: causeOf(error) });
-      if (this.mixer.tree.parameters.has(address)) client.unsent.add(address);
+      this.skip(client, request, causeOf(error));
     }
-    if (!this.isCommitDue) setImmediate(() => this.commit());
-    this.isCommitDue = true;
-    this.flushSoon();
+  }
+
+  private checkAddress(address: string): void {
+    const { parameters, revision } = this.mixer.tree;
+    if (parameters.has(address)) return;
+    if (this.addresses?.revision !== revision)
+      this.addresses = { revision, index: new AddressIndex(parameters.keys()) };
+    throw this.addresses.index.errorFor(address);
+  }
+
+  /** The client has shown the value that it asked for, so it is sent the real one. */
+  private skip({ unsent, unsentRefusals }: Client, { serial, address }: SetRequest, reason?: string): void {
+    if (this.mixer.tree.parameters.has(address)) unsent.add(address);
+    if (reason !== undefined && unsentRefusals.length < MAX_UNSENT_REFUSALS)
+      unsentRefusals.push({ type: "refused", serial, reason });
+  }
+
+  private onSliceEnd(isAwaited: boolean): void {
+    for (const client of this.lostClients) if (client.backlog.waiting.size === 0) this.releaseHolds(client);
+    const wasQuiet = performance.now() - this.lastSliceAtMs > ANSWER_PERIOD_MS;
+    const isDue = ({ backlog, hasPanicked, socket }: Client): boolean =>
+      !socket.writableNeedDrain && (hasPanicked || backlog.unansweredCount >= MAX_UNANSWERED);
+    if (isAwaited || wasQuiet || [...this.clients].some(isDue)) this.flush();
+    else this.flushSoon();
+    this.lastSliceAtMs = performance.now();
   }
 
   private flushSoon(): void {
     if (!this.isClosed) this.flushTimer ??= setTimeout(() => this.flush(), ANSWER_PERIOD_MS);
   }
 
-  /** Runs after all waiting requests have been handled, so that they take effect in the same block. */
   private commit(): void {
-    this.isCommitDue = false;
     try {
       this.mixer.commit();
     } catch (error) {
@@ -204,13 +265,16 @@ export class ControlServer {
   }
 
   private update(client: Client): void {
-    const { socket, unsent, sentImpulses, handledSerial: handled, watch } = client;
+    const { socket, unsent, sentImpulses, backlog, hasPanicked, watch } = client;
     const { tree } = this.mixer;
     if (socket.writableNeedDrain) return;
+    for (const refusal of client.unsentRefusals.splice(0)) sendMessage(socket, refusal);
+    const isAnswerDue = hasPanicked || backlog.unansweredCount > 0;
+    const answer = backlog.takeAnswer();
     if (client.revision !== tree.revision) {
       client.revision = tree.revision;
       unsent.clear();
-      sendMessage(socket, helloOf(tree, this.status(), handled));
+      sendMessage(socket, { ...helloOf(tree, this.status(), answer.handled), ...answer });
     }
     const layout = watch && this.broadcasts.layout;
     if (layout && watch.layout !== layout) {
@@ -222,13 +286,13 @@ export class ControlServer {
       sentImpulses.add(picture);
       sendMessage(socket, picture);
     }
-    if (unsent.size === 0 && client.answeredSerial === handled) return;
-    client.answeredSerial = handled;
+    if (unsent.size === 0 && !isAnswerDue) return;
+    client.hasPanicked = undefined;
     const values = [...unsent].flatMap((address) => {
       const parameter = tree.parameters.get(address);
       return parameter ? [[address, currentValue(parameter)] as const] : [];
     });
     unsent.clear();
-    sendMessage(socket, { type: "changed", handled, values });
+    sendMessage(socket, { type: "changed", ...answer, hasPanicked, values });
   }
 }

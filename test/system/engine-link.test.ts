@@ -116,7 +116,7 @@ test("a move that a short outage delayed is not applied, and both ends notice a 
   relay.mend();
   await until(() => remote.isConnected && remote.read(FADER) === 0);
 
-  await until(() => local.read(MUTE) || void remote.set(MUTE, true, undefined, false));
+  await until(() => local.read(MUTE) || void remote.set(MUTE, true, undefined, { restore: false }));
   relay.cut();
   remote.set(FADER, 10);
   local.set(FADER, -20);

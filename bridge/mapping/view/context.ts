@@ -105,7 +105,7 @@ export class SurfaceContext {
 
   setValue(address: string, value: Value, restore?: Value): void {
     if (!this.client.isConnected) return;
-    this.orWarn(() => this.client.set(address, value, this.warn, restore));
+    this.orWarn(() => this.client.set(address, value, this.warn, { restore, source: this.memory }));
     this.trace?.(`${address} ${typeof value === "number" ? Number(value.toPrecision(4)) : value}`);
   }
 

@@ -94,7 +94,7 @@ export class BrowserClient {
     const learned$ = this.learnRequests$.pipe(switchMap((address) => orRefusal(learnResult$(address))));
     return merge(
       merge(learned$, outcomes$).pipe(tap((message) => updates.send(message))),
-      merge(client.handled$, client.lost$.pipe(map(() => Infinity))).pipe(tap((serial) => this.answer(serial))),
+      merge(client.handled$, client.lost$).pipe(tap(() => this.answer())),
       updates.run(),
     ).pipe(takeUntil(closed$));
   }
@@ -113,17 +113,17 @@ export class BrowserClient {
       if (this.stallGuard.shouldDrop(request, kind, this.pending[0]?.atMs))
         this.updates.send({ type: "refused", serial, reason: STALLED_REASON });
       else if (kind === "action" && !this.peer.spend(COST.action)) return;
-      else engineSerial = client.set(address, value, refuse);
+      else engineSerial = client.set(address, value, refuse, { source: this });
     } catch (error) {
       refuse(causeOf(error));
       this.peer.spend(COST.refusal);
     }
     this.pending.push({ request, engineSerial, atMs: performance.now() });
-    this.answer(0);
+    this.answer();
   }
 
-  private answer(handled: number): void {
-    const waiting = this.pending.findIndex(({ engineSerial }) => engineSerial > handled);
+  private answer(): void {
+    const waiting = this.pending.findIndex(({ engineSerial }) => this.context.client.isPending(engineSerial));
     for (const { request } of this.pending.splice(0, waiting < 0 ? Infinity : waiting)) {
       this.updates.answer(request.serial, request.address);
     }
