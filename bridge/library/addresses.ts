@@ -1,14 +1,16 @@
 /** Every address of a running console: the engine's parameters, and the readouts for meters, names and status. */
-import { normaliseAddress, type Spec, unknownAddressError, type Value } from "../../engine/portable.js";
+import { AddressIndex, normaliseAddress, type Spec, type Value } from "../../engine/portable.js";
 import type { EngineClient } from "../client/engine-client.js";
 import { type BridgeReadout, bridgeReadouts } from "../client/readouts.js";
 
 export class Addresses {
   private readouts = new Map<string, BridgeReadout>();
+  private index?: AddressIndex;
 
   constructor(private readonly client: EngineClient) {
     client.tracks$.subscribe(() => {
       this.readouts = bridgeReadouts(client);
+      this.index = undefined;
     });
   }
 
@@ -20,7 +22,10 @@ export class Addresses {
   find(written: string): { address: string; spec?: Spec } {
     const text = String(written);
     const address = [normaliseAddress(text), text].find((each) => this.read(each) !== undefined);
-    if (address === undefined) throw unknownAddressError(text, this.list());
+    if (address === undefined) {
+      this.index ??= new AddressIndex(this.list());
+      throw this.index.errorFor(text);
+    }
     return { address, spec: this.client.settings.get(address)?.spec };
   }
 

@@ -50,7 +50,7 @@ export function connectionTo(client: EngineClient, timeoutMs: number): Connectio
     watch(written, listener) {
       throwIfClosed(written);
       const { address } = addresses.find(written);
-      const watching = merge(client.changes$.pipe(filter((changed) => changed === address)), client.meters$)
+      const watching = merge(client.watch(address), client.meters$)
         .pipe(
           startWith(address),
           map(() => addresses.read(address)),
