@@ -32,8 +32,16 @@ export { stepCountOf, travelOf, valueAt } from "./params/taper.js";
 export { formatNumber, formatQuantity, framesToMs, parseQuantity, SILENCE_DB, type Unit } from "./params/units.js";
 export { clamp, coerce, parseValue } from "./params/value.js";
 export type { InsertLayout, Layout, TrackLayout } from "./protocol/layout.js";
+export { type LayoutUpdate, layoutUpdate, updatedLayout } from "./protocol/layout-update.js";
 export * from "./protocol/messages.js";
 export * from "./protocol/requests.js";
+export {
+  type EditNotice,
+  listParameters,
+  type Setting,
+  type ShowReader,
+  UnsentChanges,
+} from "./protocol/unsent-changes.js";
 export type { Section } from "./sections/common/section.js";
 export { highPassResponses } from "./sections/hpf/section.js";
 export { DYNAMICS, SECTION_LIST, SECTIONS, type SectionName } from "./sections/index.js";
@@ -42,6 +50,7 @@ export { ALIGN, COLORS, CONSOLE, MAIN } from "./show/schema/declarations.js";
 export { causeOf, errorCode, ignoreErrors, prefixErrors, printable, quoted, UserError } from "./util/errors.js";
 export { splitInto } from "./util/lists.js";
 export type { Logger } from "./util/logger.js";
+export { getOrInsert } from "./util/maps.js";
 export { capitalised, comparableName } from "./util/names.js";
 export { slug } from "./util/slug.js";
 export { matchName, suggestion } from "./util/suggest.js";

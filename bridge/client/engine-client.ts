@@ -10,10 +10,12 @@ import {
   share,
 } from "rxjs";
 import {
-  AddressIndex,
   byGroupKind,
   type Changed,
   coerce,
+  type Edit,
+  type EditNotice,
+  GROUPS,
   type GroupName,
   type Hello,
   type Impulses,
@@ -21,22 +23,22 @@ import {
   type LogEntry,
   type MeterFrame,
   type Meters,
-  normaliseAddress,
+  type Outline,
   prefixErrors,
-  type Spec,
+  type Setting,
   type TrackLabel,
   UserError,
+  updatedLayout,
   type Value,
 } from "../../engine/portable.js";
 import type { EngineLink, LinkEvent } from "../transports/engine-link.js";
 import { RequestQueue } from "./request-queue.js";
+import { SettingsTable } from "./settings-table.js";
 
 export const TAP_ADDRESS = "/tempo/tap";
 
-export interface Setting {
-  readonly spec: Spec;
-  readonly value: Value;
-}
+const LABEL_ADDRESS = /^\/([^/]+)\/([^/]+)\/(name|color)$/;
+const LABELLED = ["tracks" as const, ...GROUPS.map(({ name }) => name)];
 
 export interface SetOptions {
   /** The engine sets the address to this value if this process ends before it sets the address again. */
@@ -53,8 +55,12 @@ const GroupLabels = class {} as new () => Pick<Hello, GroupName>;
  * address are ignored until it has handled the change. So a late answer never puts a control back to an older value.
  */
 export class EngineClient extends GroupLabels {
-  /** Emits on each connection to the engine, and when addresses are added or removed. */
+  /** Emits on each connection to the engine, and after each edit that changes more than values. */
   readonly tracks$ = new ReplaySubject<readonly TrackLabel[]>(1);
+  /** What such an edit has changed, or undefined on a connection. It comes just before `tracks$`. */
+  readonly edits$ = new Subject<EditNotice | undefined>();
+  /** Emits when the show, a track or a group has a new name or colour. */
+  readonly labels$ = new Subject<void>();
   readonly meters$ = new Subject<Meters>();
   /** `frames$`, `log$` and `layout$` get updates only while `watching$` has a subscriber. */
   readonly frames$ = new Subject<MeterFrame>();
@@ -72,7 +78,7 @@ export class EngineClient extends GroupLabels {
   readonly beats$ = new Subject<void>();
   /** The selected track, which all surfaces share. */
   readonly selected$ = new BehaviorSubject<string | undefined>(undefined);
-  readonly settings = new Map<string, Setting>();
+  readonly settings = new SettingsTable();
   /** The latest impulse responses of each track that is in an alignment group. */
   readonly impulses = new Map<string, Impulses>();
   name = "";
@@ -83,8 +89,6 @@ export class EngineClient extends GroupLabels {
   isConnected = false;
   private readonly requests: RequestQueue;
   private readonly watchers = new Map<string, Subject<void>>();
-  private byLowerCase?: Map<string, string>;
-  private index?: AddressIndex;
   private readonly subscription: Subscription;
 
   constructor(link: EngineLink) {
@@ -135,19 +139,14 @@ export class EngineClient extends GroupLabels {
 
   /** The show's own spelling of an address, ignoring case. Undefined if the show lacks it. */
   find(written: string): string | undefined {
-    if (this.settings.has(written)) return written;
-    this.byLowerCase ??= new Map([...this.settings.keys()].map((address) => [address.toLowerCase(), address]));
-    return this.byLowerCase.get(normaliseAddress(written.toLowerCase()));
+    return this.settings.find(written);
   }
 
   /** Returns the request's serial. Throws for a bad address or value; a later refusal goes to `onRefused`. */
   set(address: string, wanted: Value, onRefused?: (reason: string) => void, options: SetOptions = {}): number {
     if (!this.isConnected) throw new UserError(`${address}: the engine is not running.`);
     const setting = this.settings.get(address);
-    if (!setting) {
-      this.index ??= new AddressIndex(this.settings.keys());
-      throw this.index.errorFor(address);
-    }
+    if (!setting) throw this.settings.errorFor(address);
     const value = prefixErrors(address, () => coerce(setting.spec, wanted));
     const { restore, source } = options;
     const serial = this.requests.add({ address, value, restore }, setting.spec.kind, source, onRefused);
@@ -168,7 +167,7 @@ export class EngineClient extends GroupLabels {
     else if (event.type === "impulses") this.impulses.set(event.track, event);
     else if (event.type === "frame") this.frames$.next(event);
     else if (event.type === "news") this.log$.next(event);
-    else if (event.type === "layout") this.layout$.next(event);
+    else if (event.type === "layout") this.layout$.next(updatedLayout(this.layout$.value, event));
     else if (this.isConnected) this.onLost();
   }
 
@@ -178,28 +177,50 @@ export class EngineClient extends GroupLabels {
     this.lost$.next();
   }
 
-  private onHello({ type: _, handled, ahead, specs, parameters, status, ...names }: Hello): void {
+  private onHello({ type: _, handled, ahead, specs, parameters, status, name, ...outline }: Hello): void {
     this.requests.confirm({ handled, ahead });
-    const before = new Map(this.settings);
-    this.settings.clear();
-    this.byLowerCase = undefined;
-    this.index = undefined;
-    for (const [address, spec, value] of parameters) {
-      const localValue = this.requests.isChanging(address) ? before.get(address)?.value : undefined;
-      this.settings.set(address, { spec: specs[spec] as Spec, value: localValue ?? value });
-    }
-    Object.assign(this, names, { isConnected: true });
+    const listed = new Set(parameters.map(([address]) => address));
+    const removed = [...this.settings.keys()].filter((address) => !listed.has(address));
+    Object.assign(this, { name, isConnected: true });
     this.meters = { type: "meters", tracks: [], atMs: this.meters?.atMs ?? 0, status };
-    this.tracks$.next(names.tracks);
-    for (const [address, { value }] of before) {
-      if ((this.settings.get(address)?.value ?? value) !== value) this.changes$.next(address);
-    }
+    this.applyEdit({ specs, parameters, removed, outline }, true);
+  }
+
+  private applyEdit(edit: Edit, isHello = false): void {
+    const { removed, parameters, outline } = edit;
+    const changed = this.settings.relist(removed, edit, (address) => this.requests.isChanging(address));
+    // Readings are in the order of the tracks. Others hold on to `tracks` for as long as the addresses stay the same.
+    if (outline.tracks && this.meters) this.meters = { ...this.meters, tracks: [] };
+    Object.assign(this, { tracks: [...this.tracks] }, outline);
+    for (const address of changed) this.updateLabel(address);
+    const outlineKeys = Object.keys(outline) as (keyof Outline)[];
+    this.edits$.next(isHello ? undefined : { removed, relisted: parameters.map(([address]) => address), outlineKeys });
+    this.tracks$.next(this.tracks);
+    for (const address of changed) this.changes$.next(address);
+  }
+
+  /** Copies a name or a colour into the outline. Returns whether the address is one. */
+  private updateLabel(address: string): boolean {
+    const { spec, value } = this.settings.get(address) as Setting;
+    if (spec.kind !== "text") return false;
+    if (address === "/name") this.name = String(value);
+    const [, written, id, key = ""] = LABEL_ADDRESS.exec(address) ?? [];
+    const kind = LABELLED.find((each) => each === written);
+    const text = value || (key === "name" ? id : undefined);
+    if (kind)
+      Reflect.set(
+        this,
+        kind,
+        this[kind].map((label) => (label.id === id ? { ...label, [key]: text } : label)),
+      );
+    return !!kind || address === "/name";
   }
 
   private confirm(changed: Changed): void {
     const { requests } = this;
     if (changed.hasPanicked) requests.notePanic();
     requests.confirm(changed);
+    if (changed.edit) this.applyEdit(changed.edit);
     for (const [address, value] of changed.values) if (!requests.isChanging(address)) this.store(address, value);
     for (const serial of requests.advance()) this.answered$.next(serial);
     this.handled$.next(requests.handled);
@@ -213,7 +234,8 @@ export class EngineClient extends GroupLabels {
   private store(address: string, value: Value): void {
     const setting = this.settings.get(address);
     if (!setting || setting.value === value) return;
-    this.settings.set(address, { ...setting, value });
+    this.settings.set(address, { spec: setting.spec, value });
+    if (this.updateLabel(address)) this.labels$.next();
     this.changes$.next(address);
   }
 }

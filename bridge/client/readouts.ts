@@ -1,5 +1,5 @@
-/** The readouts that the bridge adds to the engine's parameters: names, status and meters. */
-import { DYNAMICS, GROUPS, type MeterReading, SILENCE_DB, type Value } from "../../engine/remote.js";
+/** The readouts that the bridge adds to the engine's parameters: scenes' names, status and meters. */
+import { DYNAMICS, type MeterReading, SILENCE_DB, type Value } from "../../engine/remote.js";
 import type { EngineClient } from "./engine-client.js";
 
 /** How much undecodable input has been dropped, by source: bytes for `midi` and `serial`, packets for a remote. */
@@ -14,7 +14,6 @@ export interface BridgeReadout {
 export function bridgeReadouts(client: EngineClient, dropped?: DropCounts): Map<string, BridgeReadout> {
   const count = (read: () => number | undefined): BridgeReadout => ({ read: () => read() ?? 0, isInteger: true });
   const readouts = new Map<string, BridgeReadout>([
-    ["/name", { read: () => client.name }],
     ["/status/driver", { read: () => client.meters?.status.driver ?? "" }],
     ["/status/rate", count(() => client.meters?.status.rate)],
     ["/status/block", count(() => client.meters?.status.block)],
@@ -26,12 +25,8 @@ export function bridgeReadouts(client: EngineClient, dropped?: DropCounts): Map<
   if (dropped) addCount("/status/dropped", () => Object.values(dropped).reduce((sum, each) => sum + each, 0));
   for (const source in dropped) addCount(`/status/dropped/${source}`, () => dropped[source]);
   for (const [index, name] of client.scenes.entries()) readouts.set(`/scenes/${index + 1}/name`, { read: () => name });
-  for (const { name: kind } of GROUPS) {
-    for (const { id, name } of client[kind]) readouts.set(`/${kind}/${id}/name`, { read: () => name });
-  }
-  for (const [index, { id, name }] of client.tracks.entries()) {
+  for (const [index, { id }] of client.tracks.entries()) {
     const meter = (): MeterReading | undefined => client.meters?.tracks[index];
-    readouts.set(`/tracks/${id}/name`, { read: () => name });
     readouts.set(`/tracks/${id}/meter`, { read: () => meter()?.peakDb ?? SILENCE_DB });
     readouts.set(`/tracks/${id}/clip`, { read: () => meter()?.clipped ?? false });
     for (const section of DYNAMICS) {

@@ -37,6 +37,7 @@ function checkMapping({ to, light, range = [], value, curve }: Mapping, isContin
     return address ? specInAnyShow(address) : undefined;
   });
   if (spec?.kind === "action" && isContinuous) throw new UserError("this is an action, which takes a button.");
+  if (spec?.kind === "text") throw new UserError("this is text, which no control can set.");
   if (!spec || spec.kind === "action") return;
   const [low, high] = range.map((end) => readStrictly(spec, end));
   if (value !== undefined) readStrictly(spec, value);

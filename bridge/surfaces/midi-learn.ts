@@ -12,7 +12,7 @@ import {
   takeUntil,
   timeout,
 } from "rxjs";
-import { isReadout, UserError, unknownAddressError } from "../../engine/remote.js";
+import { isReadout, UserError } from "../../engine/remote.js";
 import type { EngineClient } from "../client/engine-client.js";
 import { movedControl$, wantsButton } from "../learn/moved-control.js";
 import { steadyClock } from "../mapping/common/clock.js";
@@ -53,8 +53,8 @@ export class MidiLearn {
     const { client, surfaceStatus, candidates, clock } = this;
     return defer(() => {
       const spec = client.settings.get(address)?.spec;
-      if (!spec) throw unknownAddressError(address, client.settings.keys());
-      if (isReadout(spec) || (spec.kind === "action" && spec.takes))
+      if (!spec) throw client.settings.errorFor(address);
+      if (isReadout(spec) || spec.kind === "text" || (spec.kind === "action" && spec.takes))
         throw new UserError(`${address} cannot be learned.`);
       if (!surfaceStatus.state.surfaces.some(({ isConnected }) => isConnected))
         throw new UserError("no surface is connected.");

@@ -11,7 +11,7 @@ import {
   switchMap,
   timer,
 } from "rxjs";
-import { type Logger, printable, quoted, UserError, unknownAddressError } from "../../engine/remote.js";
+import { type Logger, printable, quoted, UserError } from "../../engine/remote.js";
 import { bindingLabel, type Profile } from "../../surface-config/index.js";
 import type { EngineClient } from "../client/engine-client.js";
 import { surfaceOpener } from "../firmware/open.js";
@@ -58,7 +58,7 @@ function missingAddressWarnings({ bindings }: Profile, client: EngineClient): st
   );
   return [...targets]
     .filter((target) => target.startsWith("/") && client.find(target) === undefined)
-    .map((address) => `${unknownAddressError(address, client.settings.keys()).message} Its control does nothing.`);
+    .map((address) => `${client.settings.errorFor(address).message} Its control does nothing.`);
 }
 
 export class Surfaces {

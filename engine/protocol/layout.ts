@@ -1,13 +1,11 @@
 /** What the web UI needs to know about a show besides its parameters: everything that has no address. */
-import { EFFECTS, effectOf } from "../effects/index.js";
-import { byGroupKind, type GroupName } from "../features/index.js";
+import { effectOf } from "../effects/index.js";
 import type { Tap } from "../latency/taps.js";
 import type { Insert } from "../params/parameter.js";
 import { SECTIONS, type SectionName } from "../sections/index.js";
-import { type InsertKind, kindOfEffect } from "../show/insert-kinds.js";
+import type { InsertKind } from "../show/insert-kinds.js";
 import { actualFrames, chainsOf } from "../show/routing/insert-chains.js";
-import { type LatencyReport, latencyReport } from "../show/routing/latency-report.js";
-import { mainMixOf } from "../show/routing/mixes.js";
+import type { LatencyReport } from "../show/routing/latency-report.js";
 import { widthOf } from "../show/routing/tracks.js";
 import { referenceOf } from "../show/schema/align.js";
 import { ownersIn, type Scene } from "../show/schema/scenes.js";
@@ -33,11 +31,6 @@ export interface TrackLayout extends Pick<Track, "input" | "output" | "stereo" |
   readonly sends: readonly { readonly to: string; readonly tap: Tap }[];
 }
 
-interface Group {
-  readonly id: string;
-  readonly tracks: readonly string[];
-}
-
 /** What the console can do, given the options that it was started with. */
 export interface Capabilities {
   readonly canRecord: boolean;
@@ -45,11 +38,9 @@ export interface Capabilities {
   readonly canSave: boolean;
 }
 
-/** Sent after `Hello`, and whenever it changes, to a client that has sent a `WatchRequest`. */
-export interface Layout extends Capabilities, Readonly<Record<GroupName, readonly Group[]>> {
-  readonly type: "layout";
+export interface Layout extends Capabilities {
   readonly tracks: readonly TrackLayout[];
-  readonly align: readonly (Group & { readonly reference: string })[];
+  readonly align: readonly { readonly id: string; readonly tracks: readonly string[]; readonly reference: string }[];
   readonly scenes: readonly Pick<Scene, "name" | "fade" | "program" | "scope">[];
   /** Every id that a scene holds settings for, even if the show no longer has it. */
   readonly sceneIds: readonly string[];
@@ -73,7 +64,7 @@ function insertLayout(insert: Insert, rateHz: number): InsertLayout {
   };
 }
 
-function trackLayout(id: string, track: Track, rateHz: number): TrackLayout {
+export function trackLayout(id: string, track: Track, rateHz: number): TrackLayout {
   const { input, output, stereo, delayGroup, inserts, to } = track;
   return {
     id,
@@ -88,23 +79,10 @@ function trackLayout(id: string, track: Track, rateHz: number): TrackLayout {
   };
 }
 
-const groupOf = ([id, { tracks }]: [string, { tracks: ReadonlyMap<string, unknown> }]): Group => ({
-  id,
-  tracks: [...tracks.keys()],
-});
+export const alignLayout = ({ align }: Show): Layout["align"] =>
+  [...align].map(([id, group]) => ({ id, tracks: [...group.tracks.keys()], reference: referenceOf(group) }));
 
-export function layoutOf(show: Show, rateHz: number, capabilities: Capabilities): Layout {
-  return {
-    type: "layout",
-    ...capabilities,
-    tracks: [...show.tracks].map(([id, track]) => trackLayout(id, track, rateHz)),
-    ...byGroupKind((name) => [...show[name]].map(groupOf)),
-    align: [...show.align].map((entry) => ({ ...groupOf(entry), reference: referenceOf(entry[1]) })),
-    scenes: show.scenes.map(({ name, fade, program, scope }) => ({ name, fade, program, scope })),
-    sceneIds: ownersIn(show.scenes).map((address) => address.replace(/^\/[^/]+\//, "")),
-    main: mainMixOf(show),
-    cueOutput: show.cue.output,
-    plan: latencyReport(show, rateHz),
-    kinds: EFFECTS.map(kindOfEffect),
-  };
-}
+export const scenesLayout = ({ scenes }: Show): Pick<Layout, "scenes" | "sceneIds"> => ({
+  scenes: scenes.map(({ name, fade, program, scope }) => ({ name, fade, program, scope })),
+  sceneIds: ownersIn(scenes).map((address) => address.replace(/^\/[^/]+\//, "")),
+});

@@ -3,7 +3,7 @@ import type { DriverName } from "../drivers/common/names.js";
 import type { GroupName } from "../features/index.js";
 import type { MeterReading } from "../mixer/meters.js";
 import type { Spec, Value } from "../params/parameter.js";
-import type { Layout } from "./layout.js";
+import type { LayoutUpdate } from "./layout-update.js";
 
 export interface TrackLabel {
   readonly id: string;
@@ -31,30 +31,45 @@ export interface Answer {
   readonly ahead?: readonly number[];
 }
 
-/** Every parameter. Sent first, and whenever addresses come or go. A parameter's spec is an index into `specs`. */
-export interface Hello extends Answer, Readonly<Record<GroupName, readonly TrackLabel[]>> {
-  readonly type: "hello";
-  readonly name: string;
+/** What the show holds, in order. Names and colours are also values, and a change to one comes only as that. */
+export interface Outline extends Readonly<Record<GroupName, readonly TrackLabel[]>> {
   readonly tracks: readonly TrackLabel[];
   /** The ids of the buses that do not reach the main mix. */
   readonly monitors: readonly string[];
-  /** The scenes' names, in order. */
+  /** The scenes' names. */
   readonly scenes: readonly string[];
+}
+
+/** A parameter's spec is an index into `specs`. */
+export interface ParameterList {
   readonly specs: readonly Spec[];
   readonly parameters: readonly (readonly [address: string, spec: number, value: Value])[];
+}
+
+/** Every parameter. It is the first message on a link. */
+export interface Hello extends Answer, Outline, ParameterList {
+  readonly type: "hello";
+  readonly name: string;
   readonly status: Status;
+}
+
+/** What edits have changed. Each track or group that they touched is listed whole, and in order. */
+export interface Edit extends ParameterList {
+  readonly removed: readonly string[];
+  readonly outline: Partial<Outline>;
 }
 
 export interface Changed extends Answer {
   readonly type: "changed";
   /** Set if another client has asked for the panic mute since the last answer. */
   readonly hasPanicked?: boolean;
+  readonly edit?: Edit;
   readonly values: readonly (readonly [address: string, value: Value])[];
 }
 
 export interface Meters {
   readonly type: "meters";
-  /** In the order of `Hello.tracks`. */
+  /** In the order of `Outline.tracks`. */
   readonly tracks: readonly MeterReading[];
   /** The engine's `Date.now()`. Every change up to then has been sent. */
   readonly atMs: number;
@@ -67,7 +82,7 @@ export type PackedMeterReading = readonly [peakDb: number, clipped: number, ...r
 /** Meters at a rate that suits the web UI, for a client that has sent a `WatchRequest`. */
 export interface MeterFrame {
   readonly type: "frame";
-  /** In the order of `Hello.tracks`. */
+  /** In the order of `Outline.tracks`. */
   readonly tracks: readonly PackedMeterReading[];
 }
 
@@ -101,7 +116,7 @@ export interface LogEntry {
   readonly isWarning: boolean;
 }
 
-export type EngineMessage = Hello | Changed | Meters | MeterFrame | Refused | Impulses | Layout | LogEntry;
+export type EngineMessage = Hello | Changed | Meters | MeterFrame | Refused | Impulses | LayoutUpdate | LogEntry;
 
 export interface SetRequest {
   readonly type: "set";

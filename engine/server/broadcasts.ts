@@ -1,11 +1,10 @@
 /** Builds the layout and meter messages once, for all of the engine's clients. */
 import { type MeterReading, REDUCTION_KEY } from "../mixer/meters.js";
 import type { Mixer } from "../mixer/mixer.js";
-import { type Capabilities, type Layout, layoutOf } from "../protocol/layout.js";
+import type { Capabilities, Layout } from "../protocol/layout.js";
 import type { MeterFrame, PackedMeterReading } from "../protocol/messages.js";
 import { DYNAMICS } from "../sections/index.js";
-import { actualFrames, allInserts } from "../show/routing/insert-chains.js";
-import { presetRevision } from "../show/schema/presets.js";
+import { LiveLayout } from "./live-layout.js";
 
 type Reader = "meters" | "frames";
 
@@ -27,22 +26,17 @@ function pack(reading: MeterReading): PackedMeterReading {
 export class Broadcasts {
   /** Reading a meter clears it, so the readings that one reader takes are kept for the other. */
   private missed?: { readonly takenBy: Reader; readonly revision: number; readonly readings: MeterReading[] };
-  private cached?: { readonly signature: string; readonly layout: Layout };
+  private readonly liveLayout: LiveLayout;
 
   constructor(
     private readonly mixer: Mixer,
-    private readonly capabilities: Capabilities,
-  ) {}
+    capabilities: Capabilities,
+  ) {
+    this.liveLayout = new LiveLayout(mixer.tree, capabilities);
+  }
 
-  /** Returns the same object until the layout changes. A plug-in may change its latency at any time. */
   get layout(): Layout {
-    const { show, rateHz, revision } = this.mixer.tree;
-    const latencies = allInserts(show).map((insert) => [actualFrames(insert, rateHz), insert.compensate]);
-    const signature = [revision, presetRevision(), ...latencies].join();
-    if (this.cached?.signature !== signature) {
-      this.cached = { signature, layout: layoutOf(show, rateHz, this.capabilities) };
-    }
-    return this.cached.layout;
+    return this.liveLayout.current;
   }
 
   /** `isShared` says whether `takeFrame` is being called too. */

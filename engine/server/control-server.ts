@@ -1,34 +1,30 @@
 /** Serves the engine's clients. Nothing is queued for a slow client: it misses meters, then gets the latest values. */
 import type { Socket } from "node:net";
 import type { LiveAlignment } from "../align/live.js";
-import { byGroupKind } from "../features/index.js";
 import type { Mixer } from "../mixer/mixer.js";
 import { AddressIndex } from "../params/address.js";
-import { isReadout, type Value } from "../params/parameter.js";
+import type { Value } from "../params/parameter.js";
 import { coerce } from "../params/value.js";
 import type { Layout } from "../protocol/layout.js";
+import { layoutUpdate } from "../protocol/layout-update.js";
 import {
   FRAME_PERIOD_MS,
-  type Hello,
   type Impulses,
   type LogEntry,
   type Refused,
   type SetRequest,
   type Status,
-  type TrackLabel,
 } from "../protocol/messages.js";
 import { isPanic, PANIC_ADDRESS } from "../protocol/requests.js";
 import { encodeMessage, receiveMessages, sendMessage } from "../protocol/socket.js";
-import type { Parameter } from "../session/addresses/parameters.js";
-import { currentValue } from "../session/addresses/parameters.js";
-import type { ParameterTree } from "../session/tree/parameter-tree.js";
-import { monitorMixesOf } from "../show/routing/mixes.js";
+import type { UnsentChanges } from "../protocol/unsent-changes.js";
 import { causeOf, ignoreErrors } from "../util/errors.js";
 import type { Broadcasts } from "./broadcasts.js";
 import type { RequestFilter } from "./keep-alive.js";
 import type { LogBuffer } from "./log-buffer.js";
 import { Backlog, RequestScheduler } from "./request-scheduler.js";
 import { requestSchema } from "./request-schema.js";
+import { ShowFeed } from "./show-feed.js";
 
 const MAX_REQUEST_LENGTH = 65_536;
 /** Answers to a stream of values are batched for this long: each wakes every client just as the next may be arriving. */
@@ -39,8 +35,7 @@ const MAX_UNSENT_REFUSALS = 1000;
 
 interface Client {
   readonly socket: Socket;
-  /** The addresses whose new values the client does not have yet. */
-  readonly unsent: Set<string>;
+  readonly unsent: UnsentChanges;
   readonly sentImpulses: WeakSet<Impulses>;
   /** The values to restore if the client is lost while it holds a button, by address. */
   readonly holds: Map<string, Value>;
@@ -48,29 +43,8 @@ interface Client {
   readonly unsentRefusals: Refused[];
   /** Whether another client has asked for the panic mute since this one's last answer. */
   hasPanicked?: true;
-  /** The revision of the tree in the last `Hello` that the client was sent. */
-  revision?: number;
   /** Present while the client has asked to watch. `layout` is the last one that it was sent. */
   watch?: { layout?: Layout; readonly takeLogEntries: () => LogEntry[] };
-}
-
-const labelsOf = (items: ReadonlyMap<string, Partial<TrackLabel>>): TrackLabel[] =>
-  [...items].map(([id, { name = id, color }]) => ({ id, name, color }));
-
-export function helloOf({ show, parameters }: ParameterTree, status: Status, handled: number): Hello {
-  const specs = [...new Set([...parameters.values()].map(({ spec }) => spec))];
-  return {
-    type: "hello",
-    handled,
-    name: show.name ?? "",
-    tracks: labelsOf(show.tracks),
-    ...byGroupKind((name) => labelsOf(show[name])),
-    monitors: monitorMixesOf(show),
-    scenes: show.scenes.map(({ name }) => name),
-    specs,
-    parameters: [...parameters].map(([address, each]) => [address, specs.indexOf(each.spec), currentValue(each)]),
-    status,
-  };
 }
 
 export class ControlServer {
@@ -89,9 +63,7 @@ export class ControlServer {
   private isClosed = false;
   private flushTimer?: NodeJS.Timeout;
   private frameTimer?: NodeJS.Timeout;
-  private revision?: number;
-  /** The value that each readout was last sent with. */
-  private readouts = new Map<Parameter, Value>();
+  private readonly feed: ShowFeed;
 
   constructor(
     private readonly mixer: Mixer,
@@ -102,13 +74,15 @@ export class ControlServer {
     /** Called in each flush, for other work whose changes are then committed and sent. */
     private readonly poll: () => void,
   ) {
-    mixer.tree.listeners.add(({ values }) => this.markUnsent(values.map(({ address }) => address)));
+    this.feed = new ShowFeed(mixer.tree);
   }
 
   accept(socket: Socket, isAllowed: RequestFilter = () => true): void {
+    // A readout that changes and then changes back must not leave this client with the value in between.
+    this.feed.poll();
     const client: Client = {
       socket,
-      unsent: new Set(),
+      unsent: this.feed.follow(),
       sentImpulses: new WeakSet(),
       holds: new Map(),
       backlog: new Backlog(),
@@ -117,13 +91,14 @@ export class ControlServer {
     this.clients.add(client);
     socket.on("error", () => socket.destroy());
     socket.on("close", () => this.drop(client));
-    socket.on("drain", () => this.update(client));
+    socket.on("drain", () => this.flushSoon());
     receiveMessages(socket, MAX_REQUEST_LENGTH, (message) => {
       const request = requestSchema.safeParse(message).data;
       if (!request || !isAllowed(request)) socket.destroy();
       else if (request.type === "set") this.scheduler.add(client, this.withPlainPanic(request));
       else if (request.type === "watch") this.watch(client, request.isOn);
     });
+    sendMessage(socket, this.feed.hello(this.status(), 0));
     this.update(client);
   }
 
@@ -152,14 +127,15 @@ export class ControlServer {
 
   private sendFrame(): void {
     const line = encodeMessage(this.broadcasts.takeFrame());
-    for (const { socket, watch, revision } of this.clients) {
-      if (watch && revision === this.mixer.tree.revision && !socket.writableNeedDrain) socket.write(line);
+    for (const { socket, watch, unsent } of this.clients) {
+      if (watch && !unsent.hasEdit && !socket.writableNeedDrain) socket.write(line);
     }
   }
 
   private drop(client: Client): void {
     if (!this.clients.delete(client)) return;
     client.socket.destroy();
+    this.feed.unfollow(client.unsent);
     this.watch(client, false);
     if (client.backlog.waiting.size > 0) this.lostClients.add(client);
     else this.releaseHolds(client);
@@ -206,7 +182,7 @@ export class ControlServer {
 
   /** The client has shown the value that it asked for, so it is sent the real one. */
   private skip({ unsent, unsentRefusals }: Client, { serial, address }: SetRequest, reason?: string): void {
-    if (this.mixer.tree.parameters.has(address)) unsent.add(address);
+    if (this.mixer.tree.parameters.has(address)) unsent.addresses.add(address);
     if (reason !== undefined && unsentRefusals.length < MAX_UNSENT_REFUSALS)
       unsentRefusals.push({ type: "refused", serial, reason });
   }
@@ -242,57 +218,31 @@ export class ControlServer {
     this.poll();
     this.commit();
     for (const warning of this.mixer.takeWarnings()) this.log.warn(warning);
-    this.markUnsent(this.takeChangedReadouts());
+    this.feed.poll();
     for (const client of this.clients) this.update(client);
     if (this.mixer.isBusy) this.flushSoon();
   }
 
-  private markUnsent(addresses: readonly string[]): void {
-    for (const { unsent } of this.clients) for (const address of addresses) unsent.add(address);
-  }
-
-  private takeChangedReadouts(): string[] {
-    const { parameters, revision } = this.mixer.tree;
-    const before = this.readouts;
-    const all =
-      revision === this.revision
-        ? before.keys()
-        : [...parameters.values()].filter(({ spec, isPolled }) => isPolled || isReadout(spec));
-    this.revision = revision;
-    this.readouts = new Map([...all].map((parameter) => [parameter, currentValue(parameter)]));
-    const changed = [...this.readouts].filter(([parameter, value]) => before.get(parameter) !== value);
-    return changed.map(([{ address }]) => address);
-  }
-
+  /** The answer goes last, so that a client has the whole result of its request by then. */
   private update(client: Client): void {
     const { socket, unsent, sentImpulses, backlog, hasPanicked, watch } = client;
-    const { tree } = this.mixer;
     if (socket.writableNeedDrain) return;
+    socket.cork();
     for (const refusal of client.unsentRefusals.splice(0)) sendMessage(socket, refusal);
-    const isAnswerDue = hasPanicked || backlog.unansweredCount > 0;
-    const answer = backlog.takeAnswer();
-    if (client.revision !== tree.revision) {
-      client.revision = tree.revision;
-      unsent.clear();
-      sendMessage(socket, { ...helloOf(tree, this.status(), answer.handled), ...answer });
-    }
     const layout = watch && this.broadcasts.layout;
     if (layout && watch.layout !== layout) {
+      sendMessage(socket, layoutUpdate(watch.layout, layout));
       watch.layout = layout;
-      sendMessage(socket, layout);
     }
     for (const entry of watch?.takeLogEntries() ?? []) sendMessage(socket, entry);
     for (const picture of this.alignment.pictures.filter((each) => !sentImpulses.has(each))) {
       sentImpulses.add(picture);
       sendMessage(socket, picture);
     }
-    if (unsent.size === 0 && !isAnswerDue) return;
-    client.hasPanicked = undefined;
-    const values = [...unsent].flatMap((address) => {
-      const parameter = tree.parameters.get(address);
-      return parameter ? [[address, currentValue(parameter)] as const] : [];
-    });
-    unsent.clear();
-    sendMessage(socket, { type: "changed", ...answer, hasPanicked, values });
+    if (!unsent.isEmpty || hasPanicked || backlog.unansweredCount > 0) {
+      client.hasPanicked = undefined;
+      sendMessage(socket, { type: "changed", ...backlog.takeAnswer(), hasPanicked, ...unsent.take(this.feed) });
+    }
+    socket.uncork();
   }
 }

@@ -14,6 +14,9 @@ import { runTransaction } from "./edit/transaction.js";
 import { TapTempo } from "./tap-tempo.js";
 import { type Handler, type ParameterTree, refuseWith } from "./tree/parameter-tree.js";
 
+/** The actions that work on one scene, whatever has become of the others. */
+const NAMES_A_SCENE = /^\/scene\/(store|recall|delete)$/;
+
 export function actionHandlers(tree: ParameterTree, editor: Editor): [Spec, Handler][] {
   const { show } = tree;
   const taps = new TapTempo();
@@ -49,7 +52,9 @@ export function actionHandlers(tree: ParameterTree, editor: Editor): [Spec, Hand
     const [, revision, address = "", value] = /^\s*(\d+)\s+(\/\S+)(?:\s+(.+))?$/s.exec(String(text)) ?? [];
     if (revision === undefined || address === "/show/confirm")
       throw new UserError(`this needs ${SHOW_ACTIONS.confirm.takes}.`);
-    editor.checkUnchanged(Number(revision), address);
+    if (!editor.isUnchangedSince(Number(revision), NAMES_A_SCENE.test(address) ? value?.trim() : undefined)) {
+      throw new UserError("the show has changed since this was asked, so nothing was done. Look, and ask again.");
+    }
     tree.set(address, value ?? true, seconds);
     return [];
   };

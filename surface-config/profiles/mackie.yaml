@@ -42,6 +42,7 @@ controls:
   save: { type: button, note: 0x50 }
   undo: { type: button, note: 0x51 }
   cancel: { type: button, note: 0x52 }
+  enter: { type: button, note: 0x53 }
   marker: { type: button, note: 0x54 }
   cycle: { type: button, note: 0x56 }
   replace: { type: button, note: 0x58 }
@@ -114,6 +115,7 @@ layers:
     outputs: mute-group/7
     user: mute-group/8
     undo: /undo
+    enter: /redo
     cancel: /panic
     marker: /scene/new
     replace: /scene/update

@@ -6,6 +6,7 @@ import { FEATURE_LIST, specsOf } from "../../engine/features/index.js";
 import { referenceRows } from "../../engine/params/reference-table.js";
 import { SECTION_LIST } from "../../engine/sections/index.js";
 import {
+  LABELS,
   ROOT_SPECS,
   SCENE_SPECS,
   SHOW_ACTIONS,
@@ -38,8 +39,10 @@ test("the parameter reference matches the declarations", () =>
   expectPage("parameters", [
     "# Parameters",
     `Each is an [address](osc.md), and those that make up the mix are keys in the [show file](shows.md) too. Inserts are in the\n[effects reference](effects-reference.md). ${GENERATED}`,
-    section("Console", "At `/`.", { ...CONSOLE, "tempo/tap": TEMPO_ACTIONS.tap, ...ROOT_SPECS }),
+    section("Console", "At `/`.", { name: LABELS.name, ...CONSOLE, "tempo/tap": TEMPO_ACTIONS.tap, ...ROOT_SPECS }),
     section("Track", "At `/tracks/ID/`.", {
+      name: LABELS.name,
+      color: LABELS.color,
       ...TRACK,
       ...SAFE,
       ...SOLO,
@@ -56,7 +59,12 @@ test("the parameter reference matches the declarations", () =>
     FEATURE_LIST.map(([name, feature]) => {
       const { title, manual, stored } = feature;
       const place = `At \`/${name}/${stored?.count === "groups" ? "ID/" : ""}\`${manual ? `; see [${manual}](${manual}.md)` : ""}.`;
-      return section(title, place, { ...specsOf(feature), ...(stored?.canSolo && SOLO) });
+      const labels = Object.entries(LABELS).filter(([key]) => stored?.keys.includes(key));
+      return section(title, place, {
+        ...Object.fromEntries(labels),
+        ...specsOf(feature),
+        ...(stored?.canSolo && SOLO),
+      });
     }),
     section("Scenes", "At `/scene/`; see [scenes](scenes.md).", SCENE_SPECS),
     section("The show", "At `/show/`.", SHOW_ACTIONS),

@@ -6,7 +6,7 @@ import { isAnyOn, selectionRole } from "./selection.js";
 
 /** The address of each alignment group that has `track`, or of all groups. */
 function groupsOf({ settings }: EngineClient, track: string | undefined): string[] {
-  const groups = [...settings.keys()].flatMap((address) => /^(\/align\/[^/]+)\/on$/.exec(address)?.[1] ?? []);
+  const groups = settings.ownersOf("align");
   return groups.filter((group) => track === undefined || settings.has(`${group}/tracks/${track}/bypass`));
 }
 

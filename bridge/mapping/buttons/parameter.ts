@@ -1,8 +1,17 @@
 /** Buttons that set a parameter or run an action. */
+
 import { combineLatest, map, of, switchMap } from "rxjs";
-import { coerce, prefixErrors, stepCountOf, travelOf, type Value, valueAt } from "../../../engine/remote.js";
+import {
+  coerce,
+  prefixErrors,
+  type Setting,
+  stepCountOf,
+  travelOf,
+  type Value,
+  valueAt,
+} from "../../../engine/remote.js";
 import type { Assignment } from "../../../surface-config/index.js";
-import { type Setting, TAP_ADDRESS } from "../../client/engine-client.js";
+import { TAP_ADDRESS } from "../../client/engine-client.js";
 import type { ButtonRole } from "../common/button-role.js";
 import { isCentred } from "../controls/encoder.js";
 import type { ResolvedTarget, SurfaceContext } from "../view/context.js";

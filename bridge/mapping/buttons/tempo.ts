@@ -1,5 +1,7 @@
 /** The tap button's light, and the button that syncs delays to the tempo. */
+
 import { defer, map, type Observable, repeat, startWith, switchMap, tap, timer } from "rxjs";
+import { getOrInsert } from "../../../engine/portable.js";
 import { clamp } from "../../../engine/remote.js";
 import type { EngineClient } from "../../client/engine-client.js";
 import type { ButtonRole } from "../common/button-role.js";
@@ -35,12 +37,17 @@ export function beatLight$(context: SurfaceContext): Observable<boolean> {
   );
 }
 
+/** A track's delays, for as long as its addresses stay the same. */
+const delaysByAddresses = new WeakMap<object, string[]>();
+
 /** The address of each delay on a track, or on all tracks. Any parameter with a length in notes marks a delay. */
-function delaysOf({ settings }: EngineClient, track: string | undefined): string[] {
-  const prefix = track === undefined ? "/tracks/" : `/tracks/${track}/`;
-  return [...settings]
-    .filter(([address, { spec }]) => address.startsWith(prefix) && spec.kind === "number" && spec.taper === "notes")
-    .map(([address]) => address.replace(/\/bars$/, ""));
+function delaysOf({ settings, tracks }: EngineClient, track: string | undefined): string[] {
+  const isInNotes = (address: string): boolean => Reflect.get(settings.get(address)?.spec ?? {}, "taper") === "notes";
+  return (track === undefined ? tracks.map(({ id }) => id) : [track]).flatMap((id) => {
+    const addresses = settings.addressesOf(`/tracks/${id}`);
+    const list = (): string[] => [...addresses].filter(isInNotes).map((address) => address.replace(/\/bars$/, ""));
+    return getOrInsert(delaysByAddresses, addresses, list);
+  });
 }
 
 /** Switches sync on the selected track's delays, or on all delays if none is selected. Lit if any is synced. */

@@ -1,6 +1,6 @@
 /** Names and values, for displays of a few ASCII characters. */
+import type { Setting } from "../../../engine/portable.js";
 import { noteName, type TrackLabel } from "../../../engine/remote.js";
-import type { Setting } from "../../client/engine-client.js";
 
 const PLAIN_LETTERS: Readonly<Record<string, string>> = {
   ß: "ss",

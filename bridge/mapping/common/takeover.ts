@@ -1,6 +1,6 @@
 /** Soft takeover. Its only state is the control's last position, so a new value or target never has to re-arm it. */
+import type { Setting } from "../../../engine/portable.js";
 import type { Value } from "../../../engine/remote.js";
-import type { Setting } from "../../client/engine-client.js";
 import { pullIntoRange, type Scale } from "./scale.js";
 
 export type Direction = "up" | "down";

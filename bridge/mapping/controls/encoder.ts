@@ -1,4 +1,5 @@
 import { EMPTY, ignoreElements, map, merge, type Observable, tap, withLatestFrom } from "rxjs";
+import type { Setting } from "../../../engine/portable.js";
 import { coerce, type Spec, stepCountOf, travelOf, type Value, valueAt } from "../../../engine/remote.js";
 import {
   type Binding,
@@ -8,7 +9,6 @@ import {
   type MidiAddress,
   midiAddressOf,
 } from "../../../surface-config/index.js";
-import type { Setting } from "../../client/engine-client.js";
 import { ENCODER_TICKS, messagesTo } from "../../protocols/midi-values.js";
 import type { Feedback } from "../common/outbox.js";
 import { pullIntoRange, type Scale } from "../common/scale.js";

@@ -1,4 +1,5 @@
 /** A motor fader, or a knob whose position the bridge can set. */
+
 import {
   distinctUntilChanged,
   EMPTY,
@@ -14,6 +15,7 @@ import {
   timer,
   withLatestFrom,
 } from "rxjs";
+import type { Setting } from "../../../engine/portable.js";
 import type { Value } from "../../../engine/remote.js";
 import {
   type AbsoluteControl,
@@ -25,7 +27,6 @@ import {
   topValueOf,
   touchAddress,
 } from "../../../surface-config/index.js";
-import type { Setting } from "../../client/engine-client.js";
 import { messagesTo } from "../../protocols/midi-values.js";
 import { revertAfter } from "../common/clock.js";
 import type { Feedback } from "../common/outbox.js";

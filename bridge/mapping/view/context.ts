@@ -1,7 +1,8 @@
 import { map, type Observable, of, type SchedulerLike, Subject, switchMap } from "rxjs";
+import type { Setting } from "../../../engine/portable.js";
 import { causeOf, isAdjustable, prefixErrors, type Spec, type Value } from "../../../engine/remote.js";
 import { type Assignment, BASE_LAYER, type Binding, type Profile } from "../../../surface-config/index.js";
-import type { EngineClient, Setting } from "../../client/engine-client.js";
+import type { EngineClient } from "../../client/engine-client.js";
 import { Inbox } from "../common/inbox.js";
 import { type Scale, scaleOf } from "../common/scale.js";
 import type { Direction } from "../common/takeover.js";

@@ -1,5 +1,5 @@
 /** A track's parameters, laid out for a row of pots. */
-import { capitalised, isAdjustable, MAIN, SECTION_LIST, splitInto } from "../../../engine/portable.js";
+import { capitalised, getOrInsert, isAdjustable, MAIN, SECTION_LIST, splitInto } from "../../../engine/portable.js";
 import type { Page } from "../../../surface-config/index.js";
 import type { EngineClient } from "../../client/engine-client.js";
 
@@ -32,11 +32,18 @@ function labelOf(path: string): string {
   return path.split("/").map(capitalised).join("");
 }
 
+/** The targets of a track's sends, for as long as its addresses stay the same. */
+const targetsByAddresses = new WeakMap<object, string[]>();
+
 /** The tracks that others send to, in the show's order. */
 export function sendTargetsOf({ settings, tracks }: EngineClient): string[] {
-  const targets = new Set(
-    [...settings.keys()].map((address) => /^\/tracks\/[^/]+\/to\/([^/]+)\/level$/.exec(address)?.[1]),
-  );
+  const targets = new Set<string>();
+  for (const { id } of tracks) {
+    const addresses = settings.addressesOf(`/tracks/${id}`);
+    const list = (): string[] =>
+      [...addresses].flatMap((each) => /^\/tracks\/[^/]+\/to\/([^/]+)\/level$/.exec(each)?.[1] ?? []);
+    for (const target of getOrInsert(targetsByAddresses, addresses, list)) targets.add(target);
+  }
   return tracks.map(({ id }) => id).filter((id) => id !== MAIN && targets.has(id));
 }
 
@@ -87,9 +94,10 @@ function slotGroupsOf(page: Page, prefix: string, paths: readonly string[]): Slo
 /** Each page has `width` slots, one for each pot, with gaps where a group does not fill its panel. */
 export function pagesOf({ settings }: EngineClient, track: string, page: Page, width: number): (Slot | undefined)[][] {
   const prefix = `/tracks/${track}/`;
-  const paths = [...settings].flatMap(([address, { spec }]) =>
-    address.startsWith(prefix) && isAdjustable(spec) ? address.slice(prefix.length) : [],
-  );
+  const paths = [...settings.addressesOf(prefix)].flatMap((address) => {
+    const setting = settings.get(address);
+    return setting && isAdjustable(setting.spec) ? address.slice(prefix.length) : [];
+  });
   const panel = Math.min(PANEL_POTS, width);
   const row = slotGroupsOf(page, prefix, paths).flatMap((slots) =>
     Array.from({ length: Math.ceil(slots.length / panel) * panel }, (_, index) => slots[index]),

@@ -112,9 +112,12 @@ export class View {
     return { index: clamp(this.state.pageIndex, 0, Math.max(0, count - 1)), count };
   }
 
-  /** Emits the result of `read` now, and when it changes with the view, the selection or the show's addresses. */
+  /** Emits the result of `read` now, and when it changes with the view, the selection, a name or the addresses. */
   watch<T>(read: () => T, isSame?: (before: T, after: T) => boolean): Observable<T> {
-    return merge(this.state$, this.client.selected$, this.client.tracks$).pipe(map(read), distinctUntilChanged(isSame));
+    return merge(this.state$, this.client.selected$, this.client.tracks$, this.client.labels$).pipe(
+      map(read),
+      distinctUntilChanged(isSame),
+    );
   }
 
   update(change: Partial<ViewState>): void {

@@ -3,7 +3,7 @@ import type {
   Changed,
   Hello,
   Impulses,
-  Layout,
+  LayoutUpdate,
   LogEntry,
   MeterFrame,
   Refused,
@@ -42,7 +42,7 @@ export interface PluginLabel {
   readonly about: string;
 }
 
-type ForwardedMessage = Hello | Changed | Refused | MeterFrame | Impulses | Layout | { readonly type: "lost" };
+type ForwardedMessage = Hello | Changed | Refused | MeterFrame | Impulses | LayoutUpdate | { readonly type: "lost" };
 
 export type ToBrowser =
   | ForwardedMessage

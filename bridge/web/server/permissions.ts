@@ -1,5 +1,5 @@
 /** What a grant lets a browser see and set. */
-import { byGroupKind, type Hello, type Spec, type Status } from "../../../engine/remote.js";
+import { byGroupKind, type Hello, listParameters, type ShowReader, type Status } from "../../../engine/remote.js";
 import type { EngineClient } from "../../client/engine-client.js";
 import type { Grant } from "./auth.js";
 
@@ -20,10 +20,19 @@ export function maySeeTrack(grant: Grant, client: EngineClient, id: string): boo
   return addresses.some((address) => client.settings.has(address) && maySet(grant, client, address));
 }
 
+/** A musician's addresses are few, and are found without reading all the others. */
+function addressesFor({ mix }: Grant, { settings, tracks }: EngineClient): Iterable<string> {
+  if (mix === undefined) return settings.keys();
+  const sends = tracks.flatMap(({ id }) => ["level", "on"].map((key) => `/tracks/${id}/to/${mix}/${key}`));
+  return [...sends, `/tracks/${mix}/fader`, `/tracks/${mix}/mute`];
+}
+
+export const readerFor = (grant: Grant, client: EngineClient): ShowReader => ({
+  settingAt: (address) => (maySee(grant, client, address) ? client.settings.get(address) : undefined),
+  outline: (key) => client[key],
+});
+
 export function helloFor(grant: Grant, client: EngineClient, handled: number): Hello {
-  const visible = [...client.settings].filter(([address]) => maySee(grant, client, address));
-  const specs = new Map<Spec, number>();
-  for (const [, { spec }] of visible) specs.set(spec, specs.get(spec) ?? specs.size);
   const whole = grant.mix === undefined ? client : undefined;
   return {
     type: "hello",
@@ -33,8 +42,7 @@ export function helloFor(grant: Grant, client: EngineClient, handled: number): H
     ...byGroupKind((kind) => whole?.[kind] ?? []),
     monitors: whole?.monitors ?? [],
     scenes: whole?.scenes ?? [],
-    specs: [...specs.keys()],
-    parameters: visible.map(([address, { spec, value }]) => [address, specs.get(spec) ?? 0, value]),
+    ...listParameters(addressesFor(grant, client), readerFor(grant, client).settingAt),
     status: client.meters?.status as Status,
   };
 }

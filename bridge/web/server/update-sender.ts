@@ -1,12 +1,29 @@
 /** Keeps one browser up to date. Nothing is queued: it notes what has changed, and later sends the current value. */
-import { auditTime, interval, merge, type Observable, Subject, startWith, tap } from "rxjs";
-import type { Impulses, MeterFrame } from "../../../engine/remote.js";
+import {
+  auditTime,
+  distinctUntilChanged,
+  EMPTY,
+  interval,
+  merge,
+  type Observable,
+  Subject,
+  startWith,
+  tap,
+} from "rxjs";
+import {
+  type EditNotice,
+  type Impulses,
+  type Layout,
+  layoutUpdate,
+  type MeterFrame,
+  UnsentChanges,
+} from "../../../engine/remote.js";
 import type { EngineClient } from "../../client/engine-client.js";
 import type { SurfaceStatus } from "../../surfaces/status.js";
 import type { WebSocketPeer } from "../../transports/websocket.js";
 import type { ToBrowser } from "../protocol/messages.js";
 import type { Auth, Grant } from "./auth.js";
-import { helloFor, maySee, maySeeTrack } from "./permissions.js";
+import { helloFor, maySeeTrack, readerFor } from "./permissions.js";
 
 export interface SenderContext {
   readonly client: EngineClient;
@@ -28,8 +45,9 @@ export class UpdateSender {
   /** The serial of the browser's latest `set` that has been handled. */
   private handled = 0;
   private lastSentHandled = 0;
-  private readonly dueTopics = new Set<Topic>();
-  private readonly changedAddresses = new Set<string>();
+  private readonly dueTopics = new Set<Topic>(["hello"]);
+  private readonly unsent = new UnsentChanges();
+  private sentLayout?: Layout;
   private readonly sentImpulses = new WeakSet<Impulses>();
   private readonly answers$ = new Subject<void>();
   /** Whether the browser may see each track, by the track's index. */
@@ -47,12 +65,14 @@ export class UpdateSender {
       events$.pipe(tap(() => this.dueTopics.add(topic)));
     const changes$ = merge(
       dueOn(client.lost$, "lost"),
-      dueOn(client.tracks$, "hello"),
-      dueOn(client.tracks$, "links"),
+      client.edits$.pipe(tap((edit) => this.noteEdit(edit))),
+      // A musician gets names only in the outline.
+      this.grant.mix === undefined ? EMPTY : dueOn(client.labels$, "hello"),
+      dueOn(client.tracks$.pipe(distinctUntilChanged(Object.is, () => client.monitors.join())), "links"),
       dueOn(client.layout$, "layout"),
       dueOn(surfaceStatus.changes$.pipe(startWith(0)), "surfaces"),
       dueOn(client.selected$, "selected"),
-      client.changes$.pipe(tap((address) => this.changedAddresses.add(address))),
+      client.changes$.pipe(tap((address) => this.unsent.addresses.add(address))),
       this.answers$,
     );
     return merge(
@@ -73,12 +93,18 @@ export class UpdateSender {
   /** Answers a `set`. The browser ignored updates of `address` while it waited, so the value is sent again. */
   answer(serial: number, address: string): void {
     this.handled = serial;
-    if (this.context.client.settings.has(address)) this.changedAddresses.add(address);
+    if (this.context.client.settings.has(address)) this.unsent.addresses.add(address);
     this.answers$.next();
   }
 
   send(message: ToBrowser): void {
     this.peer.send(JSON.stringify(message));
+  }
+
+  /** A musician is sent their few addresses again, since an edit may have changed what they may see. */
+  private noteEdit(edit: EditNotice | undefined): void {
+    if (edit && this.grant.mix === undefined) this.unsent.addEdit(edit);
+    else this.dueTopics.add("hello");
   }
 
   private sendHeartbeat(): void {
@@ -91,12 +117,14 @@ export class UpdateSender {
   }
 
   private sendMeters(frame: MeterFrame): void {
-    if (this.peer.isBehind || this.dueTopics.has("hello")) return;
-    this.send({ type: "frame", tracks: frame.tracks.filter((_, index) => this.isTrackVisible[index]) });
+    if (this.peer.isBehind || this.dueTopics.has("hello") || this.unsent.hasEdit) return;
+    const isVisible = (_: unknown, index: number): unknown =>
+      this.grant.mix === undefined || this.isTrackVisible[index];
+    this.send({ type: "frame", tracks: frame.tracks.filter(isVisible) });
   }
 
   private flush(): void {
-    const { grant, dueTopics, changedAddresses, sentImpulses, handled } = this;
+    const { grant, dueTopics, unsent, sentImpulses, handled } = this;
     const { client } = this.context;
     if (this.peer.isBehind) return;
     const topics = grant.mix === undefined ? TOPICS : TOPICS.slice(0, 2);
@@ -108,12 +136,9 @@ export class UpdateSender {
       if (!sentImpulses.has(impulses)) this.send(impulses);
       sentImpulses.add(impulses);
     }
-    const values = [...changedAddresses].flatMap((address) => {
-      const setting = maySee(grant, client, address) && client.settings.get(address);
-      return setting ? [[address, setting.value] as const] : [];
-    });
-    changedAddresses.clear();
-    if (values.length > 0 || this.lastSentHandled !== handled) this.send({ type: "changed", handled, values });
+    const { edit, values } = unsent.take(readerFor(grant, client));
+    if (edit || values.length > 0 || this.lastSentHandled !== handled)
+      this.send({ type: "changed", handled, edit, values });
     this.lastSentHandled = handled;
   }
 
@@ -124,9 +149,13 @@ export class UpdateSender {
         return { type: "lost" };
       case "hello":
         this.isTrackVisible = client.tracks.map(({ id }) => maySeeTrack(this.grant, client, id));
+        this.unsent.clear();
         return client.isConnected ? helloFor(this.grant, client, this.handled) : undefined;
-      case "layout":
-        return client.layout$.value;
+      case "layout": {
+        const [sent, now] = [this.sentLayout, client.layout$.value];
+        this.sentLayout = now ?? sent;
+        return now && layoutUpdate(sent, now);
+      }
       case "links": {
         const mixTokens = client.monitors.map((mix) => [mix, auth.tokenFor(mix)] as const);
         return { type: "links", origins: auth.isOnNetwork ? auth.origins : [], token: auth.tokenFor(), mixTokens };

@@ -6,7 +6,8 @@ import { locateInserts } from "../../show/routing/insert-chains.js";
 import { SAFE } from "../../show/schema/declarations.js";
 import type { Scene } from "../../show/schema/scenes.js";
 import type { Show, Track } from "../../show/schema/show.js";
-import { quoted, UserError } from "../../util/errors.js";
+import { quoted } from "../../util/errors.js";
+import { comparableName } from "../../util/names.js";
 import type { Parameter } from "../addresses/parameters.js";
 import { safesOf } from "../scenes/scope.js";
 import { showAfterRecall } from "../scenes/store-and-recall.js";
@@ -20,14 +21,12 @@ import { type Direction, UndoHistory, type UndoStep } from "./undo-history.js";
 
 const MAX_LOGGED_ADDRESSES = 4;
 
-/** The actions that depend on nothing but the list of scenes. */
-const NAMES_A_SCENE = /^\/scene\/(store|recall|delete)$/;
-
 /** Every method returns the parameters that have changed. */
 export class Editor {
   private readonly history = new UndoHistory();
-  /** The history's revision when the scenes were last changed. */
+  /** The history's revision when the list of scenes last changed, and when each scene came into it. */
   private scenesRevision = 0;
+  private sceneRevisions = new Map<Scene, number>();
 
   constructor(private readonly tree: ParameterTree) {
     tree.runtime.history = this.history;
@@ -99,17 +98,21 @@ export class Editor {
     return touched;
   }
 
-  /** Throws if what the action at `address` works on may have changed since `/show/revision` had this value. */
-  checkUnchanged(revision: number, address: string): void {
-    const latest = this.history.revision;
-    if (revision <= latest && revision >= (NAMES_A_SCENE.test(address) ? this.scenesRevision : latest)) return;
-    throw new UserError("the show has changed since this was asked, so nothing was done. Look, and ask again.");
+  /** Whether the show, or else the scene of this name or its absence, is as it was at that `/show/revision`. */
+  isUnchangedSince(revision: number, sceneName?: string): boolean {
+    if (sceneName === undefined || revision > this.history.revision) return revision === this.history.revision;
+    const scene = this.tree.show.scenes.find(({ name }) => comparableName(name) === comparableName(sceneName));
+    return revision >= (scene ? (this.sceneRevisions.get(scene) ?? 0) : this.scenesRevision);
   }
 
   private apply(draft: Show, options?: ApplyOptions): Applied {
-    const { scenes } = this.tree.show;
+    const { show } = this.tree;
+    const before = show.scenes;
     const applied = applyDraft(this.tree, draft, options);
-    if (scenes !== this.tree.show.scenes) this.scenesRevision = this.history.revision + 1;
+    if (show.scenes === before) return applied;
+    this.scenesRevision = this.history.revision + 1;
+    const kept = new Map(before.map((scene) => [scene, this.sceneRevisions.get(scene) ?? 0]));
+    this.sceneRevisions = new Map(show.scenes.map((scene) => [scene, kept.get(scene) ?? this.scenesRevision]));
     return applied;
   }
 

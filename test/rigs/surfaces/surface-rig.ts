@@ -6,7 +6,7 @@ import { runSurface } from "../../../bridge/mapping/run-surface.js";
 import { SurfaceGroups } from "../../../bridge/mapping/view/surface-groups.js";
 import { loadProfile, parseProfile } from "../../../bridge/profiles/load.js";
 import { encodeMidi } from "../../../bridge/protocols/midi.js";
-import { helloOf } from "../../../engine/server/control-server.js";
+import { ShowFeed } from "../../../engine/server/show-feed.js";
 import { YamlFile } from "../../../engine/yaml/yaml-file.js";
 import { treeOf, valueIn } from "../engine/test-mixer.js";
 import { hex, MackieUnit } from "./mackie-unit.js";
@@ -21,23 +21,20 @@ export const profileOf = (profile) =>
 /** The engine takes `busyMs` over each request, one after another, and its answers take `delayMs` more. */
 export function engineStandIn(tree, clock, { delayMs, busyMs }) {
   const engine = { events$: new Subject(), handled: 0, requests: [], freeAtMs: 0 };
+  const feed = new ShowFeed(tree);
+  const unsent = feed.follow();
+  engine.hello = () => feed.hello({}, engine.handled);
   engine.change = (address, value, afterMs, serial) => {
-    const { revision } = tree;
     const refusals = [];
-    let touched = [];
     try {
-      touched = tree.set(address, value, clock.now() / 1000);
+      tree.set(address, value, clock.now() / 1000);
     } catch (error) {
       if (serial === undefined) throw error;
       refusals.push({ type: "refused", serial, reason: error.message });
-      touched = [{ address }];
+      unsent.addresses.add(address);
     }
-    const polled = [...tree.parameters.values()].filter(({ spec, isPolled }) => spec.isReadout || isPolled);
-    const values = [...touched, ...polled].flatMap((each) =>
-      tree.parameters.has(each.address) ? [[each.address, valueIn(tree, each.address)]] : [],
-    );
-    const hello = tree.revision === revision ? [] : [helloOf(tree, {}, engine.handled)];
-    for (const message of [...refusals, ...hello, { type: "changed", handled: engine.handled, values }])
+    feed.poll();
+    for (const message of [...refusals, { type: "changed", handled: engine.handled, ...unsent.take(feed) }])
       clock.schedule(() => engine.events$.next(message), afterMs);
   };
   engine.send = ({ type, serial, address, value }) => {
@@ -132,7 +129,7 @@ export function surfaceRig({
     /** Changes a value as another client would. */
     set: (address, value) => engine.change(address, value, 0),
     meters: (readings) => events$.next({ type: "meters", tracks: readings }),
-    hello: () => helloOf(tree, {}, engine.handled),
+    hello: engine.hello,
     greet: () => events$.next(rig.hello()),
     wait: (ms) => advance(clock, ms),
     /** Sends the same readings every 50 ms, as the engine does. */

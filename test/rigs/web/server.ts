@@ -7,7 +7,6 @@ import WebSocket from "ws";
 import { EngineClient } from "../../../bridge/client/engine-client.js";
 import { SurfaceStatus } from "../../../bridge/surfaces/status.js";
 import { serveWebUi } from "../../../bridge/web/server/serve.js";
-import { helloOf } from "../../../engine/server/control-server.js";
 import { DUO } from "../engine/shows.js";
 import { treeOf, valueIn } from "../engine/test-mixer.js";
 import { engineStandIn } from "../surfaces/surface-rig.js";
@@ -53,7 +52,7 @@ export async function webRig({ patience = 100, ...options } = {}) {
   const tree = treeOf(DUO);
   const engine = engineStandIn(tree, asyncScheduler, { delayMs: 0, busyMs: 0 });
   const client = new EngineClient(engine);
-  engine.events$.next(helloOf(tree, {}, 0));
+  engine.events$.next(engine.hello());
   const warnings = [];
   const server = await serveWebUi(
     { host: "127.0.0.1", port: 0, secret: "one", ...options },

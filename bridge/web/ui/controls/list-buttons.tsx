@@ -1,16 +1,15 @@
 /** A row for an item of a list, and the buttons that act on an item. */
 import type { ComponentChildren, VNode } from "preact";
-import { edit } from "../state/edits.js";
-import { guardedAddress } from "../state/engine.js";
+import { edit, guardedEdit } from "../state/edits.js";
 import { confirm } from "./dialog.js";
 import { Button } from "./inputs.js";
 
 interface RemoveProps {
   readonly name: string;
-  /** Give a function if another user's edit could change the address while the dialog is open. */
-  readonly address: string | (() => string);
+  readonly address: string;
   readonly text?: string;
-  readonly warning?: string;
+  /** Says what else will change. It is called when the question is asked. */
+  readonly warning?: () => string;
 }
 
 export const ItemRow = (props: { name: string; detail: string; children: ComponentChildren }): VNode => (
@@ -30,11 +29,10 @@ export const VerbButton = (props: { verb: string; name: string; look?: string; o
   </Button>
 );
 
-export function RemoveButton({ address, name, text = "✕", warning = "" }: RemoveProps): VNode {
+export function RemoveButton({ address, name, text = "✕", warning }: RemoveProps): VNode {
   const onPress = (): void => {
-    const addressNow = typeof address === "string" ? guardedAddress(address) : address;
-    const remove = (): Promise<void> => edit("remove", addressNow());
-    confirm(`Remove ${name}?`, "Remove", remove, `${warning} Undo, in the Show view, brings it back.`);
+    const details = `${warning?.() ?? ""} Undo, in the Show view, brings it back.`;
+    confirm(`Remove ${name}?`, "Remove", guardedEdit(["remove", address]), details);
   };
   return (
     <Button label={`Remove ${name}`} look="quiet" onPress={onPress}>

@@ -1,11 +1,33 @@
 /** Edits to the structure of the show. Values go as JSON, which is valid YAML, so a user's text stays a string. */
 import { type EditCommand, slug, UserError } from "../../../../engine/portable.js";
-import { layout, request } from "./engine.js";
+import { guardedRequest, layout, request } from "./engine.js";
 import { isLearnArmed } from "./midi-learn.js";
 
-export async function edit(command: EditCommand, address: string, value?: unknown): Promise<void> {
+function checkNotLearning(): void {
   if (isLearnArmed.value) throw new UserError("that cannot be learned. To edit the show, press Done first.");
-  await request(`/show/${command}`, value === undefined ? address : `${address} ${JSON.stringify(value)}`);
+}
+
+export type EditLine = readonly [command: EditCommand, address: string, value?: unknown];
+
+const textOf = ([, address, value]: EditLine): string =>
+  value === undefined ? address : `${address} ${JSON.stringify(value)}`;
+
+export async function edit(...line: EditLine): Promise<void> {
+  checkNotLearning();
+  await request(`/show/${line[0]}`, textOf(line));
+}
+
+/** Makes edits as one step. The returned function is refused if the show has been edited since this call. */
+export function guardedEdit(first: EditLine, ...more: readonly EditLine[]): () => Promise<void> {
+  const lines = [first, ...more].map((line) => `/show/${line[0]} ${textOf(line)}`);
+  const send =
+    more.length > 0
+      ? guardedRequest("/show/edit", lines.join("\n"))
+      : guardedRequest(`/show/${first[0]}`, textOf(first));
+  return async () => {
+    checkNotLearning();
+    await send();
+  };
 }
 
 /** Sets a text key. An empty text puts the key back to its default. */

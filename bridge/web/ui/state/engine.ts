@@ -5,12 +5,13 @@ import {
   byGroupKind,
   type GroupName,
   type Layout,
+  type Setting,
   type TrackLabel,
   type TrackLayout,
   UserError,
   type Value,
 } from "../../../../engine/portable.js";
-import { EngineClient, type Setting } from "../../../client/engine-client.js";
+import { EngineClient } from "../../../client/engine-client.js";
 import { messagesOf, outage, send, stamp } from "./link.js";
 import { clearRefusal, showError, showNotice } from "./notices.js";
 
@@ -39,7 +40,7 @@ export const status = computed(() => heartbeat.value?.status);
 export const restrictedMix = computed(() => heartbeat.value?.mix);
 export const rateHz = computed(() => status.value?.rate ?? client.meters?.status.rate ?? 1);
 export const isLive = latest(merge(client.tracks$, client.lost$).pipe(map(() => client.isConnected)));
-/** The names of the show and its parts. This is a new object whenever addresses are added or removed. */
+/** The names of the show and its parts. This is a new object whenever one changes, or addresses are added or removed. */
 export const show = signal<ShowNames>(namesOf(client));
 export const layout: ReadonlySignal<Layout | undefined> = latest(client.layout$);
 
@@ -63,6 +64,10 @@ client.tracks$.subscribe(() =>
   }),
 );
 
+client.labels$.subscribe(() => {
+  show.value = namesOf(client);
+});
+
 /** A component that calls this function renders again when the setting changes. */
 export function settingAt(address: string): Setting | undefined {
   const setting = settings.get(address) ?? signal(client.settings.get(address));
@@ -78,11 +83,20 @@ export const labelOf = (id: string): TrackLabel =>
   show.value.tracks.find((track) => track.id === id) ?? { id, name: id };
 export const trackOf = (id: string): TrackLayout | undefined => layout.value?.tracks.find((track) => track.id === id);
 
+/** Goes up with each recall, edit, undo and redo. Reading it does not make a component render again. */
+const revision = (): Value | undefined => client.settings.get("/show/revision")?.value;
+
+/** For a question. The returned request is refused if what it acts on has changed since this call. */
+export function guardedRequest(address: string, value?: string): () => Promise<void> {
+  const text = `${revision()} ${address} ${value ?? ""}`;
+  return () => request("/show/confirm", text);
+}
+
 /** For dialogs. An edit elsewhere may renumber a list, so the getter then throws if `address` has an item's number. */
 export function guardedAddress(address: string): () => string {
-  const showAtStart = show.value;
+  const revisionAtStart = revision();
   return () => {
-    if (show.value === showAtStart || !/\/\d+(\/|$)/.test(address)) return address;
+    if (revision() === revisionAtStart || !/\/\d+(\/|$)/.test(address)) return address;
     throw new UserError("the show has been edited meanwhile. Cancel, and check that this is still the one.");
   };
 }

@@ -29,7 +29,7 @@ export function clearRefusal(): void {
 }
 
 /** An error's text without the command's address: the user pressed a button, and never typed that address. */
-export const errorText = (error: unknown): string => causeOf(error).replace(/^\/(show|scene)\/\w+: /, "");
+export const errorText = (error: unknown): string => causeOf(error).replace(/^(\/(show|scene)\/\w+: |line \d+: )+/, "");
 
 export const showError = (error: unknown): void => showNotice(errorText(error), "refusal");
 

@@ -10,7 +10,18 @@ import { RemoveButton } from "../controls/list-buttons.js";
 import { Parameter } from "../controls/parameter.js";
 import { type Mark, Plot, pathThrough } from "../controls/plot.js";
 import { edit, uniqueId } from "../state/edits.js";
-import { client, isOnAt, labelOf, latest, layout, numberAt, readValue, request, set, show } from "../state/engine.js";
+import {
+  client,
+  guardedRequest,
+  isOnAt,
+  labelOf,
+  latest,
+  layout,
+  numberAt,
+  readValue,
+  set,
+  show,
+} from "../state/engine.js";
 import { messagesOf } from "../state/link.js";
 
 type Group = Layout["align"][number];
@@ -124,7 +135,7 @@ function GroupCard({ group }: { group: Group }): VNode {
   const isMeasuring = isOnAt(`${address}/measuring`);
   const action = `${address}/${isMeasuring ? "stop" : "measure"}`;
   const warning = "Every measurement of the group is cleared, and its correction ends.";
-  const reset = (): void => confirm(`Reset ${id}?`, "Reset", () => request(`${address}/reset`), warning);
+  const reset = (): void => confirm(`Reset ${id}?`, "Reset", guardedRequest(`${address}/reset`), warning);
   const tools = (
     <>
       <Button look="quiet" onPress={() => askForTracks(group)}>

@@ -2,15 +2,15 @@
 import { FEATURES, type GroupName, type TrackLabel } from "../../../../../engine/portable.js";
 import { openDialog } from "../../controls/dialog.js";
 import { Checkboxes, COLOR_OPTIONS, Select, TextInput } from "../../controls/inputs.js";
-import { edit, newId, requireText } from "../../state/edits.js";
-import { layout, show } from "../../state/engine.js";
+import { type EditLine, guardedEdit, newId, requireText } from "../../state/edits.js";
+import { readValue, show } from "../../state/engine.js";
 
 /** A kind of group in mid-sentence: "mute group", but "DCA". */
 export const groupNoun = (kind: GroupName): string =>
   FEATURES[kind].title.replace(/^.(?=[a-z])/, (c) => c.toLowerCase());
 
 export const membersOf = (kind: GroupName, id: string | undefined): readonly string[] =>
-  layout.value?.[kind].find((group) => group.id === id)?.tracks ?? [];
+  String(readValue(`/${kind}/${id}/tracks`) ?? "").match(/\S+/g) ?? [];
 
 /** Changes `group`, or adds a new group if none is given. */
 export function askForGroup(kind: GroupName, group?: TrackLabel): void {
@@ -36,8 +36,10 @@ export function askForGroup(kind: GroupName, group?: TrackLabel): void {
       const tracks = show.value.tracks
         .map(({ id }) => id)
         .filter((id) => (chosen.includes(id) === checked.includes(id) ? members : chosen).includes(id));
-      await edit(group ? "change" : "add", address, { name, color: text("color") || undefined, tracks });
-      if (group?.color && !text("color")) await edit("remove", `${address}/color`);
+      const settings = { name, color: text("color") || undefined, tracks };
+      const clearing: EditLine[] =
+        readValue(`${address}/color`) && !settings.color ? [["remove", `${address}/color`]] : [];
+      await guardedEdit([group ? "change" : "add", address, settings], ...clearing)();
     },
   });
 }

@@ -1,12 +1,12 @@
 /** The Scenes card. Recalling or overwriting a scene always asks for confirmation. */
 import type { VNode } from "preact";
-import { comparableName, formatQuantity, type Layout } from "../../../../../engine/portable.js";
+import { comparableName, formatQuantity, type Layout, UserError } from "../../../../../engine/portable.js";
 import { Card } from "../../controls/card.js";
 import { confirm, openDialog } from "../../controls/dialog.js";
 import { Button, TextInput } from "../../controls/inputs.js";
 import { MoveButtons, RemoveButton, VerbButton } from "../../controls/list-buttons.js";
-import { edit, requireText } from "../../state/edits.js";
-import { isOnAt, layout, readValue, request, show } from "../../state/engine.js";
+import { type EditLine, guardedEdit, requireText } from "../../state/edits.js";
+import { guardedRequest, isOnAt, layout, readValue, show } from "../../state/engine.js";
 
 type Scene = Layout["scenes"][number];
 
@@ -20,12 +20,12 @@ function addressOf(name: string): string {
 
 function confirmRecall({ name, fade }: Scene): void {
   const warning = `The mix changes ${fade > 0 ? `over ${fade / 1000} s` : "at once"}. Undo takes it back.`;
-  confirm(`Recall ${name}?`, "Recall", () => request("/scene/recall", name), warning);
+  confirm(`Recall ${name}?`, "Recall", guardedRequest("/scene/recall", name), warning);
 }
 
 function confirmOverwrite(name: string): void {
   const warning = "Undo brings the old scene back.";
-  confirm(`Store the mix over ${name}?`, "Overwrite", () => request("/scene/store", name), warning);
+  confirm(`Store the mix over ${name}?`, "Overwrite", guardedRequest("/scene/store", name), warning);
 }
 
 function askForNewScene(): void {
@@ -38,7 +38,7 @@ function askForNewScene(): void {
       const name = requireText(text("name"), "a name");
       return scenes.some((other) => comparableName(other) === comparableName(name))
         ? confirmOverwrite(name)
-        : request("/scene/store", name);
+        : guardedRequest("/scene/store", name)();
     },
   });
 }
@@ -56,15 +56,19 @@ function askForSettings({ name, fade, program, scope }: Scene): void {
       </>
     ),
     async submit({ text }) {
+      if (!show.value.scenes.includes(name)) throw new UserError("this scene has been renamed or removed meanwhile.");
       const address = addressOf(name);
-      await edit("change", address, {
+      const settings = {
         name: text("name"),
         // A number without a unit is in seconds, as the field showed it.
         fade: (text("fade").trim() || "0").replace(/\d$/, "$& s"),
         program: text("program").trim() || undefined,
         scope: text("scope").split(/\s+/).filter(Boolean),
-      });
-      if (program !== undefined && !text("program").trim()) await edit("remove", `${address}/program`);
+      };
+      const clearing: EditLine[] = program !== undefined && !settings.program ? [["remove", `${address}/program`]] : [];
+      const edits: [EditLine, ...EditLine[]] = [["change", address, settings]];
+      // The program goes first, since a new name may change what the address stands for.
+      await guardedEdit(...([...clearing, ...edits] as typeof edits))();
     },
   });
 }
@@ -107,7 +111,7 @@ export function ScenesCard(): VNode {
                 <VerbButton look="quiet" verb="Update" name={name} onPress={() => confirmOverwrite(name)} />
                 <VerbButton look="quiet" verb="Change" name={name} onPress={() => askForSettings(scene)} />
                 <MoveButtons address={addressOf(name)} name={name} index={index} count={scenes.length} />
-                <RemoveButton address={() => addressOf(name)} name={name} />
+                <RemoveButton address={addressOf(name)} name={name} />
               </div>
             </li>
           );

@@ -16,7 +16,8 @@ import { Button, TextInput } from "../../controls/inputs.js";
 import { ItemRow, RemoveButton, VerbButton } from "../../controls/list-buttons.js";
 import { Parameter } from "../../controls/parameter.js";
 import { edit, editText, parseChannels } from "../../state/edits.js";
-import { isOnAt, labelOf, layout, request, set, show } from "../../state/engine.js";
+import { guardedRequest, isOnAt, labelOf, layout, readValue, request, set, show } from "../../state/engine.js";
+import { showNotice } from "../../state/notices.js";
 import { askForGroup, groupNoun, membersOf } from "../common/groups.js";
 import { ScenesCard } from "./scenes.js";
 import { PlayCard, RecordCard } from "./transport.js";
@@ -56,7 +57,7 @@ function GroupsCard({ kind }: { kind: GroupName }): VNode {
           <RemoveButton
             address={`/${kind}/${group.id}`}
             name={group.name}
-            warning={`Its tracks lose what this ${noun} does, so they may get louder.`}
+            warning={() => `Its tracks lose what this ${noun} does, so they may get louder.`}
           />
         </ItemRow>
       ))}
@@ -64,11 +65,23 @@ function GroupsCard({ kind }: { kind: GroupName }): VNode {
   );
 }
 
+function HistoryButton({ address, verb }: { address: string; verb: string }): VNode {
+  const step = readValue(`${address}/name`);
+  const details = "What is safe, or has been moved since, stays where it is.";
+  const ask = (): void =>
+    step
+      ? confirm(`${verb} ${step}?`, verb, guardedRequest(address), details)
+      : showNotice(`There is nothing to ${verb.toLowerCase()}.`);
+  return (
+    <Button address={address} about={step ? `${verb} ${step}` : undefined} onPress={ask}>
+      {verb}
+    </Button>
+  );
+}
+
 function ShowCard(): VNode {
   const isSilent = isOnAt("/panic");
   const canSave = !!layout.value?.canSave;
-  const warning = "Whatever that changed goes back, even a fader that you have moved since.";
-  const undo = (): void => confirm("Take back the last recall or edit?", "Undo", () => request("/undo"), warning);
   const panic = (): void =>
     confirm(isSilent ? "Bring the outputs back?" : "Silence every output?", isSilent ? "Unmute" : "Mute", () =>
       request("/panic", !isSilent),
@@ -77,9 +90,8 @@ function ShowCard(): VNode {
     <Card title="Show">
       <TextInput label="Name" value={show.value.name} commit={(typed) => editText("/name", typed)} />
       <div class="row fill">
-        <Button address="/undo" onPress={undo}>
-          Undo
-        </Button>
+        <HistoryButton address="/undo" verb="Undo" />
+        <HistoryButton address="/redo" verb="Redo" />
         <Button address="/show/save" isDisabled={!canSave} onPress={() => request("/show/save")}>
           Save
         </Button>

@@ -8,6 +8,7 @@ import { Parameter } from "../../controls/parameter.js";
 import { edit, editText, parseChannels } from "../../state/edits.js";
 import { labelOf, show } from "../../state/engine.js";
 import { groupNoun, membersOf } from "../common/groups.js";
+import { removalWarning } from "./removal.js";
 
 function Memberships({ track, kind }: { track: string; kind: GroupName }): VNode | null {
   if (show.value[kind].length === 0) return null;
@@ -38,9 +39,7 @@ export function PatchCard({ track }: { track: TrackLayout }): VNode {
   const address = `/tracks/${id}`;
   const change = (key: string, value: unknown): Promise<void> => edit("change", `${address}/${key}`, value);
   const patch = async (side: string, typed: string): Promise<void> => change(side, parseChannels(typed));
-  const tools = (
-    <RemoveButton address={address} name={name} text="Remove" warning="It fades out, and the sends to it go too." />
-  );
+  const tools = <RemoveButton address={address} name={name} text="Remove" warning={() => removalWarning(id)} />;
   return (
     <Card title="Patch" look="half" tools={tools}>
       <div class="fields">

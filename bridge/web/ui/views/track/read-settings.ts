@@ -13,7 +13,7 @@ export const settingsAt = <D extends Declarations>(address: string, declarations
 /** The paths under `address`, relative to it. Reading `show` makes the caller render again when they change. */
 export function pathsUnder(address: string): string[] {
   const prefix = `${address}/`;
-  const addresses = show.value && [...client.settings.keys()];
+  const addresses = show.value && [...client.settings.addressesOf(address)];
   return addresses.flatMap((other) => (other.startsWith(prefix) ? other.slice(prefix.length) : []));
 }
 

@@ -1,0 +1,86 @@
+/** Keeps the layout of a running show up to date. A part that has not changed keeps its object, and is not sent again. */
+import { EFFECTS } from "../effects/index.js";
+import {
+  alignLayout,
+  type Capabilities,
+  type Layout,
+  scenesLayout,
+  type TrackLayout,
+  trackLayout,
+} from "../protocol/layout.js";
+import type { ParameterTree } from "../session/tree/parameter-tree.js";
+import { isSame } from "../show/data/plain-data.js";
+import { kindOfEffect } from "../show/insert-kinds.js";
+import { actualFrames, locateInserts } from "../show/routing/insert-chains.js";
+import { latencyReport } from "../show/routing/latency-report.js";
+import { mainMixOf } from "../show/routing/mixes.js";
+import { presetRevision } from "../show/schema/presets.js";
+import type { Track } from "../show/schema/show.js";
+
+export class LiveLayout {
+  private layout?: Layout;
+  /** The keys of the show that have been edited. */
+  private readonly edited = new Set<string | undefined>();
+  private readonly tracks = new Map<string, { readonly layout: TrackLayout; readonly latencies: string }>();
+  private presetRevision?: number;
+
+  constructor(
+    private readonly tree: ParameterTree,
+    private readonly capabilities: Capabilities,
+  ) {
+    tree.listeners.add(({ edited, reordered }) => {
+      for (const [key, id = ""] of [...edited, ...reordered]) {
+        this.edited.add(key);
+        if (key === "tracks") this.tracks.delete(id);
+      }
+    });
+  }
+
+  /** Returns the same object until the layout changes. */
+  get current(): Layout {
+    const { show, rateHz } = this.tree;
+    this.pollLatencies();
+    const { layout: old, edited } = this;
+    const hasNewPresets = this.presetRevision !== presetRevision();
+    if (old && edited.size === 0 && !hasNewPresets) return old;
+    const isStale = (key: string): boolean => !old || edited.has(key);
+    const parts: Partial<Layout> = {
+      ...(isStale("tracks") && { main: mainMixOf(show), plan: latencyReport(show, rateHz) }),
+      ...(isStale("align") && { align: alignLayout(show) }),
+      ...(isStale("scenes") && scenesLayout(show)),
+      ...(isStale("cue") && { cueOutput: [...show.cue.output] }),
+      ...(hasNewPresets && { kinds: EFFECTS.map(kindOfEffect) }),
+    };
+    const changed = Object.entries(parts).filter(([key, part]) => !isSame(part, old?.[key as keyof Layout]));
+    const tracks = isStale("tracks") ? [...show.tracks].map(([id, track]) => this.layoutOf(id, track)) : old?.tracks;
+    this.layout = { ...this.capabilities, ...old, ...Object.fromEntries(changed), tracks } as Layout;
+    this.presetRevision = presetRevision();
+    edited.clear();
+    return this.layout;
+  }
+
+  private latenciesOf(track: Track): string {
+    const { rateHz } = this.tree;
+    return locateInserts(track)
+      .map(({ insert }) => [actualFrames(insert, rateHz), insert.compensate])
+      .join();
+  }
+
+  /** A value, or a plug-in by itself, may change a latency with no edit. */
+  private pollLatencies(): void {
+    for (const [id, track] of this.tree.show.tracks) {
+      if (track.inserts.length === 0 || this.tracks.get(id)?.latencies === this.latenciesOf(track)) continue;
+      this.tracks.delete(id);
+      this.edited.add("tracks");
+    }
+  }
+
+  private layoutOf(id: string, track: Track): TrackLayout {
+    const known = this.tracks.get(id) ?? {
+      layout: trackLayout(id, track, this.tree.rateHz),
+      latencies: this.latenciesOf(track),
+    };
+    this.tracks.set(id, known);
+    return known.layout;
+  }
+}

@@ -1,0 +1,94 @@
+/** Tells clients of a running show: all of it at first, and then what each change set has changed. */
+import { byGroupKind, GROUPS } from "../features/index.js";
+import { isReadout, type Value } from "../params/parameter.js";
+import type { Hello, Outline, Status, TrackLabel } from "../protocol/messages.js";
+import { listParameters, type ShowReader, UnsentChanges } from "../protocol/unsent-changes.js";
+import { currentValue, type Parameter } from "../session/addresses/parameters.js";
+import type { ChangeSet } from "../session/tree/change-set.js";
+import type { ParameterTree } from "../session/tree/parameter-tree.js";
+import type { ShowPath } from "../show/data/plain-data.js";
+import { monitorMixesOf } from "../show/routing/mixes.js";
+import type { Show } from "../show/schema/show.js";
+import { mapRecord } from "../util/records.js";
+
+const labelsOf = (items: ReadonlyMap<string, Partial<TrackLabel>>): TrackLabel[] =>
+  [...items].map(([id, { name = id, color }]) => ({ id, name, color }));
+
+const OUTLINE: { readonly [Key in keyof Outline]: (show: Show) => Outline[Key] } = {
+  tracks: ({ tracks }) => labelsOf(tracks),
+  ...byGroupKind((kind) => (show: Show) => labelsOf(show[kind])),
+  monitors: monitorMixesOf,
+  scenes: ({ scenes }) => scenes.map(({ name }) => name),
+};
+
+/** The keys of a track that decide whether it is a monitor mix. */
+const ROUTING_KEYS = [undefined, "to", "input", "output", "delayGroup"];
+
+function outlineKeysOf([kind, , key]: ShowPath): (keyof Outline)[] {
+  if (kind === "scenes") return [kind];
+  const list = [...GROUPS.map(({ name }) => name), "tracks" as const].filter((name) => name === kind && !key);
+  return kind === "tracks" && ROUTING_KEYS.includes(key) ? [...list, "monitors"] : list;
+}
+
+export class ShowFeed implements ShowReader {
+  private readonly followers = new Set<UnsentChanges>();
+  /** The values that may change with no change set, and what each was at the last `poll`. */
+  private readonly polled = new Map<string, { readonly parameter: Parameter; value: Value }>();
+
+  constructor(private readonly tree: ParameterTree) {
+    this.addPolled(tree.parameters.values());
+    tree.listeners.add((changes) => this.onChanges(changes));
+  }
+
+  readonly settingAt: ShowReader["settingAt"] = (address) => {
+    const parameter = this.tree.parameters.get(address);
+    return parameter && { spec: parameter.spec, value: currentValue(parameter) };
+  };
+
+  readonly outline: ShowReader["outline"] = (key) => OUTLINE[key](this.tree.show);
+
+  hello(status: Status, handled: number): Hello {
+    const { show, parameters } = this.tree;
+    const outline = mapRecord(OUTLINE, (_, key) => this.outline(key)) as Outline;
+    const list = listParameters(parameters.keys(), this.settingAt);
+    return { type: "hello", handled, name: show.name ?? "", ...outline, ...list, status };
+  }
+
+  /** Collects every change from now on, until `unfollow`. */
+  follow(): UnsentChanges {
+    const unsent = new UnsentChanges();
+    this.followers.add(unsent);
+    return unsent;
+  }
+
+  unfollow(unsent: UnsentChanges): void {
+    this.followers.delete(unsent);
+  }
+
+  /** Picks up the changes of readouts. */
+  poll(): void {
+    for (const entry of this.polled.values()) {
+      const value = currentValue(entry.parameter);
+      if (value !== entry.value) for (const { addresses } of this.followers) addresses.add(entry.parameter.address);
+      entry.value = value;
+    }
+  }
+
+  private addPolled(parameters: Iterable<Parameter>): void {
+    for (const parameter of parameters) {
+      const { address, spec, isPolled } = parameter;
+      if (!isPolled && !isReadout(spec)) continue;
+      this.polled.set(address, { parameter, value: this.polled.get(address)?.value ?? currentValue(parameter) });
+    }
+  }
+
+  private onChanges({ values, edited, reordered, relisted, removed }: ChangeSet): void {
+    for (const { addresses } of this.followers) for (const { address } of values) addresses.add(address);
+    const outlineKeys = [...edited, ...reordered].flatMap(outlineKeysOf);
+    if (outlineKeys.length + relisted.length + removed.length === 0) return;
+    for (const address of removed) this.polled.delete(address);
+    this.addPolled(relisted);
+    const notice = { removed, relisted: relisted.map(({ address }) => address), outlineKeys };
+    for (const unsent of this.followers) unsent.addEdit(notice);
+  }
+}
