@@ -82,7 +82,7 @@ export function planLatency(tracks: readonly TrackLatency[], connections: readon
     groups,
     tracks: plans,
     get connections() {
-      return connections.map((connection) => ({ ...connection, delay: connectionDelay(this, connection) }));
+      return connections.map((connection) => Object.assign({ delay: connectionDelay(this, connection) }, connection));
     },
   };
 }

@@ -53,8 +53,10 @@ function panGains(fromWidth: number, toWidth: number, pan: number): number[] {
   return equalPowerPan(pan);
 }
 
-const panned = ({ track, preTap }: Strip, toWidth: number, db: number): number[] =>
-  panGains(preTap.length, toWidth, track.pan).map((share) => share * dbToGain(db));
+function panned({ track, preTap }: Strip, toWidth: number, db: number): number[] {
+  const gain = dbToGain(db);
+  return panGains(preTap.length, toWidth, track.pan).map((share) => share * gain);
+}
 
 /** The spec of a send or a key. A key is mono, at unity gain. */
 function sendOrKeySpec(connection: Connection, { strips, muteFades, rateHz }: RoutingContext): ConnectionSpec {

@@ -1,13 +1,11 @@
 /** The parts of a mixer that a change set has put out of date. */
 import { STORED } from "../features/index.js";
-import { SECTION_LIST } from "../sections/index.js";
+import { isBandList } from "../sections/index.js";
 import type { Parameter } from "../session/addresses/parameters.js";
 import type { ChangeSet } from "../session/tree/change-set.js";
 import type { ShowPath } from "../show/data/plain-data.js";
 import type { Show } from "../show/schema/show.js";
 
-/** A track's lists of bands. They play no part in its routing. */
-const BAND_LISTS = new Set(SECTION_LIST.flatMap(([name, { parameters }]) => (parameters.kind === "list" ? name : [])));
 /** The features that every track is connected to, such as the cue. */
 const BUS_FEATURES = new Set(STORED.flatMap(({ name, keys }) => (keys.includes("output") ? name : [])));
 
@@ -51,7 +49,7 @@ export class StaleParts {
   }
 
   private markEdit([kind, id, key]: ShowPath): void {
-    if (kind === "tracks" && id !== undefined && BAND_LISTS.has(key as never)) this.tracks.add(id);
+    if (kind === "tracks" && id !== undefined && isBandList(key)) this.tracks.add(id);
     else if (kind === "tracks") this.markRoutes(id === undefined ? [] : [id]);
     else if (BUS_FEATURES.has(kind as never)) this.markRoutes(this.show.tracks.keys());
     else if (kind === "align") {

@@ -18,3 +18,7 @@ export const SECTION_PARAMETERS = mapRecord(SECTIONS, ({ parameters }) => parame
 
 /** The sections that have a `key` and a reduction meter. */
 export const DYNAMICS: readonly SectionName[] = SECTION_LIST.flatMap(([name, { dynamics }]) => (dynamics ? name : []));
+
+/** Whether a key of a track is a list of bands. An edit to such a list changes no routing. */
+export const isBandList = (key: string | undefined): boolean =>
+  SECTION_LIST.some(([name, { parameters }]) => name === key && parameters.kind === "list");

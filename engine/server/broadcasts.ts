@@ -32,7 +32,7 @@ export class Broadcasts {
     private readonly mixer: Mixer,
     capabilities: Capabilities,
   ) {
-    this.liveLayout = new LiveLayout(mixer.tree, capabilities);
+    this.liveLayout = new LiveLayout(mixer, capabilities);
   }
 
   get layout(): Layout {

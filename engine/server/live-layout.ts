@@ -1,5 +1,6 @@
 /** Keeps the layout of a running show up to date. A part that has not changed keeps its object, and is not sent again. */
 import { EFFECTS } from "../effects/index.js";
+import type { Mixer } from "../mixer/mixer.js";
 import {
   alignLayout,
   type Capabilities,
@@ -8,7 +9,7 @@ import {
   type TrackLayout,
   trackLayout,
 } from "../protocol/layout.js";
-import type { ParameterTree } from "../session/tree/parameter-tree.js";
+import { isBandList } from "../sections/index.js";
 import { isSame } from "../show/data/plain-data.js";
 import { kindOfEffect } from "../show/insert-kinds.js";
 import { actualFrames, locateInserts } from "../show/routing/insert-chains.js";
@@ -25,27 +26,28 @@ export class LiveLayout {
   private presetRevision?: number;
 
   constructor(
-    private readonly tree: ParameterTree,
+    private readonly mixer: Mixer,
     private readonly capabilities: Capabilities,
   ) {
-    tree.listeners.add(({ edited, reordered }) => {
-      for (const [key, id = ""] of [...edited, ...reordered]) {
+    mixer.tree.listeners.add(({ edited, reordered }) => {
+      for (const [key, id = "", part] of [...edited, ...reordered]) {
+        if (isBandList(part)) continue;
         this.edited.add(key);
         if (key === "tracks") this.tracks.delete(id);
       }
     });
   }
 
-  /** Returns the same object until the layout changes. */
+  /** Returns the same object until the layout changes. Commit the mixer first, since its plan is used. */
   get current(): Layout {
-    const { show, rateHz } = this.tree;
+    const { show, rateHz } = this.mixer.tree;
     this.pollLatencies();
     const { layout: old, edited } = this;
     const hasNewPresets = this.presetRevision !== presetRevision();
     if (old && edited.size === 0 && !hasNewPresets) return old;
     const isStale = (key: string): boolean => !old || edited.has(key);
     const parts: Partial<Layout> = {
-      ...(isStale("tracks") && { main: mainMixOf(show), plan: latencyReport(show, rateHz) }),
+      ...(isStale("tracks") && { main: mainMixOf(show), plan: latencyReport(show, rateHz, this.mixer.plan) }),
       ...(isStale("align") && { align: alignLayout(show) }),
       ...(isStale("scenes") && scenesLayout(show)),
       ...(isStale("cue") && { cueOutput: [...show.cue.output] }),
@@ -60,7 +62,7 @@ export class LiveLayout {
   }
 
   private latenciesOf(track: Track): string {
-    const { rateHz } = this.tree;
+    const { rateHz } = this.mixer.tree;
     return locateInserts(track)
       .map(({ insert }) => [actualFrames(insert, rateHz), insert.compensate])
       .join();
@@ -68,7 +70,7 @@ export class LiveLayout {
 
   /** A value, or a plug-in by itself, may change a latency with no edit. */
   private pollLatencies(): void {
-    for (const [id, track] of this.tree.show.tracks) {
+    for (const [id, track] of this.mixer.tree.show.tracks) {
       if (track.inserts.length === 0 || this.tracks.get(id)?.latencies === this.latenciesOf(track)) continue;
       this.tracks.delete(id);
       this.edited.add("tracks");
@@ -77,7 +79,7 @@ export class LiveLayout {
 
   private layoutOf(id: string, track: Track): TrackLayout {
     const known = this.tracks.get(id) ?? {
-      layout: trackLayout(id, track, this.tree.rateHz),
+      layout: trackLayout(id, track, this.mixer.tree.rateHz),
       latencies: this.latenciesOf(track),
     };
     this.tracks.set(id, known);

@@ -10,7 +10,11 @@ function revive(value: unknown): unknown {
   if (typeof value !== "object" || value === null) return value ?? -Infinity;
   if (Array.isArray(value)) return value.map(revive);
   const record = value as Record<string, unknown>;
-  if (record.$) return new Map(revive(record.$) as [string, unknown][]);
+  if (record.$) {
+    const map = new Map<string, unknown>();
+    for (const entry of record.$ as [string, unknown][]) map.set(entry[0], revive(entry[1]));
+    return map;
+  }
   for (const key in record) if (typeof record[key] === "object") record[key] = revive(record[key]);
   return record;
 }

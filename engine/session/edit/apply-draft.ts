@@ -143,9 +143,10 @@ export function applyDraft(tree: ParameterTree, wanted: Show, options: ApplyOpti
     holder[key] = value;
     changed.delete(parameter);
   }
-  const touched = [
-    ...new Set([...changed.keys(), ...stopped.flatMap(({ holder, key }) => index.at(holder, key) ?? [])]),
-  ];
+  const unchanged = stopped
+    .flatMap(({ holder, key }) => index.at(holder, key) ?? [])
+    .filter((each) => !changed.has(each));
+  const touched = [...changed.keys(), ...unchanged];
   fades.cancel(touched);
   const difference = fades.withEndValues(() => differenceOf(before, show), owners);
   if (before.scenes !== show.scenes) trackCurrentScene(runtime, before.scenes, show.scenes);

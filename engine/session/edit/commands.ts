@@ -40,7 +40,8 @@ function toRaw(value: unknown): unknown {
 
 function parseYamlValue(text: string): unknown {
   // Starting the YAML reader takes longer than all the rest of a small edit.
-  if (/^-?[\w.]+( [\w.]+)*$/.test(text)) return text;
+  const [, word, inQuotes] = /^(?:(-?[\w.]+(?: [\w.]+)*)|"([^"\\\p{Cc}]*)")$/u.exec(text) ?? [];
+  if (word ?? inQuotes) return word ?? inQuotes;
   if ([...new Lexer().lex(text)].some((token) => token.startsWith("#"))) {
     throw new UserError(`${quoted(text)} would be cut short at the #. Put it in quotes.`);
   }

@@ -1,6 +1,6 @@
 /** Says in words what an edit does, for `/undo/name`. */
 import { FEATURES, GROUPS } from "../../features/index.js";
-import { SECTION_LIST } from "../../sections/index.js";
+import { isBandList } from "../../sections/index.js";
 import type { Show } from "../../show/schema/show.js";
 import { printable, quoted } from "../../util/errors.js";
 import { matchName } from "../../util/suggest.js";
@@ -20,7 +20,7 @@ const partOf = (keys: readonly string[], whole: string): string =>
 
 function inTrack(command: EditCommand, show: Show, id: string, keys: readonly string[]): string {
   const [track, [key, name, ...rest]] = [nameOfTrack(show, id), keys];
-  const isBands = SECTION_LIST.some(([each, { parameters }]) => each === key && parameters.kind === "list");
+  const isBands = isBandList(key);
   if (key === undefined) return `the track ${track}`;
   if (key === "to" && name) return partOf(rest, `the send from ${track} to ${nameOfTrack(show, name)}`);
   if (command === "add" && key === "inserts") return `an insert to ${track}`;

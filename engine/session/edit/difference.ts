@@ -9,6 +9,7 @@ import {
   isInsert,
   isPackedScene,
   isSame,
+  mapValues,
   originIndexes,
 } from "../../show/data/plain-data.js";
 import type { Patterns } from "../scenes/scope.js";
@@ -25,15 +26,30 @@ const isSameList = (a: readonly unknown[], b: readonly unknown[]): boolean =>
   a.length === b.length && a.every((item, i) => (isPackedScene(item) ? item === b[i] : isSame(item, b[i])));
 
 function mapDifference(before: Entries, after: Entries): Difference | undefined {
-  const places = (map: Entries): Entries => new Map([...map.keys()].map((key) => [key, UNCHANGED]));
+  const places = (map: Entries): Entries => mapValues(map, () => UNCHANGED);
   const isReshaped = !hasSameKeys(before, after);
-  const [old, now] = isReshaped ? [places(before), places(after)] : [new Map(), new Map()];
+  const old = isReshaped ? places(before) : new Map();
+  const now = isReshaped ? places(after) : new Map();
   for (const key of isReshaped ? new Set([...before.keys(), ...after.keys()]) : before.keys()) {
     const inner = differenceOf(before.get(key), after.get(key));
-    if (inner && before.has(key)) old.set(key, inner[0]);
-    if (inner && after.has(key)) now.set(key, inner[1]);
+    if (inner?.[0] !== undefined) old.set(key, inner[0]);
+    if (inner?.[1] !== undefined) now.set(key, inner[1]);
   }
   return old.size + now.size > 0 ? [old, now] : undefined;
+}
+
+function settingsDifference(before: Settings, after: Settings): Difference | undefined {
+  let both: [Settings, Settings] | undefined;
+  const compare = (key: string): void => {
+    const inner = differenceOf(before[key], after[key]);
+    if (!inner) return;
+    both ??= [{}, {}];
+    both[0][key] = inner[0];
+    both[1][key] = inner[1];
+  };
+  for (const key in before) if (before[key] !== after[key]) compare(key);
+  for (const key in after) if (before[key] === undefined) compare(key);
+  return both;
 }
 
 /** Undefined if nothing differs. The result shares objects with `before`, and none with `after`. */
@@ -42,14 +58,7 @@ export function differenceOf(before: unknown, after: unknown): Difference | unde
   if (!isContainer(before) || !isContainer(after)) return [before, deepCopy(after)];
   if (Array.isArray(before)) return isSameList(before, after as unknown[]) ? undefined : [before, deepCopy(after)];
   if (before instanceof Map) return mapDifference(before, after as Entries);
-  let both: [Settings, Settings] | undefined;
-  for (const key in { ...before, ...after }) {
-    const inner = differenceOf((before as Settings)[key], (after as Settings)[key]);
-    if (!inner) continue;
-    both ??= [{}, {}];
-    [both[0][key], both[1][key]] = inner;
-  }
-  return both;
+  return settingsDifference(before as Settings, after as Settings);
 }
 
 export interface RevertRules {

@@ -6,6 +6,7 @@ import type { Plan } from "../../latency/plan.js";
 import type { Value } from "../../params/parameter.js";
 import { planShow } from "../../show/routing/graph.js";
 import { downstreamOf } from "../../show/routing/tracks.js";
+import { SEND } from "../../show/schema/declarations.js";
 import type { Show } from "../../show/schema/show.js";
 import { getOrInsert } from "../../util/maps.js";
 import { currentValue, type Parameter } from "../addresses/parameters.js";
@@ -30,14 +31,12 @@ export interface OpposedGain {
   readonly lagSeconds: number;
 }
 
-/** The tracks whose gains come after this gain in the signal path. */
-function tracksAfter(show: Show, parameter: Parameter): Set<string> {
-  const target = /^\/tracks\/[^/]+\/to\/([^/]+)/.exec(parameter.address)?.[1];
-  const starts = target === undefined ? tracksOf(parameter) : [target];
-  return new Set([
-    ...(isOutputGain(parameter) && !target ? [] : starts),
-    ...starts.flatMap((id) => [...downstreamOf(show, id)]),
-  ]);
+/** The tracks that a gain passes its sound to. A gain before the fader passes it to its own track. */
+function tracksFedBy(show: Show, parameter: Parameter): string[] {
+  const { spec, address } = parameter;
+  if (spec === SEND.level) return [address.slice(`${parameter.owner}/to/`.length, -"/level".length)];
+  const own = tracksOf(parameter);
+  return isOutputGain(parameter) ? own.flatMap((id) => [...(show.tracks.get(id)?.to.keys() ?? [])]) : own;
 }
 
 /** The time that a sound takes from the inputs to a gain. A gain inside an insert counts as before the inserts. */
@@ -64,12 +63,15 @@ export function opposedGains(show: Show, rateHz: number, before: ValuesBefore): 
   }
   const opposed = new Set<Move>();
   const opposedLists = new Set<Move[]>();
+  const reached = new Map<string, string[]>();
+  const reachedFrom = (id: string): string[] => getOrInsert(reached, id, () => [id, ...downstreamOf(show, id)]);
   for (const first of moves) {
-    for (const id of tracksAfter(show, first.parameter)) {
-      const later = byTrack[first.db > 0 ? 1 : 0].get(id);
-      if (!later) continue;
-      opposed.add(first);
-      opposedLists.add(later);
+    for (const fed of tracksFedBy(show, first.parameter)) {
+      for (const id of reachedFrom(fed)) {
+        const later = byTrack[first.db > 0 ? 1 : 0].get(id);
+        if (later) opposed.add(first);
+        if (later) opposedLists.add(later);
+      }
     }
   }
   for (const move of [...opposedLists].flat()) opposed.add(move);

@@ -78,7 +78,8 @@ export function showAfterRecall(show: Show, scene: Scene, onValue?: (holder: obj
   };
 
   const overlayKey = (holder: object, key: string, old: unknown, value: unknown, outer: Position): unknown => {
-    const at = within(outer, key);
+    // Most values are plain ones, in a scope that holds them all.
+    const at = isRecalled(outer) && !isContainer(old) ? outer : within(outer, key);
     if (!at.scope.coversAny || at.safes.coversAll) return old;
     if (Array.isArray(old))
       return overlayList(old, value as unknown[], at, at.depth < INSERT_DEPTH && key === "inserts");
@@ -90,17 +91,20 @@ export function showAfterRecall(show: Show, scene: Scene, onValue?: (holder: obj
 
   const overlayMap = (map: Entries, stored: Entries, at: Position): Entries => {
     let next = map;
-    for (const [written, value] of stored) {
+    for (const written of stored.keys()) {
       const id = map.has(written) ? written : matchName(written, [...map.keys()]);
-      const item = id === undefined ? undefined : overlayKey(map, id, next.get(id), value, at);
-      if (id !== undefined && item !== next.get(id)) next = (next === map ? new Map(map) : next).set(id, item);
+      if (id === undefined) continue;
+      const old = next.get(id);
+      const item = overlayKey(map, id, old, stored.get(written), at);
+      if (item !== old) next = (next === map ? mapValues(map, (each) => each) : next).set(id, item);
     }
     return next;
   };
 
   const overlay = (holder: object, stored: object, at: Position): object => {
     if (holder instanceof Map) return overlayMap(holder, stored as Entries, at);
-    const [present, wanted] = [holder as Settings, stored as Settings];
+    const present = holder as Settings;
+    const wanted = stored as Settings;
     const isHosted = at.depth > INSERT_DEPTH && isInsert(holder);
     let next = isHosted && isRecalled(at) && present.key !== wanted.key ? { ...present, key: wanted.key } : present;
     for (const key in wanted) {

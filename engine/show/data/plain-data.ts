@@ -39,7 +39,9 @@ export function entriesOf(container: object): Entries {
 
 export function mapValues<T, U>(map: ReadonlyMap<string, T>, convert: (value: T) => U): Map<string, U> {
   const converted = new Map<string, U>();
-  for (const [id, value] of map) converted.set(id, convert(value));
+  map.forEach((value, id) => {
+    converted.set(id, convert(value));
+  });
   return converted;
 }
 

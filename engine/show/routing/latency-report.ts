@@ -1,6 +1,6 @@
 /** The latency plan as `lockstep latency` prints it. Figures are in samples, with the names of Thejane's paper. */
 import { connectionsBy } from "../../latency/order.js";
-import { slowestPath } from "../../latency/plan.js";
+import { type Plan, slowestPath } from "../../latency/plan.js";
 import type { Show } from "../schema/show.js";
 import { planShow } from "./graph.js";
 import { plannedFrames } from "./insert-chains.js";
@@ -20,8 +20,7 @@ export interface LatencyReport {
 const toRecord = <A, B>(map: ReadonlyMap<string, A>, convert: (value: A) => B): Record<string, B> =>
   Object.fromEntries([...map].map(([key, value]) => [key, convert(value)]));
 
-export function latencyReport(show: Show, rateHz: number): LatencyReport {
-  const plan = planShow(show, rateHz);
+export function latencyReport(show: Show, rateHz: number, plan: Plan = planShow(show, rateHz)): LatencyReport {
   const { connections } = plan;
   const sends = connections.filter(({ via }) => via === "send");
   const keys = connections.filter(({ via }) => via !== "send");
