@@ -1,6 +1,7 @@
 /** `npm run bench` runs every part, and `npm run bench -- rig scale` only those. docs/performance.md has their methods. */
 import { printSpeed } from "./align-speed.js";
 import { timeBoards } from "./boards.js";
+import { timeBusyFaders, timeEdits } from "./edits.js";
 import { compareEffects } from "./effects.js";
 import { timeMoments } from "./moments.js";
 import { comparePeers, compareRender } from "./peers.js";
@@ -21,6 +22,8 @@ const PARTS = {
   effects: [compareEffects, FAUST],
   align: [printSpeed, {}],
   surface: [timeSurface, JACK],
+  edits: [timeEdits, {}],
+  busy: [timeBusyFaders, JACK],
   boards: [timeBoards, {}],
   recovery: [timeRecovery, JACK],
   "web-ui": [timeWebUi, { ...JACK, chromium: "chromium" }],

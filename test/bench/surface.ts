@@ -1,34 +1,16 @@
 /** Measures the time from a byte on a serial port to the audio block that uses it, through the real processes. */
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { stringify } from "yaml";
 import { EngineClient } from "../../bridge/client/engine-client.js";
 import { linkToEngine } from "../../bridge/transports/engine-link.js";
-import { seededRandom } from "../rigs/audio/signals.js";
-import { referenceRig } from "../rigs/engine/shows.js";
+import { delaysMs, FADERS, moveFaders, percentiles, probedRig } from "./fader-probe.js";
 import { isPainted, withSerialUnit } from "./serial-unit.js";
 import { nowMs, printTable, until, withConsole, withJack, withProcess } from "./tools.js";
 
-const FADERS = 8;
-const MOVE_MS = 10;
-const [WARM_UP_MS, MOVING_MS] = [3000, 20_000];
 const FLOOD = { perSecond: 10_000, ms: 5000, buttons: 56, pressesEach: 9 };
 
-const STEADY = "module.exports = { create: ({ outputs: [output] }) => () => output.fill(0.01) };";
-/** A plug-in that logs when a fader's steady signal changes direction. Strip 0 also logs every block. */
-const probe = (file) => `const { openSync, writeSync } = require("node:fs");
-module.exports = { controls: { strip: { min: 0, max: 7, default: 0 } }, create({ inputs: [input], controls: { strip } }) {
-  const file = openSync(${JSON.stringify(file)}, "a");
-  let [last, direction] = [0, 0];
-  const blocks = [];
-  return (frames) => {
-    if (strip[0] === 0 && blocks.push(Number(process.hrtime.bigint()) / 1e6 + ",0,0\\n") === 50) writeSync(file, blocks.splice(0).join(""));
-    const now = Math.sign(input[frames - 1] - last) || direction;
-    if (now !== direction) writeSync(file, [Number(process.hrtime.bigint()) / 1e6, strip[0], now] + "\\n");
-    [last, direction] = [input[frames - 1], now];
-  };
-} };`;
 /** The baseline: a bare serial reader that logs each position as soon as it arrives. */
 const bareReader = (tty, file) => `const { openSync, writeSync } = require("node:fs");
 const file = openSync(${JSON.stringify(file)}, "a");
@@ -41,17 +23,7 @@ new (require("serialport").SerialPort)({ path: ${JSON.stringify(tty)}, baudRate:
 });`;
 
 function writeRig(path) {
-  mkdirSync(path("plugins"), { recursive: true });
-  writeFileSync(path("plugins/steady.cjs"), STEADY);
-  writeFileSync(path("plugins/probe.cjs"), probe(path("turns")));
-  const show = referenceRig();
-  for (let strip = 0; strip < FADERS; strip++) {
-    const track = show.tracks[`ch${strip + 1}`];
-    track.inserts = [{ type: "custom", plugin: "steady" }];
-    track.to[`probe${strip}`] = 0;
-    show.tracks[`probe${strip}`] = { inserts: [{ type: "custom", plugin: "probe", controls: { strip } }] };
-  }
-  writeFileSync(path("show.yaml"), stringify(show));
+  writeFileSync(path("show.yaml"), stringify(probedRig(path)));
   const buttons = Array.from({ length: FLOOD.buttons }, (_, index) => index);
   const profile = {
     extends: "mackie",
@@ -66,45 +38,6 @@ const withBareReader = (tty, file, work) =>
     await until(() => reader.printed.includes("ready"));
     return work();
   });
-
-/** For each move, the time until its strip next turned its way. A move with no direction waits for any block. */
-function delaysMs(file, moves) {
-  const timesMs = new Map();
-  for (const [, ms, what] of readFileSync(file, "utf8").matchAll(/^([\d.]+),(.*)$/gm)) {
-    if (!timesMs.has(what)) timesMs.set(what, []);
-    timesMs.get(what).push(Number(ms));
-  }
-  return moves.map(
-    ({ strip, direction, ms }) =>
-      (timesMs.get(`${strip},${direction}`).find((turnMs) => turnMs >= ms) ?? Infinity) - ms,
-  );
-}
-
-function percentiles(file, moves) {
-  const sorted = delaysMs(file, moves).sort((a, b) => a - b);
-  return [0.5, 0.99, 0.999].map((rank) => sorted[Math.floor(rank * sorted.length)].toFixed(2));
-}
-
-/** Each fader goes to and fro a hundred times a second, out of step with the others and with the blocks. */
-async function moveFaders(unit) {
-  const { fraction } = seededRandom(1);
-  const startMs = nowMs();
-  const faders = Array.from({ length: FADERS }, (_, strip) => ({
-    strip,
-    direction: 1,
-    dueMs: startMs + fraction() * MOVE_MS,
-  }));
-  const moves = [];
-  for (; nowMs() - startMs < WARM_UP_MS + MOVING_MS; await sleep(1)) {
-    for (const fader of faders.filter(({ dueMs }) => dueMs <= nowMs())) {
-      Object.assign(fader, { direction: -fader.direction, dueMs: nowMs() + MOVE_MS - 1.5 + 2 * fraction() });
-      if (nowMs() - startMs > WARM_UP_MS) moves.push({ ...fader, ms: nowMs() });
-      unit.send([0xe0 + fader.strip, 0, fader.direction > 0 ? 0x60 : 0x20]);
-    }
-  }
-  await sleep(500);
-  return moves;
-}
 
 /** Sends falling fader positions mixed with presses. The last message moves the first fader to the top. */
 async function flood(unit, path) {
