@@ -2,7 +2,7 @@
 import { unknownAddressError } from "../../params/address.js";
 import { LIMITS } from "../../params/limits.js";
 import { isReadout } from "../../params/parameter.js";
-import { COLLECTIONS, type Collection, itemsOf, withItem } from "../../show/data/draft.js";
+import { COLLECTIONS, type Collection, itemsOf, withItem, withoutReferences } from "../../show/data/draft.js";
 import { deepCopy } from "../../show/data/plain-data.js";
 import { excessLatency } from "../../show/routing/graph.js";
 import { findShowProblems } from "../../show/rules.js";
@@ -100,10 +100,12 @@ class Transaction {
 function firstBadIndex(drafts: readonly Show[], { show, rateHz }: ParameterTree): number {
   const placesIn = (draft: Show): string[] => findShowProblems(draft, show).map(({ path }) => path.join("/"));
   const [place] = placesIn(drafts.at(-1) ?? show);
-  const isBad = (draft: Show): boolean =>
-    place === undefined
-      ? placesIn(draft).length === 0 && !!excessLatency(draft, rateHz)
-      : placesIn(draft).includes(place);
+  const isBad = (draft: Show): boolean => {
+    // A track that a later line adds would hide every other problem.
+    const pruned = withoutReferences(draft);
+    if (place === undefined) return placesIn(pruned).length === 0 && !!excessLatency(pruned, rateHz);
+    return [draft, pruned].some((each) => placesIn(each).includes(place));
+  };
   let [low, high] = [0, drafts.length - 1];
   while (low < high) {
     const middle = (low + high) >> 1;

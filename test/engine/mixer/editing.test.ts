@@ -69,7 +69,7 @@ test.each([1, 2, 3, 4, 5, 6])("random edits (seed %i) never click, and end in th
   running.run(sound(0.1));
   const pieces = [];
   let taken = 0;
-  for (let count = 0; count < 150; count++) {
+  for (let count = 0; count < 250; count++) {
     if (!tryEdit(running.mixer.tree, randomEdit(random))) continue;
     taken += 1;
     pieces.push(running.run(sound(random.pick([0.01, 0.01, 0.06]))));

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { sceneWarnings } from "../../../engine/session/scene-actions.js";
 import { mixOf, unpackScene } from "../../../engine/show/schema/scenes.js";
 import { between, clickDb, constant, db, frames, hits, peakDb, tone } from "../../rigs/audio/signals.js";
-import { mix, oneTrack, showOf, TestMixer, treeOf, valueIn } from "../../rigs/engine/test-mixer.js";
+import { mix, oneTrack, sessionOf, showOf, TestMixer } from "../../rigs/engine/test-mixer.js";
 
 const SHOW = {
   tracks: {
@@ -33,34 +33,25 @@ const MOVES = {
   "/muteGroups/mics/on": true,
 };
 
-function sessionOf(show = SHOW) {
-  const tree = treeOf(show);
-  return {
-    tree,
-    set: (address, value = 1) => tree.set(address, value),
-    read: (address) => valueIn(tree, address),
-  };
-}
-
 /** Returns the moves that are still in effect after an earlier scene is recalled. */
 function survivors(...preparations) {
-  const { set, read } = sessionOf();
+  const { set, get } = sessionOf(SHOW);
   set("/scene/store", "Start");
   for (const step of [...Object.entries(MOVES), ...preparations]) set(...step);
   set("/scene/recall", "start");
-  return Object.keys(MOVES).filter((address) => read(address) === MOVES[address]);
+  return Object.keys(MOVES).filter((address) => get(address) === MOVES[address]);
 }
 
 test("a recall restores every value, hosted ones included, and undo reverses it", () => {
   expect(survivors()).toEqual([]);
-  const { set, read } = sessionOf();
+  const { set, get } = sessionOf(SHOW);
   set("/scene/store", "Start");
   for (const move of Object.entries(MOVES)) set(...move);
   set("/scene/store", "Moved");
   set("/scene/previous");
   set("/tracks/wedge/fader", -2);
   set("/undo");
-  expect([...Object.keys(MOVES), "/tracks/wedge/fader", "/scene/recall"].map(read)).toEqual([
+  expect([...Object.keys(MOVES), "/tracks/wedge/fader", "/scene/recall"].map(get)).toEqual([
     ...Object.values(MOVES),
     -2,
     "Moved",
@@ -79,7 +70,7 @@ test("a scope limits a recall, and no recall changes a safe track or parameter",
 });
 
 test("a recall restores EQ bands and hosted inserts, but adds or removes no track, send or track insert", () => {
-  const { tree, set } = sessionOf();
+  const { tree, set } = sessionOf(SHOW);
   set("/scene/store", "Start");
   set("/tracks/vox/inserts/hostdelay/preset", "ducking");
   set("/show/add", "/tracks/vox/eq { freq: 200 }");
@@ -94,8 +85,8 @@ test("a recall restores EQ bands and hosted inserts, but adds or removes no trac
 });
 
 test("a scene is recalled by next, previous, number or program", () => {
-  const { set, read } = sessionOf({ ...SHOW, scenes: [{ name: "One" }, { name: "7" }, { name: "Three" }] });
-  const after = (...step) => set(...step) && read("/scene/recall");
+  const { set, get } = sessionOf({ ...SHOW, scenes: [{ name: "One" }, { name: "7" }, { name: "Three" }] });
+  const after = (...step) => set(...step) && get("/scene/recall");
   expect([after("/scene/next"), after("/scene/next"), after("/scene/previous"), after("/scene/next", 0)]).toEqual([
     "One",
     "7",
@@ -112,7 +103,7 @@ test("a scene is recalled by next, previous, number or program", () => {
   expect(after("/scene/program", 20)).toBe("Three");
   expect(() => set("/scene/program", 1)).toThrow("no scene has program 1");
   expect(() => set("/scene/recall", "Tree")).toThrow('Did you mean "Three"');
-  expect([after("/scene/new"), read("/scene/count"), after("/scene/delete", "Scene 4")]).toEqual(["Scene 4", 4, ""]);
+  expect([after("/scene/new"), get("/scene/count"), after("/scene/delete", "Scene 4")]).toEqual(["Scene 4", 4, ""]);
 });
 
 test("storing over a scene keeps its place, fade and scope, and can be undone", () => {
@@ -265,11 +256,11 @@ describe("a fade", () => {
 });
 
 test("the scene list keeps its position after a rename or delete, and a repeated recall adds no undo step", () => {
-  const { set, read } = sessionOf({
+  const { set, get } = sessionOf({
     ...SHOW,
     scenes: ["A", "B", "C", "D"].map((name, index) => ({ name, tempo: 60 + index })),
   });
-  const after = (...steps) => steps.map((step) => set(...step)) && read("/scene/recall");
+  const after = (...steps) => steps.map((step) => set(...step)) && get("/scene/recall");
   expect(after(["/scene/recall", "B"], ["/show/change", '/scenes/b/name "Song #2"'])).toBe("Song #2");
   expect(() => set("/show/change", "/scenes/2/name Song #3")).toThrow("Put it in quotes");
   expect([after(["/scene/delete", 2]), after(["/scene/next"])]).toEqual(["", "C"]);

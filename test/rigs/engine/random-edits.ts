@@ -41,6 +41,18 @@ export function randomEdit({ pick }) {
     ["/scene/store", other],
     ["/scene/recall", other],
     ["/undo", 1],
+    ["/undo", 1],
+    ["/redo", 1],
+    ["/show/change", `${track}/safe ${pick([true, false])}`],
+    ["/show/change", `/scenes/1/fade ${pick([0, 40])}`],
+    ["/scene/delete", other],
+    ["/show/move", `/${pick(["scenes/1", `dcas/${id}`])} 2`],
+    ["/show/remove", `/${pick(["dcas", "align"])}/${id}`],
+    [`${track}/name`, pick(["", "Lead: #1"])],
+    [`${track}/color`, pick(["", "red"])],
+    [`/dcas/${id}/tracks`, pick(["", other, `${other} a`])],
+    ["/show/edit", `/show/add ${track} { input: 1, to: [main] }\n${track}/fader -12\n/tracks/${other}/pan -0.5`],
+    ["/show/edit", `/show/remove ${track}/to/${other}\n/show/add /tracks/${other}/to/${id} -20`],
   ]);
 }
 

@@ -19,6 +19,18 @@ export const treeOf = (source, rate = RATE, note = undefined) => new Session(sho
 /** The current value at an address. */
 export const valueIn = (tree, address) => currentValue(tree.find(address));
 
+/** A session with no mixer. `notes` collects what it logs. */
+export function sessionOf(source) {
+  const notes = [];
+  const tree = treeOf(source, RATE, (note) => notes.push(note));
+  return {
+    tree,
+    notes,
+    set: (address, value = 1) => tree.set(address, value),
+    get: (address) => valueIn(tree, address),
+  };
+}
+
 /** A value at one end of a parameter's range that is not its default. */
 export const changedValue = (spec) => (spec.default === valueAt(spec, 1) ? valueAt(spec, 0) : valueAt(spec, 1));
 

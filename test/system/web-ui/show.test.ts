@@ -86,6 +86,51 @@ describeWith(["browser"], "the web UI", () => {
     await shows("Guitar fader", "−10.0 dB");
   });
 
+  test("acts on what it asked about, or not at all, when another screen has changed the show", async () => {
+    const { running, go, press, answer, dialog } = await startWithWebUi({ ...DUO, scenes: [{ name: "Finale" }] });
+    const { osc } = running;
+    osc.send("/show/add", "/tracks/sax { name: Sax, input: 3 }");
+    await running.reads("/undo/name", 'adding the track "Sax"');
+    await go("Show");
+    await press("Undo");
+    await dialog.getByText('Undo adding the track "Sax"?').waitFor();
+    osc.send("/scene/store", "Encore");
+    await running.reads("/scene/count", 2);
+    await answer("Undo", {}, /nothing was done/);
+    await answer("Cancel");
+
+    await press("Update Finale");
+    osc.send("/show/change", "/scenes/1/name Bows");
+    await running.reads("/scenes/1/name", "Bows");
+    await answer("Overwrite", {}, /nothing was done/);
+    await answer("Cancel");
+    expect([await osc.read("/scene/count"), await osc.read("/tracks/sax/name")]).toEqual([2, "Sax"]);
+
+    for (const [verb, name] of [
+      ["Undo", "Finale"],
+      ["Redo", "Bows"],
+    ]) {
+      await press(verb);
+      await answer(verb);
+      await running.reads("/scenes/1/name", name);
+    }
+  });
+
+  test("names all that will change before it removes a track", async () => {
+    const gtr = { ...DUO.tracks.gtr, gate: { key: "vox" }, inserts: [{ type: "comp", id: "ducker", key: "vox" }] };
+    const groups = { align: { pair: { tracks: ["vox", "gtr"] } }, dcas: { d1: { name: "Front", tracks: ["vox"] } } };
+    const { go, press, dialog } = await startWithWebUi({ tracks: { ...DUO.tracks, gtr }, ...groups });
+    await go("Track");
+    await press("Remove Vox");
+    const question = await dialog.innerText();
+    for (const part of [
+      "the Gate of Guitar and the ducker of Guitar",
+      "the DCA Front",
+      "alignment group pair goes too",
+    ])
+      expect(question).toContain(part);
+  });
+
   test("shows a name that holds HTML as text, and no view is wider than a phone", async () => {
     const name = '<img src=x onerror="alert(1)"></span><b>&amp;';
     const show = {
