@@ -88,7 +88,7 @@ describeWith(["browser"], "the track view", () => {
     await press("Remove EQ band 2");
     running.osc.send("/show/remove", "/tracks/vox/eq/1");
     await page.getByLabel("EQ band 3", { exact: true }).waitFor({ state: "detached" });
-    await answer("Remove", {}, /edited meanwhile/);
+    await answer("Remove", {}, /nothing was done/);
     await answer("Cancel");
     await press("Add track");
     await answer("Add", { Name: "Sax" });
