@@ -1,10 +1,16 @@
-/** Compiles the kernels (`*.as.ts`) and WASAPI's converter into two WebAssembly modules. Run from the project root. */
-import { readFileSync } from "node:fs";
+/** Compiles the kernels (`*.as.ts`), narrow and wide, and WASAPI's converter to WebAssembly. Run from the project root. */
+import { readFileSync, writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
-import { type Layout, PRIMITIVES } from "../dsp/memory/layout.js";
-import { MAX_MEMORY_PAGES } from "../dsp/memory/records.js";
+import binaryen from "assemblyscript/binaryen";
+import { type Kernel, type Layout, NARROW_LANES, PRIMITIVES, WIDE_LANES } from "../dsp/memory/layout.js";
+import { HEAP_ADDRESS, MAX_MEMORY_PAGES, SCRATCH_ADDRESS, WIDE_SCRATCH_ADDRESS } from "../dsp/memory/records.js";
 import { CONSTANTS, KERNELS, LAYOUTS } from "../effects/kernel-list.js";
+import { hoistConstants } from "./hoist-constants.js";
 import { rotateLoops } from "./rotate-loops.js";
+import { rewriteFunctions } from "./wat.js";
+import { HALVES_MODULE, widen } from "./widen.js";
+
+const WIDE_KERNELS = KERNELS.filter(({ hasWideForm }) => hasWideForm);
 
 function classOf({ name, fields, offsets, bytes }: Layout): string {
   const accessors = Object.entries(fields).map(([field, type]) => {
@@ -26,44 +32,76 @@ function classOf({ name, fields, offsets, bytes }: Layout): string {
 }
 
 /** The source of the generated module that kernels import as "shared". */
-const shared = [
-  ...CONSTANTS.map(([name, value]) => `@inline export const ${name}: i32 = ${value};`),
+const shared = (lanes: number): string[] => [
+  ...[...CONSTANTS, ["LANES", lanes], ["VECTOR_BYTES", 4 * lanes]].map(
+    ([name, value]) => `@inline export const ${name}: i32 = ${value};`,
+  ),
   ...LAYOUTS.map(classOf),
 ];
 
-/** The source of the generated "./dispatch". Exporting each kernel stops the optimiser from merging them into one. */
+/** Exporting each kernel stops the optimiser from merging them into one. */
+const exportsOf = (kernels: readonly Kernel[]): string[] =>
+  kernels.map(({ name, source }) => `export { process as run${name} } from "./engine/${source}.as";`);
+
+function callOf({ name, hasWideForm }: Kernel): string {
+  const call = `run${name}(${name}.at(step.state), frames);`;
+  return hasWideForm ? `if (isWide) runWide${name}(step.state, frames); else ${call}` : call;
+}
+
+/** The source of the generated "./dispatch". */
 const dispatch = [
   `import { Step, ${KERNELS.map(({ name }) => name).join(", ")} } from "shared";`,
   ...KERNELS.map(({ name, source }) => `import { process as run${name} } from "../../${source}.as";`),
-  `export { ${KERNELS.map(({ name }) => `run${name}`).join(", ")} };`,
+  "declare const isWide: i32;",
+  ...WIDE_KERNELS.map(
+    ({ name }) => `@external("wide", "run${name}") declare function runWide${name}(state: usize, frames: i32): void;`,
+  ),
   "export function runStep(step: Step, frames: i32): void { switch (step.kernel) {",
-  ...KERNELS.map(({ name }, index) => `case ${index}: run${name}(${name}.at(step.state), frames); break;`),
+  ...KERNELS.map((kernel, index) => `case ${index}: ${callOf(kernel)} break;`),
   "} }",
 ];
 
 /** V8 does not inline WebAssembly calls, so every function but a kernel's `process` is inlined here. */
 const inlineHelpers = (source: string): string => source.replace(/^(export )?function (?!process\()/gm, "@inline $&");
 
-function readSource(file: string): string | null {
-  if (/(^|\/)shared(\/assembly)?(\/index)?\.ts$/.test(file)) return shared.join("\n");
-  if (file.endsWith("dispatch.ts")) return dispatch.join("\n");
-  if (file === "entry.ts")
-    return `export { process } from "./engine/dsp/kernels/block.as"; export * from "./engine/dsp/kernels/dispatch";`;
-  return file.endsWith(".as.ts") ? inlineHelpers(readFileSync(file, "utf8")) : null;
-}
+/** Lets the optimiser fold small offsets into loads and stores, which `--memoryBase` would stop. */
+const foldOffsets = { afterCompile: (): void => binaryen.setLowMemoryUnused(true) };
 
-async function compile(command: string): Promise<void> {
-  const { error } = await asc.main(`${command} -O3 --noAssert --runtime stub --use abort=`.split(/\s+/), {
-    readFile: readSource,
+/** Compiles a module whose source is the lines of `entry`. */
+async function compile(entry: readonly string[], flags = "", lanes = NARROW_LANES): Promise<Uint8Array> {
+  let binary: Uint8Array = new Uint8Array();
+  const command = `entry.ts ${flags} -O3 --noAssert --runtime stub --use abort= --outFile module.wasm`;
+  const { error } = await asc.main(command.split(/\s+/), {
+    readFile(file) {
+      if (/(^|\/)shared(\/assembly)?(\/index)?\.ts$/.test(file)) return shared(lanes).join("\n");
+      if (file.endsWith("dispatch.ts")) return dispatch.join("\n");
+      if (file === "entry.ts") return entry.join("\n");
+      return file.endsWith(".as.ts") ? inlineHelpers(readFileSync(file, "utf8")) : null;
+    },
+    writeFile(_, contents) {
+      binary = contents as Uint8Array;
+    },
     stderr: process.stderr,
-    transforms: [rotateLoops as never],
+    transforms: [rotateLoops as never, foldOffsets as never],
   });
-  if (!error) return;
+  if (!error) return binary;
   console.error(error.message);
   process.exit(1);
 }
 
-// Static data starts at 1,024 by default, above the root record. Setting that base would stop offsets being folded.
-await compile(`entry.ts --enable simd,relaxed-simd,threads
-  --importMemory --sharedMemory --initialMemory 1 --maximumMemory ${MAX_MEMORY_PAGES} --outFile dist/kernels.wasm`);
-await compile("engine/drivers/wasapi/converter.as.ts --outFile dist/wasapi-converter.wasm");
+/** The build fails unless the static data fits between the two addresses. Warning 112 is about halves.as.ts. */
+const kernelFlags = (start: number, end: number): string => `--enable simd,relaxed-simd,threads --disableWarning 112
+  --importMemory --sharedMemory --initialMemory 1 --maximumMemory ${MAX_MEMORY_PAGES}
+  --memoryBase ${start} --lowMemoryLimit ${end}`;
+
+const entries = [
+  'export { process } from "./engine/dsp/kernels/block.as";',
+  'export { runStep } from "./engine/dsp/kernels/dispatch";',
+];
+const narrow = await compile([...entries, ...exportsOf(KERNELS)], kernelFlags(SCRATCH_ADDRESS, WIDE_SCRATCH_ADDRESS));
+writeFileSync("dist/kernels.wasm", rewriteFunctions(narrow, [hoistConstants]));
+
+const wide = await compile(exportsOf(WIDE_KERNELS), kernelFlags(WIDE_SCRATCH_ADDRESS, HEAP_ADDRESS), WIDE_LANES);
+writeFileSync("dist/wide-kernels.wasm", rewriteFunctions(wide, [hoistConstants, widen], HALVES_MODULE));
+
+writeFileSync("dist/wasapi-converter.wasm", await compile(['export * from "./engine/drivers/wasapi/converter.as";']));

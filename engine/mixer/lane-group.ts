@@ -1,13 +1,14 @@
-/** Four channels that go through the strip's sections together, one in each lane of a vector. */
+/** Four or eight channels that go through the strip's sections together, one in each lane of a vector. */
+import { laneChoice } from "../dsp/lane-count.js";
 import { Arena } from "../dsp/memory/arena.js";
 import type { Cell, Located } from "../dsp/memory/layout.js";
-import { Gather, LANES, type LanePointers, Scatter } from "../dsp/memory/records.js";
+import { Gather, LanePointers, Scatter } from "../dsp/memory/records.js";
 import type { MemoryWriter } from "../dsp/memory/writer.js";
 import type { Section } from "../sections/common/section.js";
 import { SECTION_LIST, type SectionName } from "../sections/index.js";
 import { type MixerContext, type ProgramStep, step } from "./context.js";
 
-const LANE_FIELDS = ["a", "b", "c", "d"] as const;
+const LANE_FIELDS = Object.keys(LanePointers.fields) as (keyof typeof LanePointers.fields)[];
 
 /** One channel's state in a section. `key` is the pointer to the section's key signal, if it can have one. */
 interface SectionLane {
@@ -34,11 +35,16 @@ export interface LaneGroup {
 /** Every lane starts silent, and stays silent unless a track uses it. */
 export function createLaneGroup({ heap, directWriter, silence }: MixerContext): LaneGroup {
   const arena = new Arena(heap);
+  const laneCount = laneChoice().lanes;
   const gather = arena.create(Gather);
-  const states = SECTION_LIST.map(([name, section]) => ({ name, section, ...section.create(arena, directWriter) }));
+  const states = SECTION_LIST.map(([name, section]) => ({
+    name,
+    section,
+    ...section.create(arena, directWriter, laneCount),
+  }));
   const scatter = arena.create(Scatter);
 
-  const lanes = LANE_FIELDS.map((field, index): Lane => {
+  const lanes = LANE_FIELDS.slice(0, laneCount).map((field, index): Lane => {
     const pointer = (pointers: Located<typeof LanePointers>): Cell => {
       // An unused lane puts out silence, so it can write to that chunk as well as read it.
       arena.set(pointers[field], silence);
@@ -68,9 +74,10 @@ export function moveLane(from: Lane, to: Lane, writer: MemoryWriter): void {
 /** Divides tracks into lane groups. Stereo tracks go first, so that each gets a pair of lanes that detectors link. */
 export function packLaneGroups<T>(tracks: readonly T[], widthOf: (track: T) => number): T[][] {
   const groups: T[][] = [];
+  const laneCount = laneChoice().lanes;
   let lanesUsed = 0;
   for (const track of tracks.toSorted((a, b) => widthOf(b) - widthOf(a))) {
-    if (lanesUsed % LANES === 0) groups.push([]);
+    if (lanesUsed % laneCount === 0) groups.push([]);
     groups.at(-1)?.push(track);
     lanesUsed += widthOf(track);
   }

@@ -1,7 +1,8 @@
 /** Meter readings and fault counts from the audio thread. Taking a reading resets the meter. */
+
+import { laneChoice } from "../dsp/lane-count.js";
 import type { Heap } from "../dsp/memory/heap.js";
 import type { Cell } from "../dsp/memory/layout.js";
-import { LANES } from "../dsp/memory/records.js";
 import { gainToDb, SILENCE_DB } from "../params/units.js";
 import { SECTIONS } from "../sections/index.js";
 import { mapRecord } from "../util/records.js";
@@ -27,7 +28,7 @@ export const REDUCTION_KEY = mapRecord(SECTIONS, (_, name) => `${name}ReductionD
 
 function takePeak(heap: Heap, { address }: Cell): number {
   let peak = 0;
-  for (let lane = 0; lane < LANES; lane++) {
+  for (let lane = laneChoice().lanes - 1; lane >= 0; lane--) {
     peak = Math.max(peak, heap.exchange({ address: address + lane * 4, isFloat: true }, 0));
   }
   return peak;

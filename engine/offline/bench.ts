@@ -1,4 +1,5 @@
 /** Times a show's blocks, with noise on every input and the meters being read. */
+import { laneChoice } from "../dsp/lane-count.js";
 import type { Mixer } from "../mixer/mixer.js";
 import { msToFrames } from "../params/units.js";
 import { METER_PERIOD_MS } from "../protocol/messages.js";
@@ -10,6 +11,8 @@ import { OfflineMixer } from "./offline-mixer.js";
 export interface BlockTimes {
   readonly block: number;
   readonly rate: number;
+  /** The channels in a lane group. */
+  readonly lanes: number;
   readonly medianUs: number;
   readonly p999Us: number;
   readonly worstUs: number;
@@ -51,6 +54,7 @@ export function timeBlocks(
   return {
     block: blockFrames,
     rate: tree.rateHz,
+    lanes: laneChoice().lanes,
     medianUs: quantile(0.5),
     p999Us: quantile(0.999),
     worstUs: quantile(1),

@@ -1,14 +1,20 @@
 // A cascade of trapezoidal state-variable filters over the lane group. Unlike a biquad, this form stays accurate in 32
 // bits at low frequencies, and stable while its settings change.
-import { FilterStage, Filters } from "shared";
+import { FilterStage, Filters, VECTOR_BYTES } from "shared";
 import { countLaneFaults, isValid, sanitize } from "../primitives/guard.as";
 import { LANE_BUFFER } from "../primitives/lane-group.as";
 import { add, blend, exp2, ifElse, isPositive, log2, mad, mul, pmax, pmin, splat, sub } from "../primitives/vector.as";
 
 /** Two sets of six state-space coefficients, too many to keep in registers. */
-const SET_BYTES: i32 = 6 * 16;
+const SET_BYTES: i32 = 6 * VECTOR_BYTES;
 const FIRST: usize = memory.data(SET_BYTES, 64);
 const SECOND: usize = memory.data(SET_BYTES, 64);
+/** Where each coefficient lies in a set. The first is the band state's leak. */
+const CROSS: i32 = VECTOR_BYTES;
+const CHARGE: i32 = 2 * VECTOR_BYTES;
+const DRY_GAIN: i32 = 3 * VECTOR_BYTES;
+const BAND_GAIN: i32 = 4 * VECTOR_BYTES;
+const LOW_GAIN: i32 = 5 * VECTOR_BYTES;
 
 function feedbackGain(tuning: v128, damping: v128): v128 {
   return f32x4.div(splat(1), mad(tuning, add(tuning, damping), splat(1)));
@@ -24,23 +30,23 @@ function storeCoefficients(stage: FilterStage, to: usize): void {
   const direct = mad(band, a2, mul(now.low, a3));
   // This coefficient is stored minus 1, where a float has the precision that a narrow, low band needs.
   v128.store(to, mul(mul(splat(-2), a2), add(now.tuning, now.damping)));
-  v128.store(to, add(a2, a2), 16);
-  v128.store(to, add(a3, a3), 32);
-  v128.store(to, add(now.dry, direct), 48);
-  v128.store(to, mad(band, a1, mul(now.low, a2)), 64);
-  v128.store(to, sub(now.low, direct), 80);
+  v128.store(to, add(a2, a2), CROSS);
+  v128.store(to, add(a3, a3), CHARGE);
+  v128.store(to, add(now.dry, direct), DRY_GAIN);
+  v128.store(to, mad(band, a1, mul(now.low, a2)), BAND_GAIN);
+  v128.store(to, sub(now.low, direct), LOW_GAIN);
 }
 
 function outputOf(set: usize, x: v128, band: v128, low: v128): v128 {
-  return mad(v128.load(set, 48), x, mad(v128.load(set, 64), band, mul(v128.load(set, 80), low)));
+  return mad(v128.load(set, DRY_GAIN), x, mad(v128.load(set, BAND_GAIN), band, mul(v128.load(set, LOW_GAIN), low)));
 }
 
 function nextBand(set: usize, high: v128, band: v128): v128 {
-  return mad(v128.load(set, 16), high, mad(v128.load(set), band, band));
+  return mad(v128.load(set, CROSS), high, mad(v128.load(set), band, band));
 }
 
 function nextLow(set: usize, high: v128, band: v128, low: v128): v128 {
-  return mad(v128.load(set, 32), high, mad(v128.load(set, 16), band, low));
+  return mad(v128.load(set, CHARGE), high, mad(v128.load(set, CROSS), band, low));
 }
 
 function saveState(stage: FilterStage, band: v128, low: v128): void {
@@ -58,7 +64,7 @@ function runSteady(first: FilterStage, second: FilterStage, paired: bool, frames
   let low1 = first.lowState;
   let band2 = second.bandState;
   let low2 = second.lowState;
-  for (let at = LANE_BUFFER, end = LANE_BUFFER + frames * 16; at < end; at += 16) {
+  for (let at = LANE_BUFFER, end = LANE_BUFFER + frames * VECTOR_BYTES; at < end; at += VECTOR_BYTES) {
     const x = v128.load(at);
     const high1 = sub(x, low1);
     const y = outputOf(FIRST, x, band1, low1);
@@ -108,27 +114,27 @@ function runMoving(stage: FilterStage, frames: i32): void {
   const kept = advanceResponse(stage, length);
   storeCoefficients(stage, SECOND);
   const perFrame = f32x4.div(splat(1), length);
-  for (let at = 0; at < SET_BYTES; at += 16) {
+  for (let at = 0; at < SET_BYTES; at += VECTOR_BYTES) {
     v128.store(SECOND + at, mul(sub(v128.load(SECOND + at), v128.load(FIRST + at)), perFrame));
   }
   let leak = v128.load(FIRST);
-  let cross = v128.load(FIRST, 16);
-  let charge = v128.load(FIRST, 32);
-  let dryGain = v128.load(FIRST, 48);
-  let bandGain = v128.load(FIRST, 64);
-  let lowGain = v128.load(FIRST, 80);
+  let cross = v128.load(FIRST, CROSS);
+  let charge = v128.load(FIRST, CHARGE);
+  let dryGain = v128.load(FIRST, DRY_GAIN);
+  let bandGain = v128.load(FIRST, BAND_GAIN);
+  let lowGain = v128.load(FIRST, LOW_GAIN);
   let band = stage.bandState;
   let low = stage.lowState;
-  for (let at = LANE_BUFFER, end = LANE_BUFFER + frames * 16; at < end; at += 16) {
-    dryGain = add(dryGain, v128.load(SECOND, 48));
-    bandGain = add(bandGain, v128.load(SECOND, 64));
-    lowGain = add(lowGain, v128.load(SECOND, 80));
+  for (let at = LANE_BUFFER, end = LANE_BUFFER + frames * VECTOR_BYTES; at < end; at += VECTOR_BYTES) {
+    dryGain = add(dryGain, v128.load(SECOND, DRY_GAIN));
+    bandGain = add(bandGain, v128.load(SECOND, BAND_GAIN));
+    lowGain = add(lowGain, v128.load(SECOND, LOW_GAIN));
     const x = v128.load(at);
     v128.store(at, mad(dryGain, x, mad(bandGain, band, mul(lowGain, low))));
     // These are loaded after the store, when registers are free for them.
     leak = add(leak, v128.load(SECOND));
-    cross = add(cross, v128.load(SECOND, 16));
-    charge = add(charge, v128.load(SECOND, 32));
+    cross = add(cross, v128.load(SECOND, CROSS));
+    charge = add(charge, v128.load(SECOND, CHARGE));
     const high = sub(x, low);
     low = mad(charge, high, mad(cross, band, low));
     band = mul(mad(cross, high, mad(leak, band, band)), kept);

@@ -1,9 +1,9 @@
 // Adds up inputs, each with its own gain. Trim, polarity, fader, pan, mute and send level are all in those gains.
 // The sum of (gain + slope·t)·x is that of gain·x, plus t times that of slope·x, so one loop serves for both.
-import { CHUNK_BYTES, Sum, SumInput } from "shared";
+import { CHUNK_BYTES, LANES, Sum, SumInput, VECTOR_BYTES } from "shared";
 import { copy } from "../primitives/buffer.as";
-import { advanceRamp, rampValues } from "../primitives/ramp.as";
-import { add, mad, splat } from "../primitives/vector.as";
+import { advanceRamp } from "../primitives/ramp.as";
+import { add, laneNumbers, mad, splat } from "../primitives/vector.as";
 
 /** A term is the address of a source, and its weight. */
 const TERM_BYTES: i32 = 8;
@@ -19,9 +19,23 @@ function append(list: usize, source: usize, weight: f32): usize {
   return list + TERM_BYTES;
 }
 
-/** The vector at `sum`, plus the vectors at `a` to `d` times the weights `w` to `z`. */
-function addWeighted(sum: usize, a: usize, b: usize, c: usize, d: usize, w: v128, x: v128, y: v128, z: v128): v128 {
-  return mad(z, v128.load(d), mad(y, v128.load(c), mad(x, v128.load(b), mad(w, v128.load(a), v128.load(sum)))));
+/** One vector of the sum: that at `from`, plus those at `a` to `d` times the weights `w` to `z`. */
+function addWeighted(
+  vector: i32,
+  to: usize,
+  from: usize,
+  a: usize,
+  b: usize,
+  c: usize,
+  d: usize,
+  w: v128,
+  x: v128,
+  y: v128,
+  z: v128,
+): void {
+  const at = vector * VECTOR_BYTES;
+  const half = mad(x, v128.load(b + at), mad(w, v128.load(a + at), v128.load(from + at)));
+  v128.store(to + at, mad(z, v128.load(d + at), mad(y, v128.load(c + at), half)));
 }
 
 /** The running sum is kept in memory and the weights in registers. The other way round, V8 shuffles and spills. */
@@ -30,35 +44,35 @@ function addFour(terms: usize, before: usize, output: usize, frames: i32): void 
   const x = v128.load32_splat(terms, 12);
   const y = v128.load32_splat(terms, 20);
   const z = v128.load32_splat(terms, 28);
-  for (let at = 0; at < frames * 4; at += 128) {
+  for (let at = 0; at < frames * 4; at += 8 * VECTOR_BYTES) {
     const a = load<usize>(terms) + at;
     const b = load<usize>(terms, 8) + at;
     const c = load<usize>(terms, 16) + at;
     const d = load<usize>(terms, 24) + at;
     const from = before + at;
     const to = output + at;
-    v128.store(to, addWeighted(from, a, b, c, d, w, x, y, z));
-    v128.store(to + 16, addWeighted(from + 16, a + 16, b + 16, c + 16, d + 16, w, x, y, z));
-    v128.store(to + 32, addWeighted(from + 32, a + 32, b + 32, c + 32, d + 32, w, x, y, z));
-    v128.store(to + 48, addWeighted(from + 48, a + 48, b + 48, c + 48, d + 48, w, x, y, z));
-    v128.store(to + 64, addWeighted(from + 64, a + 64, b + 64, c + 64, d + 64, w, x, y, z));
-    v128.store(to + 80, addWeighted(from + 80, a + 80, b + 80, c + 80, d + 80, w, x, y, z));
-    v128.store(to + 96, addWeighted(from + 96, a + 96, b + 96, c + 96, d + 96, w, x, y, z));
-    v128.store(to + 112, addWeighted(from + 112, a + 112, b + 112, c + 112, d + 112, w, x, y, z));
+    addWeighted(0, to, from, a, b, c, d, w, x, y, z);
+    addWeighted(1, to, from, a, b, c, d, w, x, y, z);
+    addWeighted(2, to, from, a, b, c, d, w, x, y, z);
+    addWeighted(3, to, from, a, b, c, d, w, x, y, z);
+    addWeighted(4, to, from, a, b, c, d, w, x, y, z);
+    addWeighted(5, to, from, a, b, c, d, w, x, y, z);
+    addWeighted(6, to, from, a, b, c, d, w, x, y, z);
+    addWeighted(7, to, from, a, b, c, d, w, x, y, z);
   }
 }
 
 function addOne(term: usize, before: usize, output: usize, frames: i32): void {
   const weight = v128.load32_splat(term, 4);
   const source = load<usize>(term);
-  for (let at = 0; at < frames * 4; at += 64) {
+  for (let at = 0; at < frames * 4; at += 4 * VECTOR_BYTES) {
     const from = source + at;
     const sum = before + at;
     const to = output + at;
     v128.store(to, mad(weight, v128.load(from), v128.load(sum)));
-    v128.store(to, mad(weight, v128.load(from, 16), v128.load(sum, 16)), 16);
-    v128.store(to, mad(weight, v128.load(from, 32), v128.load(sum, 32)), 32);
-    v128.store(to, mad(weight, v128.load(from, 48), v128.load(sum, 48)), 48);
+    v128.store(to, mad(weight, v128.load(from, VECTOR_BYTES), v128.load(sum, VECTOR_BYTES)), VECTOR_BYTES);
+    v128.store(to, mad(weight, v128.load(from, 2 * VECTOR_BYTES), v128.load(sum, 2 * VECTOR_BYTES)), 2 * VECTOR_BYTES);
+    v128.store(to, mad(weight, v128.load(from, 3 * VECTOR_BYTES), v128.load(sum, 3 * VECTOR_BYTES)), 3 * VECTOR_BYTES);
   }
 }
 
@@ -92,8 +106,8 @@ export function process(sum: Sum, frames: i32): void {
   }
   if (gainSum === SILENCE) copy(output, SILENCE, frames);
   if (slopeSum === SILENCE) return;
-  let time = rampValues(0, 1);
-  for (let at = 0; at < frames * 4; at += 16, time = add(time, splat(4))) {
+  let time = laneNumbers();
+  for (let at = 0; at < frames * 4; at += VECTOR_BYTES, time = add(time, splat(f32(LANES)))) {
     v128.store(output + at, mad(time, v128.load(SLOPE_SUM + at), v128.load(output + at)));
   }
 }

@@ -1,5 +1,5 @@
 /** The records shared by the control thread and the mixer's kernels. An effect declares its own in its folder. */
-import { kernel, record } from "./layout.js";
+import { kernel, record, wideKernel } from "./layout.js";
 
 /** Kernels process at most this many frames at once, at any block size, so that their buffers stay in cache. */
 export const CHUNK_FRAMES = 64;
@@ -10,10 +10,10 @@ export const RING_READ_FRAMES = CHUNK_FRAMES + 16;
 export const RING_PADDING_FRAMES = 2 * CHUNK_FRAMES + RING_READ_FRAMES + 16;
 /** Room on a tape for the chunk being written, for interpolation, and for a fade that ends between two chunks. */
 export const TAPE_MARGIN_FRAMES = 4 * CHUNK_FRAMES;
-/** The floats in a vector. */
-export const LANES = 4;
 export const ROOT_ADDRESS = 64;
-/** Below this lie the root record and the kernels' scratch buffers. */
+/** Between the root record and the heap lie the scratch buffers of the narrow kernels, and then of the wide ones. */
+export const SCRATCH_ADDRESS = 1024;
+export const WIDE_SCRATCH_ADDRESS = 36864;
 export const HEAP_ADDRESS = 65536;
 export const MAX_MEMORY_PAGES = 32767;
 
@@ -90,13 +90,13 @@ export const LiveInput = record("LiveInput", { source: "pointer" });
 
 /** With `isDelayed`, the input's delay line has already applied `gain`. */
 export const SumInput = record("SumInput", { source: "pointer", gain: Ramp, isDelayed: "i32" });
-export const Sum = kernel("Sum", "dsp/kernels/sum", {
+export const Sum = wideKernel("Sum", "dsp/kernels/sum", {
   inputs: "pointer",
   count: "i32",
   output: "pointer",
   addsToOutput: "i32",
 });
-export const Meter = kernel("Meter", "dsp/kernels/meter", { peak: "lanes", source: "pointer", channels: "i32" });
+export const Meter = wideKernel("Meter", "dsp/kernels/meter", { peak: "lanes", source: "pointer", channels: "i32" });
 
 export const DelayLine = kernel("DelayLine", "dsp/kernels/delay", {
   source: "pointer",
@@ -115,7 +115,7 @@ export const DelayLine = kernel("DelayLine", "dsp/kernels/delay", {
 
 /** The length of a fractional delay's filter. `RING_READ_FRAMES` leaves room for this many extra frames. */
 export const FIR_TAPS = 16;
-export const FirWeights = record("FirWeights", { a: "lanes", b: "lanes", c: "lanes", d: "lanes" });
+export const FirWeights = record("FirWeights", { a: "vector", b: "vector", c: "vector", d: "vector" });
 export const Fir = record("Fir", { weights: FirWeights, count: "i32", newestFrames: "i32" });
 export const Aligner = kernel("Aligner", "dsp/kernels/aligner", {
   source: "pointer",
@@ -162,10 +162,19 @@ export const TapeHead = record("TapeHead", {
 /** In mono, only `left` is used. */
 export const StereoGain = record("StereoGain", { left: Ramp, right: Ramp });
 
-/** The addresses of the planar buffers of a lane group's four channels. */
-export const LanePointers = record("LanePointers", { a: "pointer", b: "pointer", c: "pointer", d: "pointer" });
-export const Gather = kernel("Gather", "dsp/kernels/gather", { sources: LanePointers });
-export const Scatter = kernel("Scatter", "dsp/kernels/scatter", { outputs: LanePointers });
+/** The addresses of the planar buffers of a lane group's channels. A narrow group has `a` to `d`. */
+export const LanePointers = record("LanePointers", {
+  a: "pointer",
+  b: "pointer",
+  c: "pointer",
+  d: "pointer",
+  e: "pointer",
+  f: "pointer",
+  g: "pointer",
+  h: "pointer",
+});
+export const Gather = wideKernel("Gather", "dsp/kernels/gather", { sources: LanePointers });
+export const Scatter = wideKernel("Scatter", "dsp/kernels/scatter", { outputs: LanePointers });
 
 /** A state-variable filter: `dry·x + band·(damping·bandpass) + low·lowpass`. */
 export const SvfResponse = record("SvfResponse", {
@@ -184,7 +193,7 @@ export const FilterStage = record("FilterStage", {
   lowState: "lanes",
   faults: "lanes",
 });
-export const Filters = kernel("Filters", "dsp/kernels/filters", { stages: "pointer", count: "i32" });
+export const Filters = wideKernel("Filters", "dsp/kernels/filters", { stages: "pointer", count: "i32" });
 
 /** The first field of every effect. An effect works in place on `audio`: one chunk per channel, back to back. */
 export const EffectIo = record("EffectIo", {

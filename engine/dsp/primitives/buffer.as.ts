@@ -1,9 +1,9 @@
-// Planar audio buffers. Loops move four frames at a time, so they may write up to three frames past the end.
-import { CHUNK_BYTES, RING_READ_FRAMES, Ring } from "shared";
+// Planar audio buffers. Loops move a vector of frames at a time, so they may write past the end.
+import { CHUNK_BYTES, LANES, RING_READ_FRAMES, Ring, VECTOR_BYTES } from "shared";
 import { add, firstLanes, mul, pmax, splat } from "./vector.as";
 
 export function copy(to: usize, from: usize, frames: i32): void {
-  for (let at = 0; at < frames * 4; at += 16) v128.store(to + at, v128.load(from + at));
+  for (let at = 0; at < frames * 4; at += VECTOR_BYTES) v128.store(to + at, v128.load(from + at));
 }
 
 export function copyChannels(to: usize, from: usize, channels: i32, frames: i32): void {
@@ -12,8 +12,8 @@ export function copyChannels(to: usize, from: usize, channels: i32, frames: i32)
 
 /** Writes nothing past the end. `memory.copy` would leave WebAssembly, and move shared memory a word at a time. */
 export function copyExactly(to: usize, from: usize, frames: i32): void {
-  copy(to, from, frames & ~3);
-  for (let at = (frames & ~3) * 4; at < frames * 4; at += 4) store<f32>(to + at, load<f32>(from + at));
+  copy(to, from, frames & -LANES);
+  for (let at = (frames & -LANES) * 4; at < frames * 4; at += 4) store<f32>(to + at, load<f32>(from + at));
 }
 
 /** `copyExactly` for each channel's chunk. Use it to write a piece into the middle of the chunks. */
@@ -23,24 +23,24 @@ export function copyChannelsExactly(to: usize, from: usize, channels: i32, frame
 
 export function addChannels(to: usize, from: usize, channels: i32, frames: i32): void {
   for (let start = 0; start < channels * CHUNK_BYTES; start += CHUNK_BYTES) {
-    for (let at = start; at < start + frames * 4; at += 16)
+    for (let at = start; at < start + frames * 4; at += VECTOR_BYTES)
       v128.store(to + at, add(v128.load(to + at), v128.load(from + at)));
   }
 }
 
 /** The mean of two chunks. The output may be either of them. */
 export function average(output: usize, left: usize, right: usize, frames: i32): void {
-  for (let at = 0; at < frames * 4; at += 16) {
+  for (let at = 0; at < frames * 4; at += VECTOR_BYTES) {
     v128.store(output + at, mul(add(v128.load(left + at), v128.load(right + at)), splat(0.5)));
   }
 }
 
-/** Four magnitudes, of which the largest is the peak. */
+/** A vector of magnitudes, of which the largest is the peak. */
 export function peaks(source: usize, frames: i32): v128 {
   let peak = splat(0);
-  const whole = frames & ~3;
-  for (let at = 0; at < whole * 4; at += 16) peak = pmax(peak, f32x4.abs(v128.load(source + at)));
-  return pmax(peak, v128.and(f32x4.abs(v128.load(source + whole * 4)), firstLanes(frames & 3)));
+  const whole = frames & -LANES;
+  for (let at = 0; at < whole * 4; at += VECTOR_BYTES) peak = pmax(peak, f32x4.abs(v128.load(source + at)));
+  return pmax(peak, v128.and(f32x4.abs(v128.load(source + whole * 4)), firstLanes(frames - whole)));
 }
 
 /** Appends a chunk to the ring. Frames near either end are repeated in the padding beyond the other end. */

@@ -1,5 +1,5 @@
 // Keeps denormal, huge and NaN samples out of the signal, and counts the faults.
-import { CHUNK_BYTES } from "shared";
+import { CHUNK_BYTES, LANES, VECTOR_BYTES } from "shared";
 import { root } from "./root.as";
 import { add, firstLanes, splat } from "./vector.as";
 
@@ -25,11 +25,11 @@ export function largestBits(x: v128, largest: v128): v128 {
 
 /** Whether each channel's chunk holds only valid samples. Frames past `frames` are ignored. */
 export function isChunkValid(audio: usize, channels: i32, frames: i32): bool {
-  const wholeBytes = (frames & ~3) * 4;
+  const wholeBytes = (frames & -LANES) * 4;
   let valid = i32x4.splat(-1);
   for (let start = audio; start < audio + channels * CHUNK_BYTES; start += CHUNK_BYTES) {
-    for (let at = 0; at < wholeBytes; at += 16) valid = v128.and(valid, isValid(v128.load(start + at)));
-    valid = v128.and(valid, isValid(v128.and(v128.load(start + wholeBytes), firstLanes(frames & 3))));
+    for (let at = 0; at < wholeBytes; at += VECTOR_BYTES) valid = v128.and(valid, isValid(v128.load(start + at)));
+    valid = v128.and(valid, isValid(v128.and(v128.load(start + wholeBytes), firstLanes(frames & (LANES - 1)))));
   }
   return i32x4.all_true(valid);
 }

@@ -1,4 +1,6 @@
-// Arithmetic on four floats at once.
+// Arithmetic on a vector of `LANES` floats.
+
+const LANE_NUMBERS: usize = memory.data<f32>([1, 2, 3, 4, 5, 6, 7, 8], 32);
 
 export function splat(value: f32): v128 {
   return f32x4.splat(value);
@@ -48,9 +50,14 @@ export function blend(from: v128, to: v128, fraction: v128): v128 {
   return mad(sub(to, from), fraction, from);
 }
 
+/** 1 in the first lane, 2 in the second, and so on. */
+export function laneNumbers(): v128 {
+  return v128.load(LANE_NUMBERS);
+}
+
 /** A mask of the first `count` lanes. */
 export function firstLanes(count: i32): v128 {
-  return i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(count));
+  return f32x4.le(laneNumbers(), splat(f32(count)));
 }
 
 /** `offset` plus the logarithm of the magnitude, within 0.0002. This and `exp2` are minimax polynomials. */

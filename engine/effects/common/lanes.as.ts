@@ -1,5 +1,5 @@
-// Lets an insert use the strip's filters and dynamics. Its channels fill the lane group twice, so that all four lanes
-// have the same settings.
+// Lets an insert use the strip's filters and dynamics. It always runs their narrow form. Its channels fill the lane
+// group twice, so that all four lanes have the same settings.
 import { CHUNK_BYTES, Detector, Filters } from "shared";
 import { process as filter } from "../../dsp/kernels/filters.as";
 import { deinterleave, interleave, LANE_BUFFER } from "../../dsp/primitives/lane-group.as";
@@ -7,12 +7,12 @@ import { root } from "../../dsp/primitives/root.as";
 
 export function gatherPair(audio: usize, channels: i32, frames: i32): void {
   const right = audio + (channels - 1) * CHUNK_BYTES;
-  interleave(audio, right, audio, right, LANE_BUFFER, frames);
+  interleave(LANE_BUFFER, frames, audio, right, audio, right);
 }
 
 export function scatterPair(audio: usize, channels: i32, frames: i32): void {
   const right = audio + (channels - 1) * CHUNK_BYTES;
-  deinterleave(audio, right, audio, right, frames);
+  deinterleave(frames, audio, right, audio, right);
 }
 
 export function filterPair(filters: Filters, audio: usize, channels: i32, frames: i32): void {

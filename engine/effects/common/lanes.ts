@@ -1,7 +1,7 @@
 /** The control side of lanes.as.ts: the strip's filters and dynamics inside an insert, with all lanes set alike. */
 import { cutResponse, type FilterResponse } from "../../dsp/filters/response.js";
 import type { Arena } from "../../dsp/memory/arena.js";
-import type { Cell, Located } from "../../dsp/memory/layout.js";
+import { type Cell, type Located, NARROW_LANES } from "../../dsp/memory/layout.js";
 import { FilterStage, type Filters } from "../../dsp/memory/records.js";
 import type { MemoryWriter } from "../../dsp/memory/writer.js";
 import { FREQUENCY_RANGE } from "../../params/common.js";
@@ -22,7 +22,7 @@ export function createFilters(
   const first = arena.allocate(count * FilterStage.bytes);
   arena.set(cells.stages, first);
   arena.set(cells.count, count);
-  const lanes = locateStages(first, count);
+  const lanes = locateStages(first, count, NARROW_LANES);
   return (responses, writer) => {
     for (const stages of lanes) tuneStages(writer, stages, responses);
   };

@@ -1,5 +1,5 @@
 import { lanesOf } from "../../dsp/memory/lanes.js";
-import { kernel } from "../../dsp/memory/layout.js";
+import { kernel, NARROW_LANES } from "../../dsp/memory/layout.js";
 import { EffectIo } from "../../dsp/memory/records.js";
 import { KEY } from "../../params/common.js";
 import { Compressor, comp as section } from "../../sections/comp/section.js";
@@ -19,5 +19,6 @@ export const comp = defineEffect({
   },
   kernel: CompInsert,
   shared: { CompInsert },
-  build: (instance, arena) => buildDynamics(section, lanesOf(Compressor, instance.state.comp.address), instance, arena),
+  build: (instance, arena) =>
+    buildDynamics(section, lanesOf(Compressor, instance.state.comp.address, NARROW_LANES), instance, arena),
 });

@@ -1,5 +1,5 @@
 import { lanesOf } from "../../dsp/memory/lanes.js";
-import { kernel } from "../../dsp/memory/layout.js";
+import { kernel, NARROW_LANES } from "../../dsp/memory/layout.js";
 import { EffectIo } from "../../dsp/memory/records.js";
 import { KEY } from "../../params/common.js";
 import { Gate, gate as section } from "../../sections/gate/section.js";
@@ -19,5 +19,6 @@ export const gate = defineEffect({
   },
   kernel: GateInsert,
   shared: { GateInsert },
-  build: (instance, arena) => buildDynamics(section, lanesOf(Gate, instance.state.gate.address), instance, arena),
+  build: (instance, arena) =>
+    buildDynamics(section, lanesOf(Gate, instance.state.gate.address, NARROW_LANES), instance, arena),
 });

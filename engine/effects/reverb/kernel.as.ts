@@ -57,12 +57,12 @@ function readLines(reverb: Reverb, first: i32, frames: i32): void {
     store<f32>(POLES + lane * 4, advanceRamp(line.pole, frames), 16);
   }
   interleave(
+    LANE_BUFFER,
+    frames,
     lineOutput(reverb, first),
     lineOutput(reverb, first + 1),
     lineOutput(reverb, first + 2),
     lineOutput(reverb, first + 3),
-    LANE_BUFFER,
-    frames,
   );
   let pole = v128.load(POLES);
   let state = v128.load(reverb.io.history + first * 4);
@@ -72,7 +72,7 @@ function readLines(reverb: Reverb, first: i32, frames: i32): void {
     v128.store(at, state);
   }
   v128.store(reverb.io.history + first * 4, sanitize(state));
-  deinterleave(row(first), row(first + 1), row(first + 2), row(first + 3), frames);
+  deinterleave(frames, row(first), row(first + 1), row(first + 2), row(first + 3));
 }
 
 /** Half of the transform: four rows that lie `stride` bytes apart become their sums and differences. */

@@ -1,10 +1,10 @@
 // The level detector of the gate and the compressor.
-import { CHUNK_BYTES, Detector } from "shared";
+import { CHUNK_BYTES, Detector, LANES, VECTOR_BYTES } from "shared";
 import { interleaveLanes, LANE_BUFFER } from "../../dsp/primitives/lane-group.as";
 import { root } from "../../dsp/primitives/root.as";
 import { ifElse, isPositive, mul, pmax, pmin, splat } from "../../dsp/primitives/vector.as";
 
-const DETECTOR_INPUT: usize = memory.data(4 * CHUNK_BYTES, 64);
+const DETECTOR_INPUT: usize = memory.data(LANES * CHUNK_BYTES, 64);
 
 /** Returns the address of the signal to follow: each lane's own or its key, and for a stereo pair the louder side. */
 export function detectorInput(detector: Detector, frames: i32): usize {
@@ -13,7 +13,7 @@ export function detectorInput(detector: Detector, frames: i32): usize {
   if (anyKeyed) interleaveLanes(detector.keys, DETECTOR_INPUT, frames);
   const keyed = isPositive(detector.keyed);
   const linked = isPositive(detector.linked);
-  for (let at = 0; at < frames * 16; at += 16) {
+  for (let at = 0; at < frames * VECTOR_BYTES; at += VECTOR_BYTES) {
     const level = f32x4.abs(ifElse(keyed, v128.load(DETECTOR_INPUT + at), v128.load(LANE_BUFFER + at)));
     v128.store(DETECTOR_INPUT + at, pmax(level, v128.and(f32x4.shuffle(level, level, 1, 0, 3, 2), linked)));
   }

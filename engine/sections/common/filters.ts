@@ -3,7 +3,7 @@ import { type FilterResponse, NO_FILTER } from "../../dsp/filters/response.js";
 import { tuneStage } from "../../dsp/filters/stage.js";
 import type { Arena } from "../../dsp/memory/arena.js";
 import { type Located, locate } from "../../dsp/memory/layout.js";
-import { FilterStage, Filters, LANES } from "../../dsp/memory/records.js";
+import { FilterStage, Filters } from "../../dsp/memory/records.js";
 import type { MemoryWriter } from "../../dsp/memory/writer.js";
 
 export type Stages = readonly Located<typeof FilterStage>[];
@@ -18,14 +18,19 @@ export function tuneStages(
 }
 
 /** For each lane, its cells in the `count` stages that start at `address`. */
-export const locateStages = (address: number, count: number): Stages[] =>
-  Array.from({ length: LANES }, (_, lane) =>
+export const locateStages = (address: number, count: number, laneCount: number): Stages[] =>
+  Array.from({ length: laneCount }, (_, lane) =>
     Array.from({ length: count }, (_, index) => locate(FilterStage, address + index * FilterStage.bytes, lane)),
   );
 
-export function createStages(arena: Arena, writer: MemoryWriter, count: number): { address: number; lanes: Stages[] } {
+export function createStages(
+  arena: Arena,
+  writer: MemoryWriter,
+  count: number,
+  laneCount: number,
+): { address: number; lanes: Stages[] } {
   const first = arena.allocate(count * FilterStage.bytes);
-  const lanes = locateStages(first, count);
+  const lanes = locateStages(first, count, laneCount);
   for (const stages of lanes) tuneStages(writer, stages, []);
   return { address: arena.create(Filters, { stages: first, count }).address, lanes };
 }

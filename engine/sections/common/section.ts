@@ -1,7 +1,7 @@
 /** What a section of the channel strip declares. docs/architecture.md says how to add one. */
 import type { Arena } from "../../dsp/memory/arena.js";
 import type { Heap } from "../../dsp/memory/heap.js";
-import type { Cell, Kernel, Layout, Located } from "../../dsp/memory/layout.js";
+import type { Cell, Layout, Located, WideKernel } from "../../dsp/memory/layout.js";
 import type { MemoryWriter } from "../../dsp/memory/writer.js";
 import type { BANDS } from "../../params/common.js";
 import type { Declarations, GroupSpec, Settings, SwitchSpec } from "../../params/parameter.js";
@@ -20,11 +20,16 @@ export interface Section<P extends SectionSpec = SectionSpec, Lane extends objec
   /** The page of a surface's pots that has its parameters. The web UI places it by this too. */
   readonly page: "track" | "eq" | "dynamics";
   readonly parameters: P;
-  readonly kernel: Kernel;
+  /** Declared with `wideKernel`. */
+  readonly kernel: WideKernel;
   /** The records and whole-number constants that the kernel imports from "shared", apart from those of `dsp`. */
   readonly shared: Readonly<Record<string, Layout | number>>;
   /** Allocates the kernel's state for one lane group. Each lane must pass sound unchanged until it is tuned. */
-  create(arena: Arena, writer: MemoryWriter): { readonly address: number; readonly lanes: readonly Lane[] };
+  create(
+    arena: Arena,
+    writer: MemoryWriter,
+    laneCount: number,
+  ): { readonly address: number; readonly lanes: readonly Lane[] };
   /** Called after every change to the track. */
   tune(writer: MemoryWriter, lane: Lane, settings: SettingsOf<P>, rateHz: number): void;
   /** The kernel's counts of bad samples, in signal order. `band` names one of several, from 1. */

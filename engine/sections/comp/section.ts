@@ -1,5 +1,5 @@
 import { lanesOf } from "../../dsp/memory/lanes.js";
-import { kernel } from "../../dsp/memory/layout.js";
+import { wideKernel } from "../../dsp/memory/layout.js";
 import { time } from "../../params/common.js";
 import { group, quantity, toggle } from "../../params/parameter.js";
 import { smoothingSpeed } from "../../params/units.js";
@@ -21,7 +21,7 @@ const COMPRESSOR = {
 };
 
 /** Levels are in log2 of the amplitude, where the kernel's arithmetic is cheapest. */
-export const Compressor = kernel("Compressor", "sections/comp/kernel", {
+export const Compressor = wideKernel("Compressor", "sections/comp/kernel", {
   detector: Detector,
   kneeStartLog2: "lanes",
   kneeLog2: "lanes",
@@ -42,9 +42,9 @@ export const comp = defineSection({
   parameters: group(COMPRESSOR, "Compressor"),
   kernel: Compressor,
   shared: { Detector, Compressor },
-  create(arena, writer) {
+  create(arena, writer, laneCount) {
     const { address } = arena.create(Compressor);
-    const lanes = lanesOf(Compressor, address);
+    const lanes = lanesOf(Compressor, address, laneCount);
     for (const lane of lanes) writer.force(lane.kneeLog2, MIN_KNEE_LOG2);
     return { address, lanes };
   },

@@ -22,7 +22,7 @@ export const eq = defineSection({
   parameters: BANDS,
   kernel: Filters,
   shared: {},
-  create: (arena, writer) => createStages(arena, writer, BANDS.max),
+  create: (arena, writer, laneCount) => createStages(arena, writer, BANDS.max, laneCount),
   tune(writer, stages, bands, rateHz) {
     const responses = assignStages(bands).map((band) => band && bandResponse(band, rateHz));
     tuneStages(writer, stages, responses);

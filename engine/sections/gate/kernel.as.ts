@@ -1,4 +1,4 @@
-import { Gate } from "shared";
+import { Gate, VECTOR_BYTES } from "shared";
 import { countLaneFaults, isValid } from "../../dsp/primitives/guard.as";
 import { LANE_BUFFER } from "../../dsp/primitives/lane-group.as";
 import { add, ifElse, isPositive, mad, mul, pmax, pmin, splat, sub } from "../../dsp/primitives/vector.as";
@@ -26,7 +26,7 @@ function thresholdOf(gate: Gate, open: v128): v128 {
 function lastLoudFrame(input: usize, threshold: v128, frames: i32): v128 {
   let last = i32x4.splat(0);
   let frame = last;
-  for (let at = input, end = input + frames * 16; at < end; at += 16) {
+  for (let at = input, end = input + frames * VECTOR_BYTES; at < end; at += VECTOR_BYTES) {
     frame = i32x4.add(frame, i32x4.splat(1));
     last = i32x4.max_s(last, v128.and(frame, f32x4.ge(f32x4.abs(v128.load(at)), threshold)));
   }
@@ -47,7 +47,7 @@ function runUnswitched(gate: Gate, input: usize, attack: v128, release: v128, fr
   if (i32x4.all_true(v128.and(open, f32x4.eq(gain, splat(1))))) return true;
   const kept = keptOf(open, attack, release);
   const added = addedOf(gate, open, attack, release);
-  for (let at = LANE_BUFFER, end = LANE_BUFFER + frames * 16; at < end; at += 16) {
+  for (let at = LANE_BUFFER, end = LANE_BUFFER + frames * VECTOR_BYTES; at < end; at += VECTOR_BYTES) {
     gain = pmin(mad(gain, kept, added), splat(1));
     v128.store(at, mul(v128.load(at), gain));
   }
@@ -69,7 +69,7 @@ function runSwitching(gate: Gate, input: usize, attack: v128, release: v128, fra
   let gain = gate.gain;
   let openFrames = gate.openFrames;
   let open = isPositive(openFrames);
-  for (let at = 0; at < frames * 16; at += 16) {
+  for (let at = 0; at < frames * VECTOR_BYTES; at += VECTOR_BYTES) {
     const loud = f32x4.ge(f32x4.abs(v128.load(input + at)), v128.xor(thresholdClosed, v128.and(thresholdFlip, open)));
     openFrames = pmax(sub(openFrames, splat(1)), v128.and(holdFrames, loud));
     open = isPositive(openFrames);

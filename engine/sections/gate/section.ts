@@ -1,5 +1,5 @@
 import { lanesOf } from "../../dsp/memory/lanes.js";
-import { kernel } from "../../dsp/memory/layout.js";
+import { wideKernel } from "../../dsp/memory/layout.js";
 import { CHUNK_FRAMES } from "../../dsp/memory/records.js";
 import { time } from "../../params/common.js";
 import { group, quantity, toggle } from "../../params/parameter.js";
@@ -20,7 +20,7 @@ const GATE = {
   release: time([1, 5000], 100, "Time to fall through the range"),
 };
 
-export const Gate = kernel("Gate", "sections/gate/kernel", {
+export const Gate = wideKernel("Gate", "sections/gate/kernel", {
   detector: Detector,
   threshold: "lanes",
   floor: "lanes",
@@ -40,9 +40,9 @@ export const gate = defineSection({
   parameters: group(GATE, "Noise gate"),
   kernel: Gate,
   shared: { Detector, Gate },
-  create(arena, writer) {
+  create(arena, writer, laneCount) {
     const { address } = arena.create(Gate);
-    const lanes = lanesOf(Gate, address);
+    const lanes = lanesOf(Gate, address, laneCount);
     for (const lane of lanes) {
       for (const cell of [lane.gain, lane.attackSpeed, lane.detector.speedLimit]) writer.force(cell, 1);
       // A hold that could end within a chunk would keep the whole lane group on the kernel's slow path.

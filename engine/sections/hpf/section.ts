@@ -24,7 +24,7 @@ export const hpf = defineSection({
   parameters: group(HIGH_PASS, "High-pass filter"),
   kernel: Filters,
   shared: {},
-  create: (arena, writer) => createStages(arena, writer, 2),
+  create: (arena, writer, laneCount) => createStages(arena, writer, 2, laneCount),
   tune: (writer, stages, settings, rateHz) => tuneStages(writer, stages, highPassResponses(settings, rateHz)),
   faults: (stages) => stages.map(({ faults }) => ({ cell: faults })),
   dynamics: undefined,
