@@ -94,11 +94,8 @@ const kernelFlags = (start: number, end: number): string => `--enable simd,relax
   --importMemory --sharedMemory --initialMemory 1 --maximumMemory ${MAX_MEMORY_PAGES}
   --memoryBase ${start} --lowMemoryLimit ${end}`;
 
-const entries = [
-  'export { process } from "./engine/dsp/kernels/block.as";',
-  'export { runStep } from "./engine/dsp/kernels/dispatch";',
-];
-const narrow = await compile([...entries, ...exportsOf(KERNELS)], kernelFlags(SCRATCH_ADDRESS, WIDE_SCRATCH_ADDRESS));
+const entry = 'export { process } from "./engine/dsp/kernels/block.as";';
+const narrow = await compile([entry, ...exportsOf(KERNELS)], kernelFlags(SCRATCH_ADDRESS, WIDE_SCRATCH_ADDRESS));
 writeFileSync("dist/kernels.wasm", rewriteFunctions(narrow, [hoistConstants]));
 
 const wide = await compile(exportsOf(WIDE_KERNELS), kernelFlags(WIDE_SCRATCH_ADDRESS, HEAP_ADDRESS), WIDE_LANES);

@@ -8,8 +8,8 @@ import { NARROW_LANES, WIDE_LANES } from "./memory/layout.js";
 /** V8's flag that fuses pairs of 128-bit operations into 256-bit ones. */
 export const FUSING_FLAG = "experimental-wasm-revectorize";
 
-/** Fusing is experimental, so it is trusted only in the versions of V8 that the tests run on: that of Node 24. */
-const TESTED_V8 = /^13\.6\./;
+/** Fusing is experimental, so it is trusted only in the versions of V8 that the tests run on: Node 24 and 26. */
+const TESTED_V8 = /^(13\.6|14\.6)\./;
 /** An emulator may offer AVX2, but it gains nothing there. Emulators give the processor a name of their own. */
 const REAL_PROCESSOR = /Intel|AMD/;
 const QUERY_TIMEOUT_MS = 5000;

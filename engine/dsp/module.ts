@@ -16,6 +16,9 @@ export interface Kernels {
   readonly wide?: WebAssembly.Module;
 }
 
+/** That of Node 24. Not all earlier versions have the flag. */
+const FIRST_INLINING_V8 = 13;
+
 let kernels: Kernels | undefined;
 
 function compile(name: string): WebAssembly.Module {
@@ -39,6 +42,8 @@ export function compileKernels(): Kernels {
     // By default V8 compiles a kernel to slow code on its first call, and again later: both during the show.
     setFlagsFromString("--no-liftoff");
     setFlagsFromString("--no-wasm-lazy-compilation");
+    // Node 26 crashes if it inlines without the slow code's statistics. The build has done the inlining already.
+    if (Number.parseInt(process.versions.v8, 10) >= FIRST_INLINING_V8) setFlagsFromString("--no-wasm-inlining");
     kernels = { narrow: compile("#kernels"), wide: lanes === WIDE_LANES ? compileWide(isFused) : undefined };
   }
   return kernels;

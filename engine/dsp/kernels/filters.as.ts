@@ -2,6 +2,7 @@
 // bits at low frequencies, and stable while its settings change.
 import { FilterStage, Filters, VECTOR_BYTES } from "shared";
 import { countLaneFaults, isValid, sanitize } from "../primitives/guard.as";
+import { skippedHalves } from "../primitives/halves.as";
 import { LANE_BUFFER } from "../primitives/lane-group.as";
 import { add, blend, exp2, ifElse, isPositive, log2, mad, mul, pmax, pmin, splat, sub } from "../primitives/vector.as";
 
@@ -49,11 +50,23 @@ function nextLow(set: usize, high: v128, band: v128, low: v128): v128 {
   return mad(v128.load(set, CHARGE), high, mad(v128.load(set, CROSS), band, low));
 }
 
-function saveState(stage: FilterStage, band: v128, low: v128): void {
+/** A mask of the lanes that pass sound unchanged, and are not moving. */
+function idleLanes(stage: FilterStage): v128 {
+  const now = stage.now;
+  const others = v128.or(v128.or(now.band, now.low), stage.remainingFrames);
+  return v128.and(f32x4.eq(now.dry, splat(1)), f32x4.eq(others, splat(0)));
+}
+
+function isIdle(stage: FilterStage): bool {
+  return i32x4.all_true(idleLanes(stage));
+}
+
+function saveState(stage: FilterStage, band: v128, low: v128, wasIdle: v128): void {
   const valid = v128.and(isValid(band), isValid(low));
   countLaneFaults(stage.faultsAddress, valid);
-  stage.bandState = v128.and(sanitize(band), valid);
-  stage.lowState = v128.and(sanitize(low), valid);
+  const isKept = v128.andnot(valid, skippedHalves(wasIdle));
+  stage.bandState = v128.and(sanitize(band), isKept);
+  stage.lowState = v128.and(sanitize(low), isKept);
 }
 
 /** Runs two stages in one loop, so that each hides the other's CPU latency. Without `paired`, `second` is ignored. */
@@ -79,8 +92,8 @@ function runSteady(first: FilterStage, second: FilterStage, paired: bool, frames
       v128.store(at, y);
     }
   }
-  saveState(first, band1, low1);
-  if (paired) saveState(second, band2, low2);
+  saveState(first, band1, low1, idleLanes(first));
+  if (paired) saveState(second, band2, low2, idleLanes(second));
 }
 
 /** The factor that moves `from` by `share` of the way to `to`, on a logarithmic scale. */
@@ -110,6 +123,7 @@ function advanceResponse(stage: FilterStage, frames: v128): v128 {
 /** Moves the coefficients linearly over the chunk. Neither end's matrix can enlarge the state, so no blend can. */
 function runMoving(stage: FilterStage, frames: i32): void {
   const length = splat(f32(frames));
+  const wasIdle = idleLanes(stage);
   storeCoefficients(stage, FIRST);
   const kept = advanceResponse(stage, length);
   storeCoefficients(stage, SECOND);
@@ -139,13 +153,7 @@ function runMoving(stage: FilterStage, frames: i32): void {
     low = mad(charge, high, mad(cross, band, low));
     band = mul(mad(cross, high, mad(leak, band, band)), kept);
   }
-  saveState(stage, band, low);
-}
-
-function isFlat(stage: FilterStage): bool {
-  const now = stage.now;
-  const zero = splat(0);
-  return i32x4.all_true(v128.and(f32x4.eq(now.dry, splat(1)), f32x4.eq(v128.or(now.band, now.low), zero)));
+  saveState(stage, band, low, wasIdle);
 }
 
 export function process(filters: Filters, frames: i32): void {
@@ -155,10 +163,10 @@ export function process(filters: Filters, frames: i32): void {
     const next = FilterStage.at(at + FilterStage.BYTES);
     if (v128.any_true(stage.remainingFrames)) {
       runMoving(stage, frames);
-    } else if (isFlat(stage)) {
+    } else if (isIdle(stage)) {
       stage.bandState = splat(0);
       stage.lowState = splat(0);
-    } else if (next.address < end && !v128.any_true(next.remainingFrames) && !isFlat(next)) {
+    } else if (next.address < end && !v128.any_true(next.remainingFrames) && !isIdle(next)) {
       runSteady(stage, next, true, frames);
       at += FilterStage.BYTES;
     } else {

@@ -7,6 +7,17 @@ import { rampValues } from "../primitives/ramp.as";
 import { root } from "../primitives/root.as";
 import { add, clamp, mul, pmax, splat } from "../primitives/vector.as";
 
+function copyStrided(to: usize, stride: i32, from: usize, frames: i32): void {
+  const end = from + frames * 4;
+  for (; from + 16 <= end; from += 16, to += 4 * stride) {
+    store<i32>(to, load<i32>(from));
+    store<i32>(to + stride, load<i32>(from, 4));
+    store<i32>(to + 2 * stride, load<i32>(from, 8));
+    store<i32>(to + 3 * stride, load<i32>(from, 12));
+  }
+  for (; from < end; from += 4, to += stride) store<i32>(to, load<i32>(from));
+}
+
 export function process(output: Output, frames: i32): void {
   const source = output.source;
   output.peak = pmax(output.peak, peaks(source, frames));
@@ -21,5 +32,5 @@ export function process(output: Output, frames: i32): void {
   const stride = root().outputs.frameStrideBytes;
   const to = chunkAddress(root().outputs, output.channel);
   if (stride === 4) copy(to, source, frames);
-  else for (let frame = 0; frame < frames; frame++) store<f32>(to + frame * stride, load<f32>(source + frame * 4));
+  else copyStrided(to, stride, source, frames);
 }

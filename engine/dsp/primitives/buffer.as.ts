@@ -35,12 +35,20 @@ export function average(output: usize, left: usize, right: usize, frames: i32): 
   }
 }
 
+function peaksOfTwo(at: usize): v128 {
+  return pmax(f32x4.abs(v128.load(at)), f32x4.abs(v128.load(at, VECTOR_BYTES)));
+}
+
 /** A vector of magnitudes, of which the largest is the peak. */
 export function peaks(source: usize, frames: i32): v128 {
   let peak = splat(0);
   const whole = frames & -LANES;
-  for (let at = 0; at < whole * 4; at += VECTOR_BYTES) peak = pmax(peak, f32x4.abs(v128.load(source + at)));
-  return pmax(peak, v128.and(f32x4.abs(v128.load(source + whole * 4)), firstLanes(frames - whole)));
+  let at = source;
+  for (const end = source + (frames & -(4 * LANES)) * 4; at < end; at += 4 * VECTOR_BYTES) {
+    peak = pmax(peak, pmax(peaksOfTwo(at), peaksOfTwo(at + 2 * VECTOR_BYTES)));
+  }
+  for (; at < source + whole * 4; at += VECTOR_BYTES) peak = pmax(peak, f32x4.abs(v128.load(at)));
+  return pmax(peak, v128.and(f32x4.abs(v128.load(at)), firstLanes(frames - whole)));
 }
 
 /** Appends a chunk to the ring. Frames near either end are repeated in the padding beyond the other end. */

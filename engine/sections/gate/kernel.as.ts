@@ -1,5 +1,6 @@
 import { Gate, VECTOR_BYTES } from "shared";
 import { countLaneFaults, isValid } from "../../dsp/primitives/guard.as";
+import { skippedHalves } from "../../dsp/primitives/halves.as";
 import { LANE_BUFFER } from "../../dsp/primitives/lane-group.as";
 import { add, ifElse, isPositive, mad, mul, pmax, pmin, splat, sub } from "../../dsp/primitives/vector.as";
 import { advanceSpeedLimit, detectorInput } from "../common/detector.as";
@@ -83,13 +84,17 @@ function runSwitching(gate: Gate, input: usize, attack: v128, release: v128, fra
 
 export function process(gate: Gate, frames: i32): void {
   const unity = splat(1);
-  if (!v128.any_true(gate.detector.on) && i32x4.all_true(f32x4.eq(gate.gain, unity))) return;
+  const isIdle = v128.andnot(f32x4.eq(gate.gain, unity), isPositive(gate.detector.on));
+  if (i32x4.all_true(isIdle)) return;
 
   const input = detectorInput(gate.detector, frames);
   const limit = advanceSpeedLimit(gate.detector, frames);
   const attack = pmin(gate.attackSpeed, limit);
   const release = pmin(gate.releaseSpeed, limit);
-  gate.openFrames = pmin(gate.openFrames, gate.holdFrames);
+  // A skipped half runs as if it were open, which keeps to the fast path.
+  const isSkipped = skippedHalves(isIdle);
+  const openFramesBefore = gate.openFrames;
+  gate.openFrames = ifElse(isSkipped, gate.holdFrames, pmin(openFramesBefore, gate.holdFrames));
   if (!runUnswitched(gate, input, attack, release, frames)) runSwitching(gate, input, attack, release, frames);
 
   // A gate that is fully open has yet to act on a changed setting, so its speed limit is kept for when it does.
@@ -98,6 +103,6 @@ export function process(gate: Gate, frames: i32): void {
   const valid = isValid(add(gate.gain, gate.openFrames));
   countLaneFaults(gate.detector.faultsAddress, valid);
   gate.gain = ifElse(valid, gate.gain, gate.floor);
-  gate.openFrames = v128.and(gate.openFrames, valid);
+  gate.openFrames = ifElse(isSkipped, openFramesBefore, v128.and(gate.openFrames, valid));
   gate.attenuation = pmax(gate.attenuation, f32x4.div(unity, gate.gain));
 }
