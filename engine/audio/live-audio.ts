@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Worker } from "node:worker_threads";
 import { COUNTER } from "../drivers/common/counters.js";
 import type { OpenedDevice } from "../drivers/index.js";
+import { laneChoice } from "../dsp/lane-count.js";
 import type { Mixer } from "../mixer/mixer.js";
 import { startThread } from "../system/threads.js";
 import { causeOf, UserError } from "../util/errors.js";
@@ -22,6 +23,8 @@ interface AudioThread {
 
 /** Call early, so that the thread loads its modules and compiles the kernels while the show is being read. */
 export function startAudioThread(): AudioThread {
+  // The thread inherits the choice, so it has to be made first.
+  laneChoice();
   const worker = startThread("#audio-thread");
   return { worker, failure: new Promise((resolve) => worker.on("error", (error) => resolve(causeOf(error)))) };
 }

@@ -18,7 +18,8 @@ export function bench(show: string, { block, rate, json }: { block: number; rate
   const times = timeBlocks(session, block);
   if (json) return void note(JSON.stringify(times));
   const row = (name: string, us: number): string[] => [name, us.toFixed(1), ((100 * us) / times.budgetUs).toFixed(1)];
-  note(`A block of ${block} frames at ${rate} Hz lasts ${times.budgetUs.toFixed(0)} µs.\n`);
+  note(`A block of ${block} frames at ${rate} Hz lasts ${times.budgetUs.toFixed(0)} µs.`);
+  note(`The strips are processed ${times.lanes} channels at a time.\n`);
   const rows = [row("median", times.medianUs), row("99.9th percentile", times.p999Us), row("worst", times.worstUs)];
   note(formatTable([["Block", "µs", "% of real time"], ...rows]));
   note(`\n${verdict(times)}`);
