@@ -1,7 +1,6 @@
-import type { WatFunction } from "./wat.js";
+import { rewriteFunctions, type WatFunction } from "./wat.js";
 
-/** Moves the vector constants of each innermost loop to just before it. Node 24 would build them anew on every pass. */
-export function hoistConstants(func: WatFunction): void {
+function hoistIn(func: WatFunction): void {
   const output: string[] = [];
   const open: { start: number; isInnermostLoop: boolean }[] = [];
   for (const instruction of func.instructions) {
@@ -23,3 +22,6 @@ export function hoistConstants(func: WatFunction): void {
   }
   func.instructions = output;
 }
+
+/** Moves the vector constants of each innermost loop to just before it. Node 24 would build them anew on every pass. */
+export const hoistConstants = (text: string): string => rewriteFunctions(text, hoistIn);

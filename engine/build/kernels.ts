@@ -7,8 +7,8 @@ import { HEAP_ADDRESS, MAX_MEMORY_PAGES, SCRATCH_ADDRESS, WIDE_SCRATCH_ADDRESS }
 import { CONSTANTS, KERNELS, LAYOUTS } from "../effects/kernel-list.js";
 import { hoistConstants } from "./hoist-constants.js";
 import { rotateLoops } from "./rotate-loops.js";
-import { rewriteFunctions } from "./wat.js";
-import { HALVES_MODULE, widen } from "./widen.js";
+import { toBinary, toText } from "./wat.js";
+import { widen } from "./widen.js";
 
 const WIDE_KERNELS = KERNELS.filter(({ hasWideForm }) => hasWideForm);
 
@@ -96,9 +96,9 @@ const kernelFlags = (start: number, end: number): string => `--enable simd,relax
 
 const entry = 'export { process } from "./engine/dsp/kernels/block.as";';
 const narrow = await compile([entry, ...exportsOf(KERNELS)], kernelFlags(SCRATCH_ADDRESS, WIDE_SCRATCH_ADDRESS));
-writeFileSync("dist/kernels.wasm", rewriteFunctions(narrow, [hoistConstants]));
+writeFileSync("dist/kernels.wasm", toBinary(hoistConstants(toText(narrow))));
 
 const wide = await compile(exportsOf(WIDE_KERNELS), kernelFlags(WIDE_SCRATCH_ADDRESS, HEAP_ADDRESS), WIDE_LANES);
-writeFileSync("dist/wide-kernels.wasm", rewriteFunctions(wide, [hoistConstants, widen], HALVES_MODULE));
+writeFileSync("dist/wide-kernels.wasm", toBinary(widen(hoistConstants(toText(wide)))));
 
 writeFileSync("dist/wasapi-converter.wasm", await compile(['export * from "./engine/drivers/wasapi/converter.as";']));

@@ -3,12 +3,12 @@ import loadWabt from "wabt";
 
 export interface WatFunction {
   readonly name: string;
+  /** The function's first line, with its parameters and its result. */
+  readonly header: string;
   /** The type of each local, by its name. The parameters are not among them. */
   readonly locals: Map<string, string>;
   instructions: string[];
 }
-
-export type Rewrite = (func: WatFunction) => void;
 
 const FEATURES = { relaxed_simd: true, threads: true };
 /** A function's first line, its name, and the rest of its text without the closing bracket. */
@@ -17,24 +17,38 @@ const LOCAL = /\(local (\S+) (\w+)\)/g;
 
 const wabt = await loadWabt();
 
-/** Applies the rewrites to each function in order. Imports from the module named `dropped` are removed. */
-export function rewriteFunctions(binary: Uint8Array, rewrites: readonly Rewrite[], dropped?: string): Uint8Array {
+/** An exported function gets the name of its export, and an imported one `MODULE.NAME`. */
+export function toText(binary: Uint8Array): string {
   const module = wabt.readWasm(binary, FEATURES);
   module.generateNames();
   module.applyNames();
-  const text = module.toText({}).replace(FUNCTION, (_, header: string, name: string, body: string) => {
+  return module.toText({});
+}
+
+/** Throws unless the module is valid. */
+export function toBinary(text: string): Uint8Array {
+  const module = wabt.parseWat("kernels.wat", text, FEATURES);
+  try {
+    // wabt's types leave out this argument.
+    (module.validate as (features: object) => void)(FEATURES);
+    // The names show in a profile.
+    return module.toBinary({ write_debug_names: true }).buffer;
+  } finally {
+    module.destroy();
+  }
+}
+
+/** `text` must be laid out as `toText` does it. The result is too. */
+export function rewriteFunctions(text: string, rewrite: (func: WatFunction) => void): string {
+  return text.replace(FUNCTION, (_, header: string, name: string, body: string) => {
     const func: WatFunction = {
       name,
+      header,
       locals: new Map([...body.matchAll(LOCAL)].map(([, local = "", type = ""]) => [local, type])),
       instructions: body.replace(LOCAL, "").trim().split(/\n\s*/),
     };
-    for (const rewrite of rewrites) rewrite(func);
+    rewrite(func);
     const locals = [...func.locals].map(([local, type]) => `(local ${local} ${type})`);
-    return [header, ...locals, ...func.instructions, ")"].join("\n");
+    return [header, ...locals, ...func.instructions, ")"].join("\n    ");
   });
-  const kept = text.split("\n").filter((line) => !line.startsWith(`  (import "${dropped}"`));
-  const rewritten = wabt.parseWat("kernels.wat", kept.join("\n"), FEATURES);
-  // wabt's types leave out this argument.
-  (rewritten.validate as (features: object) => void)(FEATURES);
-  return rewritten.toBinary({}).buffer;
 }

@@ -1,13 +1,14 @@
 /**
- * Turns a function on vectors of four lanes into one on eight. Each vector becomes a low and a high half, and each
+ * Turns a module that works on vectors of four lanes into one on eight. Each vector becomes a low and a high half, and each
  * operation is done on both, in the order in which V8 fuses the two into one 256-bit instruction.
  */
-import type { WatFunction } from "./wat.js";
+import { rewriteFunctions, toBinary, type WatFunction } from "./wat.js";
 
 /** The module of the two functions that stand for a load and a store of halves. See primitives/halves.as.ts. */
-export const HALVES_MODULE = "halves.as";
+const HALVES_MODULE = "halves.as";
 
 const HALF_BYTES = 16;
+const VECTOR_SELECT = "select (result v128)";
 
 /** The operations that work on each half alone, by their operands: `v` is a vector, and the others are scalar types. */
 const OPERANDS: readonly (readonly [RegExp, readonly string[]])[] = [
@@ -18,6 +19,7 @@ const OPERANDS: readonly (readonly [RegExp, readonly string[]])[] = [
   [/^i32x4\.(shl|shr_[su])$/, ["v", "i32"]],
   [/^(i32x4\.splat|v128\.load32_splat)$/, ["i32"]],
   [/^f32x4\.splat$/, ["f32"]],
+  [/^select$/, ["v", "v", "i32"]],
 ];
 
 const high = (local: string): string => `${local}.high`;
@@ -76,14 +78,33 @@ function widened(instruction: string, { name, locals }: WatFunction): string[] {
     const { pop, lows, highs } = take("i32", "i32", "v");
     return [...pop, `${lows[0]} ${lows[2]} v128.store`, `${highs[1]} ${highs[2]} v128.store`];
   }
-  if (!/^(v128|[fi]\d+x\d+)\./.test(operation)) return [instruction];
+  if (instruction !== VECTOR_SELECT && !/^(global|v128|[fi]\d+x\d+)\./.test(operation)) return [instruction];
   const [, types] = OPERANDS.find(([pattern]) => pattern.test(operation)) ?? refuse("it has no form for eight lanes");
   const { pop, lows, highs } = take(...types);
   return [...pop, ...lows, instruction, ...highs, instruction];
 }
 
-/** Any other use of a vector, such as a parameter, is left with the wrong number of values, and fails validation. */
-export function widen(func: WatFunction): void {
+function widenFunction(func: WatFunction): void {
+  if (func.header.includes("v128")) throw new Error(`${func.name}: cannot widen a function that passes vectors`);
   for (const [local, type] of [...func.locals]) if (type === "v128") func.locals.set(high(local), type);
   func.instructions = func.instructions.flatMap((instruction) => widened(instruction, func));
+}
+
+/** `select` and `drop` name no type. Where a form that takes only vectors is valid, this puts that in their place. */
+function withVectorsNamed(text: string): string {
+  return text.replace(/(?<=^ +)(select|drop)\b/gm, (operation, _, index: number) => {
+    const forVectors = operation === "select" ? VECTOR_SELECT : "v128.any_true\n    drop";
+    try {
+      toBinary(text.slice(0, index) + forVectors + text.slice(index + operation.length));
+      return forVectors;
+    } catch {
+      return operation;
+    }
+  });
+}
+
+/** Throws, naming the kernel and the instruction, if the module has anything that cannot be widened. */
+export function widen(text: string): string {
+  const lines = rewriteFunctions(withVectorsNamed(text), widenFunction).split("\n");
+  return lines.filter((line) => !line.startsWith(`  (import "${HALVES_MODULE}"`)).join("\n");
 }

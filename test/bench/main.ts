@@ -6,6 +6,7 @@ import { compareEffects } from "./effects.js";
 import { timeMoments } from "./moments.js";
 import { comparePeers, compareRender } from "./peers.js";
 import { timeRecovery } from "./recovery.js";
+import { compareRelease } from "./release.js";
 import { compareSizes } from "./scale.js";
 import { timeSurface } from "./surface.js";
 import { inScratchFolder, requireCommands } from "./tools.js";
@@ -16,6 +17,7 @@ const JACK = { jackd: "jackd2" };
 
 const PARTS = {
   rig: [comparePeers, { ...FAUST, csound: "csound" }],
+  release: [compareRelease, { git: "git" }],
   render: [compareRender, { ...FAUST, sox: "sox" }],
   moments: [timeMoments, JACK],
   scale: [compareSizes, JACK],

@@ -55,6 +55,7 @@ function addFour(terms: usize, before: usize, output: usize, frames: i32): void 
     addWeighted(1, to, from, a, b, c, d, w, x, y, z);
     addWeighted(2, to, from, a, b, c, d, w, x, y, z);
     addWeighted(3, to, from, a, b, c, d, w, x, y, z);
+    if (at + 4 * VECTOR_BYTES >= frames * 4) break;
     addWeighted(4, to, from, a, b, c, d, w, x, y, z);
     addWeighted(5, to, from, a, b, c, d, w, x, y, z);
     addWeighted(6, to, from, a, b, c, d, w, x, y, z);

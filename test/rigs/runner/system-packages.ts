@@ -47,3 +47,6 @@ export function missingPackages(needs) {
     return isHere ? [] : apt;
   });
 }
+
+/** The Nodes that test/rigs/platforms/fetch-nodes.sh installs, by major version. */
+export const NEW_NODES = { 24: join(FETCHED, "nodes/24/bin/node"), 26: join(FETCHED, "nodes/26/bin/node") };
