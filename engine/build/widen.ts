@@ -1,6 +1,6 @@
 /**
- * Turns a module that works on vectors of four lanes into one on eight. Each vector becomes a low and a high half, and each
- * operation is done on both, in the order in which V8 fuses the two into one 256-bit instruction.
+ * Turns a module that works on vectors of four lanes into one on eight. Each vector becomes a low and a high half,
+ * and each operation is done on both, in the order in which V8 fuses the two into one 256-bit instruction.
  */
 import { rewriteFunctions, toBinary, type WatFunction } from "./wat.js";
 
