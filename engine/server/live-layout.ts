@@ -1,4 +1,5 @@
 /** Keeps the layout of a running show up to date. A part that has not changed keeps its object, and is not sent again. */
+import { isDeepStrictEqual } from "node:util";
 import { EFFECTS } from "../effects/index.js";
 import type { Mixer } from "../mixer/mixer.js";
 import {
@@ -10,7 +11,6 @@ import {
   trackLayout,
 } from "../protocol/layout.js";
 import { isBandList } from "../sections/index.js";
-import { isSame } from "../show/data/plain-data.js";
 import { kindOfEffect } from "../show/insert-kinds.js";
 import { actualFrames, locateInserts } from "../show/routing/insert-chains.js";
 import { latencyReport } from "../show/routing/latency-report.js";
@@ -24,6 +24,7 @@ export class LiveLayout {
   private readonly edited = new Set<string | undefined>();
   private readonly tracks = new Map<string, { readonly layout: TrackLayout; readonly latencies: string }>();
   private presetRevision?: number;
+  private plan?: Mixer["plan"];
 
   constructor(
     private readonly mixer: Mixer,
@@ -38,24 +39,29 @@ export class LiveLayout {
     });
   }
 
-  /** Returns the same object until the layout changes. Commit the mixer first, since its plan is used. */
+  /** Returns the same object until the layout changes. Its plan is that of the mixer's last `commit`. */
   get current(): Layout {
     const { show, rateHz } = this.mixer.tree;
     this.pollLatencies();
     const { layout: old, edited } = this;
     const hasNewPresets = this.presetRevision !== presetRevision();
-    if (old && edited.size === 0 && !hasNewPresets) return old;
+    const { plan } = this.mixer;
+    const hasNewPlan = plan !== this.plan;
+    if (old && edited.size === 0 && !hasNewPresets && !hasNewPlan) return old;
     const isStale = (key: string): boolean => !old || edited.has(key);
     const parts: Partial<Layout> = {
-      ...(isStale("tracks") && { main: mainMixOf(show), plan: latencyReport(show, rateHz, this.mixer.plan) }),
+      ...(isStale("tracks") && { main: mainMixOf(show) }),
+      ...(hasNewPlan && { plan: latencyReport(show, rateHz, plan) }),
       ...(isStale("align") && { align: alignLayout(show) }),
       ...(isStale("scenes") && scenesLayout(show)),
       ...(isStale("cue") && { cueOutput: [...show.cue.output] }),
       ...(hasNewPresets && { kinds: EFFECTS.map(kindOfEffect) }),
     };
-    const changed = Object.entries(parts).filter(([key, part]) => !isSame(part, old?.[key as keyof Layout]));
+    const changed = Object.entries(parts).filter(([key, part]) => !isDeepStrictEqual(part, old?.[key as keyof Layout]));
     const tracks = isStale("tracks") ? [...show.tracks].map(([id, track]) => this.layoutOf(id, track)) : old?.tracks;
-    this.layout = { ...this.capabilities, ...old, ...Object.fromEntries(changed), tracks } as Layout;
+    const isKept = old && changed.length === 0 && tracks === old.tracks;
+    this.layout = isKept ? old : ({ ...this.capabilities, ...old, ...Object.fromEntries(changed), tracks } as Layout);
+    this.plan = plan;
     this.presetRevision = presetRevision();
     edited.clear();
     return this.layout;

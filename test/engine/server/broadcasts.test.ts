@@ -25,5 +25,25 @@ test("the layout is made again when a latency changes, and not when a fader move
   mixer.set("/tracks/a/fader", -3);
   expect(feeds.layout).toBe(layout);
   mixer.set("/tracks/a/inserts/limiter/lookahead", 2);
-  expect([layout, feeds.layout].map(({ plan }) => plan.groups.main)).toEqual([48, 96]);
+  const beforeCommit = feeds.layout;
+  mixer.commit();
+  expect([beforeCommit, feeds.layout].map(({ plan }) => plan.groups.main)).toEqual([48, 96]);
+});
+
+test("the layout's plan says whether compensation is on", () => {
+  const { mixer } = new TestMixer(oneTrack());
+  const feeds = new Broadcasts(mixer, {});
+  const { layout } = feeds;
+  mixer.set("/pdc/on", false);
+  mixer.commit();
+  expect([layout, feeds.layout].map(({ plan }) => plan.on)).toEqual([true, false]);
+});
+
+test("a removed track leaves the layout's plan, even if its id is a property of every object", () => {
+  const { mixer } = new TestMixer({ tracks: { ...oneTrack().tracks, constructor: { input: 1 } } });
+  const feeds = new Broadcasts(mixer, {});
+  expect(Object.keys(feeds.layout.plan.tracks)).toContain("constructor");
+  mixer.set("/show/remove", "/tracks/constructor");
+  mixer.commit();
+  expect(Object.keys(feeds.layout.plan.tracks)).toEqual(["a"]);
 });
