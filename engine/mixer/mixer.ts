@@ -156,7 +156,7 @@ export class Mixer {
     } catch (error) {
       // An edit for which there is no memory must not be saved, or the engine could never start again.
       if (isEdited) {
-        tree.set("/undo", true);
+        tree.set(`/${tree.runtime.history?.wayBack}`, true);
         this.stale.markRoutes(tree.show.tracks.keys());
       }
       this.committedRevision = tree.revision;

@@ -14,7 +14,12 @@ export interface RuntimeState extends LiveValues {
   /** The addresses of the tracks and groups that are in solo. */
   readonly solos: Set<string>;
   fades: { readonly isActive: boolean };
-  history?: { readonly undoName: string; readonly redoName: string; readonly revision: number };
+  history?: {
+    readonly undoName: string;
+    readonly redoName: string;
+    readonly revision: number;
+    readonly wayBack: "undo" | "redo";
+  };
 }
 
 export function createRuntimeState(): RuntimeState {

@@ -22,6 +22,8 @@ const NOTHING_LEFT = {
 export class UndoHistory {
   /** Goes up with each step in either direction, and with other edits. */
   revision = 0;
+  /** The direction that would take back the latest step, undo or redo. */
+  wayBack: Direction = "undo";
   private readonly steps: Record<Direction, UndoStep[]> = { undo: [], redo: [] };
 
   get undoName(): string {
@@ -36,6 +38,7 @@ export class UndoHistory {
     const { undo, redo } = this.steps;
     if (undo.push(step) > LIMITS.undoSteps) undo.shift();
     redo.length = 0;
+    this.wayBack = "undo";
     this.revision += 1;
   }
 
@@ -46,7 +49,9 @@ export class UndoHistory {
   move(direction: Direction, revert: (step: UndoStep) => UndoStep): void {
     const step = this.steps[direction].at(-1);
     if (!step) throw new UserError(NOTHING_LEFT[direction]);
-    this.steps[direction === "undo" ? "redo" : "undo"].push(revert(step));
+    const opposite = direction === "undo" ? "redo" : "undo";
+    this.steps[opposite].push(revert(step));
+    this.wayBack = opposite;
     this.steps[direction].pop();
     this.revision += 1;
   }

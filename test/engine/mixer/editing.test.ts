@@ -192,6 +192,22 @@ test("an edit that runs out of memory is undone, and the audio continues", () =>
   expect([running.run([constant(0.5, 0.2)])[0], tree.show]).toEqual([constant(0.5, 0.2), showOf(oneTrack())]);
 });
 
+test("an undo that runs out of memory is made again, and the step before it stays", () => {
+  const large = { input: 1, inserts: [latent(400_000)] };
+  const running = new TestMixer({ tracks: { ...oneTrack().tracks, large } });
+  const { heap, tree } = running.mixer;
+  tree.set("/show/change", "/tempo 90");
+  tree.set("/show/remove", "/tracks/large");
+  running.mixer.commit();
+  heap.extend(MAX_MEMORY_PAGES * 65_536 - heap.extend(0) - (1 << 20));
+  tree.set("/undo", true);
+  expect(() => running.mixer.commit()).toThrow("limit of 2 GB");
+  expect([running.run([constant(0.5, 0.2)])[0], tree.show]).toEqual([
+    constant(0.5, 0.2),
+    showOf({ ...oneTrack(), tempo: 90 }),
+  ]);
+});
+
 const levelAfterAdding = (insert) =>
   through({}, constant(0.5, 0.2), { events: [[0.05, "/show/add", `/tracks/a/inserts ${insert}`]] }).at(-1);
 
