@@ -1,10 +1,10 @@
 /** Checks a draft, makes the running show equal to it, and works out what that changed. */
 import { GROUPS } from "../../features/index.js";
-import type { Insert, Value } from "../../params/parameter.js";
+import type { Value } from "../../params/parameter.js";
 import { isPluginBlocked } from "../../plugins/status.js";
 import { COLLECTIONS, isCollection, itemsOf } from "../../show/data/draft.js";
 import { deepCopy, hasSameKeys, isSame, type ShowPath } from "../../show/data/plain-data.js";
-import { pathOfValue, Update } from "../../show/data/update-in-place.js";
+import { pathOfValue, Update, type UpdateOptions } from "../../show/data/update-in-place.js";
 import { excessLatency } from "../../show/routing/graph.js";
 import { locateInserts } from "../../show/routing/insert-chains.js";
 import { findShowProblems } from "../../show/rules.js";
@@ -18,12 +18,11 @@ import { opposedGains } from "../fades/opposed-gains.js";
 import type { ParameterTree } from "../tree/parameter-tree.js";
 import { type Difference, differenceOf } from "./difference.js";
 
-export interface ApplyOptions {
+export interface ApplyOptions extends UpdateOptions {
   /** Parameters that the draft gives a value. Their fades end, even if they are at that value just now. */
   readonly written?: readonly Parameter[];
   /** Whether the draft was made with the fades' end values. A fade whose end it leaves alone then goes on. */
   readonly hasEndValues?: boolean;
-  readonly freshInsert?: Insert;
   readonly fadeSeconds?: number;
 }
 
@@ -100,7 +99,7 @@ function reportUpdate(tree: ParameterTree, update: Update, before: Show): Map<Pa
     return key === "tracks" && kind !== "align" ? (member ?? []) : [];
   });
   const [edited = [], reordered = []] = [paths, update.reordered].map((list) => list.filter((path) => !labelAt(path)));
-  tree.followEdit({ edited, reordered, regrouped });
+  tree.followEdit({ edited, reordered, regrouped }, update.successors);
 
   const changed = new Map<Parameter, Value | undefined>();
   for (const { holder, key, before: value } of update.values) {
@@ -115,7 +114,7 @@ function reportUpdate(tree: ParameterTree, update: Update, before: Show): Map<Pa
 /** The draft lands whole, or this throws and nothing has changed. Call `notify` with `touched` afterwards. */
 export function applyDraft(tree: ParameterTree, wanted: Show, options: ApplyOptions = {}): Applied {
   const { show, fades, runtime, rateHz, index } = tree;
-  const { written = [], hasEndValues, freshInsert, fadeSeconds } = options;
+  const { written = [], hasEndValues, fadeSeconds } = options;
   const { shared: draft, owners } = shareWithShow(wanted, show);
   throwIfProblems(findShowProblems(draft, show));
   const stopped = written.filter((parameter) => fades.endOf(parameter) !== undefined);
@@ -125,7 +124,7 @@ export function applyDraft(tree: ParameterTree, wanted: Show, options: ApplyOpti
   const mutesBefore = muteStatesOf(show, muteTracks);
 
   // Latency is checked after the update: a running plug-in knows its latency, but a copy would need a trial run.
-  const update = new Update(show, draft, freshInsert);
+  const update = new Update(show, draft, options);
   const excess = draft.tracks !== show.tracks && excessLatency(show, rateHz);
   if (excess) {
     update.rollBack();
@@ -144,7 +143,7 @@ export function applyDraft(tree: ParameterTree, wanted: Show, options: ApplyOpti
     changed.delete(parameter);
   }
   const unchanged = stopped
-    .flatMap(({ holder, key }) => index.at(holder, key) ?? [])
+    .flatMap(({ holder, key }) => index.at(update.successors.get(holder) ?? holder, key) ?? [])
     .filter((each) => !changed.has(each));
   const touched = [...changed.keys(), ...unchanged];
   fades.cancel(touched);

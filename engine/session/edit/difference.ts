@@ -11,6 +11,7 @@ import {
   isSame,
   mapValues,
   originIndexes,
+  originIndexesAfterMoves,
 } from "../../show/data/plain-data.js";
 import type { Patterns } from "../scenes/scope.js";
 
@@ -62,8 +63,8 @@ export function differenceOf(before: unknown, after: unknown): Difference | unde
 }
 
 export interface RevertRules {
-  /** Whether a safe also keeps bands and inserts from coming or going, as it does in a recall. */
-  readonly keepsSafeLists: boolean;
+  /** A recall moves no band, and in it a safe also keeps bands and inserts from coming or going. */
+  readonly isRecall: boolean;
   /** Asked before each value is put back. `isMoved`: it has been changed since. */
   allows(holder: object, key: string, reasons: { isSafe: boolean; isMoved: boolean }): boolean;
 }
@@ -106,13 +107,14 @@ function revertList(
 ): unknown[] {
   if (![...before, ...after].some(isContainer)) return isSame(present, after) ? [...before] : present;
   // Each item is keyed by its index in `after`, so that the three lists can be treated as maps.
-  const keyed = (list: unknown[], newPrefix: string): Entries => {
-    const origins = originIndexes(after, list);
+  const keyed = (list: unknown[], newPrefix: string, match = originIndexes): Entries => {
+    const origins = match(after, list);
     return new Map(list.map((item, i) => [(origins[i] ?? -1) < 0 ? `${newPrefix}${i}` : String(origins[i]), item]));
   };
-  const [now, old] = [keyed(present, "since"), keyed(before, "gone")];
+  const now = keyed(present, "since");
+  const old = keyed(before, "gone", rules.isRecall ? originIndexes : originIndexesAfterMoves);
   const made = new Map(after.map((item, index) => [String(index), item]));
-  const isFixed = rules.keepsSafeLists && safes.coversAny;
+  const isFixed = rules.isRecall && safes.coversAny;
   const names = [...entriesOf(present)].map(([number, item]) => (isInsert(item) ? item.id : number));
   const nameByKey = new Map([...now.keys()].map((key, index) => [key, names[index]]));
   const keys = isFixed || hasSameKeys(old, made) ? [...now.keys()] : interleaveKeys(old, now);

@@ -24,9 +24,9 @@ const MAX_LOGGED_ADDRESSES = 4;
 /** Every method returns the parameters that have changed. */
 export class Editor {
   private readonly history = new UndoHistory();
-  /** The history's revision when the list of scenes last changed, and when each scene came into it. */
+  /** The history's revision when the list of scenes last changed, and when the scene of each name last did. */
   private scenesRevision = 0;
-  private sceneRevisions = new Map<Scene, number>();
+  private readonly sceneRevisions = new Map<string, number>();
 
   constructor(private readonly tree: ParameterTree) {
     tree.runtime.history = this.history;
@@ -71,7 +71,7 @@ export class Editor {
       if (parameter) written.push(parameter);
     };
     const draft = showAfterRecall(show, scene, fades.isActive ? onValue : undefined);
-    const { touched, difference } = this.apply(draft, { written, fadeSeconds: scene.fade / 1000 });
+    const { touched, difference } = this.apply(draft, { written, isRecall: true, fadeSeconds: scene.fade / 1000 });
     const name = `the recall of ${quoted(scene.name)}`;
     // Recalling the same scene twice must not add an undo step that does nothing.
     if (difference || name !== this.history.undoName)
@@ -102,7 +102,7 @@ export class Editor {
   isUnchangedSince(revision: number, sceneName?: string): boolean {
     if (sceneName === undefined || revision > this.history.revision) return revision === this.history.revision;
     const scene = this.tree.show.scenes.find(({ name }) => comparableName(name) === comparableName(sceneName));
-    return revision >= (scene ? (this.sceneRevisions.get(scene) ?? 0) : this.scenesRevision);
+    return revision >= (scene ? (this.sceneRevisions.get(scene.name) ?? 0) : this.scenesRevision);
   }
 
   private apply(draft: Show, options?: ApplyOptions): Applied {
@@ -111,8 +111,9 @@ export class Editor {
     const applied = applyDraft(this.tree, draft, options);
     if (show.scenes === before) return applied;
     this.scenesRevision = this.history.revision + 1;
-    const kept = new Map(before.map((scene) => [scene, this.sceneRevisions.get(scene) ?? 0]));
-    this.sceneRevisions = new Map(show.scenes.map((scene) => [scene, kept.get(scene) ?? this.scenesRevision]));
+    const [old, now] = [new Set(before), new Set(show.scenes)];
+    for (const scene of old) if (!now.has(scene)) this.sceneRevisions.delete(scene.name);
+    for (const scene of now) if (!old.has(scene)) this.sceneRevisions.set(scene.name, this.scenesRevision);
     return applied;
   }
 
@@ -127,7 +128,7 @@ export class Editor {
       else if (parameter) written.push(parameter);
       return !isHeld && !isMoved;
     };
-    const rules = { allows, keepsSafeLists: isRecall };
+    const rules = { allows, isRecall };
     const draft = difference ? fades.withEndValues(() => revert(show, difference, safesOf(show), rules) as Show) : show;
     return { draft: withoutReferences(draft), written, kept };
   }

@@ -10,7 +10,7 @@ import { readStrictly } from "../../show/schema/fields.js";
 import type { Show } from "../../show/schema/show.js";
 import { causeOf, prefixErrors, UserError } from "../../util/errors.js";
 import { matchName } from "../../util/suggest.js";
-import { consoleParameters, itemParameters, type Parameter } from "../addresses/parameters.js";
+import { consoleParameters, currentValue, itemParameters, type Parameter } from "../addresses/parameters.js";
 import { splitLine } from "../addresses/split-line.js";
 import type { ParameterTree } from "../tree/parameter-tree.js";
 import { EDIT_COMMANDS, type EditCommand, showAfterEdit, showAfterLabel } from "./commands.js";
@@ -26,7 +26,7 @@ const byAddress = (parameters: Iterable<Parameter>): ByAddress =>
 
 class Transaction {
   draft: Show;
-  /** The running show's parameters that the lines give a value. */
+  /** The running show's parameters that a line gives the value that they have just now. */
   readonly written: Parameter[] = [];
   /** The parameters of each track or group that is a copy of our own, whose values may be set in place. */
   private readonly copies = new Map<object | undefined, ByAddress>();
@@ -62,7 +62,8 @@ class Transaction {
       else holder[key] = readStrictly(spec, text);
     });
     const running = this.tree.parameters.get(address);
-    if (running) this.written.push(running);
+    // Any other value ends its fade by itself. After a line that adds a band, `running` may be another band's.
+    if (running && currentValue(running) === currentValue(parameter)) this.written.push(running);
     return address;
   }
 

@@ -112,14 +112,20 @@ export class ParameterTree {
   }
 
   /** Lists again the parameters of the tracks and groups that an edit has changed. Call `notify` before the next. */
-  followEdit(edit: Pick<ChangeSet, "edited" | "reordered" | "regrouped">): void {
+  followEdit(
+    edit: Pick<ChangeSet, "edited" | "reordered" | "regrouped">,
+    successors?: ReadonlyMap<object, object>,
+  ): void {
     const paths = [...edit.edited, ...edit.reordered];
     const items = new Map(
       paths.flatMap(([kind = "", id]) => (isCollection(kind) && id ? [[`/${kind}/${id}`, [kind, id]] as const] : [])),
     );
     const lists = [...items.values()].map(([kind, id]) => this.index.relist(kind, id));
     const former = lists.flatMap(({ before }) => before);
-    this.fades.follow(former, ({ holder, key }) => this.index.at(holder, key));
+    this.fades.follow(former, ({ holder, key }) => {
+      const successor = this.index.at(successors?.get(holder) ?? holder, key);
+      return successor?.holder[key] === holder[key] ? successor : undefined;
+    });
     const removed = former.map(({ address }) => address).filter((address) => !this.parameters.has(address));
     this.unreported = { ...edit, values: [], relisted: lists.flatMap(({ after }) => after), removed };
     if (paths.some(([key]) => key !== "scenes")) this.revision += 1;

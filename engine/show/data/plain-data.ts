@@ -116,6 +116,17 @@ export function originIndexes(from: readonly unknown[], to: readonly unknown[]):
   return to.map((_, index) => matches.indexOf(index));
 }
 
+/** Like `originIndexes`, but in a list that has kept its length, an item that has only moved is still itself. */
+export function originIndexesAfterMoves(from: readonly unknown[], to: readonly unknown[]): number[] {
+  if (from.length !== to.length || isNamedList(from)) return originIndexes(from, to);
+  const free = new Set([...from.keys()].filter((index) => !isSame(from[index], to[index])));
+  const take = (isMatch: (index: number) => boolean): number | undefined =>
+    [...free].find((index) => isMatch(index) && free.delete(index));
+  return to
+    .map((item, index) => (isSame(from[index], item) ? index : take((other) => isSame(from[other], item))))
+    .map((origin) => origin ?? take(() => true) ?? -1);
+}
+
 /** A deep copy, except that scenes are shared, since a scene is never changed. */
 export function deepCopy<T>(value: T): T {
   if (!isContainer(value)) return value;

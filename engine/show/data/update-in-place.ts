@@ -9,6 +9,7 @@ import {
   isContainer,
   isInsert,
   originIndexes,
+  originIndexesAfterMoves,
   type ShowPath,
 } from "./plain-data.js";
 
@@ -47,11 +48,18 @@ function assign(holder: Settings, key: string, value: unknown): void {
 }
 
 /** The item of `old` that each item of `wanted` continues. An item that a draft shares can only continue itself. */
-function originsOf(old: readonly unknown[], wanted: readonly unknown[]): unknown[] {
+function originsOf(old: readonly unknown[], wanted: readonly unknown[], isRecall = false): unknown[] {
   const isShared = (item: unknown): boolean => old.includes(item) && wanted.includes(item);
   const [from, to] = [old, wanted].map((list) => list.filter((item) => !isShared(item))) as [unknown[], unknown[]];
-  const origins = originIndexes(from, to).map((index) => from[index]);
+  const origins = (isRecall ? originIndexes : originIndexesAfterMoves)(from, to).map((index) => from[index]);
   return wanted.map((item) => (isShared(item) ? item : origins[to.indexOf(item)]));
+}
+
+export interface UpdateOptions {
+  /** An insert of the draft that replaces the old one even if that could stay. */
+  readonly freshInsert?: Insert;
+  /** A recall gives each band new values, even if they are those of another band. */
+  readonly isRecall?: boolean;
 }
 
 /** Applies a draft, and holds what that changed. Whatever is new is copied, so the show shares nothing with the draft. */
@@ -60,13 +68,14 @@ export class Update {
   /** Where something was added, removed or replaced. */
   readonly edited: ShowPath[] = [];
   readonly reordered: ShowPath[] = [];
+  /** For each object in an insert that had to be built again, the one that continues it. */
+  readonly successors = new Map<object, object>();
   private readonly rollBacks: (() => void)[] = [];
 
-  /** `freshInsert`, an insert of the draft, replaces the old one even if that could stay. */
   constructor(
     show: Show,
     draft: Show,
-    private readonly freshInsert?: Insert,
+    private readonly options: UpdateOptions = {},
   ) {
     const { scenes } = show;
     this.updateSettings(show, { ...draft, scenes }, {});
@@ -85,14 +94,23 @@ export class Update {
   private update(old: unknown, wanted: unknown, place: Place): unknown {
     if (old === wanted) return old;
     const isRebuilt = isInsert(old) && isInsert(wanted) && insertShape(old) !== insertShape(wanted);
-    if (!isContainer(old) || !isContainer(wanted) || isRebuilt || wanted === this.freshInsert) {
+    if (!isContainer(old) || !isContainer(wanted) || isRebuilt || wanted === this.options.freshInsert) {
       this.edited.push(pathOf(place));
-      return deepCopy(wanted);
+      const copy = deepCopy(wanted);
+      if (isRebuilt) this.addSuccessors(old, copy);
+      return copy;
     }
     if (old instanceof Map) this.updateMap(old, wanted as Entries, place);
     else if (Array.isArray(old)) this.updateList(old, wanted as unknown[], { ...place, isInList: true });
     else this.updateSettings(old as Settings, wanted as Settings, place);
     return old;
+  }
+
+  private addSuccessors(old: unknown, now: unknown): void {
+    if (!isContainer(old) || !isContainer(now)) return;
+    this.successors.set(old, now);
+    const origins = Array.isArray(old) && Array.isArray(now) ? originsOf(old, now, this.options.isRecall) : old;
+    for (const [key, item] of Object.entries(now)) this.addSuccessors(Reflect.get(origins, key), item);
   }
 
   private updateSettings(holder: Settings, wanted: Settings, place: Place): void {
@@ -130,7 +148,7 @@ export class Update {
 
   private updateList(list: unknown[], wanted: readonly unknown[], place: Place): void {
     const before = [...list];
-    const origins = wanted.some(isContainer) ? originsOf(before, wanted) : undefined;
+    const origins = wanted.some(isContainer) ? originsOf(before, wanted, this.options.isRecall) : undefined;
     const after = origins ? wanted.map((item, index) => this.update(origins[index], item, place)) : wanted;
     if (after.length === before.length && after.every((item, index) => item === before[index])) return;
     list.splice(0, list.length, ...after);

@@ -132,6 +132,43 @@ test("a band that is fading goes on when the band before it is removed", () => {
   expect([get("/tracks/kick/eq/1/freq"), get("/tracks/kick/eq/1/gain")]).toEqual([4000, 12]);
 });
 
+test.each([
+  ["a move", "/show/move /tracks/kick/eq/1 2"],
+  ["an exchange of the other band", "/show/remove /tracks/kick/eq/1\n/show/add /tracks/kick/eq { freq: 9000 }"],
+])("a band keeps the gain that it was given after %s, when that is undone", (_, lines) => {
+  const { set, tree } = sessionOf(BAND);
+  set("/show/edit", lines);
+  set("/tracks/kick/eq/1/gain", -9);
+  set("/undo");
+  expect(tree.show.tracks.get("kick").eq).toMatchObject([
+    { freq: 60, gain: 0 },
+    { freq: 4000, gain: -9 },
+  ]);
+});
+
+test.each([
+  ["/show/move /tracks/a/eq/1 2", "eq/2/gain"],
+  ["/show/add /tracks/a/eq/1 {}\n/tracks/a/eq/1/gain 2", "eq/2/gain"],
+  ["/show/change /tracks/a/inserts/comp/key b", "inserts/comp/makeup"],
+  ["/show/add /tracks/a/inserts/eq/bands/1 { freq: 500 }", "inserts/eq/bands/2/gain"],
+])("a fade goes on after %j", (lines, fading) => {
+  const mixWith = (gain) => ({
+    eq: [{ freq: 60, gain }, { freq: 4000 }],
+    inserts: [
+      { type: "comp", makeup: gain },
+      { type: "eq", bands: [{ freq: 60, gain }] },
+    ],
+  });
+  const scenes = [{ name: "A", fade: "2 s", tracks: { a: mixWith(12) } }];
+  const { set, get, tree } = sessionOf({ tracks: { a: { output: 1, ...mixWith(0) }, b: { input: 1 } }, scenes });
+  set("/scene/recall", "A");
+  for (const seconds of [0, 1]) tree.fades.advance(seconds);
+  set("/show/edit", lines);
+  expect(get(`/tracks/a/${fading}`)).toBeCloseTo(6);
+  tree.fades.advance(2);
+  expect(get(`/tracks/a/${fading}`)).toBe(12);
+});
+
 test("goes back through the whole depth, and a new edit ends what can be redone", () => {
   const { set, get } = sessionOf(BAND);
   expect(LIMITS.undoSteps).toBeGreaterThanOrEqual(200);
@@ -188,6 +225,14 @@ describe("a confirmation", () => {
     const show = copyShow(tree.show);
     expect(() => set("/show/confirm", `${revision} ${question}`)).toThrow("nothing was done");
     expect(tree.show).toEqual(show);
+  });
+
+  test("does not overwrite a scene that has been stored since, and then given a fade", () => {
+    const { set, get } = sessionOf(BAND);
+    const revision = get("/show/revision");
+    set("/scene/store", "Finale");
+    set("/scene/fade", 500);
+    expect(() => set("/show/confirm", `${revision} /scene/store Finale`)).toThrow("nothing was done");
   });
 
   test("goes ahead when only something else has changed", () => {
