@@ -1,137 +1,139 @@
-/** Writes a show into the existing text of its file. Only what differs is changed, so comments and layout stay. */
-import { type Alias, Document, isMap, isNode, isScalar, isSeq, type Node, Pair, visit, type YAMLMap } from "yaml";
-import { entriesOf, isContainer, isPackedScene, isSame, originIndexes } from "../show/data/plain-data.js";
-import { findShowProblems } from "../show/rules.js";
-import { unpackScene } from "../show/schema/scenes.js";
-import { type Show, showSchema } from "../show/schema/show.js";
-import { UserError } from "../util/errors.js";
-import { slug } from "../util/slug.js";
-import { matchName } from "../util/suggest.js";
-import { textOf, YamlFile } from "../yaml/yaml-file.js";
+/** Writes a show as text. Scenes that have not changed keep their text, so a save costs what has changed. */
+import { Document, isMap, isSeq, type Node } from "yaml";
+import { isSame } from "../show/data/plain-data.js";
+import { hasCloseMix, type Scene } from "../show/schema/scenes.js";
+import type { Show } from "../show/schema/show.js";
+import {
+  type KnownScenes,
+  outlineOf,
+  pieceReader,
+  type ScenePiece,
+  type SplitShow,
+  splitShow,
+  stubOf,
+} from "../show/show-file.js";
+import { MAX_SHOW_FILE_MEGABYTES } from "../show/size.js";
+import { isOverLimit } from "../system/read-text.js";
+import { quoted, UserError } from "../util/errors.js";
+import { comparableName } from "../util/names.js";
+import { textOf } from "../yaml/yaml-file.js";
+import { editDocument } from "./edit-document.js";
+import { type ListStyle, sceneText } from "./scene-text.js";
 import { shortFormOf } from "./short-form.js";
-import { type Style, styleAt, toYamlNode, toYamlText } from "./yaml-nodes.js";
+import { toYamlNode, toYamlText } from "./yaml-nodes.js";
+
+/** How much of the scenes' text is edited in place at a time, which takes about a second. */
+const EDIT_LENGTH = 200_000;
+
+type ReadShow = SplitShow & { readonly show: Show };
+
+const isSameScene = (a: Scene, b: Scene): boolean => isSame(hasCloseMix(a, b, isSame) ? { ...a, mix: b.mix } : a, b);
+const byName = (scenes: readonly Scene[]): Map<string, Scene> =>
+  new Map(scenes.map((scene) => [comparableName(scene.name), scene]));
+const hasComment = ({ text }: ScenePiece): boolean => /#(?<=\s.)/.test(text);
+const indentOf = (text: string): string => /^ */.exec(text)?.[0] ?? "";
+
+/** Moves a block list's item to another indentation. */
+function indented(text: string, { isFlow, indent }: ListStyle): string {
+  const old = indentOf(text);
+  return isFlow || old === indent ? text : text.replace(new RegExp(`^ {0,${old.length}}(?=.)`, "gm"), indent);
+}
+
+/** Writes the outline through the yaml package, with the pieces in `toEdit`. Other scenes are copied or written anew. */
+function rewriteOnce(file: ReadShow, wanted: Show, toEdit: ReadonlySet<ScenePiece>): ReadShow {
+  const { name, pieces, show } = file;
+  const indexes = new Map(show.scenes.map((scene, index) => [comparableName(scene.name), index]));
+  const plans = wanted.scenes.map((scene) => {
+    const index = indexes.get(comparableName(scene.name));
+    const piece = pieces[index ?? -1];
+    return { scene, piece, isStub: index === undefined || (!!piece?.scene && !toEdit.has(piece)) };
+  });
+  const stubs = plans.map(({ scene, isStub }) => (isStub ? stubOf(scene.name) : scene));
+  const outline = outlineOf(file, (piece) => toEdit.has(piece)).text;
+  const { text, document } = editDocument(name, outline, { ...wanted, scenes: stubs });
+
+  const root = isMap(document.contents) ? document.contents : undefined;
+  const list = root?.items.find(({ key }) => textOf(key).toLowerCase() === "scenes")?.value;
+  const isFlow = isSeq(list) && !!list.flow;
+  const read = pieceReader(isFlow);
+  const parts: string[] = [];
+  const known = new Map<string, Scene>();
+  let copied = 0;
+  for (const [index, { scene, piece, isStub }] of plans.entries()) {
+    if (!isStub) continue;
+    const { range } = (isSeq(list) && (list.items[index] as Node)) || {};
+    if (!range) throw new UserError(`${name}: its anchors leave no way to write this mix. The file is as it was.`);
+    const start = isFlow ? range[0] : text.lastIndexOf("\n", range[0]) + 1;
+    const style = { isJson: !!root?.flow, isFlow, indent: indentOf(text.slice(start, range[0])) };
+    const isKept = !!piece?.scene && isSameScene(piece.scene, scene);
+    const written = isKept ? indented(piece.text, style) : sceneText(scene, style);
+    if (!isKept || written !== piece.text) {
+      const readBack = read(written);
+      if (!readBack || !isSameScene(readBack, scene)) {
+        throw new UserError(`${name}: the scene ${quoted(scene.name)} would not read back. The file is as it was.`);
+      }
+    }
+    known.set(written, scene);
+    parts.push(text.slice(copied, start), written);
+    copied = range[1];
+  }
+  return splitShow({ name, text: [...parts, text.slice(copied)].join("") }, known);
+}
 
 /**
- * How many levels each pass edits in place. A change to an anchor, or to an insert that names a preset, has effects
- * elsewhere, which the next pass corrects. The last pass replaces whole tracks.
+ * The changed scenes to edit in place, in batches. All with comments are, and others while there are few.
+ * A scene that is just as we would write it has no wording to keep.
  */
-const PASS_DEPTHS = [Infinity, Infinity, Infinity, 2];
-
-/** `before` and `after` are values of the show. `written` is the short form of `after`, as it goes in the file. */
-interface Change {
-  readonly before: unknown;
-  readonly after: unknown;
-  readonly written: unknown;
-}
-
-/** The keys of each map, including those merged in by `<<`. A key overrides a merged one only if it is spelt alike. */
-const spellings = new WeakMap<YAMLMap, string[]>();
-
-function pairFor({ items }: YAMLMap, key: string, isId: boolean): Pair | undefined {
-  const names = items.map((pair) => textOf(pair.key));
-  const name = matchName(key, names) ?? (isId ? undefined : names.find((each) => slug(each) === key));
-  return name === undefined ? undefined : items[names.indexOf(name)];
-}
-
-function updateMap(node: YAMLMap, change: Record<keyof Change, object>, style: Style, depth: number): void {
-  const [before, after] = [entriesOf(change.before), entriesOf(change.after)];
-  const written = isContainer(change.written) && !Array.isArray(change.written) ? entriesOf(change.written) : undefined;
-  const hasIds = change.after instanceof Map;
-  const pairs = new Map([...before.keys()].map((key) => [key, pairFor(node, key, hasIds)]));
-  const gone = [...pairs].flatMap(([key, pair]) => (after.has(key) ? [] : [pair]));
-  node.items = node.items.filter((pair) => !gone.includes(pair));
-  for (const [key, value] of after) {
-    if (isSame(before.get(key), value)) continue;
-    const pair =
-      pairs.get(key) ??
-      pairFor(node, key, true) ??
-      new Pair(toYamlNode(matchName(key, spellings.get(node) ?? []) ?? key, style));
-    const inner = { before: before.get(key), after: value, written: written?.get(key) ?? value };
-    pair.value = updateNode(pair.value, inner, styleAt(style, key), depth - 1);
-    if (!node.items.includes(pair)) node.items.push(pair);
-    pairs.set(key, pair);
+function batchesToEdit({ pieces, isFlow, text }: SplitShow, wanted: Show): ScenePiece[][] {
+  const scenes = byName(wanted.scenes);
+  const isJson = /^\s*\{/.test(text);
+  const batches: ScenePiece[][] = [[]];
+  let length = 0;
+  for (const piece of pieces) {
+    const [old, scene] = [piece.scene, scenes.get(comparableName(piece.scene?.name ?? ""))];
+    const isFull = length > 0 && length + piece.text.length > EDIT_LENGTH;
+    const mayBeEdited = hasComment(piece) || (scene && batches.length === 1 && !isFull);
+    if (!old || !mayBeEdited || (scene && isSameScene(old, scene))) continue;
+    if (piece.text === sceneText(old, { isJson, isFlow, indent: indentOf(piece.text) })) continue;
+    if (isFull) batches.push([]);
+    length = (isFull ? 0 : length) + piece.text.length;
+    batches.at(-1)?.push(piece);
   }
-  if (!hasIds) return;
-  const places = new Map([...after.keys()].map((key, place) => [pairs.get(key), place]));
-  node.items.sort((a, b) => (places.get(a) ?? -1) - (places.get(b) ?? -1));
-}
-
-function updateNode(node: unknown, { before, after, written }: Change, style: Style, depth: number): unknown {
-  if (isSame(before, after)) return node;
-  if (isPackedScene(before) && isPackedScene(after)) {
-    return updateNode(node, { before: unpackScene(before), after: unpackScene(after), written }, style, depth);
-  }
-  const canEdit = isContainer(before) && isContainer(after) && depth > 0;
-  if (canEdit && isMap(node) && !Array.isArray(after)) {
-    updateMap(node, { before, after, written: written as object }, style, depth);
-    return node;
-  }
-  if (canEdit && isSeq(node) && Array.isArray(written) && node.items.length > 0) {
-    const [oldValues, keys, { items }] = [[...entriesOf(before).values()], [...entriesOf(before).keys()], node];
-    // The file may have a list of names where the show has a map.
-    const origins = Array.isArray(after)
-      ? originIndexes(oldValues, after)
-      : [...entriesOf(after).keys()].map((key) => keys.indexOf(key));
-    node.items = [...entriesOf(after)].map(([key, value], index) => {
-      const origin = origins[index] ?? -1;
-      const change = { before: oldValues[origin], after: value, written: written[index] };
-      return updateNode(items[origin], change, styleAt(style, key), depth - 1);
-    });
-    return node;
-  }
-  const fresh = toYamlNode(written, style);
-  if (isNode(node) && (isScalar(fresh) || Reflect.get(fresh, "flow"))) fresh.comment = node.comment;
-  return fresh;
-}
-
-function commentsIn(document: Document): string[] {
-  const comments: string[] = [];
-  visit(document, { Node: (_, node) => void comments.push(node.commentBefore ?? "", node.comment ?? "") });
-  return comments.filter(Boolean);
-}
-
-function rewriteOnce({ document }: YamlFile, before: Show, after: Show, depth: number): string {
-  const isJson = isMap(document.contents) && !!document.contents.flow;
-  const comments = commentsIn(document);
-  const sources = new Map<Alias, Node | undefined>();
-  visit(document, {
-    Alias: (_, alias) => void sources.set(alias, alias.resolve(document)),
-    Map(_, map) {
-      const merges = map.items.some(({ key }) => isScalar(key) && typeof key.value === "symbol");
-      if (merges) spellings.set(map, [...map.toJS(document, { mapAsMap: true, maxAliasCount: -1 }).keys()]);
-    },
-  });
-  updateNode(document.contents, { before, after, written: shortFormOf(after) }, { isJson, path: [] }, depth);
-
-  // If an anchored node was removed, it replaces its first alias. A comment whose node was removed moves to the end.
-  const anchors = new Set<Node>();
-  visit(document, {
-    Alias: (_, alias) => (anchors.has(sources.get(alias) as Node) ? undefined : sources.get(alias)),
-    Value: (_, node) => void anchors.add(node),
-  });
-  const kept = commentsIn(document);
-  const orphans = comments.filter((comment) => !kept.includes(comment) || !kept.splice(kept.indexOf(comment), 1));
-  if (orphans.length > 0) document.comment = [document.comment ?? [], orphans].flat().join("\n");
-  return toYamlText(document, isJson);
+  return batches;
 }
 
 /** Returns `original` edited so that it parses to `wanted`, and the show that it parses to. */
-export function rewriteShow(path: string, original: string, wanted: Show): { text: string; show: Show } {
-  let text = original;
-  for (const depth of [...PASS_DEPTHS, 0]) {
-    const file = new YamlFile(path, text);
-    const show = file.parse(showSchema);
-    // Called only because it normalises the spelling of names. Between two passes the routing may be invalid.
-    findShowProblems(show);
-    if (isSame(show, wanted)) return { text, show };
-    if (depth > 0) text = rewriteOnce(file, show, wanted, depth);
+export function rewriteShow(
+  path: string,
+  original: string,
+  wanted: Show,
+  known?: KnownScenes,
+): { text: string; show: Show } {
+  let file: ReadShow = splitShow({ name: path, text: original }, known);
+  const scenes = byName(wanted.scenes);
+  const batches = batchesToEdit(file, wanted).map((batch) => new Set(batch.map(({ scene }) => scene?.name)));
+  for (const names of batches) {
+    const edited = (scene: Scene): Scene | Scene[] =>
+      names.has(scene.name) ? (scenes.get(comparableName(scene.name)) ?? []) : scene;
+    const next = names === batches.at(-1) ? wanted : { ...wanted, scenes: file.show.scenes.flatMap(edited) };
+    file = rewriteOnce(file, next, new Set(file.pieces.filter(({ scene }) => scene && names.has(scene.name))));
   }
-  throw new UserError(`${path}: its anchors leave no way to write this mix. The file is as it was.`);
+  // Scenes in another program's layout can take several times the room of ours.
+  if (isOverLimit(file.text, MAX_SHOW_FILE_MEGABYTES)) {
+    file = rewriteOnce(rewriteOnce(file, { ...wanted, scenes: [] }, new Set()), wanted, new Set());
+  }
+  if (isOverLimit(file.text, MAX_SHOW_FILE_MEGABYTES)) {
+    throw new UserError(`${path}: it would pass the limit of ${MAX_SHOW_FILE_MEGABYTES} MB. Delete some scenes.`);
+  }
+  return { text: file.text, show: { ...wanted, scenes: file.show.scenes } };
 }
 
 export function showText(show: Show, comment: string): string {
   const document = new Document(undefined, { schema: "failsafe" });
-  document.contents = toYamlNode(shortFormOf(show), { isJson: false, path: [] });
+  document.contents = toYamlNode(shortFormOf({ ...show, scenes: [] }), { isJson: false, path: [] });
   document.commentBefore = ` ${comment}`;
-  return toYamlText(document, false);
+  const scenes = show.scenes.map((scene) => sceneText(scene, { isJson: false, isFlow: false, indent: "  " }));
+  return [toYamlText(document, false).slice(0, -1), ...(scenes.length > 0 ? ["scenes:"] : []), ...scenes, ""].join(
+    "\n",
+  );
 }

@@ -89,7 +89,7 @@ const shortTrack = (track: Track): object => ({
 });
 
 /** A scene recalls only what it lists. So defaults are dropped only from bands and inserts, which are given whole. */
-const shortScene = (scene: UnpackedScene): object => ({
+export const shortScene = (scene: UnpackedScene): object => ({
   ...scene,
   ...nonDefaults(SCENE, scene),
   scope: unlessEmpty(scene.scope),

@@ -1,26 +1,14 @@
-/** A worker that parses or rewrites one show. With many scenes that takes seconds, too long for the control thread. */
-import { parentPort, workerData } from "node:worker_threads";
-import { readShow } from "../show/load.js";
-import type { Show } from "../show/schema/show.js";
-import { causeOf } from "../util/errors.js";
-import { YamlFile } from "../yaml/yaml-file.js";
-import { rewriteShow } from "./rewrite.js";
+/** A worker that does one job on the show file. With many scenes that takes seconds, too long for the control thread. */
+import { constants, setPriority } from "node:os";
+import { type MessagePort, parentPort } from "node:worker_threads";
+import { ignoreErrors } from "../util/errors.js";
+import { type FileJob, runFileJob } from "./file-jobs.js";
+import { ShowChannel } from "./show-channel.js";
 
-export interface FileJob {
-  readonly path: string;
-  readonly text: string;
-  /** The show to write into the text. Without it, the text is only parsed. */
-  readonly wanted?: Show;
-}
+// Only Linux applies this to the calling thread. Elsewhere it would slow the whole engine.
+if (process.platform === "linux") ignoreErrors(() => setPriority(constants.priority.PRIORITY_BELOW_NORMAL));
 
-/** A text and the show in it, or the reason why it cannot be parsed. */
-export type ParsedText = { readonly text: string } & ({ readonly show: Show } | { readonly failure: string });
-
-const { path, text, wanted }: FileJob = workerData;
-let parsed: ParsedText;
-try {
-  parsed = wanted ? rewriteShow(path, text, wanted) : { text, show: readShow(new YamlFile(path, text)) };
-} catch (error) {
-  parsed = { text, failure: causeOf(error) };
-}
-parentPort?.postMessage(parsed);
+const channel = new ShowChannel(parentPort as MessagePort);
+const job = await channel.receive<FileJob>();
+const { note, files } = runFileJob(job.note, job.files);
+await channel.send(note, files);

@@ -1,23 +1,32 @@
 import { isUtf8 } from "node:buffer";
-import { closeSync, openSync, readSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { prefixErrors } from "../util/errors.js";
 
 export const MAX_FILE_MEGABYTES = 8;
-export const MAX_FILE_BYTES = MAX_FILE_MEGABYTES * 1024 * 1024;
+export const BYTES_PER_MEGABYTE = 1024 * 1024;
 
 /** The characters from 0x80 on, where Windows-1252 differs from Latin-1. Some Node versions decode both as Latin-1. */
 const WINDOWS_1252_HIGH = "€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ";
 
-/** Enforces the size limit by counting bytes, because a pipe or a device has no size to ask for. */
-function readLimited(path: string): Buffer {
+export const isOverLimit = (text: string, megabytes = MAX_FILE_MEGABYTES): boolean =>
+  Buffer.byteLength(text) > megabytes * BYTES_PER_MEGABYTE;
+
+/** A pipe or a device has no size to ask for, so its bytes are counted, up to the usual limit. */
+function readLimited(path: string, fileMegabytes: number): Buffer {
   const file = openSync(path, "r");
   try {
-    const bytes = Buffer.allocUnsafe(MAX_FILE_BYTES + 1);
+    const { size } = fstatSync(file);
+    const refuseOver = (megabytes: number, count: number): void => {
+      if (count > megabytes * BYTES_PER_MEGABYTE)
+        throw new Error(`the file is larger than the limit of ${megabytes} MB`);
+    };
+    refuseOver(fileMegabytes, size);
+    const bytes = Buffer.allocUnsafe(size + MAX_FILE_MEGABYTES * BYTES_PER_MEGABYTE + 1);
     let length = 0;
     for (let count = 1; count > 0 && length < bytes.length; length += count) {
       count = readSync(file, bytes, length, bytes.length - length, null);
     }
-    if (length > MAX_FILE_BYTES) throw new Error(`the file is larger than the limit of ${MAX_FILE_MEGABYTES} MB`);
+    refuseOver(size > 0 ? fileMegabytes : MAX_FILE_MEGABYTES, length);
     return bytes.subarray(0, length);
   } finally {
     closeSync(file);
@@ -29,7 +38,7 @@ function decode(bytes: Buffer): string {
   const isUtf16Le = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
   if (isUtf16Le) return new TextDecoder("utf-16le").decode(bytes);
   if ((first === 0xfe && second === 0xff) || first === 0) return new TextDecoder("utf-16be").decode(bytes);
-  if (isUtf8(bytes)) return new TextDecoder().decode(bytes);
+  if (isUtf8(bytes)) return bytes.toString();
   // Decodes each non-ASCII run separately, because pasting between editors can mix UTF-8 and Windows-1252.
   return bytes.toString("latin1").replace(/[\x80-\xff]+/g, (run) => {
     const runBytes = Buffer.from(run, "latin1");
@@ -39,9 +48,9 @@ function decode(bytes: Buffer): string {
 }
 
 /** Reads a text file in UTF-8, UTF-16 or Windows-1252. Line ends become LF, and no-break spaces become spaces. */
-export function readText(path: string): string {
+export function readText(path: string, maxMegabytes = MAX_FILE_MEGABYTES): string {
   return prefixErrors(path, () => {
-    const text = decode(readLimited(path));
+    const text = decode(readLimited(path, maxMegabytes));
     if (text.includes("\0")) throw new Error("this is not a text file");
     return text
       .replace(/\r+\n?/g, "\n")

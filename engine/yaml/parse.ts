@@ -1,8 +1,10 @@
 /** Parses YAML, and stops early on a file that is far past a limit: parsing 8 MB to the end takes many seconds. */
-import { Composer, CST, type Document, Lexer, type LineCounter, Parser } from "yaml";
+import { Composer, CST, type Document, Lexer, Parser } from "yaml";
 
 const MAX_ENTRIES = 1024;
-const MAX_DEPTH = 64;
+/** A count near the limit is left to the schema, which knows the exact limit for each key. */
+export const LONGEST_COLLECTION = 2 * MAX_ENTRIES;
+export const MAX_DEPTH = 64;
 
 // Failsafe leaves every scalar as text: the schema decides what is a number, so a track may be named 1984 or "no".
 const OPTIONS = { schema: "failsafe", merge: true, uniqueKeys: false, logLevel: "error" } as const;
@@ -15,8 +17,7 @@ function checkSize(stack: readonly CST.Token[], failAt: FailAt): void {
   let key: CST.Token | null | undefined;
   for (const token of stack) {
     if (!CST.isCollection(token)) continue;
-    // A count near the limit is left to the schema, which knows the exact limit for each key.
-    if (token.items.length > 2 * MAX_ENTRIES) {
+    if (token.items.length > LONGEST_COLLECTION) {
       const name = CST.resolveAsScalar(key)?.value ?? "the file";
       failAt(key?.offset ?? 0, `${name}: there are more than the limit of ${MAX_ENTRIES} entries.`);
     }
@@ -24,9 +25,8 @@ function checkSize(stack: readonly CST.Token[], failAt: FailAt): void {
   }
 }
 
-function* tokensOf(text: string, lines: LineCounter, failAt: FailAt): Generator<CST.Token> {
-  const parser = new Parser(lines.addNewLine);
-  lines.addNewLine(0);
+function* tokensOf(text: string, failAt: FailAt): Generator<CST.Token> {
+  const parser = new Parser();
   for (const lexeme of new Lexer().lex(text)) {
     yield* parser.next(lexeme);
     checkSize(parser.stack, failAt);
@@ -34,8 +34,8 @@ function* tokensOf(text: string, lines: LineCounter, failAt: FailAt): Generator<
   yield* parser.end();
 }
 
-export function parseYaml(text: string, lines: LineCounter, failAt: FailAt): Document {
-  const documents = new Composer(OPTIONS).compose(tokensOf(text, lines, failAt), true, text.length);
+export function parseYaml(text: string, failAt: FailAt): Document {
+  const documents = new Composer(OPTIONS).compose(tokensOf(text, failAt), true, text.length);
   const [document, second] = documents as Iterable<Document.Parsed> as [Document.Parsed, Document.Parsed?];
   const [error] = document.errors;
   if (error) failAt(error.pos[0], `${error.message}.`);

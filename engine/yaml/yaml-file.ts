@@ -1,5 +1,5 @@
 /** A YAML file that reports every error with its line and column. */
-import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, visit } from "yaml";
+import { type Document, isAlias, isMap, isNode, isScalar, isSeq, visit } from "yaml";
 import type { z } from "zod";
 import { readText } from "../system/read-text.js";
 import { prefixErrors, printable, quoted, UserError } from "../util/errors.js";
@@ -14,15 +14,28 @@ const MAX_ALIASES = 10_000;
 const startOf = (node: unknown): number | undefined => (isNode(node) ? node.range?.[0] : undefined);
 export const textOf = (node: unknown): string => (isScalar(node) ? String(node.value) : "");
 
+/** Gives the line and column of an offset, both counted from 1. */
+export type Locate = (offset: number) => { line: number; col: number };
+
+export function positionIn(text: string, offset: number): ReturnType<Locate> {
+  let [line, start] = [1, 0];
+  for (let end = text.indexOf("\n"); end >= 0 && end < offset; end = text.indexOf("\n", start)) {
+    line += 1;
+    start = end + 1;
+  }
+  return { line, col: offset - start + 1 };
+}
+
 export class YamlFile {
-  private readonly lines = new LineCounter();
   readonly document: Document;
 
+  /** Give `locate` if `text` is only a part of the file. */
   constructor(
     readonly name: string,
     readonly text: string = readText(name),
+    private readonly locate: Locate = (offset) => positionIn(text, offset),
   ) {
-    this.document = parseYaml(text, this.lines, (offset, message) => this.failAt(offset, message));
+    this.document = parseYaml(text, (offset, message) => this.failAt(offset, message));
     if (!isMap(this.document.contents)) this.failAt(0, "expected key: value pairs, but the file has none.");
     this.checkKeys();
   }
@@ -90,7 +103,7 @@ export class YamlFile {
   }
 
   private line(offset: number, message: string): string {
-    const { line, col } = this.lines.linePos(offset);
+    const { line, col } = this.locate(offset);
     return `${this.name}:${line}:${col}  ${message}`;
   }
 

@@ -188,7 +188,7 @@ describe("a faulty show is refused with the location and the cause", () => {
     expect(failureOf(inserts(17, 0))).toMatch(/limit of 16 inserts/);
     expect(failureOf(inserts(16, 30_001))).toMatch(/480016 samples of latency, more than the limit of 10 s/);
     expect(failureOf({ tracks: { a: { eq: Array(7).fill({}) } } })).toMatch(/eq: .*limit of 6/);
-    expect(() => loadShow(scratch()("big.yaml", CLEAN.padEnd(9e6, "#")))).toThrow(/big.yaml: .*limit of 8 MB/);
+    expect(() => loadShow(scratch()("big.yaml", "name: x\n".padEnd(9e6, "#")))).toThrow(/big.yaml: .*limit of 8 MB/);
   });
 
   test("anchors that expand exponentially, and endless nesting", () => {
