@@ -14,7 +14,7 @@ export { sceneWarnings } from "./session/scene-actions.js";
 export { Session } from "./session/session.js";
 export { specInAnyShow } from "./session/spec-in-any-show.js";
 export { type InsertKind, listInsertKinds } from "./show/insert-kinds.js";
-export { loadShow, parseShow } from "./show/load.js";
+export { hasTracks, loadShow, parseShow, readShowText } from "./show/load.js";
 export { insertWarnings } from "./show/routing/insert-chains.js";
 export { type LatencyReport, latencyReport } from "./show/routing/latency-report.js";
 export { readStrictly } from "./show/schema/fields.js";

@@ -7,13 +7,12 @@ import { blockPlugin } from "../plugins/status.js";
 import { parametersOf } from "../session/addresses/parameters.js";
 import { createRuntimeState, type RuntimeState } from "../session/addresses/runtime-state.js";
 import { copyShow, isSame } from "../show/data/plain-data.js";
-import { readShow } from "../show/load.js";
+import { readShow, readShowText } from "../show/load.js";
 import { locateAllInserts } from "../show/routing/insert-chains.js";
 import type { Show } from "../show/schema/show.js";
-import { readText } from "../system/read-text.js";
+import type { ShowText } from "../show/show-file.js";
 import { causeOf, ignoreErrors, printable } from "../util/errors.js";
 import type { Logger } from "../util/logger.js";
-import { YamlFile } from "../yaml/yaml-file.js";
 import { ShowSource } from "./show-source.js";
 import { decodeState, type SavedState } from "./state-file.js";
 import type { StateFolder } from "./state-folder.js";
@@ -40,7 +39,7 @@ export interface OpenedShow {
   readonly runtime: RuntimeState;
   readonly source: ShowSource;
   /** Present if the show was read from its file, and not resumed from a saved state. */
-  readonly file?: YamlFile;
+  readonly file?: ShowText;
 }
 
 /** A mirror is ignored if it is this much older than the saved state, as when the supervisor was not listening. */
@@ -77,7 +76,7 @@ function backUpIfChanged(saved: SavedState, base: Show | undefined, why: string,
 
 function fromFile(saved: SavedState | undefined, options: OpenShowOptions): OpenedShow {
   const { path, isFresh } = options;
-  const file = new YamlFile(path);
+  const file = readShowText(path);
   const show = readShow(file);
   const why = isFresh ? "starting fresh." : `the state was that of ${printable(saved?.path ?? "")}.`;
   if (saved) backUpIfChanged(saved, new ShowSource(saved.path, saved.text).base, why, options);
@@ -108,7 +107,7 @@ function withFileChanges(opened: OpenedShow, saved: SavedState, options: OpenSho
 
 /** Whether a saved state belongs to a show file. A file that has only been moved is still the same show. */
 function isStateOf({ path, text }: SavedState, file: string): boolean {
-  return ignoreErrors(() => path === resolve(file) || text === readText(file)) ?? false;
+  return ignoreErrors(() => path === resolve(file) || text === readShowText(file).text) ?? false;
 }
 
 export function openShow(options: OpenShowOptions): OpenedShow {

@@ -1,4 +1,13 @@
-import { insertSchema, insertWarnings, parseShow, Session, sceneWarnings, YamlFile } from "../../../engine/index.js";
+import {
+  hasTracks,
+  insertSchema,
+  insertWarnings,
+  parseShow,
+  readShowText,
+  Session,
+  sceneWarnings,
+  YamlFile,
+} from "../../../engine/index.js";
 import { DEFAULT_RATE_HZ } from "../../../engine/remote.js";
 import { profileFile } from "../../profiles/find.js";
 import { parseProfile } from "../../profiles/load.js";
@@ -6,12 +15,19 @@ import { countText, note, reportFailure, warn } from "../common/output.js";
 
 const PROFILE_KEYS = ["controls", "mappings", "layers", "extends", "ports", "wiring"];
 
-function checkAndDescribe(file: YamlFile): string {
-  if (!file.has("tracks") && file.has("type")) return `a preset for ${file.parse(insertSchema(0)).type}`;
-  if (!file.has("tracks") && PROFILE_KEYS.some((key) => file.has(key))) {
-    const mapped = parseProfile(file).bindings.filter(({ assignments }) => assignments.size > 0);
-    return `a profile with ${countText(mapped.length, "mapped control")}`;
-  }
+/** Undefined if the file is neither a preset nor a profile. */
+function checkOtherKind(file: YamlFile): string | undefined {
+  if (file.has("tracks")) return undefined;
+  if (file.has("type")) return `a preset for ${file.parse(insertSchema(0)).type}`;
+  if (!PROFILE_KEYS.some((key) => file.has(key))) return undefined;
+  const mapped = parseProfile(file).bindings.filter(({ assignments }) => assignments.size > 0);
+  return `a profile with ${countText(mapped.length, "mapped control")}`;
+}
+
+function checkAndDescribe(path: string): string {
+  const file = readShowText(path);
+  const otherKind = !hasTracks(file) && checkOtherKind(new YamlFile(path, file.text));
+  if (otherKind) return otherKind;
   const show = parseShow(file);
   const warnings = [...insertWarnings(show, DEFAULT_RATE_HZ), ...sceneWarnings(new Session(show, DEFAULT_RATE_HZ))];
   for (const warning of warnings) warn(`${file.name}: ${warning}`);
@@ -23,7 +39,7 @@ function checkAndDescribe(file: YamlFile): string {
 export function check(names: readonly string[]): void {
   for (const name of names) {
     try {
-      note(`${name}: ok, ${checkAndDescribe(new YamlFile(profileFile(name)))}`);
+      note(`${name}: ok, ${checkAndDescribe(profileFile(name))}`);
     } catch (error) {
       reportFailure(error);
       process.exitCode = 1;
