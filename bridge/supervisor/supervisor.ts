@@ -3,12 +3,14 @@ import { type ChildProcess, fork } from "node:child_process";
 import { once } from "node:events";
 import { createRequire } from "node:module";
 import { createInterface } from "node:readline";
-import { UserError } from "../../engine/remote.js";
+import { type StateUpdate, UserError } from "../../engine/remote.js";
 
 export type ChildMessage<Job, RestartState> =
   | { readonly type: "heartbeat" }
   /** Sent when the child is ready, and again whenever its restart state changes. */
   | { readonly type: "ready"; readonly restartState: RestartState }
+  /** The changes to an engine's state, of which its supervisor keeps a copy. */
+  | { readonly type: "state"; readonly updates: readonly StateUpdate[] }
   /** The child is about to end, and asks to be restarted with these changes to its job. */
   | { readonly type: "restart"; readonly changes: Partial<Job> };
 
@@ -28,7 +30,7 @@ export interface SupervisorOptions<Job, RestartState> {
   /** The child's options, which are sent to it as it starts. */
   readonly job: Job;
   /** Returns what to add to the job at each start, given the restart state that the last ready child reported. */
-  carryOver(restartState: RestartState | undefined): Partial<Job>;
+  carryOver(restartState: RestartState | undefined, job: Job): Partial<Job>;
   readonly restartState?: RestartState;
   /** A ready child that is silent for this long is replaced. */
   readonly hangLimitMs: number;
@@ -36,6 +38,7 @@ export interface SupervisorOptions<Job, RestartState> {
   files?(job: Job): readonly number[];
   /** Called at each heartbeat. If the child has hung, returns how, as the end of "the engine …". */
   checkForHang?(silentMs: number): string | undefined;
+  onStateUpdates?(updates: readonly StateUpdate[], job: Job): void;
   /** Called when a child ends. Returning true asks for a prompt restart, even if no child has ever been ready. */
   onExit?(signal: NodeJS.Signals | null): boolean;
   print(line: string, stream: "stdout" | "stderr"): void;
@@ -74,6 +77,11 @@ export class Supervisor<Job, RestartState> {
     return this.child?.pid;
   }
 
+  /** The exit code of the latest child, once it has ended. */
+  protected get exitCode(): number | undefined {
+    return this.child?.exitCode ?? undefined;
+  }
+
   /** Restarts the child with a changed job. If that fails, goes back to the old job and rejects with the reason. */
   protected change(changes: Partial<Job>): Promise<void> {
     return new Promise((resolve, reject) => {
@@ -106,7 +114,8 @@ export class Supervisor<Job, RestartState> {
 
   private spawn(): void {
     const { role, carryOver, files } = this.options;
-    const job = { ...this.job, ...carryOver(this.restartState), ...this.pending?.changes };
+    const changes = this.pending?.changes;
+    const job = { ...this.job, ...carryOver(this.restartState, { ...this.job, ...changes }), ...changes };
     // The child is detached, so that Ctrl-Z in the terminal does not stop the sound, and so that Windows does not kill
     // it with this process before it has saved.
     const child = fork(createRequire(import.meta.url).resolve("#child"), [role], {
@@ -125,14 +134,15 @@ export class Supervisor<Job, RestartState> {
     const streams = [child.stdout, child.stderr].map((stream) => stream && once(stream, "close"));
     const isDisconnected = new Promise((resolve) => child.once("disconnect", resolve).once("close", resolve));
     void Promise.allSettled([hasEnded, isDisconnected, ...streams]).then(() => this.handleExit(child));
-    child.on("message", (message: ChildMessage<Job, RestartState>) => this.handleMessage(message));
+    child.on("message", (message: ChildMessage<Job, RestartState>) => this.handleMessage(message, job));
     this.watchForHang(child);
     if (this.pending) this.pending.hasStarted = true;
     child.send(job, () => {});
   }
 
-  private handleMessage(message: ChildMessage<Job, RestartState>): void {
+  private handleMessage(message: ChildMessage<Job, RestartState>, job: Job): void {
     const { pending } = this;
+    if (message.type === "state") this.options.onStateUpdates?.(message.updates, job);
     if (message.type === "restart")
       this.pending = { changes: { ...pending?.changes, ...message.changes }, settle: pending?.settle };
     if (message.type !== "ready") return;

@@ -22,11 +22,13 @@ import { Recorder } from "../recorder/recorder.js";
 import { Session } from "../session/session.js";
 import { checkLatency } from "../show/load.js";
 import { channelCount } from "../show/routing/channels.js";
-import { type Mirror, openShow } from "../storage/open-show.js";
+import { openShow } from "../storage/open-show.js";
+import { SYSTEM_DISK } from "../storage/state/disk.js";
+import type { StateCopy } from "../storage/state/stored-state.js";
 import { StateFolder } from "../storage/state-folder.js";
+import type { SaverOptions, StateSaver } from "../storage/state-saver.js";
 import { ShowStorage } from "../storage/storage.js";
 import { causeOf, prefixErrors } from "../util/errors.js";
-import type { Logger } from "../util/logger.js";
 import { openWavs, totalChannels } from "../wav/multitrack.js";
 import type { WavReader } from "../wav/reader.js";
 import { Broadcasts } from "./broadcasts.js";
@@ -36,7 +38,7 @@ import type { EngineRestartState } from "./restart-state.js";
 import { TcpListener } from "./tcp-listener.js";
 import { faultCheck, outboardCheck, silentInputCheck } from "./warnings.js";
 
-export interface EngineOptions extends Logger, DeviceChoice {
+export interface EngineOptions extends SaverOptions, DeviceChoice {
   /** The show file. Without one, the demo runs. */
   readonly show?: string;
   /** The state folder, which the caller has locked. */
@@ -48,9 +50,10 @@ export interface EngineOptions extends Logger, DeviceChoice {
   readonly socket: string;
   /** Where the engine also listens on TCP, for bridges on other machines. */
   readonly link?: TcpLink;
-  /** These five come from a supervisor: its `Heartbeat`'s file descriptor, and what it knows of earlier engines. */
+  /** These six come from a supervisor: its `Heartbeat`'s file descriptor, and what it knows of earlier engines. */
   readonly heartbeatFile?: number;
-  readonly last?: EngineRestartState & Mirror;
+  readonly last?: EngineRestartState;
+  readonly held?: StateCopy;
   readonly lastDevice?: LastDevice;
   readonly passedOver?: PassedOver;
   readonly blockedPlugins?: readonly string[];
@@ -64,6 +67,7 @@ export interface EngineOptions extends Logger, DeviceChoice {
 export interface Engine {
   readonly opened: OpenedDevice;
   readonly restartState: EngineRestartState;
+  readonly saver: Pick<StateSaver, "isSaved" | "copy" | "rescue">;
   /** Saves the state, and fades out unless `hasAudio` is false. */
   stop(hasAudio?: boolean): Promise<unknown>;
 }
@@ -92,7 +96,7 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
   importScanCache(last?.findings ?? []);
   const isDemo = options.show === undefined;
   const path = options.show ?? DEMO_SHOW;
-  const folder = new StateFolder(options.state);
+  const folder = new StateFolder(options.state, SYSTEM_DISK, options.held);
   const files = filesToPlay(options);
   const listener = await listenOnSocket(options.socket);
   const disconnect = (socket: Socket): unknown => socket.destroy();
@@ -101,7 +105,7 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
   try {
     await tcp?.open(!!last);
     const isFresh = !!options.fresh;
-    const { show, runtime, source, file } = openShow({ ...options, path, folder, isFresh, mirror: last });
+    const { show, runtime, file, finishOpening } = openShow({ ...options, path, folder, isFresh });
     if (!last) runtime.record.on = options.record !== undefined;
     runtime.play.on = files.length > 0 && (!last || runtime.play.on);
     const channels = (): ChannelCounts => ({
@@ -149,15 +153,17 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
       linkPort: tcp?.port,
       findings: exportScanCache(),
       files: files.map((each) => each.path),
-      unsaved: storage.unsaved,
     });
     const onChange = (): void => options.onRestartState?.(restartState());
-    const storage = new ShowStorage(tree, source, folder, { note, warn, onUnsavedChange: onChange }, !isDemo);
     const deviceSync = new DeviceSync(device, mixer, channels, { note, warn, onChange });
     await deviceSync.poll();
+    const storage = new ShowStorage(tree, finishOpening(), folder, options, !isDemo);
     const alignment = new LiveAlignment(mixer, new ThreadAnalyser(), note);
     const broadcasts = new Broadcasts(mixer, { canRecord: !!recorder, canPlay: !!playback, canSave: !isDemo });
-    const server = new ControlServer(mixer, alignment, broadcasts, status, log, () => playback?.poll());
+    const server = new ControlServer(mixer, alignment, broadcasts, status, log, () => {
+      playback?.poll();
+      storage.saver.commit();
+    });
     server.flush();
     listener.off("connection", disconnect).on("connection", (socket) => server.accept(socket));
     if (tcp) tcp.onAccepted = (socket, isAllowed) => server.accept(socket, isAllowed);
@@ -181,6 +187,7 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
 
     return {
       opened,
+      saver: storage.saver,
       restartState: restartState(),
       stop(hasAudio = true) {
         clearInterval(timer);

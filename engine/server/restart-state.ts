@@ -2,7 +2,7 @@ import type { LastDevice } from "../drivers/common/driver.js";
 import type { ScanCache } from "../plugins/search.js";
 import type { Status } from "../protocol/messages.js";
 
-/** What an engine leaves with its supervisor for the next engine, besides the values of the mix. */
+/** What an engine leaves with its supervisor for the next engine, besides its `StateCopy`. */
 export interface EngineRestartState {
   readonly status: Status;
   readonly lastDevice: LastDevice;
@@ -11,6 +11,4 @@ export interface EngineRestartState {
   readonly findings: ScanCache;
   /** The files being played. `--play` is not resolved again, because a newer take may exist by then. */
   readonly files: readonly string[];
-  /** The encoded state, while it cannot be written to disk. */
-  readonly unsaved?: Uint8Array;
 }

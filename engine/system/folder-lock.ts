@@ -1,5 +1,15 @@
 /** Locks a state folder for one console. The operating system holds the lock, so a crash cannot leave it behind. */
-import { constants, ftruncateSync, mkdirSync, openSync, readFileSync, writeSync } from "node:fs";
+import {
+  closeSync,
+  constants,
+  fstatSync,
+  ftruncateSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  statSync,
+  writeSync,
+} from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type Koffi from "koffi";
@@ -26,13 +36,24 @@ function lockAttempt(path: string): () => number | undefined {
       }
     };
   }
-  const file = openSync(path, flags);
   const koffi = ignoreErrors(() => loadNative<typeof Koffi>("koffi"));
   // Without koffi there is no flock. A console with no lock is better than no console.
-  if (!koffi) return () => file;
+  if (!koffi) return () => openSync(path, flags);
   const flock = koffi.load(null).func("int flock(int, int)");
-  // Only EAGAIN means that the lock is held. Any other failure means that the file system has no locks.
-  return () => (flock(file, LOCK_EX | LOCK_NB) !== 0 && koffi.errno() === koffi.os.errno.EAGAIN ? undefined : file);
+  return () => {
+    const file = openSync(path, flags);
+    // Only EAGAIN means that the lock is held. Any other failure means that the file system has no locks.
+    if (flock(file, LOCK_EX | LOCK_NB) === 0 || koffi.errno() !== koffi.os.errno.EAGAIN) return file;
+    closeSync(file);
+    return undefined;
+  };
+}
+
+/** False once the folder, or its lock file, has been deleted or moved. Windows allows neither while it is locked. */
+export function isLockOf(folder: string, file: number): boolean {
+  return (
+    process.platform === "win32" || !!ignoreErrors(() => statSync(join(folder, "lock")).ino === fstatSync(file).ino)
+  );
 }
 
 export class FolderInUse extends UserError {}

@@ -31,7 +31,7 @@ async function supervised(path, flags) {
   const state = await lockStateFolder(undefined, path("state"));
   const job = { show: path("show.yaml", oneTrack()), socket: path("socket"), connect: true, patience: 100, ...flags };
   const client = new EngineClient(linkToEngine(job.socket));
-  const engine = new EngineSupervisor({ job, state, client, print() {}, onReady() {}, onFailure() {} });
+  const engine = new EngineSupervisor({ job, state, print() {}, onReady() {}, onFailure() {} });
   onTestFinished(() => engine.stop().then(() => client.close()));
   const runs = (isAsWanted) => until(() => engine.isReady && client.isConnected && isAsWanted());
   const runsAt = (rateHz) => runs(() => client.meters.status.rate === rateHz);

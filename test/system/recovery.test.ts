@@ -1,16 +1,17 @@
 /** Whatever dies, the mix comes back. */
 
-import { existsSync, mkdirSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { mixOf } from "../../engine/show/schema/scenes.js";
+import { StateFolder } from "../../engine/storage/state-folder.js";
 import { clickDb, peakDb, seededRandom } from "../rigs/audio/signals.js";
 import { FUSE } from "../rigs/engine/custom-plugins.js";
 import { oneTrack } from "../rigs/engine/test-mixer.js";
 import { scratch, scratchHome } from "../rigs/files.js";
 import { startJack, TEST_TONE } from "../rigs/platforms/jack.js";
-import { IMPATIENT, startConsole, startOn, startSilent } from "../rigs/processes/console.js";
-import { lockstep } from "../rigs/processes/launch.js";
+import { engineArgs, IMPATIENT, startConsole, startOn, startSilent } from "../rigs/processes/console.js";
+import { launchLockstep, lockstep } from "../rigs/processes/launch.js";
 import { describeWith } from "../rigs/runner/requirements.js";
 import { serialFlags, serialUnit } from "../rigs/surfaces/serial-devices.js";
 import { until } from "../rigs/wait.js";
@@ -85,16 +86,116 @@ test("two crashes in a row outside any plug-in block all plug-ins, and a kill fr
   expect(await running.osc.read("/tracks/a/inserts/custom/bypass")).toBe(1);
 });
 
-test("edits survive an engine crash even while the state cannot be written", async () => {
-  const path = scratch();
-  const running = await startSilent(path("show.yaml", oneTrack()), "--state", path("state"));
+/** From now on every save fails: the journals and the blobs cannot be written, and neither can a checkpoint. */
+async function blockSaving(path) {
   await until(() => existsSync(path("state/state.json")));
   mkdirSync(path("state/state.next.json"));
+  const journals = readdirSync(path("state")).filter((name) => name.startsWith("journal-"));
+  for (const name of journals) renameSync(path(`state/${name}`), path(name));
+  return () => {
+    for (const name of journals) renameSync(path(name), path(`state/${name}`));
+    rmSync(path("state/state.next.json"), { recursive: true });
+  };
+}
+
+const keptFolderIn = ({ stderr }) => /the mix has not been saved: .* start with --state (.*)\n/.exec(stderr)[1];
+
+test("an edit and a scene that cannot be written outlast two crashes, and are written when they can be", async () => {
+  const path = scratch();
+  const running = await startSilent(path("show.yaml", oneTrack()), "--state", path("state"));
+  const unblock = await blockSaving(path);
   running.osc.send("/show/add", "/tracks/sax { fader: -9 }");
+  running.osc.send("/scene/store", "Verse");
+  await running.reads("/scene/count", 1);
   await running.printed(/the mix cannot be saved/);
-  await running.osc.read("/tracks/sax/fader");
+  process.kill((await running.crash("engine")).engine, "SIGKILL");
+  await running.ready(3);
+  expect([await running.osc.read("/tracks/sax/fader"), await running.osc.read("/scene/count")]).toEqual([-9, 1]);
+  unblock();
+  await until(() => mixOf(running.savedState().show.scenes[0]).tracks.get("sax").fader === -9);
+  expect(await running.stop()).toBe(0);
+});
+
+test("a state folder that is deleted in mid-show is made again, with its scenes and its lock", async () => {
+  const path = scratch();
+  const running = await startSilent(path("show.yaml", oneTrack()), "--state", path("state"));
+  running.osc.send("/tempo", 99);
+  running.osc.send("/scene/store", "Verse");
+  await until(() => running.savedState().scene);
+  rmSync(path("state"), { recursive: true, maxRetries: 5 });
+  await running.printed(/has been made again/);
+  await until(() => mixOf(running.savedState().show.scenes[0]).tempo === 99);
   await running.crash("engine");
-  expect(await running.osc.read("/tracks/sax/fader")).toBe(-9);
+  const second = await lockstep([...engineArgs(path), "--driver", "none"]);
+  expect([second.code, second.stderr]).toEqual([1, expect.stringMatching("another console")]);
+  expect([await running.osc.read("/scene/count"), await running.stop()]).toEqual([1, 0]);
+});
+
+test("a stop that cannot save says so, fails, and leaves the mix in a folder that starts", async () => {
+  const path = scratch();
+  const running = await startSilent(path("show.yaml", oneTrack()), "--state", path("state"));
+  await blockSaving(path);
+  running.osc.send("/scene/store", "Verse");
+  await running.reads("/scene/count", 1);
+  expect(await running.stop()).toBe(74);
+  const resumed = await startSilent(path("show.yaml"), "--state", keptFolderIn(running));
+  expect([await resumed.osc.read("/scenes/1/name"), resumed.stderr]).toEqual(["Verse", ""]);
+});
+
+test("so does a stop just after a crash, when only the supervisor has the mix", async () => {
+  const path = scratch();
+  const running = await startSilent(path("show.yaml", oneTrack()), "--state", path("state"));
+  await blockSaving(path);
+  running.osc.send("/scene/store", "Verse");
+  await running.reads("/scene/count", 1);
+  process.kill(running.pids.engine, "SIGKILL");
+  expect(await running.stop()).toBe(74);
+  expect(new StateFolder(keptFolderIn(running)).load(expect.fail).show.scenes).toMatchObject([{ name: "Verse" }]);
+});
+
+test("so does an engine that runs on its own", async () => {
+  const path = scratch();
+  const engine = launchLockstep([...engineArgs(path), "--driver", "none", "--patience", 100]);
+  await blockSaving(path);
+  path("show.yaml", { ...oneTrack(), tempo: 99 });
+  await engine.printed(/its changes are applied/);
+  expect(await engine.stop()).toBe(74);
+  expect(new StateFolder(keptFolderIn(engine)).load(expect.fail).show.tempo).toBe(99);
+});
+
+test("an engine that is killed at a random moment comes back with the last change that it acknowledged", async () => {
+  const eq = [{ freq: 100 }, { freq: 900 }];
+  const running = await startSilent(scratch()("show.yaml", oneTrack({ eq })));
+  const { osc } = running;
+  const { fraction } = seededRandom(3);
+  for (let round = 1; round <= 3; round++) {
+    osc.send("/tracks/a/fader", -round);
+    await sleep(200 * fraction());
+    osc.send("/show/remove", "/tracks/a/eq/1");
+    osc.send("/show/add", `/tracks/a/eq { freq: ${1000 * round} }`);
+    osc.send("/scene/store", `Round ${round}`);
+    await running.reads("/scene/count", round);
+    process.kill((await running.ready(round)).engine, "SIGKILL");
+    await running.ready(round + 1);
+    await until(() => running.savedState().scene === `Round ${round}`);
+    const { fader, eq } = running.savedState().show.tracks.get("a");
+    expect([fader, eq.map(({ freq }) => freq)]).toEqual([-round, [1000 * (round - 1) || 900, 1000 * round]]);
+  }
+});
+
+test("a recording goes on after a crash, although the clock has stepped back an hour", async () => {
+  const path = scratch();
+  const step = `require("node:fs").existsSync(${JSON.stringify(path("stepped"))})`;
+  const clock = path("clock.cjs", `const { now } = Date; Date.now = () => now() - (${step} ? 3600e3 : 0);`);
+  const flags = [path("show.yaml", oneTrack()), "--driver", "none", "--record", path("takes")];
+  const running = await startConsole(flags, { NODE_OPTIONS: `--require ${clock}` });
+  await running.printed(/recording to/);
+  path("stepped", "");
+  running.osc.send("/tracks/a/solo", 1);
+  await running.reads("/record/seconds", (seconds) => seconds >= 1);
+  await running.crash("engine");
+  await running.printed(/recording to/, 2);
+  expect([await running.osc.read("/record/on"), await running.osc.read("/tracks/a/solo")]).toEqual([1, 1]);
 });
 
 describeWith(["socat"], "a momentary button", () => {
@@ -202,7 +303,7 @@ describeWith(["jack"], "on JACK", () => {
     const readings = await Promise.all(["/status/rate", "/status/block", "/tracks/a/fader"].map(running.osc.read));
     expect([readings, await jack.connectionsOf("lockstep:in_1")]).toEqual([[44_100, 512, -6], ["system:capture_1"]]);
     await running.printed(/external: the rate or the buffer size has changed/);
-    expect(await jack.connectionsOf("lockstep:in_3")).toEqual(["system:capture_3"]);
+    await until(async () => String(await jack.connectionsOf("lockstep:in_3")) === "system:capture_3");
     jack.playTone();
     await until(async () => (await jack.connectionsOf("lockstep:in_1")).includes(TEST_TONE.port));
   });

@@ -3,11 +3,14 @@ import { createHash } from "node:crypto";
 import { closeSync, existsSync, mkdtempSync, rmSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { join, parse, resolve } from "node:path";
-import { causeOf, FolderInUse, lockFolder, slug } from "../../../engine/remote.js";
+import { causeOf, FolderInUse, isLockOf, lockFolder, slug } from "../../../engine/remote.js";
 import { warn } from "./output.js";
+
+const LOCK_CHECK_MS = 200;
 
 export interface LockedFolder {
   readonly folder: string;
+  /** It changes if the folder has had to be made again. */
   readonly lockFile: number;
   /** Unlocks the folder, and removes it if it was only for this run. */
   release(): void;
@@ -23,9 +26,30 @@ function defaultFolder(show: string): string {
   return resolve(parent, `${slug(parse(show).name).slice(0, 40)}-${hash}`);
 }
 
-async function lock(folder: string): Promise<LockedFolder> {
-  const lockFile = await lockFolder(folder);
-  return { folder, lockFile, release: () => closeSync(lockFile) };
+/** Locks a folder, and makes and locks it again whenever it is deleted. */
+async function lock(folder: string, afterRelease?: () => void): Promise<LockedFolder> {
+  let isReleased = false;
+  const check = async (): Promise<void> => {
+    // The engine reports a folder that it cannot write, or that another console has taken.
+    const file = isLockOf(folder, locked.lockFile) ? undefined : await lockFolder(folder).catch(() => undefined);
+    if (file !== undefined) closeSync(isReleased ? file : locked.lockFile);
+    if (isReleased) return;
+    if (file !== undefined) warn(`${folder}: the state folder had gone, and has been made again.`);
+    locked.lockFile = file ?? locked.lockFile;
+    timer.refresh();
+  };
+  const locked = {
+    folder,
+    lockFile: await lockFolder(folder),
+    release(): void {
+      isReleased = true;
+      clearTimeout(timer);
+      closeSync(locked.lockFile);
+      afterRelease?.();
+    },
+  };
+  const timer = setTimeout(check, LOCK_CHECK_MS).unref();
+  return locked;
 }
 
 export async function lockStateFolder(show: string | undefined, chosen: string | undefined): Promise<LockedFolder> {
@@ -40,11 +64,6 @@ export async function lockStateFolder(show: string | undefined, chosen: string |
     }
   }
   const folder = mkdtempSync(join(tmpdir(), "lockstep-state-"));
-  const locked = await lock(folder);
-  const release = (): void => {
-    // Windows cannot remove an open file.
-    locked.release();
-    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
-  };
-  return { ...locked, release };
+  // Windows cannot remove an open file, so the folder is unlocked first.
+  return lock(folder, () => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
 }

@@ -15,7 +15,9 @@ async function loadEngine(): Promise<(job: EngineJob) => Promise<void>> {
     import("../../../engine/index.js"),
   ]);
   return async (job) => {
-    const outcome = await runEngine(job, stopRequested(), onRestartState);
+    const outcome = await runEngine(job, stopRequested(), onRestartState, (updates) =>
+      sendToSupervisor({ type: "state", updates }),
+    );
     if ("changes" in outcome) await sendToSupervisor({ type: "restart", ...outcome });
     afterFlush(() => exitImmediately("exitCode" in outcome ? outcome.exitCode : 0));
   };

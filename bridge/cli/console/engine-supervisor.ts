@@ -1,8 +1,7 @@
 /** Keeps an engine running as a child process, and gives each new one the device and the mix of the one before. */
 import { resolve } from "node:path";
 import type { EngineRestartState } from "../../../engine/index.js";
-import { Heartbeat } from "../../../engine/remote.js";
-import type { EngineClient } from "../../client/engine-client.js";
+import { causeOf, Heartbeat, type StateCopy, saveCopy, updateCopy } from "../../../engine/remote.js";
 import { FIRST_INHERITED_FILE, Supervisor, type SupervisorOptions } from "../../supervisor/supervisor.js";
 import { Watchdog } from "../../supervisor/watchdog.js";
 import type { AudioFlags } from "../common/options.js";
@@ -11,45 +10,58 @@ import type { EngineJob } from "./run-engine.js";
 
 /** This is long because an engine may be busy with a large file or a new plug-in, and killing it stops the sound. */
 const HANG_LIMIT_MS = 20_000;
+/** The exit code of a console that could not save its mix, and has said where it is kept. It is EX_IOERR. */
+export const EXIT_NOT_SAVED = 74;
 
 interface EngineSupervisorOptions
   extends Pick<SupervisorOptions<EngineJob, EngineRestartState>, "print" | "onReady" | "onFailure" | "restartState"> {
   readonly job: EngineJob;
   /** The supervisor releases this folder when it stops, or moves to another show. */
   readonly state: LockedFolder;
-  /** Holds the latest values, which a restarted engine is given. */
-  readonly client: EngineClient;
 }
 
-const folderOf = ({ folder, lockFile }: LockedFolder): Partial<EngineJob> => ({ state: folder, lockFile });
+interface SupervisedShow {
+  readonly path?: string;
+  readonly state: LockedFolder;
+  /** The state as of the last transaction that an engine sent, whether or not that has reached the disk. */
+  readonly held: StateCopy;
+}
+
+const resumeFrom = (last: EngineRestartState): Partial<EngineJob> => ({
+  fresh: false,
+  // Pins the device: if it is slow to return, `auto` must not choose another card, or none.
+  driver: last.status.driver,
+  lastDevice: last.lastDevice,
+  last,
+});
 
 export class EngineSupervisor extends Supervisor<EngineJob, EngineRestartState> {
-  /** `sinceMs` is when this show's engine was first ready. Older values in the client are another show's. */
-  private readonly show: { path?: string; state: LockedFolder; sinceMs: number };
+  /** Whether `stop` has failed to save the mix in its folder. */
+  hasFailedToSave = false;
+  /** The running show, and after it the one that `changeShow` is trying. */
+  private readonly shows: [SupervisedShow, ...SupervisedShow[]];
+  private readonly print: EngineSupervisorOptions["print"];
 
-  constructor({ job, state, client, onReady, ...rest }: EngineSupervisorOptions) {
+  constructor({ job, state, onReady, ...rest }: EngineSupervisorOptions) {
     const heartbeat = Heartbeat.create();
     const watchdog = heartbeat && new Watchdog(heartbeat, job.patience);
-    const show = { path: job.show, state, sinceMs: 0 };
-    const resumeFrom = (restartState: EngineRestartState): Partial<EngineJob> => {
-      const atMs = client.meters?.atMs ?? 0;
-      const settings = atMs >= show.sinceMs ? [...client.settings] : [];
-      return {
-        fresh: false,
-        // Pins the device: if it is slow to return, `auto` must not choose another card, or none.
-        driver: restartState.status.driver,
-        lastDevice: restartState.lastDevice,
-        last: { ...restartState, atMs, values: new Map(settings.map(([address, { value }]) => [address, value])) },
-      };
-    };
+    const shows: EngineSupervisor["shows"] = [{ path: job.show, state, held: job.held ?? { blobs: new Map() } }];
+    const showOf = (of: EngineJob): SupervisedShow => shows.find((show) => show.state.folder === of.state) ?? shows[0];
     super({
       ...rest,
       role: "engine",
-      job: { ...job, ...folderOf(state), heartbeatFile: heartbeat && FIRST_INHERITED_FILE + 1 },
-      carryOver: (last) => ({ blockedPlugins: [...(watchdog?.blockedPlugins ?? [])], ...(last && resumeFrom(last)) }),
+      job: { ...job, state: state.folder, heartbeatFile: heartbeat && FIRST_INHERITED_FILE + 1 },
+      carryOver: (last, next) => ({
+        blockedPlugins: [...(watchdog?.blockedPlugins ?? [])],
+        held: showOf(next).held,
+        ...(last && resumeFrom(last)),
+      }),
+      onStateUpdates(updates, from) {
+        for (const update of updates) updateCopy(showOf(from).held, update);
+      },
       hangLimitMs: HANG_LIMIT_MS * job.patience,
       // The engine inherits the folder's lock, so that the lock is held until its last save.
-      files: ({ lockFile = state.lockFile }) => (heartbeat ? [lockFile, heartbeat.file] : [lockFile]),
+      files: (next) => [showOf(next).state.lockFile, ...(heartbeat ? [heartbeat.file] : [])],
       checkForHang: (silentMs) => watchdog?.checkForHang(silentMs),
       onExit: (signal) => !!watchdog?.onExit(signal),
       onReady() {
@@ -58,7 +70,8 @@ export class EngineSupervisor extends Supervisor<EngineJob, EngineRestartState> 
         onReady();
       },
     });
-    this.show = show;
+    this.shows = shows;
+    this.print = rest.print;
   }
 
   /** Restarts on another device, rate or buffer size, with the same mix. If that is refused, the old one goes on. */
@@ -68,21 +81,34 @@ export class EngineSupervisor extends Supervisor<EngineJob, EngineRestartState> 
 
   /** Starts another show as `start` would, in `folder` or its default one. If that fails, the old show goes on. */
   async changeShow(path: string, folder?: string): Promise<void> {
-    const { show } = this;
+    const { shows } = this;
+    const [show] = shows;
     if (show.path !== undefined && resolve(show.path) === resolve(path)) return;
     const state = await lockStateFolder(path, folder);
+    const next = { path, state, held: { blobs: new Map() } };
+    shows.push(next);
+    let dropped = show;
     try {
-      await this.change({ show: path, ...folderOf(state), last: undefined, blockedPlugins: [] });
+      await this.change({ show: path, state: state.folder, last: undefined, blockedPlugins: [] });
     } catch (error) {
-      state.release();
+      dropped = next;
       throw error;
+    } finally {
+      shows.splice(shows.indexOf(dropped), 1);
+      dropped.state.release();
     }
-    show.state.release();
-    Object.assign(show, { path, state, sinceMs: Date.now() });
   }
 
   override async stop(): Promise<void> {
     await super.stop();
-    this.show.state.release();
+    const [{ state, held }] = this.shows;
+    this.hasFailedToSave = this.exitCode === EXIT_NOT_SAVED;
+    try {
+      if (!this.hasFailedToSave) saveCopy(state.folder, held);
+    } catch (error) {
+      this.hasFailedToSave = true;
+      this.print(causeOf(error), "stderr");
+    }
+    state.release();
   }
 }

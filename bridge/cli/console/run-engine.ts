@@ -13,20 +13,18 @@ import { keepHeapSmall } from "../common/lifetime.js";
 import { announceLink } from "../common/network-link.js";
 import { deviceChoiceOf, type EngineFlags } from "../common/options.js";
 import { note, reportFailure, warn } from "../common/output.js";
+import { EXIT_NOT_SAVED } from "./engine-supervisor.js";
 
 export interface EngineJob
   extends Omit<EngineFlags, "state" | "socket">,
     Pick<EngineOptions, "show" | "state" | "socket" | "link">,
-    Pick<EngineOptions, "heartbeatFile" | "last" | "lastDevice" | "passedOver" | "blockedPlugins"> {
-  /** The supervisor's descriptor of the state folder's lock. */
-  readonly lockFile?: number;
-}
+    Pick<EngineOptions, "heartbeatFile" | "last" | "held" | "lastDevice" | "passedOver" | "blockedPlugins"> {}
 
 /** How an engine ended: for good, or to be restarted with changes to its job. Either way the sound has stopped. */
 export type EngineOutcome = { readonly exitCode: number } | { readonly changes: Partial<EngineJob> };
 
 /** How long the last save may delay the exit: when the audio has been lost, and after a normal fade-out. */
-const SAVE_TIMEOUT_MS = { lost: 300, stopped: 3500 } as const;
+const SAVE_TIMEOUT_MS = { lost: 300, stopped: 3000 } as const;
 
 function announce({ opened: { device, passedOver }, restartState: { status } }: Engine): void {
   for (const reason of describePassedOver(passedOver)) note(`not using ${reason}`);
@@ -41,6 +39,7 @@ export async function runEngine(
   job: EngineJob,
   stopping: Promise<void>,
   onRestartState: (restartState: EngineRestartState) => void,
+  onStateUpdates?: EngineOptions["onStateUpdates"],
 ): Promise<EngineOutcome> {
   keepHeapSmall();
   let engine: Engine | undefined;
@@ -58,6 +57,7 @@ export async function runEngine(
       onRestartState: (restartState) => engine && !isEnding && onRestartState(restartState),
       onLost: (reason) => reject(new UserError(`audio has stopped: ${reason}`)),
       onRateChange,
+      onStateUpdates,
     })
       .then(async (started) => {
         engine = started;
@@ -78,5 +78,10 @@ export async function runEngine(
   const hasAudio = !("exitCode" in outcome && outcome.exitCode !== 0);
   const timeoutMs = hasAudio ? SAVE_TIMEOUT_MS.stopped : SAVE_TIMEOUT_MS.lost;
   await Promise.race([engine?.stop(hasAudio), sleep(timeoutMs)]).catch(reportFailure);
-  return outcome;
+  // A supervisor that is still there holds the mix, and gives it to the next engine.
+  if (!engine || process.connected) return outcome;
+  if ("changes" in outcome && !onStateUpdates) return { changes: { ...outcome.changes, held: engine.saver.copy() } };
+  if (engine.saver.isSaved) return outcome;
+  reportFailure(engine.saver.rescue());
+  return { exitCode: EXIT_NOT_SAVED };
 }

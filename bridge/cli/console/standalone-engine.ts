@@ -1,14 +1,12 @@
 /** `lockstep engine`: runs the engine in this process. If it must restart, this process becomes its supervisor. */
 import { type EngineRestartState, exitImmediately } from "../../../engine/index.js";
 import { socketPath } from "../../../engine/remote.js";
-import { EngineClient } from "../../client/engine-client.js";
-import { linkToEngine } from "../../transports/engine-link.js";
 import { stopRequested } from "../common/lifetime.js";
 import { listeningLink } from "../common/network-link.js";
 import type { EngineFlags } from "../common/options.js";
 import { afterFlush, note } from "../common/output.js";
 import { type LockedFolder, lockStateFolder } from "../common/state-folder.js";
-import { EngineSupervisor } from "./engine-supervisor.js";
+import { EngineSupervisor, EXIT_NOT_SAVED } from "./engine-supervisor.js";
 import { type EngineJob, runEngine } from "./run-engine.js";
 
 /** Resolves to the exit code. */
@@ -18,7 +16,6 @@ async function supervise(
   stopping: Promise<void>,
   restartState?: EngineRestartState,
 ): Promise<number> {
-  const client = new EngineClient(linkToEngine(job.socket));
   let onFailure = (): void => {};
   const failure = new Promise<number>((resolve) => {
     onFailure = () => resolve(1);
@@ -26,7 +23,6 @@ async function supervise(
   const engine = new EngineSupervisor({
     job,
     state,
-    client,
     restartState,
     print: (line, stream) => process[stream].write(`${line}\n`),
     onReady: () => setImmediate(() => note(`ready engine=${engine.pid}`)),
@@ -34,7 +30,7 @@ async function supervise(
   });
   const exitCode = await Promise.race([stopping.then(() => 0), failure]);
   await engine.stop();
-  return exitCode;
+  return engine.hasFailedToSave ? EXIT_NOT_SAVED : exitCode;
 }
 
 export async function runStandaloneEngine(show: string, flags: EngineFlags): Promise<void> {

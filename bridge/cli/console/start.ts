@@ -9,7 +9,7 @@ import { listeningLink } from "../common/network-link.js";
 import type { BridgeFlags, EngineFlags } from "../common/options.js";
 import { lockStateFolder } from "../common/state-folder.js";
 import { webUiSecret } from "../common/web-ui.js";
-import { EngineSupervisor } from "./engine-supervisor.js";
+import { EngineSupervisor, EXIT_NOT_SAVED } from "./engine-supervisor.js";
 import type { BridgeJob, BridgeRestartState } from "./run-bridge.js";
 import { TerminalMeters } from "./terminal-meters.js";
 
@@ -23,6 +23,7 @@ export async function start(show: string | undefined, flags: EngineFlags & Bridg
   const socket = flags.socket ?? socketPath(String(process.pid));
   const client = new EngineClient(linkToEngine(socket));
   const terminal = new TerminalMeters(client);
+  let supervisor: EngineSupervisor | undefined;
   const children: Pick<Supervisor<unknown, unknown>, "isReady" | "pid" | "stop">[] = [];
 
   const succeeded = await new Promise<boolean>((resolve) => {
@@ -37,8 +38,9 @@ export async function start(show: string | undefined, flags: EngineFlags & Bridg
         setImmediate(() => terminal.print(`ready engine=${engine.pid} bridge=${bridge.pid}`, "stdout"));
       },
     };
+    supervisor = new EngineSupervisor({ ...shared, job: { ...flags, show, socket, link, state: state.folder }, state });
     children.push(
-      new EngineSupervisor({ ...shared, job: { ...flags, show, socket, link, state: state.folder }, state, client }),
+      supervisor,
       new Supervisor<BridgeJob, BridgeRestartState>({
         ...shared,
         role: "bridge",
@@ -53,5 +55,5 @@ export async function start(show: string | undefined, flags: EngineFlags & Bridg
   client.close();
   await Promise.all(children.map((child) => child.stop()));
   if (flags.socket === undefined && process.platform !== "win32") rmSync(socket, { force: true });
-  process.exitCode = succeeded ? 0 : 1;
+  process.exitCode = supervisor?.hasFailedToSave ? EXIT_NOT_SAVED : Number(!succeeded);
 }

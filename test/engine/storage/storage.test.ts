@@ -2,7 +2,6 @@ import {
   chmodSync,
   existsSync,
   lstatSync,
-  mkdirSync,
   readdirSync,
   readFileSync,
   renameSync,
@@ -10,22 +9,18 @@ import {
   statSync,
   symlinkSync,
 } from "node:fs";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { EFFECTS } from "../../../engine/effects/index.js";
-import { Session } from "../../../engine/session/session.js";
 import { mergeShows } from "../../../engine/show/data/merge.js";
 import { isSame } from "../../../engine/show/data/plain-data.js";
 import { loadShow } from "../../../engine/show/load.js";
-import { mixOf } from "../../../engine/show/schema/scenes.js";
-import { openShow } from "../../../engine/storage/open-show.js";
+import { mixOf, unpackScene } from "../../../engine/show/schema/scenes.js";
 import { rewriteShow, showText } from "../../../engine/storage/rewrite.js";
 import { StateFolder } from "../../../engine/storage/state-folder.js";
-import { ShowStorage } from "../../../engine/storage/storage.js";
-import { RATE, seededRandom } from "../../rigs/audio/signals.js";
-import { testLogger } from "../../rigs/engine/logger.js";
+import { seededRandom } from "../../rigs/audio/signals.js";
 import { randomEdit, tryEdit } from "../../rigs/engine/random-edits.js";
-import { oneTrack, showOf, treeOf, valueIn } from "../../rigs/engine/test-mixer.js";
-import { scratch } from "../../rigs/files.js";
+import { storedShow } from "../../rigs/engine/stored-show.js";
+import { oneTrack, showOf, treeOf } from "../../rigs/engine/test-mixer.js";
 import { until } from "../../rigs/wait.js";
 
 const TEXT = `# Friday, at the Crown
@@ -49,29 +44,7 @@ tracks:
 
 const COMMENTS = TEXT.match(/#.*/g);
 
-/** A show file and a state folder. `start` opens them as an engine does; `runOnce` also applies steps and stops. */
-function showFiles(text = TEXT) {
-  const path = scratch();
-  const file = path("show.yaml", text);
-  mkdirSync(path("state"));
-  const start = (options = {}) => {
-    const { lines: logged, ...logger } = testLogger();
-    const folder = new StateFolder(path("state"));
-    const { show, runtime, source } = openShow({ path: file, folder, isFresh: false, ...logger, ...options });
-    const tree = new Session(show, RATE, logger.note, runtime);
-    const storage = new ShowStorage(tree, source, folder, logger, true);
-    onTestFinished(() => storage.close());
-    const read = (address) => valueIn(tree, address);
-    return { tree, logged, read, set: (address, value = 1) => tree.set(address, value), stop: () => storage.close() };
-  };
-  const runOnce = async (...steps) => {
-    const running = start();
-    for (const step of steps) running.set(...step);
-    await running.stop();
-    return running;
-  };
-  return { path, file, start, runOnce };
-}
+const showFiles = (text = TEXT) => storedShow(text);
 
 describe("the saved state", () => {
   test("has the mix, its edits, its scenes and the panic mute, and leaves the user's file alone", async () => {
@@ -100,15 +73,7 @@ describe("the saved state", () => {
   test("has the final values of a running fade", async () => {
     const { start, runOnce } = showFiles(`${TEXT}scenes: [{ name: Out, fade: 1 s, tracks: { a: { fader: -40 } } }]`);
     expect((await runOnce(["/scene/next"])).read("/tracks/a/fader")).toBe(-3);
-    const values = new Map([
-      ["/scene/fading", true],
-      ["/tracks/a/fader", -10],
-      ["/tracks/a/solo", true],
-    ]);
-    expect(["/tracks/a/fader", "/tracks/a/solo"].map(start({ mirror: { atMs: Infinity, values } }).read)).toEqual([
-      -40,
-      true,
-    ]);
+    expect(start().read("/tracks/a/fader")).toBe(-40);
   });
 
   test("is kept as a show file after a fresh start, or a start with another show", async () => {
@@ -150,7 +115,7 @@ describe("the saved state", () => {
   test.each([
     ["cut short", (text) => text.slice(0, -40)],
     ["empty", () => ""],
-    ["one digit out", (text) => text.replace('"tempo":99', '"tempo":98')],
+    ["one digit out", (text) => text.replace('"tempo":80', '"tempo":81')],
   ])("falls back to the last good one when it is %s", async (_, damage) => {
     const { path, start, runOnce } = showFiles();
     await runOnce(["/tempo", 80]);
@@ -178,25 +143,33 @@ describe("the saved state", () => {
   test("of a later version is refused, and not overwritten", async () => {
     const { path, start, runOnce } = showFiles();
     await runOnce();
-    path("state/state.json", readFileSync(path("state/state.json"), "utf8").replace('"format":1', '"format":2'));
+    path("state/state.json", readFileSync(path("state/state.json"), "utf8").replace('"format":2', '"format":3'));
     expect(start).toThrow("a later version of Lockstep saved it");
   });
 
   test("that cannot be written gives one warning, and is written as soon as possible", async () => {
     const { path, start } = showFiles();
-    const { set, logged } = start();
-    rmSync(path("state"), { recursive: true });
+    const { set, logged, flush } = start();
+    await flush();
+    renameSync(path("state"), path("moved"));
+    path("state", "a file in the way");
     set("/tempo", 99);
     await until(() => logged.length > 0);
-    mkdirSync(path("state"));
+    set("/tempo", 98);
+    await flush();
+    rmSync(path("state"));
     await until(() => readdirSync(path("state")).includes("state.json") && logged.length > 1);
     expect(logged).toEqual([expect.stringMatching("the mix cannot be saved"), "the mix is being saved again."]);
   });
 
-  test("of format 1 opens", () => {
-    const folder = scratch();
-    folder("state.json", readFileSync("test/engine/storage/state-1.txt"));
-    const { show, scene } = new StateFolder(folder()).load(() => {});
+  test("of format 1 opens, and is saved again as format 2 with nothing lost", async () => {
+    const { path, start } = showFiles();
+    path("state/state.json", readFileSync("test/engine/storage/state-1.txt"));
+    const load = () => new StateFolder(path("state")).load(expect.fail);
+    const { show, scene, text } = load();
+    await start({ path: path("show.yaml", text) }).stop();
+    expect(readFileSync(path("state/state.json"), "utf8")).toMatch(/^\{"format":2,"sha256":"\w{64}","state":/);
+    expect(load()).toMatchObject({ show, scene, text });
     expect([scene, show.tracks.get("a").fader, mixOf(show.scenes[0]).tracks.get("b").inserts[0].time]).toEqual([
       "Verse",
       -Infinity,
@@ -250,7 +223,7 @@ describe("a change to the file keeps live changes", () => {
 
   test("on a scene that it renames", () => {
     const { scenes } = mergedAfter([["/scene/store", "One"]], (show) => Object.assign(show.scenes[0], { name: "Uno" }));
-    expect(scenes).toMatchObject([{ name: "Uno", tempo: 120 }]);
+    expect(scenes.map(unpackScene)).toMatchObject([{ name: "Uno", tempo: 120 }]);
   });
 
   test("unless the two together break a rule, and then it is refused", () => {
@@ -323,9 +296,11 @@ describe("/show/save", () => {
         );
         const show = loadShow(file);
         expect([show.scenes[0].name, show.tracks.get("a").name]).toEqual([name, name]);
-        expect(readdirSync(path(), { recursive: true }).filter((each) => !/^state($|.state\.)/.test(each))).toEqual([
-          "show.yaml",
-        ]);
+        expect(
+          readdirSync(path(), { recursive: true }).filter(
+            (each) => !/^state($|.state\.|.journal-|.blobs($|.\w+$))/.test(each),
+          ),
+        ).toEqual(["show.yaml"]);
         if (text !== TEXT) expect(JSON.parse(readFileSync(file, "utf8")).scenes[0].name).toBe(name);
       }
     },

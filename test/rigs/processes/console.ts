@@ -1,10 +1,11 @@
 /** `lockstep start`, and an OSC client to talk to it. */
 import { createSocket } from "node:dgram";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fromBuffer, toBuffer } from "osc-min";
 import { onTestFinished } from "vitest";
 import { StateFolder } from "../../../engine/storage/state-folder.js";
+import { ignoreErrors } from "../../../engine/util/errors.js";
 import { oneTrack } from "../engine/test-mixer.js";
 import { scratch } from "../files.js";
 import { until } from "../wait.js";
@@ -76,11 +77,12 @@ export async function startConsole(args, env, state = ["--state", scratch()()]) 
   const savedState = (warn = () => {}) => {
     const [flags, copy] = [[...state, ...args], scratch()];
     const folder = flags[flags.indexOf("--state") + 1];
-    for (const name of ["state.next.json", "state.json", "state.previous.json"]) {
-      try {
-        copy(name, readFileSync(join(folder, name)));
-      } catch {}
-    }
+    const take = (names) => names.map((name) => ignoreErrors(() => copy(name, readFileSync(join(folder, name)))));
+    const list = (inner) => ignoreErrors(() => readdirSync(join(folder, inner)).map((name) => join(inner, name))) ?? [];
+    // Each file is copied after those that name it.
+    take(["state.next.json", "state.json", "state.previous.json"]);
+    take(list("").filter((name) => name.startsWith("journal-")));
+    take(list("blobs"));
     return new StateFolder(copy()).load(warn);
   };
   const [, link] = await running.printed(/page: (http\S+)/);

@@ -1,0 +1,186 @@
+/** Turns a running show's changes into transactions, for the thread that writes them and for the supervisor. */
+import { resolve } from "node:path";
+import { isPluginBlocked } from "../plugins/status.js";
+import type { ParameterTree } from "../session/tree/parameter-tree.js";
+import { locateAllInserts } from "../show/routing/insert-chains.js";
+import { causeOf } from "../util/errors.js";
+import { toJson } from "../util/json.js";
+import type { Logger } from "../util/logger.js";
+import { Outbox, type UpdateSender } from "./state/outbox.js";
+import { rescueState } from "./state/rescue.js";
+import { encodeRuntime } from "./state/runtime-values.js";
+import { ShowChanges } from "./state/show-changes.js";
+import { newId, type StateCopy, type StateFields, type StateUpdate, type StoredState } from "./state/stored-state.js";
+import type { WriterCommand, WriterMessage } from "./state/thread.js";
+import type { SaveReport } from "./state/writer.js";
+import type { StateFolder } from "./state-folder.js";
+
+/** The longest that a change waits for `commit`. */
+const COMMIT_MS = 50;
+/** A flush may find that files have gone, then which blobs are missing, and only then save. */
+const FLUSH_ATTEMPTS = 3;
+
+export interface SaverOptions extends Logger {
+  /** Takes the updates for the supervisor's `StateCopy`. */
+  readonly onStateUpdates?: UpdateSender;
+}
+
+const blobUpdate = ([id, text]: readonly [string, string]): StateUpdate => ({ type: "blob", id, text });
+
+export class StateSaver {
+  private readonly run = newId();
+  private readonly changes: ShowChanges;
+  private readonly writer: ReturnType<StateFolder["startWriter"]>;
+  private readonly toWriter = new Outbox((updates) => this.writer.postMessage(updates satisfies WriterCommand));
+  private readonly toSupervisor: Outbox;
+  /** What to call when the writer answers each flush, in order. */
+  private readonly flushes: (() => void)[] = [];
+  private fields: StateFields;
+  private runtimeJson = "";
+  private sequence = 0;
+  /** The number of the latest transaction that changed the mix, and that of the latest one on the disk. */
+  private changedSequence = 0;
+  private savedSequence?: number;
+  private failure?: string;
+  private hasWriter = true;
+  private timer?: NodeJS.Timeout;
+
+  constructor(
+    private readonly tree: ParameterTree,
+    private readonly source: { readonly path: string; readonly text: string },
+    private readonly folder: StateFolder,
+    private readonly options: SaverOptions,
+  ) {
+    const { index, held } = folder;
+    this.changes = new ShowChanges(tree);
+    this.toSupervisor = new Outbox((updates) => options.onStateUpdates?.(updates));
+    this.writer = folder.startWriter();
+    this.writer.on("message", (message: WriterMessage) =>
+      message === "flushed" ? this.flushes.shift()?.() : this.onReport(message),
+    );
+    this.writer.on("error", (error) => {
+      this.failure = causeOf(error);
+      options.warn(`${folder.path}: saving has stopped: ${this.failure}. /show/save still writes the show file.`);
+      this.endWriter();
+    });
+    const updates: StateUpdate[] = [];
+    index.setScenes(tree.show.scenes, updates);
+    index.setText(source.text, updates);
+    const { scene, panic } = tree.runtime;
+    const banned = this.blockedPlugins();
+    this.fields = { path: resolve(source.path), text: index.textIds, scene, panic, banned, isStopped: false };
+    updates.push({ type: "state", text: tree.fades.withEndValues(() => toJson(this.state)) });
+    this.toWriter.send([...[...held.blobs].map(blobUpdate), ...updates]);
+    this.toSupervisor.send(updates);
+    held.blobs.clear();
+    tree.listeners.add((changes) => {
+      this.changes.add(changes);
+      this.timer ??= setTimeout(() => this.commit(), COMMIT_MS).unref();
+    });
+  }
+
+  /** Sends all that has changed as one transaction. Call it before a change is acknowledged. */
+  commit(): void {
+    const { tree, fields } = this;
+    const { index } = this.folder;
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    const updates: StateUpdate[] = [];
+    const members = this.changes.take();
+    const scenes = index.setScenes(tree.show.scenes, updates);
+    index.setText(this.source.text, updates);
+    // Plug-ins are blocked only as an engine starts, so an empty list stays empty.
+    const blocked = members.length > 0 && fields.banned.length > 0 ? this.blockedPlugins() : fields.banned;
+    const banned = String(blocked) === String(fields.banned) ? fields.banned : blocked;
+    this.fields = { ...fields, text: index.textIds, scene: tree.runtime.scene, panic: tree.runtime.panic, banned };
+    const changed = Object.entries(this.fields).filter(([key, value]) => value !== Reflect.get(fields, key));
+    if (scenes) members.push(`"scenes":${toJson(scenes)}`);
+    if (changed.length > 0) members.push(`"fields":${toJson(Object.fromEntries(changed))}`);
+    if (members.length > 0) {
+      updates.push({ type: "transaction", text: `{${members}}` });
+      this.changedSequence = ++this.sequence;
+    }
+    this.toWriter.send(updates);
+    const runtimeJson = encodeRuntime(tree.runtime);
+    if (runtimeJson !== this.runtimeJson) updates.push({ type: "runtime", text: runtimeJson });
+    this.runtimeJson = runtimeJson;
+    this.toSupervisor.send(updates);
+  }
+
+  /** Resolves once every change is on the disk, or has failed to get there. */
+  async flush(): Promise<void> {
+    this.commit();
+    const { sequence } = this;
+    for (let attempt = 0; attempt < FLUSH_ATTEMPTS; attempt++) {
+      await this.toWriter.drain();
+      if (!this.hasWriter) return;
+      await new Promise<void>((resolve) => {
+        this.flushes.push(resolve);
+        this.writer.postMessage("flush" satisfies WriterCommand);
+      });
+      if ((this.savedSequence ?? -1) >= sequence) return;
+    }
+  }
+
+  /** Saves, and records that the engine was stopped and did not crash. */
+  async close(): Promise<void> {
+    if (!this.hasWriter) return;
+    await this.flush();
+    if (this.isSaved) {
+      this.sequence += 1;
+      this.toWriter.send([{ type: "transaction", text: toJson({ fields: { isStopped: true } }) }]);
+      await this.flush();
+      // The mix was safe already, so it is no failure if this alone could not be written.
+      this.savedSequence ??= this.changedSequence;
+    }
+    this.endWriter();
+    await this.writer.terminate();
+  }
+
+  get isSaved(): boolean {
+    return (this.savedSequence ?? -1) >= this.changedSequence;
+  }
+
+  /** The whole state, for a supervisor that has not had the updates. */
+  copy(): Required<StateCopy> {
+    const state = this.tree.fades.withEndValues(() => structuredClone(this.state));
+    return { state, blobs: this.isSaved ? new Map() : this.folder.index.blobs, runtime: this.runtimeJson };
+  }
+
+  /** Call if the mix is not saved. Writes it to another folder, and returns the error that says where. */
+  rescue(): Error {
+    const { state, blobs } = this.copy();
+    return rescueState(this.folder.path, this.failure ?? "the disk is too slow", state, (id) => blobs.get(id));
+  }
+
+  private get state(): StoredState {
+    const { run, sequence, fields, folder } = this;
+    const { scenes: _, ...show } = this.tree.show;
+    return { run, sequence, savedAtMs: Date.now(), ...fields, show, scenes: folder.index.storedScenes };
+  }
+
+  private blockedPlugins(): string[] {
+    const blocked = locateAllInserts(this.tree.show).filter(({ insert }) => isPluginBlocked(insert));
+    return blocked.map(({ id, name }) => `/tracks/${id}/${name}`);
+  }
+
+  private endWriter(): void {
+    this.hasWriter = false;
+    for (const resolve of this.flushes.splice(0)) resolve();
+  }
+
+  private onReport({ sequence, failure, written, missing }: SaveReport): void {
+    const { folder, options, toWriter, toSupervisor } = this;
+    this.savedSequence = sequence;
+    if (written.length > 0) toSupervisor.send([{ type: "written", ids: written }]);
+    if (missing.length > 0 && !toWriter.isBusy) {
+      const ids = new Set(missing);
+      const updates = [...folder.index.blobs].filter(([id]) => ids.has(id)).map(blobUpdate);
+      for (const outbox of [toWriter, toSupervisor]) outbox.send(updates);
+    }
+    if (failure === this.failure || (failure === undefined && sequence === undefined)) return;
+    this.failure = failure;
+    if (failure === undefined) options.note("the mix is being saved again.");
+    else options.warn(`${folder.path}: the mix cannot be saved: ${failure}. It keeps trying.`);
+  }
+}

@@ -1,0 +1,86 @@
+/** Collects a tree's change sets, and turns them into the part of a transaction that changes the show. */
+import { isReadout, type Value } from "../../params/parameter.js";
+import { currentValue, type Parameter } from "../../session/addresses/parameters.js";
+import type { ChangeSet } from "../../session/tree/change-set.js";
+import type { ParameterTree } from "../../session/tree/parameter-tree.js";
+import { isContainer, type ShowPath } from "../../show/data/plain-data.js";
+import { toJson } from "../../util/json.js";
+import { childOf } from "./stored-state.js";
+
+interface Found {
+  readonly place: string;
+  readonly value: unknown;
+}
+
+/** Follows keys into the show, as far as the first list, single value or gap. */
+function find(show: object, keys: ShowPath): Found {
+  let [value, depth]: [unknown, number] = [show, 0];
+  while (depth < keys.length && isContainer(value) && !Array.isArray(value))
+    value = childOf(value, keys[depth++] as string);
+  return { place: keys.slice(0, depth).join("/"), value };
+}
+
+function entryJson([place, value]: [string, unknown]): string {
+  if (value === undefined) return `["${place}"]`;
+  return `["${place}",${isContainer(value) ? toJson(value) : JSON.stringify(value)}]`;
+}
+
+export class ShowChanges {
+  private readonly parameters = new Set<Parameter>();
+  private edited: ShowPath[] = [];
+  private reordered: ShowPath[] = [];
+  /** The values that have been saved during the present fade, so that its steps are not saved too. */
+  private readonly endValues = new Map<Parameter, Value>();
+
+  constructor(private readonly tree: ParameterTree) {}
+
+  add({ values, edited, reordered }: ChangeSet): void {
+    for (const parameter of values) {
+      if (!parameter.isRuntimeOnly && !parameter.isPolled && !isReadout(parameter.spec)) this.parameters.add(parameter);
+    }
+    for (const path of edited) if (path[0] !== "scenes") this.edited.push(path);
+    for (const path of reordered) if (path[0] !== "scenes") this.reordered.push(path);
+  }
+
+  /** Returns the `set` and `last` members of a `Transaction` as JSON, or none if nothing has changed. */
+  take(): string[] {
+    const { tree, parameters, edited, reordered, endValues } = this;
+    if (parameters.size + edited.length + reordered.length === 0) return [];
+    if (edited.length > 0) endValues.clear();
+    const members = tree.fades.withEndValues(() => {
+      const paths = [...edited];
+      for (const parameter of parameters) {
+        const value = currentValue(parameter);
+        if (parameter.spec.kind === "number" && endValues.get(parameter) === value) continue;
+        endValues.set(parameter, value);
+        paths.push(parameter.address.slice(1).split("/"));
+      }
+      const values = new Map<string, unknown>();
+      for (const { place, value } of paths.map((path) => find(tree.show, path))) values.set(place, value);
+      const last = [...this.movedKeys()];
+      return [
+        ...(values.size > 0 ? [`"set":[${[...values].map(entryJson)}]`] : []),
+        ...(last.length > 0 ? [`"last":${toJson(last)}`] : []),
+      ];
+    });
+    Object.assign(this, { edited: [], reordered: [] });
+    // A fade can be cancelled where it stands, with no change to report, so its parameters are watched until it ends.
+    if (!tree.fades.isActive) for (const each of [parameters, endValues]) each.clear();
+    return members;
+  }
+
+  /** For each map with new keys or a new order, its keys from the first that may have moved. */
+  private movedKeys(): Map<string, string[]> {
+    const moved = new Map<string, string[]>();
+    const note = (path: ShowPath, key?: string): void => {
+      const { place, value } = find(this.tree.show, path);
+      if (!(value instanceof Map) || (key !== undefined && !value.has(key))) return;
+      const keys: string[] = [...value.keys()];
+      const tail = keys.slice(key === undefined ? 0 : keys.indexOf(key));
+      if (tail.length > (moved.get(place)?.length ?? 0)) moved.set(place, tail);
+    };
+    for (const path of this.reordered) note(path);
+    for (const path of this.edited) note(path.slice(0, -1), path.at(-1));
+    return moved;
+  }
+}

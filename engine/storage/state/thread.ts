@@ -1,0 +1,33 @@
+/** The thread that writes the state, so that neither a checkpoint nor a slow disk makes a fader wait. */
+import { parentPort, workerData } from "node:worker_threads";
+import { SYSTEM_DISK } from "./disk.js";
+import { StateFiles } from "./files.js";
+import type { StateUpdate } from "./stored-state.js";
+import { type SaveReport, StateWriter } from "./writer.js";
+
+const SAVE_PERIOD_MS = 200;
+const CHECK_PERIOD_MS = 500;
+
+/** "flush" saves at once, and is answered with "flushed" after any report. */
+export type WriterCommand = readonly StateUpdate[] | "flush";
+export type WriterMessage = SaveReport | "flushed";
+
+const writer = new StateWriter(new StateFiles(workerData, SYSTEM_DISK));
+
+function save(): void {
+  const report = writer.save();
+  if (report) parentPort?.postMessage(report satisfies WriterMessage);
+}
+
+parentPort?.on("message", (command: WriterCommand) => {
+  if (command !== "flush") {
+    writer.take(command);
+    if (command.some(({ type }) => type === "state")) save();
+    return;
+  }
+  writer.checkFolder();
+  save();
+  parentPort?.postMessage("flushed" satisfies WriterMessage);
+});
+setInterval(save, SAVE_PERIOD_MS);
+setInterval(() => writer.checkFolder(), CHECK_PERIOD_MS);

@@ -1,0 +1,281 @@
+/** The state is kept as a database would keep it. */
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { loadShow } from "../../../engine/show/load.js";
+import { openShow } from "../../../engine/storage/open-show.js";
+import { piecesOf } from "../../../engine/storage/state/blob-index.js";
+import { updateCopy } from "../../../engine/storage/state/stored-state.js";
+import { StateFolder } from "../../../engine/storage/state-folder.js";
+import { seededRandom } from "../../rigs/audio/signals.js";
+import { testLogger } from "../../rigs/engine/logger.js";
+import { randomEdit, tryEdit } from "../../rigs/engine/random-edits.js";
+import { SimulatedDisk, SimulatedFolder } from "../../rigs/engine/simulated-disk.js";
+import { storedShow } from "../../rigs/engine/stored-show.js";
+import { until } from "../../rigs/wait.js";
+
+const SHOW = {
+  tracks: {
+    a: { input: 1, eq: [{ freq: 100 }, { freq: 900 }], to: ["main"] },
+    b: { input: 2, to: ["main"] },
+    main: { output: 1 },
+  },
+  scenes: [
+    { name: "e", fade: "2 s", tracks: { a: { fader: -40 }, b: { fader: -30 } } },
+    { name: "f", tracks: { a: { fader: -7 } } },
+  ],
+};
+
+/** Equal mixes give equal text. The order of a map counts, and that of an object's keys does not. */
+function mixText({ show, fades, runtime }) {
+  const plain = (_, value) => {
+    if (value instanceof Map) return [...value];
+    return value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort(byKey)) : value;
+  };
+  const byKey = ([a], [b]) => a.localeCompare(b);
+  return fades.withEndValues(() => JSON.stringify([show, runtime.scene, runtime.panic], plain));
+}
+
+/** A console on a simulated disk. `restart` kills its engine, and with `isSupervised` false its supervisor too. */
+function simulated(show = SHOW, random = seededRandom(1)) {
+  const files = storedShow(show);
+  const disk = new SimulatedDisk(random);
+  let [held, folder] = [];
+  const restart = (isSupervised = false) => {
+    folder?.kill();
+    const copy = isSupervised ? structuredClone(held) : { blobs: new Map() };
+    held = copy;
+    folder = new SimulatedFolder(disk, structuredClone(copy));
+    const sent = [];
+    const onStateUpdates = (updates) => {
+      sent.push(...updates);
+      for (const update of updates) updateCopy(copy, update);
+    };
+    const own = folder;
+    return { ...files.start({ folder, onStateUpdates, isWritable: false }), sent, save: () => own.save() };
+  };
+  return { ...files, disk, restart, heldBlobs: () => held.blobs };
+}
+
+test.each([1, 2, 3, 4, 5, 6])(
+  "after kills, power cuts and failed writes at random points (seed %i), the mix is one that existed, with all that was saved",
+  (seed) => {
+    const random = seededRandom(seed);
+    const { disk, restart } = simulated(SHOW, random);
+    let running = restart();
+    running.save();
+    /** The mixes since the last one that was reported as saved, which is the first. */
+    let mixes = [mixText(running.tree)];
+    let seconds = 0;
+    for (let life = 0; life < 25; life++) {
+      const failureRate = random.pick([0, 0, 0.05, 0.3]);
+      let operationsLeft = Math.floor(60 * random.fraction());
+      disk.shouldFail = () => {
+        disk.isCut ||= operationsLeft-- === 0;
+        return disk.isCut || random.fraction() < failureRate;
+      };
+      const { tree, saver } = running;
+      for (let step = 0; step < 20 && !disk.isCut; step++) {
+        for (let count = random.pick([1, 1, 3]); count > 0; count--) tryEdit(tree, randomEdit(random));
+        seconds += 0.1;
+        if (tree.fades.isActive) tree.notify(tree.fades.advance(seconds));
+        saver.commit();
+        mixes.push(mixText(tree));
+        if (random.fraction() < 0.5) running.save();
+        if (saver.isSaved) mixes = mixes.slice(-1);
+      }
+      const end = random.pick(["engine", "console", "power"]);
+      if (end === "power") disk.losePower();
+      Object.assign(disk, { isCut: false, shouldFail: () => false });
+      running = restart(end === "engine");
+      const mix = mixText(running.tree);
+      expect(running.logged.filter((line) => line.includes("damaged"))).toEqual([]);
+      expect(end === "engine" ? mixes.slice(-1) : mixes, `life ${life}, ${end}`).toContain(mix);
+      mixes.push(mix);
+    }
+  },
+);
+
+describe("after a crash of the engine, the mix is the last that was acknowledged", () => {
+  test.each([
+    ["a band is removed", [["/show/remove", "/tracks/a/eq/1"]]],
+    ["a scene is recalled", [["/scene/recall", "f"]]],
+    ["a track is muted in a fade", [["/scene/recall", "e"], ["/tracks/b/mute"]]],
+  ])("when a fader moves and then %s", (_, steps) => {
+    const { restart } = simulated();
+    const { tree, set, saver, save } = restart();
+    set("/tracks/a/fader", -3);
+    saver.commit();
+    save();
+    for (const step of [...steps, ["/tracks/a/solo"]]) set(...step);
+    saver.commit();
+    const next = restart(true);
+    expect([mixText(next.tree), next.read("/tracks/a/solo")]).toEqual([mixText(tree), true]);
+  });
+
+  test("and a scene on a full disk is held through any number of crashes, without being sent again", () => {
+    const { disk, restart, heldBlobs } = simulated();
+    let running = restart();
+    running.save();
+    disk.shouldFail = () => true;
+    running.set("/scene/store", "Verse");
+    running.saver.commit();
+    const mix = mixText(running.tree);
+    for (let crash = 0; crash < 3; crash++) {
+      running.save();
+      running = restart(true);
+      expect([heldBlobs().size, running.sent.map(({ type }) => type)]).toEqual([1, ["state"]]);
+    }
+    disk.shouldFail = () => false;
+    running.save();
+    expect([heldBlobs().size, mixText(restart().tree)]).toEqual([0, mix]);
+  });
+
+  test("and neither a scene nor the show file, with its typo, is read before the sound is back", () => {
+    const { disk, restart, path, file } = simulated();
+    restart().save();
+    path("show.yaml", "tracks: [");
+    const { lines, ...logger } = testLogger();
+    disk.readPaths = [];
+    const { show, finishOpening } = openShow({ path: file, folder: new SimulatedFolder(disk), ...logger });
+    expect([show.tracks.size, disk.readPaths.filter((each) => each.includes("blobs"))]).toEqual([3, []]);
+    finishOpening();
+    expect([show.scenes.length, lines]).toEqual([2, [expect.stringMatching(/^resumed/)]]);
+  });
+});
+
+test("the show file's changes are applied after a crash too, once the mix is running", async () => {
+  const { path, start } = storedShow(SHOW);
+  const first = start({ isWritable: false });
+  first.set("/tracks/a/pan", 1);
+  await first.flush();
+  cpSync(path("state"), path("crashed"), { recursive: true });
+  path("show.yaml", { ...SHOW, tempo: 99 });
+  const { read } = start({ folder: new StateFolder(path("crashed")) });
+  expect(read("/tempo")).toBe(120);
+  await until(() => read("/tempo") === 99);
+  expect(read("/tracks/a/pan")).toBe(1);
+});
+
+describe("what is written", () => {
+  async function bytesFor(sceneCount, work) {
+    const scenes = Array.from({ length: sceneCount }, (_, index) => ({ name: `s${index}`, tempo: 60 }));
+    const { disk, restart } = simulated({ ...SHOW, scenes: [...SHOW.scenes, ...scenes] });
+    const running = restart();
+    running.set("/scene/recall", "f");
+    await running.flush();
+    disk.writtenBytes = 0;
+    await work(running);
+    await running.flush();
+    return disk.writtenBytes;
+  }
+
+  test.each([
+    ["/tracks/a/fader", -9],
+    ["/scene/fade", 500],
+  ])("for %s is one short line, however many scenes there are", async (...step) => {
+    const work = ({ set }) => set(...step);
+    const [few, many] = [await bytesFor(0, work), await bytesFor(400, work)];
+    expect([few < 250, many]).toEqual([true, few]);
+  });
+
+  test("for a fade does not grow with its steps", async () => {
+    const fadeIn = (steps) =>
+      bytesFor(0, async ({ set, tree, flush }) => {
+        set("/scene/recall", "e");
+        for (let step = 0; step <= steps + 1; step++) {
+          tree.notify(tree.fades.advance((2 * step) / steps));
+          await flush();
+        }
+        expect(tree.fades.isActive).toBe(false);
+      });
+    expect(await fadeIn(100)).toBe(await fadeIn(2));
+  });
+
+  test("is compacted, and the scenes that have gone are removed", async () => {
+    const { disk, restart } = simulated();
+    const { tree, set, flush } = restart();
+    for (let move = 0; move < 3000; move++) {
+      set("/tracks/a/fader", -move / 100);
+      if (move < 20) set("/scene/store", "f");
+      await flush();
+    }
+    const kinds = [...disk.files.keys()].map((path) => /blobs|journal|json/.exec(path)[0]).sort();
+    expect(kinds).toEqual(["blobs", "blobs", "blobs", "journal", "journal", "json", "json"]);
+    expect([...disk.files.values()].reduce((sum, { bytes }) => sum + bytes.length, 0)).toBeLessThan(150_000);
+
+    // The checkpoint before, with both journals, still leads to the latest mix.
+    disk.files.get("/state/state.json").bytes = Buffer.from("x");
+    expect(mixText(restart().tree)).toBe(mixText(tree));
+  });
+
+  test("for a long text is cut into pieces, but never inside a character", () => {
+    const text = `x${"🎤".repeat(300_000)}`;
+    const pieces = piecesOf(text).map((piece) => Buffer.from(piece).toString());
+    expect([pieces.length, pieces.join("") === text]).toEqual([3, true]);
+  });
+});
+
+describe("damage", () => {
+  /** Stops after three saves, and returns a function that changes the first file whose text matches. */
+  async function saved() {
+    const files = storedShow(SHOW);
+    const { set, flush, stop } = files.start();
+    for (const tempo of [70, 80, 90]) {
+      await flush();
+      set("/tempo", tempo);
+    }
+    await stop();
+    const damage = (pattern, replacement) => {
+      const names = readdirSync(files.path("state"), { recursive: true }).filter((name) => /journal|blobs./.test(name));
+      const textOf = (name) => readFileSync(files.path(`state/${name}`), "utf8");
+      const name = names.find((each) => pattern.test(textOf(each)));
+      files.path(`state/${name}`, textOf(name).replace(pattern, replacement));
+      const { read, logged } = files.start();
+      return [read("/tempo"), read("/scene/count"), logged.filter((line) => line.startsWith("warning"))];
+    };
+    return damage;
+  }
+
+  test.each([
+    ["a journal's torn end is no news", /"tempo",90.*/s, "", 80, 2, undefined],
+    ["a wrong digit in a journal falls back to the line before", /"tempo",80/, '"tempo",81', 70, 2, "log is damaged"],
+    ["so does a missing line", /.*"tempo",80.*\n/, "", 70, 2, "log is damaged"],
+    ["a damaged scene costs only that scene", /"fader":-7\b/, '"fader":-8', 90, 1, 'left out: "f"\\.'],
+    ["a damaged copy of the show file costs no value", /tracks:/, "trucks:", 90, 2, "copy of the show file"],
+  ])("%s", async (_, pattern, replacement, tempo, scenes, warning) => {
+    const damage = await saved();
+    expect(damage(pattern, replacement)).toEqual([tempo, scenes, warning ? [expect.stringMatching(warning)] : []]);
+  });
+
+  test.each(["", "blobs", "state.json"])("state/%s is made again if it is deleted in mid-show", async (name) => {
+    const { path, start, load } = storedShow(SHOW);
+    const { tree, set, flush, logged } = start();
+    set("/tempo", 99);
+    await flush();
+    rmSync(path(`state/${name}`), { recursive: true });
+    await flush();
+    expect([load(expect.fail).show, logged]).toEqual([tree.show, []]);
+  });
+
+  test("another console's state, in a folder that was deleted, is not overwritten", async () => {
+    const [ours, theirs] = [simulated(), simulated()];
+    const { save, logged } = ours.restart();
+    save();
+    theirs.restart().save();
+    ours.disk.files = structuredClone(theirs.disk.files);
+    for (const file of ours.disk.files.values()) file.bytes = Buffer.from(file.bytes);
+    save();
+    expect(logged).toEqual([expect.stringMatching("another console's state")]);
+    expect(ours.disk.read("/state/state.json")).toEqual(theirs.disk.read("/state/state.json"));
+  });
+});
+
+test("a fresh start is refused while no copy of the saved mix can be kept, and the state stays", async () => {
+  const { path, start, runOnce, load } = storedShow(SHOW);
+  const { tree } = await runOnce(["/scene/store", "Verse"]);
+  const full = Object.assign(new StateFolder(path("state")), { unusedPath: () => path("nowhere/kept-1.yaml") });
+  expect(() => start({ isFresh: true, folder: full })).toThrow(/the saved mix would be lost.*kept-1.yaml/);
+  expect([load().show, existsSync(path("state/kept-1.yaml"))]).toEqual([tree.show, false]);
+  await start({ isFresh: true }).stop();
+  expect(loadShow(path("state/kept-1.yaml"))).toEqual(tree.show);
+});
