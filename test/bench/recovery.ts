@@ -2,14 +2,20 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { Session } from "../../engine/session/session.js";
 import { showText } from "../../engine/storage/rewrite.js";
-import { StateEncoder } from "../../engine/storage/state-file.js";
+import { StateFolder } from "../../engine/storage/state-folder.js";
+import { StateSaver } from "../../engine/storage/state-saver.js";
+import { RATE } from "../rigs/audio/signals.js";
+import { largeShow } from "../rigs/engine/large-show.js";
 import { referenceRig } from "../rigs/engine/shows.js";
 import { oneTrack, TestMixer, treeOf } from "../rigs/engine/test-mixer.js";
-import { median, printTable, until, withConsole, withJack } from "./tools.js";
+import { median, printTable, residentMb, until, withConsole, withJack } from "./tools.js";
 
 const ROUNDS = 5;
 const SCENES = 20;
+const MANY_SCENES = 500;
+const LOGGER = { note: console.log, warn: console.warn };
 
 function withScenes(tree) {
   for (let scene = 1; scene <= SCENES; scene++) {
@@ -22,10 +28,12 @@ function withScenes(tree) {
 const summary = (values, digits) =>
   [median(values), Math.max(...values)].map((value) => value.toFixed(digits)).join(", ");
 
-/** Times each restart up to the ready line, which comes after the first block and the last JACK cable. */
-function timeRestarts(folder, name, show, env) {
-  writeFileSync(join(folder, `${name}.yaml`), showText(show, name));
-  const flags = [join(folder, `${name}.yaml`), "--driver", "jack", "--state", join(folder, name)];
+/** Times each restart up to the ready line, which comes after the first block, the last JACK cable and the scenes. */
+async function timeRestarts(folder, name, show, env) {
+  const source = { path: join(folder, `${name}.yaml`), text: showText(show, name) };
+  writeFileSync(source.path, source.text);
+  await new StateSaver(new Session(show, RATE), source, new StateFolder(join(folder, name)), LOGGER).close();
+  const flags = [source.path, "--driver", "jack", "--state", join(folder, name)];
   return withConsole(flags, env, async (running) => {
     const latestEngine = () => Number([...running.printed.matchAll(/^ready engine=(\d+) /gm)].at(-1)[1]);
     const row = [name];
@@ -40,7 +48,9 @@ function timeRestarts(folder, name, show, env) {
       }
       row.push(summary(seconds, 2));
     }
-    return row;
+    await sleep(1000);
+    const pids = [latestEngine(), running.pids.bridge, running.pids.start];
+    return [...row, pids.reduce((sum, pid) => sum + residentMb(pid), 0).toFixed(0)];
   });
 }
 
@@ -48,7 +58,6 @@ function timeWork() {
   const { mixer, process } = new TestMixer(referenceRig(), 64);
   const { tree } = mixer;
   withScenes(tree);
-  const [encoder, text] = [new StateEncoder(), showText(treeOf(referenceRig()).show, "")];
   const landing = (...change) => {
     mixer.set(...change);
     mixer.commit();
@@ -57,13 +66,8 @@ function timeWork() {
     "Recalling a scene": (round) => landing("/scene/recall", round + 1),
     "Storing one": () => landing("/scene/update", 1),
     "Adding a track": (round) => landing("/show/add", `/tracks/new${round} { input: 1, to: [main] }`),
-    "Saving the state while a fader moves": () => {
-      encoder.invalidate(tree.show.tracks.get("ch1"));
-      encoder.encode({ show: tree.show, text, scene: "" });
-    },
   };
   const rows = Object.entries(works).map(([name, work]) => {
-    encoder.encode({ show: tree.show, text, scene: "" });
     const timesMs = Array.from({ length: ROUNDS }, (_, round) => {
       process(64);
       const startMs = performance.now();
@@ -75,6 +79,32 @@ function timeWork() {
   printTable([["The control thread, ms", "Median, worst"], ...rows]);
 }
 
+/** Times only what saving adds to each change, in the large show. */
+async function timeSaving(folder, sceneCount) {
+  const tree = new Session(largeShow(sceneCount, { isAllDifferent: true }), RATE);
+  const source = { path: join(folder, "show.yaml"), text: "" };
+  const saver = new StateSaver(tree, source, new StateFolder(join(folder, `saving ${sceneCount}`)), LOGGER);
+  const changes = [
+    (round) => tree.set("/tracks/ch1/fader", -round),
+    (round) => tree.set("/scene/recall", round + 1),
+    (round) => tree.set("/scene/store", `Scene ${round + ROUNDS + 1}`),
+  ];
+  const row = [`${sceneCount} scenes`];
+  for (const change of changes) {
+    const timesMs = [];
+    for (let round = 0; round < ROUNDS; round++) {
+      await saver.flush();
+      change(round);
+      const startMs = performance.now();
+      saver.commit();
+      timesMs.push(performance.now() - startMs);
+    }
+    row.push(summary(timesMs, 2));
+  }
+  await saver.close();
+  return row;
+}
+
 export async function timeRecovery(folder) {
   const plugged = referenceRig();
   plugged.tracks.main.inserts = [{ type: "ladspa", plugin: "fastLookaheadLimiter" }];
@@ -82,11 +112,14 @@ export async function timeRecovery(folder) {
     "One track": treeOf(oneTrack()).show,
     [`The reference rig, with ${SCENES} scenes`]: withScenes(treeOf(referenceRig())).show,
     "The same, with a LADSPA plug-in": withScenes(treeOf(plugged)).show,
+    [`The reference rig, with ${MANY_SCENES} scenes`]: largeShow(MANY_SCENES),
   };
   const rows = [];
   await withJack(256, async (env) => {
     for (const [name, show] of Object.entries(shows)) rows.push(await timeRestarts(folder, name, show, env));
   });
-  printTable([["Back after, s: median, worst", "A crash", "A hang"], ...rows]);
+  printTable([["Back after, s: median, worst", "A crash", "A hang", "Memory after, MB"], ...rows]);
   timeWork();
+  const saving = [await timeSaving(folder, SCENES), await timeSaving(folder, MANY_SCENES)];
+  printTable([["Saving, ms: median, worst", "A fader move", "A recall", "A stored scene"], ...saving]);
 }

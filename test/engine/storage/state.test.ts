@@ -1,6 +1,7 @@
 /** The state is kept as a database would keep it. */
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { NO_CHANGES } from "../../../engine/session/tree/change-set.js";
 import { loadShow } from "../../../engine/show/load.js";
 import { openShow } from "../../../engine/storage/open-show.js";
 import { piecesOf } from "../../../engine/storage/state/blob-index.js";
@@ -94,6 +95,26 @@ test.each([1, 2, 3, 4, 5, 6])(
     }
   },
 );
+
+test("the change sets of one transaction keep the order of a map, and what they remove", async () => {
+  const { restart } = simulated({ ...SHOW, name: "Friday", dcas: { x: { tracks: ["a"] }, y: { tracks: ["b"] } } });
+  const { tree, flush } = restart();
+  const { tracks, dcas } = tree.show;
+  const announce = (changes) => {
+    for (const listener of tree.listeners) listener({ ...NO_CHANGES, ...changes });
+  };
+  const [a, x] = [tracks.get("a"), dcas.get("x")];
+  tracks.delete("a");
+  announce({ edited: [["tracks", "a"]] });
+  tracks.set("new", structuredClone(a)).set("a", a);
+  announce({ edited: ["a", "new"].map((id) => ["tracks", id]) });
+  dcas.delete("x");
+  dcas.set("x", x);
+  delete tree.show.name;
+  announce({ edited: [["name"]], reordered: [["dcas"]] });
+  await flush();
+  expect(mixText(restart().tree)).toBe(mixText(tree));
+});
 
 describe("after a crash of the engine, the mix is the last that was acknowledged", () => {
   test.each([

@@ -76,7 +76,7 @@ export async function startConsole(args, env, state = ["--state", scratch()()]) 
   /** Loads a copy of the state folder. If a file is being renamed, the copy may have the previous state. */
   const savedState = (warn = () => {}) => {
     const [flags, copy] = [[...state, ...args], scratch()];
-    const folder = flags[flags.indexOf("--state") + 1];
+    const folder = flags[flags.lastIndexOf("--state") + 1];
     const take = (names) => names.map((name) => ignoreErrors(() => copy(name, readFileSync(join(folder, name)))));
     const list = (inner) => ignoreErrors(() => readdirSync(join(folder, inner)).map((name) => join(inner, name))) ?? [];
     // Each file is copied after those that name it.
