@@ -157,6 +157,7 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
     const onChange = (): void => options.onRestartState?.(restartState());
     const deviceSync = new DeviceSync(device, mixer, channels, { note, warn, onChange });
     await deviceSync.poll();
+    if (last) note("the sound is back.");
     const storage = new ShowStorage(tree, finishOpening(), folder, options, !isDemo);
     const alignment = new LiveAlignment(mixer, new ThreadAnalyser(), note);
     const broadcasts = new Broadcasts(mixer, { canRecord: !!recorder, canPlay: !!playback, canSave: !isDemo });

@@ -62,9 +62,11 @@ function fromFile(saved: SavedState | undefined, options: OpenShowOptions): Open
   return { show, runtime: createRuntimeState(), file, finishOpening: () => source };
 }
 
-function sourceOf({ text }: SavedState, { path, folder, warn }: OpenShowOptions): ShowSource {
+function sourceOf({ text, parts, cutRecord }: SavedState, { path, folder, warn }: OpenShowOptions): ShowSource {
   if (!existsSync(path)) warn(`${path} has gone. /show/save writes it again.`);
-  if (text !== undefined) return new ShowSource(path, text);
+  // The parts are kept as they were stored, so that none is copied or written again.
+  if (text !== undefined)
+    return Object.assign(new ShowSource(path, "", undefined, cutRecord || undefined), { text, parts });
   warn(`${folder.path}: its copy of the show file is damaged. Any change that the file has had since is not applied.`);
   return new ShowSource(path, ignoreErrors(() => readShowText(path).text) ?? "");
 }

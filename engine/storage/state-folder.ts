@@ -30,6 +30,7 @@ export interface SavedState extends Omit<StoredState, "show" | "scenes" | "text"
   readonly show: Show;
   /** The text of the show file that was last merged into the mix, unless that is damaged. */
   readonly text?: string;
+  readonly parts: readonly string[];
 }
 
 function mixOf({ state: stored, blobs }: StateCopy): SavedMix | undefined {
@@ -95,12 +96,14 @@ export class StateFolder {
       warn(`${this.path}: damaged scenes are left out: ${lost.slice(0, MAX_NAMED_SCENES).join(", ")}${more}.`);
     }
     show.scenes = scenes.map(({ scene }) => scene);
-    const pieces = stored.text.map(read);
-    const text = pieces.includes("") ? undefined : pieces.join("");
-    if (blobs.size === 0 || blobs === this.held.blobs)
-      Object.assign(this.index, { scenes }, text !== undefined && { text, textIds: stored.text });
+    const pieces = stored.text.map((id) => ({ id, text: read(id) })).filter(({ text }) => text !== "");
+    const parts = pieces.map(({ text }) => text);
+    // Unlike `join`, adding strings does not copy them.
+    const text = parts.length < stored.text.length ? undefined : parts.reduce((all, part) => all + part, "");
+    // The blobs of a format 1 state are in neither place.
+    if (blobs.size === 0 || blobs === this.held.blobs) Object.assign(this.index, { scenes, pieces });
     const { scenes: _, ...fields } = stored;
-    return { ...fields, show, text };
+    return { ...fields, show, text, parts };
   }
 
   startWriter(): Pick<Worker, "postMessage" | "on" | "terminate"> {

@@ -6,6 +6,7 @@ import { locateAllInserts } from "../show/routing/insert-chains.js";
 import { causeOf } from "../util/errors.js";
 import { toJson } from "../util/json.js";
 import type { Logger } from "../util/logger.js";
+import type { ShowSource } from "./show-source.js";
 import { Outbox, type UpdateSender } from "./state/outbox.js";
 import { rescueState } from "./state/rescue.js";
 import { encodeRuntime } from "./state/runtime-values.js";
@@ -36,6 +37,8 @@ export class StateSaver {
   /** What to call when the writer answers each flush, in order. */
   private readonly flushes: (() => void)[] = [];
   private fields: StateFields;
+  /** The parts of the show file's text that `fields` names. */
+  private parts?: readonly string[];
   private runtimeJson = "";
   private sequence = 0;
   /** The number of the latest transaction that changed the mix, and that of the latest one on the disk. */
@@ -47,7 +50,7 @@ export class StateSaver {
 
   constructor(
     private readonly tree: ParameterTree,
-    private readonly source: { readonly path: string; readonly text: string },
+    private readonly source: ShowSource,
     private readonly folder: StateFolder,
     private readonly options: SaverOptions,
   ) {
@@ -65,10 +68,9 @@ export class StateSaver {
     });
     const updates: StateUpdate[] = [];
     index.setScenes(tree.show.scenes, updates);
-    index.setText(source.text, updates);
     const { scene, panic } = tree.runtime;
     const banned = this.blockedPlugins();
-    this.fields = { path: resolve(source.path), text: index.textIds, scene, panic, banned, isStopped: false };
+    this.fields = { path: resolve(source.path), ...this.takeText(updates), scene, panic, banned, isStopped: false };
     updates.push({ type: "state", text: tree.fades.withEndValues(() => toJson(this.state)) });
     this.toWriter.send([...[...held.blobs].map(blobUpdate), ...updates]);
     this.toSupervisor.send(updates);
@@ -88,11 +90,11 @@ export class StateSaver {
     const updates: StateUpdate[] = [];
     const members = this.changes.take();
     const scenes = index.setScenes(tree.show.scenes, updates);
-    index.setText(this.source.text, updates);
+    const text = this.parts !== this.source.parts && this.takeText(updates);
     // Plug-ins are blocked only as an engine starts, so an empty list stays empty.
     const blocked = members.length > 0 && fields.banned.length > 0 ? this.blockedPlugins() : fields.banned;
     const banned = String(blocked) === String(fields.banned) ? fields.banned : blocked;
-    this.fields = { ...fields, text: index.textIds, scene: tree.runtime.scene, panic: tree.runtime.panic, banned };
+    this.fields = { ...fields, ...text, scene: tree.runtime.scene, panic: tree.runtime.panic, banned };
     const changed = Object.entries(this.fields).filter(([key, value]) => value !== Reflect.get(fields, key));
     if (scenes) members.push(`"scenes":${toJson(scenes)}`);
     if (changed.length > 0) members.push(`"fields":${toJson(Object.fromEntries(changed))}`);
@@ -157,6 +159,12 @@ export class StateSaver {
     const { run, sequence, fields, folder } = this;
     const { scenes: _, ...show } = this.tree.show;
     return { run, sequence, savedAtMs: Date.now(), ...fields, show, scenes: folder.index.storedScenes };
+  }
+
+  private takeText(updates: StateUpdate[]): Pick<StateFields, "text" | "cutRecord"> {
+    const { parts, cutRecord = "" } = this.source;
+    this.parts = parts;
+    return { text: this.folder.index.setText(parts, updates), cutRecord };
   }
 
   private blockedPlugins(): string[] {

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Session } from "../../engine/session/session.js";
 import { showText } from "../../engine/storage/rewrite.js";
+import { ShowSource } from "../../engine/storage/show-source.js";
 import { StateFolder } from "../../engine/storage/state-folder.js";
 import { StateSaver } from "../../engine/storage/state-saver.js";
 import { RATE } from "../rigs/audio/signals.js";
@@ -28,25 +29,27 @@ function withScenes(tree) {
 const summary = (values, digits) =>
   [median(values), Math.max(...values)].map((value) => value.toFixed(digits)).join(", ");
 
-/** Times each restart up to the ready line, which comes after the first block, the last JACK cable and the scenes. */
-async function timeRestarts(folder, name, show, env) {
-  const source = { path: join(folder, `${name}.yaml`), text: showText(show, name) };
-  writeFileSync(source.path, source.text);
-  await new StateSaver(new Session(show, RATE), source, new StateFolder(join(folder, name)), LOGGER).close();
-  const flags = [source.path, "--driver", "jack", "--state", join(folder, name)];
+/** Times each restart up to the sound, and a crash also up to the ready line, when the controls work again. */
+function timeRestarts(folder, name, show, env) {
+  const file = join(folder, `${name}.yaml`);
+  writeFileSync(file, showText(show, name));
+  const flags = [file, "--driver", "jack", "--state", join(folder, name)];
   return withConsole(flags, env, async (running) => {
     const latestEngine = () => Number([...running.printed.matchAll(/^ready engine=(\d+) /gm)].at(-1)[1]);
+    const soundCount = () => running.printed.split("the sound is back").length;
     const row = [name];
     for (const signal of ["SIGKILL", "SIGSTOP"]) {
-      const seconds = [];
+      const [sound, controls] = [[], []];
       for (let round = 0; round < ROUNDS; round++) {
         await sleep(1000);
-        const [engine, startMs] = [latestEngine(), performance.now()];
+        const [engine, count, startMs] = [latestEngine(), soundCount(), performance.now()];
         process.kill(engine, signal);
+        await until(() => soundCount() > count);
+        sound.push((performance.now() - startMs) / 1000);
         await until(() => latestEngine() !== engine);
-        seconds.push((performance.now() - startMs) / 1000);
+        controls.push((performance.now() - startMs) / 1000);
       }
-      row.push(summary(seconds, 2));
+      row.push(...(signal === "SIGKILL" ? [sound, controls] : [sound]).map((seconds) => summary(seconds, 2)));
     }
     await sleep(1000);
     const pids = [latestEngine(), running.pids.bridge, running.pids.start];
@@ -82,7 +85,7 @@ function timeWork() {
 /** Times only what saving adds to each change, in the large show. */
 async function timeSaving(folder, sceneCount) {
   const tree = new Session(largeShow(sceneCount, { isAllDifferent: true }), RATE);
-  const source = { path: join(folder, "show.yaml"), text: "" };
+  const source = new ShowSource(join(folder, "show.yaml"), "");
   const saver = new StateSaver(tree, source, new StateFolder(join(folder, `saving ${sceneCount}`)), LOGGER);
   const changes = [
     (round) => tree.set("/tracks/ch1/fader", -round),
@@ -112,13 +115,13 @@ export async function timeRecovery(folder) {
     "One track": treeOf(oneTrack()).show,
     [`The reference rig, with ${SCENES} scenes`]: withScenes(treeOf(referenceRig())).show,
     "The same, with a LADSPA plug-in": withScenes(treeOf(plugged)).show,
-    [`The reference rig, with ${MANY_SCENES} scenes`]: largeShow(MANY_SCENES),
+    [`The reference rig, with ${MANY_SCENES} scenes`]: largeShow(MANY_SCENES, { isAllDifferent: true }),
   };
   const rows = [];
   await withJack(256, async (env) => {
     for (const [name, show] of Object.entries(shows)) rows.push(await timeRestarts(folder, name, show, env));
   });
-  printTable([["Back after, s: median, worst", "A crash", "A hang", "Memory after, MB"], ...rows]);
+  printTable([["Back after, s: median, worst", "A crash", "Its controls", "A hang", "Memory after, MB"], ...rows]);
   timeWork();
   const saving = [await timeSaving(folder, SCENES), await timeSaving(folder, MANY_SCENES)];
   printTable([["Saving, ms: median, worst", "A fader move", "A recall", "A stored scene"], ...saving]);

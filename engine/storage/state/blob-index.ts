@@ -2,23 +2,16 @@
 import type { Scene } from "../../show/schema/scenes.js";
 import { newId, type StateUpdate, type StoredScene, sceneBlob, storedScene, type Transaction } from "./stored-state.js";
 
-const PIECE_LENGTH = 256 * 1024;
-
-/** Never cuts between the two halves of a character. */
-export function piecesOf(text: string): string[] {
+/** Joins the parts that are cut in the middle of a character, whose halves UTF-8 cannot hold. */
+function withWholeCharacters(parts: readonly string[]): string[] {
   const pieces: string[] = [];
-  for (let start = 0, end = 0; start < text.length; start = end) {
-    end = start + PIECE_LENGTH;
-    if ((text.codePointAt(end - 1) ?? 0) > 0xffff) end += 1;
-    pieces.push(text.slice(start, end));
-  }
-  return pieces;
+  for (const part of parts) pieces.push(/[\udc00-\udfff]/.test(part.charAt(0)) ? (pieces.pop() ?? "") + part : part);
+  return pieces.filter((piece) => piece !== "");
 }
 
 export class BlobIndex {
   scenes: readonly { readonly scene: Scene; readonly id: string }[] = [];
-  text = "";
-  textIds: readonly string[] = [];
+  pieces: readonly { readonly text: string; readonly id: string }[] = [];
 
   get storedScenes(): StoredScene[] {
     return this.scenes.map(({ scene, id }) => storedScene(scene, id));
@@ -26,7 +19,7 @@ export class BlobIndex {
 
   /** The text of every blob, by its id. */
   get blobs(): Map<string, string> {
-    const pieces = piecesOf(this.text).map((piece, index) => [this.textIds[index] ?? "", piece] as const);
+    const pieces = this.pieces.map(({ id, text }) => [id, text] as const);
     return new Map([...pieces, ...this.scenes.map(({ scene, id }) => [id, sceneBlob(scene)] as const)]);
   }
 
@@ -51,14 +44,14 @@ export class BlobIndex {
     return [start, removedCount, added.map(({ scene, id }) => storedScene(scene, id))];
   }
 
-  /** New blobs are added to `updates`. */
-  setText(text: string, updates: StateUpdate[]): void {
-    const isSame = text === this.text;
-    // An equal text is kept too, since comparing a string with itself takes no time.
-    this.text = text;
-    if (isSame) return;
-    const blobs = piecesOf(text).map((piece) => ({ type: "blob", id: newId(), text: piece }) as const);
-    this.textIds = blobs.map(({ id }) => id);
-    updates.push(...blobs);
+  /** Returns the ids of the text's blobs. New ones are added to `updates`. */
+  setText(parts: readonly string[], updates: StateUpdate[]): string[] {
+    const known = new Map(this.pieces.map(({ text, id }) => [text, id]));
+    this.pieces = withWholeCharacters(parts).map((text) => {
+      const id = known.get(text) ?? newId();
+      if (!known.has(text)) updates.push({ type: "blob", id, text });
+      return { text, id };
+    });
+    return this.pieces.map(({ id }) => id);
   }
 }

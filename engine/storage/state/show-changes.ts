@@ -7,17 +7,13 @@ import { isContainer, type ShowPath } from "../../show/data/plain-data.js";
 import { toJson } from "../../util/json.js";
 import { childOf } from "./stored-state.js";
 
-interface Found {
-  readonly place: string;
-  readonly value: unknown;
-}
-
-/** Follows keys into the show, as far as the first list, single value or gap. */
-function find(show: object, keys: ShowPath): Found {
-  let [value, depth]: [unknown, number] = [show, 0];
+/** Follows keys into the show, as far as the first list, single value or gap. `place` is all of the keys, joined. */
+function find(show: object, keys: ShowPath, place = keys.join("/")): [place: string, value: unknown] {
+  let value: unknown = show;
+  let depth = 0;
   while (depth < keys.length && isContainer(value) && !Array.isArray(value))
     value = childOf(value, keys[depth++] as string);
-  return { place: keys.slice(0, depth).join("/"), value };
+  return [depth === keys.length ? place : keys.slice(0, depth).join("/"), value];
 }
 
 function entryJson([place, value]: [string, unknown]): string {
@@ -48,15 +44,16 @@ export class ShowChanges {
     if (parameters.size + edited.length + reordered.length === 0) return [];
     if (edited.length > 0) endValues.clear();
     const members = tree.fades.withEndValues(() => {
-      const paths = [...edited];
+      const values = new Map(edited.map((path) => find(tree.show, path)));
       for (const parameter of parameters) {
-        const value = currentValue(parameter);
-        if (parameter.spec.kind === "number" && endValues.get(parameter) === value) continue;
-        endValues.set(parameter, value);
-        paths.push(parameter.address.slice(1).split("/"));
+        if (parameter.spec.kind === "number") {
+          const value = currentValue(parameter);
+          if (endValues.get(parameter) === value) continue;
+          if (tree.fades.isActive) endValues.set(parameter, value);
+        }
+        const place = parameter.address.slice(1);
+        values.set(...find(tree.show, place.split("/"), place));
       }
-      const values = new Map<string, unknown>();
-      for (const { place, value } of paths.map((path) => find(tree.show, path))) values.set(place, value);
       const last = [...this.movedKeys()];
       return [
         ...(values.size > 0 ? [`"set":[${[...values].map(entryJson)}]`] : []),
@@ -73,7 +70,7 @@ export class ShowChanges {
   private movedKeys(): Map<string, string[]> {
     const moved = new Map<string, string[]>();
     const note = (path: ShowPath, key?: string): void => {
-      const { place, value } = find(this.tree.show, path);
+      const [place, value] = find(this.tree.show, path);
       if (!(value instanceof Map) || (key !== undefined && !value.has(key))) return;
       const keys: string[] = [...value.keys()];
       const tail = keys.slice(key === undefined ? 0 : keys.indexOf(key));

@@ -10,6 +10,8 @@ export interface StateFields {
   /** The show file's path, and the blobs that make up the text of it that was last merged into the mix. */
   readonly path: string;
   readonly text: readonly string[];
+  /** The `cutRecord` of the `ShowSource` that goes with that text, or "" for none. */
+  readonly cutRecord: string;
   readonly scene: string;
   readonly panic: boolean;
   /** The addresses of the blocked plug-ins. */

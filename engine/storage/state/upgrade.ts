@@ -14,8 +14,7 @@ export interface Format1State extends Pick<StoredState, "savedAtMs" | "path" | "
 export function fromFormat1({ text, show: { scenes, ...show }, ...fields }: Format1State): StateCopy {
   const index = new BlobIndex();
   index.setScenes(scenes.map(packScene), []);
-  index.setText(text, []);
-  const stored = { text: index.textIds, scenes: index.storedScenes, show };
+  const stored = { text: index.setText([text], []), cutRecord: "", scenes: index.storedScenes, show };
   return { state: { ...fields, ...stored, run: newId(), sequence: 0, isStopped: true }, blobs: index.blobs };
 }
 

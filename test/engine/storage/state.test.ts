@@ -4,7 +4,6 @@ import { describe, expect, test } from "vitest";
 import { NO_CHANGES } from "../../../engine/session/tree/change-set.js";
 import { loadShow } from "../../../engine/show/load.js";
 import { openShow } from "../../../engine/storage/open-show.js";
-import { piecesOf } from "../../../engine/storage/state/blob-index.js";
 import { updateCopy } from "../../../engine/storage/state/stored-state.js";
 import { StateFolder } from "../../../engine/storage/state-folder.js";
 import { seededRandom } from "../../rigs/audio/signals.js";
@@ -177,6 +176,18 @@ test("the show file's changes are applied after a crash too, once the mix is run
   expect(read("/tracks/a/pan")).toBe(1);
 });
 
+test("the values that a half-written show file removed come back with the rest of it, after a restart too", async () => {
+  const text = "tracks:\n  a: { input: 1 }\n  b: { input: 2 }\n";
+  const { path, start } = storedShow(text);
+  const first = start();
+  first.set("/tracks/b/fader", -30);
+  path("show.yaml", text.slice(0, text.indexOf("  b:")));
+  await until(() => !first.tree.show.tracks.has("b"));
+  await first.stop();
+  path("show.yaml", text);
+  expect(start().read("/tracks/b/fader")).toBe(-30);
+});
+
 describe("what is written", () => {
   async function bytesFor(sceneCount, work) {
     const scenes = Array.from({ length: sceneCount }, (_, index) => ({ name: `s${index}`, tempo: 60 }));
@@ -229,10 +240,20 @@ describe("what is written", () => {
     expect(mixText(restart().tree)).toBe(mixText(tree));
   });
 
-  test("for a long text is cut into pieces, but never inside a character", () => {
-    const text = `x${"🎤".repeat(300_000)}`;
-    const pieces = piecesOf(text).map((piece) => Buffer.from(piece).toString());
-    expect([pieces.length, pieces.join("") === text]).toEqual([3, true]);
+  test("for /show/save is the part of the file that has changed", async () => {
+    const scenes = Array.from({ length: 50 }, (_, index) => ({ name: `s${index}`, tempo: 60 }));
+    const { path, runOnce } = storedShow({ ...SHOW, scenes });
+    await runOnce(["/tempo", 98], ["/show/save"]);
+    const before = readdirSync(path("state/blobs"));
+    await runOnce(["/tempo", 99], ["/show/save"]);
+    expect(readdirSync(path("state/blobs")).filter((name) => !before.includes(name)).length).toBeLessThan(4);
+  });
+
+  test.each(["", "x"])("for a long text keeps a character that two of its parts share", async (padding) => {
+    const text = `#${padding}${"🎤".repeat(300_000)}\ntracks: { a: {} }\n`;
+    const { start, load } = storedShow(text);
+    await start({ isWritable: false }).stop();
+    expect(load().text === text).toBe(true);
   });
 });
 
