@@ -1,5 +1,6 @@
 /** Turns a running show's changes into transactions, for the thread that writes them and for the supervisor. */
 import { resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { isPluginBlocked } from "../plugins/status.js";
 import type { ParameterTree } from "../session/tree/parameter-tree.js";
 import { locateAllInserts } from "../show/routing/insert-chains.js";
@@ -7,7 +8,7 @@ import { causeOf } from "../util/errors.js";
 import { toJson } from "../util/json.js";
 import type { Logger } from "../util/logger.js";
 import type { ShowSource } from "./show-source.js";
-import { Outbox, type UpdateSender } from "./state/outbox.js";
+import { lengthOf, Outbox, type UpdateSender } from "./state/outbox.js";
 import { rescueState } from "./state/rescue.js";
 import { encodeRuntime } from "./state/runtime-values.js";
 import { ShowChanges } from "./state/show-changes.js";
@@ -20,6 +21,8 @@ import type { StateFolder } from "./state-folder.js";
 const COMMIT_MS = 50;
 /** A flush may find that files have gone, then which blobs are missing, and only then save. */
 const FLUSH_ATTEMPTS = 3;
+/** Updates of more than this length go to the disk first, which usually spares the supervisor their blobs. */
+const DISK_FIRST = { length: 4_000_000, waitMs: 1000 } as const;
 
 export interface SaverOptions extends Logger {
   /** Takes the updates for the supervisor's `StateCopy`. */
@@ -32,10 +35,13 @@ export class StateSaver {
   private readonly run = newId();
   private readonly changes: ShowChanges;
   private readonly writer: ReturnType<StateFolder["startWriter"]>;
-  private readonly toWriter = new Outbox((updates) => this.writer.postMessage(updates satisfies WriterCommand));
+  private readonly toWriter = new Outbox((updates) => {
+    this.writer.postMessage(updates satisfies WriterCommand);
+    return updates.some(({ type }) => type === "blob") && this.ask("ping");
+  });
   private readonly toSupervisor: Outbox;
-  /** What to call when the writer answers each flush, in order. */
-  private readonly flushes: (() => void)[] = [];
+  /** What to call when the writer gives each "done", in order. */
+  private readonly waiting: (() => void)[] = [];
   private fields: StateFields;
   /** The parts of the show file's text that `fields` names. */
   private parts?: readonly string[];
@@ -59,7 +65,7 @@ export class StateSaver {
     this.toSupervisor = new Outbox((updates) => options.onStateUpdates?.(updates));
     this.writer = folder.startWriter();
     this.writer.on("message", (message: WriterMessage) =>
-      message === "flushed" ? this.flushes.shift()?.() : this.onReport(message),
+      message === "done" ? this.waiting.shift()?.() : this.onReport(message),
     );
     this.writer.on("error", (error) => {
       this.failure = causeOf(error);
@@ -73,7 +79,7 @@ export class StateSaver {
     this.fields = { path: resolve(source.path), ...this.takeText(updates), scene, panic, banned, isStopped: false };
     updates.push({ type: "state", text: tree.fades.withEndValues(() => toJson(this.state)) });
     this.toWriter.send([...[...held.blobs].map(blobUpdate), ...updates]);
-    this.toSupervisor.send(updates);
+    this.handOver(updates);
     held.blobs.clear();
     tree.listeners.add((changes) => {
       this.changes.add(changes);
@@ -106,7 +112,7 @@ export class StateSaver {
     const runtimeJson = encodeRuntime(tree.runtime);
     if (runtimeJson !== this.runtimeJson) updates.push({ type: "runtime", text: runtimeJson });
     this.runtimeJson = runtimeJson;
-    this.toSupervisor.send(updates);
+    this.handOver(updates);
   }
 
   /** Resolves once every change is on the disk, or has failed to get there. */
@@ -114,12 +120,7 @@ export class StateSaver {
     this.commit();
     const { sequence } = this;
     for (let attempt = 0; attempt < FLUSH_ATTEMPTS; attempt++) {
-      await this.toWriter.drain();
-      if (!this.hasWriter) return;
-      await new Promise<void>((resolve) => {
-        this.flushes.push(resolve);
-        this.writer.postMessage("flush" satisfies WriterCommand);
-      });
+      await this.saveNow();
       if ((this.savedSequence ?? -1) >= sequence) return;
     }
   }
@@ -172,19 +173,43 @@ export class StateSaver {
     return blocked.map(({ id, name }) => `/tracks/${id}/${name}`);
   }
 
+  private ask(command: "flush" | "ping"): Promise<void> {
+    if (!this.hasWriter) return Promise.resolve();
+    return new Promise((resolve) => {
+      this.waiting.push(resolve);
+      this.writer.postMessage(command satisfies WriterCommand);
+    });
+  }
+
+  private async saveNow(): Promise<void> {
+    await this.toWriter.drain();
+    await this.ask("flush");
+  }
+
+  /** Call after the writer has been sent the same updates. */
+  private handOver(updates: readonly StateUpdate[]): void {
+    if (updates.reduce((length, update) => length + lengthOf(update), 0) > DISK_FIRST.length)
+      this.toSupervisor.waitFor(Promise.race([this.saveNow(), sleep(DISK_FIRST.waitMs, undefined, { ref: false })]));
+    this.toSupervisor.send(updates);
+  }
+
   private endWriter(): void {
     this.hasWriter = false;
-    for (const resolve of this.flushes.splice(0)) resolve();
+    for (const resolve of this.waiting.splice(0)) resolve();
   }
 
   private onReport({ sequence, failure, written, missing }: SaveReport): void {
     const { folder, options, toWriter, toSupervisor } = this;
     this.savedSequence = sequence;
-    if (written.length > 0) toSupervisor.send([{ type: "written", ids: written }]);
+    if (written.length > 0) {
+      toSupervisor.withdraw(new Set(written));
+      toSupervisor.send([{ type: "written", ids: written }]);
+    }
     if (missing.length > 0 && !toWriter.isBusy) {
       const ids = new Set(missing);
       const updates = [...folder.index.blobs].filter(([id]) => ids.has(id)).map(blobUpdate);
-      for (const outbox of [toWriter, toSupervisor]) outbox.send(updates);
+      toWriter.send(updates);
+      this.handOver(updates);
     }
     if (failure === this.failure || (failure === undefined && sequence === undefined)) return;
     this.failure = failure;

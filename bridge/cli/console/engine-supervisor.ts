@@ -28,7 +28,6 @@ interface SupervisedShow {
 }
 
 const resumeFrom = (last: EngineRestartState): Partial<EngineJob> => ({
-  fresh: false,
   // Pins the device: if it is slow to return, `auto` must not choose another card, or none.
   driver: last.status.driver,
   lastDevice: last.lastDevice,
@@ -54,6 +53,8 @@ export class EngineSupervisor extends Supervisor<EngineJob, EngineRestartState> 
       carryOver: (last, next) => ({
         blockedPlugins: [...(watchdog?.blockedPlugins ?? [])],
         held: showOf(next).held,
+        // Until an engine has handed over the fresh mix, the folder may still hold the old one.
+        fresh: next.fresh && !showOf(next).held.state,
         ...(last && resumeFrom(last)),
       }),
       onStateUpdates(updates, from) {
@@ -89,7 +90,7 @@ export class EngineSupervisor extends Supervisor<EngineJob, EngineRestartState> 
     shows.push(next);
     let dropped = show;
     try {
-      await this.change({ show: path, state: state.folder, last: undefined, blockedPlugins: [] });
+      await this.change({ show: path, state: state.folder, fresh: false, last: undefined, blockedPlugins: [] });
     } catch (error) {
       dropped = next;
       throw error;

@@ -28,8 +28,10 @@ interface JournalLine {
 const sumOf = (bytes: Buffer): string => createHash("sha256").update(bytes).digest("hex");
 
 export function withSum(text: string): Buffer {
-  const bytes = Buffer.from(text);
-  return Buffer.concat([Buffer.from(`${sumOf(bytes)} `), bytes]);
+  const bytes = Buffer.allocUnsafe(SUM_LENGTH + 1 + Buffer.byteLength(text));
+  bytes.write(text, SUM_LENGTH + 1);
+  bytes.write(`${sumOf(bytes.subarray(SUM_LENGTH + 1))} `);
+  return bytes;
 }
 
 function checkedText(bytes: Buffer | undefined): string | undefined {

@@ -8,9 +8,9 @@ import { type SaveReport, StateWriter } from "./writer.js";
 const SAVE_PERIOD_MS = 200;
 const CHECK_PERIOD_MS = 500;
 
-/** "flush" saves at once, and is answered with "flushed" after any report. */
-export type WriterCommand = readonly StateUpdate[] | "flush";
-export type WriterMessage = SaveReport | "flushed";
+/** "flush" saves at once, and "ping" does nothing. Each is answered with "done", after any report. */
+export type WriterCommand = readonly StateUpdate[] | "flush" | "ping";
+export type WriterMessage = SaveReport | "done";
 
 const writer = new StateWriter(new StateFiles(workerData, SYSTEM_DISK));
 
@@ -20,14 +20,16 @@ function save(): void {
 }
 
 parentPort?.on("message", (command: WriterCommand) => {
-  if (command !== "flush") {
+  if (typeof command !== "string") {
     writer.take(command);
     if (command.some(({ type }) => type === "state")) save();
     return;
   }
-  writer.checkFolder();
-  save();
-  parentPort?.postMessage("flushed" satisfies WriterMessage);
+  if (command === "flush") {
+    writer.checkFolder();
+    save();
+  }
+  parentPort?.postMessage("done" satisfies WriterMessage);
 });
 setInterval(save, SAVE_PERIOD_MS);
 setInterval(() => writer.checkFolder(), CHECK_PERIOD_MS);

@@ -150,6 +150,28 @@ describe("after a crash of the engine, the mix is the last that was acknowledged
     expect([heldBlobs().size, mixText(restart().tree)]).toEqual([0, mix]);
   });
 
+  test.each([
+    ["takes them", false, 0],
+    ["is full", true, 50],
+  ])(
+    "and megabytes of scenes go in batches, to the supervisor only as needed, if the disk %s",
+    async (_, isFull, count) => {
+      const { disk, restart } = simulated();
+      const { tree, flush, sent } = restart();
+      await flush();
+      disk.shouldFail = () => isFull;
+      const scene = { ...tree.show.scenes[0], mix: `{}${" ".repeat(100_000)}` };
+      tree.show.scenes = Array.from({ length: 50 }, (_, index) => ({ ...scene, name: `s${index}` }));
+      sent.length = disk.writtenBytes = 0;
+      const flushed = flush();
+      expect(disk.writtenBytes).toBeLessThan(500_000);
+      await flushed;
+      await until(() => sent.some(({ type }) => type === "transaction"));
+      expect(sent.filter(({ type }) => type === "blob").length).toBe(count);
+      expect(restart(true).tree.show.scenes).toEqual(tree.show.scenes);
+    },
+  );
+
   test("and neither a scene nor the show file, with its typo, is read before the sound is back", () => {
     const { disk, restart, path, file } = simulated();
     restart().save();

@@ -104,9 +104,9 @@ export class SimulatedFolder extends StateFolder {
 
   startWriter() {
     const postMessage = (command) => {
-      if (command !== "flush") return this.writer?.take(command);
-      this.save();
-      this.events.emit("message", "flushed");
+      if (typeof command !== "string") return this.writer?.take(command);
+      if (command === "flush") this.save();
+      this.events.emit("message", "done");
     };
     return Object.assign(this.events, { postMessage, terminate: () => this.kill() });
   }
