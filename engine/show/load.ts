@@ -7,7 +7,15 @@ import { excessLatency } from "./routing/graph.js";
 import { prepareInserts } from "./routing/insert-chains.js";
 import { findShowProblems } from "./rules.js";
 import type { Show } from "./schema/show.js";
-import { type KnownScenes, knownScenes, outlineFile, type ShowText, splitScenes, splitShow } from "./show-file.js";
+import {
+  knownScenes,
+  outlineFile,
+  type ParsedShow,
+  partsOf,
+  type ShowText,
+  splitScenes,
+  splitShow,
+} from "./show-file.js";
 import { MAX_SHOW_FILE_MEGABYTES } from "./size.js";
 
 /** Tells most shows from other files, without parsing them. */
@@ -20,19 +28,22 @@ export function readShowText(path: string): ShowText {
   throw new UserError(`${path}: the file has no tracks, and is larger than the limit of ${MAX_FILE_MEGABYTES} MB`);
 }
 
-export function readShow(source: ShowText, known?: KnownScenes): Show {
-  const file = splitShow(source, known);
+/** Returns the file's show if it keeps the rules. */
+export function checkedShow(file: ParsedShow): Show {
   const problems = findShowProblems(file.show);
   if (problems.length > 0) outlineFile(file).throwIfProblems(problems);
   return file.show;
 }
+
+export const readShow = ({ name, text }: ShowText): Show => checkedShow(splitShow(name, partsOf(text)));
 
 /** This check is separate because the limit on latency is in seconds, and so needs the sample rate. */
 export function checkLatency(source: ShowText, show: Show, rateHz: number): void {
   prepareInserts(show, rateHz);
   const excess = excessLatency(show, rateHz);
   if (!excess) return;
-  const file = outlineFile(splitScenes(source, knownScenes(source.text, show)));
+  const parts = partsOf(source.text);
+  const file = outlineFile(splitScenes(source.name, parts, knownScenes(parts, show)));
   file.throwIfProblems([{ path: ["tracks", excess.track, "inserts"], message: excess.message }]);
 }
 

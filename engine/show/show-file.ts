@@ -4,7 +4,7 @@
  */
 import { isOverLimit, MAX_FILE_MEGABYTES } from "../system/read-text.js";
 import { ignoreErrors, UserError } from "../util/errors.js";
-import { findList, type Span } from "../yaml/find-list.js";
+import { findList } from "../yaml/find-list.js";
 import { NotPlain, readPlainYaml } from "../yaml/plain-yaml.js";
 import { parseWithSchema } from "../yaml/problems.js";
 import { type Locate, positionIn, YamlFile } from "../yaml/yaml-file.js";
@@ -21,59 +21,88 @@ export interface ShowText {
 /** Scenes that need not be read again, by their text. */
 export type KnownScenes = ReadonlyMap<string, Scene>;
 
-export interface ScenePiece extends Span {
+/**
+ * A text cut before and after each scene, so that the odd parts are the scenes. Two versions of a file share most
+ * of their parts, and the parts need never be copied into one string.
+ */
+export type Parts = readonly string[];
+
+export interface ScenePiece {
   readonly text: string;
   /** Absent if the piece cannot be read alone, as when it has an anchor. It then stays in the outline. */
   readonly scene?: Scene;
 }
 
-export interface SplitShow extends ShowText {
-  readonly isFlow: boolean;
+export interface SplitShow {
+  readonly name: string;
+  readonly parts: Parts;
   readonly pieces: readonly ScenePiece[];
+}
+
+export interface ParsedShow extends SplitShow {
+  readonly show: Show;
 }
 
 /** A text up to this long is read whole when it has a fault, so that all of its faults are listed. */
 const SHORT_TEXT_LENGTH = 200_000;
 
-const mayHaveAnchor = (text: string): boolean => /[&*](?<=[\s[{,:].)/.test(text);
+const mayHaveAnchor = (text: string): boolean =>
+  (text.includes("&") || text.includes("*")) && /[&*](?<=[\s[{,:].)/.test(text);
+
+export function partsOf(text: string): Parts {
+  const offsets = [0, ...findList(text, "scenes").flatMap(({ start, end }) => [start, end])];
+  return offsets.map((start, index) => text.slice(start, offsets[index + 1]));
+}
+
+/** Joins without copying, which `Array.join` would not do. */
+export const joined = (parts: Parts): string => parts.reduce((text, part) => text + part, "");
+
+/** Compares the texts, which may have been cut in different places. Only then are they joined. */
+export const isSameText = (a: Parts, b: Parts): boolean => {
+  const differing = a.findIndex((part, index) => part !== b[index]);
+  if (differing < 0) return a.length === b.length || joined(b.slice(a.length)) === "";
+  return a[differing]?.length !== b[differing]?.length && joined(a.slice(differing)) === joined(b.slice(differing));
+};
+
+const sceneTexts = (parts: Parts): string[] => parts.filter((_, index) => index % 2 === 1);
+
+/** An item of a list in brackets, which has no dash. */
+export const isFlowItem = (text: string): boolean => !/^ *-/.test(text);
 
 /** The scenes of a text that is known to hold `show`. One that names a preset is left out, as the preset may change. */
-export function knownScenes(text: string, { scenes }: Show): Map<string, Scene> {
-  const texts = findList(text, "scenes").items.map(({ start, end }) => text.slice(start, end));
+export function knownScenes(parts: Parts, { scenes }: Show): KnownScenes {
+  const texts = sceneTexts(parts);
   if (texts.length !== scenes.length) return new Map();
   const entries = texts.map((each, index) => [each, scenes[index] as Scene] as const);
   return new Map(entries.filter(([each]) => !mayHaveAnchor(each) && !/preset/i.test(each)));
 }
 
 /** Returns a function that reads the text of one item of the list of scenes. It gives undefined if it cannot. */
-export function pieceReader(isFlow: boolean): (text: string) => Scene | undefined {
+export function pieceReader(): (text: string) => Scene | undefined {
   const readQuickly = quickSceneReader();
   const readPlain = (text: string): Scene => {
     const raw = readPlainYaml(text);
-    return readQuickly(isFlow ? raw : (raw as unknown[])[0]);
+    return readQuickly(isFlowItem(text) ? raw : (raw as unknown[])[0]);
   };
   const readAny = (text: string): Scene | undefined => {
     if (mayHaveAnchor(text) || isOverLimit(text)) return undefined;
-    const { raw } = new YamlFile("", isFlow ? `{ scenes: [${text}] }` : `scenes:\n${text}\n`);
+    const { raw } = new YamlFile("", isFlowItem(text) ? `{ scenes: [${text}] }` : `scenes:\n${text}\n`);
     return parseWithSchema(scenesSchema, raw.get("scenes"))[0];
   };
   return (text) => ignoreErrors(() => readPlain(text)) ?? ignoreErrors(() => readAny(text));
 }
 
 /** Reads the scenes, and nothing else. */
-export function splitScenes({ name, text }: ShowText, known: KnownScenes = new Map()): SplitShow {
-  const { isFlow, items } = findList(text, "scenes");
-  const read = pieceReader(isFlow);
-  const pieces: ScenePiece[] = [];
+export function splitScenes(name: string, parts: Parts, known: KnownScenes = new Map()): SplitShow {
+  const read = pieceReader();
   let hasFault = false;
-  for (const span of items) {
-    const piece = text.slice(span.start, span.end);
+  const pieces = sceneTexts(parts).map((text) => {
     // After one faulty scene the rest are not read, so that a fault in every scene is reported as quickly.
-    const scene: Scene | undefined = hasFault && !mayHaveAnchor(piece) ? UNREAD : (known.get(piece) ?? read(piece));
-    hasFault ||= !scene && !mayHaveAnchor(piece);
-    pieces.push({ ...span, text: piece, scene });
-  }
-  return { name, text, isFlow, pieces };
+    const scene = hasFault && !mayHaveAnchor(text) ? UNREAD : (known.get(text) ?? read(text));
+    hasFault ||= !scene && !mayHaveAnchor(text);
+    return { text, scene };
+  });
+  return { name, parts, pieces };
 }
 
 export const stubOf = (name: string): Scene => ({ name, fade: 0, scope: [], mix: "{}", owners: "" });
@@ -82,29 +111,25 @@ const UNREAD = stubOf("unread");
 
 /** `staysWhole` picks further pieces to leave as they are. `locate` gives the place in the file of an offset. */
 export function outlineOf(
-  { text, isFlow, pieces }: SplitShow,
+  { parts, pieces }: SplitShow,
   staysWhole = (_: ScenePiece): boolean => false,
 ): { text: string; locate: Locate } {
-  const parts: string[] = [];
   /** From each offset of the outline on, the file's text is `shift` further on. */
   const shifts = [{ offset: 0, shift: 0 }];
-  let [copied, length] = [0, 0];
-  for (const piece of pieces) {
-    if (!piece.scene || staysWhole(piece)) continue;
-    const [marks = ""] = isFlow ? [] : (/^ *-\s+/.exec(piece.text) ?? []);
-    const before = text.slice(copied, piece.start) + (isFlow ? "" : `${marks.trimEnd()} `);
-    const stub = `{ "name": ${JSON.stringify(piece.scene.name)} }`;
-    parts.push(before, stub);
-    length += before.length;
-    shifts.push({ offset: length, shift: piece.start + marks.length - length });
-    length += stub.length;
-    shifts.push({ offset: length, shift: piece.end - length });
-    copied = piece.end;
+  let [text, fileOffset] = ["", 0];
+  for (const [index, part] of parts.entries()) {
+    const piece = pieces[(index - 1) / 2];
+    if (piece?.scene && !staysWhole(piece)) {
+      const [marks = ""] = /^ *-\s+/.exec(part) ?? [];
+      text += marks && `${marks.trimEnd()} `;
+      shifts.push({ offset: text.length, shift: fileOffset + marks.length - text.length });
+      text += `{ "name": ${JSON.stringify(piece.scene.name)} }`;
+      shifts.push({ offset: text.length, shift: fileOffset + part.length - text.length });
+    } else text += part;
+    fileOffset += part.length;
   }
-  return {
-    text: parts.join("") + text.slice(copied),
-    locate: (offset) => positionIn(text, offset + (shifts.findLast((each) => each.offset <= offset)?.shift ?? 0)),
-  };
+  const shiftAt = (offset: number): number => shifts.findLast((each) => each.offset <= offset)?.shift ?? 0;
+  return { text, locate: (offset) => positionIn(joined(parts), offset + shiftAt(offset)) };
 }
 
 /** The outline as a file whose errors name the true lines. */
@@ -129,9 +154,9 @@ function readOutline(file: SplitShow): Show {
 }
 
 /** Applies the schema, but not the rules. */
-export function splitShow(source: ShowText, known?: KnownScenes): SplitShow & { show: Show } {
-  const file = splitScenes(source, known);
-  const { pieces, text } = file;
+export function splitShow(name: string, parts: Parts, known?: KnownScenes): ParsedShow {
+  const file = splitScenes(name, parts, known);
+  const { pieces } = file;
   try {
     const show = readOutline(file);
     const isInPlace = ({ scene }: ScenePiece, index: number): boolean =>
@@ -140,8 +165,8 @@ export function splitShow(source: ShowText, known?: KnownScenes): SplitShow & { 
       return { ...file, show: { ...show, scenes: show.scenes.map((scene, index) => pieces[index]?.scene ?? scene) } };
     }
   } catch (error) {
-    if (pieces.length === 0 || text.length > SHORT_TEXT_LENGTH) throw error;
+    if (pieces.length === 0 || joined(parts).length > SHORT_TEXT_LENGTH) throw error;
   }
-  const whole = { ...file, pieces: [] };
+  const whole = { name, parts: [joined(parts)], pieces: [] };
   return { ...whole, show: readOutline(whole) };
 }

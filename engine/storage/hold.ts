@@ -1,13 +1,13 @@
 /** Holds back a text of the show file that looks cut short, until its rest comes or it turns out to be meant. */
 import { statSync } from "node:fs";
+import { isSameText, type Parts } from "../show/show-file.js";
 import { UserError } from "../util/errors.js";
 import { stampOf } from "./file-jobs.js";
-import { hasSameParts } from "./show-channel.js";
 
 const HOLD_MS = 5000;
 
 interface HeldText {
-  readonly parts: readonly string[];
+  readonly parts: Parts;
   readonly stamp: string;
   readonly dueAtMs: number;
   /** Whether the file has been written with this text twice, which a writer that has paused or died does not do. */
@@ -24,18 +24,18 @@ export class Hold {
   constructor(private readonly path: string) {}
 
   /** Whether the text must still wait. If it `isRisky`, time is not enough: this throws until it is written again. */
-  mustWait(parts: readonly string[], stamp: string, isRisky: boolean): boolean {
+  mustWait(parts: Parts, stamp: string, isRisky: boolean): boolean {
     const { path, held } = this;
     if (held?.stamp !== stamp) {
       // At the start the file may have lain there for days. Later its time is not used, as its clock may be wrong.
       const ageMs = this.isFirstText ? Math.max(0, Date.now() - statSync(path).mtimeMs) : 0;
       this.release();
-      const isRepeated = !!held && hasSameParts(held.parts, parts);
+      const isRepeated = !!held && isSameText(held.parts, parts);
       this.held = { parts, stamp, dueAtMs: performance.now() + HOLD_MS - ageMs, isRepeated };
     }
     const { dueAtMs, isRepeated } = this.held as HeldText;
     // A full disk cuts a file at the same place each time, but seldom at the end of a line.
-    const hasLineEnd = parts.at(-1)?.endsWith("\n");
+    const hasLineEnd = parts.findLast(Boolean)?.endsWith("\n");
     if (isRisky && !(isRepeated && hasLineEnd)) {
       const cure = hasLineEnd ? "save it once more" : "end its last line, and save it again";
       throw new UserError(`${path}: it looks half written, as its end is missing. If that is meant, ${cure}.`);

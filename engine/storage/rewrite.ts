@@ -4,8 +4,13 @@ import { isSame } from "../show/data/plain-data.js";
 import { hasCloseMix, type Scene } from "../show/schema/scenes.js";
 import type { Show } from "../show/schema/show.js";
 import {
-  type KnownScenes,
+  isFlowItem,
+  joined,
+  knownScenes,
   outlineOf,
+  type ParsedShow,
+  type Parts,
+  partsOf,
   pieceReader,
   type ScenePiece,
   type SplitShow,
@@ -13,7 +18,7 @@ import {
   stubOf,
 } from "../show/show-file.js";
 import { MAX_SHOW_FILE_MEGABYTES } from "../show/size.js";
-import { isOverLimit } from "../system/read-text.js";
+import { BYTES_PER_MEGABYTE, isOverLimit } from "../system/read-text.js";
 import { quoted, UserError } from "../util/errors.js";
 import { comparableName } from "../util/names.js";
 import { textOf } from "../yaml/yaml-file.js";
@@ -25,9 +30,10 @@ import { toYamlNode, toYamlText } from "./yaml-nodes.js";
 /** How much of the scenes' text is edited in place at a time, which takes about a second. */
 const EDIT_LENGTH = 200_000;
 
-type ReadShow = SplitShow & { readonly show: Show };
-
-const isSameScene = (a: Scene, b: Scene): boolean => isSame(hasCloseMix(a, b, isSame) ? { ...a, mix: b.mix } : a, b);
+const isSameScene = (a: Scene, b: Scene): boolean =>
+  a === b || isSame(hasCloseMix(a, b, isSame) ? { ...a, mix: b.mix } : a, b);
+const isTooLarge = (parts: Parts): boolean =>
+  parts.reduce((bytes, part) => bytes + Buffer.byteLength(part), 0) > MAX_SHOW_FILE_MEGABYTES * BYTES_PER_MEGABYTE;
 const byName = (scenes: readonly Scene[]): Map<string, Scene> =>
   new Map(scenes.map((scene) => [comparableName(scene.name), scene]));
 const hasComment = ({ text }: ScenePiece): boolean => /#(?<=\s.)/.test(text);
@@ -40,7 +46,7 @@ function indented(text: string, { isFlow, indent }: ListStyle): string {
 }
 
 /** Writes the outline through the yaml package, with the pieces in `toEdit`. Other scenes are copied or written anew. */
-function rewriteOnce(file: ReadShow, wanted: Show, toEdit: ReadonlySet<ScenePiece>): ReadShow {
+function rewriteOnce(file: ParsedShow, wanted: Show, toEdit: ReadonlySet<ScenePiece>): ParsedShow {
   const { name, pieces, show } = file;
   const indexes = new Map(show.scenes.map((scene, index) => [comparableName(scene.name), index]));
   const plans = wanted.scenes.map((scene) => {
@@ -54,17 +60,18 @@ function rewriteOnce(file: ReadShow, wanted: Show, toEdit: ReadonlySet<ScenePiec
 
   const root = isMap(document.contents) ? document.contents : undefined;
   const list = root?.items.find(({ key }) => textOf(key).toLowerCase() === "scenes")?.value;
-  const isFlow = isSeq(list) && !!list.flow;
-  const read = pieceReader(isFlow);
-  const parts: string[] = [];
-  const known = new Map<string, Scene>();
-  let copied = 0;
-  for (const [index, { scene, piece, isStub }] of plans.entries()) {
-    if (!isStub) continue;
-    const { range } = (isSeq(list) && (list.items[index] as Node)) || {};
-    if (!range) throw new UserError(`${name}: its anchors leave no way to write this mix. The file is as it was.`);
-    const start = isFlow ? range[0] : text.lastIndexOf("\n", range[0]) + 1;
-    const style = { isJson: !!root?.flow, isFlow, indent: indentOf(text.slice(start, range[0])) };
+  const parts = [...partsOf(text)];
+  if (plans.length === 0) return { name, parts, pieces: [], show: wanted };
+  if (parts.length !== 2 * plans.length + 1 || !isSeq(list)) {
+    // The list is written in so odd a way that its scenes cannot be told apart.
+    const whole = editDocument(name, text, wanted).text;
+    return splitShow(name, partsOf(whole));
+  }
+  const read = pieceReader();
+  const newPieces = plans.map(({ scene, piece, isStub }, index): ScenePiece => {
+    const item = parts[2 * index + 1] as string;
+    if (!isStub) return { text: item, scene: read(item) && scene };
+    const style = { isJson: !!root?.flow, isFlow: isFlowItem(item), indent: indentOf(item) };
     const isKept = !!piece?.scene && isSameScene(piece.scene, scene);
     const written = isKept ? indented(piece.text, style) : sceneText(scene, style);
     if (!isKept || written !== piece.text) {
@@ -73,20 +80,21 @@ function rewriteOnce(file: ReadShow, wanted: Show, toEdit: ReadonlySet<ScenePiec
         throw new UserError(`${name}: the scene ${quoted(scene.name)} would not read back. The file is as it was.`);
       }
     }
-    known.set(written, scene);
-    parts.push(text.slice(copied, start), written);
-    copied = range[1];
-  }
-  return splitShow({ name, text: [...parts, text.slice(copied)].join("") }, known);
+    // The yaml package may have put a comment after the stub.
+    const [start = 0, end = 0] = (list.items[index] as Node).range ?? [];
+    parts[2 * index + 1] = written + item.slice(item.indexOf("{") + end - start);
+    return { text: parts[2 * index + 1] as string, scene };
+  });
+  return { name, parts, pieces: newPieces, show: wanted };
 }
 
 /**
  * The changed scenes to edit in place, in batches. All with comments are, and others while there are few.
  * A scene that is just as we would write it has no wording to keep.
  */
-function batchesToEdit({ pieces, isFlow, text }: SplitShow, wanted: Show): ScenePiece[][] {
+function batchesToEdit({ pieces, parts }: SplitShow, wanted: Show): ScenePiece[][] {
   const scenes = byName(wanted.scenes);
-  const isJson = /^\s*\{/.test(text);
+  const isJson = /^\s*\{/.test(parts[0] ?? "");
   const batches: ScenePiece[][] = [[]];
   let length = 0;
   for (const piece of pieces) {
@@ -94,7 +102,8 @@ function batchesToEdit({ pieces, isFlow, text }: SplitShow, wanted: Show): Scene
     const isFull = length > 0 && length + piece.text.length > EDIT_LENGTH;
     const mayBeEdited = hasComment(piece) || (scene && batches.length === 1 && !isFull);
     if (!old || !mayBeEdited || (scene && isSameScene(old, scene))) continue;
-    if (piece.text === sceneText(old, { isJson, isFlow, indent: indentOf(piece.text) })) continue;
+    if (piece.text === sceneText(old, { isJson, isFlow: isFlowItem(piece.text), indent: indentOf(piece.text) }))
+      continue;
     if (isFull) batches.push([]);
     length = (isFull ? 0 : length) + piece.text.length;
     batches.at(-1)?.push(piece);
@@ -102,14 +111,9 @@ function batchesToEdit({ pieces, isFlow, text }: SplitShow, wanted: Show): Scene
   return batches;
 }
 
-/** Returns `original` edited so that it parses to `wanted`, and the show that it parses to. */
-export function rewriteShow(
-  path: string,
-  original: string,
-  wanted: Show,
-  known?: KnownScenes,
-): { text: string; show: Show } {
-  let file: ReadShow = splitShow({ name: path, text: original }, known);
+/** Returns the file edited so that it parses to `wanted`. */
+export function rewriteFile(original: ParsedShow, wanted: Show): ParsedShow {
+  let file = original;
   const scenes = byName(wanted.scenes);
   const batches = batchesToEdit(file, wanted).map((batch) => new Set(batch.map(({ scene }) => scene?.name)));
   for (const names of batches) {
@@ -119,13 +123,20 @@ export function rewriteShow(
     file = rewriteOnce(file, next, new Set(file.pieces.filter(({ scene }) => scene && names.has(scene.name))));
   }
   // Scenes in another program's layout can take several times the room of ours.
-  if (isOverLimit(file.text, MAX_SHOW_FILE_MEGABYTES)) {
+  if (isTooLarge(file.parts))
     file = rewriteOnce(rewriteOnce(file, { ...wanted, scenes: [] }, new Set()), wanted, new Set());
+  if (isTooLarge(file.parts)) {
+    throw new UserError(`${file.name}: it would pass the limit of ${MAX_SHOW_FILE_MEGABYTES} MB. Delete some scenes.`);
   }
-  if (isOverLimit(file.text, MAX_SHOW_FILE_MEGABYTES)) {
-    throw new UserError(`${path}: it would pass the limit of ${MAX_SHOW_FILE_MEGABYTES} MB. Delete some scenes.`);
-  }
-  return { text: file.text, show: { ...wanted, scenes: file.show.scenes } };
+  // An outline that is too long for the yaml package must be plain, or the file would not open again.
+  if (isOverLimit(outlineOf(file).text)) splitShow(file.name, file.parts, knownScenes(file.parts, file.show));
+  return file;
+}
+
+/** `rewriteFile`, from a text to a text. */
+export function rewriteShow(path: string, original: string, wanted: Show): { text: string; show: Show } {
+  const { parts, show } = rewriteFile(splitShow(path, partsOf(original)), wanted);
+  return { text: joined(parts), show };
 }
 
 export function showText(show: Show, comment: string): string {

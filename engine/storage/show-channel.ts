@@ -4,12 +4,14 @@
  */
 import { type EventEmitter, on } from "node:events";
 import type { MessagePort, Worker } from "node:worker_threads";
+import { isPackedScene } from "../show/data/plain-data.js";
 import type { Scene } from "../show/schema/scenes.js";
 import type { Show, Track } from "../show/schema/show.js";
+import type { Parts } from "../show/show-file.js";
 
 /** A show file's text, in parts, and the show in it. Either may be absent. */
 export interface FileContents {
-  readonly parts?: readonly string[];
+  readonly parts?: Parts;
   readonly show?: Show;
 }
 
@@ -21,27 +23,12 @@ interface Numbered {
   readonly show?: { readonly rest: object; readonly tracks: number[]; readonly scenes: number[] };
 }
 
-/** The longest part of a text, and about the size of a batch. */
 const BATCH_LENGTH = 500_000;
 /** A track takes as long to clone as a text of this length. */
 const TRACK_LENGTH = 25_000;
 
 const lengthOf = (item: Item): number =>
   typeof item === "string" ? item.length : "mix" in item ? item.mix.length : TRACK_LENGTH;
-
-/** Cuts a text at the given offsets, and wherever a part would be too long. */
-export function partsOf(text: string, offsets: readonly number[] = []): string[] {
-  const parts: string[] = [];
-  let start = 0;
-  for (const end of [...offsets, text.length]) {
-    for (; start < end; start = Math.min(end, start + BATCH_LENGTH))
-      parts.push(text.slice(start, Math.min(end, start + BATCH_LENGTH)));
-  }
-  return parts;
-}
-
-export const hasSameParts = (a: readonly string[], b: readonly string[]): boolean =>
-  a.length === b.length && a.every((part, index) => part === b[index]);
 
 export class ShowChannel {
   /** Every item that has crossed, either way. Both sides have the same list. */
@@ -52,10 +39,14 @@ export class ShowChannel {
     this.messages = on(port as EventEmitter, "message");
   }
 
-  async send<Note>(note: Note, files: readonly FileContents[]): Promise<void> {
+  /** Without `needsMixes`, scenes arrive empty. One that is sent back still comes out as the whole scene. */
+  async send<Note>(note: Note, files: readonly FileContents[], needsMixes = true): Promise<void> {
     const { items, port } = this;
     const [numbers, first] = [new Map(items.map((item, number) => [item, number])), items.length];
-    const numberOf = (item: Item): number => numbers.get(item) ?? items.push(item) - 1;
+    const numberOf = (item: Item): number => {
+      if (!numbers.has(item)) numbers.set(item, items.push(item) - 1);
+      return numbers.get(item) as number;
+    };
     const numbered = files.map(
       ({ parts, show }): Numbered => ({
         parts: parts?.map(numberOf),
@@ -66,11 +57,13 @@ export class ShowChannel {
         },
       }),
     );
-    for (let next = first; next < items.length; ) {
-      const start = next;
-      for (let length = 0; next < items.length && length < BATCH_LENGTH; next++)
-        length += lengthOf(items[next] as Item);
-      port.postMessage(items.slice(start, next));
+    const asSent = (item: Item): Item => (needsMixes || !isPackedScene(item) ? item : { ...item, mix: "{}" });
+    const unsent = items.slice(first).map(asSent);
+    while (unsent.length > 0) {
+      let count = 0;
+      for (let length = 0; count < unsent.length && length < BATCH_LENGTH; count++)
+        length += lengthOf(unsent[count] as Item);
+      port.postMessage(unsent.splice(0, count));
       // Waiting for each answer keeps batches from queuing up, and from then being handled in one go.
       await this.messages.next();
     }

@@ -5,15 +5,16 @@ import { copyShow } from "../show/data/plain-data.js";
 import { readShow } from "../show/load.js";
 import { findShowProblems } from "../show/rules.js";
 import type { Show } from "../show/schema/show.js";
+import { isSameText, joined, type Parts, partsOf } from "../show/show-file.js";
 import { startThread } from "../system/threads.js";
 import { causeOf, ignoreErrors, prefixErrors, UserError } from "../util/errors.js";
 import { fromJson, toJson } from "../util/json.js";
 import { mapRecord } from "../util/records.js";
 import { throwIfProblems } from "../yaml/problems.js";
 import { type AppliedCut, isLouder, withoutCut } from "./cut-short.js";
-import { type FileJob, type JobNote, type JobResult, runFileJob, stampOf, textOr } from "./file-jobs.js";
+import { type FileJob, type JobNote, type JobResult, partsOr, runFileJob, stampOf } from "./file-jobs.js";
 import { Hold } from "./hold.js";
-import { type FileContents, hasSameParts, partsOf, ShowChannel } from "./show-channel.js";
+import { type FileContents, ShowChannel } from "./show-channel.js";
 
 const POLL_MS = 100;
 /** A changed file is read only after this long: an editor may write in pieces, and half a show can be valid. */
@@ -27,19 +28,16 @@ async function runInThread(job: FileJob, files: readonly FileContents[]): Promis
   const thread = startThread("#file-thread", undefined, THREAD_LIMITS);
   try {
     const channel = new ShowChannel(thread);
-    await channel.send(job, files);
+    await channel.send(job, files, files.length > 1);
     return await channel.receive<JobNote>();
   } finally {
     await thread.terminate();
   }
 }
 
-/** Joins without copying, which `Array.join` would not do. */
-const joined = (parts: readonly string[]): string => parts.reduce((text, part) => text + part, "");
-
 export class ShowSource {
   /** `text`, in parts that are each quick to write or to send. A scene that has not changed keeps its part. */
-  parts: readonly string[];
+  parts: Parts;
   /** The last reading of the file. It holds for as long as the file's stamp is the same. */
   private reading?: JobResult;
   private isReadAhead = false;
@@ -80,7 +78,7 @@ export class ShowSource {
     const stamp = stampOf(path);
     const isSmall = Math.max(text.length, ignoreErrors(() => statSync(path).size) ?? 0) < SMALL_FILE_BYTES;
     const isKnown = reading?.note.stamp === stamp && reading.note.failure === undefined;
-    if (stamp === "" || (isSmall && ignoreErrors(() => textOr(text, path)) === text))
+    if (stamp === "" || (isSmall && ignoreErrors(() => isSameText(partsOr(this.parts, path), this.parts))))
       this.keep({ note: { stamp }, files: [] });
     else if (isSmall || !isKnown) this.keep(await runInThread(this.job, [this.contents]));
     this.isReadAhead = true;
@@ -158,7 +156,9 @@ export class ShowSource {
   }
 
   private get job(): FileJob {
-    return { path: this.path, wholeOutline: this.cut?.outline };
+    const { path, reading, cut } = this;
+    const isUnchanged = reading?.files.length === 0 && reading.note.failure === undefined;
+    return { path, oldStamp: isUnchanged ? reading.note.stamp : undefined, wholeOutline: cut?.outline };
   }
 
   private get contents(): FileContents {
@@ -172,7 +172,7 @@ export class ShowSource {
   }
 
   private adopt(stamp: string, { parts = [], show }: FileContents): void {
-    if (!hasSameParts(parts, this.parts)) Object.assign(this, { parts, text: joined(parts), cut: undefined });
+    if (!isSameText(parts, this.parts)) Object.assign(this, { parts, text: joined(parts), cut: undefined });
     Object.assign(this, { show, reading: { note: { stamp }, files: [] } });
     this.hold.release();
   }

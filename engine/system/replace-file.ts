@@ -1,6 +1,7 @@
 import {
   closeSync,
   existsSync,
+  fsyncSync,
   openSync,
   readSync,
   realpathSync,
@@ -22,17 +23,29 @@ function hasCarriageReturns(path: string): boolean {
   }
 }
 
+/** Writes a new file, with the permissions and line ends of `model`. */
+function writeParts(path: string, parts: readonly string[], model?: string): void {
+  const isCrlf = model && hasCarriageReturns(model);
+  const file = openSync(path, "w", model ? statSync(model).mode : undefined);
+  try {
+    for (const part of parts) writeFileSync(file, isCrlf ? part.replaceAll("\n", "\r\n") : part);
+    fsyncSync(file);
+  } finally {
+    closeSync(file);
+  }
+}
+
 /**
  * Replaces a text file atomically. Symbolic links to it, its permissions and its style of line ends are kept.
- * `check` is called at the last moment, and may throw to leave the file as it is.
+ * A long text may be given in parts. `check` is called at the last moment, and may throw to leave the file as it is.
  */
-export function replaceFile(path: string, text: string, check?: (draftPath: string) => void): void {
+export function replaceFile(path: string, text: string | readonly string[], check?: (draftPath: string) => void): void {
   prefixErrors(path, () => {
     const old = existsSync(path) ? realpathSync(path) : undefined;
     const tempPath = `${old ?? path}.${process.pid}.part`;
-    const lines = old && hasCarriageReturns(old) ? text.replaceAll("\n", "\r\n") : text;
+    const parts = typeof text === "string" ? [text] : text;
     try {
-      writeFileSync(tempPath, lines, { mode: old ? statSync(old).mode : undefined, flush: true });
+      writeParts(tempPath, parts, old);
       check?.(tempPath);
       renameSync(tempPath, old ?? path);
     } finally {

@@ -6,12 +6,6 @@ export interface Span {
   readonly end: number;
 }
 
-export interface FoundList {
-  /** Whether the list is in brackets. If not, each item starts with its indentation and its dash. */
-  readonly isFlow: boolean;
-  readonly items: readonly Span[];
-}
-
 const codeOf = (character: string): number => character.charCodeAt(0);
 const [SPACE, HASH, QUOTE, APOSTROPHE, BACKSLASH] = [..." #\"'\\"].map(codeOf) as [number, ...number[]];
 const [OPEN_MAP, CLOSE_MAP, OPEN_LIST, CLOSE_LIST] = [..."{}[]"].map(codeOf);
@@ -97,9 +91,9 @@ function blockItems(text: string, firstDash: number): Span[] {
   return items;
 }
 
-/** Has no items if there is no such list. */
-export function findList(text: string, key: string): FoundList {
+/** An item of a block list starts with its indentation and its dash. In brackets, only maps and lists are found. */
+export function findList(text: string, key: string): Span[] {
   const at = findValue(text, key) ?? text.length;
-  if (text[at] === "[") return { isFlow: true, items: flowItems(text, at) };
-  return { isFlow: false, items: text[at] === "-" ? blockItems(text, at) : [] };
+  if (text[at] === "[") return flowItems(text, at);
+  return text[at] === "-" ? blockItems(text, at) : [];
 }

@@ -8,6 +8,7 @@ import { comparePeers, compareRender } from "./peers.js";
 import { timeRecovery } from "./recovery.js";
 import { compareRelease } from "./release.js";
 import { compareSizes } from "./scale.js";
+import { timeScenes } from "./scenes.js";
 import { timeSurface } from "./surface.js";
 import { inScratchFolder, requireCommands } from "./tools.js";
 import { timeWebUi } from "./web-ui.js";
@@ -28,6 +29,7 @@ const PARTS = {
   busy: [timeBusyFaders, JACK],
   boards: [timeBoards, {}],
   recovery: [timeRecovery, JACK],
+  scenes: [timeScenes, {}],
   "web-ui": [timeWebUi, { ...JACK, chromium: "chromium" }],
 };
 
