@@ -4,7 +4,7 @@
  */
 import { isOverLimit, MAX_FILE_MEGABYTES } from "../system/read-text.js";
 import { ignoreErrors, UserError } from "../util/errors.js";
-import { findList } from "../yaml/find-list.js";
+import { findList, isInBraces } from "../yaml/find-list.js";
 import { NotPlain, readPlainYaml } from "../yaml/plain-yaml.js";
 import { parseWithSchema } from "../yaml/problems.js";
 import { type Locate, positionIn, YamlFile } from "../yaml/yaml-file.js";
@@ -78,23 +78,25 @@ export function knownScenes(parts: Parts, { scenes }: Show): KnownScenes {
 }
 
 /** Returns a function that reads the text of one item of the list of scenes. It gives undefined if it cannot. */
-export function pieceReader(): (text: string) => Scene | undefined {
+export function pieceReader(isJson: boolean): (text: string) => Scene | undefined {
   const readQuickly = quickSceneReader();
-  const readPlain = (text: string): Scene => {
-    const raw = readPlainYaml(text);
-    return readQuickly(isFlowItem(text) ? raw : (raw as unknown[])[0]);
+  /** The item in a file of its own, where the same rules of indentation hold. */
+  const alone = (text: string): string => {
+    if (isJson) return `{ scenes: [${text}] }`;
+    return isFlowItem(text) ? `scenes: [${text}]` : `scenes:\n${text}\n`;
   };
+  const readPlain = (text: string): Scene =>
+    readQuickly((readPlainYaml(alone(text)) as Map<string, unknown[]>).get("scenes")?.[0]);
   const readAny = (text: string): Scene | undefined => {
     if (mayHaveAnchor(text) || isOverLimit(text)) return undefined;
-    const { raw } = new YamlFile("", isFlowItem(text) ? `{ scenes: [${text}] }` : `scenes:\n${text}\n`);
-    return parseWithSchema(scenesSchema, raw.get("scenes"))[0];
+    return parseWithSchema(scenesSchema, new YamlFile("", alone(text)).raw.get("scenes"))[0];
   };
   return (text) => ignoreErrors(() => readPlain(text)) ?? ignoreErrors(() => readAny(text));
 }
 
 /** Reads the scenes, and nothing else. */
 export function splitScenes(name: string, parts: Parts, known: KnownScenes = new Map()): SplitShow {
-  const read = pieceReader();
+  const read = pieceReader(isInBraces(parts[0] ?? ""));
   let hasFault = false;
   const pieces = sceneTexts(parts).map((text) => {
     // After one faulty scene the rest are not read, so that a fault in every scene is reported as quickly.

@@ -1,7 +1,7 @@
 /** Writes a show as text. Scenes that have not changed keep their text, so a save costs what has changed. */
 import { Document, isMap, isSeq, type Node } from "yaml";
 import { isSame } from "../show/data/plain-data.js";
-import { hasCloseMix, type Scene } from "../show/schema/scenes.js";
+import { hasCloseMix, packScene, type Scene, unpackScene } from "../show/schema/scenes.js";
 import type { Show } from "../show/schema/show.js";
 import {
   isFlowItem,
@@ -21,6 +21,7 @@ import { MAX_SHOW_FILE_MEGABYTES } from "../show/size.js";
 import { BYTES_PER_MEGABYTE, isOverLimit } from "../system/read-text.js";
 import { quoted, UserError } from "../util/errors.js";
 import { comparableName } from "../util/names.js";
+import { isInBraces } from "../yaml/find-list.js";
 import { textOf } from "../yaml/yaml-file.js";
 import { editDocument } from "./edit-document.js";
 import { type ListStyle, sceneText } from "./scene-text.js";
@@ -45,6 +46,25 @@ function indented(text: string, { isFlow, indent }: ListStyle): string {
   return isFlow || old === indent ? text : text.replace(new RegExp(`^ {0,${old.length}}(?=.)`, "gm"), indent);
 }
 
+/**
+ * Returns a function that writes a scene, and checks that it reads back. Reading all of 500 scenes would double the
+ * time. So a track is checked again only with other inserts, whose presets and plug-ins are what can have changed.
+ */
+function checkedWriter(path: string, isJson: boolean): (scene: Scene, style: ListStyle) => string {
+  const [read, checked] = [pieceReader(isJson), new Set<string>()];
+  return (packed, style) => {
+    const scene = unpackScene(packed);
+    const unchecked = [...(scene.tracks ?? [])].filter(([id, { inserts }]) => {
+      const key = JSON.stringify([id, inserts]);
+      return !checked.has(key) && checked.add(key);
+    });
+    const sample = { ...scene, tracks: new Map(unchecked) };
+    const readBack = read(sceneText(sample, style));
+    if (readBack && isSameScene(readBack, packScene(sample))) return sceneText(scene, style);
+    throw new UserError(`${path}: the scene ${quoted(scene.name)} would not read back. The file is as it was.`);
+  };
+}
+
 /** Writes the outline through the yaml package, with the pieces in `toEdit`. Other scenes are copied or written anew. */
 function rewriteOnce(file: ParsedShow, wanted: Show, toEdit: ReadonlySet<ScenePiece>): ParsedShow {
   const { name, pieces, show } = file;
@@ -67,19 +87,14 @@ function rewriteOnce(file: ParsedShow, wanted: Show, toEdit: ReadonlySet<ScenePi
     const whole = editDocument(name, text, wanted).text;
     return splitShow(name, partsOf(whole));
   }
-  const read = pieceReader();
+  const isJson = isInBraces(text);
+  const [read, write] = [pieceReader(isJson), checkedWriter(name, isJson)];
   const newPieces = plans.map(({ scene, piece, isStub }, index): ScenePiece => {
     const item = parts[2 * index + 1] as string;
     if (!isStub) return { text: item, scene: read(item) && scene };
-    const style = { isJson: !!root?.flow, isFlow: isFlowItem(item), indent: indentOf(item) };
+    const style = { isJson, isFlow: isFlowItem(item), indent: indentOf(item) };
     const isKept = !!piece?.scene && isSameScene(piece.scene, scene);
-    const written = isKept ? indented(piece.text, style) : sceneText(scene, style);
-    if (!isKept || written !== piece.text) {
-      const readBack = read(written);
-      if (!readBack || !isSameScene(readBack, scene)) {
-        throw new UserError(`${name}: the scene ${quoted(scene.name)} would not read back. The file is as it was.`);
-      }
-    }
+    const written = isKept ? indented(piece.text, style) : write(scene, style);
     // The yaml package may have put a comment after the stub.
     const [start = 0, end = 0] = (list.items[index] as Node).range ?? [];
     parts[2 * index + 1] = written + item.slice(item.indexOf("{") + end - start);
@@ -94,7 +109,7 @@ function rewriteOnce(file: ParsedShow, wanted: Show, toEdit: ReadonlySet<ScenePi
  */
 function batchesToEdit({ pieces, parts }: SplitShow, wanted: Show): ScenePiece[][] {
   const scenes = byName(wanted.scenes);
-  const isJson = /^\s*\{/.test(parts[0] ?? "");
+  const isJson = isInBraces(parts[0] ?? "");
   const batches: ScenePiece[][] = [[]];
   let length = 0;
   for (const piece of pieces) {
@@ -102,7 +117,10 @@ function batchesToEdit({ pieces, parts }: SplitShow, wanted: Show): ScenePiece[]
     const isFull = length > 0 && length + piece.text.length > EDIT_LENGTH;
     const mayBeEdited = hasComment(piece) || (scene && batches.length === 1 && !isFull);
     if (!old || !mayBeEdited || (scene && isSameScene(old, scene))) continue;
-    if (piece.text === sceneText(old, { isJson, isFlow: isFlowItem(piece.text), indent: indentOf(piece.text) }))
+    if (
+      piece.text ===
+      sceneText(unpackScene(old), { isJson, isFlow: isFlowItem(piece.text), indent: indentOf(piece.text) })
+    )
       continue;
     if (isFull) batches.push([]);
     length = (isFull ? 0 : length) + piece.text.length;
@@ -143,7 +161,9 @@ export function showText(show: Show, comment: string): string {
   const document = new Document(undefined, { schema: "failsafe" });
   document.contents = toYamlNode(shortFormOf({ ...show, scenes: [] }), { isJson: false, path: [] });
   document.commentBefore = ` ${comment}`;
-  const scenes = show.scenes.map((scene) => sceneText(scene, { isJson: false, isFlow: false, indent: "  " }));
+  const scenes = show.scenes.map((scene) =>
+    sceneText(unpackScene(scene), { isJson: false, isFlow: false, indent: "  " }),
+  );
   return [toYamlText(document, false).slice(0, -1), ...(scenes.length > 0 ? ["scenes:"] : []), ...scenes, ""].join(
     "\n",
   );

@@ -1,7 +1,7 @@
 /** Writes one scene straight to text, with a line for each track. The yaml package would take 50 times as long. */
 import { formatNumber } from "../params/units.js";
 import { entriesOf } from "../show/data/plain-data.js";
-import { type Scene, unpackScene } from "../show/schema/scenes.js";
+import type { UnpackedScene } from "../show/schema/scenes.js";
 import { shortScene } from "./short-form.js";
 import { escapeFragile } from "./yaml-nodes.js";
 
@@ -49,14 +49,14 @@ function lineWriter(isJson: boolean): (value: unknown) => string {
 }
 
 /** The text of an item of the list, with no line end. In a block list it starts with its indentation. */
-export function sceneText(scene: Scene, { isJson, isFlow, indent }: ListStyle): string {
+export function sceneText(scene: UnpackedScene, { isJson, isFlow, indent }: ListStyle): string {
   const write = lineWriter(isJson);
   const nested = (lines: string[], margin: string): string =>
     isFlow
       ? ` {\n${margin}  ${lines.join(`,\n${margin}  `)}\n${margin}}`
       : `\n${margin}  ${lines.join(`\n${margin}  `)}`;
   const margin = isFlow ? "    " : indent;
-  const lines = [...entriesOf(shortScene(unpackScene(scene)))].map(([key, value]) => {
+  const lines = [...entriesOf(shortScene(scene))].map(([key, value]) => {
     if (!(value instanceof Map) || value.size === 0) return `${write(key)}: ${write(value)}`;
     const owners = [...value].map(([id, settings]) => `${write(id)}: ${write(settings)}`);
     return `${write(key)}:${nested(owners, `${margin}  `)}`;

@@ -52,6 +52,8 @@ export function readText(path: string, maxMegabytes = MAX_FILE_MEGABYTES): strin
   return prefixErrors(path, () => {
     const text = decode(readLimited(path, maxMegabytes));
     if (text.includes("\0")) throw new Error("this is not a text file");
+    // A search for one character is ten times as fast as a pattern, and most files have none of these.
+    if (![..."\r\u00a0\u202f\ufeff\u200b\x1a"].some((character) => text.includes(character))) return text;
     return text
       .replace(/\r+\n?/g, "\n")
       .replace(/[\u00a0\u202f]/g, " ")

@@ -43,20 +43,22 @@ function scanBrackets(text: string, from: number, visit: (at: number, depth: num
   }
 }
 
+/** Whether the whole text is in braces, as JSON is. */
+export const isInBraces = (text: string): boolean => text[skipBlank(text, 0)] === "{";
+
 /** Enough text to hold a key and the white space around its colon. */
 const KEY_REACH = 100;
 
 /** Where the collection under a top-level key starts. `key` is a word, which may be written in any letter case. */
 export function findValue(text: string, key: string): number | undefined {
   const keyPattern = `["']?${key}["']? *:`;
-  const start = skipBlank(text, 0);
-  if (text[start] !== "{") {
+  if (!isInBraces(text)) {
     const match = new RegExp(`^${keyPattern}(?=\\s)`, "im").exec(text);
     return match ? skipBlank(text, match.index + match[0].length) : undefined;
   }
   const endsInKey = new RegExp(`[\\s{,]${keyPattern}\\s*$`, "i");
   let found: number | undefined;
-  scanBrackets(text, start, (at, depth, opens) => {
+  scanBrackets(text, 0, (at, depth, opens) => {
     if (opens && depth === 1 && endsInKey.test(text.slice(Math.max(0, at - KEY_REACH), at))) found = at;
     return found !== undefined;
   });

@@ -12,7 +12,7 @@ export class NotPlain extends Error {
 }
 
 const codeOf = (character: string): number => character.charCodeAt(0);
-const [TAB, NEWLINE, SPACE, HASH, COMMA, DASH, COLON, QUOTE, APOSTROPHE] = [..."\t\n #,-:\"'"].map(codeOf);
+const [TAB, NEWLINE, SPACE, HASH, COMMA, DASH, DOT, COLON, QUOTE, APOSTROPHE] = [..."\t\n #,-.:\"'"].map(codeOf);
 const [OPEN_MAP, CLOSE_MAP, OPEN_LIST, CLOSE_LIST] = [..."{}[]"].map(codeOf);
 
 /** A table of the ASCII characters, with 1 for each that matches. */
@@ -72,7 +72,7 @@ class PlainReader {
     const first = this.code();
     if (first === QUOTE || first === APOSTROPHE) return this.quoted();
     if (CANNOT_START[first] || (first === DASH && !AFTER_DASH[this.code(1)])) this.stop();
-    if (start === this.lineStart && text.startsWith("...", start)) this.stop();
+    if (first === DOT && text.startsWith("...", start)) this.stop();
     let end = start + 1;
     for (; end < text.length; end++) {
       const code = text.charCodeAt(end);
