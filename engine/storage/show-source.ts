@@ -36,6 +36,7 @@ async function runInThread(job: FileJob, files: readonly FileContents[]): Promis
 }
 
 export class ShowSource {
+  text: string;
   /** `text`, in parts that are each quick to write or to send. A scene that has not changed keeps its part. */
   parts: Parts;
   /** The last reading of the file. It holds for as long as the file's stamp is the same. */
@@ -45,16 +46,18 @@ export class ShowSource {
   private cut?: AppliedCut;
 
   /**
-   * `text` is the version of the file that the mix is based on. Give `show` if `text` has been parsed already.
+   * `text` is the version of the file that the mix is based on, or else the `parts` of an earlier source.
+   * Give `show` if `text` has been parsed already.
    * `cutRecord` is what the getter of that name gave along with `text`.
    */
   constructor(
     readonly path: string,
-    public text: string,
+    text: string | Parts,
     private show?: Show,
     cutRecord?: string,
   ) {
-    this.parts = partsOf(text);
+    this.parts = typeof text === "string" ? partsOf(text) : text;
+    this.text = typeof text === "string" ? text : joined(text);
     this.hold = new Hold(path);
     this.cut = cutRecord === undefined ? undefined : (fromJson(cutRecord) as AppliedCut);
   }

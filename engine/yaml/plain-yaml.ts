@@ -54,13 +54,13 @@ class PlainReader {
   }
 
   /** Passes over spaces, line ends and comments. Returns whether it came to a new line, or to the end. */
-  private skip(allowsTabs = false): boolean {
+  private skip(isInFlow = false, allowsTabs = false): boolean {
     const { text, lineStart } = this;
     for (; this.at < text.length; this.at++) {
       const code = text.charCodeAt(this.at);
       if (code === SPACE || (code === TAB && allowsTabs)) continue;
       if (code === NEWLINE) this.lineStart = this.at + 1;
-      else if (code === HASH && (this.at === this.lineStart || this.code(-1) === SPACE)) {
+      else if (code === HASH && (this.at === this.lineStart ? !isInFlow : this.code(-1) === SPACE)) {
         this.at = (text.indexOf("\n", this.at) + 1 || text.length + 1) - 2;
       } else return this.lineStart !== lineStart;
     }
@@ -115,7 +115,7 @@ class PlainReader {
 
   /** `parent` is the column of the block around this. Further lines must start to the right of it. */
   private skipInFlow(parent: number): void {
-    if (this.skip(parent < 0) && this.column <= parent) this.stop();
+    if (this.skip(true, parent < 0) && this.column <= parent) this.stop();
   }
 
   private flow(parent: number, depth: number, ends = ENDS_IN_FLOW): unknown {

@@ -64,7 +64,7 @@ function running(text) {
       look();
     },
     restart() {
-      desk.source = new ShowSource(file, desk.source.text, undefined, desk.source.cutRecord);
+      desk.source = new ShowSource(file, desk.source.parts, undefined, desk.source.cutRecord);
       look();
     },
   });

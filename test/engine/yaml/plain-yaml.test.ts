@@ -52,7 +52,7 @@ test("any text that is taken as plain, however damaged, gives just what the yaml
   };
   fc.assert(fc.property(map, fc.constantFrom(...WRITERS), damage, check), {
     seed: 1,
-    numRuns: Number(process.env.N ?? 4000),
+    numRuns: 4000,
   });
   expect(plainCount).toBeGreaterThan(1000);
 });
