@@ -182,7 +182,7 @@ export class EngineClient extends GroupLabels {
     const listed = new Set(parameters.map(([address]) => address));
     const removed = [...this.settings.keys()].filter((address) => !listed.has(address));
     Object.assign(this, { name, isConnected: true });
-    this.meters = { type: "meters", tracks: [], atMs: this.meters?.atMs ?? 0, status };
+    this.meters = { type: "meters", tracks: [], status };
     this.applyEdit({ specs, parameters, removed, outline }, true);
   }
 

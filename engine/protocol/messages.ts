@@ -71,8 +71,6 @@ export interface Meters {
   readonly type: "meters";
   /** In the order of `Outline.tracks`. */
   readonly tracks: readonly MeterReading[];
-  /** The engine's `Date.now()`. Every change up to then has been sent. */
-  readonly atMs: number;
   readonly status: Status;
 }
 

@@ -104,7 +104,7 @@ export class ControlServer {
 
   sendMeters(): void {
     const tracks = this.broadcasts.takeMeters(this.frameTimer !== undefined);
-    const line = encodeMessage({ type: "meters", tracks, atMs: Date.now(), status: this.status() });
+    const line = encodeMessage({ type: "meters", tracks, status: this.status() });
     for (const { socket } of this.clients) if (!socket.writableNeedDrain) socket.write(line);
   }
 

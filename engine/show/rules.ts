@@ -16,6 +16,7 @@ import { connectionsOf, keysOf } from "./routing/graph.js";
 import { type InsertLocation, locateInserts } from "./routing/insert-chains.js";
 import { DEFAULT_DELAY_GROUP } from "./schema/declarations.js";
 import type { Show, Track } from "./schema/show.js";
+import { sizeProblems } from "./size.js";
 
 /** Problems past this many are dropped, because it is not worth finding a suggestion for each. */
 const MAX_PROBLEMS = 50;
@@ -169,7 +170,18 @@ function patchProblems(show: Show, base?: Show): Problem[] {
   return isRepatched ? outputProblems(show) : [];
 }
 
-const RULES: readonly Rule[] = [trackCount, overfullLists, resolveNames, routingProblems, patchProblems, sceneClashes];
+const oversize: Rule = (show, base) =>
+  show.tracks === base?.tracks && show.scenes === base.scenes ? [] : sizeProblems(show);
+
+const RULES: readonly Rule[] = [
+  trackCount,
+  overfullLists,
+  resolveNames,
+  routingProblems,
+  patchProblems,
+  sceneClashes,
+  oversize,
+];
 
 /**
  * Returns the problems of the first broken rule only, as later rules rely on it. Also corrects the case of names.

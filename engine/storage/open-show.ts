@@ -1,5 +1,5 @@
 /** Works out the show that an engine starts with, from its file, its saved state, or both. */
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { blockPlugin } from "../plugins/status.js";
 import { createRuntimeState, type RuntimeState } from "../session/addresses/runtime-state.js";
@@ -30,6 +30,9 @@ export interface OpenedShow {
   /** Call once, when the sound is running. After a crash it is only this that reads the scenes into `show`. */
   finishOpening(): ShowSource;
 }
+
+/** A show of this size holds the sound back by only a few milliseconds while its file is merged. */
+const QUICK_TO_MERGE = { bytes: 100_000, scenes: 20 } as const;
 
 function blockPlugins(show: Show, addresses: readonly string[], warn: Logger["warn"]): void {
   for (const address of new Set(addresses)) {
@@ -64,9 +67,7 @@ function fromFile(saved: SavedState | undefined, options: OpenShowOptions): Open
 
 function sourceOf({ text, parts, cutRecord }: SavedState, { path, folder, warn }: OpenShowOptions): ShowSource {
   if (!existsSync(path)) warn(`${path} has gone. /show/save writes it again.`);
-  // The parts are kept as they were stored, so that none is copied or written again.
-  if (text !== undefined)
-    return Object.assign(new ShowSource(path, "", undefined, cutRecord || undefined), { text, parts });
+  if (text !== undefined) return new ShowSource(path, parts ?? text, undefined, cutRecord || undefined);
   warn(`${folder.path}: its copy of the show file is damaged. Any change that the file has had since is not applied.`);
   return new ShowSource(path, ignoreErrors(() => readShowText(path).text) ?? "");
 }
@@ -89,6 +90,10 @@ function withFileChanges(saved: SavedState, source: ShowSource, options: OpenSho
   return show;
 }
 
+const isQuickToMerge = ({ stored }: SavedMix, path: string): boolean =>
+  stored.scenes.length <= QUICK_TO_MERGE.scenes &&
+  (ignoreErrors(() => statSync(path).size) ?? 0) <= QUICK_TO_MERGE.bytes;
+
 function fromState(mix: SavedMix, readBlobs: () => SavedState, options: OpenShowOptions): OpenedShow {
   const { folder, note } = options;
   const { held } = folder;
@@ -97,7 +102,8 @@ function fromState(mix: SavedMix, readBlobs: () => SavedState, options: OpenShow
   const when = new Date(savedAtMs).toLocaleString("sv");
   if (!held.state) note(`resumed the mix that was saved at ${when} in ${folder.path}. --fresh starts from the file.`);
   // After a crash the sound comes first. `ShowStorage` then merges the file's changes, as it does in mid-show.
-  if (held.state || !isStopped) return { show: mix.show, runtime, finishOpening: () => sourceOf(readBlobs(), options) };
+  if (held.state || !(isStopped || isQuickToMerge(mix, options.path)))
+    return { show: mix.show, runtime, finishOpening: () => sourceOf(readBlobs(), options) };
   const source = sourceOf(readBlobs(), options);
   return { show: withFileChanges(readBlobs(), source, options), runtime, finishOpening: () => source };
 }

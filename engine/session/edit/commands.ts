@@ -139,7 +139,7 @@ const parseAt = (schema: z.ZodType, raw: unknown, path: KeyPath): unknown =>
 /** Edits one key of the show or of a track. The other keys are shared, and are not parsed again. */
 function withKeyEdited<T extends object>(settings: T, shape: Shape, key: string, edit: Edit, path: KeyPath): T {
   const old = toRaw(Reflect.get(settings, key));
-  const raw = new Map(old === undefined ? [] : [[key, old]]);
+  const raw = new Map(old === undefined && path.length > 0 ? [] : [[key, old]]);
   settingsMaps.add(raw);
   run(edit.command, raw, [key, ...edit.parts.slice(path.length + 1)], edit.value);
   const schema = shape[key] as z.ZodType;

@@ -3,7 +3,7 @@ import { effectOf } from "../../effects/index.js";
 import type { Insert } from "../../params/parameter.js";
 import { getOrInsert } from "../../util/maps.js";
 import { comparableName } from "../../util/names.js";
-import { type Scene, unpackScene } from "../schema/scenes.js";
+import { hasCloseMix, type Scene, unpackScene } from "../schema/scenes.js";
 import type { Show } from "../schema/show.js";
 
 export type Entries = Map<string, unknown>;
@@ -63,6 +63,11 @@ function isSameRecord(a: Record<string, unknown>, b: Record<string, unknown>): b
   return true;
 }
 
+/** Two texts of a mix may differ only in the order of their keys, which only unpacking them can show. */
+function isSameScene(a: Scene, b: Scene): boolean {
+  return hasCloseMix(a, b, isSame) ? isSame({ ...a, mix: b.mix }, b) : isSame(unpackScene(a), unpackScene(b));
+}
+
 /** Deep equality, to the precision of a show file. The order of a map's keys matters. */
 export function isSame(a: unknown, b: unknown): boolean {
   if (a === b) return true;
@@ -76,8 +81,7 @@ export function isSame(a: unknown, b: unknown): boolean {
     for (const [key, value] of a) if (!isSame(value, b.get(key))) return false;
     return true;
   }
-  if (isPackedScene(a) && isPackedScene(b) && a.mix !== b.mix)
-    return a.name === b.name && isSame(unpackScene(a), unpackScene(b));
+  if (isPackedScene(a) && isPackedScene(b) && a.mix !== b.mix) return a.name === b.name && isSameScene(a, b);
   return isSameRecord(a as Record<string, unknown>, b as Record<string, unknown>);
 }
 

@@ -4,9 +4,7 @@ import { type FeaturesWith, STORED } from "../../features/index.js";
 import { LIMITS } from "../../params/limits.js";
 import { chain, type Declarations } from "../../params/parameter.js";
 import { SECTION_PARAMETERS, type SectionName } from "../../sections/index.js";
-import { quoted } from "../../util/errors.js";
 import { fromJson } from "../../util/json.js";
-import { comparableName } from "../../util/names.js";
 import { mapRecord } from "../../util/records.js";
 import { CONSOLE, SCENE, SEND, TRACK } from "./declarations.js";
 import { asList, fields, optionalFields, sendSchema } from "./fields.js";
@@ -133,14 +131,3 @@ export const scenesSchema = z.array(sceneSchema).prefault([]);
 export const ownersIn = (scenes: readonly Scene[]): string[] => [
   ...new Set([...new Set(scenes.map(({ owners }) => owners))].flatMap((owners) => owners.match(/.+/g) ?? [])),
 ];
-
-/** The error if the scene at `index` repeats an earlier scene's name or program, or is one too many. */
-export function sceneClash(scenes: readonly Scene[], index: number): string | undefined {
-  const { name, program } = scenes[index] as Scene;
-  const earlier = scenes.slice(0, index);
-  if (index === LIMITS.scenes) return `there are more than the limit of ${LIMITS.scenes} scenes.`;
-  if (earlier.some((other) => comparableName(other.name) === comparableName(name)))
-    return `two scenes are named ${quoted(name)}.`;
-  const owner = earlier.find((other) => program !== undefined && other.program === program);
-  return owner && `program ${program} belongs to ${quoted(owner.name)} already.`;
-}

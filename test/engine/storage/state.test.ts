@@ -1,8 +1,10 @@
 /** The state is kept as a database would keep it. */
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { stringify } from "yaml";
 import { NO_CHANGES } from "../../../engine/session/tree/change-set.js";
 import { loadShow } from "../../../engine/show/load.js";
+import { partsOf } from "../../../engine/show/show-file.js";
 import { openShow } from "../../../engine/storage/open-show.js";
 import { updateCopy } from "../../../engine/storage/state/stored-state.js";
 import { StateFolder } from "../../../engine/storage/state-folder.js";
@@ -12,6 +14,9 @@ import { randomEdit, tryEdit } from "../../rigs/engine/random-edits.js";
 import { SimulatedDisk, SimulatedFolder } from "../../rigs/engine/simulated-disk.js";
 import { storedShow } from "../../rigs/engine/stored-show.js";
 import { until } from "../../rigs/wait.js";
+
+/** Makes a file too large to be read before the sound starts. */
+const LONG_COMMENT = `# ${"x".repeat(100_000)}\n`;
 
 const SHOW = {
   tracks: {
@@ -175,7 +180,7 @@ describe("after a crash of the engine, the mix is the last that was acknowledged
   test("and neither a scene nor the show file, with its typo, is read before the sound is back", () => {
     const { disk, restart, path, file } = simulated();
     restart().save();
-    path("show.yaml", "tracks: [");
+    path("show.yaml", `${LONG_COMMENT}tracks: [`);
     const { lines, ...logger } = testLogger();
     disk.readPaths = [];
     const { show, finishOpening } = openShow({ path: file, folder: new SimulatedFolder(disk), ...logger });
@@ -185,15 +190,18 @@ describe("after a crash of the engine, the mix is the last that was acknowledged
   });
 });
 
-test("the show file's changes are applied after a crash too, once the mix is running", async () => {
+test.each([
+  ["at once if it is small", "", 99],
+  ["once the mix is running if it is large", LONG_COMMENT, 120],
+])("after a crash the show file's changes are applied %s", async (_, comment, firstTempo) => {
   const { path, start } = storedShow(SHOW);
   const first = start({ isWritable: false });
   first.set("/tracks/a/pan", 1);
   await first.flush();
   cpSync(path("state"), path("crashed"), { recursive: true });
-  path("show.yaml", { ...SHOW, tempo: 99 });
+  path("show.yaml", comment + stringify({ ...SHOW, tempo: 99 }));
   const { read } = start({ folder: new StateFolder(path("crashed")) });
-  expect(read("/tempo")).toBe(120);
+  expect(read("/tempo")).toBe(firstTempo);
   await until(() => read("/tempo") === 99);
   expect(read("/tracks/a/pan")).toBe(1);
 });
@@ -254,7 +262,8 @@ describe("what is written", () => {
       await flush();
     }
     const kinds = [...disk.files.keys()].map((path) => /blobs|journal|json/.exec(path)[0]).sort();
-    expect(kinds).toEqual(["blobs", "blobs", "blobs", "journal", "journal", "json", "json"]);
+    const blobs = [...partsOf(stringify(SHOW)), ...SHOW.scenes].map(() => "blobs");
+    expect(kinds).toEqual([...blobs, "journal", "journal", "json", "json"]);
     expect([...disk.files.values()].reduce((sum, { bytes }) => sum + bytes.length, 0)).toBeLessThan(150_000);
 
     // The checkpoint before, with both journals, still leads to the latest mix.
