@@ -147,7 +147,7 @@ export class Mixer {
   commit(): void {
     const { tree, frames } = this;
     if (this.writer.isSettled) this.freeUnused(frames);
-    if (tree.fades.isActive) tree.notify(tree.fades.advance(frames / tree.rateHz));
+    if (tree.fades.isActive) tree.advanceFades(frames / tree.rateHz);
     this.pollInserts();
     const isEdited = this.committedRevision !== tree.revision;
     this.committedRevision = tree.revision;
@@ -247,10 +247,16 @@ export class Mixer {
     try {
       this.setMaster();
       if (stale.routes) this.reroute(stale.routes);
+      for (const id of stale.tracks) stale.gains.add(id);
+      for (const id of stale.gains) {
+        const strip = router.strips.get(id);
+        if (strip) router.refreshGains(strip);
+      }
+      stale.gains.clear();
       for (const id of stale.tracks) {
         stale.tracks.delete(id);
         const strip = router.strips.get(id);
-        if (strip) prefixErrors(`/tracks/${id}`, () => router.refresh(strip));
+        if (strip) prefixErrors(`/tracks/${id}`, () => strip.refresh());
         if (strip) this.stripsToClean.add(strip);
       }
       if (stale.isPlanStale) this.compensate();

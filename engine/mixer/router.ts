@@ -54,7 +54,7 @@ export class Router {
     return this.lanes.steps;
   }
 
-  /** Follows an edit to the tracks `ids`. Afterwards, call `refresh` for each strip returned, and then `compensate`. */
+  /** Follows an edit to the tracks `ids`. Afterwards, refresh each strip returned, and then call `compensate`. */
   reroute(ids: Iterable<string>, nowFrames: number): Set<Strip> {
     const { context } = this;
     const stale = this.updateStrips();
@@ -99,10 +99,9 @@ export class Router {
     return this.isFading && nowFrames >= lastFrame;
   }
 
-  refresh(strip: Strip): void {
+  refreshGains(strip: Strip): void {
     const levels = trackLevels(this.context.show, this.routing.muteFades, strip);
     for (const connection of this.ownedBy(strip)) connection.setGains(connection.spec.gains(levels));
-    strip.refresh();
   }
 
   compensate(plan: Plan): void {

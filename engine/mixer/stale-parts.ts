@@ -1,17 +1,26 @@
 /** The parts of a mixer that a change set has put out of date. */
 import { STORED } from "../features/index.js";
+import type { Spec } from "../params/parameter.js";
 import { isBandList } from "../sections/index.js";
 import type { Parameter } from "../session/addresses/parameters.js";
+import { SOLO } from "../session/addresses/session-specs.js";
 import type { ChangeSet } from "../session/tree/change-set.js";
 import type { ShowPath } from "../show/data/plain-data.js";
+import { SEND, TRACK } from "../show/schema/declarations.js";
 import type { Show } from "../show/schema/show.js";
 
 /** The features that every track is connected to, such as the cue. */
 const BUS_FEATURES = new Set(STORED.flatMap(({ name, keys }) => (keys.includes("output") ? name : [])));
 
+const { delay: _, ...TRACK_GAINS } = TRACK;
+/** The parameters that act only on the gains of a track's connections. */
+const GAIN_SPECS = new Set<Spec>([TRACK_GAINS, SEND, SOLO].flatMap((specs) => Object.values(specs)));
+
 export class StaleParts {
   /** The tracks whose settings have to be sent again. */
   readonly tracks = new Set<string>();
+  /** The tracks of which only the gains have to be: a level, a pan or a mute has changed. */
+  readonly gains = new Set<string>();
   /** The tracks whose connections have to be listed again. If this is defined, even empty, the router has work. */
   routes?: Set<string>;
   isPlanStale = true;
@@ -26,7 +35,7 @@ export class StaleParts {
 
   mark({ values, edited, reordered, regrouped }: ChangeSet): void {
     for (const parameter of values) this.markValue(parameter);
-    for (const id of regrouped) this.tracks.add(id);
+    for (const id of regrouped) this.gains.add(id);
     for (const path of [...edited, ...reordered]) this.markEdit(path);
   }
 
@@ -39,11 +48,11 @@ export class StaleParts {
     return [...this.show.align.values()].flatMap(({ tracks }) => [...tracks.keys()]);
   }
 
-  private markValue({ address, key, track, location, members, affectsLatency }: Parameter): void {
+  private markValue({ address, spec, key, track, location, group, members, affectsLatency }: Parameter): void {
     const isTempo = address === "/tempo";
     if (isTempo) for (const [id, { inserts }] of this.show.tracks) if (inserts.length > 0) this.tracks.add(id);
-    if (track !== undefined) this.tracks.add(track);
-    if (members) for (const member of members.keys()) this.tracks.add(member);
+    if (track !== undefined) (GAIN_SPECS.has(spec) ? this.gains : this.tracks).add(track);
+    if (members) for (const member of members.keys()) (group ? this.tracks : this.gains).add(member);
     this.isPlanStale ||= affectsLatency;
     this.areWarningsStale ||= isTempo || key === "solo" || location !== undefined;
   }

@@ -24,6 +24,9 @@ const OUTLINE: { readonly [Key in keyof Outline]: (show: Show) => Outline[Key] }
 /** The keys of a track that decide whether it is a monitor mix. */
 const ROUTING_KEYS = [undefined, "to", "input", "output", "delayGroup"];
 
+/** In a larger fade the values take turns, or sending them all at each step would hold up the faders. */
+const MAX_FADING_IN_POLL = 200;
+
 function outlineKeysOf([kind, , key]: ShowPath): (keyof Outline)[] {
   if (kind === "scenes") return [kind];
   const list = [...GROUPS.map(({ name }) => name), "tracks" as const].filter((name) => name === kind && !key);
@@ -34,6 +37,8 @@ export class ShowFeed implements ShowReader {
   private readonly followers = new Set<UnsentChanges>();
   /** The values that may change with no change set, and what each was at the last `poll`. */
   private readonly polled = new Map<string, { readonly parameter: Parameter; value: Value }>();
+  /** The values that a fade has moved since they were last sent, those that have waited longest first. */
+  private readonly fading = new Set<Parameter>();
 
   constructor(private readonly tree: ParameterTree) {
     this.addPolled(tree.parameters.values());
@@ -65,8 +70,11 @@ export class ShowFeed implements ShowReader {
     this.followers.delete(unsent);
   }
 
-  /** Picks up the changes of readouts. */
+  /** Picks up the changes of readouts, and some of the values that are fading. */
   poll(): void {
+    const due = [...this.fading].slice(0, this.tree.fades.isActive ? MAX_FADING_IN_POLL : undefined);
+    for (const parameter of due) this.fading.delete(parameter);
+    this.markUnsent(due);
     for (const entry of this.polled.values()) {
       const value = currentValue(entry.parameter);
       if (value !== entry.value) for (const { addresses } of this.followers) addresses.add(entry.parameter.address);
@@ -82,8 +90,13 @@ export class ShowFeed implements ShowReader {
     }
   }
 
-  private onChanges({ values, edited, reordered, relisted, removed }: ChangeSet): void {
-    for (const { addresses } of this.followers) for (const { address } of values) addresses.add(address);
+  private markUnsent(parameters: Iterable<Parameter>): void {
+    for (const { addresses } of this.followers) for (const { address } of parameters) addresses.add(address);
+  }
+
+  private onChanges({ values, edited, reordered, relisted, removed, isFadeStep }: ChangeSet): void {
+    if (isFadeStep) for (const parameter of values) this.fading.add(parameter);
+    else this.markUnsent(values);
     const outlineKeys = [...edited, ...reordered].flatMap(outlineKeysOf);
     if (outlineKeys.length + relisted.length + removed.length === 0) return;
     for (const address of removed) this.polled.delete(address);

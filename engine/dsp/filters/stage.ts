@@ -8,6 +8,7 @@ const RESPONSE_FIELDS = Object.keys(SvfResponse.fields) as (keyof FilterResponse
 
 export function tuneStage(writer: MemoryWriter, stage: Located<typeof FilterStage>, response: FilterResponse): void {
   const { target, now, remainingFrames } = stage;
+  if (RESPONSE_FIELDS.every((field) => target[field].sent === response[field])) return;
   const distance = (field: "tuning" | "damping"): number =>
     Math.abs(Math.log(response[field] / (target[field].sent ?? 1)));
   // Long moves take longer, or a sweep from end to end would be heard as a thump.

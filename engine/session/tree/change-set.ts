@@ -18,6 +18,8 @@ export interface ChangeSet {
   readonly relisted: readonly Parameter[];
   /** The addresses that have gone. */
   readonly removed: readonly string[];
+  /** Whether the values have only moved on towards ends that an earlier change set gave them. */
+  readonly isFadeStep?: boolean;
 }
 
 export const NO_CHANGES: ChangeSet = {

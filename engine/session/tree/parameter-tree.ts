@@ -111,6 +111,12 @@ export class ParameterTree {
     return values;
   }
 
+  /** Moves the fades on. `seconds` is audio time. */
+  advanceFades(seconds: number): void {
+    const values = this.fades.advance(seconds);
+    if (values.length > 0) for (const listener of this.listeners) listener({ ...NO_CHANGES, values, isFadeStep: true });
+  }
+
   /** Lists again the parameters of the tracks and groups that an edit has changed. Call `notify` before the next. */
   followEdit(
     edit: Pick<ChangeSet, "edited" | "reordered" | "regrouped">,

@@ -1,6 +1,6 @@
 /** Collects a tree's change sets, and turns them into the part of a transaction that changes the show. */
-import { isReadout, type Value } from "../../params/parameter.js";
-import { currentValue, type Parameter } from "../../session/addresses/parameters.js";
+import { isReadout } from "../../params/parameter.js";
+import type { Parameter } from "../../session/addresses/parameters.js";
 import type { ChangeSet } from "../../session/tree/change-set.js";
 import type { ParameterTree } from "../../session/tree/parameter-tree.js";
 import { isContainer, type ShowPath } from "../../show/data/plain-data.js";
@@ -25,12 +25,12 @@ export class ShowChanges {
   private readonly parameters = new Set<Parameter>();
   private edited: ShowPath[] = [];
   private reordered: ShowPath[] = [];
-  /** The values that have been saved during the present fade, so that its steps are not saved too. */
-  private readonly endValues = new Map<Parameter, Value>();
 
   constructor(private readonly tree: ParameterTree) {}
 
-  add({ values, edited, reordered }: ChangeSet): void {
+  /** A fade is saved at its end values when it starts, so its steps are not saved. */
+  add({ values, edited, reordered, isFadeStep }: ChangeSet): void {
+    if (isFadeStep) return;
     for (const parameter of values) {
       if (!parameter.isRuntimeOnly && !parameter.isPolled && !isReadout(parameter.spec)) this.parameters.add(parameter);
     }
@@ -40,29 +40,22 @@ export class ShowChanges {
 
   /** Returns the `set` and `last` members of a `Transaction` as JSON, or none if nothing has changed. */
   take(): string[] {
-    const { tree, parameters, edited, reordered, endValues } = this;
+    const { tree, parameters, edited, reordered } = this;
     if (parameters.size + edited.length + reordered.length === 0) return [];
-    if (edited.length > 0) endValues.clear();
+    const owners = new Set(edited.map(([kind, id]) => `/${kind}/${id}`));
+    for (const { owner } of parameters) if (owner) owners.add(owner);
     const members = tree.fades.withEndValues(() => {
       const values = new Map(edited.map((path) => find(tree.show, path)));
-      for (const parameter of parameters) {
-        if (parameter.spec.kind === "number") {
-          const value = currentValue(parameter);
-          if (endValues.get(parameter) === value) continue;
-          if (tree.fades.isActive) endValues.set(parameter, value);
-        }
-        const place = parameter.address.slice(1);
-        values.set(...find(tree.show, place.split("/"), place));
-      }
+      for (const { address } of parameters)
+        values.set(...find(tree.show, address.slice(1).split("/"), address.slice(1)));
       const last = [...this.movedKeys()];
       return [
         ...(values.size > 0 ? [`"set":[${[...values].map(entryJson)}]`] : []),
         ...(last.length > 0 ? [`"last":${toJson(last)}`] : []),
       ];
-    });
+    }, owners);
     Object.assign(this, { edited: [], reordered: [] });
-    // A fade can be cancelled where it stands, with no change to report, so its parameters are watched until it ends.
-    if (!tree.fades.isActive) for (const each of [parameters, endValues]) each.clear();
+    parameters.clear();
     return members;
   }
 

@@ -55,7 +55,7 @@ test.each([1, 2, 3])(
       const edit = random.pick([["/undo", 1], ["/redo", 1], recall, ...Array(7).fill(randomEdit(random))]);
       if (!tryEdit(tree, edit)) continue;
       done.add(edit[0]);
-      tree.notify(tree.fades.advance(step / 100));
+      tree.advanceFades(step / 100);
       const fresh = mirrorOf(clientOf(tree));
       for (const each of step % 7 === 0 ? [client, slowClient] : [client]) {
         each.catchUp();
@@ -75,7 +75,7 @@ test.each([1, 2, 3])(
       expect.arrayContaining(["/undo", "/redo", "/scene/recall", "/show/edit", "/show/remove"]),
     );
 
-    for (const seconds of [100, 200]) tree.notify(tree.fades.advance(seconds));
+    for (const seconds of [100, 200]) tree.advanceFades(seconds);
     set("/show/save");
     await until(() => logged.some((line) => line.endsWith("saved.")));
     await stop();

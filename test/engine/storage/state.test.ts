@@ -82,7 +82,7 @@ test.each([1, 2, 3, 4, 5, 6])(
       for (let step = 0; step < 20 && !disk.isCut; step++) {
         for (let count = random.pick([1, 1, 3]); count > 0; count--) tryEdit(tree, randomEdit(random));
         seconds += 0.1;
-        if (tree.fades.isActive) tree.notify(tree.fades.advance(seconds));
+        if (tree.fades.isActive) tree.advanceFades(seconds);
         saver.commit();
         mixes.push(mixText(tree));
         if (random.fraction() < 0.5) running.save();
@@ -245,7 +245,7 @@ describe("what is written", () => {
       bytesFor(0, async ({ set, tree, flush }) => {
         set("/scene/recall", "e");
         for (let step = 0; step <= steps + 1; step++) {
-          tree.notify(tree.fades.advance((2 * step) / steps));
+          tree.advanceFades((2 * step) / steps);
           await flush();
         }
         expect(tree.fades.isActive).toBe(false);
