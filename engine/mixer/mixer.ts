@@ -166,6 +166,17 @@ export class Mixer {
     }
   }
 
+  /** Runs `setValues`, and sends the levels, pans and mutes that it sets ahead of all else that awaits a `commit`. */
+  commitAhead(setValues: () => void): void {
+    const { stale, router } = this;
+    const waiting = [...stale.gains];
+    stale.gains.clear();
+    setValues();
+    for (const strip of [...stale.gains].flatMap((id) => router.strips.get(id) ?? [])) router.refreshGains(strip);
+    for (const id of waiting) stale.gains.add(id);
+    this.writer.post();
+  }
+
   /** Call when the driver has gained channels. */
   widen(inputs: number, outputs: number): void {
     this.inputs.widen(inputs);

@@ -1,9 +1,10 @@
 /** The sum that connections end in, and how their compensation delays are shared. */
-import { Arena } from "../dsp/memory/arena.js";
+import type { Arena } from "../dsp/memory/arena.js";
 import type { Located } from "../dsp/memory/layout.js";
-import { DelayLine, Sum, SumInput } from "../dsp/memory/records.js";
+import { DelayLine, Sum, type SumInput } from "../dsp/memory/records.js";
 import { type MixerContext, type ProgramStep, step } from "./context.js";
 import { DelayLineControl, type LazyDelay } from "./delay.js";
+import { SumInputs } from "./sum-inputs.js";
 
 /** One channel of a connection, on its way into a summing bus. */
 export interface ConnectionChannel {
@@ -36,7 +37,7 @@ function mostCommon(values: readonly number[]): number {
 export class SummingBus {
   readonly channels = new Set<ConnectionChannel>();
   private readonly sums: readonly [shared: Located<typeof Sum>, direct: Located<typeof Sum>];
-  private inputMemory?: Arena;
+  private readonly inputLists: readonly SumInputs[];
   private line?: DelayLineControl;
   /** The length of the shared delay. Undefined until the first `retime`. */
   private sharedFrames?: number;
@@ -49,7 +50,8 @@ export class SummingBus {
     readonly output: number = memory.chunks(1)[0] ?? 0,
   ) {
     this.sums = [memory.create(Sum, { output }), memory.create(Sum, { output, addsToOutput: 1 })];
-    memory.adopt({ free: () => this.inputMemory?.free() });
+    this.inputLists = this.sums.map((sum) => new SumInputs(context, sum));
+    for (const list of this.inputLists) memory.adopt(list);
   }
 
   get steps(): ProgramStep[] {
@@ -77,23 +79,14 @@ export class SummingBus {
   }
 
   /** Call after channels were added or removed. The other channels keep their gains, even in the middle of a ramp. */
-  layOut(): void {
+  layOut(hasMoved = false): void {
     const { context } = this;
-    const memory = new Arena(context.heap);
-    for (const [sumIndex, sum] of this.sums.entries()) {
-      const channels = [...this.channels].filter(({ isDirect }) => Number(isDirect) === sumIndex);
-      const inputs = memory.createArray(SumInput, channels.length);
-      for (const [index, channel] of channels.entries()) {
-        const sumInput = inputs.items[index] as Located<typeof SumInput>;
-        if (channel.sumInput) context.writer.moveAll(channel.sumInput, sumInput);
-        channel.delay.connectSumInput(sumInput, channel.sumInput ? context.writer : context.directWriter);
-        channel.sumInput = sumInput;
-      }
-      context.writer.set(sum.inputs, inputs.address);
-      context.writer.set(sum.count, channels.length);
+    for (const [sumIndex, list] of this.inputLists.entries()) {
+      list.update(
+        [...this.channels].filter(({ isDirect }) => Number(isDirect) === sumIndex),
+        hasMoved,
+      );
     }
-    if (this.inputMemory) context.retire(this.inputMemory);
-    this.inputMemory = memory;
     context.isProgramStale = true;
   }
 
@@ -116,7 +109,7 @@ export class SummingBus {
       channel.delay.set(ownFrames, isNew ? context.directWriter : context.writer);
       channel.ownFrames = ownFrames;
     }
-    if (hasMoved) this.layOut();
+    if (hasMoved) this.layOut(true);
   }
 
   /** Sets and returns the shared delay. It changes only when all its channels need a change, so none is disturbed. */

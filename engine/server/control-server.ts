@@ -56,6 +56,8 @@ export class ControlServer {
     run: (client, request) => this.run(client, request),
     skip: (client, request, reason) => this.skip(client, request, reason),
     commit: () => this.commit(),
+    commitAhead: (setValues) => this.mixer.commitAhead(setValues),
+    save: () => this.poll(),
     onSliceEnd: (isAwaited) => this.onSliceEnd(isAwaited),
   });
   private addresses?: { readonly revision: number; readonly index: AddressIndex };
@@ -105,7 +107,7 @@ export class ControlServer {
   sendMeters(): void {
     const tracks = this.broadcasts.takeMeters(this.frameTimer !== undefined);
     const line = encodeMessage({ type: "meters", tracks, status: this.status() });
-    for (const { socket } of this.clients) if (!socket.writableNeedDrain) socket.write(line);
+    for (const { socket, unsent } of this.clients) if (!socket.writableNeedDrain && !unsent.hasEdit) socket.write(line);
   }
 
   close(): void {
@@ -213,6 +215,10 @@ export class ControlServer {
   flush(): void {
     clearTimeout(this.flushTimer);
     this.flushTimer = undefined;
+    if (this.scheduler.isFollowingUp) {
+      this.flushSoon();
+      return;
+    }
     this.commit();
     this.alignment.poll();
     this.poll();

@@ -4,6 +4,8 @@ import { isPanic, isRepeat, PANIC_ADDRESS, TOO_MANY_REQUESTS } from "../protocol
 
 /** No further action starts in a slice that has lasted this long. */
 const SLICE_MS = 1;
+/** After a slice that has lasted this long, the commit, the saving and the answers each get a slice of their own. */
+const LONG_SLICE_MS = 2;
 /** How many of a source's values in a row run without a commit between them. */
 const MAX_VALUES_IN_TURN = 256;
 /** For each client. `EngineClient` holds back its own backlog, and stays far below this. */
@@ -15,6 +17,10 @@ export interface RequestHandler<Client> {
   /** The request will not run. Without a `reason` it is not refused: another request has made it needless. */
   skip(client: Client, request: SetRequest, reason?: string): void;
   commit(): void;
+  /** Runs `setValues`, and makes them heard without waiting for what an action has left to commit, or for the step of a fade. */
+  commitAhead(setValues: () => void): void;
+  /** Saves what has changed, which must be done before any answer. */
+  save(): void;
   /** `isAwaited` says that a source probably sends no more until it has an answer. */
   onSliceEnd(isAwaited: boolean): void;
 }
@@ -67,6 +73,8 @@ export class RequestScheduler<Client extends { readonly backlog: Backlog }> {
   private readonly sources = new WeakMap<Client, Map<number | undefined, Source<Client>>>();
   private panicCount = 0;
   private nextSlice?: NodeJS.Immediate;
+  /** What is left to do after a long action. No other action starts until this is empty. */
+  private readonly followUps: (() => void)[] = [];
 
   constructor(private readonly handler: RequestHandler<Client>) {}
 
@@ -94,6 +102,11 @@ export class RequestScheduler<Client extends { readonly backlog: Backlog }> {
     }
   }
 
+  /** Whether a long action has yet to be committed, saved or answered. Its own slices will do that. */
+  get isFollowingUp(): boolean {
+    return this.followUps.length > 0;
+  }
+
   /** Whatever still waits is never run. */
   close(): void {
     clearImmediate(this.nextSlice);
@@ -108,22 +121,34 @@ export class RequestScheduler<Client extends { readonly backlog: Backlog }> {
 
   /** The sockets are read between two slices, so a panic or a fader waits only for the slice that is running. */
   private runSlice(): void {
-    const { turns, handler } = this;
-    const withActions = [...turns].filter(({ actionCount }) => actionCount > 0);
+    const { turns, handler, followUps } = this;
+    const hasActions = [...turns].some(({ actionCount }) => actionCount > 0);
     const withValuesOnly = [...turns].filter(({ actionCount }) => actionCount === 0);
-    for (const source of withValuesOnly) this.takeTurn(source);
-    if (withValuesOnly.length > 0) handler.commit();
-    if (withActions.length > 0) {
-      const endMs = performance.now() + SLICE_MS;
-      // A source that still has requests joins the end of the set, so this loop comes to it again.
-      for (const source of turns) {
-        this.takeTurn(source);
-        if (performance.now() >= endMs) break;
-      }
+    if (withValuesOnly.length > 0) {
+      handler.commitAhead(() => {
+        for (const source of withValuesOnly) this.takeTurn(source);
+      });
       handler.commit();
     }
-    this.nextSlice = turns.size > 0 ? setImmediate(() => this.runSlice()) : undefined;
-    handler.onSliceEnd(withActions.some(({ waiting }) => waiting.length === 0));
+    if (followUps.length > 0) followUps.shift()?.();
+    else if (hasActions) this.runActions();
+    else handler.onSliceEnd(false);
+    this.nextSlice = turns.size + followUps.length > 0 ? setImmediate(() => this.runSlice()) : undefined;
+  }
+
+  private runActions(): void {
+    const { turns, handler } = this;
+    const withActions = [...turns].filter(({ actionCount }) => actionCount > 0);
+    const startMs = performance.now();
+    // A source that still has requests joins the end of the set, so this loop comes to it again.
+    for (const source of turns) {
+      this.takeTurn(source);
+      if (performance.now() - startMs >= SLICE_MS) break;
+    }
+    const isAwaited = withActions.some(({ waiting }) => waiting.length === 0);
+    const [commit, end] = [(): void => handler.commit(), (): void => handler.onSliceEnd(isAwaited)];
+    if (performance.now() - startMs >= LONG_SLICE_MS) this.followUps.push(commit, () => handler.save(), end);
+    else for (const step of [commit, end]) step();
   }
 
   /** Runs at most one action, with the values before and after it, so that they are heard together. */
