@@ -12,11 +12,14 @@ import type { Outputs } from "./ports.js";
 import type { Strip } from "./strip.js";
 import type { SummingBus } from "./summing-bus.js";
 
-/** A track's mute and fader, combined with those of its mute groups and DCAs. */
-interface Levels {
+/** A track's mute and fader, combined with those of its mute groups and DCAs, and its pan. */
+export interface Levels {
   /** 0 when the track is on, -inf when it is muted, and in between during a mute fade. */
   readonly muteDb: number;
   readonly faderDb: number;
+  /** The share of each channel of a connection into a mono bus, and into a stereo one. */
+  readonly monoShares: readonly number[];
+  readonly stereoShares: readonly number[];
 }
 
 export interface ConnectionSpec {
@@ -27,7 +30,9 @@ export interface ConnectionSpec {
   /** `owner` is the strip whose settings decide the gains. `to` is the strip that a send or key goes to. */
   readonly owner: Strip;
   readonly to?: Strip;
-  gains(levels: Levels): readonly number[];
+  /** Each channel's gain is `gain` times its share. They are apart so that no list is made for each step of a fade. */
+  gain(levels: Levels): number;
+  shares(levels: Levels): readonly number[];
   delayIn(plan: Plan): number | undefined;
 }
 
@@ -41,9 +46,11 @@ export interface RoutingContext {
   inputOf(number: number): number;
 }
 
-export const trackLevels = (show: Show, muteFades: MuteFades, { id, track }: Strip): Levels => ({
+export const trackLevels = (show: Show, muteFades: MuteFades, { id, track, preTap }: Strip): Levels => ({
   muteDb: muteFades.gainDb(`/tracks/${id}`, track.mute || isMutedByGroup(show, id)),
   faderDb: track.fader + groupGainDb(show, id),
+  monoShares: panGains(preTap.length, 1, track.pan),
+  stereoShares: panGains(preTap.length, 2, track.pan),
 });
 
 /** The gain of each channel of a connection: left then right, or only one from mono into mono. */
@@ -53,10 +60,12 @@ function panGains(fromWidth: number, toWidth: number, pan: number): number[] {
   return equalPowerPan(pan);
 }
 
-function panned({ track, preTap }: Strip, toWidth: number, db: number): number[] {
-  const gain = dbToGain(db);
-  return panGains(preTap.length, toWidth, track.pan).map((share) => share * gain);
-}
+const UNPANNED = [1, 1];
+
+const pannedInto =
+  ({ length }: readonly unknown[]): ConnectionSpec["shares"] =>
+  (levels) =>
+    length === 1 ? levels.monoShares : levels.stereoShares;
 
 /** The spec of a send or a key. A key is mono, at unity gain. */
 function sendOrKeySpec(connection: Connection, { strips, muteFades, rateHz }: RoutingContext): ConnectionSpec {
@@ -75,9 +84,10 @@ function sendOrKeySpec(connection: Connection, { strips, muteFades, rateHz }: Ro
     buses,
     owner,
     to,
-    gains({ muteDb, faderDb }) {
+    shares: pannedInto(buses),
+    gain({ muteDb, faderDb }) {
       const sendDb = send ? send.level + muteFades.gainDb(address, !send.on) + (tap === "post" ? faderDb : 0) : 0;
-      return panned(owner, buses.length, muteDb + sendDb);
+      return dbToGain(muteDb + sendDb);
     },
     delayIn: (plan) => connectionDelay(plan, send ? connection : keyNow()),
   };
@@ -93,7 +103,8 @@ function trackSpecs(owner: Strip, { show, runtime, outputs, inputOf }: RoutingCo
     sources: track.input.map(inputOf),
     buses: inputBuses,
     owner,
-    gains: () => inputBuses.map(() => dbToGain(track.trim) * (track.polarity ? -1 : 1)),
+    shares: () => UNPANNED,
+    gain: () => dbToGain(track.trim) * (track.polarity ? -1 : 1),
     delayIn: (plan) => plan.tracks.get(id)?.start,
   };
   const output: ConnectionSpec = {
@@ -101,7 +112,8 @@ function trackSpecs(owner: Strip, { show, runtime, outputs, inputOf }: RoutingCo
     sources: preTap,
     buses: outputBuses,
     owner,
-    gains: ({ muteDb, faderDb }) => panned(owner, outputBuses.length, muteDb + faderDb),
+    shares: pannedInto(outputBuses),
+    gain: ({ muteDb, faderDb }) => dbToGain(muteDb + faderDb),
     delayIn: (plan) => plan.tracks.get(id)?.outputDelay,
   };
   const cue: ConnectionSpec = {
@@ -109,11 +121,11 @@ function trackSpecs(owner: Strip, { show, runtime, outputs, inputOf }: RoutingCo
     sources: preTap,
     buses: cueBuses,
     owner,
-    gains({ muteDb, faderDb }) {
+    shares: (levels) =>
+      cueBuses.length === 2 && cueModeOf(show, runtime, id) === "pfl" ? UNPANNED : pannedInto(cueBuses)(levels),
+    gain({ muteDb, faderDb }) {
       const mode = cueModeOf(show, runtime, id);
-      if (mode !== "pfl") return panned(owner, cueBuses.length, mode ? muteDb + faderDb + show.cue.level : -Infinity);
-      const shares = cueBuses.length === 1 ? panGains(preTap.length, 1, 0) : [1, 1];
-      return shares.map((share) => share * dbToGain(show.cue.level));
+      return mode ? dbToGain((mode === "pfl" ? 0 : muteDb + faderDb) + show.cue.level) : 0;
     },
     delayIn: () => 0,
   };
@@ -128,7 +140,8 @@ function outboardSpecs(owner: Strip, { show, outputs }: RoutingContext): Connect
       sources: [outputs.sendChunkOf(number)],
       buses: [outputs.busOf(number)],
       owner,
-      gains: () => [1],
+      shares: () => UNPANNED,
+      gain: () => 1,
       delayIn: () => 0,
     })),
   );

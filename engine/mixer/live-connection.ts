@@ -1,5 +1,5 @@
 import { Arena } from "../dsp/memory/arena.js";
-import type { ConnectionSpec } from "./connection-specs.js";
+import type { ConnectionSpec, Levels } from "./connection-specs.js";
 import type { MixerContext } from "./context.js";
 import { LazyDelay } from "./delay.js";
 import type { ConnectionChannel, SummingBus } from "./summing-bus.js";
@@ -63,9 +63,12 @@ export class LiveConnection {
     }
   }
 
-  setGains(gains: readonly number[]): void {
+  /** With no `levels` the connection fades out. */
+  setGains(levels?: Levels): void {
+    const gain = levels ? this.spec.gain(levels) : 0;
+    const shares = levels && this.spec.shares(levels);
     for (const { index, sumInput } of this.channels)
-      if (sumInput) this.context.writer.glideGain(sumInput.gain, gains[index] ?? 0);
+      if (sumInput) this.context.writer.glideGain(sumInput.gain, (shares?.[index] ?? 0) * gain);
   }
 
   /** Call `layOut()` on each of `buses` afterwards. */

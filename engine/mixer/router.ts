@@ -101,7 +101,7 @@ export class Router {
 
   refreshGains(strip: Strip): void {
     const levels = trackLevels(this.context.show, this.routing.muteFades, strip);
-    for (const connection of this.ownedBy(strip)) connection.setGains(connection.spec.gains(levels));
+    for (const connection of this.ownedBy(strip)) connection.setGains(levels);
   }
 
   compensate(plan: Plan): void {
@@ -180,9 +180,9 @@ export class Router {
       }
       this.ownedBy(connection.spec.owner).delete(connection);
       this.ownedBy(spec.owner).add(connection);
-      // A key that comes back before it has faded out gets its gain from its source.
-      if (this.leaving.delete(key)) connection.setGains(spec.gains(trackLevels(show, routing.muteFades, spec.owner)));
       Object.assign(connection, { spec, leaving: undefined });
+      // A key that comes back before it has faded out gets its gain from its source.
+      if (this.leaving.delete(key)) connection.setGains(trackLevels(show, routing.muteFades, spec.owner));
     }
   }
 
@@ -190,7 +190,7 @@ export class Router {
     const connection = this.connections.get(key);
     if (!connection) return;
     connection.leaving ??= {};
-    connection.setGains([]);
+    connection.setGains();
     this.leaving.set(key, connection);
     this.ownedBy(connection.spec.owner).delete(connection);
   }

@@ -128,6 +128,7 @@ const WORK = {
   "No other work": [1000, () => []],
   "Recalls that move 56 faders, 5 a second": [200, (round) => [["/scene/recall", `Faders ${round % 2}`]]],
   "Recalls that move every fader, send and band, 5 a second": [200, (round) => [["/scene/recall", `All ${round % 2}`]]],
+  "The same with a fade of 3 s, without a pause": [3000, (round) => [["/scene/recall", `Slow ${round % 2}`]]],
   "Cues of 56 edits, 5 a second": [200, cue],
   "Adding and removing a channel, an insert and a send, 5 a second": [200, (round) => [structureEdit(round)]],
   "Storing a scene and saving the file, twice a second": [
@@ -151,6 +152,8 @@ async function timeFadersDuringWork(path) {
       };
       await storeScenes(client, ["Faders 0", "Faders 1"], scatter(/\/fader$/));
       await storeScenes(client, ["All 0", "All 1"], scatter(/\/(fader|level|gain)$/));
+      await storeScenes(client, ["Slow 0", "Slow 1"], scatter(/\/(fader|level|gain)$/));
+      for (const number of [5, 6]) client.set("/show/change", `/scenes/${number}/fade 3 s`);
       await until(() => unit.faders[0] !== undefined);
       for (const [title, [periodMs, messagesFor]] of Object.entries(WORK)) {
         let round = 0;

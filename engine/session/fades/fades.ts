@@ -10,6 +10,8 @@ import type { OpposedGain, ValuesBefore } from "./opposed-gains.js";
 
 /** A step is shorter than the mixer's gain ramp, so the ramp joins the steps into one line. */
 const STEP_SECONDS = 0.008;
+/** A fade of more values than this takes steps twice as long, to leave time for the faders. */
+const LARGE_FADE_SIZE = 256;
 /** The pace of opposed gains: those in series that move in opposite directions. */
 const OPPOSED_SECONDS_PER_DB = 0.004;
 
@@ -124,7 +126,7 @@ export class Fades {
 
   /** `seconds` is audio time. Returns the parameters that moved, and the fader of each track with a mute fade. */
   advance(seconds: number): Parameter[] {
-    if (seconds - this.lastSeconds < STEP_SECONDS) return [];
+    if (seconds - this.lastSeconds < STEP_SECONDS * (this.fades.size > LARGE_FADE_SIZE ? 2 : 1)) return [];
     this.lastSeconds = seconds;
     const moved: Parameter[] = [];
     for (const { parameter, end, timer, valueAt: at } of this.fades.values()) {
@@ -134,7 +136,7 @@ export class Fades {
       moved.push(parameter);
     }
     const faders = this.muteFades.advance(seconds).map((address) => `${address.split("/", 3).join("/")}/fader`);
-    return [...moved, ...faders.flatMap((address) => this.parameters.get(address) ?? [])];
+    return moved.concat(faders.flatMap((address) => this.parameters.get(address) ?? []));
   }
 
   private add(fade: Fade): void {
