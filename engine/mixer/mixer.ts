@@ -143,11 +143,14 @@ export class Mixer {
     this.tree.set(address, value, seconds);
   }
 
-  /** Sends every change since the last call. The audio thread applies them all before the same block. */
-  commit(): void {
+  /**
+   * Sends every change since the last call. The audio thread applies them all before the same block.
+   * Fades move on by a step, or by `maxFadeValues` of it.
+   */
+  commit(maxFadeValues?: number): void {
     const { tree, frames } = this;
     if (this.writer.isSettled) this.freeUnused(frames);
-    if (tree.fades.isActive) tree.advanceFades(frames / tree.rateHz);
+    if (tree.fades.isActive) tree.advanceFades(frames / tree.rateHz, maxFadeValues);
     this.pollInserts();
     const isEdited = this.committedRevision !== tree.revision;
     this.committedRevision = tree.revision;

@@ -32,6 +32,8 @@ const ANSWER_PERIOD_MS = 10;
 /** A client with this many handled requests is answered at once, as it will soon stop sending until it is. */
 const MAX_UNANSWERED = 32;
 const MAX_UNSENT_REFUSALS = 1000;
+/** This many values of a fade take about a millisecond to move. The sockets are read before the next are. */
+const MAX_FADE_VALUES = 200;
 
 interface Client {
   readonly socket: Socket;
@@ -63,8 +65,11 @@ export class ControlServer {
   private addresses?: { readonly revision: number; readonly index: AddressIndex };
   private lastSliceAtMs = -Infinity;
   private isClosed = false;
+  /** Whether a flush has been put off until the end of a long action. */
+  private isFlushDue = false;
   private flushTimer?: NodeJS.Timeout;
   private frameTimer?: NodeJS.Timeout;
+  private nextFadePart?: NodeJS.Immediate;
   private readonly feed: ShowFeed;
 
   constructor(
@@ -194,7 +199,7 @@ export class ControlServer {
     const wasQuiet = performance.now() - this.lastSliceAtMs > ANSWER_PERIOD_MS;
     const isDue = ({ backlog, hasPanicked, socket }: Client): boolean =>
       !socket.writableNeedDrain && (hasPanicked || backlog.unansweredCount >= MAX_UNANSWERED);
-    if (isAwaited || wasQuiet || [...this.clients].some(isDue)) this.flush();
+    if (isAwaited || this.isFlushDue || wasQuiet || [...this.clients].some(isDue)) this.flush();
     else this.flushSoon();
     this.lastSliceAtMs = performance.now();
   }
@@ -205,20 +210,20 @@ export class ControlServer {
 
   private commit(): void {
     try {
-      this.mixer.commit();
+      this.mixer.commit(MAX_FADE_VALUES);
     } catch (error) {
       this.log.warn(causeOf(error));
     }
+    clearImmediate(this.nextFadePart);
+    if (this.mixer.tree.fades.isMidStep && !this.isClosed) this.nextFadePart = setImmediate(() => this.commit());
   }
 
   /** Sends the clients what has changed. Also call it regularly, to pick up changes that plug-ins make. */
   flush(): void {
     clearTimeout(this.flushTimer);
     this.flushTimer = undefined;
-    if (this.scheduler.isFollowingUp) {
-      this.flushSoon();
-      return;
-    }
+    this.isFlushDue = this.scheduler.isFollowingUp;
+    if (this.isFlushDue) return;
     this.commit();
     this.alignment.poll();
     this.poll();

@@ -15,6 +15,7 @@ import { withSerialUnit } from "./serial-unit.js";
 import { median, nowMs, printTable, until, withConsole, withJack } from "./tools.js";
 
 const ROUNDS = 21;
+const MOVE_MS = 25;
 const range = (count) => Array.from({ length: count }, (_, index) => index);
 const DCAS = Object.fromEntries(range(8).map((index) => [`d${index + 1}`, {}]));
 
@@ -158,7 +159,7 @@ async function timeFadersDuringWork(path) {
       for (const [title, [periodMs, messagesFor]] of Object.entries(WORK)) {
         let round = 0;
         const timer = setInterval(() => messagesFor(round++).forEach(send), periodMs);
-        const moves = await moveFaders(unit);
+        const moves = await moveFaders(unit, MOVE_MS);
         clearInterval(timer);
         rows.push([title, ...percentiles(path("turns"), moves)]);
       }

@@ -6,7 +6,6 @@ import { referenceRig } from "../rigs/engine/shows.js";
 import { nowMs } from "./tools.js";
 
 export const FADERS = 8;
-const MOVE_MS = 10;
 const [WARM_UP_MS, MOVING_MS] = [3000, 20_000];
 
 const STEADY = "module.exports = { create: ({ outputs: [output] }) => () => output.fill(0.01) };";
@@ -57,19 +56,22 @@ export function percentiles(file, moves) {
   return [0.5, 0.99, 0.999].map((rank) => sorted[Math.floor(rank * sorted.length)].toFixed(2));
 }
 
-/** Each fader goes to and fro a hundred times a second, out of step with the others and with the blocks. */
-export async function moveFaders(unit) {
+/**
+ * Each fader turns round every `periodMs`, out of step with the others and with the blocks. After a wait longer than
+ * that, two moves cancel out, and the first is timed to the turn after them.
+ */
+export async function moveFaders(unit, periodMs = 10) {
   const { fraction } = seededRandom(1);
   const startMs = nowMs();
   const faders = Array.from({ length: FADERS }, (_, strip) => ({
     strip,
     direction: 1,
-    dueMs: startMs + fraction() * MOVE_MS,
+    dueMs: startMs + fraction() * periodMs,
   }));
   const moves = [];
   for (; nowMs() - startMs < WARM_UP_MS + MOVING_MS; await sleep(1)) {
     for (const fader of faders.filter(({ dueMs }) => dueMs <= nowMs())) {
-      Object.assign(fader, { direction: -fader.direction, dueMs: nowMs() + MOVE_MS - 1.5 + 2 * fraction() });
+      Object.assign(fader, { direction: -fader.direction, dueMs: nowMs() + periodMs - 1.5 + 2 * fraction() });
       if (nowMs() - startMs > WARM_UP_MS) moves.push({ ...fader, ms: nowMs() });
       unit.send([0xe0 + fader.strip, 0, fader.direction > 0 ? 0x60 : 0x20]);
     }

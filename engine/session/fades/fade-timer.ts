@@ -3,7 +3,7 @@ export class FadeTimer {
   private startSeconds?: number;
 
   constructor(
-    private readonly lengthSeconds: number,
+    readonly lengthSeconds: number,
     private readonly lagSeconds = 0,
   ) {}
 

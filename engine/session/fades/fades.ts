@@ -2,6 +2,7 @@
 import type { Value } from "../../params/parameter.js";
 import { travelOf, valueAt } from "../../params/taper.js";
 import type { Unit } from "../../params/units.js";
+import { clamp } from "../../params/value.js";
 import { SEND, TRACK } from "../../show/schema/declarations.js";
 import { currentValue, type Parameter } from "../addresses/parameters.js";
 import { FadeTimer } from "./fade-timer.js";
@@ -10,8 +11,8 @@ import type { OpposedGain, ValuesBefore } from "./opposed-gains.js";
 
 /** A step is shorter than the mixer's gain ramp, so the ramp joins the steps into one line. */
 const STEP_SECONDS = 0.008;
-/** A fade of more values than this takes steps twice as long, to leave time for the faders. */
-const LARGE_FADE_SIZE = 256;
+/** A large fade takes fewer steps. One of 30 dB then moves by under half a decibel at a time, each on a ramp. */
+const LARGE_FADE = { stepCount: 64, minStepSeconds: 0.016, maxStepSeconds: 0.05 } as const;
 /** The pace of opposed gains: those in series that move in opposite directions. */
 const OPPOSED_SECONDS_PER_DB = 0.004;
 
@@ -41,11 +42,20 @@ export class Fades {
   readonly muteFades = new MuteFades();
   private readonly fades = new Map<string, Fade>();
   private lastSeconds = -Infinity;
+  /** The length of the shortest fade since there was none. */
+  private shortestSeconds = Infinity;
+  /** The fades that the present step has yet to move. */
+  private unmoved: Parameter[] = [];
 
   constructor(private readonly parameters: ReadonlyMap<string, Parameter>) {}
 
   get isActive(): boolean {
     return this.fades.size > 0 || this.muteFades.isActive;
+  }
+
+  /** Whether `advance` has made only a part of a step, and should be called again at once. */
+  get isMidStep(): boolean {
+    return this.unmoved.length > 0 && this.fades.size > 0;
   }
 
   /** The value that a parameter is fading to, if it is fading. */
@@ -102,15 +112,16 @@ export class Fades {
     // If a section was switched, or a band changed its type, its old values were not what was heard.
     const switched = new Set(touched.filter(({ spec }) => spec.kind !== "number").map(({ holder }) => holder));
     for (const parameter of touched.filter(canFade)) {
-      const { address, spec, holder, track } = parameter;
+      const { address, spec, holder, owner = "" } = parameter;
       const [from, end] = [before.get(parameter), currentValue(parameter)];
-      const owners = [`/tracks/${track}`, parentOf(address)];
+      const isIn = (states: MuteStates): boolean =>
+        !!(states.get(owner) || (spec === SEND.level && states.get(parentOf(address))));
       const isSwitched = switched.has(holder) && !("mute" in holder) && spec !== SEND.level;
-      if (from === undefined || isSwitched || owners.some((owner) => wasMuted.get(owner))) continue;
+      if (from === undefined || isSwitched || isIn(wasMuted)) continue;
       const [start, stop] = [travelOf(spec, from), travelOf(spec, end)];
       const at = (progress: number): Value =>
         progress === 0 ? from : valueAt(spec, start + (stop - start) * progress);
-      this.add({ parameter, end, timer, valueAt: owners.some((owner) => isMuted.get(owner)) ? () => from : at });
+      this.add({ parameter, end, timer, valueAt: isIn(isMuted) ? () => from : at });
     }
   }
 
@@ -124,24 +135,40 @@ export class Fades {
     }
   }
 
-  /** `seconds` is audio time. Returns the parameters that moved, and the fader of each track with a mute fade. */
-  advance(seconds: number): Parameter[] {
-    if (seconds - this.lastSeconds < STEP_SECONDS * (this.fades.size > LARGE_FADE_SIZE ? 2 : 1)) return [];
-    this.lastSeconds = seconds;
+  /**
+   * `seconds` is audio time. Returns the parameters that moved, and the fader of each track with a mute fade.
+   * A step of more than `maxCount` values is made in parts, and is longer, to leave time for other work.
+   */
+  advance(seconds: number, maxCount = Infinity): Parameter[] {
     const moved: Parameter[] = [];
-    for (const { parameter, end, timer, valueAt: at } of this.fades.values()) {
-      const progress = timer.progressAt(seconds);
-      write(parameter, progress === 1 ? end : at(progress));
-      if (progress === 1) this.fades.delete(parameter.address);
-      moved.push(parameter);
+    if (!this.isMidStep) {
+      if (seconds - this.lastSeconds < (this.fades.size > maxCount ? this.largeStepSeconds : STEP_SECONDS)) return [];
+      this.lastSeconds = seconds;
+      this.unmoved = Array.from(this.fades.values(), ({ parameter }) => parameter);
+      const faders = this.muteFades.advance(seconds).map((address) => `${address.split("/", 3).join("/")}/fader`);
+      for (const parameter of faders.flatMap((address) => this.parameters.get(address) ?? [])) moved.push(parameter);
     }
-    const faders = this.muteFades.advance(seconds).map((address) => `${address.split("/", 3).join("/")}/fader`);
-    return moved.concat(faders.flatMap((address) => this.parameters.get(address) ?? []));
+    for (const { address } of this.unmoved.splice(0, maxCount)) {
+      const fade = this.fades.get(address);
+      if (!fade) continue;
+      const progress = fade.timer.progressAt(this.lastSeconds);
+      write(fade.parameter, progress === 1 ? fade.end : fade.valueAt(progress));
+      if (progress === 1) this.fades.delete(address);
+      moved.push(fade.parameter);
+    }
+    return moved;
+  }
+
+  private get largeStepSeconds(): number {
+    const { stepCount, minStepSeconds, maxStepSeconds } = LARGE_FADE;
+    return clamp(this.shortestSeconds / stepCount, minStepSeconds, maxStepSeconds);
   }
 
   private add(fade: Fade): void {
+    this.shortestSeconds = Math.min(this.fades.size > 0 ? this.shortestSeconds : Infinity, fade.timer.lengthSeconds);
     this.fades.set(fade.parameter.address, fade);
     write(fade.parameter, fade.valueAt(0));
     this.lastSeconds = -Infinity;
+    this.unmoved.length = 0;
   }
 }

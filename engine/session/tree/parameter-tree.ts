@@ -111,9 +111,9 @@ export class ParameterTree {
     return values;
   }
 
-  /** Moves the fades on. `seconds` is audio time. */
-  advanceFades(seconds: number): void {
-    const values = this.fades.advance(seconds);
+  /** See `Fades.advance`. */
+  advanceFades(seconds: number, maxCount?: number): void {
+    const values = this.fades.advance(seconds, maxCount);
     if (values.length > 0) for (const listener of this.listeners) listener({ ...NO_CHANGES, values, isFadeStep: true });
   }
 

@@ -274,3 +274,19 @@ describe("an edit", () => {
     expect(tree.show).toEqual(showOf(SHOW));
   });
 });
+
+test("a fader is heard ahead of a recall that has yet to be committed", () => {
+  const tracks = { a: { input: 1, output: 1 }, b: { input: 1, output: 2 } };
+  const running = new TestMixer({ tracks, scenes: [{ name: "Out", tracks: { b: { mute: true } } }] });
+  const { mixer } = running;
+  const levelsDb = () => {
+    running.input.fill(0.5);
+    for (let block = 0; block < 30; block++) running.process(64);
+    return [0, 1].map((side) => Math.round(20 * Math.log10(2 * running.output[side])));
+  };
+  mixer.set("/scene/recall", "Out");
+  mixer.commitAhead(() => mixer.set("/tracks/a/fader", -12));
+  expect(levelsDb()).toEqual([-12, 0]);
+  mixer.commit();
+  expect(levelsDb()).toEqual([-12, -Infinity]);
+});

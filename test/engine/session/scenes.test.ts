@@ -266,3 +266,20 @@ test("the scene list keeps its position after a rename or delete, and a repeated
   expect([after(["/scene/delete", 2]), after(["/scene/next"])]).toEqual(["", "C"]);
   expect(after(["/scene/recall", "D"], ["/scene/recall", "D"], ["/undo"])).toBe("C");
 });
+
+test("a large fade is moved in parts, and each value still follows it to its end", () => {
+  const ids = Array.from({ length: 10 }, (_, index) => `t${index}`);
+  const tracksAt = (pan) => Object.fromEntries(ids.map((id) => [id, { pan }]));
+  const { set, get, tree } = sessionOf({
+    tracks: tracksAt(0),
+    scenes: [{ name: "A", fade: "2 s", tracks: tracksAt(1) }],
+  });
+  set("/scene/recall", "A");
+  for (const seconds of [0, 1, 2]) {
+    const counts = [];
+    do counts.push(tree.fades.advance(seconds + counts.length / 1000, 4).length);
+    while (tree.fades.isMidStep);
+    expect([counts, ids.map((id) => get(`/tracks/${id}/pan`))]).toEqual([[4, 4, 2], ids.map(() => seconds / 2)]);
+  }
+  expect(get("/scene/fading")).toBe(false);
+});

@@ -103,9 +103,9 @@ export async function controlRig({ isSlow = false } = {}) {
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
     set(address, value);
   };
-  mixer.commit = () => {
+  mixer.commit = (...args) => {
     rig.log.push("commit");
-    commit();
+    commit(...args);
   };
   const client = await rig.connect();
   rig.log.length = 0;
