@@ -12,6 +12,7 @@ export const LIMITS = {
   nameLength: 80,
   undoSteps: 256,
   editLines: 2000,
+  textLength: 65_536,
   alignedTracks: 32,
   alignRangeMs: 1000,
   minBlockFrames: 16,

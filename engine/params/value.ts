@@ -2,6 +2,7 @@
 import { quoted, UserError } from "../util/errors.js";
 import { parseSwitch } from "../util/parse-switch.js";
 import { matchName, suggestion } from "../util/suggest.js";
+import { LIMITS } from "./limits.js";
 import { type ActionSpec, isReadout, type NumberSpec, type Spec, type Value } from "./parameter.js";
 import { parseQuantity } from "./units.js";
 
@@ -38,6 +39,9 @@ function coerceAction({ takes, takesNumber }: ActionSpec, value: Value): Value {
 
 /** Converts a controller's value to a valid one. A number is clamped, and a choice may be given by its index. */
 export function coerce(spec: Spec, value: Value): Value {
+  if (typeof value === "string" && value.length > LIMITS.textLength) {
+    throw new UserError(`the text is longer than the limit of ${LIMITS.textLength} characters.`);
+  }
   if (spec.kind === "action") return coerceAction(spec, value);
   if (isReadout(spec)) throw new UserError("this can be read, but not set.");
   const input = typeof value === "string" ? parseValue(spec, value) : value;

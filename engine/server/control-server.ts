@@ -3,6 +3,7 @@ import type { Socket } from "node:net";
 import type { LiveAlignment } from "../align/live.js";
 import type { Mixer } from "../mixer/mixer.js";
 import { AddressIndex } from "../params/address.js";
+import { LIMITS } from "../params/limits.js";
 import type { Value } from "../params/parameter.js";
 import { coerce } from "../params/value.js";
 import type { Layout } from "../protocol/layout.js";
@@ -26,7 +27,8 @@ import { Backlog, RequestScheduler } from "./request-scheduler.js";
 import { requestSchema } from "./request-schema.js";
 import { ShowFeed } from "./show-feed.js";
 
-const MAX_REQUEST_LENGTH = 65_536;
+/** JSON may write a character as six. */
+const MAX_REQUEST_LENGTH = 7 * LIMITS.textLength;
 /** Answers to a stream of values are batched for this long: each wakes every client just as the next may be arriving. */
 const ANSWER_PERIOD_MS = 10;
 /** A client with this many handled requests is answered at once, as it will soon stop sending until it is. */

@@ -190,7 +190,7 @@ test("the engine and the bridge run separately, started in either order, and the
   const flags = ["engine", path("show.yaml", SHOW), "--driver", "none", "--socket", path("socket")];
   const engine = launchLockstep(flags);
   await bridge.printed(/ready bridge=/);
-  for (const garbage of ["not JSON\n", '{"type":"set"}\n', "null\n", "x".repeat(100_000)]) {
+  for (const garbage of ["not JSON\n", '{"type":"set"}\n', "null\n", "x".repeat(500_000)]) {
     const client = connect(path("socket"))
       .on("error", () => {})
       .resume();

@@ -2,7 +2,7 @@
 import { GROUPS } from "../../features/index.js";
 import type { Value } from "../../params/parameter.js";
 import { isPluginBlocked } from "../../plugins/status.js";
-import { COLLECTIONS, isCollection, itemsOf } from "../../show/data/draft.js";
+import { COLLECTIONS, type Collection, isCollection, itemsOf } from "../../show/data/draft.js";
 import { deepCopy, hasSameKeys, isSame, type ShowPath } from "../../show/data/plain-data.js";
 import { pathOfValue, Update, type UpdateOptions } from "../../show/data/update-in-place.js";
 import { excessLatency } from "../../show/routing/graph.js";
@@ -32,9 +32,13 @@ export interface Applied {
   readonly difference?: Difference;
 }
 
+/** The tracks and groups that a draft changes, by their addresses. */
+type Items = Map<string, readonly [kind: Collection, id: string]>;
+
 /** Makes a draft share every track, group and setting that it has the same. Lists the other tracks and groups. */
-function shareWithShow(draft: Show, show: Show): { shared: Show; owners: Set<string> } {
-  const [shared, owners] = [{ ...draft }, new Set<string>()];
+function shareWithShow(draft: Show, show: Show): { shared: Show; owners: Items } {
+  const shared = { ...draft };
+  const owners: Items = new Map();
   for (const key of Object.keys(show) as (keyof Show)[]) {
     if (isCollection(key) || draft[key] === show[key]) continue;
     const isKept =
@@ -46,28 +50,26 @@ function shareWithShow(draft: Show, show: Show): { shared: Show; owners: Set<str
   for (const kind of COLLECTIONS.filter((each) => draft[each] !== show[each])) {
     const [old, items, countBefore] = [itemsOf(show, kind), new Map(itemsOf(draft, kind)), owners.size];
     for (const [id, item] of items) {
-      if (!isSame(item, old.get(id))) owners.add(`/${kind}/${id}`);
+      if (!isSame(item, old.get(id))) owners.set(`/${kind}/${id}`, [kind, id]);
       else if (item !== old.get(id)) items.set(id, old.get(id) as object);
     }
-    for (const id of old.keys()) if (!items.has(id)) owners.add(`/${kind}/${id}`);
+    for (const id of old.keys()) if (!items.has(id)) owners.set(`/${kind}/${id}`, [kind, id]);
     Reflect.set(shared, kind, owners.size === countBefore && hasSameKeys(old, items) ? old : items);
   }
   return { shared, owners };
 }
 
-const partsOf = (owner: string): string[] => owner.split("/").slice(1);
-
 /** A copy of all that the draft may change. It shares the other tracks and groups with the show. */
-function copyForUndo(show: Show, draft: Show, owners: ReadonlySet<string>): Show {
+function copyForUndo(show: Show, draft: Show, owners: Items): Show {
   const copy = { ...show };
-  const kinds = new Set([...owners].map((owner) => partsOf(owner)[0]));
+  const kinds = new Set([...owners.values()].map(([kind]) => kind));
   for (const key of Object.keys(show) as (keyof Show)[]) {
     if (!isCollection(key)) Reflect.set(copy, key, key === "scenes" ? show.scenes : deepCopy(show[key]));
     else if (kinds.has(key) || draft[key] !== show[key]) Reflect.set(copy, key, new Map(itemsOf(show, key)));
   }
-  for (const [kind = "", id = ""] of [...owners].map(partsOf)) {
-    const items = isCollection(kind) ? itemsOf(copy, kind) : undefined;
-    if (items?.has(id)) items.set(id, deepCopy(items.get(id) as object));
+  for (const [kind, id] of owners.values()) {
+    const item = itemsOf(show, kind).get(id);
+    if (item) itemsOf(copy, kind).set(id, deepCopy(item));
   }
   return copy;
 }
@@ -78,10 +80,10 @@ function membersOf(show: Show, kind: string | undefined, id = ""): string[] {
 }
 
 /** The tracks among `owners`, and the members of the groups among them, before and after. */
-function tracksOf(owners: ReadonlySet<string>, shows: readonly Show[]): Set<string> {
-  const ids = [...owners].map(partsOf).flatMap(([kind, id = ""]) => {
-    return kind === "tracks" ? [id] : shows.flatMap((show) => membersOf(show, kind, id));
-  });
+function tracksOf(owners: Items, shows: readonly Show[]): Set<string> {
+  const ids = [...owners.values()].flatMap(([kind, id]) =>
+    kind === "tracks" ? [id] : shows.flatMap((show) => membersOf(show, kind, id)),
+  );
   return new Set(ids);
 }
 
@@ -118,7 +120,9 @@ export function applyDraft(tree: ParameterTree, wanted: Show, options: ApplyOpti
   const { shared: draft, owners } = shareWithShow(wanted, show);
   throwIfProblems(findShowProblems(draft, show));
   const stopped = written.filter((parameter) => fades.endOf(parameter) !== undefined);
-  for (const { owner } of stopped) if (owner) owners.add(owner);
+  for (const owner of new Set(stopped.map((parameter) => parameter.owner))) {
+    if (owner) owners.set(owner, owner.split("/").slice(1) as [Collection, string]);
+  }
   const before = fades.withEndValues(() => copyForUndo(show, draft, owners), owners);
   const muteTracks = fadeSeconds || fades.muteFades.isActive ? tracksOf(owners, [show, draft]) : [];
   const mutesBefore = muteStatesOf(show, muteTracks);
@@ -130,7 +134,7 @@ export function applyDraft(tree: ParameterTree, wanted: Show, options: ApplyOpti
     update.rollBack();
     throw new UserError(excess.message);
   }
-  for (const [kind, id = ""] of [...owners].map(partsOf)) {
+  for (const [kind, id] of owners.values()) {
     const track = kind === "tracks" ? show.tracks.get(id) : undefined;
     for (const { insert } of track ? locateInserts(track) : []) insert.bypass ||= isPluginBlocked(insert);
   }

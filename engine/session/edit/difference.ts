@@ -65,8 +65,8 @@ export function differenceOf(before: unknown, after: unknown): Difference | unde
 export interface RevertRules {
   /** A recall moves no band, and in it a safe also keeps bands and inserts from coming or going. */
   readonly isRecall: boolean;
-  /** Asked before each value is put back. `isMoved`: it has been changed since. */
-  allows(holder: object, key: string, reasons: { isSafe: boolean; isMoved: boolean }): boolean;
+  /** Asked before each value is put back. `isDifferent`: it is no longer as the change left it. */
+  allows(holder: object, key: string, reasons: { isSafe: boolean; isDifferent: boolean }): boolean;
 }
 
 /** Returns a draft of `present` without the change from `before` to `after`. */
@@ -82,7 +82,7 @@ export function revert(present: unknown, [before, after]: Difference, safes: Pat
     const [old, made, now] = [(before as Settings)[key], (after as Settings)[key], draft[key]];
     if (isContainer(old) || isContainer(made)) draft[key] = revert(now, [old, made], safes.within(key), rules);
     else if (old !== made) {
-      const reasons = { isSafe: safes.within(key).coversAll, isMoved: !isSame(now, made) };
+      const reasons = { isSafe: safes.within(key).coversAll, isDifferent: !isSame(now, made) };
       if (rules.allows(present, key, reasons)) draft[key] = old;
     }
   }

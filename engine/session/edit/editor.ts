@@ -17,7 +17,7 @@ import { showAfterLabel } from "./commands.js";
 import { nameOfTrack } from "./describe.js";
 import { type RevertRules, revert } from "./difference.js";
 import { insertAfterPreset } from "./recall-preset.js";
-import { type Direction, UndoHistory, type UndoStep } from "./undo-history.js";
+import { type DatedStep, type Direction, UndoHistory } from "./undo-history.js";
 
 const MAX_LOGGED_ADDRESSES = 4;
 
@@ -117,10 +117,15 @@ export class Editor {
     return applied;
   }
 
-  private reverted({ difference, isRecall = false }: UndoStep): { draft: Show; written: Parameter[]; kept: string[] } {
+  private reverted({ difference, revision, isRecall = false }: DatedStep): {
+    draft: Show;
+    written: Parameter[];
+    kept: string[];
+  } {
     const { show, fades, index } = this.tree;
     const [written, kept]: [Parameter[], string[]] = [[], []];
-    const allows: RevertRules["allows"] = (holder, key, { isSafe, isMoved }) => {
+    const allows: RevertRules["allows"] = (holder, key, { isSafe, isDifferent }) => {
+      const isMoved = isDifferent || this.tree.wasMovedSince(holder, key, revision);
       const parameter = index.at(holder, key);
       // A safe holds what a recall could set, and not a name, a patch or the safe itself.
       const isHeld = isSafe && (parameter ? isAdjustable(parameter.spec) && parameter.spec !== SAFE.safe : isRecall);

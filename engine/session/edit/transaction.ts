@@ -48,30 +48,27 @@ class Transaction {
   }
 
   private setValue(line: string): string {
-    const parameters = this.parametersFor(line);
+    let parameters = this.parametersFor(line);
     const [address, text] = splitLine(line, parameters);
+    if (parameters.get(address)?.affectsLatency) {
+      // A value that can break the limit on latency must not reach the earlier drafts, by which its line is found.
+      this.copies.clear();
+      parameters = this.parametersFor(line);
+    }
     const parameter = parameters.get(address);
     if (!parameter) throw unknownAddressError(address, [...this.tree.parameters.keys(), ...parameters.keys()]);
-    const { spec, holder, key, isRuntimeOnly, isPolled, affectsLatency } = parameter;
+    const { spec, holder, key, isRuntimeOnly, isPolled } = parameter;
     prefixErrors(address, () => {
       if (spec.kind === "action" || isReadout(spec) || isRuntimeOnly || isPolled) {
         throw new UserError("only edits, and values that are saved with the show, can be part of this. Send it alone.");
       }
       if (spec.kind === "text") this.draft = showAfterLabel(this.draft, address, text.trim());
-      else if (affectsLatency) this.setInNewCopy(line, address, text);
       else holder[key] = readStrictly(spec, text);
     });
     const running = this.tree.parameters.get(address);
     // Any other value ends its fade by itself. After a line that adds a band, `running` may be another band's.
     if (running && currentValue(running) === currentValue(parameter)) this.written.push(running);
     return address;
-  }
-
-  /** A value that can break the limit on latency must not reach the earlier drafts, by which its line is found. */
-  private setInNewCopy(line: string, address: string, text: string): void {
-    this.copies.clear();
-    const { spec, holder, key } = this.parametersFor(line).get(address) as Parameter;
-    if (spec.kind !== "action") holder[key] = readStrictly(spec, text);
   }
 
   /** Puts a copy of what the line's address belongs to into the draft, and returns the parameters of that copy. */

@@ -12,6 +12,9 @@ export interface UndoStep {
   readonly scene: string;
 }
 
+/** A step, with the history's revision just after it was made. */
+export type DatedStep = UndoStep & { readonly revision: number };
+
 export type Direction = "undo" | "redo";
 
 const NOTHING_LEFT = {
@@ -24,7 +27,7 @@ export class UndoHistory {
   revision = 0;
   /** The direction that would take back the latest step, undo or redo. */
   wayBack: Direction = "undo";
-  private readonly steps: Record<Direction, UndoStep[]> = { undo: [], redo: [] };
+  private readonly steps: Record<Direction, DatedStep[]> = { undo: [], redo: [] };
 
   get undoName(): string {
     return this.steps.undo.at(-1)?.name ?? "";
@@ -36,23 +39,21 @@ export class UndoHistory {
 
   add(step: UndoStep): void {
     const { undo, redo } = this.steps;
-    if (undo.push(step) > LIMITS.undoSteps) undo.shift();
+    if (undo.push({ ...step, revision: ++this.revision }) > LIMITS.undoSteps) undo.shift();
     redo.length = 0;
     this.wayBack = "undo";
-    this.revision += 1;
   }
 
   /**
    * Passes the next step to `revert`, which returns what it really changed. That is the step in the other direction,
    * so a redo also brings back what was set after the edit. Nothing changes here if `revert` throws.
    */
-  move(direction: Direction, revert: (step: UndoStep) => UndoStep): void {
+  move(direction: Direction, revert: (step: DatedStep) => UndoStep): void {
     const step = this.steps[direction].at(-1);
     if (!step) throw new UserError(NOTHING_LEFT[direction]);
     const opposite = direction === "undo" ? "redo" : "undo";
-    this.steps[opposite].push(revert(step));
+    this.steps[opposite].push({ ...revert(step), revision: ++this.revision });
     this.wayBack = opposite;
     this.steps[direction].pop();
-    this.revision += 1;
   }
 }

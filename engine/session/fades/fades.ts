@@ -87,7 +87,7 @@ export class Fades {
    * Runs `read` while every fading parameter has its final value. That is the mix to save, and to undo to.
    * With `owners`, the other tracks and groups are left as they are, which is quicker.
    */
-  withEndValues<T>(read: () => T, owners?: ReadonlySet<string>): T {
+  withEndValues<T>(read: () => T, owners?: { has(owner: string): boolean }): T {
     const current: [Parameter, Value][] = [];
     for (const { parameter, end } of this.fades.values()) {
       if (owners && parameter.owner && !owners.has(parameter.owner)) continue;

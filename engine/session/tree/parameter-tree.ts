@@ -8,6 +8,7 @@ import { isCollection } from "../../show/data/draft.js";
 import { excessLatency } from "../../show/routing/graph.js";
 import type { Show } from "../../show/schema/show.js";
 import { prefixErrors, UserError } from "../../util/errors.js";
+import { getOrInsert } from "../../util/maps.js";
 import { currentValue, type Parameter } from "../addresses/parameters.js";
 import { createRuntimeState } from "../addresses/runtime-state.js";
 import { Fades } from "../fades/fades.js";
@@ -35,6 +36,7 @@ export class ParameterTree {
   revision = 0;
   /** What the edit that is under way has changed besides values. The next `notify` reports it. */
   private unreported = NO_CHANGES;
+  private readonly movedAt = new WeakMap<object, Map<string, number>>();
 
   constructor(
     readonly show: Show,
@@ -101,7 +103,14 @@ export class ParameterTree {
       throw new UserError(excess.message);
     }
     this.fades.release(parameter);
+    if (value !== before)
+      getOrInsert(this.movedAt, holder, () => new Map()).set(key, this.runtime.history?.revision ?? 0);
     return [parameter];
+  }
+
+  /** Whether `write` has changed `holder[key]` at or after this revision of the history, even if only there and back. */
+  wasMovedSince(holder: object, key: string, revision: number): boolean {
+    return (this.movedAt.get(holder)?.get(key) ?? -1) >= revision;
   }
 
   notify(values: Parameter[]): Parameter[] {

@@ -4,8 +4,10 @@ import { LIMITS } from "../../../engine/params/limits.js";
 import { ShowFeed } from "../../../engine/server/show-feed.js";
 import { copyShow, originIndexes } from "../../../engine/show/data/plain-data.js";
 import { constant, db } from "../../rigs/audio/signals.js";
+import { controlRig } from "../../rigs/engine/control-server.js";
 import { referenceRig } from "../../rigs/engine/shows.js";
 import { latent, mix, sessionOf } from "../../rigs/engine/test-mixer.js";
+import { until } from "../../rigs/wait.js";
 
 const range = (count) => [...Array(count).keys()];
 const CAST = {
@@ -130,6 +132,14 @@ describe("/show/edit", () => {
 
   test("refuses more lines than the limit", () => {
     expect(() => sessionOf(CAST).set("/show/edit", "/tempo 60\n".repeat(LIMITS.editLines + 1))).toThrow("limit");
+  });
+
+  test("as long as the limit reaches the engine, and a longer one is refused without breaking the link", async () => {
+    const { client, read } = await controlRig();
+    const text = `/tracks/a/fader -3${"\n".repeat(LIMITS.textLength - 40)}/tracks/b/fader -4`;
+    expect(() => client.set("/show/edit", text + " ".repeat(40))).toThrow("limit of 65536 characters");
+    client.set("/show/edit", text);
+    await until(() => read("/tracks/b/fader") === -4);
   });
 
   test("ends the fade of a value that it sets", () => {

@@ -98,6 +98,15 @@ describe("leaves alone", () => {
     expect(tree.show.tracks.get("kick").input).toEqual([1]);
   });
 
+  test("a mute that was opened and closed again, but not one that was only sent its own value", () => {
+    const { set, get } = sessionOf(BAND);
+    set("/show/edit", "/tracks/kick/mute on\n/tracks/bass/mute on");
+    for (const isOn of [false, true]) set("/tracks/kick/mute", isOn);
+    set("/tracks/bass/mute", true);
+    set("/undo");
+    expect([get("/tracks/kick/mute"), get("/tracks/bass/mute")]).toEqual([true, false]);
+  });
+
   test("a fader that was moved between an undo and its redo", () => {
     const { set, get } = sessionOf(BAND);
     set("/scene/recall", "Loud");
