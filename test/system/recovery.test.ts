@@ -1,6 +1,6 @@
 /** Whatever dies, the mix comes back. */
 
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { mixOf } from "../../engine/show/schema/scenes.js";
@@ -116,16 +116,20 @@ test("an edit and a scene that cannot be written outlast two crashes, and are wr
   expect(await running.stop()).toBe(0);
 });
 
-test("a state folder that is deleted in mid-show is made again, with its scenes and its lock", async () => {
+test("a state folder that is deleted in mid-show is made again, with its scenes, its secrets and its lock", async () => {
   const path = scratch();
-  const running = await startSilent(path("show.yaml", oneTrack()), "--state", path("state"));
+  const running = await startSilent(path("show.yaml", oneTrack()), "--state", path("state"), "--new-token");
+  const secrets = () => ["page-secret", "bridge-token"].map((name) => readFileSync(path(`state/${name}`), "utf8"));
+  const before = secrets();
   running.osc.send("/tempo", 99);
   running.osc.send("/scene/store", "Verse");
   await until(() => running.savedState().scene);
   rmSync(path("state"), { recursive: true, maxRetries: 5 });
   await running.printed(/has been made again/);
   await until(() => mixOf(running.savedState().show.scenes[0]).tempo === 99);
+  await until(() => existsSync(path("state/bridge-token")));
   await running.crash("engine");
+  expect([secrets(), statSync(path("state/page-secret")).mode & 0o077]).toEqual([before, 0]);
   const second = await lockstep([...engineArgs(path), "--driver", "none"]);
   expect([second.code, second.stderr]).toEqual([1, expect.stringMatching("another console")]);
   expect([await running.osc.read("/scene/count"), await running.stop()]).toEqual([1, 0]);

@@ -1,5 +1,4 @@
 /** The TCP link between a bridge and an engine on two machines: its flags, its token and its log entry. */
-import { join } from "node:path";
 import { endpointText, type TcpLink, UserError } from "../../../engine/remote.js";
 import { reachableAddresses } from "../../transports/ip-addresses.js";
 import { type EngineFlags, type RemoteEngineFlags, TOKEN_VARIABLE } from "./options.js";
@@ -11,7 +10,7 @@ const TOKEN_BYTES = 16;
 /** Where the engine listens for bridges, if it does. `--new-token` replaces the token even without `--listen`. */
 export function listeningLink(folder: string, { listen, newToken, patience }: EngineFlags): TcpLink | undefined {
   if (!listen && !newToken) return undefined;
-  const token = storedSecret(join(folder, "bridge-token"), newSecret(TOKEN_BYTES), newToken, "The bridges' token");
+  const token = storedSecret(folder, "bridge-token", newSecret(TOKEN_BYTES), newToken, "The bridges' token");
   return listen && { ...listen, token, patience };
 }
 

@@ -5,6 +5,7 @@ import { homedir, tmpdir } from "node:os";
 import { join, parse, resolve } from "node:path";
 import { causeOf, FolderInUse, isLockOf, lockFolder, slug } from "../../../engine/remote.js";
 import { warn } from "./output.js";
+import { restoreSecrets } from "./secrets.js";
 
 const LOCK_CHECK_MS = 200;
 
@@ -30,8 +31,10 @@ function defaultFolder(show: string): string {
 async function lock(folder: string, afterRelease?: () => void): Promise<LockedFolder> {
   let isReleased = false;
   const check = async (): Promise<void> => {
+    const isOurs = isLockOf(folder, locked.lockFile);
+    if (isOurs) restoreSecrets(folder);
     // The engine reports a folder that it cannot write, or that another console has taken.
-    const file = isLockOf(folder, locked.lockFile) ? undefined : await lockFolder(folder).catch(() => undefined);
+    const file = isOurs ? undefined : await lockFolder(folder).catch(() => undefined);
     if (file !== undefined) closeSync(isReleased ? file : locked.lockFile);
     if (isReleased) return;
     if (file !== undefined) warn(`${folder}: the state folder had gone, and has been made again.`);

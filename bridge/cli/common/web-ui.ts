@@ -1,5 +1,4 @@
 /** The web UI's secret, its server's options and its log entries, from the command line's flags. */
-import { join } from "node:path";
 import { isLoopback } from "../../web/server/auth.js";
 import type { WebUiOptions, WebUiServer } from "../../web/server/serve.js";
 import { type BridgeFlags, DEFAULT_HTTP_PORT, type EngineFlags } from "./options.js";
@@ -9,7 +8,7 @@ import { newSecret, storedSecret } from "./secrets.js";
 /** The secret behind the access links. It is stored if the web UI is on the network, so they outlast a restart. */
 export function webUiSecret(folder: string, { httpHost, httpName, newToken }: BridgeFlags & EngineFlags): string {
   if (isLoopback(httpHost) && httpName === undefined && !newToken) return newSecret();
-  return storedSecret(join(folder, "page-secret"), newSecret(), newToken, "The web UI's access links");
+  return storedSecret(folder, "page-secret", newSecret(), newToken, "The web UI's access links");
 }
 
 /** `lastPort` is the port that was used before a restart, where open browsers will try to reconnect. */
