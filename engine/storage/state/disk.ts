@@ -3,9 +3,10 @@ import * as fs from "node:fs";
 import { ignoreErrors } from "../../util/errors.js";
 
 export interface Disk {
-  /** Both return undefined for whatever cannot be read: a fault of the disk must not keep a show from starting. */
+  /** These three return undefined for whatever cannot be read: a fault of the disk must not keep a show from starting. */
   read(path: string): Buffer | undefined;
   list(folder: string): string[] | undefined;
+  sizeOf(path: string): number | undefined;
   write(path: string, bytes: Buffer): void;
   /** Throws if the file does not exist. */
   append(path: string, bytes: Buffer): void;
@@ -29,6 +30,7 @@ function withFile(path: string, flags: string | number, work: (file: number) => 
 export const SYSTEM_DISK: Disk = {
   read: (path) => ignoreErrors(() => fs.readFileSync(path)),
   list: (folder) => ignoreErrors(() => fs.readdirSync(folder)),
+  sizeOf: (path) => ignoreErrors(() => fs.statSync(path).size),
   write: (path, bytes) => fs.writeFileSync(path, bytes),
   append: (path, bytes) =>
     withFile(path, fs.constants.O_WRONLY | fs.constants.O_APPEND, (file) => fs.writeFileSync(file, bytes)),

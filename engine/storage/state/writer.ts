@@ -31,9 +31,10 @@ export interface SaveReport {
 }
 
 interface Journal {
-  readonly name: string;
-  /** What may still be written to it, and to blobs, before the next checkpoint. */
-  spareBytes: number;
+  readonly path: string;
+  bytes: number;
+  /** A checkpoint is due when the journal outgrows this, or the bytes for new blobs are used up. */
+  readonly maxBytes: number;
   spareBlobBytes: number;
 }
 
@@ -64,13 +65,12 @@ export class StateWriter {
     if (!this.isFailing) ignoreErrors(() => this.writeBlobs());
   }
 
-  /** Has the next `save` write the folder anew if any of its files has gone. */
+  /** Has the next `save` write the folder anew if any of its files has gone, or an earlier copy has replaced it. */
   checkFolder(): void {
     const { files, journal, copy } = this;
-    const names = files.disk.list(files.path) ?? [];
     if (!journal || !copy.state) return;
-    if (!names.includes(CURRENT) || !names.includes(journal.name) || this.missingBlobs(copy.state).length > 0)
-      this.journal = undefined;
+    const isWhole = files.disk.sizeOf(join(files.path, CURRENT)) && files.disk.sizeOf(journal.path) === journal.bytes;
+    if (!isWhole || this.missingBlobs(copy.state).length > 0) this.journal = undefined;
   }
 
   /** Returns undefined if there was nothing to do. */
@@ -83,7 +83,7 @@ export class StateWriter {
       this.writeBlobs();
       written = this.syncBlobs();
       if (this.journal && transactions.length > 0) this.append(this.journal, state, transactions);
-      if (!this.journal || this.journal.spareBytes < 0 || this.journal.spareBlobBytes < 0) {
+      if (!this.journal || this.journal.bytes > this.journal.maxBytes || this.journal.spareBlobBytes < 0) {
         this.journal = undefined;
         this.checkOwner(state);
         const missing = this.missingBlobs(state);
@@ -143,27 +143,35 @@ export class StateWriter {
   }
 
   private append(journal: Journal, { sequence }: StoredState, transactions: readonly string[]): void {
-    const { disk, path: folder } = this.files;
-    const [path, line] = [join(folder, journal.name), encodeJournalLine(sequence - transactions.length, transactions)];
-    disk.append(path, line);
-    disk.sync(path);
-    journal.spareBytes -= line.length;
+    const { disk } = this.files;
+    const line = encodeJournalLine(sequence - transactions.length, transactions);
+    disk.append(journal.path, line);
+    disk.sync(journal.path);
+    journal.bytes += line.length;
   }
 
   private writeCheckpoint(state: StoredState): void {
     const { disk, path } = this.files;
     const [draft, current] = [join(path, DRAFT), join(path, CURRENT)];
-    const [name, bytes] = [journalName(state), encodeCheckpoint(state)];
+    const [journal, bytes] = [join(path, journalName(state)), encodeCheckpoint(state)];
+    const isNewJournal = disk.sizeOf(journal) === undefined;
     disk.makeFolder(path);
-    disk.write(join(path, name), Buffer.alloc(0));
+    disk.write(journal, Buffer.alloc(0));
     disk.syncFolder(path);
-    disk.write(draft, bytes);
+    try {
+      disk.write(draft, bytes);
+    } catch (error) {
+      // A full disk still takes empty files, and would get one for every attempt.
+      if (isNewJournal) disk.remove(journal);
+      throw error;
+    }
     disk.sync(draft);
     if (disk.list(path)?.includes(CURRENT)) disk.rename(current, join(path, PREVIOUS));
     disk.rename(draft, current);
     disk.syncFolder(path);
     this.hasCheckpoint = true;
-    this.journal = { name, spareBytes: Math.max(MIN_JOURNAL_BYTES, bytes.length), spareBlobBytes: MAX_NEW_BLOB_BYTES };
+    const maxBytes = Math.max(MIN_JOURNAL_BYTES, bytes.length);
+    this.journal = { path: journal, bytes: 0, maxBytes, spareBlobBytes: MAX_NEW_BLOB_BYTES };
     ignoreErrors(() => this.collect(state));
   }
 

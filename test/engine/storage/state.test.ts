@@ -330,6 +330,34 @@ describe("damage", () => {
     expect([load(expect.fail).show, logged]).toEqual([tree.show, []]);
   });
 
+  test("a folder that is replaced in mid-show by an earlier copy of itself is brought up to date", async () => {
+    const { path, start, load } = storedShow(SHOW);
+    const { set, flush } = start();
+    await flush();
+    cpSync(path("state"), path("copy"), { recursive: true });
+    set("/tempo", 99);
+    await flush();
+    cpSync(path("copy"), path("state"), { recursive: true });
+    await flush();
+    expect(load(expect.fail).show.tempo).toBe(99);
+  });
+
+  test("a full disk does not gain a file with each attempt to save", () => {
+    const { disk, restart } = simulated();
+    const { set, saver, save } = restart();
+    save();
+    const names = disk.list("/state");
+    disk.append = (path, bytes) => {
+      if (bytes.length > 0) throw new Error(`${path}: no space`);
+    };
+    for (const tempo of [70, 80, 90]) {
+      set("/tempo", tempo);
+      saver.commit();
+      save();
+    }
+    expect([saver.isSaved, disk.list("/state")]).toEqual([false, [...names, "state.next.json"]]);
+  });
+
   test("another console's state, in a folder that was deleted, is not overwritten", async () => {
     const [ours, theirs] = [simulated(), simulated()];
     const { save, logged } = ours.restart();

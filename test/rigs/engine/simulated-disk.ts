@@ -32,6 +32,10 @@ export class SimulatedDisk {
     return [...this.files.keys()].filter((path) => dirname(path) === folder).map((path) => basename(path));
   }
 
+  sizeOf(path) {
+    return this.files.get(path)?.bytes.length;
+  }
+
   write(path, bytes) {
     this.attempt();
     this.files.set(path, Object.assign(this.files.get(path) ?? {}, { bytes: Buffer.alloc(0), syncedLength: 0 }));
