@@ -22,6 +22,7 @@ import { Program } from "./program.js";
 import { Router } from "./router.js";
 import { StaleParts } from "./stale-parts.js";
 import type { Strip } from "./strip.js";
+import { UntriedChanges } from "./untried-changes.js";
 import { MixerWarnings } from "./warnings.js";
 
 /** How long any gain, switch or crossfade takes. */
@@ -63,8 +64,7 @@ export class Mixer {
   /** Strips with plug-ins or outboard gear, whose state can change at any time. */
   private polledStrips: Strip[] = [];
   private readonly retired: { free(): void }[] = [];
-  /** The tree's revision at the last `commit`. */
-  private committedRevision: number;
+  private readonly untried: UntriedChanges;
   private readonly warnings = new MixerWarnings();
   private isFadedIn: boolean;
   private mixedFrames = 0;
@@ -115,7 +115,7 @@ export class Mixer {
     ]);
     this.program = new Program(context, heap.root.program);
     this.isFadedIn = !options.startsSilent;
-    this.committedRevision = tree.revision;
+    this.untried = new UntriedChanges(tree);
     this.stale = new StaleParts(show);
     this.refresh();
     this.writer = new LiveWriter(heap, rampFrames);
@@ -140,7 +140,12 @@ export class Mixer {
 
   /** Sets a parameter or runs an action. The change is heard after the next `commit`. */
   set(address: string, value: Value, seconds?: number): void {
-    this.tree.set(address, value, seconds);
+    this.untried.set(address, value, seconds);
+  }
+
+  /** Whether a change awaits the `commit` that will show if there is memory for it. Until then it must not be saved. */
+  get hasUntriedChanges(): boolean {
+    return !this.untried.isEmpty;
   }
 
   /**
@@ -152,19 +157,16 @@ export class Mixer {
     if (this.writer.isSettled) this.freeUnused(frames);
     if (tree.fades.isActive) tree.advanceFades(frames / tree.rateHz, maxFadeValues);
     this.pollInserts();
-    const isEdited = this.committedRevision !== tree.revision;
-    this.committedRevision = tree.revision;
     try {
       this.refresh();
     } catch (error) {
-      // An edit for which there is no memory must not be saved, or the engine could never start again.
-      if (isEdited) {
-        tree.set(`/${tree.runtime.history?.wayBack}`, true);
+      if (this.hasUntriedChanges) {
+        this.untried.takeBack();
         this.stale.markRoutes(tree.show.tracks.keys());
       }
-      this.committedRevision = tree.revision;
       throw error;
     } finally {
+      this.untried.clear();
       this.writer.post();
     }
   }

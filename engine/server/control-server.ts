@@ -56,7 +56,7 @@ export class ControlServer {
   /** Clients that have gone. Their held buttons are released after their last request. */
   private readonly lostClients = new Set<Client>();
   private readonly scheduler = new RequestScheduler<Client>({
-    isAction: ({ address }) => this.mixer.tree.parameters.get(address)?.spec.kind === "action",
+    isAction: (request) => this.isAction(request),
     run: (client, request) => this.run(client, request),
     skip: (client, request, reason) => this.skip(client, request, reason),
     commit: () => this.commit(),
@@ -173,12 +173,18 @@ export class ControlServer {
     }
     if (restore === undefined) client.holds.delete(address);
     else client.holds.set(address, restore);
+    // An edit that runs out of memory must not take the one before it along.
+    if (this.mixer.hasUntriedChanges && this.isAction(request)) this.commit();
     try {
       this.checkAddress(address);
       this.mixer.set(address, value);
     } catch (error) {
       this.skip(client, request, causeOf(error));
     }
+  }
+
+  private isAction({ address }: SetRequest): boolean {
+    return this.mixer.tree.parameters.get(address)?.spec.kind === "action";
   }
 
   private checkAddress(address: string): void {
@@ -210,7 +216,7 @@ export class ControlServer {
     if (!this.isClosed) this.flushTimer ??= setTimeout(() => this.flush(), ANSWER_PERIOD_MS);
   }
 
-  private commit(): void {
+  commit(): void {
     try {
       this.mixer.commit(MAX_FADE_VALUES);
     } catch (error) {

@@ -38,7 +38,7 @@ import type { EngineRestartState } from "./restart-state.js";
 import { TcpListener } from "./tcp-listener.js";
 import { faultCheck, outboardCheck, silentInputCheck } from "./warnings.js";
 
-export interface EngineOptions extends SaverOptions, DeviceChoice {
+export interface EngineOptions extends Omit<SaverOptions, "beforeSaving">, DeviceChoice {
   /** The show file. Without one, the demo runs. */
   readonly show?: string;
   /** The state folder, which the caller has locked. */
@@ -158,7 +158,10 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
     const deviceSync = new DeviceSync(device, mixer, channels, { note, warn, onChange });
     await deviceSync.poll();
     if (last) note("the sound is back.");
-    const storage = new ShowStorage(tree, finishOpening(), folder, options, !isDemo);
+    const beforeSaving = (): void => {
+      if (mixer.hasUntriedChanges) server.commit();
+    };
+    const storage = new ShowStorage(tree, finishOpening(), folder, { ...options, beforeSaving }, !isDemo);
     const alignment = new LiveAlignment(mixer, new ThreadAnalyser(), note);
     const broadcasts = new Broadcasts(mixer, { canRecord: !!recorder, canPlay: !!playback, canSave: !isDemo });
     const server = new ControlServer(mixer, alignment, broadcasts, status, log, () => {

@@ -27,6 +27,8 @@ const DISK_FIRST = { length: 4_000_000, waitMs: 1000 } as const;
 export interface SaverOptions extends Logger {
   /** Takes the updates for the supervisor's `StateCopy`. */
   readonly onStateUpdates?: UpdateSender;
+  /** Called before each transaction is made, to take back any change that cannot run. */
+  readonly beforeSaving?: () => void;
 }
 
 const blobUpdate = ([id, text]: readonly [string, string]): StateUpdate => ({ type: "blob", id, text });
@@ -89,6 +91,7 @@ export class StateSaver {
 
   /** Sends all that has changed as one transaction. Call it before a change is acknowledged. */
   commit(): void {
+    this.options.beforeSaving?.();
     const { tree, fields } = this;
     const { index } = this.folder;
     clearTimeout(this.timer);

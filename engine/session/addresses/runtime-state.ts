@@ -18,7 +18,7 @@ export interface RuntimeState extends LiveValues {
     readonly undoName: string;
     readonly redoName: string;
     readonly revision: number;
-    readonly wayBack: "undo" | "redo";
+    readonly wayBack?: "undo" | "redo";
   };
 }
 

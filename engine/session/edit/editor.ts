@@ -43,7 +43,7 @@ export class Editor {
   /** Sets a name, a colour or a group's tracks. Like any other value, that is no step to undo. */
   setLabel(parameter: Parameter, text: string): Parameter[] {
     const { touched, difference } = this.apply(showAfterLabel(this.tree.show, parameter.address, text));
-    if (difference && parameter.key === "tracks") this.history.revision += 1;
+    if (difference && parameter.key === "tracks") this.history.addEditWithoutStep();
     return [...touched, parameter];
   }
 

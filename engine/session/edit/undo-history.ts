@@ -25,8 +25,8 @@ const NOTHING_LEFT = {
 export class UndoHistory {
   /** Goes up with each step in either direction, and with other edits. */
   revision = 0;
-  /** The direction that would take back the latest step, undo or redo. */
-  wayBack: Direction = "undo";
+  /** The direction that would take back the latest step, undo or redo. None after an edit that is no step. */
+  wayBack?: Direction;
   private readonly steps: Record<Direction, DatedStep[]> = { undo: [], redo: [] };
 
   get undoName(): string {
@@ -42,6 +42,11 @@ export class UndoHistory {
     if (undo.push({ ...step, revision: ++this.revision }) > LIMITS.undoSteps) undo.shift();
     redo.length = 0;
     this.wayBack = "undo";
+  }
+
+  addEditWithoutStep(): void {
+    this.wayBack = undefined;
+    this.revision += 1;
   }
 
   /**

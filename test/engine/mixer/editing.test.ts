@@ -192,6 +192,28 @@ test("an edit that runs out of memory is undone, and the audio continues", () =>
   expect([running.run([constant(0.5, 0.2)])[0], tree.show]).toEqual([constant(0.5, 0.2), showOf(oneTrack())]);
 });
 
+const LONG = "/tracks/a/inserts/latency/samples";
+
+test.each([
+  ["a value", [LONG, 400_000]],
+  ["a recall", ["/scene/recall", "Long"]],
+  ["a value in an edit", ["/show/edit", `${LONG} 400000`]],
+  [
+    "an edit with another after it",
+    ["/show/add", "/tracks/a/inserts { type: latency, id: b, samples: 400000 }"],
+    ["/show/change", "/tempo 90"],
+  ],
+])("%s that runs out of memory is taken back", (_, ...steps) => {
+  const scenes = [{ name: "Long", tracks: { a: { inserts: [latent(400_000)] } } }];
+  const show = { ...oneTrack({ inserts: [latent(0)] }), scenes };
+  const running = new TestMixer(show);
+  const { mixer } = running;
+  mixer.heap.extend(MAX_MEMORY_PAGES * 65_536 - mixer.heap.extend(0) - (1 << 20));
+  for (const step of steps) mixer.set(...step);
+  expect(() => mixer.commit()).toThrow("limit of 2 GB");
+  expect([running.run([constant(0.5, 0.2)])[0].at(-1), mixer.tree.show]).toEqual([0.5, showOf(show)]);
+});
+
 test("an undo that runs out of memory is made again, and the step before it stays", () => {
   const large = { input: 1, inserts: [latent(400_000)] };
   const running = new TestMixer({ tracks: { ...oneTrack().tracks, large } });

@@ -100,6 +100,44 @@ test.each([1, 2, 3, 4, 5, 6])(
   },
 );
 
+test.each([1, 2])("a fade that is taken over, undone or cut off by an edit is saved as it ends (seed %i)", (seed) => {
+  const random = seededRandom(seed);
+  const track = (gain) => ({
+    input: 1,
+    fader: gain,
+    eq: [100, 900].map((freq) => ({ freq, gain })),
+    inserts: [
+      { type: "gain", gain },
+      { type: "eq", bands: [{ freq: 300, gain }] },
+    ],
+    to: { main: gain },
+  });
+  const tracks = { a: track(-1), b: track(-2), c: track(-3), main: { output: [1, 2] } };
+  const { start } = storedShow({ tracks, dcas: { a: { tracks: ["b"] } } });
+  const copy = { blobs: new Map() };
+  const onStateUpdates = (updates) => updates.map((update) => updateCopy(copy, update));
+  const { tree, saver, set } = start({ folder: new SimulatedFolder(new SimulatedDisk(random)), onStateUpdates });
+  const numbers = () => [...tree.parameters.values()].filter(({ spec, owner }) => owner && spec.kind === "number");
+  const move = ({ address }) => tryEdit(tree, [address, random.pick([-9, -0.5, 2, 400])]);
+  for (let round = 0, seconds = 0; round < 40; round++) {
+    set("/scene/store", "Fade");
+    set("/scene/fade", 2000);
+    numbers().forEach(move);
+    set("/scene/recall", "Fade");
+    expect(tree.fades.isActive).toBe(true);
+    for (let step = 0; step < 4; step++) {
+      seconds += 0.2;
+      tree.advanceFades(seconds);
+      saver.commit();
+      if (random.fraction() < 0.2) move(random.pick(numbers()));
+      else tryEdit(tree, randomEdit(random));
+    }
+    saver.commit();
+    for (; tree.fades.isActive; seconds++) tree.advanceFades(seconds);
+    expect({ ...copy.state.show, scenes: tree.show.scenes }, `round ${round}`).toEqual(tree.show);
+  }
+});
+
 test("the change sets of one transaction keep the order of a map, and what they remove", async () => {
   const { restart } = simulated({ ...SHOW, name: "Friday", dcas: { x: { tracks: ["a"] }, y: { tracks: ["b"] } } });
   const { tree, flush } = restart();
@@ -369,6 +407,15 @@ describe("damage", () => {
     expect(logged).toEqual([expect.stringMatching("another console's state")]);
     expect(ours.disk.read("/state/state.json")).toEqual(theirs.disk.read("/state/state.json"));
   });
+});
+
+test("an edit that is taken back before it is saved reaches no copy of the state", async () => {
+  const sent = [];
+  const beforeSaving = () => tree.show.tracks.has("huge") && tree.set("/undo", true);
+  const { tree, flush } = storedShow(SHOW).start({ beforeSaving, onStateUpdates: (updates) => sent.push(...updates) });
+  tree.set("/show/add", "/tracks/huge { input: 77 }");
+  await flush();
+  expect(sent.filter(({ text }) => text?.includes('"input":'))).toEqual([expect.objectContaining({ type: "state" })]);
 });
 
 test("a fresh start is refused while no copy of the saved mix can be kept, and the state stays", async () => {
