@@ -7,6 +7,7 @@ import { replaceFile } from "../system/replace-file.js";
 import { causeOf, ignoreErrors, UserError } from "../util/errors.js";
 import { compareEndings, type Ending } from "./cut-short.js";
 import { rewriteFile } from "./rewrite.js";
+import { type Receipt, writeReceipt } from "./save-receipt.js";
 import type { FileContents } from "./show-channel.js";
 
 export interface FileJob {
@@ -17,6 +18,8 @@ export interface FileJob {
   readonly oldStamp?: string;
   /** See `compareEndings`. */
   readonly wholeOutline?: string;
+  /** What to leave in the state folder just before the file is replaced. */
+  readonly receipt?: Receipt;
 }
 
 export interface JobNote {
@@ -66,8 +69,9 @@ function write(job: FileJob, oldParts: Parts, oldShow: Show | undefined, wanted:
   let newStamp = stamp;
   if (stamp === "" || !isSameText(parts, oldParts)) {
     replaceFile(path, parts, (draft) => {
-      if (stampOf(path) !== stamp) throw new UserError(overtaken);
       newStamp = stampOf(draft);
+      if (job.receipt) writeReceipt(job.receipt, newStamp);
+      if (stampOf(path) !== stamp) throw new UserError(overtaken);
     });
   }
   return { note: { stamp: newStamp }, files: [{ parts, show }] };

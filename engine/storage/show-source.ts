@@ -134,9 +134,9 @@ export class ShowSource {
   }
 
   /** Call `mergeChanges` first: this throws if the file has changes that have not been merged. */
-  async save(wanted: Show): Promise<void> {
+  async save(wanted: Show, receipt?: FileJob["receipt"]): Promise<void> {
     this.hold.checkIsReleased();
-    const { note, files } = await this.write(this.job, wanted);
+    const { note, files } = await this.write({ ...this.job, receipt }, wanted);
     this.adopt(note.stamp, files[0] ?? {});
   }
 
