@@ -10,6 +10,8 @@ import type { Show } from "../show/schema/show.js";
 import type { ShowText } from "../show/show-file.js";
 import { causeOf, ignoreErrors, printable, UserError } from "../util/errors.js";
 import type { Logger } from "../util/logger.js";
+import { stampOf } from "./file-jobs.js";
+import { isOwnSave } from "./save-receipt.js";
 import { ShowSource } from "./show-source.js";
 import { decodeRuntime } from "./state/runtime-values.js";
 import type { SavedMix, SavedState, StateFolder } from "./state-folder.js";
@@ -65,7 +67,10 @@ function fromFile(saved: SavedState | undefined, options: OpenShowOptions): Open
   return { show, runtime: createRuntimeState(), file, finishOpening: () => source };
 }
 
-function sourceOf({ text, parts, cutRecord }: SavedState, { path, folder, warn }: OpenShowOptions): ShowSource {
+function sourceOf({ stored }: SavedMix, saved: SavedState, { path, folder, warn }: OpenShowOptions): ShowSource {
+  const { text, parts, cutRecord } = saved;
+  const ownText = isOwnSave(folder.path, stored, stampOf(path)) && ignoreErrors(() => readShowText(path).text);
+  if (ownText) return new ShowSource(path, ownText);
   if (!existsSync(path)) warn(`${path} has gone. /show/save writes it again.`);
   if (text !== undefined) return new ShowSource(path, parts ?? text, undefined, cutRecord || undefined);
   warn(`${folder.path}: its copy of the show file is damaged. Any change that the file has had since is not applied.`);
@@ -103,8 +108,8 @@ function fromState(mix: SavedMix, readBlobs: () => SavedState, options: OpenShow
   if (!held.state) note(`resumed the mix that was saved at ${when} in ${folder.path}. --fresh starts from the file.`);
   // After a crash the sound comes first. `ShowStorage` then merges the file's changes, as it does in mid-show.
   if (held.state || !(isStopped || isQuickToMerge(mix, options.path)))
-    return { show: mix.show, runtime, finishOpening: () => sourceOf(readBlobs(), options) };
-  const source = sourceOf(readBlobs(), options);
+    return { show: mix.show, runtime, finishOpening: () => sourceOf(mix, readBlobs(), options) };
+  const source = sourceOf(mix, readBlobs(), options);
   return { show: withFileChanges(readBlobs(), source, options), runtime, finishOpening: () => source };
 }
 

@@ -7,6 +7,7 @@ import { locateAllInserts } from "../show/routing/insert-chains.js";
 import { causeOf } from "../util/errors.js";
 import { toJson } from "../util/json.js";
 import type { Logger } from "../util/logger.js";
+import type { Receipt } from "./save-receipt.js";
 import type { ShowSource } from "./show-source.js";
 import { lengthOf, Outbox, type UpdateSender } from "./state/outbox.js";
 import { rescueState } from "./state/rescue.js";
@@ -145,6 +146,11 @@ export class StateSaver {
 
   get isSaved(): boolean {
     return (this.savedSequence ?? -1) >= this.changedSequence;
+  }
+
+  /** Names the state as of the last `commit`. */
+  get receipt(): Receipt {
+    return { folder: this.folder.path, run: this.run, sequence: this.sequence, text: this.fields.text };
   }
 
   /** The whole state, for a supervisor that has not had the updates. */

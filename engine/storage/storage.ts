@@ -82,12 +82,14 @@ export class ShowStorage {
   }
 
   private saveFile(): Parameter[] {
-    const { tree, source, logger } = this;
+    const { tree, source, saver, logger } = this;
     source.checkCanSave();
     this.queue(async () => {
       await this.mergeFileChanges();
-      await source.save(tree.fades.withEndValues(() => copyShow(tree.show)));
-      this.saver.commit();
+      saver.commit();
+      const wanted = tree.fades.withEndValues(() => copyShow(tree.show));
+      await source.save(wanted, saver.receipt);
+      saver.commit();
       logger.note(`${source.path}: saved.`);
     }, "The file has not been saved.");
     return [];

@@ -1,11 +1,12 @@
 /** The state is kept as a database would keep it. */
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { stringify } from "yaml";
 import { NO_CHANGES } from "../../../engine/session/tree/change-set.js";
 import { loadShow } from "../../../engine/show/load.js";
 import { partsOf } from "../../../engine/show/show-file.js";
 import { openShow } from "../../../engine/storage/open-show.js";
+import { ShowSource } from "../../../engine/storage/show-source.js";
 import { updateCopy } from "../../../engine/storage/state/stored-state.js";
 import { StateFolder } from "../../../engine/storage/state-folder.js";
 import { seededRandom } from "../../rigs/audio/signals.js";
@@ -416,6 +417,27 @@ test("an edit that is taken back before it is saved reaches no copy of the state
   tree.set("/show/add", "/tracks/huge { input: 77 }");
   await flush();
   expect(sent.filter(({ text }) => text?.includes('"input":'))).toEqual([expect.objectContaining({ type: "state" })]);
+});
+
+test.each([
+  ["keeps a value that was moved during the save", "", -20],
+  ["still applies a later edit of the file", "tempo: 99\n", 99],
+])("a kill just after /show/save has replaced the file %s", async (_, edit, value) => {
+  const { path, file, start } = storedShow(SHOW);
+  const { set, flush, stop } = start();
+  set("/tracks/a/fader", -10);
+  const { save } = ShowSource.prototype;
+  vi.spyOn(ShowSource.prototype, "save").mockImplementationOnce(async function (...args) {
+    set("/tracks/a/fader", -20);
+    await flush();
+    await save.apply(this, args);
+    cpSync(path("state"), path("killed"), { recursive: true });
+  });
+  set("/show/save");
+  await stop();
+  if (edit) path("show.yaml", readFileSync(file, "utf8") + edit);
+  const { read } = start({ folder: new StateFolder(path("killed")) });
+  expect(read(edit ? "/tempo" : "/tracks/a/fader")).toBe(value);
 });
 
 test("a fresh start is refused while no copy of the saved mix can be kept, and the state stays", async () => {
