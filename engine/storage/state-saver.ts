@@ -22,8 +22,8 @@ import type { StateFolder } from "./state-folder.js";
 const COMMIT_MS = 50;
 /** A flush may find that files have gone, then which blobs are missing, and only then save. */
 const FLUSH_ATTEMPTS = 3;
-/** Updates of more than this length go to the disk first, which usually spares the supervisor their blobs. */
-const DISK_FIRST = { length: 4_000_000, waitMs: 1000 } as const;
+/** Long updates go to the disk first. That spares the supervisor their blobs, unless the disk is slower than this. */
+const DISK_FIRST = { minLength: 4_000_000, lengthPerMs: 8000 } as const;
 
 export interface SaverOptions extends Logger {
   /** Takes the updates for the supervisor's `StateCopy`. */
@@ -197,8 +197,11 @@ export class StateSaver {
 
   /** Call after the writer has been sent the same updates. */
   private handOver(updates: readonly StateUpdate[]): void {
-    if (updates.reduce((length, update) => length + lengthOf(update), 0) > DISK_FIRST.length)
-      this.toSupervisor.waitFor(Promise.race([this.saveNow(), sleep(DISK_FIRST.waitMs, undefined, { ref: false })]));
+    const length = updates.reduce((sum, update) => sum + lengthOf(update), 0);
+    if (length > DISK_FIRST.minLength) {
+      const timeout = sleep(length / DISK_FIRST.lengthPerMs, undefined, { ref: false });
+      this.toSupervisor.waitFor(Promise.race([this.saveNow(), timeout]));
+    }
     this.toSupervisor.send(updates);
   }
 

@@ -9,6 +9,15 @@ function withWholeCharacters(parts: readonly string[]): string[] {
   return pieces.filter((piece) => piece !== "");
 }
 
+/** Sending a joined string leaves a whole copy in it. So the text is joined for each reader, and is soon garbage. */
+const sceneUpdate = (id: string, scene: Scene): StateUpdate => ({
+  type: "blob",
+  id,
+  get text(): string {
+    return sceneBlob(scene);
+  },
+});
+
 export class BlobIndex {
   scenes: readonly { readonly scene: Scene; readonly id: string }[] = [];
   pieces: readonly { readonly text: string; readonly id: string }[] = [];
@@ -36,7 +45,7 @@ export class BlobIndex {
       const before = removed.get(scene.name);
       if (before?.scene.mix === scene.mix) return { scene, id: before.id };
       const id = newId();
-      updates.push({ type: "blob", id, text: sceneBlob(scene) });
+      updates.push(sceneUpdate(id, scene));
       return { scene, id };
     });
     const removedCount = old.length - kept - start;
