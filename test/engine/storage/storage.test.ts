@@ -298,7 +298,7 @@ describe("/show/save", () => {
         expect([show.scenes[0].name, show.tracks.get("a").name]).toEqual([name, name]);
         expect(
           readdirSync(path(), { recursive: true }).filter(
-            (each) => !/^state($|.state\.|.journal-|.blobs($|.\w+$))/.test(each),
+            (each) => !/^state($|.state\.|.last-save\.|.journal-|.blobs($|.\w+$))/.test(each),
           ),
         ).toEqual(["show.yaml"]);
         if (text !== TEXT) expect(JSON.parse(readFileSync(file, "utf8")).scenes[0].name).toBe(name);
