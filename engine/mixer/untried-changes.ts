@@ -4,19 +4,21 @@
  */
 import type { Value } from "../params/parameter.js";
 import { currentValue } from "../session/addresses/parameters.js";
+import { Session } from "../session/session.js";
 import type { ParameterTree } from "../session/tree/parameter-tree.js";
 import { TRACK } from "../show/schema/declarations.js";
 import { ignoreErrors } from "../util/errors.js";
 
 export class UntriedChanges {
-  /** For each change, the request that takes it back. */
-  private readonly waysBack: [address: string, value: Value][] = [];
+  private readonly waysBack: (() => unknown)[] = [];
 
   constructor(private readonly tree: ParameterTree) {
     const { history } = tree.runtime;
     let revision = history?.revision;
     tree.listeners.add(() => {
-      if (history?.wayBack && history.revision !== revision) this.waysBack.push([`/${history.wayBack}`, true]);
+      const direction = history?.revision === revision ? undefined : history?.wayBack;
+      if (direction && tree instanceof Session)
+        this.waysBack.push(() => tree.notify(tree.editor.move(direction, { ignoresSafes: true })));
       revision = history?.revision;
     });
   }
@@ -30,11 +32,12 @@ export class UntriedChanges {
     const parameter = this.tree.find(address);
     const before = parameter.affectsLatency || parameter.spec === TRACK.delay ? currentValue(parameter) : undefined;
     this.tree.set(address, value, seconds);
-    if (before !== undefined && before !== currentValue(parameter)) this.waysBack.push([address, before]);
+    if (before !== undefined && before !== currentValue(parameter))
+      this.waysBack.push(() => this.tree.set(address, before));
   }
 
   takeBack(): void {
-    for (const [address, value] of this.waysBack.toReversed()) ignoreErrors(() => this.tree.set(address, value));
+    for (const wayBack of this.waysBack.toReversed()) ignoreErrors(wayBack);
   }
 
   clear(): void {

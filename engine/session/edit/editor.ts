@@ -81,12 +81,12 @@ export class Editor {
   }
 
   /** Reverses the last step, or the last undo. A value that is safe, or has been moved since, stays where it is. */
-  move(direction: Direction): Parameter[] {
+  move(direction: Direction, { ignoresSafes = false } = {}): Parameter[] {
     const { runtime, log } = this.tree;
     let touched: Parameter[] = [];
     this.history.move(direction, (step) => {
       const { scene } = runtime;
-      const { draft, written, kept } = this.reverted(step);
+      const { draft, written, kept } = this.reverted(step, ignoresSafes);
       const applied = this.apply(draft, { written, hasEndValues: true });
       touched = applied.touched;
       runtime.scene = step.scene;
@@ -117,18 +117,20 @@ export class Editor {
     return applied;
   }
 
-  private reverted({ difference, revision, isRecall = false }: DatedStep): {
-    draft: Show;
-    written: Parameter[];
-    kept: string[];
-  } {
+  private reverted(
+    { difference, revision, isRecall = false }: DatedStep,
+    ignoresSafes: boolean,
+  ): { draft: Show; written: Parameter[]; kept: string[] } {
     const { show, fades, index } = this.tree;
     const [written, kept]: [Parameter[], string[]] = [[], []];
     const allows: RevertRules["allows"] = (holder, key, { isSafe, isDifferent }) => {
       const isMoved = isDifferent || this.tree.wasMovedSince(holder, key, revision);
       const parameter = index.at(holder, key);
       // A safe holds what a recall could set, and not a name, a patch or the safe itself.
-      const isHeld = isSafe && (parameter ? isAdjustable(parameter.spec) && parameter.spec !== SAFE.safe : isRecall);
+      const isHeld =
+        isSafe &&
+        !ignoresSafes &&
+        (parameter ? isAdjustable(parameter.spec) && parameter.spec !== SAFE.safe : isRecall);
       if (parameter && (isHeld || isMoved)) kept.push(parameter.address);
       else if (parameter) written.push(parameter);
       return !isHeld && !isMoved;

@@ -197,6 +197,7 @@ const LONG = "/tracks/a/inserts/latency/samples";
 test.each([
   ["a value", [LONG, 400_000]],
   ["a recall", ["/scene/recall", "Long"]],
+  ["an edit of a safe track", ["/show/edit", `${LONG} 400000\n/tracks/a/safe on`]],
   ["a value in an edit", ["/show/edit", `${LONG} 400000`]],
   [
     "an edit with another after it",

@@ -51,3 +51,10 @@ test("past its limit a client is refused, and its panic is still made", async ()
   const { reason } = await until(() => raw.messages().find(({ type }) => type === "refused"));
   expect(reason).toMatch(/^.tempo.tap: too many requests/);
 });
+
+test("each edit is committed before the next, so that one that runs out of memory is taken back alone", async () => {
+  const rig = await controlRig();
+  rig.write([90, 91, 92].map((tempo) => ["/show/change", `/tempo ${tempo}`]));
+  await until(() => rig.read("/tempo") === 92);
+  expect(rig.log.join()).toMatch(/90,(commit,)+.*91,(commit,)+.*92/);
+});
