@@ -5,6 +5,8 @@ import { UserError } from "../util/errors.js";
 import { stampOf } from "./file-jobs.js";
 
 const HOLD_MS = 5000;
+/** A timer can fire slightly early, and the warning would then be given twice. */
+const TIMER_SLACK_MS = 20;
 
 interface HeldText {
   readonly parts: Parts;
@@ -23,8 +25,8 @@ export class Hold {
 
   constructor(private readonly path: string) {}
 
-  /** Whether the text must still wait. If it `isRisky`, time is not enough: this throws until it is written again. */
-  mustWait(parts: Parts, stamp: string, isRisky: boolean): boolean {
+  /** Throws while the text must wait. If it `isRisky`, time is not enough: it must be written again too. */
+  checkHasWaited(parts: Parts, stamp: string, isRisky: boolean): void {
     const { path, held } = this;
     if (held?.stamp !== stamp) {
       // At the start the file may have lain there for days. Later its time is not used, as its clock may be wrong.
@@ -42,8 +44,12 @@ export class Hold {
     }
     const leftMs = dueAtMs - performance.now();
     clearTimeout(this.timer);
-    if (leftMs > 0) this.timer = setTimeout(() => this.onDue?.(), leftMs).unref();
-    return leftMs > 0;
+    if (leftMs <= 0) return;
+    this.timer = setTimeout(() => this.onDue?.(), Math.ceil(leftMs) + TIMER_SLACK_MS).unref();
+    const when = `in ${Math.ceil(leftMs / 1000)} s`;
+    throw new UserError(
+      `${path}: its end is missing, so it may be half written. If no more comes, it is applied ${when}.`,
+    );
   }
 
   release(): void {

@@ -14,6 +14,7 @@ import { throwIfProblems } from "../yaml/problems.js";
 import { type AppliedCut, isLouder, withoutCut } from "./cut-short.js";
 import { type FileJob, type JobNote, type JobResult, partsOr, runFileJob, stampOf } from "./file-jobs.js";
 import { Hold } from "./hold.js";
+import { RenameWatch } from "./rename-watch.js";
 import { type FileContents, ShowChannel } from "./show-channel.js";
 
 const POLL_MS = 100;
@@ -44,6 +45,7 @@ export class ShowSource {
   private isReadAhead = false;
   private readonly hold: Hold;
   private cut?: AppliedCut;
+  private renames?: RenameWatch;
 
   /**
    * `text` is the version of the file that the mix is based on, or else the `parts` of an earlier source.
@@ -89,7 +91,7 @@ export class ShowSource {
 
   /**
    * If the file has changed, calls `apply` with those changes merged into `mix`. After a throw they stay pending.
-   * So they do while the text looks cut short; `watch` calls again when that has waited long enough.
+   * It throws while the text looks cut short; `watch` calls again when that has waited long enough.
    */
   mergeChanges(mix: Show, apply: (next: Show) => void): boolean {
     const { path, hold } = this;
@@ -99,7 +101,8 @@ export class ShowSource {
     if (note.stamp !== stampOf(path)) return false;
     if (note.failure !== undefined) throw new UserError(note.failure);
     const { parts, show } = files[0] ?? {};
-    const { cut: cutShort = "no", isLonger, oldOutline = "" } = note.ending ?? {};
+    const { cut: looksCut = "no", isLonger, oldOutline = "" } = note.ending ?? {};
+    const cutShort = note.stamp === this.renames?.stamp ? "no" : looksCut;
     if (cutShort === "no") hold.release();
     if (!parts || !show) return false;
 
@@ -108,8 +111,7 @@ export class ShowSource {
     const before = cut ? withoutCut(cut, mix) : mix;
     // Where the rest of a cut text brings the file back to what it was, the live values come back too.
     const next = mergeShows(base, mix, cut && isLonger ? mergeShows(cut.base, before, show) : show);
-    if (cutShort !== "no" && hold.mustWait(parts, note.stamp, cutShort === "surely" || isLouder(before, next)))
-      return false;
+    if (cutShort !== "no") hold.checkHasWaited(parts, note.stamp, cutShort === "surely" || isLouder(before, next));
     const nextCut =
       cutShort === "no"
         ? undefined
@@ -150,9 +152,11 @@ export class ShowSource {
     const timer = setTimeout(onSaved, SETTLE_MS);
     const onChange = (): unknown => timer.refresh();
     this.hold.onDue = onSaved;
+    this.renames = new RenameWatch(this.path);
     watchFile(this.path, { interval: POLL_MS }, onChange);
     return () => {
       unwatchFile(this.path, onChange);
+      this.renames?.close();
       clearTimeout(timer);
       this.hold.onDue = undefined;
     };
