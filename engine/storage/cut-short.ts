@@ -1,5 +1,5 @@
 /** Tells whether a new text of the show file may be only the first part of what is being written. */
-import { isMap, isScalar, isSeq, type Node } from "yaml";
+import { isCollection, isMap, isScalar, isSeq } from "yaml";
 import { groupGainDb, isMutedByGroup } from "../session/addresses/group-levels.js";
 import { mergeShows } from "../show/data/merge.js";
 import type { Show, Track } from "../show/schema/show.js";
@@ -29,20 +29,42 @@ function keyedItems(node: unknown): [string, unknown][] {
   });
 }
 
-/** Follows the last item of each block down, and returns the levels at which the end of `before` is missing. */
-function levelsCut(before: unknown, now: unknown, hasLineEnd: boolean, level = 0): number[] {
-  // What is in brackets or in quotes does not parse until it is whole.
-  if (isScalar(now) ? now.type?.startsWith("QUOTE") : Reflect.get((now as Node | null) ?? {}, "flow")) return [];
-  const [old, items] = [keyedItems(before), keyedItems(now)];
-  const hasLostEnd = old.length > 0 && !items.some(([key]) => key === old.at(-1)?.[0]);
-  const [lastKey, last] = items.at(-1) ?? [];
-  if (lastKey === undefined) return hasLostEnd || (!hasLineEnd && textOf(before) !== textOf(now)) ? [level] : [];
-  const inner = levelsCut(new Map(old).get(lastKey), last, hasLineEnd, level + 1);
-  return hasLostEnd ? [level, ...inner] : inner;
+/** What is in brackets or in quotes does not parse until it is whole. */
+const isClosed = (node: unknown): boolean =>
+  isScalar(node) ? !!node.type?.startsWith("QUOTE") : isCollection(node) && !!node.flow;
+
+/** Whether two tracks, groups or scenes have settings, and the same ones. Their names may differ. */
+function hasSameSettings(a: unknown, b: unknown): boolean {
+  const [first, second] = [a, b].map((node) =>
+    isMap(node) ? JSON.stringify({ ...node.toJSON(), name: undefined }) : "{}",
+  );
+  return first === second && first !== "{}";
+}
+
+/** Follows the last item of each block down, and returns the levels at which the end of `old` is missing. */
+function levelsCut(old: YamlFile, now: YamlFile): number[] {
+  const levels: number[] = [];
+  let [oldNode, node]: unknown[] = [old.document.contents, now.document.contents];
+  for (let level = 0; !isClosed(node); level++) {
+    const [oldItems, items] = [keyedItems(oldNode), keyedItems(node)];
+    const [[oldLastKey, oldLast], [lastKey, last]] = [oldItems.at(-1) ?? [], items.at(-1) ?? []];
+    const isRenamed = oldItems.length === items.length && hasSameSettings(oldLast, last);
+    if (oldItems.length > 0 && !isRenamed && !items.some(([key]) => key === oldLastKey)) levels.push(level);
+    if (lastKey === undefined) {
+      const [oldValue, value] = [textOf(oldNode), textOf(node)];
+      if (value === oldValue || now.text.endsWith("\n")) break;
+      // People often leave out the last line end, so it takes a second sign that the text stops inside this value.
+      const hasLostLineEnd = oldValue !== "" && old.text.endsWith("\n");
+      if (levels.length > 0 || oldValue.startsWith(value) || hasLostLineEnd) levels.push(level);
+      break;
+    }
+    [oldNode, node] = [new Map(oldItems).get(lastKey), last];
+  }
+  return levels;
 }
 
 function cutShort(before: YamlFile, now: YamlFile): CutShort {
-  const levels = levelsCut(before.document.contents, now.document.contents, now.text.endsWith("\n"));
+  const levels = levelsCut(before, now);
   if (levels.length === 0) return "no";
   const isInside = (level: number): boolean => level >= OUTER_LEVELS;
   return levels.some(isInside) && !levels.every(isInside) ? "surely" : "possibly";

@@ -1,5 +1,5 @@
 // Tier: slow
-import { readFileSync, utimesSync, writeFileSync } from "node:fs";
+import { readFileSync, renameSync, utimesSync, writeFileSync } from "node:fs";
 import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { copyShow, isSame } from "../../../engine/show/data/plain-data.js";
 import { loadShow } from "../../../engine/show/load.js";
@@ -124,7 +124,7 @@ describe("a file whose end is deleted by hand", () => {
     expect([[...desk.mix.tracks.keys()], desk.mix.tracks.get("b").fader, desk.warnings]).toEqual([
       ["main", "a", "b"],
       -40,
-      [],
+      [expect.stringMatching("its end is missing.* applied in 5 s")],
     ]);
   });
 
@@ -175,12 +175,57 @@ describe("a file whose end is deleted by hand", () => {
   });
 });
 
+describe("a file that gets a new inode, and has lost its last mute", () => {
+  const [muted, open] = [`${PLAIN}    mute: true\n`, PLAIN];
+  /** Resolves to the desk once the watcher has looked at what `replace` left. */
+  async function replaced(replace) {
+    const desk = running(muted);
+    await new Promise((resolve) => {
+      onTestFinished(desk.source.watch(resolve));
+      replace(desk.file);
+    });
+    desk.wait();
+    return desk;
+  }
+
+  test("is applied with no warning if it was renamed into place", async () => {
+    const { mix, warnings } = await replaced((file) => {
+      writeFileSync(`${file}.new`, open);
+      renameSync(`${file}.new`, file);
+    });
+    expect([mix.tracks.get("c").mute, warnings]).toEqual([false, []]);
+  });
+
+  test.runIf(process.platform === "linux")("is held if it was written after the old one was moved away", async () => {
+    const { mix, warnings } = await replaced((file) => {
+      renameSync(file, `${file}~`);
+      writeFileSync(file, open);
+    });
+    expect([mix.tracks.get("c").mute, warnings]).toEqual([true, [expect.stringMatching("half written")]]);
+  });
+});
+
+test.each([
+  ["the same number", `${PLAIN}    fader: -30`, `${PLAIN}    fader: -3`],
+  ["a new number", `${PLAIN}    fader: -30\n`, `${PLAIN}    fader: -2`],
+])("a text that stops inside %s is held", (_, text, cut) => {
+  const desk = running(text);
+  desk.write(cut);
+  desk.wait();
+  expect(desk.mix.tracks.get("c").fader).toBe(-30);
+});
+
 test.each([
   ["a track from the middle is deleted", PLAIN.replace("  a: { input: 1, to: [main] }\n", "")],
   ["a track is added at the end", `${PLAIN}  d: { input: 4 }`],
   ["the last line is changed", PLAIN.replace("to:\n      - main", "to: []")],
-])("an edit is applied at once when %s", (_, edited) => {
-  const desk = running(PLAIN);
+  ["a last line is typed, with no line end", `${PLAIN}    pan: 0.5`],
+  ["the last number is shortened", `${PLAIN}    fader: -3\n`, `${PLAIN}    fader: -30\n`],
+  ["the last number is changed in a file with no line end", `${PLAIN}    fader: -20`, `${PLAIN}    fader: -30`],
+  ["the last track is renamed", PLAIN.replace("  c:", "  keys:")],
+  ["the last scene is renamed", TEXT.replace("Two", "Finale"), TEXT],
+])("an edit is applied at once when %s", (_, edited, text = PLAIN) => {
+  const desk = running(text);
   desk.write(edited);
   expect(desk.source.text).toBe(edited);
 });
