@@ -90,12 +90,21 @@ function commentsIn(document: Document): string[] {
   return comments.filter(Boolean);
 }
 
+/** Takes one pass. `Alias.resolve` would go through the whole document for each alias. */
+function sourcesOfAliases(document: Document): Map<Alias, Node | undefined> {
+  const [sources, anchored] = [new Map<Alias, Node | undefined>(), new Map<string, Node>()];
+  visit(document, {
+    Alias: (_, alias) => void sources.set(alias, anchored.get(alias.source)),
+    Value: (_, node) => void (node.anchor && anchored.set(node.anchor, node)),
+  });
+  return sources;
+}
+
 function rewriteOnce({ document }: YamlFile, before: Show, after: Show, depth: number): string {
   const isJson = isMap(document.contents) && !!document.contents.flow;
   const comments = commentsIn(document);
-  const sources = new Map<Alias, Node | undefined>();
+  const sources = sourcesOfAliases(document);
   visit(document, {
-    Alias: (_, alias) => void sources.set(alias, alias.resolve(document)),
     Map(_, map) {
       const merges = map.items.some(({ key }) => isScalar(key) && typeof key.value === "symbol");
       if (merges) spellings.set(map, [...map.toJS(document, { mapAsMap: true, maxAliasCount: -1 }).keys()]);
