@@ -9,7 +9,7 @@ import { NotPlain, readPlainYaml } from "../yaml/plain-yaml.js";
 import { parseWithSchema } from "../yaml/problems.js";
 import { type Locate, positionIn, YamlFile } from "../yaml/yaml-file.js";
 import { quickSceneReader } from "./schema/quick-scene.js";
-import { type Scene, scenesSchema } from "./schema/scenes.js";
+import { type Scene, sceneSchema } from "./schema/scenes.js";
 import { type Show, showSchema } from "./schema/show.js";
 
 export interface ShowText {
@@ -85,11 +85,15 @@ export function pieceReader(isJson: boolean): (text: string) => Scene | undefine
     if (isJson) return `{ scenes: [${text}] }`;
     return isFlowItem(text) ? `scenes: [${text}]` : `scenes:\n${text}\n`;
   };
-  const readPlain = (text: string): Scene =>
-    readQuickly((readPlainYaml(alone(text)) as Map<string, unknown[]>).get("scenes")?.[0]);
+  /** Odd quotation marks can make two items look like one. */
+  const onlyItem = (raw: unknown): unknown => {
+    const items = (raw as Map<string, unknown[]>).get("scenes");
+    return items?.length === 1 ? items[0] : undefined;
+  };
+  const readPlain = (text: string): Scene => readQuickly(onlyItem(readPlainYaml(alone(text))));
   const readAny = (text: string): Scene | undefined => {
     if (mayHaveAnchor(text) || isOverLimit(text)) return undefined;
-    return parseWithSchema(scenesSchema, new YamlFile("", alone(text)).raw.get("scenes"))[0];
+    return parseWithSchema(sceneSchema, onlyItem(new YamlFile("", alone(text)).raw));
   };
   return (text) => ignoreErrors(() => readPlain(text)) ?? ignoreErrors(() => readAny(text));
 }
@@ -149,9 +153,11 @@ function readOutline(file: SplitShow): Show {
   } catch (error) {
     if (!(error instanceof NotPlain)) throw new UserError(`${file.name}: ${(error as Error).message}`);
     const { line, col } = locate(error.offset);
-    throw new UserError(
-      `${file.name}:${line}:${col}  this is faulty, or is not plain YAML. Anchors and the like are read only up to the limit of ${MAX_FILE_MEGABYTES} MB.`,
-    );
+    const limit = `read only up to the limit of ${MAX_FILE_MEGABYTES} MB`;
+    const cause = /[&*]/.test(text.charAt(error.offset))
+      ? `anchors and aliases are ${limit}. Write the file without them, or as JSON.`
+      : `this is faulty, or is not plain YAML. Other YAML is ${limit}.`;
+    throw new UserError(`${file.name}:${line}:${col}  ${cause}`);
   }
 }
 

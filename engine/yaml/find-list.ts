@@ -85,6 +85,8 @@ function blockItems(text: string, firstDash: number): Span[] {
     let at = start;
     while (text.charCodeAt(at) === SPACE) at++;
     const [pastDash, last] = [at - start - (firstDash - from), items.at(-1)];
+    // A tab cannot indent, but it may be on a blank line or before a comment.
+    while (text[at] === "\t" || text[at] === " ") at++;
     if (at === end) continue;
     if (pastDash > 0 && last) last.end = end;
     else if (pastDash === 0 && /^-\s/.test(text.slice(at, at + 2))) items.push({ start, end });

@@ -5,6 +5,8 @@ const MAX_ENTRIES = 1024;
 /** A count near the limit is left to the schema, which knows the exact limit for each key. */
 export const LONGEST_COLLECTION = 2 * MAX_ENTRIES;
 export const MAX_DEPTH = 64;
+/** The uses of one anchor. Enough for every track to share it, but too few for nested aliases that grow exponentially. */
+export const MAX_ALIASES = 10_000;
 
 // Failsafe leaves every scalar as text: the schema decides what is a number, so a track may be named 1984 or "no".
 const OPTIONS = { schema: "failsafe", merge: true, uniqueKeys: false, logLevel: "error" } as const;
@@ -25,9 +27,20 @@ function checkSize(stack: readonly CST.Token[], failAt: FailAt): void {
   }
 }
 
+/** The yaml package counts too, but only after minutes, and it does not say where. */
+function countAlias(lexeme: string, uses: Map<string, number>, offset: number, failAt: FailAt): void {
+  const name = lexeme.slice(1);
+  const count = lexeme[0] === "&" ? 0 : (uses.get(name) ?? 0) + 1;
+  uses.set(name, count);
+  if (count > MAX_ALIASES)
+    failAt(offset, `this anchor is used more than the limit of ${MAX_ALIASES} times. Write the file without anchors.`);
+}
+
 function* tokensOf(text: string, failAt: FailAt): Generator<CST.Token> {
   const parser = new Parser();
+  const uses = new Map<string, number>();
   for (const lexeme of new Lexer().lex(text)) {
+    if (lexeme[0] === "&" || lexeme[0] === "*") countAlias(lexeme, uses, parser.offset, failAt);
     yield* parser.next(lexeme);
     checkSize(parser.stack, failAt);
   }

@@ -21,6 +21,7 @@ const tableOf = (pattern: RegExp): Uint8Array =>
 const CANNOT_START = tableOf(/[\p{Cc} ?:,[\]{}#&*!|>'"%@`]/u);
 const ENDS_IN_BLOCK = tableOf(/[\p{Cc}:#]/u);
 const ENDS_IN_FLOW = tableOf(/[\p{Cc}:#,[\]{}]/u);
+const IN_WORD = tableOf(/[\w./\\-]/);
 const AFTER_DASH = tableOf(/[\w.]/);
 
 const QUOTED = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\n]*(?:''[^'\n]*)*'/y;
@@ -76,11 +77,18 @@ class PlainReader {
     let end = start + 1;
     for (; end < text.length; end++) {
       const code = text.charCodeAt(end);
-      if (code < ends.length && ends[code]) break;
+      if (code < ends.length && ends[code] && !this.isInWord(end)) break;
     }
     while (text.charCodeAt(end - 1) === SPACE) end--;
     this.at = end;
     return text.slice(start, end);
+  }
+
+  /** Whether this is a colon or a hash that is part of a word, as in 19:30 or F#m. */
+  private isInWord(at: number): boolean {
+    const { text } = this;
+    const code = text.charCodeAt(at);
+    return code === COLON ? !!IN_WORD[text.charCodeAt(at + 1)] : code === HASH && text.charCodeAt(at - 1) !== SPACE;
   }
 
   private quoted(): string {

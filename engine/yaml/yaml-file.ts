@@ -4,12 +4,10 @@ import type { z } from "zod";
 import { readText } from "../system/read-text.js";
 import { prefixErrors, printable, quoted, UserError } from "../util/errors.js";
 import type { KeyPath, Problem } from "./conform.js";
-import { parseYaml } from "./parse.js";
+import { MAX_ALIASES, parseYaml } from "./parse.js";
 import { describeProblem, parseWithSchema } from "./problems.js";
 
 const MAX_REPORTED = 20;
-/** Enough for every track to share a few anchors, but too few for nested aliases that grow exponentially. */
-const MAX_ALIASES = 10_000;
 
 const startOf = (node: unknown): number | undefined => (isNode(node) ? node.range?.[0] : undefined);
 export const textOf = (node: unknown): string => (isScalar(node) ? String(node.value) : "");

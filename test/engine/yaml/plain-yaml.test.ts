@@ -8,7 +8,10 @@ import { YamlFile } from "../../../engine/yaml/yaml-file.js";
 const ordered = (raw) =>
   raw instanceof Map ? { entries: [...raw].map(ordered) } : Array.isArray(raw) ? raw.map(ordered) : raw;
 
-const word = fc.oneof(fc.constantFrom("a", "b", "10", "2", "-3.5", "-inf", "two words", "Ünï 歌"), fc.string());
+const word = fc.oneof(
+  fc.constantFrom("a", "b", "10", "2", "-3.5", "-inf", "two words", "F#m", "19:30", "Ünï 歌"),
+  fc.string(),
+);
 const { map } = fc.letrec((tie) => ({
   value: fc.oneof({ maxDepth: 3 }, word, fc.array(tie("value"), { maxLength: 3 }), tie("map")),
   map: fc.dictionary(word, tie("value"), { minKeys: 1, maxKeys: 3 }),
@@ -26,7 +29,12 @@ const WRITERS = [
 test.each(WRITERS.map((write, index) => [index + 1, write]))(
   "what a program writes is plain (style %i)",
   (_, write) => {
-    const text = write({ name: "It's: 1", 10: [{ a: -3.5, b: [] }, ["x", "y"]], to: { main: { on: true } } });
+    const text = write({
+      name: "It's: 1",
+      cue: "F#m 19:30",
+      10: [{ a: -3.5, b: [] }, ["x", "y"]],
+      to: { main: { on: true } },
+    });
     expect(ordered(readPlainYaml(text))).toEqual(ordered(new YamlFile("", text).raw));
   },
 );
