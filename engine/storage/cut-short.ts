@@ -88,7 +88,9 @@ export function compareEndings(old: SplitShow, now: SplitShow, wholeOutline?: st
   const [before, after] = [outline(old), outline(now)];
   const isLonger = cutShort(after, before) !== "no";
   const whole = isLonger && wholeOutline !== undefined ? new YamlFile(old.name, wholeOutline) : before;
-  return { cut: cutShort(whole, after), isLonger, oldOutline: before.text };
+  // A track or scene that the whole text never had is not its rest: the end was deleted, and this is a later edit.
+  const hasNewEnd = after.text.endsWith("\n") && levelsCut(after, whole).some((level) => level < OUTER_LEVELS);
+  return { cut: cutShort(hasNewEnd ? before : whole, after), isLonger, oldOutline: before.text };
 }
 
 /** Whether a track that both shows have is unmuted or turned up in `next`, at its input, its fader or a send. */

@@ -128,6 +128,14 @@ describe("a file whose end is deleted by hand", () => {
     ]);
   });
 
+  test("takes a new last track at once, later on", () => {
+    const desk = running(PLAIN);
+    desk.write(upTo(PLAIN, "  c:"));
+    desk.wait();
+    desk.write(`${upTo(PLAIN, "  c:")}  d: { input: 4 }\n`);
+    expect([...desk.mix.tracks.keys()]).toEqual(["main", "a", "b", "d"]);
+  });
+
   test("loses its last scene after a wait, and is not saved over meanwhile", async () => {
     const desk = running(TEXT);
     desk.write(upTo(TEXT, "  - name: Two"));
