@@ -169,6 +169,8 @@ export async function startEngine(given: EngineOptions): Promise<Engine> {
       storage.saver.commit();
     });
     server.flush();
+    // No change is taken, and so none is acknowledged, until it can be saved at once.
+    await storage.saver.catchUp();
     listener.off("connection", disconnect).on("connection", (socket) => server.accept(socket));
     if (tcp) tcp.onAccepted = (socket, isAllowed) => server.accept(socket, isAllowed);
     const checks = [faultCheck(mixer, warn), outboardCheck(show, status, last?.status, warn)];

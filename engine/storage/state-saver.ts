@@ -25,12 +25,20 @@ const FLUSH_ATTEMPTS = 3;
 /** Long updates go to the disk first. That spares the supervisor their blobs, unless the disk is slower than this. */
 const DISK_FIRST = { minLength: 4_000_000, lengthPerMs: 8000 } as const;
 
+/** A stalled disk keeps the controls from starting for no longer than this. */
+const MAX_CATCH_UP_MS = 5000;
+
 export interface SaverOptions extends Logger {
   /** Takes the updates for the supervisor's `StateCopy`. */
   readonly onStateUpdates?: UpdateSender;
   /** Called before each transaction is made, to take back any change that cannot run. */
   readonly beforeSaving?: () => void;
 }
+
+type TextFields = Pick<StateFields, "text" | "cutRecord">;
+
+const totalLength = (updates: readonly StateUpdate[]): number =>
+  updates.reduce((sum, update) => sum + lengthOf(update), 0);
 
 const blobUpdate = ([id, text]: readonly [string, string]): StateUpdate => ({ type: "blob", id, text });
 
@@ -48,6 +56,9 @@ export class StateSaver {
   private fields: StateFields;
   /** The parts of the show file's text that `fields` names. */
   private parts?: readonly string[];
+  /** Present while a long new text is being written. Once it is, `writtenText` waits for the next transaction. */
+  private writingText?: Promise<void>;
+  private writtenText?: { readonly fields: TextFields; readonly blobs: readonly StateUpdate[] };
   private runtimeJson = "";
   private sequence = 0;
   /** The number of the latest transaction that changed the mix, and that of the latest one on the disk. */
@@ -100,7 +111,7 @@ export class StateSaver {
     const updates: StateUpdate[] = [];
     const members = this.changes.take();
     const scenes = index.setScenes(tree.show.scenes, updates);
-    const text = this.parts !== this.source.parts && this.takeText(updates);
+    const text = this.takeNewText(updates);
     // Plug-ins are blocked only as an engine starts, so an empty list stays empty.
     const blocked = members.length > 0 && fields.banned.length > 0 ? this.blockedPlugins() : fields.banned;
     const banned = String(blocked) === String(fields.banned) ? fields.banned : blocked;
@@ -122,11 +133,19 @@ export class StateSaver {
   /** Resolves once every change is on the disk, or has failed to get there. */
   async flush(): Promise<void> {
     this.commit();
+    // The mix goes first, since a long text may take seconds.
+    if (this.writingText) await this.saveNow().then(() => this.writingText);
     const { sequence } = this;
     for (let attempt = 0; attempt < FLUSH_ATTEMPTS; attempt++) {
       await this.saveNow();
       if ((this.savedSequence ?? -1) >= sequence) return;
     }
+  }
+
+  /** Resolves once the next transaction will not wait behind the first state, which may have hundreds of scenes. */
+  async catchUp(): Promise<void> {
+    const timeout = sleep(MAX_CATCH_UP_MS, undefined, { ref: false });
+    await Promise.race([Promise.all([this.toWriter.drain(), this.toSupervisor.drain()]), timeout]);
   }
 
   /** Saves, and records that the engine was stopped and did not crash. */
@@ -171,10 +190,37 @@ export class StateSaver {
     return { run, sequence, savedAtMs: Date.now(), ...fields, show, scenes: folder.index.storedScenes };
   }
 
-  private takeText(updates: StateUpdate[]): Pick<StateFields, "text" | "cutRecord"> {
+  private takeText(updates: StateUpdate[]): TextFields {
     const { parts, cutRecord = "" } = this.source;
     this.parts = parts;
     return { text: this.folder.index.setText(parts, updates), cutRecord };
+  }
+
+  /** A long text is named only once it is on the disk, so that no transaction waits behind it. */
+  private takeNewText(updates: StateUpdate[]): TextFields | undefined {
+    const written = this.writtenText;
+    this.writtenText = undefined;
+    // A disk that has failed may lack some of it, and the supervisor must then hold it.
+    if (written && this.failure !== undefined) updates.push(...written.blobs);
+    if (this.parts === this.source.parts || this.writingText || written) return written?.fields;
+    const blobs: StateUpdate[] = [];
+    const fields = this.takeText(blobs);
+    if (totalLength(blobs) > DISK_FIRST.minLength) {
+      this.writingText = this.writeText(fields, blobs);
+      return undefined;
+    }
+    updates.push(...blobs);
+    return fields;
+  }
+
+  private async writeText(fields: TextFields, blobs: readonly StateUpdate[]): Promise<void> {
+    for (const blob of blobs) {
+      await this.ask("ping");
+      if (this.hasWriter) this.toWriter.send([blob]);
+    }
+    await this.saveNow();
+    Object.assign(this, { writingText: undefined, writtenText: { fields, blobs } });
+    this.commit();
   }
 
   private blockedPlugins(): string[] {
@@ -197,7 +243,7 @@ export class StateSaver {
 
   /** Call after the writer has been sent the same updates. */
   private handOver(updates: readonly StateUpdate[]): void {
-    const length = updates.reduce((sum, update) => sum + lengthOf(update), 0);
+    const length = totalLength(updates);
     if (length > DISK_FIRST.minLength) {
       const timeout = sleep(length / DISK_FIRST.lengthPerMs, undefined, { ref: false });
       this.toSupervisor.waitFor(Promise.race([this.saveNow(), timeout]));

@@ -2,6 +2,7 @@
 import { unblockPlugin } from "../plugins/status.js";
 import type { Parameter } from "../session/addresses/parameters.js";
 import { SHOW_ACTIONS } from "../session/addresses/session-specs.js";
+import { MAX_LOGGED_ADDRESSES } from "../session/edit/editor.js";
 import { sceneWarnings } from "../session/scene-actions.js";
 import type { Session } from "../session/session.js";
 import { copyShow } from "../show/data/plain-data.js";
@@ -11,8 +12,6 @@ import { causeOf } from "../util/errors.js";
 import type { ShowSource } from "./show-source.js";
 import type { StateFolder } from "./state-folder.js";
 import { type SaverOptions, StateSaver } from "./state-saver.js";
-
-const MAX_LOGGED_ADDRESSES = 4;
 
 export class ShowStorage {
   readonly saver: StateSaver;

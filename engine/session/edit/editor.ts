@@ -19,7 +19,7 @@ import { type RevertRules, revert } from "./difference.js";
 import { insertAfterPreset } from "./recall-preset.js";
 import { type DatedStep, type Direction, UndoHistory } from "./undo-history.js";
 
-const MAX_LOGGED_ADDRESSES = 4;
+export const MAX_LOGGED_ADDRESSES = 4;
 
 /** Every method returns the parameters that have changed. */
 export class Editor {

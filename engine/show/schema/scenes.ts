@@ -12,7 +12,7 @@ import { chainSchema } from "./inserts.js";
 
 const MIDI_PROGRAMS = 128;
 /** A file with a much longer list would be refused as it is parsed. */
-const MAX_PATTERNS = 2000;
+const MAX_PATTERNS = 2048;
 
 export const patternsSchema = z
   .preprocess(

@@ -57,9 +57,10 @@ export class StateWriter {
     for (const update of updates) {
       updateCopy(this.copy, update);
       if (update.type === "blob") this.early.add(update.id);
-      else this.early.clear();
       if (update.type === "state") this.journal = undefined;
       if (update.type === "transaction") this.pending.push(update.text);
+      const named = update.type !== "blob" && this.early.size > 0 && this.copy.state;
+      if (named) for (const id of blobsOf(named)) this.early.delete(id);
     }
     // Blobs are written as they come, so that hundreds of them do not pile up in memory. `save` reports a failure.
     if (!this.isFailing) ignoreErrors(() => this.writeBlobs());

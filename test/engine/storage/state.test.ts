@@ -160,6 +160,22 @@ test("the change sets of one transaction keep the order of a map, and what they 
 });
 
 describe("after a crash of the engine, the mix is the last that was acknowledged", () => {
+  test("while a long new text of the show file is still being written", async () => {
+    const { restart, disk } = simulated();
+    const { set, saver, source, flush } = restart();
+    await flush();
+    source.parts = Array.from({ length: 50 }, (_, index) => `#${index}${LONG_COMMENT}`);
+    saver.commit();
+    set("/tempo", 77);
+    saver.commit();
+    const next = restart(true);
+    expect(next.read("/tempo")).toBe(77);
+
+    next.source.parts = source.parts;
+    await next.flush();
+    expect(new SimulatedFolder(disk).load(() => {}).text === source.parts.join("")).toBe(true);
+  });
+
   test.each([
     ["a band is removed", [["/show/remove", "/tracks/a/eq/1"]]],
     ["a scene is recalled", [["/scene/recall", "f"]]],

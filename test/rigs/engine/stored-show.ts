@@ -20,11 +20,13 @@ export function storedShow(content) {
     const { lines: logged, ...logger } = testLogger();
     const { show, runtime, finishOpening } = openShow({ path: file, folder, isFresh: false, ...logger, ...options });
     const tree = new Session(show, RATE, logger.note, runtime);
-    const storage = new ShowStorage(tree, finishOpening(), folder, { ...logger, ...options }, isWritable);
+    const source = finishOpening();
+    const storage = new ShowStorage(tree, source, folder, { ...logger, ...options }, isWritable);
     onTestFinished(() => storage.close());
     return {
       tree,
       logged,
+      source,
       saver: storage.saver,
       read: (address) => valueIn(tree, address),
       set: (address, value = 1) => tree.set(address, value),
