@@ -10,9 +10,9 @@ import type { Show } from "../show/schema/show.js";
 import type { ShowText } from "../show/show-file.js";
 import { causeOf, ignoreErrors, printable, UserError } from "../util/errors.js";
 import type { Logger } from "../util/logger.js";
-import { stampOf } from "./file-jobs.js";
+import { stampOf } from "./file/file-jobs.js";
+import { ShowSource } from "./file/show-source.js";
 import { isOwnSave } from "./save-receipt.js";
-import { ShowSource } from "./show-source.js";
 import { decodeRuntime } from "./state/runtime-values.js";
 import type { SavedMix, SavedState, StateFolder } from "./state-folder.js";
 

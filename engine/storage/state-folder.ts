@@ -9,7 +9,7 @@ import { replaceFile } from "../system/replace-file.js";
 import { startThread } from "../system/threads.js";
 import { ignoreErrors, prefixErrors, quoted, UserError } from "../util/errors.js";
 import type { Logger } from "../util/logger.js";
-import { showText } from "./rewrite.js";
+import { showText } from "./file/rewrite.js";
 import { BlobIndex } from "./state/blob-index.js";
 import { SYSTEM_DISK } from "./state/disk.js";
 import { CURRENT, DRAFT, decodeCheckpoint, FORMAT, PREVIOUS, StateFiles } from "./state/files.js";

@@ -9,7 +9,7 @@ import { copyShow } from "../show/data/plain-data.js";
 import { INSERT } from "../show/schema/declarations.js";
 import type { Show } from "../show/schema/show.js";
 import { causeOf } from "../util/errors.js";
-import type { ShowSource } from "./show-source.js";
+import type { ShowSource } from "./file/show-source.js";
 import type { StateFolder } from "./state-folder.js";
 import { type SaverOptions, StateSaver } from "./state-saver.js";
 

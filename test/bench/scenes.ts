@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { parse, stringify } from "yaml";
 import { EngineClient } from "../../bridge/client/engine-client.js";
 import { linkToEngine } from "../../bridge/transports/engine-link.js";
-import { showText } from "../../engine/storage/rewrite.js";
+import { showText } from "../../engine/storage/file/rewrite.js";
 import { largeShow } from "../rigs/engine/large-show.js";
 import { nowMs, printTable, until, withConsole } from "./tools.js";
 

@@ -2,7 +2,7 @@ import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { loadShow } from "../../engine/show/load.js";
-import { showText } from "../../engine/storage/rewrite.js";
+import { showText } from "../../engine/storage/file/rewrite.js";
 import { largeShow } from "../rigs/engine/large-show.js";
 import { scratch } from "../rigs/files.js";
 import { startConsole, startSilent } from "../rigs/processes/console.js";

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { FEATURE_LIST, specsOf } from "../../../engine/features/index.js";
 import { isAdjustable } from "../../../engine/params/parameter.js";
 import { specInAnyShow } from "../../../engine/session/spec-in-any-show.js";
-import { shortFormOf } from "../../../engine/storage/short-form.js";
+import { shortFormOf } from "../../../engine/storage/file/short-form.js";
 import { changedValue, oneTrack, treeOf, valueIn } from "../../rigs/engine/test-mixer.js";
 
 describe.each(FEATURE_LIST)("%s", (name, feature) => {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { showText } from "../../../engine/storage/rewrite.js";
+import { showText } from "../../../engine/storage/file/rewrite.js";
 import {
   between,
   clickDb,

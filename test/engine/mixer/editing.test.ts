@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { MAX_MEMORY_PAGES } from "../../../engine/dsp/memory/records.js";
-import { showText } from "../../../engine/storage/rewrite.js";
+import { showText } from "../../../engine/storage/file/rewrite.js";
 import {
   between,
   clickDb,

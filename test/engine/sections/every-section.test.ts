@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { isAdjustable } from "../../../engine/params/parameter.js";
 import { valueAt } from "../../../engine/params/taper.js";
 import { SECTION_LIST } from "../../../engine/sections/index.js";
-import { shortFormOf } from "../../../engine/storage/short-form.js";
+import { shortFormOf } from "../../../engine/storage/file/short-form.js";
 import { between, clickDb, difference, fadedTone, noise, peakDb } from "../../rigs/audio/signals.js";
 import {
   changedValue,

@@ -6,7 +6,7 @@ import { EngineClient } from "../../../bridge/client/engine-client.js";
 import { isAdjustable } from "../../../engine/params/parameter.js";
 import { ShowFeed } from "../../../engine/server/show-feed.js";
 import { isSame } from "../../../engine/show/data/plain-data.js";
-import { showText } from "../../../engine/storage/rewrite.js";
+import { showText } from "../../../engine/storage/file/rewrite.js";
 import { seededRandom } from "../../rigs/audio/signals.js";
 import { randomEdit, tryEdit } from "../../rigs/engine/random-edits.js";
 import { storedShow } from "../../rigs/engine/stored-show.js";

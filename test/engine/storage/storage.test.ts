@@ -15,7 +15,7 @@ import { mergeShows } from "../../../engine/show/data/merge.js";
 import { isSame } from "../../../engine/show/data/plain-data.js";
 import { loadShow } from "../../../engine/show/load.js";
 import { mixOf, unpackScene } from "../../../engine/show/schema/scenes.js";
-import { rewriteShow, showText } from "../../../engine/storage/rewrite.js";
+import { rewriteShow, showText } from "../../../engine/storage/file/rewrite.js";
 import { StateFolder } from "../../../engine/storage/state-folder.js";
 import { seededRandom } from "../../rigs/audio/signals.js";
 import { randomEdit, tryEdit } from "../../rigs/engine/random-edits.js";

@@ -1,7 +1,7 @@
 /** Writes one scene straight to text, with a line for each track. The yaml package would take 50 times as long. */
-import { formatNumber } from "../params/units.js";
-import { entriesOf } from "../show/data/plain-data.js";
-import type { UnpackedScene } from "../show/schema/scenes.js";
+import { formatNumber } from "../../params/units.js";
+import { entriesOf } from "../../show/data/plain-data.js";
+import type { UnpackedScene } from "../../show/schema/scenes.js";
 import { shortScene } from "./short-form.js";
 import { escapeFragile } from "./yaml-nodes.js";
 

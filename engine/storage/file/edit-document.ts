@@ -1,13 +1,13 @@
 /** Writes a show into a YAML text, through the yaml package. Only what differs is changed, so comments and layout stay. */
 import { type Alias, type Document, isMap, isNode, isScalar, isSeq, type Node, Pair, visit, type YAMLMap } from "yaml";
-import { entriesOf, isContainer, isPackedScene, isSame, originIndexes } from "../show/data/plain-data.js";
-import { findShowProblems } from "../show/rules.js";
-import { unpackScene } from "../show/schema/scenes.js";
-import { type Show, showSchema } from "../show/schema/show.js";
-import { UserError } from "../util/errors.js";
-import { slug } from "../util/slug.js";
-import { matchName } from "../util/suggest.js";
-import { textOf, YamlFile } from "../yaml/yaml-file.js";
+import { entriesOf, isContainer, isPackedScene, isSame, originIndexes } from "../../show/data/plain-data.js";
+import { findShowProblems } from "../../show/rules.js";
+import { unpackScene } from "../../show/schema/scenes.js";
+import { type Show, showSchema } from "../../show/schema/show.js";
+import { UserError } from "../../util/errors.js";
+import { slug } from "../../util/slug.js";
+import { matchName } from "../../util/suggest.js";
+import { textOf, YamlFile } from "../../yaml/yaml-file.js";
 import { shortFormOf } from "./short-form.js";
 import { type Style, styleAt, toYamlNode, toYamlText } from "./yaml-nodes.js";
 

@@ -1,14 +1,14 @@
 // Tier: slow
 import { readFileSync, renameSync, utimesSync, writeFileSync } from "node:fs";
 import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
-import { copyShow, isSame } from "../../../engine/show/data/plain-data.js";
-import { loadShow } from "../../../engine/show/load.js";
-import { mixOf } from "../../../engine/show/schema/scenes.js";
-import { showText } from "../../../engine/storage/rewrite.js";
-import { ShowSource } from "../../../engine/storage/show-source.js";
-import { largeShow } from "../../rigs/engine/large-show.js";
-import { showOf } from "../../rigs/engine/test-mixer.js";
-import { scratch } from "../../rigs/files.js";
+import { copyShow, isSame } from "../../../../engine/show/data/plain-data.js";
+import { loadShow } from "../../../../engine/show/load.js";
+import { mixOf } from "../../../../engine/show/schema/scenes.js";
+import { showText } from "../../../../engine/storage/file/rewrite.js";
+import { ShowSource } from "../../../../engine/storage/file/show-source.js";
+import { largeShow } from "../../../rigs/engine/large-show.js";
+import { showOf } from "../../../rigs/engine/test-mixer.js";
+import { scratch } from "../../../rigs/files.js";
 
 const TEXT = `tracks:
   main: { output: [1, 2] }

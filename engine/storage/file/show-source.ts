@@ -1,16 +1,16 @@
 /** Reads, watches and saves the show file, and remembers the text of it that was last merged into the mix. */
 import { accessSync, constants, existsSync, statSync, unwatchFile, watchFile } from "node:fs";
-import { mergeShows } from "../show/data/merge.js";
-import { copyShow } from "../show/data/plain-data.js";
-import { readShow } from "../show/load.js";
-import { findShowProblems } from "../show/rules.js";
-import type { Show } from "../show/schema/show.js";
-import { isSameText, joined, type Parts, partsOf } from "../show/show-file.js";
-import { startThread } from "../system/threads.js";
-import { causeOf, ignoreErrors, prefixErrors, UserError } from "../util/errors.js";
-import { fromJson, toJson } from "../util/json.js";
-import { mapRecord } from "../util/records.js";
-import { throwIfProblems } from "../yaml/problems.js";
+import { mergeShows } from "../../show/data/merge.js";
+import { copyShow } from "../../show/data/plain-data.js";
+import { readShow } from "../../show/load.js";
+import { findShowProblems } from "../../show/rules.js";
+import type { Show } from "../../show/schema/show.js";
+import { isSameText, joined, type Parts, partsOf } from "../../show/show-file.js";
+import { startThread } from "../../system/threads.js";
+import { causeOf, ignoreErrors, prefixErrors, UserError } from "../../util/errors.js";
+import { fromJson, toJson } from "../../util/json.js";
+import { mapRecord } from "../../util/records.js";
+import { throwIfProblems } from "../../yaml/problems.js";
 import { type AppliedCut, isLouder, withoutCut } from "./cut-short.js";
 import { type FileJob, type JobNote, type JobResult, partsOr, runFileJob, stampOf } from "./file-jobs.js";
 import { Hold } from "./hold.js";

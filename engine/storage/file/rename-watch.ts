@@ -4,7 +4,7 @@
  */
 import { type FSWatcher, realpathSync, statSync, watch } from "node:fs";
 import { basename, dirname } from "node:path";
-import { ignoreErrors } from "../util/errors.js";
+import { ignoreErrors } from "../../util/errors.js";
 import { stampOf } from "./file-jobs.js";
 
 const inodeOf = (path: string): bigint | undefined => ignoreErrors(() => statSync(path, { bigint: true }).ino);

@@ -1,11 +1,11 @@
 /** Tells whether a new text of the show file may be only the first part of what is being written. */
 import { isCollection, isMap, isScalar, isSeq } from "yaml";
-import { groupGainDb, isMutedByGroup } from "../session/addresses/group-levels.js";
-import { mergeShows } from "../show/data/merge.js";
-import type { Show, Track } from "../show/schema/show.js";
-import { outlineOf, type ScenePiece, type SplitShow } from "../show/show-file.js";
-import { comparableName } from "../util/names.js";
-import { textOf, YamlFile } from "../yaml/yaml-file.js";
+import { groupGainDb, isMutedByGroup } from "../../session/addresses/group-levels.js";
+import { mergeShows } from "../../show/data/merge.js";
+import type { Show, Track } from "../../show/schema/show.js";
+import { outlineOf, type ScenePiece, type SplitShow } from "../../show/show-file.js";
+import { comparableName } from "../../util/names.js";
+import { textOf, YamlFile } from "../../yaml/yaml-file.js";
 
 /**
  * `possibly`: its end is missing, but a person may have deleted that, such as the last tracks.

@@ -1,13 +1,13 @@
 /** The slow work on the show file: reading it and writing it. A thread of its own does these, as a rule. */
 import { statSync } from "node:fs";
-import { checkedShow, readShowText } from "../show/load.js";
-import type { Show } from "../show/schema/show.js";
-import { isSameText, knownScenes, type Parts, partsOf, splitScenes, splitShow } from "../show/show-file.js";
-import { replaceFile } from "../system/replace-file.js";
-import { causeOf, ignoreErrors, UserError } from "../util/errors.js";
+import { checkedShow, readShowText } from "../../show/load.js";
+import type { Show } from "../../show/schema/show.js";
+import { isSameText, knownScenes, type Parts, partsOf, splitScenes, splitShow } from "../../show/show-file.js";
+import { replaceFile } from "../../system/replace-file.js";
+import { causeOf, ignoreErrors, UserError } from "../../util/errors.js";
+import { type Receipt, writeReceipt } from "../save-receipt.js";
 import { compareEndings, type Ending } from "./cut-short.js";
 import { rewriteFile } from "./rewrite.js";
-import { type Receipt, writeReceipt } from "./save-receipt.js";
 import type { FileContents } from "./show-channel.js";
 
 export interface FileJob {

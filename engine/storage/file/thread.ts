@@ -1,7 +1,7 @@
 /** A worker that does one job on the show file. With many scenes that takes seconds, too long for the control thread. */
 import { constants, setPriority } from "node:os";
 import { type MessagePort, parentPort } from "node:worker_threads";
-import { ignoreErrors } from "../util/errors.js";
+import { ignoreErrors } from "../../util/errors.js";
 import { type FileJob, runFileJob } from "./file-jobs.js";
 import { ShowChannel } from "./show-channel.js";
 

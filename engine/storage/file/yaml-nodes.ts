@@ -1,7 +1,7 @@
 /** Turns plain data into YAML in the style of the manual's examples. */
 import { type Document, Lexer, type Node, Pair, Scalar, YAMLMap, YAMLSeq } from "yaml";
-import { formatNumber } from "../params/units.js";
-import { entriesOf, isContainer } from "../show/data/plain-data.js";
+import { formatNumber } from "../../params/units.js";
+import { entriesOf, isContainer } from "../../show/data/plain-data.js";
 
 /** A container with at most this many values is written on one line. */
 const MAX_VALUES_ON_LINE = 8;

@@ -4,10 +4,10 @@
  */
 import { type EventEmitter, on } from "node:events";
 import type { MessagePort, Worker } from "node:worker_threads";
-import { isPackedScene } from "../show/data/plain-data.js";
-import type { Scene } from "../show/schema/scenes.js";
-import type { Show, Track } from "../show/schema/show.js";
-import type { Parts } from "../show/show-file.js";
+import { isPackedScene } from "../../show/data/plain-data.js";
+import type { Scene } from "../../show/schema/scenes.js";
+import type { Show, Track } from "../../show/schema/show.js";
+import type { Parts } from "../../show/show-file.js";
 
 /** A show file's text, in parts, and the show in it. Either may be absent. */
 export interface FileContents {

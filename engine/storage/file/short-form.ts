@@ -1,10 +1,10 @@
 /** A show as a person would write it: without its defaults, and in the short forms. */
-import { effectOf } from "../effects/index.js";
-import { STORED } from "../features/index.js";
-import type { Declaration, Declarations, Insert } from "../params/parameter.js";
-import { formatNumber } from "../params/units.js";
-import { SECTION_PARAMETERS, type SectionName } from "../sections/index.js";
-import { type Entries, entriesOf, isContainer, mapValues } from "../show/data/plain-data.js";
+import { effectOf } from "../../effects/index.js";
+import { STORED } from "../../features/index.js";
+import type { Declaration, Declarations, Insert } from "../../params/parameter.js";
+import { formatNumber } from "../../params/units.js";
+import { SECTION_PARAMETERS, type SectionName } from "../../sections/index.js";
+import { type Entries, entriesOf, isContainer, mapValues } from "../../show/data/plain-data.js";
 import {
   ALIGN,
   ALIGNED,
@@ -15,10 +15,10 @@ import {
   SCENE,
   SEND,
   TRACK,
-} from "../show/schema/declarations.js";
-import { type UnpackedScene, unpackScene } from "../show/schema/scenes.js";
-import { DEFAULT_TAP, type Show, sectionKey, type Track } from "../show/schema/show.js";
-import { mapRecord } from "../util/records.js";
+} from "../../show/schema/declarations.js";
+import { type UnpackedScene, unpackScene } from "../../show/schema/scenes.js";
+import { DEFAULT_TAP, type Show, sectionKey, type Track } from "../../show/schema/show.js";
+import { mapRecord } from "../../util/records.js";
 
 const isEmpty = (value: unknown): boolean => isContainer(value) && entriesOf(value).size === 0;
 const unlessDefault = <T>(initial: T, value: T): T | undefined => (value === initial ? undefined : value);

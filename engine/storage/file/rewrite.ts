@@ -1,8 +1,8 @@
 /** Writes a show as text. Scenes that have not changed keep their text, so a save costs what has changed. */
 import { Document, isMap, isSeq, type Node } from "yaml";
-import { isSame } from "../show/data/plain-data.js";
-import { hasCloseMix, packScene, type Scene, unpackScene } from "../show/schema/scenes.js";
-import type { Show } from "../show/schema/show.js";
+import { isSame } from "../../show/data/plain-data.js";
+import { hasCloseMix, packScene, type Scene, unpackScene } from "../../show/schema/scenes.js";
+import type { Show } from "../../show/schema/show.js";
 import {
   isFlowItem,
   joined,
@@ -16,13 +16,13 @@ import {
   type SplitShow,
   splitShow,
   stubOf,
-} from "../show/show-file.js";
-import { MAX_SHOW_FILE_MEGABYTES } from "../show/size.js";
-import { BYTES_PER_MEGABYTE, isOverLimit } from "../system/read-text.js";
-import { quoted, UserError } from "../util/errors.js";
-import { comparableName } from "../util/names.js";
-import { isInBraces } from "../yaml/find-list.js";
-import { textOf } from "../yaml/yaml-file.js";
+} from "../../show/show-file.js";
+import { MAX_SHOW_FILE_MEGABYTES } from "../../show/size.js";
+import { BYTES_PER_MEGABYTE, isOverLimit } from "../../system/read-text.js";
+import { quoted, UserError } from "../../util/errors.js";
+import { comparableName } from "../../util/names.js";
+import { isInBraces } from "../../yaml/find-list.js";
+import { textOf } from "../../yaml/yaml-file.js";
 import { editDocument } from "./edit-document.js";
 import { type ListStyle, sceneText } from "./scene-text.js";
 import { shortFormOf } from "./short-form.js";

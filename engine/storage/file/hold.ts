@@ -1,7 +1,7 @@
 /** Holds back a text of the show file that looks cut short, until its rest comes or it turns out to be meant. */
 import { statSync } from "node:fs";
-import { isSameText, type Parts } from "../show/show-file.js";
-import { UserError } from "../util/errors.js";
+import { isSameText, type Parts } from "../../show/show-file.js";
+import { UserError } from "../../util/errors.js";
 import { stampOf } from "./file-jobs.js";
 
 const HOLD_MS = 5000;
