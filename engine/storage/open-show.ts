@@ -11,8 +11,8 @@ import type { ShowText } from "../show/show-file.js";
 import { causeOf, ignoreErrors, printable, UserError } from "../util/errors.js";
 import type { Logger } from "../util/logger.js";
 import { stampOf } from "./file/file-jobs.js";
+import { isOwnSave } from "./file/save-receipt.js";
 import { ShowSource } from "./file/show-source.js";
-import { isOwnSave } from "./save-receipt.js";
 import { decodeRuntime } from "./state/runtime-values.js";
 import type { SavedMix, SavedState, StateFolder } from "./state-folder.js";
 

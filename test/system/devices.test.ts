@@ -41,7 +41,8 @@ async function supervised(path, flags) {
 
 test("an engine that is restarted with new settings keeps its mix, and returns to the old ones on failure", async () => {
   const { engine, client, runsAt, read } = await supervised(scratch(), { driver: "none" });
-  client.set("/tracks/a/fader", -7);
+  const serial = client.set("/tracks/a/fader", -7);
+  await until(() => !client.isPending(serial));
 
   const change = engine.changeDevice({ rate: 44_100 });
   await expect(engine.changeDevice({ rate: 96_000 })).rejects.toThrow("already being restarted");

@@ -37,7 +37,7 @@ test("the large show with 250 scenes is kept after --fresh as a copy that opens"
   const args = [path("show.yaml", showText(largeShow(250), "")), "--driver", "none"];
   const state = ["--state", path("state")];
   const first = await startConsole(args, undefined, state);
-  first.osc.send("/tracks/ch1/fader", -30);
+  first.osc.send("/show/change", "/tracks/ch1/fader -30");
   await first.reads("/tracks/ch1/fader", -30);
   await first.stop();
   await (await startConsole([...args, "--fresh"], undefined, state)).printed(/kept as/);

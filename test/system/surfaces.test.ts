@@ -61,9 +61,9 @@ describeWith(["socat"], "surfaces", () => {
     process.kill(running.pids.engine, "SIGSTOP");
     unit.send(`${Buffer.from(Array.from({ length: 2500 }, (_, step) => round(step)).flat()).toString("hex")} E7 7F 7F`);
     await running.reads("/tracks/ch8/fader", 10).finally(() => process.kill(running.pids.engine, "SIGCONT"));
-    // Only the engine can refuse this, after all earlier messages. A new bridge then has only the engine's values.
-    running.osc.send("/tracks/main/inserts/gain/preset", "no such preset");
-    await until(() => running.osc.received.some(([address]) => address === "/error"));
+    // Only the engine can answer this solo, after all the surface's earlier messages. A new bridge then has only the engine's values.
+    unit.send("90 08 7F 90 08 00");
+    await running.reads("/cue/active", 1);
     await running.crash("bridge");
     // 250 presses go round seven buttons: five get 36 of them, and two get 35.
     const mutes = await Promise.all(

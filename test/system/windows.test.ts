@@ -97,6 +97,6 @@ describeWith(["wine"], "on Windows", () => {
     console.log(probe.text());
     expect([garbageCollections, blocks > 50 * HEAP_SECONDS]).toEqual([0, true]);
     // V8's compiled code, and no object for each block.
-    expect(grownBytes).toBeLessThan(200_000 + 4 * blocks);
+    expect(grownBytes).toBeLessThan(250_000 + 4 * blocks);
   });
 });

@@ -5,9 +5,9 @@ import type { Show } from "../../show/schema/show.js";
 import { isSameText, knownScenes, type Parts, partsOf, splitScenes, splitShow } from "../../show/show-file.js";
 import { replaceFile } from "../../system/replace-file.js";
 import { causeOf, ignoreErrors, UserError } from "../../util/errors.js";
-import { type Receipt, writeReceipt } from "../save-receipt.js";
 import { compareEndings, type Ending } from "./cut-short.js";
 import { rewriteFile } from "./rewrite.js";
+import { type Receipt, writeReceipt } from "./save-receipt.js";
 import type { FileContents } from "./show-channel.js";
 
 export interface FileJob {

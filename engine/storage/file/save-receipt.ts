@@ -4,9 +4,9 @@
  */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { replaceFile } from "../system/replace-file.js";
-import { ignoreErrors } from "../util/errors.js";
-import type { StoredState } from "./state/stored-state.js";
+import { replaceFile } from "../../system/replace-file.js";
+import { ignoreErrors } from "../../util/errors.js";
+import type { StoredState } from "../state/stored-state.js";
 
 const NAME = "last-save.json";
 
