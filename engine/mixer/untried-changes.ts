@@ -15,9 +15,10 @@ export class UntriedChanges {
   constructor(private readonly tree: ParameterTree) {
     const { history } = tree.runtime;
     let revision = history?.revision;
-    tree.listeners.add(() => {
+    tree.listeners.add(({ values, edited }) => {
+      const isLabel = edited.length === 0 && values.every(({ spec }) => spec.kind === "text");
       const direction = history?.revision === revision ? undefined : history?.wayBack;
-      if (direction && tree instanceof Session)
+      if (direction && !isLabel && tree instanceof Session)
         this.waysBack.push(() => tree.notify(tree.editor.move(direction, { ignoresSafes: true })));
       revision = history?.revision;
     });

@@ -5,10 +5,8 @@ import { ALIGN_ACTIONS, INSERT_ACTIONS, TEMPO_ACTIONS } from "../show/schema/dec
 import { storePreset } from "../show/schema/presets.js";
 import { UserError } from "../util/errors.js";
 import { slug } from "../util/slug.js";
-import type { Parameter } from "./addresses/parameters.js";
 import { LABELS, ROOT_SPECS, SHOW_ACTIONS } from "./addresses/session-specs.js";
-import { EDIT_COMMANDS, type EditCommand, showAfterEdit } from "./edit/commands.js";
-import { describeEdit } from "./edit/describe.js";
+import { EDIT_COMMANDS, parseEdit } from "./edit/commands.js";
 import type { Editor } from "./edit/editor.js";
 import { runTransaction } from "./edit/transaction.js";
 import { TapTempo } from "./tap-tempo.js";
@@ -18,7 +16,6 @@ import { type Handler, type ParameterTree, refuseWith } from "./tree/parameter-t
 const NAMES_A_SCENE = /^\/scene\/(store|recall|delete)$/;
 
 export function actionHandlers(tree: ParameterTree, editor: Editor): [Spec, Handler][] {
-  const { show } = tree;
   const taps = new TapTempo();
 
   const tap: Handler = (_value, _parameter, seconds) => {
@@ -43,11 +40,6 @@ export function actionHandlers(tree: ParameterTree, editor: Editor): [Spec, Hand
 
   const setLabel: Handler = (text, parameter) => editor.setLabel(parameter, String(text));
 
-  const edit = (command: EditCommand, text: string): Parameter[] => {
-    const { draft, address } = showAfterEdit(show, command, text);
-    return editor.edit(describeEdit(command, address, show, draft), draft);
-  };
-
   const confirm: Handler = (text, _, seconds) => {
     const [, revision, address = "", value] = /^\s*(\d+)\s+(\/\S+)(?:\s+(.+))?$/s.exec(String(text)) ?? [];
     if (revision === undefined || address === "/show/confirm")
@@ -67,7 +59,10 @@ export function actionHandlers(tree: ParameterTree, editor: Editor): [Spec, Hand
     [ROOT_SPECS.undo, () => editor.move("undo")],
     [ROOT_SPECS.redo, () => editor.move("redo")],
     ...Object.values(LABELS).map((spec): [Spec, Handler] => [spec, setLabel]),
-    ...EDIT_COMMANDS.map((command): [Spec, Handler] => [SHOW_ACTIONS[command], (text) => edit(command, String(text))]),
+    ...EDIT_COMMANDS.map((command): [Spec, Handler] => [
+      SHOW_ACTIONS[command],
+      (text) => editor.run(parseEdit(command, String(text))),
+    ]),
     [SHOW_ACTIONS.edit, (text) => runTransaction(tree, editor, String(text))],
     [SHOW_ACTIONS.confirm, confirm],
     [SHOW_ACTIONS.save, refuseWith("only a running console with a show file can save.")],

@@ -5,7 +5,7 @@
 import { isOverLimit, MAX_FILE_MEGABYTES } from "../system/read-text.js";
 import { ignoreErrors, UserError } from "../util/errors.js";
 import { findList, isInBraces } from "../yaml/find-list.js";
-import { NotPlain, readPlainYaml } from "../yaml/plain-yaml.js";
+import { NotPlain, readPlainYaml, similarTextReader } from "../yaml/plain-yaml.js";
 import { parseWithSchema } from "../yaml/problems.js";
 import { type Locate, positionIn, YamlFile } from "../yaml/yaml-file.js";
 import { quickSceneReader } from "./schema/quick-scene.js";
@@ -79,7 +79,7 @@ export function knownScenes(parts: Parts, { scenes }: Show): KnownScenes {
 
 /** Returns a function that reads the text of one item of the list of scenes. It gives undefined if it cannot. */
 export function pieceReader(isJson: boolean): (text: string) => Scene | undefined {
-  const readQuickly = quickSceneReader();
+  const [readText, readQuickly] = [similarTextReader(), quickSceneReader()];
   /** The item in a file of its own, where the same rules of indentation hold. */
   const alone = (text: string): string => {
     if (isJson) return `{ scenes: [${text}] }`;
@@ -90,7 +90,7 @@ export function pieceReader(isJson: boolean): (text: string) => Scene | undefine
     const items = (raw as Map<string, unknown[]>).get("scenes");
     return items?.length === 1 ? items[0] : undefined;
   };
-  const readPlain = (text: string): Scene => readQuickly(onlyItem(readPlainYaml(alone(text))));
+  const readPlain = (text: string): Scene => readQuickly(onlyItem(readText(alone(text))));
   const readAny = (text: string): Scene | undefined => {
     if (mayHaveAnchor(text) || isOverLimit(text)) return undefined;
     return parseWithSchema(sceneSchema, onlyItem(new YamlFile("", alone(text)).raw));

@@ -32,7 +32,13 @@ class PlainReader {
   private at = 0;
   private lineStart = 0;
 
-  constructor(private readonly text: string) {}
+  /** The value of each `{ … }` that fills the rest of a line, by its text. */
+  readonly lines = new Map<string, unknown>();
+
+  constructor(
+    private readonly text: string,
+    private readonly knownLines?: ReadonlyMap<string, unknown>,
+  ) {}
 
   read(): unknown {
     this.skip();
@@ -152,7 +158,12 @@ class PlainReader {
 
   /** Reads a value that is the last thing on its line. */
   private restOfLine(parent: number, depth: number): unknown {
-    const value = this.flow(parent, depth, ENDS_IN_BLOCK);
+    const end = this.knownLines && this.code() === OPEN_MAP ? this.text.indexOf("\n", this.at) : -1;
+    const line = end < 0 ? "" : this.text.slice(this.at, end);
+    const known = this.knownLines?.get(line);
+    if (known) this.at = end;
+    const value = known ?? this.flow(parent, depth, ENDS_IN_BLOCK);
+    if (this.at === end) this.lines.set(line, value);
     return this.skip() ? value : this.stop();
   }
 
@@ -195,3 +206,13 @@ class PlainReader {
 
 /** Returns only maps, lists and strings, or throws `NotPlain`. */
 export const readPlainYaml = (text: string): unknown => new PlainReader(text).read();
+
+/** Like `readPlainYaml`, for a row of similar texts. A line that the text before had too gives the same object. */
+export function similarTextReader(): (text: string) => unknown {
+  let knownLines: ReadonlyMap<string, unknown> = new Map();
+  return (text) => {
+    const reader = new PlainReader(text, knownLines);
+    knownLines = reader.lines;
+    return reader.read();
+  };
+}

@@ -18,7 +18,7 @@ export type EditCommand = (typeof EDIT_COMMANDS)[number];
 type Raw = Entries | unknown[];
 type Shape = Readonly<Record<string, z.ZodType>>;
 
-interface Edit {
+export interface Edit {
   readonly command: EditCommand;
   /** The parts of the address. */
   readonly parts: readonly string[];
@@ -186,21 +186,25 @@ function edited(show: Show, edit: Edit): Show {
 const partsOf = (address: string): string[] => address.split("/").filter(Boolean);
 
 /** `text` is an address, followed by any value in YAML. */
-export function showAfterEdit(show: Show, command: EditCommand, text: string): { draft: Show; address: string } {
+export function parseEdit(command: EditCommand, text: string): Edit {
   const [, address = "", written = ""] = /^(\S+)\s*(.*)$/s.exec(text.trim()) ?? [];
   const parts = partsOf(address);
   if (parts.length === 0) throw new UserError("this needs an address, such as /tracks/vox.");
   if (written === "" && command === "change") throw new UserError(`${address} needs a value.`);
   if (written !== "" && command === "remove") throw new UserError("this takes one address.");
-  const draft = edited(show, { command, parts, value: written === "" ? new Map() : parseYamlValue(written) });
-  if (command !== "remove") return { draft, address };
-  const isGone = (id: string): boolean => show.tracks.has(id) && !draft.tracks.has(id);
-  return { draft: withoutReferences(draft, draft.tracks.size < show.tracks.size ? undefined : show, isGone), address };
+  return { command, parts, value: written === "" ? new Map() : parseYamlValue(written) };
 }
 
-/** Sets a name, a colour or a group's tracks, from plain text. No text means no name, colour or track. */
-export function showAfterLabel(show: Show, address: string, text: string): Show {
+/** The edit that sets a name, a colour or a group's tracks, from plain text. No text means no name, colour or track. */
+export function labelEdit(address: string, text: string): Edit {
   const parts = partsOf(address);
   const list = parts.at(-1) === "tracks" ? text.split(/[\s,;[\]]+/).filter(Boolean) : undefined;
-  return edited(show, { command: "change", parts, value: list ?? (text || undefined) });
+  return { command: "change", parts, value: list ?? (text || undefined) };
+}
+
+export function showAfterEdit(show: Show, edit: Edit): Show {
+  const draft = edited(show, edit);
+  if (edit.command !== "remove") return draft;
+  const isGone = (id: string): boolean => show.tracks.has(id) && !draft.tracks.has(id);
+  return withoutReferences(draft, draft.tracks.size < show.tracks.size ? undefined : show, isGone);
 }

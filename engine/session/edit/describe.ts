@@ -4,7 +4,7 @@ import { isBandList } from "../../sections/index.js";
 import type { Show } from "../../show/schema/show.js";
 import { printable, quoted } from "../../util/errors.js";
 import { matchName } from "../../util/suggest.js";
-import type { EditCommand } from "./commands.js";
+import type { Edit, EditCommand } from "./commands.js";
 
 const VERBS: Record<EditCommand, string> = { add: "adding", change: "changing", remove: "removing", move: "moving" };
 
@@ -52,5 +52,5 @@ function subjectOf(command: EditCommand, show: Show, parts: readonly string[]): 
 }
 
 /** Such as `adding "Kick" to the DCA "Drums"`. Names are those that the show had, unless they are new. */
-export const describeEdit = (command: EditCommand, address: string, before: Show, after: Show): string =>
-  `${VERBS[command]} ${subjectOf(command, command === "add" ? after : before, address.split("/").filter(Boolean))}`;
+export const describeEdit = ({ command, parts }: Pick<Edit, "command" | "parts">, before: Show, after: Show): string =>
+  `${VERBS[command]} ${subjectOf(command, command === "add" ? after : before, parts)}`;

@@ -13,9 +13,10 @@ import { safesOf } from "../scenes/scope.js";
 import { showAfterRecall } from "../scenes/store-and-recall.js";
 import type { ParameterTree } from "../tree/parameter-tree.js";
 import { type Applied, type ApplyOptions, applyDraft } from "./apply-draft.js";
-import { showAfterLabel } from "./commands.js";
-import { nameOfTrack } from "./describe.js";
+import { type Edit, labelEdit, showAfterEdit } from "./commands.js";
+import { describeEdit, nameOfTrack } from "./describe.js";
 import { type RevertRules, revert } from "./difference.js";
+import { directEdit } from "./label-edits.js";
 import { insertAfterPreset } from "./recall-preset.js";
 import { type DatedStep, type Direction, UndoHistory } from "./undo-history.js";
 
@@ -34,15 +35,22 @@ export class Editor {
 
   /** Makes the running show equal to `draft`. `name` says what `/undo` would then take back. */
   edit(name: string, draft: Show, options?: ApplyOptions): Parameter[] {
-    const { scene } = this.tree.runtime;
-    const { touched, difference } = this.apply(draft, options);
-    if (difference) this.history.add({ name, difference, scene });
-    return touched;
+    return this.addStep(name, () => this.apply(draft, options));
+  }
+
+  /** Runs `/show/add`, `/show/change`, `/show/remove` or `/show/move`. */
+  run(edit: Edit): Parameter[] {
+    const { show } = this.tree;
+    const direct = directEdit(this.tree, edit);
+    if (direct) return this.addStep(describeEdit(edit, show, show), direct);
+    const draft = showAfterEdit(show, edit);
+    return this.edit(describeEdit(edit, show, draft), draft);
   }
 
   /** Sets a name, a colour or a group's tracks. Like any other value, that is no step to undo. */
   setLabel(parameter: Parameter, text: string): Parameter[] {
-    const { touched, difference } = this.apply(showAfterLabel(this.tree.show, parameter.address, text));
+    const edit = labelEdit(parameter.address, text);
+    const { touched, difference } = directEdit(this.tree, edit)?.() ?? this.apply(showAfterEdit(this.tree.show, edit));
     if (difference && parameter.key === "tracks") this.history.addEditWithoutStep();
     return [...touched, parameter];
   }
@@ -103,6 +111,13 @@ export class Editor {
     if (sceneName === undefined || revision > this.history.revision) return revision === this.history.revision;
     const scene = this.tree.show.scenes.find(({ name }) => comparableName(name) === comparableName(sceneName));
     return revision >= (scene ? (this.sceneRevisions.get(scene.name) ?? 0) : this.scenesRevision);
+  }
+
+  private addStep(name: string, apply: () => Applied): Parameter[] {
+    const { scene } = this.tree.runtime;
+    const { touched, difference } = apply();
+    if (difference) this.history.add({ name, difference, scene });
+    return touched;
   }
 
   private apply(draft: Show, options?: ApplyOptions): Applied {

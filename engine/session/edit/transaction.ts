@@ -13,7 +13,7 @@ import { matchName } from "../../util/suggest.js";
 import { consoleParameters, currentValue, itemParameters, type Parameter } from "../addresses/parameters.js";
 import { splitLine } from "../addresses/split-line.js";
 import type { ParameterTree } from "../tree/parameter-tree.js";
-import { EDIT_COMMANDS, type EditCommand, showAfterEdit, showAfterLabel } from "./commands.js";
+import { EDIT_COMMANDS, type EditCommand, labelEdit, parseEdit, showAfterEdit } from "./commands.js";
 import { describeEdit } from "./describe.js";
 import type { Editor } from "./editor.js";
 
@@ -39,12 +39,11 @@ class Transaction {
   add(line: string): () => string {
     const before = this.draft;
     const [, written, text = ""] = COMMAND.exec(line) ?? [];
-    const command = (written?.toLowerCase() ?? "change") as EditCommand;
-    let address: string;
-    if (written) ({ draft: this.draft, address } = showAfterEdit(before, command, text.replace(/^"(.*)"$/, "$1")));
-    else address = this.setValue(line);
+    const edit = written && parseEdit(written.toLowerCase() as EditCommand, text.replace(/^"(.*)"$/, "$1"));
+    if (edit) this.draft = showAfterEdit(before, edit);
+    const described = edit || { command: "change" as const, parts: this.setValue(line).split("/").slice(1) };
     const after = this.draft;
-    return () => describeEdit(command, address, before, after);
+    return () => describeEdit(described, before, after);
   }
 
   private setValue(line: string): string {
@@ -62,7 +61,7 @@ class Transaction {
       if (spec.kind === "action" || isReadout(spec) || isRuntimeOnly || isPolled) {
         throw new UserError("only edits, and values that are saved with the show, can be part of this. Send it alone.");
       }
-      if (spec.kind === "text") this.draft = showAfterLabel(this.draft, address, text.trim());
+      if (spec.kind === "text") this.draft = showAfterEdit(this.draft, labelEdit(address, text.trim()));
       else holder[key] = readStrictly(spec, text);
     });
     const running = this.tree.parameters.get(address);

@@ -7,6 +7,7 @@ import type { Declaration, Declarations } from "../../params/parameter.js";
 import { SECTION_PARAMETERS } from "../../sections/index.js";
 import { ignoreErrors } from "../../util/errors.js";
 import { toJson } from "../../util/json.js";
+import { getOrInsert } from "../../util/maps.js";
 import { mapRecord } from "../../util/records.js";
 import { parseWithSchema } from "../../yaml/problems.js";
 import { SEND, TRACK } from "./declarations.js";
@@ -91,7 +92,9 @@ export function quickSceneReader(): (raw: unknown) => Scene {
     inserts: remembering(sceneTrackSchema.shape.inserts),
     to: (raw) => mapOf(raw, (item) => send(typeof item === "string" ? new Map([["level", item]]) : item)),
   });
-  const track: Reader = (raw) => ignoreErrors(() => usualTrack(raw)) ?? parseWithSchema(sceneTrackSchema, raw);
+  const anyTrack: Reader = (raw) => ignoreErrors(() => usualTrack(raw)) ?? parseWithSchema(sceneTrackSchema, raw);
+  const known = new WeakMap<object, unknown>();
+  const track: Reader = (raw) => (raw instanceof Map ? getOrInsert(known, raw, () => anyTrack(raw)) : anyTrack(raw));
   return (raw) => {
     const tracks = raw instanceof Map && raw.get("tracks");
     const rest = tracks instanceof Map ? new Map(raw as Map<string, unknown>).set("tracks", new Map()) : raw;

@@ -48,6 +48,8 @@ export function randomEdit({ pick }) {
     ["/scene/delete", other],
     ["/show/move", `/${pick(["scenes/1", `dcas/${id}`])} 2`],
     ["/show/remove", `/${pick(["dcas", "align"])}/${id}`],
+    [`/show/${pick(["add", "remove"])}`, `/dcas/${id}/tracks/${other}`],
+    ["/show/change", `/${pick(["tracks", "dcas"])}/${id}/${pick(["name Lead", "color blue"])}`],
     [`${track}/name`, pick(["", "Lead: #1"])],
     [`${track}/color`, pick(["", "red"])],
     [`/dcas/${id}/tracks`, pick(["", other, `${other} a`])],
