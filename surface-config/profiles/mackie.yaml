@@ -42,7 +42,6 @@ controls:
   save: { type: button, note: 0x50 }
   undo: { type: button, note: 0x51 }
   cancel: { type: button, note: 0x52 }
-  enter: { type: button, note: 0x53 }
   marker: { type: button, note: 0x54 }
   cycle: { type: button, note: 0x56 }
   replace: { type: button, note: 0x58 }
@@ -115,7 +114,7 @@ layers:
     outputs: mute-group/7
     user: mute-group/8
     undo: /undo
-    enter: /redo
+    f8: /redo
     cancel: /panic
     marker: /scene/new
     replace: /scene/update

@@ -15,8 +15,7 @@ import { withSerialUnit } from "./serial-unit.js";
 import { median, nowMs, printTable, until, withConsole, withJack } from "./tools.js";
 
 const ROUNDS = 21;
-/** As slow as can be: the probe needs each move to come before the ramp of the last has ended. */
-const MOVE_MS = 17;
+const MOVE_MS = 25;
 const range = (count) => Array.from({ length: count }, (_, index) => index);
 const DCAS = Object.fromEntries(range(8).map((index) => [`d${index + 1}`, {}]));
 

@@ -17,7 +17,9 @@ module.exports = { controls: { strip: { min: 0, max: 7, default: 0 } }, create({
   const blocks = [];
   return (frames) => {
     if (strip[0] === 0 && blocks.push(Number(process.hrtime.bigint()) / 1e6 + ",0,0\\n") === 50) writeSync(file, blocks.splice(0).join(""));
-    const now = Math.sign(input[frames - 1] - last) || direction;
+    // A ramp's last step may go back by a rounding error, which is no turn.
+    const step = input[frames - 1] - last;
+    const now = Math.abs(step) > 1e-6 ? Math.sign(step) : direction;
     if (now !== direction) writeSync(file, [Number(process.hrtime.bigint()) / 1e6, strip[0], now] + "\\n");
     [last, direction] = [input[frames - 1], now];
   };

@@ -48,7 +48,7 @@ export const SHOW_ACTIONS = {
     takes: "an address, and its new place from 1",
   }),
   edit: action("Makes several edits and sets several values, all or none, as one step", { takes: "a line for each" }),
-  revision: readout("", [0, 2 ** 31 - 1], "Goes up with each recall, edit, undo and redo", 1),
+  revision: readout("", [0, 1e9], "Goes up with each recall, edit, undo and redo", 1),
   confirm: action("Runs an action only if what it acts on is as it was at that revision", {
     takes: "a revision, an address and any value",
   }),
