@@ -29,6 +29,7 @@ test.each([
   ["mackie", "90 46 7F 90 01 7F", "/tracks/ch2/safe", true],
   ["mackie", "90 46 7F 90 54 7F", "/scene/new", true],
   ["mackie", "90 46 7F 90 58 7F", "/scene/update", true],
+  ["mackie", "90 46 7F 90 3D 7F", "/redo", true],
   ["nanokontrol2", "B0 3C 7F B0 3D 7F", "/scene/previous", true],
   ["nanokontrol2", "B0 3C 7F B0 3E 7F", "/scene/next", true],
   ["nanokontrol2", "B0 3C 7F B0 29 7F", "/play/start", true],
