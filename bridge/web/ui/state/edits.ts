@@ -18,12 +18,10 @@ export async function edit(...line: EditLine): Promise<void> {
 }
 
 /** Makes edits as one step. The returned function is refused if the show has been edited since this call. */
-export function guardedEdit(first: EditLine, ...more: readonly EditLine[]): () => Promise<void> {
-  const lines = [first, ...more].map((line) => `/show/${line[0]} ${textOf(line)}`);
-  const send =
-    more.length > 0
-      ? guardedRequest("/show/edit", lines.join("\n"))
-      : guardedRequest(`/show/${first[0]}`, textOf(first));
+export function guardedEdit(...edits: readonly EditLine[]): () => Promise<void> {
+  const lines = edits.map((line) => `/show/${line[0]} ${textOf(line)}`);
+  const only = edits.length === 1 ? edits[0] : undefined;
+  const send = only ? guardedRequest(`/show/${only[0]}`, textOf(only)) : guardedRequest("/show/edit", lines.join("\n"));
   return async () => {
     checkNotLearning();
     await send();

@@ -66,9 +66,8 @@ function askForSettings({ name, fade, program, scope }: Scene): void {
         scope: text("scope").split(/\s+/).filter(Boolean),
       };
       const clearing: EditLine[] = program !== undefined && !settings.program ? [["remove", `${address}/program`]] : [];
-      const edits: [EditLine, ...EditLine[]] = [["change", address, settings]];
       // The program goes first, since a new name may change what the address stands for.
-      await guardedEdit(...([...clearing, ...edits] as typeof edits))();
+      await guardedEdit(...clearing, ["change", address, settings])();
     },
   });
 }
